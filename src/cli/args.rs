@@ -1,0 +1,96 @@
+//! The flags.
+
+use std::{num::NonZero, path::PathBuf};
+
+use clap::{ArgGroup, ColorChoice, Parser, ValueEnum, value_parser};
+
+const AFTER_HELP: &str = "\
+Press ? in the map for its keys.
+
+Exit status: 0 done; 1 a report lacks what could not be read; 2 no result.";
+
+/// See what fills a disk, as a nested treemap in the terminal
+#[derive(Debug, Parser)]
+#[command(version, after_help = AFTER_HELP, max_term_width = 100, args_override_self = true)]
+#[command(group = ArgGroup::new("report").args(["print", "summarize", "regions"]))]
+pub struct Args {
+    /// The directory to map
+    #[arg(default_value = ".")]
+    pub path: PathBuf,
+
+    /// Lengths of files and symlinks instead of space on disk
+    #[arg(short = 'A', long, help_heading = "Counting", conflicts_with = "inodes")]
+    pub apparent_size: bool,
+    /// Number of entries instead of bytes
+    #[arg(long, help_heading = "Counting")]
+    pub inodes: bool,
+    /// Stay on the file system of PATH
+    #[arg(short = 'x', long, help_heading = "Counting")]
+    pub one_file_system: bool,
+    /// Scan threads [default: one for each core, and more while the disk is slow]
+    #[arg(short, long, value_name = "N", help_heading = "Counting", value_parser = value_parser!(u16).range(1..=256))]
+    pub threads: Option<u16>,
+
+    /// Most levels shown [default: as many as fit]
+    #[arg(short, long, value_name = "N", help_heading = "Map", value_parser = levels)]
+    pub depth: Option<NonZero<usize>>,
+    /// The map with the list where there is room, or one of them [default: both]
+    #[arg(long, help_heading = "Map")]
+    pub view: Option<View>,
+    /// When to use colour; auto honours NO_COLOR [default: auto]
+    #[arg(long, value_name = "WHEN", help_heading = "Map")]
+    pub color: Option<ColorChoice>,
+    /// Draw with ASCII only, as in a locale that is not UTF-8
+    #[arg(long, help_heading = "Map")]
+    pub ascii: bool,
+    /// Sizes in powers of 1000 instead of KiB and MiB
+    #[arg(long, help_heading = "Map", conflicts_with = "bytes")]
+    pub si: bool,
+    /// Sizes as plain numbers
+    #[arg(long, help_heading = "Map")]
+    pub bytes: bool,
+
+    /// Print the map and the largest entries; the default when stdout is no terminal
+    #[arg(short, long, help_heading = "Reports")]
+    pub print: bool,
+    /// Print SIZE<tab>PATH
+    #[arg(short, long, help_heading = "Reports")]
+    pub summarize: bool,
+    /// Print the map's geometry as JSON
+    #[arg(long, value_name = "SPACE", help_heading = "Reports")]
+    pub regions: Option<Space>,
+    /// Size of a report's map, in cells
+    #[arg(long, value_name = "WxH", help_heading = "Reports", value_parser = canvas)]
+    pub canvas: Option<[u16; 2]>,
+
+    /// Nothing can be removed, opened or run
+    #[arg(short, long)]
+    pub read_only: bool,
+    /// Leave the mouse to the terminal
+    #[arg(long)]
+    pub no_mouse: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum View {
+    #[default]
+    Both,
+    Map,
+    List,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Space {
+    Grid,
+}
+
+fn levels(text: &str) -> Result<NonZero<usize>, &'static str> {
+    text.parse().map_err(|_| "expected a number of levels, 1 or more")
+}
+
+fn canvas(text: &str) -> Result<[u16; 2], String> {
+    const LONGEST: u16 = 2000;
+    let side = |text: &str| text.parse().ok().filter(|side| (1..=LONGEST).contains(side));
+    let sides = text.split_once(['x', 'X']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
+    sides.ok_or_else(|| format!("expected a width and a height from 1 to {LONGEST}, such as 80x21"))
+}

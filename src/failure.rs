@@ -1,0 +1,40 @@
+//! Why there is no result, and the exit statuses.
+
+use std::{
+    fmt::Display,
+    io::{self, Write},
+    process::ExitCode,
+};
+
+use crate::{scan, text::cause};
+
+/// Something could not be read, so a report lacks it.
+pub const INCOMPLETE: u8 = 1;
+pub const NO_RESULT: u8 = 2;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    #[error("{0}")]
+    Usage(String),
+    #[error(transparent)]
+    Scan(#[from] scan::Error),
+    #[error("cannot write the output: {}", cause(.0))]
+    Output(io::Error),
+    #[error("cannot use the terminal: {}", cause(.0))]
+    Terminal(io::Error),
+}
+
+impl Failure {
+    pub fn exit(self) -> ExitCode {
+        if matches!(&self, Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe) {
+            return ExitCode::SUCCESS;
+        }
+        warn(self);
+        NO_RESULT.into()
+    }
+}
+
+/// Unlike `eprintln`, this does not panic when stderr is gone.
+pub fn warn(message: impl Display) {
+    _ = writeln!(io::stderr(), "orthodu: {message}");
+}

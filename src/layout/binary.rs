@@ -1,0 +1,112 @@
+//! The binary tree that the orthoconvex algorithm takes apart.
+//!
+//! Removing a subtree and contracting its sibling happen in place, so the trees of all steps share one arena.
+
+use super::tree::Indexed;
+
+pub type Id = u32;
+const NONE: u32 = u32::MAX;
+
+struct Node {
+    weight: u128,
+    parent: Id,
+    /// `NONE` for a leaf.
+    children: [Id; 2],
+    /// The node of the input that this one is, as long as nothing has been taken from it.
+    whole: u32,
+}
+
+pub struct Forest {
+    nodes: Vec<Node>,
+}
+
+impl Forest {
+    /// Halves each list of children by weight, again and again. The root is 0, and ids are in preorder.
+    pub fn new(tree: &Indexed) -> Forest {
+        let mut nodes: Vec<Node> = Vec::with_capacity(2 * tree.len());
+        let mut stack = vec![(&[0][..], tree.weight(0), NONE, 0)];
+        while let Some((mut list, weight, parent, side)) = stack.pop() {
+            let (id, mut whole) = (nodes.len() as Id, NONE);
+            while let &[only] = list {
+                (whole, list) = (only, tree.children(only));
+            }
+            nodes.push(Node { weight, parent, children: [NONE; 2], whole });
+            if parent != NONE {
+                nodes[parent as usize].children[side] = id;
+            }
+            if !list.is_empty() {
+                let (count, first) = nearest_half(tree, list, weight);
+                stack.push((&list[count..], weight - first, id, 1));
+                stack.push((&list[..count], first, id, 0));
+            }
+        }
+        Forest { nodes }
+    }
+
+    pub fn weight(&self, id: Id) -> u128 {
+        self.nodes[id as usize].weight
+    }
+
+    pub fn parent(&self, id: Id) -> Option<Id> {
+        Some(self.nodes[id as usize].parent).filter(|&parent| parent != NONE)
+    }
+
+    pub fn children(&self, id: Id) -> Option<[Id; 2]> {
+        Some(self.nodes[id as usize].children).filter(|children| children[0] != NONE)
+    }
+
+    /// The node of the input that this one is, if that is still whole. A leaf always is.
+    pub fn whole(&self, id: Id) -> Option<u32> {
+        Some(self.nodes[id as usize].whole).filter(|&whole| whole != NONE)
+    }
+
+    /// `id` and the nodes above it.
+    pub fn ancestors(&self, id: Id) -> impl Iterator<Item = Id> {
+        std::iter::successors(Some(id), |&id| self.parent(id))
+    }
+
+    /// `id`, its heavier child, and so on down to a leaf.
+    pub fn heavy_path(&self, id: Id) -> impl Iterator<Item = Id> {
+        let heavier = |[a, b]: [Id; 2]| if self.weight(a) >= self.weight(b) { a } else { b };
+        std::iter::successors(Some(id), move |&id| self.children(id).map(heavier))
+    }
+
+    /// Makes `id`, which is no root, a tree of its own, and contracts its sibling into their parent. Returns the root
+    /// of what is left, and that sibling.
+    pub fn remove(&mut self, id: Id) -> (Id, Id) {
+        let Node { weight, parent, .. } = self.nodes[id as usize];
+        let Node { parent: above, children, .. } = self.nodes[parent as usize];
+        let sibling = children[usize::from(children[0] == id)];
+        self.nodes[id as usize].parent = NONE;
+        self.nodes[sibling as usize].parent = above;
+        if above != NONE {
+            let slots = &mut self.nodes[above as usize].children;
+            slots[usize::from(slots[1] == parent)] = sibling;
+        }
+        let mut root = sibling;
+        while let Some(above) = self.parent(root) {
+            let node = &mut self.nodes[above as usize];
+            (node.weight, node.whole, root) = (node.weight - weight, NONE, above);
+        }
+        (root, sibling)
+    }
+
+    /// Joins two trees under a new root.
+    pub fn join(&mut self, children: [Id; 2]) -> Id {
+        let id = self.nodes.len() as Id;
+        let weight = self.weight(children[0]) + self.weight(children[1]);
+        self.nodes.push(Node { weight, parent: NONE, children, whole: NONE });
+        children.iter().for_each(|&child| self.nodes[child as usize].parent = id);
+        id
+    }
+}
+
+/// The length and weight of the proper prefix that is nearest to half the weight.
+fn nearest_half(tree: &Indexed, list: &[u32], weight: u128) -> (usize, u128) {
+    let (mut count, mut sum) = (1, tree.weight(list[0]));
+    while count + 1 < list.len() && 2 * sum + tree.weight(list[count]) < weight {
+        sum += tree.weight(list[count]);
+        count += 1;
+    }
+    (count, sum)
+}

@@ -1,0 +1,285 @@
+//! Orthoconvex treemaps: section 4 of the paper.
+//!
+//! Each step has a rectangle with a marked corner and a tree with a marked node μ, and keeps the promise that μ and
+//! its ancestors become staircases anchored in that corner. That is what joins the pieces of a subtree that is split
+//! between rectangles into one orthoconvex region.
+//!
+//! A node's share of the tree in hand makes it *tiny* (below 1/8), *small* (below 1/4), *large* (up to 7/8) or *huge*.
+//! The pictures are in the paper's orientation, with `*` for the marked corner of each part.
+
+use super::{
+    Crowded, Space, Treemap,
+    binary::{Forest, Id},
+    frame::Frame,
+    tree::{Indexed, share},
+};
+
+/// How much worse than a rectangle of the same aspect ratio an L-shape is taken to be.
+const L_SHAPE_PENALTY: f64 = 1.3;
+/// How much a move is made worse by each whole node of the input that it would split between its parts.
+const SPLIT_PENALTY: f64 = 1.25;
+/// Scores closer than this tie, and the first in preorder wins.
+const TIE: f64 = 1e-9;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Case {
+    CutA,
+    LShapeA,
+    CutB,
+    /// Case (c), when nothing is left besides λ and the tree around the mark.
+    AloneC,
+    TinyRestC,
+    StripC,
+    ThreeStripsD,
+}
+
+/// A tree to draw, and where.
+#[derive(Clone, Copy)]
+struct Piece {
+    root: Id,
+    mark: Id,
+    frame: Frame,
+}
+
+/// A step of case (a) or (b), which the proof leaves a choice of.
+#[derive(Clone, Copy)]
+enum Move {
+    Cut { node: Id, mark: Id, near: Frame, far: Frame },
+    LShape { leaf: Id, corner: [f64; 2] },
+}
+
+struct Drawing {
+    space: Space,
+    forest: Forest,
+    pieces: Vec<Piece>,
+    treemap: Treemap,
+    /// Room for the search of a move: nodes, each with the number of whole nodes above it.
+    search: Vec<(Id, i32)>,
+}
+
+pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Treemap, Crowded> {
+    lay_out_observed(tree, canvas, space, |_| ())
+}
+
+pub(super) fn lay_out_observed(
+    tree: &Indexed,
+    canvas: Frame,
+    space: Space,
+    mut observe: impl FnMut(Case),
+) -> Result<Treemap, Crowded> {
+    let (forest, treemap) = (Forest::new(tree), Treemap::new(tree, canvas));
+    let mut drawing = Drawing { space, forest, treemap, pieces: Vec::new(), search: Vec::new() };
+    drawing.push(0, 0, canvas);
+    while let Some(piece) = drawing.pieces.pop() {
+        // Found first, because a step that fails has already taken the tree apart.
+        let blamed = matches!(space, Space::Grid { .. }).then(|| drawing.lightest_leaf(piece.root));
+        observe(drawing.step(piece).ok_or(Crowded(blamed.flatten().unwrap_or(0) as usize))?);
+    }
+    drawing.treemap.unite(tree);
+    Ok(drawing.treemap)
+}
+
+impl Drawing {
+    fn push(&mut self, root: Id, mark: Id, frame: Frame) {
+        if let Some(node) = self.forest.whole(root) {
+            self.treemap.set(node, frame.corners());
+        }
+        if self.forest.children(root).is_some() {
+            self.pieces.push(Piece { root, mark, frame });
+        }
+    }
+
+    /// `None` if the grid has too few cells.
+    fn step(&mut self, piece: Piece) -> Option<Case> {
+        if !self.space.can_divide(&piece.frame) {
+            return None;
+        }
+        match self.best_move(piece) {
+            Some(Move::Cut { node, mark, near, far }) => Some(self.cut(node, mark, near, far)),
+            Some(Move::LShape { leaf, corner }) => self.l_shape(piece.frame, leaf, corner),
+            None => self.around_tiny_mark(piece),
+        }
+    }
+
+    /// The best of the moves that keep the bounds: a cut at a small or large node that is the mark, above it or below
+    /// it, or an L-shape for a leaf at or below the mark that has at least half the weight.
+    fn best_move(&mut self, Piece { root, mark, frame }: Piece) -> Option<Move> {
+        let Drawing { space, forest, search, .. } = self;
+        let (total, axis) = (forest.weight(root), space.long_axis(&frame));
+        let is_tiny = |node| 8 * forest.weight(node) < total;
+        let is_huge = |node| 8 * forest.weight(node) > 7 * total;
+        let mut best: Option<(f64, Move)> = None;
+        let mut offer = |cost: f64, splits: i32, candidate| {
+            // Logarithms, because a long chain splits thousands of nodes.
+            let score = cost.ln() + f64::from(splits) * SPLIT_PENALTY.ln();
+            if best.is_none_or(|(best, _)| score < best - TIE) {
+                best = Some((score, candidate));
+            }
+        };
+        let cut = |node, mark| {
+            let division = space.cut(&frame, axis, share(forest.weight(node), total))?;
+            Some((division.cost, Move::Cut { node, mark, near: division.parts.0, far: division.parts.1 }))
+        };
+        let is_whole = |node| i32::from(forest.whole(node).is_some());
+
+        search.extend(forest.ancestors(mark).skip(1).map(|node| (node, 0)));
+        let mut splits = 0;
+        while let Some((node, _)) = search.pop() {
+            if !is_tiny(node)
+                && !is_huge(node)
+                && let Some((cost, cut)) = cut(node, mark)
+            {
+                offer(cost, splits, cut);
+            }
+            splits += is_whole(node);
+        }
+        search.push((mark, splits));
+        while let Some((node, splits)) = search.pop() {
+            if is_tiny(node) {
+                continue;
+            }
+            let children = forest.children(node);
+            let corner = (children.is_none() && 2 * forest.weight(node) >= total)
+                .then(|| space.corner(&frame, share(total - forest.weight(node), total), 1));
+            // A huge leaf is cut off only where the grid has no room for an L.
+            if (!is_huge(node) || matches!(corner, Some(None)))
+                && let Some((cost, cut)) = cut(node, node)
+            {
+                offer(cost, splits, cut);
+            }
+            if let Some(Some(corner)) = corner {
+                offer(corner.cost * L_SHAPE_PENALTY, splits, Move::LShape { leaf: node, corner: corner.parts });
+            }
+            search.extend(children.into_iter().flatten().rev().map(|child| (child, splits + is_whole(node))));
+        }
+        best.map(|(_, best)| best)
+    }
+
+    /// Cases (a) and (b). In (a) the node ν becomes the mark of its own tree; in (b) the mark μ lies below it, and stays.
+    ///
+    /// ```text
+    /// +---------+-----+
+    /// |   T'    | T_v |
+    /// |        *|    *|
+    /// +---------+-----+
+    /// ```
+    fn cut(&mut self, node: Id, mark: Id, near: Frame, far: Frame) -> Case {
+        let (rest, sibling) = self.forest.remove(node);
+        self.push(rest, sibling, far);
+        self.push(node, mark, near);
+        if mark == node { Case::CutA } else { Case::CutB }
+    }
+
+    /// Case (a) for a heavy leaf.
+    ///
+    /// ```text
+    /// +---+-----------+
+    /// |T'*|           |
+    /// +---+   leaf    |
+    /// +---------------+
+    /// ```
+    fn l_shape(&mut self, frame: Frame, leaf: Id, corner: [f64; 2]) -> Option<Case> {
+        let (rest, sibling) = self.forest.remove(leaf);
+        let corner = frame.far_corner(corner);
+        self.treemap.set_notched(self.forest.whole(leaf)?, frame, &[corner]);
+        self.push(rest, sibling, corner);
+        Some(Case::LShapeA)
+    }
+
+    /// Cases (c) and (d): the mark is tiny, and so is every ancestor that is not huge. The highest of those is μ̂.
+    fn around_tiny_mark(&mut self, Piece { root, mark, frame }: Piece) -> Option<Case> {
+        let total = self.forest.weight(root);
+        let tiny = self.forest.ancestors(mark).take_while(|&node| 8 * self.forest.weight(node) < total).last()?;
+        let (rest, sibling) = self.forest.remove(tiny);
+        let tiny = Piece { root: tiny, mark, frame };
+        match self.large_leaf(sibling, total) {
+            Some(leaf) => self.notched_leaf(tiny, leaf, rest, total),
+            None => self.three_strips(tiny, sibling, total),
+        }
+    }
+
+    /// Case (c): there is a large or huge leaf λ.
+    ///
+    /// ```text
+    /// T' tiny                T' not tiny
+    /// +---+-----------+      +-----+---------+
+    /// |T'*|           |      |     |  leaf   |
+    /// +---+ leaf  +---+      | T'  |     +---+
+    /// |           |m^*|      |    *|     |m^*|
+    /// +-----------+---+      +-----+-----+---+
+    /// ```
+    fn notched_leaf(&mut self, tiny: Piece, leaf: Id, rest: Id, total: u128) -> Option<Case> {
+        let (space, frame, tiny_weight) = (self.space, tiny.frame, self.forest.weight(tiny.root));
+        let (node, rest_weight) = (self.forest.whole(leaf)?, self.forest.weight(rest) - self.forest.weight(leaf));
+        let corner = |weight, corners| Some(space.corner(&frame, share(weight, total), corners)?.parts);
+        let (case, near_corner) = if rest == leaf {
+            let near_corner = frame.near_corner(corner(tiny_weight, 1)?);
+            self.treemap.set_notched(node, frame, &[near_corner]);
+            (Case::AloneC, near_corner)
+        } else if 8 * rest_weight < total {
+            let near_corner = frame.near_corner(corner(tiny_weight, 2)?);
+            let far_corner = frame.far_corner(corner(rest_weight, 2)?);
+            self.treemap.set_notched(node, frame, &[near_corner, far_corner]);
+            let (rest, sibling) = self.forest.remove(leaf);
+            self.push(rest, sibling, far_corner);
+            (Case::TinyRestC, near_corner)
+        } else {
+            let (near, far) = space.cut(&frame, space.long_axis(&frame), share(total - rest_weight, total))?.parts;
+            let near_corner = near.near_corner(space.corner_of_strip(&near, corner(tiny_weight, 1)?)?);
+            self.treemap.set_notched(node, near, &[near_corner]);
+            let (rest, sibling) = self.forest.remove(leaf);
+            self.push(rest, sibling, far);
+            (Case::StripC, near_corner)
+        };
+        self.push(tiny.root, tiny.mark, near_corner);
+        Some(case)
+    }
+
+    /// Case (d): no leaf is large. A small node ν from inside the large node ν̂ joins μ̂, to make a tree T_r that is not
+    /// tiny. ν takes the corner opposite μ̂, where it meets the rest of ν̂.
+    ///
+    /// ```text
+    /// +----+-----+----+
+    /// |    |    *|    |
+    /// | T' |T'_v^| T_r|
+    /// |   *|     |   *|
+    /// +----+-----+----+
+    /// ```
+    fn three_strips(&mut self, tiny: Piece, beside_tiny: Id, total: u128) -> Option<Case> {
+        let Drawing { space, forest, .. } = self;
+        let large = forest.heavy_path(beside_tiny).find(|&node| 4 * forest.weight(node) <= 3 * total)?;
+        let small = forest.heavy_path(large).find(|&node| 4 * forest.weight(node) < total)?;
+        let (rest, beside_large) = forest.remove(large);
+        let (middle, beside_small) = forest.remove(small);
+        let joined = forest.join([tiny.root, small]);
+
+        let (axis, near_weight) = (space.long_axis(&tiny.frame), forest.weight(joined));
+        let (near, beyond) = space.cut(&tiny.frame, axis, share(near_weight, total))?.parts;
+        let (between, far) = space.cut(&beyond, axis, share(forest.weight(middle), total - near_weight))?.parts;
+        self.push(rest, beside_large, far);
+        self.push(middle, beside_small, between.flipped(1 - axis));
+        self.push(joined, tiny.mark, near);
+        Some(Case::ThreeStripsD)
+    }
+
+    /// A leaf at or below `top` with at least a quarter of the total.
+    fn large_leaf(&self, top: Id, total: u128) -> Option<Id> {
+        let mut stack = vec![top];
+        while let Some(node) = stack.pop() {
+            match self.forest.children(node) {
+                _ if 4 * self.forest.weight(node) < total => {}
+                None => return Some(node),
+                Some([first, second]) => stack.extend([second, first]),
+            }
+        }
+        None
+    }
+
+    /// The input's leaf at the end of the path that always takes the lighter child.
+    fn lightest_leaf(&self, mut node: Id) -> Option<u32> {
+        while let Some([first, second]) = self.forest.children(node) {
+            node = if self.forest.weight(first) < self.forest.weight(second) { first } else { second };
+        }
+        self.forest.whole(node)
+    }
+}

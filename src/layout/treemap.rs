@@ -1,0 +1,80 @@
+//! The output of a layout, and how the regions of leaves add up to those of their ancestors.
+
+use std::ops::Range;
+
+use super::{frame::Frame, tree::Indexed};
+
+/// `[x, y]`, with y downwards.
+pub type Point = [f64; 2];
+
+/// A region for each node of a tree.
+#[derive(Clone, Debug)]
+pub struct Treemap {
+    points: Vec<Point>,
+    regions: Vec<Range<usize>>,
+}
+
+impl Treemap {
+    /// The corners of a node's region, clockwise. Empty if it has no weight.
+    pub fn region(&self, node: usize) -> &[Point] {
+        self.regions.get(node).map_or(&[], |range| &self.points[range.clone()])
+    }
+
+    /// A treemap in which only the root has its region yet.
+    pub(super) fn new(tree: &Indexed, canvas: Frame) -> Treemap {
+        let mut treemap = Treemap { points: Vec::with_capacity(4 * tree.len()), regions: vec![0..0; tree.len()] };
+        treemap.set(0, canvas.corners());
+        treemap
+    }
+
+    pub(super) fn set(&mut self, node: u32, corners: impl IntoIterator<Item = Point>) {
+        let start = self.points.len();
+        self.points.extend(corners);
+        self.regions[node as usize] = start..self.points.len();
+    }
+
+    /// Gives a leaf the frame without the notches, each of which lies in one of its corners.
+    pub(super) fn set_notched(&mut self, node: u32, frame: Frame, notches: &[Frame]) {
+        let mut corners: Vec<_> = notches.iter().chain([&frame]).flat_map(Frame::corners).collect();
+        self.set(node, outline(&mut corners));
+    }
+
+    /// Gives each node that still lacks a region the union of its children's.
+    pub(super) fn unite(&mut self, tree: &Indexed) {
+        let mut corners = Vec::new();
+        for node in (1..tree.len()).rev() {
+            match tree.children(node as u32) {
+                _ if !self.regions[node].is_empty() => {}
+                [] => {}
+                &[only] => self.regions[node] = self.regions[only as usize].clone(),
+                children => {
+                    corners.clear();
+                    children.iter().for_each(|&child| corners.extend(self.region(child as usize)));
+                    self.set(node as u32, outline(&mut corners));
+                }
+            }
+        }
+    }
+}
+
+/// The outline of what axis-parallel shapes cover an odd number of times, given all their corners.
+///
+/// A point is a corner of the result if it occurs an odd number of times. This is exact, because neighbours get their
+/// common edge from the same number. Along any line the corners then pair up into edges.
+fn outline(corners: &mut Vec<Point>) -> Vec<Point> {
+    // No coordinate is negative, so the bits sort as the numbers do.
+    corners.sort_unstable_by_key(|point| point.map(f64::to_bits));
+    let odd: Vec<Point> = corners.chunk_by(|a, b| a == b).filter(|run| run.len() % 2 == 1).map(|run| run[0]).collect();
+    let mut by_row: Vec<usize> = (0..odd.len()).collect();
+    by_row.sort_by_key(|&corner| odd[corner][1].to_bits());
+    let mut beside = vec![0; odd.len()];
+    for edge in by_row.chunks_exact(2) {
+        (beside[edge[0]], beside[edge[1]]) = (edge[1], edge[0]);
+    }
+    let (mut outline, mut corner) = (Vec::with_capacity(odd.len()), 0);
+    while outline.len() < odd.len() && (corner != 0 || outline.is_empty()) {
+        outline.extend([odd[corner], odd[beside[corner]]]);
+        corner = beside[corner] ^ 1;
+    }
+    outline
+}

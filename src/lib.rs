@@ -1,0 +1,24 @@
+//! orthodu shows what fills a disk, as a nested treemap in the terminal.
+
+mod cli;
+mod failure;
+mod layout;
+mod map;
+mod report;
+mod scan;
+mod screen;
+mod text;
+mod tree;
+mod ui;
+
+use std::process::ExitCode;
+
+/// The program. It is public for the binary's sake only, and is not part of the API.
+#[doc(hidden)]
+pub fn main() -> ExitCode {
+    let outcome = cli::Settings::from_command_line().and_then(|settings| match settings.report {
+        Some(report) => report::run(report, &settings),
+        None => ui::run(&settings),
+    });
+    outcome.unwrap_or_else(|failure| failure.exit())
+}

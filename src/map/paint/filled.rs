@@ -1,0 +1,196 @@
+//! The map in colour.
+//!
+//! Tiles of the first level are set apart by gaps, which they take from their left column and top row. A directory's
+//! heading runs along its upper edge. Edges further in are block elements and underlines, as one cell can hold both.
+
+use ratatui::style::{Modifier, Style};
+
+use super::{
+    Painting,
+    labels::{Inks, Label, write_members},
+    surface::{Run, Surface},
+};
+use crate::{
+    map::palette::{Role, Swatch},
+    text::{Charset, width},
+};
+
+/// A heading that has been painted.
+#[derive(Clone)]
+struct Heading {
+    runs: Vec<Run>,
+    /// What its text has left free.
+    rest: Run,
+    inks: Inks,
+    /// 1 for a title.
+    rank: usize,
+}
+
+pub fn paint(painting: &Painting, surface: &mut Surface) {
+    let map = painting.map;
+    let swatches: Vec<_> = (0..map.tiles.len()).map(|tile| swatch(painting, tile, painting.tints.role(tile))).collect();
+    let half_gaps = fill(painting, surface, &swatches);
+    edges(painting, surface, &swatches);
+
+    // For each directory, the last heading above its entries, and the names that no heading holds.
+    let mut above: Vec<(Option<Heading>, String)> = Vec::with_capacity(map.tiles.len());
+    for (index, tile) in map.tiles.iter().enumerate() {
+        let (heading, prefix) = tile.parent.map_or((None, ""), |parent| (above[parent].0.as_ref(), &above[parent].1));
+        let label = Label::new(painting, index, prefix);
+        let next = match heading {
+            None => (Some(title(painting, surface, index, &label, &swatches[index])), String::new()),
+            Some(_) if map.is_leaf(index) => {
+                let rows = text_rows(surface, index, &label);
+                label.write_block(surface, &rows, inks(&swatches[index]));
+                (None, String::new())
+            }
+            Some(heading) => match band(painting, surface, index, &label, heading) {
+                Some(band) => (Some(band), String::new()),
+                None => (Some(heading.clone()), label.into_prefix()),
+            },
+        };
+        above.push(next);
+    }
+
+    for (x, y) in half_gaps {
+        let below = if y + 1 < map.request.height { surface.cell(x, y + 1).bg } else { Default::default() };
+        let inside = map.tile_at(x, y + 1).is_some_and(|leaf| map.tiles[leaf].top == map.tiles[surface.leaf(x, y)].top);
+        let color = if inside { below } else { swatches[surface.leaf(x, y)].fill };
+        if color != Default::default() {
+            surface.cell(x, y).set_char('▄').set_fg(color);
+        }
+    }
+}
+
+fn swatch(painting: &Painting, tile: usize, role: Role) -> Swatch {
+    painting.look.colors.swatch(painting.tints.hue(tile), role, painting.is_selected(tile))
+}
+
+fn inks(swatch: &Swatch) -> Inks {
+    Inks { name: Style::new().fg(swatch.ink), faint: Style::new().fg(swatch.faint) }
+}
+
+/// Colours the leaves and leaves the gaps. Returns the cells whose upper half is a gap.
+fn fill(painting: &Painting, surface: &mut Surface, swatches: &[Swatch]) -> Vec<(u16, u16)> {
+    let mut half_gaps = Vec::new();
+    for (x, y) in surface.all_cells() {
+        let top = |x, y| painting.map.tiles[surface.leaf(x, y)].top;
+        let (own, left, up) = (top(x, y), x.saturating_sub(1), y.saturating_sub(1));
+        if top(left, y) != own {
+            surface.take(x, y);
+        } else if painting.look.charset == Charset::Unicode && (top(x, up) != own || top(left, up) != own) {
+            surface.take(x, y);
+            half_gaps.push((x, y));
+        } else {
+            let fill = swatches[surface.leaf(x, y)].fill;
+            surface.cell(x, y).set_bg(fill);
+        }
+    }
+    half_gaps
+}
+
+/// Draws the edges between leaves, stronger where they divide entries of the second level.
+fn edges(painting: &Painting, surface: &mut Surface, swatches: &[Swatch]) {
+    let map = painting.map;
+    let mut branch = vec![0; map.tiles.len()];
+    for (index, tile) in map.tiles.iter().enumerate() {
+        branch[index] = match tile.parent {
+            // A directory that fills its whole tile of the first level does not count as a level.
+            Some(parent) if map.tiles[parent].outline != map.tiles[tile.top].outline => branch[parent],
+            _ => index,
+        };
+    }
+    for (x, y) in surface.all_cells().filter(|&(x, y)| surface.is_free(x, y)).collect::<Vec<_>>() {
+        let leaf = surface.leaf(x, y);
+        let strength = |other: Option<usize>| {
+            let other = other.filter(|&other| other != leaf && map.tiles[other].top == map.tiles[leaf].top)?;
+            Some(branch[other] != branch[leaf])
+        };
+        let (left, below) =
+            (strength(x.checked_sub(1).and_then(|x| map.tile_at(x, y))), strength(map.tile_at(x, y + 1)));
+        let Some(strong) = left.max(below) else { continue };
+        let cell = surface.cell(x, y).set_fg(if strong { swatches[leaf].strong_edge } else { swatches[leaf].edge });
+        if let Some(strong) = left {
+            cell.set_char(painting.look.charset.pick(if strong { '▎' } else { '▏' }, if strong { '|' } else { ':' }));
+        }
+        cell.modifier.set(Modifier::UNDERLINED, below.is_some());
+    }
+}
+
+/// Labels a tile of the first level.
+fn title(painting: &Painting, surface: &mut Surface, tile: usize, label: &Label, fill: &Swatch) -> Heading {
+    let runs = surface.upper_edge(tile);
+    let mut heading = paint_heading(surface, runs, label, &swatch(painting, tile, Role::Title), 1);
+    heading.inks.name = heading.inks.name.bold();
+    let selected = painting.is_selected(tile);
+    if selected || label.name_width() < heading.rest.room() {
+        heading.rest = surface.write(
+            heading.rest,
+            if selected { painting.look.charset.pointer() } else { " " },
+            heading.inks.name,
+        );
+    }
+    let sized;
+    (heading.rest, sized) = label.write_line(surface, heading.rest, heading.inks);
+    if painting.map.is_leaf(tile) {
+        let rows = text_rows(surface, tile, label);
+        let rows = if sized { &rows } else { label.write_size(surface, &rows, inks(fill)) };
+        write_members(painting, surface, tile, rows, inks(fill));
+    }
+    heading
+}
+
+/// Labels a directory further in: after the heading above, if it lies along all of that, or else in a row of its own.
+/// `None` if there is no row to spare.
+fn band(painting: &Painting, surface: &mut Surface, tile: usize, label: &Label, above: &Heading) -> Option<Heading> {
+    let tiles = &painting.map.tiles;
+    // A directory with one tile inside is named together with that.
+    if tiles[tile + 1].end == tiles[tile].end {
+        return None;
+    }
+    let runs = surface.upper_edge(tile);
+    let joint = painting.look.charset.pick(" › ", " > ");
+    let lies_along = runs.iter().copied().eq(above.runs.iter().map(|run| Run { y: run.y + 1, ..*run }));
+    if lies_along && width(joint) + label.full_width() < above.rest.room() {
+        let rest = surface.write(above.rest, joint, above.inks.faint);
+        let inks = Inks { name: above.inks.name.not_bold(), ..above.inks };
+        return Some(Heading { rest: label.write_line(surface, rest, inks).0, ..above.clone() });
+    }
+    let keeps_a_row = |(x, y): (u16, u16)| painting.map.tile_at(x, y + 1) == Some(surface.leaf(x, y));
+    let widest = runs.iter().map(|run| run.room()).max()?;
+    if widest <= label.name_width().min(10) || !runs.iter().flat_map(|run| run.cells()).all(keeps_a_row) {
+        return None;
+    }
+    let mut heading =
+        paint_heading(surface, runs, label, &swatch(painting, tile, Role::Band(above.rank)), above.rank + 1);
+    heading.rest = label.write_line(surface, heading.rest.after(1), heading.inks).0;
+    Some(heading)
+}
+
+/// Takes and colours the runs, and picks one for the text: the highest that holds it all, or else the longest.
+fn paint_heading(surface: &mut Surface, runs: Vec<Run>, label: &Label, swatch: &Swatch, rank: usize) -> Heading {
+    for run in &runs {
+        for (x, y) in run.cells() {
+            surface.take(x, y);
+            let cell = surface.cell(x, y);
+            // An edge at its start goes on through it.
+            if x > run.x || rank == 1 {
+                cell.set_char(' ');
+            }
+            cell.set_bg(swatch.fill).modifier = Modifier::empty();
+        }
+    }
+    let best = runs.iter().min_by_key(|run| ((label.full_width() + 1).saturating_sub(run.room()), run.y));
+    Heading { rest: best.copied().unwrap_or(Run { x: 0, y: 0, length: 0 }), runs, inks: inks(swatch), rank }
+}
+
+/// The rows of a leaf without their first cell, which holds the edge. Where there is no edge, a tight label has it.
+fn text_rows(surface: &mut Surface, leaf: usize, label: &Label) -> Vec<Run> {
+    let mut rows = surface.rows(leaf);
+    let widest = rows.iter().map(|run| run.room()).max().unwrap_or(0);
+    let is_top = surface.map().tiles[leaf].parent.is_none();
+    let needed = if is_top { width(&label.size) } else { label.name_width().max(width(&label.size)) };
+    let has_edge = rows.iter().any(|run| surface.cell(run.x, run.y).symbol() != " ");
+    rows.iter_mut().for_each(|run| *run = run.after(u16::from(has_edge || widest != needed)));
+    rows
+}

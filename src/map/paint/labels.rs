@@ -1,0 +1,165 @@
+//! What is written on a tile, and how it is shortened to fit.
+
+use ratatui::style::Style;
+
+use super::{
+    Painting,
+    surface::{Run, Surface},
+};
+use crate::{
+    map::Subject,
+    text::{self, Charset, cut_name, cut_start, width},
+    tree::Measure,
+};
+
+/// A name cut shorter than this says nothing.
+const SHORTEST_NAME: usize = 4;
+
+#[derive(Clone, Copy)]
+pub struct Inks {
+    pub name: Style,
+    pub faint: Style,
+}
+
+pub struct Label {
+    /// The directories above it that are named nowhere else.
+    pub prefix: String,
+    name: String,
+    /// What stands in for the name where that does not fit.
+    short_name: Option<String>,
+    pub size: String,
+    charset: Charset,
+}
+
+impl Label {
+    pub fn new(painting: &Painting, tile: usize, prefix: &str) -> Label {
+        let Painting { tree, map, look, .. } = painting;
+        let (tile, measure) = (&map.tiles[tile], map.request.measure);
+        let mut size = look.amount(tile.size, measure);
+        if measure == Measure::Items {
+            size += if tile.size == 1 { " item" } else { " items" };
+        }
+        let (name, short_name) = match &tile.subject {
+            Subject::Entry(node) => {
+                let entry = tree.entry(*node);
+                size.extend(entry.pending.then_some('+'));
+                size.extend(entry.incomplete.then_some(" !"));
+                (look.name(&entry), None)
+            }
+            Subject::Group(group) => {
+                let short = format!("+{}", text::count(group.count as u64));
+                (format!("{short} more"), Some(short))
+            }
+        };
+        let prefix = if short_name.is_some() { "" } else { prefix }.to_owned();
+        Label { prefix, name, short_name, size, charset: look.charset }
+    }
+
+    /// The prefix for what lies inside, if this label is not written.
+    pub fn into_prefix(self) -> String {
+        cut_start(&(self.prefix + &self.name), 200, self.charset)
+    }
+
+    pub fn name_width(&self) -> usize {
+        width(&self.prefix) + width(&self.name)
+    }
+
+    /// With the size.
+    pub fn full_width(&self) -> usize {
+        self.name_width() + 1 + width(&self.size)
+    }
+
+    /// Writes the name, and the size if there is room left. Returns the rest of the run, and whether the size is there.
+    pub fn write_line(&self, surface: &mut Surface, run: Run, inks: Inks) -> (Run, bool) {
+        let rest = self.write_name(surface, run, inks);
+        let sized = self.full_width() <= run.room();
+        (if sized { surface.write(rest, &format!(" {}", self.size), inks.faint) } else { rest }, sized)
+    }
+
+    /// Writes name and size below each other in the rows of a leaf, and returns the rows that are left.
+    pub fn write_block<'a>(&self, surface: &mut Surface, rows: &'a [Run], inks: Inks) -> &'a [Run] {
+        // An L or S may be narrow at the top.
+        let wanted = rows.iter().map(|run| run.room()).max().unwrap_or(0).min(self.name_width());
+        let rows = &rows[rows.iter().take_while(|run| run.room() < wanted).count()..];
+        match rows {
+            [] => rows,
+            [only] => {
+                self.write_line(surface, *only, inks);
+                &[]
+            }
+            [first, second, _, ..] if self.name_width() > first.room() && self.short_name.is_none() => {
+                let wrapped = self.write_wrapped(surface, [*first, *second], inks);
+                self.write_size(surface, &rows[1 + usize::from(wrapped)..], inks)
+            }
+            [first, rest @ ..] => {
+                self.write_name(surface, *first, inks);
+                self.write_size(surface, rest, inks)
+            }
+        }
+    }
+
+    /// Writes the size in the first row, if it fits whole, and returns the other rows.
+    pub fn write_size<'a>(&self, surface: &mut Surface, rows: &'a [Run], inks: Inks) -> &'a [Run] {
+        let Some((&run, rest)) = rows.split_first() else { return rows };
+        let tight = self.size.replacen(' ', "", 1).replace("iB", "").replace("items", "");
+        if let Some(size) = [&self.size, &tight].into_iter().find(|size| width(size) <= run.room()) {
+            surface.write(run, size, inks.faint);
+        }
+        rest
+    }
+
+    fn write_name(&self, surface: &mut Surface, run: Run, inks: Inks) -> Run {
+        let name = match &self.short_name {
+            _ if width(&self.name) <= run.room() => self.name.clone(),
+            Some(short) if width(short) <= run.room() => short.clone(),
+            Some(_) => "+".to_owned(),
+            None if run.room() >= SHORTEST_NAME => cut_name(&self.name, run.room(), self.charset),
+            None => String::new(),
+        };
+        let rest = surface.write(run, &self.prefix_within(run.room().saturating_sub(width(&self.name))), inks.faint);
+        surface.write(rest, &name, inks.name)
+    }
+
+    /// Breaks the name after its prefix, or at punctuation. Tells whether the second row was used.
+    fn write_wrapped(&self, surface: &mut Surface, [first, second]: [Run; 2], inks: Inks) -> bool {
+        if width(&self.name) <= second.room() && first.room() >= SHORTEST_NAME && !self.prefix.is_empty() {
+            surface.write(first, &self.prefix_within(first.room()), inks.faint);
+            surface.write(second, &self.name, inks.name);
+            return true;
+        }
+        let breaks = self.name.match_indices(['-', '_', '.', ' ']).map(|(at, _)| self.name.split_at(at));
+        let fitting = breaks.rev().find(|(start, _)| (SHORTEST_NAME..=first.room()).contains(&width(start)));
+        match fitting.filter(|_| second.room() > SHORTEST_NAME) {
+            Some((start, end)) => {
+                surface.write(first, start, inks.name);
+                surface.write(second, &cut_name(end.trim_start(), second.room(), self.charset), inks.name);
+            }
+            None => _ = self.write_name(surface, first, inks),
+        }
+        fitting.is_some() && second.room() > SHORTEST_NAME
+    }
+
+    /// As many whole directories from the end of the prefix as fit.
+    fn prefix_within(&self, room: usize) -> String {
+        if width(&self.prefix) <= room {
+            return self.prefix.clone();
+        }
+        let mut tails = self.prefix.match_indices('/').map(|(at, _)| &self.prefix[at..]);
+        tails.find(|tail| width(tail) < room).map_or_else(String::new, |tail| [self.charset.ellipsis(), tail].concat())
+    }
+}
+
+/// Fills the rows of a large group with its largest entries.
+pub fn write_members(painting: &Painting, surface: &mut Surface, tile: usize, rows: &[Run], inks: Inks) {
+    let Painting { tree, map, look, .. } = painting;
+    let Subject::Group(group) = &map.tiles[tile].subject else { return };
+    let entries: Vec<_> = group.largest.iter().map(|&node| tree.entry(node)).collect();
+    let sizes: Vec<_> = entries.iter().map(|entry| look.size(entry, map.request.measure)).collect();
+    let column = sizes.iter().map(|size| width(size)).max().unwrap_or(0);
+    let Some(&first) = rows.first().filter(|_| rows.len() >= 3 && entries.len() > 1) else { return };
+    let rows = rows.iter().take_while(|run| run.x == first.x && run.room() >= column + 12);
+    for ((&run, entry), size) in rows.zip(&entries).zip(&sizes) {
+        let rest = surface.write(run, &format!("{size:>column$} "), inks.faint);
+        surface.write(rest, &cut_name(&look.name(entry), rest.room() - 1, look.charset), inks.faint);
+    }
+}

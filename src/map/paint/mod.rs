@@ -1,0 +1,71 @@
+//! Paints a map into cells: in filled tiles where there is colour, and in lines where there is none.
+
+mod filled;
+mod labels;
+mod lines;
+mod surface;
+mod tints;
+
+use ratatui::{buffer::Buffer, layout::Position};
+pub use tints::Tints;
+
+use super::{Map, palette::Colors};
+use crate::{
+    text::{Charset, Units},
+    tree::{Entry, Kind, Measure, Tree},
+};
+
+/// How things are drawn and written.
+#[derive(Clone, Copy, Debug)]
+pub struct Look {
+    pub colors: Colors,
+    pub charset: Charset,
+    pub units: Units,
+}
+
+impl Look {
+    /// The name, with a slash if it is a directory's.
+    pub fn name(&self, entry: &Entry) -> String {
+        let mut name = self.charset.escape(entry.name);
+        if entry.kind == Kind::Dir && !name.ends_with('/') {
+            name.push('/');
+        }
+        name
+    }
+
+    /// A figure in a measure.
+    pub fn amount(&self, amount: u64, measure: Measure) -> String {
+        if measure == Measure::Items { self.units.number(amount) } else { self.units.bytes(amount) }
+    }
+
+    /// An entry's size, marked `+` if the scan is still adding to it.
+    pub fn size(&self, entry: &Entry, measure: Measure) -> String {
+        self.amount(entry.size(measure), measure) + if entry.pending { "+" } else { "" }
+    }
+}
+
+pub struct Painting<'a> {
+    pub tree: &'a Tree,
+    pub map: &'a Map,
+    pub tints: &'a Tints,
+    pub look: Look,
+    /// A tile of the first level.
+    pub selected: Option<usize>,
+}
+
+impl Painting<'_> {
+    pub fn paint(&self, buffer: &mut Buffer, origin: Position) {
+        if self.map.tiles.is_empty() {
+            return;
+        }
+        let mut surface = surface::Surface::new(self.map, buffer, origin);
+        match self.look.colors {
+            Colors::None => lines::paint(self, &mut surface),
+            _ => filled::paint(self, &mut surface),
+        }
+    }
+
+    fn is_selected(&self, tile: usize) -> bool {
+        self.selected == Some(self.map.tiles[tile].top)
+    }
+}

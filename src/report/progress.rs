@@ -1,0 +1,76 @@
+//! Waits for a scan, and shows on stderr how far it is if it takes a while.
+
+use std::{
+    io::{self, IsTerminal, Write},
+    sync::mpsc::{self, RecvTimeoutError},
+    time::{Duration, Instant},
+};
+
+use crate::{
+    cli::Settings,
+    failure::Failure,
+    scan,
+    screen::facts,
+    text::cut_end,
+    tree::{DirId, Intake, Tree},
+};
+
+const QUIET: Duration = Duration::from_millis(500);
+const INTERVAL: Duration = Duration::from_millis(100);
+
+pub fn scan(settings: &Settings) -> Result<Tree, Failure> {
+    let (sender, receiver) = mpsc::channel();
+    scan::start(&settings.paths, &settings.scan, move |progress| sender.send(progress).is_ok())?;
+    let (mut tree, mut intake, mut waiting_for) = (Tree::default(), Intake::default(), None);
+    let (mut line, look) = (Line::new(), &settings.look);
+    while !tree.is_finished() {
+        match receiver.recv_timeout(INTERVAL) {
+            Ok(progress) => {
+                progress.listings.into_iter().for_each(|listing| intake.add(&mut tree, listing));
+                waiting_for = progress.waiting_for.map(|ticket| intake.dir(ticket));
+            }
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => break,
+        }
+        line.update(|columns| {
+            let total = facts::total(look, &tree.dir_entry(DirId::TOP), settings.measure);
+            let waiting = waiting_for.map(|dir| format!(", waiting for {}", facts::title(&tree, look, dir)));
+            cut_end(&format!("scanning: {total}{}", waiting.unwrap_or_default()), columns, look.charset)
+        });
+    }
+    Ok(tree)
+}
+
+/// A line on stderr that is rewritten, and wiped when dropped.
+struct Line {
+    /// `None` if stderr is no terminal.
+    due: Option<Instant>,
+    shown: String,
+}
+
+impl Line {
+    fn new() -> Line {
+        Line { due: io::stderr().is_terminal().then(|| Instant::now() + QUIET), shown: String::new() }
+    }
+
+    fn update(&mut self, text: impl FnOnce(usize) -> String) {
+        if self.due.is_some_and(|due| due <= Instant::now()) {
+            let columns = rustix::termios::tcgetwinsize(io::stderr()).map_or(0, |size| size.ws_col);
+            self.show(text(if columns == 0 { 79 } else { usize::from(columns) - 1 }));
+            self.due = Some(Instant::now() + INTERVAL);
+        }
+    }
+
+    fn show(&mut self, text: String) {
+        if text != self.shown {
+            _ = io::stderr().write_all(format!("\r\x1b[K{text}").as_bytes());
+            self.shown = text;
+        }
+    }
+}
+
+impl Drop for Line {
+    fn drop(&mut self) {
+        self.show(String::new());
+    }
+}

@@ -1,0 +1,92 @@
+//! Entries in words.
+
+use std::{
+    env,
+    ffi::OsStr,
+    os::unix::ffi::{OsStrExt, OsStringExt},
+    path::{self, Path, PathBuf},
+};
+
+use crate::{
+    map::paint::Look,
+    text::plural,
+    tree::{DirId, Entry, Kind, Measure, Node, Tree, push_name},
+};
+
+/// A PATH as the screen shows it: absolute, with `~` for the home directory.
+pub fn place(typed: &[u8]) -> Vec<u8> {
+    let typed = Path::new(OsStr::from_bytes(typed));
+    let absolute: PathBuf = path::absolute(typed).unwrap_or_else(|_| typed.into()).components().collect();
+    let home = env::home_dir().filter(|home| home.parent().is_some());
+    match home.and_then(|home| absolute.strip_prefix(home).ok()) {
+        Some(rest) => Path::new("~").join(rest).components().collect::<PathBuf>().into_os_string().into_vec(),
+        None => absolute.into_os_string().into_vec(),
+    }
+}
+
+/// An entry's path for the screen.
+pub fn path(tree: &Tree, look: &Look, node: Node) -> String {
+    let lineage = tree.lineage(node);
+    let mut path = place(tree.name(lineage[0]));
+    lineage[1..].iter().for_each(|&node| push_name(&mut path, tree.name(node)));
+    look.charset.escape(&path)
+}
+
+/// The path of a directory. The top is named by its PATHs.
+pub fn title(tree: &Tree, look: &Look, dir: DirId) -> String {
+    if dir != DirId::TOP {
+        return path(tree, look, tree.dir_entry(dir).node);
+    }
+    tree.entries(dir).map(|entry| path(tree, look, entry.node)).collect::<Vec<_>>().join(", ")
+}
+
+/// Such as "5.0 GiB on disk · 1,200 items".
+pub fn total(look: &Look, entry: &Entry, measure: Measure) -> String {
+    let (size, separator) = (look.size(entry, measure), look.charset.separator());
+    match measure {
+        Measure::Disk => format!("{size} on disk{separator}{}", items(entry)),
+        Measure::Apparent => format!("{size} apparent{separator}{}", items(entry)),
+        Measure::Items => format!("{}{separator}{} on disk", items(entry), look.size(entry, Measure::Disk)),
+    }
+}
+
+pub fn items(entry: &Entry) -> String {
+    plural(entry.totals.items, "item", "items")
+}
+
+pub fn kind(kind: Kind) -> &'static str {
+    match kind {
+        Kind::File => "file",
+        Kind::Dir => "directory",
+        Kind::Symlink => "symlink",
+        Kind::Special => "pipe, socket or device",
+    }
+}
+
+/// What a reader of the entry's size should know.
+pub fn remark(entry: &Entry) -> Option<String> {
+    Some(match entry.note {
+        Some(note) => note.to_string(),
+        None if entry.incomplete => "partly unreadable".into(),
+        None if entry.is_spare_link() && entry.is_hard_link() => "hard link, counted elsewhere".into(),
+        None if entry.is_spare_link() => "counted elsewhere".into(),
+        None if entry.is_hard_link() => "hard link".into(),
+        None if entry.kind == Kind::Symlink => "symlink".into(),
+        None => return None,
+    })
+}
+
+/// What to say in place of a map, if the directory has no entries or stands for a single file.
+pub fn statement(tree: &Tree, look: &Look, dir: DirId) -> Option<String> {
+    if let Some(file) = tree.only_entry(dir).filter(|entry| dir == DirId::TOP && entry.dir.is_none()) {
+        let [length, disk] = [Measure::Apparent, Measure::Disk].map(|measure| look.size(&file, measure));
+        return Some(format!("This is a {}: {length} long, {disk} on disk.", kind(file.kind)));
+    }
+    let entry = tree.dir_entry(dir);
+    tree.entries(dir).next().is_none().then(|| match entry.note {
+        Some(note) if note.is_error() => format!("This directory cannot be read: {note}."),
+        Some(note) => format!("This directory was left out: {note}."),
+        None if entry.pending => "Scanning...".to_owned(),
+        None => "This directory is empty.".to_owned(),
+    })
+}

@@ -1,0 +1,98 @@
+//! Shortens text to a number of cells, between graphemes.
+
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+use super::Charset;
+
+/// In display cells, grapheme by grapheme as the screen places them.
+pub fn width(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.graphemes(true).map(UnicodeWidthStr::width).sum() }
+}
+
+pub fn cut_end(text: &str, cells: usize, charset: Charset) -> String {
+    cut(text, cells, 0, charset)
+}
+
+/// For paths, whose end matters most.
+pub fn cut_start(text: &str, cells: usize, charset: Charset) -> String {
+    cut(text, cells, cells.saturating_sub(1), charset)
+}
+
+/// Keeps a directory's slash, and a file's extension while some of the stem fits too.
+pub fn cut_name(name: &str, cells: usize, charset: Charset) -> String {
+    let ending = match name.ends_with('/') {
+        true => 1,
+        false => extension(name).map_or(0, width),
+    };
+    cut(name, cells, if ending + 3 <= cells { ending } else { 0 }, charset)
+}
+
+/// Breaks text into lines, after a space or slash where there is one.
+pub fn wrap(mut text: &str, cells: usize) -> Vec<&str> {
+    let mut lines = Vec::new();
+    loop {
+        let least = text.graphemes(true).next().map_or(0, str::len);
+        let fitting = &text[..bytes_within(text.graphemes(true), cells).max(least)];
+        if fitting.len() == text.len() {
+            lines.push(text);
+            return lines;
+        }
+        let breaks = fitting.grapheme_indices(true).rfind(|&(at, part)| at > 0 && [" ", "/"].contains(&part));
+        let (line, rest) = text.split_at(breaks.map_or(fitting.len(), |(at, _)| at + 1));
+        lines.push(line);
+        text = rest;
+    }
+}
+
+/// The extension without its first dot, and with any version after it: `so.1.2` and `tar.gz` count as one.
+fn extension(name: &str) -> Option<&str> {
+    let (stem, last) = name.trim_end_matches(|char: char| char.is_ascii_digit() || char == '.').rsplit_once('.')?;
+    let stem = stem.strip_suffix(".tar").unwrap_or(stem);
+    (!stem.is_empty() && last.len() <= 8).then(|| &name[stem.len() + 1..])
+}
+
+/// Puts an ellipsis in place of what does not fit, keeping `ending` cells after it.
+fn cut(text: &str, cells: usize, ending: usize, charset: Charset) -> String {
+    if width(text) <= cells {
+        return text.to_owned();
+    }
+    let Some(room) = cells.checked_sub(1) else { return String::new() };
+    let tail = &text[text.len() - bytes_within(text.graphemes(true).rev(), ending)..];
+    let head = &text[..bytes_within(text.graphemes(true), room - ending)];
+    [head, charset.ellipsis(), tail].concat()
+}
+
+fn bytes_within<'a>(graphemes: impl Iterator<Item = &'a str>, cells: usize) -> usize {
+    let mut used = 0;
+    let fits = |grapheme: &&str| {
+        used += grapheme.width();
+        used <= cells
+    };
+    graphemes.take_while(fits).map(str::len).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Charset::*, *};
+
+    #[test]
+    fn a_name_keeps_its_ending() {
+        assert_eq!(cut_name("screencast.webm", 10, Unicode), "scree…webm");
+        assert_eq!(cut_name("libLLVM-15.so.1", 10, Unicode), "libLL…so.1");
+        assert_eq!(cut_name("dataset-2024.tar.zst", 12, Ascii), "data~tar.zst");
+        assert_eq!(cut_name("node_modules/", 8, Unicode), "node_m…/");
+        assert_eq!(cut_name("screencast.webm", 5, Unicode), "scre…");
+        assert_eq!(cut_start("/usr/share/doc", 8, Unicode), "…are/doc");
+    }
+
+    #[test]
+    fn cuts_fall_between_graphemes_and_within_the_room() {
+        let name = "日本語e\u{301}👩‍👩‍👧ファイル.txt";
+        for cells in 0..width(name) {
+            let cut = cut_name(name, cells, Unicode);
+            assert!(width(&cut) <= cells && width(&cut) + 1 >= cells, "{cut} in {cells}");
+            assert!(cut.graphemes(true).all(|part| part == "…" || name.graphemes(true).any(|whole| whole == part)));
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Names and numbers as text that is safe to show and fits its place.
+
+mod escape;
+mod fit;
+mod time;
+mod units;
+
+use std::io;
+
+pub use escape::{escape, escape_ascii, escape_path};
+pub use fit::{cut_end, cut_name, cut_start, width, wrap};
+pub use time::{age, moment};
+pub use units::{Units, count, percent, plural};
+
+/// An error's message without the "(os error 2)" that means nothing to a user.
+pub fn cause(error: &io::Error) -> String {
+    let message = error.to_string();
+    message.split(" (os error").next().unwrap_or(&message).to_owned()
+}
+
+/// The characters that the terminal can show.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Charset {
+    #[default]
+    Unicode,
+    Ascii,
+}
+
+impl Charset {
+    pub fn pick<T>(self, unicode: T, ascii: T) -> T {
+        if self == Charset::Unicode { unicode } else { ascii }
+    }
+
+    pub fn escape(self, name: &[u8]) -> String {
+        if self == Charset::Unicode { escape(name) } else { escape_ascii(name) }
+    }
+
+    pub fn ellipsis(self) -> &'static str {
+        self.pick("…", "~")
+    }
+
+    /// What stands between two facts on a line.
+    pub fn separator(self) -> &'static str {
+        self.pick(" · ", ", ")
+    }
+
+    pub fn pointer(self) -> &'static str {
+        self.pick("▸", ">")
+    }
+}

@@ -1,0 +1,74 @@
+//! Sizes, counts and shares.
+
+use humansize::{BINARY, DECIMAL, format_size};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Units {
+    #[default]
+    Binary,
+    Si,
+    Plain,
+}
+
+impl Units {
+    /// With one decimal below ten and none above, as `du -h` has it.
+    pub fn bytes(self, bytes: u64) -> String {
+        let (options, kilo) = match self {
+            Units::Binary => (BINARY, 1024_f64),
+            Units::Si => (DECIMAL, 1000.0),
+            Units::Plain => return bytes.to_string(),
+        };
+        let mut unit = 1.0;
+        // Going by the rounded figure avoids "1024 KiB".
+        while (bytes as f64 / unit).round() >= kilo {
+            unit *= kilo;
+        }
+        let places = usize::from(unit > 1.0 && bytes as f64 / unit < 9.95);
+        let shown = if unit > 1.0 { bytes.max(unit as u64) } else { bytes };
+        format_size(shown, options.decimal_places(places).decimal_zeroes(places))
+    }
+
+    pub fn number(self, number: u64) -> String {
+        if self == Units::Plain { number.to_string() } else { count(number) }
+    }
+}
+
+/// With commas between the thousands.
+pub fn count(number: u64) -> String {
+    let mut digits = number.to_string();
+    for at in (1..digits.len()).rev().skip(2).step_by(3) {
+        digits.insert(at, ',');
+    }
+    digits
+}
+
+pub fn plural(number: u64, one: &str, many: &str) -> String {
+    format!("{} {}", count(number), if number == 1 { one } else { many })
+}
+
+/// A whole percentage that says neither "0%" of something nor "100%" of less than all.
+pub fn percent(part: u64, whole: u64) -> String {
+    match (100.0 * part as f64 / whole.max(1) as f64).round() as u64 {
+        0 if part > 0 => "<1%".to_owned(),
+        100 if part < whole => ">99%".to_owned(),
+        percent => format!("{percent}%"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_round_into_the_next_unit() {
+        let sizes = [0, 1023, 1024, 10_200, 1_048_575, 7_730_941_132, u64::MAX].map(|size| Units::Binary.bytes(size));
+        assert_eq!(sizes, ["0 B", "1023 B", "1.0 KiB", "10 KiB", "1.0 MiB", "7.2 GiB", "16 EiB"]);
+        assert_eq!([999_999, 1500].map(|size| Units::Si.bytes(size)), ["1.0 MB", "1.5 kB"]);
+    }
+
+    #[test]
+    fn counts_and_shares() {
+        assert_eq!([7, 999, 1000, 1_234_567].map(count), ["7", "999", "1,000", "1,234,567"]);
+        assert_eq!([0, 1, 380, 999, 1000].map(|part| percent(part, 1000)), ["0%", "<1%", "38%", ">99%", "100%"]);
+    }
+}

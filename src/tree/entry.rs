@@ -1,0 +1,123 @@
+//! What the tree knows about one entry.
+
+use std::{fmt, io};
+
+use super::{DirId, Measure, Node, Totals};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Kind {
+    #[default]
+    File,
+    Dir,
+    Symlink,
+    /// A pipe, socket or device.
+    Special,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Inode {
+    pub dev: u64,
+    pub ino: u64,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Stat {
+    pub disk: u64,
+    pub length: u64,
+    /// Seconds since 1970, or 0 if unknown.
+    pub mtime: i64,
+}
+
+/// The identity of a file that may be met more than once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Link {
+    pub inode: Inode,
+    /// How many hard links the file has, seen or not.
+    pub count: u64,
+}
+
+/// Why an entry was not counted in full.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Note {
+    /// Reading failed with this `errno`.
+    Unreadable(u8),
+    OtherFs,
+    KernelFs,
+    /// A directory that is counted under another path.
+    Repeated,
+    /// It was gone by the time the scan reached it.
+    Vanished,
+}
+
+impl Note {
+    const PLAIN: [Note; 4] = [Note::OtherFs, Note::KernelFs, Note::Repeated, Note::Vanished];
+
+    pub fn from_error(error: &io::Error) -> Note {
+        Note::Unreadable(error.raw_os_error().and_then(|errno| errno.try_into().ok()).unwrap_or(0))
+    }
+
+    /// A failure, where the other notes are choices.
+    pub fn is_error(self) -> bool {
+        matches!(self, Note::Unreadable(_))
+    }
+
+    pub(super) fn code(self) -> u64 {
+        match self {
+            Note::Unreadable(errno) => Self::PLAIN.len() as u64 + u64::from(errno),
+            plain => Self::PLAIN.iter().take_while(|&&note| note != plain).count() as u64,
+        }
+    }
+
+    pub(super) fn from_code(code: u64) -> Note {
+        let plain = Self::PLAIN.get(code as usize).copied();
+        plain.unwrap_or_else(|| Note::Unreadable((code - Self::PLAIN.len() as u64) as u8))
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match *self {
+            Note::Unreadable(0) => "unreadable",
+            Note::Unreadable(errno) => {
+                return f.write_str(&crate::text::cause(&io::Error::from_raw_os_error(errno.into())));
+            }
+            Note::OtherFs => "other file system",
+            Note::KernelFs => "kernel file system",
+            Note::Repeated => "counted elsewhere",
+            Note::Vanished => "vanished",
+        })
+    }
+}
+
+/// An entry, decoded.
+#[derive(Clone, Copy, Debug)]
+pub struct Entry<'a> {
+    pub node: Node,
+    pub name: &'a [u8],
+    pub kind: Kind,
+    /// Where its own entries are, if it is a directory.
+    pub dir: Option<DirId>,
+    /// What it adds to its directory, with all that is below it.
+    pub totals: Totals,
+    pub link: Option<Link>,
+    pub note: Option<Note>,
+    /// The scan has not finished below it.
+    pub pending: bool,
+    /// It, or something below it, could not be read.
+    pub incomplete: bool,
+}
+
+impl Entry<'_> {
+    pub fn size(&self, measure: Measure) -> u64 {
+        self.totals.get(measure)
+    }
+
+    pub fn is_hard_link(&self) -> bool {
+        self.link.is_some_and(|link| link.count != 1)
+    }
+
+    /// Whether it is a link whose size another link carries.
+    pub fn is_spare_link(&self) -> bool {
+        self.link.is_some() && self.totals.items == 0
+    }
+}

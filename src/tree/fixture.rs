@@ -1,0 +1,75 @@
+//! Trees for tests, written as text.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use proptest::{prelude::*, test_runner::RngSeed};
+
+use super::{DirId, Head, Inode, Intake, Leaf, Link, Listing, Node, Packer, Stat, Tree};
+
+/// Settings for a property test that is quick and the same on every run.
+pub fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() }
+}
+
+/// The tree of a PATH named `root`, from words such as `dir/file=100`, `empty/` and `link=100@7` (inode 7).
+pub fn tree(text: &str) -> Tree {
+    fill(listings(text))
+}
+
+pub fn fill(listings: impl IntoIterator<Item = Listing>) -> Tree {
+    let (mut tree, mut intake) = (Tree::default(), Intake::default());
+    listings.into_iter().for_each(|listing| intake.add(&mut tree, listing));
+    tree
+}
+
+/// The listings of [`tree`], breadth first.
+pub fn listings(text: &str) -> Vec<Listing> {
+    let paths: Vec<String> = text.split(' ').map(|word| format!("root/{word}")).collect();
+    let mut queue = VecDeque::from([paths.iter().map(String::as_str).collect::<Vec<_>>()]);
+    let (mut listings, mut packer) = (Vec::new(), Packer::default());
+    while let Some(words) = queue.pop_front() {
+        packer.start(Head::default());
+        let mut subdirs = BTreeMap::<_, Vec<_>>::new();
+        for word in words.into_iter().filter(|word| !word.is_empty()) {
+            match word.split_once('/') {
+                Some((dir, rest)) => subdirs.entry(dir).or_default().push(rest),
+                None => {
+                    let (name, figures) = word.rsplit_once('=').unwrap();
+                    packer.leaf(name.as_bytes(), leaf(figures));
+                }
+            }
+        }
+        for (name, words) in subdirs {
+            packer.dir(name.as_bytes());
+            queue.push_back(words);
+        }
+        listings.push(Listing { ticket: listings.len() as u32, block: packer.take(), note: None, sequels: 0 });
+    }
+    listings
+}
+
+fn leaf(figures: &str) -> Leaf {
+    let mut numbers = figures.split('@').map(|number| number.parse::<u64>().unwrap());
+    let size = numbers.next().unwrap();
+    let link = numbers.next().map(|ino| Link { inode: Inode { dev: 0, ino }, count: 2 });
+    Leaf { stat: Stat { disk: size, length: size, mtime: 1_700_000_000 }, link, ..Leaf::default() }
+}
+
+/// The entry at a path below `root`.
+pub fn node(tree: &Tree, path: &str) -> Node {
+    let root = tree.dir_entry(tree.root());
+    let child = |dir: Option<DirId>, name: &str| tree.entries(dir?).find(|entry| entry.name == name.as_bytes());
+    path.split('/').fold(root, |entry, name| child(entry.dir, name).unwrap()).node
+}
+
+/// Text for [`tree`]: up to six levels, with sizes that span many orders of magnitude.
+pub fn random_text() -> impl Strategy<Value = String> {
+    let size = prop_oneof![4 => (0u32..24, 0u64..9).prop_map(|(scale, size)| size << scale), 1 => Just(4096)];
+    let file = (prop::collection::vec(0..3u8, 0..6), size);
+    prop::collection::vec(file, 0..150).prop_map(|files| {
+        let word = |(index, (dirs, size)): (usize, (Vec<u8>, u64))| {
+            format!("{}file-{index}.bin={size}", dirs.iter().map(|dir| format!("d{dir}/")).collect::<String>())
+        };
+        files.into_iter().enumerate().map(word).collect::<Vec<_>>().join(" ")
+    })
+}

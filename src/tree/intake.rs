@@ -1,0 +1,96 @@
+//! How listings enter the tree.
+
+use super::{Block, Body, Dir, DirId, Node, Note, Totals, Tree};
+
+/// How a source names a directory: 0 is where it starts, and subdirectories are numbered on in the order in which
+/// its listings hold them.
+pub type Ticket = u32;
+
+/// A directory's entries, or some of them. It must come after the listing that holds that directory.
+#[derive(Debug)]
+pub struct Listing {
+    pub ticket: Ticket,
+    pub block: Block,
+    pub note: Option<Note>,
+    /// How many further listings of the same directory this one announces.
+    pub sequels: u8,
+}
+
+/// Puts the listings of one source into a tree.
+pub struct Intake {
+    by_ticket: Vec<DirId>,
+}
+
+impl Default for Intake {
+    fn default() -> Intake {
+        Intake { by_ticket: vec![DirId::TOP] }
+    }
+}
+
+impl Intake {
+    pub fn dir(&self, ticket: Ticket) -> DirId {
+        self.by_ticket[ticket as usize]
+    }
+
+    pub fn add(&mut self, tree: &mut Tree, Listing { ticket, block, note, sequels }: Listing) {
+        let id = self.dir(ticket);
+        let dir = tree.dir_mut(id);
+        let first = dir.block.is_empty();
+        let start = dir.block.append(block);
+        let note = note.or(start.is_none().then_some(Note::Unreadable(0)));
+        dir.note = dir.note.or(note);
+        dir.pending += u32::from(sequels);
+
+        let mut added = if first { tree.bare_totals(id) } else { Totals::default() };
+        let mut failed = note.is_some_and(Note::is_error);
+        let mut linked = Vec::new();
+        let (head, end) = (tree.dir(id).block.head().0, tree.dir(id).block.end());
+        let mut at = start.unwrap_or(end);
+        while at < end {
+            let node = Node { parent: id, at };
+            let record = tree.dir(id).block.record(&head, at);
+            at = record.end;
+            match record.body {
+                Body::Dir(_) => self.by_ticket.push(tree.new_dir(node, at)),
+                Body::Leaf { leaf, counted } => {
+                    added.add(&Totals::of_leaf(leaf.stat, leaf.note, counted));
+                    failed |= leaf.note.is_some_and(Note::is_error);
+                    linked.extend(leaf.link.map(|link| (node, link.inode)));
+                }
+            }
+        }
+        tree.update_upwards(id, |tree, id| {
+            let dir = tree.dir_mut(id);
+            dir.totals.add(&added);
+            dir.incomplete |= failed;
+        });
+        for (node, inode) in linked {
+            tree.count_once(node, inode);
+        }
+        if note == Some(Note::Vanished) {
+            let node = tree.dir(id).node;
+            tree.dir_mut(node.parent).block.set_gone(node.at);
+        }
+        tree.finish_listing(id);
+    }
+}
+
+impl Tree {
+    /// Makes the directory for the record from `node` to `end`.
+    fn new_dir(&mut self, node: Node, end: u32) -> DirId {
+        let id = DirId(self.dirs.len() as u32);
+        self.dirs.push(Dir::unlisted(node));
+        let parent = self.dir_mut(node.parent);
+        parent.block.set_id(end, id);
+        parent.pending += 1;
+        id
+    }
+
+    fn finish_listing(&mut self, dir: DirId) {
+        let mut next = Some(dir);
+        while let Some(dir) = next {
+            self.dir_mut(dir).pending -= 1;
+            next = self.parent(dir).filter(|_| self.dir(dir).pending == 0);
+        }
+    }
+}

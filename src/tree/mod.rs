@@ -1,0 +1,225 @@
+//! The scanned tree: directories in an arena, and each directory's entries in one packed block.
+//!
+//! A source fills it with [`Listing`]s through an [`Intake`]. Nothing here does I/O or recurses on depth.
+
+mod block;
+mod entry;
+#[cfg(test)]
+pub mod fixture;
+mod intake;
+mod links;
+mod ranking;
+#[cfg(test)]
+mod tests;
+mod totals;
+
+use std::iter::successors;
+
+use block::{Block, Body, Record};
+pub use block::{Head, Leaf, Packer};
+pub use entry::{Entry, Inode, Kind, Link, Note, Stat};
+pub use intake::{Intake, Listing, Ticket};
+pub use ranking::{Order, Ranking};
+pub use totals::{Measure, Totals};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct DirId(u32);
+
+impl DirId {
+    /// The made-up directory whose entries are the PATHs, each named as it was typed.
+    pub const TOP: DirId = DirId(0);
+}
+
+/// An entry's identity: its directory and its place in that directory's block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Node {
+    pub parent: DirId,
+    at: u32,
+}
+
+struct Dir {
+    /// Its entry in its parent.
+    node: Node,
+    block: Block,
+    totals: Totals,
+    /// Listings still to come, plus unfinished subdirectories.
+    pending: u32,
+    note: Option<Note>,
+    incomplete: bool,
+}
+
+impl Dir {
+    fn unlisted(node: Node) -> Dir {
+        Dir { node, block: Block::default(), totals: Totals::default(), pending: 1, note: None, incomplete: false }
+    }
+}
+
+pub struct Tree {
+    dirs: Vec<Dir>,
+    links: links::Links,
+}
+
+impl Default for Tree {
+    fn default() -> Tree {
+        Tree { dirs: vec![Dir::unlisted(Node { parent: DirId::TOP, at: 0 })], links: links::Links::default() }
+    }
+}
+
+impl Tree {
+    /// Where a view starts: the PATH if that is one directory, else the top.
+    pub fn root(&self) -> DirId {
+        self.only_subdir(DirId::TOP).unwrap_or(DirId::TOP)
+    }
+
+    /// The one entry of `dir`, if it has just one.
+    pub fn only_entry(&self, dir: DirId) -> Option<Entry<'_>> {
+        let mut entries = self.entries(dir);
+        entries.next().filter(|_| entries.next().is_none())
+    }
+
+    pub fn only_subdir(&self, dir: DirId) -> Option<DirId> {
+        self.only_entry(dir)?.dir
+    }
+
+    /// The entries of a directory, in no particular order.
+    pub fn entries(&self, dir: DirId) -> impl Iterator<Item = Entry<'_>> {
+        self.dir(dir).block.records().map(move |record| self.decode(dir, record))
+    }
+
+    pub fn entry(&self, node: Node) -> Entry<'_> {
+        self.decode(node.parent, self.record(node))
+    }
+
+    /// A directory as an entry. The top has no name.
+    pub fn dir_entry(&self, id: DirId) -> Entry<'_> {
+        let name = if id == DirId::TOP { &[] } else { self.name(self.dir(id).node) };
+        self.describe_dir(id, name)
+    }
+
+    pub fn name(&self, node: Node) -> &[u8] {
+        self.dir(node.parent).block.name(node.at)
+    }
+
+    /// The entry's own figures, whether or not they count.
+    pub fn stat(&self, node: Node) -> Stat {
+        match self.record(node).body {
+            Body::Dir(id) => self.dir(id).block.head().0.stat,
+            Body::Leaf { leaf, .. } => leaf.stat,
+        }
+    }
+
+    /// False once the entry has vanished.
+    pub fn exists(&self, node: Node) -> bool {
+        !self.record(node).gone
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.dir(DirId::TOP).pending == 0
+    }
+
+    pub fn parent(&self, dir: DirId) -> Option<DirId> {
+        (dir != DirId::TOP).then(|| self.dir(dir).node.parent)
+    }
+
+    /// `dir` and the directories above it, the top last.
+    pub fn ancestors(&self, dir: DirId) -> impl Iterator<Item = DirId> {
+        successors(Some(dir), |&dir| self.parent(dir))
+    }
+
+    /// The entries that lead from a PATH down to `node`.
+    pub fn lineage(&self, node: Node) -> Vec<Node> {
+        let up = |node: &Node| (node.parent != DirId::TOP).then(|| self.dir(node.parent).node);
+        let mut nodes: Vec<_> = successors(Some(node), up).collect();
+        nodes.reverse();
+        nodes
+    }
+
+    /// The entry's path, starting with its PATH as typed.
+    pub fn path(&self, node: Node) -> Vec<u8> {
+        let mut path = Vec::new();
+        for node in self.lineage(node) {
+            push_name(&mut path, self.name(node));
+        }
+        path
+    }
+
+    /// What could not be read, by path.
+    pub fn errors(&self) -> Vec<(Node, Note)> {
+        let (mut errors, mut dirs) = (Vec::new(), vec![DirId::TOP]);
+        while let Some(dir) = dirs.pop() {
+            for entry in self.entries(dir).filter(|entry| entry.incomplete) {
+                errors.extend(entry.note.map(|note| (entry.node, note)));
+                dirs.extend(entry.dir);
+            }
+        }
+        errors.sort_by(|a, b| self.path_order(a.0, b.0));
+        errors
+    }
+
+    fn dir(&self, id: DirId) -> &Dir {
+        &self.dirs[id.0 as usize]
+    }
+
+    fn dir_mut(&mut self, id: DirId) -> &mut Dir {
+        &mut self.dirs[id.0 as usize]
+    }
+
+    /// Changes `dir` and every directory above it, from the bottom up.
+    fn update_upwards(&mut self, dir: DirId, mut update: impl FnMut(&mut Tree, DirId)) {
+        let mut next = Some(dir);
+        while let Some(dir) = next {
+            update(self, dir);
+            next = self.parent(dir);
+        }
+    }
+
+    fn record(&self, node: Node) -> Record<'_> {
+        let block = &self.dir(node.parent).block;
+        block.record(&block.head().0, node.at)
+    }
+
+    #[inline]
+    fn decode<'a>(&'a self, parent: DirId, record: Record<'a>) -> Entry<'a> {
+        match record.body {
+            Body::Dir(id) => self.describe_dir(id, record.name),
+            Body::Leaf { leaf: Leaf { kind, stat, link, note }, counted } => Entry {
+                node: Node { parent, at: record.at },
+                name: record.name,
+                kind,
+                dir: None,
+                totals: Totals::of_leaf(stat, note, counted),
+                link,
+                note,
+                pending: false,
+                incomplete: note.is_some_and(Note::is_error),
+            },
+        }
+    }
+
+    fn describe_dir<'a>(&self, id: DirId, name: &'a [u8]) -> Entry<'a> {
+        let &Dir { node, totals, pending, note, incomplete, .. } = self.dir(id);
+        Entry { node, name, kind: Kind::Dir, dir: Some(id), totals, link: None, note, pending: pending > 0, incomplete }
+    }
+
+    /// What the directory itself adds, without its entries.
+    fn bare_totals(&self, id: DirId) -> Totals {
+        let dir = self.dir(id);
+        let counts = id != DirId::TOP && !dir.block.is_empty();
+        if counts { Totals::of_bare_dir(dir.block.head().0.stat, dir.note) } else { Totals::default() }
+    }
+
+    /// The directory's totals, summed anew from its entries.
+    fn recount(&self, id: DirId) -> Totals {
+        let mut totals = self.bare_totals(id);
+        self.entries(id).for_each(|entry| totals.add(&entry.totals));
+        totals
+    }
+}
+
+/// Appends a name to a path, with a slash between them if there is none.
+pub fn push_name(path: &mut Vec<u8>, name: &[u8]) {
+    if path.last().is_some_and(|&last| last != b'/') {
+        path.push(b'/');
+    }
+    path.extend_from_slice(name);
+}

@@ -1,0 +1,130 @@
+//! Which key does what. Help and hints are drawn from the same table.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+use crate::text::Charset;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Left,
+    Down,
+    Up,
+    Right,
+    Next,
+    Previous,
+    PageDown,
+    PageUp,
+    First,
+    Last,
+    Open,
+    Back,
+    View,
+    FewerLevels,
+    MoreLevels,
+    Measure,
+    Order,
+    Details,
+    Errors,
+    Help,
+    Redraw,
+    Suspend,
+    Quit,
+}
+
+/// Each action's keys. The first is the one that hints name.
+const BINDINGS: &[(Action, &[&str])] = &[
+    (Action::Left, &["Left", "h"]),
+    (Action::Down, &["Down", "j"]),
+    (Action::Up, &["Up", "k"]),
+    (Action::Right, &["Right", "l"]),
+    (Action::Next, &["Tab"]),
+    (Action::Previous, &["Shift-Tab"]),
+    (Action::PageDown, &["PgDn"]),
+    (Action::PageUp, &["PgUp"]),
+    (Action::First, &["Home"]),
+    (Action::Last, &["End"]),
+    (Action::Open, &["Enter"]),
+    (Action::Back, &["Esc", "Backspace", "u"]),
+    (Action::View, &["v"]),
+    (Action::FewerLevels, &["["]),
+    (Action::MoreLevels, &["]"]),
+    (Action::Measure, &["a"]),
+    (Action::Order, &["s"]),
+    (Action::Details, &["i"]),
+    (Action::Errors, &["e"]),
+    (Action::Help, &["?"]),
+    (Action::Redraw, &["Ctrl-L"]),
+    (Action::Suspend, &["Ctrl-Z"]),
+    (Action::Quit, &["q", "Ctrl-C"]),
+];
+
+pub const ARROWS: &[Action] = &[Action::Left, Action::Down, Action::Up, Action::Right];
+
+pub struct Keymap {
+    bindings: Vec<(String, Action)>,
+}
+
+impl Default for Keymap {
+    fn default() -> Keymap {
+        let bindings =
+            BINDINGS.iter().flat_map(|&(action, keys)| keys.iter().map(move |&key| (key.to_owned(), action)));
+        Keymap { bindings: bindings.collect() }
+    }
+}
+
+impl Keymap {
+    pub fn action(&self, key: &KeyEvent) -> Option<Action> {
+        let name = name(key)?;
+        self.bindings.iter().find(|(key, _)| *key == name).map(|&(_, action)| action)
+    }
+
+    /// The `choice`th key of each action, side by side.
+    pub fn label(&self, actions: &[Action], choice: usize, charset: Charset) -> String {
+        let key = |&action: &Action| self.bindings.iter().filter(|binding| binding.1 == action).nth(choice);
+        let keys = actions.iter().filter_map(key).map(|(key, _)| key.as_str()).collect::<Vec<_>>().join(" ");
+        match keys.as_str() {
+            "Left Down Up Right" => charset.pick("←↓↑→", "arrows").to_owned(),
+            "Down Up" => charset.pick("↓↑", "Down Up").to_owned(),
+            "Left" => charset.pick("←", "Left").to_owned(),
+            _ => keys,
+        }
+    }
+
+    /// All the keys of the actions.
+    pub fn labels(&self, actions: &[Action], charset: Charset) -> String {
+        let labels = (0..).map(|choice| self.label(actions, choice, charset)).take_while(|label| !label.is_empty());
+        labels.collect::<Vec<_>>().join("  ")
+    }
+}
+
+/// A key's name in the table.
+pub fn name(key: &KeyEvent) -> Option<String> {
+    let control = key.modifiers.contains(KeyModifiers::CONTROL);
+    let name = match key.code {
+        _ if key.modifiers.contains(KeyModifiers::ALT) => return None,
+        // Some terminals send 0x08 for Backspace, and a newline for Enter.
+        KeyCode::Char('h') if control => "Backspace",
+        KeyCode::Char('j') if control => "Enter",
+        KeyCode::Char(char) if control => return Some(format!("Ctrl-{}", char.to_ascii_uppercase())),
+        KeyCode::Char(' ') => "Space",
+        KeyCode::Char(char) => return Some(char.into()),
+        KeyCode::F(number) => return Some(format!("F{number}")),
+        KeyCode::Left => "Left",
+        KeyCode::Right => "Right",
+        KeyCode::Up => "Up",
+        KeyCode::Down => "Down",
+        KeyCode::Tab => "Tab",
+        KeyCode::BackTab => "Shift-Tab",
+        KeyCode::PageUp => "PgUp",
+        KeyCode::PageDown => "PgDn",
+        KeyCode::Home => "Home",
+        KeyCode::End => "End",
+        KeyCode::Enter => "Enter",
+        KeyCode::Esc => "Esc",
+        KeyCode::Backspace => "Backspace",
+        KeyCode::Delete => "Delete",
+        KeyCode::Insert => "Insert",
+        _ => return None,
+    };
+    Some(name.to_owned())
+}

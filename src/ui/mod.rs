@@ -1,0 +1,86 @@
+//! The interface: key → action → state → frame.
+//!
+//! One thread owns the tree and all state. It sleeps on one channel of keys, signals and listings.
+
+mod app;
+mod browser;
+mod events;
+mod keys;
+mod mouse;
+mod panel;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod views;
+
+use std::{
+    io,
+    process::ExitCode,
+    sync::mpsc::{self, Receiver},
+    time::{Duration, Instant},
+};
+
+use app::{App, Effect};
+use events::Event;
+use terminal::Terminal;
+
+use crate::{cli::Settings, failure::Failure, scan};
+
+/// How long the map stays as it is while the tree grows. The first layouts come sooner.
+const LAYOUT_INTERVAL: Duration = Duration::from_millis(300);
+const FIRST_LAYOUT: Duration = Duration::from_millis(25);
+
+pub fn run(settings: &Settings) -> Result<ExitCode, Failure> {
+    let (sender, events) = mpsc::channel();
+    let listings = sender.clone();
+    scan::start(&settings.paths, &settings.scan, move |progress| listings.send(Event::Scan(progress)).is_ok())?;
+    let mut app = App::new(settings);
+    if let Ok(Event::Scan(roots)) = events.recv() {
+        app.take_in(roots);
+    }
+    events::listen(&sender).map_err(Failure::Terminal)?;
+    let mut terminal = Terminal::enter(settings.mouse).map_err(Failure::Terminal)?;
+    let status = serve(&mut app, &mut terminal, &events);
+    // The system frees the tree faster than dropping it would.
+    std::mem::forget(app);
+    status.map_err(Failure::Terminal)
+}
+
+fn serve(app: &mut App, terminal: &mut Terminal, events: &Receiver<Event>) -> io::Result<ExitCode> {
+    let started = Instant::now();
+    let mut next_layout = started + FIRST_LAYOUT;
+    let mut needs_frame = true;
+    loop {
+        if app.is_behind() && (app.tree.is_finished() || Instant::now() >= next_layout) {
+            let before = Instant::now();
+            app.catch_up();
+            // A directory of a million entries takes long to rank, and keys must still get their turn.
+            next_layout = Instant::now() + started.elapsed().min(LAYOUT_INTERVAL).max(5 * before.elapsed());
+            needs_frame = true;
+        }
+        if std::mem::take(&mut needs_frame) {
+            app.resize(terminal.size()?);
+            terminal.draw(|buffer| views::draw(app, buffer))?;
+        }
+        let first = match app.is_behind() {
+            true => events.recv_timeout(next_layout.saturating_duration_since(Instant::now())).ok(),
+            false => events.recv().ok(),
+        };
+        // Only what has come so far, so that a flood of listings cannot put off the frame.
+        for event in first.into_iter().chain(events.try_iter()).collect::<Vec<_>>() {
+            needs_frame |= !matches!(event, Event::Scan(_));
+            match event {
+                Event::Scan(progress) => app.take_in(progress),
+                Event::Input(input) => match app.handle(&input) {
+                    Some(Effect::Quit) => return Ok(ExitCode::SUCCESS),
+                    Some(Effect::Suspend) if !terminal.suspend_job()? => app.notify("There is no shell to return to"),
+                    Some(Effect::Redraw) => terminal.forget_screen(),
+                    _ => {}
+                },
+                Event::Stop => terminal.stop()?,
+                Event::Continue => terminal.resume()?,
+                Event::End(signal) => terminal.die_of(signal),
+            }
+        }
+    }
+}

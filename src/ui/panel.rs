@@ -1,0 +1,72 @@
+//! What can be open in front of the map, and how lists scroll.
+
+use super::keys::Action;
+use crate::tree::Node;
+
+pub enum Panel {
+    /// A page of text, scrolled down by some lines.
+    Page(Page, u16),
+    Errors(Picker),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Page {
+    Help,
+    Details,
+}
+
+/// Entries from anywhere in the tree, to choose from.
+pub struct Picker {
+    pub nodes: Vec<Node>,
+    pub cursor: Cursor,
+}
+
+/// A row of a list, and the part of the list that is in view.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Cursor {
+    pub row: usize,
+    pub first_shown: usize,
+    /// The wheel has moved the view, which then need not hold the row.
+    scrolled: bool,
+}
+
+impl Cursor {
+    pub fn at(row: usize) -> Cursor {
+        Cursor { row, ..Cursor::default() }
+    }
+
+    pub fn place(&mut self, row: usize, rows: usize) {
+        let row = row.min(rows.saturating_sub(1));
+        self.scrolled &= row == self.row;
+        self.row = row;
+    }
+
+    /// Where an action moves to, if it is one that moves in a list. Tab wraps around; the others stop.
+    pub fn target(&self, action: Action, rows: usize, page: usize) -> Option<usize> {
+        let last = rows.saturating_sub(1);
+        Some(match action {
+            Action::Next if self.row == last => 0,
+            Action::Previous if self.row == 0 => last,
+            Action::Next | Action::Down => self.row + 1,
+            Action::Previous | Action::Up => self.row.saturating_sub(1),
+            Action::PageDown => self.row + page,
+            Action::PageUp => self.row.saturating_sub(page),
+            Action::First => 0,
+            Action::Last => last,
+            _ => return None,
+        })
+    }
+
+    pub fn scroll(&mut self, by: isize) {
+        (self.first_shown, self.scrolled) = (self.first_shown.saturating_add_signed(by), true);
+    }
+
+    /// The rows to show in this height.
+    pub fn window(&mut self, rows: usize, height: usize) -> std::ops::Range<usize> {
+        if !self.scrolled {
+            self.first_shown = self.first_shown.max((self.row + 1).saturating_sub(height)).min(self.row);
+        }
+        self.first_shown = self.first_shown.min(rows.saturating_sub(height));
+        self.first_shown..rows.min(self.first_shown + height)
+    }
+}

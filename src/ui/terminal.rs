@@ -1,0 +1,136 @@
+//! Takes the terminal over, and gives it back however the program ends.
+
+use std::{
+    io::{self, Write},
+    panic, process,
+    sync::atomic::{AtomicBool, Ordering},
+};
+
+use crossterm::terminal::{disable_raw_mode, enable_raw_mode};
+use ratatui::{
+    buffer::Buffer,
+    layout::{Rect, Size},
+};
+use rustix::process::{Signal, getpgrp, getsid, kill_current_process_group};
+use signal_hook::{consts::SIGTSTP, low_level::emulate_default_handler};
+
+use crate::{failure::NO_RESULT, screen::ansi};
+
+/// Alternate screen, no cursor, no wrapping, bracketed paste.
+const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h";
+/// Buttons and wheel only. crossterm's capture also reports every movement, which would keep the program awake.
+const MOUSE: &str = "\x1b[?1000h\x1b[?1006h";
+const LEAVE: &str = "\x1b[?2026l\x1b[0m\x1b[?1006l\x1b[?1000l\x1b[?2004l\x1b[?7h\x1b[?1049l\x1b[?25h";
+const CLEAR: &str = "\x1b[2J";
+/// Around a frame, so that the terminal shows it at once.
+const SYNCHRONIZED: [&str; 2] = ["\x1b[?2026h", "\x1b[?2026l"];
+/// No screen is larger, and a terminal that says so would cost gigabytes.
+const LONGEST_SIDE: u16 = 2000;
+
+/// Global, because a panic in any thread must give the terminal back.
+static ENTERED: AtomicBool = AtomicBool::new(false);
+
+pub struct Terminal {
+    mouse: bool,
+    size: Size,
+    /// What the screen shows. Empty if that is unknown.
+    shown: Buffer,
+}
+
+impl Terminal {
+    pub fn enter(mouse: bool) -> io::Result<Terminal> {
+        let report = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            leave();
+            report(info);
+            process::exit(NO_RESULT.into());
+        }));
+        let mut terminal = Terminal { mouse, size: Size::ZERO, shown: Buffer::default() };
+        terminal.resume().map(|()| terminal)
+    }
+
+    /// Measures the screen for the next frame.
+    pub fn size(&mut self) -> io::Result<Size> {
+        let size = rustix::termios::tcgetwinsize(io::stdout())?;
+        // A serial line does not know its size.
+        let side = |cells: u16, usual| if cells == 0 { usual } else { cells.min(LONGEST_SIDE) };
+        self.size = Size::new(side(size.ws_col, 80), side(size.ws_row, 24));
+        Ok(self.size)
+    }
+
+    /// Writes what differs from the last frame, which may be nothing.
+    pub fn draw(&mut self, draw: impl FnOnce(&mut Buffer)) -> io::Result<()> {
+        if !ENTERED.load(Ordering::SeqCst) {
+            return Ok(());
+        }
+        let mut frame = Buffer::empty(Rect::from(self.size));
+        draw(&mut frame);
+        let changes = match self.shown.area == frame.area {
+            true => ansi::changes(&self.shown, &frame),
+            false => CLEAR.to_owned() + &ansi::changes(&Buffer::empty(frame.area), &frame),
+        };
+        self.shown = frame;
+        if changes.is_empty() { Ok(()) } else { send(&[SYNCHRONIZED[0], &changes, SYNCHRONIZED[1]].concat()) }
+    }
+
+    pub fn forget_screen(&mut self) {
+        self.shown = Buffer::default();
+    }
+
+    /// Does what Ctrl-Z does outside raw mode: signals the whole job, of which this may be one part. False if no shell
+    /// could continue it.
+    pub fn suspend_job(&mut self) -> io::Result<bool> {
+        if getsid(None)? == getpgrp() {
+            return Ok(false);
+        }
+        // The shell takes over as soon as its own child stops, which may be before this process does.
+        leave();
+        kill_current_process_group(Signal::TSTP)?;
+        Ok(true)
+    }
+
+    /// Stops this process until it is continued.
+    pub fn stop(&mut self) -> io::Result<()> {
+        leave();
+        emulate_default_handler(SIGTSTP)?;
+        self.resume()
+    }
+
+    pub fn resume(&mut self) -> io::Result<()> {
+        // After SIGSTOP the shell has reset the terminal, but crossterm still believes it raw.
+        _ = disable_raw_mode();
+        enable_raw_mode()?;
+        self.forget_screen();
+        if !ENTERED.swap(true, Ordering::SeqCst) {
+            send(&[ENTER, if self.mouse { MOUSE } else { "" }].concat())?;
+        }
+        Ok(())
+    }
+
+    /// Ends the process so that its parent sees which signal it was.
+    pub fn die_of(&mut self, signal: i32) -> ! {
+        leave();
+        _ = emulate_default_handler(signal);
+        process::exit(128 + signal)
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        leave();
+    }
+}
+
+/// Errors are ignored, since the terminal may be gone.
+fn leave() {
+    if ENTERED.swap(false, Ordering::SeqCst) {
+        _ = send(LEAVE);
+        _ = disable_raw_mode();
+    }
+}
+
+fn send(text: &str) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    out.write_all(text.as_bytes())?;
+    out.flush()
+}

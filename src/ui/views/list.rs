@@ -1,0 +1,58 @@
+//! The list of the current directory's entries.
+
+use std::ops::Range;
+
+use ratatui::{buffer::Buffer, layout::Rect, style::Style};
+
+use super::Areas;
+use crate::{
+    screen::{
+        FAINT, PLAIN, Pen,
+        row::{Columns, key_color},
+    },
+    text::Charset,
+    ui::{app::App, browser::Shown},
+};
+
+pub const SELECTED: Style = Style::new().reversed().bold();
+
+pub fn draw(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
+    let App { tree, browser, look, .. } = app;
+    let (area, count) = (areas.rows_of_list(), browser.shown.rows.len());
+    let window = browser.cursor.window(count, area.height.into());
+    let nodes = browser.shown.rows.get(tree, window.clone());
+    let Shown { map, tints, size, largest, .. } = &browser.shown;
+    let (measure, order) = (browser.measure, browser.list_order());
+    let largest = largest.map_or(0, |node| tree.entry(node).size(measure));
+    let columns = Columns { look: *look, measure, order, whole: (*size).max(largest), largest, with_age: true };
+    let (selected, tile) = (browser.selected_entry(tree), browser.selected_tile(tree));
+
+    let rows = scrollbar(buffer, area, &window, count, look.charset);
+    if let Some(heads) = columns.heads(rows.width.saturating_sub(2).into()).filter(|_| area != areas.list) {
+        Pen::new(buffer, areas.list).write("  ", PLAIN).write(&heads, FAINT);
+    }
+    for (node, row) in nodes.into_iter().zip(rows.rows()) {
+        let mut pen = Pen::new(buffer, row);
+        pen.write(" ", Style::new().bg(key_color(tree, map, tints, look, node)));
+        let (lead, style) = match selected {
+            Some(selected) if selected == node => (look.charset.pointer(), SELECTED),
+            // The members of the selected group.
+            None if map.top_of(tree, node) == tile => (look.charset.pointer(), PLAIN),
+            _ => (" ", PLAIN),
+        };
+        columns.write(pen.write(lead, style), &tree.entry(node), style);
+    }
+}
+
+/// Shows in the last column which part of a list is in view, and returns the other columns.
+pub fn scrollbar(buffer: &mut Buffer, area: Rect, window: &Range<usize>, rows: usize, charset: Charset) -> Rect {
+    if window.len() < rows && !area.is_empty() {
+        let height = usize::from(area.height);
+        let length = (height * height / rows).max(1);
+        let start = ((height - length) * window.start).div_ceil(rows - window.len());
+        for y in (area.y..).skip(start).take(length) {
+            buffer[(area.right() - 1, y)].set_char(charset.pick('▐', '|')).set_style(FAINT);
+        }
+    }
+    Rect { width: area.width.saturating_sub(1), ..area }
+}

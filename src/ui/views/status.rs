@@ -1,0 +1,71 @@
+//! The line on the selection.
+
+use crate::{
+    map::{Group, Subject},
+    screen::{FAINT, PLAIN, Pen, STRONG, facts},
+    text::{age, count, cut_end, cut_name, cut_start, percent, width},
+    tree::{Measure, Node},
+    ui::{app::App, panel::Panel},
+};
+
+pub fn draw(app: &App, mut pen: Pen) {
+    let App { tree, browser, look, .. } = app;
+    pen.write(" ", PLAIN);
+    if let Some(notice) = &app.notice {
+        pen.write(&cut_end(notice, pen.room(), look.charset), STRONG);
+        return;
+    }
+    let (name, facts) = match (&app.panel, &app.pointer.named) {
+        (Some(Panel::Errors(_)), _) => return,
+        (_, Some((Subject::Entry(node), _))) => entry(app, *node),
+        (_, Some((Subject::Group(named), size))) => group(app, named, *size),
+        _ => match (browser.selected_group(tree), browser.selected_entry(tree)) {
+            (Some(selected), _) => {
+                group(app, selected, browser.selected_tile(tree).map_or(0, |top| browser.shown.map.tiles[top].size))
+            }
+            (_, Some(node)) => entry(app, node),
+            _ => return,
+        },
+    };
+    // The name gives way to the first two facts, and the others give way to the name.
+    let separator = look.charset.separator();
+    let room = pen.room().saturating_sub(width(&facts[..2].join(separator)) + 2).max(pen.room() / 2);
+    let cut = if name.trim_end_matches('/').contains('/') { cut_start } else { cut_name };
+    pen.write(&cut(&name, room, look.charset), STRONG);
+    for (index, fact) in facts.iter().enumerate() {
+        let text = [if index == 0 { "  " } else { separator }, fact].concat();
+        if width(&text) <= pen.room() {
+            pen.write(&text, if index == 0 { PLAIN } else { FAINT });
+        }
+    }
+}
+
+fn entry(app: &App, node: Node) -> (String, Vec<String>) {
+    let App { tree, browser, look, .. } = app;
+    let (entry, measure) = (tree.entry(node), browser.measure);
+    let size = if measure == Measure::Items { facts::items(&entry) } else { look.size(&entry, measure) };
+    let mut facts = vec![size, share(app, entry.size(measure))];
+    facts.extend(facts::remark(&entry));
+    facts.extend((entry.dir.is_some() && measure != Measure::Items).then(|| facts::items(&entry)));
+    facts.extend(entry.totals.newest().map(|time| format!("changed {} ago", age(time))));
+    (way_to(app, node) + &look.name(&entry), facts)
+}
+
+fn group(app: &App, group: &Group, size: u64) -> (String, Vec<String>) {
+    let App { tree, browser, look, .. } = app;
+    let largest = format!("up to {} each", look.size(&tree.entry(group.largest[0]), browser.measure));
+    let name = format!("{}+{} more", way_to(app, group.largest[0]), count(group.count as u64));
+    (name, vec![look.amount(size, browser.measure), share(app, size), largest])
+}
+
+fn share(app: &App, size: u64) -> String {
+    // During a scan the size is newer than the total.
+    percent(size, app.browser.shown.size.max(size))
+}
+
+/// The directories between the current one and the entry.
+fn way_to(app: &App, node: Node) -> String {
+    let between = app.tree.ancestors(node.parent).take_while(|&dir| dir != app.browser.scope.dir);
+    let names: Vec<_> = between.map(|dir| app.look.name(&app.tree.dir_entry(dir))).collect();
+    names.into_iter().rev().collect()
+}
