@@ -15,9 +15,9 @@ use super::{
 };
 
 /// How much worse than a rectangle of the same aspect ratio an L-shape is taken to be.
-const L_SHAPE_PENALTY: f64 = 1.3;
+const L_SHAPE_PENALTY: f64 = 1.45;
 /// How much a move is made worse by each whole node of the input that it would split between its parts.
-const SPLIT_PENALTY: f64 = 1.25;
+const SPLIT_PENALTY: f64 = 1.6;
 /// Scores closer than this tie, and the first in preorder wins.
 const TIE: f64 = 1e-9;
 

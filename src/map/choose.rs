@@ -15,19 +15,24 @@ struct Areas {
     least_rest: f64,
     /// What is left over is not drawn if it is due less than this.
     visible_rest: f64,
+    /// From this area a directory shows its inside.
+    open: f64,
 }
 
 /// Every entry of the first level can be selected, so all are drawn. Their tiles also give up cells to the gaps.
-const FIRST_LEVEL: Areas = Areas { tile: 30.0, tight_tile: 24.0, least_rest: 18.0, visible_rest: 0.0 };
-const DEEPER: Areas = Areas { tile: 32.0, tight_tile: 22.0, least_rest: 4.0, visible_rest: 2.0 };
-/// From this area a directory shows its inside.
-const OPEN: f64 = 110.0;
+const FIRST_LEVEL: Areas = Areas { tile: 30.0, tight_tile: 24.0, least_rest: 18.0, visible_rest: 0.0, open: 80.0 };
+const DEEPER: Areas = Areas { tile: 34.0, tight_tile: 24.0, least_rest: 4.0, visible_rest: 2.0, open: 120.0 };
+
+fn areas(level: usize) -> Areas {
+    if level == 1 { FIRST_LEVEL } else { DEEPER }
+}
+
 /// From this area a group is large.
 const LARGE_GROUP: f64 = 130.0;
 /// When no entry is large enough for a tile, they are shown in at most this many groups.
 const MOST_GROUPS: usize = 8;
 /// How many of its entries a group can name.
-const NAMED_IN_GROUP: usize = 40;
+const NAMED_IN_GROUP: usize = 8;
 
 /// A tile that has no place yet.
 pub struct Choice {
@@ -78,7 +83,7 @@ impl<'a> Chooser<'a> {
             let (index, tile) = (choices.len(), &mut choice.tile);
             (tile.top, tile.end) = (tile.parent.map_or(index, |parent| choices[parent].tile.top), index + 1);
             if let Subject::Entry(node) = tile.subject
-                && choice.cells >= OPEN
+                && choice.cells >= areas(tile.level).open
                 && tile.level < self.request.depth
                 && let Some(dir) = self.tree.entry(node).dir
             {
@@ -99,7 +104,7 @@ impl<'a> Chooser<'a> {
     /// Shares `cells` among the entries of a scope. Returns nothing if a directory had better stay closed.
     fn divide(&mut self, scope: &Scope, cells: f64, level: usize) -> Vec<Choice> {
         let (tree, measure) = (self.tree, self.request.measure);
-        let areas = if level == 1 { FIRST_LEVEL } else { DEEPER };
+        let areas = areas(level);
         let Contents { ranking, size, concession } = self.contents.entry(scope.dir).or_insert_with(|| {
             let ranking = scope.ranking(tree, measure);
             let concession = Concession { most_tiles: usize::MAX, least_rest: areas.least_rest };
@@ -130,7 +135,7 @@ impl<'a> Chooser<'a> {
             let size = ranking.size_of(tree, start..end);
             let (due, is_rest) = (size as f64 * scale, start >= shown);
             if !is_rest || due >= areas.visible_rest {
-                let subject = subject(tree, scope, ranking, start..end, level);
+                let subject = subject(tree, scope, ranking, start..end);
                 let tile = Tile { subject, size, parent: None, level, top: 0, end: 0, outline: Vec::new() };
                 let least = if is_rest { concession.least_rest.min(cells / 4.0) } else { 0.0 };
                 choices.push(Choice { tile, cells: due.max(least), is_rest });
@@ -148,9 +153,8 @@ fn sum(sizes: impl Iterator<Item = u64>) -> f64 {
 }
 
 /// The entry or group with these ranks in the scope.
-fn subject(tree: &Tree, scope: &Scope, ranking: &mut Ranking, ranks: Range<usize>, level: usize) -> Subject {
-    let named = if level == 1 { NAMED_IN_GROUP } else { 1 };
-    let largest: Vec<Node> = ranking.get(tree, ranks.start..ranks.end.min(ranks.start + named));
+fn subject(tree: &Tree, scope: &Scope, ranking: &mut Ranking, ranks: Range<usize>) -> Subject {
+    let largest: Vec<Node> = ranking.get(tree, ranks.start..ranks.end.min(ranks.start + NAMED_IN_GROUP));
     if ranks.len() == 1 {
         return Subject::Entry(largest[0]);
     }

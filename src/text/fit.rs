@@ -19,13 +19,13 @@ pub fn cut_start(text: &str, cells: usize, charset: Charset) -> String {
     cut(text, cells, cells.saturating_sub(1), charset)
 }
 
-/// Keeps a directory's slash, and a file's extension while some of the stem fits too.
+/// Keeps a directory's slash, and a file's extension if that takes no more than half the room.
 pub fn cut_name(name: &str, cells: usize, charset: Charset) -> String {
     let ending = match name.ends_with('/') {
         true => 1,
         false => extension(name).map_or(0, width),
     };
-    cut(name, cells, if ending + 3 <= cells { ending } else { 0 }, charset)
+    cut(name, cells, if 2 * ending.max(2) <= cells { ending } else { 0 }, charset)
 }
 
 /// Breaks text into lines, after a space or slash where there is one.
@@ -80,7 +80,7 @@ mod tests {
     fn a_name_keeps_its_ending() {
         assert_eq!(cut_name("screencast.webm", 10, Unicode), "scree…webm");
         assert_eq!(cut_name("libLLVM-15.so.1", 10, Unicode), "libLL…so.1");
-        assert_eq!(cut_name("dataset-2024.tar.zst", 12, Ascii), "data~tar.zst");
+        assert_eq!(cut_name("dataset-2024.tar.zst", 14, Ascii), "datase~tar.zst");
         assert_eq!(cut_name("node_modules/", 8, Unicode), "node_m…/");
         assert_eq!(cut_name("screencast.webm", 5, Unicode), "scre…");
         assert_eq!(cut_start("/usr/share/doc", 8, Unicode), "…are/doc");

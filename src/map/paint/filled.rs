@@ -3,7 +3,7 @@
 //! Tiles of the first level are set apart by gaps, which they take from their left column and top row. A directory's
 //! heading runs along its upper edge. Edges further in are block elements and underlines, as one cell can hold both.
 
-use ratatui::style::{Modifier, Style};
+use ratatui::style::{Color, Modifier, Style};
 
 use super::{
     Painting,
@@ -14,6 +14,9 @@ use crate::{
     map::palette::{Role, Swatch},
     text::{Charset, width},
 };
+
+/// A shorter piece of a heading looks like a tile.
+const SHORTEST_BAND: u16 = 8;
 
 /// A heading that has been painted.
 #[derive(Clone)]
@@ -26,10 +29,19 @@ struct Heading {
     rank: usize,
 }
 
+struct Gap {
+    x: u16,
+    y: u16,
+    /// Else it is the upper half of the cell.
+    whole: bool,
+    /// Whether the upper and the lower half border on the selection.
+    framed: [bool; 2],
+}
+
 pub fn paint(painting: &Painting, surface: &mut Surface) {
     let map = painting.map;
     let swatches: Vec<_> = (0..map.tiles.len()).map(|tile| swatch(painting, tile, painting.tints.role(tile))).collect();
-    let half_gaps = fill(painting, surface, &swatches);
+    let gaps = fill(painting, surface, &swatches);
     edges(painting, surface, &swatches);
 
     // For each directory, the last heading above its entries, and the names that no heading holds.
@@ -41,7 +53,8 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
             None => (Some(title(painting, surface, index, &label, &swatches[index])), String::new()),
             Some(_) if map.is_leaf(index) => {
                 let rows = text_rows(surface, index, &label);
-                label.write_block(surface, &rows, inks(&swatches[index]));
+                let rows = label.write_block(surface, &rows, inks(&swatches[index]));
+                write_members(painting, surface, index, rows, inks(&swatches[index]));
                 (None, String::new())
             }
             Some(heading) => match band(painting, surface, index, &label, heading) {
@@ -52,65 +65,85 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
         above.push(next);
     }
 
-    for (x, y) in half_gaps {
-        let below = if y + 1 < map.request.height { surface.cell(x, y + 1).bg } else { Default::default() };
-        let inside = map.tile_at(x, y + 1).is_some_and(|leaf| map.tiles[leaf].top == map.tiles[surface.leaf(x, y)].top);
-        let color = if inside { below } else { swatches[surface.leaf(x, y)].fill };
-        if color != Default::default() {
-            surface.cell(x, y).set_char('▄').set_fg(color);
-        }
-    }
+    gaps.into_iter().for_each(|gap| paint_gap(painting, surface, &swatches, gap));
 }
 
 fn swatch(painting: &Painting, tile: usize, role: Role) -> Swatch {
-    painting.look.colors.swatch(painting.tints.hue(tile), role, painting.is_selected(tile))
+    painting.look.colors.swatch(painting.tints.tint(tile), role, painting.is_selected(tile))
 }
 
 fn inks(swatch: &Swatch) -> Inks {
     Inks { name: Style::new().fg(swatch.ink), faint: Style::new().fg(swatch.faint) }
 }
 
-/// Colours the leaves and leaves the gaps. Returns the cells whose upper half is a gap.
-fn fill(painting: &Painting, surface: &mut Surface, swatches: &[Swatch]) -> Vec<(u16, u16)> {
-    let mut half_gaps = Vec::new();
+/// Colours the leaves, and returns the cells that are gaps.
+fn fill(painting: &Painting, surface: &mut Surface, swatches: &[Swatch]) -> Vec<Gap> {
+    let mut gaps = Vec::new();
     for (x, y) in surface.all_cells() {
-        let top = |x, y| painting.map.tiles[surface.leaf(x, y)].top;
-        let (own, left, up) = (top(x, y), x.saturating_sub(1), y.saturating_sub(1));
-        if top(left, y) != own {
+        let (left, up) = (x.saturating_sub(1), y.saturating_sub(1));
+        let tops = [(x, y), (left, y), (x, up), (left, up)].map(|(x, y)| painting.map.tiles[surface.leaf(x, y)].top);
+        let whole = tops[1] != tops[0];
+        if whole || painting.look.charset == Charset::Unicode && tops != [tops[0]; 4] {
             surface.take(x, y);
-        } else if painting.look.charset == Charset::Unicode && (top(x, up) != own || top(left, up) != own) {
-            surface.take(x, y);
-            half_gaps.push((x, y));
+            let framed = |tops: &[usize]| painting.selected.is_some_and(|selected| tops.contains(&selected));
+            gaps.push(Gap { x, y, whole, framed: [framed(&tops), whole && framed(&tops[..2])] });
         } else {
             let fill = swatches[surface.leaf(x, y)].fill;
             surface.cell(x, y).set_bg(fill);
         }
     }
-    half_gaps
+    gaps
 }
 
-/// Draws the edges between leaves, stronger where they divide entries of the second level.
+/// The gaps around the selection make a frame. The others show the terminal's background.
+fn paint_gap(painting: &Painting, surface: &mut Surface, swatches: &[Swatch], Gap { x, y, whole, framed }: Gap) {
+    let (map, leaf) = (painting.map, surface.leaf(x, y));
+    let frame = painting.selected.map_or(Color::Reset, |selected| swatch(painting, selected, Role::Title).fill);
+    let [upper, mut lower] = framed.map(|framed| if framed { frame } else { Color::Reset });
+    if !whole {
+        // It continues what lies below, which is mostly the title.
+        let below = map.tile_at(x, y + 1).filter(|&below| map.tiles[below].top == map.tiles[leaf].top);
+        lower = below
+            .map(|_| surface.cell(x, y + 1).bg)
+            .filter(|&below| below != Color::Reset)
+            .unwrap_or(swatches[leaf].fill);
+    }
+    let cell = surface.cell(x, y);
+    match lower {
+        _ if upper == lower || painting.look.charset == Charset::Ascii => cell.set_bg(lower),
+        Color::Reset => cell.set_char('▀').set_fg(upper),
+        _ => cell.set_char('▄').set_fg(lower).set_bg(upper),
+    };
+}
+
+/// What an edge between two leaves divides.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Divides {
+    Siblings,
+    Directories,
+    /// Entries of the second level.
+    Branches,
+}
+
+/// Draws the edges between leaves, stronger the higher in the tree they divide.
 fn edges(painting: &Painting, surface: &mut Surface, swatches: &[Swatch]) {
     let map = painting.map;
-    let mut branch = vec![0; map.tiles.len()];
-    for (index, tile) in map.tiles.iter().enumerate() {
-        branch[index] = match tile.parent {
-            // A directory that fills its whole tile of the first level does not count as a level.
-            Some(parent) if map.tiles[parent].outline != map.tiles[tile.top].outline => branch[parent],
-            _ => index,
-        };
-    }
     for (x, y) in surface.all_cells().filter(|&(x, y)| surface.is_free(x, y)).collect::<Vec<_>>() {
         let leaf = surface.leaf(x, y);
         let strength = |other: Option<usize>| {
             let other = other.filter(|&other| other != leaf && map.tiles[other].top == map.tiles[leaf].top)?;
-            Some(branch[other] != branch[leaf])
+            Some(match () {
+                _ if painting.tints.branch(other) != painting.tints.branch(leaf) => Divides::Branches,
+                _ if map.tiles[other].parent != map.tiles[leaf].parent => Divides::Directories,
+                _ => Divides::Siblings,
+            })
         };
         let (left, below) =
             (strength(x.checked_sub(1).and_then(|x| map.tile_at(x, y))), strength(map.tile_at(x, y + 1)));
-        let Some(strong) = left.max(below) else { continue };
+        let Some(divides) = left.max(below) else { continue };
+        let strong = divides > Divides::Siblings;
         let cell = surface.cell(x, y).set_fg(if strong { swatches[leaf].strong_edge } else { swatches[leaf].edge });
-        if let Some(strong) = left {
+        if let Some(strong) = left.map(|divides| divides == Divides::Branches) {
             cell.set_char(painting.look.charset.pick(if strong { '▎' } else { '▏' }, if strong { '|' } else { ':' }));
         }
         cell.modifier.set(Modifier::UNDERLINED, below.is_some());
@@ -123,7 +156,7 @@ fn title(painting: &Painting, surface: &mut Surface, tile: usize, label: &Label,
     let mut heading = paint_heading(surface, runs, label, &swatch(painting, tile, Role::Title), 1);
     heading.inks.name = heading.inks.name.bold();
     let selected = painting.is_selected(tile);
-    if selected || label.name_width() < heading.rest.room() {
+    if selected || label.least_width() < heading.rest.room() {
         heading.rest = surface.write(
             heading.rest,
             if selected { painting.look.charset.pointer() } else { " " },
@@ -156,9 +189,11 @@ fn band(painting: &Painting, surface: &mut Surface, tile: usize, label: &Label, 
         let inks = Inks { name: above.inks.name.not_bold(), ..above.inks };
         return Some(Heading { rest: label.write_line(surface, rest, inks).0, ..above.clone() });
     }
-    let keeps_a_row = |(x, y): (u16, u16)| painting.map.tile_at(x, y + 1) == Some(surface.leaf(x, y));
-    let widest = runs.iter().map(|run| run.room()).max()?;
-    if widest <= label.name_width().min(10) || !runs.iter().flat_map(|run| run.cells()).all(keeps_a_row) {
+    // The band skips a leaf that has no other row.
+    let has_more_rows = |&(x, y): &(u16, u16)| y + 1 < tiles[surface.leaf(x, y)].bounds()[1].end;
+    let mut runs = Run::join(runs.iter().flat_map(|run| run.cells()).filter(has_more_rows));
+    runs.retain(|run| run.length >= SHORTEST_BAND);
+    if runs.iter().map(|run| run.room()).max()? <= label.name_width().min(10) {
         return None;
     }
     let mut heading =

@@ -64,6 +64,11 @@ impl Label {
         width(&self.prefix) + width(&self.name)
     }
 
+    /// What the name needs in its shortest form that is not cut.
+    pub fn least_width(&self) -> usize {
+        self.short_name.as_deref().map_or_else(|| self.name_width(), width)
+    }
+
     /// With the size.
     pub fn full_width(&self) -> usize {
         self.name_width() + 1 + width(&self.size)
@@ -122,30 +127,35 @@ impl Label {
 
     /// Breaks the name after its prefix, or at punctuation. Tells whether the second row was used.
     fn write_wrapped(&self, surface: &mut Surface, [first, second]: [Run; 2], inks: Inks) -> bool {
-        if width(&self.name) <= second.room() && first.room() >= SHORTEST_NAME && !self.prefix.is_empty() {
+        if width(&self.name) <= second.room() && first.room() > SHORTEST_NAME && !self.prefix.is_empty() {
             surface.write(first, &self.prefix_within(first.room()), inks.faint);
             surface.write(second, &self.name, inks.name);
             return true;
         }
-        let breaks = self.name.match_indices(['-', '_', '.', ' ']).map(|(at, _)| self.name.split_at(at));
+        let breaks = self.name.match_indices(['-', '_', '.', ' ']).map(|(at, _)| self.name.split_at(at + 1));
         let fitting = breaks.rev().find(|(start, _)| (SHORTEST_NAME..=first.room()).contains(&width(start)));
         match fitting.filter(|_| second.room() > SHORTEST_NAME) {
             Some((start, end)) => {
                 surface.write(first, start, inks.name);
-                surface.write(second, &cut_name(end.trim_start(), second.room(), self.charset), inks.name);
+                surface.write(second, &cut_name(end, second.room(), self.charset), inks.name);
             }
             None => _ = self.write_name(surface, first, inks),
         }
         fitting.is_some() && second.room() > SHORTEST_NAME
     }
 
-    /// As many whole directories from the end of the prefix as fit.
+    /// As many whole directories from the end of the prefix as fit, or else the start of the last.
     fn prefix_within(&self, room: usize) -> String {
         if width(&self.prefix) <= room {
             return self.prefix.clone();
         }
-        let mut tails = self.prefix.match_indices('/').map(|(at, _)| &self.prefix[at..]);
-        tails.find(|tail| width(tail) < room).map_or_else(String::new, |tail| [self.charset.ellipsis(), tail].concat())
+        let dirs = self.prefix.trim_end_matches('/');
+        let mut tails = dirs.match_indices('/').map(|(at, _)| &self.prefix[at..]);
+        match tails.find(|tail| width(tail) < room) {
+            Some(tail) => [self.charset.ellipsis(), tail].concat(),
+            None if room <= SHORTEST_NAME => String::new(),
+            None => cut_name(&self.prefix[dirs.rfind('/').map_or(0, |at| at + 1)..], room, self.charset),
+        }
     }
 }
 
@@ -156,8 +166,9 @@ pub fn write_members(painting: &Painting, surface: &mut Surface, tile: usize, ro
     let entries: Vec<_> = group.largest.iter().map(|&node| tree.entry(node)).collect();
     let sizes: Vec<_> = entries.iter().map(|entry| look.size(entry, map.request.measure)).collect();
     let column = sizes.iter().map(|size| width(size)).max().unwrap_or(0);
-    let Some(&first) = rows.first().filter(|_| rows.len() >= 3 && entries.len() > 1) else { return };
-    let rows = rows.iter().take_while(|run| run.x == first.x && run.room() >= column + 12);
+    // A blank row sets them apart from the label, and the last row holds the edge.
+    let [_, first, _, _, ..] = rows else { return };
+    let rows = rows[1..rows.len() - 1].iter().take_while(|run| run.x == first.x && run.room() >= column + 10);
     for ((&run, entry), size) in rows.zip(&entries).zip(&sizes) {
         let rest = surface.write(run, &format!("{size:>column$} "), inks.faint);
         surface.write(rest, &cut_name(&look.name(entry), rest.room() - 1, look.charset), inks.faint);
