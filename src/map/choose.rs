@@ -31,8 +31,8 @@ fn areas(level: usize) -> Areas {
 const LARGE_GROUP: f64 = 130.0;
 /// When no entry is large enough for a tile, they are shown in at most this many groups.
 const MOST_GROUPS: usize = 8;
-/// How many of its entries a group can name.
-const NAMED_IN_GROUP: usize = 8;
+/// How many of the entries that are too small for a tile are named in their group or directory.
+const MEMBERS: usize = 12;
 
 /// A tile that has no place yet.
 pub struct Choice {
@@ -88,6 +88,11 @@ impl<'a> Chooser<'a> {
                 && let Some(dir) = self.tree.entry(node).dir
             {
                 let mut inside = self.divide(&Scope::whole(dir), choice.cells, tile.level + 1);
+                if let Some(contents) =
+                    self.contents.get_mut(&dir).filter(|contents| inside.is_empty() && contents.size > 0.0)
+                {
+                    tile.members = contents.ranking.get(self.tree, 0..MEMBERS);
+                }
                 inside.iter_mut().for_each(|choice| choice.tile.parent = Some(index));
                 stack.extend(inside.into_iter().rev());
             }
@@ -135,8 +140,8 @@ impl<'a> Chooser<'a> {
             let size = ranking.size_of(tree, start..end);
             let (due, is_rest) = (size as f64 * scale, start >= shown);
             if !is_rest || due >= areas.visible_rest {
-                let subject = subject(tree, scope, ranking, start..end);
-                let tile = Tile { subject, size, parent: None, level, top: 0, end: 0, outline: Vec::new() };
+                let (subject, members) = subject(tree, scope, ranking, start..end);
+                let tile = Tile { subject, size, parent: None, level, top: 0, end: 0, outline: Vec::new(), members };
                 let least = if is_rest { concession.least_rest.min(cells / 4.0) } else { 0.0 };
                 choices.push(Choice { tile, cells: due.max(least), is_rest });
             }
@@ -152,16 +157,16 @@ fn sum(sizes: impl Iterator<Item = u64>) -> f64 {
     sizes.map(u128::from).sum::<u128>() as f64
 }
 
-/// The entry or group with these ranks in the scope.
-fn subject(tree: &Tree, scope: &Scope, ranking: &mut Ranking, ranks: Range<usize>) -> Subject {
-    let largest: Vec<Node> = ranking.get(tree, ranks.start..ranks.end.min(ranks.start + NAMED_IN_GROUP));
+/// The entry with these ranks in the scope, or the group and its largest members.
+fn subject(tree: &Tree, scope: &Scope, ranking: &mut Ranking, ranks: Range<usize>) -> (Subject, Vec<Node>) {
+    let members = ranking.get(tree, ranks.start..ranks.end.min(ranks.start + MEMBERS));
     if ranks.len() == 1 {
-        return Subject::Entry(largest[0]);
+        return (Subject::Entry(members[0]), Vec::new());
     }
     // The last group stays open-ended, to take in what the scan still finds.
     let end = if ranks.end == ranking.len() { scope.ranks.end } else { scope.ranks.start + ranks.end };
     let scope = Scope { dir: scope.dir, ranks: scope.ranks.start + ranks.start..end };
-    Subject::Group(Group { scope, count: ranks.len(), largest })
+    (Subject::Group(Group { scope, count: ranks.len(), largest: members[0] }), members)
 }
 
 /// The ranks at which to cut the entries into parts of about equal size.

@@ -60,8 +60,7 @@ pub struct Request {
 pub struct Group {
     pub scope: Scope,
     pub count: usize,
-    /// The largest of them, in order. Never empty.
-    pub largest: Vec<Node>,
+    pub largest: Node,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,7 +74,7 @@ impl Subject {
     pub fn first(&self) -> Node {
         match self {
             Subject::Entry(node) => *node,
-            Subject::Group(group) => group.largest[0],
+            Subject::Group(group) => group.largest,
         }
     }
 }
@@ -93,6 +92,8 @@ pub struct Tile {
     /// The tiles inside it are those after it, up to this one.
     pub end: usize,
     pub outline: Vec<Point>,
+    /// The largest entries in it, if all are too small for a tile.
+    pub members: Vec<Node>,
 }
 
 impl Tile {
@@ -143,7 +144,8 @@ impl Map {
     pub fn top_of(&self, tree: &Tree, node: Node) -> Option<usize> {
         let key = |node| (!tree.entry(node).size(self.request.measure), tree.name(node));
         let own = self.tops().find(|&top| self.tiles[top].subject == Subject::Entry(node));
-        let holds = |&top: &usize| matches!(&self.tiles[top].subject, Subject::Group(group) if key(group.largest[0]) <= key(node));
+        let holds =
+            |&top: &usize| matches!(&self.tiles[top].subject, Subject::Group(group) if key(group.largest) <= key(node));
         own.or_else(|| self.tops().filter(holds).last())
     }
 

@@ -67,7 +67,7 @@ const RAMPS: [Ramp; 8] = [
     Ramp { title: 26, pale: 153, fills: [24, 25] },
     Ramp { title: 28, pale: 157, fills: [22, 22] },
     Ramp { title: 130, pale: 223, fills: [94, 94] },
-    Ramp { title: 127, pale: 219, fills: [53, 90] },
+    Ramp { title: 97, pale: 219, fills: [53, 53] },
     Ramp { title: 29, pale: 159, fills: [23, 23] },
     Ramp { title: 124, pale: 217, fills: [52, 88] },
     Ramp { title: 94, pale: 229, fills: [58, 58] },

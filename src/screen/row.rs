@@ -91,7 +91,6 @@ pub fn key_color(tree: &Tree, map: &Map, tints: &Tints, look: &Look, node: Node)
 }
 
 fn bar(size: u64, largest: u64, charset: Charset) -> String {
-    let eighths = ((8 * BAR) as f64 * size.min(largest) as f64 / largest.max(1) as f64).round() as usize;
-    let tip = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"][eighths % 8];
-    charset.pick("█", "#").repeat(eighths / 8) + charset.pick(tip, "")
+    let halves = ((2 * BAR) as f64 * size.min(largest) as f64 / largest.max(1) as f64).round() as usize;
+    charset.pick("━", "=").repeat(halves / 2) + &charset.pick("╸", "-").repeat(halves % 2)
 }

@@ -134,3 +134,32 @@ fn send(text: &str) -> io::Result<()> {
     out.write_all(text.as_bytes())?;
     out.flush()
 }
+
+#[cfg(test)]
+mod tests {
+    use std::{env, io::Read, thread};
+
+    use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+    use super::*;
+
+    /// The test runs itself again in a pseudo-terminal, since nothing makes the real program panic.
+    #[test]
+    fn a_panic_in_any_thread_gives_the_terminal_back() {
+        if env::var_os("ORTHODU_TEST_PANIC").is_some() {
+            let _terminal = Terminal::enter(true).unwrap();
+            _ = thread::spawn(|| panic!("on purpose")).join();
+        }
+        let pty = native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut command = CommandBuilder::new(env::current_exe().unwrap());
+        command.args(["--nocapture", "a_panic_in_any_thread"]);
+        command.env("ORTHODU_TEST_PANIC", "1");
+        let mut child = pty.slave.spawn_command(command).unwrap();
+        drop(pty.slave);
+        let mut output = String::new();
+        _ = pty.master.try_clone_reader().unwrap().read_to_string(&mut output);
+        assert_eq!(child.wait().unwrap().exit_code(), u32::from(NO_RESULT));
+        // A line that ends in CR LF was written outside raw mode.
+        assert!(output.split_once(LEAVE).is_some_and(|(_, after)| after.contains("on purpose\r\n")), "{output:?}");
+    }
+}

@@ -1,1 +1,167 @@
+//! Journeys of keys through the whole interface, without a terminal.
 
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use proptest::prelude::*;
+use ratatui::{
+    buffer::Buffer,
+    layout::{Rect, Size},
+};
+
+use super::{app::App, views};
+use crate::{
+    cli::Settings,
+    scan::Progress,
+    screen::ansi,
+    tree::{
+        Listing, Note,
+        fixture::{listings, random_text, seeded},
+    },
+};
+
+const HOME: &str = "videos/talk.mkv=5000 videos/trip.mp4=3000 code/app/target/debug/app=4000 code/app/target/debug/lib=900 \
+                    notes.txt=1000 a=3 b=2 c=1";
+
+pub struct User {
+    pub app: App,
+    size: Size,
+}
+
+impl User {
+    fn new(flags: &str, listings: Vec<Listing>) -> User {
+        let mut user = User { app: App::new(&Settings::for_test(flags)), size: Size::new(80, 24) };
+        user.receive(listings);
+        user
+    }
+
+    fn receive(&mut self, listings: Vec<Listing>) {
+        self.app.take_in(Progress { listings, waiting_for: None });
+        self.app.catch_up();
+        self.screen();
+    }
+
+    pub fn press(&mut self, keys: &str) -> &mut User {
+        for key in keys.split_whitespace() {
+            let code = match key {
+                "Enter" => KeyCode::Enter,
+                "Esc" => KeyCode::Esc,
+                "Tab" => KeyCode::Tab,
+                "BackTab" => KeyCode::BackTab,
+                "End" => KeyCode::End,
+                "PgDn" => KeyCode::PageDown,
+                _ => KeyCode::Char(key.parse().unwrap()),
+            };
+            self.app.handle(&Event::Key(KeyEvent::from(code)));
+            self.screen();
+        }
+        self
+    }
+
+    fn click(&mut self, column: u16, row: u16) -> &mut User {
+        let kind = MouseEventKind::Down(MouseButton::Left);
+        self.app.handle(&Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
+        self
+    }
+
+    pub fn screen(&mut self) -> String {
+        let mut buffer = Buffer::empty(Rect::from(self.size));
+        self.app.resize(self.size);
+        views::draw(&mut self.app, &mut buffer);
+        ansi::lines(&buffer, false)
+    }
+
+    /// The first word of the selection's line.
+    fn selected(&mut self) -> String {
+        self.app.notice = None;
+        self.screen().lines().nth_back(1).unwrap().split_whitespace().next().unwrap_or_default().to_owned()
+    }
+
+    fn place(&self) -> String {
+        let tree = &self.app.tree;
+        String::from_utf8(tree.path(tree.dir_entry(self.app.browser.scope.dir).node)).unwrap()
+    }
+}
+
+#[test]
+fn opening_passes_through_single_directories_and_going_up_undoes_it() {
+    let mut user = User::new("", listings(HOME));
+    assert_eq!(user.press("Tab Enter").place(), "root/code/app/target/debug");
+    assert_eq!(user.selected(), "app");
+    assert_eq!((user.press("Esc").place(), user.selected()), ("root".into(), "code/".into()));
+    assert_eq!(user.press("Esc u").place(), "root");
+}
+
+#[test]
+fn the_smallest_entries_are_reached_by_tab_and_through_their_group() {
+    let mut user = User::new("", listings(HOME));
+    assert_eq!(user.press("End").selected(), "c");
+    assert_eq!(user.press("Tab l j j l").selected(), "+3");
+    assert_eq!(user.press("Enter").selected(), "a");
+    assert_eq!(user.press("Esc").selected(), "+3");
+}
+
+#[test]
+fn the_selection_follows_the_largest_until_the_user_moves() {
+    for (keys, expected) in [("", "late/"), ("Tab BackTab", "early")] {
+        let mut first = listings("early=10 late/x=90");
+        let rest = first.split_off(2);
+        let mut user = User::new("", first);
+        assert!(user.screen().contains("10 B+ on disk") && user.selected() == "early");
+        user.press(keys).receive(rest);
+        assert_eq!(user.selected(), expected);
+    }
+}
+
+#[test]
+fn order_measure_and_view_keep_the_selection() {
+    let mut user = User::new("", listings(HOME));
+    assert_eq!(user.press("Tab Tab s a a v [").selected(), "notes.txt");
+    assert_eq!(user.press("j").selected(), "videos/");
+    assert_eq!(user.press("l").place(), "root/videos");
+}
+
+#[test]
+fn the_list_stands_in_when_nothing_has_a_size() {
+    let mut user = User::new("--view map", listings("one=0 two=0"));
+    assert_eq!(user.press("j").selected(), "two");
+    assert!(user.screen().contains("one"));
+}
+
+#[test]
+fn errors_are_listed_and_lead_to_their_entry() {
+    let mut listings = listings("a/locked/ a/x=5 b=9");
+    listings[3].note = Some(Note::Unreadable(13));
+    let mut user = User::new("", listings);
+    assert!(user.press("e").screen().contains("a/locked  Permission denied"));
+    assert_eq!(user.press("Enter").selected(), "locked/");
+}
+
+#[test]
+fn a_click_names_the_deepest_tile_and_a_second_goes_there() {
+    let mut user = User::new("", listings(HOME));
+    assert_eq!(user.click(2, 5).selected(), "videos/talk.mkv");
+    assert_eq!(user.click(2, 5).place(), "root/videos");
+    assert_eq!(user.click(2, 0).place(), "root");
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn any_size_with_any_view_keeps_the_selection(
+        text in random_text(),
+        flags in prop::sample::select(vec!["", "--color never", "--ascii"]),
+        steps in prop::collection::vec((
+            prop::sample::select("h j k l Tab End PgDn Enter Enter Esc v [ ] a s i ?".split(' ').collect::<Vec<_>>()),
+            prop_oneof![8 => (1..12u16, 1..8u16), 8 => (1..140u16, 1..50u16), 1 => Just((500, 200))],
+        ), 20),
+    ) {
+        let mut user = User::new(flags, listings(&text));
+        for (key, (width, height)) in steps {
+            let before = user.press(key).app.browser.cursor.row;
+            user.size = Size::new(width, height);
+            prop_assert_eq!(user.screen().lines().count(), usize::from(height));
+            prop_assert_eq!(user.app.browser.cursor.row, before);
+            user.click(width / 2, height / 2);
+        }
+    }
+}

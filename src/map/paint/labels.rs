@@ -159,11 +159,10 @@ impl Label {
     }
 }
 
-/// Fills the rows of a large group with its largest entries.
+/// Fills the spare rows of a leaf with the largest entries in it.
 pub fn write_members(painting: &Painting, surface: &mut Surface, tile: usize, rows: &[Run], inks: Inks) {
     let Painting { tree, map, look, .. } = painting;
-    let Subject::Group(group) = &map.tiles[tile].subject else { return };
-    let entries: Vec<_> = group.largest.iter().map(|&node| tree.entry(node)).collect();
+    let entries: Vec<_> = map.tiles[tile].members.iter().map(|&node| tree.entry(node)).collect();
     let sizes: Vec<_> = entries.iter().map(|entry| look.size(entry, map.request.measure)).collect();
     let column = sizes.iter().map(|size| width(size)).max().unwrap_or(0);
     // A blank row sets them apart from the label, and the last row holds the edge.

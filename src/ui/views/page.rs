@@ -49,6 +49,9 @@ pub fn draw(content: &Content, scroll: &mut u16, charset: Charset, buffer: &mut 
         lines.iter().map(|&(_, indent, text)| indent + width(text)).max().unwrap_or(0).max(width(&content.title));
     let (width, height) =
         ((widest + 4).min(within.width.into()) as u16, (lines.len() + 2).min(within.height.into()) as u16);
+    // A thin margin of the map around it would only be noise.
+    let (width, height) =
+        if width + 8 > within.width && height + 4 > within.height { within.as_size().into() } else { (width, height) };
     let area = Rect::new(within.x + (within.width - width) / 2, within.y + (within.height - height) / 2, width, height);
 
     clear(buffer, area);
