@@ -3,10 +3,14 @@
 use std::{
     fmt::Display,
     io::{self, Write},
+    path::PathBuf,
     process::ExitCode,
 };
 
-use crate::{scan, text::cause};
+use crate::{
+    scan,
+    text::{cause, escape_path},
+};
 
 /// Something could not be read, so a report lacks it.
 pub const INCOMPLETE: u8 = 1;
@@ -20,6 +24,8 @@ pub enum Failure {
     Scan(#[from] scan::Error),
     #[error("cannot write the output: {}", cause(.0))]
     Output(io::Error),
+    #[error("cannot write {}: {}", escape_path(.0), cause(.1))]
+    Write(PathBuf, io::Error),
     #[error("cannot use the terminal: {}", cause(.0))]
     Terminal(io::Error),
 }

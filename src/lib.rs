@@ -1,8 +1,12 @@
 //! orthodu shows what fills a disk, as a nested treemap in the terminal.
+//!
+//! The library offers its [`layout`]s, which work on any weighted tree.
+
+#![warn(missing_docs)]
 
 mod cli;
 mod failure;
-mod layout;
+pub mod layout;
 mod map;
 mod report;
 mod scan;
@@ -16,7 +20,7 @@ use std::process::ExitCode;
 /// The program. It is public for the binary's sake only, and is not part of the API.
 #[doc(hidden)]
 pub fn main() -> ExitCode {
-    let outcome = cli::Settings::from_command_line().and_then(|settings| match settings.report {
+    let outcome = cli::Settings::from_command_line().and_then(|settings| match &settings.report {
         Some(report) => report::run(report, &settings),
         None => ui::run(&settings),
     });

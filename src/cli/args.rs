@@ -2,7 +2,13 @@
 
 use std::{num::NonZero, path::PathBuf};
 
-use clap::{ArgGroup, ColorChoice, Parser, ValueEnum, value_parser};
+use clap::{
+    ArgGroup, ColorChoice, Parser, ValueEnum,
+    builder::{PossibleValuesParser, TypedValueParser},
+    value_parser,
+};
+
+use crate::layout::Algorithm;
 
 const AFTER_HELP: &str = "\
 Press ? in the map for its keys.
@@ -12,7 +18,7 @@ Exit status: 0 done; 1 a report lacks what could not be read; 2 no result.";
 /// See what fills a disk, as a nested treemap in the terminal
 #[derive(Debug, Parser)]
 #[command(version, after_help = AFTER_HELP, max_term_width = 100, args_override_self = true)]
-#[command(group = ArgGroup::new("report").args(["print", "summarize", "regions"]))]
+#[command(group = ArgGroup::new("report").args(["print", "summarize", "regions", "svg"]))]
 pub struct Args {
     /// The directory to map
     #[arg(default_value = ".")]
@@ -31,6 +37,9 @@ pub struct Args {
     #[arg(short, long, value_name = "N", help_heading = "Counting", value_parser = value_parser!(u16).range(1..=256))]
     pub threads: Option<u16>,
 
+    /// How the map is divided [default: orthoconvex]
+    #[arg(long, help_heading = "Map", value_parser = layouts())]
+    pub layout: Option<Algorithm>,
     /// Most levels shown [default: as many as fit]
     #[arg(short, long, value_name = "N", help_heading = "Map", value_parser = levels)]
     pub depth: Option<NonZero<usize>>,
@@ -56,10 +65,13 @@ pub struct Args {
     /// Print SIZE<tab>PATH
     #[arg(short, long, help_heading = "Reports")]
     pub summarize: bool,
+    /// Save the map as a picture; - is stdout
+    #[arg(long, value_name = "FILE", help_heading = "Reports")]
+    pub svg: Option<PathBuf>,
     /// Print the map's geometry as JSON
     #[arg(long, value_name = "SPACE", help_heading = "Reports")]
     pub regions: Option<Space>,
-    /// Size of a report's map, in cells
+    /// Size of a report's map, in cells, or in units for --svg and --regions plane
     #[arg(long, value_name = "WxH", help_heading = "Reports", value_parser = canvas)]
     pub canvas: Option<[u16; 2]>,
 
@@ -82,6 +94,26 @@ pub enum View {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Space {
     Grid,
+    Plane,
+}
+
+/// In the order in which the interface goes through them.
+pub const LAYOUTS: [Algorithm; 4] =
+    [Algorithm::Orthoconvex, Algorithm::SingleLevel, Algorithm::Convex, Algorithm::Squarified];
+
+pub fn layout_name(layout: Algorithm) -> &'static str {
+    match layout {
+        Algorithm::Orthoconvex => "orthoconvex",
+        Algorithm::SingleLevel => "single-level",
+        Algorithm::Convex => "convex",
+        Algorithm::Squarified => "squarified",
+    }
+}
+
+/// By hand, to keep clap out of the public API.
+fn layouts() -> impl TypedValueParser<Value = Algorithm> {
+    let named = |name: String| LAYOUTS.into_iter().find(|&layout| layout_name(layout) == name).unwrap_or_default();
+    PossibleValuesParser::new(LAYOUTS.map(layout_name)).map(named)
 }
 
 fn levels(text: &str) -> Result<NonZero<usize>, &'static str> {
@@ -89,8 +121,7 @@ fn levels(text: &str) -> Result<NonZero<usize>, &'static str> {
 }
 
 fn canvas(text: &str) -> Result<[u16; 2], String> {
-    const LONGEST: u16 = 2000;
-    let side = |text: &str| text.parse().ok().filter(|side| (1..=LONGEST).contains(side));
+    let side = |text: &str| text.parse().ok().filter(|&side| side > 0);
     let sides = text.split_once(['x', 'X']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
-    sides.ok_or_else(|| format!("expected a width and a height from 1 to {LONGEST}, such as 80x21"))
+    sides.ok_or_else(|| format!("expected a width and a height from 1 to {}, such as 80x21", u16::MAX))
 }

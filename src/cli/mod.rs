@@ -6,27 +6,41 @@ mod environment;
 use std::{
     io::{self, IsTerminal},
     num::NonZero,
-    path::PathBuf,
+    path::{Path, PathBuf},
 };
 
 use args::Args;
-pub use args::{Space, View};
+pub use args::{LAYOUTS, Space, View, layout_name};
 use clap::{ColorChoice, Parser};
 use environment::Environment;
 
 use crate::{
     failure::Failure,
+    layout::Algorithm,
     map::paint::Look,
     scan,
     text::{Charset, Units},
     tree::Measure,
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// More cells than this on a side would cost gigabytes.
+pub const LONGEST_SIDE: u16 = 2000;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Report {
     Print,
     Summary,
     Regions(Space),
+    Svg(PathBuf),
+}
+
+impl Report {
+    pub fn file(&self) -> Option<&Path> {
+        match self {
+            Report::Svg(file) => Some(file),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -36,6 +50,7 @@ pub struct Settings {
     /// `None` for the interface.
     pub report: Option<Report>,
     pub measure: Measure,
+    pub layout: Algorithm,
     pub depth: usize,
     pub view: View,
     pub look: Look,
@@ -53,14 +68,11 @@ impl Settings {
     }
 
     fn new(args: Args, environment: &Environment<impl Fn(&str) -> Option<String>>) -> Result<Settings, Failure> {
-        let report = match args.regions {
-            Some(space) => Some(Report::Regions(space)),
-            None if args.summarize => Some(Report::Summary),
-            None => (args.print || !environment.has_screen()).then_some(Report::Print),
-        };
-        if args.canvas.is_some() && matches!(report, None | Some(Report::Summary)) {
-            return Err(Failure::Usage("--canvas sizes the map of --print or --regions; give one of them".into()));
-        }
+        let report = (args.regions.map(Report::Regions))
+            .or(args.svg.map(Report::Svg))
+            .or(args.summarize.then_some(Report::Summary))
+            .or((args.print || !environment.has_screen()).then_some(Report::Print));
+        check_canvas(args.canvas, report.as_ref())?;
         let color = args.color.unwrap_or_default();
         Ok(Settings {
             paths: vec![args.path],
@@ -75,6 +87,7 @@ impl Settings {
                 (_, true) => Measure::Items,
                 _ => Measure::Disk,
             },
+            layout: args.layout.unwrap_or_default(),
             depth: args.depth.map_or(usize::MAX, NonZero::get),
             view: args.view.unwrap_or_default(),
             look: Look {
@@ -99,4 +112,15 @@ impl Settings {
         let args = Args::parse_from(["orthodu"].into_iter().chain(flags.split_whitespace()));
         Settings::new(args, &Environment { variable, stdout_is_terminal: true }).unwrap()
     }
+}
+
+fn check_canvas(canvas: Option<[u16; 2]>, report: Option<&Report>) -> Result<(), Failure> {
+    let Some([width, height]) = canvas else { return Ok(()) };
+    Err(Failure::Usage(match report {
+        Some(Report::Print | Report::Regions(Space::Grid)) if width.max(height) > LONGEST_SIDE => {
+            format!("--canvas {width}x{height} is too large: a side has at most {LONGEST_SIDE} cells")
+        }
+        Some(Report::Print | Report::Regions(_) | Report::Svg(_)) => return Ok(()),
+        _ => "--canvas sizes the map of --print, --svg or --regions; give one of them".into(),
+    }))
 }

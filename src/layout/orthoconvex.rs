@@ -18,8 +18,6 @@ use super::{
 const L_SHAPE_PENALTY: f64 = 1.45;
 /// How much a move is made worse by each whole node of the input that it would split between its parts.
 const SPLIT_PENALTY: f64 = 1.6;
-/// Scores closer than this tie, and the first in preorder wins.
-const TIE: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Case {
@@ -57,11 +55,8 @@ struct Drawing {
     search: Vec<(Id, i32)>,
 }
 
-pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Treemap, Crowded> {
-    lay_out_observed(tree, canvas, space, |_| ())
-}
-
-pub(super) fn lay_out_observed(
+/// `observe` hears which case each step took.
+pub(super) fn lay_out(
     tree: &Indexed,
     canvas: Frame,
     space: Space,
@@ -72,7 +67,7 @@ pub(super) fn lay_out_observed(
     drawing.push(0, 0, canvas);
     while let Some(piece) = drawing.pieces.pop() {
         // Found first, because a step that fails has already taken the tree apart.
-        let blamed = matches!(space, Space::Grid { .. }).then(|| drawing.lightest_leaf(piece.root));
+        let blamed = (space != Space::Plane).then(|| drawing.lightest_leaf(piece.root));
         observe(drawing.step(piece).ok_or(Crowded(blamed.flatten().unwrap_or(0) as usize))?);
     }
     drawing.treemap.unite(tree);
@@ -102,7 +97,8 @@ impl Drawing {
     }
 
     /// The best of the moves that keep the bounds: a cut at a small or large node that is the mark, above it or below
-    /// it, or an L-shape for a leaf at or below the mark that has at least half the weight.
+    /// it, or an L-shape for a leaf at or below the mark that has at least half the weight. The first in preorder wins
+    /// a tie, which puts the heaviest node in the marked corner.
     fn best_move(&mut self, Piece { root, mark, frame }: Piece) -> Option<Move> {
         let Drawing { space, forest, search, .. } = self;
         let (total, axis) = (forest.weight(root), space.long_axis(&frame));
@@ -112,7 +108,7 @@ impl Drawing {
         let mut offer = |cost: f64, splits: i32, candidate| {
             // Logarithms, because a long chain splits thousands of nodes.
             let score = cost.ln() + f64::from(splits) * SPLIT_PENALTY.ln();
-            if best.is_none_or(|(best, _)| score < best - TIE) {
+            if best.is_none_or(|(best, _)| score < best - space.tie()) {
                 best = Some((score, candidate));
             }
         };

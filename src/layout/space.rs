@@ -2,20 +2,25 @@
 
 use super::frame::{Axis, Frame};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Space {
+    Plane,
     /// Whole cells, each `cell_aspect` times as tall as wide.
-    Grid { cell_aspect: f64 },
+    Grid {
+        cell_aspect: f64,
+    },
 }
 
-/// There were too few cells for this leaf and those around it.
+/// There were too few cells for this node and those around it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Crowded(pub usize);
 
 /// How much a part's wrong area weighs against its aspect ratio: 10% off is as bad as a third longer.
 const AREA_WEIGHT: f64 = 3.0;
+/// An arm of an L with fewer columns or rows than this is lost to borders and labels, and counts as twice as long.
+const THIN_ARM: [f64; 2] = [5.0, 3.0];
 
-/// A way to divide a frame in two, and what it costs: the worse aspect ratio, made worse by any error in area.
+/// A way to divide a frame in two, and what it costs: the worse aspect ratio, made worse by what rounding does.
 #[derive(Clone, Copy)]
 pub struct Division<T> {
     pub parts: T,
@@ -24,45 +29,51 @@ pub struct Division<T> {
 
 impl Space {
     pub fn can_divide(self, frame: &Frame) -> bool {
-        !matches!(self, Space::Grid { .. }) || frame.size() != [1.0, 1.0]
+        self == Space::Plane || frame.size() != [1.0, 1.0]
     }
 
     /// The axis of the long side as seen, unless that is a single cell.
     pub fn long_axis(self, frame: &Frame) -> Axis {
         let [width, height] = self.as_seen(frame.size());
         let axis = Axis::from(height > width);
-        match self {
-            Space::Grid { .. } if frame.size()[axis] < 2.0 => 1 - axis,
-            _ => axis,
-        }
+        if self != Space::Plane && frame.size()[axis] < 2.0 { 1 - axis } else { axis }
     }
 
     /// Cuts off a near strip with this share of the area. `None` if a strip would have no cells.
+    #[inline]
     pub fn cut(self, frame: &Frame, axis: Axis, share: f64) -> Option<Division<(Frame, Frame)>> {
         let whole = frame.size()[axis];
-        let length = match self {
+        let (length, penalty) = match self {
+            Space::Plane => (whole * share, 1.0),
             Space::Grid { .. } if whole < 2.0 => return None,
-            Space::Grid { .. } => (whole * share).round().clamp(1.0, whole - 1.0),
+            Space::Grid { .. } => {
+                let length = (whole * share).round().clamp(1.0, whole - 1.0);
+                (length, area_penalty(length / whole, share))
+            }
         };
         let (near, far) = frame.cut(axis, length);
         let aspect = self.aspect(near.size(), 1.0).max(self.aspect(far.size(), 1.0));
-        Some(Division { parts: (near, far), cost: aspect * area_penalty(length / whole, share) })
+        Some(Division { parts: (near, far), cost: aspect * penalty })
     }
 
-    /// The size of a rectangle similar to the frame with this share of its area, to be left out of one corner. On the
-    /// grid it takes at most `1 / corners` of the cells that an arm one cell thick leaves on each side.
+    /// The size of a rectangle similar to the frame with this share of its area, to be left out of one of so many
+    /// corners. On the grid, arms keep at least one cell, and the rectangles of two corners cannot touch.
     pub fn corner(self, frame: &Frame, share: f64, corners: u8) -> Option<Division<[f64; 2]>> {
         let [width, height] = frame.size();
-        let rate = |size: [f64; 2]| {
-            let taken = size[0] * size[1] / (width * height);
-            let aspect = self.aspect(size, 1.0).max(self.aspect(frame.size(), 1.0 - taken));
-            Division { parts: size, cost: aspect * area_penalty(taken, share) }
-        };
         let similar = frame.size().map(|side| side * share.sqrt());
+        if self == Space::Plane {
+            return Some(Division { parts: similar, cost: self.aspect(frame.size(), 1.0 - share) });
+        }
         let [widest, tallest] = frame.size().map(|side| ((side - 1.0) / f64::from(corners)).floor());
         if widest < 1.0 || tallest < 1.0 {
             return None;
         }
+        let rate = |size: [f64; 2]| {
+            let taken = size[0] * size[1] / (width * height);
+            let is_thin = width - size[0] < THIN_ARM[0] || height - size[1] < THIN_ARM[1];
+            let aspect = self.aspect(size, 1.0).max(self.aspect(frame.size(), 1.0 - taken));
+            Division { parts: size, cost: aspect * area_penalty(taken, share) * if is_thin { 2.0 } else { 1.0 } }
+        };
         let heights = [-1.0, 0.0, 1.0].map(|step| (similar[1].round() + step).clamp(1.0, tallest));
         let sizes = heights.map(|tall| [(share * width * height / tall).round().clamp(1.0, widest), tall]);
         // The frame's own shape would hide the difference between two corners.
@@ -72,18 +83,27 @@ impl Space {
 
     /// Narrows a corner rectangle so that a strip of its frame keeps an arm beside it.
     pub fn corner_of_strip(self, strip: &Frame, corner: [f64; 2]) -> Option<[f64; 2]> {
+        if self == Space::Plane {
+            return Some(corner);
+        }
         let size = [0, 1].map(|axis| corner[axis].min(strip.size()[axis] - 1.0));
         size.iter().all(|&side| side >= 1.0).then_some(size)
     }
 
+    /// Scores closer than this tie. Rounding makes noise, which should not upset the reading order.
+    pub fn tie(self) -> f64 {
+        if self == Space::Plane { 1e-9 } else { 0.1 }
+    }
+
     /// The paper's aspect ratio of a shape that fills this part of its bounding box: the enclosing square over its area.
-    fn aspect(self, size: [f64; 2], filled: f64) -> f64 {
+    pub fn aspect(self, size: [f64; 2], filled: f64) -> f64 {
         let [width, height] = self.as_seen(size);
         width.max(height) / (width.min(height) * filled)
     }
 
     fn as_seen(self, [width, height]: [f64; 2]) -> [f64; 2] {
         match self {
+            Space::Plane => [width, height],
             Space::Grid { cell_aspect } => [width, height * cell_aspect],
         }
     }

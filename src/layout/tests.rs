@@ -1,13 +1,9 @@
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, f64::consts::PI};
 
 use proptest::prelude::*;
 
-use super::{
-    frame::Frame,
-    orthoconvex::{Case, lay_out_observed},
-    *,
-};
-use crate::tree::fixture::seeded;
+use super::{frame::Frame, orthoconvex::Case, *};
+use crate::{cli::LAYOUTS, tree::fixture::seeded};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
@@ -97,18 +93,114 @@ fn check_grid(nodes: &Nodes, treemap: &Treemap, width: u16, height: u16) {
         assert!(shape(treemap.region(node)) != Shape::Orthoconvex || !is_leaf(node));
         assert!(treemap.region(node).as_flattened().iter().all(|value| value.fract() == 0.0));
     }
-    for (x, y) in (0..width).flat_map(|x| (0..height).map(move |y| (x, y))) {
-        let centre = [x, y].map(|value| f64::from(value) + 0.5);
-        let holders: Vec<_> = (0..=nodes.len()).filter(|&node| contains(treemap.region(node), centre)).collect();
-        assert!(holders[0] == 0 && is_leaf(holders[holders.len() - 1]));
-        assert!(holders.windows(2).all(|pair| nodes[pair[1] - 1].0 == pair[0]), "cell {x},{y} is in {holders:?}");
+    let centres = (0..width).flat_map(|x| (0..height).map(move |y| [x, y].map(|value| f64::from(value) + 0.5)));
+    centres.for_each(|centre| check_holders(nodes, treemap, centre));
+}
+
+fn check_holders(nodes: &Nodes, treemap: &Treemap, point: Point) {
+    let holders: Vec<_> = (0..=nodes.len()).filter(|&node| contains(treemap.region(node), point)).collect();
+    assert!(holders[0] == 0 && nodes.iter().all(|&(parent, _)| parent != holders[holders.len() - 1]));
+    assert!(holders.windows(2).all(|pair| nodes[pair[1] - 1].0 == pair[0]), "{point:?} is in {holders:?}");
+}
+
+fn extent(outline: &[Point]) -> [f64; 2] {
+    let longest =
+        |axis: usize| outline.iter().flat_map(|a| outline.iter().map(move |b| a[axis] - b[axis])).fold(0.0, f64::max);
+    [longest(0), longest(1)]
+}
+
+fn aspect(outline: &[Point]) -> f64 {
+    let [width, height] = extent(outline);
+    width.max(height).powi(2) / area(outline)
+}
+
+/// The two invariants of section 3, and the aspect ratio that follows from them.
+fn check_convex(outline: &[Point], depth: usize) {
+    let edges: Vec<_> =
+        outline.iter().zip(outline.iter().cycle().skip(1)).map(|(a, b)| [b[0] - a[0], b[1] - a[1]]).collect();
+    assert!(edges.iter().zip(edges.iter().cycle().skip(1)).all(|(a, b)| a[0] * b[1] > a[1] * b[0]), "not convex");
+    let slanted = edges.iter().filter(|edge| edge[0] != 0.0 && edge[1] != 0.0);
+    let mut angles: Vec<_> = slanted.map(|edge| edge[1].atan2(edge[0]).rem_euclid(PI)).collect();
+    assert!(angles.len() <= depth + 4);
+    angles.extend([0.0, PI / 2.0, PI]);
+    angles.sort_by(f64::total_cmp);
+    assert!(angles.windows(2).all(|pair| pair[1] - pair[0] >= PI / (2.0 * (depth + 6) as f64) - 1e-6));
+    for (along, size) in [(0, extent(outline)), (1, extent(outline))] {
+        let parallel = edges.iter().filter(|edge| edge[1 - along] == 0.0).count();
+        assert!(parallel < 2 || size[along] / size[1 - along] <= 4.0 + 1e-6);
     }
+    let distances = outline.iter().flat_map(|a| outline.iter().map(move |b| (a[0] - b[0]).hypot(a[1] - b[1])));
+    assert!(distances.fold(0.0, f64::max).powi(2) / area(outline) <= 4.0 * (depth + 6) as f64);
+}
+
+/// Checks areas, shapes and bounds in the unit square, and returns the worst aspect ratio.
+fn check_plane(nodes: &Nodes, algorithm: Algorithm) -> f64 {
+    let treemap = lay_out(&tree(nodes), algorithm, 1.0, 1.0).unwrap();
+    let (indexed, mut depths, mut worst) = (tree(nodes).index(), vec![0], 1.0_f64);
+    let mut drawn = nodes.clone();
+    if algorithm == Algorithm::SingleLevel {
+        drawn.iter_mut().filter(|(parent, _)| *parent != 0).for_each(|(parent, _)| *parent = usize::MAX);
+    }
+    for (node, &(parent, _)) in (1..).zip(nodes) {
+        depths.push(depths[parent] + 1);
+        let outline = treemap.region(node);
+        if algorithm == Algorithm::SingleLevel && parent != 0 {
+            assert!(outline.is_empty());
+            continue;
+        }
+        let due = indexed.weight(node as u32) as f64 / indexed.weight(0) as f64;
+        assert!((area(outline) / due - 1.0).abs() < 1e-6, "node {node} has area {}, not {due}", area(outline));
+        let bound = match (algorithm, indexed.children(node as u32).is_empty()) {
+            (Algorithm::Convex, _) => {
+                check_convex(outline, depths[node]);
+                f64::INFINITY
+            }
+            (_, is_leaf) => match (algorithm, shape(outline)) {
+                (Algorithm::Squarified, Shape::Rectangle) => f64::INFINITY,
+                (Algorithm::SingleLevel, Shape::Rectangle | Shape::L) => 2.0 + 2.0 / 3_f64.sqrt(),
+                (Algorithm::Orthoconvex, _) if !is_leaf => 64.0,
+                (Algorithm::Orthoconvex, Shape::Rectangle) => 8.0,
+                (Algorithm::Orthoconvex, Shape::L | Shape::S) => 32.0,
+                (_, shape) => panic!("node {node} is {shape:?}"),
+            },
+        };
+        assert!(aspect(outline) <= bound * (1.0 + 1e-6), "node {node} has aspect ratio {}", aspect(outline));
+        worst = worst.max(aspect(outline));
+        // The areas add up, so if regions overlapped, one would reach into another at a corner.
+        let [corner, after, before] = [outline[0], outline[1], outline[outline.len() - 1]];
+        check_holders(
+            &drawn,
+            &treemap,
+            [0, 1].map(|axis| {
+                corner[axis] + 0.0137 * (after[axis] - corner[axis]) + 0.0071 * (before[axis] - corner[axis])
+            }),
+        );
+    }
+    worst
+}
+
+/// Each link holds a leaf and the next link.
+fn chain(weights: impl IntoIterator<Item = u64>) -> Nodes {
+    weights.into_iter().enumerate().flat_map(|(link, weight)| [(2 * link, weight), (2 * link, 1)]).collect()
+}
+
+fn any_nodes() -> impl Strategy<Value = Nodes> {
+    let flat = |weights: Vec<u64>| weights.into_iter().map(|weight| (0, weight)).collect();
+    let dominant = prop_oneof![20 => 1..10u64, 1 => Just(1 << 20)];
+    prop_oneof![
+        random_nodes(1..1000u64, 50),
+        random_nodes(heavy_tailed(16), 50),
+        random_nodes(1000..1010u64, 50),
+        random_nodes(dominant, 50),
+        prop::collection::vec(heavy_tailed(8), 1..40).prop_map(flat),
+        prop::collection::vec(heavy_tailed(8), 1..60).prop_map(chain),
+    ]
 }
 
 fn cases_on_grid(text: &str) -> (BTreeSet<Case>, Treemap) {
     let (nodes, mut cases) = (parse(text), BTreeSet::new());
     let (canvas, space) = (Frame::canvas(80.0, 40.0), Space::Grid { cell_aspect: 2.0 });
-    let treemap = lay_out_observed(&tree(&nodes).index(), canvas, space, |case| _ = cases.insert(case)).unwrap();
+    let treemap = orthoconvex::lay_out(&tree(&nodes).index(), canvas, space, |case| _ = cases.insert(case)).unwrap();
     check_grid(&nodes, &treemap, 80, 40);
     (cases, treemap)
 }
@@ -119,7 +211,7 @@ fn each_case_of_the_paper_is_reached() {
     let examples = [
         (Case::CutA, "1 1"),
         (Case::LShapeA, "99 1"),
-        (Case::CutB, "((10 2) 2) 2"),
+        (Case::CutB, "((300 2) 10) 10"),
         (Case::AloneC, "(90 2) 30"),
         (Case::TinyRestC, "(90 2) (30 2)"),
         (Case::StripC, "(10 10) (60 2)"),
@@ -136,12 +228,78 @@ fn a_leaf_between_two_tiny_trees_is_an_s() {
     assert_eq!(shape(cases_on_grid("(90 2) (30 2)").1.region(5)), Shape::S);
 }
 
+#[test]
+fn only_rectangles_degenerate_as_one_of_two_leaves_vanishes() {
+    for heavy in [100, 1_000_000, 1_000_000_000] {
+        let worst = LAYOUTS.map(|algorithm| check_plane(&vec![(0, heavy), (0, 1)], algorithm));
+        assert!(worst[..3].iter().all(|&aspect| aspect < 2.1) && worst[3] > heavy as f64, "{worst:?}");
+    }
+}
+
+#[test]
+fn the_four_weights_of_section_5_3_come_close_to_the_bound() {
+    assert!(check_plane(&parse("3195 3195 3195 415"), Algorithm::SingleLevel) > 3.12);
+}
+
+#[test]
+fn a_single_level_stays_compact_on_a_long_canvas() {
+    let treemap = lay_out(&tree(&parse("10000 2 1")), Algorithm::SingleLevel, 20.0, 1.0).unwrap();
+    assert!(aspect(treemap.region(2)) < 3.16 && aspect(treemap.region(3)) < 3.16);
+}
+
+#[test]
+fn a_deep_chain_overflows_no_stack() {
+    let deep = tree(&chain(std::iter::repeat_n(1, 100_000)));
+    for algorithm in LAYOUTS {
+        let treemap = lay_out(&deep, algorithm, 1.0, 1.0).unwrap();
+        assert_eq!(
+            area(treemap.region(if algorithm == Algorithm::SingleLevel { 1 } else { 200_000 })).recip().round(),
+            100_001.0
+        );
+    }
+}
+
+#[test]
+fn odd_input_has_a_stated_result() {
+    for algorithm in LAYOUTS {
+        let areas = |nodes: &Nodes| {
+            let treemap = lay_out(&tree(nodes), algorithm, 2.0, 2.0).unwrap();
+            (0..=nodes.len()).map(|node| area(treemap.region(node)).abs().round() as u8).collect::<Vec<_>>()
+        };
+        assert_eq!(areas(&parse("")), [4]);
+        assert_eq!(areas(&parse("0 (0)")), [4, 0, 0, 0]);
+        assert_eq!(areas(&parse("0 7")), [4, 0, 4]);
+        assert_eq!(areas(&vec![(0, u64::MAX); 4]), [4, 1, 1, 1, 1]);
+        for side in [0.0, -1.0, f64::NAN, f64::INFINITY, 1e300] {
+            assert_eq!(lay_out(&Tree::new(), algorithm, 1.0, side).unwrap_err(), Error::Canvas);
+        }
+        assert_eq!(lay_out(&tree(&vec![(0, 1), (2, 1)]), algorithm, 1.0, 1.0).unwrap_err(), Error::UnknownParent(2));
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
+    fn every_layout_keeps_its_promises_in_the_plane(nodes in any_nodes()) {
+        LAYOUTS.into_iter().for_each(|algorithm| _ = check_plane(&nodes, algorithm));
+    }
+
+    #[test]
+    fn extreme_weights_and_canvases_give_finite_corners(
+        nodes in random_nodes(prop_oneof![0..3u64, Just(u64::MAX), any::<u64>()], 30),
+        sides in [-100..=100i32, -100..=100i32],
+    ) {
+        let [width, height] = sides.map(|power| 9.9_f64.powi(power));
+        for algorithm in LAYOUTS {
+            let treemap = lay_out(&tree(&nodes), algorithm, width, height).unwrap();
+            prop_assert!((0..=nodes.len()).all(|node| treemap.region(node).as_flattened().iter().all(|value| value.is_finite())));
+        }
+    }
+
+    #[test]
     fn the_grid_is_partitioned_into_allowed_shapes(nodes in random_nodes(heavy_tailed(6), 30), width in 1..50u16, height in 1..25u16) {
-        match on_grid(&tree(&nodes), width, height, 2.0) {
+        match on_grid(&tree(&nodes), Algorithm::Orthoconvex, [width, height], 2.0) {
             Ok(treemap) => check_grid(&nodes, &treemap, width, height),
             Err(Crowded(leaf)) => prop_assert!(leaf > 0 && nodes.iter().all(|&(parent, _)| parent != leaf)),
         }

@@ -1,5 +1,9 @@
 //! The input of a layout.
 
+use std::cmp::Reverse;
+
+use super::Error;
+
 /// A weighted tree. Nodes are numbered in the order in which they are added, from the root's 0.
 #[derive(Clone, Debug)]
 pub struct Tree {
@@ -9,7 +13,7 @@ pub struct Tree {
 
 impl Default for Tree {
     fn default() -> Tree {
-        Tree { parents: vec![Tree::ROOT], weights: vec![0] }
+        Tree::new()
     }
 }
 
@@ -17,11 +21,24 @@ impl Tree {
     /// The node that every tree starts with.
     pub const ROOT: usize = 0;
 
+    /// A tree of the root alone.
+    pub fn new() -> Tree {
+        Tree { parents: vec![Tree::ROOT], weights: vec![0] }
+    }
+
     /// Adds a child and returns its number. A node that gets children weighs their sum instead of its own `weight`.
     pub fn add(&mut self, parent: usize, weight: u64) -> usize {
         self.parents.push(parent);
         self.weights.push(weight);
         self.parents.len() - 1
+    }
+
+    pub(super) fn check(&self) -> Result<(), Error> {
+        match (1..self.parents.len()).find(|&node| self.parents[node] >= node) {
+            Some(node) => Err(Error::UnknownParent(node)),
+            None if self.parents.len() > 1 << 30 => Err(Error::TooManyNodes),
+            None => Ok(()),
+        }
     }
 
     pub(super) fn index(&self) -> Indexed {
@@ -63,6 +80,18 @@ pub(super) struct Indexed {
 impl Indexed {
     pub fn len(&self) -> usize {
         self.weights.len()
+    }
+
+    /// Heaviest first. Equal ones keep their order.
+    pub fn sort_children(&mut self) {
+        let mut keys = Vec::new();
+        for range in self.starts.windows(2).filter(|range| range[1] - range[0] > 1) {
+            // Weights are copied out, since looking one up for each comparison would miss the cache.
+            let children = &mut self.children[range[0] as usize..range[1] as usize];
+            keys.extend(children.iter().map(|&child| Reverse(self.weights[child as usize] << 32 | u128::from(!child))));
+            keys.sort_unstable();
+            children.iter_mut().zip(keys.drain(..)).for_each(|(child, Reverse(key))| *child = !(key as u32));
+        }
     }
 
     pub fn weight(&self, node: u32) -> u128 {

@@ -15,7 +15,7 @@ pub struct Treemap {
 }
 
 impl Treemap {
-    /// The corners of a node's region, clockwise. Empty if it has no weight.
+    /// The corners of a node's region, clockwise. Empty if it has none, or if there is no such node.
     pub fn region(&self, node: usize) -> &[Point] {
         self.regions.get(node).map_or(&[], |range| &self.points[range.clone()])
     }
@@ -31,6 +31,10 @@ impl Treemap {
         let start = self.points.len();
         self.points.extend(corners);
         self.regions[node as usize] = start..self.points.len();
+    }
+
+    pub(super) fn squash(&mut self, factor: f64) {
+        self.points.iter_mut().for_each(|point| point[1] /= factor);
     }
 
     /// Gives a leaf the frame without the notches, each of which lies in one of its corners.
@@ -61,7 +65,7 @@ impl Treemap {
 ///
 /// A point is a corner of the result if it occurs an odd number of times. This is exact, because neighbours get their
 /// common edge from the same number. Along any line the corners then pair up into edges.
-fn outline(corners: &mut Vec<Point>) -> Vec<Point> {
+fn outline(corners: &mut [Point]) -> Vec<Point> {
     // No coordinate is negative, so the bits sort as the numbers do.
     corners.sort_unstable_by_key(|point| point.map(f64::to_bits));
     let odd: Vec<Point> = corners.chunk_by(|a, b| a == b).filter(|run| run.len() % 2 == 1).map(|run| run[0]).collect();

@@ -19,12 +19,27 @@ struct Areas {
     open: f64,
 }
 
-/// Every entry of the first level can be selected, so all are drawn. Their tiles also give up cells to the gaps.
-const FIRST_LEVEL: Areas = Areas { tile: 30.0, tight_tile: 24.0, least_rest: 18.0, visible_rest: 0.0, open: 80.0 };
-const DEEPER: Areas = Areas { tile: 34.0, tight_tile: 24.0, least_rest: 4.0, visible_rest: 2.0, open: 120.0 };
+/// For the first level, and for all others.
+pub struct Grain([Areas; 2]);
 
-fn areas(level: usize) -> Areas {
-    if level == 1 { FIRST_LEVEL } else { DEEPER }
+/// Every entry of the first level can be selected, so all are drawn. Their tiles also give up cells to the gaps.
+pub const FOR_TEXT: Grain = Grain([
+    Areas { tile: 30.0, tight_tile: 24.0, least_rest: 18.0, visible_rest: 0.0, open: 80.0 },
+    Areas { tile: 34.0, tight_tile: 24.0, least_rest: 4.0, visible_rest: 2.0, open: 120.0 },
+]);
+/// A label needs more of a triangle than of a rectangle.
+pub const FOR_SLANTED_TEXT: Grain = Grain([
+    Areas { tile: 33.0, tight_tile: 33.0, least_rest: 24.0, visible_rest: 0.0, open: 200.0 },
+    Areas { tile: 70.0, tight_tile: 55.0, least_rest: 8.0, visible_rest: 4.0, open: 300.0 },
+]);
+/// Nothing is drawn larger than it is.
+pub const FOR_PICTURE: Grain =
+    Grain([const { Areas { tile: 24.0, tight_tile: 14.0, least_rest: 0.0, visible_rest: 1.0, open: 70.0 } }; 2]);
+
+impl Grain {
+    fn at(&self, level: usize) -> &Areas {
+        &self.0[usize::from(level > 1)]
+    }
 }
 
 /// From this area a group is large.
@@ -60,12 +75,13 @@ struct Contents {
 pub struct Chooser<'a> {
     tree: &'a Tree,
     request: &'a Request,
+    grain: &'a Grain,
     contents: HashMap<DirId, Contents>,
 }
 
 impl<'a> Chooser<'a> {
-    pub fn new(tree: &'a Tree, request: &'a Request) -> Chooser<'a> {
-        Chooser { tree, request, contents: HashMap::new() }
+    pub fn new(tree: &'a Tree, request: &'a Request, grain: &'a Grain) -> Chooser<'a> {
+        Chooser { tree, request, grain, contents: HashMap::new() }
     }
 
     /// For a directory that has been chosen from.
@@ -83,8 +99,8 @@ impl<'a> Chooser<'a> {
             let (index, tile) = (choices.len(), &mut choice.tile);
             (tile.top, tile.end) = (tile.parent.map_or(index, |parent| choices[parent].tile.top), index + 1);
             if let Subject::Entry(node) = tile.subject
-                && choice.cells >= areas(tile.level).open
-                && tile.level < self.request.depth
+                && choice.cells >= self.grain.at(tile.level).open
+                && tile.level < self.request.levels()
                 && let Some(dir) = self.tree.entry(node).dir
             {
                 let mut inside = self.divide(&Scope::whole(dir), choice.cells, tile.level + 1);
@@ -109,18 +125,18 @@ impl<'a> Chooser<'a> {
     /// Shares `cells` among the entries of a scope. Returns nothing if a directory had better stay closed.
     fn divide(&mut self, scope: &Scope, cells: f64, level: usize) -> Vec<Choice> {
         let (tree, measure) = (self.tree, self.request.measure);
-        let areas = areas(level);
+        let areas = self.grain.at(level);
         let Contents { ranking, size, concession } = self.contents.entry(scope.dir).or_insert_with(|| {
             let ranking = scope.ranking(tree, measure);
             let concession = Concession { most_tiles: usize::MAX, least_rest: areas.least_rest };
-            Contents { size: sum(ranking.sizes()), ranking, concession }
+            Contents { size: ranking.exact_size() as f64, ranking, concession }
         });
         if *size == 0.0 || cells < 1.0 {
             return Vec::new();
         }
         let (count, scale) = (ranking.len(), cells / *size);
         let reaching = |area: f64| ranking.sizes().filter(move |&size| size as f64 * scale >= area);
-        let tight = cells - sum(reaching(areas.tile)) * scale >= LARGE_GROUP;
+        let tight = cells - reaching(areas.tile).map(u128::from).sum::<u128>() as f64 * scale >= LARGE_GROUP;
         let shown = reaching(if tight { areas.tight_tile } else { areas.tile }).count().min(concession.most_tiles);
         if shown == 0 && level > 1 {
             return Vec::new();
@@ -150,11 +166,6 @@ impl<'a> Chooser<'a> {
         choices.iter_mut().for_each(|choice| choice.cells *= cells / wanted);
         choices
     }
-}
-
-/// Exact before the conversion, so that it does not depend on the order.
-fn sum(sizes: impl Iterator<Item = u64>) -> f64 {
-    sizes.map(u128::from).sum::<u128>() as f64
 }
 
 /// The entry with these ranks in the scope, or the group and its largest members.

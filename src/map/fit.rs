@@ -4,11 +4,12 @@
 //! tile got no cells, something is given up and the map is laid out again.
 
 use super::{
-    CELL_ASPECT, Request, Subject, Tile, area,
-    choose::{Choice, Chooser},
+    CELL_ASPECT, Request, Subject, Tile,
+    choose::{Choice, Chooser, FOR_PICTURE, FOR_SLANTED_TEXT, FOR_TEXT},
+    geometry::{area, extent},
 };
 use crate::{
-    layout::{self, Crowded, Point},
+    layout::{self, Algorithm, Crowded, Point},
     tree::Tree,
 };
 
@@ -30,8 +31,18 @@ struct Attempt {
     fault: f64,
 }
 
-pub fn tiles(tree: &Tree, request: &Request) -> Vec<Tile> {
-    let mut chooser = Chooser::new(tree, request);
+/// In the plane nothing is rounded, so the first layout stands.
+pub fn in_plane(tree: &Tree, request: &Request, [width, height]: [f64; 2]) -> Vec<Tile> {
+    let choices = Chooser::new(tree, request, &FOR_PICTURE).choose();
+    let Ok(treemap) = layout::lay_out(&weights(&choices), request.layout, width, height) else { return Vec::new() };
+    let scaled = |&[x, y]: &Point| [x / width * f64::from(request.width), y / height * f64::from(request.height)];
+    let outline = |node| treemap.region(node).iter().map(scaled).collect();
+    choices.into_iter().zip(1..).map(|(choice, node)| Tile { outline: outline(node), ..choice.tile }).collect()
+}
+
+pub fn on_grid(tree: &Tree, request: &Request) -> Vec<Tile> {
+    let mut chooser =
+        Chooser::new(tree, request, if request.layout == Algorithm::Convex { &FOR_SLANTED_TEXT } else { &FOR_TEXT });
     let mut best: Option<(Vec<Choice>, Attempt)> = None;
     let mut rounds = 0;
     while rounds < ROUNDS && best.as_ref().is_none_or(|(_, best)| best.fault > 0.0) {
@@ -54,14 +65,13 @@ pub fn tiles(tree: &Tree, request: &Request) -> Vec<Tile> {
 
 /// The first layout that is good enough, or else the best, or else a tile that there was no room for.
 fn best_attempt(choices: &[Choice], request: &Request) -> Result<Attempt, usize> {
-    let mut weights = layout::Tree::default();
-    for Choice { tile, cells, .. } in choices {
-        weights.add(tile.parent.map_or(layout::Tree::ROOT, |parent| parent + 1), (cells * 1e6).ceil() as u64);
-    }
-    let mut best = Err(0);
-    for aspect in PRETENDED_ASPECTS {
-        let attempt = layout::on_grid(&weights, request.width, request.height, aspect)
+    // Convex polygons are not rounded, and mending the baseline's slivers would hide what it is there to show.
+    let as_it_comes = matches!(request.layout, Algorithm::Convex | Algorithm::Squarified);
+    let (weights, mut best) = (weights(choices), Err(0));
+    for &aspect in if as_it_comes { &[CELL_ASPECT][..] } else { &PRETENDED_ASPECTS } {
+        let attempt = layout::on_grid(&weights, request.layout, [request.width, request.height], aspect)
             .map(|treemap| judge(choices, (1..=choices.len()).map(|node| treemap.region(node).to_vec()).collect()))
+            .map(|attempt| if as_it_comes { Attempt { slivers: Vec::new(), ..attempt } } else { attempt })
             .map_err(|Crowded(node)| node - 1);
         let fault = |attempt: &Result<Attempt, _>| attempt.as_ref().map_or(f64::INFINITY, |attempt| attempt.fault);
         if best.is_err() || fault(&attempt) < fault(&best) {
@@ -72,6 +82,15 @@ fn best_attempt(choices: &[Choice], request: &Request) -> Result<Attempt, usize>
         }
     }
     best
+}
+
+/// Node `n + 1` is tile `n`.
+fn weights(choices: &[Choice]) -> layout::Tree {
+    let mut weights = layout::Tree::new();
+    for Choice { tile, cells, .. } in choices {
+        weights.add(tile.parent.map_or(layout::Tree::ROOT, |parent| parent + 1), (cells * 1e6).ceil() as u64);
+    }
+    weights
 }
 
 fn judge(choices: &[Choice], outlines: Vec<Vec<Point>>) -> Attempt {
@@ -93,11 +112,8 @@ fn judge(choices: &[Choice], outlines: Vec<Vec<Point>>) -> Attempt {
 
 /// The enclosing square over the area, as seen.
 fn aspect(outline: &[Point]) -> f64 {
-    let extent = |axis: usize| {
-        let values = || outline.iter().map(|point| point[axis]);
-        values().fold(0.0, f64::max) - values().fold(f64::MAX, f64::min)
-    };
-    extent(0).max(extent(1) * CELL_ASPECT).powi(2) / (area(outline) * CELL_ASPECT)
+    let [width, height] = extent(outline).map(|range| range.end - range.start);
+    width.max(height * CELL_ASPECT).powi(2) / (area(outline) * CELL_ASPECT)
 }
 
 fn mend(tree: &Tree, chooser: &mut Chooser, choices: &[Choice], sliver: usize, request: &Request) {

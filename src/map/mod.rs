@@ -2,6 +2,7 @@
 
 mod choose;
 mod fit;
+pub mod geometry;
 mod neighbours;
 pub mod paint;
 pub mod palette;
@@ -10,10 +11,11 @@ mod tests;
 
 use std::ops::Range;
 
+use geometry::{extent, span_at};
 pub use neighbours::Direction;
 
 use crate::{
-    layout::Point,
+    layout::{Algorithm, Point},
     tree::{DirId, Measure, Node, Order, Ranking, Tree},
 };
 
@@ -49,10 +51,18 @@ impl Scope {
 pub struct Request {
     pub scope: Scope,
     pub measure: Measure,
+    pub layout: Algorithm,
     /// The most levels to show.
     pub depth: usize,
     pub width: u16,
     pub height: u16,
+}
+
+impl Request {
+    /// The most levels that depth and layout allow.
+    pub fn levels(&self) -> usize {
+        if self.layout == Algorithm::SingleLevel { 1 } else { self.depth }
+    }
 }
 
 /// Entries that are too small for a tile each.
@@ -99,10 +109,7 @@ pub struct Tile {
 impl Tile {
     /// The columns and rows that it reaches.
     pub fn bounds(&self) -> [Range<u16>; 2] {
-        [0, 1].map(|axis| {
-            let values = || self.outline.iter().map(|point| point[axis]);
-            values().fold(f64::MAX, f64::min) as u16..values().fold(0.0, f64::max).ceil() as u16
-        })
+        extent(&self.outline).map(|range| range.start as u16..range.end.ceil() as u16)
     }
 }
 
@@ -116,10 +123,26 @@ pub struct Map {
 
 impl Map {
     pub fn new(tree: &Tree, request: Request) -> Map {
-        let tiles = fit::tiles(tree, &request);
-        let mut map = Map { cells: Vec::new(), request, tiles };
-        map.cells = map.sample();
-        map
+        Map::with_tiles(fit::on_grid(tree, &request), request)
+    }
+
+    /// A map with exact areas and fine tiles, laid out for a picture of this size. The request's canvas is replaced by
+    /// one on which a cell is a few pixels, and the outlines are scaled to that.
+    pub fn for_picture(tree: &Tree, request: Request, size: [f64; 2]) -> Map {
+        let request = Request { width: 480, height: 270, ..request };
+        Map::with_tiles(fit::in_plane(tree, &request, size), request)
+    }
+
+    fn with_tiles(tiles: Vec<Tile>, request: Request) -> Map {
+        let map = Map { cells: Vec::new(), request, tiles };
+        Map { cells: map.sample(1), ..map }
+    }
+
+    /// Whether a tile fills the directory that it lies in.
+    pub fn is_only_tile(&self, tile: usize) -> bool {
+        self.tiles[tile]
+            .parent
+            .is_some_and(|parent| parent + 1 == tile && self.tiles[parent].end == self.tiles[tile].end)
     }
 
     pub fn is_leaf(&self, tile: usize) -> bool {
@@ -149,31 +172,23 @@ impl Map {
         own.or_else(|| self.tops().filter(holds).last())
     }
 
-    /// Gives each cell to the leaf that holds its centre.
-    fn sample(&self) -> Vec<usize> {
-        let width = usize::from(self.request.width);
-        let mut cells = vec![0; if self.tiles.is_empty() { 0 } else { width * usize::from(self.request.height) }];
+    /// Divides each cell into `fineness` squared parts, and gives each to the leaf that holds its centre.
+    fn sample(&self, fineness: u8) -> Vec<usize> {
+        let [width, height] =
+            [self.request.width, self.request.height].map(|side| usize::from(side) * usize::from(fineness));
+        let (mut samples, fineness) =
+            (vec![0; if self.tiles.is_empty() { 0 } else { width * height }], f64::from(fineness));
         for (index, tile) in self.tiles.iter().enumerate().filter(|&(index, _)| self.is_leaf(index)) {
-            for y in tile.bounds()[1].clone() {
-                let span = span_at(&tile.outline, f64::from(y) + 0.5);
-                cells[usize::from(y) * width..][span.start.round() as usize..span.end.round() as usize].fill(index);
+            // Off centre by a hair, so that two neighbours agree on a centre that lies on their edge.
+            let covered = |range: Range<f64>, end: usize| {
+                let sample = |at: f64| ((at * fineness + 1e-6).round() as usize).min(end);
+                sample(range.start)..sample(range.end)
+            };
+            for y in covered(extent(&tile.outline)[1].clone(), height) {
+                let span = span_at(&tile.outline, (y as f64 + 0.5 - 1e-6) / fineness);
+                samples[y * width..][covered(span, width)].fill(index);
             }
         }
-        cells
+        samples
     }
-}
-
-fn edges(outline: &[Point]) -> impl Iterator<Item = (&Point, &Point)> {
-    outline.iter().zip(outline.iter().cycle().skip(1))
-}
-
-/// Where a horizontal line runs inside an outline. Every shape of every layout gives one piece at most.
-fn span_at(outline: &[Point], y: f64) -> Range<f64> {
-    let crossings = edges(outline).filter(|(a, b)| (a[1] <= y) != (b[1] <= y));
-    let xs = crossings.map(|(a, b)| a[0] + (b[0] - a[0]) * (y - a[1]) / (b[1] - a[1]));
-    xs.map(|x| x..x).reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or(0.0..0.0)
-}
-
-fn area(outline: &[Point]) -> f64 {
-    edges(outline).map(|(a, b)| a[0] * b[1] - b[0] * a[1]).sum::<f64>().abs() / 2.0
 }

@@ -10,14 +10,19 @@ use super::{
     *,
 };
 use crate::{
+    cli::LAYOUTS,
     layout::tests::{Shape, area, contains, shape},
     text::{Charset, Units, width},
     tree::fixture::{self, random_text, seeded},
 };
 
 fn map(tree: &Tree, width: u16, height: u16) -> Map {
+    map_in(Algorithm::Orthoconvex, tree, width, height)
+}
+
+fn map_in(layout: Algorithm, tree: &Tree, width: u16, height: u16) -> Map {
     let scope = Scope::whole(tree.root());
-    Map::new(tree, Request { scope, measure: Measure::Disk, depth: usize::MAX, width, height })
+    Map::new(tree, Request { scope, measure: Measure::Disk, layout, depth: usize::MAX, width, height })
 }
 
 fn paint(tree: &Tree, map: &Map, colors: Colors, charset: Charset) -> Buffer {
@@ -85,26 +90,27 @@ fn wide_names_stay_inside_their_tiles() {
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(1200))]
 
     #[test]
     fn tiles_partition_any_canvas_and_lose_no_entry(
         text in random_text(),
+        layout in prop::sample::select(&LAYOUTS[..]),
         (width, height) in prop_oneof![(1..8u16, 1..5u16), (1..130u16, 1..45u16)],
     ) {
         let tree = fixture::tree(&text);
-        let map = map(&tree, width, height);
+        let map = map_in(layout, &tree, width, height);
         prop_assume!(tree.dir_entry(tree.root()).totals.disk > 0);
         let covered: f64 = map.tops().map(|top| area(&map.tiles[top].outline)).sum();
-        prop_assert_eq!(covered, f64::from(width * height));
-        for (index, tile) in map.tiles.iter().enumerate() {
+        prop_assert!((covered - f64::from(width * height)).abs() < 1e-6);
+        for (index, tile) in map.tiles.iter().enumerate().filter(|_| layout != Algorithm::Convex) {
             prop_assert!(shape(&tile.outline) != Shape::Orthoconvex || !map.is_leaf(index));
             let cells = map.cells.iter().filter(|&leaf| (index..tile.end).contains(leaf)).count();
             prop_assert!(cells > 0 && cells as f64 == area(&tile.outline));
         }
         for (x, y) in (0..width).flat_map(|x| (0..height).map(move |y| (x, y))) {
             let outline = &map.tiles[map.tile_at(x, y).unwrap()].outline;
-            prop_assert!(contains(outline, [x, y].map(|value| f64::from(value) + 0.5)));
+            prop_assert!(contains(outline, [x, y].map(|value| f64::from(value) + 0.5 - 5e-7)));
         }
         for top in map.tops() {
             let held = tree.entries(tree.root()).filter(|entry| map.top_of(&tree, entry.node) == Some(top)).count();

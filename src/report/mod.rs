@@ -1,18 +1,20 @@
-//! Everything that is written once to stdout, after the whole scan.
+//! Everything that is written once, after the whole scan.
 
+mod output;
 mod print;
 mod progress;
 mod regions;
+mod svg;
 
 use std::{
-    io::{self, BufWriter, Write},
+    io::{self, Write},
     process::ExitCode,
 };
 
 use crate::{
-    cli::{Report, Settings, Space},
+    cli::{Report, Settings},
     failure::{Failure, INCOMPLETE, warn},
-    map::{Map, Request, Scope},
+    map::{Request, Scope},
     text::escape,
     tree::{DirId, Tree},
 };
@@ -20,17 +22,15 @@ use crate::{
 /// The map of a terminal of 80 × 24.
 const DEFAULT_CANVAS: [u16; 2] = [80, 21];
 
-pub fn run(report: Report, settings: &Settings) -> Result<ExitCode, Failure> {
+pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
+    let output = output::Output::new(report.file())?;
     let tree = progress::scan(settings)?;
-    let mut out = BufWriter::new(io::stdout().lock());
-    let written = match report {
-        Report::Print => print::write(&mut out, &tree, settings),
-        Report::Summary => summary(&mut out, &tree, settings),
-        Report::Regions(Space::Grid) => {
-            regions::write_grid(&mut out, &tree, &map(&tree, settings, settings.canvas.unwrap_or(DEFAULT_CANVAS)))
-        }
-    };
-    written.and_then(|()| out.flush()).map_err(Failure::Output)?;
+    output.write(|out| match report {
+        Report::Print => print::write(out, &tree, settings),
+        Report::Summary => summary(out, &tree, settings),
+        Report::Regions(space) => regions::write(out, &tree, settings, *space),
+        Report::Svg(_) => svg::write(out, &tree, settings),
+    })?;
 
     let errors = tree.errors();
     for &(node, note) in &errors {
@@ -41,9 +41,9 @@ pub fn run(report: Report, settings: &Settings) -> Result<ExitCode, Failure> {
     Ok(if errors.is_empty() { ExitCode::SUCCESS } else { INCOMPLETE.into() })
 }
 
-fn map(tree: &Tree, settings: &Settings, [width, height]: [u16; 2]) -> Map {
-    let Settings { measure, depth, .. } = *settings;
-    Map::new(tree, Request { scope: Scope::whole(tree.root()), measure, depth, width, height })
+fn request(tree: &Tree, settings: &Settings, [width, height]: [u16; 2]) -> Request {
+    let Settings { measure, layout, depth, .. } = *settings;
+    Request { scope: Scope::whole(tree.root()), measure, layout, depth, width, height }
 }
 
 fn summary(out: &mut impl Write, tree: &Tree, settings: &Settings) -> io::Result<()> {

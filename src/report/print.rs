@@ -36,7 +36,7 @@ pub fn write(out: &mut impl Write, tree: &Tree, settings: &Settings) -> io::Resu
     if let Some(statement) = facts::statement(tree, look, root) {
         return emit(line(&[(&statement, PLAIN)]));
     }
-    let map = (settings.view != View::List).then(|| super::map(tree, settings, canvas));
+    let map = (settings.view != View::List).then(|| Map::new(tree, super::request(tree, settings, canvas)));
     let map = map.filter(|map| !map.tiles.is_empty()).map(|map| (Tints::new(&map, look.colors), map));
     if let Some((tints, map)) = &map {
         let mut buffer = Buffer::empty(Rect::new(0, 0, canvas[0], canvas[1]));

@@ -103,6 +103,11 @@ impl Ranking {
         self.keys[ranks].iter().fold(0, |sum: u64, key| sum.saturating_add(!key.rank))
     }
 
+    /// The sum of all the sizes, which does not saturate, in a ranking by size.
+    pub fn exact_size(&self) -> u128 {
+        self.sizes().map(u128::from).sum()
+    }
+
     /// All the sizes, in no order, in a ranking by size.
     pub fn sizes(&self) -> impl Iterator<Item = u64> {
         self.keys.iter().map(|key| !key.rank)

@@ -11,7 +11,7 @@ use super::{
     views::Areas,
 };
 use crate::{
-    cli::{Settings, View},
+    cli::{LAYOUTS, Settings, View, layout_name},
     map::{Direction, paint::Look},
     scan::Progress,
     text::plural,
@@ -47,7 +47,7 @@ impl App {
     pub fn new(settings: &Settings) -> App {
         let tree = Tree::default();
         App {
-            browser: Browser::new(&tree, settings.measure, settings.depth, settings.look.colors),
+            browser: Browser::new(&tree, settings),
             tree,
             panel: None,
             view: settings.view,
@@ -136,6 +136,7 @@ impl App {
             Action::Back | Action::Left => _ = browser.up(tree),
             Action::View => self.next_view(),
             Action::FewerLevels | Action::MoreLevels => self.change_depth(action == Action::MoreLevels),
+            Action::Layout => self.next_layout(),
             Action::Measure => self.next_measure(),
             Action::Order => self.next_order(),
             Action::Next if browser.selected_group(tree).is_some() => browser.select_row(tree, browser.cursor.row),
@@ -205,6 +206,13 @@ impl App {
             View::List => View::Both,
         };
         self.resize(self.screen);
+    }
+
+    fn next_layout(&mut self) {
+        let mut after = LAYOUTS.into_iter().skip_while(|&layout| layout != self.browser.layout);
+        self.browser.layout = after.nth(1).unwrap_or(LAYOUTS[0]);
+        self.browser.lay_out(&self.tree);
+        self.notify(format!("Layout: {}", layout_name(self.browser.layout)));
     }
 
     fn change_depth(&mut self, more: bool) {

@@ -4,6 +4,8 @@ use ratatui::layout::Size;
 
 use super::panel::Cursor;
 use crate::{
+    cli::Settings,
+    layout::Algorithm,
     map::{Direction, Group, Map, Request, Scope, Subject, paint::Tints, palette::Colors},
     tree::{DirId, Measure, Node, Order, Ranking, Tree},
 };
@@ -30,6 +32,7 @@ pub struct Browser {
     pub measure: Measure,
     /// `None` is by size, in whichever measure.
     pub order: Option<Order>,
+    pub layout: Algorithm,
     pub depth: usize,
     pub shown: Shown,
     /// The selection's row.
@@ -44,14 +47,17 @@ pub struct Browser {
 }
 
 impl Browser {
-    pub fn new(tree: &Tree, measure: Measure, depth: usize, colors: Colors) -> Browser {
+    pub fn new(tree: &Tree, settings: &Settings) -> Browser {
+        let (&Settings { measure, layout, depth, .. }, colors) = (settings, settings.look.colors);
         let scope = Scope::whole(tree.root());
-        let shown = Shown::new(tree, Request { scope: scope.clone(), measure, depth, width: 0, height: 0 }, colors);
+        let shown =
+            Shown::new(tree, Request { scope: scope.clone(), measure, layout, depth, width: 0, height: 0 }, colors);
         let (cursor, groups, canvas) = (Cursor::default(), Vec::new(), Size::ZERO);
         Browser {
             scope,
             measure,
             order: None,
+            layout,
             depth,
             shown,
             cursor,
@@ -78,11 +84,11 @@ impl Browser {
         while self.scope.dir != tree.root() && !tree.exists(tree.dir_entry(self.scope.dir).node) {
             self.scope = Scope::whole(tree.parent(self.scope.dir).unwrap_or(DirId::TOP));
         }
-        let Browser { measure, depth, canvas: Size { width, height }, .. } = *self;
+        let Browser { measure, layout, depth, canvas: Size { width, height }, .. } = *self;
         // Two rankings of a huge directory would double the memory.
         self.shown.rows.clear();
         self.shown =
-            Shown::new(tree, Request { scope: self.scope.clone(), measure, depth, width, height }, self.colors);
+            Shown::new(tree, Request { scope: self.scope.clone(), measure, layout, depth, width, height }, self.colors);
         if let Some(order) = self.order {
             self.shown.rows.reorder(tree, order);
         }

@@ -14,7 +14,7 @@ use ratatui::{
 use rustix::process::{Signal, getpgrp, getsid, kill_current_process_group};
 use signal_hook::{consts::SIGTSTP, low_level::emulate_default_handler};
 
-use crate::{failure::NO_RESULT, screen::ansi};
+use crate::{cli::LONGEST_SIDE, failure::NO_RESULT, screen::ansi};
 
 /// Alternate screen, no cursor, no wrapping, bracketed paste.
 const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h";
@@ -24,8 +24,6 @@ const LEAVE: &str = "\x1b[?2026l\x1b[0m\x1b[?1006l\x1b[?1000l\x1b[?2004l\x1b[?7h
 const CLEAR: &str = "\x1b[2J";
 /// Around a frame, so that the terminal shows it at once.
 const SYNCHRONIZED: [&str; 2] = ["\x1b[?2026h", "\x1b[?2026l"];
-/// No screen is larger, and a terminal that says so would cost gigabytes.
-const LONGEST_SIDE: u16 = 2000;
 
 /// Global, because a panic in any thread must give the terminal back.
 static ENTERED: AtomicBool = AtomicBool::new(false);

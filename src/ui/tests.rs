@@ -151,7 +151,7 @@ proptest! {
         text in random_text(),
         flags in prop::sample::select(vec!["", "--color never", "--ascii"]),
         steps in prop::collection::vec((
-            prop::sample::select("h j k l Tab End PgDn Enter Enter Esc v [ ] a s i ?".split(' ').collect::<Vec<_>>()),
+            prop::sample::select("h j k l Tab End PgDn Enter Enter Esc v L L [ ] a s i ?".split(' ').collect::<Vec<_>>()),
             prop_oneof![8 => (1..12u16, 1..8u16), 8 => (1..140u16, 1..50u16), 1 => Just((500, 200))],
         ), 20),
     ) {

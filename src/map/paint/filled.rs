@@ -3,7 +3,7 @@
 //! Tiles of the first level are set apart by gaps, which they take from their left column and top row. A directory's
 //! heading runs along its upper edge. Edges further in are block elements and underlines, as one cell can hold both.
 
-use ratatui::style::{Color, Modifier, Style};
+use ratatui::style::{Color, Modifier};
 
 use super::{
     Painting,
@@ -40,7 +40,7 @@ struct Gap {
 
 pub fn paint(painting: &Painting, surface: &mut Surface) {
     let map = painting.map;
-    let swatches: Vec<_> = (0..map.tiles.len()).map(|tile| swatch(painting, tile, painting.tints.role(tile))).collect();
+    let swatches = painting.leaf_swatches();
     let gaps = fill(painting, surface, &swatches);
     edges(painting, surface, &swatches);
 
@@ -53,8 +53,8 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
             None => (Some(title(painting, surface, index, &label, &swatches[index])), String::new()),
             Some(_) if map.is_leaf(index) => {
                 let rows = text_rows(surface, index, &label);
-                let rows = label.write_block(surface, &rows, inks(&swatches[index]));
-                write_members(painting, surface, index, rows, inks(&swatches[index]));
+                let rows = label.write_block(surface, &rows, Inks::on(&swatches[index]));
+                write_members(painting, surface, index, rows, Inks::on(&swatches[index]));
                 (None, String::new())
             }
             Some(heading) => match band(painting, surface, index, &label, heading) {
@@ -66,14 +66,6 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
     }
 
     gaps.into_iter().for_each(|gap| paint_gap(painting, surface, &swatches, gap));
-}
-
-fn swatch(painting: &Painting, tile: usize, role: Role) -> Swatch {
-    painting.look.colors.swatch(painting.tints.tint(tile), role, painting.is_selected(tile))
-}
-
-fn inks(swatch: &Swatch) -> Inks {
-    Inks { name: Style::new().fg(swatch.ink), faint: Style::new().fg(swatch.faint) }
 }
 
 /// Colours the leaves, and returns the cells that are gaps.
@@ -98,7 +90,7 @@ fn fill(painting: &Painting, surface: &mut Surface, swatches: &[Swatch]) -> Vec<
 /// The gaps around the selection make a frame. The others show the terminal's background.
 fn paint_gap(painting: &Painting, surface: &mut Surface, swatches: &[Swatch], Gap { x, y, whole, framed }: Gap) {
     let (map, leaf) = (painting.map, surface.leaf(x, y));
-    let frame = painting.selected.map_or(Color::Reset, |selected| swatch(painting, selected, Role::Title).fill);
+    let frame = painting.frame_color();
     let [upper, mut lower] = framed.map(|framed| if framed { frame } else { Color::Reset });
     if !whole {
         // It continues what lies below, which is mostly the title.
@@ -153,22 +145,13 @@ fn edges(painting: &Painting, surface: &mut Surface, swatches: &[Swatch]) {
 /// Labels a tile of the first level.
 fn title(painting: &Painting, surface: &mut Surface, tile: usize, label: &Label, fill: &Swatch) -> Heading {
     let runs = surface.upper_edge(tile);
-    let mut heading = paint_heading(surface, runs, label, &swatch(painting, tile, Role::Title), 1);
-    heading.inks.name = heading.inks.name.bold();
-    let selected = painting.is_selected(tile);
-    if selected || label.least_width() < heading.rest.room() {
-        heading.rest = surface.write(
-            heading.rest,
-            if selected { painting.look.charset.pointer() } else { " " },
-            heading.inks.name,
-        );
-    }
+    let mut heading = paint_heading(surface, runs, label, &painting.swatch(tile, Role::Title), 1);
     let sized;
-    (heading.rest, sized) = label.write_line(surface, heading.rest, heading.inks);
+    (heading.rest, sized) = label.write_title(painting, surface, heading.rest, heading.inks);
     if painting.map.is_leaf(tile) {
         let rows = text_rows(surface, tile, label);
-        let rows = if sized { &rows } else { label.write_size(surface, &rows, inks(fill)) };
-        write_members(painting, surface, tile, rows, inks(fill));
+        let rows = if sized { &rows } else { label.write_size(surface, &rows, Inks::on(fill)) };
+        write_members(painting, surface, tile, rows, Inks::on(fill));
     }
     heading
 }
@@ -178,7 +161,7 @@ fn title(painting: &Painting, surface: &mut Surface, tile: usize, label: &Label,
 fn band(painting: &Painting, surface: &mut Surface, tile: usize, label: &Label, above: &Heading) -> Option<Heading> {
     let tiles = &painting.map.tiles;
     // A directory with one tile inside is named together with that.
-    if tiles[tile + 1].end == tiles[tile].end {
+    if painting.map.is_only_tile(tile + 1) {
         return None;
     }
     let runs = surface.upper_edge(tile);
@@ -186,8 +169,7 @@ fn band(painting: &Painting, surface: &mut Surface, tile: usize, label: &Label, 
     let lies_along = runs.iter().copied().eq(above.runs.iter().map(|run| Run { y: run.y + 1, ..*run }));
     if lies_along && width(joint) + label.full_width() < above.rest.room() {
         let rest = surface.write(above.rest, joint, above.inks.faint);
-        let inks = Inks { name: above.inks.name.not_bold(), ..above.inks };
-        return Some(Heading { rest: label.write_line(surface, rest, inks).0, ..above.clone() });
+        return Some(Heading { rest: label.write_line(surface, rest, above.inks).0, ..above.clone() });
     }
     // The band skips a leaf that has no other row.
     let has_more_rows = |&(x, y): &(u16, u16)| y + 1 < tiles[surface.leaf(x, y)].bounds()[1].end;
@@ -197,7 +179,7 @@ fn band(painting: &Painting, surface: &mut Surface, tile: usize, label: &Label, 
         return None;
     }
     let mut heading =
-        paint_heading(surface, runs, label, &swatch(painting, tile, Role::Band(above.rank)), above.rank + 1);
+        paint_heading(surface, runs, label, &painting.swatch(tile, Role::Band(above.rank)), above.rank + 1);
     heading.rest = label.write_line(surface, heading.rest.after(1), heading.inks).0;
     Some(heading)
 }
@@ -216,7 +198,7 @@ fn paint_heading(surface: &mut Surface, runs: Vec<Run>, label: &Label, swatch: &
         }
     }
     let best = runs.iter().min_by_key(|run| ((label.full_width() + 1).saturating_sub(run.room()), run.y));
-    Heading { rest: best.copied().unwrap_or(Run { x: 0, y: 0, length: 0 }), runs, inks: inks(swatch), rank }
+    Heading { rest: best.copied().unwrap_or(Run { x: 0, y: 0, length: 0 }), runs, inks: Inks::on(swatch), rank }
 }
 
 /// The rows of a leaf without their first cell, which holds the edge. Where there is no edge, a tight label has it.

@@ -7,7 +7,7 @@ use super::{
     surface::{Run, Surface},
 };
 use crate::{
-    map::Subject,
+    map::{Subject, palette::Swatch},
     text::{self, Charset, cut_name, cut_start, width},
     tree::Measure,
 };
@@ -21,7 +21,14 @@ pub struct Inks {
     pub faint: Style,
 }
 
+impl Inks {
+    pub fn on(swatch: &Swatch) -> Inks {
+        Inks { name: Style::new().fg(swatch.ink), faint: Style::new().fg(swatch.faint) }
+    }
+}
+
 pub struct Label {
+    tile: usize,
     /// The directories above it that are named nowhere else.
     pub prefix: String,
     name: String,
@@ -32,9 +39,9 @@ pub struct Label {
 }
 
 impl Label {
-    pub fn new(painting: &Painting, tile: usize, prefix: &str) -> Label {
+    pub fn new(painting: &Painting, index: usize, prefix: &str) -> Label {
         let Painting { tree, map, look, .. } = painting;
-        let (tile, measure) = (&map.tiles[tile], map.request.measure);
+        let (tile, measure) = (&map.tiles[index], map.request.measure);
         let mut size = look.amount(tile.size, measure);
         if measure == Measure::Items {
             size += if tile.size == 1 { " item" } else { " items" };
@@ -52,7 +59,7 @@ impl Label {
             }
         };
         let prefix = if short_name.is_some() { "" } else { prefix }.to_owned();
-        Label { prefix, name, short_name, size, charset: look.charset }
+        Label { tile: index, prefix, name, short_name, size, charset: look.charset }
     }
 
     /// The prefix for what lies inside, if this label is not written.
@@ -65,7 +72,7 @@ impl Label {
     }
 
     /// What the name needs in its shortest form that is not cut.
-    pub fn least_width(&self) -> usize {
+    fn least_width(&self) -> usize {
         self.short_name.as_deref().map_or_else(|| self.name_width(), width)
     }
 
@@ -79,6 +86,18 @@ impl Label {
         let rest = self.write_name(surface, run, inks);
         let sized = self.full_width() <= run.room();
         (if sized { surface.write(rest, &format!(" {}", self.size), inks.faint) } else { rest }, sized)
+    }
+
+    /// Like [`Label::write_line`], in bold and after the selection's pointer.
+    pub fn write_title(&self, painting: &Painting, surface: &mut Surface, run: Run, inks: Inks) -> (Run, bool) {
+        let lead = match painting.is_selected(self.tile) {
+            true => self.charset.pointer(),
+            false if self.least_width() < run.room() => " ",
+            false => "",
+        };
+        let inks = Inks { name: inks.name.bold(), ..inks };
+        let rest = surface.write(run, lead, inks.name);
+        self.write_line(surface, rest, inks)
     }
 
     /// Writes name and size below each other in the rows of a leaf, and returns the rows that are left.
@@ -164,12 +183,14 @@ pub fn write_members(painting: &Painting, surface: &mut Surface, tile: usize, ro
     let Painting { tree, map, look, .. } = painting;
     let entries: Vec<_> = map.tiles[tile].members.iter().map(|&node| tree.entry(node)).collect();
     let sizes: Vec<_> = entries.iter().map(|entry| look.size(entry, map.request.measure)).collect();
-    let column = sizes.iter().map(|size| width(size)).max().unwrap_or(0);
+    // Where all have one size, only their names tell them apart.
+    let alike = sizes.windows(2).all(|pair| pair[0] == pair[1]) && rows.iter().all(|run| run.room() < 36);
+    let column = sizes.iter().map(|size| width(size)).max().filter(|_| !alike).unwrap_or(0);
     // A blank row sets them apart from the label, and the last row holds the edge.
     let [_, first, _, _, ..] = rows else { return };
     let rows = rows[1..rows.len() - 1].iter().take_while(|run| run.x == first.x && run.room() >= column + 10);
     for ((&run, entry), size) in rows.zip(&entries).zip(&sizes) {
-        let rest = surface.write(run, &format!("{size:>column$} "), inks.faint);
+        let rest = if alike { run } else { surface.write(run, &format!("{size:>column$} "), inks.faint) };
         surface.write(rest, &cut_name(&look.name(entry), rest.room() - 1, look.charset), inks.faint);
     }
 }

@@ -41,7 +41,7 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
     for (index, tile) in map.tiles.iter().enumerate() {
         let label = Label::new(painting, index, tile.parent.map_or("", |parent| &prefixes[parent]));
         let (is_top, is_leaf) = (tile.parent.is_none(), map.is_leaf(index));
-        let has_several = !is_leaf && map.tiles[index + 1].end < tile.end;
+        let has_several = !is_leaf && !map.is_only_tile(index + 1);
         let sized =
             (is_top || has_several).then(|| heading(painting, surface, &mut is_plain_line, index, &label)).flatten();
         if is_leaf {
@@ -132,14 +132,14 @@ fn heading(
         return None;
     }
     let style = if selected { Style::new().reversed() } else { Style::new() };
-    let inks = Inks { name: if is_top { style.bold() } else { style }, faint: style };
-    let lead = match selected {
-        true => painting.look.charset.pointer(),
-        false if run.room() > label.name_width() => " ",
-        false => "",
+    let inks = Inks { name: style, faint: style };
+    let (rest, sized) = match is_top {
+        true => label.write_title(painting, surface, run, inks),
+        false => {
+            let rest = surface.write(run, " ", style);
+            label.write_line(surface, rest, inks)
+        }
     };
-    let rest = surface.write(run, lead, inks.name);
-    let (rest, sized) = label.write_line(surface, rest, inks);
     let rest = surface.write(rest, " ", style);
     is_plain_line[usize::from(run.y)][usize::from(run.x)..usize::from((rest.x + 1).min(run.x + run.length))]
         .fill(false);

@@ -3,14 +3,19 @@
 mod filled;
 mod labels;
 mod lines;
+mod slanted;
 mod surface;
 mod tints;
 
-use ratatui::{buffer::Buffer, layout::Position};
+use ratatui::{buffer::Buffer, layout::Position, style::Color};
 pub use tints::Tints;
 
-use super::{Map, palette::Colors};
+use super::{
+    Map,
+    palette::{Colors, Role, Swatch},
+};
 use crate::{
+    layout::Algorithm,
     text::{Charset, Units},
     tree::{Entry, Kind, Measure, Tree},
 };
@@ -60,9 +65,24 @@ impl Painting<'_> {
         }
         let mut surface = surface::Surface::new(self.map, buffer, origin);
         match self.look.colors {
+            _ if self.map.request.layout == Algorithm::Convex => slanted::paint(self, &mut surface),
             Colors::None => lines::paint(self, &mut surface),
             _ => filled::paint(self, &mut surface),
         }
+    }
+
+    fn swatch(&self, tile: usize, role: Role) -> Swatch {
+        self.look.colors.swatch(self.tints.tint(tile), role, self.is_selected(tile))
+    }
+
+    /// Each tile's colours as a leaf.
+    fn leaf_swatches(&self) -> Vec<Swatch> {
+        (0..self.map.tiles.len()).map(|tile| self.swatch(tile, self.tints.role(tile))).collect()
+    }
+
+    /// For the gaps around the selection.
+    fn frame_color(&self) -> Color {
+        self.selected.map_or(Color::Reset, |selected| self.swatch(selected, Role::Title).fill)
     }
 
     fn is_selected(&self, tile: usize) -> bool {

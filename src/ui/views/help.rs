@@ -13,6 +13,7 @@ const KEYS: &[(&[Action], &str)] = &[
     (&[Open], "Open a directory or a \"+N more\" tile"),
     (&[Back], "Close, or go up"),
     (&[View], "View: map and list, map, list"),
+    (&[Layout], "Layout: orthoconvex, single-level, convex, squarified"),
     (&[FewerLevels, MoreLevels], "Fewer or more levels"),
     (&[Measure], "Measure: on disk, apparent size, items"),
     (&[Order], "List order: size, name, items, age"),

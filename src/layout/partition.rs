@@ -1,0 +1,74 @@
+//! Lemma 1 of the paper: dividing siblings into two sets of nearly equal weight.
+
+use super::tree::Indexed;
+
+/// A node and its weight, side by side so that going over a list stays in the cache.
+#[derive(Clone, Copy)]
+#[repr(Rust, packed(4))]
+pub struct Item {
+    pub weight: u128,
+    pub node: u32,
+}
+
+/// A stretch of a list of items, heaviest first.
+#[derive(Clone, Copy)]
+pub struct Set {
+    pub start: usize,
+    pub end: usize,
+    pub weight: u128,
+}
+
+#[derive(Default)]
+pub struct Sets {
+    items: Vec<Item>,
+    spare: Vec<Item>,
+}
+
+impl Set {
+    pub fn len(&self) -> usize {
+        self.end - self.start
+    }
+
+    fn split(self, middle: usize, weight: u128) -> [Set; 2] {
+        [Set { end: middle, weight, ..self }, Set { start: middle, weight: self.weight - weight, ..self }]
+    }
+}
+
+impl Sets {
+    pub fn children(&mut self, tree: &Indexed, node: u32) -> Set {
+        let start = self.items.len();
+        self.items.extend(tree.children(node).iter().map(|&node| Item { weight: tree.weight(node), node }));
+        Set { start, end: self.items.len(), weight: tree.weight(node) }
+    }
+
+    pub fn heaviest(&self, set: Set) -> Item {
+        self.items[set.start]
+    }
+
+    pub fn lightest(&self, set: Set) -> Item {
+        self.items[set.end - 1]
+    }
+
+    /// The heaviest item, and the others.
+    pub fn split_first(&self, set: Set) -> [Set; 2] {
+        set.split(set.start + 1, self.heaviest(set).weight)
+    }
+
+    /// Puts each item, heaviest first, into the set that is lighter so far. The first set holds the heaviest item.
+    pub fn balance(&mut self, set: Set) -> [Set; 2] {
+        let (mut weights, mut middle) = ([0, 0], set.start);
+        for index in set.start..set.end {
+            let item = self.items[index];
+            if weights[0] <= weights[1] {
+                (self.items[middle], middle) = (item, middle + 1);
+                weights[0] += item.weight;
+            } else {
+                self.spare.push(item);
+                weights[1] += item.weight;
+            }
+        }
+        self.items[middle..set.end].copy_from_slice(&self.spare);
+        self.spare.clear();
+        set.split(middle, weights[0])
+    }
+}

@@ -1,0 +1,60 @@
+//! Single-level treemaps with L-shapes: section 5.2 of the paper.
+//!
+//! Every rectangle that holds several leaves stays within aspect ratio 1 + √3, and so every leaf within 2 + 2√3/3.
+
+use super::{
+    Crowded, Space, Treemap,
+    frame::Frame,
+    partition::{Set, Sets},
+    tree::{Indexed, share},
+};
+
+const SQRT_3: f64 = 1.732_050_807_568_877_2;
+const LONGEST: f64 = 1.0 + SQRT_3;
+/// Below this share of a square, a strip would be too thin.
+const LIGHT: f64 = (3.0 - SQRT_3) / 4.0;
+
+/// ```text
+/// case 1: all are light    case 2: the heaviest fits a strip    case 3: it is heavier
+/// +-------+-----+          +----+--------+                      +-------------+
+/// |  H1   | H2  |          | v1 | others |                      |  v1  +------+
+/// |       |     |          |    |        |                      |      |others|
+/// +-------+-----+          +----+--------+                      +------+------+
+/// ```
+pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Treemap, Crowded> {
+    let (mut treemap, mut sets) = (Treemap::new(tree, canvas), Sets::default());
+    let mut stack: Vec<(Set, Frame)> = vec![(sets.children(tree, 0), canvas)];
+    while let Some((set, frame)) = stack.pop() {
+        if set.len() < 2 {
+            if set.len() == 1 {
+                treemap.set(sets.heaviest(set).node, frame.corners());
+            }
+            continue;
+        }
+        let (heaviest, crowded) = (sets.heaviest(set), Crowded(sets.lightest(set).node as usize));
+        let (first_share, others) = (share(heaviest.weight, set.weight), sets.split_first(set)[1]);
+        let wants_corner = first_share >= space.aspect(frame.size(), 1.0).min(LONGEST) * LIGHT;
+        if let Some(corner) = wants_corner.then(|| corner(space, &frame, share(others.weight, set.weight))).flatten() {
+            treemap.set_notched(heaviest.node, frame, &[corner]);
+            stack.push((others, corner));
+            continue;
+        }
+        let [first, second] = if first_share < LIGHT { sets.balance(set) } else { sets.split_first(set) };
+        let (near, far) =
+            space.cut(&frame, space.long_axis(&frame), share(first.weight, set.weight)).ok_or(crowded)?.parts;
+        stack.extend([(second, far), (first, near)]);
+    }
+    Ok(treemap)
+}
+
+/// The rectangle of case 3. A canvas that is too long for the proof is first cut down to a square, and `None` says that
+/// the others fill so much of that square that a strip suits them.
+fn corner(space: Space, frame: &Frame, share: f64) -> Option<Frame> {
+    let aspect = space.aspect(frame.size(), 1.0);
+    let (end, share) = match aspect > LONGEST {
+        true if share * aspect * LONGEST >= 1.0 => return None,
+        true => (space.cut(frame, space.long_axis(frame), 1.0 - 1.0 / aspect)?.parts.1, share * aspect),
+        false => (*frame, share),
+    };
+    Some(end.far_corner(space.corner(&end, share, 1)?.parts))
+}

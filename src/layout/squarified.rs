@@ -1,0 +1,66 @@
+//! Squarified treemaps, after Bruls, Huizing and van Wijk: the baseline.
+//!
+//! A row of children, heaviest first, is laid along the short side, and grows for as long as that improves its worst
+//! rectangle.
+//!
+//! ```text
+//! +-----+----+---+
+//! |  1  | 3  | 4 |
+//! +-----+----+---+
+//! |  2  |  rest  |
+//! +-----+--------+
+//! ```
+
+use super::{
+    Crowded, Space, Treemap,
+    frame::{Axis, Frame},
+    tree::{Indexed, share},
+};
+
+pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Treemap, Crowded> {
+    let mut treemap = Treemap::new(tree, canvas);
+    let mut stack = vec![(0, canvas)];
+    while let Some((node, mut frame)) = stack.pop() {
+        let (mut children, mut weight) = (tree.children(node), tree.weight(node));
+        while let Some(&lightest) = children.last() {
+            let (length, mut row_weight) = best_row(tree, children, weight, space.aspect(frame.size(), 1.0));
+            let (axis, crowded) = (space.long_axis(&frame), Crowded(lightest as usize));
+            let mut row = take(space, &mut frame, axis, row_weight, &mut weight).ok_or(crowded)?;
+            for &child in &children[..length] {
+                let own = take(space, &mut row, 1 - axis, tree.weight(child), &mut row_weight).ok_or(crowded)?;
+                treemap.set(child, own.corners());
+                stack.extend((!tree.children(child).is_empty()).then_some((child, own)));
+            }
+            children = &children[length..];
+        }
+    }
+    Ok(treemap)
+}
+
+/// The number and weight of the children in the next row, in a rectangle of this aspect ratio.
+fn best_row(tree: &Indexed, children: &[u32], total: u128, aspect: f64) -> (usize, u128) {
+    let (mut length, mut weight, mut best) = (0, 0, f64::INFINITY);
+    for &child in children {
+        // In units of the short side, which the row runs along.
+        let longer = weight + tree.weight(child);
+        let thickness = aspect * share(longer, total);
+        let worst =
+            (share(tree.weight(children[0]), longer) / thickness).max(thickness / share(tree.weight(child), longer));
+        if worst > best {
+            break;
+        }
+        (length, weight, best) = (length + 1, longer, worst);
+    }
+    (length, weight)
+}
+
+/// Takes the near strip for `part` from a frame that holds `weight`, and leaves the rest of both.
+fn take(space: Space, frame: &mut Frame, axis: Axis, part: u128, weight: &mut u128) -> Option<Frame> {
+    let whole = std::mem::replace(weight, *weight - part);
+    if part == whole {
+        return Some(*frame);
+    }
+    let near;
+    (near, *frame) = space.cut(frame, axis, share(part, whole))?.parts;
+    Some(near)
+}

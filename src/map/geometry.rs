@@ -1,0 +1,28 @@
+//! Measures of outlines.
+
+use std::ops::Range;
+
+use crate::layout::Point;
+
+pub fn edges(outline: &[Point]) -> impl Iterator<Item = (&Point, &Point)> {
+    outline.iter().zip(outline.iter().cycle().skip(1))
+}
+
+/// How far it reaches along x and along y.
+pub fn extent(outline: &[Point]) -> [Range<f64>; 2] {
+    [0, 1].map(|axis| hull(outline.iter().map(|point| point[axis])))
+}
+
+/// Where a horizontal line runs inside an outline. Every shape of every layout gives one piece at most.
+pub fn span_at(outline: &[Point], y: f64) -> Range<f64> {
+    let crossings = edges(outline).filter(|(a, b)| (a[1] <= y) != (b[1] <= y));
+    hull(crossings.map(|(a, b)| a[0] + (b[0] - a[0]) * (y - a[1]) / (b[1] - a[1])))
+}
+
+pub fn area(outline: &[Point]) -> f64 {
+    edges(outline).map(|(a, b)| a[0] * b[1] - b[0] * a[1]).sum::<f64>().abs() / 2.0
+}
+
+fn hull(values: impl Iterator<Item = f64>) -> Range<f64> {
+    values.map(|value| value..value).reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or(0.0..0.0)
+}
