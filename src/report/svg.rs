@@ -24,6 +24,7 @@ use crate::{
 const DEFAULT_CANVAS: [u16; 2] = [1600, 900];
 /// The picture is drawn at this area and scaled, so that text and borders keep their proportions on any canvas.
 const AREA: f64 = 1600.0 * 900.0;
+const DARK: &str = "#121317";
 const HEADER: f64 = 44.0;
 /// Border widths by level; the last also serves all deeper ones.
 const BORDERS: [f64; 4] = [5.0, 2.2, 1.2, 0.6];
@@ -67,7 +68,7 @@ pub fn write(out: &mut impl Write, tree: &Tree, settings: &Settings) -> io::Resu
         outlines: map.tiles.iter().map(scaled).collect(),
     };
 
-    let (whole, ink) = (height + HEADER, "#121317");
+    let whole = height + HEADER;
     write!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{:.0}" "#,
@@ -76,7 +77,7 @@ pub fn write(out: &mut impl Write, tree: &Tree, settings: &Settings) -> io::Resu
     )?;
     write!(out, r#"viewBox="0 -{HEADER} {width:.1} {whole:.1}" "#)?;
     writeln!(out, r#"font-family="'DejaVu Sans Mono', Menlo, Consolas, monospace" stroke-linejoin="round">"#)?;
-    writeln!(out, r#"<rect y="-{HEADER}" width="{width:.1}" height="{whole:.1}" fill="{ink}"/>"#)?;
+    writeln!(out, r#"<rect y="-{HEADER}" width="{width:.1}" height="{whole:.1}" fill="{DARK}"/>"#)?;
     let total = facts::total(&look, &tree.dir_entry(tree.root()), settings.measure);
     let room = ((width / (20.0 * ADVANCE)) as usize).saturating_sub(crate::text::width(&total) + 4);
     let title = xml(&cut_start(&facts::title(tree, &look, tree.root()), room, look.charset));
@@ -84,8 +85,10 @@ pub fn write(out: &mut impl Write, tree: &Tree, settings: &Settings) -> io::Resu
     writeln!(out, r##"<tspan dx="20" fill="#b4b8c2">{}</tspan></text>"##, xml(&total))?;
     picture.write_leaves(out)?;
     writeln!(out, r#"<g pointer-events="none">"#)?;
+    // The deepest first, so that the higher ones cover them. Headings cover all but the highest.
+    (1..BORDERS.len()).rev().try_for_each(|rank| picture.write_borders(out, rank))?;
     picture.write_labels(out)?;
-    picture.write_borders(out, ink)?;
+    picture.write_borders(out, 0)?;
     writeln!(out, "</g>\n</svg>")
 }
 
@@ -105,23 +108,21 @@ impl Picture<'_> {
         Ok(())
     }
 
-    /// The deepest first, so that the higher ones cover them.
-    fn write_borders(&self, out: &mut impl Write, ink: &str) -> io::Result<()> {
-        let mut ranks: Vec<usize> = Vec::with_capacity(self.map.tiles.len());
+    /// The borders of one level. A directory's only tile shares its border, and is no level of its own.
+    fn write_borders(&self, out: &mut impl Write, rank: usize) -> io::Result<()> {
+        let (mut ranks, mut outlines) = (Vec::<usize>::with_capacity(self.map.tiles.len()), String::new());
         for (index, tile) in self.map.tiles.iter().enumerate() {
-            ranks.push(tile.parent.map_or(0, |parent| ranks[parent] + usize::from(!self.map.is_only_tile(index))));
+            let has_border = !self.map.is_only_tile(index);
+            ranks.push(tile.parent.map_or(0, |parent| ranks[parent] + usize::from(has_border)));
+            if has_border && ranks[index].min(BORDERS.len() - 1) == rank {
+                outlines += &self.outline(index);
+            }
         }
-        for (rank, border) in BORDERS.iter().enumerate().rev() {
-            let tiles = (0..ranks.len())
-                .filter(|&tile| ranks[tile].min(BORDERS.len() - 1) == rank && !self.map.is_only_tile(tile));
-            let (outlines, opacity): (String, _) =
-                (tiles.map(|tile| self.outline(tile)).collect(), 1.0 - 0.18 * rank as f64);
-            writeln!(
-                out,
-                r#"<path d="{outlines}" fill="none" stroke="{ink}" stroke-width="{border}" opacity="{opacity:.2}"/>"#
-            )?;
-        }
-        Ok(())
+        let (border, opacity) = (BORDERS[rank], 1.0 - 0.18 * rank as f64);
+        writeln!(
+            out,
+            r#"<path d="{outlines}" fill="none" stroke="{DARK}" stroke-width="{border}" opacity="{opacity:.2}"/>"#
+        )
     }
 
     fn write_labels(&self, out: &mut impl Write) -> io::Result<()> {
@@ -165,7 +166,7 @@ impl Picture<'_> {
         let (wide, tall) = (x.end - x.start, y.end - y.start);
         write!(
             out,
-            r#"<rect x="{:.1}" y="{:.1}" width="{wide:.1}" height="{tall:.1}" fill="{}"/>"#,
+            r#"<rect x="{:.1}" y="{:.1}" width="{wide:.1}" height="{tall:.1}" fill="{}" stroke="{DARK}"/>"#,
             x.start, y.start, fill
         )?;
         write_text(out, [x.start, y.start + 0.74 * tall], font, ink, weight, text).map(|()| Some(line))
@@ -193,7 +194,13 @@ impl Picture<'_> {
             Some((font, lines, self.find_line(leaf, font, f64::from(lines) + 0.15, cells, taken)?))
         };
         let Some((font, lines, Line { x, y })) = tries.into_iter().find_map(fit) else { return Ok(()) };
-        let name = cut_name(name, ((x.end - x.start - 1.5 * PADDING) / (font * ADVANCE)) as usize, self.look.charset);
+        let room = ((x.end - x.start - 1.5 * PADDING) / (font * ADVANCE)) as usize;
+        let is_group = matches!(self.map.tiles[leaf].subject, Subject::Group(_));
+        let name = cut_name(
+            if is_group && width(name) > room { name.trim_end_matches(" more") } else { name },
+            room,
+            self.look.charset,
+        );
         for (line, (text, color)) in (1..=lines).zip([(name.as_str(), ink), (size, faint)]) {
             write_text(
                 out,

@@ -18,7 +18,8 @@ pub fn age(seconds: i64) -> String {
 fn span(seconds: u64) -> String {
     const DAY: u64 = 24 * 3600;
     match seconds {
-        0..3600 => format!("{} min", seconds / 60),
+        0..60 => "<1 min".to_owned(),
+        60..3600 => format!("{} min", seconds / 60),
         3600..DAY => plural(seconds / 3600, "hour", "hours"),
         _ if seconds < 60 * DAY => plural(seconds / DAY, "day", "days"),
         _ if seconds < 730 * DAY => plural(seconds * 12 / (365 * DAY), "month", "months"),
@@ -32,7 +33,7 @@ mod tests {
 
     #[test]
     fn any_time_has_words() {
-        assert_eq!([59, 3600, 3 * 86_400, 400 * 86_400].map(span), ["0 min", "1 hour", "3 days", "13 months"]);
-        assert_eq!((moment(i64::MAX).as_str(), age(i64::MAX).as_str()), ("out of range", "0 min"));
+        assert_eq!([59, 3600, 3 * 86_400, 400 * 86_400].map(span), ["<1 min", "1 hour", "3 days", "13 months"]);
+        assert_eq!((moment(i64::MAX).as_str(), age(i64::MAX).as_str()), ("out of range", "<1 min"));
     }
 }

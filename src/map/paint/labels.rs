@@ -102,9 +102,7 @@ impl Label {
 
     /// Writes name and size below each other in the rows of a leaf, and returns the rows that are left.
     pub fn write_block<'a>(&self, surface: &mut Surface, rows: &'a [Run], inks: Inks) -> &'a [Run] {
-        // An L or S may be narrow at the top.
-        let wanted = rows.iter().map(|run| run.room()).max().unwrap_or(0).min(self.name_width());
-        let rows = &rows[rows.iter().take_while(|run| run.room() < wanted).count()..];
+        let rows = from_wide_row(rows, self.name_width());
         match rows {
             [] => rows,
             [only] => {
@@ -176,6 +174,12 @@ impl Label {
             None => cut_name(&self.prefix[dirs.rfind('/').map_or(0, |at| at + 1)..], room, self.charset),
         }
     }
+}
+
+/// The rows from the first that has these cells, or the most, and leaves one below it. A tile may be narrow at the top.
+pub fn from_wide_row(rows: &[Run], cells: usize) -> &[Run] {
+    let wanted = rows.iter().rev().skip(1).map(|run| run.room()).max().unwrap_or(0).min(cells);
+    &rows[rows.iter().take_while(|run| run.room() < wanted).count()..]
 }
 
 /// Fills the spare rows of a leaf with the largest entries in it.

@@ -7,7 +7,7 @@ use ratatui::style::{Color, Style};
 
 use super::{
     Painting,
-    labels::{Inks, Label, write_members},
+    labels::{Inks, Label, from_wide_row, write_members},
     surface::{Run, Surface},
 };
 use crate::{
@@ -119,9 +119,12 @@ fn stroke(outline: &[Point], x: u16, y: u16, charset: Charset) -> char {
 /// Labels a tile of the first level in its highest row that is wide enough. Tells whether the size fitted.
 fn title(painting: &Painting, surface: &mut Surface, tile: usize, label: &Label) -> bool {
     let rows = surface.rows(tile);
-    let wanted = rows.iter().map(|run| run.room()).max().unwrap_or(0).min(label.full_width() + 2);
-    let Some(&row) = rows.iter().find(|run| run.room() >= wanted) else { return true };
-    let (run, swatch) = (Run { length: wanted as u16, ..row }, painting.swatch(tile, Role::Title));
+    let Some(&row) = from_wide_row(&rows, label.full_width() + 2).first() else { return true };
+    let (run, swatch) =
+        (Run { length: row.room().min(label.full_width() + 2) as u16, ..row }, painting.swatch(tile, Role::Title));
+    // What is written in a leaf comes below its title.
+    let skipped = rows.iter().take_while(|above| above.y <= row.y && painting.map.is_leaf(tile));
+    skipped.flat_map(|above| above.cells()).for_each(|(x, y)| surface.take(x, y));
     let reversed = painting.is_selected(tile) && painting.look.colors == Colors::None;
     for (x, y) in run.cells() {
         surface.take(x, y);
