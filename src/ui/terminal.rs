@@ -137,7 +137,7 @@ fn send(text: &str) -> io::Result<()> {
 mod tests {
     use std::{env, io::Read, thread};
 
-    use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+    use pty_process::blocking::{Command, open};
 
     use super::*;
 
@@ -148,15 +148,12 @@ mod tests {
             let _terminal = Terminal::enter(true).unwrap();
             _ = thread::spawn(|| panic!("on purpose")).join();
         }
-        let pty = native_pty_system().openpty(PtySize::default()).unwrap();
-        let mut command = CommandBuilder::new(env::current_exe().unwrap());
-        command.args(["--nocapture", "a_panic_in_any_thread"]);
-        command.env("ORTHODU_TEST_PANIC", "1");
-        let mut child = pty.slave.spawn_command(command).unwrap();
-        drop(pty.slave);
+        let (mut pty, pts) = open().unwrap();
+        let command = Command::new(env::current_exe().unwrap()).args(["--nocapture", "a_panic_in_any_thread"]);
+        let mut child = command.env("ORTHODU_TEST_PANIC", "1").spawn(pts).unwrap();
         let mut output = String::new();
-        _ = pty.master.try_clone_reader().unwrap().read_to_string(&mut output);
-        assert_eq!(child.wait().unwrap().exit_code(), u32::from(NO_RESULT));
+        _ = pty.read_to_string(&mut output);
+        assert_eq!(child.wait().unwrap().code(), Some(NO_RESULT.into()));
         // A line that ends in CR LF was written outside raw mode.
         assert!(output.split_once(LEAVE).is_some_and(|(_, after)| after.contains("on purpose\r\n")), "{output:?}");
     }

@@ -1,0 +1,6 @@
+//! Tests of the real binary, on the command line and in a pseudo-terminal.
+#![allow(clippy::unwrap_used)]
+
+mod reports;
+mod support;
+mod terminal;

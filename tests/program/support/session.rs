@@ -1,0 +1,181 @@
+//! A program in a pseudo-terminal.
+
+use std::{
+    io::{Read, Write},
+    path::Path,
+    process::{Child, ExitStatus},
+    time::{Duration, Instant},
+};
+
+use pty_process::{
+    Size,
+    blocking::{Command, Pts, Pty},
+};
+use rustix::{
+    event::{PollFd, PollFlags, Timespec, poll},
+    process::{Pid, Signal, kill_process},
+    termios::{LocalModes, tcgetattr},
+};
+
+/// Only a test that fails waits this long.
+const DEADLINE: Duration = Duration::from_secs(30);
+const FRAME_START: &[u8] = b"\x1b[?2026h";
+const FRAME_END: &[u8] = b"\x1b[?2026l";
+
+pub struct Session {
+    /// `None` after a hang-up.
+    terminal: Option<(Pty, Pts)>,
+    pub child: Child,
+    parser: vt100::Parser,
+    /// All that the program has written, and how much of it the screen shows.
+    pub raw: Vec<u8>,
+    parsed: usize,
+}
+
+impl Session {
+    pub fn start(words: &[&str], dir: &Path, environment: &[(&str, String)], [columns, rows]: [u16; 2]) -> Session {
+        let (pty, pts) = pty_process::blocking::open().unwrap();
+        pty.resize(Size::new(rows, columns)).unwrap();
+        let mut command =
+            Command::new(words[0]).args(&words[1..]).current_dir(dir).env_clear().envs(environment.to_vec());
+        let child = command.spawn_borrowed(&pts).unwrap();
+        Session {
+            terminal: Some((pty, pts)),
+            child,
+            parser: vt100::Parser::new(rows.try_into().unwrap(), columns.try_into().unwrap(), 0),
+            raw: Vec::new(),
+            parsed: 0,
+        }
+    }
+
+    fn pty(&self) -> &Pty {
+        &self.terminal.as_ref().unwrap().0
+    }
+
+    pub fn send(&mut self, bytes: &str) -> &mut Session {
+        self.pty().write_all(bytes.as_bytes()).unwrap();
+        self
+    }
+
+    /// A button of the mouse, in a cell counted from 0.
+    pub fn click(&mut self, button: u8, column: u16, row: u16) -> &mut Session {
+        self.send(&format!("\x1b[<{button};{};{}M", column + 1, row + 1))
+    }
+
+    pub fn resize(&mut self, columns: u16, rows: u16) -> &mut Session {
+        self.parser.screen_mut().set_size(rows.try_into().unwrap(), columns.try_into().unwrap());
+        self.pty().resize(Size::new(rows, columns)).unwrap();
+        self
+    }
+
+    pub fn signal(&mut self, signal: Signal) -> &mut Session {
+        kill_process(Pid::from_child(&self.child), signal).unwrap();
+        self
+    }
+
+    pub fn hang_up(&mut self) -> &mut Session {
+        self.terminal = None;
+        self
+    }
+
+    pub fn screen(&self) -> &vt100::Screen {
+        self.parser.screen()
+    }
+
+    pub fn text(&self) -> String {
+        self.screen().contents()
+    }
+
+    /// Counted from the top, or from the bottom if negative.
+    pub fn line(&self, row: i16) -> String {
+        let (rows, columns) = self.screen().size();
+        self.screen().rows(0, columns.get()).nth(row.rem_euclid(rows.get() as i16) as usize).unwrap()
+    }
+
+    /// Whether the terminal is as a shell expects it.
+    pub fn is_restored(&self) -> bool {
+        let (modes, screen) = (tcgetattr(self.pty()).unwrap().local_modes, self.screen());
+        let is_plain = !screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste();
+        is_plain
+            && screen.mouse_protocol_mode() == Default::default()
+            && modes.contains(LocalModes::ECHO | LocalModes::ICANON)
+    }
+
+    /// Reads what comes within 20 ms, without updating the screen. Tells whether anything came.
+    fn read(&mut self) -> bool {
+        let mut fds: Vec<_> = self.terminal.iter().map(|(pty, _)| PollFd::new(pty, PollFlags::IN)).collect();
+        let is_ready = poll(&mut fds, Some(&Timespec { tv_sec: 0, tv_nsec: 20_000_000 })).is_ok_and(|ready| ready > 0);
+        if is_ready {
+            let mut buffer = [0; 1 << 14];
+            let length = self.pty().read(&mut buffer).unwrap();
+            self.raw.extend(&buffer[..length]);
+        }
+        is_ready
+    }
+
+    /// Brings the screen up to date, unless that would show half a frame.
+    fn parse(&mut self) {
+        let fresh = &self.raw[self.parsed..];
+        let last = |marker: &[u8]| fresh.windows(marker.len()).rposition(|window| window == marker);
+        if last(FRAME_START) <= last(FRAME_END) {
+            self.parser.process(fresh);
+            self.parsed = self.raw.len();
+        }
+    }
+
+    #[track_caller]
+    pub fn wait_until(&mut self, what: &str, mut condition: impl FnMut(&mut Session) -> bool) -> &mut Session {
+        let start = Instant::now();
+        while !condition(self) {
+            assert!(start.elapsed() < DEADLINE, "waited in vain for {what}:\n{}", self.text());
+            self.read();
+            self.parse();
+        }
+        self
+    }
+
+    #[track_caller]
+    pub fn wait_for(&mut self, text: &str) -> &mut Session {
+        self.wait_until(text, |session| session.text().contains(text))
+    }
+
+    #[track_caller]
+    pub fn wait_for_line(&mut self, row: i16, text: &str) -> &mut Session {
+        self.wait_until(text, |session| session.line(row).contains(text))
+    }
+
+    #[track_caller]
+    pub fn wait_for_scan(&mut self) -> &mut Session {
+        self.wait_until("the scan", |session| {
+            session.line(0).contains(" item") && !session.line(0).contains("scanning")
+        })
+    }
+
+    /// Waits for the end of the next frame, and tells when it came.
+    #[allow(dead_code, reason = "the benchmarks share this file")]
+    pub fn wait_for_frame(&mut self) -> Instant {
+        let start = Instant::now();
+        while !self.raw[self.parsed..].ends_with(FRAME_END) {
+            assert!(start.elapsed() < DEADLINE, "waited in vain for a frame:\n{}", self.text());
+            self.read();
+        }
+        let end = Instant::now();
+        self.parse();
+        end
+    }
+
+    #[track_caller]
+    pub fn wait_for_exit(&mut self) -> ExitStatus {
+        self.wait_until("the end", |session| session.child.try_wait().unwrap().is_some());
+        while self.read() {}
+        self.parse();
+        self.child.wait().unwrap()
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        _ = self.child.kill();
+        _ = self.child.wait();
+    }
+}
