@@ -22,6 +22,8 @@ pub enum Failure {
     Usage(String),
     #[error(transparent)]
     Scan(#[from] scan::Error),
+    #[error("cannot read {}: {}", escape_path(.0), cause(.1))]
+    Read(PathBuf, io::Error),
     #[error("cannot write the output: {}", cause(.0))]
     Output(io::Error),
     #[error("cannot write {}: {}", escape_path(.0), cause(.1))]

@@ -20,9 +20,9 @@ Exit status: 0 done; 1 a report lacks what could not be read; 2 no result.";
 #[command(version, after_help = AFTER_HELP, max_term_width = 100, args_override_self = true)]
 #[command(group = ArgGroup::new("report").args(["print", "summarize", "regions", "svg"]))]
 pub struct Args {
-    /// The directory to map
-    #[arg(default_value = ".")]
-    pub path: PathBuf,
+    /// The directories to map; several sit under one root
+    #[arg(default_value = ".", value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
 
     /// Lengths of files and symlinks instead of space on disk
     #[arg(short = 'A', long, help_heading = "Counting", conflicts_with = "inodes")]
@@ -33,6 +33,24 @@ pub struct Args {
     /// Stay on the file system of PATH
     #[arg(short = 'x', long, help_heading = "Counting")]
     pub one_file_system: bool,
+    /// Count a hard-linked file at every link
+    #[arg(short = 'l', long, help_heading = "Counting")]
+    pub count_links: bool,
+    /// Follow symlinks; implies --read-only
+    #[arg(short = 'L', long, help_heading = "Counting")]
+    pub dereference: bool,
+    /// Leave out paths that match, as du does
+    #[arg(long, value_name = "GLOB", help_heading = "Counting")]
+    pub exclude: Vec<String>,
+    /// Leave out paths that match a line of FILE
+    #[arg(short = 'X', long, value_name = "FILE", help_heading = "Counting")]
+    pub exclude_from: Vec<PathBuf>,
+    /// Leave out directories with a valid CACHEDIR.TAG
+    #[arg(long, help_heading = "Counting")]
+    pub exclude_caches: bool,
+    /// Enter procfs, sysfs and their kind
+    #[arg(long, help_heading = "Counting")]
+    pub include_kernfs: bool,
     /// Scan threads [default: one for each core, and more while the disk is slow]
     #[arg(short, long, value_name = "N", help_heading = "Counting", value_parser = value_parser!(u16).range(1..=256))]
     pub threads: Option<u16>,
@@ -62,7 +80,7 @@ pub struct Args {
     /// Print the map and the largest entries; the default when stdout is no terminal
     #[arg(short, long, help_heading = "Reports")]
     pub print: bool,
-    /// Print SIZE<tab>PATH
+    /// Print SIZE<tab>PATH for each PATH
     #[arg(short, long, help_heading = "Reports")]
     pub summarize: bool,
     /// Save the map as a picture; - is stdout

@@ -2,6 +2,7 @@
 
 mod args;
 mod environment;
+mod text_file;
 
 use std::{
     io::{self, IsTerminal},
@@ -19,7 +20,7 @@ use crate::{
     layout::Algorithm,
     map::paint::Look,
     scan,
-    text::{Charset, Units},
+    text::{Charset, Units, escape},
     tree::Measure,
 };
 
@@ -43,7 +44,7 @@ impl Report {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Settings {
     pub paths: Vec<PathBuf>,
     pub scan: scan::Options,
@@ -75,9 +76,14 @@ impl Settings {
         check_canvas(args.canvas, report.as_ref())?;
         let color = args.color.unwrap_or_default();
         Ok(Settings {
-            paths: vec![args.path],
+            paths: args.paths,
             scan: scan::Options {
                 one_file_system: args.one_file_system,
+                count_links: args.count_links,
+                dereference: args.dereference,
+                exclude: patterns(args.exclude, &args.exclude_from)?,
+                exclude_caches: args.exclude_caches,
+                include_kernfs: args.include_kernfs,
                 follow_paths: report != Some(Report::Summary),
                 threads: args.threads.map(usize::from),
             },
@@ -101,7 +107,7 @@ impl Settings {
             },
             styled: color == ColorChoice::Always || color == ColorChoice::Auto && environment.has_screen(),
             canvas: args.canvas,
-            read_only: args.read_only,
+            read_only: args.read_only || args.dereference,
             mouse: !args.no_mouse,
         })
     }
@@ -123,4 +129,14 @@ fn check_canvas(canvas: Option<[u16; 2]>, report: Option<&Report>) -> Result<(),
         Some(Report::Print | Report::Regions(_) | Report::Svg(_)) => return Ok(()),
         _ => "--canvas sizes the map of --print, --svg or --regions; give one of them".into(),
     }))
+}
+
+fn patterns(mut patterns: Vec<String>, files: &[PathBuf]) -> Result<scan::Patterns, Failure> {
+    for file in files {
+        // du also ignores blanks at the end of a line.
+        let text = text_file::read(file).map_err(|error| Failure::Read(file.clone(), error))?;
+        patterns.extend(text.lines().map(str::trim_end).filter(|line| !line.is_empty()).map(str::to_owned));
+    }
+    scan::Patterns::new(&patterns)
+        .map_err(|error| Failure::Usage(format!("cannot exclude: {}", escape(error.to_string().as_bytes()))))
 }

@@ -16,7 +16,7 @@ use crate::{
     failure::{Failure, INCOMPLETE, warn},
     map::{Request, Scope},
     text::escape,
-    tree::{DirId, Tree},
+    tree::{DirId, Entry, Note, Tree},
 };
 
 /// The map of a terminal of 80 × 24.
@@ -47,7 +47,8 @@ fn request(tree: &Tree, settings: &Settings, [width, height]: [u16; 2]) -> Reque
 }
 
 fn summary(out: &mut impl Write, tree: &Tree, settings: &Settings) -> io::Result<()> {
-    for entry in tree.entries(DirId::TOP) {
+    let is_counted = |entry: &Entry| !entry.is_spare_link() && !entry.note.is_some_and(Note::leaves_out);
+    for entry in tree.entries(DirId::TOP).filter(is_counted) {
         writeln!(out, "{}\t{}", settings.look.size(&entry, settings.measure), escape(entry.name))?;
     }
     Ok(())

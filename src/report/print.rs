@@ -15,6 +15,7 @@ use crate::{
         Map, Scope,
         paint::{Painting, Tints},
     },
+    scan::Usage,
     screen::{
         FAINT, PLAIN, Pen, STRONG, ansi, facts,
         row::{Columns, key_color},
@@ -31,8 +32,17 @@ const NARROWEST_LIST: u16 = 80;
 pub fn write(out: &mut impl Write, tree: &Tree, settings: &Settings) -> io::Result<()> {
     let (look, root, canvas) = (&settings.look, tree.root(), settings.canvas.unwrap_or_else(terminal_canvas));
     let mut emit = |buffer: Buffer| out.write_all(ansi::lines(&buffer, settings.styled).as_bytes());
-    let total = format!("  {}", facts::total(look, &tree.dir_entry(root), settings.measure));
-    emit(line(&[(&facts::title(tree, look, root), STRONG), (&total, FAINT)]))?;
+    let total =
+        [vec![facts::total(look, &tree.dir_entry(root), settings.measure)], facts::counting(&settings.scan)].concat();
+    emit(line(&[
+        (&facts::title(tree, look, root), STRONG),
+        ("  ", PLAIN),
+        (&total.join(look.charset.separator()), FAINT),
+    ]))?;
+    if let Some(usage) = Usage::of(&settings.paths) {
+        let figures = facts::usage(look, &usage, Some(tree.disk_on_root_device())).join(look.charset.separator());
+        emit(line(&[("File system: ", PLAIN), (&figures, FAINT)]))?;
+    }
     if let Some(statement) = facts::statement(tree, look, root) {
         return emit(line(&[(&statement, PLAIN)]));
     }

@@ -19,7 +19,7 @@ use walkdir::{
     os::unix::OpenOptionsExt,
 };
 
-use super::{list::inode, pool::lock};
+use super::{metadata::inode, pool::lock};
 use crate::tree::{Inode, push_name};
 
 pub enum Handle {

@@ -1,51 +1,23 @@
-//! The work on one directory: open it, decide whether it counts, read its names and stat them.
+//! The work on one directory: read its names and stat them.
 
-use std::{
-    ffi::OsStr,
-    io,
-    ops::Range,
-    os::unix::ffi::OsStrExt,
-    sync::{Arc, Mutex},
-};
+use std::{ffi::OsStr, io, ops::Range, os::unix::ffi::OsStrExt, sync::Arc};
 
-use hashbrown::{HashMap, HashSet};
-use rustix::io::Errno;
 use walkdir::{
-    FileType, Metadata,
     cursor::{Dir, ReadDir, ReadDirBuffer},
     os::unix::{DirEntryExt, MetadataExt},
 };
 
 use super::{
-    Options,
-    handles::{Handle, Handles, Parent, Route, retry},
-    platform,
-    pool::{Pool, lock},
+    Scan,
+    admit::{Arrival, Stop, admit},
+    handles::{Handle, Parent, Route, retry},
+    metadata::{kind, note},
+    pool::Pool,
 };
-use crate::tree::{Head, Inode, Kind, Leaf, Link, Listing, Note, Packer, Stat, Ticket};
+use crate::tree::{Head, Kind, Leaf, Listing, Note, Packer, Ticket, push_name};
 
 /// A longer directory is listed in parts of this many entries, which several threads can stat at once.
 const BATCH: usize = 4096;
-
-/// What all threads of a scan share.
-pub struct Scan {
-    pub options: Options,
-    handles: Handles,
-    /// The inodes of the directories listed, by device.
-    visited: Mutex<HashMap<u64, HashSet<u64>>>,
-}
-
-impl Scan {
-    pub fn new(options: Options) -> Scan {
-        let budget = (platform::descriptor_limit() / 4).clamp(1, 1024);
-        Scan { options, handles: Handles::new(budget), visited: Mutex::default() }
-    }
-
-    fn first_visit(&self, inode: Inode) -> bool {
-        // Some FUSE file systems give every entry inode 0.
-        inode.ino == 0 || lock(&self.visited).entry(inode.dev).or_default().insert(inode.ino)
-    }
-}
 
 pub struct Job {
     pub ticket: Ticket,
@@ -56,13 +28,6 @@ enum Work {
     Enter(Route, Arrival),
     /// Read on in a long directory.
     Continue(Box<Reading>),
-}
-
-enum Arrival {
-    /// From the parent's listing, which gave this inode number.
-    Listed(u64),
-    /// A PATH, or a directory whose turn has come after it was put off.
-    InTurn,
 }
 
 struct Reading {
@@ -77,8 +42,8 @@ impl Job {
     }
 
     /// The pool gives it its ticket.
-    fn subdir(parent: &Arc<Parent>, name: &[u8], ino: u64) -> Job {
-        let route = Route { parent: Some(parent.clone()), name: name.into(), follow: false };
+    fn subdir(parent: &Arc<Parent>, name: &[u8], ino: u64, follow: bool) -> Job {
+        let route = Route { parent: Some(parent.clone()), name: name.into(), follow };
         Job { ticket: 0, work: Work::Enter(route, Arrival::Listed(ino)) }
     }
 }
@@ -87,15 +52,6 @@ struct Name {
     bytes: Range<usize>,
     ino: u64,
     kind: Kind,
-}
-
-/// Why a directory is not read now.
-enum Stop {
-    Noted(Head, Note),
-    /// A mount may show a directory that is also found elsewhere. Threads would race for it, so it waits its turn.
-    PutOff {
-        dev: u64,
-    },
 }
 
 /// One thread's buffers.
@@ -113,7 +69,7 @@ impl Lister {
             Work::Enter(route, arrival) => (route, arrival),
             Work::Continue(reading) => return self.list(pool, ticket, *reading),
         };
-        let opened = open(&pool.scan, &route, arrival).and_then(|(dir, head)| {
+        let opened = admit(&pool.scan, &route, arrival).and_then(|(dir, head)| {
             let reader = dir.read_dir(self.buffer.take().unwrap_or_default());
             Ok((reader.map_err(|error| Stop::Noted(head, note(&error)))?, head))
         });
@@ -181,95 +137,65 @@ impl Lister {
     fn stat_names(&mut self, scan: &Scan, parent: &Arc<Parent>, dir: &Dir) -> Vec<Job> {
         // Inode order is disk order, which matters when the cache is cold.
         self.names.sort_unstable_by_key(|name| name.ino);
-        let mut subdirs = Vec::new();
+        let exclude = &scan.options.exclude;
+        let mut path = if exclude.is_empty() { Vec::new() } else { parent.route.path() };
+        let (path_length, mut subdirs) = (path.len(), Vec::new());
+        let mut is_excluded = |name| {
+            path.truncate(path_length);
+            push_name(&mut path, name);
+            exclude.matches(&path)
+        };
         for &Name { ref bytes, ino, kind } in &self.names {
             let name = &self.bytes[bytes.clone()];
-            // A directory is left to its own job, so that a dead mount holds up nothing else.
-            let metadata = (kind != Kind::Dir).then(|| retry(|| dir.symlink_metadata(OsStr::from_bytes(name))));
-            let leaf = match metadata {
-                Some(Ok(metadata)) if !metadata.is_dir() => match leaf(&metadata) {
-                    _ if scan.options.one_file_system && metadata.dev() != parent.inode.dev => {
-                        Leaf { kind, note: Some(Note::OtherFs), ..Leaf::default() }
-                    }
-                    leaf => leaf,
-                },
-                Some(Err(error)) => match note(&error) {
-                    Note::Vanished => continue,
-                    note => Leaf { kind, note: Some(note), ..Leaf::default() },
-                },
-                _ => {
-                    self.packer.dir(name);
-                    subdirs.push(Job::subdir(parent, name, ino));
-                    continue;
-                }
+            let found = match kind {
+                // A directory is left to its own job, so that a dead mount holds up nothing else.
+                Kind::Dir => Found::Dir { follow: false },
+                _ if !exclude.is_empty() && is_excluded(name) => Found::noted(kind, Note::Excluded),
+                _ => look_up(scan, parent, dir, OsStr::from_bytes(name))
+                    .unwrap_or_else(|error| Found::noted(kind, note(&error))),
             };
-            self.packer.leaf(name, leaf);
+            match found {
+                Found::Leaf(Leaf { note: Some(Note::Vanished), .. }) => {}
+                Found::Leaf(leaf) => self.packer.leaf(name, leaf),
+                Found::Dir { follow } => {
+                    self.packer.dir(name);
+                    subdirs.push(Job::subdir(parent, name, ino, follow));
+                }
+            }
         }
         subdirs
     }
 }
 
-fn open(scan: &Scan, route: &Route, arrival: Arrival) -> Result<(Dir, Head), Stop> {
-    let failed = |error| Stop::Noted(Head::default(), note(&error));
-    let parent = scan.handles.parent_of(route).map_err(failed)?;
-    let parent_dev = route.parent.as_ref().map(|parent| parent.inode.dev);
-    let crosses = |head: &Head| parent_dev.is_some_and(|dev| dev != head.inode.dev);
-    let head_by_name = || {
-        let dir = parent.as_ref()?.dir();
-        retry(|| dir.symlink_metadata(OsStr::from_bytes(&route.name))).ok().map(|metadata| head(&metadata))
-    };
-    // Opening would trigger an automount.
-    if scan.options.one_file_system
-        && let Some(head) = head_by_name().filter(crosses)
-    {
-        return Err(Stop::Noted(head, Note::OtherFs));
+enum Found {
+    Leaf(Leaf),
+    Dir { follow: bool },
+}
+
+impl Found {
+    fn noted(kind: Kind, note: Note) -> Found {
+        Found::Leaf(Leaf { kind, note: Some(note), ..Leaf::default() })
     }
-    let opened = route.open(parent.as_deref());
-    let dir = opened.map_err(|error| Stop::Noted(head_by_name().unwrap_or_default(), note(&error)))?;
-    let head = head(&retry(|| dir.self_metadata()).map_err(failed)?);
-    if crosses(&head) && scan.options.one_file_system {
-        return Err(Stop::Noted(head, Note::OtherFs));
+}
+
+fn look_up(scan: &Scan, parent: &Parent, dir: &Dir, name: &OsStr) -> io::Result<Found> {
+    let mut metadata = retry(|| dir.symlink_metadata(name))?;
+    let follow = scan.options.dereference && metadata.is_symlink();
+    if follow {
+        match retry(|| dir.metadata(name)) {
+            Ok(target) => metadata = target,
+            // A link that leads nowhere counts as itself. Only dangling is no error.
+            Err(error) => {
+                let note = Some(note(&error)).filter(|&note| note != Note::Vanished);
+                return Ok(Found::Leaf(Leaf { note, ..scan.leaf(&metadata) }));
+            }
+        }
     }
-    if crosses(&head) && platform::is_kernel_fs(&dir) {
-        return Err(Stop::Noted(head, Note::KernelFs));
-    }
-    // A listing gives the inode that lies under a mount, so only a mismatch is worth another call.
-    if let Arrival::Listed(ino) = arrival
-        && (crosses(&head) || ino != head.inode.ino && platform::is_mount_root(&dir))
-    {
-        return Err(Stop::PutOff { dev: head.inode.dev });
-    }
-    if scan.first_visit(head.inode) { Ok((dir, head)) } else { Err(Stop::Noted(head, Note::Repeated)) }
-}
-
-fn note(error: &io::Error) -> Note {
-    // ENOTDIR is a directory that has been replaced by something else.
-    let vanished = error.kind() == io::ErrorKind::NotFound || Errno::from_io_error(error) == Some(Errno::NOTDIR);
-    if vanished { Note::Vanished } else { Note::from_error(error) }
-}
-
-pub fn leaf(metadata: &Metadata) -> Leaf {
-    let link = (metadata.nlink() > 1).then(|| Link { inode: inode(metadata), count: metadata.nlink() });
-    Leaf { kind: kind(metadata.file_type()), stat: stat(metadata), link, note: None }
-}
-
-fn head(metadata: &Metadata) -> Head {
-    Head { inode: inode(metadata), stat: stat(metadata) }
-}
-
-pub fn inode(metadata: &Metadata) -> Inode {
-    Inode { dev: metadata.dev(), ino: metadata.ino() }
-}
-
-fn stat(metadata: &Metadata) -> Stat {
-    Stat { disk: metadata.blocks().saturating_mul(512), length: metadata.len(), mtime: metadata.mtime() }
-}
-
-fn kind(file_type: FileType) -> Kind {
-    match file_type {
-        _ if file_type.is_file() => Kind::File,
-        _ if file_type.is_dir() => Kind::Dir,
-        _ if file_type.is_symlink() => Kind::Symlink,
-        _ => Kind::Special,
-    }
+    Ok(if metadata.is_dir() {
+        Found::Dir { follow }
+    } else if scan.options.one_file_system && metadata.dev() != parent.inode.dev {
+        Found::noted(kind(metadata.file_type()), Note::OtherFs)
+    } else {
+        Found::Leaf(scan.leaf(&metadata))
+    })
 }

@@ -1,24 +1,44 @@
 //! Turns a file system into listings, one directory at a time, on many threads.
 
+mod admit;
+mod exclude;
 mod handles;
 mod list;
+mod metadata;
 mod platform;
 mod pool;
+mod usage;
 
-use std::{io, os::unix::ffi::OsStrExt, path::PathBuf, thread};
+use std::{
+    io,
+    os::unix::ffi::OsStrExt,
+    path::{Path, PathBuf},
+    sync::Mutex,
+    thread,
+};
 
-use walkdir::cursor::Dir;
+pub use exclude::Patterns;
+use hashbrown::{HashMap, HashSet};
+use metadata::{inode, kind, stat};
+use pool::{Pool, lock};
+pub use usage::Usage;
+use walkdir::{Metadata, cursor::Dir, os::unix::MetadataExt};
 
 use crate::{
     text::{cause, escape_path},
-    tree::{Head, Listing, Packer, Ticket},
+    tree::{Head, Inode, Leaf, Link, Listing, Note, Packer, Ticket},
 };
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub one_file_system: bool,
+    pub count_links: bool,
+    pub dereference: bool,
     /// Whether a PATH that is a symlink stands for its target.
     pub follow_paths: bool,
+    pub exclude: Patterns,
+    pub exclude_caches: bool,
+    pub include_kernfs: bool,
     /// `None` starts with the cores, and adds threads while they wait for the disk.
     pub threads: Option<usize>,
 }
@@ -44,24 +64,73 @@ pub fn start(
     options: &Options,
     report: impl Fn(Progress) -> bool + Send + 'static,
 ) -> Result<(), Error> {
+    let found = paths.iter().map(|path| check(path, options).map_err(|error| Error::Path(path.clone(), error)));
+    let found = found.collect::<Result<Vec<_>, _>>()?;
+    let files = found.iter().filter(|metadata| paths.len() > 1 && !metadata.is_dir());
+    let scan = Scan::new(options, files.map(inode).collect());
+
     let (mut packer, mut roots) = (Packer::default(), Vec::new());
     packer.start(Head::default());
-    for path in paths {
-        let refuse = |error| Error::Path(path.clone(), error);
+    for (path, metadata) in paths.iter().zip(&found) {
         let name = path.as_os_str().as_bytes();
-        let target = options.follow_paths.then(|| walkdir::metadata(path).ok()).flatten();
-        let metadata = target.map_or_else(|| walkdir::symlink_metadata(path), Ok).map_err(refuse)?;
         if metadata.is_dir() {
-            Dir::open(path).map_err(refuse)?;
             packer.dir(name);
             roots.push(list::Job::root(roots.len() as Ticket + 1, name));
+        } else if options.exclude.matches(name) {
+            packer.leaf(name, Leaf { note: Some(Note::Excluded), ..Leaf::default() });
         } else {
-            packer.leaf(name, list::leaf(&metadata));
+            packer.leaf(name, scan.leaf(metadata));
         }
     }
     let top = Listing { ticket: 0, block: packer.take(), note: None, sequels: 0 };
     report(Progress { listings: vec![top], waiting_for: None });
 
-    let pool = pool::Pool::start(list::Scan::new(options.clone()), roots).map_err(Error::Thread)?;
+    let pool = Pool::start(scan, roots).map_err(Error::Thread)?;
     thread::Builder::new().spawn(move || pool.supervise(report)).map(drop).map_err(Error::Thread)
+}
+
+fn check(path: &Path, options: &Options) -> io::Result<Metadata> {
+    let target = (options.follow_paths || options.dereference).then(|| walkdir::metadata(path).ok()).flatten();
+    let metadata = target.map_or_else(|| walkdir::symlink_metadata(path), Ok)?;
+    if metadata.is_dir() {
+        Dir::open(path)?;
+    }
+    Ok(metadata)
+}
+
+/// What all threads of a scan share.
+struct Scan {
+    options: Options,
+    handles: handles::Handles,
+    /// The inodes of the directories listed, by device.
+    visited: Mutex<HashMap<u64, HashSet<u64>>>,
+    /// The files among several PATHs, which may also lie inside another.
+    named_files: HashSet<Inode>,
+}
+
+impl Scan {
+    fn new(options: &Options, named_files: HashSet<Inode>) -> Scan {
+        let handles = handles::Handles::new((platform::descriptor_limit() / 4).clamp(1, 1024));
+        Scan { options: options.clone(), handles, visited: Mutex::default(), named_files }
+    }
+
+    /// With both flags du counts everything as often as it is met. Some FUSE file systems give every entry inode 0.
+    fn counts_once(&self, inode: Inode) -> bool {
+        inode.ino != 0 && !(self.options.count_links && self.options.dereference)
+    }
+
+    fn is_unvisited(&self, inode: Inode) -> bool {
+        self.counts_once(inode) && !lock(&self.visited).get(&inode.dev).is_some_and(|seen| seen.contains(&inode.ino))
+    }
+
+    fn first_visit(&self, inode: Inode) -> bool {
+        !self.counts_once(inode) || lock(&self.visited).entry(inode.dev).or_default().insert(inode.ino)
+    }
+
+    fn leaf(&self, metadata: &Metadata) -> Leaf {
+        let inode = inode(metadata);
+        let may_repeat = metadata.nlink() > 1 || self.options.dereference || self.named_files.contains(&inode);
+        let link = (may_repeat && self.counts_once(inode)).then(|| Link { inode, count: metadata.nlink() });
+        Leaf { kind: kind(metadata.file_type()), stat: stat(metadata), link, note: None }
+    }
 }

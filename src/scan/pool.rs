@@ -16,8 +16,8 @@ use std::{
 use rustix::time::{ClockId, clock_gettime};
 
 use super::{
-    Progress,
-    list::{Job, Lister, Scan},
+    Progress, Scan,
+    list::{Job, Lister},
     platform,
 };
 use crate::tree::{Listing, Ticket};
@@ -29,7 +29,7 @@ const PATIENCE: Duration = Duration::from_secs(2);
 const MOST_THREADS: usize = 32;
 
 pub struct Pool {
-    pub scan: Scan,
+    pub(super) scan: Scan,
     state: Mutex<State>,
     has_jobs: Condvar,
     is_quiet: Condvar,
@@ -74,7 +74,7 @@ impl State {
 
 impl Pool {
     /// The roots have the tickets from 1 up. Nothing is scanned until [`Pool::supervise`] runs.
-    pub fn start(scan: Scan, roots: Vec<Job>) -> io::Result<Arc<Pool>> {
+    pub(super) fn start(scan: Scan, roots: Vec<Job>) -> io::Result<Arc<Pool>> {
         let state = State { last_ticket: roots.len() as Ticket, roots: roots.into(), ..State::default() };
         let pool = Arc::new(Pool { scan, state: state.into(), has_jobs: Condvar::new(), is_quiet: Condvar::new() });
         pool.add_worker(&mut lock(&pool.state))?;
@@ -114,9 +114,7 @@ impl Pool {
             let (busy, stalled) = (state.busy(), state.stalled().count());
             if state.jobs.is_empty() && busy == stalled {
                 state.release();
-                if !state.jobs.is_empty() {
-                    self.has_jobs.notify_all();
-                }
+                state.jobs.iter().for_each(|_| self.has_jobs.notify_one());
             }
             let done = state.jobs.is_empty() && busy == 0;
             let wanted = staffing.wanted(state.clock, busy, state.jobs.len()) + stalled.min(MOST_THREADS);

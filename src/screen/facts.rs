@@ -9,6 +9,7 @@ use std::{
 
 use crate::{
     map::paint::Look,
+    scan::{Options, Usage},
     text::plural,
     tree::{DirId, Entry, Kind, Measure, Node, Tree, push_name},
 };
@@ -48,6 +49,27 @@ pub fn total(look: &Look, entry: &Entry, measure: Measure) -> String {
         Measure::Apparent => format!("{size} apparent{separator}{}", items(entry)),
         Measure::Items => format!("{}{separator}{} on disk", items(entry), look.size(entry, Measure::Disk)),
     }
+}
+
+/// What `df` says, and how much of that the scan did not find, once that is known.
+pub fn usage(look: &Look, usage: &Usage, found: Option<u64>) -> Vec<String> {
+    let missing = found.map(|found| (usage.used.saturating_sub(found), "not found"));
+    let figures = [(usage.used, "used"), (usage.free, "free")].into_iter().chain(missing);
+    figures.map(|(bytes, what)| format!("{} {what}", look.units.bytes(bytes))).collect()
+}
+
+/// The settings that change what is counted, which may have come from the config file.
+pub fn counting(options: &Options) -> Vec<String> {
+    let excludes = plural(options.exclude.len() as u64, "exclude", "excludes");
+    let settings = [
+        (options.one_file_system, "-x"),
+        (options.count_links, "-l"),
+        (options.dereference, "-L"),
+        (!options.exclude.is_empty(), &excludes),
+        (options.exclude_caches, "no caches"),
+        (options.include_kernfs, "kernfs"),
+    ];
+    settings.into_iter().filter(|(is_set, _)| *is_set).map(|(_, name)| name.to_owned()).collect()
 }
 
 pub fn items(entry: &Entry) -> String {

@@ -1,14 +1,18 @@
 //! Names and numbers as text that is safe to show and fits its place.
 
+mod decode;
 mod escape;
 mod fit;
+mod glob;
 mod time;
 mod units;
 
 use std::io;
 
+pub use decode::decode;
 pub use escape::{escape, escape_ascii, escape_path};
 pub use fit::{cut_end, cut_name, cut_start, width, wrap};
+pub use glob::glob;
 pub use time::{age, moment};
 pub use units::{Units, count, percent, plural};
 

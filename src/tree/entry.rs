@@ -41,6 +41,10 @@ pub struct Link {
 pub enum Note {
     /// Reading failed with this `errno`.
     Unreadable(u8),
+    Excluded,
+    Cache,
+    /// A symlink to a directory above it.
+    Loop,
     OtherFs,
     KernelFs,
     /// A directory that is counted under another path.
@@ -50,7 +54,8 @@ pub enum Note {
 }
 
 impl Note {
-    const PLAIN: [Note; 4] = [Note::OtherFs, Note::KernelFs, Note::Repeated, Note::Vanished];
+    const PLAIN: [Note; 7] =
+        [Note::Excluded, Note::Cache, Note::Loop, Note::OtherFs, Note::KernelFs, Note::Repeated, Note::Vanished];
 
     pub fn from_error(error: &io::Error) -> Note {
         Note::Unreadable(error.raw_os_error().and_then(|errno| errno.try_into().ok()).unwrap_or(0))
@@ -58,7 +63,12 @@ impl Note {
 
     /// A failure, where the other notes are choices.
     pub fn is_error(self) -> bool {
-        matches!(self, Note::Unreadable(_))
+        matches!(self, Note::Unreadable(_) | Note::Loop)
+    }
+
+    /// Whether the entry adds nothing at all, not even itself.
+    pub fn leaves_out(self) -> bool {
+        !matches!(self, Note::Unreadable(_))
     }
 
     pub(super) fn code(self) -> u64 {
@@ -81,6 +91,9 @@ impl fmt::Display for Note {
             Note::Unreadable(errno) => {
                 return f.write_str(&crate::text::cause(&io::Error::from_raw_os_error(errno.into())));
             }
+            Note::Excluded => "excluded",
+            Note::Cache => "excluded cache",
+            Note::Loop => "symlink loop",
             Note::OtherFs => "other file system",
             Note::KernelFs => "kernel file system",
             Note::Repeated => "counted elsewhere",

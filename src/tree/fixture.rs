@@ -17,7 +17,7 @@ pub fn tree(text: &str) -> Tree {
 }
 
 pub fn fill(listings: impl IntoIterator<Item = Listing>) -> Tree {
-    let (mut tree, mut intake) = (Tree::default(), Intake::default());
+    let (mut tree, mut intake) = (Tree::new(false), Intake::default());
     listings.into_iter().for_each(|listing| intake.add(&mut tree, listing));
     tree
 }

@@ -55,7 +55,7 @@ impl Intake {
                 Body::Leaf { leaf, counted } => {
                     added.add(&Totals::of_leaf(leaf.stat, leaf.note, counted));
                     failed |= leaf.note.is_some_and(Note::is_error);
-                    linked.extend(leaf.link.map(|link| (node, link.inode)));
+                    linked.extend(leaf.link.map(|link| (node, link)));
                 }
             }
         }
@@ -64,8 +64,8 @@ impl Intake {
             dir.totals.add(&added);
             dir.incomplete |= failed;
         });
-        for (node, inode) in linked {
-            tree.count_once(node, inode);
+        for (node, link) in linked {
+            tree.count_once(node, link);
         }
         if note == Some(Note::Vanished) {
             let node = tree.dir(id).node;

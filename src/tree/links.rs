@@ -4,19 +4,24 @@ use std::{cmp::Ordering, hash::BuildHasher};
 
 use hashbrown::{DefaultHashBuilder, HashTable, hash_table};
 
-use super::{Body, Dir, DirId, Inode, Node, Tree};
+use super::{Body, Dir, DirId, Inode, Link, Node, Tree};
 
 /// The link that carries each file's size. The inode is in that link's record, so it is not stored again.
 #[derive(Default)]
 pub(super) struct Links {
     carriers: HashTable<Node>,
     hasher: DefaultHashBuilder,
+    /// Hard links all count. A file that is merely named twice still counts once.
+    pub count_all: bool,
 }
 
 impl Tree {
     /// Takes a new link, which has been counted. If the file was met before, one of the two links gives up its size.
-    pub(super) fn count_once(&mut self, node: Node, inode: Inode) {
-        let Tree { dirs, links: Links { carriers, hasher } } = self;
+    pub(super) fn count_once(&mut self, node: Node, Link { inode, count }: Link) {
+        if self.links.count_all && count != 1 {
+            return;
+        }
+        let Tree { dirs, links: Links { carriers, hasher, .. } } = self;
         let hash = |inode: Option<Inode>| hasher.hash_one(inode);
         let is_same = |&other: &Node| inode_of(dirs, other) == Some(inode);
         let carrier = match carriers.entry(hash(Some(inode)), is_same, |&other| hash(inode_of(dirs, other))) {

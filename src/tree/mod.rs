@@ -59,13 +59,14 @@ pub struct Tree {
     links: links::Links,
 }
 
-impl Default for Tree {
-    fn default() -> Tree {
-        Tree { dirs: vec![Dir::unlisted(Node { parent: DirId::TOP, at: 0 })], links: links::Links::default() }
-    }
-}
-
 impl Tree {
+    /// With `count_links`, a hard-linked file counts at every link.
+    pub fn new(count_links: bool) -> Tree {
+        let mut links = links::Links::default();
+        links.count_all = count_links;
+        Tree { dirs: vec![Dir::unlisted(Node { parent: DirId::TOP, at: 0 })], links }
+    }
+
     /// Where a view starts: the PATH if that is one directory, else the top.
     pub fn root(&self) -> DirId {
         self.only_subdir(DirId::TOP).unwrap_or(DirId::TOP)
@@ -141,6 +142,21 @@ impl Tree {
             push_name(&mut path, self.name(node));
         }
         path
+    }
+
+    pub fn inode(&self, dir: DirId) -> Inode {
+        self.dir(dir).block.head().0.inode
+    }
+
+    /// The root's disk usage, without what is mounted below it.
+    pub fn disk_on_root_device(&self) -> u64 {
+        let (dev, mut disk) = (self.inode(self.root()).dev, 0_i128);
+        for (dir, id) in self.dirs.iter().zip(0..).skip(1) {
+            let [own, above] =
+                [DirId(id), dir.node.parent].map(|dir| i128::from(dir != DirId::TOP && self.inode(dir).dev == dev));
+            disk += (own - above) * i128::from(dir.totals.disk);
+        }
+        disk.try_into().unwrap_or(0)
     }
 
     /// What could not be read, by path.

@@ -39,7 +39,7 @@ impl Totals {
     }
 
     fn own(disk: u64, apparent: u64, note: Option<Note>) -> Totals {
-        let left_out = note.is_some_and(|note| !note.is_error());
+        let left_out = note.is_some_and(Note::leaves_out);
         if left_out { Totals::default() } else { Totals { disk, apparent, items: 1, ..Totals::default() } }
     }
 

@@ -13,7 +13,7 @@ use super::{
 use crate::{
     cli::{LAYOUTS, Settings, View, layout_name},
     map::{Direction, paint::Look},
-    scan::Progress,
+    scan::{Progress, Usage},
     text::plural,
     tree::{DirId, Intake, Measure, Order, Tree},
 };
@@ -34,7 +34,9 @@ pub struct App {
     pub look: Look,
     pub keymap: Keymap,
     pub pointer: Pointer,
-    pub read_only: bool,
+    pub settings: Settings,
+    /// If the root is a mount point: what `df` says, and how much of it the finished scan found.
+    pub usage: Option<(Usage, Option<u64>)>,
     /// Takes the place of the selection's line until the next key.
     pub notice: Option<String>,
     pub waiting_for: Option<DirId>,
@@ -45,7 +47,7 @@ pub struct App {
 
 impl App {
     pub fn new(settings: &Settings) -> App {
-        let tree = Tree::default();
+        let tree = Tree::new(settings.scan.count_links);
         App {
             browser: Browser::new(&tree, settings),
             tree,
@@ -54,7 +56,8 @@ impl App {
             look: settings.look,
             keymap: Keymap::default(),
             pointer: Pointer::default(),
-            read_only: settings.read_only,
+            settings: settings.clone(),
+            usage: None,
             notice: None,
             waiting_for: None,
             intake: Intake::default(),
@@ -80,6 +83,8 @@ impl App {
     pub fn catch_up(&mut self) {
         self.behind = false;
         self.browser.lay_out(&self.tree);
+        let found = || self.tree.is_finished().then(|| self.tree.disk_on_root_device());
+        self.usage = Usage::of(&self.settings.paths).map(|usage| (usage, found()));
         if let Some(Panel::Errors(picker)) = &mut self.panel {
             picker.nodes = self.tree.errors().into_iter().map(|(node, _)| node).collect();
         }

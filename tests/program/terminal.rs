@@ -115,7 +115,8 @@ fn an_empty_directory_and_a_file_are_stated() {
 
 #[test]
 fn a_missing_path_leaves_the_terminal_alone() {
-    let mut session = Sandbox::new("").session(r#"exec "$ORTHODU" /nowhere/at/all"#);
+    let sandbox = Sandbox::new("");
+    let mut session = sandbox.session(r#"exec "$ORTHODU" /nowhere/at/all"#);
     assert_eq!(session.wait_for_exit().code(), Some(2));
     assert_eq!(session.raw, b"orthodu: cannot read /nowhere/at/all: No such file or directory\r\n");
 }

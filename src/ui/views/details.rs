@@ -9,13 +9,23 @@ use crate::{
     ui::app::App,
 };
 
+const WHY_DF_SAYS_MORE: &str = "Usually deleted files that a program still has open (lsof +L1 lists them), files hidden \
+    under a mount point, directories that were unreadable or left out, snapshots, and the file system's own records.";
+
 pub fn content(app: &App) -> Content {
     let App { tree, browser, .. } = app;
-    let rows = match (browser.selected_group(tree), browser.selected_entry(tree)) {
+    let mut rows = match (browser.selected_group(tree), browser.selected_entry(tree)) {
         (Some(group), _) => of_group(app, group),
         (_, Some(node)) => of_entry(app, &tree.entry(node)),
         _ => of_entry(app, &tree.dir_entry(browser.scope.dir)),
     };
+    if let Some((usage, found)) = app.usage.filter(|_| browser.scope.dir == tree.root()) {
+        let mut figures = facts::usage(&app.look, &usage, found);
+        figures.extend(
+            (usage.reserved > 0).then(|| format!("{} reserved for root", app.look.units.bytes(usage.reserved))),
+        );
+        rows.extend([("", String::new()), ("File system", figures.join(", ")), ("Not found", WHY_DF_SAYS_MORE.into())]);
+    }
     Content { title: "Details".into(), rows: rows.into_iter().map(|(term, text)| (term.to_owned(), text)).collect() }
 }
 

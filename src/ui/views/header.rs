@@ -41,43 +41,55 @@ pub fn entry_below_click(app: &App, x: u16) -> Option<Option<Node>> {
 }
 
 fn parts(app: &App, room: usize) -> Parts {
-    let App { tree, browser, look, .. } = app;
-    let (scope, charset) = (&browser.scope, look.charset);
-    let total = if scope.is_whole() {
-        format!("  {}", facts::total(look, &tree.dir_entry(scope.dir), browser.measure))
-    } else {
-        let (first, entries) = (scope.ranks.start as u64 + 1, browser.shown.rows.len() as u64);
-        let size = look.amount(browser.shown.size, browser.measure);
-        format!("  entries {} to {} by size{}{size}", count(first), count(first + entries - 1), charset.separator())
-    };
-    let full = facts::title(tree, look, scope.dir);
-    let spare = room.saturating_sub(width(&full).min(SHORTEST_PATH) + 4);
-    let state =
-        Some(state(app, spare.saturating_sub(width(&total)).max(spare / 2))).filter(|state| width(state) <= spare);
-    let state = state.unwrap_or_default();
-    let left = room.saturating_sub(width(&total) + width(&state) + 2).max(SHORTEST_PATH).min(room.saturating_sub(1));
-    let path = cut_start(&full, left, charset);
+    let (charset, full) = (app.look.charset, facts::title(&app.tree, &app.look, app.browser.scope.dir));
+    let mut total = total(app);
+    // The notes may take the place of the total's second part, but not of its first.
+    let least = width(&full).min(SHORTEST_PATH) + width(total.split(charset.separator()).next().unwrap_or(&total)) + 4;
+    let mut shown: Vec<String> = Vec::new();
+    for (note, is_urgent) in notes(app, room.saturating_sub(least)) {
+        let taken = if is_urgent { least } else { width(&full) + width(&total) + 4 };
+        if taken + shown.iter().map(|note| width(note) + 3).sum::<usize>() + width(&note) <= room {
+            shown.push(note);
+        }
+    }
+    let state = if shown.is_empty() { String::new() } else { format!(" {} ", shown.join(charset.separator())) };
+    let left = room.saturating_sub(width(&state) + 2);
+    let path =
+        cut_start(&full, left.saturating_sub(width(&total)).max(SHORTEST_PATH).min(room.saturating_sub(1)), charset);
+    if width(&path) + width(&total) > left {
+        total.truncate(total.find(charset.separator()).unwrap_or(total.len()));
+    }
     Parts { hidden: width(&full) - width(&path), path, total, state }
 }
 
-fn state(app: &App, room: usize) -> String {
-    let App { tree, look, .. } = app;
-    let top = tree.dir_entry(DirId::TOP);
+fn total(app: &App) -> String {
+    let App { tree, browser, look, .. } = app;
+    if browser.scope.is_whole() {
+        return format!("  {}", facts::total(look, &tree.dir_entry(browser.scope.dir), browser.measure));
+    }
+    let (first, entries) = (browser.scope.ranks.start as u64 + 1, browser.shown.rows.len() as u64);
+    let size = look.amount(browser.shown.size, browser.measure);
+    format!("  {size} in entries {} to {} by size", count(first), count(first + entries - 1))
+}
+
+/// What to say at the right, and whether it is worth shortening the rest for.
+fn notes(app: &App, room: usize) -> Vec<(String, bool)> {
+    let App { tree, look, settings, .. } = app;
+    let (top, at_root) = (tree.dir_entry(DirId::TOP), app.browser.scope.dir == tree.root());
     let mut notes = Vec::new();
-    match app.waiting_for {
-        Some(dir) => {
-            let path = cut_start(&facts::title(tree, look, dir), room.saturating_sub(14), look.charset);
-            return format!(" waiting for {path} ");
-        }
-        None if top.pending && app.browser.scope.dir == tree.root() => notes.push("scanning".to_owned()),
-        None if top.pending => notes.push(format!("scanning, {}", plural(top.totals.items, "item", "items"))),
-        None => {}
+    notes.extend(match app.waiting_for {
+        Some(dir) => Some(format!(
+            "waiting for {}",
+            cut_start(&facts::title(tree, look, dir), room.saturating_sub(12), look.charset)
+        )),
+        None if top.pending && at_root => Some("scanning".to_owned()),
+        None => top.pending.then(|| format!("scanning, {}", plural(top.totals.items, "item", "items"))),
+    });
+    notes.extend(top.incomplete.then(|| format!("! errors: {}", app.keymap.label(&[Action::Errors], 0, look.charset))));
+    notes.extend(facts::counting(&settings.scan));
+    if let Some((usage, found)) = app.usage.filter(|_| at_root) {
+        notes.extend(facts::usage(look, &usage, found));
     }
-    if top.incomplete {
-        notes.push(format!("! errors: {}", app.keymap.label(&[Action::Errors], 0, look.charset)));
-    }
-    if app.read_only && room > 30 {
-        notes.push("read-only".to_owned());
-    }
-    if notes.is_empty() { String::new() } else { format!(" {} ", notes.join(look.charset.separator())) }
+    let read_only = settings.read_only.then(|| ("read-only".to_owned(), false));
+    notes.into_iter().map(|note| (note, true)).chain(read_only).collect()
 }

@@ -1,0 +1,89 @@
+//! The interface, in a pseudo-terminal of 200 × 60.
+
+use std::{fs, path::Path, time::Instant};
+
+use crate::{
+    ORTHODU, median, percentile,
+    race::measure,
+    session::Session,
+    table,
+    trees::{self, MILLION, Shape},
+};
+
+/// Each key changes the screen: next, previous, open, up, measures, levels.
+const JOURNEY: [&str; 14] = ["\t", "\t", "\x1b[Z", "\x1b[Z", "\r", "\t", "u", "a", "a", "a", "[", "]", "?", "?"];
+
+/// The session, and when it started.
+fn open(dir: &str) -> (Session, Instant) {
+    let environment = [("TERM", "xterm-256color"), ("COLORTERM", "truecolor"), ("LANG", "C.UTF-8")];
+    let (environment, start) = (environment.map(|(name, value)| (name, value.to_owned())), Instant::now());
+    (Session::start(&[ORTHODU, "-A", "-r", dir], Path::new("/"), &environment, [200, 60]), start)
+}
+
+fn milliseconds(start: Instant, end: Instant) -> f64 {
+    (end - start).as_secs_f64() * 1000.0
+}
+
+/// The time from a key to its frame.
+fn press(session: &mut Session, key: &str) -> f64 {
+    milliseconds(Instant::now(), session.send(key).wait_for_frame())
+}
+
+fn memory(session: &Session, field: &str) -> f64 {
+    let status = fs::read_to_string(format!("/proc/{}/status", session.child.id())).unwrap();
+    let line = status.lines().find(|line| line.starts_with(field)).unwrap();
+    line.split_whitespace().nth(1).unwrap().parse::<f64>().unwrap() / 1024.0
+}
+
+fn row(name: &str, values: &[f64]) {
+    let [median, high, most] = [50, 95, 100].map(|percent| percentile(values.to_vec(), percent));
+    println!("| {name} | {median:.1} | {high:.1} | {most:.1} |");
+}
+
+pub fn latency() {
+    let (dir, [mut first, mut during, mut after]) = (trees::million(), [const { Vec::new() }; 3]);
+    measure(&[ORTHODU, "-s", &dir]);
+    for _ in 0..5 {
+        let (mut session, start) = open(&dir);
+        first.push(milliseconds(start, session.wait_for_frame()));
+        while session.line(0).contains("scanning") {
+            // Waits for this key's frame, not for one that the scan brought about.
+            let (start, was_open) = (Instant::now(), session.text().contains("Keys"));
+            session.send("?").wait_until("help", |session| session.text().contains("Keys") != was_open);
+            during.push(milliseconds(start, Instant::now()));
+        }
+        drop(session);
+        let mut session = open(&dir).0;
+        session.wait_for_scan();
+        after.extend(JOURNEY.repeat(4).into_iter().map(|key| press(&mut session, key)));
+    }
+    table(&["milliseconds", "median", "95th percentile", "most"]);
+    row("first frame", &first);
+    row("a key during the scan", &during);
+    row("a key afterwards", &after);
+}
+
+/// The interface's scan against `--print`, and its memory after browsing.
+pub fn shapes() {
+    let trees = [
+        ("a million entries", trees::million()),
+        ("three million", trees::tree(Shape::Mixed, 3 * MILLION)),
+        ("a million in one directory", trees::tree(Shape::Flat, MILLION)),
+        ("a million, mostly hard links", trees::tree(Shape::Linked, MILLION)),
+    ];
+    table(&["tree", "`--print`, seconds", "interface, × `--print`", "interface, peak MiB"]);
+    for (name, dir) in trees {
+        let round = |_| {
+            let printing = measure(&[ORTHODU, "-A", "--print", &dir]).0;
+            let (mut session, start) = open(&dir);
+            session.wait_for_scan();
+            let ratio = start.elapsed().as_secs_f64() / printing;
+            // Some of these keys do nothing in some trees, so only the last is waited for.
+            session.send(&JOURNEY.concat()).send("\r\x1b[Fssssi").wait_for("Details");
+            [printing, ratio, memory(&session, "VmHWM")]
+        };
+        let rounds: Vec<_> = (0..6).map(round).skip(1).collect();
+        let [seconds, ratio, peak] = [0, 1, 2].map(|figure| median(rounds.iter().map(|round| round[figure])));
+        println!("| {name} | {seconds:.2} | {ratio:.2} | {peak:.1} |");
+    }
+}

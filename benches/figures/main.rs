@@ -1,0 +1,55 @@
+//! Measures every figure in the docs: `cargo bench -- [PART]...`, by default all parts.
+//!
+//! Trees and peers are made on first use, under `target/tmp`. `BENCH_TREE` names another tree of a million entries.
+#![allow(clippy::unwrap_used)]
+
+mod floor;
+mod interface;
+mod layouts;
+mod race;
+mod scan;
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../../tests/program/support/session.rs"]
+mod session;
+mod trees;
+
+const ORTHODU: &str = env!("CARGO_BIN_EXE_orthodu");
+const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
+
+const PARTS: [(&str, fn()); 6] = [
+    ("layouts", layouts::speed),
+    ("quality", layouts::quality),
+    ("warm", scan::warm),
+    ("cold", scan::cold),
+    ("shapes", interface::shapes),
+    ("interface", interface::latency),
+];
+
+fn main() {
+    let args: Vec<String> = std::env::args().skip(1).filter(|arg| arg != "--bench").collect();
+    if let [command, dir] = &args[..]
+        && command == "floor"
+    {
+        return floor::run(dir);
+    }
+    let names = PARTS.map(|(name, _)| name);
+    assert!(args.iter().all(|arg| names.contains(&arg.as_str())), "the parts are {names:?}");
+    for (name, part) in PARTS.iter().filter(|(name, _)| args.is_empty() || args.iter().any(|arg| arg == name)) {
+        println!("\n## {name}\n");
+        part();
+    }
+}
+
+fn percentile(values: impl IntoIterator<Item = f64>, percent: usize) -> f64 {
+    let mut values: Vec<_> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    values[(values.len() - 1) * percent / 100]
+}
+
+fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    percentile(values, 50)
+}
+
+fn table(heads: &[&str]) {
+    println!("| {} |\n|{}", heads.join(" | "), "---|".repeat(heads.len()));
+}

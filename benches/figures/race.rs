@@ -1,0 +1,65 @@
+//! Runs commands in turns, so that each round meets the same conditions.
+
+use std::{
+    env,
+    path::Path,
+    process::{Command, Stdio},
+    time::Instant,
+};
+
+use wait4::Wait4;
+
+use crate::{SCRATCH, median, table};
+
+/// Each peer's program, and the crate or else the Debian package that it comes from.
+const PEERS: [(&str, Option<&str>); 6] = [
+    ("diskus", Some("diskus")),
+    ("pdu", Some("parallel-disk-usage")),
+    ("dust", Some("du-dust")),
+    ("dua", Some("dua-cli")),
+    ("gdu", None),
+    ("ncdu", None),
+];
+
+pub fn install_peers() {
+    for (program, source) in PEERS {
+        let mut install = Command::new(if source.is_some() { env!("CARGO") } else { "sh" });
+        match source {
+            Some(_) if Path::new(&format!("{SCRATCH}/peers/bin/{program}")).exists() => continue,
+            Some(source) => install.args(["install", "--locked", "--root", &format!("{SCRATCH}/peers"), source]),
+            None => install.args([
+                "-c",
+                &format!("command -v {program} >/dev/null || (apt-get update && apt-get install -y {program})"),
+            ]),
+        };
+        assert!(install.status().unwrap().success(), "cannot install {program}");
+    }
+}
+
+/// Seconds, and the peak memory in MiB.
+pub fn measure(words: &[&str]) -> (f64, f64) {
+    let path = format!("{SCRATCH}/peers/bin:{}", env::var("PATH").unwrap());
+    let start = Instant::now();
+    let mut command = Command::new(words[0]);
+    command.args(&words[1..]).env("PATH", path).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+    let usage = command.spawn().unwrap().wait4().unwrap();
+    assert!(usage.status.success(), "{words:?} failed");
+    (start.elapsed().as_secs_f64(), usage.rusage.maxrss as f64 / f64::from(1 << 20))
+}
+
+/// Prints each runner's median time, its median ratio to the first in the same round, and its peak memory.
+pub fn race(runners: &[(&str, Vec<&str>)], rounds: usize, before_each: impl Fn()) {
+    let run = |(_, words): &(_, Vec<_>)| {
+        before_each();
+        measure(words)
+    };
+    run(&runners[0]);
+    let rounds: Vec<Vec<_>> = (0..rounds).map(|_| runners.iter().map(run).collect()).collect();
+    table(&["program", "seconds", &format!("× {}", runners[0].0), "peak MiB"]);
+    for (index, (name, _)) in runners.iter().enumerate() {
+        let of = |figure: fn(&[(f64, f64)], usize) -> f64| median(rounds.iter().map(|round| figure(round, index)));
+        let [seconds, ratio, peak] =
+            [of(|round, at| round[at].0), of(|round, at| round[at].0 / round[0].0), of(|round, at| round[at].1)];
+        println!("| {name} | {seconds:.2} | {ratio:.2} | {peak:.1} |");
+    }
+}
