@@ -1,6 +1,6 @@
 //! The four layouts in the plane: their speed on made-up trees, and their shapes on real directories.
 
-use std::{fs, path::PathBuf, time::Instant};
+use std::{env, fs, path::PathBuf, process::Command, time::Instant};
 
 use fastrand::Rng;
 use orthodu::layout::{Algorithm, Point, Tree, Treemap, lay_out};
@@ -32,11 +32,17 @@ fn random_tree(leaves: usize, nested: bool) -> Tree {
 
 pub fn speed() {
     table(&["layout", "flat, seconds", "× a tenth of the leaves", "nested, seconds", "× a tenth of the leaves"]);
-    let trees = [false, true].map(|nested| [MILLION, MILLION / 10].map(|leaves| random_tree(leaves, nested)));
-    for algorithm in LAYOUTS {
+    // Each run is a process of its own. Otherwise only the small tree would reuse memory that is already mapped.
+    let once = |layout: usize, leaves: usize, nested: bool| {
+        let args = ["lay-out".to_owned(), format!("{layout} {leaves} {}", u8::from(nested))];
+        let output = Command::new(env::current_exe().unwrap()).args(args).output().unwrap();
+        String::from_utf8(output.stdout).unwrap().parse::<f64>().unwrap()
+    };
+    for (layout, algorithm) in LAYOUTS.iter().enumerate() {
         print!("| {algorithm:?} |");
-        for pair in &trees {
-            let rounds: Vec<_> = (0..7).map(|_| pair.each_ref().map(|tree| timed(tree, algorithm).1)).collect();
+        for nested in [false, true] {
+            let rounds: Vec<_> =
+                (0..7).map(|_| [MILLION, MILLION / 10].map(|leaves| once(layout, leaves, nested))).collect();
             print!(
                 " {:.2} | {:.1} |",
                 median(rounds.iter().map(|round| round[0])),
@@ -45,6 +51,11 @@ pub fn speed() {
         }
         println!();
     }
+}
+
+pub fn run_once(numbers: &str) {
+    let numbers: Vec<usize> = numbers.split(' ').map(|number| number.parse().unwrap()).collect();
+    print!("{}", timed(&random_tree(numbers[1], numbers[2] == 1), LAYOUTS[numbers[0]]).1);
 }
 
 /// The tree of a directory by file length, and its files. The last of those is made up, and marks the end.

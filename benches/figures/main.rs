@@ -27,10 +27,10 @@ const PARTS: [(&str, fn()); 6] = [
 
 fn main() {
     let args: Vec<String> = std::env::args().skip(1).filter(|arg| arg != "--bench").collect();
-    if let [command, dir] = &args[..]
-        && command == "floor"
-    {
-        return floor::run(dir);
+    match &args[..] {
+        [command, dir] if command == "floor" => return floor::run(dir),
+        [command, numbers] if command == "lay-out" => return layouts::run_once(numbers),
+        _ => {}
     }
     let names = PARTS.map(|(name, _)| name);
     assert!(args.iter().all(|arg| names.contains(&arg.as_str())), "the parts are {names:?}");

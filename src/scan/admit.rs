@@ -1,14 +1,12 @@
 //! Opens a directory, and decides whether it is read.
 
-use std::{ffi::OsStr, os::unix::ffi::OsStrExt};
-
 use walkdir::cursor::Dir;
 
 use super::{
     Scan,
     exclude::is_tagged_cache,
-    handles::{Route, retry},
-    metadata::{head, note},
+    handles::Route,
+    metadata::{Metadata, note},
     platform,
 };
 use crate::tree::{Head, Note};
@@ -40,10 +38,7 @@ pub(super) fn admit(scan: &Scan, route: &Route, arrival: Arrival) -> Result<(Dir
     let parent = scan.handles.parent_of(route).map_err(failed)?;
     let parent_dev = route.parent.as_ref().map(|parent| parent.inode.dev);
     let crosses = |head: &Head| parent_dev.is_some_and(|dev| dev != head.inode.dev);
-    let head_by_name = || {
-        let (dir, name) = (parent.as_ref()?.dir(), OsStr::from_bytes(&route.name));
-        retry(|| if route.follow { dir.metadata(name) } else { dir.symlink_metadata(name) }).ok().as_ref().map(head)
-    };
+    let head_by_name = || Metadata::at(parent.as_ref()?.dir(), &*route.name, route.follow).ok().map(Metadata::head);
     // Opening would trigger an automount.
     if options.one_file_system
         && let Some(head) = head_by_name().filter(crosses)
@@ -59,7 +54,7 @@ pub(super) fn admit(scan: &Scan, route: &Route, arrival: Arrival) -> Result<(Dir
             _ => Stop::Noted(head, if scan.first_visit(head.inode) { note(&error) } else { Note::Repeated }),
         }
     })?;
-    let head = head(&retry(|| dir.self_metadata()).map_err(failed)?);
+    let head = Metadata::of(&dir).map_err(failed)?.head();
 
     // A listing gives the inode that lies under a mount, so only a mismatch is worth another call.
     let may_repeat = |ino| route.follow || crosses(&head) || ino != head.inode.ino && platform::is_mount_root(&dir);

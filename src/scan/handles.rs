@@ -19,7 +19,7 @@ use walkdir::{
     os::unix::OpenOptionsExt,
 };
 
-use super::{metadata::inode, pool::lock};
+use super::{metadata::Metadata, pool::lock};
 use crate::tree::{Inode, push_name};
 
 pub enum Handle {
@@ -125,7 +125,7 @@ impl Handles {
         }
         for parent in closed.into_iter().rev() {
             let dir = parent.route.open(open.as_deref())?;
-            if inode(&retry(|| dir.self_metadata())?) != parent.inode {
+            if Metadata::of(&dir)?.inode != parent.inode {
                 // Another directory has taken its place.
                 return Err(io::ErrorKind::NotFound.into());
             }
@@ -138,7 +138,7 @@ impl Handles {
 }
 
 /// Repeats a call that a signal interrupted, as can happen on network and FUSE file systems.
-pub fn retry<T>(mut call: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+fn retry<T>(mut call: impl FnMut() -> io::Result<T>) -> io::Result<T> {
     loop {
         match call() {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}

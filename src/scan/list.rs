@@ -1,17 +1,17 @@
 //! The work on one directory: read its names and stat them.
 
-use std::{ffi::OsStr, io, ops::Range, os::unix::ffi::OsStrExt, sync::Arc};
+use std::{io, ops::Range, os::unix::ffi::OsStrExt, sync::Arc};
 
 use walkdir::{
     cursor::{Dir, ReadDir, ReadDirBuffer},
-    os::unix::{DirEntryExt, MetadataExt},
+    os::unix::DirEntryExt,
 };
 
 use super::{
     Scan,
     admit::{Arrival, Stop, admit},
-    handles::{Handle, Parent, Route, retry},
-    metadata::{kind, note},
+    handles::{Handle, Parent, Route},
+    metadata::{Metadata, kind, note},
     pool::Pool,
 };
 use crate::tree::{Head, Kind, Leaf, Listing, Note, Packer, Ticket, push_name};
@@ -151,8 +151,7 @@ impl Lister {
                 // A directory is left to its own job, so that a dead mount holds up nothing else.
                 Kind::Dir => Found::Dir { follow: false },
                 _ if !exclude.is_empty() && is_excluded(name) => Found::noted(kind, Note::Excluded),
-                _ => look_up(scan, parent, dir, OsStr::from_bytes(name))
-                    .unwrap_or_else(|error| Found::noted(kind, note(&error))),
+                _ => look_up(scan, parent, dir, name).unwrap_or_else(|error| Found::noted(kind, note(&error))),
             };
             match found {
                 Found::Leaf(Leaf { note: Some(Note::Vanished), .. }) => {}
@@ -178,11 +177,11 @@ impl Found {
     }
 }
 
-fn look_up(scan: &Scan, parent: &Parent, dir: &Dir, name: &OsStr) -> io::Result<Found> {
-    let mut metadata = retry(|| dir.symlink_metadata(name))?;
-    let follow = scan.options.dereference && metadata.is_symlink();
+fn look_up(scan: &Scan, parent: &Parent, dir: &Dir, name: &[u8]) -> io::Result<Found> {
+    let mut metadata = Metadata::at(dir, name, false)?;
+    let follow = scan.options.dereference && metadata.kind == Kind::Symlink;
     if follow {
-        match retry(|| dir.metadata(name)) {
+        match Metadata::at(dir, name, true) {
             Ok(target) => metadata = target,
             // A link that leads nowhere counts as itself. Only dangling is no error.
             Err(error) => {
@@ -191,10 +190,10 @@ fn look_up(scan: &Scan, parent: &Parent, dir: &Dir, name: &OsStr) -> io::Result<
             }
         }
     }
-    Ok(if metadata.is_dir() {
+    Ok(if metadata.kind == Kind::Dir {
         Found::Dir { follow }
-    } else if scan.options.one_file_system && metadata.dev() != parent.inode.dev {
-        Found::noted(kind(metadata.file_type()), Note::OtherFs)
+    } else if scan.options.one_file_system && metadata.inode.dev != parent.inode.dev {
+        Found::noted(metadata.kind, Note::OtherFs)
     } else {
         Found::Leaf(scan.leaf(&metadata))
     })

@@ -1,11 +1,61 @@
 //! What the system says of an entry, in the tree's terms.
+//!
+//! walkdir's metadata comes from `statx`, which fills twice the fields, so `fstatat` is called directly.
 
-use std::io;
+use std::{io, os::fd::AsFd};
 
-use rustix::io::Errno;
-use walkdir::{FileType, Metadata, os::unix::MetadataExt};
+use rustix::{
+    fs::{self, AtFlags, FileType},
+    io::{Errno, retry_on_intr},
+    path::Arg,
+};
 
 use crate::tree::{Head, Inode, Kind, Note, Stat};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Metadata {
+    pub kind: Kind,
+    pub inode: Inode,
+    pub stat: Stat,
+    pub links: u64,
+}
+
+impl Metadata {
+    pub fn of(dir: impl AsFd) -> io::Result<Metadata> {
+        Ok(retry_on_intr(|| fs::fstat(&dir))?.into())
+    }
+
+    #[inline]
+    pub fn at(dir: impl AsFd, name: impl Arg + Copy, follow: bool) -> io::Result<Metadata> {
+        let flags = if follow { AtFlags::empty() } else { AtFlags::SYMLINK_NOFOLLOW };
+        Ok(retry_on_intr(|| fs::statat(&dir, name, flags))?.into())
+    }
+
+    pub fn head(self) -> Head {
+        Head { inode: self.inode, stat: self.stat }
+    }
+}
+
+impl From<fs::Stat> for Metadata {
+    #[allow(clippy::unnecessary_cast, reason = "the fields' types differ between platforms")]
+    fn from(stat: fs::Stat) -> Metadata {
+        Metadata {
+            kind: match FileType::from_raw_mode(stat.st_mode) {
+                FileType::RegularFile => Kind::File,
+                FileType::Directory => Kind::Dir,
+                FileType::Symlink => Kind::Symlink,
+                _ => Kind::Special,
+            },
+            inode: Inode { dev: stat.st_dev as u64, ino: stat.st_ino as u64 },
+            stat: Stat {
+                disk: (stat.st_blocks as u64).saturating_mul(512),
+                length: stat.st_size as u64,
+                mtime: stat.st_mtime as i64,
+            },
+            links: stat.st_nlink as u64,
+        }
+    }
+}
 
 pub fn note(error: &io::Error) -> Note {
     // ENOTDIR is a directory that has been replaced by something else.
@@ -13,19 +63,7 @@ pub fn note(error: &io::Error) -> Note {
     if vanished { Note::Vanished } else { Note::from_error(error) }
 }
 
-pub fn head(metadata: &Metadata) -> Head {
-    Head { inode: inode(metadata), stat: stat(metadata) }
-}
-
-pub fn inode(metadata: &Metadata) -> Inode {
-    Inode { dev: metadata.dev(), ino: metadata.ino() }
-}
-
-pub fn stat(metadata: &Metadata) -> Stat {
-    Stat { disk: metadata.blocks().saturating_mul(512), length: metadata.len(), mtime: metadata.mtime() }
-}
-
-pub fn kind(file_type: FileType) -> Kind {
+pub fn kind(file_type: walkdir::FileType) -> Kind {
     match file_type {
         _ if file_type.is_file() => Kind::File,
         _ if file_type.is_dir() => Kind::Dir,

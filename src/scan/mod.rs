@@ -19,14 +19,15 @@ use std::{
 
 pub use exclude::Patterns;
 use hashbrown::{HashMap, HashSet};
-use metadata::{inode, kind, stat};
+use metadata::Metadata;
 use pool::{Pool, lock};
+use rustix::fs::CWD;
 pub use usage::Usage;
-use walkdir::{Metadata, cursor::Dir, os::unix::MetadataExt};
+use walkdir::cursor::Dir;
 
 use crate::{
     text::{cause, escape_path},
-    tree::{Head, Inode, Leaf, Link, Listing, Note, Packer, Ticket},
+    tree::{Head, Inode, Kind, Leaf, Link, Listing, Note, Packer, Ticket},
 };
 
 #[derive(Clone, Debug, Default)]
@@ -66,14 +67,16 @@ pub fn start(
 ) -> Result<(), Error> {
     let found = paths.iter().map(|path| check(path, options).map_err(|error| Error::Path(path.clone(), error)));
     let found = found.collect::<Result<Vec<_>, _>>()?;
-    let files = found.iter().filter(|metadata| paths.len() > 1 && !metadata.is_dir());
-    let scan = Scan::new(options, files.map(inode).collect());
+    let files = found.iter().filter(|metadata| paths.len() > 1 && metadata.kind != Kind::Dir);
+    let may_repeat =
+        options.dereference || paths.len() > 1 || paths.iter().any(|path| platform::may_have_mounts_below(path));
+    let scan = Scan::new(options, may_repeat, files.map(|file| file.inode).collect());
 
     let (mut packer, mut roots) = (Packer::default(), Vec::new());
     packer.start(Head::default());
     for (path, metadata) in paths.iter().zip(&found) {
         let name = path.as_os_str().as_bytes();
-        if metadata.is_dir() {
+        if metadata.kind == Kind::Dir {
             packer.dir(name);
             roots.push(list::Job::root(roots.len() as Ticket + 1, name));
         } else if options.exclude.matches(name) {
@@ -90,9 +93,9 @@ pub fn start(
 }
 
 fn check(path: &Path, options: &Options) -> io::Result<Metadata> {
-    let target = (options.follow_paths || options.dereference).then(|| walkdir::metadata(path).ok()).flatten();
-    let metadata = target.map_or_else(|| walkdir::symlink_metadata(path), Ok)?;
-    if metadata.is_dir() {
+    let target = (options.follow_paths || options.dereference).then(|| Metadata::at(CWD, path, true).ok()).flatten();
+    let metadata = target.map_or_else(|| Metadata::at(CWD, path, false), Ok)?;
+    if metadata.kind == Kind::Dir {
         Dir::open(path)?;
     }
     Ok(metadata)
@@ -102,16 +105,16 @@ fn check(path: &Path, options: &Options) -> io::Result<Metadata> {
 struct Scan {
     options: Options,
     handles: handles::Handles,
-    /// The inodes of the directories listed, by device.
-    visited: Mutex<HashMap<u64, HashSet<u64>>>,
+    /// The inodes of the directories listed, by device. `None` if no directory can be met twice.
+    visited: Option<Mutex<HashMap<u64, HashSet<u64>>>>,
     /// The files among several PATHs, which may also lie inside another.
     named_files: HashSet<Inode>,
 }
 
 impl Scan {
-    fn new(options: &Options, named_files: HashSet<Inode>) -> Scan {
+    fn new(options: &Options, may_repeat: bool, named_files: HashSet<Inode>) -> Scan {
         let handles = handles::Handles::new((platform::descriptor_limit() / 4).clamp(1, 1024));
-        Scan { options: options.clone(), handles, visited: Mutex::default(), named_files }
+        Scan { options: options.clone(), handles, visited: may_repeat.then(Mutex::default), named_files }
     }
 
     /// With both flags du counts everything as often as it is met. Some FUSE file systems give every entry inode 0.
@@ -120,17 +123,22 @@ impl Scan {
     }
 
     fn is_unvisited(&self, inode: Inode) -> bool {
-        self.counts_once(inode) && !lock(&self.visited).get(&inode.dev).is_some_and(|seen| seen.contains(&inode.ino))
+        let visited = self.visited.as_ref().filter(|_| self.counts_once(inode));
+        visited.is_some_and(|visited| !lock(visited).get(&inode.dev).is_some_and(|seen| seen.contains(&inode.ino)))
     }
 
     fn first_visit(&self, inode: Inode) -> bool {
-        !self.counts_once(inode) || lock(&self.visited).entry(inode.dev).or_default().insert(inode.ino)
+        let visited = self.visited.as_ref().filter(|_| self.counts_once(inode));
+        visited.is_none_or(|visited| lock(visited).entry(inode.dev).or_default().insert(inode.ino))
     }
 
-    fn leaf(&self, metadata: &Metadata) -> Leaf {
-        let inode = inode(metadata);
-        let may_repeat = metadata.nlink() > 1 || self.options.dereference || self.named_files.contains(&inode);
-        let link = (may_repeat && self.counts_once(inode)).then(|| Link { inode, count: metadata.nlink() });
-        Leaf { kind: kind(metadata.file_type()), stat: stat(metadata), link, note: None }
+    fn leaf(&self, &Metadata { kind, inode, stat, links }: &Metadata) -> Leaf {
+        let may_repeat = links > 1 || self.options.dereference || self.named_files.contains(&inode);
+        Leaf {
+            kind,
+            stat,
+            link: (may_repeat && self.counts_once(inode)).then_some(Link { inode, count: links }),
+            note: None,
+        }
     }
 }
