@@ -8,6 +8,8 @@ mod cli;
 mod failure;
 pub mod layout;
 mod map;
+mod query;
+mod remove;
 mod report;
 mod scan;
 mod screen;

@@ -87,3 +87,35 @@ pub fn shapes() {
         println!("| {name} | {seconds:.2} | {ratio:.2} | {peak:.1} |");
     }
 }
+
+/// Find, the largest files, and memory over twenty refreshes.
+pub fn queries() {
+    let (mut session, [mut echo, mut find, mut largest]) = (open(&trees::million()).0, [const { Vec::new() }; 3]);
+    session.wait_for_scan();
+    for query in ["e", "json", "*.png", "zq", "Ab"] {
+        press(&mut session, "/");
+        for key in query.split_inclusive(|_| true) {
+            let start = Instant::now();
+            echo.push(press(&mut session, key));
+            // The result may look like the last one, so a key that must come after it marks its end.
+            session.send("\t?").wait_for("Keys");
+            find.push(milliseconds(start, Instant::now()));
+            session.send("?/").wait_for("go to the first");
+        }
+        session.send("\x1b").wait_for("rebuildable");
+        largest.push(press(&mut session, "T"));
+        press(&mut session, "T");
+    }
+    table(&["milliseconds", "median", "95th percentile", "most"]);
+    row("a typed letter shows", &echo);
+    row("its matches show", &find);
+    row("the largest files", &largest);
+    for (name, keys) in [("the root", ""), ("its largest directory", "\r")] {
+        let mut refresh = |keys| memory(session.send(keys).send("r").wait_for("scanning").wait_for_scan(), "VmRSS");
+        let resident: Vec<_> = [keys].into_iter().chain([""; 19]).map(&mut refresh).collect();
+        println!(
+            "\nRefreshing {name}: {:.1} MiB resident after the first time, {:.1} after the tenth, {:.1} after the twentieth",
+            resident[0], resident[9], resident[19]
+        );
+    }
+}

@@ -16,13 +16,14 @@ mod trees;
 const ORTHODU: &str = env!("CARGO_BIN_EXE_orthodu");
 const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
 
-const PARTS: [(&str, fn()); 6] = [
+const PARTS: [(&str, fn()); 7] = [
     ("layouts", layouts::speed),
     ("quality", layouts::quality),
     ("warm", scan::warm),
     ("cold", scan::cold),
     ("shapes", interface::shapes),
     ("interface", interface::latency),
+    ("queries", interface::queries),
 ];
 
 fn main() {

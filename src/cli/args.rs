@@ -8,7 +8,7 @@ use clap::{
     value_parser,
 };
 
-use crate::layout::Algorithm;
+use crate::{layout::Algorithm, map::ColorBy};
 
 const AFTER_HELP: &str = "\
 Press ? in the map for its keys.
@@ -18,7 +18,7 @@ Exit status: 0 done; 1 a report lacks what could not be read; 2 no result.";
 /// See what fills a disk, as a nested treemap in the terminal
 #[derive(Debug, Parser)]
 #[command(version, after_help = AFTER_HELP, max_term_width = 100, args_override_self = true)]
-#[command(group = ArgGroup::new("report").args(["print", "summarize", "regions", "svg"]))]
+#[command(group = ArgGroup::new("report").args(["print", "summarize", "top", "regions", "svg"]))]
 pub struct Args {
     /// The directories to map; several sit under one root
     #[arg(default_value = ".", value_name = "PATH")]
@@ -64,6 +64,9 @@ pub struct Args {
     /// The map with the list where there is room, or one of them [default: both]
     #[arg(long, help_heading = "Map")]
     pub view: Option<View>,
+    /// What the colours stand for [default: folder]
+    #[arg(long, value_name = "WHAT", help_heading = "Map")]
+    pub color_by: Option<ColorBy>,
     /// When to use colour; auto honours NO_COLOR [default: auto]
     #[arg(long, value_name = "WHEN", help_heading = "Map")]
     pub color: Option<ColorChoice>,
@@ -83,6 +86,9 @@ pub struct Args {
     /// Print SIZE<tab>PATH for each PATH
     #[arg(short, long, help_heading = "Reports")]
     pub summarize: bool,
+    /// Print SIZE<tab>PATH for the N largest files
+    #[arg(long, value_name = "N", help_heading = "Reports", conflicts_with = "inodes")]
+    pub top: Option<usize>,
     /// Save the map as a picture; - is stdout
     #[arg(long, value_name = "FILE", help_heading = "Reports")]
     pub svg: Option<PathBuf>,

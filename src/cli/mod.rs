@@ -18,8 +18,8 @@ use environment::Environment;
 use crate::{
     failure::Failure,
     layout::Algorithm,
-    map::paint::Look,
-    scan,
+    map::{ColorBy, paint::Look},
+    remove, scan,
     text::{Charset, Units, escape},
     tree::Measure,
 };
@@ -31,6 +31,7 @@ pub const LONGEST_SIDE: u16 = 2000;
 pub enum Report {
     Print,
     Summary,
+    Top(usize),
     Regions(Space),
     Svg(PathBuf),
 }
@@ -54,11 +55,14 @@ pub struct Settings {
     pub layout: Algorithm,
     pub depth: usize,
     pub view: View,
+    pub color_by: ColorBy,
     pub look: Look,
     /// Whether stdout may hold escape sequences.
     pub styled: bool,
     pub canvas: Option<[u16; 2]>,
     pub read_only: bool,
+    /// The trash in the home directory.
+    pub trash: Option<PathBuf>,
     pub mouse: bool,
 }
 
@@ -71,6 +75,7 @@ impl Settings {
     fn new(args: Args, environment: &Environment<impl Fn(&str) -> Option<String>>) -> Result<Settings, Failure> {
         let report = (args.regions.map(Report::Regions))
             .or(args.svg.map(Report::Svg))
+            .or(args.top.map(Report::Top))
             .or(args.summarize.then_some(Report::Summary))
             .or((args.print || !environment.has_screen()).then_some(Report::Print));
         check_canvas(args.canvas, report.as_ref())?;
@@ -108,6 +113,8 @@ impl Settings {
             styled: color == ColorChoice::Always || color == ColorChoice::Auto && environment.has_screen(),
             canvas: args.canvas,
             read_only: args.read_only || args.dereference,
+            trash: remove::home_trash(),
+            color_by: args.color_by.unwrap_or_default(),
             mouse: !args.no_mouse,
         })
     }
@@ -116,7 +123,7 @@ impl Settings {
     pub fn for_test(flags: &str) -> Settings {
         let variable = |name: &str| Some(if name == "NO_COLOR" { "" } else { "xterm-direct.UTF-8" }.to_owned());
         let args = Args::parse_from(["orthodu"].into_iter().chain(flags.split_whitespace()));
-        Settings::new(args, &Environment { variable, stdout_is_terminal: true }).unwrap()
+        Settings { trash: None, ..Settings::new(args, &Environment { variable, stdout_is_terminal: true }).unwrap() }
     }
 }
 

@@ -1,6 +1,7 @@
 //! A directory on a canvas of cells: which entries get a tile, where each lies, and how it is painted.
 
 mod choose;
+mod coloring;
 mod fit;
 pub mod geometry;
 mod neighbours;
@@ -11,6 +12,7 @@ mod tests;
 
 use std::ops::Range;
 
+pub use coloring::{Class, ColorBy};
 use geometry::{extent, span_at};
 pub use neighbours::Direction;
 

@@ -53,7 +53,7 @@ const ANGLES: [f32; 8] = [252.0, 150.0, 55.0, 318.0, 198.0, 18.0, 100.0, 285.0];
 const TURNS: [f32; 4] = [0.0, -15.0, 15.0, -28.0];
 const LIGHTNESS: [f32; 4] = [0.395, 0.44, 0.35, 0.42];
 /// Each of the terminal's six hues, its bright form, and the ink that is legible on it in the usual palettes.
-const ANSI: [(u8, u8, u8); 6] = [(4, 12, 15), (2, 10, 0), (5, 13, 15), (6, 14, 0), (1, 9, 15), (3, 11, 0)];
+const ANSI: [(u8, u8, u8); 6] = [(4, 12, 15), (2, 10, 0), (3, 11, 0), (5, 13, 15), (6, 14, 0), (1, 9, 15)];
 
 /// A hue among the 256 colours. Few of those are dark and muted, so the nearest ones to a mixed colour do not match.
 #[derive(Clone, Copy)]

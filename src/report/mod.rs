@@ -15,6 +15,7 @@ use crate::{
     cli::{Report, Settings},
     failure::{Failure, INCOMPLETE, warn},
     map::{Request, Scope},
+    query::largest_files,
     text::escape,
     tree::{DirId, Entry, Note, Tree},
 };
@@ -28,6 +29,7 @@ pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
     output.write(|out| match report {
         Report::Print => print::write(out, &tree, settings),
         Report::Summary => summary(out, &tree, settings),
+        Report::Top(count) => top(out, &tree, settings, *count),
         Report::Regions(space) => regions::write(out, &tree, settings, *space),
         Report::Svg(_) => svg::write(out, &tree, settings),
     })?;
@@ -50,6 +52,13 @@ fn summary(out: &mut impl Write, tree: &Tree, settings: &Settings) -> io::Result
     let is_counted = |entry: &Entry| !entry.is_spare_link() && !entry.note.is_some_and(Note::leaves_out);
     for entry in tree.entries(DirId::TOP).filter(is_counted) {
         writeln!(out, "{}\t{}", settings.look.size(&entry, settings.measure), escape(entry.name))?;
+    }
+    Ok(())
+}
+
+fn top(out: &mut impl Write, tree: &Tree, settings: &Settings, count: usize) -> io::Result<()> {
+    for node in largest_files(tree, DirId::TOP, settings.measure, count) {
+        writeln!(out, "{}\t{}", settings.look.size(&tree.entry(node), settings.measure), escape(&tree.path(node)))?;
     }
     Ok(())
 }

@@ -17,7 +17,7 @@ use crate::{
     },
     scan::Usage,
     screen::{
-        FAINT, PLAIN, Pen, STRONG, ansi, facts,
+        FAINT, PLAIN, Pen, STRONG, ansi, facts, legend,
         row::{Columns, key_color},
     },
     text::{count, width},
@@ -47,11 +47,19 @@ pub fn write(out: &mut impl Write, tree: &Tree, settings: &Settings) -> io::Resu
         return emit(line(&[(&statement, PLAIN)]));
     }
     let map = (settings.view != View::List).then(|| Map::new(tree, super::request(tree, settings, canvas)));
-    let map = map.filter(|map| !map.tiles.is_empty()).map(|map| (Tints::new(&map, look.colors), map));
+    let map = map.filter(|map| !map.tiles.is_empty()).map(|map| (map.tints(tree, look.colors, settings.color_by), map));
     if let Some((tints, map)) = &map {
         let mut buffer = Buffer::empty(Rect::new(0, 0, canvas[0], canvas[1]));
-        Painting { tree, map, tints, look: *look, selected: None }.paint(&mut buffer, Position::ORIGIN);
+        Painting { tree, map, tints, look: *look, selected: None, marks: &Default::default() }
+            .paint(&mut buffer, Position::ORIGIN);
         emit(buffer)?;
+        if !tints.legend.is_empty() {
+            let width = canvas[0].max(NARROWEST_LIST);
+            let area = Rect::new(0, 0, width, legend::height(width));
+            let mut buffer = Buffer::empty(area);
+            legend::draw(&tints.legend, look, settings.measure, &mut buffer, area);
+            emit(buffer)?;
+        }
     }
     if settings.view != View::Map || map.is_none() {
         emit(list(tree, settings, map.as_ref(), canvas[0].max(NARROWEST_LIST)))?;

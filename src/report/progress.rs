@@ -20,7 +20,7 @@ const INTERVAL: Duration = Duration::from_millis(100);
 
 pub fn scan(settings: &Settings) -> Result<Tree, Failure> {
     let (sender, receiver) = mpsc::channel();
-    scan::start(&settings.paths, &settings.scan, move |progress| sender.send(progress).is_ok())?;
+    scan::start(&settings.paths, &settings.scan, &[], move |progress| sender.send(progress).is_ok())?;
     let (mut tree, mut intake, mut waiting_for) = (Tree::new(settings.scan.count_links), Intake::default(), None);
     let (mut line, look) = (Line::new(), &settings.look);
     while !tree.is_finished() {

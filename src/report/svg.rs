@@ -14,7 +14,7 @@ use crate::{
         Map, Subject, Tile,
         geometry::{area, extent, span_at},
         paint::{Look, Tints},
-        palette::{Colors, Role, Swatch},
+        palette::{Colors, Role, Swatch, Tint},
     },
     screen::facts,
     text::{Charset, count, cut_name, cut_start, width},
@@ -63,12 +63,12 @@ pub fn write(out: &mut impl Write, tree: &Tree, settings: &Settings) -> io::Resu
     let picture = Picture {
         tree,
         map,
-        tints: Tints::new(map, look.colors),
+        tints: map.tints(tree, look.colors, settings.color_by),
         look,
         outlines: map.tiles.iter().map(scaled).collect(),
     };
 
-    let whole = height + HEADER;
+    let whole = height + HEADER + if picture.tints.legend.is_empty() { 0.0 } else { HEADER };
     write!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{:.0}" "#,
@@ -83,6 +83,7 @@ pub fn write(out: &mut impl Write, tree: &Tree, settings: &Settings) -> io::Resu
     let title = xml(&cut_start(&facts::title(tree, &look, tree.root()), room, look.charset));
     write!(out, r##"<text x="10" y="-15" font-size="20" fill="#fff"><tspan font-weight="bold">{title}</tspan>"##)?;
     writeln!(out, r##"<tspan dx="20" fill="#b4b8c2">{}</tspan></text>"##, xml(&total))?;
+    picture.write_legend(out, width, height)?;
     picture.write_leaves(out)?;
     writeln!(out, r#"<g pointer-events="none">"#)?;
     // The deepest first, so that the higher ones cover them. Headings cover all but the highest.
@@ -95,6 +96,27 @@ pub fn write(out: &mut impl Write, tree: &Tree, settings: &Settings) -> io::Resu
 impl Picture<'_> {
     fn swatch(&self, tile: usize, role: Role) -> Swatch {
         self.look.colors.swatch(self.tints.tint(tile), role, false)
+    }
+
+    fn write_legend(&self, out: &mut impl Write, width: f64, top: f64) -> io::Result<()> {
+        let step = (width / self.tints.legend.len() as f64).min(220.0);
+        for (class, index) in self.tints.legend.iter().zip(0_u8..) {
+            let Swatch { fill, ink, .. } =
+                self.look.colors.swatch(Tint { hue: class.hue, variant: 0 }, Role::Title, false);
+            let (x, text) = (
+                f64::from(index) * step,
+                format!("{} {}", class.name, self.look.amount(class.total, self.map.request.measure)),
+            );
+            write!(
+                out,
+                r#"<rect x="{:.1}" y="{:.1}" width="{:.1}" height="28" fill="{fill}"/>"#,
+                x + 2.0,
+                top + 8.0,
+                step - 4.0
+            )?;
+            write_text(out, [x, top + 27.0], (step / 13.0).round().min(15.0), ink, "normal", &text)?;
+        }
+        Ok(())
     }
 
     fn write_leaves(&self, out: &mut impl Write) -> io::Result<()> {

@@ -54,7 +54,7 @@ pub(super) fn admit(scan: &Scan, route: &Route, arrival: Arrival) -> Result<(Dir
             _ => Stop::Noted(head, if scan.first_visit(head.inode) { note(&error) } else { Note::Repeated }),
         }
     })?;
-    let head = Metadata::of(&dir).map_err(failed)?.head();
+    let head = Metadata::head_of(&dir).map_err(failed)?;
 
     // A listing gives the inode that lies under a mount, so only a mismatch is worth another call.
     let may_repeat = |ino| route.follow || crosses(&head) || ino != head.inode.ino && platform::is_mount_root(&dir);

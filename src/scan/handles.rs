@@ -138,7 +138,7 @@ impl Handles {
 }
 
 /// Repeats a call that a signal interrupted, as can happen on network and FUSE file systems.
-fn retry<T>(mut call: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+pub fn retry<T>(mut call: impl FnMut() -> io::Result<T>) -> io::Result<T> {
     loop {
         match call() {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}

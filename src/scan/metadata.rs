@@ -1,15 +1,17 @@
 //! What the system says of an entry, in the tree's terms.
 //!
-//! walkdir's metadata comes from `statx`, which fills twice the fields, so `fstatat` is called directly.
+//! walkdir's metadata comes from `statx`, which fills twice the fields, so files go through `fstatat`.
 
-use std::{io, os::fd::AsFd};
+use std::{io, os::fd::AsFd, time::UNIX_EPOCH};
 
 use rustix::{
     fs::{self, AtFlags, FileType},
     io::{Errno, retry_on_intr},
     path::Arg,
 };
+use walkdir::{cursor::Dir, os::unix::MetadataExt};
 
+use super::handles::retry;
 use crate::tree::{Head, Inode, Kind, Note, Stat};
 
 #[derive(Clone, Copy, Debug)]
@@ -31,8 +33,21 @@ impl Metadata {
         Ok(retry_on_intr(|| fs::statat(&dir, name, flags))?.into())
     }
 
+    /// Directories are few, and worth `statx` for their time of birth.
+    pub fn head_of(dir: &Dir) -> io::Result<Head> {
+        let found = retry(|| dir.self_metadata())?;
+        let born = found.created().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok()).unwrap_or_default();
+        let stat = Stat { disk: found.blocks().saturating_mul(512), length: found.len(), mtime: found.mtime() };
+        // 28 bits pack into four bytes.
+        Ok(Head {
+            inode: Inode { dev: found.dev(), ino: found.ino() },
+            stat,
+            birth: born.as_micros() as u32 & 0x0fff_ffff,
+        })
+    }
+
     pub fn head(self) -> Head {
-        Head { inode: self.inode, stat: self.stat }
+        Head { inode: self.inode, stat: self.stat, birth: 0 }
     }
 }
 

@@ -17,9 +17,10 @@ use std::{
     thread,
 };
 
-pub use exclude::Patterns;
+pub use exclude::{Patterns, is_tagged_cache};
 use hashbrown::{HashMap, HashSet};
-use metadata::Metadata;
+pub use metadata::Metadata;
+pub use platform::{has_mounts_below, is_mount_root};
 use pool::{Pool, lock};
 use rustix::fs::CWD;
 pub use usage::Usage;
@@ -49,6 +50,8 @@ pub struct Progress {
     pub listings: Vec<Listing>,
     /// A directory that has not answered for a while.
     pub waiting_for: Option<Ticket>,
+    /// Nothing follows.
+    pub done: bool,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -60,17 +63,24 @@ pub enum Error {
 }
 
 /// Checks the paths, reports their names at once, and scans them in the background until `report` returns false.
+///
+/// The `claimed` directories are counted elsewhere.
 pub fn start(
     paths: &[PathBuf],
     options: &Options,
+    claimed: &[Inode],
     report: impl Fn(Progress) -> bool + Send + 'static,
 ) -> Result<(), Error> {
     let found = paths.iter().map(|path| check(path, options).map_err(|error| Error::Path(path.clone(), error)));
     let found = found.collect::<Result<Vec<_>, _>>()?;
     let files = found.iter().filter(|metadata| paths.len() > 1 && metadata.kind != Kind::Dir);
-    let may_repeat =
-        options.dereference || paths.len() > 1 || paths.iter().any(|path| platform::may_have_mounts_below(path));
+    let may_repeat = options.dereference
+        || paths.len() > 1
+        || !claimed.is_empty()
+        || paths.iter().any(|path| has_mounts_below(path) != Some(false));
     let scan = Scan::new(options, may_repeat, files.map(|file| file.inode).collect());
+
+    claimed.iter().for_each(|&inode| _ = scan.first_visit(inode));
 
     let (mut packer, mut roots) = (Packer::default(), Vec::new());
     packer.start(Head::default());
@@ -86,7 +96,7 @@ pub fn start(
         }
     }
     let top = Listing { ticket: 0, block: packer.take(), note: None, sequels: 0 };
-    report(Progress { listings: vec![top], waiting_for: None });
+    report(Progress { listings: vec![top], waiting_for: None, done: false });
 
     let pool = Pool::start(scan, roots).map_err(Error::Thread)?;
     thread::Builder::new().spawn(move || pool.supervise(report)).map(drop).map_err(Error::Thread)

@@ -5,20 +5,21 @@ use std::{fs, os::unix::ffi::OsStrExt, path::Path};
 use rustix::process::{Resource, getrlimit};
 use walkdir::cursor::Dir;
 
+use crate::tree::push_name;
+
 pub fn descriptor_limit() -> usize {
     getrlimit(Resource::Nofile).current.and_then(|limit| limit.try_into().ok()).unwrap_or(usize::MAX)
 }
 
-/// False only if the system lists its mounts, and none lies below the path.
-pub fn may_have_mounts_below(path: &Path) -> bool {
-    let (Ok(path), Ok(mounts)) = (path.canonicalize(), fs::read("/proc/self/mountinfo")) else { return true };
-    // The list has these bytes escaped.
-    let is_escaped = path.as_os_str().as_bytes().iter().any(|byte| b" \t\n\\".contains(byte));
-    let points = mounts.split(|&byte| byte == b'\n').filter_map(|line| line.split(|&byte| byte == b' ').nth(4));
-    is_escaped
-        || points
-            .map(|point| Path::new(std::ffi::OsStr::from_bytes(point)))
-            .any(|point| point != path && point.starts_with(&path))
+/// `None` if the system does not list its mounts.
+pub fn has_mounts_below(path: &Path) -> Option<bool> {
+    let (path, mounts) = (path.canonicalize().ok()?, fs::read("/proc/self/mountinfo").ok()?);
+    let as_listed =
+        |&byte: &u8| if b" \t\n\\".contains(&byte) { format!("\\{byte:03o}").into_bytes() } else { vec![byte] };
+    let mut prefix: Vec<u8> = path.as_os_str().as_bytes().iter().flat_map(as_listed).collect();
+    push_name(&mut prefix, b"");
+    let mut points = mounts.split(|&byte| byte == b'\n').filter_map(|line| line.split(|&byte| byte == b' ').nth(4));
+    Some(points.any(|point| point.len() > prefix.len() && point.starts_with(&prefix)))
 }
 
 /// Whether the directory is on a file system that the kernel makes up, and that takes no space.

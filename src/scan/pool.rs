@@ -121,10 +121,11 @@ impl Pool {
             // If the system refuses a thread, those that run do the work.
             while !done && state.workers.len() < wanted && self.add_worker(&mut state).is_ok() {}
 
-            let progress = Progress { listings: mem::take(&mut state.listings), waiting_for: state.stalled().min() };
+            let progress =
+                Progress { listings: mem::take(&mut state.listings), waiting_for: state.stalled().min(), done };
             drop(state);
             let waits_anew = mem::replace(&mut waited_for, progress.waiting_for) != progress.waiting_for;
-            let unheard = (waits_anew || !progress.listings.is_empty()) && !report(progress);
+            let unheard = (done || waits_anew || !progress.listings.is_empty()) && !report(progress);
             state = lock(&self.state);
             if done || unheard {
                 break;

@@ -33,6 +33,12 @@ pub fn path(tree: &Tree, look: &Look, node: Node) -> String {
     look.charset.escape(&path)
 }
 
+/// The directories between `base` and an entry below it.
+pub fn way(tree: &Tree, look: &Look, base: DirId, node: Node) -> String {
+    let between = tree.ancestors(node.parent).take_while(|&dir| dir != base);
+    between.map(|dir| look.name(&tree.dir_entry(dir))).collect::<Vec<_>>().into_iter().rev().collect()
+}
+
 /// The path of a directory. The top is named by its PATHs.
 pub fn title(tree: &Tree, look: &Look, dir: DirId) -> String {
     if dir != DirId::TOP {

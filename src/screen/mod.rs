@@ -2,6 +2,7 @@
 
 pub mod ansi;
 pub mod facts;
+pub mod legend;
 pub mod row;
 
 use ratatui::{buffer::Buffer, layout::Rect, style::Style};

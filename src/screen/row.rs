@@ -76,7 +76,7 @@ impl Columns {
 }
 
 /// Writes a name, then the remark if it fits, and fills the row.
-pub fn write_name(pen: &mut Pen, name: &str, remark: Option<String>, charset: Charset, style: Style) {
+fn write_name(pen: &mut Pen, name: &str, remark: Option<String>, charset: Charset, style: Style) {
     pen.write(&cut_name(name, pen.room(), charset), style);
     if let Some(remark) = remark.filter(|_| pen.room() > 8) {
         let remark = text::cut_end(&remark, pen.room() - 2, charset);

@@ -48,6 +48,10 @@ impl Charset {
         self.pick(" · ", ", ")
     }
 
+    pub fn mark(self) -> &'static str {
+        self.pick("●", "*")
+    }
+
     pub fn pointer(self) -> &'static str {
         self.pick("▸", ">")
     }

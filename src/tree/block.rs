@@ -1,7 +1,7 @@
 //! The packed form of a directory: a head, then one record for each entry.
 //!
 //! ```text
-//! head    dev ino disk length mtime
+//! head    dev ino disk length mtime birth
 //! record  tag name-length name  (directory) id
 //!                               (other)     disk length mtime [dev ino links] [note]
 //! ```
@@ -28,6 +28,8 @@ const ID_BYTES: usize = size_of::<u32>();
 pub struct Head {
     pub inode: Inode,
     pub stat: Stat,
+    /// Tells it from a later directory with the same inode. 0 if unknown.
+    pub birth: u32,
 }
 
 /// An entry other than a directory.
@@ -50,7 +52,14 @@ impl Packer {
     pub fn start(&mut self, head: Head) {
         self.head = head;
         self.bytes.clear();
-        for number in [head.inode.dev, head.inode.ino, head.stat.disk, head.stat.length, zigzag(head.stat.mtime)] {
+        for number in [
+            head.inode.dev,
+            head.inode.ino,
+            head.stat.disk,
+            head.stat.length,
+            zigzag(head.stat.mtime),
+            head.birth.into(),
+        ] {
             self.number(number);
         }
     }
@@ -135,7 +144,7 @@ impl Block {
         let mut reader = Reader { bytes: &self.0, at: 0 };
         let inode = Inode { dev: reader.number(), ino: reader.number() };
         let stat = Stat { disk: reader.number(), length: reader.number(), mtime: unzigzag(reader.number()) };
-        (Head { inode, stat }, reader.at as u32)
+        (Head { inode, stat, birth: reader.number() as u32 }, reader.at as u32)
     }
 
     pub(super) fn name(&self, at: u32) -> &[u8] {
@@ -181,8 +190,8 @@ impl Block {
         self.0[end as usize - ID_BYTES..end as usize].copy_from_slice(&id.0.to_le_bytes());
     }
 
-    pub(super) fn set_uncounted(&mut self, at: u32) {
-        self.0[at as usize] |= UNCOUNTED;
+    pub(super) fn set_counted(&mut self, at: u32, counted: bool) {
+        self.0[at as usize] = self.0[at as usize] & !UNCOUNTED | if counted { 0 } else { UNCOUNTED };
     }
 
     pub(super) fn set_gone(&mut self, at: u32) {

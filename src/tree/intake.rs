@@ -19,15 +19,22 @@ pub struct Listing {
 /// Puts the listings of one source into a tree.
 pub struct Intake {
     by_ticket: Vec<DirId>,
+    /// The source's own top only names a directory that the tree has already.
+    skips_top: bool,
 }
 
 impl Default for Intake {
     fn default() -> Intake {
-        Intake { by_ticket: vec![DirId::TOP] }
+        Intake { by_ticket: vec![DirId::TOP], skips_top: false }
     }
 }
 
 impl Intake {
+    /// For a source whose one PATH is a directory that has been renewed.
+    pub fn of_renewed(dir: DirId) -> Intake {
+        Intake { by_ticket: vec![DirId::TOP, dir], skips_top: true }
+    }
+
     pub fn dir(&self, ticket: Ticket) -> DirId {
         self.by_ticket[ticket as usize]
     }
@@ -35,6 +42,14 @@ impl Intake {
     pub fn add(&mut self, tree: &mut Tree, Listing { ticket, block, note, sequels }: Listing) {
         let id = self.dir(ticket);
         let dir = tree.dir_mut(id);
+        if dir.dead {
+            // Its subdirectories still use up tickets.
+            return self
+                .by_ticket
+                .extend(block.records().filter(|record| matches!(record.body, Body::Dir(_))).map(|_| id));
+        } else if ticket == 0 && self.skips_top {
+            return;
+        }
         let first = dir.block.is_empty();
         let start = dir.block.append(block);
         let note = note.or(start.is_none().then_some(Note::Unreadable(0)));
@@ -77,16 +92,19 @@ impl Intake {
 
 impl Tree {
     /// Makes the directory for the record from `node` to `end`.
-    fn new_dir(&mut self, node: Node, end: u32) -> DirId {
-        let id = DirId(self.dirs.len() as u32);
-        self.dirs.push(Dir::unlisted(node));
+    pub(super) fn new_dir(&mut self, node: Node, end: u32) -> DirId {
+        let id = self.free.pop().unwrap_or(DirId(self.dirs.len() as u32));
+        match self.dirs.get_mut(id.0 as usize) {
+            Some(slot) => *slot = Dir::unlisted(node),
+            None => self.dirs.push(Dir::unlisted(node)),
+        }
         let parent = self.dir_mut(node.parent);
         parent.block.set_id(end, id);
         parent.pending += 1;
         id
     }
 
-    fn finish_listing(&mut self, dir: DirId) {
+    pub(super) fn finish_listing(&mut self, dir: DirId) {
         let mut next = Some(dir);
         while let Some(dir) = next {
             self.dir_mut(dir).pending -= 1;

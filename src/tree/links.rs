@@ -21,7 +21,7 @@ impl Tree {
         if self.links.count_all && count != 1 {
             return;
         }
-        let Tree { dirs, links: Links { carriers, hasher, .. } } = self;
+        let Tree { dirs, links: Links { carriers, hasher, .. }, .. } = self;
         let hash = |inode: Option<Inode>| hasher.hash_one(inode);
         let is_same = |&other: &Node| inode_of(dirs, other) == Some(inode);
         let carrier = match carriers.entry(hash(Some(inode)), is_same, |&other| hash(inode_of(dirs, other))) {
@@ -41,9 +41,25 @@ impl Tree {
         self.uncount(carrier);
     }
 
+    /// Starts over, after links have been taken out of the tree.
+    pub(super) fn elect_carriers(&mut self) {
+        self.links.carriers.clear();
+        for dir in self.live_dirs().collect::<Vec<_>>() {
+            let links = self.entries(dir).filter_map(|entry| Some((entry.node, entry.link?, entry.is_spare_link())));
+            for (node, link, is_spare) in links.collect::<Vec<_>>() {
+                if is_spare {
+                    self.dir_mut(dir).block.set_counted(node.at, true);
+                    let totals = self.entry(node).totals;
+                    self.update_upwards(dir, |tree, id| tree.dir_mut(id).totals.add(&totals));
+                }
+                self.count_once(node, link);
+            }
+        }
+    }
+
     fn uncount(&mut self, node: Node) {
         let totals = self.entry(node).totals;
-        self.dir_mut(node.parent).block.set_uncounted(node.at);
+        self.dir_mut(node.parent).block.set_counted(node.at, false);
         self.update_upwards(node.parent, |tree, id| {
             tree.dir_mut(id).totals = tree.dir(id).totals.without(&totals).unwrap_or_else(|| tree.recount(id));
         });

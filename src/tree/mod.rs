@@ -3,6 +3,7 @@
 //! A source fills it with [`Listing`]s through an [`Intake`]. Nothing here does I/O or recurses on depth.
 
 mod block;
+mod edit;
 mod entry;
 #[cfg(test)]
 pub mod fixture;
@@ -13,7 +14,10 @@ mod ranking;
 mod tests;
 mod totals;
 
-use std::iter::successors;
+use std::{
+    collections::{BTreeSet, HashMap, HashSet},
+    iter::successors,
+};
 
 use block::{Block, Body, Record};
 pub use block::{Head, Leaf, Packer};
@@ -37,6 +41,13 @@ pub struct Node {
     at: u32,
 }
 
+/// An entry's identity from one scan to the next: the names that lead to it, and its kind.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Address {
+    names: Vec<Vec<u8>>,
+    kind: Kind,
+}
+
 struct Dir {
     /// Its entry in its parent.
     node: Node,
@@ -46,16 +57,28 @@ struct Dir {
     pending: u32,
     note: Option<Note>,
     incomplete: bool,
+    /// It has been removed or renewed.
+    dead: bool,
 }
 
 impl Dir {
     fn unlisted(node: Node) -> Dir {
-        Dir { node, block: Block::default(), totals: Totals::default(), pending: 1, note: None, incomplete: false }
+        Dir {
+            node,
+            block: Block::default(),
+            totals: Totals::default(),
+            pending: 1,
+            note: None,
+            incomplete: false,
+            dead: false,
+        }
     }
 }
 
 pub struct Tree {
     dirs: Vec<Dir>,
+    /// Ids to use again.
+    free: Vec<DirId>,
     links: links::Links,
 }
 
@@ -64,7 +87,7 @@ impl Tree {
     pub fn new(count_links: bool) -> Tree {
         let mut links = links::Links::default();
         links.count_all = count_links;
-        Tree { dirs: vec![Dir::unlisted(Node { parent: DirId::TOP, at: 0 })], links }
+        Tree { dirs: vec![Dir::unlisted(Node { parent: DirId::TOP, at: 0 })], free: Vec::new(), links }
     }
 
     /// Where a view starts: the PATH if that is one directory, else the top.
@@ -109,9 +132,59 @@ impl Tree {
         }
     }
 
-    /// False once the entry has vanished.
+    /// False once the entry has vanished or been removed.
     pub fn exists(&self, node: Node) -> bool {
-        !self.record(node).gone
+        !self.dir(node.parent).dead && node.at < self.dir(node.parent).block.end() && !self.record(node).gone
+    }
+
+    pub fn dir_exists(&self, dir: DirId) -> bool {
+        dir == DirId::TOP || !self.dir(dir).dead && self.exists(self.dir(dir).node)
+    }
+
+    pub fn child(&self, dir: DirId, name: &[u8]) -> Option<Entry<'_>> {
+        self.dir(dir).block.records().find(|record| record.name == name).map(|record| self.decode(dir, record))
+    }
+
+    /// Visits everything below a directory, except what is inside one for which `visit` returns false.
+    pub fn walk(&self, dir: DirId, mut visit: impl FnMut(&Entry) -> bool) {
+        let mut stack = vec![dir];
+        while let Some(dir) = stack.pop() {
+            stack.extend(self.entries(dir).filter(&mut visit).filter_map(|entry| entry.dir));
+        }
+    }
+
+    /// Those of the entries that lie inside none of the others.
+    pub fn outermost(&self, nodes: &BTreeSet<Node>) -> Vec<Node> {
+        let is_inside = |node: &Node| {
+            self.ancestors(node.parent).any(|above| above != DirId::TOP && nodes.contains(&self.dir(above).node))
+        };
+        nodes.iter().copied().filter(|node| !is_inside(node)).collect()
+    }
+
+    pub fn address(&self, node: Node) -> Address {
+        Address {
+            names: self.lineage(node).into_iter().map(|node| self.name(node).to_vec()).collect(),
+            kind: self.entry(node).kind,
+        }
+    }
+
+    /// The entries that are found at these addresses. Each directory on the way is read once.
+    pub fn resolve_all(&self, addresses: &[Address]) -> Vec<Node> {
+        let mut indexes = HashMap::<DirId, HashMap<&[u8], Node>>::new();
+        let wanted: HashSet<&[u8]> = addresses.iter().flat_map(|address| &address.names).map(Vec::as_slice).collect();
+        let index = |dir| {
+            self.entries(dir)
+                .filter(|entry| wanted.contains(entry.name))
+                .map(|entry| (entry.name, entry.node))
+                .collect()
+        };
+        let resolve = |address: &Address| {
+            let found = address.names.iter().try_fold(self.dir_entry(DirId::TOP), |above, name| {
+                Some(self.entry(*indexes.entry(above.dir?).or_insert_with_key(|&dir| index(dir)).get(name.as_slice())?))
+            });
+            found.filter(|entry| entry.kind == address.kind).map(|entry| entry.node)
+        };
+        addresses.iter().filter_map(resolve).collect()
     }
 
     pub fn is_finished(&self) -> bool {
@@ -144,14 +217,18 @@ impl Tree {
         path
     }
 
-    pub fn inode(&self, dir: DirId) -> Inode {
-        self.dir(dir).block.head().0.inode
+    pub fn head(&self, dir: DirId) -> Head {
+        self.dir(dir).block.head().0
+    }
+
+    fn inode(&self, dir: DirId) -> Inode {
+        self.head(dir).inode
     }
 
     /// The root's disk usage, without what is mounted below it.
     pub fn disk_on_root_device(&self) -> u64 {
         let (dev, mut disk) = (self.inode(self.root()).dev, 0_i128);
-        for (dir, id) in self.dirs.iter().zip(0..).skip(1) {
+        for (dir, id) in self.dirs.iter().zip(0..).skip(1).filter(|(dir, _)| !dir.dead) {
             let [own, above] =
                 [DirId(id), dir.node.parent].map(|dir| i128::from(dir != DirId::TOP && self.inode(dir).dev == dev));
             disk += (own - above) * i128::from(dir.totals.disk);
@@ -161,13 +238,11 @@ impl Tree {
 
     /// What could not be read, by path.
     pub fn errors(&self) -> Vec<(Node, Note)> {
-        let (mut errors, mut dirs) = (Vec::new(), vec![DirId::TOP]);
-        while let Some(dir) = dirs.pop() {
-            for entry in self.entries(dir).filter(|entry| entry.incomplete) {
-                errors.extend(entry.note.map(|note| (entry.node, note)));
-                dirs.extend(entry.dir);
-            }
-        }
+        let mut errors = Vec::new();
+        self.walk(DirId::TOP, |entry| {
+            errors.extend(entry.note.filter(|note| note.is_error()).map(|note| (entry.node, note)));
+            entry.incomplete
+        });
         errors.sort_by(|a, b| self.path_order(a.0, b.0));
         errors
     }

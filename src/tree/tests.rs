@@ -62,7 +62,7 @@ proptest! {
         let link = Some(Link { inode: Inode { dev, ino }, count });
         let note = errno.map(Note::Unreadable);
         let mut packer = Packer::default();
-        packer.start(Head { inode: Inode { dev: head_dev, ino }, stat: Stat { mtime: times[1], ..stat } });
+        packer.start(Head { inode: Inode { dev: head_dev, ino }, stat: Stat { mtime: times[1], ..stat }, birth: 7 });
         packer.leaf(&name, Leaf { kind: Kind::Symlink, stat, link, note });
         let tree = fill([Listing { ticket: 0, block: packer.take(), note: None, sequels: 0 }]);
         let entry = tree.only_entry(DirId::TOP).unwrap();

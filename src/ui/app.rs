@@ -1,132 +1,195 @@
 //! The interface's state, and what each action does to it.
 
-use crossterm::event::{Event, KeyEventKind};
+use std::{
+    mem::discriminant,
+    path::PathBuf,
+    process::Command,
+    sync::{atomic::Ordering::Relaxed, mpsc::Sender},
+};
+
+use crossterm::event::{Event as Input, KeyEvent, KeyEventKind};
 use ratatui::layout::Size;
 
 use super::{
     browser::Browser,
-    keys::{Action, Keymap},
+    events::Event,
+    keys::{self, Action, Keymap},
+    marks::Marks,
     mouse::Pointer,
-    panel::{Cursor, Page, Panel, Picker},
+    panel::{Cursor, Page, Panel, Topic},
+    removal::Removal,
+    scans::Scans,
     views::Areas,
 };
 use crate::{
     cli::{LAYOUTS, Settings, View, layout_name},
-    map::{Direction, paint::Look},
-    scan::{Progress, Usage},
+    map::{ColorBy, Direction, paint::Look},
+    scan::Usage,
     text::plural,
-    tree::{DirId, Intake, Measure, Order, Tree},
+    tree::{Measure, Order, Tree},
 };
 
 /// What an action needs the terminal or the process for.
-#[derive(Debug, PartialEq, Eq)]
 pub enum Effect {
     Redraw,
     Suspend,
+    Run(Box<Command>),
+    Copy(PathBuf),
     Quit,
 }
 
 pub struct App {
+    pub settings: Settings,
     pub tree: Tree,
+    pub scans: Scans,
+    /// The tree has changed since the screen was worked out.
+    pub behind: bool,
     pub browser: Browser,
     pub panel: Option<Panel>,
+    /// With the lines that it is scrolled by.
+    pub dialog: Option<(Page, usize)>,
+    pub marks: Marks,
+    pub removal: Option<Removal>,
+    pub freed: u64,
+    /// If the root is a mount point: what `df` says, and how much of it the finished scan found.
+    pub usage: Option<(Usage, Option<u64>)>,
     pub view: View,
     pub look: Look,
     pub keymap: Keymap,
     pub pointer: Pointer,
-    pub settings: Settings,
-    /// If the root is a mount point: what `df` says, and how much of it the finished scan found.
-    pub usage: Option<(Usage, Option<u64>)>,
     /// Takes the place of the selection's line until the next key.
     pub notice: Option<String>,
-    pub waiting_for: Option<DirId>,
-    intake: Intake,
+    /// For work in the background to report to.
+    pub events: Sender<Event>,
     screen: Size,
-    behind: bool,
 }
 
 impl App {
-    pub fn new(settings: &Settings) -> App {
+    pub fn new(settings: &Settings, events: Sender<Event>) -> App {
         let tree = Tree::new(settings.scan.count_links);
         App {
+            settings: settings.clone(),
             browser: Browser::new(&tree, settings),
             tree,
+            scans: Scans::default(),
+            behind: false,
             panel: None,
+            dialog: None,
+            marks: Marks::default(),
+            removal: None,
+            freed: 0,
+            usage: None,
             view: settings.view,
             look: settings.look,
             keymap: Keymap::default(),
             pointer: Pointer::default(),
-            settings: settings.clone(),
-            usage: None,
             notice: None,
-            waiting_for: None,
-            intake: Intake::default(),
+            events,
             screen: Size::ZERO,
-            behind: false,
         }
     }
 
-    /// Adds listings to the tree. The screen follows at the next [`App::catch_up`].
-    pub fn take_in(&mut self, progress: Progress) {
-        progress.listings.into_iter().for_each(|listing| self.intake.add(&mut self.tree, listing));
-        self.waiting_for = progress.waiting_for.map(|ticket| self.intake.dir(ticket));
-        if self.browser.scope.dir == DirId::TOP {
-            self.browser.scope.dir = self.tree.root();
-        }
-        self.behind = true;
-    }
-
-    pub fn is_behind(&self) -> bool {
-        self.behind
-    }
-
+    /// Brings all that is shown up to date with the tree.
     pub fn catch_up(&mut self) {
-        self.behind = false;
-        self.browser.lay_out(&self.tree);
+        (self.behind, self.pointer.named) = (false, None);
+        self.scans.waiting_for.take_if(|dir| !self.tree.dir_exists(*dir));
+        self.marks.catch_up(&self.tree);
+        if !self.browser.resize(&self.tree, self.areas_for(self.view).map.as_size()) {
+            self.browser.lay_out(&self.tree);
+        }
         let found = || self.tree.is_finished().then(|| self.tree.disk_on_root_device());
         self.usage = Usage::of(&self.settings.paths).map(|usage| (usage, found()));
-        if let Some(Panel::Errors(picker)) = &mut self.panel {
-            picker.nodes = self.tree.errors().into_iter().map(|(node, _)| node).collect();
-        }
+        self.fill_list();
     }
 
     pub fn resize(&mut self, screen: Size) {
         self.screen = screen;
-        self.browser.resize(&self.tree, Areas::new(screen, self.view).map.as_size());
+        if self.browser.resize(&self.tree, self.areas_for(self.view).map.as_size())
+            && let Some(panel) = &self.panel
+        {
+            self.browser.color(&self.tree, panel.finding.as_ref());
+        }
     }
 
     /// The list takes the place of a map that has no tiles.
     pub fn areas(&self) -> Areas {
-        Areas::new(self.screen, if self.browser.shown.map.tiles.is_empty() { View::List } else { self.view })
+        self.areas_for(if self.browser.shown.map.tiles.is_empty() { View::List } else { self.view })
+    }
+
+    fn areas_for(&self, view: View) -> Areas {
+        Areas::new(self.screen, view, self.panel.is_some(), self.browser.color_by != ColorBy::Folder)
     }
 
     pub fn notify(&mut self, notice: impl Into<String>) {
         self.notice = Some(notice.into());
     }
 
-    pub fn handle(&mut self, event: &Event) -> Option<Effect> {
-        match event {
-            Event::Key(key) if key.kind != KeyEventKind::Release => self.act(self.keymap.action(key)?),
-            Event::Mouse(mouse) => self.handle_mouse(mouse),
+    pub fn handle(&mut self, input: &Input) -> Option<Effect> {
+        match input {
+            Input::Key(key) if key.kind != KeyEventKind::Release => return self.handle_key(key),
+            Input::Mouse(mouse) => return self.handle_mouse(mouse),
             // The terminal may have cut the screen on its way to the same size.
-            Event::Resize(..) => Some(Effect::Redraw),
-            _ => None,
+            Input::Resize(..) => return Some(Effect::Redraw),
+            Input::Paste(text) => self.paste(text),
+            _ => {}
         }
+        None
+    }
+
+    fn handle_key(&mut self, key: &KeyEvent) -> Option<Effect> {
+        let is_taken = match self.dialog {
+            Some((Page::Remove(_), _)) => self.answer(&keys::name(key)?),
+            Some(_) => false,
+            None => self.type_key(key),
+        };
+        if is_taken { None } else { self.act(self.keymap.action(key)?) }
     }
 
     pub fn act(&mut self, action: Action) -> Option<Effect> {
         (self.notice, self.pointer.named) = (None, None);
+        if self.panel.as_ref().is_some_and(|panel| panel.is_stale) {
+            self.fill_list();
+        }
         match action {
             Action::Quit => return Some(Effect::Quit),
             Action::Suspend => return Some(Effect::Suspend),
             Action::Redraw => return Some(Effect::Redraw),
             Action::Help => self.toggle(Page::Help),
             Action::Details => self.toggle(Page::Details),
-            Action::Errors => self.toggle_errors(),
-            _ if self.panel.is_some() => self.act_in_panel(action),
+            _ if self.dialog.is_some() => self.act_in_dialog(action),
+            Action::Remove | Action::OpenOutside | Action::Shell if self.settings.read_only => {
+                self.notify("Read-only: nothing can be removed, opened or run");
+            }
+            Action::Back if let Some(removal) = &self.removal => removal.tally.stop.store(true, Relaxed),
+            Action::Remove | Action::Refresh if self.removal.is_some() => self.notify("Still removing"),
+            Action::Remove => {
+                self.browser.stay();
+                self.ask_to_remove();
+            }
+            Action::Mark => {
+                self.browser.stay();
+                self.marks.toggle(&self.chosen());
+            }
+            Action::Refresh => self.refresh(),
+            Action::OpenOutside => self.open_outside(),
+            Action::Shell => return self.shell(),
+            Action::CopyPath => return self.copy_path(),
+            Action::Find => self.toggle_list(Topic::Find),
+            Action::Largest => self.toggle_list(Topic::Largest),
+            Action::Rebuildable => self.toggle_list(Topic::Rebuildable),
+            Action::Errors => self.toggle_list(Topic::Errors),
+            _ if self.panel.is_some() => self.act_in_list(action),
             _ => self.act_in_browser(action),
         }
         None
+    }
+
+    fn refresh(&mut self) {
+        // A list is worked out anew, so it can stay open.
+        let panel = self.panel.take();
+        self.rescan(self.browser.scope.dir);
+        self.panel = panel;
+        self.catch_up();
     }
 
     fn act_in_browser(&mut self, action: Action) {
@@ -143,6 +206,7 @@ impl App {
             Action::FewerLevels | Action::MoreLevels => self.change_depth(action == Action::MoreLevels),
             Action::Layout => self.next_layout(),
             Action::Measure => self.next_measure(),
+            Action::ColorBy => self.next_coloring(),
             Action::Order => self.next_order(),
             Action::Next if browser.selected_group(tree).is_some() => browser.select_row(tree, browser.cursor.row),
             _ => {
@@ -153,25 +217,13 @@ impl App {
         }
     }
 
-    fn act_in_panel(&mut self, action: Action) {
+    fn act_in_dialog(&mut self, action: Action) {
         let page = self.areas().body.height.saturating_sub(2).into();
-        match (&mut self.panel, action) {
-            (Some(Panel::Errors(picker)), Action::Open | Action::Right) => {
-                if let Some(&node) = picker.nodes.get(picker.cursor.row) {
-                    self.browser.reveal(&self.tree, node);
-                }
-                self.panel = None;
-            }
-            (_, Action::Back | Action::Open) => self.panel = None,
-            (Some(Panel::Errors(Picker { nodes, cursor })), _) => {
-                cursor.place(cursor.target(action, nodes.len(), page).unwrap_or(cursor.row), nodes.len());
-            }
-            (Some(Panel::Page(_, scroll)), _) => {
-                let from = Cursor::at((*scroll).into());
-                // The view knows how long the page is, and limits this.
-                *scroll = from.target(action, u16::MAX.into(), page).map_or(*scroll, |line| line as u16);
-            }
-            (None, _) => {}
+        match &mut self.dialog {
+            _ if matches!(action, Action::Back | Action::Open) => self.dialog = None,
+            // The view knows how long the page is, and limits this.
+            Some((_, scroll)) => *scroll = Cursor::at(*scroll).target(action, usize::MAX / 2, page).unwrap_or(*scroll),
+            None => {}
         }
     }
 
@@ -188,23 +240,23 @@ impl App {
     }
 
     fn toggle(&mut self, page: Page) {
-        let is_open = matches!(self.panel, Some(Panel::Page(open, _)) if open == page);
-        self.panel = (!is_open).then_some(Panel::Page(page, 0));
+        let is_open = self.dialog.as_ref().is_some_and(|(open, _)| discriminant(open) == discriminant(&page));
+        self.dialog = (!is_open).then_some((page, 0));
     }
 
-    fn toggle_errors(&mut self) {
-        if matches!(self.panel, Some(Panel::Errors(_))) {
-            self.panel = None;
-        } else if self.tree.dir_entry(DirId::TOP).incomplete {
-            self.panel = Some(Panel::Errors(Picker { nodes: Vec::new(), cursor: Cursor::default() }));
-            self.catch_up();
-        } else {
-            self.notify("Everything could be read");
-        }
+    fn next_coloring(&mut self) {
+        let (color_by, name) = match self.browser.color_by {
+            ColorBy::Folder => (ColorBy::Type, "file type"),
+            ColorBy::Type => (ColorBy::Age, "age"),
+            ColorBy::Age => (ColorBy::Folder, "folder"),
+        };
+        self.browser.color_by = color_by;
+        self.catch_up();
+        self.notify(format!("Colour by {name}"));
     }
 
     fn next_view(&mut self) {
-        let has_room = !Areas::new(self.screen, View::Both).list.is_empty();
+        let has_room = !self.areas_for(View::Both).list.is_empty();
         self.view = match self.view {
             View::Both if has_room => View::Map,
             View::Both | View::Map => View::List,

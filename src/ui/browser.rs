@@ -1,13 +1,16 @@
 //! Where the user is in the tree, what is selected there, and the map and rows of that place.
 
+use std::collections::HashSet;
+
 use ratatui::layout::Size;
 
 use super::panel::Cursor;
 use crate::{
     cli::Settings,
     layout::Algorithm,
-    map::{Direction, Group, Map, Request, Scope, Subject, paint::Tints, palette::Colors},
-    tree::{DirId, Measure, Node, Order, Ranking, Tree},
+    map::{ColorBy, Direction, Group, Map, Request, Scope, Subject, paint::Tints, palette::Colors},
+    query::Finding,
+    tree::{Address, DirId, Measure, Node, Order, Ranking, Tree},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +37,7 @@ pub struct Browser {
     pub order: Option<Order>,
     pub layout: Algorithm,
     pub depth: usize,
+    pub color_by: ColorBy,
     pub shown: Shown,
     /// The selection's row.
     pub cursor: Cursor,
@@ -42,6 +46,8 @@ pub struct Browser {
     selection: Option<Selection>,
     /// Until the user does something, the selection follows the largest entry.
     following: bool,
+    /// The selection from before a refresh, until the scan finds it again or the user moves.
+    bookmark: Option<Address>,
     canvas: Size,
     colors: Colors,
 }
@@ -64,6 +70,8 @@ impl Browser {
             groups,
             selection: None,
             following: true,
+            bookmark: None,
+            color_by: settings.color_by,
             canvas,
             colors,
         }
@@ -73,15 +81,55 @@ impl Browser {
         self.order.unwrap_or(Order::Largest(self.measure))
     }
 
-    pub fn resize(&mut self, tree: &Tree, canvas: Size) {
-        if std::mem::replace(&mut self.canvas, canvas) != canvas {
+    pub fn resize(&mut self, tree: &Tree, canvas: Size) -> bool {
+        let is_new = std::mem::replace(&mut self.canvas, canvas) != canvas;
+        if is_new {
             self.lay_out(tree);
+        }
+        is_new
+    }
+
+    pub fn color(&mut self, tree: &Tree, finding: Option<&Finding>) {
+        let Shown { map, tints, .. } = &mut self.shown;
+        *tints = map.tints(tree, self.colors, if finding.is_some() { ColorBy::Folder } else { self.color_by });
+        finding.into_iter().for_each(|finding| map.light(tree, tints, finding));
+    }
+
+    /// Keeps the place by name, if it lies in a directory whose entries are about to be replaced.
+    pub fn put_aside(&mut self, tree: &Tree, dir: DirId) {
+        if tree.ancestors(self.scope.dir).any(|above| above == dir) {
+            self.bookmark = self
+                .selection
+                .take()
+                .filter(|_| !self.following)
+                .map(|old| tree.address(old.node))
+                .or(self.bookmark.take());
+            self.scope = Scope::whole(dir);
+            self.groups.clear();
+        }
+    }
+
+    /// Moves the selection to the next entry that stays, if it is about to go.
+    pub fn step_off(&mut self, tree: &Tree, going: &[Node]) {
+        let going: HashSet<_> = going.iter().collect();
+        if self.selection.is_some_and(|selection| going.contains(&selection.node)) {
+            let mut near = self.shown.rows.get(tree, self.cursor.row..self.cursor.row + going.len() + 1);
+            near.extend(self.cursor.row.checked_sub(1).and_then(|above| self.shown.rows.nth(tree, above)));
+            self.selection =
+                near.into_iter().find(|node| !going.contains(node)).map(|node| Selection { node, whole_tile: false });
         }
     }
 
     /// Brings map and rows up to date with the tree and the settings.
     pub fn lay_out(&mut self, tree: &Tree) {
-        while self.scope.dir != tree.root() && !tree.exists(tree.dir_entry(self.scope.dir).node) {
+        if let Some(node) = self.bookmark.as_ref().and_then(|place| tree.resolve_all(std::slice::from_ref(place)).pop())
+        {
+            (self.scope, self.selection) = (Scope::whole(node.parent), Some(Selection { node, whole_tile: false }));
+            self.bookmark = None;
+        }
+        self.bookmark.take_if(|_| tree.is_finished());
+        self.groups.retain(|group| tree.dir_exists(group.dir));
+        while !tree.dir_exists(self.scope.dir) {
             self.scope = Scope::whole(tree.parent(self.scope.dir).unwrap_or(DirId::TOP));
         }
         let Browser { measure, layout, depth, canvas: Size { width, height }, .. } = *self;
@@ -89,6 +137,9 @@ impl Browser {
         self.shown.rows.clear();
         self.shown =
             Shown::new(tree, Request { scope: self.scope.clone(), measure, layout, depth, width, height }, self.colors);
+        if self.color_by != ColorBy::Folder {
+            self.color(tree, None);
+        }
         if let Some(order) = self.order {
             self.shown.rows.reorder(tree, order);
         }
@@ -127,13 +178,18 @@ impl Browser {
         let selection = Selection { node: subject.first(), whole_tile: matches!(subject, Subject::Group(_)) };
         let row = self.shown.rows.rank_of(tree, selection.node).unwrap_or(0);
         self.cursor.place(row, self.shown.rows.len());
-        (self.selection, self.following) = (Some(selection), false);
+        (self.selection, self.following, self.bookmark) = (Some(selection), false, None);
     }
 
     pub fn select_row(&mut self, tree: &Tree, row: usize) {
         self.cursor.place(row, self.shown.rows.len());
         self.selection = self.shown.rows.nth(tree, self.cursor.row).map(|node| Selection { node, whole_tile: false });
-        self.following = false;
+        self.stay();
+    }
+
+    /// From now on the selection stays on its entry.
+    pub fn stay(&mut self) {
+        (self.following, self.bookmark) = (false, None);
     }
 
     pub fn step(&mut self, tree: &Tree, direction: Direction) {
@@ -193,7 +249,8 @@ impl Browser {
     }
 
     fn go(&mut self, tree: &Tree, scope: Scope, selection: Option<Selection>) {
-        (self.scope, self.selection, self.following) = (scope, selection, false);
+        (self.scope, self.selection) = (scope, selection);
+        self.stay();
         self.cursor.first_shown = 0;
         self.lay_out(tree);
     }

@@ -1,6 +1,10 @@
 //! The threads that turn keys, signals and a hang-up into events.
 
-use std::{io, sync::mpsc::Sender, thread};
+use std::{
+    io,
+    sync::mpsc::{self, Sender},
+    thread,
+};
 
 use rustix::{
     event::{PollFd, PollFlags, poll},
@@ -11,11 +15,14 @@ use signal_hook::{
     iterator::Signals,
 };
 
-use crate::scan::Progress;
+use crate::{remove::Outcome, scan::Progress};
 
 pub enum Event {
-    Input(crossterm::event::Event),
-    Scan(Progress),
+    /// No more input is read until the sender is dropped, so that a shell can have the terminal meanwhile.
+    Input(crossterm::event::Event, Sender<()>),
+    Scan(u32, Progress),
+    Removed(Outcome),
+    Notice(String),
     Stop,
     Continue,
     /// A signal that ends the process.
@@ -29,7 +36,13 @@ pub fn listen(events: &Sender<Event>) -> io::Result<()> {
         Some(SIGCONT) => Event::Continue,
         signal => Event::End(signal.unwrap_or(SIGTERM)),
     })?;
-    forward(events, || crossterm::event::read().map_or(Event::End(SIGHUP), Event::Input))?;
+    let mut handled = mpsc::channel().1;
+    forward(events, move || {
+        _ = handled.recv();
+        let turn;
+        (turn, handled) = mpsc::channel();
+        crossterm::event::read().map_or(Event::End(SIGHUP), |input| Event::Input(input, turn))
+    })?;
     // SIGHUP reaches only the terminal's own session, and crossterm spins on a dead terminal instead of failing.
     forward(events, || {
         while poll(&mut [PollFd::new(&io::stdout(), PollFlags::HUP)], None) == Err(Errno::INTR) {}

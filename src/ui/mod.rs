@@ -5,9 +5,16 @@
 mod app;
 mod browser;
 mod events;
+#[cfg(test)]
+mod journeys;
 mod keys;
+mod lists;
+mod marks;
 mod mouse;
+mod outside;
 mod panel;
+mod removal;
+mod scans;
 mod terminal;
 #[cfg(test)]
 mod tests;
@@ -24,19 +31,19 @@ use app::{App, Effect};
 use events::Event;
 use terminal::Terminal;
 
-use crate::{cli::Settings, failure::Failure, scan};
+use crate::{cli::Settings, failure::Failure, text::cause};
 
 /// How long the map stays as it is while the tree grows. The first layouts come sooner.
 const LAYOUT_INTERVAL: Duration = Duration::from_millis(300);
 const FIRST_LAYOUT: Duration = Duration::from_millis(25);
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
 pub fn run(settings: &Settings) -> Result<ExitCode, Failure> {
     let (sender, events) = mpsc::channel();
-    let listings = sender.clone();
-    scan::start(&settings.paths, &settings.scan, move |progress| listings.send(Event::Scan(progress)).is_ok())?;
-    let mut app = App::new(settings);
-    if let Ok(Event::Scan(roots)) = events.recv() {
-        app.take_in(roots);
+    let mut app = App::new(settings, sender.clone());
+    app.scan_all()?;
+    if let Ok(Event::Scan(scan, roots)) = events.recv() {
+        app.take_in(scan, roots);
     }
     events::listen(&sender).map_err(Failure::Terminal)?;
     let mut terminal = Terminal::enter(settings.mouse).map_err(Failure::Terminal)?;
@@ -51,7 +58,7 @@ fn serve(app: &mut App, terminal: &mut Terminal, events: &Receiver<Event>) -> io
     let mut next_layout = started + FIRST_LAYOUT;
     let mut needs_frame = true;
     loop {
-        if app.is_behind() && (app.tree.is_finished() || Instant::now() >= next_layout) {
+        if app.behind && (app.tree.is_finished() || Instant::now() >= next_layout) {
             let before = Instant::now();
             app.catch_up();
             // A directory of a million entries takes long to rank, and keys must still get their turn.
@@ -62,18 +69,34 @@ fn serve(app: &mut App, terminal: &mut Terminal, events: &Receiver<Event>) -> io
             app.resize(terminal.size()?);
             terminal.draw(|buffer| views::draw(app, buffer))?;
         }
-        let first = match app.is_behind() {
-            true => events.recv_timeout(next_layout.saturating_duration_since(Instant::now())).ok(),
-            false => events.recv().ok(),
+        let is_searching = app.panel.as_ref().is_some_and(|panel| panel.is_stale);
+        let first = match () {
+            // The typed letter is on the screen by now. The search waits for a pause.
+            _ if is_searching => events.try_recv().ok(),
+            _ if app.behind => events.recv_timeout(next_layout.saturating_duration_since(Instant::now())).ok(),
+            _ if app.removal.is_some() => events.recv_timeout(PROGRESS_INTERVAL).ok(),
+            _ => events.recv().ok(),
         };
+        if is_searching && !matches!(first, Some(Event::Input(..))) {
+            app.fill_list();
+        }
+        needs_frame = is_searching || first.is_none();
         // Only what has come so far, so that a flood of listings cannot put off the frame.
         for event in first.into_iter().chain(events.try_iter()).collect::<Vec<_>>() {
-            needs_frame |= !matches!(event, Event::Scan(_));
+            needs_frame |= !matches!(event, Event::Scan(..));
             match event {
-                Event::Scan(progress) => app.take_in(progress),
-                Event::Input(input) => match app.handle(&input) {
+                Event::Scan(scan, progress) => app.take_in(scan, progress),
+                Event::Removed(outcome) => app.finish_removal(outcome),
+                Event::Notice(notice) => app.notify(notice),
+                Event::Input(input, _turn) => match app.handle(&input) {
                     Some(Effect::Quit) => return Ok(ExitCode::SUCCESS),
                     Some(Effect::Suspend) if !terminal.suspend_job()? => app.notify("There is no shell to return to"),
+                    Some(Effect::Run(mut command)) => {
+                        if let Err(error) = terminal.run(&mut command)? {
+                            app.notify(format!("Cannot start the shell: {}", cause(&error)));
+                        }
+                    }
+                    Some(Effect::Copy(path)) => terminal.copy(&path)?,
                     Some(Effect::Redraw) => terminal.forget_screen(),
                     _ => {}
                 },

@@ -8,7 +8,6 @@ use ratatui::layout::Position;
 use super::{
     app::{App, Effect},
     keys::Action,
-    panel::Panel,
     views::header,
 };
 use crate::map::Subject;
@@ -36,10 +35,10 @@ impl App {
     }
 
     fn wheel(&mut self, rows: isize) {
-        match &mut self.panel {
-            Some(Panel::Page(_, scroll)) => *scroll = scroll.saturating_add_signed(rows as i16),
-            Some(Panel::Errors(picker)) => picker.cursor.scroll(rows),
-            None => self.browser.cursor.scroll(rows),
+        match (&mut self.dialog, &mut self.panel) {
+            (Some((_, scroll)), _) => *scroll = scroll.saturating_add_signed(rows),
+            (None, Some(panel)) => panel.cursor.scroll(rows),
+            (None, None) => self.browser.cursor.scroll(rows),
         }
     }
 
@@ -50,11 +49,13 @@ impl App {
         self.notice = None;
         let areas = self.areas();
         match &mut self.panel {
-            Some(Panel::Errors(picker)) if areas.rows_of_picker().contains(at) => {
+            _ if self.dialog.take().is_some() => return,
+            Some(picker) if areas.rows_of_picker().contains(at) => {
                 let row = picker.cursor.first_shown + usize::from(at.y - areas.rows_of_picker().y);
                 picker.cursor.place(row, picker.nodes.len());
+                (picker.is_typing, picker.has_moved) = (false, true);
             }
-            Some(_) => return self.panel = None,
+            Some(_) => return self.act_in_list(Action::Back),
             None if areas.header.contains(at) => return self.click_path(at.x),
             None if areas.map.contains(at) => return self.click_map(at.x - areas.map.x, at.y - areas.map.y, double),
             None if areas.rows_of_list().contains(at) => {

@@ -2,11 +2,17 @@
 
 use std::{
     io::{self, Write},
-    panic, process,
+    os::unix::ffi::OsStrExt,
+    panic,
+    path::Path,
+    process::{self, Command},
     sync::atomic::{AtomicBool, Ordering},
 };
 
-use crossterm::terminal::{disable_raw_mode, enable_raw_mode};
+use crossterm::{
+    clipboard::CopyToClipboard,
+    terminal::{disable_raw_mode, enable_raw_mode},
+};
 use ratatui::{
     buffer::Buffer,
     layout::{Rect, Size},
@@ -85,6 +91,17 @@ impl Terminal {
         leave();
         kill_current_process_group(Signal::TSTP)?;
         Ok(true)
+    }
+
+    /// Lends the terminal to a program until that ends.
+    pub fn run(&mut self, command: &mut Command) -> io::Result<io::Result<()>> {
+        leave();
+        let ran = command.status().map(drop);
+        self.resume().map(|()| ran)
+    }
+
+    pub fn copy(&mut self, path: &Path) -> io::Result<()> {
+        crossterm::execute!(io::stdout(), CopyToClipboard::to_clipboard_from(path.as_os_str().as_bytes()))
     }
 
     /// Stops this process until it is continued.

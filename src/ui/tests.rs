@@ -1,13 +1,18 @@
 //! Journeys of keys through the whole interface, without a terminal.
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use std::{
+    collections::VecDeque,
+    sync::mpsc::{self, Receiver},
+};
+
+use crossterm::event::{Event as Input, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use proptest::prelude::*;
 use ratatui::{
     buffer::Buffer,
     layout::{Rect, Size},
 };
 
-use super::{app::App, views};
+use super::{app::App, events::Event, views};
 use crate::{
     cli::Settings,
     scan::Progress,
@@ -23,18 +28,32 @@ const HOME: &str = "videos/talk.mkv=5000 videos/trip.mp4=3000 code/app/target/de
 
 pub struct User {
     pub app: App,
+    pub events: Receiver<Event>,
+    /// Events that have been received, but not yet passed on.
+    pub backlog: VecDeque<Event>,
     size: Size,
 }
 
 impl User {
-    fn new(flags: &str, listings: Vec<Listing>) -> User {
-        let mut user = User { app: App::new(&Settings::for_test(flags)), size: Size::new(80, 24) };
+    pub fn new(flags: &str) -> User {
+        let (sender, events) = mpsc::channel();
+        User {
+            app: App::new(&Settings::for_test(flags), sender),
+            events,
+            backlog: VecDeque::new(),
+            size: Size::new(80, 24),
+        }
+    }
+
+    fn with(flags: &str, listings: Vec<Listing>) -> User {
+        let mut user = User::new(flags);
+        user.app.scans.add(Default::default());
         user.receive(listings);
         user
     }
 
     fn receive(&mut self, listings: Vec<Listing>) {
-        self.app.take_in(Progress { listings, waiting_for: None });
+        self.app.take_in(0, Progress { listings, waiting_for: None, done: false });
         self.app.catch_up();
         self.screen();
     }
@@ -46,11 +65,12 @@ impl User {
                 "Esc" => KeyCode::Esc,
                 "Tab" => KeyCode::Tab,
                 "BackTab" => KeyCode::BackTab,
+                "Space" => KeyCode::Char(' '),
                 "End" => KeyCode::End,
                 "PgDn" => KeyCode::PageDown,
                 _ => KeyCode::Char(key.parse().unwrap()),
             };
-            self.app.handle(&Event::Key(KeyEvent::from(code)));
+            self.app.handle(&Input::Key(KeyEvent::from(code)));
             self.screen();
         }
         self
@@ -58,7 +78,7 @@ impl User {
 
     fn click(&mut self, column: u16, row: u16) -> &mut User {
         let kind = MouseEventKind::Down(MouseButton::Left);
-        self.app.handle(&Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
+        self.app.handle(&Input::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
         self
     }
 
@@ -83,7 +103,7 @@ impl User {
 
 #[test]
 fn opening_passes_through_single_directories_and_going_up_undoes_it() {
-    let mut user = User::new("", listings(HOME));
+    let mut user = User::with("", listings(HOME));
     assert_eq!(user.press("Tab Enter").place(), "root/code/app/target/debug");
     assert_eq!(user.selected(), "app");
     assert_eq!((user.press("Esc").place(), user.selected()), ("root".into(), "code/".into()));
@@ -92,7 +112,7 @@ fn opening_passes_through_single_directories_and_going_up_undoes_it() {
 
 #[test]
 fn the_smallest_entries_are_reached_by_tab_and_through_their_group() {
-    let mut user = User::new("", listings(HOME));
+    let mut user = User::with("", listings(HOME));
     assert_eq!(user.press("End").selected(), "c");
     assert_eq!(user.press("Tab l j j l").selected(), "+3");
     assert_eq!(user.press("Enter").selected(), "a");
@@ -104,7 +124,7 @@ fn the_selection_follows_the_largest_until_the_user_moves() {
     for (keys, expected) in [("", "late/"), ("Tab BackTab", "early")] {
         let mut first = listings("early=10 late/x=90");
         let rest = first.split_off(2);
-        let mut user = User::new("", first);
+        let mut user = User::with("", first);
         assert!(user.screen().contains("10 B+ on disk") && user.selected() == "early");
         user.press(keys).receive(rest);
         assert_eq!(user.selected(), expected);
@@ -113,7 +133,7 @@ fn the_selection_follows_the_largest_until_the_user_moves() {
 
 #[test]
 fn order_measure_and_view_keep_the_selection() {
-    let mut user = User::new("", listings(HOME));
+    let mut user = User::with("", listings(HOME));
     assert_eq!(user.press("Tab Tab s a a v [").selected(), "notes.txt");
     assert_eq!(user.press("j").selected(), "videos/");
     assert_eq!(user.press("l").place(), "root/videos");
@@ -121,7 +141,7 @@ fn order_measure_and_view_keep_the_selection() {
 
 #[test]
 fn the_list_stands_in_when_nothing_has_a_size() {
-    let mut user = User::new("--view map", listings("one=0 two=0"));
+    let mut user = User::with("--view map", listings("one=0 two=0"));
     assert_eq!(user.press("j").selected(), "two");
     assert!(user.screen().contains("one"));
 }
@@ -130,14 +150,16 @@ fn the_list_stands_in_when_nothing_has_a_size() {
 fn errors_are_listed_and_lead_to_their_entry() {
     let mut listings = listings("a/locked/ a/x=5 b=9");
     listings[3].note = Some(Note::Unreadable(13));
-    let mut user = User::new("", listings);
-    assert!(user.press("e").screen().contains("a/locked  Permission denied"));
+    let mut user = User::with("", listings);
+    assert!(
+        user.press("e").screen().lines().any(|line| line.contains("a/locked/") && line.ends_with("Permission denied"))
+    );
     assert_eq!(user.press("Enter").selected(), "locked/");
 }
 
 #[test]
 fn a_click_names_the_deepest_tile_and_a_second_goes_there() {
-    let mut user = User::new("", listings(HOME));
+    let mut user = User::with("", listings(HOME));
     assert_eq!(user.click(2, 5).selected(), "videos/talk.mkv");
     assert_eq!(user.click(2, 5).place(), "root/videos");
     assert_eq!(user.click(2, 0).place(), "root");
@@ -151,11 +173,11 @@ proptest! {
         text in random_text(),
         flags in prop::sample::select(vec!["", "--color never", "--ascii"]),
         steps in prop::collection::vec((
-            prop::sample::select("h j k l Tab End PgDn Enter Enter Esc v L L [ ] a s i ?".split(' ').collect::<Vec<_>>()),
+            prop::sample::select("h j k l Tab End PgDn Enter Enter Esc v L L [ ] a s i ? c T R / d".split(' ').collect::<Vec<_>>()),
             prop_oneof![8 => (1..12u16, 1..8u16), 8 => (1..140u16, 1..50u16), 1 => Just((500, 200))],
         ), 20),
     ) {
-        let mut user = User::new(flags, listings(&text));
+        let mut user = User::with(flags, listings(&text));
         for (key, (width, height)) in steps {
             let before = user.press(key).app.browser.cursor.row;
             user.size = Size::new(width, height);

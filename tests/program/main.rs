@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod counting;
+mod removing;
 mod reports;
 mod support;
 mod terminal;

@@ -7,7 +7,10 @@ use super::{
     surface::{Run, Surface},
 };
 use crate::{
-    map::{Subject, palette::Swatch},
+    map::{
+        Subject,
+        palette::{Colors, Swatch},
+    },
     text::{self, Charset, cut_name, cut_start, width},
     tree::Measure,
 };
@@ -51,13 +54,23 @@ impl Label {
                 let entry = tree.entry(*node);
                 size.extend(entry.pending.then_some('+'));
                 size.extend(entry.incomplete.then_some(" !"));
-                (look.name(&entry), None)
+                (
+                    if painting.marks.contains(node) {
+                        format!("{} {}", look.charset.mark(), look.name(&entry))
+                    } else {
+                        look.name(&entry)
+                    },
+                    None,
+                )
             }
             Subject::Group(group) => {
                 let short = format!("+{}", text::count(group.count as u64));
                 (format!("{short} more"), Some(short))
             }
         };
+        if let Some(caption) = painting.tints.caption(index).filter(|_| look.colors == Colors::None) {
+            size = format!("{size} {caption}");
+        }
         let prefix = if short_name.is_some() { "" } else { prefix }.to_owned();
         Label { tile: index, prefix, name, short_name, size, charset: look.charset }
     }

@@ -7,6 +7,8 @@ mod slanted;
 mod surface;
 mod tints;
 
+use std::collections::BTreeSet;
+
 use ratatui::{buffer::Buffer, layout::Position, style::Color};
 pub use tints::Tints;
 
@@ -17,7 +19,7 @@ use super::{
 use crate::{
     layout::Algorithm,
     text::{Charset, Units},
-    tree::{Entry, Kind, Measure, Tree},
+    tree::{Entry, Kind, Measure, Node, Tree},
 };
 
 /// How things are drawn and written.
@@ -56,6 +58,7 @@ pub struct Painting<'a> {
     pub look: Look,
     /// A tile of the first level.
     pub selected: Option<usize>,
+    pub marks: &'a BTreeSet<Node>,
 }
 
 impl Painting<'_> {

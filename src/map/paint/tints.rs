@@ -2,7 +2,7 @@
 //! neighbours differ.
 
 use crate::map::{
-    Map, Subject,
+    Class, Map, Subject,
     palette::{Colors, Role, SHADES, Tint, VARIANTS},
 };
 
@@ -10,6 +10,10 @@ pub struct Tints {
     tints: Vec<Tint>,
     roles: Vec<Role>,
     branches: Vec<usize>,
+    /// What a tile's hue says, in a word.
+    captions: Vec<Option<&'static str>>,
+    /// Empty while hues stand for folders.
+    pub legend: Vec<Class>,
 }
 
 impl Tints {
@@ -43,7 +47,15 @@ impl Tints {
             roles.push(if is_group(index) && tile.parent.is_some() { Role::Rest } else { role });
             tints.push(tint);
         }
-        Tints { tints, roles, branches }
+        Tints { tints, roles, branches, captions: vec![None; count], legend: Vec::new() }
+    }
+
+    pub fn set_hue(&mut self, tile: usize, hue: Option<usize>, caption: Option<&'static str>) {
+        (self.tints[tile], self.captions[tile]) = (Tint { hue, variant: 0 }, caption);
+    }
+
+    pub fn caption(&self, tile: usize) -> Option<&'static str> {
+        self.captions[tile]
     }
 
     pub fn tint(&self, tile: usize) -> Tint {

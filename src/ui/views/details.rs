@@ -5,7 +5,7 @@ use crate::{
     map::Group,
     screen::facts,
     text::{age, count, moment, plural},
-    tree::{Entry, Measure, Totals},
+    tree::{DirId, Entry, Measure, Totals},
     ui::app::App,
 };
 
@@ -14,9 +14,10 @@ const WHY_DF_SAYS_MORE: &str = "Usually deleted files that a program still has o
 
 pub fn content(app: &App) -> Content {
     let App { tree, browser, .. } = app;
-    let mut rows = match (browser.selected_group(tree), browser.selected_entry(tree)) {
+    let mut rows = match (browser.selected_group(tree).filter(|_| app.panel.is_none()), app.chosen().pop()) {
         (Some(group), _) => of_group(app, group),
         (_, Some(node)) => of_entry(app, &tree.entry(node)),
+        _ if browser.scope.dir == DirId::TOP => Vec::new(),
         _ => of_entry(app, &tree.dir_entry(browser.scope.dir)),
     };
     if let Some((usage, found)) = app.usage.filter(|_| browser.scope.dir == tree.root()) {

@@ -77,7 +77,7 @@ fn notes(app: &App, room: usize) -> Vec<(String, bool)> {
     let App { tree, look, settings, .. } = app;
     let (top, at_root) = (tree.dir_entry(DirId::TOP), app.browser.scope.dir == tree.root());
     let mut notes = Vec::new();
-    notes.extend(match app.waiting_for {
+    notes.extend(match app.scans.waiting_for {
         Some(dir) => Some(format!(
             "waiting for {}",
             cut_start(&facts::title(tree, look, dir), room.saturating_sub(12), look.charset)
@@ -85,6 +85,12 @@ fn notes(app: &App, room: usize) -> Vec<(String, bool)> {
         None if top.pending && at_root => Some("scanning".to_owned()),
         None => top.pending.then(|| format!("scanning, {}", plural(top.totals.items, "item", "items"))),
     });
+    if !app.marks.nodes.is_empty() {
+        let sizes = tree.outermost(&app.marks.nodes).into_iter().map(|node| tree.entry(node).size(app.browser.measure));
+        let size = look.amount(sizes.fold(0, u64::saturating_add), app.browser.measure);
+        notes.push(format!("{} {} marked, {size}", look.charset.mark(), count(app.marks.nodes.len() as u64)));
+    }
+    notes.extend((app.freed > 0).then(|| format!("{} freed", look.units.bytes(app.freed))));
     notes.extend(top.incomplete.then(|| format!("! errors: {}", app.keymap.label(&[Action::Errors], 0, look.charset))));
     notes.extend(facts::counting(&settings.scan));
     if let Some((usage, found)) = app.usage.filter(|_| at_root) {

@@ -6,7 +6,7 @@ use crate::{
     ui::{
         app::App,
         keys::{ARROWS, Action, Action::*},
-        panel::Panel,
+        panel::Page,
     },
 };
 
@@ -15,36 +15,49 @@ type Hint = (&'static [Action], &'static str);
 /// These come last, and go last.
 const ALWAYS: [Hint; 2] = [(&[Help], "help"), (&[Quit], "quit")];
 
+/// These keys are not in the table, since they mean something else everywhere else.
+const DIALOG: [(&str, &str); 3] = [("Enter Esc n", "cancel"), ("t", "move to trash"), ("y", "delete for good")];
+const TYPING: [(&str, &str); 3] = [("Enter", "go to the first"), ("Tab", "choose or mark"), ("Esc", "close")];
+
 pub fn draw(app: &App, mut pen: Pen) {
-    let hints: &[Hint] = match app.panel {
-        Some(Panel::Page(..)) => &[(&[Back], "close"), (&[Down, Up], "scroll")],
-        Some(Panel::Errors(_)) => &[(&[Down, Up], "move"), (&[Open], "go there"), (&[Back], "close")],
-        None if app.areas().map.is_empty() => &[
+    let hints: &[Hint] = match (&app.dialog, &app.panel) {
+        (Some((Page::Remove(_), _)), _) => return write(&mut pen, DIALOG),
+        (Some(_), _) => &[(&[Back], "close"), (&[Down, Up], "scroll")],
+        (None, Some(panel)) if panel.is_typing => return write(&mut pen, TYPING),
+        _ if app.removal.is_some() => &[(&[Back], "stop")],
+        (None, Some(_)) => &[
             (&[Down, Up], "move"),
-            (&[Open], "open"),
-            (&[Back], "up"),
-            (&[View], "view"),
-            (&[Order], "order"),
-            (&[Measure], "measure"),
-            (&[Details], "details"),
+            (&[Open], "go there"),
+            (&[Mark], "mark"),
+            (&[Remove], "remove"),
+            (&[Back], "close"),
         ],
-        None => &[
-            (ARROWS, "move"),
+        (None, None) => &[
+            (if app.areas().map.is_empty() { &[Down, Up] } else { ARROWS }, "move"),
             (&[Open], "open"),
             (&[Back], "up"),
+            (&[Find], "find"),
+            (&[Mark], "mark"),
+            (&[Remove], "remove"),
             (&[Next], "next"),
+            (&[Largest], "largest"),
+            (&[Rebuildable], "rebuildable"),
             (&[View], "view"),
-            (&[FewerLevels, MoreLevels], "levels"),
-            (&[Measure], "measure"),
+            (&[ColorBy], "colour"),
             (&[Details], "details"),
         ],
     };
+    let hints = hints.iter().filter(|(actions, _)| !app.settings.read_only || **actions != [Remove]);
     let worded = |&(actions, text): &Hint| (app.keymap.label(actions, 0, app.look.charset), text);
     let cells = |(keys, text): &(String, &str)| width(keys) + text.len() + 3;
     let always = ALWAYS.each_ref().map(worded);
     let mut room = (pen.room() + 1).saturating_sub(always.iter().map(cells).sum());
     let fits = |hint: &(String, &str)| room.checked_sub(cells(hint)).map(|left| room = left).is_some();
-    for (keys, text) in hints.iter().map(worded).take_while(fits).chain(always) {
-        pen.write(" ", PLAIN).write(&keys, STRONG).write(&format!(" {text} "), FAINT);
+    write(&mut pen, hints.map(worded).take_while(fits).chain(always));
+}
+
+fn write(pen: &mut Pen, hints: impl IntoIterator<Item = (impl AsRef<str>, &'static str)>) {
+    for (keys, text) in hints {
+        pen.write(" ", PLAIN).write(keys.as_ref(), STRONG).write(&format!(" {text} "), FAINT);
     }
 }

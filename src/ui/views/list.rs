@@ -17,7 +17,7 @@ use crate::{
 pub const SELECTED: Style = Style::new().reversed().bold();
 
 pub fn draw(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
-    let App { tree, browser, look, .. } = app;
+    let App { tree, browser, look, marks, .. } = app;
     let (area, count) = (areas.rows_of_list(), browser.shown.rows.len());
     let window = browser.cursor.window(count, area.height.into());
     let nodes = browser.shown.rows.get(tree, window.clone());
@@ -34,13 +34,20 @@ pub fn draw(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
     for (node, row) in nodes.into_iter().zip(rows.rows()) {
         let mut pen = Pen::new(buffer, row);
         pen.write(" ", Style::new().bg(key_color(tree, map, tints, look, node)));
-        let (lead, style) = match selected {
-            Some(selected) if selected == node => (look.charset.pointer(), SELECTED),
-            // The members of the selected group.
-            None if map.top_of(tree, node) == tile => (look.charset.pointer(), PLAIN),
-            _ => (" ", PLAIN),
-        };
+        // All members of a selected group get the pointer.
+        let is_current = selected.map_or_else(|| map.top_of(tree, node) == tile, |selected| selected == node);
+        let style = if selected == Some(node) { SELECTED } else { PLAIN };
+        let lead = lead(is_current, marks.nodes.contains(&node), look.charset);
         columns.write(pen.write(lead, style), &tree.entry(node), style);
+    }
+}
+
+/// The sign before a row.
+pub fn lead(is_current: bool, is_marked: bool, charset: Charset) -> &'static str {
+    match (is_current, is_marked) {
+        (_, true) => charset.mark(),
+        (true, _) => charset.pointer(),
+        _ => " ",
     }
 }
 

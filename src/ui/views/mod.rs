@@ -7,6 +7,7 @@ mod hints;
 mod list;
 mod page;
 mod picker;
+mod removal;
 mod status;
 
 use ratatui::{
@@ -14,14 +15,11 @@ use ratatui::{
     layout::{Rect, Size},
 };
 
-use super::{
-    app::App,
-    panel::{Page, Panel},
-};
+use super::{app::App, panel::Page};
 use crate::{
     cli::View,
     map::paint::Painting,
-    screen::{PLAIN, Pen, facts},
+    screen::{PLAIN, Pen, facts, legend},
     text::cut_end,
 };
 
@@ -36,27 +34,38 @@ pub struct Areas {
     pub body: Rect,
     pub map: Rect,
     pub list: Rect,
+    pub legend: Rect,
     pub status: Rect,
     pub hints: Rect,
 }
 
 impl Areas {
-    pub fn new(Size { width, height }: Size, view: View) -> Areas {
+    pub fn new(Size { width, height }: Size, view: View, has_picker: bool, has_legend: bool) -> Areas {
         // On a very low screen the lines go one by one, and the body last.
         let [header, status, hints] = [2, 3, 5].map(|needed| u16::from(height >= needed));
         let row = |y, height| Rect::new(0, y, width, height);
         let body = row(header, height - header - status - hints);
-        let map_width = match view {
-            View::List => 0,
-            View::Both if width >= WITH_LIST => width - (width / 4).clamp(32, 48),
-            _ => width,
+        let legend = if has_legend && view != View::List && body.height > 8 { legend::height(width) } else { 0 };
+        let both = Rect { height: body.height - legend, ..body };
+        let beside =
+            |list: u16| (Rect { width: width - list, ..both }, Rect { x: width - list + 1, width: list - 1, ..both });
+        let (map, list) = match view {
+            View::List => (Rect::ZERO, both),
+            // Paths need more room than names.
+            _ if has_picker && width >= 130 => beside((width * 2 / 5).min(80)),
+            _ if has_picker && both.height < 16 => (Rect::ZERO, both),
+            _ if has_picker => {
+                (row(both.y, both.height * 2 / 5), row(both.y + both.height * 2 / 5, both.height - both.height * 2 / 5))
+            }
+            View::Both if width >= WITH_LIST => beside((width / 4).clamp(32, 48)),
+            _ => (both, Rect::ZERO),
         };
-        let gap = u16::from(0 < map_width && map_width < width);
         Areas {
             header: row(0, header),
             body,
-            map: Rect { width: map_width, ..body },
-            list: Rect { x: map_width + gap, width: width - map_width - gap, ..body },
+            map,
+            list,
+            legend: row(both.bottom(), legend),
             status: row(body.bottom(), status),
             hints: row(body.bottom() + status, hints),
         }
@@ -68,7 +77,7 @@ impl Areas {
     }
 
     pub fn rows_of_picker(&self) -> Rect {
-        below_first_row(self.body)
+        below_first_row(self.list)
     }
 }
 
@@ -82,22 +91,22 @@ pub fn draw(app: &mut App, buffer: &mut Buffer) {
     header::draw(app, Pen::new(buffer, areas.header));
     status::draw(app, Pen::new(buffer, areas.status));
     hints::draw(app, Pen::new(buffer, areas.hints));
-    match app.panel {
-        Some(Panel::Errors(_)) => picker::draw(app, buffer, &areas),
-        Some(Panel::Page(page, _)) => {
-            draw_body(app, buffer, &areas);
-            let content = if page == Page::Help { help::content(app) } else { details::content(app) };
-            if let Some(Panel::Page(_, scroll)) = &mut app.panel {
-                page::draw(&content, scroll, app.look.charset, buffer, areas.body);
-            }
-        }
-        None => draw_body(app, buffer, &areas),
+    draw_body(app, buffer, &areas);
+    let content = match &app.dialog {
+        None => return,
+        Some((Page::Help, _)) => help::content(app),
+        Some((Page::Details, _)) => details::content(app),
+        Some((Page::Remove(plan), _)) => removal::dialog(app, plan),
+        Some((Page::Failures(failures), _)) => removal::failures(app, failures),
+    };
+    if let Some((_, scroll)) = &mut app.dialog {
+        page::draw(&content, scroll, app.look.charset, buffer, areas.body);
     }
 }
 
 fn draw_body(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
     let App { tree, browser, look, .. } = &*app;
-    if let Some(statement) = facts::statement(tree, look, browser.scope.dir) {
+    if let Some(statement) = facts::statement(tree, look, browser.scope.dir).filter(|_| app.panel.is_none()) {
         let statement = cut_end(&statement, areas.body.width.into(), look.charset);
         let indent = (areas.body.width - crate::text::width(&statement) as u16) / 2;
         let row = Rect::new(indent, areas.body.y + areas.body.height / 3, areas.body.width, 1);
@@ -105,10 +114,15 @@ fn draw_body(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
         return;
     }
     if !areas.map.is_empty() {
-        let (map, tints, selected) = (&browser.shown.map, &browser.shown.tints, browser.selected_tile(tree));
-        Painting { tree, map, tints, look: *look, selected }.paint(buffer, areas.map.as_position());
+        let (map, tints, selected) =
+            (&browser.shown.map, &browser.shown.tints, browser.selected_tile(tree).filter(|_| app.panel.is_none()));
+        Painting { tree, map, tints, look: *look, selected, marks: &app.marks.nodes }
+            .paint(buffer, areas.map.as_position());
+        legend::draw(&tints.legend, look, browser.measure, buffer, areas.legend);
     }
-    if !areas.list.is_empty() {
+    if app.panel.is_some() {
+        picker::draw(app, buffer, areas);
+    } else if !areas.list.is_empty() {
         list::draw(app, buffer, areas);
     }
 }

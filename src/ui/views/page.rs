@@ -31,7 +31,7 @@ pub struct Content {
     pub rows: Vec<(String, String)>,
 }
 
-pub fn draw(content: &Content, scroll: &mut u16, charset: Charset, buffer: &mut Buffer, within: Rect) {
+pub fn draw(content: &Content, scroll: &mut usize, charset: Charset, buffer: &mut Buffer, within: Rect) {
     let room = usize::from(within.width.saturating_sub(4));
     let terms = content.rows.iter().map(|(term, _)| width(term) + 2).max().unwrap_or(0).min(room / 2);
     let mut lines: Vec<(&str, usize, &str)> = Vec::new();
@@ -58,8 +58,8 @@ pub fn draw(content: &Content, scroll: &mut u16, charset: Charset, buffer: &mut 
     Block::bordered().border_set(charset.pick(border::ROUNDED, ASCII_BORDER)).border_style(FAINT).render(area, buffer);
     Pen::new(buffer, area.inner(Margin::new(1, 0))).write(&format!(" {} ", content.title), STRONG.not_dim());
     let inner = area.inner(Margin::new(1, 1));
-    let first = usize::from(*scroll).min(lines.len().saturating_sub(inner.height.into()));
-    *scroll = first as u16;
+    let first = (*scroll).min(lines.len().saturating_sub(inner.height.into()));
+    *scroll = first;
     let window = first..lines.len().min(first + usize::from(inner.height));
     for (&(term, indent, text), row) in
         lines[first..].iter().zip(scrollbar(buffer, inner, &window, lines.len(), charset).rows())

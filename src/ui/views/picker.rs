@@ -4,28 +4,59 @@ use ratatui::buffer::Buffer;
 
 use super::{
     Areas,
-    list::{SELECTED, scrollbar},
+    list::{SELECTED, lead, scrollbar},
 };
 use crate::{
-    screen::{PLAIN, Pen, STRONG, facts, row::write_name},
-    text::{cut_start, plural, width},
-    ui::{app::App, panel::Panel},
+    screen::{FAINT, PLAIN, Pen, STRONG, facts},
+    text::{count, cut_start, plural, width},
+    tree::{DirId, Measure},
+    ui::{app::App, panel::Topic},
 };
 
 pub fn draw(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
-    let App { tree, look, panel: Some(Panel::Errors(picker)), .. } = app else { return };
-    let (area, count) = (areas.rows_of_picker(), picker.nodes.len());
-    if area != areas.body {
-        let title = format!(" {} could not be read", plural(count as u64, "entry", "entries"));
-        Pen::new(buffer, areas.body).write(&title, STRONG);
+    let App { tree, look, browser, marks, panel: Some(panel), .. } = app else { return };
+    let (area, rows) = (areas.rows_of_picker(), panel.nodes.len());
+    let measure = if panel.topic == Topic::Largest && browser.measure == Measure::Items {
+        Measure::Disk
+    } else {
+        browser.measure
+    };
+    let total = |size| format!("{}{}", look.charset.separator(), look.amount(size, measure));
+    let sum = || panel.nodes.iter().fold(0_u64, |sum, &node| sum.saturating_add(tree.entry(node).size(measure)));
+    let (title, summary) = match (panel.topic, &panel.finding) {
+        (Topic::Errors, _) => ("Could not be read".into(), plural(rows as u64, "entry", "entries")),
+        (Topic::Largest, _) => ("Largest files".into(), plural(rows as u64, "file", "files") + &total(sum())),
+        (Topic::Rebuildable, _) => {
+            ("Rebuildable".into(), plural(rows as u64, "directory", "directories") + &total(sum()))
+        }
+        (Topic::Find, finding) => (
+            format!("Find: {}", look.charset.escape(panel.query.as_bytes())),
+            finding.as_ref().map_or("part of a name, or a glob".into(), |finding| {
+                let listed = (finding.count > rows as u64).then(|| format!(", largest {} listed", count(rows as u64)));
+                plural(finding.count, "match", "matches") + &total(finding.total) + &listed.unwrap_or_default()
+            }),
+        ),
+    };
+    if area != areas.list {
+        let mut pen = Pen::new(buffer, areas.list);
+        pen.write(" ", PLAIN).write(&title, STRONG).write(" ", if panel.is_typing { SELECTED } else { PLAIN });
+        pen.write(" ", PLAIN).write(&summary, FAINT);
     }
-    let window = picker.cursor.window(count, area.height.into());
-    for (index, row) in window.clone().zip(scrollbar(buffer, area, &window, count, look.charset).rows()) {
-        let (entry, mut pen) = (tree.entry(picker.nodes[index]), Pen::new(buffer, row));
-        let (lead, style) = if index == picker.cursor.row { (look.charset.pointer(), SELECTED) } else { (" ", PLAIN) };
-        let remark = facts::remark(&entry);
-        let room = pen.write(lead, style).room().saturating_sub(remark.as_deref().map_or(0, width) + 2);
-        let path = cut_start(&facts::path(tree, look, entry.node), room.max(pen.room() / 2), look.charset);
-        write_name(&mut pen, &path, remark, look.charset, style);
+    let base = if matches!(panel.topic, Topic::Find | Topic::Errors) { tree.root() } else { browser.scope.dir };
+    let window = panel.cursor.window(rows, area.height.into());
+    for (index, row) in window.clone().zip(scrollbar(buffer, area, &window, rows, look.charset).rows()) {
+        let (entry, mut pen) = (tree.entry(panel.nodes[index]), Pen::new(buffer, row));
+        let is_current = index == panel.cursor.row;
+        let style = if is_current && !panel.is_typing { SELECTED } else { PLAIN };
+        pen.write(lead(is_current, false, look.charset), style)
+            .write(lead(false, marks.nodes.contains(&entry.node), look.charset), style);
+        pen.write(&format!("{:>8} ", look.size(&entry, measure)), style);
+        let remark = panel.evidence.get(index).cloned().or_else(|| facts::remark(&entry));
+        let remark = remark.map(|remark| format!("  {remark}")).filter(|remark| width(remark) + 12 <= pen.room());
+        pen.write_right(&remark.unwrap_or_default(), if style == PLAIN { FAINT } else { style });
+        let path = facts::way(tree, look, if entry.node.parent == DirId::TOP { DirId::TOP } else { base }, entry.node)
+            + &look.name(&entry);
+        pen.write(&cut_start(&path, pen.room(), look.charset), style);
+        pen.write(&" ".repeat(pen.room()), style);
     }
 }

@@ -1,22 +1,39 @@
 //! The line on the selection.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use crate::{
     map::{Group, Subject},
+    remove::Method,
     screen::{FAINT, PLAIN, Pen, STRONG, facts},
     text::{age, count, cut_end, cut_name, cut_start, percent, width},
     tree::{Measure, Node},
-    ui::{app::App, panel::Panel},
+    ui::{app::App, panel::Panel, removal::Removal},
 };
 
 pub fn draw(app: &App, mut pen: Pen) {
     let App { tree, browser, look, .. } = app;
     pen.write(" ", PLAIN);
+    if let Some(Removal { method, tally, plan }) = app.removal.as_ref().filter(|_| app.notice.is_none()) {
+        let [entries, freed] = [&tally.entries, &tally.freed].map(|figure| figure.load(Relaxed));
+        let progress = format!(
+            "Deleting: {} of {} items, {} freed",
+            count(entries),
+            count(plan.items.max(entries)),
+            look.units.bytes(freed)
+        );
+        pen.write(if *method == Method::Delete { &progress } else { "Moving to the trash" }, STRONG);
+        return;
+    }
     if let Some(notice) = &app.notice {
         pen.write(&cut_end(notice, pen.room(), look.charset), STRONG);
         return;
     }
     let (name, facts) = match (&app.panel, &app.pointer.named) {
-        (Some(Panel::Errors(_)), _) => return,
+        (Some(Panel { nodes, cursor, .. }), _) => match nodes.get(cursor.row) {
+            Some(&node) => entry(app, node),
+            None => return,
+        },
         (_, Some((Subject::Entry(node), _))) => entry(app, *node),
         (_, Some((Subject::Group(named), size))) => group(app, named, *size),
         _ => match (browser.selected_group(tree), browser.selected_entry(tree)) {
@@ -63,9 +80,7 @@ fn share(app: &App, size: u64) -> String {
     percent(size, app.browser.shown.size.max(size))
 }
 
-/// The directories between the current one and the entry.
 fn way_to(app: &App, node: Node) -> String {
-    let between = app.tree.ancestors(node.parent).take_while(|&dir| dir != app.browser.scope.dir);
-    let names: Vec<_> = between.map(|dir| app.look.name(&app.tree.dir_entry(dir))).collect();
-    names.into_iter().rev().collect()
+    let base = if app.panel.is_some() { app.tree.root() } else { app.browser.scope.dir };
+    facts::way(&app.tree, &app.look, base, node)
 }

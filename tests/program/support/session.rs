@@ -147,7 +147,8 @@ impl Session {
     #[track_caller]
     pub fn wait_for_scan(&mut self) -> &mut Session {
         self.wait_until("the scan", |session| {
-            session.line(0).contains(" item") && !session.line(0).contains("scanning")
+            [" on disk", " apparent", " item"].iter().any(|total| session.line(0).contains(total))
+                && !session.line(0).contains("scanning")
         })
     }
 

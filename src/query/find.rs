@@ -1,0 +1,82 @@
+//! Finding entries by name.
+
+use hashbrown::HashSet;
+use regex::bytes::{Regex, RegexBuilder};
+
+use super::Largest;
+use crate::{
+    text::glob,
+    tree::{DirId, Entry, Measure, Node, Tree},
+};
+
+/// A part of a name, or a glob for a whole name. Case matters only if the query has a capital.
+pub struct Pattern(Regex);
+
+impl Pattern {
+    pub fn new(query: &str) -> Option<Pattern> {
+        let ignore_case = !query.chars().any(char::is_uppercase);
+        let glob = (query.contains(['*', '?']) || query.contains('[') && query.contains(']'))
+            .then(|| glob(query, ignore_case).ok())
+            .flatten();
+        let source = glob.map_or_else(|| regex::escape(query), |glob| glob.regex().to_owned());
+        let regex = RegexBuilder::new(&source).case_insensitive(ignore_case).dot_matches_new_line(true).build();
+        regex.ok().filter(|_| !query.is_empty()).map(Pattern)
+    }
+}
+
+pub struct Finding {
+    pattern: Pattern,
+    pub count: u64,
+    /// A match inside another counts once.
+    pub total: u64,
+    /// The directories that have a match somewhere below.
+    holders: HashSet<DirId>,
+}
+
+impl Finding {
+    /// Searches the whole tree, and also returns the largest matches.
+    pub fn new(tree: &Tree, pattern: Pattern, measure: Measure, limit: usize) -> (Finding, Vec<Node>) {
+        let mut finding = Finding { pattern, count: 0, total: 0, holders: HashSet::new() };
+        let (mut largest, mut stack) = (Largest::new(tree, limit), vec![(tree.root(), false)]);
+        while let Some((dir, is_inside_match)) = stack.pop() {
+            let before = finding.count;
+            for entry in tree.entries(dir) {
+                let matches = finding.matches(&entry);
+                if matches {
+                    finding.count += 1;
+                    finding.total = finding.total.saturating_add(if is_inside_match { 0 } else { entry.size(measure) });
+                    largest.offer(entry.size(measure), entry.node);
+                }
+                stack.extend(entry.dir.map(|dir| (dir, is_inside_match || matches)));
+            }
+            if finding.count > before {
+                tree.ancestors(dir).all(|above| finding.holders.insert(above));
+            }
+        }
+        (finding, largest.finish())
+    }
+
+    pub fn matches(&self, entry: &Entry) -> bool {
+        self.pattern.0.is_match(entry.name)
+    }
+
+    pub fn is_in(&self, entry: &Entry) -> bool {
+        self.matches(entry) || entry.dir.is_some_and(|dir| self.holders.contains(&dir))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tree::fixture::tree;
+
+    #[test]
+    fn queries_are_parts_or_globs_and_capitals_matter() {
+        let tree = tree("logs/a.log=1 logs/B.LOG=10 École=100 a[1=1000");
+        let find = |query| {
+            let finding = Finding::new(&tree, Pattern::new(query).unwrap(), Measure::Disk, 9).0;
+            (finding.count, finding.total)
+        };
+        assert_eq!(["log", "LOG", "*.log", "école", "a["].map(find), [(3, 11), (1, 10), (2, 11), (1, 100), (1, 1000)]);
+    }
+}

@@ -1,0 +1,84 @@
+//! Questions about a whole subtree.
+
+pub mod classes;
+mod find;
+mod rebuildable;
+
+pub use find::{Finding, Pattern};
+pub use rebuildable::rebuildable;
+
+use crate::tree::{DirId, Entry, Measure, Node, Tree};
+
+/// Keeps the largest of the entries that it is offered. Ties go by path.
+struct Largest<'a> {
+    tree: &'a Tree,
+    limit: usize,
+    kept: Vec<(u64, Node)>,
+    /// The last of those kept, once there are enough.
+    least: Option<(u64, Node)>,
+}
+
+impl<'a> Largest<'a> {
+    fn new(tree: &'a Tree, limit: usize) -> Largest<'a> {
+        Largest { tree, limit, kept: Vec::new(), least: None }
+    }
+
+    fn may_take(&self, size: u64) -> bool {
+        self.least.is_none_or(|(least, _)| size >= least)
+    }
+
+    fn offer(&mut self, size: u64, node: Node) {
+        if self.least.is_none_or(|least| order(self.tree, &(size, node), &least).is_lt()) {
+            self.kept.push((size, node));
+        }
+        if self.kept.len() / 2 > self.limit {
+            self.least = Some(*self.kept.select_nth_unstable_by(self.limit, |a, b| order(self.tree, a, b)).1);
+            self.kept.truncate(self.limit);
+        }
+    }
+
+    fn finish(mut self) -> Vec<Node> {
+        self.kept.sort_unstable_by(|a, b| order(self.tree, a, b));
+        self.kept.into_iter().take(self.limit).map(|(_, node)| node).collect()
+    }
+}
+
+fn order(tree: &Tree, a: &(u64, Node), b: &(u64, Node)) -> std::cmp::Ordering {
+    b.0.cmp(&a.0).then_with(|| tree.path_order(a.1, b.1))
+}
+
+/// The largest entries below a directory that are no directories themselves, and that count.
+pub fn largest_files(tree: &Tree, dir: DirId, measure: Measure, limit: usize) -> Vec<Node> {
+    let mut largest = Largest::new(tree, limit);
+    tree.walk(dir, |entry: &Entry| {
+        if entry.dir.is_none() && entry.totals.items > 0 {
+            largest.offer(entry.size(measure), entry.node);
+        }
+        largest.may_take(entry.size(measure))
+    });
+    largest.finish()
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::tree::fixture::{random_text, seeded, tree};
+
+    proptest! {
+        #![proptest_config(seeded(100))]
+
+        #[test]
+        fn the_largest_files_are_those_of_a_full_sort(text in random_text(), limit in 1..20usize) {
+            let (tree, mut files) = (tree(&text), Vec::new());
+            tree.walk(DirId::TOP, |entry| {
+                files.extend(entry.dir.is_none().then(|| (!entry.totals.disk, tree.path(entry.node), entry.node)));
+                true
+            });
+            files.sort();
+            let expected: Vec<_> = files.into_iter().take(limit).map(|(_, _, node)| node).collect();
+            prop_assert_eq!(largest_files(&tree, DirId::TOP, Measure::Disk, limit), expected);
+        }
+    }
+}

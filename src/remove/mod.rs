@@ -1,0 +1,77 @@
+//! Moving entries to the trash, and deleting them.
+//!
+//! Everything goes by directory descriptors, follows no symlink, and starts by checking that the way to an entry is
+//! still the one that was scanned.
+
+mod delete;
+mod plan;
+mod target;
+mod trash;
+
+use std::{
+    io,
+    path::{Path, PathBuf},
+    sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
+};
+
+pub use plan::Plan;
+pub use target::Target;
+pub use trash::home_trash;
+
+use crate::text::cause;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    Trash,
+    Delete,
+}
+
+/// Shared between the thread that removes and the one that watches.
+#[derive(Debug, Default)]
+pub struct Tally {
+    pub entries: AtomicU64,
+    pub freed: AtomicU64,
+    pub stop: AtomicBool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fate {
+    Gone,
+    /// Some of what was in it may be gone.
+    Partly,
+    Untouched,
+}
+
+#[derive(Debug, Default)]
+pub struct Outcome {
+    /// For each target.
+    pub fates: Vec<Fate>,
+    /// Paths, and why each is still there.
+    pub failures: Vec<(Vec<u8>, String)>,
+    /// The trash directories that took something.
+    pub trashes: Vec<PathBuf>,
+}
+
+pub fn run(targets: &[Target], method: Method, home_trash: Option<&Path>, tally: &Tally) -> Outcome {
+    let mut outcome = Outcome::default();
+    for target in targets {
+        let fate: io::Result<Fate> = match method {
+            _ if tally.stop.load(Relaxed) => Ok(Fate::Untouched),
+            Method::Delete => {
+                target.open_parent().map(|parent| delete::delete(parent, target, tally, &mut outcome.failures))
+            }
+            Method::Trash => {
+                target.open_parent().and_then(|parent| trash::trash(&parent, target, home_trash)).map(|trash| {
+                    outcome.trashes.extend((!outcome.trashes.contains(&trash)).then_some(trash));
+                    tally.entries.fetch_add(1, Relaxed);
+                    Fate::Gone
+                })
+            }
+        };
+        outcome.fates.push(fate.unwrap_or_else(|error| {
+            outcome.failures.push((target.path.clone(), cause(&error)));
+            Fate::Untouched
+        }));
+    }
+    outcome
+}

@@ -1,0 +1,35 @@
+//! The key to the colours, when they stand for types or ages.
+
+use ratatui::{buffer::Buffer, layout::Rect, style::Style};
+
+use super::{FAINT, PLAIN, Pen};
+use crate::{
+    map::{
+        Class,
+        paint::Look,
+        palette::{Role, Tint},
+    },
+    text::width,
+    tree::Measure,
+};
+
+/// The rows that any legend fits into.
+pub fn height(width: u16) -> u16 {
+    if width >= 150 { 1 } else { 2 }
+}
+
+pub fn draw(legend: &[Class], look: &Look, measure: Measure, buffer: &mut Buffer, area: Rect) {
+    let mut classes = legend.iter().map(|class| (class, look.amount(class.total, measure))).peekable();
+    for row in area.rows() {
+        let mut pen = Pen::new(buffer, row);
+        while let Some((class, total)) =
+            classes.next_if(|(class, total)| class.name.len() + width(total) + 4 <= pen.room())
+        {
+            let fill = look.colors.swatch(Tint { hue: class.hue, variant: 0 }, Role::Title, false).fill;
+            pen.write(" ", Style::new().bg(fill))
+                .write(&format!(" {} ", class.name), PLAIN)
+                .write(&total, FAINT)
+                .write("  ", PLAIN);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Handing an entry to other programs. A path is always one argument, and absolute, so never taken for an option.
+
+use std::{
+    env,
+    ffi::OsStr,
+    os::unix::{ffi::OsStrExt, process::CommandExt},
+    path::{self, PathBuf},
+    process::{Command, Stdio},
+    thread,
+};
+
+use super::{
+    app::{App, Effect},
+    events::Event,
+};
+use crate::{
+    text::cause,
+    tree::{DirId, Node},
+};
+
+const OPENER: &str = if cfg!(target_os = "macos") { "open" } else { "xdg-open" };
+
+impl App {
+    fn real_path(&self, node: Node) -> Option<PathBuf> {
+        path::absolute(OsStr::from_bytes(&self.tree.path(node))).ok()
+    }
+
+    /// The path of the one chosen entry, or else of the current directory.
+    fn chosen_path(&self) -> Option<PathBuf> {
+        self.real_path(match self.chosen()[..] {
+            [node] => node,
+            _ if self.browser.scope.dir == DirId::TOP => return None,
+            _ => self.tree.dir_entry(self.browser.scope.dir).node,
+        })
+    }
+
+    pub(super) fn open_outside(&mut self) {
+        let Some(path) = self.chosen_path() else { return };
+        let (mut command, events) = (Command::new(OPENER), self.events.clone());
+        command.arg(path).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).process_group(0);
+        let wait = move || match command.status() {
+            Ok(status) if status.success() => {}
+            Ok(_) => _ = events.send(Event::Notice(format!("{OPENER} could not open it"))),
+            Err(error) => _ = events.send(Event::Notice(format!("Cannot run {OPENER}: {}", cause(&error)))),
+        };
+        self.notify(
+            thread::Builder::new().spawn(wait).map_or_else(|error| cause(&error), |_| format!("Opening with {OPENER}")),
+        );
+    }
+
+    pub(super) fn shell(&self) -> Option<Effect> {
+        let (dir, shell) = (self.browser.scope.dir, env::var_os("SHELL").filter(|shell| !shell.is_empty()));
+        let mut command = Command::new(shell.unwrap_or("/bin/sh".into()));
+        if dir != DirId::TOP {
+            command.current_dir(self.real_path(self.tree.dir_entry(dir).node)?);
+        }
+        Some(Effect::Run(command.into()))
+    }
+
+    pub(super) fn copy_path(&mut self) -> Option<Effect> {
+        let path = self.chosen_path()?;
+        self.notify("Sent the path to the terminal's clipboard");
+        Some(Effect::Copy(path))
+    }
+}

@@ -1,0 +1,108 @@
+//! From the remove key to the dialog, the work in the background, and a tree that matches what is left.
+
+use std::{
+    collections::BTreeSet,
+    sync::{Arc, atomic::Ordering::Relaxed},
+    thread,
+};
+
+use super::{
+    app::App,
+    events::Event,
+    panel::{Page, Panel},
+};
+use crate::{
+    remove::{self, Fate, Method, Outcome, Plan, Tally, Target},
+    text::{cause, plural},
+    tree::{DirId, Node},
+};
+
+/// A removal that is running.
+pub struct Removal {
+    pub method: Method,
+    pub tally: Arc<Tally>,
+    pub plan: Plan,
+}
+
+impl App {
+    pub(super) fn ask_to_remove(&mut self) {
+        let chosen =
+            if self.marks.nodes.is_empty() { BTreeSet::from_iter(self.chosen()) } else { self.marks.nodes.clone() };
+        if self.marks.are_waiting() {
+            self.notify("The marks come back when the scan has finished");
+        } else if chosen.iter().any(|node| node.parent == DirId::TOP) {
+            self.notify("A PATH of the scan cannot be removed from here");
+        } else if !chosen.is_empty() {
+            self.dialog = Some((Page::Remove(Plan::new(&self.tree, &chosen)), 0));
+        }
+    }
+
+    /// Handles a key of the remove dialog. Only its two letters remove anything.
+    pub(super) fn answer(&mut self, key: &str) -> bool {
+        let method = match key {
+            "y" => Some(Method::Delete),
+            "t" => Some(Method::Trash),
+            "n" => None,
+            _ => return false,
+        };
+        if let (Some((Page::Remove(plan), _)), Some(method)) = (self.dialog.take(), method) {
+            self.start_removal(plan, method);
+        }
+        true
+    }
+
+    fn start_removal(&mut self, mut plan: Plan, method: Method) {
+        plan.nodes.retain(|&node| self.tree.exists(node));
+        let targets: Vec<_> = plan.nodes.iter().map(|&node| Target::new(&self.tree, node)).collect();
+        let (tally, events, trash) = (Arc::new(Tally::default()), self.events.clone(), self.settings.trash.clone());
+        let shared = tally.clone();
+        let work =
+            move || events.send(Event::Removed(remove::run(&targets, method, trash.as_deref(), &shared))).is_ok();
+        match thread::Builder::new().spawn(work) {
+            Ok(_) => self.removal = Some(Removal { method, tally, plan }),
+            Err(error) => self.notify(format!("Nothing was removed: {}", cause(&error))),
+        }
+    }
+
+    pub fn finish_removal(&mut self, Outcome { fates, failures, trashes }: Outcome) {
+        let Some(Removal { method, tally, plan }) = self.removal.take() else { return };
+        let with_fate = |fate| -> Vec<Node> {
+            plan.nodes.iter().zip(&fates).filter(|pair| *pair.1 == fate).map(|pair| *pair.0).collect()
+        };
+        let (gone, partly) = (with_fate(Fate::Gone), with_fate(Fate::Partly));
+        // A new scan may replace the whole tree, so these are found again by name.
+        let damaged: Vec<_> =
+            partly.into_iter().filter(|&node| self.tree.exists(node)).map(|node| self.tree.address(node)).collect();
+        self.browser.step_off(&self.tree, &gone);
+        self.tree.remove(&gone);
+        self.catch_up();
+        for address in damaged {
+            let dir = self.tree.resolve_all(&[address]).pop().and_then(|node| self.tree.entry(node).dir);
+            dir.into_iter().for_each(|dir| self.rescan(dir));
+        }
+        for trash in trashes.iter().filter_map(|trash| trash.canonicalize().ok()) {
+            self.dir_around(&trash).into_iter().for_each(|dir| self.rescan(dir));
+        }
+
+        let (entries, freed) = (plural(gone.len() as u64, "entry", "entries"), tally.freed.load(Relaxed));
+        self.freed += freed;
+        self.notify(match (method, self.look.units.bytes(freed)) {
+            (Method::Trash, _) => format!("Moved {entries} to the trash, which frees nothing until it is emptied"),
+            (Method::Delete, freed) if tally.stop.load(Relaxed) => format!("Stopped after freeing {freed}"),
+            (Method::Delete, freed) => format!("Deleted {entries} and freed {freed}"),
+        });
+        if !failures.is_empty() {
+            self.dialog = Some((Page::Failures(failures), 0));
+        }
+    }
+
+    /// The entries that the selection or the picker's cursor stands for.
+    pub fn chosen(&self) -> Vec<Node> {
+        let App { tree, browser, .. } = self;
+        match (&self.panel, browser.selected_entry(tree)) {
+            (Some(Panel { nodes, cursor, .. }), _) => nodes.get(cursor.row).copied().into_iter().collect(),
+            (None, Some(node)) => vec![node],
+            (None, None) => browser.selected_tile(tree).map_or_else(Vec::new, |top| browser.shown.map.nodes(tree, top)),
+        }
+    }
+}

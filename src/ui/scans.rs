@@ -1,0 +1,110 @@
+//! The scans that fill the tree: the first, and those of a refresh.
+
+use std::{
+    collections::BTreeMap,
+    ffi::OsStr,
+    io,
+    os::unix::ffi::OsStrExt,
+    path::{Path, PathBuf},
+};
+
+use super::{app::App, events::Event};
+use crate::{
+    scan::{self, Progress},
+    tree::{DirId, Inode, Intake, Note, Tree},
+};
+
+#[derive(Default)]
+pub struct Scans {
+    running: BTreeMap<u32, Intake>,
+    started: u32,
+    pub waiting_for: Option<DirId>,
+}
+
+impl Scans {
+    pub fn add(&mut self, intake: Intake) {
+        self.running.insert(self.started, intake);
+        self.started += 1;
+    }
+}
+
+impl App {
+    /// Scans all the PATHs into a new tree.
+    pub fn scan_all(&mut self) -> Result<(), scan::Error> {
+        self.start(&self.settings.paths, &self.settings.scan, &[])?;
+        self.marks.put_aside(&self.tree, DirId::TOP);
+        self.browser.put_aside(&self.tree, DirId::TOP);
+        (self.tree, self.panel, self.scans.waiting_for) = (Tree::new(self.settings.scan.count_links), None, None);
+        self.scans.running.clear();
+        self.scans.add(Intake::default());
+        self.catch_up();
+        Ok(())
+    }
+
+    /// Adds listings to the tree. The screen follows at the next [`App::catch_up`].
+    pub fn take_in(&mut self, scan: u32, progress: Progress) {
+        let Some(intake) = self.scans.running.get_mut(&scan) else { return };
+        progress.listings.into_iter().for_each(|listing| intake.add(&mut self.tree, listing));
+        self.scans.waiting_for = progress.waiting_for.map(|ticket| intake.dir(ticket));
+        if progress.done {
+            self.scans.running.remove(&scan);
+        }
+        if self.browser.scope.dir == DirId::TOP {
+            self.browser.scope.dir = self.tree.root();
+        }
+        self.behind = true;
+    }
+
+    /// Scans a directory again, and says so if that fails.
+    pub fn rescan(&mut self, dir: DirId) {
+        if let Err(error) = if dir == self.tree.root() { self.scan_all() } else { self.rescan_below_root(dir) } {
+            self.notify(error.to_string());
+        }
+    }
+
+    fn rescan_below_root(&mut self, dir: DirId) -> Result<(), scan::Error> {
+        let entry = self.tree.dir_entry(dir);
+        let (node, path) = (entry.node, PathBuf::from(OsStr::from_bytes(&self.tree.path(entry.node))));
+        if entry.note.is_some_and(Note::leaves_out) {
+            return Ok(());
+        }
+        let is_followed = self.settings.scan.dereference || node.parent == DirId::TOP;
+        match if is_followed { path.metadata() } else { path.symlink_metadata() } {
+            Ok(metadata) if metadata.is_dir() => {}
+            Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(scan::Error::Path(path, error)),
+            // It is gone or has become something else, which its parent's listing will tell.
+            _ => {
+                self.rescan(node.parent);
+                return Ok(());
+            }
+        }
+        self.start(&[path], &self.settings.scan, &self.tree.claimed_inodes(dir))?;
+        self.marks.put_aside(&self.tree, dir);
+        self.browser.put_aside(&self.tree, dir);
+        let new = self.tree.renew(dir);
+        if self.browser.scope.dir == dir {
+            self.browser.scope.dir = new;
+        }
+        self.catch_up();
+        if self.scans.running.is_empty() {
+            self.tree.recycle();
+        }
+        self.scans.add(Intake::of_renewed(new));
+        Ok(())
+    }
+
+    /// The directory of the tree that is nearest to holding a path.
+    pub fn dir_around(&self, path: &Path) -> Option<DirId> {
+        self.tree.entries(DirId::TOP).find_map(|root| {
+            let below = path.strip_prefix(Path::new(OsStr::from_bytes(root.name)).canonicalize().ok()?).ok()?;
+            let mut names = below.iter();
+            std::iter::successors(root.dir, |&dir| self.tree.child(dir, names.next()?.as_bytes())?.dir).last()
+        })
+    }
+
+    /// The scan that this starts must be the next that is added.
+    fn start(&self, paths: &[PathBuf], options: &scan::Options, claimed: &[Inode]) -> Result<(), scan::Error> {
+        let (events, scan) = (self.events.clone(), self.scans.started);
+        scan::start(paths, options, claimed, move |progress| events.send(Event::Scan(scan, progress)).is_ok())
+    }
+}

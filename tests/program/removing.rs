@@ -1,0 +1,226 @@
+//! Deleting and trashing. Every test looks at the file system afterwards: what went, and what stayed.
+
+use std::fs;
+
+use crate::support::{Sandbox, has, session::Session};
+
+/// Everything in the tree, sorted.
+fn left(sandbox: &Sandbox) -> String {
+    sandbox.shell("cd tree; find . ! -name . | cut -c3- | LC_ALL=C sort | xargs").ok().trim().to_owned()
+}
+
+fn delete(session: &mut Session) -> &mut Session {
+    session.send("d").wait_for("Remove ").send("y").wait_for_line(-2, "Deleted")
+}
+
+/// Opens the interface in a mount namespace of its own, after a script.
+fn open_with_mounts(sandbox: &Sandbox, script: &str) -> Option<Session> {
+    has("root, for a private mount namespace", "unshare --mount --propagation private true").then(|| {
+        let mut session = sandbox.session(&format!(r#"exec unshare --mount --propagation private sh -ec '{script}'"#));
+        session.wait_for_scan();
+        session
+    })
+}
+
+#[test]
+fn a_symlink_goes_and_its_target_stays() {
+    let sandbox = Sandbox::new("old/big=90000 old/link->../keep keep/file=5");
+    delete(&mut sandbox.open("-A tree")).wait_for_line(0, "5 B apparent").wait_for_line(0, "freed");
+    assert_eq!(left(&sandbox), "keep keep/file");
+}
+
+#[test]
+fn cancel_is_the_default_and_read_only_refuses() {
+    let sandbox = Sandbox::new("big~900 small~5");
+    let mut session = sandbox.open("-A tree");
+    for cancel in ["\r", "\x1b", "n", "\x7f"] {
+        session.send("d").wait_for("trash frees nothing").send(cancel).wait_for_line(-1, "mark");
+    }
+    for key in ["d", "o", "b"] {
+        sandbox.open("-A -r tree").send(key).wait_for("Read-only");
+    }
+    assert_eq!(left(&sandbox), "big small");
+}
+
+#[test]
+fn what_was_replaced_after_the_scan_is_refused() {
+    let swaps = [
+        "mv a moved; ln -s moved a",
+        "mv a/b moved; ln -s ../moved a/b",
+        "mv a moved; mkdir -p a/b; touch a/b/new",
+        "mv a/b/big moved; rmdir a/b; mkdir a/b; touch a/b/new",
+    ];
+    for swap in swaps {
+        let sandbox = Sandbox::new("a/b/big~900 a/small~5 z~1");
+        let mut session = sandbox.open("-A tree");
+        session.send("\rd").wait_for("Remove 1 entry");
+        sandbox.shell(&format!("cd tree; {swap}")).ok();
+        let before = left(&sandbox);
+        session.send("y").wait_for("was replaced");
+        assert_eq!(left(&sandbox), before);
+    }
+}
+
+#[test]
+fn a_mount_point_is_not_entered() {
+    let sandbox = Sandbox::new("old/big~900 old/bound/");
+    sandbox.shell("mkdir outside; touch outside/precious").ok();
+    let Some(mut session) =
+        open_with_mounts(&sandbox, r#"mount --bind outside tree/old/bound; exec "$ORTHODU" -A tree"#)
+    else {
+        return;
+    };
+    session.send("dt").wait_for("a mount point in it").send("\r").send("dy").wait_for("old/bound: it is a mount point");
+    assert!(left(&sandbox) == "old old/bound" && sandbox.dir().join("outside/precious").exists());
+}
+
+#[test]
+fn marks_stay_on_their_entries_through_order_measure_and_refresh() {
+    let sandbox = Sandbox::new("c~900 b/x~50 b/y~5 a~10");
+    let mut session = sandbox.open("-A tree");
+    session.send(" \t\t sa").wait_for_line(0, "2 marked");
+    sandbox.add("new/");
+    delete(session.send("r").wait_for("7 items").wait_for_line(0, "2 marked"));
+    assert_eq!(left(&sandbox), "b b/x b/y new");
+}
+
+#[test]
+fn the_dialog_warns_of_what_was_not_scanned() {
+    let sandbox = Sandbox::new("old/big~900 old/x.log~5 keep~1");
+    sandbox
+        .open("-A --exclude *.log tree")
+        .send("d")
+        .wait_for("frees at least")
+        .wait_for("Warning")
+        .send("y")
+        .wait_for("Deleted");
+    assert_eq!(left(&sandbox), "keep");
+}
+
+#[test]
+fn nested_marks_count_once() {
+    let sandbox = Sandbox::new("old/big~900 old/small~5 keep~1");
+    let mut session = sandbox.open("-A tree");
+    session
+        .send(" \r ")
+        .wait_for_line(0, "2 marked, 905 B")
+        .send("d")
+        .wait_for("Remove 1 entry")
+        .wait_for("Deleting 3 items");
+    session.send("y").wait_for_line(-2, "Deleted 1 entry").wait_for_line(0, "1 B apparent");
+    assert_eq!(left(&sandbox), "keep");
+}
+
+#[test]
+fn a_file_that_cannot_go_is_listed_and_stays_on_the_map() {
+    let sandbox = Sandbox::new("old/big~900 old/locked/stuck~7 keep~1");
+    sandbox.shell("chmod 555 tree/old/locked").ok();
+    let user = if sandbox.give_away() { "setpriv --reuid 65534 --regid 65534 --clear-groups" } else { "" };
+    let mut session = sandbox.session(&format!(r#"exec {user} "$ORTHODU" -A tree"#));
+    session.wait_for_scan().send("dy").wait_for("old/locked/stuck: Permission denied").wait_for_line(0, "8 B apparent");
+    sandbox.shell("chmod 755 tree/old/locked").ok();
+    assert_eq!(left(&sandbox), "keep old old/locked old/locked/stuck");
+}
+
+#[test]
+fn a_link_elsewhere_frees_nothing_and_then_carries_the_size() {
+    let sandbox = Sandbox::new("a=9000 z/link=>a");
+    let mut session = sandbox.open("-A --bytes tree");
+    session
+        .send("d")
+        .wait_for("1 item frees nothing")
+        .send("y")
+        .wait_for("freed 0")
+        .send("\r")
+        .wait_for_line(0, "z  9000 apparent");
+    session.send("d").wait_for("Remove 1 entry");
+    assert!(!session.text().contains("item frees nothing") && left(&sandbox) == "z z/link");
+}
+
+#[test]
+fn refreshing_around_one_of_two_links_keeps_the_totals_and_the_place() {
+    for keys in ["\r\t", "\t\r\t"] {
+        let sandbox = Sandbox::new("a/file~900 a/x~2 z/link=>a/file z/x~2");
+        let mut session = sandbox.open("-A tree");
+        let selected = session.send(keys).send("i").wait_for("Details").send("i").wait_for_line(-1, "mark").line(-2)
+            [..3]
+            .to_owned();
+        sandbox.add("a/new~1 z/new~1");
+        session
+            .send("r")
+            .wait_for_line(0, "3 B apparent")
+            .wait_for_scan()
+            .wait_for_line(-2, &selected)
+            .send("u")
+            .wait_for_line(0, "905 B apparent");
+    }
+}
+
+#[test]
+fn the_trash_follows_the_specification() {
+    let sandbox = Sandbox::new("a/é%~900 b/é%~800 b/keep~1 a/keep~2");
+    let mut session = sandbox.open("-A .");
+    session.send("T").wait_for("Largest files").send(" j dt").wait_for("Moved 2 entries to the trash");
+    session.wait_for("Trash/files/é%.2");
+    let trash = sandbox.dir().join("home/.local/share/Trash");
+    let info = fs::read_to_string(trash.join("info/é%.2.trashinfo")).unwrap();
+    let path = sandbox.path("b").canonicalize().unwrap();
+    assert!(info.starts_with(&format!("[Trash Info]\nPath={}/%C3%A9%25\nDeletionDate=20", path.display())), "{info}");
+    assert_eq!(
+        (fs::metadata(trash.join("files/é%.2")).unwrap().len(), left(&sandbox).as_str()),
+        (800, "a a/keep b b/keep")
+    );
+}
+
+#[test]
+fn another_device_needs_a_trash_of_its_own() {
+    let sandbox = Sandbox::new("");
+    let script = r#"mount -t tmpfs none tree; truncate -s 900 tree/big; "$ORTHODU" -A tree; ls tree >first
+        mkdir tree/.Trash-0; echo second; read go; "$ORTHODU" -A tree; cat tree/.Trash-0/info/big.trashinfo >second"#;
+    let Some(mut session) = open_with_mounts(&sandbox, script) else { return };
+    session.send("dt").wait_for("no trash on its file system").send("q").wait_for("second").send("\n");
+    session.wait_for_scan().send("dt").wait_for("Moved 1 entry").send("q").wait_for_exit();
+    assert_eq!(sandbox.shell("cat first; grep Path second; ls -A home").ok(), "big\nPath=big\n");
+}
+
+#[test]
+fn a_group_is_listed_whole_and_pasted_text_runs_nothing() {
+    let sandbox = Sandbox::new("big~90000 s1~2 s2~1");
+    let mut session = sandbox.open("-A tree");
+    session.send("\x1b[200~dy\x1b[201~l").wait_for_line(-2, "+2 more");
+    assert_eq!(left(&sandbox), "big s1 s2");
+    session
+        .send("d")
+        .wait_for("Remove 2 entries")
+        .wait_for("tree/s1")
+        .wait_for("tree/s2")
+        .send("\x1b[200~t\x1b[201~y")
+        .wait_for("Deleted 2");
+    assert_eq!(left(&sandbox), "big");
+}
+
+#[test]
+fn names_reach_other_programs_as_one_argument() {
+    let sandbox = Sandbox::new("-rf;$(x)/file~900 z~1");
+    sandbox.shell(r#"mkdir bin; printf '#!/bin/sh\nprintf "%%s|" "$@" >"$HOME/draft"; mv "$HOME/draft" "$HOME/opened"' >bin/xdg-open; chmod +x bin/*"#).ok();
+    let (mut session, opened) = (sandbox.open("-A tree"), sandbox.dir().join("home/opened"));
+    session.send("o").wait_until("xdg-open", |_| opened.exists());
+    assert_eq!(
+        fs::read_to_string(opened).unwrap(),
+        format!("{}|", sandbox.path("-rf;$(x)").canonicalize().unwrap().display())
+    );
+    session
+        .send("y")
+        .wait_for("clipboard")
+        .send("\rb")
+        .wait_until("the shell", |session| !session.screen().alternate_screen());
+    session.send("touch made; exit\n").wait_for("file").send("r").wait_for_line(0, "3 items");
+    assert!(String::from_utf8_lossy(&session.raw).contains("\x1b]52;c;"));
+}
+
+#[test]
+fn find_and_top_lead_to_the_largest_match() {
+    let sandbox = Sandbox::new("a/deep/x.LOG~900 b/y.log~50 b/z.txt~2000");
+    sandbox.open("-A tree").send("/*.log").wait_for("2 matches · 950 B").send("\r").wait_for_line(0, "a/deep");
+    assert_eq!(sandbox.run("-A --bytes --top 2 tree").ok(), "2000\ttree/b/z.txt\n900\ttree/a/deep/x.LOG\n");
+}
