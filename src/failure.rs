@@ -8,7 +8,7 @@ use std::{
 };
 
 use crate::{
-    scan,
+    scan, snapshot,
     text::{cause, escape_path},
 };
 
@@ -22,6 +22,8 @@ pub enum Failure {
     Usage(String),
     #[error(transparent)]
     Scan(#[from] scan::Error),
+    #[error(transparent)]
+    Snapshot(#[from] snapshot::Error),
     #[error("cannot read {}: {}", escape_path(.0), cause(.1))]
     Read(PathBuf, io::Error),
     #[error("cannot write the output: {}", cause(.0))]

@@ -7,12 +7,14 @@
 mod cli;
 mod failure;
 pub mod layout;
+mod load;
 mod map;
 mod query;
 mod remove;
 mod report;
 mod scan;
 mod screen;
+mod snapshot;
 mod text;
 mod tree;
 mod ui;

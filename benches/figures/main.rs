@@ -16,7 +16,7 @@ mod trees;
 const ORTHODU: &str = env!("CARGO_BIN_EXE_orthodu");
 const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
 
-const PARTS: [(&str, fn()); 7] = [
+const PARTS: [(&str, fn()); 8] = [
     ("layouts", layouts::speed),
     ("quality", layouts::quality),
     ("warm", scan::warm),
@@ -24,6 +24,7 @@ const PARTS: [(&str, fn()); 7] = [
     ("shapes", interface::shapes),
     ("interface", interface::latency),
     ("queries", interface::queries),
+    ("snapshots", scan::snapshots),
 ];
 
 fn main() {

@@ -1,10 +1,11 @@
 //! Scanning, against the floor and the peers.
 
-use std::{env, fs};
+use std::{env, fs, path::Path, time::Instant};
 
 use crate::{
-    ORTHODU,
-    race::{install_peers, race},
+    ORTHODU, SCRATCH, median,
+    race::{install_peers, measure, race},
+    session::Session,
     trees,
 };
 
@@ -39,4 +40,33 @@ fn against_peers(dir: &str, rounds: usize, before_each: impl Fn()) {
         ("ncdu", vec!["ncdu", "-0", "-o", "/dev/null", dir]),
     ];
     race(&runners, rounds, before_each);
+}
+
+/// Importing and comparing, against ncdu's import and a scan.
+pub fn snapshots() {
+    install_peers();
+    let (dir, file) = (trees::million(), format!("{SCRATCH}/snapshot.json"));
+    measure(&[ORTHODU, "--export", &file, &dir]);
+    let runners = [
+        ("orthodu -f", vec![ORTHODU, "-s", "-f", &file]),
+        ("ncdu -f", vec!["ncdu", "-0", "-f", &file, "-o", "/dev/null"]),
+        ("orthodu, scanning", vec![ORTHODU, "-s", &dir]),
+        ("orthodu --compare", vec![ORTHODU, "-s", "--compare", &file, &dir]),
+    ];
+    race(&runners, 5, || ());
+
+    // With -o, ncdu converts without building its tree, so the time to the first screen is measured too.
+    let first_screen = |words: &[&str], sign: &str| {
+        let (start, environment) =
+            (Instant::now(), [("TERM", "xterm".to_owned()), ("PATH", env::var("PATH").unwrap())]);
+        Session::start(words, Path::new("/"), &environment, [120, 40])
+            .wait_for(sign)
+            .wait_until("the end", |session| !session.text().contains("scanning"));
+        start.elapsed().as_secs_f64()
+    };
+    let round = |_| {
+        first_screen(&["ncdu", "-0", "-f", &file], "Total disk usage")
+            / first_screen(&[ORTHODU, "-f", &file], "on disk")
+    };
+    println!("\nUntil the whole tree is on the screen, ncdu takes {:.2} times as long", median((0..5).map(round)));
 }

@@ -15,10 +15,13 @@ Press ? in the map for its keys.
 
 Exit status: 0 done; 1 a report lacks what could not be read; 2 no result.";
 
+const SCAN_ONLY: [&str; 7] =
+    ["paths", "one_file_system", "dereference", "exclude", "exclude_from", "exclude_caches", "include_kernfs"];
+
 /// See what fills a disk, as a nested treemap in the terminal
 #[derive(Debug, Parser)]
 #[command(version, after_help = AFTER_HELP, max_term_width = 100, args_override_self = true)]
-#[command(group = ArgGroup::new("report").args(["print", "summarize", "top", "regions", "svg"]))]
+#[command(group = ArgGroup::new("report").args(["print", "summarize", "top", "regions", "svg", "export"]))]
 pub struct Args {
     /// The directories to map; several sit under one root
     #[arg(default_value = ".", value_name = "PATH")]
@@ -98,6 +101,16 @@ pub struct Args {
     /// Size of a report's map, in cells, or in units for --svg and --regions plane
     #[arg(long, value_name = "WxH", help_heading = "Reports", value_parser = canvas)]
     pub canvas: Option<[u16; 2]>,
+
+    /// Save the scan as ncdu's JSON and exit; - is stdout; .gz and .zst compress
+    #[arg(short = 'o', long, value_name = "FILE", help_heading = "Snapshots", conflicts_with = "compare")]
+    pub export: Option<PathBuf>,
+    /// Use a snapshot of orthodu, ncdu or gdu instead of scanning; - is stdin
+    #[arg(short = 'f', long, value_name = "FILE", help_heading = "Snapshots", conflicts_with_all = SCAN_ONLY)]
+    pub import: Option<PathBuf>,
+    /// Show what changed since the snapshot OLD
+    #[arg(long, value_name = "OLD", help_heading = "Snapshots", conflicts_with = "inodes")]
+    pub compare: Option<PathBuf>,
 
     /// Nothing can be removed, opened or run
     #[arg(short, long)]

@@ -34,12 +34,13 @@ pub enum Report {
     Top(usize),
     Regions(Space),
     Svg(PathBuf),
+    Export(PathBuf),
 }
 
 impl Report {
     pub fn file(&self) -> Option<&Path> {
         match self {
-            Report::Svg(file) => Some(file),
+            Report::Svg(file) | Report::Export(file) => Some(file),
             _ => None,
         }
     }
@@ -49,6 +50,9 @@ impl Report {
 pub struct Settings {
     pub paths: Vec<PathBuf>,
     pub scan: scan::Options,
+    /// A snapshot to use instead of the PATHs.
+    pub import: Option<PathBuf>,
+    pub compare: Option<PathBuf>,
     /// `None` for the interface.
     pub report: Option<Report>,
     pub measure: Measure,
@@ -73,8 +77,18 @@ impl Settings {
     }
 
     fn new(args: Args, environment: &Environment<impl Fn(&str) -> Option<String>>) -> Result<Settings, Failure> {
+        let is_one_dir = matches!(&args.paths[..], [path] if path.is_dir() || !path.exists());
+        if (args.export.is_some() || args.compare.is_some()) && !is_one_dir {
+            return Err(Failure::Usage(
+                "a snapshot holds one directory, so --export and --compare take one as PATH".into(),
+            ));
+        }
+        if args.import.as_deref() == Some(Path::new("-")) && args.import == args.compare {
+            return Err(Failure::Usage("--import and --compare cannot both read stdin".into()));
+        }
         let report = (args.regions.map(Report::Regions))
             .or(args.svg.map(Report::Svg))
+            .or(args.export.map(Report::Export))
             .or(args.top.map(Report::Top))
             .or(args.summarize.then_some(Report::Summary))
             .or((args.print || !environment.has_screen()).then_some(Report::Print));
@@ -89,7 +103,7 @@ impl Settings {
                 exclude: patterns(args.exclude, &args.exclude_from)?,
                 exclude_caches: args.exclude_caches,
                 include_kernfs: args.include_kernfs,
-                follow_paths: report != Some(Report::Summary),
+                follow_paths: report != Some(Report::Summary) || args.compare.is_some(),
                 threads: args.threads.map(usize::from),
             },
             report,
@@ -102,6 +116,7 @@ impl Settings {
             depth: args.depth.map_or(usize::MAX, NonZero::get),
             view: args.view.unwrap_or_default(),
             look: Look {
+                sign: Default::default(),
                 colors: environment.colors(color),
                 charset: if args.ascii { Charset::Ascii } else { environment.charset() },
                 units: match (args.si, args.bytes) {
@@ -112,11 +127,18 @@ impl Settings {
             },
             styled: color == ColorChoice::Always || color == ColorChoice::Auto && environment.has_screen(),
             canvas: args.canvas,
-            read_only: args.read_only || args.dereference,
+            read_only: args.read_only || args.dereference || args.import.is_some(),
+            import: args.import,
+            compare: args.compare,
             trash: remove::home_trash(),
             color_by: args.color_by.unwrap_or_default(),
             mouse: !args.no_mouse,
         })
+    }
+
+    /// What `df` says, if the scan is of a mount point.
+    pub fn usage(&self) -> Option<scan::Usage> {
+        scan::Usage::of(&self.paths).filter(|_| self.import.is_none() && self.compare.is_none())
     }
 
     #[cfg(test)]

@@ -17,19 +17,33 @@ use super::{
     tree::{Indexed, share},
 };
 
+#[repr(Rust, packed(4))]
+struct Child {
+    weight: u128,
+    node: u32,
+    is_leaf: bool,
+}
+
 pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Treemap, Crowded> {
     let mut treemap = Treemap::new(tree, canvas);
-    let mut stack = vec![(0, canvas)];
+    let (mut stack, mut gathered) = (vec![(0, canvas)], Vec::new());
     while let Some((node, mut frame)) = stack.pop() {
-        let (mut children, mut weight) = (tree.children(node), tree.weight(node));
-        while let Some(&lightest) = children.last() {
-            let (length, mut row_weight) = best_row(tree, children, weight, space.aspect(frame.size(), 1.0));
-            let (axis, crowded) = (space.long_axis(&frame), Crowded(lightest as usize));
+        // Gathered in one go, since the children of a wide node lie all over memory.
+        gathered.clear();
+        gathered.extend(tree.children(node).iter().map(|&node| Child {
+            weight: tree.weight(node),
+            node,
+            is_leaf: tree.children(node).is_empty(),
+        }));
+        let (mut children, mut weight) = (gathered.as_slice(), tree.weight(node));
+        while let Some(lightest) = children.last() {
+            let (length, mut row_weight) = best_row(children, weight, space.aspect(frame.size(), 1.0));
+            let (axis, crowded) = (space.long_axis(&frame), Crowded(lightest.node as usize));
             let mut row = take(space, &mut frame, axis, row_weight, &mut weight).ok_or(crowded)?;
-            for &child in &children[..length] {
-                let own = take(space, &mut row, 1 - axis, tree.weight(child), &mut row_weight).ok_or(crowded)?;
-                treemap.set(child, own.corners());
-                stack.extend((!tree.children(child).is_empty()).then_some((child, own)));
+            for child in &children[..length] {
+                let own = take(space, &mut row, 1 - axis, child.weight, &mut row_weight).ok_or(crowded)?;
+                treemap.set(child.node, own.corners());
+                stack.extend((!child.is_leaf).then_some((child.node, own)));
             }
             children = &children[length..];
         }
@@ -38,14 +52,13 @@ pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Tre
 }
 
 /// The number and weight of the children in the next row, in a rectangle of this aspect ratio.
-fn best_row(tree: &Indexed, children: &[u32], total: u128, aspect: f64) -> (usize, u128) {
+fn best_row(children: &[Child], total: u128, aspect: f64) -> (usize, u128) {
     let (mut length, mut weight, mut best) = (0, 0, f64::INFINITY);
-    for &child in children {
+    for child in children {
         // In units of the short side, which the row runs along.
-        let longer = weight + tree.weight(child);
+        let longer = weight + child.weight;
         let thickness = aspect * share(longer, total);
-        let worst =
-            (share(tree.weight(children[0]), longer) / thickness).max(thickness / share(tree.weight(child), longer));
+        let worst = (share(children[0].weight, longer) / thickness).max(thickness / share(child.weight, longer));
         if worst > best {
             break;
         }

@@ -10,7 +10,11 @@ use crate::{
 };
 
 /// A part of a name, or a glob for a whole name. Case matters only if the query has a capital.
-pub struct Pattern(Regex);
+pub struct Pattern {
+    /// ASCII that any match contains, in some case. Looking for it is several times as fast as the regex.
+    needle: Vec<u8>,
+    regex: Option<Regex>,
+}
 
 impl Pattern {
     pub fn new(query: &str) -> Option<Pattern> {
@@ -20,7 +24,17 @@ impl Pattern {
             .flatten();
         let source = glob.map_or_else(|| regex::escape(query), |glob| glob.regex().to_owned());
         let regex = RegexBuilder::new(&source).case_insensitive(ignore_case).dot_matches_new_line(true).build();
-        regex.ok().filter(|_| !query.is_empty()).map(Pattern)
+        let literals = query.split(['[', '\\']).next()?.split(|char: char| !char.is_ascii() || "*?".contains(char));
+        let needle = literals.max_by_key(|literal| literal.len())?.to_ascii_lowercase();
+        let regex = Some(regex.ok()?).filter(|_| needle != query);
+        (!query.is_empty()).then(|| Pattern { needle: needle.into(), regex })
+    }
+
+    fn matches(&self, name: &[u8]) -> bool {
+        let is_needle =
+            |part: &[u8]| part[0] | 0x20 == self.needle[0] | 0x20 && part.eq_ignore_ascii_case(&self.needle);
+        (self.needle.is_empty() || name.windows(self.needle.len()).any(is_needle))
+            && self.regex.as_ref().is_none_or(|regex| regex.is_match(name))
     }
 }
 
@@ -57,7 +71,7 @@ impl Finding {
     }
 
     pub fn matches(&self, entry: &Entry) -> bool {
-        self.pattern.0.is_match(entry.name)
+        self.pattern.matches(entry.name)
     }
 
     pub fn is_in(&self, entry: &Entry) -> bool {

@@ -1,64 +1,77 @@
 //! Everything that is written once, after the whole scan.
 
+mod lines;
 mod output;
 mod print;
-mod progress;
 mod regions;
 mod svg;
 
-use std::{
-    io::{self, Write},
-    process::ExitCode,
-};
+use std::{ffi::OsStr, os::unix::ffi::OsStrExt, path::PathBuf, process::ExitCode};
 
 use crate::{
     cli::{Report, Settings},
     failure::{Failure, INCOMPLETE, warn},
+    load::load,
     map::{Request, Scope},
-    query::largest_files,
+    screen::{change, facts},
+    snapshot,
     text::escape,
-    tree::{DirId, Entry, Note, Tree},
+    tree::{Comparison, Facet, Tree},
 };
 
 /// The map of a terminal of 80 × 24.
 const DEFAULT_CANVAS: [u16; 2] = [80, 21];
 
-pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
-    let output = output::Output::new(report.file())?;
-    let tree = progress::scan(settings)?;
-    output.write(|out| match report {
-        Report::Print => print::write(out, &tree, settings),
-        Report::Summary => summary(out, &tree, settings),
-        Report::Top(count) => top(out, &tree, settings, *count),
-        Report::Regions(space) => regions::write(out, &tree, settings, *space),
-        Report::Svg(_) => svg::write(out, &tree, settings),
-    })?;
+/// What a report is about.
+struct Findings {
+    /// In a comparison, what grew.
+    tree: Tree,
+    comparison: Option<Comparison>,
+    /// Its total, and where it comes from.
+    summary: String,
+}
 
-    let errors = tree.errors();
-    for &(node, note) in &errors {
-        warn(format_args!("cannot read {}: {note}", escape(&tree.path(node))));
-    }
-    // The system frees the tree faster than dropping it would.
-    std::mem::forget(tree);
+pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
+    let (output, mut settings) = (output::Output::new(report.file())?, settings.clone());
+    let old = settings.compare.as_deref().map(|old| load(Some(old), &settings)).transpose()?;
+    let (mut tree, taken) = load(settings.import.as_deref(), &settings)?;
+    let errors =
+        tree.errors().into_iter().map(|(node, note)| format!("cannot read {}: {note}", escape(&tree.path(node))));
+    let errors: Vec<_> = errors.collect();
+
+    let mut notes = facts::counting(&settings.scan);
+    notes.extend(settings.import.is_some().then(|| change::dated("snapshot of", taken)));
+    let comparison = old.map(|(old, taken)| {
+        notes.push(change::dated("since", taken));
+        change::other_root(&old, &tree).into_iter().for_each(warn);
+        let mut comparison = Comparison::new(old);
+        comparison.show(Facet::Grew, &mut tree);
+        settings.look.sign = Facet::Grew.into();
+        comparison
+    });
+    notes.insert(0, change::total(&settings.look, comparison.as_ref(), &tree, tree.root(), settings.measure));
+    let findings = Findings { tree, comparison, summary: notes.join(settings.look.charset.separator()) };
+
+    let (tree, settings) = (&findings.tree, &settings);
+    output.write(|out| match report {
+        Report::Print => print::write(out, &findings, settings),
+        Report::Summary => lines::summary(out, &findings, settings),
+        Report::Top(count) => lines::top(out, &findings, settings, *count),
+        Report::Regions(space) => regions::write(out, tree, settings, *space),
+        Report::Svg(_) => svg::write(out, &findings, settings),
+        Report::Export(file) => {
+            let root = PathBuf::from(OsStr::from_bytes(tree.dir_entry(tree.root()).name));
+            let root = if settings.import.is_some() { root } else { root.canonicalize()? };
+            snapshot::export(out, file, tree, root.as_os_str().as_bytes(), taken.unwrap_or(0))
+        }
+    })?;
+    errors.iter().for_each(warn);
+    // The system frees the trees faster than dropping them would.
+    std::mem::forget(findings);
     Ok(if errors.is_empty() { ExitCode::SUCCESS } else { INCOMPLETE.into() })
 }
 
 fn request(tree: &Tree, settings: &Settings, [width, height]: [u16; 2]) -> Request {
     let Settings { measure, layout, depth, .. } = *settings;
     Request { scope: Scope::whole(tree.root()), measure, layout, depth, width, height }
-}
-
-fn summary(out: &mut impl Write, tree: &Tree, settings: &Settings) -> io::Result<()> {
-    let is_counted = |entry: &Entry| !entry.is_spare_link() && !entry.note.is_some_and(Note::leaves_out);
-    for entry in tree.entries(DirId::TOP).filter(is_counted) {
-        writeln!(out, "{}\t{}", settings.look.size(&entry, settings.measure), escape(entry.name))?;
-    }
-    Ok(())
-}
-
-fn top(out: &mut impl Write, tree: &Tree, settings: &Settings, count: usize) -> io::Result<()> {
-    for node in largest_files(tree, DirId::TOP, settings.measure, count) {
-        writeln!(out, "{}\t{}", settings.look.size(&tree.entry(node), settings.measure), escape(&tree.path(node)))?;
-    }
-    Ok(())
 }

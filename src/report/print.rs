@@ -8,20 +8,19 @@ use ratatui::{
     style::Style,
 };
 
-use super::DEFAULT_CANVAS;
+use super::{DEFAULT_CANVAS, Findings};
 use crate::{
     cli::{Settings, View},
     map::{
         Map, Scope,
         paint::{Painting, Tints},
     },
-    scan::Usage,
     screen::{
-        FAINT, PLAIN, Pen, STRONG, ansi, facts, legend,
+        FAINT, PLAIN, Pen, STRONG, ansi, change, facts, legend,
         row::{Columns, key_color},
     },
     text::{count, width},
-    tree::{Order, Tree},
+    tree::Order,
 };
 
 /// How many entries are listed under a map, and without one.
@@ -29,21 +28,16 @@ const ROWS: [usize; 2] = [10, 40];
 /// Names are cut no shorter than this for a narrow canvas.
 const NARROWEST_LIST: u16 = 80;
 
-pub fn write(out: &mut impl Write, tree: &Tree, settings: &Settings) -> io::Result<()> {
+pub(super) fn write(out: &mut impl Write, findings: &Findings, settings: &Settings) -> io::Result<()> {
+    let Findings { tree, comparison, summary } = findings;
     let (look, root, canvas) = (&settings.look, tree.root(), settings.canvas.unwrap_or_else(terminal_canvas));
     let mut emit = |buffer: Buffer| out.write_all(ansi::lines(&buffer, settings.styled).as_bytes());
-    let total =
-        [vec![facts::total(look, &tree.dir_entry(root), settings.measure)], facts::counting(&settings.scan)].concat();
-    emit(line(&[
-        (&facts::title(tree, look, root), STRONG),
-        ("  ", PLAIN),
-        (&total.join(look.charset.separator()), FAINT),
-    ]))?;
-    if let Some(usage) = Usage::of(&settings.paths) {
+    emit(line(&[(&facts::title(tree, look, root), STRONG), ("  ", PLAIN), (summary, FAINT)]))?;
+    if let Some(usage) = settings.usage() {
         let figures = facts::usage(look, &usage, Some(tree.disk_on_root_device())).join(look.charset.separator());
         emit(line(&[("File system: ", PLAIN), (&figures, FAINT)]))?;
     }
-    if let Some(statement) = facts::statement(tree, look, root) {
+    if let Some(statement) = change::statement(look, comparison.as_ref(), tree, root) {
         return emit(line(&[(&statement, PLAIN)]));
     }
     let map = (settings.view != View::List).then(|| Map::new(tree, super::request(tree, settings, canvas)));
@@ -62,7 +56,8 @@ pub fn write(out: &mut impl Write, tree: &Tree, settings: &Settings) -> io::Resu
         }
     }
     if settings.view != View::Map || map.is_none() {
-        emit(list(tree, settings, map.as_ref(), canvas[0].max(NARROWEST_LIST)))?;
+        comparison.iter().try_for_each(|_| emit(line(&[("  ", PLAIN), (change::HEADS, FAINT)])))?;
+        emit(list(findings, settings, map.as_ref(), canvas[0].max(NARROWEST_LIST)))?;
     }
     Ok(())
 }
@@ -82,7 +77,12 @@ fn line(parts: &[(&str, Style)]) -> Buffer {
     buffer
 }
 
-fn list(tree: &Tree, settings: &Settings, map: Option<&(Tints, Map)>, width: u16) -> Buffer {
+fn list(
+    Findings { tree, comparison, .. }: &Findings,
+    settings: &Settings,
+    map: Option<&(Tints, Map)>,
+    width: u16,
+) -> Buffer {
     let Settings { look, measure, .. } = *settings;
     let mut ranking = Scope::whole(tree.root()).ranking(tree, measure);
     let nodes = ranking.get(tree, 0..ROWS[usize::from(map.is_none())]);
@@ -91,11 +91,12 @@ fn list(tree: &Tree, settings: &Settings, map: Option<&(Tints, Map)>, width: u16
     let others = ranking.len() - nodes.len();
     let mut buffer = Buffer::empty(Rect::new(0, 0, width, nodes.len() as u16 + u16::from(others > 0)));
     let mut rows = buffer.area.rows();
-    for (&node, row) in nodes.iter().zip(&mut rows) {
+    let changes = comparison.as_ref().map(|comparison| comparison.changes(tree, &nodes, measure));
+    for ((index, &node), row) in nodes.iter().enumerate().zip(&mut rows) {
         let mut pen = Pen::new(&mut buffer, row);
         let key = map.map(|(tints, map)| key_color(tree, map, tints, &look, node));
         pen.write(" ", Style::new().bg(key.unwrap_or_default())).write(" ", PLAIN);
-        columns.write(&mut pen, &tree.entry(node), PLAIN);
+        columns.write(&mut pen, &tree.entry(node), changes.as_ref().map(|changes| changes[index]), PLAIN);
     }
     if let Some(row) = rows.next() {
         let size = look.amount(ranking.size_of(tree, nodes.len()..usize::MAX), measure);

@@ -7,6 +7,7 @@ use std::{
 
 use ratatui::style::Color;
 
+use super::Findings;
 use crate::{
     cli::Settings,
     layout::Point,
@@ -52,7 +53,11 @@ struct Line {
     y: Range<f64>,
 }
 
-pub fn write(out: &mut impl Write, tree: &Tree, settings: &Settings) -> io::Result<()> {
+pub(super) fn write(
+    out: &mut impl Write,
+    Findings { tree, summary, .. }: &Findings,
+    settings: &Settings,
+) -> io::Result<()> {
     let canvas = settings.canvas.unwrap_or(DEFAULT_CANVAS).map(f64::from);
     let zoom = (canvas[0] * canvas[1] / AREA).sqrt();
     let [width, height] = canvas.map(|side| side / zoom);
@@ -78,11 +83,10 @@ pub fn write(out: &mut impl Write, tree: &Tree, settings: &Settings) -> io::Resu
     write!(out, r#"viewBox="0 -{HEADER} {width:.1} {whole:.1}" "#)?;
     writeln!(out, r#"font-family="'DejaVu Sans Mono', Menlo, Consolas, monospace" stroke-linejoin="round">"#)?;
     writeln!(out, r#"<rect y="-{HEADER}" width="{width:.1}" height="{whole:.1}" fill="{DARK}"/>"#)?;
-    let total = facts::total(&look, &tree.dir_entry(tree.root()), settings.measure);
-    let room = ((width / (20.0 * ADVANCE)) as usize).saturating_sub(crate::text::width(&total) + 4);
+    let room = ((width / (20.0 * ADVANCE)) as usize).saturating_sub(crate::text::width(summary) + 4);
     let title = xml(&cut_start(&facts::title(tree, &look, tree.root()), room, look.charset));
     write!(out, r##"<text x="10" y="-15" font-size="20" fill="#fff"><tspan font-weight="bold">{title}</tspan>"##)?;
-    writeln!(out, r##"<tspan dx="20" fill="#b4b8c2">{}</tspan></text>"##, xml(&total))?;
+    writeln!(out, r##"<tspan dx="20" fill="#b4b8c2">{}</tspan></text>"##, xml(summary))?;
     picture.write_legend(out, width, height)?;
     picture.write_leaves(out)?;
     writeln!(out, r#"<g pointer-events="none">"#)?;

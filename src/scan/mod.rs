@@ -28,7 +28,7 @@ use walkdir::cursor::Dir;
 
 use crate::{
     text::{cause, escape_path},
-    tree::{Head, Inode, Kind, Leaf, Link, Listing, Note, Packer, Ticket},
+    tree::{Head, Inode, Kind, Leaf, Link, Listing, Note, Packer, Progress, Ticket},
 };
 
 #[derive(Clone, Debug, Default)]
@@ -43,15 +43,6 @@ pub struct Options {
     pub include_kernfs: bool,
     /// `None` starts with the cores, and adds threads while they wait for the disk.
     pub threads: Option<usize>,
-}
-
-/// What the scan has found since it last reported.
-pub struct Progress {
-    pub listings: Vec<Listing>,
-    /// A directory that has not answered for a while.
-    pub waiting_for: Option<Ticket>,
-    /// Nothing follows.
-    pub done: bool,
 }
 
 #[derive(Debug, thiserror::Error)]

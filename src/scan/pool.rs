@@ -16,11 +16,11 @@ use std::{
 use rustix::time::{ClockId, clock_gettime};
 
 use super::{
-    Progress, Scan,
+    Scan,
     list::{Job, Lister},
     platform,
 };
-use crate::tree::{Listing, Ticket};
+use crate::tree::{Listing, Progress, Ticket};
 
 const TICK: Duration = Duration::from_millis(10);
 /// A job that takes longer than this is taken for a mount that does not answer, and nothing waits for it.

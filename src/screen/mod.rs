@@ -1,6 +1,7 @@
 //! What the interface and the printed report both draw around the map, and how cells become bytes.
 
 pub mod ansi;
+pub mod change;
 pub mod facts;
 pub mod legend;
 pub mod row;

@@ -2,7 +2,7 @@
 
 use ratatui::style::{Color, Style};
 
-use super::{FAINT, PLAIN, Pen, facts};
+use super::{FAINT, PLAIN, Pen, change, facts};
 use crate::{
     map::{
         Map,
@@ -10,7 +10,7 @@ use crate::{
         palette::Role,
     },
     text::{self, Charset, cut_name, percent, width},
-    tree::{Entry, Measure, Node, Order, Tree},
+    tree::{Change, Entry, Measure, Node, Order, Tree},
 };
 
 /// From this width a row has a bar, and from the next the item count and age too.
@@ -32,7 +32,10 @@ pub struct Columns {
 }
 
 impl Columns {
-    pub fn write(&self, pen: &mut Pen, entry: &Entry, style: Style) {
+    pub fn write(&self, pen: &mut Pen, entry: &Entry, change: Option<Change>, style: Style) {
+        if let Some(change) = change {
+            return change::write_row(pen, &self.look, entry, change, style);
+        }
         let (look, room, size) = (&self.look, pen.room(), entry.size(self.measure));
         let faint = if style == PLAIN { FAINT } else { style };
         let size_width = width(&look.amount(self.largest, self.measure)).max(8);

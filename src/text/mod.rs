@@ -9,7 +9,7 @@ mod units;
 
 use std::io;
 
-pub use decode::decode;
+pub use decode::{decode, encoding_of};
 pub use escape::{escape, escape_ascii, escape_path};
 pub use fit::{cut_end, cut_name, cut_start, width, wrap};
 pub use glob::glob;

@@ -170,11 +170,12 @@ impl Block {
     }
 
     /// Adds the records of a block with the same head, and tells where they start. `None` if offsets would overflow.
-    pub(super) fn append(&mut self, more: Block) -> Option<u32> {
+    pub(super) fn append(&mut self, more: &Block) -> Option<u32> {
         u32::try_from(self.0.len() + more.0.len()).ok()?;
         let first = more.head().1;
         if self.is_empty() {
-            *self = more;
+            // Copied, so that the tree is in one heap. In those of the scan's threads, each refresh would strand memory.
+            self.0 = more.0.clone();
             return Some(first);
         }
         let (start, records) = (self.end(), &more.0[first as usize..]);

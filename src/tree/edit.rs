@@ -43,6 +43,14 @@ impl Tree {
         new
     }
 
+    /// Empties the tree, and keeps its memory for the next scan.
+    pub fn clear(&mut self) {
+        self.dirs.truncate(1);
+        self.dirs[0] = Dir::unlisted(self.dirs[0].node);
+        self.free.clear();
+        self.elect_carriers();
+    }
+
     /// Lets new directories take the ids of those that went. Nothing may hold such an id any more.
     pub fn recycle(&mut self) {
         self.free = (0..self.dirs.len() as u32).rev().map(DirId).filter(|&id| self.dir(id).dead).collect();

@@ -16,6 +16,15 @@ pub struct Listing {
     pub sequels: u8,
 }
 
+/// What a source has found since it last reported.
+pub struct Progress {
+    pub listings: Vec<Listing>,
+    /// A directory that has not answered for a while.
+    pub waiting_for: Option<Ticket>,
+    /// Nothing follows.
+    pub done: bool,
+}
+
 /// Puts the listings of one source into a tree.
 pub struct Intake {
     by_ticket: Vec<DirId>,
@@ -51,7 +60,7 @@ impl Intake {
             return;
         }
         let first = dir.block.is_empty();
-        let start = dir.block.append(block);
+        let start = dir.block.append(&block);
         let note = note.or(start.is_none().then_some(Note::Unreadable(0)));
         dir.note = dir.note.or(note);
         dir.pending += u32::from(sequels);

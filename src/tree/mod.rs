@@ -3,6 +3,7 @@
 //! A source fills it with [`Listing`]s through an [`Intake`]. Nothing here does I/O or recurses on depth.
 
 mod block;
+mod compare;
 mod edit;
 mod entry;
 #[cfg(test)]
@@ -21,8 +22,9 @@ use std::{
 
 use block::{Block, Body, Record};
 pub use block::{Head, Leaf, Packer};
+pub use compare::{Change, Comparison, Facet};
 pub use entry::{Entry, Inode, Kind, Link, Note, Stat};
-pub use intake::{Intake, Listing, Ticket};
+pub use intake::{Intake, Listing, Progress, Ticket};
 pub use ranking::{Order, Ranking};
 pub use totals::{Measure, Totals};
 
@@ -41,11 +43,19 @@ pub struct Node {
     at: u32,
 }
 
-/// An entry's identity from one scan to the next: the names that lead to it, and its kind.
+/// An entry's identity from one scan to the next: the names that lead to it, and whether it is a directory.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Address {
     names: Vec<Vec<u8>>,
-    kind: Kind,
+    is_dir: bool,
+}
+
+impl Address {
+    /// The same place under another PATH.
+    fn under(mut self, root: &[u8]) -> Address {
+        self.names[0] = root.to_vec();
+        self
+    }
 }
 
 struct Dir {
@@ -164,12 +174,22 @@ impl Tree {
     pub fn address(&self, node: Node) -> Address {
         Address {
             names: self.lineage(node).into_iter().map(|node| self.name(node).to_vec()).collect(),
-            kind: self.entry(node).kind,
+            is_dir: self.entry(node).dir.is_some(),
         }
     }
 
+    /// The deepest directory on the way to an address.
+    pub fn nearest_dir(&self, address: &Address) -> DirId {
+        let mut names = address.names[..address.names.len() - 1].iter();
+        successors(Some(DirId::TOP), |&dir| self.child(dir, names.next()?)?.dir).last().unwrap_or(DirId::TOP)
+    }
+
+    pub fn resolve(&self, address: &Address) -> Option<Node> {
+        self.resolve_all(std::slice::from_ref(address))[0]
+    }
+
     /// The entries that are found at these addresses. Each directory on the way is read once.
-    pub fn resolve_all(&self, addresses: &[Address]) -> Vec<Node> {
+    pub fn resolve_all(&self, addresses: &[Address]) -> Vec<Option<Node>> {
         let mut indexes = HashMap::<DirId, HashMap<&[u8], Node>>::new();
         let wanted: HashSet<&[u8]> = addresses.iter().flat_map(|address| &address.names).map(Vec::as_slice).collect();
         let index = |dir| {
@@ -182,9 +202,9 @@ impl Tree {
             let found = address.names.iter().try_fold(self.dir_entry(DirId::TOP), |above, name| {
                 Some(self.entry(*indexes.entry(above.dir?).or_insert_with_key(|&dir| index(dir)).get(name.as_slice())?))
             });
-            found.filter(|entry| entry.kind == address.kind).map(|entry| entry.node)
+            found.filter(|entry| entry.dir.is_some() == address.is_dir).map(|entry| entry.node)
         };
-        addresses.iter().filter_map(resolve).collect()
+        addresses.iter().map(resolve).collect()
     }
 
     pub fn is_finished(&self) -> bool {

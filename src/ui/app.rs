@@ -26,7 +26,7 @@ use crate::{
     map::{ColorBy, Direction, paint::Look},
     scan::Usage,
     text::plural,
-    tree::{Measure, Order, Tree},
+    tree::{Comparison, Measure, Order, Tree},
 };
 
 /// What an action needs the terminal or the process for.
@@ -41,6 +41,12 @@ pub enum Effect {
 pub struct App {
     pub settings: Settings,
     pub tree: Tree,
+    /// When an imported tree was scanned.
+    pub taken: Option<i64>,
+    pub comparison: Option<Comparison>,
+    /// When the older tree of the comparison was scanned.
+    pub since: Option<i64>,
+    pub has_compared: bool,
     pub scans: Scans,
     /// The tree has changed since the screen was worked out.
     pub behind: bool,
@@ -71,6 +77,10 @@ impl App {
             settings: settings.clone(),
             browser: Browser::new(&tree, settings),
             tree,
+            taken: None,
+            comparison: None,
+            since: None,
+            has_compared: false,
             scans: Scans::default(),
             behind: false,
             panel: None,
@@ -93,12 +103,14 @@ impl App {
     pub fn catch_up(&mut self) {
         (self.behind, self.pointer.named) = (false, None);
         self.scans.waiting_for.take_if(|dir| !self.tree.dir_exists(*dir));
-        self.marks.catch_up(&self.tree);
+        if !self.shows_changes() {
+            self.marks.catch_up(&self.tree);
+        }
         if !self.browser.resize(&self.tree, self.areas_for(self.view).map.as_size()) {
             self.browser.lay_out(&self.tree);
         }
         let found = || self.tree.is_finished().then(|| self.tree.disk_on_root_device());
-        self.usage = Usage::of(&self.settings.paths).map(|usage| (usage, found()));
+        self.usage = self.settings.usage().map(|usage| (usage, found()));
         self.fill_list();
     }
 
@@ -117,7 +129,12 @@ impl App {
     }
 
     fn areas_for(&self, view: View) -> Areas {
-        Areas::new(self.screen, view, self.panel.is_some(), self.browser.color_by != ColorBy::Folder)
+        Areas::new(
+            self.screen,
+            view,
+            self.panel.is_some() || self.comparison.is_some() && view == View::Both,
+            self.browser.color_by != ColorBy::Folder,
+        )
     }
 
     pub fn notify(&mut self, notice: impl Into<String>) {
@@ -157,6 +174,21 @@ impl App {
             Action::Help => self.toggle(Page::Help),
             Action::Details => self.toggle(Page::Details),
             _ if self.dialog.is_some() => self.act_in_dialog(action),
+            Action::Remove | Action::OpenOutside | Action::Shell | Action::Refresh
+                if self.settings.import.is_some() =>
+            {
+                self.notify("This is a snapshot: nothing can be removed, opened, run or scanned again");
+            }
+            // A directory's changes are not all that would go with it.
+            Action::Remove | Action::Mark | Action::Refresh | Action::Rebuildable | Action::Errors
+                if self.shows_changes() =>
+            {
+                self.notify(format!(
+                    "Switch to current sizes for that, with {}",
+                    self.keymap.label(&[Action::Facet], 0, self.look.charset)
+                ));
+            }
+            Action::Facet => self.next_facet(),
             Action::Remove | Action::OpenOutside | Action::Shell if self.settings.read_only => {
                 self.notify("Read-only: nothing can be removed, opened or run");
             }
@@ -288,8 +320,8 @@ impl App {
     fn next_measure(&mut self) {
         let (measure, notice) = match self.browser.measure {
             Measure::Disk => (Measure::Apparent, "Measuring apparent size"),
-            Measure::Apparent => (Measure::Items, "Counting items"),
-            Measure::Items => (Measure::Disk, "Measuring space on disk"),
+            Measure::Apparent if !self.shows_changes() => (Measure::Items, "Counting items"),
+            _ => (Measure::Disk, "Measuring space on disk"),
         };
         self.browser.set_measure(&self.tree, measure);
         self.notify(notice);

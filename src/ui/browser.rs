@@ -122,12 +122,13 @@ impl Browser {
 
     /// Brings map and rows up to date with the tree and the settings.
     pub fn lay_out(&mut self, tree: &Tree) {
-        if let Some(node) = self.bookmark.as_ref().and_then(|place| tree.resolve_all(std::slice::from_ref(place)).pop())
-        {
+        if let Some(node) = self.bookmark.as_ref().and_then(|place| tree.resolve(place)) {
             (self.scope, self.selection) = (Scope::whole(node.parent), Some(Selection { node, whole_tile: false }));
             self.bookmark = None;
         }
-        self.bookmark.take_if(|_| tree.is_finished());
+        if let Some(lost) = self.bookmark.take_if(|_| tree.is_finished()) {
+            self.scope = Scope::whole(tree.nearest_dir(&lost));
+        }
         self.groups.retain(|group| tree.dir_exists(group.dir));
         while !tree.dir_exists(self.scope.dir) {
             self.scope = Scope::whole(tree.parent(self.scope.dir).unwrap_or(DirId::TOP));

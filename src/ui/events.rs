@@ -15,12 +15,13 @@ use signal_hook::{
     iterator::Signals,
 };
 
-use crate::{remove::Outcome, scan::Progress};
+use crate::{remove::Outcome, snapshot, tree::Progress};
 
 pub enum Event {
     /// No more input is read until the sender is dropped, so that a shell can have the terminal meanwhile.
     Input(crossterm::event::Event, Sender<()>),
     Scan(u32, Progress),
+    Failed(snapshot::Error),
     Removed(Outcome),
     Notice(String),
     Stop,

@@ -10,7 +10,7 @@ use proptest::prelude::*;
 
 use super::{events::Event, panel::Page, tests::User};
 use crate::tree::{
-    DirId,
+    DirId, Progress,
     fixture::{random_text, seeded},
 };
 
@@ -49,7 +49,7 @@ impl User {
             match self.backlog.pop_front().unwrap_or_else(|| self.events.recv().unwrap()) {
                 Event::Scan(scan, mut progress) => {
                     if progress.listings.len() > 1 {
-                        let rest = crate::scan::Progress { listings: progress.listings.split_off(1), ..progress };
+                        let rest = Progress { listings: progress.listings.split_off(1), ..progress };
                         self.backlog.push_front(Event::Scan(scan, rest));
                         progress.done = false;
                     }

@@ -37,7 +37,10 @@ impl App {
     pub fn fill_list(&mut self) {
         let App { tree, browser, panel: Some(panel), .. } = self else { return };
         let (dir, measure, kept) = (browser.scope.dir, browser.measure, panel.nodes.get(panel.cursor.row).copied());
-        let has_tag = |node| Dir::open(OsStr::from_bytes(&tree.path(node))).is_ok_and(|dir| is_tagged_cache(&dir));
+        let has_tag = |node| {
+            self.settings.import.is_none()
+                && Dir::open(OsStr::from_bytes(&tree.path(node))).is_ok_and(|dir| is_tagged_cache(&dir))
+        };
         match panel.topic {
             Topic::Errors => panel.nodes = tree.errors().into_iter().map(|(node, _)| node).collect(),
             Topic::Largest => {

@@ -34,7 +34,7 @@ impl Marks {
     pub fn catch_up(&mut self, tree: &Tree) {
         self.nodes.retain(|&node| tree.exists(node));
         if tree.is_finished() {
-            self.nodes.extend(tree.resolve_all(&std::mem::take(&mut self.waiting)));
+            self.nodes.extend(tree.resolve_all(&std::mem::take(&mut self.waiting)).into_iter().flatten());
         }
     }
 }

@@ -4,6 +4,7 @@
 
 mod app;
 mod browser;
+mod comparing;
 mod events;
 #[cfg(test)]
 mod journeys;
@@ -31,7 +32,7 @@ use app::{App, Effect};
 use events::Event;
 use terminal::Terminal;
 
-use crate::{cli::Settings, failure::Failure, text::cause};
+use crate::{cli::Settings, failure::Failure, load::load, screen::change, snapshot, text::cause, tree::Comparison};
 
 /// How long the map stays as it is while the tree grows. The first layouts come sooner.
 const LAYOUT_INTERVAL: Duration = Duration::from_millis(300);
@@ -41,19 +42,30 @@ const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 pub fn run(settings: &Settings) -> Result<ExitCode, Failure> {
     let (sender, events) = mpsc::channel();
     let mut app = App::new(settings, sender.clone());
-    app.scan_all()?;
-    if let Ok(Event::Scan(scan, roots)) = events.recv() {
-        app.take_in(scan, roots);
+    if let Some(old) = &settings.compare {
+        let (old, taken) = load(Some(old), settings)?;
+        (app.comparison, app.since) = (Some(Comparison::new(old)), taken);
     }
+    // Until the root's name has come, the terminal may be in use by ssh, asking for a password.
+    match &settings.import {
+        Some(file) => app.import(file)?,
+        None => app.scan_all()?,
+    }
+    match events.recv() {
+        Ok(Event::Scan(scan, roots)) => app.take_in(scan, roots),
+        Ok(Event::Failed(error)) => return Err(error.into()),
+        _ => {}
+    }
+    app.notice = app.comparison.as_ref().and_then(|comparison| change::other_root(&comparison.old, &app.tree));
     events::listen(&sender).map_err(Failure::Terminal)?;
     let mut terminal = Terminal::enter(settings.mouse).map_err(Failure::Terminal)?;
     let status = serve(&mut app, &mut terminal, &events);
     // The system frees the tree faster than dropping it would.
     std::mem::forget(app);
-    status.map_err(Failure::Terminal)
+    status.map_err(Failure::Terminal)?.map(|()| ExitCode::SUCCESS).map_err(Failure::from)
 }
 
-fn serve(app: &mut App, terminal: &mut Terminal, events: &Receiver<Event>) -> io::Result<ExitCode> {
+fn serve(app: &mut App, terminal: &mut Terminal, events: &Receiver<Event>) -> io::Result<Result<(), snapshot::Error>> {
     let started = Instant::now();
     let mut next_layout = started + FIRST_LAYOUT;
     let mut needs_frame = true;
@@ -89,7 +101,7 @@ fn serve(app: &mut App, terminal: &mut Terminal, events: &Receiver<Event>) -> io
                 Event::Removed(outcome) => app.finish_removal(outcome),
                 Event::Notice(notice) => app.notify(notice),
                 Event::Input(input, _turn) => match app.handle(&input) {
-                    Some(Effect::Quit) => return Ok(ExitCode::SUCCESS),
+                    Some(Effect::Quit) => return Ok(Ok(())),
                     Some(Effect::Suspend) if !terminal.suspend_job()? => app.notify("There is no shell to return to"),
                     Some(Effect::Run(mut command)) => {
                         if let Err(error) = terminal.run(&mut command)? {
@@ -100,6 +112,7 @@ fn serve(app: &mut App, terminal: &mut Terminal, events: &Receiver<Event>) -> io
                     Some(Effect::Redraw) => terminal.forget_screen(),
                     _ => {}
                 },
+                Event::Failed(error) => return Ok(Err(error)),
                 Event::Stop => terminal.stop()?,
                 Event::Continue => terminal.resume()?,
                 Event::End(signal) => terminal.die_of(signal),

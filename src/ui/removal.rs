@@ -75,9 +75,10 @@ impl App {
             partly.into_iter().filter(|&node| self.tree.exists(node)).map(|node| self.tree.address(node)).collect();
         self.browser.step_off(&self.tree, &gone);
         self.tree.remove(&gone);
+        self.compare();
         self.catch_up();
         for address in damaged {
-            let dir = self.tree.resolve_all(&[address]).pop().and_then(|node| self.tree.entry(node).dir);
+            let dir = self.tree.resolve(&address).and_then(|node| self.tree.entry(node).dir);
             dir.into_iter().for_each(|dir| self.rescan(dir));
         }
         for trash in trashes.iter().filter_map(|trash| trash.canonicalize().ok()) {

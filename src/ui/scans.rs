@@ -10,8 +10,8 @@ use std::{
 
 use super::{app::App, events::Event};
 use crate::{
-    scan::{self, Progress},
-    tree::{DirId, Inode, Intake, Note, Tree},
+    scan, snapshot,
+    tree::{DirId, Inode, Intake, Note, Progress},
 };
 
 #[derive(Default)]
@@ -34,10 +34,20 @@ impl App {
         self.start(&self.settings.paths, &self.settings.scan, &[])?;
         self.marks.put_aside(&self.tree, DirId::TOP);
         self.browser.put_aside(&self.tree, DirId::TOP);
-        (self.tree, self.panel, self.scans.waiting_for) = (Tree::new(self.settings.scan.count_links), None, None);
+        self.tree.clear();
+        (self.panel, self.scans.waiting_for) = (None, None);
         self.scans.running.clear();
         self.scans.add(Intake::default());
         self.catch_up();
+        Ok(())
+    }
+
+    pub fn import(&mut self, file: &Path) -> Result<(), snapshot::Error> {
+        let (events, scan) = (self.events.clone(), self.scans.started);
+        let event =
+            move |progress: Result<_, _>| progress.map_or_else(Event::Failed, |progress| Event::Scan(scan, progress));
+        self.taken = snapshot::start(file, move |progress| events.send(event(progress)).is_ok())?;
+        self.scans.add(Intake::default());
         Ok(())
     }
 
@@ -52,6 +62,7 @@ impl App {
         if self.browser.scope.dir == DirId::TOP {
             self.browser.scope.dir = self.tree.root();
         }
+        self.compare();
         self.behind = true;
     }
 

@@ -15,10 +15,9 @@ use ratatui::{
 use super::{app::App, events::Event, views};
 use crate::{
     cli::Settings,
-    scan::Progress,
     screen::ansi,
     tree::{
-        Listing, Note,
+        Listing, Note, Progress,
         fixture::{listings, random_text, seeded},
     },
 };

@@ -4,5 +4,6 @@
 mod counting;
 mod removing;
 mod reports;
+mod snapshots;
 mod support;
 mod terminal;

@@ -19,7 +19,7 @@ use super::{
 use crate::{
     layout::Algorithm,
     text::{Charset, Units},
-    tree::{Entry, Kind, Measure, Node, Tree},
+    tree::{Entry, Facet, Kind, Measure, Node, Tree},
 };
 
 /// How things are drawn and written.
@@ -28,6 +28,17 @@ pub struct Look {
     pub colors: Colors,
     pub charset: Charset,
     pub units: Units,
+    pub sign: Sign,
+}
+
+/// What stands before sizes: something only if they are changes.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Sign(&'static str);
+
+impl From<Facet> for Sign {
+    fn from(facet: Facet) -> Sign {
+        Sign(["+", "-", ""][facet as usize])
+    }
 }
 
 impl Look {
@@ -42,7 +53,11 @@ impl Look {
 
     /// A figure in a measure.
     pub fn amount(&self, amount: u64, measure: Measure) -> String {
-        if measure == Measure::Items { self.units.number(amount) } else { self.units.bytes(amount) }
+        if measure == Measure::Items {
+            self.units.number(amount)
+        } else {
+            self.sign.0.to_owned() + &self.units.bytes(amount)
+        }
     }
 
     /// An entry's size, marked `+` if the scan is still adding to it.

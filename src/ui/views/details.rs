@@ -27,7 +27,10 @@ pub fn content(app: &App) -> Content {
         );
         rows.extend([("", String::new()), ("File system", figures.join(", ")), ("Not found", WHY_DF_SAYS_MORE.into())]);
     }
-    Content { title: "Details".into(), rows: rows.into_iter().map(|(term, text)| (term.to_owned(), text)).collect() }
+    Content {
+        title: if app.shows_changes() { "Details of the change" } else { "Details" }.into(),
+        rows: rows.into_iter().map(|(term, text)| (term.to_owned(), text)).collect(),
+    }
 }
 
 fn of_entry(app: &App, entry: &Entry) -> Vec<(&'static str, String)> {

@@ -1,7 +1,7 @@
 //! The top line: where the user is, its total, and how the scan is doing.
 
 use crate::{
-    screen::{FAINT, PLAIN, Pen, STRONG, facts},
+    screen::{FAINT, PLAIN, Pen, STRONG, change, facts},
     text::{count, cut_end, cut_start, plural, width},
     tree::{DirId, Node},
     ui::{app::App, keys::Action},
@@ -65,7 +65,7 @@ fn parts(app: &App, room: usize) -> Parts {
 fn total(app: &App) -> String {
     let App { tree, browser, look, .. } = app;
     if browser.scope.is_whole() {
-        return format!("  {}", facts::total(look, &tree.dir_entry(browser.scope.dir), browser.measure));
+        return format!("  {}", change::total(look, app.comparison.as_ref(), tree, browser.scope.dir, browser.measure));
     }
     let (first, entries) = (browser.scope.ranks.start as u64 + 1, browser.shown.rows.len() as u64);
     let size = look.amount(browser.shown.size, browser.measure);
@@ -92,6 +92,8 @@ fn notes(app: &App, room: usize) -> Vec<(String, bool)> {
     }
     notes.extend((app.freed > 0).then(|| format!("{} freed", look.units.bytes(app.freed))));
     notes.extend(top.incomplete.then(|| format!("! errors: {}", app.keymap.label(&[Action::Errors], 0, look.charset))));
+    notes.extend(settings.import.is_some().then(|| change::dated("snapshot of", app.taken)));
+    notes.extend(app.comparison.is_some().then(|| change::dated("since", app.since)));
     notes.extend(facts::counting(&settings.scan));
     if let Some((usage, found)) = app.usage.filter(|_| at_root) {
         notes.extend(facts::usage(look, &usage, found));

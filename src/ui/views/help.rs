@@ -24,6 +24,7 @@ const KEYS: &[(&[Action], &str)] = &[
     (&[Measure], "Measure: on disk, apparent size, items"),
     (&[Order], "List order: size, name, items, age"),
     (&[ColorBy], "Colour by folder, file type, age"),
+    (&[Facet], "With --compare: what grew, what shrank, current sizes"),
     (&[PageUp, PageDown, First, Last], "Move further in a list"),
     (&[Quit], "Quit"),
     (&[Suspend], "Suspend"),

@@ -36,6 +36,7 @@ pub fn draw(app: &App, mut pen: Pen) {
             (if app.areas().map.is_empty() { &[Down, Up] } else { ARROWS }, "move"),
             (&[Open], "open"),
             (&[Back], "up"),
+            (&[Facet], "grew, shrank, now"),
             (&[Find], "find"),
             (&[Mark], "mark"),
             (&[Remove], "remove"),
@@ -47,7 +48,12 @@ pub fn draw(app: &App, mut pen: Pen) {
             (&[Details], "details"),
         ],
     };
-    let hints = hints.iter().filter(|(actions, _)| !app.settings.read_only || **actions != [Remove]);
+    let hints = hints.iter().filter(|(actions, _)| match actions {
+        [Facet] => app.comparison.is_some(),
+        [Mark] => !app.shows_changes(),
+        [Remove] => !app.shows_changes() && !app.settings.read_only,
+        _ => true,
+    });
     let worded = |&(actions, text): &Hint| (app.keymap.label(actions, 0, app.look.charset), text);
     let cells = |(keys, text): &(String, &str)| width(keys) + text.len() + 3;
     let always = ALWAYS.each_ref().map(worded);

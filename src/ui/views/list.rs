@@ -7,17 +7,18 @@ use ratatui::{buffer::Buffer, layout::Rect, style::Style};
 use super::Areas;
 use crate::{
     screen::{
-        FAINT, PLAIN, Pen,
+        FAINT, PLAIN, Pen, change,
         row::{Columns, key_color},
     },
     text::Charset,
+    tree::Measure,
     ui::{app::App, browser::Shown},
 };
 
 pub const SELECTED: Style = Style::new().reversed().bold();
 
 pub fn draw(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
-    let App { tree, browser, look, marks, .. } = app;
+    let App { tree, browser, look, marks, comparison, .. } = app;
     let (area, count) = (areas.rows_of_list(), browser.shown.rows.len());
     let window = browser.cursor.window(count, area.height.into());
     let nodes = browser.shown.rows.get(tree, window.clone());
@@ -28,17 +29,21 @@ pub fn draw(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
     let (selected, tile) = (browser.selected_entry(tree), browser.selected_tile(tree));
 
     let rows = scrollbar(buffer, area, &window, count, look.charset);
-    if let Some(heads) = columns.heads(rows.width.saturating_sub(2).into()).filter(|_| area != areas.list) {
+    let comparison = comparison.as_ref().filter(|_| tree.is_finished() && measure != Measure::Items);
+    let changes = comparison.map(|comparison| comparison.changes(tree, &nodes, measure));
+    let heads =
+        comparison.map(|_| change::HEADS.to_owned()).or_else(|| columns.heads(rows.width.saturating_sub(2).into()));
+    if let Some(heads) = heads.filter(|_| area != areas.list) {
         Pen::new(buffer, areas.list).write("  ", PLAIN).write(&heads, FAINT);
     }
-    for (node, row) in nodes.into_iter().zip(rows.rows()) {
+    for ((index, node), row) in nodes.into_iter().enumerate().zip(rows.rows()) {
         let mut pen = Pen::new(buffer, row);
         pen.write(" ", Style::new().bg(key_color(tree, map, tints, look, node)));
         // All members of a selected group get the pointer.
         let is_current = selected.map_or_else(|| map.top_of(tree, node) == tile, |selected| selected == node);
         let style = if selected == Some(node) { SELECTED } else { PLAIN };
         let lead = lead(is_current, marks.nodes.contains(&node), look.charset);
-        columns.write(pen.write(lead, style), &tree.entry(node), style);
+        columns.write(pen.write(lead, style), &tree.entry(node), changes.as_ref().map(|changes| changes[index]), style);
     }
 }
 

@@ -19,7 +19,7 @@ use super::{app::App, panel::Page};
 use crate::{
     cli::View,
     map::paint::Painting,
-    screen::{PLAIN, Pen, facts, legend},
+    screen::{PLAIN, Pen, change, legend},
     text::cut_end,
 };
 
@@ -37,6 +37,7 @@ pub struct Areas {
     pub legend: Rect,
     pub status: Rect,
     pub hints: Rect,
+    has_heads: bool,
 }
 
 impl Areas {
@@ -63,6 +64,7 @@ impl Areas {
         Areas {
             header: row(0, header),
             body,
+            has_heads: has_picker,
             map,
             list,
             legend: row(both.bottom(), legend),
@@ -73,7 +75,7 @@ impl Areas {
 
     /// A list on its own has a row of column heads.
     pub fn rows_of_list(&self) -> Rect {
-        if self.map.is_empty() { below_first_row(self.list) } else { self.list }
+        if self.map.is_empty() || self.has_heads { below_first_row(self.list) } else { self.list }
     }
 
     pub fn rows_of_picker(&self) -> Rect {
@@ -106,7 +108,9 @@ pub fn draw(app: &mut App, buffer: &mut Buffer) {
 
 fn draw_body(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
     let App { tree, browser, look, .. } = &*app;
-    if let Some(statement) = facts::statement(tree, look, browser.scope.dir).filter(|_| app.panel.is_none()) {
+    if let Some(statement) =
+        change::statement(look, app.comparison.as_ref(), tree, browser.scope.dir).filter(|_| app.panel.is_none())
+    {
         let statement = cut_end(&statement, areas.body.width.into(), look.charset);
         let indent = (areas.body.width - crate::text::width(&statement) as u16) / 2;
         let row = Rect::new(indent, areas.body.y + areas.body.height / 3, areas.body.width, 1);

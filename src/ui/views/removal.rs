@@ -15,7 +15,11 @@ pub fn dialog(app: &App, plan: &Plan) -> Content {
     notes.extend(
         plan.has_unseen.then(|| "Warning: entries that were excluded, unreadable or not yet scanned go too.".into()),
     );
-    notes.extend(["The trash frees nothing until it is emptied.".into(), String::new()]);
+    notes.extend([
+        "The trash frees nothing until it is emptied.".into(),
+        "t moves to the trash, y deletes for good, Enter cancels.".into(),
+        String::new(),
+    ]);
     let rows = plan.nodes.iter().map(|&node| {
         let entry = tree.entry(node);
         let size =

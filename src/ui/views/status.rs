@@ -63,7 +63,9 @@ fn entry(app: &App, node: Node) -> (String, Vec<String>) {
     let size = if measure == Measure::Items { facts::items(&entry) } else { look.size(&entry, measure) };
     let mut facts = vec![size, share(app, entry.size(measure))];
     facts.extend(facts::remark(&entry));
-    facts.extend((entry.dir.is_some() && measure != Measure::Items).then(|| facts::items(&entry)));
+    facts.extend(
+        (entry.dir.is_some() && measure != Measure::Items && !app.shows_changes()).then(|| facts::items(&entry)),
+    );
     facts.extend(entry.totals.newest().map(|time| format!("changed {} ago", age(time))));
     (way_to(app, node) + &look.name(&entry), facts)
 }

@@ -1,7 +1,8 @@
-//! Waits for a scan, and shows on stderr how far it is if it takes a while.
+//! Waits for a whole tree, and shows on stderr how far it is if that takes a while.
 
 use std::{
     io::{self, IsTerminal, Write},
+    path::Path,
     sync::mpsc::{self, RecvTimeoutError},
     time::{Duration, Instant},
 };
@@ -11,6 +12,7 @@ use crate::{
     failure::Failure,
     scan,
     screen::facts,
+    snapshot,
     text::cut_end,
     tree::{DirId, Intake, Tree},
 };
@@ -18,14 +20,23 @@ use crate::{
 const QUIET: Duration = Duration::from_millis(500);
 const INTERVAL: Duration = Duration::from_millis(100);
 
-pub fn scan(settings: &Settings) -> Result<Tree, Failure> {
-    let (sender, receiver) = mpsc::channel();
-    scan::start(&settings.paths, &settings.scan, &[], move |progress| sender.send(progress).is_ok())?;
+/// Imports the snapshot, or else scans the PATHs. Also returns when the tree was as it is, if that is known.
+pub fn load(snapshot: Option<&Path>, settings: &Settings) -> Result<(Tree, Option<i64>), Failure> {
+    // Bounded, since a snapshot can be read faster than it is taken in.
+    let (sender, receiver) = mpsc::sync_channel(8);
+    let (verb, taken) = match snapshot {
+        Some(file) => ("reading", snapshot::start(file, move |progress| sender.send(progress).is_ok())?),
+        None => {
+            scan::start(&settings.paths, &settings.scan, &[], move |progress| sender.send(Ok(progress)).is_ok())?;
+            ("scanning", Some(jiff::Timestamp::now().as_second()))
+        }
+    };
     let (mut tree, mut intake, mut waiting_for) = (Tree::new(settings.scan.count_links), Intake::default(), None);
     let (mut line, look) = (Line::new(), &settings.look);
     while !tree.is_finished() {
         match receiver.recv_timeout(INTERVAL) {
             Ok(progress) => {
+                let progress = progress?;
                 progress.listings.into_iter().for_each(|listing| intake.add(&mut tree, listing));
                 waiting_for = progress.waiting_for.map(|ticket| intake.dir(ticket));
             }
@@ -35,10 +46,10 @@ pub fn scan(settings: &Settings) -> Result<Tree, Failure> {
         line.update(|columns| {
             let total = facts::total(look, &tree.dir_entry(DirId::TOP), settings.measure);
             let waiting = waiting_for.map(|dir| format!(", waiting for {}", facts::title(&tree, look, dir)));
-            cut_end(&format!("scanning: {total}{}", waiting.unwrap_or_default()), columns, look.charset)
+            cut_end(&format!("{verb}: {total}{}", waiting.unwrap_or_default()), columns, look.charset)
         });
     }
-    Ok(tree)
+    Ok((tree, taken))
 }
 
 /// A line on stderr that is rewritten, and wiped when dropped.

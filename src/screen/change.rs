@@ -1,0 +1,67 @@
+//! Changes in words and rows.
+
+use std::{ffi::OsStr, os::unix::ffi::OsStrExt, path::Path};
+
+use ratatui::style::Style;
+
+use super::{FAINT, PLAIN, Pen, facts};
+use crate::{
+    map::paint::Look,
+    text::{cut_name, escape_path, moment},
+    tree::{Change, Comparison, DirId, Entry, Facet, Measure, Tree},
+};
+
+pub const HEADS: &str = "     old       new     change       name";
+
+pub fn signed(look: &Look, change: i128) -> String {
+    let sign = ["-", "", "+"][(change.signum() + 1) as usize];
+    sign.to_owned() + &look.units.bytes(change.unsigned_abs() as u64)
+}
+
+/// Such as "+2.0 GiB grew · net -1.0 GiB on disk", or the usual total if no changes are shown.
+pub fn total(look: &Look, comparison: Option<&Comparison>, shown: &Tree, dir: DirId, measure: Measure) -> String {
+    let dir = &shown.dir_entry(dir);
+    let Some(comparison) = comparison.filter(|comparison| comparison.facet != Facet::Current) else {
+        return facts::total(look, dir, measure);
+    };
+    let net = signed(look, comparison.changes(shown, &[dir.node], measure)[0].net);
+    let (verb, kind) = (
+        if comparison.facet == Facet::Grew { "grew" } else { "shrank" },
+        if measure == Measure::Disk { "on disk" } else { "apparent" },
+    );
+    format!("{} {verb}{}net {net} {kind}", look.size(dir, measure), look.charset.separator())
+}
+
+/// What to say in place of a map, also of one of changes that has none.
+pub fn statement(look: &Look, comparison: Option<&Comparison>, shown: &Tree, dir: DirId) -> Option<String> {
+    let verb = comparison.and_then(|comparison| [Some("grew"), Some("shrank"), None][comparison.facet as usize]);
+    facts::statement(shown, look, dir).map(|usual| verb.map_or(usual, |verb| format!("No file {verb} here.")))
+}
+
+/// A notice, if the older snapshot is of another directory.
+pub fn other_root(old: &Tree, new: &Tree) -> Option<String> {
+    let [old, new] = [old, new].map(|tree| Path::new(OsStr::from_bytes(tree.dir_entry(tree.root()).name)));
+    let is_same = old == new || new.canonicalize().is_ok_and(|new| new == old);
+    (!is_same).then(|| format!("comparing with a snapshot of another path, {}", escape_path(old)))
+}
+
+/// Such as "snapshot of 2026-01-31 04:00".
+pub fn dated(what: &str, taken: Option<i64>) -> String {
+    format!("{what} {}", taken.map_or_else(|| "an unknown time".to_owned(), moment))
+}
+
+pub fn write_row(pen: &mut Pen, look: &Look, entry: &Entry, Change { old, new, net }: Change, style: Style) {
+    let [old_size, new_size] =
+        [old, new].map(|size| size.map_or_else(|| "-".to_owned(), |size| look.units.bytes(size)));
+    pen.write(&format!("{old_size:>8}  {new_size:>8} "), if style == PLAIN { FAINT } else { style });
+    let state = if old.is_none() {
+        "new"
+    } else if new.is_none() {
+        "gone"
+    } else {
+        ""
+    };
+    pen.write(&format!("{:>10} {state:4}  ", signed(look, net)), style);
+    pen.write(&cut_name(&look.name(entry), pen.room(), look.charset), style);
+    pen.write(&" ".repeat(pen.room()), style);
+}
