@@ -24,9 +24,10 @@ use std::process::ExitCode;
 /// The program. It is public for the binary's sake only, and is not part of the API.
 #[doc(hidden)]
 pub fn main() -> ExitCode {
-    let outcome = cli::Settings::from_command_line().and_then(|settings| match &settings.report {
-        Some(report) => report::run(report, &settings),
-        None => ui::run(&settings),
+    let outcome = cli::Settings::from_command_line().and_then(|settings| match &settings {
+        None => Ok(ExitCode::SUCCESS),
+        Some(settings @ cli::Settings { report: Some(report), .. }) => report::run(report, settings),
+        Some(settings) => ui::run(settings),
     });
     outcome.unwrap_or_else(|failure| failure.exit())
 }

@@ -8,10 +8,19 @@ use clap::{
     value_parser,
 };
 
-use crate::{layout::Algorithm, map::ColorBy};
+use crate::{
+    layout::Algorithm,
+    map::{ColorBy, palette::Theme},
+};
 
 const AFTER_HELP: &str = "\
-Press ? in the map for its keys.
+Examples:
+  orthodu -x /                      Map the root file system
+  orthodu --top 20 ~                Print the twenty largest files
+  orthodu -o monday.zst /srv        Save a snapshot
+  orthodu --compare monday.zst /srv Map what grew since then
+
+Press ? in the map for its keys. --no-FLAG turns off what the config file turns on.
 
 Exit status: 0 done; 1 a report lacks what could not be read; 2 no result.";
 
@@ -73,6 +82,9 @@ pub struct Args {
     /// When to use colour; auto honours NO_COLOR [default: auto]
     #[arg(long, value_name = "WHEN", help_heading = "Map")]
     pub color: Option<ColorChoice>,
+    /// The map's colours [default: dark]
+    #[arg(long, value_name = "NAME", help_heading = "Map")]
+    pub theme: Option<Theme>,
     /// Draw with ASCII only, as in a locale that is not UTF-8
     #[arg(long, help_heading = "Map")]
     pub ascii: bool,
@@ -118,6 +130,18 @@ pub struct Args {
     /// Leave the mouse to the terminal
     #[arg(long)]
     pub no_mouse: bool,
+    /// Read this file instead of ~/.config/orthodu/config.toml
+    #[arg(long, value_name = "FILE", conflicts_with = "no_config")]
+    pub config: Option<PathBuf>,
+    /// Read no config file
+    #[arg(long)]
+    pub no_config: bool,
+    /// Print completions for a shell
+    #[arg(long, value_name = "SHELL", exclusive = true)]
+    pub completions: Option<clap_complete::Shell>,
+    /// Print the manual page
+    #[arg(long, exclusive = true)]
+    pub man: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]

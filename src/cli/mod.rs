@@ -1,18 +1,23 @@
 //! Turns the command line and the environment into one checked value.
 
 mod args;
+mod config;
 mod environment;
+pub mod keys;
 mod text_file;
 
 use std::{
-    io::{self, IsTerminal},
+    env,
+    ffi::OsString,
+    io::{self, IsTerminal, Write},
     num::NonZero,
     path::{Path, PathBuf},
 };
 
 use args::Args;
 pub use args::{LAYOUTS, Space, View, layout_name};
-use clap::{ColorChoice, Parser};
+use clap::{ColorChoice, CommandFactory, FromArgMatches};
+use config::Config;
 use environment::Environment;
 
 use crate::{
@@ -68,12 +73,31 @@ pub struct Settings {
     /// The trash in the home directory.
     pub trash: Option<PathBuf>,
     pub mouse: bool,
+    pub keymap: keys::Keymap,
 }
 
 impl Settings {
-    pub fn from_command_line() -> Result<Settings, Failure> {
-        let variable = |name: &str| std::env::var_os(name).map(|value| value.to_string_lossy().into_owned());
-        Settings::new(Args::parse(), &Environment { variable, stdout_is_terminal: io::stdout().is_terminal() })
+    /// `None` if the command line asked for a text about the program, which has been printed.
+    pub fn from_command_line() -> Result<Option<Settings>, Failure> {
+        let command = config::with_negations(Args::command());
+        let parse = |flags: Vec<String>| {
+            let words =
+                env::args_os().take(1).chain(flags.into_iter().map(OsString::from)).chain(env::args_os().skip(1));
+            let matches = command.clone().get_matches_from(words);
+            (Args::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()), matches)
+        };
+        let (args, given) = parse(Vec::new());
+        if args.man || args.completions.is_some() {
+            return describe(args.completions).map(|()| None).map_err(Failure::Output);
+        }
+        let config =
+            if args.no_config { Config::default() } else { Config::read(args.config.as_deref(), &command, &given)? };
+        let variable = |name: &str| env::var_os(name).map(|value| value.to_string_lossy().into_owned());
+        let settings = Settings::new(
+            parse(config.flags).0,
+            &Environment { variable, stdout_is_terminal: io::stdout().is_terminal() },
+        )?;
+        Ok(Some(Settings { keymap: config.keymap, ..settings }))
     }
 
     fn new(args: Args, environment: &Environment<impl Fn(&str) -> Option<String>>) -> Result<Settings, Failure> {
@@ -117,6 +141,7 @@ impl Settings {
             view: args.view.unwrap_or_default(),
             look: Look {
                 sign: Default::default(),
+                theme: args.theme.unwrap_or_default(),
                 colors: environment.colors(color),
                 charset: if args.ascii { Charset::Ascii } else { environment.charset() },
                 units: match (args.si, args.bytes) {
@@ -132,6 +157,7 @@ impl Settings {
             compare: args.compare,
             trash: remove::home_trash(),
             color_by: args.color_by.unwrap_or_default(),
+            keymap: keys::Keymap::default(),
             mouse: !args.no_mouse,
         })
     }
@@ -144,7 +170,7 @@ impl Settings {
     #[cfg(test)]
     pub fn for_test(flags: &str) -> Settings {
         let variable = |name: &str| Some(if name == "NO_COLOR" { "" } else { "xterm-direct.UTF-8" }.to_owned());
-        let args = Args::parse_from(["orthodu"].into_iter().chain(flags.split_whitespace()));
+        let args = <Args as clap::Parser>::parse_from(["orthodu"].into_iter().chain(flags.split_whitespace()));
         Settings { trash: None, ..Settings::new(args, &Environment { variable, stdout_is_terminal: true }).unwrap() }
     }
 }
@@ -168,4 +194,14 @@ fn patterns(mut patterns: Vec<String>, files: &[PathBuf]) -> Result<scan::Patter
     }
     scan::Patterns::new(&patterns)
         .map_err(|error| Failure::Usage(format!("cannot exclude: {}", escape(error.to_string().as_bytes()))))
+}
+
+/// Prints the completions for a shell, or else the manual.
+fn describe(shell: Option<clap_complete::Shell>) -> io::Result<()> {
+    let mut text = Vec::new();
+    match shell {
+        Some(shell) => clap_complete::generate(shell, &mut Args::command(), "orthodu", &mut text),
+        None => clap_mangen::Man::new(Args::command()).render(&mut text)?,
+    }
+    io::stdout().write_all(&text)
 }

@@ -11,6 +11,14 @@ pub enum Colors {
     True,
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Theme {
+    #[default]
+    Dark,
+    Light,
+    Colorblind,
+}
+
 /// The colour of a tile of the first level, as one of its entries has it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Tint {
@@ -50,6 +58,20 @@ pub struct Swatch {
 
 /// Angles in Oklab, ordered so that consecutive ones differ clearly.
 const ANGLES: [f32; 8] = [252.0, 150.0, 55.0, 318.0, 198.0, 18.0, 100.0, 285.0];
+/// Blue and yellow are told apart in the common kinds of colour blindness. Each angle comes with how much darker it is.
+const SAFE_ANGLES: [(f32, f32); 8] = [
+    (255.0, 0.0),
+    (90.0, 0.0),
+    (268.0, 0.11),
+    (65.0, 0.11),
+    (230.0, 0.055),
+    (102.0, 0.055),
+    (285.0, 0.03),
+    (72.0, 0.03),
+];
+/// The same among the 16 colours and the 256, by their places in the tables below.
+const SAFE_ANSI: [usize; 4] = [0, 2, 4, 3];
+const SAFE_RAMPS: [usize; 4] = [0, 2, 7, 6];
 const TURNS: [f32; 4] = [0.0, -15.0, 15.0, -28.0];
 const LIGHTNESS: [f32; 4] = [0.395, 0.44, 0.35, 0.42];
 /// Each of the terminal's six hues, its bright form, and the ink that is legible on it in the usual palettes.
@@ -80,39 +102,52 @@ impl Colors {
         if self == Colors::Ansi16 { ANSI.len() } else { ANGLES.len() }
     }
 
-    pub fn swatch(self, tint: Tint, role: Role, selected: bool) -> Swatch {
+    pub fn swatch(self, theme: Theme, tint: Tint, role: Role, selected: bool) -> Swatch {
+        let hue = |safe: [usize; 4]| {
+            tint.hue.map(|hue| if theme == Theme::Colorblind { safe[hue % safe.len()] } else { hue })
+        };
         match self {
             Colors::None => Swatch::plain(Color::Reset, Color::Reset, Color::Reset),
-            Colors::Ansi16 => ansi_swatch(tint.hue, role, selected),
-            Colors::Ansi256 => cube_swatch(tint.hue, role, selected),
-            Colors::True => mixed_swatch(tint, role, selected),
+            Colors::Ansi16 => ansi_swatch(hue(SAFE_ANSI), role, selected),
+            Colors::Ansi256 => cube_swatch(theme, hue(SAFE_RAMPS), role, selected),
+            Colors::True => mixed_swatch(theme, tint, role, selected),
         }
     }
 }
 
-fn mixed_swatch(Tint { hue, variant }: Tint, role: Role, selected: bool) -> Swatch {
+fn mixed_swatch(theme: Theme, Tint { hue, variant }: Tint, role: Role, selected: bool) -> Swatch {
     let (lightness, chroma) = match role {
-        Role::Title if selected => (0.86, 0.09),
-        Role::Title => (0.52, 0.105),
+        Role::Title if selected => (if theme == Theme::Light { 0.3 } else { 0.86 }, 0.09),
+        Role::Title => (0.505, 0.105),
         Role::Band(above) => (if above % 2 == 1 { 0.26 } else { 0.305 }, 0.05),
         Role::Fill(shade) => (LIGHTNESS[shade], 0.07),
         Role::Rest => (0.365, 0.04),
     };
-    let lit = selected && role != Role::Title;
-    let (lightness, chroma) = if lit { (lightness + 0.065, chroma * 1.4) } else { (lightness, chroma) };
-    let turn = TURNS[variant];
+    let (angle, darker) = match (theme, hue) {
+        (Theme::Colorblind, Some(hue)) => (SAFE_ANGLES[hue].0 + TURNS[variant] / 3.0, SAFE_ANGLES[hue].1),
+        _ => (hue.map_or(260.0, |hue| ANGLES[hue]) + TURNS[variant], 0.0),
+    };
+    let (lightness, chroma) = match (role, theme) {
+        (Role::Title, _) => (lightness - if selected { 0.0 } else { darker }, chroma),
+        (_, Theme::Light) => {
+            (lightness + 0.5 - if selected { 0.03 } else { 0.0 }, chroma * if selected { 1.0 } else { 0.6 })
+        }
+        _ if selected => (lightness - darker + 0.06, chroma * 1.4),
+        _ => (lightness - darker, chroma),
+    };
     let mix = |lightness: f32, chroma: f32| {
-        let (sin, cos) = (hue.map_or(260.0, |hue| ANGLES[hue]) + turn).to_radians().sin_cos();
+        let (sin, cos) = angle.to_radians().sin_cos();
         let chroma = if hue.is_some() { chroma } else { chroma / 10.0 };
         let Rgb { r, g, b } = oklab_to_srgb(Oklab { l: lightness, a: chroma * cos, b: chroma * sin });
         Color::Rgb(r, g, b)
     };
     let (ink, faint) = match lightness {
         0.7.. => (mix(0.18, 0.02), mix(0.32, 0.05)),
-        0.47.. => (mix(1.0, 0.0), mix(0.95, 0.02)),
-        _ => (mix(0.95, 0.015), mix(0.84, 0.04)),
+        0.47.. => (mix(1.0, 0.0), mix(0.96, 0.02)),
+        _ => (mix(0.95, 0.015), mix(if lightness > 0.4 { 0.9 } else { 0.84 }, 0.04)),
     };
-    let (edge, strong_edge) = (mix(lightness - 0.13, chroma * 0.6), mix(0.17, 0.02));
+    let (edge, strong_edge) =
+        (mix(lightness - 0.13, chroma * 0.6), mix(if lightness > 0.7 { 0.45 } else { 0.17 }, 0.02));
     Swatch { fill: mix(lightness, chroma), ink, faint, edge, strong_edge }
 }
 
@@ -133,9 +168,12 @@ fn ansi_swatch(hue: Option<usize>, role: Role, selected: bool) -> Swatch {
     Swatch::plain(Color::Indexed(fill), Color::Indexed(ink), Color::Indexed(0))
 }
 
-fn cube_swatch(hue: Option<usize>, role: Role, selected: bool) -> Swatch {
+fn cube_swatch(theme: Theme, hue: Option<usize>, role: Role, selected: bool) -> Swatch {
     let Ramp { title, pale, fills } = hue.map_or(GREY_RAMP, |hue| RAMPS[hue]);
     let (fill, ink, faint) = match role {
+        Role::Title if selected && theme == Theme::Light => (235, 231, 255),
+        Role::Band(above) if theme == Theme::Light => (if above % 2 == 1 { 250 } else { 252 }, 16, 236),
+        Role::Fill(_) | Role::Rest if theme == Theme::Light => (pale, 16, 236),
         Role::Title if selected => (pale, 16, 235),
         Role::Title => (title, 231, 231),
         Role::Band(above) => (if above % 2 == 1 { 235 } else { 237 }, pale, 250),
@@ -145,5 +183,50 @@ fn cube_swatch(hue: Option<usize>, role: Role, selected: bool) -> Swatch {
     Swatch {
         faint: Color::Indexed(faint),
         ..Swatch::plain(Color::Indexed(fill), Color::Indexed(ink), Color::Indexed(233))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::ValueEnum;
+
+    use super::*;
+
+    /// As WCAG defines it.
+    fn luminance(color: Color) -> f64 {
+        let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
+        let channels = match color {
+            Color::Rgb(red, green, blue) => [red, green, blue],
+            Color::Indexed(grey @ 232..) => [8 + 10 * (grey - 232); 3],
+            Color::Indexed(index @ 16..) => [36, 6, 1].map(|place| level((index - 16) / place % 6)),
+            _ => panic!("{color} depends on the terminal"),
+        };
+        let linear = |value: f64| if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) };
+        channels
+            .into_iter()
+            .zip([0.2126, 0.7152, 0.0722])
+            .map(|(value, weight)| weight * linear(f64::from(value) / 255.0))
+            .sum()
+    }
+
+    #[test]
+    fn every_label_is_legible() {
+        let roles = (0..SHADES).map(Role::Fill).chain([Role::Title, Role::Band(1), Role::Band(2), Role::Rest]);
+        let hues = (0..ANGLES.len()).map(Some).chain([None]);
+        let tints = hues.flat_map(|hue| (0..VARIANTS).map(move |variant| Tint { hue, variant }));
+        for (tint, role) in tints.flat_map(|tint| roles.clone().map(move |role| (tint, role))) {
+            for (&theme, colors) in
+                Theme::value_variants().iter().flat_map(|theme| [(theme, Colors::True), (theme, Colors::Ansi256)])
+            {
+                for swatch in [false, true].map(|selected| colors.swatch(theme, tint, role, selected)) {
+                    let contrasts =
+                        [swatch.ink, swatch.faint].map(|ink| (luminance(ink) + 0.05) / (luminance(swatch.fill) + 0.05));
+                    assert!(
+                        contrasts.iter().all(|ratio| ratio.max(ratio.recip()) >= 4.5),
+                        "{theme:?} {role:?} {swatch:?}: {contrasts:?}"
+                    );
+                }
+            }
+        }
     }
 }

@@ -27,8 +27,10 @@ fn map_in(layout: Algorithm, tree: &Tree, width: u16, height: u16) -> Map {
 
 fn paint(tree: &Tree, map: &Map, colors: Colors, charset: Charset) -> Buffer {
     let mut buffer = Buffer::empty(Rect::new(0, 0, map.request.width, map.request.height));
-    let (look, tints) =
-        (Look { colors, charset, units: Units::Binary, sign: Default::default() }, &Tints::new(map, colors));
+    let (look, tints) = (
+        Look { colors, charset, units: Units::Binary, sign: Default::default(), theme: Default::default() },
+        &Tints::new(map, colors),
+    );
     Painting { tree, map, tints, look, selected: Some(0), marks: &Default::default() }
         .paint(&mut buffer, Position::ORIGIN);
     buffer

@@ -99,14 +99,13 @@ pub(super) fn write(
 
 impl Picture<'_> {
     fn swatch(&self, tile: usize, role: Role) -> Swatch {
-        self.look.colors.swatch(self.tints.tint(tile), role, false)
+        self.look.swatch(self.tints.tint(tile), role, false)
     }
 
     fn write_legend(&self, out: &mut impl Write, width: f64, top: f64) -> io::Result<()> {
         let step = (width / self.tints.legend.len() as f64).min(220.0);
         for (class, index) in self.tints.legend.iter().zip(0_u8..) {
-            let Swatch { fill, ink, .. } =
-                self.look.colors.swatch(Tint { hue: class.hue, variant: 0 }, Role::Title, false);
+            let Swatch { fill, ink, .. } = self.look.swatch(Tint { hue: class.hue, variant: 0 }, Role::Title, false);
             let (x, text) = (
                 f64::from(index) * step,
                 format!("{} {}", class.name, self.look.amount(class.total, self.map.request.measure)),

@@ -25,7 +25,7 @@ pub fn draw(legend: &[Class], look: &Look, measure: Measure, buffer: &mut Buffer
         while let Some((class, total)) =
             classes.next_if(|(class, total)| class.name.len() + width(total) + 4 <= pen.room())
         {
-            let fill = look.colors.swatch(Tint { hue: class.hue, variant: 0 }, Role::Title, false).fill;
+            let fill = look.swatch(Tint { hue: class.hue, variant: 0 }, Role::Title, false).fill;
             pen.write(" ", Style::new().bg(fill))
                 .write(&format!(" {} ", class.name), PLAIN)
                 .write(&total, FAINT)

@@ -90,7 +90,7 @@ fn write_name(pen: &mut Pen, name: &str, remark: Option<String>, charset: Charse
 
 /// The colour of the tile that shows an entry, which makes the list the map's key.
 pub fn key_color(tree: &Tree, map: &Map, tints: &Tints, look: &Look, node: Node) -> Color {
-    map.top_of(tree, node).map_or(Color::Reset, |top| look.colors.swatch(tints.tint(top), Role::Title, false).fill)
+    map.top_of(tree, node).map_or(Color::Reset, |top| look.swatch(tints.tint(top), Role::Title, false).fill)
 }
 
 fn bar(size: u64, largest: u64, charset: Charset) -> String {

@@ -91,7 +91,7 @@ impl App {
             usage: None,
             view: settings.view,
             look: settings.look,
-            keymap: Keymap::default(),
+            keymap: settings.keymap.clone(),
             pointer: Pointer::default(),
             notice: None,
             events,

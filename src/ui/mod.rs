@@ -8,7 +8,6 @@ mod comparing;
 mod events;
 #[cfg(test)]
 mod journeys;
-mod keys;
 mod lists;
 mod marks;
 mod mouse;
@@ -32,7 +31,15 @@ use app::{App, Effect};
 use events::Event;
 use terminal::Terminal;
 
-use crate::{cli::Settings, failure::Failure, load::load, screen::change, snapshot, text::cause, tree::Comparison};
+use crate::{
+    cli::{Settings, keys},
+    failure::Failure,
+    load::load,
+    screen::change,
+    snapshot,
+    text::cause,
+    tree::Comparison,
+};
 
 /// How long the map stays as it is while the tree grows. The first layouts come sooner.
 const LAYOUT_INTERVAL: Duration = Duration::from_millis(300);

@@ -14,7 +14,7 @@ pub use tints::Tints;
 
 use super::{
     Map,
-    palette::{Colors, Role, Swatch},
+    palette::{Colors, Role, Swatch, Theme, Tint},
 };
 use crate::{
     layout::Algorithm,
@@ -26,6 +26,7 @@ use crate::{
 #[derive(Clone, Copy, Debug)]
 pub struct Look {
     pub colors: Colors,
+    pub theme: Theme,
     pub charset: Charset,
     pub units: Units,
     pub sign: Sign,
@@ -42,6 +43,10 @@ impl From<Facet> for Sign {
 }
 
 impl Look {
+    pub fn swatch(&self, tint: Tint, role: Role, selected: bool) -> Swatch {
+        self.colors.swatch(self.theme, tint, role, selected)
+    }
+
     /// The name, with a slash if it is a directory's.
     pub fn name(&self, entry: &Entry) -> String {
         let mut name = self.charset.escape(entry.name);
@@ -90,7 +95,7 @@ impl Painting<'_> {
     }
 
     fn swatch(&self, tile: usize, role: Role) -> Swatch {
-        self.look.colors.swatch(self.tints.tint(tile), role, self.is_selected(tile))
+        self.look.swatch(self.tints.tint(tile), role, self.is_selected(tile))
     }
 
     /// Each tile's colours as a leaf.

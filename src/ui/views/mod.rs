@@ -55,9 +55,7 @@ impl Areas {
             // Paths need more room than names.
             _ if has_picker && width >= 130 => beside((width * 2 / 5).min(80)),
             _ if has_picker && both.height < 16 => (Rect::ZERO, both),
-            _ if has_picker => {
-                (row(both.y, both.height * 2 / 5), row(both.y + both.height * 2 / 5, both.height - both.height * 2 / 5))
-            }
+            _ if has_picker => (row(both.y, both.height / 2), row(both.y + both.height / 2, both.height.div_ceil(2))),
             View::Both if width >= WITH_LIST => beside((width / 4).clamp(32, 48)),
             _ => (both, Rect::ZERO),
         };

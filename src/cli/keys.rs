@@ -4,7 +4,7 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use crate::text::Charset;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Action {
     Left,
     Down,
@@ -82,8 +82,28 @@ const BINDINGS: &[(Action, &[&str])] = &[
     (Action::Quit, &["q", "Ctrl-C"]),
 ];
 
+const NAMED: [(KeyCode, &str); 16] = [
+    (KeyCode::Char(' '), "Space"),
+    (KeyCode::BackTab, "Shift-Tab"),
+    (KeyCode::PageUp, "PgUp"),
+    (KeyCode::PageDown, "PgDn"),
+    (KeyCode::Left, "Left"),
+    (KeyCode::Right, "Right"),
+    (KeyCode::Up, "Up"),
+    (KeyCode::Down, "Down"),
+    (KeyCode::Tab, "Tab"),
+    (KeyCode::Home, "Home"),
+    (KeyCode::End, "End"),
+    (KeyCode::Enter, "Enter"),
+    (KeyCode::Esc, "Esc"),
+    (KeyCode::Backspace, "Backspace"),
+    (KeyCode::Delete, "Delete"),
+    (KeyCode::Insert, "Insert"),
+];
+
 pub const ARROWS: &[Action] = &[Action::Left, Action::Down, Action::Up, Action::Right];
 
+#[derive(Clone, Debug)]
 pub struct Keymap {
     bindings: Vec<(String, Action)>,
 }
@@ -97,6 +117,24 @@ impl Default for Keymap {
 }
 
 impl Keymap {
+    /// Gives an action these keys in place of its own, and takes them from any other.
+    pub fn bind(&mut self, action: Action, keys: Vec<String>) -> Result<(), String> {
+        let letters = ('A'..='Z').map(|letter| format!("Ctrl-{letter}"));
+        let names: Vec<_> = NAMED
+            .iter()
+            .map(|named| named.1.to_owned())
+            .chain(letters)
+            .chain((1..=12).map(|number| format!("F{number}")))
+            .collect();
+        if let Some(key) = keys.iter().find(|key| key.chars().count() != 1 && !names.contains(key)) {
+            let named = NAMED.map(|named| named.1).join(", ");
+            return Err(format!("unknown key {key}; allowed are a character, Ctrl-A to Ctrl-Z, F1 to F12, {named}"));
+        }
+        self.bindings.retain(|(key, bound)| *bound != action && !keys.contains(key));
+        self.bindings.extend(keys.into_iter().map(|key| (key, action)));
+        Ok(())
+    }
+
     pub fn action(&self, key: &KeyEvent) -> Option<Action> {
         let name = name(key)?;
         self.bindings.iter().find(|(key, _)| *key == name).map(|&(_, action)| action)
@@ -130,25 +168,9 @@ pub fn name(key: &KeyEvent) -> Option<String> {
         KeyCode::Char('h') if control => "Backspace",
         KeyCode::Char('j') if control => "Enter",
         KeyCode::Char(char) if control => return Some(format!("Ctrl-{}", char.to_ascii_uppercase())),
-        KeyCode::Char(' ') => "Space",
-        KeyCode::Char(char) => return Some(char.into()),
+        KeyCode::Char(char) if char != ' ' => return Some(char.into()),
         KeyCode::F(number) => return Some(format!("F{number}")),
-        KeyCode::Left => "Left",
-        KeyCode::Right => "Right",
-        KeyCode::Up => "Up",
-        KeyCode::Down => "Down",
-        KeyCode::Tab => "Tab",
-        KeyCode::BackTab => "Shift-Tab",
-        KeyCode::PageUp => "PgUp",
-        KeyCode::PageDown => "PgDn",
-        KeyCode::Home => "Home",
-        KeyCode::End => "End",
-        KeyCode::Enter => "Enter",
-        KeyCode::Esc => "Esc",
-        KeyCode::Backspace => "Backspace",
-        KeyCode::Delete => "Delete",
-        KeyCode::Insert => "Insert",
-        _ => return None,
+        code => NAMED.iter().find(|named| named.0 == code)?.1,
     };
     Some(name.to_owned())
 }

@@ -1,0 +1,71 @@
+"""screens.py DIR: photographs $ORTHODU on $HOME in a pseudo-terminal. demo/pictures runs it."""
+
+import fcntl
+import os
+import pty
+import select
+import signal
+import struct
+import sys
+import termios
+from pathlib import Path
+
+import pyte
+from PIL import Image, ImageDraw, ImageFont
+
+WIDE, TALL = 10, 20
+FONTS = [ImageFont.truetype(f"DejaVuSansMono{weight}.ttf", 16) for weight in ("", "-Bold")]
+# Terminals draw block elements to the edges of the cell, and fonts do not: left, top, right, bottom.
+BLOCKS = {"▄": (0, 10, 9, 19), "▀": (0, 0, 9, 9), "▏": (0, 0, 0, 19), "▎": (0, 0, 2, 19), "▐": (5, 0, 9, 19)}
+
+
+def photograph(screen: pyte.Screen) -> Image.Image:
+    image = Image.new("RGB", (screen.columns * WIDE, screen.lines * TALL))
+    draw = ImageDraw.Draw(image)
+    for row in range(screen.lines):
+        for column in range(screen.columns):
+            cell, x, y = screen.buffer[row][column], column * WIDE, row * TALL
+            colors = ["#" + cell.fg.replace("default", "dee0e6"), "#" + cell.bg.replace("default", "121317")]
+            ink, paper = reversed(colors) if cell.reverse else colors
+            draw.rectangle((x, y, x + WIDE, y + TALL), fill=paper)
+            if block := BLOCKS.get(cell.data):
+                draw.rectangle((x + block[0], y + block[1], x + block[2], y + block[3]), fill=ink)
+            else:
+                draw.text((x, y), cell.data, font=FONTS[cell.bold], fill=ink)
+            if cell.underscore:
+                draw.line((x, y + TALL - 1, x + WIDE, y + TALL - 1), fill=ink)
+    return image
+
+
+def film(flags: list[str], columns: int, rows: int, keys: str = "") -> list[Image.Image]:
+    """A picture at the start, and one after each key."""
+    pid, terminal = pty.fork()
+    if pid == 0:
+        fcntl.ioctl(0, termios.TIOCSWINSZ, struct.pack("HHHH", rows, columns, 0, 0))
+        looks = {"TERM": "xterm", "COLORTERM": "truecolor", "LC_ALL": "C.UTF-8", "NO_COLOR": ""}
+        os.execve(os.environ["ORTHODU"], ["orthodu", "--no-config", "-A", *flags], os.environ | looks)
+    screen = pyte.Screen(columns, rows)
+    stream, frames = pyte.ByteStream(screen), []
+    for key in ["", *keys]:
+        os.write(terminal, key.encode())
+        while select.select([terminal], [], [], 0.5)[0]:
+            stream.feed(os.read(terminal, 1 << 16))
+        frames.append(photograph(screen))
+    os.kill(pid, signal.SIGKILL)
+    os.waitpid(pid, 0)
+    return frames
+
+
+def main(pictures: Path, home: str) -> None:
+    film([home], 140, 38)[0].save(pictures / "main.png")
+    film(["--compare", f"{home}.json.zst", home], 140, 26)[0].save(pictures / "growth.png")
+    both = Image.new("RGB", (142 * WIDE, 24 * TALL), "#121317")
+    for index, layout in enumerate(["squarified", "orthoconvex"]):
+        both.paste(film(["--layout", layout, f"{home}/s-shape"], 70, 24)[0], (index * 72 * WIDE, 0))
+    both.save(pictures / "side-by-side.png")
+    first, *rest = film([home], 100, 28, "\r\ruuR j j dyR")
+    first.save(pictures / "freeing.gif", save_all=True, append_images=rest, duration=1200, loop=0)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]), os.environ["HOME"])

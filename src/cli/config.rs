@@ -1,0 +1,139 @@
+//! The config file. Its settings are flags, so clap checks them, and they go before those of the command line.
+
+use std::{
+    env, io,
+    ops::Range,
+    path::{Path, PathBuf},
+};
+
+use clap::{Arg, ArgAction, ArgMatches, Command, ValueEnum, parser::ValueSource};
+use toml::{
+    Spanned,
+    de::{DeTable, DeValue},
+};
+
+use super::{
+    keys::{Action, Keymap},
+    text_file,
+};
+use crate::{
+    failure::Failure,
+    text::{escape, escape_path},
+};
+
+#[derive(Default)]
+pub struct Config {
+    pub flags: Vec<String>,
+    pub keymap: Keymap,
+}
+
+/// What is wrong, and where in the text.
+type Fault = (Range<usize>, String);
+
+fn settable(command: &Command) -> impl Iterator<Item = (&str, &Arg)> {
+    let is_settable = |(long, arg): &(&str, &Arg)| {
+        matches!(arg.get_help_heading(), Some("Counting" | "Map")) || ["read-only", "no-mouse"].contains(long)
+    };
+    command.get_arguments().filter_map(|arg| Some((arg.get_long()?, arg))).filter(is_settable)
+}
+
+fn negation(long: &str) -> String {
+    long.strip_prefix("no-").map_or_else(|| format!("no-{long}"), str::to_owned)
+}
+
+/// Adds a flag to turn off each setting that the file can have.
+pub fn with_negations(command: Command) -> Command {
+    let negate = |(long, arg): (&str, &Arg)| {
+        let negation = Arg::new(negation(long)).long(negation(long)).action(ArgAction::SetTrue).hide(true);
+        // Patterns on the command line stay when those of the file go.
+        if matches!(arg.get_action(), ArgAction::Append) { negation } else { negation.overrides_with(arg.get_id()) }
+    };
+    let negations: Vec<_> = settable(&command).map(negate).collect();
+    command.args(negations)
+}
+
+impl Config {
+    /// Reads the named file, or else the usual one if it can be seen. Leaves out what the command line overrules.
+    pub fn read(named: Option<&Path>, command: &Command, given: &ArgMatches) -> Result<Config, Failure> {
+        let Some(path) = named.map(Path::to_owned).or_else(|| usual_path().filter(|path| path.exists())) else {
+            return Ok(Config::default());
+        };
+        let text = text_file::read(&path).map_err(|error: io::Error| Failure::Read(path.clone(), error))?;
+        parse(&text, command, given).map_err(|(span, what)| {
+            let line = 1 + text.bytes().take(span.start).filter(|&byte| byte == b'\n').count();
+            Failure::Usage(format!("{}, line {line}: {}", escape_path(&path), escape(what.as_bytes())))
+        })
+    }
+}
+
+fn usual_path() -> Option<PathBuf> {
+    let base = env::var_os("XDG_CONFIG_HOME").map(PathBuf::from).filter(|base| base.is_absolute());
+    Some(base.or_else(|| Some(env::home_dir()?.join(".config")))?.join("orthodu/config.toml"))
+}
+
+fn parse(text: &str, command: &Command, given: &ArgMatches) -> Result<Config, Fault> {
+    let table = DeTable::parse(text).map_err(|error| (error.span().unwrap_or(0..0), error.message().to_owned()))?;
+    let (mut config, mut so_far) = (Config::default(), vec![command.get_name().to_owned()]);
+    for (key, value) in table.get_ref() {
+        let name: &str = key.get_ref();
+        if let ("keys", DeValue::Table(bindings)) = (name, value.get_ref()) {
+            bind(&mut config.keymap, bindings)?;
+            continue;
+        }
+        let Some((_, arg)) = settable(command).find(|&(long, _)| long == name) else {
+            let known: Vec<_> = settable(command).map(|(long, _)| long).collect();
+            return Err((key.span(), format!("unknown key {name}; allowed are {} and [keys]", known.join(", "))));
+        };
+        let flags = match (arg.get_action(), value.get_ref()) {
+            (ArgAction::SetTrue, DeValue::Boolean(is_on)) => Vec::from_iter(is_on.then(|| format!("--{name}"))),
+            (ArgAction::SetTrue, _) => return Err((value.span(), format!("{name} must be true or false"))),
+            _ => words(value)?.into_iter().map(|word| format!("--{name}={word}")).collect(),
+        };
+        so_far.extend(flags.clone());
+        command.clone().try_get_matches_from(&so_far).map_err(|error| {
+            let message = error.to_string();
+            let cause: Vec<_> = message.lines().take_while(|line| !line.is_empty()).map(str::trim).collect();
+            (value.span(), cause.join(" ").trim_start_matches("error: ").to_owned())
+        })?;
+        let conflicts =
+            |a: &Arg, b: &Arg| command.get_arg_conflicts_with(a).iter().any(|other| other.get_id() == b.get_id());
+        let mut on_command_line = command
+            .get_arguments()
+            .filter(|other| given.value_source(other.get_id().as_str()) == Some(ValueSource::CommandLine));
+        if !on_command_line
+            .any(|other| other.get_id() == negation(name).as_str() || conflicts(arg, other) || conflicts(other, arg))
+        {
+            config.flags.extend(flags);
+        }
+    }
+    Ok(config)
+}
+
+fn bind(keymap: &mut Keymap, bindings: &DeTable) -> Result<(), Fault> {
+    for (name, keys) in bindings {
+        let action = Action::from_str(name.get_ref(), false).map_err(|_| {
+            let known = Action::value_variants()
+                .iter()
+                .filter_map(|action| Some(action.to_possible_value()?.get_name().to_owned()));
+            (
+                name.span(),
+                format!("unknown action {}; allowed are {}", name.get_ref(), known.collect::<Vec<_>>().join(", ")),
+            )
+        })?;
+        keymap.bind(action, words(keys)?).map_err(|what| (keys.span(), what))?;
+    }
+    Ok(())
+}
+
+fn words(value: &Spanned<DeValue>) -> Result<Vec<String>, Fault> {
+    let word = |value: &Spanned<DeValue>| match value.get_ref() {
+        DeValue::String(text) => Ok(text.to_string()),
+        DeValue::Integer(number) => Ok(number.to_string()),
+        _ => Err((value.span(), "expected a string, a whole number or a list of them".to_owned())),
+    };
+    if let DeValue::Array(values) = value.get_ref() {
+        values.iter().map(word).collect()
+    } else {
+        word(value).map(|word| vec![word])
+    }
+}
