@@ -186,11 +186,12 @@ impl Staffing {
 
     fn wanted(&mut self, clock: Duration, busy: usize, queued: usize) -> usize {
         let elapsed = clock - self.last.0;
-        if elapsed >= TICK {
+        // Patient enough not to mistake a busy machine for a slow disk: idle threads would starve the interface.
+        if elapsed >= 3 * TICK {
             let now = cpu_time();
             let cores_used = (now - self.last.1).div_duration_f64(elapsed);
-            if queued > 0 && busy >= self.wanted && cores_used < 0.7 * self.cores.min(self.wanted) as f64 {
-                self.wanted = (self.wanted * 2).min(self.most);
+            if queued > 0 && busy >= self.wanted && cores_used < 0.55 * self.cores.min(self.wanted) as f64 {
+                self.wanted = (self.wanted * 3).min(self.most);
             }
             self.last = (clock, now);
         }

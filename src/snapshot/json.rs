@@ -45,7 +45,7 @@ impl Json {
         Ok(read > 0)
     }
 
-    #[inline]
+    #[inline(always)]
     fn current(&mut self) -> io::Result<u8> {
         if self.at == self.buffer.len() && !self.refill()? {
             return Err(self.error(if self.passed == 0 { "it is empty" } else { "it is cut short" }));
@@ -53,12 +53,13 @@ impl Json {
         Ok(self.buffer[self.at])
     }
 
+    #[inline(always)]
     fn next(&mut self) -> io::Result<u8> {
         self.current().inspect(|_| self.at += 1)
     }
 
     /// The next byte that is not blank.
-    #[inline]
+    #[inline(always)]
     pub fn peek(&mut self) -> io::Result<u8> {
         while self.current()?.is_ascii_whitespace() {
             self.at += 1;
@@ -66,7 +67,7 @@ impl Json {
         Ok(self.buffer[self.at])
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn eat(&mut self, byte: u8) -> io::Result<bool> {
         let found = self.peek()? == byte;
         self.at += usize::from(found);
@@ -101,9 +102,23 @@ impl Json {
 
     /// Calls `member` before each value, with its key in `text`.
     #[inline]
-    pub fn object(&mut self, mut member: impl FnMut(&mut Json) -> io::Result<()>) -> io::Result<()> {
+    pub fn object(&mut self, member: impl FnMut(&mut Json) -> io::Result<()>) -> io::Result<()> {
         self.expect(b'{')?;
-        let mut more = !self.eat(b'}')?;
+        let more = !self.eat(b'}')?;
+        self.members(more, member)
+    }
+
+    /// Passes these very bytes if they come next. It may miss them, so it is only good for a short cut.
+    #[inline]
+    pub fn eat_exactly<const N: usize>(&mut self, bytes: &[u8; N]) -> bool {
+        let found = self.buffer[self.at..].first_chunk() == Some(bytes);
+        self.at += if found { N } else { 0 };
+        found
+    }
+
+    /// The rest of an object.
+    #[inline]
+    pub fn members(&mut self, mut more: bool, mut member: impl FnMut(&mut Json) -> io::Result<()>) -> io::Result<()> {
         while more {
             self.string()?;
             self.expect(b':')?;
@@ -163,12 +178,16 @@ impl Json {
     }
 
     /// A whole number that is not negative.
-    #[inline]
+    #[inline(always)]
     pub fn number(&mut self) -> io::Result<u64> {
         if !self.peek()?.is_ascii_digit() {
             return Err(self.error("it is no ncdu export: expected a number from 0 up"));
         }
-        let mut number = 0_u64;
+        // Up to 19 digits cannot overflow.
+        let digits = self.buffer[self.at..].iter().take(19).take_while(|byte| byte.is_ascii_digit());
+        let (mut number, length) =
+            digits.fold((0, 0), |(number, length), digit| (10 * number + u64::from(digit - b'0'), length + 1));
+        self.at += length;
         while let digit @ b'0'..=b'9' = self.current()? {
             let next = number.checked_mul(10).and_then(|number| number.checked_add((digit - b'0').into()));
             number = next.ok_or_else(|| self.error("a number is larger than the limit of 2^64 - 1"))?;

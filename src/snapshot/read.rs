@@ -115,7 +115,17 @@ impl Reader {
         let (mut links, mut is_linked, mut has_totals, mut errno) = (0, false, false, 0);
         let (mut excluded, mut reason, mut is_unreadable) = (None, None, false);
         name.clear();
-        json.object(|json| {
+        // Nearly every entry starts with these keys in this order, and taking them whole is faster.
+        json.peek()?;
+        let is_usual = json.eat_exactly(br#"{"name":"#);
+        if is_usual {
+            json.string()?;
+            mem::swap(name, &mut json.text);
+            leaf.stat.length = if json.eat_exactly(br#","asize":"#) { json.number()? } else { 0 };
+            leaf.stat.disk = if json.eat_exactly(br#","dsize":"#) { json.number()? } else { 0 };
+            leaf.stat.mtime = if json.eat_exactly(br#","mtime":"#) { json.time()? } else { 0 };
+        }
+        let member = |json: &mut Json| {
             match json.text.as_slice() {
                 b"name" => json.string()?.clone_into(name),
                 b"asize" => leaf.stat.length = json.number()?,
@@ -139,7 +149,11 @@ impl Reader {
                 }
             }
             Ok(())
-        })?;
+        };
+        match is_usual {
+            true => json.has_more(b'}').and_then(|more| json.members(more, member))?,
+            false => json.object(member)?,
+        }
         // Reports print paths, and a script may act on those.
         if name.is_empty() || open.len() > 1 && (name.contains(&b'/') || name == b"." || name == b"..") {
             return Err(json.error(format!("\"{}\" is no valid name", escape(name))));
