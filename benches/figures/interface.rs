@@ -10,8 +10,12 @@ use crate::{
     trees::{self, MILLION, Shape},
 };
 
-/// Each key changes the screen: next, previous, open, up, measures, levels.
+/// Each key changes the screen: next, previous, open, up, measures, levels, help.
 const JOURNEY: [&str; 14] = ["\t", "\t", "\x1b[Z", "\x1b[Z", "\r", "\t", "u", "a", "a", "a", "[", "]", "?", "?"];
+/// Esc stands apart, since it would read as Alt if it were sent together with the next key.
+const IN_AND_OUT: [&str; 2] = ["\r", "\x1b"];
+/// Milliseconds to the first frame, and from a key to its frame.
+const TARGETS: [f64; 2] = [50.0, 5.0];
 
 /// The session, and when it started.
 fn open(dir: &str) -> (Session, Instant) {
@@ -55,12 +59,21 @@ pub fn latency() {
         drop(session);
         let mut session = open(&dir).0;
         session.wait_for_scan();
-        after.extend(JOURNEY.repeat(4).into_iter().map(|key| press(&mut session, key)));
+        after.extend([&JOURNEY[..], &IN_AND_OUT].concat().repeat(4).into_iter().map(|key| press(&mut session, key)));
     }
     table(&["milliseconds", "median", "95th percentile", "most"]);
     row("first frame", &first);
     row("a key during the scan", &during);
     row("a key afterwards", &after);
+    println!();
+    for (name, values, target) in [
+        ("First frames", first, TARGETS[0]),
+        ("Keys during the scan", during, TARGETS[1]),
+        ("Keys afterwards", after, TARGETS[1]),
+    ] {
+        let met = values.iter().filter(|&&value| value <= target).count();
+        println!("- {name} within the target of {target} ms: {met} of {}", values.len());
+    }
 }
 
 /// The interface's scan against `--print`, and its memory after browsing.

@@ -36,6 +36,30 @@ fn a_pipe_gets_the_map_without_escape_sequences() {
 }
 
 #[test]
+fn print_on_a_terminal_writes_once_and_leaves_it_alone() {
+    let sandbox = Sandbox::new(TREE);
+    let mut session = sandbox.session(r#"exec "$ORTHODU" -A -p tree"#);
+    assert!(session.wait_for_exit().success() && session.is_restored());
+    assert!(["161 KiB", "big", "58%"].iter().all(|part| session.text().contains(part)), "{}", session.text());
+    let output = String::from_utf8_lossy(&session.raw);
+    assert!(output.contains("\x1b[48;5;") && !output.contains("\x1b[?1049h"), "{output:?}");
+}
+
+#[test]
+fn hostile_names_are_escaped_in_the_map_the_summary_and_messages() {
+    let sandbox = Sandbox::new("");
+    let name = OsStr::from_bytes(b"a\x1b[31m\n\t\xe2\x80\xae\xff");
+    let escaped = r"a\x1b[31m\n\t\u{202e}\xff";
+    let summary =
+        || Ran::from(sandbox.command(ORTHODU).current_dir(sandbox.path("")).arg("-sA").arg(name).output().unwrap());
+    summary().is_refused_with(escaped);
+    fs::write(sandbox.path(name), "x").unwrap();
+    assert_eq!(summary().ok(), format!("1 B\t{escaped}\n"));
+    let map = sandbox.run("-A -p tree").ok();
+    assert!(map.contains(escaped) && !map.contains(['\x1b', '\t', '\u{202e}', '\u{fffd}']), "{map:?}");
+}
+
+#[test]
 fn a_closed_pipe_ends_the_output_quietly() {
     let (sandbox, (_, writer)) = (Sandbox::new(TREE), io::pipe().unwrap());
     let ran = Ran::from(sandbox.command(ORTHODU).stdout(writer).output().unwrap());
@@ -46,6 +70,7 @@ fn a_closed_pipe_ends_the_output_quietly() {
 fn bad_flags_are_named() {
     let sandbox = Sandbox::new("");
     let refused = [
+        ("--no-such-flag", "--no-such-flag"),
         ("--canvas 0x5", "--canvas"),
         ("--canvas 5000x5", "at most 2000"),
         ("-s --canvas 5x5", "--canvas"),

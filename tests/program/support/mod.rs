@@ -19,7 +19,7 @@ use session::Session;
 use tempfile::TempDir;
 
 pub const ORTHODU: &str = env!("CARGO_BIN_EXE_orthodu");
-const NOBODY: u32 = 65534;
+pub const NOBODY: u32 = 65534;
 
 /// Holds `tree`, and a home directory so that nothing outside is ever touched.
 pub struct Sandbox(TempDir);
@@ -93,6 +93,7 @@ impl Sandbox {
         let home = self.dir().join("home").display().to_string();
         vec![
             ("PATH", format!("{}:{}", self.dir().join("bin").display(), env::var("PATH").unwrap())),
+            ("XDG_CONFIG_HOME", format!("{home}/.config")),
             ("XDG_DATA_HOME", format!("{home}/.local/share")),
             ("HOME", home),
             ("LANG", "C.UTF-8".into()),
@@ -157,7 +158,7 @@ impl Sandbox {
 pub fn has(what: &str, script: &str) -> bool {
     let works = Command::new("sh").args(["-c", script]).output().is_ok_and(|output| output.status.success());
     if !works {
-        assert!(env::var_os("CI").is_none(), "this test needs {what}");
+        assert!(env::var("CI").as_deref() != Ok("true"), "this test needs {what}");
         // Not eprintln, which the test runner would hide.
         _ = writeln!(io::stderr(), "SKIPPED {}: needs {what}", std::thread::current().name().unwrap_or_default());
     }
