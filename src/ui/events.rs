@@ -31,6 +31,8 @@ pub enum Event {
 }
 
 pub fn listen(events: &Sender<Event>) -> io::Result<()> {
+    // crossterm starts to watch for resizing on first use, which must be before the first frame.
+    crossterm::event::poll(std::time::Duration::ZERO)?;
     let mut signals = Signals::new([SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP])?;
     forward(events, move || match signals.forever().next() {
         Some(SIGTSTP) => Event::Stop,
