@@ -1,4 +1,4 @@
-//! Measures every figure in the docs: `cargo bench -- [PART]...`, by default all parts.
+//! Measures the figures in the docs: `cargo bench -- [PART]...`, by default all parts.
 //!
 //! Trees and peers are made on first use, under `target/tmp`. `BENCH_TREE` names another tree of a million entries.
 #![allow(clippy::unwrap_used)]
@@ -18,13 +18,14 @@ const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
 
 const PARTS: [(&str, fn()); 8] = [
     ("layouts", layouts::speed),
-    ("quality", layouts::quality),
     ("warm", scan::warm),
     ("cold", scan::cold),
     ("shapes", interface::shapes),
     ("interface", interface::latency),
     ("queries", interface::queries),
     ("snapshots", scan::snapshots),
+    // Last, because a child's peak memory starts from this process's, which this part raises.
+    ("quality", layouts::quality),
 ];
 
 fn main() {
