@@ -180,8 +180,12 @@ impl Tree {
 
     /// The deepest directory on the way to an address.
     pub fn nearest_dir(&self, address: &Address) -> DirId {
-        let mut names = address.names[..address.names.len() - 1].iter();
-        successors(Some(DirId::TOP), |&dir| self.child(dir, names.next()?)?.dir).last().unwrap_or(DirId::TOP)
+        self.descend(DirId::TOP, address.names[..address.names.len() - 1].iter().map(Vec::as_slice))
+    }
+
+    /// Follows names down from a directory, for as long as they lead to one.
+    pub fn descend<'a>(&self, from: DirId, mut names: impl Iterator<Item = &'a [u8]>) -> DirId {
+        successors(Some(from), |&dir| self.child(dir, names.next()?)?.dir).last().unwrap_or(from)
     }
 
     pub fn resolve(&self, address: &Address) -> Option<Node> {

@@ -13,7 +13,7 @@ use super::{
 use crate::{
     query::{Finding, Pattern, largest_files, rebuildable},
     scan::is_tagged_cache,
-    tree::{DirId, Measure},
+    tree::DirId,
 };
 
 /// A list holds the largest so many.
@@ -36,17 +36,15 @@ impl App {
     /// Asks the list's question again, and lights its matches on the map. The cursor stays on its entry.
     pub fn fill_list(&mut self) {
         let App { tree, browser, panel: Some(panel), .. } = self else { return };
-        let (dir, measure, kept) = (browser.scope.dir, browser.measure, panel.nodes.get(panel.cursor.row).copied());
+        let (dir, measure, kept) =
+            (browser.scope.dir, panel.measure(browser.measure), panel.nodes.get(panel.cursor.row).copied());
         let has_tag = |node| {
             self.settings.import.is_none()
                 && Dir::open(OsStr::from_bytes(&tree.path(node))).is_ok_and(|dir| is_tagged_cache(&dir))
         };
         match panel.topic {
             Topic::Errors => panel.nodes = tree.errors().into_iter().map(|(node, _)| node).collect(),
-            Topic::Largest => {
-                panel.nodes =
-                    largest_files(tree, dir, if measure == Measure::Items { Measure::Disk } else { measure }, LONGEST)
-            }
+            Topic::Largest => panel.nodes = largest_files(tree, dir, measure, LONGEST),
             Topic::Rebuildable => {
                 (panel.nodes, panel.evidence) = rebuildable(tree, dir, measure, has_tag).into_iter().unzip()
             }

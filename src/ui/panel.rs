@@ -1,7 +1,11 @@
 //! What can be open in front of the map, and how lists scroll.
 
 use super::keys::Action;
-use crate::{query::Finding, remove::Plan, tree::Node};
+use crate::{
+    query::Finding,
+    remove::Plan,
+    tree::{Measure, Node},
+};
 
 /// A box of text, in front of everything else.
 pub enum Page {
@@ -37,6 +41,11 @@ pub struct Panel {
 }
 
 impl Panel {
+    /// What the list is measured in. Every file is one item, so the largest files go by space on disk instead.
+    pub fn measure(&self, chosen: Measure) -> Measure {
+        if self.topic == Topic::Largest && chosen == Measure::Items { Measure::Disk } else { chosen }
+    }
+
     pub fn new(topic: Topic) -> Panel {
         let (nodes, evidence, cursor, query) = Default::default();
         Panel {

@@ -108,8 +108,7 @@ impl App {
     pub fn dir_around(&self, path: &Path) -> Option<DirId> {
         self.tree.entries(DirId::TOP).find_map(|root| {
             let below = path.strip_prefix(Path::new(OsStr::from_bytes(root.name)).canonicalize().ok()?).ok()?;
-            let mut names = below.iter();
-            std::iter::successors(root.dir, |&dir| self.tree.child(dir, names.next()?.as_bytes())?.dir).last()
+            Some(self.tree.descend(root.dir?, below.iter().map(OsStr::as_bytes)))
         })
     }
 

@@ -9,18 +9,14 @@ use super::{
 use crate::{
     screen::{FAINT, PLAIN, Pen, STRONG, facts},
     text::{count, cut_start, plural, width},
-    tree::{DirId, Measure},
+    tree::DirId,
     ui::{app::App, panel::Topic},
 };
 
 pub fn draw(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
     let App { tree, look, browser, marks, panel: Some(panel), .. } = app else { return };
     let (area, rows) = (areas.rows_of_picker(), panel.nodes.len());
-    let measure = if panel.topic == Topic::Largest && browser.measure == Measure::Items {
-        Measure::Disk
-    } else {
-        browser.measure
-    };
+    let measure = panel.measure(browser.measure);
     let total = |size| format!("{}{}", look.charset.separator(), look.amount(size, measure));
     let sum = || panel.nodes.iter().fold(0_u64, |sum, &node| sum.saturating_add(tree.entry(node).size(measure)));
     let (title, summary) = match (panel.topic, &panel.finding) {
