@@ -37,7 +37,7 @@ pub fn load(snapshot: Option<&Path>, settings: &Settings) -> Result<(Tree, Optio
         match receiver.recv_timeout(INTERVAL) {
             Ok(progress) => {
                 let progress = progress?;
-                progress.listings.into_iter().for_each(|listing| intake.add(&mut tree, listing));
+                intake.add(&mut tree, &progress.batch);
                 waiting_for = progress.waiting_for.map(|ticket| intake.dir(ticket));
             }
             Err(RecvTimeoutError::Timeout) => {}

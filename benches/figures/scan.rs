@@ -1,6 +1,12 @@
 //! Scanning, against the floor and the peers.
 
-use std::{env, fs, path::Path, time::Instant};
+use std::{
+    env,
+    fs::{self, File},
+    io::{BufRead, BufReader, BufWriter, Write},
+    path::Path,
+    time::Instant,
+};
 
 use crate::{
     ORTHODU, SCRATCH, median,
@@ -47,11 +53,21 @@ pub fn snapshots() {
     install_peers();
     let (dir, file) = (trees::million(), format!("{SCRATCH}/snapshot.json"));
     measure(&[ORTHODU, "--export", &file, &dir]);
+    let of_ncdu = format!("{SCRATCH}/ncdu.json");
+    measure(&["ncdu", "-0", "-e", "-o", &of_ncdu, &dir]);
+    for (writer, file) in [("orthodu", &file), ("ncdu -e", &of_ncdu)] {
+        println!("Written by {writer}:\n");
+        let ncdu = vec!["ncdu", "-0", "-f", file, "-o", "/dev/null"];
+        race(&[("orthodu -f", vec![ORTHODU, "-s", "-f", file]), ("ncdu -f", ncdu)], 9, || ());
+        println!();
+    }
+    let [tenth, all] = [10, 1].map(|step| changed(&file, step));
+    let compare = |old| vec![ORTHODU, "-s", "--compare", old, &dir];
     let runners = [
-        ("orthodu -f", vec![ORTHODU, "-s", "-f", &file]),
-        ("ncdu -f", vec!["ncdu", "-0", "-f", &file, "-o", "/dev/null"]),
-        ("orthodu, scanning", vec![ORTHODU, "-s", &dir]),
-        ("orthodu --compare", vec![ORTHODU, "-s", "--compare", &file, &dir]),
+        ("scanning", vec![ORTHODU, "-s", &dir]),
+        ("comparing, nothing changed", compare(&file)),
+        ("comparing, every tenth file changed", compare(&tenth)),
+        ("comparing, every file changed", compare(&all)),
     ];
     race(&runners, 5, || ());
 
@@ -69,4 +85,15 @@ pub fn snapshots() {
             / first_screen(&[ORTHODU, "-f", &file], "on disk")
     };
     println!("\nUntil the whole tree is on the screen, ncdu takes {:.2} times as long", median((0..5).map(round)));
+}
+
+/// A copy of a snapshot in which every so many entries have another size.
+fn changed(file: &str, step: usize) -> String {
+    let copy = format!("{SCRATCH}/changed-{step}.json");
+    let mut out = BufWriter::new(File::create(&copy).unwrap());
+    for (index, line) in BufReader::new(File::open(file).unwrap()).lines().map(Result::unwrap).enumerate() {
+        writeln!(out, "{}", if index % step == 0 { line.replace(r#""asize":"#, r#""asize":1"#) } else { line })
+            .unwrap();
+    }
+    copy
 }

@@ -45,6 +45,7 @@ pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
         notes.push(change::dated("since", taken));
         change::other_root(&old, &tree).into_iter().for_each(warn);
         let mut comparison = Comparison::new(old);
+        comparison.update(&tree);
         comparison.show(Facet::Grew, &mut tree);
         settings.look.sign = Facet::Grew.into();
         comparison

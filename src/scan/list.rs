@@ -14,10 +14,10 @@ use super::{
     metadata::{Metadata, kind, note},
     pool::Pool,
 };
-use crate::tree::{Head, Kind, Leaf, Listing, Note, Packer, Ticket, push_name};
+use crate::tree::{Head, Kind, Leaf, Note, Packer, Ticket, push_name};
 
 /// A longer directory is listed in parts of this many entries, which several threads can stat at once.
-const BATCH: usize = 4096;
+const PART: usize = 4096;
 
 pub struct Job {
     pub ticket: Ticket,
@@ -82,7 +82,7 @@ impl Lister {
             }
             Err(Stop::Noted(head, note)) => {
                 self.packer.start(head);
-                pool.deliver(Listing { ticket, block: self.packer.take(), note: Some(note), sequels: 0 }, Vec::new());
+                pool.deliver(Vec::new(), |batch| batch.push(ticket, &mut self.packer, Some(note), 0));
             }
         }
     }
@@ -90,11 +90,11 @@ impl Lister {
     fn list(&mut self, pool: &Pool, ticket: Ticket, Reading { dir, head, mut reader }: Reading) {
         let mut failure = self.read_names(&mut reader).err();
         self.packer.start(head);
-        let full = self.names.len() == BATCH;
+        let full = self.names.len() == PART;
         let handle = match full.then(|| reader.dir().try_clone()) {
             Some(Ok(copy)) => {
-                // Two listings follow: this batch, and what the next thread reads meanwhile.
-                pool.deliver(Listing { ticket, block: self.packer.take(), note: None, sequels: 2 }, Vec::new());
+                // Two listings follow: this part, and what the next thread reads meanwhile.
+                pool.deliver(Vec::new(), |batch| batch.push(ticket, &mut self.packer, None, 2));
                 pool.push(Job { ticket, work: Work::Continue(Box::new(Reading { dir: dir.clone(), head, reader })) });
                 Handle::Opened(copy)
             }
@@ -109,15 +109,15 @@ impl Lister {
             pool.scan.handles.keep(&dir, Arc::new(handle));
         }
         let note = failure.as_ref().map(Note::from_error);
-        pool.deliver(Listing { ticket, block: self.packer.take(), note, sequels: 0 }, subdirs);
+        pool.deliver(subdirs, |batch| batch.push(ticket, &mut self.packer, note, 0));
     }
 
-    /// Reads up to a batch of names. An error does not end that, as it may concern one entry only.
+    /// Reads up to one part's names. An error does not end that, as it may concern one entry only.
     fn read_names(&mut self, reader: &mut ReadDir) -> io::Result<()> {
         self.bytes.clear();
         self.names.clear();
         let mut result = Ok(());
-        while self.names.len() < BATCH {
+        while self.names.len() < PART {
             match reader.next() {
                 None => break,
                 Some(Ok(entry)) => {

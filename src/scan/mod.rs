@@ -28,7 +28,7 @@ use walkdir::cursor::Dir;
 
 use crate::{
     text::{cause, escape_path},
-    tree::{Head, Inode, Kind, Leaf, Link, Listing, Note, Packer, Progress, Ticket},
+    tree::{Batch, Head, Inode, Kind, Leaf, Link, Note, Packer, Progress, Ticket},
 };
 
 #[derive(Clone, Debug, Default)]
@@ -86,8 +86,9 @@ pub fn start(
             packer.leaf(name, scan.leaf(metadata));
         }
     }
-    let top = Listing { ticket: 0, block: packer.take(), note: None, sequels: 0 };
-    report(Progress { listings: vec![top], waiting_for: None, done: false });
+    let mut batch = Batch::default();
+    batch.push(0, &mut packer, None, 0);
+    report(Progress { batch, waiting_for: None, done: false });
 
     let pool = Pool::start(scan, roots).map_err(Error::Thread)?;
     thread::Builder::new().spawn(move || pool.supervise(report)).map(drop).map_err(Error::Thread)

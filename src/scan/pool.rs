@@ -20,7 +20,7 @@ use super::{
     list::{Job, Lister},
     platform,
 };
-use crate::tree::{Listing, Progress, Ticket};
+use crate::tree::{Batch, Progress, Ticket};
 
 const TICK: Duration = Duration::from_millis(10);
 /// A job that takes longer than this is taken for a mount that does not answer, and nothing waits for it.
@@ -47,7 +47,7 @@ struct State {
     sleepers: usize,
     clock: Duration,
     last_ticket: Ticket,
-    listings: Vec<Listing>,
+    batch: Batch,
     closed: bool,
 }
 
@@ -81,10 +81,10 @@ impl Pool {
         Ok(pool)
     }
 
-    /// Takes a listing and the jobs for its subdirectories, in the order in which it holds them.
-    pub fn deliver(&self, listing: Listing, mut subdirs: Vec<Job>) {
+    /// Lets `list` add a listing, and takes the jobs for its subdirectories, in the order in which it holds them.
+    pub fn deliver(&self, mut subdirs: Vec<Job>, list: impl FnOnce(&mut Batch)) {
         let mut state = lock(&self.state);
-        state.listings.push(listing);
+        list(&mut state.batch);
         for job in &mut subdirs {
             state.last_ticket += 1;
             job.ticket = state.last_ticket;
@@ -121,11 +121,10 @@ impl Pool {
             // If the system refuses a thread, those that run do the work.
             while !done && state.workers.len() < wanted && self.add_worker(&mut state).is_ok() {}
 
-            let progress =
-                Progress { listings: mem::take(&mut state.listings), waiting_for: state.stalled().min(), done };
+            let progress = Progress { batch: mem::take(&mut state.batch), waiting_for: state.stalled().min(), done };
             drop(state);
             let waits_anew = mem::replace(&mut waited_for, progress.waiting_for) != progress.waiting_for;
-            let unheard = (done || waits_anew || !progress.listings.is_empty()) && !report(progress);
+            let unheard = (done || waits_anew || !progress.batch.listings.is_empty()) && !report(progress);
             state = lock(&self.state);
             if done || unheard {
                 break;

@@ -116,6 +116,12 @@ impl Json {
         found
     }
 
+    /// The number after these very bytes, or 0 if they are missed.
+    #[inline(always)]
+    pub fn number_after<const N: usize>(&mut self, bytes: &[u8; N]) -> io::Result<u64> {
+        if self.eat_exactly(bytes) { self.number() } else { Ok(0) }
+    }
+
     /// The rest of an object.
     #[inline]
     pub fn members(&mut self, mut more: bool, mut member: impl FnMut(&mut Json) -> io::Result<()>) -> io::Result<()> {
@@ -134,7 +140,7 @@ impl Json {
         self.text.clear();
         loop {
             let rest = &self.buffer[self.at..];
-            let plain = rest.iter().position(|&byte| byte == b'"' || byte == b'\\').unwrap_or(rest.len());
+            let plain = memchr::memchr2(b'"', b'\\', rest).unwrap_or(rest.len());
             self.text.extend_from_slice(&rest[..plain]);
             self.at += plain;
             if self.text.len() > LONGEST_NAME {

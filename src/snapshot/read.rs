@@ -5,7 +5,7 @@ use std::{io, mem};
 use super::{DEEPEST, json::Json, open::Source};
 use crate::{
     text::escape,
-    tree::{Head, Inode, Kind, Leaf, Link, Listing, Note, Packer, Progress, Stat, Ticket},
+    tree::{Batch, Head, Inode, Kind, Leaf, Link, Note, Packer, Progress, Stat, Ticket},
 };
 
 /// Entries in one report.
@@ -27,7 +27,7 @@ pub struct Reader {
     json: Json,
     name: Vec<u8>,
     packer: Packer,
-    listings: Vec<Listing>,
+    batch: Batch,
     /// The directories that have been entered and not left, after the top.
     open: Vec<(Ticket, Head, Option<Note>)>,
 }
@@ -49,8 +49,8 @@ impl Reader {
         )?;
         json.expect(b',')?;
         json.expect(b'[')?;
-        let (name, packer, listings) = Default::default();
-        Ok((Reader { json, name, packer, listings, open: vec![(0, Head::default(), None)] }, taken))
+        let (name, packer, batch) = Default::default();
+        Ok((Reader { json, name, packer, batch, open: vec![(0, Head::default(), None)] }, taken))
     }
 
     pub fn run(mut self, mut report: impl FnMut(Progress) -> bool) -> io::Result<()> {
@@ -61,7 +61,7 @@ impl Reader {
         while self.open.len() > 1 {
             if unreported >= BATCH {
                 self.flush(1);
-                if !report(Progress { listings: mem::take(&mut self.listings), waiting_for: None, done: false }) {
+                if !report(Progress { batch: mem::take(&mut self.batch), waiting_for: None, done: false }) {
                     return Ok(());
                 }
                 unreported = 0;
@@ -85,7 +85,7 @@ impl Reader {
         self.json.end()?;
         // Only now is the tree finished, so that a file that is cut short never passes for whole.
         self.flush(0);
-        report(Progress { listings: self.listings, waiting_for: None, done: true });
+        report(Progress { batch: self.batch, waiting_for: None, done: true });
         Ok(())
     }
 
@@ -105,7 +105,7 @@ impl Reader {
 
     fn flush(&mut self, sequels: u8) {
         let (ticket, _, note) = self.open[self.open.len() - 1];
-        self.listings.push(Listing { ticket, block: self.packer.take(), note, sequels });
+        self.batch.push(ticket, &mut self.packer, note, sequels);
     }
 
     /// Reads an entry's object, and leaves its name in `name`.
@@ -114,6 +114,7 @@ impl Reader {
         let (mut inode, mut leaf) = (Inode { ino: 0, ..open[open.len() - 1].1.inode }, Leaf::default());
         let (mut links, mut is_linked, mut has_totals, mut errno) = (0, false, false, 0);
         let (mut excluded, mut reason, mut is_unreadable) = (None, None, false);
+        let (mut mode, mut is_special) = (0, false);
         name.clear();
         // Nearly every entry starts with these keys in this order, and taking them whole is faster.
         json.peek()?;
@@ -121,8 +122,11 @@ impl Reader {
         if is_usual {
             json.string()?;
             mem::swap(name, &mut json.text);
-            leaf.stat.length = if json.eat_exactly(br#","asize":"#) { json.number()? } else { 0 };
-            leaf.stat.disk = if json.eat_exactly(br#","dsize":"#) { json.number()? } else { 0 };
+            leaf.stat.length = json.number_after(br#","asize":"#)?;
+            leaf.stat.disk = json.number_after(br#","dsize":"#)?;
+            json.number_after(br#","uid":"#)?;
+            json.number_after(br#","gid":"#)?;
+            mode = json.number_after(br#","mode":"#)?;
             leaf.stat.mtime = if json.eat_exactly(br#","mtime":"#) { json.time()? } else { 0 };
         }
         let member = |json: &mut Json| {
@@ -139,10 +143,8 @@ impl Reader {
                 b"errno" => errno = json.number()?.try_into().unwrap_or(0),
                 b"excluded" => excluded = Some(json.string()?.to_vec()),
                 b"reason" => reason = Some(json.string()?.to_vec()),
-                b"notreg" => {
-                    leaf.kind = if json.is_true()? && leaf.kind == Kind::File { Kind::Special } else { leaf.kind }
-                }
-                b"mode" => leaf.kind = if json.number()? & FILE_TYPE == SYMLINK { Kind::Symlink } else { leaf.kind },
+                b"notreg" => is_special = json.is_true()?,
+                b"mode" => mode = json.number()?,
                 key => {
                     has_totals |= key == b"items";
                     json.skip()?;
@@ -162,6 +164,11 @@ impl Reader {
         if is_dir && has_totals {
             leaf.stat = Stat { disk: 0, length: 0, ..leaf.stat };
         }
+        leaf.kind = match mode & FILE_TYPE {
+            SYMLINK => Kind::Symlink,
+            _ if is_special => Kind::Special,
+            _ => Kind::File,
+        };
         leaf.link = ((is_linked || links > 1) && inode.ino != 0).then_some(Link { inode, count: links });
         leaf.note = excluded
             .map(|word| left_out(&word, reason.as_deref()))

@@ -15,12 +15,12 @@ fn exported(tree: &Tree, file: &str) -> Vec<u8> {
 }
 
 fn imported(bytes: Vec<u8>) -> io::Result<Tree> {
-    let mut listings = Vec::new();
+    let mut batches = Vec::new();
     read::Reader::new(open::unwrap(Box::new(Cursor::new(bytes)))?)?.0.run(|progress| {
-        listings.extend(progress.listings);
+        batches.push(progress.batch);
         true
     })?;
-    Ok(fill(listings))
+    Ok(fill(batches))
 }
 
 fn described(tree: &Tree) -> Vec<(Vec<u8>, String)> {
@@ -43,9 +43,9 @@ fn random_tree() -> impl Strategy<Value = (String, Option<Note>)> {
 }
 
 fn grown((text, note): &(String, Option<Note>)) -> Tree {
-    let mut listings = listings(text);
-    listings.last_mut().unwrap().note = *note;
-    fill(listings)
+    let mut batch = listings(text);
+    batch.listings.last_mut().unwrap().note = *note;
+    fill([batch])
 }
 
 #[test]

@@ -41,27 +41,17 @@ pub struct Leaf {
     pub note: Option<Note>,
 }
 
-/// Writes blocks, reusing one buffer.
+/// Writes a directory's records, reusing one buffer.
 #[derive(Default)]
 pub struct Packer {
-    head: Head,
-    bytes: Vec<u8>,
+    pub(super) head: Head,
+    pub(super) bytes: Vec<u8>,
 }
 
 impl Packer {
     pub fn start(&mut self, head: Head) {
         self.head = head;
         self.bytes.clear();
-        for number in [
-            head.inode.dev,
-            head.inode.ino,
-            head.stat.disk,
-            head.stat.length,
-            zigzag(head.stat.mtime),
-            head.birth.into(),
-        ] {
-            self.number(number);
-        }
     }
 
     /// Adds a subdirectory. All else about it comes with its own listing.
@@ -87,26 +77,23 @@ impl Packer {
         }
     }
 
-    /// The block so far. The next one starts empty, with the same head.
-    pub fn take(&mut self) -> Block {
-        let block = Block(self.bytes.as_slice().into());
-        self.start(self.head);
-        block
-    }
-
     fn name(&mut self, tag: u8, name: &[u8]) {
         self.bytes.push(tag);
         self.number(name.len() as u64);
         self.bytes.extend_from_slice(name);
     }
 
-    fn number(&mut self, mut number: u64) {
-        while number >= 0x80 {
-            self.bytes.push(number as u8 | 0x80);
-            number >>= 7;
-        }
-        self.bytes.push(number as u8);
+    fn number(&mut self, number: u64) {
+        push_number(&mut self.bytes, number);
     }
+}
+
+fn push_number(bytes: &mut Vec<u8>, mut number: u64) {
+    while number >= 0x80 {
+        bytes.push(number as u8 | 0x80);
+        number >>= 7;
+    }
+    bytes.push(number as u8);
 }
 
 /// Empty until its directory has been listed.
@@ -169,21 +156,23 @@ impl Block {
         std::iter::from_fn(next).filter(|record| !record.gone)
     }
 
-    /// Adds the records of a block with the same head, and tells where they start. `None` if offsets would overflow.
-    pub(super) fn append(&mut self, more: &Block) -> Option<u32> {
-        u32::try_from(self.0.len() + more.0.len()).ok()?;
-        let first = more.head().1;
-        if self.is_empty() {
-            // Copied, so that the tree is in one heap. In those of the scan's threads, each refresh would strand memory.
-            self.0 = more.0.clone();
-            return Some(first);
-        }
-        let (start, records) = (self.end(), &more.0[first as usize..]);
+    /// Adds records that were packed for this head, and tells where they start. `None` if offsets would overflow.
+    pub(super) fn append(&mut self, head: &Head, records: &[u8]) -> Option<u32> {
         let mut bytes = std::mem::take(&mut self.0).into_vec();
-        bytes.reserve_exact(records.len());
-        bytes.extend_from_slice(records);
+        if bytes.is_empty() {
+            let Head { inode, stat, birth } = *head;
+            let numbers = [inode.dev, inode.ino, stat.disk, stat.length, zigzag(stat.mtime), birth.into()];
+            let length = |number: &u64| (number | 1).ilog2() as usize / 7 + 1;
+            bytes.reserve_exact(numbers.iter().map(length).sum::<usize>() + records.len());
+            numbers.into_iter().for_each(|number| push_number(&mut bytes, number));
+        }
+        let (start, fits) = (bytes.len() as u32, u32::try_from(bytes.len() + records.len()).is_ok());
+        if fits {
+            bytes.reserve_exact(records.len());
+            bytes.extend_from_slice(records);
+        }
         self.0 = bytes.into();
-        Some(start)
+        fits.then_some(start)
     }
 
     /// Sets the id in the directory record that ends at `end`.

@@ -3,9 +3,9 @@
 //! What grew is a tree of its own, which holds only the entries that did, sized by how much; so is what shrank. Every
 //! view works on those as on any tree, and growth is never hidden by something beside it that shrank.
 
-use std::mem;
+use std::{mem, thread};
 
-use super::{Address, DirId, Entry, Head, Intake, Leaf, Listing, Measure, Node, Note, Packer, Stat, Tree};
+use super::{Address, Batch, DirId, Entry, Head, Intake, Leaf, Measure, Node, Note, Packer, Stat, Tree};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Facet {
@@ -32,25 +32,29 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    /// Starts with the current tree shown.
+    /// Starts with the current tree shown, and knows of no change until it is updated.
     pub fn new(old: Tree) -> Comparison {
-        Comparison { old, facet: Facet::Current, shelf: [(); 3].map(|()| Tree::new(false)) }
+        Comparison { old, facet: Facet::Current, shelf: empty_shelf() }
     }
 
-    /// Exchanges the shown tree for another facet's. The current tree must be finished.
+    /// Compares anew. The current tree must be finished, and the one that is shown.
+    pub fn update(&mut self, current: &Tree) {
+        self.shelf = empty_shelf();
+        let (old, name) = (&self.old, current.dir_entry(current.root()).name);
+        let shrank = || excess([old, current], name);
+        thread::scope(|scope| {
+            let helper = thread::Builder::new().spawn_scoped(scope, shrank);
+            self.shelf[Facet::Grew as usize] = excess([current, old], name);
+            self.shelf[Facet::Shrank as usize] =
+                helper.ok().and_then(|helper| helper.join().ok()).unwrap_or_else(shrank);
+        });
+    }
+
+    /// Exchanges the shown tree for another facet's.
     pub fn show(&mut self, facet: Facet, shown: &mut Tree) {
-        if self.facet == Facet::Current {
-            self.update(shown);
-        }
         mem::swap(shown, &mut self.shelf[self.facet as usize]);
         mem::swap(shown, &mut self.shelf[facet as usize]);
         self.facet = facet;
-    }
-
-    pub fn update(&mut self, current: &Tree) {
-        let name = current.dir_entry(current.root()).name;
-        self.shelf[Facet::Grew as usize] = excess([current, &self.old], name);
-        self.shelf[Facet::Shrank as usize] = excess([&self.old, current], name);
     }
 
     pub fn tree<'a>(&'a self, facet: Facet, shown: &'a Tree) -> &'a Tree {
@@ -72,6 +76,10 @@ impl Comparison {
             .map(|(index, old)| Change { old, new: new[index], net: net(index) })
             .collect()
     }
+}
+
+fn empty_shelf() -> [Tree; 3] {
+    [(); 3].map(|()| Tree::new(false))
 }
 
 /// A directory of the first tree, and the same in the second if it is there.
@@ -110,7 +118,9 @@ fn excess(trees: [&Tree; 2], root_name: &[u8]) -> Tree {
     packer.start(Head::default());
     packer.dir(root_name);
     for ticket in 0.. {
-        intake.add(&mut tree, Listing { ticket, block: packer.take(), note: None, sequels: 0 });
+        let mut batch = Batch::default();
+        batch.push(ticket, &mut packer, None, 0);
+        intake.add(&mut tree, &batch);
         let Some((index, &Pair { dirs, .. })) = kept.next() else { break };
         packer.start(Head { stat: own_excess(trees, dirs), ..Head::default() });
         for (entry, other) in matched(trees, dirs).filter(|(entry, _)| entry.dir.is_none()) {

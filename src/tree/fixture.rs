@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use proptest::{prelude::*, test_runner::RngSeed};
 
-use super::{DirId, Head, Inode, Intake, Leaf, Link, Listing, Node, Packer, Stat, Tree};
+use super::{Batch, DirId, Head, Inode, Intake, Leaf, Link, Node, Packer, Stat, Tree};
 
 /// Settings for a property test that is quick and the same on every run.
 pub fn seeded(cases: u32) -> ProptestConfig {
@@ -13,20 +13,20 @@ pub fn seeded(cases: u32) -> ProptestConfig {
 
 /// The tree of a PATH named `root`, from words such as `dir/file=100`, `empty/` and `link=100@7` (inode 7).
 pub fn tree(text: &str) -> Tree {
-    fill(listings(text))
+    fill([listings(text)])
 }
 
-pub fn fill(listings: impl IntoIterator<Item = Listing>) -> Tree {
+pub fn fill(batches: impl IntoIterator<Item = Batch>) -> Tree {
     let (mut tree, mut intake) = (Tree::new(false), Intake::default());
-    listings.into_iter().for_each(|listing| intake.add(&mut tree, listing));
+    batches.into_iter().for_each(|batch| intake.add(&mut tree, &batch));
     tree
 }
 
 /// The listings of [`tree`], breadth first.
-pub fn listings(text: &str) -> Vec<Listing> {
+pub fn listings(text: &str) -> Batch {
     let paths: Vec<String> = text.split(' ').map(|word| format!("root/{word}")).collect();
     let mut queue = VecDeque::from([paths.iter().map(String::as_str).collect::<Vec<_>>()]);
-    let (mut listings, mut packer) = (Vec::new(), Packer::default());
+    let (mut batch, mut packer) = (Batch::default(), Packer::default());
     while let Some(words) = queue.pop_front() {
         packer.start(Head::default());
         let mut subdirs = BTreeMap::<_, Vec<_>>::new();
@@ -43,9 +43,9 @@ pub fn listings(text: &str) -> Vec<Listing> {
             packer.dir(name.as_bytes());
             queue.push_back(words);
         }
-        listings.push(Listing { ticket: listings.len() as u32, block: packer.take(), note: None, sequels: 0 });
+        batch.push(batch.listings.len() as u32, &mut packer, None, 0);
     }
-    listings
+    batch
 }
 
 fn leaf(figures: &str) -> Leaf {

@@ -1,24 +1,43 @@
 //! How listings enter the tree.
 
-use super::{Block, Body, Dir, DirId, Node, Note, Totals, Tree};
+use std::ops::Range;
+
+use super::{Block, Body, Dir, DirId, Head, Node, Note, Packer, Totals, Tree};
 
 /// How a source names a directory: 0 is where it starts, and subdirectories are numbered on in the order in which
 /// its listings hold them.
 pub type Ticket = u32;
 
 /// A directory's entries, or some of them. It must come after the listing that holds that directory.
-#[derive(Debug)]
+#[derive(Clone)]
 pub struct Listing {
-    pub ticket: Ticket,
-    pub block: Block,
+    ticket: Ticket,
+    head: Head,
+    records: Range<usize>,
     pub note: Option<Note>,
     /// How many further listings of the same directory this one announces.
     pub sequels: u8,
 }
 
+/// Listings that share one buffer. With one each, two threads would wait for each other in the allocator.
+#[derive(Clone, Default)]
+pub struct Batch {
+    pub listings: Vec<Listing>,
+    bytes: Vec<u8>,
+}
+
+impl Batch {
+    /// Adds a listing of what has been packed. The packer goes on empty, with the same head.
+    pub fn push(&mut self, ticket: Ticket, packer: &mut Packer, note: Option<Note>, sequels: u8) {
+        let records = self.bytes.len()..self.bytes.len() + packer.bytes.len();
+        self.bytes.append(&mut packer.bytes);
+        self.listings.push(Listing { ticket, head: packer.head, records, note, sequels });
+    }
+}
+
 /// What a source has found since it last reported.
 pub struct Progress {
-    pub listings: Vec<Listing>,
+    pub batch: Batch,
     /// A directory that has not answered for a while.
     pub waiting_for: Option<Ticket>,
     /// Nothing follows.
@@ -48,19 +67,26 @@ impl Intake {
         self.by_ticket[ticket as usize]
     }
 
-    pub fn add(&mut self, tree: &mut Tree, Listing { ticket, block, note, sequels }: Listing) {
+    pub fn add(&mut self, tree: &mut Tree, batch: &Batch) {
+        for listing in &batch.listings {
+            self.add_listing(tree, listing, &batch.bytes[listing.records.clone()]);
+        }
+    }
+
+    fn add_listing(&mut self, tree: &mut Tree, &Listing { ticket, head, note, sequels, .. }: &Listing, records: &[u8]) {
         let id = self.dir(ticket);
         let dir = tree.dir_mut(id);
         if dir.dead {
             // Its subdirectories still use up tickets.
-            return self
-                .by_ticket
-                .extend(block.records().filter(|record| matches!(record.body, Body::Dir(_))).map(|_| id));
+            let mut block = Block::default();
+            block.append(&head, records);
+            let subdirs = block.records().filter(|record| matches!(record.body, Body::Dir(_)));
+            return self.by_ticket.extend(subdirs.map(|_| id));
         } else if ticket == 0 && self.skips_top {
             return;
         }
         let first = dir.block.is_empty();
-        let start = dir.block.append(&block);
+        let start = dir.block.append(&head, records);
         let note = note.or(start.is_none().then_some(Note::Unreadable(0)));
         dir.note = dir.note.or(note);
         dir.pending += u32::from(sequels);
@@ -68,7 +94,7 @@ impl Intake {
         let mut added = if first { tree.bare_totals(id) } else { Totals::default() };
         let mut failed = note.is_some_and(Note::is_error);
         let mut linked = Vec::new();
-        let (head, end) = (tree.dir(id).block.head().0, tree.dir(id).block.end());
+        let end = tree.dir(id).block.end();
         let mut at = start.unwrap_or(end);
         while at < end {
             let node = Node { parent: id, at };

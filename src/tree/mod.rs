@@ -1,6 +1,6 @@
 //! The scanned tree: directories in an arena, and each directory's entries in one packed block.
 //!
-//! A source fills it with [`Listing`]s through an [`Intake`]. Nothing here does I/O or recurses on depth.
+//! A source fills it with [`Batch`]es of listings through an [`Intake`]. Nothing here does I/O or recurses on depth.
 
 mod block;
 mod compare;
@@ -24,7 +24,7 @@ use block::{Block, Body, Record};
 pub use block::{Head, Leaf, Packer};
 pub use compare::{Change, Comparison, Facet};
 pub use entry::{Entry, Inode, Kind, Link, Note, Stat};
-pub use intake::{Intake, Listing, Progress, Ticket};
+pub use intake::{Batch, Intake, Progress, Ticket};
 pub use ranking::{Order, Ranking};
 pub use totals::{Measure, Totals};
 

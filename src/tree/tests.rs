@@ -16,9 +16,9 @@ fn totals_sum_the_subtree() {
 
 #[test]
 fn a_directory_is_pending_until_all_below_it_is_listed() {
-    let mut listings = listings("a/deep/x=1 b/y=1");
-    listings.pop();
-    let tree = fill(listings);
+    let mut batch = listings("a/deep/x=1 b/y=1");
+    batch.listings.pop();
+    let tree = fill([batch]);
     let pending = |path| tree.entry(node(&tree, path)).pending;
     assert_eq!((pending("a"), pending("b"), tree.is_finished()), (true, false, false));
 }
@@ -43,10 +43,10 @@ fn sums_saturate_and_recover() {
 
 #[test]
 fn errors_flag_the_ancestors_and_vanished_directories_go() {
-    let mut listings = listings("a/locked/ b/gone/");
-    listings[4].note = Some(Note::Unreadable(13));
-    listings[5].note = Some(Note::Vanished);
-    let tree = fill(listings);
+    let mut batch = listings("a/locked/ b/gone/");
+    batch.listings[4].note = Some(Note::Unreadable(13));
+    batch.listings[5].note = Some(Note::Vanished);
+    let tree = fill([batch]);
     assert_eq!(tree.errors(), [(node(&tree, "a/locked"), Note::Unreadable(13))]);
     assert_eq!(["a", "b"].map(|path| tree.entry(node(&tree, path)).incomplete), [true, false]);
     assert_eq!(tree.entry(node(&tree, "b")).totals.items, 1);
@@ -64,7 +64,9 @@ proptest! {
         let mut packer = Packer::default();
         packer.start(Head { inode: Inode { dev: head_dev, ino }, stat: Stat { mtime: times[1], ..stat }, birth: 7 });
         packer.leaf(&name, Leaf { kind: Kind::Symlink, stat, link, note });
-        let tree = fill([Listing { ticket: 0, block: packer.take(), note: None, sequels: 0 }]);
+        let mut batch = Batch::default();
+        batch.push(0, &mut packer, None, 0);
+        let tree = fill([batch]);
         let entry = tree.only_entry(DirId::TOP).unwrap();
         prop_assert_eq!((entry.name, entry.kind, entry.link, entry.note), (&name[..], Kind::Symlink, link, note));
         prop_assert_eq!(tree.stat(entry.node), stat);

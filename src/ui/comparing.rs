@@ -27,9 +27,10 @@ impl App {
             && !self.shows_changes()
             && let Some(comparison) = &mut self.comparison
         {
-            match std::mem::replace(&mut self.has_compared, true) || self.removal.is_some() || self.dialog.is_some() {
-                true => comparison.update(&self.tree),
-                false => self.show(Facet::Grew),
+            comparison.update(&self.tree);
+            let is_first = !std::mem::replace(&mut self.has_compared, true);
+            if is_first && self.removal.is_none() && self.dialog.is_none() {
+                self.show(Facet::Grew);
             }
         }
     }

@@ -48,8 +48,9 @@ impl User {
         while listings > 0 && (!self.app.tree.is_finished() || self.app.removal.is_some()) {
             match self.backlog.pop_front().unwrap_or_else(|| self.events.recv().unwrap()) {
                 Event::Scan(scan, mut progress) => {
-                    if progress.listings.len() > 1 {
-                        let rest = Progress { listings: progress.listings.split_off(1), ..progress };
+                    if progress.batch.listings.len() > 1 {
+                        let mut rest = Progress { batch: progress.batch.clone(), ..progress };
+                        rest.batch.listings = progress.batch.listings.split_off(1);
                         self.backlog.push_front(Event::Scan(scan, rest));
                         progress.done = false;
                     }

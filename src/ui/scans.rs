@@ -54,7 +54,7 @@ impl App {
     /// Adds listings to the tree. The screen follows at the next [`App::catch_up`].
     pub fn take_in(&mut self, scan: u32, progress: Progress) {
         let Some(intake) = self.scans.running.get_mut(&scan) else { return };
-        progress.listings.into_iter().for_each(|listing| intake.add(&mut self.tree, listing));
+        intake.add(&mut self.tree, &progress.batch);
         self.scans.waiting_for = progress.waiting_for.map(|ticket| intake.dir(ticket));
         if progress.done {
             self.scans.running.remove(&scan);
@@ -62,7 +62,9 @@ impl App {
         if self.browser.scope.dir == DirId::TOP {
             self.browser.scope.dir = self.tree.root();
         }
-        self.compare();
+        if !progress.batch.listings.is_empty() {
+            self.compare();
+        }
         self.behind = true;
     }
 

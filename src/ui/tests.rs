@@ -17,7 +17,7 @@ use crate::{
     cli::Settings,
     screen::ansi,
     tree::{
-        Listing, Note, Progress,
+        Batch, Note, Progress,
         fixture::{listings, random_text, seeded},
     },
 };
@@ -44,15 +44,15 @@ impl User {
         }
     }
 
-    fn with(flags: &str, listings: Vec<Listing>) -> User {
+    fn with(flags: &str, batch: Batch) -> User {
         let mut user = User::new(flags);
         user.app.scans.add(Default::default());
-        user.receive(listings);
+        user.receive(batch);
         user
     }
 
-    fn receive(&mut self, listings: Vec<Listing>) {
-        self.app.take_in(0, Progress { listings, waiting_for: None, done: false });
+    fn receive(&mut self, batch: Batch) {
+        self.app.take_in(0, Progress { batch, waiting_for: None, done: false });
         self.app.catch_up();
         self.screen();
     }
@@ -122,7 +122,8 @@ fn the_smallest_entries_are_reached_by_tab_and_through_their_group() {
 fn the_selection_follows_the_largest_until_the_user_moves() {
     for (keys, expected) in [("", "late/"), ("Tab BackTab", "early")] {
         let mut first = listings("early=10 late/x=90");
-        let rest = first.split_off(2);
+        let mut rest = first.clone();
+        rest.listings = first.listings.split_off(2);
         let mut user = User::with("", first);
         assert!(user.screen().contains("10 B+ on disk") && user.selected() == "early");
         user.press(keys).receive(rest);
@@ -147,9 +148,9 @@ fn the_list_stands_in_when_nothing_has_a_size() {
 
 #[test]
 fn errors_are_listed_and_lead_to_their_entry() {
-    let mut listings = listings("a/locked/ a/x=5 b=9");
-    listings[3].note = Some(Note::Unreadable(13));
-    let mut user = User::with("", listings);
+    let mut batch = listings("a/locked/ a/x=5 b=9");
+    batch.listings[3].note = Some(Note::Unreadable(13));
+    let mut user = User::with("", batch);
     assert!(
         user.press("e").screen().lines().any(|line| line.contains("a/locked/") && line.ends_with("Permission denied"))
     );
