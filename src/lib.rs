@@ -8,12 +8,15 @@ mod cli;
 mod failure;
 pub mod layout;
 mod load;
+mod look;
 mod map;
 mod query;
 mod remove;
 mod report;
 mod scan;
 mod screen;
+#[cfg(test)]
+mod seeded;
 mod snapshot;
 mod text;
 mod tree;

@@ -10,7 +10,7 @@ use clap::{
 
 use crate::{
     layout::Algorithm,
-    map::{ColorBy, palette::Theme},
+    look::{ColorBy, Theme},
 };
 
 const AFTER_HELP: &str = "\
@@ -158,23 +158,10 @@ pub enum Space {
     Plane,
 }
 
-/// In the order in which the interface goes through them.
-pub const LAYOUTS: [Algorithm; 4] =
-    [Algorithm::Orthoconvex, Algorithm::SingleLevel, Algorithm::Convex, Algorithm::Squarified];
-
-pub fn layout_name(layout: Algorithm) -> &'static str {
-    match layout {
-        Algorithm::Orthoconvex => "orthoconvex",
-        Algorithm::SingleLevel => "single-level",
-        Algorithm::Convex => "convex",
-        Algorithm::Squarified => "squarified",
-    }
-}
-
 /// By hand, to keep clap out of the public API.
 fn layouts() -> impl TypedValueParser<Value = Algorithm> {
-    let named = |name: String| LAYOUTS.into_iter().find(|&layout| layout_name(layout) == name).unwrap_or_default();
-    PossibleValuesParser::new(LAYOUTS.map(layout_name)).map(named)
+    let named = |name: String| Algorithm::ALL.into_iter().find(|&layout| layout.name() == name).unwrap_or_default();
+    PossibleValuesParser::new(Algorithm::ALL.map(Algorithm::name)).map(named)
 }
 
 fn levels(text: &str) -> Result<NonZero<usize>, &'static str> {

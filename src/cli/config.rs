@@ -1,10 +1,6 @@
 //! The config file. Its settings are flags, so clap checks them, and they go before those of the command line.
 
-use std::{
-    env, io,
-    ops::Range,
-    path::{Path, PathBuf},
-};
+use std::{io, ops::Range, path::Path};
 
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueEnum, parser::ValueSource};
 use toml::{
@@ -13,6 +9,7 @@ use toml::{
 };
 
 use super::{
+    environment::xdg_dir,
     keys::{Action, Keymap},
     text_file,
 };
@@ -55,7 +52,8 @@ pub fn with_negations(command: Command) -> Command {
 impl Config {
     /// Reads the named file, or else the usual one if it can be seen. Leaves out what the command line overrules.
     pub fn read(named: Option<&Path>, command: &Command, given: &ArgMatches) -> Result<Config, Failure> {
-        let Some(path) = named.map(Path::to_owned).or_else(|| usual_path().filter(|path| path.exists())) else {
+        let usual = || Some(xdg_dir("XDG_CONFIG_HOME", ".config")?.join("orthodu/config.toml"));
+        let Some(path) = named.map(Path::to_owned).or_else(|| usual().filter(|path| path.exists())) else {
             return Ok(Config::default());
         };
         let text = text_file::read(&path).map_err(|error: io::Error| Failure::Read(path.clone(), error))?;
@@ -64,11 +62,6 @@ impl Config {
             Failure::Usage(format!("{}, line {line}: {}", escape_path(&path), escape(what.as_bytes())))
         })
     }
-}
-
-fn usual_path() -> Option<PathBuf> {
-    let base = env::var_os("XDG_CONFIG_HOME").map(PathBuf::from).filter(|base| base.is_absolute());
-    Some(base.or_else(|| Some(env::home_dir()?.join(".config")))?.join("orthodu/config.toml"))
 }
 
 fn parse(text: &str, command: &Command, given: &ArgMatches) -> Result<Config, Fault> {

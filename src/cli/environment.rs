@@ -1,8 +1,10 @@
-//! What the environment says about the terminal.
+//! What the environment says about the terminal and the user's directories.
+
+use std::{env, path::PathBuf};
 
 use clap::ColorChoice;
 
-use crate::{map::palette::Colors, text::Charset};
+use crate::{look::Colors, text::Charset};
 
 pub struct Environment<F> {
     pub variable: F,
@@ -37,6 +39,12 @@ impl<F: Fn(&str) -> Option<String>> Environment<F> {
         let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(|name| self.get(name)).unwrap_or_default();
         if locale.to_ascii_lowercase().replace('-', "").contains("utf8") { Charset::Unicode } else { Charset::Ascii }
     }
+}
+
+/// A directory of the XDG Base Directory Specification, which says to ignore a relative one.
+pub fn xdg_dir(variable: &str, in_home: &str) -> Option<PathBuf> {
+    let chosen = env::var_os(variable).map(PathBuf::from).filter(|dir| dir.is_absolute());
+    chosen.or_else(|| Some(env::home_dir()?.join(in_home)))
 }
 
 #[cfg(test)]

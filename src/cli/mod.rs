@@ -15,7 +15,7 @@ use std::{
 };
 
 use args::Args;
-pub use args::{LAYOUTS, Space, View, layout_name};
+pub use args::{Space, View};
 use clap::{ColorChoice, CommandFactory, FromArgMatches};
 use config::Config;
 use environment::Environment;
@@ -23,10 +23,10 @@ use environment::Environment;
 use crate::{
     failure::Failure,
     layout::Algorithm,
-    map::{ColorBy, paint::Look},
-    remove, scan,
+    look::{ColorBy, Look},
+    scan,
     text::{Charset, Units, escape},
-    tree::Measure,
+    tree::{Facet, Measure},
 };
 
 /// More cells than this on a side would cost gigabytes.
@@ -140,7 +140,7 @@ impl Settings {
             depth: args.depth.map_or(usize::MAX, NonZero::get),
             view: args.view.unwrap_or_default(),
             look: Look {
-                sign: Default::default(),
+                facet: Facet::Current,
                 theme: args.theme.unwrap_or_default(),
                 colors: environment.colors(color),
                 charset: if args.ascii { Charset::Ascii } else { environment.charset() },
@@ -155,7 +155,7 @@ impl Settings {
             read_only: args.read_only || args.dereference || args.import.is_some(),
             import: args.import,
             compare: args.compare,
-            trash: remove::home_trash(),
+            trash: environment::xdg_dir("XDG_DATA_HOME", ".local/share").map(|data| data.join("Trash")),
             color_by: args.color_by.unwrap_or_default(),
             keymap: keys::Keymap::default(),
             mouse: !args.no_mouse,

@@ -59,6 +59,20 @@ pub enum Algorithm {
     Squarified,
 }
 
+impl Algorithm {
+    pub(crate) const ALL: [Algorithm; 4] =
+        [Algorithm::Orthoconvex, Algorithm::SingleLevel, Algorithm::Convex, Algorithm::Squarified];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Algorithm::Orthoconvex => "orthoconvex",
+            Algorithm::SingleLevel => "single-level",
+            Algorithm::Convex => "convex",
+            Algorithm::Squarified => "squarified",
+        }
+    }
+}
+
 /// Why there is no treemap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]

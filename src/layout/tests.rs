@@ -3,7 +3,7 @@ use std::{collections::BTreeSet, f64::consts::PI};
 use proptest::prelude::*;
 
 use super::{frame::Frame, orthoconvex::Case, *};
-use crate::{cli::LAYOUTS, tree::fixture::seeded};
+use crate::seeded::seeded;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
@@ -231,7 +231,7 @@ fn a_leaf_between_two_tiny_trees_is_an_s() {
 #[test]
 fn only_rectangles_degenerate_as_one_of_two_leaves_vanishes() {
     for heavy in [100, 1_000_000, 1_000_000_000] {
-        let worst = LAYOUTS.map(|algorithm| check_plane(&vec![(0, heavy), (0, 1)], algorithm));
+        let worst = Algorithm::ALL.map(|algorithm| check_plane(&vec![(0, heavy), (0, 1)], algorithm));
         assert!(worst[..3].iter().all(|&aspect| aspect < 2.1) && worst[3] > heavy as f64, "{worst:?}");
     }
 }
@@ -250,7 +250,7 @@ fn a_single_level_stays_compact_on_a_long_canvas() {
 #[test]
 fn a_deep_chain_overflows_no_stack() {
     let deep = tree(&chain(std::iter::repeat_n(1, 100_000)));
-    for algorithm in LAYOUTS {
+    for algorithm in Algorithm::ALL {
         let treemap = lay_out(&deep, algorithm, 1.0, 1.0).unwrap();
         assert_eq!(
             area(treemap.region(if algorithm == Algorithm::SingleLevel { 1 } else { 200_000 })).recip().round(),
@@ -261,7 +261,7 @@ fn a_deep_chain_overflows_no_stack() {
 
 #[test]
 fn odd_input_has_a_stated_result() {
-    for algorithm in LAYOUTS {
+    for algorithm in Algorithm::ALL {
         let areas = |nodes: &Nodes| {
             let treemap = lay_out(&tree(nodes), algorithm, 2.0, 2.0).unwrap();
             (0..=nodes.len()).map(|node| area(treemap.region(node)).abs().round() as u8).collect::<Vec<_>>()
@@ -282,7 +282,7 @@ proptest! {
 
     #[test]
     fn every_layout_keeps_its_promises_in_the_plane(nodes in any_nodes()) {
-        LAYOUTS.into_iter().for_each(|algorithm| _ = check_plane(&nodes, algorithm));
+        Algorithm::ALL.into_iter().for_each(|algorithm| _ = check_plane(&nodes, algorithm));
     }
 
     #[test]
@@ -291,7 +291,7 @@ proptest! {
         sides in [-100..=100i32, -100..=100i32],
     ) {
         let [width, height] = sides.map(|power| 9.9_f64.powi(power));
-        for algorithm in LAYOUTS {
+        for algorithm in Algorithm::ALL {
             let treemap = lay_out(&tree(&nodes), algorithm, width, height).unwrap();
             prop_assert!((0..=nodes.len()).all(|node| treemap.region(node).as_flattened().iter().all(|value| value.is_finite())));
         }

@@ -1,18 +1,11 @@
 //! What the colours of a map stand for.
 
-use super::{Map, Subject, paint::Tints, palette::Colors};
+use super::{Map, Subject, paint::Tints};
 use crate::{
+    look::{ColorBy, Colors},
     query::{Finding, classes::Classes},
     tree::{Node, Tree},
 };
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum ColorBy {
-    #[default]
-    Folder,
-    Type,
-    Age,
-}
 
 /// One line of a legend.
 pub struct Class {

@@ -6,18 +6,18 @@ mod fit;
 pub mod geometry;
 mod neighbours;
 pub mod paint;
-pub mod palette;
 #[cfg(test)]
 mod tests;
 
 use std::ops::Range;
 
-pub use coloring::{Class, ColorBy};
+pub use coloring::Class;
 use geometry::{extent, span_at};
 pub use neighbours::Direction;
 
 use crate::{
     layout::{Algorithm, Point},
+    text,
     tree::{DirId, Measure, Node, Order, Ranking, Tree},
 };
 
@@ -73,6 +73,16 @@ pub struct Group {
     pub scope: Scope,
     pub count: usize,
     pub largest: Node,
+}
+
+impl Group {
+    pub fn name(&self) -> String {
+        format!("{} more", self.short_name())
+    }
+
+    pub fn short_name(&self) -> String {
+        format!("+{}", text::count(self.count as u64))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

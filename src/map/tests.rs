@@ -5,15 +5,18 @@ use ratatui::{
 };
 
 use super::{
-    paint::{Look, Painting, Tints},
-    palette::Colors,
+    paint::{Painting, Tints},
     *,
 };
 use crate::{
-    cli::LAYOUTS,
     layout::tests::{Shape, area, contains, shape},
+    look::{Colors, Look},
+    seeded::seeded,
     text::{Charset, Units, width},
-    tree::fixture::{self, random_text, seeded},
+    tree::{
+        Facet,
+        fixture::{self, random_text},
+    },
 };
 
 fn map(tree: &Tree, width: u16, height: u16) -> Map {
@@ -28,7 +31,7 @@ fn map_in(layout: Algorithm, tree: &Tree, width: u16, height: u16) -> Map {
 fn paint(tree: &Tree, map: &Map, colors: Colors, charset: Charset) -> Buffer {
     let mut buffer = Buffer::empty(Rect::new(0, 0, map.request.width, map.request.height));
     let (look, tints) = (
-        Look { colors, charset, units: Units::Binary, sign: Default::default(), theme: Default::default() },
+        Look { colors, charset, units: Units::Binary, facet: Facet::Current, theme: Default::default() },
         &Tints::new(map, colors),
     );
     Painting { tree, map, tints, look, selected: Some(0), marks: &Default::default() }
@@ -99,7 +102,7 @@ proptest! {
     #[test]
     fn tiles_partition_any_canvas_and_lose_no_entry(
         text in random_text(),
-        layout in prop::sample::select(&LAYOUTS[..]),
+        layout in prop::sample::select(&Algorithm::ALL[..]),
         (width, height) in prop_oneof![(1..8u16, 1..5u16), (1..130u16, 1..45u16)],
     ) {
         let tree = fixture::tree(&text);

@@ -64,7 +64,10 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::tree::fixture::{random_text, seeded, tree};
+    use crate::{
+        seeded::seeded,
+        tree::fixture::{random_text, tree},
+    };
 
     proptest! {
         #![proptest_config(seeded(100))]

@@ -16,7 +16,6 @@ use std::{
 
 pub use plan::Plan;
 pub use target::Target;
-pub use trash::home_trash;
 
 use crate::text::cause;
 

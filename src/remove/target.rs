@@ -1,13 +1,13 @@
 //! An entry to remove, with all that is needed to find it again and to know it.
 
-use std::{ffi::OsStr, io, os::unix::ffi::OsStrExt};
+use std::io;
 
 use rustix::fs::{Mode, OFlags, openat};
 use walkdir::cursor::Dir;
 
 use crate::{
     scan::{Metadata, is_mount_root},
-    text::escape,
+    text::{as_path, escape},
     tree::{Head, Kind, Node, Tree},
 };
 
@@ -48,7 +48,7 @@ impl Target {
     pub(super) fn open_parent(&self) -> io::Result<Dir> {
         let (root, way) = self.way.split_first().ok_or_else(|| io::Error::other("it is a PATH of the scan"))?;
         // Only the PATH may be a symlink.
-        let mut dir = root.check(Dir::open(OsStr::from_bytes(&root.name))?)?;
+        let mut dir = root.check(Dir::open(as_path(&root.name))?)?;
         for step in way {
             step.check_kind(&dir)?;
             dir = step.check(open_subdir(&dir, &step.name)?)?;

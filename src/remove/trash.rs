@@ -1,7 +1,6 @@
 //! The trash of the freedesktop.org specification. An entry is renamed into it, and never copied.
 
 use std::{
-    env,
     ffi::{OsStr, OsString},
     fs::{self, DirBuilder, File},
     io::{self, Write},
@@ -17,21 +16,19 @@ use rustix::{fs::CWD, io::Errno};
 use walkdir::cursor::Dir;
 
 use super::Target;
-use crate::scan::{Metadata, has_mounts_below};
+use crate::{
+    scan::{Metadata, has_mounts_below},
+    text::as_path,
+};
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'_').remove(b'.').remove(b'~');
 /// Leaves room for a number and `.trashinfo` within the 255 bytes of a name.
 const LONGEST_NAME: usize = 230;
 const STICKY: u32 = 0o1000;
 
-pub fn home_trash() -> Option<PathBuf> {
-    let data = env::var_os("XDG_DATA_HOME").map(PathBuf::from).filter(|data| data.is_absolute());
-    Some(data.or_else(|| Some(env::home_dir()?.join(".local/share")))?.join("Trash"))
-}
-
 /// Returns the trash that took the entry.
 pub fn trash(parent: &Dir, target: &Target, home: Option<&Path>) -> io::Result<PathBuf> {
-    let (typed, name) = (Path::new(OsStr::from_bytes(&target.path)), OsStr::from_bytes(target.name()));
+    let (typed, name) = (as_path(&target.path), OsStr::from_bytes(target.name()));
     let origin = typed.parent().unwrap_or(typed).canonicalize()?.join(name);
     if target.is_dir() && has_mounts_below(&origin) == Some(true) {
         return Err(io::Error::other("there is a mount point in it"));

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::Findings;
 use crate::{
     cli::Settings,
-    map::paint::Look,
+    look::Look,
     query::largest_files,
     screen::change::signed,
     text::escape,
@@ -51,5 +51,5 @@ pub(super) fn top(
         return Ok(());
     };
     let mut others = files(shrank, usize::MAX).into_iter().rev().take(count - largest.len());
-    others.try_for_each(|node| write(shrank, Look { sign: Facet::Shrank.into(), ..look }, node))
+    others.try_for_each(|node| write(shrank, Look { facet: Facet::Shrank, ..look }, node))
 }

@@ -6,7 +6,7 @@ mod print;
 mod regions;
 mod svg;
 
-use std::{ffi::OsStr, os::unix::ffi::OsStrExt, path::PathBuf, process::ExitCode};
+use std::{os::unix::ffi::OsStrExt, process::ExitCode};
 
 use crate::{
     cli::{Report, Settings},
@@ -15,7 +15,7 @@ use crate::{
     map::{Request, Scope},
     screen::{change, facts},
     snapshot,
-    text::escape,
+    text::{as_path, escape},
     tree::{Comparison, Facet, Tree},
 };
 
@@ -47,7 +47,7 @@ pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
         let mut comparison = Comparison::new(old);
         comparison.update(&tree);
         comparison.show(Facet::Grew, &mut tree);
-        settings.look.sign = Facet::Grew.into();
+        settings.look.facet = Facet::Grew;
         comparison
     });
     notes.insert(0, change::total(&settings.look, comparison.as_ref(), &tree, tree.root(), settings.measure));
@@ -61,7 +61,7 @@ pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
         Report::Regions(space) => regions::write(out, tree, settings, *space),
         Report::Svg(_) => svg::write(out, &findings, settings),
         Report::Export(file) => {
-            let root = PathBuf::from(OsStr::from_bytes(tree.dir_entry(tree.root()).name));
+            let root = as_path(tree.dir_entry(tree.root()).name).to_owned();
             let root = if settings.import.is_some() { root } else { root.canonicalize()? };
             snapshot::export(out, file, tree, root.as_os_str().as_bytes(), taken.unwrap_or(0))
         }

@@ -4,15 +4,15 @@ use std::{
     ffi::OsStr,
     io::{self, Write},
     os::unix::ffi::OsStrExt,
-    path::{self, Path},
+    path,
 };
 
 use super::DEFAULT_CANVAS;
 use crate::{
-    cli::{Settings, Space, layout_name},
+    cli::{Settings, Space},
     layout::{self, Point},
     map::{CELL_ASPECT, Map, Scope, Subject},
-    text::escape,
+    text::{as_path, escape},
     tree::{DirId, Entry, Kind, Node, Tree},
 };
 
@@ -29,7 +29,7 @@ pub fn write(out: &mut impl Write, tree: &Tree, settings: &Settings, space: Spac
         Space::Grid => ("grid", settings.canvas.unwrap_or(DEFAULT_CANVAS), CELL_ASPECT),
         Space::Plane => ("plane", settings.canvas.unwrap_or([1, 1]), 1.0),
     };
-    let ([width, height], layout) = (canvas.map(f64::from), layout_name(settings.layout));
+    let ([width, height], layout) = (canvas.map(f64::from), settings.layout.name());
     write!(out, r#"{{"layout": "{layout}", "space": "{space_name}", "width": {width}, "height": {height}, "#)?;
     writeln!(out, r#""cell_aspect": {cell_aspect}, "regions": ["#)?;
 
@@ -51,7 +51,7 @@ fn write_grid(out: &mut impl Write, tree: &Tree, map: &Map) -> io::Result<()> {
     map.tiles.iter().try_for_each(|tile| {
         let (name, kind) = match &tile.subject {
             Subject::Entry(node) => (escape(tree.name(*node)), kind(&tree.entry(*node))),
-            Subject::Group(group) => (format!("+{} more", group.count), "group"),
+            Subject::Group(group) => (group.name(), "group"),
         };
         let parent = Some(tile.parent.map_or(0, |parent| parent + 1));
         Region { parent, name, kind, size: tile.size, polygon: &tile.outline }.write(out)
@@ -113,6 +113,6 @@ fn kind(entry: &Entry) -> &'static str {
 
 /// The last part of a PATH, also where that is `.`.
 fn bare_name(typed: &[u8]) -> String {
-    let absolute = path::absolute(Path::new(OsStr::from_bytes(typed))).unwrap_or_default();
+    let absolute = path::absolute(as_path(typed)).unwrap_or_default();
     escape(absolute.file_name().map_or(typed, OsStr::as_bytes))
 }

@@ -1,12 +1,12 @@
 //! What the user asks to leave out.
 
-use std::{ffi::OsStr, io::Read, os::unix::ffi::OsStrExt};
+use std::io::Read;
 
 use globset::{GlobSet, GlobSetBuilder};
 use rustix::fs::OFlags;
 use walkdir::{OpenOptions, cursor::Dir, os::unix::OpenOptionsExt};
 
-use crate::text::glob;
+use crate::text::{as_path, glob};
 
 pub const CACHE_TAG: &str = "CACHEDIR.TAG";
 const CACHE_SIGNATURE: &[u8] = b"Signature: 8a477f597d28d172789f06886806bc55";
@@ -33,7 +33,7 @@ impl Patterns {
     }
 
     pub fn matches(&self, path: &[u8]) -> bool {
-        self.0.is_match(OsStr::from_bytes(path))
+        self.0.is_match(as_path(path))
     }
 }
 

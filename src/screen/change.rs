@@ -1,13 +1,11 @@
 //! Changes in words and rows.
 
-use std::{ffi::OsStr, os::unix::ffi::OsStrExt, path::Path};
-
 use ratatui::style::Style;
 
-use super::{FAINT, PLAIN, Pen, facts};
+use super::{Pen, facts, faint};
 use crate::{
-    map::paint::Look,
-    text::{cut_name, escape_path, moment},
+    look::Look,
+    text::{as_path, cut_name, escape_path, moment},
     tree::{Change, Comparison, DirId, Entry, Facet, Measure, Tree},
 };
 
@@ -40,7 +38,7 @@ pub fn statement(look: &Look, comparison: Option<&Comparison>, shown: &Tree, dir
 
 /// A notice, if the older snapshot is of another directory.
 pub fn other_root(old: &Tree, new: &Tree) -> Option<String> {
-    let [old, new] = [old, new].map(|tree| Path::new(OsStr::from_bytes(tree.dir_entry(tree.root()).name)));
+    let [old, new] = [old, new].map(|tree| as_path(tree.dir_entry(tree.root()).name));
     let is_same = old == new || new.canonicalize().is_ok_and(|new| new == old);
     (!is_same).then(|| format!("comparing with a snapshot of another path, {}", escape_path(old)))
 }
@@ -53,7 +51,7 @@ pub fn dated(what: &str, taken: Option<i64>) -> String {
 pub fn write_row(pen: &mut Pen, look: &Look, entry: &Entry, Change { old, new, net }: Change, style: Style) {
     let [old_size, new_size] =
         [old, new].map(|size| size.map_or_else(|| "-".to_owned(), |size| look.units.bytes(size)));
-    pen.write(&format!("{old_size:>8}  {new_size:>8} "), if style == PLAIN { FAINT } else { style });
+    pen.write(&format!("{old_size:>8}  {new_size:>8} "), faint(style));
     let state = if old.is_none() {
         "new"
     } else if new.is_none() {

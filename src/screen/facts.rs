@@ -2,21 +2,20 @@
 
 use std::{
     env,
-    ffi::OsStr,
-    os::unix::ffi::{OsStrExt, OsStringExt},
+    os::unix::ffi::OsStringExt,
     path::{self, Path, PathBuf},
 };
 
 use crate::{
-    map::paint::Look,
+    look::Look,
     scan::{Options, Usage},
-    text::plural,
+    text::{as_path, plural},
     tree::{DirId, Entry, Kind, Measure, Node, Tree, push_name},
 };
 
 /// A PATH as the screen shows it: absolute, with `~` for the home directory.
 pub fn place(typed: &[u8]) -> Vec<u8> {
-    let typed = Path::new(OsStr::from_bytes(typed));
+    let typed = as_path(typed);
     let absolute: PathBuf = path::absolute(typed).unwrap_or_else(|_| typed.into()).components().collect();
     let home = env::home_dir().filter(|home| home.parent().is_some());
     match home.and_then(|home| absolute.strip_prefix(home).ok()) {

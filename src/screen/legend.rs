@@ -4,11 +4,8 @@ use ratatui::{buffer::Buffer, layout::Rect, style::Style};
 
 use super::{FAINT, PLAIN, Pen};
 use crate::{
-    map::{
-        Class,
-        paint::Look,
-        palette::{Role, Tint},
-    },
+    look::{Look, Role, Tint},
+    map::Class,
     text::width,
     tree::Measure,
 };

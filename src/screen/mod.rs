@@ -15,6 +15,11 @@ pub const PLAIN: Style = Style::new();
 pub const STRONG: Style = Style::new().bold();
 pub const FAINT: Style = Style::new().dim();
 
+/// For the lesser parts of a row in this style. A selected row has one style throughout.
+pub fn faint(style: Style) -> Style {
+    if style == PLAIN { FAINT } else { style }
+}
+
 /// Writes along one row, and drops what does not fit.
 pub struct Pen<'a> {
     buffer: &'a mut Buffer,

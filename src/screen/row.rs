@@ -2,13 +2,10 @@
 
 use ratatui::style::{Color, Style};
 
-use super::{FAINT, PLAIN, Pen, change, facts};
+use super::{Pen, change, facts, faint};
 use crate::{
-    map::{
-        Map,
-        paint::{Look, Tints},
-        palette::Role,
-    },
+    look::{Look, Role},
+    map::{Map, paint::Tints},
     text::{self, Charset, cut_name, percent, width},
     tree::{Change, Entry, Measure, Node, Order, Tree},
 };
@@ -37,7 +34,7 @@ impl Columns {
             return change::write_row(pen, &self.look, entry, change, style);
         }
         let (look, room, size) = (&self.look, pen.room(), entry.size(self.measure));
-        let faint = if style == PLAIN { FAINT } else { style };
+        let faint = faint(style);
         let size_width = width(&look.amount(self.largest, self.measure)).max(8);
         pen.write(&format!("{:>size_width$}", look.amount(size, self.measure)), style);
         pen.write(
@@ -83,7 +80,7 @@ fn write_name(pen: &mut Pen, name: &str, remark: Option<String>, charset: Charse
     pen.write(&cut_name(name, pen.room(), charset), style);
     if let Some(remark) = remark.filter(|_| pen.room() > 8) {
         let remark = text::cut_end(&remark, pen.room() - 2, charset);
-        pen.write("  ", style).write(&remark, if style == PLAIN { FAINT } else { style });
+        pen.write("  ", style).write(&remark, faint(style));
     }
     pen.write(&" ".repeat(pen.room()), style);
 }

@@ -3,9 +3,12 @@ use std::io::Cursor;
 use proptest::prelude::*;
 
 use super::*;
-use crate::tree::{
-    DirId, Note, Tree,
-    fixture::{fill, listings, random_text, seeded},
+use crate::{
+    seeded::seeded,
+    tree::{
+        DirId, Note, Tree,
+        fixture::{fill, listings, random_text},
+    },
 };
 
 fn exported(tree: &Tree, file: &str) -> Vec<u8> {

@@ -7,7 +7,7 @@ mod glob;
 mod time;
 mod units;
 
-use std::io;
+use std::{ffi::OsStr, io, os::unix::ffi::OsStrExt, path::Path};
 
 pub use decode::{decode, encoding_of};
 pub use escape::{escape, escape_ascii, escape_path};
@@ -20,6 +20,10 @@ pub use units::{Units, count, percent, plural};
 pub fn cause(error: &io::Error) -> String {
     let message = error.to_string();
     message.split(" (os error").next().unwrap_or(&message).to_owned()
+}
+
+pub fn as_path(bytes: &[u8]) -> &Path {
+    Path::new(OsStr::from_bytes(bytes))
 }
 
 /// The characters that the terminal can show.

@@ -2,14 +2,9 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use proptest::{prelude::*, test_runner::RngSeed};
+use proptest::prelude::*;
 
 use super::{Batch, DirId, Head, Inode, Intake, Leaf, Link, Node, Packer, Stat, Tree};
-
-/// Settings for a property test that is quick and the same on every run.
-pub fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() }
-}
 
 /// The tree of a PATH named `root`, from words such as `dir/file=100`, `empty/` and `link=100@7` (inode 7).
 pub fn tree(text: &str) -> Tree {

@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
 use super::{fixture::*, *};
+use crate::seeded::seeded;
 
 fn size(tree: &Tree, path: &str) -> u64 {
     tree.entry(node(tree, path)).totals.apparent

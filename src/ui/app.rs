@@ -22,8 +22,10 @@ use super::{
     views::Areas,
 };
 use crate::{
-    cli::{LAYOUTS, Settings, View, layout_name},
-    map::{ColorBy, Direction, paint::Look},
+    cli::{Settings, View},
+    layout::Algorithm,
+    look::{ColorBy, Look},
+    map::Direction,
     scan::Usage,
     text::plural,
     tree::{Comparison, Measure, Order, Tree},
@@ -298,10 +300,10 @@ impl App {
     }
 
     fn next_layout(&mut self) {
-        let mut after = LAYOUTS.into_iter().skip_while(|&layout| layout != self.browser.layout);
-        self.browser.layout = after.nth(1).unwrap_or(LAYOUTS[0]);
+        let mut after = Algorithm::ALL.into_iter().skip_while(|&layout| layout != self.browser.layout);
+        self.browser.layout = after.nth(1).unwrap_or(Algorithm::ALL[0]);
         self.browser.lay_out(&self.tree);
-        self.notify(format!("Layout: {}", layout_name(self.browser.layout)));
+        self.notify(format!("Layout: {}", self.browser.layout.name()));
     }
 
     fn change_depth(&mut self, more: bool) {

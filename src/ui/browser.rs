@@ -8,7 +8,8 @@ use super::panel::Cursor;
 use crate::{
     cli::Settings,
     layout::Algorithm,
-    map::{ColorBy, Direction, Group, Map, Request, Scope, Subject, paint::Tints, palette::Colors},
+    look::{ColorBy, Colors},
+    map::{Direction, Group, Map, Request, Scope, Subject, paint::Tints},
     query::Finding,
     tree::{Address, DirId, Measure, Node, Order, Ranking, Tree},
 };

@@ -40,7 +40,7 @@ impl App {
         self.browser.put_aside(&self.tree, DirId::TOP);
         let Some(comparison) = &mut self.comparison else { return };
         comparison.show(facet, &mut self.tree);
-        (self.browser.scope.dir, self.look.sign) = (self.tree.root(), facet.into());
+        (self.browser.scope.dir, self.look.facet) = (self.tree.root(), facet);
         if self.shows_changes() && self.browser.measure == Measure::Items {
             self.browser.measure = Measure::Disk;
         }

@@ -9,9 +9,9 @@ use std::{
 use proptest::prelude::*;
 
 use super::{events::Event, panel::Page, tests::User};
-use crate::tree::{
-    DirId, Progress,
-    fixture::{random_text, seeded},
+use crate::{
+    seeded::seeded,
+    tree::{DirId, Progress, fixture::random_text},
 };
 
 fn make(root: &Path, text: &str) {

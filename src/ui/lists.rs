@@ -1,7 +1,5 @@
 //! The lists of entries from anywhere in the tree: matches, largest files, rebuildable directories and errors.
 
-use std::{ffi::OsStr, os::unix::ffi::OsStrExt};
-
 use crossterm::event::{KeyCode, KeyEvent};
 use walkdir::cursor::Dir;
 
@@ -13,6 +11,7 @@ use super::{
 use crate::{
     query::{Finding, Pattern, largest_files, rebuildable},
     scan::is_tagged_cache,
+    text::as_path,
     tree::DirId,
 };
 
@@ -40,7 +39,7 @@ impl App {
             (browser.scope.dir, panel.measure(browser.measure), panel.nodes.get(panel.cursor.row).copied());
         let has_tag = |node| {
             self.settings.import.is_none()
-                && Dir::open(OsStr::from_bytes(&tree.path(node))).is_ok_and(|dir| is_tagged_cache(&dir))
+                && Dir::open(as_path(&tree.path(node))).is_ok_and(|dir| is_tagged_cache(&dir))
         };
         match panel.topic {
             Topic::Errors => panel.nodes = tree.errors().into_iter().map(|(node, _)| node).collect(),

@@ -2,8 +2,7 @@
 
 use std::{
     env,
-    ffi::OsStr,
-    os::unix::{ffi::OsStrExt, process::CommandExt},
+    os::unix::process::CommandExt,
     path::{self, PathBuf},
     process::{Command, Stdio},
     thread,
@@ -14,7 +13,7 @@ use super::{
     events::Event,
 };
 use crate::{
-    text::cause,
+    text::{as_path, cause},
     tree::{DirId, Node},
 };
 
@@ -22,7 +21,7 @@ const OPENER: &str = if cfg!(target_os = "macos") { "open" } else { "xdg-open" }
 
 impl App {
     fn real_path(&self, node: Node) -> Option<PathBuf> {
-        path::absolute(OsStr::from_bytes(&self.tree.path(node))).ok()
+        path::absolute(as_path(&self.tree.path(node))).ok()
     }
 
     /// The path of the one chosen entry, or else of the current directory.

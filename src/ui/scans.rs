@@ -11,6 +11,7 @@ use std::{
 use super::{app::App, events::Event};
 use crate::{
     scan, snapshot,
+    text::as_path,
     tree::{DirId, Inode, Intake, Note, Progress},
 };
 
@@ -77,7 +78,7 @@ impl App {
 
     fn rescan_below_root(&mut self, dir: DirId) -> Result<(), scan::Error> {
         let entry = self.tree.dir_entry(dir);
-        let (node, path) = (entry.node, PathBuf::from(OsStr::from_bytes(&self.tree.path(entry.node))));
+        let (node, path) = (entry.node, as_path(&self.tree.path(entry.node)).to_owned());
         if entry.note.is_some_and(Note::leaves_out) {
             return Ok(());
         }
@@ -109,7 +110,7 @@ impl App {
     /// The directory of the tree that is nearest to holding a path.
     pub fn dir_around(&self, path: &Path) -> Option<DirId> {
         self.tree.entries(DirId::TOP).find_map(|root| {
-            let below = path.strip_prefix(Path::new(OsStr::from_bytes(root.name)).canonicalize().ok()?).ok()?;
+            let below = path.strip_prefix(as_path(root.name).canonicalize().ok()?).ok()?;
             Some(self.tree.descend(root.dir?, below.iter().map(OsStr::as_bytes)))
         })
     }

@@ -16,9 +16,10 @@ use super::{app::App, events::Event, views};
 use crate::{
     cli::Settings,
     screen::ansi,
+    seeded::seeded,
     tree::{
         Batch, Note, Progress,
-        fixture::{listings, random_text, seeded},
+        fixture::{listings, random_text},
     },
 };
 

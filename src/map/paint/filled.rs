@@ -7,11 +7,11 @@ use ratatui::style::{Color, Modifier};
 
 use super::{
     Painting,
-    labels::{Inks, Label, write_members},
+    labels::{Inks, Label, Written, for_each_label},
     surface::{Run, Surface},
 };
 use crate::{
-    map::palette::{Role, Swatch},
+    look::{Role, Swatch},
     text::{Charset, width},
 };
 
@@ -24,6 +24,7 @@ struct Heading {
     runs: Vec<Run>,
     /// What its text has left free.
     rest: Run,
+    written: Written,
     inks: Inks,
     /// 1 for a title.
     rank: usize,
@@ -44,26 +45,23 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
     let gaps = fill(painting, surface, &swatches);
     edges(painting, surface, &swatches);
 
-    // For each directory, the last heading above its entries, and the names that no heading holds.
-    let mut above: Vec<(Option<Heading>, String)> = Vec::with_capacity(map.tiles.len());
-    for (index, tile) in map.tiles.iter().enumerate() {
-        let (heading, prefix) = tile.parent.map_or((None, ""), |parent| (above[parent].0.as_ref(), &above[parent].1));
-        let label = Label::new(painting, index, prefix);
-        let next = match heading {
-            None => (Some(title(painting, surface, index, &label, &swatches[index])), String::new()),
-            Some(_) if map.is_leaf(index) => {
-                let rows = text_rows(surface, index, &label);
-                let rows = label.write_block(surface, &rows, Inks::on(&swatches[index]));
-                write_members(painting, surface, index, rows, Inks::on(&swatches[index]));
-                (None, String::new())
-            }
-            Some(heading) => match band(painting, surface, index, &label, heading) {
-                Some(band) => (Some(band), String::new()),
-                None => (Some(heading.clone()), label.into_prefix()),
-            },
+    // For each directory, the last heading above its entries.
+    let mut headings: Vec<Option<Heading>> = Vec::with_capacity(map.tiles.len());
+    for_each_label(painting, |tile, label| {
+        let above = map.tiles[tile].parent.and_then(|parent| headings[parent].clone());
+        let own = match &above {
+            None => Some(title(painting, surface, tile, label)),
+            Some(_) if map.is_leaf(tile) => None,
+            Some(above) => band(painting, surface, tile, label, above),
         };
-        above.push(next);
-    }
+        let written = own.as_ref().map_or(Written::Nothing, |own| own.written);
+        if map.is_leaf(tile) {
+            let rows = text_rows(surface, tile, label);
+            label.write_leaf(painting, surface, &rows, written, Inks::on(&swatches[tile]));
+        }
+        headings.push(own.or(above));
+        written
+    });
 
     gaps.into_iter().for_each(|gap| paint_gap(painting, surface, &swatches, gap));
 }
@@ -143,17 +141,11 @@ fn edges(painting: &Painting, surface: &mut Surface, swatches: &[Swatch]) {
 }
 
 /// Labels a tile of the first level.
-fn title(painting: &Painting, surface: &mut Surface, tile: usize, label: &Label, fill: &Swatch) -> Heading {
+fn title(painting: &Painting, surface: &mut Surface, tile: usize, label: &Label) -> Heading {
     let runs = surface.upper_edge(tile);
-    let mut heading = paint_heading(surface, runs, label, &painting.swatch(tile, Role::Title), 1);
-    let sized;
-    (heading.rest, sized) = label.write_title(painting, surface, heading.rest, heading.inks);
-    if painting.map.is_leaf(tile) {
-        let rows = text_rows(surface, tile, label);
-        let rows = if sized { &rows } else { label.write_size(surface, &rows, Inks::on(fill)) };
-        write_members(painting, surface, tile, rows, Inks::on(fill));
-    }
-    heading
+    let heading = paint_heading(surface, runs, label, &painting.swatch(tile, Role::Title), 1);
+    let (rest, written) = label.write_title(painting, surface, heading.rest, heading.inks);
+    Heading { rest, written, ..heading }
 }
 
 /// Labels a directory further in: after the heading above, if it lies along all of that, or else in a row of its own.
@@ -169,7 +161,8 @@ fn band(painting: &Painting, surface: &mut Surface, tile: usize, label: &Label, 
     let lies_along = runs.iter().copied().eq(above.runs.iter().map(|run| Run { y: run.y + 1, ..*run }));
     if lies_along && width(joint) + label.full_width() < above.rest.room() {
         let rest = surface.write(above.rest, joint, above.inks.faint);
-        return Some(Heading { rest: label.write_line(surface, rest, above.inks).0, ..above.clone() });
+        let (rest, written) = label.write_line(surface, rest, above.inks);
+        return Some(Heading { rest, written, ..above.clone() });
     }
     // The band skips a leaf that has no other row.
     let has_more_rows = |&(x, y): &(u16, u16)| y + 1 < tiles[surface.leaf(x, y)].bounds()[1].end;
@@ -178,10 +171,9 @@ fn band(painting: &Painting, surface: &mut Surface, tile: usize, label: &Label, 
     if runs.iter().map(|run| run.room()).max()? <= label.name_width().min(10) {
         return None;
     }
-    let mut heading =
-        paint_heading(surface, runs, label, &painting.swatch(tile, Role::Band(above.rank)), above.rank + 1);
-    heading.rest = label.write_line(surface, heading.rest.after(1), heading.inks).0;
-    Some(heading)
+    let heading = paint_heading(surface, runs, label, &painting.swatch(tile, Role::Band(above.rank)), above.rank + 1);
+    let (rest, written) = label.write_line(surface, heading.rest.after(1), heading.inks);
+    Some(Heading { rest, written, ..heading })
 }
 
 /// Takes and colours the runs, and picks one for the text: the highest that holds it all, or else the longest.
@@ -198,7 +190,8 @@ fn paint_heading(surface: &mut Surface, runs: Vec<Run>, label: &Label, swatch: &
         }
     }
     let best = runs.iter().min_by_key(|run| ((label.full_width() + 1).saturating_sub(run.room()), run.y));
-    Heading { rest: best.copied().unwrap_or(Run { x: 0, y: 0, length: 0 }), runs, inks: Inks::on(swatch), rank }
+    let rest = best.copied().unwrap_or(Run { x: 0, y: 0, length: 0 });
+    Heading { rest, written: Written::Nothing, runs, inks: Inks::on(swatch), rank }
 }
 
 /// The rows of a leaf without their first cell, which holds the edge. Where there is no edge, a tight label has it.

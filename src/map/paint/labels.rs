@@ -7,16 +7,15 @@ use super::{
     surface::{Run, Surface},
 };
 use crate::{
-    map::{
-        Subject,
-        palette::{Colors, Swatch},
-    },
-    text::{self, Charset, cut_name, cut_start, width},
+    look::{Colors, Swatch},
+    map::Subject,
+    text::{Charset, cut_name, cut_start, width},
     tree::Measure,
 };
 
 /// A name cut shorter than this says nothing.
 const SHORTEST_NAME: usize = 4;
+const LONGEST_PREFIX: usize = 200;
 
 #[derive(Clone, Copy)]
 pub struct Inks {
@@ -30,10 +29,18 @@ impl Inks {
     }
 }
 
+/// How much of a label a heading holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Written {
+    Nothing,
+    Name,
+    All,
+}
+
 pub struct Label {
     tile: usize,
     /// The directories above it that are named nowhere else.
-    pub prefix: String,
+    prefix: String,
     name: String,
     /// What stands in for the name where that does not fit.
     short_name: Option<String>,
@@ -42,7 +49,7 @@ pub struct Label {
 }
 
 impl Label {
-    pub fn new(painting: &Painting, index: usize, prefix: &str) -> Label {
+    fn new(painting: &Painting, index: usize, prefix: &str) -> Label {
         let Painting { tree, map, look, .. } = painting;
         let (tile, measure) = (&map.tiles[index], map.request.measure);
         let mut size = look.amount(tile.size, measure);
@@ -54,30 +61,16 @@ impl Label {
                 let entry = tree.entry(*node);
                 size.extend(entry.pending.then_some('+'));
                 size.extend(entry.incomplete.then_some(" !"));
-                (
-                    if painting.marks.contains(node) {
-                        format!("{} {}", look.charset.mark(), look.name(&entry))
-                    } else {
-                        look.name(&entry)
-                    },
-                    None,
-                )
+                let mark = painting.marks.contains(node).then(|| format!("{} ", look.charset.mark()));
+                (mark.unwrap_or_default() + &look.name(&entry), None)
             }
-            Subject::Group(group) => {
-                let short = format!("+{}", text::count(group.count as u64));
-                (format!("{short} more"), Some(short))
-            }
+            Subject::Group(group) => (group.name(), Some(group.short_name())),
         };
         if let Some(caption) = painting.tints.caption(index).filter(|_| look.colors == Colors::None) {
             size = format!("{size} {caption}");
         }
         let prefix = if short_name.is_some() { "" } else { prefix }.to_owned();
         Label { tile: index, prefix, name, short_name, size, charset: look.charset }
-    }
-
-    /// The prefix for what lies inside, if this label is not written.
-    pub fn into_prefix(self) -> String {
-        cut_start(&(self.prefix + &self.name), 200, self.charset)
     }
 
     pub fn name_width(&self) -> usize {
@@ -94,15 +87,18 @@ impl Label {
         self.name_width() + 1 + width(&self.size)
     }
 
-    /// Writes the name, and the size if there is room left. Returns the rest of the run, and whether the size is there.
-    pub fn write_line(&self, surface: &mut Surface, run: Run, inks: Inks) -> (Run, bool) {
+    /// Writes the name, and the size if there is room left. Also returns the rest of the run.
+    pub fn write_line(&self, surface: &mut Surface, run: Run, inks: Inks) -> (Run, Written) {
         let rest = self.write_name(surface, run, inks);
-        let sized = self.full_width() <= run.room();
-        (if sized { surface.write(rest, &format!(" {}", self.size), inks.faint) } else { rest }, sized)
+        if self.full_width() <= run.room() {
+            (surface.write(rest, &format!(" {}", self.size), inks.faint), Written::All)
+        } else {
+            (rest, Written::Name)
+        }
     }
 
     /// Like [`Label::write_line`], in bold and after the selection's pointer.
-    pub fn write_title(&self, painting: &Painting, surface: &mut Surface, run: Run, inks: Inks) -> (Run, bool) {
+    pub fn write_title(&self, painting: &Painting, surface: &mut Surface, run: Run, inks: Inks) -> (Run, Written) {
         let lead = match painting.is_selected(self.tile) {
             true => self.charset.pointer(),
             false if self.least_width() < run.room() => " ",
@@ -113,8 +109,18 @@ impl Label {
         self.write_line(surface, rest, inks)
     }
 
+    /// Fills the rows of a leaf with what no heading has said, and then with the largest entries in it.
+    pub fn write_leaf(&self, painting: &Painting, surface: &mut Surface, rows: &[Run], written: Written, inks: Inks) {
+        let rows = match written {
+            Written::All => rows,
+            Written::Name => self.write_size(surface, rows, inks),
+            Written::Nothing => self.write_block(surface, rows, inks),
+        };
+        write_members(painting, surface, self.tile, rows, inks);
+    }
+
     /// Writes name and size below each other in the rows of a leaf, and returns the rows that are left.
-    pub fn write_block<'a>(&self, surface: &mut Surface, rows: &'a [Run], inks: Inks) -> &'a [Run] {
+    fn write_block<'a>(&self, surface: &mut Surface, rows: &'a [Run], inks: Inks) -> &'a [Run] {
         let rows = from_wide_row(rows, self.name_width());
         match rows {
             [] => rows,
@@ -134,7 +140,7 @@ impl Label {
     }
 
     /// Writes the size in the first row, if it fits whole, and returns the other rows.
-    pub fn write_size<'a>(&self, surface: &mut Surface, rows: &'a [Run], inks: Inks) -> &'a [Run] {
+    fn write_size<'a>(&self, surface: &mut Surface, rows: &'a [Run], inks: Inks) -> &'a [Run] {
         let Some((&run, rest)) = rows.split_first() else { return rows };
         let tight = self.size.replacen(' ', "", 1).replace("iB", "").replace("items", "");
         if let Some(size) = [&self.size, &tight].into_iter().find(|size| width(size) <= run.room()) {
@@ -189,6 +195,16 @@ impl Label {
     }
 }
 
+/// Calls `write` with each tile and its label. A name that is not written goes before those of the entries inside.
+pub fn for_each_label(painting: &Painting, mut write: impl FnMut(usize, &Label) -> Written) {
+    let mut prefixes: Vec<String> = Vec::with_capacity(painting.map.tiles.len());
+    for (index, tile) in painting.map.tiles.iter().enumerate() {
+        let label = Label::new(painting, index, tile.parent.map_or("", |parent| &prefixes[parent]));
+        let unwritten = (write(index, &label) == Written::Nothing).then(|| label.prefix + &label.name);
+        prefixes.push(cut_start(&unwritten.unwrap_or_default(), LONGEST_PREFIX, painting.look.charset));
+    }
+}
+
 /// The rows from the first that has these cells, or the most, and leaves one below it. A tile may be narrow at the top.
 pub fn from_wide_row(rows: &[Run], cells: usize) -> &[Run] {
     let wanted = rows.iter().rev().skip(1).map(|run| run.room()).max().unwrap_or(0).min(cells);
@@ -196,7 +212,7 @@ pub fn from_wide_row(rows: &[Run], cells: usize) -> &[Run] {
 }
 
 /// Fills the spare rows of a leaf with the largest entries in it.
-pub fn write_members(painting: &Painting, surface: &mut Surface, tile: usize, rows: &[Run], inks: Inks) {
+fn write_members(painting: &Painting, surface: &mut Surface, tile: usize, rows: &[Run], inks: Inks) {
     let Painting { tree, map, look, .. } = painting;
     let entries: Vec<_> = map.tiles[tile].members.iter().map(|&node| tree.entry(node)).collect();
     let sizes: Vec<_> = entries.iter().map(|entry| look.size(entry, map.request.measure)).collect();

@@ -7,7 +7,7 @@ use ratatui::style::Style;
 
 use super::{
     Painting,
-    labels::{Inks, Label, write_members},
+    labels::{Inks, Label, Written, for_each_label},
     surface::{Run, Surface},
 };
 use crate::text::Charset;
@@ -37,24 +37,17 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
     let map = painting.map;
     let mut is_plain_line = draw_lines(painting, surface);
     let plain = Inks { name: Style::new(), faint: Style::new() };
-    let mut prefixes: Vec<String> = Vec::with_capacity(map.tiles.len());
-    for (index, tile) in map.tiles.iter().enumerate() {
-        let label = Label::new(painting, index, tile.parent.map_or("", |parent| &prefixes[parent]));
-        let (is_top, is_leaf) = (tile.parent.is_none(), map.is_leaf(index));
-        let has_several = !is_leaf && !map.is_only_tile(index + 1);
-        let sized =
-            (is_top || has_several).then(|| heading(painting, surface, &mut is_plain_line, index, &label)).flatten();
-        if is_leaf {
-            let rows = padded(surface.rows(index), &label);
-            let rows = match sized {
-                Some(true) => &rows,
-                Some(false) => label.write_size(surface, &rows, plain),
-                None => label.write_block(surface, &rows, plain),
-            };
-            write_members(painting, surface, index, rows, plain);
+    for_each_label(painting, |tile, label| {
+        let has_several = !map.is_leaf(tile) && !map.is_only_tile(tile + 1);
+        let wants_heading = map.tiles[tile].parent.is_none() || has_several;
+        let written = wants_heading.then(|| heading(painting, surface, &mut is_plain_line, tile, label)).flatten();
+        let written = written.unwrap_or(Written::Nothing);
+        if map.is_leaf(tile) {
+            let rows = padded(surface.rows(tile), label);
+            label.write_leaf(painting, surface, &rows, written, plain);
         }
-        prefixes.push(if sized.is_some() { String::new() } else { label.into_prefix() });
-    }
+        written
+    });
 }
 
 /// Returns, row by row, whether each cell holds a horizontal line that text may replace.
@@ -102,24 +95,19 @@ fn glyph(arms: [Line; 4], charset: Charset) -> char {
         (Line::Solid, Line::Solid) => '+',
         (Line::Solid, _) => '|',
         (_, Line::Solid) => '-',
-        _ => {
-            if up == Line::Dotted {
-                ':'
-            } else {
-                '.'
-            }
-        }
+        _ if up == Line::Dotted => ':',
+        _ => '.',
     }
 }
 
-/// Writes a label into the tile's upper line. Tells whether the size fitted, or `None` if nothing was written.
+/// Writes a label into the tile's upper line. `None` if there is no room.
 fn heading(
     painting: &Painting,
     surface: &mut Surface,
     is_plain_line: &mut [Vec<bool>],
     tile: usize,
     label: &Label,
-) -> Option<bool> {
+) -> Option<Written> {
     let map = painting.map;
     let [columns, rows] = map.tiles[tile].bounds();
     let is_inside = |x, y| map.tile_at(x, y).is_some_and(|leaf| (tile..map.tiles[tile].end).contains(&leaf));
@@ -133,7 +121,7 @@ fn heading(
     }
     let style = if selected { Style::new().reversed() } else { Style::new() };
     let inks = Inks { name: style, faint: style };
-    let (rest, sized) = match is_top {
+    let (rest, written) = match is_top {
         true => label.write_title(painting, surface, run, inks),
         false => {
             let rest = surface.write(run, " ", style);
@@ -143,7 +131,7 @@ fn heading(
     let rest = surface.write(rest, " ", style);
     is_plain_line[usize::from(run.y)][usize::from(run.x)..usize::from((rest.x + 1).min(run.x + run.length))]
         .fill(false);
-    Some(sized)
+    Some(written)
 }
 
 /// Leaves a cell between the line and the text, where there is one to spare.

@@ -12,64 +12,12 @@ use std::collections::BTreeSet;
 use ratatui::{buffer::Buffer, layout::Position, style::Color};
 pub use tints::Tints;
 
-use super::{
-    Map,
-    palette::{Colors, Role, Swatch, Theme, Tint},
-};
+use super::Map;
 use crate::{
     layout::Algorithm,
-    text::{Charset, Units},
-    tree::{Entry, Facet, Kind, Measure, Node, Tree},
+    look::{Colors, Look, Role, Swatch},
+    tree::{Node, Tree},
 };
-
-/// How things are drawn and written.
-#[derive(Clone, Copy, Debug)]
-pub struct Look {
-    pub colors: Colors,
-    pub theme: Theme,
-    pub charset: Charset,
-    pub units: Units,
-    pub sign: Sign,
-}
-
-/// What stands before sizes: something only if they are changes.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Sign(&'static str);
-
-impl From<Facet> for Sign {
-    fn from(facet: Facet) -> Sign {
-        Sign(["+", "-", ""][facet as usize])
-    }
-}
-
-impl Look {
-    pub fn swatch(&self, tint: Tint, role: Role, selected: bool) -> Swatch {
-        self.colors.swatch(self.theme, tint, role, selected)
-    }
-
-    /// The name, with a slash if it is a directory's.
-    pub fn name(&self, entry: &Entry) -> String {
-        let mut name = self.charset.escape(entry.name);
-        if entry.kind == Kind::Dir && !name.ends_with('/') {
-            name.push('/');
-        }
-        name
-    }
-
-    /// A figure in a measure.
-    pub fn amount(&self, amount: u64, measure: Measure) -> String {
-        if measure == Measure::Items {
-            self.units.number(amount)
-        } else {
-            self.sign.0.to_owned() + &self.units.bytes(amount)
-        }
-    }
-
-    /// An entry's size, marked `+` if the scan is still adding to it.
-    pub fn size(&self, entry: &Entry, measure: Measure) -> String {
-        self.amount(entry.size(measure), measure) + if entry.pending { "+" } else { "" }
-    }
-}
 
 pub struct Painting<'a> {
     pub tree: &'a Tree,

@@ -7,16 +7,13 @@ use ratatui::style::{Color, Style};
 
 use super::{
     Painting,
-    labels::{Inks, Label, from_wide_row, write_members},
+    labels::{Inks, Label, Written, for_each_label, from_wide_row},
     surface::{Run, Surface},
 };
 use crate::{
     layout::Point,
-    map::{
-        CELL_ASPECT,
-        geometry::edges,
-        palette::{Colors, Role, Swatch},
-    },
+    look::{Colors, Role, Swatch},
+    map::{CELL_ASPECT, geometry::edges},
     text::Charset,
 };
 
@@ -27,23 +24,15 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
     let map = painting.map;
     let swatches = painting.leaf_swatches();
     fill(painting, surface, &swatches);
-    let mut prefixes: Vec<String> = Vec::with_capacity(map.tiles.len());
-    for (index, tile) in map.tiles.iter().enumerate() {
-        let label = Label::new(painting, index, tile.parent.map_or("", |parent| &prefixes[parent]));
-        let sized = tile.parent.is_none().then(|| title(painting, surface, index, &label));
-        if map.is_leaf(index) {
-            let rows: Vec<_> =
-                surface.rows(index).into_iter().map(|run| run.after(u16::from(run.length > 9))).collect();
-            let inks = Inks::on(&swatches[index]);
-            let rows = match sized {
-                Some(true) => &rows,
-                Some(false) => label.write_size(surface, &rows, inks),
-                None => label.write_block(surface, &rows, inks),
-            };
-            write_members(painting, surface, index, rows, inks);
+    for_each_label(painting, |tile, label| {
+        let written =
+            if map.tiles[tile].parent.is_none() { title(painting, surface, tile, label) } else { Written::Nothing };
+        if map.is_leaf(tile) {
+            let rows: Vec<_> = surface.rows(tile).into_iter().map(|run| run.after(u16::from(run.length > 9))).collect();
+            label.write_leaf(painting, surface, &rows, written, Inks::on(&swatches[tile]));
         }
-        prefixes.push(if sized.is_some() { String::new() } else { label.into_prefix() });
-    }
+        written
+    });
 }
 
 fn fill(painting: &Painting, surface: &mut Surface, swatches: &[Swatch]) {
@@ -116,10 +105,10 @@ fn stroke(outline: &[Point], x: u16, y: u16, charset: Charset) -> char {
     }
 }
 
-/// Labels a tile of the first level in its highest row that is wide enough. Tells whether the size fitted.
-fn title(painting: &Painting, surface: &mut Surface, tile: usize, label: &Label) -> bool {
+/// Labels a tile of the first level in its highest row that is wide enough.
+fn title(painting: &Painting, surface: &mut Surface, tile: usize, label: &Label) -> Written {
     let rows = surface.rows(tile);
-    let Some(&row) = from_wide_row(&rows, label.full_width() + 2).first() else { return true };
+    let Some(&row) = from_wide_row(&rows, label.full_width() + 2).first() else { return Written::All };
     let (run, swatch) =
         (Run { length: row.room().min(label.full_width() + 2) as u16, ..row }, painting.swatch(tile, Role::Title));
     // What is written in a leaf comes below its title.

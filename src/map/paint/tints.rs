@@ -1,9 +1,9 @@
 //! Gives each tile of the first level a hue, each entry in it a variant of that, and each leaf a shade, so that
 //! neighbours differ.
 
-use crate::map::{
-    Class, Map, Subject,
-    palette::{Colors, Role, SHADES, Tint, VARIANTS},
+use crate::{
+    look::{Colors, Role, SHADES, Tint, VARIANTS},
+    map::{Class, Map, Subject},
 };
 
 pub struct Tints {

@@ -3,7 +3,10 @@
 use super::page::Content;
 use crate::ui::{
     app::App,
-    keys::{ARROWS, Action, Action::*},
+    keys::{
+        ARROWS,
+        Action::{self, *},
+    },
 };
 
 const KEYS: &[(&[Action], &str)] = &[

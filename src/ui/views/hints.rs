@@ -5,7 +5,10 @@ use crate::{
     text::width,
     ui::{
         app::App,
-        keys::{ARROWS, Action, Action::*},
+        keys::{
+            ARROWS,
+            Action::{self, *},
+        },
         panel::Page,
     },
 };

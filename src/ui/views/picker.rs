@@ -7,7 +7,7 @@ use super::{
     list::{SELECTED, lead, scrollbar},
 };
 use crate::{
-    screen::{FAINT, PLAIN, Pen, STRONG, facts},
+    screen::{FAINT, PLAIN, Pen, STRONG, facts, faint},
     text::{count, cut_start, plural, width},
     tree::DirId,
     ui::{app::App, panel::Topic},
@@ -49,7 +49,7 @@ pub fn draw(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
         pen.write(&format!("{:>8} ", look.size(&entry, measure)), style);
         let remark = panel.evidence.get(index).cloned().or_else(|| facts::remark(&entry));
         let remark = remark.map(|remark| format!("  {remark}")).filter(|remark| width(remark) + 12 <= pen.room());
-        pen.write_right(&remark.unwrap_or_default(), if style == PLAIN { FAINT } else { style });
+        pen.write_right(&remark.unwrap_or_default(), faint(style));
         let path = facts::way(tree, look, if entry.node.parent == DirId::TOP { DirId::TOP } else { base }, entry.node)
             + &look.name(&entry);
         pen.write(&cut_start(&path, pen.room(), look.charset), style);

@@ -73,7 +73,7 @@ fn entry(app: &App, node: Node) -> (String, Vec<String>) {
 fn group(app: &App, group: &Group, size: u64) -> (String, Vec<String>) {
     let App { tree, browser, look, .. } = app;
     let largest = format!("up to {} each", look.size(&tree.entry(group.largest), browser.measure));
-    let name = format!("{}+{} more", way_to(app, group.largest), count(group.count as u64));
+    let name = way_to(app, group.largest) + &group.name();
     (name, vec![look.amount(size, browser.measure), share(app, size), largest])
 }
 

@@ -1,0 +1,63 @@
+//! How things are drawn and written: colours, characters and units.
+
+mod palette;
+
+pub use palette::{Colors, Role, SHADES, Swatch, Theme, Tint, VARIANTS};
+
+use crate::{
+    text::{Charset, Units},
+    tree::{Entry, Facet, Kind, Measure},
+};
+
+/// What the hues of a map stand for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum ColorBy {
+    #[default]
+    Folder,
+    Type,
+    Age,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Look {
+    pub colors: Colors,
+    pub theme: Theme,
+    pub charset: Charset,
+    pub units: Units,
+    /// Sizes get a sign if they are changes.
+    pub facet: Facet,
+}
+
+impl Look {
+    pub fn swatch(&self, tint: Tint, role: Role, selected: bool) -> Swatch {
+        self.colors.swatch(self.theme, tint, role, selected)
+    }
+
+    /// The name, with a slash if it is a directory's.
+    pub fn name(&self, entry: &Entry) -> String {
+        let mut name = self.charset.escape(entry.name);
+        if entry.kind == Kind::Dir && !name.ends_with('/') {
+            name.push('/');
+        }
+        name
+    }
+
+    /// A figure in a measure.
+    pub fn amount(&self, amount: u64, measure: Measure) -> String {
+        if measure == Measure::Items {
+            self.units.number(amount)
+        } else {
+            let sign = match self.facet {
+                Facet::Grew => "+",
+                Facet::Shrank => "-",
+                Facet::Current => "",
+            };
+            sign.to_owned() + &self.units.bytes(amount)
+        }
+    }
+
+    /// An entry's size, marked `+` if the scan is still adding to it.
+    pub fn size(&self, entry: &Entry, measure: Measure) -> String {
+        self.amount(entry.size(measure), measure) + if entry.pending { "+" } else { "" }
+    }
+}
