@@ -8,12 +8,9 @@ use toml::{
     de::{DeTable, DeValue},
 };
 
-use super::{
-    environment::xdg_dir,
-    keys::{Action, Keymap},
-    text_file,
-};
+use super::{environment::xdg_dir, text_file};
 use crate::{
+    cli::keys::{Action, Keymap},
     failure::Failure,
     text::{escape, escape_path},
 };

@@ -44,7 +44,7 @@ pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
     let comparison = old.map(|(old, taken)| {
         notes.push(change::dated("since", taken));
         change::other_root(&old, &tree).into_iter().for_each(warn);
-        let mut comparison = Comparison::new(old);
+        let mut comparison = Comparison::new(old, taken);
         comparison.update(&tree);
         comparison.show(Facet::Grew, &mut tree);
         settings.look.facet = Facet::Grew;

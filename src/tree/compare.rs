@@ -26,20 +26,24 @@ pub struct Change {
 /// The trees that are not being shown. The methods take the one that is.
 pub struct Comparison {
     pub old: Tree,
+    /// When the old tree was scanned.
+    pub since: Option<i64>,
+    /// False until the first update.
+    pub is_known: bool,
     pub facet: Facet,
     /// By facet. That of `facet` is an empty stand-in.
     shelf: [Tree; 3],
 }
 
 impl Comparison {
-    /// Starts with the current tree shown, and knows of no change until it is updated.
-    pub fn new(old: Tree) -> Comparison {
-        Comparison { old, facet: Facet::Current, shelf: empty_shelf() }
+    /// Starts with the current tree shown.
+    pub fn new(old: Tree, since: Option<i64>) -> Comparison {
+        Comparison { old, since, is_known: false, facet: Facet::Current, shelf: empty_shelf() }
     }
 
     /// Compares anew. The current tree must be finished, and the one that is shown.
     pub fn update(&mut self, current: &Tree) {
-        self.shelf = empty_shelf();
+        (self.shelf, self.is_known) = (empty_shelf(), true);
         let (old, name) = (&self.old, current.dir_entry(current.root()).name);
         let shrank = || excess([old, current], name);
         thread::scope(|scope| {

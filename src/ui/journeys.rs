@@ -8,7 +8,11 @@ use std::{
 
 use proptest::prelude::*;
 
-use super::{events::Event, panel::Page, tests::User};
+use super::{
+    events::Event,
+    state::{Dialog, Page},
+    tests::User,
+};
 use crate::{
     seeded::seeded,
     tree::{DirId, Progress, fixture::random_text},
@@ -92,7 +96,7 @@ proptest! {
         for (keys, listings) in steps {
             user.wait(listings);
             for key in keys.split(' ') {
-                if let ("y", Some((Page::Remove(plan), _))) = (key, &user.app.dialog) {
+                if let ("y", Some(Dialog { page: Page::Remove(plan), .. })) = (key, &user.app.dialog) {
                     let listed = plan.nodes.iter().map(|&node| String::from_utf8(user.app.tree.path(node)).unwrap());
                     listed.for_each(|listed| expected.retain(|path| !path.starts_with(&listed)));
                 }

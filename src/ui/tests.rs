@@ -12,7 +12,7 @@ use ratatui::{
     layout::{Rect, Size},
 };
 
-use super::{app::App, events::Event, views};
+use super::{events::Event, state::App, views};
 use crate::{
     cli::Settings,
     screen::ansi,

@@ -1,12 +1,12 @@
 //! The page on the selection, or on the current directory if nothing is selected.
 
-use super::page::Content;
+use super::dialog::Content;
 use crate::{
     map::Group,
     screen::facts,
     text::{age, count, moment, plural},
     tree::{DirId, Entry, Measure, Totals},
-    ui::app::App,
+    ui::state::App,
 };
 
 const WHY_DF_SAYS_MORE: &str = "Usually deleted files that a program still has open (lsof +L1 lists them), files hidden \

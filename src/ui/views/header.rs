@@ -1,10 +1,11 @@
 //! The top line: where the user is, its total, and how the scan is doing.
 
 use crate::{
+    cli::keys::Action,
     screen::{FAINT, PLAIN, Pen, STRONG, change, facts},
     text::{count, cut_end, cut_start, plural, width},
     tree::{DirId, Node},
-    ui::{app::App, keys::Action},
+    ui::state::App,
 };
 
 /// The path gets at least this many cells before anything else does.
@@ -91,9 +92,9 @@ fn notes(app: &App, room: usize) -> Vec<(String, bool)> {
         notes.push(format!("{} {} marked, {size}", look.charset.mark(), count(app.marks.nodes.len() as u64)));
     }
     notes.extend((app.freed > 0).then(|| format!("{} freed", look.units.bytes(app.freed))));
-    notes.extend(top.incomplete.then(|| format!("! errors: {}", app.keymap.label(&[Action::Errors], 0, look.charset))));
+    notes.extend(top.incomplete.then(|| format!("! errors: {}", app.key_of(&[Action::Errors]))));
     notes.extend(settings.import.is_some().then(|| change::dated("snapshot of", app.taken)));
-    notes.extend(app.comparison.is_some().then(|| change::dated("since", app.since)));
+    notes.extend(app.comparison.as_ref().map(|comparison| change::dated("since", comparison.since)));
     notes.extend(facts::counting(&settings.scan));
     if let Some((usage, found)) = app.usage.filter(|_| at_root) {
         notes.extend(facts::usage(look, &usage, found));

@@ -1,12 +1,12 @@
 //! The page of keys.
 
-use super::page::Content;
-use crate::ui::{
-    app::App,
-    keys::{
+use super::dialog::Content;
+use crate::{
+    cli::keys::{
         ARROWS,
         Action::{self, *},
     },
+    ui::state::App,
 };
 
 const KEYS: &[(&[Action], &str)] = &[
@@ -39,7 +39,8 @@ const NOTES: [(&str, &str); 2] = [
 ];
 
 pub fn content(app: &App) -> Content {
-    let keys = KEYS.iter().map(|&(actions, text)| (app.keymap.labels(actions, app.look.charset), text.to_owned()));
+    let keys =
+        KEYS.iter().map(|&(actions, text)| (app.settings.keymap.labels(actions, app.look.charset), text.to_owned()));
     let notes = [("", "")].into_iter().chain(NOTES).map(|(term, text)| (term.to_owned(), text.to_owned()));
     Content { title: "Keys".into(), rows: keys.chain(notes).collect() }
 }

@@ -1,16 +1,13 @@
 //! The bottom line: the keys that matter most just now.
 
 use crate::{
+    cli::keys::{
+        ARROWS,
+        Action::{self, *},
+    },
     screen::{FAINT, PLAIN, Pen, STRONG},
     text::width,
-    ui::{
-        app::App,
-        keys::{
-            ARROWS,
-            Action::{self, *},
-        },
-        panel::Page,
-    },
+    ui::state::{App, Dialog, Page},
 };
 
 type Hint = (&'static [Action], &'static str);
@@ -24,7 +21,7 @@ const TYPING: [(&str, &str); 3] = [("Enter", "go to the first"), ("Tab", "choose
 
 pub fn draw(app: &App, mut pen: Pen) {
     let hints: &[Hint] = match (&app.dialog, &app.panel) {
-        (Some((Page::Remove(_), _)), _) => return write(&mut pen, DIALOG),
+        (Some(Dialog { page: Page::Remove(_), .. }), _) => return write(&mut pen, DIALOG),
         (Some(_), _) => &[(&[Back], "close"), (&[Down, Up], "scroll")],
         (None, Some(panel)) if panel.is_typing => return write(&mut pen, TYPING),
         _ if app.removal.is_some() => &[(&[Back], "stop")],
@@ -57,7 +54,7 @@ pub fn draw(app: &App, mut pen: Pen) {
         [Remove] => !app.shows_changes() && !app.settings.read_only,
         _ => true,
     });
-    let worded = |&(actions, text): &Hint| (app.keymap.label(actions, 0, app.look.charset), text);
+    let worded = |&(actions, text): &Hint| (app.key_of(actions), text);
     let cells = |(keys, text): &(String, &str)| width(keys) + text.len() + 3;
     let always = ALWAYS.each_ref().map(worded);
     let mut room = (pen.room() + 1).saturating_sub(always.iter().map(cells).sum());

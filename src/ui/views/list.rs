@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use ratatui::{buffer::Buffer, layout::Rect, style::Style};
 
-use super::Areas;
 use crate::{
     screen::{
         FAINT, PLAIN, Pen, change,
@@ -12,7 +11,7 @@ use crate::{
     },
     text::Charset,
     tree::Measure,
-    ui::{app::App, browser::Shown},
+    ui::state::{App, Areas, Shown},
 };
 
 pub const SELECTED: Style = Style::new().reversed().bold();

@@ -1,7 +1,7 @@
 //! The remove dialog, and what could not be removed.
 
-use super::page::Content;
-use crate::{remove::Plan, screen::facts, text::plural, tree::Measure, ui::app::App};
+use super::dialog::Content;
+use crate::{remove::Plan, screen::facts, text::plural, tree::Measure, ui::state::App};
 
 pub fn dialog(app: &App, plan: &Plan) -> Content {
     let App { tree, look, .. } = app;

@@ -8,7 +8,7 @@ use crate::{
     screen::{FAINT, PLAIN, Pen, STRONG, facts},
     text::{age, count, cut_end, cut_name, cut_start, percent, width},
     tree::{Measure, Node},
-    ui::{app::App, panel::Panel, removal::Removal},
+    ui::state::{App, Removal},
 };
 
 pub fn draw(app: &App, mut pen: Pen) {
@@ -30,8 +30,8 @@ pub fn draw(app: &App, mut pen: Pen) {
         return;
     }
     let (name, facts) = match (&app.panel, &app.pointer.named) {
-        (Some(Panel { nodes, cursor, .. }), _) => match nodes.get(cursor.row) {
-            Some(&node) => entry(app, node),
+        (Some(panel), _) => match panel.current() {
+            Some(node) => entry(app, node),
             None => return,
         },
         (_, Some((Subject::Entry(node), _))) => entry(app, *node),

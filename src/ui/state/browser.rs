@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use ratatui::layout::Size;
 
-use super::panel::Cursor;
+use super::Cursor;
 use crate::{
     cli::Settings,
     layout::Algorithm,

@@ -1,14 +1,11 @@
 //! Switching between what grew, what shrank and current sizes.
 
-use super::app::App;
-use crate::tree::{DirId, Facet, Measure};
+use crate::{
+    tree::{DirId, Facet, Measure},
+    ui::state::App,
+};
 
 impl App {
-    /// Whether the tree that is shown is one of changes, and not of what is on the disk.
-    pub fn shows_changes(&self) -> bool {
-        self.comparison.as_ref().is_some_and(|comparison| comparison.facet != Facet::Current)
-    }
-
     pub(super) fn next_facet(&mut self) {
         match self.comparison.as_ref().map(|comparison| comparison.facet) {
             None => self.notify("Start with --compare OLD to see what changed"),
@@ -27,8 +24,8 @@ impl App {
             && !self.shows_changes()
             && let Some(comparison) = &mut self.comparison
         {
+            let is_first = !comparison.is_known;
             comparison.update(&self.tree);
-            let is_first = !std::mem::replace(&mut self.has_compared, true);
             if is_first && self.removal.is_none() && self.dialog.is_none() {
                 self.show(Facet::Grew);
             }

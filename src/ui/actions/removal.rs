@@ -6,23 +6,15 @@ use std::{
     thread,
 };
 
-use super::{
-    app::App,
-    events::Event,
-    panel::{Page, Panel},
-};
 use crate::{
     remove::{self, Fate, Method, Outcome, Plan, Tally, Target},
     text::{cause, plural},
     tree::{DirId, Node},
+    ui::{
+        events::Event,
+        state::{App, Dialog, Page, Removal},
+    },
 };
-
-/// A removal that is running.
-pub struct Removal {
-    pub method: Method,
-    pub tally: Arc<Tally>,
-    pub plan: Plan,
-}
 
 impl App {
     pub(super) fn ask_to_remove(&mut self) {
@@ -33,7 +25,7 @@ impl App {
         } else if chosen.iter().any(|node| node.parent == DirId::TOP) {
             self.notify("A PATH of the scan cannot be removed from here");
         } else if !chosen.is_empty() {
-            self.dialog = Some((Page::Remove(Plan::new(&self.tree, &chosen)), 0));
+            self.dialog = Some(Page::Remove(Plan::new(&self.tree, &chosen)).into());
         }
     }
 
@@ -45,7 +37,7 @@ impl App {
             "n" => None,
             _ => return false,
         };
-        if let (Some((Page::Remove(plan), _)), Some(method)) = (self.dialog.take(), method) {
+        if let (Some(Dialog { page: Page::Remove(plan), .. }), Some(method)) = (self.dialog.take(), method) {
             self.start_removal(plan, method);
         }
         true
@@ -93,17 +85,7 @@ impl App {
             (Method::Delete, freed) => format!("Deleted {entries} and freed {freed}"),
         });
         if !failures.is_empty() {
-            self.dialog = Some((Page::Failures(failures), 0));
-        }
-    }
-
-    /// The entries that the selection or the picker's cursor stands for.
-    pub fn chosen(&self) -> Vec<Node> {
-        let App { tree, browser, .. } = self;
-        match (&self.panel, browser.selected_entry(tree)) {
-            (Some(Panel { nodes, cursor, .. }), _) => nodes.get(cursor.row).copied().into_iter().collect(),
-            (None, Some(node)) => vec![node],
-            (None, None) => browser.selected_tile(tree).map_or_else(Vec::new, |top| browser.shown.map.nodes(tree, top)),
+            self.dialog = Some(Page::Failures(failures).into());
         }
     }
 }

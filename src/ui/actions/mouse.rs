@@ -5,22 +5,18 @@ use std::time::{Duration, Instant};
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
-use super::{
-    app::{App, Effect},
-    keys::Action,
-    views::header,
+use super::Effect;
+use crate::{
+    cli::keys::Action,
+    map::Subject,
+    ui::{
+        state::{App, Dialog, Pointer},
+        views::header,
+    },
 };
-use crate::map::Subject;
 
 const DOUBLE_CLICK: Duration = Duration::from_millis(400);
 const WHEEL_ROWS: isize = 3;
-
-#[derive(Default)]
-pub struct Pointer {
-    /// The deepest tile under the last click, and its size.
-    pub named: Option<(Subject, u64)>,
-    last_click: Option<(Position, Instant)>,
-}
 
 impl App {
     pub(super) fn handle_mouse(&mut self, event: &MouseEvent) -> Option<Effect> {
@@ -36,7 +32,7 @@ impl App {
 
     fn wheel(&mut self, rows: isize) {
         match (&mut self.dialog, &mut self.panel) {
-            (Some((_, scroll)), _) => *scroll = scroll.saturating_add_signed(rows),
+            (Some(Dialog { scroll, .. }), _) => *scroll = scroll.saturating_add_signed(rows),
             (None, Some(panel)) => panel.cursor.scroll(rows),
             (None, None) => self.browser.cursor.scroll(rows),
         }
@@ -50,12 +46,12 @@ impl App {
         let areas = self.areas();
         match &mut self.panel {
             _ if self.dialog.take().is_some() => return,
-            Some(picker) if areas.rows_of_picker().contains(at) => {
-                let row = picker.cursor.first_shown + usize::from(at.y - areas.rows_of_picker().y);
-                picker.cursor.place(row, picker.nodes.len());
-                (picker.is_typing, picker.has_moved) = (false, true);
+            Some(panel) if areas.rows_of_panel().contains(at) => {
+                let row = panel.cursor.first_shown + usize::from(at.y - areas.rows_of_panel().y);
+                panel.cursor.place(row, panel.nodes.len());
+                (panel.is_typing, panel.has_moved) = (false, true);
             }
-            Some(_) => return self.act_in_list(Action::Back),
+            Some(_) => return self.act_in_panel(Action::Back),
             None if areas.header.contains(at) => return self.click_path(at.x),
             None if areas.map.contains(at) => return self.click_map(at.x - areas.map.x, at.y - areas.map.y, double),
             None if areas.rows_of_list().contains(at) => {

@@ -8,13 +8,11 @@ use std::{
     thread,
 };
 
-use super::{
-    app::{App, Effect},
-    events::Event,
-};
+use super::Effect;
 use crate::{
     text::{as_path, cause},
     tree::{DirId, Node},
+    ui::{events::Event, state::App},
 };
 
 const OPENER: &str = if cfg!(target_os = "macos") { "open" } else { "xdg-open" };

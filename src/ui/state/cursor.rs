@@ -1,66 +1,6 @@
-//! What can be open in front of the map, and how lists scroll.
+//! How lists scroll.
 
-use super::keys::Action;
-use crate::{
-    query::Finding,
-    remove::Plan,
-    tree::{Measure, Node},
-};
-
-/// A box of text, in front of everything else.
-pub enum Page {
-    Help,
-    Details,
-    Remove(Plan),
-    Failures(Vec<(Vec<u8>, String)>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Topic {
-    Find,
-    Largest,
-    Rebuildable,
-    Errors,
-}
-
-/// A list of entries from anywhere in the tree, in the place of the directory's own.
-pub struct Panel {
-    pub topic: Topic,
-    pub nodes: Vec<Node>,
-    /// For each rebuildable directory.
-    pub evidence: Vec<String>,
-    pub cursor: Cursor,
-    /// Until then the cursor stays on the first row, whatever the scan puts there.
-    pub has_moved: bool,
-    pub query: String,
-    pub finding: Option<Finding>,
-    /// Keys go to the query.
-    pub is_typing: bool,
-    /// The query has changed since the search.
-    pub is_stale: bool,
-}
-
-impl Panel {
-    /// What the list is measured in. Every file is one item, so the largest files go by space on disk instead.
-    pub fn measure(&self, chosen: Measure) -> Measure {
-        if self.topic == Topic::Largest && chosen == Measure::Items { Measure::Disk } else { chosen }
-    }
-
-    pub fn new(topic: Topic) -> Panel {
-        let (nodes, evidence, cursor, query) = Default::default();
-        Panel {
-            topic,
-            nodes,
-            evidence,
-            cursor,
-            has_moved: false,
-            query,
-            finding: None,
-            is_typing: topic == Topic::Find,
-            is_stale: false,
-        }
-    }
-}
+use crate::cli::keys::Action;
 
 /// A row of a list, and the part of the list that is in view.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,33 +1,18 @@
 //! The scans that fill the tree: the first, and those of a refresh.
 
 use std::{
-    collections::BTreeMap,
     ffi::OsStr,
     io,
     os::unix::ffi::OsStrExt,
     path::{Path, PathBuf},
 };
 
-use super::{app::App, events::Event};
 use crate::{
     scan, snapshot,
     text::as_path,
     tree::{DirId, Inode, Intake, Note, Progress},
+    ui::{events::Event, state::App},
 };
-
-#[derive(Default)]
-pub struct Scans {
-    running: BTreeMap<u32, Intake>,
-    started: u32,
-    pub waiting_for: Option<DirId>,
-}
-
-impl Scans {
-    pub fn add(&mut self, intake: Intake) {
-        self.running.insert(self.started, intake);
-        self.started += 1;
-    }
-}
 
 impl App {
     /// Scans all the PATHs into a new tree.
@@ -66,7 +51,15 @@ impl App {
         if !progress.batch.listings.is_empty() {
             self.compare();
         }
-        self.behind = true;
+        self.is_behind = true;
+    }
+
+    pub(super) fn refresh(&mut self) {
+        // A panel is worked out anew, so it can stay open.
+        let panel = self.panel.take();
+        self.rescan(self.browser.scope.dir);
+        self.panel = panel;
+        self.catch_up();
     }
 
     /// Scans a directory again, and says so if that fails.

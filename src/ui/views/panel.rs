@@ -2,20 +2,17 @@
 
 use ratatui::buffer::Buffer;
 
-use super::{
-    Areas,
-    list::{SELECTED, lead, scrollbar},
-};
+use super::list::{SELECTED, lead, scrollbar};
 use crate::{
     screen::{FAINT, PLAIN, Pen, STRONG, facts, faint},
     text::{count, cut_start, plural, width},
     tree::DirId,
-    ui::{app::App, panel::Topic},
+    ui::state::{App, Areas, Topic},
 };
 
 pub fn draw(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
     let App { tree, look, browser, marks, panel: Some(panel), .. } = app else { return };
-    let (area, rows) = (areas.rows_of_picker(), panel.nodes.len());
+    let (area, rows) = (areas.rows_of_panel(), panel.nodes.len());
     let measure = panel.measure(browser.measure);
     let total = |size| format!("{}{}", look.charset.separator(), look.amount(size, measure));
     let sum = || panel.nodes.iter().fold(0_u64, |sum, &node| sum.saturating_add(tree.entry(node).size(measure)));
