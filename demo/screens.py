@@ -1,4 +1,4 @@
-"""screens.py DIR: photographs $ORTHODU on $HOME in a pseudo-terminal. demo/pictures runs it."""
+"""screens.py stills|animation DIR: photographs $ORTHODU on $HOME in a pseudo-terminal. demo/pictures runs it."""
 
 import fcntl
 import os
@@ -43,7 +43,7 @@ def film(flags: list[str], columns: int, rows: int, keys: str = "") -> list[Imag
     if pid == 0:
         fcntl.ioctl(0, termios.TIOCSWINSZ, struct.pack("HHHH", rows, columns, 0, 0))
         looks = {"TERM": "xterm", "COLORTERM": "truecolor", "LC_ALL": "C.UTF-8", "NO_COLOR": ""}
-        os.execve(os.environ["ORTHODU"], ["orthodu", "--no-config", "-A", *flags], os.environ | looks)
+        os.execve(os.environ["ORTHODU"], ["orthodu", "--no-config", *flags], os.environ | looks)
     screen = pyte.Screen(columns, rows)
     stream, frames = pyte.ByteStream(screen), []
     for key in ["", *keys]:
@@ -56,16 +56,19 @@ def film(flags: list[str], columns: int, rows: int, keys: str = "") -> list[Imag
     return frames
 
 
-def main(pictures: Path, home: str) -> None:
-    film([home], 140, 38)[0].save(pictures / "main.png")
-    film(["--compare", f"{home}.json.zst", home], 140, 26)[0].save(pictures / "growth.png")
+def stills(pictures: Path, home: str) -> None:
+    film(["-A", home], 140, 38)[0].save(pictures / "main.png")
+    film(["-A", "--compare", f"{home}.json.zst", home], 140, 26)[0].save(pictures / "growth.png")
     both = Image.new("RGB", (142 * WIDE, 24 * TALL), "#121317")
     for index, layout in enumerate(["squarified", "orthoconvex"]):
-        both.paste(film(["--layout", layout, f"{home}/s-shape"], 70, 24)[0], (index * 72 * WIDE, 0))
+        both.paste(film(["-A", "--layout", layout, f"{home}/s-shape"], 70, 24)[0], (index * 72 * WIDE, 0))
     both.save(pictures / "side-by-side.png")
+
+
+def animation(pictures: Path, home: str) -> None:
     first, *rest = film([home], 100, 28, "\r\ruuR j j dyR")
     first.save(pictures / "freeing.gif", save_all=True, append_images=rest, duration=1200, loop=0)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), os.environ["HOME"])
+    {"stills": stills, "animation": animation}[sys.argv[1]](Path(sys.argv[2]), os.environ["HOME"])
