@@ -2,6 +2,7 @@
 
 use std::{
     io::{self, IsTerminal, Write},
+    os::unix::ffi::{OsStrExt, OsStringExt},
     path::Path,
     sync::mpsc::{self, RecvTimeoutError},
     time::{Duration, Instant},
@@ -13,8 +14,8 @@ use crate::{
     scan,
     screen::facts,
     snapshot,
-    text::cut_end,
-    tree::{DirId, Intake, Tree},
+    text::{as_path, cut_end},
+    tree::{Comparison, DirId, Intake, Tree},
 };
 
 const QUIET: Duration = Duration::from_millis(500);
@@ -50,6 +51,21 @@ pub fn load(snapshot: Option<&Path>, settings: &Settings) -> Result<(Tree, Optio
         });
     }
     Ok((tree, taken))
+}
+
+/// Sets a loaded snapshot against a tree, whose root must be known. If the snapshot is of a directory above that root,
+/// only its part there is kept.
+pub fn comparison((mut old, since): (Tree, Option<i64>), new: &Tree, settings: &Settings) -> Comparison {
+    let [old_root, typed] = [&old, new].map(|tree| as_path(tree.dir_entry(tree.root()).name).to_owned());
+    let new_root = typed.canonicalize().ok().filter(|_| settings.import.is_none()).unwrap_or(typed);
+    let part = new_root
+        .strip_prefix(&old_root)
+        .ok()
+        .and_then(|below| below.iter().try_fold(old.root(), |dir, name| old.child(dir, name.as_bytes())?.dir));
+    if let Some(part) = part.filter(|&part| part != old.root()) {
+        old.narrow(part, new_root.as_os_str().as_bytes());
+    }
+    Comparison::new(old, since, part.is_none().then(|| old_root.into_os_string().into_vec()))
 }
 
 /// A line on stderr that is rewritten, and wiped when dropped.

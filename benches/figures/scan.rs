@@ -77,7 +77,7 @@ pub fn snapshots() {
             (Instant::now(), [("TERM", "xterm".to_owned()), ("PATH", env::var("PATH").unwrap())]);
         Session::start(words, Path::new("/"), &environment, [120, 40])
             .wait_for(sign)
-            .wait_until("the end", |session| !session.text().contains("scanning"));
+            .wait_until("the end", |session| !session.text().contains("reading"));
         start.elapsed().as_secs_f64()
     };
     let round = |_| {

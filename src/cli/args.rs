@@ -3,7 +3,7 @@
 use std::{num::NonZero, path::PathBuf};
 
 use clap::{
-    ArgGroup, ColorChoice, Parser, ValueEnum,
+    ColorChoice, Parser, ValueEnum,
     builder::{PossibleValuesParser, TypedValueParser},
     value_parser,
 };
@@ -24,20 +24,16 @@ Press ? in the map for its keys. --no-FLAG turns off what the config file turns 
 
 Exit status: 0 done; 1 a report lacks what could not be read; 2 no result.";
 
-const SCAN_ONLY: [&str; 7] =
-    ["paths", "one_file_system", "dereference", "exclude", "exclude_from", "exclude_caches", "include_kernfs"];
-
 /// See what fills a disk, as a nested treemap in the terminal
 #[derive(Debug, Parser)]
 #[command(version, after_help = AFTER_HELP, max_term_width = 100, args_override_self = true)]
-#[command(group = ArgGroup::new("report").args(["print", "summarize", "top", "regions", "svg", "export"]))]
 pub struct Args {
     /// The directories to map; several sit under one root
     #[arg(default_value = ".", value_name = "PATH")]
     pub paths: Vec<PathBuf>,
 
     /// Lengths of files and symlinks instead of space on disk
-    #[arg(short = 'A', long, help_heading = "Counting", conflicts_with = "inodes")]
+    #[arg(short = 'A', long, help_heading = "Counting")]
     pub apparent_size: bool,
     /// Number of entries instead of bytes
     #[arg(long, help_heading = "Counting")]
@@ -89,7 +85,7 @@ pub struct Args {
     #[arg(long, help_heading = "Map")]
     pub ascii: bool,
     /// Sizes in powers of 1000 instead of KiB and MiB
-    #[arg(long, help_heading = "Map", conflicts_with = "bytes")]
+    #[arg(long, help_heading = "Map")]
     pub si: bool,
     /// Sizes as plain numbers
     #[arg(long, help_heading = "Map")]
@@ -102,7 +98,7 @@ pub struct Args {
     #[arg(short, long, help_heading = "Reports")]
     pub summarize: bool,
     /// Print SIZE<tab>PATH for the N largest files
-    #[arg(long, value_name = "N", help_heading = "Reports", conflicts_with = "inodes")]
+    #[arg(long, value_name = "N", help_heading = "Reports")]
     pub top: Option<usize>,
     /// Save the map as a picture; - is stdout
     #[arg(long, value_name = "FILE", help_heading = "Reports")]
@@ -115,13 +111,13 @@ pub struct Args {
     pub canvas: Option<[u16; 2]>,
 
     /// Save the scan as ncdu's JSON and exit; - is stdout; .gz and .zst compress
-    #[arg(short = 'o', long, value_name = "FILE", help_heading = "Snapshots", conflicts_with = "compare")]
+    #[arg(short = 'o', long, value_name = "FILE", help_heading = "Snapshots")]
     pub export: Option<PathBuf>,
     /// Use a snapshot of orthodu, ncdu or gdu instead of scanning; - is stdin
-    #[arg(short = 'f', long, value_name = "FILE", help_heading = "Snapshots", conflicts_with_all = SCAN_ONLY)]
+    #[arg(short = 'f', long, value_name = "FILE", help_heading = "Snapshots")]
     pub import: Option<PathBuf>,
     /// Show what changed since the snapshot OLD
-    #[arg(long, value_name = "OLD", help_heading = "Snapshots", conflicts_with = "inodes")]
+    #[arg(long, value_name = "OLD", help_heading = "Snapshots")]
     pub compare: Option<PathBuf>,
 
     /// Nothing can be removed, opened or run
@@ -131,7 +127,7 @@ pub struct Args {
     #[arg(long)]
     pub no_mouse: bool,
     /// Read this file instead of ~/.config/orthodu/config.toml
-    #[arg(long, value_name = "FILE", conflicts_with = "no_config")]
+    #[arg(long, value_name = "FILE")]
     pub config: Option<PathBuf>,
     /// Read no config file
     #[arg(long)]

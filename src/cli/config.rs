@@ -1,14 +1,18 @@
 //! The config file. Its settings are flags, so clap checks them, and they go before those of the command line.
 
-use std::{io, ops::Range, path::Path};
-
-use clap::{Arg, ArgAction, ArgMatches, Command, ValueEnum, parser::ValueSource};
-use toml::{
-    Spanned,
-    de::{DeTable, DeValue},
+use std::{
+    env, io,
+    ops::Range,
+    path::{Path, PathBuf},
 };
 
-use super::{environment::xdg_dir, text_file};
+use clap::{Arg, ArgAction, Command, ValueEnum};
+use toml::{
+    Spanned,
+    de::{DeString, DeTable, DeValue},
+};
+
+use super::{conflicts::refusal, environment::xdg_dir, text_file};
 use crate::{
     cli::keys::{Action, Keymap},
     failure::Failure,
@@ -48,23 +52,23 @@ pub fn with_negations(command: Command) -> Command {
 
 impl Config {
     /// Reads the named file, or else the usual one if it can be seen. Leaves out what the command line overrules.
-    pub fn read(named: Option<&Path>, command: &Command, given: &ArgMatches) -> Result<Config, Failure> {
+    pub fn read(named: Option<&Path>, command: &Command, given: &[&str]) -> Result<Config, Failure> {
         let usual = || Some(xdg_dir("XDG_CONFIG_HOME", ".config")?.join("orthodu/config.toml"));
         let Some(path) = named.map(Path::to_owned).or_else(|| usual().filter(|path| path.exists())) else {
             return Ok(Config::default());
         };
         let text = text_file::read(&path).map_err(|error: io::Error| Failure::Read(path.clone(), error))?;
-        parse(&text, command, given).map_err(|(span, what)| {
+        parse(&text, &path, command, given).map_err(|(span, what)| {
             let line = 1 + text.bytes().take(span.start).filter(|&byte| byte == b'\n').count();
             Failure::Usage(format!("{}, line {line}: {}", escape_path(&path), escape(what.as_bytes())))
         })
     }
 }
 
-fn parse(text: &str, command: &Command, given: &ArgMatches) -> Result<Config, Fault> {
+fn parse(text: &str, path: &Path, command: &Command, given: &[&str]) -> Result<Config, Fault> {
     let table = DeTable::parse(text).map_err(|error| (error.span().unwrap_or(0..0), error.message().to_owned()))?;
-    let (mut config, mut so_far) = (Config::default(), vec![command.get_name().to_owned()]);
-    for (key, value) in table.get_ref() {
+    let (mut config, mut so_far) = (Config::default(), Vec::new());
+    for (key, value) in in_order(table.get_ref()) {
         let name: &str = key.get_ref();
         if let ("keys", DeValue::Table(bindings)) = (name, value.get_ref()) {
             bind(&mut config.keymap, bindings)?;
@@ -77,30 +81,43 @@ fn parse(text: &str, command: &Command, given: &ArgMatches) -> Result<Config, Fa
         let flags = match (arg.get_action(), value.get_ref()) {
             (ArgAction::SetTrue, DeValue::Boolean(is_on)) => Vec::from_iter(is_on.then(|| format!("--{name}"))),
             (ArgAction::SetTrue, _) => return Err((value.span(), format!("{name} must be true or false"))),
+            _ if name == "exclude-from" => {
+                words(value)?.iter().map(|file| format!("--{name}={}", beside(path, file).display())).collect()
+            }
             _ => words(value)?.into_iter().map(|word| format!("--{name}={word}")).collect(),
         };
-        so_far.extend(flags.clone());
-        command.clone().try_get_matches_from(&so_far).map_err(|error| {
+        so_far.extend((!flags.is_empty()).then_some(name));
+        if let Some(refusal) = refusal(name, &so_far).filter(|_| !flags.is_empty()) {
+            return Err((key.span(), refusal));
+        }
+        command.clone().try_get_matches_from([String::new()].iter().chain(&flags)).map_err(|error| {
             let message = error.to_string();
             let cause: Vec<_> = message.lines().take_while(|line| !line.is_empty()).map(str::trim).collect();
             (value.span(), cause.join(" ").trim_start_matches("error: ").to_owned())
         })?;
-        let conflicts =
-            |a: &Arg, b: &Arg| command.get_arg_conflicts_with(a).iter().any(|other| other.get_id() == b.get_id());
-        let mut on_command_line = command
-            .get_arguments()
-            .filter(|other| given.value_source(other.get_id().as_str()) == Some(ValueSource::CommandLine));
-        if !on_command_line
-            .any(|other| other.get_id() == negation(name).as_str() || conflicts(arg, other) || conflicts(other, arg))
-        {
+        if !given.contains(&negation(name).as_str()) && refusal(name, given).is_none() {
             config.flags.extend(flags);
         }
     }
     Ok(config)
 }
 
+/// As they stand in the file, so that the first fault is the one reported.
+fn in_order<'a, 'text>(table: &'a DeTable<'text>) -> Vec<(&'a Spanned<DeString<'text>>, &'a Spanned<DeValue<'text>>)> {
+    let mut pairs: Vec<_> = table.iter().collect();
+    pairs.sort_by_key(|(key, _)| key.span().start);
+    pairs
+}
+
+/// A file that the config names, which must not depend on where the program is started.
+fn beside(config: &Path, file: &str) -> PathBuf {
+    let in_home = file.strip_prefix("~/").and_then(|rest| Some(env::home_dir()?.join(rest)));
+    in_home.unwrap_or_else(|| config.with_file_name("").join(file))
+}
+
 fn bind(keymap: &mut Keymap, bindings: &DeTable) -> Result<(), Fault> {
-    for (name, keys) in bindings {
+    let mut taken = Vec::new();
+    for (name, keys) in in_order(bindings) {
         let action = Action::from_str(name.get_ref(), false).map_err(|_| {
             let known = Action::value_variants()
                 .iter()
@@ -110,7 +127,12 @@ fn bind(keymap: &mut Keymap, bindings: &DeTable) -> Result<(), Fault> {
                 format!("unknown action {}; allowed are {}", name.get_ref(), known.collect::<Vec<_>>().join(", ")),
             )
         })?;
-        keymap.bind(action, words(keys)?).map_err(|what| (keys.span(), what))?;
+        let names = words(keys)?;
+        if let Some(key) = names.iter().find(|key| taken.contains(*key)) {
+            return Err((keys.span(), format!("the key {key} is given to two actions")));
+        }
+        taken.extend(names.clone());
+        keymap.bind(action, names).map_err(|what| (keys.span(), what))?;
     }
     Ok(())
 }

@@ -1,7 +1,9 @@
 //! Turns the command line and the environment into one checked value.
 
 mod args;
+mod check;
 mod config;
+mod conflicts;
 mod environment;
 pub mod keys;
 mod text_file;
@@ -16,7 +18,7 @@ use std::{
 
 use args::Args;
 pub use args::{Space, View};
-use clap::{ColorChoice, CommandFactory, FromArgMatches};
+use clap::{Arg, ColorChoice, CommandFactory, FromArgMatches, parser::ValueSource};
 use config::Config;
 use environment::Environment;
 
@@ -86,10 +88,17 @@ impl Settings {
             let matches = command.clone().get_matches_from(words);
             (Args::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()), matches)
         };
-        let (args, given) = parse(Vec::new());
+        let (args, matches) = parse(Vec::new());
         if args.man || args.completions.is_some() {
             return describe(args.completions).map(|()| None).map_err(Failure::Output);
         }
+        let is_given = |arg: &&Arg| matches.value_source(arg.get_id().as_str()) == Some(ValueSource::CommandLine);
+        let given: Vec<_> =
+            command.get_arguments().filter(is_given).map(|arg| arg.get_long().unwrap_or("PATH")).collect();
+        if let Some(refusal) = given.iter().find_map(|flag| conflicts::refusal(flag, &given)) {
+            return Err(Failure::Usage(refusal));
+        }
+        check::values(&args).map_err(Failure::Usage)?;
         let config =
             if args.no_config { Config::default() } else { Config::read(args.config.as_deref(), &command, &given)? };
         let variable = |name: &str| env::var_os(name).map(|value| value.to_string_lossy().into_owned());
@@ -101,22 +110,13 @@ impl Settings {
     }
 
     fn new(args: Args, environment: &Environment<impl Fn(&str) -> Option<String>>) -> Result<Settings, Failure> {
-        let is_one_dir = matches!(&args.paths[..], [path] if path.is_dir() || !path.exists());
-        if (args.export.is_some() || args.compare.is_some()) && !is_one_dir {
-            return Err(Failure::Usage(
-                "a snapshot holds one directory, so --export and --compare take one as PATH".into(),
-            ));
-        }
-        if args.import.as_deref() == Some(Path::new("-")) && args.import == args.compare {
-            return Err(Failure::Usage("--import and --compare cannot both read stdin".into()));
-        }
         let report = (args.regions.map(Report::Regions))
             .or(args.svg.map(Report::Svg))
             .or(args.export.map(Report::Export))
             .or(args.top.map(Report::Top))
             .or(args.summarize.then_some(Report::Summary))
             .or((args.print || !environment.has_screen()).then_some(Report::Print));
-        check_canvas(args.canvas, report.as_ref())?;
+        check::canvas(args.canvas, report.as_ref()).map_err(Failure::Usage)?;
         let color = args.color.unwrap_or_default();
         Ok(Settings {
             paths: args.paths,
@@ -173,17 +173,6 @@ impl Settings {
         let args = <Args as clap::Parser>::parse_from(["orthodu"].into_iter().chain(flags.split_whitespace()));
         Settings { trash: None, ..Settings::new(args, &Environment { variable, stdout_is_terminal: true }).unwrap() }
     }
-}
-
-fn check_canvas(canvas: Option<[u16; 2]>, report: Option<&Report>) -> Result<(), Failure> {
-    let Some([width, height]) = canvas else { return Ok(()) };
-    Err(Failure::Usage(match report {
-        Some(Report::Print | Report::Regions(Space::Grid)) if width.max(height) > LONGEST_SIDE => {
-            format!("--canvas {width}x{height} is too large: a side has at most {LONGEST_SIDE} cells")
-        }
-        Some(Report::Print | Report::Regions(_) | Report::Svg(_)) => return Ok(()),
-        _ => "--canvas sizes the map of --print, --svg or --regions; give one of them".into(),
-    }))
 }
 
 fn patterns(mut patterns: Vec<String>, files: &[PathBuf]) -> Result<scan::Patterns, Failure> {

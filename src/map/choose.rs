@@ -47,7 +47,9 @@ const LARGE_GROUP: f64 = 130.0;
 /// When no entry is large enough for a tile, they are shown in at most this many groups.
 const MOST_GROUPS: usize = 8;
 /// How many of the entries that are too small for a tile are named in their group or directory.
-const MEMBERS: usize = 12;
+const MEMBERS: usize = 48;
+/// From this area a directory that stays closed names them.
+const WITH_MEMBERS: f64 = 60.0;
 
 /// A tile that has no place yet.
 pub struct Choice {
@@ -99,15 +101,16 @@ impl<'a> Chooser<'a> {
             let (index, tile) = (choices.len(), &mut choice.tile);
             (tile.top, tile.end) = (tile.parent.map_or(index, |parent| choices[parent].tile.top), index + 1);
             if let Subject::Entry(node) = tile.subject
-                && choice.cells >= self.grain.at(tile.level).open
+                && choice.cells >= WITH_MEMBERS
                 && tile.level < self.request.levels()
                 && let Some(dir) = self.tree.entry(node).dir
             {
-                let mut inside = self.divide(&Scope::whole(dir), choice.cells, tile.level + 1);
-                if let Some(contents) =
-                    self.contents.get_mut(&dir).filter(|contents| inside.is_empty() && contents.size > 0.0)
-                {
-                    tile.members = contents.ranking.get(self.tree, 0..MEMBERS);
+                let (tree, scope) = (self.tree, Scope::whole(dir));
+                let opens = choice.cells >= self.grain.at(tile.level).open;
+                let mut inside = if opens { self.divide(&scope, choice.cells, tile.level + 1) } else { Vec::new() };
+                let contents = self.contents(&scope, tile.level + 1);
+                if inside.is_empty() && contents.size > 0.0 {
+                    tile.members = contents.ranking.get(tree, 0..MEMBERS);
                 }
                 inside.iter_mut().for_each(|choice| choice.tile.parent = Some(index));
                 stack.extend(inside.into_iter().rev());
@@ -122,15 +125,18 @@ impl<'a> Chooser<'a> {
         choices
     }
 
+    fn contents(&mut self, scope: &Scope, level: usize) -> &mut Contents {
+        self.contents.entry(scope.dir).or_insert_with(|| {
+            let ranking = scope.ranking(self.tree, self.request.measure);
+            let concession = Concession { most_tiles: usize::MAX, least_rest: self.grain.at(level).least_rest };
+            Contents { size: ranking.exact_size() as f64, ranking, concession }
+        })
+    }
+
     /// Shares `cells` among the entries of a scope. Returns nothing if a directory had better stay closed.
     fn divide(&mut self, scope: &Scope, cells: f64, level: usize) -> Vec<Choice> {
-        let (tree, measure) = (self.tree, self.request.measure);
-        let areas = self.grain.at(level);
-        let Contents { ranking, size, concession } = self.contents.entry(scope.dir).or_insert_with(|| {
-            let ranking = scope.ranking(tree, measure);
-            let concession = Concession { most_tiles: usize::MAX, least_rest: areas.least_rest };
-            Contents { size: ranking.exact_size() as f64, ranking, concession }
-        });
+        let (tree, areas) = (self.tree, self.grain.at(level));
+        let Contents { ranking, size, concession } = self.contents(scope, level);
         if *size == 0.0 || cells < 1.0 {
             return Vec::new();
         }

@@ -5,7 +5,7 @@ use ratatui::{
 };
 
 use super::{
-    paint::{Painting, Tints},
+    paint::{Marked, Painting, Tints},
     *,
 };
 use crate::{
@@ -34,8 +34,16 @@ fn paint(tree: &Tree, map: &Map, colors: Colors, charset: Charset) -> Buffer {
         Look { colors, charset, units: Units::Binary, facet: Facet::Current, theme: Default::default() },
         &Tints::new(map, colors),
     );
-    Painting { tree, map, tints, look, selected: Some(0), marks: &Default::default() }
-        .paint(&mut buffer, Position::ORIGIN);
+    Painting {
+        tree,
+        map,
+        tints,
+        look,
+        selected: Some(0),
+        member: None,
+        marked: Marked::new(tree, &Default::default()),
+    }
+    .paint(&mut buffer, Position::ORIGIN);
     buffer
 }
 

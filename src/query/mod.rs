@@ -4,7 +4,7 @@ pub mod classes;
 mod find;
 mod rebuildable;
 
-pub use find::{Finding, Pattern};
+pub use find::Finding;
 pub use rebuildable::rebuildable;
 
 use crate::tree::{DirId, Entry, Measure, Node, Tree};

@@ -17,8 +17,10 @@ const BESIDE: [(&str, &str); 12] = [
     (".zig-cache", "build.zig"),
     (".dart_tool", "pubspec.yaml"),
 ];
+const ENVIRONMENT: &str = "bin etc include lib lib64 man share pyvenv.cfg .gitignore .lock CACHEDIR.TAG";
 
-/// The outermost such directories below `dir`, largest first, each with its evidence.
+/// The outermost such directories below `dir`, largest first, each with its evidence. If `dir` lies in
+/// one, it is that one.
 ///
 /// The tree knows names only, so `has_valid_tag` is asked about a directory that holds a `CACHEDIR.TAG`.
 pub fn rebuildable(
@@ -27,6 +29,10 @@ pub fn rebuildable(
     measure: Measure,
     has_valid_tag: impl Fn(Node) -> bool,
 ) -> Vec<(Node, String)> {
+    let above = tree.ancestors(dir).filter(|&above| above != DirId::TOP).map(|above| tree.dir_entry(above));
+    if let Some(around) = above.filter_map(|above| Some((above.node, evidence(tree, &above, &has_valid_tag)?))).last() {
+        return vec![around];
+    }
     let mut found = Vec::new();
     tree.walk(dir, |entry| {
         let evidence = evidence(tree, entry, &has_valid_tag);
@@ -44,22 +50,7 @@ fn evidence(tree: &Tree, entry: &Entry, has_valid_tag: impl Fn(Node) -> bool) ->
     let beside =
         BESIDE.iter().find(|(name, file)| entry.name == name.as_bytes() && holds(entry.node.parent, file, Kind::File));
     // An environment made in the project's own directory has the project's files in it too.
-    let is_of_environment = |entry: Entry| {
-        let names = [
-            "bin",
-            "etc",
-            "include",
-            "lib",
-            "lib64",
-            "man",
-            "share",
-            "pyvenv.cfg",
-            ".gitignore",
-            ".lock",
-            "CACHEDIR.TAG",
-        ];
-        names.iter().any(|name| name.as_bytes() == entry.name)
-    };
+    let is_of_environment = |entry: Entry| ENVIRONMENT.split(' ').any(|name| name.as_bytes() == entry.name);
     Some(match beside {
         Some((_, file)) => format!("beside {file}"),
         None if entry.name == b"__pycache__" && tree.entries(dir).all(|file| file.name.ends_with(b".pyc")) => {
@@ -88,5 +79,7 @@ mod tests {
         let expected = ["a/target", "v", "c", "p/__pycache__"].map(|path| node(&tree, path));
         assert_eq!(found.iter().map(|(node, _)| *node).collect::<Vec<_>>(), expected);
         assert_eq!(found[0].1, "beside Cargo.toml");
+        let inside = tree.entry(node(&tree, "v/lib")).dir.unwrap();
+        assert_eq!(rebuildable(&tree, inside, Measure::Disk, |_| false), [(expected[1], "has pyvenv.cfg".into())]);
     }
 }

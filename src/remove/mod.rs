@@ -16,6 +16,7 @@ use std::{
 
 pub use plan::Plan;
 pub use target::Target;
+use walkdir::cursor::Dir;
 
 use crate::text::cause;
 
@@ -39,6 +40,8 @@ pub enum Fate {
     /// Some of what was in it may be gone.
     Partly,
     Untouched,
+    /// It was no longer there.
+    Missing,
 }
 
 #[derive(Debug, Default)]
@@ -54,22 +57,23 @@ pub struct Outcome {
 pub fn run(targets: &[Target], method: Method, home_trash: Option<&Path>, tally: &Tally) -> Outcome {
     let mut outcome = Outcome::default();
     for target in targets {
-        let fate: io::Result<Fate> = match method {
-            _ if tally.stop.load(Relaxed) => Ok(Fate::Untouched),
-            Method::Delete => {
-                target.open_parent().map(|parent| delete::delete(parent, target, tally, &mut outcome.failures))
-            }
+        let mut remove = |parent: Dir| match method {
+            Method::Delete => Ok(delete::delete(parent, target, tally, &mut outcome.failures)),
             Method::Trash => {
-                target.open_parent().and_then(|parent| trash::trash(&parent, target, home_trash)).map(|trash| {
-                    outcome.trashes.extend((!outcome.trashes.contains(&trash)).then_some(trash));
-                    tally.entries.fetch_add(1, Relaxed);
-                    Fate::Gone
-                })
+                let trash = trash::trash(&parent, target, home_trash)?;
+                outcome.trashes.extend((!outcome.trashes.contains(&trash)).then_some(trash));
+                tally.entries.fetch_add(1, Relaxed);
+                Ok(Fate::Gone)
             }
         };
-        outcome.fates.push(fate.unwrap_or_else(|error| {
+        let fate = match target.open_parent() {
+            _ if tally.stop.load(Relaxed) => Ok(Fate::Untouched),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Err((Fate::Missing, error)),
+            parent => parent.and_then(&mut remove).map_err(|error| (Fate::Untouched, error)),
+        };
+        outcome.fates.push(fate.unwrap_or_else(|(fate, error)| {
             outcome.failures.push((target.path.clone(), cause(&error)));
-            Fate::Untouched
+            fate
         }));
     }
     outcome

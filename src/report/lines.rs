@@ -20,9 +20,7 @@ pub(super) fn summary(
     let is_counted = |entry: &Entry| !entry.is_spare_link() && !entry.note.is_some_and(Note::leaves_out);
     tree.entries(DirId::TOP).filter(is_counted).try_for_each(|entry| {
         let size = match comparison {
-            Some(comparison) => {
-                signed(&settings.look, comparison.changes(tree, &[entry.node], settings.measure)[0].net)
-            }
+            Some(comparison) => signed(&settings.look, comparison.changes(tree, &[entry.node])[0].net),
             None => settings.look.size(&entry, settings.measure),
         };
         writeln!(out, "{size}\t{}", escape(entry.name))
@@ -37,11 +35,7 @@ pub(super) fn top(
     count: usize,
 ) -> io::Result<()> {
     let Settings { look, measure, .. } = *settings;
-    let files = |tree: &Tree, count| {
-        let mut files = largest_files(tree, DirId::TOP, measure, count);
-        files.retain(|&node| comparison.is_none() || tree.entry(node).size(measure) > 0);
-        files
-    };
+    let files = |tree: &Tree, count| largest_files(tree, DirId::TOP, measure, count);
     let mut write = |tree: &Tree, look: Look, node: Node| {
         writeln!(out, "{}\t{}", look.size(&tree.entry(node), measure), escape(&tree.path(node)))
     };

@@ -11,7 +11,7 @@ use std::{os::unix::ffi::OsStrExt, process::ExitCode};
 use crate::{
     cli::{Report, Settings},
     failure::{Failure, INCOMPLETE, warn},
-    load::load,
+    load::{self, load},
     map::{Request, Scope},
     screen::{change, facts},
     snapshot,
@@ -39,18 +39,16 @@ pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
         tree.errors().into_iter().map(|(node, note)| format!("cannot read {}: {note}", escape(&tree.path(node))));
     let errors: Vec<_> = errors.collect();
 
-    let mut notes = facts::counting(&settings.scan);
-    notes.extend(settings.import.is_some().then(|| change::dated("snapshot of", taken)));
-    let comparison = old.map(|(old, taken)| {
-        notes.push(change::dated("since", taken));
-        change::other_root(&old, &tree).into_iter().for_each(warn);
-        let mut comparison = Comparison::new(old, taken);
-        comparison.update(&tree);
+    let mut comparison = old.map(|old| load::comparison(old, &tree, &settings));
+    if let Some(comparison) = &mut comparison {
+        change::other_root(comparison).into_iter().for_each(warn);
+        comparison.update(&tree, settings.measure);
         comparison.show(Facet::Grew, &mut tree);
         settings.look.facet = Facet::Grew;
-        comparison
-    });
-    notes.insert(0, change::total(&settings.look, comparison.as_ref(), &tree, tree.root(), settings.measure));
+    }
+    let mut notes = vec![change::total(&settings.look, comparison.as_ref(), &tree, tree.root(), settings.measure)];
+    notes.extend(facts::counting(&settings.scan));
+    notes.extend(change::dates(settings.import.is_some().then_some(taken), comparison.as_ref()));
     let findings = Findings { tree, comparison, summary: notes.join(settings.look.charset.separator()) };
 
     let (tree, settings) = (&findings.tree, &settings);

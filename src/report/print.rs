@@ -13,7 +13,7 @@ use crate::{
     cli::{Settings, View},
     map::{
         Map, Scope,
-        paint::{Painting, Tints},
+        paint::{Marked, Painting, Tints},
     },
     screen::{
         FAINT, PLAIN, Pen, STRONG, ansi, change, facts, legend,
@@ -44,8 +44,16 @@ pub(super) fn write(out: &mut impl Write, findings: &Findings, settings: &Settin
     let map = map.filter(|map| !map.tiles.is_empty()).map(|map| (map.tints(tree, look.colors, settings.color_by), map));
     if let Some((tints, map)) = &map {
         let mut buffer = Buffer::empty(Rect::new(0, 0, canvas[0], canvas[1]));
-        Painting { tree, map, tints, look: *look, selected: None, marks: &Default::default() }
-            .paint(&mut buffer, Position::ORIGIN);
+        Painting {
+            tree,
+            map,
+            tints,
+            look: *look,
+            selected: None,
+            member: None,
+            marked: Marked::new(tree, &Default::default()),
+        }
+        .paint(&mut buffer, Position::ORIGIN);
         emit(buffer)?;
         if !tints.legend.is_empty() {
             let width = canvas[0].max(NARROWEST_LIST);
@@ -91,7 +99,7 @@ fn list(
     let others = ranking.len() - nodes.len();
     let mut buffer = Buffer::empty(Rect::new(0, 0, width, nodes.len() as u16 + u16::from(others > 0)));
     let mut rows = buffer.area.rows();
-    let changes = comparison.as_ref().map(|comparison| comparison.changes(tree, &nodes, measure));
+    let changes = comparison.as_ref().map(|comparison| comparison.changes(tree, &nodes));
     for ((index, &node), row) in nodes.iter().enumerate().zip(&mut rows) {
         let mut pen = Pen::new(&mut buffer, row);
         let key = map.map(|(tints, map)| key_color(tree, map, tints, &look, node));

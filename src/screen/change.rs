@@ -5,7 +5,7 @@ use ratatui::style::Style;
 use super::{Pen, facts, faint};
 use crate::{
     look::Look,
-    text::{as_path, cut_name, escape_path, moment},
+    text::{cut_name, escape, moment},
     tree::{Change, Comparison, DirId, Entry, Facet, Measure, Tree},
 };
 
@@ -22,7 +22,7 @@ pub fn total(look: &Look, comparison: Option<&Comparison>, shown: &Tree, dir: Di
     let Some(comparison) = comparison.filter(|comparison| comparison.facet != Facet::Current) else {
         return facts::total(look, dir, measure);
     };
-    let net = signed(look, comparison.changes(shown, &[dir.node], measure)[0].net);
+    let net = signed(look, comparison.changes(shown, &[dir.node])[0].net);
     let (verb, kind) = (
         if comparison.facet == Facet::Grew { "grew" } else { "shrank" },
         if measure == Measure::Disk { "on disk" } else { "apparent" },
@@ -37,15 +37,15 @@ pub fn statement(look: &Look, comparison: Option<&Comparison>, shown: &Tree, dir
 }
 
 /// A notice, if the older snapshot is of another directory.
-pub fn other_root(old: &Tree, new: &Tree) -> Option<String> {
-    let [old, new] = [old, new].map(|tree| as_path(tree.dir_entry(tree.root()).name));
-    let is_same = old == new || new.canonicalize().is_ok_and(|new| new == old);
-    (!is_same).then(|| format!("comparing with a snapshot of another path, {}", escape_path(old)))
+pub fn other_root(comparison: &Comparison) -> Option<String> {
+    Some(format!("comparing with a snapshot of another path, {}", escape(comparison.other_root.as_ref()?)))
 }
 
-/// Such as "snapshot of 2026-01-31 04:00".
-pub fn dated(what: &str, taken: Option<i64>) -> String {
-    format!("{what} {}", taken.map_or_else(|| "an unknown time".to_owned(), moment))
+/// Says which trees are snapshots, and of when. `taken` is `None` for a scan.
+pub fn dates(taken: Option<Option<i64>>, comparison: Option<&Comparison>) -> Vec<String> {
+    let since = comparison.map(|comparison| ("since", comparison.since));
+    let dated = |(what, time): (_, Option<i64>)| format!("{what} {}", time.map_or("an unknown time".into(), moment));
+    taken.map(|taken| ("snapshot of", taken)).into_iter().chain(since).map(dated).collect()
 }
 
 pub fn write_row(pen: &mut Pen, look: &Look, entry: &Entry, Change { old, new, net }: Change, style: Style) {

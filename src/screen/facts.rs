@@ -113,7 +113,7 @@ pub fn statement(tree: &Tree, look: &Look, dir: DirId) -> Option<String> {
     tree.entries(dir).next().is_none().then(|| match entry.note {
         Some(note) if note.is_error() => format!("This directory cannot be read: {note}."),
         Some(note) => format!("This directory was left out: {note}."),
-        None if entry.pending => "Scanning...".to_owned(),
+        None if entry.pending => "Reading...".to_owned(),
         None => "This directory is empty.".to_owned(),
     })
 }

@@ -16,7 +16,8 @@ pub struct Json {
 }
 
 pub fn located(error: &io::Error, offset: u64) -> io::Error {
-    io::Error::other(format!("{} at byte {offset}", cause(error)))
+    let cause = if error.kind() == io::ErrorKind::UnexpectedEof { "it is cut short".into() } else { cause(error) };
+    io::Error::other(format!("{cause} at byte {offset}"))
 }
 
 impl Json {

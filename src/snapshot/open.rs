@@ -21,6 +21,9 @@ pub fn unwrap(source: Source) -> io::Result<Source> {
     let (start, mut source) = peek(match start[..] {
         [0x1f, 0x8b, ..] => Box::new(flate2::read::MultiGzDecoder::new(source)),
         [0x28, 0xb5, 0x2f, 0xfd, ..] => Box::new(zstd::Decoder::new(source)?),
+        [0xfd, b'7', b'z', b'X', b'Z', ..] | [b'B', b'Z', b'h', ..] => {
+            return Err(io::Error::other("xz or bzip2 at byte 0; unpack it into a pipe, and read that as -"));
+        }
         _ => source,
     })?;
     if start == b"\xbfncduEX1" {

@@ -21,6 +21,14 @@ pub fn cut_start(text: &str, cells: usize, charset: Charset) -> String {
 
 /// Keeps a directory's slash, and a file's extension if that takes no more than half the room.
 pub fn cut_name(name: &str, cells: usize, charset: Charset) -> String {
+    // Names that differ in their version differ at its end.
+    let version = name.match_indices('-').map(|(at, _)| name.split_at(at)).find(|(_, rest)| {
+        rest.contains('.') && rest[1..].trim_end_matches('/').chars().all(|char| char.is_ascii_digit() || char == '.')
+    });
+    if let Some(ending) = version.and_then(|(stem, _)| cells.checked_sub(width(stem) + 1)).filter(|&ending| ending > 1)
+    {
+        return cut(name, cells, ending, charset);
+    }
     let ending = match name.ends_with('/') {
         true => 1,
         false => extension(name).map_or(0, width),
@@ -82,6 +90,7 @@ mod tests {
         assert_eq!(cut_name("libLLVM-15.so.1", 10, Unicode), "libLL…so.1");
         assert_eq!(cut_name("dataset-2024.tar.zst", 14, Ascii), "datase~tar.zst");
         assert_eq!(cut_name("node_modules/", 8, Unicode), "node_m…/");
+        assert_eq!(cut_name("libc-0.2.177/", 9, Unicode), "libc…177/");
         assert_eq!(cut_name("screencast.webm", 5, Unicode), "scre…");
         assert_eq!(cut_start("/usr/share/doc", 8, Unicode), "…are/doc");
     }

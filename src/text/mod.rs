@@ -13,7 +13,7 @@ pub use decode::{decode, encoding_of};
 pub use escape::{escape, escape_ascii, escape_path};
 pub use fit::{cut_end, cut_name, cut_start, width, wrap};
 pub use glob::glob;
-pub use time::{age, moment};
+pub use time::{age, moment, span};
 pub use units::{Units, count, percent, plural};
 
 /// An error's message without the "(os error 2)" that means nothing to a user.
@@ -54,6 +54,11 @@ impl Charset {
 
     pub fn mark(self) -> &'static str {
         self.pick("●", "*")
+    }
+
+    /// For what holds a mark.
+    pub fn hollow_mark(self) -> &'static str {
+        self.pick("○", "o")
     }
 
     pub fn pointer(self) -> &'static str {

@@ -15,7 +15,7 @@ pub fn age(seconds: i64) -> String {
     span(Timestamp::now().as_second().saturating_sub(seconds).max(0).unsigned_abs())
 }
 
-fn span(seconds: u64) -> String {
+pub fn span(seconds: u64) -> String {
     const DAY: u64 = 24 * 3600;
     match seconds {
         0..60 => "<1 min".to_owned(),

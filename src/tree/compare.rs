@@ -28,8 +28,10 @@ pub struct Comparison {
     pub old: Tree,
     /// When the old tree was scanned.
     pub since: Option<i64>,
-    /// False until the first update.
-    pub is_known: bool,
+    /// The old tree's path, if it is of another directory.
+    pub other_root: Option<Vec<u8>>,
+    /// What the changes are of. `None` until the first update.
+    pub measure: Option<Measure>,
     pub facet: Facet,
     /// By facet. That of `facet` is an empty stand-in.
     shelf: [Tree; 3],
@@ -37,18 +39,19 @@ pub struct Comparison {
 
 impl Comparison {
     /// Starts with the current tree shown.
-    pub fn new(old: Tree, since: Option<i64>) -> Comparison {
-        Comparison { old, since, is_known: false, facet: Facet::Current, shelf: empty_shelf() }
+    pub fn new(old: Tree, since: Option<i64>, other_root: Option<Vec<u8>>) -> Comparison {
+        Comparison { old, since, other_root, measure: None, facet: Facet::Current, shelf: empty_shelf() }
     }
 
-    /// Compares anew. The current tree must be finished, and the one that is shown.
-    pub fn update(&mut self, current: &Tree) {
-        (self.shelf, self.is_known) = (empty_shelf(), true);
+    /// Compares anew. The current tree must be finished, and the one that is shown. Items are not compared.
+    pub fn update(&mut self, current: &Tree, measure: Measure) {
+        let measure = if measure == Measure::Items { Measure::Disk } else { measure };
+        (self.shelf, self.measure) = (empty_shelf(), Some(measure));
         let (old, name) = (&self.old, current.dir_entry(current.root()).name);
-        let shrank = || excess([old, current], name);
+        let shrank = || excess([old, current], name, measure);
         thread::scope(|scope| {
             let helper = thread::Builder::new().spawn_scoped(scope, shrank);
-            self.shelf[Facet::Grew as usize] = excess([current, old], name);
+            self.shelf[Facet::Grew as usize] = excess([current, old], name, measure);
             self.shelf[Facet::Shrank as usize] =
                 helper.ok().and_then(|helper| helper.join().ok()).unwrap_or_else(shrank);
         });
@@ -65,7 +68,8 @@ impl Comparison {
         if facet == self.facet { shown } else { &self.shelf[facet as usize] }
     }
 
-    pub fn changes(&self, shown: &Tree, nodes: &[Node], measure: Measure) -> Vec<Change> {
+    pub fn changes(&self, shown: &Tree, nodes: &[Node]) -> Vec<Change> {
+        let measure = self.measure.unwrap_or_default();
         let sizes = |tree: &Tree| -> Vec<_> {
             let root = tree.dir_entry(tree.root()).name;
             let addresses: Vec<Address> = nodes.iter().map(|&node| shown.address(node).under(root)).collect();
@@ -94,7 +98,8 @@ struct Pair {
 }
 
 /// The tree of what the first tree has more of than the second.
-fn excess(trees: [&Tree; 2], root_name: &[u8]) -> Tree {
+fn excess(trees: [&Tree; 2], root_name: &[u8], measure: Measure) -> Tree {
+    let is_some = |excess: Stat| (if measure == Measure::Disk { excess.disk } else { excess.length }) > 0;
     // A directory is listed before its entries, so it must first be known which hold any excess. Breadth first.
     let mut pairs = vec![Pair { dirs: (trees[0].root(), Some(trees[1].root())), parent: 0, has_excess: true }];
     let mut next = 0;
@@ -173,8 +178,4 @@ fn own_excess(trees: [&Tree; 2], (dir, other): (DirId, Option<DirId>)) -> Stat {
         length: 0,
         mtime: own.mtime,
     }
-}
-
-fn is_some(excess: Stat) -> bool {
-    excess.disk > 0 || excess.length > 0
 }

@@ -1,6 +1,6 @@
 //! Taking entries out, and making room for a new scan of a directory.
 
-use super::{Block, Body, Dir, DirId, Inode, Node, Note, Tree};
+use super::{Block, Body, Dir, DirId, Inode, Node, Note, Packer, Tree};
 
 impl Tree {
     /// Afterwards only [`Tree::exists`] and [`Tree::parent`] may be asked about what was in these entries.
@@ -41,6 +41,20 @@ impl Tree {
             self.elect_carriers();
         }
         new
+    }
+
+    /// Keeps one directory below the root, as if it had been the PATH with this name.
+    pub fn narrow(&mut self, dir: DirId, name: &[u8]) {
+        let (root, node) = (self.root(), self.dir(dir).node);
+        self.dir_mut(node.parent).block.set_gone(node.at);
+        self.kill(root);
+        let (mut packer, mut block) = (Packer::default(), Block::default());
+        packer.dir(name);
+        let at = block.append(&packer.head, &packer.bytes).unwrap_or(0);
+        block.set_id(block.end(), dir);
+        (self.dir_mut(DirId::TOP).block, self.dir_mut(dir).node) = (block, Node { parent: DirId::TOP, at });
+        self.recount_upwards(DirId::TOP);
+        self.elect_carriers();
     }
 
     /// Empties the tree, and keeps its memory for the next scan.

@@ -8,7 +8,7 @@ use std::{
 };
 
 use super::{actions::Effect, events::Event, state::App, terminal::Terminal, views};
-use crate::{failure::Failure, text::cause};
+use crate::failure::Failure;
 
 /// How long the map stays as it is while the tree grows. The first layouts come sooner.
 const LAYOUT_INTERVAL: Duration = Duration::from_millis(300);
@@ -60,11 +60,7 @@ fn pass_on(event: Event, app: &mut App, terminal: &mut Terminal) -> io::Result<C
         Event::Input(input, _turn) => match app.handle(&input) {
             Some(Effect::Quit) => return Ok(ControlFlow::Break(Ok(()))),
             Some(Effect::Suspend) if !terminal.suspend_job()? => app.notify("There is no shell to return to"),
-            Some(Effect::Run(mut command)) => {
-                if let Err(error) = terminal.run(&mut command)? {
-                    app.notify(format!("Cannot start the shell: {}", cause(&error)));
-                }
-            }
+            Some(Effect::Run(mut command)) => app.return_from_shell(terminal.run(&mut command)?),
             Some(Effect::Copy(path)) => terminal.copy(&path)?,
             Some(Effect::Redraw) => terminal.forget_screen(),
             Some(Effect::Suspend) | None => {}

@@ -4,16 +4,18 @@ use std::{
     collections::BTreeSet,
     fs::{self, File},
     path::{Path, PathBuf},
+    sync::Arc,
 };
 
 use proptest::prelude::*;
 
 use super::{
     events::Event,
-    state::{Dialog, Page},
+    state::{Dialog, Page, Removal},
     tests::User,
 };
 use crate::{
+    remove::{self, Method, Plan, Tally, Target},
     seeded::seeded,
     tree::{DirId, Progress, fixture::random_text},
 };
@@ -79,6 +81,22 @@ impl User {
     }
 }
 
+#[test]
+fn a_delete_that_is_stopped_leaves_the_rest_and_the_right_totals() {
+    let root = tempfile::tempdir().unwrap();
+    make(root.path(), "a/1=5 a/2=5 b/3=1");
+    let mut user = User::scanning(root.path());
+    user.wait(usize::MAX);
+    // The work runs here, after the key, since a thread could be done before it.
+    let plan = Plan::new(&user.app.tree, &user.app.listed().into_iter().collect());
+    let targets: Vec<_> = plan.nodes.iter().map(|&node| Target::new(&user.app.tree, node)).collect();
+    let (tally, before) = (Arc::new(Tally::default()), on_disk(root.path()));
+    user.app.removal = Some(Removal { method: Method::Delete, tally: tally.clone(), plan });
+    user.press("Esc").app.finish_removal(remove::run(&targets, Method::Delete, None, &tally));
+    assert!(user.screen().contains("Stopped"));
+    assert_eq!((on_disk(root.path()), user.totals()), (before, User::scanning(root.path()).totals()));
+}
+
 proptest! {
     #![proptest_config(seeded(150))]
 
@@ -86,7 +104,7 @@ proptest! {
     fn only_confirmed_entries_go_and_the_totals_stay_right(
         text in random_text(),
         steps in prop::collection::vec((
-            prop::sample::select("i,j,l,Tab,Tab,End,Enter,Enter,u,a,s,c,v,T,R,/ 1 Tab,Space,Space,r,r,d,d n,d y,d y,y".split(',').collect::<Vec<_>>()),
+            prop::sample::select("i,j,l,Tab,Tab,End,Enter,Enter,u,a,s,c,v,T,R,/ 1 Tab,Space,Space,A,M,r,r,d,d n,d y,d y,y".split(',').collect::<Vec<_>>()),
             0..12usize,
         ), 30),
     ) {

@@ -19,15 +19,17 @@ use events::Event;
 use state::App;
 use terminal::Terminal;
 
-use crate::{cli::Settings, failure::Failure, load::load, screen::change, tree::Comparison};
+use crate::{
+    cli::Settings,
+    failure::Failure,
+    load::{self, load},
+    screen::change,
+};
 
 pub fn run(settings: &Settings) -> Result<ExitCode, Failure> {
     let (sender, events) = mpsc::channel();
     let mut app = App::new(settings, sender.clone());
-    if let Some(old) = &settings.compare {
-        let (old, taken) = load(Some(old), settings)?;
-        app.comparison = Some(Comparison::new(old, taken));
-    }
+    let old = settings.compare.as_deref().map(|old| load(Some(old), settings)).transpose()?;
     // Until the root's name has come, the terminal may be in use by ssh, asking for a password.
     match &settings.import {
         Some(file) => app.import(file)?,
@@ -38,7 +40,9 @@ pub fn run(settings: &Settings) -> Result<ExitCode, Failure> {
         Ok(Event::Failed(error)) => return Err(error.into()),
         _ => {}
     }
-    app.notice = app.comparison.as_ref().and_then(|comparison| change::other_root(&comparison.old, &app.tree));
+    app.comparison = old.map(|old| load::comparison(old, &app.tree, settings));
+    app.notice = app.comparison.as_ref().and_then(change::other_root);
+    app.compare();
     events::listen(&sender).map_err(Failure::Terminal)?;
     let mut terminal = Terminal::enter(settings.mouse).map_err(Failure::Terminal)?;
     let status = event_loop::run(&mut app, &mut terminal, &events);

@@ -66,6 +66,7 @@ impl User {
                 "Tab" => KeyCode::Tab,
                 "BackTab" => KeyCode::BackTab,
                 "Space" => KeyCode::Char(' '),
+                "Up" => KeyCode::Up,
                 "End" => KeyCode::End,
                 "PgDn" => KeyCode::PageDown,
                 _ => KeyCode::Char(key.parse().unwrap()),
@@ -162,8 +163,30 @@ fn errors_are_listed_and_lead_to_their_entry() {
 fn a_click_names_the_deepest_tile_and_a_second_goes_there() {
     let mut user = User::with("", listings(HOME));
     assert_eq!(user.click(2, 5).selected(), "videos/talk.mkv");
+    assert!(user.screen().contains("keys act on videos/"));
     assert_eq!(user.click(2, 5).place(), "root/videos");
     assert_eq!(user.click(2, 0).place(), "root");
+}
+
+#[test]
+fn marks_show_on_what_holds_them_and_have_a_list() {
+    let mut user = User::with("", listings(HOME));
+    assert!(user.press("Enter Space Esc").screen().contains("○ videos/"));
+    assert_eq!(user.press("End Space Tab").screen().matches('○').count(), 2);
+    assert_eq!(user.press("M j").selected(), "c");
+    assert!(user.press("A").app.marks.nodes.is_empty());
+}
+
+#[test]
+fn a_group_names_its_selected_member() {
+    assert!(User::with("", listings(HOME)).press("End").screen().contains("▸c"));
+}
+
+#[test]
+fn find_gives_shares_of_the_root_and_recalls_its_query() {
+    let mut user = User::with("", listings(HOME));
+    assert!(user.press("Enter / n o t Tab j").screen().contains("notes.txt  1000 B · 7%"));
+    assert!(user.press("Esc / Up").screen().contains("Find: not"));
 }
 
 proptest! {
@@ -174,7 +197,7 @@ proptest! {
         text in random_text(),
         flags in prop::sample::select(vec!["", "--color never", "--ascii"]),
         steps in prop::collection::vec((
-            prop::sample::select("h j k l Tab End PgDn Enter Enter Esc v L L [ ] a s i ? c T R / d".split(' ').collect::<Vec<_>>()),
+            prop::sample::select("h j k l Tab End PgDn Enter Enter Esc v L L [ ] a s i ? c T R / d A M".split(' ').collect::<Vec<_>>()),
             prop_oneof![8 => (1..12u16, 1..8u16), 8 => (1..140u16, 1..50u16), 1 => Just((500, 200))],
         ), 20),
     ) {

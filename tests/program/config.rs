@@ -32,10 +32,21 @@ fn a_fault_names_the_file_the_line_and_what_is_allowed() {
         ("si = 'yes'", "true or false"),
         ("[keys]\nfly = 'x'", "line 2: unknown action fly"),
         ("[keys]\nquit = 'Escape'", "unknown key Escape"),
+        ("[keys]\nmark = 'x'\nquit = 'x'", "line 3: the key x is given to two actions"),
+        ("si = true\nbytes = true", "line 2: --si cannot be used with --bytes"),
         ("\n\nsi = ", "line 3"),
     ];
     faults.iter().for_each(|(text, cause)| with_config(text.as_bytes()).run("-s").is_refused_with(cause));
     Sandbox::new("").run("--config none").is_refused_with("none: No such file");
+}
+
+#[test]
+fn a_file_that_the_config_names_is_found_from_anywhere() {
+    for (name, place) in [("list", "home/.config/orthodu/list"), ("~/list", "home/list")] {
+        let sandbox = with_config(format!("exclude-from = '{name}'").as_bytes());
+        fs::write(sandbox.dir().join(place), "*.iso").unwrap();
+        assert_eq!(sandbox.run("-sA --bytes tree").ok(), "2000\ttree\n");
+    }
 }
 
 #[test]

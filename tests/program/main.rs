@@ -1,6 +1,7 @@
 //! Tests of the real binary, on the command line and in a pseudo-terminal.
 #![allow(clippy::unwrap_used)]
 
+mod architecture;
 mod config;
 mod counting;
 mod removing;

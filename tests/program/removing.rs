@@ -224,3 +224,21 @@ fn find_and_top_lead_to_the_largest_match() {
     sandbox.open("-A tree").send("/*.log").wait_for("2 matches · 950 B").send("\r").wait_for_line(0, "a/deep");
     assert_eq!(sandbox.run("-A --bytes --top 2 tree").ok(), "2000\ttree/b/z.txt\n900\ttree/a/deep/x.LOG\n");
 }
+
+#[test]
+fn all_matches_are_marked_at_once_and_the_list_outlasts_the_trash() {
+    let sandbox = Sandbox::new("a/1.log~900 b/2.log~800 b/keep~5");
+    let mut session = sandbox.open("-A .");
+    session.send("/*.log\t").wait_for("2 matches").send("Ad").wait_for("Remove 2 entries, as marked");
+    session.send("t").wait_for("Trash/files/1.log").wait_for("Find: *.log");
+    assert_eq!(left(&sandbox), "a b b/keep");
+}
+
+#[test]
+fn an_entry_that_went_meanwhile_leaves_the_map() {
+    let sandbox = Sandbox::new("big~900 small~5");
+    let mut session = sandbox.open("-A tree");
+    fs::remove_file(sandbox.path("big")).unwrap();
+    session.send("dy").wait_for("No such file").wait_for_line(0, " 5 B apparent");
+    assert_eq!(left(&sandbox), "small");
+}

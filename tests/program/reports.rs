@@ -79,6 +79,12 @@ fn bad_flags_are_named() {
         ("-A --inodes", "--inodes"),
         ("-s -p", "--print"),
         ("--layout round", "orthoconvex"),
+        ("-s -d 1", "--depth cannot be used with --summarize: that prints one line for each PATH"),
+        ("-p --top 3", "one report"),
+        ("-f x tree", "PATH cannot be used with --import: a snapshot is opened whole"),
+        ("--view list --svg -", "no map"),
+        ("-o x.json.xz", ".gz and .zst"),
+        ("-X - --compare -", "stdin"),
         ("--svg nowhere/map.svg", "nowhere/map.svg: No such file"),
     ];
     refused.iter().for_each(|(flags, cause)| sandbox.run(flags).is_refused_with(cause));

@@ -125,6 +125,31 @@ fn what_grew_stands_out_beside_what_shrank() {
     assert!(run("-s").out == "-81995\tmoved\n" && run("-s").err.contains("tree"));
     assert!(run("-p").ok().contains("+5 new   fresh") && run("--svg -").ok().contains("app.log&#10;+8000"));
     let mut session = sandbox.session(r#"exec "$ORTHODU" -A --compare old moved"#);
-    session.wait_for_line(0, "grew").wait_for_line(2, "app.log").send("d").wait_for_line(-2, "current sizes");
-    session.send("\rg").wait_for_line(0, "shrank").wait_for("gone  huge").send("g").wait_for_line(0, "KiB apparent · ");
+    session.wait_for_line(0, "grew").wait_for_line(0, "other path").wait_for_line(2, "app.log");
+    session.send("\ri").wait_for("Before    1000 B").wait_for("Change    +7.8 KiB").send("i");
+    // The place is kept through a view that lacks it.
+    session.send("g").wait_for_line(0, "shrank").wait_for("gone  huge");
+    session.send("g").wait_for_line(-2, "app.log  8.8 KiB");
+    session.send("g").wait_for_line(0, "grew").send("d").wait_for_line(-2, "Switched to current sizes");
+    session.send("d").wait_for("deep/app.log").wait_for("Remove 1 entry");
+}
+
+#[test]
+fn a_directory_is_compared_with_its_part_of_a_snapshot() {
+    let sandbox = Sandbox::new("a/x~700 b/c/same~50 b/c/log~10 b/c/link=>a/x b/other~90");
+    sandbox.shell(r#""$ORTHODU" -o old tree; truncate -s 15 tree/b/c/log"#).ok();
+    let ran = sandbox.run("-A --bytes --compare old --top 9 tree/b/c");
+    assert_eq!((ran.out.as_str(), ran.err.as_str()), ("+5\ttree/b/c/log\n", ""));
+}
+
+#[test]
+fn changes_are_those_of_the_measure() {
+    let sandbox = Sandbox::new("sparse~10 full=10");
+    sandbox.shell(r#""$ORTHODU" -o old tree; truncate -s 900 tree/sparse"#).ok();
+    assert!(sandbox.run("--compare old tree").ok().contains("No file grew"));
+    sandbox
+        .session(r#"exec "$ORTHODU" --compare old tree"#)
+        .wait_for("No file grew")
+        .send("a")
+        .wait_for("sparse +890 B");
 }

@@ -159,7 +159,9 @@ fn band(painting: &Painting, surface: &mut Surface, tile: usize, label: &Label, 
     let runs = surface.upper_edge(tile);
     let joint = painting.look.charset.pick(" › ", " > ");
     let lies_along = runs.iter().copied().eq(above.runs.iter().map(|run| Run { y: run.y + 1, ..*run }));
-    if lies_along && width(joint) + label.full_width() < above.rest.room() {
+    // Otherwise it would seem to head its siblings too.
+    let dominates = tiles[tile].parent.is_some_and(|parent| tiles[tile].size >= tiles[parent].size / 4 * 3);
+    if lies_along && dominates && width(joint) + label.full_width() < above.rest.room() {
         let rest = surface.write(above.rest, joint, above.inks.faint);
         let (rest, written) = label.write_line(surface, rest, above.inks);
         return Some(Heading { rest, written, ..above.clone() });

@@ -10,7 +10,7 @@ use crate::{
     look::{Colors, Swatch},
     map::Subject,
     text::{Charset, cut_name, cut_start, width},
-    tree::Measure,
+    tree::{Entry, Measure},
 };
 
 /// A name cut shorter than this says nothing.
@@ -52,19 +52,26 @@ impl Label {
     fn new(painting: &Painting, index: usize, prefix: &str) -> Label {
         let Painting { tree, map, look, .. } = painting;
         let (tile, measure) = (&map.tiles[index], map.request.measure);
-        let mut size = look.amount(tile.size, measure);
-        if measure == Measure::Items {
-            size += if tile.size == 1 { " item" } else { " items" };
-        }
-        let (name, short_name) = match &tile.subject {
-            Subject::Entry(node) => {
+        let amount = |amount| match measure {
+            Measure::Items => look.amount(amount, measure) + if amount == 1 { " item" } else { " items" },
+            _ => look.amount(amount, measure),
+        };
+        let marked = |sign: Option<&str>, name: String| sign.map_or(String::new(), |sign| format!("{sign} ")) + &name;
+        let named = |entry: &Entry| marked(painting.marked.sign(entry, look.charset), look.name(entry));
+        let member = painting.member.filter(|_| painting.selected == Some(index));
+        let (name, short_name, mut size) = match (&tile.subject, member) {
+            (Subject::Entry(node), _) => {
                 let entry = tree.entry(*node);
-                size.extend(entry.pending.then_some('+'));
-                size.extend(entry.incomplete.then_some(" !"));
-                let mark = painting.marks.contains(node).then(|| format!("{} ", look.charset.mark()));
-                (mark.unwrap_or_default() + &look.name(&entry), None)
+                let signs = [entry.pending.then_some("+"), entry.incomplete.then_some(" !")];
+                (named(&entry), None, amount(tile.size) + &String::from_iter(signs.into_iter().flatten()))
             }
-            Subject::Group(group) => (group.name(), Some(group.short_name())),
+            (Subject::Group(group), Some(member)) => {
+                (named(&tree.entry(member)), None, format!("in {}", group.short_name()))
+            }
+            (Subject::Group(group), None) => {
+                let sign = painting.marked.sign_of_group(tree, map, group, look.charset);
+                (marked(sign, group.name()), Some(marked(sign, group.short_name())), amount(tile.size))
+            }
         };
         if let Some(caption) = painting.tints.caption(index).filter(|_| look.colors == Colors::None) {
             size = format!("{size} {caption}");
@@ -150,25 +157,36 @@ impl Label {
     }
 
     fn write_name(&self, surface: &mut Surface, run: Run, inks: Inks) -> Run {
+        // A long name leaves some room to the directories above it, which say more than its middle does.
+        let least = if run.room() >= 4 * SHORTEST_NAME { run.room() / 3 } else { 0 };
+        let prefix = self.prefix_within(run.room().saturating_sub(width(&self.name)).max(least));
+        let run = surface.write(run, &prefix, inks.faint);
         let name = match &self.short_name {
             _ if width(&self.name) <= run.room() => self.name.clone(),
             Some(short) if width(short) <= run.room() => short.clone(),
-            Some(_) => "+".to_owned(),
+            // A number that is cut would be wrong, so only a mark stays.
+            Some(short) => short.split_once(' ').map_or(self.charset.ellipsis(), |(mark, _)| mark).to_owned(),
             None if run.room() >= SHORTEST_NAME => cut_name(&self.name, run.room(), self.charset),
             None => String::new(),
         };
-        let rest = surface.write(run, &self.prefix_within(run.room().saturating_sub(width(&self.name))), inks.faint);
-        surface.write(rest, &name, inks.name)
+        surface.write(run, &name, inks.name)
     }
 
     /// Breaks the name after its prefix, or at punctuation. Tells whether the second row was used.
     fn write_wrapped(&self, surface: &mut Surface, [first, second]: [Run; 2], inks: Inks) -> bool {
-        if width(&self.name) <= second.room() && first.room() > SHORTEST_NAME && !self.prefix.is_empty() {
+        if width(&self.name).min(2 * SHORTEST_NAME) <= second.room()
+            && first.room() > SHORTEST_NAME
+            && !self.prefix.is_empty()
+        {
             surface.write(first, &self.prefix_within(first.room()), inks.faint);
-            surface.write(second, &self.name, inks.name);
+            surface.write(second, &cut_name(&self.name, second.room(), self.charset), inks.name);
             return true;
         }
         let breaks = self.name.match_indices(['-', '_', '.', ' ']).map(|(at, _)| self.name.split_at(at + 1));
+        let is_digit = |char: char| char.is_ascii_digit();
+        let breaks = breaks.filter(|(start, end)| {
+            !(start.ends_with('.') && start[..start.len() - 1].ends_with(is_digit) && end.starts_with(is_digit))
+        });
         let fitting = breaks.rev().find(|(start, _)| (SHORTEST_NAME..=first.room()).contains(&width(start)));
         match fitting.filter(|_| second.room() > SHORTEST_NAME) {
             Some((start, end)) => {
@@ -217,11 +235,12 @@ fn write_members(painting: &Painting, surface: &mut Surface, tile: usize, rows: 
     let entries: Vec<_> = map.tiles[tile].members.iter().map(|&node| tree.entry(node)).collect();
     let sizes: Vec<_> = entries.iter().map(|entry| look.size(entry, map.request.measure)).collect();
     // Where all have one size, only their names tell them apart.
-    let alike = sizes.windows(2).all(|pair| pair[0] == pair[1]) && rows.iter().all(|run| run.room() < 36);
+    let alike =
+        sizes.len() > 1 && sizes.windows(2).all(|pair| pair[0] == pair[1]) && rows.iter().all(|run| run.room() < 36);
     let column = sizes.iter().map(|size| width(size)).max().filter(|_| !alike).unwrap_or(0);
     // A blank row sets them apart from the label, and the last row holds the edge.
-    let [_, first, _, _, ..] = rows else { return };
-    let rows = rows[1..rows.len() - 1].iter().take_while(|run| run.x == first.x && run.room() >= column + 10);
+    let [_, rows @ .., _] = rows else { return };
+    let rows = rows.iter().take_while(|run| run.x == rows[0].x && run.room() >= column + 10);
     for ((&run, entry), size) in rows.zip(&entries).zip(&sizes) {
         let rest = if alike { run } else { surface.write(run, &format!("{size:>column$} "), inks.faint) };
         surface.write(rest, &cut_name(&look.name(entry), rest.room() - 1, look.charset), inks.faint);

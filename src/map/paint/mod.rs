@@ -3,12 +3,12 @@
 mod filled;
 mod labels;
 mod lines;
+mod marked;
 mod slanted;
 mod surface;
 mod tints;
 
-use std::collections::BTreeSet;
-
+pub use marked::Marked;
 use ratatui::{buffer::Buffer, layout::Position, style::Color};
 pub use tints::Tints;
 
@@ -26,7 +26,9 @@ pub struct Painting<'a> {
     pub look: Look,
     /// A tile of the first level.
     pub selected: Option<usize>,
-    pub marks: &'a BTreeSet<Node>,
+    /// The entry that is selected, which names that tile if it is a group.
+    pub member: Option<Node>,
+    pub marked: Marked<'a>,
 }
 
 impl Painting<'_> {

@@ -40,7 +40,9 @@ impl Picture<'_> {
                 false => None,
             };
             if is_leaf && heading.is_none() {
-                self.write_leaf_label(out, index, &name, &size, &headings)?;
+                let is_entry = matches!(tile.subject, Subject::Entry(_));
+                let fits = is_entry && self.find_line(index, 12.0, 2.15, width(&path), &headings).is_some();
+                self.write_leaf_label(out, index, if fits { &path } else { &name }, &size, &headings)?;
             }
             let prefix = if heading.is_some() { String::new() } else { path };
             headings.extend(heading);

@@ -12,7 +12,7 @@ use crate::{
     layout::Point,
     look::{Colors, Look, Role, Swatch, Tint},
     map::{Map, Subject, Tile, paint::Tints},
-    screen::facts,
+    screen::{change, facts},
     text::{Charset, cut_start},
     tree::Tree,
 };
@@ -40,7 +40,7 @@ struct Picture<'a> {
 
 pub(super) fn write(
     out: &mut impl Write,
-    Findings { tree, summary, .. }: &Findings,
+    Findings { tree, summary, comparison }: &Findings,
     settings: &Settings,
 ) -> io::Result<()> {
     let canvas = settings.canvas.unwrap_or(DEFAULT_CANVAS).map(f64::from);
@@ -72,6 +72,11 @@ pub(super) fn write(
     let title = xml(&cut_start(&facts::title(tree, &look, tree.root()), room, look.charset));
     write!(out, r##"<text x="10" y="-15" font-size="20" fill="#fff"><tspan font-weight="bold">{title}</tspan>"##)?;
     writeln!(out, r##"<tspan dx="20" fill="#b4b8c2">{}</tspan></text>"##, xml(summary))?;
+    if let Some(statement) =
+        change::statement(&look, comparison.as_ref(), tree, tree.root()).filter(|_| map.tiles.is_empty())
+    {
+        write_text(out, [4.0, 30.0], 20.0, Color::Rgb(255, 255, 255), "normal", &statement)?;
+    }
     picture.write_legend(out, width, height)?;
     picture.write_leaves(out)?;
     writeln!(out, r#"<g pointer-events="none">"#)?;

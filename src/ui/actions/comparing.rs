@@ -7,40 +7,55 @@ use crate::{
 
 impl App {
     pub(super) fn next_facet(&mut self) {
-        match self.comparison.as_ref().map(|comparison| comparison.facet) {
-            None => self.notify("Start with --compare OLD to see what changed"),
-            Some(_) if !self.tree.is_finished() || self.removal.is_some() => {
+        match self.look.facet {
+            _ if self.comparison.is_none() => self.notify("Start with --compare OLD to see what changed"),
+            _ if !self.tree.is_finished() || self.removal.is_some() => {
                 self.notify("Changes can be shown when this is done")
             }
-            Some(Facet::Grew) => self.show(Facet::Shrank),
-            Some(Facet::Shrank) => self.show(Facet::Current),
-            Some(Facet::Current) => self.show(Facet::Grew),
+            Facet::Grew => self.show(Facet::Shrank),
+            Facet::Shrank => self.show(Facet::Current),
+            Facet::Current => self.show(Facet::Grew),
         }
     }
 
-    /// Compares again whenever the current tree is finished. The first time, it turns to what grew.
-    pub(super) fn compare(&mut self) {
-        if self.tree.is_finished()
-            && !self.shows_changes()
-            && let Some(comparison) = &mut self.comparison
-        {
-            let is_first = !comparison.is_known;
-            comparison.update(&self.tree);
-            if is_first && self.removal.is_none() && self.dialog.is_none() {
-                self.show(Facet::Grew);
-            }
+    /// For a key that needs whole entries: a directory's changes are not all that would go with it.
+    pub(super) fn leave_changes(&mut self) {
+        if let Some(node) = self.panel.take().and_then(|panel| panel.current()) {
+            self.browser.reveal(&self.tree, node);
+        }
+        self.browser.stay();
+        self.show(Facet::Current);
+        self.notify(match self.browser.lost {
+            Some(_) => "That entry is gone; these are the current sizes",
+            None => "Switched to current sizes, where that key works",
+        });
+    }
+
+    /// Compares again, if the current tree is finished. The first time, it turns to what grew.
+    pub fn compare(&mut self) {
+        let Some(comparison) = self.comparison.as_mut().filter(|_| self.tree.is_finished()) else { return };
+        let is_first = comparison.measure.take().is_none();
+        match self.look.facet {
+            _ if is_first && self.removal.is_none() && self.dialog.is_none() => self.show(Facet::Grew),
+            Facet::Current => comparison.update(&self.tree, self.browser.measure),
+            changes => self.show(changes),
         }
     }
 
     fn show(&mut self, facet: Facet) {
-        self.marks.put_aside(&self.tree, DirId::TOP);
-        self.browser.put_aside(&self.tree, DirId::TOP);
-        let Some(comparison) = &mut self.comparison else { return };
-        comparison.show(facet, &mut self.tree);
-        (self.browser.scope.dir, self.look.facet) = (self.tree.root(), facet);
-        if self.shows_changes() && self.browser.measure == Measure::Items {
-            self.browser.measure = Measure::Disk;
+        let App { tree, browser, comparison: Some(comparison), .. } = self else { return };
+        self.marks.put_aside(tree, DirId::TOP);
+        browser.put_aside(tree, DirId::TOP);
+        self.panel.iter_mut().for_each(|panel| panel.nodes.clear());
+        if facet != Facet::Current && browser.measure == Measure::Items {
+            browser.measure = Measure::Disk;
         }
+        if comparison.measure.is_none() {
+            comparison.show(Facet::Current, tree);
+            comparison.update(tree, browser.measure);
+        }
+        comparison.show(facet, tree);
+        (browser.scope.dir, self.look.facet) = (tree.root(), facet);
         self.catch_up();
     }
 }

@@ -2,6 +2,7 @@
 
 mod browser;
 mod comparing;
+mod display;
 mod mouse;
 mod outside;
 mod panel;
@@ -51,10 +52,14 @@ impl App {
         if self.panel.as_ref().is_some_and(|panel| panel.is_stale) {
             self.fill_panel();
         }
+        if matches!(action, Action::Mark | Action::Remove | Action::OpenOutside | Action::Shell | Action::CopyPath) {
+            self.dialog.take_if(|dialog| matches!(dialog.page, Page::Details));
+        }
         match action {
             Action::Quit => return Some(Effect::Quit),
             Action::Suspend => return Some(Effect::Suspend),
             Action::Redraw => return Some(Effect::Redraw),
+            Action::Help | Action::Details if matches!(self.dialog, Some(Dialog { page: Page::Remove(_), .. })) => {}
             Action::Help => self.toggle(Page::Help),
             Action::Details => self.toggle(Page::Details),
             _ if self.dialog.is_some() => self.act_in_dialog(action),
@@ -63,16 +68,21 @@ impl App {
             {
                 self.notify("This is a snapshot: nothing can be removed, opened, run or scanned again");
             }
-            // A directory's changes are not all that would go with it.
-            Action::Remove | Action::Mark | Action::Refresh | Action::Rebuildable | Action::Errors
-                if self.shows_changes() =>
-            {
-                self.notify(format!("Switch to current sizes for that, with {}", self.key_of(&[Action::Facet])));
-            }
-            Action::Facet => self.next_facet(),
             Action::Remove | Action::OpenOutside | Action::Shell if self.settings.read_only => {
                 self.notify("Read-only: nothing can be removed, opened or run");
             }
+            Action::Remove
+            | Action::Mark
+            | Action::MarkAll
+            | Action::Marks
+            | Action::Refresh
+            | Action::Rebuildable
+            | Action::Errors
+                if self.shows_changes() =>
+            {
+                self.leave_changes()
+            }
+            Action::Changes => self.next_facet(),
             Action::Back if let Some(removal) = &self.removal => removal.tally.stop.store(true, Relaxed),
             Action::Remove | Action::Refresh if self.removal.is_some() => self.notify("Still removing"),
             Action::Remove => {
@@ -83,7 +93,9 @@ impl App {
                 self.browser.stay();
                 self.marks.toggle(&self.chosen());
             }
-            Action::Refresh => self.refresh(),
+            Action::MarkAll => self.marks.toggle(&self.listed()),
+            Action::Marks => self.toggle_panel(Topic::Marks),
+            Action::Refresh => self.rescan(self.browser.scope.dir),
             Action::OpenOutside => self.open_outside(),
             Action::Shell => return self.shell(),
             Action::CopyPath => return self.copy_path(),
@@ -91,6 +103,13 @@ impl App {
             Action::Largest => self.toggle_panel(Topic::Largest),
             Action::Rebuildable => self.toggle_panel(Topic::Rebuildable),
             Action::Errors => self.toggle_panel(Topic::Errors),
+            Action::View => self.next_view(),
+            Action::FewerLevels | Action::MoreLevels => self.change_depth(action == Action::MoreLevels),
+            Action::Layout => self.next_layout(),
+            Action::Measure => self.next_measure(),
+            Action::ColorBy => self.next_coloring(),
+            Action::Order if self.panel.is_some() => self.notify("This list has one order only"),
+            Action::Order => self.next_order(),
             _ if self.panel.is_some() => self.act_in_panel(action),
             _ => self.act_in_browser(action),
         }

@@ -1,7 +1,7 @@
 //! Handing an entry to other programs. A path is always one argument, and absolute, so never taken for an option.
 
 use std::{
-    env,
+    env, io,
     os::unix::process::CommandExt,
     path::{self, PathBuf},
     process::{Command, Stdio},
@@ -10,12 +10,15 @@ use std::{
 
 use super::Effect;
 use crate::{
+    cli::keys::Action,
     text::{as_path, cause},
     tree::{DirId, Node},
     ui::{events::Event, state::App},
 };
 
 const OPENER: &str = if cfg!(target_os = "macos") { "open" } else { "xdg-open" };
+/// With fewer items a directory is scanned again after a shell. A long scan is not thrown away unasked.
+const QUICK_TO_SCAN: u64 = 50_000;
 
 impl App {
     fn real_path(&self, node: Node) -> Option<PathBuf> {
@@ -52,6 +55,22 @@ impl App {
             command.current_dir(self.real_path(self.tree.dir_entry(dir).node)?);
         }
         Some(Effect::Run(command.into()))
+    }
+
+    pub fn return_from_shell(&mut self, ran: io::Result<()>) {
+        let dir = self.tree.dir_entry(self.browser.scope.dir);
+        match ran {
+            Err(error) => self.notify(format!("Cannot start the shell: {}", cause(&error))),
+            Ok(())
+                if dir.totals.items < QUICK_TO_SCAN
+                    && !dir.pending
+                    && !self.shows_changes()
+                    && self.removal.is_none() =>
+            {
+                self.rescan(self.browser.scope.dir)
+            }
+            Ok(()) => self.notify(format!("{} scans this directory again", self.key_of(&[Action::Refresh]))),
+        }
     }
 
     pub(super) fn copy_path(&mut self) -> Option<Effect> {

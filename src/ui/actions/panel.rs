@@ -16,6 +16,7 @@ impl App {
             _ if topic == Topic::Errors && !self.tree.dir_entry(DirId::TOP).incomplete => {
                 return self.notify("Everything could be read");
             }
+            _ if topic == Topic::Marks && self.marks.nodes.is_empty() => return self.notify("Nothing is marked"),
             _ => self.panel = Some(Panel::new(topic)),
         }
         self.catch_up();
@@ -27,6 +28,7 @@ impl App {
         match (keys::name(key).as_deref(), key.code) {
             (Some("Backspace"), _) => panel.edit_query(|query| _ = query.pop()),
             (Some("Ctrl-U"), _) => panel.edit_query(String::clear),
+            (Some("Up"), _) => panel.edit_query(|query| query.clone_from(&self.last_query)),
             (Some("Down" | "Tab"), _) => panel.is_typing = false,
             (Some("Enter" | "Esc" | "Ctrl-C" | "Ctrl-Z"), _) => return false,
             (Some(name), KeyCode::Char(char)) if !name.starts_with("Ctrl-") => {
@@ -56,7 +58,9 @@ impl App {
             (Action::Back | Action::Left, _) => {}
             _ => return,
         }
-        self.panel = None;
+        if let Some(Panel { query, .. }) = self.panel.take().filter(|panel| !panel.query.is_empty()) {
+            self.last_query = query;
+        }
         self.catch_up();
     }
 }

@@ -65,8 +65,9 @@ impl App {
         // A new scan may replace the whole tree, so these are found again by name.
         let damaged: Vec<_> =
             partly.into_iter().filter(|&node| self.tree.exists(node)).map(|node| self.tree.address(node)).collect();
-        self.browser.step_off(&self.tree, &gone);
-        self.tree.remove(&gone);
+        let absent = [with_fate(Fate::Missing), gone.clone()].concat();
+        self.browser.step_off(&self.tree, &absent);
+        self.tree.remove(&absent);
         self.compare();
         self.catch_up();
         for address in damaged {
@@ -80,6 +81,7 @@ impl App {
         let (entries, freed) = (plural(gone.len() as u64, "entry", "entries"), tally.freed.load(Relaxed));
         self.freed += freed;
         self.notify(match (method, self.look.units.bytes(freed)) {
+            (Method::Trash, _) if gone.is_empty() => "Nothing was moved".to_owned(),
             (Method::Trash, _) => format!("Moved {entries} to the trash, which frees nothing until it is emptied"),
             (Method::Delete, freed) if tally.stop.load(Relaxed) => format!("Stopped after freeing {freed}"),
             (Method::Delete, freed) => format!("Deleted {entries} and freed {freed}"),

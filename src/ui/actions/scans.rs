@@ -21,7 +21,8 @@ impl App {
         self.marks.put_aside(&self.tree, DirId::TOP);
         self.browser.put_aside(&self.tree, DirId::TOP);
         self.tree.clear();
-        (self.panel, self.scans.waiting_for) = (None, None);
+        self.panel.iter_mut().for_each(|panel| panel.nodes.clear());
+        self.scans.waiting_for = None;
         self.scans.running.clear();
         self.scans.add(Intake::default());
         self.catch_up();
@@ -52,14 +53,6 @@ impl App {
             self.compare();
         }
         self.is_behind = true;
-    }
-
-    pub(super) fn refresh(&mut self) {
-        // A panel is worked out anew, so it can stay open.
-        let panel = self.panel.take();
-        self.rescan(self.browser.scope.dir);
-        self.panel = panel;
-        self.catch_up();
     }
 
     /// Scans a directory again, and says so if that fails.

@@ -22,8 +22,8 @@ pub struct Areas {
 }
 
 impl Areas {
-    /// A panel or a comparison has a wide list, which goes below the map where it does not fit beside it.
-    pub fn new(Size { width, height }: Size, view: View, has_wide_list: bool, has_legend: bool) -> Areas {
+    /// A panel or a comparison has a wide list of so many rows, which goes below the map where it does not fit beside it.
+    pub fn new(Size { width, height }: Size, view: View, wide_list: Option<u16>, has_legend: bool) -> Areas {
         // On a very low screen the lines go one by one, and the body last.
         let [header, status, hints] = [2, 3, 5].map(|needed| u16::from(height >= needed));
         let row = |y, height| Rect::new(0, y, width, height);
@@ -32,21 +32,22 @@ impl Areas {
         let both = Rect { height: body.height - legend, ..body };
         let beside =
             |list: u16| (Rect { width: width - list, ..both }, Rect { x: width - list + 1, width: list - 1, ..both });
-        let (map, list) = match view {
-            View::List => (Rect::ZERO, both),
+        let (map, list) = match (view, wide_list) {
+            (View::List, _) => (Rect::ZERO, both),
             // Paths need more room than names.
-            _ if has_wide_list && width >= 130 => beside((width * 2 / 5).min(80)),
-            _ if has_wide_list && both.height < 16 => (Rect::ZERO, both),
-            _ if has_wide_list => {
-                (row(both.y, both.height / 2), row(both.y + both.height / 2, both.height.div_ceil(2)))
+            (_, Some(_)) if width >= 130 => beside((width * 2 / 5).min(80)),
+            (_, Some(_)) if both.height < 16 => (Rect::ZERO, both),
+            (_, Some(rows)) => {
+                let list = rows.saturating_add(1).min(both.height.div_ceil(2));
+                (row(both.y, both.height - list), row(both.bottom() - list, list))
             }
-            View::Both if width >= WITH_LIST => beside((width / 4).clamp(32, 48)),
+            (View::Both, _) if width >= WITH_LIST => beside((width / 4).clamp(32, 48)),
             _ => (both, Rect::ZERO),
         };
         Areas {
             header: row(0, header),
             body,
-            has_heads: has_wide_list,
+            has_heads: wide_list.is_some(),
             map,
             list,
             legend: row(both.bottom(), legend),
@@ -57,15 +58,11 @@ impl Areas {
 
     /// A list on its own has a row of column heads.
     pub fn rows_of_list(&self) -> Rect {
-        if self.map.is_empty() || self.has_heads { below_first_row(self.list) } else { self.list }
+        if self.map.is_empty() || self.has_heads { self.rows_of_panel() } else { self.list }
     }
 
     pub fn rows_of_panel(&self) -> Rect {
-        below_first_row(self.list)
+        let skipped = u16::from(self.list.height > if self.map.is_empty() { 3 } else { 1 });
+        Rect { y: self.list.y + skipped, height: self.list.height - skipped, ..self.list }
     }
-}
-
-fn below_first_row(area: Rect) -> Rect {
-    let skipped = u16::from(area.height > 3);
-    Rect { y: area.y + skipped, height: area.height - skipped, ..area }
 }

@@ -49,6 +49,8 @@ pub struct Browser {
     following: bool,
     /// The selection from before a refresh, until the scan finds it again or the user moves.
     bookmark: Option<Address>,
+    /// A bookmark that this tree lacks. The next tree may have it, unless the user moves first.
+    pub lost: Option<Address>,
     canvas: Size,
     colors: Colors,
 }
@@ -72,6 +74,7 @@ impl Browser {
             selection: None,
             following: true,
             bookmark: None,
+            lost: None,
             color_by: settings.color_by,
             canvas,
             colors,
@@ -99,12 +102,8 @@ impl Browser {
     /// Keeps the place by name, if it lies in a directory whose entries are about to be replaced.
     pub fn put_aside(&mut self, tree: &Tree, dir: DirId) {
         if tree.ancestors(self.scope.dir).any(|above| above == dir) {
-            self.bookmark = self
-                .selection
-                .take()
-                .filter(|_| !self.following)
-                .map(|old| tree.address(old.node))
-                .or(self.bookmark.take());
+            let selected = self.selection.take().filter(|_| !self.following).map(|old| tree.address(old.node));
+            self.bookmark = self.lost.take().or(selected).or(self.bookmark.take());
             self.scope = Scope::whole(dir);
             self.groups.clear();
         }
@@ -128,7 +127,7 @@ impl Browser {
             self.bookmark = None;
         }
         if let Some(lost) = self.bookmark.take_if(|_| tree.is_finished()) {
-            self.scope = Scope::whole(tree.nearest_dir(&lost));
+            (self.scope, self.lost) = (Scope::whole(tree.nearest_dir(&lost)), Some(lost));
         }
         self.groups.retain(|group| tree.dir_exists(group.dir));
         while !tree.dir_exists(self.scope.dir) {
@@ -163,6 +162,12 @@ impl Browser {
         self.shown.map.top_of(tree, self.selection?.node)
     }
 
+    /// The tile of the first level in which an entry from anywhere lies.
+    pub fn tile_around(&self, tree: &Tree, node: Node) -> Option<usize> {
+        let above = tree.lineage(node).into_iter().find(|above| above.parent == self.scope.dir)?;
+        self.shown.map.top_of(tree, above)
+    }
+
     pub fn selected_group(&self, tree: &Tree) -> Option<&Group> {
         match &self.shown.map.tiles[self.selected_tile(tree)?].subject {
             Subject::Group(group) if self.selection?.whole_tile => Some(group),
@@ -180,7 +185,8 @@ impl Browser {
         let selection = Selection { node: subject.first(), whole_tile: matches!(subject, Subject::Group(_)) };
         let row = self.shown.rows.rank_of(tree, selection.node).unwrap_or(0);
         self.cursor.place(row, self.shown.rows.len());
-        (self.selection, self.following, self.bookmark) = (Some(selection), false, None);
+        self.selection = Some(selection);
+        self.stay();
     }
 
     pub fn select_row(&mut self, tree: &Tree, row: usize) {
@@ -191,7 +197,7 @@ impl Browser {
 
     /// From now on the selection stays on its entry.
     pub fn stay(&mut self) {
-        (self.following, self.bookmark) = (false, None);
+        (self.following, self.bookmark, self.lost) = (false, None, None);
     }
 
     pub fn step(&mut self, tree: &Tree, direction: Direction) {

@@ -27,7 +27,7 @@ use crate::{
     map::Subject,
     scan::{Usage, is_tagged_cache},
     text::as_path,
-    tree::{Comparison, Facet, Node, Tree},
+    tree::{Comparison, DirId, Facet, Node, Tree},
 };
 
 #[derive(Default)]
@@ -57,6 +57,8 @@ pub struct App {
     pub view: View,
     pub look: Look,
     pub pointer: Pointer,
+    /// What was last looked for.
+    pub last_query: String,
     /// Takes the place of the selection's line until the next key.
     pub notice: Option<String>,
     /// For work in the background to report to.
@@ -84,6 +86,7 @@ impl App {
             view: settings.view,
             look: settings.look,
             pointer: Pointer::default(),
+            last_query: String::new(),
             notice: None,
             events,
             screen: Size::ZERO,
@@ -120,12 +123,12 @@ impl App {
     }
 
     pub fn areas_for(&self, view: View) -> Areas {
-        Areas::new(
-            self.screen,
-            view,
-            self.panel.is_some() || self.comparison.is_some() && view == View::Both,
-            self.browser.color_by != ColorBy::Folder,
-        )
+        let entries = || self.tree.entries(self.browser.scope.dir).take(self.screen.height.into()).count() as u16;
+        let wide_list = match self.panel {
+            Some(_) => Some(u16::MAX),
+            None => (self.comparison.is_some() && view == View::Both).then(entries),
+        };
+        Areas::new(self.screen, view, wide_list, self.browser.color_by != ColorBy::Folder)
     }
 
     /// The first key of an action, for a notice or hint.
@@ -139,17 +142,42 @@ impl App {
 
     /// Whether the tree that is shown is one of changes, and not of what is on the disk.
     pub fn shows_changes(&self) -> bool {
-        self.comparison.as_ref().is_some_and(|comparison| comparison.facet != Facet::Current)
+        self.look.facet != Facet::Current
+    }
+
+    /// The comparison, if it has figures for what is shown.
+    pub fn finished_comparison(&self) -> Option<&Comparison> {
+        self.comparison
+            .as_ref()
+            .filter(|comparison| self.tree.is_finished() && comparison.measure == Some(self.browser.measure))
+    }
+
+    /// The directory that paths and shares on the screen start from.
+    pub fn base(&self) -> DirId {
+        let is_of_whole_tree =
+            self.panel.as_ref().is_some_and(|panel| !matches!(panel.topic, Topic::Largest | Topic::Rebuildable));
+        if is_of_whole_tree { self.tree.root() } else { self.browser.scope.dir }
+    }
+
+    /// `None` for a scan.
+    pub fn snapshot_time(&self) -> Option<Option<i64>> {
+        self.settings.import.is_some().then_some(self.taken)
     }
 
     /// Asks the panel's question again, and lights its matches on the map.
     pub fn fill_panel(&mut self) {
-        let App { tree, browser, panel: Some(panel), settings, .. } = self else { return };
+        let App { tree, browser, panel: Some(panel), settings, marks, .. } = self else { return };
         let has_tag = |node| {
             settings.import.is_none() && Dir::open(as_path(&tree.path(node))).is_ok_and(|dir| is_tagged_cache(&dir))
         };
-        panel.fill(tree, browser.scope.dir, browser.measure, has_tag);
+        panel.fill(tree, browser.scope.dir, browser.measure, &marks.nodes, has_tag);
         browser.color(tree, panel.finding.as_ref());
+    }
+
+    /// All the entries of the panel, or else of the list.
+    pub fn listed(&self) -> Vec<Node> {
+        let rows = || self.browser.shown.rows.nodes().filter(|&node| self.tree.exists(node)).collect();
+        self.panel.as_ref().map_or_else(rows, |panel| panel.nodes.clone())
     }
 
     /// The entries that the selection or the panel's cursor stands for.

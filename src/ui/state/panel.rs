@@ -1,8 +1,10 @@
 //! A list of entries from anywhere in the tree, in the place of the directory's own.
 
+use std::collections::BTreeSet;
+
 use super::Cursor;
 use crate::{
-    query::{Finding, Pattern, largest_files, rebuildable},
+    query::{Finding, largest_files, rebuildable},
     tree::{DirId, Measure, Node, Tree},
 };
 
@@ -15,6 +17,7 @@ pub enum Topic {
     Find,
     Largest,
     Rebuildable,
+    Marks,
     Errors,
 }
 
@@ -56,17 +59,27 @@ impl Panel {
     }
 
     /// Asks its question of the tree. The cursor stays on its entry.
-    pub fn fill(&mut self, tree: &Tree, dir: DirId, measure: Measure, has_tag: impl Fn(Node) -> bool) {
+    pub fn fill(
+        &mut self,
+        tree: &Tree,
+        dir: DirId,
+        measure: Measure,
+        marks: &BTreeSet<Node>,
+        has_tag: impl Fn(Node) -> bool,
+    ) {
         let (measure, kept) = (self.measure(measure), self.current().filter(|_| self.has_moved && !self.is_stale));
         match self.topic {
             Topic::Errors => self.nodes = tree.errors().into_iter().map(|(node, _)| node).collect(),
+            Topic::Marks => {
+                self.nodes = marks.iter().copied().collect();
+                self.nodes.sort_by_cached_key(|&node| !tree.entry(node).size(measure));
+            }
             Topic::Largest => self.nodes = largest_files(tree, dir, measure, LONGEST),
             Topic::Rebuildable => {
                 (self.nodes, self.evidence) = rebuildable(tree, dir, measure, has_tag).into_iter().unzip()
             }
             Topic::Find => {
-                let (finding, nodes) =
-                    Pattern::new(&self.query).map(|pattern| Finding::new(tree, pattern, measure, LONGEST)).unzip();
+                let (finding, nodes) = Finding::new(tree, &self.query, measure, LONGEST).unzip();
                 (self.finding, self.nodes) = (finding, nodes.unwrap_or_default());
             }
         }

@@ -3,9 +3,12 @@
 use super::dialog::Content;
 use crate::{
     map::Group,
-    screen::facts,
+    screen::{
+        change::{dates, signed},
+        facts,
+    },
     text::{age, count, moment, plural},
-    tree::{DirId, Entry, Measure, Totals},
+    tree::{Change, DirId, Entry, Measure, Totals},
     ui::state::App,
 };
 
@@ -37,9 +40,20 @@ fn of_entry(app: &App, entry: &Entry) -> Vec<(&'static str, String)> {
     let App { tree, look, .. } = app;
     let (stat, is_dir) = (tree.stat(entry.node), entry.dir.is_some());
     let mut rows = vec![("Path", facts::path(tree, look, entry.node)), ("Kind", facts::kind(entry.kind).to_owned())];
-    // A spare link counts nothing, but the file has a size.
-    rows.extend(sizes(app, if is_dir { [entry.totals.disk, entry.totals.apparent] } else { [stat.disk, stat.length] }));
-    rows.extend(is_dir.then(|| ("Items", count(entry.totals.items))));
+    if !app.shows_changes() {
+        // A spare link counts nothing, but the file has a size.
+        rows.extend(sizes(
+            app,
+            if is_dir { [entry.totals.disk, entry.totals.apparent] } else { [stat.disk, stat.length] },
+        ));
+        rows.extend(is_dir.then(|| ("Items", count(entry.totals.items))));
+    }
+    if let Some(comparison) = app.finished_comparison() {
+        let Change { old, new, net } = comparison.changes(tree, &[entry.node])[0];
+        let size = |size: Option<u64>, absent: &str| size.map_or(absent.to_owned(), |size| exact(app, size));
+        rows.extend([("Before", size(old, "not there")), ("Now", size(new, "gone")), ("Change", signed(look, net))]);
+        rows.push(("Compared", dates(app.snapshot_time(), Some(comparison)).join(", ")));
+    }
     rows.extend((stat.mtime != 0).then(|| ("Modified", when(stat.mtime))));
     rows.extend(entry.totals.newest().filter(|_| is_dir).map(|time| ("Newest file", when(time))));
     rows.extend(entry.link.filter(|link| link.count > 1).map(|link| ("Hard links", count(link.count))));
@@ -61,11 +75,14 @@ fn of_group(app: &App, group: &Group) -> Vec<(&'static str, String)> {
 }
 
 fn sizes(app: &App, [disk, apparent]: [u64; 2]) -> [(&'static str, String); 2] {
-    let exact = |bytes| match (app.look.units.bytes(bytes), plural(bytes, "byte", "bytes")) {
+    [("On disk", exact(app, disk)), ("Apparent", exact(app, apparent))]
+}
+
+fn exact(app: &App, bytes: u64) -> String {
+    match (app.look.units.bytes(bytes), plural(bytes, "byte", "bytes")) {
         (rounded, exact) if bytes >= 1000 && rounded.contains(' ') => format!("{rounded} ({exact})"),
         (_, exact) => exact,
-    };
-    [("On disk", exact(disk)), ("Apparent", exact(apparent))]
+    }
 }
 
 fn when(time: i64) -> String {

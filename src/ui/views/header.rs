@@ -3,13 +3,13 @@
 use crate::{
     cli::keys::Action,
     screen::{FAINT, PLAIN, Pen, STRONG, change, facts},
-    text::{count, cut_end, cut_start, plural, width},
+    text::{count, cut_end, cut_start, plural, span, width},
     tree::{DirId, Node},
     ui::state::App,
 };
 
 /// The path gets at least this many cells before anything else does.
-const SHORTEST_PATH: usize = 24;
+const SHORTEST_PATH: usize = 20;
 
 struct Parts {
     path: String,
@@ -44,8 +44,13 @@ pub fn entry_below_click(app: &App, x: u16) -> Option<Option<Node>> {
 fn parts(app: &App, room: usize) -> Parts {
     let (charset, full) = (app.look.charset, facts::title(&app.tree, &app.look, app.browser.scope.dir));
     let mut total = total(app);
-    // The notes may take the place of the total's second part, but not of its first.
-    let least = width(&full).min(SHORTEST_PATH) + width(total.split(charset.separator()).next().unwrap_or(&total)) + 4;
+    // What the total shrinks to for the notes: its first part, and of a change also the net.
+    let brief = match total.split_once(" net ") {
+        Some(_) => total.trim_end_matches(" on disk").trim_end_matches(" apparent"),
+        None => total.split(charset.separator()).next().unwrap_or(&total),
+    }
+    .len();
+    let least = width(&full).min(SHORTEST_PATH) + width(&total[..brief]) + 4;
     let mut shown: Vec<String> = Vec::new();
     for (note, is_urgent) in notes(app, room.saturating_sub(least)) {
         let taken = if is_urgent { least } else { width(&full) + width(&total) + 4 };
@@ -58,7 +63,7 @@ fn parts(app: &App, room: usize) -> Parts {
     let path =
         cut_start(&full, left.saturating_sub(width(&total)).max(SHORTEST_PATH).min(room.saturating_sub(1)), charset);
     if width(&path) + width(&total) > left {
-        total.truncate(total.find(charset.separator()).unwrap_or(total.len()));
+        total.truncate(brief);
     }
     Parts { hidden: width(&full) - width(&path), path, total, state }
 }
@@ -77,14 +82,14 @@ fn total(app: &App) -> String {
 fn notes(app: &App, room: usize) -> Vec<(String, bool)> {
     let App { tree, look, settings, .. } = app;
     let (top, at_root) = (tree.dir_entry(DirId::TOP), app.browser.scope.dir == tree.root());
-    let mut notes = Vec::new();
+    let (mut notes, verb) = (Vec::new(), if settings.import.is_some() { "reading" } else { "scanning" });
     notes.extend(match app.scans.waiting_for {
         Some(dir) => Some(format!(
             "waiting for {}",
             cut_start(&facts::title(tree, look, dir), room.saturating_sub(12), look.charset)
         )),
-        None if top.pending && at_root => Some("scanning".to_owned()),
-        None => top.pending.then(|| format!("scanning, {}", plural(top.totals.items, "item", "items"))),
+        None if top.pending && at_root => Some(verb.to_owned()),
+        None => top.pending.then(|| format!("{verb}, {}", plural(top.totals.items, "item", "items"))),
     });
     if !app.marks.nodes.is_empty() {
         let sizes = tree.outermost(&app.marks.nodes).into_iter().map(|node| tree.entry(node).size(app.browser.measure));
@@ -93,8 +98,16 @@ fn notes(app: &App, room: usize) -> Vec<(String, bool)> {
     }
     notes.extend((app.freed > 0).then(|| format!("{} freed", look.units.bytes(app.freed))));
     notes.extend(top.incomplete.then(|| format!("! errors: {}", app.key_of(&[Action::Errors]))));
-    notes.extend(settings.import.is_some().then(|| change::dated("snapshot of", app.taken)));
-    notes.extend(app.comparison.as_ref().map(|comparison| change::dated("since", comparison.since)));
+    notes.extend(
+        app.comparison.iter().filter(|comparison| comparison.other_root.is_some()).map(|_| "! other path".into()),
+    );
+    let dates = change::dates(app.snapshot_time(), app.comparison.as_ref());
+    match (app.taken, app.comparison.as_ref().and_then(|comparison| comparison.since)) {
+        (Some(new), Some(old)) if width(&dates.concat()) + 5 > room => {
+            notes.push(format!("snapshots {} apart", span(new.abs_diff(old))))
+        }
+        _ => notes.extend(dates),
+    }
     notes.extend(facts::counting(&settings.scan));
     if let Some((usage, found)) = app.usage.filter(|_| at_root) {
         notes.extend(facts::usage(look, &usage, found));

@@ -12,12 +12,15 @@ use crate::{
 
 type Hint = (&'static [Action], &'static str);
 
+const WITH_ARROWS: usize = 96;
+
 /// These come last, and go last.
 const ALWAYS: [Hint; 2] = [(&[Help], "help"), (&[Quit], "quit")];
 
 /// These keys are not in the table, since they mean something else everywhere else.
 const DIALOG: [(&str, &str); 3] = [("Enter Esc n", "cancel"), ("t", "move to trash"), ("y", "delete for good")];
-const TYPING: [(&str, &str); 3] = [("Enter", "go to the first"), ("Tab", "choose or mark"), ("Esc", "close")];
+const TYPING: [(&str, &str); 4] =
+    [("Enter", "go to the first"), ("Tab", "choose or mark"), ("Up", "last query"), ("Esc", "close")];
 
 pub fn draw(app: &App, mut pen: Pen) {
     let hints: &[Hint] = match (&app.dialog, &app.panel) {
@@ -27,31 +30,35 @@ pub fn draw(app: &App, mut pen: Pen) {
         _ if app.removal.is_some() => &[(&[Back], "stop")],
         (None, Some(_)) => &[
             (&[Down, Up], "move"),
-            (&[Open], "go there"),
+            (&[Open], "go"),
             (&[Mark], "mark"),
+            (&[MarkAll], "all"),
             (&[Remove], "remove"),
             (&[Back], "close"),
+            (&[View], "view"),
         ],
         (None, None) => &[
             (if app.areas().map.is_empty() { &[Down, Up] } else { ARROWS }, "move"),
             (&[Open], "open"),
             (&[Back], "up"),
-            (&[Facet], "grew, shrank, now"),
+            (&[Changes], "grew, shrank, now"),
             (&[Find], "find"),
+            (&[Largest], "largest"),
             (&[Mark], "mark"),
             (&[Remove], "remove"),
-            (&[Next], "next"),
-            (&[Largest], "largest"),
-            (&[Rebuildable], "rebuildable"),
             (&[View], "view"),
+            (&[Rebuildable], "rebuildable"),
+            (&[Next], "next"),
             (&[ColorBy], "colour"),
             (&[Details], "details"),
         ],
     };
-    let hints = hints.iter().filter(|(actions, _)| match actions {
-        [Facet] => app.comparison.is_some(),
-        [Mark] => !app.shows_changes(),
-        [Remove] => !app.shows_changes() && !app.settings.read_only,
+    let is_wide = pen.room() >= WITH_ARROWS;
+    let hints = hints.iter().filter(|(actions, _)| match *actions {
+        [Changes] => app.comparison.is_some(),
+        // The arrows are the first keys that anyone tries.
+        ARROWS => is_wide,
+        [Mark | MarkAll | Remove] => !app.shows_changes() && !app.settings.read_only,
         _ => true,
     });
     let worded = |&(actions, text): &Hint| (app.key_of(actions), text);

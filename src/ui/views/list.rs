@@ -5,31 +5,33 @@ use std::ops::Range;
 use ratatui::{buffer::Buffer, layout::Rect, style::Style};
 
 use crate::{
+    map::paint::Marked,
     screen::{
         FAINT, PLAIN, Pen, change,
         row::{Columns, key_color},
     },
     text::Charset,
-    tree::Measure,
     ui::state::{App, Areas, Shown},
 };
 
 pub const SELECTED: Style = Style::new().reversed().bold();
 
 pub fn draw(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
-    let App { tree, browser, look, marks, comparison, .. } = app;
+    let App { tree, browser, .. } = app;
     let (area, count) = (areas.rows_of_list(), browser.shown.rows.len());
     let window = browser.cursor.window(count, area.height.into());
     let nodes = browser.shown.rows.get(tree, window.clone());
+    let App { tree, browser, look, marks, .. } = &*app;
     let Shown { map, tints, size, largest, .. } = &browser.shown;
     let (measure, order) = (browser.measure, browser.list_order());
     let largest = largest.map_or(0, |node| tree.entry(node).size(measure));
     let columns = Columns { look: *look, measure, order, whole: (*size).max(largest), largest, with_age: true };
     let (selected, tile) = (browser.selected_entry(tree), browser.selected_tile(tree));
 
+    let marked = Marked::new(tree, &marks.nodes);
     let rows = scrollbar(buffer, area, &window, count, look.charset);
-    let comparison = comparison.as_ref().filter(|_| tree.is_finished() && measure != Measure::Items);
-    let changes = comparison.map(|comparison| comparison.changes(tree, &nodes, measure));
+    let comparison = app.finished_comparison();
+    let changes = comparison.map(|comparison| comparison.changes(tree, &nodes));
     let heads =
         comparison.map(|_| change::HEADS.to_owned()).or_else(|| columns.heads(rows.width.saturating_sub(2).into()));
     if let Some(heads) = heads.filter(|_| area != areas.list) {
@@ -41,17 +43,9 @@ pub fn draw(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
         // All members of a selected group get the pointer.
         let is_current = selected.map_or_else(|| map.top_of(tree, node) == tile, |selected| selected == node);
         let style = if selected == Some(node) { SELECTED } else { PLAIN };
-        let lead = lead(is_current, marks.nodes.contains(&node), look.charset);
+        let lead =
+            marked.sign(&tree.entry(node), look.charset).or(is_current.then(|| look.charset.pointer())).unwrap_or(" ");
         columns.write(pen.write(lead, style), &tree.entry(node), changes.as_ref().map(|changes| changes[index]), style);
-    }
-}
-
-/// The sign before a row.
-pub fn lead(is_current: bool, is_marked: bool, charset: Charset) -> &'static str {
-    match (is_current, is_marked) {
-        (_, true) => charset.mark(),
-        (true, _) => charset.pointer(),
-        _ => " ",
     }
 }
 

@@ -13,10 +13,10 @@ mod status;
 use ratatui::{buffer::Buffer, layout::Rect};
 
 use crate::{
-    map::paint::Painting,
+    map::paint::{Marked, Painting},
     screen::{PLAIN, Pen, change, legend},
     text::cut_end,
-    ui::state::{App, Areas, Page},
+    ui::state::{App, Areas, Page, Shown},
 };
 
 pub fn draw(app: &mut App, buffer: &mut Buffer) {
@@ -49,10 +49,13 @@ fn draw_body(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
         return;
     }
     if !areas.map.is_empty() {
-        let (map, tints, selected) =
-            (&browser.shown.map, &browser.shown.tints, browser.selected_tile(tree).filter(|_| app.panel.is_none()));
-        Painting { tree, map, tints, look: *look, selected, marks: &app.marks.nodes }
-            .paint(buffer, areas.map.as_position());
+        let Shown { map, tints, .. } = &browser.shown;
+        let (selected, member) = match &app.panel {
+            Some(panel) => (panel.current().and_then(|node| browser.tile_around(tree, node)), None),
+            None => (browser.selected_tile(tree), browser.selected_entry(tree)),
+        };
+        let marked = Marked::new(tree, &app.marks.nodes);
+        Painting { tree, map, tints, look: *look, selected, member, marked }.paint(buffer, areas.map.as_position());
         legend::draw(&tints.legend, look, browser.measure, buffer, areas.legend);
     }
     if app.panel.is_some() {

@@ -12,6 +12,13 @@ pub fn dialog(app: &App, plan: &Plan) -> Content {
     }];
     let linked = look.units.bytes(plan.linked_elsewhere);
     notes.extend((plan.linked_elsewhere > 0).then(|| format!("{linked} stays in use, through hard links elsewhere.")));
+    let length = plan.nodes.iter().fold(0, |sum: u64, &node| sum.saturating_add(tree.entry(node).totals.apparent));
+    if app.browser.measure == Measure::Apparent && length / 2 > plan.frees.saturating_add(plan.linked_elsewhere) {
+        notes.push(format!(
+            "The apparent size is {}, but the files are sparse or compressed.",
+            look.units.bytes(length)
+        ));
+    }
     notes.extend(
         plan.has_unseen.then(|| "Warning: entries that were excluded, unreadable or not yet scanned go too.".into()),
     );
@@ -26,7 +33,8 @@ pub fn dialog(app: &App, plan: &Plan) -> Content {
             if entry.dir.is_some() { look.size(&entry, Measure::Disk) } else { look.units.bytes(tree.stat(node).disk) };
         (format!("{size:>8}"), facts::path(tree, look, node) + if entry.dir.is_some() { "/" } else { "" })
     });
-    let title = format!("Remove {}?", plural(plan.nodes.len() as u64, "entry", "entries"));
+    let marked = if app.marks.nodes.is_empty() { "" } else { ", as marked" };
+    let title = format!("Remove {}{marked}?", plural(plan.nodes.len() as u64, "entry", "entries"));
     Content { title, rows: notes.into_iter().map(|note| (String::new(), note)).chain(rows).collect() }
 }
 

@@ -44,6 +44,12 @@ pub fn draw(app: &App, mut pen: Pen) {
             _ => return,
         },
     };
+    // The keys act on the selection, and not on a tile inside it that a click has named.
+    let is_inside = |(named, _): &(Subject, u64)| named.first().parent != browser.scope.dir;
+    if let Some(node) = browser.selected_entry(tree).filter(|_| app.pointer.named.as_ref().is_some_and(is_inside)) {
+        let selected = cut_name(&look.name(&tree.entry(node)), pen.room() / 5, look.charset);
+        pen.write_right(&format!("  keys act on {selected} "), STRONG);
+    }
     // The name gives way to the first two facts, and the others give way to the name.
     let separator = look.charset.separator();
     let room = pen.room().saturating_sub(width(&facts[..2].join(separator)) + 2).max(pen.room() / 2);
@@ -78,11 +84,15 @@ fn group(app: &App, group: &Group, size: u64) -> (String, Vec<String>) {
 }
 
 fn share(app: &App, size: u64) -> String {
+    let whole = if app.panel.is_some() {
+        app.tree.dir_entry(app.base()).size(app.browser.measure)
+    } else {
+        app.browser.shown.size
+    };
     // During a scan the size is newer than the total.
-    percent(size, app.browser.shown.size.max(size))
+    percent(size, whole.max(size))
 }
 
 fn way_to(app: &App, node: Node) -> String {
-    let base = if app.panel.is_some() { app.tree.root() } else { app.browser.scope.dir };
-    facts::way(&app.tree, &app.look, base, node)
+    facts::way(&app.tree, &app.look, app.base(), node)
 }

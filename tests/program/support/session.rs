@@ -147,8 +147,8 @@ impl Session {
     #[track_caller]
     pub fn wait_for_scan(&mut self) -> &mut Session {
         self.wait_until("the scan", |session| {
-            [" on disk", " apparent", " item"].iter().any(|total| session.line(0).contains(total))
-                && !session.line(0).contains("scanning")
+            [" on disk", " apparent", " item", " net "].iter().any(|total| session.line(0).contains(total))
+                && !["scanning", "reading"].iter().any(|verb| session.line(0).contains(verb))
         })
     }
 
