@@ -11,16 +11,17 @@ use super::{
     partition::Sets,
     polygon::{Heading, Polygon},
     tree::{Indexed, share},
+    treemap::Draft,
 };
 
 pub(super) fn lay_out(tree: &Indexed, canvas: Frame) -> Treemap {
-    let (mut treemap, mut sets) = (Treemap::new(tree, canvas), Sets::default());
+    let (mut draft, mut sets) = (Draft::new(tree, canvas), Sets::default());
     let mut stack = vec![(sets.children(tree, 0), Polygon::rectangle(canvas.corners()))];
     while let Some((set, polygon)) = stack.pop() {
         if set.len() < 2 {
             if set.len() == 1 {
                 let node = sets.heaviest(set).node;
-                treemap.set(node, polygon.points());
+                draft.set(node, polygon.points());
                 stack.extend((!tree.children(node).is_empty()).then(|| (sets.children(tree, node), polygon)));
             }
             continue;
@@ -35,7 +36,7 @@ pub(super) fn lay_out(tree: &Indexed, canvas: Frame) -> Treemap {
             if has_heavy_child { slanted_cut(&polygon, light_area) } else { straight_cut(&polygon, light_area) };
         stack.extend([(parts[1], light), (parts[0], heavy)]);
     }
-    treemap
+    draft.finish()
 }
 
 /// Case 1: the heavier part is a child in the input. The cut bisects the widest gap between the directions in use, and

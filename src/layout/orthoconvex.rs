@@ -12,6 +12,7 @@ use super::{
     binary::{Forest, Id},
     frame::Frame,
     tree::{Indexed, share},
+    treemap::Draft,
 };
 
 /// How much worse than a rectangle of the same aspect ratio an L-shape is taken to be.
@@ -50,7 +51,7 @@ struct Drawing {
     space: Space,
     forest: Forest,
     pieces: Vec<Piece>,
-    treemap: Treemap,
+    draft: Draft,
     /// Room for the search of a move: nodes, each with the number of whole nodes above it.
     search: Vec<(Id, i32)>,
 }
@@ -62,22 +63,23 @@ pub(super) fn lay_out(
     space: Space,
     mut observe: impl FnMut(Case),
 ) -> Result<Treemap, Crowded> {
-    let (forest, treemap) = (Forest::new(tree), Treemap::new(tree, canvas));
-    let mut drawing = Drawing { space, forest, treemap, pieces: Vec::new(), search: Vec::new() };
+    let (forest, draft) = (Forest::new(tree), Draft::new(tree, canvas));
+    let mut drawing = Drawing { space, forest, draft, pieces: Vec::new(), search: Vec::new() };
     drawing.push(0, 0, canvas);
     while let Some(piece) = drawing.pieces.pop() {
         // Found first, because a step that fails has already taken the tree apart.
         let blamed = (space != Space::Plane).then(|| drawing.lightest_leaf(piece.root));
         observe(drawing.step(piece).ok_or(Crowded(blamed.flatten().unwrap_or(0) as usize))?);
     }
-    drawing.treemap.unite(tree);
-    Ok(drawing.treemap)
+    let mut treemap = drawing.draft.finish();
+    treemap.unite(tree);
+    Ok(treemap)
 }
 
 impl Drawing {
     fn push(&mut self, root: Id, mark: Id, frame: Frame) {
         if let Some(node) = self.forest.whole(root) {
-            self.treemap.set(node, frame.corners());
+            self.draft.set(node, frame.corners());
         }
         if self.forest.children(root).is_some() {
             self.pieces.push(Piece { root, mark, frame });
@@ -177,7 +179,7 @@ impl Drawing {
     fn l_shape(&mut self, frame: Frame, leaf: Id, corner: [f64; 2]) -> Option<Case> {
         let (rest, sibling) = self.forest.remove(leaf);
         let corner = frame.far_corner(corner);
-        self.treemap.set_notched(self.forest.whole(leaf)?, frame, &[corner]);
+        self.draft.set_notched(self.forest.whole(leaf)?, frame, &[corner]);
         self.push(rest, sibling, corner);
         Some(Case::LShapeA)
     }
@@ -210,19 +212,19 @@ impl Drawing {
         let corner = |weight, corners| Some(space.corner(&frame, share(weight, total), corners)?.parts);
         let (case, near_corner) = if rest == leaf {
             let near_corner = frame.near_corner(corner(tiny_weight, 1)?);
-            self.treemap.set_notched(node, frame, &[near_corner]);
+            self.draft.set_notched(node, frame, &[near_corner]);
             (Case::AloneC, near_corner)
         } else if 8 * rest_weight < total {
             let near_corner = frame.near_corner(corner(tiny_weight, 2)?);
             let far_corner = frame.far_corner(corner(rest_weight, 2)?);
-            self.treemap.set_notched(node, frame, &[near_corner, far_corner]);
+            self.draft.set_notched(node, frame, &[near_corner, far_corner]);
             let (rest, sibling) = self.forest.remove(leaf);
             self.push(rest, sibling, far_corner);
             (Case::TinyRestC, near_corner)
         } else {
             let (near, far) = space.cut(&frame, space.long_axis(&frame), share(total - rest_weight, total))?.parts;
             let near_corner = near.near_corner(space.corner_of_strip(&near, corner(tiny_weight, 1)?)?);
-            self.treemap.set_notched(node, near, &[near_corner]);
+            self.draft.set_notched(node, near, &[near_corner]);
             let (rest, sibling) = self.forest.remove(leaf);
             self.push(rest, sibling, far);
             (Case::StripC, near_corner)

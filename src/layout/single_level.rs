@@ -7,6 +7,7 @@ use super::{
     frame::Frame,
     partition::{Set, Sets},
     tree::{Indexed, share},
+    treemap::Draft,
 };
 
 const SQRT_3: f64 = 1.732_050_807_568_877_2;
@@ -22,12 +23,12 @@ const LIGHT: f64 = (3.0 - SQRT_3) / 4.0;
 /// +-------+-----+          +----+--------+                      +------+------+
 /// ```
 pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Treemap, Crowded> {
-    let (mut treemap, mut sets) = (Treemap::new(tree, canvas), Sets::default());
+    let (mut draft, mut sets) = (Draft::new(tree, canvas), Sets::default());
     let mut stack: Vec<(Set, Frame)> = vec![(sets.children(tree, 0), canvas)];
     while let Some((set, frame)) = stack.pop() {
         if set.len() < 2 {
             if set.len() == 1 {
-                treemap.set(sets.heaviest(set).node, frame.corners());
+                draft.set(sets.heaviest(set).node, frame.corners());
             }
             continue;
         }
@@ -35,7 +36,7 @@ pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Tre
         let (first_share, others) = (share(heaviest.weight, set.weight), sets.split_first(set)[1]);
         let wants_corner = first_share >= space.aspect(frame.size(), 1.0).min(LONGEST) * LIGHT;
         if let Some(corner) = wants_corner.then(|| corner(space, &frame, share(others.weight, set.weight))).flatten() {
-            treemap.set_notched(heaviest.node, frame, &[corner]);
+            draft.set_notched(heaviest.node, frame, &[corner]);
             stack.push((others, corner));
             continue;
         }
@@ -44,7 +45,7 @@ pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Tre
             space.cut(&frame, space.long_axis(&frame), share(first.weight, set.weight)).ok_or(crowded)?.parts;
         stack.extend([(second, far), (first, near)]);
     }
-    Ok(treemap)
+    Ok(draft.finish())
 }
 
 /// The rectangle of case 3. A canvas that is too long for the proof is first cut down to a square, and `None` says that

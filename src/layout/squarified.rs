@@ -15,6 +15,7 @@ use super::{
     Crowded, Space, Treemap,
     frame::{Axis, Frame},
     tree::{Indexed, share},
+    treemap::Draft,
 };
 
 #[repr(Rust, packed(4))]
@@ -25,7 +26,7 @@ struct Child {
 }
 
 pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Treemap, Crowded> {
-    let mut treemap = Treemap::new(tree, canvas);
+    let mut draft = Draft::new(tree, canvas);
     let (mut stack, mut gathered) = (vec![(0, canvas)], Vec::new());
     while let Some((node, mut frame)) = stack.pop() {
         // Gathered in one go, since the children of a wide node lie all over memory.
@@ -42,13 +43,13 @@ pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Tre
             let mut row = take(space, &mut frame, axis, row_weight, &mut weight).ok_or(crowded)?;
             for child in &children[..length] {
                 let own = take(space, &mut row, 1 - axis, child.weight, &mut row_weight).ok_or(crowded)?;
-                treemap.set(child.node, own.corners());
+                draft.set(child.node, own.corners());
                 stack.extend((!child.is_leaf).then_some((child.node, own)));
             }
             children = &children[length..];
         }
     }
-    Ok(treemap)
+    Ok(draft.finish())
 }
 
 /// The number and weight of the children in the next row, in a rectangle of this aspect ratio.

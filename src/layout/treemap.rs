@@ -20,27 +20,8 @@ impl Treemap {
         self.regions.get(node).map_or(&[], |range| &self.points[range.clone()])
     }
 
-    /// A treemap in which only the root has its region yet.
-    pub(super) fn new(tree: &Indexed, canvas: Frame) -> Treemap {
-        let mut treemap = Treemap { points: Vec::with_capacity(4 * tree.len()), regions: vec![0..0; tree.len()] };
-        treemap.set(0, canvas.corners());
-        treemap
-    }
-
-    pub(super) fn set(&mut self, node: u32, corners: impl IntoIterator<Item = Point>) {
-        let start = self.points.len();
-        self.points.extend(corners);
-        self.regions[node as usize] = start..self.points.len();
-    }
-
     pub(super) fn squash(&mut self, factor: f64) {
         self.points.iter_mut().for_each(|point| point[1] /= factor);
-    }
-
-    /// Gives a leaf the frame without the notches, each of which lies in one of its corners.
-    pub(super) fn set_notched(&mut self, node: u32, frame: Frame, notches: &[Frame]) {
-        let mut corners: Vec<_> = notches.iter().chain([&frame]).flat_map(Frame::corners).collect();
-        self.set(node, outline(&mut corners));
     }
 
     /// Gives each node that still lacks a region the union of its children's.
@@ -54,10 +35,51 @@ impl Treemap {
                 children => {
                     corners.clear();
                     children.iter().for_each(|&child| corners.extend(self.region(child as usize)));
-                    self.set(node as u32, outline(&mut corners));
+                    let start = self.points.len();
+                    self.points.extend(outline(&mut corners));
+                    self.regions[node] = start..self.points.len();
                 }
             }
         }
+    }
+}
+
+/// The regions in the order in which a layout finds them. Filing each under its node at once would stall on the cache.
+pub(super) struct Draft {
+    points: Vec<Point>,
+    /// Nodes, each with its number of corners.
+    order: Vec<[u32; 2]>,
+    nodes: usize,
+}
+
+impl Draft {
+    /// Only the root has its region yet.
+    pub fn new(tree: &Indexed, canvas: Frame) -> Draft {
+        let nodes = tree.len();
+        let mut draft = Draft { points: Vec::with_capacity(4 * nodes), order: Vec::with_capacity(nodes), nodes };
+        draft.set(0, canvas.corners());
+        draft
+    }
+
+    pub fn set(&mut self, node: u32, corners: impl IntoIterator<Item = Point>) {
+        let start = self.points.len();
+        self.points.extend(corners);
+        self.order.push([node, (self.points.len() - start) as u32]);
+    }
+
+    /// Gives a leaf the frame without the notches, each of which lies in one of its corners.
+    pub fn set_notched(&mut self, node: u32, frame: Frame, notches: &[Frame]) {
+        let mut corners: Vec<_> = notches.iter().chain([&frame]).flat_map(Frame::corners).collect();
+        self.set(node, outline(&mut corners));
+    }
+
+    pub fn finish(self) -> Treemap {
+        let (mut regions, mut end) = (vec![0..0; self.nodes], 0);
+        for [node, corners] in self.order {
+            regions[node as usize] = end..end + corners as usize;
+            end += corners as usize;
+        }
+        Treemap { points: self.points, regions }
     }
 }
 
