@@ -160,8 +160,8 @@ fn band(painting: &Painting, surface: &mut Surface, tile: usize, label: &Label, 
     let joint = painting.look.charset.pick(" › ", " > ");
     let lies_along = runs.iter().copied().eq(above.runs.iter().map(|run| Run { y: run.y + 1, ..*run }));
     // Otherwise it would seem to head its siblings too.
-    let dominates = tiles[tile].parent.is_some_and(|parent| tiles[tile].size >= tiles[parent].size / 4 * 3);
-    if lies_along && dominates && width(joint) + label.full_width() < above.rest.room() {
+    let dominates = tiles[tile].parent.is_some_and(|parent| tiles[tile].size >= tiles[parent].size / 2);
+    if lies_along && dominates && width(joint) + label.name_width() < above.rest.room() {
         let rest = surface.write(above.rest, joint, above.inks.faint);
         let (rest, written) = label.write_line(surface, rest, above.inks);
         return Some(Heading { rest, written, ..above.clone() });
