@@ -1,6 +1,7 @@
 //! Waits for a whole tree, and shows on stderr how far it is if that takes a while.
 
 use std::{
+    ffi::OsStr,
     io::{self, IsTerminal, Write},
     os::unix::ffi::{OsStrExt, OsStringExt},
     path::Path,
@@ -15,7 +16,7 @@ use crate::{
     screen::facts,
     snapshot,
     text::{as_path, cut_end},
-    tree::{Comparison, DirId, Intake, Tree},
+    tree::{Comparison, DirId, Entry, Intake, Tree},
 };
 
 const QUIET: Duration = Duration::from_millis(500);
@@ -58,14 +59,17 @@ pub fn load(snapshot: Option<&Path>, settings: &Settings) -> Result<(Tree, Optio
 pub fn comparison((mut old, since): (Tree, Option<i64>), new: &Tree, settings: &Settings) -> Comparison {
     let [old_root, typed] = [&old, new].map(|tree| as_path(tree.dir_entry(tree.root()).name).to_owned());
     let new_root = typed.canonicalize().ok().filter(|_| settings.import.is_none()).unwrap_or(typed);
-    let part = new_root
-        .strip_prefix(&old_root)
-        .ok()
-        .and_then(|below| below.iter().try_fold(old.root(), |dir, name| old.child(dir, name.as_bytes())?.dir));
-    if let Some(part) = part.filter(|&part| part != old.root()) {
-        old.narrow(part, new_root.as_os_str().as_bytes());
+    let Ok(below) = new_root.strip_prefix(&old_root) else {
+        return Comparison::new(old, since, Some(old_root.into_os_string().into_vec()));
+    };
+    let name = new_root.as_os_str().as_bytes();
+    match old.descend(old.dir_entry(old.root()), below.iter().map(OsStr::as_bytes)) {
+        (Entry { dir: Some(part), .. }, true) if part == old.root() => {}
+        (Entry { dir: Some(part), .. }, true) => old.narrow(part, name),
+        // It is new, unless the snapshot could not see that far.
+        (Entry { note, .. }, _) => old = Tree::of_empty_dir(name, note),
     }
-    Comparison::new(old, since, part.is_none().then(|| old_root.into_os_string().into_vec()))
+    Comparison::new(old, since, None)
 }
 
 /// A line on stderr that is rewritten, and wiped when dropped.

@@ -123,7 +123,8 @@ impl Default for Keymap {
 impl Keymap {
     /// Gives an action these keys in place of its own, and takes them from any other.
     pub fn bind(&mut self, action: Action, keys: Vec<String>) -> Result<(), String> {
-        let letters = ('A'..='Z').map(|letter| format!("Ctrl-{letter}"));
+        // Terminals send these for Backspace, Tab and Enter.
+        let letters = ('A'..='Z').filter(|&letter| !"HIJM".contains(letter)).map(|letter| format!("Ctrl-{letter}"));
         let names: Vec<_> = NAMED
             .iter()
             .map(|named| named.1.to_owned())
@@ -132,7 +133,9 @@ impl Keymap {
             .collect();
         if let Some(key) = keys.iter().find(|key| key.chars().count() != 1 && !names.contains(key)) {
             let named = NAMED.map(|named| named.1).join(", ");
-            return Err(format!("unknown key {key}; allowed are a character, Ctrl-A to Ctrl-Z, F1 to F12, {named}"));
+            return Err(format!(
+                "unknown key {key}; allowed are a character, Ctrl-A to Ctrl-Z without H, I, J and M, F1 to F12, {named}"
+            ));
         }
         self.bindings.retain(|(key, bound)| *bound != action && !keys.contains(key));
         self.bindings.extend(keys.into_iter().map(|key| (key, action)));

@@ -64,7 +64,9 @@ pub(super) fn write(out: &mut impl Write, findings: &Findings, settings: &Settin
         }
     }
     if settings.view != View::Map || map.is_none() {
-        comparison.iter().try_for_each(|_| emit(line(&[("  ", PLAIN), (change::HEADS, FAINT)])))?;
+        comparison
+            .iter()
+            .try_for_each(|_| emit(line(&[("  ", PLAIN), (&change::heads(NARROWEST_LIST.into()), FAINT)])))?;
         emit(list(findings, settings, map.as_ref(), canvas[0].max(NARROWEST_LIST)))?;
     }
     Ok(())

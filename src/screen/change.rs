@@ -9,7 +9,12 @@ use crate::{
     tree::{Change, Comparison, DirId, Entry, Facet, Measure, Tree},
 };
 
-pub const HEADS: &str = "     old       new     change       name";
+/// From this width a row has the old and the new size.
+const WITH_SIZES: usize = 48;
+
+pub fn heads(room: usize) -> String {
+    format!("{}    change       name", if room >= WITH_SIZES { "     old       new " } else { "" })
+}
 
 pub fn signed(look: &Look, change: i128) -> String {
     let sign = ["-", "", "+"][(change.signum() + 1) as usize];
@@ -51,7 +56,9 @@ pub fn dates(taken: Option<Option<i64>>, comparison: Option<&Comparison>) -> Vec
 pub fn write_row(pen: &mut Pen, look: &Look, entry: &Entry, Change { old, new, net }: Change, style: Style) {
     let [old_size, new_size] =
         [old, new].map(|size| size.map_or_else(|| "-".to_owned(), |size| look.units.bytes(size)));
-    pen.write(&format!("{old_size:>8}  {new_size:>8} "), faint(style));
+    if pen.room() >= WITH_SIZES {
+        pen.write(&format!("{old_size:>8}  {new_size:>8} "), faint(style));
+    }
     let state = if old.is_none() {
         "new"
     } else if new.is_none() {

@@ -34,7 +34,7 @@ pub fn path(tree: &Tree, look: &Look, node: Node) -> String {
 
 /// The directories between `base` and an entry below it.
 pub fn way(tree: &Tree, look: &Look, base: DirId, node: Node) -> String {
-    let between = tree.ancestors(node.parent).take_while(|&dir| dir != base);
+    let between = tree.ancestors(node.parent).take_while(|&dir| dir != base && dir != DirId::TOP);
     between.map(|dir| look.name(&tree.dir_entry(dir))).collect::<Vec<_>>().into_iter().rev().collect()
 }
 

@@ -126,6 +126,15 @@ impl Intake {
 }
 
 impl Tree {
+    pub fn of_empty_dir(name: &[u8], note: Option<Note>) -> Tree {
+        let (mut tree, mut batch, mut packer) = (Tree::new(false), Batch::default(), Packer::default());
+        packer.dir(name);
+        batch.push(0, &mut packer, None, 0);
+        batch.push(1, &mut packer, note, 0);
+        Intake::default().add(&mut tree, &batch);
+        tree
+    }
+
     /// Makes the directory for the record from `node` to `end`.
     pub(super) fn new_dir(&mut self, node: Node, end: u32) -> DirId {
         let id = self.free.pop().unwrap_or(DirId(self.dirs.len() as u32));

@@ -180,12 +180,15 @@ impl Tree {
 
     /// The deepest directory on the way to an address.
     pub fn nearest_dir(&self, address: &Address) -> DirId {
-        self.descend(DirId::TOP, address.names[..address.names.len() - 1].iter().map(Vec::as_slice))
+        let above = address.names[..address.names.len() - 1].iter().map(Vec::as_slice);
+        let last = self.descend(self.dir_entry(DirId::TOP), above).0;
+        last.dir.unwrap_or(last.node.parent)
     }
 
-    /// Follows names down from a directory, for as long as they lead to one.
-    pub fn descend<'a>(&self, from: DirId, mut names: impl Iterator<Item = &'a [u8]>) -> DirId {
-        successors(Some(from), |&dir| self.child(dir, names.next()?)?.dir).last().unwrap_or(from)
+    /// Follows names down for as long as they lead somewhere. Returns the last entry, and whether that used them all.
+    pub fn descend<'a, 'n>(&'a self, from: Entry<'a>, mut names: impl Iterator<Item = &'n [u8]>) -> (Entry<'a>, bool) {
+        let found = names.try_fold(from, |above, name| above.dir.and_then(|dir| self.child(dir, name)).ok_or(above));
+        found.map_or_else(|last| (last, false), |entry| (entry, true))
     }
 
     pub fn resolve(&self, address: &Address) -> Option<Node> {

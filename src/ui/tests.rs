@@ -189,6 +189,15 @@ fn find_gives_shares_of_the_root_and_recalls_its_query() {
     assert!(user.press("Esc / Up").screen().contains("Find: not"));
 }
 
+#[test]
+fn a_small_dialog_shows_what_would_go_or_removes_nothing() {
+    let mut user = User::with("", listings(HOME));
+    user.size = Size::new(40, 6);
+    assert!(user.press("d").screen().lines().nth(2).unwrap().contains("7.8 KiB"));
+    user.size = Size::new(40, 4);
+    assert!(user.press("j y").screen().contains("Too small") && user.app.removal.is_none());
+}
+
 proptest! {
     #![proptest_config(seeded(60))]
 

@@ -242,3 +242,20 @@ fn an_entry_that_went_meanwhile_leaves_the_map() {
     session.send("dy").wait_for("No such file").wait_for_line(0, " 5 B apparent");
     assert_eq!(left(&sandbox), "small");
 }
+
+#[test]
+fn a_refresh_keeps_the_cursor_of_a_list_and_no_mark_on_a_replaced_directory() {
+    let sandbox = Sandbox::new("a/big~900 second~800 third~5");
+    let mut session = sandbox.open("-A tree");
+    session.send(" Tj").wait_for_line(-2, "second");
+    sandbox.shell("cd tree; mv a moved; mkdir a; touch a/precious").ok();
+    delete(session.send("r").wait_for("Dropped 1 mark"));
+    assert_eq!(left(&sandbox), "a a/precious moved moved/big third");
+}
+
+#[test]
+fn what_holds_another_path_is_refused() {
+    let sandbox = Sandbox::new("a/inner/x~5 a/big~900 z~1");
+    sandbox.open("-A tree/a/inner tree").send("\rd").wait_for_line(-2, "tree/a/inner is a PATH");
+    assert_eq!(left(&sandbox), "a a/big a/inner a/inner/x z");
+}

@@ -129,6 +129,7 @@ fn what_grew_stands_out_beside_what_shrank() {
     session.send("\ri").wait_for("Before    1000 B").wait_for("Change    +7.8 KiB").send("i");
     // The place is kept through a view that lacks it.
     session.send("g").wait_for_line(0, "shrank").wait_for("gone  huge");
+    session.send("d").wait_for_line(-2, "gone already");
     session.send("g").wait_for_line(-2, "app.log  8.8 KiB");
     session.send("g").wait_for_line(0, "grew").send("d").wait_for_line(-2, "Switched to current sizes");
     session.send("d").wait_for("deep/app.log").wait_for("Remove 1 entry");
@@ -140,6 +141,8 @@ fn a_directory_is_compared_with_its_part_of_a_snapshot() {
     sandbox.shell(r#""$ORTHODU" -o old tree; truncate -s 15 tree/b/c/log"#).ok();
     let ran = sandbox.run("-A --bytes --compare old --top 9 tree/b/c");
     assert_eq!((ran.out.as_str(), ran.err.as_str()), ("+5\ttree/b/c/log\n", ""));
+    sandbox.add("b/fresh/deep/x~7");
+    assert_eq!(sandbox.run("-sA --compare old tree/b/fresh/deep").ok(), "+7 B\ttree/b/fresh/deep\n");
 }
 
 #[test]

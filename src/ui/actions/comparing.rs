@@ -19,16 +19,21 @@ impl App {
     }
 
     /// For a key that needs whole entries: a directory's changes are not all that would go with it.
-    pub(super) fn leave_changes(&mut self) {
+    pub(super) fn leave_changes_with_choice(&mut self) {
+        let changes = self.comparison.iter().flat_map(|comparison| comparison.changes(&self.tree, &self.chosen()));
+        if changes.into_iter().any(|change| change.new.is_none()) {
+            return self.notify("That is gone already");
+        }
         if let Some(node) = self.panel.take().and_then(|panel| panel.current()) {
             self.browser.reveal(&self.tree, node);
         }
+        self.leave_changes();
+        self.notify("Switched to current sizes, where that key works");
+    }
+
+    pub(super) fn leave_changes(&mut self) {
         self.browser.stay();
         self.show(Facet::Current);
-        self.notify(match self.browser.lost {
-            Some(_) => "That entry is gone; these are the current sizes",
-            None => "Switched to current sizes, where that key works",
-        });
     }
 
     /// Compares again, if the current tree is finished. The first time, it turns to what grew.
@@ -43,10 +48,8 @@ impl App {
     }
 
     fn show(&mut self, facet: Facet) {
+        self.put_aside(DirId::TOP);
         let App { tree, browser, comparison: Some(comparison), .. } = self else { return };
-        self.marks.put_aside(tree, DirId::TOP);
-        browser.put_aside(tree, DirId::TOP);
-        self.panel.iter_mut().for_each(|panel| panel.nodes.clear());
         if facet != Facet::Current && browser.measure == Measure::Items {
             browser.measure = Measure::Disk;
         }

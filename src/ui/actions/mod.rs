@@ -71,16 +71,12 @@ impl App {
             Action::Remove | Action::OpenOutside | Action::Shell if self.settings.read_only => {
                 self.notify("Read-only: nothing can be removed, opened or run");
             }
-            Action::Remove
-            | Action::Mark
-            | Action::MarkAll
-            | Action::Marks
-            | Action::Refresh
-            | Action::Rebuildable
-            | Action::Errors
+            Action::Remove | Action::Mark | Action::MarkAll if self.shows_changes() => self.leave_changes_with_choice(),
+            Action::Marks | Action::Refresh | Action::Shell | Action::Rebuildable | Action::Errors
                 if self.shows_changes() =>
             {
-                self.leave_changes()
+                self.leave_changes();
+                return self.act(action);
             }
             Action::Changes => self.next_facet(),
             Action::Back if let Some(removal) = &self.removal => removal.tally.stop.store(true, Relaxed),
@@ -89,11 +85,8 @@ impl App {
                 self.browser.stay();
                 self.ask_to_remove();
             }
-            Action::Mark => {
-                self.browser.stay();
-                self.marks.toggle(&self.chosen());
-            }
-            Action::MarkAll => self.marks.toggle(&self.listed()),
+            Action::Mark => self.mark(&self.chosen()),
+            Action::MarkAll => self.mark(&self.listed()),
             Action::Marks => self.toggle_panel(Topic::Marks),
             Action::Refresh => self.rescan(self.browser.scope.dir),
             Action::OpenOutside => self.open_outside(),

@@ -48,8 +48,7 @@ impl App {
             _ if self.dialog.take().is_some() => return,
             Some(panel) if areas.rows_of_panel().contains(at) => {
                 let row = panel.cursor.first_shown + usize::from(at.y - areas.rows_of_panel().y);
-                panel.cursor.place(row, panel.nodes.len());
-                (panel.is_typing, panel.has_moved) = (false, true);
+                panel.move_to(row);
             }
             Some(_) => return self.act_in_panel(Action::Back),
             None if areas.header.contains(at) => return self.click_path(at.x),

@@ -61,12 +61,7 @@ impl App {
         let dir = self.tree.dir_entry(self.browser.scope.dir);
         match ran {
             Err(error) => self.notify(format!("Cannot start the shell: {}", cause(&error))),
-            Ok(())
-                if dir.totals.items < QUICK_TO_SCAN
-                    && !dir.pending
-                    && !self.shows_changes()
-                    && self.removal.is_none() =>
-            {
+            Ok(()) if dir.totals.items < QUICK_TO_SCAN && !dir.pending && self.removal.is_none() => {
                 self.rescan(self.browser.scope.dir)
             }
             Ok(()) => self.notify(format!("{} scans this directory again", self.key_of(&[Action::Refresh]))),

@@ -50,8 +50,7 @@ impl App {
         let page = self.areas().rows_of_panel().height.into();
         let Some(panel) = &mut self.panel else { return };
         if let Some(row) = panel.cursor.target(action, panel.nodes.len(), page) {
-            panel.has_moved = true;
-            return panel.cursor.place(row, panel.nodes.len());
+            return panel.move_to(row);
         }
         match (action, panel.current()) {
             (Action::Open | Action::Right, Some(node)) => self.browser.reveal(&self.tree, node),

@@ -2,14 +2,15 @@
 
 use std::{
     collections::BTreeSet,
+    path::Path,
     sync::{Arc, atomic::Ordering::Relaxed},
     thread,
 };
 
 use crate::{
     remove::{self, Fate, Method, Outcome, Plan, Tally, Target},
-    text::{cause, plural},
-    tree::{DirId, Node},
+    text::{as_path, cause, escape_path, plural},
+    tree::{DirId, Entry, Node},
     ui::{
         events::Event,
         state::{App, Dialog, Page, Removal},
@@ -17,13 +18,31 @@ use crate::{
 };
 
 impl App {
+    pub(super) fn mark(&mut self, nodes: &[Node]) {
+        self.browser.stay();
+        match nodes.iter().any(|node| node.parent == DirId::TOP) {
+            true => self.notify("A PATH of the scan cannot be marked"),
+            false => self.marks.toggle(nodes),
+        }
+    }
+
+    /// A PATH that would go with these entries. One PATH may lie inside another.
+    fn path_within(&self, chosen: &BTreeSet<Node>) -> Option<&Path> {
+        let is_chosen = |node| self.tree.lineage(node).iter().any(|above| chosen.contains(above));
+        let goes = |root: &Entry| {
+            chosen.contains(&root.node)
+                || as_path(root.name).canonicalize().is_ok_and(|real| self.entries_towards(&real).any(is_chosen))
+        };
+        self.tree.entries(DirId::TOP).find(goes).map(|root| as_path(root.name))
+    }
+
     pub(super) fn ask_to_remove(&mut self) {
         let chosen =
             if self.marks.nodes.is_empty() { BTreeSet::from_iter(self.chosen()) } else { self.marks.nodes.clone() };
-        if self.marks.are_waiting() {
+        if self.marks.waiting() > 0 {
             self.notify("The marks come back when the scan has finished");
-        } else if chosen.iter().any(|node| node.parent == DirId::TOP) {
-            self.notify("A PATH of the scan cannot be removed from here");
+        } else if let Some(path) = self.path_within(&chosen) {
+            self.notify(format!("{} is a PATH of the scan, and cannot be removed from here", escape_path(path)));
         } else if !chosen.is_empty() {
             self.dialog = Some(Page::Remove(Plan::new(&self.tree, &chosen)).into());
         }
@@ -38,7 +57,11 @@ impl App {
             _ => return false,
         };
         if let (Some(Dialog { page: Page::Remove(plan), .. }), Some(method)) = (self.dialog.take(), method) {
-            self.start_removal(plan, method);
+            let body = self.areas().body;
+            match body.height < 3 || body.width < 20 {
+                true => self.notify("Too small to show what would go"),
+                false => self.start_removal(plan, method),
+            }
         }
         true
     }
@@ -75,7 +98,8 @@ impl App {
             dir.into_iter().for_each(|dir| self.rescan(dir));
         }
         for trash in trashes.iter().filter_map(|trash| trash.canonicalize().ok()) {
-            self.dir_around(&trash).into_iter().for_each(|dir| self.rescan(dir));
+            let around = self.entries_towards(&trash).find_map(|node| self.tree.entry(node).dir);
+            around.into_iter().for_each(|dir| self.rescan(dir));
         }
 
         let (entries, freed) = (plural(gone.len() as u64, "entry", "entries"), tally.freed.load(Relaxed));

@@ -10,7 +10,7 @@ use std::{
 use crate::{
     scan, snapshot,
     text::as_path,
-    tree::{DirId, Inode, Intake, Note, Progress},
+    tree::{DirId, Inode, Intake, Node, Note, Progress},
     ui::{events::Event, state::App},
 };
 
@@ -18,10 +18,8 @@ impl App {
     /// Scans all the PATHs into a new tree.
     pub fn scan_all(&mut self) -> Result<(), scan::Error> {
         self.start(&self.settings.paths, &self.settings.scan, &[])?;
-        self.marks.put_aside(&self.tree, DirId::TOP);
-        self.browser.put_aside(&self.tree, DirId::TOP);
+        self.put_aside(DirId::TOP);
         self.tree.clear();
-        self.panel.iter_mut().for_each(|panel| panel.nodes.clear());
         self.scans.waiting_for = None;
         self.scans.running.clear();
         self.scans.add(Intake::default());
@@ -79,8 +77,7 @@ impl App {
             }
         }
         self.start(&[path], &self.settings.scan, &self.tree.claimed_inodes(dir))?;
-        self.marks.put_aside(&self.tree, dir);
-        self.browser.put_aside(&self.tree, dir);
+        self.put_aside(dir);
         let new = self.tree.renew(dir);
         if self.browser.scope.dir == dir {
             self.browser.scope.dir = new;
@@ -93,11 +90,11 @@ impl App {
         Ok(())
     }
 
-    /// The directory of the tree that is nearest to holding a path.
-    pub fn dir_around(&self, path: &Path) -> Option<DirId> {
-        self.tree.entries(DirId::TOP).find_map(|root| {
+    /// Under each PATH that holds a canonical path, the last entry on the way there.
+    pub(super) fn entries_towards(&self, path: &Path) -> impl Iterator<Item = Node> {
+        self.tree.entries(DirId::TOP).filter_map(move |root| {
             let below = path.strip_prefix(as_path(root.name).canonicalize().ok()?).ok()?;
-            Some(self.tree.descend(root.dir?, below.iter().map(OsStr::as_bytes)))
+            Some(self.tree.descend(root, below.iter().map(OsStr::as_bytes)).0.node)
         })
     }
 

@@ -50,7 +50,7 @@ pub struct Browser {
     /// The selection from before a refresh, until the scan finds it again or the user moves.
     bookmark: Option<Address>,
     /// A bookmark that this tree lacks. The next tree may have it, unless the user moves first.
-    pub lost: Option<Address>,
+    lost: Option<Address>,
     canvas: Size,
     colors: Colors,
 }

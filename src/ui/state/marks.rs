@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use crate::tree::{Address, DirId, Node, Tree};
+use crate::tree::{Address, DirId, Inode, Node, Tree};
 
 #[derive(Default)]
 pub struct Marks {
     pub nodes: BTreeSet<Node>,
-    /// Marks in a directory that is being scanned again.
-    waiting: Vec<Address>,
+    /// Marks whose entries are not in the tree just now. A directory comes back only if it is the same one.
+    waiting: Vec<(Address, Option<(Inode, u32)>)>,
 }
 
 impl Marks {
@@ -21,20 +21,32 @@ impl Marks {
         }
     }
 
-    /// Keeps the marks below a directory by name, for its entries are about to be replaced.
     pub fn put_aside(&mut self, tree: &Tree, dir: DirId) {
         let inside = self.nodes.extract_if(.., |node| tree.ancestors(node.parent).any(|above| above == dir));
-        self.waiting.extend(inside.map(|node| tree.address(node)));
+        self.waiting.extend(inside.map(|node| (tree.address(node), identity(tree, node))));
     }
 
-    pub fn are_waiting(&self) -> bool {
-        !self.waiting.is_empty()
+    pub fn waiting(&self) -> usize {
+        self.waiting.len()
     }
 
-    pub fn catch_up(&mut self, tree: &Tree) {
+    /// Tells how many of the waiting marks found no entry.
+    pub fn catch_up(&mut self, tree: &Tree) -> usize {
         self.nodes.retain(|&node| tree.exists(node));
-        if tree.is_finished() {
-            self.nodes.extend(tree.resolve_all(&std::mem::take(&mut self.waiting)).into_iter().flatten());
+        if !tree.is_finished() {
+            return 0;
         }
+        let (addresses, identities): (Vec<_>, Vec<_>) = self.waiting.drain(..).unzip();
+        let is_same = |node, old: Option<_>| old.is_none() || old == identity(tree, node);
+        let found = tree.resolve_all(&addresses).into_iter().zip(identities);
+        let found: Vec<_> = found.filter_map(|(node, old)| node.filter(|&node| is_same(node, old))).collect();
+        self.nodes.extend(&found);
+        addresses.len() - found.len()
     }
+}
+
+/// `None` for a file, and for a directory that has not been listed.
+fn identity(tree: &Tree, node: Node) -> Option<(Inode, u32)> {
+    let head = tree.head(tree.entry(node).dir?);
+    (head.inode.ino != 0).then_some((head.inode, head.birth))
 }

@@ -26,7 +26,7 @@ use crate::{
     look::{ColorBy, Look},
     map::Subject,
     scan::{Usage, is_tagged_cache},
-    text::as_path,
+    text::{as_path, plural},
     tree::{Comparison, DirId, Facet, Node, Tree},
 };
 
@@ -97,8 +97,10 @@ impl App {
     pub fn catch_up(&mut self) {
         (self.is_behind, self.pointer.named) = (false, None);
         self.scans.waiting_for.take_if(|dir| !self.tree.dir_exists(*dir));
-        if !self.shows_changes() {
-            self.marks.catch_up(&self.tree);
+        if !self.shows_changes()
+            && let dropped @ 1.. = self.marks.catch_up(&self.tree)
+        {
+            self.notify(format!("Dropped {} on what is gone or was replaced", plural(dropped as u64, "mark", "marks")));
         }
         if !self.browser.resize(&self.tree, self.areas_for(self.view).map.as_size()) {
             self.browser.lay_out(&self.tree);
@@ -106,6 +108,13 @@ impl App {
         let found = || self.tree.is_finished().then(|| self.tree.disk_on_root_device());
         self.usage = self.settings.usage().map(|usage| (usage, found()));
         self.fill_panel();
+    }
+
+    /// Keeps marks, selection and cursor by name, for the entries below a directory are about to be replaced.
+    pub fn put_aside(&mut self, dir: DirId) {
+        self.marks.put_aside(&self.tree, dir);
+        self.browser.put_aside(&self.tree, dir);
+        self.panel.iter_mut().for_each(|panel| panel.put_aside(&self.tree));
     }
 
     pub fn resize(&mut self, screen: Size) {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::Cursor;
 use crate::{
     query::{Finding, largest_files, rebuildable},
-    tree::{DirId, Measure, Node, Tree},
+    tree::{Address, DirId, Measure, Node, Tree},
 };
 
 /// A panel holds the largest so many.
@@ -28,7 +28,9 @@ pub struct Panel {
     pub evidence: Vec<String>,
     pub cursor: Cursor,
     /// Until then the cursor stays on the first row, whatever the scan puts there.
-    pub has_moved: bool,
+    has_moved: bool,
+    /// The cursor's entry from before a new scan, until that finds it again or the user moves.
+    bookmark: Option<Address>,
     pub query: String,
     pub finding: Option<Finding>,
     /// Keys go to the query.
@@ -46,6 +48,7 @@ impl Panel {
             evidence,
             cursor,
             has_moved: false,
+            bookmark: None,
             query,
             finding: None,
             is_typing: topic == Topic::Find,
@@ -83,9 +86,23 @@ impl Panel {
                 (self.finding, self.nodes) = (finding, nodes.unwrap_or_default());
             }
         }
+        let found = self.bookmark.as_ref().and_then(|address| tree.resolve(address));
+        self.bookmark.take_if(|_| tree.is_finished());
+        let kept = found.or(kept);
         let row = self.nodes.iter().position(|&node| Some(node) == kept);
         self.cursor.place(row.unwrap_or(self.cursor.row), self.nodes.len());
         self.is_stale = false;
+    }
+
+    pub fn put_aside(&mut self, tree: &Tree) {
+        let current = self.current().filter(|&node| self.has_moved && tree.exists(node));
+        self.bookmark = self.bookmark.take().or(current.map(|node| tree.address(node)));
+        self.nodes.clear();
+    }
+
+    pub fn move_to(&mut self, row: usize) {
+        self.cursor.place(row, self.nodes.len());
+        (self.is_typing, self.has_moved, self.bookmark) = (false, true, None);
     }
 
     pub fn current(&self) -> Option<Node> {

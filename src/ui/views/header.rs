@@ -96,6 +96,10 @@ fn notes(app: &App, room: usize) -> Vec<(String, bool)> {
         let size = look.amount(sizes.fold(0, u64::saturating_add), app.browser.measure);
         notes.push(format!("{} {} marked, {size}", look.charset.mark(), count(app.marks.nodes.len() as u64)));
     }
+    notes.extend(
+        (app.marks.nodes.is_empty() && app.marks.waiting() > 0)
+            .then(|| format!("{} {} marked", look.charset.mark(), app.marks.waiting())),
+    );
     notes.extend((app.freed > 0).then(|| format!("{} freed", look.units.bytes(app.freed))));
     notes.extend(top.incomplete.then(|| format!("! errors: {}", app.key_of(&[Action::Errors]))));
     notes.extend(

@@ -58,7 +58,6 @@ pub fn draw(app: &App, mut pen: Pen) {
         [Changes] => app.comparison.is_some(),
         // The arrows are the first keys that anyone tries.
         ARROWS => is_wide,
-        [Rebuildable] => !app.shows_changes(),
         [Mark | MarkAll | Remove] => !app.shows_changes() && !app.settings.read_only,
         _ => true,
     });

@@ -32,8 +32,8 @@ pub fn draw(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
     let rows = scrollbar(buffer, area, &window, count, look.charset);
     let comparison = app.finished_comparison();
     let changes = comparison.map(|comparison| comparison.changes(tree, &nodes));
-    let heads =
-        comparison.map(|_| change::HEADS.to_owned()).or_else(|| columns.heads(rows.width.saturating_sub(2).into()));
+    let room = usize::from(rows.width.saturating_sub(2));
+    let heads = comparison.map(|_| change::heads(room)).or_else(|| columns.heads(room));
     if let Some(heads) = heads.filter(|_| area != areas.list) {
         Pen::new(buffer, areas.list).write("  ", PLAIN).write(&heads, FAINT);
     }

@@ -7,7 +7,7 @@ use crate::{
     map::paint::Marked,
     screen::{FAINT, PLAIN, Pen, STRONG, facts, faint},
     text::{count, cut_start, plural, width},
-    tree::{DirId, Facet},
+    tree::Facet,
     ui::state::{App, Areas, Topic},
 };
 
@@ -57,8 +57,7 @@ pub fn draw(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
         let remark = panel.evidence.get(index).cloned().or_else(|| facts::remark(&entry));
         let remark = remark.map(|remark| format!("  {remark}")).filter(|remark| width(remark) + 12 <= pen.room());
         pen.write_right(&remark.unwrap_or_default(), faint(style));
-        let path = facts::way(tree, look, if entry.node.parent == DirId::TOP { DirId::TOP } else { base }, entry.node)
-            + &look.name(&entry);
+        let path = facts::way(tree, look, base, entry.node) + &look.name(&entry);
         pen.write(&cut_start(&path, pen.room(), look.charset), style);
         pen.write(&" ".repeat(pen.room()), style);
     }

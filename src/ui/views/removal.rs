@@ -22,11 +22,11 @@ pub fn dialog(app: &App, plan: &Plan) -> Content {
     notes.extend(
         plan.has_unseen.then(|| "Warning: entries that were excluded, unreadable or not yet scanned go too.".into()),
     );
-    notes.extend([
-        "The trash frees nothing until it is emptied.".into(),
-        "t moves to the trash, y deletes for good, Enter cancels.".into(),
-        String::new(),
-    ]);
+    let is_roomy = app.areas().body.height >= 12 && app.areas().body.width >= 60;
+    if is_roomy {
+        notes.push("The trash frees nothing until it is emptied.".into());
+        notes.extend(["t moves to the trash, y deletes for good, Enter cancels.".into(), String::new()]);
+    }
     let rows = plan.nodes.iter().map(|&node| {
         let entry = tree.entry(node);
         let size =
@@ -35,7 +35,9 @@ pub fn dialog(app: &App, plan: &Plan) -> Content {
     });
     let marked = if app.marks.nodes.is_empty() { "" } else { ", as marked" };
     let title = format!("Remove {}{marked}?", plural(plan.nodes.len() as u64, "entry", "entries"));
-    Content { title, rows: notes.into_iter().map(|note| (String::new(), note)).chain(rows).collect() }
+    let notes = notes.into_iter().map(|note| (String::new(), note));
+    // Where little can be seen, it is what would go.
+    Content { title, rows: if is_roomy { notes.chain(rows).collect() } else { rows.chain(notes).collect() } }
 }
 
 pub fn failures(app: &App, failures: &[(Vec<u8>, String)]) -> Content {
