@@ -62,7 +62,8 @@ pub fn snapshots() {
         println!();
     }
     let [tenth, all] = [10, 1].map(|step| changed(&file, step));
-    let compare = |old| vec![ORTHODU, "-s", "--compare", old, &dir];
+    // The files are sparse, so it is their lengths that change.
+    let compare = |old| vec![ORTHODU, "-sA", "--compare", old, &dir];
     let runners = [
         ("scanning", vec![ORTHODU, "-s", &dir]),
         ("comparing, nothing changed", compare(&file)),

@@ -93,7 +93,7 @@ fn empty_shelf() -> [Tree; 3] {
 /// A directory of the first tree, and the same in the second if it is there.
 struct Pair {
     dirs: (DirId, Option<DirId>),
-    parent: usize,
+    parent: u32,
     has_excess: bool,
 }
 
@@ -101,15 +101,18 @@ struct Pair {
 fn excess(trees: [&Tree; 2], root_name: &[u8], measure: Measure) -> Tree {
     let is_some = |excess: Stat| (if measure == Measure::Disk { excess.disk } else { excess.length }) > 0;
     // A directory is listed before its entries, so it must first be known which hold any excess. Breadth first.
-    let mut pairs = vec![Pair { dirs: (trees[0].root(), Some(trees[1].root())), parent: 0, has_excess: true }];
+    let mut pairs = Vec::with_capacity(trees[0].dirs.len());
+    pairs.push(Pair { dirs: (trees[0].root(), Some(trees[1].root())), parent: 0, has_excess: true });
     let mut next = 0;
     while let Some(&Pair { dirs, .. }) = pairs.get(next) {
         let mut has_excess = is_some(own_excess(trees, dirs));
         for (entry, other) in matched(trees, dirs) {
             match entry.dir {
-                Some(dir) => {
-                    pairs.push(Pair { dirs: (dir, other.and_then(|other| other.dir)), parent: next, has_excess: false })
-                }
+                Some(dir) => pairs.push(Pair {
+                    dirs: (dir, other.and_then(|other| other.dir)),
+                    parent: next as u32,
+                    has_excess: false,
+                }),
                 None => has_excess |= is_some(leaf_excess(trees[0], &entry, other)),
             }
         }
@@ -118,13 +121,13 @@ fn excess(trees: [&Tree; 2], root_name: &[u8], measure: Measure) -> Tree {
     }
     for index in (1..pairs.len()).rev() {
         let Pair { parent, has_excess, .. } = pairs[index];
-        pairs[parent].has_excess |= has_excess;
+        pairs[parent as usize].has_excess |= has_excess;
     }
     let mut kept = pairs.iter().enumerate().filter(|(_, pair)| pair.has_excess);
     let mut subdirs = kept.clone().skip(1).peekable();
 
     let (mut tree, mut intake, mut packer) = (Tree::new(false), Intake::default(), Packer::default());
-    packer.start(Head::default());
+    tree.dirs.reserve(1 + kept.clone().count());
     packer.dir(root_name);
     for ticket in 0.. {
         let mut batch = Batch::default();
@@ -138,7 +141,7 @@ fn excess(trees: [&Tree; 2], root_name: &[u8], measure: Measure) -> Tree {
                 packer.leaf(entry.name, Leaf { kind: entry.kind, stat, ..Leaf::default() });
             }
         }
-        while let Some((_, subdir)) = subdirs.next_if(|(_, subdir)| subdir.parent == index) {
+        while let Some((_, subdir)) = subdirs.next_if(|(_, subdir)| subdir.parent as usize == index) {
             packer.dir(trees[0].dir_entry(subdir.dirs.0).name);
         }
     }
