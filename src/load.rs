@@ -58,7 +58,7 @@ pub fn load(snapshot: Option<&Path>, settings: &Settings) -> Result<(Tree, Optio
 /// only its part there is kept.
 pub fn comparison((mut old, since): (Tree, Option<i64>), new: &Tree, settings: &Settings) -> Comparison {
     let [old_root, typed] = [&old, new].map(|tree| as_path(tree.dir_entry(tree.root()).name).to_owned());
-    let new_root = typed.canonicalize().ok().filter(|_| settings.import.is_none()).unwrap_or(typed);
+    let new_root = if settings.import.is_some() { typed } else { typed.canonicalize().unwrap_or(typed) };
     let Ok(below) = new_root.strip_prefix(&old_root) else {
         return Comparison::new(old, since, Some(old_root.into_os_string().into_vec()));
     };

@@ -86,8 +86,11 @@ fn parse(text: &str, path: &Path, command: &Command, given: &[&str]) -> Result<C
             }
             _ => words(value)?.into_iter().map(|word| format!("--{name}={word}")).collect(),
         };
-        so_far.extend((!flags.is_empty()).then_some(name));
-        if let Some(refusal) = refusal(name, &so_far).filter(|_| !flags.is_empty()) {
+        if flags.is_empty() {
+            continue;
+        }
+        so_far.push(name);
+        if let Some(refusal) = refusal(name, &so_far) {
             return Err((key.span(), refusal));
         }
         command.clone().try_get_matches_from([String::new()].iter().chain(&flags)).map_err(|error| {

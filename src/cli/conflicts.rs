@@ -22,9 +22,9 @@ const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
 ];
 
 /// Why a flag cannot be used with one of the others, if that is so.
-pub fn refusal(flag: &str, others: &[impl AsRef<str>]) -> Option<String> {
+pub fn refusal(flag: &str, others: &[&str]) -> Option<String> {
     let typed = |name: &str| if name == "PATH" { name.to_owned() } else { format!("--{name}") };
-    others.iter().map(AsRef::as_ref).filter(|&other| other != flag).find_map(|other| {
+    others.iter().copied().filter(|&other| other != flag).find_map(|other| {
         [[flag, other], [other, flag]].into_iter().find_map(|[a, b]| {
             let (.., why) = CONFLICTS.iter().find(|(left, right, _)| left.contains(&a) && right.contains(&b))?;
             Some(format!("{} cannot be used with {}: {why}", typed(a), typed(b)))

@@ -183,7 +183,8 @@ fn subject(tree: &Tree, scope: &Scope, ranking: &mut Ranking, ranks: Range<usize
     // The last group stays open-ended, to take in what the scan still finds.
     let end = if ranks.end == ranking.len() { scope.ranks.end } else { scope.ranks.start + ranks.end };
     let scope = Scope { dir: scope.dir, ranks: scope.ranks.start + ranks.start..end };
-    (Subject::Group(Group { scope, count: ranks.len(), largest: members[0] }), members)
+    let smallest = (end < usize::MAX).then(|| ranking.nth(tree, ranks.end - 1)).flatten();
+    (Subject::Group(Group { scope, count: ranks.len(), largest: members[0], smallest }), members)
 }
 
 /// The ranks at which to cut the entries into parts of about equal size.

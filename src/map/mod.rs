@@ -73,6 +73,8 @@ pub struct Group {
     pub scope: Scope,
     pub count: usize,
     pub largest: Node,
+    /// `None` if it takes in all the rest of the directory.
+    smallest: Option<Node>,
 }
 
 impl Group {
@@ -177,11 +179,23 @@ impl Map {
 
     /// The tile of the first level that shows an entry of the scope: its own, or its group's.
     pub fn top_of(&self, tree: &Tree, node: Node) -> Option<usize> {
-        let key = |node| (!tree.entry(node).size(self.request.measure), tree.name(node));
+        let key = |node| self.order_key(tree, node);
         let own = self.tops().find(|&top| self.tiles[top].subject == Subject::Entry(node));
         let holds =
             |&top: &usize| matches!(&self.tiles[top].subject, Subject::Group(group) if key(group.largest) <= key(node));
         own.or_else(|| self.tops().filter(holds).last())
+    }
+
+    pub fn is_in_group(&self, tree: &Tree, node: Node, group: &Group) -> bool {
+        let key = |node| self.order_key(tree, node);
+        node.parent == group.scope.dir
+            && key(group.largest) <= key(node)
+            && group.smallest.is_none_or(|smallest| key(node) <= key(smallest))
+    }
+
+    /// Puts siblings in the order of their ranking.
+    fn order_key<'a>(&self, tree: &'a Tree, node: Node) -> (u64, &'a [u8]) {
+        (!tree.entry(node).size(self.request.measure), tree.name(node))
     }
 
     /// Divides each cell into `fineness` squared parts, and gives each to the leaf that holds its centre.

@@ -57,7 +57,11 @@ pub struct Outcome {
 pub fn run(targets: &[Target], method: Method, home_trash: Option<&Path>, tally: &Tally) -> Outcome {
     let mut outcome = Outcome::default();
     for target in targets {
-        let mut remove = |parent: Dir| match method {
+        if tally.stop.load(Relaxed) {
+            outcome.fates.push(Fate::Untouched);
+            continue;
+        }
+        let remove = |parent: Dir| match method {
             Method::Delete => Ok(delete::delete(parent, target, tally, &mut outcome.failures)),
             Method::Trash => {
                 let trash = trash::trash(&parent, target, home_trash)?;
@@ -67,9 +71,8 @@ pub fn run(targets: &[Target], method: Method, home_trash: Option<&Path>, tally:
             }
         };
         let fate = match target.open_parent() {
-            _ if tally.stop.load(Relaxed) => Ok(Fate::Untouched),
             Err(error) if error.kind() == io::ErrorKind::NotFound => Err((Fate::Missing, error)),
-            parent => parent.and_then(&mut remove).map_err(|error| (Fate::Untouched, error)),
+            parent => parent.and_then(remove).map_err(|error| (Fate::Untouched, error)),
         };
         outcome.fates.push(fate.unwrap_or_else(|(fate, error)| {
             outcome.failures.push((target.path.clone(), cause(&error)));

@@ -29,8 +29,7 @@ impl Target {
     pub fn new(tree: &Tree, node: Node) -> Target {
         let step = |node| {
             let entry = tree.entry(node);
-            let head = entry.dir.map(|dir| tree.head(dir)).filter(|head| head.inode.ino != 0);
-            Step { name: entry.name.to_vec(), kind: entry.kind, head }
+            Step { name: entry.name.to_vec(), kind: entry.kind, head: tree.identity(node) }
         };
         let way = tree.lineage(node).into_iter().filter(|&above| above != node).map(step).collect();
         Target { path: tree.path(node), way, entry: step(node) }
@@ -80,11 +79,9 @@ impl Step {
         if Metadata::at(parent, &*self.name, false)?.kind == self.kind { Ok(()) } else { Err(self.replaced()) }
     }
 
-    /// Inode numbers are reused at once, so the time of birth must agree too.
     fn check(&self, dir: Dir) -> io::Result<Dir> {
         let now = Metadata::head_of(&dir)?;
-        let is_same = |head: Head| head.inode == now.inode && (head.birth == 0 || head.birth == now.birth);
-        if self.head.is_none_or(is_same) { Ok(dir) } else { Err(self.replaced()) }
+        if self.head.is_none_or(|head| head.is_still(&now)) { Ok(dir) } else { Err(self.replaced()) }
     }
 
     fn replaced(&self) -> io::Error {

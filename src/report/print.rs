@@ -37,7 +37,7 @@ pub(super) fn write(out: &mut impl Write, findings: &Findings, settings: &Settin
         let figures = facts::usage(look, &usage, Some(tree.disk_on_root_device())).join(look.charset.separator());
         emit(line(&[("File system: ", PLAIN), (&figures, FAINT)]))?;
     }
-    if let Some(statement) = change::statement(look, comparison.as_ref(), tree, root) {
+    if let Some(statement) = change::statement(look, tree, root) {
         return emit(line(&[(&statement, PLAIN)]));
     }
     let map = (settings.view != View::List).then(|| Map::new(tree, super::request(tree, settings, canvas)));

@@ -6,7 +6,7 @@ use super::{Pen, facts, faint};
 use crate::{
     look::Look,
     text::{cut_name, escape, moment},
-    tree::{Change, Comparison, DirId, Entry, Facet, Measure, Tree},
+    tree::{Change, Comparison, DirId, Entry, Measure, Tree},
 };
 
 /// From this width a row has the old and the new size.
@@ -24,21 +24,18 @@ pub fn signed(look: &Look, change: i128) -> String {
 /// Such as "+2.0 GiB grew · net -1.0 GiB on disk", or the usual total if no changes are shown.
 pub fn total(look: &Look, comparison: Option<&Comparison>, shown: &Tree, dir: DirId, measure: Measure) -> String {
     let dir = &shown.dir_entry(dir);
-    let Some(comparison) = comparison.filter(|comparison| comparison.facet != Facet::Current) else {
+    let (Some(comparison), Some(verb)) = (comparison, look.facet.verb()) else {
         return facts::total(look, dir, measure);
     };
     let net = signed(look, comparison.changes(shown, &[dir.node])[0].net);
-    let (verb, kind) = (
-        if comparison.facet == Facet::Grew { "grew" } else { "shrank" },
-        if measure == Measure::Disk { "on disk" } else { "apparent" },
-    );
+    let kind = if measure == Measure::Disk { "on disk" } else { "apparent" };
     format!("{} {verb}{}net {net} {kind}", look.size(dir, measure), look.charset.separator())
 }
 
 /// What to say in place of a map, also of one of changes that has none.
-pub fn statement(look: &Look, comparison: Option<&Comparison>, shown: &Tree, dir: DirId) -> Option<String> {
-    let verb = comparison.and_then(|comparison| [Some("grew"), Some("shrank"), None][comparison.facet as usize]);
-    facts::statement(shown, look, dir).map(|usual| verb.map_or(usual, |verb| format!("No file {verb} here.")))
+pub fn statement(look: &Look, shown: &Tree, dir: DirId) -> Option<String> {
+    facts::statement(shown, look, dir)
+        .map(|usual| look.facet.verb().map_or(usual, |verb| format!("No file {verb} here.")))
 }
 
 /// A notice, if the older snapshot is of another directory.

@@ -32,6 +32,13 @@ pub struct Head {
     pub birth: u32,
 }
 
+impl Head {
+    /// Inode numbers are reused at once, so the time of birth must agree too.
+    pub fn is_still(&self, now: &Head) -> bool {
+        self.inode == now.inode && (self.birth == 0 || self.birth == now.birth)
+    }
+}
+
 /// An entry other than a directory.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Leaf {

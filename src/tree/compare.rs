@@ -14,6 +14,16 @@ pub enum Facet {
     Current,
 }
 
+impl Facet {
+    pub fn verb(self) -> Option<&'static str> {
+        match self {
+            Facet::Grew => Some("grew"),
+            Facet::Shrank => Some("shrank"),
+            Facet::Current => None,
+        }
+    }
+}
+
 /// One entry in both trees.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Change {

@@ -248,6 +248,11 @@ impl Tree {
         self.dir(dir).block.head().0
     }
 
+    /// What tells an entry from one that takes its place. `None` for a file, and for a directory that is not listed.
+    pub fn identity(&self, node: Node) -> Option<Head> {
+        self.entry(node).dir.map(|dir| self.head(dir)).filter(|head| head.inode.ino != 0)
+    }
+
     fn inode(&self, dir: DirId) -> Inode {
         self.head(dir).inode
     }

@@ -42,7 +42,6 @@ pub fn run(settings: &Settings) -> Result<ExitCode, Failure> {
     }
     app.comparison = old.map(|old| load::comparison(old, &app.tree, settings));
     app.notice = app.comparison.as_ref().and_then(change::other_root);
-    app.compare();
     events::listen(&sender).map_err(Failure::Terminal)?;
     let mut terminal = Terminal::enter(settings.mouse).map_err(Failure::Terminal)?;
     let status = event_loop::run(&mut app, &mut terminal, &events);

@@ -178,6 +178,14 @@ fn marks_show_on_what_holds_them_and_have_a_list() {
 }
 
 #[test]
+fn a_mark_shows_on_its_own_group_only() {
+    let files: Vec<_> = (0..4000).map(|index| format!("f{index:04}=1")).collect();
+    let mut user = User::with("", listings(&files.join(" ")));
+    assert_eq!(user.press("Tab Space End").screen().matches('○').count(), 1);
+    assert_eq!(user.press("Space Tab PgDn").screen().matches('○').count(), 1);
+}
+
+#[test]
 fn a_group_names_its_selected_member() {
     assert!(User::with("", listings(HOME)).press("End").screen().contains("▸c"));
 }

@@ -36,13 +36,11 @@ impl<'a> Marked<'a> {
         group: &Group,
         charset: Charset,
     ) -> Option<&'static str> {
-        let members =
-            self.holders.contains(&group.scope.dir).then(|| group.scope.ranking(tree, map.request.measure))?;
-        match members.nodes().all(|node| self.nodes.contains(&node)) {
-            true => Some(charset.mark()),
-            false => {
-                members.nodes().find_map(|node| self.sign(&tree.entry(node), charset)).map(|_| charset.hollow_mark())
-            }
+        let is_member = |&node: &Node| map.is_in_group(tree, node, group);
+        let mut holders = self.holders.iter().filter(|&&dir| dir != DirId::TOP).map(|&dir| tree.dir_entry(dir).node);
+        match self.nodes.iter().copied().filter(is_member).count() {
+            marked if marked >= group.count => Some(charset.mark()),
+            marked => (marked > 0 || holders.any(|node| is_member(&node))).then(|| charset.hollow_mark()),
         }
     }
 }

@@ -40,7 +40,7 @@ struct Picture<'a> {
 
 pub(super) fn write(
     out: &mut impl Write,
-    Findings { tree, summary, comparison }: &Findings,
+    Findings { tree, summary, .. }: &Findings,
     settings: &Settings,
 ) -> io::Result<()> {
     let canvas = settings.canvas.unwrap_or(DEFAULT_CANVAS).map(f64::from);
@@ -72,9 +72,7 @@ pub(super) fn write(
     let title = xml(&cut_start(&facts::title(tree, &look, tree.root()), room, look.charset));
     write!(out, r##"<text x="10" y="-15" font-size="20" fill="#fff"><tspan font-weight="bold">{title}</tspan>"##)?;
     writeln!(out, r##"<tspan dx="20" fill="#b4b8c2">{}</tspan></text>"##, xml(summary))?;
-    if let Some(statement) =
-        change::statement(&look, comparison.as_ref(), tree, tree.root()).filter(|_| map.tiles.is_empty())
-    {
+    if let Some(statement) = change::statement(&look, tree, tree.root()).filter(|_| map.tiles.is_empty()) {
         write_text(out, [4.0, 30.0], 20.0, Color::Rgb(255, 255, 255), "normal", &statement)?;
     }
     picture.write_legend(out, width, height)?;

@@ -1,7 +1,7 @@
 //! Switching between what grew, what shrank and current sizes.
 
 use crate::{
-    tree::{DirId, Facet, Measure},
+    tree::{Comparison, DirId, Facet, Measure, Tree},
     ui::state::App,
 };
 
@@ -37,26 +37,30 @@ impl App {
     }
 
     /// Compares again, if the current tree is finished. The first time, it turns to what grew.
-    pub fn compare(&mut self) {
+    pub(super) fn compare(&mut self) {
         let Some(comparison) = self.comparison.as_mut().filter(|_| self.tree.is_finished()) else { return };
-        let is_first = comparison.measure.take().is_none();
-        match self.look.facet {
-            _ if is_first && self.removal.is_none() && self.dialog.is_none() => self.show(Facet::Grew),
+        let may_turn = comparison.measure.is_none() && self.removal.is_none() && self.dialog.is_none();
+        match if may_turn { Facet::Grew } else { self.look.facet } {
             Facet::Current => comparison.update(&self.tree, self.browser.measure),
-            changes => self.show(changes),
+            changes => self.show_after(changes, |comparison, tree, measure| {
+                comparison.show(Facet::Current, tree);
+                comparison.update(tree, measure);
+            }),
         }
     }
 
     fn show(&mut self, facet: Facet) {
+        self.show_after(facet, |_, _, _| ());
+    }
+
+    /// Exchanges the shown tree. `prepare` runs while nothing refers to its entries.
+    fn show_after(&mut self, facet: Facet, prepare: impl FnOnce(&mut Comparison, &mut Tree, Measure)) {
         self.put_aside(DirId::TOP);
         let App { tree, browser, comparison: Some(comparison), .. } = self else { return };
         if facet != Facet::Current && browser.measure == Measure::Items {
             browser.measure = Measure::Disk;
         }
-        if comparison.measure.is_none() {
-            comparison.show(Facet::Current, tree);
-            comparison.update(tree, browser.measure);
-        }
+        prepare(comparison, tree, browser.measure);
         comparison.show(facet, tree);
         (browser.scope.dir, self.look.facet) = (tree.root(), facet);
         self.catch_up();

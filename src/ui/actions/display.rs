@@ -34,7 +34,7 @@ impl App {
     pub(super) fn next_layout(&mut self) {
         let mut after = Algorithm::ALL.into_iter().skip_while(|&layout| layout != self.browser.layout);
         self.browser.layout = after.nth(1).unwrap_or(Algorithm::ALL[0]);
-        self.catch_up();
+        self.lay_out();
         self.notify(format!("Layout: {}", self.browser.layout.name()));
     }
 
@@ -42,7 +42,7 @@ impl App {
         let browser = &mut self.browser;
         let levels = browser.shown.map.levels();
         browser.depth = if more { browser.depth.saturating_add(1) } else { levels.saturating_sub(1).max(1) };
-        self.catch_up();
+        self.lay_out();
         let browser = &mut self.browser;
         if browser.shown.map.levels() < browser.depth && more {
             browser.depth = usize::MAX;
@@ -72,7 +72,7 @@ impl App {
             Some(Order::Oldest) => (None, "size"),
         };
         self.browser.order = order;
-        self.catch_up();
+        self.lay_out();
         self.notify(format!("List ordered by {name}"));
     }
 }

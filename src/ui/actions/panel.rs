@@ -1,4 +1,4 @@
-//! Opening, typing into and moving in a panel: matches, largest files, rebuildable directories and errors.
+//! Opening, typing into and moving in a panel: matches, largest files, rebuildable directories, marks and errors.
 
 use crossterm::event::{KeyCode, KeyEvent};
 

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use crate::tree::{Address, DirId, Inode, Node, Tree};
+use crate::tree::{Address, DirId, Head, Node, Tree};
 
 #[derive(Default)]
 pub struct Marks {
     pub nodes: BTreeSet<Node>,
     /// Marks whose entries are not in the tree just now. A directory comes back only if it is the same one.
-    waiting: Vec<(Address, Option<(Inode, u32)>)>,
+    waiting: Vec<(Address, Option<Head>)>,
 }
 
 impl Marks {
@@ -23,7 +23,7 @@ impl Marks {
 
     pub fn put_aside(&mut self, tree: &Tree, dir: DirId) {
         let inside = self.nodes.extract_if(.., |node| tree.ancestors(node.parent).any(|above| above == dir));
-        self.waiting.extend(inside.map(|node| (tree.address(node), identity(tree, node))));
+        self.waiting.extend(inside.map(|node| (tree.address(node), tree.identity(node))));
     }
 
     pub fn waiting(&self) -> usize {
@@ -37,16 +37,11 @@ impl Marks {
             return 0;
         }
         let (addresses, identities): (Vec<_>, Vec<_>) = self.waiting.drain(..).unzip();
-        let is_same = |node, old: Option<_>| old.is_none() || old == identity(tree, node);
+        let is_same =
+            |node, old: Option<Head>| old.is_none_or(|old| tree.identity(node).is_some_and(|now| old.is_still(&now)));
         let found = tree.resolve_all(&addresses).into_iter().zip(identities);
         let found: Vec<_> = found.filter_map(|(node, old)| node.filter(|&node| is_same(node, old))).collect();
         self.nodes.extend(&found);
         addresses.len() - found.len()
     }
-}
-
-/// `None` for a file, and for a directory that has not been listed.
-fn identity(tree: &Tree, node: Node) -> Option<(Inode, u32)> {
-    let head = tree.head(tree.entry(node).dir?);
-    (head.inode.ino != 0).then_some((head.inode, head.birth))
 }

@@ -119,10 +119,20 @@ impl App {
 
     pub fn resize(&mut self, screen: Size) {
         self.screen = screen;
-        if self.browser.resize(&self.tree, self.areas_for(self.view).map.as_size())
-            && let Some(panel) = &self.panel
-        {
-            self.browser.color(&self.tree, panel.finding.as_ref());
+        if self.browser.resize(&self.tree, self.areas_for(self.view).map.as_size()) {
+            self.light_matches();
+        }
+    }
+
+    /// For a change to the map alone, which leaves the panel's answer as it is.
+    pub fn lay_out(&mut self) {
+        self.browser.lay_out(&self.tree);
+        self.light_matches();
+    }
+
+    fn light_matches(&mut self) {
+        if let Some(finding) = self.panel.as_ref().and_then(|panel| panel.finding.as_ref()) {
+            self.browser.color(&self.tree, Some(finding));
         }
     }
 

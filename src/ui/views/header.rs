@@ -45,9 +45,9 @@ fn parts(app: &App, room: usize) -> Parts {
     let (charset, full) = (app.look.charset, facts::title(&app.tree, &app.look, app.browser.scope.dir));
     let mut total = total(app);
     // What the total shrinks to for the notes: its first part, and of a change also the net.
-    let brief = match total.split_once(" net ") {
-        Some(_) => total.trim_end_matches(" on disk").trim_end_matches(" apparent"),
-        None => total.split(charset.separator()).next().unwrap_or(&total),
+    let brief = match app.shows_changes() {
+        true => total.trim_end_matches(" on disk").trim_end_matches(" apparent"),
+        false => total.split(charset.separator()).next().unwrap_or(&total),
     }
     .len();
     let least = width(&full).min(SHORTEST_PATH) + width(&total[..brief]) + 4;
@@ -95,11 +95,9 @@ fn notes(app: &App, room: usize) -> Vec<(String, bool)> {
         let sizes = tree.outermost(&app.marks.nodes).into_iter().map(|node| tree.entry(node).size(app.browser.measure));
         let size = look.amount(sizes.fold(0, u64::saturating_add), app.browser.measure);
         notes.push(format!("{} {} marked, {size}", look.charset.mark(), count(app.marks.nodes.len() as u64)));
+    } else if app.marks.waiting() > 0 {
+        notes.push(format!("{} {} marked", look.charset.mark(), app.marks.waiting()));
     }
-    notes.extend(
-        (app.marks.nodes.is_empty() && app.marks.waiting() > 0)
-            .then(|| format!("{} {} marked", look.charset.mark(), app.marks.waiting())),
-    );
     notes.extend((app.freed > 0).then(|| format!("{} freed", look.units.bytes(app.freed))));
     notes.extend(top.incomplete.then(|| format!("! errors: {}", app.key_of(&[Action::Errors]))));
     notes.extend(

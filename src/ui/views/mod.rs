@@ -39,9 +39,7 @@ pub fn draw(app: &mut App, buffer: &mut Buffer) {
 
 fn draw_body(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
     let App { tree, browser, look, .. } = &*app;
-    if let Some(statement) =
-        change::statement(look, app.comparison.as_ref(), tree, browser.scope.dir).filter(|_| app.panel.is_none())
-    {
+    if let Some(statement) = change::statement(look, tree, browser.scope.dir).filter(|_| app.panel.is_none()) {
         let statement = cut_end(&statement, areas.body.width.into(), look.charset);
         let indent = (areas.body.width - crate::text::width(&statement) as u16) / 2;
         let row = Rect::new(indent, areas.body.y + areas.body.height / 3, areas.body.width, 1);

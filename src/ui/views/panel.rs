@@ -7,19 +7,11 @@ use crate::{
     map::paint::Marked,
     screen::{FAINT, PLAIN, Pen, STRONG, facts, faint},
     text::{count, cut_start, plural, width},
-    tree::Facet,
     ui::state::{App, Areas, Topic},
 };
 
 pub fn draw(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
-    let (base, among) = (
-        app.base(),
-        match app.look.facet {
-            Facet::Grew => " among what grew",
-            Facet::Shrank => " among what shrank",
-            Facet::Current => "",
-        },
-    );
+    let (base, among) = (app.base(), app.look.facet.verb().map_or(String::new(), |verb| format!(" among what {verb}")));
     let App { tree, look, browser, marks, panel: Some(panel), .. } = app else { return };
     let (area, rows) = (areas.rows_of_panel(), panel.nodes.len());
     let measure = panel.measure(browser.measure);
@@ -36,7 +28,7 @@ pub fn draw(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
             format!("Find: {}", look.charset.escape(panel.query.as_bytes())),
             finding.as_ref().map_or("part of a name, a glob, or dir/name".into(), |finding| {
                 let listed = (finding.count > rows as u64).then(|| format!(", largest {} listed", count(rows as u64)));
-                plural(finding.count, "match", "matches") + among + &total(finding.total) + &listed.unwrap_or_default()
+                plural(finding.count, "match", "matches") + &among + &total(finding.total) + &listed.unwrap_or_default()
             }),
         ),
     };
