@@ -29,7 +29,12 @@ use std::process::ExitCode;
 pub fn main() -> ExitCode {
     let outcome = cli::Settings::from_command_line().and_then(|settings| match &settings {
         None => Ok(ExitCode::SUCCESS),
-        Some(settings @ cli::Settings { report: Some(report), .. }) => report::run(report, settings),
+        Some(
+            settings @ cli::Settings {
+                report: Some(report),
+                ..
+            },
+        ) => report::run(report, settings),
         Some(settings) => ui::run(settings),
     });
     outcome.unwrap_or_else(|failure| failure.exit())

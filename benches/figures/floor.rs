@@ -15,15 +15,21 @@ const DIRECTORY: OFlags = OFlags::DIRECTORY.union(OFlags::NOFOLLOW);
 type Job = (Arc<OwnedFd>, CString);
 
 pub fn run(root: &str) {
-    let first = (Arc::new(open(root, DIRECTORY, Mode::empty()).unwrap()), c".".into());
+    let first = (
+        Arc::new(open(root, DIRECTORY, Mode::empty()).unwrap()),
+        c".".into(),
+    );
     // The jobs, how many are unfinished, and the blocks so far.
     let (state, changed) = (Mutex::new((vec![first], 1, 0)), Condvar::new());
     let work = || {
         let (mut buffer, mut found) = (vec![MaybeUninit::uninit(); 1 << 17], Vec::new());
         loop {
-            let waiting =
-                changed.wait_while(state.lock().unwrap(), |(jobs, unfinished, _)| jobs.is_empty() && *unfinished > 0);
-            let Some(job) = waiting.unwrap().0.pop() else { return };
+            let waiting = changed.wait_while(state.lock().unwrap(), |(jobs, unfinished, _)| {
+                jobs.is_empty() && *unfinished > 0
+            });
+            let Some(job) = waiting.unwrap().0.pop() else {
+                return;
+            };
             let blocks = list(job, &mut buffer, &mut found);
             let (jobs, unfinished, total) = &mut *state.lock().unwrap();
             (*unfinished, *total) = (*unfinished + found.len() - 1, *total + blocks);
@@ -33,18 +39,25 @@ pub fn run(root: &str) {
             jobs.append(&mut found);
         }
     };
-    thread::scope(|scope| (0..thread::available_parallelism().unwrap().get()).for_each(|_| _ = scope.spawn(work)));
+    thread::scope(|scope| {
+        (0..thread::available_parallelism().unwrap().get()).for_each(|_| _ = scope.spawn(work))
+    });
     println!("{} blocks", state.lock().unwrap().2);
 }
 
 fn list((parent, name): Job, buffer: &mut [MaybeUninit<u8>], found: &mut Vec<Job>) -> i64 {
-    let Ok(dir) = openat(&parent, &name, DIRECTORY, Mode::empty()).map(Arc::new) else { return 0 };
+    let Ok(dir) = openat(&parent, &name, DIRECTORY, Mode::empty()).map(Arc::new) else {
+        return 0;
+    };
     let (mut blocks, mut entries) = (fstat(&dir).unwrap().st_blocks, RawDir::new(&dir, buffer));
     while let Some(Ok(entry)) = entries.next() {
         match entry.file_type() {
             _ if [c".", c".."].contains(&entry.file_name()) => {}
             FileType::Directory => found.push((dir.clone(), entry.file_name().into())),
-            _ => blocks += statat(&dir, entry.file_name(), AtFlags::SYMLINK_NOFOLLOW).map_or(0, |stat| stat.st_blocks),
+            _ => {
+                blocks += statat(&dir, entry.file_name(), AtFlags::SYMLINK_NOFOLLOW)
+                    .map_or(0, |stat| stat.st_blocks)
+            }
         }
     }
     blocks

@@ -11,7 +11,9 @@ use crate::{
 };
 
 /// Each key changes the screen: next, previous, open, up, measures, levels, help.
-const JOURNEY: [&str; 14] = ["\t", "\t", "\x1b[Z", "\x1b[Z", "\r", "\t", "u", "a", "a", "a", "[", "]", "?", "?"];
+const JOURNEY: [&str; 14] = [
+    "\t", "\t", "\x1b[Z", "\x1b[Z", "\r", "\t", "u", "a", "a", "a", "[", "]", "?", "?",
+];
 /// Esc stands apart, since it would read as Alt if it were sent together with the next key.
 const IN_AND_OUT: [&str; 2] = ["\r", "\x1b"];
 /// Milliseconds to the first frame, and from a key to its frame.
@@ -19,9 +21,24 @@ const TARGETS: [f64; 2] = [50.0, 5.0];
 
 /// The session, and when it started.
 fn open(dir: &str) -> (Session, Instant) {
-    let environment = [("TERM", "xterm-256color"), ("COLORTERM", "truecolor"), ("LANG", "C.UTF-8")];
-    let (environment, start) = (environment.map(|(name, value)| (name, value.to_owned())), Instant::now());
-    (Session::start(&[ORTHODU, "-A", "-r", dir], Path::new("/"), &environment, [200, 60]), start)
+    let environment = [
+        ("TERM", "xterm-256color"),
+        ("COLORTERM", "truecolor"),
+        ("LANG", "C.UTF-8"),
+    ];
+    let (environment, start) = (
+        environment.map(|(name, value)| (name, value.to_owned())),
+        Instant::now(),
+    );
+    (
+        Session::start(
+            &[ORTHODU, "-A", "-r", dir],
+            Path::new("/"),
+            &environment,
+            [200, 60],
+        ),
+        start,
+    )
 }
 
 fn milliseconds(start: Instant, end: Instant) -> f64 {
@@ -36,7 +53,12 @@ fn press(session: &mut Session, key: &str) -> f64 {
 fn memory(session: &Session, field: &str) -> f64 {
     let status = fs::read_to_string(format!("/proc/{}/status", session.child.id())).unwrap();
     let line = status.lines().find(|line| line.starts_with(field)).unwrap();
-    line.split_whitespace().nth(1).unwrap().parse::<f64>().unwrap() / 1024.0
+    line.split_whitespace()
+        .nth(1)
+        .unwrap()
+        .parse::<f64>()
+        .unwrap()
+        / 1024.0
 }
 
 fn row(name: &str, values: &[f64]) {
@@ -53,13 +75,21 @@ pub fn latency() {
         while session.line(0).contains("scanning") {
             // Waits for this key's frame, not for one that the scan brought about.
             let (start, was_open) = (Instant::now(), session.text().contains("Keys"));
-            session.send("?").wait_until("help", |session| session.text().contains("Keys") != was_open);
+            session.send("?").wait_until("help", |session| {
+                session.text().contains("Keys") != was_open
+            });
             during.push(milliseconds(start, Instant::now()));
         }
         drop(session);
         let mut session = open(&dir).0;
         session.wait_for_scan();
-        after.extend([&JOURNEY[..], &IN_AND_OUT].concat().repeat(4).into_iter().map(|key| press(&mut session, key)));
+        after.extend(
+            [&JOURNEY[..], &IN_AND_OUT]
+                .concat()
+                .repeat(4)
+                .into_iter()
+                .map(|key| press(&mut session, key)),
+        );
     }
     table(&["milliseconds", "median", "95th percentile", "most"]);
     row("first frame", &first);
@@ -72,7 +102,10 @@ pub fn latency() {
         ("Keys afterwards", after, TARGETS[1]),
     ] {
         let met = values.iter().filter(|&&value| value <= target).count();
-        println!("- {name} within the target of {target} ms: {met} of {}", values.len());
+        println!(
+            "- {name} within the target of {target} ms: {met} of {}",
+            values.len()
+        );
     }
 }
 
@@ -81,10 +114,21 @@ pub fn shapes() {
     let trees = [
         ("a million entries", trees::million()),
         ("three million", trees::tree(Shape::Mixed, 3 * MILLION)),
-        ("a million in one directory", trees::tree(Shape::Flat, MILLION)),
-        ("a million, mostly hard links", trees::tree(Shape::Linked, MILLION)),
+        (
+            "a million in one directory",
+            trees::tree(Shape::Flat, MILLION),
+        ),
+        (
+            "a million, mostly hard links",
+            trees::tree(Shape::Linked, MILLION),
+        ),
     ];
-    table(&["tree", "`--print`, seconds", "interface, × `--print`", "interface, peak MiB"]);
+    table(&[
+        "tree",
+        "`--print`, seconds",
+        "interface, × `--print`",
+        "interface, peak MiB",
+    ]);
     for (name, dir) in trees {
         let round = |_| {
             let printing = measure(&[ORTHODU, "-A", "--print", &dir]).0;
@@ -92,18 +136,23 @@ pub fn shapes() {
             session.wait_for_scan();
             let ratio = start.elapsed().as_secs_f64() / printing;
             // Some of these keys do nothing in some trees, so only the last is waited for.
-            session.send(&JOURNEY.concat()).send("\r\x1b[Fssssi").wait_for("Details");
+            session
+                .send(&JOURNEY.concat())
+                .send("\r\x1b[Fssssi")
+                .wait_for("Details");
             [printing, ratio, memory(&session, "VmHWM")]
         };
         let rounds: Vec<_> = (0..6).map(round).skip(1).collect();
-        let [seconds, ratio, peak] = [0, 1, 2].map(|figure| median(rounds.iter().map(|round| round[figure])));
+        let [seconds, ratio, peak] =
+            [0, 1, 2].map(|figure| median(rounds.iter().map(|round| round[figure])));
         println!("| {name} | {seconds:.2} | {ratio:.2} | {peak:.1} |");
     }
 }
 
 /// Find, the largest files, and memory over twenty refreshes.
 pub fn queries() {
-    let (mut session, [mut echo, mut find, mut largest]) = (open(&trees::million()).0, [const { Vec::new() }; 3]);
+    let (mut session, [mut echo, mut find, mut largest]) =
+        (open(&trees::million()).0, [const { Vec::new() }; 3]);
     session.wait_for_scan();
     for query in ["e", "json", "*.png", "zq", "Ab"] {
         press(&mut session, "/");
@@ -124,8 +173,21 @@ pub fn queries() {
     row("its matches show", &find);
     row("the largest files", &largest);
     for (name, keys) in [("the root", ""), ("its largest directory", "\r")] {
-        let mut refresh = |keys| memory(session.send(keys).send("r").wait_for("scanning").wait_for_scan(), "VmRSS");
-        let resident: Vec<_> = [keys].into_iter().chain([""; 19]).map(&mut refresh).collect();
+        let mut refresh = |keys| {
+            memory(
+                session
+                    .send(keys)
+                    .send("r")
+                    .wait_for("scanning")
+                    .wait_for_scan(),
+                "VmRSS",
+            )
+        };
+        let resident: Vec<_> = [keys]
+            .into_iter()
+            .chain([""; 19])
+            .map(&mut refresh)
+            .collect();
         println!(
             "\nRefreshing {name}: {:.1} MiB resident after the first time, {:.1} after the tenth, {:.1} after the twentieth",
             resident[0], resident[9], resident[19]

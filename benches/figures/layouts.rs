@@ -10,12 +10,19 @@ use crate::{
     trees::{MILLION, log_normal},
 };
 
-const LAYOUTS: [Algorithm; 4] =
-    [Algorithm::Orthoconvex, Algorithm::SingleLevel, Algorithm::Convex, Algorithm::Squarified];
+const LAYOUTS: [Algorithm; 4] = [
+    Algorithm::Orthoconvex,
+    Algorithm::SingleLevel,
+    Algorithm::Convex,
+    Algorithm::Squarified,
+];
 
 fn timed(tree: &Tree, algorithm: Algorithm) -> (Treemap, f64) {
     let start = Instant::now();
-    (lay_out(tree, algorithm, 1.0, 1.0).unwrap(), start.elapsed().as_secs_f64())
+    (
+        lay_out(tree, algorithm, 1.0, 1.0).unwrap(),
+        start.elapsed().as_secs_f64(),
+    )
 }
 
 /// Heavy-tailed weights, under the root or in directories of about ten.
@@ -31,18 +38,34 @@ fn random_tree(leaves: usize, nested: bool) -> Tree {
 }
 
 pub fn speed() {
-    table(&["layout", "flat, seconds", "× a tenth of the leaves", "nested, seconds", "× a tenth of the leaves"]);
+    table(&[
+        "layout",
+        "flat, seconds",
+        "× a tenth of the leaves",
+        "nested, seconds",
+        "× a tenth of the leaves",
+    ]);
     // Each run is a process of its own. Otherwise only the small tree would reuse memory that is already mapped.
     let once = |layout: usize, leaves: usize, nested: bool| {
-        let args = ["lay-out".to_owned(), format!("{layout} {leaves} {}", u8::from(nested))];
-        let output = Command::new(env::current_exe().unwrap()).args(args).output().unwrap();
-        String::from_utf8(output.stdout).unwrap().parse::<f64>().unwrap()
+        let args = [
+            "lay-out".to_owned(),
+            format!("{layout} {leaves} {}", u8::from(nested)),
+        ];
+        let output = Command::new(env::current_exe().unwrap())
+            .args(args)
+            .output()
+            .unwrap();
+        String::from_utf8(output.stdout)
+            .unwrap()
+            .parse::<f64>()
+            .unwrap()
     };
     for (layout, algorithm) in LAYOUTS.iter().enumerate() {
         print!("| {algorithm:?} |");
         for nested in [false, true] {
-            let rounds: Vec<_> =
-                (0..7).map(|_| [MILLION, MILLION / 10].map(|leaves| once(layout, leaves, nested))).collect();
+            let rounds: Vec<_> = (0..7)
+                .map(|_| [MILLION, MILLION / 10].map(|leaves| once(layout, leaves, nested)))
+                .collect();
             print!(
                 " {:.2} | {:.1} |",
                 median(rounds.iter().map(|round| round[0])),
@@ -54,8 +77,18 @@ pub fn speed() {
 }
 
 pub fn run_once(numbers: &str) {
-    let numbers: Vec<usize> = numbers.split(' ').map(|number| number.parse().unwrap()).collect();
-    print!("{}", timed(&random_tree(numbers[1], numbers[2] == 1), LAYOUTS[numbers[0]]).1);
+    let numbers: Vec<usize> = numbers
+        .split(' ')
+        .map(|number| number.parse().unwrap())
+        .collect();
+    print!(
+        "{}",
+        timed(
+            &random_tree(numbers[1], numbers[2] == 1),
+            LAYOUTS[numbers[0]]
+        )
+        .1
+    );
 }
 
 /// The tree of a directory by file length, and its files. The last of those is made up, and marks the end.
@@ -75,19 +108,51 @@ fn real_tree(root: PathBuf) -> (Tree, Vec<usize>) {
 
 /// The enclosing square over the area, for every layout alike.
 fn aspect(outline: &[Point]) -> f64 {
-    let offsets: Vec<_> = outline.iter().map(|point| [0, 1].map(|axis| point[axis] - outline[0][axis])).collect();
-    let area = offsets.windows(2).map(|edge| edge[0][0] * edge[1][1] - edge[0][1] * edge[1][0]).sum::<f64>() / 2.0;
-    let extreme = |axis: usize, sign: f64| offsets.iter().map(|point| sign * point[axis]).fold(0.0, f64::max);
-    (extreme(0, 1.0) + extreme(0, -1.0)).max(extreme(1, 1.0) + extreme(1, -1.0)).powi(2) / area
+    let offsets: Vec<_> = outline
+        .iter()
+        .map(|point| [0, 1].map(|axis| point[axis] - outline[0][axis]))
+        .collect();
+    let area = offsets
+        .windows(2)
+        .map(|edge| edge[0][0] * edge[1][1] - edge[0][1] * edge[1][0])
+        .sum::<f64>()
+        / 2.0;
+    let extreme = |axis: usize, sign: f64| {
+        offsets
+            .iter()
+            .map(|point| sign * point[axis])
+            .fold(0.0, f64::max)
+    };
+    (extreme(0, 1.0) + extreme(0, -1.0))
+        .max(extreme(1, 1.0) + extreme(1, -1.0))
+        .powi(2)
+        / area
 }
 
 pub fn quality() {
     let dirs = ["/usr/include", "/usr/lib", "/usr/share"]
         .into_iter()
         .flat_map(|dir| fs::read_dir(dir).into_iter().flatten().flatten());
-    let trees: Vec<_> = dirs.filter(|dir| dir.file_type().unwrap().is_dir()).map(|dir| real_tree(dir.path())).collect();
-    println!("{} directories, {} files\n", trees.len(), trees.iter().map(|(_, files)| files.len() - 1).sum::<usize>());
-    table(&["layout", "mean aspect ratio", "worst", "L-shapes", "S-shapes", "milliseconds"]);
+    let trees: Vec<_> = dirs
+        .filter(|dir| dir.file_type().unwrap().is_dir())
+        .map(|dir| real_tree(dir.path()))
+        .collect();
+    println!(
+        "{} directories, {} files\n",
+        trees.len(),
+        trees
+            .iter()
+            .map(|(_, files)| files.len() - 1)
+            .sum::<usize>()
+    );
+    table(&[
+        "layout",
+        "mean aspect ratio",
+        "worst",
+        "L-shapes",
+        "S-shapes",
+        "milliseconds",
+    ]);
     for algorithm in LAYOUTS {
         let (mut aspects, mut corners, mut seconds) = (Vec::new(), Vec::new(), 0.0);
         for (tree, files) in &trees {
@@ -95,15 +160,34 @@ pub fn quality() {
             let drawn = |node: &usize| !treemap.region(*node).is_empty();
             let nodes: Vec<_> = (1..files[files.len() - 1]).filter(drawn).collect();
             aspects.extend(nodes.iter().map(|&node| aspect(treemap.region(node))));
-            let leaves = if algorithm == Algorithm::SingleLevel { &nodes } else { files };
-            corners.extend(leaves.iter().copied().filter(drawn).map(|leaf| treemap.region(leaf).len()));
+            let leaves = if algorithm == Algorithm::SingleLevel {
+                &nodes
+            } else {
+                files
+            };
+            corners.extend(
+                leaves
+                    .iter()
+                    .copied()
+                    .filter(drawn)
+                    .map(|leaf| treemap.region(leaf).len()),
+            );
             seconds += time;
         }
-        let share =
-            |count| corners.iter().filter(|&&corners| corners == count && algorithm != Algorithm::Convex).count();
+        let share = |count| {
+            corners
+                .iter()
+                .filter(|&&corners| corners == count && algorithm != Algorithm::Convex)
+                .count()
+        };
         let [l, s] = [6, 8].map(|count| 100.0 * share(count) as f64 / corners.len() as f64);
-        let (mean, worst) =
-            (aspects.iter().sum::<f64>() / aspects.len() as f64, aspects.iter().copied().fold(0.0, f64::max));
-        println!("| {algorithm:?} | {mean:.2} | {worst:.1} | {l:.1}% | {s:.2}% | {:.0} |", seconds * 1000.0);
+        let (mean, worst) = (
+            aspects.iter().sum::<f64>() / aspects.len() as f64,
+            aspects.iter().copied().fold(0.0, f64::max),
+        );
+        println!(
+            "| {algorithm:?} | {mean:.2} | {worst:.1} | {l:.1}% | {s:.2}% | {:.0} |",
+            seconds * 1000.0
+        );
     }
 }

@@ -29,15 +29,24 @@ const PARTS: [(&str, fn()); 8] = [
 ];
 
 fn main() {
-    let args: Vec<String> = std::env::args().skip(1).filter(|arg| arg != "--bench").collect();
+    let args: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|arg| arg != "--bench")
+        .collect();
     match &args[..] {
         [command, dir] if command == "floor" => return floor::run(dir),
         [command, numbers] if command == "lay-out" => return layouts::run_once(numbers),
         _ => {}
     }
     let names = PARTS.map(|(name, _)| name);
-    assert!(args.iter().all(|arg| names.contains(&arg.as_str())), "the parts are {names:?}");
-    for (name, part) in PARTS.iter().filter(|(name, _)| args.is_empty() || args.iter().any(|arg| arg == name)) {
+    assert!(
+        args.iter().all(|arg| names.contains(&arg.as_str())),
+        "the parts are {names:?}"
+    );
+    for (name, part) in PARTS
+        .iter()
+        .filter(|(name, _)| args.is_empty() || args.iter().any(|arg| arg == name))
+    {
         println!("\n## {name}\n");
         part();
     }

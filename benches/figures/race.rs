@@ -23,7 +23,11 @@ const PEERS: [(&str, Option<&str>); 6] = [
 
 pub fn install_peers() {
     for (program, source) in PEERS {
-        let mut install = Command::new(if source.is_some() { env!("CARGO") } else { "sh" });
+        let mut install = Command::new(if source.is_some() {
+            env!("CARGO")
+        } else {
+            "sh"
+        });
         match source {
             Some(_) if Path::new(&format!("{SCRATCH}/peers/bin/{program}")).exists() => continue,
             Some(source) => install.args(["install", "--locked", "--root", &format!("{SCRATCH}/peers"), source]),
@@ -32,7 +36,10 @@ pub fn install_peers() {
                 &format!("command -v {program} >/dev/null || (apt-get update && apt-get install -y {program})"),
             ]),
         };
-        assert!(install.status().unwrap().success(), "cannot install {program}");
+        assert!(
+            install.status().unwrap().success(),
+            "cannot install {program}"
+        );
     }
 }
 
@@ -41,10 +48,18 @@ pub fn measure(words: &[&str]) -> (f64, f64) {
     let path = format!("{SCRATCH}/peers/bin:{}", env::var("PATH").unwrap());
     let start = Instant::now();
     let mut command = Command::new(words[0]);
-    command.args(&words[1..]).env("PATH", path).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+    command
+        .args(&words[1..])
+        .env("PATH", path)
+        .stdin(Stdio::null())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null());
     let usage = command.spawn().unwrap().wait4().unwrap();
     assert!(usage.status.success(), "{words:?} failed");
-    (start.elapsed().as_secs_f64(), usage.rusage.maxrss as f64 / f64::from(1 << 20))
+    (
+        start.elapsed().as_secs_f64(),
+        usage.rusage.maxrss as f64 / f64::from(1 << 20),
+    )
 }
 
 /// Prints each runner's median time, its median ratio to the first in the same round, and its peak memory.
@@ -54,12 +69,24 @@ pub fn race(runners: &[(&str, Vec<&str>)], rounds: usize, before_each: impl Fn()
         measure(words)
     };
     run(&runners[0]);
-    let rounds: Vec<Vec<_>> = (0..rounds).map(|_| runners.iter().map(run).collect()).collect();
-    table(&["program", "seconds", &format!("× {}", runners[0].0), "peak MiB"]);
+    let rounds: Vec<Vec<_>> = (0..rounds)
+        .map(|_| runners.iter().map(run).collect())
+        .collect();
+    table(&[
+        "program",
+        "seconds",
+        &format!("× {}", runners[0].0),
+        "peak MiB",
+    ]);
     for (index, (name, _)) in runners.iter().enumerate() {
-        let of = |figure: fn(&[(f64, f64)], usize) -> f64| median(rounds.iter().map(|round| figure(round, index)));
-        let [seconds, ratio, peak] =
-            [of(|round, at| round[at].0), of(|round, at| round[at].0 / round[0].0), of(|round, at| round[at].1)];
+        let of = |figure: fn(&[(f64, f64)], usize) -> f64| {
+            median(rounds.iter().map(|round| figure(round, index)))
+        };
+        let [seconds, ratio, peak] = [
+            of(|round, at| round[at].0),
+            of(|round, at| round[at].0 / round[0].0),
+            of(|round, at| round[at].1),
+        ];
         println!("| {name} | {seconds:.2} | {ratio:.2} | {peak:.1} |");
     }
 }

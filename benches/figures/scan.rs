@@ -42,7 +42,10 @@ fn against_peers(dir: &str, rounds: usize, before_each: impl Fn()) {
         ("GNU du", vec!["du", "-s", dir]),
         ("dust", vec!["dust", "--no-progress", dir]),
         ("dua", vec!["dua", dir]),
-        ("gdu", vec!["gdu", "--non-interactive", "--no-progress", dir]),
+        (
+            "gdu",
+            vec!["gdu", "--non-interactive", "--no-progress", dir],
+        ),
         ("ncdu", vec!["ncdu", "-0", "-o", "/dev/null", dir]),
     ];
     race(&runners, rounds, before_each);
@@ -58,7 +61,14 @@ pub fn snapshots() {
     for (writer, file) in [("orthodu", &file), ("ncdu -e", &of_ncdu)] {
         println!("Written by {writer}:\n");
         let ncdu = vec!["ncdu", "-0", "-f", file, "-o", "/dev/null"];
-        race(&[("orthodu -f", vec![ORTHODU, "-s", "-f", file]), ("ncdu -f", ncdu)], 9, || ());
+        race(
+            &[
+                ("orthodu -f", vec![ORTHODU, "-s", "-f", file]),
+                ("ncdu -f", ncdu),
+            ],
+            9,
+            || (),
+        );
         println!();
     }
     let [tenth, all] = [10, 1].map(|step| changed(&file, step));
@@ -74,8 +84,13 @@ pub fn snapshots() {
 
     // With -o, ncdu converts without building its tree, so the time to the first screen is measured too.
     let first_screen = |words: &[&str], sign: &str| {
-        let (start, environment) =
-            (Instant::now(), [("TERM", "xterm".to_owned()), ("PATH", env::var("PATH").unwrap())]);
+        let (start, environment) = (
+            Instant::now(),
+            [
+                ("TERM", "xterm".to_owned()),
+                ("PATH", env::var("PATH").unwrap()),
+            ],
+        );
         Session::start(words, Path::new("/"), &environment, [120, 40])
             .wait_for(sign)
             .wait_until("the end", |session| !session.text().contains("reading"));
@@ -85,16 +100,31 @@ pub fn snapshots() {
         first_screen(&["ncdu", "-0", "-f", &file], "Total disk usage")
             / first_screen(&[ORTHODU, "-f", &file], "on disk")
     };
-    println!("\nUntil the whole tree is on the screen, ncdu takes {:.2} times as long", median((0..5).map(round)));
+    println!(
+        "\nUntil the whole tree is on the screen, ncdu takes {:.2} times as long",
+        median((0..5).map(round))
+    );
 }
 
 /// A copy of a snapshot in which every so many entries have another size.
 fn changed(file: &str, step: usize) -> String {
     let copy = format!("{SCRATCH}/changed-{step}.json");
     let mut out = BufWriter::new(File::create(&copy).unwrap());
-    for (index, line) in BufReader::new(File::open(file).unwrap()).lines().map(Result::unwrap).enumerate() {
-        writeln!(out, "{}", if index % step == 0 { line.replace(r#""asize":"#, r#""asize":1"#) } else { line })
-            .unwrap();
+    for (index, line) in BufReader::new(File::open(file).unwrap())
+        .lines()
+        .map(Result::unwrap)
+        .enumerate()
+    {
+        writeln!(
+            out,
+            "{}",
+            if index % step == 0 {
+                line.replace(r#""asize":"#, r#""asize":1"#)
+            } else {
+                line
+            }
+        )
+        .unwrap();
     }
     copy
 }

@@ -11,7 +11,9 @@ use fastrand::Rng;
 use crate::SCRATCH;
 
 pub const MILLION: usize = 1_000_000;
-const EXTENSIONS: [&str; 10] = [".js", ".py", ".h", ".json", ".rs", ".png", ".o", ".md", ".so", ""];
+const EXTENSIONS: [&str; 10] = [
+    ".js", ".py", ".h", ".json", ".rs", ".png", ".o", ".md", ".so", "",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
@@ -44,7 +46,11 @@ fn fill(root: PathBuf, shape: Shape, entries: usize) {
     let (mut random, mut made) = (Rng::with_seed(1), 1);
     let (mut dirs, mut originals) = (vec![(root, 0)], Vec::new());
     while made < entries {
-        let from = if random.f64() < 0.7 { dirs.len().saturating_sub(200) } else { 0 };
+        let from = if random.f64() < 0.7 {
+            dirs.len().saturating_sub(200)
+        } else {
+            0
+        };
         let (parent, depth) = &dirs[random.usize(from..dirs.len())];
         if *depth == 14 {
             continue;
@@ -52,13 +58,25 @@ fn fill(root: PathBuf, shape: Shape, entries: usize) {
         let (dir, depth) = (parent.join(name(&mut random, made)), depth + 1);
         fs::create_dir(&dir).unwrap();
         made += 1;
-        let files = if shape == Shape::Flat { entries } else { log_normal(&mut random, 1.2, 1.45) as usize };
+        let files = if shape == Shape::Flat {
+            entries
+        } else {
+            log_normal(&mut random, 1.2, 1.45) as usize
+        };
         for _ in 0..files.min(entries - made) {
-            let path = dir.join(name(&mut random, made) + EXTENSIONS[random.usize(..EXTENSIONS.len())]);
+            let path =
+                dir.join(name(&mut random, made) + EXTENSIONS[random.usize(..EXTENSIONS.len())]);
             if !originals.is_empty() && random.f64() < 0.75 {
-                fs::hard_link(&originals[random.usize(originals.len() / 2..originals.len())], path).unwrap();
+                fs::hard_link(
+                    &originals[random.usize(originals.len() / 2..originals.len())],
+                    path,
+                )
+                .unwrap();
             } else {
-                File::create(&path).unwrap().set_len(log_normal(&mut random, 8.5, 2.3)).unwrap();
+                File::create(&path)
+                    .unwrap()
+                    .set_len(log_normal(&mut random, 8.5, 2.3))
+                    .unwrap();
                 originals.extend((shape == Shape::Linked).then_some(path));
             }
             made += 1;
@@ -68,10 +86,14 @@ fn fill(root: PathBuf, shape: Shape, entries: usize) {
 }
 
 fn name(random: &mut Rng, serial: usize) -> String {
-    (0..random.u8(2..=12)).map(|_| random.lowercase()).collect::<String>() + &format!("{serial:x}")
+    (0..random.u8(2..=12))
+        .map(|_| random.lowercase())
+        .collect::<String>()
+        + &format!("{serial:x}")
 }
 
 pub fn log_normal(random: &mut Rng, mean: f64, deviation: f64) -> u64 {
-    let normal = (-2.0 * (1.0 - random.f64()).ln()).sqrt() * (std::f64::consts::TAU * random.f64()).cos();
+    let normal =
+        (-2.0 * (1.0 - random.f64()).ln()).sqrt() * (std::f64::consts::TAU * random.f64()).cos();
     (mean + deviation * normal).exp() as u64
 }

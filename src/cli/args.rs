@@ -156,16 +156,29 @@ pub enum Space {
 
 /// By hand, to keep clap out of the public API.
 fn layouts() -> impl TypedValueParser<Value = Algorithm> {
-    let named = |name: String| Algorithm::ALL.into_iter().find(|&layout| layout.name() == name).unwrap_or_default();
+    let named = |name: String| {
+        Algorithm::ALL
+            .into_iter()
+            .find(|&layout| layout.name() == name)
+            .unwrap_or_default()
+    };
     PossibleValuesParser::new(Algorithm::ALL.map(Algorithm::name)).map(named)
 }
 
 fn levels(text: &str) -> Result<NonZero<usize>, &'static str> {
-    text.parse().map_err(|_| "expected a number of levels, 1 or more")
+    text.parse()
+        .map_err(|_| "expected a number of levels, 1 or more")
 }
 
 fn canvas(text: &str) -> Result<[u16; 2], String> {
     let side = |text: &str| text.parse().ok().filter(|&side| side > 0);
-    let sides = text.split_once(['x', 'X']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
-    sides.ok_or_else(|| format!("expected a width and a height from 1 to {}, such as 80x21", u16::MAX))
+    let sides = text
+        .split_once(['x', 'X'])
+        .and_then(|(width, height)| Some([side(width)?, side(height)?]));
+    sides.ok_or_else(|| {
+        format!(
+            "expected a width and a height from 1 to {}, such as 80x21",
+            u16::MAX
+        )
+    })
 }

@@ -8,14 +8,46 @@ const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
     (REPORTS, REPORTS, "a run gives one report"),
     (&["apparent-size"], &["inodes"], "a size has one measure"),
     (&["si"], &["bytes"], "a size has one kind of unit"),
-    (&["config"], &["no-config"], "one reads a file and the other none"),
-    (&["inodes"], &["top"], "every file is one item, so none is the largest"),
-    (&["inodes"], &["compare"], "sizes are compared, and items are not"),
-    (&["compare"], &["export"], "a snapshot holds one scan, and no changes"),
-    (&["depth"], &["summarize"], "that prints one line for each PATH; for one for each entry, use -s DIR/*"),
-    (&["layout", "depth", "view", "color-by"], WITHOUT_MAP, "that draws no map"),
     (
-        &["PATH", "one-file-system", "dereference", "exclude", "exclude-from", "exclude-caches", "include-kernfs"],
+        &["config"],
+        &["no-config"],
+        "one reads a file and the other none",
+    ),
+    (
+        &["inodes"],
+        &["top"],
+        "every file is one item, so none is the largest",
+    ),
+    (
+        &["inodes"],
+        &["compare"],
+        "sizes are compared, and items are not",
+    ),
+    (
+        &["compare"],
+        &["export"],
+        "a snapshot holds one scan, and no changes",
+    ),
+    (
+        &["depth"],
+        &["summarize"],
+        "that prints one line for each PATH; for one for each entry, use -s DIR/*",
+    ),
+    (
+        &["layout", "depth", "view", "color-by"],
+        WITHOUT_MAP,
+        "that draws no map",
+    ),
+    (
+        &[
+            "PATH",
+            "one-file-system",
+            "dereference",
+            "exclude",
+            "exclude-from",
+            "exclude-caches",
+            "include-kernfs",
+        ],
         &["import"],
         "a snapshot is opened whole, and nothing is scanned",
     ),
@@ -23,11 +55,29 @@ const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
 
 /// Why a flag cannot be used with one of the others, if that is so.
 pub fn refusal(flag: &str, others: &[&str]) -> Option<String> {
-    let typed = |name: &str| if name == "PATH" { name.to_owned() } else { format!("--{name}") };
-    others.iter().copied().filter(|&other| other != flag).find_map(|other| {
-        [[flag, other], [other, flag]].into_iter().find_map(|[a, b]| {
-            let (.., why) = CONFLICTS.iter().find(|(left, right, _)| left.contains(&a) && right.contains(&b))?;
-            Some(format!("{} cannot be used with {}: {why}", typed(a), typed(b)))
+    let typed = |name: &str| {
+        if name == "PATH" {
+            name.to_owned()
+        } else {
+            format!("--{name}")
+        }
+    };
+    others
+        .iter()
+        .copied()
+        .filter(|&other| other != flag)
+        .find_map(|other| {
+            [[flag, other], [other, flag]]
+                .into_iter()
+                .find_map(|[a, b]| {
+                    let (.., why) = CONFLICTS
+                        .iter()
+                        .find(|(left, right, _)| left.contains(&a) && right.contains(&b))?;
+                    Some(format!(
+                        "{} cannot be used with {}: {why}",
+                        typed(a),
+                        typed(b)
+                    ))
+                })
         })
-    })
 }

@@ -27,7 +27,9 @@ impl<F: Fn(&str) -> Option<String>> Environment<F> {
         // COLORTERM does not pass through ssh or sudo, so some terminals are known by name.
         let has_true_color = ["direct", "alacritty", "foot", "ghostty", "kitty", "wezterm"];
         match self.get("COLORTERM").as_deref() {
-            _ if choice == ColorChoice::Never || choice == ColorChoice::Auto && !wanted => Colors::None,
+            _ if choice == ColorChoice::Never || choice == ColorChoice::Auto && !wanted => {
+                Colors::None
+            }
             Some("truecolor" | "24bit") => Colors::True,
             _ if has_true_color.iter().any(|name| term.contains(name)) => Colors::True,
             _ if term.contains("256") => Colors::Ansi256,
@@ -36,14 +38,27 @@ impl<F: Fn(&str) -> Option<String>> Environment<F> {
     }
 
     pub fn charset(&self) -> Charset {
-        let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(|name| self.get(name)).unwrap_or_default();
-        if locale.to_ascii_lowercase().replace('-', "").contains("utf8") { Charset::Unicode } else { Charset::Ascii }
+        let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
+            .into_iter()
+            .find_map(|name| self.get(name))
+            .unwrap_or_default();
+        if locale
+            .to_ascii_lowercase()
+            .replace('-', "")
+            .contains("utf8")
+        {
+            Charset::Unicode
+        } else {
+            Charset::Ascii
+        }
     }
 }
 
 /// A directory of the XDG Base Directory Specification, which says to ignore a relative one.
 pub fn xdg_dir(variable: &str, in_home: &str) -> Option<PathBuf> {
-    let chosen = env::var_os(variable).map(PathBuf::from).filter(|dir| dir.is_absolute());
+    let chosen = env::var_os(variable)
+        .map(PathBuf::from)
+        .filter(|dir| dir.is_absolute());
     chosen.or_else(|| Some(env::home_dir()?.join(in_home)))
 }
 
@@ -52,24 +67,42 @@ mod tests {
     use super::*;
 
     fn terminal(variables: &'static str) -> Environment<impl Fn(&str) -> Option<String>> {
-        let variable =
-            |name: &str| variables.split(' ').find_map(|pair| Some(pair.strip_prefix(name)?.strip_prefix('=')?.into()));
-        Environment { variable, stdout_is_terminal: true }
+        let variable = |name: &str| {
+            variables
+                .split(' ')
+                .find_map(|pair| Some(pair.strip_prefix(name)?.strip_prefix('=')?.into()))
+        };
+        Environment {
+            variable,
+            stdout_is_terminal: true,
+        }
     }
 
     #[test]
     fn colour_follows_the_terminal_unless_chosen() {
         let auto = |variables| terminal(variables).colors(ColorChoice::Auto);
-        assert_eq!(auto("TERM=xterm COLORTERM=truecolor NO_COLOR="), Colors::True);
+        assert_eq!(
+            auto("TERM=xterm COLORTERM=truecolor NO_COLOR="),
+            Colors::True
+        );
         assert_eq!(auto("TERM=tmux-256color"), Colors::Ansi256);
         assert_eq!(auto("TERM=linux"), Colors::Ansi16);
         assert_eq!(auto("TERM=xterm-256color NO_COLOR=1"), Colors::None);
-        assert_eq!(terminal("TERM=xterm-256color NO_COLOR=1").colors(ColorChoice::Always), Colors::Ansi256);
+        assert_eq!(
+            terminal("TERM=xterm-256color NO_COLOR=1").colors(ColorChoice::Always),
+            Colors::Ansi256
+        );
     }
 
     #[test]
     fn the_first_locale_variable_decides() {
-        assert_eq!(terminal("LC_ALL= LANG=de_DE.utf8").charset(), Charset::Unicode);
-        assert_eq!(terminal("LC_ALL=C LANG=en_US.UTF-8").charset(), Charset::Ascii);
+        assert_eq!(
+            terminal("LC_ALL= LANG=de_DE.utf8").charset(),
+            Charset::Unicode
+        );
+        assert_eq!(
+            terminal("LC_ALL=C LANG=en_US.UTF-8").charset(),
+            Charset::Ascii
+        );
     }
 }

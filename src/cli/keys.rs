@@ -114,9 +114,12 @@ pub struct Keymap {
 
 impl Default for Keymap {
     fn default() -> Keymap {
-        let bindings =
-            BINDINGS.iter().flat_map(|&(action, keys)| keys.iter().map(move |&key| (key.to_owned(), action)));
-        Keymap { bindings: bindings.collect() }
+        let bindings = BINDINGS
+            .iter()
+            .flat_map(|&(action, keys)| keys.iter().map(move |&key| (key.to_owned(), action)));
+        Keymap {
+            bindings: bindings.collect(),
+        }
     }
 }
 
@@ -124,33 +127,53 @@ impl Keymap {
     /// Gives an action these keys in place of its own, and takes them from any other.
     pub fn bind(&mut self, action: Action, keys: Vec<String>) -> Result<(), String> {
         // Terminals send these for Backspace, Tab and Enter.
-        let letters = ('A'..='Z').filter(|&letter| !"HIJM".contains(letter)).map(|letter| format!("Ctrl-{letter}"));
+        let letters = ('A'..='Z')
+            .filter(|&letter| !"HIJM".contains(letter))
+            .map(|letter| format!("Ctrl-{letter}"));
         let names: Vec<_> = NAMED
             .iter()
             .map(|named| named.1.to_owned())
             .chain(letters)
             .chain((1..=12).map(|number| format!("F{number}")))
             .collect();
-        if let Some(key) = keys.iter().find(|key| key.chars().count() != 1 && !names.contains(key)) {
+        if let Some(key) = keys
+            .iter()
+            .find(|key| key.chars().count() != 1 && !names.contains(key))
+        {
             let named = NAMED.map(|named| named.1).join(", ");
             return Err(format!(
                 "unknown key {key}; allowed are a character, Ctrl-A to Ctrl-Z without H, I, J and M, F1 to F12, {named}"
             ));
         }
-        self.bindings.retain(|(key, bound)| *bound != action && !keys.contains(key));
-        self.bindings.extend(keys.into_iter().map(|key| (key, action)));
+        self.bindings
+            .retain(|(key, bound)| *bound != action && !keys.contains(key));
+        self.bindings
+            .extend(keys.into_iter().map(|key| (key, action)));
         Ok(())
     }
 
     pub fn action(&self, key: &KeyEvent) -> Option<Action> {
         let name = name(key)?;
-        self.bindings.iter().find(|(key, _)| *key == name).map(|&(_, action)| action)
+        self.bindings
+            .iter()
+            .find(|(key, _)| *key == name)
+            .map(|&(_, action)| action)
     }
 
     /// The `choice`th key of each action, side by side.
     pub fn label(&self, actions: &[Action], choice: usize, charset: Charset) -> String {
-        let key = |&action: &Action| self.bindings.iter().filter(|binding| binding.1 == action).nth(choice);
-        let keys = actions.iter().filter_map(key).map(|(key, _)| key.as_str()).collect::<Vec<_>>().join(" ");
+        let key = |&action: &Action| {
+            self.bindings
+                .iter()
+                .filter(|binding| binding.1 == action)
+                .nth(choice)
+        };
+        let keys = actions
+            .iter()
+            .filter_map(key)
+            .map(|(key, _)| key.as_str())
+            .collect::<Vec<_>>()
+            .join(" ");
         match keys.as_str() {
             "Left Down Up Right" => charset.pick("←↓↑→", "arrows").to_owned(),
             "Down Up" => charset.pick("↓↑", "Down Up").to_owned(),
@@ -161,7 +184,9 @@ impl Keymap {
 
     /// All the keys of the actions.
     pub fn labels(&self, actions: &[Action], charset: Charset) -> String {
-        let labels = (0..).map(|choice| self.label(actions, choice, charset)).take_while(|label| !label.is_empty());
+        let labels = (0..)
+            .map(|choice| self.label(actions, choice, charset))
+            .take_while(|label| !label.is_empty());
         labels.collect::<Vec<_>>().join("  ")
     }
 }
@@ -174,7 +199,9 @@ pub fn name(key: &KeyEvent) -> Option<String> {
         // Some terminals send 0x08 for Backspace, and a newline for Enter.
         KeyCode::Char('h') if control => "Backspace",
         KeyCode::Char('j') if control => "Enter",
-        KeyCode::Char(char) if control => return Some(format!("Ctrl-{}", char.to_ascii_uppercase())),
+        KeyCode::Char(char) if control => {
+            return Some(format!("Ctrl-{}", char.to_ascii_uppercase()));
+        }
         KeyCode::Char(char) if char != ' ' => return Some(char.into()),
         KeyCode::F(number) => return Some(format!("F{number}")),
         code => NAMED.iter().find(|named| named.0 == code)?.1,

@@ -83,33 +83,61 @@ impl Settings {
     pub fn from_command_line() -> Result<Option<Settings>, Failure> {
         let command = config::with_negations(Args::command());
         let parse = |flags: Vec<String>| {
-            let words =
-                env::args_os().take(1).chain(flags.into_iter().map(OsString::from)).chain(env::args_os().skip(1));
+            let words = env::args_os()
+                .take(1)
+                .chain(flags.into_iter().map(OsString::from))
+                .chain(env::args_os().skip(1));
             let matches = command.clone().get_matches_from(words);
-            (Args::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()), matches)
+            (
+                Args::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()),
+                matches,
+            )
         };
         let (args, matches) = parse(Vec::new());
         if args.man || args.completions.is_some() {
-            return describe(args.completions).map(|()| None).map_err(Failure::Output);
+            return describe(args.completions)
+                .map(|()| None)
+                .map_err(Failure::Output);
         }
-        let is_given = |arg: &&Arg| matches.value_source(arg.get_id().as_str()) == Some(ValueSource::CommandLine);
-        let given: Vec<_> =
-            command.get_arguments().filter(is_given).map(|arg| arg.get_long().unwrap_or("PATH")).collect();
-        if let Some(refusal) = given.iter().find_map(|flag| conflicts::refusal(flag, &given)) {
+        let is_given = |arg: &&Arg| {
+            matches.value_source(arg.get_id().as_str()) == Some(ValueSource::CommandLine)
+        };
+        let given: Vec<_> = command
+            .get_arguments()
+            .filter(is_given)
+            .map(|arg| arg.get_long().unwrap_or("PATH"))
+            .collect();
+        if let Some(refusal) = given
+            .iter()
+            .find_map(|flag| conflicts::refusal(flag, &given))
+        {
             return Err(Failure::Usage(refusal));
         }
         check::values(&args).map_err(Failure::Usage)?;
-        let config =
-            if args.no_config { Config::default() } else { Config::read(args.config.as_deref(), &command, &given)? };
-        let variable = |name: &str| env::var_os(name).map(|value| value.to_string_lossy().into_owned());
+        let config = if args.no_config {
+            Config::default()
+        } else {
+            Config::read(args.config.as_deref(), &command, &given)?
+        };
+        let variable =
+            |name: &str| env::var_os(name).map(|value| value.to_string_lossy().into_owned());
         let settings = Settings::new(
             parse(config.flags).0,
-            &Environment { variable, stdout_is_terminal: io::stdout().is_terminal() },
+            &Environment {
+                variable,
+                stdout_is_terminal: io::stdout().is_terminal(),
+            },
         )?;
-        Ok(Some(Settings { keymap: config.keymap, ..settings }))
+        Ok(Some(Settings {
+            keymap: config.keymap,
+            ..settings
+        }))
     }
 
-    fn new(args: Args, environment: &Environment<impl Fn(&str) -> Option<String>>) -> Result<Settings, Failure> {
+    fn new(
+        args: Args,
+        environment: &Environment<impl Fn(&str) -> Option<String>>,
+    ) -> Result<Settings, Failure> {
         let report = (args.regions.map(Report::Regions))
             .or(args.svg.map(Report::Svg))
             .or(args.export.map(Report::Export))
@@ -143,19 +171,25 @@ impl Settings {
                 facet: Facet::Current,
                 theme: args.theme.unwrap_or_default(),
                 colors: environment.colors(color),
-                charset: if args.ascii { Charset::Ascii } else { environment.charset() },
+                charset: if args.ascii {
+                    Charset::Ascii
+                } else {
+                    environment.charset()
+                },
                 units: match (args.si, args.bytes) {
                     (true, _) => Units::Si,
                     (_, true) => Units::Plain,
                     _ => Units::Binary,
                 },
             },
-            styled: color == ColorChoice::Always || color == ColorChoice::Auto && environment.has_screen(),
+            styled: color == ColorChoice::Always
+                || color == ColorChoice::Auto && environment.has_screen(),
             canvas: args.canvas,
             read_only: args.read_only || args.dereference || args.import.is_some(),
             import: args.import,
             compare: args.compare,
-            trash: environment::xdg_dir("XDG_DATA_HOME", ".local/share").map(|data| data.join("Trash")),
+            trash: environment::xdg_dir("XDG_DATA_HOME", ".local/share")
+                .map(|data| data.join("Trash")),
             color_by: args.color_by.unwrap_or_default(),
             keymap: keys::Keymap::default(),
             mouse: !args.no_mouse,
@@ -169,9 +203,30 @@ impl Settings {
 
     #[cfg(test)]
     pub fn for_test(flags: &str) -> Settings {
-        let variable = |name: &str| Some(if name == "NO_COLOR" { "" } else { "xterm-direct.UTF-8" }.to_owned());
-        let args = <Args as clap::Parser>::parse_from(["orthodu"].into_iter().chain(flags.split_whitespace()));
-        Settings { trash: None, ..Settings::new(args, &Environment { variable, stdout_is_terminal: true }).unwrap() }
+        let variable = |name: &str| {
+            Some(
+                if name == "NO_COLOR" {
+                    ""
+                } else {
+                    "xterm-direct.UTF-8"
+                }
+                .to_owned(),
+            )
+        };
+        let args = <Args as clap::Parser>::parse_from(
+            ["orthodu"].into_iter().chain(flags.split_whitespace()),
+        );
+        Settings {
+            trash: None,
+            ..Settings::new(
+                args,
+                &Environment {
+                    variable,
+                    stdout_is_terminal: true,
+                },
+            )
+            .unwrap()
+        }
     }
 }
 
@@ -179,10 +234,19 @@ fn patterns(mut patterns: Vec<String>, files: &[PathBuf]) -> Result<scan::Patter
     for file in files {
         // du also ignores blanks at the end of a line.
         let text = text_file::read(file).map_err(|error| Failure::Read(file.clone(), error))?;
-        patterns.extend(text.lines().map(str::trim_end).filter(|line| !line.is_empty()).map(str::to_owned));
+        patterns.extend(
+            text.lines()
+                .map(str::trim_end)
+                .filter(|line| !line.is_empty())
+                .map(str::to_owned),
+        );
     }
-    scan::Patterns::new(&patterns)
-        .map_err(|error| Failure::Usage(format!("cannot exclude: {}", escape(error.to_string().as_bytes()))))
+    scan::Patterns::new(&patterns).map_err(|error| {
+        Failure::Usage(format!(
+            "cannot exclude: {}",
+            escape(error.to_string().as_bytes())
+        ))
+    })
 }
 
 /// Prints the completions for a shell, or else the manual.

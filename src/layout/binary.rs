@@ -30,7 +30,12 @@ impl Forest {
             while let &[only] = list {
                 (whole, list) = (only, tree.children(only));
             }
-            nodes.push(Node { weight, parent, children: [NONE; 2], whole });
+            nodes.push(Node {
+                weight,
+                parent,
+                children: [NONE; 2],
+                whole,
+            });
             if parent != NONE {
                 nodes[parent as usize].children[side] = id;
             }
@@ -67,7 +72,13 @@ impl Forest {
 
     /// `id`, its heavier child, and so on down to a leaf.
     pub fn heavy_path(&self, id: Id) -> impl Iterator<Item = Id> {
-        let heavier = |[a, b]: [Id; 2]| if self.weight(a) >= self.weight(b) { a } else { b };
+        let heavier = |[a, b]: [Id; 2]| {
+            if self.weight(a) >= self.weight(b) {
+                a
+            } else {
+                b
+            }
+        };
         std::iter::successors(Some(id), move |&id| self.children(id).map(heavier))
     }
 
@@ -75,7 +86,11 @@ impl Forest {
     /// of what is left, and that sibling.
     pub fn remove(&mut self, id: Id) -> (Id, Id) {
         let Node { weight, parent, .. } = self.nodes[id as usize];
-        let Node { parent: above, children, .. } = self.nodes[parent as usize];
+        let Node {
+            parent: above,
+            children,
+            ..
+        } = self.nodes[parent as usize];
         let sibling = children[usize::from(children[0] == id)];
         self.nodes[id as usize].parent = NONE;
         self.nodes[sibling as usize].parent = above;
@@ -95,8 +110,15 @@ impl Forest {
     pub fn join(&mut self, children: [Id; 2]) -> Id {
         let id = self.nodes.len() as Id;
         let weight = self.weight(children[0]) + self.weight(children[1]);
-        self.nodes.push(Node { weight, parent: NONE, children, whole: NONE });
-        children.iter().for_each(|&child| self.nodes[child as usize].parent = id);
+        self.nodes.push(Node {
+            weight,
+            parent: NONE,
+            children,
+            whole: NONE,
+        });
+        children
+            .iter()
+            .for_each(|&child| self.nodes[child as usize].parent = id);
         id
     }
 }

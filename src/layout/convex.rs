@@ -22,18 +22,27 @@ pub(super) fn lay_out(tree: &Indexed, canvas: Frame) -> Treemap {
             if set.len() == 1 {
                 let node = sets.heaviest(set).node;
                 draft.set(node, polygon.points());
-                stack.extend((!tree.children(node).is_empty()).then(|| (sets.children(tree, node), polygon)));
+                stack.extend(
+                    (!tree.children(node).is_empty()).then(|| (sets.children(tree, node), polygon)),
+                );
             }
             continue;
         }
         let has_heavy_child = 2 * sets.heaviest(set).weight >= set.weight;
-        let mut parts = if has_heavy_child { sets.split_first(set) } else { sets.balance(set) };
+        let mut parts = if has_heavy_child {
+            sets.split_first(set)
+        } else {
+            sets.balance(set)
+        };
         if parts[0].weight < parts[1].weight {
             parts.reverse();
         }
         let light_area = polygon.area() * share(parts[1].weight, set.weight);
-        let [light, heavy] =
-            if has_heavy_child { slanted_cut(&polygon, light_area) } else { straight_cut(&polygon, light_area) };
+        let [light, heavy] = if has_heavy_child {
+            slanted_cut(&polygon, light_area)
+        } else {
+            straight_cut(&polygon, light_area)
+        };
         stack.extend([(parts[1], light), (parts[0], heavy)]);
     }
     draft.finish()
@@ -52,14 +61,22 @@ fn slanted_cut(polygon: &Polygon, light_area: f64) -> [Polygon; 2] {
     let mut angles: Vec<f64> = polygon.slants().chain([0.0, FRAC_PI_2, PI]).collect();
     angles.sort_unstable_by(f64::total_cmp);
     // Of equal gaps the last wins, which in a rectangle cuts off the bottom right corner.
-    let widest = angles.windows(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0] + 1e-12)));
+    let widest = angles
+        .windows(2)
+        .max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0] + 1e-12)));
     let heading = Heading::across(widest.map_or(0.0, |gap| gap[0].midpoint(gap[1])));
     let is_rectangle = angles.len() == 3;
     let [near, far] = match is_rectangle {
         true => [0, 0],
-        false => polygon.split(heading, polygon.depth(heading, polygon.area() / 2.0)).map(|half| half.slants().count()),
+        false => polygon
+            .split(heading, polygon.depth(heading, polygon.area() / 2.0))
+            .map(|half| half.slants().count()),
     };
-    let heading = if far < near { heading.reversed() } else { heading };
+    let heading = if far < near {
+        heading.reversed()
+    } else {
+        heading
+    };
     polygon.split(heading, polygon.depth(heading, light_area))
 }
 
@@ -73,9 +90,16 @@ fn slanted_cut(polygon: &Polygon, light_area: f64) -> [Polygon; 2] {
 /// ```
 fn straight_cut(polygon: &Polygon, light_area: f64) -> [Polygon; 2] {
     let [width, height] = polygon.size();
-    let (heading, side) = if width >= height { (Heading::LEFTWARDS, width) } else { (Heading::UPWARDS, height) };
+    let (heading, side) = if width >= height {
+        (Heading::LEFTWARDS, width)
+    } else {
+        (Heading::UPWARDS, height)
+    };
     match polygon.depth(heading, light_area) {
         depth if (0.25 * side..=0.75 * side).contains(&depth) => polygon.split(heading, depth),
-        _ => polygon.split(heading.reversed(), polygon.depth(heading.reversed(), light_area)),
+        _ => polygon.split(
+            heading.reversed(),
+            polygon.depth(heading.reversed(), light_area),
+        ),
     }
 }

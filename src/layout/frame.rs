@@ -16,7 +16,10 @@ pub struct Frame {
 impl Frame {
     /// With the top left corner marked, so that the map is in reading order.
     pub fn canvas(width: f64, height: f64) -> Frame {
-        Frame { near: [0.0, 0.0], far: [width, height] }
+        Frame {
+            near: [0.0, 0.0],
+            far: [width, height],
+        }
     }
 
     pub fn size(&self) -> [f64; 2] {
@@ -25,8 +28,12 @@ impl Frame {
 
     /// Clockwise from the top left.
     pub fn corners(&self) -> [Point; 4] {
-        let [(left, right), (top, bottom)] =
-            [0, 1].map(|axis| (self.near[axis].min(self.far[axis]), self.near[axis].max(self.far[axis])));
+        let [(left, right), (top, bottom)] = [0, 1].map(|axis| {
+            (
+                self.near[axis].min(self.far[axis]),
+                self.near[axis].max(self.far[axis]),
+            )
+        });
         [[left, top], [right, top], [right, bottom], [left, bottom]]
     }
 
@@ -40,12 +47,18 @@ impl Frame {
 
     /// A rectangle of this size in the marked corner.
     pub fn near_corner(&self, size: [f64; 2]) -> Frame {
-        Frame { far: [0, 1].map(|axis| towards(self.near[axis], self.far[axis], size[axis])), ..*self }
+        Frame {
+            far: [0, 1].map(|axis| towards(self.near[axis], self.far[axis], size[axis])),
+            ..*self
+        }
     }
 
     /// A rectangle of this size in the opposite corner.
     pub fn far_corner(&self, size: [f64; 2]) -> Frame {
-        Frame { near: [0, 1].map(|axis| towards(self.far[axis], self.near[axis], size[axis])), ..*self }
+        Frame {
+            near: [0, 1].map(|axis| towards(self.far[axis], self.near[axis], size[axis])),
+            ..*self
+        }
     }
 
     /// The same rectangle, with the mark moved along `axis` to the next corner.
@@ -56,5 +69,9 @@ impl Frame {
 }
 
 fn towards(from: f64, to: f64, length: f64) -> f64 {
-    if from < to { (from + length).min(to) } else { (from - length).max(to) }
+    if from < to {
+        (from + length).min(to)
+    } else {
+        (from - length).max(to)
+    }
 }

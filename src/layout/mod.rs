@@ -60,8 +60,12 @@ pub enum Algorithm {
 }
 
 impl Algorithm {
-    pub(crate) const ALL: [Algorithm; 4] =
-        [Algorithm::Orthoconvex, Algorithm::SingleLevel, Algorithm::Convex, Algorithm::Squarified];
+    pub(crate) const ALL: [Algorithm; 4] = [
+        Algorithm::Orthoconvex,
+        Algorithm::SingleLevel,
+        Algorithm::Convex,
+        Algorithm::Squarified,
+    ];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -97,8 +101,16 @@ pub enum Error {
 /// # Errors
 ///
 /// If the canvas or the tree is invalid, as [`Error`] describes.
-pub fn lay_out(tree: &Tree, algorithm: Algorithm, width: f64, height: f64) -> Result<Treemap, Error> {
-    if ![width, height].iter().all(|side| (1e-100..=1e100).contains(side)) {
+pub fn lay_out(
+    tree: &Tree,
+    algorithm: Algorithm,
+    width: f64,
+    height: f64,
+) -> Result<Treemap, Error> {
+    if ![width, height]
+        .iter()
+        .all(|side| (1e-100..=1e100).contains(side))
+    {
         return Err(Error::Canvas);
     }
     tree.check()?;
@@ -115,9 +127,19 @@ pub(crate) fn on_grid(
 ) -> Result<Treemap, Crowded> {
     let (width, height) = (f64::from(width), f64::from(height));
     if algorithm != Algorithm::Convex {
-        return run(tree, algorithm, Frame::canvas(width, height), Space::Grid { cell_aspect });
+        return run(
+            tree,
+            algorithm,
+            Frame::canvas(width, height),
+            Space::Grid { cell_aspect },
+        );
     }
-    let mut treemap = run(tree, algorithm, Frame::canvas(width, height * cell_aspect), Space::Plane)?;
+    let mut treemap = run(
+        tree,
+        algorithm,
+        Frame::canvas(width, height * cell_aspect),
+        Space::Plane,
+    )?;
     treemap.squash(cell_aspect);
     Ok(treemap)
 }

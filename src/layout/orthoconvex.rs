@@ -43,8 +43,16 @@ struct Piece {
 /// A step of case (a) or (b), which the proof leaves a choice of.
 #[derive(Clone, Copy)]
 enum Move {
-    Cut { node: Id, mark: Id, near: Frame, far: Frame },
-    LShape { leaf: Id, corner: [f64; 2] },
+    Cut {
+        node: Id,
+        mark: Id,
+        near: Frame,
+        far: Frame,
+    },
+    LShape {
+        leaf: Id,
+        corner: [f64; 2],
+    },
 }
 
 struct Drawing {
@@ -64,12 +72,22 @@ pub(super) fn lay_out(
     mut observe: impl FnMut(Case),
 ) -> Result<Treemap, Crowded> {
     let (forest, draft) = (Forest::new(tree), Draft::new(tree, canvas));
-    let mut drawing = Drawing { space, forest, draft, pieces: Vec::new(), search: Vec::new() };
+    let mut drawing = Drawing {
+        space,
+        forest,
+        draft,
+        pieces: Vec::new(),
+        search: Vec::new(),
+    };
     drawing.push(0, 0, canvas);
     while let Some(piece) = drawing.pieces.pop() {
         // Found first, because a step that fails has already taken the tree apart.
         let blamed = (space != Space::Plane).then(|| drawing.lightest_leaf(piece.root));
-        observe(drawing.step(piece).ok_or(Crowded(blamed.flatten().unwrap_or(0) as usize))?);
+        observe(
+            drawing
+                .step(piece)
+                .ok_or(Crowded(blamed.flatten().unwrap_or(0) as usize))?,
+        );
     }
     let mut treemap = drawing.draft.finish();
     treemap.unite(tree);
@@ -92,7 +110,12 @@ impl Drawing {
             return None;
         }
         match self.best_move(piece) {
-            Some(Move::Cut { node, mark, near, far }) => Some(self.cut(node, mark, near, far)),
+            Some(Move::Cut {
+                node,
+                mark,
+                near,
+                far,
+            }) => Some(self.cut(node, mark, near, far)),
             Some(Move::LShape { leaf, corner }) => self.l_shape(piece.frame, leaf, corner),
             None => self.around_tiny_mark(piece),
         }
@@ -102,7 +125,12 @@ impl Drawing {
     /// it, or an L-shape for a leaf at or below the mark that has at least half the weight. The first in preorder wins
     /// a tie, which puts the heaviest node in the marked corner.
     fn best_move(&mut self, Piece { root, mark, frame }: Piece) -> Option<Move> {
-        let Drawing { space, forest, search, .. } = self;
+        let Drawing {
+            space,
+            forest,
+            search,
+            ..
+        } = self;
         let (total, axis) = (forest.weight(root), space.long_axis(&frame));
         let is_tiny = |node| 8 * forest.weight(node) < total;
         let is_huge = |node| 8 * forest.weight(node) > 7 * total;
@@ -116,7 +144,15 @@ impl Drawing {
         };
         let cut = |node, mark| {
             let division = space.cut(&frame, axis, share(forest.weight(node), total))?;
-            Some((division.cost, Move::Cut { node, mark, near: division.parts.0, far: division.parts.1 }))
+            Some((
+                division.cost,
+                Move::Cut {
+                    node,
+                    mark,
+                    near: division.parts.0,
+                    far: division.parts.1,
+                },
+            ))
         };
         let is_whole = |node| i32::from(forest.whole(node).is_some());
 
@@ -146,9 +182,22 @@ impl Drawing {
                 offer(cost, splits, cut);
             }
             if let Some(Some(corner)) = corner {
-                offer(corner.cost * L_SHAPE_PENALTY, splits, Move::LShape { leaf: node, corner: corner.parts });
+                offer(
+                    corner.cost * L_SHAPE_PENALTY,
+                    splits,
+                    Move::LShape {
+                        leaf: node,
+                        corner: corner.parts,
+                    },
+                );
             }
-            search.extend(children.into_iter().flatten().rev().map(|child| (child, splits + is_whole(node))));
+            search.extend(
+                children
+                    .into_iter()
+                    .flatten()
+                    .rev()
+                    .map(|child| (child, splits + is_whole(node))),
+            );
         }
         best.map(|(_, best)| best)
     }
@@ -179,7 +228,8 @@ impl Drawing {
     fn l_shape(&mut self, frame: Frame, leaf: Id, corner: [f64; 2]) -> Option<Case> {
         let (rest, sibling) = self.forest.remove(leaf);
         let corner = frame.far_corner(corner);
-        self.draft.set_notched(self.forest.whole(leaf)?, frame, &[corner]);
+        self.draft
+            .set_notched(self.forest.whole(leaf)?, frame, &[corner]);
         self.push(rest, sibling, corner);
         Some(Case::LShapeA)
     }
@@ -187,9 +237,17 @@ impl Drawing {
     /// Cases (c) and (d): the mark is tiny, and so is every ancestor that is not huge. The highest of those is μ̂.
     fn around_tiny_mark(&mut self, Piece { root, mark, frame }: Piece) -> Option<Case> {
         let total = self.forest.weight(root);
-        let tiny = self.forest.ancestors(mark).take_while(|&node| 8 * self.forest.weight(node) < total).last()?;
+        let tiny = self
+            .forest
+            .ancestors(mark)
+            .take_while(|&node| 8 * self.forest.weight(node) < total)
+            .last()?;
         let (rest, sibling) = self.forest.remove(tiny);
-        let tiny = Piece { root: tiny, mark, frame };
+        let tiny = Piece {
+            root: tiny,
+            mark,
+            frame,
+        };
         match self.large_leaf(sibling, total) {
             Some(leaf) => self.notched_leaf(tiny, leaf, rest, total),
             None => self.three_strips(tiny, sibling, total),
@@ -208,8 +266,12 @@ impl Drawing {
     /// ```
     fn notched_leaf(&mut self, tiny: Piece, leaf: Id, rest: Id, total: u128) -> Option<Case> {
         let (space, frame, tiny_weight) = (self.space, tiny.frame, self.forest.weight(tiny.root));
-        let (node, rest_weight) = (self.forest.whole(leaf)?, self.forest.weight(rest) - self.forest.weight(leaf));
-        let corner = |weight, corners| Some(space.corner(&frame, share(weight, total), corners)?.parts);
+        let (node, rest_weight) = (
+            self.forest.whole(leaf)?,
+            self.forest.weight(rest) - self.forest.weight(leaf),
+        );
+        let corner =
+            |weight, corners| Some(space.corner(&frame, share(weight, total), corners)?.parts);
         let (case, near_corner) = if rest == leaf {
             let near_corner = frame.near_corner(corner(tiny_weight, 1)?);
             self.draft.set_notched(node, frame, &[near_corner]);
@@ -217,13 +279,21 @@ impl Drawing {
         } else if 8 * rest_weight < total {
             let near_corner = frame.near_corner(corner(tiny_weight, 2)?);
             let far_corner = frame.far_corner(corner(rest_weight, 2)?);
-            self.draft.set_notched(node, frame, &[near_corner, far_corner]);
+            self.draft
+                .set_notched(node, frame, &[near_corner, far_corner]);
             let (rest, sibling) = self.forest.remove(leaf);
             self.push(rest, sibling, far_corner);
             (Case::TinyRestC, near_corner)
         } else {
-            let (near, far) = space.cut(&frame, space.long_axis(&frame), share(total - rest_weight, total))?.parts;
-            let near_corner = near.near_corner(space.corner_of_strip(&near, corner(tiny_weight, 1)?)?);
+            let (near, far) = space
+                .cut(
+                    &frame,
+                    space.long_axis(&frame),
+                    share(total - rest_weight, total),
+                )?
+                .parts;
+            let near_corner =
+                near.near_corner(space.corner_of_strip(&near, corner(tiny_weight, 1)?)?);
             self.draft.set_notched(node, near, &[near_corner]);
             let (rest, sibling) = self.forest.remove(leaf);
             self.push(rest, sibling, far);
@@ -245,15 +315,27 @@ impl Drawing {
     /// ```
     fn three_strips(&mut self, tiny: Piece, beside_tiny: Id, total: u128) -> Option<Case> {
         let Drawing { space, forest, .. } = self;
-        let large = forest.heavy_path(beside_tiny).find(|&node| 4 * forest.weight(node) <= 3 * total)?;
-        let small = forest.heavy_path(large).find(|&node| 4 * forest.weight(node) < total)?;
+        let large = forest
+            .heavy_path(beside_tiny)
+            .find(|&node| 4 * forest.weight(node) <= 3 * total)?;
+        let small = forest
+            .heavy_path(large)
+            .find(|&node| 4 * forest.weight(node) < total)?;
         let (rest, beside_large) = forest.remove(large);
         let (middle, beside_small) = forest.remove(small);
         let joined = forest.join([tiny.root, small]);
 
         let (axis, near_weight) = (space.long_axis(&tiny.frame), forest.weight(joined));
-        let (near, beyond) = space.cut(&tiny.frame, axis, share(near_weight, total))?.parts;
-        let (between, far) = space.cut(&beyond, axis, share(forest.weight(middle), total - near_weight))?.parts;
+        let (near, beyond) = space
+            .cut(&tiny.frame, axis, share(near_weight, total))?
+            .parts;
+        let (between, far) = space
+            .cut(
+                &beyond,
+                axis,
+                share(forest.weight(middle), total - near_weight),
+            )?
+            .parts;
         self.push(rest, beside_large, far);
         self.push(middle, beside_small, between.flipped(1 - axis));
         self.push(joined, tiny.mark, near);
@@ -276,7 +358,11 @@ impl Drawing {
     /// The input's leaf at the end of the path that always takes the lighter child.
     fn lightest_leaf(&self, mut node: Id) -> Option<u32> {
         while let Some([first, second]) = self.forest.children(node) {
-            node = if self.forest.weight(first) < self.forest.weight(second) { first } else { second };
+            node = if self.forest.weight(first) < self.forest.weight(second) {
+                first
+            } else {
+                second
+            };
         }
         self.forest.whole(node)
     }

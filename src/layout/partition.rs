@@ -30,15 +30,34 @@ impl Set {
     }
 
     fn split(self, middle: usize, weight: u128) -> [Set; 2] {
-        [Set { end: middle, weight, ..self }, Set { start: middle, weight: self.weight - weight, ..self }]
+        [
+            Set {
+                end: middle,
+                weight,
+                ..self
+            },
+            Set {
+                start: middle,
+                weight: self.weight - weight,
+                ..self
+            },
+        ]
     }
 }
 
 impl Sets {
     pub fn children(&mut self, tree: &Indexed, node: u32) -> Set {
         let start = self.items.len();
-        self.items.extend(tree.children(node).iter().map(|&node| Item { weight: tree.weight(node), node }));
-        Set { start, end: self.items.len(), weight: tree.weight(node) }
+        self.items
+            .extend(tree.children(node).iter().map(|&node| Item {
+                weight: tree.weight(node),
+                node,
+            }));
+        Set {
+            start,
+            end: self.items.len(),
+            weight: tree.weight(node),
+        }
     }
 
     pub fn heaviest(&self, set: Set) -> Item {

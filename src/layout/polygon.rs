@@ -18,17 +18,29 @@ pub struct Heading {
 }
 
 impl Heading {
-    pub const LEFTWARDS: Heading = Heading { vector: [-1.0, 0.0], angle: FRAC_PI_2 };
-    pub const UPWARDS: Heading = Heading { vector: [0.0, -1.0], angle: 0.0 };
+    pub const LEFTWARDS: Heading = Heading {
+        vector: [-1.0, 0.0],
+        angle: FRAC_PI_2,
+    };
+    pub const UPWARDS: Heading = Heading {
+        vector: [0.0, -1.0],
+        angle: 0.0,
+    };
 
     /// From the right, for a cut at this angle.
     pub fn across(angle: f64) -> Heading {
         let (sin, cos) = angle.sin_cos();
-        Heading { vector: [-sin, cos], angle }
+        Heading {
+            vector: [-sin, cos],
+            angle,
+        }
     }
 
     pub fn reversed(self) -> Heading {
-        Heading { vector: self.vector.map(|part| -part), ..self }
+        Heading {
+            vector: self.vector.map(|part| -part),
+            ..self
+        }
     }
 
     /// How far a point lies ahead of another, and how far to its side.
@@ -66,50 +78,77 @@ impl Polygon {
 
     /// The angles of the edges that are not axis-parallel.
     pub fn slants(&self) -> impl Iterator<Item = f64> {
-        self.0.iter().map(|corner| corner.angle).filter(|&angle| angle != 0.0 && angle != FRAC_PI_2)
+        self.0
+            .iter()
+            .map(|corner| corner.angle)
+            .filter(|&angle| angle != 0.0 && angle != FRAC_PI_2)
     }
 
     pub fn size(&self) -> [f64; 2] {
         let ends = |axis: usize| {
-            self.points().fold([f64::MAX, f64::MIN], |[low, high], point| [low.min(point[axis]), high.max(point[axis])])
+            self.points()
+                .fold([f64::MAX, f64::MIN], |[low, high], point| {
+                    [low.min(point[axis]), high.max(point[axis])]
+                })
         };
         [ends(0), ends(1)].map(|[low, high]| high - low)
     }
 
     pub fn area(&self) -> f64 {
         // From one corner, so that a tiny polygon far from the origin keeps its digits.
-        let offset = |corner: &Corner| [0, 1].map(|axis| corner.point[axis] - self.0[0].point[axis]);
-        let triangles = self.0.windows(2).map(|edge| (offset(&edge[0]), offset(&edge[1])));
-        triangles.map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum::<f64>() / 2.0
+        let offset =
+            |corner: &Corner| [0, 1].map(|axis| corner.point[axis] - self.0[0].point[axis]);
+        let triangles = self
+            .0
+            .windows(2)
+            .map(|edge| (offset(&edge[0]), offset(&edge[1])));
+        triangles
+            .map(|(a, b)| a[0] * b[1] - a[1] * b[0])
+            .sum::<f64>()
+            / 2.0
     }
 
     /// The corner that a sweep meets first.
     fn first(&self, heading: Heading) -> usize {
-        let ahead = self.points().map(|point| heading.measure(self.0[0].point, point)[0]);
-        ahead.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index)
+        let ahead = self
+            .points()
+            .map(|point| heading.measure(self.0[0].point, point)[0]);
+        ahead
+            .enumerate()
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .map_or(0, |(index, _)| index)
     }
 
     /// How far a cut must sweep to leave this area behind.
     pub fn depth(&self, heading: Heading, mut area: f64) -> f64 {
         let (count, first) = (self.0.len(), self.first(heading));
         let wrapped = |index: usize| if index < count { index } else { index - count };
-        let corner = |steps: usize| heading.measure(self.0[first].point, self.0[wrapped(first + steps)].point);
+        let corner = |steps: usize| {
+            heading.measure(self.0[first].point, self.0[wrapped(first + steps)].point)
+        };
         // The sweep goes along the outline both ways round at once, from one corner to the next.
         let (mut forth, mut back, mut depth) = (0, count, 0.0);
         while forth < back {
-            let edges = [[corner(forth), corner(forth + 1)], [corner(back), corner(back - 1)]];
+            let edges = [
+                [corner(forth), corner(forth + 1)],
+                [corner(back), corner(back - 1)],
+            ];
             if edges[0][1][0] <= depth {
                 forth += 1;
             } else if edges[1][1][0] <= depth {
                 back -= 1;
             } else {
-                let side = |[a, b]: [Point; 2], at: f64| a[1] + (b[1] - a[1]) * ((at - a[0]) / (b[0] - a[0]));
+                let side = |[a, b]: [Point; 2], at: f64| {
+                    a[1] + (b[1] - a[1]) * ((at - a[0]) / (b[0] - a[0]))
+                };
                 let next = edges[0][1][0].min(edges[1][1][0]);
-                let [width, next_width] = [depth, next].map(|at| (side(edges[0], at) - side(edges[1], at)).abs());
+                let [width, next_width] =
+                    [depth, next].map(|at| (side(edges[0], at) - side(edges[1], at)).abs());
                 let slab = width.midpoint(next_width) * (next - depth);
                 if slab >= area {
                     let widening = (next_width - width) / (next - depth);
-                    let further = 2.0 * area / (width + (width * width + 2.0 * widening * area).max(0.0).sqrt());
+                    let further = 2.0 * area
+                        / (width + (width * width + 2.0 * widening * area).max(0.0).sqrt());
                     // A polygon that rounding has flattened gives 0 / 0, which `max` turns into 0.
                     return (depth + further.max(0.0)).min(next);
                 }
@@ -122,32 +161,59 @@ impl Polygon {
     /// What a cut at this depth has behind it, and what ahead.
     pub fn split(&self, heading: Heading, depth: f64) -> [Polygon; 2] {
         let start = self.0[self.first(heading)].point;
-        let beyond =
-            |point| Some(heading.measure(start, point)[0] - depth).filter(|by| by.abs() > SNAP * depth).unwrap_or(0.0);
+        let beyond = |point| {
+            Some(heading.measure(start, point)[0] - depth)
+                .filter(|by| by.abs() > SNAP * depth)
+                .unwrap_or(0.0)
+        };
         // The ends of an axis-parallel cut get the very same coordinate.
         let on_cut = |point: Point| {
             [0, 1].map(|axis| {
-                if heading.vector[1 - axis] == 0.0 { start[axis] + heading.vector[axis] * depth } else { point[axis] }
+                if heading.vector[1 - axis] == 0.0 {
+                    start[axis] + heading.vector[axis] * depth
+                } else {
+                    point[axis]
+                }
             })
         };
         let mut parts = [(); 2].map(|()| Vec::with_capacity(self.0.len() + 1));
-        for (&Corner { point, angle }, next) in self.0.iter().zip(self.0[1..].iter().chain(&self.0)) {
+        for (&Corner { point, angle }, next) in self.0.iter().zip(self.0[1..].iter().chain(&self.0))
+        {
             let (here, there) = (beyond(point), beyond(next.point));
             let (own, other) = (usize::from(here > 0.0), usize::from(there > 0.0));
             if here == 0.0 {
-                parts[other].push(Corner { point: on_cut(point), angle });
-                parts[1 - other].push(Corner { point: on_cut(point), angle: heading.angle });
+                parts[other].push(Corner {
+                    point: on_cut(point),
+                    angle,
+                });
+                parts[1 - other].push(Corner {
+                    point: on_cut(point),
+                    angle: heading.angle,
+                });
                 continue;
             }
             parts[own].push(Corner { point, angle });
             if there != 0.0 && own != other {
-                let point =
-                    on_cut([0, 1].map(|axis| point[axis] + (next.point[axis] - point[axis]) * (here / (here - there))));
-                parts[own].push(Corner { point, angle: heading.angle });
+                let point = on_cut([0, 1].map(|axis| {
+                    point[axis] + (next.point[axis] - point[axis]) * (here / (here - there))
+                }));
+                parts[own].push(Corner {
+                    point,
+                    angle: heading.angle,
+                });
                 parts[other].push(Corner { point, angle });
             }
         }
         // A part too small for the numbers becomes a point.
-        parts.map(|part| Polygon(if part.is_empty() { vec![Corner { point: start, angle: 0.0 }] } else { part }))
+        parts.map(|part| {
+            Polygon(if part.is_empty() {
+                vec![Corner {
+                    point: start,
+                    angle: 0.0,
+                }]
+            } else {
+                part
+            })
+        })
     }
 }

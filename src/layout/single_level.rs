@@ -32,17 +32,33 @@ pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Tre
             }
             continue;
         }
-        let (heaviest, crowded) = (sets.heaviest(set), Crowded(sets.lightest(set).node as usize));
+        let (heaviest, crowded) = (
+            sets.heaviest(set),
+            Crowded(sets.lightest(set).node as usize),
+        );
         let (first_share, others) = (share(heaviest.weight, set.weight), sets.split_first(set)[1]);
         let wants_corner = first_share >= space.aspect(frame.size(), 1.0).min(LONGEST) * LIGHT;
-        if let Some(corner) = wants_corner.then(|| corner(space, &frame, share(others.weight, set.weight))).flatten() {
+        if let Some(corner) = wants_corner
+            .then(|| corner(space, &frame, share(others.weight, set.weight)))
+            .flatten()
+        {
             draft.set_notched(heaviest.node, frame, &[corner]);
             stack.push((others, corner));
             continue;
         }
-        let [first, second] = if first_share < LIGHT { sets.balance(set) } else { sets.split_first(set) };
-        let (near, far) =
-            space.cut(&frame, space.long_axis(&frame), share(first.weight, set.weight)).ok_or(crowded)?.parts;
+        let [first, second] = if first_share < LIGHT {
+            sets.balance(set)
+        } else {
+            sets.split_first(set)
+        };
+        let (near, far) = space
+            .cut(
+                &frame,
+                space.long_axis(&frame),
+                share(first.weight, set.weight),
+            )
+            .ok_or(crowded)?
+            .parts;
         stack.extend([(second, far), (first, near)]);
     }
     Ok(draft.finish())
@@ -54,7 +70,13 @@ fn corner(space: Space, frame: &Frame, share: f64) -> Option<Frame> {
     let aspect = space.aspect(frame.size(), 1.0);
     let (end, share) = match aspect > LONGEST {
         true if share * aspect * LONGEST >= 1.0 => return None,
-        true => (space.cut(frame, space.long_axis(frame), 1.0 - 1.0 / aspect)?.parts.1, share * aspect),
+        true => (
+            space
+                .cut(frame, space.long_axis(frame), 1.0 - 1.0 / aspect)?
+                .parts
+                .1,
+            share * aspect,
+        ),
         false => (*frame, share),
     };
     Some(end.far_corner(space.corner(&end, share, 1)?.parts))

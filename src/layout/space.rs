@@ -36,7 +36,11 @@ impl Space {
     pub fn long_axis(self, frame: &Frame) -> Axis {
         let [width, height] = self.as_seen(frame.size());
         let axis = Axis::from(height > width);
-        if self != Space::Plane && frame.size()[axis] < 2.0 { 1 - axis } else { axis }
+        if self != Space::Plane && frame.size()[axis] < 2.0 {
+            1 - axis
+        } else {
+            axis
+        }
     }
 
     /// Cuts off a near strip with this share of the area. `None` if a strip would have no cells.
@@ -52,8 +56,13 @@ impl Space {
             }
         };
         let (near, far) = frame.cut(axis, length);
-        let aspect = self.aspect(near.size(), 1.0).max(self.aspect(far.size(), 1.0));
-        Some(Division { parts: (near, far), cost: aspect * penalty })
+        let aspect = self
+            .aspect(near.size(), 1.0)
+            .max(self.aspect(far.size(), 1.0));
+        Some(Division {
+            parts: (near, far),
+            cost: aspect * penalty,
+        })
     }
 
     /// The size of a rectangle similar to the frame with this share of its area, to be left out of one of so many
@@ -62,23 +71,41 @@ impl Space {
         let [width, height] = frame.size();
         let similar = frame.size().map(|side| side * share.sqrt());
         if self == Space::Plane {
-            return Some(Division { parts: similar, cost: self.aspect(frame.size(), 1.0 - share) });
+            return Some(Division {
+                parts: similar,
+                cost: self.aspect(frame.size(), 1.0 - share),
+            });
         }
-        let [widest, tallest] = frame.size().map(|side| ((side - 1.0) / f64::from(corners)).floor());
+        let [widest, tallest] = frame
+            .size()
+            .map(|side| ((side - 1.0) / f64::from(corners)).floor());
         if widest < 1.0 || tallest < 1.0 {
             return None;
         }
         let rate = |size: [f64; 2]| {
             let taken = size[0] * size[1] / (width * height);
             let is_thin = width - size[0] < THIN_ARM[0] || height - size[1] < THIN_ARM[1];
-            let aspect = self.aspect(size, 1.0).max(self.aspect(frame.size(), 1.0 - taken));
-            Division { parts: size, cost: aspect * area_penalty(taken, share) * if is_thin { 2.0 } else { 1.0 } }
+            let aspect = self
+                .aspect(size, 1.0)
+                .max(self.aspect(frame.size(), 1.0 - taken));
+            Division {
+                parts: size,
+                cost: aspect * area_penalty(taken, share) * if is_thin { 2.0 } else { 1.0 },
+            }
         };
         let heights = [-1.0, 0.0, 1.0].map(|step| (similar[1].round() + step).clamp(1.0, tallest));
-        let sizes = heights.map(|tall| [(share * width * height / tall).round().clamp(1.0, widest), tall]);
+        let sizes = heights.map(|tall| {
+            [
+                (share * width * height / tall).round().clamp(1.0, widest),
+                tall,
+            ]
+        });
         // The frame's own shape would hide the difference between two corners.
         let own_cost = |size: &[f64; 2]| self.aspect(*size, 1.0) * rate(*size).cost;
-        sizes.into_iter().min_by(|a, b| own_cost(a).total_cmp(&own_cost(b))).map(rate)
+        sizes
+            .into_iter()
+            .min_by(|a, b| own_cost(a).total_cmp(&own_cost(b)))
+            .map(rate)
     }
 
     /// Narrows a corner rectangle so that a strip of its frame keeps an arm beside it.

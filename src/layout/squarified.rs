@@ -38,11 +38,13 @@ pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Tre
         }));
         let (mut children, mut weight) = (gathered.as_slice(), tree.weight(node));
         while let Some(lightest) = children.last() {
-            let (length, mut row_weight) = best_row(children, weight, space.aspect(frame.size(), 1.0));
+            let (length, mut row_weight) =
+                best_row(children, weight, space.aspect(frame.size(), 1.0));
             let (axis, crowded) = (space.long_axis(&frame), Crowded(lightest.node as usize));
             let mut row = take(space, &mut frame, axis, row_weight, &mut weight).ok_or(crowded)?;
             for child in &children[..length] {
-                let own = take(space, &mut row, 1 - axis, child.weight, &mut row_weight).ok_or(crowded)?;
+                let own = take(space, &mut row, 1 - axis, child.weight, &mut row_weight)
+                    .ok_or(crowded)?;
                 draft.set(child.node, own.corners());
                 stack.extend((!child.is_leaf).then_some((child.node, own)));
             }
@@ -59,7 +61,8 @@ fn best_row(children: &[Child], total: u128, aspect: f64) -> (usize, u128) {
         // In units of the short side, which the row runs along.
         let longer = weight + child.weight;
         let thickness = aspect * share(longer, total);
-        let worst = (share(children[0].weight, longer) / thickness).max(thickness / share(child.weight, longer));
+        let worst = (share(children[0].weight, longer) / thickness)
+            .max(thickness / share(child.weight, longer));
         if worst > best {
             break;
         }
@@ -69,7 +72,13 @@ fn best_row(children: &[Child], total: u128, aspect: f64) -> (usize, u128) {
 }
 
 /// Takes the near strip for `part` from a frame that holds `weight`, and leaves the rest of both.
-fn take(space: Space, frame: &mut Frame, axis: Axis, part: u128, weight: &mut u128) -> Option<Frame> {
+fn take(
+    space: Space,
+    frame: &mut Frame,
+    axis: Axis,
+    part: u128,
+    weight: &mut u128,
+) -> Option<Frame> {
     let whole = std::mem::replace(weight, *weight - part);
     if part == whole {
         return Some(*frame);

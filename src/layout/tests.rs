@@ -15,9 +15,14 @@ pub enum Shape {
 
 pub fn area(outline: &[Point]) -> f64 {
     // From the first corner, so that a tiny region far from the origin keeps its digits.
-    let from_first = |index: usize| [0, 1].map(|axis| outline[index % outline.len()][axis] - outline[0][axis]);
+    let from_first =
+        |index: usize| [0, 1].map(|axis| outline[index % outline.len()][axis] - outline[0][axis]);
     let cross = |index| (from_first(index), from_first(index + 1));
-    (0..outline.len()).map(cross).map(|(a, b)| a[0] * b[1] - b[0] * a[1]).sum::<f64>() / 2.0
+    (0..outline.len())
+        .map(cross)
+        .map(|(a, b)| a[0] * b[1] - b[0] * a[1])
+        .sum::<f64>()
+        / 2.0
 }
 
 /// Panics unless the outline is clockwise, axis-parallel and orthoconvex.
@@ -25,12 +30,24 @@ pub fn shape(outline: &[Point]) -> Shape {
     let corner = |index: usize| outline[index % outline.len()];
     let turn = |index| {
         let [a, b, c] = [index, index + 1, index + 2].map(corner);
-        assert!((a[0] == b[0]) != (a[1] == b[1]), "an edge of {outline:?} is slanted or empty");
+        assert!(
+            (a[0] == b[0]) != (a[1] == b[1]),
+            "an edge of {outline:?} is slanted or empty"
+        );
         (b[0] - a[0]) * (c[1] - b[1]) - (b[1] - a[1]) * (c[0] - b[0])
     };
-    let reflex: Vec<_> = (0..outline.len()).filter(|&index| turn(index) < 0.0).collect();
-    assert_eq!(outline.len(), 4 + 2 * reflex.len(), "{outline:?} is no simple polygon");
-    assert!(reflex.iter().all(|&index| turn(index + 1) > 0.0), "{outline:?} has a dent");
+    let reflex: Vec<_> = (0..outline.len())
+        .filter(|&index| turn(index) < 0.0)
+        .collect();
+    assert_eq!(
+        outline.len(),
+        4 + 2 * reflex.len(),
+        "{outline:?} is no simple polygon"
+    );
+    assert!(
+        reflex.iter().all(|&index| turn(index + 1) > 0.0),
+        "{outline:?} has a dent"
+    );
     match reflex[..] {
         [] => Shape::Rectangle,
         [_] => Shape::L,
@@ -42,7 +59,11 @@ pub fn shape(outline: &[Point]) -> Shape {
 pub fn contains(outline: &[Point], [x, y]: Point) -> bool {
     let edges = outline.iter().zip(outline.iter().cycle().skip(1));
     let crossings = edges.filter(|(a, b)| (a[1] <= y) != (b[1] <= y));
-    crossings.filter(|(a, b)| x < a[0] + (b[0] - a[0]) * (y - a[1]) / (b[1] - a[1])).count() % 2 == 1
+    crossings
+        .filter(|(a, b)| x < a[0] + (b[0] - a[0]) * (y - a[1]) / (b[1] - a[1]))
+        .count()
+        % 2
+        == 1
 }
 
 /// A tree as each node's parent and weight, from node 1 on.
@@ -50,14 +71,20 @@ type Nodes = Vec<(usize, u64)>;
 
 fn tree(nodes: &Nodes) -> Tree {
     let mut tree = Tree::default();
-    nodes.iter().for_each(|&(parent, weight)| _ = tree.add(parent, weight));
+    nodes
+        .iter()
+        .for_each(|&(parent, weight)| _ = tree.add(parent, weight));
     tree
 }
 
 /// From words such as `(5 (1 2)) 3`.
 fn parse(text: &str) -> Nodes {
     let (mut nodes, mut open) = (Vec::new(), vec![0]);
-    for word in text.replace('(', "( ").replace(')', " )").split_whitespace() {
+    for word in text
+        .replace('(', "( ")
+        .replace(')', " )")
+        .split_whitespace()
+    {
         match word {
             ")" => _ = open.pop(),
             _ => nodes.push((open[open.len() - 1], word.parse().unwrap_or(0))),
@@ -91,21 +118,44 @@ fn check_grid(nodes: &Nodes, treemap: &Treemap, width: u16, height: u16) {
     let is_leaf = |node| nodes.iter().all(|&(parent, _)| parent != node);
     for node in 0..=nodes.len() {
         assert!(shape(treemap.region(node)) != Shape::Orthoconvex || !is_leaf(node));
-        assert!(treemap.region(node).as_flattened().iter().all(|value| value.fract() == 0.0));
+        assert!(
+            treemap
+                .region(node)
+                .as_flattened()
+                .iter()
+                .all(|value| value.fract() == 0.0)
+        );
     }
-    let centres = (0..width).flat_map(|x| (0..height).map(move |y| [x, y].map(|value| f64::from(value) + 0.5)));
+    let centres = (0..width)
+        .flat_map(|x| (0..height).map(move |y| [x, y].map(|value| f64::from(value) + 0.5)));
     centres.for_each(|centre| check_holders(nodes, treemap, centre));
 }
 
 fn check_holders(nodes: &Nodes, treemap: &Treemap, point: Point) {
-    let holders: Vec<_> = (0..=nodes.len()).filter(|&node| contains(treemap.region(node), point)).collect();
-    assert!(holders[0] == 0 && nodes.iter().all(|&(parent, _)| parent != holders[holders.len() - 1]));
-    assert!(holders.windows(2).all(|pair| nodes[pair[1] - 1].0 == pair[0]), "{point:?} is in {holders:?}");
+    let holders: Vec<_> = (0..=nodes.len())
+        .filter(|&node| contains(treemap.region(node), point))
+        .collect();
+    assert!(
+        holders[0] == 0
+            && nodes
+                .iter()
+                .all(|&(parent, _)| parent != holders[holders.len() - 1])
+    );
+    assert!(
+        holders
+            .windows(2)
+            .all(|pair| nodes[pair[1] - 1].0 == pair[0]),
+        "{point:?} is in {holders:?}"
+    );
 }
 
 fn extent(outline: &[Point]) -> [f64; 2] {
-    let longest =
-        |axis: usize| outline.iter().flat_map(|a| outline.iter().map(move |b| a[axis] - b[axis])).fold(0.0, f64::max);
+    let longest = |axis: usize| {
+        outline
+            .iter()
+            .flat_map(|a| outline.iter().map(move |b| a[axis] - b[axis]))
+            .fold(0.0, f64::max)
+    };
     [longest(0), longest(1)]
 }
 
@@ -116,20 +166,39 @@ fn aspect(outline: &[Point]) -> f64 {
 
 /// The two invariants of section 3, and the aspect ratio that follows from them.
 fn check_convex(outline: &[Point], depth: usize) {
-    let edges: Vec<_> =
-        outline.iter().zip(outline.iter().cycle().skip(1)).map(|(a, b)| [b[0] - a[0], b[1] - a[1]]).collect();
-    assert!(edges.iter().zip(edges.iter().cycle().skip(1)).all(|(a, b)| a[0] * b[1] > a[1] * b[0]), "not convex");
+    let edges: Vec<_> = outline
+        .iter()
+        .zip(outline.iter().cycle().skip(1))
+        .map(|(a, b)| [b[0] - a[0], b[1] - a[1]])
+        .collect();
+    assert!(
+        edges
+            .iter()
+            .zip(edges.iter().cycle().skip(1))
+            .all(|(a, b)| a[0] * b[1] > a[1] * b[0]),
+        "not convex"
+    );
     let slanted = edges.iter().filter(|edge| edge[0] != 0.0 && edge[1] != 0.0);
-    let mut angles: Vec<_> = slanted.map(|edge| edge[1].atan2(edge[0]).rem_euclid(PI)).collect();
+    let mut angles: Vec<_> = slanted
+        .map(|edge| edge[1].atan2(edge[0]).rem_euclid(PI))
+        .collect();
     assert!(angles.len() <= depth + 4);
     angles.extend([0.0, PI / 2.0, PI]);
     angles.sort_by(f64::total_cmp);
-    assert!(angles.windows(2).all(|pair| pair[1] - pair[0] >= PI / (2.0 * (depth + 6) as f64) - 1e-6));
+    assert!(
+        angles
+            .windows(2)
+            .all(|pair| pair[1] - pair[0] >= PI / (2.0 * (depth + 6) as f64) - 1e-6)
+    );
     for (along, size) in [(0, extent(outline)), (1, extent(outline))] {
         let parallel = edges.iter().filter(|edge| edge[1 - along] == 0.0).count();
         assert!(parallel < 2 || size[along] / size[1 - along] <= 4.0 + 1e-6);
     }
-    let distances = outline.iter().flat_map(|a| outline.iter().map(move |b| (a[0] - b[0]).hypot(a[1] - b[1])));
+    let distances = outline.iter().flat_map(|a| {
+        outline
+            .iter()
+            .map(move |b| (a[0] - b[0]).hypot(a[1] - b[1]))
+    });
     assert!(distances.fold(0.0, f64::max).powi(2) / area(outline) <= 4.0 * (depth + 6) as f64);
 }
 
@@ -139,7 +208,10 @@ fn check_plane(nodes: &Nodes, algorithm: Algorithm) -> f64 {
     let (indexed, mut depths, mut worst) = (tree(nodes).index(), vec![0], 1.0_f64);
     let mut drawn = nodes.clone();
     if algorithm == Algorithm::SingleLevel {
-        drawn.iter_mut().filter(|(parent, _)| *parent != 0).for_each(|(parent, _)| *parent = usize::MAX);
+        drawn
+            .iter_mut()
+            .filter(|(parent, _)| *parent != 0)
+            .for_each(|(parent, _)| *parent = usize::MAX);
     }
     for (node, &(parent, _)) in (1..).zip(nodes) {
         depths.push(depths[parent] + 1);
@@ -149,7 +221,11 @@ fn check_plane(nodes: &Nodes, algorithm: Algorithm) -> f64 {
             continue;
         }
         let due = indexed.weight(node as u32) as f64 / indexed.weight(0) as f64;
-        assert!((area(outline) / due - 1.0).abs() < 1e-6, "node {node} has area {}, not {due}", area(outline));
+        assert!(
+            (area(outline) / due - 1.0).abs() < 1e-6,
+            "node {node} has area {}, not {due}",
+            area(outline)
+        );
         let bound = match (algorithm, indexed.children(node as u32).is_empty()) {
             (Algorithm::Convex, _) => {
                 check_convex(outline, depths[node]);
@@ -164,7 +240,11 @@ fn check_plane(nodes: &Nodes, algorithm: Algorithm) -> f64 {
                 (_, shape) => panic!("node {node} is {shape:?}"),
             },
         };
-        assert!(aspect(outline) <= bound * (1.0 + 1e-6), "node {node} has aspect ratio {}", aspect(outline));
+        assert!(
+            aspect(outline) <= bound * (1.0 + 1e-6),
+            "node {node} has aspect ratio {}",
+            aspect(outline)
+        );
         worst = worst.max(aspect(outline));
         // The areas add up, so if regions overlapped, one would reach into another at a corner.
         let [corner, after, before] = [outline[0], outline[1], outline[outline.len() - 1]];
@@ -172,7 +252,9 @@ fn check_plane(nodes: &Nodes, algorithm: Algorithm) -> f64 {
             &drawn,
             &treemap,
             [0, 1].map(|axis| {
-                corner[axis] + 0.0137 * (after[axis] - corner[axis]) + 0.0071 * (before[axis] - corner[axis])
+                corner[axis]
+                    + 0.0137 * (after[axis] - corner[axis])
+                    + 0.0071 * (before[axis] - corner[axis])
             }),
         );
     }
@@ -181,7 +263,11 @@ fn check_plane(nodes: &Nodes, algorithm: Algorithm) -> f64 {
 
 /// Each link holds a leaf and the next link.
 fn chain(weights: impl IntoIterator<Item = u64>) -> Nodes {
-    weights.into_iter().enumerate().flat_map(|(link, weight)| [(2 * link, weight), (2 * link, 1)]).collect()
+    weights
+        .into_iter()
+        .enumerate()
+        .flat_map(|(link, weight)| [(2 * link, weight), (2 * link, 1)])
+        .collect()
 }
 
 fn any_nodes() -> impl Strategy<Value = Nodes> {
@@ -200,7 +286,10 @@ fn any_nodes() -> impl Strategy<Value = Nodes> {
 fn cases_on_grid(text: &str) -> (BTreeSet<Case>, Treemap) {
     let (nodes, mut cases) = (parse(text), BTreeSet::new());
     let (canvas, space) = (Frame::canvas(80.0, 40.0), Space::Grid { cell_aspect: 2.0 });
-    let treemap = orthoconvex::lay_out(&tree(&nodes).index(), canvas, space, |case| _ = cases.insert(case)).unwrap();
+    let treemap = orthoconvex::lay_out(&tree(&nodes).index(), canvas, space, |case| {
+        _ = cases.insert(case)
+    })
+    .unwrap();
     check_grid(&nodes, &treemap, 80, 40);
     (cases, treemap)
 }
@@ -219,7 +308,10 @@ fn each_case_of_the_paper_is_reached() {
     ];
     for (case, text) in examples {
         let cases = cases_on_grid(text).0;
-        assert!(cases.contains(&case), "{text} takes {cases:?}, not {case:?}");
+        assert!(
+            cases.contains(&case),
+            "{text} takes {cases:?}, not {case:?}"
+        );
     }
 }
 
@@ -231,8 +323,12 @@ fn a_leaf_between_two_tiny_trees_is_an_s() {
 #[test]
 fn only_rectangles_degenerate_as_one_of_two_leaves_vanishes() {
     for heavy in [100, 1_000_000, 1_000_000_000] {
-        let worst = Algorithm::ALL.map(|algorithm| check_plane(&vec![(0, heavy), (0, 1)], algorithm));
-        assert!(worst[..3].iter().all(|&aspect| aspect < 2.1) && worst[3] > heavy as f64, "{worst:?}");
+        let worst =
+            Algorithm::ALL.map(|algorithm| check_plane(&vec![(0, heavy), (0, 1)], algorithm));
+        assert!(
+            worst[..3].iter().all(|&aspect| aspect < 2.1) && worst[3] > heavy as f64,
+            "{worst:?}"
+        );
     }
 }
 
@@ -243,7 +339,13 @@ fn the_four_weights_of_section_5_3_come_close_to_the_bound() {
 
 #[test]
 fn a_single_level_stays_compact_on_a_long_canvas() {
-    let treemap = lay_out(&tree(&parse("10000 2 1")), Algorithm::SingleLevel, 20.0, 1.0).unwrap();
+    let treemap = lay_out(
+        &tree(&parse("10000 2 1")),
+        Algorithm::SingleLevel,
+        20.0,
+        1.0,
+    )
+    .unwrap();
     assert!(aspect(treemap.region(2)) < 3.16 && aspect(treemap.region(3)) < 3.16);
 }
 
@@ -253,7 +355,13 @@ fn a_deep_chain_overflows_no_stack() {
     for algorithm in Algorithm::ALL {
         let treemap = lay_out(&deep, algorithm, 1.0, 1.0).unwrap();
         assert_eq!(
-            area(treemap.region(if algorithm == Algorithm::SingleLevel { 1 } else { 200_000 })).recip().round(),
+            area(treemap.region(if algorithm == Algorithm::SingleLevel {
+                1
+            } else {
+                200_000
+            }))
+            .recip()
+            .round(),
             100_001.0
         );
     }
@@ -264,16 +372,24 @@ fn odd_input_has_a_stated_result() {
     for algorithm in Algorithm::ALL {
         let areas = |nodes: &Nodes| {
             let treemap = lay_out(&tree(nodes), algorithm, 2.0, 2.0).unwrap();
-            (0..=nodes.len()).map(|node| area(treemap.region(node)).abs().round() as u8).collect::<Vec<_>>()
+            (0..=nodes.len())
+                .map(|node| area(treemap.region(node)).abs().round() as u8)
+                .collect::<Vec<_>>()
         };
         assert_eq!(areas(&parse("")), [4]);
         assert_eq!(areas(&parse("0 (0)")), [4, 0, 0, 0]);
         assert_eq!(areas(&parse("0 7")), [4, 0, 4]);
         assert_eq!(areas(&vec![(0, u64::MAX); 4]), [4, 1, 1, 1, 1]);
         for side in [0.0, -1.0, f64::NAN, f64::INFINITY, 1e300] {
-            assert_eq!(lay_out(&Tree::new(), algorithm, 1.0, side).unwrap_err(), Error::Canvas);
+            assert_eq!(
+                lay_out(&Tree::new(), algorithm, 1.0, side).unwrap_err(),
+                Error::Canvas
+            );
         }
-        assert_eq!(lay_out(&tree(&vec![(0, 1), (2, 1)]), algorithm, 1.0, 1.0).unwrap_err(), Error::UnknownParent(2));
+        assert_eq!(
+            lay_out(&tree(&vec![(0, 1), (2, 1)]), algorithm, 1.0, 1.0).unwrap_err(),
+            Error::UnknownParent(2)
+        );
     }
 }
 

@@ -23,7 +23,10 @@ impl Tree {
 
     /// A tree of the root alone.
     pub fn new() -> Tree {
-        Tree { parents: vec![Tree::ROOT], weights: vec![0] }
+        Tree {
+            parents: vec![Tree::ROOT],
+            weights: vec![0],
+        }
     }
 
     /// Adds a child and returns its number. A node that gets children weighs their sum instead of its own `weight`.
@@ -65,7 +68,11 @@ impl Tree {
             *start -= 1;
             children[*start as usize] = node as u32;
         }
-        Indexed { weights, starts, children }
+        Indexed {
+            weights,
+            starts,
+            children,
+        }
     }
 }
 
@@ -85,12 +92,23 @@ impl Indexed {
     /// Heaviest first. Equal ones keep their order.
     pub fn sort_children(&mut self) {
         let mut keys = Vec::new();
-        for range in self.starts.windows(2).filter(|range| range[1] - range[0] > 1) {
+        for range in self
+            .starts
+            .windows(2)
+            .filter(|range| range[1] - range[0] > 1)
+        {
             // Weights are copied out, since looking one up for each comparison would miss the cache.
             let children = &mut self.children[range[0] as usize..range[1] as usize];
-            keys.extend(children.iter().map(|&child| Reverse(self.weights[child as usize] << 32 | u128::from(!child))));
+            keys.extend(
+                children
+                    .iter()
+                    .map(|&child| Reverse(self.weights[child as usize] << 32 | u128::from(!child))),
+            );
             keys.sort_unstable();
-            children.iter_mut().zip(keys.drain(..)).for_each(|(child, Reverse(key))| *child = !(key as u32));
+            children
+                .iter_mut()
+                .zip(keys.drain(..))
+                .for_each(|(child, Reverse(key))| *child = !(key as u32));
         }
     }
 

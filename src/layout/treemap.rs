@@ -17,7 +17,9 @@ pub struct Treemap {
 impl Treemap {
     /// The corners of a node's region, clockwise. Empty if it has none, or if there is no such node.
     pub fn region(&self, node: usize) -> &[Point] {
-        self.regions.get(node).map_or(&[], |range| &self.points[range.clone()])
+        self.regions
+            .get(node)
+            .map_or(&[], |range| &self.points[range.clone()])
     }
 
     pub(super) fn squash(&mut self, factor: f64) {
@@ -34,7 +36,9 @@ impl Treemap {
                 &[only] => self.regions[node] = self.regions[only as usize].clone(),
                 children => {
                     corners.clear();
-                    children.iter().for_each(|&child| corners.extend(self.region(child as usize)));
+                    children
+                        .iter()
+                        .for_each(|&child| corners.extend(self.region(child as usize)));
                     let start = self.points.len();
                     self.points.extend(outline(&mut corners));
                     self.regions[node] = start..self.points.len();
@@ -56,7 +60,11 @@ impl Draft {
     /// Only the root has its region yet.
     pub fn new(tree: &Indexed, canvas: Frame) -> Draft {
         let nodes = tree.len();
-        let mut draft = Draft { points: Vec::with_capacity(4 * nodes), order: Vec::with_capacity(nodes), nodes };
+        let mut draft = Draft {
+            points: Vec::with_capacity(4 * nodes),
+            order: Vec::with_capacity(nodes),
+            nodes,
+        };
         draft.set(0, canvas.corners());
         draft
     }
@@ -69,7 +77,11 @@ impl Draft {
 
     /// Gives a leaf the frame without the notches, each of which lies in one of its corners.
     pub fn set_notched(&mut self, node: u32, frame: Frame, notches: &[Frame]) {
-        let mut corners: Vec<_> = notches.iter().chain([&frame]).flat_map(Frame::corners).collect();
+        let mut corners: Vec<_> = notches
+            .iter()
+            .chain([&frame])
+            .flat_map(Frame::corners)
+            .collect();
         self.set(node, outline(&mut corners));
     }
 
@@ -79,7 +91,10 @@ impl Draft {
             regions[node as usize] = end..end + corners as usize;
             end += corners as usize;
         }
-        Treemap { points: self.points, regions }
+        Treemap {
+            points: self.points,
+            regions,
+        }
     }
 }
 
@@ -90,7 +105,11 @@ impl Draft {
 fn outline(corners: &mut [Point]) -> Vec<Point> {
     // No coordinate is negative, so the bits sort as the numbers do.
     corners.sort_unstable_by_key(|point| point.map(f64::to_bits));
-    let odd: Vec<Point> = corners.chunk_by(|a, b| a == b).filter(|run| run.len() % 2 == 1).map(|run| run[0]).collect();
+    let odd: Vec<Point> = corners
+        .chunk_by(|a, b| a == b)
+        .filter(|run| run.len() % 2 == 1)
+        .map(|run| run[0])
+        .collect();
     let mut by_row: Vec<usize> = (0..odd.len()).collect();
     by_row.sort_by_key(|&corner| odd[corner][1].to_bits());
     let mut beside = vec![0; odd.len()];

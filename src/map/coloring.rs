@@ -23,18 +23,36 @@ impl Map {
         let classes = match color_by {
             ColorBy::Folder => return tints,
             ColorBy::Type => Classes::Type,
-            ColorBy::Age => Classes::Age { now: jiff::Timestamp::now().as_second() },
+            ColorBy::Age => Classes::Age {
+                now: jiff::Timestamp::now().as_second(),
+            },
         };
         let (measure, names) = (self.request.measure, classes.names());
         let hue = |class: usize| {
-            (class + 1 < names.len()).then(|| if classes == Classes::Type { class } else { AGE_HUES[class] })
+            (class + 1 < names.len()).then(|| {
+                if classes == Classes::Type {
+                    class
+                } else {
+                    AGE_HUES[class]
+                }
+            })
         };
         for tile in 0..self.tiles.len() {
-            let class = self.is_leaf(tile).then(|| classes.of(tree, self.nodes(tree, tile).into_iter(), measure));
+            let class = self
+                .is_leaf(tile)
+                .then(|| classes.of(tree, self.nodes(tree, tile).into_iter(), measure));
             tints.set_hue(tile, class.and_then(hue), class.map(|class| names[class]));
         }
-        let totals = classes.totals(tree, self.request.scope.ranking(tree, measure).nodes(), measure);
-        let legend = (0..).zip(totals).map(|(class, total)| Class { name: names[class], hue: hue(class), total });
+        let totals = classes.totals(
+            tree,
+            self.request.scope.ranking(tree, measure).nodes(),
+            measure,
+        );
+        let legend = (0..).zip(totals).map(|(class, total)| Class {
+            name: names[class],
+            hue: hue(class),
+            total,
+        });
         tints.legend = legend.filter(|class| class.total > 0).collect();
         tints
     }
@@ -43,12 +61,20 @@ impl Map {
     pub fn light(&self, tree: &Tree, tints: &mut Tints, finding: &Finding) {
         let mut in_match = Vec::with_capacity(self.tiles.len());
         for (index, tile) in self.tiles.iter().enumerate() {
-            let matches = matches!(tile.subject, Subject::Entry(node) if finding.matches(&tree.entry(node)));
+            let matches =
+                matches!(tile.subject, Subject::Entry(node) if finding.matches(&tree.entry(node)));
             in_match.push(matches || tile.parent.is_some_and(|parent| in_match[parent]));
-            let is_lit =
-                in_match[index] || self.nodes(tree, index).iter().any(|&node| finding.is_in(&tree.entry(node)));
+            let is_lit = in_match[index]
+                || self
+                    .nodes(tree, index)
+                    .iter()
+                    .any(|&node| finding.is_in(&tree.entry(node)));
             let hue = is_lit.then(|| tints.tint(index).hue.unwrap_or(2));
-            tints.set_hue(index, hue, (is_lit && self.is_leaf(index)).then_some("match"));
+            tints.set_hue(
+                index,
+                hue,
+                (is_lit && self.is_leaf(index)).then_some("match"),
+            );
         }
     }
 
@@ -56,7 +82,11 @@ impl Map {
     pub fn nodes(&self, tree: &Tree, tile: usize) -> Vec<Node> {
         match &self.tiles[tile].subject {
             Subject::Entry(node) => vec![*node],
-            Subject::Group(group) => group.scope.ranking(tree, self.request.measure).nodes().collect(),
+            Subject::Group(group) => group
+                .scope
+                .ranking(tree, self.request.measure)
+                .nodes()
+                .collect(),
         }
     }
 }

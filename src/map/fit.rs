@@ -34,15 +34,36 @@ struct Attempt {
 /// In the plane nothing is rounded, so the first layout stands.
 pub fn in_plane(tree: &Tree, request: &Request, [width, height]: [f64; 2]) -> Vec<Tile> {
     let choices = Chooser::new(tree, request, &FOR_PICTURE).choose();
-    let Ok(treemap) = layout::lay_out(&weights(&choices), request.layout, width, height) else { return Vec::new() };
-    let scaled = |&[x, y]: &Point| [x / width * f64::from(request.width), y / height * f64::from(request.height)];
+    let Ok(treemap) = layout::lay_out(&weights(&choices), request.layout, width, height) else {
+        return Vec::new();
+    };
+    let scaled = |&[x, y]: &Point| {
+        [
+            x / width * f64::from(request.width),
+            y / height * f64::from(request.height),
+        ]
+    };
     let outline = |node| treemap.region(node).iter().map(scaled).collect();
-    choices.into_iter().zip(1..).map(|(choice, node)| Tile { outline: outline(node), ..choice.tile }).collect()
+    choices
+        .into_iter()
+        .zip(1..)
+        .map(|(choice, node)| Tile {
+            outline: outline(node),
+            ..choice.tile
+        })
+        .collect()
 }
 
 pub fn on_grid(tree: &Tree, request: &Request) -> Vec<Tile> {
-    let mut chooser =
-        Chooser::new(tree, request, if request.layout == Algorithm::Convex { &FOR_SLANTED_TEXT } else { &FOR_TEXT });
+    let mut chooser = Chooser::new(
+        tree,
+        request,
+        if request.layout == Algorithm::Convex {
+            &FOR_SLANTED_TEXT
+        } else {
+            &FOR_TEXT
+        },
+    );
     let mut best: Option<(Vec<Choice>, Attempt)> = None;
     let mut rounds = 0;
     while rounds < ROUNDS && best.as_ref().is_none_or(|(_, best)| best.fault > 0.0) {
@@ -51,16 +72,33 @@ pub fn on_grid(tree: &Tree, request: &Request) -> Vec<Tile> {
             // This ends, since each time a tile goes, and a single tile fits any canvas.
             Err(tile) => show_less(&mut chooser, &choices, tile),
             Ok(attempt) => {
-                rounds += if attempt.slivers.is_empty() { ROUNDS } else { 1 };
-                attempt.slivers.iter().for_each(|&tile| mend(tree, &mut chooser, &choices, tile, request));
-                if best.as_ref().is_none_or(|(_, best)| attempt.fault < best.fault) {
+                rounds += if attempt.slivers.is_empty() {
+                    ROUNDS
+                } else {
+                    1
+                };
+                attempt
+                    .slivers
+                    .iter()
+                    .for_each(|&tile| mend(tree, &mut chooser, &choices, tile, request));
+                if best
+                    .as_ref()
+                    .is_none_or(|(_, best)| attempt.fault < best.fault)
+                {
                     best = Some((choices, attempt));
                 }
             }
         }
     }
-    let placed = best.into_iter().flat_map(|(choices, attempt)| choices.into_iter().zip(attempt.outlines));
-    placed.map(|(choice, outline)| Tile { outline, ..choice.tile }).collect()
+    let placed = best
+        .into_iter()
+        .flat_map(|(choices, attempt)| choices.into_iter().zip(attempt.outlines));
+    placed
+        .map(|(choice, outline)| Tile {
+            outline,
+            ..choice.tile
+        })
+        .collect()
 }
 
 /// The first layout that is good enough, or else the best, or else a tile that there was no room for.
@@ -68,12 +106,41 @@ fn best_attempt(choices: &[Choice], request: &Request) -> Result<Attempt, usize>
     // Convex polygons are not rounded, and mending the baseline's slivers would hide what it is there to show.
     let as_it_comes = matches!(request.layout, Algorithm::Convex | Algorithm::Squarified);
     let (weights, mut best) = (weights(choices), Err(0));
-    for &aspect in if as_it_comes { &[CELL_ASPECT][..] } else { &PRETENDED_ASPECTS } {
-        let attempt = layout::on_grid(&weights, request.layout, [request.width, request.height], aspect)
-            .map(|treemap| judge(choices, (1..=choices.len()).map(|node| treemap.region(node).to_vec()).collect()))
-            .map(|attempt| if as_it_comes { Attempt { slivers: Vec::new(), ..attempt } } else { attempt })
-            .map_err(|Crowded(node)| node - 1);
-        let fault = |attempt: &Result<Attempt, _>| attempt.as_ref().map_or(f64::INFINITY, |attempt| attempt.fault);
+    for &aspect in if as_it_comes {
+        &[CELL_ASPECT][..]
+    } else {
+        &PRETENDED_ASPECTS
+    } {
+        let attempt = layout::on_grid(
+            &weights,
+            request.layout,
+            [request.width, request.height],
+            aspect,
+        )
+        .map(|treemap| {
+            judge(
+                choices,
+                (1..=choices.len())
+                    .map(|node| treemap.region(node).to_vec())
+                    .collect(),
+            )
+        })
+        .map(|attempt| {
+            if as_it_comes {
+                Attempt {
+                    slivers: Vec::new(),
+                    ..attempt
+                }
+            } else {
+                attempt
+            }
+        })
+        .map_err(|Crowded(node)| node - 1);
+        let fault = |attempt: &Result<Attempt, _>| {
+            attempt
+                .as_ref()
+                .map_or(f64::INFINITY, |attempt| attempt.fault)
+        };
         if best.is_err() || fault(&attempt) < fault(&best) {
             best = attempt;
         }
@@ -88,7 +155,10 @@ fn best_attempt(choices: &[Choice], request: &Request) -> Result<Attempt, usize>
 fn weights(choices: &[Choice]) -> layout::Tree {
     let mut weights = layout::Tree::new();
     for Choice { tile, cells, .. } in choices {
-        weights.add(tile.parent.map_or(layout::Tree::ROOT, |parent| parent + 1), (cells * 1e6).ceil() as u64);
+        weights.add(
+            tile.parent.map_or(layout::Tree::ROOT, |parent| parent + 1),
+            (cells * 1e6).ceil() as u64,
+        );
     }
     weights
 }
@@ -107,7 +177,11 @@ fn judge(choices: &[Choice], outlines: Vec<Vec<Point>>) -> Attempt {
         }
     }
     let fault = (worst / SLIVER - 1.0) + 0.2 * (misplaced / canvas / MISPLACED - 1.0).max(0.0);
-    Attempt { outlines, slivers, fault }
+    Attempt {
+        outlines,
+        slivers,
+        fault,
+    }
 }
 
 /// The enclosing square over the area, as seen.
@@ -117,7 +191,11 @@ fn aspect(outline: &[Point]) -> f64 {
 }
 
 fn mend(tree: &Tree, chooser: &mut Chooser, choices: &[Choice], sliver: usize, request: &Request) {
-    let Choice { tile, cells, is_rest } = &choices[sliver];
+    let Choice {
+        tile,
+        cells,
+        is_rest,
+    } = &choices[sliver];
     let canvas = f64::from(request.width) * f64::from(request.height);
     let opened = match tile.subject {
         Subject::Entry(node) if tile.end > sliver + 1 => tree.entry(node).dir,
@@ -142,15 +220,22 @@ fn show_less(chooser: &mut Chooser, choices: &[Choice], tile: usize) {
     let tile = &choices[tile].tile;
     let shown = siblings(choices, tile).count();
     if let Some(concession) = chooser.concession(tile.subject.first().parent) {
-        let own = siblings(choices, tile).filter(|choice| !choice.is_rest).count();
+        let own = siblings(choices, tile)
+            .filter(|choice| !choice.is_rest)
+            .count();
         concession.most_tiles = if own > 0 { own } else { shown } - 1;
     }
 }
 
 fn smallest_own_tile(choices: &[Choice], tile: &Tile) -> Option<f64> {
-    siblings(choices, tile).filter(|choice| !choice.is_rest).last().map(|choice| choice.cells)
+    siblings(choices, tile)
+        .filter(|choice| !choice.is_rest)
+        .last()
+        .map(|choice| choice.cells)
 }
 
 fn siblings<'a>(choices: &'a [Choice], tile: &Tile) -> impl Iterator<Item = &'a Choice> {
-    choices.iter().filter(|choice| choice.tile.parent == tile.parent)
+    choices
+        .iter()
+        .filter(|choice| choice.tile.parent == tile.parent)
 }

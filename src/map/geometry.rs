@@ -20,9 +20,16 @@ pub fn span_at(outline: &[Point], y: f64) -> Range<f64> {
 }
 
 pub fn area(outline: &[Point]) -> f64 {
-    edges(outline).map(|(a, b)| a[0] * b[1] - b[0] * a[1]).sum::<f64>().abs() / 2.0
+    edges(outline)
+        .map(|(a, b)| a[0] * b[1] - b[0] * a[1])
+        .sum::<f64>()
+        .abs()
+        / 2.0
 }
 
 fn hull(values: impl Iterator<Item = f64>) -> Range<f64> {
-    values.map(|value| value..value).reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or(0.0..0.0)
+    values
+        .map(|value| value..value)
+        .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
+        .unwrap_or(0.0..0.0)
 }

@@ -33,7 +33,10 @@ pub struct Scope {
 
 impl Scope {
     pub fn whole(dir: DirId) -> Scope {
-        Scope { dir, ranks: 0..usize::MAX }
+        Scope {
+            dir,
+            ranks: 0..usize::MAX,
+        }
     }
 
     pub fn is_whole(&self) -> bool {
@@ -63,7 +66,11 @@ pub struct Request {
 impl Request {
     /// The most levels that depth and layout allow.
     pub fn levels(&self) -> usize {
-        if self.layout == Algorithm::SingleLevel { 1 } else { self.depth }
+        if self.layout == Algorithm::SingleLevel {
+            1
+        } else {
+            self.depth
+        }
     }
 }
 
@@ -143,20 +150,31 @@ impl Map {
     /// A map with exact areas and fine tiles, laid out for a picture of this size. The request's canvas is replaced by
     /// one on which a cell is a few pixels, and the outlines are scaled to that.
     pub fn for_picture(tree: &Tree, request: Request, size: [f64; 2]) -> Map {
-        let request = Request { width: 480, height: 270, ..request };
+        let request = Request {
+            width: 480,
+            height: 270,
+            ..request
+        };
         Map::with_tiles(fit::in_plane(tree, &request, size), request)
     }
 
     fn with_tiles(tiles: Vec<Tile>, request: Request) -> Map {
-        let map = Map { cells: Vec::new(), request, tiles };
-        Map { cells: map.sample(1), ..map }
+        let map = Map {
+            cells: Vec::new(),
+            request,
+            tiles,
+        };
+        Map {
+            cells: map.sample(1),
+            ..map
+        }
     }
 
     /// Whether a tile fills the directory that it lies in.
     pub fn is_only_tile(&self, tile: usize) -> bool {
-        self.tiles[tile]
-            .parent
-            .is_some_and(|parent| parent + 1 == tile && self.tiles[parent].end == self.tiles[tile].end)
+        self.tiles[tile].parent.is_some_and(|parent| {
+            parent + 1 == tile && self.tiles[parent].end == self.tiles[tile].end
+        })
     }
 
     pub fn is_leaf(&self, tile: usize) -> bool {
@@ -174,15 +192,19 @@ impl Map {
     /// The deepest tile in a cell.
     pub fn tile_at(&self, x: u16, y: u16) -> Option<usize> {
         let index = usize::from(y) * usize::from(self.request.width) + usize::from(x);
-        self.cells.get(index).copied().filter(|_| x < self.request.width)
+        self.cells
+            .get(index)
+            .copied()
+            .filter(|_| x < self.request.width)
     }
 
     /// The tile of the first level that shows an entry of the scope: its own, or its group's.
     pub fn top_of(&self, tree: &Tree, node: Node) -> Option<usize> {
         let key = |node| self.order_key(tree, node);
-        let own = self.tops().find(|&top| self.tiles[top].subject == Subject::Entry(node));
-        let holds =
-            |&top: &usize| matches!(&self.tiles[top].subject, Subject::Group(group) if key(group.largest) <= key(node));
+        let own = self
+            .tops()
+            .find(|&top| self.tiles[top].subject == Subject::Entry(node));
+        let holds = |&top: &usize| matches!(&self.tiles[top].subject, Subject::Group(group) if key(group.largest) <= key(node));
         own.or_else(|| self.tops().filter(holds).last())
     }
 
@@ -190,21 +212,40 @@ impl Map {
         let key = |node| self.order_key(tree, node);
         node.parent == group.scope.dir
             && key(group.largest) <= key(node)
-            && group.smallest.is_none_or(|smallest| key(node) <= key(smallest))
+            && group
+                .smallest
+                .is_none_or(|smallest| key(node) <= key(smallest))
     }
 
     /// Puts siblings in the order of their ranking.
     fn order_key<'a>(&self, tree: &'a Tree, node: Node) -> (u64, &'a [u8]) {
-        (!tree.entry(node).size(self.request.measure), tree.name(node))
+        (
+            !tree.entry(node).size(self.request.measure),
+            tree.name(node),
+        )
     }
 
     /// Divides each cell into `fineness` squared parts, and gives each to the leaf that holds its centre.
     fn sample(&self, fineness: u8) -> Vec<usize> {
-        let [width, height] =
-            [self.request.width, self.request.height].map(|side| usize::from(side) * usize::from(fineness));
-        let (mut samples, fineness) =
-            (vec![0; if self.tiles.is_empty() { 0 } else { width * height }], f64::from(fineness));
-        for (index, tile) in self.tiles.iter().enumerate().filter(|&(index, _)| self.is_leaf(index)) {
+        let [width, height] = [self.request.width, self.request.height]
+            .map(|side| usize::from(side) * usize::from(fineness));
+        let (mut samples, fineness) = (
+            vec![
+                0;
+                if self.tiles.is_empty() {
+                    0
+                } else {
+                    width * height
+                }
+            ],
+            f64::from(fineness),
+        );
+        for (index, tile) in self
+            .tiles
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| self.is_leaf(index))
+        {
             // Off centre by a hair, so that two neighbours agree on a centre that lies on their edge.
             let covered = |range: Range<f64>, end: usize| {
                 let sample = |at: f64| ((at * fineness + 1e-6).round() as usize).min(end);

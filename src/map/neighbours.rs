@@ -26,13 +26,20 @@ impl Map {
                 *shared.entry(to).or_default() += 1;
             }
         }
-        shared.into_iter().max_by_key(|&(tile, length)| (length, Reverse(tile))).map(|(tile, _)| tile)
+        shared
+            .into_iter()
+            .max_by_key(|&(tile, length)| (length, Reverse(tile)))
+            .map(|(tile, _)| tile)
     }
 
     /// Two different leaves for each pair of cells in which they meet: one above the other, or one left of the other.
     pub(super) fn contacts(&self, vertical: bool) -> impl Iterator<Item = [usize; 2]> {
         let width = usize::from(self.request.width);
-        let pairs = self.cells.iter().zip(self.cells.iter().skip(if vertical { width } else { 1 })).enumerate();
+        let pairs = self
+            .cells
+            .iter()
+            .zip(self.cells.iter().skip(if vertical { width } else { 1 }))
+            .enumerate();
         pairs
             .filter(move |(index, (a, b))| a != b && (vertical || (index + 1) % width != 0))
             .map(|(_, (&a, &b))| [a, b])

@@ -25,13 +25,29 @@ fn map(tree: &Tree, width: u16, height: u16) -> Map {
 
 fn map_in(layout: Algorithm, tree: &Tree, width: u16, height: u16) -> Map {
     let scope = Scope::whole(tree.root());
-    Map::new(tree, Request { scope, measure: Measure::Disk, layout, depth: usize::MAX, width, height })
+    Map::new(
+        tree,
+        Request {
+            scope,
+            measure: Measure::Disk,
+            layout,
+            depth: usize::MAX,
+            width,
+            height,
+        },
+    )
 }
 
 fn paint(tree: &Tree, map: &Map, colors: Colors, charset: Charset) -> Buffer {
     let mut buffer = Buffer::empty(Rect::new(0, 0, map.request.width, map.request.height));
     let (look, tints) = (
-        Look { colors, charset, units: Units::Binary, facet: Facet::Current, theme: Default::default() },
+        Look {
+            colors,
+            charset,
+            units: Units::Binary,
+            facet: Facet::Current,
+            theme: Default::default(),
+        },
         &Tints::new(map, colors),
     );
     Painting {
@@ -48,52 +64,98 @@ fn paint(tree: &Tree, map: &Map, colors: Colors, charset: Charset) -> Buffer {
 }
 
 fn entries_in(tile: &Tile) -> usize {
-    if let Subject::Group(group) = &tile.subject { group.count } else { 1 }
+    if let Subject::Group(group) = &tile.subject {
+        group.count
+    } else {
+        1
+    }
 }
 
 #[test]
 fn a_dominant_child_shows_its_inside_and_the_rest_stays_compact() {
     let tree = fixture::tree("big/a=6000000 big/b=3990000 x=6000 y=4000");
     let map = map(&tree, 80, 21);
-    assert_eq!(map.tiles.iter().map(|tile| tile.level).collect::<Vec<_>>(), [1, 2, 2, 1]);
+    assert_eq!(
+        map.tiles.iter().map(|tile| tile.level).collect::<Vec<_>>(),
+        [1, 2, 2, 1]
+    );
     let [columns, rows] = map.tiles[3].bounds();
-    assert!(entries_in(&map.tiles[3]) == 2 && (4..=12).contains(&columns.len()) && (2..=4).contains(&rows.len()));
+    assert!(
+        entries_in(&map.tiles[3]) == 2
+            && (4..=12).contains(&columns.len())
+            && (2..=4).contains(&rows.len())
+    );
 }
 
 #[test]
 fn a_hundred_thousand_equal_files_are_a_few_groups_deep() {
-    let tree = fixture::tree(&(0..100_000).map(|file| format!("f{file:05}=4096 ")).collect::<String>());
+    let tree = fixture::tree(
+        &(0..100_000)
+            .map(|file| format!("f{file:05}=4096 "))
+            .collect::<String>(),
+    );
     let (mut map, mut steps) = (map(&tree, 80, 21), 0);
-    while let Some(Tile { subject: Subject::Group(last), .. }) = map.tiles.last() {
-        map = Map::new(&tree, Request { scope: last.scope.clone(), ..map.request.clone() });
+    while let Some(Tile {
+        subject: Subject::Group(last),
+        ..
+    }) = map.tiles.last()
+    {
+        map = Map::new(
+            &tree,
+            Request {
+                scope: last.scope.clone(),
+                ..map.request.clone()
+            },
+        );
         steps += 1;
         assert!(steps <= 5);
     }
-    assert_eq!(tree.name(map.tiles.last().unwrap().subject.first()), b"f99999");
+    assert_eq!(
+        tree.name(map.tiles.last().unwrap().subject.first()),
+        b"f99999"
+    );
 }
 
 #[test]
 fn arrows_take_the_longest_shared_edge() {
     let tree = fixture::tree("a=50 b=32 c=18");
     let map = map(&tree, 80, 21);
-    let from_first = [Direction::Right, Direction::Left, Direction::Down].map(|way| map.neighbour(0, way));
+    let from_first =
+        [Direction::Right, Direction::Left, Direction::Down].map(|way| map.neighbour(0, way));
     assert_eq!(from_first, [Some(1), None, None]);
-    assert_eq!(map.neighbour(2, Direction::Left).or(map.neighbour(2, Direction::Up)).map(|tile| tile < 2), Some(true));
+    assert_eq!(
+        map.neighbour(2, Direction::Left)
+            .or(map.neighbour(2, Direction::Up))
+            .map(|tile| tile < 2),
+        Some(true)
+    );
 }
 
 #[test]
 fn wide_names_stay_inside_their_tiles() {
     let names = ["日", "本", "語", "👩‍👩‍👧", "e\u{301}"];
-    let text: String = names.iter().zip(2..).map(|(name, size)| format!("dir/{}={size} ", name.repeat(40))).collect();
+    let text: String = names
+        .iter()
+        .zip(2..)
+        .map(|(name, size)| format!("dir/{}={size} ", name.repeat(40)))
+        .collect();
     let tree = fixture::tree(&text);
-    for (colors, canvas_width) in
-        [Colors::True, Colors::None].into_iter().flat_map(|colors| (60..90).map(move |width| (colors, width)))
+    for (colors, canvas_width) in [Colors::True, Colors::None]
+        .into_iter()
+        .flat_map(|colors| (60..90).map(move |width| (colors, width)))
     {
         let map = map(&tree, canvas_width, 21);
         let (buffer, mut seen) = (paint(&tree, &map, colors, Charset::Unicode), 0);
-        for Position { x, y } in buffer.area.positions().filter(|&at| names.contains(&buffer[at].symbol())) {
+        for Position { x, y } in buffer
+            .area
+            .positions()
+            .filter(|&at| names.contains(&buffer[at].symbol()))
+        {
             let symbol = buffer[(x, y)].symbol();
-            let name_at = |x| map.tile_at(x, y).map(|tile| tree.name(map.tiles[tile].subject.first()));
+            let name_at = |x| {
+                map.tile_at(x, y)
+                    .map(|tile| tree.name(map.tiles[tile].subject.first()))
+            };
             assert!(
                 (x..x + width(symbol) as u16)
                     .all(|x| name_at(x).is_some_and(|name| name.starts_with(symbol.as_bytes())))

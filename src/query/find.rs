@@ -23,16 +23,28 @@ impl Pattern {
             .then(|| glob(query, ignore_case).ok())
             .flatten();
         let source = glob.map_or_else(|| regex::escape(query), |glob| glob.regex().to_owned());
-        let regex = RegexBuilder::new(&source).case_insensitive(ignore_case).dot_matches_new_line(true).build();
-        let literals = query.split(['[', '\\']).next()?.split(|char: char| !char.is_ascii() || "*?".contains(char));
-        let needle = literals.max_by_key(|literal| literal.len())?.to_ascii_lowercase();
+        let regex = RegexBuilder::new(&source)
+            .case_insensitive(ignore_case)
+            .dot_matches_new_line(true)
+            .build();
+        let literals = query
+            .split(['[', '\\'])
+            .next()?
+            .split(|char: char| !char.is_ascii() || "*?".contains(char));
+        let needle = literals
+            .max_by_key(|literal| literal.len())?
+            .to_ascii_lowercase();
         let regex = Some(regex.ok()?).filter(|_| needle != query);
-        Some(Pattern { needle: needle.into(), regex })
+        Some(Pattern {
+            needle: needle.into(),
+            regex,
+        })
     }
 
     fn matches(&self, name: &[u8]) -> bool {
-        let is_needle =
-            |part: &[u8]| part[0] | 0x20 == self.needle[0] | 0x20 && part.eq_ignore_ascii_case(&self.needle);
+        let is_needle = |part: &[u8]| {
+            part[0] | 0x20 == self.needle[0] | 0x20 && part.eq_ignore_ascii_case(&self.needle)
+        };
         (self.needle.is_empty() || name.windows(self.needle.len()).any(is_needle))
             && self.regex.as_ref().is_none_or(|regex| regex.is_match(name))
     }
@@ -53,17 +65,33 @@ impl Finding {
     /// Searches the whole tree, and also returns the largest matches. `None` for an empty query.
     ///
     /// What stands before a slash must match a directory somewhere above the entry.
-    pub fn new(tree: &Tree, query: &str, measure: Measure, limit: usize) -> Option<(Finding, Vec<Node>)> {
+    pub fn new(
+        tree: &Tree,
+        query: &str,
+        measure: Measure,
+        limit: usize,
+    ) -> Option<(Finding, Vec<Node>)> {
         let parts = query.split('/').filter(|part| !part.is_empty());
         let mut dirs: Vec<Pattern> = parts.map(Pattern::new).collect::<Option<_>>()?;
         let (pattern, within) = (dirs.pop()?, (!dirs.is_empty()).then(HashSet::new));
-        let mut finding = Finding { pattern, within, count: 0, total: 0, holders: HashSet::new() };
+        let mut finding = Finding {
+            pattern,
+            within,
+            count: 0,
+            total: 0,
+            holders: HashSet::new(),
+        };
         // How many of the directories have been met on the way down.
         let advance = |met: usize, name: &[u8]| {
             let matches = |met: usize, part| dirs.get(met).is_some_and(|dir| dir.matches(part));
-            name.split(|&byte| byte == b'/').fold(met, |met, part| met + usize::from(matches(met, part)))
+            name.split(|&byte| byte == b'/')
+                .fold(met, |met, part| met + usize::from(matches(met, part)))
         };
-        let root = (tree.root(), advance(0, tree.dir_entry(tree.root()).name), false);
+        let root = (
+            tree.root(),
+            advance(0, tree.dir_entry(tree.root()).name),
+            false,
+        );
         let (mut largest, mut stack) = (Largest::new(tree, limit), vec![root]);
         while let Some((dir, met, is_inside_match)) = stack.pop() {
             if let Some(within) = finding.within.as_mut().filter(|_| met == dirs.len()) {
@@ -74,13 +102,22 @@ impl Finding {
                 let matches = finding.matches(&entry);
                 if matches {
                     finding.count += 1;
-                    finding.total = finding.total.saturating_add(if is_inside_match { 0 } else { entry.size(measure) });
+                    finding.total = finding.total.saturating_add(if is_inside_match {
+                        0
+                    } else {
+                        entry.size(measure)
+                    });
                     largest.offer(entry.size(measure), entry.node);
                 }
-                stack.extend(entry.dir.map(|dir| (dir, advance(met, entry.name), is_inside_match || matches)));
+                stack.extend(
+                    entry
+                        .dir
+                        .map(|dir| (dir, advance(met, entry.name), is_inside_match || matches)),
+                );
             }
             if finding.count > before {
-                tree.ancestors(dir).all(|above| finding.holders.insert(above));
+                tree.ancestors(dir)
+                    .all(|above| finding.holders.insert(above));
             }
         }
         Some((finding, largest.finish()))
@@ -88,7 +125,10 @@ impl Finding {
 
     pub fn matches(&self, entry: &Entry) -> bool {
         self.pattern.matches(entry.name)
-            && self.within.as_ref().is_none_or(|within| within.contains(&entry.node.parent))
+            && self
+                .within
+                .as_ref()
+                .is_none_or(|within| within.contains(&entry.node.parent))
     }
 
     pub fn is_in(&self, entry: &Entry) -> bool {
@@ -108,7 +148,13 @@ mod tests {
             let finding = Finding::new(&tree, query, Measure::Disk, 9).unwrap().0;
             (finding.count, finding.total)
         };
-        assert_eq!(["log", "LOG", "*.log", "école", "a["].map(find), [(3, 11), (1, 10), (2, 11), (1, 100), (1, 1000)]);
-        assert_eq!(["logs/a", "/root/log/", "x/a"].map(find), [(1, 1), (3, 11), (0, 0)]);
+        assert_eq!(
+            ["log", "LOG", "*.log", "école", "a["].map(find),
+            [(3, 11), (1, 10), (2, 11), (1, 100), (1, 1000)]
+        );
+        assert_eq!(
+            ["logs/a", "/root/log/", "x/a"].map(find),
+            [(1, 1), (3, 11), (0, 0)]
+        );
     }
 }

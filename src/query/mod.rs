@@ -20,7 +20,12 @@ struct Largest<'a> {
 
 impl<'a> Largest<'a> {
     fn new(tree: &'a Tree, limit: usize) -> Largest<'a> {
-        Largest { tree, limit, kept: Vec::new(), least: None }
+        Largest {
+            tree,
+            limit,
+            kept: Vec::new(),
+            least: None,
+        }
     }
 
     fn may_take(&self, size: u64) -> bool {
@@ -28,18 +33,30 @@ impl<'a> Largest<'a> {
     }
 
     fn offer(&mut self, size: u64, node: Node) {
-        if self.least.is_none_or(|least| order(self.tree, &(size, node), &least).is_lt()) {
+        if self
+            .least
+            .is_none_or(|least| order(self.tree, &(size, node), &least).is_lt())
+        {
             self.kept.push((size, node));
         }
         if self.kept.len() / 2 > self.limit {
-            self.least = Some(*self.kept.select_nth_unstable_by(self.limit, |a, b| order(self.tree, a, b)).1);
+            self.least = Some(
+                *self
+                    .kept
+                    .select_nth_unstable_by(self.limit, |a, b| order(self.tree, a, b))
+                    .1,
+            );
             self.kept.truncate(self.limit);
         }
     }
 
     fn finish(mut self) -> Vec<Node> {
         self.kept.sort_unstable_by(|a, b| order(self.tree, a, b));
-        self.kept.into_iter().take(self.limit).map(|(_, node)| node).collect()
+        self.kept
+            .into_iter()
+            .take(self.limit)
+            .map(|(_, node)| node)
+            .collect()
     }
 }
 

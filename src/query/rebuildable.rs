@@ -17,7 +17,8 @@ const BESIDE: [(&str, &str); 12] = [
     (".zig-cache", "build.zig"),
     (".dart_tool", "pubspec.yaml"),
 ];
-const ENVIRONMENT: &str = "bin etc include lib lib64 man share pyvenv.cfg .gitignore .lock CACHEDIR.TAG";
+const ENVIRONMENT: &str =
+    "bin etc include lib lib64 man share pyvenv.cfg .gitignore .lock CACHEDIR.TAG";
 
 /// The outermost such directories below `dir`, largest first, each with its evidence. If `dir` lies in
 /// one, it is that one.
@@ -29,8 +30,14 @@ pub fn rebuildable(
     measure: Measure,
     has_valid_tag: impl Fn(Node) -> bool,
 ) -> Vec<(Node, String)> {
-    let above = tree.ancestors(dir).filter(|&above| above != DirId::TOP).map(|above| tree.dir_entry(above));
-    if let Some(around) = above.filter_map(|above| Some((above.node, evidence(tree, &above, &has_valid_tag)?))).last() {
+    let above = tree
+        .ancestors(dir)
+        .filter(|&above| above != DirId::TOP)
+        .map(|above| tree.dir_entry(above));
+    if let Some(around) = above
+        .filter_map(|above| Some((above.node, evidence(tree, &above, &has_valid_tag)?)))
+        .last()
+    {
         return vec![around];
     }
     let mut found = Vec::new();
@@ -41,25 +48,42 @@ pub fn rebuildable(
         goes_on
     });
     found.sort_by(|a, b| super::order(tree, &(a.0, a.1), &(b.0, b.1)));
-    found.into_iter().map(|(_, node, evidence)| (node, evidence)).collect()
+    found
+        .into_iter()
+        .map(|(_, node, evidence)| (node, evidence))
+        .collect()
 }
 
 fn evidence(tree: &Tree, entry: &Entry, has_valid_tag: impl Fn(Node) -> bool) -> Option<String> {
     let dir = entry.dir.filter(|_| entry.totals.items > 1)?;
-    let holds = |dir, name: &str, kind| tree.child(dir, name.as_bytes()).is_some_and(|found| found.kind == kind);
-    let beside =
-        BESIDE.iter().find(|(name, file)| entry.name == name.as_bytes() && holds(entry.node.parent, file, Kind::File));
+    let holds = |dir, name: &str, kind| {
+        tree.child(dir, name.as_bytes())
+            .is_some_and(|found| found.kind == kind)
+    };
+    let beside = BESIDE.iter().find(|(name, file)| {
+        entry.name == name.as_bytes() && holds(entry.node.parent, file, Kind::File)
+    });
     // An environment made in the project's own directory has the project's files in it too.
-    let is_of_environment = |entry: Entry| ENVIRONMENT.split(' ').any(|name| name.as_bytes() == entry.name);
+    let is_of_environment = |entry: Entry| {
+        ENVIRONMENT
+            .split(' ')
+            .any(|name| name.as_bytes() == entry.name)
+    };
     Some(match beside {
         Some((_, file)) => format!("beside {file}"),
-        None if entry.name == b"__pycache__" && tree.entries(dir).all(|file| file.name.ends_with(b".pyc")) => {
+        None if entry.name == b"__pycache__"
+            && tree.entries(dir).all(|file| file.name.ends_with(b".pyc")) =>
+        {
             "compiled Python".into()
         }
-        None if tree.entries(dir).all(is_of_environment) && holds(dir, "pyvenv.cfg", Kind::File) => {
+        None if tree.entries(dir).all(is_of_environment)
+            && holds(dir, "pyvenv.cfg", Kind::File) =>
+        {
             "has pyvenv.cfg".into()
         }
-        None if holds(dir, "CACHEDIR.TAG", Kind::File) && has_valid_tag(entry.node) => "has CACHEDIR.TAG".into(),
+        None if holds(dir, "CACHEDIR.TAG", Kind::File) && has_valid_tag(entry.node) => {
+            "has CACHEDIR.TAG".into()
+        }
         None => return None,
     })
 }
@@ -75,11 +99,19 @@ mod tests {
             "a/Cargo.toml=1 a/target/x=50 a/target/__pycache__/m.pyc=1 b/target/essay=99 v/pyvenv.cfg=1 v/lib/x=30 \
              own/pyvenv.cfg=1 own/main.py=9 c/CACHEDIR.TAG=9 fake/CACHEDIR.TAG=9 p/__pycache__/m.pyc=5",
         );
-        let found = rebuildable(&tree, tree.root(), Measure::Disk, |dir| dir == node(&tree, "c"));
+        let found = rebuildable(&tree, tree.root(), Measure::Disk, |dir| {
+            dir == node(&tree, "c")
+        });
         let expected = ["a/target", "v", "c", "p/__pycache__"].map(|path| node(&tree, path));
-        assert_eq!(found.iter().map(|(node, _)| *node).collect::<Vec<_>>(), expected);
+        assert_eq!(
+            found.iter().map(|(node, _)| *node).collect::<Vec<_>>(),
+            expected
+        );
         assert_eq!(found[0].1, "beside Cargo.toml");
         let inside = tree.entry(node(&tree, "v/lib")).dir.unwrap();
-        assert_eq!(rebuildable(&tree, inside, Measure::Disk, |_| false), [(expected[1], "has pyvenv.cfg".into())]);
+        assert_eq!(
+            rebuildable(&tree, inside, Measure::Disk, |_| false),
+            [(expected[1], "has pyvenv.cfg".into())]
+        );
     }
 }

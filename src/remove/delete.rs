@@ -25,11 +25,25 @@ struct Level {
     failures: usize,
 }
 
-pub fn delete(mut dir: Dir, target: &Target, tally: &Tally, failures: &mut Vec<(Vec<u8>, String)>) -> Fate {
-    let (mut levels, mut next, before) = (Vec::<Level>::new(), Some(target.name().to_vec()), failures.len());
+pub fn delete(
+    mut dir: Dir,
+    target: &Target,
+    tally: &Tally,
+    failures: &mut Vec<(Vec<u8>, String)>,
+) -> Fate {
+    let (mut levels, mut next, before) = (
+        Vec::<Level>::new(),
+        Some(target.name().to_vec()),
+        failures.len(),
+    );
     let failure = |levels: &[Level], name: &[u8], error: &io::Error| {
         let mut path = target.path.clone();
-        levels.iter().map(|level| &*level.name).chain([name]).skip(1).for_each(|name| push_name(&mut path, name));
+        levels
+            .iter()
+            .map(|level| &*level.name)
+            .chain([name])
+            .skip(1)
+            .for_each(|name| push_name(&mut path, name));
         (path, cause(error))
     };
     while !tally.stop.load(Relaxed) {
@@ -37,7 +51,12 @@ pub fn delete(mut dir: Dir, target: &Target, tally: &Tally, failures: &mut Vec<(
             match remove_or_open(&dir, &name, tally, levels.is_empty().then_some(target)) {
                 Ok(None) => {}
                 Ok(Some((inner, parent, left))) => {
-                    levels.push(Level { name, parent, left, failures: failures.len() });
+                    levels.push(Level {
+                        name,
+                        parent,
+                        left,
+                        failures: failures.len(),
+                    });
                     dir = inner;
                 }
                 Err(error) if error.kind() == io::ErrorKind::NotFound => {}
@@ -45,11 +64,19 @@ pub fn delete(mut dir: Dir, target: &Target, tally: &Tally, failures: &mut Vec<(
             }
             continue;
         }
-        let Some(level) = levels.pop() else { return if failures.len() == before { Fate::Gone } else { Fate::Partly } };
+        let Some(level) = levels.pop() else {
+            return if failures.len() == before {
+                Fate::Gone
+            } else {
+                Fate::Partly
+            };
+        };
         match open_subdir(&dir, b"..").and_then(|above| Ok((Metadata::of(&above)?.inode, above))) {
             Ok((inode, above)) if inode == level.parent => dir = above,
             moved => {
-                let error = moved.err().unwrap_or_else(|| io::Error::other("it was moved meanwhile"));
+                let error = moved
+                    .err()
+                    .unwrap_or_else(|| io::Error::other("it was moved meanwhile"));
                 failures.push(failure(&levels, &level.name, &error));
                 break;
             }
@@ -58,7 +85,11 @@ pub fn delete(mut dir: Dir, target: &Target, tally: &Tally, failures: &mut Vec<(
         if failures.len() == level.failures {
             let removed = Metadata::at(&dir, &*level.name, false)
                 .and_then(|emptied| unlink(&dir, &level.name, &emptied, true, tally));
-            failures.extend(removed.err().map(|error| failure(&levels, &level.name, &error)));
+            failures.extend(
+                removed
+                    .err()
+                    .map(|error| failure(&levels, &level.name, &error)),
+            );
         }
     }
     Fate::Partly
@@ -67,7 +98,12 @@ pub fn delete(mut dir: Dir, target: &Target, tally: &Tally, failures: &mut Vec<(
 /// A directory that is not empty, the inode of its parent, and the names in it.
 type Opened = (Dir, Inode, Vec<Vec<u8>>);
 
-fn remove_or_open(dir: &Dir, name: &[u8], tally: &Tally, target: Option<&Target>) -> io::Result<Option<Opened>> {
+fn remove_or_open(
+    dir: &Dir,
+    name: &[u8],
+    tally: &Tally,
+    target: Option<&Target>,
+) -> io::Result<Option<Opened>> {
     let metadata = Metadata::at(dir, name, false)?;
     let is_dir = target.map_or(metadata.kind == Kind::Dir, Target::is_dir);
     let error = match unlink(dir, name, &metadata, is_dir, tally) {
@@ -82,17 +118,45 @@ fn remove_or_open(dir: &Dir, name: &[u8], tally: &Tally, target: Option<&Target>
     {
         return Err(io::Error::other("it is a mount point"));
     }
-    let inner = if let Some(target) = target { target.check(inner)? } else { inner };
+    let inner = if let Some(target) = target {
+        target.check(inner)?
+    } else {
+        inner
+    };
     let mut names = Vec::new();
     for entry in rustix::fs::Dir::read_from(&inner)? {
-        names.extend(Some(entry?.file_name().to_bytes().to_vec()).filter(|name| name != b"." && name != b".."));
+        names.extend(
+            Some(entry?.file_name().to_bytes().to_vec())
+                .filter(|name| name != b"." && name != b".."),
+        );
     }
     Ok(Some((inner, parent, names)))
 }
 
-fn unlink(dir: &Dir, name: &[u8], metadata: &Metadata, is_dir: bool, tally: &Tally) -> io::Result<()> {
-    unlinkat(dir, name, if is_dir { AtFlags::REMOVEDIR } else { AtFlags::empty() })?;
+fn unlink(
+    dir: &Dir,
+    name: &[u8],
+    metadata: &Metadata,
+    is_dir: bool,
+    tally: &Tally,
+) -> io::Result<()> {
+    unlinkat(
+        dir,
+        name,
+        if is_dir {
+            AtFlags::REMOVEDIR
+        } else {
+            AtFlags::empty()
+        },
+    )?;
     tally.entries.fetch_add(1, Relaxed);
-    tally.freed.fetch_add(if is_dir || metadata.links == 1 { metadata.stat.disk } else { 0 }, Relaxed);
+    tally.freed.fetch_add(
+        if is_dir || metadata.links == 1 {
+            metadata.stat.disk
+        } else {
+            0
+        },
+        Relaxed,
+    );
     Ok(())
 }

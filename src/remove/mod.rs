@@ -54,7 +54,12 @@ pub struct Outcome {
     pub trashes: Vec<PathBuf>,
 }
 
-pub fn run(targets: &[Target], method: Method, home_trash: Option<&Path>, tally: &Tally) -> Outcome {
+pub fn run(
+    targets: &[Target],
+    method: Method,
+    home_trash: Option<&Path>,
+    tally: &Tally,
+) -> Outcome {
     let mut outcome = Outcome::default();
     for target in targets {
         if tally.stop.load(Relaxed) {
@@ -65,14 +70,18 @@ pub fn run(targets: &[Target], method: Method, home_trash: Option<&Path>, tally:
             Method::Delete => Ok(delete::delete(parent, target, tally, &mut outcome.failures)),
             Method::Trash => {
                 let trash = trash::trash(&parent, target, home_trash)?;
-                outcome.trashes.extend((!outcome.trashes.contains(&trash)).then_some(trash));
+                outcome
+                    .trashes
+                    .extend((!outcome.trashes.contains(&trash)).then_some(trash));
                 tally.entries.fetch_add(1, Relaxed);
                 Ok(Fate::Gone)
             }
         };
         let fate = match target.open_parent() {
             Err(error) if error.kind() == io::ErrorKind::NotFound => Err((Fate::Missing, error)),
-            parent => parent.and_then(remove).map_err(|error| (Fate::Untouched, error)),
+            parent => parent
+                .and_then(remove)
+                .map_err(|error| (Fate::Untouched, error)),
         };
         outcome.fates.push(fate.unwrap_or_else(|(fate, error)| {
             outcome.failures.push((target.path.clone(), cause(&error)));

@@ -21,7 +21,12 @@ use crate::{
     text::as_path,
 };
 
-const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'_').remove(b'.').remove(b'~');
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'/')
+    .remove(b'-')
+    .remove(b'_')
+    .remove(b'.')
+    .remove(b'~');
 /// Leaves room for a number and `.trashinfo` within the 255 bytes of a name.
 const LONGEST_NAME: usize = 230;
 const STICKY: u32 = 0o1000;
@@ -35,41 +40,62 @@ pub fn trash(parent: &Dir, target: &Target, home: Option<&Path>) -> io::Result<P
     }
     let dev = Metadata::of(parent)?.inode.dev;
     let is_on_device = |path: &Path| {
-        path.ancestors().find_map(|above| fs::metadata(above).ok()).is_some_and(|found| found.dev() == dev)
+        path.ancestors()
+            .find_map(|above| fs::metadata(above).ok())
+            .is_some_and(|found| found.dev() == dev)
     };
-    let top = origin.ancestors().skip(1).take_while(|&above| is_on_device(above)).last().unwrap_or(&origin);
+    let top = origin
+        .ancestors()
+        .skip(1)
+        .take_while(|&above| is_on_device(above))
+        .last()
+        .unwrap_or(&origin);
     let (trash, recorded) = match home.filter(|&home| is_on_device(home)) {
         Some(home) => (home.to_owned(), origin.as_path()),
-        None => (device_trash(top).ok_or_else(no_trash)?, origin.strip_prefix(top).unwrap_or(&origin)),
+        None => (
+            device_trash(top).ok_or_else(no_trash)?,
+            origin.strip_prefix(top).unwrap_or(&origin),
+        ),
     };
     if origin.starts_with(&trash) || trash.starts_with(&origin) {
         return Err(io::Error::other("it is in the trash, or holds it"));
     }
-    ["files", "info"]
-        .iter()
-        .try_for_each(|part| DirBuilder::new().recursive(true).mode(0o700).create(trash.join(part)))?;
+    ["files", "info"].iter().try_for_each(|part| {
+        DirBuilder::new()
+            .recursive(true)
+            .mode(0o700)
+            .create(trash.join(part))
+    })?;
 
     let (info, place, mut file) = reserve(&trash, name)?;
     let (path, now) = (
         percent_encode(recorded.as_os_str().as_bytes(), ESCAPED),
         jiff::tz::TimeZone::system().to_datetime(jiff::Timestamp::now()),
     );
-    let text = format!("[Trash Info]\nPath={path}\nDeletionDate={}\n", now.strftime("%Y-%m-%dT%H:%M:%S"));
-    let moved = file.write_all(text.as_bytes()).and_then(|()| match rustix::fs::renameat(parent, name, CWD, &place) {
-        Err(Errno::XDEV) => Err(no_trash()),
-        moved => Ok(moved?),
+    let text = format!(
+        "[Trash Info]\nPath={path}\nDeletionDate={}\n",
+        now.strftime("%Y-%m-%dT%H:%M:%S")
+    );
+    let moved = file.write_all(text.as_bytes()).and_then(|()| {
+        match rustix::fs::renameat(parent, name, CWD, &place) {
+            Err(Errno::XDEV) => Err(no_trash()),
+            moved => Ok(moved?),
+        }
     });
-    moved.inspect_err(|_| _ = fs::remove_file(info)).map(|()| trash)
+    moved
+        .inspect_err(|_| _ = fs::remove_file(info))
+        .map(|()| trash)
 }
 
 /// A trash at the top of another file system, if one has been set up there and is safe to use.
 fn device_trash(top: &Path) -> Option<PathBuf> {
     let uid = rustix::process::geteuid().as_raw();
     let dir = |path: &Path| fs::symlink_metadata(path).ok().filter(fs::Metadata::is_dir);
-    let shared =
-        Some(top.join(".Trash")).filter(|shared| dir(shared).is_some_and(|shared| shared.mode() & STICKY != 0));
-    let shared =
-        shared.map(|shared| shared.join(uid.to_string())).inspect(|own| _ = DirBuilder::new().mode(0o700).create(own));
+    let shared = Some(top.join(".Trash"))
+        .filter(|shared| dir(shared).is_some_and(|shared| shared.mode() & STICKY != 0));
+    let shared = shared
+        .map(|shared| shared.join(uid.to_string()))
+        .inspect(|own| _ = DirBuilder::new().mode(0o700).create(own));
     shared
         .into_iter()
         .chain([top.join(format!(".Trash-{uid}"))])
@@ -80,12 +106,21 @@ fn device_trash(top: &Path) -> Option<PathBuf> {
 fn reserve(trash: &Path, name: &OsStr) -> io::Result<(PathBuf, PathBuf, File)> {
     let mut number = 1_u64;
     loop {
-        let mut name = OsString::from(OsStr::from_bytes(&name.as_bytes()[..name.len().min(LONGEST_NAME)]));
-        name.push(if number > 1 { format!(".{number}") } else { String::new() });
+        let mut name = OsString::from(OsStr::from_bytes(
+            &name.as_bytes()[..name.len().min(LONGEST_NAME)],
+        ));
+        name.push(if number > 1 {
+            format!(".{number}")
+        } else {
+            String::new()
+        });
         let place = trash.join("files").join(&name);
         name.push(".trashinfo");
         let info = trash.join("info").join(name);
-        match fs::symlink_metadata(&place).is_err().then(|| File::create_new(&info)) {
+        match fs::symlink_metadata(&place)
+            .is_err()
+            .then(|| File::create_new(&info))
+        {
             Some(Ok(file)) => return Ok((info, place, file)),
             Some(Err(error)) if error.kind() != io::ErrorKind::AlreadyExists => return Err(error),
             _ => number += 1,

@@ -14,36 +14,68 @@ use crate::{
 
 pub(super) fn summary(
     out: &mut impl Write,
-    Findings { tree, comparison, .. }: &Findings,
+    Findings {
+        tree, comparison, ..
+    }: &Findings,
     settings: &Settings,
 ) -> io::Result<()> {
-    let is_counted = |entry: &Entry| !entry.is_spare_link() && !entry.note.is_some_and(Note::leaves_out);
-    tree.entries(DirId::TOP).filter(is_counted).try_for_each(|entry| {
-        let size = match comparison {
-            Some(comparison) => signed(&settings.look, comparison.changes(tree, &[entry.node])[0].net),
-            None => settings.look.size(&entry, settings.measure),
-        };
-        writeln!(out, "{size}\t{}", escape(entry.name))
-    })
+    let is_counted =
+        |entry: &Entry| !entry.is_spare_link() && !entry.note.is_some_and(Note::leaves_out);
+    tree.entries(DirId::TOP)
+        .filter(is_counted)
+        .try_for_each(|entry| {
+            let size = match comparison {
+                Some(comparison) => signed(
+                    &settings.look,
+                    comparison.changes(tree, &[entry.node])[0].net,
+                ),
+                None => settings.look.size(&entry, settings.measure),
+            };
+            writeln!(out, "{size}\t{}", escape(entry.name))
+        })
 }
 
 /// In a comparison the order is by signed growth, so the files that shrank follow, those that shrank most last.
 pub(super) fn top(
     out: &mut impl Write,
-    Findings { tree, comparison, .. }: &Findings,
+    Findings {
+        tree, comparison, ..
+    }: &Findings,
     settings: &Settings,
     count: usize,
 ) -> io::Result<()> {
     let Settings { look, measure, .. } = *settings;
     let files = |tree: &Tree, count| largest_files(tree, DirId::TOP, measure, count);
     let mut write = |tree: &Tree, look: Look, node: Node| {
-        writeln!(out, "{}\t{}", look.size(&tree.entry(node), measure), escape(&tree.path(node)))
+        writeln!(
+            out,
+            "{}\t{}",
+            look.size(&tree.entry(node), measure),
+            escape(&tree.path(node))
+        )
     };
     let largest = files(tree, count);
-    largest.iter().try_for_each(|&node| write(tree, look, node))?;
-    let Some(shrank) = comparison.as_ref().map(|comparison| comparison.tree(Facet::Shrank, tree)) else {
+    largest
+        .iter()
+        .try_for_each(|&node| write(tree, look, node))?;
+    let Some(shrank) = comparison
+        .as_ref()
+        .map(|comparison| comparison.tree(Facet::Shrank, tree))
+    else {
         return Ok(());
     };
-    let mut others = files(shrank, usize::MAX).into_iter().rev().take(count - largest.len());
-    others.try_for_each(|node| write(shrank, Look { facet: Facet::Shrank, ..look }, node))
+    let mut others = files(shrank, usize::MAX)
+        .into_iter()
+        .rev()
+        .take(count - largest.len());
+    others.try_for_each(|node| {
+        write(
+            shrank,
+            Look {
+                facet: Facet::Shrank,
+                ..look
+            },
+            node,
+        )
+    })
 }

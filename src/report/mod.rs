@@ -33,10 +33,16 @@ struct Findings {
 
 pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
     let (output, mut settings) = (output::Output::new(report.file())?, settings.clone());
-    let old = settings.compare.as_deref().map(|old| load(Some(old), &settings)).transpose()?;
+    let old = settings
+        .compare
+        .as_deref()
+        .map(|old| load(Some(old), &settings))
+        .transpose()?;
     let (mut tree, taken) = load(settings.import.as_deref(), &settings)?;
-    let errors =
-        tree.errors().into_iter().map(|(node, note)| format!("cannot read {}: {note}", escape(&tree.path(node))));
+    let errors = tree
+        .errors()
+        .into_iter()
+        .map(|(node, note)| format!("cannot read {}: {note}", escape(&tree.path(node))));
     let errors: Vec<_> = errors.collect();
 
     let mut comparison = old.map(|old| load::comparison(old, &tree, &settings));
@@ -46,10 +52,23 @@ pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
         comparison.show(Facet::Grew, &mut tree);
         settings.look.facet = Facet::Grew;
     }
-    let mut notes = vec![change::total(&settings.look, comparison.as_ref(), &tree, tree.root(), settings.measure)];
+    let mut notes = vec![change::total(
+        &settings.look,
+        comparison.as_ref(),
+        &tree,
+        tree.root(),
+        settings.measure,
+    )];
     notes.extend(facts::counting(&settings.scan));
-    notes.extend(change::dates(settings.import.is_some().then_some(taken), comparison.as_ref()));
-    let findings = Findings { tree, comparison, summary: notes.join(settings.look.charset.separator()) };
+    notes.extend(change::dates(
+        settings.import.is_some().then_some(taken),
+        comparison.as_ref(),
+    ));
+    let findings = Findings {
+        tree,
+        comparison,
+        summary: notes.join(settings.look.charset.separator()),
+    };
 
     let (tree, settings) = (&findings.tree, &settings);
     output.write(|out| match report {
@@ -60,17 +79,43 @@ pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
         Report::Svg(_) => svg::write(out, &findings, settings),
         Report::Export(file) => {
             let root = as_path(tree.dir_entry(tree.root()).name).to_owned();
-            let root = if settings.import.is_some() { root } else { root.canonicalize()? };
-            snapshot::export(out, file, tree, root.as_os_str().as_bytes(), taken.unwrap_or(0))
+            let root = if settings.import.is_some() {
+                root
+            } else {
+                root.canonicalize()?
+            };
+            snapshot::export(
+                out,
+                file,
+                tree,
+                root.as_os_str().as_bytes(),
+                taken.unwrap_or(0),
+            )
         }
     })?;
     errors.iter().for_each(warn);
     // The system frees the trees faster than dropping them would.
     std::mem::forget(findings);
-    Ok(if errors.is_empty() { ExitCode::SUCCESS } else { INCOMPLETE.into() })
+    Ok(if errors.is_empty() {
+        ExitCode::SUCCESS
+    } else {
+        INCOMPLETE.into()
+    })
 }
 
 fn request(tree: &Tree, settings: &Settings, [width, height]: [u16; 2]) -> Request {
-    let Settings { measure, layout, depth, .. } = *settings;
-    Request { scope: Scope::whole(tree.root()), measure, layout, depth, width, height }
+    let Settings {
+        measure,
+        layout,
+        depth,
+        ..
+    } = *settings;
+    Request {
+        scope: Scope::whole(tree.root()),
+        measure,
+        layout,
+        depth,
+        width,
+        height,
+    }
 }

@@ -24,8 +24,17 @@ pub type Writer<'a> = BufWriter<&'a mut dyn Write>;
 impl Output {
     /// Fails now, and not after the scan, if the file cannot be written.
     pub fn new(path: Option<&Path>) -> Result<Output, Failure> {
-        let output = Output { path: path.filter(|&path| path != Path::new("-")).map(Path::to_owned) };
-        output.path.as_deref().map(draft_for).transpose().map_err(|error| output.failure(error))?;
+        let output = Output {
+            path: path
+                .filter(|&path| path != Path::new("-"))
+                .map(Path::to_owned),
+        };
+        output
+            .path
+            .as_deref()
+            .map(draft_for)
+            .transpose()
+            .map_err(|error| output.failure(error))?;
         Ok(output)
     }
 
@@ -34,7 +43,9 @@ impl Output {
             let mut out = BufWriter::with_capacity(1 << 16, out);
             report(&mut out).and_then(|()| out.flush())
         };
-        let Some(path) = &self.path else { return write(&mut io::stdout().lock()).map_err(Failure::Output) };
+        let Some(path) = &self.path else {
+            return write(&mut io::stdout().lock()).map_err(Failure::Output);
+        };
         let written = draft_for(path).and_then(|draft| match draft {
             Some((mut draft, target)) => {
                 write(draft.as_file_mut())?;
@@ -48,7 +59,9 @@ impl Output {
 
     fn failure(&self, error: io::Error) -> Failure {
         match &self.path {
-            Some(path) if error.kind() != io::ErrorKind::BrokenPipe => Failure::Write(path.clone(), error),
+            Some(path) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Failure::Write(path.clone(), error)
+            }
             _ => Failure::Output(error),
         }
     }
@@ -66,13 +79,20 @@ fn draft_for(path: &Path) -> io::Result<Option<(NamedTempFile, PathBuf)>> {
     };
     // A symlink stays, and its target is replaced.
     let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    let target = std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS).last().unwrap_or_default();
+    let target = std::iter::successors(Some(path.to_owned()), follow)
+        .take(MOST_LINKS)
+        .last()
+        .unwrap_or_default();
     let create = |path: &Path| File::options().write(true).create_new(true).open(path);
-    let draft = tempfile::Builder::new().prefix(".orthodu-").make_in(target.parent().unwrap_or(&target), create)?;
+    let draft = tempfile::Builder::new()
+        .prefix(".orthodu-")
+        .make_in(target.parent().unwrap_or(&target), create)?;
     if let Some(old) = old {
         // Only root can give a file away, and it is no loss if that fails.
         _ = fchown(draft.as_file(), Some(old.uid()), Some(old.gid()));
-        draft.as_file().set_permissions(Permissions::from_mode(old.mode() & 0o777))?;
+        draft
+            .as_file()
+            .set_permissions(Permissions::from_mode(old.mode() & 0o777))?;
     }
     Ok(Some((draft, target)))
 }

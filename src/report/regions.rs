@@ -24,24 +24,48 @@ struct Region<'a> {
     polygon: &'a [Point],
 }
 
-pub fn write(out: &mut impl Write, tree: &Tree, settings: &Settings, space: Space) -> io::Result<()> {
+pub fn write(
+    out: &mut impl Write,
+    tree: &Tree,
+    settings: &Settings,
+    space: Space,
+) -> io::Result<()> {
     let (space_name, canvas, cell_aspect) = match space {
-        Space::Grid => ("grid", settings.canvas.unwrap_or(DEFAULT_CANVAS), CELL_ASPECT),
+        Space::Grid => (
+            "grid",
+            settings.canvas.unwrap_or(DEFAULT_CANVAS),
+            CELL_ASPECT,
+        ),
         Space::Plane => ("plane", settings.canvas.unwrap_or([1, 1]), 1.0),
     };
     let ([width, height], layout) = (canvas.map(f64::from), settings.layout.name());
-    write!(out, r#"{{"layout": "{layout}", "space": "{space_name}", "width": {width}, "height": {height}, "#)?;
+    write!(
+        out,
+        r#"{{"layout": "{layout}", "space": "{space_name}", "width": {width}, "height": {height}, "#
+    )?;
     writeln!(out, r#""cell_aspect": {cell_aspect}, "regions": ["#)?;
 
     // A file as PATH is the root itself.
-    let file = tree.only_entry(tree.root()).filter(|entry| entry.node.parent == DirId::TOP);
+    let file = tree
+        .only_entry(tree.root())
+        .filter(|entry| entry.node.parent == DirId::TOP);
     let root = file.unwrap_or_else(|| tree.dir_entry(tree.root()));
     let polygon = &[[0.0, 0.0], [width, 0.0], [width, height], [0.0, height]];
-    Region { parent: None, name: bare_name(root.name), kind: kind(&root), size: root.size(settings.measure), polygon }
-        .write(out)?;
+    Region {
+        parent: None,
+        name: bare_name(root.name),
+        kind: kind(&root),
+        size: root.size(settings.measure),
+        polygon,
+    }
+    .write(out)?;
     match space {
         _ if file.is_some() => {}
-        Space::Grid => write_grid(out, tree, &Map::new(tree, super::request(tree, settings, canvas)))?,
+        Space::Grid => write_grid(
+            out,
+            tree,
+            &Map::new(tree, super::request(tree, settings, canvas)),
+        )?,
         Space::Plane => write_plane(out, tree, settings, [width, height])?,
     }
     writeln!(out, "]}}")
@@ -54,17 +78,36 @@ fn write_grid(out: &mut impl Write, tree: &Tree, map: &Map) -> io::Result<()> {
             Subject::Group(group) => (group.name(), "group"),
         };
         let parent = Some(tile.parent.map_or(0, |parent| parent + 1));
-        Region { parent, name, kind, size: tile.size, polygon: &tile.outline }.write(out)
+        Region {
+            parent,
+            name,
+            kind,
+            size: tile.size,
+            polygon: &tile.outline,
+        }
+        .write(out)
     })
 }
 
-fn write_plane(out: &mut impl Write, tree: &Tree, settings: &Settings, [width, height]: [f64; 2]) -> io::Result<()> {
-    let (measure, depth) = (settings.measure, super::request(tree, settings, [0, 0]).levels());
+fn write_plane(
+    out: &mut impl Write,
+    tree: &Tree,
+    settings: &Settings,
+    [width, height]: [f64; 2],
+) -> io::Result<()> {
+    let (measure, depth) = (
+        settings.measure,
+        super::request(tree, settings, [0, 0]).levels(),
+    );
     let (mut weights, mut nodes) = (layout::Tree::new(), Vec::<(usize, Node)>::new());
     // Scaled up by a power of two, so that spreading a directory's own blocks over its entries loses nothing to rounding.
     let total = tree.dir_entry(tree.root()).size(measure);
-    let mut stack =
-        vec![(layout::Tree::ROOT, tree.root(), (total << total.leading_zeros().saturating_sub(1)) as f64, 1)];
+    let mut stack = vec![(
+        layout::Tree::ROOT,
+        tree.root(),
+        (total << total.leading_zeros().saturating_sub(1)) as f64,
+        1,
+    )];
     while let Some((parent, dir, due, level)) = stack.pop() {
         let mut ranking = Scope::whole(dir).ranking(tree, measure);
         let scale = due / ranking.exact_size() as f64;
@@ -73,21 +116,30 @@ fn write_plane(out: &mut impl Write, tree: &Tree, settings: &Settings, [width, h
             let due = entry.size(measure) as f64 * scale;
             let index = weights.add(parent, (due.round() as u64).max(1));
             nodes.push((parent, node));
-            stack.extend(entry.dir.filter(|_| level < depth).map(|dir| (index, dir, due, level + 1)));
+            stack.extend(
+                entry
+                    .dir
+                    .filter(|_| level < depth)
+                    .map(|dir| (index, dir, due, level + 1)),
+            );
         }
     }
-    let treemap = layout::lay_out(&weights, settings.layout, width, height).map_err(io::Error::other)?;
-    nodes.into_iter().zip(1..).try_for_each(|((parent, node), index)| {
-        let (entry, polygon) = (tree.entry(node), treemap.region(index));
-        Region {
-            parent: Some(parent),
-            name: escape(entry.name),
-            kind: kind(&entry),
-            size: entry.size(measure),
-            polygon,
-        }
-        .write(out)
-    })
+    let treemap =
+        layout::lay_out(&weights, settings.layout, width, height).map_err(io::Error::other)?;
+    nodes
+        .into_iter()
+        .zip(1..)
+        .try_for_each(|((parent, node), index)| {
+            let (entry, polygon) = (tree.entry(node), treemap.region(index));
+            Region {
+                parent: Some(parent),
+                name: escape(entry.name),
+                kind: kind(&entry),
+                size: entry.size(measure),
+                polygon,
+            }
+            .write(out)
+        })
 }
 
 impl Region<'_> {
@@ -99,7 +151,10 @@ impl Region<'_> {
         }
         // An escaped name holds no controls, which leaves these two.
         let name = self.name.replace('\\', r"\\").replace('"', r#"\""#);
-        write!(out, r#", "name": "{name}", "kind": "{kind}", "size": {size}, "polygon": ["#)?;
+        write!(
+            out,
+            r#", "name": "{name}", "kind": "{kind}", "size": {size}, "polygon": ["#
+        )?;
         for (index, [x, y]) in self.polygon.iter().enumerate() {
             write!(out, "{}[{x},{y}]", if index > 0 { "," } else { "" })?;
         }
@@ -108,7 +163,11 @@ impl Region<'_> {
 }
 
 fn kind(entry: &Entry) -> &'static str {
-    if entry.kind == Kind::Dir { "dir" } else { "file" }
+    if entry.kind == Kind::Dir {
+        "dir"
+    } else {
+        "file"
+    }
 }
 
 /// The last part of a PATH, also where that is `.`.

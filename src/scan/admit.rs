@@ -38,7 +38,11 @@ pub(super) fn admit(scan: &Scan, route: &Route, arrival: Arrival) -> Result<(Dir
     let parent = scan.handles.parent_of(route).map_err(failed)?;
     let parent_dev = route.parent.as_ref().map(|parent| parent.inode.dev);
     let crosses = |head: &Head| parent_dev.is_some_and(|dev| dev != head.inode.dev);
-    let head_by_name = || Metadata::at(parent.as_ref()?.dir(), &*route.name, route.follow).ok().map(Metadata::head);
+    let head_by_name = || {
+        Metadata::at(parent.as_ref()?.dir(), &*route.name, route.follow)
+            .ok()
+            .map(Metadata::head)
+    };
     // Opening would trigger an automount.
     if options.one_file_system
         && let Some(head) = head_by_name().filter(crosses)
@@ -50,21 +54,38 @@ pub(super) fn admit(scan: &Scan, route: &Route, arrival: Arrival) -> Result<(Dir
         let head = head_by_name().unwrap_or_default();
         // Two symlinks may lead to one directory that cannot be opened.
         match arrival {
-            Arrival::Listed(_) if route.follow && head != Head::default() => Stop::PutOff { dev: head.inode.dev },
-            _ => Stop::Noted(head, if scan.first_visit(head.inode) { note(&error) } else { Note::Repeated }),
+            Arrival::Listed(_) if route.follow && head != Head::default() => Stop::PutOff {
+                dev: head.inode.dev,
+            },
+            _ => Stop::Noted(
+                head,
+                if scan.first_visit(head.inode) {
+                    note(&error)
+                } else {
+                    Note::Repeated
+                },
+            ),
         }
     })?;
     let head = Metadata::head_of(&dir).map_err(failed)?;
 
     // A listing gives the inode that lies under a mount, so only a mismatch is worth another call.
-    let may_repeat = |ino| route.follow || crosses(&head) || ino != head.inode.ino && platform::is_mount_root(&dir);
+    let may_repeat = |ino| {
+        route.follow || crosses(&head) || ino != head.inode.ino && platform::is_mount_root(&dir)
+    };
     let note = match arrival {
         _ if crosses(&head) && options.one_file_system => Note::OtherFs,
-        _ if crosses(&head) && !options.include_kernfs && platform::is_kernel_fs(&dir) => Note::KernelFs,
-        _ if options.dereference && route.ancestors().any(|above| above.inode == head.inode) => Note::Loop,
+        _ if crosses(&head) && !options.include_kernfs && platform::is_kernel_fs(&dir) => {
+            Note::KernelFs
+        }
+        _ if options.dereference && route.ancestors().any(|above| above.inode == head.inode) => {
+            Note::Loop
+        }
         _ if options.exclude_caches && is_tagged_cache(&dir) => Note::Cache,
         Arrival::Listed(ino) if may_repeat(ino) && scan.is_unvisited(head.inode) => {
-            return Err(Stop::PutOff { dev: head.inode.dev });
+            return Err(Stop::PutOff {
+                dev: head.inode.dev,
+            });
         }
         _ if scan.first_visit(head.inode) => return Ok((dir, head)),
         _ => Note::Repeated,

@@ -19,7 +19,8 @@ impl Patterns {
     pub fn new(patterns: &[String]) -> Result<Patterns, globset::Error> {
         let mut set = GlobSetBuilder::new();
         for pattern in patterns {
-            set.add(glob(pattern, false)?).add(glob(&format!("*/{pattern}"), false)?);
+            set.add(glob(pattern, false)?)
+                .add(glob(&format!("*/{pattern}"), false)?);
         }
         set.build().map(Patterns)
     }
@@ -40,11 +41,18 @@ impl Patterns {
 /// Whether the directory holds a valid tag of the Cache Directory Tagging Specification.
 pub fn is_tagged_cache(dir: &Dir) -> bool {
     // Opening a pipe or a device can block, or do things.
-    if !dir.symlink_metadata(CACHE_TAG).is_ok_and(|tag| tag.is_file()) {
+    if !dir
+        .symlink_metadata(CACHE_TAG)
+        .is_ok_and(|tag| tag.is_file())
+    {
         return false;
     }
     let (mut options, mut start) = (OpenOptions::new(), [0; CACHE_SIGNATURE.len()]);
-    options.read(true).custom_flags((OFlags::NOFOLLOW | OFlags::NONBLOCK).bits() as i32);
-    dir.open_file_with(CACHE_TAG, &options).and_then(|mut tag| tag.read_exact(&mut start)).is_ok()
+    options
+        .read(true)
+        .custom_flags((OFlags::NOFOLLOW | OFlags::NONBLOCK).bits() as i32);
+    dir.open_file_with(CACHE_TAG, &options)
+        .and_then(|mut tag| tag.read_exact(&mut start))
+        .is_ok()
         && start == CACHE_SIGNATURE
 }

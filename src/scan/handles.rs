@@ -53,14 +53,21 @@ impl Route {
 
     pub fn path(&self) -> Vec<u8> {
         let (mut path, ancestors) = (Vec::new(), self.ancestors().collect::<Vec<_>>());
-        ancestors.iter().rev().for_each(|parent| push_name(&mut path, &parent.route.name));
+        ancestors
+            .iter()
+            .rev()
+            .for_each(|parent| push_name(&mut path, &parent.route.name));
         push_name(&mut path, &self.name);
         path
     }
 
     pub fn open(&self, parent: Option<&Handle>) -> io::Result<Dir> {
         let (name, mut options) = (OsStr::from_bytes(&self.name), OpenOptions::new());
-        options.read(true).custom_flags(if self.follow { 0 } else { OFlags::NOFOLLOW.bits() as i32 });
+        options.read(true).custom_flags(if self.follow {
+            0
+        } else {
+            OFlags::NOFOLLOW.bits() as i32
+        });
         retry(|| match parent {
             Some(parent) => parent.dir().open_dir_with(name, &options),
             None => Dir::open_with(name, &options),
@@ -87,7 +94,11 @@ pub struct Parent {
 
 impl Parent {
     pub fn new(route: Route, inode: Inode) -> Arc<Parent> {
-        Arc::new(Parent { route, inode, handle: Mutex::new(None) })
+        Arc::new(Parent {
+            route,
+            inode,
+            handle: Mutex::new(None),
+        })
     }
 }
 
@@ -99,14 +110,21 @@ pub struct Handles {
 
 impl Handles {
     pub fn new(budget: usize) -> Handles {
-        Handles { budget, recent: Mutex::default() }
+        Handles {
+            budget,
+            recent: Mutex::default(),
+        }
     }
 
     pub fn keep(&self, parent: &Arc<Parent>, handle: Arc<Handle>) {
         *lock(&parent.handle) = Some(handle);
         let mut recent = lock(&self.recent);
         recent.push_back(Arc::downgrade(parent));
-        let oldest = if recent.len() > self.budget { recent.pop_front() } else { None };
+        let oldest = if recent.len() > self.budget {
+            recent.pop_front()
+        } else {
+            None
+        };
         drop(recent);
         if let Some(oldest) = oldest.and_then(|oldest| oldest.upgrade()) {
             lock(&oldest.handle).take();

@@ -38,13 +38,30 @@ struct Reading {
 
 impl Job {
     pub fn root(ticket: Ticket, path: &[u8]) -> Job {
-        Job { ticket, work: Work::Enter(Route { parent: None, name: path.into(), follow: true }, Arrival::InTurn) }
+        Job {
+            ticket,
+            work: Work::Enter(
+                Route {
+                    parent: None,
+                    name: path.into(),
+                    follow: true,
+                },
+                Arrival::InTurn,
+            ),
+        }
     }
 
     /// The pool gives it its ticket.
     fn subdir(parent: &Arc<Parent>, name: &[u8], ino: u64, follow: bool) -> Job {
-        let route = Route { parent: Some(parent.clone()), name: name.into(), follow };
-        Job { ticket: 0, work: Work::Enter(route, Arrival::Listed(ino)) }
+        let route = Route {
+            parent: Some(parent.clone()),
+            name: name.into(),
+            follow,
+        };
+        Job {
+            ticket: 0,
+            work: Work::Enter(route, Arrival::Listed(ino)),
+        }
     }
 }
 
@@ -71,31 +88,67 @@ impl Lister {
         };
         let opened = admit(&pool.scan, &route, arrival).and_then(|(dir, head)| {
             let reader = dir.read_dir(self.buffer.take().unwrap_or_default());
-            Ok((reader.map_err(|error| Stop::Noted(head, note(&error)))?, head))
+            Ok((
+                reader.map_err(|error| Stop::Noted(head, note(&error)))?,
+                head,
+            ))
         });
         match opened {
-            Ok((reader, head)) => {
-                self.list(pool, ticket, Reading { dir: Parent::new(route, head.inode), head, reader })
-            }
+            Ok((reader, head)) => self.list(
+                pool,
+                ticket,
+                Reading {
+                    dir: Parent::new(route, head.inode),
+                    head,
+                    reader,
+                },
+            ),
             Err(Stop::PutOff { dev }) => {
-                pool.put_off(dev, route.path(), Job { ticket, work: Work::Enter(route, Arrival::InTurn) });
+                pool.put_off(
+                    dev,
+                    route.path(),
+                    Job {
+                        ticket,
+                        work: Work::Enter(route, Arrival::InTurn),
+                    },
+                );
             }
             Err(Stop::Noted(head, note)) => {
                 self.packer.start(head);
-                pool.deliver(Vec::new(), |batch| batch.push(ticket, &mut self.packer, Some(note), 0));
+                pool.deliver(Vec::new(), |batch| {
+                    batch.push(ticket, &mut self.packer, Some(note), 0)
+                });
             }
         }
     }
 
-    fn list(&mut self, pool: &Pool, ticket: Ticket, Reading { dir, head, mut reader }: Reading) {
+    fn list(
+        &mut self,
+        pool: &Pool,
+        ticket: Ticket,
+        Reading {
+            dir,
+            head,
+            mut reader,
+        }: Reading,
+    ) {
         let mut failure = self.read_names(&mut reader).err();
         self.packer.start(head);
         let full = self.names.len() == PART;
         let handle = match full.then(|| reader.dir().try_clone()) {
             Some(Ok(copy)) => {
                 // Two listings follow: this part, and what the next thread reads meanwhile.
-                pool.deliver(Vec::new(), |batch| batch.push(ticket, &mut self.packer, None, 2));
-                pool.push(Job { ticket, work: Work::Continue(Box::new(Reading { dir: dir.clone(), head, reader })) });
+                pool.deliver(Vec::new(), |batch| {
+                    batch.push(ticket, &mut self.packer, None, 2)
+                });
+                pool.push(Job {
+                    ticket,
+                    work: Work::Continue(Box::new(Reading {
+                        dir: dir.clone(),
+                        head,
+                        reader,
+                    })),
+                });
                 Handle::Opened(copy)
             }
             last => {
@@ -109,7 +162,9 @@ impl Lister {
             pool.scan.handles.keep(&dir, Arc::new(handle));
         }
         let note = failure.as_ref().map(Note::from_error);
-        pool.deliver(subdirs, |batch| batch.push(ticket, &mut self.packer, note, 0));
+        pool.deliver(subdirs, |batch| {
+            batch.push(ticket, &mut self.packer, note, 0)
+        });
     }
 
     /// Reads up to one part's names. An error does not end that, as it may concern one entry only.
@@ -124,7 +179,11 @@ impl Lister {
                     let start = self.bytes.len();
                     self.bytes.extend_from_slice(entry.file_name().as_bytes());
                     let kind = kind(entry.file_type());
-                    self.names.push(Name { bytes: start..self.bytes.len(), ino: entry.ino(), kind });
+                    self.names.push(Name {
+                        bytes: start..self.bytes.len(),
+                        ino: entry.ino(),
+                        kind,
+                    });
                 }
                 Some(Err(error)) if note(&error) == Note::Vanished => {}
                 Some(Err(error)) => result = Err(error),
@@ -138,23 +197,36 @@ impl Lister {
         // Inode order is disk order, which matters when the cache is cold.
         self.names.sort_unstable_by_key(|name| name.ino);
         let exclude = &scan.options.exclude;
-        let mut path = if exclude.is_empty() { Vec::new() } else { parent.route.path() };
+        let mut path = if exclude.is_empty() {
+            Vec::new()
+        } else {
+            parent.route.path()
+        };
         let (path_length, mut subdirs) = (path.len(), Vec::new());
         let mut is_excluded = |name| {
             path.truncate(path_length);
             push_name(&mut path, name);
             exclude.matches(&path)
         };
-        for &Name { ref bytes, ino, kind } in &self.names {
+        for &Name {
+            ref bytes,
+            ino,
+            kind,
+        } in &self.names
+        {
             let name = &self.bytes[bytes.clone()];
             let found = match kind {
                 // A directory is left to its own job, so that a dead mount holds up nothing else.
                 Kind::Dir => Found::Dir { follow: false },
                 _ if !exclude.is_empty() && is_excluded(name) => Found::noted(kind, Note::Excluded),
-                _ => look_up(scan, parent, dir, name).unwrap_or_else(|error| Found::noted(kind, note(&error))),
+                _ => look_up(scan, parent, dir, name)
+                    .unwrap_or_else(|error| Found::noted(kind, note(&error))),
             };
             match found {
-                Found::Leaf(Leaf { note: Some(Note::Vanished), .. }) => {}
+                Found::Leaf(Leaf {
+                    note: Some(Note::Vanished),
+                    ..
+                }) => {}
                 Found::Leaf(leaf) => self.packer.leaf(name, leaf),
                 Found::Dir { follow } => {
                     self.packer.dir(name);
@@ -173,7 +245,11 @@ enum Found {
 
 impl Found {
     fn noted(kind: Kind, note: Note) -> Found {
-        Found::Leaf(Leaf { kind, note: Some(note), ..Leaf::default() })
+        Found::Leaf(Leaf {
+            kind,
+            note: Some(note),
+            ..Leaf::default()
+        })
     }
 }
 
@@ -186,7 +262,10 @@ fn look_up(scan: &Scan, parent: &Parent, dir: &Dir, name: &[u8]) -> io::Result<F
             // A link that leads nowhere counts as itself. Only dangling is no error.
             Err(error) => {
                 let note = Some(note(&error)).filter(|&note| note != Note::Vanished);
-                return Ok(Found::Leaf(Leaf { note, ..scan.leaf(&metadata) }));
+                return Ok(Found::Leaf(Leaf {
+                    note,
+                    ..scan.leaf(&metadata)
+                }));
             }
         }
     }

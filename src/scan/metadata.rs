@@ -29,30 +29,52 @@ impl Metadata {
 
     #[inline]
     pub fn at(dir: impl AsFd, name: impl Arg + Copy, follow: bool) -> io::Result<Metadata> {
-        let flags = if follow { AtFlags::empty() } else { AtFlags::SYMLINK_NOFOLLOW };
+        let flags = if follow {
+            AtFlags::empty()
+        } else {
+            AtFlags::SYMLINK_NOFOLLOW
+        };
         Ok(retry_on_intr(|| fs::statat(&dir, name, flags))?.into())
     }
 
     /// Directories are few, and worth `statx` for their time of birth.
     pub fn head_of(dir: &Dir) -> io::Result<Head> {
         let found = retry(|| dir.self_metadata())?;
-        let born = found.created().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok()).unwrap_or_default();
-        let stat = Stat { disk: found.blocks().saturating_mul(512), length: found.len(), mtime: found.mtime() };
+        let born = found
+            .created()
+            .ok()
+            .and_then(|time| time.duration_since(UNIX_EPOCH).ok())
+            .unwrap_or_default();
+        let stat = Stat {
+            disk: found.blocks().saturating_mul(512),
+            length: found.len(),
+            mtime: found.mtime(),
+        };
         // 28 bits pack into four bytes.
         Ok(Head {
-            inode: Inode { dev: found.dev(), ino: found.ino() },
+            inode: Inode {
+                dev: found.dev(),
+                ino: found.ino(),
+            },
             stat,
             birth: born.as_micros() as u32 & 0x0fff_ffff,
         })
     }
 
     pub fn head(self) -> Head {
-        Head { inode: self.inode, stat: self.stat, birth: 0 }
+        Head {
+            inode: self.inode,
+            stat: self.stat,
+            birth: 0,
+        }
     }
 }
 
 impl From<fs::Stat> for Metadata {
-    #[allow(clippy::unnecessary_cast, reason = "the fields' types differ between platforms")]
+    #[allow(
+        clippy::unnecessary_cast,
+        reason = "the fields' types differ between platforms"
+    )]
     fn from(stat: fs::Stat) -> Metadata {
         Metadata {
             kind: match FileType::from_raw_mode(stat.st_mode) {
@@ -61,7 +83,10 @@ impl From<fs::Stat> for Metadata {
                 FileType::Symlink => Kind::Symlink,
                 _ => Kind::Special,
             },
-            inode: Inode { dev: stat.st_dev as u64, ino: stat.st_ino as u64 },
+            inode: Inode {
+                dev: stat.st_dev as u64,
+                ino: stat.st_ino as u64,
+            },
             stat: Stat {
                 disk: (stat.st_blocks as u64).saturating_mul(512),
                 length: stat.st_size as u64,
@@ -74,8 +99,13 @@ impl From<fs::Stat> for Metadata {
 
 pub fn note(error: &io::Error) -> Note {
     // ENOTDIR is a directory that has been replaced by something else.
-    let vanished = error.kind() == io::ErrorKind::NotFound || Errno::from_io_error(error) == Some(Errno::NOTDIR);
-    if vanished { Note::Vanished } else { Note::from_error(error) }
+    let vanished = error.kind() == io::ErrorKind::NotFound
+        || Errno::from_io_error(error) == Some(Errno::NOTDIR);
+    if vanished {
+        Note::Vanished
+    } else {
+        Note::from_error(error)
+    }
 }
 
 pub fn kind(file_type: walkdir::FileType) -> Kind {

@@ -62,16 +62,24 @@ pub fn start(
     claimed: &[Inode],
     report: impl Fn(Progress) -> bool + Send + 'static,
 ) -> Result<(), Error> {
-    let found = paths.iter().map(|path| check(path, options).map_err(|error| Error::Path(path.clone(), error)));
+    let found = paths
+        .iter()
+        .map(|path| check(path, options).map_err(|error| Error::Path(path.clone(), error)));
     let found = found.collect::<Result<Vec<_>, _>>()?;
-    let files = found.iter().filter(|metadata| paths.len() > 1 && metadata.kind != Kind::Dir);
+    let files = found
+        .iter()
+        .filter(|metadata| paths.len() > 1 && metadata.kind != Kind::Dir);
     let may_repeat = options.dereference
         || paths.len() > 1
         || !claimed.is_empty()
-        || paths.iter().any(|path| has_mounts_below(path) != Some(false));
+        || paths
+            .iter()
+            .any(|path| has_mounts_below(path) != Some(false));
     let scan = Scan::new(options, may_repeat, files.map(|file| file.inode).collect());
 
-    claimed.iter().for_each(|&inode| _ = scan.first_visit(inode));
+    claimed
+        .iter()
+        .for_each(|&inode| _ = scan.first_visit(inode));
 
     let (mut packer, mut roots) = (Packer::default(), Vec::new());
     packer.start(Head::default());
@@ -81,21 +89,36 @@ pub fn start(
             packer.dir(name);
             roots.push(list::Job::root(roots.len() as Ticket + 1, name));
         } else if options.exclude.matches(name) {
-            packer.leaf(name, Leaf { note: Some(Note::Excluded), ..Leaf::default() });
+            packer.leaf(
+                name,
+                Leaf {
+                    note: Some(Note::Excluded),
+                    ..Leaf::default()
+                },
+            );
         } else {
             packer.leaf(name, scan.leaf(metadata));
         }
     }
     let mut batch = Batch::default();
     batch.push(0, &mut packer, None, 0);
-    report(Progress { batch, waiting_for: None, done: false });
+    report(Progress {
+        batch,
+        waiting_for: None,
+        done: false,
+    });
 
     let pool = Pool::start(scan, roots).map_err(Error::Thread)?;
-    thread::Builder::new().spawn(move || pool.supervise(report)).map(drop).map_err(Error::Thread)
+    thread::Builder::new()
+        .spawn(move || pool.supervise(report))
+        .map(drop)
+        .map_err(Error::Thread)
 }
 
 fn check(path: &Path, options: &Options) -> io::Result<Metadata> {
-    let target = (options.follow_paths || options.dereference).then(|| Metadata::at(CWD, path, true).ok()).flatten();
+    let target = (options.follow_paths || options.dereference)
+        .then(|| Metadata::at(CWD, path, true).ok())
+        .flatten();
     let metadata = target.map_or_else(|| Metadata::at(CWD, path, false), Ok)?;
     if metadata.kind == Kind::Dir {
         Dir::open(path)?;
@@ -116,7 +139,12 @@ struct Scan {
 impl Scan {
     fn new(options: &Options, may_repeat: bool, named_files: HashSet<Inode>) -> Scan {
         let handles = handles::Handles::new((platform::descriptor_limit() / 4).clamp(1, 1024));
-        Scan { options: options.clone(), handles, visited: may_repeat.then(Mutex::default), named_files }
+        Scan {
+            options: options.clone(),
+            handles,
+            visited: may_repeat.then(Mutex::default),
+            named_files,
+        }
     }
 
     /// With both flags du counts everything as often as it is met. Some FUSE file systems give every entry inode 0.
@@ -126,20 +154,40 @@ impl Scan {
 
     fn is_unvisited(&self, inode: Inode) -> bool {
         let visited = self.visited.as_ref().filter(|_| self.counts_once(inode));
-        visited.is_some_and(|visited| !lock(visited).get(&inode.dev).is_some_and(|seen| seen.contains(&inode.ino)))
+        visited.is_some_and(|visited| {
+            !lock(visited)
+                .get(&inode.dev)
+                .is_some_and(|seen| seen.contains(&inode.ino))
+        })
     }
 
     fn first_visit(&self, inode: Inode) -> bool {
         let visited = self.visited.as_ref().filter(|_| self.counts_once(inode));
-        visited.is_none_or(|visited| lock(visited).entry(inode.dev).or_default().insert(inode.ino))
+        visited.is_none_or(|visited| {
+            lock(visited)
+                .entry(inode.dev)
+                .or_default()
+                .insert(inode.ino)
+        })
     }
 
-    fn leaf(&self, &Metadata { kind, inode, stat, links }: &Metadata) -> Leaf {
+    fn leaf(
+        &self,
+        &Metadata {
+            kind,
+            inode,
+            stat,
+            links,
+        }: &Metadata,
+    ) -> Leaf {
         let may_repeat = links > 1 || self.options.dereference || self.named_files.contains(&inode);
         Leaf {
             kind,
             stat,
-            link: (may_repeat && self.counts_once(inode)).then_some(Link { inode, count: links }),
+            link: (may_repeat && self.counts_once(inode)).then_some(Link {
+                inode,
+                count: links,
+            }),
             note: None,
         }
     }

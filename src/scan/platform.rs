@@ -8,17 +8,35 @@ use walkdir::cursor::Dir;
 use crate::tree::push_name;
 
 pub fn descriptor_limit() -> usize {
-    getrlimit(Resource::Nofile).current.and_then(|limit| limit.try_into().ok()).unwrap_or(usize::MAX)
+    getrlimit(Resource::Nofile)
+        .current
+        .and_then(|limit| limit.try_into().ok())
+        .unwrap_or(usize::MAX)
 }
 
 /// `None` if the system does not list its mounts.
 pub fn has_mounts_below(path: &Path) -> Option<bool> {
-    let (path, mounts) = (path.canonicalize().ok()?, fs::read("/proc/self/mountinfo").ok()?);
-    let as_listed =
-        |&byte: &u8| if b" \t\n\\".contains(&byte) { format!("\\{byte:03o}").into_bytes() } else { vec![byte] };
-    let mut prefix: Vec<u8> = path.as_os_str().as_bytes().iter().flat_map(as_listed).collect();
+    let (path, mounts) = (
+        path.canonicalize().ok()?,
+        fs::read("/proc/self/mountinfo").ok()?,
+    );
+    let as_listed = |&byte: &u8| {
+        if b" \t\n\\".contains(&byte) {
+            format!("\\{byte:03o}").into_bytes()
+        } else {
+            vec![byte]
+        }
+    };
+    let mut prefix: Vec<u8> = path
+        .as_os_str()
+        .as_bytes()
+        .iter()
+        .flat_map(as_listed)
+        .collect();
     push_name(&mut prefix, b"");
-    let mut points = mounts.split(|&byte| byte == b'\n').filter_map(|line| line.split(|&byte| byte == b' ').nth(4));
+    let mut points = mounts
+        .split(|&byte| byte == b'\n')
+        .filter_map(|line| line.split(|&byte| byte == b' ').nth(4));
     Some(points.any(|point| point.len() > prefix.len() && point.starts_with(&prefix)))
 }
 

@@ -57,7 +57,11 @@ impl State {
     }
 
     fn stalled(&self) -> impl Iterator<Item = Ticket> {
-        self.workers.iter().flatten().filter(|(_, since)| self.clock - *since > PATIENCE).map(|&(ticket, _)| ticket)
+        self.workers
+            .iter()
+            .flatten()
+            .filter(|(_, since)| self.clock - *since > PATIENCE)
+            .map(|&(ticket, _)| ticket)
     }
 
     /// Starts the next round of work. Two devices share no directory, so one of each can go at once.
@@ -75,8 +79,17 @@ impl State {
 impl Pool {
     /// The roots have the tickets from 1 up. Nothing is scanned until [`Pool::supervise`] runs.
     pub(super) fn start(scan: Scan, roots: Vec<Job>) -> io::Result<Arc<Pool>> {
-        let state = State { last_ticket: roots.len() as Ticket, roots: roots.into(), ..State::default() };
-        let pool = Arc::new(Pool { scan, state: state.into(), has_jobs: Condvar::new(), is_quiet: Condvar::new() });
+        let state = State {
+            last_ticket: roots.len() as Ticket,
+            roots: roots.into(),
+            ..State::default()
+        };
+        let pool = Arc::new(Pool {
+            scan,
+            state: state.into(),
+            has_jobs: Condvar::new(),
+            is_quiet: Condvar::new(),
+        });
         pool.add_worker(&mut lock(&pool.state))?;
         Ok(pool)
     }
@@ -102,7 +115,11 @@ impl Pool {
     }
 
     pub fn put_off(&self, dev: u64, path: Vec<u8>, job: Job) {
-        lock(&self.state).put_off.entry(dev).or_default().insert(path, job);
+        lock(&self.state)
+            .put_off
+            .entry(dev)
+            .or_default()
+            .insert(path, job);
     }
 
     pub fn supervise(self: Arc<Self>, report: impl Fn(Progress) -> bool) {
@@ -117,20 +134,31 @@ impl Pool {
                 state.jobs.iter().for_each(|_| self.has_jobs.notify_one());
             }
             let done = state.jobs.is_empty() && busy == 0;
-            let wanted = staffing.wanted(state.clock, busy, state.jobs.len()) + stalled.min(MOST_THREADS);
+            let wanted =
+                staffing.wanted(state.clock, busy, state.jobs.len()) + stalled.min(MOST_THREADS);
             // If the system refuses a thread, those that run do the work.
             while !done && state.workers.len() < wanted && self.add_worker(&mut state).is_ok() {}
 
-            let progress = Progress { batch: mem::take(&mut state.batch), waiting_for: state.stalled().min(), done };
+            let progress = Progress {
+                batch: mem::take(&mut state.batch),
+                waiting_for: state.stalled().min(),
+                done,
+            };
             drop(state);
-            let waits_anew = mem::replace(&mut waited_for, progress.waiting_for) != progress.waiting_for;
-            let unheard = (done || waits_anew || !progress.batch.listings.is_empty()) && !report(progress);
+            let waits_anew =
+                mem::replace(&mut waited_for, progress.waiting_for) != progress.waiting_for;
+            let unheard =
+                (done || waits_anew || !progress.batch.listings.is_empty()) && !report(progress);
             state = lock(&self.state);
             if done || unheard {
                 break;
             }
             if !state.jobs.is_empty() || state.busy() > 0 {
-                state = self.is_quiet.wait_timeout(state, TICK).unwrap_or_else(PoisonError::into_inner).0;
+                state = self
+                    .is_quiet
+                    .wait_timeout(state, TICK)
+                    .unwrap_or_else(PoisonError::into_inner)
+                    .0;
             }
         }
         state.closed = true;
@@ -159,7 +187,10 @@ impl Pool {
                     self.is_quiet.notify_one();
                 }
                 state.sleepers += 1;
-                state = self.has_jobs.wait(state).unwrap_or_else(PoisonError::into_inner);
+                state = self
+                    .has_jobs
+                    .wait(state)
+                    .unwrap_or_else(PoisonError::into_inner);
                 state.sleepers -= 1;
             }
         }
@@ -179,8 +210,16 @@ impl Staffing {
     fn new(threads: Option<usize>) -> Staffing {
         let cores = thread::available_parallelism().map_or(1, NonZero::get);
         // A worker holds up to three descriptors, and all of them together get half the limit.
-        let most = threads.unwrap_or(MOST_THREADS).min(platform::descriptor_limit() / 6).max(1);
-        Staffing { cores, wanted: threads.unwrap_or(cores).min(most), most, last: (Duration::ZERO, cpu_time()) }
+        let most = threads
+            .unwrap_or(MOST_THREADS)
+            .min(platform::descriptor_limit() / 6)
+            .max(1);
+        Staffing {
+            cores,
+            wanted: threads.unwrap_or(cores).min(most),
+            most,
+            last: (Duration::ZERO, cpu_time()),
+        }
     }
 
     fn wanted(&mut self, clock: Duration, busy: usize, queued: usize) -> usize {
@@ -189,7 +228,10 @@ impl Staffing {
         if elapsed >= 3 * TICK {
             let now = cpu_time();
             let cores_used = (now - self.last.1).div_duration_f64(elapsed);
-            if queued > 0 && busy >= self.wanted && cores_used < 0.55 * self.cores.min(self.wanted) as f64 {
+            if queued > 0
+                && busy >= self.wanted
+                && cores_used < 0.55 * self.cores.min(self.wanted) as f64
+            {
                 self.wanted = (self.wanted * 3).min(self.most);
             }
             self.last = (clock, now);
@@ -199,7 +241,9 @@ impl Staffing {
 }
 
 fn cpu_time() -> Duration {
-    clock_gettime(ClockId::ProcessCPUTime).try_into().unwrap_or_default()
+    clock_gettime(ClockId::ProcessCPUTime)
+        .try_into()
+        .unwrap_or_default()
 }
 
 /// A panic ends the process, so a poisoned lock needs no handling of its own.

@@ -22,8 +22,11 @@ impl Usage {
         let [path] = paths else { return None };
         let dir = Dir::open(path).ok()?;
         let (own, parent) = (dir.self_metadata().ok()?, dir.symlink_metadata("..").ok()?);
-        let is_mount_point = own.dev() != parent.dev() || own.ino() == parent.ino() || platform::is_mount_root(&dir);
-        let fs = rustix::fs::fstatvfs(&dir).ok().filter(|fs| is_mount_point && fs.f_blocks > 0)?;
+        let is_mount_point =
+            own.dev() != parent.dev() || own.ino() == parent.ino() || platform::is_mount_root(&dir);
+        let fs = rustix::fs::fstatvfs(&dir)
+            .ok()
+            .filter(|fs| is_mount_point && fs.f_blocks > 0)?;
         let bytes = |blocks: u64| blocks.saturating_mul(fs.f_frsize);
         Some(Usage {
             used: bytes(fs.f_blocks.saturating_sub(fs.f_bfree)),

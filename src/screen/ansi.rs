@@ -26,15 +26,23 @@ impl Writer {
     }
 
     fn restyle(&mut self, cell: &Cell) {
-        let (fg, bg, modifier) = std::mem::replace(&mut self.style, (cell.fg, cell.bg, cell.modifier));
+        let (fg, bg, modifier) =
+            std::mem::replace(&mut self.style, (cell.fg, cell.bg, cell.modifier));
         let drops = |old, new| old != new && new == Color::Reset;
         let anew = !cell.modifier.contains(modifier) || drops(fg, cell.fg) || drops(bg, cell.bg);
         if anew {
             self.text.push_str("\x1b[0m");
         }
         let changed = |old, new| color(new).filter(|_| anew || old != new);
-        let added = effects(if anew { cell.modifier } else { cell.modifier - modifier });
-        let change = anstyle::Style::new().fg_color(changed(fg, cell.fg)).bg_color(changed(bg, cell.bg)).effects(added);
+        let added = effects(if anew {
+            cell.modifier
+        } else {
+            cell.modifier - modifier
+        });
+        let change = anstyle::Style::new()
+            .fg_color(changed(fg, cell.fg))
+            .bg_color(changed(bg, cell.bg))
+            .effects(added);
         if !change.is_plain() {
             _ = write!(self.text, "{change}");
         }
@@ -50,7 +58,8 @@ pub fn changes(old: &Buffer, new: &Buffer) -> String {
         }
         writer.cell(cell);
         // Terminals disagree on the width of some graphemes, so after one of those the cursor is placed anew.
-        cursor = (cell.symbol().chars().count() == 1 && width(cell.symbol()) == 1).then_some((x + 1, y));
+        cursor =
+            (cell.symbol().chars().count() == 1 && width(cell.symbol()) == 1).then_some((x + 1, y));
     }
     writer.restyle(&Cell::EMPTY);
     writer.text
@@ -79,7 +88,11 @@ pub fn lines(buffer: &Buffer, styled: bool) -> String {
 fn color(color: Color) -> Option<anstyle::Color> {
     match color {
         Color::Rgb(red, green, blue) => Some(RgbColor(red, green, blue).into()),
-        Color::Indexed(index) => Some(Ansi256Color(index).into_ansi().map_or(Ansi256Color(index).into(), Into::into)),
+        Color::Indexed(index) => Some(
+            Ansi256Color(index)
+                .into_ansi()
+                .map_or(Ansi256Color(index).into(), Into::into),
+        ),
         _ => None,
     }
 }

@@ -13,7 +13,14 @@ use crate::{
 const WITH_SIZES: usize = 48;
 
 pub fn heads(room: usize) -> String {
-    format!("{}    change       name", if room >= WITH_SIZES { "     old       new " } else { "" })
+    format!(
+        "{}    change       name",
+        if room >= WITH_SIZES {
+            "     old       new "
+        } else {
+            ""
+        }
+    )
 }
 
 pub fn signed(look: &Look, change: i128) -> String {
@@ -22,35 +29,68 @@ pub fn signed(look: &Look, change: i128) -> String {
 }
 
 /// Such as "+2.0 GiB grew · net -1.0 GiB on disk", or the usual total if no changes are shown.
-pub fn total(look: &Look, comparison: Option<&Comparison>, shown: &Tree, dir: DirId, measure: Measure) -> String {
+pub fn total(
+    look: &Look,
+    comparison: Option<&Comparison>,
+    shown: &Tree,
+    dir: DirId,
+    measure: Measure,
+) -> String {
     let dir = &shown.dir_entry(dir);
     let (Some(comparison), Some(verb)) = (comparison, look.facet.verb()) else {
         return facts::total(look, dir, measure);
     };
     let net = signed(look, comparison.changes(shown, &[dir.node])[0].net);
-    let kind = if measure == Measure::Disk { "on disk" } else { "apparent" };
-    format!("{} {verb}{}net {net} {kind}", look.size(dir, measure), look.charset.separator())
+    let kind = if measure == Measure::Disk {
+        "on disk"
+    } else {
+        "apparent"
+    };
+    format!(
+        "{} {verb}{}net {net} {kind}",
+        look.size(dir, measure),
+        look.charset.separator()
+    )
 }
 
 /// What to say in place of a map, also of one of changes that has none.
 pub fn statement(look: &Look, shown: &Tree, dir: DirId) -> Option<String> {
-    facts::statement(shown, look, dir)
-        .map(|usual| look.facet.verb().map_or(usual, |verb| format!("No file {verb} here.")))
+    facts::statement(shown, look, dir).map(|usual| {
+        look.facet
+            .verb()
+            .map_or(usual, |verb| format!("No file {verb} here."))
+    })
 }
 
 /// A notice, if the older snapshot is of another directory.
 pub fn other_root(comparison: &Comparison) -> Option<String> {
-    Some(format!("comparing with a snapshot of another path, {}", escape(comparison.other_root.as_ref()?)))
+    Some(format!(
+        "comparing with a snapshot of another path, {}",
+        escape(comparison.other_root.as_ref()?)
+    ))
 }
 
 /// Says which trees are snapshots, and of when. `taken` is `None` for a scan.
 pub fn dates(taken: Option<Option<i64>>, comparison: Option<&Comparison>) -> Vec<String> {
     let since = comparison.map(|comparison| ("since", comparison.since));
-    let dated = |(what, time): (_, Option<i64>)| format!("{what} {}", time.map_or("an unknown time".into(), moment));
-    taken.map(|taken| ("snapshot of", taken)).into_iter().chain(since).map(dated).collect()
+    let dated = |(what, time): (_, Option<i64>)| {
+        format!("{what} {}", time.map_or("an unknown time".into(), moment))
+    };
+    taken
+        .map(|taken| ("snapshot of", taken))
+        .into_iter()
+        .chain(since)
+        .map(dated)
+        .collect()
 }
 
-pub fn write_row(pen: &mut Pen, look: &Look, entry: &Entry, Change { old, new, net }: Change, style: Style) {
+pub fn write_row(
+    pen: &mut Pen,
+    look: &Look,
+    entry: &Entry,
+    Change { old, new, net }: Change,
+    style: Style,
+) {
     let [old_size, new_size] =
         [old, new].map(|size| size.map_or_else(|| "-".to_owned(), |size| look.units.bytes(size)));
     if pen.room() >= WITH_SIZES {
@@ -64,6 +104,9 @@ pub fn write_row(pen: &mut Pen, look: &Look, entry: &Entry, Change { old, new, n
         ""
     };
     pen.write(&format!("{:>10} {state:4}  ", signed(look, net)), style);
-    pen.write(&cut_name(&look.name(entry), pen.room(), look.charset), style);
+    pen.write(
+        &cut_name(&look.name(entry), pen.room(), look.charset),
+        style,
+    );
     pen.write(&" ".repeat(pen.room()), style);
 }

@@ -16,10 +16,18 @@ use crate::{
 /// A PATH as the screen shows it: absolute, with `~` for the home directory.
 pub fn place(typed: &[u8]) -> Vec<u8> {
     let typed = as_path(typed);
-    let absolute: PathBuf = path::absolute(typed).unwrap_or_else(|_| typed.into()).components().collect();
+    let absolute: PathBuf = path::absolute(typed)
+        .unwrap_or_else(|_| typed.into())
+        .components()
+        .collect();
     let home = env::home_dir().filter(|home| home.parent().is_some());
     match home.and_then(|home| absolute.strip_prefix(home).ok()) {
-        Some(rest) => Path::new("~").join(rest).components().collect::<PathBuf>().into_os_string().into_vec(),
+        Some(rest) => Path::new("~")
+            .join(rest)
+            .components()
+            .collect::<PathBuf>()
+            .into_os_string()
+            .into_vec(),
         None => absolute.into_os_string().into_vec(),
     }
 }
@@ -28,14 +36,23 @@ pub fn place(typed: &[u8]) -> Vec<u8> {
 pub fn path(tree: &Tree, look: &Look, node: Node) -> String {
     let lineage = tree.lineage(node);
     let mut path = place(tree.name(lineage[0]));
-    lineage[1..].iter().for_each(|&node| push_name(&mut path, tree.name(node)));
+    lineage[1..]
+        .iter()
+        .for_each(|&node| push_name(&mut path, tree.name(node)));
     look.charset.escape(&path)
 }
 
 /// The directories between `base` and an entry below it.
 pub fn way(tree: &Tree, look: &Look, base: DirId, node: Node) -> String {
-    let between = tree.ancestors(node.parent).take_while(|&dir| dir != base && dir != DirId::TOP);
-    between.map(|dir| look.name(&tree.dir_entry(dir))).collect::<Vec<_>>().into_iter().rev().collect()
+    let between = tree
+        .ancestors(node.parent)
+        .take_while(|&dir| dir != base && dir != DirId::TOP);
+    between
+        .map(|dir| look.name(&tree.dir_entry(dir)))
+        .collect::<Vec<_>>()
+        .into_iter()
+        .rev()
+        .collect()
 }
 
 /// The path of a directory. The top is named by its PATHs.
@@ -43,7 +60,10 @@ pub fn title(tree: &Tree, look: &Look, dir: DirId) -> String {
     if dir != DirId::TOP {
         return path(tree, look, tree.dir_entry(dir).node);
     }
-    tree.entries(dir).map(|entry| path(tree, look, entry.node)).collect::<Vec<_>>().join(", ")
+    tree.entries(dir)
+        .map(|entry| path(tree, look, entry.node))
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 /// Such as "5.0 GiB on disk · 1,200 items".
@@ -52,15 +72,23 @@ pub fn total(look: &Look, entry: &Entry, measure: Measure) -> String {
     match measure {
         Measure::Disk => format!("{size} on disk{separator}{}", items(entry)),
         Measure::Apparent => format!("{size} apparent{separator}{}", items(entry)),
-        Measure::Items => format!("{}{separator}{} on disk", items(entry), look.size(entry, Measure::Disk)),
+        Measure::Items => format!(
+            "{}{separator}{} on disk",
+            items(entry),
+            look.size(entry, Measure::Disk)
+        ),
     }
 }
 
 /// What `df` says, and how much of that the scan did not find, once that is known.
 pub fn usage(look: &Look, usage: &Usage, found: Option<u64>) -> Vec<String> {
     let missing = found.map(|found| (usage.used.saturating_sub(found), "not found"));
-    let figures = [(usage.used, "used"), (usage.free, "free")].into_iter().chain(missing);
-    figures.map(|(bytes, what)| format!("{} {what}", look.units.bytes(bytes))).collect()
+    let figures = [(usage.used, "used"), (usage.free, "free")]
+        .into_iter()
+        .chain(missing);
+    figures
+        .map(|(bytes, what)| format!("{} {what}", look.units.bytes(bytes)))
+        .collect()
 }
 
 /// The settings that change what is counted, which may have come from the config file.
@@ -74,7 +102,11 @@ pub fn counting(options: &Options) -> Vec<String> {
         (options.exclude_caches, "no caches"),
         (options.include_kernfs, "kernfs"),
     ];
-    settings.into_iter().filter(|(is_set, _)| *is_set).map(|(_, name)| name.to_owned()).collect()
+    settings
+        .into_iter()
+        .filter(|(is_set, _)| *is_set)
+        .map(|(_, name)| name.to_owned())
+        .collect()
 }
 
 pub fn items(entry: &Entry) -> String {
@@ -95,7 +127,9 @@ pub fn remark(entry: &Entry) -> Option<String> {
     Some(match entry.note {
         Some(note) => note.to_string(),
         None if entry.incomplete => "partly unreadable".into(),
-        None if entry.is_spare_link() && entry.is_hard_link() => "hard link, counted elsewhere".into(),
+        None if entry.is_spare_link() && entry.is_hard_link() => {
+            "hard link, counted elsewhere".into()
+        }
         None if entry.is_spare_link() => "counted elsewhere".into(),
         None if entry.is_hard_link() => "hard link".into(),
         None if entry.kind == Kind::Symlink => "symlink".into(),
@@ -105,15 +139,25 @@ pub fn remark(entry: &Entry) -> Option<String> {
 
 /// What to say in place of a map, if the directory has no entries or stands for a single file.
 pub fn statement(tree: &Tree, look: &Look, dir: DirId) -> Option<String> {
-    if let Some(file) = tree.only_entry(dir).filter(|entry| dir == DirId::TOP && entry.dir.is_none()) {
-        let [length, disk] = [Measure::Apparent, Measure::Disk].map(|measure| look.size(&file, measure));
-        return Some(format!("This is a {}: {length} long, {disk} on disk.", kind(file.kind)));
+    if let Some(file) = tree
+        .only_entry(dir)
+        .filter(|entry| dir == DirId::TOP && entry.dir.is_none())
+    {
+        let [length, disk] =
+            [Measure::Apparent, Measure::Disk].map(|measure| look.size(&file, measure));
+        return Some(format!(
+            "This is a {}: {length} long, {disk} on disk.",
+            kind(file.kind)
+        ));
     }
     let entry = tree.dir_entry(dir);
-    tree.entries(dir).next().is_none().then(|| match entry.note {
-        Some(note) if note.is_error() => format!("This directory cannot be read: {note}."),
-        Some(note) => format!("This directory was left out: {note}."),
-        None if entry.pending => "Reading...".to_owned(),
-        None => "This directory is empty.".to_owned(),
-    })
+    tree.entries(dir)
+        .next()
+        .is_none()
+        .then(|| match entry.note {
+            Some(note) if note.is_error() => format!("This directory cannot be read: {note}."),
+            Some(note) => format!("This directory was left out: {note}."),
+            None if entry.pending => "Reading...".to_owned(),
+            None => "This directory is empty.".to_owned(),
+        })
 }

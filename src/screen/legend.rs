@@ -16,13 +16,25 @@ pub fn height(width: u16) -> u16 {
 }
 
 pub fn draw(legend: &[Class], look: &Look, measure: Measure, buffer: &mut Buffer, area: Rect) {
-    let mut classes = legend.iter().map(|class| (class, look.amount(class.total, measure))).peekable();
+    let mut classes = legend
+        .iter()
+        .map(|class| (class, look.amount(class.total, measure)))
+        .peekable();
     for row in area.rows() {
         let mut pen = Pen::new(buffer, row);
         while let Some((class, total)) =
             classes.next_if(|(class, total)| class.name.len() + width(total) + 4 <= pen.room())
         {
-            let fill = look.swatch(Tint { hue: class.hue, variant: 0 }, Role::Title, false).fill;
+            let fill = look
+                .swatch(
+                    Tint {
+                        hue: class.hue,
+                        variant: 0,
+                    },
+                    Role::Title,
+                    false,
+                )
+                .fill;
             pen.write(" ", Style::new().bg(fill))
                 .write(&format!(" {} ", class.name), PLAIN)
                 .write(&total, FAINT)

@@ -28,17 +28,25 @@ pub struct Pen<'a> {
 
 impl<'a> Pen<'a> {
     pub fn new(buffer: &'a mut Buffer, row: Rect) -> Pen<'a> {
-        Pen { rest: row.intersection(buffer.area), buffer }
+        Pen {
+            rest: row.intersection(buffer.area),
+            buffer,
+        }
     }
 
     pub fn room(&self) -> usize {
-        if self.rest.is_empty() { 0 } else { self.rest.width.into() }
+        if self.rest.is_empty() {
+            0
+        } else {
+            self.rest.width.into()
+        }
     }
 
     pub fn write(&mut self, text: &str, style: Style) -> &mut Self {
         let cells = width(text).min(self.room());
         if cells > 0 {
-            self.buffer.set_stringn(self.rest.x, self.rest.y, text, cells, style);
+            self.buffer
+                .set_stringn(self.rest.x, self.rest.y, text, cells, style);
         }
         self.rest.x += cells as u16;
         self.rest.width -= cells as u16;
@@ -49,7 +57,8 @@ impl<'a> Pen<'a> {
     pub fn write_right(&mut self, text: &str, style: Style) -> &mut Self {
         if !text.is_empty() && width(text) <= self.room() {
             self.rest.width -= width(text) as u16;
-            self.buffer.set_string(self.rest.right(), self.rest.y, text, style);
+            self.buffer
+                .set_string(self.rest.right(), self.rest.y, text, style);
         }
         self
     }

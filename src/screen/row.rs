@@ -36,7 +36,10 @@ impl Columns {
         let (look, room, size) = (&self.look, pen.room(), entry.size(self.measure));
         let faint = faint(style);
         let size_width = width(&look.amount(self.largest, self.measure)).max(8);
-        pen.write(&format!("{:>size_width$}", look.amount(size, self.measure)), style);
+        pen.write(
+            &format!("{:>size_width$}", look.amount(size, self.measure)),
+            style,
+        );
         pen.write(
             if entry.pending {
                 "+"
@@ -47,7 +50,13 @@ impl Columns {
             },
             style,
         );
-        let items = || if entry.dir.is_some() { text::count(entry.totals.items) } else { String::new() };
+        let items = || {
+            if entry.dir.is_some() {
+                text::count(entry.totals.items)
+            } else {
+                String::new()
+            }
+        };
         let age = || entry.totals.newest().map(text::age).unwrap_or_default();
         // A narrow list shows what it is ordered by in place of the share.
         let second = match self.order {
@@ -59,19 +68,32 @@ impl Columns {
         };
         pen.write(&second, faint);
         if room >= WITH_BAR {
-            pen.write(&format!("{:BAR$} ", bar(size, self.largest, look.charset)), faint);
+            pen.write(
+                &format!("{:BAR$} ", bar(size, self.largest, look.charset)),
+                faint,
+            );
         }
         if room >= WITH_ALL && self.with_age {
             pen.write(&format!("{:>9} {:>9}  ", items(), age()), faint);
         }
-        write_name(pen, &look.name(entry), facts::remark(entry), look.charset, style);
+        write_name(
+            pen,
+            &look.name(entry),
+            facts::remark(entry),
+            look.charset,
+            style,
+        );
     }
 
     /// The heads of the columns, for a list that is wide enough to have them all.
     pub fn heads(&self, room: usize) -> Option<String> {
         let size_width = width(&self.look.amount(self.largest, self.measure)).max(8);
-        (room >= WITH_ALL)
-            .then(|| format!("{:>size_width$} {:>4} {:BAR$} {:>9} {:>9}  name", "size", "", "", "items", "age"))
+        (room >= WITH_ALL).then(|| {
+            format!(
+                "{:>size_width$} {:>4} {:BAR$} {:>9} {:>9}  name",
+                "size", "", "", "items", "age"
+            )
+        })
     }
 }
 
@@ -87,10 +109,13 @@ fn write_name(pen: &mut Pen, name: &str, remark: Option<String>, charset: Charse
 
 /// The colour of the tile that shows an entry, which makes the list the map's key.
 pub fn key_color(tree: &Tree, map: &Map, tints: &Tints, look: &Look, node: Node) -> Color {
-    map.top_of(tree, node).map_or(Color::Reset, |top| look.swatch(tints.tint(top), Role::Title, false).fill)
+    map.top_of(tree, node).map_or(Color::Reset, |top| {
+        look.swatch(tints.tint(top), Role::Title, false).fill
+    })
 }
 
 fn bar(size: u64, largest: u64, charset: Charset) -> String {
-    let halves = ((2 * BAR) as f64 * size.min(largest) as f64 / largest.max(1) as f64).round() as usize;
+    let halves =
+        ((2 * BAR) as f64 * size.min(largest) as f64 / largest.max(1) as f64).round() as usize;
     charset.pick("━", "=").repeat(halves / 2) + &charset.pick("╸", "-").repeat(halves % 2)
 }

@@ -16,13 +16,23 @@ pub struct Json {
 }
 
 pub fn located(error: &io::Error, offset: u64) -> io::Error {
-    let cause = if error.kind() == io::ErrorKind::UnexpectedEof { "it is cut short".into() } else { cause(error) };
+    let cause = if error.kind() == io::ErrorKind::UnexpectedEof {
+        "it is cut short".into()
+    } else {
+        cause(error)
+    };
     io::Error::other(format!("{cause} at byte {offset}"))
 }
 
 impl Json {
     pub fn new(source: Source) -> Json {
-        Json { source, buffer: Vec::new(), at: 0, passed: 0, text: Vec::new() }
+        Json {
+            source,
+            buffer: Vec::new(),
+            at: 0,
+            passed: 0,
+            text: Vec::new(),
+        }
     }
 
     #[cold]
@@ -49,7 +59,11 @@ impl Json {
     #[inline(always)]
     fn current(&mut self) -> io::Result<u8> {
         if self.at == self.buffer.len() && !self.refill()? {
-            return Err(self.error(if self.passed == 0 { "it is empty" } else { "it is cut short" }));
+            return Err(self.error(if self.passed == 0 {
+                "it is empty"
+            } else {
+                "it is cut short"
+            }));
         }
         Ok(self.buffer[self.at])
     }
@@ -80,7 +94,10 @@ impl Json {
         if self.eat(byte)? {
             Ok(())
         } else {
-            Err(self.error(format!("it is no ncdu export: expected {}", char::from(byte))))
+            Err(self.error(format!(
+                "it is no ncdu export: expected {}",
+                char::from(byte)
+            )))
         }
     }
 
@@ -120,12 +137,20 @@ impl Json {
     /// The number after these very bytes, or 0 if they are missed.
     #[inline(always)]
     pub fn number_after<const N: usize>(&mut self, bytes: &[u8; N]) -> io::Result<u64> {
-        if self.eat_exactly(bytes) { self.number() } else { Ok(0) }
+        if self.eat_exactly(bytes) {
+            self.number()
+        } else {
+            Ok(0)
+        }
     }
 
     /// The rest of an object.
     #[inline]
-    pub fn members(&mut self, mut more: bool, mut member: impl FnMut(&mut Json) -> io::Result<()>) -> io::Result<()> {
+    pub fn members(
+        &mut self,
+        mut more: bool,
+        mut member: impl FnMut(&mut Json) -> io::Result<()>,
+    ) -> io::Result<()> {
         while more {
             self.string()?;
             self.expect(b':')?;
@@ -145,7 +170,9 @@ impl Json {
             self.text.extend_from_slice(&rest[..plain]);
             self.at += plain;
             if self.text.len() > LONGEST_NAME {
-                return Err(self.error(format!("a name is longer than the limit of {LONGEST_NAME} bytes")));
+                return Err(self.error(format!(
+                    "a name is longer than the limit of {LONGEST_NAME} bytes"
+                )));
             }
             match self.next()? {
                 b'"' => return Ok(&self.text),
@@ -160,7 +187,10 @@ impl Json {
         let char = match self.next()? {
             b'u' => {
                 let mut units = vec![self.code_unit()?];
-                if (0xd800..0xdc00).contains(&units[0]) && self.next()? == b'\\' && self.next()? == b'u' {
+                if (0xd800..0xdc00).contains(&units[0])
+                    && self.next()? == b'\\'
+                    && self.next()? == b'u'
+                {
                     units.push(self.code_unit()?);
                 }
                 char::decode_utf16(units).next().and_then(Result::ok)
@@ -178,8 +208,9 @@ impl Json {
 
     fn code_unit(&mut self) -> io::Result<u16> {
         (0..4).try_fold(0, |unit, _| {
-            let digit =
-                char::from(self.next()?).to_digit(16).ok_or_else(|| self.error("a string has an invalid escape"))?;
+            let digit = char::from(self.next()?)
+                .to_digit(16)
+                .ok_or_else(|| self.error("a string has an invalid escape"))?;
             Ok(unit << 4 | digit as u16)
         })
     }
@@ -191,13 +222,20 @@ impl Json {
             return Err(self.error("it is no ncdu export: expected a number from 0 up"));
         }
         // Up to 19 digits cannot overflow.
-        let digits = self.buffer[self.at..].iter().take(19).take_while(|byte| byte.is_ascii_digit());
-        let (mut number, length) =
-            digits.fold((0, 0), |(number, length), digit| (10 * number + u64::from(digit - b'0'), length + 1));
+        let digits = self.buffer[self.at..]
+            .iter()
+            .take(19)
+            .take_while(|byte| byte.is_ascii_digit());
+        let (mut number, length) = digits.fold((0, 0), |(number, length), digit| {
+            (10 * number + u64::from(digit - b'0'), length + 1)
+        });
         self.at += length;
         while let digit @ b'0'..=b'9' = self.current()? {
-            let next = number.checked_mul(10).and_then(|number| number.checked_add((digit - b'0').into()));
-            number = next.ok_or_else(|| self.error("a number is larger than the limit of 2^64 - 1"))?;
+            let next = number
+                .checked_mul(10)
+                .and_then(|number| number.checked_add((digit - b'0').into()));
+            number =
+                next.ok_or_else(|| self.error("a number is larger than the limit of 2^64 - 1"))?;
             self.at += 1;
         }
         Ok(number)
@@ -215,7 +253,9 @@ impl Json {
     }
 
     pub fn too_deep(&self) -> io::Error {
-        self.error(format!("it is nested deeper than the limit of {DEEPEST} levels"))
+        self.error(format!(
+            "it is nested deeper than the limit of {DEEPEST} levels"
+        ))
     }
 
     /// Passes one value of any kind, and checks only that its brackets close.
@@ -229,7 +269,9 @@ impl Json {
                 b'[' | b'{' => (depth, self.at) = (depth + 1, self.at + 1),
                 b']' | b'}' if depth > 0 => (depth, self.at) = (depth - 1, self.at + 1),
                 b',' | b':' if depth > 0 => self.at += 1,
-                byte if !is_word(byte) => return Err(self.error("it is no ncdu export: expected a value")),
+                byte if !is_word(byte) => {
+                    return Err(self.error("it is no ncdu export: expected a value"));
+                }
                 _ => {
                     while is_word(self.current()?) {
                         self.at += 1;

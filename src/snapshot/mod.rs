@@ -38,8 +38,11 @@ pub fn start(
     let owned = path.to_owned();
     let start = || {
         let (reader, taken) = read::Reader::new(open::open(path)?)?;
-        let read =
-            move || reader.run(|progress| report(Ok(progress))).map_err(|error| report(Err(Error(owned, error))));
+        let read = move || {
+            reader
+                .run(|progress| report(Ok(progress)))
+                .map_err(|error| report(Err(Error(owned, error))))
+        };
         thread::Builder::new().spawn(read).map(|_| taken)
     };
     start().map_err(|error| Error(path.to_owned(), error))

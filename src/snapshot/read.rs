@@ -40,17 +40,34 @@ impl Reader {
         refuse_array(&mut json)?;
         match json.number()? {
             1 => json.expect(b',')?,
-            major => return Err(json.error(format!("it has format version {major}, and only 1 is known,"))),
+            major => {
+                return Err(json.error(format!(
+                    "it has format version {major}, and only 1 is known,"
+                )));
+            }
         }
         json.number()?;
         json.expect(b',')?;
-        json.object(
-            |json| if json.text == b"timestamp" { json.time().map(|time| taken = Some(time)) } else { json.skip() },
-        )?;
+        json.object(|json| {
+            if json.text == b"timestamp" {
+                json.time().map(|time| taken = Some(time))
+            } else {
+                json.skip()
+            }
+        })?;
         json.expect(b',')?;
         json.expect(b'[')?;
         let (name, packer, batch) = Default::default();
-        Ok((Reader { json, name, packer, batch, open: vec![(0, Head::default(), None)] }, taken))
+        Ok((
+            Reader {
+                json,
+                name,
+                packer,
+                batch,
+                open: vec![(0, Head::default(), None)],
+            },
+            taken,
+        ))
     }
 
     pub fn run(mut self, mut report: impl FnMut(Progress) -> bool) -> io::Result<()> {
@@ -61,7 +78,11 @@ impl Reader {
         while self.open.len() > 1 {
             if unreported >= BATCH {
                 self.flush(1);
-                if !report(Progress { batch: mem::take(&mut self.batch), waiting_for: None, done: false }) {
+                if !report(Progress {
+                    batch: mem::take(&mut self.batch),
+                    waiting_for: None,
+                    done: false,
+                }) {
                     return Ok(());
                 }
                 unreported = 0;
@@ -85,7 +106,11 @@ impl Reader {
         self.json.end()?;
         // Only now is the tree finished, so that a file that is cut short never passes for whole.
         self.flush(0);
-        report(Progress { batch: self.batch, waiting_for: None, done: true });
+        report(Progress {
+            batch: self.batch,
+            waiting_for: None,
+            done: true,
+        });
         Ok(())
     }
 
@@ -97,7 +122,11 @@ impl Reader {
         let (inode, Leaf { stat, note, .. }) = self.entry(true)?;
         self.packer.dir(&self.name);
         self.flush(1);
-        let head = Head { inode, stat, birth: 0 };
+        let head = Head {
+            inode,
+            stat,
+            birth: 0,
+        };
         self.packer.start(head);
         self.open.push((ticket, head, note));
         Ok(())
@@ -110,8 +139,16 @@ impl Reader {
 
     /// Reads an entry's object, and leaves its name in `name`.
     fn entry(&mut self, is_dir: bool) -> io::Result<(Inode, Leaf)> {
-        let Reader { json, name, open, .. } = self;
-        let (mut inode, mut leaf) = (Inode { ino: 0, ..open[open.len() - 1].1.inode }, Leaf::default());
+        let Reader {
+            json, name, open, ..
+        } = self;
+        let (mut inode, mut leaf) = (
+            Inode {
+                ino: 0,
+                ..open[open.len() - 1].1.inode
+            },
+            Leaf::default(),
+        );
         let (mut links, mut is_linked, mut has_totals, mut errno) = (0, false, false, 0);
         let (mut excluded, mut reason, mut is_unreadable) = (None, None, false);
         let (mut mode, mut is_special) = (0, false);
@@ -127,7 +164,11 @@ impl Reader {
             json.number_after(br#","uid":"#)?;
             json.number_after(br#","gid":"#)?;
             mode = json.number_after(br#","mode":"#)?;
-            leaf.stat.mtime = if json.eat_exactly(br#","mtime":"#) { json.time()? } else { 0 };
+            leaf.stat.mtime = if json.eat_exactly(br#","mtime":"#) {
+                json.time()?
+            } else {
+                0
+            };
         }
         let member = |json: &mut Json| {
             match json.text.as_slice() {
@@ -153,23 +194,34 @@ impl Reader {
             Ok(())
         };
         match is_usual {
-            true => json.has_more(b'}').and_then(|more| json.members(more, member))?,
+            true => json
+                .has_more(b'}')
+                .and_then(|more| json.members(more, member))?,
             false => json.object(member)?,
         }
         // Reports print paths, and a script may act on those.
-        if name.is_empty() || open.len() > 1 && (name.contains(&b'/') || name == b"." || name == b"..") {
+        if name.is_empty()
+            || open.len() > 1 && (name.contains(&b'/') || name == b"." || name == b"..")
+        {
             return Err(json.error(format!("\"{}\" is no valid name", escape(name))));
         }
         // gdu gives a directory the sizes of all that is in it.
         if is_dir && has_totals {
-            leaf.stat = Stat { disk: 0, length: 0, ..leaf.stat };
+            leaf.stat = Stat {
+                disk: 0,
+                length: 0,
+                ..leaf.stat
+            };
         }
         leaf.kind = match mode & FILE_TYPE {
             SYMLINK => Kind::Symlink,
             _ if is_special => Kind::Special,
             _ => Kind::File,
         };
-        leaf.link = ((is_linked || links > 1) && inode.ino != 0).then_some(Link { inode, count: links });
+        leaf.link = ((is_linked || links > 1) && inode.ino != 0).then_some(Link {
+            inode,
+            count: links,
+        });
         leaf.note = excluded
             .map(|word| left_out(&word, reason.as_deref()))
             .or(is_unreadable.then_some(Note::Unreadable(errno)));
@@ -179,9 +231,9 @@ impl Reader {
 
 fn left_out(word: &[u8], reason: Option<&[u8]>) -> Note {
     let word = if word == b"othfs" { b"otherfs" } else { word };
-    let known = REASONS
-        .iter()
-        .rfind(|known| known.1.as_bytes() == word && known.2.is_none_or(|own| Some(own.as_bytes()) == reason));
+    let known = REASONS.iter().rfind(|known| {
+        known.1.as_bytes() == word && known.2.is_none_or(|own| Some(own.as_bytes()) == reason)
+    });
     known.map_or(Note::Excluded, |known| known.0)
 }
 

@@ -19,18 +19,27 @@ fn exported(tree: &Tree, file: &str) -> Vec<u8> {
 
 fn imported(bytes: Vec<u8>) -> io::Result<Tree> {
     let mut batches = Vec::new();
-    read::Reader::new(open::unwrap(Box::new(Cursor::new(bytes)))?)?.0.run(|progress| {
-        batches.push(progress.batch);
-        true
-    })?;
+    read::Reader::new(open::unwrap(Box::new(Cursor::new(bytes)))?)?
+        .0
+        .run(|progress| {
+            batches.push(progress.batch);
+            true
+        })?;
     Ok(fill(batches))
 }
 
 fn described(tree: &Tree) -> Vec<(Vec<u8>, String)> {
     let mut entries = Vec::new();
     tree.walk(DirId::TOP, |entry| {
-        let facts =
-            (entry.kind, entry.totals, entry.link, entry.note, entry.pending, entry.incomplete, tree.stat(entry.node));
+        let facts = (
+            entry.kind,
+            entry.totals,
+            entry.link,
+            entry.note,
+            entry.pending,
+            entry.incomplete,
+            tree.stat(entry.node),
+        );
         entries.push((tree.path(entry.node), format!("{facts:?}")));
         true
     });
@@ -40,8 +49,13 @@ fn described(tree: &Tree) -> Vec<(Vec<u8>, String)> {
 
 /// With hard links, awkward names and notes.
 fn random_tree() -> impl Strategy<Value = (String, Option<Note>)> {
-    let notes = read::REASONS.map(|reason| reason.0).into_iter().chain([Note::Unreadable(13)]).collect::<Vec<_>>();
-    let text = random_text().prop_map(|text| text + " d0/\"\\\x01\x7fé=9@1 z=9@1 d0/d0/d0/d0/d0/d0/noted/");
+    let notes = read::REASONS
+        .map(|reason| reason.0)
+        .into_iter()
+        .chain([Note::Unreadable(13)])
+        .collect::<Vec<_>>();
+    let text = random_text()
+        .prop_map(|text| text + " d0/\"\\\x01\x7fé=9@1 z=9@1 d0/d0/d0/d0/d0/d0/noted/");
     (text, prop::option::of(prop::sample::select(notes)))
 }
 
@@ -56,7 +70,10 @@ fn gdu_totals_surrogate_pairs_and_unknown_keys_are_understood() {
     let text = r#"[1,9,{"x":[{}]},[{"name":"/r","asize":7,"dsize":7,"items":2},{"name":"\ud83d\ude00","dsize":7,"y":-1.5e3}],null]"#;
     let tree = imported(text.into()).unwrap();
     assert_eq!(
-        (tree.dir_entry(tree.root()).totals.disk, tree.only_entry(tree.root()).unwrap().name),
+        (
+            tree.dir_entry(tree.root()).totals.disk,
+            tree.only_entry(tree.root()).unwrap().name
+        ),
         (7, "😀".as_bytes())
     );
 }

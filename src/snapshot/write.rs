@@ -12,7 +12,13 @@ use super::{
 use crate::tree::{Entry, Kind, Note, Order, Ranking, Tree};
 
 /// Writes the tree's one PATH under the name `root`, compressed if the file's name asks for it.
-pub fn export(out: &mut impl Write, file: &Path, tree: &Tree, root: &[u8], taken: i64) -> io::Result<()> {
+pub fn export(
+    out: &mut impl Write,
+    file: &Path,
+    tree: &Tree,
+    root: &[u8],
+    taken: i64,
+) -> io::Result<()> {
     let write = |out: &mut dyn Write| {
         let mut out = BufWriter::with_capacity(1 << 16, out);
         write_json(&mut out, tree, root, taken).and_then(|()| out.flush())
@@ -33,7 +39,10 @@ pub fn export(out: &mut impl Write, file: &Path, tree: &Tree, root: &[u8], taken
 
 fn write_json(out: &mut impl Write, tree: &Tree, root: &[u8], taken: i64) -> io::Result<()> {
     let version = env!("CARGO_PKG_VERSION");
-    write!(out, r#"[1,2,{{"progname":"orthodu","progver":"{version}","timestamp":{taken}}}"#)?;
+    write!(
+        out,
+        r#"[1,2,{{"progname":"orthodu","progver":"{version}","timestamp":{taken}}}"#
+    )?;
     // For each open directory, the entries still to write.
     let mut levels = vec![vec![tree.dir_entry(tree.root()).node].into_iter()];
     while let Some(level) = levels.last_mut() {
@@ -43,11 +52,22 @@ fn write_json(out: &mut impl Write, tree: &Tree, root: &[u8], taken: i64) -> io:
             continue;
         };
         out.write_all(if entry.dir.is_some() { b",\n[" } else { b",\n" })?;
-        write_entry(out, tree, &entry, if levels.len() == 1 { root } else { entry.name })?;
+        write_entry(
+            out,
+            tree,
+            &entry,
+            if levels.len() == 1 { root } else { entry.name },
+        )?;
         if entry.dir.is_some() && levels.len() > DEEPEST {
-            return Err(io::Error::other(format!("the tree is deeper than the limit of {DEEPEST} levels")));
+            return Err(io::Error::other(format!(
+                "the tree is deeper than the limit of {DEEPEST} levels"
+            )));
         }
-        levels.extend(entry.dir.map(|dir| Ranking::new(tree, dir, Order::Name).get(tree, 0..usize::MAX).into_iter()));
+        levels.extend(entry.dir.map(|dir| {
+            Ranking::new(tree, dir, Order::Name)
+                .get(tree, 0..usize::MAX)
+                .into_iter()
+        }));
     }
     writeln!(out)
 }
@@ -62,18 +82,41 @@ fn write_entry(out: &mut impl Write, tree: &Tree, entry: &Entry, name: &[u8]) ->
         }
     }
     out.write_all(b"\"")?;
-    let mut number = |key: &str, value: u64| if value == 0 { Ok(()) } else { write!(out, r#","{key}":{value}"#) };
-    let (stat, parent_dev) = (tree.stat(entry.node), tree.head(entry.node.parent).inode.dev);
+    let mut number = |key: &str, value: u64| {
+        if value == 0 {
+            Ok(())
+        } else {
+            write!(out, r#","{key}":{value}"#)
+        }
+    };
+    let (stat, parent_dev) = (
+        tree.stat(entry.node),
+        tree.head(entry.node.parent).inode.dev,
+    );
     if !entry.note.is_some_and(Note::leaves_out) {
         number("asize", stat.length)?;
         number("dsize", stat.disk)?;
     }
-    let dev = entry.dir.map(|dir| tree.head(dir).inode.dev).or(entry.link.map(|link| link.inode.dev));
+    let dev = entry
+        .dir
+        .map(|dir| tree.head(dir).inode.dev)
+        .or(entry.link.map(|link| link.inode.dev));
     number("dev", dev.filter(|&dev| dev != parent_dev).unwrap_or(0))?;
     number("mtime", stat.mtime.try_into().unwrap_or(0))?;
-    number("mode", if entry.kind == Kind::Symlink { SYMLINK | 0o777 } else { 0 })?;
+    number(
+        "mode",
+        if entry.kind == Kind::Symlink {
+            SYMLINK | 0o777
+        } else {
+            0
+        },
+    )?;
     if let Some(link) = entry.link {
-        write!(out, r#","ino":{},"hlnkc":true,"nlink":{}"#, link.inode.ino, link.count)?;
+        write!(
+            out,
+            r#","ino":{},"hlnkc":true,"nlink":{}"#,
+            link.inode.ino, link.count
+        )?;
     }
     if matches!(entry.kind, Kind::Symlink | Kind::Special) {
         write!(out, r#","notreg":true"#)?;
@@ -83,7 +126,9 @@ fn write_entry(out: &mut impl Write, tree: &Tree, entry: &Entry, name: &[u8]) ->
     }
     if let Some((_, word, reason)) = REASONS.iter().find(|known| Some(known.0) == entry.note) {
         write!(out, r#","excluded":"{word}""#)?;
-        reason.iter().try_for_each(|reason| write!(out, r#","reason":"{reason}""#))?;
+        reason
+            .iter()
+            .try_for_each(|reason| write!(out, r#","reason":"{reason}""#))?;
     }
     out.write_all(b"}")
 }

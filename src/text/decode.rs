@@ -20,8 +20,9 @@ pub fn decode(bytes: &[u8]) -> Result<String, UnknownEncoding> {
     let (encoding, mark) = encoding_of(bytes);
     let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
-    match text.lines().position(|line| line.contains('\0') || is_damaged && line.contains(char::REPLACEMENT_CHARACTER))
-    {
+    match text.lines().position(|line| {
+        line.contains('\0') || is_damaged && line.contains(char::REPLACEMENT_CHARACTER)
+    }) {
         Some(line) => Err(UnknownEncoding(line + 1)),
         None => Ok(text),
     }
@@ -33,8 +34,16 @@ mod tests {
 
     #[test]
     fn marks_and_line_ends_make_no_difference() {
-        let utf16: Vec<u8> = "\u{feff}é\r\nb".encode_utf16().flat_map(u16::to_le_bytes).collect();
-        for bytes in ["é\nb".as_bytes(), "\u{feff}é\rb".as_bytes(), &utf16, &utf16[2..]] {
+        let utf16: Vec<u8> = "\u{feff}é\r\nb"
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect();
+        for bytes in [
+            "é\nb".as_bytes(),
+            "\u{feff}é\rb".as_bytes(),
+            &utf16,
+            &utf16[2..],
+        ] {
             assert_eq!(decode(bytes).as_deref(), Ok("é\nb"));
         }
         assert_eq!(decode(b"a\n\xe9"), Err(UnknownEncoding(2)));

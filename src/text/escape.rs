@@ -8,7 +8,9 @@ use super::width;
 
 /// Writes what is not plainly visible as `\n`, `\x1b` or `\u{202e}`, and a backslash as two.
 pub fn escape(name: &[u8]) -> String {
-    escape_unless(name, |grapheme| width(grapheme) > 0 && !grapheme.chars().any(is_disruptive))
+    escape_unless(name, |grapheme| {
+        width(grapheme) > 0 && !grapheme.chars().any(is_disruptive)
+    })
 }
 
 /// Like [`escape`], for a terminal that shows nothing but ASCII.
@@ -27,7 +29,9 @@ fn escape_unless(name: &[u8], is_safe: impl Fn(&str) -> bool) -> String {
             if !grapheme.is_ascii() && is_safe(grapheme) {
                 text.push_str(grapheme);
             } else {
-                grapheme.chars().for_each(|char| push_escaped(&mut text, char));
+                grapheme
+                    .chars()
+                    .for_each(|char| push_escaped(&mut text, char));
             }
         }
         for byte in chunk.invalid() {
@@ -49,7 +53,10 @@ fn push_escaped(text: &mut String, char: char) {
 /// Controls, line separators, bidirectional marks, and the two code points that XML forbids.
 fn is_disruptive(char: char) -> bool {
     char.is_control()
-        || matches!(char, '\\' | '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}')
+        || matches!(
+            char,
+            '\\' | '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}'
+        )
         || matches!(char, '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }
 
@@ -60,7 +67,10 @@ mod tests {
     #[test]
     fn hostile_names_become_plain_text() {
         assert_eq!(escape(b"a\x1b[2J\n\t\\\xff"), r"a\x1b[2J\n\t\\\xff");
-        assert_eq!(escape("gpj.\u{202e}exe\u{85}\u{200b}".as_bytes()), r"gpj.\u{202e}exe\u{85}\u{200b}");
+        assert_eq!(
+            escape("gpj.\u{202e}exe\u{85}\u{200b}".as_bytes()),
+            r"gpj.\u{202e}exe\u{85}\u{200b}"
+        );
     }
 
     #[test]

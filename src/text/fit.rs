@@ -7,7 +7,11 @@ use super::Charset;
 
 /// In display cells, grapheme by grapheme as the screen places them.
 pub fn width(text: &str) -> usize {
-    if text.is_ascii() { text.len() } else { text.graphemes(true).map(UnicodeWidthStr::width).sum() }
+    if text.is_ascii() {
+        text.len()
+    } else {
+        text.graphemes(true).map(UnicodeWidthStr::width).sum()
+    }
 }
 
 pub fn cut_end(text: &str, cells: usize, charset: Charset) -> String {
@@ -22,10 +26,19 @@ pub fn cut_start(text: &str, cells: usize, charset: Charset) -> String {
 /// Keeps a directory's slash, and a file's extension if that takes no more than half the room.
 pub fn cut_name(name: &str, cells: usize, charset: Charset) -> String {
     // Names that differ in their version differ at its end.
-    let version = name.match_indices('-').map(|(at, _)| name.split_at(at)).find(|(_, rest)| {
-        rest.contains('.') && rest[1..].trim_end_matches('/').chars().all(|char| char.is_ascii_digit() || char == '.')
-    });
-    if let Some(ending) = version.and_then(|(stem, _)| cells.checked_sub(width(stem) + 1)).filter(|&ending| ending > 1)
+    let version = name
+        .match_indices('-')
+        .map(|(at, _)| name.split_at(at))
+        .find(|(_, rest)| {
+            rest.contains('.')
+                && rest[1..]
+                    .trim_end_matches('/')
+                    .chars()
+                    .all(|char| char.is_ascii_digit() || char == '.')
+        });
+    if let Some(ending) = version
+        .and_then(|(stem, _)| cells.checked_sub(width(stem) + 1))
+        .filter(|&ending| ending > 1)
     {
         return cut(name, cells, ending, charset);
     }
@@ -33,7 +46,16 @@ pub fn cut_name(name: &str, cells: usize, charset: Charset) -> String {
         true => 1,
         false => extension(name).map_or(0, width),
     };
-    cut(name, cells, if 2 * ending.max(2) <= cells { ending } else { 0 }, charset)
+    cut(
+        name,
+        cells,
+        if 2 * ending.max(2) <= cells {
+            ending
+        } else {
+            0
+        },
+        charset,
+    )
 }
 
 /// Breaks text into lines, after a space or slash where there is one.
@@ -46,7 +68,9 @@ pub fn wrap(mut text: &str, cells: usize) -> Vec<&str> {
             lines.push(text);
             return lines;
         }
-        let breaks = fitting.grapheme_indices(true).rfind(|&(at, part)| at > 0 && [" ", "/"].contains(&part));
+        let breaks = fitting
+            .grapheme_indices(true)
+            .rfind(|&(at, part)| at > 0 && [" ", "/"].contains(&part));
         let (line, rest) = text.split_at(breaks.map_or(fitting.len(), |(at, _)| at + 1));
         lines.push(line);
         text = rest;
@@ -55,7 +79,9 @@ pub fn wrap(mut text: &str, cells: usize) -> Vec<&str> {
 
 /// The extension without its first dot, and with any version after it: `so.1.2` and `tar.gz` count as one.
 fn extension(name: &str) -> Option<&str> {
-    let (stem, last) = name.trim_end_matches(|char: char| char.is_ascii_digit() || char == '.').rsplit_once('.')?;
+    let (stem, last) = name
+        .trim_end_matches(|char: char| char.is_ascii_digit() || char == '.')
+        .rsplit_once('.')?;
     let stem = stem.strip_suffix(".tar").unwrap_or(stem);
     (!stem.is_empty() && last.len() <= 8).then(|| &name[stem.len() + 1..])
 }
@@ -65,7 +91,9 @@ fn cut(text: &str, cells: usize, ending: usize, charset: Charset) -> String {
     if width(text) <= cells {
         return text.to_owned();
     }
-    let Some(room) = cells.checked_sub(1) else { return String::new() };
+    let Some(room) = cells.checked_sub(1) else {
+        return String::new();
+    };
     let tail = &text[text.len() - bytes_within(text.graphemes(true).rev(), ending)..];
     let head = &text[..bytes_within(text.graphemes(true), room - ending)];
     [head, charset.ellipsis(), tail].concat()
@@ -88,7 +116,10 @@ mod tests {
     fn a_name_keeps_its_ending() {
         assert_eq!(cut_name("screencast.webm", 10, Unicode), "scree…webm");
         assert_eq!(cut_name("libLLVM-15.so.1", 10, Unicode), "libLL…so.1");
-        assert_eq!(cut_name("dataset-2024.tar.zst", 14, Ascii), "datase~tar.zst");
+        assert_eq!(
+            cut_name("dataset-2024.tar.zst", 14, Ascii),
+            "datase~tar.zst"
+        );
         assert_eq!(cut_name("node_modules/", 8, Unicode), "node_m…/");
         assert_eq!(cut_name("libc-0.2.177/", 9, Unicode), "libc…177/");
         assert_eq!(cut_name("screencast.webm", 5, Unicode), "scre…");
@@ -100,8 +131,14 @@ mod tests {
         let name = "日本語e\u{301}👩‍👩‍👧ファイル.txt";
         for cells in 0..width(name) {
             let cut = cut_name(name, cells, Unicode);
-            assert!(width(&cut) <= cells && width(&cut) + 1 >= cells, "{cut} in {cells}");
-            assert!(cut.graphemes(true).all(|part| part == "…" || name.graphemes(true).any(|whole| whole == part)));
+            assert!(
+                width(&cut) <= cells && width(&cut) + 1 >= cells,
+                "{cut} in {cells}"
+            );
+            assert!(
+                cut.graphemes(true)
+                    .all(|part| part == "…" || name.graphemes(true).any(|whole| whole == part))
+            );
         }
     }
 }

@@ -15,7 +15,11 @@ const CLASSES: [(&str, &str); 8] = [
 
 /// `*` crosses `/`, `**` is the same as `*`, and braces are literal.
 pub fn glob(pattern: &str, ignore_case: bool) -> Result<Glob, globset::Error> {
-    let pattern = CLASSES.iter().fold(pattern.to_owned(), |pattern, (name, ranges)| pattern.replace(name, ranges));
+    let pattern = CLASSES
+        .iter()
+        .fold(pattern.to_owned(), |pattern, (name, ranges)| {
+            pattern.replace(name, ranges)
+        });
     let (mut translated, mut rest) = (String::new(), pattern.as_str());
     while let Some(char) = rest.chars().next() {
         let mut length = char.len_utf8();
@@ -34,13 +38,23 @@ pub fn glob(pattern: &str, ignore_case: bool) -> Result<Glob, globset::Error> {
             rest = rest.trim_start_matches('*');
         }
     }
-    GlobBuilder::new(&translated).backslash_escape(true).case_insensitive(ignore_case).build()
+    GlobBuilder::new(&translated)
+        .backslash_escape(true)
+        .case_insensitive(ignore_case)
+        .build()
 }
 
 /// `None` if the class is never closed. A `]` at its start is one of its members.
 fn class_length(text: &str) -> Option<usize> {
-    let members = if text[1..].starts_with(['!', '^']) { 2 } else { 1 };
-    text.match_indices(']').map(|(at, _)| at).find(|&at| at > members).map(|at| at + 1)
+    let members = if text[1..].starts_with(['!', '^']) {
+        2
+    } else {
+        1
+    };
+    text.match_indices(']')
+        .map(|(at, _)| at)
+        .find(|&at| at > members)
+        .map(|at| at + 1)
 }
 
 #[cfg(test)]
@@ -49,10 +63,19 @@ mod tests {
 
     #[test]
     fn patterns_mean_what_they_mean_to_du() {
-        let matches = |pattern, name| glob(pattern, false).unwrap().compile_matcher().is_match(name);
-        for (pattern, name) in
-            [("a*z", "a/b/z"), ("{a,b}", "{a,b}"), ("[[:digit:]{]x", "{x"), ("a[", "a["), (r"\*", "*")]
-        {
+        let matches = |pattern, name| {
+            glob(pattern, false)
+                .unwrap()
+                .compile_matcher()
+                .is_match(name)
+        };
+        for (pattern, name) in [
+            ("a*z", "a/b/z"),
+            ("{a,b}", "{a,b}"),
+            ("[[:digit:]{]x", "{x"),
+            ("a[", "a["),
+            (r"\*", "*"),
+        ] {
             assert!(matches(pattern, name), "{pattern}");
         }
         assert!(!matches("{a,b}", "a") && !matches("**/a", "a") && !matches("[!]a]", "]"));

@@ -19,7 +19,11 @@ pub use units::{Units, count, percent, plural};
 /// An error's message without the "(os error 2)" that means nothing to a user.
 pub fn cause(error: &io::Error) -> String {
     let message = error.to_string();
-    message.split(" (os error").next().unwrap_or(&message).to_owned()
+    message
+        .split(" (os error")
+        .next()
+        .unwrap_or(&message)
+        .to_owned()
 }
 
 pub fn as_path(bytes: &[u8]) -> &Path {
@@ -36,11 +40,19 @@ pub enum Charset {
 
 impl Charset {
     pub fn pick<T>(self, unicode: T, ascii: T) -> T {
-        if self == Charset::Unicode { unicode } else { ascii }
+        if self == Charset::Unicode {
+            unicode
+        } else {
+            ascii
+        }
     }
 
     pub fn escape(self, name: &[u8]) -> String {
-        if self == Charset::Unicode { escape(name) } else { escape_ascii(name) }
+        if self == Charset::Unicode {
+            escape(name)
+        } else {
+            escape_ascii(name)
+        }
     }
 
     pub fn ellipsis(self) -> &'static str {

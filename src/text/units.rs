@@ -24,12 +24,20 @@ impl Units {
             unit *= kilo;
         }
         let places = usize::from(unit > 1.0 && bytes as f64 / unit < 9.95);
-        let shown = if unit > 1.0 { bytes.max(unit as u64) } else { bytes };
+        let shown = if unit > 1.0 {
+            bytes.max(unit as u64)
+        } else {
+            bytes
+        };
         format_size(shown, options.decimal_places(places).decimal_zeroes(places))
     }
 
     pub fn number(self, number: u64) -> String {
-        if self == Units::Plain { number.to_string() } else { count(number) }
+        if self == Units::Plain {
+            number.to_string()
+        } else {
+            count(number)
+        }
     }
 }
 
@@ -61,14 +69,29 @@ mod tests {
 
     #[test]
     fn sizes_round_into_the_next_unit() {
-        let sizes = [0, 1023, 1024, 10_200, 1_048_575, 7_730_941_132, u64::MAX].map(|size| Units::Binary.bytes(size));
-        assert_eq!(sizes, ["0 B", "1023 B", "1.0 KiB", "10 KiB", "1.0 MiB", "7.2 GiB", "16 EiB"]);
-        assert_eq!([999_999, 1500].map(|size| Units::Si.bytes(size)), ["1.0 MB", "1.5 kB"]);
+        let sizes = [0, 1023, 1024, 10_200, 1_048_575, 7_730_941_132, u64::MAX]
+            .map(|size| Units::Binary.bytes(size));
+        assert_eq!(
+            sizes,
+            [
+                "0 B", "1023 B", "1.0 KiB", "10 KiB", "1.0 MiB", "7.2 GiB", "16 EiB"
+            ]
+        );
+        assert_eq!(
+            [999_999, 1500].map(|size| Units::Si.bytes(size)),
+            ["1.0 MB", "1.5 kB"]
+        );
     }
 
     #[test]
     fn counts_and_shares() {
-        assert_eq!([7, 999, 1000, 1_234_567].map(count), ["7", "999", "1,000", "1,234,567"]);
-        assert_eq!([0, 1, 380, 999, 1000].map(|part| percent(part, 1000)), ["0%", "<1%", "38%", ">99%", "100%"]);
+        assert_eq!(
+            [7, 999, 1000, 1_234_567].map(count),
+            ["7", "999", "1,000", "1,234,567"]
+        );
+        assert_eq!(
+            [0, 1, 380, 999, 1000].map(|part| percent(part, 1000)),
+            ["0%", "<1%", "38%", ">99%", "100%"]
+        );
     }
 }

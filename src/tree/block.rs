@@ -67,10 +67,25 @@ impl Packer {
         self.bytes.extend([0; ID_BYTES]);
     }
 
-    pub fn leaf(&mut self, name: &[u8], Leaf { kind, stat, link, note }: Leaf) {
+    pub fn leaf(
+        &mut self,
+        name: &[u8],
+        Leaf {
+            kind,
+            stat,
+            link,
+            note,
+        }: Leaf,
+    ) {
         let odd = stat.disk % SECTOR != 0;
         let flag = |set, flag| if set { flag } else { 0 };
-        self.name(kind as u8 | flag(link.is_some(), LINKED) | flag(note.is_some(), NOTED) | flag(odd, ODD), name);
+        self.name(
+            kind as u8
+                | flag(link.is_some(), LINKED)
+                | flag(note.is_some(), NOTED)
+                | flag(odd, ODD),
+            name,
+        );
         self.number(if odd { stat.disk } else { stat.disk / SECTOR });
         self.number(stat.length);
         self.number(zigzag(stat.mtime.wrapping_sub(self.head.stat.mtime)));
@@ -135,31 +150,69 @@ impl Block {
         if self.is_empty() {
             return (Head::default(), 0);
         }
-        let mut reader = Reader { bytes: &self.0, at: 0 };
-        let inode = Inode { dev: reader.number(), ino: reader.number() };
-        let stat = Stat { disk: reader.number(), length: reader.number(), mtime: unzigzag(reader.number()) };
-        (Head { inode, stat, birth: reader.number() as u32 }, reader.at as u32)
+        let mut reader = Reader {
+            bytes: &self.0,
+            at: 0,
+        };
+        let inode = Inode {
+            dev: reader.number(),
+            ino: reader.number(),
+        };
+        let stat = Stat {
+            disk: reader.number(),
+            length: reader.number(),
+            mtime: unzigzag(reader.number()),
+        };
+        (
+            Head {
+                inode,
+                stat,
+                birth: reader.number() as u32,
+            },
+            reader.at as u32,
+        )
     }
 
     pub(super) fn name(&self, at: u32) -> &[u8] {
-        Reader { bytes: &self.0, at: at as usize + 1 }.name()
+        Reader {
+            bytes: &self.0,
+            at: at as usize + 1,
+        }
+        .name()
     }
 
     #[inline]
     pub(super) fn record(&self, head: &Head, at: u32) -> Record<'_> {
         let tag = self.0[at as usize];
-        let mut reader = Reader { bytes: &self.0, at: at as usize + 1 };
-        let name = reader.name();
-        let body = match [Kind::File, Kind::Dir, Kind::Symlink, Kind::Special][usize::from(tag & KIND)] {
-            Kind::Dir => Body::Dir(reader.id()),
-            kind => Body::Leaf { leaf: reader.leaf(kind, tag, head), counted: tag & UNCOUNTED == 0 },
+        let mut reader = Reader {
+            bytes: &self.0,
+            at: at as usize + 1,
         };
-        Record { at, name, body, gone: tag & GONE != 0, end: reader.at as u32 }
+        let name = reader.name();
+        let body =
+            match [Kind::File, Kind::Dir, Kind::Symlink, Kind::Special][usize::from(tag & KIND)] {
+                Kind::Dir => Body::Dir(reader.id()),
+                kind => Body::Leaf {
+                    leaf: reader.leaf(kind, tag, head),
+                    counted: tag & UNCOUNTED == 0,
+                },
+            };
+        Record {
+            at,
+            name,
+            body,
+            gone: tag & GONE != 0,
+            end: reader.at as u32,
+        }
     }
 
     pub(super) fn records(&self) -> impl Iterator<Item = Record<'_>> {
         let (head, mut at) = self.head();
-        let next = move || (at < self.end()).then(|| self.record(&head, at)).inspect(|record| at = record.end);
+        let next = move || {
+            (at < self.end())
+                .then(|| self.record(&head, at))
+                .inspect(|record| at = record.end)
+        };
         std::iter::from_fn(next).filter(|record| !record.gone)
     }
 
@@ -168,12 +221,24 @@ impl Block {
         let mut bytes = std::mem::take(&mut self.0).into_vec();
         if bytes.is_empty() {
             let Head { inode, stat, birth } = *head;
-            let numbers = [inode.dev, inode.ino, stat.disk, stat.length, zigzag(stat.mtime), birth.into()];
+            let numbers = [
+                inode.dev,
+                inode.ino,
+                stat.disk,
+                stat.length,
+                zigzag(stat.mtime),
+                birth.into(),
+            ];
             let length = |number: &u64| (number | 1).ilog2() as usize / 7 + 1;
             bytes.reserve_exact(numbers.iter().map(length).sum::<usize>() + records.len());
-            numbers.into_iter().for_each(|number| push_number(&mut bytes, number));
+            numbers
+                .into_iter()
+                .for_each(|number| push_number(&mut bytes, number));
         }
-        let (start, fits) = (bytes.len() as u32, u32::try_from(bytes.len() + records.len()).is_ok());
+        let (start, fits) = (
+            bytes.len() as u32,
+            u32::try_from(bytes.len() + records.len()).is_ok(),
+        );
         if fits {
             bytes.reserve_exact(records.len());
             bytes.extend_from_slice(records);
@@ -188,7 +253,8 @@ impl Block {
     }
 
     pub(super) fn set_counted(&mut self, at: u32, counted: bool) {
-        self.0[at as usize] = self.0[at as usize] & !UNCOUNTED | if counted { 0 } else { UNCOUNTED };
+        self.0[at as usize] =
+            self.0[at as usize] & !UNCOUNTED | if counted { 0 } else { UNCOUNTED };
     }
 
     pub(super) fn set_gone(&mut self, at: u32) {
@@ -205,12 +271,24 @@ impl<'a> Reader<'a> {
     #[inline]
     fn leaf(&mut self, kind: Kind, tag: u8, head: &Head) -> Leaf {
         let disk = self.number() * if tag & ODD == 0 { SECTOR } else { 1 };
-        let stat = Stat { disk, length: self.number(), mtime: unzigzag(self.number()).wrapping_add(head.stat.mtime) };
+        let stat = Stat {
+            disk,
+            length: self.number(),
+            mtime: unzigzag(self.number()).wrapping_add(head.stat.mtime),
+        };
         let link = (tag & LINKED != 0).then(|| Link {
-            inode: Inode { dev: self.number() ^ head.inode.dev, ino: self.number() },
+            inode: Inode {
+                dev: self.number() ^ head.inode.dev,
+                ino: self.number(),
+            },
             count: self.number(),
         });
-        Leaf { kind, stat, link, note: (tag & NOTED != 0).then(|| Note::from_code(self.number())) }
+        Leaf {
+            kind,
+            stat,
+            link,
+            note: (tag & NOTED != 0).then(|| Note::from_code(self.number())),
+        }
     }
 
     fn name(&mut self) -> &'a [u8] {

@@ -20,7 +20,9 @@ impl Tree {
         }
         parents.sort_unstable();
         parents.dedup();
-        parents.into_iter().for_each(|parent| self.recount_upwards(parent));
+        parents
+            .into_iter()
+            .for_each(|parent| self.recount_upwards(parent));
         if had_links {
             self.elect_carriers();
         }
@@ -31,9 +33,13 @@ impl Tree {
         let Dir { node, pending, .. } = *self.dir(old);
         let had_links = self.kill(old);
         // The parent waited for the old one, or else for nothing, and then its own parent did not wait for it either.
-        let finished = self.ancestors(node.parent).take_while(|&dir| self.dir(dir).pending == 0);
+        let finished = self
+            .ancestors(node.parent)
+            .take_while(|&dir| self.dir(dir).pending == 0);
         let waiting_again: Vec<_> = finished.filter_map(|dir| self.parent(dir)).collect();
-        waiting_again.into_iter().for_each(|above| self.dir_mut(above).pending += 1);
+        waiting_again
+            .into_iter()
+            .for_each(|above| self.dir_mut(above).pending += 1);
         self.dir_mut(node.parent).pending -= u32::from(pending > 0);
         let new = self.new_dir(node, self.record(node).end);
         self.recount_upwards(node.parent);
@@ -52,7 +58,13 @@ impl Tree {
         packer.dir(name);
         let at = block.append(&packer.head, &packer.bytes).unwrap_or(0);
         block.set_id(block.end(), dir);
-        (self.dir_mut(DirId::TOP).block, self.dir_mut(dir).node) = (block, Node { parent: DirId::TOP, at });
+        (self.dir_mut(DirId::TOP).block, self.dir_mut(dir).node) = (
+            block,
+            Node {
+                parent: DirId::TOP,
+                at,
+            },
+        );
         self.recount_upwards(DirId::TOP);
         self.elect_carriers();
     }
@@ -67,20 +79,34 @@ impl Tree {
 
     /// Lets new directories take the ids of those that went. Nothing may hold such an id any more.
     pub fn recycle(&mut self) {
-        self.free = (0..self.dirs.len() as u32).rev().map(DirId).filter(|&id| self.dir(id).dead).collect();
+        self.free = (0..self.dirs.len() as u32)
+            .rev()
+            .map(DirId)
+            .filter(|&id| self.dir(id).dead)
+            .collect();
     }
 
     /// The directories that count, if any is also found elsewhere: a new scan must not count these again.
     pub fn claimed_inodes(&self, except: DirId) -> Vec<Inode> {
-        if !self.live_dirs().any(|id| self.dir(id).note == Some(Note::Repeated)) {
+        if !self
+            .live_dirs()
+            .any(|id| self.dir(id).note == Some(Note::Repeated))
+        {
             return Vec::new();
         }
-        let counts = |&id: &DirId| self.dir(id).note.is_none() && self.ancestors(id).all(|above| above != except);
-        self.live_dirs().filter(counts).map(|id| self.inode(id)).collect()
+        let counts = |&id: &DirId| {
+            self.dir(id).note.is_none() && self.ancestors(id).all(|above| above != except)
+        };
+        self.live_dirs()
+            .filter(counts)
+            .map(|id| self.inode(id))
+            .collect()
     }
 
     pub(super) fn live_dirs(&self) -> impl Iterator<Item = DirId> {
-        (0..self.dirs.len() as u32).map(DirId).filter(|&id| !self.dir(id).dead)
+        (0..self.dirs.len() as u32)
+            .map(DirId)
+            .filter(|&id| !self.dir(id).dead)
     }
 
     /// Frees a subtree, and tells whether it held a hard link.
@@ -102,8 +128,8 @@ impl Tree {
     fn recount_upwards(&mut self, dir: DirId) {
         if !self.dir(dir).dead {
             self.update_upwards(dir, |tree, id| {
-                let failed =
-                    tree.dir(id).note.is_some_and(Note::is_error) || tree.entries(id).any(|entry| entry.incomplete);
+                let failed = tree.dir(id).note.is_some_and(Note::is_error)
+                    || tree.entries(id).any(|entry| entry.incomplete);
                 (tree.dir_mut(id).totals, tree.dir_mut(id).incomplete) = (tree.recount(id), failed);
             });
         }

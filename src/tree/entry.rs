@@ -54,11 +54,23 @@ pub enum Note {
 }
 
 impl Note {
-    const PLAIN: [Note; 7] =
-        [Note::Excluded, Note::Cache, Note::Loop, Note::OtherFs, Note::KernelFs, Note::Repeated, Note::Vanished];
+    const PLAIN: [Note; 7] = [
+        Note::Excluded,
+        Note::Cache,
+        Note::Loop,
+        Note::OtherFs,
+        Note::KernelFs,
+        Note::Repeated,
+        Note::Vanished,
+    ];
 
     pub fn from_error(error: &io::Error) -> Note {
-        Note::Unreadable(error.raw_os_error().and_then(|errno| errno.try_into().ok()).unwrap_or(0))
+        Note::Unreadable(
+            error
+                .raw_os_error()
+                .and_then(|errno| errno.try_into().ok())
+                .unwrap_or(0),
+        )
     }
 
     /// A failure, where the other notes are choices.
@@ -74,7 +86,10 @@ impl Note {
     pub(super) fn code(self) -> u64 {
         match self {
             Note::Unreadable(errno) => Self::PLAIN.len() as u64 + u64::from(errno),
-            plain => Self::PLAIN.iter().take_while(|&&note| note != plain).count() as u64,
+            plain => Self::PLAIN
+                .iter()
+                .take_while(|&&note| note != plain)
+                .count() as u64,
         }
     }
 
@@ -89,7 +104,9 @@ impl fmt::Display for Note {
         f.write_str(match *self {
             Note::Unreadable(0) => "unreadable",
             Note::Unreadable(errno) => {
-                return f.write_str(&crate::text::cause(&io::Error::from_raw_os_error(errno.into())));
+                return f.write_str(&crate::text::cause(&io::Error::from_raw_os_error(
+                    errno.into(),
+                )));
             }
             Note::Excluded => "excluded",
             Note::Cache => "excluded cache",

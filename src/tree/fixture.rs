@@ -13,7 +13,9 @@ pub fn tree(text: &str) -> Tree {
 
 pub fn fill(batches: impl IntoIterator<Item = Batch>) -> Tree {
     let (mut tree, mut intake) = (Tree::new(false), Intake::default());
-    batches.into_iter().for_each(|batch| intake.add(&mut tree, &batch));
+    batches
+        .into_iter()
+        .for_each(|batch| intake.add(&mut tree, &batch));
     tree
 }
 
@@ -44,17 +46,35 @@ pub fn listings(text: &str) -> Batch {
 }
 
 fn leaf(figures: &str) -> Leaf {
-    let mut numbers = figures.split('@').map(|number| number.parse::<u64>().unwrap());
+    let mut numbers = figures
+        .split('@')
+        .map(|number| number.parse::<u64>().unwrap());
     let size = numbers.next().unwrap();
-    let link = numbers.next().map(|ino| Link { inode: Inode { dev: 0, ino }, count: 2 });
-    Leaf { stat: Stat { disk: size, length: size, mtime: 1_700_000_000 }, link, ..Leaf::default() }
+    let link = numbers.next().map(|ino| Link {
+        inode: Inode { dev: 0, ino },
+        count: 2,
+    });
+    Leaf {
+        stat: Stat {
+            disk: size,
+            length: size,
+            mtime: 1_700_000_000,
+        },
+        link,
+        ..Leaf::default()
+    }
 }
 
 /// The entry at a path below `root`.
 pub fn node(tree: &Tree, path: &str) -> Node {
     let root = tree.dir_entry(tree.root());
-    let child = |dir: Option<DirId>, name: &str| tree.entries(dir?).find(|entry| entry.name == name.as_bytes());
-    path.split('/').fold(root, |entry, name| child(entry.dir, name).unwrap()).node
+    let child = |dir: Option<DirId>, name: &str| {
+        tree.entries(dir?)
+            .find(|entry| entry.name == name.as_bytes())
+    };
+    path.split('/')
+        .fold(root, |entry, name| child(entry.dir, name).unwrap())
+        .node
 }
 
 /// Text for [`tree`]: up to six levels, with sizes that span many orders of magnitude.
@@ -63,8 +83,18 @@ pub fn random_text() -> impl Strategy<Value = String> {
     let file = (prop::collection::vec(0..3u8, 0..6), size);
     prop::collection::vec(file, 0..150).prop_map(|files| {
         let word = |(index, (dirs, size)): (usize, (Vec<u8>, u64))| {
-            format!("{}file-{index}.bin={size}", dirs.iter().map(|dir| format!("d{dir}/")).collect::<String>())
+            format!(
+                "{}file-{index}.bin={size}",
+                dirs.iter()
+                    .map(|dir| format!("d{dir}/"))
+                    .collect::<String>()
+            )
         };
-        files.into_iter().enumerate().map(word).collect::<Vec<_>>().join(" ")
+        files
+            .into_iter()
+            .enumerate()
+            .map(word)
+            .collect::<Vec<_>>()
+            .join(" ")
     })
 }

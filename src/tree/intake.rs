@@ -31,7 +31,13 @@ impl Batch {
     pub fn push(&mut self, ticket: Ticket, packer: &mut Packer, note: Option<Note>, sequels: u8) {
         let records = self.bytes.len()..self.bytes.len() + packer.bytes.len();
         self.bytes.append(&mut packer.bytes);
-        self.listings.push(Listing { ticket, head: packer.head, records, note, sequels });
+        self.listings.push(Listing {
+            ticket,
+            head: packer.head,
+            records,
+            note,
+            sequels,
+        });
     }
 }
 
@@ -53,14 +59,20 @@ pub struct Intake {
 
 impl Default for Intake {
     fn default() -> Intake {
-        Intake { by_ticket: vec![DirId::TOP], skips_top: false }
+        Intake {
+            by_ticket: vec![DirId::TOP],
+            skips_top: false,
+        }
     }
 }
 
 impl Intake {
     /// For a source whose one PATH is a directory that has been renewed.
     pub fn of_renewed(dir: DirId) -> Intake {
-        Intake { by_ticket: vec![DirId::TOP, dir], skips_top: true }
+        Intake {
+            by_ticket: vec![DirId::TOP, dir],
+            skips_top: true,
+        }
     }
 
     pub fn dir(&self, ticket: Ticket) -> DirId {
@@ -73,14 +85,27 @@ impl Intake {
         }
     }
 
-    fn add_listing(&mut self, tree: &mut Tree, &Listing { ticket, head, note, sequels, .. }: &Listing, records: &[u8]) {
+    fn add_listing(
+        &mut self,
+        tree: &mut Tree,
+        &Listing {
+            ticket,
+            head,
+            note,
+            sequels,
+            ..
+        }: &Listing,
+        records: &[u8],
+    ) {
         let id = self.dir(ticket);
         let dir = tree.dir_mut(id);
         if dir.dead {
             // Its subdirectories still use up tickets.
             let mut block = Block::default();
             block.append(&head, records);
-            let subdirs = block.records().filter(|record| matches!(record.body, Body::Dir(_)));
+            let subdirs = block
+                .records()
+                .filter(|record| matches!(record.body, Body::Dir(_)));
             return self.by_ticket.extend(subdirs.map(|_| id));
         } else if ticket == 0 && self.skips_top {
             return;
@@ -91,7 +116,11 @@ impl Intake {
         dir.note = dir.note.or(note);
         dir.pending += u32::from(sequels);
 
-        let mut added = if first { tree.bare_totals(id) } else { Totals::default() };
+        let mut added = if first {
+            tree.bare_totals(id)
+        } else {
+            Totals::default()
+        };
         let mut failed = note.is_some_and(Note::is_error);
         let mut linked = Vec::new();
         let end = tree.dir(id).block.end();
@@ -127,7 +156,8 @@ impl Intake {
 
 impl Tree {
     pub fn of_empty_dir(name: &[u8], note: Option<Note>) -> Tree {
-        let (mut tree, mut batch, mut packer) = (Tree::new(false), Batch::default(), Packer::default());
+        let (mut tree, mut batch, mut packer) =
+            (Tree::new(false), Batch::default(), Packer::default());
         packer.dir(name);
         batch.push(0, &mut packer, None, 0);
         batch.push(1, &mut packer, note, 0);

@@ -21,10 +21,18 @@ impl Tree {
         if self.links.count_all && count != 1 {
             return;
         }
-        let Tree { dirs, links: Links { carriers, hasher, .. }, .. } = self;
+        let Tree {
+            dirs,
+            links: Links {
+                carriers, hasher, ..
+            },
+            ..
+        } = self;
         let hash = |inode: Option<Inode>| hasher.hash_one(inode);
         let is_same = |&other: &Node| inode_of(dirs, other) == Some(inode);
-        let carrier = match carriers.entry(hash(Some(inode)), is_same, |&other| hash(inode_of(dirs, other))) {
+        let carrier = match carriers.entry(hash(Some(inode)), is_same, |&other| {
+            hash(inode_of(dirs, other))
+        }) {
             hash_table::Entry::Occupied(found) => *found.get(),
             hash_table::Entry::Vacant(place) => {
                 place.insert(node);
@@ -45,7 +53,9 @@ impl Tree {
     pub(super) fn elect_carriers(&mut self) {
         self.links.carriers.clear();
         for dir in self.live_dirs().collect::<Vec<_>>() {
-            let links = self.entries(dir).filter_map(|entry| Some((entry.node, entry.link?, entry.is_spare_link())));
+            let links = self
+                .entries(dir)
+                .filter_map(|entry| Some((entry.node, entry.link?, entry.is_spare_link())));
             for (node, link, is_spare) in links.collect::<Vec<_>>() {
                 if is_spare {
                     self.dir_mut(dir).block.set_counted(node.at, true);
@@ -61,7 +71,11 @@ impl Tree {
         let totals = self.entry(node).totals;
         self.dir_mut(node.parent).block.set_counted(node.at, false);
         self.update_upwards(node.parent, |tree, id| {
-            tree.dir_mut(id).totals = tree.dir(id).totals.without(&totals).unwrap_or_else(|| tree.recount(id));
+            tree.dir_mut(id).totals = tree
+                .dir(id)
+                .totals
+                .without(&totals)
+                .unwrap_or_else(|| tree.recount(id));
         });
     }
 
@@ -77,7 +91,11 @@ impl Tree {
         if above_a.parent == DirId::TOP && above_a != above_b {
             return above_a.cmp(&above_b);
         }
-        let bytes = |above, node| self.name(above).iter().chain((above != node).then_some(&b'/'));
+        let bytes = |above, node| {
+            self.name(above)
+                .iter()
+                .chain((above != node).then_some(&b'/'))
+        };
         bytes(above_a, a).cmp(bytes(above_b, b))
     }
 }

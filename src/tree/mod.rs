@@ -97,7 +97,14 @@ impl Tree {
     pub fn new(count_links: bool) -> Tree {
         let mut links = links::Links::default();
         links.count_all = count_links;
-        Tree { dirs: vec![Dir::unlisted(Node { parent: DirId::TOP, at: 0 })], free: Vec::new(), links }
+        Tree {
+            dirs: vec![Dir::unlisted(Node {
+                parent: DirId::TOP,
+                at: 0,
+            })],
+            free: Vec::new(),
+            links,
+        }
     }
 
     /// Where a view starts: the PATH if that is one directory, else the top.
@@ -117,7 +124,10 @@ impl Tree {
 
     /// The entries of a directory, in no particular order.
     pub fn entries(&self, dir: DirId) -> impl Iterator<Item = Entry<'_>> {
-        self.dir(dir).block.records().map(move |record| self.decode(dir, record))
+        self.dir(dir)
+            .block
+            .records()
+            .map(move |record| self.decode(dir, record))
     }
 
     pub fn entry(&self, node: Node) -> Entry<'_> {
@@ -126,7 +136,11 @@ impl Tree {
 
     /// A directory as an entry. The top has no name.
     pub fn dir_entry(&self, id: DirId) -> Entry<'_> {
-        let name = if id == DirId::TOP { &[] } else { self.name(self.dir(id).node) };
+        let name = if id == DirId::TOP {
+            &[]
+        } else {
+            self.name(self.dir(id).node)
+        };
         self.describe_dir(id, name)
     }
 
@@ -144,7 +158,9 @@ impl Tree {
 
     /// False once the entry has vanished or been removed.
     pub fn exists(&self, node: Node) -> bool {
-        !self.dir(node.parent).dead && node.at < self.dir(node.parent).block.end() && !self.record(node).gone
+        !self.dir(node.parent).dead
+            && node.at < self.dir(node.parent).block.end()
+            && !self.record(node).gone
     }
 
     pub fn dir_exists(&self, dir: DirId) -> bool {
@@ -152,42 +168,67 @@ impl Tree {
     }
 
     pub fn child(&self, dir: DirId, name: &[u8]) -> Option<Entry<'_>> {
-        self.dir(dir).block.records().find(|record| record.name == name).map(|record| self.decode(dir, record))
+        self.dir(dir)
+            .block
+            .records()
+            .find(|record| record.name == name)
+            .map(|record| self.decode(dir, record))
     }
 
     /// Visits everything below a directory, except what is inside one for which `visit` returns false.
     pub fn walk(&self, dir: DirId, mut visit: impl FnMut(&Entry) -> bool) {
         let mut stack = vec![dir];
         while let Some(dir) = stack.pop() {
-            stack.extend(self.entries(dir).filter(&mut visit).filter_map(|entry| entry.dir));
+            stack.extend(
+                self.entries(dir)
+                    .filter(&mut visit)
+                    .filter_map(|entry| entry.dir),
+            );
         }
     }
 
     /// Those of the entries that lie inside none of the others.
     pub fn outermost(&self, nodes: &BTreeSet<Node>) -> Vec<Node> {
         let is_inside = |node: &Node| {
-            self.ancestors(node.parent).any(|above| above != DirId::TOP && nodes.contains(&self.dir(above).node))
+            self.ancestors(node.parent)
+                .any(|above| above != DirId::TOP && nodes.contains(&self.dir(above).node))
         };
-        nodes.iter().copied().filter(|node| !is_inside(node)).collect()
+        nodes
+            .iter()
+            .copied()
+            .filter(|node| !is_inside(node))
+            .collect()
     }
 
     pub fn address(&self, node: Node) -> Address {
         Address {
-            names: self.lineage(node).into_iter().map(|node| self.name(node).to_vec()).collect(),
+            names: self
+                .lineage(node)
+                .into_iter()
+                .map(|node| self.name(node).to_vec())
+                .collect(),
             is_dir: self.entry(node).dir.is_some(),
         }
     }
 
     /// The deepest directory on the way to an address.
     pub fn nearest_dir(&self, address: &Address) -> DirId {
-        let above = address.names[..address.names.len() - 1].iter().map(Vec::as_slice);
+        let above = address.names[..address.names.len() - 1]
+            .iter()
+            .map(Vec::as_slice);
         let last = self.descend(self.dir_entry(DirId::TOP), above).0;
         last.dir.unwrap_or(last.node.parent)
     }
 
     /// Follows names down for as long as they lead somewhere. Returns the last entry, and whether that used them all.
-    pub fn descend<'a, 'n>(&'a self, from: Entry<'a>, mut names: impl Iterator<Item = &'n [u8]>) -> (Entry<'a>, bool) {
-        let found = names.try_fold(from, |above, name| above.dir.and_then(|dir| self.child(dir, name)).ok_or(above));
+    pub fn descend<'a, 'n>(
+        &'a self,
+        from: Entry<'a>,
+        mut names: impl Iterator<Item = &'n [u8]>,
+    ) -> (Entry<'a>, bool) {
+        let found = names.try_fold(from, |above, name| {
+            above.dir.and_then(|dir| self.child(dir, name)).ok_or(above)
+        });
         found.map_or_else(|last| (last, false), |entry| (entry, true))
     }
 
@@ -198,7 +239,11 @@ impl Tree {
     /// The entries that are found at these addresses. Each directory on the way is read once.
     pub fn resolve_all(&self, addresses: &[Address]) -> Vec<Option<Node>> {
         let mut indexes = HashMap::<DirId, HashMap<&[u8], Node>>::new();
-        let wanted: HashSet<&[u8]> = addresses.iter().flat_map(|address| &address.names).map(Vec::as_slice).collect();
+        let wanted: HashSet<&[u8]> = addresses
+            .iter()
+            .flat_map(|address| &address.names)
+            .map(Vec::as_slice)
+            .collect();
         let index = |dir| {
             self.entries(dir)
                 .filter(|entry| wanted.contains(entry.name))
@@ -206,10 +251,22 @@ impl Tree {
                 .collect()
         };
         let resolve = |address: &Address| {
-            let found = address.names.iter().try_fold(self.dir_entry(DirId::TOP), |above, name| {
-                Some(self.entry(*indexes.entry(above.dir?).or_insert_with_key(|&dir| index(dir)).get(name.as_slice())?))
-            });
-            found.filter(|entry| entry.dir.is_some() == address.is_dir).map(|entry| entry.node)
+            let found = address
+                .names
+                .iter()
+                .try_fold(self.dir_entry(DirId::TOP), |above, name| {
+                    Some(
+                        self.entry(
+                            *indexes
+                                .entry(above.dir?)
+                                .or_insert_with_key(|&dir| index(dir))
+                                .get(name.as_slice())?,
+                        ),
+                    )
+                });
+            found
+                .filter(|entry| entry.dir.is_some() == address.is_dir)
+                .map(|entry| entry.node)
         };
         addresses.iter().map(resolve).collect()
     }
@@ -250,7 +307,10 @@ impl Tree {
 
     /// What tells an entry from one that takes its place. `None` for a file, and for a directory that is not listed.
     pub fn identity(&self, node: Node) -> Option<Head> {
-        self.entry(node).dir.map(|dir| self.head(dir)).filter(|head| head.inode.ino != 0)
+        self.entry(node)
+            .dir
+            .map(|dir| self.head(dir))
+            .filter(|head| head.inode.ino != 0)
     }
 
     fn inode(&self, dir: DirId) -> Inode {
@@ -260,9 +320,15 @@ impl Tree {
     /// The root's disk usage, without what is mounted below it.
     pub fn disk_on_root_device(&self) -> u64 {
         let (dev, mut disk) = (self.inode(self.root()).dev, 0_i128);
-        for (dir, id) in self.dirs.iter().zip(0..).skip(1).filter(|(dir, _)| !dir.dead) {
-            let [own, above] =
-                [DirId(id), dir.node.parent].map(|dir| i128::from(dir != DirId::TOP && self.inode(dir).dev == dev));
+        for (dir, id) in self
+            .dirs
+            .iter()
+            .zip(0..)
+            .skip(1)
+            .filter(|(dir, _)| !dir.dead)
+        {
+            let [own, above] = [DirId(id), dir.node.parent]
+                .map(|dir| i128::from(dir != DirId::TOP && self.inode(dir).dev == dev));
             disk += (own - above) * i128::from(dir.totals.disk);
         }
         disk.try_into().unwrap_or(0)
@@ -272,7 +338,12 @@ impl Tree {
     pub fn errors(&self) -> Vec<(Node, Note)> {
         let mut errors = Vec::new();
         self.walk(DirId::TOP, |entry| {
-            errors.extend(entry.note.filter(|note| note.is_error()).map(|note| (entry.node, note)));
+            errors.extend(
+                entry
+                    .note
+                    .filter(|note| note.is_error())
+                    .map(|note| (entry.node, note)),
+            );
             entry.incomplete
         });
         errors.sort_by(|a, b| self.path_order(a.0, b.0));
@@ -305,8 +376,20 @@ impl Tree {
     fn decode<'a>(&'a self, parent: DirId, record: Record<'a>) -> Entry<'a> {
         match record.body {
             Body::Dir(id) => self.describe_dir(id, record.name),
-            Body::Leaf { leaf: Leaf { kind, stat, link, note }, counted } => Entry {
-                node: Node { parent, at: record.at },
+            Body::Leaf {
+                leaf:
+                    Leaf {
+                        kind,
+                        stat,
+                        link,
+                        note,
+                    },
+                counted,
+            } => Entry {
+                node: Node {
+                    parent,
+                    at: record.at,
+                },
                 name: record.name,
                 kind,
                 dir: None,
@@ -320,15 +403,36 @@ impl Tree {
     }
 
     fn describe_dir<'a>(&self, id: DirId, name: &'a [u8]) -> Entry<'a> {
-        let &Dir { node, totals, pending, note, incomplete, .. } = self.dir(id);
-        Entry { node, name, kind: Kind::Dir, dir: Some(id), totals, link: None, note, pending: pending > 0, incomplete }
+        let &Dir {
+            node,
+            totals,
+            pending,
+            note,
+            incomplete,
+            ..
+        } = self.dir(id);
+        Entry {
+            node,
+            name,
+            kind: Kind::Dir,
+            dir: Some(id),
+            totals,
+            link: None,
+            note,
+            pending: pending > 0,
+            incomplete,
+        }
     }
 
     /// What the directory itself adds, without its entries.
     fn bare_totals(&self, id: DirId) -> Totals {
         let dir = self.dir(id);
         let counts = id != DirId::TOP && !dir.block.is_empty();
-        if counts { Totals::of_bare_dir(dir.block.head().0.stat, dir.note) } else { Totals::default() }
+        if counts {
+            Totals::of_bare_dir(dir.block.head().0.stat, dir.note)
+        } else {
+            Totals::default()
+        }
     }
 
     /// The directory's totals, summed anew from its entries.

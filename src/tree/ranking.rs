@@ -24,7 +24,10 @@ impl Order {
                 prefix[..length].copy_from_slice(&entry.name[..length]);
                 u64::from_be_bytes(prefix)
             }
-            Order::Oldest => entry.totals.newest().map_or(u64::MAX, |time| time.abs_diff(i64::MIN)),
+            Order::Oldest => entry
+                .totals
+                .newest()
+                .map_or(u64::MAX, |time| time.abs_diff(i64::MIN)),
         }
     }
 }
@@ -47,8 +50,18 @@ pub struct Ranking {
 
 impl Ranking {
     pub fn new(tree: &Tree, dir: DirId, order: Order) -> Ranking {
-        let keys = tree.entries(dir).map(|entry| Key { rank: order.rank(&entry), at: entry.node.at }).collect();
-        Ranking { dir, keys, partitions: BTreeSet::new() }
+        let keys = tree
+            .entries(dir)
+            .map(|entry| Key {
+                rank: order.rank(&entry),
+                at: entry.node.at,
+            })
+            .collect();
+        Ranking {
+            dir,
+            keys,
+            partitions: BTreeSet::new(),
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -69,7 +82,10 @@ impl Ranking {
 
     pub fn reorder(&mut self, tree: &Tree, order: Order) {
         for key in &mut self.keys {
-            key.rank = order.rank(&tree.entry(Node { parent: self.dir, at: key.at }));
+            key.rank = order.rank(&tree.entry(Node {
+                parent: self.dir,
+                at: key.at,
+            }));
         }
         self.partitions.clear();
     }
@@ -78,12 +94,21 @@ impl Ranking {
     pub fn get(&mut self, tree: &Tree, ranks: Range<usize>) -> Vec<Node> {
         let (ranks, dir) = (self.isolate(tree, ranks), self.dir);
         self.keys[ranks.clone()].sort_unstable_by(|a, b| compare(tree, dir, a, b));
-        self.keys[ranks].iter().map(|key| Node { parent: dir, at: key.at }).collect()
+        self.keys[ranks]
+            .iter()
+            .map(|key| Node {
+                parent: dir,
+                at: key.at,
+            })
+            .collect()
     }
 
     /// All the entries, in no order.
     pub fn nodes(&self) -> impl Iterator<Item = Node> {
-        self.keys.iter().map(|key| Node { parent: self.dir, at: key.at })
+        self.keys.iter().map(|key| Node {
+            parent: self.dir,
+            at: key.at,
+        })
     }
 
     pub fn nth(&mut self, tree: &Tree, rank: usize) -> Option<Node> {
@@ -91,7 +116,11 @@ impl Ranking {
     }
 
     pub fn rank_of(&self, tree: &Tree, node: Node) -> Option<usize> {
-        let index = self.keys.iter().position(|key| key.at == node.at).filter(|_| node.parent == self.dir)?;
+        let index = self
+            .keys
+            .iter()
+            .position(|key| key.at == node.at)
+            .filter(|_| node.parent == self.dir)?;
         let part = self.part_around(index);
         let earlier = |key: &&Key| compare(tree, self.dir, key, &self.keys[index]).is_lt();
         Some(part.start + self.keys[part].iter().filter(earlier).count())
@@ -100,7 +129,9 @@ impl Ranking {
     /// The sum of the sizes with these ranks, in a ranking by size.
     pub fn size_of(&mut self, tree: &Tree, ranks: Range<usize>) -> u64 {
         let ranks = self.isolate(tree, ranks);
-        self.keys[ranks].iter().fold(0, |sum: u64, key| sum.saturating_add(!key.rank))
+        self.keys[ranks]
+            .iter()
+            .fold(0, |sum: u64, key| sum.saturating_add(!key.rank))
     }
 
     /// The sum of all the sizes, which does not saturate, in a ranking by size.
@@ -120,7 +151,8 @@ impl Ranking {
             let part = self.part_around(rank);
             if part.start < rank && rank < part.end {
                 let dir = self.dir;
-                self.keys[part.clone()].select_nth_unstable_by(rank - part.start, |a, b| compare(tree, dir, a, b));
+                self.keys[part.clone()]
+                    .select_nth_unstable_by(rank - part.start, |a, b| compare(tree, dir, a, b));
                 self.partitions.insert(rank);
             }
         }
@@ -128,12 +160,25 @@ impl Ranking {
     }
 
     fn part_around(&self, index: usize) -> Range<usize> {
-        let start = self.partitions.range(..=index).next_back().copied().unwrap_or(0);
-        start..self.partitions.range(index + 1..).next().copied().unwrap_or(self.len())
+        let start = self
+            .partitions
+            .range(..=index)
+            .next_back()
+            .copied()
+            .unwrap_or(0);
+        start
+            ..self
+                .partitions
+                .range(index + 1..)
+                .next()
+                .copied()
+                .unwrap_or(self.len())
     }
 }
 
 fn compare(tree: &Tree, parent: DirId, a: &Key, b: &Key) -> Ordering {
     let name = |key: &Key| (tree.name(Node { parent, at: key.at }), key.at);
-    { a.rank }.cmp(&{ b.rank }).then_with(|| name(a).cmp(&name(b)))
+    { a.rank }
+        .cmp(&{ b.rank })
+        .then_with(|| name(a).cmp(&name(b)))
 }

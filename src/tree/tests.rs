@@ -11,7 +11,10 @@ fn size(tree: &Tree, path: &str) -> u64 {
 fn totals_sum_the_subtree() {
     let tree = tree("a/x=10 a/b/y=20 z=5 empty/");
     let totals = tree.dir_entry(tree.root()).totals;
-    assert_eq!((totals.apparent, totals.items, size(&tree, "a")), (35, 7, 30));
+    assert_eq!(
+        (totals.apparent, totals.items, size(&tree, "a")),
+        (35, 7, 30)
+    );
     assert_eq!(tree.path(node(&tree, "a/b/y")), b"root/a/b/y");
 }
 
@@ -21,7 +24,10 @@ fn a_directory_is_pending_until_all_below_it_is_listed() {
     batch.listings.pop();
     let tree = fill([batch]);
     let pending = |path| tree.entry(node(&tree, path)).pending;
-    assert_eq!((pending("a"), pending("b"), tree.is_finished()), (true, false, false));
+    assert_eq!(
+        (pending("a"), pending("b"), tree.is_finished()),
+        (true, false, false)
+    );
 }
 
 #[test]
@@ -48,8 +54,14 @@ fn errors_flag_the_ancestors_and_vanished_directories_go() {
     batch.listings[4].note = Some(Note::Unreadable(13));
     batch.listings[5].note = Some(Note::Vanished);
     let tree = fill([batch]);
-    assert_eq!(tree.errors(), [(node(&tree, "a/locked"), Note::Unreadable(13))]);
-    assert_eq!(["a", "b"].map(|path| tree.entry(node(&tree, path)).incomplete), [true, false]);
+    assert_eq!(
+        tree.errors(),
+        [(node(&tree, "a/locked"), Note::Unreadable(13))]
+    );
+    assert_eq!(
+        ["a", "b"].map(|path| tree.entry(node(&tree, path)).incomplete),
+        [true, false]
+    );
     assert_eq!(tree.entry(node(&tree, "b")).totals.items, 1);
 }
 

@@ -23,14 +23,27 @@ pub struct Totals {
 
 impl Default for Totals {
     fn default() -> Self {
-        Totals { disk: 0, apparent: 0, items: 0, newest: i64::MIN }
+        Totals {
+            disk: 0,
+            apparent: 0,
+            items: 0,
+            newest: i64::MIN,
+        }
     }
 }
 
 impl Totals {
     pub(super) fn of_leaf(stat: Stat, note: Option<Note>, counted: bool) -> Totals {
-        let newest = if stat.mtime == 0 { i64::MIN } else { stat.mtime };
-        let own = if counted { Totals::own(stat.disk, stat.length, note) } else { Totals::default() };
+        let newest = if stat.mtime == 0 {
+            i64::MIN
+        } else {
+            stat.mtime
+        };
+        let own = if counted {
+            Totals::own(stat.disk, stat.length, note)
+        } else {
+            Totals::default()
+        };
         Totals { newest, ..own }
     }
 
@@ -40,7 +53,16 @@ impl Totals {
 
     fn own(disk: u64, apparent: u64, note: Option<Note>) -> Totals {
         let left_out = note.is_some_and(Note::leaves_out);
-        if left_out { Totals::default() } else { Totals { disk, apparent, items: 1, ..Totals::default() } }
+        if left_out {
+            Totals::default()
+        } else {
+            Totals {
+                disk,
+                apparent,
+                items: 1,
+                ..Totals::default()
+            }
+        }
     }
 
     pub fn get(&self, measure: Measure) -> u64 {

@@ -53,7 +53,10 @@ pub fn listen(events: &Sender<Event>) -> io::Result<()> {
     })
 }
 
-fn forward(events: &Sender<Event>, mut next: impl FnMut() -> Event + Send + 'static) -> io::Result<()> {
+fn forward(
+    events: &Sender<Event>,
+    mut next: impl FnMut() -> Event + Send + 'static,
+) -> io::Result<()> {
     let events = events.clone();
     let forward = move || {
         loop {

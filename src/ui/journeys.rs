@@ -22,12 +22,20 @@ use crate::{
 
 fn make(root: &Path, text: &str) {
     let mut last = None;
-    for (index, (name, size)) in text.split_whitespace().take(50).filter_map(|word| word.split_once('=')).enumerate() {
+    for (index, (name, size)) in text
+        .split_whitespace()
+        .take(50)
+        .filter_map(|word| word.split_once('='))
+        .enumerate()
+    {
         let path = root.join(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         match last.replace(path.clone()).filter(|_| index % 4 == 0) {
             Some(original) => fs::hard_link(original, path).unwrap(),
-            None => File::create(path).unwrap().set_len(size.parse().unwrap()).unwrap(),
+            None => File::create(path)
+                .unwrap()
+                .set_len(size.parse().unwrap())
+                .unwrap(),
         }
     }
 }
@@ -35,7 +43,10 @@ fn make(root: &Path, text: &str) {
 fn on_disk(root: &Path) -> BTreeSet<PathBuf> {
     let (mut found, mut dirs) = (BTreeSet::new(), vec![root.to_owned()]);
     while let Some(dir) = dirs.pop() {
-        let paths: Vec<_> = fs::read_dir(dir).unwrap().map(|entry| entry.unwrap().path()).collect();
+        let paths: Vec<_> = fs::read_dir(dir)
+            .unwrap()
+            .map(|entry| entry.unwrap().path())
+            .collect();
         dirs.extend(paths.iter().filter(|path| path.is_dir()).cloned());
         found.extend(paths);
     }
@@ -52,10 +63,17 @@ impl User {
     /// Takes in what the background reports, one listing at a time, until so many have come or it has no more to say.
     fn wait(&mut self, mut listings: usize) {
         while listings > 0 && (!self.app.tree.is_finished() || self.app.removal.is_some()) {
-            match self.backlog.pop_front().unwrap_or_else(|| self.events.recv().unwrap()) {
+            match self
+                .backlog
+                .pop_front()
+                .unwrap_or_else(|| self.events.recv().unwrap())
+            {
                 Event::Scan(scan, mut progress) => {
                     if progress.batch.listings.len() > 1 {
-                        let mut rest = Progress { batch: progress.batch.clone(), ..progress };
+                        let mut rest = Progress {
+                            batch: progress.batch.clone(),
+                            ..progress
+                        };
                         rest.batch.listings = progress.batch.listings.split_off(1);
                         self.backlog.push_front(Event::Scan(scan, rest));
                         progress.done = false;
@@ -75,7 +93,11 @@ impl User {
         self.wait(usize::MAX);
         let (tree, mut totals) = (&self.app.tree, BTreeSet::new());
         tree.walk(DirId::TOP, |entry| {
-            totals.insert((tree.path(entry.node), entry.totals.apparent, entry.totals.items))
+            totals.insert((
+                tree.path(entry.node),
+                entry.totals.apparent,
+                entry.totals.items,
+            ))
         });
         totals
     }
@@ -89,12 +111,25 @@ fn a_delete_that_is_stopped_leaves_the_rest_and_the_right_totals() {
     user.wait(usize::MAX);
     // The work runs here, after the key, since a thread could be done before it.
     let plan = Plan::new(&user.app.tree, &user.app.listed().into_iter().collect());
-    let targets: Vec<_> = plan.nodes.iter().map(|&node| Target::new(&user.app.tree, node)).collect();
+    let targets: Vec<_> = plan
+        .nodes
+        .iter()
+        .map(|&node| Target::new(&user.app.tree, node))
+        .collect();
     let (tally, before) = (Arc::new(Tally::default()), on_disk(root.path()));
-    user.app.removal = Some(Removal { method: Method::Delete, tally: tally.clone(), plan });
-    user.press("Esc").app.finish_removal(remove::run(&targets, Method::Delete, None, &tally));
+    user.app.removal = Some(Removal {
+        method: Method::Delete,
+        tally: tally.clone(),
+        plan,
+    });
+    user.press("Esc")
+        .app
+        .finish_removal(remove::run(&targets, Method::Delete, None, &tally));
     assert!(user.screen().contains("Stopped"));
-    assert_eq!((on_disk(root.path()), user.totals()), (before, User::scanning(root.path()).totals()));
+    assert_eq!(
+        (on_disk(root.path()), user.totals()),
+        (before, User::scanning(root.path()).totals())
+    );
 }
 
 proptest! {

@@ -29,7 +29,11 @@ use crate::{
 pub fn run(settings: &Settings) -> Result<ExitCode, Failure> {
     let (sender, events) = mpsc::channel();
     let mut app = App::new(settings, sender.clone());
-    let old = settings.compare.as_deref().map(|old| load(Some(old), settings)).transpose()?;
+    let old = settings
+        .compare
+        .as_deref()
+        .map(|old| load(Some(old), settings))
+        .transpose()?;
     // Until the root's name has come, the terminal may be in use by ssh, asking for a password.
     match &settings.import {
         Some(file) => app.import(file)?,

@@ -26,7 +26,8 @@ use crate::{cli::LONGEST_SIDE, failure::NO_RESULT, screen::ansi};
 const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h";
 /// Buttons and wheel only. crossterm's capture also reports every movement, which would keep the program awake.
 const MOUSE: &str = "\x1b[?1000h\x1b[?1006h";
-const LEAVE: &str = "\x1b[?2026l\x1b[0m\x1b[?1006l\x1b[?1000l\x1b[?2004l\x1b[?7h\x1b[?1049l\x1b[?25h";
+const LEAVE: &str =
+    "\x1b[?2026l\x1b[0m\x1b[?1006l\x1b[?1000l\x1b[?2004l\x1b[?7h\x1b[?1049l\x1b[?25h";
 const CLEAR: &str = "\x1b[2J";
 /// Around a frame, so that the terminal shows it at once.
 const SYNCHRONIZED: [&str; 2] = ["\x1b[?2026h", "\x1b[?2026l"];
@@ -49,7 +50,11 @@ impl Terminal {
             report(info);
             process::exit(NO_RESULT.into());
         }));
-        let mut terminal = Terminal { mouse, size: Size::ZERO, shown: Buffer::default() };
+        let mut terminal = Terminal {
+            mouse,
+            size: Size::ZERO,
+            shown: Buffer::default(),
+        };
         terminal.resume().map(|()| terminal)
     }
 
@@ -57,7 +62,13 @@ impl Terminal {
     pub fn size(&mut self) -> io::Result<Size> {
         let size = rustix::termios::tcgetwinsize(io::stdout())?;
         // A serial line does not know its size.
-        let side = |cells: u16, usual| if cells == 0 { usual } else { cells.min(LONGEST_SIDE) };
+        let side = |cells: u16, usual| {
+            if cells == 0 {
+                usual
+            } else {
+                cells.min(LONGEST_SIDE)
+            }
+        };
         self.size = Size::new(side(size.ws_col, 80), side(size.ws_row, 24));
         Ok(self.size)
     }
@@ -74,7 +85,11 @@ impl Terminal {
             false => CLEAR.to_owned() + &ansi::changes(&Buffer::empty(frame.area), &frame),
         };
         self.shown = frame;
-        if changes.is_empty() { Ok(()) } else { send(&[SYNCHRONIZED[0], &changes, SYNCHRONIZED[1]].concat()) }
+        if changes.is_empty() {
+            Ok(())
+        } else {
+            send(&[SYNCHRONIZED[0], &changes, SYNCHRONIZED[1]].concat())
+        }
     }
 
     pub fn forget_screen(&mut self) {
@@ -101,7 +116,10 @@ impl Terminal {
     }
 
     pub fn copy(&mut self, path: &Path) -> io::Result<()> {
-        crossterm::execute!(io::stdout(), CopyToClipboard::to_clipboard_from(path.as_os_str().as_bytes()))
+        crossterm::execute!(
+            io::stdout(),
+            CopyToClipboard::to_clipboard_from(path.as_os_str().as_bytes())
+        )
     }
 
     /// Stops this process until it is continued.
@@ -166,12 +184,18 @@ mod tests {
             _ = thread::spawn(|| panic!("on purpose")).join();
         }
         let (mut pty, pts) = open().unwrap();
-        let command = Command::new(env::current_exe().unwrap()).args(["--nocapture", "a_panic_in_any_thread"]);
+        let command = Command::new(env::current_exe().unwrap())
+            .args(["--nocapture", "a_panic_in_any_thread"]);
         let mut child = command.env("ORTHODU_TEST_PANIC", "1").spawn(pts).unwrap();
         let mut output = String::new();
         _ = pty.read_to_string(&mut output);
         assert_eq!(child.wait().unwrap().code(), Some(NO_RESULT.into()));
         // A line that ends in CR LF was written outside raw mode.
-        assert!(output.split_once(LEAVE).is_some_and(|(_, after)| after.contains("on purpose\r\n")), "{output:?}");
+        assert!(
+            output
+                .split_once(LEAVE)
+                .is_some_and(|(_, after)| after.contains("on purpose\r\n")),
+            "{output:?}"
+        );
     }
 }

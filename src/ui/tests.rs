@@ -5,7 +5,9 @@ use std::{
     sync::mpsc::{self, Receiver},
 };
 
-use crossterm::event::{Event as Input, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{
+    Event as Input, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
 use proptest::prelude::*;
 use ratatui::{
     buffer::Buffer,
@@ -53,7 +55,14 @@ impl User {
     }
 
     fn receive(&mut self, batch: Batch) {
-        self.app.take_in(0, Progress { batch, waiting_for: None, done: false });
+        self.app.take_in(
+            0,
+            Progress {
+                batch,
+                waiting_for: None,
+                done: false,
+            },
+        );
         self.app.catch_up();
         self.screen();
     }
@@ -79,7 +88,12 @@ impl User {
 
     fn click(&mut self, column: u16, row: u16) -> &mut User {
         let kind = MouseEventKind::Down(MouseButton::Left);
-        self.app.handle(&Input::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
+        self.app.handle(&Input::Mouse(MouseEvent {
+            kind,
+            column,
+            row,
+            modifiers: KeyModifiers::NONE,
+        }));
         self
     }
 
@@ -93,7 +107,14 @@ impl User {
     /// The first word of the selection's line.
     fn selected(&mut self) -> String {
         self.app.notice = None;
-        self.screen().lines().nth_back(1).unwrap().split_whitespace().next().unwrap_or_default().to_owned()
+        self.screen()
+            .lines()
+            .nth_back(1)
+            .unwrap()
+            .split_whitespace()
+            .next()
+            .unwrap_or_default()
+            .to_owned()
     }
 
     fn place(&self) -> String {
@@ -105,9 +126,15 @@ impl User {
 #[test]
 fn opening_passes_through_single_directories_and_going_up_undoes_it() {
     let mut user = User::with("", listings(HOME));
-    assert_eq!(user.press("Tab Enter").place(), "root/code/app/target/debug");
+    assert_eq!(
+        user.press("Tab Enter").place(),
+        "root/code/app/target/debug"
+    );
     assert_eq!(user.selected(), "app");
-    assert_eq!((user.press("Esc").place(), user.selected()), ("root".into(), "code/".into()));
+    assert_eq!(
+        (user.press("Esc").place(), user.selected()),
+        ("root".into(), "code/".into())
+    );
     assert_eq!(user.press("Esc u").place(), "root");
 }
 
@@ -154,7 +181,10 @@ fn errors_are_listed_and_lead_to_their_entry() {
     batch.listings[3].note = Some(Note::Unreadable(13));
     let mut user = User::with("", batch);
     assert!(
-        user.press("e").screen().lines().any(|line| line.contains("a/locked/") && line.ends_with("Permission denied"))
+        user.press("e")
+            .screen()
+            .lines()
+            .any(|line| line.contains("a/locked/") && line.ends_with("Permission denied"))
     );
     assert_eq!(user.press("Enter").selected(), "locked/");
 }
@@ -182,18 +212,30 @@ fn a_mark_shows_on_its_own_group_only() {
     let files: Vec<_> = (0..4000).map(|index| format!("f{index:04}=1")).collect();
     let mut user = User::with("", listings(&files.join(" ")));
     assert_eq!(user.press("Tab Space End").screen().matches('○').count(), 1);
-    assert_eq!(user.press("Space Tab PgDn").screen().matches('○').count(), 1);
+    assert_eq!(
+        user.press("Space Tab PgDn").screen().matches('○').count(),
+        1
+    );
 }
 
 #[test]
 fn a_group_names_its_selected_member() {
-    assert!(User::with("", listings(HOME)).press("End").screen().contains("▸c"));
+    assert!(
+        User::with("", listings(HOME))
+            .press("End")
+            .screen()
+            .contains("▸c")
+    );
 }
 
 #[test]
 fn find_gives_shares_of_the_root_and_recalls_its_query() {
     let mut user = User::with("", listings(HOME));
-    assert!(user.press("Enter / n o t Tab j").screen().contains("notes.txt  1000 B · 7%"));
+    assert!(
+        user.press("Enter / n o t Tab j")
+            .screen()
+            .contains("notes.txt  1000 B · 7%")
+    );
     assert!(user.press("Esc / Up").screen().contains("Find: not"));
 }
 
@@ -201,7 +243,14 @@ fn find_gives_shares_of_the_root_and_recalls_its_query() {
 fn a_small_dialog_shows_what_would_go_or_removes_nothing() {
     let mut user = User::with("", listings(HOME));
     user.size = Size::new(40, 6);
-    assert!(user.press("d").screen().lines().nth(2).unwrap().contains("7.8 KiB"));
+    assert!(
+        user.press("d")
+            .screen()
+            .lines()
+            .nth(2)
+            .unwrap()
+            .contains("7.8 KiB")
+    );
     user.size = Size::new(40, 4);
     assert!(user.press("j y").screen().contains("Too small") && user.app.removal.is_none());
 }

@@ -11,19 +11,33 @@ const CACHE_TAG: &str = "Signature: 8a477f597d28d172789f06886806bc55";
 
 /// Runs a script in a mount namespace of its own. `None` where that is not allowed.
 pub fn with_mounts(sandbox: &Sandbox, script: &str) -> Option<Ran> {
-    let allowed = has("root, for a private mount namespace", "unshare --mount --propagation private true");
-    let command =
-        || sandbox.command("unshare").args(["--mount", "--propagation", "private", "sh", "-ec", script]).output();
+    let allowed = has(
+        "root, for a private mount namespace",
+        "unshare --mount --propagation private true",
+    );
+    let command = || {
+        sandbox
+            .command("unshare")
+            .args(["--mount", "--propagation", "private", "sh", "-ec", script])
+            .output()
+    };
     allowed.then(|| command().unwrap().into())
 }
 
 #[test]
 fn a_hard_link_counts_at_its_first_path_with_any_threads() {
     let sandbox = Sandbox::new("z/file~1000 m/deep/file=>z/file m.x/file=>z/file");
-    let outputs = [1, 2, 16].map(|threads| sandbox.run(&format!("-A -t {threads} --view list tree")).ok());
+    let outputs = [1, 2, 16].map(|threads| {
+        sandbox
+            .run(&format!("-A -t {threads} --view list tree"))
+            .ok()
+    });
     assert!(outputs.iter().all(|output| *output == outputs[0] && output.lines().nth(1).unwrap().ends_with("m.x/")));
     assert_eq!(sandbox.run("-sAl --bytes tree").ok(), "3000\ttree\n");
-    sandbox.open("-A tree").send("\x1b[F\r").wait_for_line(-2, "hard link, counted elsewhere");
+    sandbox
+        .open("-A tree")
+        .send("\x1b[F\r")
+        .wait_for_line(-2, "hard link, counted elsewhere");
 }
 
 #[test]
@@ -41,28 +55,58 @@ fn special_files_count_as_themselves_and_a_loop_is_reported_once() {
     let sandbox = Sandbox::new("a/up->.. dangling->nowhere");
     sandbox.shell("mkfifo tree/CACHEDIR.TAG").ok();
     std::os::unix::net::UnixListener::bind(sandbox.path("socket")).unwrap();
-    assert_eq!(sandbox.run("-s --inodes --exclude-caches tree").ok(), "6\ttree\n");
+    assert_eq!(
+        sandbox.run("-s --inodes --exclude-caches tree").ok(),
+        "6\ttree\n"
+    );
     let err = "orthodu: cannot read tree/a/up: symlink loop\n".into();
-    assert_eq!(sandbox.run("-sLA --bytes tree"), Ran { status: 1, out: "7\ttree\n".into(), err });
+    assert_eq!(
+        sandbox.run("-sLA --bytes tree"),
+        Ran {
+            status: 1,
+            out: "7\ttree\n".into(),
+            err
+        }
+    );
 }
 
 #[test]
 fn overlapping_paths_count_nothing_twice() {
     let sandbox = Sandbox::new("a/b/x~1 a/y~10 z~100");
     assert_eq!(
-        sandbox.run("-sA --bytes tree/a/b tree/z tree tree/a tree/a/y tree").ok(),
+        sandbox
+            .run("-sA --bytes tree/a/b tree/z tree tree/a tree/a/y tree")
+            .ok(),
         "1\ttree/a/b\n100\ttree/z\n10\ttree\n"
     );
-    assert!(sandbox.run("-A tree/a tree/z tree/a").ok().contains("111 B apparent"));
+    assert!(
+        sandbox
+            .run("-A tree/a tree/z tree/a")
+            .ok()
+            .contains("111 B apparent")
+    );
 }
 
 #[test]
 fn five_thousand_levels_need_few_descriptors() {
     let sandbox = Sandbox::new("");
-    let mut dir = open(sandbox.path(""), OFlags::DIRECTORY | OFlags::CLOEXEC, Mode::empty()).unwrap();
+    let mut dir = open(
+        sandbox.path(""),
+        OFlags::DIRECTORY | OFlags::CLOEXEC,
+        Mode::empty(),
+    )
+    .unwrap();
     for _ in 0..5000 {
-        ["a", "m", "z"].iter().for_each(|name| mkdirat(&dir, *name, Mode::RWXU).unwrap());
-        dir = openat(&dir, "m", OFlags::DIRECTORY | OFlags::CLOEXEC, Mode::empty()).unwrap();
+        ["a", "m", "z"]
+            .iter()
+            .for_each(|name| mkdirat(&dir, *name, Mode::RWXU).unwrap());
+        dir = openat(
+            &dir,
+            "m",
+            OFlags::DIRECTORY | OFlags::CLOEXEC,
+            Mode::empty(),
+        )
+        .unwrap();
     }
     // rm, unlike the sandbox, can remove this within any limit.
     let script = r#"trap 'rm -r tree' EXIT; ulimit -n 256; "$ORTHODU" --svg map.svg tree; "$ORTHODU" -p tree >map.txt
@@ -73,7 +117,9 @@ fn five_thousand_levels_need_few_descriptors() {
 #[test]
 fn a_long_directory_is_listed_in_parts() {
     let sandbox = Sandbox::new(
-        &(0..8200).map(|index| format!("{index}{} ", if index % 50 == 0 { "/x~1" } else { "~1" })).collect::<String>(),
+        &(0..8200)
+            .map(|index| format!("{index}{} ", if index % 50 == 0 { "/x~1" } else { "~1" }))
+            .collect::<String>(),
     );
     assert_eq!(sandbox.run("-sA --bytes tree").ok(), "8200\ttree\n");
 }
@@ -82,7 +128,9 @@ fn a_long_directory_is_listed_in_parts() {
 fn entries_that_vanish_are_skipped_quietly() {
     let sandbox = Sandbox::new("stays~5");
     std::thread::scope(|scope| {
-        let scans = scope.spawn(|| (0..40).for_each(|_| assert_eq!(sandbox.run("-sA --bytes tree").ok(), "5\ttree\n")));
+        let scans = scope.spawn(|| {
+            (0..40).for_each(|_| assert_eq!(sandbox.run("-sA --bytes tree").ok(), "5\ttree\n"))
+        });
         while !scans.is_finished() {
             sandbox.add("churn/a/b/c=0 churn/a/d=0 churn/e/");
             fs::remove_dir_all(sandbox.path("churn")).unwrap();
@@ -94,21 +142,33 @@ fn entries_that_vanish_are_skipped_quietly() {
 fn what_is_left_out_is_shown_as_left_out() {
     let sandbox = Sandbox::new("keep~1 a.log~10 cache/x~100 fake/CACHEDIR.TAG~1000");
     fs::write(sandbox.path("cache/CACHEDIR.TAG"), CACHE_TAG).unwrap();
-    let list = sandbox.run("-A --view list --exclude *.log --exclude-caches tree").ok();
-    assert!(["1001 B", "a.log  excluded", "cache/  excluded cache"].iter().all(|part| list.contains(part)), "{list}");
+    let list = sandbox
+        .run("-A --view list --exclude *.log --exclude-caches tree")
+        .ok();
+    assert!(
+        ["1001 B", "a.log  excluded", "cache/  excluded cache"]
+            .iter()
+            .all(|part| list.contains(part)),
+        "{list}"
+    );
 }
 
 #[test]
 fn an_exclude_file_may_come_from_any_editor() {
     let sandbox = Sandbox::new("keep~1 a.log~10 café/x~100");
     let text = "\u{feff}*.log\r\n\r\ncafé \r\n";
-    for bytes in [text.as_bytes().to_vec(), text.encode_utf16().flat_map(u16::to_be_bytes).collect()] {
+    for bytes in [
+        text.as_bytes().to_vec(),
+        text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+    ] {
         fs::write(sandbox.dir().join("list"), bytes).unwrap();
         assert_eq!(sandbox.run("-sA --bytes -X list tree").ok(), "1\ttree\n");
     }
     fs::write(sandbox.dir().join("list"), b"a\ncaf\xe9").unwrap();
     sandbox.run("-X list").is_refused_with("list: line 2");
-    sandbox.run("-X /dev/zero").is_refused_with("limit of 1 MiB");
+    sandbox
+        .run("-X /dev/zero")
+        .is_refused_with("limit of 1 MiB");
 }
 
 #[test]
@@ -117,7 +177,9 @@ fn mounts_are_counted_once_or_shown_as_skipped() {
         truncate -s 10 tree/other/y
         for flags in -t1 -t8 -x; do "$ORTHODU" -A --view list $flags tree; done
         "$ORTHODU" -s --inodes --bytes --include-kernfs --exclude 'proc/[!v]*' tree"#;
-    let Some(ran) = with_mounts(&Sandbox::new("real/x~100 bound/ other/ proc/"), script) else { return };
+    let Some(ran) = with_mounts(&Sandbox::new("real/x~100 bound/ other/ proc/"), script) else {
+        return;
+    };
     let out = ran.ok();
     let parts = [
         ("110 B apparent", 2),
@@ -125,8 +187,24 @@ fn mounts_are_counted_once_or_shown_as_skipped() {
         ("proc/  kernel file system", 2),
         ("other/  other file system", 1),
     ];
-    assert!(parts.iter().all(|&(part, times)| out.matches(part).count() == times), "{out}");
-    assert!(out.lines().last().unwrap().split('\t').next().unwrap().parse::<u32>().unwrap() > 6, "{out}");
+    assert!(
+        parts
+            .iter()
+            .all(|&(part, times)| out.matches(part).count() == times),
+        "{out}"
+    );
+    assert!(
+        out.lines()
+            .last()
+            .unwrap()
+            .split('\t')
+            .next()
+            .unwrap()
+            .parse::<u32>()
+            .unwrap()
+            > 6,
+        "{out}"
+    );
 }
 
 #[test]
@@ -134,33 +212,55 @@ fn a_mount_point_shows_what_the_scan_did_not_find() {
     let script = r#"mount -t tmpfs -o size=10m none tree; head -c 1M /dev/zero >tree/seen
         exec 3>tree/deleted; head -c 3M /dev/zero >&3; rm tree/deleted; "$ORTHODU" tree"#;
     if let Some(ran) = with_mounts(&Sandbox::new(""), script) {
-        assert!(ran.ok().contains("File system: 4.0 MiB used · 6.0 MiB free · 3.0 MiB not found"));
+        assert!(
+            ran.ok()
+                .contains("File system: 4.0 MiB used · 6.0 MiB free · 3.0 MiB not found")
+        );
     }
 }
 
 #[test]
 fn a_mount_that_does_not_answer_holds_up_nothing_else() {
-    if !has("root and FUSE", "test -w /dev/fuse && unshare --mount --propagation private true") {
+    if !has(
+        "root and FUSE",
+        "test -w /dev/fuse && unshare --mount --propagation private true",
+    ) {
         return;
     }
     // Nothing ever reads this descriptor, so every request to the mount waits.
     let script = r#"exec 3<>/dev/fuse; mount -i -t fuse -o fd=3,rootmode=40000,user_id=0,group_id=0 none tree/dead
         mount -t tmpfs none tree/live; truncate -s 10 tree/live/y; exec "$ORTHODU" -A -t 1 tree"#;
     let sandbox = Sandbox::new("a/x~100 dead/ live/ z/x~1");
-    let mut session = sandbox.session(&format!("exec unshare --mount --propagation private sh -ec '{script}'"));
-    session.wait_for_line(0, "waiting for").wait_for_line(0, "/dead").wait_for_line(0, "111 B+");
+    let mut session = sandbox.session(&format!(
+        "exec unshare --mount --propagation private sh -ec '{script}'"
+    ));
+    session
+        .wait_for_line(0, "waiting for")
+        .wait_for_line(0, "/dead")
+        .wait_for_line(0, "111 B+");
     assert!(session.send("q").wait_for_exit().success());
 }
 
 /// Words for a sandbox: files, sparse files, and links to earlier entries.
 fn random_tree() -> impl Strategy<Value = String> {
-    let entry = (prop::collection::vec(0..3u8, 0..4), 0..5u8, 0..20_000u32, any::<prop::sample::Index>());
+    let entry = (
+        prop::collection::vec(0..3u8, 0..4),
+        0..5u8,
+        0..20_000u32,
+        any::<prop::sample::Index>(),
+    );
     prop::collection::vec(entry, 1..30).prop_map(|entries| {
-        let (mut words, mut files, mut dirs) =
-            (vec!["d0/f=1".to_owned()], vec!["d0/f".to_owned()], vec!["d0/".to_owned()]);
+        let (mut words, mut files, mut dirs) = (
+            vec!["d0/f=1".to_owned()],
+            vec!["d0/f".to_owned()],
+            vec!["d0/".to_owned()],
+        );
         for (index, (levels, kind, size, pick)) in entries.into_iter().enumerate() {
             let dir: String = levels.iter().map(|level| format!("d{level}/")).collect();
-            let (path, up) = (format!("{dir}f{index}.{}", ["o", "c"][index % 2]), "../".repeat(levels.len()));
+            let (path, up) = (
+                format!("{dir}f{index}.{}", ["o", "c"][index % 2]),
+                "../".repeat(levels.len()),
+            );
             words.push(match kind {
                 0 => format!("{path}={size}"),
                 1 => format!("{path}~{size}00"),

@@ -6,17 +6,31 @@ use crate::support::{Sandbox, has, session::Session};
 
 /// Everything in the tree, sorted.
 fn left(sandbox: &Sandbox) -> String {
-    sandbox.shell("cd tree; find . ! -name . | cut -c3- | LC_ALL=C sort | xargs").ok().trim().to_owned()
+    sandbox
+        .shell("cd tree; find . ! -name . | cut -c3- | LC_ALL=C sort | xargs")
+        .ok()
+        .trim()
+        .to_owned()
 }
 
 fn delete(session: &mut Session) -> &mut Session {
-    session.send("d").wait_for("Remove ").send("y").wait_for_line(-2, "Deleted")
+    session
+        .send("d")
+        .wait_for("Remove ")
+        .send("y")
+        .wait_for_line(-2, "Deleted")
 }
 
 /// Opens the interface in a mount namespace of its own, after a script.
 fn open_with_mounts(sandbox: &Sandbox, script: &str) -> Option<Session> {
-    has("root, for a private mount namespace", "unshare --mount --propagation private true").then(|| {
-        let mut session = sandbox.session(&format!(r#"exec unshare --mount --propagation private sh -ec '{script}'"#));
+    has(
+        "root, for a private mount namespace",
+        "unshare --mount --propagation private true",
+    )
+    .then(|| {
+        let mut session = sandbox.session(&format!(
+            r#"exec unshare --mount --propagation private sh -ec '{script}'"#
+        ));
         session.wait_for_scan();
         session
     })
@@ -25,7 +39,9 @@ fn open_with_mounts(sandbox: &Sandbox, script: &str) -> Option<Session> {
 #[test]
 fn a_symlink_goes_and_its_target_stays() {
     let sandbox = Sandbox::new("old/big=90000 old/link->../keep keep/file=5");
-    delete(&mut sandbox.open("-A tree")).wait_for_line(0, "5 B apparent").wait_for_line(0, "freed");
+    delete(&mut sandbox.open("-A tree"))
+        .wait_for_line(0, "5 B apparent")
+        .wait_for_line(0, "freed");
     assert_eq!(left(&sandbox), "keep keep/file");
 }
 
@@ -34,7 +50,11 @@ fn cancel_is_the_default_and_read_only_refuses() {
     let sandbox = Sandbox::new("big~900 small~5");
     let mut session = sandbox.open("-A tree");
     for cancel in ["\r", "\x1b", "n", "\x7f"] {
-        session.send("d").wait_for("trash frees nothing").send(cancel).wait_for_line(-1, "mark");
+        session
+            .send("d")
+            .wait_for("trash frees nothing")
+            .send(cancel)
+            .wait_for_line(-1, "mark");
     }
     for key in ["d", "o", "b"] {
         sandbox.open("-A -r tree").send(key).wait_for("Read-only");
@@ -65,12 +85,18 @@ fn what_was_replaced_after_the_scan_is_refused() {
 fn a_mount_point_is_not_entered() {
     let sandbox = Sandbox::new("old/big~900 old/bound/");
     sandbox.shell("mkdir outside; touch outside/precious").ok();
-    let Some(mut session) =
-        open_with_mounts(&sandbox, r#"mount --bind outside tree/old/bound; exec "$ORTHODU" -A tree"#)
-    else {
+    let Some(mut session) = open_with_mounts(
+        &sandbox,
+        r#"mount --bind outside tree/old/bound; exec "$ORTHODU" -A tree"#,
+    ) else {
         return;
     };
-    session.send("dt").wait_for("a mount point in it").send("\r").send("dy").wait_for("old/bound: it is a mount point");
+    session
+        .send("dt")
+        .wait_for("a mount point in it")
+        .send("\r")
+        .send("dy")
+        .wait_for("old/bound: it is a mount point");
     assert!(left(&sandbox) == "old old/bound" && sandbox.dir().join("outside/precious").exists());
 }
 
@@ -80,7 +106,12 @@ fn marks_stay_on_their_entries_through_order_measure_and_refresh() {
     let mut session = sandbox.open("-A tree");
     session.send(" \t\t sa").wait_for_line(0, "2 marked");
     sandbox.add("new/");
-    delete(session.send("r").wait_for("7 items").wait_for_line(0, "2 marked"));
+    delete(
+        session
+            .send("r")
+            .wait_for("7 items")
+            .wait_for_line(0, "2 marked"),
+    );
     assert_eq!(left(&sandbox), "b b/x b/y new");
 }
 
@@ -107,7 +138,10 @@ fn nested_marks_count_once() {
         .send("d")
         .wait_for("Remove 1 entry")
         .wait_for("Deleting 3 items");
-    session.send("y").wait_for_line(-2, "Deleted 1 entry").wait_for_line(0, "1 B apparent");
+    session
+        .send("y")
+        .wait_for_line(-2, "Deleted 1 entry")
+        .wait_for_line(0, "1 B apparent");
     assert_eq!(left(&sandbox), "keep");
 }
 
@@ -115,9 +149,17 @@ fn nested_marks_count_once() {
 fn a_file_that_cannot_go_is_listed_and_stays_on_the_map() {
     let sandbox = Sandbox::new("old/big~900 old/locked/stuck~7 keep~1");
     sandbox.shell("chmod 555 tree/old/locked").ok();
-    let user = if sandbox.give_away() { "setpriv --reuid 65534 --regid 65534 --clear-groups" } else { "" };
+    let user = if sandbox.give_away() {
+        "setpriv --reuid 65534 --regid 65534 --clear-groups"
+    } else {
+        ""
+    };
     let mut session = sandbox.session(&format!(r#"exec {user} "$ORTHODU" -A tree"#));
-    session.wait_for_scan().send("dy").wait_for("old/locked/stuck: Permission denied").wait_for_line(0, "8 B apparent");
+    session
+        .wait_for_scan()
+        .send("dy")
+        .wait_for("old/locked/stuck: Permission denied")
+        .wait_for_line(0, "8 B apparent");
     sandbox.shell("chmod 755 tree/old/locked").ok();
     assert_eq!(left(&sandbox), "keep old old/locked old/locked/stuck");
 }
@@ -142,8 +184,13 @@ fn refreshing_around_one_of_two_links_keeps_the_totals_and_the_place() {
     for keys in ["\r\t", "\t\r\t"] {
         let sandbox = Sandbox::new("a/file~900 a/x~2 z/link=>a/file z/x~2");
         let mut session = sandbox.open("-A tree");
-        let selected = session.send(keys).send("i").wait_for("Details").send("i").wait_for_line(-1, "mark").line(-2)
-            [..3]
+        let selected = session
+            .send(keys)
+            .send("i")
+            .wait_for("Details")
+            .send("i")
+            .wait_for_line(-1, "mark")
+            .line(-2)[..3]
             .to_owned();
         sandbox.add("a/new~1 z/new~1");
         session
@@ -160,14 +207,27 @@ fn refreshing_around_one_of_two_links_keeps_the_totals_and_the_place() {
 fn the_trash_follows_the_specification() {
     let sandbox = Sandbox::new("a/é%~900 b/é%~800 b/keep~1 a/keep~2");
     let mut session = sandbox.open("-A .");
-    session.send("T").wait_for("Largest files").send(" j dt").wait_for("Moved 2 entries to the trash");
+    session
+        .send("T")
+        .wait_for("Largest files")
+        .send(" j dt")
+        .wait_for("Moved 2 entries to the trash");
     session.wait_for("Trash/files/é%.2");
     let trash = sandbox.dir().join("home/.local/share/Trash");
     let info = fs::read_to_string(trash.join("info/é%.2.trashinfo")).unwrap();
     let path = sandbox.path("b").canonicalize().unwrap();
-    assert!(info.starts_with(&format!("[Trash Info]\nPath={}/%C3%A9%25\nDeletionDate=20", path.display())), "{info}");
+    assert!(
+        info.starts_with(&format!(
+            "[Trash Info]\nPath={}/%C3%A9%25\nDeletionDate=20",
+            path.display()
+        )),
+        "{info}"
+    );
     assert_eq!(
-        (fs::metadata(trash.join("files/é%.2")).unwrap().len(), left(&sandbox).as_str()),
+        (
+            fs::metadata(trash.join("files/é%.2")).unwrap().len(),
+            left(&sandbox).as_str()
+        ),
         (800, "a a/keep b b/keep")
     );
 }
@@ -177,17 +237,36 @@ fn another_device_needs_a_trash_of_its_own() {
     let sandbox = Sandbox::new("");
     let script = r#"mount -t tmpfs none tree; truncate -s 900 tree/big; "$ORTHODU" -A tree; ls tree >first
         mkdir tree/.Trash-0; echo second; read go; "$ORTHODU" -A tree; cat tree/.Trash-0/info/big.trashinfo >second"#;
-    let Some(mut session) = open_with_mounts(&sandbox, script) else { return };
-    session.send("dt").wait_for("no trash on its file system").send("q").wait_for("second").send("\n");
-    session.wait_for_scan().send("dt").wait_for("Moved 1 entry").send("q").wait_for_exit();
-    assert_eq!(sandbox.shell("cat first; grep Path second; ls -A home").ok(), "big\nPath=big\n");
+    let Some(mut session) = open_with_mounts(&sandbox, script) else {
+        return;
+    };
+    session
+        .send("dt")
+        .wait_for("no trash on its file system")
+        .send("q")
+        .wait_for("second")
+        .send("\n");
+    session
+        .wait_for_scan()
+        .send("dt")
+        .wait_for("Moved 1 entry")
+        .send("q")
+        .wait_for_exit();
+    assert_eq!(
+        sandbox
+            .shell("cat first; grep Path second; ls -A home")
+            .ok(),
+        "big\nPath=big\n"
+    );
 }
 
 #[test]
 fn a_group_is_listed_whole_and_pasted_text_runs_nothing() {
     let sandbox = Sandbox::new("big~90000 s1~2 s2~1");
     let mut session = sandbox.open("-A tree");
-    session.send("\x1b[200~dy\x1b[201~l").wait_for_line(-2, "+2 more");
+    session
+        .send("\x1b[200~dy\x1b[201~l")
+        .wait_for_line(-2, "+2 more");
     assert_eq!(left(&sandbox), "big s1 s2");
     session
         .send("d")
@@ -204,33 +283,57 @@ fn names_reach_other_programs_as_one_argument() {
     let sandbox = Sandbox::new("-rf;$(x)/file~900 z~1");
     sandbox.shell(r#"mkdir bin; printf '#!/bin/sh\nprintf "%%s|" "$@" >"$HOME/draft"; mv "$HOME/draft" "$HOME/opened"' >bin/xdg-open; chmod +x bin/*"#).ok();
     let (mut session, opened) = (sandbox.open("-A tree"), sandbox.dir().join("home/opened"));
-    session.send("o").wait_until("xdg-open", |_| opened.exists());
+    session
+        .send("o")
+        .wait_until("xdg-open", |_| opened.exists());
     assert_eq!(
         fs::read_to_string(opened).unwrap(),
-        format!("{}|", sandbox.path("-rf;$(x)").canonicalize().unwrap().display())
+        format!(
+            "{}|",
+            sandbox.path("-rf;$(x)").canonicalize().unwrap().display()
+        )
     );
     session
         .send("y")
         .wait_for("clipboard")
         .send("\rb")
         .wait_until("the shell", |session| !session.screen().alternate_screen());
-    session.send("touch made; exit\n").wait_for("file").send("r").wait_for_line(0, "3 items");
+    session
+        .send("touch made; exit\n")
+        .wait_for("file")
+        .send("r")
+        .wait_for_line(0, "3 items");
     assert!(String::from_utf8_lossy(&session.raw).contains("\x1b]52;c;"));
 }
 
 #[test]
 fn find_and_top_lead_to_the_largest_match() {
     let sandbox = Sandbox::new("a/deep/x.LOG~900 b/y.log~50 b/z.txt~2000");
-    sandbox.open("-A tree").send("/*.log").wait_for("2 matches · 950 B").send("\r").wait_for_line(0, "a/deep");
-    assert_eq!(sandbox.run("-A --bytes --top 2 tree").ok(), "2000\ttree/b/z.txt\n900\ttree/a/deep/x.LOG\n");
+    sandbox
+        .open("-A tree")
+        .send("/*.log")
+        .wait_for("2 matches · 950 B")
+        .send("\r")
+        .wait_for_line(0, "a/deep");
+    assert_eq!(
+        sandbox.run("-A --bytes --top 2 tree").ok(),
+        "2000\ttree/b/z.txt\n900\ttree/a/deep/x.LOG\n"
+    );
 }
 
 #[test]
 fn all_matches_are_marked_at_once_and_the_list_outlasts_the_trash() {
     let sandbox = Sandbox::new("a/1.log~900 b/2.log~800 b/keep~5");
     let mut session = sandbox.open("-A .");
-    session.send("/*.log\t").wait_for("2 matches").send("Ad").wait_for("Remove 2 entries, as marked");
-    session.send("t").wait_for("Trash/files/1.log").wait_for("Find: *.log");
+    session
+        .send("/*.log\t")
+        .wait_for("2 matches")
+        .send("Ad")
+        .wait_for("Remove 2 entries, as marked");
+    session
+        .send("t")
+        .wait_for("Trash/files/1.log")
+        .wait_for("Find: *.log");
     assert_eq!(left(&sandbox), "a b b/keep");
 }
 
@@ -239,7 +342,10 @@ fn an_entry_that_went_meanwhile_leaves_the_map() {
     let sandbox = Sandbox::new("big~900 small~5");
     let mut session = sandbox.open("-A tree");
     fs::remove_file(sandbox.path("big")).unwrap();
-    session.send("dy").wait_for("No such file").wait_for_line(0, " 5 B apparent");
+    session
+        .send("dy")
+        .wait_for("No such file")
+        .wait_for_line(0, " 5 B apparent");
     assert_eq!(left(&sandbox), "small");
 }
 
@@ -248,7 +354,9 @@ fn a_refresh_keeps_the_cursor_of_a_list_and_no_mark_on_a_replaced_directory() {
     let sandbox = Sandbox::new("a/big~900 second~800 third~5");
     let mut session = sandbox.open("-A tree");
     session.send(" Tj").wait_for_line(-2, "second");
-    sandbox.shell("cd tree; mv a moved; mkdir a; touch a/precious").ok();
+    sandbox
+        .shell("cd tree; mv a moved; mkdir a; touch a/precious")
+        .ok();
     delete(session.send("r").wait_for("Dropped 1 mark"));
     assert_eq!(left(&sandbox), "a a/precious moved moved/big third");
 }
@@ -256,6 +364,9 @@ fn a_refresh_keeps_the_cursor_of_a_list_and_no_mark_on_a_replaced_directory() {
 #[test]
 fn what_holds_another_path_is_refused() {
     let sandbox = Sandbox::new("a/inner/x~5 a/big~900 z~1");
-    sandbox.open("-A tree/a/inner tree").send("\rd").wait_for_line(-2, "tree/a/inner is a PATH");
+    sandbox
+        .open("-A tree/a/inner tree")
+        .send("\rd")
+        .wait_for_line(-2, "tree/a/inner is a PATH");
     assert_eq!(left(&sandbox), "a a/big a/inner a/inner/x z");
 }

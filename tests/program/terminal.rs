@@ -19,8 +19,16 @@ fn opens_drills_down_and_goes_up() {
     let mut session = sandbox.open("-A tree");
     session.wait_for("talk.mkv").wait_for_line(-2, "videos/");
     for up in ["\x1b", "u", "\x7f", "\x08"] {
-        session.send("\r").wait_for_line(-2, "talk.mkv").send("\t\r").wait_for_line(0, "videos/old");
-        session.send(up).wait_for_line(-2, "old/").send(up).wait_for_line(-2, "videos/");
+        session
+            .send("\r")
+            .wait_for_line(-2, "talk.mkv")
+            .send("\t\r")
+            .wait_for_line(0, "videos/old");
+        session
+            .send(up)
+            .wait_for_line(-2, "old/")
+            .send(up)
+            .wait_for_line(-2, "videos/");
     }
     assert!(sandbox.path("videos/old/trip.mp4").exists());
 }
@@ -44,7 +52,13 @@ fn quitting_restores_the_terminal() {
     for key in ["q", "\x03"] {
         let mut session = sandbox.open("tree");
         assert!(!session.is_restored());
-        assert_eq!((session.send(key).wait_for_exit().code(), session.is_restored()), (Some(0), true));
+        assert_eq!(
+            (
+                session.send(key).wait_for_exit().code(),
+                session.is_restored()
+            ),
+            (Some(0), true)
+        );
     }
 }
 
@@ -52,7 +66,10 @@ fn quitting_restores_the_terminal() {
 fn sigterm_restores_the_terminal() {
     let sandbox = Sandbox::new(HOME);
     let mut session = sandbox.open("tree");
-    assert_eq!(session.signal(Signal::TERM).wait_for_exit().signal(), Some(Signal::TERM.as_raw()));
+    assert_eq!(
+        session.signal(Signal::TERM).wait_for_exit().signal(),
+        Some(Signal::TERM.as_raw())
+    );
     assert!(session.is_restored());
 }
 
@@ -70,13 +87,26 @@ fn a_hang_up_ends_the_process_even_without_its_signal() {
 fn ctrl_z_gives_a_normal_shell_and_fg_a_full_redraw() {
     let sandbox = Sandbox::new(HOME);
     let mut session = sandbox.session("PS1='ready> ' exec sh -i");
-    session.wait_for("ready>").send("\"$ORTHODU\" -A tree\n").wait_for("talk.mkv");
-    session.send("\x1a").wait_for("Stopped").send("echo $((6 * 7))\n").wait_for("42");
+    session
+        .wait_for("ready>")
+        .send("\"$ORTHODU\" -A tree\n")
+        .wait_for("talk.mkv");
+    session
+        .send("\x1a")
+        .wait_for("Stopped")
+        .send("echo $((6 * 7))\n")
+        .wait_for("42");
     // A shell that edits its line has modes of its own, so they are checked while it runs a command.
     session.send("echo $((7 * 8)); cat\n").wait_for("56");
     assert!(session.is_restored());
-    session.send("\x04").wait_until("the prompt", |session| session.text().trim_end().ends_with("ready>"));
-    session.send("fg %1\n").wait_for("talk.mkv").send("\t").wait_for_line(-2, "notes.txt");
+    session.send("\x04").wait_until("the prompt", |session| {
+        session.text().trim_end().ends_with("ready>")
+    });
+    session
+        .send("fg %1\n")
+        .wait_for("talk.mkv")
+        .send("\t")
+        .wait_for_line(-2, "notes.txt");
 }
 
 #[test]
@@ -90,19 +120,33 @@ fn the_mouse_selects_opens_and_goes_up() {
         .click(2, 9, 9)
         .wait_for_line(-2, "videos/");
     assert_ne!(session.screen().mouse_protocol_mode(), Default::default());
-    assert_eq!(sandbox.open("--no-mouse tree").screen().mouse_protocol_mode(), Default::default());
+    assert_eq!(
+        sandbox
+            .open("--no-mouse tree")
+            .screen()
+            .mouse_protocol_mode(),
+        Default::default()
+    );
 }
 
 /// How often the main thread has gone to sleep, or `None` while it is awake.
 fn sleeps(session: &Session) -> Option<u64> {
     let status = fs::read_to_string(format!("/proc/{}/status", session.child.id())).unwrap();
-    let count = status.lines().find_map(|line| line.strip_prefix("voluntary_ctxt_switches:")).unwrap();
-    status.contains("(sleeping)").then(|| count.trim().parse().unwrap())
+    let count = status
+        .lines()
+        .find_map(|line| line.strip_prefix("voluntary_ctxt_switches:"))
+        .unwrap();
+    status
+        .contains("(sleeping)")
+        .then(|| count.trim().parse().unwrap())
 }
 
 #[test]
 fn nothing_is_written_while_nothing_changes() {
-    if !has("procfs", "grep -q voluntary_ctxt_switches /proc/self/status") {
+    if !has(
+        "procfs",
+        "grep -q voluntary_ctxt_switches /proc/self/status",
+    ) {
         return;
     }
     let sandbox = Sandbox::new(HOME);
@@ -115,11 +159,17 @@ fn nothing_is_written_while_nothing_changes() {
             asleep = sleeps(session);
             asleep.is_some()
         });
-        session.send(key).wait_until("sleep after the key", |session| sleeps(session) > asleep);
+        session
+            .send(key)
+            .wait_until("sleep after the key", |session| sleeps(session) > asleep);
     }
     session.send("\x1b[Z").wait_for_line(-2, "videos/");
     let written = String::from_utf8_lossy(&session.raw[before..]);
-    assert_eq!(written.rfind("\x1b[?2026h"), Some(0), "more than the last key's frame: {written:?}");
+    assert_eq!(
+        written.rfind("\x1b[?2026h"),
+        Some(0),
+        "more than the last key's frame: {written:?}"
+    );
 }
 
 #[test]
@@ -128,14 +178,22 @@ fn a_hostile_name_is_shown_escaped_and_still_opens() {
     let dir = sandbox.path(OsStr::from_bytes(b"a\x1b[31m\n\xe2\x80\xae\xff"));
     fs::create_dir(&dir).unwrap();
     fs::write(dir.join("inside"), "x").unwrap();
-    sandbox.open("-A tree").wait_for(r"a\x1b[31m\n\u{202e}\xff/").send("\r").wait_for_line(-2, "inside");
+    sandbox
+        .open("-A tree")
+        .wait_for(r"a\x1b[31m\n\u{202e}\xff/")
+        .send("\r")
+        .wait_for_line(-2, "inside");
 }
 
 #[test]
 fn an_empty_directory_and_a_file_are_stated() {
     let sandbox = Sandbox::new("empty/ file=5");
-    sandbox.open("tree/empty").wait_for("This directory is empty");
-    sandbox.open("tree/file").wait_for("This is a file: 5 B long");
+    sandbox
+        .open("tree/empty")
+        .wait_for("This directory is empty");
+    sandbox
+        .open("tree/file")
+        .wait_for("This is a file: 5 B long");
 }
 
 #[test]
@@ -143,7 +201,10 @@ fn a_missing_path_leaves_the_terminal_alone() {
     let sandbox = Sandbox::new("");
     let mut session = sandbox.session(r#"exec "$ORTHODU" /nowhere/at/all"#);
     assert_eq!(session.wait_for_exit().code(), Some(2));
-    assert_eq!(session.raw, b"orthodu: cannot read /nowhere/at/all: No such file or directory\r\n");
+    assert_eq!(
+        session.raw,
+        b"orthodu: cannot read /nowhere/at/all: No such file or directory\r\n"
+    );
 }
 
 #[test]
@@ -153,18 +214,35 @@ fn an_unreadable_path_leaves_the_terminal_alone() {
     if is_root && !has("setpriv", "command -v setpriv") {
         return;
     }
-    let user =
-        if is_root { format!("setpriv --reuid {NOBODY} --regid {NOBODY} --clear-groups") } else { String::new() };
-    let mut session = sandbox.session(&format!(r#"trap 'chmod 755 tree' EXIT; chmod 0 tree; {user} "$ORTHODU" tree"#));
+    let user = if is_root {
+        format!("setpriv --reuid {NOBODY} --regid {NOBODY} --clear-groups")
+    } else {
+        String::new()
+    };
+    let mut session = sandbox.session(&format!(
+        r#"trap 'chmod 755 tree' EXIT; chmod 0 tree; {user} "$ORTHODU" tree"#
+    ));
     assert_eq!(session.wait_for_exit().code(), Some(2));
-    assert_eq!(session.raw, b"orthodu: cannot read tree: Permission denied\r\n");
+    assert_eq!(
+        session.raw,
+        b"orthodu: cannot read tree: Permission denied\r\n"
+    );
 }
 
 /// All that is written on a tour of the map, the list, the details and the help.
 fn tour(sandbox: &Sandbox, variables: &str, flags: &str) -> String {
     let mut session = sandbox.session(&format!(r#"{variables} exec "$ORTHODU" -A {flags} tree"#));
-    session.wait_for_scan().resize(160, 48).wait_for("% videos/");
-    session.send("i").wait_for("Details").send("i?").wait_for("Keys").send("q").wait_for_exit();
+    session
+        .wait_for_scan()
+        .resize(160, 48)
+        .wait_for("% videos/");
+    session
+        .send("i")
+        .wait_for("Details")
+        .send("i?")
+        .wait_for("Keys")
+        .send("q")
+        .wait_for_exit();
     String::from_utf8_lossy(&session.raw).into_owned()
 }
 
@@ -174,7 +252,10 @@ fn styles(output: &str) -> BTreeSet<u8> {
         let (numbers, rest) = rest.split_at(rest.find(|char: char| char.is_ascii_alphabetic())?);
         rest.starts_with('m').then_some(numbers)
     });
-    sequences.flat_map(|numbers| numbers.split([';', ':'])).filter_map(|number| number.parse().ok()).collect()
+    sequences
+        .flat_map(|numbers| numbers.split([';', ':']))
+        .filter_map(|number| number.parse().ok())
+        .collect()
 }
 
 #[test]

@@ -25,7 +25,10 @@ pub struct Inks {
 
 impl Inks {
     pub fn on(swatch: &Swatch) -> Inks {
-        Inks { name: Style::new().fg(swatch.ink), faint: Style::new().fg(swatch.faint) }
+        Inks {
+            name: Style::new().fg(swatch.ink),
+            faint: Style::new().fg(swatch.faint),
+        }
     }
 }
 
@@ -50,34 +53,67 @@ pub struct Label {
 
 impl Label {
     fn new(painting: &Painting, index: usize, prefix: &str) -> Label {
-        let Painting { tree, map, look, .. } = painting;
+        let Painting {
+            tree, map, look, ..
+        } = painting;
         let (tile, measure) = (&map.tiles[index], map.request.measure);
         let amount = |amount| match measure {
-            Measure::Items => look.amount(amount, measure) + if amount == 1 { " item" } else { " items" },
+            Measure::Items => {
+                look.amount(amount, measure) + if amount == 1 { " item" } else { " items" }
+            }
             _ => look.amount(amount, measure),
         };
-        let marked = |sign: Option<&str>, name: String| sign.map_or(String::new(), |sign| format!("{sign} ")) + &name;
-        let named = |entry: &Entry| marked(painting.marked.sign(entry, look.charset), look.name(entry));
+        let marked = |sign: Option<&str>, name: String| {
+            sign.map_or(String::new(), |sign| format!("{sign} ")) + &name
+        };
+        let named =
+            |entry: &Entry| marked(painting.marked.sign(entry, look.charset), look.name(entry));
         let member = painting.member.filter(|_| painting.selected == Some(index));
         let (name, short_name, mut size) = match (&tile.subject, member) {
             (Subject::Entry(node), _) => {
                 let entry = tree.entry(*node);
-                let signs = [entry.pending.then_some("+"), entry.incomplete.then_some(" !")];
-                (named(&entry), None, amount(tile.size) + &String::from_iter(signs.into_iter().flatten()))
+                let signs = [
+                    entry.pending.then_some("+"),
+                    entry.incomplete.then_some(" !"),
+                ];
+                (
+                    named(&entry),
+                    None,
+                    amount(tile.size) + &String::from_iter(signs.into_iter().flatten()),
+                )
             }
-            (Subject::Group(group), Some(member)) => {
-                (named(&tree.entry(member)), None, format!("in {}", group.short_name()))
-            }
+            (Subject::Group(group), Some(member)) => (
+                named(&tree.entry(member)),
+                None,
+                format!("in {}", group.short_name()),
+            ),
             (Subject::Group(group), None) => {
-                let sign = painting.marked.sign_of_group(tree, map, group, look.charset);
-                (marked(sign, group.name()), Some(marked(sign, group.short_name())), amount(tile.size))
+                let sign = painting
+                    .marked
+                    .sign_of_group(tree, map, group, look.charset);
+                (
+                    marked(sign, group.name()),
+                    Some(marked(sign, group.short_name())),
+                    amount(tile.size),
+                )
             }
         };
-        if let Some(caption) = painting.tints.caption(index).filter(|_| look.colors == Colors::None) {
+        if let Some(caption) = painting
+            .tints
+            .caption(index)
+            .filter(|_| look.colors == Colors::None)
+        {
             size = format!("{size} {caption}");
         }
         let prefix = if short_name.is_some() { "" } else { prefix }.to_owned();
-        Label { tile: index, prefix, name, short_name, size, charset: look.charset }
+        Label {
+            tile: index,
+            prefix,
+            name,
+            short_name,
+            size,
+            charset: look.charset,
+        }
     }
 
     pub fn name_width(&self) -> usize {
@@ -86,7 +122,9 @@ impl Label {
 
     /// What the name needs in its shortest form that is not cut.
     fn least_width(&self) -> usize {
-        self.short_name.as_deref().map_or_else(|| self.name_width(), width)
+        self.short_name
+            .as_deref()
+            .map_or_else(|| self.name_width(), width)
     }
 
     /// With the size.
@@ -98,26 +136,45 @@ impl Label {
     pub fn write_line(&self, surface: &mut Surface, run: Run, inks: Inks) -> (Run, Written) {
         let rest = self.write_name(surface, run, inks);
         if self.full_width() <= run.room() {
-            (surface.write(rest, &format!(" {}", self.size), inks.faint), Written::All)
+            (
+                surface.write(rest, &format!(" {}", self.size), inks.faint),
+                Written::All,
+            )
         } else {
             (rest, Written::Name)
         }
     }
 
     /// Like [`Label::write_line`], in bold and after the selection's pointer.
-    pub fn write_title(&self, painting: &Painting, surface: &mut Surface, run: Run, inks: Inks) -> (Run, Written) {
+    pub fn write_title(
+        &self,
+        painting: &Painting,
+        surface: &mut Surface,
+        run: Run,
+        inks: Inks,
+    ) -> (Run, Written) {
         let lead = match painting.is_selected(self.tile) {
             true => self.charset.pointer(),
             false if self.least_width() < run.room() => " ",
             false => "",
         };
-        let inks = Inks { name: inks.name.bold(), ..inks };
+        let inks = Inks {
+            name: inks.name.bold(),
+            ..inks
+        };
         let rest = surface.write(run, lead, inks.name);
         self.write_line(surface, rest, inks)
     }
 
     /// Fills the rows of a leaf with what no heading has said, and then with the largest entries in it.
-    pub fn write_leaf(&self, painting: &Painting, surface: &mut Surface, rows: &[Run], written: Written, inks: Inks) {
+    pub fn write_leaf(
+        &self,
+        painting: &Painting,
+        surface: &mut Surface,
+        rows: &[Run],
+        written: Written,
+        inks: Inks,
+    ) {
         let rows = match written {
             Written::All => rows,
             Written::Name => self.write_size(surface, rows, inks),
@@ -135,7 +192,9 @@ impl Label {
                 self.write_line(surface, *only, inks);
                 &[]
             }
-            [first, second, _, ..] if self.name_width() > first.room() && self.short_name.is_none() => {
+            [first, second, _, ..]
+                if self.name_width() > first.room() && self.short_name.is_none() =>
+            {
                 let wrapped = self.write_wrapped(surface, [*first, *second], inks);
                 self.write_size(surface, &rows[1 + usize::from(wrapped)..], inks)
             }
@@ -148,9 +207,18 @@ impl Label {
 
     /// Writes the size in the first row, if it fits whole, and returns the other rows.
     fn write_size<'a>(&self, surface: &mut Surface, rows: &'a [Run], inks: Inks) -> &'a [Run] {
-        let Some((&run, rest)) = rows.split_first() else { return rows };
-        let tight = self.size.replacen(' ', "", 1).replace("iB", "").replace("items", "");
-        if let Some(size) = [&self.size, &tight].into_iter().find(|size| width(size) <= run.room()) {
+        let Some((&run, rest)) = rows.split_first() else {
+            return rows;
+        };
+        let tight = self
+            .size
+            .replacen(' ', "", 1)
+            .replace("iB", "")
+            .replace("items", "");
+        if let Some(size) = [&self.size, &tight]
+            .into_iter()
+            .find(|size| width(size) <= run.room())
+        {
             surface.write(run, size, inks.faint);
         }
         rest
@@ -158,14 +226,21 @@ impl Label {
 
     fn write_name(&self, surface: &mut Surface, run: Run, inks: Inks) -> Run {
         // A long name leaves some room to the directories above it, which say more than its middle does.
-        let least = if run.room() >= 4 * SHORTEST_NAME { run.room() / 3 } else { 0 };
+        let least = if run.room() >= 4 * SHORTEST_NAME {
+            run.room() / 3
+        } else {
+            0
+        };
         let prefix = self.prefix_within(run.room().saturating_sub(width(&self.name)).max(least));
         let run = surface.write(run, &prefix, inks.faint);
         let name = match &self.short_name {
             _ if width(&self.name) <= run.room() => self.name.clone(),
             Some(short) if width(short) <= run.room() => short.clone(),
             // A number that is cut would be wrong, so only a mark stays.
-            Some(short) => short.split_once(' ').map_or(self.charset.ellipsis(), |(mark, _)| mark).to_owned(),
+            Some(short) => short
+                .split_once(' ')
+                .map_or(self.charset.ellipsis(), |(mark, _)| mark)
+                .to_owned(),
             None if run.room() >= SHORTEST_NAME => cut_name(&self.name, run.room(), self.charset),
             None => String::new(),
         };
@@ -179,19 +254,34 @@ impl Label {
             && !self.prefix.is_empty()
         {
             surface.write(first, &self.prefix_within(first.room()), inks.faint);
-            surface.write(second, &cut_name(&self.name, second.room(), self.charset), inks.name);
+            surface.write(
+                second,
+                &cut_name(&self.name, second.room(), self.charset),
+                inks.name,
+            );
             return true;
         }
-        let breaks = self.name.match_indices(['-', '_', '.', ' ']).map(|(at, _)| self.name.split_at(at + 1));
+        let breaks = self
+            .name
+            .match_indices(['-', '_', '.', ' '])
+            .map(|(at, _)| self.name.split_at(at + 1));
         let is_digit = |char: char| char.is_ascii_digit();
         let breaks = breaks.filter(|(start, end)| {
-            !(start.ends_with('.') && start[..start.len() - 1].ends_with(is_digit) && end.starts_with(is_digit))
+            !(start.ends_with('.')
+                && start[..start.len() - 1].ends_with(is_digit)
+                && end.starts_with(is_digit))
         });
-        let fitting = breaks.rev().find(|(start, _)| (SHORTEST_NAME..=first.room()).contains(&width(start)));
+        let fitting = breaks
+            .rev()
+            .find(|(start, _)| (SHORTEST_NAME..=first.room()).contains(&width(start)));
         match fitting.filter(|_| second.room() > SHORTEST_NAME) {
             Some((start, end)) => {
                 surface.write(first, start, inks.name);
-                surface.write(second, &cut_name(end, second.room(), self.charset), inks.name);
+                surface.write(
+                    second,
+                    &cut_name(end, second.room(), self.charset),
+                    inks.name,
+                );
             }
             None => _ = self.write_name(surface, first, inks),
         }
@@ -208,7 +298,11 @@ impl Label {
         match tails.find(|tail| width(tail) < room) {
             Some(tail) => [self.charset.ellipsis(), tail].concat(),
             None if room <= SHORTEST_NAME => String::new(),
-            None => cut_name(&self.prefix[dirs.rfind('/').map_or(0, |at| at + 1)..], room, self.charset),
+            None => cut_name(
+                &self.prefix[dirs.rfind('/').map_or(0, |at| at + 1)..],
+                room,
+                self.charset,
+            ),
         }
     }
 }
@@ -217,32 +311,79 @@ impl Label {
 pub fn for_each_label(painting: &Painting, mut write: impl FnMut(usize, &Label) -> Written) {
     let mut prefixes: Vec<String> = Vec::with_capacity(painting.map.tiles.len());
     for (index, tile) in painting.map.tiles.iter().enumerate() {
-        let label = Label::new(painting, index, tile.parent.map_or("", |parent| &prefixes[parent]));
-        let unwritten = (write(index, &label) == Written::Nothing).then(|| label.prefix + &label.name);
-        prefixes.push(cut_start(&unwritten.unwrap_or_default(), LONGEST_PREFIX, painting.look.charset));
+        let label = Label::new(
+            painting,
+            index,
+            tile.parent.map_or("", |parent| &prefixes[parent]),
+        );
+        let unwritten =
+            (write(index, &label) == Written::Nothing).then(|| label.prefix + &label.name);
+        prefixes.push(cut_start(
+            &unwritten.unwrap_or_default(),
+            LONGEST_PREFIX,
+            painting.look.charset,
+        ));
     }
 }
 
 /// The rows from the first that has these cells, or the most, and leaves one below it. A tile may be narrow at the top.
 pub fn from_wide_row(rows: &[Run], cells: usize) -> &[Run] {
-    let wanted = rows.iter().rev().skip(1).map(|run| run.room()).max().unwrap_or(0).min(cells);
+    let wanted = rows
+        .iter()
+        .rev()
+        .skip(1)
+        .map(|run| run.room())
+        .max()
+        .unwrap_or(0)
+        .min(cells);
     &rows[rows.iter().take_while(|run| run.room() < wanted).count()..]
 }
 
 /// Fills the spare rows of a leaf with the largest entries in it.
-fn write_members(painting: &Painting, surface: &mut Surface, tile: usize, rows: &[Run], inks: Inks) {
-    let Painting { tree, map, look, .. } = painting;
-    let entries: Vec<_> = map.tiles[tile].members.iter().map(|&node| tree.entry(node)).collect();
-    let sizes: Vec<_> = entries.iter().map(|entry| look.size(entry, map.request.measure)).collect();
+fn write_members(
+    painting: &Painting,
+    surface: &mut Surface,
+    tile: usize,
+    rows: &[Run],
+    inks: Inks,
+) {
+    let Painting {
+        tree, map, look, ..
+    } = painting;
+    let entries: Vec<_> = map.tiles[tile]
+        .members
+        .iter()
+        .map(|&node| tree.entry(node))
+        .collect();
+    let sizes: Vec<_> = entries
+        .iter()
+        .map(|entry| look.size(entry, map.request.measure))
+        .collect();
     // Where all have one size, only their names tell them apart.
-    let alike =
-        sizes.len() > 1 && sizes.windows(2).all(|pair| pair[0] == pair[1]) && rows.iter().all(|run| run.room() < 36);
-    let column = sizes.iter().map(|size| width(size)).max().filter(|_| !alike).unwrap_or(0);
+    let alike = sizes.len() > 1
+        && sizes.windows(2).all(|pair| pair[0] == pair[1])
+        && rows.iter().all(|run| run.room() < 36);
+    let column = sizes
+        .iter()
+        .map(|size| width(size))
+        .max()
+        .filter(|_| !alike)
+        .unwrap_or(0);
     // A blank row sets them apart from the label, and the last row holds the edge.
     let [_, rows @ .., _] = rows else { return };
-    let rows = rows.iter().take_while(|run| run.x == rows[0].x && run.room() >= column + 10);
+    let rows = rows
+        .iter()
+        .take_while(|run| run.x == rows[0].x && run.room() >= column + 10);
     for ((&run, entry), size) in rows.zip(&entries).zip(&sizes) {
-        let rest = if alike { run } else { surface.write(run, &format!("{size:>column$} "), inks.faint) };
-        surface.write(rest, &cut_name(&look.name(entry), rest.room() - 1, look.charset), inks.faint);
+        let rest = if alike {
+            run
+        } else {
+            surface.write(run, &format!("{size:>column$} "), inks.faint)
+        };
+        surface.write(
+            rest,
+            &cut_name(&look.name(entry), rest.room() - 1, look.charset),
+            inks.faint,
+        );
     }
 }

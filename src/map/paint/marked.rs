@@ -17,7 +17,11 @@ pub struct Marked<'a> {
 impl<'a> Marked<'a> {
     pub fn new(tree: &Tree, nodes: &'a BTreeSet<Node>) -> Marked<'a> {
         let mut holders = HashSet::new();
-        nodes.iter().for_each(|node| _ = tree.ancestors(node.parent).all(|above| holders.insert(above)));
+        nodes.iter().for_each(|node| {
+            _ = tree
+                .ancestors(node.parent)
+                .all(|above| holders.insert(above))
+        });
         Marked { nodes, holders }
     }
 
@@ -37,10 +41,16 @@ impl<'a> Marked<'a> {
         charset: Charset,
     ) -> Option<&'static str> {
         let is_member = |&node: &Node| map.is_in_group(tree, node, group);
-        let mut holders = self.holders.iter().filter(|&&dir| dir != DirId::TOP).map(|&dir| tree.dir_entry(dir).node);
+        let mut holders = self
+            .holders
+            .iter()
+            .filter(|&&dir| dir != DirId::TOP)
+            .map(|&dir| tree.dir_entry(dir).node);
         match self.nodes.iter().copied().filter(is_member).count() {
             marked if marked >= group.count => Some(charset.mark()),
-            marked => (marked > 0 || holders.any(|node| is_member(&node))).then(|| charset.hollow_mark()),
+            marked => {
+                (marked > 0 || holders.any(|node| is_member(&node))).then(|| charset.hollow_mark())
+            }
         }
     }
 }

@@ -45,17 +45,22 @@ impl Painting<'_> {
     }
 
     fn swatch(&self, tile: usize, role: Role) -> Swatch {
-        self.look.swatch(self.tints.tint(tile), role, self.is_selected(tile))
+        self.look
+            .swatch(self.tints.tint(tile), role, self.is_selected(tile))
     }
 
     /// Each tile's colours as a leaf.
     fn leaf_swatches(&self) -> Vec<Swatch> {
-        (0..self.map.tiles.len()).map(|tile| self.swatch(tile, self.tints.role(tile))).collect()
+        (0..self.map.tiles.len())
+            .map(|tile| self.swatch(tile, self.tints.role(tile)))
+            .collect()
     }
 
     /// For the gaps around the selection.
     fn frame_color(&self) -> Color {
-        self.selected.map_or(Color::Reset, |selected| self.swatch(selected, Role::Title).fill)
+        self.selected.map_or(Color::Reset, |selected| {
+            self.swatch(selected, Role::Title).fill
+        })
     }
 
     fn is_selected(&self, tile: usize) -> bool {

@@ -19,7 +19,11 @@ pub struct Run {
 impl Run {
     pub fn after(self, cells: u16) -> Run {
         let cells = cells.min(self.length);
-        Run { x: self.x + cells, length: self.length - cells, ..self }
+        Run {
+            x: self.x + cells,
+            length: self.length - cells,
+            ..self
+        }
     }
 
     pub fn room(self) -> usize {
@@ -52,7 +56,12 @@ pub struct Surface<'a> {
 
 impl<'a> Surface<'a> {
     pub fn new(map: &'a Map, buffer: &'a mut Buffer, origin: Position) -> Surface<'a> {
-        Surface { map, buffer, origin, taken: vec![false; map.cells.len()] }
+        Surface {
+            map,
+            buffer,
+            origin,
+            taken: vec![false; map.cells.len()],
+        }
     }
 
     pub fn map(&self) -> &Map {
@@ -92,20 +101,33 @@ impl<'a> Surface<'a> {
     /// The longest free run in each row of a tile that has one.
     pub fn rows(&self, tile: usize) -> Vec<Run> {
         let [columns, rows] = self.map.tiles[tile].bounds();
-        let free = |y| columns.clone().filter(move |&x| self.is_free_in(tile, x, y)).map(move |x| (x, y));
-        rows.filter_map(|y| Run::join(free(y)).into_iter().max_by_key(|run| run.length)).collect()
+        let free = |y| {
+            columns
+                .clone()
+                .filter(move |&x| self.is_free_in(tile, x, y))
+                .map(move |x| (x, y))
+        };
+        rows.filter_map(|y| Run::join(free(y)).into_iter().max_by_key(|run| run.length))
+            .collect()
     }
 
     /// The highest free cell in each column of a tile.
     pub fn upper_edge(&self, tile: usize) -> Vec<Run> {
         let [columns, rows] = self.map.tiles[tile].bounds();
-        Run::join(columns.filter_map(|x| rows.clone().find(|&y| self.is_free_in(tile, x, y)).map(|y| (x, y))))
+        Run::join(columns.filter_map(|x| {
+            rows.clone()
+                .find(|&y| self.is_free_in(tile, x, y))
+                .map(|y| (x, y))
+        }))
     }
 
     /// Writes as much as fits, and returns the rest of the run.
     pub fn write(&mut self, run: Run, text: &str, style: Style) -> Run {
         let (x, y) = (self.origin.x + run.x, self.origin.y + run.y);
-        let fill = run.cells().next().map_or_else(Style::new, |(x, y)| Style::new().bg(self.cell(x, y).bg));
+        let fill = run
+            .cells()
+            .next()
+            .map_or_else(Style::new, |(x, y)| Style::new().bg(self.cell(x, y).bg));
         // An underline would take the colour of the text.
         let style = fill.remove_modifier(Modifier::UNDERLINED).patch(style);
         self.buffer.set_stringn(x, y, text, run.room(), style);

@@ -46,10 +46,26 @@ pub(super) fn write(
     let canvas = settings.canvas.unwrap_or(DEFAULT_CANVAS).map(f64::from);
     let zoom = (canvas[0] * canvas[1] / AREA).sqrt();
     let [width, height] = canvas.map(|side| side / zoom);
-    let map = &Map::for_picture(tree, super::request(tree, settings, [0, 0]), [width, height]);
-    let scale = [width / f64::from(map.request.width), height / f64::from(map.request.height)];
-    let scaled = |tile: &Tile| tile.outline.iter().map(|&[x, y]| [x * scale[0], y * scale[1]]).collect();
-    let look = Look { colors: Colors::True, charset: Charset::Unicode, ..settings.look };
+    let map = &Map::for_picture(
+        tree,
+        super::request(tree, settings, [0, 0]),
+        [width, height],
+    );
+    let scale = [
+        width / f64::from(map.request.width),
+        height / f64::from(map.request.height),
+    ];
+    let scaled = |tile: &Tile| {
+        tile.outline
+            .iter()
+            .map(|&[x, y]| [x * scale[0], y * scale[1]])
+            .collect()
+    };
+    let look = Look {
+        colors: Colors::True,
+        charset: Charset::Unicode,
+        ..settings.look
+    };
     let picture = Picture {
         tree,
         map,
@@ -58,7 +74,13 @@ pub(super) fn write(
         outlines: map.tiles.iter().map(scaled).collect(),
     };
 
-    let whole = height + HEADER + if picture.tints.legend.is_empty() { 0.0 } else { HEADER };
+    let whole = height
+        + HEADER
+        + if picture.tints.legend.is_empty() {
+            0.0
+        } else {
+            HEADER
+        };
     write!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{:.0}" "#,
@@ -66,20 +88,49 @@ pub(super) fn write(
         (whole * zoom).ceil()
     )?;
     write!(out, r#"viewBox="0 -{HEADER} {width:.1} {whole:.1}" "#)?;
-    writeln!(out, r#"font-family="'DejaVu Sans Mono', Menlo, Consolas, monospace" stroke-linejoin="round">"#)?;
-    writeln!(out, r#"<rect y="-{HEADER}" width="{width:.1}" height="{whole:.1}" fill="{DARK}"/>"#)?;
-    let room = ((width / (20.0 * ADVANCE)) as usize).saturating_sub(crate::text::width(summary) + 4);
-    let title = xml(&cut_start(&facts::title(tree, &look, tree.root()), room, look.charset));
-    write!(out, r##"<text x="10" y="-15" font-size="20" fill="#fff"><tspan font-weight="bold">{title}</tspan>"##)?;
-    writeln!(out, r##"<tspan dx="20" fill="#b4b8c2">{}</tspan></text>"##, xml(summary))?;
-    if let Some(statement) = change::statement(&look, tree, tree.root()).filter(|_| map.tiles.is_empty()) {
-        write_text(out, [4.0, 30.0], 20.0, Color::Rgb(255, 255, 255), "normal", &statement)?;
+    writeln!(
+        out,
+        r#"font-family="'DejaVu Sans Mono', Menlo, Consolas, monospace" stroke-linejoin="round">"#
+    )?;
+    writeln!(
+        out,
+        r#"<rect y="-{HEADER}" width="{width:.1}" height="{whole:.1}" fill="{DARK}"/>"#
+    )?;
+    let room =
+        ((width / (20.0 * ADVANCE)) as usize).saturating_sub(crate::text::width(summary) + 4);
+    let title = xml(&cut_start(
+        &facts::title(tree, &look, tree.root()),
+        room,
+        look.charset,
+    ));
+    write!(
+        out,
+        r##"<text x="10" y="-15" font-size="20" fill="#fff"><tspan font-weight="bold">{title}</tspan>"##
+    )?;
+    writeln!(
+        out,
+        r##"<tspan dx="20" fill="#b4b8c2">{}</tspan></text>"##,
+        xml(summary)
+    )?;
+    if let Some(statement) =
+        change::statement(&look, tree, tree.root()).filter(|_| map.tiles.is_empty())
+    {
+        write_text(
+            out,
+            [4.0, 30.0],
+            20.0,
+            Color::Rgb(255, 255, 255),
+            "normal",
+            &statement,
+        )?;
     }
     picture.write_legend(out, width, height)?;
     picture.write_leaves(out)?;
     writeln!(out, r#"<g pointer-events="none">"#)?;
     // The deepest first, so that the higher ones cover them. Headings cover all but the highest.
-    (1..BORDERS.len()).rev().try_for_each(|rank| picture.write_borders(out, rank))?;
+    (1..BORDERS.len())
+        .rev()
+        .try_for_each(|rank| picture.write_borders(out, rank))?;
     picture.write_labels(out)?;
     picture.write_borders(out, 0)?;
     writeln!(out, "</g>\n</svg>")
@@ -93,10 +144,21 @@ impl Picture<'_> {
     fn write_legend(&self, out: &mut impl Write, width: f64, top: f64) -> io::Result<()> {
         let step = (width / self.tints.legend.len() as f64).min(220.0);
         for (class, index) in self.tints.legend.iter().zip(0_u8..) {
-            let Swatch { fill, ink, .. } = self.look.swatch(Tint { hue: class.hue, variant: 0 }, Role::Title, false);
+            let Swatch { fill, ink, .. } = self.look.swatch(
+                Tint {
+                    hue: class.hue,
+                    variant: 0,
+                },
+                Role::Title,
+                false,
+            );
             let (x, text) = (
                 f64::from(index) * step,
-                format!("{} {}", class.name, self.look.amount(class.total, self.map.request.measure)),
+                format!(
+                    "{} {}",
+                    class.name,
+                    self.look.amount(class.total, self.map.request.measure)
+                ),
             );
             write!(
                 out,
@@ -105,7 +167,14 @@ impl Picture<'_> {
                 top + 8.0,
                 step - 4.0
             )?;
-            write_text(out, [x, top + 27.0], (step / 13.0).round().min(15.0), ink, "normal", &text)?;
+            write_text(
+                out,
+                [x, top + 27.0],
+                (step / 13.0).round().min(15.0),
+                ink,
+                "normal",
+                &text,
+            )?;
         }
         Ok(())
     }
@@ -113,20 +182,33 @@ impl Picture<'_> {
     fn write_leaves(&self, out: &mut impl Write) -> io::Result<()> {
         for leaf in (0..self.map.tiles.len()).filter(|&tile| self.map.is_leaf(tile)) {
             let (node, (name, size)) = (self.map.tiles[leaf].subject.first(), self.label(leaf));
-            let path = format!("{}/{name}", facts::title(self.tree, &self.look, node.parent).trim_end_matches('/'));
+            let path = format!(
+                "{}/{name}",
+                facts::title(self.tree, &self.look, node.parent).trim_end_matches('/')
+            );
             let path = xml(&cut_start(&path, LONGEST_TOOLTIP, self.look.charset));
             let fill = self.swatch(leaf, self.tints.role(leaf)).fill;
-            writeln!(out, r#"<path d="{}" fill="{fill}"><title>{path}&#10;{size}</title></path>"#, self.outline(leaf))?;
+            writeln!(
+                out,
+                r#"<path d="{}" fill="{fill}"><title>{path}&#10;{size}</title></path>"#,
+                self.outline(leaf)
+            )?;
         }
         Ok(())
     }
 
     /// The borders of one level. A directory's only tile shares its border, and is no level of its own.
     fn write_borders(&self, out: &mut impl Write, rank: usize) -> io::Result<()> {
-        let (mut ranks, mut outlines) = (Vec::<usize>::with_capacity(self.map.tiles.len()), String::new());
+        let (mut ranks, mut outlines) = (
+            Vec::<usize>::with_capacity(self.map.tiles.len()),
+            String::new(),
+        );
         for (index, tile) in self.map.tiles.iter().enumerate() {
             let has_border = !self.map.is_only_tile(index);
-            ranks.push(tile.parent.map_or(0, |parent| ranks[parent] + usize::from(has_border)));
+            ranks.push(
+                tile.parent
+                    .map_or(0, |parent| ranks[parent] + usize::from(has_border)),
+            );
             if has_border && ranks[index].min(BORDERS.len() - 1) == rank {
                 outlines += &self.outline(index);
             }
@@ -148,8 +230,15 @@ impl Picture<'_> {
     }
 
     fn outline(&self, tile: usize) -> String {
-        let corners: Vec<_> = self.outlines[tile].iter().map(|[x, y]| format!("{x:.1} {y:.1}")).collect();
-        if corners.is_empty() { String::new() } else { format!("M{}Z", corners.join(" ")) }
+        let corners: Vec<_> = self.outlines[tile]
+            .iter()
+            .map(|[x, y]| format!("{x:.1} {y:.1}"))
+            .collect();
+        if corners.is_empty() {
+            String::new()
+        } else {
+            format!("M{}Z", corners.join(" "))
+        }
     }
 }
 
@@ -161,7 +250,12 @@ fn write_text(
     weight: &str,
     text: &str,
 ) -> io::Result<()> {
-    write!(out, r#"<text x="{:.1}" y="{y:.1}" font-size="{font}" fill="{}""#, x + PADDING, color)?;
+    write!(
+        out,
+        r#"<text x="{:.1}" y="{y:.1}" font-size="{font}" fill="{}""#,
+        x + PADDING,
+        color
+    )?;
     if weight != "normal" {
         write!(out, r#" font-weight="{weight}""#)?;
     }
@@ -170,5 +264,7 @@ fn write_text(
 
 /// For text between tags. Escaped names hold no character that XML forbids.
 fn xml(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
 }

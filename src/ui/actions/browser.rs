@@ -17,9 +17,15 @@ impl App {
             Action::Down if has_map => browser.step(tree, Direction::Down),
             Action::Open | Action::Right => self.open(action == Action::Open),
             Action::Back | Action::Left => _ = browser.up(tree),
-            Action::Next if browser.selected_group(tree).is_some() => browser.select_row(tree, browser.cursor.row),
+            Action::Next if browser.selected_group(tree).is_some() => {
+                browser.select_row(tree, browser.cursor.row)
+            }
             _ => {
-                if let Some(row) = browser.cursor.target(action, browser.shown.rows.len(), body.height.into()) {
+                if let Some(row) =
+                    browser
+                        .cursor
+                        .target(action, browser.shown.rows.len(), body.height.into())
+                {
                     browser.select_row(tree, row);
                 }
             }
@@ -31,7 +37,10 @@ impl App {
         if let Some(group) = browser.selected_group(tree) {
             return browser.enter(tree, group.scope.clone());
         }
-        match browser.selected_entry(tree).map(|node| tree.entry(node).dir) {
+        match browser
+            .selected_entry(tree)
+            .map(|node| tree.entry(node).dir)
+        {
             Some(Some(dir)) => browser.enter_dir(tree, dir),
             Some(None) if or_details => self.toggle(Page::Details),
             _ => {}

@@ -8,7 +8,9 @@ use crate::{
 impl App {
     pub(super) fn next_facet(&mut self) {
         match self.look.facet {
-            _ if self.comparison.is_none() => self.notify("Start with --compare OLD to see what changed"),
+            _ if self.comparison.is_none() => {
+                self.notify("Start with --compare OLD to see what changed")
+            }
             _ if !self.tree.is_finished() || self.removal.is_some() => {
                 self.notify("Changes can be shown when this is done")
             }
@@ -20,7 +22,10 @@ impl App {
 
     /// For a key that needs whole entries: a directory's changes are not all that would go with it.
     pub(super) fn leave_changes_with_choice(&mut self) {
-        let changes = self.comparison.iter().flat_map(|comparison| comparison.changes(&self.tree, &self.chosen()));
+        let changes = self
+            .comparison
+            .iter()
+            .flat_map(|comparison| comparison.changes(&self.tree, &self.chosen()));
         if changes.into_iter().any(|change| change.new.is_none()) {
             return self.notify("That is gone already");
         }
@@ -38,9 +43,16 @@ impl App {
 
     /// Compares again, if the current tree is finished. The first time, it turns to what grew.
     pub(super) fn compare(&mut self) {
-        let Some(comparison) = self.comparison.as_mut().filter(|_| self.tree.is_finished()) else { return };
-        let may_turn = comparison.measure.is_none() && self.removal.is_none() && self.dialog.is_none();
-        match if may_turn { Facet::Grew } else { self.look.facet } {
+        let Some(comparison) = self.comparison.as_mut().filter(|_| self.tree.is_finished()) else {
+            return;
+        };
+        let may_turn =
+            comparison.measure.is_none() && self.removal.is_none() && self.dialog.is_none();
+        match if may_turn {
+            Facet::Grew
+        } else {
+            self.look.facet
+        } {
             Facet::Current => comparison.update(&self.tree, self.browser.measure),
             changes => self.show_after(changes, |comparison, tree, measure| {
                 comparison.show(Facet::Current, tree);
@@ -54,9 +66,21 @@ impl App {
     }
 
     /// Exchanges the shown tree. `prepare` runs while nothing refers to its entries.
-    fn show_after(&mut self, facet: Facet, prepare: impl FnOnce(&mut Comparison, &mut Tree, Measure)) {
+    fn show_after(
+        &mut self,
+        facet: Facet,
+        prepare: impl FnOnce(&mut Comparison, &mut Tree, Measure),
+    ) {
         self.put_aside(DirId::TOP);
-        let App { tree, browser, comparison: Some(comparison), .. } = self else { return };
+        let App {
+            tree,
+            browser,
+            comparison: Some(comparison),
+            ..
+        } = self
+        else {
+            return;
+        };
         if facet != Facet::Current && browser.measure == Measure::Items {
             browser.measure = Measure::Disk;
         }

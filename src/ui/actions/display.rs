@@ -32,7 +32,9 @@ impl App {
     }
 
     pub(super) fn next_layout(&mut self) {
-        let mut after = Algorithm::ALL.into_iter().skip_while(|&layout| layout != self.browser.layout);
+        let mut after = Algorithm::ALL
+            .into_iter()
+            .skip_while(|&layout| layout != self.browser.layout);
         self.browser.layout = after.nth(1).unwrap_or(Algorithm::ALL[0]);
         self.lay_out();
         self.notify(format!("Layout: {}", self.browser.layout.name()));
@@ -41,7 +43,11 @@ impl App {
     pub(super) fn change_depth(&mut self, more: bool) {
         let browser = &mut self.browser;
         let levels = browser.shown.map.levels();
-        browser.depth = if more { browser.depth.saturating_add(1) } else { levels.saturating_sub(1).max(1) };
+        browser.depth = if more {
+            browser.depth.saturating_add(1)
+        } else {
+            levels.saturating_sub(1).max(1)
+        };
         self.lay_out();
         let browser = &mut self.browser;
         if browser.shown.map.levels() < browser.depth && more {

@@ -40,11 +40,18 @@ impl App {
 
     fn handle_key(&mut self, key: &KeyEvent) -> Option<Effect> {
         let is_taken = match self.dialog {
-            Some(Dialog { page: Page::Remove(_), .. }) => self.answer(&keys::name(key)?),
+            Some(Dialog {
+                page: Page::Remove(_),
+                ..
+            }) => self.answer(&keys::name(key)?),
             Some(_) => false,
             None => self.type_key(key),
         };
-        if is_taken { None } else { self.act(self.settings.keymap.action(key)?) }
+        if is_taken {
+            None
+        } else {
+            self.act(self.settings.keymap.action(key)?)
+        }
     }
 
     pub fn act(&mut self, action: Action) -> Option<Effect> {
@@ -52,35 +59,58 @@ impl App {
         if self.panel.as_ref().is_some_and(|panel| panel.is_stale) {
             self.fill_panel();
         }
-        if matches!(action, Action::Mark | Action::Remove | Action::OpenOutside | Action::Shell | Action::CopyPath) {
-            self.dialog.take_if(|dialog| matches!(dialog.page, Page::Details));
+        if matches!(
+            action,
+            Action::Mark | Action::Remove | Action::OpenOutside | Action::Shell | Action::CopyPath
+        ) {
+            self.dialog
+                .take_if(|dialog| matches!(dialog.page, Page::Details));
         }
         match action {
             Action::Quit => return Some(Effect::Quit),
             Action::Suspend => return Some(Effect::Suspend),
             Action::Redraw => return Some(Effect::Redraw),
-            Action::Help | Action::Details if matches!(self.dialog, Some(Dialog { page: Page::Remove(_), .. })) => {}
+            Action::Help | Action::Details
+                if matches!(
+                    self.dialog,
+                    Some(Dialog {
+                        page: Page::Remove(_),
+                        ..
+                    })
+                ) => {}
             Action::Help => self.toggle(Page::Help),
             Action::Details => self.toggle(Page::Details),
             _ if self.dialog.is_some() => self.act_in_dialog(action),
             Action::Remove | Action::OpenOutside | Action::Shell | Action::Refresh
                 if self.settings.import.is_some() =>
             {
-                self.notify("This is a snapshot: nothing can be removed, opened, run or scanned again");
+                self.notify(
+                    "This is a snapshot: nothing can be removed, opened, run or scanned again",
+                );
             }
             Action::Remove | Action::OpenOutside | Action::Shell if self.settings.read_only => {
                 self.notify("Read-only: nothing can be removed, opened or run");
             }
-            Action::Remove | Action::Mark | Action::MarkAll if self.shows_changes() => self.leave_changes_with_choice(),
-            Action::Marks | Action::Refresh | Action::Shell | Action::Rebuildable | Action::Errors
+            Action::Remove | Action::Mark | Action::MarkAll if self.shows_changes() => {
+                self.leave_changes_with_choice()
+            }
+            Action::Marks
+            | Action::Refresh
+            | Action::Shell
+            | Action::Rebuildable
+            | Action::Errors
                 if self.shows_changes() =>
             {
                 self.leave_changes();
                 return self.act(action);
             }
             Action::Changes => self.next_facet(),
-            Action::Back if let Some(removal) = &self.removal => removal.tally.stop.store(true, Relaxed),
-            Action::Remove | Action::Refresh if self.removal.is_some() => self.notify("Still removing"),
+            Action::Back if let Some(removal) = &self.removal => {
+                removal.tally.stop.store(true, Relaxed)
+            }
+            Action::Remove | Action::Refresh if self.removal.is_some() => {
+                self.notify("Still removing")
+            }
             Action::Remove => {
                 self.browser.stay();
                 self.ask_to_remove();
@@ -97,7 +127,9 @@ impl App {
             Action::Rebuildable => self.toggle_panel(Topic::Rebuildable),
             Action::Errors => self.toggle_panel(Topic::Errors),
             Action::View => self.next_view(),
-            Action::FewerLevels | Action::MoreLevels => self.change_depth(action == Action::MoreLevels),
+            Action::FewerLevels | Action::MoreLevels => {
+                self.change_depth(action == Action::MoreLevels)
+            }
             Action::Layout => self.next_layout(),
             Action::Measure => self.next_measure(),
             Action::ColorBy => self.next_coloring(),
@@ -115,14 +147,19 @@ impl App {
             _ if matches!(action, Action::Back | Action::Open) => self.dialog = None,
             // The view knows how long the page is, and limits this.
             Some(Dialog { scroll, .. }) => {
-                *scroll = Cursor::at(*scroll).target(action, usize::MAX / 2, page).unwrap_or(*scroll)
+                *scroll = Cursor::at(*scroll)
+                    .target(action, usize::MAX / 2, page)
+                    .unwrap_or(*scroll)
             }
             None => {}
         }
     }
 
     fn toggle(&mut self, page: Page) {
-        let is_open = self.dialog.as_ref().is_some_and(|open| discriminant(&open.page) == discriminant(&page));
+        let is_open = self
+            .dialog
+            .as_ref()
+            .is_some_and(|open| discriminant(&open.page) == discriminant(&page));
         self.dialog = (!is_open).then(|| page.into());
     }
 }

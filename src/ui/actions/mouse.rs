@@ -21,7 +21,9 @@ const WHEEL_ROWS: isize = 3;
 impl App {
     pub(super) fn handle_mouse(&mut self, event: &MouseEvent) -> Option<Effect> {
         match event.kind {
-            MouseEventKind::Down(MouseButton::Left) => self.click(Position::new(event.column, event.row)),
+            MouseEventKind::Down(MouseButton::Left) => {
+                self.click(Position::new(event.column, event.row))
+            }
             MouseEventKind::Down(MouseButton::Right) => return self.act(Action::Back),
             MouseEventKind::ScrollDown => self.wheel(WHEEL_ROWS),
             MouseEventKind::ScrollUp => self.wheel(-WHEEL_ROWS),
@@ -39,9 +41,15 @@ impl App {
     }
 
     fn click(&mut self, at: Position) {
-        let double =
-            self.pointer.last_click.take().is_some_and(|(last, time)| last == at && time.elapsed() < DOUBLE_CLICK);
-        self.pointer = Pointer { named: None, last_click: (!double).then(|| (at, Instant::now())) };
+        let double = self
+            .pointer
+            .last_click
+            .take()
+            .is_some_and(|(last, time)| last == at && time.elapsed() < DOUBLE_CLICK);
+        self.pointer = Pointer {
+            named: None,
+            last_click: (!double).then(|| (at, Instant::now())),
+        };
         self.notice = None;
         let areas = self.areas();
         match &mut self.panel {
@@ -52,9 +60,12 @@ impl App {
             }
             Some(_) => return self.act_in_panel(Action::Back),
             None if areas.header.contains(at) => return self.click_path(at.x),
-            None if areas.map.contains(at) => return self.click_map(at.x - areas.map.x, at.y - areas.map.y, double),
+            None if areas.map.contains(at) => {
+                return self.click_map(at.x - areas.map.x, at.y - areas.map.y, double);
+            }
             None if areas.rows_of_list().contains(at) => {
-                let row = self.browser.cursor.first_shown + usize::from(at.y - areas.rows_of_list().y);
+                let row =
+                    self.browser.cursor.first_shown + usize::from(at.y - areas.rows_of_list().y);
                 if row >= self.browser.shown.rows.len() {
                     return;
                 }
@@ -79,7 +90,9 @@ impl App {
     fn click_map(&mut self, x: u16, y: u16, double: bool) {
         let (tree, browser) = (&self.tree, &mut self.browser);
         let map = &browser.shown.map;
-        let Some(tile) = map.tile_at(x, y).map(|tile| map.tiles[tile].clone()) else { return };
+        let Some(tile) = map.tile_at(x, y).map(|tile| map.tiles[tile].clone()) else {
+            return;
+        };
         browser.select_tile(tree, tile.top);
         match tile.subject {
             subject if !double => self.pointer.named = Some((subject, tile.size)),

@@ -16,7 +16,11 @@ use crate::{
     ui::{events::Event, state::App},
 };
 
-const OPENER: &str = if cfg!(target_os = "macos") { "open" } else { "xdg-open" };
+const OPENER: &str = if cfg!(target_os = "macos") {
+    "open"
+} else {
+    "xdg-open"
+};
 /// With fewer items a directory is scanned again after a shell. A long scan is not thrown away unasked.
 const QUICK_TO_SCAN: u64 = 50_000;
 
@@ -35,21 +39,38 @@ impl App {
     }
 
     pub(super) fn open_outside(&mut self) {
-        let Some(path) = self.chosen_path() else { return };
+        let Some(path) = self.chosen_path() else {
+            return;
+        };
         let (mut command, events) = (Command::new(OPENER), self.events.clone());
-        command.arg(path).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).process_group(0);
+        command
+            .arg(path)
+            .stdin(Stdio::null())
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .process_group(0);
         let wait = move || match command.status() {
             Ok(status) if status.success() => {}
             Ok(_) => _ = events.send(Event::Notice(format!("{OPENER} could not open it"))),
-            Err(error) => _ = events.send(Event::Notice(format!("Cannot run {OPENER}: {}", cause(&error)))),
+            Err(error) => {
+                _ = events.send(Event::Notice(format!(
+                    "Cannot run {OPENER}: {}",
+                    cause(&error)
+                )))
+            }
         };
         self.notify(
-            thread::Builder::new().spawn(wait).map_or_else(|error| cause(&error), |_| format!("Opening with {OPENER}")),
+            thread::Builder::new()
+                .spawn(wait)
+                .map_or_else(|error| cause(&error), |_| format!("Opening with {OPENER}")),
         );
     }
 
     pub(super) fn shell(&self) -> Option<Effect> {
-        let (dir, shell) = (self.browser.scope.dir, env::var_os("SHELL").filter(|shell| !shell.is_empty()));
+        let (dir, shell) = (
+            self.browser.scope.dir,
+            env::var_os("SHELL").filter(|shell| !shell.is_empty()),
+        );
         let mut command = Command::new(shell.unwrap_or("/bin/sh".into()));
         if dir != DirId::TOP {
             command.current_dir(self.real_path(self.tree.dir_entry(dir).node)?);
@@ -61,10 +82,15 @@ impl App {
         let dir = self.tree.dir_entry(self.browser.scope.dir);
         match ran {
             Err(error) => self.notify(format!("Cannot start the shell: {}", cause(&error))),
-            Ok(()) if dir.totals.items < QUICK_TO_SCAN && !dir.pending && self.removal.is_none() => {
+            Ok(())
+                if dir.totals.items < QUICK_TO_SCAN && !dir.pending && self.removal.is_none() =>
+            {
                 self.rescan(self.browser.scope.dir)
             }
-            Ok(()) => self.notify(format!("{} scans this directory again", self.key_of(&[Action::Refresh]))),
+            Ok(()) => self.notify(format!(
+                "{} scans this directory again",
+                self.key_of(&[Action::Refresh])
+            )),
         }
     }
 

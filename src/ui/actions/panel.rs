@@ -11,12 +11,16 @@ use crate::{
 impl App {
     pub(super) fn toggle_panel(&mut self, topic: Topic) {
         match &mut self.panel {
-            Some(panel) if panel.topic == Topic::Find && topic == Topic::Find => return panel.is_typing = true,
+            Some(panel) if panel.topic == Topic::Find && topic == Topic::Find => {
+                return panel.is_typing = true;
+            }
             Some(panel) if panel.topic == topic => self.panel = None,
             _ if topic == Topic::Errors && !self.tree.dir_entry(DirId::TOP).incomplete => {
                 return self.notify("Everything could be read");
             }
-            _ if topic == Topic::Marks && self.marks.nodes.is_empty() => return self.notify("Nothing is marked"),
+            _ if topic == Topic::Marks && self.marks.nodes.is_empty() => {
+                return self.notify("Nothing is marked");
+            }
             _ => self.panel = Some(Panel::new(topic)),
         }
         self.catch_up();
@@ -24,7 +28,9 @@ impl App {
 
     /// Takes a key for the query. Others leave the query for the list, and are then handled as usual.
     pub(super) fn type_key(&mut self, key: &KeyEvent) -> bool {
-        let Some(panel) = self.panel.as_mut().filter(|panel| panel.is_typing) else { return false };
+        let Some(panel) = self.panel.as_mut().filter(|panel| panel.is_typing) else {
+            return false;
+        };
         match (keys::name(key).as_deref(), key.code) {
             (Some("Backspace"), _) => panel.edit_query(|query| _ = query.pop()),
             (Some("Ctrl-U"), _) => panel.edit_query(String::clear),
@@ -57,7 +63,8 @@ impl App {
             (Action::Back | Action::Left, _) => {}
             _ => return,
         }
-        if let Some(Panel { query, .. }) = self.panel.take().filter(|panel| !panel.query.is_empty()) {
+        if let Some(Panel { query, .. }) = self.panel.take().filter(|panel| !panel.query.is_empty())
+        {
             self.last_query = query;
         }
         self.catch_up();

@@ -29,8 +29,9 @@ impl App {
 
     pub fn import(&mut self, file: &Path) -> Result<(), snapshot::Error> {
         let (events, scan) = (self.events.clone(), self.scans.started);
-        let event =
-            move |progress: Result<_, _>| progress.map_or_else(Event::Failed, |progress| Event::Scan(scan, progress));
+        let event = move |progress: Result<_, _>| {
+            progress.map_or_else(Event::Failed, |progress| Event::Scan(scan, progress))
+        };
         self.taken = snapshot::start(file, move |progress| events.send(event(progress)).is_ok())?;
         self.scans.add(Intake::default());
         Ok(())
@@ -38,7 +39,9 @@ impl App {
 
     /// Adds listings to the tree. The screen follows at the next [`App::catch_up`].
     pub fn take_in(&mut self, scan: u32, progress: Progress) {
-        let Some(intake) = self.scans.running.get_mut(&scan) else { return };
+        let Some(intake) = self.scans.running.get_mut(&scan) else {
+            return;
+        };
         intake.add(&mut self.tree, &progress.batch);
         self.scans.waiting_for = progress.waiting_for.map(|ticket| intake.dir(ticket));
         if progress.done {
@@ -55,7 +58,11 @@ impl App {
 
     /// Scans a directory again, and says so if that fails.
     pub fn rescan(&mut self, dir: DirId) {
-        if let Err(error) = if dir == self.tree.root() { self.scan_all() } else { self.rescan_below_root(dir) } {
+        if let Err(error) = if dir == self.tree.root() {
+            self.scan_all()
+        } else {
+            self.rescan_below_root(dir)
+        } {
             self.notify(error.to_string());
         }
     }
@@ -67,9 +74,15 @@ impl App {
             return Ok(());
         }
         let is_followed = self.settings.scan.dereference || node.parent == DirId::TOP;
-        match if is_followed { path.metadata() } else { path.symlink_metadata() } {
+        match if is_followed {
+            path.metadata()
+        } else {
+            path.symlink_metadata()
+        } {
             Ok(metadata) if metadata.is_dir() => {}
-            Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(scan::Error::Path(path, error)),
+            Err(error) if error.kind() != io::ErrorKind::NotFound => {
+                return Err(scan::Error::Path(path, error));
+            }
             // It is gone or has become something else, which its parent's listing will tell.
             _ => {
                 self.rescan(node.parent);
@@ -93,14 +106,28 @@ impl App {
     /// Under each PATH that holds a canonical path, the last entry on the way there.
     pub(super) fn entries_towards(&self, path: &Path) -> impl Iterator<Item = Node> {
         self.tree.entries(DirId::TOP).filter_map(move |root| {
-            let below = path.strip_prefix(as_path(root.name).canonicalize().ok()?).ok()?;
-            Some(self.tree.descend(root, below.iter().map(OsStr::as_bytes)).0.node)
+            let below = path
+                .strip_prefix(as_path(root.name).canonicalize().ok()?)
+                .ok()?;
+            Some(
+                self.tree
+                    .descend(root, below.iter().map(OsStr::as_bytes))
+                    .0
+                    .node,
+            )
         })
     }
 
     /// The scan that this starts must be the next that is added.
-    fn start(&self, paths: &[PathBuf], options: &scan::Options, claimed: &[Inode]) -> Result<(), scan::Error> {
+    fn start(
+        &self,
+        paths: &[PathBuf],
+        options: &scan::Options,
+        claimed: &[Inode],
+    ) -> Result<(), scan::Error> {
         let (events, scan) = (self.events.clone(), self.scans.started);
-        scan::start(paths, options, claimed, move |progress| events.send(Event::Scan(scan, progress)).is_ok())
+        scan::start(paths, options, claimed, move |progress| {
+            events.send(Event::Scan(scan, progress)).is_ok()
+        })
     }
 }

@@ -57,10 +57,28 @@ pub struct Browser {
 
 impl Browser {
     pub fn new(tree: &Tree, settings: &Settings) -> Browser {
-        let (&Settings { measure, layout, depth, .. }, colors) = (settings, settings.look.colors);
+        let (
+            &Settings {
+                measure,
+                layout,
+                depth,
+                ..
+            },
+            colors,
+        ) = (settings, settings.look.colors);
         let scope = Scope::whole(tree.root());
-        let shown =
-            Shown::new(tree, Request { scope: scope.clone(), measure, layout, depth, width: 0, height: 0 }, colors);
+        let shown = Shown::new(
+            tree,
+            Request {
+                scope: scope.clone(),
+                measure,
+                layout,
+                depth,
+                width: 0,
+                height: 0,
+            },
+            colors,
+        );
         let (cursor, groups, canvas) = (Cursor::default(), Vec::new(), Size::ZERO);
         Browser {
             scope,
@@ -95,14 +113,28 @@ impl Browser {
 
     pub fn color(&mut self, tree: &Tree, finding: Option<&Finding>) {
         let Shown { map, tints, .. } = &mut self.shown;
-        *tints = map.tints(tree, self.colors, if finding.is_some() { ColorBy::Folder } else { self.color_by });
-        finding.into_iter().for_each(|finding| map.light(tree, tints, finding));
+        *tints = map.tints(
+            tree,
+            self.colors,
+            if finding.is_some() {
+                ColorBy::Folder
+            } else {
+                self.color_by
+            },
+        );
+        finding
+            .into_iter()
+            .for_each(|finding| map.light(tree, tints, finding));
     }
 
     /// Keeps the place by name, if it lies in a directory whose entries are about to be replaced.
     pub fn put_aside(&mut self, tree: &Tree, dir: DirId) {
         if tree.ancestors(self.scope.dir).any(|above| above == dir) {
-            let selected = self.selection.take().filter(|_| !self.following).map(|old| tree.address(old.node));
+            let selected = self
+                .selection
+                .take()
+                .filter(|_| !self.following)
+                .map(|old| tree.address(old.node));
             self.bookmark = self.lost.take().or(selected).or(self.bookmark.take());
             self.scope = Scope::whole(dir);
             self.groups.clear();
@@ -112,18 +144,40 @@ impl Browser {
     /// Moves the selection to the next entry that stays, if it is about to go.
     pub fn step_off(&mut self, tree: &Tree, going: &[Node]) {
         let going: HashSet<_> = going.iter().collect();
-        if self.selection.is_some_and(|selection| going.contains(&selection.node)) {
-            let mut near = self.shown.rows.get(tree, self.cursor.row..self.cursor.row + going.len() + 1);
-            near.extend(self.cursor.row.checked_sub(1).and_then(|above| self.shown.rows.nth(tree, above)));
-            self.selection =
-                near.into_iter().find(|node| !going.contains(node)).map(|node| Selection { node, whole_tile: false });
+        if self
+            .selection
+            .is_some_and(|selection| going.contains(&selection.node))
+        {
+            let mut near = self
+                .shown
+                .rows
+                .get(tree, self.cursor.row..self.cursor.row + going.len() + 1);
+            near.extend(
+                self.cursor
+                    .row
+                    .checked_sub(1)
+                    .and_then(|above| self.shown.rows.nth(tree, above)),
+            );
+            self.selection = near
+                .into_iter()
+                .find(|node| !going.contains(node))
+                .map(|node| Selection {
+                    node,
+                    whole_tile: false,
+                });
         }
     }
 
     /// Brings map and rows up to date with the tree and the settings.
     pub fn lay_out(&mut self, tree: &Tree) {
         if let Some(node) = self.bookmark.as_ref().and_then(|place| tree.resolve(place)) {
-            (self.scope, self.selection) = (Scope::whole(node.parent), Some(Selection { node, whole_tile: false }));
+            (self.scope, self.selection) = (
+                Scope::whole(node.parent),
+                Some(Selection {
+                    node,
+                    whole_tile: false,
+                }),
+            );
             self.bookmark = None;
         }
         if let Some(lost) = self.bookmark.take_if(|_| tree.is_finished()) {
@@ -133,28 +187,56 @@ impl Browser {
         while !tree.dir_exists(self.scope.dir) {
             self.scope = Scope::whole(tree.parent(self.scope.dir).unwrap_or(DirId::TOP));
         }
-        let Browser { measure, layout, depth, canvas: Size { width, height }, .. } = *self;
+        let Browser {
+            measure,
+            layout,
+            depth,
+            canvas: Size { width, height },
+            ..
+        } = *self;
         // Two rankings of a huge directory would double the memory.
         self.shown.rows.clear();
-        self.shown =
-            Shown::new(tree, Request { scope: self.scope.clone(), measure, layout, depth, width, height }, self.colors);
+        self.shown = Shown::new(
+            tree,
+            Request {
+                scope: self.scope.clone(),
+                measure,
+                layout,
+                depth,
+                width,
+                height,
+            },
+            self.colors,
+        );
         if self.color_by != ColorBy::Folder {
             self.color(tree, None);
         }
         if let Some(order) = self.order {
             self.shown.rows.reorder(tree, order);
         }
-        let row = |selection: Selection| Some((selection, self.shown.rows.rank_of(tree, selection.node)?));
-        let kept = self.selection.filter(|selection| !self.following && tree.exists(selection.node));
+        let row = |selection: Selection| {
+            Some((selection, self.shown.rows.rank_of(tree, selection.node)?))
+        };
+        let kept = self
+            .selection
+            .filter(|selection| !self.following && tree.exists(selection.node));
         let found = kept.and_then(row);
-        if !self.scope.is_whole() && (self.shown.largest.is_none() || kept.is_some() && found.is_none()) {
+        if !self.scope.is_whole()
+            && (self.shown.largest.is_none() || kept.is_some() && found.is_none())
+        {
             // The selection has outgrown its group.
             self.scope = Scope::whole(self.scope.dir);
             return self.lay_out(tree);
         }
-        let found = found.or_else(|| row(Selection { node: self.shown.largest?, whole_tile: true }));
+        let found = found.or_else(|| {
+            row(Selection {
+                node: self.shown.largest?,
+                whole_tile: true,
+            })
+        });
         self.selection = found.map(|(selection, _)| selection);
-        self.cursor.place(found.map_or(0, |(_, row)| row), self.shown.rows.len());
+        self.cursor
+            .place(found.map_or(0, |(_, row)| row), self.shown.rows.len());
     }
 
     /// The tile of the first level that holds the selection.
@@ -164,7 +246,10 @@ impl Browser {
 
     /// The tile of the first level in which an entry from anywhere lies.
     pub fn tile_around(&self, tree: &Tree, node: Node) -> Option<usize> {
-        let above = tree.lineage(node).into_iter().find(|above| above.parent == self.scope.dir)?;
+        let above = tree
+            .lineage(node)
+            .into_iter()
+            .find(|above| above.parent == self.scope.dir)?;
         self.shown.map.top_of(tree, above)
     }
 
@@ -177,12 +262,17 @@ impl Browser {
 
     /// `None` also if a group is selected.
     pub fn selected_entry(&self, tree: &Tree) -> Option<Node> {
-        self.selection.map(|selection| selection.node).filter(|_| self.selected_group(tree).is_none())
+        self.selection
+            .map(|selection| selection.node)
+            .filter(|_| self.selected_group(tree).is_none())
     }
 
     pub fn select_tile(&mut self, tree: &Tree, top: usize) {
         let subject = &self.shown.map.tiles[top].subject;
-        let selection = Selection { node: subject.first(), whole_tile: matches!(subject, Subject::Group(_)) };
+        let selection = Selection {
+            node: subject.first(),
+            whole_tile: matches!(subject, Subject::Group(_)),
+        };
         let row = self.shown.rows.rank_of(tree, selection.node).unwrap_or(0);
         self.cursor.place(row, self.shown.rows.len());
         self.selection = Some(selection);
@@ -191,7 +281,14 @@ impl Browser {
 
     pub fn select_row(&mut self, tree: &Tree, row: usize) {
         self.cursor.place(row, self.shown.rows.len());
-        self.selection = self.shown.rows.nth(tree, self.cursor.row).map(|node| Selection { node, whole_tile: false });
+        self.selection = self
+            .shown
+            .rows
+            .nth(tree, self.cursor.row)
+            .map(|node| Selection {
+                node,
+                whole_tile: false,
+            });
         self.stay();
     }
 
@@ -226,13 +323,23 @@ impl Browser {
     /// Goes to an entry's directory and selects it.
     pub fn reveal(&mut self, tree: &Tree, node: Node) {
         self.groups.clear();
-        self.go(tree, Scope::whole(node.parent), Some(Selection { node, whole_tile: false }));
+        self.go(
+            tree,
+            Scope::whole(node.parent),
+            Some(Selection {
+                node,
+                whole_tile: false,
+            }),
+        );
     }
 
     /// Undoes an [`enter`](Self::enter), and selects the place just left. False at the root.
     pub fn up(&mut self, tree: &Tree) -> bool {
         let selection = if !self.scope.is_whole() {
-            self.shown.largest.map(|node| Selection { node, whole_tile: true })
+            self.shown.largest.map(|node| Selection {
+                node,
+                whole_tile: true,
+            })
         } else if self.scope.dir == tree.root() {
             return false;
         } else {
@@ -240,10 +347,16 @@ impl Browser {
             while node.parent != tree.root() && tree.only_subdir(node.parent).is_some() {
                 node = tree.dir_entry(node.parent).node;
             }
-            Some(Selection { node, whole_tile: false })
+            Some(Selection {
+                node,
+                whole_tile: false,
+            })
         };
         let dir = selection.map_or(self.scope.dir, |selection| selection.node.parent);
-        let scope = self.groups.pop_if(|group| group.dir == dir).unwrap_or(Scope::whole(dir));
+        let scope = self
+            .groups
+            .pop_if(|group| group.dir == dir)
+            .unwrap_or(Scope::whole(dir));
         self.go(tree, scope, selection);
         true
     }
@@ -252,7 +365,10 @@ impl Browser {
     pub fn set_measure(&mut self, tree: &Tree, measure: Measure) {
         (self.measure, self.scope) = (measure, Scope::whole(self.scope.dir));
         self.groups.clear();
-        self.selection = self.selection.map(|selection| Selection { whole_tile: false, ..selection });
+        self.selection = self.selection.map(|selection| Selection {
+            whole_tile: false,
+            ..selection
+        });
         self.lay_out(tree);
     }
 
@@ -269,8 +385,17 @@ impl Shown {
         let map = Map::new(tree, request);
         let Request { scope, measure, .. } = &map.request;
         let mut rows = scope.ranking(tree, *measure);
-        let size =
-            if scope.is_whole() { tree.dir_entry(scope.dir).size(*measure) } else { rows.size_of(tree, 0..usize::MAX) };
-        Shown { tints: Tints::new(&map, colors), largest: rows.nth(tree, 0), size, rows, map }
+        let size = if scope.is_whole() {
+            tree.dir_entry(scope.dir).size(*measure)
+        } else {
+            rows.size_of(tree, 0..usize::MAX)
+        };
+        Shown {
+            tints: Tints::new(&map, colors),
+            largest: rows.nth(tree, 0),
+            size,
+            rows,
+            map,
+        }
     }
 }

@@ -13,7 +13,10 @@ pub struct Cursor {
 
 impl Cursor {
     pub fn at(row: usize) -> Cursor {
-        Cursor { row, ..Cursor::default() }
+        Cursor {
+            row,
+            ..Cursor::default()
+        }
     }
 
     pub fn place(&mut self, row: usize, rows: usize) {
@@ -45,7 +48,10 @@ impl Cursor {
     /// The rows to show in this height.
     pub fn window(&mut self, rows: usize, height: usize) -> std::ops::Range<usize> {
         if !self.scrolled {
-            self.first_shown = self.first_shown.max((self.row + 1).saturating_sub(height)).min(self.row);
+            self.first_shown = self
+                .first_shown
+                .max((self.row + 1).saturating_sub(height))
+                .min(self.row);
         }
         self.first_shown = self.first_shown.min(rows.saturating_sub(height));
         self.first_shown..rows.min(self.first_shown + height)

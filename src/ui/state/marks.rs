@@ -22,8 +22,11 @@ impl Marks {
     }
 
     pub fn put_aside(&mut self, tree: &Tree, dir: DirId) {
-        let inside = self.nodes.extract_if(.., |node| tree.ancestors(node.parent).any(|above| above == dir));
-        self.waiting.extend(inside.map(|node| (tree.address(node), tree.identity(node))));
+        let inside = self.nodes.extract_if(.., |node| {
+            tree.ancestors(node.parent).any(|above| above == dir)
+        });
+        self.waiting
+            .extend(inside.map(|node| (tree.address(node), tree.identity(node))));
     }
 
     pub fn waiting(&self) -> usize {
@@ -37,10 +40,13 @@ impl Marks {
             return 0;
         }
         let (addresses, identities): (Vec<_>, Vec<_>) = self.waiting.drain(..).unzip();
-        let is_same =
-            |node, old: Option<Head>| old.is_none_or(|old| tree.identity(node).is_some_and(|now| old.is_still(&now)));
+        let is_same = |node, old: Option<Head>| {
+            old.is_none_or(|old| tree.identity(node).is_some_and(|now| old.is_still(&now)))
+        };
         let found = tree.resolve_all(&addresses).into_iter().zip(identities);
-        let found: Vec<_> = found.filter_map(|(node, old)| node.filter(|&node| is_same(node, old))).collect();
+        let found: Vec<_> = found
+            .filter_map(|(node, old)| node.filter(|&node| is_same(node, old)))
+            .collect();
         self.nodes.extend(&found);
         addresses.len() - found.len()
     }

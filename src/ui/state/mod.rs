@@ -96,16 +96,28 @@ impl App {
     /// Brings all that is shown up to date with the tree.
     pub fn catch_up(&mut self) {
         (self.is_behind, self.pointer.named) = (false, None);
-        self.scans.waiting_for.take_if(|dir| !self.tree.dir_exists(*dir));
+        self.scans
+            .waiting_for
+            .take_if(|dir| !self.tree.dir_exists(*dir));
         if !self.shows_changes()
             && let dropped @ 1.. = self.marks.catch_up(&self.tree)
         {
-            self.notify(format!("Dropped {} on what is gone or was replaced", plural(dropped as u64, "mark", "marks")));
+            self.notify(format!(
+                "Dropped {} on what is gone or was replaced",
+                plural(dropped as u64, "mark", "marks")
+            ));
         }
-        if !self.browser.resize(&self.tree, self.areas_for(self.view).map.as_size()) {
+        if !self
+            .browser
+            .resize(&self.tree, self.areas_for(self.view).map.as_size())
+        {
             self.browser.lay_out(&self.tree);
         }
-        let found = || self.tree.is_finished().then(|| self.tree.disk_on_root_device());
+        let found = || {
+            self.tree
+                .is_finished()
+                .then(|| self.tree.disk_on_root_device())
+        };
         self.usage = self.settings.usage().map(|usage| (usage, found()));
         self.fill_panel();
     }
@@ -114,12 +126,17 @@ impl App {
     pub fn put_aside(&mut self, dir: DirId) {
         self.marks.put_aside(&self.tree, dir);
         self.browser.put_aside(&self.tree, dir);
-        self.panel.iter_mut().for_each(|panel| panel.put_aside(&self.tree));
+        self.panel
+            .iter_mut()
+            .for_each(|panel| panel.put_aside(&self.tree));
     }
 
     pub fn resize(&mut self, screen: Size) {
         self.screen = screen;
-        if self.browser.resize(&self.tree, self.areas_for(self.view).map.as_size()) {
+        if self
+            .browser
+            .resize(&self.tree, self.areas_for(self.view).map.as_size())
+        {
             self.light_matches();
         }
     }
@@ -138,16 +155,30 @@ impl App {
 
     /// The list takes the place of a map that has no tiles.
     pub fn areas(&self) -> Areas {
-        self.areas_for(if self.browser.shown.map.tiles.is_empty() { View::List } else { self.view })
+        self.areas_for(if self.browser.shown.map.tiles.is_empty() {
+            View::List
+        } else {
+            self.view
+        })
     }
 
     pub fn areas_for(&self, view: View) -> Areas {
-        let entries = || self.tree.entries(self.browser.scope.dir).take(self.screen.height.into()).count() as u16;
+        let entries = || {
+            self.tree
+                .entries(self.browser.scope.dir)
+                .take(self.screen.height.into())
+                .count() as u16
+        };
         let wide_list = match self.panel {
             Some(_) => Some(u16::MAX),
             None => (self.comparison.is_some() && view == View::Both).then(entries),
         };
-        Areas::new(self.screen, view, wide_list, self.browser.color_by != ColorBy::Folder)
+        Areas::new(
+            self.screen,
+            view,
+            wide_list,
+            self.browser.color_by != ColorBy::Folder,
+        )
     }
 
     /// The first key of an action, for a notice or hint.
@@ -166,16 +197,22 @@ impl App {
 
     /// The comparison, if it has figures for what is shown.
     pub fn finished_comparison(&self) -> Option<&Comparison> {
-        self.comparison
-            .as_ref()
-            .filter(|comparison| self.tree.is_finished() && comparison.measure == Some(self.browser.measure))
+        self.comparison.as_ref().filter(|comparison| {
+            self.tree.is_finished() && comparison.measure == Some(self.browser.measure)
+        })
     }
 
     /// The directory that paths and shares on the screen start from.
     pub fn base(&self) -> DirId {
-        let is_of_whole_tree =
-            self.panel.as_ref().is_some_and(|panel| !matches!(panel.topic, Topic::Largest | Topic::Rebuildable));
-        if is_of_whole_tree { self.tree.root() } else { self.browser.scope.dir }
+        let is_of_whole_tree = self
+            .panel
+            .as_ref()
+            .is_some_and(|panel| !matches!(panel.topic, Topic::Largest | Topic::Rebuildable));
+        if is_of_whole_tree {
+            self.tree.root()
+        } else {
+            self.browser.scope.dir
+        }
     }
 
     /// `None` for a scan.
@@ -185,18 +222,44 @@ impl App {
 
     /// Asks the panel's question again, and lights its matches on the map.
     pub fn fill_panel(&mut self) {
-        let App { tree, browser, panel: Some(panel), settings, marks, .. } = self else { return };
-        let has_tag = |node| {
-            settings.import.is_none() && Dir::open(as_path(&tree.path(node))).is_ok_and(|dir| is_tagged_cache(&dir))
+        let App {
+            tree,
+            browser,
+            panel: Some(panel),
+            settings,
+            marks,
+            ..
+        } = self
+        else {
+            return;
         };
-        panel.fill(tree, browser.scope.dir, browser.measure, &marks.nodes, has_tag);
+        let has_tag = |node| {
+            settings.import.is_none()
+                && Dir::open(as_path(&tree.path(node))).is_ok_and(|dir| is_tagged_cache(&dir))
+        };
+        panel.fill(
+            tree,
+            browser.scope.dir,
+            browser.measure,
+            &marks.nodes,
+            has_tag,
+        );
         browser.color(tree, panel.finding.as_ref());
     }
 
     /// All the entries of the panel, or else of the list.
     pub fn listed(&self) -> Vec<Node> {
-        let rows = || self.browser.shown.rows.nodes().filter(|&node| self.tree.exists(node)).collect();
-        self.panel.as_ref().map_or_else(rows, |panel| panel.nodes.clone())
+        let rows = || {
+            self.browser
+                .shown
+                .rows
+                .nodes()
+                .filter(|&node| self.tree.exists(node))
+                .collect()
+        };
+        self.panel
+            .as_ref()
+            .map_or_else(rows, |panel| panel.nodes.clone())
     }
 
     /// The entries that the selection or the panel's cursor stands for.
@@ -205,7 +268,9 @@ impl App {
         match (&self.panel, browser.selected_entry(tree)) {
             (Some(panel), _) => panel.current().into_iter().collect(),
             (None, Some(node)) => vec![node],
-            (None, None) => browser.selected_tile(tree).map_or_else(Vec::new, |top| browser.shown.map.nodes(tree, top)),
+            (None, None) => browser
+                .selected_tile(tree)
+                .map_or_else(Vec::new, |top| browser.shown.map.nodes(tree, top)),
         }
     }
 }

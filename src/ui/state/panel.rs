@@ -58,7 +58,11 @@ impl Panel {
 
     /// What the list is measured in. Every file is one item, so the largest files go by space on disk instead.
     pub fn measure(&self, chosen: Measure) -> Measure {
-        if self.topic == Topic::Largest && chosen == Measure::Items { Measure::Disk } else { chosen }
+        if self.topic == Topic::Largest && chosen == Measure::Items {
+            Measure::Disk
+        } else {
+            chosen
+        }
     }
 
     /// Asks its question of the tree. The cursor stays on its entry.
@@ -70,33 +74,47 @@ impl Panel {
         marks: &BTreeSet<Node>,
         has_tag: impl Fn(Node) -> bool,
     ) {
-        let (measure, kept) = (self.measure(measure), self.current().filter(|_| self.has_moved && !self.is_stale));
+        let (measure, kept) = (
+            self.measure(measure),
+            self.current().filter(|_| self.has_moved && !self.is_stale),
+        );
         match self.topic {
             Topic::Errors => self.nodes = tree.errors().into_iter().map(|(node, _)| node).collect(),
             Topic::Marks => {
                 self.nodes = marks.iter().copied().collect();
-                self.nodes.sort_by_cached_key(|&node| !tree.entry(node).size(measure));
+                self.nodes
+                    .sort_by_cached_key(|&node| !tree.entry(node).size(measure));
             }
             Topic::Largest => self.nodes = largest_files(tree, dir, measure, LONGEST),
             Topic::Rebuildable => {
-                (self.nodes, self.evidence) = rebuildable(tree, dir, measure, has_tag).into_iter().unzip()
+                (self.nodes, self.evidence) =
+                    rebuildable(tree, dir, measure, has_tag).into_iter().unzip()
             }
             Topic::Find => {
                 let (finding, nodes) = Finding::new(tree, &self.query, measure, LONGEST).unzip();
                 (self.finding, self.nodes) = (finding, nodes.unwrap_or_default());
             }
         }
-        let found = self.bookmark.as_ref().and_then(|address| tree.resolve(address));
+        let found = self
+            .bookmark
+            .as_ref()
+            .and_then(|address| tree.resolve(address));
         self.bookmark.take_if(|_| tree.is_finished());
         let kept = found.or(kept);
         let row = self.nodes.iter().position(|&node| Some(node) == kept);
-        self.cursor.place(row.unwrap_or(self.cursor.row), self.nodes.len());
+        self.cursor
+            .place(row.unwrap_or(self.cursor.row), self.nodes.len());
         self.is_stale = false;
     }
 
     pub fn put_aside(&mut self, tree: &Tree) {
-        let current = self.current().filter(|&node| self.has_moved && tree.exists(node));
-        self.bookmark = self.bookmark.take().or(current.map(|node| tree.address(node)));
+        let current = self
+            .current()
+            .filter(|&node| self.has_moved && tree.exists(node));
+        self.bookmark = self
+            .bookmark
+            .take()
+            .or(current.map(|node| tree.address(node)));
         self.nodes.clear();
     }
 
@@ -111,7 +129,12 @@ impl Panel {
 
     pub fn edit_query(&mut self, edit: impl FnOnce(&mut String)) {
         edit(&mut self.query);
-        self.query = self.query.chars().filter(|char| !char.is_control()).take(LONGEST_QUERY).collect();
+        self.query = self
+            .query
+            .chars()
+            .filter(|char| !char.is_control())
+            .take(LONGEST_QUERY)
+            .collect();
         (self.is_stale, self.cursor) = (true, Cursor::default());
     }
 }

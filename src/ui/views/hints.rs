@@ -18,13 +18,27 @@ const WITH_ARROWS: usize = 96;
 const ALWAYS: [Hint; 2] = [(&[Help], "help"), (&[Quit], "quit")];
 
 /// These keys are not in the table, since they mean something else everywhere else.
-const DIALOG: [(&str, &str); 3] = [("Enter Esc n", "cancel"), ("t", "move to trash"), ("y", "delete for good")];
-const TYPING: [(&str, &str); 4] =
-    [("Enter", "go to the first"), ("Tab", "choose or mark"), ("Up", "last query"), ("Esc", "close")];
+const DIALOG: [(&str, &str); 3] = [
+    ("Enter Esc n", "cancel"),
+    ("t", "move to trash"),
+    ("y", "delete for good"),
+];
+const TYPING: [(&str, &str); 4] = [
+    ("Enter", "go to the first"),
+    ("Tab", "choose or mark"),
+    ("Up", "last query"),
+    ("Esc", "close"),
+];
 
 pub fn draw(app: &App, mut pen: Pen) {
     let hints: &[Hint] = match (&app.dialog, &app.panel) {
-        (Some(Dialog { page: Page::Remove(_), .. }), _) => return write(&mut pen, DIALOG),
+        (
+            Some(Dialog {
+                page: Page::Remove(_),
+                ..
+            }),
+            _,
+        ) => return write(&mut pen, DIALOG),
         (Some(_), _) => &[(&[Back], "close"), (&[Down, Up], "scroll")],
         (None, Some(panel)) if panel.is_typing => return write(&mut pen, TYPING),
         _ if app.removal.is_some() => &[(&[Back], "stop")],
@@ -38,7 +52,14 @@ pub fn draw(app: &App, mut pen: Pen) {
             (&[View], "view"),
         ],
         (None, None) => &[
-            (if app.areas().map.is_empty() { &[Down, Up] } else { ARROWS }, "move"),
+            (
+                if app.areas().map.is_empty() {
+                    &[Down, Up]
+                } else {
+                    ARROWS
+                },
+                "move",
+            ),
             (&[Open], "open"),
             (&[Back], "up"),
             (&[Changes], "grew, shrank, now"),
@@ -65,12 +86,18 @@ pub fn draw(app: &App, mut pen: Pen) {
     let cells = |(keys, text): &(String, &str)| width(keys) + text.len() + 3;
     let always = ALWAYS.each_ref().map(worded);
     let mut room = (pen.room() + 1).saturating_sub(always.iter().map(cells).sum());
-    let fits = |hint: &(String, &str)| room.checked_sub(cells(hint)).map(|left| room = left).is_some();
+    let fits = |hint: &(String, &str)| {
+        room.checked_sub(cells(hint))
+            .map(|left| room = left)
+            .is_some()
+    };
     write(&mut pen, hints.map(worded).take_while(fits).chain(always));
 }
 
 fn write(pen: &mut Pen, hints: impl IntoIterator<Item = (impl AsRef<str>, &'static str)>) {
     for (keys, text) in hints {
-        pen.write(" ", PLAIN).write(keys.as_ref(), STRONG).write(&format!(" {text} "), FAINT);
+        pen.write(" ", PLAIN)
+            .write(keys.as_ref(), STRONG)
+            .write(&format!(" {text} "), FAINT);
     }
 }

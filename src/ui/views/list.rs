@@ -21,11 +21,30 @@ pub fn draw(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
     let (area, count) = (areas.rows_of_list(), browser.shown.rows.len());
     let window = browser.cursor.window(count, area.height.into());
     let nodes = browser.shown.rows.get(tree, window.clone());
-    let App { tree, browser, look, marks, .. } = &*app;
-    let Shown { map, tints, size, largest, .. } = &browser.shown;
+    let App {
+        tree,
+        browser,
+        look,
+        marks,
+        ..
+    } = &*app;
+    let Shown {
+        map,
+        tints,
+        size,
+        largest,
+        ..
+    } = &browser.shown;
     let (measure, order) = (browser.measure, browser.list_order());
     let largest = largest.map_or(0, |node| tree.entry(node).size(measure));
-    let columns = Columns { look: *look, measure, order, whole: (*size).max(largest), largest, with_age: true };
+    let columns = Columns {
+        look: *look,
+        measure,
+        order,
+        whole: (*size).max(largest),
+        largest,
+        with_age: true,
+    };
     let (selected, tile) = (browser.selected_entry(tree), browser.selected_tile(tree));
 
     let marked = Marked::new(tree, &marks.nodes);
@@ -33,31 +52,63 @@ pub fn draw(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
     let comparison = app.finished_comparison();
     let changes = comparison.map(|comparison| comparison.changes(tree, &nodes));
     let room = usize::from(rows.width.saturating_sub(2));
-    let heads = comparison.map(|_| change::heads(room)).or_else(|| columns.heads(room));
+    let heads = comparison
+        .map(|_| change::heads(room))
+        .or_else(|| columns.heads(room));
     if let Some(heads) = heads.filter(|_| area != areas.list) {
-        Pen::new(buffer, areas.list).write("  ", PLAIN).write(&heads, FAINT);
+        Pen::new(buffer, areas.list)
+            .write("  ", PLAIN)
+            .write(&heads, FAINT);
     }
     for ((index, node), row) in nodes.into_iter().enumerate().zip(rows.rows()) {
         let mut pen = Pen::new(buffer, row);
-        pen.write(" ", Style::new().bg(key_color(tree, map, tints, look, node)));
+        pen.write(
+            " ",
+            Style::new().bg(key_color(tree, map, tints, look, node)),
+        );
         // All members of a selected group get the pointer.
-        let is_current = selected.map_or_else(|| map.top_of(tree, node) == tile, |selected| selected == node);
-        let style = if selected == Some(node) { SELECTED } else { PLAIN };
-        let lead =
-            marked.sign(&tree.entry(node), look.charset).or(is_current.then(|| look.charset.pointer())).unwrap_or(" ");
-        columns.write(pen.write(lead, style), &tree.entry(node), changes.as_ref().map(|changes| changes[index]), style);
+        let is_current = selected.map_or_else(
+            || map.top_of(tree, node) == tile,
+            |selected| selected == node,
+        );
+        let style = if selected == Some(node) {
+            SELECTED
+        } else {
+            PLAIN
+        };
+        let lead = marked
+            .sign(&tree.entry(node), look.charset)
+            .or(is_current.then(|| look.charset.pointer()))
+            .unwrap_or(" ");
+        columns.write(
+            pen.write(lead, style),
+            &tree.entry(node),
+            changes.as_ref().map(|changes| changes[index]),
+            style,
+        );
     }
 }
 
 /// Shows in the last column which part of a list is in view, and returns the other columns.
-pub fn scrollbar(buffer: &mut Buffer, area: Rect, window: &Range<usize>, rows: usize, charset: Charset) -> Rect {
+pub fn scrollbar(
+    buffer: &mut Buffer,
+    area: Rect,
+    window: &Range<usize>,
+    rows: usize,
+    charset: Charset,
+) -> Rect {
     if window.len() < rows && !area.is_empty() {
         let height = usize::from(area.height);
         let length = (height * height / rows).max(1);
         let start = ((height - length) * window.start).div_ceil(rows - window.len());
         for y in (area.y..).skip(start).take(length) {
-            buffer[(area.right() - 1, y)].set_char(charset.pick('▐', '|')).set_style(FAINT);
+            buffer[(area.right() - 1, y)]
+                .set_char(charset.pick('▐', '|'))
+                .set_style(FAINT);
         }
     }
-    Rect { width: area.width.saturating_sub(1), ..area }
+    Rect {
+        width: area.width.saturating_sub(1),
+        ..area
+    }
 }

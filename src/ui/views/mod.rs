@@ -33,27 +33,59 @@ pub fn draw(app: &mut App, buffer: &mut Buffer) {
         Some(Page::Failures(failures)) => removal::failures(app, failures),
     };
     if let Some(dialog) = &mut app.dialog {
-        dialog::draw(&content, &mut dialog.scroll, app.look.charset, buffer, areas.body);
+        dialog::draw(
+            &content,
+            &mut dialog.scroll,
+            app.look.charset,
+            buffer,
+            areas.body,
+        );
     }
 }
 
 fn draw_body(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
-    let App { tree, browser, look, .. } = &*app;
-    if let Some(statement) = change::statement(look, tree, browser.scope.dir).filter(|_| app.panel.is_none()) {
+    let App {
+        tree,
+        browser,
+        look,
+        ..
+    } = &*app;
+    if let Some(statement) =
+        change::statement(look, tree, browser.scope.dir).filter(|_| app.panel.is_none())
+    {
         let statement = cut_end(&statement, areas.body.width.into(), look.charset);
         let indent = (areas.body.width - crate::text::width(&statement) as u16) / 2;
-        let row = Rect::new(indent, areas.body.y + areas.body.height / 3, areas.body.width, 1);
+        let row = Rect::new(
+            indent,
+            areas.body.y + areas.body.height / 3,
+            areas.body.width,
+            1,
+        );
         Pen::new(buffer, row).write(&statement, PLAIN);
         return;
     }
     if !areas.map.is_empty() {
         let Shown { map, tints, .. } = &browser.shown;
         let (selected, member) = match &app.panel {
-            Some(panel) => (panel.current().and_then(|node| browser.tile_around(tree, node)), None),
+            Some(panel) => (
+                panel
+                    .current()
+                    .and_then(|node| browser.tile_around(tree, node)),
+                None,
+            ),
             None => (browser.selected_tile(tree), browser.selected_entry(tree)),
         };
         let marked = Marked::new(tree, &app.marks.nodes);
-        Painting { tree, map, tints, look: *look, selected, member, marked }.paint(buffer, areas.map.as_position());
+        Painting {
+            tree,
+            map,
+            tints,
+            look: *look,
+            selected,
+            member,
+            marked,
+        }
+        .paint(buffer, areas.map.as_position());
         legend::draw(&tints.legend, look, browser.measure, buffer, areas.legend);
     }
     if app.panel.is_some() {

@@ -35,7 +35,11 @@ pub struct Ran {
 impl From<Output> for Ran {
     fn from(output: Output) -> Ran {
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Ran { status: output.status.code().unwrap_or(-1), out: text(&output.stdout), err: text(&output.stderr) }
+        Ran {
+            status: output.status.code().unwrap_or(-1),
+            out: text(&output.stdout),
+            err: text(&output.stderr),
+        }
     }
 }
 
@@ -49,14 +53,22 @@ impl Ran {
 
     #[track_caller]
     pub fn is_refused_with(&self, cause: &str) {
-        assert!(self.status == 2 && self.out.is_empty() && self.err.contains(cause), "{self:?}");
+        assert!(
+            self.status == 2 && self.out.is_empty() && self.err.contains(cause),
+            "{self:?}"
+        );
     }
 }
 
 impl Sandbox {
     /// Fills `tree` from words: `dir/`, `file=bytes`, `sparse~length`, `symlink->target` and `link=>file`.
     pub fn new(words: &str) -> Sandbox {
-        let sandbox = Sandbox(tempfile::Builder::new().permissions(Permissions::from_mode(0o755)).tempdir().unwrap());
+        let sandbox = Sandbox(
+            tempfile::Builder::new()
+                .permissions(Permissions::from_mode(0o755))
+                .tempdir()
+                .unwrap(),
+        );
         fs::create_dir(sandbox.dir().join("home")).unwrap();
         fs::create_dir(sandbox.path("")).unwrap();
         sandbox.add(words);
@@ -65,8 +77,12 @@ impl Sandbox {
 
     pub fn add(&self, words: &str) {
         for word in words.split_whitespace() {
-            let separator = ["->", "=>", "=", "~"].into_iter().find(|separator| word.contains(separator));
-            let (name, value) = separator.and_then(|separator| word.split_once(separator)).unwrap_or((word, ""));
+            let separator = ["->", "=>", "=", "~"]
+                .into_iter()
+                .find(|separator| word.contains(separator));
+            let (name, value) = separator
+                .and_then(|separator| word.split_once(separator))
+                .unwrap_or((word, ""));
             let path = self.path(name);
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             match separator {
@@ -92,7 +108,14 @@ impl Sandbox {
     pub fn environment(&self) -> Vec<(&'static str, String)> {
         let home = self.dir().join("home").display().to_string();
         vec![
-            ("PATH", format!("{}:{}", self.dir().join("bin").display(), env::var("PATH").unwrap())),
+            (
+                "PATH",
+                format!(
+                    "{}:{}",
+                    self.dir().join("bin").display(),
+                    env::var("PATH").unwrap()
+                ),
+            ),
             ("XDG_CONFIG_HOME", format!("{home}/.config")),
             ("XDG_DATA_HOME", format!("{home}/.local/share")),
             ("HOME", home),
@@ -105,24 +128,38 @@ impl Sandbox {
 
     pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
         let mut command = Command::new(program);
-        command.current_dir(self.dir()).env_clear().envs(self.environment());
+        command
+            .current_dir(self.dir())
+            .env_clear()
+            .envs(self.environment());
         command
     }
 
     pub fn run(&self, args: &str) -> Ran {
-        self.command(ORTHODU).args(args.split_whitespace()).output().unwrap().into()
+        self.command(ORTHODU)
+            .args(args.split_whitespace())
+            .output()
+            .unwrap()
+            .into()
     }
 
     /// Runs a script, in which `$ORTHODU` is the program.
     pub fn shell(&self, script: &str) -> Ran {
-        self.command("sh").args(["-ec", script]).output().unwrap().into()
+        self.command("sh")
+            .args(["-ec", script])
+            .output()
+            .unwrap()
+            .into()
     }
 
     /// Like [`Sandbox::shell`], as a user whom permissions bind.
     pub fn shell_without_root(&self, script: &str) -> Ran {
         let mut command = self.command("sh");
         if self.give_away() {
-            command.uid(NOBODY).gid(NOBODY).env("ORTHODU", self.binary());
+            command
+                .uid(NOBODY)
+                .gid(NOBODY)
+                .env("ORTHODU", self.binary());
         }
         command.args(["-ec", script]).output().unwrap().into()
     }
@@ -132,18 +169,28 @@ impl Sandbox {
         let is_root = rustix::process::geteuid().is_root();
         if is_root && self.binary() == Path::new(ORTHODU) {
             // Copied by another process: a descriptor open for writing here could leak into a fork, and block exec.
-            self.shell(&format!(r#"cp "$ORTHODU" orthodu; chown -R {NOBODY}:{NOBODY} ."#)).ok();
+            self.shell(&format!(
+                r#"cp "$ORTHODU" orthodu; chown -R {NOBODY}:{NOBODY} ."#
+            ))
+            .ok();
         }
         is_root
     }
 
     fn binary(&self) -> PathBuf {
-        Some(self.dir().join("orthodu")).filter(|copy| copy.exists()).unwrap_or(ORTHODU.into())
+        Some(self.dir().join("orthodu"))
+            .filter(|copy| copy.exists())
+            .unwrap_or(ORTHODU.into())
     }
 
     /// Runs a script in a terminal of 80 × 24.
     pub fn session(&self, script: &str) -> Session {
-        Session::start(&["sh", "-c", script], self.dir(), &self.environment(), [80, 24])
+        Session::start(
+            &["sh", "-c", script],
+            self.dir(),
+            &self.environment(),
+            [80, 24],
+        )
     }
 
     /// Opens the interface, and waits for the scan to finish.
@@ -156,11 +203,21 @@ impl Sandbox {
 
 /// Whether a script succeeds here. If not, the test is skipped, visibly, except in CI.
 pub fn has(what: &str, script: &str) -> bool {
-    let works = Command::new("sh").args(["-c", script]).output().is_ok_and(|output| output.status.success());
+    let works = Command::new("sh")
+        .args(["-c", script])
+        .output()
+        .is_ok_and(|output| output.status.success());
     if !works {
-        assert!(env::var("CI").as_deref() != Ok("true"), "this test needs {what}");
+        assert!(
+            env::var("CI").as_deref() != Ok("true"),
+            "this test needs {what}"
+        );
         // Not eprintln, which the test runner would hide.
-        _ = writeln!(io::stderr(), "SKIPPED {}: needs {what}", std::thread::current().name().unwrap_or_default());
+        _ = writeln!(
+            io::stderr(),
+            "SKIPPED {}: needs {what}",
+            std::thread::current().name().unwrap_or_default()
+        );
     }
     works
 }

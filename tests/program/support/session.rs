@@ -33,11 +33,19 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn start(words: &[&str], dir: &Path, environment: &[(&str, String)], [columns, rows]: [u16; 2]) -> Session {
+    pub fn start(
+        words: &[&str],
+        dir: &Path,
+        environment: &[(&str, String)],
+        [columns, rows]: [u16; 2],
+    ) -> Session {
         let (pty, pts) = pty_process::blocking::open().unwrap();
         pty.resize(Size::new(rows, columns)).unwrap();
-        let mut command =
-            Command::new(words[0]).args(&words[1..]).current_dir(dir).env_clear().envs(environment.to_vec());
+        let mut command = Command::new(words[0])
+            .args(&words[1..])
+            .current_dir(dir)
+            .env_clear()
+            .envs(environment.to_vec());
         let child = command.spawn_borrowed(&pts).unwrap();
         Session {
             terminal: Some((pty, pts)),
@@ -63,7 +71,9 @@ impl Session {
     }
 
     pub fn resize(&mut self, columns: u16, rows: u16) -> &mut Session {
-        self.parser.screen_mut().set_size(rows.try_into().unwrap(), columns.try_into().unwrap());
+        self.parser
+            .screen_mut()
+            .set_size(rows.try_into().unwrap(), columns.try_into().unwrap());
         self.pty().resize(Size::new(rows, columns)).unwrap();
         self
     }
@@ -89,13 +99,17 @@ impl Session {
     /// Counted from the top, or from the bottom if negative.
     pub fn line(&self, row: i16) -> String {
         let (rows, columns) = self.screen().size();
-        self.screen().rows(0, columns.get()).nth(row.rem_euclid(rows.get() as i16) as usize).unwrap()
+        self.screen()
+            .rows(0, columns.get())
+            .nth(row.rem_euclid(rows.get() as i16) as usize)
+            .unwrap()
     }
 
     /// Whether the terminal is as a shell expects it.
     pub fn is_restored(&self) -> bool {
         let (modes, screen) = (tcgetattr(self.pty()).unwrap().local_modes, self.screen());
-        let is_plain = !screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste();
+        let is_plain =
+            !screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste();
         is_plain
             && screen.mouse_protocol_mode() == Default::default()
             && modes.contains(LocalModes::ECHO | LocalModes::ICANON)
@@ -103,8 +117,19 @@ impl Session {
 
     /// Reads what comes within 20 ms, without updating the screen. Tells whether anything came.
     fn read(&mut self) -> bool {
-        let mut fds: Vec<_> = self.terminal.iter().map(|(pty, _)| PollFd::new(pty, PollFlags::IN)).collect();
-        let is_ready = poll(&mut fds, Some(&Timespec { tv_sec: 0, tv_nsec: 20_000_000 })).is_ok_and(|ready| ready > 0);
+        let mut fds: Vec<_> = self
+            .terminal
+            .iter()
+            .map(|(pty, _)| PollFd::new(pty, PollFlags::IN))
+            .collect();
+        let is_ready = poll(
+            &mut fds,
+            Some(&Timespec {
+                tv_sec: 0,
+                tv_nsec: 20_000_000,
+            }),
+        )
+        .is_ok_and(|ready| ready > 0);
         if is_ready {
             let mut buffer = [0; 1 << 14];
             let length = self.pty().read(&mut buffer).unwrap();
@@ -116,7 +141,11 @@ impl Session {
     /// Brings the screen up to date, unless that would show half a frame.
     fn parse(&mut self) {
         let fresh = &self.raw[self.parsed..];
-        let last = |marker: &[u8]| fresh.windows(marker.len()).rposition(|window| window == marker);
+        let last = |marker: &[u8]| {
+            fresh
+                .windows(marker.len())
+                .rposition(|window| window == marker)
+        };
         if last(FRAME_START) <= last(FRAME_END) {
             self.parser.process(fresh);
             self.parsed = self.raw.len();
@@ -124,10 +153,18 @@ impl Session {
     }
 
     #[track_caller]
-    pub fn wait_until(&mut self, what: &str, mut condition: impl FnMut(&mut Session) -> bool) -> &mut Session {
+    pub fn wait_until(
+        &mut self,
+        what: &str,
+        mut condition: impl FnMut(&mut Session) -> bool,
+    ) -> &mut Session {
         let start = Instant::now();
         while !condition(self) {
-            assert!(start.elapsed() < DEADLINE, "waited in vain for {what}:\n{}", self.text());
+            assert!(
+                start.elapsed() < DEADLINE,
+                "waited in vain for {what}:\n{}",
+                self.text()
+            );
             self.read();
             self.parse();
         }
@@ -147,8 +184,12 @@ impl Session {
     #[track_caller]
     pub fn wait_for_scan(&mut self) -> &mut Session {
         self.wait_until("the scan", |session| {
-            [" on disk", " apparent", " item", " net "].iter().any(|total| session.line(0).contains(total))
-                && !["scanning", "reading"].iter().any(|verb| session.line(0).contains(verb))
+            [" on disk", " apparent", " item", " net "]
+                .iter()
+                .any(|total| session.line(0).contains(total))
+                && !["scanning", "reading"]
+                    .iter()
+                    .any(|verb| session.line(0).contains(verb))
         })
     }
 
@@ -157,7 +198,11 @@ impl Session {
     pub fn wait_for_frame(&mut self) -> Instant {
         let start = Instant::now();
         while !self.raw[self.parsed..].ends_with(FRAME_END) {
-            assert!(start.elapsed() < DEADLINE, "waited in vain for a frame:\n{}", self.text());
+            assert!(
+                start.elapsed() < DEADLINE,
+                "waited in vain for a frame:\n{}",
+                self.text()
+            );
             self.read();
         }
         let end = Instant::now();
@@ -167,7 +212,9 @@ impl Session {
 
     #[track_caller]
     pub fn wait_for_exit(&mut self) -> ExitStatus {
-        self.wait_until("the end", |session| session.child.try_wait().unwrap().is_some());
+        self.wait_until("the end", |session| {
+            session.child.try_wait().unwrap().is_some()
+        });
         while self.read() {}
         self.parse();
         self.child.wait().unwrap()
