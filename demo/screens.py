@@ -16,7 +16,15 @@ from PIL import Image, ImageDraw, ImageFont
 WIDE, TALL = 10, 20
 FONTS = [ImageFont.truetype(f"DejaVuSansMono{weight}.ttf", 16) for weight in ("", "-Bold")]
 # Terminals draw block elements to the edges of the cell, and fonts do not: left, top, right, bottom.
-BLOCKS = {"▄": (0, 10, 9, 19), "▀": (0, 0, 9, 9), "▏": (0, 0, 0, 19), "▎": (0, 0, 2, 19), "▐": (5, 0, 9, 19)}
+BLOCKS = {
+    "▄": [(0, 10, 9, 19)],
+    "▂": [(0, 15, 9, 19)],
+    "▁": [(0, 18, 9, 19)],
+    "▏": [(0, 0, 0, 19)],
+    "▕": [(9, 0, 9, 19)],
+    "▐": [(5, 0, 9, 19)],
+    "▟": [(5, 0, 9, 19), (0, 10, 9, 19)],
+}
 
 
 def photograph(screen: pyte.Screen) -> Image.Image:
@@ -28,9 +36,9 @@ def photograph(screen: pyte.Screen) -> Image.Image:
             colors = ["#" + cell.fg.replace("default", "dee0e6"), "#" + cell.bg.replace("default", "121317")]
             ink, paper = reversed(colors) if cell.reverse else colors
             draw.rectangle((x, y, x + WIDE, y + TALL), fill=paper)
-            if block := BLOCKS.get(cell.data):
-                draw.rectangle((x + block[0], y + block[1], x + block[2], y + block[3]), fill=ink)
-            else:
+            for left, top, right, bottom in BLOCKS.get(cell.data, []):
+                draw.rectangle((x + left, y + top, x + right, y + bottom), fill=ink)
+            if cell.data not in BLOCKS:
                 draw.text((x, y), cell.data, font=FONTS[cell.bold], fill=ink)
             if cell.underscore:
                 draw.line((x, y + TALL - 1, x + WIDE, y + TALL - 1), fill=ink)

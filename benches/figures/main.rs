@@ -6,6 +6,7 @@
 mod floor;
 mod interface;
 mod layouts;
+mod legibility;
 mod race;
 mod scan;
 #[allow(dead_code, reason = "the tests use the rest")]
@@ -16,7 +17,7 @@ mod trees;
 const ORTHODU: &str = env!("CARGO_BIN_EXE_orthodu");
 const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
 
-const PARTS: [(&str, fn()); 8] = [
+const PARTS: [(&str, fn()); 9] = [
     ("layouts", layouts::speed),
     ("warm", scan::warm),
     ("cold", scan::cold),
@@ -24,6 +25,7 @@ const PARTS: [(&str, fn()); 8] = [
     ("interface", interface::latency),
     ("queries", interface::queries),
     ("snapshots", scan::snapshots),
+    ("legibility", legibility::run),
     // Last, because a child's peak memory starts from this process's, which this part raises.
     ("quality", layouts::quality),
 ];

@@ -66,7 +66,7 @@ pub struct Args {
     /// How the map is divided [default: orthoconvex]
     #[arg(long, help_heading = "Map", value_parser = layouts())]
     pub layout: Option<Algorithm>,
-    /// Most levels shown [default: as many as fit]
+    /// Most levels of directories shown [default: three nested frames]
     #[arg(short, long, value_name = "N", help_heading = "Map", value_parser = levels)]
     pub depth: Option<NonZero<usize>>,
     /// The map with the list where there is room, or one of them [default: both]

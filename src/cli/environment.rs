@@ -30,6 +30,8 @@ impl<F: Fn(&str) -> Option<String>> Environment<F> {
             _ if choice == ColorChoice::Never || choice == ColorChoice::Auto && !wanted => {
                 Colors::None
             }
+            // It accepts any colour, and shows the nearest of its own few.
+            _ if self.is_console() => Colors::Ansi16,
             Some("truecolor" | "24bit") => Colors::True,
             _ if has_true_color.iter().any(|name| term.contains(name)) => Colors::True,
             _ if term.contains("256") => Colors::Ansi256,
@@ -37,19 +39,26 @@ impl<F: Fn(&str) -> Option<String>> Environment<F> {
         }
     }
 
+    fn is_console(&self) -> bool {
+        self.get("TERM")
+            .is_some_and(|term| term.starts_with("linux"))
+    }
+
     pub fn charset(&self) -> Charset {
         let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
             .into_iter()
             .find_map(|name| self.get(name))
             .unwrap_or_default();
-        if locale
+        if !locale
             .to_ascii_lowercase()
             .replace('-', "")
             .contains("utf8")
         {
-            Charset::Unicode
-        } else {
             Charset::Ascii
+        } else if self.is_console() {
+            Charset::Console
+        } else {
+            Charset::Unicode
         }
     }
 }

@@ -64,7 +64,8 @@ pub struct Settings {
     pub report: Option<Report>,
     pub measure: Measure,
     pub layout: Algorithm,
-    pub depth: usize,
+    /// The most levels of directories to show, if the user has set a limit.
+    pub depth: Option<usize>,
     pub view: View,
     pub color_by: ColorBy,
     pub look: Look,
@@ -165,7 +166,7 @@ impl Settings {
                 _ => Measure::Disk,
             },
             layout: args.layout.unwrap_or_default(),
-            depth: args.depth.map_or(usize::MAX, NonZero::get),
+            depth: args.depth.map(NonZero::get),
             view: args.view.unwrap_or_default(),
             look: Look {
                 facet: Facet::Current,

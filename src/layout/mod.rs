@@ -36,8 +36,8 @@ mod tree;
 mod treemap;
 
 use frame::Frame;
-pub(crate) use space::Crowded;
 use space::Space;
+pub(crate) use space::{Crowded, Grid};
 pub use tree::Tree;
 pub use treemap::{Point, Treemap};
 
@@ -123,7 +123,7 @@ pub(crate) fn on_grid(
     tree: &Tree,
     algorithm: Algorithm,
     [width, height]: [u16; 2],
-    cell_aspect: f64,
+    grid: Grid,
 ) -> Result<Treemap, Crowded> {
     let (width, height) = (f64::from(width), f64::from(height));
     if algorithm != Algorithm::Convex {
@@ -131,16 +131,16 @@ pub(crate) fn on_grid(
             tree,
             algorithm,
             Frame::canvas(width, height),
-            Space::Grid { cell_aspect },
+            Space::Grid(grid),
         );
     }
     let mut treemap = run(
         tree,
         algorithm,
-        Frame::canvas(width, height * cell_aspect),
+        Frame::canvas(width, height * grid.cell_aspect),
         Space::Plane,
     )?;
-    treemap.squash(cell_aspect);
+    treemap.squash(grid.cell_aspect);
     Ok(treemap)
 }
 

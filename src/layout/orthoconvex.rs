@@ -17,7 +17,7 @@ use super::{
 
 /// How much worse than a rectangle of the same aspect ratio an L-shape is taken to be.
 const L_SHAPE_PENALTY: f64 = 1.45;
-/// How much a move is made worse by each whole node of the input that it would split between its parts.
+/// In the plane, how much a move is made worse by each whole node of the input that it would split between its parts.
 const SPLIT_PENALTY: f64 = 1.6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -134,10 +134,14 @@ impl Drawing {
         let (total, axis) = (forest.weight(root), space.long_axis(&frame));
         let is_tiny = |node| 8 * forest.weight(node) < total;
         let is_huge = |node| 8 * forest.weight(node) > 7 * total;
+        let split_cost = match space {
+            Space::Plane => SPLIT_PENALTY.ln(),
+            Space::Grid(grid) => grid.split_penalty.ln(),
+        };
         let mut best: Option<(f64, Move)> = None;
         let mut offer = |cost: f64, splits: i32, candidate| {
             // Logarithms, because a long chain splits thousands of nodes.
-            let score = cost.ln() + f64::from(splits) * SPLIT_PENALTY.ln();
+            let score = cost.ln() + f64::from(splits) * split_cost;
             if best.is_none_or(|(best, _)| score < best - space.tie()) {
                 best = Some((score, candidate));
             }

@@ -5,10 +5,16 @@ use super::frame::{Axis, Frame};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Space {
     Plane,
-    /// Whole cells, each `cell_aspect` times as tall as wide.
-    Grid {
-        cell_aspect: f64,
-    },
+    Grid(Grid),
+}
+
+/// How to lay out on whole cells.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Grid {
+    /// How many times as tall as wide a cell is taken to be.
+    pub cell_aspect: f64,
+    /// How much a move is made worse by each whole node that it would split. More gives more rectangles.
+    pub split_penalty: f64,
 }
 
 /// There were too few cells for this node and those around it.
@@ -49,8 +55,8 @@ impl Space {
         let whole = frame.size()[axis];
         let (length, penalty) = match self {
             Space::Plane => (whole * share, 1.0),
-            Space::Grid { .. } if whole < 2.0 => return None,
-            Space::Grid { .. } => {
+            Space::Grid(_) if whole < 2.0 => return None,
+            Space::Grid(_) => {
                 let length = (whole * share).round().clamp(1.0, whole - 1.0);
                 (length, area_penalty(length / whole, share))
             }
@@ -131,7 +137,7 @@ impl Space {
     fn as_seen(self, [width, height]: [f64; 2]) -> [f64; 2] {
         match self {
             Space::Plane => [width, height],
-            Space::Grid { cell_aspect } => [width, height * cell_aspect],
+            Space::Grid(grid) => [width, height * grid.cell_aspect],
         }
     }
 }

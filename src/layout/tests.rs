@@ -283,9 +283,14 @@ fn any_nodes() -> impl Strategy<Value = Nodes> {
     ]
 }
 
+const GRID: Grid = Grid {
+    cell_aspect: 2.0,
+    split_penalty: 1.6,
+};
+
 fn cases_on_grid(text: &str) -> (BTreeSet<Case>, Treemap) {
     let (nodes, mut cases) = (parse(text), BTreeSet::new());
-    let (canvas, space) = (Frame::canvas(80.0, 40.0), Space::Grid { cell_aspect: 2.0 });
+    let (canvas, space) = (Frame::canvas(80.0, 40.0), Space::Grid(GRID));
     let treemap = orthoconvex::lay_out(&tree(&nodes).index(), canvas, space, |case| {
         _ = cases.insert(case)
     })
@@ -415,7 +420,7 @@ proptest! {
 
     #[test]
     fn the_grid_is_partitioned_into_allowed_shapes(nodes in random_nodes(heavy_tailed(6), 30), width in 1..50u16, height in 1..25u16) {
-        match on_grid(&tree(&nodes), Algorithm::Orthoconvex, [width, height], 2.0) {
+        match on_grid(&tree(&nodes), Algorithm::Orthoconvex, [width, height], GRID) {
             Ok(treemap) => check_grid(&nodes, &treemap, width, height),
             Err(Crowded(leaf)) => prop_assert!(leaf > 0 && nodes.iter().all(|&(parent, _)| parent != leaf)),
         }

@@ -4,6 +4,8 @@ mod palette;
 
 pub use palette::{Colors, Role, SHADES, Swatch, Theme, Tint, VARIANTS};
 
+use ratatui::style::Color;
+
 use crate::{
     text::{Charset, Units},
     tree::{Entry, Facet, Kind, Measure},
@@ -29,8 +31,23 @@ pub struct Look {
 }
 
 impl Look {
-    pub fn swatch(&self, tint: Tint, role: Role, selected: bool) -> Swatch {
-        self.colors.swatch(self.theme, tint, role, selected)
+    pub fn swatch(&self, tint: Tint, role: Role) -> Swatch {
+        self.colors.swatch(self.theme, tint, role)
+    }
+
+    /// The colour that stands for a tile in a list. In 16 colours a tile's hue may show in its lines only.
+    pub fn key_color(&self, tint: Tint, role: Role) -> Color {
+        let role = if self.colors == Colors::Ansi16 {
+            Role::Class
+        } else {
+            role
+        };
+        self.swatch(tint, role).fill
+    }
+
+    /// How many hues can be told apart.
+    pub fn hues(&self) -> usize {
+        self.colors.hues(self.theme)
     }
 
     /// The name, with a slash if it is a directory's.
@@ -53,6 +70,15 @@ impl Look {
                 Facet::Current => "",
             };
             sign.to_owned() + &self.units.bytes(amount)
+        }
+    }
+
+    /// The same with the unit cut to a letter, as in `120M`.
+    pub fn short_amount(&self, amount: u64, measure: Measure) -> String {
+        let amount = self.amount(amount, measure);
+        match amount.split_once(' ') {
+            Some((number, unit)) => number.chars().chain(unit.chars().take(1)).collect(),
+            None => amount,
         }
     }
 

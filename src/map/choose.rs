@@ -1,168 +1,143 @@
 //! Chooses what to show from the area that each entry would get. Only what is shown is visited.
 
-use std::{collections::HashMap, ops::Range};
+use std::{
+    collections::{HashMap, HashSet},
+    ops::Range,
+};
 
-use super::{Group, Request, Scope, Subject, Tile};
-use crate::tree::{DirId, Node, Ranking, Tree};
+use super::{Form, Group, Request, Scope, Subject, Tile};
+use crate::{
+    text::{escape, width},
+    tree::{DirId, Kind, Node, Ranking, Tree},
+};
 
-/// Areas in cells, for one level of the map.
-struct Areas {
-    /// From this area an entry has its own tile.
-    tile: f64,
-    /// The same, where the group of the others would be large.
-    tight_tile: f64,
-    /// What is left over gets at least this, taken from its siblings.
+/// The areas, in cells, from which things are shown.
+pub struct Thresholds {
+    /// What a tile needs for each character of its name and margins, within these limits.
+    per_character: f64,
+    tile: Range<f64>,
+    /// What is left over is drawn no smaller than this, so that it can be labelled.
     least_rest: f64,
-    /// What is left over is not drawn if it is due less than this.
-    visible_rest: f64,
     /// From this area a directory shows its inside.
     open: f64,
+    /// How much wider than tall a frame can be expected to be, in cells. It tells which headings will fit.
+    frame_aspect: f64,
 }
 
-/// For the first level, and for all others.
-pub struct Grain([Areas; 2]);
-
-/// Every entry of the first level can be selected, so all are drawn. Their tiles also give up cells to the gaps.
-pub const FOR_TEXT: Grain = Grain([
-    Areas {
-        tile: 30.0,
-        tight_tile: 24.0,
-        least_rest: 18.0,
-        visible_rest: 0.0,
-        open: 80.0,
-    },
-    Areas {
-        tile: 34.0,
-        tight_tile: 24.0,
-        least_rest: 4.0,
-        visible_rest: 2.0,
-        open: 120.0,
-    },
-]);
+pub const FOR_TEXT: Thresholds = Thresholds {
+    per_character: 1.85,
+    tile: 22.0..54.0,
+    least_rest: 16.0,
+    open: 105.0,
+    frame_aspect: 3.6,
+};
 /// A label needs more of a triangle than of a rectangle.
-pub const FOR_SLANTED_TEXT: Grain = Grain([
-    Areas {
-        tile: 33.0,
-        tight_tile: 33.0,
-        least_rest: 24.0,
-        visible_rest: 0.0,
-        open: 200.0,
-    },
-    Areas {
-        tile: 70.0,
-        tight_tile: 55.0,
-        least_rest: 8.0,
-        visible_rest: 4.0,
-        open: 300.0,
-    },
-]);
+pub const FOR_SLANTED_TEXT: Thresholds = Thresholds {
+    per_character: 5.0,
+    tile: 60.0..110.0,
+    least_rest: 26.0,
+    open: 300.0,
+    frame_aspect: 1.5,
+};
 /// Nothing is drawn larger than it is.
-pub const FOR_PICTURE: Grain = Grain(
-    [const {
-        Areas {
-            tile: 24.0,
-            tight_tile: 14.0,
-            least_rest: 0.0,
-            visible_rest: 1.0,
-            open: 70.0,
-        }
-    }; 2],
-);
+pub const FOR_PICTURE: Thresholds = Thresholds {
+    per_character: 0.0,
+    tile: 18.0..18.0,
+    least_rest: 0.0,
+    open: 70.0,
+    frame_aspect: 0.5,
+};
 
-impl Grain {
-    fn at(&self, level: usize) -> &Areas {
-        &self.0[usize::from(level > 1)]
-    }
-}
-
-/// From this area a group is large.
-const LARGE_GROUP: f64 = 130.0;
-/// When no entry is large enough for a tile, they are shown in at most this many groups.
+/// On the first level this share earns a tile, provided that it comes to a few cells.
+const SIGNIFICANT_SHARE: f64 = 0.02;
+const SIGNIFICANT_CELLS: f64 = 8.0;
+/// Less than this share of a frame may go undrawn, if it would earn no tile.
+const NEGLIGIBLE_SHARE: f64 = 0.05;
+/// A directory opens only if the tiles of its entries would cover this share of it.
+const LEAST_COVERED: f64 = 0.55;
+/// On a large canvas the smallest tiles are larger. Rounding would leave some among so many clearly wrong.
+const MOST_TILES: f64 = 190.0;
+/// When no entry earns a tile, they are shown in a few groups of about this area.
+const GROUP_CELLS: f64 = 130.0;
 const MOST_GROUPS: usize = 8;
-/// How many of the entries that are too small for a tile are named in their group or directory.
-const MEMBERS: usize = 48;
-/// From this area a directory that stays closed names them.
-const WITH_MEMBERS: f64 = 60.0;
+/// A heading has its rail, a space and a short size besides its names.
+const HEADING_MARGIN: usize = 6;
+/// A name that is longer than this may be cut in a heading, rather than keep its directory closed.
+pub const LONGEST_HEADING: usize = 28;
 
 /// A tile that has no place yet.
+#[derive(Clone)]
 pub struct Choice {
     pub tile: Tile,
-    /// The cells that it is to get.
+    /// Its name, or all that its heading names. The layout must not depend on the terminal, so this is in Unicode.
+    pub name: String,
+    /// The area that its size is worth.
     pub cells: f64,
-    /// Whether it is what its siblings left over.
-    pub is_rest: bool,
-}
-
-/// What has to give in one directory for the map to fit.
-#[derive(Clone, Copy)]
-pub struct Concession {
-    pub most_tiles: usize,
-    pub least_rest: f64,
+    /// The area that it gets even if it is due less.
+    pub least_cells: f64,
+    /// Its level in the tree, from 1.
+    level: usize,
+    /// The share of its first link that is left to it, if it is part of a chain.
+    kept: f64,
 }
 
 /// A directory's entries by size.
 struct Contents {
     ranking: Ranking,
     size: f64,
-    concession: Concession,
+    /// The first of the ranking, as far as they have been needed.
+    largest: Vec<Node>,
 }
 
 pub struct Chooser<'a> {
     tree: &'a Tree,
     request: &'a Request,
-    grain: &'a Grain,
+    thresholds: &'a Thresholds,
+    /// Multiplies the thresholds.
+    strictness: f64,
     contents: HashMap<DirId, Contents>,
+    /// Directories that turned out not to fit as frames.
+    closed: HashSet<Node>,
 }
 
 impl<'a> Chooser<'a> {
-    pub fn new(tree: &'a Tree, request: &'a Request, grain: &'a Grain) -> Chooser<'a> {
+    pub fn new(tree: &'a Tree, request: &'a Request, thresholds: &'a Thresholds) -> Chooser<'a> {
         Chooser {
             tree,
             request,
-            grain,
+            thresholds,
+            strictness: 1.0,
             contents: HashMap::new(),
+            closed: HashSet::new(),
         }
     }
 
-    /// For a directory that has been chosen from.
-    pub fn concession(&mut self, dir: DirId) -> Option<&mut Concession> {
-        self.contents
-            .get_mut(&dir)
-            .map(|contents| &mut contents.concession)
+    pub fn keep_closed(&mut self, dir: Node) {
+        self.closed.insert(dir);
     }
 
-    /// The tiles in preorder.
-    pub fn choose(&mut self) -> Vec<Choice> {
-        let canvas = f64::from(self.request.width) * f64::from(self.request.height);
-        let mut stack = self.divide(&self.request.scope, canvas, 1);
+    /// The tiles in preorder. A strictness above 1 chooses fewer, and in the end a single one.
+    pub fn choose(&mut self, strictness: f64) -> Vec<Choice> {
+        self.strictness = strictness;
+        let mut stack = self.first_level();
         stack.reverse();
         let mut choices: Vec<Choice> = Vec::new();
         while let Some(mut choice) = stack.pop() {
-            let (index, tile) = (choices.len(), &mut choice.tile);
-            (tile.top, tile.end) = (
-                tile.parent.map_or(index, |parent| choices[parent].tile.top),
-                index + 1,
-            );
-            if let Subject::Entry(node) = tile.subject
-                && choice.cells >= WITH_MEMBERS
-                && tile.level < self.request.levels()
-                && let Some(dir) = self.tree.entry(node).dir
-            {
-                let (tree, scope) = (self.tree, Scope::whole(dir));
-                let opens = choice.cells >= self.grain.at(tile.level).open;
-                let mut inside = if opens {
-                    self.divide(&scope, choice.cells, tile.level + 1)
-                } else {
-                    Vec::new()
-                };
-                let contents = self.contents(&scope, tile.level + 1);
-                if inside.is_empty() && contents.size > 0.0 {
-                    tile.members = contents.ranking.get(tree, 0..MEMBERS);
-                }
-                inside
-                    .iter_mut()
-                    .for_each(|choice| choice.tile.parent = Some(index));
-                stack.extend(inside.into_iter().rev());
+            let index = choices.len();
+            let mut inside = Vec::new();
+            if choice.tile.nesting < self.request.most_frames() {
+                inside = self.inside(&choice);
+            }
+            if !inside.is_empty() {
+                let is_link = self.fold(&choice, &mut inside);
+                choice.tile.form = if is_link { Form::Link } else { Form::Frame };
+            }
+            choice.tile.end = index + 1;
+            for mut child in inside.into_iter().rev() {
+                child.tile.parent = Some(index);
+                child.tile.nesting =
+                    choice.tile.nesting + usize::from(choice.tile.form == Form::Frame);
+                stack.push(child);
             }
             choices.push(choice);
         }
@@ -179,127 +154,228 @@ impl<'a> Chooser<'a> {
         choices
     }
 
-    fn contents(&mut self, scope: &Scope, level: usize) -> &mut Contents {
-        self.contents.entry(scope.dir).or_insert_with(|| {
+    /// The largest entries in a leaf.
+    pub fn members(&mut self, subject: &Subject, count: usize) -> Vec<Node> {
+        let tree = self.tree;
+        match subject {
+            Subject::Entry(node) => match tree.entry(*node).dir {
+                Some(dir) => self.contents(dir).ranking.get(tree, 0..count),
+                None => Vec::new(),
+            },
+            Subject::Group(group) => {
+                let start = group.scope.ranks.start - self.scope_of(group.scope.dir).ranks.start;
+                let ranks = start..start + count.min(group.count);
+                self.contents(group.scope.dir).ranking.get(tree, ranks)
+            }
+        }
+    }
+
+    /// Every entry of the first level is drawn, if only in a group.
+    fn first_level(&mut self) -> Vec<Choice> {
+        let dir = self.request.scope.dir;
+        let cells = self.request.area();
+        if self.contents(dir).size == 0.0 || cells == 0.0 {
+            return Vec::new();
+        }
+        let mut choices = self.own_tiles(dir, cells, 1);
+        let count = self.contents(dir).ranking.len();
+        let mut cuts = vec![choices.len()];
+        if choices.is_empty() {
+            let groups = (cells / GROUP_CELLS / self.strictness) as usize;
+            let tree = self.tree;
+            cuts.extend(equal_parts(
+                tree,
+                &mut self.contents(dir).ranking,
+                groups.min(MOST_GROUPS),
+            ));
+        }
+        cuts.push(count);
+        cuts.dedup();
+        for ranks in cuts.windows(2) {
+            choices.push(self.rest(dir, ranks[0]..ranks[1], cells, 1));
+        }
+        choices
+    }
+
+    /// The tiles in a directory, or nothing if it had better stay closed.
+    fn inside(&mut self, choice: &Choice) -> Vec<Choice> {
+        let Some(dir) = self.dir_to_open(choice) else {
+            return Vec::new();
+        };
+        let level = choice.level + 1;
+        let mut inside = self.own_tiles(dir, choice.cells, level);
+        let covered = inside.iter().map(|own| own.cells).sum::<f64>() / choice.cells;
+        if covered < LEAST_COVERED {
+            return Vec::new();
+        }
+        let rest = inside.len()..self.contents(dir).ranking.len();
+        let is_negligible = covered > 1.0 - NEGLIGIBLE_SHARE
+            && (1.0 - covered) * choice.cells < self.thresholds.tile.start * self.strictness;
+        if !rest.is_empty() && !is_negligible {
+            inside.push(self.rest(dir, rest, choice.cells, level));
+        }
+        inside
+    }
+
+    fn dir_to_open(&self, choice: &Choice) -> Option<DirId> {
+        let Subject::Entry(node) = choice.tile.subject else {
+            return None;
+        };
+        let may_open = choice.cells >= self.thresholds.open * self.strictness
+            && choice.level < self.request.most_levels()
+            && self.holds_heading(choice.cells, width(&choice.name).min(LONGEST_HEADING))
+            && !self.closed.contains(&node);
+        self.tree.entry(node).dir.filter(|_| may_open)
+    }
+
+    /// Joins an open directory's name to that of its only tile, if that opens too and one heading can hold both.
+    fn fold(&mut self, above: &Choice, inside: &mut [Choice]) -> bool {
+        let [only] = inside else {
+            return false;
+        };
+        let folded = Choice {
+            name: format!("{}{}", above.name, only.name),
+            kept: above.kept * only.cells / above.cells,
+            ..only.clone()
+        };
+        let folds = folded.kept > 1.0 - NEGLIGIBLE_SHARE
+            && self.holds_heading(folded.cells, width(&folded.name))
+            && !self.inside(&folded).is_empty();
+        if folds {
+            *only = folded;
+        }
+        folds
+    }
+
+    fn holds_heading(&self, cells: f64, names: usize) -> bool {
+        let likely_width = (cells * self.thresholds.frame_aspect)
+            .sqrt()
+            .min(self.request.width.into());
+        (names + HEADING_MARGIN) as f64 <= likely_width
+    }
+
+    /// The largest entries of a directory, for as long as each earns a tile.
+    fn own_tiles(&mut self, dir: DirId, cells: f64, level: usize) -> Vec<Choice> {
+        let tree = self.tree;
+        let most = (cells / self.thresholds.tile.start).max(1.0 / SIGNIFICANT_SHARE) as usize;
+        let contents = self.contents(dir);
+        if contents.largest.len() < most.min(contents.ranking.len()) {
+            contents.largest = contents.ranking.get(tree, 0..most);
+        }
+        let contents = &self.contents[&dir];
+        let earns_tile = |choice: &Choice| {
+            let is_significant = level == 1
+                && choice.cells >= SIGNIFICANT_SHARE * cells * (1.0 - 1e-9)
+                && choice.cells >= SIGNIFICANT_CELLS * self.strictness;
+            is_significant || choice.cells >= self.cells_for(&choice.name) * self.strictness
+        };
+        let candidates = contents.largest.iter().map(|&node| {
+            let size = tree.entry(node).size(self.request.measure);
+            self.choice(
+                Subject::Entry(node),
+                size,
+                cells * size as f64 / contents.size,
+                level,
+            )
+        });
+        candidates.take_while(earns_tile).collect()
+    }
+
+    /// One tile for the entries with these ranks.
+    fn rest(&mut self, dir: DirId, ranks: Range<usize>, cells: f64, level: usize) -> Choice {
+        let tree = self.tree;
+        let scope = self.scope_of(dir);
+        let contents = self.contents(dir);
+        let size = contents.ranking.size_of(tree, ranks.clone());
+        let due = cells * size as f64 / contents.size;
+        let subject = subject(tree, &scope, &mut contents.ranking, ranks);
+        let least_cells = self.thresholds.least_rest.min(cells / 4.0);
+        Choice {
+            least_cells,
+            ..self.choice(subject, size, due, level)
+        }
+    }
+
+    fn choice(&self, subject: Subject, size: u64, cells: f64, level: usize) -> Choice {
+        let name = match &subject {
+            Subject::Group(group) => group.short_name(),
+            Subject::Entry(node) => {
+                let entry = self.tree.entry(*node);
+                escape(entry.name) + if entry.kind == Kind::Dir { "/" } else { "" }
+            }
+        };
+        Choice {
+            tile: Tile::new(subject, size),
+            name,
+            cells,
+            least_cells: 0.0,
+            level,
+            kept: 1.0,
+        }
+    }
+
+    /// The area from which a name is likely to fit.
+    fn cells_for(&self, name: &str) -> f64 {
+        let Thresholds {
+            per_character,
+            tile,
+            ..
+        } = self.thresholds;
+        let least = tile
+            .start
+            .max(self.request.area() / MOST_TILES)
+            .min(tile.end);
+        (per_character * (width(name) + 2) as f64).clamp(least, tile.end)
+    }
+
+    fn scope_of(&self, dir: DirId) -> Scope {
+        if dir == self.request.scope.dir {
+            self.request.scope.clone()
+        } else {
+            Scope::whole(dir)
+        }
+    }
+
+    fn contents(&mut self, dir: DirId) -> &mut Contents {
+        let scope = self.scope_of(dir);
+        self.contents.entry(dir).or_insert_with(|| {
             let ranking = scope.ranking(self.tree, self.request.measure);
-            let concession = Concession {
-                most_tiles: usize::MAX,
-                least_rest: self.grain.at(level).least_rest,
-            };
             Contents {
                 size: ranking.exact_size() as f64,
                 ranking,
-                concession,
+                largest: Vec::new(),
             }
         })
     }
-
-    /// Shares `cells` among the entries of a scope. Returns nothing if a directory had better stay closed.
-    fn divide(&mut self, scope: &Scope, cells: f64, level: usize) -> Vec<Choice> {
-        let (tree, areas) = (self.tree, self.grain.at(level));
-        let Contents {
-            ranking,
-            size,
-            concession,
-        } = self.contents(scope, level);
-        if *size == 0.0 || cells < 1.0 {
-            return Vec::new();
-        }
-        let (count, scale) = (ranking.len(), cells / *size);
-        let reaching = |area: f64| {
-            ranking
-                .sizes()
-                .filter(move |&size| size as f64 * scale >= area)
-        };
-        let tight = cells - reaching(areas.tile).map(u128::from).sum::<u128>() as f64 * scale
-            >= LARGE_GROUP;
-        let shown = reaching(if tight { areas.tight_tile } else { areas.tile })
-            .count()
-            .min(concession.most_tiles);
-        if shown == 0 && level > 1 {
-            return Vec::new();
-        }
-
-        let mut ends: Vec<usize> = (1..=shown).collect();
-        if shown == 0 {
-            let groups = ((cells / LARGE_GROUP) as usize)
-                .min(MOST_GROUPS)
-                .min(concession.most_tiles);
-            ends = equal_parts(tree, ranking, groups);
-        }
-        ends.push(count);
-        ends.dedup();
-        // One sort for the tiles, instead of a search for each.
-        ranking.get(tree, 0..shown);
-        let mut choices = Vec::new();
-        for (&start, &end) in [0].iter().chain(&ends).zip(&ends) {
-            let size = ranking.size_of(tree, start..end);
-            let (due, is_rest) = (size as f64 * scale, start >= shown);
-            if !is_rest || due >= areas.visible_rest {
-                let (subject, members) = subject(tree, scope, ranking, start..end);
-                let tile = Tile {
-                    subject,
-                    size,
-                    parent: None,
-                    level,
-                    top: 0,
-                    end: 0,
-                    outline: Vec::new(),
-                    members,
-                };
-                let least = if is_rest {
-                    concession.least_rest.min(cells / 4.0)
-                } else {
-                    0.0
-                };
-                choices.push(Choice {
-                    tile,
-                    cells: due.max(least),
-                    is_rest,
-                });
-            }
-        }
-        let wanted: f64 = choices.iter().map(|choice| choice.cells).sum();
-        choices
-            .iter_mut()
-            .for_each(|choice| choice.cells *= cells / wanted);
-        choices
-    }
 }
 
-/// The entry with these ranks in the scope, or the group and its largest members.
-fn subject(
-    tree: &Tree,
-    scope: &Scope,
-    ranking: &mut Ranking,
-    ranks: Range<usize>,
-) -> (Subject, Vec<Node>) {
-    let members = ranking.get(tree, ranks.start..ranks.end.min(ranks.start + MEMBERS));
+/// The entry or the group with these ranks in the scope. There must be at least one.
+fn subject(tree: &Tree, scope: &Scope, ranking: &mut Ranking, ranks: Range<usize>) -> Subject {
+    let largest = ranking.get(tree, ranks.start..ranks.start + 1)[0];
     if ranks.len() == 1 {
-        return (Subject::Entry(members[0]), Vec::new());
+        return Subject::Entry(largest);
     }
+    let start = scope.ranks.start + ranks.start;
     // The last group stays open-ended, to take in what the scan still finds.
     let end = if ranks.end == ranking.len() {
         scope.ranks.end
     } else {
         scope.ranks.start + ranks.end
     };
-    let scope = Scope {
-        dir: scope.dir,
-        ranks: scope.ranks.start + ranks.start..end,
+    let smallest = if end == usize::MAX {
+        None
+    } else {
+        ranking.nth(tree, ranks.end - 1)
     };
-    let smallest = (end < usize::MAX)
-        .then(|| ranking.nth(tree, ranks.end - 1))
-        .flatten();
-    (
-        Subject::Group(Group {
-            scope,
-            count: ranks.len(),
-            largest: members[0],
-            smallest,
-        }),
-        members,
-    )
+    Subject::Group(Group {
+        scope: Scope {
+            dir: scope.dir,
+            ranks: start..end,
+        },
+        count: ranks.len(),
+        largest,
+        smallest,
+    })
 }
 
 /// The ranks at which to cut the entries into parts of about equal size.
@@ -307,11 +383,16 @@ fn equal_parts(tree: &Tree, ranking: &mut Ranking, parts: usize) -> Vec<usize> {
     let count = ranking.len();
     let total = ranking.size_of(tree, 0..count);
     let end_of = |part: usize| {
-        let (mut low, mut high, mut wanted) = (0, count, total / parts as u64 * part as u64);
+        let mut low = 0;
+        let mut high = count;
+        let mut wanted = total / parts as u64 * part as u64;
         while high - low > 1 {
             let middle = low.midpoint(high);
             match wanted.checked_sub(ranking.size_of(tree, low..middle)) {
-                Some(rest) => (low, wanted) = (middle, rest),
+                Some(rest) => {
+                    low = middle;
+                    wanted = rest;
+                }
                 None => high = middle,
             }
         }

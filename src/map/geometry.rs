@@ -5,18 +5,27 @@ use std::ops::Range;
 use crate::layout::Point;
 
 pub fn edges(outline: &[Point]) -> impl Iterator<Item = (&Point, &Point)> {
-    outline.iter().zip(outline.iter().cycle().skip(1))
+    outline
+        .iter()
+        .zip(outline.iter().skip(1).chain(outline.first()))
 }
 
 /// How far it reaches along x and along y.
 pub fn extent(outline: &[Point]) -> [Range<f64>; 2] {
-    [0, 1].map(|axis| hull(outline.iter().map(|point| point[axis])))
+    [
+        hull(outline.iter().map(|[x, _]| *x)),
+        hull(outline.iter().map(|[_, y]| *y)),
+    ]
 }
 
 /// Where a horizontal line runs inside an outline. Every shape of every layout gives one piece at most.
 pub fn span_at(outline: &[Point], y: f64) -> Range<f64> {
     let crossings = edges(outline).filter(|(a, b)| (a[1] <= y) != (b[1] <= y));
     hull(crossings.map(|(a, b)| a[0] + (b[0] - a[0]) * (y - a[1]) / (b[1] - a[1])))
+}
+
+pub fn is_rectangle(outline: &[Point]) -> bool {
+    matches!(outline, [a, b, c, d] if a[1] == b[1] && b[0] == c[0] && c[1] == d[1] && d[0] == a[0])
 }
 
 pub fn area(outline: &[Point]) -> f64 {

@@ -1,145 +1,40 @@
 //! A directory on a canvas of cells: which entries get a tile, where each lies, and how it is painted.
+//!
+//! [`choose`] picks the tiles, [`fit`] lays them out so that their painted areas are true, [`coloring`] gives them
+//! hues, and [`paint`] draws them.
 
+mod cells;
 mod choose;
 mod coloring;
 mod fit;
 pub mod geometry;
+mod label;
 mod neighbours;
 pub mod paint;
+mod request;
 #[cfg(test)]
 mod tests;
+mod tile;
 
-use std::ops::Range;
+use std::iter::successors;
 
-pub use coloring::Class;
-use geometry::{extent, span_at};
+pub use coloring::{Class, Coloring, HueMemory};
+pub use fit::picture::HEADING_HEIGHT;
 pub use neighbours::Direction;
+pub use request::{Depth, Request, Scope};
+pub use tile::{Form, Group, Subject, Tile};
 
-use crate::{
-    layout::{Algorithm, Point},
-    text,
-    tree::{DirId, Measure, Node, Order, Ranking, Tree},
-};
+use crate::tree::{Node, Tree};
 
 /// A cell is about twice as tall as it is wide.
 pub const CELL_ASPECT: f64 = 2.0;
-
-/// The entries that a map shows: all of a directory's, or those with some ranks by size.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Scope {
-    pub dir: DirId,
-    pub ranks: Range<usize>,
-}
-
-impl Scope {
-    pub fn whole(dir: DirId) -> Scope {
-        Scope {
-            dir,
-            ranks: 0..usize::MAX,
-        }
-    }
-
-    pub fn is_whole(&self) -> bool {
-        *self == Scope::whole(self.dir)
-    }
-
-    /// Its entries, largest first.
-    pub fn ranking(&self, tree: &Tree, measure: Measure) -> Ranking {
-        let mut ranking = Ranking::new(tree, self.dir, Order::Largest(measure));
-        ranking.narrow(tree, self.ranks.clone());
-        ranking
-    }
-}
-
-/// All that a map depends on, besides the tree.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Request {
-    pub scope: Scope,
-    pub measure: Measure,
-    pub layout: Algorithm,
-    /// The most levels to show.
-    pub depth: usize,
-    pub width: u16,
-    pub height: u16,
-}
-
-impl Request {
-    /// The most levels that depth and layout allow.
-    pub fn levels(&self) -> usize {
-        if self.layout == Algorithm::SingleLevel {
-            1
-        } else {
-            self.depth
-        }
-    }
-}
-
-/// Entries that are too small for a tile each.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Group {
-    pub scope: Scope,
-    pub count: usize,
-    pub largest: Node,
-    /// `None` if it takes in all the rest of the directory.
-    smallest: Option<Node>,
-}
-
-impl Group {
-    pub fn name(&self) -> String {
-        format!("{} more", self.short_name())
-    }
-
-    pub fn short_name(&self) -> String {
-        format!("+{}", text::count(self.count as u64))
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Subject {
-    Entry(Node),
-    Group(Group),
-}
-
-impl Subject {
-    /// The entry, or the group's largest.
-    pub fn first(&self) -> Node {
-        match self {
-            Subject::Entry(node) => *node,
-            Subject::Group(group) => group.largest,
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Tile {
-    pub subject: Subject,
-    pub size: u64,
-    /// `None` for a tile of the first level.
-    pub parent: Option<usize>,
-    /// From 1.
-    pub level: usize,
-    /// The tile of the first level that it lies in.
-    pub top: usize,
-    /// The tiles inside it are those after it, up to this one.
-    pub end: usize,
-    pub outline: Vec<Point>,
-    /// The largest entries in it, if all are too small for a tile.
-    pub members: Vec<Node>,
-}
-
-impl Tile {
-    /// The columns and rows that it reaches.
-    pub fn bounds(&self) -> [Range<u16>; 2] {
-        extent(&self.outline).map(|range| range.start as u16..range.end.ceil() as u16)
-    }
-}
 
 pub struct Map {
     pub request: Request,
     /// In preorder. Empty if nothing has a size.
     pub tiles: Vec<Tile>,
-    /// The deepest tile in each cell, row by row.
-    cells: Vec<usize>,
+    /// Row by row, the leaf whose face holds each cell, or the frame whose heading, rail or rim does.
+    owners: Vec<usize>,
 }
 
 impl Map {
@@ -147,115 +42,106 @@ impl Map {
         Map::with_tiles(fit::on_grid(tree, &request), request)
     }
 
-    /// A map with exact areas and fine tiles, laid out for a picture of this size. The request's canvas is replaced by
-    /// one on which a cell is a few pixels, and the outlines are scaled to that.
+    /// A map with fine tiles for a picture of this size, to which its outlines refer. The request's canvas is
+    /// replaced by one on which a cell is a few pixels.
     pub fn for_picture(tree: &Tree, request: Request, size: [f64; 2]) -> Map {
         let request = Request {
             width: 480,
             height: 270,
             ..request
         };
-        Map::with_tiles(fit::in_plane(tree, &request, size), request)
+        Map::with_tiles(fit::picture::in_plane(tree, &request, size), request)
     }
 
     fn with_tiles(tiles: Vec<Tile>, request: Request) -> Map {
-        let map = Map {
-            cells: Vec::new(),
+        let width = usize::from(request.width);
+        let mut owners = Vec::new();
+        if !tiles.is_empty() {
+            owners.resize(width * usize::from(request.height), 0);
+        }
+        // Each tile covers its parent, which keeps only its border.
+        for (index, tile) in tiles.iter().enumerate() {
+            tile.cells.fill(&mut owners, width, index);
+        }
+        Map {
             request,
             tiles,
-        };
-        Map {
-            cells: map.sample(1),
-            ..map
+            owners,
         }
     }
 
-    /// Whether a tile fills the directory that it lies in.
-    pub fn is_only_tile(&self, tile: usize) -> bool {
-        self.tiles[tile].parent.is_some_and(|parent| {
-            parent + 1 == tile && self.tiles[parent].end == self.tiles[tile].end
-        })
+    /// The tiles directly inside one, or those of the first level.
+    pub fn children(&self, parent: Option<usize>) -> impl Iterator<Item = usize> {
+        let first = parent.map_or(0, |parent| parent + 1);
+        let end = parent.map_or(self.tiles.len(), |parent| self.tiles[parent].end);
+        let within = move |tile: usize| (tile < end).then_some(tile);
+        successors(within(first), move |&tile| within(self.tiles[tile].end))
     }
 
-    pub fn is_leaf(&self, tile: usize) -> bool {
-        self.tiles[tile].end == tile + 1
+    /// A tile, and those around it from the inside out.
+    pub fn ancestors(&self, tile: usize) -> impl Iterator<Item = usize> {
+        successors(Some(tile), |&tile| self.tiles[tile].parent)
     }
 
-    pub fn tops(&self) -> impl Iterator<Item = usize> {
-        (0..self.tiles.len()).filter(|&tile| self.tiles[tile].parent.is_none())
+    /// The tiles that a frame's heading names, from the outermost link to the frame itself.
+    pub fn chain(&self, frame: usize) -> std::ops::RangeInclusive<usize> {
+        let links = self.ancestors(frame).skip(1);
+        let links = links.take_while(|&tile| self.tiles[tile].form == Form::Link);
+        links.last().unwrap_or(frame)..=frame
     }
 
-    pub fn levels(&self) -> usize {
-        self.tiles.iter().map(|tile| tile.level).max().unwrap_or(0)
+    /// The frame that a link is folded into. Any other tile is drawn as itself.
+    pub fn drawn_as(&self, tile: usize) -> usize {
+        let links = self.tiles[tile..]
+            .iter()
+            .take_while(|tile| tile.form == Form::Link);
+        tile + links.count()
     }
 
-    /// The deepest tile in a cell.
+    /// The directories around a leaf that no heading names, from the outside in.
+    pub fn unnamed_above(&self, leaf: usize) -> Vec<usize> {
+        let is_unnamed = |&tile: &usize| self.tiles[self.drawn_as(tile)].heading.is_none();
+        let mut above: Vec<usize> = self
+            .ancestors(leaf)
+            .skip(1)
+            .take_while(is_unnamed)
+            .collect();
+        above.reverse();
+        above
+    }
+
+    /// The most frames that lie inside each other.
+    pub fn nesting(&self) -> usize {
+        self.tiles
+            .iter()
+            .map(|tile| tile.nesting)
+            .max()
+            .unwrap_or(0)
+    }
+
+    /// The leaf or frame that is drawn in a cell.
     pub fn tile_at(&self, x: u16, y: u16) -> Option<usize> {
         let index = usize::from(y) * usize::from(self.request.width) + usize::from(x);
-        self.cells
+        self.owners
             .get(index)
             .copied()
             .filter(|_| x < self.request.width)
     }
 
-    /// The tile of the first level that shows an entry of the scope: its own, or its group's.
-    pub fn top_of(&self, tree: &Tree, node: Node) -> Option<usize> {
-        let key = |node| self.order_key(tree, node);
-        let own = self
-            .tops()
-            .find(|&top| self.tiles[top].subject == Subject::Entry(node));
-        let holds = |&top: &usize| matches!(&self.tiles[top].subject, Subject::Group(group) if key(group.largest) <= key(node));
-        own.or_else(|| self.tops().filter(holds).last())
-    }
-
-    pub fn is_in_group(&self, tree: &Tree, node: Node, group: &Group) -> bool {
-        let key = |node| self.order_key(tree, node);
-        node.parent == group.scope.dir
-            && key(group.largest) <= key(node)
-            && group
-                .smallest
-                .is_none_or(|smallest| key(node) <= key(smallest))
-    }
-
-    /// Puts siblings in the order of their ranking.
-    fn order_key<'a>(&self, tree: &'a Tree, node: Node) -> (u64, &'a [u8]) {
-        (
-            !tree.entry(node).size(self.request.measure),
-            tree.name(node),
-        )
-    }
-
-    /// Divides each cell into `fineness` squared parts, and gives each to the leaf that holds its centre.
-    fn sample(&self, fineness: u8) -> Vec<usize> {
-        let [width, height] = [self.request.width, self.request.height]
-            .map(|side| usize::from(side) * usize::from(fineness));
-        let (mut samples, fineness) = (
-            vec![
-                0;
-                if self.tiles.is_empty() {
-                    0
-                } else {
-                    width * height
-                }
-            ],
-            f64::from(fineness),
-        );
-        for (index, tile) in self
-            .tiles
-            .iter()
-            .enumerate()
-            .filter(|&(index, _)| self.is_leaf(index))
-        {
-            // Off centre by a hair, so that two neighbours agree on a centre that lies on their edge.
-            let covered = |range: Range<f64>, end: usize| {
-                let sample = |at: f64| ((at * fineness + 1e-6).round() as usize).min(end);
-                sample(range.start)..sample(range.end)
+    /// An entry's own tile, or else the deepest that holds it: its group, or a directory above it.
+    pub fn tile_of(&self, tree: &Tree, node: Node) -> Option<usize> {
+        let lineage = tree.lineage(node).into_iter();
+        let mut deepest = None;
+        for node in lineage.skip_while(|above| above.parent != self.request.scope.dir) {
+            let shows = |&tile: &usize| match &self.tiles[tile].subject {
+                Subject::Entry(own) => *own == node,
+                Subject::Group(group) => group.holds(tree, self.request.measure, node),
             };
-            for y in covered(extent(&tile.outline)[1].clone(), height) {
-                let span = span_at(&tile.outline, (y as f64 + 0.5 - 1e-6) / fineness);
-                samples[y * width..][covered(span, width)].fill(index);
+            match self.children(deepest).find(shows) {
+                Some(tile) => deepest = Some(tile),
+                None => break,
             }
         }
-        samples
+        deepest
     }
 }

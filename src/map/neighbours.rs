@@ -1,8 +1,12 @@
 //! Which tiles touch.
 
-use std::{cmp::Reverse, collections::BTreeMap};
+use std::{
+    cmp::Reverse,
+    collections::{BTreeMap, BTreeSet},
+};
 
-use super::Map;
+use super::{Map, cells::Cells, geometry::extent};
+use crate::layout::Point;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -16,12 +20,15 @@ impl Map {
     /// The tile of the first level that shares the longest edge with `top` on that side. The larger wins a tie.
     pub fn neighbour(&self, top: usize, direction: Direction) -> Option<usize> {
         let mut shared = BTreeMap::<usize, u32>::new();
-        for [before, after] in self.contacts(matches!(direction, Direction::Up | Direction::Down)) {
+        for [before, after] in self.contacts(
+            &self.owners,
+            matches!(direction, Direction::Up | Direction::Down),
+        ) {
             let [from, to] = match direction {
                 Direction::Right | Direction::Down => [before, after],
                 Direction::Left | Direction::Up => [after, before],
             }
-            .map(|tile| self.tiles[tile].top);
+            .map(|tile| self.ancestors(tile).last().unwrap_or(tile));
             if from == top && to != top {
                 *shared.entry(to).or_default() += 1;
             }
@@ -32,16 +39,66 @@ impl Map {
             .map(|(tile, _)| tile)
     }
 
-    /// Two different leaves for each pair of cells in which they meet: one above the other, or one left of the other.
-    pub(super) fn contacts(&self, vertical: bool) -> impl Iterator<Item = [usize; 2]> {
-        let width = usize::from(self.request.width);
-        let pairs = self
-            .cells
+    /// For each tile, those that touch it from outside, at any depth.
+    pub(super) fn neighbours(&self) -> Vec<BTreeSet<usize>> {
+        let regions = self.regions();
+        let mut pairs: Vec<_> = self
+            .contacts(&regions, true)
+            .chain(self.contacts(&regions, false))
+            .collect();
+        pairs.dedup();
+        pairs.sort_unstable();
+        pairs.dedup();
+        let holds = |outer: usize, inner: usize| (outer..self.tiles[outer].end).contains(&inner);
+        let mut neighbours = vec![BTreeSet::new(); self.tiles.len()];
+        for [first, second] in pairs {
+            for one in self
+                .ancestors(first)
+                .take_while(|&tile| !holds(tile, second))
+            {
+                for other in self
+                    .ancestors(second)
+                    .take_while(|&tile| !holds(tile, first))
+                {
+                    neighbours[one].insert(other);
+                    neighbours[other].insert(one);
+                }
+            }
+        }
+        neighbours
+    }
+
+    /// Row by row, the deepest tile whose region holds each cell. Tiles that only a rim divides touch here.
+    fn regions(&self) -> Vec<usize> {
+        let corners: Vec<Point> = self
+            .tiles
             .iter()
-            .zip(self.cells.iter().skip(if vertical { width } else { 1 }))
-            .enumerate();
+            .flat_map(|tile| &tile.outline)
+            .copied()
+            .collect();
+        let [columns, rows] = extent(&corners);
+        let scale = [
+            f64::from(self.request.width) / columns.end,
+            f64::from(self.request.height) / rows.end,
+        ];
+        let mut regions = vec![0; self.owners.len()];
+        for (index, tile) in self.tiles.iter().enumerate() {
+            Cells::of_scaled_outline(&tile.outline, scale).fill(
+                &mut regions,
+                self.request.width.into(),
+                index,
+            );
+        }
+        regions
+    }
+
+    /// The two tiles of each pair of cells in which different ones meet: one above the other, or one left of the other.
+    fn contacts(&self, grid: &[usize], is_vertical: bool) -> impl Iterator<Item = [usize; 2]> {
+        let width = usize::from(self.request.width);
+        let beyond = grid.iter().skip(if is_vertical { width } else { 1 });
+        let pairs = grid.iter().zip(beyond).enumerate();
         pairs
-            .filter(move |(index, (a, b))| a != b && (vertical || (index + 1) % width != 0))
+            .filter(move |(index, (a, b))| a != b && (is_vertical || (index + 1) % width != 0))
             .map(|(_, (&a, &b))| [a, b])
     }
 }

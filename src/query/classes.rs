@@ -93,17 +93,17 @@ impl Classes {
         totals
     }
 
-    /// The class of entries taken together: the type that takes the most space, or the age of the newest.
-    pub fn of(self, tree: &Tree, nodes: impl Iterator<Item = Node>, measure: Measure) -> usize {
-        if self == Classes::Type {
-            return (0..)
-                .zip(self.totals(tree, nodes, measure))
-                .max_by_key(|&(_, total)| total)
-                .map_or(0, |(class, _)| class);
-        }
-        let mut totals = Totals::default();
-        nodes.for_each(|node| totals.add(&tree.entry(node).totals));
-        self.age_of(&totals)
+    /// The class that takes the most of these entries.
+    pub fn largest(
+        self,
+        tree: &Tree,
+        nodes: impl Iterator<Item = Node>,
+        measure: Measure,
+    ) -> usize {
+        let totals = self.totals(tree, nodes, measure);
+        (0..totals.len())
+            .max_by_key(|&class| totals[class])
+            .unwrap_or(0)
     }
 
     fn age_of(self, totals: &Totals) -> usize {
@@ -156,7 +156,7 @@ mod tests {
             AGES[Classes::Age {
                 now: 1_700_000_000 + 40 * 86_400
             }
-            .of(&tree, dir(), Measure::Disk)],
+            .largest(&tree, dir(), Measure::Disk)],
             "<1 year"
         );
     }

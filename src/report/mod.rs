@@ -12,7 +12,7 @@ use crate::{
     cli::{Report, Settings},
     failure::{Failure, INCOMPLETE, warn},
     load::{self, load},
-    map::{Request, Scope},
+    map::{Depth, Request, Scope},
     screen::{change, facts},
     snapshot,
     text::{as_path, escape},
@@ -105,11 +105,9 @@ pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
 
 fn request(tree: &Tree, settings: &Settings, [width, height]: [u16; 2]) -> Request {
     let Settings {
-        measure,
-        layout,
-        depth,
-        ..
+        measure, layout, ..
     } = *settings;
+    let depth = settings.depth.map_or_else(Depth::default, Depth::Levels);
     Request {
         scope: Scope::whole(tree.root()),
         measure,

@@ -12,8 +12,8 @@ use super::{DEFAULT_CANVAS, Findings};
 use crate::{
     cli::{Settings, View},
     map::{
-        Map, Scope,
-        paint::{Marked, Painting, Tints},
+        Coloring, HueMemory, Map, Scope,
+        paint::{Marked, Painting},
     },
     screen::{
         FAINT, PLAIN, Pen, STRONG, ansi, change, facts, legend,
@@ -59,27 +59,35 @@ pub(super) fn write(
     }
     let map = (settings.view != View::List)
         .then(|| Map::new(tree, super::request(tree, settings, canvas)));
-    let map = map
-        .filter(|map| !map.tiles.is_empty())
-        .map(|map| (map.tints(tree, look.colors, settings.color_by), map));
-    if let Some((tints, map)) = &map {
+    let map = map.filter(|map| !map.tiles.is_empty()).map(|map| {
+        (
+            Coloring::new(
+                tree,
+                &map,
+                look,
+                settings.color_by,
+                &mut HueMemory::default(),
+            ),
+            map,
+        )
+    });
+    if let Some((coloring, map)) = &map {
         let mut buffer = Buffer::empty(Rect::new(0, 0, canvas[0], canvas[1]));
         Painting {
             tree,
             map,
-            tints,
+            coloring,
             look: *look,
-            selected: None,
-            member: None,
+            highlight: None,
             marked: Marked::new(tree, &Default::default()),
         }
         .paint(&mut buffer, Position::ORIGIN);
         emit(buffer)?;
-        if !tints.legend.is_empty() {
+        if !coloring.legend.is_empty() {
             let width = canvas[0].max(NARROWEST_LIST);
             let area = Rect::new(0, 0, width, legend::height(width));
             let mut buffer = Buffer::empty(area);
-            legend::draw(&tints.legend, look, settings.measure, &mut buffer, area);
+            legend::draw(&coloring.legend, look, settings.measure, &mut buffer, area);
             emit(buffer)?;
         }
     }
@@ -129,7 +137,7 @@ fn list(
         tree, comparison, ..
     }: &Findings,
     settings: &Settings,
-    map: Option<&(Tints, Map)>,
+    map: Option<&(Coloring, Map)>,
     width: u16,
 ) -> Buffer {
     let Settings { look, measure, .. } = *settings;
@@ -160,7 +168,7 @@ fn list(
         .map(|comparison| comparison.changes(tree, &nodes));
     for ((index, &node), row) in nodes.iter().enumerate().zip(&mut rows) {
         let mut pen = Pen::new(&mut buffer, row);
-        let key = map.map(|(tints, map)| key_color(tree, map, tints, &look, node));
+        let key = map.map(|(coloring, map)| key_color(tree, map, coloring, &look, node));
         pen.write(" ", Style::new().bg(key.unwrap_or_default()))
             .write(" ", PLAIN);
         columns.write(

@@ -97,7 +97,7 @@ fn write_plane(
 ) -> io::Result<()> {
     let (measure, depth) = (
         settings.measure,
-        super::request(tree, settings, [0, 0]).levels(),
+        super::request(tree, settings, [0, 0]).most_levels(),
     );
     let (mut weights, mut nodes) = (layout::Tree::new(), Vec::<(usize, Node)>::new());
     // Scaled up by a power of two, so that spreading a directory's own blocks over its entries loses nothing to rounding.

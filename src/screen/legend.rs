@@ -4,7 +4,7 @@ use ratatui::{buffer::Buffer, layout::Rect, style::Style};
 
 use super::{FAINT, PLAIN, Pen};
 use crate::{
-    look::{Look, Role, Tint},
+    look::{Look, Role},
     map::Class,
     text::width,
     tree::Measure,
@@ -23,19 +23,10 @@ pub fn draw(legend: &[Class], look: &Look, measure: Measure, buffer: &mut Buffer
     for row in area.rows() {
         let mut pen = Pen::new(buffer, row);
         while let Some((class, total)) =
-            classes.next_if(|(class, total)| class.name.len() + width(total) + 4 <= pen.room())
+            classes.next_if(|(class, total)| class.name.len() + width(total) + 5 <= pen.room())
         {
-            let fill = look
-                .swatch(
-                    Tint {
-                        hue: class.hue,
-                        variant: 0,
-                    },
-                    Role::Title,
-                    false,
-                )
-                .fill;
-            pen.write(" ", Style::new().bg(fill))
+            let fill = look.swatch(class.tint, Role::Class).fill;
+            pen.write("  ", Style::new().bg(fill))
                 .write(&format!(" {} ", class.name), PLAIN)
                 .write(&total, FAINT)
                 .write("  ", PLAIN);

@@ -4,8 +4,8 @@ use ratatui::style::{Color, Style};
 
 use super::{Pen, change, facts, faint};
 use crate::{
-    look::{Look, Role},
-    map::{Map, paint::Tints},
+    look::Look,
+    map::{Coloring, Map},
     text::{self, Charset, cut_name, percent, width},
     tree::{Change, Entry, Measure, Node, Order, Tree},
 };
@@ -108,10 +108,9 @@ fn write_name(pen: &mut Pen, name: &str, remark: Option<String>, charset: Charse
 }
 
 /// The colour of the tile that shows an entry, which makes the list the map's key.
-pub fn key_color(tree: &Tree, map: &Map, tints: &Tints, look: &Look, node: Node) -> Color {
-    map.top_of(tree, node).map_or(Color::Reset, |top| {
-        look.swatch(tints.tint(top), Role::Title, false).fill
-    })
+pub fn key_color(tree: &Tree, map: &Map, coloring: &Coloring, look: &Look, node: Node) -> Color {
+    let color = map.tile_of(tree, node).map(|tile| coloring.tiles[tile]);
+    color.map_or(Color::Reset, |color| look.key_color(color.tint, color.role))
 }
 
 fn bar(size: u64, largest: u64, charset: Charset) -> String {

@@ -87,7 +87,7 @@ fn extension(name: &str) -> Option<&str> {
 }
 
 /// Puts an ellipsis in place of what does not fit, keeping `ending` cells after it.
-fn cut(text: &str, cells: usize, ending: usize, charset: Charset) -> String {
+pub(super) fn cut(text: &str, cells: usize, ending: usize, charset: Charset) -> String {
     if width(text) <= cells {
         return text.to_owned();
     }

@@ -4,6 +4,7 @@ mod decode;
 mod escape;
 mod fit;
 mod glob;
+mod names;
 mod time;
 mod units;
 
@@ -13,6 +14,7 @@ pub use decode::{decode, encoding_of};
 pub use escape::{escape, escape_ascii, escape_path};
 pub use fit::{cut_end, cut_name, cut_start, width, wrap};
 pub use glob::glob;
+pub use names::{break_at_punctuation, break_in_word, cut_among, wrap_name};
 pub use time::{age, moment, span};
 pub use units::{Units, count, percent, plural};
 
@@ -35,10 +37,13 @@ pub fn as_path(bytes: &[u8]) -> &Path {
 pub enum Charset {
     #[default]
     Unicode,
+    /// The Linux console. It takes UTF-8, but its fonts have few symbols besides single and double lines.
+    Console,
     Ascii,
 }
 
 impl Charset {
+    /// A symbol, or what stands in for it where the font may lack it.
     pub fn pick<T>(self, unicode: T, ascii: T) -> T {
         if self == Charset::Unicode {
             unicode
@@ -48,10 +53,10 @@ impl Charset {
     }
 
     pub fn escape(self, name: &[u8]) -> String {
-        if self == Charset::Unicode {
-            escape(name)
-        } else {
+        if self == Charset::Ascii {
             escape_ascii(name)
+        } else {
+            escape(name)
         }
     }
 

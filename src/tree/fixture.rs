@@ -21,9 +21,20 @@ pub fn fill(batches: impl IntoIterator<Item = Batch>) -> Tree {
 
 /// The listings of [`tree`], breadth first.
 pub fn listings(text: &str) -> Batch {
-    let paths: Vec<String> = text.split(' ').map(|word| format!("root/{word}")).collect();
-    let mut queue = VecDeque::from([paths.iter().map(String::as_str).collect::<Vec<_>>()]);
-    let (mut batch, mut packer) = (Batch::default(), Packer::default());
+    pack("root", text, 1_700_000_000)
+}
+
+/// The same under another PATH, and without times, so that a screen of it never changes.
+pub fn undated_listings(root: &str, text: &str) -> Batch {
+    pack(root, text, 0)
+}
+
+fn pack(root: &str, text: &str, mtime: i64) -> Batch {
+    let mut queue = VecDeque::from([text.split(' ').collect::<Vec<_>>()]);
+    let mut batch = Batch::default();
+    let mut packer = Packer::default();
+    packer.dir(root.as_bytes());
+    batch.push(0, &mut packer, None, 0);
     while let Some(words) = queue.pop_front() {
         packer.start(Head::default());
         let mut subdirs = BTreeMap::<_, Vec<_>>::new();
@@ -32,7 +43,7 @@ pub fn listings(text: &str) -> Batch {
                 Some((dir, rest)) => subdirs.entry(dir).or_default().push(rest),
                 None => {
                     let (name, figures) = word.rsplit_once('=').unwrap();
-                    packer.leaf(name.as_bytes(), leaf(figures));
+                    packer.leaf(name.as_bytes(), leaf(figures, mtime));
                 }
             }
         }
@@ -45,7 +56,7 @@ pub fn listings(text: &str) -> Batch {
     batch
 }
 
-fn leaf(figures: &str) -> Leaf {
+fn leaf(figures: &str, mtime: i64) -> Leaf {
     let mut numbers = figures
         .split('@')
         .map(|number| number.parse::<u64>().unwrap());
@@ -58,7 +69,7 @@ fn leaf(figures: &str) -> Leaf {
         stat: Stat {
             disk: size,
             length: size,
-            mtime: 1_700_000_000,
+            mtime,
         },
         link,
         ..Leaf::default()

@@ -7,6 +7,9 @@ mod event_loop;
 mod events;
 #[cfg(test)]
 mod journeys;
+mod listen;
+#[cfg(test)]
+mod screens;
 mod state;
 mod terminal;
 #[cfg(test)]
@@ -46,7 +49,7 @@ pub fn run(settings: &Settings) -> Result<ExitCode, Failure> {
     }
     app.comparison = old.map(|old| load::comparison(old, &app.tree, settings));
     app.notice = app.comparison.as_ref().and_then(change::other_root);
-    events::listen(&sender).map_err(Failure::Terminal)?;
+    listen::listen(&sender).map_err(Failure::Terminal)?;
     let mut terminal = Terminal::enter(settings.mouse).map_err(Failure::Terminal)?;
     let status = event_loop::run(&mut app, &mut terminal, &events);
     // The system frees the tree faster than dropping it would.

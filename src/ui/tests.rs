@@ -47,7 +47,7 @@ impl User {
         }
     }
 
-    fn with(flags: &str, batch: Batch) -> User {
+    pub fn with(flags: &str, batch: Batch) -> User {
         let mut user = User::new(flags);
         user.app.scans.add(Default::default());
         user.receive(batch);
@@ -98,10 +98,14 @@ impl User {
     }
 
     pub fn screen(&mut self) -> String {
+        ansi::lines(&self.frame(), false)
+    }
+
+    pub fn frame(&mut self) -> Buffer {
         let mut buffer = Buffer::empty(Rect::from(self.size));
         self.app.resize(self.size);
         views::draw(&mut self.app, &mut buffer);
-        ansi::lines(&buffer, false)
+        buffer
     }
 
     /// The first word of the selection's line.
@@ -214,7 +218,7 @@ fn a_mark_shows_on_its_own_group_only() {
     assert_eq!(user.press("Tab Space End").screen().matches('○').count(), 1);
     assert_eq!(
         user.press("Space Tab PgDn").screen().matches('○').count(),
-        1
+        2
     );
 }
 

@@ -33,7 +33,7 @@ fn a_pipe_gets_the_map_without_escape_sequences() {
     let sandbox = Sandbox::new(TREE);
     let plain = sandbox.run("-A tree").ok();
     assert!(
-        plain.contains("┌")
+        plain.contains("┏")
             && plain.contains("big")
             && plain.contains("58%")
             && !plain.contains('\x1b'),

@@ -1,309 +1,162 @@
-//! The map in colour.
+//! The map in shades of colour.
 //!
-//! Tiles of the first level are set apart by gaps, which they take from their left column and top row. A directory's
-//! heading runs along its upper edge. Edges further in are block elements and underlines, as one cell can hold both.
+//! A frame has a bar along its top and a rail down its left. Its other sides, and the edges between leaves, are thin
+//! lines at the edge of a leaf's own cells, so they take no area. Where a sibling sits in a notch, a gap follows them.
 
-use ratatui::style::{Color, Modifier};
+use ratatui::style::{Color, Modifier, Style};
 
-use super::{
-    Painting,
-    labels::{Inks, Label, Written, for_each_label},
-    surface::{Run, Surface},
-};
-use crate::{
-    look::{Role, Swatch},
-    text::{Charset, width},
-};
-
-/// A shorter piece of a heading looks like a tile.
-const SHORTEST_BAND: u16 = 8;
-
-/// A heading that has been painted.
-#[derive(Clone)]
-struct Heading {
-    runs: Vec<Run>,
-    /// What its text has left free.
-    rest: Run,
-    written: Written,
-    inks: Inks,
-    /// 1 for a title.
-    rank: usize,
-}
-
-struct Gap {
-    x: u16,
-    y: u16,
-    /// Else it is the upper half of the cell.
-    whole: bool,
-    /// Whether the upper and the lower half border on the selection.
-    framed: [bool; 2],
-}
+use super::{Highlight, Painting, surface::Surface};
+use crate::{map::Form, text::Charset};
 
 pub fn paint(painting: &Painting, surface: &mut Surface) {
     let map = painting.map;
-    let swatches = painting.leaf_swatches();
-    let gaps = fill(painting, surface, &swatches);
-    edges(painting, surface, &swatches);
-
-    // For each directory, the last heading above its entries.
-    let mut headings: Vec<Option<Heading>> = Vec::with_capacity(map.tiles.len());
-    for_each_label(painting, |tile, label| {
-        let above = map.tiles[tile]
-            .parent
-            .and_then(|parent| headings[parent].clone());
-        let own = match &above {
-            None => Some(title(painting, surface, tile, label)),
-            Some(_) if map.is_leaf(tile) => None,
-            Some(above) => band(painting, surface, tile, label, above),
-        };
-        let written = own.as_ref().map_or(Written::Nothing, |own| own.written);
-        if map.is_leaf(tile) {
-            let rows = text_rows(surface, tile, label);
-            label.write_leaf(painting, surface, &rows, written, Inks::on(&swatches[tile]));
-        }
-        headings.push(own.or(above));
-        written
-    });
-
-    gaps.into_iter()
-        .for_each(|gap| paint_gap(painting, surface, &swatches, gap));
-}
-
-/// Colours the leaves, and returns the cells that are gaps.
-fn fill(painting: &Painting, surface: &mut Surface, swatches: &[Swatch]) -> Vec<Gap> {
-    let mut gaps = Vec::new();
-    for (x, y) in surface.all_cells() {
-        let (left, up) = (x.saturating_sub(1), y.saturating_sub(1));
-        let tops = [(x, y), (left, y), (x, up), (left, up)]
-            .map(|(x, y)| painting.map.tiles[surface.leaf(x, y)].top);
-        let whole = tops[1] != tops[0];
-        if whole || painting.look.charset == Charset::Unicode && tops != [tops[0]; 4] {
-            surface.take(x, y);
-            let framed = |tops: &[usize]| {
-                painting
-                    .selected
-                    .is_some_and(|selected| tops.contains(&selected))
-            };
-            gaps.push(Gap {
-                x,
-                y,
-                whole,
-                framed: [framed(&tops), whole && framed(&tops[..2])],
-            });
-        } else {
-            let fill = swatches[surface.leaf(x, y)].fill;
-            surface.cell(x, y).set_bg(fill);
-        }
+    let with_form = |form| (0..map.tiles.len()).filter(move |&tile| map.tiles[tile].form == form);
+    for leaf in with_form(Form::Leaf) {
+        draw_face(painting, surface, leaf);
     }
-    gaps
-}
-
-/// The gaps around the selection make a frame. The others show the terminal's background.
-fn paint_gap(
-    painting: &Painting,
-    surface: &mut Surface,
-    swatches: &[Swatch],
-    Gap {
-        x,
-        y,
-        whole,
-        framed,
-    }: Gap,
-) {
-    let (map, leaf) = (painting.map, surface.leaf(x, y));
-    let frame = painting.frame_color();
-    let [upper, mut lower] = framed.map(|framed| if framed { frame } else { Color::Reset });
-    if !whole {
-        // It continues what lies below, which is mostly the title.
-        let below = map
-            .tile_at(x, y + 1)
-            .filter(|&below| map.tiles[below].top == map.tiles[leaf].top);
-        lower = below
-            .map(|_| surface.cell(x, y + 1).bg)
-            .filter(|&below| below != Color::Reset)
-            .unwrap_or(swatches[leaf].fill);
+    for frame in with_form(Form::Frame) {
+        draw_border(painting, surface, frame);
     }
-    let cell = surface.cell(x, y);
-    match lower {
-        _ if upper == lower || painting.look.charset == Charset::Ascii => cell.set_bg(lower),
-        Color::Reset => cell.set_char('▀').set_fg(upper),
-        _ => cell.set_char('▄').set_fg(lower).set_bg(upper),
-    };
-}
-
-/// What an edge between two leaves divides.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Divides {
-    Siblings,
-    Directories,
-    /// Entries of the second level.
-    Branches,
-}
-
-/// Draws the edges between leaves, stronger the higher in the tree they divide.
-fn edges(painting: &Painting, surface: &mut Surface, swatches: &[Swatch]) {
-    let map = painting.map;
-    for (x, y) in surface
-        .all_cells()
-        .filter(|&(x, y)| surface.is_free(x, y))
-        .collect::<Vec<_>>()
+    // Where several frames end together the outermost shows, or else the selection.
+    for frame in with_form(Form::Frame).rev() {
+        draw_far_sides(painting, surface, frame, false);
+    }
+    if let Some(frame) = painting
+        .selected()
+        .filter(|&tile| !map.tiles[tile].is_leaf())
     {
-        let leaf = surface.leaf(x, y);
-        let strength = |other: Option<usize>| {
-            let other = other
-                .filter(|&other| other != leaf && map.tiles[other].top == map.tiles[leaf].top)?;
-            Some(match () {
-                _ if painting.tints.branch(other) != painting.tints.branch(leaf) => {
-                    Divides::Branches
-                }
-                _ if map.tiles[other].parent != map.tiles[leaf].parent => Divides::Directories,
-                _ => Divides::Siblings,
-            })
-        };
-        let (left, below) = (
-            strength(x.checked_sub(1).and_then(|x| map.tile_at(x, y))),
-            strength(map.tile_at(x, y + 1)),
-        );
-        let Some(divides) = left.max(below) else {
-            continue;
-        };
-        let strong = divides > Divides::Siblings;
-        let cell = surface.cell(x, y).set_fg(if strong {
-            swatches[leaf].strong_edge
-        } else {
-            swatches[leaf].edge
-        });
-        if let Some(strong) = left.map(|divides| divides == Divides::Branches) {
-            cell.set_char(painting.look.charset.pick(
-                if strong { '▎' } else { '▏' },
-                if strong { '|' } else { ':' },
-            ));
-        }
-        cell.modifier.set(Modifier::UNDERLINED, below.is_some());
+        draw_far_sides(painting, surface, frame, true);
     }
-}
-
-/// Labels a tile of the first level.
-fn title(painting: &Painting, surface: &mut Surface, tile: usize, label: &Label) -> Heading {
-    let runs = surface.upper_edge(tile);
-    let heading = paint_heading(surface, runs, label, &painting.swatch(tile, Role::Title), 1);
-    let (rest, written) = label.write_title(painting, surface, heading.rest, heading.inks);
-    Heading {
-        rest,
-        written,
-        ..heading
+    for leaf in with_form(Form::Leaf) {
+        painting.write_leaf(surface, leaf, "", &painting.text_rows(leaf));
     }
-}
-
-/// Labels a directory further in: after the heading above, if it lies along all of that, or else in a row of its own.
-/// `None` if there is no row to spare.
-fn band(
-    painting: &Painting,
-    surface: &mut Surface,
-    tile: usize,
-    label: &Label,
-    above: &Heading,
-) -> Option<Heading> {
-    let tiles = &painting.map.tiles;
-    // A directory with one tile inside is named together with that.
-    if painting.map.is_only_tile(tile + 1) {
-        return None;
-    }
-    let runs = surface.upper_edge(tile);
-    let joint = painting.look.charset.pick(" › ", " > ");
-    let lies_along = runs.iter().copied().eq(above.runs.iter().map(|run| Run {
-        y: run.y + 1,
-        ..*run
-    }));
-    // Otherwise it would seem to head its siblings too.
-    let dominates = tiles[tile]
-        .parent
-        .is_some_and(|parent| tiles[tile].size >= tiles[parent].size / 2);
-    if lies_along && dominates && width(joint) + label.name_width() < above.rest.room() {
-        let rest = surface.write(above.rest, joint, above.inks.faint);
-        let (rest, written) = label.write_line(surface, rest, above.inks);
-        return Some(Heading {
-            rest,
-            written,
-            ..above.clone()
-        });
-    }
-    // The band skips a leaf that has no other row.
-    let has_more_rows = |&(x, y): &(u16, u16)| y + 1 < tiles[surface.leaf(x, y)].bounds()[1].end;
-    let mut runs = Run::join(
-        runs.iter()
-            .flat_map(|run| run.cells())
-            .filter(has_more_rows),
-    );
-    runs.retain(|run| run.length >= SHORTEST_BAND);
-    if runs.iter().map(|run| run.room()).max()? <= label.name_width().min(10) {
-        return None;
-    }
-    let heading = paint_heading(
-        surface,
-        runs,
-        label,
-        &painting.swatch(tile, Role::Band(above.rank)),
-        above.rank + 1,
-    );
-    let (rest, written) = label.write_line(surface, heading.rest.after(1), heading.inks);
-    Some(Heading {
-        rest,
-        written,
-        ..heading
-    })
-}
-
-/// Takes and colours the runs, and picks one for the text: the highest that holds it all, or else the longest.
-fn paint_heading(
-    surface: &mut Surface,
-    runs: Vec<Run>,
-    label: &Label,
-    swatch: &Swatch,
-    rank: usize,
-) -> Heading {
-    for run in &runs {
-        for (x, y) in run.cells() {
-            surface.take(x, y);
-            let cell = surface.cell(x, y);
-            // An edge at its start goes on through it.
-            if x > run.x || rank == 1 {
-                cell.set_char(' ');
-            }
-            cell.set_bg(swatch.fill).modifier = Modifier::empty();
+    for frame in with_form(Form::Frame) {
+        if let Some(run) = map.tiles[frame].heading {
+            // The last cell holds the right side, unless the text needs it.
+            let has_spare = painting.heading_width(frame) < run.room() - 1;
+            painting.write_heading(surface, frame, run.after(1).shortened(has_spare.into()));
+            painting.point_at_selected(surface, frame, run);
         }
     }
-    let best = runs
-        .iter()
-        .min_by_key(|run| ((label.full_width() + 1).saturating_sub(run.room()), run.y));
-    let rest = best.copied().unwrap_or(Run {
-        x: 0,
-        y: 0,
-        length: 0,
-    });
-    Heading {
-        rest,
-        written: Written::Nothing,
-        runs,
-        inks: Inks::on(swatch),
-        rank,
-    }
 }
 
-/// The rows of a leaf without their first cell, which holds the edge. Where there is no edge, a tight label has it.
-fn text_rows(surface: &mut Surface, leaf: usize, label: &Label) -> Vec<Run> {
-    let mut rows = surface.rows(leaf);
-    let widest = rows.iter().map(|run| run.room()).max().unwrap_or(0);
-    let is_top = surface.map().tiles[leaf].parent.is_none();
-    let needed = if is_top {
-        width(&label.size)
-    } else {
-        label.name_width().max(width(&label.size))
+/// Fills a leaf, with an edge towards each sibling to its left or below it.
+fn draw_face(painting: &Painting, surface: &mut Surface, leaf: usize) {
+    let map = painting.map;
+    let tile = &map.tiles[leaf];
+    let charset = painting.look.charset;
+    let style = Style::new()
+        .bg(painting.drawn_swatch(leaf).fill)
+        .fg(painting.swatch(leaf).line);
+    let is_sibling = |x: u16, y: u16| {
+        let in_frame = tile
+            .parent
+            .is_none_or(|frame| map.tiles[frame].inside.contains(x, y));
+        in_frame && map.tile_at(x, y).is_some_and(|other| other != leaf)
     };
-    let has_edge = rows
-        .iter()
-        .any(|run| surface.cell(run.x, run.y).symbol() != " ");
-    rows.iter_mut()
-        .for_each(|run| *run = run.after(u16::from(has_edge || widest != needed)));
-    rows
+    for run in tile.cells.runs() {
+        surface.fill(run, style);
+        if is_sibling(run.x.wrapping_sub(1), run.y) {
+            surface.cell(run.x, run.y).set_char(charset.pick('▏', '|'));
+        }
+        let below = tile.cells.row(run.y + 1);
+        for (x, y) in run
+            .positions()
+            .filter(|&(x, y)| !below.contains(&x) && is_sibling(x, y + 1))
+        {
+            surface.cell(x, y).modifier = Modifier::UNDERLINED;
+        }
+    }
+}
+
+/// Draws the cells that a frame keeps for itself: its bar, its rail, and the gaps along its notches.
+fn draw_border(painting: &Painting, surface: &mut Surface, frame: usize) {
+    let tile = &painting.map.tiles[frame];
+    let charset = painting.look.charset;
+    let color = painting.drawn_swatch(frame).line;
+    let Some(heading) = tile.heading else {
+        return;
+    };
+    // The highlight of a link ends with its name.
+    let is_selected = painting.highlight == Some(Highlight::Tile(frame));
+    let bar = if is_selected {
+        color
+    } else {
+        painting.swatch(frame).fill
+    };
+    surface.fill(heading, Style::new().bg(bar));
+    for run in tile.cells.runs() {
+        // The other half of the rail's cell is the gap to the neighbour.
+        let rail = surface.cell(run.x, run.y);
+        if charset == Charset::Unicode {
+            rail.set_char('▐').set_fg(color).set_bg(Color::Reset);
+        } else {
+            rail.set_bg(color);
+        }
+        let inside = tile.inside.row(run.y);
+        for (x, y) in run
+            .after(1)
+            .positions()
+            .filter(|&(x, y)| !inside.contains(&x) && y > heading.y)
+        {
+            if !tile.cells.contains(x, y - 1) || tile.inside.contains(x, y + 1) {
+                surface
+                    .cell(x, y)
+                    .set_char(charset.pick('▂', '_'))
+                    .set_fg(color);
+            } else if tile.inside.contains(x + 1, y) {
+                surface
+                    .cell(x, y)
+                    .set_char(charset.pick('▐', '|'))
+                    .set_fg(color);
+            } else if let Some(leaf) = leaf_below(painting, frame, x, y) {
+                // A whole row would be a wider gap than a column.
+                surface
+                    .cell(x, y)
+                    .set_char(charset.pick('▄', ' '))
+                    .set_fg(painting.drawn_swatch(leaf).fill);
+            }
+        }
+    }
+}
+
+/// The sibling of a frame that lies just below one of its cells, if that is a leaf.
+fn leaf_below(painting: &Painting, frame: usize, x: u16, y: u16) -> Option<usize> {
+    let tiles = &painting.map.tiles;
+    let parent = tiles[*painting.map.chain(frame).start()].parent;
+    let below = painting.map.tile_at(x, y + 1);
+    below.filter(|&tile| tiles[tile].is_leaf() && tiles[tile].parent == parent)
+}
+
+/// Closes a frame's outline along its right side and its bottom.
+fn draw_far_sides(painting: &Painting, surface: &mut Surface, frame: usize, is_bold: bool) {
+    let inside = &painting.map.tiles[frame].inside;
+    let charset = painting.look.charset;
+    let color = painting.drawn_swatch(frame).line;
+    let right = charset.pick(if is_bold { '▐' } else { '▕' }, '|');
+    let bottom = charset.pick(if is_bold { '▂' } else { '▁' }, '_');
+    for run in inside.runs() {
+        let below = inside.row(run.y + 1);
+        for (x, y) in run.positions() {
+            let is_right = x + 1 == run.end();
+            let is_bottom = !below.contains(&x);
+            let cell = surface.cell(x, y);
+            // A gap may be half filled by a rail or by the leaf below.
+            let is_taken = cell.bg == Color::Reset
+                && (cell.symbol() == "▐" || cell.symbol() == "▄" && !is_bold);
+            if !is_right && !is_bottom || is_taken {
+                continue;
+            }
+            cell.set_fg(color).modifier = Modifier::empty();
+            if !is_right {
+                cell.set_char(bottom);
+            } else if is_bottom && is_bold {
+                cell.set_char(charset.pick('▟', '|'));
+            } else {
+                cell.set_char(right)
+                    .modifier
+                    .set(Modifier::UNDERLINED, is_bottom);
+            }
+        }
+    }
 }

@@ -1,185 +1,190 @@
-//! The map without colour.
+//! The map in lines, for 16 colours or none.
 //!
-//! Neighbours share a line, which runs through the left column and top row of the later one. Lines of the first level
-//! are solid, those further in dotted, and the selection's heavy. A directory's name stands in its upper line.
+//! Each depth of frame has a kind of line of its own, with its name in the top. Where several frames end together,
+//! the innermost is drawn, so that the outline of an L goes visibly around its notch.
+//! Leaves are divided by dotted lines.
 
-use ratatui::style::Style;
+use ratatui::style::{Color, Style};
 
-use super::{
-    Painting,
-    labels::{Inks, Label, Written, for_each_label},
-    surface::{Run, Surface},
+use super::{Highlight, Painting, surface::Surface};
+use crate::{
+    map::{Form, cells::Cells},
+    text::Charset,
 };
-use crate::text::Charset;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Line {
-    None,
-    Dotted,
-    Solid,
-    Heavy,
-}
+/// Horizontal, vertical, then the corners at the top left, top right, bottom left and bottom right.
+type Border = [char; 6];
 
-/// For the arms up, down, left and right as the digits of a number in base 3: none, light or heavy.
-const JUNCTIONS: &str = concat!(
-    " ╶╺╴─╼╸╾━",
-    "╷┌┍┐┬┮┑┭┯",
-    "╻┎┏┒┰┲┓┱┳",
-    "╵└┕┘┴┶┙┵┷",
-    "│├┝┤┼┾┥┽┿",
-    "╽┟┢┧╁╆┪╅╈",
-    "╹┖┗┚┸┺┛┹┻",
-    "╿┞┡┦╀╄┩╃╇",
-    "┃┠┣┨╂╊┫╉╋",
-);
+const HEAVY: Border = ['━', '┃', '┏', '┓', '┗', '┛'];
+const DOUBLE: Border = ['═', '║', '╔', '╗', '╚', '╝'];
+const LIGHT: Border = ['─', '│', '┌', '┐', '└', '┘'];
+
+const ASCII: [Border; 3] = [
+    ['#', '#', '#', '#', '#', '#'],
+    ['=', '|', '+', '+', '+', '+'],
+    ['-', '!', '+', '+', '+', '+'],
+];
 
 pub fn paint(painting: &Painting, surface: &mut Surface) {
     let map = painting.map;
-    let mut is_plain_line = draw_lines(painting, surface);
-    let plain = Inks {
-        name: Style::new(),
-        faint: Style::new(),
-    };
-    for_each_label(painting, |tile, label| {
-        let has_several = !map.is_leaf(tile) && !map.is_only_tile(tile + 1);
-        let wants_heading = map.tiles[tile].parent.is_none() || has_several;
-        let written = wants_heading
-            .then(|| heading(painting, surface, &mut is_plain_line, tile, label))
-            .flatten();
-        let written = written.unwrap_or(Written::Nothing);
-        if map.is_leaf(tile) {
-            let rows = padded(surface.rows(tile), label);
-            label.write_leaf(painting, surface, &rows, written, plain);
-        }
-        written
-    });
-}
-
-/// Returns, row by row, whether each cell holds a horizontal line that text may replace.
-fn draw_lines(painting: &Painting, surface: &mut Surface) -> Vec<Vec<bool>> {
-    let map = painting.map;
-    let (width, height) = (map.request.width, map.request.height);
-    // The last column and row are given to the outer line.
-    let leaf = |x: u16, y: u16| {
-        if x < width - 1 && y < height - 1 {
-            map.tile_at(x, y)
-        } else {
-            None
-        }
-    };
-    let between = |a: Option<usize>, b: Option<usize>| match [a, b]
-        .map(|leaf| leaf.map(|leaf| map.tiles[leaf].top))
+    let with_form = |form| (0..map.tiles.len()).filter(move |&tile| map.tiles[tile].form == form);
+    for leaf in with_form(Form::Leaf) {
+        draw_face(painting, surface, leaf);
+    }
+    for frame in with_form(Form::Frame) {
+        draw_border(painting, surface, frame);
+    }
+    if let Some(frame) = painting
+        .selected()
+        .filter(|&tile| !map.tiles[tile].is_leaf())
     {
-        _ if a == b => Line::None,
-        [a, b] if a == b => Line::Dotted,
-        tops if painting.selected.is_some() && tops.contains(&painting.selected) => Line::Heavy,
-        _ => Line::Solid,
-    };
-    let mut is_plain_line = vec![vec![false; width.into()]; height.into()];
-    for (x, y) in surface.all_cells() {
-        let (left, up) = (x.wrapping_sub(1), y.wrapping_sub(1));
-        let [north_west, north_east, south_west, south_east] =
-            [leaf(left, up), leaf(x, up), leaf(left, y), leaf(x, y)];
-        let arms = [
-            between(north_west, north_east),
-            between(south_west, south_east),
-            between(north_west, south_west),
-            between(north_east, south_east),
-        ];
-        if arms != [Line::None; 4] {
-            surface.take(x, y);
-            surface
-                .cell(x, y)
-                .set_char(glyph(arms, painting.look.charset));
-            is_plain_line[usize::from(y)][usize::from(x)] =
-                arms[2] != Line::None && arms[3] != Line::None;
+        // The lines stay as they are, since some are those of frames inside.
+        for (x, y, _) in border(&map.tiles[frame].cells, LIGHT) {
+            surface.cell(x, y).set_style(Style::reset().reversed());
         }
     }
-    is_plain_line
-}
-
-fn glyph(arms: [Line; 4], charset: Charset) -> char {
-    let [up, down, left, right] = arms;
-    let (vertical, horizontal) = (up.max(down), left.max(right));
-    match (vertical, horizontal) {
-        (Line::Dotted, Line::None) => charset.pick('┊', ':'),
-        (Line::None, Line::Dotted) => charset.pick('┈', '.'),
-        _ if charset == Charset::Unicode => {
-            let digit = |arm| usize::from(arm > Line::None) + usize::from(arm == Line::Heavy);
-            JUNCTIONS
-                .chars()
-                .nth(
-                    arms.into_iter()
-                        .fold(0, |index, arm| 3 * index + digit(arm)),
-                )
-                .unwrap_or('┼')
+    for leaf in with_form(Form::Leaf) {
+        let mut rows = painting.text_rows(leaf);
+        if has_top_edge(painting, leaf) {
+            rows.remove(0);
         }
-        (Line::Heavy, _) | (_, Line::Heavy) => '#',
-        (Line::Solid, Line::Solid) => '+',
-        (Line::Solid, _) => '|',
-        (_, Line::Solid) => '-',
-        _ if up == Line::Dotted => ':',
-        _ => '.',
+        painting.write_leaf(surface, leaf, "", &rows);
+    }
+    for frame in with_form(Form::Frame) {
+        write_heading(painting, surface, frame);
     }
 }
 
-/// Writes a label into the tile's upper line. `None` if there is no room.
-fn heading(
-    painting: &Painting,
-    surface: &mut Surface,
-    is_plain_line: &mut [Vec<bool>],
-    tile: usize,
-    label: &Label,
-) -> Option<Written> {
+/// Nothing bounds a leaf at the top of the canvas, so it spares a row for a line if it is tall.
+fn has_top_edge(painting: &Painting, leaf: usize) -> bool {
+    let face = &painting.map.tiles[leaf].cells;
+    !face.row(0).is_empty() && face.runs().count() >= 5
+}
+
+fn draw_face(painting: &Painting, surface: &mut Surface, leaf: usize) {
     let map = painting.map;
-    let [columns, rows] = map.tiles[tile].bounds();
-    let is_inside = |x, y| {
-        map.tile_at(x, y)
-            .is_some_and(|leaf| (tile..map.tiles[tile].end).contains(&leaf))
-    };
-    let upper_line =
-        columns.filter_map(|x| rows.clone().find(|&y| is_inside(x, y)).map(|y| (x, y)));
-    let free = upper_line
-        .filter(|&(x, y)| is_plain_line[usize::from(y)][usize::from(x)] && is_inside(x - 1, y));
-    let run = Run::join(free)
-        .into_iter()
-        .min_by_key(|run| ((label.full_width() + 2).saturating_sub(run.room()), run.y))?;
-    let (is_top, selected) = (
-        map.tiles[tile].parent.is_none(),
-        painting.selected == Some(tile),
-    );
-    if !is_top && run.room() < label.name_width() + 2 {
-        return None;
-    }
-    let style = if selected {
-        Style::new().reversed()
+    let tile = &map.tiles[leaf];
+    let swatch = painting.swatch(leaf);
+    let style = if painting.selected() == Some(leaf) {
+        painting.selected_inks(leaf).faint
+    } else if swatch.fill == Color::Reset {
+        Style::new().fg(swatch.line).dim()
     } else {
-        Style::new()
+        Style::new().fg(swatch.line).bg(swatch.fill)
     };
-    let inks = Inks {
-        name: style,
-        faint: style,
+    let [horizontal, vertical] = match painting.look.charset {
+        Charset::Unicode => ['┈', '┊'],
+        Charset::Console => ['·', ':'],
+        Charset::Ascii => ['.', ':'],
     };
-    let (rest, written) = match is_top {
-        true => label.write_title(painting, surface, run, inks),
-        false => {
-            let rest = surface.write(run, " ", style);
-            label.write_line(surface, rest, inks)
+    // A frame beside it has a line of its own.
+    let needs_edge = |x: u16, y: u16| match map.tile_at(x, y) {
+        Some(other) => {
+            other != leaf && map.tiles[other].is_leaf() && map.tiles[other].parent == tile.parent
         }
+        None => tile.parent.is_none(),
     };
-    let rest = surface.write(rest, " ", style);
-    is_plain_line[usize::from(run.y)]
-        [usize::from(run.x)..usize::from((rest.x + 1).min(run.x + run.length))]
-        .fill(false);
-    Some(written)
+    let has_top_edge = has_top_edge(painting, leaf);
+    for run in tile.cells.runs() {
+        surface.fill(run, style);
+        for (x, y) in run.positions() {
+            let is_side = needs_edge(x.wrapping_sub(1), y)
+                || x + 1 == map.request.width && tile.parent.is_none();
+            if is_side {
+                surface.cell(x, y).set_char(vertical);
+            } else if needs_edge(x, y + 1) || y == 0 && has_top_edge {
+                surface.cell(x, y).set_char(horizontal);
+            }
+        }
+    }
 }
 
-/// Leaves a cell between the line and the text, where there is one to spare.
-fn padded(rows: Vec<Run>, label: &Label) -> Vec<Run> {
-    let spare = rows
-        .iter()
-        .any(|run| run.room() > label.name_width().max(label.size.len()));
-    rows.into_iter()
-        .map(|run| run.after(spare.into()))
-        .collect()
+fn draw_border(painting: &Painting, surface: &mut Surface, frame: usize) {
+    let tile = &painting.map.tiles[frame];
+    let borders = match painting.look.charset {
+        Charset::Unicode => [HEAVY, DOUBLE, LIGHT],
+        Charset::Console => [DOUBLE, LIGHT, LIGHT],
+        Charset::Ascii => ASCII,
+    };
+    let style = Style::reset().fg(painting.swatch(frame).line);
+    for (x, y, glyph) in border(&tile.cells, borders[tile.nesting % borders.len()]) {
+        surface.cell(x, y).set_char(glyph).set_style(style);
+    }
+}
+
+fn border(cells: &Cells, glyphs: Border) -> impl Iterator<Item = (u16, u16, char)> {
+    cells
+        .positions()
+        .filter_map(move |(x, y)| Some((x, y, border_glyph(cells, x, y, glyphs)?)))
+}
+
+/// The line runs through the middle of the outermost cells. It follows from the four squares of cells around one.
+fn border_glyph(cells: &Cells, x: u16, y: u16, border: Border) -> Option<char> {
+    let [
+        horizontal,
+        vertical,
+        top_left,
+        top_right,
+        bottom_left,
+        bottom_right,
+    ] = border;
+    let has_square = |other_x: u16, other_y: u16| {
+        cells.contains(other_x, y) && cells.contains(x, other_y) && cells.contains(other_x, other_y)
+    };
+    let [left, up] = [x, y].map(|at| at.wrapping_sub(1));
+    let [north_west, north_east] = [left, x + 1].map(|side| has_square(side, up));
+    let [south_west, south_east] = [left, x + 1].map(|side| has_square(side, y + 1));
+    let goes_up = north_west != north_east;
+    let goes_down = south_west != south_east;
+    let goes_left = north_west != south_west;
+    let goes_right = north_east != south_east;
+    match (goes_up, goes_down, goes_left, goes_right) {
+        (true, true, ..) => Some(vertical),
+        (.., true, true) => Some(horizontal),
+        (_, true, _, true) => Some(top_left),
+        (_, true, true, _) => Some(top_right),
+        (true, .., true) => Some(bottom_left),
+        (true, _, true, _) => Some(bottom_right),
+        // An arm of the frame that is one cell thick.
+        _ if !north_west => Some(if cells.contains(x, up) || cells.contains(x, y + 1) {
+            vertical
+        } else {
+            horizontal
+        }),
+        _ => None,
+    }
+}
+
+/// A frame that has a hue of its own has a bar in place of its top line.
+fn write_heading(painting: &Painting, surface: &mut Surface, frame: usize) {
+    let Some(heading) = painting.map.tiles[frame].heading else {
+        return;
+    };
+    let is_selected = painting.highlight == Some(Highlight::Tile(frame));
+    let inks = if is_selected {
+        painting.selected_inks(frame)
+    } else {
+        painting.inks(frame)
+    };
+    let mut text = heading.after(1).shortened(1);
+    if is_selected
+        || painting.selected() != Some(frame) && painting.swatch(frame).fill != Color::Reset
+    {
+        surface.fill(text, inks.name);
+    }
+    if painting.heading_width(frame) + 2 <= text.room() {
+        let is_highlighted = painting.selected() == Some(frame);
+        text = surface.write(
+            text,
+            " ",
+            if is_highlighted {
+                painting.selected_inks(frame).name
+            } else {
+                inks.name
+            },
+        );
+    }
+    let rest = painting.write_heading(surface, frame, text);
+    surface.write(rest, " ", inks.name);
+    painting.point_at_selected(surface, frame, heading);
 }

@@ -3,9 +3,9 @@
 use std::collections::{BTreeSet, HashSet};
 
 use crate::{
-    map::{Group, Map},
+    map::Group,
     text::Charset,
-    tree::{DirId, Entry, Node, Tree},
+    tree::{DirId, Entry, Measure, Node, Tree},
 };
 
 pub struct Marked<'a> {
@@ -25,6 +25,10 @@ impl<'a> Marked<'a> {
         Marked { nodes, holders }
     }
 
+    pub fn contains(&self, node: Node) -> bool {
+        self.nodes.contains(&node)
+    }
+
     pub fn sign(&self, entry: &Entry, charset: Charset) -> Option<&'static str> {
         match entry.dir {
             _ if self.nodes.contains(&entry.node) => Some(charset.mark()),
@@ -36,11 +40,11 @@ impl<'a> Marked<'a> {
     pub(super) fn sign_of_group(
         &self,
         tree: &Tree,
-        map: &Map,
         group: &Group,
+        measure: Measure,
         charset: Charset,
     ) -> Option<&'static str> {
-        let is_member = |&node: &Node| map.is_in_group(tree, node, group);
+        let is_member = |&node: &Node| group.holds(tree, measure, node);
         let mut holders = self
             .holders
             .iter()

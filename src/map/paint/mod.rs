@@ -1,34 +1,50 @@
-//! Paints a map into cells: in filled tiles where there is colour, and in lines where there is none.
+//! Paints a map into cells: in filled tiles where there are shades of colour, and in lines where there are none.
 
 mod filled;
-mod labels;
+mod heading;
+mod leaf;
 mod lines;
 mod marked;
 mod slanted;
 mod surface;
-mod tints;
 
 pub use marked::Marked;
-use ratatui::{buffer::Buffer, layout::Position, style::Color};
-pub use tints::Tints;
+use ratatui::{
+    buffer::Buffer,
+    layout::Position,
+    style::{Color, Style},
+};
+use surface::Surface;
 
-use super::Map;
+use super::{Coloring, Map, Subject, coloring::TileColor};
 use crate::{
     layout::Algorithm,
     look::{Colors, Look, Role, Swatch},
-    tree::{Node, Tree},
+    tree::{Measure, Node, Tree},
 };
+
+/// What is shown as selected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Highlight {
+    Tile(usize),
+    /// An entry that has no tile. It is named in the tile that holds it, and only that name is highlighted.
+    Within(usize, Node),
+}
 
 pub struct Painting<'a> {
     pub tree: &'a Tree,
     pub map: &'a Map,
-    pub tints: &'a Tints,
+    pub coloring: &'a Coloring,
     pub look: Look,
-    /// A tile of the first level.
-    pub selected: Option<usize>,
-    /// The entry that is selected, which names that tile if it is a group.
-    pub member: Option<Node>,
+    pub highlight: Option<Highlight>,
     pub marked: Marked<'a>,
+}
+
+/// The styles of a label.
+#[derive(Clone, Copy)]
+struct Inks {
+    name: Style,
+    faint: Style,
 }
 
 impl Painting<'_> {
@@ -36,34 +52,148 @@ impl Painting<'_> {
         if self.map.tiles.is_empty() {
             return;
         }
-        let mut surface = surface::Surface::new(self.map, buffer, origin);
-        match self.look.colors {
-            _ if self.map.request.layout == Algorithm::Convex => slanted::paint(self, &mut surface),
-            Colors::None => lines::paint(self, &mut surface),
-            _ => filled::paint(self, &mut surface),
+        let mut surface = Surface::new(buffer, origin);
+        if self.map.request.layout == Algorithm::Convex {
+            slanted::paint(self, &mut surface);
+        } else if self.has_shades() {
+            filled::paint(self, &mut surface);
+        } else {
+            lines::paint(self, &mut surface);
         }
     }
 
-    fn swatch(&self, tile: usize, role: Role) -> Swatch {
+    fn has_shades(&self) -> bool {
+        matches!(self.look.colors, Colors::Ansi256 | Colors::True)
+    }
+
+    /// The leaf or frame that is drawn as selected. For a link that is the frame which it is folded into.
+    fn selected(&self) -> Option<usize> {
+        match self.highlight? {
+            Highlight::Tile(tile) => Some(self.map.drawn_as(tile)),
+            Highlight::Within(..) => None,
+        }
+    }
+
+    /// The selected entry, if it has no tile and is to be named in this one.
+    fn selected_within(&self, tile: usize) -> Option<Node> {
+        match self.highlight? {
+            Highlight::Within(holder, node) if self.map.drawn_as(holder) == tile => Some(node),
+            _ => None,
+        }
+    }
+
+    /// A tile's colours, whether or not it is selected.
+    fn swatch(&self, tile: usize) -> Swatch {
+        let TileColor { tint, role, .. } = self.coloring.tiles[tile];
+        self.look.swatch(tint, role)
+    }
+
+    fn selected_swatch(&self, tile: usize) -> Swatch {
         self.look
-            .swatch(self.tints.tint(tile), role, self.is_selected(tile))
+            .swatch(self.coloring.tiles[tile].tint, Role::Selected)
     }
 
-    /// Each tile's colours as a leaf.
-    fn leaf_swatches(&self) -> Vec<Swatch> {
-        (0..self.map.tiles.len())
-            .map(|tile| self.swatch(tile, self.tints.role(tile)))
-            .collect()
+    /// A tile's colours as it is drawn.
+    fn drawn_swatch(&self, tile: usize) -> Swatch {
+        if self.selected() == Some(tile) {
+            self.selected_swatch(tile)
+        } else {
+            self.swatch(tile)
+        }
     }
 
-    /// For the gaps around the selection.
-    fn frame_color(&self) -> Color {
-        self.selected.map_or(Color::Reset, |selected| {
-            self.swatch(selected, Role::Title).fill
-        })
+    fn inks(&self, tile: usize) -> Inks {
+        let Swatch {
+            fill, ink, faint, ..
+        } = self.swatch(tile);
+        let name = Style::reset().fg(ink).bg(fill);
+        // Without colour, only a terminal's own dimming can set sizes back.
+        Inks {
+            name,
+            faint: if faint == Color::Reset {
+                name.dim()
+            } else {
+                name.fg(faint)
+            },
+        }
     }
 
-    fn is_selected(&self, tile: usize) -> bool {
-        self.selected == Some(self.map.tiles[tile].top)
+    fn selected_inks(&self, tile: usize) -> Inks {
+        let Swatch {
+            fill, ink, faint, ..
+        } = self.selected_swatch(tile);
+        let style = if self.has_shades() {
+            Style::reset().bg(fill)
+        } else {
+            Style::reset().reversed()
+        };
+        Inks {
+            name: style.fg(ink).bold(),
+            faint: style.fg(faint),
+        }
+    }
+
+    /// The Linux console shows bold black as grey.
+    fn bold(&self, style: Style) -> Style {
+        if style.fg == Some(Color::Indexed(0)) {
+            style
+        } else {
+            style.bold()
+        }
+    }
+
+    /// A tile's name, after its mark if it has one.
+    fn name(&self, tile: usize) -> String {
+        let name = match &self.map.tiles[tile].subject {
+            Subject::Entry(node) => self.look.name(&self.tree.entry(*node)),
+            Subject::Group(group) => group.name(),
+        };
+        self.mark(tile) + &name
+    }
+
+    /// The sign of a tile that is marked or holds a mark, with a space after it.
+    fn mark(&self, tile: usize) -> String {
+        let Painting {
+            tree,
+            map,
+            look,
+            marked,
+            ..
+        } = self;
+        let sign = match &map.tiles[tile].subject {
+            Subject::Entry(node) => marked.sign(&tree.entry(*node), look.charset),
+            Subject::Group(group) => {
+                marked.sign_of_group(tree, group, map.request.measure, look.charset)
+            }
+        };
+        sign.map_or_else(String::new, |sign| format!("{sign} "))
+    }
+
+    /// The ways to write a tile's size, from the longest to the shortest.
+    fn sizes(&self, tile: usize) -> Vec<String> {
+        let Painting {
+            tree, map, look, ..
+        } = self;
+        let size = map.tiles[tile].size;
+        let measure = map.request.measure;
+        let mut sizes = vec![look.amount(size, measure), look.short_amount(size, measure)];
+        if measure == Measure::Items {
+            sizes[0] += if size == 1 { " item" } else { " items" };
+        }
+        if let Subject::Entry(node) = map.tiles[tile].subject {
+            let entry = tree.entry(node);
+            for size in &mut sizes {
+                *size += if entry.pending { "+" } else { "" };
+                *size += if entry.incomplete { " !" } else { "" };
+            }
+        }
+        if let Some(caption) = self.coloring.tiles[tile]
+            .caption
+            .filter(|_| look.colors == Colors::None)
+        {
+            let captioned = sizes.iter().map(|size| format!("{size} {caption}"));
+            sizes = captioned.chain(sizes.iter().cloned()).collect();
+        }
+        sizes
     }
 }

@@ -1,19 +1,19 @@
 //! The map of convex polygons.
 //!
 //! Each cell is sampled in four quarters, and drawn with the block element that tells them apart. Where that cannot be
-//! done, for want of Unicode or of shades, an edge is a stroke that follows its slope.
+//! done, for want of Unicode or of shades, an edge is a stroke that follows its slope. Polygons have no room for
+//! frames, so the first level has titles and gaps, and a leaf is labelled with its path from there.
 
 use ratatui::style::{Color, Style};
 
-use super::{
-    Painting,
-    labels::{Inks, Label, Written, for_each_label, from_wide_row},
-    surface::{Run, Surface},
-};
+use super::{Painting, surface::Surface};
 use crate::{
     layout::Point,
-    look::{Colors, Role, Swatch},
-    map::{CELL_ASPECT, geometry::edges},
+    map::{
+        CELL_ASPECT,
+        cells::{Cells, Run},
+        geometry::edges,
+    },
     text::Charset,
 };
 
@@ -24,183 +24,218 @@ const QUARTERS: [char; 16] = [
 
 pub fn paint(painting: &Painting, surface: &mut Surface) {
     let map = painting.map;
-    let swatches = painting.leaf_swatches();
-    fill(painting, surface, &swatches);
-    for_each_label(painting, |tile, label| {
-        let written = if map.tiles[tile].parent.is_none() {
-            title(painting, surface, tile, label)
-        } else {
-            Written::Nothing
-        };
-        if map.is_leaf(tile) {
-            let rows: Vec<_> = surface
-                .rows(tile)
-                .into_iter()
-                .map(|run| run.after(u16::from(run.length > 9)))
-                .collect();
-            label.write_leaf(painting, surface, &rows, written, Inks::on(&swatches[tile]));
+    if painting.has_shades() && painting.look.charset == Charset::Unicode {
+        draw_quarters(painting, surface);
+    } else {
+        draw_strokes(painting, surface);
+    }
+    for (frame, tile) in map.tiles.iter().enumerate() {
+        if let Some(title) = tile.heading.filter(|title| title.room() > 0) {
+            let is_selected = painting.selected() == Some(frame);
+            let inks = if is_selected {
+                painting.selected_inks(frame)
+            } else {
+                painting.inks(frame)
+            };
+            surface.fill(title, inks.name);
+            painting.write_heading(surface, frame, title.after(1));
         }
-        written
-    });
+    }
+    for leaf in (0..map.tiles.len()).filter(|&tile| map.tiles[tile].is_leaf()) {
+        let path: String = map
+            .unnamed_above(leaf)
+            .into_iter()
+            .map(|tile| painting.name(tile))
+            .collect();
+        let rows = free_rows(painting, surface, leaf);
+        painting.write_leaf(surface, leaf, &path, &rows);
+    }
 }
 
-fn fill(painting: &Painting, surface: &mut Surface, swatches: &[Swatch]) {
-    let Painting { map, look, .. } = painting;
-    let (quarters, columns) = (map.sample(2), 2 * usize::from(map.request.width));
-    let leaf_at = |x: usize, y: usize| quarters[y * columns + x];
-    let frame = painting.frame_color();
-    for (x, y) in surface.all_cells() {
-        let samples = [0, 1, 2, 3].map(|quarter| {
-            (
-                2 * usize::from(x) + quarter % 2,
-                2 * usize::from(y) + quarter / 2,
-            )
-        });
-        // For a quarter that lies in a gap, whether that borders on the selection.
-        let gaps = samples.map(|(x, y)| {
-            let around = [(x, y), (x.saturating_sub(1), y), (x, y.saturating_sub(1))]
-                .map(|(x, y)| leaf_at(x, y));
-            let is_gap = around
-                .iter()
-                .any(|&leaf| map.tiles[leaf].top != map.tiles[around[0]].top);
-            is_gap.then(|| around.iter().any(|&leaf| painting.is_selected(leaf)))
-        });
-        let (leaf, has_gap) = (surface.leaf(x, y), gaps != [None; 4]);
-        let fills = samples.map(|(x, y)| swatches[leaf_at(x, y)].fill);
-        // A steep edge is drawn where it crosses a row, and a flat one where it crosses a column.
-        let (left, up) = (
-            surface.leaf(x.saturating_sub(1), y),
-            surface.leaf(x, y.saturating_sub(1)),
+/// The longest blank run in each row of a leaf, below any title that lies on it.
+fn free_rows(painting: &Painting, surface: &mut Surface, leaf: usize) -> Vec<Run> {
+    let map = painting.map;
+    let face = &map.tiles[leaf].cells;
+    let title = map.ancestors(leaf).find_map(|tile| map.tiles[tile].heading);
+    let covering = title.filter(|title| title.positions().any(|(x, y)| face.contains(x, y)));
+    let mut rows = Vec::new();
+    for run in face
+        .runs()
+        .filter(|run| covering.is_none_or(|title| run.y > title.y))
+    {
+        let blanks: Vec<bool> = run
+            .positions()
+            .map(|(x, y)| surface.cell(x, y).symbol() == " ")
+            .collect();
+        let start = blanks.iter().take_while(|&&is_blank| !is_blank).count();
+        let length = blanks[start..]
+            .iter()
+            .take_while(|&&is_blank| is_blank)
+            .count();
+        rows.push(
+            run.after(start)
+                .first(length)
+                .after(usize::from(length > 9)),
         );
-        let stroke = (left != leaf || up != leaf)
-            .then(|| stroke(&map.tiles[leaf].outline, x, y, look.charset));
-        let beyond = if matches!(stroke, Some('─' | '-')) {
-            up
-        } else {
-            left
-        };
-        let (stroke, is_inner) = (
-            stroke.filter(|_| beyond != leaf),
-            map.tiles[beyond].top == map.tiles[leaf].top,
-        );
-        let has_blocks = look.charset == Charset::Unicode;
-        let (
-            plain,
-            Swatch {
-                fill, strong_edge, ..
-            },
-        ) = (|glyph| (glyph, Color::Reset, Color::Reset), swatches[leaf]);
-        let (glyph, ink, fill) = match (look.colors, stroke) {
-            (Colors::None, _) if gaps.contains(&Some(true)) => plain(
-                look.charset
-                    .pick(quarter_glyph(gaps.map(|gap| gap == Some(true))), '#'),
-            ),
-            (Colors::None, Some(stroke)) => plain(if is_inner {
-                look.charset.pick('·', '.')
-            } else {
-                stroke
-            }),
-            (Colors::None, None) => plain(' '),
-            _ if has_blocks && has_gap => {
-                let inside = (0..4)
-                    .find(|&quarter| gaps[quarter].is_none())
-                    .map_or(fill, |quarter| fills[quarter]);
-                match gaps.contains(&Some(true)) {
-                    true => (quarter_glyph(gaps.map(|gap| gap.is_some())), frame, inside),
-                    // The terminal's background can only be a cell's background.
-                    false => (
-                        quarter_glyph(gaps.map(|gap| gap.is_none())),
-                        inside,
-                        Color::Reset,
-                    ),
-                }
+    }
+    rows
+}
+
+/// What lies between two leaves, from the least to the most important.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Divide {
+    Nothing,
+    Leaves,
+    FirstLevel,
+    Selection,
+}
+
+fn divide(painting: &Painting, one: usize, other: usize) -> Divide {
+    if one == other {
+        return Divide::Nothing;
+    }
+    let map = painting.map;
+    let is_selected = |leaf| {
+        painting
+            .selected()
+            .is_some_and(|tile| (tile..map.tiles[tile].end).contains(&leaf))
+    };
+    if is_selected(one) != is_selected(other) {
+        Divide::Selection
+    } else if map.ancestors(one).last() != map.ancestors(other).last() {
+        Divide::FirstLevel
+    } else {
+        Divide::Leaves
+    }
+}
+
+fn draw_quarters(painting: &Painting, surface: &mut Surface) {
+    let map = painting.map;
+    let columns = 2 * usize::from(map.request.width);
+    let mut leaves = vec![0; columns * 2 * usize::from(map.request.height)];
+    for (leaf, tile) in map
+        .tiles
+        .iter()
+        .enumerate()
+        .filter(|(_, tile)| tile.is_leaf())
+    {
+        Cells::of_scaled_outline(&tile.outline, [2.0; 2]).fill(&mut leaves, columns, leaf);
+    }
+    let fills: Vec<Color> = (0..map.tiles.len())
+        .map(|tile| painting.drawn_swatch(tile).fill)
+        .collect();
+    let color_at = |x: usize, y: usize| {
+        let leaf = leaves[y * columns + x];
+        let before = [
+            leaves[y * columns + x.saturating_sub(1)],
+            leaves[y.saturating_sub(1) * columns + x],
+        ];
+        match divide(painting, leaf, before[0]).max(divide(painting, leaf, before[1])) {
+            Divide::Selection => painting.selected_swatch(leaf).fill,
+            Divide::FirstLevel => Color::Reset,
+            // Leaves of one class have one colour.
+            Divide::Leaves
+                if before
+                    .iter()
+                    .any(|&other| other != leaf && fills[other] == fills[leaf]) =>
+            {
+                painting.swatch(leaf).line
             }
-            (Colors::True, _) if has_blocks => {
-                // A cell has two colours, so a third gives way.
-                let other = fills
-                    .into_iter()
-                    .rfind(|&color| color != fills[0])
-                    .unwrap_or(Color::Reset);
-                (
-                    quarter_glyph(fills.map(|color| color != fills[0])),
-                    other,
-                    fills[0],
+            Divide::Leaves | Divide::Nothing => fills[leaf],
+        }
+    };
+    for y in 0..map.request.height {
+        for x in 0..map.request.width {
+            let colors = [0, 1, 2, 3].map(|quarter| {
+                color_at(
+                    2 * usize::from(x) + quarter % 2,
+                    2 * usize::from(y) + quarter / 2,
                 )
-            }
-            (_, Some(stroke)) if is_inner || !has_blocks => (stroke, strong_edge, fill),
-            _ => (' ', Color::Reset, fill),
-        };
-        surface.cell(x, y).set_char(glyph).set_fg(ink).set_bg(fill);
-        if glyph != ' ' || fill != swatches[leaf].fill {
-            surface.take(x, y);
+            });
+            // A cell has two colours, so a third gives way. The terminal's own can only be a background.
+            let ground = if colors.contains(&Color::Reset) {
+                Color::Reset
+            } else {
+                colors[0]
+            };
+            let ink = colors
+                .into_iter()
+                .rfind(|&color| color != ground)
+                .unwrap_or(ground);
+            let glyph = colors
+                .iter()
+                .rev()
+                .fold(0, |index, &color| 2 * index + usize::from(color != ground));
+            surface
+                .cell(x, y)
+                .set_char(QUARTERS[glyph])
+                .set_fg(ink)
+                .set_bg(ground);
         }
     }
 }
 
-fn quarter_glyph(drawn: [bool; 4]) -> char {
-    QUARTERS[drawn
+fn draw_strokes(painting: &Painting, surface: &mut Surface) {
+    let map = painting.map;
+    let charset = painting.look.charset;
+    for (leaf, tile) in map
+        .tiles
         .iter()
-        .rev()
-        .fold(0, |index, &drawn| 2 * index + usize::from(drawn))]
+        .enumerate()
+        .filter(|(_, tile)| tile.is_leaf())
+    {
+        let swatch = painting.swatch(leaf);
+        let is_selected = painting.selected() == Some(leaf);
+        let style = if is_selected {
+            painting.selected_inks(leaf).faint
+        } else {
+            Style::new().fg(swatch.line).bg(swatch.fill)
+        };
+        for (x, y) in tile.cells.positions() {
+            // A steep edge is drawn where it crosses a row, and a flat one where it crosses a column.
+            let stroke = stroke(&tile.outline, x, y, charset);
+            let is_flat = matches!(stroke, '─' | '-');
+            let beyond = if is_flat {
+                map.tile_at(x, y.wrapping_sub(1))
+            } else {
+                map.tile_at(x.wrapping_sub(1), y)
+            };
+            let cell = surface.cell(x, y).set_style(style);
+            match divide(painting, leaf, beyond.unwrap_or(leaf)) {
+                Divide::Nothing => cell,
+                Divide::Leaves => cell.set_char(charset.pick('·', '.')),
+                Divide::FirstLevel => cell.set_char(stroke),
+                Divide::Selection => cell
+                    .set_char(stroke)
+                    .set_style(painting.selected_inks(leaf).faint),
+            };
+        }
+    }
 }
 
 /// The stroke that is most like the nearest edge.
 fn stroke(outline: &[Point], x: u16, y: u16, charset: Charset) -> char {
-    let measured = edges(outline).map(|(a, b)| {
+    let distances_and_slopes = edges(outline).map(|(a, b)| {
         let along = [b[0] - a[0], (b[1] - a[1]) * CELL_ASPECT];
         let offset = [
             f64::from(x) + 0.5 - a[0],
             (f64::from(y) + 0.5 - a[1]) * CELL_ASPECT,
         ];
+        let cross = along[0] * offset[1] - along[1] * offset[0];
         (
-            (along[0] * offset[1] - along[1] * offset[0]).abs() / along[0].hypot(along[1]),
+            cross.abs() / (along[0].powi(2) + along[1].powi(2)).sqrt(),
             along[1] / along[0],
         )
     });
-    match measured
-        .min_by(|a, b| a.0.total_cmp(&b.0))
-        .map_or(0.0, |(_, slope)| slope)
-    {
-        slope if slope.abs() < 0.7 => charset.pick('─', '-'),
-        slope if slope.abs() > 6.0 => charset.pick('│', '|'),
-        0.0.. => charset.pick('╲', '\\'),
-        _ => charset.pick('╱', '/'),
+    let nearest = distances_and_slopes.min_by(|a, b| a.0.total_cmp(&b.0));
+    let slope = nearest.map_or(0.0, |(_, slope)| slope);
+    if slope.abs() < 0.7 {
+        charset.pick('─', '-')
+    } else if slope.abs() > 6.0 {
+        charset.pick('│', '|')
+    } else if slope > 0.0 {
+        charset.pick('╲', '\\')
+    } else {
+        charset.pick('╱', '/')
     }
-}
-
-/// Labels a tile of the first level in its highest row that is wide enough.
-fn title(painting: &Painting, surface: &mut Surface, tile: usize, label: &Label) -> Written {
-    let rows = surface.rows(tile);
-    let Some(&row) = from_wide_row(&rows, label.full_width() + 2).first() else {
-        return Written::All;
-    };
-    let (run, swatch) = (
-        Run {
-            length: row.room().min(label.full_width() + 2) as u16,
-            ..row
-        },
-        painting.swatch(tile, Role::Title),
-    );
-    // What is written in a leaf comes below its title.
-    let skipped = rows
-        .iter()
-        .take_while(|above| above.y <= row.y && painting.map.is_leaf(tile));
-    skipped
-        .flat_map(|above| above.cells())
-        .for_each(|(x, y)| surface.take(x, y));
-    let reversed = painting.is_selected(tile) && painting.look.colors == Colors::None;
-    for (x, y) in run.cells() {
-        surface.take(x, y);
-        surface
-            .cell(x, y)
-            .set_bg(swatch.fill)
-            .set_style(if reversed {
-                Style::new().reversed()
-            } else {
-                Style::new()
-            });
-    }
-    label
-        .write_title(painting, surface, run, Inks::on(&swatch))
-        .1
 }

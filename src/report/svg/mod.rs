@@ -10,8 +10,8 @@ use super::Findings;
 use crate::{
     cli::Settings,
     layout::Point,
-    look::{Colors, Look, Role, Swatch, Tint},
-    map::{Map, Subject, Tile, paint::Tints},
+    look::{Colors, Look, Role, Swatch},
+    map::{Coloring, Depth, Form, HueMemory, Map, Request, Subject},
     screen::{change, facts},
     text::{Charset, cut_start},
     tree::Tree,
@@ -22,65 +22,64 @@ const DEFAULT_CANVAS: [u16; 2] = [1600, 900];
 const AREA: f64 = 1600.0 * 900.0;
 const DARK: &str = "#121317";
 const HEADER: f64 = 44.0;
-/// Border widths by level; the last also serves all deeper ones.
-const BORDERS: [f64; 4] = [5.0, 2.2, 1.2, 0.6];
+/// The width of the gap around a tile, by the number of frames around it. The last also serves all deeper ones.
+const GAPS: [f64; 5] = [4.0, 2.6, 1.8, 1.1, 0.6];
+/// The width of a frame's outline.
+const OUTLINE: f64 = 2.0;
 /// A character of a monospaced font is at most this wide, for its size.
 const ADVANCE: f64 = 0.61;
-const PADDING: f64 = 6.0;
+const PADDING: f64 = 7.0;
 /// Keeps the file small however deep the tree is.
 const LONGEST_TOOLTIP: usize = 200;
 
 struct Picture<'a> {
     tree: &'a Tree,
-    map: &'a Map,
-    tints: Tints,
+    map: Map,
+    coloring: Coloring,
     look: Look,
-    outlines: Vec<Vec<Point>>,
 }
 
 pub(super) fn write(
     out: &mut impl Write,
-    Findings { tree, summary, .. }: &Findings,
+    findings: &Findings,
     settings: &Settings,
 ) -> io::Result<()> {
+    let Findings { tree, summary, .. } = findings;
     let canvas = settings.canvas.unwrap_or(DEFAULT_CANVAS).map(f64::from);
     let zoom = (canvas[0] * canvas[1] / AREA).sqrt();
     let [width, height] = canvas.map(|side| side / zoom);
-    let map = &Map::for_picture(
-        tree,
-        super::request(tree, settings, [0, 0]),
-        [width, height],
-    );
-    let scale = [
-        width / f64::from(map.request.width),
-        height / f64::from(map.request.height),
-    ];
-    let scaled = |tile: &Tile| {
-        tile.outline
-            .iter()
-            .map(|&[x, y]| [x * scale[0], y * scale[1]])
-            .collect()
+    // A picture has room for every level, and limits only its headings.
+    let depth = Depth::Levels(settings.depth.unwrap_or(usize::MAX));
+    let request = Request {
+        depth,
+        ..super::request(tree, settings, [0, 0])
     };
+    let map = Map::for_picture(tree, request, [width, height]);
     let look = Look {
         colors: Colors::True,
         charset: Charset::Unicode,
         ..settings.look
     };
+    let coloring = Coloring::new(
+        tree,
+        &map,
+        &look,
+        settings.color_by,
+        &mut HueMemory::default(),
+    );
     let picture = Picture {
         tree,
         map,
-        tints: map.tints(tree, look.colors, settings.color_by),
+        coloring,
         look,
-        outlines: map.tiles.iter().map(scaled).collect(),
     };
 
-    let whole = height
-        + HEADER
-        + if picture.tints.legend.is_empty() {
-            0.0
-        } else {
-            HEADER
-        };
+    let legend_height = if picture.coloring.legend.is_empty() {
+        0.0
+    } else {
+        HEADER
+    };
+    let whole = HEADER + height + legend_height;
     write!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{:.0}" "#,
@@ -96,77 +95,77 @@ pub(super) fn write(
         out,
         r#"<rect y="-{HEADER}" width="{width:.1}" height="{whole:.1}" fill="{DARK}"/>"#
     )?;
-    let room =
-        ((width / (20.0 * ADVANCE)) as usize).saturating_sub(crate::text::width(summary) + 4);
-    let title = xml(&cut_start(
-        &facts::title(tree, &look, tree.root()),
-        room,
-        look.charset,
-    ));
-    write!(
-        out,
-        r##"<text x="10" y="-15" font-size="20" fill="#fff"><tspan font-weight="bold">{title}</tspan>"##
-    )?;
-    writeln!(
-        out,
-        r##"<tspan dx="20" fill="#b4b8c2">{}</tspan></text>"##,
-        xml(summary)
-    )?;
-    if let Some(statement) =
-        change::statement(&look, tree, tree.root()).filter(|_| map.tiles.is_empty())
-    {
-        write_text(
-            out,
-            [4.0, 30.0],
-            20.0,
-            Color::Rgb(255, 255, 255),
-            "normal",
-            &statement,
-        )?;
-    }
+    picture.write_title(out, summary, width)?;
     picture.write_legend(out, width, height)?;
     picture.write_leaves(out)?;
     writeln!(out, r#"<g pointer-events="none">"#)?;
-    // The deepest first, so that the higher ones cover them. Headings cover all but the highest.
-    (1..BORDERS.len())
-        .rev()
-        .try_for_each(|rank| picture.write_borders(out, rank))?;
-    picture.write_labels(out)?;
-    picture.write_borders(out, 0)?;
+    picture.write_borders(out)?;
+    for leaf in picture.leaves() {
+        picture.write_leaf_label(out, leaf)?;
+    }
     writeln!(out, "</g>\n</svg>")
 }
 
 impl Picture<'_> {
-    fn swatch(&self, tile: usize, role: Role) -> Swatch {
-        self.look.swatch(self.tints.tint(tile), role, false)
+    fn swatch(&self, tile: usize) -> Swatch {
+        let color = self.coloring.tiles[tile];
+        self.look.swatch(color.tint, color.role)
+    }
+
+    fn leaves(&self) -> impl Iterator<Item = usize> {
+        (0..self.map.tiles.len()).filter(|&tile| self.map.tiles[tile].is_leaf())
+    }
+
+    fn write_title(&self, out: &mut impl Write, summary: &str, width: f64) -> io::Result<()> {
+        let Picture { tree, look, .. } = self;
+        let room =
+            ((width / (20.0 * ADVANCE)) as usize).saturating_sub(crate::text::width(summary) + 4);
+        let title = xml(&cut_start(
+            &facts::title(tree, look, tree.root()),
+            room,
+            look.charset,
+        ));
+        write!(
+            out,
+            r##"<text x="10" y="-15" font-size="20" fill="#fff"><tspan font-weight="bold">{title}</tspan>"##
+        )?;
+        writeln!(
+            out,
+            r##"<tspan dx="20" fill="#b4b8c2">{}</tspan></text>"##,
+            xml(summary)
+        )?;
+        if let Some(statement) =
+            change::statement(look, tree, tree.root()).filter(|_| self.map.tiles.is_empty())
+        {
+            write_text(
+                out,
+                [4.0, 30.0],
+                20.0,
+                Color::Rgb(255, 255, 255),
+                "normal",
+                &statement,
+            )?;
+        }
+        Ok(())
     }
 
     fn write_legend(&self, out: &mut impl Write, width: f64, top: f64) -> io::Result<()> {
-        let step = (width / self.tints.legend.len() as f64).min(220.0);
-        for (class, index) in self.tints.legend.iter().zip(0_u8..) {
-            let Swatch { fill, ink, .. } = self.look.swatch(
-                Tint {
-                    hue: class.hue,
-                    variant: 0,
-                },
-                Role::Title,
-                false,
-            );
-            let (x, text) = (
-                f64::from(index) * step,
-                format!(
-                    "{} {}",
-                    class.name,
-                    self.look.amount(class.total, self.map.request.measure)
-                ),
-            );
-            write!(
-                out,
-                r#"<rect x="{:.1}" y="{:.1}" width="{:.1}" height="28" fill="{fill}"/>"#,
+        let step = (width / self.coloring.legend.len() as f64).min(220.0);
+        for (index, class) in self.coloring.legend.iter().enumerate() {
+            let Swatch { fill, ink, .. } = self.look.swatch(class.tint, Role::Class);
+            let x = index as f64 * step;
+            let place = format!(
+                r#"x="{:.1}" y="{:.1}" width="{:.1}""#,
                 x + 2.0,
                 top + 8.0,
                 step - 4.0
-            )?;
+            );
+            write!(out, r#"<rect {place} height="28" fill="{fill}"/>"#)?;
+            let text = format!(
+                "{} {}",
+                class.name,
+                self.look.amount(class.total, self.map.request.measure)
+            );
             write_text(
                 out,
                 [x, top + 27.0],
@@ -180,57 +179,79 @@ impl Picture<'_> {
     }
 
     fn write_leaves(&self, out: &mut impl Write) -> io::Result<()> {
-        for leaf in (0..self.map.tiles.len()).filter(|&tile| self.map.is_leaf(tile)) {
-            let (node, (name, size)) = (self.map.tiles[leaf].subject.first(), self.label(leaf));
-            let path = format!(
-                "{}/{name}",
-                facts::title(self.tree, &self.look, node.parent).trim_end_matches('/')
+        for leaf in self.leaves() {
+            let dir = facts::title(
+                self.tree,
+                &self.look,
+                self.map.tiles[leaf].subject.first().parent,
             );
-            let path = xml(&cut_start(&path, LONGEST_TOOLTIP, self.look.charset));
-            let fill = self.swatch(leaf, self.tints.role(leaf)).fill;
+            let path = format!("{}/{}", dir.trim_end_matches('/'), self.name(leaf));
+            let tooltip = format!(
+                "{}&#10;{}",
+                xml(&cut_start(&path, LONGEST_TOOLTIP, self.look.charset)),
+                self.size(leaf)
+            );
+            let fill = self.swatch(leaf).fill;
             writeln!(
                 out,
-                r#"<path d="{}" fill="{fill}"><title>{path}&#10;{size}</title></path>"#,
+                r#"<path d="{}" fill="{fill}"><title>{tooltip}</title></path>"#,
                 self.outline(leaf)
             )?;
         }
         Ok(())
     }
 
-    /// The borders of one level. A directory's only tile shares its border, and is no level of its own.
-    fn write_borders(&self, out: &mut impl Write, rank: usize) -> io::Result<()> {
-        let (mut ranks, mut outlines) = (
-            Vec::<usize>::with_capacity(self.map.tiles.len()),
-            String::new(),
-        );
-        for (index, tile) in self.map.tiles.iter().enumerate() {
-            let has_border = !self.map.is_only_tile(index);
-            ranks.push(
-                tile.parent
-                    .map_or(0, |parent| ranks[parent] + usize::from(has_border)),
-            );
-            if has_border && ranks[index].min(BORDERS.len() - 1) == rank {
-                outlines += &self.outline(index);
+    /// Headings, outlines and gaps, from the deepest up, so that the outermost shows where several end together.
+    fn write_borders(&self, out: &mut impl Write) -> io::Result<()> {
+        for (rank, gap) in GAPS.iter().enumerate().rev() {
+            let mut outlines = String::new();
+            for (index, tile) in self.map.tiles.iter().enumerate() {
+                if tile.form == Form::Link || tile.nesting.min(GAPS.len() - 1) != rank {
+                    continue;
+                }
+                let outline = self.outline(index);
+                if tile.heading.is_some() {
+                    // The outer half of the stroke is clipped away, and the gap covers some of the rest.
+                    write!(
+                        out,
+                        r#"<clipPath id="f{index}"><path d="{outline}"/></clipPath>"#
+                    )?;
+                    let stroke = format!(
+                        r#"stroke="{}" stroke-width="{}""#,
+                        self.swatch(index).line,
+                        GAPS[0] + 2.0 * OUTLINE
+                    );
+                    writeln!(
+                        out,
+                        r#"<path d="{outline}" fill="none" {stroke} clip-path="url(#f{index})"/>"#
+                    )?;
+                    self.write_heading(out, index)?;
+                }
+                outlines += &outline;
             }
+            writeln!(
+                out,
+                r#"<path d="{outlines}" fill="none" stroke="{DARK}" stroke-width="{gap}"/>"#
+            )?;
         }
-        let (border, opacity) = (BORDERS[rank], 1.0 - 0.18 * rank as f64);
-        writeln!(
-            out,
-            r#"<path d="{outlines}" fill="none" stroke="{DARK}" stroke-width="{border}" opacity="{opacity:.2}"/>"#
-        )
+        Ok(())
     }
 
-    fn label(&self, tile: usize) -> (String, String) {
-        let Tile { subject, size, .. } = &self.map.tiles[tile];
-        let name = match subject {
+    fn name(&self, tile: usize) -> String {
+        match &self.map.tiles[tile].subject {
             Subject::Entry(node) => self.look.name(&self.tree.entry(*node)),
             Subject::Group(group) => group.name(),
-        };
-        (name, self.look.amount(*size, self.map.request.measure))
+        }
+    }
+
+    fn size(&self, tile: usize) -> String {
+        self.look
+            .amount(self.map.tiles[tile].size, self.map.request.measure)
     }
 
     fn outline(&self, tile: usize) -> String {
-        let corners: Vec<_> = self.outlines[tile]
+        let corners: Vec<_> = self.map.tiles[tile]
+            .outline
             .iter()
             .map(|[x, y]| format!("{x:.1} {y:.1}"))
             .collect();
@@ -252,9 +273,8 @@ fn write_text(
 ) -> io::Result<()> {
     write!(
         out,
-        r#"<text x="{:.1}" y="{y:.1}" font-size="{font}" fill="{}""#,
-        x + PADDING,
-        color
+        r#"<text x="{:.1}" y="{y:.1}" font-size="{font}" fill="{color}""#,
+        x + PADDING
     )?;
     if weight != "normal" {
         write!(out, r#" font-weight="{weight}""#)?;

@@ -4,6 +4,7 @@ use crate::{
     cli::View,
     layout::Algorithm,
     look::ColorBy,
+    map::Depth,
     text::plural,
     tree::{Measure, Order},
     ui::state::App,
@@ -41,21 +42,22 @@ impl App {
     }
 
     pub(super) fn change_depth(&mut self, more: bool) {
-        let browser = &mut self.browser;
-        let levels = browser.shown.map.levels();
-        browser.depth = if more {
-            browser.depth.saturating_add(1)
+        let shown = self.browser.shown.map.nesting();
+        let frames = if more {
+            shown + 1
         } else {
-            levels.saturating_sub(1).max(1)
+            shown.saturating_sub(1)
         };
+        self.browser.depth = Depth::Frames(frames);
         self.lay_out();
-        let browser = &mut self.browser;
-        if browser.shown.map.levels() < browser.depth && more {
-            browser.depth = usize::MAX;
+        if self.browser.shown.map.nesting() < frames && more {
+            self.browser.depth = Depth::Frames(usize::MAX);
             return self.notify("Showing as many levels as fit");
         }
-        let levels = plural(browser.depth as u64, "level", "levels");
-        self.notify(format!("Showing {levels}"));
+        self.notify(format!(
+            "Showing {}",
+            plural(frames as u64 + 1, "level", "levels")
+        ));
     }
 
     pub(super) fn next_measure(&mut self) {

@@ -90,10 +90,12 @@ impl App {
     fn click_map(&mut self, x: u16, y: u16, double: bool) {
         let (tree, browser) = (&self.tree, &mut self.browser);
         let map = &browser.shown.map;
-        let Some(tile) = map.tile_at(x, y).map(|tile| map.tiles[tile].clone()) else {
+        let Some(index) = map.tile_at(x, y) else {
             return;
         };
-        browser.select_tile(tree, tile.top);
+        let tile = map.tiles[index].clone();
+        let top = map.ancestors(index).last().unwrap_or(index);
+        browser.select_tile(tree, top);
         match tile.subject {
             subject if !double => self.pointer.named = Some((subject, tile.size)),
             Subject::Group(group) => browser.enter(tree, group.scope),

@@ -8,8 +8,8 @@ use super::Cursor;
 use crate::{
     cli::Settings,
     layout::Algorithm,
-    look::{ColorBy, Colors},
-    map::{Direction, Group, Map, Request, Scope, Subject, paint::Tints},
+    look::{ColorBy, Look},
+    map::{Coloring, Depth, Direction, Group, HueMemory, Map, Request, Scope, Subject},
     query::Finding,
     tree::{Address, DirId, Measure, Node, Order, Ranking, Tree},
 };
@@ -24,7 +24,7 @@ struct Selection {
 /// What has been worked out for the present place.
 pub struct Shown {
     pub map: Map,
-    pub tints: Tints,
+    pub coloring: Coloring,
     /// In list order.
     pub rows: Ranking,
     pub size: u64,
@@ -37,7 +37,7 @@ pub struct Browser {
     /// `None` is by size, in whichever measure.
     pub order: Option<Order>,
     pub layout: Algorithm,
-    pub depth: usize,
+    pub depth: Depth,
     pub color_by: ColorBy,
     pub shown: Shown,
     /// The selection's row.
@@ -52,20 +52,19 @@ pub struct Browser {
     /// A bookmark that this tree lacks. The next tree may have it, unless the user moves first.
     lost: Option<Address>,
     canvas: Size,
-    colors: Colors,
+    look: Look,
+    hues: HueMemory,
 }
 
 impl Browser {
     pub fn new(tree: &Tree, settings: &Settings) -> Browser {
-        let (
-            &Settings {
-                measure,
-                layout,
-                depth,
-                ..
-            },
-            colors,
-        ) = (settings, settings.look.colors);
+        let Settings {
+            measure,
+            layout,
+            look,
+            ..
+        } = *settings;
+        let depth = settings.depth.map_or_else(Depth::default, Depth::Levels);
         let scope = Scope::whole(tree.root());
         let shown = Shown::new(
             tree,
@@ -77,7 +76,6 @@ impl Browser {
                 width: 0,
                 height: 0,
             },
-            colors,
         );
         let (cursor, groups, canvas) = (Cursor::default(), Vec::new(), Size::ZERO);
         Browser {
@@ -95,7 +93,8 @@ impl Browser {
             lost: None,
             color_by: settings.color_by,
             canvas,
-            colors,
+            look,
+            hues: HueMemory::default(),
         }
     }
 
@@ -112,19 +111,16 @@ impl Browser {
     }
 
     pub fn color(&mut self, tree: &Tree, finding: Option<&Finding>) {
-        let Shown { map, tints, .. } = &mut self.shown;
-        *tints = map.tints(
-            tree,
-            self.colors,
-            if finding.is_some() {
-                ColorBy::Folder
-            } else {
-                self.color_by
-            },
-        );
-        finding
-            .into_iter()
-            .for_each(|finding| map.light(tree, tints, finding));
+        let Shown { map, coloring, .. } = &mut self.shown;
+        let color_by = if finding.is_some() {
+            ColorBy::Folder
+        } else {
+            self.color_by
+        };
+        *coloring = Coloring::new(tree, map, &self.look, color_by, &mut self.hues);
+        if let Some(finding) = finding {
+            coloring.keep_matches(tree, map, finding);
+        }
     }
 
     /// Keeps the place by name, if it lies in a directory whose entries are about to be replaced.
@@ -206,11 +202,8 @@ impl Browser {
                 width,
                 height,
             },
-            self.colors,
         );
-        if self.color_by != ColorBy::Folder {
-            self.color(tree, None);
-        }
+        self.color(tree, None);
         if let Some(order) = self.order {
             self.shown.rows.reorder(tree, order);
         }
@@ -241,16 +234,7 @@ impl Browser {
 
     /// The tile of the first level that holds the selection.
     pub fn selected_tile(&self, tree: &Tree) -> Option<usize> {
-        self.shown.map.top_of(tree, self.selection?.node)
-    }
-
-    /// The tile of the first level in which an entry from anywhere lies.
-    pub fn tile_around(&self, tree: &Tree, node: Node) -> Option<usize> {
-        let above = tree
-            .lineage(node)
-            .into_iter()
-            .find(|above| above.parent == self.scope.dir)?;
-        self.shown.map.top_of(tree, above)
+        self.shown.map.tile_of(tree, self.selection?.node)
     }
 
     pub fn selected_group(&self, tree: &Tree) -> Option<&Group> {
@@ -381,7 +365,7 @@ impl Browser {
 }
 
 impl Shown {
-    fn new(tree: &Tree, request: Request, colors: Colors) -> Shown {
+    fn new(tree: &Tree, request: Request) -> Shown {
         let map = Map::new(tree, request);
         let Request { scope, measure, .. } = &map.request;
         let mut rows = scope.ranking(tree, *measure);
@@ -391,7 +375,10 @@ impl Shown {
             rows.size_of(tree, 0..usize::MAX)
         };
         Shown {
-            tints: Tints::new(&map, colors),
+            coloring: Coloring {
+                tiles: Vec::new(),
+                legend: Vec::new(),
+            },
             largest: rows.nth(tree, 0),
             size,
             rows,

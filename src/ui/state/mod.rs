@@ -268,9 +268,11 @@ impl App {
         match (&self.panel, browser.selected_entry(tree)) {
             (Some(panel), _) => panel.current().into_iter().collect(),
             (None, Some(node)) => vec![node],
-            (None, None) => browser
-                .selected_tile(tree)
-                .map_or_else(Vec::new, |top| browser.shown.map.nodes(tree, top)),
+            (None, None) => browser.selected_tile(tree).map_or_else(Vec::new, |top| {
+                browser.shown.map.tiles[top]
+                    .subject
+                    .nodes(tree, browser.measure)
+            }),
         }
     }
 }

@@ -30,7 +30,7 @@ pub fn draw(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
     } = &*app;
     let Shown {
         map,
-        tints,
+        coloring,
         size,
         largest,
         ..
@@ -64,11 +64,11 @@ pub fn draw(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
         let mut pen = Pen::new(buffer, row);
         pen.write(
             " ",
-            Style::new().bg(key_color(tree, map, tints, look, node)),
+            Style::new().bg(key_color(tree, map, coloring, look, node)),
         );
         // All members of a selected group get the pointer.
         let is_current = selected.map_or_else(
-            || map.top_of(tree, node) == tile,
+            || map.tile_of(tree, node) == tile,
             |selected| selected == node,
         );
         let style = if selected == Some(node) {

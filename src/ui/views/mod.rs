@@ -13,7 +13,10 @@ mod status;
 use ratatui::{buffer::Buffer, layout::Rect};
 
 use crate::{
-    map::paint::{Marked, Painting},
+    map::{
+        Subject,
+        paint::{Highlight, Marked, Painting},
+    },
     screen::{PLAIN, Pen, change, legend},
     text::cut_end,
     ui::state::{App, Areas, Page, Shown},
@@ -65,28 +68,41 @@ fn draw_body(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
         return;
     }
     if !areas.map.is_empty() {
-        let Shown { map, tints, .. } = &browser.shown;
-        let (selected, member) = match &app.panel {
-            Some(panel) => (
-                panel
-                    .current()
-                    .and_then(|node| browser.tile_around(tree, node)),
-                None,
-            ),
-            None => (browser.selected_tile(tree), browser.selected_entry(tree)),
+        let Shown { map, coloring, .. } = &browser.shown;
+        let node = match &app.panel {
+            Some(panel) => panel.current(),
+            None => browser.selected_entry(tree),
+        };
+        let highlight = match node {
+            Some(node) => map.tile_of(tree, node).map(|tile| {
+                if map.tiles[tile].subject == Subject::Entry(node) {
+                    Highlight::Tile(tile)
+                } else {
+                    Highlight::Within(tile, node)
+                }
+            }),
+            None => browser
+                .selected_tile(tree)
+                .filter(|_| app.panel.is_none())
+                .map(Highlight::Tile),
         };
         let marked = Marked::new(tree, &app.marks.nodes);
         Painting {
             tree,
             map,
-            tints,
+            coloring,
             look: *look,
-            selected,
-            member,
+            highlight,
             marked,
         }
         .paint(buffer, areas.map.as_position());
-        legend::draw(&tints.legend, look, browser.measure, buffer, areas.legend);
+        legend::draw(
+            &coloring.legend,
+            look,
+            browser.measure,
+            buffer,
+            areas.legend,
+        );
     }
     if app.panel.is_some() {
         panel::draw(app, buffer, areas);

@@ -1,0 +1,75 @@
+//! The terminal's own 16 colours, for a map in lines.
+//!
+//! They have no shades, so leaves keep the terminal's background unless their hue stands for a class. Only the first
+//! eight serve as backgrounds, since the Linux console has no others.
+
+use ratatui::style::Color;
+
+use super::{Role, Swatch, Theme, Tint};
+
+const BLACK: u8 = 0;
+const GREY: u8 = 7;
+const WHITE: u8 = 15;
+/// Added to a colour, it gives the bright form.
+const BRIGHT: u8 = 8;
+
+/// A colour, and the ink that is legible on it in the usual palettes.
+pub struct Hue(u8, u8);
+
+const RED: Hue = Hue(1, WHITE);
+const GREEN: Hue = Hue(2, BLACK);
+const YELLOW: Hue = Hue(3, BLACK);
+const BLUE: Hue = Hue(4, WHITE);
+const MAGENTA: Hue = Hue(5, WHITE);
+const CYAN: Hue = Hue(6, BLACK);
+
+pub fn hues(theme: Theme) -> &'static [Hue] {
+    match theme {
+        Theme::Colorblind => &[BLUE, YELLOW, CYAN, MAGENTA],
+        Theme::Dark | Theme::Light => &[BLUE, GREEN, YELLOW, MAGENTA, CYAN, RED],
+    }
+}
+
+pub fn swatch(theme: Theme, tint: Tint, role: Role) -> Swatch {
+    let hues = hues(theme);
+    let &Hue(color, ink) = tint
+        .hue
+        .map_or(&Hue(GREY, BLACK), |hue| &hues[hue % hues.len()]);
+    let line = match tint.hue {
+        None => Color::Reset,
+        Some(_) if theme == Theme::Light => Color::Indexed(color),
+        Some(_) => Color::Indexed(color + BRIGHT),
+    };
+    let plain = Swatch {
+        fill: Color::Reset,
+        ink: Color::Reset,
+        faint: Color::Reset,
+        line,
+    };
+    let ink = Color::Indexed(ink);
+    let filled = Swatch {
+        fill: Color::Indexed(color),
+        ink,
+        faint: ink,
+        line,
+    };
+    match role {
+        // White is left to the selection.
+        Role::Bar(0) if tint.hue.is_some() => filled,
+        Role::Class if tint.hue.is_some() => Swatch {
+            line: Color::Indexed(BLACK),
+            ..filled
+        },
+        Role::Bar(_) => Swatch {
+            ink: line,
+            faint: line,
+            ..plain
+        },
+        Role::Solid => Swatch { ink: line, ..plain },
+        Role::Fill(_) | Role::Class | Role::Group => plain,
+        Role::Selected => Swatch {
+            line: Color::Reset,
+            ..plain
+        },
+    }
+}

@@ -1,0 +1,113 @@
+//! The 256 colours. Few of them are dark and muted, so those nearest to a mixed colour would not match each other.
+
+use ratatui::style::Color;
+
+use super::{Role, Swatch, Theme, Tint};
+
+/// The colours of one hue.
+pub struct Ramp {
+    /// Two shades that take white text.
+    dark: [u8; 2],
+    /// Two headings that take black text.
+    bright: [u8; 2],
+    /// Two shades that take black text.
+    pale: [u8; 2],
+}
+
+const BLUE: Ramp = Ramp {
+    dark: [24, 25],
+    bright: [75, 68],
+    pale: [153, 117],
+};
+const GREEN: Ramp = Ramp {
+    dark: [22, 28],
+    bright: [114, 71],
+    pale: [194, 157],
+};
+const ORANGE: Ramp = Ramp {
+    dark: [94, 130],
+    bright: [215, 173],
+    pale: [223, 222],
+};
+const PURPLE: Ramp = Ramp {
+    dark: [53, 90],
+    bright: [176, 133],
+    pale: [225, 219],
+};
+const TEAL: Ramp = Ramp {
+    dark: [23, 29],
+    bright: [80, 37],
+    pale: [195, 159],
+};
+const RED: Ramp = Ramp {
+    dark: [52, 88],
+    bright: [210, 167],
+    pale: [224, 217],
+};
+const VIOLET: Ramp = Ramp {
+    dark: [60, 61],
+    bright: [147, 104],
+    pale: [189, 183],
+};
+const NAVY: Ramp = Ramp {
+    dark: [17, 18],
+    bright: [111, 69],
+    pale: [189, 147],
+};
+const YELLOW: Ramp = Ramp {
+    dark: [58, 94],
+    bright: [221, 142],
+    pale: [230, 229],
+};
+const SAND: Ramp = Ramp {
+    dark: [95, 96],
+    bright: [181, 138],
+    pale: [224, 187],
+};
+const GREY: Ramp = Ramp {
+    dark: [238, 240],
+    bright: [249, 245],
+    pale: [253, 251],
+};
+
+const BLACK: u8 = 16;
+const WHITE: u8 = 231;
+
+pub fn ramps(theme: Theme) -> &'static [Ramp] {
+    match theme {
+        Theme::Colorblind => &[BLUE, YELLOW, NAVY, ORANGE, VIOLET, SAND],
+        Theme::Dark | Theme::Light => &[BLUE, GREEN, ORANGE, PURPLE, TEAL, RED, VIOLET],
+    }
+}
+
+pub fn swatch(theme: Theme, tint: Tint, role: Role) -> Swatch {
+    let ramps = ramps(theme);
+    let ramp = tint.hue.map_or(&GREY, |hue| &ramps[hue % ramps.len()]);
+    let white_on = |fill| [fill, WHITE, WHITE];
+    let black_on = |fill| [fill, BLACK, BLACK];
+    let [fill, ink, faint] = match (role, theme) {
+        (Role::Bar(rank), Theme::Light) if rank % 2 == 0 => white_on(ramp.dark[1]),
+        (Role::Bar(_), Theme::Light) => black_on(ramp.bright[0]),
+        (Role::Fill(shade), Theme::Light) => [ramp.pale[shade % 2], BLACK, 238],
+        (Role::Solid | Role::Class, Theme::Light) => [ramp.pale[1], BLACK, 238],
+        (Role::Group, Theme::Light) => [255, BLACK, 240],
+        (Role::Selected, Theme::Light) => [234, WHITE, 252],
+        (Role::Bar(rank), _) => black_on(ramp.bright[rank % 2]),
+        (Role::Fill(shade), _) if shade % 2 == 1 => white_on(ramp.dark[1]),
+        (Role::Fill(_) | Role::Solid | Role::Class, _) => [ramp.dark[0], WHITE, 255],
+        (Role::Group, _) => [235, 254, 248],
+        (Role::Selected, _) => [WHITE, BLACK, 239],
+    };
+    let line = match (role, theme) {
+        (Role::Bar(_) | Role::Selected, _) => fill,
+        (_, Theme::Light) => WHITE,
+        _ => 233,
+    };
+    let [fill, ink, faint, line] = [fill, ink, faint, line].map(Color::Indexed);
+    Swatch {
+        fill,
+        ink,
+        faint,
+        line,
+    }
+}

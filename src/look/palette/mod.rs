@@ -1,0 +1,195 @@
+//! The map's colours, at each level that a terminal may have.
+
+mod ansi;
+mod cube;
+mod mixed;
+
+use ratatui::style::Color;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Colors {
+    None,
+    Ansi16,
+    Ansi256,
+    True,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Theme {
+    #[default]
+    Dark,
+    Light,
+    Colorblind,
+}
+
+/// A hue, as one of the frames that share it has it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Tint {
+    /// `None` is grey.
+    pub hue: Option<usize>,
+    /// One of the [`VARIANTS`], which lie a little to either side of the hue.
+    pub variant: usize,
+}
+
+impl Tint {
+    pub const GREY: Tint = Tint {
+        hue: None,
+        variant: 0,
+    };
+
+    pub fn of(hue: usize) -> Tint {
+        Tint {
+            hue: Some(hue),
+            variant: 0,
+        }
+    }
+}
+
+pub const VARIANTS: usize = 3;
+pub const SHADES: usize = 3;
+
+/// What a colour is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// The heading and outline of a frame, with this many frames of its hue around it.
+    Bar(usize),
+    /// A leaf that has the hue of its frame, in one of the [`SHADES`].
+    Fill(usize),
+    /// A leaf with a hue of its own.
+    Solid,
+    /// A leaf whose hue stands for a class of files.
+    Class,
+    Group,
+    Selected,
+}
+
+impl Role {
+    /// The role of a frame inside a frame with this one.
+    pub fn nested(self) -> Role {
+        match self {
+            Role::Bar(rank) => Role::Bar(rank + 1),
+            _ => Role::Bar(0),
+        }
+    }
+}
+
+/// A background, and what is drawn on it.
+#[derive(Clone, Copy, Debug)]
+pub struct Swatch {
+    pub fill: Color,
+    pub ink: Color,
+    /// For sizes and other second lines.
+    pub faint: Color,
+    /// A frame's outline, or the edge between two leaves.
+    pub line: Color,
+}
+
+impl Colors {
+    /// How many hues can be told apart.
+    pub fn hues(self, theme: Theme) -> usize {
+        match self {
+            Colors::Ansi16 => ansi::hues(theme).len(),
+            Colors::Ansi256 => cube::ramps(theme).len(),
+            Colors::None | Colors::True => mixed::hues(theme).len(),
+        }
+    }
+
+    pub fn swatch(self, theme: Theme, tint: Tint, role: Role) -> Swatch {
+        match self {
+            Colors::None => Swatch {
+                fill: Color::Reset,
+                ink: Color::Reset,
+                faint: Color::Reset,
+                line: Color::Reset,
+            },
+            Colors::Ansi16 => ansi::swatch(theme, tint, role),
+            Colors::Ansi256 => cube::swatch(theme, tint, role),
+            Colors::True => mixed::swatch(theme, tint, role),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::ValueEnum;
+
+    use super::*;
+
+    /// As WCAG defines it.
+    fn luminance(color: Color) -> f64 {
+        let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
+        let channels = match color {
+            Color::Rgb(red, green, blue) => [red, green, blue],
+            Color::Indexed(grey @ 232..) => [8 + 10 * (grey - 232); 3],
+            Color::Indexed(index @ 16..) => [36, 6, 1].map(|place| level((index - 16) / place % 6)),
+            _ => panic!("{color} depends on the terminal"),
+        };
+        let linear = |value: f64| {
+            if value <= 0.04045 {
+                value / 12.92
+            } else {
+                ((value + 0.055) / 1.055).powf(2.4)
+            }
+        };
+        let weighted = channels.into_iter().zip([0.2126, 0.7152, 0.0722]);
+        weighted
+            .map(|(value, weight)| weight * linear(f64::from(value) / 255.0))
+            .sum()
+    }
+
+    fn roles() -> impl Iterator<Item = Role> {
+        let others = [Role::Solid, Role::Class, Role::Group, Role::Selected];
+        (0..SHADES)
+            .map(Role::Fill)
+            .chain((0..4).map(Role::Bar))
+            .chain(others)
+    }
+
+    fn tints(colors: Colors, theme: Theme) -> impl Iterator<Item = Tint> {
+        let hues = (0..colors.hues(theme)).map(Some).chain([None]);
+        hues.flat_map(|hue| (0..VARIANTS).map(move |variant| Tint { hue, variant }))
+    }
+
+    fn palettes() -> impl Iterator<Item = (Colors, Theme)> {
+        Theme::value_variants()
+            .iter()
+            .flat_map(|&theme| [(Colors::True, theme), (Colors::Ansi256, theme)])
+    }
+
+    #[test]
+    fn every_label_is_legible() {
+        for (colors, theme) in palettes() {
+            for (tint, role) in
+                tints(colors, theme).flat_map(|tint| roles().map(move |role| (tint, role)))
+            {
+                let swatch = colors.swatch(theme, tint, role);
+                for ink in [swatch.ink, swatch.faint] {
+                    let ratio = (luminance(ink) + 0.05) / (luminance(swatch.fill) + 0.05);
+                    assert!(
+                        ratio.max(ratio.recip()) >= 4.5,
+                        "{theme:?} {tint:?} {role:?} {swatch:?}: {ratio}"
+                    );
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn within_a_hue_headings_shades_and_groups_all_differ() {
+        let roles = [
+            Role::Bar(0),
+            Role::Bar(1),
+            Role::Fill(0),
+            Role::Fill(1),
+            Role::Group,
+            Role::Selected,
+        ];
+        for (colors, theme) in palettes() {
+            for tint in tints(colors, theme) {
+                let fills = roles.map(|role| colors.swatch(theme, tint, role).fill);
+                let distinct: std::collections::HashSet<_> = fills.iter().collect();
+                assert_eq!(distinct.len(), roles.len(), "{theme:?} {tint:?}: {fills:?}");
+            }
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Fits the chosen tiles to the grid, so that what is painted tells the truth.
+//!
+//! [`search`] tries layouts of one choice of tiles, [`frames`] finds what would be painted of each, and [`score`]
+//! judges that. Where no layout is good enough, fewer tiles are chosen.
+
+mod frames;
+pub mod picture;
+mod score;
+mod search;
+
+use search::{Attempt, Budget, GOOD_ENOUGH, best_layout};
+
+use super::{
+    Request, Tile,
+    choose::{Choice, Chooser, FOR_SLANTED_TEXT, FOR_TEXT},
+};
+use crate::{
+    layout::{self, Algorithm},
+    tree::Tree,
+};
+
+/// Stricter choices are tried in these steps, and count as so much worse for each.
+const STRICTER: f64 = 1.13;
+const STRICTNESS_COST: f64 = 0.035;
+const STRICTNESS_STEPS: i32 = 3;
+
+pub fn on_grid(tree: &Tree, request: &Request) -> Vec<Tile> {
+    let is_slanted = request.layout == Algorithm::Convex;
+    let mut chooser = Chooser::new(
+        tree,
+        request,
+        if is_slanted {
+            &FOR_SLANTED_TEXT
+        } else {
+            &FOR_TEXT
+        },
+    );
+    let mut best: Option<(f64, Vec<Choice>, Attempt)> = None;
+    let mut budget = Budget::FOR_ONE_MAP;
+    // This ends, since a choice that is strict enough is a single tile, which fits any canvas.
+    for step in 0.. {
+        let handicap = STRICTNESS_COST * f64::from(step);
+        let is_last = is_slanted || step >= STRICTNESS_STEPS || budget.is_spent();
+        if best
+            .as_ref()
+            .is_some_and(|(cost, ..)| is_last || *cost <= GOOD_ENOUGH + handicap)
+        {
+            break;
+        }
+        let choices = chooser.choose(STRICTER.powi(step));
+        let Some(attempt) = best_layout(&choices, request, &mut budget) else {
+            continue;
+        };
+        let cost = attempt.score.cost + handicap;
+        if !attempt.score.unusable.is_empty() {
+            for &tile in &attempt.score.unusable {
+                close_around(&mut chooser, &choices, tile);
+            }
+        } else if best.as_ref().is_none_or(|(best, ..)| cost < *best) {
+            best = Some((cost, choices, attempt));
+        }
+    }
+    let Some((_, choices, attempt)) = best else {
+        return Vec::new();
+    };
+    finish(&mut chooser, choices, attempt)
+}
+
+/// Closes a frame whose heading has no room, or the frame around a leaf that has no face.
+fn close_around(chooser: &mut Chooser, choices: &[Choice], tile: usize) {
+    let tile = &choices[tile].tile;
+    if !tile.is_leaf() {
+        chooser.keep_closed(tile.subject.first());
+    } else if let Some(parent) = tile.parent {
+        chooser.keep_closed(choices[parent].tile.subject.first());
+    }
+}
+
+fn finish(chooser: &mut Chooser, choices: Vec<Choice>, attempt: Attempt) -> Vec<Tile> {
+    let mut tiles = Vec::with_capacity(choices.len());
+    for (Choice { mut tile, .. }, place) in choices.into_iter().zip(attempt.places) {
+        let spare_rows = place.cells.runs().count().saturating_sub(2);
+        if tile.is_leaf() && spare_rows > 0 {
+            tile.members = chooser.members(&tile.subject, spare_rows);
+        }
+        tiles.push(Tile {
+            outline: attempt.treemap.region(tiles.len() + 1).to_vec(),
+            cells: place.cells,
+            inside: place.inside,
+            heading: place.heading,
+            ..tile
+        });
+    }
+    tiles
+}
+
+/// Node `n + 1` is choice `n`. Only the weights of leaves count.
+fn weighted_tree(choices: &[Choice], weights: &[f64]) -> layout::Tree {
+    let mut tree = layout::Tree::new();
+    for (choice, weight) in choices.iter().zip(weights) {
+        let parent = choice
+            .tile
+            .parent
+            .map_or(layout::Tree::ROOT, |parent| parent + 1);
+        tree.add(parent, ((weight * 1e6) as u64).max(1));
+    }
+    tree
+}

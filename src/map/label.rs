@@ -1,0 +1,51 @@
+//! Where a name goes in a face. Fitting asks this to judge a layout, and painting to write the name.
+
+use super::cells::{Cells, Run};
+use crate::text::{break_at_punctuation, break_in_word, width};
+
+/// The usual widths of a size, as in `123 MiB` and `123M`. The layout must not depend on the units.
+pub const SIZE_WIDTH: usize = 7;
+pub const SHORT_SIZE_WIDTH: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NameFit {
+    OneRow,
+    /// On two rows, with a break at punctuation before this byte.
+    Wrapped(usize),
+    /// On two rows, with a break inside a word.
+    Broken(usize),
+    Cut,
+}
+
+/// The rows of a face, without the cells that hold its edges: the first of a row unless a rail stands before it, and
+/// the last where the frame around it ends. `frame` is the inside of that frame.
+pub fn text_rows(face: &Cells, frame: Option<&Cells>, canvas: &Cells) -> Vec<Run> {
+    let text_row = |run: Run| {
+        let around = frame.unwrap_or(canvas).row(run.y);
+        let follows_rail = frame.is_some() && run.x == around.start;
+        run.after(usize::from(!follows_rail))
+            .shortened(usize::from(run.end() == around.end))
+    };
+    let mut rows = Vec::with_capacity(face.rows().len());
+    rows.extend(face.runs().map(text_row));
+    rows
+}
+
+/// The row in which a name starts, and how it fits. A face may be narrow at the top.
+pub fn fit_name(name: &str, rows: &[Run]) -> (usize, NameFit) {
+    let cells = width(name);
+    let room = |row: usize| rows.get(row).map_or(0, |run| run.room());
+    let starts = || (0..rows.len()).filter(|&row| row == 0 || room(row) > room(row - 1));
+    for row in starts() {
+        if cells <= room(row) {
+            return (row, NameFit::OneRow);
+        }
+        if let Some(at) = break_at_punctuation(name, room(row), room(row + 1)) {
+            return (row, NameFit::Wrapped(at));
+        }
+    }
+    let widest = starts().max_by_key(|&row| room(row)).unwrap_or(0);
+    let fit =
+        break_in_word(name, room(widest), room(widest + 1)).map_or(NameFit::Cut, NameFit::Broken);
+    (widest, fit)
+}

@@ -1,0 +1,141 @@
+//! What a frame's heading says: the name of each link of its chain, and the size of the last.
+
+use super::{Highlight, Painting, surface::Surface};
+use crate::{
+    map::{Subject, cells::Run},
+    text::{cut_name, width},
+    tree::Node,
+};
+
+/// A name in a heading, and the tile that it stands for.
+struct Link {
+    tile: usize,
+    run: Run,
+    name: String,
+}
+
+impl Painting<'_> {
+    /// Writes a heading over a bar or a line that has been drawn. Returns the cells that its text left free.
+    pub(super) fn write_heading(&self, surface: &mut Surface, frame: usize, run: Run) -> Run {
+        let selected = match self.highlight {
+            Some(Highlight::Tile(tile)) if self.map.drawn_as(tile) == frame => Some(tile),
+            _ => None,
+        };
+        // The highlight ends with the link that is selected.
+        let inks = |tile: usize| {
+            if selected.is_some_and(|selected| tile <= selected) {
+                self.selected_inks(tile)
+            } else {
+                self.inks(tile)
+            }
+        };
+        let mut rest = run;
+        for link in self.links(frame, run) {
+            surface.write(link.run, &link.name, self.bold(inks(link.tile).name));
+            rest = run.after(usize::from(link.run.end() - run.x));
+        }
+        if let Some(node) = self.selected_within(frame) {
+            return self.write_selected_entry(surface, frame, node, rest, run);
+        }
+        match self
+            .sizes(frame)
+            .into_iter()
+            .find(|size| width(size) < rest.room())
+        {
+            Some(size) => surface.write(rest, &format!(" {size}"), inks(frame).faint.not_dim()),
+            None => rest,
+        }
+    }
+
+    /// Puts the pointer into the first cell of a heading, so that the selection is not taken for a pale frame.
+    pub(super) fn point_at_selected(&self, surface: &mut Surface, frame: usize, heading: Run) {
+        if self.selected() == Some(frame) {
+            surface.write(
+                heading,
+                self.look.charset.pointer(),
+                self.selected_inks(frame).name,
+            );
+        }
+    }
+
+    /// What a heading needs for its names and its size in full.
+    pub(super) fn heading_width(&self, frame: usize) -> usize {
+        let names: usize = self
+            .map
+            .chain(frame)
+            .map(|tile| width(&self.name(tile)))
+            .sum();
+        names + 1 + self.sizes(frame).first().map_or(0, |size| width(size))
+    }
+
+    /// Names an entry of a frame that is too small to be drawn: after the heading, or else in its place.
+    fn write_selected_entry(
+        &self,
+        surface: &mut Surface,
+        frame: usize,
+        node: Node,
+        rest: Run,
+        whole: Run,
+    ) -> Run {
+        let text = self.pointed_name(node);
+        let mut run = whole;
+        if width(&text).min(whole.room() / 2) < rest.room() {
+            run = surface.write(rest, " ", self.inks(frame).name);
+        } else {
+            surface.fill(whole.shortened(rest.room()), self.inks(frame).name);
+        }
+        surface.write(
+            run,
+            &cut_name(&text, run.room(), self.look.charset),
+            self.selected_inks(frame).name,
+        )
+    }
+
+    /// Fitting leaves room for every name, so only marks and very long names lead to a cut.
+    fn links(&self, frame: usize, mut run: Run) -> Vec<Link> {
+        let chain = self.map.chain(frame);
+        let plain_name = |tile: usize| {
+            self.look
+                .name(&self.tree.entry(self.map.tiles[tile].subject.first()))
+        };
+        let is_marked = |tile: usize| matches!(self.map.tiles[tile].subject, Subject::Entry(node) if self.marked.contains(node));
+        // That each link holds the marks of the next goes without saying.
+        let shows_holding = !chain.clone().any(is_marked);
+        let name = |tile: usize| {
+            if is_marked(tile) || shows_holding && tile == *chain.start() {
+                self.name(tile)
+            } else {
+                plain_name(tile)
+            }
+        };
+        let mut names: Vec<String> = chain.clone().map(name).collect();
+        for _ in 0..names.len() {
+            let excess = names
+                .iter()
+                .map(|name| width(name))
+                .sum::<usize>()
+                .saturating_sub(run.room());
+            if let Some(longest) = names
+                .iter_mut()
+                .max_by_key(|name| width(name))
+                .filter(|_| excess > 0)
+            {
+                *longest = cut_name(
+                    longest,
+                    width(longest).saturating_sub(excess).max(4),
+                    self.look.charset,
+                );
+            }
+        }
+        let link = |(tile, name): (usize, String)| {
+            let own = run.first(width(&name));
+            run = run.after(own.room());
+            Link {
+                tile,
+                run: own,
+                name,
+            }
+        };
+        chain.zip(names).map(link).collect()
+    }
+}

@@ -1,0 +1,125 @@
+//! One region of a map, and what it stands for.
+
+use super::{
+    Scope,
+    cells::{Cells, Run},
+};
+use crate::{
+    layout::Point,
+    text,
+    tree::{Measure, Node, Tree},
+};
+
+#[derive(Clone, Debug)]
+pub struct Tile {
+    pub subject: Subject,
+    pub size: u64,
+    pub form: Form,
+    /// `None` for a tile of the first level.
+    pub parent: Option<usize>,
+    /// The tiles inside it are those after it, up to this one.
+    pub end: usize,
+    /// How many frames lie around it.
+    pub nesting: usize,
+    /// Its region. The regions of siblings partition their parent's.
+    pub outline: Vec<Point>,
+    /// What the frames around it leave of its region. For a leaf this is its *face*.
+    pub cells: Cells,
+    /// What its own heading, rail and rim leave of those cells.
+    pub inside: Cells,
+    /// Where a frame is named; in a picture, only whether. The entries of a frame without one carry its name in their own labels.
+    pub heading: Option<Run>,
+    /// The largest entries in a leaf that is a directory or a group.
+    pub members: Vec<Node>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// A file, a closed directory or a group.
+    Leaf,
+    /// An open directory.
+    Frame,
+    /// A directory that is nearly all one subdirectory. The next tile is that, and its heading names both.
+    Link,
+}
+
+impl Tile {
+    /// A leaf of the first level that has no place yet.
+    pub(super) fn new(subject: Subject, size: u64) -> Tile {
+        Tile {
+            subject,
+            size,
+            form: Form::Leaf,
+            parent: None,
+            end: 0,
+            nesting: 0,
+            outline: Vec::new(),
+            cells: Cells::default(),
+            inside: Cells::default(),
+            heading: None,
+            members: Vec::new(),
+        }
+    }
+
+    pub fn is_leaf(&self) -> bool {
+        self.form == Form::Leaf
+    }
+
+    pub fn is_group(&self) -> bool {
+        matches!(self.subject, Subject::Group(_))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Subject {
+    Entry(Node),
+    Group(Group),
+}
+
+impl Subject {
+    /// The entry, or the group's largest.
+    pub fn first(&self) -> Node {
+        match self {
+            Subject::Entry(node) => *node,
+            Subject::Group(group) => group.largest,
+        }
+    }
+
+    /// The entry, or all of the group's.
+    pub fn nodes(&self, tree: &Tree, measure: Measure) -> Vec<Node> {
+        match self {
+            Subject::Entry(node) => vec![*node],
+            Subject::Group(group) => group.scope.ranking(tree, measure).nodes().collect(),
+        }
+    }
+}
+
+/// Entries that are too small for a tile each.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Group {
+    pub scope: Scope,
+    pub count: usize,
+    pub largest: Node,
+    /// `None` if it takes in all the rest of the directory.
+    pub(super) smallest: Option<Node>,
+}
+
+impl Group {
+    pub fn name(&self) -> String {
+        format!("{} more", self.short_name())
+    }
+
+    pub fn short_name(&self) -> String {
+        format!("+{}", text::count(self.count as u64))
+    }
+
+    pub fn holds(&self, tree: &Tree, measure: Measure, node: Node) -> bool {
+        // The order of a ranking by size.
+        let key = |node| (!tree.entry(node).size(measure), tree.name(node));
+        node.parent == self.scope.dir
+            && key(self.largest) <= key(node)
+            && self
+                .smallest
+                .is_none_or(|smallest| key(node) <= key(smallest))
+    }
+}
