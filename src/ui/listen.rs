@@ -1,39 +1,92 @@
 //! The threads that turn keys, signals and a hang-up into events.
 
+mod keyboard;
+mod parser;
+
 use std::{
     io,
     sync::mpsc::{self, Sender},
     thread,
+    time::Duration,
 };
 
+use crossterm::event::Event as Input;
 use rustix::{
     event::{PollFd, PollFlags, poll},
     io::Errno,
+    termios::tcgetwinsize,
 };
 use signal_hook::{
-    consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP},
+    consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH},
     iterator::Signals,
 };
 
-use super::events::Event;
+use super::{events::Event, terminal::is_in_foreground};
+use keyboard::Keyboard;
+
+/// How often a job in the background checks whether it has been given the terminal.
+const FOREGROUND_INTERVAL: Duration = Duration::from_millis(50);
+/// Stacks count against `ulimit -d`, and these threads need little.
+const STACK_SIZE: usize = 256 * 1024;
 
 pub fn listen(events: &Sender<Event>) -> io::Result<()> {
-    // crossterm starts to watch for resizing on first use, which must be before the first frame.
-    crossterm::event::poll(std::time::Duration::ZERO)?;
-    let mut signals = Signals::new([SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP])?;
+    forward_signals(events)?;
+    forward_continuation(events)?;
+    forward_input(events)?;
+    forward_hang_up(events)
+}
+
+fn forward_signals(events: &Sender<Event>) -> io::Result<()> {
+    let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH])?;
     forward(events, move || match signals.forever().next() {
         Some(SIGTSTP) => Event::Stop,
-        Some(SIGCONT) => Event::Continue,
+        Some(SIGWINCH) => resized(),
         signal => Event::End(signal.unwrap_or(SIGTERM)),
-    })?;
+    })
+}
+
+fn resized() -> Event {
+    let Ok(size) = tcgetwinsize(io::stdout()) else {
+        return Event::End(SIGHUP);
+    };
+    // A resize is not read from the terminal, so nothing waits for its turn to end.
+    let (turn, _) = mpsc::channel();
+    Event::Input(Input::Resize(size.ws_col, size.ws_row), turn)
+}
+
+/// Tells when the job has the terminal again, after a stop or a start in the background.
+fn forward_continuation(events: &Sender<Event>) -> io::Result<()> {
+    let mut signals = Signals::new([SIGCONT])?;
+    let mut is_waiting = !is_in_foreground();
+    forward(events, move || {
+        if !is_waiting {
+            signals.forever().next();
+        }
+        // Bash sends no signal when `fg` names a job that is already running.
+        while !is_in_foreground() {
+            thread::sleep(FOREGROUND_INTERVAL);
+        }
+        is_waiting = false;
+        Event::Continue
+    })
+}
+
+fn forward_input(events: &Sender<Event>) -> io::Result<()> {
+    let mut keyboard = Keyboard::open()?;
     let mut handled = mpsc::channel().1;
     forward(events, move || {
         _ = handled.recv();
         let turn;
         (turn, handled) = mpsc::channel();
-        crossterm::event::read().map_or(Event::End(SIGHUP), |input| Event::Input(input, turn))
-    })?;
-    // SIGHUP reaches only the terminal's own session, and crossterm spins on a dead terminal instead of failing.
+        match keyboard.read() {
+            Ok(input) => Event::Input(input, turn),
+            Err(_) => Event::End(SIGHUP),
+        }
+    })
+}
+
+/// SIGHUP reaches only the leader of the session, and input is not read at all times.
+fn forward_hang_up(events: &Sender<Event>) -> io::Result<()> {
     forward(events, || {
         while poll(&mut [PollFd::new(&io::stdout(), PollFlags::HUP)], None) == Err(Errno::INTR) {}
         Event::End(SIGHUP)
@@ -53,5 +106,6 @@ fn forward(
             }
         }
     };
-    thread::Builder::new().spawn(forward).map(drop)
+    let builder = thread::Builder::new().stack_size(STACK_SIZE);
+    builder.spawn(forward).map(drop)
 }

@@ -1,23 +1,26 @@
 //! Takes the terminal over, and gives it back however the program ends.
 
+mod abort;
+
 use std::{
-    io::{self, Write},
-    os::unix::ffi::OsStrExt,
+    fs::File,
+    io::{self, IsTerminal, Write},
+    os::{fd::AsFd, unix::ffi::OsStrExt},
     panic,
     path::Path,
     process::{self, Command},
-    sync::atomic::{AtomicBool, Ordering},
+    sync::{Mutex, MutexGuard, OnceLock, PoisonError},
 };
 
-use crossterm::{
-    clipboard::CopyToClipboard,
-    terminal::{disable_raw_mode, enable_raw_mode},
-};
+use crossterm::clipboard::CopyToClipboard;
 use ratatui::{
     buffer::Buffer,
     layout::{Rect, Size},
 };
-use rustix::process::{Signal, getpgrp, getsid, kill_current_process_group};
+use rustix::{
+    process::{Signal, getpgrp, getsid, kill_current_process_group},
+    termios::{OptionalActions, Termios, tcgetattr, tcgetpgrp, tcsetattr},
+};
 use signal_hook::{consts::SIGTSTP, low_level::emulate_default_handler};
 
 use crate::{cli::LONGEST_SIDE, failure::NO_RESULT, screen::ansi};
@@ -32,8 +35,70 @@ const CLEAR: &str = "\x1b[2J";
 /// Around a frame, so that the terminal shows it at once.
 const SYNCHRONIZED: [&str; 2] = ["\x1b[?2026h", "\x1b[?2026l"];
 
-/// Global, because a panic in any thread must give the terminal back.
-static ENTERED: AtomicBool = AtomicBool::new(false);
+/// Global, because a panic or an abort in any thread must give the terminal back.
+static TAKEOVER: Mutex<Takeover> = Mutex::new(Takeover {
+    is_entered: false,
+    shell_modes: None,
+});
+static DEVICES: OnceLock<Devices> = OnceLock::new();
+
+/// They are opened once and have no buffer, so that a signal handler can use them.
+struct Devices {
+    keyboard: File,
+    screen: File,
+}
+
+/// What has been done to the terminal. Its methods do not allocate, since memory may have run out.
+struct Takeover {
+    is_entered: bool,
+    /// The modes to put back. `None` if they are in force.
+    shell_modes: Option<Termios>,
+}
+
+impl Takeover {
+    fn enter(&mut self, mouse: bool) -> io::Result<()> {
+        let Some(devices) = DEVICES.get() else {
+            return Ok(());
+        };
+        // After SIGSTOP the terminal may still be raw, so modes that were saved before are kept.
+        let mut modes = match &self.shell_modes {
+            Some(modes) => modes.clone(),
+            None => tcgetattr(&devices.keyboard)?,
+        };
+        self.shell_modes = Some(modes.clone());
+        modes.make_raw();
+        tcsetattr(&devices.keyboard, OptionalActions::Now, &modes)?;
+        if !self.is_entered {
+            self.is_entered = true;
+            self.send(ENTER)?;
+            if mouse {
+                self.send(MOUSE)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Errors are ignored, since the terminal may be gone.
+    fn leave(&mut self) {
+        _ = self.send(LEAVE);
+        self.is_entered = false;
+        // In the background the modes are the shell's, and setting them would stop the process.
+        if let Some(devices) = DEVICES.get()
+            && is_in_foreground()
+            && let Some(modes) = self.shell_modes.take()
+        {
+            _ = tcsetattr(&devices.keyboard, OptionalActions::Now, &modes);
+        }
+    }
+
+    /// Writes nothing once the terminal has been given back.
+    fn send(&self, text: &str) -> io::Result<()> {
+        match DEVICES.get() {
+            Some(devices) if self.is_entered => (&devices.screen).write_all(text.as_bytes()),
+            _ => Ok(()),
+        }
+    }
+}
 
 pub struct Terminal {
     mouse: bool,
@@ -44,6 +109,12 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn enter(mouse: bool) -> io::Result<Terminal> {
+        let devices = Devices {
+            keyboard: open_device()?,
+            screen: io::stdout().as_fd().try_clone_to_owned()?.into(),
+        };
+        _ = DEVICES.set(devices);
+        abort::install_handler()?;
         let report = panic::take_hook();
         panic::set_hook(Box::new(move |info| {
             leave();
@@ -75,7 +146,7 @@ impl Terminal {
 
     /// Writes what differs from the last frame, which may be nothing.
     pub fn draw(&mut self, draw: impl FnOnce(&mut Buffer)) -> io::Result<()> {
-        if !ENTERED.load(Ordering::SeqCst) {
+        if !is_ours() {
             return Ok(());
         }
         let mut frame = Buffer::empty(Rect::from(self.size));
@@ -88,7 +159,8 @@ impl Terminal {
         if changes.is_empty() {
             Ok(())
         } else {
-            send(&[SYNCHRONIZED[0], &changes, SYNCHRONIZED[1]].concat())
+            let text = [SYNCHRONIZED[0], &changes, SYNCHRONIZED[1]].concat();
+            takeover().send(&text)
         }
     }
 
@@ -112,7 +184,9 @@ impl Terminal {
     pub fn run(&mut self, command: &mut Command) -> io::Result<io::Result<()>> {
         leave();
         let ran = command.status().map(drop);
-        self.resume().map(|()| ran)
+        // A shell that was killed leaves this job in the background. Taking the terminal then stops
+        // the job, so that the outer shell comes back.
+        self.take_over().map(|()| ran)
     }
 
     pub fn copy(&mut self, path: &Path) -> io::Result<()> {
@@ -129,15 +203,18 @@ impl Terminal {
         self.resume()
     }
 
+    /// Takes the terminal over again, unless the job is in the background, where it runs unseen.
     pub fn resume(&mut self) -> io::Result<()> {
-        // After SIGSTOP the shell has reset the terminal, but crossterm still believes it raw.
-        _ = disable_raw_mode();
-        enable_raw_mode()?;
-        self.forget_screen();
-        if !ENTERED.swap(true, Ordering::SeqCst) {
-            send(&[ENTER, if self.mouse { MOUSE } else { "" }].concat())?;
+        if is_in_foreground() {
+            self.take_over()
+        } else {
+            Ok(())
         }
-        Ok(())
+    }
+
+    fn take_over(&mut self) -> io::Result<()> {
+        self.forget_screen();
+        takeover().enter(self.mouse)
     }
 
     /// Ends the process so that its parent sees which signal it was.
@@ -154,18 +231,36 @@ impl Drop for Terminal {
     }
 }
 
-/// Errors are ignored, since the terminal may be gone.
-fn leave() {
-    if ENTERED.swap(false, Ordering::SeqCst) {
-        _ = send(LEAVE);
-        _ = disable_raw_mode();
+/// Opens the terminal that keys come from, also when stdin is a snapshot.
+pub fn open_device() -> io::Result<File> {
+    let stdin = io::stdin();
+    if stdin.is_terminal() {
+        stdin.as_fd().try_clone_to_owned().map(File::from)
+    } else {
+        File::open("/dev/tty")
     }
 }
 
-fn send(text: &str) -> io::Result<()> {
-    let mut out = io::stdout().lock();
-    out.write_all(text.as_bytes())?;
-    out.flush()
+/// Whether the interface has the terminal, and so may read keys and draw.
+pub fn is_ours() -> bool {
+    takeover().is_entered && is_in_foreground()
+}
+
+/// A terminal that does not control this process has no background.
+pub fn is_in_foreground() -> bool {
+    let group = match DEVICES.get() {
+        Some(devices) => tcgetpgrp(&devices.screen),
+        None => tcgetpgrp(io::stdout()),
+    };
+    group.ok().is_none_or(|group| group == getpgrp())
+}
+
+fn takeover() -> MutexGuard<'static, Takeover> {
+    TAKEOVER.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn leave() {
+    takeover().leave();
 }
 
 #[cfg(test)]

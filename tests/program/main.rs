@@ -4,6 +4,7 @@
 mod architecture;
 mod config;
 mod counting;
+mod input;
 mod removing;
 mod reports;
 mod snapshots;

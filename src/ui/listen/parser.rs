@@ -1,0 +1,393 @@
+//! Finds where each key or escape sequence ends, so that no part of a sequence is taken for a key.
+//!
+//! terminput says what a whole sequence means. Like crossterm, it cannot find the end of one that
+//! it does not know, or that comes in pieces.
+//!
+//! An ESC that nothing follows at once acts as the Esc key. It still stays pending, because a slow
+//! link may yet bring the rest of a sequence.
+
+use std::{collections::VecDeque, mem, time::Duration};
+
+use crossterm::event::{Event as Input, KeyCode, KeyModifiers};
+
+const CTRL_C: u8 = 0x03;
+const BEL: u8 = 0x07;
+const ESC: u8 = 0x1b;
+const PASTE_START: &[u8] = b"\x1b[200~";
+const PASTE_END: &[u8] = b"\x1b[201~";
+/// A terminal without SGR reports sends `ESC [ M` and three bytes of any value.
+const OLD_MOUSE_LENGTH: usize = 6;
+
+/// Bytes that are closer together than this were not typed one by one.
+const SHORT_PAUSE: Duration = Duration::from_millis(10);
+/// A slow link may hold back the next byte of a sequence for this long.
+const LONG_PAUSE: Duration = Duration::from_millis(400);
+/// A string that has lost its end must not swallow keys for ever.
+const STRING_PAUSE: Duration = Duration::from_secs(1);
+
+/// What has become of the ESC that the pending bytes start with.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Escape {
+    #[default]
+    Unused,
+    /// It has acted as the Esc key, so what follows may be typed.
+    Acted,
+    /// It acted a long pause ago, so no key is held back for its sake.
+    Old,
+}
+
+#[derive(Default)]
+pub struct Parser {
+    pending: Vec<u8>,
+    escape: Escape,
+    /// Another ESC came just before the pending one, which is how some terminals send Alt.
+    has_alt_prefix: bool,
+    /// A short pause has passed since the last byte.
+    has_paused: bool,
+    inputs: VecDeque<Input>,
+}
+
+impl Parser {
+    pub fn pop(&mut self) -> Option<Input> {
+        self.inputs.pop_front()
+    }
+
+    pub fn push(&mut self, byte: u8) {
+        let may_be_typed = mem::take(&mut self.has_paused) || self.escape == Escape::Old;
+        match self.pending[..] {
+            [] if byte == ESC => self.pending.push(byte),
+            [ESC] => self.push_after_escape(byte),
+            [ESC, introducer] if is_introducer(introducer) => {
+                if may_be_typed && !usually_follows(introducer, byte) {
+                    self.restart_with(byte);
+                } else {
+                    self.push_in_sequence(byte);
+                }
+            }
+            [ESC, introducer, ..] if is_introducer(introducer) => self.push_in_sequence(byte),
+            _ => self.push_in_character(byte),
+        }
+    }
+
+    /// How long to wait for the next byte before calling [`Parser::time_out`].
+    pub fn timeout(&self) -> Option<Duration> {
+        if self.pending == [ESC] {
+            match self.escape {
+                Escape::Unused => Some(SHORT_PAUSE),
+                Escape::Acted => Some(LONG_PAUSE),
+                Escape::Old => None,
+            }
+        } else if self.is_only_introduced() {
+            match (self.escape, self.has_paused) {
+                (Escape::Old, _) => Some(Duration::ZERO),
+                (_, false) => Some(SHORT_PAUSE),
+                (Escape::Acted, true) => Some(LONG_PAUSE),
+                (Escape::Unused, true) => None,
+            }
+        } else if self.is_in_string() {
+            Some(STRING_PAUSE)
+        } else {
+            None
+        }
+    }
+
+    pub fn time_out(&mut self) {
+        if self.pending == [ESC] && self.escape == Escape::Unused {
+            self.release_alt_prefix();
+            self.inputs.push_back(Input::Key(KeyCode::Esc.into()));
+            self.escape = Escape::Acted;
+        } else if self.pending == [ESC] {
+            self.escape = Escape::Old;
+        } else if self.is_only_introduced() && self.escape != Escape::Old && !self.has_paused {
+            self.has_paused = true;
+        } else {
+            self.abandon();
+        }
+    }
+
+    fn push_after_escape(&mut self, byte: u8) {
+        if is_introducer(byte) {
+            self.pending.push(byte);
+        } else if self.escape != Escape::Unused {
+            self.restart_with(byte);
+        } else if byte == ESC {
+            self.release_alt_prefix();
+            self.has_alt_prefix = true;
+        } else {
+            self.release_alt_prefix();
+            self.push_in_character(byte);
+        }
+    }
+
+    /// The character may have an ESC before it, for Alt.
+    fn push_in_character(&mut self, byte: u8) {
+        let is_begun = self.pending.last().is_some_and(|last| !last.is_ascii());
+        let is_continuation = matches!(byte, 0x80..=0xbf);
+        if is_begun && !is_continuation {
+            return self.restart_with(byte);
+        }
+        self.pending.push(byte);
+        let is_partial =
+            str::from_utf8(&self.pending).is_err_and(|error| error.error_len().is_none());
+        if !is_partial {
+            self.finish();
+        }
+    }
+
+    fn push_in_sequence(&mut self, byte: u8) {
+        if self.is_in_string() {
+            return self.push_in_string(byte);
+        }
+        let is_printable = matches!(byte, b' '..=b'~');
+        let is_last = match &self.pending[1..] {
+            [b'[', b'M', ..] => self.pending.len() + 1 == OLD_MOUSE_LENGTH,
+            [b'[', b'2', b'0', b'0', b'~', ..] => return self.push_in_paste(byte),
+            // The Linux console sends F1 to F5 as `ESC [ [ A` to `ESC [ [ E`.
+            [b'['] if byte == b'[' => false,
+            [b'[', b'['] if !matches!(byte, b'A'..=b'E') => return self.restart_with(byte),
+            [b'['] if byte == b'M' => false,
+            // rxvt ends a shifted key with `$`, which elsewhere comes before the last byte.
+            [b'[', number @ ..] if byte == b'$' => number.iter().all(u8::is_ascii_digit),
+            _ => {
+                if !is_printable {
+                    return self.restart_with(byte);
+                }
+                byte >= b'@'
+            }
+        };
+        self.pending.push(byte);
+        if is_last && self.pending != PASTE_START {
+            self.finish();
+        }
+    }
+
+    fn push_in_paste(&mut self, byte: u8) {
+        self.pending.push(byte);
+        if self.pending.ends_with(PASTE_END) {
+            self.finish();
+        }
+    }
+
+    /// A string is a reply of the terminal. None is asked for, so it is dropped.
+    fn push_in_string(&mut self, byte: u8) {
+        match (&self.pending[1..], byte) {
+            ([.., ESC], b'\\') | ([b']', ..], BEL) => self.reset(),
+            ([.., ESC], _) => {
+                self.restart_with(ESC);
+                self.push(byte);
+            }
+            (_, CTRL_C) => self.restart_with(byte),
+            _ => {
+                // Only the last byte matters for finding the end.
+                self.pending.truncate(2);
+                self.pending.push(byte);
+            }
+        }
+    }
+
+    /// Whether all that follows the ESC could as well be keys that were typed.
+    fn is_only_introduced(&self) -> bool {
+        match self.pending[..] {
+            [ESC, introducer] => is_introducer(introducer),
+            [ESC, b'[', b'['] => true,
+            _ => false,
+        }
+    }
+
+    fn is_in_string(&self) -> bool {
+        matches!(self.pending[..], [ESC, introducer, ..] if starts_string(introducer))
+    }
+
+    /// Takes the ESC before the pending one for a key of its own.
+    fn release_alt_prefix(&mut self) {
+        if mem::take(&mut self.has_alt_prefix) {
+            self.inputs.push_back(Input::Key(KeyCode::Esc.into()));
+        }
+    }
+
+    fn finish(&mut self) {
+        if let Some(mut input) = decode(&self.pending) {
+            match &mut input {
+                Input::Key(key) if self.has_alt_prefix => key.modifiers |= KeyModifiers::ALT,
+                _ => self.release_alt_prefix(),
+            }
+            self.inputs.push_back(input);
+        }
+        self.reset();
+    }
+
+    /// Drops an unfinished sequence, or lets through the typed keys that looked like its start.
+    fn abandon(&mut self) {
+        if self.escape != Escape::Unused && self.is_only_introduced() {
+            let keys = self.pending[1..].chunks(1).filter_map(decode);
+            self.inputs.extend(keys);
+        }
+        self.reset();
+    }
+
+    fn restart_with(&mut self, byte: u8) {
+        self.abandon();
+        self.push(byte);
+    }
+
+    fn reset(&mut self) {
+        self.pending.clear();
+        self.escape = Escape::Unused;
+        self.has_alt_prefix = false;
+        self.has_paused = false;
+    }
+}
+
+/// Whether an ESC and this byte start a sequence.
+fn is_introducer(byte: u8) -> bool {
+    matches!(byte, b'[' | b'O') || starts_string(byte)
+}
+
+/// These are OSC, DCS, APC, PM and SOS.
+fn starts_string(byte: u8) -> bool {
+    matches!(byte, b']' | b'P' | b'_' | b'^' | b'X')
+}
+
+/// Whether terminals are known to send this byte after this introducer.
+fn usually_follows(introducer: u8, byte: u8) -> bool {
+    match introducer {
+        b'[' => matches!(byte, b'0'..=b'?' | b'A'..=b'I' | b'M'..=b'S' | b'Z' | b'[' | b'a'..=b'e'),
+        b'O' => matches!(byte, b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'y'),
+        b']' => byte.is_ascii_digit(),
+        b'P' => matches!(byte, b'0'..=b'9' | b'!' | b'$' | b'+' | b'=' | b'>'),
+        b'_' => byte == b'G',
+        _ => false,
+    }
+}
+
+fn decode(bytes: &[u8]) -> Option<Input> {
+    match bytes {
+        // terminput would take a report of the cursor's position for F3.
+        [ESC, b'[', _, .., b'R'] if !bytes.starts_with(b"\x1b[M") => return None,
+        // terminput subtracts one from the column and the row without a check.
+        [ESC, b'[', fields @ .., b'M' | b'm'] if has_zero_coordinate(fields) => return None,
+        _ => {}
+    }
+    let event = terminput::Event::parse_from(bytes).ok()??;
+    terminput_crossterm::to_crossterm(event).ok()
+}
+
+fn has_zero_coordinate(fields: &[u8]) -> bool {
+    let fields = String::from_utf8_lossy(fields);
+    let mut coordinates = fields.split(';').skip(1);
+    coordinates.any(|coordinate| coordinate.parse() == Ok(0_u16))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::{collection::vec, prelude::*, sample::select};
+
+    use super::*;
+    use crate::cli::keys;
+
+    /// Names the inputs, for pieces that come so many milliseconds apart.
+    fn parse(pieces: &[&[u8]], gap: u64) -> String {
+        let mut parser = Parser::default();
+        for piece in pieces {
+            wait(&mut parser, Duration::from_millis(gap));
+            piece.iter().for_each(|&byte| parser.push(byte));
+        }
+        wait(&mut parser, Duration::MAX);
+        let name = |input: &Input| match input {
+            Input::Key(key) => keys::name(key).unwrap_or("Alt".into()),
+            Input::Paste(text) => format!("paste:{text}"),
+            Input::Mouse(_) => "mouse".into(),
+            _ => "other".into(),
+        };
+        let names: Vec<_> = parser.inputs.iter().map(name).collect();
+        names.join(" ")
+    }
+
+    fn wait(parser: &mut Parser, mut time: Duration) {
+        while let Some(timeout) = parser.timeout().filter(|&timeout| timeout < time) {
+            time -= timeout;
+            parser.time_out();
+        }
+    }
+
+    const SEQUENCES: &[(&str, &str)] = &[
+        ("\x1b[A", "Up"),
+        ("\x1bOA", "Up"),
+        ("\x1b[Z", "Shift-Tab"),
+        ("\x1b[3~", "Delete"),
+        ("\x1b[[A", "F1"),
+        ("\x1b[1;3A", "Alt"),
+        ("\x1b[<0;4;6M", "mouse"),
+        ("\x1b[M AR", "mouse"),
+        ("\x1b[200~d\x1b[Ay\x1b[201~", "paste:d\x1b[Ay"),
+        ("\x1b[201~", ""),
+        ("\x1b[<0;0;0M", ""),
+        ("\x1b[3$", ""),
+        ("\x1b[d", ""),
+        ("\x1bO2A", ""),
+        ("\x1b[12;5R", ""),
+        ("\x1b[?2026;2$y", ""),
+        ("\x1b[>41;390;0c", ""),
+        ("\x1b]11;rgb:dddd/aaaa/0000\x07", ""),
+        ("\x1b]52;c;QUFB\x1b\\", ""),
+        ("\x1bP>|XTerm(390)\x1b\\", ""),
+        ("\x1b_Gi=1;OK\x1b\\", ""),
+    ];
+
+    #[test]
+    fn a_sequence_means_the_same_however_it_is_split() {
+        for (sequence, meaning) in SEQUENCES {
+            let bytes = format!("{sequence}q").into_bytes();
+            let on_time = format!("{meaning} q").trim_start().to_owned();
+            let late = format!("Esc {on_time}");
+            let single_bytes: Vec<_> = bytes.chunks(1).collect();
+            assert_eq!(parse(&single_bytes, 5), on_time, "{sequence:?}");
+            assert_eq!(parse(&single_bytes, 200), late, "{sequence:?}");
+            assert_eq!(parse(&[&bytes[..1], &bytes[1..]], 5000), late);
+            for cut in 2..bytes.len() {
+                let pieces = [&bytes[..cut], &bytes[cut..]];
+                assert_eq!(parse(&pieces, 900), on_time, "{sequence:?} at {cut}");
+            }
+        }
+    }
+
+    #[test]
+    fn an_escape_just_before_a_key_is_alt() {
+        assert_eq!(parse(&[b"\x1b\x1b[A\x1bd\x1b\xc3\xa9"], 0), "Alt Alt Alt");
+        assert_eq!(parse(&[b"\x1b[", b"q", b"\x1b]", b"q"], 100), "q q");
+    }
+
+    #[test]
+    fn keys_that_are_typed_after_esc_all_act() {
+        for gap in [20, 200, 1000] {
+            for keys in ["A", "[", "[ [", "[ [ [", "[ ]", "] q", "[ j", "O", "P"] {
+                let mut pieces = vec![&[ESC][..]];
+                pieces.extend(keys.split(' ').map(str::as_bytes));
+                assert_eq!(parse(&pieces, gap), format!("Esc {keys}"));
+            }
+        }
+        for gap in [0, 5, 20, 1000] {
+            assert_eq!(parse(&[&[ESC][..]; 3], gap), "Esc Esc Esc");
+        }
+    }
+
+    #[test]
+    fn a_broken_sequence_or_character_does_not_hold_up_the_next_key() {
+        assert_eq!(parse(&[b"\x1b[1;\x1b[A\xe2\x82q\xff\xc3\xa9"], 0), "Up q é");
+        assert_eq!(parse(&[b"\x1b]11;rgb", b"q"], 2000), "q");
+        assert_eq!(parse(&[b"\x1b]11;rgb\x03"], 0), "Ctrl-C");
+    }
+
+    const AWKWARD_BYTES: &[u8] = b"\x1b\x1b\x1b[[[]OP<;;+$0012~MmuA\\\xc3\xa9";
+
+    proptest! {
+        #[test]
+        fn no_bytes_cause_a_panic(
+            pieces in vec(vec(select(AWKWARD_BYTES), 0..12), 0..12),
+            gap in select(&[0, 50, 2000][..]),
+        ) {
+            let pieces: Vec<_> = pieces.iter().map(Vec::as_slice).collect();
+            parse(&pieces, gap);
+        }
+    }
+}
