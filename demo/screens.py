@@ -20,11 +20,10 @@ BLOCKS = {
     "▄": [(0, 10, 9, 19)],
     "▂": [(0, 15, 9, 19)],
     "▁": [(0, 18, 9, 19)],
-    "▏": [(0, 0, 0, 19)],
     "▕": [(9, 0, 9, 19)],
     "▐": [(5, 0, 9, 19)],
     "▟": [(5, 0, 9, 19), (0, 10, 9, 19)],
-}
+} | {block: [(0, 0, round(WIDE * eighths / 8) - 1, 19)] for eighths, block in enumerate("▏▎▍▌▋▊▉█", 1)}
 
 
 def photograph(screen: pyte.Screen) -> Image.Image:

@@ -18,6 +18,7 @@ mod screen;
 #[cfg(test)]
 mod seeded;
 mod snapshot;
+mod stop;
 mod text;
 mod tree;
 mod ui;

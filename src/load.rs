@@ -1,4 +1,4 @@
-//! Waits for a whole tree, and shows on stderr how far it is if that takes a while.
+//! Fills a tree from a scan or a snapshot. Reports wait for the whole of it, and the interface takes it as it comes.
 
 use std::{
     ffi::OsStr,
@@ -12,52 +12,112 @@ use std::{
 use crate::{
     cli::Settings,
     failure::Failure,
-    scan,
+    scan::{self, Origin},
     screen::facts,
     snapshot,
+    stop::StopOnDrop,
     text::{as_path, cut_end},
-    tree::{Comparison, DirId, Entry, Intake, Tree},
+    tree::{Baseline, DirId, Entry, Intake, Progress, Tree},
 };
 
+/// A load that takes longer shows its progress on stderr, at these intervals.
 const QUIET: Duration = Duration::from_millis(500);
 const INTERVAL: Duration = Duration::from_millis(100);
 
-/// Imports the snapshot, or else scans the PATHs. Also returns when the tree was as it is, if that is known.
-pub fn load(snapshot: Option<&Path>, settings: &Settings) -> Result<(Tree, Option<i64>), Failure> {
+pub enum Source<'a> {
+    Snapshot(&'a Path),
+    Scan(Origin),
+}
+
+impl<'a> Source<'a> {
+    /// The snapshot or the PATHs of the command line.
+    pub fn of(settings: &'a Settings) -> Source<'a> {
+        match &settings.import {
+            Some(file) => Source::Snapshot(file),
+            None => Source::Scan(Origin::Paths(settings.paths.clone())),
+        }
+    }
+}
+
+/// A source that is being read in the background, until this is dropped.
+pub struct Load {
+    intake: Intake,
+    /// When the tree was as the source says, if that is known.
+    pub taken: Option<i64>,
+    /// A directory that has not answered for a while.
+    pub waiting_for: Option<DirId>,
+    _running: StopOnDrop,
+}
+
+impl Load {
+    /// `report` is called on another thread, and returns false if nobody listens any more.
+    pub fn start(
+        source: Source,
+        intake: Intake,
+        options: &scan::Options,
+        mut report: impl FnMut(Result<Progress, Failure>) -> bool + Send + 'static,
+    ) -> Result<Load, Failure> {
+        let (running, taken) = match source {
+            Source::Snapshot(file) => snapshot::start(file, move |progress| {
+                report(progress.map_err(Failure::from))
+            })?,
+            Source::Scan(origin) => {
+                let running = scan::start(origin, options, move |progress| {
+                    report(progress.map_err(Failure::from))
+                })?;
+                (running, Some(jiff::Timestamp::now().as_second()))
+            }
+        };
+        Ok(Load {
+            intake,
+            taken,
+            waiting_for: None,
+            _running: running,
+        })
+    }
+
+    #[cfg(test)]
+    pub fn without_source() -> Load {
+        Load {
+            intake: Intake::default(),
+            taken: None,
+            waiting_for: None,
+            _running: StopOnDrop::default(),
+        }
+    }
+
+    pub fn take_in(&mut self, tree: &mut Tree, progress: &Progress) {
+        self.intake.add(tree, &progress.batch);
+        self.waiting_for = progress.waiting_for.map(|ticket| self.intake.dir(ticket));
+    }
+}
+
+/// Waits for a whole tree. Also returns when it was as it is, if that is known.
+pub fn whole_tree(source: Source, settings: &Settings) -> Result<(Tree, Option<i64>), Failure> {
+    let verb = if matches!(source, Source::Snapshot(_)) {
+        "reading"
+    } else {
+        "scanning"
+    };
     // Bounded, since a snapshot can be read faster than it is taken in.
     let (sender, receiver) = mpsc::sync_channel(8);
-    let (verb, taken) = match snapshot {
-        Some(file) => (
-            "reading",
-            snapshot::start(file, move |progress| sender.send(progress).is_ok())?,
-        ),
-        None => {
-            scan::start(&settings.paths, &settings.scan, &[], move |progress| {
-                sender.send(Ok(progress)).is_ok()
-            })?;
-            ("scanning", Some(jiff::Timestamp::now().as_second()))
-        }
-    };
-    let (mut tree, mut intake, mut waiting_for) = (
-        Tree::new(settings.scan.count_links),
-        Intake::default(),
-        None,
-    );
-    let (mut line, look) = (Line::new(), &settings.look);
+    let mut load = Load::start(source, Intake::default(), &settings.scan, move |progress| {
+        sender.send(progress).is_ok()
+    })?;
+    let mut tree = Tree::new(settings.scan.count_links);
+    let mut line = ProgressLine::new();
+    let look = &settings.look;
     while !tree.is_finished() {
         match receiver.recv_timeout(INTERVAL) {
-            Ok(progress) => {
-                let progress = progress?;
-                intake.add(&mut tree, &progress.batch);
-                waiting_for = progress.waiting_for.map(|ticket| intake.dir(ticket));
-            }
+            Ok(progress) => load.take_in(&mut tree, &progress?),
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => break,
         }
         line.update(|columns| {
             let total = facts::total(look, &tree.dir_entry(DirId::TOP), settings.measure);
-            let waiting =
-                waiting_for.map(|dir| format!(", waiting for {}", facts::title(&tree, look, dir)));
+            let waiting = load
+                .waiting_for
+                .map(|dir| format!(", waiting for {}", facts::title(&tree, look, dir)));
             cut_end(
                 &format!("{verb}: {total}{}", waiting.unwrap_or_default()),
                 columns,
@@ -65,25 +125,19 @@ pub fn load(snapshot: Option<&Path>, settings: &Settings) -> Result<(Tree, Optio
             )
         });
     }
-    Ok((tree, taken))
+    Ok((tree, load.taken))
 }
 
-/// Sets a loaded snapshot against a tree, whose root must be known. If the snapshot is of a directory above that root,
-/// only its part there is kept.
-pub fn comparison(
-    (mut old, since): (Tree, Option<i64>),
-    new: &Tree,
-    settings: &Settings,
-) -> Comparison {
-    let [old_root, typed] =
-        [&old, new].map(|tree| as_path(tree.dir_entry(tree.root()).name).to_owned());
-    let new_root = if settings.import.is_some() {
-        typed
-    } else {
-        typed.canonicalize().unwrap_or(typed)
-    };
+/// Sets a snapshot against a tree whose root has this absolute path. If the snapshot is of a directory above that, only
+/// its part there is kept.
+pub fn baseline((mut old, since): (Tree, Option<i64>), new_root: &Path) -> Baseline {
+    let old_root = as_path(old.dir_entry(old.root()).name).to_owned();
     let Ok(below) = new_root.strip_prefix(&old_root) else {
-        return Comparison::new(old, since, Some(old_root.into_os_string().into_vec()));
+        return Baseline {
+            tree: old.into(),
+            since,
+            other_root: Some(old_root.into_os_string().into_vec()),
+        };
     };
     let name = new_root.as_os_str().as_bytes();
     match old.descend(old.dir_entry(old.root()), below.iter().map(OsStr::as_bytes)) {
@@ -102,19 +156,23 @@ pub fn comparison(
         // It is new, unless the snapshot could not see that far.
         (Entry { note, .. }, _) => old = Tree::of_empty_dir(name, note),
     }
-    Comparison::new(old, since, None)
+    Baseline {
+        tree: old.into(),
+        since,
+        other_root: None,
+    }
 }
 
 /// A line on stderr that is rewritten, and wiped when dropped.
-struct Line {
+struct ProgressLine {
     /// `None` if stderr is no terminal.
     due: Option<Instant>,
     shown: String,
 }
 
-impl Line {
-    fn new() -> Line {
-        Line {
+impl ProgressLine {
+    fn new() -> ProgressLine {
+        ProgressLine {
             due: io::stderr().is_terminal().then(|| Instant::now() + QUIET),
             shown: String::new(),
         }
@@ -140,7 +198,7 @@ impl Line {
     }
 }
 
-impl Drop for Line {
+impl Drop for ProgressLine {
     fn drop(&mut self) {
         self.show(String::new());
     }

@@ -3,50 +3,46 @@
 use std::{fs, path::Path, time::Instant};
 
 use crate::{
-    ORTHODU, median, percentile,
+    ORTHODU, SCRATCH, median, percentile,
     race::measure,
     session::Session,
     table,
     trees::{self, MILLION, Shape},
 };
 
-/// Each key changes the screen: next, previous, open, up, measures, levels, help.
-const JOURNEY: [&str; 14] = [
-    "\t", "\t", "\x1b[Z", "\x1b[Z", "\r", "\t", "u", "a", "a", "a", "[", "]", "?", "?",
+/// Each key changes the screen, and none lays the map out: siblings, arrows, a jump, help.
+const MOVES: [&str; 12] = [
+    "\t", "\t", "\x1b[Z", "\x1b[Z", "j", "k", "j", "k", "f", "a", "?", "?",
 ];
-/// Esc stands apart, since it would read as Alt if it were sent together with the next key.
-const IN_AND_OUT: [&str; 2] = ["\r", "\x1b"];
-/// Milliseconds to the first frame, and from a key to its frame.
-const TARGETS: [f64; 2] = [50.0, 5.0];
+/// Each of these does. A change of measure forgets the maps that have been seen.
+const LAYOUTS: [&str; 7] = ["\r", "a", "u", "a", "a", "[", "]"];
+/// Milliseconds to the first frame, from a key to its frame, and the same if it lays out anew.
+const TARGETS: [f64; 3] = [50.0, 5.0, 16.0];
 
-/// The session, and when it started.
-fn open(dir: &str) -> (Session, Instant) {
+/// The session, and when it started. Its home is empty, and nothing here ever confirms a removal.
+pub fn open(args: &[&str]) -> (Session, Instant) {
+    let home = format!("{SCRATCH}/home");
     let environment = [
         ("TERM", "xterm-256color"),
         ("COLORTERM", "truecolor"),
         ("LANG", "C.UTF-8"),
+        ("HOME", &home),
     ];
-    let (environment, start) = (
-        environment.map(|(name, value)| (name, value.to_owned())),
-        Instant::now(),
-    );
+    let environment = environment.map(|(name, value)| (name, value.to_owned()));
+    let start = Instant::now();
+    let words = [&[ORTHODU, "-A"], args].concat();
     (
-        Session::start(
-            &[ORTHODU, "-A", "-r", dir],
-            Path::new("/"),
-            &environment,
-            [200, 60],
-        ),
+        Session::start(&words, Path::new("/"), &environment, [200, 60]),
         start,
     )
 }
 
-fn milliseconds(start: Instant, end: Instant) -> f64 {
+pub fn milliseconds(start: Instant, end: Instant) -> f64 {
     (end - start).as_secs_f64() * 1000.0
 }
 
 /// The time from a key to its frame.
-fn press(session: &mut Session, key: &str) -> f64 {
+pub fn press(session: &mut Session, key: &str) -> f64 {
     milliseconds(Instant::now(), session.send(key).wait_for_frame())
 }
 
@@ -67,39 +63,39 @@ fn row(name: &str, values: &[f64]) {
 }
 
 pub fn latency() {
-    let (dir, [mut first, mut during, mut after]) = (trees::million(), [const { Vec::new() }; 3]);
+    let dir = trees::million();
+    let [mut first, mut during, mut moves, mut layouts] = [const { Vec::new() }; 4];
     measure(&[ORTHODU, "-s", &dir]);
     for _ in 0..5 {
-        let (mut session, start) = open(&dir);
+        let (mut session, start) = open(&["-r", &dir]);
         first.push(milliseconds(start, session.wait_for_frame()));
         while session.line(0).contains("scanning") {
             // Waits for this key's frame, not for one that the scan brought about.
-            let (start, was_open) = (Instant::now(), session.text().contains("Keys"));
+            let (start, was_open) = (Instant::now(), session.text().contains("Keys to"));
             session.send("?").wait_until("help", |session| {
-                session.text().contains("Keys") != was_open
+                session.text().contains("Keys to") != was_open
             });
             during.push(milliseconds(start, Instant::now()));
         }
         drop(session);
-        let mut session = open(&dir).0;
+        let mut session = open(&["-r", &dir]).0;
         session.wait_for_scan();
-        after.extend(
-            [&JOURNEY[..], &IN_AND_OUT]
-                .concat()
-                .repeat(4)
-                .into_iter()
-                .map(|key| press(&mut session, key)),
-        );
+        for _ in 0..4 {
+            moves.extend(MOVES.map(|key| press(&mut session, key)));
+            layouts.extend(LAYOUTS.map(|key| press(&mut session, key)));
+        }
     }
     table(&["milliseconds", "median", "95th percentile", "most"]);
     row("first frame", &first);
     row("a key during the scan", &during);
-    row("a key afterwards", &after);
+    row("a key afterwards", &moves);
+    row("a key that lays out anew", &layouts);
     println!();
     for (name, values, target) in [
         ("First frames", first, TARGETS[0]),
         ("Keys during the scan", during, TARGETS[1]),
-        ("Keys afterwards", after, TARGETS[1]),
+        ("Keys afterwards", moves, TARGETS[1]),
+        ("Keys that lay out anew", layouts, TARGETS[2]),
     ] {
         let met = values.iter().filter(|&&value| value <= target).count();
         println!(
@@ -132,12 +128,13 @@ pub fn shapes() {
     for (name, dir) in trees {
         let round = |_| {
             let printing = measure(&[ORTHODU, "-A", "--print", &dir]).0;
-            let (mut session, start) = open(&dir);
+            let (mut session, start) = open(&["-r", &dir]);
             session.wait_for_scan();
             let ratio = start.elapsed().as_secs_f64() / printing;
             // Some of these keys do nothing in some trees, so only the last is waited for.
             session
-                .send(&JOURNEY.concat())
+                .send(&MOVES.concat())
+                .send(&LAYOUTS.concat())
                 .send("\r\x1b[Fssssi")
                 .wait_for("Details");
             [printing, ratio, memory(&session, "VmHWM")]
@@ -151,21 +148,25 @@ pub fn shapes() {
 
 /// Find, the largest files, and memory over twenty refreshes.
 pub fn queries() {
-    let (mut session, [mut echo, mut find, mut largest]) =
-        (open(&trees::million()).0, [const { Vec::new() }; 3]);
+    let (mut session, [mut echo, mut find, mut largest]) = (
+        open(&["-r", &trees::million()]).0,
+        [const { Vec::new() }; 3],
+    );
     session.wait_for_scan();
     for query in ["e", "json", "*.png", "zq", "Ab"] {
         press(&mut session, "/");
         for key in query.split_inclusive(|_| true) {
             let start = Instant::now();
             echo.push(press(&mut session, key));
-            // The result may look like the last one, so a key that must come after it marks its end.
-            session.send("\t?").wait_for("Keys");
+            session.wait_until("the matches", |session| {
+                !session.line(-1).contains("searching")
+            });
             find.push(milliseconds(start, Instant::now()));
-            session.send("?/").wait_for("go to the first");
         }
         session.send("\x1b").wait_for("rebuildable");
-        largest.push(press(&mut session, "T"));
+        let start = Instant::now();
+        session.send("T").wait_for("1,000 files");
+        largest.push(milliseconds(start, Instant::now()));
         press(&mut session, "T");
     }
     table(&["milliseconds", "median", "95th percentile", "most"]);

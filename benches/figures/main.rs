@@ -5,6 +5,7 @@
 
 mod floor;
 mod interface;
+mod keys;
 mod layouts;
 mod legibility;
 mod race;
@@ -17,13 +18,14 @@ mod trees;
 const ORTHODU: &str = env!("CARGO_BIN_EXE_orthodu");
 const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
 
-const PARTS: [(&str, fn()); 9] = [
+const PARTS: [(&str, fn()); 10] = [
     ("layouts", layouts::speed),
     ("warm", scan::warm),
     ("cold", scan::cold),
     ("shapes", interface::shapes),
     ("interface", interface::latency),
     ("queries", interface::queries),
+    ("keys", keys::run),
     ("snapshots", scan::snapshots),
     ("legibility", legibility::run),
     // Last, because a child's peak memory starts from this process's, which this part raises.

@@ -3,6 +3,7 @@
 use std::{
     env,
     fs::{self, File},
+    io::{BufWriter, Write},
     path::{Path, PathBuf},
 };
 
@@ -39,6 +40,58 @@ pub fn tree(shape: Shape, entries: usize) -> String {
         fs::rename(draft, &root).unwrap();
     }
     root
+}
+
+/// A snapshot of so many entries: a million small files in one directory, and the rest like a developer's disk.
+pub fn snapshot(entries: usize) -> String {
+    let path = format!("{SCRATCH}/snapshot-{entries}.json");
+    if !Path::new(&path).exists() {
+        eprintln!("making {path}");
+        let draft = format!("{path}.draft");
+        let mut out = BufWriter::new(File::create(&draft).unwrap());
+        let mut random = Rng::with_seed(1);
+        write!(out, r#"[1,2,{{}},[{{"name":"/data"}},[{{"name":"flat"}}"#).unwrap();
+        for serial in 0..MILLION {
+            let size = log_normal(&mut random, 6.0, 1.0);
+            write_file(&mut out, &mut random, serial, size);
+        }
+        write!(out, "]").unwrap();
+        for part in [30, 22, 18, 12, 10, 8] {
+            write_dir(&mut out, &mut random, (entries - MILLION) / 100 * part);
+        }
+        write!(out, "]]").unwrap();
+        out.flush().unwrap();
+        fs::rename(draft, &path).unwrap();
+    }
+    path
+}
+
+/// A directory of so many entries, itself included.
+fn write_dir(out: &mut impl Write, random: &mut Rng, entries: usize) {
+    write!(out, r#",[{{"name":"{}"}}"#, name(random, entries)).unwrap();
+    let files = (log_normal(random, 2.0, 1.3) as usize).min(entries - 1);
+    for serial in 0..files {
+        let size = log_normal(random, 8.5, 2.3);
+        write_file(out, random, serial, size);
+    }
+    let mut left = entries - 1 - files;
+    while left > 0 {
+        let part = random.usize(1..=left.div_ceil(2)).max(left.min(12));
+        write_dir(out, random, part);
+        left -= part;
+    }
+    write!(out, "]").unwrap();
+}
+
+fn write_file(out: &mut impl Write, random: &mut Rng, serial: usize, size: u64) {
+    let name = name(random, serial) + EXTENSIONS[random.usize(..EXTENSIONS.len())];
+    let disk = size.next_multiple_of(4096);
+    let time = random.u32(1_500_000_000..1_790_000_000);
+    write!(
+        out,
+        r#",{{"name":"{name}","asize":{size},"dsize":{disk},"mtime":{time}}}"#
+    )
+    .unwrap();
 }
 
 fn fill(root: PathBuf, shape: Shape, entries: usize) {

@@ -9,7 +9,8 @@ use std::{
 use super::{LONGEST_SIDE, Report, Space, View, args::Args};
 
 pub fn values(args: &Args) -> Result<(), String> {
-    let is_one_dir = matches!(&args.paths[..], [path] if path.is_dir() || !path.exists());
+    // Asked only where it matters, since the mount of a PATH may hang.
+    let is_one_dir = || matches!(&args.paths[..], [path] if path.is_dir() || !path.exists());
     let is_stdin = |file: &&PathBuf| *file == Path::new("-");
     let readers = [&args.import, &args.compare, &args.config]
         .into_iter()
@@ -32,11 +33,11 @@ pub fn values(args: &Args) -> Result<(), String> {
     };
     let refusals = [
         (
-            args.export.is_some() && !is_one_dir,
+            args.export.is_some() && !is_one_dir(),
             "a snapshot holds one directory, so --export takes one as PATH",
         ),
         (
-            args.compare.is_some() && !is_one_dir,
+            args.compare.is_some() && !is_one_dir(),
             "a snapshot holds one directory, so --compare takes one as PATH, or another snapshot with -f",
         ),
         (

@@ -20,6 +20,22 @@ pub enum ColorBy {
     Age,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Marked,
+    /// Something in it is marked.
+    Holds,
+}
+
+impl Mark {
+    pub fn sign(self, charset: Charset) -> &'static str {
+        match self {
+            Mark::Marked => charset.pick("●", "*"),
+            Mark::Holds => charset.pick("○", "o"),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Look {
     pub colors: Colors,

@@ -1,14 +1,11 @@
 //! Chooses what to show from the area that each entry would get. Only what is shown is visited.
 
-use std::{
-    collections::{HashMap, HashSet},
-    ops::Range,
-};
+use std::{collections::HashSet, ops::Range};
 
-use super::{Form, Group, Request, Scope, Subject, Tile};
+use super::{Depth, Form, Group, Request, Subject, Tile};
 use crate::{
     text::{escape, width},
-    tree::{DirId, Kind, Node, Ranking, Tree},
+    tree::{DirId, Kind, Node, Ranking, Rankings, Scope, Tree},
 };
 
 /// The areas, in cells, from which things are shown.
@@ -81,33 +78,30 @@ pub struct Choice {
     kept: f64,
 }
 
-/// A directory's entries by size.
-struct Contents {
-    ranking: Ranking,
-    size: f64,
-    /// The first of the ranking, as far as they have been needed.
-    largest: Vec<Node>,
-}
-
 pub struct Chooser<'a> {
     tree: &'a Tree,
     request: &'a Request,
     thresholds: &'a Thresholds,
     /// Multiplies the thresholds.
     strictness: f64,
-    contents: HashMap<DirId, Contents>,
+    rankings: &'a mut Rankings,
     /// Directories that turned out not to fit as frames.
     closed: HashSet<Node>,
 }
 
 impl<'a> Chooser<'a> {
-    pub fn new(tree: &'a Tree, request: &'a Request, thresholds: &'a Thresholds) -> Chooser<'a> {
+    pub fn new(
+        tree: &'a Tree,
+        request: &'a Request,
+        thresholds: &'a Thresholds,
+        rankings: &'a mut Rankings,
+    ) -> Chooser<'a> {
         Chooser {
             tree,
             request,
             thresholds,
             strictness: 1.0,
-            contents: HashMap::new(),
+            rankings,
             closed: HashSet::new(),
         }
     }
@@ -154,18 +148,24 @@ impl<'a> Chooser<'a> {
         choices
     }
 
-    /// The largest entries in a leaf.
-    pub fn members(&mut self, subject: &Subject, count: usize) -> Vec<Node> {
+    /// The largest entries in a leaf, unless they lie deeper than the user wants to see.
+    pub fn members(&mut self, choice: &Choice, count: usize) -> Vec<Node> {
         let tree = self.tree;
-        match subject {
-            Subject::Entry(node) => match tree.entry(*node).dir {
-                Some(dir) => self.contents(dir).ranking.get(tree, 0..count),
-                None => Vec::new(),
-            },
+        if !choice.tile.is_leaf() || count == 0 {
+            return Vec::new();
+        }
+        match &choice.tile.subject {
+            Subject::Entry(node) => {
+                let dir = tree
+                    .entry(*node)
+                    .dir
+                    .filter(|_| self.request.depth != Depth::Levels(choice.level));
+                dir.map_or_else(Vec::new, |dir| self.ranking(dir).get(tree, 0..count))
+            }
             Subject::Group(group) => {
                 let start = group.scope.ranks.start - self.scope_of(group.scope.dir).ranks.start;
-                let ranks = start..start + count.min(group.count);
-                self.contents(group.scope.dir).ranking.get(tree, ranks)
+                self.ranking(group.scope.dir)
+                    .get(tree, start..start + count.min(group.count))
             }
         }
     }
@@ -174,18 +174,18 @@ impl<'a> Chooser<'a> {
     fn first_level(&mut self) -> Vec<Choice> {
         let dir = self.request.scope.dir;
         let cells = self.request.area();
-        if self.contents(dir).size == 0.0 || cells == 0.0 {
+        if self.total(dir) == 0.0 || cells == 0.0 {
             return Vec::new();
         }
         let mut choices = self.own_tiles(dir, cells, 1);
-        let count = self.contents(dir).ranking.len();
+        let count = self.ranking(dir).len();
         let mut cuts = vec![choices.len()];
         if choices.is_empty() {
             let groups = (cells / GROUP_CELLS / self.strictness) as usize;
             let tree = self.tree;
             cuts.extend(equal_parts(
                 tree,
-                &mut self.contents(dir).ranking,
+                self.ranking(dir),
                 groups.min(MOST_GROUPS),
             ));
         }
@@ -208,7 +208,7 @@ impl<'a> Chooser<'a> {
         if covered < LEAST_COVERED {
             return Vec::new();
         }
-        let rest = inside.len()..self.contents(dir).ranking.len();
+        let rest = inside.len()..self.ranking(dir).len();
         let is_negligible = covered > 1.0 - NEGLIGIBLE_SHARE
             && (1.0 - covered) * choice.cells < self.thresholds.tile.start * self.strictness;
         if !rest.is_empty() && !is_negligible {
@@ -258,23 +258,20 @@ impl<'a> Chooser<'a> {
     fn own_tiles(&mut self, dir: DirId, cells: f64, level: usize) -> Vec<Choice> {
         let tree = self.tree;
         let most = (cells / self.thresholds.tile.start).max(1.0 / SIGNIFICANT_SHARE) as usize;
-        let contents = self.contents(dir);
-        if contents.largest.len() < most.min(contents.ranking.len()) {
-            contents.largest = contents.ranking.get(tree, 0..most);
-        }
-        let contents = &self.contents[&dir];
+        let total = self.total(dir);
+        let largest = self.ranking(dir).get(tree, 0..most);
         let earns_tile = |choice: &Choice| {
             let is_significant = level == 1
                 && choice.cells >= SIGNIFICANT_SHARE * cells * (1.0 - 1e-9)
                 && choice.cells >= SIGNIFICANT_CELLS * self.strictness;
             is_significant || choice.cells >= self.cells_for(&choice.name) * self.strictness
         };
-        let candidates = contents.largest.iter().map(|&node| {
+        let candidates = largest.into_iter().map(|node| {
             let size = tree.entry(node).size(self.request.measure);
             self.choice(
                 Subject::Entry(node),
                 size,
-                cells * size as f64 / contents.size,
+                cells * size as f64 / total,
                 level,
             )
         });
@@ -285,10 +282,11 @@ impl<'a> Chooser<'a> {
     fn rest(&mut self, dir: DirId, ranks: Range<usize>, cells: f64, level: usize) -> Choice {
         let tree = self.tree;
         let scope = self.scope_of(dir);
-        let contents = self.contents(dir);
-        let size = contents.ranking.size_of(tree, ranks.clone());
-        let due = cells * size as f64 / contents.size;
-        let subject = subject(tree, &scope, &mut contents.ranking, ranks);
+        let total = self.total(dir);
+        let ranking = self.ranking(dir);
+        let size = ranking.size_of(tree, ranks.clone());
+        let due = cells * size as f64 / total;
+        let subject = subject(tree, &scope, ranking, ranks);
         let least_cells = self.thresholds.least_rest.min(cells / 4.0);
         Choice {
             least_cells,
@@ -336,16 +334,16 @@ impl<'a> Chooser<'a> {
         }
     }
 
-    fn contents(&mut self, dir: DirId) -> &mut Contents {
+    fn ranking(&mut self, dir: DirId) -> &mut Ranking {
         let scope = self.scope_of(dir);
-        self.contents.entry(dir).or_insert_with(|| {
-            let ranking = scope.ranking(self.tree, self.request.measure);
-            Contents {
-                size: ranking.exact_size() as f64,
-                ranking,
-                largest: Vec::new(),
-            }
-        })
+        self.rankings
+            .by_size(self.tree, &scope, self.request.measure)
+    }
+
+    /// The size of a directory's entries, without its own.
+    fn total(&mut self, dir: DirId) -> f64 {
+        let tree = self.tree;
+        self.ranking(dir).exact_size_of(tree, 0..usize::MAX) as f64
     }
 }
 

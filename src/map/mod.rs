@@ -3,6 +3,7 @@
 //! [`choose`] picks the tiles, [`fit`] lays them out so that their painted areas are true, [`coloring`] gives them
 //! hues, and [`paint`] draws them.
 
+mod arrows;
 mod cells;
 mod choose;
 mod coloring;
@@ -18,13 +19,15 @@ mod tile;
 
 use std::iter::successors;
 
+pub use arrows::{Arrows, Direction};
+use cells::Run;
 pub use coloring::{Class, Coloring, HueMemory};
 pub use fit::picture::HEADING_HEIGHT;
-pub use neighbours::Direction;
-pub use request::{Depth, Request, Scope};
+
+pub use request::{Depth, Request};
 pub use tile::{Form, Group, Subject, Tile};
 
-use crate::tree::{Node, Tree};
+use crate::tree::{Node, Rankings, Tree};
 
 /// A cell is about twice as tall as it is wide.
 pub const CELL_ASPECT: f64 = 2.0;
@@ -38,8 +41,12 @@ pub struct Map {
 }
 
 impl Map {
-    pub fn new(tree: &Tree, request: Request) -> Map {
-        Map::with_tiles(fit::on_grid(tree, &request), request)
+    pub fn new(tree: &Tree, request: Request, rankings: &mut Rankings) -> Map {
+        Map::with_tiles(fit::on_grid(tree, &request, rankings), request)
+    }
+
+    pub fn empty(request: Request) -> Map {
+        Map::with_tiles(Vec::new(), request)
     }
 
     /// A map with fine tiles for a picture of this size, to which its outlines refer. The request's canvas is
@@ -62,6 +69,12 @@ impl Map {
         // Each tile covers its parent, which keeps only its border.
         for (index, tile) in tiles.iter().enumerate() {
             tile.cells.fill(&mut owners, width, index);
+        }
+        // A title among convex polygons lies on top of them.
+        for (index, tile) in tiles.iter().enumerate() {
+            for (x, y) in tile.heading.into_iter().flat_map(Run::positions) {
+                owners[usize::from(y) * width + usize::from(x)] = index;
+            }
         }
         Map {
             request,
@@ -126,6 +139,21 @@ impl Map {
             .get(index)
             .copied()
             .filter(|_| x < self.request.width)
+    }
+
+    /// The leaves, and the frames that have a heading: what arrows and jumps lead to.
+    pub fn targets(&self) -> impl Iterator<Item = usize> {
+        (0..self.tiles.len())
+            .filter(|&tile| self.tiles[tile].is_leaf() || self.tiles[tile].heading.is_some())
+    }
+
+    /// The leaf or heading that is drawn in a cell. Rails and gaps are neither.
+    fn target_at(&self, x: u16, y: u16) -> Option<usize> {
+        let tile = self.tile_at(x, y)?;
+        let is_heading = self.tiles[tile]
+            .heading
+            .is_some_and(|heading| heading.y == y);
+        (self.tiles[tile].is_leaf() || is_heading).then_some(tile)
     }
 
     /// An entry's own tile, or else the deepest that holds it: its group, or a directory above it.

@@ -1,44 +1,11 @@
 //! Which tiles touch.
 
-use std::{
-    cmp::Reverse,
-    collections::{BTreeMap, BTreeSet},
-};
+use std::collections::BTreeSet;
 
 use super::{Map, cells::Cells, geometry::extent};
 use crate::layout::Point;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    Left,
-    Right,
-    Up,
-    Down,
-}
-
 impl Map {
-    /// The tile of the first level that shares the longest edge with `top` on that side. The larger wins a tie.
-    pub fn neighbour(&self, top: usize, direction: Direction) -> Option<usize> {
-        let mut shared = BTreeMap::<usize, u32>::new();
-        for [before, after] in self.contacts(
-            &self.owners,
-            matches!(direction, Direction::Up | Direction::Down),
-        ) {
-            let [from, to] = match direction {
-                Direction::Right | Direction::Down => [before, after],
-                Direction::Left | Direction::Up => [after, before],
-            }
-            .map(|tile| self.ancestors(tile).last().unwrap_or(tile));
-            if from == top && to != top {
-                *shared.entry(to).or_default() += 1;
-            }
-        }
-        shared
-            .into_iter()
-            .max_by_key(|&(tile, length)| (length, Reverse(tile)))
-            .map(|(tile, _)| tile)
-    }
-
     /// For each tile, those that touch it from outside, at any depth.
     pub(super) fn neighbours(&self) -> Vec<BTreeSet<usize>> {
         let regions = self.regions();

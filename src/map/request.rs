@@ -1,10 +1,8 @@
 //! What a map is asked to show.
 
-use std::ops::Range;
-
 use crate::{
     layout::Algorithm,
-    tree::{DirId, Measure, Order, Ranking, Tree},
+    tree::{Measure, Scope},
 };
 
 /// All that a map depends on, besides the tree.
@@ -53,32 +51,5 @@ pub enum Depth {
 impl Default for Depth {
     fn default() -> Depth {
         Depth::Frames(3)
-    }
-}
-
-/// The entries that a map shows: all of a directory's, or those with some ranks by size.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Scope {
-    pub dir: DirId,
-    pub ranks: Range<usize>,
-}
-
-impl Scope {
-    pub fn whole(dir: DirId) -> Scope {
-        Scope {
-            dir,
-            ranks: 0..usize::MAX,
-        }
-    }
-
-    pub fn is_whole(&self) -> bool {
-        *self == Scope::whole(self.dir)
-    }
-
-    /// Its entries, largest first.
-    pub fn ranking(&self, tree: &Tree, measure: Measure) -> Ranking {
-        let mut ranking = Ranking::new(tree, self.dir, Order::Largest(measure));
-        ranking.narrow(tree, self.ranks.clone());
-        ranking
     }
 }

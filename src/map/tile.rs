@@ -1,13 +1,10 @@
 //! One region of a map, and what it stands for.
 
-use super::{
-    Scope,
-    cells::{Cells, Run},
-};
+use super::cells::{Cells, Run};
 use crate::{
     layout::Point,
     text,
-    tree::{Measure, Node, Tree},
+    tree::{Measure, Node, Scope, Tree},
 };
 
 #[derive(Clone, Debug)]
@@ -89,7 +86,11 @@ impl Subject {
     pub fn nodes(&self, tree: &Tree, measure: Measure) -> Vec<Node> {
         match self {
             Subject::Entry(node) => vec![*node],
-            Subject::Group(group) => group.scope.ranking(tree, measure).nodes().collect(),
+            Subject::Group(group) => group
+                .scope
+                .ranking(tree, measure)
+                .nodes(tree, 0..usize::MAX)
+                .collect(),
         }
     }
 }

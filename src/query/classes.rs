@@ -4,7 +4,10 @@ use std::sync::LazyLock;
 
 use hashbrown::HashMap;
 
-use crate::tree::{Entry, Measure, Node, Totals, Tree};
+use crate::{
+    stop::Stop,
+    tree::{DirId, Entry, Measure, Node, PerDir, Tree},
+};
 
 /// The last class of each kind is for what fits no other.
 const TYPES: [(&str, &str); 7] = [
@@ -49,6 +52,9 @@ static BY_EXTENSION: LazyLock<HashMap<u64, usize>> = LazyLock::new(|| {
     (0..TYPES.len()).flat_map(of_class).collect()
 });
 
+/// A figure for each class. Those past the last class are 0.
+pub type ByClass = [u64; TYPES.len()];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Classes {
     Type,
@@ -64,56 +70,75 @@ impl Classes {
         }
     }
 
-    /// How much of these entries is in files of each class.
-    pub fn totals(
-        self,
-        tree: &Tree,
-        nodes: impl Iterator<Item = Node>,
-        measure: Measure,
-    ) -> Vec<u64> {
-        let mut totals = vec![0_u64; self.names().len()];
-        let mut add = |entry: &Entry| {
-            if entry.dir.is_none() {
-                let total = &mut totals[if self == Classes::Type {
-                    type_of(entry.name)
-                } else {
-                    self.age_of(&entry.totals)
-                }];
-                *total = total.saturating_add(entry.size(measure));
+    fn of_file(self, file: &Entry) -> usize {
+        match (self, file.newest()) {
+            (Classes::Type, _) => type_of(file.name),
+            (Classes::Age { .. }, None) => AGES.len() - 1,
+            (Classes::Age { now }, Some(time)) => {
+                let is_younger = |&&days: &&i64| now.saturating_sub(time) < days * 86_400;
+                AGE_LIMITS_IN_DAYS.iter().filter(is_younger).count()
+            }
+        }
+    }
+}
+
+/// How much of each directory is in files of each class. One pass over the tree serves every map of it.
+pub struct ClassTotals {
+    pub classes: Classes,
+    measure: Measure,
+    dirs: PerDir<ByClass>,
+}
+
+impl ClassTotals {
+    pub fn new(tree: &Tree, classes: Classes, measure: Measure, stop: &Stop) -> ClassTotals {
+        let mut dirs = PerDir::new(tree, ByClass::default());
+        let mut parents_first = Vec::new();
+        tree.walk_until(DirId::TOP, stop, |entry| {
+            match entry.dir {
+                Some(dir) => parents_first.push((dir, entry.node.parent)),
+                None => add_file(
+                    &mut dirs[entry.node.parent],
+                    classes.of_file(entry),
+                    entry.size(measure),
+                ),
             }
             true
-        };
+        });
+        for (dir, parent) in parents_first.into_iter().rev() {
+            let inside = dirs[dir];
+            add_all(&mut dirs[parent], inside);
+        }
+        ClassTotals {
+            classes,
+            measure,
+            dirs,
+        }
+    }
+
+    pub fn of(&self, tree: &Tree, nodes: impl Iterator<Item = Node>) -> ByClass {
+        let mut totals = ByClass::default();
         for entry in nodes.map(|node| tree.entry(node)) {
-            add(&entry);
-            entry
-                .dir
-                .into_iter()
-                .for_each(|dir| tree.walk(dir, &mut add));
+            match entry.dir {
+                // A scan may have found it since.
+                Some(dir) => add_all(&mut totals, self.dirs.get(dir).copied().unwrap_or_default()),
+                None => add_file(
+                    &mut totals,
+                    self.classes.of_file(&entry),
+                    entry.size(self.measure),
+                ),
+            }
         }
         totals
     }
+}
 
-    /// The class that takes the most of these entries.
-    pub fn largest(
-        self,
-        tree: &Tree,
-        nodes: impl Iterator<Item = Node>,
-        measure: Measure,
-    ) -> usize {
-        let totals = self.totals(tree, nodes, measure);
-        (0..totals.len())
-            .max_by_key(|&class| totals[class])
-            .unwrap_or(0)
-    }
+fn add_file(totals: &mut ByClass, class: usize, size: u64) {
+    totals[class] = totals[class].saturating_add(size);
+}
 
-    fn age_of(self, totals: &Totals) -> usize {
-        let (Classes::Age { now }, Some(time)) = (self, totals.newest()) else {
-            return AGES.len() - 1;
-        };
-        AGE_LIMITS_IN_DAYS
-            .iter()
-            .filter(|&&days| now.saturating_sub(time) < days * 86_400)
-            .count()
+fn add_all(totals: &mut ByClass, more: ByClass) {
+    for (class, size) in more.into_iter().enumerate() {
+        add_file(totals, class, size);
     }
 }
 
@@ -147,17 +172,16 @@ mod tests {
     #[test]
     fn classes_have_their_totals() {
         let tree = tree("d/a.MKV=100 d/libz.so.1.3=10 d/mkv=1");
-        let dir = || [node(&tree, "d")].into_iter();
+        let totals = |classes| {
+            ClassTotals::new(&tree, classes, Measure::Disk, &Stop::default())
+                .of(&tree, [node(&tree, "d")].into_iter())
+        };
+        assert_eq!(totals(Classes::Type), [0, 0, 0, 100, 0, 10, 1]);
         assert_eq!(
-            Classes::Type.totals(&tree, dir(), Measure::Disk),
-            [0, 0, 0, 100, 0, 10, 1]
-        );
-        assert_eq!(
-            AGES[Classes::Age {
+            totals(Classes::Age {
                 now: 1_700_000_000 + 40 * 86_400
-            }
-            .largest(&tree, dir(), Measure::Disk)],
-            "<1 year"
+            }),
+            [0, 0, 111, 0, 0, 0, 0]
         );
     }
 }

@@ -5,6 +5,7 @@ use regex::bytes::{Regex, RegexBuilder};
 
 use super::Largest;
 use crate::{
+    stop::Stop,
     text::glob,
     tree::{DirId, Entry, Measure, Node, Tree},
 };
@@ -70,6 +71,7 @@ impl Finding {
         query: &str,
         measure: Measure,
         limit: usize,
+        stop: &Stop,
     ) -> Option<(Finding, Vec<Node>)> {
         let parts = query.split('/').filter(|part| !part.is_empty());
         let mut dirs: Vec<Pattern> = parts.map(Pattern::new).collect::<Option<_>>()?;
@@ -93,7 +95,7 @@ impl Finding {
             false,
         );
         let (mut largest, mut stack) = (Largest::new(tree, limit), vec![root]);
-        while let Some((dir, met, is_inside_match)) = stack.pop() {
+        while let Some((dir, met, is_inside_match)) = stack.pop().filter(|_| !stop.is_requested()) {
             if let Some(within) = finding.within.as_mut().filter(|_| met == dirs.len()) {
                 within.insert(dir);
             }
@@ -145,7 +147,9 @@ mod tests {
     fn queries_are_parts_or_globs_and_capitals_matter() {
         let tree = tree("logs/a.log=1 logs/B.LOG=10 École=100 a[1=1000");
         let find = |query| {
-            let finding = Finding::new(&tree, query, Measure::Disk, 9).unwrap().0;
+            let finding = Finding::new(&tree, query, Measure::Disk, 9, &Stop::default())
+                .unwrap()
+                .0;
             (finding.count, finding.total)
         };
         assert_eq!(

@@ -7,7 +7,10 @@ mod rebuildable;
 pub use find::Finding;
 pub use rebuildable::rebuildable;
 
-use crate::tree::{DirId, Entry, Measure, Node, Tree};
+use crate::{
+    stop::Stop,
+    tree::{DirId, Entry, Measure, Node, Tree},
+};
 
 /// Keeps the largest of the entries that it is offered. Ties go by path.
 struct Largest<'a> {
@@ -65,10 +68,16 @@ fn order(tree: &Tree, a: &(u64, Node), b: &(u64, Node)) -> std::cmp::Ordering {
 }
 
 /// The largest entries below a directory that are no directories themselves, and that count.
-pub fn largest_files(tree: &Tree, dir: DirId, measure: Measure, limit: usize) -> Vec<Node> {
+pub fn largest_files(
+    tree: &Tree,
+    dir: DirId,
+    measure: Measure,
+    limit: usize,
+    stop: &Stop,
+) -> Vec<Node> {
     let mut largest = Largest::new(tree, limit);
-    tree.walk(dir, |entry: &Entry| {
-        if entry.dir.is_none() && entry.totals.items > 0 {
+    tree.walk_until(dir, stop, |entry: &Entry| {
+        if entry.dir.is_none() && entry.items() > 0 {
             largest.offer(entry.size(measure), entry.node);
         }
         largest.may_take(entry.size(measure))
@@ -93,12 +102,12 @@ mod tests {
         fn the_largest_files_are_those_of_a_full_sort(text in random_text(), limit in 1..20usize) {
             let (tree, mut files) = (tree(&text), Vec::new());
             tree.walk(DirId::TOP, |entry| {
-                files.extend(entry.dir.is_none().then(|| (!entry.totals.disk, tree.path(entry.node), entry.node)));
+                files.extend(entry.dir.is_none().then(|| (!entry.size(Measure::Disk), tree.path(entry.node), entry.node)));
                 true
             });
             files.sort();
             let expected: Vec<_> = files.into_iter().take(limit).map(|(_, _, node)| node).collect();
-            prop_assert_eq!(largest_files(&tree, DirId::TOP, Measure::Disk, limit), expected);
+            prop_assert_eq!(largest_files(&tree, DirId::TOP, Measure::Disk, limit, &Stop::default()), expected);
         }
     }
 }

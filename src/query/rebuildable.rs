@@ -1,6 +1,9 @@
 //! Caches and build output. A name that could be someone's work is never evidence on its own.
 
-use crate::tree::{DirId, Entry, Kind, Measure, Node, Tree};
+use crate::{
+    stop::Stop,
+    tree::{DirId, Entry, Kind, Measure, Node, Tree},
+};
 
 /// A directory's name, and a file beside it whose tool makes that directory.
 const BESIDE: [(&str, &str); 12] = [
@@ -28,6 +31,7 @@ pub fn rebuildable(
     tree: &Tree,
     dir: DirId,
     measure: Measure,
+    stop: &Stop,
     has_valid_tag: impl Fn(Node) -> bool,
 ) -> Vec<(Node, String)> {
     let above = tree
@@ -41,7 +45,7 @@ pub fn rebuildable(
         return vec![around];
     }
     let mut found = Vec::new();
-    tree.walk(dir, |entry| {
+    tree.walk_until(dir, stop, |entry| {
         let evidence = evidence(tree, entry, &has_valid_tag);
         let goes_on = evidence.is_none();
         found.extend(evidence.map(|evidence| (entry.size(measure), entry.node, evidence)));
@@ -55,7 +59,7 @@ pub fn rebuildable(
 }
 
 fn evidence(tree: &Tree, entry: &Entry, has_valid_tag: impl Fn(Node) -> bool) -> Option<String> {
-    let dir = entry.dir.filter(|_| entry.totals.items > 1)?;
+    let dir = entry.dir.filter(|_| entry.items() > 1)?;
     let holds = |dir, name: &str, kind| {
         tree.child(dir, name.as_bytes())
             .is_some_and(|found| found.kind == kind)
@@ -99,7 +103,7 @@ mod tests {
             "a/Cargo.toml=1 a/target/x=50 a/target/__pycache__/m.pyc=1 b/target/essay=99 v/pyvenv.cfg=1 v/lib/x=30 \
              own/pyvenv.cfg=1 own/main.py=9 c/CACHEDIR.TAG=9 fake/CACHEDIR.TAG=9 p/__pycache__/m.pyc=5",
         );
-        let found = rebuildable(&tree, tree.root(), Measure::Disk, |dir| {
+        let found = rebuildable(&tree, tree.root(), Measure::Disk, &Stop::default(), |dir| {
             dir == node(&tree, "c")
         });
         let expected = ["a/target", "v", "c", "p/__pycache__"].map(|path| node(&tree, path));
@@ -110,7 +114,7 @@ mod tests {
         assert_eq!(found[0].1, "beside Cargo.toml");
         let inside = tree.entry(node(&tree, "v/lib")).dir.unwrap();
         assert_eq!(
-            rebuildable(&tree, inside, Measure::Disk, |_| false),
+            rebuildable(&tree, inside, Measure::Disk, &Stop::default(), |_| false),
             [(expected[1], "has pyvenv.cfg".into())]
         );
     }

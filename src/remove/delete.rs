@@ -46,7 +46,8 @@ pub fn delete(
             .for_each(|name| push_name(&mut path, name));
         (path, cause(error))
     };
-    while !tally.stop.load(Relaxed) {
+    // A stop that comes after the last entry has gone changes nothing.
+    while next.is_none() && levels.is_empty() || !tally.is_stopped() {
         if let Some(name) = next.take().or_else(|| levels.last_mut()?.left.pop()) {
             match remove_or_open(&dir, &name, tally, levels.is_empty().then_some(target)) {
                 Ok(None) => {}

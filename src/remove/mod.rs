@@ -11,14 +11,14 @@ mod trash;
 use std::{
     io,
     path::{Path, PathBuf},
-    sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
+    sync::atomic::{AtomicU64, Ordering::Relaxed},
 };
 
-pub use plan::Plan;
+pub use plan::{Estimate, entries_to_remove};
 pub use target::Target;
 use walkdir::cursor::Dir;
 
-use crate::text::cause;
+use crate::{stop::Stop, text::cause};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
@@ -31,7 +31,23 @@ pub enum Method {
 pub struct Tally {
     pub entries: AtomicU64,
     pub freed: AtomicU64,
-    pub stop: AtomicBool,
+    pub stop: Stop,
+    /// Stands in for a user who presses Esc after exactly so many entries.
+    #[cfg(test)]
+    pub stop_after: Option<u64>,
+}
+
+impl Tally {
+    fn is_stopped(&self) -> bool {
+        #[cfg(test)]
+        if self
+            .stop_after
+            .is_some_and(|entries| self.entries.load(Relaxed) >= entries)
+        {
+            self.stop.request();
+        }
+        self.stop.is_requested()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +78,7 @@ pub fn run(
 ) -> Outcome {
     let mut outcome = Outcome::default();
     for target in targets {
-        if tally.stop.load(Relaxed) {
+        if tally.is_stopped() {
             outcome.fates.push(Fate::Untouched);
             continue;
         }

@@ -1,71 +1,88 @@
 //! What removing some entries would do.
 
-use std::collections::{BTreeSet, HashMap};
+use std::{cmp::Reverse, collections::HashMap};
 
 use rustix::fs::CWD;
 
 use crate::{
     scan::Metadata,
-    tree::{Entry, Node, Note, Tree},
+    stop::Stop,
+    tree::{Entry, Measure, Node, NodeSet, Note, Tree},
 };
 
-pub struct Plan {
-    /// Largest first. None lies inside another.
-    pub nodes: Vec<Node>,
+/// The entries to remove for those that were chosen: largest first, and none that lies inside another.
+pub fn entries_to_remove(tree: &Tree, chosen: &NodeSet) -> Vec<Node> {
+    let keyed = chosen
+        .outermost(tree)
+        .map(|node| (Reverse(tree.entry(node).size(Measure::Disk)), node));
+    let mut keyed: Vec<_> = keyed.collect();
+    keyed.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| tree.path_order(a.1, b.1)));
+    keyed.into_iter().map(|(_, node)| node).collect()
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Estimate {
     pub items: u64,
     /// The disk space that deleting frees.
     pub frees: u64,
     /// The disk space of files that have a link elsewhere.
     pub linked_elsewhere: u64,
-    /// Something in them was left out, unreadable or not yet scanned.
+    pub apparent: u64,
+    /// Something in the entries was left out, unreadable or not yet scanned.
     pub has_unseen: bool,
 }
 
-impl Plan {
-    pub fn new(tree: &Tree, chosen: &BTreeSet<Node>) -> Plan {
-        let mut nodes = tree.outermost(chosen);
-        nodes.sort_by_cached_key(|&node| (!tree.entry(node).totals.disk, tree.path(node)));
-        let mut plan = Plan {
-            nodes: Vec::new(),
-            items: 0,
-            frees: 0,
-            linked_elsewhere: 0,
-            has_unseen: false,
-        };
-        let mut links = HashMap::new();
+/// A hard-linked file, and how many of its links are among the entries.
+struct LinkedFile {
+    node: Node,
+    links: u64,
+    links_inside: u64,
+}
+
+impl Estimate {
+    pub fn new(tree: &Tree, nodes: &[Node], stop: &Stop) -> Estimate {
+        let mut estimate = Estimate::default();
+        let mut linked = HashMap::new();
         let mut visit = |entry: &Entry| {
-            plan.items += 1;
-            plan.has_unseen |= entry.pending || entry.note.is_some();
-            match entry.link {
-                Some(link) => {
-                    links
-                        .entry(link.inode)
-                        .or_insert((entry.node, link.count, 0))
-                        .2 += 1
-                }
-                None if entry.note.is_some_and(Note::leaves_out) => {}
-                None => plan.frees = plan.frees.saturating_add(tree.stat(entry.node).disk),
+            estimate.items += 1;
+            estimate.has_unseen |= entry.pending || entry.note.is_some();
+            if let Some(link) = entry.link {
+                let unmet = LinkedFile {
+                    node: entry.node,
+                    links: link.count,
+                    links_inside: 0,
+                };
+                linked.entry(link.inode).or_insert(unmet).links_inside += 1;
+            } else if !entry.note.is_some_and(Note::leaves_out) {
+                estimate.frees = estimate.frees.saturating_add(tree.stat(entry.node).disk);
             }
             true
         };
-        for entry in nodes.iter().map(|&node| tree.entry(node)) {
+        let mut apparent: u64 = 0;
+        for &node in nodes.iter().take_while(|_| !stop.is_requested()) {
+            let entry = tree.entry(node);
+            apparent = apparent.saturating_add(entry.size(Measure::Apparent));
             visit(&entry);
-            entry
-                .dir
-                .into_iter()
-                .for_each(|dir| tree.walk(dir, &mut visit));
+            if let Some(dir) = entry.dir {
+                tree.walk_until(dir, stop, &mut visit);
+            }
         }
-        for (node, count, inside) in links.into_values() {
+        for file in linked.into_values().take_while(|_| !stop.is_requested()) {
             // Other links may have been deleted since the scan.
-            let is_last = inside >= count
-                || Metadata::at(CWD, &*tree.path(node), false).is_ok_and(|now| inside >= now.links);
-            let sum = if is_last {
-                &mut plan.frees
-            } else {
-                &mut plan.linked_elsewhere
+            let links_now = || {
+                Metadata::at(CWD, &*tree.path(file.node), false).map_or(file.links, |now| now.links)
             };
-            *sum = sum.saturating_add(tree.stat(node).disk);
+            let is_last = file.links_inside >= file.links || file.links_inside >= links_now();
+            let sum = if is_last {
+                &mut estimate.frees
+            } else {
+                &mut estimate.linked_elsewhere
+            };
+            *sum = sum.saturating_add(tree.stat(file.node).disk);
         }
-        Plan { nodes, ..plan }
+        Estimate {
+            apparent,
+            ..estimate
+        }
     }
 }

@@ -8,27 +8,24 @@ use crate::{
     look::Look,
     query::largest_files,
     screen::change::signed,
+    stop::Stop,
     text::escape,
     tree::{DirId, Entry, Facet, Node, Note, Tree},
 };
 
 pub(super) fn summary(
     out: &mut impl Write,
-    Findings {
-        tree, comparison, ..
-    }: &Findings,
+    findings: &Findings,
     settings: &Settings,
 ) -> io::Result<()> {
+    let tree = findings.shown();
     let is_counted =
         |entry: &Entry| !entry.is_spare_link() && !entry.note.is_some_and(Note::leaves_out);
     tree.entries(DirId::TOP)
         .filter(is_counted)
         .try_for_each(|entry| {
-            let size = match comparison {
-                Some(comparison) => signed(
-                    &settings.look,
-                    comparison.changes(tree, &[entry.node])[0].net,
-                ),
+            let size = match findings.changes_of(&[entry.node]) {
+                Some(changes) => signed(&settings.look, changes[0].net),
                 None => settings.look.size(&entry, settings.measure),
             };
             writeln!(out, "{size}\t{}", escape(entry.name))
@@ -38,14 +35,14 @@ pub(super) fn summary(
 /// In a comparison the order is by signed growth, so the files that shrank follow, those that shrank most last.
 pub(super) fn top(
     out: &mut impl Write,
-    Findings {
-        tree, comparison, ..
-    }: &Findings,
+    findings: &Findings,
     settings: &Settings,
     count: usize,
 ) -> io::Result<()> {
+    let tree = findings.shown();
     let Settings { look, measure, .. } = *settings;
-    let files = |tree: &Tree, count| largest_files(tree, DirId::TOP, measure, count);
+    let files =
+        |tree: &Tree, count| largest_files(tree, DirId::TOP, measure, count, &Stop::default());
     let mut write = |tree: &Tree, look: Look, node: Node| {
         writeln!(
             out,
@@ -58,10 +55,7 @@ pub(super) fn top(
     largest
         .iter()
         .try_for_each(|&node| write(tree, look, node))?;
-    let Some(shrank) = comparison
-        .as_ref()
-        .map(|comparison| comparison.tree(Facet::Shrank, tree))
-    else {
+    let Some(shrank) = findings.changes.as_ref().map(|changes| &changes.shrank) else {
         return Ok(());
     };
     let mut others = files(shrank, usize::MAX)

@@ -11,16 +11,13 @@ use ratatui::{
 use super::{DEFAULT_CANVAS, Findings};
 use crate::{
     cli::{Settings, View},
-    map::{
-        Coloring, HueMemory, Map, Scope,
-        paint::{Marked, Painting},
-    },
+    map::{Coloring, Map, paint::Painting},
     screen::{
         FAINT, PLAIN, Pen, STRONG, ansi, change, facts, legend,
         row::{Columns, key_color},
     },
     text::{count, width},
-    tree::Order,
+    tree::{Order, Rankings, Scope},
 };
 
 /// How many entries are listed under a map, and without one.
@@ -33,11 +30,8 @@ pub(super) fn write(
     findings: &Findings,
     settings: &Settings,
 ) -> io::Result<()> {
-    let Findings {
-        tree,
-        comparison,
-        summary,
-    } = findings;
+    let tree = findings.shown();
+    let summary = &findings.summary;
     let (look, root, canvas) = (
         &settings.look,
         tree.root(),
@@ -57,20 +51,16 @@ pub(super) fn write(
     if let Some(statement) = change::statement(look, tree, root) {
         return emit(line(&[(&statement, PLAIN)]));
     }
-    let map = (settings.view != View::List)
-        .then(|| Map::new(tree, super::request(tree, settings, canvas)));
-    let map = map.filter(|map| !map.tiles.is_empty()).map(|map| {
-        (
-            Coloring::new(
-                tree,
-                &map,
-                look,
-                settings.color_by,
-                &mut HueMemory::default(),
-            ),
-            map,
+    let map = (settings.view != View::List).then(|| {
+        Map::new(
+            tree,
+            super::request(tree, settings, canvas),
+            &mut Rankings::default(),
         )
     });
+    let map = map
+        .filter(|map| !map.tiles.is_empty())
+        .map(|map| (Coloring::new(tree, &map, look, settings.color_by), map));
     if let Some((coloring, map)) = &map {
         let mut buffer = Buffer::empty(Rect::new(0, 0, canvas[0], canvas[1]));
         Painting {
@@ -79,7 +69,7 @@ pub(super) fn write(
             coloring,
             look: *look,
             highlight: None,
-            marked: Marked::new(tree, &Default::default()),
+            marks: &[],
         }
         .paint(&mut buffer, Position::ORIGIN);
         emit(buffer)?;
@@ -92,7 +82,7 @@ pub(super) fn write(
         }
     }
     if settings.view != View::Map || map.is_none() {
-        comparison.iter().try_for_each(|_| {
+        findings.changes.iter().try_for_each(|_| {
             emit(line(&[
                 ("  ", PLAIN),
                 (&change::heads(NARROWEST_LIST.into()), FAINT),
@@ -133,13 +123,12 @@ fn line(parts: &[(&str, Style)]) -> Buffer {
 }
 
 fn list(
-    Findings {
-        tree, comparison, ..
-    }: &Findings,
+    findings: &Findings,
     settings: &Settings,
     map: Option<&(Coloring, Map)>,
     width: u16,
 ) -> Buffer {
+    let tree = findings.shown();
     let Settings { look, measure, .. } = *settings;
     let mut ranking = Scope::whole(tree.root()).ranking(tree, measure);
     let nodes = ranking.get(tree, 0..ROWS[usize::from(map.is_none())]);
@@ -163,9 +152,7 @@ fn list(
         nodes.len() as u16 + u16::from(others > 0),
     ));
     let mut rows = buffer.area.rows();
-    let changes = comparison
-        .as_ref()
-        .map(|comparison| comparison.changes(tree, &nodes));
+    let changes = findings.changes_of(&nodes);
     for ((index, &node), row) in nodes.iter().enumerate().zip(&mut rows) {
         let mut pen = Pen::new(&mut buffer, row);
         let key = map.map(|(coloring, map)| key_color(tree, map, coloring, &look, node));

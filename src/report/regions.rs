@@ -11,9 +11,9 @@ use super::DEFAULT_CANVAS;
 use crate::{
     cli::{Settings, Space},
     layout::{self, Point},
-    map::{CELL_ASPECT, Map, Scope, Subject},
+    map::{CELL_ASPECT, Map, Subject},
     text::{as_path, escape},
-    tree::{DirId, Entry, Kind, Node, Tree},
+    tree::{DirId, Entry, Kind, Node, Rankings, Scope, Tree},
 };
 
 struct Region<'a> {
@@ -64,7 +64,11 @@ pub fn write(
         Space::Grid => write_grid(
             out,
             tree,
-            &Map::new(tree, super::request(tree, settings, canvas)),
+            &Map::new(
+                tree,
+                super::request(tree, settings, canvas),
+                &mut Rankings::default(),
+            ),
         )?,
         Space::Plane => write_plane(out, tree, settings, [width, height])?,
     }
@@ -110,12 +114,15 @@ fn write_plane(
     )];
     while let Some((parent, dir, due, level)) = stack.pop() {
         let mut ranking = Scope::whole(dir).ranking(tree, measure);
-        let scale = due / ranking.exact_size() as f64;
-        for node in ranking.get(tree, 0..ranking.sizes().filter(|&size| size > 0).count()) {
-            let entry = tree.entry(node);
+        let scale = due / ranking.exact_size_of(tree, 0..usize::MAX) as f64;
+        let entries = ranking
+            .get(tree, 0..usize::MAX)
+            .into_iter()
+            .map(|node| tree.entry(node));
+        for entry in entries.take_while(|entry| entry.size(measure) > 0) {
             let due = entry.size(measure) as f64 * scale;
             let index = weights.add(parent, (due.round() as u64).max(1));
-            nodes.push((parent, node));
+            nodes.push((parent, entry.node));
             stack.extend(
                 entry
                     .dir

@@ -37,17 +37,10 @@ struct Reading {
 }
 
 impl Job {
-    pub fn root(ticket: Ticket, path: &[u8]) -> Job {
+    pub fn root(ticket: Ticket, route: Route) -> Job {
         Job {
             ticket,
-            work: Work::Enter(
-                Route {
-                    parent: None,
-                    name: path.into(),
-                    follow: true,
-                },
-                Arrival::InTurn,
-            ),
+            work: Work::Enter(route, Arrival::InTurn),
         }
     }
 

@@ -5,30 +5,26 @@ mod exclude;
 mod handles;
 mod list;
 mod metadata;
+mod origin;
 mod platform;
 mod pool;
 mod usage;
 
-use std::{
-    io,
-    os::unix::ffi::OsStrExt,
-    path::{Path, PathBuf},
-    sync::Mutex,
-    thread,
-};
+use std::{io, path::PathBuf, sync::Mutex, thread};
 
 pub use exclude::{Patterns, is_tagged_cache};
 use hashbrown::{HashMap, HashSet};
 pub use metadata::Metadata;
+pub use origin::{Context, Origin};
 pub use platform::{has_mounts_below, is_mount_root};
 use pool::{Pool, lock};
-use rustix::fs::CWD;
+
 pub use usage::Usage;
-use walkdir::cursor::Dir;
 
 use crate::{
+    stop::StopOnDrop,
     text::{cause, escape_path},
-    tree::{Batch, Head, Inode, Kind, Leaf, Link, Note, Packer, Progress, Ticket},
+    tree::{Inode, Leaf, Link, Progress},
 };
 
 #[derive(Clone, Debug, Default)]
@@ -53,77 +49,33 @@ pub enum Error {
     Thread(io::Error),
 }
 
-/// Checks the paths, reports their names at once, and scans them in the background until `report` returns false.
+/// Scans in the background, until the handle is dropped or `report` returns false. The first report names the PATHs.
 ///
-/// The `claimed` directories are counted elsewhere.
+/// Nothing here touches the file system on the caller's thread, since a mount may not answer.
 pub fn start(
-    paths: &[PathBuf],
+    origin: Origin,
     options: &Options,
-    claimed: &[Inode],
-    report: impl Fn(Progress) -> bool + Send + 'static,
-) -> Result<(), Error> {
-    let found = paths
-        .iter()
-        .map(|path| check(path, options).map_err(|error| Error::Path(path.clone(), error)));
-    let found = found.collect::<Result<Vec<_>, _>>()?;
-    let files = found
-        .iter()
-        .filter(|metadata| paths.len() > 1 && metadata.kind != Kind::Dir);
-    let may_repeat = options.dereference
-        || paths.len() > 1
-        || !claimed.is_empty()
-        || paths
-            .iter()
-            .any(|path| has_mounts_below(path) != Some(false));
-    let scan = Scan::new(options, may_repeat, files.map(|file| file.inode).collect());
-
-    claimed
-        .iter()
-        .for_each(|&inode| _ = scan.first_visit(inode));
-
-    let (mut packer, mut roots) = (Packer::default(), Vec::new());
-    packer.start(Head::default());
-    for (path, metadata) in paths.iter().zip(&found) {
-        let name = path.as_os_str().as_bytes();
-        if metadata.kind == Kind::Dir {
-            packer.dir(name);
-            roots.push(list::Job::root(roots.len() as Ticket + 1, name));
-        } else if options.exclude.matches(name) {
-            packer.leaf(
-                name,
-                Leaf {
-                    note: Some(Note::Excluded),
-                    ..Leaf::default()
-                },
-            );
-        } else {
-            packer.leaf(name, scan.leaf(metadata));
+    mut report: impl FnMut(Result<Progress, Error>) -> bool + Send + 'static,
+) -> Result<StopOnDrop, Error> {
+    let handle = StopOnDrop::default();
+    let stop = handle.watcher();
+    let options = options.clone();
+    let run = move || {
+        let pool = origin.prepare(&options).and_then(|start| {
+            report(Ok(Progress {
+                batch: start.batch,
+                waiting_for: None,
+                done: false,
+            }));
+            Pool::start(start.scan, start.roots).map_err(Error::Thread)
+        });
+        match pool {
+            Ok(pool) => pool.supervise(&stop, |progress| report(Ok(progress))),
+            Err(error) => _ = report(Err(error)),
         }
-    }
-    let mut batch = Batch::default();
-    batch.push(0, &mut packer, None, 0);
-    report(Progress {
-        batch,
-        waiting_for: None,
-        done: false,
-    });
-
-    let pool = Pool::start(scan, roots).map_err(Error::Thread)?;
-    thread::Builder::new()
-        .spawn(move || pool.supervise(report))
-        .map(drop)
-        .map_err(Error::Thread)
-}
-
-fn check(path: &Path, options: &Options) -> io::Result<Metadata> {
-    let target = (options.follow_paths || options.dereference)
-        .then(|| Metadata::at(CWD, path, true).ok())
-        .flatten();
-    let metadata = target.map_or_else(|| Metadata::at(CWD, path, false), Ok)?;
-    if metadata.kind == Kind::Dir {
-        Dir::open(path)?;
-    }
-    Ok(metadata)
+    };
+    thread::Builder::new().spawn(run).map_err(Error::Thread)?;
+    Ok(handle)
 }
 
 /// What all threads of a scan share.

@@ -20,7 +20,10 @@ use super::{
     list::{Job, Lister},
     platform,
 };
-use crate::tree::{Batch, Progress, Ticket};
+use crate::{
+    stop::Stop,
+    tree::{Batch, Progress, Ticket},
+};
 
 const TICK: Duration = Duration::from_millis(10);
 /// A job that takes longer than this is taken for a mount that does not answer, and nothing waits for it.
@@ -122,7 +125,7 @@ impl Pool {
             .insert(path, job);
     }
 
-    pub fn supervise(self: Arc<Self>, report: impl Fn(Progress) -> bool) {
+    pub fn supervise(self: Arc<Self>, stop: &Stop, mut report: impl FnMut(Progress) -> bool) {
         let mut staffing = Staffing::new(self.scan.options.threads);
         let (started, mut waited_for) = (Instant::now(), None);
         let mut state = lock(&self.state);
@@ -150,7 +153,7 @@ impl Pool {
             let unheard =
                 (done || waits_anew || !progress.batch.listings.is_empty()) && !report(progress);
             state = lock(&self.state);
-            if done || unheard {
+            if done || unheard || stop.is_requested() {
                 break;
             }
             if !state.jobs.is_empty() || state.busy() > 0 {

@@ -5,8 +5,8 @@ use ratatui::style::Style;
 use super::{Pen, facts, faint};
 use crate::{
     look::Look,
-    text::{cut_name, escape, moment},
-    tree::{Change, Comparison, DirId, Entry, Measure, Tree},
+    text::{escape, moment},
+    tree::{Baseline, Change, DirId, Entry, Measure, Tree},
 };
 
 /// From this width a row has the old and the new size.
@@ -29,18 +29,11 @@ pub fn signed(look: &Look, change: i128) -> String {
 }
 
 /// Such as "+2.0 GiB grew · net -1.0 GiB on disk", or the usual total if no changes are shown.
-pub fn total(
-    look: &Look,
-    comparison: Option<&Comparison>,
-    shown: &Tree,
-    dir: DirId,
-    measure: Measure,
-) -> String {
-    let dir = &shown.dir_entry(dir);
-    let (Some(comparison), Some(verb)) = (comparison, look.facet.verb()) else {
+pub fn total(look: &Look, dir: &Entry, change: Option<Change>, measure: Measure) -> String {
+    let (Some(change), Some(verb)) = (change, look.facet.verb()) else {
         return facts::total(look, dir, measure);
     };
-    let net = signed(look, comparison.changes(shown, &[dir.node])[0].net);
+    let net = signed(look, change.net);
     let kind = if measure == Measure::Disk {
         "on disk"
     } else {
@@ -63,16 +56,16 @@ pub fn statement(look: &Look, shown: &Tree, dir: DirId) -> Option<String> {
 }
 
 /// A notice, if the older snapshot is of another directory.
-pub fn other_root(comparison: &Comparison) -> Option<String> {
+pub fn other_root(baseline: &Baseline) -> Option<String> {
     Some(format!(
         "comparing with a snapshot of another path, {}",
-        escape(comparison.other_root.as_ref()?)
+        escape(baseline.other_root.as_ref()?)
     ))
 }
 
 /// Says which trees are snapshots, and of when. `taken` is `None` for a scan.
-pub fn dates(taken: Option<Option<i64>>, comparison: Option<&Comparison>) -> Vec<String> {
-    let since = comparison.map(|comparison| ("since", comparison.since));
+pub fn dates(taken: Option<Option<i64>>, baseline: Option<&Baseline>) -> Vec<String> {
+    let since = baseline.map(|baseline| ("since", baseline.since));
     let dated = |(what, time): (_, Option<i64>)| {
         format!("{what} {}", time.map_or("an unknown time".into(), moment))
     };
@@ -84,13 +77,8 @@ pub fn dates(taken: Option<Option<i64>>, comparison: Option<&Comparison>) -> Vec
         .collect()
 }
 
-pub fn write_row(
-    pen: &mut Pen,
-    look: &Look,
-    entry: &Entry,
-    Change { old, new, net }: Change,
-    style: Style,
-) {
+/// The columns of a row that stand before the name.
+pub fn write_figures(pen: &mut Pen, look: &Look, Change { old, new, net }: Change, style: Style) {
     let [old_size, new_size] =
         [old, new].map(|size| size.map_or_else(|| "-".to_owned(), |size| look.units.bytes(size)));
     if pen.room() >= WITH_SIZES {
@@ -103,10 +91,5 @@ pub fn write_row(
     } else {
         ""
     };
-    pen.write(&format!("{:>10} {state:4}  ", signed(look, net)), style);
-    pen.write(
-        &cut_name(&look.name(entry), pen.room(), look.charset),
-        style,
-    );
-    pen.write(&" ".repeat(pen.room()), style);
+    pen.write(&format!("{:>10} {state:4} ", signed(look, net)), style);
 }

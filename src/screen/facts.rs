@@ -110,7 +110,7 @@ pub fn counting(options: &Options) -> Vec<String> {
 }
 
 pub fn items(entry: &Entry) -> String {
-    plural(entry.totals.items, "item", "items")
+    plural(entry.items(), "item", "items")
 }
 
 pub fn kind(kind: Kind) -> &'static str {

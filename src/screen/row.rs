@@ -31,7 +31,14 @@ pub struct Columns {
 impl Columns {
     pub fn write(&self, pen: &mut Pen, entry: &Entry, change: Option<Change>, style: Style) {
         if let Some(change) = change {
-            return change::write_row(pen, &self.look, entry, change, style);
+            change::write_figures(pen, &self.look, change, style);
+            return write_name(
+                pen.write(" ", style),
+                &self.look.name(entry),
+                None,
+                self.look.charset,
+                style,
+            );
         }
         let (look, room, size) = (&self.look, pen.room(), entry.size(self.measure));
         let faint = faint(style);
@@ -52,12 +59,12 @@ impl Columns {
         );
         let items = || {
             if entry.dir.is_some() {
-                text::count(entry.totals.items)
+                text::count(entry.items())
             } else {
                 String::new()
             }
         };
-        let age = || entry.totals.newest().map(text::age).unwrap_or_default();
+        let age = || entry.newest().map(text::age).unwrap_or_default();
         // A narrow list shows what it is ordered by in place of the share.
         let second = match self.order {
             Order::Oldest if room < WITH_ALL => format!("{:>9} ", age()),
@@ -98,7 +105,13 @@ impl Columns {
 }
 
 /// Writes a name, then the remark if it fits, and fills the row.
-fn write_name(pen: &mut Pen, name: &str, remark: Option<String>, charset: Charset, style: Style) {
+pub fn write_name(
+    pen: &mut Pen,
+    name: &str,
+    remark: Option<String>,
+    charset: Charset,
+    style: Style,
+) {
     pen.write(&cut_name(name, pen.room(), charset), style);
     if let Some(remark) = remark.filter(|_| pen.room() > 8) {
         let remark = text::cut_end(&remark, pen.room() - 2, charset);

@@ -16,6 +16,7 @@ use std::{
 pub use write::export;
 
 use crate::{
+    stop::StopOnDrop,
     text::{cause, escape_path},
     tree::Progress,
 };
@@ -29,21 +30,24 @@ const LONGEST_NAME: usize = 32_768;
 #[error("cannot import {}: {}", if .0 == Path::new("-") { "stdin".into() } else { escape_path(.0) }, cause(.1))]
 pub struct Error(PathBuf, io::Error);
 
-/// Reads the header, and the rest in the background until `report` returns false. Returns when the snapshot was
-/// taken, if it says. `-` is stdin.
+/// Reads the header, and the rest in the background, until the handle is dropped or `report` returns false. Also
+/// returns when the snapshot was taken, if it says. `-` is stdin.
 pub fn start(
     path: &Path,
-    report: impl Fn(Result<Progress, Error>) -> bool + Send + 'static,
-) -> Result<Option<i64>, Error> {
-    let owned = path.to_owned();
-    let start = || {
-        let (reader, taken) = read::Reader::new(open::open(path)?)?;
-        let read = move || {
-            reader
-                .run(|progress| report(Ok(progress)))
-                .map_err(|error| report(Err(Error(owned, error))))
-        };
-        thread::Builder::new().spawn(read).map(|_| taken)
+    mut report: impl FnMut(Result<Progress, Error>) -> bool + Send + 'static,
+) -> Result<(StopOnDrop, Option<i64>), Error> {
+    let failed = |error| Error(path.to_owned(), error);
+    let (reader, taken) = open::open(path)
+        .and_then(read::Reader::new)
+        .map_err(failed)?;
+    let handle = StopOnDrop::default();
+    let stop = handle.watcher();
+    let path = path.to_owned();
+    let read = move || {
+        if let Err(error) = reader.run(|progress| !stop.is_requested() && report(Ok(progress))) {
+            report(Err(Error(path, error)));
+        }
     };
-    start().map_err(|error| Error(path.to_owned(), error))
+    thread::Builder::new().spawn(read).map_err(failed)?;
+    Ok((handle, taken))
 }

@@ -6,7 +6,7 @@ use super::*;
 use crate::{
     seeded::seeded,
     tree::{
-        DirId, Note, Tree,
+        DirId, Measure, Note, Tree,
         fixture::{fill, listings, random_text},
     },
 };
@@ -33,7 +33,8 @@ fn described(tree: &Tree) -> Vec<(Vec<u8>, String)> {
     tree.walk(DirId::TOP, |entry| {
         let facts = (
             entry.kind,
-            entry.totals,
+            [Measure::Disk, Measure::Apparent, Measure::Items].map(|measure| entry.size(measure)),
+            entry.newest(),
             entry.link,
             entry.note,
             entry.pending,
@@ -71,7 +72,7 @@ fn gdu_totals_surrogate_pairs_and_unknown_keys_are_understood() {
     let tree = imported(text.into()).unwrap();
     assert_eq!(
         (
-            tree.dir_entry(tree.root()).totals.disk,
+            tree.dir_entry(tree.root()).size(Measure::Disk),
             tree.only_entry(tree.root()).unwrap().name
         ),
         (7, "😀".as_bytes())

@@ -23,6 +23,13 @@ pub fn escape_path(path: &Path) -> String {
 }
 
 fn escape_unless(name: &[u8], is_safe: impl Fn(&str) -> bool) -> String {
+    // Nearly every name is plain, and a frame shows hundreds.
+    if name
+        .iter()
+        .all(|&byte| matches!(byte, b' '..=b'~') && byte != b'\\')
+    {
+        return String::from_utf8_lossy(name).into_owned();
+    }
     let mut text = String::with_capacity(name.len());
     for chunk in name.utf8_chunks() {
         for grapheme in chunk.valid().graphemes(true) {

@@ -60,6 +60,9 @@ pub fn cut_name(name: &str, cells: usize, charset: Charset) -> String {
 
 /// Breaks text into lines, after a space or slash where there is one.
 pub fn wrap(mut text: &str, cells: usize) -> Vec<&str> {
+    if width(text) <= cells {
+        return vec![text];
+    }
     let mut lines = Vec::new();
     loop {
         let least = text.graphemes(true).next().map_or(0, str::len);

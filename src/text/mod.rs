@@ -69,15 +69,6 @@ impl Charset {
         self.pick(" · ", ", ")
     }
 
-    pub fn mark(self) -> &'static str {
-        self.pick("●", "*")
-    }
-
-    /// For what holds a mark.
-    pub fn hollow_mark(self) -> &'static str {
-        self.pick("○", "o")
-    }
-
     pub fn pointer(self) -> &'static str {
         self.pick("▸", ">")
     }

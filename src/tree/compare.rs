@@ -3,11 +3,10 @@
 //! What grew is a tree of its own, which holds only the entries that did, sized by how much; so is what shrank. Every
 //! view works on those as on any tree, and growth is never hidden by something beside it that shrank.
 
-use std::{mem, thread};
+use std::{sync::Arc, thread};
 
-use super::{
-    Address, Batch, DirId, Entry, Head, Intake, Leaf, Measure, Node, Note, Packer, Stat, Tree,
-};
+use super::{Batch, DirId, Entry, Head, Intake, Leaf, Measure, Node, Note, Packer, Stat, Tree};
+use crate::stop::Stop;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Facet {
@@ -35,100 +34,72 @@ pub struct Change {
     pub net: i128,
 }
 
-/// The trees that are not being shown. The methods take the one that is.
-pub struct Comparison {
-    pub old: Tree,
-    /// When the old tree was scanned.
+/// The older tree of a comparison.
+pub struct Baseline {
+    pub tree: Arc<Tree>,
+    /// When it was scanned.
     pub since: Option<i64>,
-    /// The old tree's path, if it is of another directory.
+    /// Its path, if it is of another directory.
     pub other_root: Option<Vec<u8>>,
-    /// What the changes are of. `None` until the first update.
-    pub measure: Option<Measure>,
-    pub facet: Facet,
-    /// By facet. That of `facet` is an empty stand-in.
-    shelf: [Tree; 3],
 }
 
-impl Comparison {
-    /// Starts with the current tree shown.
-    pub fn new(old: Tree, since: Option<i64>, other_root: Option<Vec<u8>>) -> Comparison {
-        Comparison {
-            old,
-            since,
-            other_root,
-            measure: None,
-            facet: Facet::Current,
-            shelf: empty_shelf(),
-        }
-    }
+pub struct Changes {
+    pub measure: Measure,
+    old: Arc<Tree>,
+    pub grew: Arc<Tree>,
+    pub shrank: Arc<Tree>,
+}
 
-    /// Compares anew. The current tree must be finished, and the one that is shown. Items are not compared.
-    pub fn update(&mut self, current: &Tree, measure: Measure) {
+impl Changes {
+    /// The current tree must be finished. Items are not compared, and stand for space on disk.
+    pub fn new(old: Arc<Tree>, current: &Tree, measure: Measure, stop: &Stop) -> Changes {
         let measure = if measure == Measure::Items {
             Measure::Disk
         } else {
             measure
         };
-        (self.shelf, self.measure) = (empty_shelf(), Some(measure));
-        let (old, name) = (&self.old, current.dir_entry(current.root()).name);
-        let shrank = || excess([old, current], name, measure);
-        thread::scope(|scope| {
+        let name = current.dir_entry(current.root()).name;
+        let shrank = || excess([&old, current], name, measure, stop);
+        let (grew, shrank) = thread::scope(|scope| {
             let helper = thread::Builder::new().spawn_scoped(scope, shrank);
-            self.shelf[Facet::Grew as usize] = excess([current, old], name, measure);
-            self.shelf[Facet::Shrank as usize] = helper
-                .ok()
-                .and_then(|helper| helper.join().ok())
-                .unwrap_or_else(shrank);
+            let grew = excess([current, &old], name, measure, stop);
+            (
+                grew,
+                helper
+                    .ok()
+                    .and_then(|helper| helper.join().ok())
+                    .unwrap_or_else(shrank),
+            )
         });
-    }
-
-    /// Exchanges the shown tree for another facet's.
-    pub fn show(&mut self, facet: Facet, shown: &mut Tree) {
-        mem::swap(shown, &mut self.shelf[self.facet as usize]);
-        mem::swap(shown, &mut self.shelf[facet as usize]);
-        self.facet = facet;
-    }
-
-    pub fn tree<'a>(&'a self, facet: Facet, shown: &'a Tree) -> &'a Tree {
-        if facet == self.facet {
-            shown
-        } else {
-            &self.shelf[facet as usize]
+        Changes {
+            measure,
+            old,
+            grew: grew.into(),
+            shrank: shrank.into(),
         }
     }
 
-    pub fn changes(&self, shown: &Tree, nodes: &[Node]) -> Vec<Change> {
-        let measure = self.measure.unwrap_or_default();
-        let sizes = |tree: &Tree| -> Vec<_> {
+    /// How some entries of the tree that is shown changed.
+    pub fn of(&self, current: &Tree, shown: &Tree, nodes: &[Node]) -> Vec<Change> {
+        let sizes = |tree: &Tree| -> Vec<Option<u64>> {
             let root = tree.dir_entry(tree.root()).name;
-            let addresses: Vec<Address> = nodes
+            let addresses: Vec<_> = nodes
                 .iter()
                 .map(|&node| shown.address(node).under(root))
                 .collect();
-            tree.resolve_all(&addresses)
-                .into_iter()
-                .map(|node| Some(tree.entry(node?).size(measure)))
+            let found = tree.resolve_all(&addresses).into_iter();
+            found
+                .map(|node| Some(tree.entry(node?).size(self.measure)))
                 .collect()
         };
-        let [grew, shrank, new] = [Facet::Grew, Facet::Shrank, Facet::Current]
-            .map(|facet| sizes(self.tree(facet, shown)));
-        let net = |index: usize| {
-            i128::from(grew[index].unwrap_or(0)) - i128::from(shrank[index].unwrap_or(0))
+        let [old, new, grew, shrank] = [&self.old, current, &self.grew, &self.shrank].map(sizes);
+        let change = |index: usize| Change {
+            old: old[index],
+            new: new[index],
+            net: i128::from(grew[index].unwrap_or(0)) - i128::from(shrank[index].unwrap_or(0)),
         };
-        sizes(&self.old)
-            .into_iter()
-            .enumerate()
-            .map(|(index, old)| Change {
-                old,
-                new: new[index],
-                net: net(index),
-            })
-            .collect()
+        (0..nodes.len()).map(change).collect()
     }
-}
-
-fn empty_shelf() -> [Tree; 3] {
-    [(); 3].map(|()| Tree::new(false))
 }
 
 /// A directory of the first tree, and the same in the second if it is there.
@@ -139,7 +110,7 @@ struct Pair {
 }
 
 /// The tree of what the first tree has more of than the second.
-fn excess(trees: [&Tree; 2], root_name: &[u8], measure: Measure) -> Tree {
+fn excess(trees: [&Tree; 2], root_name: &[u8], measure: Measure, stop: &Stop) -> Tree {
     let is_some = |excess: Stat| {
         (if measure == Measure::Disk {
             excess.disk
@@ -155,7 +126,7 @@ fn excess(trees: [&Tree; 2], root_name: &[u8], measure: Measure) -> Tree {
         has_excess: true,
     });
     let mut next = 0;
-    while let Some(&Pair { dirs, .. }) = pairs.get(next) {
+    while let Some(&Pair { dirs, .. }) = pairs.get(next).filter(|_| !stop.is_requested()) {
         let mut has_excess = is_some(own_excess(trees, dirs));
         for (entry, other) in matched(trees, dirs) {
             match entry.dir {
@@ -187,7 +158,7 @@ fn excess(trees: [&Tree; 2], root_name: &[u8], measure: Measure) -> Tree {
         let mut batch = Batch::default();
         batch.push(ticket, &mut packer, None, 0);
         intake.add(&mut tree, &batch);
-        let Some((index, &Pair { dirs, .. })) = kept.next() else {
+        let Some((index, &Pair { dirs, .. })) = kept.next().filter(|_| !stop.is_requested()) else {
             break;
         };
         packer.start(Head {

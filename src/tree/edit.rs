@@ -1,6 +1,6 @@
 //! Taking entries out, and making room for a new scan of a directory.
 
-use super::{Block, Body, Dir, DirId, Inode, Node, Note, Packer, Tree};
+use super::{Block, Body, Dir, DirId, Node, Note, Packer, Tree};
 
 impl Tree {
     /// Afterwards only [`Tree::exists`] and [`Tree::parent`] may be asked about what was in these entries.
@@ -84,23 +84,6 @@ impl Tree {
             .map(DirId)
             .filter(|&id| self.dir(id).dead)
             .collect();
-    }
-
-    /// The directories that count, if any is also found elsewhere: a new scan must not count these again.
-    pub fn claimed_inodes(&self, except: DirId) -> Vec<Inode> {
-        if !self
-            .live_dirs()
-            .any(|id| self.dir(id).note == Some(Note::Repeated))
-        {
-            return Vec::new();
-        }
-        let counts = |&id: &DirId| {
-            self.dir(id).note.is_none() && self.ancestors(id).all(|above| above != except)
-        };
-        self.live_dirs()
-            .filter(counts)
-            .map(|id| self.inode(id))
-            .collect()
     }
 
     pub(super) fn live_dirs(&self) -> impl Iterator<Item = DirId> {

@@ -64,6 +64,9 @@ impl Note {
         Note::Vanished,
     ];
 
+    pub(super) const NOT_FOUND: Note =
+        Note::Unreadable(rustix::io::Errno::NOENT.raw_os_error() as u8);
+
     pub fn from_error(error: &io::Error) -> Note {
         Note::Unreadable(
             error
@@ -127,8 +130,8 @@ pub struct Entry<'a> {
     pub kind: Kind,
     /// Where its own entries are, if it is a directory.
     pub dir: Option<DirId>,
-    /// What it adds to its directory, with all that is below it.
-    pub totals: Totals,
+    /// What it adds to its directory, with all that is below it. Outside the tree, all figures come through the methods.
+    pub(super) totals: Totals,
     pub link: Option<Link>,
     pub note: Option<Note>,
     /// The scan has not finished below it.
@@ -140,6 +143,15 @@ pub struct Entry<'a> {
 impl Entry<'_> {
     pub fn size(&self, measure: Measure) -> u64 {
         self.totals.get(measure)
+    }
+
+    pub fn items(&self) -> u64 {
+        self.size(Measure::Items)
+    }
+
+    /// The latest modification of a file in it.
+    pub fn newest(&self) -> Option<i64> {
+        self.totals.newest()
     }
 
     pub fn is_hard_link(&self) -> bool {

@@ -53,25 +53,21 @@ pub struct Progress {
 /// Puts the listings of one source into a tree.
 pub struct Intake {
     by_ticket: Vec<DirId>,
-    /// The source's own top only names a directory that the tree has already.
-    skips_top: bool,
 }
 
 impl Default for Intake {
     fn default() -> Intake {
         Intake {
             by_ticket: vec![DirId::TOP],
-            skips_top: false,
         }
     }
 }
 
 impl Intake {
-    /// For a source whose one PATH is a directory that has been renewed.
+    /// For a scan of a directory that has been renewed, which lists no PATHs.
     pub fn of_renewed(dir: DirId) -> Intake {
         Intake {
             by_ticket: vec![DirId::TOP, dir],
-            skips_top: true,
         }
     }
 
@@ -99,6 +95,15 @@ impl Intake {
     ) {
         let id = self.dir(ticket);
         let dir = tree.dir_mut(id);
+        // A PATH stays in the tree, and says what became of it.
+        let is_path = dir.node.parent == DirId::TOP;
+        let note = note.map(|note| {
+            if note == Note::Vanished && is_path {
+                Note::NOT_FOUND
+            } else {
+                note
+            }
+        });
         if dir.dead {
             // Its subdirectories still use up tickets.
             let mut block = Block::default();
@@ -107,8 +112,6 @@ impl Intake {
                 .records()
                 .filter(|record| matches!(record.body, Body::Dir(_)));
             return self.by_ticket.extend(subdirs.map(|_| id));
-        } else if ticket == 0 && self.skips_top {
-            return;
         }
         let first = dir.block.is_empty();
         let start = dir.block.append(&head, records);

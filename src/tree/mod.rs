@@ -2,6 +2,7 @@
 //!
 //! A source fills it with [`Batch`]es of listings through an [`Intake`]. Nothing here does I/O or recurses on depth.
 
+mod address;
 mod block;
 mod compare;
 mod edit;
@@ -10,23 +11,31 @@ mod entry;
 pub mod fixture;
 mod intake;
 mod links;
+mod per_dir;
 mod ranking;
+mod rankings;
+mod repair;
+mod set;
 #[cfg(test)]
 mod tests;
 mod totals;
 
-use std::{
-    collections::{BTreeSet, HashMap, HashSet},
-    iter::successors,
-};
+use std::iter::successors;
 
+pub use address::Anchor;
 use block::{Block, Body, Record};
 pub use block::{Head, Leaf, Packer};
-pub use compare::{Change, Comparison, Facet};
+pub use compare::{Baseline, Change, Changes, Facet};
 pub use entry::{Entry, Inode, Kind, Link, Note, Stat};
 pub use intake::{Batch, Intake, Progress, Ticket};
+pub use per_dir::PerDir;
 pub use ranking::{Order, Ranking};
-pub use totals::{Measure, Totals};
+pub use rankings::{Rankings, Scope};
+pub use set::NodeSet;
+pub use totals::Measure;
+use totals::Totals;
+
+use crate::stop::Stop;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct DirId(u32);
@@ -41,21 +50,6 @@ impl DirId {
 pub struct Node {
     pub parent: DirId,
     at: u32,
-}
-
-/// An entry's identity from one scan to the next: the names that lead to it, and whether it is a directory.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Address {
-    names: Vec<Vec<u8>>,
-    is_dir: bool,
-}
-
-impl Address {
-    /// The same place under another PATH.
-    fn under(mut self, root: &[u8]) -> Address {
-        self.names[0] = root.to_vec();
-        self
-    }
 }
 
 struct Dir {
@@ -176,9 +170,13 @@ impl Tree {
     }
 
     /// Visits everything below a directory, except what is inside one for which `visit` returns false.
-    pub fn walk(&self, dir: DirId, mut visit: impl FnMut(&Entry) -> bool) {
+    pub fn walk(&self, dir: DirId, visit: impl FnMut(&Entry) -> bool) {
+        self.walk_until(dir, &Stop::default(), visit);
+    }
+
+    pub fn walk_until(&self, dir: DirId, stop: &Stop, mut visit: impl FnMut(&Entry) -> bool) {
         let mut stack = vec![dir];
-        while let Some(dir) = stack.pop() {
+        while let Some(dir) = stack.pop().filter(|_| !stop.is_requested()) {
             stack.extend(
                 self.entries(dir)
                     .filter(&mut visit)
@@ -187,88 +185,9 @@ impl Tree {
         }
     }
 
-    /// Those of the entries that lie inside none of the others.
-    pub fn outermost(&self, nodes: &BTreeSet<Node>) -> Vec<Node> {
-        let is_inside = |node: &Node| {
-            self.ancestors(node.parent)
-                .any(|above| above != DirId::TOP && nodes.contains(&self.dir(above).node))
-        };
-        nodes
-            .iter()
-            .copied()
-            .filter(|node| !is_inside(node))
-            .collect()
-    }
-
-    pub fn address(&self, node: Node) -> Address {
-        Address {
-            names: self
-                .lineage(node)
-                .into_iter()
-                .map(|node| self.name(node).to_vec())
-                .collect(),
-            is_dir: self.entry(node).dir.is_some(),
-        }
-    }
-
-    /// The deepest directory on the way to an address.
-    pub fn nearest_dir(&self, address: &Address) -> DirId {
-        let above = address.names[..address.names.len() - 1]
-            .iter()
-            .map(Vec::as_slice);
-        let last = self.descend(self.dir_entry(DirId::TOP), above).0;
-        last.dir.unwrap_or(last.node.parent)
-    }
-
-    /// Follows names down for as long as they lead somewhere. Returns the last entry, and whether that used them all.
-    pub fn descend<'a, 'n>(
-        &'a self,
-        from: Entry<'a>,
-        mut names: impl Iterator<Item = &'n [u8]>,
-    ) -> (Entry<'a>, bool) {
-        let found = names.try_fold(from, |above, name| {
-            above.dir.and_then(|dir| self.child(dir, name)).ok_or(above)
-        });
-        found.map_or_else(|last| (last, false), |entry| (entry, true))
-    }
-
-    pub fn resolve(&self, address: &Address) -> Option<Node> {
-        self.resolve_all(std::slice::from_ref(address))[0]
-    }
-
-    /// The entries that are found at these addresses. Each directory on the way is read once.
-    pub fn resolve_all(&self, addresses: &[Address]) -> Vec<Option<Node>> {
-        let mut indexes = HashMap::<DirId, HashMap<&[u8], Node>>::new();
-        let wanted: HashSet<&[u8]> = addresses
-            .iter()
-            .flat_map(|address| &address.names)
-            .map(Vec::as_slice)
-            .collect();
-        let index = |dir| {
-            self.entries(dir)
-                .filter(|entry| wanted.contains(entry.name))
-                .map(|entry| (entry.name, entry.node))
-                .collect()
-        };
-        let resolve = |address: &Address| {
-            let found = address
-                .names
-                .iter()
-                .try_fold(self.dir_entry(DirId::TOP), |above, name| {
-                    Some(
-                        self.entry(
-                            *indexes
-                                .entry(above.dir?)
-                                .or_insert_with_key(|&dir| index(dir))
-                                .get(name.as_slice())?,
-                        ),
-                    )
-                });
-            found
-                .filter(|entry| entry.dir.is_some() == address.is_dir)
-                .map(|entry| entry.node)
-        };
-        addresses.iter().map(resolve).collect()
+    /// Whether an entry lies in a directory, at any depth.
+    pub fn is_below(&self, node: Node, dir: DirId) -> bool {
+        self.ancestors(node.parent).any(|above| above == dir)
     }
 
     pub fn is_finished(&self) -> bool {
@@ -299,6 +218,11 @@ impl Tree {
             push_name(&mut path, self.name(node));
         }
         path
+    }
+
+    /// Why a directory was not counted in full. This may be asked of one that is gone.
+    pub fn note(&self, dir: DirId) -> Option<Note> {
+        self.dir(dir).note
     }
 
     pub fn head(&self, dir: DirId) -> Head {

@@ -8,7 +8,7 @@ use std::{cmp::Ordering, collections::BTreeSet, ops::Range};
 use super::{DirId, Entry, Measure, Node, Tree};
 
 /// Ties go by name, so an order never depends on how the scan went.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Order {
     Largest(Measure),
     Name,
@@ -46,7 +46,11 @@ pub struct Ranking {
     keys: Vec<Key>,
     /// Ranks at which every earlier key precedes every later one.
     partitions: BTreeSet<usize>,
+    /// Once all is sorted: the sum of the sizes before each multiple of `STRIDE`.
+    sums: Option<Vec<u128>>,
 }
+
+const STRIDE: usize = 1024;
 
 impl Ranking {
     pub fn new(tree: &Tree, dir: DirId, order: Order) -> Ranking {
@@ -61,6 +65,7 @@ impl Ranking {
             dir,
             keys,
             partitions: BTreeSet::new(),
+            sums: None,
         }
     }
 
@@ -68,19 +73,41 @@ impl Ranking {
         self.keys.len()
     }
 
-    pub fn clear(&mut self) {
-        (self.keys, self.partitions) = Default::default();
+    pub(super) fn is_sorted(&self) -> bool {
+        self.sums.is_some()
     }
 
-    /// Keeps only the entries with these ranks.
-    pub fn narrow(&mut self, tree: &Tree, ranks: Range<usize>) {
+    /// Does all the sorting now, so that every later request is quick.
+    pub(super) fn sort(&mut self, tree: &Tree) {
+        let dir = self.dir;
+        self.keys.sort_unstable_by(|a, b| compare(tree, dir, a, b));
+        self.sum_strides();
+    }
+
+    fn sum_strides(&mut self) {
+        let mut sums = vec![0];
+        for stride in self.keys.chunks_exact(STRIDE) {
+            sums.push(sums[sums.len() - 1] + sum_of(stride));
+        }
+        self.sums = Some(sums);
+    }
+
+    /// A ranking of only the entries with these ranks.
+    pub(super) fn part(&mut self, tree: &Tree, ranks: Range<usize>) -> Ranking {
         let ranks = self.isolate(tree, ranks);
-        self.keys.truncate(ranks.end);
-        self.keys.drain(..ranks.start);
-        self.partitions.clear();
+        let mut part = Ranking {
+            dir: self.dir,
+            keys: self.keys[ranks].to_vec(),
+            partitions: BTreeSet::new(),
+            sums: None,
+        };
+        if self.is_sorted() {
+            part.sum_strides();
+        }
+        part
     }
 
-    pub fn reorder(&mut self, tree: &Tree, order: Order) {
+    pub(super) fn reorder(&mut self, tree: &Tree, order: Order) {
         for key in &mut self.keys {
             key.rank = order.rank(&tree.entry(Node {
                 parent: self.dir,
@@ -88,6 +115,7 @@ impl Ranking {
             }));
         }
         self.partitions.clear();
+        self.sums = None;
     }
 
     /// The entries with these ranks, in order.
@@ -103,12 +131,17 @@ impl Ranking {
             .collect()
     }
 
-    /// All the entries, in no order.
-    pub fn nodes(&self) -> impl Iterator<Item = Node> {
-        self.keys.iter().map(|key| Node {
-            parent: self.dir,
-            at: key.at,
-        })
+    /// The entries with these ranks, in no order.
+    pub fn nodes(
+        &mut self,
+        tree: &Tree,
+        ranks: Range<usize>,
+    ) -> impl Iterator<Item = Node> + Clone + use<'_> {
+        let ranks = self.isolate(tree, ranks);
+        let parent = self.dir;
+        self.keys[ranks]
+            .iter()
+            .map(move |key| Node { parent, at: key.at })
     }
 
     pub fn nth(&mut self, tree: &Tree, rank: usize) -> Option<Node> {
@@ -128,20 +161,20 @@ impl Ranking {
 
     /// The sum of the sizes with these ranks, in a ranking by size.
     pub fn size_of(&mut self, tree: &Tree, ranks: Range<usize>) -> u64 {
+        self.exact_size_of(tree, ranks)
+            .try_into()
+            .unwrap_or(u64::MAX)
+    }
+
+    /// The same, where it must not saturate.
+    pub fn exact_size_of(&mut self, tree: &Tree, ranks: Range<usize>) -> u128 {
         let ranks = self.isolate(tree, ranks);
-        self.keys[ranks]
-            .iter()
-            .fold(0, |sum: u64, key| sum.saturating_add(!key.rank))
-    }
-
-    /// The sum of all the sizes, which does not saturate, in a ranking by size.
-    pub fn exact_size(&self) -> u128 {
-        self.sizes().map(u128::from).sum()
-    }
-
-    /// All the sizes, in no order, in a ranking by size.
-    pub fn sizes(&self) -> impl Iterator<Item = u64> {
-        self.keys.iter().map(|key| !key.rank)
+        let Some(sums) = &self.sums else {
+            return sum_of(&self.keys[ranks]);
+        };
+        let before =
+            |rank: usize| sums[rank / STRIDE] + sum_of(&self.keys[rank / STRIDE * STRIDE..rank]);
+        before(ranks.end) - before(ranks.start)
     }
 
     /// Moves the keys with these ranks to their range, in any order, and returns the part of the range that exists.
@@ -160,6 +193,9 @@ impl Ranking {
     }
 
     fn part_around(&self, index: usize) -> Range<usize> {
+        if self.is_sorted() {
+            return index..index + 1;
+        }
         let start = self
             .partitions
             .range(..=index)
@@ -174,6 +210,10 @@ impl Ranking {
                 .copied()
                 .unwrap_or(self.len())
     }
+}
+
+fn sum_of(keys: &[Key]) -> u128 {
+    keys.iter().map(|key| u128::from(!key.rank)).sum()
 }
 
 fn compare(tree: &Tree, parent: DirId, a: &Key, b: &Key) -> Ordering {

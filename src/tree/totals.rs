@@ -2,7 +2,7 @@
 
 use super::{Note, Stat};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Measure {
     #[default]
     Disk,

@@ -1,18 +1,17 @@
 //! Sleeps until something happens, passes it on, and draws when that is due.
 
-use std::{
-    io,
-    ops::ControlFlow,
-    sync::mpsc::Receiver,
-    time::{Duration, Instant},
-};
+use std::{io, sync::mpsc::Receiver, time::Duration};
 
-use super::{actions::Effect, events::Event, state::App, terminal::Terminal, views};
+use super::{
+    actions::{self, Effect},
+    events::Event,
+    state::App,
+    terminal::Terminal,
+    update, views,
+};
 use crate::failure::Failure;
 
-/// How long the map stays as it is while the tree grows. The first layouts come sooner.
-const LAYOUT_INTERVAL: Duration = Duration::from_millis(300);
-const FIRST_LAYOUT: Duration = Duration::from_millis(25);
+/// How often a frame is drawn while work shows its progress.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
 pub fn run(
@@ -20,79 +19,71 @@ pub fn run(
     terminal: &mut Terminal,
     events: &Receiver<Event>,
 ) -> Result<(), Failure> {
-    let started = Instant::now();
-    let (mut next_layout, mut needs_frame) = (started + FIRST_LAYOUT, true);
+    let mut needs_frame = true;
     loop {
-        if app.is_behind && (app.tree.is_finished() || Instant::now() >= next_layout) {
-            let before = Instant::now();
-            app.catch_up();
-            // A directory of a million entries takes long to rank, and keys must still get their turn.
-            next_layout = Instant::now()
-                + started
-                    .elapsed()
-                    .min(LAYOUT_INTERVAL)
-                    .max(5 * before.elapsed());
-            needs_frame = true;
+        needs_frame |= update::tree(app);
+        if app.has_quit() {
+            return Ok(());
         }
         if needs_frame {
-            app.resize(terminal.size().map_err(Failure::Terminal)?);
+            app.screen = terminal.size().map_err(Failure::Terminal)?;
+            update::scene(app);
             terminal
                 .draw(|buffer| views::draw(app, buffer))
                 .map_err(Failure::Terminal)?;
         }
-        let is_searching = app.panel.as_ref().is_some_and(|panel| panel.is_stale);
-        let first = match () {
-            // The typed letter is on the screen by now. The search waits for a pause.
-            _ if is_searching => events.try_recv().ok(),
-            _ if app.is_behind => events
-                .recv_timeout(next_layout.saturating_duration_since(Instant::now()))
-                .ok(),
-            _ if app.removal.is_some() => events.recv_timeout(PROGRESS_INTERVAL).ok(),
-            _ => events.recv().ok(),
+
+        let shows_progress = app.scene.work.is_some() || app.model.removal().is_some();
+        let progress = if shows_progress {
+            PROGRESS_INTERVAL
+        } else {
+            Duration::MAX
         };
-        if is_searching && !matches!(first, Some(Event::Input(..))) {
-            app.fill_panel();
-        }
-        needs_frame = is_searching || first.is_none();
-        // Only what has come so far, so that a flood of listings cannot put off the frame.
-        for event in first
-            .into_iter()
-            .chain(events.try_iter())
-            .collect::<Vec<_>>()
-        {
-            needs_frame |= !matches!(event, Event::Scan(..));
-            if let ControlFlow::Break(end) =
-                pass_on(event, app, terminal).map_err(Failure::Terminal)?
-            {
-                return end;
+        let first = events
+            .recv_timeout(update::time_until_due(app).min(progress))
+            .ok();
+        needs_frame = first.is_none() && shows_progress;
+        for event in first.into_iter().chain(events.try_iter()) {
+            needs_frame |= !matches!(event, Event::Model(_));
+            let is_input = matches!(event, Event::Input(..));
+            pass_on(event, app, terminal)?;
+            // The next key must act on what this one has put on the screen.
+            if is_input {
+                break;
             }
         }
     }
 }
 
-fn pass_on(
-    event: Event,
-    app: &mut App,
-    terminal: &mut Terminal,
-) -> io::Result<ControlFlow<Result<(), Failure>>> {
+fn pass_on(event: Event, app: &mut App, terminal: &mut Terminal) -> Result<(), Failure> {
     match event {
-        Event::Scan(scan, progress) => app.take_in(scan, progress),
-        Event::Removed(outcome) => app.finish_removal(outcome),
+        Event::Model(report) => app.model.receive(report)?,
+        Event::JobEnded => {}
         Event::Notice(notice) => app.notify(notice),
-        Event::Input(input, _turn) => match app.handle(&input) {
-            Some(Effect::Quit) => return Ok(ControlFlow::Break(Ok(()))),
-            Some(Effect::Suspend) if !terminal.suspend_job()? => {
-                app.notify("There is no shell to return to")
+        Event::Input(input, _turn) => {
+            if let Some(effect) = actions::handle(app, &input) {
+                carry_out(effect, app, terminal).map_err(Failure::Terminal)?;
             }
-            Some(Effect::Run(mut command)) => app.return_from_shell(terminal.run(&mut command)?),
-            Some(Effect::Copy(path)) => terminal.copy(&path)?,
-            Some(Effect::Redraw) => terminal.forget_screen(),
-            Some(Effect::Suspend) | None => {}
-        },
-        Event::Failed(error) => return Ok(ControlFlow::Break(Err(error.into()))),
-        Event::Stop => terminal.stop()?,
-        Event::Continue => terminal.resume()?,
+        }
+        Event::Stop => terminal.stop().map_err(Failure::Terminal)?,
+        Event::Continue => terminal.resume().map_err(Failure::Terminal)?,
         Event::End(signal) => terminal.die_of(signal),
     }
-    Ok(ControlFlow::Continue(()))
+    Ok(())
+}
+
+fn carry_out(effect: Effect, app: &mut App, terminal: &mut Terminal) -> io::Result<()> {
+    match effect {
+        Effect::Redraw => terminal.forget_screen(),
+        Effect::Suspend => {
+            if !terminal.suspend_job()? {
+                app.notify("There is no shell to return to");
+            }
+        }
+        Effect::Shell(mut command, dir) => {
+            actions::return_from_shell(app, dir, terminal.run(&mut command)?)
+        }
+        Effect::Copy(path) => terminal.copy(&path)?,
+    }
+    Ok(())
 }

@@ -2,14 +2,14 @@
 
 use std::sync::mpsc::Sender;
 
-use crate::{remove::Outcome, snapshot, tree::Progress};
+use super::model::Report;
 
 pub enum Event {
     /// No more input is read until the sender is dropped, so that a shell can have the terminal meanwhile.
     Input(crossterm::event::Event, Sender<()>),
-    Scan(u32, Progress),
-    Failed(snapshot::Error),
-    Removed(Outcome),
+    Model(Report),
+    /// A job has ended, and no longer reads the tree.
+    JobEnded,
     Notice(String),
     Stop,
     Continue,

@@ -1,22 +1,28 @@
-//! The interface: key → action → state → frame.
+//! The interface. One thread sleeps on one channel of events, and each turn of it goes the same way:
 //!
-//! One thread owns the tree and all state. It sleeps on one channel of keys, signals and listings.
+//! 1. [`actions`] change the [`state`]: what the user wants, and where the focus is.
+//! 2. [`update`] lets the [`model`] change its tree, and works out the scene. What takes long is a [`job`].
+//! 3. [`views`] draw the scene, and change nothing.
 
 mod actions;
 mod event_loop;
 mod events;
-#[cfg(test)]
-mod journeys;
+mod job;
 mod listen;
-#[cfg(test)]
-mod screens;
+mod model;
+mod pages;
 mod state;
 mod terminal;
 #[cfg(test)]
 mod tests;
+mod update;
 mod views;
 
-use std::{process::ExitCode, sync::mpsc};
+use std::{
+    process::ExitCode,
+    sync::mpsc::{self, Receiver},
+    time::Duration,
+};
 
 use events::Event;
 use state::App;
@@ -24,35 +30,46 @@ use terminal::Terminal;
 
 use crate::{
     cli::Settings,
-    failure::Failure,
-    load::{self, load},
-    screen::change,
+    failure::{Failure, warn},
+    load::{self, Source},
 };
+
+/// A PATH that takes longer to open may lie on a mount that hangs, and the interface starts without it.
+const PATIENCE: Duration = Duration::from_millis(500);
 
 pub fn run(settings: &Settings) -> Result<ExitCode, Failure> {
     let (sender, events) = mpsc::channel();
-    let mut app = App::new(settings, sender.clone());
     let old = settings
         .compare
         .as_deref()
-        .map(|old| load(Some(old), settings))
+        .map(|old| load::whole_tree(Source::Snapshot(old), settings))
         .transpose()?;
-    // Until the root's name has come, the terminal may be in use by ssh, asking for a password.
-    match &settings.import {
-        Some(file) => app.import(file)?,
-        None => app.scan_all()?,
-    }
-    match events.recv() {
-        Ok(Event::Scan(scan, roots)) => app.take_in(scan, roots),
-        Ok(Event::Failed(error)) => return Err(error.into()),
-        _ => {}
-    }
-    app.comparison = old.map(|old| load::comparison(old, &app.tree, settings));
-    app.notice = app.comparison.as_ref().and_then(change::other_root);
+    let mut app = App::new(settings, old, sender.clone());
+    app.model.load(Source::of(settings))?;
+    wait_for_root(&mut app, &events)?;
+
     listen::listen(&sender).map_err(Failure::Terminal)?;
     let mut terminal = Terminal::enter(settings.mouse).map_err(Failure::Terminal)?;
     let status = event_loop::run(&mut app, &mut terminal, &events);
+    drop(terminal);
+    app.last_words.iter().for_each(warn);
     // The system frees the tree faster than dropping it would.
     std::mem::forget(app);
     status.map(|()| ExitCode::SUCCESS)
+}
+
+/// Leaves the terminal alone until the root's name has come: the PATH may be wrong, or ssh may be asking for a password.
+fn wait_for_root(app: &mut App, events: &Receiver<Event>) -> Result<(), Failure> {
+    let patience = if app.settings.import.is_some() {
+        Duration::MAX
+    } else {
+        PATIENCE
+    };
+    while let Ok(Event::Model(report)) = events.recv_timeout(patience) {
+        app.model.receive(report)?;
+        if app.model.has_listings() {
+            break;
+        }
+    }
+    Ok(())
 }

@@ -5,6 +5,7 @@ mod architecture;
 mod config;
 mod counting;
 mod input;
+mod refreshing;
 mod removing;
 mod reports;
 mod snapshots;

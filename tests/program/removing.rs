@@ -243,7 +243,7 @@ fn another_device_needs_a_trash_of_its_own() {
     session
         .send("dt")
         .wait_for("no trash on its file system")
-        .send("q")
+        .send("qq")
         .wait_for("second")
         .send("\n");
     session

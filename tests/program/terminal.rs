@@ -43,7 +43,7 @@ fn resizing_keeps_the_selection() {
         .wait_for_line(-2, "notes")
         .resize(160, 48)
         .wait_for_line(-2, "notes.txt")
-        .wait_for("72% videos/");
+        .wait_for("▸ 2.9 MiB");
 }
 
 #[test]
@@ -115,7 +115,7 @@ fn the_mouse_selects_opens_and_goes_up() {
     let mut session = sandbox.open("-A tree");
     session.click(0, 2, 5).wait_for_line(-2, "videos/talk.mkv");
     session
-        .send("\x1b[<0;4;6M\x1b[<0;4;6M")
+        .send("\x1b[<0;4;2M\x1b[<0;4;2M")
         .wait_for_line(0, "tree/videos")
         .click(2, 9, 9)
         .wait_for_line(-2, "videos/");
@@ -235,13 +235,13 @@ fn tour(sandbox: &Sandbox, variables: &str, flags: &str) -> String {
     session
         .wait_for_scan()
         .resize(160, 48)
-        .wait_for("% videos/");
+        .wait_for_line(-1, "rebuildable");
     session
         .send("i")
         .wait_for("Details")
         .send("i?")
         .wait_for("Keys")
-        .send("q")
+        .send("qq")
         .wait_for_exit();
     String::from_utf8_lossy(&session.raw).into_owned()
 }

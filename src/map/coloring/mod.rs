@@ -4,11 +4,15 @@ mod hues;
 
 pub use hues::HueMemory;
 
-use super::{Form, Map, Subject};
+use super::{Form, Map, Subject, Tile};
 use crate::{
     look::{ColorBy, Look, Role, SHADES, Tint, VARIANTS},
-    query::{Finding, classes::Classes},
-    tree::Tree,
+    query::{
+        Finding,
+        classes::{ClassTotals, Classes},
+    },
+    stop::Stop,
+    tree::{Rankings, Scope, Tree},
 };
 
 /// The hues of the ages, from cold to hot.
@@ -17,6 +21,7 @@ const AGE_HUES: [usize; 5] = [0, 4, 1, 2, 5];
 const MATCH_HUE: usize = 2;
 
 /// One line of a legend.
+#[derive(Clone)]
 pub struct Class {
     pub name: &'static str,
     pub tint: Tint,
@@ -31,6 +36,7 @@ pub struct TileColor {
     pub caption: Option<&'static str>,
 }
 
+#[derive(Clone, Default)]
 pub struct Coloring {
     pub tiles: Vec<TileColor>,
     /// Empty while hues stand for folders.
@@ -38,23 +44,47 @@ pub struct Coloring {
 }
 
 impl Coloring {
-    pub fn new(
-        tree: &Tree,
-        map: &Map,
-        look: &Look,
-        color_by: ColorBy,
-        memory: &mut HueMemory,
-    ) -> Coloring {
-        let now = jiff::Timestamp::now().as_second();
+    /// For a report, which has one map and can wait for it.
+    pub fn new(tree: &Tree, map: &Map, look: &Look, color_by: ColorBy) -> Coloring {
+        match Coloring::classes(color_by) {
+            None => Coloring::by_folder(tree, map, look, &mut HueMemory::default()),
+            Some(classes) => {
+                let totals = ClassTotals::new(tree, classes, map.request.measure, &Stop::default());
+                Coloring::by_class(tree, map, &totals)
+            }
+        }
+    }
+
+    /// What a colouring sorts files into, unless it is by folder.
+    pub fn classes(color_by: ColorBy) -> Option<Classes> {
         match color_by {
-            ColorBy::Folder => Coloring::by_folder(tree, map, look, memory),
-            ColorBy::Type => Coloring::by_class(tree, map, Classes::Type),
-            ColorBy::Age => Coloring::by_class(tree, map, Classes::Age { now }),
+            ColorBy::Folder => None,
+            ColorBy::Type => Some(Classes::Type),
+            ColorBy::Age => Some(Classes::Age {
+                now: jiff::Timestamp::now().as_second(),
+            }),
+        }
+    }
+
+    /// Says nothing. It stands in while the classes are counted.
+    pub fn grey(map: &Map) -> Coloring {
+        let color = |tile: &Tile| TileColor {
+            tint: Tint::GREY,
+            role: if tile.is_leaf() {
+                Role::Group
+            } else {
+                Role::Bar(tile.nesting)
+            },
+            caption: None,
+        };
+        Coloring {
+            tiles: map.tiles.iter().map(color).collect(),
+            legend: Vec::new(),
         }
     }
 
     /// Within a hue, each frame has a variant of its own and each leaf a shade, so that neighbours differ.
-    fn by_folder(tree: &Tree, map: &Map, look: &Look, memory: &mut HueMemory) -> Coloring {
+    pub fn by_folder(tree: &Tree, map: &Map, look: &Look, memory: &mut HueMemory) -> Coloring {
         let neighbours = map.neighbours();
         let hues = hues::assign(tree, map, &neighbours, look.hues(), memory);
         let mut tiles: Vec<TileColor> = Vec::with_capacity(map.tiles.len());
@@ -112,7 +142,8 @@ impl Coloring {
     }
 
     /// A leaf has the class that takes most of it, in exactly the colour of the legend. Frames are grey.
-    fn by_class(tree: &Tree, map: &Map, classes: Classes) -> Coloring {
+    pub fn by_class(tree: &Tree, map: &Map, totals: &ClassTotals) -> Coloring {
+        let classes = totals.classes;
         let measure = map.request.measure;
         let names = classes.names();
         let tint = |class: usize| {
@@ -124,41 +155,41 @@ impl Coloring {
                 Tint::of(AGE_HUES[class])
             }
         };
-        let color = |tile: &super::Tile| {
-            if !tile.is_leaf() {
-                return TileColor {
-                    tint: Tint::GREY,
-                    role: Role::Bar(tile.nesting),
-                    caption: None,
-                };
-            }
-            let class =
-                classes.largest(tree, tile.subject.nodes(tree, measure).into_iter(), measure);
-            TileColor {
+        let mut rankings = Rankings::default();
+        let mut totals_in = |scope: &Scope| {
+            let ranking = rankings.by_size(tree, &Scope::whole(scope.dir), measure);
+            totals.of(tree, ranking.nodes(tree, scope.ranks.clone()))
+        };
+        let mut coloring = Coloring::grey(map);
+        for (tile, color) in map
+            .tiles
+            .iter()
+            .zip(&mut coloring.tiles)
+            .filter(|(tile, _)| tile.is_leaf())
+        {
+            let sizes = match &tile.subject {
+                Subject::Entry(node) => totals.of(tree, [*node].into_iter()),
+                Subject::Group(group) => totals_in(&group.scope),
+            };
+            let class = (0..names.len())
+                .max_by_key(|&class| sizes[class])
+                .unwrap_or(0);
+            *color = TileColor {
                 tint: tint(class),
                 role: Role::Class,
                 caption: Some(names[class]),
-            }
-        };
-        let totals = classes.totals(
-            tree,
-            map.request.scope.ranking(tree, measure).nodes(),
-            measure,
-        );
-        let legend = totals
-            .into_iter()
-            .enumerate()
-            .filter(|&(_, total)| total > 0);
-        Coloring {
-            tiles: map.tiles.iter().map(color).collect(),
-            legend: legend
-                .map(|(class, total)| Class {
+            };
+        }
+        for (class, total) in totals_in(&map.request.scope).into_iter().enumerate() {
+            if total > 0 {
+                coloring.legend.push(Class {
                     name: names[class],
                     tint: tint(class),
                     total,
-                })
-                .collect(),
+                });
+            }
         }
+        coloring
     }
 
     /// Leaves colour only on the tiles that hold a match, or lie in one.
@@ -172,7 +203,13 @@ impl Coloring {
             let nodes = || tile.subject.nodes(tree, map.request.measure).into_iter();
             let is_lit = is_in_match || nodes().any(|node| finding.is_in(&tree.entry(node)));
             if !tile.is_leaf() {
-                color.tint = if is_lit { color.tint } else { Tint::GREY };
+                if !is_lit || color.tint == Tint::GREY {
+                    *color = TileColor {
+                        tint: Tint::GREY,
+                        role: Role::Bar(tile.nesting),
+                        caption: None,
+                    };
+                }
             } else if is_lit {
                 let tint = Tint::of(color.tint.hue.unwrap_or(MATCH_HUE));
                 *color = TileColor {

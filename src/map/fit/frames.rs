@@ -94,7 +94,8 @@ pub fn place_slanted(
             let wanted = title_width(choice).min(rows().map(Run::room).max().unwrap_or(0));
             heading = rows()
                 .find(|run| run.room() >= wanted)
-                .map(|run| run.first(wanted));
+                .map(|run| run.first(wanted))
+                .filter(|run| run.room() > 0);
         }
         Place {
             inside: cells.clone(),

@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     layout::{self, Algorithm},
-    tree::Tree,
+    tree::{Rankings, Tree},
 };
 
 /// Stricter choices are tried in these steps, and count as so much worse for each.
@@ -24,7 +24,7 @@ const STRICTER: f64 = 1.13;
 const STRICTNESS_COST: f64 = 0.035;
 const STRICTNESS_STEPS: i32 = 3;
 
-pub fn on_grid(tree: &Tree, request: &Request) -> Vec<Tile> {
+pub fn on_grid(tree: &Tree, request: &Request, rankings: &mut Rankings) -> Vec<Tile> {
     let is_slanted = request.layout == Algorithm::Convex;
     let mut chooser = Chooser::new(
         tree,
@@ -34,6 +34,7 @@ pub fn on_grid(tree: &Tree, request: &Request) -> Vec<Tile> {
         } else {
             &FOR_TEXT
         },
+        rankings,
     );
     let mut best: Option<(f64, Vec<Choice>, Attempt)> = None;
     let mut budget = Budget::FOR_ONE_MAP;
@@ -78,17 +79,16 @@ fn close_around(chooser: &mut Chooser, choices: &[Choice], tile: usize) {
 
 fn finish(chooser: &mut Chooser, choices: Vec<Choice>, attempt: Attempt) -> Vec<Tile> {
     let mut tiles = Vec::with_capacity(choices.len());
-    for (Choice { mut tile, .. }, place) in choices.into_iter().zip(attempt.places) {
+    for (choice, place) in choices.into_iter().zip(attempt.places) {
         let spare_rows = place.cells.runs().count().saturating_sub(2);
-        if tile.is_leaf() && spare_rows > 0 {
-            tile.members = chooser.members(&tile.subject, spare_rows);
-        }
+        let members = chooser.members(&choice, spare_rows);
         tiles.push(Tile {
             outline: attempt.treemap.region(tiles.len() + 1).to_vec(),
             cells: place.cells,
             inside: place.inside,
             heading: place.heading,
-            ..tile
+            members,
+            ..choice.tile
         });
     }
     tiles

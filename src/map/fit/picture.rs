@@ -10,7 +10,7 @@ use crate::{
         geometry::{area, extent, span_at},
     },
     text::width,
-    tree::Tree,
+    tree::{Rankings, Tree},
 };
 
 /// In the picture's units. The entries of a frame that has a heading start so far below its top.
@@ -29,7 +29,7 @@ struct Layout {
 }
 
 pub fn in_plane(tree: &Tree, request: &Request, size: [f64; 2]) -> Vec<Tile> {
-    let choices = Chooser::new(tree, request, &FOR_PICTURE).choose(1.0);
+    let choices = Chooser::new(tree, request, &FOR_PICTURE, &mut Rankings::default()).choose(1.0);
     let mut weights: Vec<f64> = choices.iter().map(|choice| choice.cells).collect();
     let mut best: Option<(f64, Layout)> = None;
     for _ in 0..ROUNDS {

@@ -113,6 +113,10 @@ impl<'a> Judge<'a> {
     fn is_unusable(&self, tile: usize, place: &Place) -> bool {
         let choice = &self.choices[tile];
         match choice.tile.form {
+            // A title among convex polygons could cover a small one.
+            Form::Leaf if self.layout == Algorithm::Convex && choice.tile.parent.is_some() => {
+                place.cells.runs().count() < 2
+            }
             Form::Leaf => place.cells.count() == 0,
             Form::Frame if self.layout != Algorithm::Convex => {
                 let is_chain = choice

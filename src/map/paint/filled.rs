@@ -32,9 +32,7 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
     }
     for frame in with_form(Form::Frame) {
         if let Some(run) = map.tiles[frame].heading {
-            // The last cell holds the right side, unless the text needs it.
-            let has_spare = painting.heading_width(frame) < run.room() - 1;
-            painting.write_heading(surface, frame, run.after(1).shortened(has_spare.into()));
+            painting.write_heading(surface, frame, run);
             painting.point_at_selected(surface, frame, run);
         }
     }

@@ -2,7 +2,8 @@
 
 use super::{Highlight, Painting, surface::Surface};
 use crate::{
-    map::{Subject, cells::Run},
+    look::Mark,
+    map::cells::Run,
     text::{cut_name, width},
     tree::Node,
 };
@@ -15,8 +16,39 @@ struct Link {
 }
 
 impl Painting<'_> {
+    /// The tile that a click on a cell means: a leaf, a frame, or the link of a heading whose name stands there.
+    pub fn tile_at(&self, x: u16, y: u16) -> Option<usize> {
+        let tile = self.map.tile_at(x, y)?;
+        let Some(heading) = self.map.tiles[tile]
+            .heading
+            .filter(|heading| heading.y == y)
+        else {
+            return Some(tile);
+        };
+        let links = self.links(tile, self.heading_text(tile, heading));
+        Some(
+            links
+                .into_iter()
+                .find(|link| x < link.run.end())
+                .map_or(tile, |link| link.tile),
+        )
+    }
+
+    /// The cells of a heading that its text may use. The first is the rail's, and the last the right side's.
+    pub(super) fn heading_text(&self, frame: usize, heading: Run) -> Run {
+        let text = heading.after(1);
+        let spare = text.room().saturating_sub(self.heading_width(frame));
+        if self.has_shades() {
+            // A thin side can give way to the text.
+            text.shortened(spare.min(1))
+        } else {
+            text.shortened(1).after(usize::from(spare > 2))
+        }
+    }
+
     /// Writes a heading over a bar or a line that has been drawn. Returns the cells that its text left free.
-    pub(super) fn write_heading(&self, surface: &mut Surface, frame: usize, run: Run) -> Run {
+    pub(super) fn write_heading(&self, surface: &mut Surface, frame: usize, heading: Run) -> Run {
+        let run = self.heading_text(frame, heading);
         let selected = match self.highlight {
             Some(Highlight::Tile(tile)) if self.map.drawn_as(tile) == frame => Some(tile),
             _ => None,
@@ -59,7 +91,7 @@ impl Painting<'_> {
     }
 
     /// What a heading needs for its names and its size in full.
-    pub(super) fn heading_width(&self, frame: usize) -> usize {
+    fn heading_width(&self, frame: usize) -> usize {
         let names: usize = self
             .map
             .chain(frame)
@@ -98,7 +130,7 @@ impl Painting<'_> {
             self.look
                 .name(&self.tree.entry(self.map.tiles[tile].subject.first()))
         };
-        let is_marked = |tile: usize| matches!(self.map.tiles[tile].subject, Subject::Entry(node) if self.marked.contains(node));
+        let is_marked = |tile: usize| self.marks.get(tile) == Some(&Some(Mark::Marked));
         // That each link holds the marks of the next goes without saying.
         let shows_holding = !chain.clone().any(is_marked);
         let name = |tile: usize| {

@@ -36,8 +36,15 @@ impl Painting<'_> {
         let padded: Vec<Run> = tight.iter().zip(tile.cells.runs()).map(pad).collect();
         let name = self.name(leaf);
         let size_fits = padded.first().is_some_and(|run| run.room() >= SIZE_WIDTH);
-        if size_fits && fit_name(&name, &padded) == fit_name(&name, &tight) {
-            padded
+        let fit = fit_name(&name, &tight);
+        if size_fits && fit_name(&name, &padded) == fit {
+            return padded;
+        }
+        // A thin edge can give way to a name that would else be cut.
+        let whole: Vec<Run> = tile.cells.runs().collect();
+        let needs_edges = fit.1 == NameFit::Cut && fit_name(&name, &whole).1 != NameFit::Cut;
+        if needs_edges && self.has_shades() {
+            whole
         } else {
             tight
         }

@@ -166,25 +166,24 @@ fn write_heading(painting: &Painting, surface: &mut Surface, frame: usize) {
     } else {
         painting.inks(frame)
     };
-    let mut text = heading.after(1).shortened(1);
+    let text = heading.after(1).shortened(1);
     if is_selected
         || painting.selected() != Some(frame) && painting.swatch(frame).fill != Color::Reset
     {
         surface.fill(text, inks.name);
     }
-    if painting.heading_width(frame) + 2 <= text.room() {
-        let is_highlighted = painting.selected() == Some(frame);
-        text = surface.write(
-            text,
-            " ",
-            if is_highlighted {
-                painting.selected_inks(frame).name
-            } else {
-                inks.name
-            },
-        );
-    }
-    let rest = painting.write_heading(surface, frame, text);
+    // Where the text leaves a cell before it, that is blank too.
+    let is_highlighted = painting.selected() == Some(frame);
+    surface.write(
+        text,
+        " ",
+        if is_highlighted {
+            painting.selected_inks(frame).name
+        } else {
+            inks.name
+        },
+    );
+    let rest = painting.write_heading(surface, frame, heading);
     surface.write(rest, " ", inks.name);
     painting.point_at_selected(surface, frame, heading);
 }

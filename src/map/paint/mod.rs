@@ -2,13 +2,13 @@
 
 mod filled;
 mod heading;
+mod jump;
 mod leaf;
 mod lines;
-mod marked;
+
 mod slanted;
 mod surface;
 
-pub use marked::Marked;
 use ratatui::{
     buffer::Buffer,
     layout::Position,
@@ -19,7 +19,7 @@ use surface::Surface;
 use super::{Coloring, Map, Subject, coloring::TileColor};
 use crate::{
     layout::Algorithm,
-    look::{Colors, Look, Role, Swatch},
+    look::{Colors, Look, Mark, Role, Swatch},
     tree::{Measure, Node, Tree},
 };
 
@@ -37,7 +37,8 @@ pub struct Painting<'a> {
     pub coloring: &'a Coloring,
     pub look: Look,
     pub highlight: Option<Highlight>,
-    pub marked: Marked<'a>,
+    /// For each tile. Empty if nothing is marked.
+    pub marks: &'a [Option<Mark>],
 }
 
 /// The styles of a label.
@@ -153,20 +154,10 @@ impl Painting<'_> {
 
     /// The sign of a tile that is marked or holds a mark, with a space after it.
     fn mark(&self, tile: usize) -> String {
-        let Painting {
-            tree,
-            map,
-            look,
-            marked,
-            ..
-        } = self;
-        let sign = match &map.tiles[tile].subject {
-            Subject::Entry(node) => marked.sign(&tree.entry(*node), look.charset),
-            Subject::Group(group) => {
-                marked.sign_of_group(tree, group, map.request.measure, look.charset)
-            }
-        };
-        sign.map_or_else(String::new, |sign| format!("{sign} "))
+        let mark = self.marks.get(tile).copied().flatten();
+        mark.map_or_else(String::new, |mark| {
+            format!("{} ", mark.sign(self.look.charset))
+        })
     }
 
     /// The ways to write a tile's size, from the longest to the shortest.

@@ -30,7 +30,7 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
         draw_strokes(painting, surface);
     }
     for (frame, tile) in map.tiles.iter().enumerate() {
-        if let Some(title) = tile.heading.filter(|title| title.room() > 0) {
+        if let Some(title) = tile.heading {
             let is_selected = painting.selected() == Some(frame);
             let inks = if is_selected {
                 painting.selected_inks(frame)
@@ -38,7 +38,7 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
                 painting.inks(frame)
             };
             surface.fill(title, inks.name);
-            painting.write_heading(surface, frame, title.after(1));
+            painting.write_heading(surface, frame, title);
         }
     }
     for leaf in (0..map.tiles.len()).filter(|&tile| map.tiles[tile].is_leaf()) {

@@ -18,14 +18,14 @@ fn a_dominant_frame_is_neutral_and_hues_stay_while_zooming() {
     let look = look(Colors::True, Charset::Unicode);
     let mut memory = HueMemory::default();
     let mut hues_in = |dir, paths: &[&str]| {
-        let map = Map::new(
+        let map = lay_out(
             &tree,
             Request {
                 scope: Scope::whole(dir),
                 ..request(&tree, 160, 45)
             },
         );
-        let coloring = Coloring::new(&tree, &map, &look, ColorBy::Folder, &mut memory);
+        let coloring = Coloring::by_folder(&tree, &map, &look, &mut memory);
         paths
             .iter()
             .map(|path| hue_of(&tree, &map, &coloring, path))
@@ -43,7 +43,7 @@ fn a_dominant_frame_is_neutral_and_hues_stay_while_zooming() {
 #[test]
 fn a_closed_directory_has_the_legends_colour_for_most_of_its_bytes() {
     let tree = fixture::tree("mixed/film.mkv=60 mixed/a.zip=25 mixed/b.zip=15 c.zip=50");
-    let map = Map::new(
+    let map = lay_out(
         &tree,
         Request {
             depth: Depth::Levels(1),
@@ -51,7 +51,7 @@ fn a_closed_directory_has_the_legends_colour_for_most_of_its_bytes() {
         },
     );
     let look = look(Colors::True, Charset::Unicode);
-    let coloring = Coloring::new(&tree, &map, &look, ColorBy::Type, &mut HueMemory::default());
+    let coloring = Coloring::new(&tree, &map, &look, ColorBy::Type);
     let legend: Vec<_> = coloring
         .legend
         .iter()
@@ -79,7 +79,7 @@ proptest! {
     ) {
         let tree = fixture::tree(&text);
         let map = map(&tree, 122, 45);
-        let coloring = Coloring::new(&tree, &map, &look(colors, Charset::Unicode), ColorBy::Folder, &mut HueMemory::default());
+        let coloring = Coloring::new(&tree, &map, &look(colors, Charset::Unicode), ColorBy::Folder);
         let hue = |tile: usize| coloring.tiles[tile].tint.hue;
         let owners: Vec<_> = (0..map.tiles.len())
             .filter(|&tile| hue(tile).is_some() && map.tiles[tile].parent.is_none_or(|parent| hue(parent).is_none()))

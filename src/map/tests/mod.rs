@@ -8,7 +8,7 @@ use ratatui::{
 };
 
 use super::{
-    paint::{Highlight, Marked, Painting},
+    paint::{Highlight, Painting},
     *,
 };
 use crate::{
@@ -20,7 +20,7 @@ use crate::{
     seeded::seeded,
     text::{Charset, Units, width},
     tree::{
-        Facet, Measure,
+        Facet, Measure, Scope,
         fixture::{self, random_text},
     },
 };
@@ -36,8 +36,12 @@ fn request(tree: &Tree, width: u16, height: u16) -> Request {
     }
 }
 
+fn lay_out(tree: &Tree, request: Request) -> Map {
+    Map::new(tree, request, &mut Rankings::default())
+}
+
 fn map(tree: &Tree, width: u16, height: u16) -> Map {
-    Map::new(tree, request(tree, width, height))
+    lay_out(tree, request(tree, width, height))
 }
 
 fn look(colors: Colors, charset: Charset) -> Look {
@@ -52,16 +56,15 @@ fn look(colors: Colors, charset: Charset) -> Look {
 
 fn paint(tree: &Tree, map: &Map, look: Look, highlight: Option<Highlight>) -> Buffer {
     let mut buffer = Buffer::empty(Rect::new(0, 0, map.request.width, map.request.height));
-    let coloring = &Coloring::new(tree, map, &look, ColorBy::Folder, &mut HueMemory::default());
-    let marks = Default::default();
-    let marked = Marked::new(tree, &marks);
+    let coloring = &Coloring::new(tree, map, &look, ColorBy::Folder);
+
     Painting {
         tree,
         map,
         coloring,
         look,
         highlight,
-        marked,
+        marks: &[],
     }
     .paint(&mut buffer, Position::ORIGIN);
     buffer
@@ -123,7 +126,7 @@ fn three_frames_nest_unless_more_are_asked_for() {
     let tree =
         fixture::tree("a/x=20 a/b/x=20 a/b/c/x=20 a/b/c/d/x=20 a/b/c/d/e/x=20 a/b/c/d/e/y=20");
     let nesting = |depth| {
-        Map::new(
+        lay_out(
             &tree,
             Request {
                 depth,
@@ -158,7 +161,7 @@ fn a_hundred_thousand_equal_files_are_a_few_groups_deep() {
         ..
     }) = map.tiles.last()
     {
-        map = Map::new(
+        map = lay_out(
             &tree,
             Request {
                 scope: last.scope.clone(),
@@ -175,12 +178,14 @@ fn a_hundred_thousand_equal_files_are_a_few_groups_deep() {
 }
 
 #[test]
-fn arrows_take_the_longest_shared_edge() {
-    let tree = fixture::tree("a=50 b=32 c=18");
-    let map = map(&tree, 80, 21);
-    let from_first =
-        [Direction::Right, Direction::Left, Direction::Down].map(|way| map.neighbour(0, way));
-    assert_eq!(from_first, [Some(1), None, None]);
+fn arrows_lead_to_what_is_drawn_next_and_down_from_a_heading_into_its_frame() {
+    let tree = fixture::tree("dir/a=30 dir/b=25 c=45");
+    let arrows = Arrows::new(&map(&tree, 80, 21));
+    assert_eq!(
+        Direction::ALL.map(|way| arrows.from(0, way)),
+        [Some(3), Some(1), None, None]
+    );
+    assert_eq!(arrows.from(1, Direction::Up), Some(0));
 }
 
 #[test]
@@ -240,8 +245,8 @@ proptest! {
         selected in any::<prop::sample::Index>(),
     ) {
         let tree = fixture::tree(&text);
-        prop_assume!(tree.dir_entry(tree.root()).totals.disk > 0);
-        let map = Map::new(&tree, Request { layout, ..request(&tree, width, height) });
+        prop_assume!(tree.dir_entry(tree.root()).size(Measure::Disk) > 0);
+        let map = lay_out(&tree, Request { layout, ..request(&tree, width, height) });
         let covered: f64 = map.children(None).map(|top| area(&map.tiles[top].outline)).sum();
         prop_assert!((covered - f64::from(width * height)).abs() < 1e-6);
         for (index, tile) in map.tiles.iter().enumerate() {
@@ -277,8 +282,8 @@ proptest! {
     fn two_percent_gets_a_tile(text in random_text()) {
         let tree = fixture::tree(&text);
         let map = map(&tree, 80, 21);
-        let total = tree.dir_entry(tree.root()).totals.disk;
-        for entry in tree.entries(tree.root()).filter(|entry| total > 0 && 50 * entry.totals.disk >= total) {
+        let total = tree.dir_entry(tree.root()).size(Measure::Disk);
+        for entry in tree.entries(tree.root()).filter(|entry| total > 0 && 50 * entry.size(Measure::Disk) >= total) {
             prop_assert!(map.tiles.iter().any(|tile| tile.subject == Subject::Entry(entry.node)));
         }
     }

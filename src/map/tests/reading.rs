@@ -158,7 +158,7 @@ proptest! {
         (width, height) in canvases(),
     ) {
         let tree = fixture::tree(&text);
-        let map = Map::new(&tree, Request { layout, ..request(&tree, width, height) });
+        let map = lay_out(&tree, Request { layout, ..request(&tree, width, height) });
         let screen = Screen(paint(&tree, &map, look(Colors::None, Charset::Unicode), None));
         let frames: Vec<Frame> = screen.cells().filter_map(|cell| screen.frame_at(cell)).collect();
         prop_assert_eq!(frames.len(), map.tiles.iter().filter(|tile| tile.form == Form::Frame).count(), "\n{}", text_of(&screen.0));

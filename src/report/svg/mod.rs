@@ -11,7 +11,7 @@ use crate::{
     cli::Settings,
     layout::Point,
     look::{Colors, Look, Role, Swatch},
-    map::{Coloring, Depth, Form, HueMemory, Map, Request, Subject},
+    map::{Coloring, Depth, Form, Map, Request, Subject},
     screen::{change, facts},
     text::{Charset, cut_start},
     tree::Tree,
@@ -44,7 +44,7 @@ pub(super) fn write(
     findings: &Findings,
     settings: &Settings,
 ) -> io::Result<()> {
-    let Findings { tree, summary, .. } = findings;
+    let tree = findings.shown();
     let canvas = settings.canvas.unwrap_or(DEFAULT_CANVAS).map(f64::from);
     let zoom = (canvas[0] * canvas[1] / AREA).sqrt();
     let [width, height] = canvas.map(|side| side / zoom);
@@ -60,13 +60,7 @@ pub(super) fn write(
         charset: Charset::Unicode,
         ..settings.look
     };
-    let coloring = Coloring::new(
-        tree,
-        &map,
-        &look,
-        settings.color_by,
-        &mut HueMemory::default(),
-    );
+    let coloring = Coloring::new(tree, &map, &look, settings.color_by);
     let picture = Picture {
         tree,
         map,
@@ -95,7 +89,7 @@ pub(super) fn write(
         out,
         r#"<rect y="-{HEADER}" width="{width:.1}" height="{whole:.1}" fill="{DARK}"/>"#
     )?;
-    picture.write_title(out, summary, width)?;
+    picture.write_title(out, &findings.summary, width)?;
     picture.write_legend(out, width, height)?;
     picture.write_leaves(out)?;
     writeln!(out, r#"<g pointer-events="none">"#)?;

@@ -1,49 +1,116 @@
-//! Moving about in the map and the list.
+//! Moving about in the map, the outline and the flat list.
 
+use super::{Effect, commands};
 use crate::{
     cli::keys::Action,
-    map::Direction,
-    ui::state::{App, Areas, Page},
+    map::{Arrows, Direction, Subject, paint::Highlight},
+    ui::state::{App, Cursor, Page, Siblings},
 };
 
-impl App {
-    pub(super) fn act_in_browser(&mut self, action: Action) {
-        let Areas { map, body, .. } = self.areas();
-        let (tree, browser, has_map) = (&self.tree, &mut self.browser, !map.is_empty());
-        match action {
-            Action::Left if has_map => browser.step(tree, Direction::Left),
-            Action::Right if has_map => browser.step(tree, Direction::Right),
-            Action::Up if has_map => browser.step(tree, Direction::Up),
-            Action::Down if has_map => browser.step(tree, Direction::Down),
-            Action::Open | Action::Right => self.open(action == Action::Open),
-            Action::Back | Action::Left => _ = browser.up(tree),
-            Action::Next if browser.selected_group(tree).is_some() => {
-                browser.select_row(tree, browser.cursor.row)
-            }
-            _ => {
-                if let Some(row) =
-                    browser
-                        .cursor
-                        .target(action, browser.shown.rows.len(), body.height.into())
-                {
-                    browser.select_row(tree, row);
-                }
+pub fn act(app: &mut App, action: Action) -> Option<Effect> {
+    let is_flat = app.scene.areas.is_flat();
+    match action {
+        Action::Left if is_flat => go_up(app),
+        Action::Right if is_flat => _ = zoom(app),
+        Action::Up | Action::Down if is_flat => move_among_siblings(app, action),
+        Action::Left => step(app, Direction::Left),
+        Action::Right => step(app, Direction::Right),
+        Action::Up => step(app, Direction::Up),
+        Action::Down => step(app, Direction::Down),
+        Action::Next
+        | Action::Previous
+        | Action::PageDown
+        | Action::PageUp
+        | Action::First
+        | Action::Last => {
+            move_among_siblings(app, action);
+        }
+        Action::Open => {
+            if !zoom(app) {
+                stay(app);
+                app.open_dialog(Page::Details);
             }
         }
+        Action::Back => {
+            if !commands::stop_work(app) {
+                go_up(app);
+            }
+        }
+        _ => return commands::run(app, action),
     }
+    None
+}
 
-    fn open(&mut self, or_details: bool) {
-        let (tree, browser) = (&self.tree, &mut self.browser);
-        if let Some(group) = browser.selected_group(tree) {
-            return browser.enter(tree, group.scope.clone());
-        }
-        match browser
-            .selected_entry(tree)
-            .map(|node| tree.entry(node).dir)
-        {
-            Some(Some(dir)) => browser.enter_dir(tree, dir),
-            Some(None) if or_details => self.toggle(Page::Details),
-            _ => {}
-        }
+pub fn select(app: &mut App, subject: &Subject) {
+    app.browser
+        .select(app.model.shown(), app.scene.scope(), Some(subject));
+}
+
+/// From now on the selection stays on what is highlighted, whatever a scan finds.
+pub fn stay(app: &mut App) {
+    app.browser.select(
+        app.model.shown(),
+        app.scene.scope(),
+        app.scene.selected.as_ref(),
+    );
+}
+
+fn step(app: &mut App, direction: Direction) {
+    stay(app);
+    let map = app.scene.map.clone();
+    let Some(Highlight::Tile(tile) | Highlight::Within(tile, _)) = app.scene.highlight else {
+        return;
+    };
+    // Among convex polygons a nested directory has no heading, and its first leaf stands in.
+    let from = map.targets().find(|&target| target >= tile);
+    let arrows = app.scene.arrows.get_or_init(|| Arrows::new(&map));
+    if let Some(next) = from.and_then(|from| arrows.from(from, direction)) {
+        select(app, &map.tiles[next].subject);
     }
+}
+
+pub fn move_among_siblings(app: &mut App, action: Action) {
+    let Some(selected) = &app.scene.selected else {
+        return;
+    };
+    let scope = app.scene.scope_around(selected.first());
+    let mut siblings = Siblings::new(
+        app.model.shown(),
+        &mut app.upkeep.rankings,
+        &scope,
+        app.scene.sorting,
+    );
+    let row = siblings.row_of(selected.first()).unwrap_or(0);
+    let page = app.scene.areas.body.height.into();
+    let target = match (selected, action) {
+        // From a group, the next entry is its own first.
+        (Subject::Group(_), Action::Next) => Some(row),
+        _ => Cursor::at(row).target(action, siblings.len(), page),
+    };
+    let last = siblings.len().saturating_sub(1);
+    if let Some(node) = target.and_then(|row| siblings.nth(row.min(last))) {
+        select(app, &Subject::Entry(node));
+    }
+}
+
+/// Zooms to the selection. False if that is a file.
+fn zoom(app: &mut App) -> bool {
+    let tree = app.model.shown();
+    match &app.scene.selected {
+        Some(Subject::Group(group)) => {
+            app.browser
+                .enter_group(tree, app.scene.scope(), &group.scope)
+        }
+        Some(Subject::Entry(node)) => match tree.entry(*node).dir {
+            Some(dir) => app.browser.enter_dir(tree, dir),
+            None => return false,
+        },
+        None => {}
+    }
+    true
+}
+
+pub fn go_up(app: &mut App) {
+    app.browser
+        .go_up(app.model.shown(), app.scene.scope(), app.scene.largest);
 }

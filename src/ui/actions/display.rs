@@ -1,86 +1,141 @@
-//! Choosing what the map and the list show.
+//! Choosing what the map and the outline show.
 
+use super::browser;
 use crate::{
     cli::View,
     layout::Algorithm,
     look::ColorBy,
     map::Depth,
     text::plural,
-    tree::{Measure, Order},
-    ui::state::App,
+    tree::{Facet, Measure},
+    ui::state::{App, ListOrder, Sorting},
 };
 
-impl App {
-    pub(super) fn next_coloring(&mut self) {
-        let (color_by, name) = match self.browser.color_by {
-            ColorBy::Folder => (ColorBy::Type, "file type"),
-            ColorBy::Type => (ColorBy::Age, "age"),
-            ColorBy::Age => (ColorBy::Folder, "folder"),
-        };
-        self.browser.color_by = color_by;
-        self.catch_up();
-        self.notify(format!("Colour by {name}"));
-    }
+pub fn next_coloring(app: &mut App) {
+    let (color_by, name) = match app.display.color_by {
+        ColorBy::Folder => (ColorBy::Type, "file type"),
+        ColorBy::Type => (ColorBy::Age, "age"),
+        ColorBy::Age => (ColorBy::Folder, "folder"),
+    };
+    app.display.color_by = color_by;
+    app.notify(format!("Colour by {name}"));
+}
 
-    pub(super) fn next_view(&mut self) {
-        let has_room = self.panel.is_none() && !self.areas_for(View::Both).list.is_empty();
-        self.view = match self.view {
-            View::Both if has_room => View::Map,
-            View::Both | View::Map => View::List,
-            View::List => View::Both,
-        };
-        self.resize(self.screen);
-    }
+pub fn next_view(app: &mut App) {
+    let areas = &app.scene.areas;
+    let shows_both = app.list.is_none() && !areas.map.is_empty() && !areas.entries.is_empty();
+    app.display.view = match app.display.view {
+        View::Both if shows_both => View::Map,
+        View::Both | View::Map => View::List,
+        View::List => View::Both,
+    };
+}
 
-    pub(super) fn next_layout(&mut self) {
-        let mut after = Algorithm::ALL
-            .into_iter()
-            .skip_while(|&layout| layout != self.browser.layout);
-        self.browser.layout = after.nth(1).unwrap_or(Algorithm::ALL[0]);
-        self.lay_out();
-        self.notify(format!("Layout: {}", self.browser.layout.name()));
-    }
+pub fn next_layout(app: &mut App) {
+    let mut from_here = Algorithm::ALL
+        .into_iter()
+        .skip_while(|&layout| layout != app.display.layout);
+    app.display.layout = from_here.nth(1).unwrap_or(Algorithm::ALL[0]);
+    app.notify(format!("Layout: {}", app.display.layout.name()));
+}
 
-    pub(super) fn change_depth(&mut self, more: bool) {
-        let shown = self.browser.shown.map.nesting();
-        let frames = if more {
-            shown + 1
-        } else {
-            shown.saturating_sub(1)
-        };
-        self.browser.depth = Depth::Frames(frames);
-        self.lay_out();
-        if self.browser.shown.map.nesting() < frames && more {
-            self.browser.depth = Depth::Frames(usize::MAX);
-            return self.notify("Showing as many levels as fit");
+pub fn fewer_levels(app: &mut App) {
+    let frames = app.scene.map.nesting().saturating_sub(1);
+    app.display.depth = Depth::Frames(frames);
+    app.notify(format!(
+        "Showing {}",
+        plural(frames as u64 + 1, "level", "levels")
+    ));
+}
+
+pub fn more_levels(app: &mut App) {
+    let shown = app.scene.map.nesting();
+    if matches!(app.display.depth, Depth::Frames(allowed) if allowed > shown) {
+        app.display.depth = Depth::Frames(usize::MAX);
+        app.notify("Showing as many levels as fit");
+    } else {
+        app.display.depth = Depth::Frames(shown + 1);
+        app.notify(format!("Showing up to {} levels", shown + 2));
+    }
+}
+
+pub fn next_measure(app: &mut App) {
+    let (measure, notice) = match app.display.sorting.measure {
+        Measure::Disk => (Measure::Apparent, "Measuring apparent size"),
+        Measure::Apparent if app.display.facet == Facet::Current => {
+            (Measure::Items, "Counting items")
         }
-        self.notify(format!(
-            "Showing {}",
-            plural(frames as u64 + 1, "level", "levels")
-        ));
-    }
+        Measure::Apparent | Measure::Items => (Measure::Disk, "Measuring space on disk"),
+    };
+    app.display.sorting.measure = measure;
+    app.notify(notice);
+}
 
-    pub(super) fn next_measure(&mut self) {
-        let (measure, notice) = match self.browser.measure {
-            Measure::Disk => (Measure::Apparent, "Measuring apparent size"),
-            Measure::Apparent if !self.shows_changes() => (Measure::Items, "Counting items"),
-            _ => (Measure::Disk, "Measuring space on disk"),
-        };
-        self.browser.set_measure(&self.tree, measure);
-        self.compare();
-        self.fill_panel();
-        self.notify(notice);
-    }
+pub fn next_order(app: &mut App) {
+    let by = match app.display.sorting.by {
+        ListOrder::Size => ListOrder::Name,
+        ListOrder::Name => ListOrder::Items,
+        ListOrder::Items => ListOrder::Age,
+        ListOrder::Age => ListOrder::Size,
+    };
+    order_by(app, by);
+}
 
-    pub(super) fn next_order(&mut self) {
-        let (order, name) = match self.browser.order {
-            None => (Some(Order::Name), "name"),
-            Some(Order::Name) => (Some(Order::Largest(Measure::Items)), "items"),
-            Some(Order::Largest(_)) => (Some(Order::Oldest), "age, oldest first"),
-            Some(Order::Oldest) => (None, "size"),
-        };
-        self.browser.order = order;
-        self.lay_out();
-        self.notify(format!("List ordered by {name}"));
+/// Asking for the order that is in effect reverses it.
+pub fn order_by(app: &mut App, by: ListOrder) {
+    let old = app.display.sorting;
+    let is_reversed = old.by == by && !old.is_reversed;
+    app.display.sorting = Sorting {
+        by,
+        is_reversed,
+        ..old
+    };
+    let name = match by {
+        ListOrder::Size => "size",
+        ListOrder::Name => "name",
+        ListOrder::Items => "items",
+        ListOrder::Age => "age, oldest first",
+    };
+    app.notify(format!(
+        "List ordered by {name}{}",
+        if is_reversed { ", reversed" } else { "" }
+    ));
+}
+
+pub fn next_facet(app: &mut App) {
+    if app.settings.compare.is_none() {
+        return app.notify("Start with --compare OLD to see what changed");
     }
+    if !app.model.current().is_finished() || app.model.removal().is_some() {
+        return app.notify("Changes can be shown when this is done");
+    }
+    app.display.facet = match app.display.facet {
+        Facet::Grew => Facet::Shrank,
+        Facet::Shrank => Facet::Current,
+        Facet::Current => Facet::Grew,
+    };
+    app.upkeep.resume_comparing();
+}
+
+/// For a key that needs whole entries: a directory's changes are not all that would go with it.
+pub fn leave_changes_for_key(app: &mut App) {
+    let first = Vec::from_iter(app.highlighted().map(|subject| subject.first()));
+    let changes = app
+        .model
+        .changes()
+        .map(|changes| changes.of(app.model.current(), app.tree(), &first));
+    if changes
+        .into_iter()
+        .flatten()
+        .any(|change| change.new.is_none())
+    {
+        return app.notify("That is gone already");
+    }
+    browser::stay(app);
+    if let Some(node) = app.list.as_ref().and_then(|list| list.current()) {
+        app.browser.reveal(app.model.shown(), node);
+    }
+    app.close_list();
+    app.display.facet = Facet::Current;
+    app.notify("Switched to current sizes, where that key works");
 }

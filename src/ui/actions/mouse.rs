@@ -5,105 +5,112 @@ use std::time::{Duration, Instant};
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
-use super::Effect;
+use super::{Effect, act, browser, list};
 use crate::{
     cli::keys::Action,
     map::Subject,
     ui::{
-        state::{App, Dialog, Pointer},
-        views::header,
+        state::{App, Focus},
+        views,
     },
 };
 
 const DOUBLE_CLICK: Duration = Duration::from_millis(400);
 const WHEEL_ROWS: isize = 3;
 
-impl App {
-    pub(super) fn handle_mouse(&mut self, event: &MouseEvent) -> Option<Effect> {
-        match event.kind {
-            MouseEventKind::Down(MouseButton::Left) => {
-                self.click(Position::new(event.column, event.row))
-            }
-            MouseEventKind::Down(MouseButton::Right) => return self.act(Action::Back),
-            MouseEventKind::ScrollDown => self.wheel(WHEEL_ROWS),
-            MouseEventKind::ScrollUp => self.wheel(-WHEEL_ROWS),
-            _ => {}
+pub fn handle(app: &mut App, event: &MouseEvent) -> Option<Effect> {
+    match event.kind {
+        MouseEventKind::Down(MouseButton::Left) => {
+            return click(app, Position::new(event.column, event.row));
         }
+        MouseEventKind::Down(MouseButton::Right) => return act(app, Action::Back),
+        MouseEventKind::ScrollDown => wheel(app, WHEEL_ROWS),
+        MouseEventKind::ScrollUp => wheel(app, -WHEEL_ROWS),
+        _ => {}
+    }
+    None
+}
+
+/// The outline follows the selection, so there the wheel moves that.
+fn wheel(app: &mut App, rows: isize) {
+    match (&mut app.focus, &mut app.list) {
+        (Focus::Dialog(dialog), _) => dialog.scroll = dialog.scroll.saturating_add_signed(rows),
+        (Focus::Jump(_), _) => {}
+        (_, Some(list)) => list.cursor.scroll(rows),
+        (_, None) if app.scene.areas.is_flat() => app.browser.cursor.scroll(rows),
+        (_, None) => {
+            browser::move_among_siblings(app, if rows > 0 { Action::Down } else { Action::Up })
+        }
+    }
+}
+
+fn click(app: &mut App, at: Position) -> Option<Effect> {
+    app.notice = None;
+    // The first click may have moved the rows of the outline, so the second opens what that one selected.
+    if app
+        .last_click
+        .take()
+        .is_some_and(|(last, time)| last == at && time.elapsed() < DOUBLE_CLICK)
+    {
+        return act(app, Action::Open);
+    }
+    let was_dialog = matches!(app.focus, Focus::Dialog(_));
+    if matches!(app.focus, Focus::Dialog(_) | Focus::Jump(_)) {
+        app.reset_focus();
+    }
+    if !was_dialog && select_at(app, at) {
+        app.last_click = Some((at, Instant::now()));
+    }
+    None
+}
+
+/// Tells whether something was selected.
+fn select_at(app: &mut App, at: Position) -> bool {
+    let areas = app.scene.areas;
+    if let Some(entries) = app.list.as_ref().map(|list| list.answer.nodes.len()) {
+        if areas.list(entries).contains(at) {
+            return select_in_list(app, at, entries);
+        }
+        app.close_list();
+    }
+    let subject = if areas.header.contains(at) {
+        click_path(app, at.x);
         None
-    }
+    } else if areas.map.contains(at) {
+        let tile = views::painting(app).tile_at(at.x - areas.map.x, at.y - areas.map.y);
+        tile.map(|tile| app.scene.map.tiles[tile].subject.clone())
+    } else if areas.entry_rows().contains(at) {
+        let row = app.scene.rows.get(usize::from(at.y - areas.entry_rows().y));
+        row.map(|row| Subject::Entry(row.node))
+    } else {
+        None
+    };
+    subject
+        .inspect(|subject| browser::select(app, subject))
+        .is_some()
+}
 
-    fn wheel(&mut self, rows: isize) {
-        match (&mut self.dialog, &mut self.panel) {
-            (Some(Dialog { scroll, .. }), _) => *scroll = scroll.saturating_add_signed(rows),
-            (None, Some(panel)) => panel.cursor.scroll(rows),
-            (None, None) => self.browser.cursor.scroll(rows),
-        }
-    }
-
-    fn click(&mut self, at: Position) {
-        let double = self
-            .pointer
-            .last_click
-            .take()
-            .is_some_and(|(last, time)| last == at && time.elapsed() < DOUBLE_CLICK);
-        self.pointer = Pointer {
-            named: None,
-            last_click: (!double).then(|| (at, Instant::now())),
-        };
-        self.notice = None;
-        let areas = self.areas();
-        match &mut self.panel {
-            _ if self.dialog.take().is_some() => return,
-            Some(panel) if areas.rows_of_panel().contains(at) => {
-                let row = panel.cursor.first_shown + usize::from(at.y - areas.rows_of_panel().y);
-                panel.move_to(row);
-            }
-            Some(_) => return self.act_in_panel(Action::Back),
-            None if areas.header.contains(at) => return self.click_path(at.x),
-            None if areas.map.contains(at) => {
-                return self.click_map(at.x - areas.map.x, at.y - areas.map.y, double);
-            }
-            None if areas.rows_of_list().contains(at) => {
-                let row =
-                    self.browser.cursor.first_shown + usize::from(at.y - areas.rows_of_list().y);
-                if row >= self.browser.shown.rows.len() {
-                    return;
-                }
-                self.browser.select_row(&self.tree, row);
-            }
-            None => return,
-        }
-        if double {
-            self.act(Action::Open);
+fn select_in_list(app: &mut App, at: Position, entries: usize) -> bool {
+    let areas = app.scene.areas;
+    let Some(line) = at.y.checked_sub(areas.list_rows(entries).y) else {
+        return false;
+    };
+    let row = app.scene.window.start + usize::from(line / areas.lines_per_list_entry());
+    let is_entry = app.scene.window.contains(&row);
+    if is_entry {
+        list::leave_query(app);
+        if let Some(list) = &mut app.list {
+            list.move_to(row);
         }
     }
+    is_entry
+}
 
-    /// Goes up to the directory that was clicked, or one level if that is the current one.
-    fn click_path(&mut self, x: u16) {
-        match header::entry_below_click(self, x) {
-            Some(Some(node)) => self.browser.reveal(&self.tree, node),
-            Some(None) => _ = self.browser.up(&self.tree),
-            None => {}
-        }
-    }
-
-    fn click_map(&mut self, x: u16, y: u16, double: bool) {
-        let (tree, browser) = (&self.tree, &mut self.browser);
-        let map = &browser.shown.map;
-        let Some(index) = map.tile_at(x, y) else {
-            return;
-        };
-        let tile = map.tiles[index].clone();
-        let top = map.ancestors(index).last().unwrap_or(index);
-        browser.select_tile(tree, top);
-        match tile.subject {
-            subject if !double => self.pointer.named = Some((subject, tile.size)),
-            Subject::Group(group) => browser.enter(tree, group.scope),
-            Subject::Entry(node) => match tree.entry(node).dir {
-                Some(dir) => browser.enter_dir(tree, dir),
-                None if tile.parent.is_some() => browser.reveal(tree, node),
-                None => _ = self.act(Action::Open),
-            },
-        }
+/// Goes up to the directory that was clicked, or one level if that is the current one.
+fn click_path(app: &mut App, x: u16) {
+    match views::header::entry_below_click(app, x) {
+        Some(Some(node)) => app.browser.reveal(app.model.shown(), node),
+        Some(None) => browser::go_up(app),
+        None => {}
     }
 }

@@ -8,11 +8,11 @@ use std::{
     thread,
 };
 
-use super::Effect;
+use super::{Effect, commands::highlighted_dir};
 use crate::{
     cli::keys::Action,
     text::{as_path, cause},
-    tree::{DirId, Node},
+    tree::{DirId, Facet, Node},
     ui::{events::Event, state::App},
 };
 
@@ -24,79 +24,82 @@ const OPENER: &str = if cfg!(target_os = "macos") {
 /// With fewer items a directory is scanned again after a shell. A long scan is not thrown away unasked.
 const QUICK_TO_SCAN: u64 = 50_000;
 
-impl App {
-    fn real_path(&self, node: Node) -> Option<PathBuf> {
-        path::absolute(as_path(&self.tree.path(node))).ok()
-    }
+fn absolute_path(app: &App, node: Node) -> Option<PathBuf> {
+    path::absolute(as_path(&app.tree().path(node))).ok()
+}
 
-    /// The path of the one chosen entry, or else of the current directory.
-    fn chosen_path(&self) -> Option<PathBuf> {
-        self.real_path(match self.chosen()[..] {
-            [node] => node,
-            _ if self.browser.scope.dir == DirId::TOP => return None,
-            _ => self.tree.dir_entry(self.browser.scope.dir).node,
-        })
+/// `None` for the directory of the PATHs, which has no path.
+fn dir_path(app: &App, dir: DirId) -> Option<PathBuf> {
+    if dir == DirId::TOP {
+        None
+    } else {
+        absolute_path(app, app.tree().dir_entry(dir).node)
     }
+}
 
-    pub(super) fn open_outside(&mut self) {
-        let Some(path) = self.chosen_path() else {
-            return;
-        };
-        let (mut command, events) = (Command::new(OPENER), self.events.clone());
-        command
-            .arg(path)
-            .stdin(Stdio::null())
-            .stdout(Stdio::null())
-            .stderr(Stdio::null())
-            .process_group(0);
-        let wait = move || match command.status() {
-            Ok(status) if status.success() => {}
-            Ok(_) => _ = events.send(Event::Notice(format!("{OPENER} could not open it"))),
-            Err(error) => {
-                _ = events.send(Event::Notice(format!(
-                    "Cannot run {OPENER}: {}",
-                    cause(&error)
-                )))
-            }
-        };
-        self.notify(
-            thread::Builder::new()
-                .spawn(wait)
-                .map_or_else(|error| cause(&error), |_| format!("Opening with {OPENER}")),
-        );
+/// The path of the highlighted entry, or of a group's directory.
+fn highlighted_path(app: &App) -> Option<PathBuf> {
+    match app.highlighted_entry() {
+        Some(node) => absolute_path(app, node),
+        None => dir_path(app, highlighted_dir(app)),
     }
+}
 
-    pub(super) fn shell(&self) -> Option<Effect> {
-        let (dir, shell) = (
-            self.browser.scope.dir,
-            env::var_os("SHELL").filter(|shell| !shell.is_empty()),
-        );
-        let mut command = Command::new(shell.unwrap_or("/bin/sh".into()));
-        if dir != DirId::TOP {
-            command.current_dir(self.real_path(self.tree.dir_entry(dir).node)?);
+pub fn open(app: &mut App) {
+    let Some(path) = highlighted_path(app) else {
+        return;
+    };
+    let mut command = Command::new(OPENER);
+    command
+        .arg(path)
+        .stdin(Stdio::null())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .process_group(0);
+    let events = app.events.clone();
+    let wait = move || match command.status() {
+        Ok(status) if status.success() => {}
+        Ok(_) => _ = events.send(Event::Notice(format!("{OPENER} could not open it"))),
+        Err(error) => {
+            _ = events.send(Event::Notice(format!(
+                "Cannot run {OPENER}: {}",
+                cause(&error)
+            )))
         }
-        Some(Effect::Run(command.into()))
+    };
+    match thread::Builder::new().spawn(wait) {
+        Ok(_) => app.notify(format!("Opening with {OPENER}")),
+        Err(error) => app.notify(cause(&error)),
     }
+}
 
-    pub fn return_from_shell(&mut self, ran: io::Result<()>) {
-        let dir = self.tree.dir_entry(self.browser.scope.dir);
-        match ran {
-            Err(error) => self.notify(format!("Cannot start the shell: {}", cause(&error))),
-            Ok(())
-                if dir.totals.items < QUICK_TO_SCAN && !dir.pending && self.removal.is_none() =>
-            {
-                self.rescan(self.browser.scope.dir)
-            }
-            Ok(()) => self.notify(format!(
-                "{} scans this directory again",
-                self.key_of(&[Action::Refresh])
-            )),
-        }
+pub fn shell(app: &App) -> Option<Effect> {
+    let shell = env::var_os("SHELL").filter(|shell| !shell.is_empty());
+    let mut command = Command::new(shell.unwrap_or("/bin/sh".into()));
+    let dir = highlighted_dir(app);
+    if let Some(path) = dir_path(app, dir) {
+        command.current_dir(path);
     }
+    Some(Effect::Shell(command.into(), dir))
+}
 
-    pub(super) fn copy_path(&mut self) -> Option<Effect> {
-        let path = self.chosen_path()?;
-        self.notify("Sent the path to the terminal's clipboard");
-        Some(Effect::Copy(path))
+pub fn return_from_shell(app: &mut App, dir: DirId, ran: io::Result<()>) {
+    let entry = app.tree().dir_entry(dir);
+    // A tree of changes does not tell how much the directory holds.
+    let is_quick =
+        entry.items() < QUICK_TO_SCAN && !entry.pending && app.model.facet() == Facet::Current;
+    match ran {
+        Err(error) => app.notify(format!("Cannot start the shell: {}", cause(&error))),
+        Ok(()) if is_quick && app.model.removal().is_none() => app.model.refresh(dir),
+        Ok(()) => app.notify(format!(
+            "{} scans this directory again",
+            app.key_of(&[Action::Refresh])
+        )),
     }
+}
+
+pub fn copy_path(app: &mut App) -> Option<Effect> {
+    let path = highlighted_path(app)?;
+    app.notify("Sent the path to the terminal's clipboard");
+    Some(Effect::Copy(path))
 }

@@ -1,196 +1,130 @@
-//! From the remove key to the dialog, the work in the background, and a tree that matches what is left.
+//! Marking, and the way from the remove key to the work in the background.
 
-use std::{
-    collections::BTreeSet,
-    path::Path,
-    sync::{Arc, atomic::Ordering::Relaxed},
-    thread,
-};
+use std::sync::Arc;
 
+use super::browser;
 use crate::{
-    remove::{self, Fate, Method, Outcome, Plan, Tally, Target},
-    text::{as_path, cause, escape_path, plural},
-    tree::{DirId, Entry, Node},
-    ui::{
-        events::Event,
-        state::{App, Dialog, Page, Removal},
-    },
+    map::Subject,
+    remove::Method,
+    text::{cause, cut_start, escape_path},
+    tree::{DirId, NodeSet, Scope},
+    ui::state::{App, Dialog, Focus, Page, Plan},
 };
 
-impl App {
-    pub(super) fn mark(&mut self, nodes: &[Node]) {
-        self.browser.stay();
-        match nodes.iter().any(|node| node.parent == DirId::TOP) {
-            true => self.notify("A PATH of the scan cannot be marked"),
-            false => self.marks.toggle(nodes),
-        }
-    }
+/// A path in a notice leaves room for what is said of it.
+const LONGEST_PATH: usize = 24;
 
-    /// A PATH that would go with these entries. One PATH may lie inside another.
-    fn path_within(&self, chosen: &BTreeSet<Node>) -> Option<&Path> {
-        let is_chosen = |node| {
-            self.tree
-                .lineage(node)
-                .iter()
-                .any(|above| chosen.contains(above))
-        };
-        let goes = |root: &Entry| {
-            chosen.contains(&root.node)
-                || as_path(root.name)
-                    .canonicalize()
-                    .is_ok_and(|real| self.entries_towards(&real).any(is_chosen))
-        };
-        self.tree
-            .entries(DirId::TOP)
-            .find(goes)
-            .map(|root| as_path(root.name))
+pub fn mark(app: &mut App) {
+    match app.highlighted() {
+        Some(Subject::Entry(node)) if node.parent == DirId::TOP => refuse_path(app),
+        Some(Subject::Entry(node)) => app.marks.toggle(app.model.current(), [node].into_iter()),
+        Some(Subject::Group(group)) => mark_scope(app, &group.scope),
+        None => {}
     }
+    browser::stay(app);
+}
 
-    pub(super) fn ask_to_remove(&mut self) {
-        let chosen = if self.marks.nodes.is_empty() {
-            BTreeSet::from_iter(self.chosen())
-        } else {
-            self.marks.nodes.clone()
-        };
-        if self.marks.waiting() > 0 {
-            self.notify("The marks come back when the scan has finished");
-        } else if let Some(path) = self.path_within(&chosen) {
-            self.notify(format!(
-                "{} is a PATH of the scan, and cannot be removed from here",
-                escape_path(path)
-            ));
-        } else if !chosen.is_empty() {
-            self.dialog = Some(Page::Remove(Plan::new(&self.tree, &chosen)).into());
-        }
-    }
-
-    /// Handles a key of the remove dialog. Only its two letters remove anything.
-    pub(super) fn answer(&mut self, key: &str) -> bool {
-        let method = match key {
-            "y" => Some(Method::Delete),
-            "t" => Some(Method::Trash),
-            "n" => None,
-            _ => return false,
-        };
-        if let (
-            Some(Dialog {
-                page: Page::Remove(plan),
-                ..
-            }),
-            Some(method),
-        ) = (self.dialog.take(), method)
-        {
-            let body = self.areas().body;
-            match body.height < 3 || body.width < 20 {
-                true => self.notify("Too small to show what would go"),
-                false => self.start_removal(plan, method),
-            }
-        }
-        true
-    }
-
-    fn start_removal(&mut self, mut plan: Plan, method: Method) {
-        plan.nodes.retain(|&node| self.tree.exists(node));
-        let targets: Vec<_> = plan
+/// Marks all that the list holds, or else the selection and its siblings.
+pub fn mark_all(app: &mut App) {
+    if let Some(list) = &app.list {
+        if list
+            .answer
             .nodes
             .iter()
-            .map(|&node| Target::new(&self.tree, node))
-            .collect();
-        let (tally, events, trash) = (
-            Arc::new(Tally::default()),
-            self.events.clone(),
-            self.settings.trash.clone(),
-        );
-        let shared = tally.clone();
-        let work = move || {
-            events
-                .send(Event::Removed(remove::run(
-                    &targets,
-                    method,
-                    trash.as_deref(),
-                    &shared,
-                )))
-                .is_ok()
-        };
-        match thread::Builder::new().spawn(work) {
-            Ok(_) => {
-                self.removal = Some(Removal {
-                    method,
-                    tally,
-                    plan,
-                })
-            }
-            Err(error) => self.notify(format!("Nothing was removed: {}", cause(&error))),
+            .any(|node| node.parent == DirId::TOP)
+        {
+            return refuse_path(app);
         }
+        app.marks
+            .toggle(app.model.current(), list.answer.nodes.iter().copied());
+    } else if let Some(selected) = &app.scene.selected {
+        mark_scope(app, &app.scene.scope_around(selected.first()));
     }
+    browser::stay(app);
+}
 
-    pub fn finish_removal(
-        &mut self,
-        Outcome {
-            fates,
-            failures,
-            trashes,
-        }: Outcome,
-    ) {
-        let Some(Removal {
-            method,
-            tally,
-            plan,
-        }) = self.removal.take()
-        else {
-            return;
-        };
-        let with_fate = |fate| -> Vec<Node> {
-            plan.nodes
-                .iter()
-                .zip(&fates)
-                .filter(|pair| *pair.1 == fate)
-                .map(|pair| *pair.0)
-                .collect()
-        };
-        let (gone, partly) = (with_fate(Fate::Gone), with_fate(Fate::Partly));
-        // A new scan may replace the whole tree, so these are found again by name.
-        let damaged: Vec<_> = partly
-            .into_iter()
-            .filter(|&node| self.tree.exists(node))
-            .map(|node| self.tree.address(node))
-            .collect();
-        let absent = [with_fate(Fate::Missing), gone.clone()].concat();
-        self.browser.step_off(&self.tree, &absent);
-        self.tree.remove(&absent);
-        self.compare();
-        self.catch_up();
-        for address in damaged {
-            let dir = self
-                .tree
-                .resolve(&address)
-                .and_then(|node| self.tree.entry(node).dir);
-            dir.into_iter().for_each(|dir| self.rescan(dir));
-        }
-        for trash in trashes.iter().filter_map(|trash| trash.canonicalize().ok()) {
-            let around = self
-                .entries_towards(&trash)
-                .find_map(|node| self.tree.entry(node).dir);
-            around.into_iter().for_each(|dir| self.rescan(dir));
-        }
+fn mark_scope(app: &mut App, scope: &Scope) {
+    if scope.dir == DirId::TOP {
+        return refuse_path(app);
+    }
+    let tree = app.model.current();
+    let ranking =
+        app.upkeep
+            .rankings
+            .by_size(tree, &Scope::whole(scope.dir), app.scene.sorting.measure);
+    app.marks
+        .toggle(tree, ranking.nodes(tree, scope.ranks.clone()));
+}
 
-        let (entries, freed) = (
-            plural(gone.len() as u64, "entry", "entries"),
-            tally.freed.load(Relaxed),
-        );
-        self.freed += freed;
-        self.notify(match (method, self.look.units.bytes(freed)) {
-            (Method::Trash, _) if gone.is_empty() => "Nothing was moved".to_owned(),
-            (Method::Trash, _) => {
-                format!("Moved {entries} to the trash, which frees nothing until it is emptied")
-            }
-            (Method::Delete, freed) if tally.stop.load(Relaxed) => {
-                format!("Stopped after freeing {freed}")
-            }
-            (Method::Delete, freed) => format!("Deleted {entries} and freed {freed}"),
-        });
-        if !failures.is_empty() {
-            self.dialog = Some(Page::Failures(failures).into());
+fn refuse_path(app: &mut App) {
+    app.notify("A PATH of the scan cannot be marked");
+}
+
+/// Opens the dialog for what is marked, or else for what is highlighted.
+pub fn ask(app: &mut App) {
+    browser::stay(app);
+    if app.marks.released() > 0 {
+        return app.notify("The marks come back when the scan has finished");
+    }
+    let is_marked = !app.marks.nodes().is_empty();
+    let chosen = if is_marked {
+        app.marks.nodes().clone()
+    } else {
+        Arc::new(highlighted_nodes(app))
+    };
+    if let Some(path) = app.model.path_within(&chosen) {
+        let path = cut_start(&escape_path(path), LONGEST_PATH, app.settings.look.charset);
+        app.notify(format!(
+            "{path} is a PATH of the scan, and cannot be removed from here"
+        ));
+    } else if !chosen.is_empty() {
+        app.open_dialog(Page::Remove(Plan {
+            chosen,
+            is_marked,
+            nodes: None,
+            estimate: None,
+        }));
+    }
+}
+
+fn highlighted_nodes(app: &mut App) -> NodeSet {
+    match app.highlighted() {
+        Some(Subject::Entry(node)) => NodeSet::from_iter([node]),
+        Some(Subject::Group(group)) => {
+            let tree = app.model.current();
+            let ranking = app.upkeep.rankings.by_size(
+                tree,
+                &Scope::whole(group.scope.dir),
+                app.scene.sorting.measure,
+            );
+            ranking.nodes(tree, group.scope.ranks).collect()
         }
+        None => NodeSet::default(),
+    }
+}
+
+/// Removes what the dialog lists. Nothing goes that the user has had no chance to see.
+pub fn start(app: &mut App, method: Method) {
+    let Focus::Dialog(Dialog {
+        page: Page::Remove(plan),
+        ..
+    }) = &app.focus
+    else {
+        return;
+    };
+    let Some(nodes) = plan.nodes.clone() else {
+        return app.notify("Still listing what would go");
+    };
+    let items = plan.estimate.map(|estimate| estimate.items);
+    app.reset_focus();
+    app.notice = None;
+    let body = app.scene.areas.body;
+    if body.height < 3 || body.width < 20 {
+        app.notify("Too small to show what would go");
+    } else if let Err(error) =
+        app.model
+            .start_removal(nodes, items, method, app.settings.trash.clone())
+    {
+        app.notify(format!("Nothing was removed: {}", cause(&error)));
     }
 }

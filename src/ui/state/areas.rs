@@ -4,99 +4,151 @@ use ratatui::layout::{Rect, Size};
 
 use crate::{cli::View, screen::legend};
 
-/// From this width the list stands beside the map.
-const WITH_LIST: u16 = 100;
+/// From this width the outline stands beside the map, and from the next one with the columns of a comparison.
+const WITH_OUTLINE: u16 = 100;
+const WITH_WIDE_OUTLINE: u16 = 130;
+/// A lower map is not worth sharing its rows.
+const LOWEST_SHARED: u16 = 16;
+/// In a narrower list, an entry has one line for its name and one for its directory.
+const ONE_LINE_LIST: u16 = 60;
 
 /// Any may be empty.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Areas {
     pub header: Rect,
-    /// Map and list together.
+    /// All between the top line and the last two.
     pub body: Rect,
     pub map: Rect,
-    pub list: Rect,
+    /// The outline, or the flat list where there is no map.
+    pub entries: Rect,
     pub legend: Rect,
     pub status: Rect,
     pub hints: Rect,
+    /// Whether the first row of `entries` names the columns.
     has_heads: bool,
 }
 
 impl Areas {
-    /// A panel or a comparison has a wide list of so many rows, which goes below the map where it does not fit beside it.
+    /// A comparison has a wide outline of so many rows, which goes below the map where it does not fit beside it.
     pub fn new(
         Size { width, height }: Size,
         view: View,
-        wide_list: Option<u16>,
+        comparison_rows: Option<u16>,
         has_legend: bool,
     ) -> Areas {
         // On a very low screen the lines go one by one, and the body last.
         let [header, status, hints] = [2, 3, 5].map(|needed| u16::from(height >= needed));
-        let row = |y, height| Rect::new(0, y, width, height);
-        let body = row(header, height - header - status - hints);
+        let rows = |y, height| Rect::new(0, y, width, height);
+        let body = rows(header, height - header - status - hints);
         let legend = if has_legend && view != View::List && body.height > 8 {
             legend::height(width)
         } else {
             0
         };
-        let both = Rect {
+        let shared = Rect {
             height: body.height - legend,
             ..body
         };
-        let beside = |list: u16| {
+        let beside = |columns: u16| {
             (
                 Rect {
-                    width: width - list,
-                    ..both
+                    width: width - columns,
+                    ..shared
                 },
                 Rect {
-                    x: width - list + 1,
-                    width: list - 1,
-                    ..both
+                    x: width - columns + 1,
+                    width: columns - 1,
+                    ..shared
                 },
             )
         };
-        let (map, list) = match (view, wide_list) {
-            (View::List, _) => (Rect::ZERO, both),
-            // Paths need more room than names.
-            (_, Some(_)) if width >= 130 => beside((width * 2 / 5).min(80)),
-            (_, Some(_)) if both.height < 16 => (Rect::ZERO, both),
-            (_, Some(rows)) => {
-                let list = rows.saturating_add(1).min(both.height.div_ceil(2));
-                (
-                    row(both.y, both.height - list),
-                    row(both.bottom() - list, list),
-                )
+        let below = |height: u16| {
+            (
+                rows(shared.y, shared.height - height),
+                rows(shared.bottom() - height, height),
+            )
+        };
+        let (map, entries) = match (view, comparison_rows) {
+            (View::List, _) => (Rect::ZERO, shared),
+            (View::Both, Some(_)) if width >= WITH_WIDE_OUTLINE => beside((width * 2 / 5).min(80)),
+            (View::Both, Some(_)) if shared.height < LOWEST_SHARED => (Rect::ZERO, shared),
+            (View::Both, Some(rows)) => {
+                below(rows.saturating_add(1).min(shared.height.div_ceil(2)))
             }
-            (View::Both, _) if width >= WITH_LIST => beside((width / 4).clamp(32, 48)),
-            _ => (both, Rect::ZERO),
+            (View::Both, None) if width >= WITH_OUTLINE => beside((width * 6 / 25).clamp(31, 50)),
+            (View::Both | View::Map, _) => (shared, Rect::ZERO),
         };
         Areas {
-            header: row(0, header),
+            header: rows(0, header),
             body,
-            has_heads: wide_list.is_some(),
             map,
-            list,
-            legend: row(both.bottom(), legend),
-            status: row(body.bottom(), status),
-            hints: row(body.bottom() + status, hints),
+            entries,
+            legend: rows(shared.bottom(), legend),
+            status: rows(body.bottom(), status),
+            hints: rows(body.bottom() + status, hints),
+            has_heads: if map.is_empty() {
+                entries.height > 3
+            } else {
+                comparison_rows.is_some() && entries.height > 1
+            },
         }
     }
 
-    /// A list on its own has a row of column heads.
-    pub fn rows_of_list(&self) -> Rect {
-        if self.map.is_empty() || self.has_heads {
-            self.rows_of_panel()
+    /// Whether the entries are listed on their own, one level at a time.
+    pub fn is_flat(&self) -> bool {
+        self.map.is_empty()
+    }
+
+    pub fn entry_rows(&self) -> Rect {
+        without_first_row(self.entries, self.has_heads)
+    }
+
+    /// Where a list of so many entries goes, with its title. The map stays as it is: the list takes the place of the
+    /// outline, or else covers as little of the map as it can.
+    pub fn list(&self, entries: usize) -> Rect {
+        if self.is_flat() || self.entries.x > 0 {
+            return self.entries;
+        }
+        let shared = self.body.height - self.legend.height;
+        let most = if shared < LOWEST_SHARED {
+            shared
         } else {
-            self.list
+            shared.div_ceil(2)
+        };
+        let height = (entries + 1)
+            .min(most.into())
+            .max(self.entries.height.into()) as u16;
+        Rect {
+            y: self.body.y + shared - height,
+            height,
+            ..self.body
         }
     }
 
-    pub fn rows_of_panel(&self) -> Rect {
-        let skipped = u16::from(self.list.height > if self.map.is_empty() { 3 } else { 1 });
-        Rect {
-            y: self.list.y + skipped,
-            height: self.list.height - skipped,
-            ..self.list
+    pub fn list_rows(&self, entries: usize) -> Rect {
+        let area = self.list(entries);
+        without_first_row(area, area.height > 1 || entries == 0)
+    }
+
+    pub fn lines_per_list_entry(&self) -> u16 {
+        if self.entries.x > 0 && self.entries.width < ONE_LINE_LIST && self.entries.height > 8 {
+            2
+        } else {
+            1
         }
+    }
+
+    /// How many entries of a list are in view at most.
+    pub fn list_page(&self, entries: usize) -> usize {
+        (self.list_rows(entries).height / self.lines_per_list_entry()).into()
+    }
+}
+
+fn without_first_row(area: Rect, has_title: bool) -> Rect {
+    let skipped = u16::from(has_title).min(area.height);
+    Rect {
+        y: area.y + skipped,
+        height: area.height - skipped,
+        ..area
     }
 }

@@ -1,53 +1,157 @@
-//! The entries that the user has marked.
+//! The entries of the current tree that the user has marked.
 
-use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use crate::tree::{Address, DirId, Head, Node, Tree};
+use hashbrown::{HashMap, HashSet};
+
+use crate::{
+    look::Mark,
+    tree::{Anchor, DirId, Entry, Head, Node, NodeSet, Tree},
+};
 
 #[derive(Default)]
 pub struct Marks {
-    pub nodes: BTreeSet<Node>,
-    /// Marks whose entries are not in the tree just now. A directory comes back only if it is the same one.
-    waiting: Vec<(Address, Option<Head>)>,
+    nodes: Arc<NodeSet>,
+    /// The directories with a mark somewhere below.
+    holders: HashSet<DirId>,
+    released: Vec<Released>,
+    /// Goes up with every change.
+    pub revision: u64,
+}
+
+/// The marks of a directory that is being scanned again.
+struct Released {
+    /// `None` for the directory of the PATHs.
+    dir: Option<Anchor>,
+    names: HashMap<Vec<u8>, Identity>,
+}
+
+/// A mark does not pass to an entry of another kind, or to a directory that took the place of its own.
+struct Identity {
+    is_dir: bool,
+    head: Option<Head>,
 }
 
 impl Marks {
-    /// Marks them all, or unmarks them if all are marked.
-    pub fn toggle(&mut self, nodes: &[Node]) {
-        if nodes.iter().all(|node| self.nodes.contains(node)) {
-            nodes.iter().for_each(|node| _ = self.nodes.remove(node));
+    pub fn nodes(&self) -> &Arc<NodeSet> {
+        &self.nodes
+    }
+
+    /// How many marks wait for a scan to find their entries again.
+    pub fn released(&self) -> usize {
+        self.released
+            .iter()
+            .map(|released| released.names.len())
+            .sum()
+    }
+
+    pub fn holders(&self) -> impl Iterator<Item = DirId> {
+        self.holders.iter().copied()
+    }
+
+    pub fn of(&self, entry: &Entry) -> Option<Mark> {
+        if self.nodes.contains(entry.node) {
+            Some(Mark::Marked)
         } else {
-            self.nodes.extend(nodes);
+            entry
+                .dir
+                .filter(|dir| self.holders.contains(dir))
+                .map(|_| Mark::Holds)
         }
     }
 
-    pub fn put_aside(&mut self, tree: &Tree, dir: DirId) {
-        let inside = self.nodes.extract_if(.., |node| {
-            tree.ancestors(node.parent).any(|above| above == dir)
-        });
-        self.waiting
-            .extend(inside.map(|node| (tree.address(node), tree.identity(node))));
+    /// Marks them all, or unmarks them if all are marked.
+    pub fn toggle(&mut self, tree: &Tree, nodes: impl Iterator<Item = Node> + Clone) {
+        let all_marked = self
+            .nodes
+            .contains_each(nodes.clone())
+            .all(|is_marked| is_marked);
+        Arc::make_mut(&mut self.nodes).set(nodes, !all_marked);
+        self.changed(tree);
     }
 
-    pub fn waiting(&self) -> usize {
-        self.waiting.len()
+    /// To be called before the entries below a directory go away.
+    pub fn release(&mut self, tree: &Tree, dir: DirId) {
+        let inside = |&marked: &DirId| tree.ancestors(marked).any(|above| above == dir);
+        for dir in self.nodes.dirs().filter(inside).collect::<Vec<_>>() {
+            let named = |node| {
+                let entry = tree.entry(node);
+                (
+                    entry.name.to_vec(),
+                    Identity {
+                        is_dir: entry.dir.is_some(),
+                        head: tree.identity(node),
+                    },
+                )
+            };
+            let names = Arc::make_mut(&mut self.nodes)
+                .take_dir(dir)
+                .into_iter()
+                .map(named)
+                .collect();
+            self.released.push(Released {
+                dir: Anchor::of_dir(tree, dir),
+                names,
+            });
+        }
+        self.changed(tree);
     }
 
-    /// Tells how many of the waiting marks found no entry.
-    pub fn catch_up(&mut self, tree: &Tree) -> usize {
-        self.nodes.retain(|&node| tree.exists(node));
-        if !tree.is_finished() {
+    /// Finds the released marks again in a finished tree. Tells how many found no entry.
+    pub fn attach(&mut self, tree: &Tree) -> usize {
+        if self.released.is_empty() {
             return 0;
         }
-        let (addresses, identities): (Vec<_>, Vec<_>) = self.waiting.drain(..).unzip();
-        let is_same = |node, old: Option<Head>| {
-            old.is_none_or(|old| tree.identity(node).is_some_and(|now| old.is_still(&now)))
-        };
-        let found = tree.resolve_all(&addresses).into_iter().zip(identities);
-        let found: Vec<_> = found
-            .filter_map(|(node, old)| node.filter(|&node| is_same(node, old)))
+        let wanted = self.released();
+        let mut found = Vec::new();
+        for Released { dir, names } in self.released.drain(..) {
+            let Some(mut dir) = dir else {
+                continue;
+            };
+            dir.attach(tree);
+            let is_same = |entry: &Entry| {
+                names.get(entry.name).is_some_and(|old| {
+                    let is_still = |head: Head| {
+                        tree.identity(entry.node)
+                            .is_some_and(|now| head.is_still(&now))
+                    };
+                    old.is_dir == entry.dir.is_some() && old.head.is_none_or(is_still)
+                })
+            };
+            let entries = dir
+                .node()
+                .and_then(|node| tree.entry(node).dir)
+                .into_iter()
+                .flat_map(|dir| tree.entries(dir));
+            found.extend(entries.filter(is_same).map(|entry| entry.node));
+        }
+        Arc::make_mut(&mut self.nodes).set(found.iter().copied(), true);
+        self.changed(tree);
+        wanted - found.len()
+    }
+
+    /// Drops the marks of entries that were removed.
+    pub fn drop_missing(&mut self, tree: &Tree) {
+        let missing: Vec<Node> = self
+            .nodes
+            .iter()
+            .filter(|&node| !tree.exists(node))
             .collect();
-        self.nodes.extend(&found);
-        addresses.len() - found.len()
+        if !missing.is_empty() {
+            Arc::make_mut(&mut self.nodes).set(missing.into_iter(), false);
+            self.changed(tree);
+        }
+    }
+
+    fn changed(&mut self, tree: &Tree) {
+        self.revision += 1;
+        self.holders.clear();
+        for dir in self.nodes.dirs() {
+            for above in tree.ancestors(dir) {
+                if !self.holders.insert(above) {
+                    break;
+                }
+            }
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::{
     cli::keys::Action,
+    look::Mark,
     screen::{FAINT, PLAIN, Pen, STRONG, change, facts},
     text::{count, cut_end, cut_start, plural, span, width},
     tree::{DirId, Node},
@@ -16,23 +17,28 @@ struct Parts {
     /// Cells cut from the path's start.
     hidden: usize,
     total: String,
-    state: String,
+    notes: String,
 }
 
 pub fn draw(app: &App, mut pen: Pen) {
     let Parts {
-        path, total, state, ..
+        path, total, notes, ..
     } = parts(app, pen.room());
-    pen.write_right(&state, PLAIN)
+    pen.write_right(&notes, PLAIN)
         .write(" ", PLAIN)
         .write(&path, STRONG);
-    pen.write(&cut_end(&total, pen.room(), app.look.charset), FAINT);
+    pen.write(
+        &cut_end(&total, pen.room(), app.settings.look.charset),
+        FAINT,
+    );
 }
 
 /// For a click on the path, the entry to select in the directory that was clicked: `None` if that is the current one.
 pub fn entry_below_click(app: &App, x: u16) -> Option<Option<Node>> {
-    let (tree, dir) = (&app.tree, app.browser.scope.dir);
-    let Parts { path, hidden, .. } = parts(app, app.areas().header.width.into());
+    let tree = app.tree();
+    let look = &app.settings.look;
+    let dir = app.scene.scope().dir;
+    let Parts { path, hidden, .. } = parts(app, app.scene.areas.header.width.into());
     if usize::from(x) > width(&path) {
         return None;
     }
@@ -43,178 +49,149 @@ pub fn entry_below_click(app: &App, x: u16) -> Option<Option<Node>> {
     };
     let mut end = lineage
         .first()
-        .map_or(0, |&root| width(&facts::path(tree, &app.look, root)));
+        .map_or(0, |&root| width(&facts::path(tree, look, root)));
     Some(lineage.into_iter().skip(1).find(|&node| {
         let start = end;
-        end += 1 + width(&app.look.charset.escape(tree.name(node)));
+        end += 1 + width(&look.charset.escape(tree.name(node)));
         hidden + usize::from(x) <= start
     }))
 }
 
 fn parts(app: &App, room: usize) -> Parts {
-    let (charset, full) = (
-        app.look.charset,
-        facts::title(&app.tree, &app.look, app.browser.scope.dir),
-    );
-    let mut total = total(app);
+    let charset = app.settings.look.charset;
+    let full_path = facts::title(app.tree(), &app.look(), app.scene.scope().dir);
+    let total = total(app);
     // What the total shrinks to for the notes: its first part, and of a change also the net.
-    let brief = match app.shows_changes() {
-        true => total
+    let brief = if app.shows_changes() {
+        total
             .trim_end_matches(" on disk")
-            .trim_end_matches(" apparent"),
-        false => total.split(charset.separator()).next().unwrap_or(&total),
-    }
-    .len();
-    let least = width(&full).min(SHORTEST_PATH) + width(&total[..brief]) + 4;
+            .trim_end_matches(" apparent")
+    } else {
+        total.split(charset.separator()).next().unwrap_or(&total)
+    };
+    let least = width(&full_path).min(SHORTEST_PATH) + width(brief) + 4;
     let mut shown: Vec<String> = Vec::new();
-    for (note, is_urgent) in notes(app, room.saturating_sub(least)) {
-        let taken = if is_urgent {
-            least
-        } else {
-            width(&full) + width(&total) + 4
-        };
+    let mut add_if_room = |note: String, taken: usize| {
         if taken + shown.iter().map(|note| width(note) + 3).sum::<usize>() + width(&note) <= room {
             shown.push(note);
         }
+    };
+    for note in notes(app, room.saturating_sub(least)) {
+        add_if_room(note, least);
     }
-    let state = if shown.is_empty() {
+    // This one is not worth shortening the rest for.
+    if app.settings.read_only {
+        add_if_room(
+            "read-only".to_owned(),
+            width(&full_path) + width(&total) + 4,
+        );
+    }
+    let notes = if shown.is_empty() {
         String::new()
     } else {
         format!(" {} ", shown.join(charset.separator()))
     };
-    let left = room.saturating_sub(width(&state) + 2);
-    let path = cut_start(
-        &full,
-        left.saturating_sub(width(&total))
-            .max(SHORTEST_PATH)
-            .min(room.saturating_sub(1)),
-        charset,
-    );
-    if width(&path) + width(&total) > left {
-        total.truncate(brief);
+    let left = room.saturating_sub(width(&notes) + 2);
+    let path_room = left
+        .saturating_sub(width(&total))
+        .max(SHORTEST_PATH)
+        .min(room.saturating_sub(1));
+    let path = cut_start(&full_path, path_room, charset);
+    let total = if width(&path) + width(&total) > left {
+        brief
+    } else {
+        &total
     }
+    .to_owned();
     Parts {
-        hidden: width(&full) - width(&path),
+        hidden: width(&full_path) - width(&path),
         path,
         total,
-        state,
+        notes,
     }
 }
 
 fn total(app: &App) -> String {
-    let App {
-        tree,
-        browser,
-        look,
-        ..
-    } = app;
-    if browser.scope.is_whole() {
+    let scene = &app.scene;
+    let look = &app.look();
+    if scene.scope().is_whole() {
+        let dir = app.tree().dir_entry(scene.scope().dir);
         return format!(
             "  {}",
-            change::total(
-                look,
-                app.comparison.as_ref(),
-                tree,
-                browser.scope.dir,
-                browser.measure
-            )
+            change::total(look, &dir, scene.change, app.measure())
         );
     }
-    let (first, entries) = (
-        browser.scope.ranks.start as u64 + 1,
-        browser.shown.rows.len() as u64,
-    );
-    let size = look.amount(browser.shown.size, browser.measure);
+    let first = scene.scope().ranks.start as u64 + 1;
+    let last = first + scene.entries as u64 - 1;
     format!(
-        "  {size} in entries {} to {} by size",
+        "  {} in entries {} to {} by size",
+        look.amount(scene.size, app.measure()),
         count(first),
-        count(first + entries - 1)
+        count(last)
     )
 }
 
-/// What to say at the right, and whether it is worth shortening the rest for.
-fn notes(app: &App, room: usize) -> Vec<(String, bool)> {
-    let App {
-        tree,
-        look,
-        settings,
-        ..
-    } = app;
-    let (top, at_root) = (
-        tree.dir_entry(DirId::TOP),
-        app.browser.scope.dir == tree.root(),
-    );
-    let (mut notes, verb) = (
-        Vec::new(),
-        if settings.import.is_some() {
-            "reading"
-        } else {
-            "scanning"
-        },
-    );
-    notes.extend(match app.scans.waiting_for {
-        Some(dir) => Some(format!(
-            "waiting for {}",
-            cut_start(
-                &facts::title(tree, look, dir),
-                room.saturating_sub(12),
-                look.charset
-            )
-        )),
-        None if top.pending && at_root => Some(verb.to_owned()),
-        None => top
-            .pending
-            .then(|| format!("{verb}, {}", plural(top.totals.items, "item", "items"))),
-    });
-    if !app.marks.nodes.is_empty() {
-        let sizes = tree
-            .outermost(&app.marks.nodes)
-            .into_iter()
-            .map(|node| tree.entry(node).size(app.browser.measure));
-        let size = look.amount(sizes.fold(0, u64::saturating_add), app.browser.measure);
+/// What to say at the right, the most important first.
+fn notes(app: &App, room: usize) -> Vec<String> {
+    let look = &app.settings.look;
+    let tree = app.model.current();
+    let top = tree.dir_entry(DirId::TOP);
+    let at_root = app.scene.scope().dir == app.tree().root();
+    let verb = if app.settings.import.is_some() {
+        "reading"
+    } else {
+        "scanning"
+    };
+    let mut notes = Vec::new();
+    if let Some(dir) = app.model.waiting_for() {
+        let dir = cut_start(
+            &facts::title(tree, look, dir),
+            room.saturating_sub(12),
+            look.charset,
+        );
+        notes.push(format!("waiting for {dir}"));
+    } else if top.pending && at_root {
+        notes.push(verb.to_owned());
+    } else if top.pending {
+        notes.push(format!("{verb}, {}", plural(top.items(), "item", "items")));
+    }
+    let marked = app.marks.nodes().len() + app.marks.released();
+    if marked > 0 {
+        let size = app
+            .scene
+            .marked_size
+            .map(|size| format!(", {}", look.amount(size, app.measure())));
+        let sign = Mark::Marked.sign(look.charset);
         notes.push(format!(
-            "{} {} marked, {size}",
-            look.charset.mark(),
-            count(app.marks.nodes.len() as u64)
-        ));
-    } else if app.marks.waiting() > 0 {
-        notes.push(format!(
-            "{} {} marked",
-            look.charset.mark(),
-            app.marks.waiting()
+            "{sign} {} marked{}",
+            count(marked as u64),
+            size.unwrap_or_default()
         ));
     }
-    notes.extend((app.freed > 0).then(|| format!("{} freed", look.units.bytes(app.freed))));
-    notes.extend(
-        top.incomplete
-            .then(|| format!("! errors: {}", app.key_of(&[Action::Errors]))),
-    );
-    notes.extend(
-        app.comparison
-            .iter()
-            .filter(|comparison| comparison.other_root.is_some())
-            .map(|_| "! other path".into()),
-    );
-    let dates = change::dates(app.snapshot_time(), app.comparison.as_ref());
-    match (
-        app.taken,
-        app.comparison
-            .as_ref()
-            .and_then(|comparison| comparison.since),
-    ) {
-        (Some(new), Some(old)) if width(&dates.concat()) + 5 > room => {
+    if app.freed > 0 {
+        notes.push(format!("{} freed", look.units.bytes(app.freed)));
+    }
+    if top.incomplete {
+        notes.push(format!("! errors: {}", app.key_of(&[Action::Errors])));
+    }
+    let baseline = app.model.baseline();
+    if baseline.is_some_and(|baseline| baseline.other_root.is_some()) {
+        notes.push("! other path".into());
+    }
+    let dates = change::dates(app.snapshot_time(), baseline);
+    match app
+        .snapshot_time()
+        .flatten()
+        .zip(baseline.and_then(|baseline| baseline.since))
+    {
+        Some((new, old)) if width(&dates.concat()) + 5 > room => {
             notes.push(format!("snapshots {} apart", span(new.abs_diff(old))))
         }
         _ => notes.extend(dates),
     }
-    notes.extend(facts::counting(&settings.scan));
-    if let Some((usage, found)) = app.usage.filter(|_| at_root) {
+    notes.extend(facts::counting(&app.settings.scan));
+    if let Some((usage, found)) = app.scene.usage.filter(|_| at_root) {
         notes.extend(facts::usage(look, &usage, found));
     }
-    let read_only = settings.read_only.then(|| ("read-only".to_owned(), false));
     notes
-        .into_iter()
-        .map(|note| (note, true))
-        .chain(read_only)
-        .collect()
 }

@@ -1,29 +1,68 @@
-//! The bottom line: the keys that matter most just now.
+//! The bottom line: the keys that matter most just now, and long work that is going on.
+
+use std::time::{SystemTime, UNIX_EPOCH};
 
 use crate::{
-    cli::keys::{
-        ARROWS,
-        Action::{self, *},
-    },
+    cli::keys::{ARROWS, Action},
     screen::{FAINT, PLAIN, Pen, STRONG},
     text::width,
-    ui::state::{App, Dialog, Page},
+    ui::state::{App, Dialog, Focus, Page, Work},
 };
 
-type Hint = (&'static [Action], &'static str);
+/// Keys, what they do, and how soon the hint gives way on a narrow screen.
+type Hint = (&'static [Action], &'static str, u8);
 
-const WITH_ARROWS: usize = 96;
+const IN_BROWSER: &[Hint] = &[
+    (ARROWS, "move", 5),
+    (&[Action::Jump], "jump", 0),
+    (&[Action::Open], "zoom", 1),
+    (&[Action::Back], "up", 1),
+    (&[Action::Changes], "grew, shrank, now", 1),
+    (&[Action::Details], "info", 1),
+    (&[Action::Find], "find", 3),
+    (&[Action::Largest], "largest", 6),
+    (&[Action::Mark], "mark", 2),
+    (&[Action::Remove], "remove", 1),
+    (&[Action::View], "view", 7),
+    (&[Action::Rebuildable], "rebuildable", 8),
+    (&[Action::Next], "next", 9),
+    (&[Action::ColorBy], "colour", 10),
+    (&[Action::Help], "help", 0),
+    (&[Action::Quit], "quit", 0),
+];
+const IN_LIST: &[Hint] = &[
+    (&[Action::Down, Action::Up], "move", 2),
+    (&[Action::Open], "go", 1),
+    (&[Action::Mark], "mark", 1),
+    (&[Action::MarkAll], "all", 1),
+    (&[Action::Remove], "remove", 1),
+    (&[Action::Back], "close", 0),
+    (&[Action::View], "view", 3),
+    (&[Action::Help], "help", 0),
+    (&[Action::Quit], "quit", 0),
+];
+const IN_DIALOG: &[Hint] = &[
+    (&[Action::Back], "close", 0),
+    (&[Action::Down, Action::Up], "scroll", 1),
+];
+const WHILE_WORKING: &[Hint] = &[
+    (&[Action::Back], "stop", 0),
+    (&[Action::Help], "help", 1),
+    (&[Action::Quit], "quit", 1),
+];
 
-/// These come last, and go last.
-const ALWAYS: [Hint; 2] = [(&[Help], "help"), (&[Quit], "quit")];
-
-/// These keys are not in the table, since they mean something else everywhere else.
-const DIALOG: [(&str, &str); 3] = [
+/// These keys are not in the keymap, since they mean something else everywhere else.
+const TO_REMOVE: &[(&str, &str)] = &[
     ("Enter Esc n", "cancel"),
     ("t", "move to trash"),
     ("y", "delete for good"),
 ];
-const TYPING: [(&str, &str); 4] = [
+const TO_QUIT: &[(&str, &str)] = &[("Enter Esc n", "go on"), ("y", "stop and quit")];
+const TO_JUMP: &[(&str, &str)] = &[
+    ("Type", "the letters on a tile to select it"),
+    ("Esc", "cancel"),
+];
+const TO_FIND: &[(&str, &str)] = &[
     ("Enter", "go to the first"),
     ("Tab", "choose or mark"),
     ("Up", "last query"),
@@ -31,73 +70,90 @@ const TYPING: [(&str, &str); 4] = [
 ];
 
 pub fn draw(app: &App, mut pen: Pen) {
-    let hints: &[Hint] = match (&app.dialog, &app.panel) {
-        (
-            Some(Dialog {
-                page: Page::Remove(_),
-                ..
-            }),
-            _,
-        ) => return write(&mut pen, DIALOG),
-        (Some(_), _) => &[(&[Back], "close"), (&[Down, Up], "scroll")],
-        (None, Some(panel)) if panel.is_typing => return write(&mut pen, TYPING),
-        _ if app.removal.is_some() => &[(&[Back], "stop")],
-        (None, Some(_)) => &[
-            (&[Down, Up], "move"),
-            (&[Open], "go"),
-            (&[Mark], "mark"),
-            (&[MarkAll], "all"),
-            (&[Remove], "remove"),
-            (&[Back], "close"),
-            (&[View], "view"),
-        ],
-        (None, None) => &[
-            (
-                if app.areas().map.is_empty() {
-                    &[Down, Up]
-                } else {
-                    ARROWS
-                },
-                "move",
-            ),
-            (&[Open], "open"),
-            (&[Back], "up"),
-            (&[Changes], "grew, shrank, now"),
-            (&[Find], "find"),
-            (&[Largest], "largest"),
-            (&[Mark], "mark"),
-            (&[Remove], "remove"),
-            (&[View], "view"),
-            (&[Rebuildable], "rebuildable"),
-            (&[Next], "next"),
-            (&[ColorBy], "colour"),
-            (&[Details], "details"),
-        ],
+    let is_working = app.scene.work.is_some() || app.model.removal().is_some();
+    if let Some(work) = app.scene.work {
+        pen.write_right(&format!(" {} {} ", spinner(), describe(work)), STRONG);
+    }
+    let hints = match &app.focus {
+        Focus::Dialog(Dialog {
+            page: Page::Remove(_),
+            ..
+        }) => return write_fixed(&mut pen, TO_REMOVE),
+        Focus::Dialog(Dialog {
+            page: Page::Quit, ..
+        }) => return write_fixed(&mut pen, TO_QUIT),
+        Focus::Jump(_) => return write_fixed(&mut pen, TO_JUMP),
+        Focus::Query => return write_fixed(&mut pen, TO_FIND),
+        Focus::Dialog(_) => IN_DIALOG,
+        Focus::Browser | Focus::List if is_working => WHILE_WORKING,
+        Focus::List => IN_LIST,
+        Focus::Browser => IN_BROWSER,
     };
-    let is_wide = pen.room() >= WITH_ARROWS;
-    let hints = hints.iter().filter(|(actions, _)| match *actions {
-        [Changes] => app.comparison.is_some(),
-        // The arrows are the first keys that anyone tries.
-        ARROWS => is_wide,
-        [Mark | MarkAll | Remove] => !app.shows_changes() && !app.settings.read_only,
-        _ => true,
-    });
-    let worded = |&(actions, text): &Hint| (app.key_of(actions), text);
-    let cells = |(keys, text): &(String, &str)| width(keys) + text.len() + 3;
-    let always = ALWAYS.each_ref().map(worded);
-    let mut room = (pen.room() + 1).saturating_sub(always.iter().map(cells).sum());
-    let fits = |hint: &(String, &str)| {
-        room.checked_sub(cells(hint))
-            .map(|left| room = left)
-            .is_some()
+    let worded = |&(actions, text, rank): &Hint| (app.key_of(actions), text, rank);
+    let applicable = hints
+        .iter()
+        .filter(|(actions, text, _)| applies(app, actions, text));
+    let mut hints: Vec<_> = applicable
+        .map(worded)
+        .filter(|(keys, ..)| !keys.is_empty())
+        .collect();
+    let cells = |hints: &[(String, &str, u8)]| {
+        hints
+            .iter()
+            .map(|(keys, text, _)| width(keys) + text.len() + 3)
+            .sum::<usize>()
     };
-    write(&mut pen, hints.map(worded).take_while(fits).chain(always));
+    while cells(&hints) > pen.room() + 1 {
+        let least = (0..hints.len())
+            .max_by_key(|&hint| hints[hint].2)
+            .unwrap_or(0);
+        hints.remove(least);
+    }
+    for (keys, text, _) in hints {
+        write(&mut pen, &keys, text);
+    }
 }
 
-fn write(pen: &mut Pen, hints: impl IntoIterator<Item = (impl AsRef<str>, &'static str)>) {
-    for (keys, text) in hints {
-        pen.write(" ", PLAIN)
-            .write(keys.as_ref(), STRONG)
-            .write(&format!(" {text} "), FAINT);
+fn applies(app: &App, actions: &[Action], text: &str) -> bool {
+    match actions {
+        [Action::Changes] => app.settings.compare.is_some(),
+        [Action::Jump] => !app.scene.areas.is_flat(),
+        [Action::Back] if text == "up" => {
+            app.scene.scope().dir != app.tree().root() || !app.scene.scope().is_whole()
+        }
+        [Action::Mark | Action::MarkAll | Action::Remove] => {
+            !app.shows_changes() && !app.settings.read_only
+        }
+        _ => true,
     }
+}
+
+fn describe(work: Work) -> &'static str {
+    match work {
+        Work::Listing => "searching",
+        Work::Coloring => "colouring",
+        Work::Sorting => "sorting",
+        Work::Comparing => "comparing",
+    }
+}
+
+fn spinner() -> char {
+    let tenths = SystemTime::now()
+        .duration_since(UNIX_EPOCH)
+        .unwrap_or_default()
+        .as_millis()
+        / 100;
+    ['|', '/', '-', '\\'][(tenths % 4) as usize]
+}
+
+fn write_fixed(pen: &mut Pen, hints: &[(&str, &str)]) {
+    for (keys, text) in hints {
+        write(pen, keys, text);
+    }
+}
+
+fn write(pen: &mut Pen, keys: &str, text: &str) {
+    pen.write(" ", PLAIN)
+        .write(keys, STRONG)
+        .write(&format!(" {text} "), FAINT);
 }

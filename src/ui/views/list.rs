@@ -1,114 +1,179 @@
-//! The list of the current directory's entries.
+//! A list of entries from anywhere in the tree.
 
-use std::ops::Range;
+use ratatui::{buffer::Buffer, layout::Rect};
 
-use ratatui::{buffer::Buffer, layout::Rect, style::Style};
-
+use super::{SELECTED, clear, mark_sign, scrollbar};
 use crate::{
-    map::paint::Marked,
-    screen::{
-        FAINT, PLAIN, Pen, change,
-        row::{Columns, key_color},
-    },
-    text::Charset,
-    ui::state::{App, Areas, Shown},
+    screen::{FAINT, PLAIN, Pen, STRONG, facts, faint},
+    text::{count, cut_name, cut_start, plural, width},
+    ui::state::{App, Focus, List, Topic},
 };
 
-pub const SELECTED: Style = Style::new().reversed().bold();
+/// A remark is left out where the path would get fewer cells.
+const SHORTEST_PATH: usize = 12;
 
-pub fn draw(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
-    let App { tree, browser, .. } = app;
-    let (area, count) = (areas.rows_of_list(), browser.shown.rows.len());
-    let window = browser.cursor.window(count, area.height.into());
-    let nodes = browser.shown.rows.get(tree, window.clone());
-    let App {
-        tree,
-        browser,
-        look,
-        marks,
-        ..
-    } = &*app;
-    let Shown {
-        map,
-        coloring,
-        size,
-        largest,
-        ..
-    } = &browser.shown;
-    let (measure, order) = (browser.measure, browser.list_order());
-    let largest = largest.map_or(0, |node| tree.entry(node).size(measure));
-    let columns = Columns {
-        look: *look,
-        measure,
-        order,
-        whole: (*size).max(largest),
-        largest,
-        with_age: true,
-    };
-    let (selected, tile) = (browser.selected_entry(tree), browser.selected_tile(tree));
+/// After the pointer, the mark and the size.
+const NAME_COLUMN: usize = 11;
 
-    let marked = Marked::new(tree, &marks.nodes);
-    let rows = scrollbar(buffer, area, &window, count, look.charset);
-    let comparison = app.finished_comparison();
-    let changes = comparison.map(|comparison| comparison.changes(tree, &nodes));
-    let room = usize::from(rows.width.saturating_sub(2));
-    let heads = comparison
-        .map(|_| change::heads(room))
-        .or_else(|| columns.heads(room));
-    if let Some(heads) = heads.filter(|_| area != areas.list) {
-        Pen::new(buffer, areas.list)
-            .write("  ", PLAIN)
-            .write(&heads, FAINT);
+pub fn draw(app: &App, list: &List, buffer: &mut Buffer) {
+    let areas = &app.scene.areas;
+    let entries = list.answer.nodes.len();
+    let area = areas.list(entries);
+    let rows = areas.list_rows(entries);
+    clear(buffer, area);
+    if rows != area {
+        write_title(app, list, Pen::new(buffer, area));
     }
-    for ((index, node), row) in nodes.into_iter().enumerate().zip(rows.rows()) {
-        let mut pen = Pen::new(buffer, row);
-        pen.write(
-            " ",
-            Style::new().bg(key_color(tree, map, coloring, look, node)),
-        );
-        // All members of a selected group get the pointer.
-        let is_current = selected.map_or_else(
-            || map.tile_of(tree, node) == tile,
-            |selected| selected == node,
-        );
-        let style = if selected == Some(node) {
-            SELECTED
-        } else {
-            PLAIN
-        };
-        let lead = marked
-            .sign(&tree.entry(node), look.charset)
-            .or(is_current.then(|| look.charset.pointer()))
-            .unwrap_or(" ");
-        columns.write(
-            pen.write(lead, style),
-            &tree.entry(node),
-            changes.as_ref().map(|changes| changes[index]),
-            style,
+    let rows = scrollbar::draw(
+        buffer,
+        rows,
+        &app.scene.window,
+        entries,
+        app.settings.look.charset,
+    );
+    let lines = areas.lines_per_list_entry();
+    for (index, y) in app
+        .scene
+        .window
+        .clone()
+        .zip((rows.y..).step_by(lines.into()))
+    {
+        draw_entry(
+            app,
+            list,
+            index,
+            buffer,
+            Rect {
+                y,
+                height: lines,
+                ..rows
+            },
         );
     }
 }
 
-/// Shows in the last column which part of a list is in view, and returns the other columns.
-pub fn scrollbar(
-    buffer: &mut Buffer,
-    area: Rect,
-    window: &Range<usize>,
-    rows: usize,
-    charset: Charset,
-) -> Rect {
-    if window.len() < rows && !area.is_empty() {
-        let height = usize::from(area.height);
-        let length = (height * height / rows).max(1);
-        let start = ((height - length) * window.start).div_ceil(rows - window.len());
-        for y in (area.y..).skip(start).take(length) {
-            buffer[(area.right() - 1, y)]
-                .set_char(charset.pick('▐', '|'))
-                .set_style(FAINT);
+fn write_title(app: &App, list: &List, mut pen: Pen) {
+    let look = app.look();
+    let listed = list.answer.nodes.len() as u64;
+    let total = |size| {
+        format!(
+            "{}{}",
+            look.charset.separator(),
+            look.amount(size, list.topic.measure(app.measure()))
+        )
+    };
+    let title = match list.topic {
+        Topic::Errors => "Could not be read".into(),
+        Topic::Marks => "Marked".into(),
+        Topic::Largest => "Largest files".into(),
+        Topic::Rebuildable => "Rebuildable".into(),
+        Topic::Find => format!("Find: {}", look.charset.escape(list.query.as_bytes())),
+    };
+    let summary = match (list.topic, &list.answer.finding) {
+        (Topic::Find, None) if list.query.is_empty() => "part of a name, or a glob".into(),
+        (Topic::Find, Some(finding)) => {
+            let mut summary = plural(finding.count, "match", "matches");
+            if let Some(verb) = look.facet.verb() {
+                summary += &format!(" among what {verb}");
+            }
+            summary += &total(finding.total);
+            if finding.count > listed {
+                summary += &format!(", largest {} listed", count(listed));
+            }
+            summary
         }
+        (Topic::Find, None) => String::new(),
+        (_, _) if list.is_waiting => String::new(),
+        (Topic::Errors | Topic::Marks, _) => plural(listed, "entry", "entries"),
+        (Topic::Largest, _) => plural(listed, "file", "files") + &total(list.answer.total),
+        (Topic::Rebuildable, _) => {
+            plural(listed, "directory", "directories") + &total(list.answer.total)
+        }
+    };
+    let caret = if matches!(app.focus, Focus::Query) {
+        SELECTED
+    } else {
+        PLAIN
+    };
+    let title = cut_start(&title, pen.room().saturating_sub(2), look.charset);
+    pen.write(" ", PLAIN)
+        .write(&title, STRONG)
+        .write(" ", caret)
+        .write(" ", PLAIN);
+    // A narrow list leaves out the last part of the summary, rather than cut a number.
+    let parts = summary
+        .match_indices([',', '·'])
+        .map(|(at, _)| &summary[..at])
+        .filter(|part| !part.ends_with(char::is_numeric));
+    let fitting = parts
+        .chain([summary.as_str()])
+        .rfind(|part| width(part) <= pen.room());
+    pen.write(fitting.unwrap_or_default(), FAINT);
+}
+
+/// On two lines, the directory and the remark stand below the name.
+fn draw_entry(app: &App, list: &List, index: usize, buffer: &mut Buffer, area: Rect) {
+    let tree = app.tree();
+    let look = &app.look();
+    let entry = tree.entry(list.answer.nodes[index]);
+    let is_current = index == list.cursor.row;
+    let style = if is_current && !matches!(app.focus, Focus::Query) {
+        SELECTED
+    } else {
+        PLAIN
+    };
+    let way = facts::way(tree, look, app.base(), entry.node);
+    let remark = list
+        .answer
+        .evidence
+        .get(index)
+        .cloned()
+        .or_else(|| facts::remark(&entry));
+
+    let mut pen = Pen::new(buffer, area);
+    pen.write(
+        if is_current {
+            look.charset.pointer()
+        } else {
+            " "
+        },
+        style,
+    );
+    pen.write(mark_sign(app, &entry).unwrap_or(" "), style);
+    pen.write(
+        &format!(
+            "{:>8} ",
+            look.size(&entry, list.topic.measure(app.measure()))
+        ),
+        style,
+    );
+    let mut path = way.clone() + &look.name(&entry);
+    let mut path_style = style;
+    if area.height > 1 {
+        pen.write(
+            &cut_name(&look.name(&entry), pen.room(), look.charset),
+            style.bold(),
+        );
+        pen.write(&" ".repeat(pen.room()), style);
+        pen = Pen::new(
+            buffer,
+            Rect {
+                y: area.y + 1,
+                ..area
+            },
+        );
+        // It starts below the name, or as near to that as leaves it whole.
+        let needed = width(&way) + remark.as_deref().map_or(0, |remark| width(remark) + 2);
+        pen.write(
+            &" ".repeat(pen.room().saturating_sub(needed).clamp(4, NAME_COLUMN)),
+            style,
+        );
+        path = way;
+        path_style = faint(style).not_bold();
     }
-    Rect {
-        width: area.width.saturating_sub(1),
-        ..area
+    if let Some(remark) = remark.filter(|remark| width(remark) + 2 + SHORTEST_PATH <= pen.room()) {
+        pen.write_right(&format!("  {remark}"), faint(style));
     }
+    pen.write(&cut_start(&path, pen.room(), look.charset), path_style);
+    pen.write(&" ".repeat(pen.room()), style);
 }

@@ -1,63 +1,62 @@
-//! Draws a frame from the state. Each part of the screen has a file.
+//! Draws a frame from the scene. Each part of the screen has a file.
 
-mod details;
 mod dialog;
+mod flat_list;
 pub mod header;
-mod help;
 mod hints;
 mod list;
-mod panel;
-mod removal;
+mod outline;
+mod scrollbar;
 mod status;
 
-use ratatui::{buffer::Buffer, layout::Rect};
+use ratatui::{buffer::Buffer, layout::Rect, style::Style};
 
+use super::state::{App, Focus};
 use crate::{
-    map::{
-        Subject,
-        paint::{Highlight, Marked, Painting},
-    },
+    map::paint::Painting,
     screen::{PLAIN, Pen, change, legend},
-    text::cut_end,
-    ui::state::{App, Areas, Page, Shown},
+    text::{cut_end, width},
+    tree::Entry,
 };
 
-pub fn draw(app: &mut App, buffer: &mut Buffer) {
-    let areas = app.areas();
+const SELECTED: Style = Style::new().reversed().bold();
+
+pub fn draw(app: &App, buffer: &mut Buffer) {
+    let areas = &app.scene.areas;
     header::draw(app, Pen::new(buffer, areas.header));
     status::draw(app, Pen::new(buffer, areas.status));
     hints::draw(app, Pen::new(buffer, areas.hints));
-    draw_body(app, buffer, &areas);
-    let content = match app.dialog.as_ref().map(|dialog| &dialog.page) {
-        None => return,
-        Some(Page::Help) => help::content(app),
-        Some(Page::Details) => details::content(app),
-        Some(Page::Remove(plan)) => removal::dialog(app, plan),
-        Some(Page::Failures(failures)) => removal::failures(app, failures),
-    };
-    if let Some(dialog) = &mut app.dialog {
+    draw_body(app, buffer);
+    if let Focus::Dialog(dialog) = &app.focus {
         dialog::draw(
-            &content,
-            &mut dialog.scroll,
-            app.look.charset,
+            &app.scene.text,
+            dialog.scroll,
+            app.settings.look.charset,
             buffer,
-            areas.body,
         );
     }
 }
 
-fn draw_body(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
-    let App {
-        tree,
-        browser,
-        look,
-        ..
-    } = &*app;
+pub fn painting(app: &App) -> Painting<'_> {
+    let scene = &app.scene;
+    Painting {
+        tree: app.tree(),
+        map: &scene.map,
+        coloring: &scene.coloring,
+        look: app.look(),
+        highlight: scene.highlight,
+        marks: &scene.tile_marks,
+    }
+}
+
+fn draw_body(app: &App, buffer: &mut Buffer) {
+    let areas = &app.scene.areas;
+    let look = &app.look();
     if let Some(statement) =
-        change::statement(look, tree, browser.scope.dir).filter(|_| app.panel.is_none())
+        change::statement(look, app.tree(), app.scene.scope().dir).filter(|_| app.list.is_none())
     {
         let statement = cut_end(&statement, areas.body.width.into(), look.charset);
-        let indent = (areas.body.width - crate::text::width(&statement) as u16) / 2;
+        let indent = (areas.body.width - width(&statement) as u16) / 2;
         let row = Rect::new(
             indent,
             areas.body.y + areas.body.height / 3,
@@ -68,45 +67,43 @@ fn draw_body(app: &mut App, buffer: &mut Buffer, areas: &Areas) {
         return;
     }
     if !areas.map.is_empty() {
-        let Shown { map, coloring, .. } = &browser.shown;
-        let node = match &app.panel {
-            Some(panel) => panel.current(),
-            None => browser.selected_entry(tree),
-        };
-        let highlight = match node {
-            Some(node) => map.tile_of(tree, node).map(|tile| {
-                if map.tiles[tile].subject == Subject::Entry(node) {
-                    Highlight::Tile(tile)
-                } else {
-                    Highlight::Within(tile, node)
-                }
-            }),
-            None => browser
-                .selected_tile(tree)
-                .filter(|_| app.panel.is_none())
-                .map(Highlight::Tile),
-        };
-        let marked = Marked::new(tree, &app.marks.nodes);
-        Painting {
-            tree,
-            map,
-            coloring,
-            look: *look,
-            highlight,
-            marked,
+        let painting = painting(app);
+        painting.paint(buffer, areas.map.as_position());
+        if let Focus::Jump(jump) = &app.focus {
+            painting.paint_letters(buffer, areas.map.as_position(), jump.remaining());
         }
-        .paint(buffer, areas.map.as_position());
         legend::draw(
-            &coloring.legend,
+            &app.scene.coloring.legend,
             look,
-            browser.measure,
+            app.measure(),
             buffer,
             areas.legend,
         );
     }
-    if app.panel.is_some() {
-        panel::draw(app, buffer, areas);
-    } else if !areas.list.is_empty() {
-        list::draw(app, buffer, areas);
+    if let Some(list) = &app.list {
+        list::draw(app, list, buffer);
+    } else if areas.is_flat() {
+        flat_list::draw(app, buffer);
+    } else {
+        outline::draw(app, buffer);
+    }
+}
+
+/// The sign of an entry that is marked or holds a mark. Marks are on the current tree only.
+fn mark_sign(app: &App, entry: &Entry) -> Option<&'static str> {
+    let mark = app.marks.of(entry).filter(|_| !app.shows_changes());
+    mark.map(|mark| mark.sign(app.settings.look.charset))
+}
+
+/// Blanks an area. A wide character just before it would reach into it, and goes too.
+fn clear(buffer: &mut Buffer, area: Rect) {
+    for y in area.top()..area.bottom() {
+        for x in area.left()..area.right() {
+            buffer[(x, y)].reset();
+        }
+        let before = area.x.checked_sub(1).and_then(|x| buffer.cell_mut((x, y)));
+        if let Some(cell) = before.filter(|cell| width(cell.symbol()) > 1) {
+            cell.set_char(' ');
+        }
     }
 }

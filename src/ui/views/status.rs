@@ -1,4 +1,4 @@
-//! The line on the selection.
+//! The line on what is highlighted.
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -8,152 +8,114 @@ use crate::{
     screen::{FAINT, PLAIN, Pen, STRONG, facts},
     text::{age, count, cut_end, cut_name, cut_start, percent, width},
     tree::{Measure, Node},
-    ui::state::{App, Removal},
+    ui::{model::Removal, state::App},
 };
 
 pub fn draw(app: &App, mut pen: Pen) {
-    let App {
-        tree,
-        browser,
-        look,
-        ..
-    } = app;
+    let look = app.look();
     pen.write(" ", PLAIN);
-    if let Some(Removal {
-        method,
-        tally,
-        plan,
-    }) = app.removal.as_ref().filter(|_| app.notice.is_none())
+    if let Some(notice) = app
+        .notice
+        .clone()
+        .or_else(|| Some(progress(app, app.model.removal()?)))
     {
-        let [entries, freed] = [&tally.entries, &tally.freed].map(|figure| figure.load(Relaxed));
-        let progress = format!(
-            "Deleting: {} of {} items, {} freed",
-            count(entries),
-            count(plan.items.max(entries)),
-            look.units.bytes(freed)
-        );
-        pen.write(
-            if *method == Method::Delete {
-                &progress
-            } else {
-                "Moving to the trash"
-            },
-            STRONG,
-        );
+        pen.write(&cut_end(&notice, pen.room(), look.charset), STRONG);
         return;
     }
-    if let Some(notice) = &app.notice {
-        pen.write(&cut_end(notice, pen.room(), look.charset), STRONG);
+    let Some(subject) = app.highlighted() else {
         return;
-    }
-    let (name, facts) = match (&app.panel, &app.pointer.named) {
-        (Some(panel), _) => match panel.current() {
-            Some(node) => entry(app, node),
-            None => return,
-        },
-        (_, Some((Subject::Entry(node), _))) => entry(app, *node),
-        (_, Some((Subject::Group(named), size))) => group(app, named, *size),
-        _ => match (browser.selected_group(tree), browser.selected_entry(tree)) {
-            (Some(selected), _) => group(
-                app,
-                selected,
-                browser
-                    .selected_tile(tree)
-                    .map_or(0, |top| browser.shown.map.tiles[top].size),
-            ),
-            (_, Some(node)) => entry(app, node),
-            _ => return,
-        },
     };
-    // The keys act on the selection, and not on a tile inside it that a click has named.
-    let is_inside = |(named, _): &(Subject, u64)| named.first().parent != browser.scope.dir;
-    if let Some(node) = browser
-        .selected_entry(tree)
-        .filter(|_| app.pointer.named.as_ref().is_some_and(is_inside))
-    {
-        let selected = cut_name(&look.name(&tree.entry(node)), pen.room() / 5, look.charset);
-        pen.write_right(&format!("  keys act on {selected} "), STRONG);
-    }
-    // The name gives way to the first two facts, and the others give way to the name.
-    let separator = look.charset.separator();
+    let way = facts::way(app.tree(), &look, app.base(), subject.first());
+    let (name, facts) = match &subject {
+        Subject::Entry(node) => (look.name(&app.tree().entry(*node)), of_entry(app, *node)),
+        Subject::Group(group) => (group.name(), of_group(app, group)),
+    };
+    // The path gives way to the size alone, and the other facts give way to the path.
     let room = pen
         .room()
-        .saturating_sub(width(&facts[..2].join(separator)) + 2)
+        .saturating_sub(width(&facts[0]) + 2)
         .max(pen.room() / 2);
-    let cut = if name.trim_end_matches('/').contains('/') {
-        cut_start
-    } else {
-        cut_name
-    };
-    pen.write(&cut(&name, room, look.charset), STRONG);
+    let name = cut_name(&name, room.saturating_sub(width(&way).min(2)), look.charset);
+    pen.write(
+        &cut_start(&way, room.saturating_sub(width(&name)), look.charset),
+        PLAIN,
+    )
+    .write(&name, STRONG);
     for (index, fact) in facts.iter().enumerate() {
-        let text = [if index == 0 { "  " } else { separator }, fact].concat();
+        let text = [
+            if index == 0 {
+                "  "
+            } else {
+                look.charset.separator()
+            },
+            fact,
+        ]
+        .concat();
         if width(&text) <= pen.room() {
             pen.write(&text, if index == 0 { PLAIN } else { FAINT });
         }
     }
 }
 
-fn entry(app: &App, node: Node) -> (String, Vec<String>) {
-    let App {
-        tree,
-        browser,
-        look,
-        ..
-    } = app;
-    let (entry, measure) = (tree.entry(node), browser.measure);
+fn progress(app: &App, removal: &Removal) -> String {
+    if removal.method == Method::Trash {
+        return "Moving to the trash".to_owned();
+    }
+    let done = removal.tally.entries.load(Relaxed);
+    let of_all = removal
+        .items
+        .map(|items| format!(" of {}", count(items.max(done))))
+        .unwrap_or_default();
+    let freed = app
+        .settings
+        .look
+        .units
+        .bytes(removal.tally.freed.load(Relaxed));
+    format!("Deleting: {}{of_all} items, {freed} freed", count(done))
+}
+
+fn of_entry(app: &App, node: Node) -> Vec<String> {
+    let entry = app.tree().entry(node);
+    let measure = app.measure();
     let size = if measure == Measure::Items {
         facts::items(&entry)
     } else {
-        look.size(&entry, measure)
+        app.look().size(&entry, measure)
     };
     let mut facts = vec![size, share(app, entry.size(measure))];
+    if let Some(list) = &app.list {
+        facts.extend(list.answer.evidence.get(list.cursor.row).cloned());
+    }
     facts.extend(facts::remark(&entry));
-    facts.extend(
-        (entry.dir.is_some() && measure != Measure::Items && !app.shows_changes())
-            .then(|| facts::items(&entry)),
-    );
-    facts.extend(
-        entry
-            .totals
-            .newest()
-            .map(|time| format!("changed {} ago", age(time))),
-    );
-    (way_to(app, node) + &look.name(&entry), facts)
+    if entry.dir.is_some() && measure != Measure::Items && !app.shows_changes() {
+        facts.push(facts::items(&entry));
+    }
+    if let Some(time) = entry.newest() {
+        facts.push(format!("changed {} ago", age(time)));
+    }
+    facts
 }
 
-fn group(app: &App, group: &Group, size: u64) -> (String, Vec<String>) {
-    let App {
-        tree,
-        browser,
-        look,
-        ..
-    } = app;
-    let largest = format!(
-        "up to {} each",
-        look.size(&tree.entry(group.largest), browser.measure)
-    );
-    let name = way_to(app, group.largest) + &group.name();
-    (
-        name,
-        vec![
-            look.amount(size, browser.measure),
-            share(app, size),
-            largest,
-        ],
-    )
+fn of_group(app: &App, group: &Group) -> Vec<String> {
+    let map = &app.scene.map;
+    let look = app.look();
+    let size = map
+        .tile_of(app.tree(), group.largest)
+        .map_or(0, |tile| map.tiles[tile].size);
+    let largest = look.size(&app.tree().entry(group.largest), app.measure());
+    vec![
+        look.amount(size, app.measure()),
+        share(app, size),
+        format!("up to {largest} each"),
+    ]
 }
 
 fn share(app: &App, size: u64) -> String {
-    let whole = if app.panel.is_some() {
-        app.tree.dir_entry(app.base()).size(app.browser.measure)
+    let whole = if app.list.is_some() {
+        app.tree().dir_entry(app.base()).size(app.measure())
     } else {
-        app.browser.shown.size
+        app.scene.size
     };
     // During a scan the size is newer than the total.
     percent(size, whole.max(size))
-}
-
-fn way_to(app: &App, node: Node) -> String {
-    facts::way(&app.tree, &app.look, app.base(), node)
 }

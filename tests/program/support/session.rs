@@ -116,7 +116,7 @@ impl Session {
     }
 
     /// Reads what comes within 20 ms, without updating the screen. Tells whether anything came.
-    fn read(&mut self) -> bool {
+    pub fn read(&mut self) -> bool {
         let mut fds: Vec<_> = self
             .terminal
             .iter()
@@ -139,7 +139,7 @@ impl Session {
     }
 
     /// Brings the screen up to date, unless that would show half a frame.
-    fn parse(&mut self) {
+    pub fn parse(&mut self) {
         let fresh = &self.raw[self.parsed..];
         let last = |marker: &[u8]| {
             fresh
@@ -194,7 +194,6 @@ impl Session {
     }
 
     /// Waits for the end of the next frame, and tells when it came.
-    #[allow(dead_code, reason = "the benchmarks share this file")]
     pub fn wait_for_frame(&mut self) -> Instant {
         let start = Instant::now();
         while !self.raw[self.parsed..].ends_with(FRAME_END) {

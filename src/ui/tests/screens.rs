@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use ratatui::buffer::Buffer;
 
-use super::tests::User;
+use super::User;
 use crate::{screen::ansi, tree::fixture::undated_listings};
 
 const DATA: &str = "lib/sdk/bin/compiler=900000 lib/sdk/bin/linker-1.32=400000 lib/sdk/bin/linker-1.33=380000 \
@@ -63,4 +63,10 @@ fn in_lines_with_a_leaf_selected() {
 #[test]
 fn by_type_in_ascii_with_a_member_of_a_group_selected() {
     insta::assert_snapshot!(screen("--ascii --color-by type --theme light", "End"));
+}
+
+#[test]
+fn wide_with_the_outline_and_a_nested_selection() {
+    let mut user = User::with("--color never", undated_listings("/data", DATA));
+    insta::assert_snapshot!(describe(&user.resize(120, 30).press("j j j").frame()));
 }

@@ -1,0 +1,193 @@
+//! Where the arrow keys lead: from each leaf or heading to the next one drawn that way.
+//!
+//! Four directions cannot lead from a large tile to each of many small neighbours, and the obvious choices sometimes
+//! leave a tile with no way in. Then an arrow that is not needed where it points is turned to that tile.
+
+use super::{Form, Map, cells::Run};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Left,
+    Right,
+    Up,
+    Down,
+}
+
+impl Direction {
+    pub const ALL: [Direction; 4] = [
+        Direction::Right,
+        Direction::Down,
+        Direction::Left,
+        Direction::Up,
+    ];
+
+    fn step(self, (x, y): (u16, u16)) -> (u16, u16) {
+        match self {
+            Direction::Left => (x.wrapping_sub(1), y),
+            Direction::Right => (x + 1, y),
+            Direction::Up => (x, y.wrapping_sub(1)),
+            Direction::Down => (x, y + 1),
+        }
+    }
+
+    /// A leaf that shares fewer cells of an edge than this only touches a corner.
+    fn least_shared(self) -> usize {
+        if matches!(self, Direction::Left | Direction::Right) {
+            2
+        } else {
+            4
+        }
+    }
+}
+
+pub struct Arrows {
+    /// For each tile and direction, all that lies next that way. The arrow leads to the first.
+    next: Vec<[Vec<usize>; 4]>,
+}
+
+impl Arrows {
+    pub fn new(map: &Map) -> Arrows {
+        let mut arrows = Arrows {
+            next: vec![Default::default(); map.tiles.len()],
+        };
+        let targets: Vec<usize> = map.targets().collect();
+        for &tile in &targets {
+            for direction in Direction::ALL {
+                arrows.next[tile][direction as usize] = next_that_way(map, tile, direction);
+            }
+        }
+        if let Some(&first) = targets.first() {
+            while arrows.connect_one_more(&targets, first) {}
+        }
+        arrows
+    }
+
+    pub fn from(&self, tile: usize, direction: Direction) -> Option<usize> {
+        self.next[tile][direction as usize].first().copied()
+    }
+
+    /// Turns one arrow so that more tiles can be reached from the first and lead back to it. False if none does that.
+    fn connect_one_more(&mut self, targets: &[usize], first: usize) -> bool {
+        let connected = self.connected_with(first);
+        let count = |connected: &[bool]| {
+            connected
+                .iter()
+                .filter(|&&is_connected| is_connected)
+                .count()
+        };
+        for direction in Direction::ALL.map(|direction| direction as usize) {
+            for &tile in targets {
+                for choice in 1..self.next[tile][direction].len() {
+                    if connected[tile] == connected[self.next[tile][direction][choice]] {
+                        continue;
+                    }
+                    self.next[tile][direction].swap(0, choice);
+                    if count(&self.connected_with(first)) > count(&connected) {
+                        return true;
+                    }
+                    self.next[tile][direction].swap(0, choice);
+                }
+            }
+        }
+        false
+    }
+
+    /// For each tile, whether arrows lead there from this one, and back.
+    fn connected_with(&self, start: usize) -> Vec<bool> {
+        let onward = |tile: usize| {
+            Direction::ALL
+                .into_iter()
+                .filter_map(move |direction| self.from(tile, direction))
+        };
+        let mut backward = vec![Vec::new(); self.next.len()];
+        for tile in 0..self.next.len() {
+            for next in onward(tile) {
+                backward[next].push(tile);
+            }
+        }
+        let there = reached(self.next.len(), start, onward);
+        let back = reached(self.next.len(), start, |tile| {
+            backward[tile].iter().copied()
+        });
+        there
+            .into_iter()
+            .zip(back)
+            .map(|(there, back)| there && back)
+            .collect()
+    }
+}
+
+fn reached<Next: Iterator<Item = usize>>(
+    count: usize,
+    start: usize,
+    next: impl Fn(usize) -> Next,
+) -> Vec<bool> {
+    let mut reached = vec![false; count];
+    let mut stack = vec![start];
+    while let Some(tile) = stack.pop() {
+        if !std::mem::replace(&mut reached[tile], true) {
+            stack.extend(next(tile));
+        }
+    }
+    reached
+}
+
+/// The leaves and headings that are met first when looking one way from a tile, the best choice first: what lies in its
+/// own notch, and else the first in reading order that does more than touch a corner.
+fn next_that_way(map: &Map, tile: usize, direction: Direction) -> Vec<usize> {
+    let runs: Vec<Run> = match map.tiles[tile].heading {
+        Some(heading) => vec![heading],
+        None => map.tiles[tile].cells.runs().collect(),
+    };
+    let right = runs.iter().map(|run| run.end()).max().unwrap_or(0);
+    let bottom = runs.last().map_or(0, |run| run.y + 1);
+    let mut starts: Vec<(u16, u16)> = Vec::new();
+    for run in &runs {
+        match direction {
+            Direction::Left => starts.push((run.x, run.y)),
+            Direction::Right => starts.push((run.end() - 1, run.y)),
+            Direction::Up | Direction::Down => starts.extend(run.positions().filter(|&start| {
+                let (x, y) = direction.step(start);
+                map.target_at(x, y) != Some(tile)
+            })),
+        }
+    }
+    if matches!(direction, Direction::Up | Direction::Down) {
+        starts.sort_unstable();
+    }
+
+    struct Met {
+        tile: usize,
+        shared: usize,
+        is_in_notch: bool,
+    }
+    let mut met: Vec<Met> = Vec::new();
+    for start in starts {
+        let cells = std::iter::successors(Some(direction.step(start)), |&cell| {
+            Some(direction.step(cell))
+        });
+        let mut on_map = cells.take_while(|&(x, y)| map.tile_at(x, y).is_some());
+        let Some((other, (x, y))) = on_map
+            .find_map(|(x, y)| Some((map.target_at(x, y).filter(|&other| other != tile)?, (x, y))))
+        else {
+            continue;
+        };
+        match met.iter_mut().find(|met| met.tile == other) {
+            Some(met) => met.shared += 1,
+            None => {
+                let is_forward = matches!(direction, Direction::Right | Direction::Down);
+                met.push(Met {
+                    tile: other,
+                    shared: 1,
+                    is_in_notch: is_forward && x < right && y < bottom,
+                });
+            }
+        }
+    }
+    met.sort_by_key(|met| {
+        let is_corner =
+            map.tiles[met.tile].form == Form::Leaf && met.shared < direction.least_shared();
+        (!met.is_in_notch, is_corner)
+    });
+    met.into_iter().map(|met| met.tile).collect()
+}

@@ -1,0 +1,93 @@
+//! The letters that select a tile, written over a map that has been painted.
+
+use ratatui::{
+    buffer::Buffer,
+    layout::Position,
+    style::{Color, Style},
+};
+
+use super::{Painting, surface::Surface};
+use crate::{map::cells::Run, text::width};
+
+impl Painting<'_> {
+    /// Writes each tile's letters after its label, or in the first free cells below, so that its name can still be read.
+    pub fn paint_letters<'l>(
+        &self,
+        buffer: &mut Buffer,
+        origin: Position,
+        letters: impl Iterator<Item = (usize, &'l str)>,
+    ) {
+        let mut surface = Surface::new(buffer, origin);
+        let style = if self.has_shades() {
+            Style::reset()
+                .fg(Color::Indexed(16))
+                .bg(Color::Indexed(226))
+                .bold()
+        } else {
+            Style::reset().reversed().bold()
+        };
+        for (tile, letters) in letters {
+            let rows: Vec<Run> = match self.map.tiles[tile].heading {
+                Some(heading) => vec![heading],
+                None => self.map.tiles[tile]
+                    .cells
+                    .runs()
+                    .filter_map(|run| self.uncovered(tile, run))
+                    .collect(),
+            };
+            let cells = width(letters);
+            let free = rows
+                .iter()
+                .map(|&run| after_text(&mut surface, run))
+                .find(|run| run.room() >= cells);
+            let Some(run) = free.or_else(|| {
+                rows.last()
+                    .map(|run| run.after(run.room().saturating_sub(cells)))
+            }) else {
+                continue;
+            };
+            // A sliver is narrower than its letters.
+            let x = run
+                .x
+                .min(self.map.request.width.saturating_sub(cells as u16));
+            surface.write(
+                Run {
+                    x,
+                    length: self.map.request.width - x,
+                    ..run
+                },
+                letters,
+                style,
+            );
+        }
+    }
+
+    /// The last part of a leaf's row that no title lies on.
+    fn uncovered(&self, leaf: usize, run: Run) -> Option<Run> {
+        let is_own = |&x: &u16| self.map.tile_at(x, run.y) == Some(leaf);
+        let last = (run.x..run.end()).rfind(is_own)?;
+        let length = (run.x..=last).rev().take_while(is_own).count() as u16;
+        Some(Run {
+            x: last + 1 - length,
+            length,
+            ..run
+        })
+    }
+}
+
+/// The cells of a row that follow its text and one space.
+fn after_text(surface: &mut Surface, run: Run) -> Run {
+    let is_text = |symbol: &str| {
+        symbol
+            .chars()
+            .any(|char| char.is_alphanumeric() || char == '/')
+    };
+    let mut end = 0;
+    for (index, (x, y)) in run.positions().enumerate() {
+        let symbol = surface.cell(x, y).symbol();
+        if is_text(symbol) {
+            end = index + width(symbol);
+        }
+    }
+    run.after(end + 1)
+}

@@ -1,0 +1,180 @@
+//! Where a scan starts: at the PATHs, or at one directory of a tree that is scanned again.
+
+use std::{
+    io,
+    os::unix::ffi::OsStrExt,
+    path::{Path, PathBuf},
+};
+
+use rustix::fs::CWD;
+use walkdir::cursor::Dir;
+
+use super::{
+    Error, Options, Scan,
+    handles::{Parent, Route, retry},
+    has_mounts_below,
+    list::Job,
+    metadata::Metadata,
+};
+use crate::{
+    text::as_path,
+    tree::{Batch, DirId, Inode, Kind, Leaf, Note, Packer, Ticket, Tree},
+};
+
+pub enum Origin {
+    /// A PATH that cannot be read is an error.
+    Paths(Vec<PathBuf>),
+    /// The same PATHs once more. One that cannot be read any longer says so in the tree.
+    PathsAgain(Vec<PathBuf>),
+    Dir(Context),
+}
+
+/// What a scan of one directory must know of the rest of its tree, to count as the scan of the whole did.
+pub struct Context {
+    /// The directories from the PATH down to its parent, each with its inode.
+    ancestors: Vec<(Vec<u8>, Inode)>,
+    name: Vec<u8>,
+    /// The directories that are counted elsewhere.
+    claimed: Vec<Inode>,
+    /// The files among the PATHs.
+    named_files: Vec<Inode>,
+}
+
+impl Context {
+    pub fn new(tree: &Tree, dir: DirId, options: &Options) -> Context {
+        let above = tree
+            .ancestors(dir)
+            .skip(1)
+            .filter(|&above| above != DirId::TOP);
+        let mut ancestors: Vec<_> = above
+            .map(|above| (tree.dir_entry(above).name.to_vec(), tree.head(above).inode))
+            .collect();
+        ancestors.reverse();
+        let may_repeat = options.dereference || tree.root() == DirId::TOP || tree.has_repeats();
+        Context {
+            ancestors,
+            name: tree.dir_entry(dir).name.to_vec(),
+            claimed: if may_repeat {
+                tree.dirs_counted_outside(dir)
+            } else {
+                Vec::new()
+            },
+            named_files: tree
+                .entries(DirId::TOP)
+                .filter_map(|path| Some(path.link?.inode))
+                .collect(),
+        }
+    }
+}
+
+/// A scan that is ready to run.
+pub(super) struct Start {
+    pub scan: Scan,
+    /// With the tickets from 1 up.
+    pub roots: Vec<Job>,
+    /// The listing of the PATHs, unless the tree has that already.
+    pub batch: Batch,
+}
+
+impl Origin {
+    pub(super) fn prepare(self, options: &Options) -> Result<Start, Error> {
+        match self {
+            Origin::Paths(paths) => {
+                let check = |path: &PathBuf| {
+                    check(path, options)
+                        .map(Ok)
+                        .map_err(|error| Error::Path(path.clone(), error))
+                };
+                let found = paths.iter().map(check).collect::<Result<_, _>>()?;
+                Ok(at_paths(&paths, found, options))
+            }
+            Origin::PathsAgain(paths) => {
+                let found = paths.iter().map(|path| check(path, options)).collect();
+                Ok(at_paths(&paths, found, options))
+            }
+            Origin::Dir(context) => Ok(at_dir(context, options)),
+        }
+    }
+}
+
+fn check(path: &Path, options: &Options) -> io::Result<Metadata> {
+    let follows = options.follow_paths || options.dereference;
+    let metadata = Metadata::at(CWD, path, follows).or_else(|_| Metadata::at(CWD, path, false))?;
+    if metadata.kind == Kind::Dir {
+        retry(|| Dir::open(path))?;
+    }
+    Ok(metadata)
+}
+
+fn at_paths(paths: &[PathBuf], found: Vec<io::Result<Metadata>>, options: &Options) -> Start {
+    let has_several = paths.len() > 1;
+    let files = found
+        .iter()
+        .flatten()
+        .filter(|metadata| has_several && metadata.kind != Kind::Dir);
+    let may_repeat = options.dereference
+        || has_several
+        || paths
+            .iter()
+            .any(|path| has_mounts_below(path) != Some(false));
+    let scan = Scan::new(options, may_repeat, files.map(|file| file.inode).collect());
+
+    let noted = |note| Leaf {
+        note: Some(note),
+        ..Leaf::default()
+    };
+    let mut packer = Packer::default();
+    let mut roots = Vec::new();
+    for (path, found) in paths.iter().zip(found) {
+        let name = path.as_os_str().as_bytes();
+        match found {
+            Err(error) => packer.leaf(name, noted(Note::from_error(&error))),
+            Ok(Metadata {
+                kind: Kind::Dir, ..
+            }) => {
+                packer.dir(name);
+                let route = Route {
+                    parent: None,
+                    name: name.into(),
+                    follow: true,
+                };
+                roots.push(Job::root(roots.len() as Ticket + 1, route));
+            }
+            Ok(_) if options.exclude.matches(name) => packer.leaf(name, noted(Note::Excluded)),
+            Ok(file) => packer.leaf(name, scan.leaf(&file)),
+        }
+    }
+    let mut batch = Batch::default();
+    batch.push(0, &mut packer, None, 0);
+    Start { scan, roots, batch }
+}
+
+/// The directory is reached name by name, as in the first scan, so its path may be of any length.
+fn at_dir(context: Context, options: &Options) -> Start {
+    let route_to = |parent: Option<_>, name: Vec<u8>| Route {
+        follow: parent.is_none() || options.dereference,
+        parent,
+        name: name.into(),
+    };
+    let mut parent = None;
+    for (name, inode) in context.ancestors {
+        parent = Some(Parent::new(route_to(parent, name), inode));
+    }
+    let route = route_to(parent, context.name);
+    let may_repeat = !context.claimed.is_empty()
+        || options.dereference
+        || has_mounts_below(as_path(&route.path())) != Some(false);
+    let scan = Scan::new(
+        options,
+        may_repeat,
+        context.named_files.into_iter().collect(),
+    );
+    for inode in context.claimed {
+        scan.first_visit(inode);
+    }
+    Start {
+        scan,
+        roots: vec![Job::root(1, route)],
+        batch: Batch::default(),
+    }
+}

@@ -1,0 +1,100 @@
+//! The rankings that a screen needs, kept from one frame to the next.
+
+use std::{collections::HashMap, ops::Range};
+
+use super::{DirId, Measure, Order, Ranking, Tree};
+use crate::stop::Stop;
+
+/// A directory whose block is longer has tens of thousands of entries, and takes too long to rank between two keys.
+const HUGE_BLOCK: u32 = 1 << 19;
+
+/// Some entries of a directory: all of them, or those with some ranks by size.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Scope {
+    pub dir: DirId,
+    pub ranks: Range<usize>,
+}
+
+impl Scope {
+    pub fn whole(dir: DirId) -> Scope {
+        Scope {
+            dir,
+            ranks: 0..usize::MAX,
+        }
+    }
+
+    pub fn is_whole(&self) -> bool {
+        *self == Scope::whole(self.dir)
+    }
+
+    /// Its entries, largest first.
+    pub fn ranking(&self, tree: &Tree, measure: Measure) -> Ranking {
+        let mut whole = Ranking::new(tree, self.dir, Order::Largest(measure));
+        if self.is_whole() {
+            whole
+        } else {
+            whole.part(tree, self.ranks.clone())
+        }
+    }
+}
+
+/// They must be thrown away when the tree or the measure changes.
+#[derive(Default)]
+pub struct Rankings(HashMap<(Scope, Order), Ranking>);
+
+impl Rankings {
+    /// The huge directories of a tree, fully sorted in these orders, so that no later use has to wait.
+    pub fn of_huge_dirs(tree: &Tree, orders: &[Order], stop: &Stop) -> Rankings {
+        let mut rankings = Rankings::default();
+        for dir in tree
+            .live_dirs()
+            .filter(|&dir| tree.dir(dir).block.end() > HUGE_BLOCK)
+        {
+            for &order in orders.iter().take_while(|_| !stop.is_requested()) {
+                let key = (Scope::whole(dir), order);
+                rankings
+                    .0
+                    .entry(key)
+                    .or_insert_with(|| Ranking::new(tree, dir, order))
+                    .sort(tree);
+            }
+        }
+        rankings
+    }
+
+    pub fn has_huge_dirs(&self) -> bool {
+        self.0.values().any(Ranking::is_sorted)
+    }
+
+    /// Forgets all that is quick to make again.
+    pub fn keep_huge_dirs(&mut self) {
+        self.0
+            .retain(|(scope, _), ranking| scope.is_whole() && ranking.is_sorted());
+    }
+
+    pub fn by_size(&mut self, tree: &Tree, scope: &Scope, measure: Measure) -> &mut Ranking {
+        self.in_order(tree, scope, measure, Order::Largest(measure))
+    }
+
+    /// The measure tells which entries the scope's ranks stand for.
+    pub fn in_order(
+        &mut self,
+        tree: &Tree,
+        scope: &Scope,
+        measure: Measure,
+        order: Order,
+    ) -> &mut Ranking {
+        let key = (scope.clone(), order);
+        let mut part = None;
+        if !scope.is_whole() && !self.0.contains_key(&key) {
+            let whole = self.by_size(tree, &Scope::whole(scope.dir), measure);
+            let part = part.insert(whole.part(tree, scope.ranks.clone()));
+            if order != Order::Largest(measure) {
+                part.reorder(tree, order);
+            }
+        }
+        self.0
+            .entry(key)
+            .or_insert_with(|| part.unwrap_or_else(|| Ranking::new(tree, scope.dir, order)))
+    }
+}

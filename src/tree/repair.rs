@@ -1,0 +1,83 @@
+//! What else must be scanned again after one directory was, so that the tree counts as a fresh scan would.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::{DirId, Inode, Note, Tree};
+
+impl Tree {
+    /// The directories outside `dir` that count. A new scan of `dir` must not count them again.
+    pub fn dirs_counted_outside(&self, dir: DirId) -> Vec<Inode> {
+        let mut inodes = Vec::new();
+        self.walk(DirId::TOP, |entry| {
+            let counted = entry
+                .dir
+                .filter(|&id| id != dir && !entry.note.is_some_and(Note::leaves_out));
+            inodes.extend(counted.map(|id| self.inode(id)));
+            counted.is_some()
+        });
+        inodes
+    }
+
+    /// Whether any directory was met a second time.
+    pub fn has_repeats(&self) -> bool {
+        self.live_dirs()
+            .any(|dir| self.dir(dir).note == Some(Note::Repeated))
+    }
+
+    /// A directory that was left out as counted elsewhere, and no longer is.
+    pub fn uncounted_repeat(&self) -> Option<DirId> {
+        let is_repeat = |&dir: &DirId| self.dir(dir).note == Some(Note::Repeated);
+        let repeats: Vec<DirId> = self.live_dirs().filter(is_repeat).collect();
+        if repeats.is_empty() {
+            return None;
+        }
+        let counted: HashSet<Inode> = self.dirs_counted_outside(DirId::TOP).into_iter().collect();
+        repeats
+            .into_iter()
+            .find(|&dir| !counted.contains(&self.inode(dir)))
+    }
+
+    /// The hard-linked files below a directory.
+    pub fn linked_inodes(&self, dir: DirId) -> HashSet<Inode> {
+        let mut inodes = HashSet::new();
+        self.walk(dir, |entry| {
+            inodes.extend(entry.link.map(|link| link.inode));
+            true
+        });
+        inodes
+    }
+
+    /// The directories outside `dir` that may hold the other name of a link that is new in it.
+    ///
+    /// A file that had one name when it was scanned has no inode in the tree, so only its length and time can tell.
+    pub fn dirs_with_unknown_links(&self, dir: DirId, known: &HashSet<Inode>) -> Vec<DirId> {
+        let mut new_links = HashMap::new();
+        self.walk(dir, |entry| {
+            if let Some(link) = entry.link.filter(|link| !known.contains(&link.inode)) {
+                let (unseen, _) = new_links
+                    .entry(link.inode)
+                    .or_insert((link.count, entry.node));
+                *unseen = unseen.saturating_sub(1);
+            }
+            true
+        });
+        let look = |node| {
+            let stat = self.stat(node);
+            (stat.length, stat.mtime)
+        };
+        let with_unseen = new_links.into_values().filter(|&(unseen, _)| unseen > 0);
+        let looks: HashSet<_> = with_unseen.map(|(_, node)| look(node)).collect();
+        let mut dirs = Vec::new();
+        if !looks.is_empty() && !self.links.count_all {
+            self.walk(DirId::TOP, |entry| {
+                if entry.dir.is_none() && entry.link.is_none() && looks.contains(&look(entry.node))
+                {
+                    dirs.push(entry.node.parent);
+                }
+                entry.dir != Some(dir)
+            });
+        }
+        dirs.dedup();
+        dirs
+    }
+}

@@ -1,0 +1,110 @@
+//! A set of entries that stays quick with a million of them.
+
+use fixedbitset::FixedBitSet;
+use hashbrown::HashMap;
+
+use super::{DirId, Node, Tree};
+
+/// For each directory, one bit for each offset in its block.
+#[derive(Clone, Default)]
+pub struct NodeSet {
+    by_dir: HashMap<DirId, FixedBitSet>,
+    len: usize,
+}
+
+impl NodeSet {
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    pub fn contains(&self, node: Node) -> bool {
+        self.by_dir
+            .get(&node.parent)
+            .is_some_and(|bits| bits.contains(node.at as usize))
+    }
+
+    /// For each of these entries, whether it is in the set. Siblings in a row cost one look-up.
+    pub fn contains_each(&self, nodes: impl Iterator<Item = Node>) -> impl Iterator<Item = bool> {
+        let mut last: Option<(DirId, Option<&FixedBitSet>)> = None;
+        nodes.map(move |node| {
+            last.take_if(|(dir, _)| *dir != node.parent);
+            let (_, bits) =
+                last.get_or_insert_with(|| (node.parent, self.by_dir.get(&node.parent)));
+            bits.is_some_and(|bits| bits.contains(node.at as usize))
+        })
+    }
+
+    /// Adds the entries, or takes them out.
+    pub fn set(&mut self, nodes: impl Iterator<Item = Node>, is_member: bool) {
+        let mut nodes = nodes.peekable();
+        while let Some(&Node { parent, .. }) = nodes.peek() {
+            let bits = self.by_dir.entry(parent).or_default();
+            self.len -= bits.count_ones(..);
+            while let Some(node) = nodes.next_if(|node| node.parent == parent) {
+                let at = node.at as usize;
+                if at >= bits.len() {
+                    bits.grow((at + 1).next_power_of_two());
+                }
+                bits.set(at, is_member);
+            }
+            self.len += bits.count_ones(..);
+            if bits.is_clear() {
+                self.by_dir.remove(&parent);
+            }
+        }
+    }
+
+    /// Takes out the entries of a directory, and returns them.
+    pub fn take_dir(&mut self, dir: DirId) -> Vec<Node> {
+        let nodes: Vec<Node> = self.in_dir(dir).collect();
+        self.by_dir.remove(&dir);
+        self.len -= nodes.len();
+        nodes
+    }
+
+    /// The directories that have an entry in the set.
+    pub fn dirs(&self) -> impl Iterator<Item = DirId> {
+        self.by_dir.keys().copied()
+    }
+
+    pub fn count_in(&self, dir: DirId) -> usize {
+        self.by_dir.get(&dir).map_or(0, |bits| bits.count_ones(..))
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Node> {
+        self.dirs().flat_map(|dir| self.in_dir(dir))
+    }
+
+    /// Those of the entries that lie inside none of the others.
+    pub fn outermost<'a>(&'a self, tree: &'a Tree) -> impl Iterator<Item = Node> {
+        let is_member = |dir: DirId| dir != DirId::TOP && self.contains(tree.dir(dir).node);
+        let outer_dirs = self
+            .dirs()
+            .filter(move |&dir| !tree.ancestors(dir).any(is_member));
+        outer_dirs.flat_map(|dir| self.in_dir(dir))
+    }
+
+    fn in_dir(&self, parent: DirId) -> impl Iterator<Item = Node> {
+        let offsets = self
+            .by_dir
+            .get(&parent)
+            .into_iter()
+            .flat_map(FixedBitSet::ones);
+        offsets.map(move |at| Node {
+            parent,
+            at: at as u32,
+        })
+    }
+}
+
+impl FromIterator<Node> for NodeSet {
+    fn from_iter<T: IntoIterator<Item = Node>>(nodes: T) -> NodeSet {
+        let mut set = NodeSet::default();
+        set.set(nodes.into_iter(), true);
+        set
+    }
+}

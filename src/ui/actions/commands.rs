@@ -1,0 +1,127 @@
+//! The keys that mean the same in the browser and in a list.
+
+use super::{Effect, display, list, outside, removal};
+use crate::{
+    cli::keys::Action,
+    look::ColorBy,
+    map::Subject,
+    tree::{DirId, Facet},
+    ui::state::{App, ListOrder, Page, Quitting, Topic, Work},
+};
+
+pub fn run(app: &mut App, action: Action) -> Option<Effect> {
+    if let Some(refusal) = refusal(app, action) {
+        app.notify(refusal);
+        return None;
+    }
+    match action {
+        Action::Remove | Action::Mark | Action::MarkAll if app.shows_changes() => {
+            display::leave_changes_for_key(app)
+        }
+        Action::Remove => removal::ask(app),
+        Action::Mark => removal::mark(app),
+        Action::MarkAll => removal::mark_all(app),
+        Action::Refresh => refresh(app),
+        Action::OpenOutside => outside::open(app),
+        Action::Shell => return outside::shell(app),
+        Action::CopyPath => return outside::copy_path(app),
+        Action::Find => list::toggle(app, Topic::Find),
+        Action::Largest => list::toggle(app, Topic::Largest),
+        Action::Rebuildable => list::toggle(app, Topic::Rebuildable),
+        Action::Marks => list::toggle(app, Topic::Marks),
+        Action::Errors => list::toggle(app, Topic::Errors),
+        Action::Jump => super::jump::start(app),
+        Action::View => display::next_view(app),
+        Action::Layout => display::next_layout(app),
+        Action::FewerLevels => display::fewer_levels(app),
+        Action::MoreLevels => display::more_levels(app),
+        Action::Measure => display::next_measure(app),
+        Action::ColorBy => display::next_coloring(app),
+        Action::Changes => display::next_facet(app),
+        Action::Order => display::next_order(app),
+        Action::OrderByName => display::order_by(app, ListOrder::Name),
+        Action::OrderByItems => display::order_by(app, ListOrder::Items),
+        Action::Details => {
+            super::browser::stay(app);
+            app.open_dialog(Page::Details);
+        }
+        Action::Help => app.open_dialog(Page::Help),
+        Action::Quit => quit(app),
+        _ => {}
+    }
+    None
+}
+
+fn refusal(app: &App, action: Action) -> Option<&'static str> {
+    let runs_something = matches!(action, Action::Remove | Action::OpenOutside | Action::Shell);
+    let orders = matches!(
+        action,
+        Action::Order | Action::OrderByName | Action::OrderByItems
+    );
+    if app.settings.import.is_some() && (runs_something || action == Action::Refresh) {
+        Some("This is a snapshot: nothing can be removed, opened, run or scanned again")
+    } else if app.settings.read_only && runs_something {
+        Some("Read-only: nothing can be removed, opened or run")
+    } else if app.model.removal().is_some() && matches!(action, Action::Remove | Action::Refresh) {
+        Some("Still removing")
+    } else if app.list.is_some() && orders {
+        Some("This list has one order only")
+    } else {
+        None
+    }
+}
+
+/// Stops a removal, or the work that the user is waiting for. False if there is neither.
+pub fn stop_work(app: &mut App) -> bool {
+    if let Some(removal) = app.model.removal() {
+        removal.tally.stop.request();
+        return true;
+    }
+    let Some(work) = app.scene.work else {
+        return false;
+    };
+    match work {
+        Work::Listing => app.close_list(),
+        Work::Coloring => app.display.color_by = ColorBy::Folder,
+        Work::Sorting => app.display.sorting = app.scene.sorting,
+        Work::Comparing => {
+            app.upkeep.stop_comparing();
+            app.display.sorting = app.scene.sorting;
+            app.display.facet = app.model.facet();
+        }
+    }
+    app.notify("Stopped");
+    true
+}
+
+fn quit(app: &mut App) {
+    if app.model.removal().is_some() && app.quitting == Quitting::No {
+        app.open_dialog(Page::Quit);
+    } else {
+        app.quitting = Quitting::Now;
+    }
+}
+
+/// The directory that is highlighted, or else the one that holds what is.
+pub fn highlighted_dir(app: &App) -> DirId {
+    match app.highlighted() {
+        Some(Subject::Entry(node)) => app.tree().entry(node).dir.unwrap_or(node.parent),
+        Some(Subject::Group(group)) => group.scope.dir,
+        None => app.scene.scope().dir,
+    }
+}
+
+/// The current directory cannot be selected, so from its own entries it is that which is scanned again.
+fn refresh(app: &mut App) {
+    let current = app.scene.scope().dir;
+    let is_nested = app.list.is_none()
+        && app
+            .highlighted()
+            .is_some_and(|subject| subject.first().parent != current);
+    app.model.refresh(if is_nested {
+        highlighted_dir(app)
+    } else {
+        current
+    });
+    app.display.facet = Facet::Current;
+}

@@ -1,0 +1,91 @@
+//! Opening a list, typing the query of find, and moving in the list.
+
+use super::{Effect, commands};
+use crate::{
+    cli::keys::Action,
+    tree::{DirId, Facet},
+    ui::state::{Answer, App, Focus, List, Topic},
+};
+
+/// Opens a list, or closes it if it is open. Find goes back to its query instead.
+pub fn toggle(app: &mut App, topic: Topic) {
+    let is_open = app.list.as_ref().is_some_and(|list| list.topic == topic);
+    if is_open && topic == Topic::Find {
+        app.focus = Focus::Query;
+    } else if is_open {
+        app.close_list();
+    } else if topic == Topic::Errors && !app.model.current().dir_entry(DirId::TOP).incomplete {
+        app.notify("Everything could be read");
+    } else if topic == Topic::Marks && app.marks.nodes().is_empty() {
+        app.notify("Nothing is marked");
+    } else {
+        app.close_list();
+        app.list = Some(List::new(topic));
+        app.focus = if topic == Topic::Find {
+            Focus::Query
+        } else {
+            Focus::List
+        };
+        if matches!(topic, Topic::Marks | Topic::Rebuildable | Topic::Errors) {
+            app.display.facet = Facet::Current;
+        }
+    }
+}
+
+/// Takes a key for the query.
+pub fn take_key(app: &mut App, key: &str) -> bool {
+    let Some(list) = &mut app.list else {
+        return false;
+    };
+    match key {
+        "Enter" if list.is_waiting => list.opens_first = true,
+        "Enter" | "Esc" | "Ctrl-C" | "Ctrl-Z" => return false,
+        "Backspace" => list.edit_query(|query| _ = query.pop()),
+        "Ctrl-U" => list.edit_query(String::clear),
+        "Up" => list.edit_query(|query| query.clone_from(&app.last_query)),
+        "Down" | "Tab" => leave_query(app),
+        "Space" => list.edit_query(|query| query.push(' ')),
+        character if character.chars().count() == 1 => {
+            list.edit_query(|query| query.push_str(character))
+        }
+        _ => {}
+    }
+    true
+}
+
+/// No key may act on the matches of an earlier query.
+pub fn leave_query(app: &mut App) {
+    if let Some(list) = app.list.as_mut().filter(|list| list.is_waiting) {
+        list.answer = Answer::default();
+    }
+    app.focus = Focus::List;
+}
+
+/// Pasted text goes to the query, or nowhere.
+pub fn paste(app: &mut App, text: &str) {
+    if let (Focus::Query, Some(list)) = (&app.focus, &mut app.list) {
+        list.edit_query(|query| query.push_str(text));
+    }
+}
+
+pub fn act(app: &mut App, action: Action) -> Option<Effect> {
+    let list = app.list.as_mut()?;
+    let entries = list.answer.nodes.len();
+    if let Some(row) = list
+        .cursor
+        .target(action, entries, app.scene.areas.list_page(entries))
+    {
+        list.move_to(row);
+        return None;
+    }
+    match action {
+        Action::Open | Action::Right => {
+            app.browser.reveal(app.model.shown(), list.current()?);
+            app.close_list();
+        }
+        Action::Back if app.model.removal().is_some() => _ = commands::stop_work(app),
+        Action::Back | Action::Left => app.close_list(),
+        _ => return commands::run(app, action),
+    }
+    None
+}

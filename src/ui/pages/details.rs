@@ -1,0 +1,174 @@
+//! The page on the selection, or on the current directory if nothing is selected.
+
+use super::Content;
+use crate::{
+    map::{Group, Subject},
+    screen::{
+        change::{dates, signed},
+        facts,
+    },
+    text::{age, count, moment, plural},
+    tree::{Change, DirId, Entry, Measure, Tree},
+    ui::state::App,
+};
+
+const WHY_DF_SAYS_MORE: &str = "Usually deleted files that a program still has open (lsof +L1 lists them), files \
+    hidden under a mount point, directories that were unreadable or left out, snapshots, and the file system's own \
+    records.";
+
+type Rows = Vec<(&'static str, String)>;
+
+#[derive(Clone, Copy, Default)]
+pub struct GroupTotals {
+    disk: u64,
+    apparent: u64,
+    items: u64,
+    newest: Option<i64>,
+}
+
+impl GroupTotals {
+    pub fn new(tree: &Tree, group: &Group, measure: Measure) -> GroupTotals {
+        let mut totals = GroupTotals::default();
+        for node in group
+            .scope
+            .ranking(tree, measure)
+            .nodes(tree, 0..usize::MAX)
+        {
+            let entry = tree.entry(node);
+            totals.disk = totals.disk.saturating_add(entry.size(Measure::Disk));
+            totals.apparent = totals
+                .apparent
+                .saturating_add(entry.size(Measure::Apparent));
+            totals.items += entry.items();
+            totals.newest = totals.newest.max(entry.newest());
+        }
+        totals
+    }
+}
+
+pub fn content(app: &App) -> Content {
+    let tree = app.tree();
+    let dir = app.scene.scope().dir;
+    let mut rows = match app.highlighted() {
+        Some(Subject::Group(group)) => of_group(app, &group),
+        Some(Subject::Entry(node)) => of_entry(app, &tree.entry(node)),
+        None if dir == DirId::TOP => Vec::new(),
+        None => of_entry(app, &tree.dir_entry(dir)),
+    };
+    if let Some((usage, found)) = app.scene.usage.filter(|_| dir == tree.root()) {
+        let mut figures = facts::usage(&app.look(), &usage, found);
+        if usage.reserved > 0 {
+            figures.push(format!(
+                "{} reserved for root",
+                app.look().units.bytes(usage.reserved)
+            ));
+        }
+        rows.push(("", String::new()));
+        rows.push(("File system", figures.join(", ")));
+        rows.push(("Not found", WHY_DF_SAYS_MORE.into()));
+    }
+    Content {
+        title: if app.shows_changes() {
+            "Details of the change"
+        } else {
+            "Details"
+        }
+        .into(),
+        rows: rows
+            .into_iter()
+            .map(|(term, text)| (term.to_owned(), text))
+            .collect(),
+    }
+}
+
+fn of_entry(app: &App, entry: &Entry) -> Rows {
+    let tree = app.tree();
+    let look = &app.look();
+    let stat = tree.stat(entry.node);
+    let mut rows = vec![
+        ("Path", facts::path(tree, look, entry.node)),
+        ("Kind", facts::kind(entry.kind).to_owned()),
+    ];
+    if !app.shows_changes() && entry.dir.is_some() {
+        rows.extend(sizes(
+            app,
+            entry.size(Measure::Disk),
+            entry.size(Measure::Apparent),
+        ));
+        rows.push(("Items", count(entry.items())));
+    } else if !app.shows_changes() {
+        // A spare link counts nothing, but the file has a size.
+        rows.extend(sizes(app, stat.disk, stat.length));
+    }
+    if let Some(changes) = app.model.changes().filter(|_| app.scene.change.is_some()) {
+        let Change { old, new, net } = changes.of(app.model.current(), tree, &[entry.node])[0];
+        let size = |size: Option<u64>, absent: &str| {
+            size.map_or(absent.to_owned(), |size| exact(app, size))
+        };
+        rows.push(("Before", size(old, "not there")));
+        rows.push(("Now", size(new, "gone")));
+        rows.push(("Change", signed(look, net)));
+        rows.push((
+            "Compared",
+            dates(app.snapshot_time(), app.model.baseline()).join(", "),
+        ));
+    }
+    if stat.mtime != 0 {
+        rows.push(("Modified", when(stat.mtime)));
+    }
+    if let Some(time) = entry.newest().filter(|_| entry.dir.is_some()) {
+        rows.push(("Newest file", when(time)));
+    }
+    if let Some(link) = entry.link.filter(|link| link.count > 1) {
+        rows.push(("Hard links", count(link.count)));
+    }
+    if let Some(remark) = facts::remark(entry).filter(|remark| remark != "symlink") {
+        rows.push(("Note", remark));
+    }
+    if entry.pending {
+        rows.push(("Note", "still being scanned".to_owned()));
+    }
+    rows
+}
+
+fn of_group(app: &App, group: &Group) -> Rows {
+    let kind = format!(
+        "{} too small for a tile",
+        plural(group.count as u64, "entry", "entries")
+    );
+    let mut rows = vec![
+        ("In", facts::title(app.tree(), &app.look(), group.scope.dir)),
+        ("Kind", kind),
+    ];
+    let Some(totals) = app.scene.group_totals else {
+        rows.push(("Size", "counting...".into()));
+        return rows;
+    };
+    rows.extend(sizes(app, totals.disk, totals.apparent));
+    rows.push(("Items", count(totals.items)));
+    if let Some(time) = totals.newest {
+        rows.push(("Newest file", when(time)));
+    }
+    rows
+}
+
+fn sizes(app: &App, disk: u64, apparent: u64) -> [(&'static str, String); 2] {
+    [
+        ("On disk", exact(app, disk)),
+        ("Apparent", exact(app, apparent)),
+    ]
+}
+
+fn exact(app: &App, bytes: u64) -> String {
+    let rounded = app.settings.look.units.bytes(bytes);
+    let exact = plural(bytes, "byte", "bytes");
+    if bytes >= 1000 && rounded.contains(' ') {
+        format!("{rounded} ({exact})")
+    } else {
+        exact
+    }
+}
+
+fn when(time: i64) -> String {
+    format!("{} ({} ago)", moment(time), age(time))
+}

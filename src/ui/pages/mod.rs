@@ -1,0 +1,31 @@
+//! What each dialog says.
+
+mod details;
+mod help;
+mod removal;
+mod text;
+
+pub use details::GroupTotals;
+pub use text::Text;
+
+use super::state::{App, Page};
+
+/// Rows of a term and its text. A row without a term takes the whole width, and one without a text is a heading.
+pub struct Content {
+    title: String,
+    rows: Vec<(String, String)>,
+}
+
+pub fn content(app: &App, page: &Page) -> Content {
+    match page {
+        Page::Help => help::content(app),
+        Page::Details => details::content(app),
+        Page::Remove(plan) => removal::question(app, plan),
+        Page::Failures(failures) => removal::failures(app, failures),
+        Page::Quit => removal::quit_question(app),
+    }
+}
+
+fn paragraph(text: impl Into<String>) -> (String, String) {
+    (String::new(), text.into())
+}

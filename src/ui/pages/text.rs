@@ -1,0 +1,79 @@
+//! A dialog's content, broken into lines for the room that there is.
+
+use ratatui::layout::Rect;
+
+use super::Content;
+use crate::text::{width, wrap};
+
+const WIDEST_TEXT: usize = 72;
+/// The border and a space on either side.
+const MARGINS: usize = 4;
+
+#[derive(Default)]
+pub struct Text {
+    pub title: String,
+    pub lines: Vec<Line>,
+    /// Where the box is, with its border.
+    pub area: Rect,
+}
+
+pub struct Line {
+    pub term: String,
+    /// The column in which the text starts.
+    pub indent: usize,
+    pub text: String,
+}
+
+impl Text {
+    pub fn new(Content { title, rows }: Content, within: Rect) -> Text {
+        let room = usize::from(within.width).saturating_sub(MARGINS);
+        let terms = rows
+            .iter()
+            .filter(|(_, text)| !text.is_empty())
+            .map(|(term, _)| width(term) + 2);
+        let column = terms.max().unwrap_or(0).min(room / 2);
+        let mut lines = Vec::new();
+        for (mut term, text) in rows {
+            let indent = if term.is_empty() {
+                0
+            } else {
+                column.max(width(&term).min(room))
+            };
+            for text in wrap(&text, room.min(WIDEST_TEXT + column).saturating_sub(indent)) {
+                lines.push(Line {
+                    term: std::mem::take(&mut term),
+                    indent,
+                    text: text.to_owned(),
+                });
+            }
+        }
+
+        let widest = lines
+            .iter()
+            .map(|line| line.indent + width(&line.text))
+            .max()
+            .unwrap_or(0);
+        let columns = (widest.max(width(&title)) + MARGINS).min(within.width.into()) as u16;
+        let height = (lines.len() + 2).min(within.height.into()) as u16;
+        // A thin margin of the map around it would only be noise.
+        let area = if columns + 8 > within.width && height + 4 > within.height {
+            within
+        } else {
+            Rect::new(
+                within.x + (within.width - columns) / 2,
+                within.y + (within.height - height) / 2,
+                columns,
+                height,
+            )
+        };
+        Text { title, lines, area }
+    }
+
+    pub fn visible_lines(&self) -> usize {
+        self.area.height.saturating_sub(2).into()
+    }
+
+    pub fn hidden_lines(&self) -> usize {
+        self.lines.len().saturating_sub(self.visible_lines())
+    }
+}

@@ -1,0 +1,130 @@
+//! A list of entries from anywhere in the tree.
+
+use std::sync::Arc;
+
+use super::Cursor;
+use crate::{
+    query::Finding,
+    tree::{Anchor, DirId, Measure, Node, Tree},
+};
+
+const LONGEST_QUERY: usize = 255;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Topic {
+    Find,
+    Largest,
+    Rebuildable,
+    Marks,
+    Errors,
+}
+
+impl Topic {
+    /// The others are about the whole tree.
+    pub fn is_below_current_dir(self) -> bool {
+        matches!(self, Topic::Largest | Topic::Rebuildable)
+    }
+
+    /// What the list is measured in. Every file is one item, so the largest files go by space on disk instead.
+    pub fn measure(self, chosen: Measure) -> Measure {
+        if self == Topic::Largest && chosen == Measure::Items {
+            Measure::Disk
+        } else {
+            chosen
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Answer {
+    pub nodes: Vec<Node>,
+    /// Their size together.
+    pub total: u64,
+    /// For each rebuildable directory.
+    pub evidence: Vec<String>,
+    pub finding: Option<Arc<Finding>>,
+}
+
+pub struct List {
+    pub topic: Topic,
+    pub query: String,
+    pub answer: Answer,
+    /// The answer is to an earlier query, or there is none yet.
+    pub is_waiting: bool,
+    /// Enter was pressed while it was waiting.
+    pub opens_first: bool,
+    pub cursor: Cursor,
+    /// The cursor's entry. Until the user moves there is none, and the cursor stays on the first row.
+    anchor: Option<Anchor>,
+}
+
+impl List {
+    pub fn new(topic: Topic) -> List {
+        List {
+            topic,
+            query: String::new(),
+            answer: Answer::default(),
+            is_waiting: true,
+            opens_first: false,
+            cursor: Cursor::default(),
+            anchor: None,
+        }
+    }
+
+    pub fn current(&self) -> Option<Node> {
+        self.answer.nodes.get(self.cursor.row).copied()
+    }
+
+    pub fn move_to(&mut self, row: usize) {
+        self.cursor.place(row, self.answer.nodes.len());
+        self.anchor = self.current().map(Anchor::At);
+    }
+
+    pub fn edit_query(&mut self, edit: impl FnOnce(&mut String)) {
+        let mut query = self.query.clone();
+        edit(&mut query);
+        let query: String = query
+            .chars()
+            .filter(|char| !char.is_control())
+            .take(LONGEST_QUERY)
+            .collect();
+        if query != self.query {
+            // The last answer stays on the screen meanwhile, so that the list does not flicker.
+            let answer = std::mem::take(&mut self.answer);
+            *self = List {
+                query,
+                answer,
+                ..List::new(self.topic)
+            };
+        }
+    }
+
+    /// The cursor stays on its entry, or else on its row.
+    pub fn set_answer(&mut self, tree: &Tree, answer: Answer) {
+        self.answer = answer;
+        self.is_waiting = false;
+        if let Some(anchor) = &mut self.anchor {
+            anchor.attach(tree);
+        }
+        let kept = self.anchor.as_ref().and_then(Anchor::node);
+        let row = kept.and_then(|kept| self.answer.nodes.iter().position(|&node| node == kept));
+        self.cursor
+            .place(row.unwrap_or(self.cursor.row), self.answer.nodes.len());
+    }
+
+    /// To be called before the entries below a directory go away.
+    pub fn release(&mut self, tree: &Tree, dir: DirId) {
+        if let Some(anchor) = &mut self.anchor {
+            anchor.release(tree, dir);
+        }
+        self.forget_answer(tree);
+    }
+
+    /// For a tree that has lost entries, which the answer may refer to.
+    pub fn forget_answer(&mut self, tree: &Tree) {
+        self.anchor
+            .take_if(|anchor| anchor.node().is_some_and(|node| !tree.exists(node)));
+        self.answer = Answer::default();
+        self.is_waiting = true;
+    }
+}

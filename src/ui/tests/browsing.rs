@@ -1,0 +1,202 @@
+//! Moving about, lists, marks and dialogs.
+
+use proptest::prelude::*;
+
+use super::User;
+use crate::{
+    seeded::seeded,
+    tree::{
+        Note,
+        fixture::{listings, random_text},
+    },
+};
+
+pub const HOME: &str = "videos/talk.mkv=5000 videos/trip.mp4=3000 code/app/target/debug/app=4000 \
+    code/app/target/debug/lib=900 notes.txt=1000 a=3 b=2 c=1";
+
+fn at_home() -> User {
+    User::with("", listings(HOME))
+}
+
+#[test]
+fn opening_passes_through_single_directories_and_going_up_undoes_it() {
+    let mut user = at_home();
+    assert_eq!(
+        user.press("Tab Enter").place(),
+        "root/code/app/target/debug"
+    );
+    assert_eq!(user.selected(), "app");
+    assert_eq!(user.press("Esc").place(), "root");
+    assert_eq!(user.selected(), "code/");
+    assert_eq!(user.press("Esc u").place(), "root");
+}
+
+#[test]
+fn the_smallest_entries_are_reached_by_tab_and_through_their_group() {
+    let mut user = at_home();
+    assert_eq!(user.press("End").selected(), "c");
+    assert_eq!(user.click(78, 21).selected(), "+3");
+    assert_eq!(user.press("Enter").selected(), "a");
+    assert_eq!(user.press("Esc").selected(), "+3");
+    assert_eq!(user.press("Tab").selected(), "a");
+}
+
+#[test]
+fn the_selection_follows_the_largest_until_the_user_moves() {
+    for (keys, expected) in [("", "late/"), ("Tab BackTab", "early")] {
+        let mut first = listings("early=10 late/x=90");
+        let mut rest = first.clone();
+        rest.listings = first.listings.split_off(2);
+        let mut user = User::with("", first);
+        assert!(user.screen().contains("10 B+ on disk"));
+        assert_eq!(user.selected(), "early");
+        user.press(keys).receive(rest);
+        assert_eq!(user.selected(), expected);
+    }
+}
+
+#[test]
+fn order_measure_and_view_keep_the_selection() {
+    let mut user = at_home();
+    assert_eq!(user.press("Tab Tab s a a v [").selected(), "notes.txt");
+    assert_eq!(user.press("j").selected(), "videos/");
+    assert_eq!(user.press("l").place(), "root/videos");
+}
+
+#[test]
+fn n_and_c_order_by_name_and_items_and_again_reverse() {
+    let mut user = at_home();
+    let mut first_after = |keys| user.press(keys).press("End Tab").selected();
+    assert_eq!(
+        ["n", "n", "n", "C", "C"].map(&mut first_after),
+        ["a", "videos/", "a", "code/", "notes.txt"]
+    );
+}
+
+#[test]
+fn the_list_stands_in_when_nothing_has_a_size() {
+    let mut user = User::with("--view map", listings("one=0 two=0"));
+    assert_eq!(user.press("j").selected(), "two");
+    assert!(user.screen().contains("one"));
+}
+
+#[test]
+fn errors_are_listed_and_lead_to_their_entry() {
+    let mut batch = listings("a/locked/ a/x=5 b=9");
+    batch.listings[3].note = Some(Note::Unreadable(13));
+    let mut user = User::with("", batch);
+    let screen = user.press("e").screen();
+    assert!(
+        screen
+            .lines()
+            .any(|line| line.contains("a/locked/") && line.ends_with("Permission denied"))
+    );
+    assert_eq!(user.press("Enter").selected(), "locked/");
+}
+
+#[test]
+fn marks_show_on_what_holds_them_and_have_a_list() {
+    let mut user = at_home();
+    assert!(user.press("Enter Space Esc").screen().contains("○ videos/"));
+    assert_eq!(user.press("End Space Tab").screen().matches('○').count(), 2);
+    assert_eq!(user.press("M j").selected(), "c");
+    assert!(user.press("A").app.marks.nodes().is_empty());
+}
+
+#[test]
+fn a_mark_shows_on_its_own_group_only() {
+    let files: Vec<_> = (0..4000).map(|index| format!("f{index:04}=1")).collect();
+    let mut user = User::with("", listings(&files.join(" ")));
+    assert_eq!(user.press("Tab Space End").screen().matches('○').count(), 1);
+    assert_eq!(
+        user.press("Space Tab PgDn").screen().matches('○').count(),
+        2
+    );
+    assert_eq!(user.press("A").screen().matches("● +500").count(), 8);
+}
+
+#[test]
+fn a_group_names_its_selected_member() {
+    assert!(at_home().press("End").screen().contains("▸c"));
+}
+
+#[test]
+fn find_gives_shares_of_the_root_and_recalls_its_query() {
+    let mut user = at_home();
+    assert!(
+        user.press("Enter / n o t Tab j")
+            .screen()
+            .contains("notes.txt  1000 B · 7%")
+    );
+    assert!(user.press("Esc / Up").screen().contains("Find: not"));
+}
+
+#[test]
+fn a_list_leaves_the_map_as_it_is_and_is_no_taller_than_its_contents() {
+    for (width, height) in [(80, 24), (160, 48)] {
+        let mut user = at_home();
+        let before = user.resize(width, height).app.scene.map.clone();
+        user.press("/ m k v");
+        assert!(std::sync::Arc::ptr_eq(&before, &user.app.scene.map));
+    }
+    let screen = at_home().press("/ m k v").screen();
+    assert!(
+        screen.lines().nth(20).unwrap().starts_with(" Find: mkv"),
+        "{screen}"
+    );
+}
+
+#[test]
+fn q_closes_a_dialog_and_else_quits() {
+    let mut user = at_home();
+    for key in ["?", "i", "d"] {
+        assert!(user.press(key).screen().contains('╭'));
+        assert!(!user.press("q").screen().contains('╭'));
+        assert!(!user.app.has_quit());
+    }
+    assert!(user.press("q").app.has_quit());
+}
+
+#[test]
+fn a_small_dialog_shows_what_would_go_or_removes_nothing() {
+    let mut user = at_home();
+    assert!(
+        user.resize(40, 6)
+            .press("d")
+            .screen()
+            .lines()
+            .nth(2)
+            .unwrap()
+            .contains("7.8 KiB")
+    );
+    assert!(
+        user.resize(40, 4)
+            .press("j y")
+            .screen()
+            .contains("Too small")
+    );
+    assert!(user.app.model.removal().is_none());
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn any_size_with_any_view_keeps_the_selection(
+        text in random_text(),
+        flags in prop::sample::select(vec!["", "--color never", "--ascii"]),
+        steps in prop::collection::vec((
+            prop::sample::select("h j j k l Tab End PgDn Enter Enter Esc v L L [ ] a s n i ? c T R / d A M f".split(' ').collect::<Vec<_>>()),
+            prop_oneof![8 => (1..12u16, 1..8u16), 8 => (1..140u16, 1..50u16), 1 => Just((500, 200))],
+        ), 20),
+    ) {
+        let mut user = User::with(flags, listings(&text));
+        for (key, (width, height)) in steps {
+            let before = user.press(key).app.screen;
+            let selected = user.app.highlighted();
+            prop_assert_eq!(user.resize(width, height).screen().lines().count(), usize::from(height));
+            prop_assert_eq!(user.resize(before.width, before.height).app.highlighted(), selected);
+            user.resize(width, height).click(width / 2, height / 2);
+        }
+    }
+}

@@ -1,0 +1,320 @@
+//! Journeys of keys over real files, with the scans and the removals running as they do in the program.
+
+use std::{
+    collections::BTreeSet,
+    fs::{self, File},
+    os::unix::fs::symlink,
+    path::{Path, PathBuf},
+};
+
+use proptest::prelude::*;
+use tempfile::TempDir;
+
+use super::User;
+use crate::{
+    cli::Settings,
+    load::{self, Source},
+    seeded::seeded,
+    tree::{DirId, Measure, Progress, fixture::random_text},
+    ui::{model::Report, state::Focus},
+};
+
+/// Holds `tree` and, beside it, the trash.
+struct Disk(TempDir);
+
+impl Disk {
+    /// From words such as `dir/file=100`. Every fourth file is a hard link to the one before.
+    fn new(text: &str) -> Disk {
+        let disk = Disk(tempfile::tempdir().unwrap());
+        fs::create_dir(disk.path("")).unwrap();
+        disk.add(text);
+        disk
+    }
+
+    fn add(&self, text: &str) {
+        let mut last = None;
+        let files = text
+            .split_whitespace()
+            .take(50)
+            .filter_map(|word| word.split_once('='));
+        for (index, (name, size)) in files.enumerate() {
+            let path = self.path(name);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            match last.replace(path.clone()).filter(|_| index % 4 == 0) {
+                Some(original) => fs::hard_link(original, path).unwrap(),
+                None => File::create(path)
+                    .unwrap()
+                    .set_len(size.parse().unwrap())
+                    .unwrap(),
+            }
+        }
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join("tree").join(name).components().collect()
+    }
+
+    /// `tree` in the flags stands for its path.
+    fn flags(&self, flags: &str) -> String {
+        format!(
+            "-A {}",
+            flags.replace("tree", &self.path("").display().to_string())
+        )
+    }
+
+    fn files(&self) -> BTreeSet<PathBuf> {
+        let mut found = BTreeSet::new();
+        let mut dirs = vec![self.path("")];
+        while let Some(dir) = dirs.pop() {
+            let paths: Vec<_> = fs::read_dir(dir)
+                .unwrap()
+                .map(|entry| entry.unwrap().path())
+                .collect();
+            dirs.extend(paths.iter().filter(|path| path.is_dir()).cloned());
+            found.extend(paths);
+        }
+        found
+    }
+
+    fn open(&self, flags: &str, old: Option<crate::tree::Tree>) -> User {
+        let mut user = User::new(&self.flags(flags), old);
+        user.app.settings.trash = Some(self.0.path().join("trash"));
+        user.app
+            .model
+            .load(Source::of(&user.app.settings.clone()))
+            .unwrap();
+        user
+    }
+
+    fn scanned(&self, flags: &str) -> User {
+        let mut user = self.open(flags, None);
+        user.wait(usize::MAX);
+        user
+    }
+}
+
+impl User {
+    /// Takes in what the background reports, one listing at a time, until so many have come or it has no more to say.
+    fn wait(&mut self, reports: usize) -> &mut User {
+        for _ in 0..reports {
+            if !self.app.model.is_busy() {
+                break;
+            }
+            while self.backlog.is_empty() {
+                self.wait_for_event();
+            }
+            let mut report = self.backlog.pop_front().unwrap();
+            if let Report::Loaded(number, Ok(progress)) = &mut report
+                && progress.batch.listings.len() > 1
+            {
+                let mut rest = Progress {
+                    batch: progress.batch.clone(),
+                    ..*progress
+                };
+                rest.batch.listings = progress.batch.listings.split_off(1);
+                self.backlog.push_front(Report::Loaded(*number, Ok(rest)));
+                progress.done = false;
+            }
+            self.app.model.receive(report).unwrap();
+            self.update();
+        }
+        self
+    }
+
+    /// Every path with its apparent size and items.
+    fn totals(&mut self) -> BTreeSet<(String, u64, u64)> {
+        let tree = self.wait(usize::MAX).app.model.current();
+        let mut totals = BTreeSet::new();
+        tree.walk(DirId::TOP, |entry| {
+            let path = String::from_utf8(tree.path(entry.node)).unwrap();
+            totals.insert((path, entry.size(Measure::Apparent), entry.items()))
+        });
+        totals
+    }
+
+    /// Confirms a delete that stops by itself after so many items.
+    fn delete_only(&mut self, items: u64) -> &mut User {
+        self.app.model.stop_next_removal_after(items);
+        self.press("y")
+    }
+}
+
+#[test]
+fn a_delete_that_is_stopped_leaves_the_rest_and_the_right_totals() {
+    let disk = Disk::new("a/1=5 a/2=5 a/3=5 b/4=1");
+    let mut user = disk.scanned("tree");
+    user.press("A d").delete_only(2).wait(usize::MAX);
+    assert!(
+        user.screen().contains("Stopped after deleting 2 items"),
+        "{}",
+        user.screen()
+    );
+    assert_eq!(disk.files().len(), 4);
+    assert_eq!(user.totals(), disk.scanned("tree").totals());
+}
+
+#[test]
+fn esc_stops_a_delete_and_q_asks_and_then_says_what_is_left() {
+    let disk = Disk::new("a/1=5 a/2=5 a/3=5 b/4=1");
+    let is_stopped = |user: &User| user.app.model.removal().unwrap().tally.stop.is_requested();
+    assert!(is_stopped(disk.scanned("tree").press("Tab d y Esc")));
+
+    let disk = Disk::new("a/1=5 a/2=5 a/3=5 b/4=1 c=9000");
+    let mut user = disk.scanned("tree");
+    // The removal's report is held back, so it counts as running.
+    assert!(
+        user.press("A d")
+            .delete_only(2)
+            .press("q")
+            .screen()
+            .contains("still deleting")
+    );
+    assert!(!user.press("Enter q y").app.has_quit());
+    assert!(is_stopped(&user));
+    user.wait(usize::MAX);
+    assert!(user.app.has_quit());
+    // How far it came before the stop is a race, but each entry must be told as it is.
+    for name in ["a", "b", "c"] {
+        let path = disk.path(name);
+        let line = user
+            .app
+            .last_words
+            .iter()
+            .find(|line| line.ends_with(&format!(": {}", path.display())));
+        assert_eq!(line.unwrap().starts_with("left"), path.exists());
+    }
+}
+
+#[test]
+fn a_refresh_counts_as_a_fresh_scan_does() {
+    let check = |flags: &str, keys: &str, before: &dyn Fn(&Disk), change: &dyn Fn(&Disk)| {
+        let disk = Disk::new("a/big=9000 a/b/x=50 z=700 y/small=3");
+        before(&disk);
+        let mut user = disk.scanned(flags);
+        change(&disk);
+        assert_eq!(
+            user.press(keys).totals(),
+            disk.scanned(flags).totals(),
+            "{flags} {keys}"
+        );
+    };
+    let nothing = |_: &Disk| {};
+    check(
+        "-L tree",
+        "Enter r",
+        &|disk| symlink("..", disk.path("a/up")).unwrap(),
+        &nothing,
+    );
+    check("-L tree", "Enter r", &nothing, &|disk| {
+        symlink("../y", disk.path("a/to-y")).unwrap()
+    });
+    check("tree/z tree", "Enter r", &nothing, &nothing);
+    check("tree/y tree", "Enter r", &nothing, &nothing);
+    check("tree", "Enter r", &nothing, &|disk| {
+        fs::hard_link(disk.path("z"), disk.path("a/z")).unwrap()
+    });
+    check("--exclude tree/a/b tree", "Enter r", &nothing, &nothing);
+    check("tree", "Enter r", &nothing, &|disk| {
+        fs::remove_dir_all(disk.path("a")).unwrap();
+        disk.add("a=5");
+    });
+}
+
+#[test]
+fn a_nested_selection_is_scanned_again_on_its_own() {
+    let disk = Disk::new("a/big=9000 a/b/x=8000 z=700");
+    let mut user = disk.scanned("tree");
+    disk.add("a/b/new=1 unseen=1");
+    assert_eq!(user.press("j Tab r").wait(usize::MAX).selected(), "a/b/");
+    let has = |name: &str| {
+        user.app
+            .tree()
+            .descend(
+                user.app.tree().dir_entry(user.app.tree().root()),
+                name.split('/').map(str::as_bytes),
+            )
+            .1
+    };
+    assert!(has("a/b/new") && !has("unseen"));
+}
+
+#[test]
+fn the_user_stays_when_the_first_trash_makes_the_root_be_scanned_again() {
+    let disk = Disk::new("dir/last=9000 other=5");
+    let mut user = disk.scanned("tree");
+    user.app.settings.trash = Some(disk.path(".local/share/Trash"));
+    user.press("Enter d t").wait(usize::MAX);
+    assert!(disk.path(".local/share/Trash/files/last").exists());
+    assert_eq!(Path::new(&user.place()), disk.path("dir"));
+}
+
+#[test]
+fn a_new_directory_is_trashed_while_it_is_scanned_for_a_comparison() {
+    let disk = Disk::new("old=5");
+    let settings = Settings::for_test(&disk.flags("tree"));
+    let old = load::whole_tree(Source::of(&settings), &settings)
+        .unwrap()
+        .0;
+    disk.add(
+        &(0..40)
+            .map(|index| format!("new/{index}/file=900 "))
+            .collect::<String>(),
+    );
+    let mut user = disk.open("--compare OLD tree", Some(old));
+    assert_eq!(user.wait(8).selected(), "new/");
+    assert!(!user.app.tree().is_finished());
+    user.press("d t");
+    assert_eq!(user.totals(), disk.scanned("tree").totals());
+    assert_eq!(disk.files(), BTreeSet::from([disk.path("old")]));
+}
+
+const STEPS: &str = "i,j,j,l,k,Tab,Tab,End,Enter,Enter,u,a,s,n,c,v,g,g,T,R,/ 1 Tab,f s,f k,Space,Space,A,M,r,r,r,\
+    d,d n,d y,d y,d t,d t,d stop,d stop,y";
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn only_confirmed_entries_go_and_the_totals_stay_right(
+        text in random_text(),
+        older in prop::option::of(0..50usize),
+        steps in prop::collection::vec((prop::sample::select(STEPS.split(',').collect::<Vec<_>>()), 0..12usize), 30),
+    ) {
+        let words: Vec<&str> = text.split_whitespace().take(50).collect();
+        let (old_words, new_words) = words.split_at(older.unwrap_or(0).min(words.len()));
+        let disk = Disk::new(&old_words.join(" "));
+        let settings = Settings::for_test(&disk.flags("tree"));
+        let old = older.map(|_| load::whole_tree(Source::of(&settings), &settings).unwrap().0);
+        disk.add(&new_words.join(" "));
+        let mut user = disk.open(if older.is_some() { "--compare OLD tree" } else { "tree" }, old);
+        let mut must_stay = disk.files();
+        let mut must_go = BTreeSet::new();
+        for (keys, reports) in steps {
+            user.wait(reports);
+            for key in keys.split(' ') {
+                let offered = user.offered().filter(|_| ["y", "t", "stop"].contains(&key));
+                for path in offered.iter().flatten() {
+                    must_stay.retain(|stays| !stays.starts_with(path));
+                    if key != "stop" {
+                        must_go.insert(PathBuf::from(path));
+                    }
+                }
+                if key == "stop" && offered.is_some() {
+                    user.delete_only(reports as u64 / 3);
+                } else if key == "u" && user.app.model.removal().is_some() {
+                    // That would stop the removal, at a moment that nobody knows.
+                } else if key != "stop" {
+                    user.press(key);
+                }
+            }
+            if matches!(user.app.focus, Focus::Jump(_)) {
+                user.press("Esc");
+            }
+        }
+        let totals = user.totals();
+        let left = disk.files();
+        prop_assert!(left.is_superset(&must_stay) && left.is_disjoint(&must_go));
+        let fresh = disk.scanned("tree").totals();
+        prop_assert_eq!(Vec::from_iter(totals.difference(&fresh)), Vec::from_iter(fresh.difference(&totals)));
+    }
+}

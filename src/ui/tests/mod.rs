@@ -1,0 +1,188 @@
+//! Keys through the whole interface, without a terminal.
+
+mod browsing;
+mod journeys;
+mod screens;
+mod selecting;
+
+use std::{
+    collections::VecDeque,
+    sync::mpsc::{self, Receiver},
+};
+
+use crossterm::event::{
+    Event as Input, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
+use ratatui::{
+    buffer::Buffer,
+    layout::{Rect, Size},
+};
+
+use super::{
+    actions,
+    events::Event,
+    model::Report,
+    state::{App, Dialog, Focus, Page},
+    update, views,
+};
+use crate::{
+    cli::Settings,
+    screen::ansi,
+    tree::{Batch, Node, Progress, Tree},
+};
+
+struct User {
+    app: App,
+    events: Receiver<Event>,
+    /// Reports that have been received, but not yet passed on.
+    backlog: VecDeque<Report>,
+}
+
+impl User {
+    fn new(flags: &str, old: Option<Tree>) -> User {
+        let (sender, events) = mpsc::channel();
+        let mut app = App::new(
+            &Settings::for_test(flags),
+            old.map(|old| (old, None)),
+            sender,
+        );
+        app.screen = Size::new(80, 24);
+        User {
+            app,
+            events,
+            backlog: VecDeque::new(),
+        }
+    }
+
+    /// With listings that come from the test instead of a scan.
+    fn with(flags: &str, batch: Batch) -> User {
+        let mut user = User::new(flags, None);
+        user.app.model.expect_listings();
+        user.receive(batch);
+        user
+    }
+
+    fn receive(&mut self, batch: Batch) {
+        let progress = Progress {
+            batch,
+            waiting_for: None,
+            done: false,
+        };
+        self.app
+            .model
+            .receive(Report::Loaded(0, Ok(progress)))
+            .unwrap();
+        self.update();
+    }
+
+    /// Brings the scene up to date at once, and waits for the jobs that this starts.
+    fn update(&mut self) {
+        loop {
+            self.app.upkeep.hurry();
+            update::tree(&mut self.app);
+            update::scene(&mut self.app);
+            if self.app.model.is_frozen() || self.app.upkeep.has_jobs() {
+                self.wait_for_event();
+            } else if !self.app.model.has_listings() {
+                return;
+            }
+        }
+    }
+
+    fn wait_for_event(&mut self) {
+        if let Event::Model(report) = self.events.recv().unwrap() {
+            self.backlog.push_back(report);
+        }
+    }
+
+    fn resize(&mut self, width: u16, height: u16) -> &mut User {
+        self.app.screen = Size::new(width, height);
+        self.update();
+        self
+    }
+
+    fn press(&mut self, keys: &str) -> &mut User {
+        for key in keys.split_whitespace() {
+            let code = match key {
+                "Enter" => KeyCode::Enter,
+                "Esc" => KeyCode::Esc,
+                "Tab" => KeyCode::Tab,
+                "BackTab" => KeyCode::BackTab,
+                "Space" => KeyCode::Char(' '),
+                "Up" => KeyCode::Up,
+                "End" => KeyCode::End,
+                "PgDn" => KeyCode::PageDown,
+                _ => KeyCode::Char(key.parse().unwrap()),
+            };
+            self.input(Input::Key(KeyEvent::from(code)));
+        }
+        self
+    }
+
+    fn click(&mut self, column: u16, row: u16) -> &mut User {
+        let kind = MouseEventKind::Down(MouseButton::Left);
+        self.input(Input::Mouse(MouseEvent {
+            kind,
+            column,
+            row,
+            modifiers: KeyModifiers::NONE,
+        }));
+        self
+    }
+
+    fn input(&mut self, input: Input) {
+        actions::handle(&mut self.app, &input);
+        self.update();
+        self.frame();
+    }
+
+    fn frame(&self) -> Buffer {
+        let mut buffer = Buffer::empty(Rect::from(self.app.screen));
+        views::draw(&self.app, &mut buffer);
+        buffer
+    }
+
+    fn screen(&self) -> String {
+        ansi::lines(&self.frame(), false)
+    }
+
+    /// The first word of the selection's line.
+    fn selected(&mut self) -> String {
+        self.app.notice = None;
+        let screen = self.screen();
+        screen
+            .lines()
+            .nth_back(1)
+            .unwrap()
+            .split_whitespace()
+            .next()
+            .unwrap_or_default()
+            .to_owned()
+    }
+
+    fn place(&self) -> String {
+        self.path(self.app.tree().dir_entry(self.app.scene.scope().dir).node)
+    }
+
+    fn path(&self, node: Node) -> String {
+        String::from_utf8(self.app.tree().path(node)).unwrap()
+    }
+
+    /// The paths that the remove dialog lists, if it is open.
+    fn offered(&self) -> Option<Vec<String>> {
+        let Focus::Dialog(Dialog {
+            page: Page::Remove(plan),
+            ..
+        }) = &self.app.focus
+        else {
+            return None;
+        };
+        Some(
+            plan.nodes
+                .as_ref()?
+                .iter()
+                .map(|&node| self.path(node))
+                .collect(),
+        )
+    }
+}

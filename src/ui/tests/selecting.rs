@@ -1,0 +1,266 @@
+//! One selection at any depth: by arrows, letters and clicks, and in the outline.
+
+use std::collections::BTreeSet;
+
+use proptest::prelude::*;
+use ratatui::{layout::Position, style::Color};
+
+use super::{User, browsing::HOME};
+use crate::{
+    map::{Subject, paint::Highlight},
+    seeded::seeded,
+    tree::fixture::{listings, random_text},
+    ui::state::Focus,
+};
+
+impl User {
+    fn highlighted_tile(&self) -> usize {
+        match self.app.scene.highlight {
+            Some(Highlight::Tile(tile)) => tile,
+            other => panic!("{other:?} is highlighted"),
+        }
+    }
+
+    /// Clicks on the first cell of a text, and lets enough time pass for the next click to be a single one.
+    fn click_on(&mut self, text: &str) -> &mut User {
+        let screen = self.screen();
+        let mut lines = screen.lines().zip(0..);
+        let (before, row) = lines
+            .find_map(|(line, row)| Some((line.split_once(text)?.0, row)))
+            .expect(&screen);
+        self.click(before.chars().count() as u16, row)
+            .app
+            .last_click = None;
+        self
+    }
+
+    /// The names in the outline, each after a `|` for every level.
+    fn outline(&self) -> String {
+        let row = |row: &crate::ui::state::Row| {
+            let name = String::from_utf8_lossy(self.app.tree().name(row.node)).into_owned();
+            "|".repeat(row.depth)
+                + &if row.hidden > 0 {
+                    format!("+{}", row.hidden)
+                } else {
+                    name
+                }
+        };
+        self.app
+            .scene
+            .rows
+            .iter()
+            .map(row)
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+
+    /// The letters on the screen that jump, by the tile that they are drawn on.
+    fn letters(&self) -> Vec<(usize, String)> {
+        let frame = self.frame();
+        let mut letters: Vec<(usize, String)> = Vec::new();
+        for at in self
+            .app
+            .scene
+            .areas
+            .map
+            .positions()
+            .filter(|&at| frame[at].bg == Color::Indexed(226))
+        {
+            let tile = self.app.scene.map.tile_at(at.x, at.y - 1).unwrap();
+            match letters.iter_mut().find(|(known, _)| *known == tile) {
+                Some((_, text)) => text.push_str(frame[at].symbol()),
+                None => letters.push((tile, frame[at].symbol().to_owned())),
+            }
+        }
+        letters
+    }
+}
+
+#[test]
+fn a_click_selects_a_nested_tile_and_the_keys_act_on_it() {
+    let mut user = User::with("", listings(HOME));
+    assert_eq!(user.click_on("trip.mp4").selected(), "videos/trip.mp4");
+    assert_eq!(user.press("d").offered().unwrap(), ["root/videos/trip.mp4"]);
+    assert!(user.press("Esc Space").screen().contains("● trip.mp4"));
+    assert_eq!(user.press("Tab").selected(), "videos/talk.mkv");
+    assert!(user.press("Enter").screen().contains("Details"));
+}
+
+#[test]
+fn a_double_click_zooms_and_a_click_on_the_path_goes_up() {
+    let mut user = User::with("", listings(HOME));
+    assert_eq!(user.click(3, 1).click(3, 1).place(), "root/videos");
+    assert_eq!(user.click(2, 0).place(), "root");
+}
+
+#[test]
+fn each_link_of_a_heading_can_be_selected_and_arrows_land_on_the_last() {
+    let mut user = User::with("", listings(HOME));
+    user.resize(160, 48);
+    assert_eq!(
+        user.click_on("target/debug/").selected(),
+        "code/app/target/"
+    );
+    assert_eq!(user.press("d").offered().unwrap(), ["root/code/app/target"]);
+    assert_eq!(user.press("Esc j").selected(), "code/app/target/debug/app");
+    assert_eq!(
+        user.press("k d").offered().unwrap(),
+        ["root/code/app/target/debug"]
+    );
+    assert_eq!(
+        user.press("Esc Enter").place(),
+        "root/code/app/target/debug"
+    );
+}
+
+#[test]
+fn the_flat_list_shows_what_holds_the_selection_and_gives_it_back() {
+    let mut user = User::with("", listings(HOME));
+    assert_eq!(user.click_on("trip.mp4").press("v").selected(), "videos/");
+    assert_eq!(user.press("v").selected(), "videos/trip.mp4");
+    assert_eq!(user.press("v d").offered().unwrap(), ["root/videos"]);
+}
+
+#[test]
+fn the_outline_is_opened_along_the_way_to_the_selection() {
+    let mut user = User::with("", listings(HOME));
+    assert_eq!(
+        user.resize(160, 48).outline(),
+        "videos |talk.mkv |trip.mp4 code notes.txt a b c"
+    );
+    assert_eq!(
+        user.click_on("lib").outline(),
+        "videos code |app ||target |||debug ||||app ||||lib notes.txt a b c"
+    );
+}
+
+#[test]
+fn a_long_level_of_the_outline_keeps_the_selection_in_view() {
+    let files: Vec<_> = (0..100)
+        .map(|index| format!("dir/f{index:02}={}", 1000 - index))
+        .collect();
+    let mut user = User::with("", listings(&(files.join(" ") + " other=9000")));
+    assert_eq!(
+        user.resize(120, 11).press("Enter End").outline(),
+        "+93 f93 f94 f95 f96 f97 f98 f99"
+    );
+    assert_eq!(
+        user.press("Tab PgDn").outline(),
+        "+7 f07 f08 f09 f10 f11 f12 +87"
+    );
+}
+
+#[test]
+fn no_letter_acts_as_a_command_while_jumping() {
+    let mut user = User::with("", listings(HOME));
+    user.press("f d y q A");
+    assert!(matches!(user.app.focus, Focus::Jump(_)));
+    assert!(!user.app.has_quit() && user.app.marks.nodes().is_empty());
+    assert_eq!(user.press("Esc").selected(), "videos/");
+}
+
+fn screens() -> impl Strategy<Value = (&'static str, (u16, u16))> {
+    let layouts =
+        prop::sample::select(&["orthoconvex", "single-level", "convex", "squarified"][..]);
+    (
+        layouts,
+        prop_oneof![Just((80, 24)), Just((160, 48)), (30..170u16, 10..55u16)],
+    )
+}
+
+fn user_with(text: &str, layout: &str, (width, height): (u16, u16)) -> User {
+    let mut user = User::with(&format!("--layout {layout}"), listings(text));
+    user.resize(width, height);
+    user
+}
+
+proptest! {
+    #![proptest_config(seeded(120))]
+
+    #[test]
+    fn the_arrows_reach_every_leaf_and_heading_from_anywhere(
+        text in random_text(),
+        (layout, size) in screens(),
+        start in any::<prop::sample::Index>(),
+    ) {
+        let mut user = user_with(&text, layout, size);
+        let map = user.app.scene.map.clone();
+        let targets: Vec<usize> = map.targets().collect();
+        prop_assume!(!targets.is_empty());
+        let mut reached = BTreeSet::new();
+        let mut stack = vec![*start.get(&targets)];
+        while let Some(tile) = stack.pop() {
+            if !reached.insert(tile) {
+                continue;
+            }
+            for key in ["h", "j", "k", "l"] {
+                user.app.browser.select(user.app.model.shown(), &map.request.scope, Some(&map.tiles[tile].subject));
+                user.update();
+                stack.push(user.press(key).highlighted_tile());
+            }
+        }
+        prop_assert_eq!(Vec::from_iter(reached), targets, "\n{}", user.screen());
+    }
+
+    #[test]
+    fn every_tile_shows_letters_that_select_it_and_one_click_does_too(text in random_text(), (layout, size) in screens()) {
+        let mut user = user_with(&text, layout, size);
+        let map = user.app.scene.map.clone();
+        prop_assume!(!map.tiles.is_empty());
+        let on_screen = user.press("f").letters();
+        let Focus::Jump(jump) = &user.app.focus else { unreachable!() };
+        let letters: Vec<(usize, String)> = jump.remaining().map(|(tile, letters)| (tile, letters.to_owned())).collect();
+        prop_assert_eq!(letters.len(), map.targets().count());
+        // A squarified sliver can be narrower than its letters.
+        prop_assert!(layout == "squarified" || letters.iter().all(|own| on_screen.contains(own)), "\n{}", user.screen());
+        user.press("Esc");
+        for (tile, letters) in letters {
+            prop_assert!(letters.len() <= 2);
+            user.press("f");
+            for letter in letters.chars() {
+                user.press(&letter.to_string());
+            }
+            prop_assert_eq!(user.highlighted_tile(), tile);
+        }
+        for tile in map.targets() {
+            let Position { x, y } = user.app.scene.areas.map.positions().filter(|at| map.tile_at(at.x, at.y - 1) == Some(tile)).last().unwrap();
+            user.app.last_click = None;
+            prop_assert_eq!(user.click(x, y).highlighted_tile(), tile);
+        }
+    }
+
+    /// What is highlighted is read off the painted cells.
+    #[test]
+    fn what_d_offers_is_what_is_highlighted(
+        text in random_text(),
+        (layout, size) in screens(),
+        keys in prop::collection::vec(prop::sample::select(&["h", "j", "j", "k", "l", "l", "Tab", "End", "Enter", "Esc", "[", "]", "a"][..]), 12),
+    ) {
+        let mut user = user_with(&text, layout, size);
+        for key in keys {
+            user.press(key).app.reset_focus();
+            user.update();
+            let map = user.app.scene.map.clone();
+            let Some(highlight) = user.app.scene.highlight else {
+                continue;
+            };
+            let frame = user.frame();
+            let is_white = |at: &Position| matches!(frame[*at].bg, Color::Rgb(r, g, b) if r.min(g).min(b) > 235);
+            let painting = crate::ui::views::painting(&user.app);
+            let white_cells = user.app.scene.areas.map.positions().filter(is_white);
+            // The highlight of a link starts with the links before it.
+            let painted = white_cells.filter_map(|at| painting.tile_at(at.x, at.y - 1)).max();
+            let expected = match highlight {
+                Highlight::Tile(tile) => {
+                    // Among convex polygons a directory is outlined by cells of its neighbours too.
+                    prop_assert!(layout == "convex" || painted == Some(tile), "\n{}", user.screen());
+                    map.tiles[tile].subject.clone()
+                }
+                Highlight::Within(_, node) => Subject::Entry(node),
+            };
+            let expected: BTreeSet<_> = expected.nodes(user.app.tree(), user.app.measure()).into_iter().map(|node| user.path(node)).collect();
+            prop_assert_eq!(BTreeSet::from_iter(user.press("d").offered().unwrap()), expected);
+            user.press("Esc");
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Colours the map: by folder at once, and by class or by the matches of find as soon as a job has found them.
+
+use super::all_entries;
+use crate::{
+    look::ColorBy,
+    map::Coloring,
+    query::classes::ClassTotals,
+    tree::Scope,
+    ui::{job::Job, state::App},
+};
+
+/// What a colouring is made from. The numbers are revisions.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Inputs {
+    map: u64,
+    meaning: Meaning,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Meaning {
+    Folders,
+    /// `None` while they are being counted.
+    Classes(Option<u64>),
+    Matches(u64),
+}
+
+pub fn color(app: &mut App) {
+    count_classes(app);
+    let look = app.look();
+    let upkeep = &mut app.upkeep;
+    let tree = app.model.shown();
+    let map = &app.scene.map;
+    let finding = app
+        .list
+        .as_ref()
+        .and_then(|list| list.answer.finding.clone());
+    let class_totals = upkeep
+        .class_totals
+        .as_ref()
+        .map(|(_, totals)| totals.clone());
+    let meaning = if finding.is_some() {
+        Meaning::Matches(upkeep.revisions.answer)
+    } else if app.display.color_by == ColorBy::Folder {
+        Meaning::Folders
+    } else {
+        Meaning::Classes(class_totals.as_ref().map(|_| upkeep.revisions.class_totals))
+    };
+    let inputs = Inputs {
+        map: upkeep.revisions.map,
+        meaning,
+    };
+    let last = upkeep.colored.replace(inputs);
+    if last != Some(inputs) {
+        upkeep.tasks.coloring.reset();
+        if meaning == Meaning::Folders {
+            app.scene.coloring = Coloring::by_folder(tree, map, &look, &mut upkeep.hues);
+        } else if meaning == Meaning::Classes(None)
+            || last.is_none_or(|last| last.map != inputs.map)
+        {
+            app.scene.coloring = Coloring::grey(map);
+        }
+    }
+    if matches!(meaning, Meaning::Folders | Meaning::Classes(None)) || upkeep.is_editing {
+        return;
+    }
+
+    let start = || {
+        // The job ranks each directory that has a group for itself.
+        let groups = map
+            .tiles
+            .iter()
+            .filter(|tile| tile.is_group())
+            .map(|tile| tile.subject.first().parent);
+        let entries_in = |dir| {
+            upkeep
+                .rankings
+                .by_size(tree, &Scope::whole(dir), map.request.measure)
+                .len() as u64
+        };
+        let entries = groups.chain([map.request.scope.dir]).map(entries_in).sum();
+        let mut coloring = Coloring::by_folder(tree, map, &look, &mut upkeep.hues);
+        let tree = tree.clone();
+        let map = map.clone();
+        Job::start(&app.events, entries, move |_| {
+            if let Some(finding) = finding {
+                coloring.keep_matches(&tree, &map, &finding);
+            } else if let Some(totals) = class_totals {
+                coloring = Coloring::by_class(&tree, &map, &totals);
+            }
+            coloring
+        })
+    };
+    if let Some(coloring) = upkeep.tasks.coloring.ask(inputs, start) {
+        app.scene.coloring = coloring;
+    }
+}
+
+fn count_classes(app: &mut App) {
+    let color_by = app.display.color_by;
+    let measure = app.measure();
+    let upkeep = &mut app.upkeep;
+    upkeep
+        .class_totals
+        .take_if(|(counted, _)| *counted != color_by);
+    let Some(classes) =
+        Coloring::classes(color_by).filter(|_| !upkeep.is_editing && !app.scene.areas.is_flat())
+    else {
+        return upkeep.tasks.class_totals.reset();
+    };
+    let start = || {
+        let tree = app.model.shown().clone();
+        Job::start(&app.events, all_entries(&app.model), move |stop| {
+            ClassTotals::new(&tree, classes, measure, stop)
+        })
+    };
+    if let Some(totals) = upkeep
+        .tasks
+        .class_totals
+        .ask((upkeep.revisions.shown_tree, measure, color_by), start)
+    {
+        upkeep.class_totals = Some((color_by, totals.into()));
+        upkeep.revisions.class_totals += 1;
+    }
+}

@@ -1,0 +1,121 @@
+//! Finds the entries of the list that is open.
+
+use std::{cmp::Reverse, sync::Arc};
+
+use walkdir::cursor::Dir;
+
+use super::all_entries;
+use crate::{
+    query::{Finding, largest_files, rebuildable},
+    scan::is_tagged_cache,
+    stop::Stop,
+    text::as_path,
+    tree::{DirId, Measure, NodeSet, Tree},
+    ui::{
+        job::Job,
+        state::{Answer, App, Topic},
+    },
+};
+
+/// Find and the largest files list so many at most.
+const LONGEST: usize = 1000;
+
+#[derive(Clone, PartialEq, Eq)]
+pub struct Question {
+    topic: Topic,
+    query: String,
+    dir: DirId,
+    measure: Measure,
+    /// The revisions of the tree, and of the marks if those are what is listed.
+    tree: u64,
+    marks: Option<u64>,
+}
+
+pub fn ask(app: &mut App) {
+    let task = &mut app.upkeep.tasks.list;
+    let Some(list) = app.list.as_mut().filter(|_| !app.upkeep.is_editing) else {
+        return task.reset();
+    };
+    // The same question may have been answered for a list that was closed or emptied since.
+    if list.is_waiting && !task.is_running() {
+        task.reset();
+    }
+    let tree = app.model.shown();
+    let question = Question {
+        topic: list.topic,
+        query: list.query.clone(),
+        dir: app.browser.scope(tree).dir,
+        measure: list.topic.measure(app.scene.sorting.measure),
+        tree: app.upkeep.revisions.shown_tree,
+        marks: (list.topic == Topic::Marks).then_some(app.marks.revision),
+    };
+    let start = || {
+        let entries = match question.topic {
+            Topic::Marks => app.marks.nodes().len() as u64,
+            Topic::Find if question.query.is_empty() => 0,
+            _ => all_entries(&app.model),
+        };
+        let question = question.clone();
+        let tree = tree.clone();
+        let marks = app.marks.nodes().clone();
+        let is_on_disk = app.settings.import.is_none();
+        Job::start(&app.events, entries, move |stop| {
+            answer(&question, &tree, &marks, is_on_disk, stop)
+        })
+    };
+    let Some(answer) = task.ask(question.clone(), start) else {
+        return;
+    };
+    list.set_answer(tree, answer);
+    app.upkeep.revisions.answer += 1;
+    if std::mem::take(&mut list.opens_first)
+        && let Some(node) = list.current()
+    {
+        app.browser.reveal(tree, node);
+        app.close_list();
+    }
+}
+
+fn answer(
+    question: &Question,
+    tree: &Tree,
+    marks: &NodeSet,
+    is_on_disk: bool,
+    stop: &Stop,
+) -> Answer {
+    let &Question { dir, measure, .. } = question;
+    let mut answer = Answer::default();
+    match question.topic {
+        Topic::Errors => answer.nodes = tree.errors().into_iter().map(|(node, _)| node).collect(),
+        Topic::Marks => {
+            answer.nodes = marks.iter().collect();
+            answer
+                .nodes
+                .sort_by_cached_key(|&node| (Reverse(tree.entry(node).size(measure)), node));
+        }
+        Topic::Largest => answer.nodes = largest_files(tree, dir, measure, LONGEST, stop),
+        Topic::Rebuildable => {
+            let has_tag = |node| {
+                is_on_disk
+                    && Dir::open(as_path(&tree.path(node))).is_ok_and(|dir| is_tagged_cache(&dir))
+            };
+            (answer.nodes, answer.evidence) = rebuildable(tree, dir, measure, stop, has_tag)
+                .into_iter()
+                .unzip();
+        }
+        Topic::Find => {
+            if let Some((finding, nodes)) =
+                Finding::new(tree, &question.query, measure, LONGEST, stop)
+            {
+                answer.finding = Some(Arc::new(finding));
+                answer.nodes = nodes;
+            }
+        }
+    }
+    answer.total = answer
+        .nodes
+        .iter()
+        .map(|&node| tree.entry(node).size(measure))
+        .fold(0, u64::saturating_add);
+    answer
+}

@@ -1,0 +1,145 @@
+//! Lays the map out for the user's place, and finds the selection on it.
+
+use std::cell::OnceCell;
+
+use crate::{
+    cli::View,
+    look::ColorBy,
+    map::{Map, Request, Subject, paint::Highlight},
+    tree::{Node, Scope},
+    ui::state::{App, Areas, Focus, Jump},
+};
+
+const RECENT_MAPS: usize = 8;
+
+pub fn lay_out(app: &mut App) {
+    leave_outgrown_group(app);
+    let scope = app.browser.scope(app.model.shown());
+    let areas = areas(app, &scope, app.display.view);
+    let request = Request {
+        scope,
+        measure: app.measure(),
+        layout: app.display.layout,
+        depth: app.display.depth,
+        width: areas.map.width,
+        height: areas.map.height,
+    };
+    let revision = Some(app.upkeep.revisions.shown_tree);
+    if std::mem::replace(&mut app.upkeep.laid_out, revision) != revision {
+        app.upkeep.recent_maps.clear();
+    }
+    if request != app.scene.map.request || app.upkeep.recent_maps.is_empty() {
+        lay_out_anew(app, request);
+    }
+    // The flat list takes the place of a map that has no tiles.
+    let is_empty = app.scene.map.tiles.is_empty();
+    app.scene.areas = if is_empty {
+        self::areas(app, app.scene.scope(), View::List)
+    } else {
+        areas
+    };
+}
+
+fn areas(app: &App, scope: &Scope, view: View) -> Areas {
+    let entries = || {
+        app.tree()
+            .entries(scope.dir)
+            .take(app.screen.height.into())
+            .count() as u16
+    };
+    let comparison_rows = app.settings.compare.is_some().then(entries);
+    Areas::new(
+        app.screen,
+        view,
+        comparison_rows,
+        app.display.color_by != ColorBy::Folder,
+    )
+}
+
+fn lay_out_anew(app: &mut App, request: Request) {
+    let tree = app.model.shown();
+    let rankings = &mut app.upkeep.rankings;
+    let scene = &mut app.scene;
+    if request.scope != *scene.scope() {
+        rankings.keep_huge_dirs();
+    }
+    let ranking = rankings.by_size(tree, &request.scope, request.measure);
+    scene.entries = ranking.len();
+    scene.largest = ranking.nth(tree, 0);
+    scene.size = if request.scope.is_whole() {
+        tree.dir_entry(request.scope.dir).size(request.measure)
+    } else {
+        ranking.size_of(tree, 0..usize::MAX)
+    };
+    let recent = &mut app.upkeep.recent_maps;
+    scene.map = match recent.iter().position(|map| map.request == request) {
+        Some(known) => recent.remove(known),
+        None => Map::new(tree, request, rankings).into(),
+    };
+    recent.insert(0, scene.map.clone());
+    recent.truncate(RECENT_MAPS);
+    scene.arrows = OnceCell::new();
+    app.upkeep.revisions.map += 1;
+    if matches!(app.focus, Focus::Jump(_)) {
+        app.focus = Focus::Jump(Jump::new(&scene.map));
+    }
+}
+
+/// A group that has been opened is left when it has no entries any more, or when the selection has outgrown it.
+fn leave_outgrown_group(app: &mut App) {
+    let tree = app.model.shown();
+    let scope = app.browser.scope(tree);
+    if scope.is_whole() {
+        return;
+    }
+    let ranking = app
+        .upkeep
+        .rankings
+        .by_size(tree, &scope, app.scene.sorting.measure);
+    let selection = app.browser.selection(tree, &scope);
+    let top = selection.and_then(|node| {
+        tree.lineage(node)
+            .into_iter()
+            .find(|above| above.parent == scope.dir)
+    });
+    if ranking.len() == 0 || top.is_some_and(|top| ranking.rank_of(tree, top).is_none()) {
+        app.browser.leave_groups();
+    }
+}
+
+pub fn select(app: &mut App) {
+    let tree = app.model.shown();
+    let scene = &mut app.scene;
+    let map = &scene.map;
+    let chosen = app.browser.selection(tree, &map.request.scope);
+    let wants_group = chosen.is_none() || app.browser.selects_group;
+    let subject = |node: Node| {
+        if scene.areas.is_flat() {
+            // The selection stays where it is for the map's return, and what holds it stands in.
+            let mut lineage = tree.lineage(node).into_iter();
+            return Subject::Entry(
+                lineage
+                    .find(|above| above.parent == map.request.scope.dir)
+                    .unwrap_or(node),
+            );
+        }
+        match map.tile_of(tree, node).map(|tile| &map.tiles[tile].subject) {
+            Some(Subject::Group(group)) if wants_group && group.scope.dir == node.parent => {
+                Subject::Group(group.clone())
+            }
+            _ => Subject::Entry(node),
+        }
+    };
+    scene.selected = chosen.or(scene.largest).map(subject);
+
+    let highlight = |subject: Subject| {
+        let map = &app.scene.map;
+        let tile = map.tile_of(app.tree(), subject.first())?;
+        Some(if map.tiles[tile].subject == subject {
+            Highlight::Tile(tile)
+        } else {
+            Highlight::Within(tile, subject.first())
+        })
+    };
+    app.scene.highlight = app.highlighted().and_then(highlight);
+}

@@ -1,0 +1,98 @@
+//! Works out how the marks show: on the tiles, and as a size in the top line.
+
+use crate::{
+    look::Mark,
+    map::{Group, Subject},
+    tree::{DirId, Measure, Rankings, Scope, Tree},
+    ui::{
+        job::Job,
+        state::{App, Marks},
+    },
+};
+
+pub fn show(app: &mut App) {
+    add_up(app);
+    let revisions = Some((app.upkeep.revisions.map, app.marks.revision));
+    if std::mem::replace(&mut app.upkeep.marked, revisions) == revisions {
+        return;
+    }
+    app.scene.tile_marks.clear();
+    // Marks are on entries of the current tree.
+    if app.marks.nodes().is_empty() || app.shows_changes() {
+        return;
+    }
+    let tree = app.model.shown();
+    for tile in &app.scene.map.tiles {
+        app.scene.tile_marks.push(match &tile.subject {
+            Subject::Entry(node) => app.marks.of(&tree.entry(*node)),
+            Subject::Group(group) => of_group(
+                &app.marks,
+                tree,
+                &mut app.upkeep.rankings,
+                group,
+                app.scene.sorting.measure,
+            ),
+        });
+    }
+}
+
+fn of_group(
+    marks: &Marks,
+    tree: &Tree,
+    rankings: &mut Rankings,
+    group: &Group,
+    measure: Measure,
+) -> Option<Mark> {
+    let dir = group.scope.dir;
+    let ranking = rankings.by_size(tree, &Scope::whole(dir), measure);
+    let marked_in_dir = marks.nodes().count_in(dir);
+    if marked_in_dir == ranking.len() {
+        return Some(Mark::Marked);
+    } else if marked_in_dir > 0 {
+        let members = ranking.nodes(tree, group.scope.ranks.clone());
+        let mut marked = marks.nodes().contains_each(members);
+        let first = marked.next()?;
+        if marked.any(|is_marked| is_marked != first) {
+            return Some(Mark::Holds);
+        } else if first {
+            return Some(Mark::Marked);
+        }
+    }
+    let mut holders = marks
+        .holders()
+        .filter(|&holder| holder != DirId::TOP && tree.parent(holder) == Some(dir));
+    holders
+        .any(|holder| group.holds(tree, measure, tree.dir_entry(holder).node))
+        .then_some(Mark::Holds)
+}
+
+fn add_up(app: &mut App) {
+    let measure = app.measure();
+    let marks = app.marks.nodes();
+    let task = &mut app.upkeep.tasks.marked_size;
+    if marks.is_empty() || app.upkeep.is_editing {
+        app.scene.marked_size = None;
+        return task.reset();
+    }
+    let start = || {
+        app.scene.marked_size = None;
+        let tree = app.model.current().clone();
+        let marks = marks.clone();
+        Job::start(&app.events, marks.len() as u64, move |stop| {
+            let outermost = marks.outermost(&tree).take_while(|_| !stop.is_requested());
+            outermost
+                .map(|node| tree.entry(node).size(measure))
+                .fold(0, u64::saturating_add)
+        })
+    };
+    if let Some(size) = task.ask(
+        (
+            app.upkeep.revisions.current_tree,
+            app.marks.revision,
+            measure,
+        ),
+        start,
+    ) {
+        app.scene.marked_size = Some(size);
+    }
+}

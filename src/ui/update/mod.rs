@@ -1,0 +1,185 @@
+//! The one place that brings the screen up to date.
+//!
+//! Actions only change what the user wants. Each part of the scene remembers what it was made from, and is made again
+//! when that differs, so nothing has to be marked as stale by hand.
+
+mod coloring;
+mod dialog;
+mod list;
+mod map;
+mod marks;
+mod outline;
+mod sorting;
+mod tree;
+
+use std::{sync::Arc, time::Instant};
+
+pub use tree::{time_until_due, tree};
+
+use super::{
+    job::{Job, Task},
+    pages::GroupTotals,
+    state::{Answer, App, Sorting, Work},
+};
+use crate::{
+    look::ColorBy,
+    map::{Coloring, HueMemory, Map},
+    query::classes::ClassTotals,
+    remove::Estimate,
+    scan::Usage,
+    tree::{Changes, Measure, Node, Rankings, Scope},
+};
+
+/// What is kept from one update to the next, so that little has to be worked out again.
+#[derive(Default)]
+pub struct Upkeep {
+    /// Of the shown tree, in the shown measure.
+    pub rankings: Rankings,
+    hues: HueMemory,
+    class_totals: Option<(ColorBy, Arc<ClassTotals>)>,
+    revisions: Revisions,
+    pace: tree::Pace,
+    /// The revision of the shown tree that the map was laid out for.
+    laid_out: Option<u64>,
+    /// The last maps of that revision, so that going back to one costs nothing.
+    recent_maps: Vec<Arc<Map>>,
+    /// What the colouring and the marks on the tiles were made from.
+    colored: Option<coloring::Inputs>,
+    marked: Option<(u64, u64)>,
+    /// The revision of the current tree that the model's changes are of.
+    compared: Option<u64>,
+    tasks: Tasks,
+    /// The model waits for the jobs to let go of the tree, so no new one may start.
+    is_editing: bool,
+}
+
+/// Each goes up when its subject changes.
+#[derive(Default)]
+struct Revisions {
+    current_tree: u64,
+    shown_tree: u64,
+    map: u64,
+    class_totals: u64,
+    answer: u64,
+}
+
+/// The numbers in the questions are revisions.
+#[derive(Default)]
+struct Tasks {
+    compare: Task<(u64, Measure), Changes>,
+    sort: Task<(u64, Sorting), Rankings>,
+    class_totals: Task<(u64, Measure, ColorBy), ClassTotals>,
+    coloring: Task<coloring::Inputs, Coloring>,
+    list: Task<list::Question, Answer>,
+    marked_size: Task<(u64, u64, Measure), u64>,
+    group_totals: Task<(u64, Scope), GroupTotals>,
+    plan: Task<(), Vec<Node>>,
+    estimate: Task<u64, Estimate>,
+    /// This one does not read the tree.
+    usage: Task<Option<u64>, Option<Usage>>,
+}
+
+impl Upkeep {
+    /// Stops a comparison until the tree changes or [`Upkeep::resume_comparing`] is called.
+    pub fn stop_comparing(&mut self) {
+        self.tasks.compare.give_up();
+    }
+
+    pub fn resume_comparing(&mut self) {
+        if !self.tasks.compare.is_running() && self.compared != Some(self.revisions.current_tree) {
+            self.tasks.compare.reset();
+        }
+    }
+}
+
+/// Works out what the next frame shows.
+pub fn scene(app: &mut App) {
+    let start = Instant::now();
+    sorting::compare(app);
+    sorting::sort(app);
+    list::ask(app);
+    map::lay_out(app);
+    map::select(app);
+    coloring::color(app);
+    marks::show(app);
+    outline::fill(app);
+    dialog::fill(app);
+    ask_for_usage(app);
+    app.scene.work = awaited_work(app);
+    app.upkeep.pace.note_scene(start, app.model.is_frozen());
+}
+
+/// Work that only brings an answer up to date is not waited for, or Esc would change its meaning all the time.
+fn awaited_work(app: &App) -> Option<Work> {
+    let Upkeep {
+        tasks,
+        class_totals,
+        ..
+    } = &app.upkeep;
+    if app.list.as_ref().is_some_and(|list| list.is_waiting) {
+        Some(Work::Listing)
+    } else if tasks.compare.is_running() {
+        Some(Work::Comparing)
+    } else if app.display.sorting != app.scene.sorting {
+        Some(Work::Sorting)
+    } else if tasks.class_totals.is_running() && class_totals.is_none() {
+        Some(Work::Coloring)
+    } else {
+        None
+    }
+}
+
+/// Asks `df` at the start and after each scan or removal. It is never waited for, since the mount may hang.
+fn ask_for_usage(app: &mut App) {
+    let tree = app.model.current();
+    let finished = tree
+        .is_finished()
+        .then_some(app.upkeep.revisions.current_tree);
+    let start = || {
+        let settings = app.settings.clone();
+        Job::start_unawaited(&app.events, move |_| settings.usage())
+    };
+    if let Some(usage) = app.upkeep.tasks.usage.ask(finished, start) {
+        app.scene.usage = usage.map(|usage| (usage, finished.map(|_| tree.disk_on_root_device())));
+    }
+}
+
+/// How many entries a job on the whole of the shown tree looks at.
+fn all_entries(model: &super::model::Model) -> u64 {
+    model.shown().dir_entry(crate::tree::DirId::TOP).items()
+}
+
+#[cfg(test)]
+impl Upkeep {
+    /// Lets the next update follow a growing tree at once.
+    pub fn hurry(&mut self) {
+        self.pace.hurry();
+    }
+
+    pub fn has_jobs(&self) -> bool {
+        let Tasks {
+            compare,
+            sort,
+            class_totals,
+            coloring,
+            list,
+            marked_size,
+            group_totals,
+            plan,
+            estimate,
+            ..
+        } = &self.tasks;
+        [
+            compare.is_running(),
+            sort.is_running(),
+            class_totals.is_running(),
+            coloring.is_running(),
+            list.is_running(),
+            marked_size.is_running(),
+            group_totals.is_running(),
+            plan.is_running(),
+            estimate.is_running(),
+        ]
+        .contains(&true)
+    }
+}
