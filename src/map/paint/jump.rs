@@ -40,10 +40,14 @@ impl Painting<'_> {
                 .iter()
                 .map(|&run| after_text(&mut surface, run))
                 .find(|run| run.room() >= cells);
-            let Some(run) = free.or_else(|| {
+            let last_cells = || {
                 rows.last()
                     .map(|run| run.after(run.room().saturating_sub(cells)))
-            }) else {
+            };
+            let place = free
+                .or_else(|| self.erase_size(&mut surface, tile, &rows))
+                .or_else(last_cells);
+            let Some(run) = place else {
                 continue;
             };
             // A sliver is narrower than its letters.
@@ -60,6 +64,19 @@ impl Painting<'_> {
                 style,
             );
         }
+    }
+
+    /// Makes room for the letters. A size that they covered in part would read as another.
+    fn erase_size(&self, surface: &mut Surface, tile: usize, rows: &[Run]) -> Option<Run> {
+        let sizes = self.sizes(tile);
+        let run = rows
+            .iter()
+            .rev()
+            .find_map(|&run| sizes.iter().find_map(|size| find_text(surface, run, size)))?;
+        for (x, y) in run.positions() {
+            surface.cell(x, y).set_char(' ');
+        }
+        Some(run)
     }
 
     /// The last part of a leaf's row that no title lies on.
@@ -90,4 +107,17 @@ fn after_text(surface: &mut Surface, run: Run) -> Run {
         }
     }
     run.after(end + 1)
+}
+
+/// The last cells of a row that hold this text, which has no wide characters.
+fn find_text(surface: &mut Surface, run: Run, text: &str) -> Option<Run> {
+    let wanted: Vec<String> = text.chars().map(String::from).collect();
+    let symbols: Vec<String> = run
+        .positions()
+        .map(|(x, y)| surface.cell(x, y).symbol().to_owned())
+        .collect();
+    let start = symbols
+        .windows(wanted.len())
+        .rposition(|cells| cells == wanted)?;
+    Some(run.after(start).first(wanted.len()))
 }

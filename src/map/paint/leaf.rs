@@ -258,7 +258,8 @@ impl Painting<'_> {
                 name = cut_name(&self.pointed_name(entry.node), room, look.charset);
                 style = self.selected_inks(leaf).name;
             }
-            surface.write(run, &format!("{:>column$} {name}", sizes[index]), style);
+            let text = format!("{:>column$} {name}", sizes[index]);
+            surface.list(entry.node, run, &text, style);
         }
         if let Some(node) = selected {
             let name = self.pointed_name(node);
@@ -266,7 +267,8 @@ impl Painting<'_> {
             let run = last_rows.min_by_key(|run| width(&name).saturating_sub(run.room()));
             if let Some(&run) = run.filter(|run| run.room() > 0) {
                 surface.fill(run, self.selected_inks(leaf).name);
-                surface.write(
+                surface.list(
+                    node,
                     run,
                     &cut_name(&name, run.room(), look.charset),
                     self.selected_inks(leaf).name,

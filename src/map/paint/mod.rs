@@ -11,7 +11,7 @@ mod surface;
 
 use ratatui::{
     buffer::Buffer,
-    layout::Position,
+    layout::{Position, Rect},
     style::{Color, Style},
 };
 use surface::Surface;
@@ -50,16 +50,32 @@ struct Inks {
 
 impl Painting<'_> {
     pub fn paint(&self, buffer: &mut Buffer, origin: Position) {
+        self.paint_on(&mut Surface::new(buffer, origin));
+    }
+
+    /// What a cell shows: an entry that is listed there, or else its tile.
+    pub fn subject_at(&self, x: u16, y: u16) -> Option<Subject> {
+        let request = &self.map.request;
+        let mut buffer = Buffer::empty(Rect::new(0, 0, request.width, request.height));
+        let mut surface = Surface::new(&mut buffer, Position::ORIGIN);
+        self.paint_on(&mut surface);
+        let mut topmost_first = surface.listed.iter().rev();
+        match topmost_first.find(|(run, _)| run.positions().any(|at| at == (x, y))) {
+            Some(&(_, node)) => Some(Subject::Entry(node)),
+            None => Some(self.map.tiles[self.tile_at(x, y)?].subject.clone()),
+        }
+    }
+
+    fn paint_on(&self, surface: &mut Surface) {
         if self.map.tiles.is_empty() {
             return;
         }
-        let mut surface = Surface::new(buffer, origin);
         if self.map.request.layout == Algorithm::Convex {
-            slanted::paint(self, &mut surface);
+            slanted::paint(self, surface);
         } else if self.has_shades() {
-            filled::paint(self, &mut surface);
+            filled::paint(self, surface);
         } else {
-            lines::paint(self, &mut surface);
+            lines::paint(self, surface);
         }
     }
 

@@ -6,16 +6,22 @@ use ratatui::{
     style::Style,
 };
 
-use crate::{map::cells::Run, text::width};
+use crate::{map::cells::Run, text::width, tree::Node};
 
 pub struct Surface<'a> {
     buffer: &'a mut Buffer,
     origin: Position,
+    /// Where the entries that have no tile were named.
+    pub listed: Vec<(Run, Node)>,
 }
 
 impl<'a> Surface<'a> {
     pub fn new(buffer: &'a mut Buffer, origin: Position) -> Surface<'a> {
-        Surface { buffer, origin }
+        Surface {
+            buffer,
+            origin,
+            listed: Vec::new(),
+        }
     }
 
     pub fn cell(&mut self, x: u16, y: u16) -> &mut Cell {
@@ -30,6 +36,12 @@ impl<'a> Surface<'a> {
         let mut blank = Cell::EMPTY;
         blank.set_style(style);
         self.buffer.content[start..start + run.room()].fill(blank);
+    }
+
+    /// Writes the text of an entry that has no tile, so that a click can find it.
+    pub fn list(&mut self, node: Node, run: Run, text: &str, style: Style) {
+        let rest = self.write(run, text, style);
+        self.listed.push((run.shortened(rest.room()), node));
     }
 
     /// Writes as much as fits, and returns the rest of the run.

@@ -123,5 +123,8 @@ fn refresh(app: &mut App) {
     } else {
         current
     });
+    if app.shows_changes() {
+        app.notify("Switched to current sizes, to scan again");
+    }
     app.display.facet = Facet::Current;
 }

@@ -77,8 +77,7 @@ fn select_at(app: &mut App, at: Position) -> bool {
         click_path(app, at.x);
         None
     } else if areas.map.contains(at) {
-        let tile = views::painting(app).tile_at(at.x - areas.map.x, at.y - areas.map.y);
-        tile.map(|tile| app.scene.map.tiles[tile].subject.clone())
+        views::painting(app).subject_at(at.x - areas.map.x, at.y - areas.map.y)
     } else if areas.entry_rows().contains(at) {
         let row = app.scene.rows.get(usize::from(at.y - areas.entry_rows().y));
         row.map(|row| Subject::Entry(row.node))

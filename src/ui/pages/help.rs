@@ -40,10 +40,13 @@ const SECTIONS: [Section; 4] = [
         "Keys to find and free space",
         &[
             (&[Action::Find], "Find by name"),
-            (&[Action::Largest], "List the largest files below here"),
+            (
+                &[Action::Largest],
+                "List the largest files below this directory",
+            ),
             (
                 &[Action::Rebuildable],
-                "List caches and build output below here",
+                "List caches and build output below it",
             ),
             (&[Action::Mark], "Mark or unmark"),
             (&[Action::MarkAll], "Mark all siblings, or all of a list"),
@@ -101,7 +104,7 @@ const SECTIONS: [Section; 4] = [
 const MOUSE_AND_SIGNS: [(&str, &str); 9] = [
     ("", ""),
     ("Mouse", ""),
-    ("Click", "Select a tile, a name in a heading, or a row"),
+    ("Click", "Select a tile, a name in the map, or a row"),
     ("Double click", "Zoom to it"),
     (
         "Right click",

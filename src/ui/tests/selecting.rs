@@ -87,6 +87,20 @@ fn a_click_selects_a_nested_tile_and_the_keys_act_on_it() {
 }
 
 #[test]
+fn a_click_on_a_name_listed_in_a_tile_selects_that_entry() {
+    let logs: Vec<_> = (0..400)
+        .map(|index| format!("logs/f{index:03}={}", 1000 - index))
+        .collect();
+    let mut user = User::with("", listings(&(logs.join(" ") + " film=3000000")));
+    assert_eq!(user.click_on("f001").selected(), "logs/f001");
+    assert!(matches!(
+        user.app.scene.highlight,
+        Some(Highlight::Within(..))
+    ));
+    assert_eq!(user.press("d").offered().unwrap(), ["root/logs/f001"]);
+}
+
+#[test]
 fn a_double_click_zooms_and_a_click_on_the_path_goes_up() {
     let mut user = User::with("", listings(HOME));
     assert_eq!(user.click(3, 1).click(3, 1).place(), "root/videos");
@@ -157,6 +171,20 @@ fn no_letter_acts_as_a_command_while_jumping() {
     assert!(matches!(user.app.focus, Focus::Jump(_)));
     assert!(!user.app.has_quit() && user.app.marks.nodes().is_empty());
     assert_eq!(user.press("Esc").selected(), "videos/");
+}
+
+#[test]
+fn letters_take_the_place_of_a_size_rather_than_cover_part_of_it() {
+    let dirs: Vec<_> = (10..22)
+        .map(|index| format!("directory-{index}/a=7000000 directory-{index}/b=7000000"))
+        .collect();
+    let mut user = User::with("", listings(&dirs.join(" ")));
+    for width in 70..110 {
+        let screen = user.resize(width, 40).press("f").screen();
+        let count = |text| screen.matches(text).count();
+        assert_eq!(count("/ 1"), count("/ 13 MiB") + count("/ 13M"), "{screen}");
+        user.press("Esc");
+    }
 }
 
 fn screens() -> impl Strategy<Value = (&'static str, (u16, u16))> {

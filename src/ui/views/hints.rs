@@ -19,8 +19,8 @@ const IN_BROWSER: &[Hint] = &[
     (&[Action::Back], "up", 1),
     (&[Action::Changes], "grew, shrank, now", 1),
     (&[Action::Details], "info", 1),
-    (&[Action::Find], "find", 3),
-    (&[Action::Largest], "largest", 6),
+    (&[Action::Find], "find", 4),
+    (&[Action::Largest], "largest", 3),
     (&[Action::Mark], "mark", 2),
     (&[Action::Remove], "remove", 1),
     (&[Action::View], "view", 7),
@@ -89,7 +89,11 @@ pub fn draw(app: &App, mut pen: Pen) {
         Focus::List => IN_LIST,
         Focus::Browser => IN_BROWSER,
     };
-    let worded = |&(actions, text, rank): &Hint| (app.key_of(actions), text, rank);
+    let has_marks = !app.marks.nodes().is_empty();
+    let worded = |&(actions, text, rank): &Hint| match actions {
+        [Action::Remove] if has_marks => (app.key_of(actions), "remove marked", rank),
+        _ => (app.key_of(actions), text, rank),
+    };
     let applicable = hints
         .iter()
         .filter(|(actions, text, _)| applies(app, actions, text));

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use crate::{
     map::{Group, Subject},
     remove::Method,
-    screen::{FAINT, PLAIN, Pen, STRONG, facts},
+    screen::{FAINT, PLAIN, Pen, STRONG, change, facts},
     text::{age, count, cut_end, cut_name, cut_start, percent, width},
     tree::{Measure, Node},
     ui::{model::Removal, state::App},
@@ -83,6 +83,7 @@ fn of_entry(app: &App, node: Node) -> Vec<String> {
         app.look().size(&entry, measure)
     };
     let mut facts = vec![size, share(app, entry.size(measure))];
+    facts.extend(net_change(app, node));
     if let Some(list) = &app.list {
         facts.extend(list.answer.evidence.get(list.cursor.row).cloned());
     }
@@ -94,6 +95,14 @@ fn of_entry(app: &App, node: Node) -> Vec<String> {
         facts.push(format!("changed {} ago", age(time)));
     }
     facts
+}
+
+/// A tile counts only what grew, or what shrank. Its row has the sum of both, which needs a word if it differs.
+fn net_change(app: &App, node: Node) -> Option<String> {
+    let row = app.scene.rows.iter().find(|row| row.node == node)?;
+    let net = change::signed(&app.look(), row.change?.net);
+    let shown = app.look().size(&app.tree().entry(node), app.measure());
+    (net != shown).then(|| format!("net {net}"))
 }
 
 fn of_group(app: &App, group: &Group) -> Vec<String> {
