@@ -22,6 +22,7 @@ BLOCKS = {
     "▁": [(0, 18, 9, 19)],
     "▕": [(9, 0, 9, 19)],
     "▐": [(5, 0, 9, 19)],
+        "▗": [(5, 10, 9, 19)],
     "▟": [(5, 0, 9, 19), (0, 10, 9, 19)],
 } | {block: [(0, 0, round(WIDE * eighths / 8) - 1, 19)] for eighths, block in enumerate("▏▎▍▌▋▊▉█", 1)}
 
@@ -66,9 +67,9 @@ def film(flags: list[str], columns: int, rows: int, keys: str = "") -> list[Imag
 def stills(pictures: Path, home: str) -> None:
     film(["-A", home], 140, 38)[0].save(pictures / "main.png")
     film(["-A", "--compare", f"{home}.json.zst", home], 140, 26)[0].save(pictures / "growth.png")
-    both = Image.new("RGB", (142 * WIDE, 24 * TALL), "#121317")
+    both = Image.new("RGB", (162 * WIDE, 24 * TALL), "#121317")
     for index, layout in enumerate(["squarified", "orthoconvex"]):
-        both.paste(film(["-A", "--layout", layout, f"{home}/s-shape"], 70, 24)[0], (index * 72 * WIDE, 0))
+        both.paste(film(["-A", "--layout", layout, f"{home}/s-shape"], 80, 24)[0], (index * 82 * WIDE, 0))
     both.save(pictures / "side-by-side.png")
 
 

@@ -84,10 +84,14 @@ fn draw_border(painting: &Painting, surface: &mut Surface, frame: usize) {
     };
     surface.fill(heading, Style::new().bg(bar));
     for run in tile.cells.runs() {
+        // Where a row starts further left than the one above, the rail takes a step.
+        let rail_above = tile.cells.row(run.y.wrapping_sub(1)).start;
+        let is_step = run.y > heading.y && run.x < rail_above;
         // The other half of the rail's cell is the gap to the neighbour.
         let rail = surface.cell(run.x, run.y);
         if charset == Charset::Unicode {
-            rail.set_char('▐').set_fg(color).set_bg(Color::Reset);
+            let glyph = if is_step { '▗' } else { '▐' };
+            rail.set_char(glyph).set_fg(color).set_bg(Color::Reset);
         } else {
             rail.set_bg(color);
         }
@@ -97,23 +101,21 @@ fn draw_border(painting: &Painting, surface: &mut Surface, frame: usize) {
             .positions()
             .filter(|&(x, y)| !inside.contains(&x) && y > heading.y)
         {
-            if !tile.cells.contains(x, y - 1) || tile.inside.contains(x, y + 1) {
-                surface
-                    .cell(x, y)
-                    .set_char(charset.pick('▂', '_'))
-                    .set_fg(color);
+            let (glyph, color) = if is_step && x < rail_above {
+                (charset.pick('▄', '_'), color)
+            } else if is_step && x == rail_above {
+                (charset.pick('▟', '|'), color)
+            } else if !tile.cells.contains(x, y - 1) || tile.inside.contains(x, y + 1) {
+                (charset.pick('▂', '_'), color)
             } else if tile.inside.contains(x + 1, y) {
-                surface
-                    .cell(x, y)
-                    .set_char(charset.pick('▐', '|'))
-                    .set_fg(color);
+                (charset.pick('▐', '|'), color)
             } else if let Some(leaf) = leaf_below(painting, frame, x, y) {
                 // A whole row would be a wider gap than a column.
-                surface
-                    .cell(x, y)
-                    .set_char(charset.pick('▄', ' '))
-                    .set_fg(painting.drawn_swatch(leaf).fill);
-            }
+                (charset.pick('▄', ' '), painting.drawn_swatch(leaf).fill)
+            } else {
+                continue;
+            };
+            surface.cell(x, y).set_char(glyph).set_fg(color);
         }
     }
 }
