@@ -5,11 +5,34 @@ use hashbrown::HashMap;
 
 use super::{DirId, Node, Tree};
 
-/// For each directory, one bit for each offset in its block.
 #[derive(Clone, Default)]
 pub struct NodeSet {
-    by_dir: HashMap<DirId, FixedBitSet>,
+    by_dir: HashMap<DirId, Members>,
     len: usize,
+}
+
+#[derive(Clone, Default)]
+struct Members {
+    /// One bit for each offset in the directory's block.
+    bits: FixedBitSet,
+    /// Counting the bits of a huge directory would take milliseconds.
+    count: usize,
+}
+
+impl Members {
+    fn contains(&self, node: Node) -> bool {
+        self.bits.contains(node.at as usize)
+    }
+
+    fn set(&mut self, node: Node, is_member: bool) {
+        let at = node.at as usize;
+        if at >= self.bits.len() {
+            self.bits.grow((at + 1).next_power_of_two());
+        }
+        self.count -= usize::from(self.bits.contains(at));
+        self.count += usize::from(is_member);
+        self.bits.set(at, is_member);
+    }
 }
 
 impl NodeSet {
@@ -24,17 +47,17 @@ impl NodeSet {
     pub fn contains(&self, node: Node) -> bool {
         self.by_dir
             .get(&node.parent)
-            .is_some_and(|bits| bits.contains(node.at as usize))
+            .is_some_and(|members| members.contains(node))
     }
 
     /// For each of these entries, whether it is in the set. Siblings in a row cost one look-up.
     pub fn contains_each(&self, nodes: impl Iterator<Item = Node>) -> impl Iterator<Item = bool> {
-        let mut last: Option<(DirId, Option<&FixedBitSet>)> = None;
+        let mut last: Option<(DirId, Option<&Members>)> = None;
         nodes.map(move |node| {
             last.take_if(|(dir, _)| *dir != node.parent);
-            let (_, bits) =
+            let (_, members) =
                 last.get_or_insert_with(|| (node.parent, self.by_dir.get(&node.parent)));
-            bits.is_some_and(|bits| bits.contains(node.at as usize))
+            members.is_some_and(|members| members.contains(node))
         })
     }
 
@@ -42,17 +65,13 @@ impl NodeSet {
     pub fn set(&mut self, nodes: impl Iterator<Item = Node>, is_member: bool) {
         let mut nodes = nodes.peekable();
         while let Some(&Node { parent, .. }) = nodes.peek() {
-            let bits = self.by_dir.entry(parent).or_default();
-            self.len -= bits.count_ones(..);
+            let members = self.by_dir.entry(parent).or_default();
+            self.len -= members.count;
             while let Some(node) = nodes.next_if(|node| node.parent == parent) {
-                let at = node.at as usize;
-                if at >= bits.len() {
-                    bits.grow((at + 1).next_power_of_two());
-                }
-                bits.set(at, is_member);
+                members.set(node, is_member);
             }
-            self.len += bits.count_ones(..);
-            if bits.is_clear() {
+            self.len += members.count;
+            if members.count == 0 {
                 self.by_dir.remove(&parent);
             }
         }
@@ -72,7 +91,7 @@ impl NodeSet {
     }
 
     pub fn count_in(&self, dir: DirId) -> usize {
-        self.by_dir.get(&dir).map_or(0, |bits| bits.count_ones(..))
+        self.by_dir.get(&dir).map_or(0, |members| members.count)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Node> {
@@ -93,7 +112,7 @@ impl NodeSet {
             .by_dir
             .get(&parent)
             .into_iter()
-            .flat_map(FixedBitSet::ones);
+            .flat_map(|members| members.bits.ones());
         offsets.map(move |at| Node {
             parent,
             at: at as u32,

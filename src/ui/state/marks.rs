@@ -62,11 +62,19 @@ impl Marks {
 
     /// Marks them all, or unmarks them if all are marked.
     pub fn toggle(&mut self, tree: &Tree, nodes: impl Iterator<Item = Node> + Clone) {
-        let all_marked = self
-            .nodes
-            .contains_each(nodes.clone())
-            .all(|is_marked| is_marked);
-        Arc::make_mut(&mut self.nodes).set(nodes, !all_marked);
+        let marks = Arc::make_mut(&mut self.nodes);
+        let before = marks.len();
+        // Trying it is quicker than asking first, which would take a second pass over what may be a million.
+        let starts_marked = nodes
+            .clone()
+            .next()
+            .is_some_and(|first| marks.contains(first));
+        if starts_marked {
+            marks.set(nodes.clone(), false);
+        }
+        if before - marks.len() < nodes.clone().count() {
+            marks.set(nodes, true);
+        }
         self.changed(tree);
     }
 

@@ -99,9 +99,14 @@ fn count_classes(app: &mut App) {
     let color_by = app.display.color_by;
     let measure = app.measure();
     let upkeep = &mut app.upkeep;
-    upkeep
+    if let Some(totals) = upkeep
         .class_totals
-        .take_if(|(counted, _)| *counted != color_by);
+        .take_if(|(counted, _)| *counted != color_by)
+    {
+        // Handing back the memory of a million directories takes most of a frame.
+        Job::start_unawaited(&app.events, move |_| drop(totals));
+    }
+
     let Some(classes) =
         Coloring::classes(color_by).filter(|_| !upkeep.is_editing && !app.scene.areas.is_flat())
     else {

@@ -1,5 +1,7 @@
 //! Works out how the marks show: on the tiles, and as a size in the top line.
 
+use std::ops::Range;
+
 use crate::{
     look::Mark,
     map::{Group, Subject},
@@ -45,18 +47,25 @@ fn of_group(
 ) -> Option<Mark> {
     let dir = group.scope.dir;
     let ranking = rankings.by_size(tree, &Scope::whole(dir), measure);
-    let marked_in_dir = marks.nodes().count_in(dir);
-    if marked_in_dir == ranking.len() {
-        return Some(Mark::Marked);
-    } else if marked_in_dir > 0 {
-        let members = ranking.nodes(tree, group.scope.ranks.clone());
-        let mut marked = marks.nodes().contains_each(members);
-        let first = marked.next()?;
-        if marked.any(|is_marked| is_marked != first) {
-            return Some(Mark::Holds);
-        } else if first {
-            return Some(Mark::Marked);
+    let entries = ranking.len();
+    let ranks = group.scope.ranks.start..group.scope.ranks.end.min(entries);
+    let mut marked_among = |ranks: Range<usize>| {
+        let marked = marks.nodes().contains_each(ranking.nodes(tree, ranks));
+        marked.filter(|&is_marked| is_marked).count()
+    };
+    let marked = match marks.nodes().count_in(dir) {
+        0 => 0,
+        in_dir if in_dir == entries => ranks.len(),
+
+        // A group is often nearly all of a huge directory, and then the rest is quicker to count.
+        in_dir if ranks.len() > entries / 2 => {
+            in_dir - marked_among(0..ranks.start) - marked_among(ranks.end..entries)
         }
+        _ => marked_among(ranks.clone()),
+    };
+    if marked > 0 {
+        let is_whole = marked >= ranks.len();
+        return Some(if is_whole { Mark::Marked } else { Mark::Holds });
     }
     let mut holders = marks
         .holders()
