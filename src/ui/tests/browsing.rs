@@ -204,7 +204,7 @@ proptest! {
 #[test]
 fn marking_all_unmarks_only_when_none_was_left_out() {
     let mut user = User::with("", listings("a=300 b=200 c=100"));
-    for one in ["Home Space", "End Space"] {
+    for one in ["Space", "End Space"] {
         assert!(user.press(one).press("A").screen().contains("3 marked"));
         assert!(user.press("A").app.marks.nodes().is_empty());
     }
