@@ -83,6 +83,15 @@ impl Map {
         }
     }
 
+    pub fn leaves(&self) -> impl Iterator<Item = usize> {
+        (0..self.tiles.len()).filter(|&tile| self.tiles[tile].is_leaf())
+    }
+
+    /// Each comes before those inside it.
+    pub fn frames(&self) -> impl DoubleEndedIterator<Item = usize> {
+        (0..self.tiles.len()).filter(|&tile| self.tiles[tile].form == Form::Frame)
+    }
+
     /// The tiles directly inside one, or those of the first level.
     pub fn children(&self, parent: Option<usize>) -> impl Iterator<Item = usize> {
         let first = parent.map_or(0, |parent| parent + 1);
@@ -158,9 +167,8 @@ impl Map {
 
     /// An entry's own tile, or else the deepest that holds it: its group, or a directory above it.
     pub fn tile_of(&self, tree: &Tree, node: Node) -> Option<usize> {
-        let lineage = tree.lineage(node).into_iter();
         let mut deepest = None;
-        for node in lineage.skip_while(|above| above.parent != self.request.scope.dir) {
+        for node in tree.way_from(self.request.scope.dir, node) {
             let shows = |&tile: &usize| match &self.tiles[tile].subject {
                 Subject::Entry(own) => *own == node,
                 Subject::Group(group) => group.holds(tree, self.request.measure, node),

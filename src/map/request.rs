@@ -1,5 +1,6 @@
 //! What a map is asked to show.
 
+use super::cells::Cells;
 use crate::{
     layout::Algorithm,
     tree::{Measure, Scope},
@@ -32,6 +33,10 @@ impl Request {
             Depth::Levels(_) => usize::MAX,
             Depth::Frames(frames) => frames,
         }
+    }
+
+    pub(super) fn canvas(&self) -> Cells {
+        Cells::new(0..self.height, |_| 0..self.width)
     }
 
     pub fn area(&self) -> f64 {

@@ -3,6 +3,7 @@
 use super::cells::{Cells, Run};
 use crate::{
     layout::Point,
+    look::Look,
     text,
     tree::{Measure, Node, Scope, Tree},
 };
@@ -79,6 +80,13 @@ impl Subject {
         match self {
             Subject::Entry(node) => *node,
             Subject::Group(group) => group.largest,
+        }
+    }
+
+    pub fn name(&self, tree: &Tree, look: &Look) -> String {
+        match self {
+            Subject::Entry(node) => look.name(&tree.entry(*node)),
+            Subject::Group(group) => group.name(),
         }
     }
 

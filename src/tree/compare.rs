@@ -53,11 +53,7 @@ pub struct Changes {
 impl Changes {
     /// The current tree must be finished. Items are not compared, and stand for space on disk.
     pub fn new(old: Arc<Tree>, current: &Tree, measure: Measure, stop: &Stop) -> Changes {
-        let measure = if measure == Measure::Items {
-            Measure::Disk
-        } else {
-            measure
-        };
+        let measure = measure.in_bytes();
         let name = current.dir_entry(current.root()).name;
         let shrank = || excess([&old, current], name, measure, stop);
         let (grew, shrank) = thread::scope(|scope| {

@@ -187,7 +187,18 @@ impl Tree {
 
     /// Whether an entry lies in a directory, at any depth.
     pub fn is_below(&self, node: Node, dir: DirId) -> bool {
-        self.ancestors(node.parent).any(|above| above == dir)
+        self.is_within(node.parent, dir)
+    }
+
+    /// Whether a directory is another, or lies in it.
+    pub fn is_within(&self, inner: DirId, outer: DirId) -> bool {
+        self.ancestors(inner).any(|above| above == outer)
+    }
+
+    /// The entries that lead from a directory down to this one. None if it lies elsewhere.
+    pub fn way_from(&self, dir: DirId, node: Node) -> impl Iterator<Item = Node> {
+        let lineage = self.lineage(node).into_iter();
+        lineage.skip_while(move |above| above.parent != dir)
     }
 
     pub fn is_finished(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, ops::Range};
 
-use super::{DirId, Measure, Order, Ranking, Tree};
+use super::{DirId, Measure, Node, Order, Ranking, Tree};
 use crate::stop::Stop;
 
 /// A directory whose block is longer has tens of thousands of entries, and takes too long to rank between two keys.
@@ -25,6 +25,15 @@ impl Scope {
 
     pub fn is_whole(&self) -> bool {
         *self == Scope::whole(self.dir)
+    }
+
+    /// The entries that one at or below it is listed among: its own, or all of that entry's directory.
+    pub fn around(&self, node: Node) -> Scope {
+        if node.parent == self.dir {
+            self.clone()
+        } else {
+            Scope::whole(node.parent)
+        }
     }
 
     /// Its entries, largest first.
@@ -74,6 +83,17 @@ impl Rankings {
 
     pub fn by_size(&mut self, tree: &Tree, scope: &Scope, measure: Measure) -> &mut Ranking {
         self.in_order(tree, scope, measure, Order::Largest(measure))
+    }
+
+    /// A scope's entries, in no order.
+    pub fn nodes(
+        &mut self,
+        tree: &Tree,
+        scope: &Scope,
+        measure: Measure,
+    ) -> impl Iterator<Item = Node> + Clone + use<'_> {
+        let whole = self.by_size(tree, &Scope::whole(scope.dir), measure);
+        whole.nodes(tree, scope.ranks.clone())
     }
 
     /// The measure tells which entries the scope's ranks stand for.

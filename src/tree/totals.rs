@@ -10,6 +10,17 @@ pub enum Measure {
     Items,
 }
 
+impl Measure {
+    /// Where items make no sense, space on disk stands in for them.
+    pub fn in_bytes(self) -> Measure {
+        if self == Measure::Items {
+            Measure::Disk
+        } else {
+            self
+        }
+    }
+}
+
 /// Sums saturate, since sparse files can add up to more than 2⁶⁴ bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Totals {

@@ -36,6 +36,21 @@ pub struct TileColor {
     pub caption: Option<&'static str>,
 }
 
+impl TileColor {
+    fn grey(tile: &Tile) -> TileColor {
+        let role = if tile.is_leaf() {
+            Role::Group
+        } else {
+            Role::Bar(tile.nesting)
+        };
+        TileColor {
+            tint: Tint::GREY,
+            role,
+            caption: None,
+        }
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Coloring {
     pub tiles: Vec<TileColor>,
@@ -68,17 +83,8 @@ impl Coloring {
 
     /// Says nothing. It stands in while the classes are counted.
     pub fn grey(map: &Map) -> Coloring {
-        let color = |tile: &Tile| TileColor {
-            tint: Tint::GREY,
-            role: if tile.is_leaf() {
-                Role::Group
-            } else {
-                Role::Bar(tile.nesting)
-            },
-            caption: None,
-        };
         Coloring {
-            tiles: map.tiles.iter().map(color).collect(),
+            tiles: map.tiles.iter().map(TileColor::grey).collect(),
             legend: Vec::new(),
         }
     }
@@ -156,10 +162,7 @@ impl Coloring {
             }
         };
         let mut rankings = Rankings::default();
-        let mut totals_in = |scope: &Scope| {
-            let ranking = rankings.by_size(tree, &Scope::whole(scope.dir), measure);
-            totals.of(tree, ranking.nodes(tree, scope.ranks.clone()))
-        };
+        let mut totals_in = |scope: &Scope| totals.of(tree, rankings.nodes(tree, scope, measure));
         let mut coloring = Coloring::grey(map);
         for (tile, color) in map
             .tiles
@@ -202,27 +205,14 @@ impl Coloring {
             in_match.push(is_in_match);
             let nodes = || tile.subject.nodes(tree, map.request.measure).into_iter();
             let is_lit = is_in_match || nodes().any(|node| finding.is_in(&tree.entry(node)));
-            if !tile.is_leaf() {
-                if !is_lit || color.tint == Tint::GREY {
-                    *color = TileColor {
-                        tint: Tint::GREY,
-                        role: Role::Bar(tile.nesting),
-                        caption: None,
-                    };
-                }
-            } else if is_lit {
-                let tint = Tint::of(color.tint.hue.unwrap_or(MATCH_HUE));
+            if is_lit && tile.is_leaf() {
                 *color = TileColor {
-                    tint,
+                    tint: Tint::of(color.tint.hue.unwrap_or(MATCH_HUE)),
                     role: Role::Class,
                     caption: Some("match"),
                 };
-            } else {
-                *color = TileColor {
-                    tint: Tint::GREY,
-                    role: Role::Group,
-                    caption: None,
-                };
+            } else if !is_lit || color.tint == Tint::GREY {
+                *color = TileColor::grey(tile);
             }
         }
     }

@@ -56,7 +56,7 @@ struct Search<'a> {
 
 /// The first layout that is good enough, or else the best. `None` if the grid has too few cells.
 pub fn best_layout(choices: &[Choice], request: &Request, budget: &mut Budget) -> Option<Attempt> {
-    let canvas = &Cells::new(0..request.height, |_| 0..request.width);
+    let canvas = &request.canvas();
     let mut search = Search {
         choices,
         request,

@@ -6,31 +6,27 @@
 use ratatui::style::{Color, Modifier, Style};
 
 use super::{Highlight, Painting, surface::Surface};
-use crate::{map::Form, text::Charset};
+use crate::text::Charset;
 
 pub fn paint(painting: &Painting, surface: &mut Surface) {
     let map = painting.map;
-    let with_form = |form| (0..map.tiles.len()).filter(move |&tile| map.tiles[tile].form == form);
-    for leaf in with_form(Form::Leaf) {
+    for leaf in map.leaves() {
         draw_face(painting, surface, leaf);
     }
-    for frame in with_form(Form::Frame) {
+    for frame in map.frames() {
         draw_border(painting, surface, frame);
     }
     // Where several frames end together the outermost shows, or else the selection.
-    for frame in with_form(Form::Frame).rev() {
+    for frame in map.frames().rev() {
         draw_far_sides(painting, surface, frame, false);
     }
-    if let Some(frame) = painting
-        .selected()
-        .filter(|&tile| !map.tiles[tile].is_leaf())
-    {
+    if let Some(frame) = painting.selected_frame() {
         draw_far_sides(painting, surface, frame, true);
     }
-    for leaf in with_form(Form::Leaf) {
+    for leaf in map.leaves() {
         painting.write_leaf(surface, leaf, "", &painting.text_rows(leaf));
     }
-    for frame in with_form(Form::Frame) {
+    for frame in map.frames() {
         if let Some(run) = map.tiles[frame].heading {
             painting.write_heading(surface, frame, run);
             painting.point_at_selected(surface, frame, run);

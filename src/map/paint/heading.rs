@@ -126,10 +126,7 @@ impl Painting<'_> {
     /// Fitting leaves room for every name, so only marks and very long names lead to a cut.
     fn links(&self, frame: usize, mut run: Run) -> Vec<Link> {
         let chain = self.map.chain(frame);
-        let plain_name = |tile: usize| {
-            self.look
-                .name(&self.tree.entry(self.map.tiles[tile].subject.first()))
-        };
+        let plain_name = |tile: usize| self.map.tiles[tile].subject.name(self.tree, &self.look);
         let is_marked = |tile: usize| self.marks.get(tile) == Some(&Some(Mark::Marked));
         // That each link holds the marks of the next goes without saying.
         let shows_holding = !chain.clone().any(is_marked);

@@ -7,10 +7,7 @@
 use ratatui::style::{Color, Style};
 
 use super::{Highlight, Painting, surface::Surface};
-use crate::{
-    map::{Form, cells::Cells},
-    text::Charset,
-};
+use crate::{map::cells::Cells, text::Charset};
 
 /// Horizontal, vertical, then the corners at the top left, top right, bottom left and bottom right.
 type Border = [char; 6];
@@ -27,30 +24,26 @@ const ASCII: [Border; 3] = [
 
 pub fn paint(painting: &Painting, surface: &mut Surface) {
     let map = painting.map;
-    let with_form = |form| (0..map.tiles.len()).filter(move |&tile| map.tiles[tile].form == form);
-    for leaf in with_form(Form::Leaf) {
+    for leaf in map.leaves() {
         draw_face(painting, surface, leaf);
     }
-    for frame in with_form(Form::Frame) {
+    for frame in map.frames() {
         draw_border(painting, surface, frame);
     }
-    if let Some(frame) = painting
-        .selected()
-        .filter(|&tile| !map.tiles[tile].is_leaf())
-    {
+    if let Some(frame) = painting.selected_frame() {
         // The lines stay as they are, since some are those of frames inside.
         for (x, y, _) in border(&map.tiles[frame].cells, LIGHT) {
             surface.cell(x, y).set_style(Style::reset().reversed());
         }
     }
-    for leaf in with_form(Form::Leaf) {
+    for leaf in map.leaves() {
         let mut rows = painting.text_rows(leaf);
         if has_top_edge(painting, leaf) {
             rows.remove(0);
         }
         painting.write_leaf(surface, leaf, "", &rows);
     }
-    for frame in with_form(Form::Frame) {
+    for frame in map.frames() {
         write_heading(painting, surface, frame);
     }
 }

@@ -5,7 +5,7 @@ mod heading;
 mod jump;
 mod leaf;
 mod lines;
-
+mod members;
 mod slanted;
 mod surface;
 
@@ -91,6 +91,11 @@ impl Painting<'_> {
         }
     }
 
+    fn selected_frame(&self) -> Option<usize> {
+        self.selected()
+            .filter(|&tile| !self.map.tiles[tile].is_leaf())
+    }
+
     /// The selected entry, if it has no tile and is to be named in this one.
     fn selected_within(&self, tile: usize) -> Option<Node> {
         match self.highlight? {
@@ -161,10 +166,7 @@ impl Painting<'_> {
 
     /// A tile's name, after its mark if it has one.
     fn name(&self, tile: usize) -> String {
-        let name = match &self.map.tiles[tile].subject {
-            Subject::Entry(node) => self.look.name(&self.tree.entry(*node)),
-            Subject::Group(group) => group.name(),
-        };
+        let name = self.map.tiles[tile].subject.name(self.tree, &self.look);
         self.mark(tile) + &name
     }
 

@@ -41,7 +41,7 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
             painting.write_heading(surface, frame, title);
         }
     }
-    for leaf in (0..map.tiles.len()).filter(|&tile| map.tiles[tile].is_leaf()) {
+    for leaf in map.leaves() {
         let path: String = map
             .unnamed_above(leaf)
             .into_iter()
@@ -113,12 +113,8 @@ fn draw_quarters(painting: &Painting, surface: &mut Surface) {
     let map = painting.map;
     let columns = 2 * usize::from(map.request.width);
     let mut leaves = vec![0; columns * 2 * usize::from(map.request.height)];
-    for (leaf, tile) in map
-        .tiles
-        .iter()
-        .enumerate()
-        .filter(|(_, tile)| tile.is_leaf())
-    {
+    for leaf in map.leaves() {
+        let tile = &map.tiles[leaf];
         Cells::of_scaled_outline(&tile.outline, [2.0; 2]).fill(&mut leaves, columns, leaf);
     }
     let fills: Vec<Color> = (0..map.tiles.len())
@@ -178,12 +174,8 @@ fn draw_quarters(painting: &Painting, surface: &mut Surface) {
 fn draw_strokes(painting: &Painting, surface: &mut Surface) {
     let map = painting.map;
     let charset = painting.look.charset;
-    for (leaf, tile) in map
-        .tiles
-        .iter()
-        .enumerate()
-        .filter(|(_, tile)| tile.is_leaf())
-    {
+    for leaf in map.leaves() {
+        let tile = &map.tiles[leaf];
         let swatch = painting.swatch(leaf);
         let is_selected = painting.selected() == Some(leaf);
         let style = if is_selected {

@@ -11,7 +11,7 @@ use crate::{
     cli::Settings,
     layout::Point,
     look::{Colors, Look, Role, Swatch},
-    map::{Coloring, Depth, Form, Map, Request, Subject},
+    map::{Coloring, Depth, Form, Map, Request},
     screen::{change, facts},
     text::{Charset, cut_start},
     tree::Tree,
@@ -94,7 +94,7 @@ pub(super) fn write(
     picture.write_leaves(out)?;
     writeln!(out, r#"<g pointer-events="none">"#)?;
     picture.write_borders(out)?;
-    for leaf in picture.leaves() {
+    for leaf in picture.map.leaves() {
         picture.write_leaf_label(out, leaf)?;
     }
     writeln!(out, "</g>\n</svg>")
@@ -104,10 +104,6 @@ impl Picture<'_> {
     fn swatch(&self, tile: usize) -> Swatch {
         let color = self.coloring.tiles[tile];
         self.look.swatch(color.tint, color.role)
-    }
-
-    fn leaves(&self) -> impl Iterator<Item = usize> {
-        (0..self.map.tiles.len()).filter(|&tile| self.map.tiles[tile].is_leaf())
     }
 
     fn write_title(&self, out: &mut impl Write, summary: &str, width: f64) -> io::Result<()> {
@@ -173,7 +169,7 @@ impl Picture<'_> {
     }
 
     fn write_leaves(&self, out: &mut impl Write) -> io::Result<()> {
-        for leaf in self.leaves() {
+        for leaf in self.map.leaves() {
             let dir = facts::title(
                 self.tree,
                 &self.look,
@@ -232,10 +228,7 @@ impl Picture<'_> {
     }
 
     fn name(&self, tile: usize) -> String {
-        match &self.map.tiles[tile].subject {
-            Subject::Entry(node) => self.look.name(&self.tree.entry(*node)),
-            Subject::Group(group) => group.name(),
-        }
+        self.map.tiles[tile].subject.name(self.tree, &self.look)
     }
 
     fn size(&self, tile: usize) -> String {

@@ -73,7 +73,7 @@ pub fn move_among_siblings(app: &mut App, action: Action) {
     let Some(selected) = &app.scene.selected else {
         return;
     };
-    let scope = app.scene.scope_around(selected.first());
+    let scope = app.scene.scope().around(selected.first());
     let mut siblings = Siblings::new(
         app.model.shown(),
         &mut app.upkeep.rankings,

@@ -4,17 +4,11 @@ use super::{Effect, commands, removal};
 use crate::{
     cli::keys::Action,
     remove::Method,
-    ui::state::{App, Cursor, Dialog, Focus, Page, Quitting},
+    ui::state::{App, Cursor, Focus, Page, Quitting},
 };
 
 pub fn asks_to_quit(app: &App) -> bool {
-    matches!(
-        app.focus,
-        Focus::Dialog(Dialog {
-            page: Page::Quit,
-            ..
-        })
-    )
+    matches!(app.focus.page(), Some(Page::Quit))
 }
 
 /// Takes the answers to a question. They are fixed, so that no binding can turn another key into a yes.

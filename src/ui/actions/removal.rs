@@ -8,7 +8,7 @@ use crate::{
     remove::Method,
     text::{cause, cut_start, escape_path},
     tree::{DirId, NodeSet, Scope},
-    ui::state::{App, Dialog, Focus, Page, Plan},
+    ui::state::{App, Page, Plan},
 };
 
 /// A path in a notice leaves room for what is said of it.
@@ -38,7 +38,7 @@ pub fn mark_all(app: &mut App) {
         app.marks
             .toggle(app.model.current(), list.answer.nodes.iter().copied());
     } else if let Some(selected) = &app.scene.selected {
-        mark_scope(app, &app.scene.scope_around(selected.first()));
+        mark_scope(app, &app.scene.scope().around(selected.first()));
     }
     browser::stay(app);
 }
@@ -48,12 +48,9 @@ fn mark_scope(app: &mut App, scope: &Scope) {
         return refuse_path(app);
     }
     let tree = app.model.current();
-    let ranking =
-        app.upkeep
-            .rankings
-            .by_size(tree, &Scope::whole(scope.dir), app.scene.sorting.measure);
-    app.marks
-        .toggle(tree, ranking.nodes(tree, scope.ranks.clone()));
+    let measure = app.measure();
+    let nodes = app.upkeep.rankings.nodes(tree, scope, measure);
+    app.marks.toggle(tree, nodes);
 }
 
 fn refuse_path(app: &mut App) {
@@ -92,12 +89,9 @@ fn highlighted_nodes(app: &mut App) -> NodeSet {
         Some(Subject::Entry(node)) => NodeSet::from_iter([node]),
         Some(Subject::Group(group)) => {
             let tree = app.model.current();
-            let ranking = app.upkeep.rankings.by_size(
-                tree,
-                &Scope::whole(group.scope.dir),
-                app.scene.sorting.measure,
-            );
-            ranking.nodes(tree, group.scope.ranks).collect()
+            let measure = app.measure();
+            let nodes = app.upkeep.rankings.nodes(tree, &group.scope, measure);
+            nodes.collect()
         }
         None => NodeSet::default(),
     }
@@ -105,11 +99,7 @@ fn highlighted_nodes(app: &mut App) -> NodeSet {
 
 /// Removes what the dialog lists. Nothing goes that the user has had no chance to see.
 pub fn start(app: &mut App, method: Method) {
-    let Focus::Dialog(Dialog {
-        page: Page::Remove(plan),
-        ..
-    }) = &app.focus
-    else {
+    let Some(Page::Remove(plan)) = app.focus.page() else {
         return;
     };
     let Some(nodes) = plan.nodes.clone() else {

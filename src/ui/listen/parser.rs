@@ -283,7 +283,7 @@ mod tests {
     use proptest::{collection::vec, prelude::*, sample::select};
 
     use super::*;
-    use crate::cli::keys;
+    use crate::{cli::keys, seeded::seeded};
 
     /// Names the inputs, for pieces that come so many milliseconds apart.
     fn parse(pieces: &[&[u8]], gap: u64) -> String {
@@ -381,6 +381,9 @@ mod tests {
     const AWKWARD_BYTES: &[u8] = b"\x1b\x1b\x1b[[[]OP<;;+$0012~MmuA\\\xc3\xa9";
 
     proptest! {
+        #![proptest_config(seeded(256))]
+
+
         #[test]
         fn no_bytes_cause_a_panic(
             pieces in vec(vec(select(AWKWARD_BYTES), 0..12), 0..12),

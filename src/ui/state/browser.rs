@@ -126,10 +126,7 @@ impl Browser {
 
     /// To be called before the entries below a directory go away.
     pub fn release(&mut self, tree: &Tree, dir: DirId) {
-        if tree
-            .ancestors(self.scope(tree).dir)
-            .any(|above| above == dir)
-        {
+        if tree.is_within(self.scope(tree).dir, dir) {
             self.leave_groups();
         }
         for anchor in [&mut self.dir, &mut self.selection].into_iter().flatten() {

@@ -19,6 +19,16 @@ pub enum Focus {
     Dialog(Dialog),
 }
 
+impl Focus {
+    /// What the dialog shows, if one is open.
+    pub fn page(&self) -> Option<&Page> {
+        match self {
+            Focus::Dialog(dialog) => Some(&dialog.page),
+            _ => None,
+        }
+    }
+}
+
 /// A box of text, in front of everything else.
 pub struct Dialog {
     pub page: Page,

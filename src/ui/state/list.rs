@@ -27,8 +27,8 @@ impl Topic {
 
     /// What the list is measured in. Every file is one item, so the largest files go by space on disk instead.
     pub fn measure(self, chosen: Measure) -> Measure {
-        if self == Topic::Largest && chosen == Measure::Items {
-            Measure::Disk
+        if self == Topic::Largest {
+            chosen.in_bytes()
         } else {
             chosen
         }

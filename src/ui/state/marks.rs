@@ -80,7 +80,7 @@ impl Marks {
 
     /// To be called before the entries below a directory go away.
     pub fn release(&mut self, tree: &Tree, dir: DirId) {
-        let inside = |&marked: &DirId| tree.ancestors(marked).any(|above| above == dir);
+        let inside = |&marked: &DirId| tree.is_within(marked, dir);
         for dir in self.nodes.dirs().filter(inside).collect::<Vec<_>>() {
             let named = |node| {
                 let entry = tree.entry(node);

@@ -102,13 +102,4 @@ impl Scene {
     pub fn scope(&self) -> &Scope {
         &self.map.request.scope
     }
-
-    /// The entries that an entry is listed among: those of its directory, or of the group that has been opened.
-    pub fn scope_around(&self, node: Node) -> Scope {
-        if node.parent == self.scope().dir {
-            self.scope().clone()
-        } else {
-            Scope::whole(node.parent)
-        }
-    }
 }

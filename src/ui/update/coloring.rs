@@ -95,18 +95,20 @@ pub fn color(app: &mut App) {
     }
 }
 
+/// Handing back the memory of a million directories takes most of a frame, so a job does it.
+pub fn forget_classes(app: &mut App) {
+    if let Some(totals) = app.upkeep.class_totals.take() {
+        Job::start_unawaited(&app.events, move |_| drop(totals));
+    }
+}
+
 fn count_classes(app: &mut App) {
     let color_by = app.display.color_by;
     let measure = app.measure();
-    let upkeep = &mut app.upkeep;
-    if let Some(totals) = upkeep
-        .class_totals
-        .take_if(|(counted, _)| *counted != color_by)
-    {
-        // Handing back the memory of a million directories takes most of a frame.
-        Job::start_unawaited(&app.events, move |_| drop(totals));
+    if matches!(app.upkeep.class_totals, Some((counted, _)) if counted != color_by) {
+        forget_classes(app);
     }
-
+    let upkeep = &mut app.upkeep;
     let Some(classes) =
         Coloring::classes(color_by).filter(|_| !upkeep.is_editing && !app.scene.areas.is_flat())
     else {

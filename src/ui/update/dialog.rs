@@ -73,13 +73,7 @@ fn plan(app: &mut App) {
 }
 
 fn add_up_group(app: &mut App) {
-    let shows_details = matches!(
-        app.focus,
-        Focus::Dialog(Dialog {
-            page: Page::Details,
-            ..
-        })
-    );
+    let shows_details = matches!(app.focus.page(), Some(Page::Details));
     let Some(Subject::Group(group)) = app
         .highlighted()
         .filter(|_| shows_details && !app.upkeep.is_editing)

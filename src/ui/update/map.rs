@@ -97,11 +97,7 @@ fn leave_outgrown_group(app: &mut App) {
         .rankings
         .by_size(tree, &scope, app.scene.sorting.measure);
     let selection = app.browser.selection(tree, &scope);
-    let top = selection.and_then(|node| {
-        tree.lineage(node)
-            .into_iter()
-            .find(|above| above.parent == scope.dir)
-    });
+    let top = selection.and_then(|node| tree.way_from(scope.dir, node).next());
     if ranking.len() == 0 || top.is_some_and(|top| ranking.rank_of(tree, top).is_none()) {
         app.browser.leave_groups();
     }
@@ -116,12 +112,8 @@ pub fn select(app: &mut App) {
     let subject = |node: Node| {
         if scene.areas.is_flat() {
             // The selection stays where it is for the map's return, and what holds it stands in.
-            let mut lineage = tree.lineage(node).into_iter();
-            return Subject::Entry(
-                lineage
-                    .find(|above| above.parent == map.request.scope.dir)
-                    .unwrap_or(node),
-            );
+            let top = tree.way_from(map.request.scope.dir, node).next();
+            return Subject::Entry(top.unwrap_or(node));
         }
         match map.tile_of(tree, node).map(|tile| &map.tiles[tile].subject) {
             Some(Subject::Group(group)) if wants_group && group.scope.dir == node.parent => {

@@ -128,14 +128,10 @@ fn outline_rows(app: &mut App, height: usize) -> Vec<Row> {
 fn levels(app: &mut App, selected: &Subject, height: usize) -> Vec<Level> {
     let tree = app.model.shown().clone();
     let dir = app.scene.scope().dir;
-    let way: Vec<Node> = tree
-        .lineage(selected.first())
-        .into_iter()
-        .skip_while(|node| node.parent != dir)
-        .collect();
+    let way: Vec<Node> = tree.way_from(dir, selected.first()).collect();
     let mut levels = Vec::new();
     for &node in &way[way.len().saturating_sub(height)..] {
-        let scope = app.scene.scope_around(node);
+        let scope = app.scene.scope().around(node);
         let siblings = siblings(app, &scope);
         levels.push(Level {
             entries: siblings.len(),

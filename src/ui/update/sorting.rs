@@ -2,6 +2,7 @@
 
 use super::{
     all_entries,
+    coloring::forget_classes,
     tree::{follow_shown, release_shown},
 };
 use crate::{
@@ -19,7 +20,7 @@ pub fn compare(app: &mut App) {
     };
     let revision = app.upkeep.revisions.current_tree;
     let current = app.model.current().clone();
-    let measure = compared_measure(app.display.sorting.measure);
+    let measure = app.display.sorting.measure.in_bytes();
     if !current.is_finished() || app.upkeep.is_editing || app.upkeep.pace.is_behind() {
         app.upkeep.tasks.compare.reset();
     } else {
@@ -42,7 +43,7 @@ pub fn compare(app: &mut App) {
         follow_shown(app);
     }
     if app.shows_changes() && is_ready {
-        app.display.sorting.measure = compared_measure(app.display.sorting.measure);
+        app.display.sorting.measure = app.display.sorting.measure.in_bytes();
         apply(app);
     }
 }
@@ -54,16 +55,7 @@ pub fn has_changes_for(app: &App, measure: Measure) -> bool {
         && app
             .model
             .changes()
-            .is_some_and(|changes| changes.measure == compared_measure(measure))
-}
-
-/// Items are not compared.
-fn compared_measure(measure: Measure) -> Measure {
-    if measure == Measure::Items {
-        Measure::Disk
-    } else {
-        measure
-    }
+            .is_some_and(|changes| changes.measure == measure.in_bytes())
 }
 
 fn take_changes(app: &mut App, changes: Changes) {
@@ -127,7 +119,7 @@ fn apply(app: &mut App) {
         app.browser.leave_groups();
         app.browser.selects_group = false;
         app.upkeep.rankings = Rankings::default();
-        app.upkeep.class_totals = None;
+        forget_classes(app);
     }
     app.scene.sorting = app.display.sorting;
 }

@@ -5,7 +5,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::Tasks;
+use super::{Tasks, coloring::forget_classes};
 use crate::{
     map::Subject,
     remove::{Fate, Method},
@@ -14,7 +14,7 @@ use crate::{
     tree::{DirId, Facet, NodeSet, Rankings},
     ui::{
         model::Removal,
-        state::{App, Dialog, Focus, Page, Quitting, Siblings},
+        state::{App, Focus, Page, Quitting, Siblings},
     },
 };
 
@@ -139,13 +139,7 @@ fn edit(app: &mut App) -> bool {
 }
 
 fn refresh(app: &mut App, dir: DirId) {
-    if matches!(
-        app.focus,
-        Focus::Dialog(Dialog {
-            page: Page::Remove(_),
-            ..
-        })
-    ) {
+    if matches!(app.focus.page(), Some(Page::Remove(_))) {
         app.reset_focus();
         app.notify("The tree is being scanned again, so nothing was removed");
     }
@@ -169,7 +163,7 @@ pub(super) fn release_shown(app: &mut App, dir: DirId) {
     if let Some(list) = &mut app.list {
         list.release(tree, dir);
     }
-    app.upkeep.class_totals = None;
+    forget_classes(app);
 }
 
 fn catch_up(app: &mut App) {
@@ -232,13 +226,7 @@ fn finish_removal(app: &mut App) {
         .unwrap_or_default();
     if !failures.is_empty() {
         app.open_dialog(Page::Failures(failures));
-    } else if matches!(
-        app.focus,
-        Focus::Dialog(Dialog {
-            page: Page::Quit,
-            ..
-        })
-    ) {
+    } else if matches!(app.focus.page(), Some(Page::Quit)) {
         app.reset_focus();
     }
 }
@@ -254,11 +242,7 @@ fn step_off(app: &mut App, going: &NodeSet) {
     else {
         return;
     };
-    let among = if node.parent == scope.dir {
-        scope.clone()
-    } else {
-        crate::tree::Scope::whole(node.parent)
-    };
+    let among = scope.around(node);
     let mut siblings = Siblings::new(tree, &mut app.upkeep.rankings, &among, app.scene.sorting);
     let row = siblings.row_of(node).unwrap_or(0);
     let after = siblings.get(row..row + going.len() + 1);

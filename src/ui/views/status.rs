@@ -26,9 +26,10 @@ pub fn draw(app: &App, mut pen: Pen) {
         return;
     };
     let way = facts::way(app.tree(), &look, app.base(), subject.first());
-    let (name, facts) = match &subject {
-        Subject::Entry(node) => (look.name(&app.tree().entry(*node)), of_entry(app, *node)),
-        Subject::Group(group) => (group.name(), of_group(app, group)),
+    let name = subject.name(app.tree(), &look);
+    let facts = match &subject {
+        Subject::Entry(node) => of_entry(app, *node),
+        Subject::Group(group) => of_group(app, group),
     };
     // The path gives way to the size alone, and the other facts give way to the path.
     let room = pen
