@@ -19,6 +19,7 @@ mod screen;
 mod seeded;
 mod snapshot;
 mod stop;
+mod system;
 mod text;
 mod tree;
 mod ui;

@@ -10,7 +10,8 @@ use walkdir::cursor::Dir;
 
 use super::{Fate, Tally, Target, target::open_subdir};
 use crate::{
-    scan::{Metadata, is_mount_root},
+    scan::Metadata,
+    system::is_mount_root,
     text::cause,
     tree::{Inode, Kind, push_name},
 };

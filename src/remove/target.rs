@@ -6,7 +6,8 @@ use rustix::fs::{Mode, OFlags, openat};
 use walkdir::cursor::Dir;
 
 use crate::{
-    scan::{Metadata, is_mount_root},
+    scan::Metadata,
+    system::is_mount_root,
     text::{as_path, escape},
     tree::{Head, Kind, Node, Tree},
 };

@@ -16,10 +16,7 @@ use rustix::{fs::CWD, io::Errno};
 use walkdir::cursor::Dir;
 
 use super::Target;
-use crate::{
-    scan::{Metadata, has_mounts_below},
-    text::as_path,
-};
+use crate::{scan::Metadata, system::has_mounts_below, text::as_path};
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'/')

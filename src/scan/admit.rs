@@ -9,7 +9,10 @@ use super::{
     metadata::{Metadata, note},
     platform,
 };
-use crate::tree::{Head, Note};
+use crate::{
+    system::is_mount_root,
+    tree::{Head, Note},
+};
 
 #[derive(Clone, Copy)]
 pub enum Arrival {
@@ -70,9 +73,8 @@ pub(super) fn admit(scan: &Scan, route: &Route, arrival: Arrival) -> Result<(Dir
     let head = Metadata::head_of(&dir).map_err(failed)?;
 
     // A listing gives the inode that lies under a mount, so only a mismatch is worth another call.
-    let may_repeat = |ino| {
-        route.follow || crosses(&head) || ino != head.inode.ino && platform::is_mount_root(&dir)
-    };
+    let may_repeat =
+        |ino| route.follow || crosses(&head) || ino != head.inode.ino && is_mount_root(&dir);
     let note = match arrival {
         _ if crosses(&head) && options.one_file_system => Note::OtherFs,
         _ if crosses(&head) && !options.include_kernfs && platform::is_kernel_fs(&dir) => {

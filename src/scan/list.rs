@@ -11,7 +11,7 @@ use super::{
     Scan,
     admit::{Arrival, Stop, admit},
     handles::{Handle, Parent, Route},
-    metadata::{Metadata, kind, note},
+    metadata::{Metadata, note},
     pool::Pool,
 };
 use crate::tree::{Head, Kind, Leaf, Note, Packer, Ticket, push_name};
@@ -171,7 +171,7 @@ impl Lister {
                 Some(Ok(entry)) => {
                     let start = self.bytes.len();
                     self.bytes.extend_from_slice(entry.file_name().as_bytes());
-                    let kind = kind(entry.file_type());
+                    let kind = Kind::from(entry.file_type());
                     self.names.push(Name {
                         bytes: start..self.bytes.len(),
                         ino: entry.ino(),

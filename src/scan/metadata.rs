@@ -107,12 +107,3 @@ pub fn note(error: &io::Error) -> Note {
         Note::from_error(error)
     }
 }
-
-pub fn kind(file_type: walkdir::FileType) -> Kind {
-    match file_type {
-        _ if file_type.is_file() => Kind::File,
-        _ if file_type.is_dir() => Kind::Dir,
-        _ if file_type.is_symlink() => Kind::Symlink,
-        _ => Kind::Special,
-    }
-}

@@ -16,7 +16,6 @@ pub use exclude::{Patterns, is_tagged_cache};
 use hashbrown::{HashMap, HashSet};
 pub use metadata::Metadata;
 pub use origin::{Context, Origin};
-pub use platform::{has_mounts_below, is_mount_root};
 use pool::{Pool, lock};
 
 pub use usage::Usage;

@@ -12,11 +12,11 @@ use walkdir::cursor::Dir;
 use super::{
     Error, Options, Scan,
     handles::{Parent, Route, retry},
-    has_mounts_below,
     list::Job,
     metadata::Metadata,
 };
 use crate::{
+    system::has_mounts_below,
     text::as_path,
     tree::{Batch, DirId, Inode, Kind, Leaf, Note, Packer, Ticket, Tree},
 };

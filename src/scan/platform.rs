@@ -1,43 +1,13 @@
 //! The calls that differ between systems.
 
-use std::{fs, os::unix::ffi::OsStrExt, path::Path};
-
 use rustix::process::{Resource, getrlimit};
 use walkdir::cursor::Dir;
-
-use crate::tree::push_name;
 
 pub fn descriptor_limit() -> usize {
     getrlimit(Resource::Nofile)
         .current
         .and_then(|limit| limit.try_into().ok())
         .unwrap_or(usize::MAX)
-}
-
-/// `None` if the system does not list its mounts.
-pub fn has_mounts_below(path: &Path) -> Option<bool> {
-    let (path, mounts) = (
-        path.canonicalize().ok()?,
-        fs::read("/proc/self/mountinfo").ok()?,
-    );
-    let as_listed = |&byte: &u8| {
-        if b" \t\n\\".contains(&byte) {
-            format!("\\{byte:03o}").into_bytes()
-        } else {
-            vec![byte]
-        }
-    };
-    let mut prefix: Vec<u8> = path
-        .as_os_str()
-        .as_bytes()
-        .iter()
-        .flat_map(as_listed)
-        .collect();
-    push_name(&mut prefix, b"");
-    let mut points = mounts
-        .split(|&byte| byte == b'\n')
-        .filter_map(|line| line.split(|&byte| byte == b' ').nth(4));
-    Some(points.any(|point| point.len() > prefix.len() && point.starts_with(&prefix)))
 }
 
 /// Whether the directory is on a file system that the kernel makes up, and that takes no space.
@@ -65,20 +35,7 @@ pub fn is_kernel_fs(dir: &Dir) -> bool {
     rustix::fs::fstatfs(dir).is_ok_and(|fs| MAGICS.contains(&(fs.f_type as u32)))
 }
 
-/// Whether something is mounted here. A bind mount shows in no other way, as it can have its parent's device.
-#[cfg(target_os = "linux")]
-pub fn is_mount_root(dir: &Dir) -> bool {
-    use rustix::fs::{AtFlags, StatxAttributes, StatxFlags, statx};
-    statx(dir, "", AtFlags::EMPTY_PATH, StatxFlags::empty())
-        .is_ok_and(|stat| stat.stx_attributes.contains(StatxAttributes::MOUNT_ROOT))
-}
-
 #[cfg(not(target_os = "linux"))]
 pub fn is_kernel_fs(_: &Dir) -> bool {
-    false
-}
-
-#[cfg(not(target_os = "linux"))]
-pub fn is_mount_root(_: &Dir) -> bool {
     false
 }

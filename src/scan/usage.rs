@@ -4,7 +4,7 @@ use std::path::Path;
 
 use walkdir::{cursor::Dir, os::unix::MetadataExt};
 
-use super::platform;
+use crate::system::is_mount_root;
 
 /// In bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +23,7 @@ impl Usage {
         let dir = Dir::open(path).ok()?;
         let (own, parent) = (dir.self_metadata().ok()?, dir.symlink_metadata("..").ok()?);
         let is_mount_point =
-            own.dev() != parent.dev() || own.ino() == parent.ino() || platform::is_mount_root(&dir);
+            own.dev() != parent.dev() || own.ino() == parent.ino() || is_mount_root(&dir);
         let fs = rustix::fs::fstatvfs(&dir)
             .ok()
             .filter(|fs| is_mount_point && fs.f_blocks > 0)?;

@@ -1,0 +1,39 @@
+//! Where a file's data lies on the device.
+
+use std::{io, os::fd::AsFd};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Extent {
+    /// Where it starts in the file.
+    pub offset: u64,
+    /// Where it starts on the device. It is 0 for data that is inline or not yet written.
+    pub address: u64,
+    /// In the file. It is less on the device if the extent is packed.
+    pub length: u64,
+    /// A reflinked copy or a snapshot refers to it too.
+    pub is_shared: bool,
+    /// It is compressed, or lies inline among the file system's own records.
+    pub is_packed: bool,
+}
+
+/// In the order of the file.
+#[cfg(target_os = "linux")]
+pub fn extents(file: impl AsFd) -> io::Result<Vec<Extent>> {
+    use fiemap::{Fiemap, FiemapExtent, FiemapExtentFlags as Flags};
+
+    let convert = |found: FiemapExtent| Extent {
+        offset: found.fe_logical,
+        address: found.fe_physical,
+        length: found.fe_length,
+        is_shared: found.fe_flags.contains(Flags::SHARED),
+        is_packed: found
+            .fe_flags
+            .intersects(Flags::ENCODED | Flags::DATA_INLINE),
+    };
+    Fiemap::new(file).map(|found| found.map(convert)).collect()
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn extents(_: impl AsFd) -> io::Result<Vec<Extent>> {
+    Err(io::ErrorKind::Unsupported.into())
+}

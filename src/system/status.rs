@@ -1,0 +1,84 @@
+//! All that `statx` says of an entry. A scan keeps less, and asks in a cheaper way.
+
+use std::{io, time::SystemTime};
+
+use walkdir::{cursor::Dir, os::unix::MetadataExt};
+
+use crate::{
+    text::as_path,
+    tree::{Inode, Kind},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Status {
+    pub kind: Kind,
+    pub inode: Inode,
+    pub links: u64,
+    pub owner: u32,
+    /// The permission bits.
+    pub mode: u32,
+    pub disk: u64,
+    pub length: u64,
+    /// When the contents last changed, in seconds and nanoseconds. A program can set this time.
+    pub modified: (i64, i64),
+    /// When the inode last changed, which no program can set.
+    pub changed: (i64, i64),
+    /// Not every file system records it.
+    pub born: Option<SystemTime>,
+}
+
+impl Status {
+    pub fn of(dir: &Dir) -> io::Result<Status> {
+        Ok(dir.self_metadata()?.into())
+    }
+
+    /// Of a symlink itself, not of its target.
+    pub fn at(dir: &Dir, name: &[u8]) -> io::Result<Status> {
+        Ok(dir.symlink_metadata(as_path(name))?.into())
+    }
+
+    /// Whether a file still has the contents that it had at an earlier look.
+    pub fn is_unchanged_since(&self, earlier: &Status) -> bool {
+        // Removing another link changes the inode, but not the contents.
+        let has_lost_link = self.links < earlier.links;
+        self.inode == earlier.inode
+            && self.born == earlier.born
+            && self.length == earlier.length
+            && self.modified == earlier.modified
+            && (self.changed == earlier.changed || has_lost_link)
+    }
+}
+
+impl From<walkdir::Metadata> for Status {
+    fn from(found: walkdir::Metadata) -> Status {
+        Status {
+            kind: found.file_type().into(),
+            inode: Inode {
+                dev: found.dev(),
+                ino: found.ino(),
+            },
+            links: found.nlink(),
+            owner: found.uid(),
+            mode: found.mode() & 0o7777,
+            disk: found.blocks().saturating_mul(512),
+            length: found.len(),
+            modified: (found.mtime(), found.mtime_nsec()),
+            changed: (found.ctime(), found.ctime_nsec()),
+            born: found.created().ok(),
+        }
+    }
+}
+
+impl From<walkdir::FileType> for Kind {
+    fn from(file_type: walkdir::FileType) -> Kind {
+        if file_type.is_file() {
+            Kind::File
+        } else if file_type.is_dir() {
+            Kind::Dir
+        } else if file_type.is_symlink() {
+            Kind::Symlink
+        } else {
+            Kind::Special
+        }
+    }
+}
