@@ -21,6 +21,7 @@ mod snapshot;
 mod stop;
 mod system;
 mod text;
+mod trash;
 mod tree;
 mod ui;
 

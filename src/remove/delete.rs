@@ -1,6 +1,13 @@
-//! Deletes a subtree with one open directory at a time, so at any depth.
+//! Deletes a subtree. A large directory is shared among threads.
 
-use std::{io, sync::atomic::Ordering::Relaxed};
+use std::{
+    io,
+    sync::{
+        Arc, Mutex, PoisonError,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
+    thread::{self, Scope, ScopedJoinHandle},
+};
 
 use rustix::{
     fs::{AtFlags, unlinkat},
@@ -8,157 +15,256 @@ use rustix::{
 };
 use walkdir::cursor::Dir;
 
-use super::{Fate, Tally, Target, target::open_subdir};
+use super::{
+    Error, Tally, Target,
+    meter::Released,
+    walk::{Visit, Walk, mount_point},
+};
 use crate::{
     scan::Metadata,
-    system::is_mount_root,
-    text::cause,
-    tree::{Inode, Kind, push_name},
+    system::{OpenFiles, Unlocked},
+    tree::Kind,
 };
 
+const MOST_HELPERS: usize = 7;
+/// Less work than deleting so many files is not worth a thread. A directory counts for several.
+const WORTH_SHARING: usize = 256;
+const WORK_OF_DIR: usize = 32;
+
+pub struct Deleter<'a> {
+    tally: &'a Tally,
+    open_files: &'a OpenFiles,
+    idle_helpers: AtomicUsize,
+    /// Two threads that each delete a link of one file must agree on who deleted the last.
+    links: Mutex<()>,
+}
+
+/// What one thread did. The paths of its errors start with the target's name.
+#[derive(Default)]
+pub struct Deleted {
+    pub released: Released,
+    pub errors: Vec<Error>,
+    /// A stop left something undone.
+    pub is_cut_short: bool,
+}
+
 /// A directory that is being emptied.
-struct Level {
-    name: Vec<u8>,
-    /// Of the directory that holds it, to be sure of the way back up.
-    parent: Inode,
-    left: Vec<Vec<u8>>,
-    /// How many failures there were before it was entered.
-    failures: usize,
+struct Emptying<'scope> {
+    /// How many errors there were before it was entered.
+    errors_before: usize,
+    unlocked: Option<Unlocked>,
+    helpers: Vec<ScopedJoinHandle<'scope, Deleted>>,
 }
 
-pub fn delete(
-    mut dir: Dir,
-    target: &Target,
-    tally: &Tally,
-    failures: &mut Vec<(Vec<u8>, String)>,
-) -> Fate {
-    let (mut levels, mut next, before) = (
-        Vec::<Level>::new(),
-        Some(target.name().to_vec()),
-        failures.len(),
-    );
-    let failure = |levels: &[Level], name: &[u8], error: &io::Error| {
-        let mut path = target.path.clone();
-        levels
-            .iter()
-            .map(|level| &*level.name)
-            .chain([name])
-            .skip(1)
-            .for_each(|name| push_name(&mut path, name));
-        (path, cause(error))
-    };
-    // A stop that comes after the last entry has gone changes nothing.
-    while next.is_none() && levels.is_empty() || !tally.is_stopped() {
-        if let Some(name) = next.take().or_else(|| levels.last_mut()?.left.pop()) {
-            match remove_or_open(&dir, &name, tally, levels.is_empty().then_some(target)) {
-                Ok(None) => {}
-                Ok(Some((inner, parent, left))) => {
-                    levels.push(Level {
-                        name,
-                        parent,
-                        left,
-                        failures: failures.len(),
-                    });
-                    dir = inner;
+impl<'a> Deleter<'a> {
+    pub fn new(tally: &'a Tally, open_files: &'a OpenFiles) -> Deleter<'a> {
+        Deleter {
+            tally,
+            open_files,
+            idle_helpers: AtomicUsize::new(MOST_HELPERS),
+            links: Mutex::default(),
+        }
+    }
+
+    pub fn delete(&self, parent: Arc<Dir>, target: &Target) -> Deleted {
+        if !target.is_dir() {
+            target.let_go();
+        }
+        let deleted =
+            thread::scope(|scope| self.run(scope, Walk::new(parent, target.name()), Some(target)));
+        target.let_go();
+        deleted
+    }
+
+    /// If there is a target, the walk starts at it.
+    fn run<'scope>(
+        &'scope self,
+        scope: &'scope Scope<'scope, '_>,
+        mut walk: Walk<Emptying<'scope>>,
+        mut target: Option<&Target>,
+    ) -> Deleted {
+        let mut done = Deleted::default();
+        let mut helpers = Vec::new();
+        loop {
+            // After a stop it still goes back up, to lock again what it has unlocked.
+            if self.tally.is_stopped() && !walk.left().is_empty() {
+                done.is_cut_short = true;
+                walk.skip_rest();
+            }
+            if let Some(helper) = self.share(scope, &mut walk) {
+                let own = walk.notes().map_or(&mut helpers, |dir| &mut dir.helpers);
+                own.push(helper);
+            }
+            let (name, result) = match walk.next() {
+                Ok(None) => break,
+                Ok(Some(Visit::Entry(name))) => {
+                    let result = self.remove_or_enter(&mut walk, &name, target.take(), &mut done);
+                    (name, result)
                 }
-                Err(error) if error.kind() == io::ErrorKind::NotFound => {}
-                Err(error) => failures.push(failure(&levels, &name, &error)),
-            }
-            continue;
-        }
-        let Some(level) = levels.pop() else {
-            return if failures.len() == before {
-                Fate::Gone
-            } else {
-                Fate::Partly
+                Ok(Some(Visit::Left(name, emptying))) => {
+                    let result = self.remove_emptied(walk.dir(), &name, emptying, &mut done);
+                    (name, result)
+                }
+                Err(cause) => {
+                    let path = walk.path_of(b"");
+                    done.errors.push(Error { path, cause });
+                    break;
+                }
             };
-        };
-        match open_subdir(&dir, b"..").and_then(|above| Ok((Metadata::of(&above)?.inode, above))) {
-            Ok((inode, above)) if inode == level.parent => dir = above,
-            moved => {
-                let error = moved
-                    .err()
-                    .unwrap_or_else(|| io::Error::other("it was moved meanwhile"));
-                failures.push(failure(&levels, &level.name, &error));
-                break;
+            if let Err(cause) = result
+                && cause.kind() != io::ErrorKind::NotFound
+            {
+                let path = walk.path_of(&name);
+                done.errors.push(Error { path, cause });
             }
         }
-        // After a failure inside, it is no news that the directory is not empty.
-        if failures.len() == level.failures {
-            let removed = Metadata::at(&dir, &*level.name, false)
-                .and_then(|emptied| unlink(&dir, &level.name, &emptied, true, tally));
-            failures.extend(
-                removed
-                    .err()
-                    .map(|error| failure(&levels, &level.name, &error)),
-            );
+        done.wait_for(helpers);
+        done
+    }
+
+    /// Gives half of what is left of the current directory to another thread, if that is worth it.
+    fn share<'scope>(
+        &'scope self,
+        scope: &'scope Scope<'scope, '_>,
+        walk: &mut Walk<Emptying<'scope>>,
+    ) -> Option<ScopedJoinHandle<'scope, Deleted>> {
+        if self.idle_helpers.load(Relaxed) == 0 {
+            return None;
+        }
+        let sample = walk.left().iter().take(WORTH_SHARING);
+        let work: usize = sample
+            .map(|entry| if entry.is_dir { WORK_OF_DIR } else { 1 })
+            .sum();
+        if work < WORTH_SHARING {
+            return None;
+        }
+        let take_one = |idle: usize| idle.checked_sub(1);
+        self.idle_helpers
+            .fetch_update(Relaxed, Relaxed, take_one)
+            .ok()?;
+        // The work is handed over only once there is a thread to do it.
+        let (sender, half) = std::sync::mpsc::channel();
+        let help = move || {
+            let done = half.recv().map(|half| self.run(scope, half, None));
+            self.idle_helpers.fetch_add(1, Relaxed);
+            done.unwrap_or_default()
+        };
+        let helper = thread::Builder::new().spawn_scoped(scope, help).ok()?;
+        _ = sender.send(walk.split());
+        Some(helper)
+    }
+
+    fn remove_or_enter(
+        &self,
+        walk: &mut Walk<Emptying>,
+        name: &[u8],
+        target: Option<&Target>,
+        done: &mut Deleted,
+    ) -> io::Result<()> {
+        let dir = walk.dir();
+        let found = Metadata::at(dir, name, false)?;
+        if !target.map_or(found.kind == Kind::Dir, Target::is_dir) {
+            return self.remove_file(dir, name, found, done);
+        }
+        match self.remove_dir(dir, name, &found, done) {
+            Ok(()) => return Ok(()),
+            // This tells a mount point also where the kernel is too old to be asked.
+            Err(Errno::BUSY) => return Err(mount_point()),
+            Err(_) => {}
+        }
+        let unlocked = Unlocked::new(dir, name);
+        let opened = walk.open(name).and_then(|opened| {
+            target.map_or(Ok(()), |target| target.check(&opened.dir))?;
+            Ok(opened)
+        });
+        match opened {
+            Ok(opened) => {
+                let emptying = Emptying {
+                    errors_before: done.errors.len(),
+                    unlocked,
+                    helpers: Vec::new(),
+                };
+                walk.enter(name.to_vec(), opened, emptying);
+                Ok(())
+            }
+            Err(error) => {
+                if let Some(unlocked) = unlocked {
+                    unlocked.lock_again(dir, name);
+                }
+                Err(error)
+            }
         }
     }
-    Fate::Partly
+
+    fn remove_emptied(
+        &self,
+        dir: &Dir,
+        name: &[u8],
+        emptying: Emptying,
+        done: &mut Deleted,
+    ) -> io::Result<()> {
+        done.wait_for(emptying.helpers);
+        // After an error inside, it is no news that the directory is not empty.
+        let mut result = Ok(());
+        let is_empty = done.errors.len() == emptying.errors_before && !done.is_cut_short;
+        if is_empty {
+            result = Metadata::at(dir, name, false)
+                .and_then(|found| Ok(self.remove_dir(dir, name, &found, done)?));
+        }
+        if let Some(unlocked) = emptying.unlocked.filter(|_| !is_empty || result.is_err()) {
+            unlocked.lock_again(dir, name);
+        }
+        result
+    }
+
+    fn remove_dir(
+        &self,
+        dir: &Dir,
+        name: &[u8],
+        found: &Metadata,
+        done: &mut Deleted,
+    ) -> Result<(), Errno> {
+        unlinkat(dir, name, AtFlags::REMOVEDIR)?;
+        self.tally.count_item();
+        done.released.of_dirs += found.stat.disk;
+        Ok(())
+    }
+
+    fn remove_file(
+        &self,
+        dir: &Dir,
+        name: &[u8],
+        mut found: Metadata,
+        done: &mut Deleted,
+    ) -> io::Result<()> {
+        let mut _turn = None;
+        if found.links > 1 {
+            _turn = Some(self.links.lock().unwrap_or_else(PoisonError::into_inner));
+            found = Metadata::at(dir, name, false)?;
+        }
+        match unlinkat(dir, name, AtFlags::empty()) {
+            Err(Errno::BUSY) => return Err(mount_point()),
+            result => result?,
+        }
+        self.tally.count_item();
+        if found.links > 1 {
+            return Ok(());
+        }
+        if self.open_files.holders(found.inode).is_empty() {
+            done.released.of_files += found.stat.disk;
+        } else {
+            done.released.still_open += found.stat.disk;
+        }
+        Ok(())
+    }
 }
 
-/// A directory that is not empty, the inode of its parent, and the names in it.
-type Opened = (Dir, Inode, Vec<Vec<u8>>);
-
-fn remove_or_open(
-    dir: &Dir,
-    name: &[u8],
-    tally: &Tally,
-    target: Option<&Target>,
-) -> io::Result<Option<Opened>> {
-    let metadata = Metadata::at(dir, name, false)?;
-    let is_dir = target.map_or(metadata.kind == Kind::Dir, Target::is_dir);
-    let error = match unlink(dir, name, &metadata, is_dir, tally) {
-        Err(error) if is_dir => error,
-        done => return done.map(|()| None),
-    };
-    let (inner, parent) = (open_subdir(dir, name)?, Metadata::of(dir)?.inode);
-    // EBUSY tells a mount point also where the kernel is too old to be asked.
-    if Errno::from_io_error(&error) == Some(Errno::BUSY)
-        || is_mount_root(&inner)
-        || Metadata::of(&inner)?.inode.dev != parent.dev
-    {
-        return Err(io::Error::other("it is a mount point"));
+impl Deleted {
+    fn wait_for(&mut self, helpers: Vec<ScopedJoinHandle<Deleted>>) {
+        for other in helpers.into_iter().filter_map(|helper| helper.join().ok()) {
+            self.released.add(other.released);
+            self.errors.extend(other.errors);
+            self.is_cut_short |= other.is_cut_short;
+        }
     }
-    let inner = if let Some(target) = target {
-        target.check(inner)?
-    } else {
-        inner
-    };
-    let mut names = Vec::new();
-    for entry in rustix::fs::Dir::read_from(&inner)? {
-        names.extend(
-            Some(entry?.file_name().to_bytes().to_vec())
-                .filter(|name| name != b"." && name != b".."),
-        );
-    }
-    Ok(Some((inner, parent, names)))
-}
-
-fn unlink(
-    dir: &Dir,
-    name: &[u8],
-    metadata: &Metadata,
-    is_dir: bool,
-    tally: &Tally,
-) -> io::Result<()> {
-    unlinkat(
-        dir,
-        name,
-        if is_dir {
-            AtFlags::REMOVEDIR
-        } else {
-            AtFlags::empty()
-        },
-    )?;
-    tally.entries.fetch_add(1, Relaxed);
-    tally.freed.fetch_add(
-        if is_dir || metadata.links == 1 {
-            metadata.stat.disk
-        } else {
-            0
-        },
-        Relaxed,
-    );
-    Ok(())
 }

@@ -1,48 +1,61 @@
-//! Moving entries to the trash, and deleting them.
+//! Moving entries to the trash, deleting them, and finding out beforehand what that frees.
 //!
-//! Everything goes by directory descriptors, follows no symlink, and starts by checking that the way to an entry is
-//! still the one that was scanned.
+//! Everything goes by directory descriptors, follows no symlink, and starts by checking that an entry is still the one
+//! that the user was asked about.
 
 mod delete;
-mod plan;
+mod meter;
+mod outcome;
+mod run;
+mod size;
+mod survey;
 mod target;
-mod trash;
+mod walk;
+mod way;
 
 use std::{
-    io,
-    path::{Path, PathBuf},
+    cmp::Reverse,
     sync::atomic::{AtomicU64, Ordering::Relaxed},
 };
 
-pub use plan::{Estimate, entries_to_remove};
-pub use target::Target;
-use walkdir::cursor::Dir;
+pub use outcome::{Error, Fate, Outcome};
+pub use run::{delete, put_back, trash};
+pub use size::size_on_disk;
+pub use survey::{Count, Survey, Verdict};
+pub use target::{Compared, Target};
 
-use crate::{stop::Stop, text::cause};
+use crate::{
+    stop::Stop,
+    tree::{Measure, Node, NodeSet, Tree},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
     Trash,
     Delete,
+    PutBack,
 }
 
-/// Shared between the thread that removes and the one that watches.
+/// Shared between the threads that remove and the one that watches.
 #[derive(Debug, Default)]
 pub struct Tally {
-    pub entries: AtomicU64,
-    pub freed: AtomicU64,
+    pub items: AtomicU64,
     pub stop: Stop,
-    /// Stands in for a user who presses Esc after exactly so many entries.
+    /// Stands in for a user who presses Esc after exactly so many items.
     #[cfg(test)]
     pub stop_after: Option<u64>,
 }
 
 impl Tally {
+    fn count_item(&self) {
+        self.items.fetch_add(1, Relaxed);
+    }
+
     fn is_stopped(&self) -> bool {
         #[cfg(test)]
         if self
             .stop_after
-            .is_some_and(|entries| self.entries.load(Relaxed) >= entries)
+            .is_some_and(|items| self.items.load(Relaxed) >= items)
         {
             self.stop.request();
         }
@@ -50,59 +63,12 @@ impl Tally {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fate {
-    Gone,
-    /// Some of what was in it may be gone.
-    Partly,
-    Untouched,
-    /// It was no longer there.
-    Missing,
-}
-
-#[derive(Debug, Default)]
-pub struct Outcome {
-    /// For each target.
-    pub fates: Vec<Fate>,
-    /// Paths, and why each is still there.
-    pub failures: Vec<(Vec<u8>, String)>,
-    /// The trash directories that took something.
-    pub trashes: Vec<PathBuf>,
-}
-
-pub fn run(
-    targets: &[Target],
-    method: Method,
-    home_trash: Option<&Path>,
-    tally: &Tally,
-) -> Outcome {
-    let mut outcome = Outcome::default();
-    for target in targets {
-        if tally.is_stopped() {
-            outcome.fates.push(Fate::Untouched);
-            continue;
-        }
-        let remove = |parent: Dir| match method {
-            Method::Delete => Ok(delete::delete(parent, target, tally, &mut outcome.failures)),
-            Method::Trash => {
-                let trash = trash::trash(&parent, target, home_trash)?;
-                outcome
-                    .trashes
-                    .extend((!outcome.trashes.contains(&trash)).then_some(trash));
-                tally.entries.fetch_add(1, Relaxed);
-                Ok(Fate::Gone)
-            }
-        };
-        let fate = match target.open_parent() {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => Err((Fate::Missing, error)),
-            parent => parent
-                .and_then(remove)
-                .map_err(|error| (Fate::Untouched, error)),
-        };
-        outcome.fates.push(fate.unwrap_or_else(|(fate, error)| {
-            outcome.failures.push((target.path.clone(), cause(&error)));
-            fate
-        }));
-    }
-    outcome
+/// The entries to remove for those that were chosen: largest first, and none that lies inside another.
+pub fn entries_to_remove(tree: &Tree, chosen: &NodeSet) -> Vec<Node> {
+    let keyed = chosen
+        .outermost(tree)
+        .map(|node| (Reverse(tree.entry(node).size(Measure::Disk)), node));
+    let mut keyed: Vec<_> = keyed.collect();
+    keyed.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| tree.path_order(a.1, b.1)));
+    keyed.into_iter().map(|(_, node)| node).collect()
 }

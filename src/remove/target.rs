@@ -1,131 +1,207 @@
 //! An entry to remove, with all that is needed to find it again and to know it.
 
-use std::io;
-
-use rustix::fs::{Mode, OFlags, openat};
-use walkdir::cursor::Dir;
-
-use crate::{
-    scan::Metadata,
-    system::is_mount_root,
-    text::{as_path, escape},
-    tree::{Head, Kind, Node, Tree},
+use std::{
+    collections::HashMap,
+    io,
+    os::{fd::OwnedFd, unix::ffi::OsStrExt},
+    path::PathBuf,
+    sync::{Arc, Mutex},
 };
 
-struct Step {
-    name: Vec<u8>,
-    kind: Kind,
-    /// For a directory that has been listed.
-    head: Option<Head>,
-}
+use walkdir::cursor::Dir;
+
+use super::way::{Opener, Step, Way, is_merged};
+use crate::{
+    stop::Stop,
+    system::{Status, is_mount_root, open_subdir, point_at},
+    text::as_path,
+    trash::Item,
+    tree::{Kind, Node, Tree},
+};
+
+/// So many entries at most are held by a descriptor each.
+const MOST_HELD: usize = 64;
 
 pub struct Target {
+    /// As the user knows it.
     pub path: Vec<u8>,
-    /// The directories from the PATH down.
-    way: Vec<Step>,
+    /// For a file that is to go because it is a duplicate.
+    pub compared: Option<Compared>,
+    way: Arc<Way>,
     entry: Step,
+    /// What had its name when the user was asked.
+    seen: Option<Seen>,
+}
+
+struct Seen {
+    status: Status,
+    /// Where there is no time of birth, this keeps the inode's number from going to another entry.
+    held: Mutex<Option<OwnedFd>>,
+}
+
+/// A file as it was when it was found to be a duplicate.
+#[derive(Clone)]
+pub struct Compared {
+    pub status: Status,
+    /// The copies that are to stay. There are none if the user has been warned of that.
+    pub kept: Arc<Vec<(Vec<u8>, Status)>>,
 }
 
 impl Target {
-    pub fn new(tree: &Tree, node: Node) -> Target {
-        let step = |node| {
-            let entry = tree.entry(node);
-            Step {
-                name: entry.name.to_vec(),
-                kind: entry.kind,
-                head: tree.identity(node),
+    /// They can be removed once [`Target::look_at`] has seen them.
+    pub fn of_nodes(tree: &Tree, nodes: &[Node]) -> Vec<Target> {
+        let mut ways = HashMap::new();
+        let target = |&node: &Node| {
+            let way = ways
+                .entry(node.parent)
+                .or_insert_with(|| Arc::new(Way::new(tree, node.parent)));
+            Target {
+                path: tree.path(node),
+                compared: None,
+                way: Arc::clone(way),
+                entry: Step::new(tree, node),
+                seen: None,
             }
         };
-        let way = tree
-            .lineage(node)
-            .into_iter()
-            .filter(|&above| above != node)
-            .map(step)
-            .collect();
+        nodes.iter().map(target).collect()
+    }
+
+    /// For an item that has left the trash since it was listed, it is a target that will be refused.
+    pub fn of_trashed(item: &Item) -> Target {
+        let place = item.place();
+        let name = place.file_name().unwrap_or_default().as_bytes().to_vec();
+        let way = Arc::new(Way::unscanned(place.parent().unwrap_or(&place)));
+        let status = Status::of_path(&place).ok().filter(|_| item.is_there());
         Target {
-            path: tree.path(node),
+            path: item.path().as_os_str().as_bytes().to_vec(),
+            compared: None,
             way,
-            entry: step(node),
+            entry: Step {
+                name,
+                kind: status.map_or(Kind::File, |status| status.kind),
+                head: None,
+            },
+            seen: status.map(|status| Seen {
+                status,
+                held: Mutex::default(),
+            }),
         }
+    }
+
+    /// Notes what has each target's name now. Nothing else will be removed in its place.
+    pub fn look_at(targets: &mut [Target], stop: &Stop) {
+        let mut opener = Opener::default();
+        let unstopped = targets.iter_mut().take_while(|_| !stop.is_requested());
+        for (index, target) in unstopped.enumerate() {
+            let Ok(parent) = opener.open(&target.way) else {
+                continue;
+            };
+            let Ok(status) = target.entry.find_in(&parent) else {
+                continue;
+            };
+            let mut held = None;
+            if status.born.is_none() && index < MOST_HELD {
+                held = point_at(&parent, target.name()).ok();
+            }
+            target.seen = Some(Seen {
+                status,
+                held: Mutex::new(held),
+            });
+        }
+    }
+
+    pub fn is_dir(&self) -> bool {
+        self.entry.kind == Kind::Dir
+    }
+
+    /// Its canonical path. This may ask the file system.
+    pub fn real_path(&self) -> PathBuf {
+        self.way.real_path().join(as_path(self.name()))
+    }
+
+    /// The whole path of something in it, from a path that starts with its name.
+    pub(super) fn path_to(&self, inner: &[u8]) -> Vec<u8> {
+        [
+            &self.path,
+            inner.get(self.name().len()..).unwrap_or_default(),
+        ]
+        .concat()
     }
 
     pub(super) fn name(&self) -> &[u8] {
         &self.entry.name
     }
 
-    pub(super) fn is_dir(&self) -> bool {
-        self.entry.kind == Kind::Dir
-    }
-
-    /// Opens the directory that holds the entry, if every step there and the entry itself are what was scanned.
-    pub(super) fn open_parent(&self) -> io::Result<Dir> {
-        let (root, way) = self
-            .way
-            .split_first()
-            .ok_or_else(|| io::Error::other("it is a PATH of the scan"))?;
-        // Only the PATH may be a symlink.
-        let mut dir = root.check(Dir::open(as_path(&root.name))?)?;
-        for step in way {
-            step.check_kind(&dir)?;
-            dir = step.check(open_subdir(&dir, &step.name)?)?;
+    /// Opens the directory that holds the entry, if the way there and the entry itself are what the user was shown.
+    pub(super) fn find(&self, opener: &mut Opener) -> io::Result<Arc<Dir>> {
+        let parent = opener.open(&self.way)?;
+        let now = self.entry.find_in(&parent)?;
+        if let Some(compared) = &self.compared {
+            compared.check(&now)?;
         }
-        self.entry.check_kind(&dir)?;
-        if self.is_dir() {
-            // One that cannot be opened may still be empty, or go to the trash.
-            match open_subdir(&dir, self.name()) {
-                Ok(inner) if is_mount_root(&inner) => {
-                    return Err(io::Error::other("it is a mount point"));
-                }
-                Ok(inner) => _ = self.entry.check(inner)?,
-                Err(_)
-                    if self.entry.head.is_none_or(|head| {
-                        Metadata::at(&dir, self.name(), false)
-                            .is_ok_and(|now| now.inode == head.inode)
-                    }) => {}
-                Err(_) => return Err(self.entry.replaced()),
-            }
+        // A directory that cannot be opened may still be unlocked, be empty, or go to the trash.
+        if let Some(Ok(dir)) = self.is_dir().then(|| open_subdir(&parent, self.name())) {
+            self.check(&dir)?;
+        } else if self.entry.head.is_some_and(|head| head.inode != now.inode) {
+            return Err(self.entry.replaced());
+        } else if !self.was_seen_as(&now) {
+            return Err(replaced_meanwhile());
         }
-        Ok(dir)
+        Ok(parent)
     }
 
     /// Checks a directory that was opened by the entry's name.
-    pub(super) fn check(&self, dir: Dir) -> io::Result<Dir> {
-        self.entry.check(dir)
+    pub(super) fn check(&self, dir: &Dir) -> io::Result<()> {
+        if is_mount_root(dir) {
+            return Err(super::walk::mount_point());
+        }
+        self.entry.check(dir)?;
+        let now = Status::of(dir)?;
+        let has_same_number = |seen: &Seen| seen.status.inode == now.inode;
+        if self.was_seen_as(&now)
+            || self.seen.as_ref().is_some_and(has_same_number) && is_merged(dir)
+        {
+            return Ok(());
+        }
+        Err(replaced_meanwhile())
     }
-}
 
-impl Step {
-    fn check_kind(&self, parent: &Dir) -> io::Result<()> {
-        if Metadata::at(parent, &*self.name, false)?.kind == self.kind {
-            Ok(())
-        } else {
-            Err(self.replaced())
+    /// A file's space does not come back while it is held. After this it is known by less.
+    pub(super) fn let_go(&self) {
+        if let Some(Ok(mut held)) = self.seen.as_ref().map(|seen| seen.held.lock()) {
+            *held = None;
         }
     }
 
-    fn check(&self, dir: Dir) -> io::Result<Dir> {
-        let now = Metadata::head_of(&dir)?;
-        if self.head.is_none_or(|head| head.is_still(&now)) {
-            Ok(dir)
-        } else {
-            Err(self.replaced())
-        }
-    }
-
-    fn replaced(&self) -> io::Error {
-        io::Error::other(format!(
-            "{} was replaced after the scan",
-            escape(&self.name)
-        ))
+    fn was_seen_as(&self, now: &Status) -> bool {
+        let Some(Seen { status, held }) = &self.seen else {
+            return false;
+        };
+        let is_known_by_number =
+            status.born.is_some() || held.lock().is_ok_and(|held| held.is_some());
+        status.inode == now.inode
+            && status.born == now.born
+            && (is_known_by_number || status.modified == now.modified)
     }
 }
 
-pub(super) fn open_subdir(parent: &Dir, name: &[u8]) -> io::Result<Dir> {
-    Ok(openat(
-        parent,
-        name,
-        OFlags::DIRECTORY | OFlags::NOFOLLOW | OFlags::CLOEXEC,
-        Mode::empty(),
-    )?
-    .into())
+impl Compared {
+    fn check(&self, now: &Status) -> io::Result<()> {
+        if !now.is_unchanged_since(&self.status) {
+            return Err(io::Error::other("it has changed since it was compared"));
+        }
+        let is_intact = |(path, status): &(Vec<u8>, Status)| {
+            Status::of_path(as_path(path)).is_ok_and(|now| now.is_unchanged_since(status))
+        };
+        if !self.kept.is_empty() && !self.kept.iter().any(is_intact) {
+            return Err(io::Error::other(
+                "the copy that was to stay has changed or gone",
+            ));
+        }
+        Ok(())
+    }
+}
+
+fn replaced_meanwhile() -> io::Error {
+    io::Error::other("it was replaced while the dialog was open")
 }

@@ -2,7 +2,7 @@
 
 use std::{
     env,
-    os::unix::ffi::OsStringExt,
+    os::unix::ffi::{OsStrExt, OsStringExt},
     path::{self, Path, PathBuf},
 };
 
@@ -10,6 +10,7 @@ use crate::{
     look::Look,
     scan::{Options, Usage},
     text::{as_path, plural},
+    trash::Item,
     tree::{DirId, Entry, Kind, Measure, Node, Tree, push_name},
 };
 
@@ -40,6 +41,14 @@ pub fn path(tree: &Tree, look: &Look, node: Node) -> String {
         .iter()
         .for_each(|&node| push_name(&mut path, tree.name(node)));
     look.charset.escape(&path)
+}
+
+/// Where an item of the trash came from.
+pub fn trashed(look: &Look, item: &Item) -> String {
+    let slash = if item.is_dir { "/" } else { "" };
+    look.charset
+        .escape(&place(item.path().as_os_str().as_bytes()))
+        + slash
 }
 
 /// The directories between `base` and an entry below it.

@@ -40,10 +40,15 @@ impl Mounts {
         on_the_way.max_by_key(|mount| mount.point.as_os_str().len())
     }
 
-    /// The mounts that lie further in than a canonical path.
+    /// The mounts at a canonical path, or further in.
+    pub fn within(&self, path: &Path) -> impl Iterator<Item = &Mount> {
+        self.0
+            .iter()
+            .filter(move |mount| mount.point.starts_with(path))
+    }
+
     pub fn below(&self, path: &Path) -> impl Iterator<Item = &Mount> {
-        let is_below = move |mount: &&Mount| mount.point.starts_with(path) && mount.point != path;
-        self.0.iter().filter(is_below)
+        self.within(path).filter(move |mount| mount.point != path)
     }
 }
 

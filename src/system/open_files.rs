@@ -10,7 +10,8 @@ const FIRST_PID_NAMESPACE: u64 = 0xEFFF_FFFC;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Program {
     pub name: Vec<u8>,
-    pub pid: u32,
+    /// `None` for a loop device, which holds its image open as a program would.
+    pub pid: Option<u32>,
 }
 
 #[derive(Default)]
@@ -40,6 +41,7 @@ impl OpenFiles {
                     read.is_err_and(|error| error.kind() == io::ErrorKind::PermissionDenied);
             }
         }
+        open.add_loop_devices();
         open
     }
 
@@ -47,10 +49,23 @@ impl OpenFiles {
         self.holders.get(&inode).map_or(&[], Vec::as_slice)
     }
 
+    fn add_loop_devices(&mut self) {
+        for device in fs::read_dir("/sys/block").into_iter().flatten().flatten() {
+            let image = fs::read(device.path().join("loop/backing_file")).ok();
+            if let Some(inode) = image.and_then(|path| regular_file(as_path(path.trim_ascii_end())))
+            {
+                self.holders.entry(inode).or_default().push(Program {
+                    name: device.file_name().into_encoded_bytes(),
+                    pid: None,
+                });
+            }
+        }
+    }
+
     fn add_process(&mut self, process: &Path, pid: u32) -> io::Result<()> {
         let program = Program {
             name: fs::read(process.join("comm"))?.trim_ascii_end().to_vec(),
-            pid,
+            pid: Some(pid),
         };
         let mut inodes = mapped_files(process)?;
         // What this program has open itself, it closes in time.

@@ -1,6 +1,6 @@
 //! All that `statx` says of an entry. A scan keeps less, and asks in a cheaper way.
 
-use std::{io, time::SystemTime};
+use std::{io, os::unix::ffi::OsStrExt, path::Path, time::SystemTime};
 
 use walkdir::{cursor::Dir, os::unix::MetadataExt};
 
@@ -35,6 +35,13 @@ impl Status {
     /// Of a symlink itself, not of its target.
     pub fn at(dir: &Dir, name: &[u8]) -> io::Result<Status> {
         Ok(dir.symlink_metadata(as_path(name))?.into())
+    }
+
+    pub fn of_path(path: &Path) -> io::Result<Status> {
+        let name = path.file_name().ok_or(io::ErrorKind::InvalidInput)?;
+        // A path of one name has an empty parent.
+        let parent = Path::new(".").join(path.parent().unwrap_or(path));
+        Status::at(&Dir::open(parent)?, name.as_bytes())
     }
 
     /// Whether a file still has the contents that it had at an earlier look.

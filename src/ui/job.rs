@@ -58,6 +58,21 @@ impl<T: Send + 'static> Job<T> {
         }
     }
 
+    /// Starts work that reads the tree first, and then lets go of it to ask the file system, which may take long.
+    pub fn start_with_tree<Read>(
+        events: &Sender<Event>,
+        entries: u64,
+        read: impl FnOnce(&Stop) -> Read + Send + 'static,
+        work: impl FnOnce(Read, &Stop) -> T + Send + 'static,
+    ) -> Job<T> {
+        let let_go = events.clone();
+        Job::start(events, entries, move |stop| {
+            let read = read(stop);
+            _ = let_go.send(Event::JobEnded);
+            work(read, stop)
+        })
+    }
+
     /// Starts work that no frame waits for.
     pub fn start_unawaited(
         events: &Sender<Event>,

@@ -4,6 +4,8 @@
 mod architecture;
 mod config;
 mod counting;
+mod file_systems;
+mod freeing;
 mod input;
 mod refreshing;
 mod removing;
@@ -11,3 +13,4 @@ mod reports;
 mod snapshots;
 mod support;
 mod terminal;
+mod trash;

@@ -1,16 +1,11 @@
-//! Deleting and trashing. Every test looks at the file system afterwards: what went, and what stayed.
+//! Deleting. Every test looks at the file system afterwards: what went, and what stayed.
 
 use std::fs;
 
-use crate::support::{Sandbox, has, session::Session};
+use crate::support::{Sandbox, has_root, session::Session};
 
-/// Everything in the tree, sorted.
 fn left(sandbox: &Sandbox) -> String {
-    sandbox
-        .shell("cd tree; find . ! -name . | cut -c3- | LC_ALL=C sort | xargs")
-        .ok()
-        .trim()
-        .to_owned()
+    sandbox.listing("tree")
 }
 
 fn delete(session: &mut Session) -> &mut Session {
@@ -19,21 +14,6 @@ fn delete(session: &mut Session) -> &mut Session {
         .wait_for("Remove ")
         .send("y")
         .wait_for_line(-2, "Deleted")
-}
-
-/// Opens the interface in a mount namespace of its own, after a script.
-fn open_with_mounts(sandbox: &Sandbox, script: &str) -> Option<Session> {
-    has(
-        "root, for a private mount namespace",
-        "unshare --mount --propagation private true",
-    )
-    .then(|| {
-        let mut session = sandbox.session(&format!(
-            r#"exec unshare --mount --propagation private sh -ec '{script}'"#
-        ));
-        session.wait_for_scan();
-        session
-    })
 }
 
 #[test]
@@ -82,25 +62,6 @@ fn what_was_replaced_after_the_scan_is_refused() {
 }
 
 #[test]
-fn a_mount_point_is_not_entered() {
-    let sandbox = Sandbox::new("old/big~900 old/bound/");
-    sandbox.shell("mkdir outside; touch outside/precious").ok();
-    let Some(mut session) = open_with_mounts(
-        &sandbox,
-        r#"mount --bind outside tree/old/bound; exec "$ORTHODU" -A tree"#,
-    ) else {
-        return;
-    };
-    session
-        .send("dt")
-        .wait_for("a mount point in it")
-        .send("\r")
-        .send("dy")
-        .wait_for("old/bound: it is a mount point");
-    assert!(left(&sandbox) == "old old/bound" && sandbox.dir().join("outside/precious").exists());
-}
-
-#[test]
 fn marks_stay_on_their_entries_through_order_measure_and_refresh() {
     let sandbox = Sandbox::new("c~900 b/x~50 b/y~5 a~10");
     let mut session = sandbox.open("-A tree");
@@ -118,13 +79,91 @@ fn marks_stay_on_their_entries_through_order_measure_and_refresh() {
 #[test]
 fn the_dialog_warns_of_what_was_not_scanned() {
     let sandbox = Sandbox::new("old/big~900 old/x.log~5 keep~1");
-    sandbox
-        .open("-A --exclude *.log tree")
+    let mut session = sandbox.open("-A --exclude *.log tree");
+    sandbox.add("old/new=3000000");
+    session
         .send("d")
-        .wait_for("frees at least")
-        .wait_for("Warning")
+        .wait_for("Deleting 4 items frees")
+        .wait_for("Warning: that includes 2 items (2.9 MiB) that the scan did not count")
+        .wait_for("2.9 MiB  /")
         .send("y")
         .wait_for("Deleted");
+    assert_eq!(left(&sandbox), "keep");
+}
+
+#[test]
+fn what_is_replaced_while_the_dialog_is_open_is_refused() {
+    let swaps = [
+        ("big=9000", "rm big; echo precious >big"),
+        ("big=9000", "echo precious >new; mv new big"),
+        ("big/old=9", "rm -r big; mkdir big; touch big/precious"),
+    ];
+    for (words, swap) in swaps {
+        let sandbox = Sandbox::new(words);
+        let flags = if words.contains('/') {
+            "--exclude big"
+        } else {
+            ""
+        };
+        let mut session = sandbox.open(&format!("--view list {flags} tree"));
+        for answer in ["y", "t"] {
+            session.send("d").wait_for("Deleting ");
+            sandbox.shell(&format!("cd tree; {swap}")).ok();
+            let before = left(&sandbox);
+            session
+                .send(answer)
+                .wait_for("replaced while the dialog was open")
+                .send("\r");
+            session.wait_for_line(-1, "remove");
+            assert_eq!(left(&sandbox), before);
+        }
+    }
+}
+
+#[test]
+fn read_only_directories_of_the_user_go_and_no_other_changes_its_mode() {
+    let sandbox = Sandbox::new("mod/a/deep/file=90000 mod/a/shut/file=5 mod/b/file=5 keep/file=1");
+    sandbox.give_away();
+    sandbox
+        .shell("cd tree; chmod -R a-w mod keep; chmod 0 mod/a/shut")
+        .ok();
+    let mut session = sandbox.open_without_root("tree");
+    session
+        .send("\rd")
+        .wait_for("no permission to delete 1 item")
+        .wait_for("1 directory of yours cannot be read")
+        .send("y")
+        .wait_for("mod/a: Permission denied");
+    assert_eq!(left(&sandbox), "keep keep/file mod mod/a mod/b mod/b/file");
+    let modes = |dirs: &str| {
+        sandbox
+            .shell(&format!("cd tree; stat -c %a {dirs} | xargs"))
+            .ok()
+    };
+    assert_eq!(modes("mod mod/a mod/b"), "555 555 555\n");
+
+    delete(
+        sandbox
+            .open_without_root("--view list tree")
+            .wait_for_line(-2, "mod/"),
+    );
+    assert_eq!(left(&sandbox), "keep keep/file");
+    assert_eq!(modes("keep"), "555\n");
+    sandbox.shell("chmod u+w tree/keep").ok();
+}
+
+#[test]
+fn a_large_tree_goes_whole_on_several_threads() {
+    let sandbox = Sandbox::new("keep=1");
+    for dir in 0..40 {
+        let files = if dir == 0 { 2000 } else { 20 };
+        sandbox.add(&String::from_iter(
+            (0..files).map(|file| format!("big/{dir}/in/{file}~1 ")),
+        ));
+    }
+    sandbox.give_away();
+    sandbox.shell("chmod -R a-w tree/big").ok();
+    delete(&mut sandbox.open_without_root("-A tree")).wait_for("Deleted 1 entry");
     assert_eq!(left(&sandbox), "keep");
 }
 
@@ -147,21 +186,24 @@ fn nested_marks_count_once() {
 
 #[test]
 fn a_file_that_cannot_go_is_listed_and_stays_on_the_map() {
-    let sandbox = Sandbox::new("old/big~900 old/locked/stuck~7 keep~1");
-    sandbox.shell("chmod 555 tree/old/locked").ok();
-    let user = if sandbox.give_away() {
-        "setpriv --reuid 65534 --regid 65534 --clear-groups"
-    } else {
-        ""
-    };
-    let mut session = sandbox.session(&format!(r#"exec {user} "$ORTHODU" -A tree"#));
-    session
-        .wait_for_scan()
-        .send("dy")
-        .wait_for("old/locked/stuck: Permission denied")
+    if !has_root() {
+        return;
+    }
+    let sandbox = Sandbox::new("old/big~900 old/foreign/stuck~7 keep~1");
+    sandbox.give_away();
+    sandbox
+        .shell("chown 0 tree/old/foreign; chmod 555 tree/old")
+        .ok();
+    sandbox
+        .open_without_root("-A tree")
+        .send("d")
+        .wait_for("no permission to delete 1 item")
+        .send("y")
+        .wait_for("old/foreign/stuck: Permission denied")
+        .wait_for("Deleted 1 item, but not all")
         .wait_for_line(0, "8 B apparent");
-    sandbox.shell("chmod 755 tree/old/locked").ok();
-    assert_eq!(left(&sandbox), "keep old old/locked old/locked/stuck");
+    assert_eq!(left(&sandbox), "keep old old/foreign old/foreign/stuck");
+    assert_eq!(sandbox.shell("stat -c %a tree/old").ok(), "555\n");
 }
 
 #[test]
@@ -201,63 +243,6 @@ fn refreshing_around_one_of_two_links_keeps_the_totals_and_the_place() {
             .send("u")
             .wait_for_line(0, "905 B apparent");
     }
-}
-
-#[test]
-fn the_trash_follows_the_specification() {
-    let sandbox = Sandbox::new("a/é%~900 b/é%~800 b/keep~1 a/keep~2");
-    let mut session = sandbox.open("-A .");
-    session
-        .send("T")
-        .wait_for("Largest files")
-        .send(" j dt")
-        .wait_for("Moved 2 entries to the trash");
-    session.wait_for("Trash/files/é%.2");
-    let trash = sandbox.dir().join("home/.local/share/Trash");
-    let info = fs::read_to_string(trash.join("info/é%.2.trashinfo")).unwrap();
-    let path = sandbox.path("b").canonicalize().unwrap();
-    assert!(
-        info.starts_with(&format!(
-            "[Trash Info]\nPath={}/%C3%A9%25\nDeletionDate=20",
-            path.display()
-        )),
-        "{info}"
-    );
-    assert_eq!(
-        (
-            fs::metadata(trash.join("files/é%.2")).unwrap().len(),
-            left(&sandbox).as_str()
-        ),
-        (800, "a a/keep b b/keep")
-    );
-}
-
-#[test]
-fn another_device_needs_a_trash_of_its_own() {
-    let sandbox = Sandbox::new("");
-    let script = r#"mount -t tmpfs none tree; truncate -s 900 tree/big; "$ORTHODU" -A tree; ls tree >first
-        mkdir tree/.Trash-0; echo second; read go; "$ORTHODU" -A tree; cat tree/.Trash-0/info/big.trashinfo >second"#;
-    let Some(mut session) = open_with_mounts(&sandbox, script) else {
-        return;
-    };
-    session
-        .send("dt")
-        .wait_for("no trash on its file system")
-        .send("qq")
-        .wait_for("second")
-        .send("\n");
-    session
-        .wait_for_scan()
-        .send("dt")
-        .wait_for("Moved 1 entry")
-        .send("q")
-        .wait_for_exit();
-    assert_eq!(
-        sandbox
-            .shell("cat first; grep Path second; ls -A home")
-            .ok(),
-        "big\nPath=big\n"
-    );
 }
 
 #[test]

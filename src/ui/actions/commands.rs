@@ -1,6 +1,6 @@
 //! The keys that mean the same in the browser and in a list.
 
-use super::{Effect, display, list, outside, removal};
+use super::{Effect, display, list, outside, removal, trash};
 use crate::{
     cli::keys::Action,
     look::ColorBy,
@@ -21,6 +21,8 @@ pub fn run(app: &mut App, action: Action) -> Option<Effect> {
         Action::Remove => removal::ask(app),
         Action::Mark => removal::mark(app),
         Action::MarkAll => removal::mark_all(app),
+        Action::PutBack => trash::undo(app),
+        Action::Trash => trash::open(app),
         Action::Refresh => refresh(app),
         Action::OpenOutside => outside::open(app),
         Action::Shell => return outside::shell(app),
@@ -52,17 +54,26 @@ pub fn run(app: &mut App, action: Action) -> Option<Effect> {
     None
 }
 
-fn refusal(app: &App, action: Action) -> Option<&'static str> {
-    let runs_something = matches!(action, Action::Remove | Action::OpenOutside | Action::Shell);
+pub fn refusal(app: &App, action: Action) -> Option<&'static str> {
+    let runs_something = matches!(
+        action,
+        Action::Remove | Action::PutBack | Action::OpenOutside | Action::Shell
+    );
+    let needs_turn = matches!(action, Action::Remove | Action::PutBack | Action::Refresh);
+    let is_snapshot = app.settings.import.is_some();
     let orders = matches!(
         action,
         Action::Order | Action::OrderByName | Action::OrderByItems
     );
-    if app.settings.import.is_some() && (runs_something || action == Action::Refresh) {
+    if is_snapshot && action == Action::Duplicates {
+        Some("This is a snapshot: it has no contents to compare")
+    } else if is_snapshot && action == Action::Trash {
+        Some("This is a snapshot: it has no trash to list")
+    } else if is_snapshot && (runs_something || action == Action::Refresh) {
         Some("This is a snapshot: nothing can be removed, opened, run or scanned again")
     } else if app.settings.read_only && runs_something {
         Some("Read-only: nothing can be removed, opened or run")
-    } else if app.model.removal().is_some() && matches!(action, Action::Remove | Action::Refresh) {
+    } else if app.model.removal().is_some() && needs_turn {
         Some("Still removing")
     } else if app.list.is_some() && orders {
         Some("This list has one order only")
@@ -81,6 +92,7 @@ pub fn stop_work(app: &mut App) -> bool {
         return false;
     };
     match work {
+        Work::Counting => app.reset_focus(),
         Work::Listing => app.close_list(),
         Work::Coloring => app.display.color_by = ColorBy::Folder,
         Work::Sorting => app.display.sorting = app.scene.sorting,

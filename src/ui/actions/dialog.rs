@@ -17,8 +17,8 @@ pub fn take_key(app: &mut App, key: &str) -> bool {
         return false;
     };
     match (&dialog.page, key) {
-        (Page::Remove(_), "y") => removal::start(app, Method::Delete),
-        (Page::Remove(_), "t") => removal::start(app, Method::Trash),
+        (Page::Remove(_), "y") => removal::answer(app, Method::Delete),
+        (Page::Remove(_), "t") => removal::answer(app, Method::Trash),
         (Page::Quit, "y" | "Ctrl-C") => {
             commands::stop_work(app);
             app.quitting = Quitting::AfterRemoval;
@@ -41,7 +41,9 @@ pub fn act(app: &mut App, action: Action) -> Option<Effect> {
         | (Page::Details, Action::Details) => {
             app.reset_focus();
         }
-        (Page::Help | Page::Details | Page::Failures(_), Action::Help | Action::Details)
+        // The tree's selection is hidden behind the trash.
+        (_, Action::Details) if app.trash.is_some() => {}
+        (Page::Help | Page::Details | Page::Failures(..), Action::Help | Action::Details)
         | (
             Page::Details,
             Action::Mark | Action::Remove | Action::OpenOutside | Action::Shell | Action::CopyPath,

@@ -9,6 +9,7 @@ mod list;
 mod mouse;
 mod outside;
 mod removal;
+mod trash;
 
 use std::{path::PathBuf, process::Command};
 
@@ -43,7 +44,7 @@ pub fn handle(app: &mut App, input: &Input) -> Option<Effect> {
 fn handle_key(app: &mut App, key: &KeyEvent) -> Option<Effect> {
     let name = crate::cli::keys::name(key)?;
     let is_taken = match app.focus {
-        Focus::Browser | Focus::List => false,
+        Focus::Browser | Focus::List | Focus::Trash => false,
         Focus::Jump(_) => jump::take_key(app, &name),
         Focus::Query => list::take_key(app, &name),
         Focus::Dialog(_) => dialog::take_key(app, &name),
@@ -67,6 +68,7 @@ fn act(app: &mut App, action: Action) -> Option<Effect> {
         (_, Focus::Dialog(_)) => dialog::act(app, action),
         (_, Focus::Jump(_)) => jump::act(app, action),
         (_, Focus::Query | Focus::List) => list::act(app, action),
+        (_, Focus::Trash) => trash::act(app, action),
         (_, Focus::Browser) => browser::act(app, action),
     }
 }

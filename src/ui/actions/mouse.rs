@@ -33,6 +33,9 @@ pub fn handle(app: &mut App, event: &MouseEvent) -> Option<Effect> {
 
 /// The outline follows the selection, so there the wheel moves that.
 fn wheel(app: &mut App, rows: isize) {
+    if let (Focus::Trash, Some(trash)) = (&app.focus, &mut app.trash) {
+        return trash.cursor.scroll(rows);
+    }
     match (&mut app.focus, &mut app.list) {
         (Focus::Dialog(dialog), _) => dialog.scroll = dialog.scroll.saturating_add_signed(rows),
         (Focus::Jump(_), _) => {}
@@ -67,6 +70,14 @@ fn click(app: &mut App, at: Position) -> Option<Effect> {
 /// Tells whether something was selected.
 fn select_at(app: &mut App, at: Position) -> bool {
     let areas = app.scene.areas;
+    if let Some(trash) = &mut app.trash {
+        let line = at.y.checked_sub(areas.trash_rows().y);
+        let row = line.map(|line| app.scene.window.start + usize::from(line));
+        if let Some(row) = row.filter(|row| app.scene.window.contains(row)) {
+            trash.move_to(row);
+        }
+        return false;
+    }
     if let Some(entries) = app.list.as_ref().map(|list| list.answer.nodes.len()) {
         if areas.list(entries).contains(at) {
             return select_in_list(app, at, entries);

@@ -6,9 +6,9 @@ use super::browser;
 use crate::{
     map::Subject,
     remove::Method,
-    text::{cause, cut_start, escape_path},
+    text::{cut_start, escape_path},
     tree::{DirId, NodeSet, Scope},
-    ui::state::{App, Page, Plan},
+    ui::state::{App, Chosen, Page, Plan},
 };
 
 /// A path in a notice leaves room for what is said of it.
@@ -75,12 +75,7 @@ pub fn ask(app: &mut App) {
             "{path} is a PATH of the scan, and cannot be removed from here"
         ));
     } else if !chosen.is_empty() {
-        app.open_dialog(Page::Remove(Plan {
-            chosen,
-            is_marked,
-            nodes: None,
-            estimate: None,
-        }));
+        app.open_dialog(Page::Remove(Plan::new(Chosen::Entries(chosen), is_marked)));
     }
 }
 
@@ -97,24 +92,19 @@ fn highlighted_nodes(app: &mut App) -> NodeSet {
     }
 }
 
-/// Removes what the dialog lists. Nothing goes that the user has had no chance to see.
-pub fn start(app: &mut App, method: Method) {
-    let Some(Page::Remove(plan)) = app.focus.page() else {
-        return;
-    };
-    let Some(nodes) = plan.nodes.clone() else {
-        return app.notify("Still listing what would go");
-    };
-    let items = plan.estimate.map(|estimate| estimate.items);
-    app.reset_focus();
+/// Takes the answer to the dialog. Nothing goes that the user has had no chance to see.
+pub fn answer(app: &mut App, method: Method) {
     app.notice = None;
     let body = app.scene.areas.body;
-    if body.height < 3 || body.width < 20 {
+    let Some(plan) = app.focus.plan_mut() else {
+        return;
+    };
+    if plan.nodes.is_none() {
+        app.notify("Still listing what would go");
+    } else if body.height < 3 || body.width < 20 {
+        app.reset_focus();
         app.notify("Too small to show what would go");
-    } else if let Err(error) =
-        app.model
-            .start_removal(nodes, items, method, app.settings.trash.clone())
-    {
-        app.notify(format!("Nothing was removed: {}", cause(&error)));
+    } else {
+        plan.answer = Some(method);
     }
 }

@@ -1,6 +1,7 @@
 //! A removal in the background, and a tree that matches what it leaves.
 
 use std::{
+    collections::HashSet,
     io,
     path::{Path, PathBuf},
     sync::Arc,
@@ -9,13 +10,19 @@ use std::{
 
 use super::{Model, Report};
 use crate::{
-    remove::{self, Fate, Method, Outcome, Tally, Target},
+    remove::{self, Fate, Method, Outcome, Tally},
+    trash::{Item, Trashes},
     tree::{DirId, Node, NodeSet},
-    ui::events::Event,
+    ui::{events::Event, state::Targets},
 };
 
+/// Each scan has threads of its own, so where more directories have changed, all is scanned again.
+const MOST_REFRESHES: usize = 16;
+
+/// Deleting, trashing or putting back.
 pub struct Removal {
     pub method: Method,
+    /// There are none for work on the items of a trash.
     pub nodes: Arc<Vec<Node>>,
     /// How many items they hold, if that had been counted.
     pub items: Option<u64>,
@@ -30,7 +37,7 @@ impl Removal {
         let fates = self.outcome.iter().flat_map(|outcome| &outcome.fates);
         let pairs = self.nodes.iter().zip(fates);
         pairs
-            .filter(|(_, fate)| wanted.contains(fate))
+            .filter(|(_, (_, fate))| wanted.contains(fate))
             .map(|(&node, _)| node)
             .collect()
     }
@@ -61,41 +68,55 @@ impl Model {
             .map(|(typed, _)| typed.as_path())
     }
 
+    /// The targets are the nodes, if there are any, in the same order.
     pub fn start_removal(
         &mut self,
+        method: Method,
+        nodes: Arc<Vec<Node>>,
+        targets: Arc<Targets>,
+        items: Option<u64>,
+        home_trash: Option<PathBuf>,
+    ) -> io::Result<()> {
+        self.start_work(method, nodes, items, move |tally| {
+            let trashes = Trashes::new(home_trash.as_deref());
+            if method == Method::Delete {
+                remove::delete(&targets.list, &trashes, tally)
+            } else {
+                remove::trash(&targets.list, &trashes, tally)
+            }
+        })
+    }
+
+    pub fn start_putting_back(&mut self, items: Vec<Item>) -> io::Result<()> {
+        self.start_work(Method::PutBack, Arc::default(), None, move |tally| {
+            remove::put_back(&items, tally)
+        })
+    }
+
+    fn start_work(
+        &mut self,
+        method: Method,
         nodes: Arc<Vec<Node>>,
         items: Option<u64>,
-        method: Method,
-        trash: Option<PathBuf>,
+        work: impl FnOnce(&Tally) -> Outcome + Send + 'static,
     ) -> io::Result<()> {
-        let tally = Tally {
+        let tally = Arc::new(Tally {
             #[cfg(test)]
             stop_after: self.stop_after.take(),
             ..Tally::default()
-        };
-        let removal = Removal {
-            method,
-            nodes: nodes.clone(),
-            items,
-            tally: tally.into(),
-            outcome: None,
-        };
-        let tally = removal.tally.clone();
-        let tree = self.current.clone();
+        });
+        let shared_tally = tally.clone();
         let events = self.events.clone();
         thread::Builder::new().spawn(move || {
-            let targets: Vec<Target> = nodes.iter().map(|&node| Target::new(&tree, node)).collect();
-            drop(tree);
-            _ = events.send(Event::JobEnded);
-            let mut outcome = remove::run(&targets, method, trash.as_deref(), &tally);
-            outcome.trashes = outcome
-                .trashes
-                .iter()
-                .filter_map(|trash| trash.canonicalize().ok())
-                .collect();
-            _ = events.send(Event::Model(Report::Removed(outcome)));
+            _ = events.send(Event::Model(Report::Removed(work(&shared_tally))));
         })?;
-        self.removal = Some(removal);
+        self.removal = Some(Removal {
+            method,
+            nodes,
+            items,
+            tally,
+            outcome: None,
+        });
         Ok(())
     }
 
@@ -106,10 +127,10 @@ impl Model {
     }
 
     /// Takes what went out of the tree, and scans again what went in part or took something in.
-    pub fn finish_removal(&mut self) -> Option<Removal> {
+    pub fn finish_removal(&mut self) -> Option<(Removal, Outcome)> {
         let tree = Arc::get_mut(&mut self.current)?;
-        let removal = self.removal.take_if(|removal| removal.outcome.is_some())?;
-        tree.remove(&removal.with_fate(&[Fate::Gone, Fate::Missing]));
+        let mut removal = self.removal.take_if(|removal| removal.outcome.is_some())?;
+        tree.remove(&removal.with_fate(&[Fate::Done, Fate::Missing]));
 
         let tree = &self.current;
         let damaged = removal
@@ -117,16 +138,30 @@ impl Model {
             .into_iter()
             .filter(|&node| tree.exists(node));
         let mut dirs: Vec<DirId> = damaged.filter_map(|node| tree.entry(node).dir).collect();
-        for trash in removal.outcome.iter().flat_map(|outcome| &outcome.trashes) {
+        let outcome = removal.outcome.take()?;
+        for changed in &outcome.changed_dirs {
             dirs.extend(
-                self.entries_towards(trash)
+                self.entries_towards(changed)
                     .find_map(|node| tree.entry(node).dir),
             );
+        }
+        // A directory's scan covers all that is in it.
+        let all: HashSet<DirId> = dirs.iter().copied().collect();
+        dirs.retain(|&dir| {
+            !tree
+                .ancestors(dir)
+                .skip(1)
+                .any(|above| all.contains(&above))
+        });
+        dirs.sort_unstable();
+        dirs.dedup();
+        if dirs.len() > MOST_REFRESHES {
+            dirs = vec![tree.root()];
         }
         for dir in dirs {
             self.refresh_as_follow_up(dir);
         }
         self.count_orphaned_repeat();
-        Some(removal)
+        Some((removal, outcome))
     }
 }

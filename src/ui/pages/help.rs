@@ -48,6 +48,10 @@ const SECTIONS: [Section; 4] = [
                 &[Action::Rebuildable],
                 "List caches and build output below it",
             ),
+            (
+                &[Action::Duplicates],
+                "List files below it with the same content",
+            ),
             (&[Action::Mark], "Mark or unmark"),
             (&[Action::MarkAll], "Mark all siblings, or all of a list"),
             (&[Action::Marks], "List what is marked"),
@@ -55,6 +59,11 @@ const SECTIONS: [Section; 4] = [
                 &[Action::Remove],
                 "Trash or delete what is marked, or else the selection",
             ),
+            (
+                &[Action::PutBack],
+                "Undo the last move to the trash; in its list, put back",
+            ),
+            (&[Action::Trash], "List the trash"),
             (&[Action::Details], "Details of the selection"),
             (&[Action::Errors], "List what could not be read"),
             (

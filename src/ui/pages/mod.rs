@@ -1,6 +1,7 @@
 //! What each dialog says.
 
 mod details;
+mod frees;
 mod help;
 mod removal;
 mod text;
@@ -21,7 +22,7 @@ pub fn content(app: &App, page: &Page) -> Content {
         Page::Help => help::content(app),
         Page::Details => details::content(app),
         Page::Remove(plan) => removal::question(app, plan),
-        Page::Failures(failures) => removal::failures(app, failures),
+        Page::Failures(method, errors) => removal::failures(app, *method, errors),
         Page::Quit => removal::quit_question(app),
     }
 }

@@ -1,18 +1,23 @@
 //! The questions around a removal, and what could not be removed.
 
-use super::{Content, paragraph};
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::{Content, frees, paragraph};
 use crate::{
-    remove::{Estimate, Method},
+    remove::{Error, Method, Survey},
     screen::facts,
-    text::{count, cut_start, plural},
+    text::{cause, count, cut_start, plural},
     tree::{Measure, Node},
-    ui::state::{App, Plan},
+    ui::state::{App, Chosen, Plan},
 };
 
 /// Nobody reads a longer list, and making it would hold up every key.
 const MOST_LISTED: usize = 300;
 /// A longer path is cut at its start, so that the cause after it stays in view.
 const LONGEST_PATH: usize = 140;
+
+/// Before the question, so many of the entries that will stay are named.
+const MOST_STAYING: usize = 3;
 
 pub fn question(app: &App, plan: &Plan) -> Content {
     let Some(nodes) = &plan.nodes else {
@@ -21,35 +26,36 @@ pub fn question(app: &App, plan: &Plan) -> Content {
             rows: vec![paragraph("Listing what would go...")],
         };
     };
-    let mut notes = match &plan.estimate {
-        Some(estimate) => notes(app, estimate),
-        None => vec!["Counting what deleting frees...".to_owned()],
-    };
+    let mut notes = notes(app, plan);
     let body = app.scene.areas.body;
     let is_roomy = body.height >= 12 && body.width >= 60;
-    if is_roomy {
+    if is_roomy && plan.offers_trash() {
         notes.push("The trash frees nothing until it is emptied.".into());
         notes.push("t moves to the trash, y deletes for good, Enter cancels.".into());
         notes.push(String::new());
+    } else if is_roomy {
+        notes.push("y deletes for good, Enter cancels.".into());
+        notes.push(String::new());
     }
     let notes = notes.into_iter().map(paragraph);
-    let mut listed: Vec<_> = nodes
-        .iter()
-        .take(MOST_LISTED)
-        .map(|&node| row(app, node))
+
+    let (total, place) = match &plan.chosen {
+        Chosen::Entries(_) => (nodes.len(), ""),
+        Chosen::Trashed(items) => (items.len(), " from the trash"),
+    };
+    let mut listed: Vec<_> = (0..total.min(MOST_LISTED))
+        .map(|index| row(app, plan, nodes, index))
         .collect();
-    if nodes.len() > MOST_LISTED {
+    if total > MOST_LISTED {
         listed.push(paragraph(format!(
-            "and {} more, none of them larger",
-            count((nodes.len() - MOST_LISTED) as u64)
+            "and {} more",
+            count((total - MOST_LISTED) as u64)
         )));
     }
+    let entries = plural(total as u64, "entry", "entries");
     let marked = if plan.is_marked { ", as marked" } else { "" };
     Content {
-        title: format!(
-            "Remove {}{marked}?",
-            plural(nodes.len() as u64, "entry", "entries")
-        ),
+        title: format!("Remove {entries}{place}{marked}?"),
         // Where little can be seen, it is what would go.
         rows: if is_roomy {
             notes.chain(listed).collect()
@@ -59,94 +65,118 @@ pub fn question(app: &App, plan: &Plan) -> Content {
     }
 }
 
-fn notes(app: &App, estimate: &Estimate) -> Vec<String> {
-    let units = app.settings.look.units;
-    let at_least = if estimate.has_unseen { "at least " } else { "" };
-    let items = plural(estimate.items, "item", "items");
+fn notes(app: &App, plan: &Plan) -> Vec<String> {
     let mut notes = Vec::new();
-    if estimate.frees == 0 && !estimate.has_unseen {
-        notes.push(format!("Deleting {items} frees nothing."));
-    } else {
+    let last_copies = plan
+        .targets
+        .as_ref()
+        .map_or(0, |targets| targets.last_copies);
+    if last_copies > 0 {
+        let sets = plural(last_copies, "set", "sets");
         notes.push(format!(
-            "Deleting {at_least}{items} frees {at_least}{}.",
-            units.bytes(estimate.frees)
+            "Warning: no copy would remain of {sets} of duplicates."
         ));
     }
-    if estimate.linked_elsewhere > 0 {
-        notes.push(format!(
-            "{} stays in use, through hard links elsewhere.",
-            units.bytes(estimate.linked_elsewhere)
-        ));
-    }
-    let on_disk = estimate.frees.saturating_add(estimate.linked_elsewhere);
-    if app.measure() == Measure::Apparent && estimate.apparent / 2 > on_disk {
-        let apparent = units.bytes(estimate.apparent);
-        notes.push(format!(
-            "The apparent size is {apparent}, but the files are sparse or compressed."
-        ));
-    }
-    if estimate.has_unseen {
-        notes.push(
-            "Warning: entries that were excluded, unreadable or not yet scanned go too.".into(),
-        );
+    match &plan.survey {
+        Some(survey) => notes.extend(findings(app, survey)),
+        None => notes.push(format!(
+            "Counting what deleting frees: {} so far...",
+            plural(plan.counted.load(Relaxed), "item", "items")
+        )),
     }
     notes
 }
 
-fn row(app: &App, node: Node) -> (String, String) {
-    let tree = app.model.current();
+fn findings(app: &App, survey: &Survey) -> Vec<String> {
     let look = &app.settings.look;
-    let entry = tree.entry(node);
-    let path = facts::path(tree, look, node);
-    if entry.dir.is_some() {
-        (
-            format!("{:>8}", look.size(&entry, Measure::Disk)),
-            path + "/",
-        )
-    } else {
-        // A spare link counts nothing, but the file has a size.
-        (
-            format!("{:>8}", look.units.bytes(tree.stat(node).disk)),
-            path,
-        )
+    let mut notes = vec![frees::headline(look, survey)];
+    notes.extend(frees::unscanned(look, survey));
+    notes.extend(frees::reasons(look, survey));
+    if app.measure() == Measure::Apparent && survey.apparent / 2 > survey.on_disk() {
+        let apparent = look.units.bytes(survey.apparent);
+        notes.push(format!(
+            "The apparent size is {apparent}, but the files are sparse or compressed."
+        ));
     }
+    for error in survey.staying.iter().take(MOST_STAYING) {
+        notes.push(format!("This stays: {}.", describe(app, error)));
+    }
+    if survey.staying.len() > MOST_STAYING {
+        let more = (survey.staying.len() - MOST_STAYING) as u64;
+        notes.push(format!(
+            "{} too.",
+            plural(more, "other stays", "others stay")
+        ));
+    }
+    notes
 }
 
-pub fn failures(app: &App, failures: &[(Vec<u8>, String)]) -> Content {
-    let charset = app.settings.look.charset;
-    let body = app.scene.areas.body;
-    let longest = LONGEST_PATH.min(body.area() as usize / 4);
-    let row = |(path, cause): &(Vec<u8>, String)| {
-        paragraph(format!(
-            "{}: {cause}",
-            cut_start(&charset.escape(path), longest, charset)
-        ))
+/// The size is that of the scan until the file system has been asked.
+fn row(app: &App, plan: &Plan, nodes: &[Node], index: usize) -> (String, String) {
+    let tree = app.model.current();
+    let look = &app.settings.look;
+    let (size, path) = match &plan.chosen {
+        Chosen::Trashed(items) => {
+            let size = app.trash.as_ref().and_then(|list| list.size(&items[index]));
+            (size, facts::trashed(look, &items[index]))
+        }
+        Chosen::Entries(_) => {
+            let entry = tree.entry(nodes[index]);
+            let path = facts::path(tree, look, entry.node);
+            match entry.dir {
+                Some(_) => (Some(entry.size(Measure::Disk)), path + "/"),
+                // A spare link counts nothing, but the file has a size.
+                None => (Some(tree.stat(entry.node).disk), path),
+            }
+        }
     };
-    let mut rows: Vec<_> = failures.iter().take(MOST_LISTED).map(row).collect();
-    if failures.len() > MOST_LISTED {
+    let surveyed = plan
+        .survey
+        .as_ref()
+        .and_then(|survey| *survey.sizes.get(index)?);
+    let size = surveyed.or(size).map(|size| look.units.bytes(size));
+    (format!("{:>8}", size.unwrap_or_default()), path)
+}
+
+pub fn failures(app: &App, method: Method, errors: &[Error]) -> Content {
+    let listed = errors.iter().take(MOST_LISTED);
+    let mut rows: Vec<_> = listed
+        .map(|error| paragraph(describe(app, error)))
+        .collect();
+    if errors.len() > MOST_LISTED {
         rows.push(paragraph(format!(
             "and {} more",
-            count((failures.len() - MOST_LISTED) as u64)
+            count((errors.len() - MOST_LISTED) as u64)
         )));
     }
+    let entries = plural(errors.len() as u64, "entry was", "entries were");
+    let done = if method == Method::PutBack {
+        "put back"
+    } else {
+        "removed"
+    };
     Content {
-        title: format!(
-            "{} not removed",
-            plural(failures.len() as u64, "entry was", "entries were")
-        ),
+        title: format!("{entries} not {done}"),
         rows,
     }
 }
 
+fn describe(app: &App, error: &Error) -> String {
+    let charset = app.settings.look.charset;
+    let longest = LONGEST_PATH.min(app.scene.areas.body.area() as usize / 4);
+    let path = charset.escape(&facts::place(&error.path));
+    format!(
+        "{}: {}",
+        cut_start(&path, longest, charset),
+        cause(&error.cause)
+    )
+}
+
 pub fn quit_question(app: &App) -> Content {
-    let is_trash = app
-        .model
-        .removal()
-        .is_some_and(|removal| removal.method == Method::Trash);
-    let doing = if is_trash {
-        "moving entries to the trash"
-    } else {
-        "deleting"
+    let doing = match app.model.removal().map(|removal| removal.method) {
+        Some(Method::Trash) => "moving entries to the trash",
+        Some(Method::PutBack) => "putting entries back",
+        Some(Method::Delete) | None => "deleting",
     };
     let rows = vec![
         paragraph(format!(

@@ -130,6 +130,11 @@ impl Areas {
         without_first_row(area, area.height > 1 || entries == 0)
     }
 
+    /// The list of the trash has the whole body, with a title.
+    pub fn trash_rows(&self) -> Rect {
+        without_first_row(self.body, self.body.height > 1)
+    }
+
     pub fn lines_per_list_entry(&self) -> u16 {
         if self.entries.x > 0 && self.entries.width < ONE_LINE_LIST && self.entries.height > 8 {
             2

@@ -1,11 +1,9 @@
 //! Who gets the keys.
 
-use std::sync::Arc;
-
+use super::Plan;
 use crate::{
     map::Map,
-    remove::Estimate,
-    tree::{Node, NodeSet},
+    remove::{Error, Method},
 };
 
 pub enum Focus {
@@ -16,6 +14,8 @@ pub enum Focus {
     Query,
     /// The list that is open.
     List,
+    /// The list of the trash.
+    Trash,
     Dialog(Dialog),
 }
 
@@ -24,6 +24,24 @@ impl Focus {
     pub fn page(&self) -> Option<&Page> {
         match self {
             Focus::Dialog(dialog) => Some(&dialog.page),
+            _ => None,
+        }
+    }
+
+    /// What the remove dialog asks about, if it is open.
+    pub fn plan(&self) -> Option<&Plan> {
+        match self.page()? {
+            Page::Remove(plan) => Some(plan),
+            _ => None,
+        }
+    }
+
+    pub fn plan_mut(&mut self) -> Option<&mut Plan> {
+        match self {
+            Focus::Dialog(Dialog {
+                page: Page::Remove(plan),
+                ..
+            }) => Some(plan),
             _ => None,
         }
     }
@@ -40,19 +58,10 @@ pub enum Page {
     Help,
     Details,
     Remove(Plan),
-    /// Paths that could not be removed, each with the cause.
-    Failures(Vec<(Vec<u8>, String)>),
+    /// What could not be removed or put back.
+    Failures(Method, Vec<Error>),
     /// Whether to quit while a removal is running.
     Quit,
-}
-
-/// What the remove dialog asks about. Jobs fill it in.
-pub struct Plan {
-    pub chosen: Arc<NodeSet>,
-    pub is_marked: bool,
-    /// What the dialog lists, and what goes.
-    pub nodes: Option<Arc<Vec<Node>>>,
-    pub estimate: Option<Estimate>,
 }
 
 /// The letters that are tried first leave out those that remove, quit or run something, in case one is typed too many.

@@ -7,8 +7,10 @@ mod display;
 mod focus;
 mod list;
 mod marks;
+mod plan;
 mod scene;
 mod siblings;
+mod trash;
 
 use std::{sync::mpsc::Sender, time::Instant};
 
@@ -16,18 +18,21 @@ pub use areas::Areas;
 pub use browser::Browser;
 pub use cursor::Cursor;
 pub use display::{Display, ListOrder, Sorting};
-pub use focus::{Dialog, Focus, Jump, Page, Plan};
+pub use focus::{Dialog, Focus, Jump, Page};
 pub use list::{Answer, List, Topic};
 pub use marks::Marks;
+pub use plan::{Chosen, Plan, Targets};
 use ratatui::layout::{Position, Size};
 pub use scene::{Row, Scene, Work};
 pub use siblings::Siblings;
+pub use trash::TrashList;
 
 use super::{events::Event, model::Model, update::Upkeep};
 use crate::{
     cli::{Settings, keys::Action},
     look::Look,
     map::Subject,
+    trash::Item,
     tree::{DirId, Facet, Measure, Node, Tree},
 };
 
@@ -38,6 +43,10 @@ pub struct App {
     pub browser: Browser,
     /// Entries from anywhere in the tree, such as the matches of find.
     pub list: Option<List>,
+    /// While it is open, it takes the place of all else.
+    pub trash: Option<TrashList>,
+    /// What each `t` has moved to the trash, the latest last.
+    pub trashed: Vec<Vec<Item>>,
     pub marks: Marks,
     pub focus: Focus,
     /// What the last frame showed. Keys act on this.
@@ -76,6 +85,8 @@ impl App {
             display: Display::new(settings),
             browser: Browser::default(),
             list: None,
+            trash: None,
+            trashed: Vec::new(),
             marks: Marks::default(),
             focus: Focus::Browser,
             scene: Scene::new(settings),
@@ -164,7 +175,9 @@ impl App {
 
     /// Gives the keys back to the list if one is open, and else to the browser.
     pub fn reset_focus(&mut self) {
-        self.focus = if self.list.is_some() {
+        self.focus = if self.trash.is_some() {
+            Focus::Trash
+        } else if self.list.is_some() {
             Focus::List
         } else {
             Focus::Browser

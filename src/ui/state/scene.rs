@@ -60,6 +60,7 @@ pub struct Row {
 /// Long work that the user is waiting for, and can stop.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Work {
+    Counting,
     Listing,
     Coloring,
     Sorting,

@@ -9,7 +9,10 @@ mod list;
 mod map;
 mod marks;
 mod outline;
+mod plan;
+mod removal;
 mod sorting;
+mod trash;
 mod tree;
 
 use std::{sync::Arc, time::Instant};
@@ -19,15 +22,14 @@ pub use tree::{time_until_due, tree};
 use super::{
     job::{Job, Task},
     pages::GroupTotals,
-    state::{Answer, App, Sorting, Work},
+    state::{Answer, App, Sorting, TrashList, Work},
 };
 use crate::{
     look::ColorBy,
     map::{Coloring, HueMemory, Map},
     query::classes::ClassTotals,
-    remove::Estimate,
     scan::Usage,
-    tree::{Changes, Measure, Node, Rankings, Scope},
+    tree::{Changes, Measure, Rankings, Scope},
 };
 
 /// What is kept from one update to the next, so that little has to be worked out again.
@@ -73,8 +75,8 @@ struct Tasks {
     list: Task<list::Question, Answer>,
     marked_size: Task<(u64, u64, Measure), u64>,
     group_totals: Task<(u64, Scope), GroupTotals>,
-    plan: Task<(), Vec<Node>>,
-    estimate: Task<u64, Estimate>,
+    plan: plan::PlanTasks,
+    trash: trash::TrashTasks,
     /// This one does not read the tree.
     usage: Task<Option<u64>, Option<Usage>>,
 }
@@ -98,11 +100,13 @@ pub fn scene(app: &mut App) {
     sorting::compare(app);
     sorting::sort(app);
     list::ask(app);
+    trash::ask(app);
     map::lay_out(app);
     map::select(app);
     coloring::color(app);
     marks::show(app);
     outline::fill(app);
+    plan::follow(app);
     dialog::fill(app);
     ask_for_usage(app);
     app.scene.work = awaited_work(app);
@@ -116,7 +120,11 @@ fn awaited_work(app: &App) -> Option<Work> {
         class_totals,
         ..
     } = &app.upkeep;
-    if app.list.as_ref().is_some_and(|list| list.is_waiting) {
+    if tasks.plan.are_running() {
+        Some(Work::Counting)
+    } else if app.list.as_ref().is_some_and(|list| list.is_waiting)
+        || app.trash.as_ref().is_some_and(TrashList::is_waiting)
+    {
         Some(Work::Listing)
     } else if tasks.compare.is_running() {
         Some(Work::Comparing)
@@ -166,7 +174,7 @@ impl Upkeep {
             marked_size,
             group_totals,
             plan,
-            estimate,
+            trash,
             ..
         } = &self.tasks;
         [
@@ -177,8 +185,8 @@ impl Upkeep {
             list.is_running(),
             marked_size.is_running(),
             group_totals.is_running(),
-            plan.is_running(),
-            estimate.is_running(),
+            plan.are_running(),
+            trash.are_running(),
         ]
         .contains(&true)
     }

@@ -26,7 +26,11 @@ struct Level {
 pub fn fill(app: &mut App) {
     let areas = app.scene.areas;
     let height = usize::from(areas.entry_rows().height);
-    app.scene.rows = if let Some(list) = &mut app.list {
+    app.scene.rows = if let Some(trash) = &mut app.trash {
+        let page = areas.trash_rows().height.into();
+        app.scene.window = trash.cursor.window(trash.items().len(), page);
+        Vec::new()
+    } else if let Some(list) = &mut app.list {
         let entries = list.answer.nodes.len();
         app.scene.window = list.cursor.window(entries, areas.list_page(entries));
         Vec::new()

@@ -1,28 +1,18 @@
 //! Lets the model change its tree, and carries the user's place, list and marks across the change.
 
-use std::{
-    sync::atomic::Ordering::Relaxed,
-    time::{Duration, Instant},
-};
+use std::time::{Duration, Instant};
 
-use super::{Tasks, coloring::forget_classes};
+use super::{Tasks, coloring::forget_classes, removal};
 use crate::{
-    map::Subject,
-    remove::{Fate, Method},
     screen::change,
-    text::{count, escape, plural},
-    tree::{DirId, Facet, NodeSet, Rankings},
-    ui::{
-        model::Removal,
-        state::{App, Focus, Page, Quitting, Siblings},
-    },
+    text::plural,
+    tree::{DirId, Rankings},
+    ui::state::{App, Chosen, Focus},
 };
 
 /// How long the map stays as it is while the tree grows. The first layouts come sooner.
 const LAYOUT_INTERVAL: Duration = Duration::from_millis(300);
 const FIRST_LAYOUT: Duration = Duration::from_millis(25);
-/// On quitting, so many paths are named of each fate.
-const MOST_NAMED: usize = 10;
 
 /// When the screen next follows a tree that is growing.
 pub struct Pace {
@@ -130,7 +120,7 @@ fn edit(app: &mut App) -> bool {
         return false;
     }
     if has_ended {
-        finish_removal(app);
+        removal::finish(app);
     }
     while let Some(dir) = app.model.next_refresh() {
         refresh(app, dir);
@@ -139,7 +129,11 @@ fn edit(app: &mut App) -> bool {
 }
 
 fn refresh(app: &mut App, dir: DirId) {
-    if matches!(app.focus.page(), Some(Page::Remove(_))) {
+    if app
+        .focus
+        .plan()
+        .is_some_and(|plan| matches!(plan.chosen, Chosen::Entries(_)))
+    {
         app.reset_focus();
         app.notify("The tree is being scanned again, so nothing was removed");
     }
@@ -194,108 +188,4 @@ pub(super) fn follow_shown(app: &mut App) {
     app.upkeep.revisions.shown_tree += 1;
     app.upkeep.rankings = Rankings::default();
     app.browser.attach(app.model.shown());
-}
-
-fn finish_removal(app: &mut App) {
-    let Some(removal) = app.model.removal() else {
-        return;
-    };
-    let going: NodeSet = removal
-        .with_fate(&[Fate::Gone, Fate::Missing])
-        .into_iter()
-        .collect();
-    if app.quitting != Quitting::No {
-        app.last_words = what_became_of(app, removal);
-    }
-    if app.model.facet() == Facet::Current {
-        step_off(app, &going);
-    }
-    let Some(removal) = app.model.finish_removal() else {
-        return;
-    };
-    app.marks.drop_missing(app.model.current());
-    if let Some(list) = &mut app.list {
-        list.forget_answer(app.model.shown());
-    }
-
-    app.freed += removal.tally.freed.load(Relaxed);
-    app.notify(summary(app, &removal));
-    let failures = removal
-        .outcome
-        .map(|outcome| outcome.failures)
-        .unwrap_or_default();
-    if !failures.is_empty() {
-        app.open_dialog(Page::Failures(failures));
-    } else if matches!(app.focus.page(), Some(Page::Quit)) {
-        app.reset_focus();
-    }
-}
-
-/// Moves the selection to the nearest sibling that stays, if it is about to go.
-fn step_off(app: &mut App, going: &NodeSet) {
-    let tree = app.model.shown();
-    let scope = app.browser.scope(tree);
-    let Some(node) = app
-        .browser
-        .selection(tree, &scope)
-        .filter(|&node| going.contains(node))
-    else {
-        return;
-    };
-    let among = scope.around(node);
-    let mut siblings = Siblings::new(tree, &mut app.upkeep.rankings, &among, app.scene.sorting);
-    let row = siblings.row_of(node).unwrap_or(0);
-    let after = siblings.get(row..row + going.len() + 1);
-    let before = siblings.get(row.saturating_sub(going.len())..row);
-    let mut near = after.into_iter().chain(before.into_iter().rev());
-    if let Some(stays) = near.find(|&node| !going.contains(node) && tree.exists(node)) {
-        app.browser
-            .select(tree, &scope, Some(&Subject::Entry(stays)));
-    }
-}
-
-fn summary(app: &App, removal: &Removal) -> String {
-    let gone = removal.with_fate(&[Fate::Gone]).len() as u64;
-    let entries = plural(gone, "entry", "entries");
-    let freed = app
-        .settings
-        .look
-        .units
-        .bytes(removal.tally.freed.load(Relaxed));
-    match removal.method {
-        Method::Trash if gone == 0 => "Nothing was moved".to_owned(),
-        Method::Trash => {
-            format!("Moved {entries} to the trash, which frees nothing until it is emptied")
-        }
-        Method::Delete
-            if gone < removal.nodes.len() as u64 && removal.tally.stop.is_requested() =>
-        {
-            let items = plural(removal.tally.entries.load(Relaxed), "item", "items");
-            format!("Stopped after deleting {items} and freeing {freed}")
-        }
-        Method::Delete => format!("Deleted {entries} and freed {freed}"),
-    }
-}
-
-/// What went and what is left, for a user who has quit meanwhile.
-fn what_became_of(app: &App, removal: &Removal) -> Vec<String> {
-    let tree = app.model.current();
-    let mut lines = vec![summary(app, removal)];
-    for (fate, word) in [
-        (Fate::Gone, "gone"),
-        (Fate::Partly, "left in part"),
-        (Fate::Untouched, "left"),
-    ] {
-        let nodes = removal.with_fate(&[fate]);
-        for &node in nodes.iter().take(MOST_NAMED) {
-            lines.push(format!("{word}: {}", escape(&tree.path(node))));
-        }
-        if nodes.len() > MOST_NAMED {
-            lines.push(format!(
-                "{word}: {} more",
-                count((nodes.len() - MOST_NAMED) as u64)
-            ));
-        }
-    }
-    lines
 }

@@ -23,9 +23,12 @@ const IN_BROWSER: &[Hint] = &[
     (&[Action::Largest], "largest", 3),
     (&[Action::Mark], "mark", 2),
     (&[Action::Remove], "remove", 1),
+    (&[Action::PutBack], "undo", 1),
     (&[Action::View], "view", 7),
     (&[Action::Rebuildable], "rebuildable", 8),
-    (&[Action::Next], "next", 9),
+    (&[Action::Duplicates], "duplicates", 9),
+    (&[Action::Trash], "trash", 9),
+    (&[Action::Next], "next", 11),
     (&[Action::ColorBy], "colour", 10),
     (&[Action::Help], "help", 0),
     (&[Action::Quit], "quit", 0),
@@ -40,6 +43,16 @@ const IN_LIST: &[Hint] = &[
     (&[Action::View], "view", 3),
     (&[Action::Help], "help", 0),
     (&[Action::Quit], "quit", 0),
+];
+const IN_TRASH: &[Hint] = &[
+    (&[Action::Down, Action::Up], "move", 3),
+    (&[Action::PutBack], "put back", 1),
+    (&[Action::Remove], "delete for good", 1),
+    (&[Action::Mark], "mark", 2),
+    (&[Action::MarkAll], "all", 2),
+    (&[Action::Back], "close", 0),
+    (&[Action::Help], "help", 4),
+    (&[Action::Quit], "quit", 4),
 ];
 const IN_DIALOG: &[Hint] = &[
     (&[Action::Back], "close", 0),
@@ -57,6 +70,7 @@ const TO_REMOVE: &[(&str, &str)] = &[
     ("t", "move to trash"),
     ("y", "delete for good"),
 ];
+const TO_DELETE: &[(&str, &str)] = &[TO_REMOVE[0], TO_REMOVE[2]];
 const TO_QUIT: &[(&str, &str)] = &[("Enter Esc n", "go on"), ("y", "stop and quit")];
 const TO_JUMP: &[(&str, &str)] = &[
     ("Type", "the letters on a tile to select it"),
@@ -76,20 +90,28 @@ pub fn draw(app: &App, mut pen: Pen) {
     }
     let hints = match &app.focus {
         Focus::Dialog(Dialog {
-            page: Page::Remove(_),
+            page: Page::Remove(plan),
             ..
-        }) => return write_fixed(&mut pen, TO_REMOVE),
+        }) => {
+            let answers = if plan.offers_trash() {
+                TO_REMOVE
+            } else {
+                TO_DELETE
+            };
+            return write_fixed(&mut pen, answers);
+        }
         Focus::Dialog(Dialog {
             page: Page::Quit, ..
         }) => return write_fixed(&mut pen, TO_QUIT),
         Focus::Jump(_) => return write_fixed(&mut pen, TO_JUMP),
         Focus::Query => return write_fixed(&mut pen, TO_FIND),
         Focus::Dialog(_) => IN_DIALOG,
-        Focus::Browser | Focus::List if is_working => WHILE_WORKING,
+        Focus::Browser | Focus::List | Focus::Trash if is_working => WHILE_WORKING,
+        Focus::Trash => IN_TRASH,
         Focus::List => IN_LIST,
         Focus::Browser => IN_BROWSER,
     };
-    let has_marks = !app.marks.nodes().is_empty();
+    let has_marks = !app.marks.nodes().is_empty() && app.trash.is_none();
     let worded = |&(actions, text, rank): &Hint| match actions {
         [Action::Remove] if has_marks => (app.key_of(actions), "remove marked", rank),
         _ => (app.key_of(actions), text, rank),
@@ -121,6 +143,13 @@ pub fn draw(app: &App, mut pen: Pen) {
 fn applies(app: &App, actions: &[Action], text: &str) -> bool {
     match actions {
         [Action::Changes] => app.settings.compare.is_some(),
+        [Action::PutBack] if text == "undo" => !app.trashed.is_empty(),
+        [Action::Duplicates | Action::Trash] => app.settings.import.is_none(),
+        [Action::PutBack | Action::Mark | Action::MarkAll | Action::Remove]
+            if app.trash.is_some() =>
+        {
+            !app.settings.read_only
+        }
         [Action::Jump] => !app.scene.areas.is_flat(),
         [Action::Back] if text == "up" => {
             app.scene.scope().dir != app.tree().root() || !app.scene.scope().is_whole()
@@ -134,6 +163,7 @@ fn applies(app: &App, actions: &[Action], text: &str) -> bool {
 
 fn describe(work: Work) -> &'static str {
     match work {
+        Work::Counting => "counting",
         Work::Listing => "searching",
         Work::Coloring => "colouring",
         Work::Sorting => "sorting",

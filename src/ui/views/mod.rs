@@ -8,6 +8,7 @@ mod list;
 mod outline;
 mod scrollbar;
 mod status;
+mod trash;
 
 use ratatui::{buffer::Buffer, layout::Rect, style::Style};
 
@@ -26,7 +27,10 @@ pub fn draw(app: &App, buffer: &mut Buffer) {
     header::draw(app, Pen::new(buffer, areas.header));
     status::draw(app, Pen::new(buffer, areas.status));
     hints::draw(app, Pen::new(buffer, areas.hints));
-    draw_body(app, buffer);
+    match &app.trash {
+        Some(list) => trash::draw(app, list, buffer),
+        None => draw_body(app, buffer),
+    }
     if let Focus::Dialog(dialog) = &app.focus {
         dialog::draw(
             &app.scene.text,

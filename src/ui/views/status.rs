@@ -17,10 +17,13 @@ pub fn draw(app: &App, mut pen: Pen) {
     if let Some(notice) = app
         .notice
         .clone()
-        .or_else(|| Some(progress(app, app.model.removal()?)))
+        .or_else(|| app.model.removal().map(progress))
     {
         pen.write(&cut_end(&notice, pen.room(), look.charset), STRONG);
         return;
+    }
+    if let Some(list) = &app.trash {
+        return super::trash::write_status(app, list, pen);
     }
     let Some(subject) = app.highlighted() else {
         return;
@@ -58,21 +61,18 @@ pub fn draw(app: &App, mut pen: Pen) {
     }
 }
 
-fn progress(app: &App, removal: &Removal) -> String {
-    if removal.method == Method::Trash {
-        return "Moving to the trash".to_owned();
-    }
-    let done = removal.tally.entries.load(Relaxed);
+fn progress(removal: &Removal) -> String {
+    let doing = match removal.method {
+        Method::Trash => return "Moving to the trash".to_owned(),
+        Method::PutBack => return "Putting back".to_owned(),
+        Method::Delete => "Deleting",
+    };
+    let done = removal.tally.items.load(Relaxed);
     let of_all = removal
         .items
         .map(|items| format!(" of {}", count(items.max(done))))
         .unwrap_or_default();
-    let freed = app
-        .settings
-        .look
-        .units
-        .bytes(removal.tally.freed.load(Relaxed));
-    format!("Deleting: {}{of_all} items, {freed} freed", count(done))
+    format!("{doing}: {}{of_all} items", count(done))
 }
 
 fn of_entry(app: &App, node: Node) -> Vec<String> {

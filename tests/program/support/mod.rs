@@ -1,5 +1,6 @@
 //! A temporary directory to run the program in, and checks on what it prints.
 
+pub mod mounts;
 pub mod session;
 
 use std::{
@@ -15,14 +16,20 @@ use std::{
     process::{Command, Output},
 };
 
+use mounts::Namespace;
 use session::Session;
 use tempfile::TempDir;
 
 pub const ORTHODU: &str = env!("CARGO_BIN_EXE_orthodu");
 pub const NOBODY: u32 = 65534;
+pub const AS_NOBODY: &str = "setpriv --reuid 65534 --regid 65534 --clear-groups";
 
 /// Holds `tree`, and a home directory so that nothing outside is ever touched.
-pub struct Sandbox(TempDir);
+pub struct Sandbox {
+    /// If there is one, all commands run in it.
+    namespace: Option<Namespace>,
+    dir: TempDir,
+}
 
 /// What a command printed, and its exit status.
 #[derive(Debug, PartialEq, Eq)]
@@ -63,12 +70,14 @@ impl Ran {
 impl Sandbox {
     /// Fills `tree` from words: `dir/`, `file=bytes`, `sparse~length`, `symlink->target` and `link=>file`.
     pub fn new(words: &str) -> Sandbox {
-        let sandbox = Sandbox(
-            tempfile::Builder::new()
-                .permissions(Permissions::from_mode(0o755))
-                .tempdir()
-                .unwrap(),
-        );
+        let dir = tempfile::Builder::new()
+            .permissions(Permissions::from_mode(0o755))
+            .tempdir()
+            .unwrap();
+        let sandbox = Sandbox {
+            namespace: None,
+            dir,
+        };
         fs::create_dir(sandbox.dir().join("home")).unwrap();
         fs::create_dir(sandbox.path("")).unwrap();
         sandbox.add(words);
@@ -97,7 +106,7 @@ impl Sandbox {
     }
 
     pub fn dir(&self) -> &Path {
-        self.0.path()
+        self.dir.path()
     }
 
     /// A path in the tree.
@@ -127,7 +136,10 @@ impl Sandbox {
     }
 
     pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
-        let mut command = Command::new(program);
+        let mut words: Vec<&OsStr> = self.way_in().into_iter().map(OsStr::new).collect();
+        words.push(program.as_ref());
+        let mut command = Command::new(words[0]);
+        command.args(&words[1..]);
         command
             .current_dir(self.dir())
             .env_clear()
@@ -177,6 +189,14 @@ impl Sandbox {
         is_root
     }
 
+    /// The words before a command that take it into the namespace.
+    fn way_in(&self) -> Vec<&str> {
+        self.namespace
+            .as_ref()
+            .map(Namespace::way_in)
+            .unwrap_or_default()
+    }
+
     fn binary(&self) -> PathBuf {
         Some(self.dir().join("orthodu"))
             .filter(|copy| copy.exists())
@@ -186,7 +206,7 @@ impl Sandbox {
     /// Runs a script in a terminal of 80 × 24.
     pub fn session(&self, script: &str) -> Session {
         Session::start(
-            &["sh", "-c", script],
+            &[self.way_in(), vec!["sh", "-c", script]].concat(),
             self.dir(),
             &self.environment(),
             [80, 24],
@@ -198,6 +218,24 @@ impl Sandbox {
         let mut session = self.session(&format!(r#"exec "$ORTHODU" {args}"#));
         session.wait_for_scan();
         session
+    }
+
+    /// Like [`Sandbox::open`], as a user whom permissions bind. Root must have given the sandbox away.
+    pub fn open_without_root(&self, args: &str) -> Session {
+        let user = if rustix::process::geteuid().is_root() {
+            AS_NOBODY
+        } else {
+            ""
+        };
+        let mut session = self.session(&format!(r#"exec {user} "$ORTHODU" {args}"#));
+        session.wait_for_scan();
+        session
+    }
+
+    /// Everything in a directory of the sandbox, sorted.
+    pub fn listing(&self, dir: &str) -> String {
+        let script = format!("cd {dir}; find . ! -name . | cut -c3- | LC_ALL=C sort | xargs");
+        self.shell(&script).ok().trim().to_owned()
     }
 }
 
@@ -220,6 +258,10 @@ pub fn has(what: &str, script: &str) -> bool {
         );
     }
     works
+}
+
+pub fn has_root() -> bool {
+    has("root", "test $(id -u) = 0")
 }
 
 pub fn has_gnu_du() -> bool {

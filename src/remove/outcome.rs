@@ -1,0 +1,64 @@
+//! What a removal did.
+
+use std::{collections::BTreeSet, io, path::PathBuf};
+
+use crate::trash::Item;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fate {
+    /// It went, or it came back if that was asked for.
+    Done,
+    /// Some of what was in it may be gone.
+    Partly,
+    Untouched,
+    /// It was no longer there.
+    Missing,
+}
+
+/// Why an entry stays where it is.
+#[derive(Debug)]
+pub struct Error {
+    pub path: Vec<u8>,
+    pub cause: io::Error,
+}
+
+#[derive(Debug, Default)]
+pub struct Outcome {
+    /// The path of each entry that was asked for, and what became of it.
+    pub fates: Vec<(Vec<u8>, Fate)>,
+    pub errors: Vec<Error>,
+    /// The space that came back.
+    pub freed: u64,
+    /// The space of deleted files that programs still have open.
+    pub still_open: u64,
+    /// What went to the trash.
+    pub trashed: Vec<Item>,
+    /// The canonical paths of other directories that have changed, such as a trash.
+    pub changed_dirs: BTreeSet<PathBuf>,
+}
+
+impl Outcome {
+    pub fn paths_with(&self, wanted: Fate) -> impl Iterator<Item = &[u8]> {
+        let matching = self.fates.iter().filter(move |(_, fate)| *fate == wanted);
+        matching.map(|(path, _)| path.as_slice())
+    }
+
+    pub(super) fn add(&mut self, path: &[u8], result: io::Result<Fate>) {
+        let fate = result.unwrap_or_else(|cause| {
+            self.errors.push(Error {
+                path: path.to_vec(),
+                cause,
+            });
+            Fate::Untouched
+        });
+        self.fates.push((path.to_vec(), fate));
+    }
+
+    pub(super) fn add_missing(&mut self, path: &[u8], cause: io::Error) {
+        self.fates.push((path.to_vec(), Fate::Missing));
+        self.errors.push(Error {
+            path: path.to_vec(),
+            cause,
+        });
+    }
+}

@@ -1,0 +1,102 @@
+//! Carries out a removal, one target after the other.
+
+use std::{collections::HashMap, io, os::unix::ffi::OsStrExt, sync::Arc};
+
+use walkdir::cursor::Dir;
+
+use super::{Error, Fate, Outcome, Tally, Target, delete::Deleter, meter::Meter, way::Opener};
+use crate::{
+    system::OpenFiles,
+    trash::{Item, Trasher, Trashes},
+};
+
+pub fn delete(targets: &[Target], trashes: &Trashes, tally: &Tally) -> Outcome {
+    let open_files = OpenFiles::read(&tally.stop);
+    let deleter = Deleter::new(tally, &open_files);
+    let mut meters = HashMap::new();
+    let mut outcome = for_each(targets, tally, |target, parent, outcome| {
+        let path = target.real_path();
+        let mount = trashes.mounts().holding(&path);
+        let meter = meters
+            .entry(mount.map(|mount| &mount.device))
+            .or_insert_with(|| Meter::start(parent.clone()));
+        let deleted = deleter.delete(parent, target);
+        meter.released.add(deleted.released);
+        if deleted.is_cut_short || !deleted.errors.is_empty() {
+            let with_whole_path = |error: Error| Error {
+                path: target.path_to(&error.path),
+                ..error
+            };
+            outcome
+                .errors
+                .extend(deleted.errors.into_iter().map(with_whole_path));
+            return Ok(Fate::Partly);
+        }
+        if let Some(trash) = trashes.holding(&path).filter(|trash| trash.forget(&path)) {
+            outcome.changed_dirs.insert(trash.infos());
+        }
+        Ok(Fate::Done)
+    });
+    for meter in meters.values() {
+        outcome.freed += meter.freed(!open_files.is_partial);
+        outcome.still_open += meter.released.still_open;
+    }
+    outcome
+}
+
+pub fn trash(targets: &[Target], trashes: &Trashes, tally: &Tally) -> Outcome {
+    let mut trasher = Trasher::new(trashes);
+    for_each(targets, tally, |target, parent, outcome| {
+        let item = trasher.put(&parent, &target.real_path())?;
+        tally.count_item();
+        outcome.changed_dirs.insert(item.trash.dir.clone());
+        outcome.trashed.push(item);
+        Ok(Fate::Done)
+    })
+}
+
+/// Takes items out of the trash again.
+pub fn put_back(items: &[Item], tally: &Tally) -> Outcome {
+    let mut outcome = Outcome::default();
+    for item in items {
+        let result = if tally.is_stopped() {
+            Ok(Fate::Untouched)
+        } else {
+            item.put_back().map(|parent| {
+                tally.count_item();
+                outcome
+                    .changed_dirs
+                    .extend([parent, item.trash.dir.clone()]);
+                Fate::Done
+            })
+        };
+        outcome.add(item.path().as_os_str().as_bytes(), result);
+    }
+    outcome
+}
+
+/// Acts on each target that is still what it was, until a stop. The action gets the directory that holds it.
+fn for_each(
+    targets: &[Target],
+    tally: &Tally,
+    mut action: impl FnMut(&Target, Arc<Dir>, &mut Outcome) -> io::Result<Fate>,
+) -> Outcome {
+    let mut outcome = Outcome::default();
+    let mut opener = Opener::default();
+    for target in targets {
+        if tally.is_stopped() {
+            outcome.add(&target.path, Ok(Fate::Untouched));
+            continue;
+        }
+        match target.find(&mut opener) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                outcome.add_missing(&target.path, error)
+            }
+            parent => {
+                let result = parent.and_then(|parent| action(target, parent, &mut outcome));
+                outcome.add(&target.path, result);
+            }
+        }
+    }
+    outcome
+}

@@ -1,0 +1,29 @@
+//! The size of an entry that no scan has counted.
+
+use std::{collections::HashSet, os::unix::ffi::OsStrExt, path::Path, sync::Arc};
+
+use walkdir::cursor::Dir;
+
+use super::walk::{Visit, Walk};
+use crate::{stop::Stop, system::Status, tree::Kind};
+
+/// The space that an entry and all in it take, as far as it can be read. A hard-linked file counts once.
+pub fn size_on_disk(path: &Path, stop: &Stop) -> Option<u64> {
+    let parent = Dir::open(path.parent()?).ok()?;
+    let mut walk = Walk::new(Arc::new(parent), path.file_name()?.as_bytes());
+    let mut linked = HashSet::new();
+    let mut size: u64 = 0;
+    while let Some(visit) = walk.next().ok()?.filter(|_| !stop.is_requested()) {
+        if let Visit::Entry(name) = visit
+            && let Ok(entry) = Status::at(walk.dir(), &name)
+        {
+            if entry.links == 1 || entry.kind == Kind::Dir || linked.insert(entry.inode) {
+                size = size.saturating_add(entry.disk);
+            }
+            if let Some(Ok(opened)) = (entry.kind == Kind::Dir).then(|| walk.open(&name)) {
+                walk.enter(name, opened, ());
+            }
+        }
+    }
+    Some(size)
+}

@@ -1,0 +1,113 @@
+//! Decides what becomes of the space of an entry whose last name goes.
+
+use std::path::PathBuf;
+
+use walkdir::cursor::Dir;
+
+use super::{Survey, Verdict, shared::SharedExtents};
+use crate::{
+    system::{
+        FileSystem, Layer, Mount, OpenFiles, Overlay, Status, extents, is_open_elsewhere,
+        open_file, sync,
+    },
+    tree::Kind,
+};
+
+/// For one mount.
+pub struct Judge<'a> {
+    open_files: &'a OpenFiles,
+    kind: FileSystem,
+    overlay: Option<Overlay>,
+    shared: SharedExtents,
+}
+
+impl<'a> Judge<'a> {
+    /// The directory is any on that mount.
+    pub fn new(dir: &Dir, mount: Option<&Mount>, open_files: &'a OpenFiles) -> Judge<'a> {
+        let kind = FileSystem::of(dir).unwrap_or(FileSystem::Other);
+        // Data that is not yet written has no extents, and may yet be compressed.
+        if kind == FileSystem::Btrfs {
+            sync(dir);
+        }
+        Judge {
+            open_files,
+            kind,
+            overlay: mount
+                .filter(|_| kind == FileSystem::Overlay)
+                .map(Overlay::new),
+            shared: SharedExtents::default(),
+        }
+    }
+
+    /// `path` gives the entry's canonical path.
+    pub fn add(
+        &mut self,
+        dir: &Dir,
+        name: &[u8],
+        entry: &Status,
+        path: impl FnOnce() -> PathBuf,
+        survey: &mut Survey,
+    ) {
+        if entry.disk == 0 {
+            return;
+        }
+        let layer = self
+            .overlay
+            .as_ref()
+            .map(|overlay| overlay.layer(&path(), entry));
+        let disk = match layer {
+            None => entry.disk,
+            Some(Layer::Upper(disk)) => disk.min(entry.disk),
+            Some(Layer::Lower) => 0,
+            Some(Layer::Unknown) => return survey.add_space(Verdict::UnknownLayer, entry.disk),
+        };
+        survey.add_space(Verdict::LowerLayer, entry.disk - disk);
+        let holders = self.open_files.holders(entry.inode);
+        if disk == 0 || entry.kind != Kind::File {
+            survey.add_space(Verdict::Freed, disk);
+        } else if !holders.is_empty() {
+            survey.add_space(Verdict::Open, disk);
+            for program in holders {
+                *survey.holders.entry(program.clone()).or_default() += disk;
+            }
+        } else {
+            self.add_file(dir, name, disk, survey);
+        }
+    }
+
+    pub fn finish(self, survey: &mut Survey) {
+        let totals = self.shared.totals();
+        survey.add_space(Verdict::Shared, totals.met_once);
+        survey.add_space(Verdict::SharedInside, totals.met_again);
+    }
+
+    /// For a file that no program in sight has open.
+    fn add_file(&mut self, dir: &Dir, name: &[u8], disk: u64, survey: &mut Survey) {
+        let mut verdict = Verdict::Freed;
+        // Over a network, a lease depends on the server's goodwill.
+        if self.open_files.is_partial && self.kind != FileSystem::Other {
+            match open_file(dir, name).and_then(is_open_elsewhere) {
+                Ok(false) => {}
+                Ok(true) => return survey.add_space(Verdict::OpenUnseen, disk),
+                Err(_) => verdict = Verdict::PerhapsOpen,
+            }
+        }
+        if !self.kind.may_share() {
+            return survey.add_space(verdict, disk);
+        }
+        let Ok(extents) = open_file(dir, name).and_then(extents) else {
+            return survey.add_space(Verdict::UnknownSharing, disk);
+        };
+        let mut own = disk;
+        for extent in extents {
+            // The length of a packed extent on the device is not told, so neither is what it overlaps.
+            if extent.is_packed {
+                verdict = Verdict::Packed;
+            } else if extent.is_shared {
+                self.shared.add(extent.address, extent.length);
+                own = own.saturating_sub(extent.length);
+            }
+        }
+        survey.add_space(verdict, own);
+    }
+}

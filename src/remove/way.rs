@@ -1,0 +1,152 @@
+//! The directories that lead to an entry, and whether they are still the ones that were scanned.
+
+use std::{
+    io,
+    os::unix::ffi::OsStrExt,
+    path::{Path, PathBuf},
+    sync::{Arc, OnceLock},
+};
+
+use walkdir::cursor::Dir;
+
+use crate::{
+    scan::Metadata,
+    system::{FileSystem, Status, open_subdir},
+    text::{as_path, escape},
+    tree::{DirId, Head, Kind, Node, Tree},
+};
+
+/// An entry as it was scanned.
+pub struct Step {
+    pub name: Vec<u8>,
+    pub kind: Kind,
+    /// For a directory that has been listed.
+    pub head: Option<Head>,
+}
+
+/// The directories from the PATH down.
+pub struct Way {
+    steps: Vec<Step>,
+    real_path: OnceLock<PathBuf>,
+}
+
+/// Opens ways, and only once for neighbours that share one.
+#[derive(Default)]
+pub struct Opener {
+    last: Option<(Arc<Way>, Arc<Dir>)>,
+}
+
+impl Step {
+    pub fn new(tree: &Tree, node: Node) -> Step {
+        let entry = tree.entry(node);
+        Step {
+            name: entry.name.to_vec(),
+            kind: entry.kind,
+            head: tree.identity(node),
+        }
+    }
+
+    /// Looks at what has the step's name now, which must be of the same kind.
+    pub fn find_in(&self, parent: &Dir) -> io::Result<Status> {
+        let now = Status::at(parent, &self.name)?;
+        if now.kind != self.kind {
+            return Err(self.replaced());
+        }
+        Ok(now)
+    }
+
+    /// Checks a directory that was opened by the step's name.
+    pub fn check(&self, dir: &Dir) -> io::Result<()> {
+        let Some(head) = self.head else {
+            return Ok(());
+        };
+        let now = Metadata::head_of(dir)?;
+        if head.is_still(&now) || head.inode == now.inode && is_merged(dir) {
+            return Ok(());
+        }
+        Err(self.replaced())
+    }
+
+    pub fn replaced(&self) -> io::Error {
+        io::Error::other(format!(
+            "{} was replaced after the scan",
+            escape(&self.name)
+        ))
+    }
+}
+
+/// Whether it is a directory of an overlay that shows both a lower directory and a copy of that in the upper layer.
+///
+/// The first change inside makes the copy, which has a new time of birth. The inode number stays that of the lower
+/// directory, which can be neither deleted nor made anew, so here the number alone tells it from a replacement.
+/// An overlay marks such a directory by a link count of 1. So does btrfs with all its own, but it reuses no number.
+pub fn is_merged(dir: &Dir) -> bool {
+    Status::of(dir).is_ok_and(|status| status.links == 1)
+        && FileSystem::of(dir).is_ok_and(|kind| kind == FileSystem::Overlay)
+}
+
+impl Way {
+    pub fn new(tree: &Tree, dir: DirId) -> Way {
+        let mut steps = Vec::new();
+        if dir != DirId::TOP {
+            let lineage = tree.lineage(tree.dir_entry(dir).node);
+            steps.extend(lineage.into_iter().map(|node| Step::new(tree, node)));
+        }
+        Way {
+            steps,
+            real_path: OnceLock::new(),
+        }
+    }
+
+    /// To a directory that has not been scanned.
+    pub fn unscanned(dir: &Path) -> Way {
+        let step = Step {
+            name: dir.as_os_str().as_bytes().to_vec(),
+            kind: Kind::Dir,
+            head: None,
+        };
+        Way {
+            steps: vec![step],
+            real_path: OnceLock::new(),
+        }
+    }
+
+    /// The canonical path of its end. No step after the first is a symlink, so it may be of any length.
+    pub fn real_path(&self) -> &Path {
+        self.real_path.get_or_init(|| {
+            let mut names = self.steps.iter().map(|step| as_path(&step.name));
+            let root = names.next().unwrap_or(Path::new(""));
+            let mut path = root.canonicalize().unwrap_or_else(|_| root.to_owned());
+            path.extend(names);
+            path
+        })
+    }
+
+    fn open(&self) -> io::Result<Dir> {
+        let Some((root, steps)) = self.steps.split_first() else {
+            return Err(io::Error::other("it is a PATH of the scan"));
+        };
+        // Only the PATH may be a symlink.
+        let mut dir = Dir::open(as_path(&root.name))?;
+        root.check(&dir)?;
+        for step in steps {
+            step.find_in(&dir)?;
+            dir = open_subdir(&dir, &step.name)?;
+            step.check(&dir)?;
+        }
+        Ok(dir)
+    }
+}
+
+impl Opener {
+    pub fn open(&mut self, way: &Arc<Way>) -> io::Result<Arc<Dir>> {
+        if let Some((last, dir)) = &self.last
+            && Arc::ptr_eq(last, way)
+        {
+            return Ok(dir.clone());
+        }
+        let dir = Arc::new(way.open()?);
+        self.last = Some((way.clone(), dir.clone()));
+        Ok(dir)
+    }
+}

@@ -1,0 +1,36 @@
+//! Whether anyone has a file open, also where `/proc` does not show them.
+//!
+//! The kernel grants a write lease only on a file that has no other open descriptor or mapping. Neither rustix nor
+//! the standard library wraps that request, hence the `unsafe`.
+
+use std::{io, os::fd::OwnedFd};
+
+/// It fails for a file of another user, unless this is root. The lease ends with the descriptor, and so at once.
+#[cfg(target_os = "linux")]
+#[allow(unsafe_code, reason = "F_SETLEASE has no safe wrapper")]
+pub fn is_open_elsewhere(file: OwnedFd) -> io::Result<bool> {
+    use std::os::fd::AsRawFd;
+
+    /// From asm-generic/fcntl.h. The libc crate lacks it.
+    const F_SETSIG: libc::c_int = 10;
+
+    let fcntl = |command, value: libc::c_int| {
+        // SAFETY: The descriptor is open, and both commands take a plain number.
+        match unsafe { libc::fcntl(file.as_raw_fd(), command, value) } {
+            -1 => Err(io::Error::last_os_error()),
+            _ => Ok(()),
+        }
+    };
+    // If a program opens the file meanwhile, a signal comes. The default one would end this process.
+    fcntl(F_SETSIG, libc::SIGURG)?;
+    match fcntl(libc::F_SETLEASE, libc::F_WRLCK) {
+        Ok(()) => Ok(false),
+        Err(error) if error.kind() == io::ErrorKind::WouldBlock => Ok(true),
+        Err(error) => Err(error),
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn is_open_elsewhere(_: OwnedFd) -> io::Result<bool> {
+    Err(io::ErrorKind::Unsupported.into())
+}

@@ -1,0 +1,79 @@
+//! Which layer of an overlay a file lies in. Deleting one of a lower layer only hides it.
+
+use std::{
+    fs,
+    os::unix::fs::MetadataExt,
+    path::{Path, PathBuf},
+    time::{Duration, SystemTime},
+};
+
+use super::{Mount, Status};
+
+/// Layers that were made within this time of each other may have been filled in any order.
+const CLEARLY_EARLIER: Duration = Duration::from_secs(1);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layer {
+    /// With the space that the file takes there. That is none, if only its metadata was copied up.
+    Upper(u64),
+    Lower,
+    Unknown,
+}
+
+pub struct Overlay {
+    point: PathBuf,
+    /// What of the upper layer shows at the mount point. From inside a container it cannot be reached.
+    upper: Option<PathBuf>,
+    /// When the upper layer was made.
+    born: Option<SystemTime>,
+    /// The lower layers were there before the upper one, as a container's image is.
+    is_built_on_image: bool,
+}
+
+impl Overlay {
+    pub fn new(mount: &Mount) -> Overlay {
+        let birth = |path: &Path| {
+            fs::symlink_metadata(path)
+                .and_then(|found| found.created())
+                .ok()
+        };
+        let part = mount.root.strip_prefix("/").unwrap_or(&mount.root);
+        let is_whole = part.as_os_str().is_empty();
+        // The top of an overlay has the times of its upper layer.
+        let born = birth(&mount.point).filter(|_| is_whole);
+        // The path may lead somewhere else here than it did for the process that mounted it.
+        let is_upper_layer = |layer: &&PathBuf| match born {
+            Some(_) => birth(layer) == born,
+            None => layer.is_absolute() && layer.is_dir(),
+        };
+        let is_from_image = |entry: fs::DirEntry| {
+            let times = birth(&entry.path()).zip(born);
+            times.is_some_and(|(entry, upper)| entry + CLEARLY_EARLIER < upper)
+        };
+        let mut entries = fs::read_dir(&mount.point).into_iter().flatten().flatten();
+        let upper = mount.upper_layer.as_ref().filter(is_upper_layer);
+        Overlay {
+            point: mount.point.clone(),
+            upper: upper.map(|layer| layer.join(part)),
+            born,
+            is_built_on_image: entries.any(is_from_image),
+        }
+    }
+
+    /// The path is canonical.
+    pub fn layer(&self, path: &Path, entry: &Status) -> Layer {
+        if let Some((upper, inner)) = self.upper.as_ref().zip(path.strip_prefix(&self.point).ok()) {
+            match fs::symlink_metadata(upper.join(inner)) {
+                Ok(found) => return Layer::Upper(found.blocks().saturating_mul(512)),
+                Err(error) if error.kind() == std::io::ErrorKind::NotFound => return Layer::Lower,
+                Err(_) => {}
+            }
+        }
+        // Whatever is made in the upper layer, or copied up to it, is born after it.
+        match entry.born.zip(self.born) {
+            Some((entry, upper)) if entry < upper => Layer::Lower,
+            Some(_) if self.is_built_on_image => Layer::Upper(entry.disk),
+            _ => Layer::Unknown,
+        }
+    }
+}

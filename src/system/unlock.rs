@@ -1,0 +1,71 @@
+//! Lifts the write protection of one of the user's own directories for a while.
+
+use std::io;
+
+use rustix::{
+    fs::{Mode, fchmod},
+    process::geteuid,
+};
+use walkdir::cursor::Dir;
+
+use super::{Status, open_subdir};
+use crate::tree::Kind;
+
+const OWNER_MAY_DO_ALL: u32 = 0o700;
+
+/// A directory as it was before.
+pub struct Unlocked(Status);
+
+impl Unlocked {
+    /// `None` if it is no directory that needs it, or if it cannot be done.
+    pub fn new(parent: &Dir, name: &[u8]) -> Option<Unlocked> {
+        let before = Status::at(parent, name).ok().filter(can_unlock)?;
+        set_mode(parent, name, &before, before.mode | OWNER_MAY_DO_ALL).ok()?;
+        Some(Unlocked(before))
+    }
+
+    /// To be told where the directory is by now.
+    pub fn lock_again(self, parent: &Dir, name: &[u8]) {
+        _ = set_mode(parent, name, &self.0, self.0.mode);
+    }
+}
+
+/// Permissions do not bind root, so it never needs to.
+pub fn can_unlock(dir: &Status) -> bool {
+    let user = geteuid();
+    dir.kind == Kind::Dir
+        && dir.mode & OWNER_MAY_DO_ALL != OWNER_MAY_DO_ALL
+        && dir.owner == user.as_raw()
+        && !user.is_root()
+}
+
+/// It goes by a descriptor, because `chmod` would follow a symlink that took the directory's place.
+fn set_mode(parent: &Dir, name: &[u8], expected: &Status, mode: u32) -> io::Result<()> {
+    let mode = Mode::from_raw_mode(mode as _);
+    let check = |dir: &Dir| {
+        if Status::of(dir)?.inode == expected.inode {
+            Ok(())
+        } else {
+            Err(io::Error::from(io::ErrorKind::NotFound))
+        }
+    };
+    match open_subdir(parent, name) {
+        // One that cannot be read can only be pointed at, and such a descriptor takes no `fchmod`.
+        #[cfg(target_os = "linux")]
+        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
+            use std::os::fd::AsRawFd;
+
+            let dir = Dir::from(super::point_at(parent, name)?);
+            check(&dir)?;
+            Ok(rustix::fs::chmod(
+                format!("/proc/self/fd/{}", dir.as_raw_fd()),
+                mode,
+            )?)
+        }
+        dir => {
+            let dir = dir?;
+            check(&dir)?;
+            Ok(fchmod(dir, mode)?)
+        }
+    }
+}

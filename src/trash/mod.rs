@@ -1,0 +1,58 @@
+//! The trash of the freedesktop.org specification. An entry is renamed into it and out of it, and never copied.
+
+mod info;
+mod item;
+mod locate;
+mod put;
+mod rename;
+
+use std::{
+    ffi::OsStr,
+    fs,
+    path::{Path, PathBuf},
+};
+
+pub use item::Item;
+pub use locate::Trashes;
+pub use put::Trasher;
+
+const INFO_SUFFIX: &str = ".trashinfo";
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Trash {
+    /// It holds `files` and `info`.
+    pub dir: PathBuf,
+    /// The top of the file system, from which its entries' paths are recorded. `None` for a trash in a home.
+    top: Option<PathBuf>,
+}
+
+impl Trash {
+    fn files(&self) -> PathBuf {
+        self.dir.join("files")
+    }
+
+    pub fn infos(&self) -> PathBuf {
+        self.dir.join("info")
+    }
+
+    fn info(&self, name: &OsStr) -> PathBuf {
+        let mut name = name.to_owned();
+        name.push(INFO_SUFFIX);
+        self.infos().join(name)
+    }
+
+    /// Removes what the trash knew of an entry that has been deleted from it. Tells whether there was any such thing.
+    pub fn forget(&self, deleted: &Path) -> bool {
+        let files = self.files();
+        let mut infos = Vec::new();
+        if deleted == files {
+            let entries = fs::read_dir(self.infos()).into_iter().flatten().flatten();
+            infos.extend(entries.map(|entry| entry.path()));
+            infos.retain(|info| info.extension() == Some(INFO_SUFFIX[1..].as_ref()));
+        } else if deleted.parent() == Some(&files) {
+            infos.extend(deleted.file_name().map(|name| self.info(name)));
+        }
+        infos.retain(|info| fs::remove_file(info).is_ok());
+        !infos.is_empty()
+    }
+}

@@ -1,0 +1,41 @@
+//! Moves an entry without overwriting anything.
+
+use std::io;
+
+use rustix::{
+    fs::{RenameFlags, renameat, renameat_with},
+    io::Errno,
+};
+use walkdir::cursor::Dir;
+
+use crate::system::{Status, Unlocked};
+
+pub fn move_entry(from: &Dir, name: &[u8], to: &Dir, new_name: &[u8]) -> io::Result<()> {
+    let moved = rename(from, name, to, new_name);
+    if moved != Err(Errno::ACCESS) {
+        return Ok(moved?);
+    }
+    // A directory's `..` changes with the move, so it must be writable itself.
+    let Some(unlocked) = Unlocked::new(from, name) else {
+        return Ok(moved?);
+    };
+    let moved = rename(from, name, to, new_name);
+    match moved {
+        Ok(()) => unlocked.lock_again(to, new_name),
+        Err(_) => unlocked.lock_again(from, name),
+    }
+    Ok(moved?)
+}
+
+fn rename(from: &Dir, name: &[u8], to: &Dir, new_name: &[u8]) -> Result<(), Errno> {
+    match renameat_with(from, name, to, new_name, RenameFlags::NOREPLACE) {
+        // NFS and some others lack the flag.
+        Err(Errno::INVAL | Errno::NOSYS | Errno::NOTSUP) => {
+            if Status::at(to, new_name).is_ok() {
+                return Err(Errno::EXIST);
+            }
+            renameat(from, name, to, new_name)
+        }
+        result => result,
+    }
+}

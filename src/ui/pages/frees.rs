@@ -1,0 +1,128 @@
+//! What deleting would free, and why it is not more, in sentences.
+
+use crate::{
+    look::Look,
+    remove::{Survey, Verdict},
+    system::Program,
+    text::{count, plural},
+};
+
+/// Bounds that lie within this share of each other are given as one figure.
+const CLOSE_SHARE: u64 = 50;
+const MOST_PROGRAMS: usize = 3;
+
+pub fn headline(look: &Look, survey: &Survey) -> String {
+    let items = plural(survey.items, "item", "items");
+    let doubt = survey.most() - survey.least();
+    let least = look.units.bytes(survey.least());
+    let most = look.units.bytes(survey.most());
+    if survey.items == 0 {
+        "Nothing of this can be removed.".to_owned()
+    } else if survey.locked_dirs > 0 {
+        format!("Deleting at least {items} frees at least {least}.")
+    } else if survey.most() == 0 {
+        format!("Deleting {items} frees nothing.")
+    } else if doubt <= survey.most() / CLOSE_SHARE || least == most {
+        format!("Deleting {items} frees {least}.")
+    } else if survey.least() <= survey.most() / CLOSE_SHARE {
+        format!("Deleting {items} frees at most {most}.")
+    } else {
+        format!("Deleting {items} frees at least {least} and at most {most}.")
+    }
+}
+
+/// Why space stays in use, and what could not be found out.
+pub fn reasons(look: &Look, survey: &Survey) -> Vec<String> {
+    let whole = survey.on_disk();
+    let mut reasons = Vec::new();
+    if survey.forbidden > 0 {
+        let items = plural(survey.forbidden, "item", "items");
+        let size = look.units.bytes(survey.space_with(Verdict::Forbidden));
+        reasons.push(format!(
+            "You have no permission to delete {items} ({size})."
+        ));
+    }
+    for (&verdict, &bytes) in &survey.space {
+        let is_negligible = verdict >= Verdict::SharedInside && bytes <= whole / CLOSE_SHARE / 4;
+        if !is_negligible {
+            reasons.extend(reason(look, survey, verdict, bytes));
+        }
+    }
+    if survey.locked_dirs > 0 {
+        let dirs = plural(survey.locked_dirs, "directory", "directories");
+        reasons.push(format!(
+            "Warning: {dirs} of yours cannot be read. What is inside goes too."
+        ));
+    }
+    reasons
+}
+
+fn reason(look: &Look, survey: &Survey, verdict: Verdict, bytes: u64) -> Option<String> {
+    let size = look.units.bytes(bytes);
+    Some(match verdict {
+        Verdict::Freed | Verdict::Forbidden => return None,
+        Verdict::Open => format!(
+            "{size} stays in use until it is closed by {}.",
+            programs(look, survey)
+        ),
+        Verdict::OpenUnseen => format!(
+            "{size} stays in use until it is closed by a program of another user or container."
+        ),
+        Verdict::Linked => format!("{size} stays in use, through hard links elsewhere."),
+        Verdict::Shared => {
+            format!("{size} stays in use, shared with a reflinked copy or a snapshot.")
+        }
+        Verdict::LowerLayer => format!(
+            "{size} lies in a lower layer of the overlay. Deleting it frees nothing, and trashing it takes space."
+        ),
+        Verdict::SharedInside => format!(
+            "{size} is shared among these files, and stays in use if another copy or a snapshot has it too."
+        ),
+        Verdict::Packed => format!("{size} is compressed or packed, so less than that comes back."),
+        Verdict::UnknownLayer => {
+            format!("{size} may lie in a lower layer of the overlay, where it frees nothing.")
+        }
+        Verdict::UnknownSharing => {
+            format!("{size} could not be checked for snapshots and copies that share it.")
+        }
+        Verdict::PerhapsOpen => {
+            format!("{size} could not be checked for programs that have it open.")
+        }
+    })
+}
+
+/// Those that hold the most come first.
+fn programs(look: &Look, survey: &Survey) -> String {
+    let mut holders = Vec::from_iter(&survey.holders);
+    holders.sort_by_key(|&(_, &bytes)| std::cmp::Reverse(bytes));
+    let describe = |&(program, _): &(&Program, &u64)| {
+        let name = look.charset.escape(&program.name);
+        match program.pid {
+            Some(pid) => format!("{name} (process {pid})"),
+            None => format!("the device {name}"),
+        }
+    };
+    let mut names: Vec<_> = holders.iter().take(MOST_PROGRAMS).map(describe).collect();
+    if holders.len() > MOST_PROGRAMS {
+        names.push(format!(
+            "and {} more",
+            count((holders.len() - MOST_PROGRAMS) as u64)
+        ));
+    }
+    names.join(", ")
+}
+
+/// Of what the user may not know to be there.
+pub fn unscanned(look: &Look, survey: &Survey) -> Option<String> {
+    let size = look.units.bytes(survey.unscanned.disk);
+    if survey.unscanned.items > 0 {
+        let items = plural(survey.unscanned.items, "item", "items");
+        Some(format!(
+            "Warning: that includes {items} ({size}) that the scan did not count."
+        ))
+    } else if survey.unscanned.disk > survey.most() / CLOSE_SHARE {
+        Some(format!("Warning: it has grown by {size} since the scan."))
+    } else {
+        None
+    }
+}
