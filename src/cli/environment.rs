@@ -1,6 +1,9 @@
 //! What the environment says about the terminal and the user's directories.
 
-use std::{env, path::PathBuf};
+use std::{
+    env,
+    path::{Path, PathBuf},
+};
 
 use clap::ColorChoice;
 
@@ -71,6 +74,25 @@ pub fn xdg_dir(variable: &str, in_home: &str) -> Option<PathBuf> {
     chosen.or_else(|| Some(env::home_dir()?.join(in_home)))
 }
 
+/// Where the user's programs keep their caches. Many use `~/.cache` whatever XDG_CACHE_HOME says.
+pub fn cache_dirs() -> Vec<PathBuf> {
+    let home = env::home_dir();
+    let mut dirs = Vec::new();
+    dirs.extend(env::var_os("XDG_CACHE_HOME").map(PathBuf::from));
+    dirs.extend(home.as_ref().map(|home| home.join(".cache")));
+    dirs.retain(|dir| is_only_for_caches(dir, home.as_deref()));
+    dirs
+}
+
+/// XDG_CACHE_HOME is sometimes set to a directory that holds work too.
+fn is_only_for_caches(dir: &Path, home: Option<&Path>) -> bool {
+    let is_shared = ["/", "/tmp", "/var/tmp", "/dev/shm"]
+        .iter()
+        .any(|shared| dir == Path::new(shared));
+    let holds_home = home.is_some_and(|home| home.starts_with(dir));
+    dir.is_absolute() && !is_shared && !holds_home
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -101,6 +123,15 @@ mod tests {
             terminal("TERM=xterm-256color NO_COLOR=1").colors(ColorChoice::Always),
             Colors::Ansi256
         );
+    }
+
+    #[test]
+    fn a_directory_that_holds_work_is_no_cache_directory() {
+        let is_cache = |dir| is_only_for_caches(Path::new(dir), Some(Path::new("/home/bo")));
+        assert!(is_cache("/tmp/bo-cache"));
+        for dir in ["", "cache", "/tmp/", "/home", "/home/bo"] {
+            assert!(!is_cache(dir), "{dir}");
+        }
     }
 
     #[test]

@@ -76,6 +76,8 @@ pub struct Settings {
     /// The trash in the home directory.
     pub trash: Option<PathBuf>,
     pub mouse: bool,
+    /// Where the user's programs keep their caches.
+    pub cache_dirs: Vec<PathBuf>,
     pub keymap: keys::Keymap,
 }
 
@@ -194,6 +196,7 @@ impl Settings {
             color_by: args.color_by.unwrap_or_default(),
             keymap: keys::Keymap::default(),
             mouse: !args.no_mouse,
+            cache_dirs: environment::cache_dirs(),
         })
     }
 
@@ -219,6 +222,7 @@ impl Settings {
         );
         Settings {
             trash: None,
+            cache_dirs: Vec::new(),
             ..Settings::new(
                 args,
                 &Environment {
