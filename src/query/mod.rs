@@ -5,7 +5,7 @@ mod find;
 mod rebuildable;
 
 pub use find::Finding;
-pub use rebuildable::rebuildable;
+pub use rebuildable::{Host, Reason, rebuildable};
 
 use crate::{
     stop::Stop,

@@ -8,8 +8,9 @@ use std::{
 
 use crate::{
     look::Look,
+    query::Reason,
     scan::{Options, Usage},
-    text::{as_path, plural},
+    text::{age, as_path, plural},
     tree::{DirId, Entry, Kind, Measure, Node, Tree, push_name},
 };
 
@@ -135,6 +136,16 @@ pub fn remark(entry: &Entry) -> Option<String> {
         None if entry.kind == Kind::Symlink => "symlink".into(),
         None => return None,
     })
+}
+
+/// Such as "project 3 months old", for a rebuildable directory.
+pub fn age_of(reason: &Reason) -> Option<String> {
+    let subject = if reason.has_project {
+        "project"
+    } else {
+        "contents"
+    };
+    Some(format!("{subject} {} old", age(reason.changed?)))
 }
 
 /// What to say in place of a map, if the directory has no entries or stands for a single file.

@@ -21,15 +21,20 @@ pub fn fill(batches: impl IntoIterator<Item = Batch>) -> Tree {
 
 /// The listings of [`tree`], breadth first.
 pub fn listings(text: &str) -> Batch {
-    pack("root", text, 1_700_000_000)
+    pack("root", text, |_| 1_700_000_000)
 }
 
 /// The same under another PATH, and without times, so that a screen of it never changes.
 pub fn undated_listings(root: &str, text: &str) -> Batch {
-    pack(root, text, 0)
+    pack(root, text, |_| 0)
 }
 
-fn pack(root: &str, text: &str, mtime: i64) -> Batch {
+/// Like [`tree`], with the time of each file worked out from its size.
+pub fn dated_tree(text: &str, mtime: fn(u64) -> i64) -> Tree {
+    fill([pack("root", text, mtime)])
+}
+
+fn pack(root: &str, text: &str, mtime: fn(u64) -> i64) -> Batch {
     let mut queue = VecDeque::from([text.split(' ').collect::<Vec<_>>()]);
     let mut batch = Batch::default();
     let mut packer = Packer::default();
@@ -56,7 +61,7 @@ fn pack(root: &str, text: &str, mtime: i64) -> Batch {
     batch
 }
 
-fn leaf(figures: &str, mtime: i64) -> Leaf {
+fn leaf(figures: &str, mtime: fn(u64) -> i64) -> Leaf {
     let mut numbers = figures
         .split('@')
         .map(|number| number.parse::<u64>().unwrap());
@@ -69,7 +74,7 @@ fn leaf(figures: &str, mtime: i64) -> Leaf {
         stat: Stat {
             disk: size,
             length: size,
-            mtime,
+            mtime: mtime(size),
         },
         link,
         ..Leaf::default()

@@ -5,6 +5,7 @@ mod architecture;
 mod config;
 mod counting;
 mod input;
+mod rebuildable;
 mod refreshing;
 mod removing;
 mod reports;

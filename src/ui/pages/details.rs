@@ -3,13 +3,14 @@
 use super::Content;
 use crate::{
     map::{Group, Subject},
+    query::Reason,
     screen::{
         change::{dates, signed},
         facts,
     },
     text::{age, count, moment, plural},
     tree::{Change, DirId, Entry, Measure, Tree},
-    ui::state::App,
+    ui::state::{App, List},
 };
 
 const WHY_DF_SAYS_MORE: &str = "Usually deleted files that a program still has open (lsof +L1 lists them), files \
@@ -55,6 +56,10 @@ pub fn content(app: &App) -> Content {
         None if dir == DirId::TOP => Vec::new(),
         None => of_entry(app, &tree.dir_entry(dir)),
     };
+    if let Some(reason) = app.list.as_ref().and_then(List::current_reason) {
+        rows.push(("", String::new()));
+        rows.extend(of_reason(reason));
+    }
     if let Some((usage, found)) = app.scene.usage.filter(|_| dir == tree.root()) {
         let mut figures = facts::usage(&app.look(), &usage, found);
         if usage.reserved > 0 {
@@ -127,6 +132,26 @@ fn of_entry(app: &App, entry: &Entry) -> Rows {
     }
     if entry.pending {
         rows.push(("Note", "still being scanned".to_owned()));
+    }
+    rows
+}
+
+fn of_reason(reason: &Reason) -> Rows {
+    let mut rows = vec![("Evidence", reason.evidence.to_owned())];
+    // The age of the contents is that of the newest file, which has its row already.
+    if let Some(time) = reason.changed.filter(|_| reason.has_project) {
+        rows.push(("Project", format!("changed {}", when(time))));
+    }
+    if let Some(command) = reason.command {
+        let place = if reason.has_project {
+            "in the project's directory"
+        } else {
+            "as the directory's owner"
+        };
+        rows.push(("Clean with", format!("{command}  (run it {place})")));
+    }
+    if let Some(warning) = reason.warning {
+        rows.push(("Warning", warning.to_owned()));
     }
     rows
 }

@@ -46,7 +46,7 @@ const SECTIONS: [Section; 4] = [
             ),
             (
                 &[Action::Rebuildable],
-                "List caches and build output below it",
+                "List build output, caches and trashes below it",
             ),
             (&[Action::Mark], "Mark or unmark"),
             (&[Action::MarkAll], "Mark all siblings, or all of a list"),

@@ -26,6 +26,8 @@ pub struct Areas {
     pub hints: Rect,
     /// Whether the first row of `entries` names the columns.
     has_heads: bool,
+    /// Whether the entries of the list have evidence and an age.
+    pub list_has_reasons: bool,
 }
 
 impl Areas {
@@ -86,6 +88,7 @@ impl Areas {
             legend: rows(shared.bottom(), legend),
             status: rows(body.bottom(), status),
             hints: rows(body.bottom() + status, hints),
+            list_has_reasons: false,
             has_heads: if map.is_empty() {
                 entries.height > 3
             } else {
@@ -131,10 +134,13 @@ impl Areas {
     }
 
     pub fn lines_per_list_entry(&self) -> u16 {
-        if self.entries.x > 0 && self.entries.width < ONE_LINE_LIST && self.entries.height > 8 {
-            2
-        } else {
+        let is_narrow = self.entries.x > 0 && self.entries.width < ONE_LINE_LIST;
+        if !is_narrow || self.entries.height <= 8 {
             1
+        } else if self.list_has_reasons {
+            3
+        } else {
+            2
         }
     }
 

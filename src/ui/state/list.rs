@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Cursor;
 use crate::{
-    query::Finding,
+    query::{Finding, Reason},
     tree::{Anchor, DirId, Measure, Node, Tree},
 };
 
@@ -41,7 +41,7 @@ pub struct Answer {
     /// Their size together.
     pub total: u64,
     /// For each rebuildable directory.
-    pub evidence: Vec<String>,
+    pub reasons: Vec<Reason>,
     pub finding: Option<Arc<Finding>>,
 }
 
@@ -73,6 +73,11 @@ impl List {
 
     pub fn current(&self) -> Option<Node> {
         self.answer.nodes.get(self.cursor.row).copied()
+    }
+
+    /// Why the cursor's entry is listed as rebuildable.
+    pub fn current_reason(&self) -> Option<&Reason> {
+        self.answer.reasons.get(self.cursor.row)
     }
 
     pub fn move_to(&mut self, row: usize) {

@@ -1,16 +1,17 @@
 //! Finds the entries of the list that is open.
 
-use std::{cmp::Reverse, sync::Arc};
+use std::{cmp::Reverse, path::Path, sync::Arc};
 
 use walkdir::cursor::Dir;
 
 use super::all_entries;
 use crate::{
-    query::{Finding, largest_files, rebuildable},
+    cli::Settings,
+    query::{Finding, Host, Reason, largest_files, rebuildable},
     scan::is_tagged_cache,
     stop::Stop,
     text::as_path,
-    tree::{DirId, Measure, NodeSet, Tree},
+    tree::{DirId, Measure, Node, NodeSet, Tree},
     ui::{
         job::Job,
         state::{Answer, App, Topic},
@@ -58,9 +59,9 @@ pub fn ask(app: &mut App) {
         let question = question.clone();
         let tree = tree.clone();
         let marks = app.marks.nodes().clone();
-        let is_on_disk = app.settings.import.is_none();
+        let settings = app.settings.clone();
         Job::start(&app.events, entries, move |stop| {
-            answer(&question, &tree, &marks, is_on_disk, stop)
+            answer(&question, &tree, &marks, &settings, stop)
         })
     };
     let Some(answer) = task.ask(question.clone(), start) else {
@@ -80,7 +81,7 @@ fn answer(
     question: &Question,
     tree: &Tree,
     marks: &NodeSet,
-    is_on_disk: bool,
+    settings: &Settings,
     stop: &Stop,
 ) -> Answer {
     let &Question { dir, measure, .. } = question;
@@ -95,13 +96,8 @@ fn answer(
         }
         Topic::Largest => answer.nodes = largest_files(tree, dir, measure, LONGEST, stop),
         Topic::Rebuildable => {
-            let has_tag = |node| {
-                is_on_disk
-                    && Dir::open(as_path(&tree.path(node))).is_ok_and(|dir| is_tagged_cache(&dir))
-            };
-            (answer.nodes, answer.evidence) = rebuildable(tree, dir, measure, stop, has_tag)
-                .into_iter()
-                .unzip();
+            let found = find_rebuildable(question, tree, settings, stop);
+            (answer.nodes, answer.reasons) = found.into_iter().unzip();
         }
         Topic::Find => {
             if let Some((finding, nodes)) =
@@ -118,4 +114,30 @@ fn answer(
         .map(|&node| tree.entry(node).size(measure))
         .fold(0, u64::saturating_add);
     answer
+}
+
+/// The paths of a snapshot may be those of another machine, so the disk is not asked about them.
+fn find_rebuildable(
+    question: &Question,
+    tree: &Tree,
+    settings: &Settings,
+    stop: &Stop,
+) -> Vec<(Node, Reason)> {
+    let is_on_disk = settings.import.is_none();
+    let resolve = |path: &Path| {
+        if is_on_disk && let Ok(real) = path.canonicalize() {
+            real
+        } else {
+            path.to_owned()
+        }
+    };
+    let has_valid_tag = |node| {
+        is_on_disk && Dir::open(as_path(&tree.path(node))).is_ok_and(|dir| is_tagged_cache(&dir))
+    };
+    let host = Host {
+        cache_dirs: &settings.cache_dirs,
+        resolve: &resolve,
+        has_valid_tag: &has_valid_tag,
+    };
+    rebuildable(tree, question.dir, question.measure, stop, &host)
 }

@@ -7,7 +7,7 @@ use crate::{
     look::ColorBy,
     map::{Map, Request, Subject, paint::Highlight},
     tree::{Node, Scope},
-    ui::state::{App, Areas, Focus, Jump},
+    ui::state::{App, Areas, Focus, Jump, Topic},
 };
 
 const RECENT_MAPS: usize = 8;
@@ -48,12 +48,17 @@ fn areas(app: &App, scope: &Scope, view: View) -> Areas {
             .count() as u16
     };
     let comparison_rows = app.settings.compare.is_some().then(entries);
-    Areas::new(
+    let mut areas = Areas::new(
         app.screen,
         view,
         comparison_rows,
         app.display.color_by != ColorBy::Folder,
-    )
+    );
+    areas.list_has_reasons = app
+        .list
+        .as_ref()
+        .is_some_and(|list| list.topic == Topic::Rebuildable);
+    areas
 }
 
 fn lay_out_anew(app: &mut App, request: Request) {

@@ -2,18 +2,12 @@
 
 use ratatui::{buffer::Buffer, layout::Rect};
 
-use super::{SELECTED, clear, mark_sign, scrollbar};
+use super::{SELECTED, clear, list_entry, scrollbar};
 use crate::{
-    screen::{FAINT, PLAIN, Pen, STRONG, facts, faint},
-    text::{count, cut_name, cut_start, plural, width},
+    screen::{FAINT, PLAIN, Pen, STRONG},
+    text::{count, cut_start, plural, width},
     ui::state::{App, Focus, List, Topic},
 };
-
-/// A remark is left out where the path would get fewer cells.
-const SHORTEST_PATH: usize = 12;
-
-/// After the pointer, the mark and the size.
-const NAME_COLUMN: usize = 11;
 
 pub fn draw(app: &App, list: &List, buffer: &mut Buffer) {
     let areas = &app.scene.areas;
@@ -38,7 +32,7 @@ pub fn draw(app: &App, list: &List, buffer: &mut Buffer) {
         .clone()
         .zip((rows.y..).step_by(lines.into()))
     {
-        draw_entry(
+        list_entry::draw(
             app,
             list,
             index,
@@ -109,71 +103,4 @@ fn write_title(app: &App, list: &List, mut pen: Pen) {
         .chain([summary.as_str()])
         .rfind(|part| width(part) <= pen.room());
     pen.write(fitting.unwrap_or_default(), FAINT);
-}
-
-/// On two lines, the directory and the remark stand below the name.
-fn draw_entry(app: &App, list: &List, index: usize, buffer: &mut Buffer, area: Rect) {
-    let tree = app.tree();
-    let look = &app.look();
-    let entry = tree.entry(list.answer.nodes[index]);
-    let is_current = index == list.cursor.row;
-    let style = if is_current && !matches!(app.focus, Focus::Query) {
-        SELECTED
-    } else {
-        PLAIN
-    };
-    let way = facts::way(tree, look, app.base(), entry.node);
-    let remark = list
-        .answer
-        .evidence
-        .get(index)
-        .cloned()
-        .or_else(|| facts::remark(&entry));
-
-    let mut pen = Pen::new(buffer, area);
-    pen.write(
-        if is_current {
-            look.charset.pointer()
-        } else {
-            " "
-        },
-        style,
-    );
-    pen.write(mark_sign(app, &entry).unwrap_or(" "), style);
-    pen.write(
-        &format!(
-            "{:>8} ",
-            look.size(&entry, list.topic.measure(app.measure()))
-        ),
-        style,
-    );
-    let mut path = way.clone() + &look.name(&entry);
-    let mut path_style = style;
-    if area.height > 1 {
-        pen.write(
-            &cut_name(&look.name(&entry), pen.room(), look.charset),
-            style.bold(),
-        );
-        pen.write(&" ".repeat(pen.room()), style);
-        pen = Pen::new(
-            buffer,
-            Rect {
-                y: area.y + 1,
-                ..area
-            },
-        );
-        // It starts below the name, or as near to that as leaves it whole.
-        let needed = width(&way) + remark.as_deref().map_or(0, |remark| width(remark) + 2);
-        pen.write(
-            &" ".repeat(pen.room().saturating_sub(needed).clamp(4, NAME_COLUMN)),
-            style,
-        );
-        path = way;
-        path_style = faint(style).not_bold();
-    }
-    if let Some(remark) = remark.filter(|remark| width(remark) + 2 + SHORTEST_PATH <= pen.room()) {
-        pen.write_right(&format!("  {remark}"), faint(style));
-    }
-    pen.write(&cut_start(&path, pen.room(), look.charset), path_style);
-    pen.write(&" ".repeat(pen.room()), style);
 }

@@ -5,6 +5,7 @@ mod flat_list;
 pub mod header;
 mod hints;
 mod list;
+mod list_entry;
 mod outline;
 mod scrollbar;
 mod status;

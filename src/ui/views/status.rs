@@ -4,12 +4,16 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use crate::{
     map::{Group, Subject},
+    query::Reason,
     remove::Method,
     screen::{FAINT, PLAIN, Pen, STRONG, change, facts},
     text::{age, count, cut_end, cut_name, cut_start, percent, width},
     tree::{Measure, Node},
     ui::{model::Removal, state::App},
 };
+
+/// A cleaning command loses its label where the name and the size would get fewer cells.
+const SHORTEST_FACTS: usize = 24;
 
 pub fn draw(app: &App, mut pen: Pen) {
     let look = app.look();
@@ -25,6 +29,9 @@ pub fn draw(app: &App, mut pen: Pen) {
     let Some(subject) = app.highlighted() else {
         return;
     };
+    if let Some(command) = reason(app).and_then(|reason| reason.command) {
+        write_command(command, &mut pen);
+    }
     let way = facts::way(app.tree(), &look, app.base(), subject.first());
     let name = subject.name(app.tree(), &look);
     let facts = match &subject {
@@ -58,6 +65,20 @@ pub fn draw(app: &App, mut pen: Pen) {
     }
 }
 
+fn reason(app: &App) -> Option<&Reason> {
+    app.list.as_ref()?.current_reason()
+}
+
+/// The command goes before all else, since the list's row has the path and the size too.
+fn write_command(command: &str, pen: &mut Pen) {
+    const LABEL: &str = "clean with: ";
+    pen.write_right(&format!("{command} "), STRONG);
+    if pen.room() >= LABEL.len() + SHORTEST_FACTS {
+        pen.write_right(LABEL, FAINT);
+    }
+    pen.write_right("  ", PLAIN);
+}
+
 fn progress(app: &App, removal: &Removal) -> String {
     if removal.method == Method::Trash {
         return "Moving to the trash".to_owned();
@@ -85,14 +106,17 @@ fn of_entry(app: &App, node: Node) -> Vec<String> {
     };
     let mut facts = vec![size, share(app, entry.size(measure))];
     facts.extend(net_change(app, node));
-    if let Some(list) = &app.list {
-        facts.extend(list.answer.evidence.get(list.cursor.row).cloned());
+    if let Some(reason) = reason(app) {
+        facts.push(reason.evidence.to_owned());
+        facts.extend(facts::age_of(reason));
     }
     facts.extend(facts::remark(&entry));
     if entry.dir.is_some() && measure != Measure::Items && !app.shows_changes() {
         facts.push(facts::items(&entry));
     }
-    if let Some(time) = entry.newest() {
+    if let Some(time) = entry.newest()
+        && reason(app).is_none()
+    {
         facts.push(format!("changed {} ago", age(time)));
     }
     facts

@@ -1,0 +1,168 @@
+//! One entry of a list, on as many lines as the list gives it.
+
+use ratatui::{buffer::Buffer, layout::Rect, style::Style};
+
+use super::{SELECTED, mark_sign};
+use crate::{
+    screen::{PLAIN, Pen, facts, faint},
+    text::{Charset, cut_end, cut_name, cut_start, width},
+    ui::state::{App, Focus, List},
+};
+
+/// A remark is left out where the path would get fewer cells.
+const SHORTEST_PATH: usize = 12;
+/// The same for a remark beside an age. The status line has the evidence too.
+const SHORTEST_PATH_WITH_AGE: usize = 20;
+/// The width of "contents 11 months old".
+const AGE_WIDTH: usize = 22;
+/// After the pointer, the mark and the size.
+const NAME_COLUMN: usize = 11;
+
+struct Row {
+    /// The pointer, the mark and the size.
+    start: String,
+    way: String,
+    name: String,
+    remark: Option<String>,
+    age: Option<String>,
+    /// Whether any row of the list may have an age, so that all leave room for one.
+    has_age_column: bool,
+    style: Style,
+    charset: Charset,
+}
+
+pub fn draw(app: &App, list: &List, index: usize, buffer: &mut Buffer, area: Rect) {
+    let row = Row::new(app, list, index);
+    match area.height {
+        1 => row.draw_on_one_line(buffer, area),
+        2 => row.draw_on_two_lines(buffer, area),
+        _ => row.draw_on_three_lines(buffer, area),
+    }
+}
+
+impl Row {
+    fn new(app: &App, list: &List, index: usize) -> Row {
+        let tree = app.tree();
+        let look = &app.look();
+        let entry = tree.entry(list.answer.nodes[index]);
+        let reasons = &list.answer.reasons;
+        let is_current = index == list.cursor.row;
+        let pointer = if is_current {
+            look.charset.pointer()
+        } else {
+            " "
+        };
+        let mark = mark_sign(app, &entry).unwrap_or(" ");
+        let size = look.size(&entry, list.topic.measure(app.measure()));
+        let remark = match reasons.get(index) {
+            Some(reason) => Some(reason.evidence.to_owned()),
+            None => facts::remark(&entry),
+        };
+        let is_selected = is_current && !matches!(app.focus, Focus::Query);
+        Row {
+            start: format!("{pointer}{mark}{size:>8} "),
+            way: facts::way(tree, look, app.base(), entry.node),
+            name: look.name(&entry),
+            remark,
+            age: reasons.get(index).and_then(facts::age_of),
+            has_age_column: app.scene.window.clone().any(|row| {
+                reasons
+                    .get(row)
+                    .is_some_and(|reason| reason.changed.is_some())
+            }),
+            style: if is_selected { SELECTED } else { PLAIN },
+            charset: look.charset,
+        }
+    }
+
+    fn draw_on_one_line(&self, buffer: &mut Buffer, area: Rect) {
+        let mut pen = Pen::new(buffer, area);
+        pen.write(&self.start, self.style);
+        let mut shortest_path = SHORTEST_PATH;
+        if self.has_age_column && AGE_WIDTH + 2 + SHORTEST_PATH_WITH_AGE <= pen.room() {
+            let age = self.age.as_deref().unwrap_or_default();
+            pen.write_right(&format!("  {age:AGE_WIDTH$}"), faint(self.style));
+            shortest_path = SHORTEST_PATH_WITH_AGE;
+        }
+        self.write_remark(&mut pen, shortest_path);
+        pen.write(
+            &cut_start(&self.path(), pen.room(), self.charset),
+            self.style,
+        );
+        self.fill(&mut pen);
+    }
+
+    /// The directory and the remark stand below the name.
+    fn draw_on_two_lines(&self, buffer: &mut Buffer, area: Rect) {
+        let mut pen = Pen::new(buffer, area);
+        pen.write(&self.start, self.style);
+        pen.write(
+            &cut_name(&self.name, pen.room(), self.charset),
+            self.style.bold(),
+        );
+        self.fill(&mut pen);
+
+        let mut pen = Pen::new(buffer, line(area, 1));
+        let remark_width = self.remark.as_deref().map_or(0, |remark| width(remark) + 2);
+        self.indent(&mut pen, width(&self.way) + remark_width);
+        self.write_remark(&mut pen, SHORTEST_PATH);
+        pen.write(
+            &cut_start(&self.way, pen.room(), self.charset),
+            self.lesser(),
+        );
+        self.fill(&mut pen);
+    }
+
+    /// The evidence and the age stand below the path.
+    fn draw_on_three_lines(&self, buffer: &mut Buffer, area: Rect) {
+        let mut pen = Pen::new(buffer, area);
+        pen.write(&self.start, self.style);
+        pen.write(
+            &cut_start(&self.path(), pen.room(), self.charset),
+            self.style.bold(),
+        );
+        self.fill(&mut pen);
+
+        for (below, text) in [(1, &self.remark), (2, &self.age)] {
+            let text = text.as_deref().unwrap_or_default();
+            let mut pen = Pen::new(buffer, line(area, below));
+            self.indent(&mut pen, AGE_WIDTH);
+            pen.write(&cut_end(text, pen.room(), self.charset), self.lesser());
+            self.fill(&mut pen);
+        }
+    }
+
+    fn path(&self) -> String {
+        format!("{}{}", self.way, self.name)
+    }
+
+    fn lesser(&self) -> Style {
+        faint(self.style).not_bold()
+    }
+
+    fn write_remark(&self, pen: &mut Pen, shortest_path: usize) {
+        if let Some(remark) = &self.remark
+            && width(remark) + 2 + shortest_path <= pen.room()
+        {
+            pen.write_right(&format!("  {remark}"), faint(self.style));
+        }
+    }
+
+    /// A later line starts below the name, or as near to that as leaves its text whole.
+    fn indent(&self, pen: &mut Pen, text_width: usize) {
+        let cells = pen.room().saturating_sub(text_width).clamp(4, NAME_COLUMN);
+        pen.write(&" ".repeat(cells), self.style);
+    }
+
+    fn fill(&self, pen: &mut Pen) {
+        pen.write(&" ".repeat(pen.room()), self.style);
+    }
+}
+
+fn line(area: Rect, below: u16) -> Rect {
+    Rect {
+        y: area.y + below,
+        height: 1,
+        ..area
+    }
+}
