@@ -3,6 +3,7 @@
 //! Trees and peers are made on first use, under `target/tmp`. `BENCH_TREE` names another tree of a million entries.
 #![allow(clippy::unwrap_used)]
 
+mod deleting;
 mod floor;
 mod interface;
 mod keys;
@@ -18,7 +19,7 @@ mod trees;
 const ORTHODU: &str = env!("CARGO_BIN_EXE_orthodu");
 const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
 
-const PARTS: [(&str, fn()); 10] = [
+const PARTS: &[(&str, fn())] = &[
     ("layouts", layouts::speed),
     ("warm", scan::warm),
     ("cold", scan::cold),
@@ -27,6 +28,7 @@ const PARTS: [(&str, fn()); 10] = [
     ("queries", interface::queries),
     ("keys", keys::run),
     ("snapshots", scan::snapshots),
+    ("deleting", deleting::run),
     ("legibility", legibility::run),
     // Last, because a child's peak memory starts from this process's, which this part raises.
     ("quality", layouts::quality),
@@ -42,7 +44,7 @@ fn main() {
         [command, numbers] if command == "lay-out" => return layouts::run_once(numbers),
         _ => {}
     }
-    let names = PARTS.map(|(name, _)| name);
+    let names = Vec::from_iter(PARTS.iter().map(|&(name, _)| name));
     assert!(
         args.iter().all(|arg| names.contains(&arg.as_str())),
         "the parts are {names:?}"

@@ -94,7 +94,7 @@ fn write_file(out: &mut impl Write, random: &mut Rng, serial: usize, size: u64) 
     .unwrap();
 }
 
-fn fill(root: PathBuf, shape: Shape, entries: usize) {
+pub fn fill(root: PathBuf, shape: Shape, entries: usize) {
     fs::create_dir_all(&root).unwrap();
     let (mut random, mut made) = (Rng::with_seed(1), 1);
     let (mut dirs, mut originals) = (vec![(root, 0)], Vec::new());

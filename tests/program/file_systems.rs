@@ -24,7 +24,7 @@ fn lower_files_of_an_overlay_all_go_and_free_nothing() {
     assert_eq!(sandbox.listing("tree"), "keep usr usr/lib");
     session
         .send("uuudt")
-        .wait_for("can be deleted, but not moved");
+        .wait_for("a directory of a lower layer");
     session.send("\rdy").wait_for("Deleted 1 entry");
     assert_eq!(sandbox.listing("tree"), "keep");
 }

@@ -93,7 +93,6 @@ fn check(make: impl Fn() -> Option<Sandbox>, lower_files: &[&str]) -> Option<u64
         let slack = MIB.max(came_back / 20);
         let report =
             format!("seed {seed}: {came_back} came back, {freed} freed\n{dialog}\n{script}");
-        println!("FIGURE {least} {most} {freed} {came_back}");
         assert!(
             least - slack <= came_back && came_back <= most + slack,
             "{report}"

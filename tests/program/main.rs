@@ -7,6 +7,7 @@ mod counting;
 mod file_systems;
 mod freeing;
 mod input;
+mod rebuildable;
 mod refreshing;
 mod removing;
 mod reports;
