@@ -5,6 +5,7 @@
 #![warn(missing_docs)]
 
 mod cli;
+mod duplicates;
 mod failure;
 pub mod layout;
 mod load;

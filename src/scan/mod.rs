@@ -16,6 +16,7 @@ pub use exclude::{Patterns, is_tagged_cache};
 use hashbrown::{HashMap, HashSet};
 pub use metadata::Metadata;
 pub use origin::{Context, Origin};
+pub use platform::{descriptor_limit, is_kernel_fs};
 use pool::{Pool, lock};
 
 pub use usage::Usage;

@@ -1,0 +1,228 @@
+//! Narrows the candidates down to sets: first by their samples, then by all of their content.
+
+use std::{
+    cmp::Reverse,
+    io,
+    sync::{Mutex, PoisonError},
+};
+
+use hashbrown::HashMap;
+
+use super::{
+    Candidates, FileCopy, Found, Progress, Set,
+    candidates::Candidate,
+    content::{Digest, Reader, sample_length},
+    open::{LeftOut, OpenFile, Opener},
+    storage::Locator,
+    workers::Workers,
+};
+use crate::{stop::Stop, system::FileSystem, tree::Inode};
+
+/// A thread samples so many neighbours in a row, which mostly lie in the directory that it has open.
+const SAMPLES_IN_A_ROW: usize = 64;
+
+/// A name that has been opened. No more than this is kept, as there may be millions.
+struct Sampled<'a> {
+    file: &'a Candidate,
+    sample: u64,
+    inode: Inode,
+}
+
+impl Sampled<'_> {
+    /// Files that differ in this differ in content.
+    fn likeness(&self) -> (u64, u64) {
+        (self.file.length, self.sample)
+    }
+}
+
+/// The names of an inode that has to be read in full. There is at least one.
+type Names<'a> = &'a [Sampled<'a>];
+
+/// An inode that has been read in full.
+struct Digested {
+    digest: Digest,
+    file_system: FileSystem,
+    copy: FileCopy,
+}
+
+/// What all threads of a comparison share.
+struct Comparison<'a> {
+    candidates: &'a Candidates,
+    progress: &'a Progress,
+    stop: &'a Stop,
+    locator: Locator,
+    unreadable: Mutex<Vec<(Vec<u8>, io::Error)>>,
+}
+
+/// What each thread has to itself.
+struct Tools<'a> {
+    opener: Opener<'a>,
+    reader: Reader,
+}
+
+impl Candidates {
+    /// Reads the files on several threads. A file that has changed since the scan in kind or length, or that changes
+    /// while it is read, is left out. After a stop nothing is found.
+    pub fn compare(self, progress: &Progress, stop: &Stop) -> Found {
+        let comparison = Comparison {
+            candidates: &self,
+            progress,
+            stop,
+            locator: Locator::default(),
+            unreadable: Mutex::default(),
+        };
+        let workers = Workers::new(self.threads, stop);
+        let new_tools = || Tools {
+            opener: Opener::new(&self),
+            reader: Reader::new(),
+        };
+
+        let lengths = self.files.iter().map(|file| file.length);
+        progress.plan(lengths.flat_map(|length| [sample_length(length), length]));
+        let mut sampled =
+            workers.filter_map(&self.files, SAMPLES_IN_A_ROW, new_tools, |tools, file| {
+                comparison.sample(tools, file)
+            });
+        if stop.is_requested() {
+            return Found::default();
+        }
+
+        let alike = alike(&mut sampled);
+        progress.plan(alike.iter().map(|names| names[0].file.length));
+        let digested = workers.filter_map(&alike, 1, new_tools, |tools, names| {
+            comparison.digest(tools, names)
+        });
+        if stop.is_requested() {
+            return Found::default();
+        }
+
+        let unreadable = comparison.unreadable.into_inner();
+        let mut unreadable = unreadable.unwrap_or_else(PoisonError::into_inner);
+        unreadable.sort_by(|a, b| a.0.cmp(&b.0));
+        Found {
+            sets: sets(digested),
+            unreadable,
+        }
+    }
+}
+
+impl Comparison<'_> {
+    fn sample<'a>(&self, tools: &mut Tools, file: &'a Candidate) -> Option<Sampled<'a>> {
+        let sampled = tools.opener.open(file).and_then(|opened| {
+            Ok(Sampled {
+                file,
+                sample: tools.reader.sample(&opened)?,
+                inode: opened.status.inode,
+            })
+        });
+        self.progress.advance(sample_length(file.length));
+        self.note_if_unreadable(file, sampled)
+    }
+
+    fn digest(&self, tools: &mut Tools, names: Names) -> Option<Digested> {
+        let mut reached = 0;
+        let reach = |offset: u64| {
+            self.progress.advance(offset - reached);
+            reached = offset;
+            if self.stop.is_requested() {
+                Err(LeftOut::Stopped)
+            } else {
+                Ok(())
+            }
+        };
+        let digested = self.open_any(tools, names).and_then(|(opened, names)| {
+            let read = self.read(tools, &opened, names, reach);
+            self.note_if_unreadable(names[0].file, read)
+        });
+        self.progress.advance(names[0].file.length - reached);
+        digested
+    }
+
+    /// Opens an inode by the first name that still leads to it, and gives the names from that one on.
+    fn open_any<'a>(&self, tools: &mut Tools, names: Names<'a>) -> Option<(OpenFile, Names<'a>)> {
+        for (index, name) in names.iter().enumerate() {
+            let opened = tools.opener.open(name.file);
+            if let Some(opened) = self.note_if_unreadable(name.file, opened)
+                && opened.status.inode == name.inode
+            {
+                return Some((opened, &names[index..]));
+            }
+        }
+        None
+    }
+
+    fn read(
+        &self,
+        tools: &mut Tools,
+        opened: &OpenFile,
+        names: Names,
+        reach: impl FnMut(u64) -> Result<(), LeftOut>,
+    ) -> Result<Digested, LeftOut> {
+        let file_system = FileSystem::of(opened).unwrap_or(FileSystem::Other);
+        let digest = tools.reader.digest(opened, file_system, reach)?;
+        let path_of = |name: &Sampled| self.candidates.path(name.file);
+        let paths: Vec<_> = names.iter().map(path_of).collect();
+        let storage = self.locator.storage(opened, file_system, &paths[0]);
+        let status = opened.check_unchanged()?;
+        Ok(Digested {
+            digest,
+            file_system,
+            copy: FileCopy::new(paths, status, storage),
+        })
+    }
+
+    fn note_if_unreadable<T>(&self, file: &Candidate, result: Result<T, LeftOut>) -> Option<T> {
+        match result {
+            Ok(value) => Some(value),
+            Err(LeftOut::Unreadable(error)) => {
+                let unreadable = self.unreadable.lock();
+                let mut unreadable = unreadable.unwrap_or_else(PoisonError::into_inner);
+                unreadable.push((self.candidates.path(file), error));
+                None
+            }
+            Err(LeftOut::Changed | LeftOut::KernelFile | LeftOut::Stopped) => None,
+        }
+    }
+}
+
+/// The inodes that share their length and sample with another.
+fn alike<'a>(sampled: &'a mut [Sampled<'a>]) -> Vec<Names<'a>> {
+    sampled.sort_unstable_by_key(|name| (name.likeness(), name.inode.dev, name.inode.ino));
+    let mut inodes = Vec::new();
+    for group in sampled.chunk_by(|a, b| a.likeness() == b.likeness()) {
+        if group.iter().any(|name| name.inode != group[0].inode) {
+            inodes.extend(group.chunk_by(|a, b| a.inode == b.inode));
+        }
+    }
+    // The order of inodes is roughly that on the disk.
+    inodes.sort_unstable_by_key(|names| (names[0].inode.dev, names[0].inode.ino));
+    // A file that changed between the samples of two of its names is here twice, and must not be a copy of itself.
+    inodes.dedup_by_key(|names| names[0].inode);
+    inodes
+}
+
+fn sets(digested: Vec<Digested>) -> Vec<Set> {
+    let mut by_content = HashMap::<_, Vec<Digested>>::new();
+    for file in digested {
+        let content = (file.copy.status.length, file.digest);
+        by_content.entry(content).or_default().push(file);
+    }
+    let sets = by_content.into_values().map(without_views).map(Set::new);
+    let mut sets: Vec<Set> = sets.filter(Set::is_stored_twice).collect();
+    sets.sort_by_cached_key(|set| (Reverse(set.wasted()), set.copies[0].paths[0].clone()));
+    sets
+}
+
+/// An overlay, FUSE or the network can show a file once more, on another device. Removing that view would remove the
+/// file. It gives itself away by having the same inode number and time of change.
+fn without_views(mut files: Vec<Digested>) -> Vec<FileCopy> {
+    let identity = |file: &Digested| (file.copy.status.inode.ino, file.copy.status.changed);
+    let may_be_view =
+        |file: &Digested| matches!(file.file_system, FileSystem::Overlay | FileSystem::Other);
+    files.sort_by(|a, b| {
+        let key = |file| (identity(file), may_be_view(file));
+        key(a).cmp(&key(b)).then(a.copy.paths.cmp(&b.copy.paths))
+    });
+    files.dedup_by(|later, earlier| may_be_view(later) && identity(later) == identity(earlier));
+    files.into_iter().map(|file| file.copy).collect()
+}

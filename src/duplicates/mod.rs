@@ -1,0 +1,26 @@
+//! Finds files with the same content: by length, then by a sample, then by a hash of all of it.
+
+mod candidates;
+mod compare;
+mod content;
+mod open;
+mod progress;
+mod set;
+mod storage;
+#[cfg(test)]
+mod tests;
+mod workers;
+
+use std::io;
+
+pub use candidates::Candidates;
+pub use progress::Progress;
+pub use set::{FileCopy, Set};
+
+#[derive(Debug, Default)]
+pub struct Found {
+    /// Those that waste most come first. Ties go by the first path.
+    pub sets: Vec<Set>,
+    /// The files that could not be compared, by path.
+    pub unreadable: Vec<(Vec<u8>, io::Error)>,
+}

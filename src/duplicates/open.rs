@@ -1,0 +1,179 @@
+//! Opens a candidate for reading, whatever has taken its place since the scan.
+
+use std::{
+    io,
+    os::fd::{AsFd, BorrowedFd, OwnedFd},
+};
+
+use rustix::{
+    fs::{CWD, Mode, OFlags, openat},
+    io::{Errno, retry_on_intr},
+};
+use walkdir::cursor::Dir;
+
+use super::candidates::{Candidate, Candidates};
+use crate::{scan::is_kernel_fs, system::Status, tree::Kind};
+
+#[cfg(target_os = "linux")]
+const KEEP_ATIME: OFlags = OFlags::NOATIME;
+#[cfg(not(target_os = "linux"))]
+const KEEP_ATIME: OFlags = OFlags::empty();
+
+/// Passing through a directory needs no right to list it.
+#[cfg(target_os = "linux")]
+const PASS_THROUGH: OFlags = OFlags::PATH;
+#[cfg(not(target_os = "linux"))]
+const PASS_THROUGH: OFlags = OFlags::RDONLY;
+
+/// Why a file is not compared.
+#[derive(Debug)]
+pub enum LeftOut {
+    /// It is gone, or is not the file that it was.
+    Changed,
+    /// The kernel makes up its content, and reading it may have effects.
+    KernelFile,
+    Stopped,
+    Unreadable(io::Error),
+}
+
+impl From<io::Error> for LeftOut {
+    fn from(error: io::Error) -> LeftOut {
+        match Errno::from_io_error(&error) {
+            // ELOOP is a symlink in the file's place, and ENXIO a socket.
+            Some(Errno::NOENT | Errno::NOTDIR | Errno::LOOP | Errno::NXIO) => LeftOut::Changed,
+            _ => LeftOut::Unreadable(error),
+        }
+    }
+}
+
+impl From<Errno> for LeftOut {
+    fn from(errno: Errno) -> LeftOut {
+        io::Error::from(errno).into()
+    }
+}
+
+/// A regular file of the length that the scan found.
+pub struct OpenFile {
+    /// It is no directory, but walkdir gives the status of a descriptor only in this wrapping.
+    handle: Dir,
+    /// As it was opened.
+    pub status: Status,
+}
+
+impl OpenFile {
+    /// Its status now, if it has not changed since it was opened.
+    pub fn check_unchanged(&self) -> Result<Status, LeftOut> {
+        let now = Status::of(&self.handle)?;
+        if now.is_unchanged_since(&self.status) {
+            Ok(now)
+        } else {
+            Err(LeftOut::Changed)
+        }
+    }
+}
+
+impl AsFd for OpenFile {
+    fn as_fd(&self) -> BorrowedFd<'_> {
+        self.handle.as_fd()
+    }
+}
+
+/// Keeps the last directory open, as the next file is likely to be in it too.
+pub struct Opener<'a> {
+    candidates: &'a Candidates,
+    parent: Option<Parent<'a>>,
+}
+
+struct Parent<'a> {
+    path: &'a [u8],
+    dir: Dir,
+    dev: u64,
+    is_kernel_fs: bool,
+}
+
+impl<'a> Opener<'a> {
+    pub fn new(candidates: &'a Candidates) -> Opener<'a> {
+        Opener {
+            candidates,
+            parent: None,
+        }
+    }
+
+    pub fn open(&mut self, file: &Candidate) -> Result<OpenFile, LeftOut> {
+        let candidates = self.candidates;
+        let name = candidates.name(file);
+        let dir = candidates.dir(file);
+        let (descriptor, parent_dev) = if dir.is_empty() {
+            // The file is a PATH, which the scan follows.
+            (open_file(CWD, name, true)?, None)
+        } else {
+            let parent = self.enter(dir)?;
+            if parent.is_kernel_fs {
+                return Err(LeftOut::KernelFile);
+            }
+            let descriptor = open_file(parent.dir.as_fd(), name, candidates.follows_symlinks)?;
+            (descriptor, Some(parent.dev))
+        };
+        let handle = Dir::from(descriptor);
+        let status = Status::of(&handle)?;
+        if status.kind != Kind::File || status.length != file.length {
+            return Err(LeftOut::Changed);
+        }
+        if parent_dev != Some(status.inode.dev) && is_kernel_fs(&handle) {
+            return Err(LeftOut::KernelFile);
+        }
+        // Some FUSE file systems do this. A file that is met twice there would pass for a copy of itself.
+        if status.inode.ino == 0 {
+            return Err(io::Error::other("its file system gives no inode numbers").into());
+        }
+        Ok(OpenFile { handle, status })
+    }
+
+    fn enter(&mut self, path: &'a [u8]) -> io::Result<&Parent<'a>> {
+        let parent = match self.parent.take().filter(|last| last.path == path) {
+            Some(last) => last,
+            None => {
+                let dir = Dir::from(open_dir(path)?);
+                Parent {
+                    path,
+                    dev: Status::of(&dir)?.inode.dev,
+                    is_kernel_fs: is_kernel_fs(&dir),
+                    dir,
+                }
+            }
+        };
+        Ok(self.parent.insert(parent))
+    }
+}
+
+fn open_file(dir: BorrowedFd, name: &[u8], follow: bool) -> Result<OwnedFd, Errno> {
+    // Without NONBLOCK, a pipe in the file's place would wait for a writer.
+    let mut flags = OFlags::RDONLY | OFlags::NONBLOCK | OFlags::NOCTTY;
+    flags.set(OFlags::NOFOLLOW, !follow);
+    match open(dir, name, flags | KEEP_ATIME) {
+        // Only the owner may read a file without leaving a trace.
+        Err(Errno::PERM) => open(dir, name, flags),
+        opened => opened,
+    }
+}
+
+/// A path that is too long for one call is walked name by name.
+fn open_dir(path: &[u8]) -> Result<OwnedFd, Errno> {
+    let flags = PASS_THROUGH | OFlags::DIRECTORY;
+    match open(CWD, path, flags) {
+        Err(Errno::NAMETOOLONG) => {}
+        opened => return opened,
+    }
+    let start = if path.starts_with(b"/") { b"/" } else { b"." };
+    let mut dir = open(CWD, start, flags)?;
+    for name in path.split(|&byte| byte == b'/') {
+        if !name.is_empty() {
+            dir = open(dir.as_fd(), name, flags)?;
+        }
+    }
+    Ok(dir)
+}
+
+fn open(dir: BorrowedFd, path: &[u8], flags: OFlags) -> Result<OwnedFd, Errno> {
+    retry_on_intr(|| openat(dir, path, flags | OFlags::CLOEXEC, Mode::empty()))
+}

@@ -1,0 +1,100 @@
+//! Files with the same content: which one to keep, and what the others waste.
+
+use hashbrown::HashSet;
+
+use super::storage::Storage;
+use crate::system::Status;
+
+/// The names of directories whose files may go at any time. `.Trash-1000` and its like count too.
+const PASSING_PLACES: [&[u8]; 6] = [
+    b"Trash",
+    b".cache",
+    b"cache",
+    b"Caches",
+    b"__pycache__",
+    b"node_modules",
+];
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Set {
+    /// The first is the one best kept.
+    pub copies: Vec<FileCopy>,
+}
+
+/// One inode of a set.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FileCopy {
+    /// Each of its names that was found, in byte order.
+    pub paths: Vec<Vec<u8>>,
+    /// As it was compared.
+    pub status: Status,
+    /// The names that have been deleted since. The status still counts them among its links.
+    pub deleted_links: u64,
+    storage: Storage,
+}
+
+impl Set {
+    pub(super) fn new(mut copies: Vec<FileCopy>) -> Set {
+        copies.sort_by_cached_key(|copy| {
+            (
+                !copy.has_links_outside(),
+                copy.paths.iter().all(|path| is_in_passing_place(path)),
+                copy.status.modified,
+                copy.paths.first().cloned(),
+            )
+        });
+        Set { copies }
+    }
+
+    /// The space on disk that removing all but the first copy would free.
+    pub fn wasted(&self) -> u64 {
+        let linked = self.copies.iter().filter(|copy| copy.has_links_outside());
+        let staying = self.copies.first().into_iter().chain(linked);
+        let mut accounted_for: HashSet<Storage> = staying.map(|copy| copy.storage).collect();
+        let mut wasted = 0_u64;
+        for copy in &self.copies {
+            if accounted_for.insert(copy.storage) {
+                wasted = wasted.saturating_add(copy.status.disk);
+            }
+        }
+        wasted
+    }
+
+    /// Whether the content is stored more than once. If not, what is left of the set is not worth listing.
+    pub fn is_stored_twice(&self) -> bool {
+        let differ = |pair: &[FileCopy]| pair[0].storage != pair[1].storage;
+        self.copies.windows(2).any(differ)
+    }
+
+    /// For each copy, whether it is a reflink of an earlier one.
+    pub fn shares_with_earlier(&self) -> impl Iterator<Item = bool> {
+        let mut seen = HashSet::new();
+        self.copies
+            .iter()
+            .map(move |copy| !seen.insert(copy.storage))
+    }
+}
+
+impl FileCopy {
+    pub(super) fn new(mut paths: Vec<Vec<u8>>, status: Status, storage: Storage) -> FileCopy {
+        paths.sort_unstable();
+        // A file that is a PATH may also lie in another.
+        paths.dedup();
+        FileCopy {
+            paths,
+            status,
+            deleted_links: 0,
+            storage,
+        }
+    }
+
+    /// Whether a hard link that is not among its paths would keep it on disk.
+    pub fn has_links_outside(&self) -> bool {
+        self.status.links > self.paths.len() as u64 + self.deleted_links
+    }
+}
+
+fn is_in_passing_place(path: &[u8]) -> bool {
+    let mut dirs = path.rsplit(|&byte| byte == b'/').skip(1);
+    dirs.any(|dir| dir.starts_with(b".Trash") || PASSING_PLACES.contains(&dir))
+}
