@@ -22,7 +22,7 @@ use crate::{
 
 /// A load that takes longer shows its progress on stderr, at these intervals.
 const QUIET: Duration = Duration::from_millis(500);
-const INTERVAL: Duration = Duration::from_millis(100);
+pub const INTERVAL: Duration = Duration::from_millis(100);
 
 pub enum Source<'a> {
     Snapshot(&'a Path),
@@ -164,21 +164,21 @@ pub fn baseline((mut old, since): (Tree, Option<i64>), new_root: &Path) -> Basel
 }
 
 /// A line on stderr that is rewritten, and wiped when dropped.
-struct ProgressLine {
+pub struct ProgressLine {
     /// `None` if stderr is no terminal.
     due: Option<Instant>,
     shown: String,
 }
 
 impl ProgressLine {
-    fn new() -> ProgressLine {
+    pub fn new() -> ProgressLine {
         ProgressLine {
             due: io::stderr().is_terminal().then(|| Instant::now() + QUIET),
             shown: String::new(),
         }
     }
 
-    fn update(&mut self, text: impl FnOnce(usize) -> String) {
+    pub fn update(&mut self, text: impl FnOnce(usize) -> String) {
         if self.due.is_some_and(|due| due <= Instant::now()) {
             let columns = rustix::termios::tcgetwinsize(io::stderr()).map_or(0, |size| size.ws_col);
             self.show(text(if columns == 0 {

@@ -100,6 +100,9 @@ pub struct Args {
     /// Print SIZE<tab>PATH for the N largest files
     #[arg(long, value_name = "N", help_heading = "Reports")]
     pub top: Option<usize>,
+    /// Print SIZE<tab>PATH for files with the same content, in sets, the most wasteful first
+    #[arg(long, help_heading = "Reports")]
+    pub duplicates: bool,
     /// Save the map as a picture; - is stdout
     #[arg(long, value_name = "FILE", help_heading = "Reports")]
     pub svg: Option<PathBuf>,

@@ -1,7 +1,15 @@
 //! The flags that make no sense together, and why.
 
-const REPORTS: &[&str] = &["print", "summarize", "top", "regions", "svg", "export"];
-const WITHOUT_MAP: &[&str] = &["summarize", "top", "export"];
+const REPORTS: &[&str] = &[
+    "print",
+    "summarize",
+    "top",
+    "duplicates",
+    "regions",
+    "svg",
+    "export",
+];
+const WITHOUT_MAP: &[&str] = &["summarize", "top", "duplicates", "export"];
 
 /// Long names, of which none on the left goes with another on the right.
 const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
@@ -27,6 +35,21 @@ const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
         &["compare"],
         &["export"],
         "a snapshot holds one scan, and no changes",
+    ),
+    (
+        &["duplicates"],
+        &["import"],
+        "a snapshot holds names and sizes, and no contents to compare",
+    ),
+    (
+        &["duplicates"],
+        &["compare"],
+        "duplicates are found among the files as they are now",
+    ),
+    (
+        &["inodes"],
+        &["duplicates"],
+        "duplicates are listed by the space that they waste",
     ),
     (
         &["depth"],

@@ -39,6 +39,7 @@ pub enum Report {
     Print,
     Summary,
     Top(usize),
+    Duplicates,
     Regions(Space),
     Svg(PathBuf),
     Export(PathBuf),
@@ -143,6 +144,7 @@ impl Settings {
             .or(args.svg.map(Report::Svg))
             .or(args.export.map(Report::Export))
             .or(args.top.map(Report::Top))
+            .or(args.duplicates.then_some(Report::Duplicates))
             .or(args.summarize.then_some(Report::Summary))
             .or((args.print || !environment.has_screen()).then_some(Report::Print));
         check::canvas(args.canvas, report.as_ref()).map_err(Failure::Usage)?;

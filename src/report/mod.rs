@@ -1,5 +1,6 @@
 //! Everything that is written once, after the whole scan.
 
+mod duplicates;
 mod lines;
 mod output;
 mod print;
@@ -16,7 +17,7 @@ use crate::{
     screen::{change, facts},
     snapshot,
     stop::Stop,
-    text::{as_path, escape},
+    text::{as_path, cause, escape},
     tree::{Change, Changes, Facet, Node, Scope, Tree},
 };
 
@@ -56,7 +57,16 @@ pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
         .transpose()?;
     let (current, taken) = load::whole_tree(Source::of(settings), settings)?;
     let describe = |(node, note)| format!("cannot read {}: {note}", escape(&current.path(node)));
-    let errors: Vec<String> = current.errors().into_iter().map(describe).collect();
+    let mut errors: Vec<String> = current.errors().into_iter().map(describe).collect();
+
+    let mut sets = Vec::new();
+    if *report == Report::Duplicates {
+        let found = duplicates::find(&current, settings)?;
+        for (path, error) in &found.unreadable {
+            errors.push(format!("cannot read {}: {}", escape(path), cause(error)));
+        }
+        sets = found.sets;
+    }
 
     let mut settings = settings.clone();
     let mut findings = Findings {
@@ -100,6 +110,7 @@ pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
         Report::Print => print::write(out, &findings, &settings),
         Report::Summary => lines::summary(out, &findings, &settings),
         Report::Top(count) => lines::top(out, &findings, &settings, *count),
+        Report::Duplicates => duplicates::write(out, &sets, &settings),
         Report::Regions(space) => regions::write(out, tree, &settings, *space),
         Report::Svg(_) => svg::write(out, &findings, &settings),
         Report::Export(file) => {

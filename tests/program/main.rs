@@ -4,6 +4,7 @@
 mod architecture;
 mod config;
 mod counting;
+mod duplicates;
 mod input;
 mod refreshing;
 mod removing;

@@ -1,0 +1,67 @@
+//! The report of files with the same content.
+
+use std::{
+    io::{self, Write},
+    panic::resume_unwind,
+    sync::mpsc::{self, RecvTimeoutError},
+    thread,
+};
+
+use crate::{
+    cli::Settings,
+    duplicates::{Candidates, Found, Progress, Set},
+    failure::Failure,
+    load::{INTERVAL, ProgressLine},
+    scan,
+    stop::Stop,
+    text::{cut_end, escape, percent},
+    tree::{DirId, Measure, Tree},
+};
+
+/// Compares on another thread, while this one shows the progress.
+pub(super) fn find(tree: &Tree, settings: &Settings) -> Result<Found, Failure> {
+    let stop = &Stop::default();
+    let progress = &Progress::default();
+    let candidates = Candidates::below(tree, DirId::TOP, stop).scanned_with(&settings.scan);
+    let (running, ended) = mpsc::channel::<()>();
+    let compare = move || {
+        // Dropping it ends the wait at once.
+        let _running = running;
+        candidates.compare(progress, stop)
+    };
+    thread::scope(|scope| {
+        let comparing = thread::Builder::new()
+            .spawn_scoped(scope, compare)
+            .map_err(scan::Error::Thread)?;
+        let mut line = ProgressLine::new();
+        while ended.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
+            line.update(|columns| {
+                let share = percent(progress.read(), progress.to_read());
+                let total = settings.look.units.bytes(progress.to_read());
+                let text = format!("comparing: {share} of {total}");
+                cut_end(&text, columns, settings.look.charset)
+            });
+        }
+        Ok(comparing
+            .join()
+            .unwrap_or_else(|panic| resume_unwind(panic)))
+    })
+}
+
+pub(super) fn write(out: &mut impl Write, sets: &[Set], settings: &Settings) -> io::Result<()> {
+    for (index, set) in sets.iter().enumerate() {
+        if index > 0 {
+            writeln!(out)?;
+        }
+        for copy in &set.copies {
+            let size = if settings.measure == Measure::Apparent {
+                copy.status.length
+            } else {
+                copy.status.disk
+            };
+            let size = settings.look.amount(size, settings.measure);
+            writeln!(out, "{size}\t{}", escape(&copy.paths[0]))?;
+        }
+    }
+    Ok(())
+}
