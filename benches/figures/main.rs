@@ -3,6 +3,7 @@
 //! Trees and peers are made on first use, under `target/tmp`. `BENCH_TREE` names another tree of a million entries.
 #![allow(clippy::unwrap_used)]
 
+mod duplicates;
 mod floor;
 mod interface;
 mod keys;
@@ -18,7 +19,7 @@ mod trees;
 const ORTHODU: &str = env!("CARGO_BIN_EXE_orthodu");
 const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
 
-const PARTS: [(&str, fn()); 10] = [
+const PARTS: [(&str, fn()); 11] = [
     ("layouts", layouts::speed),
     ("warm", scan::warm),
     ("cold", scan::cold),
@@ -27,6 +28,7 @@ const PARTS: [(&str, fn()); 10] = [
     ("queries", interface::queries),
     ("keys", keys::run),
     ("snapshots", scan::snapshots),
+    ("duplicates", duplicates::run),
     ("legibility", legibility::run),
     // Last, because a child's peak memory starts from this process's, which this part raises.
     ("quality", layouts::quality),

@@ -12,13 +12,14 @@ use wait4::Wait4;
 use crate::{SCRATCH, median, table};
 
 /// Each peer's program, and the crate or else the Debian package that it comes from.
-const PEERS: [(&str, Option<&str>); 6] = [
+const PEERS: [(&str, Option<&str>); 7] = [
     ("diskus", Some("diskus")),
     ("pdu", Some("parallel-disk-usage")),
     ("dust", Some("du-dust")),
     ("dua", Some("dua-cli")),
     ("gdu", None),
     ("ncdu", None),
+    ("jdupes", None),
 ];
 
 pub fn install_peers() {

@@ -1,0 +1,22 @@
+//! Finding duplicates, against jdupes.
+
+use crate::{
+    ORTHODU,
+    race::{install_peers, race},
+};
+
+const DIR: &str = "/usr";
+
+/// The race's first run is not timed, and fills the cache.
+pub fn run() {
+    install_peers();
+    let runners = [
+        ("orthodu", vec![ORTHODU, "--duplicates", DIR]),
+        (
+            "orthodu, one thread",
+            vec![ORTHODU, "--duplicates", "--threads", "1", DIR],
+        ),
+        ("jdupes", vec!["jdupes", "-r", "-q", DIR]),
+    ];
+    race(&runners, 7, || ());
+}
