@@ -4,6 +4,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod deleting;
+mod duplicates;
 mod floor;
 mod interface;
 mod keys;
@@ -29,6 +30,7 @@ const PARTS: &[(&str, fn())] = &[
     ("keys", keys::run),
     ("snapshots", scan::snapshots),
     ("deleting", deleting::run),
+    ("duplicates", duplicates::run),
     ("legibility", legibility::run),
     // Last, because a child's peak memory starts from this process's, which this part raises.
     ("quality", layouts::quality),
