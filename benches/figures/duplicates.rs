@@ -1,15 +1,11 @@
 //! Finding duplicates, against jdupes.
 
-use crate::{
-    ORTHODU,
-    race::{install_peers, race},
-};
+use crate::{ORTHODU, race::race};
 
 const DIR: &str = "/usr";
 
 /// The race's first run is not timed, and fills the cache.
 pub fn run() {
-    install_peers();
     let runners = [
         ("orthodu", vec![ORTHODU, "--duplicates", DIR]),
         (

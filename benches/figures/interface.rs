@@ -163,7 +163,7 @@ pub fn queries() {
             });
             find.push(milliseconds(start, Instant::now()));
         }
-        session.send("\x1b").wait_for("rebuildable");
+        session.send("\x1b").wait_for("caches");
         let start = Instant::now();
         session.send("T").wait_for("1,000 files");
         largest.push(milliseconds(start, Instant::now()));

@@ -22,8 +22,9 @@ const PEERS: [(&str, Option<&str>); 7] = [
     ("jdupes", None),
 ];
 
-pub fn install_peers() {
-    for (program, source) in PEERS {
+/// Installs a program if it is a peer that is missing.
+pub fn install(wanted: &str) {
+    for (program, source) in PEERS.into_iter().filter(|peer| peer.0 == wanted) {
         let mut install = Command::new(if source.is_some() {
             env!("CARGO")
         } else {
@@ -69,6 +70,7 @@ pub fn race(runners: &[(&str, Vec<&str>)], rounds: usize, before_each: impl Fn()
         before_each();
         measure(words)
     };
+    runners.iter().for_each(|(_, words)| install(words[0]));
     run(&runners[0]);
     let rounds: Vec<Vec<_>> = (0..rounds)
         .map(|_| runners.iter().map(run).collect())

@@ -10,7 +10,7 @@ use std::{
 
 use crate::{
     ORTHODU, SCRATCH, median,
-    race::{install_peers, measure, race},
+    race::{install, measure, race},
     session::Session,
     trees,
 };
@@ -32,7 +32,6 @@ pub fn cold() {
 }
 
 fn against_peers(dir: &str, rounds: usize, before_each: impl Fn()) {
-    install_peers();
     let this = env::current_exe().unwrap();
     let runners = [
         ("floor", vec![this.to_str().unwrap(), "floor", dir]),
@@ -53,7 +52,7 @@ fn against_peers(dir: &str, rounds: usize, before_each: impl Fn()) {
 
 /// Importing and comparing, against ncdu's import and a scan.
 pub fn snapshots() {
-    install_peers();
+    install("ncdu");
     let (dir, file) = (trees::million(), format!("{SCRATCH}/snapshot.json"));
     measure(&[ORTHODU, "--export", &file, &dir]);
     let of_ncdu = format!("{SCRATCH}/ncdu.json");

@@ -49,7 +49,7 @@ impl Candidates {
             {
                 let parent = entry.node.parent;
                 if last_parent != Some(parent) {
-                    candidates.dirs.push(path_of(tree, parent));
+                    candidates.dirs.push(tree.dir_path(parent));
                     last_parent = Some(parent);
                 }
                 candidates.push(entry.name, length);
@@ -122,12 +122,4 @@ fn length_of(tree: &Tree, entry: &Entry) -> Option<u64> {
     // The entry's size would be 0 for a hard link that is counted under another name.
     let length = tree.stat(entry.node).length;
     (length > 0).then_some(length)
-}
-
-fn path_of(tree: &Tree, dir: DirId) -> Vec<u8> {
-    if dir == DirId::TOP {
-        Vec::new()
-    } else {
-        tree.path(tree.dir_entry(dir).node)
-    }
 }

@@ -3,6 +3,7 @@
 mod candidates;
 mod compare;
 mod content;
+mod located;
 mod open;
 mod progress;
 mod set;
@@ -14,6 +15,7 @@ mod workers;
 use std::io;
 
 pub use candidates::Candidates;
+pub use located::LocatedSet;
 pub use progress::Progress;
 pub use set::{FileCopy, Set};
 

@@ -46,13 +46,13 @@ impl Status {
 
     /// Whether a file still has the contents that it had at an earlier look.
     pub fn is_unchanged_since(&self, earlier: &Status) -> bool {
-        // Removing another link changes the inode, but not the contents.
-        let has_lost_link = self.links < earlier.links;
+        // Deleting or trashing another link changes the inode, but not the contents.
+        let has_other_links = earlier.links > 1;
         self.inode == earlier.inode
             && self.born == earlier.born
             && self.length == earlier.length
             && self.modified == earlier.modified
-            && (self.changed == earlier.changed || has_lost_link)
+            && (self.changed == earlier.changed || has_other_links)
     }
 }
 

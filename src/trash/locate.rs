@@ -80,16 +80,17 @@ impl Trashes {
 
     /// The trash, of any user, that a path is or lies in.
     pub fn holding(&self, path: &Path) -> Option<Trash> {
-        let is_trash = |dir: &&Path| {
-            let is_named_so = self.home.as_deref() == Some(dir) || has_name_of_trash(dir);
-            is_named_so && dir.join("info").is_dir()
-        };
         // A trash that lies in another one is only an entry of that.
-        let dir = path.ancestors().filter(is_trash).last()?;
+        let dir = path.ancestors().filter(|dir| self.is_trash(dir)).last()?;
         Some(Trash {
             dir: dir.to_owned(),
             top: None,
         })
+    }
+
+    pub fn is_trash(&self, dir: &Path) -> bool {
+        let is_named_so = self.home.as_deref() == Some(dir) || has_name_of_trash(dir);
+        is_named_so && dir.join("info").is_dir()
     }
 
     fn home(&self) -> Option<Trash> {

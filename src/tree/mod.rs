@@ -231,6 +231,14 @@ impl Tree {
         path
     }
 
+    /// A directory's path. That of the top is empty.
+    pub fn dir_path(&self, dir: DirId) -> Vec<u8> {
+        if dir == DirId::TOP {
+            return Vec::new();
+        }
+        self.path(self.dir_entry(dir).node)
+    }
+
     /// Why a directory was not counted in full. This may be asked of one that is gone.
     pub fn note(&self, dir: DirId) -> Option<Note> {
         self.dir(dir).note

@@ -85,6 +85,12 @@ impl NodeSet {
         nodes
     }
 
+    /// Whether it holds an entry, or a directory above it.
+    pub fn covers(&self, tree: &Tree, node: Node) -> bool {
+        let mut above = tree.ancestors(node.parent).filter(|&dir| dir != DirId::TOP);
+        self.contains(node) || above.any(|dir| self.contains(tree.dir_entry(dir).node))
+    }
+
     /// The directories that have an entry in the set.
     pub fn dirs(&self) -> impl Iterator<Item = DirId> {
         self.by_dir.keys().copied()

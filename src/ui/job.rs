@@ -120,6 +120,10 @@ impl<Question: PartialEq, Answer> Task<Question, Answer> {
         answer.ok()
     }
 
+    pub fn question(&self) -> Option<&Question> {
+        self.asked.as_ref()
+    }
+
     pub fn is_running(&self) -> bool {
         self.job.is_some()
     }

@@ -245,3 +245,92 @@ fn equal_addresses_on_two_file_systems_are_not_shared() {
         }
     }
 }
+
+#[test]
+fn all_but_one_of_each_set_are_marked_and_go() {
+    let sandbox =
+        Sandbox::new("a/1=90000 b/1=90000 b/link=>b/1 c/1=90000 a/2=8000 c/2=8000 other=7000");
+    sandbox.shell("touch -d yesterday tree/a/1 tree/a/2").ok();
+    let mut session = sandbox.open("tree");
+    session.send("D").wait_for("184 KiB wasted · 2 sets");
+    session
+        .send("Ad")
+        .wait_for("Remove 4 entries")
+        .wait_for("frees 184 KiB");
+    assert!(!session.text().contains("no copy"));
+    session
+        .send("y")
+        .wait_for("Deleted 4 entries")
+        .wait_for("Duplicates  none");
+    assert_eq!(sandbox.listing("tree"), "a a/1 a/2 b c other");
+}
+
+#[test]
+fn a_copy_that_the_user_marked_is_not_the_one_spared() {
+    let sandbox = Sandbox::new("a=9000 b=9000 c=9000");
+    sandbox.shell("touch -d yesterday tree/*").ok();
+    let mut session = sandbox.open("tree");
+    session
+        .send("D")
+        .wait_for("1 set")
+        .send(" Ady")
+        .wait_for("Deleted 2 entries");
+    assert_eq!(sandbox.listing("tree"), "b");
+}
+
+#[test]
+fn the_dialog_warns_if_no_copy_would_remain() {
+    let sandbox = Sandbox::new("dir/a=9000 dir/more=5000 b=9000");
+    sandbox.shell("touch -d yesterday tree/dir/a").ok();
+    let mut session = sandbox.open("tree");
+    session
+        .send(" D")
+        .wait_for("1 set")
+        .send("j \x1b")
+        .wait_for_line(-1, "jump");
+    session
+        .send("d")
+        .wait_for("no copy would remain of 1 set")
+        .send("y")
+        .wait_for("Deleted 2");
+    assert_eq!(sandbox.listing("tree"), "");
+}
+
+#[test]
+fn a_duplicate_stays_if_it_or_its_twin_has_changed() {
+    let edit = "printf y | dd status=none conv=notrunc of";
+    let changes = [
+        (
+            format!("cp -p spare ../was; {edit}=spare; touch -r ../was spare"),
+            "changed since it was",
+        ),
+        (format!("{edit}=kept"), "copy that was to stay"),
+        ("rm kept".to_owned(), "copy that was to stay"),
+    ];
+    for (change, cause) in changes {
+        let sandbox = Sandbox::new("kept=9000 spare=9000");
+        sandbox.shell("touch -d yesterday tree/kept").ok();
+        let mut session = sandbox.open("tree");
+        session
+            .send("D")
+            .wait_for("1 set")
+            .send("AD")
+            .wait_for_line(-1, "jump");
+        sandbox.shell(&format!("cd tree; {change}")).ok();
+        session
+            .send("dy")
+            .wait_for("1 entry was not removed")
+            .wait_for(cause);
+        assert!(sandbox.path("spare").exists());
+    }
+}
+
+#[test]
+fn the_key_is_refused_on_a_snapshot() {
+    let sandbox = Sandbox::new("a=9000 b=9000");
+    sandbox.run("-o old.json tree").ok();
+    sandbox
+        .open("-f old.json")
+        .send("D")
+        .wait_for("no contents to compare");
+}

@@ -26,7 +26,7 @@ fn lower_files_of_an_overlay_all_go_and_free_nothing() {
         .send("uuudt")
         .wait_for("a directory of a lower layer");
     session.send("\rdy").wait_for("Deleted 1 entry");
-    assert_eq!(sandbox.listing("tree"), "keep");
+    assert_eq!(sandbox.shell("ls tree").ok(), "keep\n");
 }
 
 #[test]

@@ -345,3 +345,13 @@ fn what_trash_cli_and_gio_trashed_is_put_back_here() {
         });
     }
 }
+
+#[test]
+fn the_dialog_warns_before_a_whole_trash_goes() {
+    let sandbox = Sandbox::new("Trash=1 share/Trash/files/only-copy~9000 share/Trash/info/x~1");
+    let mut session = sandbox.open("tree");
+    session.send("R").wait_for("in trash");
+    session.send("d").wait_for("this empties a trash");
+    session.send("y").wait_for("Deleted 1 entry");
+    assert_eq!(sandbox.listing("tree"), "Trash share");
+}

@@ -30,6 +30,7 @@ pub fn run(app: &mut App, action: Action) -> Option<Effect> {
         Action::Find => list::toggle(app, Topic::Find),
         Action::Largest => list::toggle(app, Topic::Largest),
         Action::Rebuildable => list::toggle(app, Topic::Rebuildable),
+        Action::Duplicates => list::toggle(app, Topic::Duplicates),
         Action::Marks => list::toggle(app, Topic::Marks),
         Action::Errors => list::toggle(app, Topic::Errors),
         Action::Jump => super::jump::start(app),
@@ -125,6 +126,7 @@ pub fn highlighted_dir(app: &App) -> DirId {
 
 /// The current directory cannot be selected, so from its own entries it is that which is scanned again.
 fn refresh(app: &mut App) {
+    app.duplicates.last = None;
     let current = app.scene.scope().dir;
     let is_nested = app.list.is_none()
         && app

@@ -9,7 +9,7 @@ use crate::{
 
 /// Opens a list, or closes it if it is open. Find goes back to its query instead.
 pub fn toggle(app: &mut App, topic: Topic) {
-    let is_open = app.list.as_ref().is_some_and(|list| list.topic == topic);
+    let is_open = app.is_listing(topic);
     if is_open && topic == Topic::Find {
         app.focus = Focus::Query;
     } else if is_open {
@@ -26,7 +26,7 @@ pub fn toggle(app: &mut App, topic: Topic) {
         } else {
             Focus::List
         };
-        if matches!(topic, Topic::Marks | Topic::Rebuildable | Topic::Errors) {
+        if !topic.works_on_changes() {
             app.display.facet = Facet::Current;
         }
     }

@@ -84,6 +84,7 @@ pub fn shell(app: &App) -> Option<Effect> {
 }
 
 pub fn return_from_shell(app: &mut App, dir: DirId, ran: io::Result<()>) {
+    app.duplicates.last = None;
     let entry = app.tree().dir_entry(dir);
     // A tree of changes does not tell how much the directory holds.
     let is_quick =

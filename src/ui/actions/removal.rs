@@ -1,6 +1,6 @@
 //! Marking, and the way from the remove key to the work in the background.
 
-use std::sync::Arc;
+use std::{borrow::Cow, sync::Arc};
 
 use super::browser;
 use crate::{
@@ -8,7 +8,7 @@ use crate::{
     remove::Method,
     text::{cut_start, escape_path},
     tree::{DirId, NodeSet, Scope},
-    ui::state::{App, Chosen, Page, Plan},
+    ui::state::{App, Chosen, Page, Plan, Topic},
 };
 
 /// A path in a notice leaves room for what is said of it.
@@ -21,24 +21,34 @@ pub fn mark(app: &mut App) {
         Some(Subject::Group(group)) => mark_scope(app, &group.scope),
         None => {}
     }
-    browser::stay(app);
+    after_marking(app);
 }
 
-/// Marks all that the list holds, or else the selection and its siblings.
+/// Marks all that the list holds, or else the selection and its siblings. Of duplicates it spares one each.
 pub fn mark_all(app: &mut App) {
     if let Some(list) = &app.list {
-        if list
-            .answer
-            .nodes
-            .iter()
-            .any(|node| node.parent == DirId::TOP)
-        {
+        let tree = app.model.current();
+        let mut nodes = Cow::from(&list.answer.nodes);
+        if list.topic == Topic::Duplicates {
+            nodes = list
+                .answer
+                .duplicates
+                .spare_copies(&nodes, tree, &app.marks)
+                .into();
+        }
+        if nodes.iter().any(|node| node.parent == DirId::TOP) {
             return refuse_path(app);
         }
-        app.marks
-            .toggle(app.model.current(), list.answer.nodes.iter().copied());
+        app.marks.toggle(tree, nodes.iter().copied());
     } else if let Some(selected) = &app.scene.selected {
         mark_scope(app, &app.scene.scope().around(selected.first()));
+    }
+    after_marking(app);
+}
+
+fn after_marking(app: &mut App) {
+    if app.is_listing(Topic::Duplicates) {
+        app.duplicates.note_marks();
     }
     browser::stay(app);
 }

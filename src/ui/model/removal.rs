@@ -57,11 +57,7 @@ impl Model {
         {
             return Some(crate::text::as_path(root.name));
         }
-        let is_chosen = |node| {
-            tree.lineage(node)
-                .into_iter()
-                .any(|above| chosen.contains(above))
-        };
+        let is_chosen = |node| chosen.covers(tree, node);
         let mut paths = self.real_paths.iter();
         paths
             .find(|(_, real)| self.entries_towards(real).any(is_chosen))

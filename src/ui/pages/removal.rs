@@ -77,6 +77,13 @@ fn notes(app: &App, plan: &Plan) -> Vec<String> {
             "Warning: no copy would remain of {sets} of duplicates."
         ));
     }
+    if plan
+        .targets
+        .as_ref()
+        .is_some_and(|targets| targets.has_trash)
+    {
+        notes.push("Warning: this empties a trash. Nothing in it can be put back.".into());
+    }
     match &plan.survey {
         Some(survey) => notes.extend(findings(app, survey)),
         None => notes.push(format!(

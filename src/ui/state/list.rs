@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Cursor;
+use super::{Cursor, SetRow, SetRows};
 use crate::{
     query::{Finding, Reason},
     tree::{Anchor, DirId, Measure, Node, Tree},
@@ -15,6 +15,7 @@ pub enum Topic {
     Find,
     Largest,
     Rebuildable,
+    Duplicates,
     Marks,
     Errors,
 }
@@ -22,12 +23,20 @@ pub enum Topic {
 impl Topic {
     /// The others are about the whole tree.
     pub fn is_below_current_dir(self) -> bool {
-        matches!(self, Topic::Largest | Topic::Rebuildable)
+        matches!(
+            self,
+            Topic::Largest | Topic::Rebuildable | Topic::Duplicates
+        )
     }
 
-    /// What the list is measured in. Every file is one item, so the largest files go by space on disk instead.
+    /// The others are about what is on the disk now, and mean nothing in a tree of changes.
+    pub fn works_on_changes(self) -> bool {
+        matches!(self, Topic::Find | Topic::Largest)
+    }
+
+    /// What the list is measured in. Every file is one item, so lists of files go by space on disk instead.
     pub fn measure(self, chosen: Measure) -> Measure {
-        if self == Topic::Largest {
+        if matches!(self, Topic::Largest | Topic::Duplicates) {
             chosen.in_bytes()
         } else {
             chosen
@@ -42,6 +51,7 @@ pub struct Answer {
     pub total: u64,
     /// For each rebuildable directory.
     pub reasons: Vec<Reason>,
+    pub duplicates: SetRows,
     pub finding: Option<Arc<Finding>>,
 }
 
@@ -78,6 +88,10 @@ impl List {
     /// Why the cursor's entry is listed as rebuildable.
     pub fn current_reason(&self) -> Option<&Reason> {
         self.answer.reasons.get(self.cursor.row)
+    }
+
+    pub fn current_set_row(&self) -> Option<&SetRow> {
+        self.answer.duplicates.rows.get(self.cursor.row)
     }
 
     pub fn move_to(&mut self, row: usize) {

@@ -4,6 +4,7 @@ mod areas;
 mod browser;
 mod cursor;
 mod display;
+mod duplicates;
 mod focus;
 mod list;
 mod marks;
@@ -18,6 +19,7 @@ pub use areas::Areas;
 pub use browser::Browser;
 pub use cursor::Cursor;
 pub use display::{Display, ListOrder, Sorting};
+pub use duplicates::{Duplicates, SetRow, SetRows};
 pub use focus::{Dialog, Focus, Jump, Page};
 pub use list::{Answer, List, Topic};
 pub use marks::Marks;
@@ -47,6 +49,7 @@ pub struct App {
     pub trash: Option<TrashList>,
     /// What each `t` has moved to the trash, the latest last.
     pub trashed: Vec<Vec<Item>>,
+    pub duplicates: Duplicates,
     pub marks: Marks,
     pub focus: Focus,
     /// What the last frame showed. Keys act on this.
@@ -87,6 +90,7 @@ impl App {
             list: None,
             trash: None,
             trashed: Vec::new(),
+            duplicates: Duplicates::default(),
             marks: Marks::default(),
             focus: Focus::Browser,
             scene: Scene::new(settings),
@@ -130,6 +134,10 @@ impl App {
             Some(list) => list.current().map(Subject::Entry),
             None => self.scene.selected.clone(),
         }
+    }
+
+    pub fn is_listing(&self, topic: Topic) -> bool {
+        self.list.as_ref().is_some_and(|list| list.topic == topic)
     }
 
     /// The highlighted entry, unless that is a group.

@@ -38,6 +38,8 @@ pub enum Chosen {
 pub struct Targets {
     pub list: Vec<Target>,
     pub are_all_in_trash: bool,
+    /// One of them is a trash itself.
+    pub has_trash: bool,
     /// How many sets of duplicates would be left without any copy.
     pub last_copies: u64,
 }

@@ -268,7 +268,7 @@ fn a_new_directory_is_trashed_while_it_is_scanned_for_a_comparison() {
     assert_eq!(disk.files(), BTreeSet::from([disk.path("old")]));
 }
 
-const STEPS: &str = "i,j,j,l,k,Tab,Tab,End,Enter,Enter,u,a,s,n,c,v,g,g,T,R,/ 1 Tab,f s,f k,Space,Space,A,M,r,r,r,\
+const STEPS: &str = "i,j,j,l,k,Tab,Tab,End,Enter,Enter,u,a,s,n,c,v,g,g,T,R,D,D A,/ 1 Tab,f s,f k,Space,Space,A,M,r,r,r,\
     d,d n,d y,d y,d t,d t,d stop,d stop,y";
 
 proptest! {

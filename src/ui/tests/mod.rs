@@ -83,7 +83,7 @@ impl User {
             update::scene(&mut self.app);
             if self.app.model.is_frozen() || self.app.upkeep.has_jobs() {
                 self.wait_for_event();
-            } else if !self.app.model.has_listings() {
+            } else if !self.app.model.has_listings() && !self.app.upkeep.is_editing() {
                 return;
             }
         }

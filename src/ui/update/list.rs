@@ -7,6 +7,7 @@ use walkdir::cursor::Dir;
 use super::all_entries;
 use crate::{
     cli::Settings,
+    duplicates::Found,
     query::{Finding, Host, Reason, largest_files, rebuildable},
     scan::is_tagged_cache,
     stop::Stop,
@@ -14,7 +15,7 @@ use crate::{
     tree::{DirId, Measure, Node, NodeSet, Tree},
     ui::{
         job::Job,
-        state::{Answer, App, Topic},
+        state::{Answer, App, SetRows, Topic},
     },
 };
 
@@ -41,6 +42,11 @@ pub fn ask(app: &mut App) {
     if list.is_waiting && !task.is_running() {
         task.reset();
     }
+    let found = app.duplicates.found().cloned();
+    if list.topic == Topic::Duplicates && found.is_none() {
+        list.forget_answer(app.model.shown());
+        return task.reset();
+    }
     let tree = app.model.shown();
     let question = Question {
         topic: list.topic,
@@ -61,7 +67,7 @@ pub fn ask(app: &mut App) {
         let marks = app.marks.nodes().clone();
         let settings = app.settings.clone();
         Job::start(&app.events, entries, move |stop| {
-            answer(&question, &tree, &marks, &settings, stop)
+            answer(&question, &tree, &marks, found.as_deref(), &settings, stop)
         })
     };
     let Some(answer) = task.ask(question.clone(), start) else {
@@ -81,6 +87,7 @@ fn answer(
     question: &Question,
     tree: &Tree,
     marks: &NodeSet,
+    duplicates: Option<&Found>,
     settings: &Settings,
     stop: &Stop,
 ) -> Answer {
@@ -98,6 +105,10 @@ fn answer(
         Topic::Rebuildable => {
             let found = find_rebuildable(question, tree, settings, stop);
             (answer.nodes, answer.reasons) = found.into_iter().unzip();
+        }
+        Topic::Duplicates => {
+            let sets = duplicates.map(|found| found.locate(tree, stop));
+            (answer.duplicates, answer.nodes) = SetRows::new(sets.unwrap_or_default());
         }
         Topic::Find => {
             if let Some((finding, nodes)) =

@@ -54,10 +54,7 @@ fn areas(app: &App, scope: &Scope, view: View) -> Areas {
         comparison_rows,
         app.display.color_by != ColorBy::Folder,
     );
-    areas.list_has_reasons = app
-        .list
-        .as_ref()
-        .is_some_and(|list| list.topic == Topic::Rebuildable);
+    areas.list_has_reasons = app.is_listing(Topic::Rebuildable);
     areas
 }
 

@@ -5,6 +5,7 @@
 
 mod coloring;
 mod dialog;
+mod duplicates;
 mod list;
 mod map;
 mod marks;
@@ -25,6 +26,7 @@ use super::{
     state::{Answer, App, Sorting, TrashList, Work},
 };
 use crate::{
+    duplicates::Found,
     look::ColorBy,
     map::{Coloring, HueMemory, Map},
     query::classes::ClassTotals,
@@ -51,6 +53,8 @@ pub struct Upkeep {
     /// The revision of the current tree that the model's changes are of.
     compared: Option<u64>,
     tasks: Tasks,
+    /// For duplicates, below the directory with this path. It outlasts changes of the tree.
+    search: Task<Vec<u8>, Found>,
     /// The model waits for the jobs to let go of the tree, so no new one may start.
     is_editing: bool,
 }
@@ -99,6 +103,7 @@ pub fn scene(app: &mut App) {
     let start = Instant::now();
     sorting::compare(app);
     sorting::sort(app);
+    duplicates::search(app);
     list::ask(app);
     trash::ask(app);
     map::lay_out(app);
@@ -164,6 +169,10 @@ impl Upkeep {
         self.pace.hurry();
     }
 
+    pub fn is_editing(&self) -> bool {
+        self.is_editing
+    }
+
     pub fn has_jobs(&self) -> bool {
         let Tasks {
             compare,
@@ -187,6 +196,7 @@ impl Upkeep {
             group_totals.is_running(),
             plan.are_running(),
             trash.are_running(),
+            self.search.is_running(),
         ]
         .contains(&true)
     }

@@ -2,7 +2,12 @@
 
 use std::sync::Arc;
 
+use super::{
+    all_entries,
+    duplicates::{self, Conditions},
+};
 use crate::{
+    duplicates::Found,
     remove::{Count, Method, Survey, Target, entries_to_remove},
     stop::Stop,
     text::cause,
@@ -49,6 +54,7 @@ fn list_nodes(app: &mut App) {
 }
 
 fn look_at_targets(app: &mut App) {
+    let results = duplicates::binding_results(app);
     let Some(plan) = app.focus.plan_mut().filter(|plan| plan.targets.is_none()) else {
         return;
     };
@@ -59,12 +65,12 @@ fn look_at_targets(app: &mut App) {
         let tree = app.model.current().clone();
         let chosen = plan.chosen.clone();
         let home_trash = app.settings.trash.clone();
-        let entries = nodes.len() as u64;
-        let describe = move |_: &Stop| {
-            let mut targets = Targets::default();
-            targets.list = Target::of_nodes(&tree, &nodes);
-            targets
+        let entries = if results.is_empty() {
+            nodes.len() as u64
+        } else {
+            all_entries(&app.model)
         };
+        let describe = move |stop: &Stop| describe(&tree, &nodes, &results, stop);
         let look = move |mut targets: Targets, stop: &Stop| {
             Target::look_at(&mut targets.list, stop);
             if let Chosen::Trashed(items) = chosen {
@@ -73,6 +79,9 @@ fn look_at_targets(app: &mut App) {
             let trashes = Trashes::new(home_trash.as_deref());
             let is_in_trash = |target: &Target| trashes.holding(&target.real_path()).is_some();
             targets.are_all_in_trash = targets.list.iter().all(is_in_trash);
+            let is_trash =
+                |target: &Target| target.is_dir() && trashes.is_trash(&target.real_path());
+            targets.has_trash = targets.list.iter().any(is_trash);
             targets
         };
         Job::start_with_tree(&app.events, entries, describe, look)
@@ -86,6 +95,20 @@ fn look_at_targets(app: &mut App) {
     {
         plan.answer = None;
     }
+}
+
+fn describe(tree: &Tree, nodes: &[Node], results: &[Arc<Found>], stop: &Stop) -> Targets {
+    let mut targets = Targets::default();
+    targets.list = Target::of_nodes(tree, nodes);
+    if !results.is_empty() {
+        let chosen = nodes.iter().copied().collect();
+        let mut conditions = Conditions::new(results, tree, &chosen, stop);
+        for (target, node) in targets.list.iter_mut().zip(nodes) {
+            target.compared = conditions.by_node.remove(node);
+        }
+        targets.last_copies = conditions.last_copies;
+    }
+    targets
 }
 
 fn carry_out_answer(app: &mut App) {

@@ -42,6 +42,11 @@ pub fn finish(app: &mut App) {
         trash.forget_items();
     }
 
+    // What came back may be a duplicate, and has a new time of change.
+    if removal.method == Method::PutBack {
+        app.duplicates.last = None;
+    }
+
     app.freed += outcome.freed;
     let summary = summary(app, &removal, &outcome);
     if app.quitting != Quitting::No {

@@ -42,6 +42,9 @@ pub fn compare(app: &mut App) {
         app.model.show(app.display.facet);
         follow_shown(app);
     }
+    if app.shows_changes() && needs_current_tree(app) {
+        app.close_list();
+    }
     if app.shows_changes() && is_ready {
         app.display.sorting.measure = app.display.sorting.measure.in_bytes();
         apply(app);
@@ -58,9 +61,15 @@ pub fn has_changes_for(app: &App, measure: Measure) -> bool {
             .is_some_and(|changes| changes.measure == measure.in_bytes())
 }
 
+fn needs_current_tree(app: &App) -> bool {
+    let list = app.list.as_ref();
+    list.is_some_and(|list| !list.topic.works_on_changes())
+}
+
 fn take_changes(app: &mut App, changes: Changes) {
-    let is_busy =
-        app.model.removal().is_some() || matches!(app.focus, Focus::Dialog(_) | Focus::Jump(_));
+    let is_busy = app.model.removal().is_some()
+        || needs_current_tree(app)
+        || matches!(app.focus, Focus::Dialog(_) | Focus::Jump(_));
     if app.model.changes().is_none() && !is_busy {
         app.display.facet = Facet::Grew;
     }

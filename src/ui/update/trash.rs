@@ -100,14 +100,13 @@ fn dirs_to_search(tree: &Tree, stop: &Stop) -> Vec<PathBuf> {
     let mut dirs = Vec::new();
     tree.walk_until(DirId::TOP, stop, |entry| {
         if entry.node.parent == DirId::TOP {
-            dirs.push(entry.node);
+            dirs.push(as_path(entry.name).to_owned());
         } else if entry.name.starts_with(b".Trash") {
-            dirs.push(tree.dir_entry(entry.node.parent).node);
+            dirs.push(as_path(&tree.dir_path(entry.node.parent)).to_owned());
         }
         true
     });
-    let path = |node| as_path(&tree.path(node)).to_owned();
-    dirs.into_iter().map(path).collect()
+    dirs
 }
 
 fn read(dirs: Vec<PathBuf>, home: Option<&Path>, stop: &Stop) -> Contents {

@@ -6,7 +6,7 @@ use crate::{
     cli::keys::{ARROWS, Action},
     screen::{FAINT, PLAIN, Pen, STRONG},
     text::width,
-    ui::state::{App, Dialog, Focus, Page, Work},
+    ui::state::{App, Dialog, Focus, Page, Topic, Work},
 };
 
 /// Keys, what they do, and how soon the hint gives way on a narrow screen.
@@ -18,14 +18,14 @@ const IN_BROWSER: &[Hint] = &[
     (&[Action::Open], "zoom", 1),
     (&[Action::Back], "up", 1),
     (&[Action::Changes], "grew, shrank, now", 1),
-    (&[Action::Details], "info", 1),
+    (&[Action::Details], "info", 4),
     (&[Action::Find], "find", 4),
     (&[Action::Largest], "largest", 3),
     (&[Action::Mark], "mark", 2),
     (&[Action::Remove], "remove", 1),
     (&[Action::PutBack], "undo", 1),
     (&[Action::View], "view", 7),
-    (&[Action::Rebuildable], "rebuildable", 8),
+    (&[Action::Rebuildable], "caches", 3),
     (&[Action::Duplicates], "duplicates", 9),
     (&[Action::Trash], "trash", 9),
     (&[Action::Next], "next", 11),
@@ -39,6 +39,7 @@ const IN_LIST: &[Hint] = &[
     (&[Action::Mark], "mark", 1),
     (&[Action::MarkAll], "all", 1),
     (&[Action::Remove], "remove", 1),
+    (&[Action::PutBack], "undo", 1),
     (&[Action::Back], "close", 0),
     (&[Action::View], "view", 3),
     (&[Action::Help], "help", 0),
@@ -114,6 +115,9 @@ pub fn draw(app: &App, mut pen: Pen) {
     let has_marks = !app.marks.nodes().is_empty() && app.trash.is_none();
     let worded = |&(actions, text, rank): &Hint| match actions {
         [Action::Remove] if has_marks => (app.key_of(actions), "remove marked", rank),
+        [Action::MarkAll] if app.is_listing(Topic::Duplicates) => {
+            (app.key_of(actions), "all but one", rank)
+        }
         _ => (app.key_of(actions), text, rank),
     };
     let applicable = hints
@@ -150,6 +154,12 @@ fn applies(app: &App, actions: &[Action], text: &str) -> bool {
         {
             !app.settings.read_only
         }
+        [Action::Open | Action::Jump | Action::Mark | Action::MarkAll]
+            if app.highlighted().is_none() =>
+        {
+            false
+        }
+        [Action::Remove] if app.highlighted().is_none() && app.marks.nodes().is_empty() => false,
         [Action::Jump] => !app.scene.areas.is_flat(),
         [Action::Back] if text == "up" => {
             app.scene.scope().dir != app.tree().root() || !app.scene.scope().is_whole()

@@ -5,7 +5,7 @@ use ratatui::{buffer::Buffer, layout::Rect};
 use super::{SELECTED, clear, list_entry, scrollbar};
 use crate::{
     screen::{FAINT, PLAIN, Pen, STRONG},
-    text::{count, cut_start, plural, width},
+    text::{count, cut_start, percent, plural, width},
     ui::state::{App, Focus, List, Topic},
 };
 
@@ -61,6 +61,7 @@ fn write_title(app: &App, list: &List, mut pen: Pen) {
         Topic::Marks => "Marked".into(),
         Topic::Largest => "Largest files".into(),
         Topic::Rebuildable => "Rebuildable".into(),
+        Topic::Duplicates => "Duplicates".into(),
         Topic::Find => format!("Find: {}", look.charset.escape(list.query.as_bytes())),
     };
     let summary = match (list.topic, &list.answer.finding) {
@@ -77,6 +78,7 @@ fn write_title(app: &App, list: &List, mut pen: Pen) {
             summary
         }
         (Topic::Find, None) => String::new(),
+        (Topic::Duplicates, _) => duplicates_summary(app, list),
         (_, _) if list.is_waiting => String::new(),
         (Topic::Errors | Topic::Marks, _) => plural(listed, "entry", "entries"),
         (Topic::Largest, _) => plural(listed, "file", "files") + &total(list.answer.total),
@@ -103,4 +105,40 @@ fn write_title(app: &App, list: &List, mut pen: Pen) {
         .chain([summary.as_str()])
         .rfind(|part| width(part) <= pen.room());
     pen.write(fitting.unwrap_or_default(), FAINT);
+}
+
+fn duplicates_summary(app: &App, list: &List) -> String {
+    let look = &app.settings.look;
+    let separator = look.charset.separator();
+    let Some(found) = app.duplicates.found() else {
+        if !app.model.current().is_finished() {
+            return "after the scan".into();
+        }
+        let progress = &app.duplicates.progress;
+        let read = progress.read();
+        let share = percent(read, progress.to_read().max(read));
+        return format!(
+            "comparing, {share}{separator}{} read",
+            look.units.bytes(read)
+        );
+    };
+    let rows = &list.answer.duplicates;
+    let mut summary = if list.is_waiting {
+        return String::new();
+    } else if rows.sets == 0 {
+        "none".to_owned()
+    } else {
+        let wasted = look.units.bytes(rows.wasted);
+        format!(
+            "{wasted} wasted{separator}{}",
+            plural(rows.sets, "set", "sets")
+        )
+    };
+    if !found.unreadable.is_empty() {
+        summary += &format!(
+            "{separator}{} unreadable",
+            count(found.unreadable.len() as u64)
+        );
+    }
+    summary
 }

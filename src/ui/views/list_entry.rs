@@ -4,9 +4,11 @@ use ratatui::{buffer::Buffer, layout::Rect, style::Style};
 
 use super::{SELECTED, mark_sign};
 use crate::{
+    look::Look,
     screen::{PLAIN, Pen, facts, faint},
     text::{Charset, cut_end, cut_name, cut_start, width},
-    ui::state::{App, Focus, List},
+    tree::Measure,
+    ui::state::{App, Focus, List, SetRow},
 };
 
 /// A remark is left out where the path would get fewer cells.
@@ -15,12 +17,12 @@ const SHORTEST_PATH: usize = 12;
 const SHORTEST_PATH_WITH_AGE: usize = 20;
 /// The width of "contents 11 months old".
 const AGE_WIDTH: usize = 22;
-/// After the pointer, the mark and the size.
-const NAME_COLUMN: usize = 11;
 
 struct Row {
     /// The pointer, the mark and the size.
     start: String,
+    /// What a later line has of the bracket around a set of duplicates.
+    bracket_below: &'static str,
     way: String,
     name: String,
     remark: Option<String>,
@@ -53,14 +55,27 @@ impl Row {
             " "
         };
         let mark = mark_sign(app, &entry).unwrap_or(" ");
-        let size = look.size(&entry, list.topic.measure(app.measure()));
-        let remark = match reasons.get(index) {
-            Some(reason) => Some(reason.evidence.to_owned()),
-            None => facts::remark(&entry),
-        };
+        let measure = list.topic.measure(app.measure());
+        let mut size = look.size(&entry, measure);
+        let mut remark = facts::remark(&entry);
+        let mut bracket = ["", ""];
+        if let Some(reason) = reasons.get(index) {
+            remark = Some(reason.evidence.to_owned());
+        } else if let Some(row) = list.answer.duplicates.rows.get(index) {
+            // A spare link counts nothing, but the file has a size.
+            let stat = tree.stat(entry.node);
+            size = look.units.bytes(if measure == Measure::Disk {
+                stat.disk
+            } else {
+                stat.length
+            });
+            remark = duplicate_remark(look, row);
+            bracket = bracket_of(row, look.charset);
+        }
         let is_selected = is_current && !matches!(app.focus, Focus::Query);
         Row {
-            start: format!("{pointer}{mark}{size:>8} "),
+            start: format!("{pointer}{mark}{}{size:>8} ", bracket[0]),
+            bracket_below: bracket[1],
             way: facts::way(tree, look, app.base(), entry.node),
             name: look.name(&entry),
             remark,
@@ -150,8 +165,14 @@ impl Row {
 
     /// A later line starts below the name, or as near to that as leaves its text whole.
     fn indent(&self, pen: &mut Pen, text_width: usize) {
-        let cells = pen.room().saturating_sub(text_width).clamp(4, NAME_COLUMN);
-        pen.write(&" ".repeat(cells), self.style);
+        let cells = pen
+            .room()
+            .saturating_sub(text_width)
+            .clamp(4, width(&self.start));
+        pen.write(
+            &format!("  {:1$}", self.bracket_below, cells - 2),
+            self.style,
+        );
     }
 
     fn fill(&self, pen: &mut Pen) {
@@ -164,5 +185,30 @@ fn line(area: Rect, below: u16) -> Rect {
         y: area.y + below,
         height: 1,
         ..area
+    }
+}
+
+/// For the first line of a row, and for the others.
+fn bracket_of(row: &SetRow, charset: Charset) -> [&'static str; 2] {
+    let [top, side, bottom] = match charset {
+        Charset::Unicode | Charset::Console => ["┌", "│", "└"],
+        Charset::Ascii => ["/", "|", "\\"],
+    };
+    if row.starts_set {
+        [top, side]
+    } else if row.ends_set {
+        [bottom, " "]
+    } else {
+        [side, side]
+    }
+}
+
+fn duplicate_remark(look: &Look, row: &SetRow) -> Option<String> {
+    if row.starts_set {
+        Some(format!("{} wasted", look.units.bytes(row.wasted)))
+    } else if !row.starts_copy {
+        Some("hard link".into())
+    } else {
+        row.is_reflink.then(|| "reflink".into())
     }
 }

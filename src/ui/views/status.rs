@@ -9,7 +9,10 @@ use crate::{
     screen::{FAINT, PLAIN, Pen, STRONG, change, facts},
     text::{age, count, cut_end, cut_name, cut_start, percent, width},
     tree::{Measure, Node},
-    ui::{model::Removal, state::App},
+    ui::{
+        model::Removal,
+        state::{App, List},
+    },
 };
 
 /// A cleaning command loses its label where the name and the size would get fewer cells.
@@ -109,6 +112,9 @@ fn of_entry(app: &App, node: Node) -> Vec<String> {
     if let Some(reason) = reason(app) {
         facts.push(reason.evidence.to_owned());
         facts.extend(facts::age_of(reason));
+    }
+    if let Some(row) = app.list.as_ref().and_then(List::current_set_row) {
+        facts.push(format!("one of {} copies", count(row.copies)));
     }
     facts.extend(facts::remark(&entry));
     if entry.dir.is_some() && measure != Measure::Items && !app.shows_changes() {

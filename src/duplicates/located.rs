@@ -1,0 +1,59 @@
+//! Finds the files of a comparison again in a tree that may have changed since.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::{FileCopy, Found, Set};
+use crate::{
+    stop::Stop,
+    tree::{DirId, Kind, Node, Tree},
+};
+
+/// What is left of a set.
+pub struct LocatedSet {
+    pub set: Set,
+    /// For each copy, the entry of each of its paths.
+    pub nodes: Vec<Vec<Node>>,
+}
+
+impl Found {
+    /// A name that the tree no longer has is dropped, and so is a set of which nothing is left.
+    pub fn locate(&self, tree: &Tree, stop: &Stop) -> Vec<LocatedSet> {
+        let nodes = self.nodes_by_path(tree, stop);
+        let sets = self.sets.iter().map(|set| locate_set(set, &nodes));
+        sets.filter(|located| !located.nodes.is_empty()).collect()
+    }
+
+    fn nodes_by_path(&self, tree: &Tree, stop: &Stop) -> HashMap<Vec<u8>, Node> {
+        let copies = self.sets.iter().flat_map(|set| &set.copies);
+        let paths = copies.flat_map(|copy| &copy.paths);
+        // Most entries are ruled out by their name, without the work of making their path.
+        let names: HashSet<&[u8]> = paths.map(|path| last_name(path)).collect();
+        let mut nodes = HashMap::new();
+        tree.walk_until(DirId::TOP, stop, |entry| {
+            if entry.kind == Kind::File && names.contains(last_name(entry.name)) {
+                nodes.insert(tree.path(entry.node), entry.node);
+            }
+            true
+        });
+        nodes
+    }
+}
+
+fn last_name(path: &[u8]) -> &[u8] {
+    path.rsplit(|&byte| byte == b'/').next().unwrap_or(path)
+}
+
+fn locate_set(set: &Set, nodes: &HashMap<Vec<u8>, Node>) -> LocatedSet {
+    let mut copies: Vec<FileCopy> = set.copies.clone();
+    for copy in &mut copies {
+        let before = copy.paths.len();
+        copy.paths.retain(|path| nodes.contains_key(path));
+        copy.deleted_links += (before - copy.paths.len()) as u64;
+    }
+    copies.retain(|copy| !copy.paths.is_empty());
+    let nodes_of = |copy: &FileCopy| copy.paths.iter().map(|path| nodes[path]).collect();
+    LocatedSet {
+        nodes: copies.iter().map(nodes_of).collect(),
+        set: Set { copies },
+    }
+}
