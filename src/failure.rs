@@ -26,6 +26,8 @@ pub enum Failure {
     Snapshot(#[from] snapshot::Error),
     #[error("cannot read {}: {}", escape_path(.0), cause(.1))]
     Read(PathBuf, io::Error),
+    #[error("cannot tell what is missing in {}: {}", escape_path(.0), cause(.1))]
+    Missing(PathBuf, io::Error),
     #[error("cannot write the output: {}", cause(.0))]
     Output(io::Error),
     #[error("cannot write {}: {}", escape_path(.0), cause(.1))]

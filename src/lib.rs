@@ -11,6 +11,7 @@ pub mod layout;
 mod load;
 mod look;
 mod map;
+mod missing;
 mod query;
 mod remove;
 mod report;

@@ -5,19 +5,23 @@ use std::{
     io::{self, IsTerminal, Write},
     os::unix::ffi::{OsStrExt, OsStringExt},
     path::Path,
-    sync::mpsc::{self, RecvTimeoutError},
+    sync::{
+        Arc,
+        mpsc::{self, RecvTimeoutError},
+    },
     time::{Duration, Instant},
 };
 
 use crate::{
     cli::Settings,
     failure::Failure,
+    query::as_filter,
     scan::{self, Origin},
     screen::facts,
     snapshot,
-    stop::StopOnDrop,
+    stop::{Stop, StopOnDrop},
     text::{as_path, cut_end},
-    tree::{Baseline, DirId, Entry, Intake, Progress, Tree},
+    tree::{Baseline, DirId, Entry, Filter, Intake, Progress, Tree},
 };
 
 /// A load that takes longer shows its progress on stderr, at these intervals.
@@ -92,50 +96,81 @@ impl Load {
     }
 }
 
-/// Waits for a whole tree. Also returns when it was as it is, if that is known.
-pub fn whole_tree(source: Source, settings: &Settings) -> Result<(Tree, Option<i64>), Failure> {
-    let verb = if matches!(source, Source::Snapshot(_)) {
-        "reading"
-    } else {
-        "scanning"
+/// A tree, and when it was as it is, if that is known.
+pub type Dated = (Tree, Option<i64>);
+
+/// Waits for the tree of the command line, and shows progress meanwhile.
+pub fn current_tree(settings: &Settings) -> Result<Dated, Failure> {
+    with_progress(
+        Source::of(settings),
+        settings,
+        as_filter(settings.filter.as_ref()),
+    )
+}
+
+/// The same for the older snapshot, if there is a comparison.
+pub fn old_tree(settings: &Settings) -> Result<Option<Dated>, Failure> {
+    let load = |file| with_progress(Source::Snapshot(file), settings, None);
+    settings.compare.as_deref().map(load).transpose()
+}
+
+fn with_progress(
+    source: Source,
+    settings: &Settings,
+    filter: Option<Arc<dyn Filter>>,
+) -> Result<Dated, Failure> {
+    let verb = match source {
+        Source::Snapshot(_) => "reading",
+        Source::Scan(_) => "scanning",
     };
+    let look = &settings.look;
+    let mut line = ProgressLine::new();
+    let show = |tree: &Tree, load: &Load| {
+        line.update(|columns| {
+            let total = facts::total(look, &tree.dir_entry(DirId::TOP), settings.measure);
+            let mut text = format!("{verb}: {total}");
+            if let Some(dir) = load.waiting_for {
+                text += &format!(", waiting for {}", facts::title(tree, look, dir));
+            }
+            cut_end(&text, columns, look.charset)
+        });
+    };
+    whole_tree(source, &settings.scan, filter, &Stop::default(), show)
+}
+
+/// Waits until the tree is finished, or until a stop. `watch` is called as it grows.
+pub fn whole_tree(
+    source: Source,
+    options: &scan::Options,
+    filter: Option<Arc<dyn Filter>>,
+    stop: &Stop,
+    mut watch: impl FnMut(&Tree, &Load),
+) -> Result<Dated, Failure> {
     // Bounded, since a snapshot can be read faster than it is taken in.
     let (sender, receiver) = mpsc::sync_channel(8);
-    let mut load = Load::start(source, Intake::default(), &settings.scan, move |progress| {
-        sender.send(progress).is_ok()
-    })?;
-    let mut tree = Tree::new(settings.scan.count_links);
-    let mut line = ProgressLine::new();
-    let look = &settings.look;
-    while !tree.is_finished() {
+    let report = move |progress| sender.send(progress).is_ok();
+    let mut load = Load::start(source, Intake::default(), options, report)?;
+    let mut tree = Tree::new(options.count_links, filter);
+    while !tree.is_finished() && !stop.is_requested() {
         match receiver.recv_timeout(INTERVAL) {
             Ok(progress) => load.take_in(&mut tree, &progress?),
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => break,
         }
-        line.update(|columns| {
-            let total = facts::total(look, &tree.dir_entry(DirId::TOP), settings.measure);
-            let waiting = load
-                .waiting_for
-                .map(|dir| format!(", waiting for {}", facts::title(&tree, look, dir)));
-            cut_end(
-                &format!("{verb}: {total}{}", waiting.unwrap_or_default()),
-                columns,
-                look.charset,
-            )
-        });
+        watch(&tree, &load);
     }
     Ok((tree, load.taken))
 }
 
 /// Sets a snapshot against a tree whose root has this absolute path. If the snapshot is of a directory above that, only
 /// its part there is kept.
-pub fn baseline((mut old, since): (Tree, Option<i64>), new_root: &Path) -> Baseline {
+pub fn baseline((mut old, since): Dated, new_root: &Path) -> Baseline {
     let old_root = as_path(old.dir_entry(old.root()).name).to_owned();
     let Ok(below) = new_root.strip_prefix(&old_root) else {
         return Baseline {
             tree: old.into(),
             since,
+            watched: None,
             other_root: Some(old_root.into_os_string().into_vec()),
         };
     };
@@ -159,6 +194,7 @@ pub fn baseline((mut old, since): (Tree, Option<i64>), new_root: &Path) -> Basel
     Baseline {
         tree: old.into(),
         since,
+        watched: None,
         other_root: None,
     }
 }

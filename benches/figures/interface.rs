@@ -46,7 +46,7 @@ pub fn press(session: &mut Session, key: &str) -> f64 {
     milliseconds(Instant::now(), session.send(key).wait_for_frame())
 }
 
-fn memory(session: &Session, field: &str) -> f64 {
+pub fn memory(session: &Session, field: &str) -> f64 {
     let status = fs::read_to_string(format!("/proc/{}/status", session.child.id())).unwrap();
     let line = status.lines().find(|line| line.starts_with(field)).unwrap();
     line.split_whitespace()
@@ -57,7 +57,7 @@ fn memory(session: &Session, field: &str) -> f64 {
         / 1024.0
 }
 
-fn row(name: &str, values: &[f64]) {
+pub fn row(name: &str, values: &[f64]) {
     let [median, high, most] = [50, 95, 100].map(|percent| percentile(values.to_vec(), percent));
     println!("| {name} | {median:.1} | {high:.1} | {most:.1} |");
 }

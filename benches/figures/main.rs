@@ -10,6 +10,7 @@ mod interface;
 mod keys;
 mod layouts;
 mod legibility;
+mod questions;
 mod race;
 mod scan;
 #[allow(dead_code, reason = "the tests use the rest")]
@@ -27,6 +28,9 @@ const PARTS: &[(&str, fn())] = &[
     ("shapes", interface::shapes),
     ("interface", interface::latency),
     ("queries", interface::queries),
+    ("filters", questions::filters),
+    ("owners", questions::owners),
+    ("watching", questions::watching),
     ("keys", keys::run),
     ("snapshots", scan::snapshots),
     ("deleting", deleting::run),

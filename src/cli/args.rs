@@ -11,12 +11,15 @@ use clap::{
 use crate::{
     layout::Algorithm,
     look::{ColorBy, Theme},
+    query::classes::By,
 };
 
 const AFTER_HELP: &str = "\
 Examples:
   orthodu -x /                      Map the root file system
   orthodu --top 20 ~                Print the twenty largest files
+  orthodu --filter 'age>1y' /srv    Map what has not changed for a year
+  orthodu --missing /               Say why df reports more than a scan finds
   orthodu -o monday.zst /srv        Save a snapshot
   orthodu --compare monday.zst /srv Map what grew since then
 
@@ -25,7 +28,7 @@ Press ? in the map for its keys. --no-FLAG turns off what the config file turns 
 Exit status: 0 done; 1 a report lacks what could not be read; 2 no result.";
 
 /// See what fills a disk, as a nested treemap in the terminal
-#[derive(Debug, Parser)]
+#[derive(Clone, Debug, Parser)]
 #[command(version, after_help = AFTER_HELP, max_term_width = 100, args_override_self = true)]
 pub struct Args {
     /// The directories to map; several sit under one root
@@ -59,6 +62,9 @@ pub struct Args {
     /// Enter procfs, sysfs and their kind
     #[arg(long, help_heading = "Counting")]
     pub include_kernfs: bool,
+    /// Count only the files that match, such as '*.log size>10M age>1y owner:root type:video !*.gz'
+    #[arg(long, value_name = "QUERY", help_heading = "Counting")]
+    pub filter: Option<String>,
     /// Scan threads [default: one for each core, and more while the disk is slow]
     #[arg(short, long, value_name = "N", help_heading = "Counting", value_parser = value_parser!(u16).range(1..=256))]
     pub threads: Option<u16>,
@@ -103,6 +109,12 @@ pub struct Args {
     /// Print SIZE<tab>PATH for files with the same content, in sets, the most wasteful first
     #[arg(long, help_heading = "Reports")]
     pub duplicates: bool,
+    /// Print SIZE<tab>CLASS for each owner, file type or age, the largest first
+    #[arg(long, value_name = "WHAT", help_heading = "Reports")]
+    pub by: Option<By>,
+    /// Print SIZE<tab>CAUSE for the used space on PATH's file system that a scan cannot see
+    #[arg(long, help_heading = "Reports")]
+    pub missing: bool,
     /// Save the map as a picture; - is stdout
     #[arg(long, value_name = "FILE", help_heading = "Reports")]
     pub svg: Option<PathBuf>,
@@ -123,6 +135,9 @@ pub struct Args {
     #[arg(long, value_name = "OLD", help_heading = "Snapshots")]
     pub compare: Option<PathBuf>,
 
+    /// Keep scanning, and map what has grown since the start
+    #[arg(long)]
+    pub watch: bool,
     /// Nothing can be removed, opened or run
     #[arg(short, long)]
     pub read_only: bool,

@@ -5,11 +5,13 @@ const REPORTS: &[&str] = &[
     "summarize",
     "top",
     "duplicates",
+    "by",
+    "missing",
     "regions",
     "svg",
     "export",
 ];
-const WITHOUT_MAP: &[&str] = &["summarize", "top", "duplicates", "export"];
+const WITHOUT_MAP: &[&str] = &["summarize", "top", "duplicates", "by", "missing", "export"];
 
 /// Long names, of which none on the left goes with another on the right.
 const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
@@ -50,6 +52,39 @@ const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
         &["inodes"],
         &["duplicates"],
         "duplicates are listed by the space that they waste",
+    ),
+    (
+        &["filter"],
+        &["export"],
+        "a snapshot holds the whole scan; filter it when you open it with -f",
+    ),
+    (
+        &["missing"],
+        &["import", "compare"],
+        "that asks the file system as it is now",
+    ),
+    (
+        &["missing"],
+        &[
+            "filter",
+            "apparent-size",
+            "inodes",
+            "count-links",
+            "dereference",
+        ],
+        "that sets the whole scan against the blocks that df counts",
+    ),
+    (&["watch"], REPORTS, "watching needs the interface"),
+    (&["watch"], &["import"], "a snapshot does not change"),
+    (
+        &["watch"],
+        &["compare"],
+        "watching compares with its own first scan",
+    ),
+    (
+        &["watch"],
+        &["inodes"],
+        "sizes are compared, and items are not",
     ),
     (
         &["depth"],

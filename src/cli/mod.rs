@@ -14,6 +14,7 @@ use std::{
     io::{self, IsTerminal, Write},
     num::NonZero,
     path::{Path, PathBuf},
+    sync::Arc,
 };
 
 use args::Args;
@@ -26,6 +27,7 @@ use crate::{
     failure::Failure,
     layout::Algorithm,
     look::{ColorBy, Look},
+    query::{Query, classes::By},
     scan,
     text::{Charset, Units, escape},
     tree::{Facet, Measure},
@@ -40,6 +42,8 @@ pub enum Report {
     Summary,
     Top(usize),
     Duplicates,
+    By(By),
+    Missing,
     Regions(Space),
     Svg(PathBuf),
     Export(PathBuf),
@@ -64,6 +68,8 @@ pub struct Settings {
     /// `None` for the interface.
     pub report: Option<Report>,
     pub measure: Measure,
+    pub filter: Option<Arc<Query>>,
+    pub watch: bool,
     pub layout: Algorithm,
     /// The most levels of directories to show, if the user has set a limit.
     pub depth: Option<usize>,
@@ -127,6 +133,7 @@ impl Settings {
             |name: &str| env::var_os(name).map(|value| value.to_string_lossy().into_owned());
         let settings = Settings::new(
             parse(config.flags).0,
+            &args,
             &Environment {
                 variable,
                 stdout_is_terminal: io::stdout().is_terminal(),
@@ -138,18 +145,33 @@ impl Settings {
         }))
     }
 
+    /// `args` has the flags of the config file too, and `typed` only those of the command line.
     fn new(
         args: Args,
+        typed: &Args,
         environment: &Environment<impl Fn(&str) -> Option<String>>,
     ) -> Result<Settings, Failure> {
+        let exclude = patterns(&args, typed)?;
         let report = (args.regions.map(Report::Regions))
             .or(args.svg.map(Report::Svg))
             .or(args.export.map(Report::Export))
             .or(args.top.map(Report::Top))
             .or(args.duplicates.then_some(Report::Duplicates))
+            .or(args.by.map(Report::By))
+            .or(args.missing.then_some(Report::Missing))
             .or(args.summarize.then_some(Report::Summary))
             .or((args.print || !environment.has_screen()).then_some(Report::Print));
         check::canvas(args.canvas, report.as_ref()).map_err(Failure::Usage)?;
+        if args.watch && report.is_some() {
+            return Err(Failure::Usage("--watch needs a terminal".into()));
+        }
+        let measure = match (args.apparent_size, args.inodes) {
+            (true, _) => Measure::Apparent,
+            (_, true) => Measure::Items,
+            _ => Measure::Disk,
+        };
+        let filter = Query::for_filter(args.filter.as_deref().unwrap_or_default(), measure)
+            .map_err(|mistake| Failure::Usage(format!("cannot filter by {mistake}")))?;
         let color = args.color.unwrap_or_default();
         Ok(Settings {
             paths: args.paths,
@@ -157,18 +179,16 @@ impl Settings {
                 one_file_system: args.one_file_system,
                 count_links: args.count_links,
                 dereference: args.dereference,
-                exclude: patterns(args.exclude, &args.exclude_from)?,
+                exclude,
                 exclude_caches: args.exclude_caches,
                 include_kernfs: args.include_kernfs,
                 follow_paths: report != Some(Report::Summary) || args.compare.is_some(),
                 threads: args.threads.map(usize::from),
             },
             report,
-            measure: match (args.apparent_size, args.inodes) {
-                (true, _) => Measure::Apparent,
-                (_, true) => Measure::Items,
-                _ => Measure::Disk,
-            },
+            measure,
+            filter,
+            watch: args.watch,
             layout: args.layout.unwrap_or_default(),
             depth: args.depth.map(NonZero::get),
             view: args.view.unwrap_or_default(),
@@ -202,11 +222,6 @@ impl Settings {
         })
     }
 
-    /// What `df` says, if the scan is of a mount point.
-    pub fn usage(&self) -> Option<scan::Usage> {
-        scan::Usage::of(&self.paths).filter(|_| self.import.is_none() && self.compare.is_none())
-    }
-
     #[cfg(test)]
     pub fn for_test(flags: &str) -> Settings {
         let variable = |name: &str| {
@@ -226,7 +241,8 @@ impl Settings {
             trash: None,
             cache_dirs: Vec::new(),
             ..Settings::new(
-                args,
+                args.clone(),
+                &args,
                 &Environment {
                     variable,
                     stdout_is_terminal: true,
@@ -237,18 +253,29 @@ impl Settings {
     }
 }
 
-fn patterns(mut patterns: Vec<String>, files: &[PathBuf]) -> Result<scan::Patterns, Failure> {
-    for file in files {
-        // du also ignores blanks at the end of a line.
-        let text = text_file::read(file).map_err(|error| Failure::Read(file.clone(), error))?;
-        patterns.extend(
-            text.lines()
-                .map(str::trim_end)
-                .filter(|line| !line.is_empty())
-                .map(str::to_owned),
-        );
+fn patterns(args: &Args, typed: &Args) -> Result<scan::Patterns, Failure> {
+    let mut patterns = Vec::new();
+    for text in &args.exclude {
+        patterns.push(scan::Pattern::new(
+            text.clone(),
+            typed.exclude.contains(text),
+        ));
     }
-    scan::Patterns::new(&patterns).map_err(|error| {
+    for file in &args.exclude_from {
+        let text = text_file::read(file).map_err(|error| Failure::Read(file.clone(), error))?;
+        // du also ignores blanks at the end of a line.
+        for line in text
+            .lines()
+            .map(str::trim_end)
+            .filter(|line| !line.is_empty())
+        {
+            patterns.push(scan::Pattern::new(
+                line.to_owned(),
+                typed.exclude_from.contains(file),
+            ));
+        }
+    }
+    scan::Patterns::new(patterns).map_err(|error| {
         Failure::Usage(format!(
             "cannot exclude: {}",
             escape(error.to_string().as_bytes())

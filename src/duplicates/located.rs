@@ -29,7 +29,7 @@ impl Found {
         // Most entries are ruled out by their name, without the work of making their path.
         let names: HashSet<&[u8]> = paths.map(|path| last_name(path)).collect();
         let mut nodes = HashMap::new();
-        tree.walk_until(DirId::TOP, stop, |entry| {
+        tree.walk_unfiltered(DirId::TOP, stop, |entry| {
             if entry.kind == Kind::File && names.contains(last_name(entry.name)) {
                 nodes.insert(tree.path(entry.node), entry.node);
             }

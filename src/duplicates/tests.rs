@@ -49,7 +49,7 @@ fn candidates(dir: &Path) -> Candidates {
     let origin = Origin::Paths(vec![dir.to_owned()]);
     let report = move |progress| sender.send(progress).is_ok();
     let _running = scan::start(origin, &scan::Options::default(), report).unwrap();
-    let mut tree = Tree::new(false);
+    let mut tree = Tree::new(false, None);
     let mut intake = Intake::default();
     while !tree.is_finished() {
         intake.add(&mut tree, &receiver.recv().unwrap().unwrap().batch);

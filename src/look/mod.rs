@@ -7,6 +7,7 @@ pub use palette::{Colors, Role, SHADES, Swatch, Theme, Tint, VARIANTS};
 use ratatui::style::Color;
 
 use crate::{
+    query::classes::By,
     text::{Charset, Units},
     tree::{Entry, Facet, Kind, Measure},
 };
@@ -18,6 +19,19 @@ pub enum ColorBy {
     Folder,
     Type,
     Age,
+    Owner,
+}
+
+impl ColorBy {
+    /// What files are sorted by, unless the hues stand for folders.
+    pub fn classes(self) -> Option<By> {
+        match self {
+            ColorBy::Folder => None,
+            ColorBy::Type => Some(By::Type),
+            ColorBy::Age => Some(By::Age),
+            ColorBy::Owner => Some(By::Owner),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -13,6 +13,7 @@ mod label;
 mod neighbours;
 pub mod paint;
 mod request;
+mod steady;
 #[cfg(test)]
 mod tests;
 mod tile;
@@ -21,10 +22,11 @@ use std::iter::successors;
 
 pub use arrows::{Arrows, Direction};
 use cells::Run;
-pub use coloring::{Class, Coloring, HueMemory};
+pub use coloring::{Coloring, HueMemory, LegendEntry};
 pub use fit::picture::HEADING_HEIGHT;
 
 pub use request::{Depth, Request};
+pub use steady::Steady;
 pub use tile::{Form, Group, Subject, Tile};
 
 use crate::tree::{Node, Rankings, Tree};

@@ -2,9 +2,11 @@
 
 pub mod classes;
 mod find;
+mod language;
 mod rebuildable;
 
 pub use find::Finding;
+pub use language::{Query, as_filter};
 pub use rebuildable::{Host, Reason, rebuildable};
 
 use crate::{

@@ -26,7 +26,7 @@ pub use target::{Compared, Target};
 
 use crate::{
     stop::Stop,
-    tree::{Measure, Node, NodeSet, Tree},
+    tree::{Entry, Measure, Node, NodeSet, Tree},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,11 +64,25 @@ impl Tally {
 }
 
 /// The entries to remove for those that were chosen: largest first, and none that lies inside another.
-pub fn entries_to_remove(tree: &Tree, chosen: &NodeSet) -> Vec<Node> {
-    let keyed = chosen
-        .outermost(tree)
-        .map(|node| (Reverse(tree.entry(node).size(Measure::Disk)), node));
-    let mut keyed: Vec<_> = keyed.collect();
+///
+/// Under a filter they are the files that match, among the chosen entries and in them.
+pub fn entries_to_remove(tree: &Tree, chosen: &NodeSet, stop: &Stop) -> Vec<Node> {
+    let mut keyed = Vec::new();
+    let mut add = |entry: &Entry| {
+        let goes_whole = tree.filter().is_none() || entry.dir.is_none();
+        if goes_whole {
+            keyed.push((Reverse(entry.size(Measure::Disk)), entry.node));
+        }
+        !goes_whole
+    };
+    for entry in chosen.outermost(tree).map(|node| tree.entry(node)) {
+        if !entry.is_hidden
+            && add(&entry)
+            && let Some(dir) = entry.dir
+        {
+            tree.walk_until(dir, stop, &mut add);
+        }
+    }
     keyed.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| tree.path_order(a.1, b.1)));
     keyed.into_iter().map(|(_, node)| node).collect()
 }

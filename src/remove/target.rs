@@ -136,6 +136,11 @@ impl Target {
     pub(super) fn find(&self, opener: &mut Opener) -> io::Result<Arc<Dir>> {
         let parent = opener.open(&self.way)?;
         let now = self.entry.find_in(&parent)?;
+        if let Some(filter) = &self.way.filter
+            && !filter.matches(self.name(), &now.as_leaf())
+        {
+            return Err(io::Error::other("it no longer matches the filter"));
+        }
         if let Some(compared) = &self.compared {
             compared.check(&now)?;
         }

@@ -13,7 +13,7 @@ use crate::{
     scan::Metadata,
     system::{FileSystem, Status, open_subdir},
     text::{as_path, escape},
-    tree::{DirId, Head, Kind, Node, Tree},
+    tree::{DirFilter, DirId, Head, Kind, Node, Tree},
 };
 
 /// An entry as it was scanned.
@@ -26,6 +26,8 @@ pub struct Step {
 
 /// The directories from the PATH down.
 pub struct Way {
+    /// If the tree has a filter, a file at the end must still match it when it goes.
+    pub filter: Option<DirFilter>,
     steps: Vec<Step>,
     real_path: OnceLock<PathBuf>,
 }
@@ -93,6 +95,7 @@ impl Way {
             steps.extend(lineage.into_iter().map(|node| Step::new(tree, node)));
         }
         Way {
+            filter: tree.filter_in(dir),
             steps,
             real_path: OnceLock::new(),
         }
@@ -106,6 +109,7 @@ impl Way {
             head: None,
         };
         Way {
+            filter: None,
             steps: vec![step],
             real_path: OnceLock::new(),
         }

@@ -6,11 +6,15 @@ use super::Findings;
 use crate::{
     cli::Settings,
     look::Look,
-    query::largest_files,
-    screen::change::signed,
+    missing::Missing,
+    query::{
+        classes::{By, breakdown},
+        largest_files,
+    },
+    screen::{change::signed, missing::explain},
     stop::Stop,
     text::escape,
-    tree::{DirId, Entry, Facet, Node, Note, Tree},
+    tree::{DirId, Entry, Facet, Node, Tree},
 };
 
 pub(super) fn summary(
@@ -19,13 +23,16 @@ pub(super) fn summary(
     settings: &Settings,
 ) -> io::Result<()> {
     let tree = findings.shown();
-    let is_counted =
-        |entry: &Entry| !entry.is_spare_link() && !entry.note.is_some_and(Note::leaves_out);
+    let is_counted = |entry: &Entry| match entry.note {
+        // A directory that cannot be read still has a size of its own.
+        Some(note) => entry.dir.is_some() && !note.leaves_out(),
+        None => !entry.is_spare_link(),
+    };
     tree.entries(DirId::TOP)
         .filter(is_counted)
         .try_for_each(|entry| {
             let size = match findings.changes_of(&[entry.node]) {
-                Some(changes) => signed(&settings.look, changes[0].net),
+                Some(changes) => signed(&settings.look, changes[0].net()),
                 None => settings.look.size(&entry, settings.measure),
             };
             writeln!(out, "{size}\t{}", escape(entry.name))
@@ -72,4 +79,34 @@ pub(super) fn top(
             node,
         )
     })
+}
+
+pub(super) fn by(out: &mut impl Write, tree: &Tree, settings: &Settings, by: By) -> io::Result<()> {
+    for (name, total) in breakdown(tree, by, settings.measure) {
+        writeln!(
+            out,
+            "{}\t{name}",
+            settings.look.amount(total, settings.measure)
+        )?;
+    }
+    Ok(())
+}
+
+pub(super) fn missing(
+    out: &mut impl Write,
+    missing: &Missing,
+    settings: &Settings,
+) -> io::Result<()> {
+    let look = &settings.look;
+    for part in &missing.parts {
+        let cause = explain(look, &missing.gap, &part.cause);
+        writeln!(
+            out,
+            "{}\t{}; {}",
+            look.units.bytes(part.size),
+            cause.what,
+            cause.advice
+        )?;
+    }
+    Ok(())
 }

@@ -1,147 +1,134 @@
 //! Everything that is written once, after the whole scan.
 
 mod duplicates;
+mod findings;
 mod lines;
 mod output;
 mod print;
 mod regions;
 mod svg;
 
-use std::{io, os::unix::ffi::OsStrExt, path::PathBuf, process::ExitCode};
+use std::{
+    io::{self, IsTerminal},
+    os::unix::ffi::OsStrExt,
+    process::ExitCode,
+};
+
+use findings::Findings;
+use output::Output;
 
 use crate::{
     cli::{Report, Settings},
     failure::{Failure, INCOMPLETE, warn},
-    load::{self, Source},
     map::{Depth, Request},
-    screen::{change, facts},
+    missing::{Found, Gap, Uncounted},
+    screen::advice,
     snapshot,
     stop::Stop,
-    text::{as_path, cause, escape},
-    tree::{Change, Changes, Facet, Node, Scope, Tree},
+    text::{cause, escape},
+    tree::{Measure, Scope, Tree},
 };
 
 /// The map of a terminal of 80 × 24.
 const DEFAULT_CANVAS: [u16; 2] = [80, 21];
 
-/// What a report is about.
-struct Findings {
-    current: Tree,
-    changes: Option<Changes>,
-    /// Its total, and where it comes from.
-    summary: String,
-}
-
-impl Findings {
-    /// In a comparison, what grew.
-    fn shown(&self) -> &Tree {
-        self.changes
-            .as_ref()
-            .map_or(&self.current, |changes| &changes.grew)
-    }
-
-    /// In a comparison, how these entries of the shown tree changed.
-    fn changes_of(&self, nodes: &[Node]) -> Option<Vec<Change>> {
-        self.changes
-            .as_ref()
-            .map(|changes| changes.of(&self.current, self.shown(), nodes))
-    }
-}
-
 pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
-    let output = output::Output::new(report.file())?;
-    let old = settings
-        .compare
-        .as_deref()
-        .map(|old| load::whole_tree(Source::Snapshot(old), settings))
-        .transpose()?;
-    let (current, taken) = load::whole_tree(Source::of(settings), settings)?;
-    let describe = |(node, note)| format!("cannot read {}: {note}", escape(&current.path(node)));
-    let mut errors: Vec<String> = current.errors().into_iter().map(describe).collect();
-
-    let mut sets = Vec::new();
-    if *report == Report::Duplicates {
-        let found = duplicates::find(&current, settings)?;
-        for (path, error) in &found.unreadable {
-            errors.push(format!("cannot read {}: {}", escape(path), cause(error)));
-        }
-        sets = found.sets;
-    }
-
-    let mut settings = settings.clone();
-    let mut findings = Findings {
-        current,
-        changes: None,
-        summary: String::new(),
+    let output = Output::new(report.file())?;
+    let findings = Findings::load(settings)?;
+    let settings = &Settings {
+        look: findings.look,
+        ..settings.clone()
     };
-    let baseline = old.map(|old| {
-        load::baseline(
-            old,
-            &real_root(&findings.current, &settings).unwrap_or_default(),
-        )
-    });
-    if let Some(baseline) = &baseline {
-        if let Some(notice) = change::other_root(baseline) {
-            warn(notice);
-        }
-        let old = baseline.tree.clone();
-        findings.changes = Some(Changes::new(
-            old,
-            &findings.current,
-            settings.measure,
-            &Stop::default(),
-        ));
-        settings.look.facet = Facet::Grew;
+    let mut errors = findings.errors();
+    write(report, &output, &findings, settings, &mut errors)?;
+    errors.iter().for_each(warn);
+    if io::stderr().is_terminal() {
+        give_advice(report, &findings, settings);
     }
-    let root = findings.shown().dir_entry(findings.shown().root());
-    let net = findings
-        .changes_of(&[root.node])
-        .and_then(|mut changes| changes.pop());
-    let mut notes = vec![change::total(&settings.look, &root, net, settings.measure)];
-    notes.extend(facts::counting(&settings.scan));
-    notes.extend(change::dates(
-        settings.import.is_some().then_some(taken),
-        baseline.as_ref(),
-    ));
-    findings.summary = notes.join(settings.look.charset.separator());
+    // The system frees the trees faster than dropping them would.
+    std::mem::forget(findings);
+    if errors.is_empty() {
+        Ok(ExitCode::SUCCESS)
+    } else {
+        Ok(INCOMPLETE.into())
+    }
+}
 
+/// A report that reads more than the scan did adds to `errors`.
+fn write(
+    report: &Report,
+    output: &Output,
+    findings: &Findings,
+    settings: &Settings,
+    errors: &mut Vec<String>,
+) -> Result<(), Failure> {
     let tree = findings.shown();
-    output.write(|out| match report {
-        Report::Print => print::write(out, &findings, &settings),
-        Report::Summary => lines::summary(out, &findings, &settings),
-        Report::Top(count) => lines::top(out, &findings, &settings, *count),
-        Report::Duplicates => duplicates::write(out, &sets, &settings),
-        Report::Regions(space) => regions::write(out, tree, &settings, *space),
-        Report::Svg(_) => svg::write(out, &findings, &settings),
-        Report::Export(file) => {
-            let root = real_root(tree, &settings)?;
+    match report {
+        Report::Print => output.write(|out| print::write(out, findings, settings)),
+        Report::Summary => output.write(|out| lines::summary(out, findings, settings)),
+        Report::Top(count) => output.write(|out| lines::top(out, findings, settings, *count)),
+        Report::By(by) => output.write(|out| lines::by(out, tree, settings, *by)),
+        Report::Regions(space) => output.write(|out| regions::write(out, tree, settings, *space)),
+        Report::Svg(_) => output.write(|out| svg::write(out, findings, settings)),
+        Report::Duplicates => {
+            let found = duplicates::find(tree, settings)?;
+            for (path, error) in &found.unreadable {
+                errors.push(format!("cannot read {}: {}", escape(path), cause(error)));
+            }
+            output.write(|out| duplicates::write(out, &found.sets, settings))
+        }
+        Report::Missing => {
+            let stop = &Stop::default();
+            let missing = Uncounted::in_tree(tree, stop).explain(stop);
+            let missing =
+                missing.map_err(|error| Failure::Missing(settings.paths[0].clone(), error))?;
+            output.write(|out| lines::missing(out, &missing, settings))
+        }
+        Report::Export(file) => output.write(|out| {
+            let root = findings.real_root(settings)?;
             snapshot::export(
                 out,
                 file,
                 tree,
                 root.as_os_str().as_bytes(),
-                taken.unwrap_or(0),
+                findings.taken.unwrap_or(0),
             )
-        }
-    })?;
-    errors.iter().for_each(warn);
-    // The system frees the trees faster than dropping them would.
-    std::mem::forget(findings);
-    Ok(if errors.is_empty() {
-        ExitCode::SUCCESS
-    } else {
-        INCOMPLETE.into()
-    })
+        }),
+    }
 }
 
-/// The absolute path of a scan's root, or the one that a snapshot records.
-fn real_root(tree: &Tree, settings: &Settings) -> io::Result<PathBuf> {
-    let root = as_path(tree.dir_entry(tree.root()).name);
-    if settings.import.is_some() {
-        Ok(root.to_owned())
-    } else {
-        root.canonicalize()
+fn give_advice(report: &Report, findings: &Findings, settings: &Settings) {
+    if let Some(notice) = advice::unmatched_patterns(&settings.scan) {
+        warn(notice);
     }
+    // `--print` has said it already, and a snapshot has all the measures.
+    if !matches!(report, Report::Print | Report::Export(_))
+        && let Some(advice) =
+            advice_on_measure(findings, settings, gap(findings, settings).as_ref())
+    {
+        warn(advice);
+    }
+}
+
+fn advice_on_measure(
+    findings: &Findings,
+    settings: &Settings,
+    gap: Option<&Gap>,
+) -> Option<String> {
+    let better = advice::better_measure(&findings.current, settings.measure, gap)?;
+    let offer = match better.measure {
+        Measure::Items => "--inodes shows where the items are",
+        Measure::Disk | Measure::Apparent => "-A shows apparent sizes",
+    };
+    Some(format!("{}. {offer}.", better.reason))
+}
+
+/// What `df` says beside a scan.
+fn gap(findings: &Findings, settings: &Settings) -> Option<Gap> {
+    if settings.import.is_some() || settings.compare.is_some() {
+        return None;
+    }
+    Found::in_tree(&findings.current).gap().ok()
 }
 
 fn request(tree: &Tree, settings: &Settings, [width, height]: [u16; 2]) -> Request {

@@ -13,7 +13,7 @@ use crate::{
     cli::{Settings, View},
     map::{Coloring, Map, paint::Painting},
     screen::{
-        FAINT, PLAIN, Pen, STRONG, ansi, change, facts, legend,
+        FAINT, PLAIN, Pen, STRONG, ansi, change, facts, legend, missing,
         row::{Columns, key_color},
     },
     text::{count, width},
@@ -31,7 +31,7 @@ pub(super) fn write(
     settings: &Settings,
 ) -> io::Result<()> {
     let tree = findings.shown();
-    let summary = &findings.summary;
+    let summary = &findings.summary(settings);
     let (look, root, canvas) = (
         &settings.look,
         tree.root(),
@@ -43,10 +43,14 @@ pub(super) fn write(
         ("  ", PLAIN),
         (summary, FAINT),
     ]))?;
-    if let Some(usage) = settings.usage() {
-        let figures = facts::usage(look, &usage, Some(tree.disk_on_root_device()))
-            .join(look.charset.separator());
+    let gap = super::gap(findings, settings);
+    if let Some(gap) = gap.as_ref().filter(|gap| gap.is_at_mount_point) {
+        let figures =
+            missing::figures(look, gap, settings.filter.is_none()).join(look.charset.separator());
         emit(line(&[("File system: ", PLAIN), (&figures, FAINT)]))?;
+    }
+    if let Some(advice) = super::advice_on_measure(findings, settings, gap.as_ref()) {
+        emit(line(&[(&advice, PLAIN)]))?;
     }
     if let Some(statement) = change::statement(look, tree, root) {
         return emit(line(&[(&statement, PLAIN)]));
@@ -85,7 +89,7 @@ pub(super) fn write(
         findings.changes.iter().try_for_each(|_| {
             emit(line(&[
                 ("  ", PLAIN),
-                (&change::heads(NARROWEST_LIST.into()), FAINT),
+                (&change::heads(NARROWEST_LIST.into(), false), FAINT),
             ]))
         })?;
         emit(list(

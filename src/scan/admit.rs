@@ -1,11 +1,13 @@
 //! Opens a directory, and decides whether it is read.
 
+use std::io;
+
 use walkdir::cursor::Dir;
 
 use super::{
     Scan,
     exclude::is_tagged_cache,
-    handles::Route,
+    handles::{Handle, Route},
     metadata::{Metadata, note},
     platform,
 };
@@ -23,7 +25,7 @@ pub enum Arrival {
 }
 
 /// Why a directory is not read now.
-pub enum Stop {
+pub enum Refusal {
     Noted(Head, Note),
     /// A mount or symlink may lead to a directory that is also found elsewhere. Threads would race for it, so it waits
     /// its turn.
@@ -32,65 +34,108 @@ pub enum Stop {
     },
 }
 
-pub(super) fn admit(scan: &Scan, route: &Route, arrival: Arrival) -> Result<(Dir, Head), Stop> {
+pub(super) fn admit(scan: &Scan, route: &Route, arrival: Arrival) -> Result<(Dir, Head), Refusal> {
     let options = &scan.options;
-    if !options.exclude.is_empty() && options.exclude.matches(&route.path()) {
-        return Err(Stop::Noted(Head::default(), Note::Excluded));
+    if !options.exclude.is_empty() && options.exclude.matches(&route.path(), true) {
+        return Err(Refusal::Noted(Head::default(), Note::Excluded));
     }
-    let failed = |error| Stop::Noted(Head::default(), note(&error));
+    let failed = |error| Refusal::Noted(Head::default(), note(&error));
     let parent = scan.handles.parent_of(route).map_err(failed)?;
-    let parent_dev = route.parent.as_ref().map(|parent| parent.inode.dev);
-    let crosses = |head: &Head| parent_dev.is_some_and(|dev| dev != head.inode.dev);
-    let head_by_name = || {
-        Metadata::at(parent.as_ref()?.dir(), &*route.name, route.follow)
-            .ok()
-            .map(Metadata::head)
-    };
+    let parent = parent.as_deref();
     // Opening would trigger an automount.
     if options.one_file_system
-        && let Some(head) = head_by_name().filter(crosses)
+        && let Some(head) = head_by_name(route, parent).filter(|head| route.crosses_to(head))
     {
-        return Err(Stop::Noted(head, Note::OtherFs));
+        return Err(Refusal::Noted(head, Note::OtherFs));
     }
-    let opened = route.open(parent.as_deref());
-    let dir = opened.map_err(|error| {
-        let head = head_by_name().unwrap_or_default();
-        // Two symlinks may lead to one directory that cannot be opened.
-        match arrival {
-            Arrival::Listed(_) if route.follow && head != Head::default() => Stop::PutOff {
-                dev: head.inode.dev,
-            },
-            _ => Stop::Noted(
-                head,
-                if scan.first_visit(head.inode) {
-                    note(&error)
-                } else {
-                    Note::Repeated
-                },
-            ),
+    let dir = match route.open(parent) {
+        Ok(dir) => dir,
+        Err(error) => {
+            return Err(unopened(
+                scan,
+                route,
+                arrival,
+                head_by_name(route, parent),
+                &error,
+            ));
         }
-    })?;
-    let head = Metadata::head_of(&dir).map_err(failed)?;
-
-    // A listing gives the inode that lies under a mount, so only a mismatch is worth another call.
-    let may_repeat =
-        |ino| route.follow || crosses(&head) || ino != head.inode.ino && is_mount_root(&dir);
-    let note = match arrival {
-        _ if crosses(&head) && options.one_file_system => Note::OtherFs,
-        _ if crosses(&head) && !options.include_kernfs && platform::is_kernel_fs(&dir) => {
-            Note::KernelFs
-        }
-        _ if options.dereference && route.ancestors().any(|above| above.inode == head.inode) => {
-            Note::Loop
-        }
-        _ if options.exclude_caches && is_tagged_cache(&dir) => Note::Cache,
-        Arrival::Listed(ino) if may_repeat(ino) && scan.is_unvisited(head.inode) => {
-            return Err(Stop::PutOff {
-                dev: head.inode.dev,
-            });
-        }
-        _ if scan.first_visit(head.inode) => return Ok((dir, head)),
-        _ => Note::Repeated,
     };
-    Err(Stop::Noted(head, note))
+    let head = Metadata::head_of(&dir).map_err(failed)?;
+    if let Some(note) = reason_to_leave_out(scan, route, &dir, &head) {
+        return Err(Refusal::Noted(head, note));
+    }
+    // A listing gives the inode that lies under a mount, so only a mismatch is worth another call.
+    let is_entrance = |listed_ino: u64| {
+        route.follow
+            || route.crosses_to(&head)
+            || listed_ino != head.inode.ino && is_mount_root(&dir)
+    };
+    claim(scan, &head, arrival, is_entrance)?;
+    Ok((dir, head))
+}
+
+fn reason_to_leave_out(scan: &Scan, route: &Route, dir: &Dir, head: &Head) -> Option<Note> {
+    let options = &scan.options;
+    if route.crosses_to(head) && options.one_file_system {
+        Some(Note::OtherFs)
+    } else if route.crosses_to(head) && !options.include_kernfs && platform::is_kernel_fs(dir) {
+        Some(Note::KernelFs)
+    } else if options.dereference && route.ancestors().any(|above| above.inode == head.inode) {
+        Some(Note::Loop)
+    } else if options.exclude_caches && is_tagged_cache(dir) {
+        Some(Note::Cache)
+    } else {
+        None
+    }
+}
+
+/// Makes sure that a directory counts once. `is_entrance` tells whether a mount or a symlink led to a listed one.
+fn claim(
+    scan: &Scan,
+    head: &Head,
+    arrival: Arrival,
+    is_entrance: impl FnOnce(u64) -> bool,
+) -> Result<(), Refusal> {
+    let is_first = match arrival {
+        Arrival::InTurn => scan.with_visits(head, |visits| visits.enter(head)),
+        Arrival::Listed(ino) if is_entrance(ino) => {
+            match scan.with_visits(head, |visits| visits.has(head)) {
+                Some(false) => {
+                    return Err(Refusal::PutOff {
+                        dev: head.inode.dev,
+                    });
+                }
+                Some(true) => Some(false),
+                None => None,
+            }
+        }
+        Arrival::Listed(_) => scan.with_visits(head, |visits| visits.descend(head)),
+    };
+    match is_first {
+        Some(false) => Err(Refusal::Noted(*head, Note::Repeated)),
+        Some(true) | None => Ok(()),
+    }
+}
+
+/// A directory that cannot be opened still has blocks of its own, and two symlinks may lead to it.
+fn unopened(
+    scan: &Scan,
+    route: &Route,
+    arrival: Arrival,
+    head: Option<Head>,
+    error: &io::Error,
+) -> Refusal {
+    let head = head.unwrap_or_default();
+    match claim(scan, &head, arrival, |_| route.follow) {
+        Ok(()) => Refusal::Noted(head, note(error)),
+        Err(refusal) => refusal,
+    }
+}
+
+fn head_by_name(route: &Route, parent: Option<&Handle>) -> Option<Head> {
+    let found = match parent {
+        Some(parent) => Metadata::at(parent.dir(), &*route.name, route.follow),
+        None => Metadata::at(rustix::fs::CWD, &*route.name, route.follow),
+    };
+    found.ok().map(Metadata::head)
 }

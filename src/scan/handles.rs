@@ -20,7 +20,7 @@ use walkdir::{
 };
 
 use super::{metadata::Metadata, pool::lock};
-use crate::tree::{Inode, push_name};
+use crate::tree::{Head, Inode, push_name};
 
 pub enum Handle {
     /// walkdir's reader keeps the directory that it was made from.
@@ -59,6 +59,12 @@ impl Route {
             .for_each(|parent| push_name(&mut path, &parent.route.name));
         push_name(&mut path, &self.name);
         path
+    }
+
+    /// Whether the directory at its end lies on another device than its parent.
+    pub fn crosses_to(&self, head: &Head) -> bool {
+        let parent = self.parent.as_ref();
+        parent.is_some_and(|parent| parent.inode.dev != head.inode.dev)
     }
 
     pub fn open(&self, parent: Option<&Handle>) -> io::Result<Dir> {

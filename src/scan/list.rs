@@ -9,7 +9,7 @@ use walkdir::{
 
 use super::{
     Scan,
-    admit::{Arrival, Stop, admit},
+    admit::{Arrival, Refusal, admit},
     handles::{Handle, Parent, Route},
     metadata::{Metadata, note},
     pool::Pool,
@@ -82,7 +82,7 @@ impl Lister {
         let opened = admit(&pool.scan, &route, arrival).and_then(|(dir, head)| {
             let reader = dir.read_dir(self.buffer.take().unwrap_or_default());
             Ok((
-                reader.map_err(|error| Stop::Noted(head, note(&error)))?,
+                reader.map_err(|error| Refusal::Noted(head, note(&error)))?,
                 head,
             ))
         });
@@ -96,7 +96,7 @@ impl Lister {
                     reader,
                 },
             ),
-            Err(Stop::PutOff { dev }) => {
+            Err(Refusal::PutOff { dev }) => {
                 pool.put_off(
                     dev,
                     route.path(),
@@ -106,7 +106,7 @@ impl Lister {
                     },
                 );
             }
-            Err(Stop::Noted(head, note)) => {
+            Err(Refusal::Noted(head, note)) => {
                 self.packer.start(head);
                 pool.deliver(Vec::new(), |batch| {
                     batch.push(ticket, &mut self.packer, Some(note), 0)
@@ -199,7 +199,7 @@ impl Lister {
         let mut is_excluded = |name| {
             path.truncate(path_length);
             push_name(&mut path, name);
-            exclude.matches(&path)
+            exclude.matches(&path, false)
         };
         for &Name {
             ref bytes,

@@ -17,6 +17,7 @@ use crate::tree::{Head, Inode, Kind, Note, Stat};
 #[derive(Clone, Copy, Debug)]
 pub struct Metadata {
     pub kind: Kind,
+    pub is_executable: bool,
     pub inode: Inode,
     pub stat: Stat,
     pub links: u64,
@@ -48,7 +49,8 @@ impl Metadata {
         let stat = Stat {
             disk: found.blocks().saturating_mul(512),
             length: found.len(),
-            mtime: found.mtime(),
+            mtime: Some(found.mtime()),
+            owner: Some(found.uid()),
         };
         // 28 bits pack into four bytes.
         Ok(Head {
@@ -76,13 +78,15 @@ impl From<fs::Stat> for Metadata {
         reason = "the fields' types differ between platforms"
     )]
     fn from(stat: fs::Stat) -> Metadata {
+        let kind = match FileType::from_raw_mode(stat.st_mode) {
+            FileType::RegularFile => Kind::File,
+            FileType::Directory => Kind::Dir,
+            FileType::Symlink => Kind::Symlink,
+            _ => Kind::Special,
+        };
         Metadata {
-            kind: match FileType::from_raw_mode(stat.st_mode) {
-                FileType::RegularFile => Kind::File,
-                FileType::Directory => Kind::Dir,
-                FileType::Symlink => Kind::Symlink,
-                _ => Kind::Special,
-            },
+            kind,
+            is_executable: kind.is_executable_with(stat.st_mode as u32),
             inode: Inode {
                 dev: stat.st_dev as u64,
                 ino: stat.st_ino as u64,
@@ -90,7 +94,8 @@ impl From<fs::Stat> for Metadata {
             stat: Stat {
                 disk: (stat.st_blocks as u64).saturating_mul(512),
                 length: stat.st_size as u64,
-                mtime: stat.st_mtime as i64,
+                mtime: Some(stat.st_mtime as i64),
+                owner: Some(stat.st_uid),
             },
             links: stat.st_nlink as u64,
         }

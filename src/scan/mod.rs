@@ -8,23 +8,23 @@ mod metadata;
 mod origin;
 mod platform;
 mod pool;
-mod usage;
+mod visits;
 
 use std::{io, path::PathBuf, sync::Mutex, thread};
 
-pub use exclude::{Patterns, is_tagged_cache};
-use hashbrown::{HashMap, HashSet};
+pub use exclude::{Pattern, Patterns, is_tagged_cache};
+use hashbrown::HashSet;
 pub use metadata::Metadata;
 pub use origin::{Context, Origin};
 pub use platform::{descriptor_limit, is_kernel_fs};
 use pool::{Pool, lock};
 
-pub use usage::Usage;
+use visits::Visits;
 
 use crate::{
     stop::StopOnDrop,
     text::{cause, escape_path},
-    tree::{Inode, Leaf, Link, Progress},
+    tree::{Head, Inode, Leaf, Link, Progress},
 };
 
 #[derive(Clone, Debug, Default)]
@@ -82,8 +82,8 @@ pub fn start(
 struct Scan {
     options: Options,
     handles: handles::Handles,
-    /// The inodes of the directories listed, by device. `None` if no directory can be met twice.
-    visited: Option<Mutex<HashMap<u64, HashSet<u64>>>>,
+    /// `None` if no directory can be met twice.
+    visited: Option<Mutex<Visits>>,
     /// The files among several PATHs, which may also lie inside another.
     named_files: HashSet<Inode>,
 }
@@ -104,42 +104,35 @@ impl Scan {
         inode.ino != 0 && !(self.options.count_links && self.options.dereference)
     }
 
-    fn is_unvisited(&self, inode: Inode) -> bool {
-        let visited = self.visited.as_ref().filter(|_| self.counts_once(inode));
-        visited.is_some_and(|visited| {
-            !lock(visited)
-                .get(&inode.dev)
-                .is_some_and(|seen| seen.contains(&inode.ino))
-        })
+    /// Asks the record of visits about a directory. `None` if there is no need to.
+    fn with_visits<T>(&self, head: &Head, ask: impl FnOnce(&mut Visits) -> T) -> Option<T> {
+        let visited = self
+            .visited
+            .as_ref()
+            .filter(|_| self.counts_once(head.inode))?;
+        Some(ask(&mut lock(visited)))
     }
 
-    fn first_visit(&self, inode: Inode) -> bool {
-        let visited = self.visited.as_ref().filter(|_| self.counts_once(inode));
-        visited.is_none_or(|visited| {
-            lock(visited)
-                .entry(inode.dev)
-                .or_default()
-                .insert(inode.ino)
-        })
+    /// With `-l`, du counts in each PATH what it has counted in an earlier one.
+    fn start_path(&self) {
+        if let Some(visited) = self.visited.as_ref().filter(|_| self.options.count_links) {
+            *lock(visited) = Visits::default();
+        }
     }
 
-    fn leaf(
-        &self,
-        &Metadata {
-            kind,
+    fn leaf(&self, file: &Metadata) -> Leaf {
+        let inode = file.inode;
+        let may_repeat =
+            file.links > 1 || self.options.dereference || self.named_files.contains(&inode);
+        let link = Link {
             inode,
-            stat,
-            links,
-        }: &Metadata,
-    ) -> Leaf {
-        let may_repeat = links > 1 || self.options.dereference || self.named_files.contains(&inode);
+            count: file.links,
+        };
         Leaf {
-            kind,
-            stat,
-            link: (may_repeat && self.counts_once(inode)).then_some(Link {
-                inode,
-                count: links,
-            }),
+            kind: file.kind,
+            is_executable: file.is_executable,
+            stat: file.stat,
+            link: (may_repeat && self.counts_once(inode)).then_some(link),
             note: None,
         }
     }

@@ -18,11 +18,11 @@ use super::{
 use crate::{
     system::has_mounts_below,
     text::as_path,
-    tree::{Batch, DirId, Inode, Kind, Leaf, Note, Packer, Ticket, Tree},
+    tree::{Batch, DirId, Head, Inode, Kind, Leaf, Note, Packer, Ticket, Tree},
 };
 
 pub enum Origin {
-    /// A PATH that cannot be read is an error.
+    /// It is an error if none of them can be read.
     Paths(Vec<PathBuf>),
     /// The same PATHs once more. One that cannot be read any longer says so in the tree.
     PathsAgain(Vec<PathBuf>),
@@ -35,7 +35,7 @@ pub struct Context {
     ancestors: Vec<(Vec<u8>, Inode)>,
     name: Vec<u8>,
     /// The directories that are counted elsewhere.
-    claimed: Vec<Inode>,
+    claimed: Vec<Head>,
     /// The files among the PATHs.
     named_files: Vec<Inode>,
 }
@@ -51,16 +51,24 @@ impl Context {
             .collect();
         ancestors.reverse();
         let may_repeat = options.dereference || tree.root() == DirId::TOP || tree.has_repeats();
+        // With `-l`, each PATH counts on its own.
+        let own_path = tree
+            .ancestors(dir)
+            .filter(|&above| above != DirId::TOP)
+            .last();
+        let top = own_path
+            .filter(|_| options.count_links)
+            .unwrap_or(DirId::TOP);
+        let mut claimed = Vec::new();
+        if may_repeat && top != dir {
+            claimed = tree.dirs_counted_outside(dir, top);
+        }
         Context {
             ancestors,
             name: tree.dir_entry(dir).name.to_vec(),
-            claimed: if may_repeat {
-                tree.dirs_counted_outside(dir)
-            } else {
-                Vec::new()
-            },
+            claimed,
             named_files: tree
-                .entries(DirId::TOP)
+                .unfiltered_entries(DirId::TOP)
                 .filter_map(|path| Some(path.link?.inode))
                 .collect(),
         }
@@ -78,32 +86,40 @@ pub(super) struct Start {
 
 impl Origin {
     pub(super) fn prepare(self, options: &Options) -> Result<Start, Error> {
-        match self {
-            Origin::Paths(paths) => {
-                let check = |path: &PathBuf| {
-                    check(path, options)
-                        .map(Ok)
-                        .map_err(|error| Error::Path(path.clone(), error))
-                };
-                let found = paths.iter().map(check).collect::<Result<_, _>>()?;
-                Ok(at_paths(&paths, found, options))
-            }
-            Origin::PathsAgain(paths) => {
-                let found = paths.iter().map(|path| check(path, options)).collect();
-                Ok(at_paths(&paths, found, options))
-            }
-            Origin::Dir(context) => Ok(at_dir(context, options)),
+        let (paths, needs_one) = match self {
+            Origin::Paths(paths) => (paths, true),
+            Origin::PathsAgain(paths) => (paths, false),
+            Origin::Dir(context) => return Ok(at_dir(context, options)),
+        };
+        let found: Vec<_> = paths.iter().map(|path| look_at(path, options)).collect();
+        if needs_one {
+            check_that_one_can_be_read(&paths, options)?;
         }
+        Ok(at_paths(&paths, found, options))
     }
 }
 
-fn check(path: &Path, options: &Options) -> io::Result<Metadata> {
+fn look_at(path: &Path, options: &Options) -> io::Result<Metadata> {
     let follows = options.follow_paths || options.dereference;
-    let metadata = Metadata::at(CWD, path, follows).or_else(|_| Metadata::at(CWD, path, false))?;
-    if metadata.kind == Kind::Dir {
-        retry(|| Dir::open(path))?;
+    Metadata::at(CWD, path, follows).or_else(|_| Metadata::at(CWD, path, false))
+}
+
+/// The error is that of the first PATH.
+fn check_that_one_can_be_read(paths: &[PathBuf], options: &Options) -> Result<(), Error> {
+    let check = |path: &Path| {
+        if look_at(path, options)?.kind == Kind::Dir {
+            retry(|| Dir::open(path))?;
+        }
+        Ok(())
+    };
+    let mut first_error = None;
+    for path in paths {
+        match check(path) {
+            Ok(()) => return Ok(()),
+            Err(error) => first_error.get_or_insert(Error::Path(path.clone(), error)),
+        };
     }
-    Ok(metadata)
+    first_error.map_or(Ok(()), Err)
 }
 
 fn at_paths(paths: &[PathBuf], found: Vec<io::Result<Metadata>>, options: &Options) -> Start {
@@ -111,7 +127,7 @@ fn at_paths(paths: &[PathBuf], found: Vec<io::Result<Metadata>>, options: &Optio
     let files = found
         .iter()
         .flatten()
-        .filter(|metadata| has_several && metadata.kind != Kind::Dir);
+        .filter(|metadata| has_several && !options.count_links && metadata.kind != Kind::Dir);
     let may_repeat = options.dereference
         || has_several
         || paths
@@ -140,7 +156,9 @@ fn at_paths(paths: &[PathBuf], found: Vec<io::Result<Metadata>>, options: &Optio
                 };
                 roots.push(Job::root(roots.len() as Ticket + 1, route));
             }
-            Ok(_) if options.exclude.matches(name) => packer.leaf(name, noted(Note::Excluded)),
+            Ok(_) if options.exclude.matches(name, false) => {
+                packer.leaf(name, noted(Note::Excluded))
+            }
             Ok(file) => packer.leaf(name, scan.leaf(&file)),
         }
     }
@@ -169,8 +187,8 @@ fn at_dir(context: Context, options: &Options) -> Start {
         may_repeat,
         context.named_files.into_iter().collect(),
     );
-    for inode in context.claimed {
-        scan.first_visit(inode);
+    for head in &context.claimed {
+        scan.with_visits(head, |visits| visits.enter(head));
     }
     Start {
         scan,

@@ -13,8 +13,6 @@ use std::{
     time::{Duration, Instant},
 };
 
-use rustix::time::{ClockId, clock_gettime};
-
 use super::{
     Scan,
     list::{Job, Lister},
@@ -22,6 +20,7 @@ use super::{
 };
 use crate::{
     stop::Stop,
+    system::cpu_time,
     tree::{Batch, Progress, Ticket},
 };
 
@@ -68,13 +67,19 @@ impl State {
     }
 
     /// Starts the next round of work. Two devices share no directory, so one of each can go at once.
-    fn release(&mut self) {
+    fn release(&mut self, scan: &Scan) {
         self.put_off.retain(|_, waiting| {
             self.jobs.extend(waiting.pop_first().map(|(_, job)| job));
             !waiting.is_empty()
         });
-        if self.jobs.is_empty() {
-            self.jobs.extend(self.roots.pop_front());
+        if self.jobs.is_empty()
+            && let Some(root) = self.roots.pop_front()
+        {
+            // A scan of one directory again starts with the visits of the rest of its tree.
+            if root.ticket > 1 {
+                scan.start_path();
+            }
+            self.jobs.push(root);
         }
     }
 }
@@ -133,7 +138,7 @@ impl Pool {
             state.clock = started.elapsed();
             let (busy, stalled) = (state.busy(), state.stalled().count());
             if state.jobs.is_empty() && busy == stalled {
-                state.release();
+                state.release(&self.scan);
                 state.jobs.iter().for_each(|_| self.has_jobs.notify_one());
             }
             let done = state.jobs.is_empty() && busy == 0;
@@ -241,12 +246,6 @@ impl Staffing {
         }
         self.wanted
     }
-}
-
-fn cpu_time() -> Duration {
-    clock_gettime(ClockId::ProcessCPUTime)
-        .try_into()
-        .unwrap_or_default()
 }
 
 /// A panic ends the process, so a poisoned lock needs no handling of its own.

@@ -1,10 +1,13 @@
 //! Changes in words and rows.
 
+use std::cmp::Ordering;
+
 use ratatui::style::Style;
 
 use super::{Pen, facts, faint};
 use crate::{
     look::Look,
+    query::Query,
     text::{escape, moment},
     tree::{Baseline, Change, DirId, Entry, Measure, Tree},
 };
@@ -12,20 +15,32 @@ use crate::{
 /// From this width a row has the old and the new size.
 const WITH_SIZES: usize = 48;
 
-pub fn heads(room: usize) -> String {
-    format!(
-        "{}    change       name",
-        if room >= WITH_SIZES {
-            "     old       new "
-        } else {
-            ""
-        }
-    )
+/// While watching, the rate takes the place of the old size.
+pub fn heads(room: usize, is_watched: bool) -> String {
+    let sizes = if room < WITH_SIZES {
+        ""
+    } else if is_watched {
+        "        rate       now "
+    } else {
+        "     old       new "
+    };
+    format!("{sizes}       net       name")
 }
 
 pub fn signed(look: &Look, change: i128) -> String {
-    let sign = ["-", "", "+"][(change.signum() + 1) as usize];
-    sign.to_owned() + &look.units.bytes(change.unsigned_abs() as u64)
+    let size = look.units.bytes(change.unsigned_abs() as u64);
+    match change.cmp(&0) {
+        Ordering::Greater => format!("+{size}"),
+        Ordering::Less => format!("-{size}"),
+        Ordering::Equal => size,
+    }
+}
+
+/// The net change for each second, while watching.
+pub fn rate(look: &Look, change: &Change) -> Option<String> {
+    let seconds = change.watched?.as_secs_f64().max(1.0);
+    let rate = (change.net() as f64 / seconds).round() as i128;
+    Some(format!("{}/s", signed(look, rate)))
 }
 
 /// Such as "+2.0 GiB grew · net -1.0 GiB on disk", or the usual total if no changes are shown.
@@ -33,17 +48,23 @@ pub fn total(look: &Look, dir: &Entry, change: Option<Change>, measure: Measure)
     let (Some(change), Some(verb)) = (change, look.facet.verb()) else {
         return facts::total(look, dir, measure);
     };
-    let net = signed(look, change.net);
-    let kind = if measure == Measure::Disk {
-        "on disk"
-    } else {
-        "apparent"
-    };
-    format!(
-        "{} {verb}{}net {net} {kind}",
-        look.size(dir, measure),
-        look.charset.separator()
-    )
+    let mut total = format!("{} {verb}", look.size(dir, measure));
+    if change.is_move() {
+        total += " by moving";
+    } else if change.moved > 0 {
+        total += &format!(" ({} by moving)", look.units.bytes(change.moved));
+    }
+    total += look.charset.separator();
+    match rate(look, &change) {
+        Some(rate) => total += &format!("net {rate}"),
+        None => total += &format!("net {}", signed(look, change.net())),
+    }
+    total
+        + if measure == Measure::Disk {
+            " on disk"
+        } else {
+            " apparent"
+        }
 }
 
 /// What to say in place of a map, also of one of changes that has none.
@@ -63,6 +84,12 @@ pub fn other_root(baseline: &Baseline) -> Option<String> {
     ))
 }
 
+/// A notice, if the filter asks for what the older snapshot does not record.
+pub fn unfilterable(baseline: &Baseline, filter: Option<&Query>) -> Option<String> {
+    let fact = filter?.lacking_in(&baseline.tree)?;
+    Some(format!("{fact}, so the filter leaves out all that shrank"))
+}
+
 /// Says which trees are snapshots, and of when. `taken` is `None` for a scan.
 pub fn dates(taken: Option<Option<i64>>, baseline: Option<&Baseline>) -> Vec<String> {
     let since = baseline.map(|baseline| ("since", baseline.since));
@@ -78,18 +105,26 @@ pub fn dates(taken: Option<Option<i64>>, baseline: Option<&Baseline>) -> Vec<Str
 }
 
 /// The columns of a row that stand before the name.
-pub fn write_figures(pen: &mut Pen, look: &Look, Change { old, new, net }: Change, style: Style) {
-    let [old_size, new_size] =
-        [old, new].map(|size| size.map_or_else(|| "-".to_owned(), |size| look.units.bytes(size)));
+pub fn write_figures(pen: &mut Pen, look: &Look, change: Change, style: Style) {
+    let size = |size: Option<u64>| size.map_or("-".to_owned(), |size| look.units.bytes(size));
     if pen.room() >= WITH_SIZES {
-        pen.write(&format!("{old_size:>8}  {new_size:>8} "), faint(style));
+        match rate(look, &change) {
+            Some(rate) => pen.write(&format!("{rate:>12}"), style),
+            None => pen.write(&format!("{:>8}", size(change.old)), faint(style)),
+        };
+        pen.write(&format!("  {:>8} ", size(change.new)), faint(style));
     }
-    let state = if old.is_none() {
+    let state = if change.is_move() {
+        "moved"
+    } else if change.old.is_none() {
         "new"
-    } else if new.is_none() {
+    } else if change.new.is_none() {
         "gone"
     } else {
         ""
     };
-    pen.write(&format!("{:>10} {state:4} ", signed(look, net)), style);
+    pen.write(
+        &format!("{:>10} {state:5}", signed(look, change.net())),
+        style,
+    );
 }

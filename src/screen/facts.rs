@@ -8,8 +8,8 @@ use std::{
 
 use crate::{
     look::Look,
-    query::Reason,
-    scan::{Options, Usage},
+    query::{Query, Reason},
+    scan::Options,
     text::{age, as_path, plural},
     trash::Item,
     tree::{DirId, Entry, Kind, Measure, Node, Tree, push_name},
@@ -70,7 +70,7 @@ pub fn title(tree: &Tree, look: &Look, dir: DirId) -> String {
     if dir != DirId::TOP {
         return path(tree, look, tree.dir_entry(dir).node);
     }
-    tree.entries(dir)
+    tree.unfiltered_entries(dir)
         .map(|entry| path(tree, look, entry.node))
         .collect::<Vec<_>>()
         .join(", ")
@@ -90,17 +90,6 @@ pub fn total(look: &Look, entry: &Entry, measure: Measure) -> String {
     }
 }
 
-/// What `df` says, and how much of that the scan did not find, once that is known.
-pub fn usage(look: &Look, usage: &Usage, found: Option<u64>) -> Vec<String> {
-    let missing = found.map(|found| (usage.used.saturating_sub(found), "not found"));
-    let figures = [(usage.used, "used"), (usage.free, "free")]
-        .into_iter()
-        .chain(missing);
-    figures
-        .map(|(bytes, what)| format!("{} {what}", look.units.bytes(bytes)))
-        .collect()
-}
-
 /// The settings that change what is counted, which may have come from the config file.
 pub fn counting(options: &Options) -> Vec<String> {
     let excludes = plural(options.exclude.len() as u64, "exclude", "excludes");
@@ -112,11 +101,12 @@ pub fn counting(options: &Options) -> Vec<String> {
         (options.exclude_caches, "no caches"),
         (options.include_kernfs, "kernfs"),
     ];
-    settings
-        .into_iter()
-        .filter(|(is_set, _)| *is_set)
-        .map(|(_, name)| name.to_owned())
-        .collect()
+    let set = settings.into_iter().filter(|(is_set, _)| *is_set);
+    set.map(|(_, name)| name.to_owned()).collect()
+}
+
+pub fn filter(look: &Look, query: &Query) -> String {
+    format!("only {}", look.charset.escape(query.text.as_bytes()))
 }
 
 pub fn items(entry: &Entry) -> String {
@@ -136,6 +126,7 @@ pub fn kind(kind: Kind) -> &'static str {
 pub fn remark(entry: &Entry) -> Option<String> {
     Some(match entry.note {
         Some(note) => note.to_string(),
+        None if entry.is_hidden => "hidden by the filter".into(),
         None if entry.incomplete => "partly unreadable".into(),
         None if entry.is_spare_link() && entry.is_hard_link() => {
             "hard link, counted elsewhere".into()
@@ -154,7 +145,10 @@ pub fn age_of(reason: &Reason) -> Option<String> {
     } else {
         "contents"
     };
-    Some(format!("{subject} {} old", age(reason.changed?)))
+    match age(reason.changed?).as_str() {
+        "future" => Some(format!("{subject} in the future")),
+        age => Some(format!("{subject} {age} old")),
+    }
 }
 
 /// What to say in place of a map, if the directory has no entries or stands for a single file.
@@ -178,6 +172,7 @@ pub fn statement(tree: &Tree, look: &Look, dir: DirId) -> Option<String> {
             Some(note) if note.is_error() => format!("This directory cannot be read: {note}."),
             Some(note) => format!("This directory was left out: {note}."),
             None if entry.pending => "Reading...".to_owned(),
+            None if tree.filter().is_some() => "No file here matches the filter.".to_owned(),
             None => "This directory is empty.".to_owned(),
         })
 }

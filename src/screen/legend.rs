@@ -1,11 +1,11 @@
-//! The key to the colours, when they stand for types or ages.
+//! The key to the colours, when they stand for types, ages or owners.
 
 use ratatui::{buffer::Buffer, layout::Rect, style::Style};
 
 use super::{FAINT, PLAIN, Pen};
 use crate::{
     look::{Look, Role},
-    map::Class,
+    map::LegendEntry,
     text::width,
     tree::Measure,
 };
@@ -15,7 +15,13 @@ pub fn height(width: u16) -> u16 {
     if width >= 150 { 1 } else { 2 }
 }
 
-pub fn draw(legend: &[Class], look: &Look, measure: Measure, buffer: &mut Buffer, area: Rect) {
+pub fn draw(
+    legend: &[LegendEntry],
+    look: &Look,
+    measure: Measure,
+    buffer: &mut Buffer,
+    area: Rect,
+) {
     let mut classes = legend
         .iter()
         .map(|class| (class, look.amount(class.total, measure)))
@@ -23,7 +29,7 @@ pub fn draw(legend: &[Class], look: &Look, measure: Measure, buffer: &mut Buffer
     for row in area.rows() {
         let mut pen = Pen::new(buffer, row);
         while let Some((class, total)) =
-            classes.next_if(|(class, total)| class.name.len() + width(total) + 5 <= pen.room())
+            classes.next_if(|(class, total)| width(&class.name) + width(total) + 5 <= pen.room())
         {
             let fill = look.swatch(class.tint, Role::Class).fill;
             pen.write("  ", Style::new().bg(fill))

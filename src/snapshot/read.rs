@@ -11,6 +11,7 @@ use crate::{
 /// Entries in one report.
 const BATCH: usize = 4096;
 const FILE_TYPE: u64 = 0o170_000;
+pub const REGULAR_FILE: u64 = 0o100_000;
 pub const SYMLINK: u64 = 0o120_000;
 
 /// ncdu's word for why an entry is left out, and the word that orthodu adds where that says too little.
@@ -132,9 +133,10 @@ impl Reader {
         Ok(())
     }
 
-    fn flush(&mut self, sequels: u8) {
+    fn flush(&mut self, parts_to_come: u8) {
         let (ticket, _, note) = self.open[self.open.len() - 1];
-        self.batch.push(ticket, &mut self.packer, note, sequels);
+        self.batch
+            .push(ticket, &mut self.packer, note, parts_to_come);
     }
 
     /// Reads an entry's object, and leaves its name in `name`.
@@ -152,6 +154,7 @@ impl Reader {
         let (mut links, mut is_linked, mut has_totals, mut errno) = (0, false, false, 0);
         let (mut excluded, mut reason, mut is_unreadable) = (None, None, false);
         let (mut mode, mut is_special) = (0, false);
+        leaf.stat.owner = open[open.len() - 1].1.stat.owner;
         name.clear();
         // Nearly every entry starts with these keys in this order, and taking them whole is faster.
         json.peek()?;
@@ -161,21 +164,22 @@ impl Reader {
             mem::swap(name, &mut json.text);
             leaf.stat.length = json.number_after(br#","asize":"#)?;
             leaf.stat.disk = json.number_after(br#","dsize":"#)?;
-            json.number_after(br#","uid":"#)?;
+            if json.eat_exactly(br#","uid":"#) {
+                leaf.stat.owner = json.number()?.try_into().ok();
+            }
             json.number_after(br#","gid":"#)?;
             mode = json.number_after(br#","mode":"#)?;
-            leaf.stat.mtime = if json.eat_exactly(br#","mtime":"#) {
-                json.time()?
-            } else {
-                0
-            };
+            if json.eat_exactly(br#","mtime":"#) {
+                leaf.stat.mtime = Some(json.time()?);
+            }
         }
         let member = |json: &mut Json| {
             match json.text.as_slice() {
                 b"name" => json.string()?.clone_into(name),
                 b"asize" => leaf.stat.length = json.number()?,
                 b"dsize" => leaf.stat.disk = json.number()?,
-                b"mtime" => leaf.stat.mtime = json.time()?,
+                b"mtime" => leaf.stat.mtime = Some(json.time()?),
+                b"uid" => leaf.stat.owner = json.number()?.try_into().ok(),
                 b"dev" => inode.dev = json.number()?,
                 b"ino" => inode.ino = json.number()?,
                 b"nlink" => links = json.number()?,
@@ -218,6 +222,7 @@ impl Reader {
             _ if is_special => Kind::Special,
             _ => Kind::File,
         };
+        leaf.is_executable = leaf.kind.is_executable_with(mode as u32);
         leaf.link = ((is_linked || links > 1) && inode.ino != 0).then_some(Link {
             inode,
             count: links,

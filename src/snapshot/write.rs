@@ -7,7 +7,7 @@ use std::{
 
 use super::{
     DEEPEST,
-    read::{REASONS, SYMLINK},
+    read::{REASONS, REGULAR_FILE, SYMLINK},
 };
 use crate::tree::{Entry, Kind, Note, Order, Ranking, Tree};
 
@@ -73,44 +73,28 @@ fn write_json(out: &mut impl Write, tree: &Tree, root: &[u8], taken: i64) -> io:
 }
 
 fn write_entry(out: &mut impl Write, tree: &Tree, entry: &Entry, name: &[u8]) -> io::Result<()> {
-    out.write_all(br#"{"name":""#)?;
-    for &byte in name {
-        match byte {
-            b'"' | b'\\' => out.write_all(&[b'\\', byte])?,
-            0..0x20 | 0x7f => write!(out, "\\u{byte:04x}")?,
-            _ => out.write_all(&[byte])?,
-        }
-    }
-    out.write_all(b"\"")?;
-    let mut number = |key: &str, value: u64| {
-        if value == 0 {
-            Ok(())
-        } else {
-            write!(out, r#","{key}":{value}"#)
-        }
-    };
-    let (stat, parent_dev) = (
-        tree.stat(entry.node),
-        tree.head(entry.node.parent).inode.dev,
-    );
+    write_name(out, name)?;
+    let stat = tree.stat(entry.node);
     if !entry.note.is_some_and(Note::leaves_out) {
-        number("asize", stat.length)?;
-        number("dsize", stat.disk)?;
+        write_unless_zero(out, "asize", stat.length)?;
+        write_unless_zero(out, "dsize", stat.disk)?;
     }
-    let dev = entry
-        .dir
-        .map(|dir| tree.head(dir).inode.dev)
-        .or(entry.link.map(|link| link.inode.dev));
-    number("dev", dev.filter(|&dev| dev != parent_dev).unwrap_or(0))?;
-    number("mtime", stat.mtime.try_into().unwrap_or(0))?;
-    number(
-        "mode",
-        if entry.kind == Kind::Symlink {
-            SYMLINK | 0o777
-        } else {
-            0
-        },
-    )?;
+    let dev = match entry.dir {
+        Some(dir) => Some(tree.head(dir).inode.dev),
+        None => entry.link.map(|link| link.inode.dev),
+    };
+    if let Some(dev) = dev.filter(|&dev| dev != tree.head(entry.node.parent).inode.dev) {
+        write_unless_zero(out, "dev", dev)?;
+    }
+    // ncdu takes no owner from the directory above, so each entry has its own.
+    if let Some(owner) = stat.owner {
+        write!(out, r#","uid":{owner}"#)?;
+    }
+    // The format has no sign, so a time before 1970 wraps around, as it does in ncdu.
+    if let Some(mtime) = stat.mtime {
+        write!(out, r#","mtime":{}"#, mtime.cast_unsigned())?;
+    }
+    write_unless_zero(out, "mode", mode_of(entry))?;
     if let Some(link) = entry.link {
         write!(
             out,
@@ -121,14 +105,50 @@ fn write_entry(out: &mut impl Write, tree: &Tree, entry: &Entry, name: &[u8]) ->
     if matches!(entry.kind, Kind::Symlink | Kind::Special) {
         write!(out, r#","notreg":true"#)?;
     }
-    if let Some(Note::Unreadable(errno)) = entry.note {
-        write!(out, r#","read_error":true,"errno":{errno}"#)?;
-    }
-    if let Some((_, word, reason)) = REASONS.iter().find(|known| Some(known.0) == entry.note) {
-        write!(out, r#","excluded":"{word}""#)?;
-        reason
-            .iter()
-            .try_for_each(|reason| write!(out, r#","reason":"{reason}""#))?;
+    if let Some(note) = entry.note {
+        write_note(out, note)?;
     }
     out.write_all(b"}")
+}
+
+fn write_name(out: &mut impl Write, name: &[u8]) -> io::Result<()> {
+    out.write_all(br#"{"name":""#)?;
+    for &byte in name {
+        match byte {
+            b'"' | b'\\' => out.write_all(&[b'\\', byte])?,
+            0..0x20 | 0x7f => write!(out, "\\u{byte:04x}")?,
+            _ => out.write_all(&[byte])?,
+        }
+    }
+    out.write_all(b"\"")
+}
+
+fn write_unless_zero(out: &mut impl Write, key: &str, value: u64) -> io::Result<()> {
+    if value == 0 {
+        return Ok(());
+    }
+    write!(out, r#","{key}":{value}"#)
+}
+
+/// The tree keeps no permissions, so these are the usual ones for the two cases that it tells apart.
+fn mode_of(entry: &Entry) -> u64 {
+    match entry.as_leaf() {
+        Some(file) if file.kind == Kind::Symlink => SYMLINK | 0o777,
+        Some(file) if file.is_executable => REGULAR_FILE | 0o755,
+        _ => 0,
+    }
+}
+
+fn write_note(out: &mut impl Write, note: Note) -> io::Result<()> {
+    if let Note::Unreadable(errno) = note {
+        return write!(out, r#","read_error":true,"errno":{errno}"#);
+    }
+    let Some((_, word, reason)) = REASONS.iter().find(|known| known.0 == note) else {
+        return Ok(());
+    };
+    write!(out, r#","excluded":"{word}""#)?;
+    match reason {
+        Some(reason) => write!(out, r#","reason":"{reason}""#),
+        None => Ok(()),
+    }
 }

@@ -2,8 +2,8 @@
 
 use std::{
     ffi::OsString,
-    fs,
-    os::unix::ffi::OsStringExt,
+    fs, io,
+    os::{fd::OwnedFd, unix::ffi::OsStringExt},
     path::{Path, PathBuf},
 };
 
@@ -40,6 +40,10 @@ impl Mounts {
         on_the_way.max_by_key(|mount| mount.point.as_os_str().len())
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = &Mount> {
+        self.0.iter()
+    }
+
     /// The mounts at a canonical path, or further in.
     pub fn within(&self, path: &Path) -> impl Iterator<Item = &Mount> {
         self.0
@@ -71,6 +75,20 @@ pub fn is_mount_root(dir: &Dir) -> bool {
 #[cfg(not(target_os = "linux"))]
 pub fn is_mount_root(_: &Dir) -> bool {
     false
+}
+
+/// A copy of a mount without the mounts on top of it. It is attached nowhere, so nobody else sees it, and it ends with
+/// its descriptor. It takes the privilege to mount.
+#[cfg(target_os = "linux")]
+pub fn detached_copy(point: &Path) -> io::Result<OwnedFd> {
+    use rustix::mount::{OpenTreeFlags, open_tree};
+    let flags = OpenTreeFlags::OPEN_TREE_CLONE | OpenTreeFlags::OPEN_TREE_CLOEXEC;
+    Ok(open_tree(rustix::fs::CWD, point, flags)?)
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn detached_copy(_: &Path) -> io::Result<OwnedFd> {
+    Err(io::ErrorKind::Unsupported.into())
 }
 
 /// The fields are described in proc_pid_mountinfo(5).

@@ -1,18 +1,9 @@
 //! Which programs have which files open or mapped, from `/proc`.
 
-use std::{collections::HashMap, fs, io, os::unix::fs::MetadataExt, path::Path};
+use std::{collections::HashMap, fs, io, path::Path};
 
+use super::{Program, visit_processes};
 use crate::{stop::Stop, text::as_path, tree::Inode};
-
-/// The inode of the first PID namespace, from linux/proc_ns.h. Any other shows only some of the processes.
-const FIRST_PID_NAMESPACE: u64 = 0xEFFF_FFFC;
-
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Program {
-    pub name: Vec<u8>,
-    /// `None` for a loop device, which holds its image open as a program would.
-    pub pid: Option<u32>,
-}
 
 #[derive(Default)]
 pub struct OpenFiles {
@@ -23,24 +14,8 @@ pub struct OpenFiles {
 
 impl OpenFiles {
     pub fn read(stop: &Stop) -> OpenFiles {
-        let namespace = fs::metadata("/proc/self/ns/pid").map(|found| found.ino());
-        let mut open = OpenFiles {
-            holders: HashMap::new(),
-            is_partial: namespace.ok() != Some(FIRST_PID_NAMESPACE),
-        };
-        // A mount with `hidepid` leaves out the processes of others, and so the first one.
-        open.is_partial |= !Path::new("/proc/1").exists();
-        for entry in fs::read_dir("/proc").into_iter().flatten().flatten() {
-            if stop.is_requested() {
-                break;
-            }
-            let pid = entry.file_name().to_str().and_then(|pid| pid.parse().ok());
-            if let Some(pid) = pid {
-                let read = open.add_process(&entry.path(), pid);
-                open.is_partial |=
-                    read.is_err_and(|error| error.kind() == io::ErrorKind::PermissionDenied);
-            }
-        }
+        let mut open = OpenFiles::default();
+        open.is_partial = visit_processes(stop, |program, dir| open.add_process(program, dir));
         open.add_loop_devices();
         open
     }
@@ -62,21 +37,17 @@ impl OpenFiles {
         }
     }
 
-    fn add_process(&mut self, process: &Path, pid: u32) -> io::Result<()> {
-        let program = Program {
-            name: fs::read(process.join("comm"))?.trim_ascii_end().to_vec(),
-            pid: Some(pid),
-        };
+    fn add_process(&mut self, program: &Program, process: &Path) -> io::Result<()> {
         let mut inodes = mapped_files(process)?;
         // What this program has open itself, it closes in time.
-        if pid != std::process::id() {
+        if program.pid != Some(std::process::id()) {
             for descriptor in fs::read_dir(process.join("fd"))?.flatten() {
                 inodes.extend(regular_file(&descriptor.path()));
             }
         }
         for inode in inodes {
             let holders = self.holders.entry(inode).or_default();
-            if holders.last() != Some(&program) {
+            if holders.last() != Some(program) {
                 holders.push(program.clone());
             }
         }

@@ -6,7 +6,7 @@ use walkdir::{cursor::Dir, os::unix::MetadataExt};
 
 use crate::{
     text::as_path,
-    tree::{Inode, Kind},
+    tree::{Inode, Kind, Leaf, Stat},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +42,22 @@ impl Status {
         // A path of one name has an empty parent.
         let parent = Path::new(".").join(path.parent().unwrap_or(path));
         Status::at(&Dir::open(parent)?, name.as_bytes())
+    }
+
+    /// As a scan would have it.
+    pub fn as_leaf(&self) -> Leaf {
+        let stat = Stat {
+            disk: self.disk,
+            length: self.length,
+            mtime: Some(self.modified.0),
+            owner: Some(self.owner),
+        };
+        Leaf {
+            kind: self.kind,
+            is_executable: self.kind.is_executable_with(self.mode),
+            stat,
+            ..Leaf::default()
+        }
     }
 
     /// Whether a file still has the contents that it had at an earlier look.

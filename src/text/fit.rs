@@ -1,5 +1,8 @@
 //! Shortens text to a number of cells, between graphemes.
 
+use std::borrow::Cow;
+
+use textwrap::{WordSeparator, WordSplitter, core::Word};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
@@ -58,26 +61,25 @@ pub fn cut_name(name: &str, cells: usize, charset: Charset) -> String {
     )
 }
 
-/// Breaks text into lines, after a space or slash where there is one.
-pub fn wrap(mut text: &str, cells: usize) -> Vec<&str> {
+/// Breaks text into lines at spaces, and a long path after its slashes too.
+pub fn wrap(text: &str, cells: usize) -> Vec<Cow<'_, str>> {
+    // textwrap would drop the spaces with which a figure is aligned.
     if width(text) <= cells {
-        return vec![text];
+        return vec![text.into()];
     }
-    let mut lines = Vec::new();
-    loop {
-        let least = text.graphemes(true).next().map_or(0, str::len);
-        let fitting = &text[..bytes_within(text.graphemes(true), cells).max(least)];
-        if fitting.len() == text.len() {
-            lines.push(text);
-            return lines;
-        }
-        let breaks = fitting
-            .grapheme_indices(true)
-            .rfind(|&(at, part)| at > 0 && [" ", "/"].contains(&part));
-        let (line, rest) = text.split_at(breaks.map_or(fitting.len(), |(at, _)| at + 1));
-        lines.push(line);
-        text = rest;
-    }
+    let options = textwrap::Options::new(cells.max(1))
+        .word_separator(WordSeparator::Custom(pieces))
+        .word_splitter(WordSplitter::NoHyphenation);
+    textwrap::wrap(text, options)
+}
+
+fn pieces(text: &str) -> Box<dyn Iterator<Item = Word<'_>> + '_> {
+    const LONGEST_UNBROKEN: usize = 24;
+    let words = text.split_inclusive(' ').flat_map(|word| {
+        let is_long = word.len() > LONGEST_UNBROKEN;
+        word.split_inclusive(move |char| is_long && char == '/')
+    });
+    Box::new(words.map(Word::from))
 }
 
 /// The extension without its first dot, and with any version after it: `so.1.2` and `tar.gz` count as one.

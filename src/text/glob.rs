@@ -15,27 +15,28 @@ const CLASSES: [(&str, &str); 8] = [
 
 /// `*` crosses `/`, `**` is the same as `*`, and braces are literal.
 pub fn glob(pattern: &str, ignore_case: bool) -> Result<Glob, globset::Error> {
-    let pattern = CLASSES
-        .iter()
-        .fold(pattern.to_owned(), |pattern, (name, ranges)| {
-            pattern.replace(name, ranges)
-        });
-    let (mut translated, mut rest) = (String::new(), pattern.as_str());
-    while let Some(char) = rest.chars().next() {
-        let mut length = char.len_utf8();
+    let mut pattern = pattern.to_owned();
+    for (name, ranges) in CLASSES {
+        pattern = pattern.replace(name, ranges);
+    }
+    let mut translated = String::new();
+    let mut chars = pattern.chars();
+    while let Some(char) = chars.next() {
         match char {
-            '\\' => length += rest[1..].chars().next().map_or(0, char::len_utf8),
-            '[' => length = class_length(rest).unwrap_or(1),
-            _ => {}
-        }
-        let part;
-        (part, rest) = rest.split_at(length);
-        if ["{", "}", "[", "\\"].contains(&part) {
-            translated.push('\\');
-        }
-        translated.push_str(part);
-        if part == "*" {
-            rest = rest.trim_start_matches('*');
+            '\\' => translated.extend(['\\', chars.next().unwrap_or('\\')]),
+            '{' | '}' => translated.extend(['\\', char]),
+            '[' => match Class::read(chars.as_str()) {
+                Some((class, rest)) => {
+                    class.write(&mut translated);
+                    chars = rest.chars();
+                }
+                None => translated.push_str("\\["),
+            },
+            '*' => {
+                translated.push('*');
+                chars = chars.as_str().trim_start_matches('*').chars();
+            }
+            _ => translated.push(char),
         }
     }
     GlobBuilder::new(&translated)
@@ -44,17 +45,57 @@ pub fn glob(pattern: &str, ignore_case: bool) -> Result<Glob, globset::Error> {
         .build()
 }
 
-/// `None` if the class is never closed. A `]` at its start is one of its members.
-fn class_length(text: &str) -> Option<usize> {
-    let members = if text[1..].starts_with(['!', '^']) {
-        2
-    } else {
-        1
-    };
-    text.match_indices(']')
-        .map(|(at, _)| at)
-        .find(|&at| at > members)
-        .map(|at| at + 1)
+/// What stands between `[` and `]`. globset knows no backslash there, so a character that would be special has to
+/// stand where it is not.
+struct Class {
+    is_negated: bool,
+    /// The first and the last character of each range.
+    ranges: Vec<(char, char)>,
+}
+
+impl Class {
+    /// Reads from after the `[`, and also returns what follows the `]`. `None` if the class is never closed.
+    fn read(text: &str) -> Option<(Class, &str)> {
+        let members = text.strip_prefix(['!', '^']);
+        let mut class = Class {
+            is_negated: members.is_some(),
+            ranges: Vec::new(),
+        };
+        let mut rest = members.unwrap_or(text);
+        // A `]` at the start is a member.
+        while class.ranges.is_empty() || !rest.starts_with(']') {
+            let first = take_member(&mut rest)?;
+            let mut last = first;
+            if let Some(end) = rest.strip_prefix('-').filter(|end| !end.starts_with(']')) {
+                rest = end;
+                last = take_member(&mut rest)?;
+            }
+            class.ranges.push((first, last));
+        }
+        Some((class, &rest[1..]))
+    }
+
+    fn write(&self, out: &mut String) {
+        let has = |char| self.ranges.contains(&(char, char));
+        out.push_str(if self.is_negated { "[!" } else { "[" });
+        // No name holds a NUL, so it can keep `!` and `^` from coming first.
+        out.push(if has(']') { ']' } else { '\0' });
+        for &(first, last) in &self.ranges {
+            if first != last {
+                out.extend([first, '-', last]);
+            } else if first != ']' && first != '-' {
+                out.push(first);
+            }
+        }
+        out.push_str(if has('-') { "-]" } else { "]" });
+    }
+}
+
+fn take_member(text: &mut &str) -> Option<char> {
+    let mut chars = text.strip_prefix('\\').unwrap_or(text).chars();
+    let member = chars.next()?;
+    *text = chars.as_str();
+    Some(member)
 }
 
 #[cfg(test)]
@@ -75,6 +116,10 @@ mod tests {
             ("[[:digit:]{]x", "{x"),
             ("a[", "a["),
             (r"\*", "*"),
+            (r"a[\]]", "a]"),
+            (r"[\!a\-z]", "-"),
+            (r"[\!a]", "!"),
+            ("[]-]", "-"),
         ] {
             assert!(matches(pattern, name), "{pattern}");
         }

@@ -15,7 +15,7 @@ pub use escape::{escape, escape_ascii, escape_path};
 pub use fit::{cut_end, cut_name, cut_start, width, wrap};
 pub use glob::glob;
 pub use names::{break_at_punctuation, break_in_word, cut_among, wrap_name};
-pub use time::{age, moment, span};
+pub use time::{age, ago, moment, span, stopwatch};
 pub use units::{Units, count, percent, plural};
 
 /// An error's message without the "(os error 2)" that means nothing to a user.
@@ -26,6 +26,15 @@ pub fn cause(error: &io::Error) -> String {
         .next()
         .unwrap_or(&message)
         .to_owned()
+}
+
+/// For a text that starts with a plain word.
+pub fn capitalized(text: &str) -> String {
+    let mut text = text.to_owned();
+    if let Some(first) = text.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    text
 }
 
 pub fn as_path(bytes: &[u8]) -> &Path {
@@ -58,6 +67,10 @@ impl Charset {
         } else {
             escape(name)
         }
+    }
+
+    pub fn escape_path(self, path: &Path) -> String {
+        self.escape(path.as_os_str().as_bytes())
     }
 
     pub fn ellipsis(self) -> &'static str {

@@ -1,5 +1,7 @@
 //! Moments and ages, from seconds since 1970.
 
+use std::time::Duration;
+
 use jiff::{Timestamp, tz::TimeZone};
 
 use super::plural;
@@ -13,15 +15,37 @@ pub fn moment(seconds: i64) -> String {
     )
 }
 
-/// How long ago, in one unit.
+/// A time so many seconds ahead is put down to clocks that differ.
+const CLOCK_SKEW: i64 = 60;
+
+/// How old a moment is, in one unit, as in "3 days". It fits a column.
 pub fn age(seconds: i64) -> String {
-    span(
-        Timestamp::now()
-            .as_second()
-            .saturating_sub(seconds)
-            .max(0)
-            .unsigned_abs(),
-    )
+    seconds_since(seconds).map_or("future".to_owned(), span)
+}
+
+/// The same for a sentence, as in "3 days ago".
+pub fn ago(seconds: i64) -> String {
+    match seconds_since(seconds) {
+        Some(seconds) => format!("{} ago", span(seconds)),
+        None => "in the future".to_owned(),
+    }
+}
+
+/// `None` for a moment in the future.
+fn seconds_since(moment: i64) -> Option<u64> {
+    let seconds = Timestamp::now().as_second().saturating_sub(moment);
+    (seconds >= -CLOCK_SKEW).then(|| seconds.max(0).unsigned_abs())
+}
+
+/// As in "4:07" and "1:04:07".
+pub fn stopwatch(time: Duration) -> String {
+    let seconds = time.as_secs() % 60;
+    let minutes = time.as_secs() / 60;
+    if minutes < 60 {
+        format!("{minutes}:{seconds:02}")
+    } else {
+        format!("{}:{:02}:{seconds:02}", minutes / 60, minutes % 60)
+    }
 }
 
 pub fn span(seconds: u64) -> String {
@@ -47,8 +71,8 @@ mod tests {
             ["<1 min", "1 hour", "3 days", "13 months"]
         );
         assert_eq!(
-            (moment(i64::MAX).as_str(), age(i64::MAX).as_str()),
-            ("out of range", "<1 min")
+            (moment(i64::MAX).as_str(), ago(i64::MAX).as_str()),
+            ("out of range", "in the future")
         );
     }
 }

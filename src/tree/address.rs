@@ -12,10 +12,9 @@ pub struct Address {
 }
 
 impl Address {
-    /// The same place under another PATH.
-    pub(super) fn under(mut self, root: &[u8]) -> Address {
+    /// Moves it to the same place under another PATH.
+    pub(super) fn set_root(&mut self, root: &[u8]) {
         self.names[0] = root.to_vec();
-        self
     }
 }
 
@@ -94,12 +93,16 @@ impl Tree {
     pub fn descend<'a, 'n>(
         &'a self,
         from: Entry<'a>,
-        mut names: impl Iterator<Item = &'n [u8]>,
+        names: impl Iterator<Item = &'n [u8]>,
     ) -> (Entry<'a>, bool) {
-        let found = names.try_fold(from, |above, name| {
-            above.dir.and_then(|dir| self.child(dir, name)).ok_or(above)
-        });
-        found.map_or_else(|last| (last, false), |entry| (entry, true))
+        let mut last = from;
+        for name in names {
+            match last.dir.and_then(|dir| self.child(dir, name)) {
+                Some(entry) => last = entry,
+                None => return (last, false),
+            }
+        }
+        (last, true)
     }
 
     /// The entries that are found at these addresses. Each directory on the way is read once.
@@ -111,7 +114,7 @@ impl Tree {
             .collect();
         let index = |dir: &DirId| {
             let entries = self
-                .entries(*dir)
+                .unfiltered_entries(*dir)
                 .filter(|entry| wanted.contains(entry.name));
             entries.map(|entry| (entry.name, entry.node)).collect()
         };

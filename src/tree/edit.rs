@@ -82,14 +82,14 @@ impl Tree {
         self.free = (0..self.dirs.len() as u32)
             .rev()
             .map(DirId)
-            .filter(|&id| self.dir(id).dead)
+            .filter(|&id| self.dir(id).is_dead)
             .collect();
     }
 
     pub(super) fn live_dirs(&self) -> impl Iterator<Item = DirId> {
         (0..self.dirs.len() as u32)
             .map(DirId)
-            .filter(|&id| !self.dir(id).dead)
+            .filter(|&id| !self.dir(id).is_dead)
     }
 
     /// Frees a subtree, and tells whether it held a hard link.
@@ -97,11 +97,11 @@ impl Tree {
         let (mut stack, mut had_links) = (vec![dir], false);
         while let Some(id) = stack.pop() {
             let dir = self.dir_mut(id);
-            dir.dead = true;
+            dir.is_dead = true;
             for record in Block::records(&std::mem::take(&mut dir.block)) {
                 match record.body {
                     Body::Dir(subdir) => stack.push(subdir),
-                    Body::Leaf { leaf, .. } => had_links |= leaf.link.is_some(),
+                    Body::Leaf(leaf, _) => had_links |= leaf.link.is_some(),
                 }
             }
         }
@@ -109,10 +109,10 @@ impl Tree {
     }
 
     fn recount_upwards(&mut self, dir: DirId) {
-        if !self.dir(dir).dead {
+        if !self.dir(dir).is_dead {
             self.update_upwards(dir, |tree, id| {
                 let failed = tree.dir(id).note.is_some_and(Note::is_error)
-                    || tree.entries(id).any(|entry| entry.incomplete);
+                    || tree.unfiltered_entries(id).any(|entry| entry.incomplete);
                 (tree.dir_mut(id).totals, tree.dir_mut(id).incomplete) = (tree.recount(id), failed);
             });
         }

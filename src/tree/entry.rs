@@ -14,6 +14,13 @@ pub enum Kind {
     Special,
 }
 
+impl Kind {
+    /// Whether an entry of this kind with these permission bits is a file that someone may run.
+    pub fn is_executable_with(self, mode: u32) -> bool {
+        self == Kind::File && mode & 0o111 != 0
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Inode {
     pub dev: u64,
@@ -24,8 +31,47 @@ pub struct Inode {
 pub struct Stat {
     pub disk: u64,
     pub length: u64,
-    /// Seconds since 1970, or 0 if unknown.
-    pub mtime: i64,
+    /// In seconds since 1970. A snapshot may lack it, and the owner too.
+    pub mtime: Option<i64>,
+    pub owner: Option<u32>,
+}
+
+impl Stat {
+    /// What one entry with these figures adds to a total.
+    pub fn size(&self, measure: Measure) -> u64 {
+        match measure {
+            Measure::Disk => self.disk,
+            Measure::Apparent => self.length,
+            Measure::Items => 1,
+        }
+    }
+}
+
+/// What is known of a directory itself.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Head {
+    pub inode: Inode,
+    pub stat: Stat,
+    /// Tells it from a later directory with the same inode. 0 if unknown.
+    pub birth: u32,
+}
+
+impl Head {
+    /// Inode numbers are reused at once, so the time of birth must agree too.
+    pub fn is_still(&self, now: &Head) -> bool {
+        self.inode == now.inode && (self.birth == 0 || self.birth == now.birth)
+    }
+}
+
+/// An entry other than a directory.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Leaf {
+    pub kind: Kind,
+    /// It is a regular file that someone may run.
+    pub is_executable: bool,
+    pub stat: Stat,
+    pub link: Option<Link>,
+    pub note: Option<Note>,
 }
 
 /// The identity of a file that may be met more than once.
@@ -66,6 +112,9 @@ impl Note {
 
     pub(super) const NOT_FOUND: Note =
         Note::Unreadable(rustix::io::Errno::NOENT.raw_os_error() as u8);
+
+    /// The directory's names do not fit into one block of 4 GiB.
+    pub const TOO_LARGE: Note = Note::Unreadable(rustix::io::Errno::FBIG.raw_os_error() as u8);
 
     pub fn from_error(error: &io::Error) -> Note {
         Note::Unreadable(
@@ -132,8 +181,13 @@ pub struct Entry<'a> {
     pub dir: Option<DirId>,
     /// What it adds to its directory, with all that is below it. Outside the tree, all figures come through the methods.
     pub(super) totals: Totals,
+    /// The own figures of a file, whether or not they count. Those of a directory take [`super::Tree::stat`].
+    pub(super) stat: Option<Stat>,
+    pub(super) is_executable: bool,
     pub link: Option<Link>,
     pub note: Option<Note>,
+    /// The tree's filter matches neither it nor anything in it.
+    pub is_hidden: bool,
     /// The scan has not finished below it.
     pub pending: bool,
     /// It, or something below it, could not be read.
@@ -154,12 +208,23 @@ impl Entry<'_> {
         self.totals.newest()
     }
 
+    /// `None` for a directory.
+    pub fn as_leaf(&self) -> Option<Leaf> {
+        Some(Leaf {
+            kind: self.kind,
+            is_executable: self.is_executable,
+            stat: self.stat?,
+            link: self.link,
+            note: self.note,
+        })
+    }
+
     pub fn is_hard_link(&self) -> bool {
         self.link.is_some_and(|link| link.count != 1)
     }
 
     /// Whether it is a link whose size another link carries.
     pub fn is_spare_link(&self) -> bool {
-        self.link.is_some() && self.totals.items == 0
+        self.link.is_some() && self.items() == 0 && !self.is_hidden
     }
 }

@@ -12,7 +12,8 @@ pub fn tree(text: &str) -> Tree {
 }
 
 pub fn fill(batches: impl IntoIterator<Item = Batch>) -> Tree {
-    let (mut tree, mut intake) = (Tree::new(false), Intake::default());
+    let mut tree = Tree::new(false, None);
+    let mut intake = Intake::default();
     batches
         .into_iter()
         .for_each(|batch| intake.add(&mut tree, &batch));
@@ -74,7 +75,8 @@ fn leaf(figures: &str, mtime: fn(u64) -> i64) -> Leaf {
         stat: Stat {
             disk: size,
             length: size,
-            mtime: mtime(size),
+            mtime: Some(mtime(size)).filter(|&time| time != 0),
+            owner: None,
         },
         link,
         ..Leaf::default()

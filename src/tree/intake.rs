@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
-use super::{Block, Body, Dir, DirId, Head, Node, Note, Packer, Totals, Tree};
+use super::{
+    Block, Body, Dir, DirId, Head, Link, Node, Note, Packer, Share, Totals, Tree,
+    filter::share_under,
+};
 
 /// How a source names a directory: 0 is where it starts, and subdirectories are numbered on in the order in which
 /// its listings hold them.
@@ -16,7 +19,7 @@ pub struct Listing {
     records: Range<usize>,
     pub note: Option<Note>,
     /// How many further listings of the same directory this one announces.
-    pub sequels: u8,
+    pub parts_to_come: u8,
 }
 
 /// Listings that share one buffer. With one each, two threads would wait for each other in the allocator.
@@ -28,7 +31,13 @@ pub struct Batch {
 
 impl Batch {
     /// Adds a listing of what has been packed. The packer goes on empty, with the same head.
-    pub fn push(&mut self, ticket: Ticket, packer: &mut Packer, note: Option<Note>, sequels: u8) {
+    pub fn push(
+        &mut self,
+        ticket: Ticket,
+        packer: &mut Packer,
+        note: Option<Note>,
+        parts_to_come: u8,
+    ) {
         let records = self.bytes.len()..self.bytes.len() + packer.bytes.len();
         self.bytes.append(&mut packer.bytes);
         self.listings.push(Listing {
@@ -36,7 +45,7 @@ impl Batch {
             head: packer.head,
             records,
             note,
-            sequels,
+            parts_to_come,
         });
     }
 }
@@ -81,72 +90,41 @@ impl Intake {
         }
     }
 
-    fn add_listing(
-        &mut self,
-        tree: &mut Tree,
-        &Listing {
-            ticket,
-            head,
-            note,
-            sequels,
-            ..
-        }: &Listing,
-        records: &[u8],
-    ) {
-        let id = self.dir(ticket);
-        let dir = tree.dir_mut(id);
-        // A PATH stays in the tree, and says what became of it.
-        let is_path = dir.node.parent == DirId::TOP;
-        let note = note.map(|note| {
-            if note == Note::Vanished && is_path {
-                Note::NOT_FOUND
-            } else {
-                note
-            }
-        });
-        if dir.dead {
-            // Its subdirectories still use up tickets.
-            let mut block = Block::default();
-            block.append(&head, records);
-            let subdirs = block
-                .records()
-                .filter(|record| matches!(record.body, Body::Dir(_)));
-            return self.by_ticket.extend(subdirs.map(|_| id));
+    fn add_listing(&mut self, tree: &mut Tree, listing: &Listing, records: &[u8]) {
+        let id = self.dir(listing.ticket);
+        if tree.dir(id).is_dead {
+            return self.skip_listing(id, listing, records);
         }
-        let first = dir.block.is_empty();
-        let start = dir.block.append(&head, records);
-        let note = note.or(start.is_none().then_some(Note::Unreadable(0)));
-        dir.note = dir.note.or(note);
-        dir.pending += u32::from(sequels);
-
-        let mut added = if first {
-            tree.bare_totals(id)
-        } else {
-            Totals::default()
+        let dir = tree.dir_mut(id);
+        let is_first = dir.block.is_empty();
+        let start = dir.block.append(&listing.head, records);
+        let note = match listing.note {
+            // A PATH stays in the tree, and says what became of it.
+            Some(Note::Vanished) if dir.node.parent == DirId::TOP => Some(Note::NOT_FOUND),
+            None if start.is_none() => Some(Note::TOO_LARGE),
+            note => note,
         };
-        let mut failed = note.is_some_and(Note::is_error);
-        let mut linked = Vec::new();
-        let end = tree.dir(id).block.end();
-        let mut at = start.unwrap_or(end);
-        while at < end {
-            let node = Node { parent: id, at };
-            let record = tree.dir(id).block.record(&head, at);
-            at = record.end;
-            match record.body {
-                Body::Dir(_) => self.by_ticket.push(tree.new_dir(node, at)),
-                Body::Leaf { leaf, counted } => {
-                    added.add(&Totals::of_leaf(leaf.stat, leaf.note, counted));
-                    failed |= leaf.note.is_some_and(Note::is_error);
-                    linked.extend(leaf.link.map(|link| (node, link)));
-                }
+        dir.note = dir.note.or(note);
+        dir.pending += u32::from(listing.parts_to_come);
+
+        let mut added = Added::default();
+        if is_first {
+            added.totals = tree.bare_totals(id);
+        }
+        added.has_errors = note.is_some_and(Note::is_error);
+        match start {
+            Some(start) => self.add_records(tree, id, start, &mut added),
+            None => {
+                let nowhere = tree.new_dead_dir();
+                self.skip_listing(nowhere, listing, records);
             }
         }
         tree.update_upwards(id, |tree, id| {
             let dir = tree.dir_mut(id);
-            dir.totals.add(&added);
-            dir.incomplete |= failed;
+            dir.totals.add(&added.totals);
+            dir.incomplete |= added.has_errors;
         });
-        for (node, link) in linked {
+        for (node, link) in added.links {
             tree.count_once(node, link);
         }
         if note == Some(Note::Vanished) {
@@ -155,12 +133,60 @@ impl Intake {
         }
         tree.finish_listing(id);
     }
+
+    /// Takes in the records from `at` to the end of a directory's block.
+    fn add_records(&mut self, tree: &mut Tree, id: DirId, mut at: u32, added: &mut Added) {
+        let head = tree.head(id);
+        let filter = tree.filter_in(id);
+        tree.recorded.times |= head.stat.mtime.is_some();
+        tree.recorded.owners |= head.stat.owner.is_some();
+        while at < tree.dir(id).block.end() {
+            tree.recorded.entries += 1;
+            let node = Node { parent: id, at };
+            let record = tree.dir(id).block.record(&head, at);
+            at = record.end;
+            let Body::Leaf(leaf, _) = record.body else {
+                self.by_ticket.push(tree.new_dir(node, at));
+                continue;
+            };
+            let share = share_under(filter.as_ref(), record.name, &leaf);
+            if share == Share::Hidden {
+                tree.dir_mut(id).block.set_share(node.at, share);
+            } else if let Some(link) = leaf.link {
+                added.links.push((node, link));
+            }
+            added.totals.add(&Totals::of_leaf(&leaf, share));
+            added.has_errors |= leaf.note.is_some_and(Note::is_error);
+            tree.recorded.times |= leaf.stat.mtime.is_some();
+            tree.recorded.owners |= leaf.stat.owner.is_some();
+        }
+    }
+
+    /// The subdirectories in a listing that is dropped still use up tickets. They all lead to this dead directory.
+    fn skip_listing(&mut self, dead: DirId, listing: &Listing, records: &[u8]) {
+        let mut block = Block::default();
+        block.append(&listing.head, records);
+        for record in block.records() {
+            if matches!(record.body, Body::Dir(_)) {
+                self.by_ticket.push(dead);
+            }
+        }
+    }
+}
+
+/// What one listing adds to its directory.
+#[derive(Default)]
+struct Added {
+    totals: Totals,
+    has_errors: bool,
+    links: Vec<(Node, Link)>,
 }
 
 impl Tree {
     pub fn of_empty_dir(name: &[u8], note: Option<Note>) -> Tree {
-        let (mut tree, mut batch, mut packer) =
-            (Tree::new(false), Batch::default(), Packer::default());
+        let mut tree = Tree::new(false, None);
+        let mut batch = Batch::default();
+        let mut packer = Packer::default();
         packer.dir(name);
         batch.push(0, &mut packer, None, 0);
         batch.push(1, &mut packer, note, 0);
@@ -179,6 +205,13 @@ impl Tree {
         parent.block.set_id(end, id);
         parent.pending += 1;
         id
+    }
+
+    fn new_dead_dir(&mut self) -> DirId {
+        let mut dir = Dir::unlisted(self.dir(DirId::TOP).node);
+        dir.is_dead = true;
+        self.dirs.push(dir);
+        DirId(self.dirs.len() as u32 - 1)
     }
 
     pub(super) fn finish_listing(&mut self, dir: DirId) {

@@ -4,7 +4,7 @@ use std::{cmp::Ordering, hash::BuildHasher};
 
 use hashbrown::{DefaultHashBuilder, HashTable, hash_table};
 
-use super::{Body, Dir, DirId, Inode, Link, Node, Tree};
+use super::{Body, Dir, DirId, Inode, Link, Node, Share, Tree};
 
 /// The link that carries each file's size. The inode is in that link's record, so it is not stored again.
 #[derive(Default)]
@@ -15,12 +15,31 @@ pub(super) struct Links {
     pub count_all: bool,
 }
 
+impl Links {
+    pub fn new(count_all: bool) -> Links {
+        Links {
+            count_all,
+            ..Links::default()
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.carriers.is_empty()
+    }
+
+    /// Whether a link may stand for the same space as another.
+    pub fn is_shared(&self, link: &Link) -> bool {
+        !self.count_all || link.count == 1
+    }
+}
+
 impl Tree {
     /// Takes a new link, which has been counted. If the file was met before, one of the two links gives up its size.
-    pub(super) fn count_once(&mut self, node: Node, Link { inode, count }: Link) {
-        if self.links.count_all && count != 1 {
+    pub(super) fn count_once(&mut self, node: Node, link: Link) {
+        if !self.links.is_shared(&link) {
             return;
         }
+        let inode = link.inode;
         let Tree {
             dirs,
             links: Links {
@@ -58,7 +77,7 @@ impl Tree {
                 .filter_map(|entry| Some((entry.node, entry.link?, entry.is_spare_link())));
             for (node, link, is_spare) in links.collect::<Vec<_>>() {
                 if is_spare {
-                    self.dir_mut(dir).block.set_counted(node.at, true);
+                    self.dir_mut(dir).block.set_share(node.at, Share::Counted);
                     let totals = self.entry(node).totals;
                     self.update_upwards(dir, |tree, id| tree.dir_mut(id).totals.add(&totals));
                 }
@@ -69,7 +88,9 @@ impl Tree {
 
     fn uncount(&mut self, node: Node) {
         let totals = self.entry(node).totals;
-        self.dir_mut(node.parent).block.set_counted(node.at, false);
+        self.dir_mut(node.parent)
+            .block
+            .set_share(node.at, Share::SpareLink);
         self.update_upwards(node.parent, |tree, id| {
             tree.dir_mut(id).totals = tree
                 .dir(id)
@@ -103,7 +124,7 @@ impl Tree {
 fn inode_of(dirs: &[Dir], node: Node) -> Option<Inode> {
     let block = &dirs[node.parent.0 as usize].block;
     match block.record(&block.head().0, node.at).body {
-        Body::Leaf { leaf, .. } => leaf.link.map(|link| link.inode),
+        Body::Leaf(leaf, _) => leaf.link.map(|link| link.inode),
         Body::Dir(_) => None,
     }
 }

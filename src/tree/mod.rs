@@ -4,9 +4,11 @@
 
 mod address;
 mod block;
+mod both;
 mod compare;
 mod edit;
 mod entry;
+mod filter;
 #[cfg(test)]
 pub mod fixture;
 mod intake;
@@ -19,14 +21,16 @@ mod set;
 #[cfg(test)]
 mod tests;
 mod totals;
+mod varint;
 
-use std::iter::successors;
+use std::{iter::successors, sync::Arc};
 
 pub use address::Anchor;
-use block::{Block, Body, Record};
-pub use block::{Head, Leaf, Packer};
+pub use block::Packer;
+use block::{Block, Body, Record, Share};
 pub use compare::{Baseline, Change, Changes, Facet};
-pub use entry::{Entry, Inode, Kind, Link, Note, Stat};
+pub use entry::{Entry, Head, Inode, Kind, Leaf, Link, Note, Stat};
+pub use filter::{DirFilter, Filter, Place};
 pub use intake::{Batch, Intake, Progress, Ticket};
 pub use per_dir::PerDir;
 pub use ranking::{Order, Ranking};
@@ -52,6 +56,7 @@ pub struct Node {
     at: u32,
 }
 
+#[derive(Clone)]
 struct Dir {
     /// Its entry in its parent.
     node: Node,
@@ -62,7 +67,7 @@ struct Dir {
     note: Option<Note>,
     incomplete: bool,
     /// It has been removed or renewed.
-    dead: bool,
+    is_dead: bool,
 }
 
 impl Dir {
@@ -74,9 +79,26 @@ impl Dir {
             pending: 1,
             note: None,
             incomplete: false,
-            dead: false,
+            is_dead: false,
         }
     }
+
+    /// What the directory with this id adds itself, without its entries.
+    fn bare_totals(&self, id: DirId) -> Totals {
+        if id == DirId::TOP || self.block.is_empty() {
+            return Totals::default();
+        }
+        Totals::of_bare_dir(self.block.head().0.stat, self.note)
+    }
+}
+
+/// What a tree has taken in, whatever has been filtered out or removed since.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Recorded {
+    pub entries: u64,
+    /// Whether any entry has these. A snapshot may lack them.
+    pub times: bool,
+    pub owners: bool,
 }
 
 pub struct Tree {
@@ -84,26 +106,37 @@ pub struct Tree {
     /// Ids to use again.
     free: Vec<DirId>,
     links: links::Links,
+    filter: Option<Arc<dyn Filter>>,
+    recorded: Recorded,
 }
 
 impl Tree {
     /// With `count_links`, a hard-linked file counts at every link.
-    pub fn new(count_links: bool) -> Tree {
-        let mut links = links::Links::default();
-        links.count_all = count_links;
+    pub fn new(count_links: bool, filter: Option<Arc<dyn Filter>>) -> Tree {
+        let top = Node {
+            parent: DirId::TOP,
+            at: 0,
+        };
         Tree {
-            dirs: vec![Dir::unlisted(Node {
-                parent: DirId::TOP,
-                at: 0,
-            })],
+            dirs: vec![Dir::unlisted(top)],
             free: Vec::new(),
-            links,
+            links: links::Links::new(count_links),
+            filter,
+            recorded: Recorded::default(),
         }
+    }
+
+    pub fn recorded(&self) -> Recorded {
+        self.recorded
     }
 
     /// Where a view starts: the PATH if that is one directory, else the top.
     pub fn root(&self) -> DirId {
-        self.only_subdir(DirId::TOP).unwrap_or(DirId::TOP)
+        let mut paths = self.unfiltered_entries(DirId::TOP);
+        match (paths.next(), paths.next()) {
+            (Some(only), None) => only.dir.unwrap_or(DirId::TOP),
+            _ => DirId::TOP,
+        }
     }
 
     /// The one entry of `dir`, if it has just one.
@@ -116,8 +149,13 @@ impl Tree {
         self.only_entry(dir)?.dir
     }
 
-    /// The entries of a directory, in no particular order.
+    /// The entries of a directory that the filter lets through, in no particular order.
     pub fn entries(&self, dir: DirId) -> impl Iterator<Item = Entry<'_>> {
+        self.unfiltered_entries(dir)
+            .filter(|entry| !entry.is_hidden)
+    }
+
+    pub fn unfiltered_entries(&self, dir: DirId) -> impl Iterator<Item = Entry<'_>> {
         self.dir(dir)
             .block
             .records()
@@ -146,19 +184,24 @@ impl Tree {
     pub fn stat(&self, node: Node) -> Stat {
         match self.record(node).body {
             Body::Dir(id) => self.dir(id).block.head().0.stat,
-            Body::Leaf { leaf, .. } => leaf.stat,
+            Body::Leaf(leaf, _) => leaf.stat,
         }
     }
 
     /// False once the entry has vanished or been removed.
     pub fn exists(&self, node: Node) -> bool {
-        !self.dir(node.parent).dead
+        !self.dir(node.parent).is_dead
             && node.at < self.dir(node.parent).block.end()
-            && !self.record(node).gone
+            && !self.record(node).is_gone
+    }
+
+    /// Whether the entry exists, and the filter lets it through.
+    pub fn shows(&self, node: Node) -> bool {
+        self.exists(node) && !self.entry(node).is_hidden
     }
 
     pub fn dir_exists(&self, dir: DirId) -> bool {
-        dir == DirId::TOP || !self.dir(dir).dead && self.exists(self.dir(dir).node)
+        dir == DirId::TOP || !self.dir(dir).is_dead && self.exists(self.dir(dir).node)
     }
 
     pub fn child(&self, dir: DirId, name: &[u8]) -> Option<Entry<'_>> {
@@ -169,19 +212,25 @@ impl Tree {
             .map(|record| self.decode(dir, record))
     }
 
-    /// Visits everything below a directory, except what is inside one for which `visit` returns false.
+    #[cfg(test)]
     pub fn walk(&self, dir: DirId, visit: impl FnMut(&Entry) -> bool) {
         self.walk_until(dir, &Stop::default(), visit);
     }
 
+    /// Visits everything below a directory, except what is inside one for which `visit` returns false.
     pub fn walk_until(&self, dir: DirId, stop: &Stop, mut visit: impl FnMut(&Entry) -> bool) {
+        self.walk_unfiltered(dir, stop, |entry| !entry.is_hidden && visit(entry));
+    }
+
+    /// Like [`Tree::walk_until`], and it also visits what the filter hides.
+    pub fn walk_unfiltered(&self, dir: DirId, stop: &Stop, mut visit: impl FnMut(&Entry) -> bool) {
         let mut stack = vec![dir];
         while let Some(dir) = stack.pop().filter(|_| !stop.is_requested()) {
-            stack.extend(
-                self.entries(dir)
-                    .filter(&mut visit)
-                    .filter_map(|entry| entry.dir),
-            );
+            for entry in self.unfiltered_entries(dir) {
+                if visit(&entry) {
+                    stack.extend(entry.dir);
+                }
+            }
         }
     }
 
@@ -260,33 +309,23 @@ impl Tree {
         self.head(dir).inode
     }
 
-    /// The root's disk usage, without what is mounted below it.
-    pub fn disk_on_root_device(&self) -> u64 {
-        let (dev, mut disk) = (self.inode(self.root()).dev, 0_i128);
-        for (dir, id) in self
-            .dirs
-            .iter()
-            .zip(0..)
-            .skip(1)
-            .filter(|(dir, _)| !dir.dead)
-        {
-            let [own, above] = [DirId(id), dir.node.parent]
-                .map(|dir| i128::from(dir != DirId::TOP && self.inode(dir).dev == dev));
-            disk += (own - above) * i128::from(dir.totals.disk);
-        }
-        disk.try_into().unwrap_or(0)
+    /// The directories that lie on another device than the one above them. The PATHs are among them.
+    pub fn device_changes(&self) -> impl Iterator<Item = DirId> {
+        let is_change = |&dir: &DirId| match self.parent(dir) {
+            Some(DirId::TOP) => true,
+            Some(parent) => self.inode(parent).dev != self.inode(dir).dev,
+            None => false,
+        };
+        self.live_dirs().filter(is_change)
     }
 
     /// What could not be read, by path.
     pub fn errors(&self) -> Vec<(Node, Note)> {
         let mut errors = Vec::new();
-        self.walk(DirId::TOP, |entry| {
-            errors.extend(
-                entry
-                    .note
-                    .filter(|note| note.is_error())
-                    .map(|note| (entry.node, note)),
-            );
+        self.walk_unfiltered(DirId::TOP, &Stop::default(), |entry| {
+            if let Some(note) = entry.note.filter(|note| note.is_error()) {
+                errors.push((entry.node, note));
+            }
             entry.incomplete
         });
         errors.sort_by(|a, b| self.path_order(a.0, b.0));
@@ -319,63 +358,56 @@ impl Tree {
     fn decode<'a>(&'a self, parent: DirId, record: Record<'a>) -> Entry<'a> {
         match record.body {
             Body::Dir(id) => self.describe_dir(id, record.name),
-            Body::Leaf {
-                leaf:
-                    Leaf {
-                        kind,
-                        stat,
-                        link,
-                        note,
-                    },
-                counted,
-            } => Entry {
+            Body::Leaf(leaf, share) => Entry {
                 node: Node {
                     parent,
                     at: record.at,
                 },
                 name: record.name,
-                kind,
+                kind: leaf.kind,
                 dir: None,
-                totals: Totals::of_leaf(stat, note, counted),
-                link,
-                note,
+                totals: Totals::of_leaf(&leaf, share),
+                stat: Some(leaf.stat),
+                is_executable: leaf.is_executable,
+                link: leaf.link,
+                note: leaf.note,
+                is_hidden: share == Share::Hidden,
                 pending: false,
-                incomplete: note.is_some_and(Note::is_error),
+                incomplete: leaf.note.is_some_and(Note::is_error),
             },
         }
     }
 
     fn describe_dir<'a>(&self, id: DirId, name: &'a [u8]) -> Entry<'a> {
-        let &Dir {
-            node,
-            totals,
-            pending,
-            note,
-            incomplete,
-            ..
-        } = self.dir(id);
+        let dir = self.dir(id);
+        let is_path = dir.node.parent == DirId::TOP;
         Entry {
-            node,
+            node: dir.node,
             name,
             kind: Kind::Dir,
             dir: Some(id),
-            totals,
+            totals: dir.totals,
+            stat: None,
+            is_executable: false,
             link: None,
-            note,
-            pending: pending > 0,
-            incomplete,
+            note: dir.note,
+            is_hidden: self.filter.is_some() && !dir.totals.has_files && !is_path,
+            pending: dir.pending > 0,
+            incomplete: dir.incomplete,
         }
     }
 
-    /// What the directory itself adds, without its entries.
+    /// What the directory itself adds, without its entries. Under a filter only files count.
     fn bare_totals(&self, id: DirId) -> Totals {
-        let dir = self.dir(id);
-        let counts = id != DirId::TOP && !dir.block.is_empty();
-        if counts {
-            Totals::of_bare_dir(dir.block.head().0.stat, dir.note)
-        } else {
-            Totals::default()
+        match self.filter {
+            Some(_) => Totals::default(),
+            None => self.dir(id).bare_totals(id),
         }
+    }
+
+    /// The size of a directory without its entries.
+    pub fn bare_size(&self, dir: DirId, measure: Measure) -> u64 {
+        self.bare_totals(dir).get(measure)
     }
 
     /// The directory's totals, summed anew from its entries.

@@ -2,20 +2,20 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{DirId, Inode, Note, Tree};
+use super::{DirId, Head, Inode, Note, Tree};
+use crate::stop::Stop;
 
 impl Tree {
-    /// The directories outside `dir` that count. A new scan of `dir` must not count them again.
-    pub fn dirs_counted_outside(&self, dir: DirId) -> Vec<Inode> {
-        let mut inodes = Vec::new();
-        self.walk(DirId::TOP, |entry| {
-            let counted = entry
-                .dir
-                .filter(|&id| id != dir && !entry.note.is_some_and(Note::leaves_out));
-            inodes.extend(counted.map(|id| self.inode(id)));
+    /// The directories that count below `top` and outside `dir`. A new scan of `dir` must not count them again.
+    pub fn dirs_counted_outside(&self, dir: DirId, top: DirId) -> Vec<Head> {
+        let mut heads = Vec::new();
+        self.walk_unfiltered(top, &Stop::default(), |entry| {
+            let is_left_out = entry.note.is_some_and(Note::leaves_out);
+            let counted = entry.dir.filter(|&id| id != dir && !is_left_out);
+            heads.extend(counted.map(|id| self.head(id)));
             counted.is_some()
         });
-        inodes
+        heads
     }
 
     /// Whether any directory was met a second time.
@@ -31,7 +31,8 @@ impl Tree {
         if repeats.is_empty() {
             return None;
         }
-        let counted: HashSet<Inode> = self.dirs_counted_outside(DirId::TOP).into_iter().collect();
+        let counted = self.dirs_counted_outside(DirId::TOP, DirId::TOP);
+        let counted: HashSet<Inode> = counted.iter().map(|head| head.inode).collect();
         repeats
             .into_iter()
             .find(|&dir| !counted.contains(&self.inode(dir)))
@@ -40,7 +41,7 @@ impl Tree {
     /// The hard-linked files below a directory.
     pub fn linked_inodes(&self, dir: DirId) -> HashSet<Inode> {
         let mut inodes = HashSet::new();
-        self.walk(dir, |entry| {
+        self.walk_unfiltered(dir, &Stop::default(), |entry| {
             inodes.extend(entry.link.map(|link| link.inode));
             true
         });
@@ -52,7 +53,7 @@ impl Tree {
     /// A file that had one name when it was scanned has no inode in the tree, so only its length and time can tell.
     pub fn dirs_with_unknown_links(&self, dir: DirId, known: &HashSet<Inode>) -> Vec<DirId> {
         let mut new_links = HashMap::new();
-        self.walk(dir, |entry| {
+        self.walk_unfiltered(dir, &Stop::default(), |entry| {
             if let Some(link) = entry.link.filter(|link| !known.contains(&link.inode)) {
                 let (unseen, _) = new_links
                     .entry(link.inode)
@@ -69,7 +70,7 @@ impl Tree {
         let looks: HashSet<_> = with_unseen.map(|(_, node)| look(node)).collect();
         let mut dirs = Vec::new();
         if !looks.is_empty() && !self.links.count_all {
-            self.walk(DirId::TOP, |entry| {
+            self.walk_unfiltered(DirId::TOP, &Stop::default(), |entry| {
                 if entry.dir.is_none() && entry.link.is_none() && looks.contains(&look(entry.node))
                 {
                     dirs.push(entry.node.parent);

@@ -4,7 +4,7 @@ use super::{fixture::*, *};
 use crate::seeded::seeded;
 
 fn size(tree: &Tree, path: &str) -> u64 {
-    tree.entry(node(tree, path)).totals.apparent
+    tree.entry(node(tree, path)).totals.get(Measure::Apparent)
 }
 
 #[test]
@@ -12,7 +12,11 @@ fn totals_sum_the_subtree() {
     let tree = tree("a/x=10 a/b/y=20 z=5 empty/");
     let totals = tree.dir_entry(tree.root()).totals;
     assert_eq!(
-        (totals.apparent, totals.items, size(&tree, "a")),
+        (
+            totals.get(Measure::Apparent),
+            totals.get(Measure::Items),
+            size(&tree, "a")
+        ),
         (35, 7, 30)
     );
     assert_eq!(tree.path(node(&tree, "a/b/y")), b"root/a/b/y");
@@ -36,16 +40,28 @@ fn the_first_link_in_byte_order_carries_the_size() {
     let tree = tree("z=100@7 a/x=100@7 a.b/deep/x=100@7");
     assert_eq!(["a.b", "a", "z"].map(|path| size(&tree, path)), [100, 0, 0]);
     assert!(tree.entry(node(&tree, "z")).is_spare_link());
-    assert_eq!(tree.dir_entry(tree.root()).totals.apparent, 100);
+    assert_eq!(
+        tree.dir_entry(tree.root()).totals.get(Measure::Apparent),
+        100
+    );
 }
 
 #[test]
 fn sums_saturate_and_recover() {
     let huge = i64::MAX as u64;
     let tree = tree(&format!("a={huge} b={huge} c={huge} d={huge}"));
-    assert_eq!(tree.dir_entry(tree.root()).totals.apparent, u64::MAX);
+    assert_eq!(
+        tree.dir_entry(tree.root()).totals.get(Measure::Apparent),
+        u64::MAX
+    );
     let linked = fixture::tree(&format!("a={huge}@1 b={huge}@1 c={huge}@1 d=5"));
-    assert_eq!(linked.dir_entry(linked.root()).totals.apparent, huge + 5);
+    assert_eq!(
+        linked
+            .dir_entry(linked.root())
+            .totals
+            .get(Measure::Apparent),
+        huge + 5
+    );
 }
 
 #[test]
@@ -62,21 +78,21 @@ fn errors_flag_the_ancestors_and_vanished_directories_go() {
         ["a", "b"].map(|path| tree.entry(node(&tree, path)).incomplete),
         [true, false]
     );
-    assert_eq!(tree.entry(node(&tree, "b")).totals.items, 1);
+    assert_eq!(tree.entry(node(&tree, "b")).totals.get(Measure::Items), 1);
 }
 
 proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn records_keep_any_figures(name: Vec<u8>, numbers: [u64; 6], times: [i64; 2], errno: Option<u8>) {
+    fn records_keep_any_figures(name: Vec<u8>, numbers: [u64; 6], times: [Option<i64>; 2], owners: [Option<u32>; 2], errno: Option<u8>) {
         let [disk, length, dev, ino, count, head_dev] = numbers;
-        let stat = Stat { disk, length, mtime: times[0] };
+        let stat = Stat { disk, length, mtime: times[0], owner: owners[0] };
         let link = Some(Link { inode: Inode { dev, ino }, count });
         let note = errno.map(Note::Unreadable);
         let mut packer = Packer::default();
-        packer.start(Head { inode: Inode { dev: head_dev, ino }, stat: Stat { mtime: times[1], ..stat }, birth: 7 });
-        packer.leaf(&name, Leaf { kind: Kind::Symlink, stat, link, note });
+        packer.start(Head { inode: Inode { dev: head_dev, ino }, stat: Stat { mtime: times[1], owner: owners[1], ..stat }, birth: 7 });
+        packer.leaf(&name, Leaf { kind: Kind::Symlink, is_executable: false, stat, link, note });
         let mut batch = Batch::default();
         batch.push(0, &mut packer, None, 0);
         let tree = fill([batch]);
@@ -89,7 +105,7 @@ proptest! {
     fn a_ranking_agrees_with_a_full_sort(text in random_text(), windows in prop::collection::vec((0..40usize, 0..9usize), 5)) {
         let tree = tree(&text);
         let mut sorted: Vec<_> = tree.entries(tree.root()).collect();
-        sorted.sort_by_key(|entry| (!entry.totals.disk, entry.name));
+        sorted.sort_by_key(|entry| (!entry.totals.get(Measure::Disk), entry.name));
         let mut ranking = Ranking::new(&tree, tree.root(), Order::Largest(Measure::Disk));
         for (start, length) in windows {
             let expected: Vec<_> = sorted.iter().skip(start).take(length).map(|entry| entry.node).collect();

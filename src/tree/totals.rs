@@ -1,6 +1,6 @@
 //! Sums over a subtree.
 
-use super::{Note, Stat};
+use super::{Leaf, Note, Share, Stat};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Measure {
@@ -21,15 +21,20 @@ impl Measure {
     }
 }
 
+/// Stands for no time, and is earlier than any. An `Option` would take eight more bytes for each directory.
+const NO_TIME: i64 = i64::MIN;
+
 /// Sums saturate, since sparse files can add up to more than 2⁶⁴ bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Totals {
-    pub disk: u64,
-    pub apparent: u64,
-    pub items: u64,
+    disk: u64,
+    apparent: u64,
     /// The latest modification of a file. Directories' own times say when they were copied or tidied, not how old
     /// their contents are, and are left out.
     newest: i64,
+    items: u32,
+    /// There is a file that no filter hides, if only a link that is counted elsewhere.
+    pub(super) has_files: bool,
 }
 
 impl Default for Totals {
@@ -37,42 +42,41 @@ impl Default for Totals {
         Totals {
             disk: 0,
             apparent: 0,
+            newest: NO_TIME,
             items: 0,
-            newest: i64::MIN,
+            has_files: false,
         }
     }
 }
 
 impl Totals {
-    pub(super) fn of_leaf(stat: Stat, note: Option<Note>, counted: bool) -> Totals {
-        let newest = if stat.mtime == 0 {
-            i64::MIN
-        } else {
-            stat.mtime
+    #[inline]
+    pub(super) fn of_leaf(leaf: &Leaf, share: Share) -> Totals {
+        let own = match share {
+            Share::Counted => Totals::of_one(leaf.stat.disk, leaf.stat.length, leaf.note),
+            Share::SpareLink => Totals::default(),
+            Share::Hidden => return Totals::default(),
         };
-        let own = if counted {
-            Totals::own(stat.disk, stat.length, note)
-        } else {
-            Totals::default()
-        };
-        Totals { newest, ..own }
+        Totals {
+            newest: leaf.stat.mtime.unwrap_or(NO_TIME),
+            has_files: true,
+            ..own
+        }
     }
 
     pub(super) fn of_bare_dir(stat: Stat, note: Option<Note>) -> Totals {
-        Totals::own(stat.disk, 0, note)
+        Totals::of_one(stat.disk, 0, note)
     }
 
-    fn own(disk: u64, apparent: u64, note: Option<Note>) -> Totals {
-        let left_out = note.is_some_and(Note::leaves_out);
-        if left_out {
-            Totals::default()
-        } else {
-            Totals {
-                disk,
-                apparent,
-                items: 1,
-                ..Totals::default()
-            }
+    fn of_one(disk: u64, apparent: u64, note: Option<Note>) -> Totals {
+        if note.is_some_and(Note::leaves_out) {
+            return Totals::default();
+        }
+        Totals {
+            disk,
+            apparent,
+            items: 1,
+            ..Totals::default()
         }
     }
 
@@ -80,28 +84,32 @@ impl Totals {
         match measure {
             Measure::Disk => self.disk,
             Measure::Apparent => self.apparent,
-            Measure::Items => self.items,
+            Measure::Items => self.items.into(),
         }
     }
 
     pub fn newest(&self) -> Option<i64> {
-        (self.newest != i64::MIN).then_some(self.newest)
+        (self.newest != NO_TIME).then_some(self.newest)
     }
 
     pub fn add(&mut self, other: &Totals) {
         self.disk = self.disk.saturating_add(other.disk);
         self.apparent = self.apparent.saturating_add(other.apparent);
-        self.items += other.items;
+        self.items = self.items.saturating_add(other.items);
         self.newest = self.newest.max(other.newest);
+        self.has_files |= other.has_files;
     }
 
-    /// `None` if a sum has saturated, and so no longer knows what is left.
+    /// Takes away the sizes of a part. `None` if a sum has saturated, and so no longer knows what is left.
     pub(super) fn without(&self, part: &Totals) -> Option<Totals> {
-        (self.disk < u64::MAX && self.apparent < u64::MAX).then(|| Totals {
+        if self.disk == u64::MAX || self.apparent == u64::MAX || self.items == u32::MAX {
+            return None;
+        }
+        Some(Totals {
             disk: self.disk - part.disk,
             apparent: self.apparent - part.apparent,
             items: self.items - part.items,
-            newest: self.newest,
+            ..*self
         })
     }
 }

@@ -85,6 +85,11 @@ impl<T: Send + 'static> Job<T> {
     }
 }
 
+/// Handing back the memory of a large tree takes most of a frame, so a thread does it.
+pub fn drop_elsewhere(value: impl Send + 'static) {
+    _ = thread::Builder::new().spawn(move || drop(value));
+}
+
 /// One kind of job, which is started anew whenever the question that it answers changes.
 pub struct Task<Question, Answer> {
     asked: Option<Question>,

@@ -39,11 +39,7 @@ const PATIENCE: Duration = Duration::from_millis(500);
 
 pub fn run(settings: &Settings) -> Result<ExitCode, Failure> {
     let (sender, events) = mpsc::channel();
-    let old = settings
-        .compare
-        .as_deref()
-        .map(|old| load::whole_tree(Source::Snapshot(old), settings))
-        .transpose()?;
+    let old = load::old_tree(settings)?;
     let mut app = App::new(settings, old, sender.clone());
     app.model.load(Source::of(settings))?;
     wait_for_root(&mut app, &events)?;

@@ -26,14 +26,17 @@ fn each_part_of_src_uses_only_those_above_it_in_the_table() {
         fs::read_dir(root.join("src")).unwrap().count(),
         "the table must list all of src"
     );
+    let imports = parts.iter().map(|part| {
+        let name = part.trim_end_matches(".rs");
+        Regex::new(&format!(
+            r"crate::(\{{([^;{{}}]*(\{{[^;]*\}})?,)*[ \n]*)?{name}[:,;}}]"
+        ))
+        .unwrap()
+    });
+    let imports: Vec<Regex> = imports.collect();
     for (index, part) in parts.iter().enumerate() {
         let text = source(&root.join("src").join(part));
-        for later in parts[index + 1..]
-            .iter()
-            .map(|later| later.trim_end_matches(".rs"))
-        {
-            let import =
-                Regex::new(&format!(r"crate::(\{{([^;]*,)?[ \n]*)?{later}[:,;}}]")).unwrap();
+        for (later, import) in parts.iter().zip(&imports).skip(index + 1) {
             assert!(!import.is_match(&text), "{part} uses {later}");
         }
     }

@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, fs};
 use proptest::{prelude::*, test_runner::RngSeed};
 use rustix::fs::{Mode, OFlags, mkdirat, open, openat};
 
-use crate::support::{Ran, Sandbox, has, has_gnu_du};
+use crate::support::{Ran, Sandbox, has, has_gnu_du, mounts::BTRFS};
 
 const CACHE_TAG: &str = "Signature: 8a477f597d28d172789f06886806bc55";
 
@@ -301,4 +301,85 @@ proptest! {
             prop_assert_eq!(apparent, theirs, "-A {}", flags);
         }
     }
+}
+
+#[test]
+fn two_directories_with_one_inode_number_both_count() {
+    let Some(sandbox) = Sandbox::on(BTRFS) else {
+        return;
+    };
+    let script = r#"cd tree; mkdir lower upper work merged
+        for name in a b; do btrfs subvolume create lower/$name; mkdir lower/$name/d; truncate -s 500 lower/$name/d/x; done
+        mkdir lower/mount; mount -t overlay -o lowerdir=lower,upperdir=upper,workdir=work overlay merged
+        mount -t tmpfs none merged/mount"#;
+    sandbox.shell(script).ok();
+    assert_eq!(
+        sandbox.run("-sA --bytes tree/merged").ok(),
+        "1000\ttree/merged\n"
+    );
+    let apart = sandbox.run("-sA --bytes tree/merged/a tree/merged/b").ok();
+    assert_eq!(apart, "500\ttree/merged/a\n500\ttree/merged/b\n");
+}
+
+#[test]
+fn a_path_that_cannot_be_read_leaves_the_results_of_the_others() {
+    let sandbox = Sandbox::new("locked/x~5 open/y~70");
+    let script = r#"chmod 0 tree/locked; trap 'chmod 755 tree/locked' EXIT; "$ORTHODU" -sA --bytes tree/locked tree/none tree/open"#;
+    let ran = sandbox.shell_without_root(script);
+    assert_eq!(
+        (ran.status, ran.out.as_str()),
+        (1, "0\ttree/locked\n70\ttree/open\n")
+    );
+    assert!(
+        ran.err.contains("tree/locked: Permission denied")
+            && ran.err.contains("tree/none: No such file")
+    );
+    sandbox
+        .run("-s tree/none tree/neither")
+        .is_refused_with("tree/none: No such file");
+}
+
+#[test]
+fn with_count_links_each_path_counts_in_full_as_in_du() {
+    let sandbox = Sandbox::new("p/a/x=9000 p/y=5000");
+    if has_gnu_du() {
+        let paths = "tree/p/a tree/p/y tree/p";
+        let of_du = sandbox.shell(&format!("du -slB1 {paths}")).ok();
+        assert_eq!(sandbox.run(&format!("-sl --bytes {paths}")).ok(), of_du);
+    }
+}
+
+#[test]
+fn an_interrupted_call_on_the_path_itself_is_retried() {
+    if !has("strace", "strace -o /dev/null true") {
+        return;
+    }
+    let sandbox = Sandbox::new("a/x~5");
+    for call in ["openat", "newfstatat", "statx", "getdents64"] {
+        let strace = format!("strace -f -o trace -P tree -e inject={call}:error=EINTR:when=1");
+        let script = format!(r#"{strace} "$ORTHODU" -sA --bytes tree; grep -q INJECTED trace"#);
+        assert_eq!(sandbox.shell(&script).ok(), "5\ttree\n", "{call}");
+    }
+}
+
+#[test]
+fn patterns_match_as_users_mean_them_and_one_that_does_not_is_mentioned() {
+    let sandbox = Sandbox::new("backup/x~1 sub/backup~10 a]~100 data/y~1000");
+    let left = |flags: &str| {
+        sandbox
+            .shell(&format!(
+                r#"cd tree/sub; "$ORTHODU" -sA --bytes {flags} .."#
+            ))
+            .ok()
+    };
+    assert_eq!(left("--exclude backup/"), "1110\t..\n");
+    assert_eq!(left(r"--exclude 'a[\]]'"), "1011\t..\n");
+    assert_eq!(left(r#"--exclude "$(realpath ../data)""#), "111\t..\n");
+    assert_eq!(sandbox.run("-s --exclude bakcup tree").err, "");
+    let flags = "--exclude bakcup --exclude data tree";
+    let mut session = sandbox.session(&format!(r#""$ORTHODU" -s {flags}; echo done; cat"#));
+    session.wait_for("nothing to exclude matched bakcup\ndone");
+    sandbox
+        .open(flags)
+        .wait_for("Nothing to exclude matched bakcup");
 }

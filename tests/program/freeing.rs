@@ -81,12 +81,7 @@ fn check(make: impl Fn() -> Option<Sandbox>, lower_files: &[&str]) -> Option<u64
         let dialog = session.send("d").wait_for("items frees").text();
         session.send("y").wait_for("Deleted 1 entry");
         let status = session.line(-2);
-        let freed: i64 = Regex::new(r"freed (\d+)")
-            .unwrap()
-            .captures(&status)
-            .unwrap()[1]
-            .parse()
-            .unwrap();
+        let freed = freed_in(&status);
         let came_back = before - sandbox.used();
 
         let (least, most) = promise(&dialog);
@@ -145,4 +140,9 @@ fn compressed_files_are_promised_as_a_bound() {
         .wait_for("is compressed");
     let status = session.send("y").wait_for("Deleted 1 entry").line(-2);
     assert!(status.contains("freed 1."), "{status}");
+}
+
+fn freed_in(status: &str) -> i64 {
+    let found = Regex::new(r"freed (\d+)").unwrap().captures(status);
+    found.unwrap()[1].parse().unwrap()
 }

@@ -2,12 +2,15 @@
 #![allow(clippy::unwrap_used)]
 
 mod architecture;
+mod comparing;
 mod config;
 mod counting;
 mod duplicates;
 mod file_systems;
 mod freeing;
 mod input;
+mod missing;
+mod queries;
 mod rebuildable;
 mod refreshing;
 mod removing;

@@ -199,7 +199,7 @@ fn what_grew_stands_out_beside_what_shrank() {
     session
         .send("\ri")
         .wait_for("Before    1000 B")
-        .wait_for("Change    +7.8 KiB")
+        .wait_for("Net       +7.8 KiB")
         .send("i");
     // The place is kept through a view that lacks it.
     session

@@ -1,5 +1,6 @@
 //! Paints a map into cells: in filled tiles where there are shades of colour, and in lines where there are none.
 
+mod bands;
 mod filled;
 mod heading;
 mod jump;
@@ -77,6 +78,7 @@ impl Painting<'_> {
         } else {
             lines::paint(self, surface);
         }
+        bands::paint(self, surface);
     }
 
     fn has_shades(&self) -> bool {
@@ -106,7 +108,7 @@ impl Painting<'_> {
 
     /// A tile's colours, whether or not it is selected.
     fn swatch(&self, tile: usize) -> Swatch {
-        let TileColor { tint, role, .. } = self.coloring.tiles[tile];
+        let TileColor { tint, role } = self.coloring.tiles[tile];
         self.look.swatch(tint, role)
     }
 
@@ -196,9 +198,8 @@ impl Painting<'_> {
                 *size += if entry.incomplete { " !" } else { "" };
             }
         }
-        if let Some(caption) = self.coloring.tiles[tile]
-            .caption
-            .filter(|_| look.colors == Colors::None)
+        if let Some(caption) = self.coloring.captions.get(&tile)
+            && look.colors == Colors::None
         {
             let captioned = sizes.iter().map(|size| format!("{size} {caption}"));
             sizes = captioned.chain(sizes.iter().cloned()).collect();

@@ -55,9 +55,9 @@ fn a_closed_directory_has_the_legends_colour_for_most_of_its_bytes() {
     let legend: Vec<_> = coloring
         .legend
         .iter()
-        .map(|class| (class.name, class.total))
+        .map(|class| (class.name.as_str(), class.total))
         .collect();
-    assert_eq!(legend, [("archives", 90), ("media", 60)]);
+    assert_eq!(legend, [("archives", 90), ("video", 60)]);
     let tiles: Vec<_> = coloring
         .tiles
         .iter()
@@ -67,6 +67,38 @@ fn a_closed_directory_has_the_legends_colour_for_most_of_its_bytes() {
         tiles,
         [1, 0].map(|class| (coloring.legend[class].tint, Role::Class))
     );
+}
+
+#[test]
+fn each_colour_covers_as_much_of_the_map_as_the_legend_says() {
+    let tree =
+        fixture::tree("a/x.mkv=40 a/y.zip=30 a/z.rs=30 b/x.mkv=36 b/y.zip=34 b/z.rs=10 c.png=20");
+    let map = lay_out(
+        &tree,
+        Request {
+            depth: Depth::Levels(1),
+            ..request(&tree, 80, 21)
+        },
+    );
+    let look = look(Colors::True, Charset::Unicode);
+    let coloring = Coloring::new(&tree, &map, &look, ColorBy::Type);
+    let mut buffer = Buffer::empty(Rect::new(0, 0, 80, 21));
+    let painting = Painting {
+        tree: &tree,
+        map: &map,
+        coloring: &coloring,
+        look,
+        highlight: None,
+        marks: &[],
+    };
+    painting.paint(&mut buffer, Position::ORIGIN);
+    assert_eq!(coloring.legend.len(), 4);
+    for class in &coloring.legend {
+        let fill = look.swatch(class.tint, Role::Class).fill;
+        let cells = buffer.content.iter().filter(|cell| cell.bg == fill).count();
+        let error = cells as f64 / (80.0 * 21.0) - class.total as f64 / 200.0;
+        assert!(error.abs() < 0.04, "{}: {error}", class.name);
+    }
 }
 
 proptest! {

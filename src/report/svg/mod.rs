@@ -89,7 +89,7 @@ pub(super) fn write(
         out,
         r#"<rect y="-{HEADER}" width="{width:.1}" height="{whole:.1}" fill="{DARK}"/>"#
     )?;
-    picture.write_title(out, &findings.summary, width)?;
+    picture.write_title(out, &findings.summary(settings), width)?;
     picture.write_legend(out, width, height)?;
     picture.write_leaves(out)?;
     writeln!(out, r#"<g pointer-events="none">"#)?;

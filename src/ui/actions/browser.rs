@@ -9,6 +9,9 @@ use crate::{
 
 pub fn act(app: &mut App, action: Action) -> Option<Effect> {
     let is_flat = app.scene.areas.is_flat();
+    if app.scene.is_missing_selected && act_on_missing(app, action) {
+        return None;
+    }
     match action {
         Action::Left if is_flat => go_up(app),
         Action::Right if is_flat => _ = zoom(app),
@@ -41,6 +44,23 @@ pub fn act(app: &mut App, action: Action) -> Option<Effect> {
     None
 }
 
+/// Takes the keys that mean something else on the tile for missing space.
+fn act_on_missing(app: &mut App, action: Action) -> bool {
+    let back = match app.scene.areas.side_of_missing() {
+        Some(Direction::Right) => Action::Left,
+        _ => Action::Up,
+    };
+    match action {
+        Action::Open => app.open_dialog(Page::Missing),
+        Action::Left | Action::Right | Action::Up | Action::Down => {
+            app.browser.selects_missing = action != back
+        }
+        Action::Next | Action::Previous => app.browser.selects_missing = false,
+        _ => return false,
+    }
+    true
+}
+
 pub fn select(app: &mut App, subject: &Subject) {
     app.browser
         .select(app.model.shown(), app.scene.scope(), Some(subject));
@@ -48,6 +68,9 @@ pub fn select(app: &mut App, subject: &Subject) {
 
 /// From now on the selection stays on what is highlighted, whatever a scan finds.
 pub fn stay(app: &mut App) {
+    if app.scene.is_missing_selected {
+        return;
+    }
     app.browser.select(
         app.model.shown(),
         app.scene.scope(),
@@ -66,6 +89,8 @@ fn step(app: &mut App, direction: Direction) {
     let arrows = app.scene.arrows.get_or_init(|| Arrows::new(&map));
     if let Some(next) = from.and_then(|from| arrows.from(from, direction)) {
         select(app, &map.tiles[next].subject);
+    } else if app.scene.areas.side_of_missing() == Some(direction) {
+        app.browser.selects_missing = true;
     }
 }
 

@@ -1,12 +1,15 @@
 //! The keys that mean the same in the browser and in a list.
 
-use super::{Effect, display, list, outside, removal, trash};
+use super::{Effect, display, filter, list, outside, removal, trash};
 use crate::{
     cli::keys::Action,
     look::ColorBy,
     map::Subject,
     tree::{DirId, Facet},
-    ui::state::{App, ListOrder, Page, Quitting, Topic, Work},
+    ui::{
+        state::{App, ListOrder, Page, Quitting, Topic, Work},
+        update::is_filter_pending,
+    },
 };
 
 pub fn run(app: &mut App, action: Action) -> Option<Effect> {
@@ -28,6 +31,10 @@ pub fn run(app: &mut App, action: Action) -> Option<Effect> {
         Action::Shell => return outside::shell(app),
         Action::CopyPath => return outside::copy_path(app),
         Action::Find => list::toggle(app, Topic::Find),
+        Action::Filter => filter::start(app),
+        Action::Missing => app.open_dialog(Page::Missing),
+        Action::Details if app.scene.is_missing_selected => app.open_dialog(Page::Missing),
+        Action::Watch => display::toggle_watching(app),
         Action::Largest => list::toggle(app, Topic::Largest),
         Action::Rebuildable => list::toggle(app, Topic::Rebuildable),
         Action::Duplicates => list::toggle(app, Topic::Duplicates),
@@ -61,6 +68,11 @@ pub fn refusal(app: &App, action: Action) -> Option<&'static str> {
         Action::Remove | Action::PutBack | Action::OpenOutside | Action::Shell
     );
     let needs_turn = matches!(action, Action::Remove | Action::PutBack | Action::Refresh);
+    let needs_entry = match action {
+        Action::Mark | Action::MarkAll | Action::OpenOutside | Action::CopyPath => true,
+        Action::Remove => app.marks.nodes().is_empty(),
+        _ => false,
+    };
     let is_snapshot = app.settings.import.is_some();
     let orders = matches!(
         action,
@@ -70,12 +82,18 @@ pub fn refusal(app: &App, action: Action) -> Option<&'static str> {
         Some("This is a snapshot: it has no contents to compare")
     } else if is_snapshot && action == Action::Trash {
         Some("This is a snapshot: it has no trash to list")
-    } else if is_snapshot && (runs_something || action == Action::Refresh) {
+    } else if is_snapshot && action == Action::Missing {
+        Some("This is a snapshot: it has no file system to ask")
+    } else if is_snapshot && (runs_something || matches!(action, Action::Refresh | Action::Watch)) {
         Some("This is a snapshot: nothing can be removed, opened, run or scanned again")
     } else if app.settings.read_only && runs_something {
         Some("Read-only: nothing can be removed, opened or run")
     } else if app.model.removal().is_some() && needs_turn {
         Some("Still removing")
+    } else if action == Action::Remove && is_filter_pending(app) {
+        Some("Still filtering")
+    } else if app.scene.is_missing_selected && app.trash.is_none() && needs_entry {
+        Some("This is no file. Its details say what would free it")
     } else if app.list.is_some() && orders {
         Some("This list has one order only")
     } else {
@@ -97,6 +115,10 @@ pub fn stop_work(app: &mut App) -> bool {
         Work::Listing => app.close_list(),
         Work::Coloring => app.display.color_by = ColorBy::Folder,
         Work::Sorting => app.display.sorting = app.scene.sorting,
+        Work::Filtering => {
+            let filter = app.model.filter();
+            app.display.filter = filter.map_or_else(String::new, |query| query.text.clone());
+        }
         Work::Comparing => {
             app.upkeep.stop_comparing();
             app.display.sorting = app.scene.sorting;

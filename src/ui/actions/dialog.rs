@@ -38,7 +38,8 @@ pub fn act(app: &mut App, action: Action) -> Option<Effect> {
     match (&dialog.page, action) {
         (_, Action::Back | Action::Open | Action::Quit)
         | (Page::Help, Action::Help)
-        | (Page::Details, Action::Details) => {
+        | (Page::Details, Action::Details)
+        | (Page::Missing, Action::Missing) => {
             app.reset_focus();
         }
         // The tree's selection is hidden behind the trash.

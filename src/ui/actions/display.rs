@@ -2,7 +2,7 @@
 
 use super::browser;
 use crate::{
-    cli::View,
+    cli::{View, keys::Action},
     layout::Algorithm,
     look::ColorBy,
     map::Depth,
@@ -15,10 +15,24 @@ pub fn next_coloring(app: &mut App) {
     let (color_by, name) = match app.display.color_by {
         ColorBy::Folder => (ColorBy::Type, "file type"),
         ColorBy::Type => (ColorBy::Age, "age"),
-        ColorBy::Age => (ColorBy::Folder, "folder"),
+        ColorBy::Age => (ColorBy::Owner, "owner"),
+        ColorBy::Owner => (ColorBy::Folder, "folder"),
     };
     app.display.color_by = color_by;
-    app.notify(format!("Colour by {name}"));
+    match color_by
+        .classes()
+        .and_then(|by| by.lacking_in(app.model.current()))
+    {
+        Some(fact) => app.notify(format!("Colour by {name}, but {fact}")),
+        None => app.notify(format!("Colour by {name}")),
+    }
+}
+
+pub fn toggle_watching(app: &mut App) {
+    app.display.is_watching = !app.display.is_watching;
+    if !app.display.is_watching {
+        app.notify("Stopped watching");
+    }
 }
 
 pub fn next_view(app: &mut App) {
@@ -103,8 +117,11 @@ pub fn order_by(app: &mut App, by: ListOrder) {
 }
 
 pub fn next_facet(app: &mut App) {
-    if app.settings.compare.is_none() {
-        return app.notify("Start with --compare OLD to see what changed");
+    if !app.compares() {
+        let key = app.key_of(&[Action::Watch]);
+        return app.notify(format!(
+            "To see changes, start with --compare OLD, or watch with {key}"
+        ));
     }
     if !app.model.current().is_finished() || app.model.removal().is_some() {
         return app.notify("Changes can be shown when this is done");

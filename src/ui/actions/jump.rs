@@ -3,7 +3,7 @@
 use super::{Effect, browser};
 use crate::{
     cli::keys::Action,
-    ui::state::{App, Focus, Jump},
+    ui::state::{App, Focus, Jump, JumpTarget},
 };
 
 pub fn start(app: &mut App) {
@@ -11,7 +11,10 @@ pub fn start(app: &mut App) {
         return app.notify("There is no map to jump in");
     }
     app.close_list();
-    app.focus = Focus::Jump(Jump::new(&app.scene.map));
+    app.focus = Focus::Jump(Jump::new(
+        &app.scene.map,
+        !app.scene.areas.missing.is_empty(),
+    ));
 }
 
 /// Takes every character. One that leads nowhere does not end the jump, or the next would act as a command.
@@ -32,7 +35,11 @@ pub fn take_key(app: &mut App, key: &str) -> bool {
         .map(|(tile, left)| (tile, left.is_empty()));
     app.notice = None;
     match next {
-        Some((tile, true)) => {
+        Some((JumpTarget::Missing, true)) => {
+            app.focus = Focus::Browser;
+            app.browser.selects_missing = true;
+        }
+        Some((JumpTarget::Tile(tile), true)) => {
             app.focus = Focus::Browser;
             browser::select(app, &app.scene.map.tiles[tile].subject.clone());
         }

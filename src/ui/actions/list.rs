@@ -4,7 +4,7 @@ use super::{Effect, commands};
 use crate::{
     cli::keys::Action,
     tree::{DirId, Facet},
-    ui::state::{Answer, App, Focus, List, Topic},
+    ui::state::{Answer, App, Focus, List, QueryLine, Topic},
 };
 
 /// Opens a list, or closes it if it is open. Find goes back to its query instead.
@@ -40,15 +40,9 @@ pub fn take_key(app: &mut App, key: &str) -> bool {
     match key {
         "Enter" if list.is_waiting => list.opens_first = true,
         "Enter" | "Esc" | "Ctrl-C" | "Ctrl-Z" => return false,
-        "Backspace" => list.edit_query(|query| _ = query.pop()),
-        "Ctrl-U" => list.edit_query(String::clear),
-        "Up" => list.edit_query(|query| query.clone_from(&app.last_query)),
+        "Up" => list.edit_query(|query| *query = QueryLine::new(&app.last_query)),
         "Down" | "Tab" => leave_query(app),
-        "Space" => list.edit_query(|query| query.push(' ')),
-        character if character.chars().count() == 1 => {
-            list.edit_query(|query| query.push_str(character))
-        }
-        _ => {}
+        _ => list.edit_query(|query| query.press(key)),
     }
     true
 }
@@ -59,13 +53,6 @@ pub fn leave_query(app: &mut App) {
         list.answer = Answer::default();
     }
     app.focus = Focus::List;
-}
-
-/// Pasted text goes to the query, or nowhere.
-pub fn paste(app: &mut App, text: &str) {
-    if let (Focus::Query, Some(list)) = (&app.focus, &mut app.list) {
-        list.edit_query(|query| query.push_str(text));
-    }
 }
 
 pub fn act(app: &mut App, action: Action) -> Option<Effect> {

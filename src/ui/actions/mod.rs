@@ -4,6 +4,7 @@ mod browser;
 mod commands;
 mod dialog;
 mod display;
+mod filter;
 mod jump;
 mod list;
 mod mouse;
@@ -34,10 +35,19 @@ pub fn handle(app: &mut App, input: &Input) -> Option<Effect> {
         Input::Mouse(event) => return mouse::handle(app, event),
         // The terminal may have cut the screen on its way to the same size.
         Input::Resize(..) => return Some(Effect::Redraw),
-        Input::Paste(text) => list::paste(app, text),
+        Input::Paste(text) => paste(app, text),
         _ => {}
     }
     None
+}
+
+/// Pasted text goes to a query that is being typed, or nowhere.
+fn paste(app: &mut App, text: &str) {
+    match (&mut app.focus, &mut app.list) {
+        (Focus::Filter(filter), _) => filter.line.insert(text),
+        (Focus::Query, Some(list)) => list.edit_query(|query| query.insert(text)),
+        _ => {}
+    }
 }
 
 /// Some foci take keys as text or as answers. What they leave is looked up in the keymap.
@@ -46,6 +56,7 @@ fn handle_key(app: &mut App, key: &KeyEvent) -> Option<Effect> {
     let is_taken = match app.focus {
         Focus::Browser | Focus::List | Focus::Trash => false,
         Focus::Jump(_) => jump::take_key(app, &name),
+        Focus::Filter(_) => filter::take_key(app, &name),
         Focus::Query => list::take_key(app, &name),
         Focus::Dialog(_) => dialog::take_key(app, &name),
     };
@@ -68,6 +79,7 @@ fn act(app: &mut App, action: Action) -> Option<Effect> {
         (_, Focus::Dialog(_)) => dialog::act(app, action),
         (_, Focus::Jump(_)) => jump::act(app, action),
         (_, Focus::Query | Focus::List) => list::act(app, action),
+        (_, Focus::Filter(_)) => filter::act(app, action),
         (_, Focus::Trash) => trash::act(app, action),
         (_, Focus::Browser) => browser::act(app, action),
     }

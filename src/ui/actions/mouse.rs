@@ -38,7 +38,7 @@ fn wheel(app: &mut App, rows: isize) {
     }
     match (&mut app.focus, &mut app.list) {
         (Focus::Dialog(dialog), _) => dialog.scroll = dialog.scroll.saturating_add_signed(rows),
-        (Focus::Jump(_), _) => {}
+        (Focus::Jump(_) | Focus::Filter(_), _) => {}
         (_, Some(list)) => list.cursor.scroll(rows),
         (_, None) if app.scene.areas.is_flat() => app.browser.cursor.scroll(rows),
         (_, None) => {
@@ -58,7 +58,10 @@ fn click(app: &mut App, at: Position) -> Option<Effect> {
         return act(app, Action::Open);
     }
     let was_dialog = matches!(app.focus, Focus::Dialog(_));
-    if matches!(app.focus, Focus::Dialog(_) | Focus::Jump(_)) {
+    if matches!(
+        app.focus,
+        Focus::Dialog(_) | Focus::Jump(_) | Focus::Filter(_)
+    ) {
         app.reset_focus();
     }
     if !was_dialog && select_at(app, at) {
@@ -83,6 +86,10 @@ fn select_at(app: &mut App, at: Position) -> bool {
             return select_in_list(app, at, entries);
         }
         app.close_list();
+    }
+    if areas.missing.contains(at) {
+        app.browser.selects_missing = true;
+        return true;
     }
     let subject = if areas.header.contains(at) {
         click_path(app, at.x);

@@ -2,6 +2,7 @@
 
 mod refresh;
 mod removal;
+mod watching;
 
 use std::{
     collections::{BTreeMap, VecDeque},
@@ -14,12 +15,14 @@ use std::{
 
 use refresh::{Refresh, Refreshed};
 pub use removal::Removal;
+pub use watching::Scanned;
 
 use super::events::Event;
 use crate::{
     cli::Settings,
     failure::Failure,
-    load::{self, Load, Source},
+    load::{self, Dated, Load, Source},
+    query::{Query, as_filter},
     remove::Outcome,
     scan::{self, Origin},
     text::as_path,
@@ -46,11 +49,15 @@ struct Running {
 pub struct Model {
     /// What is on the disk, or in the snapshot that was opened.
     current: Arc<Tree>,
+    /// The filter of that tree.
+    filter: Option<Arc<Query>>,
     /// When that was scanned.
     pub taken: Option<i64>,
     /// The older snapshot of a comparison, until the root is known that it is to be set against.
-    old: Option<(Tree, Option<i64>)>,
+    old: Option<Dated>,
     baseline: Option<Baseline>,
+    /// While watching, this takes the place of the other.
+    watched: Option<Baseline>,
     changes: Option<Changes>,
     facet: Facet,
     /// By the number that their reports carry.
@@ -68,16 +75,18 @@ pub struct Model {
 }
 
 impl Model {
-    pub fn new(
-        settings: &Settings,
-        old: Option<(Tree, Option<i64>)>,
-        events: Sender<Event>,
-    ) -> Model {
+    pub fn new(settings: &Settings, old: Option<Dated>, events: Sender<Event>) -> Model {
         Model {
-            current: Tree::new(settings.scan.count_links).into(),
+            current: Tree::new(
+                settings.scan.count_links,
+                as_filter(settings.filter.as_ref()),
+            )
+            .into(),
+            filter: settings.filter.clone(),
             taken: None,
             old,
             baseline: None,
+            watched: None,
             changes: None,
             facet: Facet::Current,
             loads: BTreeMap::new(),
@@ -116,15 +125,26 @@ impl Model {
     }
 
     pub fn baseline(&self) -> Option<&Baseline> {
-        self.baseline.as_ref()
+        self.watched.as_ref().or(self.baseline.as_ref())
     }
 
     pub fn changes(&self) -> Option<&Changes> {
         self.changes.as_ref()
     }
 
-    pub fn set_changes(&mut self, changes: Changes) {
+    pub fn set_changes(&mut self, mut changes: Changes) {
+        changes.watched = self.baseline().and_then(|baseline| baseline.watched);
         self.changes = Some(changes);
+    }
+
+    pub fn filter(&self) -> Option<&Arc<Query>> {
+        self.filter.as_ref()
+    }
+
+    /// Takes a copy of the current tree that has this filter, and gives back the tree that it replaces.
+    pub fn set_filter(&mut self, filter: Option<Arc<Query>>, filtered: Tree) -> Arc<Tree> {
+        self.filter = filter;
+        std::mem::replace(&mut self.current, filtered.into())
     }
 
     /// A directory that has not answered for a while.

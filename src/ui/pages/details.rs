@@ -5,17 +5,13 @@ use crate::{
     map::{Group, Subject},
     query::Reason,
     screen::{
-        change::{dates, signed},
-        facts,
+        change::{dates, rate, signed},
+        facts, missing,
     },
-    text::{age, count, moment, plural},
-    tree::{Change, DirId, Entry, Measure, Tree},
+    text::{ago, count, moment, plural},
+    tree::{DirId, Entry, Measure, Tree},
     ui::state::{App, List},
 };
-
-const WHY_DF_SAYS_MORE: &str = "Usually deleted files that a program still has open (lsof +L1 lists them), files \
-    hidden under a mount point, directories that were unreadable or left out, snapshots, and the file system's own \
-    records.";
 
 type Rows = Vec<(&'static str, String)>;
 
@@ -60,17 +56,21 @@ pub fn content(app: &App) -> Content {
         rows.push(("", String::new()));
         rows.extend(of_reason(reason));
     }
-    if let Some((usage, found)) = app.scene.usage.filter(|_| dir == tree.root()) {
-        let mut figures = facts::usage(&app.look(), &usage, found);
-        if usage.reserved > 0 {
+    if let Some(gap) = app
+        .scene
+        .gap
+        .as_ref()
+        .filter(|gap| gap.is_at_mount_point && dir == tree.root())
+    {
+        let mut figures = missing::figures(&app.look(), gap, app.knows_gap());
+        if gap.usage.reserved > 0 {
             figures.push(format!(
                 "{} reserved for root",
-                app.look().units.bytes(usage.reserved)
+                app.look().units.bytes(gap.usage.reserved)
             ));
         }
         rows.push(("", String::new()));
         rows.push(("File system", figures.join(", ")));
-        rows.push(("Not found", WHY_DF_SAYS_MORE.into()));
     }
     Content {
         title: if app.shows_changes() {
@@ -106,20 +106,29 @@ fn of_entry(app: &App, entry: &Entry) -> Rows {
         rows.extend(sizes(app, stat.disk, stat.length));
     }
     if let Some(changes) = app.model.changes().filter(|_| app.scene.change.is_some()) {
-        let Change { old, new, net } = changes.of(app.model.current(), tree, &[entry.node])[0];
+        let change = changes.of(app.model.current(), tree, &[entry.node])[0];
         let size = |size: Option<u64>, absent: &str| {
             size.map_or(absent.to_owned(), |size| exact(app, size))
         };
-        rows.push(("Before", size(old, "not there")));
-        rows.push(("Now", size(new, "gone")));
-        rows.push(("Change", signed(look, net)));
+        rows.push(("Before", size(change.old, "not there")));
+        rows.push(("Now", size(change.new, "gone")));
+        rows.push(("Grew", exact(app, change.grew)));
+        rows.push(("Shrank", exact(app, change.shrank)));
+        if change.moved > 0 {
+            rows.push(("Only moved", exact(app, change.moved)));
+        }
+        rows.push(("Net", signed(look, change.net())));
+        if let Some(rate) = rate(look, &change) {
+            rows.push(("Rate", rate));
+        }
         rows.push((
             "Compared",
             dates(app.snapshot_time(), app.model.baseline()).join(", "),
         ));
     }
-    if stat.mtime != 0 {
-        rows.push(("Modified", when(stat.mtime)));
+    rows.extend(owner(app, stat.owner).map(|owner| ("Owner", owner)));
+    if let Some(time) = stat.mtime {
+        rows.push(("Modified", when(time)));
     }
     if let Some(time) = entry.newest().filter(|_| entry.dir.is_some()) {
         rows.push(("Newest file", when(time)));
@@ -130,10 +139,35 @@ fn of_entry(app: &App, entry: &Entry) -> Rows {
     if let Some(remark) = facts::remark(entry).filter(|remark| remark != "symlink") {
         rows.push(("Note", remark));
     }
+    if let Some(query) = app.model.filter().filter(|_| entry.dir.is_some()) {
+        rows.push((
+            "Filter",
+            format!("these figures count {}", facts::filter(look, query)),
+        ));
+    }
     if entry.pending {
         rows.push(("Note", "still being scanned".to_owned()));
     }
     rows
+}
+
+fn owner(app: &App, id: Option<u32>) -> Option<String> {
+    let Some(id) = id else {
+        return app
+            .settings
+            .import
+            .is_some()
+            .then(|| "not in the snapshot".to_owned());
+    };
+    match app
+        .scene
+        .owner_name
+        .as_ref()
+        .filter(|name| **name != id.to_string())
+    {
+        Some(name) => Some(format!("{name} ({id})")),
+        None => Some(id.to_string()),
+    }
 }
 
 fn of_reason(reason: &Reason) -> Rows {
@@ -195,5 +229,5 @@ fn exact(app: &App, bytes: u64) -> String {
 }
 
 fn when(time: i64) -> String {
-    format!("{} ({} ago)", moment(time), age(time))
+    format!("{} ({})", moment(time), ago(time))
 }

@@ -3,13 +3,12 @@
 use crate::{
     look::Look,
     remove::{Survey, Verdict},
-    system::Program,
-    text::{count, plural},
+    screen::missing,
+    text::plural,
 };
 
 /// Bounds that lie within this share of each other are given as one figure.
 const CLOSE_SHARE: u64 = 50;
-const MOST_PROGRAMS: usize = 3;
 
 pub fn headline(look: &Look, survey: &Survey) -> String {
     let items = plural(survey.items, "item", "items");
@@ -95,21 +94,7 @@ fn reason(look: &Look, survey: &Survey, verdict: Verdict, bytes: u64) -> Option<
 fn programs(look: &Look, survey: &Survey) -> String {
     let mut holders = Vec::from_iter(&survey.holders);
     holders.sort_by_key(|&(_, &bytes)| std::cmp::Reverse(bytes));
-    let describe = |&(program, _): &(&Program, &u64)| {
-        let name = look.charset.escape(&program.name);
-        match program.pid {
-            Some(pid) => format!("{name} (process {pid})"),
-            None => format!("the device {name}"),
-        }
-    };
-    let mut names: Vec<_> = holders.iter().take(MOST_PROGRAMS).map(describe).collect();
-    if holders.len() > MOST_PROGRAMS {
-        names.push(format!(
-            "and {} more",
-            count((holders.len() - MOST_PROGRAMS) as u64)
-        ));
-    }
-    names.join(", ")
+    missing::programs(look, holders.into_iter().map(|(program, _)| program))
 }
 
 /// Of what the user may not know to be there.

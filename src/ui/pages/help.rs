@@ -14,7 +14,7 @@ const READING: [&str; 3] = [
 
 type Section = (&'static str, &'static [(&'static [Action], &'static str)]);
 
-const SECTIONS: [Section; 4] = [
+const SECTIONS: [Section; 5] = [
     (
         "Keys to move",
         &[
@@ -37,9 +37,15 @@ const SECTIONS: [Section; 4] = [
         ],
     ),
     (
-        "Keys to find and free space",
+        "Keys to ask what takes the space",
         &[
-            (&[Action::Find], "Find by name"),
+            (&[Action::Find], "Find what matches a query"),
+            (&[Action::Filter], "Count only the files that match a query"),
+            (
+                &[Action::Missing],
+                "Say why df reports more than the scan found",
+            ),
+            (&[Action::Watch], "Watch what grows; again stops"),
             (
                 &[Action::Largest],
                 "List the largest files below this directory",
@@ -52,6 +58,11 @@ const SECTIONS: [Section; 4] = [
                 &[Action::Duplicates],
                 "List files below it with the same content",
             ),
+        ],
+    ),
+    (
+        "Keys to free space",
+        &[
             (&[Action::Mark], "Mark or unmark"),
             (&[Action::MarkAll], "Mark all siblings, or all of a list"),
             (&[Action::Marks], "List what is marked"),
@@ -86,7 +97,10 @@ const SECTIONS: [Section; 4] = [
                 &[Action::Measure],
                 "Measure space on disk, apparent size, or items",
             ),
-            (&[Action::ColorBy], "Colour by folder, file type, or age"),
+            (
+                &[Action::ColorBy],
+                "Colour by folder, file type, age, or owner",
+            ),
             (
                 &[Action::Order],
                 "Order the list by size, name, items, or age",
@@ -95,7 +109,7 @@ const SECTIONS: [Section; 4] = [
             (&[Action::OrderByItems], "Order it by items; again reverses"),
             (
                 &[Action::Changes],
-                "With --compare: what grew, what shrank, current sizes",
+                "When comparing or watching: what grew, what shrank, current sizes",
             ),
         ],
     ),
@@ -110,7 +124,16 @@ const SECTIONS: [Section; 4] = [
     ),
 ];
 
-const MOUSE_AND_SIGNS: [(&str, &str); 9] = [
+const REFERENCE: &[(&str, &str)] = &[
+    ("", ""),
+    ("A query has terms, all of which must hold", ""),
+    ("log  *.log", "A part of a name, or a glob for a whole one"),
+    ("lib/*.so", "The same below a directory"),
+    ("size>10M", "Also size<4K; K, M, G and T"),
+    ("age>1y", "Also age<3d; min, h, d, w, mo and y"),
+    ("owner:root", "A user's name or number"),
+    ("type:video", "A class of the colouring by file type"),
+    ("!term", "The opposite"),
     ("", ""),
     ("Mouse", ""),
     ("Click", "Select a tile, a name in the map, or a row"),
@@ -141,7 +164,11 @@ pub fn content(app: &App) -> Content {
             }
         }
     }
-    rows.extend(MOUSE_AND_SIGNS.map(|(term, text)| (term.to_owned(), text.to_owned())));
+    rows.extend(
+        REFERENCE
+            .iter()
+            .map(|&(term, text)| (term.to_owned(), text.to_owned())),
+    );
     Content {
         title: "Help".into(),
         rows,

@@ -3,6 +3,7 @@
 mod details;
 mod frees;
 mod help;
+mod missing;
 mod removal;
 mod text;
 
@@ -23,6 +24,7 @@ pub fn content(app: &App, page: &Page) -> Content {
         Page::Details => details::content(app),
         Page::Remove(plan) => removal::question(app, plan),
         Page::Failures(method, errors) => removal::failures(app, *method, errors),
+        Page::Missing => missing::content(app),
         Page::Quit => removal::quit_question(app),
     }
 }

@@ -4,6 +4,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::{Content, frees, paragraph};
 use crate::{
+    query::Query,
     remove::{Error, Method, Survey},
     screen::facts,
     text::{cause, count, cut_start, plural},
@@ -52,7 +53,10 @@ pub fn question(app: &App, plan: &Plan) -> Content {
             count((total - MOST_LISTED) as u64)
         )));
     }
-    let entries = plural(total as u64, "entry", "entries");
+    let entries = match filter_of(app, plan) {
+        Some(_) => plural(total as u64, "matching file", "matching files"),
+        None => plural(total as u64, "entry", "entries"),
+    };
     let marked = if plan.is_marked { ", as marked" } else { "" };
     Content {
         title: format!("Remove {entries}{place}{marked}?"),
@@ -65,8 +69,20 @@ pub fn question(app: &App, plan: &Plan) -> Content {
     }
 }
 
+/// What is in the trash is not in the tree, so no filter applies to it.
+fn filter_of<'a>(app: &'a App, plan: &Plan) -> Option<&'a Query> {
+    let filter = app.model.filter().map(|query| &**query);
+    filter.filter(|_| matches!(plan.chosen, Chosen::Entries(_)))
+}
+
 fn notes(app: &App, plan: &Plan) -> Vec<String> {
     let mut notes = Vec::new();
+    if let Some(query) = filter_of(app, plan) {
+        let query = app.settings.look.charset.escape(query.text.as_bytes());
+        notes.push(format!(
+            "Only files that match {query} go. All else stays, directories too."
+        ));
+    }
     let last_copies = plan
         .targets
         .as_ref()

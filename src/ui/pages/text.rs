@@ -43,7 +43,7 @@ impl Text {
                 lines.push(Line {
                     term: std::mem::take(&mut term),
                     indent,
-                    text: text.to_owned(),
+                    text: text.into_owned(),
                 });
             }
         }

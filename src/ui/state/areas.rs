@@ -2,7 +2,7 @@
 
 use ratatui::layout::{Rect, Size};
 
-use crate::{cli::View, screen::legend};
+use crate::{cli::View, map::Direction, screen::legend};
 
 /// From this width the outline stands beside the map, and from the next one with the columns of a comparison.
 const WITH_OUTLINE: u16 = 100;
@@ -11,6 +11,10 @@ const WITH_WIDE_OUTLINE: u16 = 130;
 const LOWEST_SHARED: u16 = 16;
 /// In a narrower list, an entry has one line for its name and one for its directory.
 const ONE_LINE_LIST: u16 = 60;
+
+/// The tile for missing space needs a map of this height. If its label would not fit beside the map, it goes below.
+const LOWEST_WITH_MISSING: u16 = 4;
+const NARROWEST_MISSING: u16 = 14;
 
 /// Any may be empty.
 #[derive(Clone, Copy, Default)]
@@ -21,6 +25,9 @@ pub struct Areas {
     pub map: Rect,
     /// The outline, or the flat list where there is no map.
     pub entries: Rect,
+    /// The tile for the space that was not found, beside the map or below it.
+    pub missing: Rect,
+    pub is_missing_to_scale: bool,
     pub legend: Rect,
     pub status: Rect,
     pub hints: Rect,
@@ -88,6 +95,8 @@ impl Areas {
             legend: rows(shared.bottom(), legend),
             status: rows(body.bottom(), status),
             hints: rows(body.bottom() + status, hints),
+            missing: Rect::ZERO,
+            is_missing_to_scale: true,
             list_has_reasons: false,
             has_heads: if map.is_empty() {
                 entries.height > 3
@@ -95,6 +104,41 @@ impl Areas {
                 comparison_rows.is_some() && entries.height > 1
             },
         }
+    }
+
+    /// Takes a share of the map for the space that was not found. The map keeps half at least, to stay of use.
+    pub fn make_room_for_missing(&mut self, share: f64) {
+        let whole = self.map;
+        if whole.height < LOWEST_WITH_MISSING {
+            return;
+        }
+        self.is_missing_to_scale = share <= 0.5;
+        let part = |cells: u16| (f64::from(cells) * share.min(0.5)).round() as u16;
+        if part(whole.width) >= NARROWEST_MISSING {
+            self.map.width -= part(whole.width);
+            self.missing = Rect {
+                x: self.map.right(),
+                width: part(whole.width),
+                ..whole
+            };
+        } else {
+            self.map.height -= part(whole.height).max(1);
+            self.missing = Rect {
+                y: self.map.bottom(),
+                height: whole.height - self.map.height,
+                ..whole
+            };
+        }
+    }
+
+    /// The side of the map that the tile for missing space is on, if there is one.
+    pub fn side_of_missing(&self) -> Option<Direction> {
+        let side = if self.missing.x > self.map.x {
+            Direction::Right
+        } else {
+            Direction::Down
+        };
+        (!self.missing.is_empty()).then_some(side)
     }
 
     /// Whether the entries are listed on their own, one level at a time.

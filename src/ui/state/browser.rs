@@ -18,6 +18,8 @@ pub struct Browser {
     selection: Option<Anchor>,
     /// The selection is the group that holds this entry. Groups come and go with the layout, and entries stay.
     pub selects_group: bool,
+    /// The tile for the space that was not found is selected instead, for as long as it is on the screen.
+    pub selects_missing: bool,
     /// How far the flat list is scrolled.
     pub cursor: Cursor,
 }
@@ -49,17 +51,19 @@ impl Browser {
         })
     }
 
-    /// The selected entry. While it is missing, the nearest directory above it stands in.
+    /// The selected entry. While it is gone or filtered out, the nearest directory above it stands in.
     pub fn selection(&self, tree: &Tree, scope: &Scope) -> Option<Node> {
         let anchor = self.selection.as_ref()?;
         let nearest = || {
-            Some(anchor.nearest_dir(tree))
-                .filter(|&dir| dir != DirId::TOP)
-                .map(|dir| tree.dir_entry(dir).node)
+            let dirs = tree
+                .ancestors(anchor.nearest_dir(tree))
+                .filter(|&dir| dir != DirId::TOP);
+            dirs.map(|dir| tree.dir_entry(dir).node)
+                .find(|&node| tree.shows(node))
         };
         let node = anchor
             .node()
-            .filter(|&node| tree.exists(node))
+            .filter(|&node| tree.shows(node))
             .or_else(nearest)?;
         tree.is_below(node, scope.dir).then_some(node)
     }
@@ -70,6 +74,7 @@ impl Browser {
         if scope.is_whole() {
             self.groups.clear();
         }
+        self.selects_missing = false;
         self.selection = subject.map(|subject| Anchor::At(subject.first()));
         self.selects_group = matches!(subject, Some(Subject::Group(_)));
     }
@@ -129,6 +134,11 @@ impl Browser {
         if tree.is_within(self.scope(tree).dir, dir) {
             self.leave_groups();
         }
+        self.release_in_groups(tree, dir);
+    }
+
+    /// The same, but the user stays in a group. That is for a tree that is replaced by one nearly like it.
+    pub fn release_in_groups(&mut self, tree: &Tree, dir: DirId) {
         for anchor in [&mut self.dir, &mut self.selection].into_iter().flatten() {
             anchor.release(tree, dir);
         }

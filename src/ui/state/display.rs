@@ -13,9 +13,12 @@ pub struct Display {
     pub layout: Algorithm,
     pub depth: Depth,
     pub color_by: ColorBy,
-    /// These two take effect when the work that they need is done. Until then the scene keeps the last ones.
+    pub is_watching: bool,
+    /// These three take effect when the work that they need is done. Until then the scene keeps the last ones.
     pub sorting: Sorting,
     pub facet: Facet,
+    /// Empty for none.
+    pub filter: String,
 }
 
 impl Display {
@@ -27,6 +30,11 @@ impl Display {
             color_by: settings.color_by,
             sorting: Sorting::by_size(settings.measure),
             facet: Facet::Current,
+            is_watching: settings.watch,
+            filter: settings
+                .filter
+                .as_ref()
+                .map_or_else(String::new, |query| query.text.clone()),
         }
     }
 }

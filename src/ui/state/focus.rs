@@ -1,6 +1,6 @@
 //! Who gets the keys.
 
-use super::Plan;
+use super::{Plan, QueryLine};
 use crate::{
     map::Map,
     remove::{Error, Method},
@@ -12,6 +12,7 @@ pub enum Focus {
     Jump(Jump),
     /// The query of find.
     Query,
+    Filter(FilterLine),
     /// The list that is open.
     List,
     /// The list of the trash.
@@ -47,6 +48,13 @@ impl Focus {
     }
 }
 
+/// A filter that is being typed.
+pub struct FilterLine {
+    pub line: QueryLine,
+    /// Why it could not be applied.
+    pub problem: Option<String>,
+}
+
 /// A box of text, in front of everything else.
 pub struct Dialog {
     pub page: Page,
@@ -57,6 +65,8 @@ pub struct Dialog {
 pub enum Page {
     Help,
     Details,
+    /// The used space that the scan did not find.
+    Missing,
     Remove(Plan),
     /// What could not be removed or put back.
     Failures(Method, Vec<Error>),
@@ -68,16 +78,27 @@ pub enum Page {
 const SAFE_LETTERS: &str = "asfjklghweuipcvnmxz";
 const ALL_LETTERS: &str = "asfjklghweuipcvnmxzbdoqrty0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum JumpTarget {
+    Tile(usize),
+    /// The tile beside the map, for the space that was not found.
+    Missing,
+}
+
 /// Letters for each tile and heading, and those that have been typed so far.
 pub struct Jump {
-    letters: Vec<(usize, String)>,
+    letters: Vec<(JumpTarget, String)>,
     pub typed: String,
 }
 
 impl Jump {
     /// One letter each for as many as possible, and two for the others. No single letter starts a pair.
-    pub fn new(map: &Map) -> Jump {
-        let count = map.targets().count();
+    pub fn new(map: &Map, has_missing: bool) -> Jump {
+        let mut targets: Vec<JumpTarget> = map.targets().map(JumpTarget::Tile).collect();
+        if has_missing {
+            targets.push(JumpTarget::Missing);
+        }
+        let count = targets.len();
         let alphabet = if count <= SAFE_LETTERS.len().pow(2) {
             SAFE_LETTERS
         } else {
@@ -94,15 +115,29 @@ impl Jump {
         });
         let letters = singles.chars().map(String::from).chain(pairs);
         Jump {
-            letters: map.targets().zip(letters).collect(),
+            letters: targets.into_iter().zip(letters).collect(),
             typed: String::new(),
         }
     }
 
     /// The tiles that what has been typed may still lead to, each with the letters that are left to type.
-    pub fn remaining(&self) -> impl Iterator<Item = (usize, &str)> {
-        self.letters
-            .iter()
-            .filter_map(|(tile, letters)| Some((*tile, letters.strip_prefix(&self.typed)?)))
+    pub fn remaining(&self) -> impl Iterator<Item = (JumpTarget, &str)> {
+        let letters = self.letters.iter();
+        letters.filter_map(|(target, letters)| Some((*target, letters.strip_prefix(&self.typed)?)))
+    }
+
+    pub fn remaining_for_tiles(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.remaining()
+            .filter_map(|(target, letters)| match target {
+                JumpTarget::Tile(tile) => Some((tile, letters)),
+                JumpTarget::Missing => None,
+            })
+    }
+
+    pub fn remaining_for_missing(&self) -> Option<&str> {
+        let (_, letters) = self
+            .remaining()
+            .find(|&(target, _)| target == JumpTarget::Missing)?;
+        Some(letters)
     }
 }

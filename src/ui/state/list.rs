@@ -2,13 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Cursor, SetRow, SetRows};
+use super::{Cursor, QueryLine, SetRow, SetRows};
 use crate::{
     query::{Finding, Reason},
     tree::{Anchor, DirId, Measure, Node, Tree},
 };
-
-const LONGEST_QUERY: usize = 255;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Topic {
@@ -53,11 +51,13 @@ pub struct Answer {
     pub reasons: Vec<Reason>,
     pub duplicates: SetRows,
     pub finding: Option<Arc<Finding>>,
+    /// Why the query has no answer.
+    pub problem: Option<String>,
 }
 
 pub struct List {
     pub topic: Topic,
-    pub query: String,
+    pub query: QueryLine,
     pub answer: Answer,
     /// The answer is to an earlier query, or there is none yet.
     pub is_waiting: bool,
@@ -72,7 +72,7 @@ impl List {
     pub fn new(topic: Topic) -> List {
         List {
             topic,
-            query: String::new(),
+            query: QueryLine::default(),
             answer: Answer::default(),
             is_waiting: true,
             opens_first: false,
@@ -99,20 +99,14 @@ impl List {
         self.anchor = self.current().map(Anchor::At);
     }
 
-    pub fn edit_query(&mut self, edit: impl FnOnce(&mut String)) {
-        let mut query = self.query.clone();
-        edit(&mut query);
-        let query: String = query
-            .chars()
-            .filter(|char| !char.is_control())
-            .take(LONGEST_QUERY)
-            .collect();
-        if query != self.query {
+    pub fn edit_query(&mut self, edit: impl FnOnce(&mut QueryLine)) {
+        let before = self.query.text().to_owned();
+        edit(&mut self.query);
+        if self.query.text() != before {
             // The last answer stays on the screen meanwhile, so that the list does not flicker.
-            let answer = std::mem::take(&mut self.answer);
             *self = List {
-                query,
-                answer,
+                query: std::mem::take(&mut self.query),
+                answer: std::mem::take(&mut self.answer),
                 ..List::new(self.topic)
             };
         }

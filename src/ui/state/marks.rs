@@ -130,7 +130,7 @@ impl Marks {
                 .node()
                 .and_then(|node| tree.entry(node).dir)
                 .into_iter()
-                .flat_map(|dir| tree.entries(dir));
+                .flat_map(|dir| tree.unfiltered_entries(dir));
             found.extend(entries.filter(is_same).map(|entry| entry.node));
         }
         Arc::make_mut(&mut self.nodes).set(found.iter().copied(), true);

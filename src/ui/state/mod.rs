@@ -9,6 +9,7 @@ mod focus;
 mod list;
 mod marks;
 mod plan;
+mod query_line;
 mod scene;
 mod siblings;
 mod trash;
@@ -20,10 +21,11 @@ pub use browser::Browser;
 pub use cursor::Cursor;
 pub use display::{Display, ListOrder, Sorting};
 pub use duplicates::{Duplicates, SetRow, SetRows};
-pub use focus::{Dialog, Focus, Jump, Page};
+pub use focus::{Dialog, FilterLine, Focus, Jump, JumpTarget, Page};
 pub use list::{Answer, List, Topic};
 pub use marks::Marks;
 pub use plan::{Chosen, Plan, Targets};
+pub use query_line::QueryLine;
 use ratatui::layout::{Position, Size};
 pub use scene::{Row, Scene, Work};
 pub use siblings::Siblings;
@@ -32,6 +34,7 @@ pub use trash::TrashList;
 use super::{events::Event, model::Model, update::Upkeep};
 use crate::{
     cli::{Settings, keys::Action},
+    load::Dated,
     look::Look,
     map::Subject,
     trash::Item,
@@ -77,11 +80,7 @@ pub enum Quitting {
 }
 
 impl App {
-    pub fn new(
-        settings: &Settings,
-        old: Option<(Tree, Option<i64>)>,
-        events: Sender<Event>,
-    ) -> App {
+    pub fn new(settings: &Settings, old: Option<Dated>, events: Sender<Event>) -> App {
         App {
             settings: settings.clone(),
             model: Model::new(settings, old, events.clone()),
@@ -118,6 +117,16 @@ impl App {
         }
     }
 
+    /// Whether it is known how much of the used space the scan did not find.
+    pub fn knows_gap(&self) -> bool {
+        self.scene.is_gap_final && self.model.filter().is_none()
+    }
+
+    /// Whether changes are shown or can be, now or once the scan is done.
+    pub fn compares(&self) -> bool {
+        self.settings.compare.is_some() || self.display.is_watching
+    }
+
     /// The measure that is shown.
     pub fn measure(&self) -> Measure {
         self.scene.sorting.measure
@@ -132,6 +141,7 @@ impl App {
     pub fn highlighted(&self) -> Option<Subject> {
         match &self.list {
             Some(list) => list.current().map(Subject::Entry),
+            None if self.scene.is_missing_selected => None,
             None => self.scene.selected.clone(),
         }
     }
@@ -193,8 +203,12 @@ impl App {
     }
 
     pub fn close_list(&mut self) {
-        if let Some(list) = self.list.take().filter(|list| !list.query.is_empty()) {
-            self.last_query = list.query;
+        if let Some(list) = self
+            .list
+            .take()
+            .filter(|list| !list.query.text().is_empty())
+        {
+            self.last_query = list.query.text().to_owned();
         }
         if matches!(self.focus, Focus::List | Focus::Query) {
             self.focus = Focus::Browser;

@@ -1,14 +1,12 @@
 //! What the remove dialog asks about. Jobs fill it in, one field after the other.
 
-use std::{
-    sync::{Arc, atomic::AtomicU64},
-    thread,
-};
+use std::sync::{Arc, atomic::AtomicU64};
 
 use crate::{
     remove::{Method, Survey, Target},
     trash::Item,
     tree::{Node, NodeSet},
+    ui::job::drop_elsewhere,
 };
 
 /// Freeing more targets than this would hold up a key.
@@ -74,8 +72,7 @@ impl Plan {
 impl Drop for Targets {
     fn drop(&mut self) {
         if self.list.len() > QUICK_TO_DROP {
-            let list = std::mem::take(&mut self.list);
-            _ = thread::Builder::new().spawn(move || drop(list));
+            drop_elsewhere(std::mem::take(&mut self.list));
         }
     }
 }

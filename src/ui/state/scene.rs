@@ -7,7 +7,7 @@ use crate::{
     cli::Settings,
     look::Mark,
     map::{Arrows, Coloring, Depth, Map, Request, Subject, paint::Highlight},
-    scan::Usage,
+    missing::{Gap, Missing},
     tree::{Change, DirId, Node, Scope},
     ui::pages::{GroupTotals, Text},
 };
@@ -36,8 +36,16 @@ pub struct Scene {
     pub change: Option<Change>,
     /// The size of all that is marked, once it has been added up.
     pub marked_size: Option<u64>,
-    /// If the root is a mount point: what `df` says, and how much of it the finished scan found.
-    pub usage: Option<(Usage, Option<u64>)>,
+    /// What `df` says of the root's file system, and how much of that the scan found.
+    pub gap: Option<Gap>,
+    /// That scan was finished.
+    pub is_gap_final: bool,
+    /// The tile for the gap is highlighted, and so nothing in the map is.
+    pub is_missing_selected: bool,
+    /// For the page on the gap: its causes, or why they cannot be told.
+    pub missing: Option<Result<Missing, String>>,
+    /// For the details, once it has been looked up.
+    pub owner_name: Option<String>,
     pub work: Option<Work>,
     /// For the details of a group, once they have been added up.
     pub group_totals: Option<GroupTotals>,
@@ -64,6 +72,7 @@ pub enum Work {
     Listing,
     Coloring,
     Sorting,
+    Filtering,
     Comparing,
 }
 
@@ -93,7 +102,11 @@ impl Scene {
             window: 0..0,
             change: None,
             marked_size: None,
-            usage: None,
+            gap: None,
+            is_gap_final: false,
+            is_missing_selected: false,
+            missing: None,
+            owner_name: None,
             work: None,
             group_totals: None,
             text: Text::default(),

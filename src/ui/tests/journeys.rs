@@ -15,7 +15,7 @@ use crate::{
     cli::Settings,
     load::{self, Source},
     seeded::seeded,
-    tree::{DirId, Measure, Progress, fixture::random_text},
+    tree::{DirId, Measure, Progress, Tree, fixture::random_text},
     ui::{model::Report, state::Focus},
 };
 
@@ -76,7 +76,7 @@ impl Disk {
         found
     }
 
-    fn open(&self, flags: &str, old: Option<crate::tree::Tree>) -> User {
+    fn open(&self, flags: &str, old: Option<Tree>) -> User {
         let mut user = User::new(&self.flags(flags), old);
         user.app.settings.trash = Some(self.0.path().join("trash"));
         user.app
@@ -121,15 +121,15 @@ impl User {
         self
     }
 
-    /// Every path with its apparent size and items.
     fn totals(&mut self) -> BTreeSet<(String, u64, u64)> {
-        let tree = self.wait(usize::MAX).app.model.current();
-        let mut totals = BTreeSet::new();
-        tree.walk(DirId::TOP, |entry| {
-            let path = String::from_utf8(tree.path(entry.node)).unwrap();
-            totals.insert((path, entry.size(Measure::Apparent), entry.items()))
-        });
-        totals
+        totals_of(self.wait(usize::MAX).app.model.current())
+    }
+
+    /// Ends the rest between two rounds of watching, and waits for the second.
+    fn next_round(&mut self) -> &mut User {
+        self.app.upkeep.end_rest();
+        self.update();
+        self
     }
 
     /// Confirms a delete that stops by itself after so many items.
@@ -137,6 +137,49 @@ impl User {
         self.app.model.stop_next_removal_after(items);
         self.press("y")
     }
+}
+
+/// Every path with its apparent size and items.
+fn totals_of(tree: &Tree) -> BTreeSet<(String, u64, u64)> {
+    let mut totals = BTreeSet::new();
+    tree.walk(DirId::TOP, |entry| {
+        let path = String::from_utf8(tree.path(entry.node)).unwrap();
+        totals.insert((path, entry.size(Measure::Apparent), entry.items()))
+    });
+    totals
+}
+
+#[test]
+fn watching_keeps_the_place_the_selection_and_the_marks() {
+    let disk = Disk::new("logs/a=9000 logs/b=50 other=700");
+    let mut user = disk.scanned("tree");
+    user.press("Enter Tab Space w");
+    assert!(user.screen().contains("No file grew"), "{}", user.screen());
+    for size in [60, 900] {
+        disk.add(&format!("logs/b={size} logs/new=70000"));
+        assert_eq!(user.next_round().selected(), "b");
+        assert!(
+            user.screen().contains(&format!("+{} B grew", size - 50)),
+            "{}",
+            user.screen()
+        );
+    }
+    assert_eq!(Path::new(&user.place()), disk.path("logs"));
+    let marked = disk.path("logs/b").display().to_string();
+    assert_eq!(user.press("w d").offered().unwrap(), [marked]);
+    assert_eq!(user.totals(), disk.scanned("tree").totals());
+}
+
+#[test]
+fn several_paths_can_be_watched() {
+    let disk = Disk::new("a/x=10 b/y=10");
+    let mut user = disk.scanned("--watch tree/a tree/b");
+    disk.add("b/y=510");
+    assert_eq!(
+        user.next_round().selected(),
+        disk.path("b").display().to_string() + "/"
+    );
+    assert!(user.screen().contains("+500 B grew"), "{}", user.screen());
 }
 
 #[test]
@@ -252,9 +295,7 @@ fn the_user_stays_when_the_first_trash_makes_the_root_be_scanned_again() {
 fn a_new_directory_is_trashed_while_it_is_scanned_for_a_comparison() {
     let disk = Disk::new("old=5");
     let settings = Settings::for_test(&disk.flags("tree"));
-    let old = load::whole_tree(Source::of(&settings), &settings)
-        .unwrap()
-        .0;
+    let old = load::current_tree(&settings).unwrap().0;
     disk.add(
         &(0..40)
             .map(|index| format!("new/{index}/file=900 "))
@@ -269,7 +310,28 @@ fn a_new_directory_is_trashed_while_it_is_scanned_for_a_comparison() {
 }
 
 const STEPS: &str = "i,j,j,l,k,Tab,Tab,End,Enter,Enter,u,a,s,n,c,v,g,g,T,R,D,D A,/ 1 Tab,f s,f k,Space,Space,A,M,r,r,r,\
-    d,d n,d y,d y,d t,d t,d stop,d stop,y";
+    d,d n,d y,d y,d t,d t,d stop,d stop,y,m,w,round,round,\
+    F Ctrl-U 1 Enter,F Ctrl-U ! 1 Enter,F Ctrl-U d 1 / Enter,F Ctrl-U s i z e > 4 k Enter,F Ctrl-U Enter";
+
+/// Whether a file matches one of the filters in `STEPS`, worked out from the disk.
+fn matches(filter: &str, path: &Path) -> bool {
+    let name = path.file_name().unwrap().to_str().unwrap();
+    let lies_in = |dir: &str| {
+        path.parent()
+            .unwrap()
+            .iter()
+            .any(|above| above.to_str().unwrap().to_lowercase().contains(dir))
+    };
+    let is_file = !path.is_dir();
+    match filter {
+        "1" => is_file && name.contains('1'),
+        "!1" => is_file && !name.contains('1'),
+        "d1/" => is_file && lies_in("d1"),
+        "size>4k" => is_file && fs::metadata(path).is_ok_and(|found| found.len() > 4096),
+        // A step that met a dialog or a query has typed something else.
+        _ => is_file,
+    }
+}
 
 proptest! {
     #![proptest_config(seeded(200))]
@@ -284,7 +346,7 @@ proptest! {
         let (old_words, new_words) = words.split_at(older.unwrap_or(0).min(words.len()));
         let disk = Disk::new(&old_words.join(" "));
         let settings = Settings::for_test(&disk.flags("tree"));
-        let old = older.map(|_| load::whole_tree(Source::of(&settings), &settings).unwrap().0);
+        let old = older.map(|_| load::current_tree(&settings).unwrap().0);
         disk.add(&new_words.join(" "));
         let mut user = disk.open(if older.is_some() { "--compare OLD tree" } else { "tree" }, old);
         let mut must_stay = disk.files();
@@ -294,6 +356,9 @@ proptest! {
             for key in keys.split(' ') {
                 let offered = user.offered().filter(|_| ["y", "t", "stop"].contains(&key));
                 for path in offered.iter().flatten() {
+                    if let Some(filter) = user.app.model.filter().filter(|_| Path::new(path).exists()) {
+                        prop_assert!(matches(&filter.text, Path::new(path)), "{path} under {filter:?}");
+                    }
                     must_stay.retain(|stays| !stays.starts_with(path));
                     if key != "stop" {
                         must_go.insert(PathBuf::from(path));
@@ -301,6 +366,8 @@ proptest! {
                 }
                 if key == "stop" && offered.is_some() {
                     user.delete_only(reports as u64 / 3);
+                } else if key == "round" {
+                    user.next_round();
                 } else if key == "u" && user.app.model.removal().is_some() {
                     // That would stop the removal, at a moment that nobody knows.
                 } else if key != "stop" {
@@ -312,9 +379,10 @@ proptest! {
             }
         }
         let totals = user.totals();
+        let filter = user.app.model.filter().cloned();
         let left = disk.files();
         prop_assert!(left.is_superset(&must_stay) && left.is_disjoint(&must_go));
-        let fresh = disk.scanned("tree").totals();
+        let fresh = totals_of(&load::current_tree(&Settings { filter, ..settings }).unwrap().0);
         prop_assert_eq!(Vec::from_iter(totals.difference(&fresh)), Vec::from_iter(fresh.difference(&totals)));
     }
 }

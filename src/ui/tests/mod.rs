@@ -103,6 +103,13 @@ impl User {
 
     fn press(&mut self, keys: &str) -> &mut User {
         for key in keys.split_whitespace() {
+            if key == "Ctrl-U" {
+                self.input(Input::Key(KeyEvent::new(
+                    KeyCode::Char('u'),
+                    KeyModifiers::CONTROL,
+                )));
+                continue;
+            }
             let code = match key {
                 "Enter" => KeyCode::Enter,
                 "Esc" => KeyCode::Esc,

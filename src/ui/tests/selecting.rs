@@ -237,7 +237,7 @@ proptest! {
         prop_assume!(!map.tiles.is_empty());
         let on_screen = user.press("f").letters();
         let Focus::Jump(jump) = &user.app.focus else { unreachable!() };
-        let letters: Vec<(usize, String)> = jump.remaining().map(|(tile, letters)| (tile, letters.to_owned())).collect();
+        let letters: Vec<(usize, String)> = jump.remaining_for_tiles().map(|(tile, letters)| (tile, letters.to_owned())).collect();
         prop_assert_eq!(letters.len(), map.targets().count());
         // A squarified sliver can be narrower than its letters.
         prop_assert!(layout == "squarified" || letters.iter().all(|own| on_screen.contains(own)), "\n{}", user.screen());

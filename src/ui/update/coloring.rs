@@ -6,7 +6,10 @@ use crate::{
     map::Coloring,
     query::classes::ClassTotals,
     tree::Scope,
-    ui::{job::Job, state::App},
+    ui::{
+        job::{Job, drop_elsewhere},
+        state::App,
+    },
 };
 
 /// What a colouring is made from. The numbers are revisions.
@@ -85,7 +88,7 @@ pub fn color(app: &mut App) {
             if let Some(finding) = finding {
                 coloring.keep_matches(&tree, &map, &finding);
             } else if let Some(totals) = class_totals {
-                coloring = Coloring::by_class(&tree, &map, &totals);
+                coloring = Coloring::by_class(&tree, &map, &look, &totals);
             }
             coloring
         })
@@ -95,10 +98,9 @@ pub fn color(app: &mut App) {
     }
 }
 
-/// Handing back the memory of a million directories takes most of a frame, so a job does it.
 pub fn forget_classes(app: &mut App) {
     if let Some(totals) = app.upkeep.class_totals.take() {
-        Job::start_unawaited(&app.events, move |_| drop(totals));
+        drop_elsewhere(totals);
     }
 }
 
@@ -109,8 +111,9 @@ fn count_classes(app: &mut App) {
         forget_classes(app);
     }
     let upkeep = &mut app.upkeep;
-    let Some(classes) =
-        Coloring::classes(color_by).filter(|_| !upkeep.is_editing && !app.scene.areas.is_flat())
+    let Some(classes) = color_by
+        .classes()
+        .filter(|_| !upkeep.is_editing && !app.scene.areas.is_flat())
     else {
         return upkeep.tasks.class_totals.reset();
     };

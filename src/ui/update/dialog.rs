@@ -2,6 +2,7 @@
 
 use crate::{
     map::Subject,
+    system::user_name,
     tree::Scope,
     ui::{
         job::Job,
@@ -12,6 +13,7 @@ use crate::{
 
 pub fn fill(app: &mut App) {
     add_up_group(app);
+    look_up_owner(app);
     let Focus::Dialog(dialog) = &app.focus else {
         app.scene.text = Text::default();
         return;
@@ -21,6 +23,24 @@ pub fn fill(app: &mut App) {
         dialog.scroll = dialog.scroll.min(text.hidden_lines());
     }
     app.scene.text = text;
+}
+
+fn look_up_owner(app: &mut App) {
+    let shown = app
+        .highlighted_entry()
+        .filter(|_| matches!(app.focus.page(), Some(Page::Details)));
+    let task = &mut app.upkeep.tasks.owner_name;
+    let Some(owner) = shown.and_then(|node| app.model.shown().stat(node).owner) else {
+        app.scene.owner_name = None;
+        return task.reset();
+    };
+    let start = || {
+        app.scene.owner_name = None;
+        Job::start(&app.events, 1, move |_| user_name(owner))
+    };
+    if let Some(name) = task.ask(owner, start) {
+        app.scene.owner_name = Some(name);
+    }
 }
 
 fn add_up_group(app: &mut App) {

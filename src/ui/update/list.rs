@@ -8,10 +8,10 @@ use super::all_entries;
 use crate::{
     cli::Settings,
     duplicates::Found,
-    query::{Finding, Host, Reason, largest_files, rebuildable},
+    query::{Finding, Host, Query, Reason, largest_files, rebuildable},
     scan::is_tagged_cache,
     stop::Stop,
-    text::as_path,
+    text::{as_path, capitalized},
     tree::{DirId, Measure, Node, NodeSet, Tree},
     ui::{
         job::Job,
@@ -50,7 +50,7 @@ pub fn ask(app: &mut App) {
     let tree = app.model.shown();
     let question = Question {
         topic: list.topic,
-        query: list.query.clone(),
+        query: list.query.text().to_owned(),
         dir: app.browser.scope(tree).dir,
         measure: list.topic.measure(app.scene.sorting.measure),
         tree: app.upkeep.revisions.shown_tree,
@@ -85,7 +85,7 @@ pub fn ask(app: &mut App) {
 
 fn answer(
     question: &Question,
-    tree: &Tree,
+    tree: &Arc<Tree>,
     marks: &NodeSet,
     duplicates: Option<&Found>,
     settings: &Settings,
@@ -103,21 +103,27 @@ fn answer(
         }
         Topic::Largest => answer.nodes = largest_files(tree, dir, measure, LONGEST, stop),
         Topic::Rebuildable => {
-            let found = find_rebuildable(question, tree, settings, stop);
+            // The evidence need not match the filter.
+            let mut found = find_rebuildable(question, &tree.unfiltered(stop), settings, stop);
+            if tree.filter().is_some() {
+                found.retain(|&(node, _)| tree.shows(node));
+                found.sort_by_key(|&(node, _)| Reverse(tree.entry(node).size(measure)));
+            }
             (answer.nodes, answer.reasons) = found.into_iter().unzip();
         }
         Topic::Duplicates => {
             let sets = duplicates.map(|found| found.locate(tree, stop));
             (answer.duplicates, answer.nodes) = SetRows::new(sets.unwrap_or_default());
         }
-        Topic::Find => {
-            if let Some((finding, nodes)) =
-                Finding::new(tree, &question.query, measure, LONGEST, stop)
-            {
+        Topic::Find => match find_query(question, tree, settings) {
+            Ok(Some(query)) => {
+                let (finding, nodes) = Finding::new(tree, query, measure, LONGEST, stop);
                 answer.finding = Some(Arc::new(finding));
                 answer.nodes = nodes;
             }
-        }
+            Ok(None) => {}
+            Err(problem) => answer.problem = Some(problem),
+        },
     }
     answer.total = answer
         .nodes
@@ -125,6 +131,19 @@ fn answer(
         .map(|&node| tree.entry(node).size(measure))
         .fold(0, u64::saturating_add);
     answer
+}
+
+fn find_query(
+    question: &Question,
+    tree: &Tree,
+    settings: &Settings,
+) -> Result<Option<Query>, String> {
+    let query = Query::for_find(&question.query, question.measure)
+        .map_err(|mistake| mistake.to_string())?;
+    match query.as_ref().and_then(|query| query.lacking_in(tree)) {
+        Some(fact) if settings.import.is_some() => Err(capitalized(&fact.to_string())),
+        _ => Ok(query),
+    }
 }
 
 /// The paths of a snapshot may be those of another machine, so the disk is not asked about them.

@@ -6,7 +6,7 @@ use crate::{
     cli::View,
     look::ColorBy,
     map::{Map, Request, Subject, paint::Highlight},
-    tree::{Node, Scope},
+    tree::{Measure, Node, Scope},
     ui::state::{App, Areas, Focus, Jump, Topic},
 };
 
@@ -30,6 +30,9 @@ pub fn lay_out(app: &mut App) {
     }
     if request != app.scene.map.request || app.upkeep.recent_maps.is_empty() {
         lay_out_anew(app, request);
+        if matches!(app.focus, Focus::Jump(_)) {
+            app.focus = Focus::Jump(Jump::new(&app.scene.map, !areas.missing.is_empty()));
+        }
     }
     // The flat list takes the place of a map that has no tiles.
     let is_empty = app.scene.map.tiles.is_empty();
@@ -47,7 +50,7 @@ fn areas(app: &App, scope: &Scope, view: View) -> Areas {
             .take(app.screen.height.into())
             .count() as u16
     };
-    let comparison_rows = app.settings.compare.is_some().then(entries);
+    let comparison_rows = app.compares().then(entries);
     let mut areas = Areas::new(
         app.screen,
         view,
@@ -55,7 +58,21 @@ fn areas(app: &App, scope: &Scope, view: View) -> Areas {
         app.display.color_by != ColorBy::Folder,
     );
     areas.list_has_reasons = app.is_listing(Topic::Rebuildable);
+    if let Some(share) = missing_share(app, scope) {
+        areas.make_room_for_missing(share);
+    }
     areas
+}
+
+/// The share of the used space that was not found, if it is large and the map shows all that was.
+fn missing_share(app: &App, scope: &Scope) -> Option<f64> {
+    let gap = app
+        .scene
+        .gap
+        .as_ref()
+        .filter(|gap| gap.is_large() && app.knows_gap())?;
+    let shows_all = *scope == Scope::whole(app.tree().root()) && app.measure() == Measure::Disk;
+    (shows_all && !app.shows_changes()).then(|| gap.size() as f64 / gap.usage.used as f64)
 }
 
 fn lay_out_anew(app: &mut App, request: Request) {
@@ -76,15 +93,18 @@ fn lay_out_anew(app: &mut App, request: Request) {
     let recent = &mut app.upkeep.recent_maps;
     scene.map = match recent.iter().position(|map| map.request == request) {
         Some(known) => recent.remove(known),
-        None => Map::new(tree, request, rankings).into(),
+        None => {
+            let map = Map::new(tree, request, rankings);
+            match app.upkeep.steady.take() {
+                Some(steady) => steady.carry_over(tree, map).into(),
+                None => map.into(),
+            }
+        }
     };
     recent.insert(0, scene.map.clone());
     recent.truncate(RECENT_MAPS);
     scene.arrows = OnceCell::new();
     app.upkeep.revisions.map += 1;
-    if matches!(app.focus, Focus::Jump(_)) {
-        app.focus = Focus::Jump(Jump::new(&scene.map));
-    }
 }
 
 /// A group that has been opened is left when it has no entries any more, or when the selection has outgrown it.
@@ -125,6 +145,8 @@ pub fn select(app: &mut App) {
         }
     };
     scene.selected = chosen.or(scene.largest).map(subject);
+    scene.is_missing_selected =
+        app.browser.selects_missing && !scene.areas.missing.is_empty() && app.list.is_none();
 
     let highlight = |subject: Subject| {
         let map = &app.scene.map;

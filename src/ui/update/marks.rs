@@ -55,6 +55,8 @@ fn of_group(
     };
     let marked = match marks.nodes().count_in(dir) {
         0 => 0,
+        // Some of the marks may be on entries that are hidden.
+        _ if tree.filter().is_some() => marked_among(ranks.clone()),
         in_dir if in_dir == entries => ranks.len(),
 
         // A group is often nearly all of a huge directory, and then the rest is quicker to count.

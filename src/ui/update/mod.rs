@@ -3,34 +3,38 @@
 //! Actions only change what the user wants. Each part of the scene remembers what it was made from, and is made again
 //! when that differs, so nothing has to be marked as stale by hand.
 
+mod advice;
 mod coloring;
 mod dialog;
 mod duplicates;
+mod filter;
 mod list;
 mod map;
 mod marks;
+mod missing;
 mod outline;
 mod plan;
 mod removal;
 mod sorting;
 mod trash;
 mod tree;
+mod watch;
 
 use std::{sync::Arc, time::Instant};
 
+pub use filter::is_pending as is_filter_pending;
 pub use tree::{time_until_due, tree};
 
 use super::{
-    job::{Job, Task},
+    job::Task,
     pages::GroupTotals,
     state::{Answer, App, Sorting, TrashList, Work},
 };
 use crate::{
     duplicates::Found,
     look::ColorBy,
-    map::{Coloring, HueMemory, Map},
+    map::{Coloring, HueMemory, Map, Steady},
     query::classes::ClassTotals,
-    scan::Usage,
     tree::{Changes, Measure, Rankings, Scope},
 };
 
@@ -47,6 +51,8 @@ pub struct Upkeep {
     laid_out: Option<u64>,
     /// The last maps of that revision, so that going back to one costs nothing.
     recent_maps: Vec<Arc<Map>>,
+    /// The map before the latest round of watching, until the next is laid out.
+    steady: Option<Steady>,
     /// What the colouring and the marks on the tiles were made from.
     colored: Option<coloring::Inputs>,
     marked: Option<(u64, u64)>,
@@ -55,6 +61,10 @@ pub struct Upkeep {
     tasks: Tasks,
     /// For duplicates, below the directory with this path. It outlasts changes of the tree.
     search: Task<Vec<u8>, Found>,
+    watch: Option<watch::Watch>,
+    /// `df` has answered for a finished scan.
+    knows_file_system: bool,
+    has_advised: bool,
     /// The model waits for the jobs to let go of the tree, so no new one may start.
     is_editing: bool,
 }
@@ -81,8 +91,9 @@ struct Tasks {
     group_totals: Task<(u64, Scope), GroupTotals>,
     plan: plan::PlanTasks,
     trash: trash::TrashTasks,
-    /// This one does not read the tree.
-    usage: Task<Option<u64>, Option<Usage>>,
+    filter: Task<(String, Measure), Result<filter::Filtered, String>>,
+    missing: missing::MissingTasks,
+    owner_name: Task<u32, String>,
 }
 
 impl Upkeep {
@@ -101,6 +112,10 @@ impl Upkeep {
 /// Works out what the next frame shows.
 pub fn scene(app: &mut App) {
     let start = Instant::now();
+    filter::follow(app);
+    watch::follow(app);
+    missing::ask(app);
+    advice::give(app);
     sorting::compare(app);
     sorting::sort(app);
     duplicates::search(app);
@@ -113,7 +128,6 @@ pub fn scene(app: &mut App) {
     outline::fill(app);
     plan::follow(app);
     dialog::fill(app);
-    ask_for_usage(app);
     app.scene.work = awaited_work(app);
     app.upkeep.pace.note_scene(start, app.model.is_frozen());
 }
@@ -125,8 +139,10 @@ fn awaited_work(app: &App) -> Option<Work> {
         class_totals,
         ..
     } = &app.upkeep;
-    if tasks.plan.are_running() {
+    if tasks.plan.are_running() || tasks.missing.is_looking_for_causes() {
         Some(Work::Counting)
+    } else if tasks.filter.is_running() {
+        Some(Work::Filtering)
     } else if app.list.as_ref().is_some_and(|list| list.is_waiting)
         || app.trash.as_ref().is_some_and(TrashList::is_waiting)
     {
@@ -142,24 +158,9 @@ fn awaited_work(app: &App) -> Option<Work> {
     }
 }
 
-/// Asks `df` at the start and after each scan or removal. It is never waited for, since the mount may hang.
-fn ask_for_usage(app: &mut App) {
-    let tree = app.model.current();
-    let finished = tree
-        .is_finished()
-        .then_some(app.upkeep.revisions.current_tree);
-    let start = || {
-        let settings = app.settings.clone();
-        Job::start_unawaited(&app.events, move |_| settings.usage())
-    };
-    if let Some(usage) = app.upkeep.tasks.usage.ask(finished, start) {
-        app.scene.usage = usage.map(|usage| (usage, finished.map(|_| tree.disk_on_root_device())));
-    }
-}
-
 /// How many entries a job on the whole of the shown tree looks at.
 fn all_entries(model: &super::model::Model) -> u64 {
-    model.shown().dir_entry(crate::tree::DirId::TOP).items()
+    model.shown().recorded().entries
 }
 
 #[cfg(test)]
@@ -167,6 +168,11 @@ impl Upkeep {
     /// Lets the next update follow a growing tree at once.
     pub fn hurry(&mut self) {
         self.pace.hurry();
+    }
+
+    /// Lets the next round of watching start at once.
+    pub fn end_rest(&mut self) {
+        self.watch.iter_mut().for_each(watch::Watch::hurry);
     }
 
     pub fn is_editing(&self) -> bool {
@@ -184,6 +190,7 @@ impl Upkeep {
             group_totals,
             plan,
             trash,
+            filter,
             ..
         } = &self.tasks;
         [
@@ -197,6 +204,8 @@ impl Upkeep {
             plan.are_running(),
             trash.are_running(),
             self.search.is_running(),
+            filter.is_running(),
+            self.watch.as_ref().is_some_and(watch::Watch::is_running),
         ]
         .contains(&true)
     }

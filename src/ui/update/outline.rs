@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::sorting::has_changes_for;
 use crate::{
     map::Subject,
-    tree::{DirId, Node, Scope},
+    tree::{Node, Scope},
     ui::state::{App, Row, Siblings},
 };
 
@@ -207,15 +207,14 @@ fn add_changes(app: &mut App) {
     let Some(changes) = app
         .model
         .changes()
-        .filter(|changes| is_fit && changes.measure == app.measure() && dir != DirId::TOP)
+        .filter(|changes| is_fit && changes.measure == app.measure())
     else {
         return;
     };
     let tree = app.model.shown();
-    let mut nodes: Vec<Node> = app.scene.rows.iter().map(|row| row.node).collect();
-    nodes.push(tree.dir_entry(dir).node);
-    let mut changes = changes.of(app.model.current(), tree, &nodes);
-    app.scene.change = changes.pop();
+    let nodes: Vec<Node> = app.scene.rows.iter().map(|row| row.node).collect();
+    app.scene.change = Some(changes.of_dir(app.model.current(), tree, dir));
+    let changes = changes.of(app.model.current(), tree, &nodes);
     for (row, change) in app.scene.rows.iter_mut().zip(changes) {
         row.change = Some(change);
     }

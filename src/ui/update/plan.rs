@@ -46,8 +46,12 @@ fn list_nodes(app: &mut App) {
     };
     let start = || {
         let tree = app.model.current().clone();
-        Job::start(&app.events, chosen.len() as u64, move |_| {
-            entries_to_remove(&tree, &chosen)
+        let entries = match tree.filter() {
+            Some(_) => all_entries(&app.model),
+            None => chosen.len() as u64,
+        };
+        Job::start(&app.events, entries, move |stop| {
+            entries_to_remove(&tree, &chosen, stop)
         })
     };
     plan.nodes = app.upkeep.tasks.plan.nodes.ask((), start).map(Arc::new);

@@ -21,10 +21,12 @@ pub fn compare(app: &mut App) {
     let revision = app.upkeep.revisions.current_tree;
     let current = app.model.current().clone();
     let measure = app.display.sorting.measure.in_bytes();
-    if !current.is_finished() || app.upkeep.is_editing || app.upkeep.pace.is_behind() {
+    let is_changing =
+        !current.is_finished() || app.upkeep.is_editing || app.upkeep.pace.is_behind();
+    if is_changing || has_changes_for(app, measure) {
         app.upkeep.tasks.compare.reset();
     } else {
-        let entries = current.dir_entry(DirId::TOP).items() + old.dir_entry(DirId::TOP).items();
+        let entries = current.recorded().entries + old.recorded().entries;
         let start = || {
             Job::start(&app.events, entries, move |stop| {
                 Changes::new(old, &current, measure, stop)

@@ -98,7 +98,7 @@ fn ask_for_sizes(app: &mut App) {
 /// The PATHs, and each directory that seems to hold the trash of a file system further in.
 fn dirs_to_search(tree: &Tree, stop: &Stop) -> Vec<PathBuf> {
     let mut dirs = Vec::new();
-    tree.walk_until(DirId::TOP, stop, |entry| {
+    tree.walk_unfiltered(DirId::TOP, stop, |entry| {
         if entry.node.parent == DirId::TOP {
             dirs.push(as_path(entry.name).to_owned());
         } else if entry.name.starts_with(b".Trash") {

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Tasks, coloring::forget_classes, removal};
+use super::{Tasks, coloring::forget_classes, removal, watch};
 use crate::{
     screen::change,
     text::plural,
@@ -70,7 +70,7 @@ pub fn time_until_due(app: &App) -> Duration {
             .next
             .saturating_duration_since(Instant::now())
     } else {
-        Duration::MAX
+        watch::time_until_due(app).unwrap_or(Duration::MAX)
     }
 }
 
@@ -98,7 +98,7 @@ pub fn tree(app: &mut App) -> bool {
     if is_due || is_edited {
         catch_up(app);
     }
-    is_due || is_edited
+    is_due || is_edited || watch::time_until_due(app) == Some(Duration::ZERO)
 }
 
 /// Carries out a removal that has ended, and the refreshes that wait. Tells whether there was any.
@@ -111,10 +111,7 @@ fn edit(app: &mut App) -> bool {
         return false;
     }
     // Whatever the jobs would find is about to be out of date.
-    app.upkeep.tasks = Tasks {
-        usage: std::mem::take(&mut app.upkeep.tasks.usage),
-        ..Tasks::default()
-    };
+    app.upkeep.tasks = Tasks::default();
     app.upkeep.is_editing = app.model.is_frozen();
     if app.upkeep.is_editing {
         return false;
@@ -160,7 +157,8 @@ pub(super) fn release_shown(app: &mut App, dir: DirId) {
     forget_classes(app);
 }
 
-fn catch_up(app: &mut App) {
+/// To be called after the current tree has changed.
+pub(super) fn catch_up(app: &mut App) {
     let now = Instant::now();
     let pace = &mut app.upkeep.pace;
     pace.is_behind = false;

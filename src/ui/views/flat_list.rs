@@ -31,7 +31,7 @@ pub fn draw(app: &App, buffer: &mut Buffer) {
     let rows = scrollbar::draw(buffer, area, &scene.window, scene.entries, look.charset);
     let room = usize::from(rows.width.saturating_sub(2));
     let heads = if scene.change.is_some() {
-        Some(change::heads(room))
+        Some(change::heads(room, app.model.is_watching()))
     } else {
         columns.heads(room)
     };

@@ -1,10 +1,11 @@
 //! The top line: where the user is, its total, and how the scan is doing.
 
+use super::SELECTED;
 use crate::{
     cli::keys::Action,
     look::Mark,
-    screen::{FAINT, PLAIN, Pen, STRONG, change, facts},
-    text::{count, cut_end, cut_start, plural, span, width},
+    screen::{FAINT, PLAIN, Pen, STRONG, change, facts, missing},
+    text::{count, cut_end, cut_start, plural, span, stopwatch, width},
     tree::{DirId, Node},
     ui::state::App,
 };
@@ -18,13 +19,19 @@ struct Parts {
     hidden: usize,
     total: String,
     notes: String,
+    filter: String,
 }
 
 pub fn draw(app: &App, mut pen: Pen) {
     let Parts {
-        path, total, notes, ..
+        path,
+        total,
+        notes,
+        filter,
+        ..
     } = parts(app, pen.room());
-    pen.write_right(&notes, PLAIN)
+    pen.write_right(&filter, SELECTED)
+        .write_right(&notes, PLAIN)
         .write(" ", PLAIN)
         .write(&path, STRONG);
     pen.write(
@@ -69,6 +76,14 @@ fn parts(app: &App, room: usize) -> Parts {
     } else {
         total.split(charset.separator()).next().unwrap_or(&total)
     };
+    // A filter changes what every figure means, so it has its place before anything else.
+    let filter = app.model.filter().map_or_else(String::new, |query| {
+        format!(
+            " {} ",
+            cut_end(&facts::filter(&app.look(), query), room * 2 / 5, charset)
+        )
+    });
+    let room = room.saturating_sub(width(&filter));
     let least = width(&full_path).min(SHORTEST_PATH) + width(brief) + 4;
     let mut shown: Vec<String> = Vec::new();
     let mut add_if_room = |note: String, taken: usize| {
@@ -108,6 +123,7 @@ fn parts(app: &App, room: usize) -> Parts {
         path,
         total,
         notes,
+        filter,
     }
 }
 
@@ -178,20 +194,35 @@ fn notes(app: &App, room: usize) -> Vec<String> {
     if baseline.is_some_and(|baseline| baseline.other_root.is_some()) {
         notes.push("! other path".into());
     }
-    let dates = change::dates(app.snapshot_time(), baseline);
-    match app
-        .snapshot_time()
-        .flatten()
-        .zip(baseline.and_then(|baseline| baseline.since))
-    {
-        Some((new, old)) if width(&dates.concat()) + 5 > room => {
-            notes.push(format!("snapshots {} apart", span(new.abs_diff(old))))
-        }
-        _ => notes.extend(dates),
-    }
+    notes.extend(dates(app, room));
     notes.extend(facts::counting(&app.settings.scan));
-    if let Some((usage, found)) = app.scene.usage.filter(|_| at_root) {
-        notes.extend(facts::usage(look, &usage, found));
+    match &app.scene.gap {
+        Some(gap) if gap.is_at_mount_point && at_root && !app.compares() => {
+            notes.extend(missing::figures(look, gap, app.knows_gap()));
+        }
+        Some(gap) if gap.usage.is_out_of_inodes => notes.push("! no free inodes".to_owned()),
+        _ => {}
     }
     notes
+}
+
+/// Which trees are shown, and of when.
+fn dates(app: &App, room: usize) -> Vec<String> {
+    let baseline = app.model.baseline();
+    if app.display.is_watching {
+        let watched = baseline.and_then(|baseline| baseline.watched);
+        return vec![format!(
+            "watching {}",
+            stopwatch(watched.unwrap_or_default())
+        )];
+    }
+    let dates = change::dates(app.snapshot_time(), baseline);
+    let new = app.snapshot_time().flatten();
+    let old = baseline.and_then(|baseline| baseline.since);
+    match new.zip(old) {
+        Some((new, old)) if width(&dates.concat()) + 5 > room => {
+            vec![format!("snapshots {} apart", span(new.abs_diff(old)))]
+        }
+        _ => dates,
+    }
 }

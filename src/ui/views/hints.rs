@@ -6,7 +6,7 @@ use crate::{
     cli::keys::{ARROWS, Action},
     screen::{FAINT, PLAIN, Pen, STRONG},
     text::width,
-    ui::state::{App, Dialog, Focus, Page, Topic, Work},
+    ui::state::{App, Dialog, FilterLine, Focus, Page, Topic, Work},
 };
 
 /// Keys, what they do, and how soon the hint gives way on a narrow screen.
@@ -14,13 +14,15 @@ type Hint = (&'static [Action], &'static str, u8);
 
 const IN_BROWSER: &[Hint] = &[
     (ARROWS, "move", 5),
-    (&[Action::Jump], "jump", 0),
+    (&[Action::Jump], "jump", 2),
     (&[Action::Open], "zoom", 1),
     (&[Action::Back], "up", 1),
     (&[Action::Changes], "grew, shrank, now", 1),
-    (&[Action::Details], "info", 4),
-    (&[Action::Find], "find", 4),
-    (&[Action::Largest], "largest", 3),
+    (&[Action::Details], "info", 5),
+    (&[Action::Watch], "stop watching", 1),
+    (&[Action::Find], "find", 5),
+    (&[Action::Filter], "filter", 2),
+    (&[Action::Largest], "largest", 4),
     (&[Action::Mark], "mark", 2),
     (&[Action::Remove], "remove", 1),
     (&[Action::PutBack], "undo", 1),
@@ -28,6 +30,7 @@ const IN_BROWSER: &[Hint] = &[
     (&[Action::Rebuildable], "caches", 3),
     (&[Action::Duplicates], "duplicates", 9),
     (&[Action::Trash], "trash", 9),
+    (&[Action::Watch], "watch", 10),
     (&[Action::Next], "next", 11),
     (&[Action::ColorBy], "colour", 10),
     (&[Action::Help], "help", 0),
@@ -77,6 +80,17 @@ const TO_JUMP: &[(&str, &str)] = &[
     ("Type", "the letters on a tile to select it"),
     ("Esc", "cancel"),
 ];
+const TO_FILTER: &[(&str, &str)] = &[
+    ("Enter", "apply"),
+    ("Ctrl-U Enter", "remove the filter"),
+    ("Esc", "cancel"),
+];
+const ON_MISSING: &[Hint] = &[
+    (&[Action::Open], "causes", 0),
+    (ARROWS, "move", 1),
+    (&[Action::Help], "help", 0),
+    (&[Action::Quit], "quit", 0),
+];
 const TO_FIND: &[(&str, &str)] = &[
     ("Enter", "go to the first"),
     ("Tab", "choose or mark"),
@@ -106,10 +120,19 @@ pub fn draw(app: &App, mut pen: Pen) {
         }) => return write_fixed(&mut pen, TO_QUIT),
         Focus::Jump(_) => return write_fixed(&mut pen, TO_JUMP),
         Focus::Query => return write_fixed(&mut pen, TO_FIND),
+        Focus::Filter(FilterLine {
+            problem: Some(problem),
+            ..
+        }) => {
+            pen.write(" ", PLAIN).write(problem, STRONG);
+            return;
+        }
+        Focus::Filter(_) => return write_fixed(&mut pen, TO_FILTER),
         Focus::Dialog(_) => IN_DIALOG,
         Focus::Browser | Focus::List | Focus::Trash if is_working => WHILE_WORKING,
         Focus::Trash => IN_TRASH,
         Focus::List => IN_LIST,
+        Focus::Browser if app.scene.is_missing_selected => ON_MISSING,
         Focus::Browser => IN_BROWSER,
     };
     let has_marks = !app.marks.nodes().is_empty() && app.trash.is_none();
@@ -146,7 +169,11 @@ pub fn draw(app: &App, mut pen: Pen) {
 
 fn applies(app: &App, actions: &[Action], text: &str) -> bool {
     match actions {
-        [Action::Changes] => app.settings.compare.is_some(),
+        [Action::Changes] => app.compares(),
+        [Action::Watch] => {
+            app.settings.import.is_none() && app.display.is_watching == (text != "watch")
+        }
+        [Action::Open] if app.scene.is_missing_selected => true,
         [Action::PutBack] if text == "undo" => !app.trashed.is_empty(),
         [Action::Duplicates | Action::Trash] => app.settings.import.is_none(),
         [Action::PutBack | Action::Mark | Action::MarkAll | Action::Remove]
@@ -177,6 +204,7 @@ fn describe(work: Work) -> &'static str {
         Work::Listing => "searching",
         Work::Coloring => "colouring",
         Work::Sorting => "sorting",
+        Work::Filtering => "filtering",
         Work::Comparing => "comparing",
     }
 }

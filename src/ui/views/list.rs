@@ -2,10 +2,10 @@
 
 use ratatui::{buffer::Buffer, layout::Rect};
 
-use super::{SELECTED, clear, list_entry, scrollbar};
+use super::{clear, list_entry, query_line, scrollbar};
 use crate::{
     screen::{FAINT, PLAIN, Pen, STRONG},
-    text::{count, cut_start, percent, plural, width},
+    text::{count, percent, plural, width},
     ui::state::{App, Focus, List, Topic},
 };
 
@@ -62,10 +62,12 @@ fn write_title(app: &App, list: &List, mut pen: Pen) {
         Topic::Largest => "Largest files".into(),
         Topic::Rebuildable => "Rebuildable".into(),
         Topic::Duplicates => "Duplicates".into(),
-        Topic::Find => format!("Find: {}", look.charset.escape(list.query.as_bytes())),
+        Topic::Find => "Find: ".to_owned(),
     };
     let summary = match (list.topic, &list.answer.finding) {
-        (Topic::Find, None) if list.query.is_empty() => "part of a name, or a glob".into(),
+        (Topic::Find, None) if list.query.text().is_empty() => {
+            "a name, a glob, size>10M, age>1y, owner:root".into()
+        }
         (Topic::Find, Some(finding)) => {
             let mut summary = plural(finding.count, "match", "matches");
             if let Some(verb) = look.facet.verb() {
@@ -86,16 +88,18 @@ fn write_title(app: &App, list: &List, mut pen: Pen) {
             plural(listed, "directory", "directories") + &total(list.answer.total)
         }
     };
-    let caret = if matches!(app.focus, Focus::Query) {
-        SELECTED
+    pen.write(" ", PLAIN).write(&title, STRONG);
+    if list.topic == Topic::Find {
+        query_line::write(
+            &mut pen,
+            &list.query,
+            matches!(app.focus, Focus::Query),
+            look.charset,
+        );
+        pen.write(" ", PLAIN);
     } else {
-        PLAIN
-    };
-    let title = cut_start(&title, pen.room().saturating_sub(2), look.charset);
-    pen.write(" ", PLAIN)
-        .write(&title, STRONG)
-        .write(" ", caret)
-        .write(" ", PLAIN);
+        pen.write("  ", PLAIN);
+    }
     // A narrow list leaves out the last part of the summary, rather than cut a number.
     let parts = summary
         .match_indices([',', '·'])

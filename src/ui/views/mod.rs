@@ -6,7 +6,9 @@ pub mod header;
 mod hints;
 mod list;
 mod list_entry;
+mod missing;
 mod outline;
+mod query_line;
 mod scrollbar;
 mod status;
 mod trash;
@@ -15,6 +17,7 @@ use ratatui::{buffer::Buffer, layout::Rect, style::Style};
 
 use super::state::{App, Focus};
 use crate::{
+    cli::keys::Action,
     map::paint::Painting,
     screen::{PLAIN, Pen, change, legend},
     text::{cut_end, width},
@@ -57,9 +60,7 @@ pub fn painting(app: &App) -> Painting<'_> {
 fn draw_body(app: &App, buffer: &mut Buffer) {
     let areas = &app.scene.areas;
     let look = &app.look();
-    if let Some(statement) =
-        change::statement(look, app.tree(), app.scene.scope().dir).filter(|_| app.list.is_none())
-    {
+    if let Some(statement) = statement(app).filter(|_| app.list.is_none()) {
         let statement = cut_end(&statement, areas.body.width.into(), look.charset);
         let indent = (areas.body.width - width(&statement) as u16) / 2;
         let row = Rect::new(
@@ -75,8 +76,9 @@ fn draw_body(app: &App, buffer: &mut Buffer) {
         let painting = painting(app);
         painting.paint(buffer, areas.map.as_position());
         if let Focus::Jump(jump) = &app.focus {
-            painting.paint_letters(buffer, areas.map.as_position(), jump.remaining());
+            painting.paint_letters(buffer, areas.map.as_position(), jump.remaining_for_tiles());
         }
+        missing::draw(app, buffer);
         legend::draw(
             &app.scene.coloring.legend,
             look,
@@ -91,6 +93,35 @@ fn draw_body(app: &App, buffer: &mut Buffer) {
         flat_list::draw(app, buffer);
     } else {
         outline::draw(app, buffer);
+    }
+}
+
+/// What to say in place of a map that would be empty.
+fn statement(app: &App) -> Option<String> {
+    let look = app.look();
+    let dir = app.scene.scope().dir;
+    let usual = change::statement(&look, app.tree(), dir)?;
+    let lacking = app
+        .model
+        .filter()
+        .and_then(|query| query.lacking_in(app.model.current()));
+    if let Some(fact) = lacking.filter(|_| app.settings.import.is_some()) {
+        return Some(format!("The filter cannot be answered: {fact}."));
+    }
+    match app
+        .scene
+        .gap
+        .as_ref()
+        .filter(|gap| gap.is_large() && app.knows_gap())
+    {
+        Some(gap) if dir == app.tree().root() && !app.shows_changes() => {
+            let size = look.units.bytes(gap.size());
+            Some(format!(
+                "{usual} {size} was not found; {} says why.",
+                app.key_of(&[Action::Missing])
+            ))
+        }
+        _ => Some(usual),
     }
 }
 

@@ -23,7 +23,10 @@ pub fn draw(app: &App, buffer: &mut Buffer) {
     let areas = &app.scene.areas;
     let area = areas.entry_rows();
     if app.scene.change.is_some() && area != areas.entries {
-        let heads = change::heads(usize::from(area.width.saturating_sub(1)));
+        let heads = change::heads(
+            usize::from(area.width.saturating_sub(1)),
+            app.model.is_watching(),
+        );
         Pen::new(buffer, areas.entries)
             .write(" ", PLAIN)
             .write(&heads, FAINT);
@@ -40,7 +43,7 @@ fn write_row(app: &App, row: &Row, pen: &mut Pen) {
     let entry = tree.entry(row.node);
     let is_entry = row.hidden == 0;
     let is_selected = is_entry && app.highlighted_entry() == Some(row.node);
-    let is_in_group = matches!(&scene.selected, Some(Subject::Group(group)) if group.holds(tree, app.measure(), row.node));
+    let is_in_group = matches!(&app.highlighted(), Some(Subject::Group(group)) if group.holds(tree, app.measure(), row.node));
     let style = if is_selected { SELECTED } else { PLAIN };
 
     let pointer = if is_selected || is_in_group {
@@ -60,7 +63,7 @@ fn write_row(app: &App, row: &Row, pen: &mut Pen) {
         Some(change) if is_entry => change::write_figures(pen, &look, change, style),
         Some(_) => {
             _ = pen.write(
-                &" ".repeat(change::heads(room).len() - " name".len()),
+                &" ".repeat(change::heads(room, app.model.is_watching()).len() - " name".len()),
                 style,
             )
         }

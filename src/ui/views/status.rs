@@ -2,16 +2,17 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::query_line;
 use crate::{
     map::{Group, Subject},
     query::Reason,
     remove::Method,
     screen::{FAINT, PLAIN, Pen, STRONG, change, facts},
-    text::{age, count, cut_end, cut_name, cut_start, percent, width},
+    text::{Charset, ago, count, cut_end, cut_name, cut_start, percent, width},
     tree::{Measure, Node},
     ui::{
         model::Removal,
-        state::{App, List},
+        state::{App, Focus, List, QueryLine},
     },
 };
 
@@ -21,12 +22,38 @@ const SHORTEST_FACTS: usize = 24;
 pub fn draw(app: &App, mut pen: Pen) {
     let look = app.look();
     pen.write(" ", PLAIN);
+    if let Focus::Filter(filter) = &app.focus {
+        return write_filter(&filter.line, look.charset, pen);
+    }
+    let problem = app
+        .list
+        .as_ref()
+        .and_then(|list| list.answer.problem.clone());
     if let Some(notice) = app
         .notice
         .clone()
+        .or(problem)
         .or_else(|| app.model.removal().map(progress))
     {
         pen.write(&cut_end(&notice, pen.room(), look.charset), STRONG);
+        return;
+    }
+    if let Some(gap) = app
+        .scene
+        .gap
+        .as_ref()
+        .filter(|_| app.scene.is_missing_selected && app.trash.is_none())
+    {
+        let share = percent(gap.size(), gap.usage.used);
+        pen.write("not found", STRONG)
+            .write(&format!("  {}", look.units.bytes(gap.size())), PLAIN)
+            .write(
+                &format!(
+                    "{}{share} of what df counts as used",
+                    look.charset.separator()
+                ),
+                FAINT,
+            );
         return;
     }
     if let Some(list) = &app.trash {
@@ -71,6 +98,15 @@ pub fn draw(app: &App, mut pen: Pen) {
     }
 }
 
+fn write_filter(line: &QueryLine, charset: Charset, mut pen: Pen) {
+    const EXAMPLES: &str = " such as *.log size>10M age>1y owner:root type:video !*.gz";
+    pen.write("Filter: ", STRONG);
+    query_line::write(&mut pen, line, true, charset);
+    if line.text().is_empty() {
+        pen.write(EXAMPLES, FAINT);
+    }
+}
+
 fn reason(app: &App) -> Option<&Reason> {
     app.list.as_ref()?.current_reason()
 }
@@ -107,8 +143,12 @@ fn of_entry(app: &App, node: Node) -> Vec<String> {
     } else {
         app.look().size(&entry, measure)
     };
-    let mut facts = vec![size, share(app, entry.size(measure))];
-    facts.extend(net_change(app, node));
+    let mut facts = match app.model.facet().verb() {
+        Some(verb) => vec![format!("{size} {verb}")],
+        None => vec![size],
+    };
+    facts.extend(of_change(app, node));
+    facts.push(share(app, entry.size(measure)));
     if let Some(reason) = reason(app) {
         facts.push(reason.evidence.to_owned());
         facts.extend(facts::age_of(reason));
@@ -123,17 +163,37 @@ fn of_entry(app: &App, node: Node) -> Vec<String> {
     if let Some(time) = entry.newest()
         && reason(app).is_none()
     {
-        facts.push(format!("changed {} ago", age(time)));
+        facts.push(format!("changed {}", ago(time)));
     }
     facts
 }
 
 /// A tile counts only what grew, or what shrank. Its row has the sum of both, which needs a word if it differs.
-fn net_change(app: &App, node: Node) -> Option<String> {
-    let row = app.scene.rows.iter().find(|row| row.node == node)?;
-    let net = change::signed(&app.look(), row.change?.net);
-    let shown = app.look().size(&app.tree().entry(node), app.measure());
-    (net != shown).then(|| format!("net {net}"))
+fn of_change(app: &App, node: Node) -> Vec<String> {
+    let look = app.look();
+    let row = app.scene.rows.iter().find(|row| row.node == node);
+    let (Some(change), Some(changes)) = (row.and_then(|row| row.change), app.model.changes())
+    else {
+        return Vec::new();
+    };
+    let mut facts = Vec::from_iter(change::rate(&look, &change));
+    let net = change::signed(&look, change.net());
+    if net != look.size(&app.tree().entry(node), app.measure()) {
+        facts.push(format!("net {net}"));
+    }
+    if let Some((tree, other)) = changes.other_place(app.model.current(), &change) {
+        let direction = if change.new.is_some() { "from" } else { "to" };
+        let way = facts::way(tree, &look, tree.root(), other);
+        facts.push(format!(
+            "moved {direction} {way}{}",
+            look.name(&tree.entry(other))
+        ));
+    } else if change.is_move() {
+        facts.push("only moved".to_owned());
+    } else if change.moved > 0 {
+        facts.push(format!("{} only moved", look.units.bytes(change.moved)));
+    }
+    facts
 }
 
 fn of_group(app: &App, group: &Group) -> Vec<String> {

@@ -1,0 +1,79 @@
+//! Hues that stand for folders.
+
+use super::{Coloring, HueMemory, TileColor, hues};
+use crate::{
+    look::{Look, Role, SHADES, Tint, VARIANTS},
+    map::{Form, Map, Tile},
+    tree::Tree,
+};
+
+impl Coloring {
+    /// Within a hue, each frame has a variant of its own and each leaf a shade, so that neighbours differ.
+    pub fn by_folder(tree: &Tree, map: &Map, look: &Look, memory: &mut HueMemory) -> Coloring {
+        let neighbours = map.neighbours();
+        let hues = hues::assign(tree, map, &neighbours, look.hues(), memory);
+        let mut tiles: Vec<TileColor> = Vec::with_capacity(map.tiles.len());
+        for (index, tile) in map.tiles.iter().enumerate() {
+            let color = match (tile.parent, hues[index]) {
+                (Some(link), _) if map.tiles[link].form == Form::Link => tiles[link],
+                (_, Some(hue)) => with_own_hue(tile, hue),
+                (None, None) => TileColor::grey(tile),
+                (Some(frame), None) => {
+                    let earlier = neighbours[index].range(..index);
+                    let beside: Vec<TileColor> = earlier.map(|&other| tiles[other]).collect();
+                    inside_frame(tile, tiles[frame], &beside)
+                }
+            };
+            tiles.push(color);
+        }
+        Coloring {
+            tiles,
+            ..Coloring::default()
+        }
+    }
+}
+
+fn with_own_hue(tile: &Tile, hue: usize) -> TileColor {
+    let role = if tile.is_leaf() {
+        Role::Solid
+    } else {
+        Role::Bar(0)
+    };
+    TileColor {
+        tint: Tint::of(hue),
+        role,
+    }
+}
+
+/// The hue of the frame, in the form that the tiles beside it use least.
+fn inside_frame(tile: &Tile, frame: TileColor, beside: &[TileColor]) -> TileColor {
+    if tile.is_group() {
+        return TileColor {
+            role: Role::Group,
+            ..frame
+        };
+    }
+    if tile.is_leaf() {
+        let uses = |role: &Role| beside.iter().filter(|other| other.role == *role).count();
+        let role = (0..SHADES).map(Role::Fill).min_by_key(uses);
+        return TileColor {
+            role: role.unwrap_or(Role::Fill(0)),
+            ..frame
+        };
+    }
+    let uses = |variant: &usize| {
+        beside
+            .iter()
+            .filter(|other| other.tint.variant == *variant)
+            .count()
+    };
+    let variants = (0..VARIANTS).filter(|&variant| variant != frame.tint.variant);
+    let variant = variants.min_by_key(uses).unwrap_or(0);
+    TileColor {
+        tint: Tint {
+            variant,
+            ..frame.tint
+        },
+        role: frame.role.nested(),
+    }
+}

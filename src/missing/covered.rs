@@ -1,0 +1,63 @@
+//! Files that lie in a directory on which something else has been mounted.
+
+use std::{
+    collections::BTreeMap,
+    io,
+    os::fd::AsRawFd,
+    path::{Path, PathBuf},
+};
+
+use super::{Cause, Part, Volume};
+use crate::{
+    remove::size_on_disk,
+    stop::Stop,
+    system::{Status, detached_copy},
+    tree::Kind,
+};
+
+/// Also tells under how many mount points it could not look.
+pub fn find(volume: &Volume, stop: &Stop) -> (Vec<Part>, u64) {
+    let mut parts = Vec::new();
+    let mut unchecked = 0;
+    for (point, base) in mount_points_on(volume) {
+        let inner = point.strip_prefix(base).unwrap_or(point);
+        match covered_size(base, inner, stop) {
+            Ok(0) => {}
+            Ok(size) => {
+                let cause = Cause::Covered {
+                    point: point.into(),
+                    base: base.into(),
+                    inner: inner.into(),
+                };
+                parts.push(Part { size, cause });
+            }
+            Err(_) => unchecked += 1,
+        }
+    }
+    (parts, unchecked)
+}
+
+/// Each with the point of the volume's own mount that it lies on.
+fn mount_points_on(volume: &Volume) -> BTreeMap<&Path, &Path> {
+    let mut points = BTreeMap::new();
+    for mount in volume.mounts.iter() {
+        let base = mount
+            .point
+            .parent()
+            .and_then(|parent| volume.mounts.holding(parent));
+        if let Some(base) = base.filter(|base| volume.has_mount(base)) {
+            points.insert(mount.point.as_path(), base.point.as_path());
+        }
+    }
+    points
+}
+
+/// It is 0 for an empty directory.
+fn covered_size(base: &Path, inner: &Path, stop: &Stop) -> io::Result<u64> {
+    let copy = detached_copy(base)?;
+    let path = PathBuf::from(format!("/proc/self/fd/{}", copy.as_raw_fd())).join(inner);
+    let own = Status::of_path(&path)?;
+    let size = size_on_disk(&path, stop).ok_or(io::ErrorKind::Other)?;
+    let is_empty = own.kind == Kind::Dir && size == own.disk;
+    Ok(if is_empty { 0 } else { size })
+}

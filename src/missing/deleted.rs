@@ -1,0 +1,75 @@
+//! Files that have been deleted, and keep their space because a program still has them open or mapped.
+
+use std::{
+    collections::BTreeMap,
+    fs,
+    os::unix::{ffi::OsStrExt, fs::MetadataExt},
+    path::{Path, PathBuf},
+};
+
+use super::{Cause, Part, Volume};
+use crate::{
+    stop::Stop,
+    system::{Program, visit_processes},
+    text::as_path,
+};
+
+/// The kernel adds this to the target of a link in `/proc`.
+const DELETED: &[u8] = b" (deleted)";
+
+pub struct DeletedFile {
+    pub path: PathBuf,
+    pub holders: Vec<Program>,
+    /// A link in `/proc` through which it can be emptied. There is none for a file that is only mapped.
+    pub descriptor: Option<PathBuf>,
+}
+
+/// Also tells whether there may be programs that could not be looked at.
+pub fn find(volume: &Volume, stop: &Stop) -> (Vec<Part>, bool) {
+    let mut files: BTreeMap<(u64, u64), (u64, DeletedFile)> = BTreeMap::new();
+    let mut add = |program: &Program, link: PathBuf, is_descriptor: bool| {
+        let Some((path, found)) = deleted_target(&link, volume) else {
+            return;
+        };
+        let new = DeletedFile {
+            path,
+            holders: Vec::new(),
+            descriptor: None,
+        };
+        let size = found.blocks().saturating_mul(512);
+        let (_, file) = files
+            .entry((found.dev(), found.ino()))
+            .or_insert((size, new));
+        if file.holders.last() != Some(program) {
+            file.holders.push(program.clone());
+        }
+        if is_descriptor {
+            file.descriptor.get_or_insert(link);
+        }
+    };
+    let is_partial = visit_processes(stop, |program, dir| {
+        for descriptor in fs::read_dir(dir.join("fd"))?.flatten() {
+            add(program, descriptor.path(), true);
+        }
+        // Only root may follow the links of mappings, but anyone that of the program itself.
+        add(program, dir.join("exe"), false);
+        for mapping in fs::read_dir(dir.join("map_files"))?.flatten() {
+            add(program, mapping.path(), false);
+        }
+        Ok(())
+    });
+    let part = |(size, file)| Part {
+        size,
+        cause: Cause::Deleted(file),
+    };
+    (files.into_values().map(part).collect(), is_partial)
+}
+
+/// Reading the link asks no file system, so one that does not answer is touched only if it has a deleted file.
+fn deleted_target(link: &Path, volume: &Volume) -> Option<(PathBuf, fs::Metadata)> {
+    let target = fs::read_link(link).ok()?;
+    let path = target.as_os_str().as_bytes().strip_suffix(DELETED)?;
+    let found = fs::metadata(link).ok()?;
+    let takes_space = found.is_file() && found.nlink() == 0 && found.blocks() > 0;
+    (takes_space && volume.stores(link, &found)).then(|| (as_path(path).to_owned(), found))
+}

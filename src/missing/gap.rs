@@ -1,0 +1,113 @@
+//! How much of what `df` counts as used a scan has found.
+
+use std::{
+    collections::HashMap,
+    io,
+    path::{Path, PathBuf},
+};
+
+use super::Volume;
+use crate::{
+    system::{FileSystem, Usage},
+    text::as_path,
+    tree::{DirId, Measure, Tree},
+};
+
+/// A gap below this share of the used space is what any file system has.
+const LARGE_PERCENT: u128 = 5;
+
+/// The space on disk that a scan found, by device.
+pub struct Found {
+    /// The file system in question is that of the first PATH.
+    pub(super) first_path: PathBuf,
+    has_one_path: bool,
+    devices: HashMap<u64, Device>,
+}
+
+struct Device {
+    /// Of one directory on it.
+    path: PathBuf,
+    /// It is below 0 for a while, if what is mounted below it is taken away first.
+    disk: i128,
+}
+
+#[derive(Clone, Debug)]
+pub struct Gap {
+    pub usage: Usage,
+    pub found: u64,
+    pub mount_point: PathBuf,
+    /// The one PATH is that mount point.
+    pub is_at_mount_point: bool,
+    /// The mount shows all of the file system, and not one subvolume or directory of it.
+    pub is_whole_mounted: bool,
+}
+
+impl Found {
+    /// The tree must have no filter.
+    pub fn in_tree(tree: &Tree) -> Found {
+        let mut devices: HashMap<u64, Device> = HashMap::new();
+        let mut add = |dir: DirId, disk: i128| {
+            let new = || Device {
+                path: as_path(&tree.dir_path(dir)).to_owned(),
+                disk: 0,
+            };
+            devices
+                .entry(tree.head(dir).inode.dev)
+                .or_insert_with(new)
+                .disk += disk;
+        };
+        for dir in tree.device_changes() {
+            let disk = i128::from(tree.dir_entry(dir).size(Measure::Disk));
+            add(dir, disk);
+            if let Some(parent) = tree.parent(dir).filter(|&parent| parent != DirId::TOP) {
+                add(parent, -disk);
+            }
+        }
+        let mut paths = tree
+            .unfiltered_entries(DirId::TOP)
+            .map(|path| as_path(path.name));
+        Found {
+            first_path: paths.next().unwrap_or(Path::new("")).to_owned(),
+            has_one_path: paths.next().is_none(),
+            devices,
+        }
+    }
+
+    pub fn gap(&self) -> io::Result<Gap> {
+        self.gap_on(&Volume::of(&self.first_path)?)
+    }
+
+    pub(super) fn gap_on(&self, volume: &Volume) -> io::Result<Gap> {
+        let usage = Usage::of(&volume.path)
+            .ok_or_else(|| io::Error::other("its file system reports no blocks"))?;
+        let is_subvolume = |device: &Device| {
+            volume.kind == FileSystem::Btrfs && volume.locate(&device.path).is_some()
+        };
+        let own = self
+            .devices
+            .iter()
+            .filter(|&(&dev, device)| dev == volume.dev || is_subvolume(device));
+        let found: i128 = own.map(|(_, device)| device.disk).sum();
+        let mount = volume.mount();
+        let is_mounted_here = mount.is_some_and(|mount| mount.point == volume.path);
+        Ok(Gap {
+            usage,
+            found: found.try_into().unwrap_or(0),
+            mount_point: mount.map_or("/".into(), |mount| mount.point.clone()),
+            is_at_mount_point: is_mounted_here && self.has_one_path && self.first_path.is_dir(),
+            is_whole_mounted: mount.is_none_or(|mount| mount.root == Path::new("/")),
+        })
+    }
+}
+
+impl Gap {
+    pub fn size(&self) -> u64 {
+        self.usage.used.saturating_sub(self.found)
+    }
+
+    /// Whether a scan of a mount point has missed enough to be worth a tile.
+    pub fn is_large(&self) -> bool {
+        self.is_at_mount_point
+            && 100 * u128::from(self.size()) > LARGE_PERCENT * u128::from(self.usage.used)
+    }
+}

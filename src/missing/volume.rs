@@ -1,0 +1,83 @@
+//! One file system, under whatever mounts and device numbers it shows.
+
+use std::{
+    fs::{self, File},
+    io,
+    os::unix::fs::MetadataExt,
+    path::{Path, PathBuf},
+};
+
+use rustix::fs::{StatVfs, fstatvfs};
+
+use crate::system::{FileSystem, Mount, Mounts};
+
+pub struct Volume {
+    /// The canonical path by which it was found.
+    pub path: PathBuf,
+    pub dev: u64,
+    pub kind: FileSystem,
+    pub mounts: Mounts,
+    figures: StatVfs,
+}
+
+impl Volume {
+    pub fn of(path: &Path) -> io::Result<Volume> {
+        let mut path = path.canonicalize()?;
+        if !path.is_dir() {
+            path.pop();
+        }
+        let dir = File::open(&path)?;
+        Ok(Volume {
+            dev: dir.metadata()?.dev(),
+            kind: FileSystem::of(&dir)?,
+            mounts: Mounts::read(),
+            figures: fstatvfs(&dir)?,
+            path,
+        })
+    }
+
+    /// The mount that it was found on.
+    pub fn mount(&self) -> Option<&Mount> {
+        self.mounts.holding(&self.path)
+    }
+
+    pub fn has_mount(&self, mount: &Mount) -> bool {
+        self.mount().is_some_and(|own| own.device == mount.device)
+    }
+
+    /// The canonical path of an entry, if it lies here. The entry itself is not touched, since it may be a mount that
+    /// does not answer.
+    pub fn locate(&self, path: &Path) -> Option<PathBuf> {
+        let real = match (path.parent(), path.file_name()) {
+            (Some(parent), Some(name)) => {
+                Path::new(".").join(parent).canonicalize().ok()?.join(name)
+            }
+            _ => path.canonicalize().ok()?,
+        };
+        self.has_mount(self.mounts.holding(&real)?).then_some(real)
+    }
+
+    /// Whether a file's data lies here. It may have no path on any mount in sight, and be reached through `/proc`.
+    pub fn stores(&self, link: &Path, file: &fs::Metadata) -> bool {
+        if file.dev() == self.dev {
+            return true;
+        }
+        let Ok(file) = File::open(link) else {
+            return false;
+        };
+        let (Ok(kind), Ok(figures)) = (FileSystem::of(&file), fstatvfs(&file)) else {
+            return false;
+        };
+        match (self.kind, kind) {
+            // Each subvolume has a device number of its own, and changes only the upper half of the id.
+            (FileSystem::Btrfs, FileSystem::Btrfs) => {
+                figures.f_fsid as u32 == self.figures.f_fsid as u32
+            }
+            // An overlay reports the size of the file system that holds its upper layer.
+            (FileSystem::Overlay, _) | (_, FileSystem::Overlay) => {
+                figures.f_blocks == self.figures.f_blocks && figures.f_bsize == self.figures.f_bsize
+            }
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! The language of find and of filters: terms with spaces between them, all of which must hold.
+
+mod name;
+mod parse;
+#[cfg(test)]
+mod tests;
+
+use std::{fmt, ops::RangeInclusive, sync::Arc};
+
+use name::NamePattern;
+use parse::Mistake;
+
+use super::classes::{self, Fact};
+use crate::tree::{DirId, Entry, Filter, Kind, Leaf, Measure, Place, Stat, Tree};
+
+pub struct Query {
+    /// As it was typed.
+    pub text: String,
+    /// Of its sizes.
+    pub measure: Measure,
+    /// Ages count from here.
+    now: i64,
+    terms: Vec<Term>,
+}
+
+struct Term {
+    test: Test,
+    is_negated: bool,
+}
+
+enum Test {
+    Name(NamePattern),
+    Size(RangeInclusive<i128>),
+    /// In seconds.
+    Age(RangeInclusive<i128>),
+    Owner(u32),
+    /// `None` is the type "other".
+    Type(Option<u32>),
+}
+
+impl Query {
+    /// A query of find. `None` if it asks nothing. This may look up a user, which can take long.
+    pub fn for_find(text: &str, measure: Measure) -> Result<Option<Query>, Mistake> {
+        Query::new(text, measure, parse::terms(text, str::to_owned)?)
+    }
+
+    /// The same for a filter. It matches no directories, so there `logs/` stands for the files in one.
+    pub fn for_filter(text: &str, measure: Measure) -> Result<Option<Arc<Query>>, Mistake> {
+        let text = text.trim();
+        let whole_dir = |name: &str| match name.strip_suffix('/') {
+            Some(dir) => format!("{dir}/*"),
+            None => name.to_owned(),
+        };
+        let query = Query::new(text, measure, parse::terms(text, whole_dir)?)?;
+        Ok(query.map(Arc::new))
+    }
+
+    fn new(text: &str, measure: Measure, terms: Vec<Term>) -> Result<Option<Query>, Mistake> {
+        if terms.len() > Place::BITS as usize {
+            return Err(Mistake::too_many_terms(Place::BITS));
+        }
+        let query = Query {
+            text: text.to_owned(),
+            measure: measure.in_bytes(),
+            now: jiff::Timestamp::now().as_second(),
+            terms,
+        };
+        Ok((!query.terms.is_empty()).then_some(query))
+    }
+
+    pub fn asks_for_size(&self) -> bool {
+        self.terms
+            .iter()
+            .any(|term| matches!(term.test, Test::Size(_)))
+    }
+
+    /// What it asks about that a finished tree does not record.
+    pub fn lacking_in(&self, tree: &Tree) -> Option<Fact> {
+        let fact = |term: &Term| match term.test {
+            Test::Age(_) => Some(Fact::Time),
+            Test::Owner(_) => Some(Fact::Owner),
+            _ => None,
+        };
+        self.terms
+            .iter()
+            .filter_map(fact)
+            .find(|fact| fact.is_lacking_in(tree))
+    }
+
+    /// A directory matches only a query that has a name, by the size of all in it and the age of its newest file.
+    pub fn matches_entry(&self, tree: &Tree, place: Place, entry: &Entry) -> bool {
+        if let Some(file) = entry.as_leaf() {
+            return self.matches(place, entry.name, &file);
+        }
+        let has_this_name = |term: &Term| match &term.test {
+            Test::Name(pattern) => !term.is_negated && pattern.matches(entry.name),
+            _ => false,
+        };
+        if !self.terms.iter().any(has_this_name) {
+            return false;
+        }
+        let stat = Stat {
+            disk: entry.size(Measure::Disk),
+            length: entry.size(Measure::Apparent),
+            mtime: entry.newest(),
+            owner: tree.stat(entry.node).owner,
+        };
+        let dir = Leaf {
+            kind: Kind::Dir,
+            stat,
+            ..Leaf::default()
+        };
+        self.matches(place, entry.name, &dir)
+    }
+
+    /// `None` if the file lacks what the test asks about. Then neither the test nor its opposite holds.
+    fn passes(&self, test: &Test, applies_here: bool, name: &[u8], file: &Leaf) -> Option<bool> {
+        Some(match test {
+            Test::Name(pattern) => applies_here && pattern.matches(name),
+            Test::Size(sizes) => sizes.contains(&file.stat.size(self.measure).into()),
+            Test::Age(ages) => {
+                ages.contains(&(i128::from(self.now) - i128::from(file.stat.mtime?)))
+            }
+            Test::Owner(owner) => file.stat.owner? == *owner,
+            Test::Type(wanted) => classes::type_of(name, file) == *wanted,
+        })
+    }
+}
+
+/// A place has one bit for each term, which is clear if the term names directories that do not lie above.
+impl Filter for Query {
+    fn place(&self, tree: &Tree, dir: DirId) -> Place {
+        let mut place = Place::MAX;
+        for (bit, term) in self.terms.iter().enumerate() {
+            if matches!(&term.test, Test::Name(pattern) if !pattern.applies_in(tree, dir)) {
+                place &= !(1 << bit);
+            }
+        }
+        place
+    }
+
+    fn matches(&self, place: Place, name: &[u8], file: &Leaf) -> bool {
+        self.terms.iter().enumerate().all(|(bit, term)| {
+            let applies_here = place & (1 << bit) != 0;
+            self.passes(&term.test, applies_here, name, file) == Some(!term.is_negated)
+        })
+    }
+}
+
+impl fmt::Debug for Query {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.text.fmt(f)
+    }
+}
+
+/// A query as a tree takes it.
+pub fn as_filter(query: Option<&Arc<Query>>) -> Option<Arc<dyn Filter>> {
+    query.map(|query| query.clone() as Arc<dyn Filter>)
+}

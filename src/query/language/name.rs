@@ -1,0 +1,98 @@
+//! The part of a query that matches names.
+
+use regex::bytes::{Regex, RegexBuilder};
+
+use crate::{
+    text::glob,
+    tree::{DirId, Tree},
+};
+
+/// Such as `report`, `*.log` or `lib/*.so`.
+pub struct NamePattern {
+    /// Each must match a directory above the entry, in this order.
+    dirs: Vec<Pattern>,
+    last: Pattern,
+}
+
+impl NamePattern {
+    /// `None` if the text is only slashes, or too complex to search for.
+    pub fn new(text: &str) -> Option<NamePattern> {
+        let parts = text.split('/').filter(|part| !part.is_empty());
+        let mut dirs: Vec<Pattern> = parts.map(Pattern::new).collect::<Option<_>>()?;
+        let last = dirs.pop()?;
+        Some(NamePattern { dirs, last })
+    }
+
+    /// Whether the directories that it names lie on the way to this one.
+    pub fn applies_in(&self, tree: &Tree, dir: DirId) -> bool {
+        if self.dirs.is_empty() {
+            return true;
+        }
+        let mut wanted = self.dirs.iter().rev().peekable();
+        for above in tree.ancestors(dir) {
+            // A PATH is named as it was typed, and may hold slashes.
+            for name in tree.dir_entry(above).name.rsplit(|&byte| byte == b'/') {
+                wanted.next_if(|pattern| pattern.matches(name));
+            }
+        }
+        wanted.peek().is_none()
+    }
+
+    pub fn matches(&self, name: &[u8]) -> bool {
+        self.last.matches(name)
+    }
+}
+
+/// A part of a name, or a glob for a whole name. Case matters only if it has a capital.
+struct Pattern {
+    /// ASCII that any match contains, in some case. Looking for it is several times as fast as the regex.
+    needle: Vec<u8>,
+    /// `None` if the needle is all that there is to it.
+    regex: Option<Regex>,
+}
+
+impl Pattern {
+    fn new(text: &str) -> Option<Pattern> {
+        let ignore_case = !text.chars().any(char::is_uppercase);
+        let has_wildcard = text.contains(['*', '?']) || text.contains('[') && text.contains(']');
+        let source = match glob(text, ignore_case) {
+            Ok(glob) if has_wildcard => glob.regex().to_owned(),
+            _ => regex::escape(text),
+        };
+        let regex = RegexBuilder::new(&source)
+            .case_insensitive(ignore_case)
+            .dot_matches_new_line(true)
+            .build()
+            .ok()?;
+        let needle = longest_literal(text).to_ascii_lowercase();
+        Some(Pattern {
+            regex: (needle != text).then_some(regex),
+            needle: needle.into(),
+        })
+    }
+
+    fn matches(&self, name: &[u8]) -> bool {
+        self.has_needle(name) && self.regex.as_ref().is_none_or(|regex| regex.is_match(name))
+    }
+
+    fn has_needle(&self, name: &[u8]) -> bool {
+        const CASE_BIT: u8 = 0x20;
+        let Some(first) = self.needle.first() else {
+            return true;
+        };
+        // Comparing one byte first rules out most places.
+        let is_needle = |part: &[u8]| {
+            part[0] | CASE_BIT == first | CASE_BIT && part.eq_ignore_ascii_case(&self.needle)
+        };
+        name.windows(self.needle.len()).any(is_needle)
+    }
+}
+
+/// The longest run of plain ASCII before any class or escape.
+fn longest_literal(text: &str) -> &str {
+    let plain = text.split(['[', '\\']).next().unwrap_or_default();
+    let literals = plain.split(|char: char| !char.is_ascii() || "*?".contains(char));
+    literals
+        .max_by_key(|literal| literal.len())
+        .unwrap_or_default()
+}

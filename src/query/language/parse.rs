@@ -1,0 +1,216 @@
+//! Turns the text of a query into terms.
+
+use std::ops::RangeInclusive;
+
+use super::{NamePattern, Term, Test};
+use crate::{query::classes, system::user_id, text::escape};
+
+/// Names the term that is wrong, and shows the right form.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Mistake(String);
+
+impl Mistake {
+    fn in_term(term: &str, what: &str) -> Mistake {
+        Mistake(format!("{}: {what}", escape(term.as_bytes())))
+    }
+
+    pub(super) fn too_many_terms(limit: u32) -> Mistake {
+        Mistake(format!("a query has at most {limit} terms"))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Key {
+    Size,
+    Age,
+    Owner,
+    Type,
+}
+
+/// Each key, and what other tools call it.
+const KEYS: [(Key, &str, &[&str]); 4] = [
+    (Key::Size, "size", &[]),
+    (Key::Age, "age", &["mtime", "older", "newer", "modified"]),
+    (Key::Owner, "owner", &["user", "uid"]),
+    (Key::Type, "type", &["kind"]),
+];
+const OPERATORS: [char; 4] = ['<', '>', ':', '='];
+
+const MINUTE: u64 = 60;
+const DAY: u64 = 24 * 60 * MINUTE;
+const AGE_UNITS: [(&[&str], u64); 6] = [
+    (&["min", "mins", "minute", "minutes"], MINUTE),
+    (&["h", "hour", "hours"], 60 * MINUTE),
+    (&["d", "day", "days"], DAY),
+    (&["w", "week", "weeks"], 7 * DAY),
+    (&["mo", "month", "months"], 30 * DAY),
+    (&["y", "year", "years"], 365 * DAY),
+];
+/// Each is 1024 times the one before.
+const SIZE_PREFIXES: [&str; 7] = ["", "k", "m", "g", "t", "p", "e"];
+
+/// `complete` may add to each name before it becomes a pattern.
+pub(super) fn terms(text: &str, complete: impl Fn(&str) -> String) -> Result<Vec<Term>, Mistake> {
+    let name_test = |name: &str| NamePattern::new(&complete(name)).map(Test::Name);
+    let mut terms = Vec::new();
+    let mut name_parts = Vec::new();
+    for word in words(text) {
+        let negated = word.strip_prefix('!').filter(|rest| !rest.is_empty());
+        let keyed =
+            keyed_test(negated.unwrap_or(&word)).map_err(|what| Mistake::in_term(&word, &what))?;
+        match keyed.or_else(|| name_test(negated?)) {
+            Some(test) => terms.push(Term {
+                test,
+                is_negated: negated.is_some(),
+            }),
+            None => name_parts.push(word),
+        }
+    }
+    // A query that is only a name keeps all its spaces.
+    let name = if terms.is_empty() {
+        text.to_owned()
+    } else {
+        name_parts.join(" ")
+    };
+    if let Some(test) = name_test(&name) {
+        terms.push(Term {
+            test,
+            is_negated: false,
+        });
+    }
+    Ok(terms)
+}
+
+/// Splits at spaces, except for those inside a term, as in `size > 10 MiB`.
+fn words(text: &str) -> Vec<String> {
+    let mut words: Vec<String> = Vec::new();
+    for next in text.split_whitespace() {
+        match words.last_mut() {
+            Some(word) if continues(word, next) => word.push_str(next),
+            _ => words.push(next.to_owned()),
+        }
+    }
+    words
+}
+
+fn continues(word: &str, next: &str) -> bool {
+    let (name, operator, value) = split(word.trim_start_matches('!'));
+    let Some(key) = Key::named(name) else {
+        return false;
+    };
+    if operator.is_empty() {
+        return next.starts_with(['<', '>']);
+    }
+    let lacks_unit = value.ends_with(|char: char| char.is_ascii_digit());
+    value.is_empty() || lacks_unit && key.unit(next).is_some()
+}
+
+/// What stands before the first operator, the operator, and what follows it.
+fn split(word: &str) -> (&str, &str, &str) {
+    let (name, rest) = word.split_at(word.find(OPERATORS).unwrap_or(word.len()));
+    let value = rest.trim_start_matches(OPERATORS);
+    (name, &rest[..rest.len() - value.len()], value)
+}
+
+/// `None` for a word that is a name. The error says what would be right.
+fn keyed_test(word: &str) -> Result<Option<Test>, String> {
+    let (name, operator, value) = split(word);
+    if operator.is_empty() {
+        return Ok(None);
+    }
+    let Some(key) = Key::named(name) else {
+        return match Key::meant_by(name).filter(|key| key.takes(operator)) {
+            Some(key) => Err(key.form()),
+            None => Ok(None),
+        };
+    };
+    if !key.takes(operator) || value.is_empty() {
+        return Err(key.form());
+    }
+    let range = || Some(range(operator, key.amount(value)?));
+    let test = match key {
+        Key::Size => range().map(Test::Size),
+        Key::Age => range().map(Test::Age),
+        Key::Type => classes::type_named(value).map(Test::Type),
+        Key::Owner => {
+            let owner =
+                user_id(value).ok_or_else(|| format!("there is no such user; {}", key.form()))?;
+            Some(Test::Owner(owner))
+        }
+    };
+    test.map(Some).ok_or_else(|| key.form())
+}
+
+/// The whole numbers that compare with an amount in this way.
+fn range(operator: &str, amount: f64) -> RangeInclusive<i128> {
+    let below = amount.floor() as i128;
+    let above = amount.ceil() as i128;
+    match operator {
+        ">" => below.saturating_add(1)..=i128::MAX,
+        ">=" => above..=i128::MAX,
+        "<" => i128::MIN..=above - 1,
+        _ => i128::MIN..=below,
+    }
+}
+
+impl Key {
+    fn named(name: &str) -> Option<Key> {
+        let known = KEYS
+            .iter()
+            .find(|(_, own, _)| own.eq_ignore_ascii_case(name));
+        known.map(|&(key, ..)| key)
+    }
+
+    /// The key that a word is a slip for, or another name of.
+    fn meant_by(name: &str) -> Option<Key> {
+        let name = name.to_lowercase();
+        let is_meant = |own: &str, others: &[&str]| {
+            strsim::osa_distance(own, &name) == 1 || others.contains(&&*name)
+        };
+        let known = KEYS.iter().find(|(_, own, others)| is_meant(own, others));
+        known.map(|&(key, ..)| key)
+    }
+
+    fn takes(self, operator: &str) -> bool {
+        match self {
+            Key::Size | Key::Age => ["<", ">", "<=", ">="].contains(&operator),
+            Key::Owner | Key::Type => operator == ":",
+        }
+    }
+
+    fn form(self) -> String {
+        match self {
+            Key::Size => "write size>10M or size<4K, with K, M, G or T".to_owned(),
+            Key::Age => "write age>1y or age<3d, with min, h, d, w, mo or y".to_owned(),
+            Key::Owner => "write owner:NAME or owner:1000".to_owned(),
+            Key::Type => format!("write type:{}", classes::type_names().join("|")),
+        }
+    }
+
+    /// A number and its unit, in bytes or seconds.
+    fn amount(self, value: &str) -> Option<f64> {
+        let unit = value.trim_start_matches(|char: char| char.is_ascii_digit() || char == '.');
+        let number: f64 = value[..value.len() - unit.len()].parse().ok()?;
+        Some(number * self.unit(unit)? as f64)
+    }
+
+    fn unit(self, unit: &str) -> Option<u64> {
+        let unit = unit.to_ascii_lowercase();
+        match self {
+            Key::Size => {
+                let prefix = unit
+                    .strip_suffix("ib")
+                    .or(unit.strip_suffix('b'))
+                    .unwrap_or(&unit);
+                let power = SIZE_PREFIXES.iter().position(|&known| known == prefix)?;
+                Some(1 << (10 * power))
+            }
+            Key::Age => {
+                let known = AGE_UNITS.iter().find(|(names, _)| names.contains(&&*unit));
+                known.map(|&(_, seconds)| seconds)
+            }
+            Key::Owner | Key::Type => None,
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! Space that a scan does not find, in words.
+
+use std::path::Path;
+
+use crate::{
+    look::Look,
+    missing::{Cause, DeletedFile, Gap, Rest},
+    system::{FileSystem, Program},
+    text::{count, plural},
+};
+
+const MOST_PROGRAMS: usize = 3;
+
+/// What `df` says, and how much of that the scan did not find if that is asked for.
+pub fn figures(look: &Look, gap: &Gap, with_missing: bool) -> Vec<String> {
+    let bytes = |bytes| look.units.bytes(bytes);
+    let mut figures = vec![format!("{} used", bytes(gap.usage.used))];
+    if gap.usage.is_out_of_inodes {
+        figures.push(format!("{} free but no inodes", bytes(gap.usage.free)));
+    } else {
+        figures.push(format!("{} free", bytes(gap.usage.free)));
+    }
+    if with_missing {
+        figures.push(format!("{} not found", bytes(gap.size())));
+    }
+    figures
+}
+
+/// What a part of the missing space is, and what would free it or tell more.
+pub struct Explanation {
+    pub what: String,
+    pub advice: String,
+}
+
+pub fn explain(look: &Look, gap: &Gap, cause: &Cause) -> Explanation {
+    let show = |path: &Path| look.charset.escape_path(path);
+    match cause {
+        Cause::Deleted(file) => explain_deleted(look, file),
+        Cause::Covered { point, base, inner } => Explanation {
+            what: format!("hidden under the mount at {}", show(point)),
+            advice: format!(
+                "bind {} to an empty DIR with mount --bind, and delete what is in DIR/{}",
+                show(base),
+                show(inner)
+            ),
+        },
+        Cause::LeftOut { count: 1, largest } => Explanation {
+            what: format!("left out of the scan: {}", show(largest)),
+            advice: "scan without the flag that leaves it out".into(),
+        },
+        Cause::LeftOut {
+            count: entries,
+            largest,
+        } => Explanation {
+            what: format!(
+                "left out of the scan: {} entries, the largest {}",
+                count(*entries),
+                show(largest)
+            ),
+            advice: "scan without the flags that leave them out".into(),
+        },
+        Cause::Rest(rest) => explain_rest(look, gap, rest),
+    }
+}
+
+/// Names the first few programs.
+pub fn programs<'a>(look: &Look, programs: impl ExactSizeIterator<Item = &'a Program>) -> String {
+    let more = programs.len().saturating_sub(MOST_PROGRAMS);
+    let describe = |program: &Program| {
+        let name = look.charset.escape(&program.name);
+        match program.pid {
+            Some(pid) => format!("{name} (process {pid})"),
+            None => format!("the device {name}"),
+        }
+    };
+    let mut names: Vec<_> = programs.take(MOST_PROGRAMS).map(describe).collect();
+    if more > 0 {
+        names.push(format!("and {} more", count(more as u64)));
+    }
+    names.join(", ")
+}
+
+fn explain_deleted(look: &Look, file: &DeletedFile) -> Explanation {
+    let path = look.charset.escape_path(&file.path);
+    let holders = programs(look, file.holders.iter());
+    let mut advice = if file.holders.len() == 1 {
+        "restart that program".to_owned()
+    } else {
+        "restart those programs".to_owned()
+    };
+    if let Some(descriptor) = &file.descriptor {
+        advice += &format!(
+            ", or empty the file: truncate -s 0 {}",
+            descriptor.display()
+        );
+    }
+    Explanation {
+        what: format!("deleted but still open: {path}, in {holders}"),
+        advice,
+    }
+}
+
+fn explain_rest(look: &Look, gap: &Gap, rest: &Rest) -> Explanation {
+    let mut suspects = Vec::new();
+    let mut advice = Vec::new();
+    if !gap.is_at_mount_point {
+        suspects.push("what lies outside PATH".to_owned());
+        advice.push(format!(
+            "scan all of {} with -x",
+            look.charset.escape_path(&gap.mount_point)
+        ));
+    }
+    if rest.kind == FileSystem::Btrfs {
+        suspects.push("snapshots and other subvolumes".to_owned());
+        advice.push("list subvolumes with btrfs subvolume list".to_owned());
+    } else if rest.kind == FileSystem::Overlay {
+        suspects.push("all else on the disk that holds this overlay".to_owned());
+        advice.push("scan that disk from outside the container".to_owned());
+    } else if !gap.is_whole_mounted {
+        suspects.push("the parts of the file system that this mount does not show".to_owned());
+    }
+    if rest.unreadable > 0 {
+        suspects.push(plural(
+            rest.unreadable,
+            "unreadable entry",
+            "unreadable entries",
+        ));
+    }
+    if rest.unchecked_mounts > 0 {
+        let points = plural(rest.unchecked_mounts, "mount point", "mount points");
+        suspects.push(format!("what lies under {points}"));
+    }
+    if rest.has_unseen_programs {
+        suspects.push("deleted files of programs that could not be looked at".to_owned());
+    }
+    let root_sees_more =
+        rest.unreadable > 0 || rest.unchecked_mounts > 0 || rest.has_unseen_programs;
+    if root_sees_more && !rustix::process::geteuid().is_root() {
+        advice.push("run as root to see more".to_owned());
+    }
+    suspects.push("the file system's own records".to_owned());
+    if advice.is_empty() {
+        advice.push("those records cannot be freed".to_owned());
+    }
+    Explanation {
+        what: format!("unexplained, perhaps {}", suspects.join(", or ")),
+        advice: advice.join("; "),
+    }
+}

@@ -1,0 +1,172 @@
+//! Builds the tree of what one tree has more of than another.
+
+use super::{Counterparts, Sides};
+use crate::{
+    stop::Stop,
+    tree::{Batch, DirId, Entry, Head, Intake, Leaf, Measure, Node, Packer, Stat, Ticket, Tree},
+};
+
+pub struct Excess {
+    pub tree: Tree,
+    /// The outermost entries of the own side that the other lacks.
+    pub unmatched: Vec<Node>,
+}
+
+/// A directory of the own side, and the same in the other if it is there.
+#[derive(Clone, Copy)]
+struct Pair {
+    dir: DirId,
+    other: Option<DirId>,
+    /// The index of the pair above it.
+    parent: u32,
+    has_excess: bool,
+}
+
+struct Builder<'a> {
+    sides: Sides<'a>,
+    counterparts: &'a Counterparts,
+    measure: Measure,
+    stop: &'a Stop,
+}
+
+impl Excess {
+    pub fn new(
+        sides: Sides,
+        counterparts: &Counterparts,
+        root_name: &[u8],
+        measure: Measure,
+        stop: &Stop,
+    ) -> Excess {
+        let builder = Builder {
+            sides,
+            counterparts,
+            measure,
+            stop,
+        };
+        let mut unmatched = Vec::new();
+        // A directory is listed before its entries, so it must first be known which hold any excess.
+        let pairs = builder.pair_dirs(&mut unmatched);
+        Excess {
+            tree: builder.build(&pairs, root_name),
+            unmatched,
+        }
+    }
+}
+
+impl Builder<'_> {
+    /// All directories, breadth first.
+    fn pair_dirs(&self, unmatched: &mut Vec<Node>) -> Vec<Pair> {
+        let (root, other_root) = self.sides.roots();
+        let mut pairs = Vec::with_capacity(self.sides.own.dirs.len());
+        pairs.push(Pair {
+            dir: root,
+            other: Some(other_root),
+            parent: 0,
+            has_excess: true,
+        });
+        let mut next = 0;
+        while let Some(&pair) = pairs.get(next).filter(|_| !self.stop.is_requested()) {
+            let mut has_excess = self.bare_excess(pair).size(self.measure) > 0;
+            for (entry, other) in self.shown_entries(pair) {
+                if other.is_none() && pair.other.is_some() {
+                    unmatched.push(entry.node);
+                }
+                match entry.dir {
+                    Some(dir) => pairs.push(Pair {
+                        dir,
+                        other: other.and_then(|other| other.dir),
+                        parent: next as u32,
+                        // The PATHs are always there.
+                        has_excess: pair.dir == DirId::TOP,
+                    }),
+                    None => has_excess |= self.file_excess(&entry, other).is_some(),
+                }
+            }
+            pairs[next].has_excess |= has_excess;
+            next += 1;
+        }
+        for index in (1..pairs.len()).rev() {
+            let pair = pairs[index];
+            pairs[pair.parent as usize].has_excess |= pair.has_excess;
+        }
+        pairs
+    }
+
+    fn build(&self, pairs: &[Pair], root_name: &[u8]) -> Tree {
+        let kept = pairs.iter().zip(0..).filter(|(pair, _)| pair.has_excess);
+        let mut subdirs = kept.clone().skip(1).map(|(pair, _)| pair).peekable();
+        let mut tree = Tree::new(false, None);
+        tree.dirs.reserve(1 + kept.clone().count());
+        let mut intake = Intake::default();
+        let mut ticket: Ticket = 0;
+        let mut add_listing = |packer: &mut Packer| {
+            let mut batch = Batch::default();
+            batch.push(ticket, packer, None, 0);
+            intake.add(&mut tree, &batch);
+            ticket += 1;
+        };
+
+        let mut packer = Packer::default();
+        if pairs[0].dir != DirId::TOP {
+            packer.dir(root_name);
+            add_listing(&mut packer);
+        }
+        for (&pair, index) in kept.take_while(|_| !self.stop.is_requested()) {
+            packer.start(Head {
+                stat: self.bare_excess(pair),
+                ..Head::default()
+            });
+            for (entry, other) in self.shown_entries(pair) {
+                if let Some(file) = self.file_excess(&entry, other) {
+                    packer.leaf(entry.name, file);
+                }
+            }
+            while let Some(subdir) = subdirs.next_if(|subdir| subdir.parent == index) {
+                packer.dir(self.sides.own.dir_entry(subdir.dir).name);
+            }
+            add_listing(&mut packer);
+        }
+        tree
+    }
+
+    fn shown_entries(&self, pair: Pair) -> impl Iterator<Item = (Entry<'_>, Option<Entry<'_>>)> {
+        let matched = self.sides.matched(pair.dir, pair.other);
+        matched.filter(|(entry, _)| !entry.is_hidden)
+    }
+
+    /// `None` unless the entry is a file that is larger than its counterpart.
+    fn file_excess(&self, entry: &Entry, same_path: Option<Entry>) -> Option<Leaf> {
+        let file = entry.as_leaf().filter(|_| !entry.is_spare_link())?;
+        let counterpart = self.counterparts.of(self.sides, entry, same_path);
+        let other = counterpart.and_then(|other| other.stat).unwrap_or_default();
+        let stat = Stat {
+            disk: file.stat.disk.saturating_sub(other.disk),
+            length: file.stat.length.saturating_sub(other.length),
+            ..file.stat
+        };
+        (stat.size(self.measure) > 0).then_some(Leaf {
+            stat,
+            link: None,
+            ..file
+        })
+    }
+
+    /// What a directory itself takes more than its counterpart.
+    fn bare_excess(&self, pair: Pair) -> Stat {
+        let own = self.sides.own.bare_size(pair.dir, Measure::Disk);
+        let disk = match pair
+            .other
+            .map(|other| self.sides.other.head(other).stat.disk)
+        {
+            // gdu does not record a directory's own size.
+            Some(0) => 0,
+            Some(other) => own.saturating_sub(other),
+            None => own,
+        };
+        Stat {
+            disk,
+            length: 0,
+            ..self.sides.own.head(pair.dir).stat
+        }
+    }
+}

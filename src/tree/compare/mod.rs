@@ -1,0 +1,186 @@
+//! What changed between two trees.
+//!
+//! What grew is a tree of its own, which holds only the entries that did, sized by how much; so is what shrank. Every
+//! view works on those as on any tree, and growth is never hidden by something beside it that shrank.
+
+mod excess;
+mod links;
+mod matching;
+mod moves;
+
+use std::{sync::Arc, time::Duration};
+
+use excess::Excess;
+use links::Counterparts;
+use matching::Sides;
+use moves::Moves;
+
+use super::{DirId, Measure, Node, Tree, both::both};
+use crate::stop::Stop;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Facet {
+    Grew,
+    Shrank,
+    Current,
+}
+
+impl Facet {
+    pub fn verb(self) -> Option<&'static str> {
+        match self {
+            Facet::Grew => Some("grew"),
+            Facet::Shrank => Some("shrank"),
+            Facet::Current => None,
+        }
+    }
+}
+
+/// One entry in both trees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Change {
+    pub old: Option<u64>,
+    pub new: Option<u64>,
+    /// The sums over the files in it that grew, and over those that shrank, of what both sides could see.
+    pub grew: u64,
+    pub shrank: u64,
+    /// How much of the larger of those two is in entries that only went to another place.
+    pub moved: u64,
+    /// The time between the two trees, if rates are wanted.
+    pub watched: Option<Duration>,
+    /// If it was moved as a whole, the same entry at its other place, in the other tree.
+    partner: Option<Node>,
+}
+
+impl Change {
+    pub fn net(&self) -> i128 {
+        i128::from(self.grew) - i128::from(self.shrank)
+    }
+
+    /// Whether all of it is a move, but for the blocks of a few new directories.
+    pub fn is_move(&self) -> bool {
+        let changed = self.grew.max(self.shrank);
+        self.moved > 0 && self.moved >= changed - changed / 100
+    }
+}
+
+/// The older tree of a comparison.
+pub struct Baseline {
+    pub tree: Arc<Tree>,
+    /// When it was scanned.
+    pub since: Option<i64>,
+    /// If it is the start of watching, the time from its scan to that of the current tree.
+    pub watched: Option<Duration>,
+    /// Its path, if it is of another directory.
+    pub other_root: Option<Vec<u8>>,
+}
+
+pub struct Changes {
+    pub measure: Measure,
+    pub grew: Arc<Tree>,
+    pub shrank: Arc<Tree>,
+    /// The time between the two trees, if rates are wanted.
+    pub watched: Option<Duration>,
+    old: Arc<Tree>,
+    moves: Moves,
+    /// Each tree is of one directory, and the two are compared whatever their names.
+    is_of_one_dir: bool,
+}
+
+impl Changes {
+    /// The current tree must be finished. Items are not compared, and stand for space on disk.
+    ///
+    /// Under a filter, growth counts in the files that match now, and shrinking in those that matched then.
+    pub fn new(mut old: Arc<Tree>, current: &Tree, measure: Measure, stop: &Stop) -> Changes {
+        if old.filter().is_some() || current.filter().is_some() {
+            old = old.filtered(current.filter().cloned(), stop).into();
+        }
+        let measure = measure.in_bytes();
+        let forwards = Sides::new(current, &old);
+        let backwards = Sides::new(&old, current);
+        let root_name = current.dir_entry(current.root()).name;
+        let (of_current, of_old) = Counterparts::of_both(forwards, stop);
+        let (grew, shrank) = both(
+            || Excess::new(forwards, &of_current, root_name, measure, stop),
+            || Excess::new(backwards, &of_old, root_name, measure, stop),
+        );
+        Changes {
+            measure,
+            moves: Moves::find(forwards, &grew.unmatched, &shrank.unmatched, measure, stop),
+            is_of_one_dir: forwards.roots().0 != DirId::TOP,
+            grew: grew.tree.into(),
+            shrank: shrank.tree.into(),
+            watched: None,
+            old,
+        }
+    }
+
+    /// How some entries of the tree that is shown changed.
+    pub fn of(&self, current: &Tree, shown: &Tree, nodes: &[Node]) -> Vec<Change> {
+        let in_old = self.find_in(&self.old, shown, nodes);
+        let in_current = self.find_in(current, shown, nodes);
+        let in_grew = self.find_in(&self.grew, shown, nodes);
+        let in_shrank = self.find_in(&self.shrank, shown, nodes);
+        let size = |tree: &Tree, node: Option<Node>| Some(tree.entry(node?).size(self.measure));
+        let change = |index: usize| {
+            let arrived = self.moves.arrived.within(current, in_current[index]);
+            let left = self.moves.left.within(&self.old, in_old[index]);
+            let grew = size(&self.grew, in_grew[index]).unwrap_or(0);
+            let shrank = size(&self.shrank, in_shrank[index]).unwrap_or(0);
+            Change {
+                old: size(&self.old, in_old[index]),
+                new: size(current, in_current[index]),
+                grew,
+                shrank,
+                moved: arrived.min(grew).max(left.min(shrank)),
+                watched: self.watched,
+                partner: match in_current[index] {
+                    Some(node) => self.moves.arrived.partner(node),
+                    None => in_old[index].and_then(|node| self.moves.left.partner(node)),
+                },
+            }
+        };
+        (0..nodes.len()).map(change).collect()
+    }
+
+    /// The same for a directory, which may be the top.
+    pub fn of_dir(&self, current: &Tree, shown: &Tree, dir: DirId) -> Change {
+        if dir != DirId::TOP {
+            return self.of(current, shown, &[shown.dir_entry(dir).node])[0];
+        }
+        let size = |tree: &Tree| tree.dir_entry(DirId::TOP).size(self.measure);
+        Change {
+            old: Some(size(&self.old)),
+            new: Some(size(current)),
+            grew: size(&self.grew),
+            shrank: size(&self.shrank),
+            moved: self.moves.arrived.inside(DirId::TOP).min(size(&self.grew)),
+            watched: self.watched,
+            partner: None,
+        }
+    }
+
+    /// Where a new entry was moved from, or one that is gone was moved to, and the tree that has it there.
+    pub fn other_place<'a>(
+        &'a self,
+        current: &'a Tree,
+        change: &Change,
+    ) -> Option<(&'a Tree, Node)> {
+        let tree = if change.new.is_some() {
+            &self.old
+        } else {
+            current
+        };
+        Some((tree, change.partner?))
+    }
+
+    fn find_in(&self, tree: &Tree, shown: &Tree, nodes: &[Node]) -> Vec<Option<Node>> {
+        let mut addresses: Vec<_> = nodes.iter().map(|&node| shown.address(node)).collect();
+        if self.is_of_one_dir {
+            let root = tree.dir_entry(tree.root()).name;
+            addresses
+                .iter_mut()
+                .for_each(|address| address.set_root(root));
+        }
+        tree.resolve_all(&addresses)
+    }
+}

@@ -1,0 +1,129 @@
+//! Finds what was only moved: an entry that is gone in one place and new in another.
+//!
+//! Two files are the same if they agree in name and length, and two directories if all in them does.
+
+use std::hash::BuildHasher;
+
+use hashbrown::{DefaultHashBuilder, HashMap};
+
+use super::Sides;
+use crate::{
+    stop::Stop,
+    tree::{DirId, Entry, Measure, Node, Tree},
+};
+
+#[derive(Default)]
+pub struct Moves {
+    /// In the current tree.
+    pub arrived: Moved,
+    /// In the old tree.
+    pub left: Moved,
+}
+
+/// The entries of one tree that were moved.
+#[derive(Default)]
+pub struct Moved {
+    /// Each with its place in the other tree.
+    entries: HashMap<Node, Node>,
+    /// For each directory above one of them, the sum of their sizes.
+    sums: HashMap<DirId, u64>,
+}
+
+impl Moves {
+    /// `new` are entries of the own side, and `gone` of the other.
+    pub fn find(sides: Sides, new: &[Node], gone: &[Node], measure: Measure, stop: &Stop) -> Moves {
+        let mut moves = Moves::default();
+        if new.is_empty() || gone.is_empty() {
+            return moves;
+        }
+        let hasher = DefaultHashBuilder::default();
+        let mut by_digest: HashMap<u64, Vec<Node>> = HashMap::new();
+        for (node, digest) in digests(sides.other, gone, &hasher, stop) {
+            by_digest.entry(digest).or_default().push(node);
+        }
+        for (node, digest) in digests(sides.own, new, &hasher, stop) {
+            if moves.arrived.covers(sides.own, node) {
+                continue;
+            }
+            let candidates = by_digest.get_mut(&digest);
+            let mut candidates = candidates
+                .into_iter()
+                .flat_map(|nodes| std::iter::from_fn(|| nodes.pop()));
+            if let Some(origin) = candidates.find(|&origin| !moves.left.covers(sides.other, origin))
+            {
+                moves.arrived.add(sides.own, node, origin, measure);
+                moves.left.add(sides.other, origin, node, measure);
+            }
+        }
+        moves
+    }
+}
+
+impl Moved {
+    pub fn partner(&self, node: Node) -> Option<Node> {
+        self.entries.get(&node).copied()
+    }
+
+    /// How much of an entry was moved. It is `u64::MAX` for one that went along with a directory above it.
+    pub fn within(&self, tree: &Tree, node: Option<Node>) -> u64 {
+        match node {
+            Some(node) if self.covers(tree, node) => u64::MAX,
+            Some(node) => tree.entry(node).dir.map_or(0, |dir| self.inside(dir)),
+            None => 0,
+        }
+    }
+
+    pub fn inside(&self, dir: DirId) -> u64 {
+        self.sums.get(&dir).copied().unwrap_or(0)
+    }
+
+    fn covers(&self, tree: &Tree, node: Node) -> bool {
+        let is_moved = |node: &Node| self.entries.contains_key(node);
+        !self.entries.is_empty() && tree.lineage(node).iter().any(is_moved)
+    }
+
+    fn add(&mut self, tree: &Tree, node: Node, partner: Node, measure: Measure) {
+        let size = tree.entry(node).size(measure);
+        self.entries.insert(node, partner);
+        for dir in tree.ancestors(node.parent) {
+            let sum = self.sums.entry(dir).or_default();
+            *sum = sum.saturating_add(size);
+        }
+    }
+}
+
+/// A digest of each entry with any content that is one of these or lies in one. A directory comes before its entries.
+fn digests(
+    tree: &Tree,
+    outermost: &[Node],
+    hasher: &DefaultHashBuilder,
+    stop: &Stop,
+) -> Vec<(Node, u64)> {
+    let mut found = Vec::new();
+    let mut visit = |entry: &Entry| {
+        let has_content = entry.size(Measure::Apparent) > 0;
+        if has_content {
+            found.push((entry.node, 0));
+        }
+        has_content
+    };
+    for entry in outermost.iter().map(|&node| tree.entry(node)) {
+        if visit(&entry)
+            && let Some(dir) = entry.dir
+        {
+            tree.walk_until(dir, stop, &mut visit);
+        }
+    }
+    // A directory's digest is the sum over its entries, so their order and its own name play no part.
+    let mut of_dirs: HashMap<DirId, u64> = HashMap::new();
+    for (node, digest) in found.iter_mut().rev() {
+        let entry = tree.entry(*node);
+        *digest = match entry.dir {
+            Some(dir) => of_dirs.remove(&dir).unwrap_or(0),
+            None => hasher.hash_one((entry.name, entry.size(Measure::Apparent))),
+        };
+        let of_parent = of_dirs.entry(node.parent).or_default();
+        *of_parent = of_parent.wrapping_add(hasher.hash_one((entry.name, *digest)));
+    }
+    found
+}

@@ -1,0 +1,179 @@
+//! A tree in which only some files count.
+//!
+//! The other files stay in their blocks and are hidden, and so is a directory that holds nothing else. A tree and a
+//! filtered copy of it therefore give each entry the same [`Node`].
+
+use std::{ops::Range, sync::Arc};
+
+use super::{Body, Dir, DirId, Leaf, Link, Node, Share, Totals, Tree, both::both};
+use crate::stop::Stop;
+
+/// What a filter has found out about a directory, and needs to judge the files in it.
+pub type Place = u64;
+
+pub trait Filter: Send + Sync {
+    fn place(&self, tree: &Tree, dir: DirId) -> Place;
+
+    fn matches(&self, place: Place, name: &[u8], file: &Leaf) -> bool;
+}
+
+/// A filter as it applies to the files of one directory.
+#[derive(Clone)]
+pub struct DirFilter {
+    filter: Arc<dyn Filter>,
+    place: Place,
+}
+
+impl DirFilter {
+    /// What was left out or could not be read has no figures to match.
+    pub fn matches(&self, name: &[u8], file: &Leaf) -> bool {
+        file.note.is_none() && self.filter.matches(self.place, name, file)
+    }
+}
+
+/// Some directories of a filtered copy, each with the totals of its own files only.
+#[derive(Default)]
+struct Part {
+    dirs: Vec<Dir>,
+    links: Vec<(Node, Link)>,
+}
+
+impl Tree {
+    pub fn filter(&self) -> Option<&Arc<dyn Filter>> {
+        self.filter.as_ref()
+    }
+
+    pub fn filter_in(&self, dir: DirId) -> Option<DirFilter> {
+        Some(self.apply_in(self.filter.as_ref()?, dir))
+    }
+
+    /// A copy with another filter, or with none.
+    pub fn filtered(&self, filter: Option<Arc<dyn Filter>>, stop: &Stop) -> Tree {
+        let middle = self.middle();
+        let (mut all, rest) = both(
+            || self.filtered_part(0..middle, filter.as_ref(), stop),
+            || self.filtered_part(middle..self.dirs.len(), filter.as_ref(), stop),
+        );
+        let mut copy = Tree::new(self.links.count_all, filter);
+        if stop.is_requested() {
+            return copy;
+        }
+        all.dirs.extend(rest.dirs);
+        copy.dirs = all.dirs;
+        copy.free = self.free.clone();
+        copy.recorded = self.recorded;
+        copy.sum_upwards();
+        for (node, link) in all.links.into_iter().chain(rest.links) {
+            copy.count_once(node, link);
+        }
+        copy
+    }
+
+    /// This tree if it has no filter, and else a copy that has none.
+    pub fn unfiltered(self: &Arc<Tree>, stop: &Stop) -> Arc<Tree> {
+        match self.filter {
+            Some(_) => self.filtered(None, stop).into(),
+            None => self.clone(),
+        }
+    }
+
+    fn apply_in(&self, filter: &Arc<dyn Filter>, dir: DirId) -> DirFilter {
+        DirFilter {
+            filter: filter.clone(),
+            place: filter.place(self, dir),
+        }
+    }
+
+    /// How many of the directories hold half of the records.
+    fn middle(&self) -> usize {
+        let bytes = |dir: &Dir| u64::from(dir.block.end());
+        let half = self.dirs.iter().map(bytes).sum::<u64>() / 2;
+        let mut so_far = 0;
+        let is_in_first_half = |dir: &&Dir| {
+            so_far += bytes(dir);
+            so_far <= half
+        };
+        self.dirs.iter().take_while(is_in_first_half).count()
+    }
+
+    fn filtered_part(
+        &self,
+        ids: Range<usize>,
+        filter: Option<&Arc<dyn Filter>>,
+        stop: &Stop,
+    ) -> Part {
+        let mut part = Part::default();
+        part.dirs.reserve_exact(self.dirs.len() - ids.start);
+        for id in ids.take_while(|_| !stop.is_requested()) {
+            let dir = self.filtered_dir(DirId(id as u32), filter, &mut part.links);
+            part.dirs.push(dir);
+        }
+        part
+    }
+
+    fn filtered_dir(
+        &self,
+        id: DirId,
+        filter: Option<&Arc<dyn Filter>>,
+        links: &mut Vec<(Node, Link)>,
+    ) -> Dir {
+        let original = self.dir(id);
+        let mut copy = original.clone();
+        if original.is_dead {
+            return copy;
+        }
+        let filter = filter.map(|filter| self.apply_in(filter, id));
+        copy.totals = match filter {
+            Some(_) => Totals::default(),
+            None => original.bare_totals(id),
+        };
+        for record in original.block.records() {
+            let Body::Leaf(leaf, _) = record.body else {
+                continue;
+            };
+            let share = share_under(filter.as_ref(), record.name, &leaf);
+            copy.block.set_share(record.at, share);
+            copy.totals.add(&Totals::of_leaf(&leaf, share));
+            if let Some(link) = leaf.link.filter(|_| share == Share::Counted) {
+                let node = Node {
+                    parent: id,
+                    at: record.at,
+                };
+                links.push((node, link));
+            }
+        }
+        copy
+    }
+
+    /// Adds each directory's totals to its parent's, after those of its own subdirectories.
+    fn sum_upwards(&mut self) {
+        let dirs: Vec<DirId> = self.live_dirs().collect();
+        let mut waits_for = super::PerDir::new(self, 0_u32);
+        for parent in dirs.iter().filter_map(|&dir| self.parent(dir)) {
+            waits_for[parent] += 1;
+        }
+        let mut ready = dirs;
+        ready.retain(|&dir| waits_for[dir] == 0);
+        while let Some(dir) = ready.pop() {
+            let Some(parent) = self.parent(dir) else {
+                continue;
+            };
+            let totals = self.dir(dir).totals;
+            self.dir_mut(parent).totals.add(&totals);
+            waits_for[parent] -= 1;
+            if waits_for[parent] == 0 {
+                ready.push(parent);
+            }
+        }
+    }
+}
+
+/// The share of a file before hard links are looked at.
+#[inline]
+pub(super) fn share_under(filter: Option<&DirFilter>, name: &[u8], file: &Leaf) -> Share {
+    if filter.is_none_or(|filter| filter.matches(name, file)) {
+        Share::Counted
+    } else {
+        Share::Hidden
+    }
+}

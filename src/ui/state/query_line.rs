@@ -1,0 +1,51 @@
+//! The line on which a query is typed.
+
+use tui_input::{Input, InputRequest};
+
+const LONGEST: usize = 255;
+
+#[derive(Clone, Default)]
+pub struct QueryLine(Input);
+
+impl QueryLine {
+    pub fn new(text: &str) -> QueryLine {
+        QueryLine(Input::new(text.to_owned()))
+    }
+
+    pub fn text(&self) -> &str {
+        self.0.value()
+    }
+
+    /// The text before the cursor, and from the cursor on.
+    pub fn split(&self) -> (&str, &str) {
+        let mut starts = self.text().char_indices().map(|(at, _)| at);
+        self.text()
+            .split_at(starts.nth(self.0.cursor()).unwrap_or(self.text().len()))
+    }
+
+    /// A key that neither types nor edits does nothing.
+    pub fn press(&mut self, key: &str) {
+        let request = match key {
+            "Left" => InputRequest::GoToPrevChar,
+            "Right" => InputRequest::GoToNextChar,
+            "Home" | "Ctrl-A" => InputRequest::GoToStart,
+            "End" | "Ctrl-E" => InputRequest::GoToEnd,
+            "Backspace" => InputRequest::DeletePrevChar,
+            "Delete" => InputRequest::DeleteNextChar,
+            "Ctrl-W" => InputRequest::DeletePrevWord,
+            "Ctrl-K" => InputRequest::DeleteTillEnd,
+            "Ctrl-U" => InputRequest::DeleteLine,
+            "Space" => return self.insert(" "),
+            character if character.chars().count() == 1 => return self.insert(character),
+            _ => return,
+        };
+        self.0.handle(request);
+    }
+
+    pub fn insert(&mut self, text: &str) {
+        let room = LONGEST.saturating_sub(self.text().chars().count());
+        for char in text.chars().filter(|char| !char.is_control()).take(room) {
+            self.0.handle(InputRequest::InsertChar(char));
+        }
+    }
+}

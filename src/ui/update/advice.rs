@@ -1,0 +1,50 @@
+//! Says once, after the first scan, what would else leave the user puzzled.
+
+use crate::{
+    cli::keys::Action,
+    query::classes::Fact,
+    screen::advice::{better_measure, unmatched_patterns},
+    text::capitalized,
+    tree::Measure,
+    ui::state::App,
+};
+
+pub fn give(app: &mut App) {
+    let is_ready = match app.settings.import {
+        Some(_) => app.model.current().is_finished(),
+        None => app.upkeep.knows_file_system,
+    };
+    if app.upkeep.has_advised || !is_ready {
+        return;
+    }
+    app.upkeep.has_advised = true;
+    let advice = on_snapshot(app)
+        .or_else(|| on_measure(app))
+        .or_else(|| unmatched_patterns(&app.settings.scan));
+    if let Some(advice) = advice.filter(|_| app.notice.is_none()) {
+        app.notify(capitalized(&advice));
+    }
+}
+
+/// What the filter or the colours stand for, if the snapshot does not record it.
+fn lacking_fact(app: &App) -> Option<Fact> {
+    app.settings.import.as_ref()?;
+    let tree = app.model.current();
+    let for_filter = app.model.filter().and_then(|query| query.lacking_in(tree));
+    for_filter.or_else(|| app.display.color_by.classes()?.lacking_in(tree))
+}
+
+fn on_snapshot(app: &App) -> Option<String> {
+    lacking_fact(app).map(|fact| fact.to_string())
+}
+
+fn on_measure(app: &App) -> Option<String> {
+    let better = better_measure(app.model.current(), app.measure(), app.scene.gap.as_ref())?;
+    let key = app.key_of(&[Action::Measure]);
+    let offer = match (app.measure(), better.measure) {
+        (Measure::Disk, Measure::Items) => format!("{key} twice to count items"),
+        (_, Measure::Items) => format!("{key} to count items"),
+        _ => format!("{key} for apparent sizes"),
+    };
+    Some(format!("{}. Press {offer}", better.reason))
+}
