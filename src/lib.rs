@@ -7,11 +7,15 @@
 mod cli;
 mod duplicates;
 mod failure;
+#[cfg(any(fuzzing, test))]
+#[doc(hidden)]
+pub mod fuzz;
 pub mod layout;
 mod load;
 mod look;
 mod map;
 mod missing;
+mod progress;
 mod query;
 mod remove;
 mod report;
@@ -29,18 +33,20 @@ mod ui;
 
 use std::process::ExitCode;
 
+use failure::Failure;
+
 /// The program. It is public for the binary's sake only, and is not part of the API.
 #[doc(hidden)]
 pub fn main() -> ExitCode {
-    let outcome = cli::Settings::from_command_line().and_then(|settings| match &settings {
-        None => Ok(ExitCode::SUCCESS),
-        Some(
-            settings @ cli::Settings {
-                report: Some(report),
-                ..
-            },
-        ) => report::run(report, settings),
-        Some(settings) => ui::run(settings),
-    });
-    outcome.unwrap_or_else(|failure| failure.exit())
+    run().unwrap_or_else(Failure::exit)
+}
+
+fn run() -> Result<ExitCode, Failure> {
+    let Some(settings) = cli::read_settings()? else {
+        return Ok(ExitCode::SUCCESS);
+    };
+    match &settings.report {
+        Some(report) => report::run(report, &settings),
+        None => ui::run(&settings),
+    }
 }

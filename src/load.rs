@@ -2,19 +2,18 @@
 
 use std::{
     ffi::OsStr,
-    io::{self, IsTerminal, Write},
     os::unix::ffi::{OsStrExt, OsStringExt},
     path::Path,
     sync::{
         Arc,
         mpsc::{self, RecvTimeoutError},
     },
-    time::{Duration, Instant},
 };
 
 use crate::{
     cli::Settings,
     failure::Failure,
+    progress::{INTERVAL, ProgressLine},
     query::as_filter,
     scan::{self, Origin},
     screen::facts,
@@ -23,10 +22,6 @@ use crate::{
     text::{as_path, cut_end},
     tree::{Baseline, DirId, Entry, Filter, Intake, Progress, Tree},
 };
-
-/// A load that takes longer shows its progress on stderr, at these intervals.
-const QUIET: Duration = Duration::from_millis(500);
-pub const INTERVAL: Duration = Duration::from_millis(100);
 
 pub enum Source<'a> {
     Snapshot(&'a Path),
@@ -124,7 +119,7 @@ fn with_progress(
         Source::Scan(_) => "scanning",
     };
     let look = &settings.look;
-    let mut line = ProgressLine::new();
+    let mut line = ProgressLine::new(settings);
     let show = |tree: &Tree, load: &Load| {
         line.update(|columns| {
             let total = facts::total(look, &tree.dir_entry(DirId::TOP), settings.measure);
@@ -196,46 +191,5 @@ pub fn baseline((mut old, since): Dated, new_root: &Path) -> Baseline {
         since,
         watched: None,
         other_root: None,
-    }
-}
-
-/// A line on stderr that is rewritten, and wiped when dropped.
-pub struct ProgressLine {
-    /// `None` if stderr is no terminal.
-    due: Option<Instant>,
-    shown: String,
-}
-
-impl ProgressLine {
-    pub fn new() -> ProgressLine {
-        ProgressLine {
-            due: io::stderr().is_terminal().then(|| Instant::now() + QUIET),
-            shown: String::new(),
-        }
-    }
-
-    pub fn update(&mut self, text: impl FnOnce(usize) -> String) {
-        if self.due.is_some_and(|due| due <= Instant::now()) {
-            let columns = rustix::termios::tcgetwinsize(io::stderr()).map_or(0, |size| size.ws_col);
-            self.show(text(if columns == 0 {
-                79
-            } else {
-                usize::from(columns) - 1
-            }));
-            self.due = Some(Instant::now() + INTERVAL);
-        }
-    }
-
-    fn show(&mut self, text: String) {
-        if text != self.shown {
-            _ = io::stderr().write_all(format!("\r\x1b[K{text}").as_bytes());
-            self.shown = text;
-        }
-    }
-}
-
-impl Drop for ProgressLine {
-    fn drop(&mut self) {
-        self.show(String::new());
     }
 }

@@ -1,13 +1,14 @@
 //! The flags.
 
-use std::{num::NonZero, path::PathBuf};
+use std::path::PathBuf;
 
 use clap::{
-    ColorChoice, Parser, ValueEnum,
+    ArgAction, Command, Parser, ValueEnum,
     builder::{PossibleValuesParser, TypedValueParser},
     value_parser,
 };
 
+use super::habits::Habits;
 use crate::{
     layout::Algorithm,
     look::{ColorBy, Theme},
@@ -17,6 +18,7 @@ use crate::{
 const AFTER_HELP: &str = "\
 Examples:
   orthodu -x /                      Map the root file system
+  orthodu -sh -d1 /var | sort -h    Print the size of each directory, as du does
   orthodu --top 20 ~                Print the twenty largest files
   orthodu --filter 'age>1y' /srv    Map what has not changed for a year
   orthodu --missing /               Say why df reports more than a scan finds
@@ -24,12 +26,29 @@ Examples:
   orthodu --compare monday.zst /srv Map what grew since then
 
 Press ? in the map for its keys. --no-FLAG turns off what the config file turns on.
+The flags of ncdu work too, or say what to use instead.
 
 Exit status: 0 done; 1 a report lacks what could not be read; 2 no result.";
 
-/// See what fills a disk, as a nested treemap in the terminal
+/// What the help says besides the flags.
+pub fn about(command: Command) -> Command {
+    command
+        .about("See what fills a disk, as a nested treemap in the terminal")
+        .long_about(None)
+        .version(env!("CARGO_PKG_VERSION"))
+        .after_help(AFTER_HELP)
+        .max_term_width(100)
+        .disable_help_flag(true)
+        .disable_version_flag(true)
+}
+
 #[derive(Clone, Debug, Parser)]
-#[command(version, after_help = AFTER_HELP, max_term_width = 100, args_override_self = true)]
+#[command(
+    version,
+    args_override_self = true,
+    disable_help_flag = true,
+    disable_version_flag = true
+)]
 pub struct Args {
     /// The directories to map; several sit under one root
     #[arg(default_value = ".", value_name = "PATH")]
@@ -62,7 +81,7 @@ pub struct Args {
     /// Enter procfs, sysfs and their kind
     #[arg(long, help_heading = "Counting")]
     pub include_kernfs: bool,
-    /// Count only the files that match, such as '*.log size>10M age>1y owner:root type:video !*.gz'
+    /// Count only the files that match, such as '*.log* size>10M age>1y owner:root type:video !*.gz'
     #[arg(long, value_name = "QUERY", help_heading = "Counting")]
     pub filter: Option<String>,
     /// Scan threads [default: one for each core, and more while the disk is slow]
@@ -72,9 +91,9 @@ pub struct Args {
     /// How the map is divided [default: orthoconvex]
     #[arg(long, help_heading = "Map", value_parser = layouts())]
     pub layout: Option<Algorithm>,
-    /// Most levels of directories shown [default: three nested frames]
-    #[arg(short, long, value_name = "N", help_heading = "Map", value_parser = levels)]
-    pub depth: Option<NonZero<usize>>,
+    /// Most levels of directories shown; with -s, a line for each directory down to that depth
+    #[arg(short, long, value_name = "N", help_heading = "Map")]
+    pub depth: Option<usize>,
     /// The map with the list where there is room, or one of them [default: both]
     #[arg(long, help_heading = "Map")]
     pub view: Option<View>,
@@ -83,7 +102,7 @@ pub struct Args {
     pub color_by: Option<ColorBy>,
     /// When to use colour; auto honours NO_COLOR [default: auto]
     #[arg(long, value_name = "WHEN", help_heading = "Map")]
-    pub color: Option<ColorChoice>,
+    pub color: Option<When>,
     /// The map's colours [default: dark]
     #[arg(long, value_name = "NAME", help_heading = "Map")]
     pub theme: Option<Theme>,
@@ -115,6 +134,12 @@ pub struct Args {
     /// Print SIZE<tab>CAUSE for the used space on PATH's file system that a scan cannot see
     #[arg(long, help_heading = "Reports")]
     pub missing: bool,
+    /// Sizes as du -h writes them, which sort -h orders; -h without such a report prints this help
+    #[arg(short, long, help_heading = "Reports")]
+    pub human_readable: bool,
+    /// One JSON object for each line of -s, --top, --duplicates, --by or --missing
+    #[arg(long, help_heading = "Reports")]
+    pub json: bool,
     /// Save the map as a picture; - is stdout
     #[arg(long, value_name = "FILE", help_heading = "Reports")]
     pub svg: Option<PathBuf>,
@@ -156,6 +181,14 @@ pub struct Args {
     /// Print the manual page
     #[arg(long, exclusive = true)]
     pub man: bool,
+    /// Print this help
+    #[arg(long, action = ArgAction::HelpShort)]
+    help: (),
+    /// Print the version
+    #[arg(short = 'V', short_alias = 'v', long, action = ArgAction::Version)]
+    version: (),
+    #[command(flatten)]
+    pub habits: Habits,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -164,6 +197,17 @@ pub enum View {
     Both,
     Map,
     List,
+}
+
+/// When to use colour. The aliases are ncdu's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum When {
+    #[default]
+    #[value(aliases = ["dark", "dark-bg"])]
+    Auto,
+    Always,
+    #[value(alias = "off")]
+    Never,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -177,15 +221,10 @@ fn layouts() -> impl TypedValueParser<Value = Algorithm> {
     let named = |name: String| {
         Algorithm::ALL
             .into_iter()
-            .find(|&layout| layout.name() == name)
+            .find(|&layout| layout.name().eq_ignore_ascii_case(&name))
             .unwrap_or_default()
     };
     PossibleValuesParser::new(Algorithm::ALL.map(Algorithm::name)).map(named)
-}
-
-fn levels(text: &str) -> Result<NonZero<usize>, &'static str> {
-    text.parse()
-        .map_err(|_| "expected a number of levels, 1 or more")
 }
 
 fn canvas(text: &str) -> Result<[u16; 2], String> {

@@ -6,75 +6,53 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::{LONGEST_SIDE, Report, Space, View, args::Args};
+use super::args::{Args, View};
 
-pub fn values(args: &Args) -> Result<(), String> {
-    // Asked only where it matters, since the mount of a PATH may hang.
-    let is_one_dir = || matches!(&args.paths[..], [path] if path.is_dir() || !path.exists());
-    let is_stdin = |file: &&PathBuf| *file == Path::new("-");
-    let readers = [&args.import, &args.compare, &args.config]
-        .into_iter()
-        .flatten()
-        .chain(&args.exclude_from);
-    let identity = |file: &Option<PathBuf>| {
-        fs::metadata(file.as_ref()?)
-            .ok()
-            .map(|found| (found.dev(), found.ino()))
-    };
-    let is_input = identity(&args.svg).is_some_and(|svg| {
-        [&args.import, &args.compare]
-            .map(identity)
-            .contains(&Some(svg))
-    });
-    let ends_in = |file: &Option<PathBuf>, extensions: &[&str]| {
-        file.as_deref()
-            .and_then(Path::extension)
-            .is_some_and(|own| extensions.iter().any(|other| own == *other))
-    };
-    let refusals = [
-        (
-            args.export.is_some() && !is_one_dir(),
-            "a snapshot holds one directory, so --export takes one as PATH",
-        ),
-        (
-            args.compare.is_some() && !is_one_dir(),
+pub fn values(args: &Args) -> Result<(), &'static str> {
+    let draws_map_alone = args.svg.is_some() || args.regions.is_some();
+    if args.export.is_some() && !is_one_dir(&args.paths) {
+        Err("a snapshot holds one directory, so --export takes one as PATH")
+    } else if args.compare.is_some() && !is_one_dir(&args.paths) {
+        Err(
             "a snapshot holds one directory, so --compare takes one as PATH, or another snapshot with -f",
-        ),
-        (
-            readers.filter(is_stdin).count() > 1,
-            "two flags cannot both read stdin",
-        ),
-        (
-            args.view == Some(View::List) && (args.svg.is_some() || args.regions.is_some()),
-            "--view list has no map for --svg or --regions",
-        ),
-        (is_input, "--svg would replace the snapshot that is read"),
-        (
-            ends_in(&args.export, &["xz", "bz2", "lz4", "zip"]),
-            "--export compresses only to .gz and .zst",
-        ),
-        (
-            ends_in(&args.svg, &["png", "jpg", "pdf", "gz", "svgz"]),
-            "--svg writes plain SVG, whatever the file's name",
-        ),
-    ];
-    refusals
-        .into_iter()
-        .find(|(applies, _)| *applies)
-        .map_or(Ok(()), |(_, why)| Err(why.into()))
+        )
+    } else if readers_of_stdin(args) > 1 {
+        Err("two flags cannot both read stdin")
+    } else if args.view == Some(View::List) && draws_map_alone {
+        Err("--view list has no map for --svg or --regions")
+    } else if is_same_file(&args.svg, &args.import) || is_same_file(&args.svg, &args.compare) {
+        Err("--svg would replace the snapshot that is read")
+    } else if ends_in(&args.export, &["xz", "bz2", "lz4", "zip"]) {
+        Err("--export compresses only to .gz and .zst")
+    } else if ends_in(&args.svg, &["png", "jpg", "pdf", "gz", "svgz"]) {
+        Err("--svg writes plain SVG, whatever the file's name")
+    } else {
+        Ok(())
+    }
 }
 
-pub fn canvas(canvas: Option<[u16; 2]>, report: Option<&Report>) -> Result<(), String> {
-    let Some([width, height]) = canvas else {
-        return Ok(());
+/// A PATH that does not exist is left to the scan, which says so. This asks the file system, which may hang.
+fn is_one_dir(paths: &[PathBuf]) -> bool {
+    matches!(paths, [path] if path.is_dir() || !path.exists())
+}
+
+fn readers_of_stdin(args: &Args) -> usize {
+    let single = [&args.import, &args.compare, &args.config]
+        .into_iter()
+        .flatten();
+    let files = single.chain(&args.exclude_from);
+    files.filter(|file| *file == Path::new("-")).count()
+}
+
+fn is_same_file(first: &Option<PathBuf>, second: &Option<PathBuf>) -> bool {
+    let inode = |file: &Option<PathBuf>| {
+        let found = fs::metadata(file.as_ref()?).ok()?;
+        Some((found.dev(), found.ino()))
     };
-    Err(match report {
-        Some(Report::Print | Report::Regions(Space::Grid)) if width.max(height) > LONGEST_SIDE => {
-            format!(
-                "--canvas {width}x{height} is too large: a side has at most {LONGEST_SIDE} cells"
-            )
-        }
-        Some(Report::Print | Report::Regions(_) | Report::Svg(_)) => return Ok(()),
-        _ => "--canvas sizes the map of --print, --svg or --regions; give one of them".into(),
-    })
+    inode(first).is_some_and(|first| inode(second) == Some(first))
+}
+
+fn ends_in(file: &Option<PathBuf>, extensions: &[&str]) -> bool {
+    let own = file.as_deref().and_then(Path::extension);
+    own.is_some_and(|own| extensions.iter().any(|other| own == *other))
 }

@@ -12,7 +12,7 @@ use toml::{
     de::{DeString, DeTable, DeValue},
 };
 
-use super::{conflicts::refusal, environment::xdg_dir, text_file};
+use super::{conflicts::refusal, environment::config_dir, text_file};
 use crate::{
     cli::keys::{Action, Keymap},
     failure::Failure,
@@ -69,7 +69,7 @@ impl Config {
         command: &Command,
         given: &[&str],
     ) -> Result<Config, Failure> {
-        let usual = || Some(xdg_dir("XDG_CONFIG_HOME", ".config")?.join("orthodu/config.toml"));
+        let usual = || Some(config_dir()?.join("orthodu/config.toml"));
         let Some(path) = named
             .map(Path::to_owned)
             .or_else(|| usual().filter(|path| path.exists()))
@@ -178,7 +178,7 @@ fn beside(config: &Path, file: &str) -> PathBuf {
 fn bind(keymap: &mut Keymap, bindings: &DeTable) -> Result<(), Fault> {
     let mut taken = Vec::new();
     for (name, keys) in in_order(bindings) {
-        let action = Action::from_str(name.get_ref(), false).map_err(|_| {
+        let action = Action::from_str(name.get_ref(), true).map_err(|_| {
             let known = Action::value_variants()
                 .iter()
                 .filter_map(|action| Some(action.to_possible_value()?.get_name().to_owned()));

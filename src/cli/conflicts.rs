@@ -17,7 +17,11 @@ const WITHOUT_MAP: &[&str] = &["summarize", "top", "duplicates", "by", "missing"
 const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
     (REPORTS, REPORTS, "a run gives one report"),
     (&["apparent-size"], &["inodes"], "a size has one measure"),
-    (&["si"], &["bytes"], "a size has one kind of unit"),
+    (
+        &["si", "human-readable"],
+        &["bytes"],
+        "a size has one kind of unit",
+    ),
     (
         &["config"],
         &["no-config"],
@@ -87,13 +91,13 @@ const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
         "sizes are compared, and items are not",
     ),
     (
-        &["depth"],
-        &["summarize"],
-        "that prints one line for each PATH; for one for each entry, use -s DIR/*",
+        &["layout", "view", "color-by"],
+        WITHOUT_MAP,
+        "that draws no map",
     ),
     (
-        &["layout", "depth", "view", "color-by"],
-        WITHOUT_MAP,
+        &["depth"],
+        &["top", "duplicates", "by", "missing", "export"],
         "that draws no map",
     ),
     (
@@ -111,31 +115,32 @@ const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
     ),
 ];
 
+/// Why two of these flags cannot be used together, if that is so.
+pub fn among(flags: &[&str]) -> Option<String> {
+    flags.iter().find_map(|flag| refusal(flag, flags))
+}
+
 /// Why a flag cannot be used with one of the others, if that is so.
 pub fn refusal(flag: &str, others: &[&str]) -> Option<String> {
-    let typed = |name: &str| {
-        if name == "PATH" {
-            name.to_owned()
-        } else {
-            format!("--{name}")
-        }
-    };
-    others
-        .iter()
-        .copied()
-        .filter(|&other| other != flag)
-        .find_map(|other| {
-            [[flag, other], [other, flag]]
-                .into_iter()
-                .find_map(|[a, b]| {
-                    let (.., why) = CONFLICTS
-                        .iter()
-                        .find(|(left, right, _)| left.contains(&a) && right.contains(&b))?;
-                    Some(format!(
-                        "{} cannot be used with {}: {why}",
-                        typed(a),
-                        typed(b)
-                    ))
-                })
-        })
+    let mut others = others.iter().filter(|&&other| other != flag);
+    others.find_map(|other| conflict(flag, other).or_else(|| conflict(other, flag)))
+}
+
+fn conflict(first: &str, second: &str) -> Option<String> {
+    let mut conflicts = CONFLICTS.iter();
+    let (.., why) =
+        conflicts.find(|(left, right, _)| left.contains(&first) && right.contains(&second))?;
+    Some(format!(
+        "{} cannot be used with {}: {why}",
+        as_typed(first),
+        as_typed(second)
+    ))
+}
+
+fn as_typed(name: &str) -> String {
+    if name == "PATH" {
+        name.to_owned()
+    } else {
+        format!("--{name}")
+    }
 }

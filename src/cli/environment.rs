@@ -1,62 +1,103 @@
 //! What the environment says about the terminal and the user's directories.
 
 use std::{
+    collections::HashMap,
     env,
+    ffi::OsString,
+    io::{self, IsTerminal},
     path::{Path, PathBuf},
+    process::Command,
 };
 
-use clap::ColorChoice;
+use etcetera::{BaseStrategy, base_strategy::Xdg};
 
+use super::args::When;
 use crate::{look::Colors, text::Charset};
 
-pub struct Environment<F> {
-    pub variable: F,
-    pub stdout_is_terminal: bool,
+/// COLORTERM does not pass through ssh or sudo, so these are known by their name in TERM.
+const WITH_TRUE_COLOR: [&str; 6] = ["direct", "alacritty", "foot", "ghostty", "kitty", "wezterm"];
+
+pub struct Environment {
+    variables: HashMap<String, String>,
+    stdout_is_terminal: bool,
+    stderr_is_terminal: bool,
 }
 
-impl<F: Fn(&str) -> Option<String>> Environment<F> {
-    fn get(&self, name: &str) -> Option<String> {
-        (self.variable)(name).filter(|value| !value.is_empty())
+impl Environment {
+    pub fn of_process() -> Environment {
+        let lossy = |text: OsString| text.to_string_lossy().into_owned();
+        Environment {
+            variables: env::vars_os()
+                .map(|(name, value)| (lossy(name), lossy(value)))
+                .collect(),
+            stdout_is_terminal: io::stdout().is_terminal(),
+            stderr_is_terminal: io::stderr().is_terminal(),
+        }
+    }
+
+    /// From words such as `TERM=xterm`.
+    #[cfg(test)]
+    pub fn of_terminal(variables: &str) -> Environment {
+        let pairs = variables.split(' ').filter_map(|pair| pair.split_once('='));
+        Environment {
+            variables: pairs
+                .map(|(name, value)| (name.into(), value.into()))
+                .collect(),
+            stdout_is_terminal: true,
+            stderr_is_terminal: false,
+        }
+    }
+
+    /// A variable that is not set is empty.
+    fn get(&self, name: &str) -> &str {
+        self.variables.get(name).map_or("", String::as_str)
     }
 
     /// Whether the cursor can be moved about.
     pub fn has_screen(&self) -> bool {
-        self.stdout_is_terminal && self.get("TERM").is_none_or(|term| term != "dumb")
+        self.stdout_is_terminal && self.get("TERM") != "dumb"
     }
 
-    pub fn colors(&self, choice: ColorChoice) -> Colors {
-        let term = self.get("TERM").unwrap_or_default();
-        let wanted = self.has_screen() && self.get("NO_COLOR").is_none() && !term.starts_with("vt");
-        // COLORTERM does not pass through ssh or sudo, so some terminals are known by name.
-        let has_true_color = ["direct", "alacritty", "foot", "ghostty", "kitty", "wezterm"];
-        match self.get("COLORTERM").as_deref() {
-            _ if choice == ColorChoice::Never || choice == ColorChoice::Auto && !wanted => {
-                Colors::None
-            }
+    pub fn can_show_progress(&self) -> bool {
+        self.stderr_is_terminal && self.get("TERM") != "dumb"
+    }
+
+    pub fn colors(&self, when: When) -> Colors {
+        let term = self.get("TERM");
+        // DEC's terminals, such as vt100 and vt220, have no colours.
+        let is_dec = term
+            .strip_prefix("vt")
+            .is_some_and(|model| model.starts_with(char::is_numeric));
+        let is_wanted = match when {
+            When::Always => true,
+            When::Never => false,
+            When::Auto => self.has_screen() && self.get("NO_COLOR").is_empty() && !is_dec,
+        };
+        let has_true_color = ["truecolor", "24bit"].contains(&self.get("COLORTERM"))
+            || WITH_TRUE_COLOR.iter().any(|name| term.contains(name));
+        if !is_wanted {
+            Colors::None
+        } else if self.is_console() {
             // It accepts any colour, and shows the nearest of its own few.
-            _ if self.is_console() => Colors::Ansi16,
-            Some("truecolor" | "24bit") => Colors::True,
-            _ if has_true_color.iter().any(|name| term.contains(name)) => Colors::True,
-            _ if term.contains("256") => Colors::Ansi256,
-            _ => Colors::Ansi16,
+            Colors::Ansi16
+        } else if has_true_color {
+            Colors::True
+        } else if term.contains("256") {
+            Colors::Ansi256
+        } else {
+            Colors::Ansi16
         }
     }
 
     fn is_console(&self) -> bool {
-        self.get("TERM")
-            .is_some_and(|term| term.starts_with("linux"))
+        self.get("TERM").starts_with("linux")
     }
 
     pub fn charset(&self) -> Charset {
-        let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
+        let mut locales = ["LC_ALL", "LC_CTYPE", "LANG"]
             .into_iter()
-            .find_map(|name| self.get(name))
-            .unwrap_or_default();
-        if !locale
-            .to_ascii_lowercase()
-            .replace('-', "")
-            .contains("utf8")
-        {
+            .map(|name| self.get(name));
+        if !is_utf8(locales.find(|locale| !locale.is_empty()).unwrap_or("C")) {
             Charset::Ascii
         } else if self.is_console() {
             Charset::Console
@@ -66,12 +107,30 @@ impl<F: Fn(&str) -> Option<String>> Environment<F> {
     }
 }
 
-/// A directory of the XDG Base Directory Specification, which says to ignore a relative one.
-pub fn xdg_dir(variable: &str, in_home: &str) -> Option<PathBuf> {
-    let chosen = env::var_os(variable)
-        .map(PathBuf::from)
-        .filter(|dir| dir.is_absolute());
-    chosen.or_else(|| Some(env::home_dir()?.join(in_home)))
+fn is_utf8(locale: &str) -> bool {
+    let names_utf8 = |text: &str| text.to_ascii_lowercase().replace('-', "").contains("utf8");
+    if locale.contains('.') || !locale.contains('_') {
+        return names_utf8(locale);
+    }
+    // Without a suffix it depends on the locale: en_IN is UTF-8, and en_US is Latin-1. One that is not installed is
+    // answered as ASCII. It has then come over ssh, from a terminal that nearly always takes UTF-8.
+    let Ok(answer) = Command::new("locale")
+        .arg("charmap")
+        .env("LC_ALL", locale)
+        .output()
+    else {
+        return true;
+    };
+    let charset = String::from_utf8_lossy(&answer.stdout);
+    names_utf8(&charset) || charset.starts_with("ANSI_X3.4") || charset.is_empty()
+}
+
+pub fn config_dir() -> Option<PathBuf> {
+    Some(Xdg::new().ok()?.config_dir())
+}
+
+pub fn data_dir() -> Option<PathBuf> {
+    Some(Xdg::new().ok()?.data_dir())
 }
 
 /// Where the user's programs keep their caches. Many use `~/.cache` whatever XDG_CACHE_HOME says.
@@ -97,30 +156,24 @@ fn is_only_for_caches(dir: &Path, home: Option<&Path>) -> bool {
 mod tests {
     use super::*;
 
-    fn terminal(variables: &'static str) -> Environment<impl Fn(&str) -> Option<String>> {
-        let variable = |name: &str| {
-            variables
-                .split(' ')
-                .find_map(|pair| Some(pair.strip_prefix(name)?.strip_prefix('=')?.into()))
-        };
-        Environment {
-            variable,
-            stdout_is_terminal: true,
-        }
+    fn terminal(variables: &str) -> Environment {
+        Environment::of_terminal(variables)
     }
 
     #[test]
     fn colour_follows_the_terminal_unless_chosen() {
-        let auto = |variables| terminal(variables).colors(ColorChoice::Auto);
+        let auto = |variables| terminal(variables).colors(When::Auto);
         assert_eq!(
             auto("TERM=xterm COLORTERM=truecolor NO_COLOR="),
             Colors::True
         );
         assert_eq!(auto("TERM=tmux-256color"), Colors::Ansi256);
+        assert_eq!(auto("TERM=vte-256color"), Colors::Ansi256);
+        assert_eq!(auto("TERM=vt220"), Colors::None);
         assert_eq!(auto("TERM=linux"), Colors::Ansi16);
         assert_eq!(auto("TERM=xterm-256color NO_COLOR=1"), Colors::None);
         assert_eq!(
-            terminal("TERM=xterm-256color NO_COLOR=1").colors(ColorChoice::Always),
+            terminal("TERM=xterm-256color NO_COLOR=1").colors(When::Always),
             Colors::Ansi256
         );
     }
@@ -136,6 +189,8 @@ mod tests {
 
     #[test]
     fn the_first_locale_variable_decides() {
+        assert_eq!(terminal("LANG=en_IN").charset(), Charset::Unicode);
+        assert_eq!(terminal("LANG=en_IN.ISO-8859-1").charset(), Charset::Ascii);
         assert_eq!(
             terminal("LC_ALL= LANG=de_DE.utf8").charset(),
             Charset::Unicode

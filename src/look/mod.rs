@@ -58,6 +58,8 @@ pub struct Look {
     pub units: Units,
     /// Sizes get a sign if they are changes.
     pub facet: Facet,
+    /// The root of a snapshot is shown as it was recorded, and need not be a path of this machine.
+    pub is_of_snapshot: bool,
 }
 
 impl Look {

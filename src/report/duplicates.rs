@@ -7,15 +7,16 @@ use std::{
     thread,
 };
 
+use super::line_writer::Line;
 use crate::{
     cli::Settings,
     duplicates::{Candidates, Found, Progress, Set},
     failure::Failure,
-    load::{INTERVAL, ProgressLine},
+    progress::{INTERVAL, ProgressLine},
     scan,
     stop::Stop,
-    text::{cut_end, escape, percent},
-    tree::{DirId, Measure, Tree},
+    text::{cut_end, percent},
+    tree::{DirId, Tree},
 };
 
 /// Compares on another thread, while this one shows the progress.
@@ -33,7 +34,7 @@ pub(super) fn find(tree: &Tree, settings: &Settings) -> Result<Found, Failure> {
         let comparing = thread::Builder::new()
             .spawn_scoped(scope, compare)
             .map_err(scan::Error::Thread)?;
-        let mut line = ProgressLine::new();
+        let mut line = ProgressLine::new(settings);
         while ended.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
             line.update(|columns| {
                 let share = percent(progress.read(), progress.to_read());
@@ -50,17 +51,14 @@ pub(super) fn find(tree: &Tree, settings: &Settings) -> Result<Found, Failure> {
 
 pub(super) fn write(out: &mut impl Write, sets: &[Set], settings: &Settings) -> io::Result<()> {
     for (index, set) in sets.iter().enumerate() {
-        if index > 0 {
+        if index > 0 && !settings.json {
             writeln!(out)?;
         }
         for copy in &set.copies {
-            let size = if settings.measure == Measure::Apparent {
-                copy.status.length
-            } else {
-                copy.status.disk
-            };
-            let size = settings.look.amount(size, settings.measure);
-            writeln!(out, "{size}\t{}", escape(&copy.paths[0]))?;
+            let size = copy.status.as_leaf().stat.size(settings.measure);
+            let mut line = Line::of_path(size, &copy.paths[0]);
+            line.set = Some(index + 1);
+            line.write(out, settings)?;
         }
     }
     Ok(())

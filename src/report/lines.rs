@@ -1,112 +1,82 @@
-//! The reports of the form `SIZE<tab>PATH`.
+//! The reports that are one list: the largest files, the classes, and the causes of missing space.
 
-use std::io::{self, Write};
+use std::{
+    io::{self, Write},
+    os::unix::ffi::OsStrExt,
+};
 
-use super::Findings;
+use super::{
+    Findings,
+    line_writer::{JsonPath, Line},
+};
 use crate::{
     cli::Settings,
-    look::Look,
-    missing::Missing,
+    missing::{Cause, Missing},
     query::{
         classes::{By, breakdown},
         largest_files,
     },
-    screen::{change::signed, missing::explain},
+    screen::missing::explain,
     stop::Stop,
-    text::escape,
-    tree::{DirId, Entry, Facet, Node, Tree},
+    tree::{DirId, Tree},
 };
 
-pub(super) fn summary(
-    out: &mut impl Write,
-    findings: &Findings,
-    settings: &Settings,
-) -> io::Result<()> {
-    let tree = findings.shown();
-    let is_counted = |entry: &Entry| match entry.note {
-        // A directory that cannot be read still has a size of its own.
-        Some(note) => entry.dir.is_some() && !note.leaves_out(),
-        None => !entry.is_spare_link(),
-    };
-    tree.entries(DirId::TOP)
-        .filter(is_counted)
-        .try_for_each(|entry| {
-            let size = match findings.changes_of(&[entry.node]) {
-                Some(changes) => signed(&settings.look, changes[0].net()),
-                None => settings.look.size(&entry, settings.measure),
-            };
-            writeln!(out, "{size}\t{}", escape(entry.name))
-        })
-}
-
 /// In a comparison the order is by signed growth, so the files that shrank follow, those that shrank most last.
-pub(super) fn top(
+pub fn top(
     out: &mut impl Write,
     findings: &Findings,
     settings: &Settings,
     count: usize,
 ) -> io::Result<()> {
+    let files = |tree: &Tree, count| {
+        largest_files(tree, DirId::TOP, settings.measure, count, &Stop::default())
+    };
+    let size = |tree: &Tree, node| i128::from(tree.entry(node).size(settings.measure));
     let tree = findings.shown();
-    let Settings { look, measure, .. } = *settings;
-    let files =
-        |tree: &Tree, count| largest_files(tree, DirId::TOP, measure, count, &Stop::default());
-    let mut write = |tree: &Tree, look: Look, node: Node| {
-        writeln!(
-            out,
-            "{}\t{}",
-            look.size(&tree.entry(node), measure),
-            escape(&tree.path(node))
-        )
-    };
     let largest = files(tree, count);
-    largest
-        .iter()
-        .try_for_each(|&node| write(tree, look, node))?;
-    let Some(shrank) = findings.changes.as_ref().map(|changes| &changes.shrank) else {
-        return Ok(());
-    };
-    let mut others = files(shrank, usize::MAX)
-        .into_iter()
-        .rev()
-        .take(count - largest.len());
-    others.try_for_each(|node| {
-        write(
-            shrank,
-            Look {
-                facet: Facet::Shrank,
-                ..look
-            },
-            node,
-        )
-    })
-}
-
-pub(super) fn by(out: &mut impl Write, tree: &Tree, settings: &Settings, by: By) -> io::Result<()> {
-    for (name, total) in breakdown(tree, by, settings.measure) {
-        writeln!(
-            out,
-            "{}\t{name}",
-            settings.look.amount(total, settings.measure)
-        )?;
+    for &node in &largest {
+        Line::of_path(size(tree, node), &tree.path(node)).write(out, settings)?;
+    }
+    if let Some(shrank) = findings.changes.as_ref().map(|changes| &changes.shrank) {
+        for node in files(shrank, usize::MAX)
+            .into_iter()
+            .rev()
+            .take(count - largest.len())
+        {
+            Line::of_path(-size(shrank, node), &shrank.path(node)).write(out, settings)?;
+        }
     }
     Ok(())
 }
 
-pub(super) fn missing(
-    out: &mut impl Write,
-    missing: &Missing,
-    settings: &Settings,
-) -> io::Result<()> {
-    let look = &settings.look;
+pub fn by(out: &mut impl Write, tree: &Tree, settings: &Settings, by: By) -> io::Result<()> {
+    for (name, total) in breakdown(tree, by, settings.measure) {
+        Line::of_name(total, &name).write(out, settings)?;
+    }
+    Ok(())
+}
+
+pub fn missing(out: &mut impl Write, missing: &Missing, settings: &Settings) -> io::Result<()> {
     for part in &missing.parts {
-        let cause = explain(look, &missing.gap, &part.cause);
-        writeln!(
-            out,
-            "{}\t{}; {}",
-            look.units.bytes(part.size),
-            cause.what,
-            cause.advice
-        )?;
+        let (name, path) = match &part.cause {
+            Cause::Deleted(file) => ("deleted", Some(&file.path)),
+            Cause::Covered { point, .. } => ("hidden", Some(point)),
+            Cause::LeftOut { .. } => ("left out", None),
+            Cause::Rest(_) => ("unexplained", None),
+        };
+        let words = explain(&settings.look, &missing.gap, &part.cause);
+        let mut line = Line::of_name(part.size, name);
+        line.path = path.map(|path| JsonPath(path.as_os_str().as_bytes()));
+        line.text = Some(format!("{}; {}", words.what, words.advice));
+        if let Cause::Deleted(file) = &part.cause {
+            line.pids = Some(
+                file.holders
+                    .iter()
+                    .filter_map(|program| program.pid)
+                    .collect(),
+            );
+        }
+        line.write(out, settings)?;
     }
     Ok(())
 }

@@ -2,10 +2,12 @@
 
 mod duplicates;
 mod findings;
+mod line_writer;
 mod lines;
 mod output;
 mod print;
 mod regions;
+mod summary;
 mod svg;
 
 use std::{
@@ -65,7 +67,9 @@ fn write(
     let tree = findings.shown();
     match report {
         Report::Print => output.write(|out| print::write(out, findings, settings)),
-        Report::Summary => output.write(|out| lines::summary(out, findings, settings)),
+        Report::Summary(summary) => {
+            output.write(|out| summary::write(out, findings, settings, *summary))
+        }
         Report::Top(count) => output.write(|out| lines::top(out, findings, settings, *count)),
         Report::By(by) => output.write(|out| lines::by(out, tree, settings, *by)),
         Report::Regions(space) => output.write(|out| regions::write(out, tree, settings, *space)),
@@ -84,11 +88,11 @@ fn write(
                 missing.map_err(|error| Failure::Missing(settings.paths[0].clone(), error))?;
             output.write(|out| lines::missing(out, &missing, settings))
         }
-        Report::Export(file) => output.write(|out| {
+        Report::Export(_, compression) => output.write(|out| {
             let root = findings.real_root(settings)?;
             snapshot::export(
                 out,
-                file,
+                *compression,
                 tree,
                 root.as_os_str().as_bytes(),
                 findings.taken.unwrap_or(0),
@@ -102,7 +106,7 @@ fn give_advice(report: &Report, findings: &Findings, settings: &Settings) {
         warn(notice);
     }
     // `--print` has said it already, and a snapshot has all the measures.
-    if !matches!(report, Report::Print | Report::Export(_))
+    if !matches!(report, Report::Print | Report::Export(..))
         && let Some(advice) =
             advice_on_measure(findings, settings, gap(findings, settings).as_ref())
     {

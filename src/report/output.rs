@@ -1,18 +1,25 @@
-//! Where a report goes. A file is replaced only once the whole report is on disk.
+//! Where a report goes. A file changes only once the whole report has been made.
 
 use std::{
-    fs::{self, File, Permissions},
-    io::{self, BufWriter, Write},
+    fs::{self, File, Metadata, Permissions},
+    io::{self, BufWriter, Seek, Write},
+    iter::successors,
     os::unix::fs::{MetadataExt, PermissionsExt, fchown},
     path::{Path, PathBuf},
 };
 
-use tempfile::NamedTempFile;
+use rustix::{
+    fs::{Access, FallocateFlags, access, fallocate},
+    io::Errno,
+};
+use tempfile::{NamedTempFile, SpooledTempFile};
 
 use crate::failure::Failure;
 
 /// As many symlinks as Linux follows.
 const MOST_LINKS: usize = 40;
+/// A draft that cannot lie beside its file stays in memory up to this size.
+const LARGEST_IN_MEMORY: usize = 256 << 20;
 
 pub struct Output {
     /// As it was typed. `None` is stdout.
@@ -21,39 +28,39 @@ pub struct Output {
 
 pub type Writer<'a> = BufWriter<&'a mut dyn Write>;
 
+/// How a file is written.
+enum Way {
+    /// A draft beside it is renamed to this path.
+    Rename(NamedTempFile, PathBuf),
+    /// Its directory takes no new file, so a draft that lies elsewhere is copied into it.
+    Copy,
+    /// It is a device or a pipe.
+    Stream,
+}
+
 impl Output {
     /// Fails now, and not after the scan, if the file cannot be written.
     pub fn new(path: Option<&Path>) -> Result<Output, Failure> {
+        let path = path.filter(|&path| path != Path::new("-"));
         let output = Output {
-            path: path
-                .filter(|&path| path != Path::new("-"))
-                .map(Path::to_owned),
+            path: path.map(Path::to_owned),
         };
-        output
-            .path
-            .as_deref()
-            .map(draft_for)
-            .transpose()
-            .map_err(|error| output.failure(error))?;
+        if let Some(path) = path {
+            way_for(path).map_err(|error| output.failure(error))?;
+        }
         Ok(output)
     }
 
     pub fn write(&self, report: impl FnOnce(&mut Writer) -> io::Result<()>) -> Result<(), Failure> {
         let write = |out: &mut dyn Write| {
             let mut out = BufWriter::with_capacity(1 << 16, out);
-            report(&mut out).and_then(|()| out.flush())
+            report(&mut out)?;
+            out.flush()
         };
-        let Some(path) = &self.path else {
-            return write(&mut io::stdout().lock()).map_err(Failure::Output);
+        let written = match &self.path {
+            Some(path) => write_file(path, write),
+            None => write(&mut io::stdout().lock()),
         };
-        let written = draft_for(path).and_then(|draft| match draft {
-            Some((mut draft, target)) => {
-                write(draft.as_file_mut())?;
-                draft.as_file().sync_all()?;
-                draft.persist(target).map(drop).map_err(|error| error.error)
-            }
-            None => write(&mut File::options().write(true).open(path)?),
-        });
         written.map_err(|error| self.failure(error))
     }
 
@@ -67,26 +74,94 @@ impl Output {
     }
 }
 
-/// A temporary file, and the path to rename it to. `None` for a device or pipe, which is written in place.
-fn draft_for(path: &Path) -> io::Result<Option<(NamedTempFile, PathBuf)>> {
+fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    match way_for(path)? {
+        Way::Stream => write(&mut File::options().write(true).open(path)?),
+        Way::Copy => {
+            let mut draft = SpooledTempFile::new(LARGEST_IN_MEMORY);
+            write(&mut draft)?;
+            copy_into(path, &mut draft)
+        }
+        Way::Rename(mut draft, target) => {
+            write(draft.as_file_mut())?;
+            draft.as_file().sync_all()?;
+            match draft.persist(target) {
+                Ok(_) => Ok(()),
+                // The file is a mount point, or another user's in a sticky directory.
+                Err(mut refused)
+                    if matches!(
+                        Errno::from_io_error(&refused.error),
+                        Some(Errno::BUSY | Errno::PERM)
+                    ) =>
+                {
+                    copy_into(path, &mut refused.file)
+                }
+                Err(refused) => Err(refused.error),
+            }
+        }
+    }
+}
+
+/// The draft must stand at its end.
+fn copy_into(path: &Path, draft: &mut (impl io::Read + Seek)) -> io::Result<()> {
+    let length = draft.stream_position()?;
+    draft.rewind()?;
+    let mut file = File::options().write(true).open(path)?;
+    // Taking the space first keeps a full disk from ruining the old content. Not every file system can.
+    if let Err(error @ (Errno::NOSPC | Errno::DQUOT)) =
+        fallocate(&file, FallocateFlags::KEEP_SIZE, 0, length)
+    {
+        return Err(error.into());
+    }
+    io::copy(draft, &mut file)?;
+    file.set_len(length)?;
+    file.sync_all()
+}
+
+fn way_for(path: &Path) -> io::Result<Way> {
     let old = match fs::metadata(path) {
-        Ok(old) if old.is_dir() => return Err(rustix::io::Errno::ISDIR.into()),
-        Ok(old) if !old.is_file() => return Ok(None),
-        // Renaming would replace even a file that is protected from writing.
-        Ok(old) => rustix::fs::access(path, rustix::fs::Access::WRITE_OK).map(|()| Some(old))?,
+        Ok(old) if old.is_dir() => return Err(Errno::ISDIR.into()),
+        Ok(old) if !old.is_file() => return Ok(Way::Stream),
+        Ok(old) => {
+            // Renaming would replace even a file that is protected from writing.
+            access(path, Access::WRITE_OK)?;
+            Some(old)
+        }
         Err(error) if error.kind() == io::ErrorKind::NotFound => None,
         Err(error) => return Err(error),
     };
     // A symlink stays, and its target is replaced.
     let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    let target = std::iter::successors(Some(path.to_owned()), follow)
+    let target = successors(Some(path.to_owned()), follow)
         .take(MOST_LINKS)
         .last()
         .unwrap_or_default();
-    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
+    let takes_no_file = |error: &io::Error| {
+        matches!(
+            error.kind(),
+            io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem
+        )
+    };
+    match draft_beside(&target, old.as_ref()) {
+        Ok(draft) => Ok(Way::Rename(draft, target)),
+        Err(error) if old.is_some() && takes_no_file(&error) => Ok(Way::Copy),
+        Err(error) => Err(error),
+    }
+}
+
+/// It gets the owner and the permissions of the file that it is to replace.
+fn draft_beside(target: &Path, old: Option<&Metadata>) -> io::Result<NamedTempFile> {
+    let create = |path: &Path| {
+        File::options()
+            .read(true)
+            .write(true)
+            .create_new(true)
+            .open(path)
+    };
+    let dir = target.parent().unwrap_or(target);
     let draft = tempfile::Builder::new()
         .prefix(".orthodu-")
-        .make_in(target.parent().unwrap_or(&target), create)?;
+        .make_in(dir, create)?;
     if let Some(old) = old {
         // Only root can give a file away, and it is no loss if that fails.
         _ = fchown(draft.as_file(), Some(old.uid()), Some(old.gid()));
@@ -94,5 +169,5 @@ fn draft_for(path: &Path) -> io::Result<Option<(NamedTempFile, PathBuf)>> {
             .as_file()
             .set_permissions(Permissions::from_mode(old.mode() & 0o777))?;
     }
-    Ok(Some((draft, target)))
+    Ok(draft)
 }

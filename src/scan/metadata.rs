@@ -60,6 +60,7 @@ impl Metadata {
             },
             stat,
             birth: born.as_micros() as u32 & 0x0fff_ffff,
+            unlisted_items: 0,
         })
     }
 
@@ -67,7 +68,7 @@ impl Metadata {
         Head {
             inode: self.inode,
             stat: self.stat,
-            birth: 0,
+            ..Head::default()
         }
     }
 }

@@ -12,7 +12,7 @@ use crate::{
     scan::Options,
     text::{age, as_path, plural},
     trash::Item,
-    tree::{DirId, Entry, Kind, Measure, Node, Tree, push_name},
+    tree::{DirId, Entry, Kind, Measure, Node, Note, Tree, push_name},
 };
 
 /// A PATH as the screen shows it: absolute, with `~` for the home directory.
@@ -37,7 +37,13 @@ pub fn place(typed: &[u8]) -> Vec<u8> {
 /// An entry's path for the screen.
 pub fn path(tree: &Tree, look: &Look, node: Node) -> String {
     let lineage = tree.lineage(node);
-    let mut path = place(tree.name(lineage[0]));
+    let root = tree.name(lineage[0]);
+    let is_foreign = look.is_of_snapshot && !root.starts_with(b"/");
+    let mut path = if is_foreign {
+        root.to_vec()
+    } else {
+        place(root)
+    };
     lineage[1..]
         .iter()
         .for_each(|&node| push_name(&mut path, tree.name(node)));
@@ -170,6 +176,9 @@ pub fn statement(tree: &Tree, look: &Look, dir: DirId) -> Option<String> {
         .is_none()
         .then(|| match entry.note {
             Some(note) if note.is_error() => format!("This directory cannot be read: {note}."),
+            Some(Note::Unlisted) => {
+                "The snapshot has only the totals of this directory.".to_owned()
+            }
             Some(note) => format!("This directory was left out: {note}."),
             None if entry.pending => "Reading...".to_owned(),
             None if tree.filter().is_some() => "No file here matches the filter.".to_owned(),

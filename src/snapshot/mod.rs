@@ -1,11 +1,13 @@
-//! Snapshots in ncdu's JSON format: a file becomes the listings that a scan gives, and a tree becomes a file.
+//! Snapshots in ncdu's formats: a file becomes the listings that a scan gives, and a tree becomes a file.
 
+mod assemble;
+mod binary;
+mod item;
 mod json;
-mod open;
-mod read;
+mod limits;
+mod source;
 #[cfg(test)]
 mod tests;
-mod write;
 
 use std::{
     io,
@@ -13,7 +15,9 @@ use std::{
     thread,
 };
 
-pub use write::export;
+use assemble::Assembler;
+pub use json::{Compression, export};
+use source::{Content, Source};
 
 use crate::{
     stop::StopOnDrop,
@@ -21,14 +25,49 @@ use crate::{
     tree::Progress,
 };
 
-/// Levels of directories, or of anything else in the JSON.
-const DEEPEST: usize = 16_384;
-/// Bytes in a name or any other string.
-const LONGEST_NAME: usize = 32_768;
-
 #[derive(Debug, thiserror::Error)]
-#[error("cannot import {}: {}", if .0 == Path::new("-") { "stdin".into() } else { escape_path(.0) }, cause(.1))]
+#[error("cannot import {}: {}", name_of(.0), cause(.1))]
 pub struct Error(PathBuf, io::Error);
+
+fn name_of(path: &Path) -> String {
+    if path == Path::new("-") {
+        "stdin".into()
+    } else {
+        escape_path(path)
+    }
+}
+
+/// A snapshot whose header has been read.
+pub enum Reader {
+    Json(json::Reader),
+    Binary(binary::Reader),
+}
+
+impl Reader {
+    pub fn new(source: Source) -> io::Result<Reader> {
+        match source::decode(source)? {
+            Content::Json(text) => json::Reader::new(text).map(Reader::Json),
+            Content::Binary(bytes) => binary::Reader::new(bytes).map(Reader::Binary),
+        }
+    }
+
+    /// When it was taken, if it says.
+    fn taken(&self) -> Option<i64> {
+        match self {
+            Reader::Json(reader) => reader.taken,
+            Reader::Binary(_) => None,
+        }
+    }
+
+    /// Reads to the end, or until `report` returns false.
+    pub fn run(self, mut report: impl FnMut(Progress) -> bool) -> io::Result<()> {
+        let assembler = Assembler::new(&mut report);
+        match self {
+            Reader::Json(reader) => reader.run(assembler),
+            Reader::Binary(reader) => reader.run(assembler),
+        }
+    }
+}
 
 /// Reads the header, and the rest in the background, until the handle is dropped or `report` returns false. Also
 /// returns when the snapshot was taken, if it says. `-` is stdin.
@@ -37,9 +76,8 @@ pub fn start(
     mut report: impl FnMut(Result<Progress, Error>) -> bool + Send + 'static,
 ) -> Result<(StopOnDrop, Option<i64>), Error> {
     let failed = |error| Error(path.to_owned(), error);
-    let (reader, taken) = open::open(path)
-        .and_then(read::Reader::new)
-        .map_err(failed)?;
+    let reader = source::open(path).and_then(Reader::new).map_err(failed)?;
+    let taken = reader.taken();
     let handle = StopOnDrop::default();
     let stop = handle.watcher();
     let path = path.to_owned();

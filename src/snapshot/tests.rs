@@ -13,22 +13,27 @@ use crate::{
 
 fn exported(tree: &Tree, file: &str) -> Vec<u8> {
     let mut bytes = Vec::new();
-    export(&mut bytes, Path::new(file), tree, b"root", 7).unwrap();
+    export(
+        &mut bytes,
+        Compression::for_file(Path::new(file)),
+        tree,
+        b"root",
+        7,
+    )
+    .unwrap();
     bytes
 }
 
-fn imported(bytes: Vec<u8>) -> io::Result<Tree> {
+pub fn imported(bytes: Vec<u8>) -> io::Result<Tree> {
     let mut batches = Vec::new();
-    read::Reader::new(open::unwrap(Box::new(Cursor::new(bytes)))?)?
-        .0
-        .run(|progress| {
-            batches.push(progress.batch);
-            true
-        })?;
+    Reader::new(Box::new(Cursor::new(bytes)))?.run(|progress| {
+        batches.push(progress.batch);
+        true
+    })?;
     Ok(fill(batches))
 }
 
-fn described(tree: &Tree) -> Vec<(Vec<u8>, String)> {
+pub fn described(tree: &Tree) -> Vec<(Vec<u8>, String)> {
     let mut entries = Vec::new();
     tree.walk(DirId::TOP, |entry| {
         let facts = (
@@ -50,7 +55,7 @@ fn described(tree: &Tree) -> Vec<(Vec<u8>, String)> {
 
 /// With hard links, awkward names and notes.
 fn random_tree() -> impl Strategy<Value = (String, Option<Note>)> {
-    let notes = read::REASONS
+    let notes = json::REASONS
         .map(|reason| reason.0)
         .into_iter()
         .chain([Note::Unreadable(13)])
@@ -77,6 +82,57 @@ fn gdu_totals_surrogate_pairs_and_unknown_keys_are_understood() {
         ),
         (7, "😀".as_bytes())
     );
+}
+
+fn root_sizes(tree: &Tree) -> [u64; 2] {
+    [Measure::Disk, Measure::Items].map(|measure| tree.dir_entry(tree.root()).size(measure))
+}
+
+#[test]
+fn a_directory_whose_entries_gdu_left_out_keeps_its_totals() {
+    let text = r#"[1,2,{"progname":"gdu"},[{"name":"/r","dsize":9000000,"items":12},
+        [{"name":"big","dsize":8995904,"items":10}],{"name":"f","dsize":4096}]]"#;
+    let tree = imported(text.into()).unwrap();
+    assert_eq!(root_sizes(&tree), [9_000_000, 12]);
+    assert_eq!(
+        root_sizes(&imported(exported(&tree, "again")).unwrap()),
+        [9_000_000, 12]
+    );
+    let without_items = text
+        .replace(r#","items":12"#, "")
+        .replace(r#","items":10"#, "");
+    assert_eq!(
+        root_sizes(&imported(without_items.into()).unwrap())[0],
+        9_000_000
+    );
+}
+
+#[test]
+fn fractions_of_seconds_lone_surrogates_and_skippable_frames_are_read() {
+    let text =
+        br#"[1,2,{"timestamp":5.5},[{"name":"/r"},{"name":"caf\udce9","mtime":1700000000.5}]]"#;
+    let skippable = [0x50, 0x2a, 0x4d, 0x18, 4, 0, 0, 0, 9, 9, 9, 9];
+    let tree =
+        imported([&skippable[..], &zstd::bulk::compress(text, 1).unwrap()].concat()).unwrap();
+    let file = tree.only_entry(tree.root()).unwrap();
+    assert_eq!(
+        (file.name, file.newest()),
+        (&b"caf\xe9"[..], Some(1_700_000_000))
+    );
+}
+
+#[test]
+fn a_directory_that_would_outgrow_its_block_is_refused() {
+    let text = format!(
+        r#"[1,2,{{}},[{{"name":"/r"}}{}]]"#,
+        r#",{"name":"file"}"#.repeat(100)
+    );
+    let mut report = |_| true;
+    let mut assembler = Assembler::new(&mut report);
+    assembler.largest_dir = 500;
+    let reader = json::Reader::new(Box::new(Cursor::new(text))).unwrap();
+    let error = reader.run(assembler).unwrap_err().to_string();
+    assert!(error.contains("limit of 4 GiB at byte"), "{error}");
 }
 
 proptest! {

@@ -58,7 +58,7 @@ fn push_escaped(text: &mut String, char: char) {
 }
 
 /// Controls, line separators, bidirectional marks, and the two code points that XML forbids.
-fn is_disruptive(char: char) -> bool {
+pub fn is_disruptive(char: char) -> bool {
     char.is_control()
         || matches!(
             char,

@@ -8,15 +8,20 @@ pub enum Units {
     Binary,
     Si,
     Plain,
+    /// As `du -h` writes them, with this many of one unit to the next.
+    Du {
+        kilo: u16,
+    },
 }
 
 impl Units {
-    /// With one decimal below ten and none above, as `du -h` has it.
+    /// With one decimal below ten and none above.
     pub fn bytes(self, bytes: u64) -> String {
         let (options, kilo) = match self {
             Units::Binary => (BINARY, 1024_f64),
             Units::Si => (DECIMAL, 1000.0),
             Units::Plain => return bytes.to_string(),
+            Units::Du { kilo } => return as_du_writes(bytes, kilo.into()),
         };
         let mut unit = 1.0;
         // Going by the rounded figure avoids "1024 KiB".
@@ -33,12 +38,28 @@ impl Units {
     }
 
     pub fn number(self, number: u64) -> String {
-        if self == Units::Plain {
-            number.to_string()
-        } else {
-            count(number)
+        match self {
+            Units::Plain | Units::Du { .. } => self.bytes(number),
+            Units::Binary | Units::Si => count(number),
         }
     }
+}
+
+/// du always rounds up, and so it is written out here.
+fn as_du_writes(amount: u64, kilo: u128) -> String {
+    let amount = u128::from(amount);
+    let letters = if kilo == 1000 { "kMGTPE" } else { "KMGTPE" };
+    let mut unit = 1;
+    for letter in letters.chars().take_while(|_| amount >= kilo) {
+        unit *= kilo;
+        let tenths = (10 * amount).div_ceil(unit);
+        if tenths < 100 {
+            return format!("{}.{}{letter}", tenths / 10, tenths % 10);
+        } else if amount.div_ceil(unit) < kilo {
+            return format!("{}{letter}", amount.div_ceil(unit));
+        }
+    }
+    amount.to_string()
 }
 
 /// With commas between the thousands.

@@ -1,7 +1,7 @@
 //! The packed form of a directory: a head, then one record for each entry.
 //!
 //! ```text
-//! head    extras dev ino disk length [mtime] [owner] birth
+//! head    extras dev ino disk length [mtime] [owner] birth [unlisted-items]
 //! record  tag name-length name  (directory) id
 //!                               (other)     [extras] disk length [mtime] [owner] [dev ino links] [note]
 //! ```
@@ -30,6 +30,7 @@ const NOTED: u8 = 1 << 0;
 const IN_BYTES: u8 = 1 << 1;
 const NO_TIME: u8 = 1 << 2;
 const OTHER_OWNER: u8 = 1 << 3;
+const UNLISTED: u8 = 1 << 4;
 
 const KINDS: [Kind; 4] = [Kind::File, Kind::Dir, Kind::Symlink, Kind::Special];
 const SECTOR: u64 = 512;
@@ -46,6 +47,11 @@ impl Packer {
     pub fn start(&mut self, head: Head) {
         self.head = head;
         self.bytes.clear();
+    }
+
+    /// The bytes of the records so far.
+    pub fn len(&self) -> usize {
+        self.bytes.len()
     }
 
     /// Adds a subdirectory. All else about it comes with its own listing.
@@ -81,12 +87,15 @@ impl Packer {
             head: Head::default(),
             bytes: Vec::with_capacity(64),
         };
-        let extras = packer.extras_of(&head.stat);
+        let extras = packer.extras_of(&head.stat) | bit(UNLISTED, head.unlisted_items > 0);
         packer.bytes.push(extras);
         packer.number(head.inode.dev);
         packer.number(head.inode.ino);
         packer.stat(&head.stat, extras);
         packer.number(head.birth.into());
+        if head.unlisted_items > 0 {
+            packer.number(head.unlisted_items.into());
+        }
         packer.bytes
     }
 
@@ -179,6 +188,11 @@ impl Block {
             inode,
             stat: reader.stat(extras, &Head::default()),
             birth: reader.number() as u32,
+            unlisted_items: if extras & UNLISTED == 0 {
+                0
+            } else {
+                reader.number() as u32
+            },
         };
         (head, reader.at as u32)
     }

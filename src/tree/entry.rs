@@ -54,6 +54,8 @@ pub struct Head {
     pub stat: Stat,
     /// Tells it from a later directory with the same inode. 0 if unknown.
     pub birth: u32,
+    /// If a snapshot has only its totals, how many items those stand for. Its sizes are then those totals. Else 0.
+    pub unlisted_items: u32,
 }
 
 impl Head {
@@ -97,10 +99,12 @@ pub enum Note {
     Repeated,
     /// It was gone by the time the scan reached it.
     Vanished,
+    /// A snapshot has the totals of this directory, and not its entries.
+    Unlisted,
 }
 
 impl Note {
-    const PLAIN: [Note; 7] = [
+    const PLAIN: [Note; 8] = [
         Note::Excluded,
         Note::Cache,
         Note::Loop,
@@ -108,6 +112,7 @@ impl Note {
         Note::KernelFs,
         Note::Repeated,
         Note::Vanished,
+        Note::Unlisted,
     ];
 
     pub(super) const NOT_FOUND: Note =
@@ -132,7 +137,7 @@ impl Note {
 
     /// Whether the entry adds nothing at all, not even itself.
     pub fn leaves_out(self) -> bool {
-        !matches!(self, Note::Unreadable(_))
+        !matches!(self, Note::Unreadable(_) | Note::Unlisted)
     }
 
     pub(super) fn code(self) -> u64 {
@@ -167,6 +172,7 @@ impl fmt::Display for Note {
             Note::KernelFs => "kernel file system",
             Note::Repeated => "counted elsewhere",
             Note::Vanished => "vanished",
+            Note::Unlisted => "only its totals are in the snapshot",
         })
     }
 }

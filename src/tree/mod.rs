@@ -88,7 +88,7 @@ impl Dir {
         if id == DirId::TOP || self.block.is_empty() {
             return Totals::default();
         }
-        Totals::of_bare_dir(self.block.head().0.stat, self.note)
+        Totals::of_bare_dir(&self.block.head().0, self.note)
     }
 }
 

@@ -91,7 +91,7 @@ proptest! {
         let link = Some(Link { inode: Inode { dev, ino }, count });
         let note = errno.map(Note::Unreadable);
         let mut packer = Packer::default();
-        packer.start(Head { inode: Inode { dev: head_dev, ino }, stat: Stat { mtime: times[1], owner: owners[1], ..stat }, birth: 7 });
+        packer.start(Head { inode: Inode { dev: head_dev, ino }, stat: Stat { mtime: times[1], owner: owners[1], ..stat }, birth: 7, unlisted_items: 0 });
         packer.leaf(&name, Leaf { kind: Kind::Symlink, is_executable: false, stat, link, note });
         let mut batch = Batch::default();
         batch.push(0, &mut packer, None, 0);

@@ -1,6 +1,6 @@
 //! Sums over a subtree.
 
-use super::{Leaf, Note, Share, Stat};
+use super::{Head, Leaf, Note, Share};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Measure {
@@ -64,8 +64,14 @@ impl Totals {
         }
     }
 
-    pub(super) fn of_bare_dir(stat: Stat, note: Option<Note>) -> Totals {
-        Totals::of_one(stat.disk, 0, note)
+    pub(super) fn of_bare_dir(head: &Head, note: Option<Note>) -> Totals {
+        if head.unlisted_items == 0 {
+            return Totals::of_one(head.stat.disk, 0, note);
+        }
+        Totals {
+            items: head.unlisted_items,
+            ..Totals::of_one(head.stat.disk, head.stat.length, note)
+        }
     }
 
     fn of_one(disk: u64, apparent: u64, note: Option<Note>) -> Totals {

@@ -8,6 +8,7 @@ mod counting;
 mod duplicates;
 mod file_systems;
 mod freeing;
+mod habits;
 mod input;
 mod missing;
 mod queries;

@@ -122,8 +122,8 @@ fn bad_flags_are_named() {
         ("-s -p", "--print"),
         ("--layout round", "orthoconvex"),
         (
-            "-s -d 1",
-            "--depth cannot be used with --summarize: that prints one line for each PATH",
+            "--top 3 -d 1",
+            "--depth cannot be used with --top: that draws no map",
         ),
         ("-p --top 3", "one report"),
         (

@@ -104,7 +104,7 @@ fn a_bad_file_is_refused_with_its_cause_and_place() {
         (format!("{start}]").into(), "cut short at byte 23"),
         (br#"{"a":1}"#.into(), "no ncdu export: expected [ at byte 0"),
         (b"[2,0,{},[]]".into(), "format version 2"),
-        (b"\xbfncduEX1".into(), "ncdu -f FILE -o out.json"),
+        (b"\xbfncduEX1".into(), "no index ends"),
         (vec![b'['; 5_000_000], "limit of 16384 levels"),
         (
             format!("{start}{}", r#",[{"name":"d"}"#.repeat(20_000)).into(),

@@ -50,6 +50,7 @@ fn look(colors: Colors, charset: Charset) -> Look {
         charset,
         units: Units::Binary,
         facet: Facet::Current,
+        is_of_snapshot: false,
         theme: Theme::Dark,
     }
 }

@@ -66,7 +66,7 @@ impl Builder<'_> {
         });
         let mut next = 0;
         while let Some(&pair) = pairs.get(next).filter(|_| !self.stop.is_requested()) {
-            let mut has_excess = self.bare_excess(pair).size(self.measure) > 0;
+            let mut has_excess = self.bare_excess(pair).stat.size(self.measure) > 0;
             for (entry, other) in self.shown_entries(pair) {
                 if other.is_none() && pair.other.is_some() {
                     unmatched.push(entry.node);
@@ -112,10 +112,7 @@ impl Builder<'_> {
             add_listing(&mut packer);
         }
         for (&pair, index) in kept.take_while(|_| !self.stop.is_requested()) {
-            packer.start(Head {
-                stat: self.bare_excess(pair),
-                ..Head::default()
-            });
+            packer.start(self.bare_excess(pair));
             for (entry, other) in self.shown_entries(pair) {
                 if let Some(file) = self.file_excess(&entry, other) {
                     packer.leaf(entry.name, file);
@@ -152,21 +149,39 @@ impl Builder<'_> {
     }
 
     /// What a directory itself takes more than its counterpart.
-    fn bare_excess(&self, pair: Pair) -> Stat {
-        let own = self.sides.own.bare_size(pair.dir, Measure::Disk);
-        let disk = match pair
-            .other
-            .map(|other| self.sides.other.head(other).stat.disk)
+    fn bare_excess(&self, pair: Pair) -> Head {
+        let Sides { own, other } = self.sides;
+        let mut excess = Head {
+            stat: own.head(pair.dir).stat,
+            ..Head::default()
+        };
+        let other_head = pair.other.map(|dir| other.head(dir));
+        if own.head(pair.dir).unlisted_items > 0
+            || other_head.is_some_and(|head| head.unlisted_items > 0)
         {
+            // One side has only the totals, so nothing finer can be compared.
+            let before = |measure| {
+                pair.other
+                    .map_or(0, |dir| other.dir_entry(dir).size(measure))
+            };
+            let more = |measure| {
+                own.dir_entry(pair.dir)
+                    .size(measure)
+                    .saturating_sub(before(measure))
+            };
+            excess.stat.disk = more(Measure::Disk);
+            excess.stat.length = more(Measure::Apparent);
+            excess.unlisted_items = 1;
+            return excess;
+        }
+        let disk = own.bare_size(pair.dir, Measure::Disk);
+        excess.stat.length = 0;
+        excess.stat.disk = match other_head.map(|head| head.stat.disk) {
             // gdu does not record a directory's own size.
             Some(0) => 0,
-            Some(other) => own.saturating_sub(other),
-            None => own,
+            Some(before) => disk.saturating_sub(before),
+            None => disk,
         };
-        Stat {
-            disk,
-            length: 0,
-            ..self.sides.own.head(pair.dir).stat
-        }
+        excess
     }
 }

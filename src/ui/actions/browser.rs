@@ -4,6 +4,7 @@ use super::{Effect, commands};
 use crate::{
     cli::keys::Action,
     map::{Arrows, Direction, Subject, paint::Highlight},
+    tree::Scope,
     ui::state::{App, Cursor, Page, Siblings},
 };
 
@@ -136,6 +137,12 @@ fn zoom(app: &mut App) -> bool {
 }
 
 pub fn go_up(app: &mut App) {
+    if app.model.filter().is_some() && *app.scene.scope() == Scope::whole(app.tree().root()) {
+        let key = app.key_of(&[Action::Filter]);
+        app.notify(format!(
+            "This is the top. {key}, Ctrl-U and Enter remove the filter"
+        ));
+    }
     app.browser
         .go_up(app.model.shown(), app.scene.scope(), app.scene.largest);
 }

@@ -63,10 +63,10 @@ pub fn run(app: &mut App, action: Action) -> Option<Effect> {
 }
 
 pub fn refusal(app: &App, action: Action) -> Option<&'static str> {
-    let runs_something = matches!(
-        action,
-        Action::Remove | Action::PutBack | Action::OpenOutside | Action::Shell
-    );
+    let removes = matches!(action, Action::Remove | Action::PutBack);
+    let runs = matches!(action, Action::OpenOutside | Action::Shell);
+    let scans = matches!(action, Action::Refresh | Action::Watch);
+    let allows = app.settings.allows;
     let needs_turn = matches!(action, Action::Remove | Action::PutBack | Action::Refresh);
     let needs_entry = match action {
         Action::Mark | Action::MarkAll | Action::OpenOutside | Action::CopyPath => true,
@@ -84,10 +84,13 @@ pub fn refusal(app: &App, action: Action) -> Option<&'static str> {
         Some("This is a snapshot: it has no trash to list")
     } else if is_snapshot && action == Action::Missing {
         Some("This is a snapshot: it has no file system to ask")
-    } else if is_snapshot && (runs_something || matches!(action, Action::Refresh | Action::Watch)) {
+    } else if is_snapshot && (removes || runs || scans) {
         Some("This is a snapshot: nothing can be removed, opened, run or scanned again")
-    } else if app.settings.read_only && runs_something {
+    } else if allows.is_read_only() && (removes || runs) {
         Some("Read-only: nothing can be removed, opened or run")
+    } else if removes && !allows.removing || runs && !allows.running || scans && !allows.refreshing
+    {
+        Some("A --disable flag has turned that off")
     } else if app.model.removal().is_some() && needs_turn {
         Some("Still removing")
     } else if action == Action::Remove && is_filter_pending(app) {
@@ -130,7 +133,8 @@ pub fn stop_work(app: &mut App) -> bool {
 }
 
 fn quit(app: &mut App) {
-    if app.model.removal().is_some() && app.quitting == Quitting::No {
+    let must_ask = app.model.removal().is_some() || app.settings.confirms_quit;
+    if must_ask && app.quitting == Quitting::No {
         app.open_dialog(Page::Quit);
     } else {
         app.quitting = Quitting::Now;

@@ -1,9 +1,10 @@
 //! Handing an entry to other programs. A path is always one argument, and absolute, so never taken for an option.
 
 use std::{
-    env, io,
-    os::unix::process::CommandExt,
-    path::{self, PathBuf},
+    env,
+    io::{self, Write},
+    os::unix::{ffi::OsStrExt, process::CommandExt},
+    path::{self, Path, PathBuf},
     process::{Command, Stdio},
     thread,
 };
@@ -16,25 +17,24 @@ use crate::{
     ui::{events::Event, state::App},
 };
 
-const OPENER: &str = if cfg!(target_os = "macos") {
-    "open"
-} else {
-    "xdg-open"
-};
 /// With fewer items a directory is scanned again after a shell. A long scan is not thrown away unasked.
 const QUICK_TO_SCAN: u64 = 50_000;
 
+/// A snapshot's paths are as it recorded them.
 fn absolute_path(app: &App, node: Node) -> Option<PathBuf> {
-    path::absolute(as_path(&app.tree().path(node))).ok()
+    let path = as_path(&app.tree().path(node)).to_owned();
+    if app.settings.import.is_some() {
+        return Some(path);
+    }
+    path::absolute(path).ok()
 }
 
 /// `None` for the directory of the PATHs, which has no path.
 fn dir_path(app: &App, dir: DirId) -> Option<PathBuf> {
     if dir == DirId::TOP {
-        None
-    } else {
-        absolute_path(app, app.tree().dir_entry(dir).node)
+        return None;
     }
+    absolute_path(app, app.tree().dir_entry(dir).node)
 }
 
 /// The path of the highlighted entry, or of a group's directory.
@@ -45,32 +45,44 @@ fn highlighted_path(app: &App) -> Option<PathBuf> {
     }
 }
 
-pub fn open(app: &mut App) {
-    let Some(path) = highlighted_path(app) else {
-        return;
-    };
-    let mut command = Command::new(OPENER);
-    command
-        .arg(path)
-        .stdin(Stdio::null())
-        .stdout(Stdio::null())
-        .stderr(Stdio::null())
-        .process_group(0);
+/// Does work that waits for another program on a thread of its own, and shows the notice that it returns.
+fn in_background(app: &mut App, work: impl FnOnce() -> Option<String> + Send + 'static) {
     let events = app.events.clone();
-    let wait = move || match command.status() {
-        Ok(status) if status.success() => {}
-        Ok(_) => _ = events.send(Event::Notice(format!("{OPENER} could not open it"))),
-        Err(error) => {
-            _ = events.send(Event::Notice(format!(
-                "Cannot run {OPENER}: {}",
-                cause(&error)
-            )))
+    let run = move || {
+        if let Some(notice) = work() {
+            _ = events.send(Event::Notice(notice));
         }
     };
-    match thread::Builder::new().spawn(wait) {
-        Ok(_) => app.notify(format!("Opening with {OPENER}")),
-        Err(error) => app.notify(cause(&error)),
+    if let Err(error) = thread::Builder::new().spawn(run) {
+        app.notify(cause(&error));
     }
+}
+
+pub fn open(app: &mut App) {
+    if let Some(path) = highlighted_path(app) {
+        app.notify("Opening it on the desktop");
+        in_background(app, move || open_on_desktop(&path).err());
+    }
+}
+
+/// Runs the first of the desktop's openers that is installed.
+fn open_on_desktop(path: &Path) -> Result<(), String> {
+    for mut command in open::commands(path) {
+        command
+            .stdin(Stdio::null())
+            .stdout(Stdio::null())
+            .stderr(Stdio::null());
+        // It must outlive a Ctrl-C in this terminal.
+        let status = command.process_group(0).status();
+        let program = command.get_program().display();
+        match status {
+            Ok(status) if status.success() => return Ok(()),
+            Ok(_) => return Err(format!("{program} could not open it")),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+            Err(error) => return Err(format!("Cannot run {program}: {}", cause(&error))),
+        }
+    }
+    Err("Cannot run xdg-open: it is not installed".to_owned())
 }
 
 pub fn shell(app: &App) -> Option<Effect> {
@@ -86,21 +98,65 @@ pub fn shell(app: &App) -> Option<Effect> {
 pub fn return_from_shell(app: &mut App, dir: DirId, ran: io::Result<()>) {
     app.duplicates.last = None;
     let entry = app.tree().dir_entry(dir);
-    // A tree of changes does not tell how much the directory holds.
-    let is_quick =
-        entry.items() < QUICK_TO_SCAN && !entry.pending && app.model.facet() == Facet::Current;
-    match ran {
-        Err(error) => app.notify(format!("Cannot start the shell: {}", cause(&error))),
-        Ok(()) if is_quick && app.model.removal().is_none() => app.model.refresh(dir),
-        Ok(()) => app.notify(format!(
+    // Neither a tree of changes nor a filtered one tells how much the directory holds.
+    let is_counted =
+        app.model.facet() == Facet::Current && app.model.filter().is_none() && !entry.pending;
+    let is_quick = is_counted && entry.items() < QUICK_TO_SCAN;
+    if let Err(error) = ran {
+        app.notify(format!("Cannot start the shell: {}", cause(&error)));
+    } else if !app.settings.allows.refreshing {
+        app.notify("The sizes are still those from before the shell");
+    } else if is_quick && app.model.removal().is_none() {
+        app.model.refresh(dir);
+    } else {
+        app.notify(format!(
             "{} scans this directory again",
             app.key_of(&[Action::Refresh])
-        )),
+        ));
     }
 }
 
+/// The terminal is asked to copy by an escape sequence, which by default tmux takes from no program but itself.
 pub fn copy_path(app: &mut App) -> Option<Effect> {
     let path = highlighted_path(app)?;
-    app.notify("Sent the path to the terminal's clipboard");
+    if env::var_os("TMUX").is_some_and(|server| !server.is_empty()) {
+        in_background(app, move || Some(copy_through_tmux(&path)));
+        return None;
+    }
+    let term = env::var("TERM").unwrap_or_default();
+    if term.starts_with("linux") {
+        app.notify("The console has no clipboard");
+        return None;
+    } else if term.starts_with("tmux") || term.starts_with("screen") {
+        app.notify("Sent the path, but tmux passes it on only with: set -g set-clipboard on");
+    } else {
+        app.notify("Sent the path to the terminal's clipboard");
+    }
     Some(Effect::Copy(path))
+}
+
+/// Returns what to tell the user.
+fn copy_through_tmux(path: &Path) -> String {
+    let load = |flags: &[&str]| {
+        let mut command = Command::new("tmux");
+        command.arg("load-buffer").args(flags).arg("-");
+        let mut tmux = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn()?;
+        if let Some(mut input) = tmux.stdin.take() {
+            // A tmux that refuses the flags may have gone already, which its status tells.
+            _ = input.write_all(path.as_os_str().as_bytes());
+        }
+        tmux.wait().map(|status| status.success())
+    };
+    match load(&["-w"]) {
+        Ok(true) => "Copied the path to tmux's buffer, and sent it to the clipboard".to_owned(),
+        Ok(false) if load(&[]).unwrap_or(false) => {
+            "Copied the path to tmux's buffer; the clipboard needs tmux 3.2".to_owned()
+        }
+        Ok(false) => "Nothing was copied: tmux refused it".to_owned(),
+        Err(error) => format!("Nothing was copied: cannot run tmux: {}", cause(&error)),
+    }
 }

@@ -45,6 +45,10 @@ const SECTIONS: [Section; 5] = [
                 &[Action::Missing],
                 "Say why df reports more than the scan found",
             ),
+            (
+                &[Action::ColorBy],
+                "Colour by file type, age or owner, with totals",
+            ),
             (&[Action::Watch], "Watch what grows; again stops"),
             (
                 &[Action::Largest],
@@ -96,10 +100,6 @@ const SECTIONS: [Section; 5] = [
             (
                 &[Action::Measure],
                 "Measure space on disk, apparent size, or items",
-            ),
-            (
-                &[Action::ColorBy],
-                "Colour by folder, file type, age, or owner",
             ),
             (
                 &[Action::Order],

@@ -196,6 +196,12 @@ fn describe(app: &App, error: &Error) -> String {
 }
 
 pub fn quit_question(app: &App) -> Content {
+    if app.model.removal().is_none() {
+        return Content {
+            title: "Quit?".into(),
+            rows: vec![paragraph("y quits, Enter goes on.")],
+        };
+    }
     let doing = match app.model.removal().map(|removal| removal.method) {
         Some(Method::Trash) => "moving entries to the trash",
         Some(Method::PutBack) => "putting entries back",

@@ -16,10 +16,11 @@ mod trash;
 
 use std::{sync::mpsc::Sender, time::Instant};
 
+pub use crate::cli::{ListOrder, Sorting};
 pub use areas::Areas;
 pub use browser::Browser;
 pub use cursor::Cursor;
-pub use display::{Display, ListOrder, Sorting};
+pub use display::Display;
 pub use duplicates::{Duplicates, SetRow, SetRows};
 pub use focus::{Dialog, FilterLine, Focus, Jump, JumpTarget, Page};
 pub use list::{Answer, List, Topic};

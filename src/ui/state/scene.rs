@@ -87,7 +87,7 @@ impl Scene {
             height: 0,
         };
         Scene {
-            sorting: Sorting::by_size(settings.measure),
+            sorting: settings.sorting,
             areas: Areas::default(),
             map: Map::empty(request).into(),
             arrows: OnceCell::new(),

@@ -163,7 +163,11 @@ pub(super) fn catch_up(app: &mut App) {
     let pace = &mut app.upkeep.pace;
     pace.is_behind = false;
     pace.caught_up = Some(now);
-    pace.next = now + pace.started.elapsed().min(LAYOUT_INTERVAL);
+    pace.next = now
+        + app
+            .settings
+            .slow_updates
+            .unwrap_or(pace.started.elapsed().min(LAYOUT_INTERVAL));
     app.upkeep.revisions.current_tree += 1;
     if !app.shows_changes() {
         follow_shown(app);

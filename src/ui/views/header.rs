@@ -95,7 +95,7 @@ fn parts(app: &App, room: usize) -> Parts {
         add_if_room(note, least);
     }
     // This one is not worth shortening the rest for.
-    if app.settings.read_only {
+    if app.settings.allows.is_read_only() {
         add_if_room(
             "read-only".to_owned(),
             width(&full_path) + width(&total) + 4,

@@ -179,7 +179,7 @@ fn applies(app: &App, actions: &[Action], text: &str) -> bool {
         [Action::PutBack | Action::Mark | Action::MarkAll | Action::Remove]
             if app.trash.is_some() =>
         {
-            !app.settings.read_only
+            app.settings.allows.removing
         }
         [Action::Open | Action::Jump | Action::Mark | Action::MarkAll]
             if app.highlighted().is_none() =>
@@ -192,7 +192,7 @@ fn applies(app: &App, actions: &[Action], text: &str) -> bool {
             app.scene.scope().dir != app.tree().root() || !app.scene.scope().is_whole()
         }
         [Action::Mark | Action::MarkAll | Action::Remove] => {
-            !app.shows_changes() && !app.settings.read_only
+            !app.shows_changes() && app.settings.allows.removing
         }
         _ => true,
     }

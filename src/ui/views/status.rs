@@ -99,7 +99,7 @@ pub fn draw(app: &App, mut pen: Pen) {
 }
 
 fn write_filter(line: &QueryLine, charset: Charset, mut pen: Pen) {
-    const EXAMPLES: &str = " such as *.log size>10M age>1y owner:root type:video !*.gz";
+    const EXAMPLES: &str = " such as *.log* size>10M age>1y owner:root type:video !*.gz";
     pen.write("Filter: ", STRONG);
     query_line::write(&mut pen, line, true, charset);
     if line.text().is_empty() {

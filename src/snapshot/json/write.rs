@@ -5,35 +5,59 @@ use std::{
     path::Path,
 };
 
-use super::{
-    DEEPEST,
-    read::{REASONS, REGULAR_FILE, SYMLINK},
+use super::reasons::REASONS;
+use crate::{
+    snapshot::{
+        item::{REGULAR_FILE, SYMLINK},
+        limits::DEEPEST,
+    },
+    tree::{Entry, Kind, Note, Order, Ranking, Tree},
 };
-use crate::tree::{Entry, Kind, Note, Order, Ranking, Tree};
 
-/// Writes the tree's one PATH under the name `root`, compressed if the file's name asks for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Compression {
+    None,
+    Gzip,
+    Zstd,
+}
+
+impl Compression {
+    /// What a file's name asks for.
+    pub fn for_file(file: &Path) -> Compression {
+        match file.extension().and_then(|extension| extension.to_str()) {
+            Some("gz") => Compression::Gzip,
+            Some("zst") => Compression::Zstd,
+            _ => Compression::None,
+        }
+    }
+}
+
+/// Writes the tree's one PATH under the name `root`.
 pub fn export(
     out: &mut impl Write,
-    file: &Path,
+    compression: Compression,
     tree: &Tree,
     root: &[u8],
     taken: i64,
 ) -> io::Result<()> {
     let write = |out: &mut dyn Write| {
         let mut out = BufWriter::with_capacity(1 << 16, out);
-        write_json(&mut out, tree, root, taken).and_then(|()| out.flush())
+        write_json(&mut out, tree, root, taken)?;
+        out.flush()
     };
-    match file.extension().and_then(|extension| extension.to_str()) {
-        Some("gz") => {
+    match compression {
+        Compression::None => write(out),
+        Compression::Gzip => {
             let mut encoder = flate2::write::GzEncoder::new(out, flate2::Compression::default());
-            write(&mut encoder).and_then(|()| encoder.try_finish())
+            write(&mut encoder)?;
+            encoder.try_finish()
         }
-        Some("zst") => {
-            let mut encoder = zstd::Encoder::new(out, 0)?;
+        Compression::Zstd => {
+            let mut encoder = zstd::Encoder::new(out, zstd::DEFAULT_COMPRESSION_LEVEL)?;
             encoder.include_checksum(true)?;
-            write(&mut encoder).and_then(|()| encoder.do_finish())
+            write(&mut encoder)?;
+            encoder.do_finish()
         }
-        _ => write(out),
     }
 }
 
@@ -51,23 +75,21 @@ fn write_json(out: &mut impl Write, tree: &Tree, root: &[u8], taken: i64) -> io:
             out.write_all(b"]")?;
             continue;
         };
-        out.write_all(if entry.dir.is_some() { b",\n[" } else { b",\n" })?;
-        write_entry(
-            out,
-            tree,
-            &entry,
-            if levels.len() == 1 { root } else { entry.name },
-        )?;
-        if entry.dir.is_some() && levels.len() > DEEPEST {
+        out.write_all(b",\n")?;
+        let Some(dir) = entry.dir else {
+            write_entry(out, tree, &entry, entry.name)?;
+            continue;
+        };
+        if levels.len() > DEEPEST {
             return Err(io::Error::other(format!(
                 "the tree is deeper than the limit of {DEEPEST} levels"
             )));
         }
-        levels.extend(entry.dir.map(|dir| {
-            Ranking::new(tree, dir, Order::Name)
-                .get(tree, 0..usize::MAX)
-                .into_iter()
-        }));
+        out.write_all(b"[")?;
+        let name = if levels.len() == 1 { root } else { entry.name };
+        write_entry(out, tree, &entry, name)?;
+        let by_name = Ranking::new(tree, dir, Order::Name).get(tree, 0..usize::MAX);
+        levels.push(by_name.into_iter());
     }
     writeln!(out)
 }
@@ -95,6 +117,9 @@ fn write_entry(out: &mut impl Write, tree: &Tree, entry: &Entry, name: &[u8]) ->
         write!(out, r#","mtime":{}"#, mtime.cast_unsigned())?;
     }
     write_unless_zero(out, "mode", mode_of(entry))?;
+    if let Some(dir) = entry.dir {
+        write_unless_zero(out, "items", tree.head(dir).unlisted_items.into())?;
+    }
     if let Some(link) = entry.link {
         write!(
             out,

@@ -1,0 +1,106 @@
+//! Which report the flags ask for.
+
+use std::path::{Path, PathBuf};
+
+use super::args::{Args, Space};
+use crate::{query::classes::By, snapshot::Compression};
+
+/// More cells than this on a side would cost gigabytes.
+pub const LONGEST_SIDE: u16 = 2000;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Report {
+    Print,
+    Summary(Summary),
+    Top(usize),
+    Duplicates,
+    By(By),
+    Missing,
+    Regions(Space),
+    Svg(PathBuf),
+    Export(PathBuf, Compression),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Summary {
+    /// How many levels of directories in each PATH get a line.
+    pub depth: usize,
+    pub with_total: bool,
+}
+
+impl Report {
+    /// `None` for the interface. The config file has no say in this, so its depth adds no lines to a summary.
+    pub(super) fn chosen(typed: &Args, has_screen: bool) -> Result<Option<Report>, String> {
+        let report = Report::named(typed).or((!has_screen).then_some(Report::Print));
+        if typed.watch && report.is_some() {
+            return Err("--watch needs a terminal".into());
+        }
+        if typed.json && !report.as_ref().is_some_and(Report::has_lines) {
+            return Err("--json needs one of -s, --top, --duplicates, --by and --missing".into());
+        }
+        if let Some(canvas) = typed.canvas {
+            check_canvas(canvas, report.as_ref())?;
+        }
+        Ok(report)
+    }
+
+    pub(super) fn named(args: &Args) -> Option<Report> {
+        let habits = &args.habits;
+        let summary = Summary {
+            depth: args.depth.unwrap_or(0),
+            with_total: habits.total || habits.compress_or_total,
+        };
+        let export = |file: PathBuf| {
+            let compression = match Compression::for_file(&file) {
+                Compression::None if habits.compress || habits.compress_or_total => {
+                    Compression::Zstd
+                }
+                by_name => by_name,
+            };
+            Report::Export(file, compression)
+        };
+        let named = [
+            args.regions.map(Report::Regions),
+            args.svg.clone().map(Report::Svg),
+            args.export.clone().map(export),
+            args.top.map(Report::Top),
+            args.by.map(Report::By),
+            args.duplicates.then_some(Report::Duplicates),
+            args.missing.then_some(Report::Missing),
+            args.summarize.then_some(Report::Summary(summary)),
+            args.print.then_some(Report::Print),
+        ];
+        named.into_iter().flatten().next()
+    }
+
+    /// Whether it is lines that each start with a size.
+    pub(super) fn has_lines(&self) -> bool {
+        matches!(
+            self,
+            Report::Summary(_)
+                | Report::Top(_)
+                | Report::Duplicates
+                | Report::By(_)
+                | Report::Missing
+        )
+    }
+
+    pub fn file(&self) -> Option<&Path> {
+        match self {
+            Report::Svg(file) | Report::Export(file, _) => Some(file),
+            _ => None,
+        }
+    }
+}
+
+fn check_canvas([width, height]: [u16; 2], report: Option<&Report>) -> Result<(), String> {
+    match report {
+        Some(Report::Print | Report::Regions(Space::Grid)) if width.max(height) > LONGEST_SIDE => {
+            Err(format!(
+                "--canvas {width}x{height} is too large: a side has at most {LONGEST_SIDE} cells"
+            ))
+        }
+        Some(Report::Print | Report::Regions(_) | Report::Svg(_)) => Ok(()),
+        _ => Err("--canvas sizes the map of --print, --svg or --regions; give one of them".into()),
+    }
+}
