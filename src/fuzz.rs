@@ -2,6 +2,7 @@
 
 use std::io::{self, Cursor};
 
+pub use crate::ext4::count_names as ext4;
 use crate::{
     query::{Query, as_filter},
     snapshot::{self, Compression},

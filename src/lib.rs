@@ -6,6 +6,7 @@
 
 mod cli;
 mod duplicates;
+mod ext4;
 mod failure;
 #[cfg(any(fuzzing, test))]
 #[doc(hidden)]

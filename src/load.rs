@@ -12,7 +12,7 @@ use std::{
 
 use crate::{
     cli::Settings,
-    failure::Failure,
+    failure::{Failure, warn},
     progress::{INTERVAL, ProgressLine},
     query::as_filter,
     scan::{self, Origin},
@@ -45,6 +45,8 @@ pub struct Load {
     pub taken: Option<i64>,
     /// A directory that has not answered for a while.
     pub waiting_for: Option<DirId>,
+    /// A line for the user on how the source is read.
+    pub remark: Option<String>,
     _running: StopOnDrop,
 }
 
@@ -71,6 +73,7 @@ impl Load {
             intake,
             taken,
             waiting_for: None,
+            remark: None,
             _running: running,
         })
     }
@@ -81,12 +84,16 @@ impl Load {
             intake: Intake::default(),
             taken: None,
             waiting_for: None,
+            remark: None,
             _running: StopOnDrop::default(),
         }
     }
 
     pub fn take_in(&mut self, tree: &mut Tree, progress: &Progress) {
         self.intake.add(tree, &progress.batch);
+        if progress.remark.is_some() {
+            self.remark.clone_from(&progress.remark);
+        }
         self.waiting_for = progress.waiting_for.map(|ticket| self.intake.dir(ticket));
     }
 }
@@ -120,7 +127,11 @@ fn with_progress(
     };
     let look = &settings.look;
     let mut line = ProgressLine::new(settings);
-    let show = |tree: &Tree, load: &Load| {
+    let show = |tree: &Tree, load: &mut Load| {
+        if let Some(remark) = load.remark.take() {
+            line.wipe();
+            warn(remark);
+        }
         line.update(|columns| {
             let total = facts::total(look, &tree.dir_entry(DirId::TOP), settings.measure);
             let mut text = format!("{verb}: {total}");
@@ -139,7 +150,7 @@ pub fn whole_tree(
     options: &scan::Options,
     filter: Option<Arc<dyn Filter>>,
     stop: &Stop,
-    mut watch: impl FnMut(&Tree, &Load),
+    mut watch: impl FnMut(&Tree, &mut Load),
 ) -> Result<Dated, Failure> {
     // Bounded, since a snapshot can be read faster than it is taken in.
     let (sender, receiver) = mpsc::sync_channel(8);
@@ -152,7 +163,7 @@ pub fn whole_tree(
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => break,
         }
-        watch(&tree, &load);
+        watch(&tree, &mut load);
     }
     Ok((tree, load.taken))
 }

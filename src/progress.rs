@@ -43,6 +43,10 @@ impl ProgressLine {
         self.due = Some(Instant::now() + self.interval);
     }
 
+    pub fn wipe(&mut self) {
+        self.show(String::new());
+    }
+
     fn show(&mut self, text: String) {
         if text != self.shown {
             _ = io::stderr().write_all(format!("\r\x1b[K{text}").as_bytes());
@@ -53,6 +57,6 @@ impl ProgressLine {
 
 impl Drop for ProgressLine {
     fn drop(&mut self) {
-        self.show(String::new());
+        self.wipe();
     }
 }

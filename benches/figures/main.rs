@@ -4,6 +4,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod deleting;
+mod direct;
 mod duplicates;
 mod floor;
 mod interface;
@@ -25,6 +26,7 @@ const PARTS: &[(&str, fn())] = &[
     ("layouts", layouts::speed),
     ("warm", scan::warm),
     ("cold", scan::cold),
+    ("direct", direct::run),
     ("shapes", interface::shapes),
     ("interface", interface::latency),
     ("queries", interface::queries),
@@ -48,6 +50,7 @@ fn main() {
     match &args[..] {
         [command, dir] if command == "floor" => return floor::run(dir),
         [command, numbers] if command == "lay-out" => return layouts::run_once(numbers),
+        [command] if command == direct::IN_NAMESPACE => return direct::in_namespace(),
         _ => {}
     }
     let names = Vec::from_iter(PARTS.iter().map(|&(name, _)| name));

@@ -22,13 +22,19 @@ pub fn warm() {
 }
 
 pub fn cold() {
-    if fs::write(DROP_CACHES, "3").is_err() {
+    if !can_drop_caches() {
         return println!("skipped: emptying the cache needs root");
     }
-    against_peers("/usr", 5, || {
-        rustix::fs::sync();
-        fs::write(DROP_CACHES, "3").unwrap();
-    });
+    against_peers("/usr", 5, drop_caches);
+}
+
+pub fn can_drop_caches() -> bool {
+    File::options().write(true).open(DROP_CACHES).is_ok()
+}
+
+pub fn drop_caches() {
+    rustix::fs::sync();
+    fs::write(DROP_CACHES, "3").unwrap();
 }
 
 fn against_peers(dir: &str, rounds: usize, before_each: impl Fn()) {

@@ -84,6 +84,9 @@ pub struct Args {
     /// Count only the files that match, such as '*.log* size>10M age>1y owner:root type:video !*.gz'
     #[arg(long, value_name = "QUERY", help_heading = "Counting")]
     pub filter: Option<String>,
+    /// Read ext4's own tables instead of asking for each file; needs to read the device, as root can
+    #[arg(long, help_heading = "Counting")]
+    pub direct: bool,
     /// Scan threads [default: one for each core, and more while the disk is slow]
     #[arg(short, long, value_name = "N", help_heading = "Counting", value_parser = value_parser!(u16).range(1..=256))]
     pub threads: Option<u16>,

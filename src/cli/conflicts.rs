@@ -109,6 +109,7 @@ const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
             "exclude-from",
             "exclude-caches",
             "include-kernfs",
+            "direct",
         ],
         &["import"],
         "a snapshot is opened whole, and nothing is scanned",

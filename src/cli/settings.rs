@@ -213,6 +213,7 @@ fn scan_options(args: &Args, typed: &Args, is_summary: bool) -> Result<scan::Opt
         exclude: patterns(args, typed)?,
         exclude_caches: args.exclude_caches,
         include_kernfs: args.include_kernfs,
+        direct: args.direct,
         follow_paths: !is_summary || args.compare.is_some(),
         threads: args.threads.map(usize::from),
     })

@@ -1,7 +1,6 @@
 //! Files that lie in a directory on which something else has been mounted.
 
 use std::{
-    collections::BTreeMap,
     io,
     os::fd::AsRawFd,
     path::{Path, PathBuf},
@@ -19,7 +18,9 @@ use crate::{
 pub fn find(volume: &Volume, stop: &Stop) -> (Vec<Part>, u64) {
     let mut parts = Vec::new();
     let mut unchecked = 0;
-    for (point, base) in mount_points_on(volume) {
+    let device = volume.mount().map_or("", |mount| &mount.device);
+    for (point, base) in volume.mounts.points_on(device) {
+        let base = base.point.as_path();
         let inner = point.strip_prefix(base).unwrap_or(point);
         match covered_size(base, inner, stop) {
             Ok(0) => {}
@@ -35,21 +36,6 @@ pub fn find(volume: &Volume, stop: &Stop) -> (Vec<Part>, u64) {
         }
     }
     (parts, unchecked)
-}
-
-/// Each with the point of the volume's own mount that it lies on.
-fn mount_points_on(volume: &Volume) -> BTreeMap<&Path, &Path> {
-    let mut points = BTreeMap::new();
-    for mount in volume.mounts.iter() {
-        let base = mount
-            .point
-            .parent()
-            .and_then(|parent| volume.mounts.holding(parent));
-        if let Some(base) = base.filter(|base| volume.has_mount(base)) {
-            points.insert(mount.point.as_path(), base.point.as_path());
-        }
-    }
-    points
 }
 
 /// It is 0 for an empty directory.

@@ -5,24 +5,17 @@ use std::io;
 use walkdir::cursor::Dir;
 
 use super::{
-    Scan,
     exclude::is_tagged_cache,
     handles::{Handle, Route},
+    job::Arrival,
     metadata::{Metadata, note},
     platform,
+    shared::Scan,
 };
 use crate::{
     system::is_mount_root,
     tree::{Head, Note},
 };
-
-#[derive(Clone, Copy)]
-pub enum Arrival {
-    /// From the parent's listing, which gave this inode number.
-    Listed(u64),
-    /// A PATH, or a directory whose turn has come after it was put off.
-    InTurn,
-}
 
 /// Why a directory is not read now.
 pub enum Refusal {
@@ -34,9 +27,17 @@ pub enum Refusal {
     },
 }
 
-pub(super) fn admit(scan: &Scan, route: &Route, arrival: Arrival) -> Result<(Dir, Head), Refusal> {
+/// Whether a directory that its parent lists, and that is no mount point, is simply read. It need not be open. Asking
+/// does not keep [`admit`] from being asked afterwards.
+pub fn is_plain(scan: &Scan, route: &Route, head: &Head) -> bool {
+    !is_excluded(scan, route)
+        && !is_loop(scan, route, head)
+        && scan.with_visits(head, |visits| visits.descend(head)) != Some(false)
+}
+
+pub fn admit(scan: &Scan, route: &Route, arrival: Arrival) -> Result<(Dir, Head), Refusal> {
     let options = &scan.options;
-    if !options.exclude.is_empty() && options.exclude.matches(&route.path(), true) {
+    if is_excluded(scan, route) {
         return Err(Refusal::Noted(Head::default(), Note::Excluded));
     }
     let failed = |error| Refusal::Noted(Head::default(), note(&error));
@@ -74,13 +75,22 @@ pub(super) fn admit(scan: &Scan, route: &Route, arrival: Arrival) -> Result<(Dir
     Ok((dir, head))
 }
 
+fn is_excluded(scan: &Scan, route: &Route) -> bool {
+    let exclude = &scan.options.exclude;
+    !exclude.is_empty() && exclude.matches(&route.path(), true)
+}
+
+fn is_loop(scan: &Scan, route: &Route, head: &Head) -> bool {
+    scan.options.dereference && route.ancestors().any(|above| above.inode == head.inode)
+}
+
 fn reason_to_leave_out(scan: &Scan, route: &Route, dir: &Dir, head: &Head) -> Option<Note> {
     let options = &scan.options;
     if route.crosses_to(head) && options.one_file_system {
         Some(Note::OtherFs)
     } else if route.crosses_to(head) && !options.include_kernfs && platform::is_kernel_fs(dir) {
         Some(Note::KernelFs)
-    } else if options.dereference && route.ancestors().any(|above| above.inode == head.inode) {
+    } else if is_loop(scan, route, head) {
         Some(Note::Loop)
     } else if options.exclude_caches && is_tagged_cache(dir) {
         Some(Note::Cache)

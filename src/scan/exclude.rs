@@ -16,7 +16,7 @@ use walkdir::{OpenOptions, cursor::Dir, os::unix::OpenOptionsExt};
 
 use crate::text::{as_path, glob};
 
-const CACHE_TAG: &str = "CACHEDIR.TAG";
+pub const CACHE_TAG: &str = "CACHEDIR.TAG";
 const CACHE_SIGNATURE: &[u8] = b"Signature: 8a477f597d28d172789f06886806bc55";
 
 #[derive(Debug)]

@@ -19,7 +19,10 @@ use walkdir::{
     os::unix::OpenOptionsExt,
 };
 
-use super::{metadata::Metadata, pool::lock};
+use super::{
+    lock::lock,
+    metadata::{Metadata, retry},
+};
 use crate::tree::{Head, Inode, push_name};
 
 pub enum Handle {
@@ -38,6 +41,7 @@ impl Handle {
 }
 
 /// The way to a directory.
+#[derive(Clone)]
 pub struct Route {
     /// `None` for a PATH.
     pub parent: Option<Arc<Parent>>,
@@ -52,11 +56,11 @@ impl Route {
     }
 
     pub fn path(&self) -> Vec<u8> {
-        let (mut path, ancestors) = (Vec::new(), self.ancestors().collect::<Vec<_>>());
-        ancestors
-            .iter()
-            .rev()
-            .for_each(|parent| push_name(&mut path, &parent.route.name));
+        let ancestors: Vec<_> = self.ancestors().collect();
+        let mut path = Vec::new();
+        for parent in ancestors.iter().rev() {
+            push_name(&mut path, &parent.route.name);
+        }
         push_name(&mut path, &self.name);
         path
     }
@@ -68,12 +72,12 @@ impl Route {
     }
 
     pub fn open(&self, parent: Option<&Handle>) -> io::Result<Dir> {
-        let (name, mut options) = (OsStr::from_bytes(&self.name), OpenOptions::new());
-        options.read(true).custom_flags(if self.follow {
-            0
-        } else {
-            OFlags::NOFOLLOW.bits() as i32
-        });
+        let name = OsStr::from_bytes(&self.name);
+        let mut options = OpenOptions::new();
+        options.read(true);
+        if !self.follow {
+            options.custom_flags(OFlags::NOFOLLOW.bits() as i32);
+        }
         retry(|| match parent {
             Some(parent) => parent.dir().open_dir_with(name, &options),
             None => Dir::open_with(name, &options),
@@ -139,7 +143,8 @@ impl Handles {
 
     /// The directory that holds the end of the route, reopened if need be. `None` for a PATH.
     pub fn parent_of(&self, route: &Route) -> io::Result<Option<Arc<Handle>>> {
-        let (mut open, mut closed) = (None, Vec::new());
+        let mut open = None;
+        let mut closed = Vec::new();
         for parent in route.ancestors() {
             open = lock(&parent.handle).clone();
             if open.is_some() {
@@ -158,15 +163,5 @@ impl Handles {
             open = Some(handle);
         }
         Ok(open)
-    }
-}
-
-/// Repeats a call that a signal interrupted, as can happen on network and FUSE file systems.
-pub fn retry<T>(mut call: impl FnMut() -> io::Result<T>) -> io::Result<T> {
-    loop {
-        match call() {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            result => return result,
-        }
     }
 }

@@ -11,7 +11,6 @@ use rustix::{
 };
 use walkdir::{cursor::Dir, os::unix::MetadataExt};
 
-use super::handles::retry;
 use crate::tree::{Head, Inode, Kind, Note, Stat};
 
 #[derive(Clone, Copy, Debug)]
@@ -52,14 +51,13 @@ impl Metadata {
             mtime: Some(found.mtime()),
             owner: Some(found.uid()),
         };
-        // 28 bits pack into four bytes.
         Ok(Head {
             inode: Inode {
                 dev: found.dev(),
                 ino: found.ino(),
             },
             stat,
-            birth: born.as_micros() as u32 & 0x0fff_ffff,
+            birth: Head::birth_from(born),
             unlisted_items: 0,
         })
     }
@@ -111,5 +109,15 @@ pub fn note(error: &io::Error) -> Note {
         Note::Vanished
     } else {
         Note::from_error(error)
+    }
+}
+
+/// Repeats a call that a signal interrupted, as can happen on network and FUSE file systems.
+pub fn retry<T>(mut call: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    loop {
+        match call() {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            result => return result,
+        }
     }
 }

@@ -10,16 +10,25 @@ use rustix::fs::CWD;
 use walkdir::cursor::Dir;
 
 use super::{
-    Error, Options, Scan,
-    handles::{Parent, Route, retry},
-    list::Job,
-    metadata::Metadata,
+    handles::{Parent, Route},
+    job::Job,
+    metadata::{Metadata, retry},
+    options::Options,
+    shared::Scan,
 };
 use crate::{
     system::has_mounts_below,
-    text::as_path,
+    text::{as_path, cause, escape_path},
     tree::{Batch, DirId, Head, Inode, Kind, Leaf, Note, Packer, Ticket, Tree},
 };
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("cannot read {}: {}", escape_path(.0), cause(.1))]
+    Path(PathBuf, io::Error),
+    #[error("cannot start a thread: {}", cause(.0))]
+    Thread(io::Error),
+}
 
 pub enum Origin {
     /// It is an error if none of them can be read.
@@ -80,6 +89,8 @@ pub(super) struct Start {
     pub scan: Scan,
     /// With the tickets from 1 up.
     pub roots: Vec<Job>,
+    /// The paths of those.
+    pub dirs: Vec<PathBuf>,
     /// The listing of the PATHs, unless the tree has that already.
     pub batch: Batch,
 }
@@ -141,6 +152,7 @@ fn at_paths(paths: &[PathBuf], found: Vec<io::Result<Metadata>>, options: &Optio
     };
     let mut packer = Packer::default();
     let mut roots = Vec::new();
+    let mut dirs = Vec::new();
     for (path, found) in paths.iter().zip(found) {
         let name = path.as_os_str().as_bytes();
         match found {
@@ -154,7 +166,8 @@ fn at_paths(paths: &[PathBuf], found: Vec<io::Result<Metadata>>, options: &Optio
                     name: name.into(),
                     follow: true,
                 };
-                roots.push(Job::root(roots.len() as Ticket + 1, route));
+                dirs.push(path.clone());
+                roots.push(Job::in_turn(roots.len() as Ticket + 1, route));
             }
             Ok(_) if options.exclude.matches(name, false) => {
                 packer.leaf(name, noted(Note::Excluded))
@@ -164,7 +177,12 @@ fn at_paths(paths: &[PathBuf], found: Vec<io::Result<Metadata>>, options: &Optio
     }
     let mut batch = Batch::default();
     batch.push(0, &mut packer, None, 0);
-    Start { scan, roots, batch }
+    Start {
+        scan,
+        roots,
+        dirs,
+        batch,
+    }
 }
 
 /// The directory is reached name by name, as in the first scan, so its path may be of any length.
@@ -192,7 +210,8 @@ fn at_dir(context: Context, options: &Options) -> Start {
     }
     Start {
         scan,
-        roots: vec![Job::root(1, route)],
+        dirs: vec![as_path(&route.path()).to_owned()],
+        roots: vec![Job::in_turn(1, route)],
         batch: Batch::default(),
     }
 }

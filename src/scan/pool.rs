@@ -7,34 +7,33 @@
 use std::{
     collections::{BTreeMap, VecDeque},
     io, mem,
-    num::NonZero,
-    sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError},
+    sync::{Arc, Condvar, Mutex, PoisonError},
     thread,
     time::{Duration, Instant},
 };
 
 use super::{
-    Scan,
-    list::{Job, Lister},
-    platform,
+    job::Job,
+    lock::lock,
+    thread_count::{MOST_THREADS, ThreadCount},
 };
 use crate::{
     stop::Stop,
-    system::cpu_time,
     tree::{Batch, Progress, Ticket},
 };
 
 const TICK: Duration = Duration::from_millis(10);
 /// A job that takes longer than this is taken for a mount that does not answer, and nothing waits for it.
 const PATIENCE: Duration = Duration::from_secs(2);
-/// More threads than this gain nothing on one disk, and contend in the kernel.
-const MOST_THREADS: usize = 32;
+
+/// What a new thread runs, with its index.
+type ThreadBody = dyn Fn(&Pool, usize) + Send + Sync;
 
 pub struct Pool {
-    pub(super) scan: Scan,
     state: Mutex<State>,
     has_jobs: Condvar,
     is_quiet: Condvar,
+    body: Box<ThreadBody>,
 }
 
 #[derive(Default)]
@@ -44,13 +43,14 @@ struct State {
     put_off: BTreeMap<u64, BTreeMap<Vec<u8>, Job>>,
     /// Each PATH is finished before the next, so that the earlier one counts what they share.
     roots: VecDeque<Job>,
-    /// Each worker's directory, and the time of the supervisor's last tick when it was taken.
+    /// Each worker's directory, and the clock when it was taken.
     workers: Vec<Option<(Ticket, Duration)>>,
     sleepers: usize,
+    /// The time from the start to the supervisor's last tick.
     clock: Duration,
     last_ticket: Ticket,
     batch: Batch,
-    closed: bool,
+    is_closed: bool,
 }
 
 impl State {
@@ -58,16 +58,19 @@ impl State {
         self.workers.iter().flatten().count()
     }
 
+    fn is_idle(&self) -> bool {
+        self.jobs.is_empty() && self.busy() == 0
+    }
+
     fn stalled(&self) -> impl Iterator<Item = Ticket> {
-        self.workers
-            .iter()
-            .flatten()
+        let taken = self.workers.iter().flatten();
+        taken
             .filter(|(_, since)| self.clock - *since > PATIENCE)
             .map(|&(ticket, _)| ticket)
     }
 
     /// Starts the next round of work. Two devices share no directory, so one of each can go at once.
-    fn release(&mut self, scan: &Scan) {
+    fn start_round(&mut self, before_later_path: impl FnOnce()) {
         self.put_off.retain(|_, waiting| {
             self.jobs.extend(waiting.pop_first().map(|(_, job)| job));
             !waiting.is_empty()
@@ -75,9 +78,8 @@ impl State {
         if self.jobs.is_empty()
             && let Some(root) = self.roots.pop_front()
         {
-            // A scan of one directory again starts with the visits of the rest of its tree.
             if root.ticket > 1 {
-                scan.start_path();
+                before_later_path();
             }
             self.jobs.push(root);
         }
@@ -86,17 +88,20 @@ impl State {
 
 impl Pool {
     /// The roots have the tickets from 1 up. Nothing is scanned until [`Pool::supervise`] runs.
-    pub(super) fn start(scan: Scan, roots: Vec<Job>) -> io::Result<Arc<Pool>> {
+    pub fn start(
+        roots: Vec<Job>,
+        body: impl Fn(&Pool, usize) + Send + Sync + 'static,
+    ) -> io::Result<Arc<Pool>> {
         let state = State {
             last_ticket: roots.len() as Ticket,
             roots: roots.into(),
             ..State::default()
         };
         let pool = Arc::new(Pool {
-            scan,
             state: state.into(),
             has_jobs: Condvar::new(),
             is_quiet: Condvar::new(),
+            body: Box::new(body),
         });
         pool.add_worker(&mut lock(&pool.state))?;
         Ok(pool)
@@ -114,7 +119,9 @@ impl Pool {
         let helpers = state.sleepers.min(subdirs.len().saturating_sub(1));
         state.jobs.extend(subdirs.into_iter().rev());
         drop(state);
-        (0..helpers).for_each(|_| self.has_jobs.notify_one());
+        for _ in 0..helpers {
+            self.has_jobs.notify_one();
+        }
     }
 
     pub fn push(&self, job: Job) {
@@ -123,71 +130,18 @@ impl Pool {
     }
 
     pub fn put_off(&self, dev: u64, path: Vec<u8>, job: Job) {
-        lock(&self.state)
-            .put_off
-            .entry(dev)
-            .or_default()
-            .insert(path, job);
-    }
-
-    pub fn supervise(self: Arc<Self>, stop: &Stop, mut report: impl FnMut(Progress) -> bool) {
-        let mut staffing = Staffing::new(self.scan.options.threads);
-        let (started, mut waited_for) = (Instant::now(), None);
         let mut state = lock(&self.state);
-        loop {
-            state.clock = started.elapsed();
-            let (busy, stalled) = (state.busy(), state.stalled().count());
-            if state.jobs.is_empty() && busy == stalled {
-                state.release(&self.scan);
-                state.jobs.iter().for_each(|_| self.has_jobs.notify_one());
-            }
-            let done = state.jobs.is_empty() && busy == 0;
-            let wanted =
-                staffing.wanted(state.clock, busy, state.jobs.len()) + stalled.min(MOST_THREADS);
-            // If the system refuses a thread, those that run do the work.
-            while !done && state.workers.len() < wanted && self.add_worker(&mut state).is_ok() {}
-
-            let progress = Progress {
-                batch: mem::take(&mut state.batch),
-                waiting_for: state.stalled().min(),
-                done,
-            };
-            drop(state);
-            let waits_anew =
-                mem::replace(&mut waited_for, progress.waiting_for) != progress.waiting_for;
-            let unheard =
-                (done || waits_anew || !progress.batch.listings.is_empty()) && !report(progress);
-            state = lock(&self.state);
-            if done || unheard || stop.is_requested() {
-                break;
-            }
-            if !state.jobs.is_empty() || state.busy() > 0 {
-                state = self
-                    .is_quiet
-                    .wait_timeout(state, TICK)
-                    .unwrap_or_else(PoisonError::into_inner)
-                    .0;
-            }
-        }
-        state.closed = true;
-        self.has_jobs.notify_all();
+        state.put_off.entry(dev).or_default().insert(path, job);
     }
 
-    fn add_worker(self: &Arc<Self>, state: &mut State) -> io::Result<()> {
-        let (pool, index) = (self.clone(), state.workers.len());
-        thread::Builder::new().spawn(move || pool.work(index))?;
-        state.workers.push(None);
-        Ok(())
-    }
-
-    fn work(&self, index: usize) {
-        let mut lister = Lister::default();
+    /// Runs jobs as the worker with this index, until the pool is closed.
+    pub fn work(&self, index: usize, mut run: impl FnMut(Job)) {
         let mut state = lock(&self.state);
-        while !state.closed {
+        while !state.is_closed {
             if let Some(job) = state.jobs.pop() {
                 state.workers[index] = Some((job.ticket, state.clock));
                 drop(state);
-                lister.run(self, job);
+                run(job);
                 state = lock(&self.state);
                 state.workers[index] = None;
             } else {
@@ -203,52 +157,71 @@ impl Pool {
             }
         }
     }
-}
 
-/// Decides how many workers there should be: one for each core while the cache is warm, and more when it is cold.
-struct Staffing {
-    cores: usize,
-    wanted: usize,
-    most: usize,
-    /// The wall clock and the process's CPU time at the last decision.
-    last: (Duration, Duration),
-}
-
-impl Staffing {
-    fn new(threads: Option<usize>) -> Staffing {
-        let cores = thread::available_parallelism().map_or(1, NonZero::get);
-        // A worker holds up to three descriptors, and all of them together get half the limit.
-        let most = threads
-            .unwrap_or(MOST_THREADS)
-            .min(platform::descriptor_limit() / 6)
-            .max(1);
-        Staffing {
-            cores,
-            wanted: threads.unwrap_or(cores).min(most),
-            most,
-            last: (Duration::ZERO, cpu_time()),
-        }
-    }
-
-    fn wanted(&mut self, clock: Duration, busy: usize, queued: usize) -> usize {
-        let elapsed = clock - self.last.0;
-        // Patient enough not to mistake a busy machine for a slow disk: idle threads would starve the interface.
-        if elapsed >= 3 * TICK {
-            let now = cpu_time();
-            let cores_used = (now - self.last.1).div_duration_f64(elapsed);
-            if queued > 0
-                && busy >= self.wanted
-                && cores_used < 0.55 * self.cores.min(self.wanted) as f64
-            {
-                self.wanted = (self.wanted * 3).min(self.most);
+    /// Keeps the workers going and reports their listings, until all is done, a stop, or `report` returns false.
+    pub fn supervise(
+        self: Arc<Self>,
+        threads: Option<usize>,
+        stop: &Stop,
+        before_later_path: impl Fn(),
+        mut report: impl FnMut(Progress) -> bool,
+    ) {
+        let started = Instant::now();
+        let mut thread_count = ThreadCount::new(threads);
+        let mut waited_for = None;
+        loop {
+            let progress = self.tick(started.elapsed(), &mut thread_count, &before_later_path);
+            let is_done = progress.done;
+            let has_news = is_done
+                || progress.waiting_for != waited_for
+                || !progress.batch.listings.is_empty();
+            waited_for = progress.waiting_for;
+            let is_unheard = has_news && !report(progress);
+            if is_done || is_unheard || stop.is_requested() {
+                break;
             }
-            self.last = (clock, now);
+            let state = lock(&self.state);
+            if !state.is_idle() {
+                drop(self.is_quiet.wait_timeout(state, TICK));
+            }
         }
-        self.wanted
+        lock(&self.state).is_closed = true;
+        self.has_jobs.notify_all();
     }
-}
 
-/// A panic ends the process, so a poisoned lock needs no handling of its own.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+    fn tick(
+        self: &Arc<Self>,
+        clock: Duration,
+        thread_count: &mut ThreadCount,
+        before_later_path: impl Fn(),
+    ) -> Progress {
+        let mut state = lock(&self.state);
+        state.clock = clock;
+        let stalled = state.stalled().count();
+        if state.jobs.is_empty() && state.busy() == stalled {
+            state.start_round(before_later_path);
+            for _ in &state.jobs {
+                self.has_jobs.notify_one();
+            }
+        }
+        let done = state.is_idle();
+        let wanted =
+            thread_count.wanted(clock, state.busy(), state.jobs.len()) + stalled.min(MOST_THREADS);
+        // If the system refuses a thread, those that run do the work.
+        while !done && state.workers.len() < wanted && self.add_worker(&mut state).is_ok() {}
+        Progress {
+            batch: mem::take(&mut state.batch),
+            waiting_for: state.stalled().min(),
+            remark: None,
+            done,
+        }
+    }
+
+    fn add_worker(self: &Arc<Self>, state: &mut State) -> io::Result<()> {
+        let pool = self.clone();
+        let index = state.workers.len();
+        thread::Builder::new().spawn(move || (pool.body)(&pool, index))?;
+        state.workers.push(None);
+        Ok(())
+    }
 }

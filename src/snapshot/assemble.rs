@@ -147,8 +147,8 @@ impl<'a> Assembler<'a> {
         let batch = mem::take(&mut self.batch);
         self.is_heard = (self.report)(Progress {
             batch,
-            waiting_for: None,
             done,
+            ..Progress::default()
         });
         self.unreported = 0;
     }

@@ -1,6 +1,7 @@
 //! The mounts that this process sees, from `/proc/self/mountinfo`.
 
 use std::{
+    collections::BTreeMap,
     ffi::OsString,
     fs, io,
     os::{fd::OwnedFd, unix::ffi::OsStringExt},
@@ -16,6 +17,12 @@ pub struct Mount {
     pub root: PathBuf,
     /// The same for every mount of one file system, also for the subvolumes of a btrfs.
     pub device: String,
+    /// Such as `ext4`.
+    pub kind: String,
+    /// For a file system on a disk, the path of its device.
+    pub source: PathBuf,
+    /// Those of the file system, without the ones that hold for this mount only.
+    pub options: Vec<String>,
     /// The writable layer of an overlay, as the process that mounted it named it.
     pub upper_layer: Option<PathBuf>,
 }
@@ -40,8 +47,16 @@ impl Mounts {
         on_the_way.max_by_key(|mount| mount.point.as_os_str().len())
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &Mount> {
-        self.0.iter()
+    /// The point of each mount that lies on a file system, with the mount of that file system which it lies on.
+    pub fn points_on(&self, device: &str) -> BTreeMap<&Path, &Mount> {
+        let mut points = BTreeMap::new();
+        for mount in &self.0 {
+            let base = mount.point.parent().and_then(|parent| self.holding(parent));
+            if let Some(base) = base.filter(|base| base.device == device) {
+                points.insert(mount.point.as_path(), base);
+            }
+        }
+        points
     }
 
     /// The mounts at a canonical path, or further in.
@@ -94,7 +109,7 @@ pub fn detached_copy(_: &Path) -> io::Result<OwnedFd> {
 /// The fields are described in proc_pid_mountinfo(5).
 fn parse_line(line: &[u8]) -> Option<Mount> {
     let fields: Vec<&[u8]> = line.split(|&byte| byte == b' ').collect();
-    let [_, _, device, root, point, .., options] = fields[..] else {
+    let [_, _, device, root, point, .., kind, source, options] = fields[..] else {
         return None;
     };
     let upper_layer = options
@@ -104,6 +119,12 @@ fn parse_line(line: &[u8]) -> Option<Mount> {
         point: unescape(point),
         root: unescape(root),
         device: String::from_utf8_lossy(device).into_owned(),
+        kind: String::from_utf8_lossy(kind).into_owned(),
+        source: unescape(source),
+        options: String::from_utf8_lossy(options)
+            .split(',')
+            .map(str::to_owned)
+            .collect(),
         upper_layer: upper_layer.map(unescape),
     })
 }
@@ -137,6 +158,11 @@ mod tests {
             point: "/my disk".into(),
             root: "/part".into(),
             device: "0:9".into(),
+            kind: "overlay".into(),
+            source: "none".into(),
+            options: ["rw", "lowerdir=/l", "upperdir=/u\\054v", "workdir=/w"]
+                .map(String::from)
+                .into(),
             upper_layer: Some("/u,v".into()),
         };
         assert_eq!(mounts.holding("/my disk/file".as_ref()), Some(&overlay));

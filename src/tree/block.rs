@@ -1,40 +1,80 @@
 //! The packed form of a directory: a head, then one record for each entry.
 //!
 //! ```text
-//! head    extras dev ino disk length [mtime] [owner] birth [unlisted-items]
+//! head    tag extras dev ino figures birth [unlisted-items]
 //! record  tag name-length name  (directory) id
-//!                               (other)     [extras] disk length [mtime] [owner] [dev ino links] [note]
+//!                               (other)     [extras] figures [dev ino links] [note]
+//! figures length [disk] [mtime] [owner]
 //! ```
 //!
-//! Numbers are of variable length. A record's `mtime` and `dev` are relative to the head's, and it has an `owner` only
-//! if that differs from the head's, so a file costs about six bytes besides its name. Records never move, so an offset
-//! identifies an entry for good.
+//! Numbers are of variable length. A record has no `disk` if its length tells that, and no `mtime` or `owner` if the
+//! head's is the same, so a file costs about five bytes besides its name. Records never move within their block, so an
+//! offset identifies an entry for good.
 
 use super::{DirId, Head, Inode, Kind, Leaf, Link, Note, Stat, varint};
 
-// The bits of a record's tag.
+// The bits of a tag.
 const KIND: u8 = 0b11;
 const EXECUTABLE: u8 = 1 << 2;
-const LINKED: u8 = 1 << 3;
 /// A byte of extras follows the name.
-const HAS_EXTRAS: u8 = 1 << 4;
-/// Another link to the same file carries the size.
-const UNCOUNTED: u8 = 1 << 5;
-/// It does not match the tree's filter.
-const HIDDEN: u8 = 1 << 6;
-const GONE: u8 = 1 << 7;
+const HAS_EXTRAS: u8 = 1 << 3;
+/// These two bits tell how the disk usage is stored.
+const DISK: u8 = 0b11 << 4;
+const DISK_IS_WHOLE_PAGES: u8 = 0;
+const DISK_IS_ZERO: u8 = 1 << 4;
+const DISK_IN_SECTORS: u8 = 2 << 4;
+const DISK_IN_BYTES: u8 = 3 << 4;
+/// These two are all that ever changes in a record.
+const STATE: u8 = 0b11 << 6;
+const COUNTED: u8 = 0;
+const SPARE_LINK: u8 = 1 << 6;
+const HIDDEN: u8 = 2 << 6;
+const GONE: u8 = 3 << 6;
+
+/// The lowest bit of the name's length says that the time is that of the head.
+const SAME_TIME: u64 = 1;
 
 // The bits of the extras, which few entries need.
-const NOTED: u8 = 1 << 0;
-/// The disk usage is no multiple of `SECTOR`, and is stored in bytes.
-const IN_BYTES: u8 = 1 << 1;
+const LINKED: u8 = 1 << 0;
+const NOTED: u8 = 1 << 1;
 const NO_TIME: u8 = 1 << 2;
 const OTHER_OWNER: u8 = 1 << 3;
 const UNLISTED: u8 = 1 << 4;
 
 const KINDS: [Kind; 4] = [Kind::File, Kind::Dir, Kind::Symlink, Kind::Special];
 const SECTOR: u64 = 512;
+const PAGE: u64 = 4096;
 const ID_BYTES: usize = size_of::<u32>();
+
+/// All that says which figures an entry has.
+#[derive(Clone, Copy)]
+struct Form {
+    tag: u8,
+    extras: u8,
+    has_same_time: bool,
+}
+
+impl Form {
+    fn of(stat: &Stat, head: &Head) -> Form {
+        let tag = if Some(stat.disk) == stat.length.checked_next_multiple_of(PAGE) {
+            DISK_IS_WHOLE_PAGES
+        } else if stat.disk == 0 {
+            DISK_IS_ZERO
+        } else if stat.disk.is_multiple_of(SECTOR) {
+            DISK_IN_SECTORS
+        } else {
+            DISK_IN_BYTES
+        };
+        let has_same_time = stat.mtime == head.stat.mtime;
+        let lacks_time = stat.mtime.is_none() && !has_same_time;
+        let extras = bit(NO_TIME, lacks_time) | bit(OTHER_OWNER, stat.owner != head.stat.owner);
+        Form {
+            tag,
+            extras,
+            has_same_time,
+        }
+    }
+}
 
 /// Writes a directory's records, reusing one buffer.
 #[derive(Default)]
@@ -56,21 +96,23 @@ impl Packer {
 
     /// Adds a subdirectory. All else about it comes with its own listing.
     pub fn dir(&mut self, name: &[u8]) {
-        self.name(Kind::Dir as u8, name);
+        self.bytes.push(Kind::Dir as u8);
+        self.name(name, false);
         self.bytes.extend([0; ID_BYTES]);
     }
 
     pub fn leaf(&mut self, name: &[u8], leaf: Leaf) {
-        let extras = self.extras_of(&leaf.stat) | bit(NOTED, leaf.note.is_some());
-        let tag = leaf.kind as u8
+        let mut form = Form::of(&leaf.stat, &self.head);
+        form.extras |= bit(LINKED, leaf.link.is_some()) | bit(NOTED, leaf.note.is_some());
+        form.tag |= leaf.kind as u8
             | bit(EXECUTABLE, leaf.is_executable)
-            | bit(LINKED, leaf.link.is_some())
-            | bit(HAS_EXTRAS, extras != 0);
-        self.name(tag, name);
-        if extras != 0 {
-            self.bytes.push(extras);
+            | bit(HAS_EXTRAS, form.extras != 0);
+        self.bytes.push(form.tag);
+        self.name(name, form.has_same_time);
+        if form.extras != 0 {
+            self.bytes.push(form.extras);
         }
-        self.stat(&leaf.stat, extras);
+        self.stat(&leaf.stat, form);
         if let Some(link) = leaf.link {
             self.number(link.inode.dev ^ self.head.inode.dev);
             self.number(link.inode.ino);
@@ -81,45 +123,40 @@ impl Packer {
         }
     }
 
-    /// A head is packed as if it were an entry of a directory of which nothing is known.
-    fn pack_head(head: &Head) -> Vec<u8> {
-        let mut packer = Packer {
-            head: Head::default(),
-            bytes: Vec::with_capacity(64),
-        };
-        let extras = packer.extras_of(&head.stat) | bit(UNLISTED, head.unlisted_items > 0);
-        packer.bytes.push(extras);
-        packer.number(head.inode.dev);
-        packer.number(head.inode.ino);
-        packer.stat(&head.stat, extras);
-        packer.number(head.birth.into());
+    /// Packs nothing but a head, as if it were an entry of a directory of which nothing is known.
+    pub(super) fn only_head(&mut self, head: &Head) {
+        self.start(Head::default());
+        let mut form = Form::of(&head.stat, &self.head);
+        form.extras |=
+            bit(NO_TIME, head.stat.mtime.is_none()) | bit(UNLISTED, head.unlisted_items > 0);
+        self.bytes.extend([form.tag, form.extras]);
+        self.number(head.inode.dev);
+        self.number(head.inode.ino);
+        self.stat(&head.stat, form);
+        self.number(head.birth.into());
         if head.unlisted_items > 0 {
-            packer.number(head.unlisted_items.into());
+            self.number(head.unlisted_items.into());
         }
-        packer.bytes
     }
 
-    fn extras_of(&self, stat: &Stat) -> u8 {
-        bit(IN_BYTES, !stat.disk.is_multiple_of(SECTOR))
-            | bit(NO_TIME, stat.mtime.is_none())
-            | bit(OTHER_OWNER, stat.owner != self.head.stat.owner)
-    }
-
-    fn stat(&mut self, stat: &Stat, extras: u8) {
-        self.number(stat.disk / disk_unit(extras));
+    fn stat(&mut self, stat: &Stat, form: Form) {
         self.number(stat.length);
-        if let Some(mtime) = stat.mtime {
+        match form.tag & DISK {
+            DISK_IN_SECTORS => self.number(stat.disk / SECTOR),
+            DISK_IN_BYTES => self.number(stat.disk),
+            _ => {}
+        }
+        if let Some(mtime) = stat.mtime.filter(|_| !form.has_same_time) {
             let later = mtime.wrapping_sub(self.head.stat.mtime.unwrap_or(0));
             self.number(varint::from_signed(later));
         }
-        if extras & OTHER_OWNER != 0 {
+        if form.extras & OTHER_OWNER != 0 {
             self.number(stat.owner.map_or(0, |owner| u64::from(owner) + 1));
         }
     }
 
-    fn name(&mut self, tag: u8, name: &[u8]) {
-        self.bytes.push(tag);
-        self.number(name.len() as u64);
+    fn name(&mut self, name: &[u8], has_same_time: bool) {
+        self.number((name.len() as u64) << 1 | u64::from(has_same_time));
         self.bytes.extend_from_slice(name);
     }
 
@@ -132,13 +169,11 @@ fn bit(bit: u8, is_set: bool) -> u8 {
     if is_set { bit } else { 0 }
 }
 
-fn disk_unit(extras: u8) -> u64 {
-    if extras & IN_BYTES == 0 { SECTOR } else { 1 }
-}
-
 /// It is empty until its directory has been listed.
-#[derive(Clone, Debug, Default)]
-pub struct Block(Box<[u8]>);
+#[derive(Clone, Copy)]
+pub struct Block<'a>(pub &'a [u8]);
+
+pub struct BlockMut<'a>(pub &'a mut [u8]);
 
 pub(super) struct Record<'a> {
     pub at: u32,
@@ -164,63 +199,95 @@ pub(super) enum Share {
     Hidden,
 }
 
-impl Block {
-    pub(super) fn is_empty(&self) -> bool {
+impl<'a> Block<'a> {
+    pub(super) fn is_empty(self) -> bool {
         self.0.is_empty()
     }
 
-    pub(super) fn end(&self) -> u32 {
+    pub(super) fn end(self) -> u32 {
         self.0.len() as u32
     }
 
     /// The head, and where the first record starts.
-    pub(super) fn head(&self) -> (Head, u32) {
+    pub(super) fn head(self) -> (Head, u32) {
         if self.is_empty() {
             return (Head::default(), 0);
         }
         let mut reader = self.reader_at(0);
-        let extras = reader.byte();
+        let form = Form {
+            tag: reader.byte(),
+            extras: reader.byte(),
+            has_same_time: false,
+        };
         let inode = Inode {
             dev: reader.number(),
             ino: reader.number(),
         };
-        let head = Head {
+        let mut head = Head {
             inode,
-            stat: reader.stat(extras, &Head::default()),
+            stat: reader.stat(form, &Head::default()),
             birth: reader.number() as u32,
-            unlisted_items: if extras & UNLISTED == 0 {
-                0
-            } else {
-                reader.number() as u32
-            },
+            unlisted_items: 0,
         };
+        if form.extras & UNLISTED != 0 {
+            head.unlisted_items = reader.number() as u32;
+        }
         (head, reader.at as u32)
     }
 
-    pub(super) fn name(&self, at: u32) -> &[u8] {
-        self.reader_at(at + 1).name()
+    #[inline]
+    pub(super) fn name(self, at: u32) -> &'a [u8] {
+        self.reader_at(at + 1).name().0
     }
 
     #[inline]
-    pub(super) fn record(&self, head: &Head, at: u32) -> Record<'_> {
+    pub(super) fn record(self, head: &Head, at: u32) -> Record<'a> {
         let mut reader = self.reader_at(at);
         let tag = reader.byte();
-        let name = reader.name();
+        let (name, has_same_time) = reader.name();
+        let share = match tag & STATE {
+            SPARE_LINK => Share::SpareLink,
+            HIDDEN => Share::Hidden,
+            _ => Share::Counted,
+        };
         let body = match KINDS[usize::from(tag & KIND)] {
             Kind::Dir => Body::Dir(reader.id()),
-            kind => Body::Leaf(reader.leaf(kind, tag, head), share_of(tag)),
+            kind => {
+                let extras = if tag & HAS_EXTRAS == 0 {
+                    0
+                } else {
+                    reader.byte()
+                };
+                Body::Leaf(
+                    reader.leaf(
+                        kind,
+                        Form {
+                            tag,
+                            extras,
+                            has_same_time,
+                        },
+                        head,
+                    ),
+                    share,
+                )
+            }
         };
         Record {
             at,
             name,
             body,
-            is_gone: tag & GONE != 0,
+            is_gone: tag & STATE == GONE,
             end: reader.at as u32,
         }
     }
 
-    pub(super) fn records(&self) -> impl Iterator<Item = Record<'_>> {
-        let (head, mut at) = self.head();
+    pub(super) fn records(self) -> impl Iterator<Item = Record<'a>> {
+        let (head, at) = self.head();
+        self.records_from(head, at)
+    }
+
+    /// For records that were packed for this head.
+    pub(super) fn records_from(self, head: Head, mut at: u32) -> impl Iterator<Item = Record<'a>> {
         let next = move || {
             if at >= self.end() {
                 return None;
@@ -232,23 +299,15 @@ impl Block {
         std::iter::from_fn(next).filter(|record| !record.is_gone)
     }
 
-    /// Adds records that were packed for this head, and tells where they start. `None` if offsets would overflow.
-    pub(super) fn append(&mut self, head: &Head, records: &[u8]) -> Option<u32> {
-        let packed_head = if self.is_empty() {
-            Packer::pack_head(head)
-        } else {
-            Vec::new()
-        };
-        let start = self.0.len() + packed_head.len();
-        u32::try_from(start + records.len()).ok()?;
-        let mut bytes = std::mem::take(&mut self.0).into_vec();
-        bytes.reserve_exact(packed_head.len() + records.len());
-        bytes.extend_from_slice(&packed_head);
-        bytes.extend_from_slice(records);
-        self.0 = bytes.into();
-        Some(start as u32)
+    fn reader_at(self, at: u32) -> Reader<'a> {
+        Reader {
+            bytes: self.0,
+            at: at as usize,
+        }
     }
+}
 
+impl BlockMut<'_> {
     /// Sets the id in the directory record that ends at `end`.
     pub(super) fn set_id(&mut self, end: u32, id: DirId) {
         let end = end as usize;
@@ -256,34 +315,16 @@ impl Block {
     }
 
     pub(super) fn set_share(&mut self, at: u32, share: Share) {
-        let tag = &mut self.0[at as usize];
-        *tag &= !(UNCOUNTED | HIDDEN);
-        *tag |= match share {
-            Share::Counted => 0,
-            Share::SpareLink => UNCOUNTED,
+        let state = match share {
+            Share::Counted => COUNTED,
+            Share::SpareLink => SPARE_LINK,
             Share::Hidden => HIDDEN,
         };
+        self.0[at as usize] = self.0[at as usize] & !STATE | state;
     }
 
     pub(super) fn set_gone(&mut self, at: u32) {
         self.0[at as usize] |= GONE;
-    }
-
-    fn reader_at(&self, at: u32) -> Reader<'_> {
-        Reader {
-            bytes: &self.0,
-            at: at as usize,
-        }
-    }
-}
-
-fn share_of(tag: u8) -> Share {
-    if tag & HIDDEN != 0 {
-        Share::Hidden
-    } else if tag & UNCOUNTED != 0 {
-        Share::SpareLink
-    } else {
-        Share::Counted
     }
 }
 
@@ -294,34 +335,37 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     #[inline]
-    fn leaf(&mut self, kind: Kind, tag: u8, head: &Head) -> Leaf {
-        let extras = if tag & HAS_EXTRAS == 0 {
-            0
-        } else {
-            self.byte()
-        };
+    fn leaf(&mut self, kind: Kind, form: Form, head: &Head) -> Leaf {
         Leaf {
             kind,
-            is_executable: tag & EXECUTABLE != 0,
-            stat: self.stat(extras, head),
-            link: (tag & LINKED != 0).then(|| self.link(head)),
-            note: (extras & NOTED != 0).then(|| Note::from_code(self.number())),
+            is_executable: form.tag & EXECUTABLE != 0,
+            stat: self.stat(form, head),
+            link: (form.extras & LINKED != 0).then(|| self.link(head)),
+            note: (form.extras & NOTED != 0).then(|| Note::from_code(self.number())),
         }
     }
 
     #[inline]
-    fn stat(&mut self, extras: u8, head: &Head) -> Stat {
-        let mut stat = Stat {
-            disk: self.number() * disk_unit(extras),
-            length: self.number(),
-            mtime: None,
-            owner: head.stat.owner,
+    fn stat(&mut self, form: Form, head: &Head) -> Stat {
+        let length = self.number();
+        let disk = match form.tag & DISK {
+            DISK_IS_WHOLE_PAGES => length.next_multiple_of(PAGE),
+            DISK_IS_ZERO => 0,
+            DISK_IN_SECTORS => self.number() * SECTOR,
+            _ => self.number(),
         };
-        if extras & NO_TIME == 0 {
+        let mut stat = Stat {
+            disk,
+            length,
+            ..head.stat
+        };
+        if form.extras & NO_TIME != 0 {
+            stat.mtime = None;
+        } else if !form.has_same_time {
             let later = varint::to_signed(self.number());
             stat.mtime = Some(later.wrapping_add(head.stat.mtime.unwrap_or(0)));
         }
-        if extras & OTHER_OWNER != 0 {
+        if form.extras & OTHER_OWNER != 0 {
             stat.owner = self.number().checked_sub(1).map(|owner| owner as u32);
         }
         stat
@@ -338,9 +382,11 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn name(&mut self) -> &'a [u8] {
-        let length = self.number() as usize;
-        self.take(length)
+    /// Also tells whether the entry has the time of the head.
+    #[inline]
+    fn name(&mut self) -> (&'a [u8], bool) {
+        let number = self.number();
+        (self.take((number >> 1) as usize), number & SAME_TIME != 0)
     }
 
     fn id(&mut self) -> DirId {

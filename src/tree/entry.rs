@@ -1,6 +1,6 @@
 //! What the tree knows about one entry.
 
-use std::{fmt, io};
+use std::{fmt, io, time::Duration};
 
 use super::{DirId, Measure, Node, Totals};
 
@@ -59,6 +59,11 @@ pub struct Head {
 }
 
 impl Head {
+    /// From the time since 1970. It is cut to 28 bits, which pack into four bytes.
+    pub fn birth_from(born: Duration) -> u32 {
+        born.as_micros() as u32 & 0x0fff_ffff
+    }
+
     /// Inode numbers are reused at once, so the time of birth must agree too.
     pub fn is_still(&self, now: &Head) -> bool {
         self.inode == now.inode && (self.birth == 0 || self.birth == now.birth)

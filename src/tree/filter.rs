@@ -5,7 +5,10 @@
 
 use std::{ops::Range, sync::Arc};
 
-use super::{Body, Dir, DirId, Leaf, Link, Node, Share, Totals, Tree, both::both};
+use super::{
+    BlockMut, Body, Dir, DirId, Leaf, Link, Node, PerDir, Share, Store, Totals, Tree, both::both,
+    large_buffer,
+};
 use crate::stop::Stop;
 
 /// What a filter has found out about a directory, and needs to judge the files in it.
@@ -32,9 +35,9 @@ impl DirFilter {
 }
 
 /// Some directories of a filtered copy, each with the totals of its own files only.
-#[derive(Default)]
 struct Part {
     dirs: Vec<Dir>,
+    store: Store,
     links: Vec<(Node, Link)>,
 }
 
@@ -58,8 +61,12 @@ impl Tree {
         if stop.is_requested() {
             return copy;
         }
-        all.dirs.extend(rest.dirs);
+        for mut dir in rest.dirs {
+            dir.block = all.store.copy(&rest.store, dir.block);
+            all.dirs.push(dir);
+        }
         copy.dirs = all.dirs;
+        copy.store = all.store;
         copy.free = self.free.clone();
         copy.recorded = self.recorded;
         copy.sum_upwards();
@@ -86,8 +93,8 @@ impl Tree {
 
     /// How many of the directories hold half of the records.
     fn middle(&self) -> usize {
-        let bytes = |dir: &Dir| u64::from(dir.block.end());
-        let half = self.dirs.iter().map(bytes).sum::<u64>() / 2;
+        let bytes = |dir: &Dir| self.store.get(dir.block).len();
+        let half = self.dirs.iter().map(bytes).sum::<usize>() / 2;
         let mut so_far = 0;
         let is_in_first_half = |dir: &&Dir| {
             so_far += bytes(dir);
@@ -102,44 +109,45 @@ impl Tree {
         filter: Option<&Arc<dyn Filter>>,
         stop: &Stop,
     ) -> Part {
-        let mut part = Part::default();
-        part.dirs.reserve_exact(self.dirs.len() - ids.start);
+        let mut part = Part {
+            dirs: large_buffer(),
+            store: Store::new(),
+            links: Vec::new(),
+        };
         for id in ids.take_while(|_| !stop.is_requested()) {
-            let dir = self.filtered_dir(DirId(id as u32), filter, &mut part.links);
+            let dir = self.filtered_dir(DirId(id as u32), filter, &mut part);
             part.dirs.push(dir);
         }
         part
     }
 
-    fn filtered_dir(
-        &self,
-        id: DirId,
-        filter: Option<&Arc<dyn Filter>>,
-        links: &mut Vec<(Node, Link)>,
-    ) -> Dir {
-        let original = self.dir(id);
-        let mut copy = original.clone();
-        if original.is_dead {
+    fn filtered_dir(&self, id: DirId, filter: Option<&Arc<dyn Filter>>, part: &mut Part) -> Dir {
+        let mut copy = self.dir(id).clone();
+        if copy.is_dead {
             return copy;
         }
         let filter = filter.map(|filter| self.apply_in(filter, id));
         copy.totals = match filter {
             Some(_) => Totals::default(),
-            None => original.bare_totals(id),
+            None => self.unfiltered_bare_totals(id),
         };
-        for record in original.block.records() {
+        copy.block = part.store.copy(&self.store, copy.block);
+        let mut block = BlockMut(part.store.get_mut(copy.block));
+        for record in self.block(id).records() {
             let Body::Leaf(leaf, _) = record.body else {
                 continue;
             };
             let share = share_under(filter.as_ref(), record.name, &leaf);
-            copy.block.set_share(record.at, share);
+            block.set_share(record.at, share);
             copy.totals.add(&Totals::of_leaf(&leaf, share));
             if let Some(link) = leaf.link.filter(|_| share == Share::Counted) {
-                let node = Node {
-                    parent: id,
-                    at: record.at,
-                };
-                links.push((node, link));
+                part.links.push((
+                    Node {
+                        parent: id,
+                        at: record.at,
+                    },
+                    link,
+                ));
             }
         }
         copy
@@ -148,7 +156,7 @@ impl Tree {
     /// Adds each directory's totals to its parent's, after those of its own subdirectories.
     fn sum_upwards(&mut self) {
         let dirs: Vec<DirId> = self.live_dirs().collect();
-        let mut waits_for = super::PerDir::new(self, 0_u32);
+        let mut waits_for = PerDir::new(self, 0_u32);
         for parent in dirs.iter().filter_map(|&dir| self.parent(dir)) {
             waits_for[parent] += 1;
         }

@@ -51,10 +51,13 @@ impl Batch {
 }
 
 /// What a source has found since it last reported.
+#[derive(Clone, Default)]
 pub struct Progress {
     pub batch: Batch,
     /// A directory that has not answered for a while.
     pub waiting_for: Option<Ticket>,
+    /// A line for the user on how it is read.
+    pub remark: Option<String>,
     /// Nothing follows.
     pub done: bool,
 }
@@ -62,12 +65,15 @@ pub struct Progress {
 /// Puts the listings of one source into a tree.
 pub struct Intake {
     by_ticket: Vec<DirId>,
+    /// Only a buffer.
+    packed_head: Packer,
 }
 
 impl Default for Intake {
     fn default() -> Intake {
         Intake {
             by_ticket: vec![DirId::TOP],
+            packed_head: Packer::default(),
         }
     }
 }
@@ -77,6 +83,7 @@ impl Intake {
     pub fn of_renewed(dir: DirId) -> Intake {
         Intake {
             by_ticket: vec![DirId::TOP, dir],
+            packed_head: Packer::default(),
         }
     }
 
@@ -95,9 +102,9 @@ impl Intake {
         if tree.dir(id).is_dead {
             return self.skip_listing(id, listing, records);
         }
+        let is_first = tree.block(id).is_empty();
+        let start = self.append(tree, id, listing, records);
         let dir = tree.dir_mut(id);
-        let is_first = dir.block.is_empty();
-        let start = dir.block.append(&listing.head, records);
         let note = match listing.note {
             // A PATH stays in the tree, and says what became of it.
             Some(Note::Vanished) if dir.node.parent == DirId::TOP => Some(Note::NOT_FOUND),
@@ -129,9 +136,34 @@ impl Intake {
         }
         if note == Some(Note::Vanished) {
             let node = tree.dir(id).node;
-            tree.dir_mut(node.parent).block.set_gone(node.at);
+            tree.block_mut(node.parent).set_gone(node.at);
         }
         tree.finish_listing(id);
+    }
+
+    /// Tells where the records start in the directory's block. `None` if they would make it too long, and are dropped.
+    fn append(
+        &mut self,
+        tree: &mut Tree,
+        id: DirId,
+        listing: &Listing,
+        records: &[u8],
+    ) -> Option<u32> {
+        self.packed_head.start(Head::default());
+        if tree.block(id).is_empty() {
+            self.packed_head.only_head(&listing.head);
+        }
+        let start = tree.block(id).end() + self.packed_head.len() as u32;
+        let fits = start as usize + records.len() < u32::MAX as usize;
+        let pieces = [
+            &self.packed_head.bytes[..],
+            if fits { records } else { &[] },
+        ];
+        let span = tree
+            .store
+            .append(tree.dir(id).block, &pieces, listing.parts_to_come.into());
+        tree.dir_mut(id).block = span;
+        fits.then_some(start)
     }
 
     /// Takes in the records from `at` to the end of a directory's block.
@@ -140,10 +172,10 @@ impl Intake {
         let filter = tree.filter_in(id);
         tree.recorded.times |= head.stat.mtime.is_some();
         tree.recorded.owners |= head.stat.owner.is_some();
-        while at < tree.dir(id).block.end() {
+        while at < tree.block(id).end() {
             tree.recorded.entries += 1;
             let node = Node { parent: id, at };
-            let record = tree.dir(id).block.record(&head, at);
+            let record = tree.block(id).record(&head, at);
             at = record.end;
             let Body::Leaf(leaf, _) = record.body else {
                 self.by_ticket.push(tree.new_dir(node, at));
@@ -151,7 +183,7 @@ impl Intake {
             };
             let share = share_under(filter.as_ref(), record.name, &leaf);
             if share == Share::Hidden {
-                tree.dir_mut(id).block.set_share(node.at, share);
+                tree.block_mut(id).set_share(node.at, share);
             } else if let Some(link) = leaf.link {
                 added.links.push((node, link));
             }
@@ -164,9 +196,7 @@ impl Intake {
 
     /// The subdirectories in a listing that is dropped still use up tickets. They all lead to this dead directory.
     fn skip_listing(&mut self, dead: DirId, listing: &Listing, records: &[u8]) {
-        let mut block = Block::default();
-        block.append(&listing.head, records);
-        for record in block.records() {
+        for record in Block(records).records_from(listing.head, 0) {
             if matches!(record.body, Body::Dir(_)) {
                 self.by_ticket.push(dead);
             }
@@ -201,9 +231,8 @@ impl Tree {
             Some(slot) => *slot = Dir::unlisted(node),
             None => self.dirs.push(Dir::unlisted(node)),
         }
-        let parent = self.dir_mut(node.parent);
-        parent.block.set_id(end, id);
-        parent.pending += 1;
+        self.block_mut(node.parent).set_id(end, id);
+        self.dir_mut(node.parent).pending += 1;
         id
     }
 

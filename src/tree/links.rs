@@ -1,14 +1,16 @@
 //! Counts a hard-linked file once, at the first of its links in byte order of paths, in whatever order they arrive.
+//!
+//! That link *carries* the size, and the others are *spare*.
 
-use std::{cmp::Ordering, hash::BuildHasher};
+use std::{cmp::Ordering, hash::BuildHasher, mem};
 
-use hashbrown::{DefaultHashBuilder, HashTable, hash_table};
+use hashbrown::{DefaultHashBuilder, HashTable};
 
-use super::{Body, Dir, DirId, Inode, Link, Node, Share, Tree};
+use super::{Body, DirId, Inode, Link, Node, Share, Tree};
 
-/// The link that carries each file's size. The inode is in that link's record, so it is not stored again.
 #[derive(Default)]
 pub(super) struct Links {
+    /// The inode is in the carrier's record, so it is not stored again.
     carriers: HashTable<Node>,
     hasher: DefaultHashBuilder,
     /// Hard links all count. A file that is merely named twice still counts once.
@@ -39,92 +41,101 @@ impl Tree {
         if !self.links.is_shared(&link) {
             return;
         }
-        let inode = link.inode;
-        let Tree {
-            dirs,
-            links: Links {
-                carriers, hasher, ..
-            },
-            ..
-        } = self;
-        let hash = |inode: Option<Inode>| hasher.hash_one(inode);
-        let is_same = |&other: &Node| inode_of(dirs, other) == Some(inode);
-        let carrier = match carriers.entry(hash(Some(inode)), is_same, |&other| {
-            hash(inode_of(dirs, other))
-        }) {
-            hash_table::Entry::Occupied(found) => *found.get(),
-            hash_table::Entry::Vacant(place) => {
-                place.insert(node);
-                return;
-            }
-        };
-        let key = hash(Some(inode));
-        if self.path_order(carrier, node).is_le() {
-            return self.uncount(node);
+        // The table is taken out, since its closures read the tree.
+        let mut carriers = mem::take(&mut self.links.carriers);
+        let spare = self.elect(&mut carriers, node, link.inode);
+        self.links.carriers = carriers;
+        if let Some(spare) = spare {
+            self.make_spare(spare);
         }
-        if let Some(slot) = self.links.carriers.find_mut(key, |&other| other == carrier) {
-            *slot = node;
-        }
-        self.uncount(carrier);
     }
 
     /// Starts over, after links have been taken out of the tree.
     pub(super) fn elect_carriers(&mut self) {
         self.links.carriers.clear();
-        for dir in self.live_dirs().collect::<Vec<_>>() {
+        let dirs: Vec<DirId> = self.live_dirs().collect();
+        for dir in dirs {
             let links = self
                 .entries(dir)
-                .filter_map(|entry| Some((entry.node, entry.link?, entry.is_spare_link())));
-            for (node, link, is_spare) in links.collect::<Vec<_>>() {
-                if is_spare {
-                    self.dir_mut(dir).block.set_share(node.at, Share::Counted);
-                    let totals = self.entry(node).totals;
-                    self.update_upwards(dir, |tree, id| tree.dir_mut(id).totals.add(&totals));
+                .filter_map(|entry| Some((entry.node, entry.link?)));
+            for (node, link) in links.collect::<Vec<_>>() {
+                if self.entry(node).is_spare_link() {
+                    self.make_counted(node);
                 }
                 self.count_once(node, link);
             }
         }
     }
 
-    fn uncount(&mut self, node: Node) {
+    /// Returns the link that does not carry the size, if the file has two by now.
+    fn elect(&self, carriers: &mut HashTable<Node>, node: Node, inode: Inode) -> Option<Node> {
+        let hash = |inode: Option<Inode>| self.links.hasher.hash_one(inode);
+        let is_same_file = |&other: &Node| self.linked_inode(other) == Some(inode);
+        let rehash = |&other: &Node| hash(self.linked_inode(other));
+        let entry = carriers.entry(hash(Some(inode)), is_same_file, rehash);
+        let carrier = entry.or_insert(node).into_mut();
+        if *carrier == node {
+            None
+        } else if self.path_order(*carrier, node).is_le() {
+            Some(node)
+        } else {
+            Some(mem::replace(carrier, node))
+        }
+    }
+
+    fn linked_inode(&self, node: Node) -> Option<Inode> {
+        match self.record(node).body {
+            Body::Leaf(leaf, _) => leaf.link.map(|link| link.inode),
+            Body::Dir(_) => None,
+        }
+    }
+
+    fn make_counted(&mut self, node: Node) {
+        self.block_mut(node.parent)
+            .set_share(node.at, Share::Counted);
         let totals = self.entry(node).totals;
-        self.dir_mut(node.parent)
-            .block
+        self.update_upwards(node.parent, |tree, id| tree.dir_mut(id).totals.add(&totals));
+    }
+
+    fn make_spare(&mut self, node: Node) {
+        let totals = self.entry(node).totals;
+        self.block_mut(node.parent)
             .set_share(node.at, Share::SpareLink);
         self.update_upwards(node.parent, |tree, id| {
-            tree.dir_mut(id).totals = tree
-                .dir(id)
-                .totals
-                .without(&totals)
-                .unwrap_or_else(|| tree.recount(id));
+            let rest = tree.dir(id).totals.without(&totals);
+            tree.dir_mut(id).totals = rest.unwrap_or_else(|| tree.recount(id));
         });
     }
 
     /// The byte order of two entries' paths, except that PATHs keep the order in which they were given.
     pub fn path_order(&self, a: Node, b: Node) -> Ordering {
-        let depths = [a, b].map(|node| self.ancestors(node.parent).count());
-        let lift = |node, steps| (0..steps).fold(node, |node: Node, _| self.dir(node.parent).node);
-        let common = depths[0].min(depths[1]);
-        let (mut above_a, mut above_b) = (lift(a, depths[0] - common), lift(b, depths[1] - common));
-        while above_a.parent != above_b.parent {
-            (above_a, above_b) = (lift(above_a, 1), lift(above_b, 1));
-        }
+        let (above_a, above_b) = self.where_ways_part(a, b);
         if above_a.parent == DirId::TOP && above_a != above_b {
             return above_a.cmp(&above_b);
         }
-        let bytes = |above, node| {
-            self.name(above)
-                .iter()
-                .chain((above != node).then_some(&b'/'))
+        // A path that goes on has a slash next.
+        let bytes = |above: Node, node: Node| {
+            let slash = (above != node).then_some(&b'/');
+            self.name(above).iter().chain(slash)
         };
         bytes(above_a, a).cmp(bytes(above_b, b))
     }
-}
 
-fn inode_of(dirs: &[Dir], node: Node) -> Option<Inode> {
-    let block = &dirs[node.parent.0 as usize].block;
-    match block.record(&block.head().0, node.at).body {
-        Body::Leaf(leaf, _) => leaf.link.map(|link| link.inode),
-        Body::Dir(_) => None,
+    /// The entries on the ways to two nodes that lie in the last directory which both ways share.
+    fn where_ways_part(&self, mut a: Node, mut b: Node) -> (Node, Node) {
+        let up = |node: Node| self.dir(node.parent).node;
+        let depth_a = self.ancestors(a.parent).count();
+        let depth_b = self.ancestors(b.parent).count();
+        for _ in depth_b..depth_a {
+            a = up(a);
+        }
+        for _ in depth_a..depth_b {
+            b = up(b);
+        }
+        while a.parent != b.parent {
+            a = up(a);
+            b = up(b);
+        }
+        (a, b)
     }
 }

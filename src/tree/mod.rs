@@ -18,6 +18,7 @@ mod ranking;
 mod rankings;
 mod repair;
 mod set;
+mod store;
 #[cfg(test)]
 mod tests;
 mod totals;
@@ -27,7 +28,7 @@ use std::{iter::successors, sync::Arc};
 
 pub use address::Anchor;
 pub use block::Packer;
-use block::{Block, Body, Record, Share};
+use block::{Block, BlockMut, Body, Record, Share};
 pub use compare::{Baseline, Change, Changes, Facet};
 pub use entry::{Entry, Head, Inode, Kind, Leaf, Link, Note, Stat};
 pub use filter::{DirFilter, Filter, Place};
@@ -36,6 +37,7 @@ pub use per_dir::PerDir;
 pub use ranking::{Order, Ranking};
 pub use rankings::{Rankings, Scope};
 pub use set::NodeSet;
+use store::{Span, Store, large_buffer};
 pub use totals::Measure;
 use totals::Totals;
 
@@ -60,7 +62,7 @@ pub struct Node {
 struct Dir {
     /// Its entry in its parent.
     node: Node,
-    block: Block,
+    block: Span,
     totals: Totals,
     /// Listings still to come, plus unfinished subdirectories.
     pending: u32,
@@ -74,21 +76,13 @@ impl Dir {
     fn unlisted(node: Node) -> Dir {
         Dir {
             node,
-            block: Block::default(),
+            block: Span::default(),
             totals: Totals::default(),
             pending: 1,
             note: None,
             incomplete: false,
             is_dead: false,
         }
-    }
-
-    /// What the directory with this id adds itself, without its entries.
-    fn bare_totals(&self, id: DirId) -> Totals {
-        if id == DirId::TOP || self.block.is_empty() {
-            return Totals::default();
-        }
-        Totals::of_bare_dir(&self.block.head().0, self.note)
     }
 }
 
@@ -103,6 +97,7 @@ pub struct Recorded {
 
 pub struct Tree {
     dirs: Vec<Dir>,
+    store: Store,
     /// Ids to use again.
     free: Vec<DirId>,
     links: links::Links,
@@ -117,8 +112,11 @@ impl Tree {
             parent: DirId::TOP,
             at: 0,
         };
+        let mut dirs = large_buffer();
+        dirs.push(Dir::unlisted(top));
         Tree {
-            dirs: vec![Dir::unlisted(top)],
+            dirs,
+            store: Store::new(),
             free: Vec::new(),
             links: links::Links::new(count_links),
             filter,
@@ -156,8 +154,7 @@ impl Tree {
     }
 
     pub fn unfiltered_entries(&self, dir: DirId) -> impl Iterator<Item = Entry<'_>> {
-        self.dir(dir)
-            .block
+        self.block(dir)
             .records()
             .map(move |record| self.decode(dir, record))
     }
@@ -177,13 +174,13 @@ impl Tree {
     }
 
     pub fn name(&self, node: Node) -> &[u8] {
-        self.dir(node.parent).block.name(node.at)
+        self.block(node.parent).name(node.at)
     }
 
     /// The entry's own figures, whether or not they count.
     pub fn stat(&self, node: Node) -> Stat {
         match self.record(node).body {
-            Body::Dir(id) => self.dir(id).block.head().0.stat,
+            Body::Dir(id) => self.block(id).head().0.stat,
             Body::Leaf(leaf, _) => leaf.stat,
         }
     }
@@ -191,7 +188,7 @@ impl Tree {
     /// False once the entry has vanished or been removed.
     pub fn exists(&self, node: Node) -> bool {
         !self.dir(node.parent).is_dead
-            && node.at < self.dir(node.parent).block.end()
+            && node.at < self.block(node.parent).end()
             && !self.record(node).is_gone
     }
 
@@ -205,8 +202,7 @@ impl Tree {
     }
 
     pub fn child(&self, dir: DirId, name: &[u8]) -> Option<Entry<'_>> {
-        self.dir(dir)
-            .block
+        self.block(dir)
             .records()
             .find(|record| record.name == name)
             .map(|record| self.decode(dir, record))
@@ -294,7 +290,7 @@ impl Tree {
     }
 
     pub fn head(&self, dir: DirId) -> Head {
-        self.dir(dir).block.head().0
+        self.block(dir).head().0
     }
 
     /// What tells an entry from one that takes its place. `None` for a file, and for a directory that is not listed.
@@ -336,6 +332,16 @@ impl Tree {
         &self.dirs[id.0 as usize]
     }
 
+    #[inline]
+    fn block(&self, id: DirId) -> Block<'_> {
+        Block(self.store.get(self.dir(id).block))
+    }
+
+    fn block_mut(&mut self, id: DirId) -> BlockMut<'_> {
+        let span = self.dir(id).block;
+        BlockMut(self.store.get_mut(span))
+    }
+
     fn dir_mut(&mut self, id: DirId) -> &mut Dir {
         &mut self.dirs[id.0 as usize]
     }
@@ -350,7 +356,7 @@ impl Tree {
     }
 
     fn record(&self, node: Node) -> Record<'_> {
-        let block = &self.dir(node.parent).block;
+        let block = self.block(node.parent);
         block.record(&block.head().0, node.at)
     }
 
@@ -401,8 +407,15 @@ impl Tree {
     fn bare_totals(&self, id: DirId) -> Totals {
         match self.filter {
             Some(_) => Totals::default(),
-            None => self.dir(id).bare_totals(id),
+            None => self.unfiltered_bare_totals(id),
         }
+    }
+
+    fn unfiltered_bare_totals(&self, id: DirId) -> Totals {
+        if id == DirId::TOP || self.block(id).is_empty() {
+            return Totals::default();
+        }
+        Totals::of_bare_dir(&self.head(id), self.dir(id).note)
     }
 
     /// The size of a directory without its entries.

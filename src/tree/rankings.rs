@@ -57,7 +57,7 @@ impl Rankings {
         let mut rankings = Rankings::default();
         for dir in tree
             .live_dirs()
-            .filter(|&dir| tree.dir(dir).block.end() > HUGE_BLOCK)
+            .filter(|&dir| tree.block(dir).end() > HUGE_BLOCK)
         {
             for &order in orders.iter().take_while(|_| !stop.is_requested()) {
                 let key = (Scope::whole(dir), order);

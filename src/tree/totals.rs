@@ -25,7 +25,10 @@ impl Measure {
 const NO_TIME: i64 = i64::MIN;
 
 /// Sums saturate, since sparse files can add up to more than 2⁶⁴ bytes.
+///
+/// Every directory has one, so it is packed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(Rust, packed)]
 pub struct Totals {
     disk: u64,
     apparent: u64,

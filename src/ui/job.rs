@@ -9,7 +9,10 @@ use std::{
 };
 
 use super::events::Event;
-use crate::stop::{Stop, StopOnDrop};
+use crate::{
+    stop::{Stop, StopOnDrop},
+    text::cause,
+};
 
 /// Work on fewer entries takes a millisecond or two. It is waited for, so that its result is there for the next key.
 const QUICK_ENTRIES: u64 = 20_000;
@@ -40,12 +43,7 @@ impl<T: Send + 'static> Job<T> {
             _ = sender.send(work(&stop));
             _ = ended.send(Event::JobEnded);
         };
-        if let Err(error) = thread::Builder::new().spawn(run) {
-            _ = events.send(Event::Notice(format!(
-                "Cannot start a thread: {}",
-                crate::text::cause(&error)
-            )));
-        }
+        spawn(events, run);
         let wait = if entries < QUICK_ENTRIES {
             QUICK_WAIT
         } else {
@@ -82,6 +80,28 @@ impl<T: Send + 'static> Job<T> {
             wait: Duration::ZERO,
             ..Job::start(events, 0, work)
         }
+    }
+}
+
+/// Does work that waits for the system on a thread of its own, and shows the notice that it returns.
+pub fn notify_later(
+    events: &Sender<Event>,
+    work: impl FnOnce() -> Option<String> + Send + 'static,
+) {
+    let sender = events.clone();
+    spawn(events, move || {
+        if let Some(notice) = work() {
+            _ = sender.send(Event::Notice(notice));
+        }
+    });
+}
+
+fn spawn(events: &Sender<Event>, run: impl FnOnce() + Send + 'static) {
+    if let Err(error) = thread::Builder::new().spawn(run) {
+        _ = events.send(Event::Notice(format!(
+            "Cannot start a thread: {}",
+            cause(&error)
+        )));
     }
 }
 

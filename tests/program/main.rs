@@ -5,6 +5,7 @@ mod architecture;
 mod comparing;
 mod config;
 mod counting;
+mod direct;
 mod duplicates;
 mod file_systems;
 mod freeing;

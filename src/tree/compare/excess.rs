@@ -96,7 +96,6 @@ impl Builder<'_> {
         let kept = pairs.iter().zip(0..).filter(|(pair, _)| pair.has_excess);
         let mut subdirs = kept.clone().skip(1).map(|(pair, _)| pair).peekable();
         let mut tree = Tree::new(false, None);
-        tree.dirs.reserve(1 + kept.clone().count());
         let mut intake = Intake::default();
         let mut ticket: Ticket = 0;
         let mut add_listing = |packer: &mut Packer| {

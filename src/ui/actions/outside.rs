@@ -6,7 +6,6 @@ use std::{
     os::unix::{ffi::OsStrExt, process::CommandExt},
     path::{self, Path, PathBuf},
     process::{Command, Stdio},
-    thread,
 };
 
 use super::{Effect, commands::highlighted_dir};
@@ -14,7 +13,7 @@ use crate::{
     cli::keys::Action,
     text::{as_path, cause},
     tree::{DirId, Facet, Node},
-    ui::{events::Event, state::App},
+    ui::{job::notify_later, state::App},
 };
 
 /// With fewer items a directory is scanned again after a shell. A long scan is not thrown away unasked.
@@ -45,23 +44,10 @@ fn highlighted_path(app: &App) -> Option<PathBuf> {
     }
 }
 
-/// Does work that waits for another program on a thread of its own, and shows the notice that it returns.
-fn in_background(app: &mut App, work: impl FnOnce() -> Option<String> + Send + 'static) {
-    let events = app.events.clone();
-    let run = move || {
-        if let Some(notice) = work() {
-            _ = events.send(Event::Notice(notice));
-        }
-    };
-    if let Err(error) = thread::Builder::new().spawn(run) {
-        app.notify(cause(&error));
-    }
-}
-
 pub fn open(app: &mut App) {
     if let Some(path) = highlighted_path(app) {
         app.notify("Opening it on the desktop");
-        in_background(app, move || open_on_desktop(&path).err());
+        notify_later(&app.events, move || open_on_desktop(&path).err());
     }
 }
 
@@ -120,7 +106,7 @@ pub fn return_from_shell(app: &mut App, dir: DirId, ran: io::Result<()>) {
 pub fn copy_path(app: &mut App) -> Option<Effect> {
     let path = highlighted_path(app)?;
     if env::var_os("TMUX").is_some_and(|server| !server.is_empty()) {
-        in_background(app, move || Some(copy_through_tmux(&path)));
+        notify_later(&app.events, move || Some(copy_through_tmux(&path)));
         return None;
     }
     let term = env::var("TERM").unwrap_or_default();

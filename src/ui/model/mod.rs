@@ -66,6 +66,8 @@ pub struct Model {
     listings: VecDeque<(u32, Progress)>,
     refreshes: VecDeque<Refresh>,
     removal: Option<Removal>,
+    /// What a scan has to tell the user, until it is taken.
+    pub remark: Option<String>,
     real_paths: Vec<(PathBuf, PathBuf)>,
     paths: Vec<PathBuf>,
     options: scan::Options,
@@ -94,6 +96,7 @@ impl Model {
             listings: VecDeque::new(),
             refreshes: VecDeque::new(),
             removal: None,
+            remark: None,
             real_paths: Vec::new(),
             paths: settings.paths.clone(),
             options: settings.scan.clone(),
@@ -236,6 +239,7 @@ impl Model {
             };
             running.load.take_in(tree, &progress);
             has_grown = true;
+            self.remark = running.load.remark.take().or(self.remark.take());
             if progress.done
                 && let Some(refreshed) = self
                     .loads

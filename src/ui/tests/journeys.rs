@@ -15,7 +15,7 @@ use crate::{
     cli::Settings,
     load::{self, Source},
     seeded::seeded,
-    tree::{DirId, Measure, Progress, Tree, fixture::random_text},
+    tree::{DirId, Measure, Tree, fixture::random_text},
     ui::{model::Report, state::Focus},
 };
 
@@ -107,10 +107,7 @@ impl User {
             if let Report::Loaded(number, Ok(progress)) = &mut report
                 && progress.batch.listings.len() > 1
             {
-                let mut rest = Progress {
-                    batch: progress.batch.clone(),
-                    ..*progress
-                };
+                let mut rest = progress.clone();
                 rest.batch.listings = progress.batch.listings.split_off(1);
                 self.backlog.push_front(Report::Loaded(*number, Ok(rest)));
                 progress.done = false;

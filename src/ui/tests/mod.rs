@@ -65,8 +65,7 @@ impl User {
     fn receive(&mut self, batch: Batch) {
         let progress = Progress {
             batch,
-            waiting_for: None,
-            done: false,
+            ..Progress::default()
         };
         self.app
             .model

@@ -1,15 +1,24 @@
 //! Says once, after the first scan, what would else leave the user puzzled.
 
+use std::time::Duration;
+
 use crate::{
     cli::keys::Action,
     query::classes::Fact,
+    scan::could_read_directly,
     screen::advice::{better_measure, unmatched_patterns},
     text::capitalized,
     tree::Measure,
-    ui::state::App,
+    ui::{job::notify_later, state::App},
 };
 
+/// A first scan that takes longer is worth a word on `--direct`.
+const LONG_SCAN: Duration = Duration::from_secs(10);
+
 pub fn give(app: &mut App) {
+    if !app.upkeep.has_advised && app.upkeep.pace.since_start() > LONG_SCAN {
+        mention_direct(app);
+    }
     let is_ready = match app.settings.import {
         Some(_) => app.model.current().is_finished(),
         None => app.upkeep.knows_file_system,
@@ -24,6 +33,21 @@ pub fn give(app: &mut App) {
     if let Some(advice) = advice.filter(|_| app.notice.is_none()) {
         app.notify(capitalized(&advice));
     }
+}
+
+fn mention_direct(app: &mut App) {
+    let settings = &app.settings;
+    if settings.scan.direct
+        || settings.import.is_some()
+        || std::mem::replace(&mut app.upkeep.has_met_long_scan, true)
+    {
+        return;
+    }
+    let paths = settings.paths.clone();
+    notify_later(&app.events, move || {
+        let could = paths.iter().any(|path| could_read_directly(path));
+        could.then(|| "This is ext4, where --direct is often several times as fast".to_owned())
+    });
 }
 
 /// What the filter or the colours stand for, if the snapshot does not record it.

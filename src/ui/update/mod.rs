@@ -65,6 +65,7 @@ pub struct Upkeep {
     /// `df` has answered for a finished scan.
     knows_file_system: bool,
     has_advised: bool,
+    has_met_long_scan: bool,
     /// The model waits for the jobs to let go of the tree, so no new one may start.
     is_editing: bool,
 }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::{Tasks, coloring::forget_classes, removal, watch};
 use crate::{
     screen::change,
-    text::plural,
+    text::{capitalized, plural},
     tree::{DirId, Rankings},
     ui::state::{App, Chosen, Focus},
 };
@@ -40,6 +40,10 @@ impl Pace {
     pub(super) fn hurry(&mut self) {
         self.next = self.started;
         self.caught_up = None;
+    }
+
+    pub(super) fn since_start(&self) -> Duration {
+        self.started.elapsed()
     }
 
     pub(super) fn is_behind(&self) -> bool {
@@ -80,6 +84,9 @@ pub fn tree(app: &mut App) -> bool {
     app.upkeep.pace.is_behind |= app.model.take_in_listings();
     if !had_baseline && let Some(notice) = app.model.baseline().and_then(change::other_root) {
         app.notify(notice);
+    }
+    if let Some(remark) = app.model.remark.take() {
+        app.notify(capitalized(&remark));
     }
     let is_edited = edit(app);
 

@@ -1,0 +1,141 @@
+//! Finds the blocks of a directory, through its tree of extents or its older lists of block numbers.
+
+use std::{io, ops::Range};
+
+use super::{
+    bytes::{damaged, join, u16_at, u32_at},
+    checksum::Checksum,
+    device::Device,
+    inode::{Content, RawInode},
+    layout::Layout,
+};
+
+const EXTENT_MAGIC: u16 = 0xf30a;
+/// A node's header and each of its entries have this size.
+const ENTRY_SIZE: usize = 12;
+const DEEPEST_TREE: u16 = 5;
+/// So many block numbers in an inode are those of data. The next three are of lists, each one level deeper.
+const DIRECT_BLOCKS: usize = 12;
+
+pub struct BlockMap<'a> {
+    device: &'a dyn Device,
+    layout: &'a Layout,
+    seed: Option<Checksum>,
+    /// How many more blocks the inode says that it has, those of the map included. This bounds all work.
+    blocks_left: u64,
+    runs: &'a mut Vec<Range<u64>>,
+}
+
+impl BlockMap<'_> {
+    /// Puts the runs of a directory's blocks into `runs`, in the order of the directory.
+    pub fn read(
+        device: &dyn Device,
+        layout: &Layout,
+        dir: &RawInode,
+        runs: &mut Vec<Range<u64>>,
+    ) -> io::Result<()> {
+        runs.clear();
+        let figures = dir.figures(layout);
+        let blocks_left = (figures.disk / layout.block_size).min(layout.blocks);
+        let mut map = BlockMap {
+            device,
+            layout,
+            seed: dir.seed,
+            blocks_left,
+            runs,
+        };
+        match dir.content() {
+            Content::Extents(root) => map.add_extents(root, DEEPEST_TREE)?,
+            Content::BlockNumbers(numbers) => map.add_numbers(numbers)?,
+            Content::Inline => return Err(io::ErrorKind::Unsupported.into()),
+        }
+        // A directory with holes, or with blocks past its end, is rare enough to be left to the kernel.
+        let blocks: u64 = runs.iter().map(|run| run.end - run.start).sum();
+        if blocks * layout.block_size != figures.length {
+            return Err(damaged("a directory's length"));
+        }
+        Ok(())
+    }
+
+    fn add_extents(&mut self, node: &[u8], deepest: u16) -> io::Result<()> {
+        let count = usize::from(u16_at(node, 2));
+        let depth = u16_at(node, 6);
+        let entries = node.get(ENTRY_SIZE..ENTRY_SIZE * (1 + count));
+        let is_node = u16_at(node, 0) == EXTENT_MAGIC && depth <= deepest;
+        let Some(entries) = entries.filter(|_| is_node) else {
+            return Err(damaged("a tree of extents"));
+        };
+        for entry in entries.chunks_exact(ENTRY_SIZE) {
+            if depth == 0 {
+                self.add_run(
+                    join(u32_at(entry, 8), u16_at(entry, 6)),
+                    u16_at(entry, 4).into(),
+                )?;
+            } else {
+                let child = self.read_block(join(u32_at(entry, 4), u16_at(entry, 8)))?;
+                self.check_node(&child)?;
+                self.add_extents(&child, depth - 1)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A node's checksum follows the room for its entries.
+    fn check_node(&self, node: &[u8]) -> io::Result<()> {
+        let end = ENTRY_SIZE * (1 + usize::from(u16_at(node, 4)));
+        let matches = |seed: Checksum| {
+            node.get(..end)
+                .is_some_and(|covered| seed.with(covered).0 == u32_at(node, end))
+        };
+        if !self.seed.is_none_or(matches) {
+            return Err(damaged("a tree of extents"));
+        }
+        Ok(())
+    }
+
+    fn add_numbers(&mut self, numbers: &[u8]) -> io::Result<()> {
+        for (index, number) in numbers.chunks_exact(4).enumerate() {
+            let depth = (index + 1).saturating_sub(DIRECT_BLOCKS);
+            self.add_number(u32_at(number, 0), depth)?;
+        }
+        Ok(())
+    }
+
+    /// With a depth above 0 the block is a list of further numbers. The number 0 stands for none.
+    fn add_number(&mut self, number: u32, depth: usize) -> io::Result<()> {
+        if number == 0 {
+            return Ok(());
+        } else if depth == 0 {
+            return self.add_run(number.into(), 1);
+        }
+        for next in self.read_block(number.into())?.chunks_exact(4) {
+            self.add_number(u32_at(next, 0), depth - 1)?;
+        }
+        Ok(())
+    }
+
+    fn add_run(&mut self, first: u64, count: u64) -> io::Result<()> {
+        self.claim(first, count)?;
+        match self.runs.last_mut() {
+            Some(last) if last.end == first => last.end += count,
+            _ => self.runs.push(first..first + count),
+        }
+        Ok(())
+    }
+
+    fn read_block(&mut self, number: u64) -> io::Result<Vec<u8>> {
+        self.claim(number, 1)?;
+        let mut block = vec![0; self.layout.block_size as usize];
+        self.device
+            .read(&mut block, number * self.layout.block_size)?;
+        Ok(block)
+    }
+
+    fn claim(&mut self, first: u64, count: u64) -> io::Result<()> {
+        if count == 0 || count > self.blocks_left || !self.layout.holds(first, count) {
+            return Err(damaged("a directory's map of blocks"));
+        }
+        self.blocks_left -= count;
+        Ok(())
+    }
+}

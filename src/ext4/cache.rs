@@ -1,0 +1,156 @@
+//! The inodes of one group that are in use, read in long runs and kept in sixteen bytes each.
+//!
+//! It is only a short cut. An inode that it lacks, such as one whose figures need more room, is read on its own.
+
+use std::{io, ops::Range};
+
+use super::{
+    device::Device,
+    inode::{Inode, RawInode, SECTOR},
+    layout::Layout,
+};
+use crate::tree::Kind;
+
+/// The bitmap is taken in words of so many inodes.
+const WORD: usize = u64::BITS as usize;
+/// Small enough to stay in the processor's cache while it is parsed.
+const LONGEST_READ: usize = 128 << 10;
+
+#[derive(Default)]
+pub struct GroupCache {
+    words: Vec<Word>,
+    inodes: Vec<Packed>,
+}
+
+/// Which of 64 inodes are kept, and how many are before them.
+#[derive(Clone, Copy)]
+struct Word {
+    kept: u64,
+    before: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Packed {
+    length: u32,
+    modified: u32,
+    owner: u32,
+    /// From the lowest bit: 2 of the kind, 1 for an executable, 5 of the links, and 24 of the sectors.
+    rest: u32,
+}
+
+const KINDS: [Kind; 4] = [Kind::File, Kind::Dir, Kind::Symlink, Kind::Special];
+
+impl GroupCache {
+    /// `keep` sees each inode, and tells whether it is wanted.
+    pub fn read(
+        device: &dyn Device,
+        layout: &Layout,
+        group: usize,
+        mut keep: impl FnMut(&RawInode, &Inode) -> bool,
+    ) -> io::Result<GroupCache> {
+        let used = read_bitmap(device, layout, group)?;
+        let mut cache = GroupCache {
+            words: vec![Word { kept: 0, before: 0 }; used.len()],
+            inodes: Vec::with_capacity(used.iter().map(|word| word.count_ones() as usize).sum()),
+        };
+        let runs = used_runs(&used, layout);
+        for run in &runs {
+            device.prefetch(
+                layout.inode_offset(group, run.start)..layout.inode_offset(group, run.end),
+            );
+        }
+        let first_ino = group as u32 * layout.inodes_per_group + 1;
+        let mut buffer = Vec::new();
+        for run in runs {
+            buffer.resize(run.len() * layout.inode_size, 0);
+            device.read(&mut buffer, layout.inode_offset(group, run.start))?;
+            let slots = run.zip(buffer.chunks_exact_mut(layout.inode_size));
+            for (index, slot) in
+                slots.filter(|(index, _)| used[index / WORD] >> (index % WORD) & 1 != 0)
+            {
+                let Some(raw) = RawInode::new(slot, first_ino + index as u32, layout) else {
+                    continue;
+                };
+                let inode = raw.figures(layout);
+                if let Some(packed) = keep(&raw, &inode).then(|| Packed::of(&inode)).flatten() {
+                    cache.push(index, packed);
+                }
+            }
+        }
+        Ok(cache)
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> Option<Inode> {
+        let word = self.words.get(index / WORD)?;
+        let bit = 1 << (index % WORD);
+        let earlier_in_word = (word.kept & (bit - 1)).count_ones() as usize;
+        (word.kept & bit != 0).then(|| self.inodes[word.before + earlier_in_word].inode())
+    }
+
+    /// Inodes must come in order.
+    fn push(&mut self, index: usize, packed: Packed) {
+        let word = &mut self.words[index / WORD];
+        if word.kept == 0 {
+            word.before = self.inodes.len();
+        }
+        word.kept |= 1 << (index % WORD);
+        self.inodes.push(packed);
+    }
+}
+
+impl Packed {
+    #[inline]
+    fn of(inode: &Inode) -> Option<Packed> {
+        let sectors = inode.disk / SECTOR;
+        if inode.links >= 1 << 5 || sectors >= 1 << 24 {
+            return None;
+        }
+        let flags = inode.kind as u32 | u32::from(inode.is_executable) << 2;
+        Some(Packed {
+            length: inode.length.try_into().ok()?,
+            modified: inode.modified.try_into().ok()?,
+            owner: inode.owner,
+            rest: flags | u32::from(inode.links) << 3 | (sectors as u32) << 8,
+        })
+    }
+
+    #[inline]
+    fn inode(self) -> Inode {
+        Inode {
+            kind: KINDS[self.rest as usize & 0b11],
+            is_executable: self.rest & 0b100 != 0,
+            owner: self.owner,
+            links: (self.rest >> 3 & 0b1_1111) as u16,
+            length: self.length.into(),
+            disk: u64::from(self.rest >> 8) * SECTOR,
+            modified: self.modified.into(),
+        }
+    }
+}
+
+fn read_bitmap(device: &dyn Device, layout: &Layout, group: usize) -> io::Result<Vec<u64>> {
+    let mut bytes = vec![0; (layout.inodes_per_group as usize).div_ceil(WORD) * size_of::<u64>()];
+    device.read(
+        &mut bytes,
+        layout.groups[group].inode_bitmap * layout.block_size,
+    )?;
+    let (words, _) = bytes.as_chunks();
+    Ok(words.iter().map(|&word| u64::from_le_bytes(word)).collect())
+}
+
+/// The indexes of the inodes to read, in runs that leave out each word of the bitmap that is all free.
+fn used_runs(used: &[u64], layout: &Layout) -> Vec<Range<usize>> {
+    let mut runs: Vec<Range<usize>> = Vec::new();
+    for word in (0..used.len()).filter(|&word| used[word] != 0) {
+        let start = word * WORD;
+        let end = (start + WORD).min(layout.inodes_per_group as usize);
+        match runs.last_mut() {
+            Some(last) if last.end == start && last.len() * layout.inode_size < LONGEST_READ => {
+                last.end = end
+            }
+            _ => runs.push(start..end),
+        }
+    }
+    runs
+}

@@ -1,0 +1,52 @@
+//! The entries in one block of a directory.
+//!
+//! A hashed directory needs no code of its own: its index lies in what looks like unused entries.
+
+use std::io;
+
+use super::{
+    bytes::{damaged, u16_at, u32_at},
+    checksum::Checksum,
+};
+
+/// The inode, the length of the entry, the length of the name, and the type.
+const HEADER_SIZE: usize = 8;
+/// With checksums, a block of names ends in an unused entry whose last four bytes are the sum.
+const TAIL_SIZE: usize = 12;
+
+/// Visits each name but `.` and `..`, with its inode.
+#[inline]
+pub fn visit_entries(
+    block: &[u8],
+    seed: Option<Checksum>,
+    visit: &mut impl FnMut(&[u8], u32) -> io::Result<()>,
+) -> io::Result<()> {
+    let (covered, tail) = block.split_at(block.len() - TAIL_SIZE);
+    // A block of the index has a checksum of another form. It holds no names, and no entry for a tail.
+    let may_have_names = seed.is_none_or(|seed| seed.with(covered).0 == u32_at(tail, HEADER_SIZE));
+    let mut rest = block;
+    while !rest.is_empty() {
+        if rest.len() == TAIL_SIZE && !may_have_names {
+            return Err(damaged("a directory's checksum"));
+        }
+        let (name, ino, length) = parse_entry(rest).ok_or_else(|| damaged("a directory"))?;
+        rest = &rest[length..];
+        if ino == 0 || name == b"." || name == b".." {
+            continue;
+        }
+        if !may_have_names || name.is_empty() || memchr::memchr2(b'/', 0, name).is_some() {
+            return Err(damaged("a directory"));
+        }
+        visit(name, ino)?;
+    }
+    Ok(())
+}
+
+/// The name, the inode, and the length of the entry at the start of these bytes.
+#[inline]
+fn parse_entry(bytes: &[u8]) -> Option<(&[u8], u32, usize)> {
+    let length = usize::from(u16_at(bytes, 4));
+    let entry = bytes.get(..length).filter(|_| length.is_multiple_of(4))?;
+    let name = entry.get(HEADER_SIZE..)?.get(..usize::from(entry[6]))?;
+    Some((name, u32_at(entry, 0), length))
+}

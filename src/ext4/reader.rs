@@ -1,0 +1,194 @@
+//! Lists directories and looks up inodes, for any number of threads.
+//!
+//! It answers only for inodes that are *settled*: those that last changed before a given time. The tables lag behind a
+//! file whose data is not yet written, and a directory that is being changed may be read half before and half after.
+
+use std::{
+    io,
+    ops::Range,
+    sync::{
+        OnceLock,
+        atomic::{AtomicU32, AtomicU64, Ordering::Relaxed},
+    },
+    time::Duration,
+};
+
+use super::{
+    block_map::BlockMap,
+    bytes::damaged,
+    cache::GroupCache,
+    checksum::Checksum,
+    device::Device,
+    dir::visit_entries,
+    inode::{Inode, RawInode},
+    layout::Layout,
+};
+use crate::tree::Kind;
+
+/// A group's table is read whole once so many of its inodes have been read one by one. A scan of a small part of the
+/// file system so reads little more than that part.
+const READS_BEFORE_CACHING: u32 = 8;
+/// Blocks of directories that lie no further apart are fetched in one request.
+const LARGEST_GAP: u64 = 4;
+const LONGEST_READ: u64 = 128 << 10;
+
+pub struct Reader {
+    device: Box<dyn Device>,
+    pub layout: Layout,
+    settled_before: i64,
+    groups: Vec<Group>,
+    /// How many more blocks may be read for directories. On a sound file system no two share a block.
+    blocks_left: AtomicU64,
+}
+
+#[derive(Default)]
+struct Group {
+    reads: AtomicU32,
+    cache: OnceLock<GroupCache>,
+}
+
+/// One thread's buffers.
+#[derive(Default)]
+pub struct Buffers {
+    slot: Vec<u8>,
+    runs: Vec<Range<u64>>,
+    blocks: Vec<u8>,
+}
+
+/// A directory that is ready to be listed.
+pub struct OpenDir<'a> {
+    pub inode: Inode,
+    /// Since 1970, or 0.
+    pub born: Duration,
+    ino: u32,
+    seed: Option<Checksum>,
+    reader: &'a Reader,
+    buffers: &'a mut Buffers,
+}
+
+impl Reader {
+    pub fn new(device: Box<dyn Device>, layout: Layout, settled_before: i64) -> Reader {
+        Reader {
+            device,
+            settled_before,
+            groups: layout.groups.iter().map(|_| Group::default()).collect(),
+            // A directory may be read for a check first, and its map for fetching ahead.
+            blocks_left: AtomicU64::new(3 * layout.blocks),
+            layout,
+        }
+    }
+
+    /// An error if it is not settled, not in use, or damaged.
+    #[inline]
+    pub fn inode(&self, ino: u32) -> io::Result<Inode> {
+        let (group, index) = self
+            .layout
+            .locate(ino)
+            .ok_or_else(|| damaged("an inode number"))?;
+        match self.groups[group]
+            .cache
+            .get()
+            .and_then(|cache| cache.get(index))
+        {
+            Some(inode) => Ok(inode),
+            None => Ok(self.read_inode(ino, &mut Vec::new())?.figures(&self.layout)),
+        }
+    }
+
+    /// The inode is read anew, to be sure that the directory is still settled.
+    pub fn open_dir<'a>(&'a self, ino: u32, buffers: &'a mut Buffers) -> io::Result<OpenDir<'a>> {
+        let raw = self.read_inode(ino, &mut buffers.slot)?;
+        let inode = raw.figures(&self.layout);
+        if inode.kind != Kind::Dir {
+            return Err(io::ErrorKind::NotADirectory.into());
+        }
+        self.read_map(&raw, &inode, &mut buffers.runs)?;
+        Ok(OpenDir {
+            inode,
+            born: raw.born(),
+            ino,
+            seed: raw.seed,
+            reader: self,
+            buffers,
+        })
+    }
+
+    fn read_inode<'a>(&self, ino: u32, slot: &'a mut Vec<u8>) -> io::Result<RawInode<'a>> {
+        let (group, index) = self
+            .layout
+            .locate(ino)
+            .ok_or_else(|| damaged("an inode number"))?;
+        // One thread reads the table, and the others do without it meanwhile.
+        if self.groups[group].reads.fetch_add(1, Relaxed) == READS_BEFORE_CACHING {
+            self.groups[group]
+                .cache
+                .get_or_init(|| self.read_group(group).unwrap_or_default());
+        }
+        slot.resize(self.layout.inode_size, 0);
+        self.device
+            .read(slot, self.layout.inode_offset(group, index))?;
+        let raw = RawInode::new(slot, ino, &self.layout).ok_or_else(|| damaged("an inode"))?;
+        if !self.is_settled_at(raw.changed()) {
+            return Err(io::ErrorKind::ResourceBusy.into());
+        }
+        Ok(raw)
+    }
+
+    /// Whether an inode that last changed at this time is settled.
+    pub fn is_settled_at(&self, changed: i64) -> bool {
+        changed < self.settled_before
+    }
+
+    fn read_map(&self, raw: &RawInode, dir: &Inode, runs: &mut Vec<Range<u64>>) -> io::Result<()> {
+        let blocks = dir.disk / self.layout.block_size;
+        let take = |left: u64| left.checked_sub(blocks);
+        self.blocks_left
+            .fetch_update(Relaxed, Relaxed, take)
+            .map_err(|_| damaged("a directory's size"))?;
+        BlockMap::read(&*self.device, &self.layout, raw, runs)
+    }
+
+    /// Also starts to fetch the blocks of the group's directories, in the order of the disk.
+    fn read_group(&self, group: usize) -> io::Result<GroupCache> {
+        let mut of_all = Vec::new();
+        let mut of_one = Vec::new();
+        let cache = GroupCache::read(&*self.device, &self.layout, group, |raw, inode| {
+            if inode.kind == Kind::Dir && self.read_map(raw, inode, &mut of_one).is_ok() {
+                of_all.append(&mut of_one);
+            }
+            self.is_settled_at(raw.changed())
+        })?;
+        of_all.sort_unstable_by_key(|run| run.start);
+        for near in of_all.chunk_by(|run, next| next.start <= run.end + LARGEST_GAP) {
+            let blocks = near[0].start..near[near.len() - 1].end;
+            self.device.prefetch(
+                blocks.start * self.layout.block_size..blocks.end * self.layout.block_size,
+            );
+        }
+        Ok(cache)
+    }
+}
+
+impl OpenDir<'_> {
+    /// Visits each name with its inode. After an error, all that was visited must be thrown away.
+    pub fn list(self, mut visit: impl FnMut(&[u8], u32) -> io::Result<()>) -> io::Result<()> {
+        let Buffers { slot, runs, blocks } = self.buffers;
+        let block_size = self.reader.layout.block_size;
+        for run in runs.iter() {
+            let end = run.end * block_size;
+            for start in (run.start * block_size..end).step_by(LONGEST_READ as usize) {
+                let length = LONGEST_READ.min(end - start) as usize;
+                blocks.resize(length.max(blocks.len()), 0);
+                self.reader.device.read(&mut blocks[..length], start)?;
+                for block in blocks[..length].chunks_exact(block_size as usize) {
+                    visit_entries(block, self.seed, &mut visit)?;
+                }
+            }
+        }
+        // A change meanwhile may have moved names from one block to another.
+        if self.inode.length > block_size {
+            self.reader.read_inode(self.ino, slot)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,98 @@
+//! Finds the device under a directory, and tells whether its tables can be trusted.
+
+use std::{
+    fs::{self, File},
+    io,
+    os::unix::fs::{FileTypeExt, MetadataExt},
+    path::{Path, PathBuf},
+};
+
+use rustix::fs::{Access, Advice, access, fadvise};
+
+use crate::{
+    system::{Mount, Mounts},
+    text::{cause, escape_path},
+};
+
+/// With the first, times reach the tables hours late. With the second, the kernel shows other owners than they hold.
+const UNSAFE_OPTIONS: [&str; 2] = ["lazytime", "nouid32"];
+/// Data that was written longer ago than this is taken to be on the disk. The kernel's default is 35 seconds.
+const SHORTEST_DELAY: i64 = 600;
+
+/// Whether `--direct` would have a device to read for this path. It opens none.
+pub fn could_read_directly(path: &Path) -> bool {
+    let mounts = Mounts::read();
+    let device = mount_of(path, &mounts).and_then(|mount| device_path(mount, path));
+    device.is_ok_and(|device| access(&device, Access::READ_OK).is_ok())
+}
+
+/// The mount that a directory lies on, if it is one of ext4 whose tables are current.
+pub fn mount_of<'a>(dir: &Path, mounts: &'a Mounts) -> io::Result<&'a Mount> {
+    let mount = mounts
+        .holding(&dir.canonicalize()?)
+        .ok_or_else(|| io::Error::other("its mount is not listed"))?;
+    // The driver of ext4 serves ext3 too. That of ext2 keeps directories in another cache than the device's.
+    if mount.kind != "ext4" && mount.kind != "ext3" {
+        return Err(io::Error::other(format!(
+            "it is on {}, not ext4",
+            mount.kind
+        )));
+    }
+    match mount
+        .options
+        .iter()
+        .find(|option| UNSAFE_OPTIONS.contains(&option.as_str()))
+    {
+        Some(option) => Err(io::Error::other(format!("it is mounted with {option}"))),
+        None => Ok(mount),
+    }
+}
+
+/// Opens the device of a directory's mount, for reading only.
+pub fn open(mount: &Mount, dir: &Path) -> io::Result<File> {
+    let path = device_path(mount, dir)?;
+    let unreadable = |error| {
+        io::Error::other(format!(
+            "cannot read {}: {}",
+            escape_path(&path),
+            cause(&error)
+        ))
+    };
+    let device = File::open(&path).map_err(unreadable)?;
+    // The reader says itself what to fetch ahead.
+    _ = fadvise(&device, 0, None, Advice::Random);
+    Ok(device)
+}
+
+/// The source of a mount can be a name that does not exist here, such as `/dev/root`.
+fn device_path(mount: &Mount, dir: &Path) -> io::Result<PathBuf> {
+    let number = fs::metadata(dir)?.dev();
+    let is_it = |path: &PathBuf| {
+        fs::metadata(path)
+            .is_ok_and(|found| found.file_type().is_block_device() && found.rdev() == number)
+    };
+    let in_sysfs = fs::read_link(format!("/sys/dev/block/{}", mount.device)).unwrap_or_default();
+    let kernel_name = Path::new("/dev").join(in_sysfs.file_name().unwrap_or_default());
+    let found = [mount.source.clone(), kernel_name].into_iter().find(is_it);
+    found.ok_or_else(|| io::Error::other("its device is not in /dev"))
+}
+
+/// For how many seconds after a write the tables may lack its size.
+pub fn writeback_delay() -> io::Result<i64> {
+    let seconds = |name: &str| {
+        let hundredths = fs::read_to_string(format!("/proc/sys/vm/{name}")).ok()?;
+        hundredths
+            .trim()
+            .parse::<u32>()
+            .ok()
+            .map(|hundredths| i64::from(hundredths.div_ceil(100)))
+    };
+    let interval = seconds("dirty_writeback_centisecs");
+    if interval == Some(0) {
+        return Err(io::Error::other(
+            "the kernel's periodic writeback is turned off",
+        ));
+    }
+    let longest = seconds("dirty_expire_centisecs").unwrap_or(0) + interval.unwrap_or(0);
+    Ok(SHORTEST_DELAY.max(2 * longest))
+}

@@ -1,0 +1,129 @@
+//! Lists one directory from the tables.
+
+use std::{io, sync::Arc};
+
+use walkdir::cursor::Dir;
+
+use super::source::{Source, Sources};
+use crate::{
+    ext4::{self, Buffers, OpenDir},
+    scan::{
+        admit::is_plain,
+        exclude::CACHE_TAG,
+        handles::{Parent, Route},
+        job::{Arrival, Job},
+        list::Listing,
+        metadata::Metadata,
+        shared::Scan,
+    },
+    tree::{Head, Inode, Kind, Packer, Stat},
+};
+
+/// For one thread.
+pub struct Lister<'a> {
+    scan: &'a Scan,
+    sources: &'a Sources,
+    buffers: Buffers,
+}
+
+impl<'a> Lister<'a> {
+    pub fn new(scan: &'a Scan, sources: &'a Sources) -> Lister<'a> {
+        Lister {
+            scan,
+            sources,
+            buffers: Buffers::default(),
+        }
+    }
+
+    /// Packs a directory's entries, and returns the jobs for its subdirectories. `None` if the kernel has to list it.
+    pub fn list(
+        &mut self,
+        route: &Route,
+        arrival: Arrival,
+        packer: &mut Packer,
+    ) -> Option<Vec<Job>> {
+        let parent = route.parent.as_ref().filter(|_| !route.follow)?;
+        let source = self.sources.on(parent.inode.dev)?;
+        let Arrival::Listed(ino) = arrival else {
+            return None;
+        };
+        let number = u32::try_from(ino)
+            .ok()
+            .filter(|&ino| source.claim(parent.inode.ino, ino))?;
+        let dir = source.reader.open_dir(number, &mut self.buffers).ok()?;
+        let head = Head {
+            birth: Head::birth_from(dir.born),
+            ..metadata(source, number, &dir.inode).head()
+        };
+        if !is_plain(self.scan, route, &head) {
+            return None;
+        }
+        packer.start(head);
+        let own = Parent::new(route.clone(), head.inode);
+        pack(self.scan, source, dir, &own, packer).ok()
+    }
+}
+
+fn pack(
+    scan: &Scan,
+    source: &Source,
+    dir: OpenDir,
+    own: &Arc<Parent>,
+    packer: &mut Packer,
+) -> io::Result<Vec<Job>> {
+    let mut listing = Listing::new(scan, own, packer);
+    let mut for_kernel = Vec::new();
+    dir.list(|name, ino| {
+        if scan.options.exclude_caches && name == CACHE_TAG.as_bytes() {
+            return Err(io::ErrorKind::Unsupported.into());
+        }
+        match source.reader.inode(ino) {
+            Ok(inode) if inode.kind == Kind::Dir => listing.add_subdir(name, ino.into(), false),
+            Ok(inode) if inode.kind != Kind::Symlink || !scan.options.dereference => {
+                if !listing.exclude(name, inode.kind) {
+                    listing.add_file(name, &metadata(source, ino, &inode));
+                }
+            }
+            _ => for_kernel.push((name.to_vec(), ino)),
+        }
+        Ok(())
+    })?;
+    if !for_kernel.is_empty() {
+        let dir = open_in_kernel(scan, own)?;
+        for (name, ino) in for_kernel {
+            let kind = Metadata::at(&dir, &*name, false)?.kind;
+            if kind == Kind::Dir || !listing.exclude(&name, kind) {
+                listing.look_up(&dir, &name, kind, ino.into());
+            }
+        }
+    }
+    Ok(listing.subdirs)
+}
+
+fn open_in_kernel(scan: &Scan, own: &Parent) -> io::Result<Dir> {
+    let above = scan.handles.parent_of(&own.route)?;
+    let dir = own.route.open(above.as_deref())?;
+    if Metadata::of(&dir)?.inode != own.inode {
+        return Err(io::ErrorKind::NotFound.into());
+    }
+    Ok(dir)
+}
+
+#[inline]
+fn metadata(source: &Source, ino: u32, inode: &ext4::Inode) -> Metadata {
+    Metadata {
+        kind: inode.kind,
+        is_executable: inode.is_executable,
+        inode: Inode {
+            dev: source.dev,
+            ino: ino.into(),
+        },
+        stat: Stat {
+            disk: inode.disk,
+            length: inode.length,
+            mtime: Some(inode.modified),
+            owner: Some(inode.owner),
+        },
+        links: inode.links.into(),
+    }
+}

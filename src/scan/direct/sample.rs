@@ -1,0 +1,118 @@
+//! Before a scan: do the tables agree with the kernel, and is there enough to scan for them to pay?
+
+use std::{
+    collections::{BTreeMap, VecDeque},
+    fs, io,
+    os::unix::fs::{DirEntryExt, MetadataExt},
+    path::{Path, PathBuf},
+};
+
+use hashbrown::HashSet;
+
+use crate::{
+    ext4::{Buffers, Reader},
+    system::Mount,
+    text::{as_path, escape_path},
+    tree::Kind,
+};
+
+/// The sample is taken from so many entries nearest to the PATHs.
+const MOST_ENTRIES: u64 = 2000;
+/// PATHs that hold fewer than that, and less than one in so many of the file system's inodes, are walked.
+const SMALL_PART: u64 = 50;
+
+pub fn check(
+    reader: &Reader,
+    dirs: &[&Path],
+    mount_points: &BTreeMap<&Path, &Mount>,
+) -> io::Result<()> {
+    let mut queue: VecDeque<PathBuf> = dirs
+        .iter()
+        .filter_map(|dir| dir.canonicalize().ok())
+        .collect();
+    let dev = fs::metadata(dirs[0])?.dev();
+    let mut entries = 0;
+    while let Some(dir) = queue.pop_front().filter(|_| entries < MOST_ENTRIES) {
+        let Some(own) = fs::metadata(&dir).ok().filter(|own| own.dev() == dev) else {
+            continue;
+        };
+        let found = read_some(&dir, MOST_ENTRIES - entries);
+        entries += 1 + found.len() as u64;
+        check_names(reader, &dir, &own, &found)?;
+        // A mount point may not answer, so none is touched.
+        for entry in found
+            .into_iter()
+            .filter(|entry| !mount_points.contains_key(entry.path().as_path()))
+        {
+            check_inode(reader, &entry)?;
+            if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                queue.push_back(entry.path());
+            }
+        }
+    }
+    if entries < MOST_ENTRIES && entries * SMALL_PART < reader.layout.used_inodes() {
+        return Err(io::Error::other(
+            "it is so small a part of its file system that walking is quicker",
+        ));
+    }
+    Ok(())
+}
+
+fn read_some(dir: &Path, most: u64) -> Vec<fs::DirEntry> {
+    let entries = fs::read_dir(dir).into_iter().flatten().flatten();
+    entries.take(most as usize).collect()
+}
+
+/// Each name that the kernel has listed must be in the tables, unless the directory is not settled.
+fn check_names(
+    reader: &Reader,
+    dir: &Path,
+    own: &fs::Metadata,
+    found: &[fs::DirEntry],
+) -> io::Result<()> {
+    let mut lacking: HashSet<PathBuf> =
+        found.iter().map(|entry| entry.file_name().into()).collect();
+    let mut buffers = Buffers::default();
+    let listed = reader
+        .open_dir(own.ino() as u32, &mut buffers)
+        .and_then(|dir| {
+            dir.list(|name, _| {
+                lacking.remove(as_path(name));
+                Ok(())
+            })
+        });
+    if listed.is_ok() && !lacking.is_empty() && reader.is_settled_at(fs::metadata(dir)?.ctime()) {
+        return Err(disagreement(dir));
+    }
+    Ok(())
+}
+
+fn check_inode(reader: &Reader, entry: &fs::DirEntry) -> io::Result<()> {
+    // The kernel is asked last, so that it knows of any change that the tables have shown.
+    let in_tables = reader.inode(entry.ino() as u32);
+    let Some(real) = entry
+        .metadata()
+        .ok()
+        .filter(|real| reader.is_settled_at(real.ctime()))
+    else {
+        return Ok(());
+    };
+    let agrees = in_tables.is_ok_and(|inode| {
+        (inode.kind == Kind::Dir) == real.is_dir()
+            && (inode.length, inode.disk) == (real.len(), real.blocks() * 512)
+            && (inode.owner, inode.modified) == (real.uid(), real.mtime())
+            && u64::from(inode.links) == real.nlink()
+    });
+    if agrees {
+        Ok(())
+    } else {
+        Err(disagreement(&entry.path()))
+    }
+}
+
+fn disagreement(path: &Path) -> io::Error {
+    io::Error::other(format!(
+        "its tables and the kernel disagree on {}",
+        escape_path(path)
+    ))
+}

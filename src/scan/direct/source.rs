@@ -1,0 +1,104 @@
+//! The file systems of a scan whose tables are read.
+
+use std::{
+    collections::BTreeMap,
+    fs, io,
+    os::unix::fs::MetadataExt,
+    path::{Path, PathBuf},
+    sync::Mutex,
+};
+
+use hashbrown::HashSet;
+
+use super::{device, sample};
+use crate::{
+    ext4::{Layout, Reader},
+    scan::lock::lock,
+    system::Mounts,
+    text::{cause, escape_path},
+};
+
+#[derive(Default)]
+pub struct Sources(Vec<Source>);
+
+pub struct Source {
+    pub dev: u64,
+    pub reader: Reader,
+    /// The directories that hold a mount point. The tables show what lies under the mount, and not what lies on it.
+    mount_holders: HashSet<u64>,
+    /// The directories that have been listed from the tables. Damaged ones could lead to a directory again and again.
+    listed: Mutex<HashSet<u32>>,
+}
+
+impl Sources {
+    /// Opens the file system of each of these directories. Returns a line on those that have to be walked.
+    pub fn open(&mut self, dirs: &[PathBuf]) -> Option<String> {
+        let mut by_device: BTreeMap<u64, Vec<&Path>> = BTreeMap::new();
+        for dir in dirs {
+            if let Ok(found) = fs::metadata(dir) {
+                by_device.entry(found.dev()).or_default().push(dir);
+            }
+        }
+        let mounts = Mounts::read();
+        let mut reasons = Vec::new();
+        for (dev, dirs) in by_device {
+            match Source::open(dev, &dirs, &mounts) {
+                Ok(source) => self.0.push(source),
+                Err(error) => reasons.push(format!("{}: {}", escape_path(dirs[0]), cause(&error))),
+            }
+        }
+        (!reasons.is_empty()).then(|| format!("no --direct for {}", reasons.join("; ")))
+    }
+
+    pub fn on(&self, dev: u64) -> Option<&Source> {
+        self.0.iter().find(|source| source.dev == dev)
+    }
+}
+
+impl Source {
+    fn open(dev: u64, dirs: &[&Path], mounts: &Mounts) -> io::Result<Source> {
+        let mount = device::mount_of(dirs[0], mounts)?;
+        let device = device::open(mount, dirs[0])?;
+        let layout = Layout::read(&device)?;
+        let now = jiff::Timestamp::now().as_second();
+        let mut settled_before = now - device::writeback_delay()?;
+        // Nothing from before the mount can be waiting to be written.
+        if (settled_before..=now).contains(&layout.mounted) {
+            settled_before = layout.mounted;
+        }
+        let mount_points = mounts.points_on(&mount.device);
+        let source = Source {
+            dev,
+            reader: Reader::new(Box::new(device), layout, settled_before),
+            mount_holders: inodes_above(mount_points.keys().copied())?,
+            listed: Mutex::default(),
+        };
+        sample::check(&source.reader, dirs, &mount_points)?;
+        Ok(source)
+    }
+
+    /// Whether a directory may be listed from the tables. It is true only once for each.
+    pub fn claim(&self, parent: u64, ino: u32) -> bool {
+        let is_near_mount =
+            self.mount_holders.contains(&parent) || self.mount_holders.contains(&u64::from(ino));
+        !is_near_mount && lock(&self.listed).insert(ino)
+    }
+}
+
+fn inodes_above<'a>(points: impl Iterator<Item = &'a Path>) -> io::Result<HashSet<u64>> {
+    let mut holders = HashSet::new();
+    for holder in points.filter_map(Path::parent) {
+        match fs::metadata(holder) {
+            Ok(found) => _ = holders.insert(found.ino()),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+            Err(error) => {
+                return Err(io::Error::other(format!(
+                    "cannot read {}: {}",
+                    escape_path(holder),
+                    cause(&error)
+                )));
+            }
+        }
+    }
+    Ok(holders)
+}

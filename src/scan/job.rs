@@ -1,0 +1,55 @@
+//! One piece of work for a thread of the scan.
+
+use std::sync::Arc;
+
+use walkdir::cursor::ReadDir;
+
+use super::handles::{Parent, Route};
+use crate::tree::{Head, Ticket};
+
+pub struct Job {
+    pub ticket: Ticket,
+    pub work: Work,
+}
+
+pub enum Work {
+    Enter(Route, Arrival),
+    /// Read on in a long directory.
+    Continue(Box<Reading>),
+}
+
+#[derive(Clone, Copy)]
+pub enum Arrival {
+    /// From the parent's listing, which gave this inode number.
+    Listed(u64),
+    /// A PATH, or a directory whose turn has come after it was put off.
+    InTurn,
+}
+
+pub struct Reading {
+    pub dir: Arc<Parent>,
+    pub head: Head,
+    pub reader: ReadDir,
+}
+
+impl Job {
+    pub fn in_turn(ticket: Ticket, route: Route) -> Job {
+        Job {
+            ticket,
+            work: Work::Enter(route, Arrival::InTurn),
+        }
+    }
+
+    /// The pool gives it its ticket.
+    pub fn subdir(parent: &Arc<Parent>, name: &[u8], ino: u64, follow: bool) -> Job {
+        let route = Route {
+            parent: Some(parent.clone()),
+            name: name.into(),
+            follow,
+        };
+        Job {
+            ticket: 0,
+            work: Work::Enter(route, Arrival::Listed(ino)),
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! What one thread does with a job: it opens a directory, reads its names, and stats them.
+
+use std::{io, ops::Range, os::unix::ffi::OsStrExt, sync::Arc};
+
+use walkdir::{
+    cursor::{Dir, ReadDir, ReadDirBuffer},
+    os::unix::DirEntryExt,
+};
+
+use super::{
+    admit::{Refusal, admit},
+    direct::{self, Sources},
+    handles::{Handle, Parent, Route},
+    job::{Arrival, Job, Reading, Work},
+    list::Listing,
+    metadata::note,
+    pool::Pool,
+    shared::Scan,
+};
+use crate::tree::{Head, Kind, Note, Packer, Ticket};
+
+/// A longer directory is listed in parts of this many entries, which several threads can stat at once.
+const PART: usize = 4096;
+
+pub struct Worker<'a> {
+    scan: &'a Scan,
+    pool: &'a Pool,
+    direct: direct::Lister<'a>,
+    buffer: Option<ReadDirBuffer>,
+    /// The names of one part, end to end.
+    bytes: Vec<u8>,
+    names: Vec<Name>,
+    packer: Packer,
+}
+
+struct Name {
+    bytes: Range<usize>,
+    ino: u64,
+    kind: Kind,
+}
+
+impl<'a> Worker<'a> {
+    pub fn new(scan: &'a Scan, sources: &'a Sources, pool: &'a Pool) -> Worker<'a> {
+        Worker {
+            scan,
+            pool,
+            direct: direct::Lister::new(scan, sources),
+            buffer: None,
+            bytes: Vec::new(),
+            names: Vec::new(),
+            packer: Packer::default(),
+        }
+    }
+
+    pub fn run(&mut self, job: Job) {
+        match job.work {
+            Work::Enter(route, arrival) => {
+                match self.direct.list(&route, arrival, &mut self.packer) {
+                    Some(subdirs) => self.deliver(job.ticket, subdirs, None),
+                    None => self.enter(job.ticket, route, arrival),
+                }
+            }
+            Work::Continue(reading) => self.list_part(job.ticket, *reading),
+        }
+    }
+
+    fn enter(&mut self, ticket: Ticket, route: Route, arrival: Arrival) {
+        match self.open(&route, arrival) {
+            Ok((reader, head)) => {
+                let dir = Parent::new(route, head.inode);
+                self.list_part(ticket, Reading { dir, head, reader });
+            }
+            Err(Refusal::PutOff { dev }) => {
+                self.pool
+                    .put_off(dev, route.path(), Job::in_turn(ticket, route))
+            }
+            Err(Refusal::Noted(head, note)) => {
+                self.packer.start(head);
+                self.deliver(ticket, Vec::new(), Some(note));
+            }
+        }
+    }
+
+    fn open(&mut self, route: &Route, arrival: Arrival) -> Result<(ReadDir, Head), Refusal> {
+        let (dir, head) = admit(self.scan, route, arrival)?;
+        match dir.read_dir(self.buffer.take().unwrap_or_default()) {
+            Ok(reader) => Ok((reader, head)),
+            Err(error) => Err(Refusal::Noted(head, note(&error))),
+        }
+    }
+
+    fn list_part(&mut self, ticket: Ticket, mut reading: Reading) {
+        let dir = reading.dir.clone();
+        let mut failure = self.read_names(&mut reading.reader).err();
+        self.packer.start(reading.head);
+        let may_have_more = self.names.len() == PART;
+        let handle = match may_have_more.then(|| reading.reader.dir().try_clone()) {
+            Some(Ok(copy)) => {
+                self.hand_on(ticket, reading);
+                Handle::Opened(copy)
+            }
+            Some(Err(error)) => {
+                failure.get_or_insert(error);
+                Handle::Read(reading.reader)
+            }
+            None => {
+                self.buffer = reading.reader.take_buffer();
+                Handle::Read(reading.reader)
+            }
+        };
+        let subdirs = self.stat_names(&dir, handle.dir());
+        if !subdirs.is_empty() {
+            self.scan.handles.keep(&dir, Arc::new(handle));
+        }
+        self.deliver(ticket, subdirs, failure.as_ref().map(Note::from_error));
+    }
+
+    /// Lets another thread read on. Two listings then follow: this thread's part, and what the other reads.
+    fn hand_on(&mut self, ticket: Ticket, reading: Reading) {
+        self.pool.deliver(Vec::new(), |batch| {
+            batch.push(ticket, &mut self.packer, None, 2)
+        });
+        self.pool.push(Job {
+            ticket,
+            work: Work::Continue(Box::new(reading)),
+        });
+    }
+
+    fn deliver(&mut self, ticket: Ticket, subdirs: Vec<Job>, note: Option<Note>) {
+        self.pool.deliver(subdirs, |batch| {
+            batch.push(ticket, &mut self.packer, note, 0)
+        });
+    }
+
+    /// Reads up to one part's names. An error does not end that, as it may concern one entry only.
+    fn read_names(&mut self, reader: &mut ReadDir) -> io::Result<()> {
+        self.bytes.clear();
+        self.names.clear();
+        let mut result = Ok(());
+        while self.names.len() < PART {
+            match reader.next() {
+                None => break,
+                Some(Ok(entry)) => {
+                    let start = self.bytes.len();
+                    self.bytes.extend_from_slice(entry.file_name().as_bytes());
+                    self.names.push(Name {
+                        bytes: start..self.bytes.len(),
+                        ino: entry.ino(),
+                        kind: entry.file_type().into(),
+                    });
+                }
+                Some(Err(error)) if note(&error) == Note::Vanished => {}
+                Some(Err(error)) => result = Err(error),
+            }
+        }
+        result
+    }
+
+    /// Packs the names, and returns the jobs for the subdirectories among them.
+    fn stat_names(&mut self, parent: &Arc<Parent>, dir: &Dir) -> Vec<Job> {
+        // Inode order is disk order, which matters when the cache is cold.
+        self.names.sort_unstable_by_key(|name| name.ino);
+        let mut listing = Listing::new(self.scan, parent, &mut self.packer);
+        for entry in &self.names {
+            let name = &self.bytes[entry.bytes.clone()];
+            if entry.kind == Kind::Dir {
+                listing.add_subdir(name, entry.ino, false);
+            } else if !listing.exclude(name, entry.kind) {
+                listing.look_up(dir, name, entry.kind, entry.ino);
+            }
+        }
+        listing.subdirs
+    }
+}
