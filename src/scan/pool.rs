@@ -6,7 +6,7 @@
 
 use std::{
     collections::{BTreeMap, VecDeque},
-    io, mem,
+    io,
     sync::{Arc, Condvar, Mutex, PoisonError},
     thread,
     time::{Duration, Instant},
@@ -210,7 +210,7 @@ impl Pool {
         // If the system refuses a thread, those that run do the work.
         while !done && state.workers.len() < wanted && self.add_worker(&mut state).is_ok() {}
         Progress {
-            batch: mem::take(&mut state.batch),
+            batch: state.batch.take(),
             waiting_for: state.stalled().min(),
             remark: None,
             done,

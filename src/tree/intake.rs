@@ -30,6 +30,16 @@ pub struct Batch {
 }
 
 impl Batch {
+    /// Takes the listings out, and leaves room for as many again. Threads that add listings then allocate nothing that
+    /// would stay with them.
+    pub fn take(&mut self) -> Batch {
+        let room = Batch {
+            listings: Vec::with_capacity(2 * self.listings.len()),
+            bytes: Vec::with_capacity(2 * self.bytes.len()),
+        };
+        std::mem::replace(self, room)
+    }
+
     /// Adds a listing of what has been packed. The packer goes on empty, with the same head.
     pub fn push(
         &mut self,
