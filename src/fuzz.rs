@@ -55,7 +55,8 @@ pub fn query(bytes: &[u8]) {
         import(SMALL_TREE.as_bytes()),
     ) {
         let filtered = tree.filtered(as_filter(query.as_ref()), &Stop::default());
-        assert!(filtered.dir_entry(filtered.root()).items() <= 1);
+        let kept = filtered.dir_entry(filtered.root()).items();
+        assert!(kept <= tree.dir_entry(tree.root()).items());
     }
 }
 

@@ -5,6 +5,7 @@
 #![warn(missing_docs)]
 
 mod cli;
+mod describe;
 mod duplicates;
 mod ext4;
 mod failure;
@@ -13,7 +14,6 @@ mod failure;
 pub mod fuzz;
 pub mod layout;
 mod load;
-mod look;
 mod map;
 mod missing;
 mod progress;
@@ -21,16 +21,17 @@ mod query;
 mod remove;
 mod report;
 mod scan;
-mod screen;
 #[cfg(test)]
 mod seeded;
 mod snapshot;
 mod stop;
+mod style;
 mod system;
 mod text;
 mod trash;
 mod tree;
 mod ui;
+mod widgets;
 
 use std::process::ExitCode;
 

@@ -12,15 +12,15 @@ use std::{
 
 use crate::{
     cli::Settings,
+    describe::facts,
     failure::{Failure, warn},
     progress::{INTERVAL, ProgressLine},
     query::as_filter,
     scan::{self, Origin},
-    screen::facts,
     snapshot,
     stop::{Stop, StopOnDrop},
     text::{as_path, cut_end},
-    tree::{Baseline, DirId, Entry, Filter, Intake, Progress, Tree},
+    tree::{Baseline, DirId, Filter, Intake, Progress, Tree},
 };
 
 pub enum Source<'a> {
@@ -170,37 +170,30 @@ pub fn whole_tree(
 
 /// Sets a snapshot against a tree whose root has this absolute path. If the snapshot is of a directory above that, only
 /// its part there is kept.
-pub fn baseline((mut old, since): Dated, new_root: &Path) -> Baseline {
+pub fn baseline((old, since): Dated, new_root: &Path) -> Baseline {
     let old_root = as_path(old.dir_entry(old.root()).name).to_owned();
-    let Ok(below) = new_root.strip_prefix(&old_root) else {
-        return Baseline {
-            tree: old.into(),
-            since,
-            watched: None,
-            other_root: Some(old_root.into_os_string().into_vec()),
-        };
+    let (tree, other_root) = match new_root.strip_prefix(&old_root) {
+        Ok(below) => (part_of(old, below, new_root.as_os_str().as_bytes()), None),
+        Err(_) => (old, Some(old_root.into_os_string().into_vec())),
     };
-    let name = new_root.as_os_str().as_bytes();
-    match old.descend(old.dir_entry(old.root()), below.iter().map(OsStr::as_bytes)) {
-        (
-            Entry {
-                dir: Some(part), ..
-            },
-            true,
-        ) if part == old.root() => {}
-        (
-            Entry {
-                dir: Some(part), ..
-            },
-            true,
-        ) => old.narrow(part, name),
-        // It is new, unless the snapshot could not see that far.
-        (Entry { note, .. }, _) => old = Tree::of_empty_dir(name, note),
-    }
     Baseline {
-        tree: old.into(),
+        tree: tree.into(),
         since,
         watched: None,
-        other_root: None,
+        other_root,
     }
+}
+
+/// The directory at a path below a tree's root, as a tree of its own whose root has this name.
+fn part_of(mut tree: Tree, below: &Path, name: &[u8]) -> Tree {
+    let root = tree.dir_entry(tree.root());
+    let (last, is_found) = tree.descend(root, below.iter().map(OsStr::as_bytes));
+    let Some(part) = last.dir.filter(|_| is_found) else {
+        // All in it is new, unless a note says that the snapshot could not see that far.
+        return Tree::of_empty_dir(name, last.note);
+    };
+    if part != tree.root() {
+        tree.narrow(part, name);
+    }
+    tree
 }

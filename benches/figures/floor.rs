@@ -20,9 +20,11 @@ pub fn run(root: &str) {
         c".".into(),
     );
     // The jobs, how many are unfinished, and the blocks so far.
-    let (state, changed) = (Mutex::new((vec![first], 1, 0)), Condvar::new());
+    let state = Mutex::new((vec![first], 1, 0));
+    let changed = Condvar::new();
     let work = || {
-        let (mut buffer, mut found) = (vec![MaybeUninit::uninit(); 1 << 17], Vec::new());
+        let mut buffer = vec![MaybeUninit::uninit(); 1 << 17];
+        let mut found = Vec::new();
         loop {
             let waiting = changed.wait_while(state.lock().unwrap(), |(jobs, unfinished, _)| {
                 jobs.is_empty() && *unfinished > 0
@@ -49,7 +51,8 @@ fn list((parent, name): Job, buffer: &mut [MaybeUninit<u8>], found: &mut Vec<Job
     let Ok(dir) = openat(&parent, &name, DIRECTORY, Mode::empty()).map(Arc::new) else {
         return 0;
     };
-    let (mut blocks, mut entries) = (fstat(&dir).unwrap().st_blocks, RawDir::new(&dir, buffer));
+    let mut blocks = fstat(&dir).unwrap().st_blocks;
+    let mut entries = RawDir::new(&dir, buffer);
     while let Some(Ok(entry)) = entries.next() {
         match entry.file_type() {
             _ if [c".", c".."].contains(&entry.file_name()) => {}

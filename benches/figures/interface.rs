@@ -71,7 +71,8 @@ pub fn latency() {
         first.push(milliseconds(start, session.wait_for_frame()));
         while session.line(0).contains("scanning") {
             // Waits for this key's frame, not for one that the scan brought about.
-            let (start, was_open) = (Instant::now(), session.text().contains("Keys to"));
+            let start = Instant::now();
+            let was_open = session.text().contains("Keys to");
             session.send("?").wait_until("help", |session| {
                 session.text().contains("Keys to") != was_open
             });
@@ -148,10 +149,8 @@ pub fn shapes() {
 
 /// Find, the largest files, and memory over twenty refreshes.
 pub fn queries() {
-    let (mut session, [mut echo, mut find, mut largest]) = (
-        open(&["-r", &trees::million()]).0,
-        [const { Vec::new() }; 3],
-    );
+    let mut session = open(&["-r", &trees::million()]).0;
+    let [mut echo, mut find, mut largest] = [const { Vec::new() }; 3];
     session.wait_for_scan();
     for query in ["e", "json", "*.png", "zq", "Ab"] {
         press(&mut session, "/");

@@ -27,7 +27,9 @@ fn timed(tree: &Tree, algorithm: Algorithm) -> (Treemap, f64) {
 
 /// Heavy-tailed weights, under the root or in directories of about ten.
 fn random_tree(leaves: usize, nested: bool) -> Tree {
-    let (mut random, mut tree, mut dirs) = (Rng::with_seed(1), Tree::new(), vec![Tree::ROOT]);
+    let mut random = Rng::with_seed(1);
+    let mut tree = Tree::new();
+    let mut dirs = vec![Tree::ROOT];
     for _ in 0..leaves {
         if nested && random.u8(..10) == 0 {
             dirs.push(tree.add(dirs[random.usize(..dirs.len())], 0));
@@ -93,7 +95,9 @@ pub fn run_once(numbers: &str) {
 
 /// The tree of a directory by file length, and its files. The last of those is made up, and marks the end.
 fn real_tree(root: PathBuf) -> (Tree, Vec<usize>) {
-    let (mut tree, mut files, mut stack) = (Tree::new(), Vec::new(), vec![(root, Tree::ROOT)]);
+    let mut tree = Tree::new();
+    let mut files = Vec::new();
+    let mut stack = vec![(root, Tree::ROOT)];
     while let Some((dir, parent)) = stack.pop() {
         for entry in fs::read_dir(dir).into_iter().flatten().flatten() {
             match entry.metadata().unwrap() {
@@ -154,7 +158,9 @@ pub fn quality() {
         "milliseconds",
     ]);
     for algorithm in LAYOUTS {
-        let (mut aspects, mut corners, mut seconds) = (Vec::new(), Vec::new(), 0.0);
+        let mut aspects = Vec::new();
+        let mut corners = Vec::new();
+        let mut seconds = 0.0;
         for (tree, files) in &trees {
             let (treemap, time) = timed(tree, algorithm);
             let drawn = |node: &usize| !treemap.region(*node).is_empty();
@@ -181,10 +187,8 @@ pub fn quality() {
                 .count()
         };
         let [l, s] = [6, 8].map(|count| 100.0 * share(count) as f64 / corners.len() as f64);
-        let (mean, worst) = (
-            aspects.iter().sum::<f64>() / aspects.len() as f64,
-            aspects.iter().copied().fold(0.0, f64::max),
-        );
+        let mean = aspects.iter().sum::<f64>() / aspects.len() as f64;
+        let worst = aspects.iter().copied().fold(0.0, f64::max);
         println!(
             "| {algorithm:?} | {mean:.2} | {worst:.1} | {l:.1}% | {s:.2}% | {:.0} |",
             seconds * 1000.0

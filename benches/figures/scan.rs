@@ -59,7 +59,8 @@ fn against_peers(dir: &str, rounds: usize, before_each: impl Fn()) {
 /// Importing and comparing, against ncdu's import and a scan.
 pub fn snapshots() {
     install("ncdu");
-    let (dir, file) = (trees::million(), format!("{SCRATCH}/snapshot.json"));
+    let dir = trees::million();
+    let file = format!("{SCRATCH}/snapshot.json");
     measure(&[ORTHODU, "--export", &file, &dir]);
     let of_ncdu = format!("{SCRATCH}/ncdu.json");
     measure(&["ncdu", "-0", "-e", "-o", &of_ncdu, &dir]);
@@ -89,13 +90,11 @@ pub fn snapshots() {
 
     // With -o, ncdu converts without building its tree, so the time to the first screen is measured too.
     let first_screen = |words: &[&str], sign: &str| {
-        let (start, environment) = (
-            Instant::now(),
-            [
-                ("TERM", "xterm".to_owned()),
-                ("PATH", env::var("PATH").unwrap()),
-            ],
-        );
+        let start = Instant::now();
+        let environment = [
+            ("TERM", "xterm".to_owned()),
+            ("PATH", env::var("PATH").unwrap()),
+        ];
         Session::start(words, Path::new("/"), &environment, [120, 40])
             .wait_for(sign)
             .wait_until("the end", |session| !session.text().contains("reading"));

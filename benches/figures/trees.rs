@@ -96,8 +96,10 @@ fn write_file(out: &mut impl Write, random: &mut Rng, serial: usize, size: u64) 
 
 pub fn fill(root: PathBuf, shape: Shape, entries: usize) {
     fs::create_dir_all(&root).unwrap();
-    let (mut random, mut made) = (Rng::with_seed(1), 1);
-    let (mut dirs, mut originals) = (vec![(root, 0)], Vec::new());
+    let mut random = Rng::with_seed(1);
+    let mut made = 1;
+    let mut dirs = vec![(root, 0)];
+    let mut originals = Vec::new();
     while made < entries {
         let from = if random.f64() < 0.7 {
             dirs.len().saturating_sub(200)
@@ -108,7 +110,8 @@ pub fn fill(root: PathBuf, shape: Shape, entries: usize) {
         if *depth == 14 {
             continue;
         }
-        let (dir, depth) = (parent.join(name(&mut random, made)), depth + 1);
+        let dir = parent.join(name(&mut random, made));
+        let depth = depth + 1;
         fs::create_dir(&dir).unwrap();
         made += 1;
         let files = if shape == Shape::Flat {

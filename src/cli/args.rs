@@ -11,8 +11,8 @@ use clap::{
 use super::habits::Habits;
 use crate::{
     layout::Algorithm,
-    look::{ColorBy, Theme},
     query::classes::By,
+    style::{ColorBy, Theme},
 };
 
 const AFTER_HELP: &str = "\
@@ -148,7 +148,7 @@ pub struct Args {
     pub svg: Option<PathBuf>,
     /// Print the map's geometry as JSON
     #[arg(long, value_name = "SPACE", help_heading = "Reports")]
-    pub regions: Option<Space>,
+    pub regions: Option<RegionSpace>,
     /// Size of a report's map, in cells, or in units for --svg and --regions plane
     #[arg(long, value_name = "WxH", help_heading = "Reports", value_parser = canvas)]
     pub canvas: Option<[u16; 2]>,
@@ -214,7 +214,7 @@ pub enum When {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Space {
+pub enum RegionSpace {
     Grid,
     Plane,
 }

@@ -1,7 +1,7 @@
 //! The config file. Its settings are flags, so clap checks them, and they go before those of the command line.
 
 use std::{
-    env, io,
+    env,
     ops::Range,
     path::{Path, PathBuf},
 };
@@ -28,6 +28,7 @@ pub struct Config {
 /// What is wrong, and where in the text.
 type Fault = (Range<usize>, String);
 
+/// The flags that the file may set, each with its long name.
 fn settable(command: &Command) -> impl Iterator<Item = (&str, &Arg)> {
     let is_settable = |(long, arg): &(&str, &Arg)| {
         matches!(arg.get_help_heading(), Some("Counting" | "Map"))
@@ -39,6 +40,7 @@ fn settable(command: &Command) -> impl Iterator<Item = (&str, &Arg)> {
         .filter(is_settable)
 }
 
+/// `no-si` for `si`, and `mouse` for `no-mouse`.
 fn negation(long: &str) -> String {
     long.strip_prefix("no-")
         .map_or_else(|| format!("no-{long}"), str::to_owned)
@@ -63,99 +65,112 @@ pub fn with_negations(command: Command) -> Command {
 }
 
 impl Config {
-    /// Reads the named file, or else the usual one if it can be seen. Leaves out what the command line overrules.
+    /// Reads the named file, or else the usual one if it can be seen. `given` has the long names of the flags on the
+    /// command line, and what they overrule is left out.
     pub fn read(
         named: Option<&Path>,
         command: &Command,
         given: &[&str],
     ) -> Result<Config, Failure> {
-        let usual = || Some(config_dir()?.join("orthodu/config.toml"));
-        let Some(path) = named
-            .map(Path::to_owned)
-            .or_else(|| usual().filter(|path| path.exists()))
-        else {
+        let Some(path) = named.map(Path::to_owned).or_else(usual_path) else {
             return Ok(Config::default());
         };
-        let text = text_file::read(&path)
-            .map_err(|error: io::Error| Failure::Read(path.clone(), error))?;
+        let text = text_file::read(&path).map_err(|error| Failure::Read(path.clone(), error))?;
         parse(&text, &path, command, given).map_err(|(span, what)| {
-            let line = 1 + text
+            let lines_before = text
                 .bytes()
                 .take(span.start)
                 .filter(|&byte| byte == b'\n')
                 .count();
-            Failure::Usage(format!(
-                "{}, line {line}: {}",
-                escape_path(&path),
-                escape(what.as_bytes())
-            ))
+            let place = format!("{}, line {}", escape_path(&path), lines_before + 1);
+            Failure::Usage(format!("{place}: {}", escape(what.as_bytes())))
         })
     }
+}
+
+fn usual_path() -> Option<PathBuf> {
+    let path = config_dir()?.join("orthodu/config.toml");
+    path.exists().then_some(path)
 }
 
 fn parse(text: &str, path: &Path, command: &Command, given: &[&str]) -> Result<Config, Fault> {
     let table = DeTable::parse(text)
         .map_err(|error| (error.span().unwrap_or(0..0), error.message().to_owned()))?;
-    let (mut config, mut so_far) = (Config::default(), Vec::new());
+    let mut config = Config::default();
+    let mut names_so_far = Vec::new();
     for (key, value) in in_order(table.get_ref()) {
         let name: &str = key.get_ref();
         if let ("keys", DeValue::Table(bindings)) = (name, value.get_ref()) {
             bind(&mut config.keymap, bindings)?;
             continue;
         }
-        let Some((_, arg)) = settable(command).find(|&(long, _)| long == name) else {
-            let known: Vec<_> = settable(command).map(|(long, _)| long).collect();
-            return Err((
-                key.span(),
-                format!(
-                    "unknown key {name}; allowed are {} and [keys]",
-                    known.join(", ")
-                ),
-            ));
-        };
-        let flags = match (arg.get_action(), value.get_ref()) {
-            (ArgAction::SetTrue, DeValue::Boolean(is_on)) => {
-                Vec::from_iter(is_on.then(|| format!("--{name}")))
-            }
-            (ArgAction::SetTrue, _) => {
-                return Err((value.span(), format!("{name} must be true or false")));
-            }
-            _ if name == "exclude-from" => words(value)?
-                .iter()
-                .map(|file| format!("--{name}={}", beside(path, file).display()))
-                .collect(),
-            _ => words(value)?
-                .into_iter()
-                .map(|word| format!("--{name}={word}"))
-                .collect(),
-        };
+        let arg = setting_named(command, name).map_err(|what| (key.span(), what))?;
+        let flags = as_flags(name, arg, value, path)?;
         if flags.is_empty() {
             continue;
         }
-        so_far.push(name);
-        if let Some(refusal) = refusal(name, &so_far) {
+        names_so_far.push(name);
+        if let Some(refusal) = refusal(name, &names_so_far) {
             return Err((key.span(), refusal));
         }
-        command
-            .clone()
-            .try_get_matches_from([String::new()].iter().chain(&flags))
-            .map_err(|error| {
-                let message = error.to_string();
-                let cause: Vec<_> = message
-                    .lines()
-                    .take_while(|line| !line.is_empty())
-                    .map(str::trim)
-                    .collect();
-                (
-                    value.span(),
-                    cause.join(" ").trim_start_matches("error: ").to_owned(),
-                )
-            })?;
-        if !given.contains(&negation(name).as_str()) && refusal(name, given).is_none() {
+        check_with_clap(command, &flags).map_err(|what| (value.span(), what))?;
+        let is_overruled =
+            given.contains(&negation(name).as_str()) || refusal(name, given).is_some();
+        if !is_overruled {
             config.flags.extend(flags);
         }
     }
     Ok(config)
+}
+
+fn setting_named<'a>(command: &'a Command, name: &str) -> Result<&'a Arg, String> {
+    if let Some((_, arg)) = settable(command).find(|&(long, _)| long == name) {
+        return Ok(arg);
+    }
+    let known: Vec<_> = settable(command).map(|(long, _)| long).collect();
+    Err(format!(
+        "unknown key {name}; allowed are {} and [keys]",
+        known.join(", ")
+    ))
+}
+
+/// The words that say on a command line what this setting says.
+fn as_flags(
+    name: &str,
+    arg: &Arg,
+    value: &Spanned<DeValue>,
+    config: &Path,
+) -> Result<Vec<String>, Fault> {
+    if !arg.get_action().takes_values() {
+        return match value.get_ref() {
+            DeValue::Boolean(true) => Ok(vec![format!("--{name}")]),
+            DeValue::Boolean(false) => Ok(Vec::new()),
+            _ => Err((value.span(), format!("{name} must be true or false"))),
+        };
+    }
+    let as_flag = |word: String| {
+        if name == "exclude-from" {
+            format!("--{name}={}", beside(config, &word).display())
+        } else {
+            format!("--{name}={word}")
+        }
+    };
+    Ok(words(value)?.into_iter().map(as_flag).collect())
+}
+
+/// The error is the first paragraph of clap's message, on one line.
+fn check_with_clap(command: &Command, flags: &[String]) -> Result<(), String> {
+    let program = String::new();
+    let Err(error) = command
+        .clone()
+        .try_get_matches_from([&program].into_iter().chain(flags))
+    else {
+        return Ok(());
+    };
+    let message = error.to_string();
+    let paragraph = message.lines().take_while(|line| !line.is_empty());
+    let lines: Vec<&str> = paragraph.map(str::trim).collect();
+    Err(lines.join(" ").trim_start_matches("error: ").to_owned())
 }
 
 /// As they stand in the file, so that the first fault is the one reported.
@@ -178,19 +193,7 @@ fn beside(config: &Path, file: &str) -> PathBuf {
 fn bind(keymap: &mut Keymap, bindings: &DeTable) -> Result<(), Fault> {
     let mut taken = Vec::new();
     for (name, keys) in in_order(bindings) {
-        let action = Action::from_str(name.get_ref(), true).map_err(|_| {
-            let known = Action::value_variants()
-                .iter()
-                .filter_map(|action| Some(action.to_possible_value()?.get_name().to_owned()));
-            (
-                name.span(),
-                format!(
-                    "unknown action {}; allowed are {}",
-                    name.get_ref(),
-                    known.collect::<Vec<_>>().join(", ")
-                ),
-            )
-        })?;
+        let action = action_named(name.get_ref()).map_err(|what| (name.span(), what))?;
         let names = words(keys)?;
         if let Some(key) = names.iter().find(|key| taken.contains(*key)) {
             return Err((
@@ -206,6 +209,17 @@ fn bind(keymap: &mut Keymap, bindings: &DeTable) -> Result<(), Fault> {
     Ok(())
 }
 
+fn action_named(name: &str) -> Result<Action, String> {
+    Action::from_str(name, true).map_err(|_| {
+        let values = Action::value_variants()
+            .iter()
+            .filter_map(Action::to_possible_value);
+        let known: Vec<String> = values.map(|value| value.get_name().to_owned()).collect();
+        format!("unknown action {name}; allowed are {}", known.join(", "))
+    })
+}
+
+/// A list gives several words, and any other value one.
 fn words(value: &Spanned<DeValue>) -> Result<Vec<String>, Fault> {
     let word = |value: &Spanned<DeValue>| match value.get_ref() {
         DeValue::String(text) => Ok(text.to_string()),

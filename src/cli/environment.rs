@@ -12,7 +12,7 @@ use std::{
 use etcetera::{BaseStrategy, base_strategy::Xdg};
 
 use super::args::When;
-use crate::{look::Colors, text::Charset};
+use crate::{style::Colors, text::Charset};
 
 /// COLORTERM does not pass through ssh or sudo, so these are known by their name in TERM.
 const WITH_TRUE_COLOR: [&str; 6] = ["direct", "alacritty", "foot", "ghostty", "kitty", "wezterm"];

@@ -144,23 +144,11 @@ impl Default for Keymap {
 impl Keymap {
     /// Gives an action these keys in place of its own, and takes them from any other.
     pub fn bind(&mut self, action: Action, keys: Vec<String>) -> Result<(), String> {
-        // Terminals send these for Backspace, Tab and Enter.
-        let letters = ('A'..='Z')
-            .filter(|&letter| !"HIJM".contains(letter))
-            .map(|letter| format!("Ctrl-{letter}"));
-        let names: Vec<_> = NAMED
-            .iter()
-            .map(|named| named.1.to_owned())
-            .chain(letters)
-            .chain((1..=12).map(|number| format!("F{number}")))
-            .collect();
-        if let Some(key) = keys
-            .iter()
-            .find(|key| key.chars().count() != 1 && !names.contains(key))
-        {
-            let named = NAMED.map(|named| named.1).join(", ");
+        if let Some(key) = keys.iter().find(|key| !is_key_name(key)) {
+            let named = NAMED.map(|(_, name)| name).join(", ");
             return Err(format!(
-                "unknown key {key}; allowed are a character, Ctrl-A to Ctrl-Z without H, I, J and M, F1 to F12, {named}"
+                "unknown key {key}; allowed are a character, Ctrl-A to Ctrl-Z without H, I, J \
+                and M, F1 to F12, {named}"
             ));
         }
         self.bindings
@@ -178,7 +166,7 @@ impl Keymap {
             .map(|&(_, action)| action)
     }
 
-    /// The `choice`th key of each action, side by side.
+    /// One key of each action, side by side. `choice` is 0 for their first keys, 1 for their second, and so on.
     pub fn label(&self, actions: &[Action], choice: usize, charset: Charset) -> String {
         let key = |&action: &Action| {
             self.bindings
@@ -209,20 +197,28 @@ impl Keymap {
     }
 }
 
-/// A key's name in the table.
+fn is_key_name(name: &str) -> bool {
+    // Terminals send Ctrl-H, Ctrl-I, Ctrl-J and Ctrl-M for Backspace, Tab and Enter.
+    let mut letters = ('A'..='Z').filter(|&letter| !"HIJM".contains(letter));
+    name.chars().count() == 1
+        || NAMED.iter().any(|&(_, known)| known == name)
+        || letters.any(|letter| name == format!("Ctrl-{letter}"))
+        || (1..=12).any(|number| name == format!("F{number}"))
+}
+
+/// A key's name, as the bindings have it. `None` for one that cannot be bound.
 pub fn name(key: &KeyEvent) -> Option<String> {
-    let control = key.modifiers.contains(KeyModifiers::CONTROL);
-    let name = match key.code {
-        _ if key.modifiers.contains(KeyModifiers::ALT) => return None,
+    if key.modifiers.contains(KeyModifiers::ALT) {
+        return None;
+    }
+    let with_control = key.modifiers.contains(KeyModifiers::CONTROL);
+    Some(match key.code {
         // Some terminals send 0x08 for Backspace, and a newline for Enter.
-        KeyCode::Char('h') if control => "Backspace",
-        KeyCode::Char('j') if control => "Enter",
-        KeyCode::Char(char) if control => {
-            return Some(format!("Ctrl-{}", char.to_ascii_uppercase()));
-        }
-        KeyCode::Char(char) if char != ' ' => return Some(char.into()),
-        KeyCode::F(number) => return Some(format!("F{number}")),
-        code => NAMED.iter().find(|named| named.0 == code)?.1,
-    };
-    Some(name.to_owned())
+        KeyCode::Char('h') if with_control => "Backspace".to_owned(),
+        KeyCode::Char('j') if with_control => "Enter".to_owned(),
+        KeyCode::Char(char) if with_control => format!("Ctrl-{}", char.to_ascii_uppercase()),
+        KeyCode::Char(char) if char != ' ' => char.to_string(),
+        KeyCode::F(number) => format!("F{number}"),
+        code => NAMED.iter().find(|(known, _)| *known == code)?.1.to_owned(),
+    })
 }

@@ -19,7 +19,7 @@ use std::{
 };
 
 use args::Args;
-pub use args::{Space, View};
+pub use args::{RegionSpace, View};
 use clap::{ArgMatches, Command, CommandFactory, FromArgMatches, parser::ValueSource};
 use config::Config;
 use environment::Environment;

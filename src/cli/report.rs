@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::args::{Args, Space};
+use super::args::{Args, RegionSpace};
 use crate::{query::classes::By, snapshot::Compression};
 
 /// More cells than this on a side would cost gigabytes.
@@ -16,7 +16,7 @@ pub enum Report {
     Duplicates,
     By(By),
     Missing,
-    Regions(Space),
+    Regions(RegionSpace),
     Svg(PathBuf),
     Export(PathBuf, Compression),
 }
@@ -95,7 +95,9 @@ impl Report {
 
 fn check_canvas([width, height]: [u16; 2], report: Option<&Report>) -> Result<(), String> {
     match report {
-        Some(Report::Print | Report::Regions(Space::Grid)) if width.max(height) > LONGEST_SIDE => {
+        Some(Report::Print | Report::Regions(RegionSpace::Grid))
+            if width.max(height) > LONGEST_SIDE =>
+        {
             Err(format!(
                 "--canvas {width}x{height} is too large: a side has at most {LONGEST_SIDE} cells"
             ))

@@ -17,9 +17,9 @@ use super::{
 use crate::{
     failure::Failure,
     layout::Algorithm,
-    look::{ColorBy, Look},
     query::Query,
     scan,
+    style::{ColorBy, Look},
     text::{Charset, Units, escape},
     tree::{Facet, Measure},
 };

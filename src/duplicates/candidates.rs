@@ -31,7 +31,7 @@ pub(super) struct Candidate {
 
 /// The files of one length.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Seen {
+enum SameLength {
     /// The tree knows the inode only of a file that may have several names.
     One(Option<Inode>),
     Several,
@@ -45,7 +45,7 @@ impl Candidates {
         let mut last_parent = None;
         tree.walk_until(dir, stop, |entry| {
             if let Some(length) = length_of(tree, entry)
-                && lengths.get(&length) == Some(&Seen::Several)
+                && lengths.get(&length) == Some(&SameLength::Several)
             {
                 let parent = entry.node.parent;
                 if last_parent != Some(parent) {
@@ -94,20 +94,20 @@ impl Candidates {
     }
 }
 
-fn lengths_below(tree: &Tree, dir: DirId, stop: &Stop) -> HashMap<u64, Seen> {
+fn lengths_below(tree: &Tree, dir: DirId, stop: &Stop) -> HashMap<u64, SameLength> {
     let mut lengths = HashMap::new();
     tree.walk_until(dir, stop, |entry| {
         if let Some(length) = length_of(tree, entry) {
             let inode = entry.link.map(|link| link.inode);
-            let meet_again = |seen: &mut Seen| {
-                if inode.is_none() || *seen != Seen::One(inode) {
-                    *seen = Seen::Several;
+            let meet_again = |seen: &mut SameLength| {
+                if inode.is_none() || *seen != SameLength::One(inode) {
+                    *seen = SameLength::Several;
                 }
             };
             lengths
                 .entry(length)
                 .and_modify(meet_again)
-                .or_insert(Seen::One(inode));
+                .or_insert(SameLength::One(inode));
         }
         true
     });

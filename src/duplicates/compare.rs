@@ -9,10 +9,10 @@ use std::{
 use hashbrown::HashMap;
 
 use super::{
-    Candidates, FileCopy, Found, Progress, Set,
+    Candidates, FileCopy, Found, ReadProgress, Set,
     candidates::Candidate,
-    content::{Digest, Reader, sample_length},
-    open::{LeftOut, OpenFile, Opener},
+    content::{ContentReader, Digest, sample_length},
+    open::{FileOpener, LeftOut, OpenFile},
     storage::Locator,
     workers::Workers,
 };
@@ -48,7 +48,7 @@ struct Digested {
 /// What all threads of a comparison share.
 struct Comparison<'a> {
     candidates: &'a Candidates,
-    progress: &'a Progress,
+    progress: &'a ReadProgress,
     stop: &'a Stop,
     locator: Locator,
     unreadable: Mutex<Vec<(Vec<u8>, io::Error)>>,
@@ -56,14 +56,14 @@ struct Comparison<'a> {
 
 /// What each thread has to itself.
 struct Tools<'a> {
-    opener: Opener<'a>,
-    reader: Reader,
+    opener: FileOpener<'a>,
+    reader: ContentReader,
 }
 
 impl Candidates {
     /// Reads the files on several threads. A file that has changed since the scan in kind or length, or that changes
     /// while it is read, is left out. After a stop nothing is found.
-    pub fn compare(self, progress: &Progress, stop: &Stop) -> Found {
+    pub fn compare(self, progress: &ReadProgress, stop: &Stop) -> Found {
         let comparison = Comparison {
             candidates: &self,
             progress,
@@ -73,8 +73,8 @@ impl Candidates {
         };
         let workers = Workers::new(self.threads, stop);
         let new_tools = || Tools {
-            opener: Opener::new(&self),
-            reader: Reader::new(),
+            opener: FileOpener::new(&self),
+            reader: ContentReader::new(),
         };
 
         let lengths = self.files.iter().map(|file| file.length);

@@ -29,13 +29,13 @@ pub fn sample_length(length: u64) -> u64 {
     sample_offsets(length).count() as u64 * length.min(PIECE)
 }
 
-pub struct Reader {
+pub struct ContentReader {
     buffer: Vec<u8>,
 }
 
-impl Reader {
-    pub fn new() -> Reader {
-        Reader {
+impl ContentReader {
+    pub fn new() -> ContentReader {
+        ContentReader {
             buffer: vec![0; BLOCK as usize],
         }
     }

@@ -16,7 +16,7 @@ use std::io;
 
 pub use candidates::Candidates;
 pub use located::LocatedSet;
-pub use progress::Progress;
+pub use progress::ReadProgress;
 pub use set::{FileCopy, Set};
 
 #[derive(Debug, Default)]

@@ -79,21 +79,21 @@ impl AsFd for OpenFile {
 }
 
 /// Keeps the last directory open, as the next file is likely to be in it too.
-pub struct Opener<'a> {
+pub struct FileOpener<'a> {
     candidates: &'a Candidates,
-    parent: Option<Parent<'a>>,
+    parent: Option<OpenParent<'a>>,
 }
 
-struct Parent<'a> {
+struct OpenParent<'a> {
     path: &'a [u8],
     dir: Dir,
     dev: u64,
     is_kernel_fs: bool,
 }
 
-impl<'a> Opener<'a> {
-    pub fn new(candidates: &'a Candidates) -> Opener<'a> {
-        Opener {
+impl<'a> FileOpener<'a> {
+    pub fn new(candidates: &'a Candidates) -> FileOpener<'a> {
+        FileOpener {
             candidates,
             parent: None,
         }
@@ -129,12 +129,12 @@ impl<'a> Opener<'a> {
         Ok(OpenFile { handle, status })
     }
 
-    fn enter(&mut self, path: &'a [u8]) -> io::Result<&Parent<'a>> {
+    fn enter(&mut self, path: &'a [u8]) -> io::Result<&OpenParent<'a>> {
         let parent = match self.parent.take().filter(|last| last.path == path) {
             Some(last) => last,
             None => {
                 let dir = Dir::from(open_dir(path)?);
-                Parent {
+                OpenParent {
                     path,
                     dev: Status::of(&dir)?.inode.dev,
                     is_kernel_fs: is_kernel_fs(&dir),

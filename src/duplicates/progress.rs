@@ -3,18 +3,18 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 #[derive(Debug, Default)]
-pub struct Progress {
+pub struct ReadProgress {
     read: AtomicU64,
     to_read: AtomicU64,
 }
 
-impl Progress {
+impl ReadProgress {
     /// The bytes that are dealt with. Holes count, and so does the rest of a file that was given up.
     pub fn read(&self) -> u64 {
         self.read.load(Relaxed)
     }
 
-    /// The most that [`Progress::read`] can reach. It falls once samples have ruled files out, so the share that is
+    /// The most that [`ReadProgress::read`] can reach. It falls once samples have ruled files out, so the share that is
     /// read only grows.
     pub fn to_read(&self) -> u64 {
         self.to_read.load(Relaxed)

@@ -12,9 +12,9 @@ use rustix::fs::{CWD, Mode, mkfifoat};
 use tempfile::{TempDir, tempdir};
 
 use super::{
-    Candidates, FileCopy, Found, Progress, Set,
-    content::{BLOCK, PIECE, Reader},
-    open::{LeftOut, Opener},
+    Candidates, FileCopy, Found, ReadProgress, Set,
+    content::{BLOCK, ContentReader, PIECE},
+    open::{FileOpener, LeftOut},
     storage::Storage,
 };
 use crate::{
@@ -58,7 +58,7 @@ fn candidates(dir: &Path) -> Candidates {
 }
 
 fn compare(candidates: Candidates) -> Found {
-    let progress = Progress::default();
+    let progress = ReadProgress::default();
     let found = candidates.compare(&progress, &Stop::default());
     assert_eq!(progress.read(), progress.to_read());
     assert!(found.unreadable.is_empty(), "{found:?}");
@@ -157,7 +157,7 @@ fn a_change_to_an_open_file_is_noticed() {
     let dir = copies("a b");
     let candidates = candidates(dir.path());
     let file = &candidates.files[0];
-    let opened = Opener::new(&candidates).open(file).unwrap();
+    let opened = FileOpener::new(&candidates).open(file).unwrap();
     assert!(opened.check_unchanged().is_ok());
     fs::write(as_path(&candidates.path(file)), "else").unwrap();
     assert!(matches!(opened.check_unchanged(), Err(LeftOut::Changed)));
@@ -170,17 +170,19 @@ fn reading_ends_within_a_file_and_a_stopped_comparison_reads_nothing() {
         fs::write(dir.path().join(name), vec![1; 4 * BLOCK as usize]).unwrap();
     }
     let candidates = candidates(dir.path());
-    let opened = Opener::new(&candidates).open(&candidates.files[0]).unwrap();
+    let opened = FileOpener::new(&candidates)
+        .open(&candidates.files[0])
+        .unwrap();
     let stop_later = |offset| match offset {
         BLOCK => Err(LeftOut::Stopped),
         _ => Ok(()),
     };
-    let digest = Reader::new().digest(&opened, FileSystem::Plain, stop_later);
+    let digest = ContentReader::new().digest(&opened, FileSystem::Plain, stop_later);
     assert!(matches!(digest, Err(LeftOut::Stopped)));
 
     let stop = Stop::default();
     stop.request();
-    let progress = Progress::default();
+    let progress = ReadProgress::default();
     assert!(candidates.compare(&progress, &stop).sets.is_empty());
     assert_eq!(progress.read(), 0);
 }

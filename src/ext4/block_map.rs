@@ -6,8 +6,8 @@ use super::{
     bytes::{damaged, join, u16_at, u32_at},
     checksum::Checksum,
     device::Device,
-    inode::{Content, RawInode},
-    layout::Layout,
+    geometry::Geometry,
+    inode::{MapKind, RawInode},
 };
 
 const EXTENT_MAGIC: u16 = 0xf30a;
@@ -19,7 +19,7 @@ const DIRECT_BLOCKS: usize = 12;
 
 pub struct BlockMap<'a> {
     device: &'a dyn Device,
-    layout: &'a Layout,
+    geometry: &'a Geometry,
     seed: Option<Checksum>,
     /// How many more blocks the inode says that it has, those of the map included. This bounds all work.
     blocks_left: u64,
@@ -30,28 +30,28 @@ impl BlockMap<'_> {
     /// Puts the runs of a directory's blocks into `runs`, in the order of the directory.
     pub fn read(
         device: &dyn Device,
-        layout: &Layout,
+        geometry: &Geometry,
         dir: &RawInode,
         runs: &mut Vec<Range<u64>>,
     ) -> io::Result<()> {
         runs.clear();
-        let figures = dir.figures(layout);
-        let blocks_left = (figures.disk / layout.block_size).min(layout.blocks);
+        let figures = dir.figures(geometry);
+        let blocks_left = (figures.disk / geometry.block_size).min(geometry.blocks);
         let mut map = BlockMap {
             device,
-            layout,
+            geometry,
             seed: dir.seed,
             blocks_left,
             runs,
         };
         match dir.content() {
-            Content::Extents(root) => map.add_extents(root, DEEPEST_TREE)?,
-            Content::BlockNumbers(numbers) => map.add_numbers(numbers)?,
-            Content::Inline => return Err(io::ErrorKind::Unsupported.into()),
+            MapKind::Extents(root) => map.add_extents(root, DEEPEST_TREE)?,
+            MapKind::BlockNumbers(numbers) => map.add_numbers(numbers)?,
+            MapKind::Inline => return Err(io::ErrorKind::Unsupported.into()),
         }
         // A directory with holes, or with blocks past its end, is rare enough to be left to the kernel.
         let blocks: u64 = runs.iter().map(|run| run.end - run.start).sum();
-        if blocks * layout.block_size != figures.length {
+        if blocks * geometry.block_size != figures.length {
             return Err(damaged("a directory's length"));
         }
         Ok(())
@@ -125,14 +125,14 @@ impl BlockMap<'_> {
 
     fn read_block(&mut self, number: u64) -> io::Result<Vec<u8>> {
         self.claim(number, 1)?;
-        let mut block = vec![0; self.layout.block_size as usize];
+        let mut block = vec![0; self.geometry.block_size as usize];
         self.device
-            .read(&mut block, number * self.layout.block_size)?;
+            .read(&mut block, number * self.geometry.block_size)?;
         Ok(block)
     }
 
     fn claim(&mut self, first: u64, count: u64) -> io::Result<()> {
-        if count == 0 || count > self.blocks_left || !self.layout.holds(first, count) {
+        if count == 0 || count > self.blocks_left || !self.geometry.holds(first, count) {
             return Err(damaged("a directory's map of blocks"));
         }
         self.blocks_left -= count;

@@ -6,8 +6,8 @@ use std::{io, ops::Range};
 
 use super::{
     device::Device,
+    geometry::Geometry,
     inode::{Inode, RawInode, SECTOR},
-    layout::Layout,
 };
 use crate::tree::Kind;
 
@@ -44,34 +44,34 @@ impl GroupCache {
     /// `keep` sees each inode, and tells whether it is wanted.
     pub fn read(
         device: &dyn Device,
-        layout: &Layout,
+        geometry: &Geometry,
         group: usize,
         mut keep: impl FnMut(&RawInode, &Inode) -> bool,
     ) -> io::Result<GroupCache> {
-        let used = read_bitmap(device, layout, group)?;
+        let used = read_bitmap(device, geometry, group)?;
         let mut cache = GroupCache {
             words: vec![Word { kept: 0, before: 0 }; used.len()],
             inodes: Vec::with_capacity(used.iter().map(|word| word.count_ones() as usize).sum()),
         };
-        let runs = used_runs(&used, layout);
+        let runs = used_runs(&used, geometry);
         for run in &runs {
             device.prefetch(
-                layout.inode_offset(group, run.start)..layout.inode_offset(group, run.end),
+                geometry.inode_offset(group, run.start)..geometry.inode_offset(group, run.end),
             );
         }
-        let first_ino = group as u32 * layout.inodes_per_group + 1;
+        let first_ino = group as u32 * geometry.inodes_per_group + 1;
         let mut buffer = Vec::new();
         for run in runs {
-            buffer.resize(run.len() * layout.inode_size, 0);
-            device.read(&mut buffer, layout.inode_offset(group, run.start))?;
-            let slots = run.zip(buffer.chunks_exact_mut(layout.inode_size));
+            buffer.resize(run.len() * geometry.inode_size, 0);
+            device.read(&mut buffer, geometry.inode_offset(group, run.start))?;
+            let slots = run.zip(buffer.chunks_exact_mut(geometry.inode_size));
             for (index, slot) in
                 slots.filter(|(index, _)| used[index / WORD] >> (index % WORD) & 1 != 0)
             {
-                let Some(raw) = RawInode::new(slot, first_ino + index as u32, layout) else {
+                let Some(raw) = RawInode::new(slot, first_ino + index as u32, geometry) else {
                     continue;
                 };
-                let inode = raw.figures(layout);
+                let inode = raw.figures(geometry);
                 if let Some(packed) = keep(&raw, &inode).then(|| Packed::of(&inode)).flatten() {
                     cache.push(index, packed);
                 }
@@ -129,24 +129,24 @@ impl Packed {
     }
 }
 
-fn read_bitmap(device: &dyn Device, layout: &Layout, group: usize) -> io::Result<Vec<u64>> {
-    let mut bytes = vec![0; (layout.inodes_per_group as usize).div_ceil(WORD) * size_of::<u64>()];
+fn read_bitmap(device: &dyn Device, geometry: &Geometry, group: usize) -> io::Result<Vec<u64>> {
+    let mut bytes = vec![0; (geometry.inodes_per_group as usize).div_ceil(WORD) * size_of::<u64>()];
     device.read(
         &mut bytes,
-        layout.groups[group].inode_bitmap * layout.block_size,
+        geometry.groups[group].inode_bitmap * geometry.block_size,
     )?;
     let (words, _) = bytes.as_chunks();
     Ok(words.iter().map(|&word| u64::from_le_bytes(word)).collect())
 }
 
 /// The indexes of the inodes to read, in runs that leave out each word of the bitmap that is all free.
-fn used_runs(used: &[u64], layout: &Layout) -> Vec<Range<usize>> {
+fn used_runs(used: &[u64], geometry: &Geometry) -> Vec<Range<usize>> {
     let mut runs: Vec<Range<usize>> = Vec::new();
     for word in (0..used.len()).filter(|&word| used[word] != 0) {
         let start = word * WORD;
-        let end = (start + WORD).min(layout.inodes_per_group as usize);
+        let end = (start + WORD).min(geometry.inodes_per_group as usize);
         match runs.last_mut() {
-            Some(last) if last.end == start && last.len() * layout.inode_size < LONGEST_READ => {
+            Some(last) if last.end == start && last.len() * geometry.inode_size < LONGEST_READ => {
                 last.end = end
             }
             _ => runs.push(start..end),

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::{
-    layout::Layout,
-    reader::{Buffers, Reader},
+    geometry::Geometry,
+    tables::{Buffers, Tables},
 };
 use crate::tree::Kind;
 
@@ -14,10 +14,10 @@ const ROOT: u32 = 2;
 /// Lists all that can be reached from the top of an image, and tells how many names that was.
 pub fn count_names(image: &[u8]) -> usize {
     let device = image.to_vec();
-    let Ok(layout) = Layout::read(&device) else {
+    let Ok(geometry) = Geometry::read(&device) else {
         return 0;
     };
-    let reader = Reader::new(Box::new(device), layout, i64::MAX);
+    let tables = Tables::new(Box::new(device), geometry, i64::MAX);
     let mut buffers = Buffers::default();
     let mut listed = HashSet::from([ROOT]);
     let mut stack = vec![ROOT];
@@ -26,12 +26,12 @@ pub fn count_names(image: &[u8]) -> usize {
         let visit = |name: &[u8], ino| {
             assert!(!name.is_empty() && !name.contains(&b'/'));
             names += 1;
-            if reader.inode(ino).is_ok_and(|inode| inode.kind == Kind::Dir) && listed.insert(ino) {
+            if tables.inode(ino).is_ok_and(|inode| inode.kind == Kind::Dir) && listed.insert(ino) {
                 stack.push(ino);
             }
             Ok(())
         };
-        _ = reader
+        _ = tables
             .open_dir(dir, &mut buffers)
             .and_then(|dir| dir.list(visit));
     }

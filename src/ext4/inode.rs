@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::{
     bytes::{join, u16_at, u32_at},
     checksum::Checksum,
-    layout::Layout,
+    geometry::Geometry,
 };
 use crate::tree::Kind;
 
@@ -58,7 +58,7 @@ pub struct RawInode<'a> {
 }
 
 /// How a directory's entries are found.
-pub enum Content<'a> {
+pub enum MapKind<'a> {
     Extents(&'a [u8]),
     BlockNumbers(&'a [u8]),
     Inline,
@@ -67,13 +67,13 @@ pub enum Content<'a> {
 impl<'a> RawInode<'a> {
     /// `None` if the inode is free or damaged. The checksum in `slot` is overwritten.
     #[inline]
-    pub fn new(slot: &'a mut [u8], ino: u32, layout: &Layout) -> Option<RawInode<'a>> {
+    pub fn new(slot: &'a mut [u8], ino: u32, geometry: &Geometry) -> Option<RawInode<'a>> {
         let fields_end = EXTRA_SIZE + usize::from(u16_at(slot, EXTRA_SIZE));
         if u16_at(slot, LINKS) == 0 || fields_end > slot.len() {
             return None;
         }
         let identity = join(ino, u32_at(slot, GENERATION));
-        let seed = layout.seed.map(|seed| seed.with(&identity.to_le_bytes()));
+        let seed = geometry.seed.map(|seed| seed.with(&identity.to_le_bytes()));
         if seed.is_some_and(|seed| !has_checksum(slot, fields_end, seed)) {
             return None;
         }
@@ -84,7 +84,7 @@ impl<'a> RawInode<'a> {
     }
 
     #[inline]
-    pub fn figures(&self, layout: &Layout) -> Inode {
+    pub fn figures(&self, geometry: &Geometry) -> Inode {
         let mode = u16_at(self.bytes, MODE);
         let kind = match mode >> 12 {
             0o10 => Kind::File,
@@ -92,7 +92,7 @@ impl<'a> RawInode<'a> {
             0o12 => Kind::Symlink,
             _ => Kind::Special,
         };
-        let may_be_long = kind == Kind::File || layout.has_large_dirs;
+        let may_be_long = kind == Kind::File || geometry.has_large_dirs;
         let length = join(
             self.field(LENGTH),
             if may_be_long {
@@ -101,7 +101,7 @@ impl<'a> RawInode<'a> {
                 0
             },
         );
-        let mut disk = self.disk(layout);
+        let mut disk = self.disk(geometry);
         // The kernel counts inline data as sectors, so that nobody takes the file for a hole.
         if kind == Kind::File && self.field(FLAGS) & IS_INLINE != 0 {
             disk = disk.saturating_add(length.div_ceil(SECTOR).saturating_mul(SECTOR));
@@ -132,14 +132,14 @@ impl<'a> RawInode<'a> {
         })
     }
 
-    pub fn content(&self) -> Content<'a> {
+    pub fn content(&self) -> MapKind<'a> {
         let map = &self.bytes[BLOCK_MAP..][..BLOCK_MAP_SIZE];
         if self.field(FLAGS) & IS_INLINE != 0 {
-            Content::Inline
+            MapKind::Inline
         } else if self.field(FLAGS) & HAS_EXTENTS != 0 {
-            Content::Extents(map)
+            MapKind::Extents(map)
         } else {
-            Content::BlockNumbers(map)
+            MapKind::BlockNumbers(map)
         }
     }
 
@@ -149,12 +149,12 @@ impl<'a> RawInode<'a> {
     }
 
     #[inline]
-    fn disk(&self, layout: &Layout) -> u64 {
-        if !layout.has_huge_files {
+    fn disk(&self, geometry: &Geometry) -> u64 {
+        if !geometry.has_huge_files {
             return u64::from(self.field(BLOCKS)) * SECTOR;
         }
         let unit = if self.field(FLAGS) & COUNTS_WHOLE_BLOCKS != 0 {
-            layout.block_size
+            geometry.block_size
         } else {
             SECTOR
         };

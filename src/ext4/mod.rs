@@ -11,14 +11,14 @@ mod device;
 mod dir;
 #[cfg(any(fuzzing, test))]
 mod explore;
+mod geometry;
 mod inode;
-mod layout;
-mod reader;
+mod tables;
 #[cfg(test)]
 mod tests;
 
 #[cfg(any(fuzzing, test))]
 pub use explore::count_names;
+pub use geometry::Geometry;
 pub use inode::Inode;
-pub use layout::Layout;
-pub use reader::{Buffers, OpenDir, Reader};
+pub use tables::{Buffers, OpenDir, Tables};

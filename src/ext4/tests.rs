@@ -2,7 +2,7 @@ use std::{fs, path::Path};
 
 use fastrand::Rng;
 
-use super::{Layout, count_names};
+use super::{Geometry, count_names};
 
 /// Made by `fuzz/make-images`.
 const IMAGES: [&str; 3] = ["checksums", "meta-groups", "block-numbers"];
@@ -38,7 +38,7 @@ fn an_unknown_feature_is_named() {
     let mut image = image("checksums");
     image[1024 + 0x63] = 0x40;
     assert_eq!(
-        Layout::read(&image).err().unwrap().to_string(),
+        Geometry::read(&image).err().unwrap().to_string(),
         "it has an unknown feature, 0x40000000"
     );
 }

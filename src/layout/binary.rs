@@ -7,7 +7,7 @@ use super::tree::Indexed;
 pub type Id = u32;
 const NONE: u32 = u32::MAX;
 
-struct Node {
+struct BinaryNode {
     weight: u128,
     parent: Id,
     /// `NONE` for a leaf.
@@ -17,20 +17,21 @@ struct Node {
 }
 
 pub struct Forest {
-    nodes: Vec<Node>,
+    nodes: Vec<BinaryNode>,
 }
 
 impl Forest {
     /// Halves each list of children by weight, again and again. The root is 0, and ids are in preorder.
     pub fn new(tree: &Indexed) -> Forest {
-        let mut nodes: Vec<Node> = Vec::with_capacity(2 * tree.len());
+        let mut nodes: Vec<BinaryNode> = Vec::with_capacity(2 * tree.len());
         let mut stack = vec![(&[0][..], tree.weight(0), NONE, 0)];
         while let Some((mut list, weight, parent, side)) = stack.pop() {
-            let (id, mut whole) = (nodes.len() as Id, NONE);
+            let id = nodes.len() as Id;
+            let mut whole = NONE;
             while let &[only] = list {
                 (whole, list) = (only, tree.children(only));
             }
-            nodes.push(Node {
+            nodes.push(BinaryNode {
                 weight,
                 parent,
                 children: [NONE; 2],
@@ -85,8 +86,8 @@ impl Forest {
     /// Makes `id`, which is no root, a tree of its own, and contracts its sibling into their parent. Returns the root
     /// of what is left, and that sibling.
     pub fn remove(&mut self, id: Id) -> (Id, Id) {
-        let Node { weight, parent, .. } = self.nodes[id as usize];
-        let Node {
+        let BinaryNode { weight, parent, .. } = self.nodes[id as usize];
+        let BinaryNode {
             parent: above,
             children,
             ..
@@ -110,7 +111,7 @@ impl Forest {
     pub fn join(&mut self, children: [Id; 2]) -> Id {
         let id = self.nodes.len() as Id;
         let weight = self.weight(children[0]) + self.weight(children[1]);
-        self.nodes.push(Node {
+        self.nodes.push(BinaryNode {
             weight,
             parent: NONE,
             children,
@@ -125,7 +126,8 @@ impl Forest {
 
 /// The length and weight of the proper prefix that is nearest to half the weight.
 fn nearest_half(tree: &Indexed, list: &[u32], weight: u128) -> (usize, u128) {
-    let (mut count, mut sum) = (1, tree.weight(list[0]));
+    let mut count = 1;
+    let mut sum = tree.weight(list[0]);
     while count + 1 < list.len() && 2 * sum + tree.weight(list[count]) < weight {
         sum += tree.weight(list[count]);
         count += 1;

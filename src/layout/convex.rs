@@ -15,7 +15,8 @@ use super::{
 };
 
 pub(super) fn lay_out(tree: &Indexed, canvas: Frame) -> Treemap {
-    let (mut draft, mut sets) = (Draft::new(tree, canvas), Sets::default());
+    let mut draft = Draft::new(tree, canvas);
+    let mut sets = Sets::default();
     let mut stack = vec![(sets.children(tree, 0), Polygon::rectangle(canvas.corners()))];
     while let Some((set, polygon)) = stack.pop() {
         if set.len() < 2 {

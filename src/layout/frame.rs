@@ -39,7 +39,8 @@ impl Frame {
 
     /// The near strip of this length, and the far strip.
     pub fn cut(&self, axis: Axis, length: f64) -> (Frame, Frame) {
-        let (mut near, mut far) = (*self, *self);
+        let mut near = *self;
+        let mut far = *self;
         let at = towards(self.near[axis], self.far[axis], length);
         (near.far[axis], far.near[axis]) = (at, at);
         (near, far)

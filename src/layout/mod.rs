@@ -125,7 +125,8 @@ pub(crate) fn on_grid(
     [width, height]: [u16; 2],
     grid: Grid,
 ) -> Result<Treemap, Crowded> {
-    let (width, height) = (f64::from(width), f64::from(height));
+    let width = f64::from(width);
+    let height = f64::from(height);
     if algorithm != Algorithm::Convex {
         return run(
             tree,

@@ -71,7 +71,8 @@ pub(super) fn lay_out(
     space: Space,
     mut observe: impl FnMut(Case),
 ) -> Result<Treemap, Crowded> {
-    let (forest, draft) = (Forest::new(tree), Draft::new(tree, canvas));
+    let forest = Forest::new(tree);
+    let draft = Draft::new(tree, canvas);
     let mut drawing = Drawing {
         space,
         forest,
@@ -131,7 +132,8 @@ impl Drawing {
             search,
             ..
         } = self;
-        let (total, axis) = (forest.weight(root), space.long_axis(&frame));
+        let total = forest.weight(root);
+        let axis = space.long_axis(&frame);
         let is_tiny = |node| 8 * forest.weight(node) < total;
         let is_huge = |node| 8 * forest.weight(node) > 7 * total;
         let split_cost = match space {
@@ -269,11 +271,11 @@ impl Drawing {
     /// +-----------+---+      +-----+-----+---+
     /// ```
     fn notched_leaf(&mut self, tiny: Piece, leaf: Id, rest: Id, total: u128) -> Option<Case> {
-        let (space, frame, tiny_weight) = (self.space, tiny.frame, self.forest.weight(tiny.root));
-        let (node, rest_weight) = (
-            self.forest.whole(leaf)?,
-            self.forest.weight(rest) - self.forest.weight(leaf),
-        );
+        let space = self.space;
+        let frame = tiny.frame;
+        let tiny_weight = self.forest.weight(tiny.root);
+        let node = self.forest.whole(leaf)?;
+        let rest_weight = self.forest.weight(rest) - self.forest.weight(leaf);
         let corner =
             |weight, corners| Some(space.corner(&frame, share(weight, total), corners)?.parts);
         let (case, near_corner) = if rest == leaf {
@@ -329,7 +331,8 @@ impl Drawing {
         let (middle, beside_small) = forest.remove(small);
         let joined = forest.join([tiny.root, small]);
 
-        let (axis, near_weight) = (space.long_axis(&tiny.frame), forest.weight(joined));
+        let axis = space.long_axis(&tiny.frame);
+        let near_weight = forest.weight(joined);
         let (near, beyond) = space
             .cut(&tiny.frame, axis, share(near_weight, total))?
             .parts;

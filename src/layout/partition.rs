@@ -5,14 +5,14 @@ use super::tree::Indexed;
 /// A node and its weight, side by side so that going over a list stays in the cache.
 #[derive(Clone, Copy)]
 #[repr(Rust, packed(4))]
-pub struct Item {
+pub struct Weighted {
     pub weight: u128,
     pub node: u32,
 }
 
 /// A stretch of a list of items, heaviest first.
 #[derive(Clone, Copy)]
-pub struct Set {
+pub struct Subset {
     pub start: usize,
     pub end: usize,
     pub weight: u128,
@@ -20,23 +20,23 @@ pub struct Set {
 
 #[derive(Default)]
 pub struct Sets {
-    items: Vec<Item>,
-    spare: Vec<Item>,
+    items: Vec<Weighted>,
+    spare: Vec<Weighted>,
 }
 
-impl Set {
+impl Subset {
     pub fn len(&self) -> usize {
         self.end - self.start
     }
 
-    fn split(self, middle: usize, weight: u128) -> [Set; 2] {
+    fn split(self, middle: usize, weight: u128) -> [Subset; 2] {
         [
-            Set {
+            Subset {
                 end: middle,
                 weight,
                 ..self
             },
-            Set {
+            Subset {
                 start: middle,
                 weight: self.weight - weight,
                 ..self
@@ -46,36 +46,37 @@ impl Set {
 }
 
 impl Sets {
-    pub fn children(&mut self, tree: &Indexed, node: u32) -> Set {
+    pub fn children(&mut self, tree: &Indexed, node: u32) -> Subset {
         let start = self.items.len();
         self.items
-            .extend(tree.children(node).iter().map(|&node| Item {
+            .extend(tree.children(node).iter().map(|&node| Weighted {
                 weight: tree.weight(node),
                 node,
             }));
-        Set {
+        Subset {
             start,
             end: self.items.len(),
             weight: tree.weight(node),
         }
     }
 
-    pub fn heaviest(&self, set: Set) -> Item {
+    pub fn heaviest(&self, set: Subset) -> Weighted {
         self.items[set.start]
     }
 
-    pub fn lightest(&self, set: Set) -> Item {
+    pub fn lightest(&self, set: Subset) -> Weighted {
         self.items[set.end - 1]
     }
 
     /// The heaviest item, and the others.
-    pub fn split_first(&self, set: Set) -> [Set; 2] {
+    pub fn split_first(&self, set: Subset) -> [Subset; 2] {
         set.split(set.start + 1, self.heaviest(set).weight)
     }
 
     /// Puts each item, heaviest first, into the set that is lighter so far. The first set holds the heaviest item.
-    pub fn balance(&mut self, set: Set) -> [Set; 2] {
-        let (mut weights, mut middle) = ([0, 0], set.start);
+    pub fn balance(&mut self, set: Subset) -> [Subset; 2] {
+        let mut weights = [0, 0];
+        let mut middle = set.start;
         for index in set.start..set.end {
             let item = self.items[index];
             if weights[0] <= weights[1] {

@@ -45,7 +45,8 @@ impl Heading {
 
     /// How far a point lies ahead of another, and how far to its side.
     fn measure(self, from: Point, to: Point) -> [f64; 2] {
-        let ([x, y], [ahead_x, ahead_y]) = ([to[0] - from[0], to[1] - from[1]], self.vector);
+        let [x, y] = [to[0] - from[0], to[1] - from[1]];
+        let [ahead_x, ahead_y] = self.vector;
         [x * ahead_x + y * ahead_y, y * ahead_x - x * ahead_y]
     }
 }
@@ -121,13 +122,16 @@ impl Polygon {
 
     /// How far a cut must sweep to leave this area behind.
     pub fn depth(&self, heading: Heading, mut area: f64) -> f64 {
-        let (count, first) = (self.0.len(), self.first(heading));
+        let count = self.0.len();
+        let first = self.first(heading);
         let wrapped = |index: usize| if index < count { index } else { index - count };
         let corner = |steps: usize| {
             heading.measure(self.0[first].point, self.0[wrapped(first + steps)].point)
         };
         // The sweep goes along the outline both ways round at once, from one corner to the next.
-        let (mut forth, mut back, mut depth) = (0, count, 0.0);
+        let mut forth = 0;
+        let mut back = count;
+        let mut depth = 0.0;
         while forth < back {
             let edges = [
                 [corner(forth), corner(forth + 1)],
@@ -179,8 +183,10 @@ impl Polygon {
         let mut parts = [(); 2].map(|()| Vec::with_capacity(self.0.len() + 1));
         for (&Corner { point, angle }, next) in self.0.iter().zip(self.0[1..].iter().chain(&self.0))
         {
-            let (here, there) = (beyond(point), beyond(next.point));
-            let (own, other) = (usize::from(here > 0.0), usize::from(there > 0.0));
+            let here = beyond(point);
+            let there = beyond(next.point);
+            let own = usize::from(here > 0.0);
+            let other = usize::from(there > 0.0);
             if here == 0.0 {
                 parts[other].push(Corner {
                     point: on_cut(point),

@@ -5,7 +5,7 @@
 use super::{
     Crowded, Space, Treemap,
     frame::Frame,
-    partition::{Set, Sets},
+    partition::{Sets, Subset},
     tree::{Indexed, share},
     treemap::Draft,
 };
@@ -23,8 +23,9 @@ const LIGHT: f64 = (3.0 - SQRT_3) / 4.0;
 /// +-------+-----+          +----+--------+                      +------+------+
 /// ```
 pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Treemap, Crowded> {
-    let (mut draft, mut sets) = (Draft::new(tree, canvas), Sets::default());
-    let mut stack: Vec<(Set, Frame)> = vec![(sets.children(tree, 0), canvas)];
+    let mut draft = Draft::new(tree, canvas);
+    let mut sets = Sets::default();
+    let mut stack: Vec<(Subset, Frame)> = vec![(sets.children(tree, 0), canvas)];
     while let Some((set, frame)) = stack.pop() {
         if set.len() < 2 {
             if set.len() == 1 {
@@ -32,11 +33,10 @@ pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Tre
             }
             continue;
         }
-        let (heaviest, crowded) = (
-            sets.heaviest(set),
-            Crowded(sets.lightest(set).node as usize),
-        );
-        let (first_share, others) = (share(heaviest.weight, set.weight), sets.split_first(set)[1]);
+        let heaviest = sets.heaviest(set);
+        let crowded = Crowded(sets.lightest(set).node as usize);
+        let first_share = share(heaviest.weight, set.weight);
+        let others = sets.split_first(set)[1];
         let wants_corner = first_share >= space.aspect(frame.size(), 1.0).min(LONGEST) * LIGHT;
         if let Some(corner) = wants_corner
             .then(|| corner(space, &frame, share(others.weight, set.weight)))

@@ -27,7 +27,8 @@ struct Child {
 
 pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Treemap, Crowded> {
     let mut draft = Draft::new(tree, canvas);
-    let (mut stack, mut gathered) = (vec![(0, canvas)], Vec::new());
+    let mut stack = vec![(0, canvas)];
+    let mut gathered = Vec::new();
     while let Some((node, mut frame)) = stack.pop() {
         // Gathered in one go, since the children of a wide node lie all over memory.
         gathered.clear();
@@ -36,11 +37,13 @@ pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Tre
             node,
             is_leaf: tree.children(node).is_empty(),
         }));
-        let (mut children, mut weight) = (gathered.as_slice(), tree.weight(node));
+        let mut children = gathered.as_slice();
+        let mut weight = tree.weight(node);
         while let Some(lightest) = children.last() {
             let (length, mut row_weight) =
                 best_row(children, weight, space.aspect(frame.size(), 1.0));
-            let (axis, crowded) = (space.long_axis(&frame), Crowded(lightest.node as usize));
+            let axis = space.long_axis(&frame);
+            let crowded = Crowded(lightest.node as usize);
             let mut row = take(space, &mut frame, axis, row_weight, &mut weight).ok_or(crowded)?;
             for child in &children[..length] {
                 let own = take(space, &mut row, 1 - axis, child.weight, &mut row_weight)
@@ -56,7 +59,9 @@ pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Tre
 
 /// The number and weight of the children in the next row, in a rectangle of this aspect ratio.
 fn best_row(children: &[Child], total: u128, aspect: f64) -> (usize, u128) {
-    let (mut length, mut weight, mut best) = (0, 0, f64::INFINITY);
+    let mut length = 0;
+    let mut weight = 0;
+    let mut best = f64::INFINITY;
     for child in children {
         // In units of the short side, which the row runs along.
         let longer = weight + child.weight;

@@ -79,7 +79,8 @@ fn tree(nodes: &Nodes) -> Tree {
 
 /// From words such as `(5 (1 2)) 3`.
 fn parse(text: &str) -> Nodes {
-    let (mut nodes, mut open) = (Vec::new(), vec![0]);
+    let mut nodes = Vec::new();
+    let mut open = vec![0];
     for word in text
         .replace('(', "( ")
         .replace(')', " )")
@@ -205,7 +206,9 @@ fn check_convex(outline: &[Point], depth: usize) {
 /// Checks areas, shapes and bounds in the unit square, and returns the worst aspect ratio.
 fn check_plane(nodes: &Nodes, algorithm: Algorithm) -> f64 {
     let treemap = lay_out(&tree(nodes), algorithm, 1.0, 1.0).unwrap();
-    let (indexed, mut depths, mut worst) = (tree(nodes).index(), vec![0], 1.0_f64);
+    let indexed = tree(nodes).index();
+    let mut depths = vec![0];
+    let mut worst = 1.0_f64;
     let mut drawn = nodes.clone();
     if algorithm == Algorithm::SingleLevel {
         drawn
@@ -289,8 +292,10 @@ const GRID: Grid = Grid {
 };
 
 fn cases_on_grid(text: &str) -> (BTreeSet<Case>, Treemap) {
-    let (nodes, mut cases) = (parse(text), BTreeSet::new());
-    let (canvas, space) = (Frame::canvas(80.0, 40.0), Space::Grid(GRID));
+    let nodes = parse(text);
+    let mut cases = BTreeSet::new();
+    let canvas = Frame::canvas(80.0, 40.0);
+    let space = Space::Grid(GRID);
     let treemap = orthoconvex::lay_out(&tree(&nodes).index(), canvas, space, |case| {
         _ = cases.insert(case)
     })

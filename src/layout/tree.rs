@@ -47,7 +47,8 @@ impl Tree {
     pub(super) fn index(&self) -> Indexed {
         let count = self.parents.len();
         let mut weights = vec![0; count];
-        let (mut is_parent, mut ends) = (vec![false; count], vec![0; count + 1]);
+        let mut is_parent = vec![false; count];
+        let mut ends = vec![0; count + 1];
         // Children come after their parents, so going backwards sums from the bottom up.
         for node in (1..count).rev() {
             let parent = self.parents[node];
@@ -62,7 +63,8 @@ impl Tree {
             ends[node + 1] += ends[node];
         }
         // Filling each node's range from its end leaves the starts behind.
-        let (mut children, mut starts) = (vec![0; ends[count] as usize], ends);
+        let mut children = vec![0; ends[count] as usize];
+        let mut starts = ends;
         for node in (1..count).rev().filter(|&node| weights[node] > 0) {
             let start = &mut starts[self.parents[node]];
             *start -= 1;

@@ -86,7 +86,8 @@ impl Draft {
     }
 
     pub fn finish(self) -> Treemap {
-        let (mut regions, mut end) = (vec![0..0; self.nodes], 0);
+        let mut regions = vec![0..0; self.nodes];
+        let mut end = 0;
         for [node, corners] in self.order {
             regions[node as usize] = end..end + corners as usize;
             end += corners as usize;
@@ -116,7 +117,8 @@ fn outline(corners: &mut [Point]) -> Vec<Point> {
     for edge in by_row.chunks_exact(2) {
         (beside[edge[0]], beside[edge[1]]) = (edge[1], edge[0]);
     }
-    let (mut outline, mut corner) = (Vec::with_capacity(odd.len()), 0);
+    let mut outline = Vec::with_capacity(odd.len());
+    let mut corner = 0;
     while outline.len() < odd.len() && (corner != 0 || outline.is_empty()) {
         outline.extend([odd[corner], odd[beside[corner]]]);
         corner = beside[corner] ^ 1;

@@ -9,12 +9,12 @@ use crate::tree::Tree;
 const MOST_MISPLACED: f64 = 0.07;
 
 /// A tile's path, and for a group the rank at which it starts.
-type Key = (Vec<u8>, Option<usize>);
+type TileKey = (Vec<u8>, Option<usize>);
 
 /// A map whose tree is about to be replaced.
 pub struct Steady {
     map: Arc<Map>,
-    keys: Vec<Key>,
+    keys: Vec<TileKey>,
 }
 
 impl Steady {
@@ -42,12 +42,12 @@ impl Steady {
         if old_request != new.request || self.keys.len() != new.tiles.len() {
             return None;
         }
-        let by_key: HashMap<Key, &Tile> = new
+        let by_key: HashMap<TileKey, &Tile> = new
             .tiles
             .iter()
             .map(|tile| (key_of(tree, tile), tile))
             .collect();
-        let refill = |(key, old): (&Key, &Tile)| {
+        let refill = |(key, old): (&TileKey, &Tile)| {
             let new = by_key.get(key).filter(|new| new.form == old.form)?;
             Some(Tile {
                 subject: new.subject.clone(),
@@ -60,7 +60,7 @@ impl Steady {
     }
 }
 
-fn key_of(tree: &Tree, tile: &Tile) -> Key {
+fn key_of(tree: &Tree, tile: &Tile) -> TileKey {
     match &tile.subject {
         Subject::Entry(node) => (tree.path(*node), None),
         Subject::Group(group) => (

@@ -3,7 +3,7 @@
 use super::cells::{Cells, Run};
 use crate::{
     layout::Point,
-    look::Look,
+    style::Look,
     text,
     tree::{Measure, Node, Scope, Tree},
 };

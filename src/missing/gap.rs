@@ -17,14 +17,14 @@ use crate::{
 const LARGE_PERCENT: u128 = 5;
 
 /// The space on disk that a scan found, by device.
-pub struct Found {
+pub struct FoundSpace {
     /// The file system in question is that of the first PATH.
     pub(super) first_path: PathBuf,
     has_one_path: bool,
-    devices: HashMap<u64, Device>,
+    devices: HashMap<u64, OnDevice>,
 }
 
-struct Device {
+struct OnDevice {
     /// Of one directory on it.
     path: PathBuf,
     /// It is below 0 for a while, if what is mounted below it is taken away first.
@@ -42,12 +42,12 @@ pub struct Gap {
     pub is_whole_mounted: bool,
 }
 
-impl Found {
+impl FoundSpace {
     /// The tree must have no filter.
-    pub fn in_tree(tree: &Tree) -> Found {
-        let mut devices: HashMap<u64, Device> = HashMap::new();
+    pub fn in_tree(tree: &Tree) -> FoundSpace {
+        let mut devices: HashMap<u64, OnDevice> = HashMap::new();
         let mut add = |dir: DirId, disk: i128| {
-            let new = || Device {
+            let new = || OnDevice {
                 path: as_path(&tree.dir_path(dir)).to_owned(),
                 disk: 0,
             };
@@ -66,7 +66,7 @@ impl Found {
         let mut paths = tree
             .unfiltered_entries(DirId::TOP)
             .map(|path| as_path(path.name));
-        Found {
+        FoundSpace {
             first_path: paths.next().unwrap_or(Path::new("")).to_owned(),
             has_one_path: paths.next().is_none(),
             devices,
@@ -80,7 +80,7 @@ impl Found {
     pub(super) fn gap_on(&self, volume: &Volume) -> io::Result<Gap> {
         let usage = Usage::of(&volume.path)
             .ok_or_else(|| io::Error::other("its file system reports no blocks"))?;
-        let is_subvolume = |device: &Device| {
+        let is_subvolume = |device: &OnDevice| {
             volume.kind == FileSystem::Btrfs && volume.locate(&device.path).is_some()
         };
         let own = self

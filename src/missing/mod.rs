@@ -11,7 +11,7 @@ mod volume;
 use std::{cmp::Reverse, io, path::PathBuf};
 
 pub use deleted::DeletedFile;
-pub use gap::{Found, Gap};
+pub use gap::{FoundSpace, Gap};
 use volume::Volume;
 
 use crate::{
@@ -59,7 +59,7 @@ pub struct Rest {
 
 /// What a scan has to say about what it did not count.
 pub struct Uncounted {
-    found: Found,
+    found: FoundSpace,
     left_out: Vec<PathBuf>,
     unreadable: u64,
 }
@@ -81,7 +81,7 @@ impl Uncounted {
             true
         });
         Uncounted {
-            found: Found::in_tree(tree),
+            found: FoundSpace::in_tree(tree),
             left_out,
             unreadable,
         }

@@ -19,7 +19,7 @@ struct Largest<'a> {
     tree: &'a Tree,
     limit: usize,
     kept: Vec<(u64, Node)>,
-    /// The last of those kept, once there are enough.
+    /// No entry that comes after this one can be among the largest. It is known once enough have been offered.
     least: Option<(u64, Node)>,
 }
 
@@ -38,19 +38,18 @@ impl<'a> Largest<'a> {
     }
 
     fn offer(&mut self, size: u64, node: Node) {
+        let offered = (size, node);
         if self
             .least
-            .is_none_or(|least| order(self.tree, &(size, node), &least).is_lt())
+            .is_none_or(|least| order(self.tree, &offered, &least).is_lt())
         {
-            self.kept.push((size, node));
+            self.kept.push(offered);
         }
+        // Thinning out only at twice the limit makes each offer cheap on average.
         if self.kept.len() / 2 > self.limit {
-            self.least = Some(
-                *self
-                    .kept
-                    .select_nth_unstable_by(self.limit, |a, b| order(self.tree, a, b))
-                    .1,
-            );
+            self.kept
+                .select_nth_unstable_by(self.limit, |a, b| order(self.tree, a, b));
+            self.least = Some(self.kept[self.limit]);
             self.kept.truncate(self.limit);
         }
     }
@@ -65,6 +64,7 @@ impl<'a> Largest<'a> {
     }
 }
 
+/// The larger first, and then by path.
 fn order(tree: &Tree, a: &(u64, Node), b: &(u64, Node)) -> std::cmp::Ordering {
     b.0.cmp(&a.0).then_with(|| tree.path_order(a.1, b.1))
 }
@@ -102,9 +102,12 @@ mod tests {
 
         #[test]
         fn the_largest_files_are_those_of_a_full_sort(text in random_text(), limit in 1..20usize) {
-            let (tree, mut files) = (tree(&text), Vec::new());
+            let tree = tree(&text);
+            let mut files = Vec::new();
             tree.walk(DirId::TOP, |entry| {
-                files.extend(entry.dir.is_none().then(|| (!entry.size(Measure::Disk), tree.path(entry.node), entry.node)));
+                if entry.dir.is_none() {
+                    files.push((!entry.size(Measure::Disk), tree.path(entry.node), entry.node));
+                }
                 true
             });
             files.sort();

@@ -18,7 +18,7 @@ use std::{
     sync::atomic::{AtomicU64, Ordering::Relaxed},
 };
 
-pub use outcome::{Error, Fate, Outcome};
+pub use outcome::{EntryResult, Error, Outcome};
 pub use run::{delete, put_back, trash};
 pub use size::size_on_disk;
 pub use survey::{Count, Survey, Verdict};

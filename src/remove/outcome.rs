@@ -5,7 +5,7 @@ use std::{collections::BTreeSet, io, path::PathBuf};
 use crate::trash::Item;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fate {
+pub enum EntryResult {
     /// It went, or it came back if that was asked for.
     Done,
     /// Some of what was in it may be gone.
@@ -25,7 +25,7 @@ pub struct Error {
 #[derive(Debug, Default)]
 pub struct Outcome {
     /// The path of each entry that was asked for, and what became of it.
-    pub fates: Vec<(Vec<u8>, Fate)>,
+    pub results: Vec<(Vec<u8>, EntryResult)>,
     pub errors: Vec<Error>,
     /// The space that came back.
     pub freed: u64,
@@ -38,24 +38,27 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    pub fn paths_with(&self, wanted: Fate) -> impl Iterator<Item = &[u8]> {
-        let matching = self.fates.iter().filter(move |(_, fate)| *fate == wanted);
+    pub fn paths_with(&self, wanted: EntryResult) -> impl Iterator<Item = &[u8]> {
+        let matching = self
+            .results
+            .iter()
+            .filter(move |(_, result)| *result == wanted);
         matching.map(|(path, _)| path.as_slice())
     }
 
-    pub(super) fn add(&mut self, path: &[u8], result: io::Result<Fate>) {
-        let fate = result.unwrap_or_else(|cause| {
+    pub(super) fn add(&mut self, path: &[u8], result: io::Result<EntryResult>) {
+        let result = result.unwrap_or_else(|cause| {
             self.errors.push(Error {
                 path: path.to_vec(),
                 cause,
             });
-            Fate::Untouched
+            EntryResult::Untouched
         });
-        self.fates.push((path.to_vec(), fate));
+        self.results.push((path.to_vec(), result));
     }
 
     pub(super) fn add_missing(&mut self, path: &[u8], cause: io::Error) {
-        self.fates.push((path.to_vec(), Fate::Missing));
+        self.results.push((path.to_vec(), EntryResult::Missing));
         self.errors.push(Error {
             path: path.to_vec(),
             cause,

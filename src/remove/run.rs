@@ -4,7 +4,9 @@ use std::{collections::HashMap, io, os::unix::ffi::OsStrExt, sync::Arc};
 
 use walkdir::cursor::Dir;
 
-use super::{Error, Fate, Outcome, Tally, Target, delete::Deleter, meter::Meter, way::Opener};
+use super::{
+    EntryResult, Error, Outcome, Tally, Target, delete::Deleter, meter::Meter, way::Opener,
+};
 use crate::{
     system::OpenFiles,
     trash::{Item, Trasher, Trashes},
@@ -30,12 +32,12 @@ pub fn delete(targets: &[Target], trashes: &Trashes, tally: &Tally) -> Outcome {
             outcome
                 .errors
                 .extend(deleted.errors.into_iter().map(with_whole_path));
-            return Ok(Fate::Partly);
+            return Ok(EntryResult::Partly);
         }
         if let Some(trash) = trashes.holding(&path).filter(|trash| trash.forget(&path)) {
             outcome.changed_dirs.insert(trash.infos());
         }
-        Ok(Fate::Done)
+        Ok(EntryResult::Done)
     });
     for meter in meters.values() {
         outcome.freed += meter.freed(!open_files.is_partial);
@@ -51,7 +53,7 @@ pub fn trash(targets: &[Target], trashes: &Trashes, tally: &Tally) -> Outcome {
         tally.count_item();
         outcome.changed_dirs.insert(item.trash.dir.clone());
         outcome.trashed.push(item);
-        Ok(Fate::Done)
+        Ok(EntryResult::Done)
     })
 }
 
@@ -60,14 +62,14 @@ pub fn put_back(items: &[Item], tally: &Tally) -> Outcome {
     let mut outcome = Outcome::default();
     for item in items {
         let result = if tally.is_stopped() {
-            Ok(Fate::Untouched)
+            Ok(EntryResult::Untouched)
         } else {
             item.put_back().map(|parent| {
                 tally.count_item();
                 outcome
                     .changed_dirs
                     .extend([parent, item.trash.dir.clone()]);
-                Fate::Done
+                EntryResult::Done
             })
         };
         outcome.add(item.path().as_os_str().as_bytes(), result);
@@ -79,13 +81,13 @@ pub fn put_back(items: &[Item], tally: &Tally) -> Outcome {
 fn for_each(
     targets: &[Target],
     tally: &Tally,
-    mut action: impl FnMut(&Target, Arc<Dir>, &mut Outcome) -> io::Result<Fate>,
+    mut action: impl FnMut(&Target, Arc<Dir>, &mut Outcome) -> io::Result<EntryResult>,
 ) -> Outcome {
     let mut outcome = Outcome::default();
     let mut opener = Opener::default();
     for target in targets {
         if tally.is_stopped() {
-            outcome.add(&target.path, Ok(Fate::Untouched));
+            outcome.add(&target.path, Ok(EntryResult::Untouched));
             continue;
         }
         match target.find(&mut opener) {

@@ -10,7 +10,7 @@ use std::{
 use super::line_writer::Line;
 use crate::{
     cli::Settings,
-    duplicates::{Candidates, Found, Progress, Set},
+    duplicates::{Candidates, Found, ReadProgress, Set},
     failure::Failure,
     progress::{INTERVAL, ProgressLine},
     scan,
@@ -22,7 +22,7 @@ use crate::{
 /// Compares on another thread, while this one shows the progress.
 pub(super) fn find(tree: &Tree, settings: &Settings) -> Result<Found, Failure> {
     let stop = &Stop::default();
-    let progress = &Progress::default();
+    let progress = &ReadProgress::default();
     let candidates = Candidates::below(tree, DirId::TOP, stop).scanned_with(&settings.scan);
     let (running, ended) = mpsc::channel::<()>();
     let compare = move || {

@@ -4,12 +4,12 @@ use std::{io, path::PathBuf};
 
 use crate::{
     cli::{Report, Settings},
+    describe::{change, facts},
     failure::{Failure, warn},
     load,
-    look::Look,
     query::classes::Fact,
-    screen::{change, facts},
     stop::Stop,
+    style::Look,
     text::{as_path, escape},
     tree::{Baseline, Change, Changes, Facet, Node, Tree},
 };

@@ -8,7 +8,7 @@ use serde_json::ser::{Formatter, Serializer};
 
 use crate::{
     cli::Settings,
-    screen::change::signed,
+    describe::change::signed,
     text::{escape, is_disruptive},
     tree::Facet,
 };

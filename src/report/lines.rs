@@ -11,12 +11,12 @@ use super::{
 };
 use crate::{
     cli::Settings,
+    describe::missing::explain,
     missing::{Cause, Missing},
     query::{
         classes::{By, breakdown},
         largest_files,
     },
-    screen::missing::explain,
     stop::Stop,
     tree::{DirId, Tree},
 };

@@ -1,5 +1,6 @@
 //! Everything that is written once, after the whole scan.
 
+mod advice;
 mod duplicates;
 mod findings;
 mod line_writer;
@@ -7,6 +8,7 @@ mod lines;
 mod output;
 mod print;
 mod regions;
+mod request;
 mod summary;
 mod svg;
 
@@ -22,17 +24,11 @@ use output::Output;
 use crate::{
     cli::{Report, Settings},
     failure::{Failure, INCOMPLETE, warn},
-    map::{Depth, Request},
-    missing::{Found, Gap, Uncounted},
-    screen::advice,
+    missing::Uncounted,
     snapshot,
     stop::Stop,
     text::{cause, escape},
-    tree::{Measure, Scope, Tree},
 };
-
-/// The map of a terminal of 80 × 24.
-const DEFAULT_CANVAS: [u16; 2] = [80, 21];
 
 pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
     let output = Output::new(report.file())?;
@@ -45,7 +41,7 @@ pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
     write(report, &output, &findings, settings, &mut errors)?;
     errors.iter().for_each(warn);
     if io::stderr().is_terminal() {
-        give_advice(report, &findings, settings);
+        advice::give(report, &findings, settings);
     }
     // The system frees the trees faster than dropping them would.
     std::mem::forget(findings);
@@ -98,54 +94,5 @@ fn write(
                 findings.taken.unwrap_or(0),
             )
         }),
-    }
-}
-
-fn give_advice(report: &Report, findings: &Findings, settings: &Settings) {
-    if let Some(notice) = advice::unmatched_patterns(&settings.scan) {
-        warn(notice);
-    }
-    // `--print` has said it already, and a snapshot has all the measures.
-    if !matches!(report, Report::Print | Report::Export(..))
-        && let Some(advice) =
-            advice_on_measure(findings, settings, gap(findings, settings).as_ref())
-    {
-        warn(advice);
-    }
-}
-
-fn advice_on_measure(
-    findings: &Findings,
-    settings: &Settings,
-    gap: Option<&Gap>,
-) -> Option<String> {
-    let better = advice::better_measure(&findings.current, settings.measure, gap)?;
-    let offer = match better.measure {
-        Measure::Items => "--inodes shows where the items are",
-        Measure::Disk | Measure::Apparent => "-A shows apparent sizes",
-    };
-    Some(format!("{}. {offer}.", better.reason))
-}
-
-/// What `df` says beside a scan.
-fn gap(findings: &Findings, settings: &Settings) -> Option<Gap> {
-    if settings.import.is_some() || settings.compare.is_some() {
-        return None;
-    }
-    Found::in_tree(&findings.current).gap().ok()
-}
-
-fn request(tree: &Tree, settings: &Settings, [width, height]: [u16; 2]) -> Request {
-    let Settings {
-        measure, layout, ..
-    } = *settings;
-    let depth = settings.depth.map_or_else(Depth::default, Depth::Levels);
-    Request {
-        scope: Scope::whole(tree.root()),
-        measure,
-        layout,
-        depth,
-        width,
-        height,
     }
 }

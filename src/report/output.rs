@@ -29,7 +29,7 @@ pub struct Output {
 pub type Writer<'a> = BufWriter<&'a mut dyn Write>;
 
 /// How a file is written.
-enum Way {
+enum Strategy {
     /// A draft beside it is renamed to this path.
     Rename(NamedTempFile, PathBuf),
     /// Its directory takes no new file, so a draft that lies elsewhere is copied into it.
@@ -76,13 +76,13 @@ impl Output {
 
 fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     match way_for(path)? {
-        Way::Stream => write(&mut File::options().write(true).open(path)?),
-        Way::Copy => {
+        Strategy::Stream => write(&mut File::options().write(true).open(path)?),
+        Strategy::Copy => {
             let mut draft = SpooledTempFile::new(LARGEST_IN_MEMORY);
             write(&mut draft)?;
             copy_into(path, &mut draft)
         }
-        Way::Rename(mut draft, target) => {
+        Strategy::Rename(mut draft, target) => {
             write(draft.as_file_mut())?;
             draft.as_file().sync_all()?;
             match draft.persist(target) {
@@ -118,10 +118,10 @@ fn copy_into(path: &Path, draft: &mut (impl io::Read + Seek)) -> io::Result<()> 
     file.sync_all()
 }
 
-fn way_for(path: &Path) -> io::Result<Way> {
+fn way_for(path: &Path) -> io::Result<Strategy> {
     let old = match fs::metadata(path) {
         Ok(old) if old.is_dir() => return Err(Errno::ISDIR.into()),
-        Ok(old) if !old.is_file() => return Ok(Way::Stream),
+        Ok(old) if !old.is_file() => return Ok(Strategy::Stream),
         Ok(old) => {
             // Renaming would replace even a file that is protected from writing.
             access(path, Access::WRITE_OK)?;
@@ -143,8 +143,8 @@ fn way_for(path: &Path) -> io::Result<Way> {
         )
     };
     match draft_beside(&target, old.as_ref()) {
-        Ok(draft) => Ok(Way::Rename(draft, target)),
-        Err(error) if old.is_some() && takes_no_file(&error) => Ok(Way::Copy),
+        Ok(draft) => Ok(Strategy::Rename(draft, target)),
+        Err(error) if old.is_some() && takes_no_file(&error) => Ok(Strategy::Copy),
         Err(error) => Err(error),
     }
 }

@@ -8,173 +8,213 @@ use ratatui::{
     style::Style,
 };
 
-use super::{DEFAULT_CANVAS, Findings};
+use super::{
+    advice::{gap, on_measure},
+    findings::Findings,
+    request::{DEFAULT_CANVAS, request},
+};
 use crate::{
     cli::{Settings, View},
+    describe::{change, facts, missing},
     map::{Coloring, Map, paint::Painting},
-    screen::{
-        FAINT, PLAIN, Pen, STRONG, ansi, change, facts, legend, missing,
+    text::{count, width},
+    tree::{Order, Rankings, Scope, Tree},
+    widgets::{
+        FAINT, PLAIN, Pen, STRONG, ansi, change_columns, legend,
         row::{Columns, key_color},
     },
-    text::{count, width},
-    tree::{Order, Rankings, Scope},
 };
 
-/// How many entries are listed under a map, and without one.
-const ROWS: [usize; 2] = [10, 40];
+const ROWS_UNDER_MAP: usize = 10;
+const ROWS_WITHOUT_MAP: usize = 40;
 /// Names are cut no shorter than this for a narrow canvas.
 const NARROWEST_LIST: u16 = 80;
+/// In a terminal the map leaves so many rows for the other lines and the prompt, but has at least the next number.
+const OTHER_ROWS: u16 = ROWS_UNDER_MAP as u16 + 5;
+const LOWEST_MAP: u16 = 16;
 
-pub(super) fn write(
-    out: &mut impl Write,
-    findings: &Findings,
-    settings: &Settings,
-) -> io::Result<()> {
+struct ColoredMap {
+    map: Map,
+    coloring: Coloring,
+}
+
+pub fn write(out: &mut impl Write, findings: &Findings, settings: &Settings) -> io::Result<()> {
     let tree = findings.shown();
-    let summary = &findings.summary(settings);
-    let (look, root, canvas) = (
-        &settings.look,
-        tree.root(),
-        settings.canvas.unwrap_or_else(terminal_canvas),
-    );
-    let mut emit = |buffer: Buffer| out.write_all(ansi::lines(&buffer, settings.styled).as_bytes());
-    emit(line(&[
-        (&facts::title(tree, look, root), STRONG),
-        ("  ", PLAIN),
-        (summary, FAINT),
-    ]))?;
-    let gap = super::gap(findings, settings);
-    if let Some(gap) = gap.as_ref().filter(|gap| gap.is_at_mount_point) {
-        let figures =
-            missing::figures(look, gap, settings.filter.is_none()).join(look.charset.separator());
-        emit(line(&[("File system: ", PLAIN), (&figures, FAINT)]))?;
+    let mut parts = top_lines(findings, settings);
+    match change::statement(&settings.look, tree, tree.root()) {
+        Some(statement) => parts.push(line(&[(&statement, PLAIN)])),
+        None => parts.extend(body(findings, settings)),
     }
-    if let Some(advice) = super::advice_on_measure(findings, settings, gap.as_ref()) {
-        emit(line(&[(&advice, PLAIN)]))?;
-    }
-    if let Some(statement) = change::statement(look, tree, root) {
-        return emit(line(&[(&statement, PLAIN)]));
-    }
-    let map = (settings.view != View::List).then(|| {
-        Map::new(
-            tree,
-            super::request(tree, settings, canvas),
-            &mut Rankings::default(),
-        )
-    });
-    let map = map
-        .filter(|map| !map.tiles.is_empty())
-        .map(|map| (Coloring::new(tree, &map, look, settings.color_by), map));
-    if let Some((coloring, map)) = &map {
-        let mut buffer = Buffer::empty(Rect::new(0, 0, canvas[0], canvas[1]));
-        Painting {
-            tree,
-            map,
-            coloring,
-            look: *look,
-            highlight: None,
-            marks: &[],
-        }
-        .paint(&mut buffer, Position::ORIGIN);
-        emit(buffer)?;
-        if !coloring.legend.is_empty() {
-            let width = canvas[0].max(NARROWEST_LIST);
-            let area = Rect::new(0, 0, width, legend::height(width));
-            let mut buffer = Buffer::empty(area);
-            legend::draw(&coloring.legend, look, settings.measure, &mut buffer, area);
-            emit(buffer)?;
-        }
-    }
-    if settings.view != View::Map || map.is_none() {
-        findings.changes.iter().try_for_each(|_| {
-            emit(line(&[
-                ("  ", PLAIN),
-                (&change::heads(NARROWEST_LIST.into(), false), FAINT),
-            ]))
-        })?;
-        emit(list(
-            findings,
-            settings,
-            map.as_ref(),
-            canvas[0].max(NARROWEST_LIST),
-        ))?;
+    for part in parts {
+        out.write_all(ansi::lines(&part, settings.styled).as_bytes())?;
     }
     Ok(())
 }
 
-/// As wide as the terminal, and low enough to leave the list and the prompt in view.
-fn terminal_canvas() -> [u16; 2] {
-    let size = rustix::termios::tcgetwinsize(io::stdout())
-        .ok()
-        .filter(|size| size.ws_col > 0);
-    size.map_or(DEFAULT_CANVAS, |size| {
-        [
-            size.ws_col,
-            size.ws_row.saturating_sub(ROWS[0] as u16 + 5).max(16),
-        ]
-    })
+fn top_lines(findings: &Findings, settings: &Settings) -> Vec<Buffer> {
+    let tree = findings.shown();
+    let look = &settings.look;
+    let title = facts::title(tree, look, tree.root());
+    let mut lines = vec![line(&[
+        (&title, STRONG),
+        ("  ", PLAIN),
+        (&findings.summary(settings), FAINT),
+    ])];
+    let gap = gap(findings, settings);
+    if let Some(gap) = gap.as_ref().filter(|gap| gap.is_at_mount_point) {
+        let figures = missing::figures(look, gap, settings.filter.is_none());
+        lines.push(line(&[
+            ("File system: ", PLAIN),
+            (&figures.join(look.charset.separator()), FAINT),
+        ]));
+    }
+    if let Some(advice) = on_measure(findings, settings, gap.as_ref()) {
+        lines.push(line(&[(&advice, PLAIN)]));
+    }
+    lines
 }
 
+/// The map with its legend, and the list, as far as the view has them.
+fn body(findings: &Findings, settings: &Settings) -> Vec<Buffer> {
+    let tree = findings.shown();
+    let canvas = settings.canvas.unwrap_or_else(terminal_canvas);
+    let width = canvas[0].max(NARROWEST_LIST);
+    let colored = ColoredMap::new(tree, settings, canvas);
+    let mut parts = Vec::new();
+    if let Some(colored) = &colored {
+        parts.push(colored.picture(tree, settings));
+        parts.extend(colored.legend(settings, width));
+    }
+    if settings.view != View::Map || colored.is_none() {
+        if findings.changes.is_some() {
+            let heads = change_columns::heads(NARROWEST_LIST.into(), false);
+            parts.push(line(&[("  ", PLAIN), (&heads, FAINT)]));
+        }
+        parts.push(list(findings, settings, colored.as_ref(), width));
+    }
+    parts
+}
+
+impl ColoredMap {
+    /// `None` if the view has no map, or nothing has a size.
+    fn new(tree: &Tree, settings: &Settings, canvas: [u16; 2]) -> Option<ColoredMap> {
+        if settings.view == View::List {
+            return None;
+        }
+        let map = Map::new(
+            tree,
+            request(tree, settings, canvas),
+            &mut Rankings::default(),
+        );
+        if map.tiles.is_empty() {
+            return None;
+        }
+        let coloring = Coloring::new(tree, &map, &settings.look, settings.color_by);
+        Some(ColoredMap { map, coloring })
+    }
+
+    fn picture(&self, tree: &Tree, settings: &Settings) -> Buffer {
+        let painting = Painting {
+            tree,
+            map: &self.map,
+            coloring: &self.coloring,
+            look: settings.look,
+            highlight: None,
+            marks: &[],
+        };
+        let mut buffer = Buffer::empty(Rect::new(
+            0,
+            0,
+            self.map.request.width,
+            self.map.request.height,
+        ));
+        painting.paint(&mut buffer, Position::ORIGIN);
+        buffer
+    }
+
+    fn legend(&self, settings: &Settings, width: u16) -> Option<Buffer> {
+        if self.coloring.legend.is_empty() {
+            return None;
+        }
+        let area = Rect::new(0, 0, width, legend::height(width));
+        let mut buffer = Buffer::empty(area);
+        legend::draw(
+            &self.coloring.legend,
+            &settings.look,
+            settings.measure,
+            &mut buffer,
+            area,
+        );
+        Some(buffer)
+    }
+}
+
+fn terminal_canvas() -> [u16; 2] {
+    match rustix::termios::tcgetwinsize(io::stdout()) {
+        Ok(size) if size.ws_col > 0 => [
+            size.ws_col,
+            size.ws_row.saturating_sub(OTHER_ROWS).max(LOWEST_MAP),
+        ],
+        _ => DEFAULT_CANVAS,
+    }
+}
+
+/// One row that is as wide as its text.
 fn line(parts: &[(&str, Style)]) -> Buffer {
     let cells: usize = parts.iter().map(|(text, _)| width(text)).sum();
     let area = Rect::new(0, 0, cells.try_into().unwrap_or(u16::MAX), 1);
     let mut buffer = Buffer::empty(area);
     let mut pen = Pen::new(&mut buffer, area);
-    parts
-        .iter()
-        .for_each(|&(text, style)| _ = pen.write(text, style));
+    for &(text, style) in parts {
+        pen.write(text, style);
+    }
     buffer
 }
 
+/// The largest entries of the root, and one row for all the others.
 fn list(
     findings: &Findings,
     settings: &Settings,
-    map: Option<&(Coloring, Map)>,
+    colored: Option<&ColoredMap>,
     width: u16,
 ) -> Buffer {
     let tree = findings.shown();
-    let Settings { look, measure, .. } = *settings;
+    let look = settings.look;
+    let measure = settings.measure;
     let mut ranking = Scope::whole(tree.root()).ranking(tree, measure);
-    let nodes = ranking.get(tree, 0..ROWS[usize::from(map.is_none())]);
-    let (whole, largest) = (
-        tree.dir_entry(tree.root()).size(measure),
-        ranking.size_of(tree, 0..1),
-    );
+    let most = if colored.is_some() {
+        ROWS_UNDER_MAP
+    } else {
+        ROWS_WITHOUT_MAP
+    };
+    let nodes = ranking.get(tree, 0..most);
+    let changes = findings.changes_of(&nodes);
     let columns = Columns {
         look,
         measure,
         order: Order::Largest(measure),
-        whole,
-        largest,
+        whole: tree.dir_entry(tree.root()).size(measure),
+        largest: ranking.size_of(tree, 0..1),
         with_age: false,
     };
+
     let others = ranking.len() - nodes.len();
-    let mut buffer = Buffer::empty(Rect::new(
-        0,
-        0,
-        width,
-        nodes.len() as u16 + u16::from(others > 0),
-    ));
+    let height = nodes.len() as u16 + u16::from(others > 0);
+    let mut buffer = Buffer::empty(Rect::new(0, 0, width, height));
     let mut rows = buffer.area.rows();
-    let changes = findings.changes_of(&nodes);
     for ((index, &node), row) in nodes.iter().enumerate().zip(&mut rows) {
+        let color =
+            colored.map(|colored| key_color(tree, &colored.map, &colored.coloring, &look, node));
+        let change = changes.as_ref().map(|changes| changes[index]);
         let mut pen = Pen::new(&mut buffer, row);
-        let key = map.map(|(coloring, map)| key_color(tree, map, coloring, &look, node));
-        pen.write(" ", Style::new().bg(key.unwrap_or_default()))
-            .write(" ", PLAIN);
-        columns.write(
-            &mut pen,
-            &tree.entry(node),
-            changes.as_ref().map(|changes| changes[index]),
-            PLAIN,
-        );
+        pen.write(" ", Style::new().bg(color.unwrap_or_default()));
+        pen.write(" ", PLAIN);
+        columns.write(&mut pen, &tree.entry(node), change, PLAIN);
     }
     if let Some(row) = rows.next() {
         let size = look.amount(ranking.size_of(tree, nodes.len()..usize::MAX), measure);
-        Pen::new(&mut buffer, row).write(
-            &format!("  {size:>8} in {} more", count(others as u64)),
-            FAINT,
-        );
+        let text = format!("  {size:>8} in {} more", count(others as u64));
+        Pen::new(&mut buffer, row).write(&text, FAINT);
     }
     buffer
 }

@@ -1,4 +1,6 @@
 //! `--regions`: the map's geometry as JSON.
+//!
+//! Scripts read its exact spacing and its numbers without a fraction, so only its strings are left to serde_json.
 
 use std::{
     ffi::OsStr,
@@ -7,16 +9,17 @@ use std::{
     path,
 };
 
-use super::DEFAULT_CANVAS;
+use super::request::{DEFAULT_CANVAS, request};
 use crate::{
-    cli::{Settings, Space},
+    cli::{RegionSpace, Settings},
     layout::{self, Point},
-    map::{CELL_ASPECT, Map, Subject},
+    map::{CELL_ASPECT, Map, Request, Subject},
     text::{as_path, escape},
-    tree::{DirId, Entry, Kind, Node, Rankings, Scope, Tree},
+    tree::{DirId, Entry, Kind, Measure, Node, Rankings, Scope, Tree},
 };
 
 struct Region<'a> {
+    /// The root has none, and has the index 0.
     parent: Option<usize>,
     name: String,
     kind: &'static str,
@@ -28,21 +31,18 @@ pub fn write(
     out: &mut impl Write,
     tree: &Tree,
     settings: &Settings,
-    space: Space,
+    space: RegionSpace,
 ) -> io::Result<()> {
-    let (space_name, canvas, cell_aspect) = match space {
-        Space::Grid => (
-            "grid",
-            settings.canvas.unwrap_or(DEFAULT_CANVAS),
-            CELL_ASPECT,
-        ),
-        Space::Plane => ("plane", settings.canvas.unwrap_or([1, 1]), 1.0),
+    let (space_name, usual_canvas, cell_aspect) = match space {
+        RegionSpace::Grid => ("grid", DEFAULT_CANVAS, CELL_ASPECT),
+        RegionSpace::Plane => ("plane", [1, 1], 1.0),
     };
-    let ([width, height], layout) = (canvas.map(f64::from), settings.layout.name());
-    write!(
-        out,
-        r#"{{"layout": "{layout}", "space": "{space_name}", "width": {width}, "height": {height}, "#
-    )?;
+    let request = request(tree, settings, settings.canvas.unwrap_or(usual_canvas));
+    let layout = request.layout.name();
+    let width = f64::from(request.width);
+    let height = f64::from(request.height);
+    write!(out, r#"{{"layout": "{layout}", "space": "{space_name}", "#)?;
+    write!(out, r#""width": {width}, "height": {height}, "#)?;
     writeln!(out, r#""cell_aspect": {cell_aspect}, "regions": ["#)?;
 
     // A file as PATH is the root itself.
@@ -50,122 +50,127 @@ pub fn write(
         .only_entry(tree.root())
         .filter(|entry| entry.node.parent == DirId::TOP);
     let root = file.unwrap_or_else(|| tree.dir_entry(tree.root()));
-    let polygon = &[[0.0, 0.0], [width, 0.0], [width, height], [0.0, height]];
-    Region {
+    let root_region = Region {
         parent: None,
         name: bare_name(root.name),
         kind: kind(&root),
         size: root.size(settings.measure),
-        polygon,
-    }
-    .write(out)?;
-    match space {
-        _ if file.is_some() => {}
-        Space::Grid => write_grid(
-            out,
-            tree,
-            &Map::new(
-                tree,
-                super::request(tree, settings, canvas),
-                &mut Rankings::default(),
-            ),
-        )?,
-        Space::Plane => write_plane(out, tree, settings, [width, height])?,
+        polygon: &[[0.0, 0.0], [width, 0.0], [width, height], [0.0, height]],
+    };
+    root_region.write(out)?;
+    if file.is_none() {
+        match space {
+            RegionSpace::Grid => write_grid(out, tree, request)?,
+            RegionSpace::Plane => write_plane(out, tree, &request)?,
+        }
     }
     writeln!(out, "]}}")
 }
 
-fn write_grid(out: &mut impl Write, tree: &Tree, map: &Map) -> io::Result<()> {
-    map.tiles.iter().try_for_each(|tile| {
+fn write_grid(out: &mut impl Write, tree: &Tree, request: Request) -> io::Result<()> {
+    for tile in &Map::new(tree, request, &mut Rankings::default()).tiles {
         let (name, kind) = match &tile.subject {
             Subject::Entry(node) => (escape(tree.name(*node)), kind(&tree.entry(*node))),
             Subject::Group(group) => (group.name(), "group"),
         };
         let parent = Some(tile.parent.map_or(0, |parent| parent + 1));
-        Region {
+        let region = Region {
             parent,
             name,
             kind,
             size: tile.size,
             polygon: &tile.outline,
-        }
-        .write(out)
-    })
+        };
+        region.write(out)?;
+    }
+    Ok(())
 }
 
-fn write_plane(
-    out: &mut impl Write,
-    tree: &Tree,
-    settings: &Settings,
-    [width, height]: [f64; 2],
-) -> io::Result<()> {
-    let (measure, depth) = (
-        settings.measure,
-        super::request(tree, settings, [0, 0]).most_levels(),
+fn write_plane(out: &mut impl Write, tree: &Tree, request: &Request) -> io::Result<()> {
+    let (weights, entries) = weigh(tree, request.measure, request.most_levels());
+    let treemap = layout::lay_out(
+        &weights,
+        request.layout,
+        request.width.into(),
+        request.height.into(),
     );
-    let (mut weights, mut nodes) = (layout::Tree::new(), Vec::<(usize, Node)>::new());
-    // Scaled up by a power of two, so that spreading a directory's own blocks over its entries loses nothing to rounding.
+    let treemap = treemap.map_err(io::Error::other)?;
+    for ((parent, node), index) in entries.into_iter().zip(1..) {
+        let entry = tree.entry(node);
+        let region = Region {
+            parent: Some(parent),
+            name: escape(entry.name),
+            kind: kind(&entry),
+            size: entry.size(request.measure),
+            polygon: treemap.region(index),
+        };
+        region.write(out)?;
+    }
+    Ok(())
+}
+
+/// A directory whose entries have yet to be weighed.
+struct Unweighed {
+    dir: DirId,
+    /// In the weighted tree.
+    index: usize,
+    weight: f64,
+    /// Of its entries.
+    level: usize,
+}
+
+/// The weighted tree of all entries that have a size, down to a level. A directory's own blocks are spread over its
+/// entries. Also returns, for each index after the root's, the index of its parent and its entry.
+fn weigh(tree: &Tree, measure: Measure, most_levels: usize) -> (layout::Tree, Vec<(usize, Node)>) {
+    let mut weights = layout::Tree::new();
+    let mut entries = Vec::new();
+    // Weights are whole numbers, so they are scaled up by a power of two until rounding loses nothing.
     let total = tree.dir_entry(tree.root()).size(measure);
-    let mut stack = vec![(
-        layout::Tree::ROOT,
-        tree.root(),
-        (total << total.leading_zeros().saturating_sub(1)) as f64,
-        1,
-    )];
-    while let Some((parent, dir, due, level)) = stack.pop() {
-        let mut ranking = Scope::whole(dir).ranking(tree, measure);
-        let scale = due / ranking.exact_size_of(tree, 0..usize::MAX) as f64;
-        let entries = ranking
-            .get(tree, 0..usize::MAX)
-            .into_iter()
-            .map(|node| tree.entry(node));
-        for entry in entries.take_while(|entry| entry.size(measure) > 0) {
-            let due = entry.size(measure) as f64 * scale;
-            let index = weights.add(parent, (due.round() as u64).max(1));
-            nodes.push((parent, entry.node));
-            stack.extend(
-                entry
-                    .dir
-                    .filter(|_| level < depth)
-                    .map(|dir| (index, dir, due, level + 1)),
-            );
+    let scaled_total = total << total.leading_zeros().saturating_sub(1);
+    let mut stack = vec![Unweighed {
+        dir: tree.root(),
+        index: layout::Tree::ROOT,
+        weight: scaled_total as f64,
+        level: 1,
+    }];
+    while let Some(parent) = stack.pop() {
+        let mut ranking = Scope::whole(parent.dir).ranking(tree, measure);
+        let scale = parent.weight / ranking.exact_size_of(tree, 0..usize::MAX) as f64;
+        for node in ranking.get(tree, 0..usize::MAX) {
+            let entry = tree.entry(node);
+            if entry.size(measure) == 0 {
+                break;
+            }
+            let weight = entry.size(measure) as f64 * scale;
+            let index = weights.add(parent.index, (weight.round() as u64).max(1));
+            entries.push((parent.index, node));
+            if let Some(dir) = entry.dir.filter(|_| parent.level < most_levels) {
+                stack.push(Unweighed {
+                    dir,
+                    index,
+                    weight,
+                    level: parent.level + 1,
+                });
+            }
         }
     }
-    let treemap =
-        layout::lay_out(&weights, settings.layout, width, height).map_err(io::Error::other)?;
-    nodes
-        .into_iter()
-        .zip(1..)
-        .try_for_each(|((parent, node), index)| {
-            let (entry, polygon) = (tree.entry(node), treemap.region(index));
-            Region {
-                parent: Some(parent),
-                name: escape(entry.name),
-                kind: kind(&entry),
-                size: entry.size(measure),
-                polygon,
-            }
-            .write(out)
-        })
+    (weights, entries)
 }
 
 impl Region<'_> {
     fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        let Region { kind, size, .. } = self;
         match self.parent {
             Some(parent) => write!(out, ",\n {{\"parent\": {parent}")?,
             None => write!(out, " {{\"parent\": null")?,
         }
-        // An escaped name holds no controls, which leaves these two.
-        let name = self.name.replace('\\', r"\\").replace('"', r#"\""#);
-        write!(
-            out,
-            r#", "name": "{name}", "kind": "{kind}", "size": {size}, "polygon": ["#
-        )?;
-        for (index, [x, y]) in self.polygon.iter().enumerate() {
-            write!(out, "{}[{x},{y}]", if index > 0 { "," } else { "" })?;
-        }
-        write!(out, "]}}")
+        write!(out, r#", "name": {}"#, serde_json::to_string(&self.name)?)?;
+        write!(out, r#", "kind": "{}", "size": {}"#, self.kind, self.size)?;
+        let corners: Vec<String> = self
+            .polygon
+            .iter()
+            .map(|[x, y]| format!("[{x},{y}]"))
+            .collect();
+        write!(out, r#", "polygon": [{}]}}"#, corners.join(","))
     }
 }
 

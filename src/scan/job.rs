@@ -7,12 +7,12 @@ use walkdir::cursor::ReadDir;
 use super::handles::{Parent, Route};
 use crate::tree::{Head, Ticket};
 
-pub struct Job {
+pub struct DirJob {
     pub ticket: Ticket,
-    pub work: Work,
+    pub kind: JobKind,
 }
 
-pub enum Work {
+pub enum JobKind {
     Enter(Route, Arrival),
     /// Read on in a long directory.
     Continue(Box<Reading>),
@@ -32,24 +32,24 @@ pub struct Reading {
     pub reader: ReadDir,
 }
 
-impl Job {
-    pub fn in_turn(ticket: Ticket, route: Route) -> Job {
-        Job {
+impl DirJob {
+    pub fn in_turn(ticket: Ticket, route: Route) -> DirJob {
+        DirJob {
             ticket,
-            work: Work::Enter(route, Arrival::InTurn),
+            kind: JobKind::Enter(route, Arrival::InTurn),
         }
     }
 
     /// The pool gives it its ticket.
-    pub fn subdir(parent: &Arc<Parent>, name: &[u8], ino: u64, follow: bool) -> Job {
+    pub fn subdir(parent: &Arc<Parent>, name: &[u8], ino: u64, follow: bool) -> DirJob {
         let route = Route {
             parent: Some(parent.clone()),
             name: name.into(),
             follow,
         };
-        Job {
+        DirJob {
             ticket: 0,
-            work: Work::Enter(route, Arrival::Listed(ino)),
+            kind: JobKind::Enter(route, Arrival::Listed(ino)),
         }
     }
 }

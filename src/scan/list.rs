@@ -6,26 +6,26 @@ use walkdir::cursor::Dir;
 
 use super::{
     handles::Parent,
-    job::Job,
+    job::DirJob,
     metadata::{Metadata, note},
     shared::Scan,
 };
 use crate::tree::{Kind, Leaf, Note, Packer, push_name};
 
-pub struct Listing<'a> {
+pub struct ListingBuilder<'a> {
     scan: &'a Scan,
     dir: &'a Arc<Parent>,
     packer: &'a mut Packer,
     /// The directory's path, if there are patterns to match against it.
     path: Option<Vec<u8>>,
     /// In the order in which they are packed.
-    pub subdirs: Vec<Job>,
+    pub subdirs: Vec<DirJob>,
 }
 
-impl<'a> Listing<'a> {
-    pub fn new(scan: &'a Scan, dir: &'a Arc<Parent>, packer: &'a mut Packer) -> Listing<'a> {
+impl<'a> ListingBuilder<'a> {
+    pub fn new(scan: &'a Scan, dir: &'a Arc<Parent>, packer: &'a mut Packer) -> ListingBuilder<'a> {
         let path = (!scan.options.exclude.is_empty()).then(|| dir.route.path());
-        Listing {
+        ListingBuilder {
             scan,
             dir,
             packer,
@@ -37,7 +37,8 @@ impl<'a> Listing<'a> {
     /// All else about a directory is left to its own job, so that a dead mount holds up nothing else.
     pub fn add_subdir(&mut self, name: &[u8], ino: u64, follow: bool) {
         self.packer.dir(name);
-        self.subdirs.push(Job::subdir(self.dir, name, ino, follow));
+        self.subdirs
+            .push(DirJob::subdir(self.dir, name, ino, follow));
     }
 
     /// Adds an entry that is no directory as left out, if a pattern matches it. Tells whether one does.

@@ -69,7 +69,7 @@ fn run(
         ..Progress::default()
     });
 
-    let mut sources = direct::Sources::default();
+    let mut sources = direct::Ext4Sources::default();
     if options.direct {
         let remark = sources.open(&start.dirs).filter(|_| is_first_scan);
         report(Progress {

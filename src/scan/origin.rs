@@ -11,7 +11,7 @@ use walkdir::cursor::Dir;
 
 use super::{
     handles::{Parent, Route},
-    job::Job,
+    job::DirJob,
     metadata::{Metadata, retry},
     options::Options,
     shared::Scan,
@@ -88,7 +88,7 @@ impl Context {
 pub(super) struct Start {
     pub scan: Scan,
     /// With the tickets from 1 up.
-    pub roots: Vec<Job>,
+    pub roots: Vec<DirJob>,
     /// The paths of those.
     pub dirs: Vec<PathBuf>,
     /// The listing of the PATHs, unless the tree has that already.
@@ -167,7 +167,7 @@ fn at_paths(paths: &[PathBuf], found: Vec<io::Result<Metadata>>, options: &Optio
                     follow: true,
                 };
                 dirs.push(path.clone());
-                roots.push(Job::in_turn(roots.len() as Ticket + 1, route));
+                roots.push(DirJob::in_turn(roots.len() as Ticket + 1, route));
             }
             Ok(_) if options.exclude.matches(name, false) => {
                 packer.leaf(name, noted(Note::Excluded))
@@ -211,7 +211,7 @@ fn at_dir(context: Context, options: &Options) -> Start {
     Start {
         scan,
         dirs: vec![as_path(&route.path()).to_owned()],
-        roots: vec![Job::in_turn(1, route)],
+        roots: vec![DirJob::in_turn(1, route)],
         batch: Batch::default(),
     }
 }

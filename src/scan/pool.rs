@@ -13,7 +13,7 @@ use std::{
 };
 
 use super::{
-    job::Job,
+    job::DirJob,
     lock::lock,
     thread_count::{MOST_THREADS, ThreadCount},
 };
@@ -38,11 +38,11 @@ pub struct Pool {
 
 #[derive(Default)]
 struct State {
-    jobs: Vec<Job>,
+    jobs: Vec<DirJob>,
     /// Directories that wait until all else is done, by device and path.
-    put_off: BTreeMap<u64, BTreeMap<Vec<u8>, Job>>,
+    put_off: BTreeMap<u64, BTreeMap<Vec<u8>, DirJob>>,
     /// Each PATH is finished before the next, so that the earlier one counts what they share.
-    roots: VecDeque<Job>,
+    roots: VecDeque<DirJob>,
     /// Each worker's directory, and the clock when it was taken.
     workers: Vec<Option<(Ticket, Duration)>>,
     sleepers: usize,
@@ -89,7 +89,7 @@ impl State {
 impl Pool {
     /// The roots have the tickets from 1 up. Nothing is scanned until [`Pool::supervise`] runs.
     pub fn start(
-        roots: Vec<Job>,
+        roots: Vec<DirJob>,
         body: impl Fn(&Pool, usize) + Send + Sync + 'static,
     ) -> io::Result<Arc<Pool>> {
         let state = State {
@@ -108,7 +108,7 @@ impl Pool {
     }
 
     /// Lets `list` add a listing, and takes the jobs for its subdirectories, in the order in which it holds them.
-    pub fn deliver(&self, mut subdirs: Vec<Job>, list: impl FnOnce(&mut Batch)) {
+    pub fn deliver(&self, mut subdirs: Vec<DirJob>, list: impl FnOnce(&mut Batch)) {
         let mut state = lock(&self.state);
         list(&mut state.batch);
         for job in &mut subdirs {
@@ -124,18 +124,18 @@ impl Pool {
         }
     }
 
-    pub fn push(&self, job: Job) {
+    pub fn push(&self, job: DirJob) {
         lock(&self.state).jobs.push(job);
         self.has_jobs.notify_one();
     }
 
-    pub fn put_off(&self, dev: u64, path: Vec<u8>, job: Job) {
+    pub fn put_off(&self, dev: u64, path: Vec<u8>, job: DirJob) {
         let mut state = lock(&self.state);
         state.put_off.entry(dev).or_default().insert(path, job);
     }
 
     /// Runs jobs as the worker with this index, until the pool is closed.
-    pub fn work(&self, index: usize, mut run: impl FnMut(Job)) {
+    pub fn work(&self, index: usize, mut run: impl FnMut(DirJob)) {
         let mut state = lock(&self.state);
         while !state.is_closed {
             if let Some(job) = state.jobs.pop() {

@@ -11,21 +11,21 @@ use crate::tree::Head;
 #[derive(Default)]
 pub struct Visits {
     /// By device.
-    listed: HashMap<u64, HashSet<Key>>,
-    entrances: HashSet<(u64, Key)>,
+    listed: HashMap<u64, HashSet<Identity>>,
+    entrances: HashSet<(u64, Identity)>,
 }
 
 /// Twelve bytes instead of sixteen.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[repr(Rust, packed(4))]
-struct Key {
+struct Identity {
     ino: u64,
     birth: u32,
 }
 
-impl Key {
-    fn of(head: &Head) -> Key {
-        Key {
+impl Identity {
+    fn of(head: &Head) -> Identity {
+        Identity {
             ino: head.inode.ino,
             birth: head.birth,
         }
@@ -35,16 +35,16 @@ impl Key {
 impl Visits {
     pub fn has(&self, head: &Head) -> bool {
         let on_device = self.listed.get(&head.inode.dev);
-        on_device.is_some_and(|listed| listed.contains(&Key::of(head)))
+        on_device.is_some_and(|listed| listed.contains(&Identity::of(head)))
     }
 
     /// Notes an entrance. False if the directory has been listed before.
     pub fn enter(&mut self, head: &Head) -> bool {
-        self.entrances.insert((head.inode.dev, Key::of(head)));
+        self.entrances.insert((head.inode.dev, Identity::of(head)));
         self.listed
             .entry(head.inode.dev)
             .or_default()
-            .insert(Key::of(head))
+            .insert(Identity::of(head))
     }
 
     /// Notes a directory that its parent lists. False if it has been listed before.
@@ -52,7 +52,9 @@ impl Visits {
         self.listed
             .entry(head.inode.dev)
             .or_default()
-            .insert(Key::of(head));
-        !self.entrances.contains(&(head.inode.dev, Key::of(head)))
+            .insert(Identity::of(head));
+        !self
+            .entrances
+            .contains(&(head.inode.dev, Identity::of(head)))
     }
 }

@@ -9,10 +9,10 @@ use walkdir::{
 
 use super::{
     admit::{Refusal, admit},
-    direct::{self, Sources},
+    direct::{self, Ext4Sources},
     handles::{Handle, Parent, Route},
-    job::{Arrival, Job, Reading, Work},
-    list::Listing,
+    job::{Arrival, DirJob, JobKind, Reading},
+    list::ListingBuilder,
     metadata::note,
     pool::Pool,
     shared::Scan,
@@ -40,7 +40,7 @@ struct Name {
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(scan: &'a Scan, sources: &'a Sources, pool: &'a Pool) -> Worker<'a> {
+    pub fn new(scan: &'a Scan, sources: &'a Ext4Sources, pool: &'a Pool) -> Worker<'a> {
         Worker {
             scan,
             pool,
@@ -52,15 +52,15 @@ impl<'a> Worker<'a> {
         }
     }
 
-    pub fn run(&mut self, job: Job) {
-        match job.work {
-            Work::Enter(route, arrival) => {
+    pub fn run(&mut self, job: DirJob) {
+        match job.kind {
+            JobKind::Enter(route, arrival) => {
                 match self.direct.list(&route, arrival, &mut self.packer) {
                     Some(subdirs) => self.deliver(job.ticket, subdirs, None),
                     None => self.enter(job.ticket, route, arrival),
                 }
             }
-            Work::Continue(reading) => self.list_part(job.ticket, *reading),
+            JobKind::Continue(reading) => self.list_part(job.ticket, *reading),
         }
     }
 
@@ -72,7 +72,7 @@ impl<'a> Worker<'a> {
             }
             Err(Refusal::PutOff { dev }) => {
                 self.pool
-                    .put_off(dev, route.path(), Job::in_turn(ticket, route))
+                    .put_off(dev, route.path(), DirJob::in_turn(ticket, route))
             }
             Err(Refusal::Noted(head, note)) => {
                 self.packer.start(head);
@@ -120,13 +120,13 @@ impl<'a> Worker<'a> {
         self.pool.deliver(Vec::new(), |batch| {
             batch.push(ticket, &mut self.packer, None, 2)
         });
-        self.pool.push(Job {
+        self.pool.push(DirJob {
             ticket,
-            work: Work::Continue(Box::new(reading)),
+            kind: JobKind::Continue(Box::new(reading)),
         });
     }
 
-    fn deliver(&mut self, ticket: Ticket, subdirs: Vec<Job>, note: Option<Note>) {
+    fn deliver(&mut self, ticket: Ticket, subdirs: Vec<DirJob>, note: Option<Note>) {
         self.pool.deliver(subdirs, |batch| {
             batch.push(ticket, &mut self.packer, note, 0)
         });
@@ -157,10 +157,10 @@ impl<'a> Worker<'a> {
     }
 
     /// Packs the names, and returns the jobs for the subdirectories among them.
-    fn stat_names(&mut self, parent: &Arc<Parent>, dir: &Dir) -> Vec<Job> {
+    fn stat_names(&mut self, parent: &Arc<Parent>, dir: &Dir) -> Vec<DirJob> {
         // Inode order is disk order, which matters when the cache is cold.
         self.names.sort_unstable_by_key(|name| name.ino);
-        let mut listing = Listing::new(self.scan, parent, &mut self.packer);
+        let mut listing = ListingBuilder::new(self.scan, parent, &mut self.packer);
         for entry in &self.names {
             let name = &self.bytes[entry.bytes.clone()];
             if entry.kind == Kind::Dir {

@@ -5,7 +5,7 @@
 use std::mem;
 
 use super::{
-    item::Item,
+    item::Fields,
     limits::{DEEPEST, LONGEST_NAME, too_deep, too_long},
 };
 use crate::{
@@ -25,14 +25,14 @@ pub struct Assembler<'a> {
     batch: Batch,
     unreported: usize,
     /// The directory that is being filled, and those above it. The outermost is the top, which holds the root.
-    current: OpenDir,
-    above: Vec<OpenDir>,
+    current: CurrentDir,
+    above: Vec<CurrentDir>,
     last_ticket: Ticket,
     pub(super) largest_dir: usize,
 }
 
 #[derive(Default)]
-struct OpenDir {
+struct CurrentDir {
     ticket: Ticket,
     head: Head,
     note: Option<Note>,
@@ -50,7 +50,7 @@ impl<'a> Assembler<'a> {
             batch: Batch::default(),
             // The root's name goes out at once.
             unreported: BATCH,
-            current: OpenDir::default(),
+            current: CurrentDir::default(),
             above: Vec::new(),
             last_ticket: 0,
             largest_dir: LARGEST_DIR,
@@ -66,7 +66,7 @@ impl<'a> Assembler<'a> {
         self.is_heard
     }
 
-    pub fn enter(&mut self, name: &[u8], item: &Item) -> Result<(), String> {
+    pub fn enter(&mut self, name: &[u8], item: &Fields) -> Result<(), String> {
         if self.above.len() >= DEEPEST {
             return Err(too_deep());
         }
@@ -74,7 +74,7 @@ impl<'a> Assembler<'a> {
         self.packer.dir(name);
         self.end_part(1)?;
         self.last_ticket += 1;
-        let entered = OpenDir {
+        let entered = CurrentDir {
             ticket: self.last_ticket,
             head: item.as_head(&self.current.head),
             note: item.note,
@@ -86,7 +86,7 @@ impl<'a> Assembler<'a> {
     }
 
     #[inline]
-    pub fn add_file(&mut self, name: &[u8], item: &Item) -> Result<(), String> {
+    pub fn add_file(&mut self, name: &[u8], item: &Fields) -> Result<(), String> {
         self.check_name(name)?;
         self.packer.leaf(name, item.as_leaf(&self.current.head));
         self.count_entry()

@@ -7,7 +7,7 @@ pub const REGULAR_FILE: u64 = 0o100_000;
 pub const SYMLINK: u64 = 0o120_000;
 
 #[derive(Default)]
-pub struct Item {
+pub struct Fields {
     pub stat: Stat,
     /// `None` if it is that of the directory above.
     pub dev: Option<u64>,
@@ -23,7 +23,7 @@ pub struct Item {
     pub unlisted_items: u32,
 }
 
-impl Item {
+impl Fields {
     pub fn as_head(&self, parent: &Head) -> Head {
         Head {
             inode: self.inode(parent),

@@ -17,7 +17,7 @@ use std::{
 
 use assemble::Assembler;
 pub use json::{Compression, export};
-use source::{Content, Source};
+use source::{Decoded, Input};
 
 use crate::{
     stop::StopOnDrop,
@@ -44,10 +44,10 @@ pub enum Reader {
 }
 
 impl Reader {
-    pub fn new(source: Source) -> io::Result<Reader> {
+    pub fn new(source: Input) -> io::Result<Reader> {
         match source::decode(source)? {
-            Content::Json(text) => json::Reader::new(text).map(Reader::Json),
-            Content::Binary(bytes) => binary::Reader::new(bytes).map(Reader::Binary),
+            Decoded::Json(text) => json::Reader::new(text).map(Reader::Json),
+            Decoded::Binary(bytes) => binary::Reader::new(bytes).map(Reader::Binary),
         }
     }
 

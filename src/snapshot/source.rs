@@ -13,25 +13,25 @@ use crate::text::encoding_of;
 
 pub const BINARY_SIGNATURE: &[u8] = b"\xbfncduEX1";
 
-pub type Source = Box<dyn Read + Send>;
+pub type Input = Box<dyn Read + Send>;
 
-pub enum Content {
+pub enum Decoded {
     /// In UTF-8, but for the bytes of names.
-    Json(Source),
-    Binary(Source),
+    Json(Input),
+    Binary(Input),
 }
 
-pub fn open(path: &Path) -> io::Result<Source> {
+pub fn open(path: &Path) -> io::Result<Input> {
     if path == Path::new("-") {
         return Ok(Box::new(io::stdin()));
     }
     Ok(Box::new(File::open(path)?))
 }
 
-pub fn decode(source: Source) -> io::Result<Content> {
+pub fn decode(source: Input) -> io::Result<Decoded> {
     let (start, mut source) = peek(decompress(source)?)?;
     if start == BINARY_SIGNATURE {
-        return Ok(Content::Binary(source));
+        return Ok(Decoded::Binary(source));
     }
     let (encoding, mark_length) = encoding_of(&start);
     source.read_exact(&mut [0; 3][..mark_length])?;
@@ -43,10 +43,10 @@ pub fn decode(source: Source) -> io::Result<Content> {
                 .build(source),
         );
     }
-    Ok(Content::Json(source))
+    Ok(Decoded::Json(source))
 }
 
-fn decompress(source: Source) -> io::Result<Source> {
+fn decompress(source: Input) -> io::Result<Input> {
     let (start, source) = peek(source)?;
     match start[..] {
         [0x1f, 0x8b, ..] => Ok(Box::new(flate2::read::MultiGzDecoder::new(source))),
@@ -65,7 +65,7 @@ fn decompress(source: Source) -> io::Result<Source> {
 }
 
 /// The first bytes, and a source that still starts with them.
-fn peek(mut source: Source) -> io::Result<(Vec<u8>, Source)> {
+fn peek(mut source: Input) -> io::Result<(Vec<u8>, Input)> {
     let mut start = Vec::new();
     let mut first_bytes = source.by_ref().take(BINARY_SIGNATURE.len() as u64);
     first_bytes

@@ -52,7 +52,7 @@ fn push_escaped(text: &mut String, char: char) {
     match char {
         '\\' | '\n' | '\r' | '\t' => text.extend(char.escape_default()),
         ' '..='~' => text.push(char),
-        _ if char.is_ascii() => _ = write!(text, "\\x{:02x}", char as u8),
+        '\0'..='\x7f' => _ = write!(text, "\\x{:02x}", char as u8),
         _ => text.extend(char.escape_unicode()),
     }
 }

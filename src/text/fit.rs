@@ -28,37 +28,30 @@ pub fn cut_start(text: &str, cells: usize, charset: Charset) -> String {
 
 /// Keeps a directory's slash, and a file's extension if that takes no more than half the room.
 pub fn cut_name(name: &str, cells: usize, charset: Charset) -> String {
-    // Names that differ in their version differ at its end.
-    let version = name
-        .match_indices('-')
-        .map(|(at, _)| name.split_at(at))
-        .find(|(_, rest)| {
-            rest.contains('.')
-                && rest[1..]
-                    .trim_end_matches('/')
-                    .chars()
-                    .all(|char| char.is_ascii_digit() || char == '.')
-        });
-    if let Some(ending) = version
-        .and_then(|(stem, _)| cells.checked_sub(width(stem) + 1))
-        .filter(|&ending| ending > 1)
-    {
+    // Names that differ in their version differ at its end, so the stem stays whole and the rest of the room goes there.
+    let beside_stem = stem_before_version(name).and_then(|stem| cells.checked_sub(width(stem) + 1));
+    if let Some(ending) = beside_stem.filter(|&ending| ending > 1) {
         return cut(name, cells, ending, charset);
     }
-    let ending = match name.ends_with('/') {
-        true => 1,
-        false => extension(name).map_or(0, width),
+    let ending = if name.ends_with('/') {
+        1
+    } else {
+        extension(name).map_or(0, width)
     };
+    let has_room_for_ending = 2 * ending.max(2) <= cells;
     cut(
         name,
         cells,
-        if 2 * ending.max(2) <= cells {
-            ending
-        } else {
-            0
-        },
+        if has_room_for_ending { ending } else { 0 },
         charset,
     )
+}
+
+/// `libc` for `libc-0.2.177/`. `None` if the name does not end in a version.
+fn stem_before_version(name: &str) -> Option<&str> {
+    let (stem, version) = name.trim_end_matches('/').rsplit_once('-')?;
+    let is_in_version = |char: char| char.is_ascii_digit() || char == '.';
+    (version.contains('.') && version.chars().all(is_in_version)).then_some(stem)
 }
 
 /// Breaks text into lines at spaces, and a long path after its slashes too.

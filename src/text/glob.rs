@@ -25,7 +25,7 @@ pub fn glob(pattern: &str, ignore_case: bool) -> Result<Glob, globset::Error> {
         match char {
             '\\' => translated.extend(['\\', chars.next().unwrap_or('\\')]),
             '{' | '}' => translated.extend(['\\', char]),
-            '[' => match Class::read(chars.as_str()) {
+            '[' => match CharClass::read(chars.as_str()) {
                 Some((class, rest)) => {
                     class.write(&mut translated);
                     chars = rest.chars();
@@ -47,17 +47,17 @@ pub fn glob(pattern: &str, ignore_case: bool) -> Result<Glob, globset::Error> {
 
 /// What stands between `[` and `]`. globset knows no backslash there, so a character that would be special has to
 /// stand where it is not.
-struct Class {
+struct CharClass {
     is_negated: bool,
     /// The first and the last character of each range.
     ranges: Vec<(char, char)>,
 }
 
-impl Class {
+impl CharClass {
     /// Reads from after the `[`, and also returns what follows the `]`. `None` if the class is never closed.
-    fn read(text: &str) -> Option<(Class, &str)> {
+    fn read(text: &str) -> Option<(CharClass, &str)> {
         let members = text.strip_prefix(['!', '^']);
-        let mut class = Class {
+        let mut class = CharClass {
             is_negated: members.is_some(),
             ranges: Vec::new(),
         };

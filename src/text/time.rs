@@ -50,13 +50,19 @@ pub fn stopwatch(time: Duration) -> String {
 
 pub fn span(seconds: u64) -> String {
     const DAY: u64 = 24 * 3600;
-    match seconds {
-        0..60 => "<1 min".to_owned(),
-        60..3600 => format!("{} min", seconds / 60),
-        3600..DAY => plural(seconds / 3600, "hour", "hours"),
-        _ if seconds < 60 * DAY => plural(seconds / DAY, "day", "days"),
-        _ if seconds < 730 * DAY => plural(seconds * 12 / (365 * DAY), "month", "months"),
-        _ => plural(seconds / (365 * DAY), "year", "years"),
+    const YEAR: u64 = 365 * DAY;
+    if seconds < 60 {
+        "<1 min".to_owned()
+    } else if seconds < 3600 {
+        format!("{} min", seconds / 60)
+    } else if seconds < DAY {
+        plural(seconds / 3600, "hour", "hours")
+    } else if seconds < 60 * DAY {
+        plural(seconds / DAY, "day", "days")
+    } else if seconds < 2 * YEAR {
+        plural(seconds * 12 / YEAR, "month", "months")
+    } else {
+        plural(seconds / YEAR, "year", "years")
     }
 }
 

@@ -48,14 +48,14 @@ const ID_BYTES: usize = size_of::<u32>();
 
 /// All that says which figures an entry has.
 #[derive(Clone, Copy)]
-struct Form {
+struct Encoding {
     tag: u8,
     extras: u8,
     has_same_time: bool,
 }
 
-impl Form {
-    fn of(stat: &Stat, head: &Head) -> Form {
+impl Encoding {
+    fn of(stat: &Stat, head: &Head) -> Encoding {
         let tag = if Some(stat.disk) == stat.length.checked_next_multiple_of(PAGE) {
             DISK_IS_WHOLE_PAGES
         } else if stat.disk == 0 {
@@ -68,7 +68,7 @@ impl Form {
         let has_same_time = stat.mtime == head.stat.mtime;
         let lacks_time = stat.mtime.is_none() && !has_same_time;
         let extras = bit(NO_TIME, lacks_time) | bit(OTHER_OWNER, stat.owner != head.stat.owner);
-        Form {
+        Encoding {
             tag,
             extras,
             has_same_time,
@@ -102,7 +102,7 @@ impl Packer {
     }
 
     pub fn leaf(&mut self, name: &[u8], leaf: Leaf) {
-        let mut form = Form::of(&leaf.stat, &self.head);
+        let mut form = Encoding::of(&leaf.stat, &self.head);
         form.extras |= bit(LINKED, leaf.link.is_some()) | bit(NOTED, leaf.note.is_some());
         form.tag |= leaf.kind as u8
             | bit(EXECUTABLE, leaf.is_executable)
@@ -126,7 +126,7 @@ impl Packer {
     /// Packs nothing but a head, as if it were an entry of a directory of which nothing is known.
     pub(super) fn only_head(&mut self, head: &Head) {
         self.start(Head::default());
-        let mut form = Form::of(&head.stat, &self.head);
+        let mut form = Encoding::of(&head.stat, &self.head);
         form.extras |=
             bit(NO_TIME, head.stat.mtime.is_none()) | bit(UNLISTED, head.unlisted_items > 0);
         self.bytes.extend([form.tag, form.extras]);
@@ -139,7 +139,7 @@ impl Packer {
         }
     }
 
-    fn stat(&mut self, stat: &Stat, form: Form) {
+    fn stat(&mut self, stat: &Stat, form: Encoding) {
         self.number(stat.length);
         match form.tag & DISK {
             DISK_IN_SECTORS => self.number(stat.disk / SECTOR),
@@ -214,7 +214,7 @@ impl<'a> Block<'a> {
             return (Head::default(), 0);
         }
         let mut reader = self.reader_at(0);
-        let form = Form {
+        let form = Encoding {
             tag: reader.byte(),
             extras: reader.byte(),
             has_same_time: false,
@@ -261,7 +261,7 @@ impl<'a> Block<'a> {
                 Body::Leaf(
                     reader.leaf(
                         kind,
-                        Form {
+                        Encoding {
                             tag,
                             extras,
                             has_same_time,
@@ -299,8 +299,8 @@ impl<'a> Block<'a> {
         std::iter::from_fn(next).filter(|record| !record.is_gone)
     }
 
-    fn reader_at(self, at: u32) -> Reader<'a> {
-        Reader {
+    fn reader_at(self, at: u32) -> Decoder<'a> {
+        Decoder {
             bytes: self.0,
             at: at as usize,
         }
@@ -328,14 +328,14 @@ impl BlockMut<'_> {
     }
 }
 
-struct Reader<'a> {
+struct Decoder<'a> {
     bytes: &'a [u8],
     at: usize,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> Decoder<'a> {
     #[inline]
-    fn leaf(&mut self, kind: Kind, form: Form, head: &Head) -> Leaf {
+    fn leaf(&mut self, kind: Kind, form: Encoding, head: &Head) -> Leaf {
         Leaf {
             kind,
             is_executable: form.tag & EXECUTABLE != 0,
@@ -346,7 +346,7 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    fn stat(&mut self, form: Form, head: &Head) -> Stat {
+    fn stat(&mut self, form: Encoding, head: &Head) -> Stat {
         let length = self.number();
         let disk = match form.tag & DISK {
             DISK_IS_WHOLE_PAGES => length.next_multiple_of(PAGE),

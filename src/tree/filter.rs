@@ -35,7 +35,7 @@ impl DirFilter {
 }
 
 /// Some directories of a filtered copy, each with the totals of its own files only.
-struct Part {
+struct Half {
     dirs: Vec<Dir>,
     store: Store,
     links: Vec<(Node, Link)>,
@@ -108,8 +108,8 @@ impl Tree {
         ids: Range<usize>,
         filter: Option<&Arc<dyn Filter>>,
         stop: &Stop,
-    ) -> Part {
-        let mut part = Part {
+    ) -> Half {
+        let mut part = Half {
             dirs: large_buffer(),
             store: Store::new(),
             links: Vec::new(),
@@ -121,7 +121,7 @@ impl Tree {
         part
     }
 
-    fn filtered_dir(&self, id: DirId, filter: Option<&Arc<dyn Filter>>, part: &mut Part) -> Dir {
+    fn filtered_dir(&self, id: DirId, filter: Option<&Arc<dyn Filter>>, part: &mut Half) -> Dir {
         let mut copy = self.dir(id).clone();
         if copy.is_dead {
             return copy;

@@ -16,30 +16,35 @@ pub enum Order {
 }
 
 impl Order {
-    fn rank(self, entry: &Entry) -> u64 {
+    /// Entries with smaller values come first. Where two are equal, their names decide.
+    fn sort_value(self, entry: &Entry) -> u64 {
         match self {
-            Order::Largest(measure) => !entry.size(measure),
-            Order::Name => {
-                let (mut prefix, length) = ([0; 8], entry.name.len().min(8));
-                prefix[..length].copy_from_slice(&entry.name[..length]);
-                u64::from_be_bytes(prefix)
-            }
+            Order::Largest(measure) => u64::MAX - entry.size(measure),
+            Order::Name => first_eight_bytes(entry.name),
             Order::Oldest => entry
-                .totals
                 .newest()
                 .map_or(u64::MAX, |time| time.abs_diff(i64::MIN)),
         }
     }
 }
 
-/// Twelve bytes instead of sixteen.
+fn first_eight_bytes(name: &[u8]) -> u64 {
+    let mut bytes = [0; 8];
+    let length = name.len().min(bytes.len());
+    bytes[..length].copy_from_slice(&name[..length]);
+    u64::from_be_bytes(bytes)
+}
+
+/// An entry's place in its directory, and what it is sorted by. Packed, it takes twelve bytes instead of sixteen.
 #[derive(Clone, Copy)]
 #[repr(Rust, packed(4))]
 struct Key {
-    rank: u64,
+    value: u64,
     at: u32,
 }
 
+/// An entry's *rank* is its position in the order, from 0.
+///
 /// The order is that of the moment when it was made: later changes to the tree do not move an entry.
 pub struct Ranking {
     dir: DirId,
@@ -57,7 +62,7 @@ impl Ranking {
         let keys = tree
             .entries(dir)
             .map(|entry| Key {
-                rank: order.rank(&entry),
+                value: order.sort_value(&entry),
                 at: entry.node.at,
             })
             .collect();
@@ -109,7 +114,7 @@ impl Ranking {
 
     pub(super) fn reorder(&mut self, tree: &Tree, order: Order) {
         for key in &mut self.keys {
-            key.rank = order.rank(&tree.entry(Node {
+            key.value = order.sort_value(&tree.entry(Node {
                 parent: self.dir,
                 at: key.at,
             }));
@@ -120,7 +125,8 @@ impl Ranking {
 
     /// The entries with these ranks, in order.
     pub fn get(&mut self, tree: &Tree, ranks: Range<usize>) -> Vec<Node> {
-        let (ranks, dir) = (self.isolate(tree, ranks), self.dir);
+        let ranks = self.isolate(tree, ranks);
+        let dir = self.dir;
         self.keys[ranks.clone()].sort_unstable_by(|a, b| compare(tree, dir, a, b));
         self.keys[ranks]
             .iter()
@@ -172,8 +178,10 @@ impl Ranking {
         let Some(sums) = &self.sums else {
             return sum_of(&self.keys[ranks]);
         };
-        let before =
-            |rank: usize| sums[rank / STRIDE] + sum_of(&self.keys[rank / STRIDE * STRIDE..rank]);
+        let before = |rank: usize| {
+            let stride = rank / STRIDE;
+            sums[stride] + sum_of(&self.keys[stride * STRIDE..rank])
+        };
         before(ranks.end) - before(ranks.start)
     }
 
@@ -192,33 +200,26 @@ impl Ranking {
         ranks
     }
 
+    /// The ranks that the key at this index may have, by the partitions so far.
     fn part_around(&self, index: usize) -> Range<usize> {
         if self.is_sorted() {
             return index..index + 1;
         }
-        let start = self
-            .partitions
-            .range(..=index)
-            .next_back()
-            .copied()
-            .unwrap_or(0);
-        start
-            ..self
-                .partitions
-                .range(index + 1..)
-                .next()
-                .copied()
-                .unwrap_or(self.len())
+        let start = self.partitions.range(..=index).next_back();
+        let end = self.partitions.range(index + 1..).next();
+        start.copied().unwrap_or(0)..end.copied().unwrap_or(self.len())
     }
 }
 
+/// The sum of the sizes, for keys that are ordered by size.
 fn sum_of(keys: &[Key]) -> u128 {
-    keys.iter().map(|key| u128::from(!key.rank)).sum()
+    keys.iter()
+        .map(|key| u128::from(u64::MAX - key.value))
+        .sum()
 }
 
 fn compare(tree: &Tree, parent: DirId, a: &Key, b: &Key) -> Ordering {
+    let value = |key: &Key| key.value;
     let name = |key: &Key| (tree.name(Node { parent, at: key.at }), key.at);
-    { a.rank }
-        .cmp(&{ b.rank })
-        .then_with(|| name(a).cmp(&name(b)))
+    value(a).cmp(&value(b)).then_with(|| name(a).cmp(&name(b)))
 }

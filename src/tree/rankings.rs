@@ -105,16 +105,19 @@ impl Rankings {
         order: Order,
     ) -> &mut Ranking {
         let key = (scope.clone(), order);
-        let mut part = None;
-        if !scope.is_whole() && !self.0.contains_key(&key) {
-            let whole = self.by_size(tree, &Scope::whole(scope.dir), measure);
-            let part = part.insert(whole.part(tree, scope.ranks.clone()));
-            if order != Order::Largest(measure) {
-                part.reorder(tree, order);
-            }
+        let is_new_part = !scope.is_whole() && !self.0.contains_key(&key);
+        let part = is_new_part.then(|| self.part(tree, scope, measure, order));
+        let make = || part.unwrap_or_else(|| Ranking::new(tree, scope.dir, order));
+        self.0.entry(key).or_insert_with(make)
+    }
+
+    /// Cuts some ranks out of the ranking by size of their whole directory.
+    fn part(&mut self, tree: &Tree, scope: &Scope, measure: Measure, order: Order) -> Ranking {
+        let whole = self.by_size(tree, &Scope::whole(scope.dir), measure);
+        let mut part = whole.part(tree, scope.ranks.clone());
+        if order != Order::Largest(measure) {
+            part.reorder(tree, order);
         }
-        self.0
-            .entry(key)
-            .or_insert_with(|| part.unwrap_or_else(|| Ranking::new(tree, scope.dir, order)))
+        part
     }
 }

@@ -7,19 +7,19 @@ use super::{DirId, Node, Tree};
 
 #[derive(Clone, Default)]
 pub struct NodeSet {
-    by_dir: HashMap<DirId, Members>,
+    by_dir: HashMap<DirId, DirMembers>,
     len: usize,
 }
 
 #[derive(Clone, Default)]
-struct Members {
+struct DirMembers {
     /// One bit for each offset in the directory's block.
     bits: FixedBitSet,
     /// Counting the bits of a huge directory would take milliseconds.
     count: usize,
 }
 
-impl Members {
+impl DirMembers {
     fn contains(&self, node: Node) -> bool {
         self.bits.contains(node.at as usize)
     }
@@ -52,7 +52,7 @@ impl NodeSet {
 
     /// For each of these entries, whether it is in the set. Siblings in a row cost one look-up.
     pub fn contains_each(&self, nodes: impl Iterator<Item = Node>) -> impl Iterator<Item = bool> {
-        let mut last: Option<(DirId, Option<&Members>)> = None;
+        let mut last: Option<(DirId, Option<&DirMembers>)> = None;
         nodes.map(move |node| {
             last.take_if(|(dir, _)| *dir != node.parent);
             let (_, members) =

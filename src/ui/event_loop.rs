@@ -4,10 +4,11 @@ use std::{io, sync::mpsc::Receiver, time::Duration};
 
 use super::{
     actions::{self, Effect},
+    draw,
     events::Event,
     state::App,
     terminal::Terminal,
-    update, views,
+    update,
 };
 use crate::failure::Failure;
 
@@ -29,7 +30,7 @@ pub fn run(
             app.screen = terminal.size().map_err(Failure::Terminal)?;
             update::scene(app);
             terminal
-                .draw(|buffer| views::draw(app, buffer))
+                .draw(|buffer| draw::frame(app, buffer))
                 .map_err(Failure::Terminal)?;
         }
 

@@ -2,12 +2,12 @@
 
 use std::sync::mpsc::Sender;
 
-use super::model::Report;
+use super::model::Message;
 
 pub enum Event {
     /// No more input is read until the sender is dropped, so that a shell can have the terminal meanwhile.
     Input(crossterm::event::Event, Sender<()>),
-    Model(Report),
+    Model(Message),
     /// A job has ended, and no longer reads the tree.
     JobEnded,
     Notice(String),

@@ -73,11 +73,14 @@ fn forward_continuation(events: &Sender<Event>) -> io::Result<()> {
 
 fn forward_input(events: &Sender<Event>) -> io::Result<()> {
     let mut keyboard = Keyboard::open()?;
-    let mut handled = mpsc::channel().1;
+    let mut last_turn: Option<mpsc::Receiver<()>> = None;
     forward(events, move || {
-        _ = handled.recv();
-        let turn;
-        (turn, handled) = mpsc::channel();
+        // This waits until the last input has been handled, which drops its sender.
+        if let Some(turn) = last_turn.take() {
+            _ = turn.recv();
+        }
+        let (turn, ended) = mpsc::channel();
+        last_turn = Some(ended);
         match keyboard.read() {
             Ok(input) => Event::Input(input, turn),
             Err(_) => Event::End(SIGHUP),
@@ -101,7 +104,8 @@ fn forward(
     let forward = move || {
         loop {
             let event = next();
-            if matches!(event, Event::End(_)) | events.send(event).is_err() {
+            let is_last = matches!(event, Event::End(_));
+            if events.send(event).is_err() || is_last {
                 break;
             }
         }

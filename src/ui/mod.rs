@@ -2,9 +2,10 @@
 //!
 //! 1. [`actions`] change the [`state`]: what the user wants, and where the focus is.
 //! 2. [`update`] lets the [`model`] change its tree, and works out the scene. What takes long is a [`job`].
-//! 3. [`views`] draw the scene, and change nothing.
+//! 3. [`draw`] turns the scene into a frame, and changes nothing.
 
 mod actions;
+mod draw;
 mod event_loop;
 mod events;
 mod job;
@@ -16,7 +17,6 @@ mod terminal;
 #[cfg(test)]
 mod tests;
 mod update;
-mod views;
 
 use std::{
     process::ExitCode,

@@ -23,7 +23,7 @@ use rustix::{
 };
 use signal_hook::{consts::SIGTSTP, low_level::emulate_default_handler};
 
-use crate::{cli::LONGEST_SIDE, failure::NO_RESULT, screen::ansi};
+use crate::{cli::LONGEST_SIDE, failure::NO_RESULT, widgets::ansi};
 
 /// Alternate screen, no cursor, no wrapping, bracketed paste.
 const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h";
@@ -151,9 +151,10 @@ impl Terminal {
         }
         let mut frame = Buffer::empty(Rect::from(self.size));
         draw(&mut frame);
-        let changes = match self.shown.area == frame.area {
-            true => ansi::changes(&self.shown, &frame),
-            false => CLEAR.to_owned() + &ansi::changes(&Buffer::empty(frame.area), &frame),
+        let changes = if self.shown.area == frame.area {
+            ansi::changes(&self.shown, &frame)
+        } else {
+            CLEAR.to_owned() + &ansi::changes(&Buffer::empty(frame.area), &frame)
         };
         self.shown = frame;
         if changes.is_empty() {

@@ -250,17 +250,13 @@ fn random_tree() -> impl Strategy<Value = String> {
         any::<prop::sample::Index>(),
     );
     prop::collection::vec(entry, 1..30).prop_map(|entries| {
-        let (mut words, mut files, mut dirs) = (
-            vec!["d0/f=1".to_owned()],
-            vec!["d0/f".to_owned()],
-            vec!["d0/".to_owned()],
-        );
+        let mut words = vec!["d0/f=1".to_owned()];
+        let mut files = vec!["d0/f".to_owned()];
+        let mut dirs = vec!["d0/".to_owned()];
         for (index, (levels, kind, size, pick)) in entries.into_iter().enumerate() {
             let dir: String = levels.iter().map(|level| format!("d{level}/")).collect();
-            let (path, up) = (
-                format!("{dir}f{index}.{}", ["o", "c"][index % 2]),
-                "../".repeat(levels.len()),
-            );
+            let path = format!("{dir}f{index}.{}", ["o", "c"][index % 2]);
+            let up = "../".repeat(levels.len());
             words.push(match kind {
                 0 => format!("{path}={size}"),
                 1 => format!("{path}~{size}00"),

@@ -267,7 +267,8 @@ fn a_group_is_listed_whole_and_pasted_text_runs_nothing() {
 fn names_reach_other_programs_as_one_argument() {
     let sandbox = Sandbox::new("-rf;$(x)/file~900 z~1");
     sandbox.shell(r#"mkdir bin; printf '#!/bin/sh\nprintf "%%s|" "$@" >"$HOME/draft"; mv "$HOME/draft" "$HOME/opened"' >bin/xdg-open; chmod +x bin/*"#).ok();
-    let (mut session, opened) = (sandbox.open("-A tree"), sandbox.dir().join("home/opened"));
+    let mut session = sandbox.open("-A tree");
+    let opened = sandbox.dir().join("home/opened");
     session
         .send("o")
         .wait_until("xdg-open", |_| opened.exists());

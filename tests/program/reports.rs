@@ -103,7 +103,8 @@ fn hostile_names_are_escaped_in_the_map_the_summary_and_messages() {
 
 #[test]
 fn a_closed_pipe_ends_the_output_quietly() {
-    let (sandbox, (_, writer)) = (Sandbox::new(TREE), io::pipe().unwrap());
+    let sandbox = Sandbox::new(TREE);
+    let (_, writer) = io::pipe().unwrap();
     let ran = Ran::from(sandbox.command(ORTHODU).stdout(writer).output().unwrap());
     assert_eq!((ran.status, ran.err.as_str()), (0, ""));
 }

@@ -98,7 +98,8 @@ fn the_form_of_a_file_makes_no_difference() {
 
 #[test]
 fn a_bad_file_is_refused_with_its_cause_and_place() {
-    let (sandbox, start) = (Sandbox::new(""), r#"[1,2,{},[{"name":"/r"}"#);
+    let sandbox = Sandbox::new("");
+    let start = r#"[1,2,{},[{"name":"/r"}"#;
     let cases: [(Vec<u8>, &str); 10] = [
         (vec![], "bad: it is empty at byte 0"),
         (format!("{start}]").into(), "cut short at byte 23"),

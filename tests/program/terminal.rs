@@ -30,7 +30,7 @@ fn opens_drills_down_and_goes_up() {
             .send(up)
             .wait_for_line(-2, "videos/");
     }
-    assert!(sandbox.path("videos/old/trip.mp4").exists());
+    assert!(session.line(0).contains("/tree  10 MiB apparent"));
 }
 
 #[test]

@@ -2,9 +2,9 @@
 
 use super::{Band, Coloring, LegendEntry, TileColor};
 use crate::{
-    look::{Look, Role, Tint},
     map::{Map, Subject},
     query::classes::{AUDIO, By, ByClass, ClassTotals, VIDEO},
+    style::{Look, Role, Tint},
     tree::{Rankings, Scope, Tree},
 };
 

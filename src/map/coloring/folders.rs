@@ -2,8 +2,8 @@
 
 use super::{Coloring, HueMemory, TileColor, hues};
 use crate::{
-    look::{Look, Role, SHADES, Tint, VARIANTS},
     map::{Form, Map, Tile},
+    style::{Look, Role, SHADES, Tint, VARIANTS},
     tree::Tree,
 };
 

@@ -10,9 +10,9 @@ pub use hues::HueMemory;
 
 use super::{Map, Subject, Tile};
 use crate::{
-    look::{ColorBy, Look, Role, Tint},
     query::{Finding, classes::ClassTotals},
     stop::Stop,
+    style::{ColorBy, Look, Role, Tint},
     tree::Tree,
 };
 

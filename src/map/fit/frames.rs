@@ -17,15 +17,15 @@ use crate::{
 };
 
 /// Where a tile is drawn. The fields are those of [`Tile`](crate::map::Tile).
-pub struct Place {
+pub struct Placement {
     pub cells: Cells,
     pub inside: Cells,
     pub heading: Option<Run>,
 }
 
 /// A place for each choice. Node `n + 1` of the treemap is choice `n`.
-pub fn place(choices: &[Choice], treemap: &Treemap, canvas: &Cells) -> Vec<Place> {
-    let mut places: Vec<Place> = Vec::with_capacity(choices.len());
+pub fn place(choices: &[Choice], treemap: &Treemap, canvas: &Cells) -> Vec<Placement> {
+    let mut places: Vec<Placement> = Vec::with_capacity(choices.len());
     // For each choice, the link or frame that its siblings lie in.
     let mut surroundings: Vec<Option<usize>> = Vec::with_capacity(choices.len());
     for (index, Choice { tile, .. }) in choices.iter().enumerate() {
@@ -38,13 +38,13 @@ pub fn place(choices: &[Choice], treemap: &Treemap, canvas: &Cells) -> Vec<Place
         let cells = Cells::of_outline(treemap.region(index + 1)).within(inside_of(tile.parent));
         let place = if tile.form == Form::Frame {
             let heading = cells.runs().next();
-            Place {
+            Placement {
                 inside: inside(&cells, inside_of(surrounding)),
                 heading,
                 cells,
             }
         } else {
-            Place {
+            Placement {
                 inside: cells.clone(),
                 heading: None,
                 cells,
@@ -85,7 +85,7 @@ pub fn place_slanted(
     choices: &[Choice],
     treemap: &Treemap,
     title_width: impl Fn(&Choice) -> usize,
-) -> Vec<Place> {
+) -> Vec<Placement> {
     let place = |(index, choice): (usize, &Choice)| {
         let cells = Cells::of_outline(treemap.region(index + 1));
         let mut heading = None;
@@ -97,7 +97,7 @@ pub fn place_slanted(
                 .map(|run| run.first(wanted))
                 .filter(|run| run.room() > 0);
         }
-        Place {
+        Placement {
             inside: cells.clone(),
             heading,
             cells,

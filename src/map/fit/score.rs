@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::frames::Place;
+use super::frames::Placement;
 use crate::{
     layout::{Algorithm, Point, Treemap},
     map::{
@@ -90,7 +90,7 @@ impl<'a> Judge<'a> {
         self.leaves.iter().map(|&(leaf, _)| leaf)
     }
 
-    pub fn score(&self, treemap: &Treemap, places: &[Place]) -> Score {
+    pub fn score(&self, treemap: &Treemap, places: &[Placement]) -> Score {
         let faces: Vec<f64> = self
             .leaves()
             .map(|leaf| places[leaf].cells.count() as f64)
@@ -110,7 +110,7 @@ impl<'a> Judge<'a> {
         score
     }
 
-    fn is_unusable(&self, tile: usize, place: &Place) -> bool {
+    fn is_unusable(&self, tile: usize, place: &Placement) -> bool {
         let choice = &self.choices[tile];
         match choice.tile.form {
             // A title among convex polygons could cover a small one.
@@ -183,7 +183,7 @@ impl<'a> Judge<'a> {
         score.cost += WORST_FACE_COST * worst;
     }
 
-    fn judge_labels(&self, score: &mut Score, places: &[Place]) {
+    fn judge_labels(&self, score: &mut Score, places: &[Placement]) {
         let cut_cost = CUT_COST / self.choices.len().clamp(8, 36) as f64;
         for (index, (choice, place)) in self.choices.iter().zip(places).enumerate() {
             match choice.tile.form {
@@ -231,7 +231,7 @@ impl<'a> Judge<'a> {
 }
 
 /// The first cell of a heading is its rail's, and the last its right edge's.
-fn heading_room(place: &Place) -> usize {
+fn heading_room(place: &Placement) -> usize {
     place.heading.map_or(0, |run| run.room().saturating_sub(2))
 }
 

@@ -5,7 +5,7 @@
 //! too large, and those are then mended one at a time.
 
 use super::{
-    frames::{self, Place},
+    frames::{self, Placement},
     score::{Flaw, Judge, Score},
 };
 use crate::{
@@ -42,7 +42,7 @@ pub struct Attempt {
     weights: Vec<f64>,
     grid: Grid,
     pub treemap: Treemap,
-    pub places: Vec<Place>,
+    pub places: Vec<Placement>,
     pub score: Score,
 }
 

@@ -4,8 +4,8 @@ use ratatui::{buffer::Cell, style::Modifier};
 
 use super::{Painting, surface::Surface};
 use crate::{
-    look::{Role, Swatch},
     map::{cells::Cells, coloring::Band},
+    style::{Role, Swatch},
 };
 
 pub fn paint(painting: &Painting, surface: &mut Surface) {

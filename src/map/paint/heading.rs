@@ -2,14 +2,14 @@
 
 use super::{Highlight, Painting, surface::Surface};
 use crate::{
-    look::Mark,
     map::cells::Run,
+    style::Mark,
     text::{cut_name, width},
     tree::Node,
 };
 
 /// A name in a heading, and the tile that it stands for.
-struct Link {
+struct HeadingName {
     tile: usize,
     run: Run,
     name: String,
@@ -124,7 +124,7 @@ impl Painting<'_> {
     }
 
     /// Fitting leaves room for every name, so only marks and very long names lead to a cut.
-    fn links(&self, frame: usize, mut run: Run) -> Vec<Link> {
+    fn links(&self, frame: usize, mut run: Run) -> Vec<HeadingName> {
         let chain = self.map.chain(frame);
         let plain_name = |tile: usize| self.map.tiles[tile].subject.name(self.tree, &self.look);
         let is_marked = |tile: usize| self.marks.get(tile) == Some(&Some(Mark::Marked));
@@ -159,7 +159,7 @@ impl Painting<'_> {
         let link = |(tile, name): (usize, String)| {
             let own = run.first(width(&name));
             run = run.after(own.room());
-            Link {
+            HeadingName {
                 tile,
                 run: own,
                 name,

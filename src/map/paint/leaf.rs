@@ -2,12 +2,12 @@
 
 use super::{Inks, Painting, surface::Surface};
 use crate::{
-    look::Role,
     map::{
         Subject,
         cells::Run,
         label::{NameFit, SIZE_WIDTH, fit_name, text_rows},
     },
+    style::Role,
     text::{break_in_word, cut_among, cut_start, width, wrap_name},
 };
 
@@ -108,10 +108,12 @@ impl Painting<'_> {
     ) -> Option<(Run, &'r [Run])> {
         let (first, fit) = fit_name(name, rows);
         let rows = rows.get(first..).filter(|rows| !rows.is_empty())?;
+        // The name of a group is a number, which would be wrong if it were cut.
+        if fit != NameFit::OneRow && self.map.tiles[leaf].is_group() {
+            return None;
+        }
         let pieces = match fit {
             NameFit::OneRow => vec![name.to_owned()],
-            // A number that is cut would be wrong.
-            _ if self.map.tiles[leaf].is_group() => return None,
             NameFit::Wrapped(at) | NameFit::Broken(at) => {
                 vec![name[..at].to_owned(), name[at..].to_owned()]
             }

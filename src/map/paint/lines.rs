@@ -138,13 +138,11 @@ fn border_glyph(cells: &Cells, x: u16, y: u16, border: Border) -> Option<char> {
         (_, true, true, _) => Some(top_right),
         (true, .., true) => Some(bottom_left),
         (true, _, true, _) => Some(bottom_right),
-        // An arm of the frame that is one cell thick.
-        _ if !north_west => Some(if cells.contains(x, up) || cells.contains(x, y + 1) {
-            vertical
-        } else {
-            horizontal
-        }),
-        _ => None,
+        _ => {
+            // The cell lies inside the frame, or else in an arm of it that is one cell thick.
+            let is_upright = cells.contains(x, up) || cells.contains(x, y + 1);
+            (!north_west).then_some(if is_upright { vertical } else { horizontal })
+        }
     }
 }
 

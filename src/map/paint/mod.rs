@@ -20,7 +20,7 @@ use surface::Surface;
 use super::{Coloring, Map, Subject, coloring::TileColor};
 use crate::{
     layout::Algorithm,
-    look::{Colors, Look, Mark, Role, Swatch},
+    style::{Colors, Look, Mark, Role, Swatch},
     tree::{Measure, Node, Tree},
 };
 

@@ -3,7 +3,7 @@
 use ratatui::style::Color;
 
 use super::*;
-use crate::look::Role;
+use crate::style::Role;
 
 fn hue_of(tree: &Tree, map: &Map, coloring: &Coloring, path: &str) -> Option<usize> {
     coloring.tiles[map.tile_of(tree, fixture::node(tree, path)).unwrap()]

@@ -16,8 +16,8 @@ use crate::{
         Algorithm,
         tests::{Shape, area, contains, shape},
     },
-    look::{ColorBy, Colors, Look, Theme},
     seeded::seeded,
+    style::{ColorBy, Colors, Look, Theme},
     text::{Charset, Units, width},
     tree::{
         Facet, Measure, Scope,

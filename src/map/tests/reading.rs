@@ -44,7 +44,7 @@ fn numbered_text() -> impl Strategy<Value = String> {
 struct Screen(Buffer);
 
 /// What a heading names, and the cells that its outline encloses.
-struct Frame {
+struct DrawnFrame {
     names: Vec<usize>,
     cells: HashSet<Cell>,
     heading: HashSet<Cell>,
@@ -75,7 +75,7 @@ impl Screen {
     }
 
     /// The frame whose top left corner is this cell, if a name follows it.
-    fn frame_at(&self, (left, top): Cell) -> Option<Frame> {
+    fn frame_at(&self, (left, top): Cell) -> Option<DrawnFrame> {
         let depth = BORDERS
             .iter()
             .position(|border| border.chars().nth(2) == Some(self.symbol((left, top))))?;
@@ -120,7 +120,7 @@ impl Screen {
                 stack.extend([(x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)]);
             }
         }
-        Some(Frame {
+        Some(DrawnFrame {
             names: (left..right)
                 .filter_map(|x| self.name_at((x, top)))
                 .collect(),
@@ -160,7 +160,7 @@ proptest! {
         let tree = fixture::tree(&text);
         let map = lay_out(&tree, Request { layout, ..request(&tree, width, height) });
         let screen = Screen(paint(&tree, &map, look(Colors::None, Charset::Unicode), None));
-        let frames: Vec<Frame> = screen.cells().filter_map(|cell| screen.frame_at(cell)).collect();
+        let frames: Vec<DrawnFrame> = screen.cells().filter_map(|cell| screen.frame_at(cell)).collect();
         prop_assert_eq!(frames.len(), map.tiles.iter().filter(|tile| tile.form == Form::Frame).count(), "\n{}", text_of(&screen.0));
         let paths = true_paths(&text);
         for (cell, name) in screen.cells().filter_map(|cell| Some((cell, screen.name_at(cell)?))) {

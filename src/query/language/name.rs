@@ -10,15 +10,15 @@ use crate::{
 /// Such as `report`, `*.log` or `lib/*.so`.
 pub struct NamePattern {
     /// Each must match a directory above the entry, in this order.
-    dirs: Vec<Pattern>,
-    last: Pattern,
+    dirs: Vec<NamePart>,
+    last: NamePart,
 }
 
 impl NamePattern {
     /// `None` if the text is only slashes, or too complex to search for.
     pub fn new(text: &str) -> Option<NamePattern> {
         let parts = text.split('/').filter(|part| !part.is_empty());
-        let mut dirs: Vec<Pattern> = parts.map(Pattern::new).collect::<Option<_>>()?;
+        let mut dirs: Vec<NamePart> = parts.map(NamePart::new).collect::<Option<_>>()?;
         let last = dirs.pop()?;
         Some(NamePattern { dirs, last })
     }
@@ -44,15 +44,15 @@ impl NamePattern {
 }
 
 /// A part of a name, or a glob for a whole name. Case matters only if it has a capital.
-struct Pattern {
+struct NamePart {
     /// ASCII that any match contains, in some case. Looking for it is several times as fast as the regex.
     needle: Vec<u8>,
     /// `None` if the needle is all that there is to it.
     regex: Option<Regex>,
 }
 
-impl Pattern {
-    fn new(text: &str) -> Option<Pattern> {
+impl NamePart {
+    fn new(text: &str) -> Option<NamePart> {
         let ignore_case = !text.chars().any(char::is_uppercase);
         let has_wildcard = text.contains(['*', '?']) || text.contains('[') && text.contains(']');
         let source = match glob(text, ignore_case) {
@@ -65,7 +65,7 @@ impl Pattern {
             .build()
             .ok()?;
         let needle = longest_literal(text).to_ascii_lowercase();
-        Some(Pattern {
+        Some(NamePart {
             regex: (needle != text).then_some(regex),
             needle: needle.into(),
         })

@@ -21,7 +21,7 @@ impl Mistake {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Key {
+enum Keyword {
     Size,
     Age,
     Owner,
@@ -29,11 +29,15 @@ enum Key {
 }
 
 /// Each key, and what other tools call it.
-const KEYS: [(Key, &str, &[&str]); 4] = [
-    (Key::Size, "size", &[]),
-    (Key::Age, "age", &["mtime", "older", "newer", "modified"]),
-    (Key::Owner, "owner", &["user", "uid"]),
-    (Key::Type, "type", &["kind"]),
+const KEYS: [(Keyword, &str, &[&str]); 4] = [
+    (Keyword::Size, "size", &[]),
+    (
+        Keyword::Age,
+        "age",
+        &["mtime", "older", "newer", "modified"],
+    ),
+    (Keyword::Owner, "owner", &["user", "uid"]),
+    (Keyword::Type, "type", &["kind"]),
 ];
 const OPERATORS: [char; 4] = ['<', '>', ':', '='];
 
@@ -96,7 +100,7 @@ fn words(text: &str) -> Vec<String> {
 
 fn continues(word: &str, next: &str) -> bool {
     let (name, operator, value) = split(word.trim_start_matches('!'));
-    let Some(key) = Key::named(name) else {
+    let Some(key) = Keyword::named(name) else {
         return false;
     };
     if operator.is_empty() {
@@ -119,8 +123,8 @@ fn keyed_test(word: &str) -> Result<Option<Test>, String> {
     if operator.is_empty() {
         return Ok(None);
     }
-    let Some(key) = Key::named(name) else {
-        return match Key::meant_by(name).filter(|key| key.takes(operator)) {
+    let Some(key) = Keyword::named(name) else {
+        return match Keyword::meant_by(name).filter(|key| key.takes(operator)) {
             Some(key) => Err(key.form()),
             None => Ok(None),
         };
@@ -130,10 +134,10 @@ fn keyed_test(word: &str) -> Result<Option<Test>, String> {
     }
     let range = || Some(range(operator, key.amount(value)?));
     let test = match key {
-        Key::Size => range().map(Test::Size),
-        Key::Age => range().map(Test::Age),
-        Key::Type => classes::type_named(value).map(Test::Type),
-        Key::Owner => {
+        Keyword::Size => range().map(Test::Size),
+        Keyword::Age => range().map(Test::Age),
+        Keyword::Type => classes::type_named(value).map(Test::Type),
+        Keyword::Owner => {
             let owner =
                 user_id(value).ok_or_else(|| format!("there is no such user; {}", key.form()))?;
             Some(Test::Owner(owner))
@@ -154,8 +158,8 @@ fn range(operator: &str, amount: f64) -> RangeInclusive<i128> {
     }
 }
 
-impl Key {
-    fn named(name: &str) -> Option<Key> {
+impl Keyword {
+    fn named(name: &str) -> Option<Keyword> {
         let known = KEYS
             .iter()
             .find(|(_, own, _)| own.eq_ignore_ascii_case(name));
@@ -163,7 +167,7 @@ impl Key {
     }
 
     /// The key that a word is a slip for, or another name of.
-    fn meant_by(name: &str) -> Option<Key> {
+    fn meant_by(name: &str) -> Option<Keyword> {
         let name = name.to_lowercase();
         let is_meant = |own: &str, others: &[&str]| {
             strsim::osa_distance(own, &name) == 1 || others.contains(&&*name)
@@ -174,17 +178,17 @@ impl Key {
 
     fn takes(self, operator: &str) -> bool {
         match self {
-            Key::Size | Key::Age => ["<", ">", "<=", ">="].contains(&operator),
-            Key::Owner | Key::Type => operator == ":",
+            Keyword::Size | Keyword::Age => ["<", ">", "<=", ">="].contains(&operator),
+            Keyword::Owner | Keyword::Type => operator == ":",
         }
     }
 
     fn form(self) -> String {
         match self {
-            Key::Size => "write size>10M or size<4K, with K, M, G or T".to_owned(),
-            Key::Age => "write age>1y or age<3d, with min, h, d, w, mo or y".to_owned(),
-            Key::Owner => "write owner:NAME or owner:1000".to_owned(),
-            Key::Type => format!("write type:{}", classes::type_names().join("|")),
+            Keyword::Size => "write size>10M or size<4K, with K, M, G or T".to_owned(),
+            Keyword::Age => "write age>1y or age<3d, with min, h, d, w, mo or y".to_owned(),
+            Keyword::Owner => "write owner:NAME or owner:1000".to_owned(),
+            Keyword::Type => format!("write type:{}", classes::type_names().join("|")),
         }
     }
 
@@ -198,7 +202,7 @@ impl Key {
     fn unit(self, unit: &str) -> Option<u64> {
         let unit = unit.to_ascii_lowercase();
         match self {
-            Key::Size => {
+            Keyword::Size => {
                 let prefix = unit
                     .strip_suffix("ib")
                     .or(unit.strip_suffix('b'))
@@ -206,11 +210,11 @@ impl Key {
                 let power = SIZE_PREFIXES.iter().position(|&known| known == prefix)?;
                 Some(1 << (10 * power))
             }
-            Key::Age => {
+            Keyword::Age => {
                 let known = AGE_UNITS.iter().find(|(names, _)| names.contains(&&*unit));
                 known.map(|&(_, seconds)| seconds)
             }
-            Key::Owner | Key::Type => None,
+            Keyword::Owner | Keyword::Type => None,
         }
     }
 }

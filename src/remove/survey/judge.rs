@@ -14,22 +14,22 @@ use crate::{
 };
 
 /// For one mount.
-pub struct Judge<'a> {
+pub struct SpaceJudge<'a> {
     open_files: &'a OpenFiles,
     kind: FileSystem,
     overlay: Option<Overlay>,
     shared: SharedExtents,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> SpaceJudge<'a> {
     /// The directory is any on that mount.
-    pub fn new(dir: &Dir, mount: Option<&Mount>, open_files: &'a OpenFiles) -> Judge<'a> {
+    pub fn new(dir: &Dir, mount: Option<&Mount>, open_files: &'a OpenFiles) -> SpaceJudge<'a> {
         let kind = FileSystem::of(dir).unwrap_or(FileSystem::Other);
         // Data that is not yet written has no extents, and may yet be compressed.
         if kind == FileSystem::Btrfs {
             sync(dir);
         }
-        Judge {
+        SpaceJudge {
             open_files,
             kind,
             overlay: mount

@@ -7,7 +7,7 @@ use std::ops::Range;
 pub struct SharedExtents(Vec<Range<u64>>);
 
 #[derive(Debug, Default, PartialEq, Eq)]
-pub struct Totals {
+pub struct SharedTotals {
     /// In extents that were met once, so that the other file is one that stays.
     pub met_once: u64,
     /// In the others. The file system does not tell whether yet another file has them.
@@ -20,9 +20,9 @@ impl SharedExtents {
     }
 
     /// Extents that overlap count as one, because btrfs frees an extent whole or not at all.
-    pub fn totals(mut self) -> Totals {
+    pub fn totals(mut self) -> SharedTotals {
         self.0.sort_unstable_by_key(|extent| extent.start);
-        let mut totals = Totals::default();
+        let mut totals = SharedTotals::default();
         let mut extents = self.0.into_iter().peekable();
         while let Some(mut joined) = extents.next() {
             let mut total = &mut totals.met_once;
@@ -43,7 +43,7 @@ mod tests {
     #[test]
     fn overlapping_extents_count_once_and_touching_ones_apart() {
         let extents = SharedExtents(vec![100..110, 0..10, 10..20, 15..18, 17..30]);
-        let expected = Totals {
+        let expected = SharedTotals {
             met_once: 20,
             met_again: 20,
         };

@@ -16,7 +16,7 @@ use rustix::{
 };
 use walkdir::cursor::Dir;
 
-use super::{Count, Survey, Verdict, judge::Judge};
+use super::{Count, Survey, Verdict, judge::SpaceJudge};
 use crate::{
     remove::{
         Error, Target,
@@ -38,7 +38,7 @@ pub struct Surveyor<'a> {
     stop: &'a Stop,
     opener: Opener,
     /// By mount point.
-    judges: HashMap<Option<&'a Path>, Judge<'a>>,
+    judges: HashMap<Option<&'a Path>, SpaceJudge<'a>>,
     /// The hard-linked files that still have a name which was not met, or may not be deleted.
     linked: HashMap<Inode, LinkedFile>,
     survey: Survey,
@@ -50,12 +50,12 @@ struct LinkedFile {
 }
 
 /// Where a target lies.
-struct Place<'a, 'target> {
+struct TargetPlace<'a, 'target> {
     real_parent: &'target Path,
     mount: Option<&'a Mount>,
 }
 
-impl Place<'_, '_> {
+impl TargetPlace<'_, '_> {
     fn real_path(&self, walk: &Walk<Entered>, name: &[u8]) -> PathBuf {
         self.real_parent.join(as_path(&walk.path_of(name)))
     }
@@ -130,7 +130,7 @@ impl<'a> Surveyor<'a> {
         let mounts_inside = self.mounts.within(&real_path);
         let points: HashSet<&Path> = mounts_inside.map(|mount| &*mount.point).collect();
         let in_parent = deletable(&parent, &Status::of(&parent)?);
-        let place = Place {
+        let place = TargetPlace {
             real_parent,
             mount: self.mounts.holding(real_parent),
         };
@@ -170,11 +170,17 @@ impl<'a> Surveyor<'a> {
         self.survey.forbidden + self.survey.staying.len() as u64
     }
 
-    fn judge(&mut self, place: &Place<'a, '_>, walk: &Walk<Entered>, name: &[u8], entry: &Status) {
+    fn judge(
+        &mut self,
+        place: &TargetPlace<'a, '_>,
+        walk: &Walk<Entered>,
+        name: &[u8],
+        entry: &Status,
+    ) {
         let judge = self
             .judges
             .entry(place.mount.map(|mount| mount.point.as_path()))
-            .or_insert_with(|| Judge::new(walk.dir(), place.mount, self.open_files));
+            .or_insert_with(|| SpaceJudge::new(walk.dir(), place.mount, self.open_files));
         let path = || place.real_path(walk, name);
         judge.add(walk.dir(), name, entry, path, &mut self.survey);
     }

@@ -7,11 +7,11 @@ use std::{
 
 use super::{ADVANCE, PADDING, Picture, write_text};
 use crate::{
-    look::Swatch,
     map::{
         HEADING_HEIGHT, Subject,
         geometry::{extent, span_at},
     },
+    style::Swatch,
     text::{cut_name, cut_start, width},
 };
 

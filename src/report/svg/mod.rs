@@ -6,13 +6,13 @@ use std::io::{self, Write};
 
 use ratatui::style::Color;
 
-use super::Findings;
+use super::{findings::Findings, request::request};
 use crate::{
     cli::Settings,
+    describe::{change, facts},
     layout::Point,
-    look::{Colors, Look, Role, Swatch},
     map::{Coloring, Depth, Form, Map, Request},
-    screen::{change, facts},
+    style::{Colors, Look, Role, Swatch},
     text::{Charset, cut_start},
     tree::Tree,
 };
@@ -52,7 +52,7 @@ pub(super) fn write(
     let depth = Depth::Levels(settings.depth.unwrap_or(usize::MAX));
     let request = Request {
         depth,
-        ..super::request(tree, settings, [0, 0])
+        ..request(tree, settings, [0, 0])
     };
     let map = Map::for_picture(tree, request, [width, height]);
     let look = Look {

@@ -4,15 +4,15 @@ use std::{io, sync::Arc};
 
 use walkdir::cursor::Dir;
 
-use super::source::{Source, Sources};
+use super::source::{Ext4Source, Ext4Sources};
 use crate::{
     ext4::{self, Buffers, OpenDir},
     scan::{
         admit::is_plain,
         exclude::CACHE_TAG,
         handles::{Parent, Route},
-        job::{Arrival, Job},
-        list::Listing,
+        job::{Arrival, DirJob},
+        list::ListingBuilder,
         metadata::Metadata,
         shared::Scan,
     },
@@ -22,12 +22,12 @@ use crate::{
 /// For one thread.
 pub struct Lister<'a> {
     scan: &'a Scan,
-    sources: &'a Sources,
+    sources: &'a Ext4Sources,
     buffers: Buffers,
 }
 
 impl<'a> Lister<'a> {
-    pub fn new(scan: &'a Scan, sources: &'a Sources) -> Lister<'a> {
+    pub fn new(scan: &'a Scan, sources: &'a Ext4Sources) -> Lister<'a> {
         Lister {
             scan,
             sources,
@@ -41,7 +41,7 @@ impl<'a> Lister<'a> {
         route: &Route,
         arrival: Arrival,
         packer: &mut Packer,
-    ) -> Option<Vec<Job>> {
+    ) -> Option<Vec<DirJob>> {
         let parent = route.parent.as_ref().filter(|_| !route.follow)?;
         let source = self.sources.on(parent.inode.dev)?;
         let Arrival::Listed(ino) = arrival else {
@@ -50,7 +50,7 @@ impl<'a> Lister<'a> {
         let number = u32::try_from(ino)
             .ok()
             .filter(|&ino| source.claim(parent.inode.ino, ino))?;
-        let dir = source.reader.open_dir(number, &mut self.buffers).ok()?;
+        let dir = source.tables.open_dir(number, &mut self.buffers).ok()?;
         let head = Head {
             birth: Head::birth_from(dir.born),
             ..metadata(source, number, &dir.inode).head()
@@ -66,18 +66,18 @@ impl<'a> Lister<'a> {
 
 fn pack(
     scan: &Scan,
-    source: &Source,
+    source: &Ext4Source,
     dir: OpenDir,
     own: &Arc<Parent>,
     packer: &mut Packer,
-) -> io::Result<Vec<Job>> {
-    let mut listing = Listing::new(scan, own, packer);
+) -> io::Result<Vec<DirJob>> {
+    let mut listing = ListingBuilder::new(scan, own, packer);
     let mut for_kernel = Vec::new();
     dir.list(|name, ino| {
         if scan.options.exclude_caches && name == CACHE_TAG.as_bytes() {
             return Err(io::ErrorKind::Unsupported.into());
         }
-        match source.reader.inode(ino) {
+        match source.tables.inode(ino) {
             Ok(inode) if inode.kind == Kind::Dir => listing.add_subdir(name, ino.into(), false),
             Ok(inode) if inode.kind != Kind::Symlink || !scan.options.dereference => {
                 if !listing.exclude(name, inode.kind) {
@@ -110,7 +110,7 @@ fn open_in_kernel(scan: &Scan, own: &Parent) -> io::Result<Dir> {
 }
 
 #[inline]
-fn metadata(source: &Source, ino: u32, inode: &ext4::Inode) -> Metadata {
+fn metadata(source: &Ext4Source, ino: u32, inode: &ext4::Inode) -> Metadata {
     Metadata {
         kind: inode.kind,
         is_executable: inode.is_executable,

@@ -10,4 +10,4 @@ mod source;
 
 pub use device::could_read_directly;
 pub use lister::Lister;
-pub use source::Sources;
+pub use source::Ext4Sources;

@@ -10,7 +10,7 @@ use std::{
 use hashbrown::HashSet;
 
 use crate::{
-    ext4::{Buffers, Reader},
+    ext4::{Buffers, Tables},
     system::Mount,
     text::{as_path, escape_path},
     tree::Kind,
@@ -22,7 +22,7 @@ const MOST_ENTRIES: u64 = 2000;
 const SMALL_PART: u64 = 50;
 
 pub fn check(
-    reader: &Reader,
+    tables: &Tables,
     dirs: &[&Path],
     mount_points: &BTreeMap<&Path, &Mount>,
 ) -> io::Result<()> {
@@ -38,19 +38,19 @@ pub fn check(
         };
         let found = read_some(&dir, MOST_ENTRIES - entries);
         entries += 1 + found.len() as u64;
-        check_names(reader, &dir, &own, &found)?;
+        check_names(tables, &dir, &own, &found)?;
         // A mount point may not answer, so none is touched.
         for entry in found
             .into_iter()
             .filter(|entry| !mount_points.contains_key(entry.path().as_path()))
         {
-            check_inode(reader, &entry)?;
+            check_inode(tables, &entry)?;
             if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                 queue.push_back(entry.path());
             }
         }
     }
-    if entries < MOST_ENTRIES && entries * SMALL_PART < reader.layout.used_inodes() {
+    if entries < MOST_ENTRIES && entries * SMALL_PART < tables.geometry.used_inodes() {
         return Err(io::Error::other(
             "it is so small a part of its file system that walking is quicker",
         ));
@@ -65,7 +65,7 @@ fn read_some(dir: &Path, most: u64) -> Vec<fs::DirEntry> {
 
 /// Each name that the kernel has listed must be in the tables, unless the directory is not settled.
 fn check_names(
-    reader: &Reader,
+    tables: &Tables,
     dir: &Path,
     own: &fs::Metadata,
     found: &[fs::DirEntry],
@@ -73,7 +73,7 @@ fn check_names(
     let mut lacking: HashSet<PathBuf> =
         found.iter().map(|entry| entry.file_name().into()).collect();
     let mut buffers = Buffers::default();
-    let listed = reader
+    let listed = tables
         .open_dir(own.ino() as u32, &mut buffers)
         .and_then(|dir| {
             dir.list(|name, _| {
@@ -81,19 +81,19 @@ fn check_names(
                 Ok(())
             })
         });
-    if listed.is_ok() && !lacking.is_empty() && reader.is_settled_at(fs::metadata(dir)?.ctime()) {
+    if listed.is_ok() && !lacking.is_empty() && tables.is_settled_at(fs::metadata(dir)?.ctime()) {
         return Err(disagreement(dir));
     }
     Ok(())
 }
 
-fn check_inode(reader: &Reader, entry: &fs::DirEntry) -> io::Result<()> {
+fn check_inode(tables: &Tables, entry: &fs::DirEntry) -> io::Result<()> {
     // The kernel is asked last, so that it knows of any change that the tables have shown.
-    let in_tables = reader.inode(entry.ino() as u32);
+    let in_tables = tables.inode(entry.ino() as u32);
     let Some(real) = entry
         .metadata()
         .ok()
-        .filter(|real| reader.is_settled_at(real.ctime()))
+        .filter(|real| tables.is_settled_at(real.ctime()))
     else {
         return Ok(());
     };

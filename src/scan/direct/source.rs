@@ -12,25 +12,25 @@ use hashbrown::HashSet;
 
 use super::{device, sample};
 use crate::{
-    ext4::{Layout, Reader},
+    ext4::{Geometry, Tables},
     scan::lock::lock,
     system::Mounts,
     text::{cause, escape_path},
 };
 
 #[derive(Default)]
-pub struct Sources(Vec<Source>);
+pub struct Ext4Sources(Vec<Ext4Source>);
 
-pub struct Source {
+pub struct Ext4Source {
     pub dev: u64,
-    pub reader: Reader,
+    pub tables: Tables,
     /// The directories that hold a mount point. The tables show what lies under the mount, and not what lies on it.
     mount_holders: HashSet<u64>,
     /// The directories that have been listed from the tables. Damaged ones could lead to a directory again and again.
     listed: Mutex<HashSet<u32>>,
 }
 
-impl Sources {
+impl Ext4Sources {
     /// Opens the file system of each of these directories. Returns a line on those that have to be walked.
     pub fn open(&mut self, dirs: &[PathBuf]) -> Option<String> {
         let mut by_device: BTreeMap<u64, Vec<&Path>> = BTreeMap::new();
@@ -42,7 +42,7 @@ impl Sources {
         let mounts = Mounts::read();
         let mut reasons = Vec::new();
         for (dev, dirs) in by_device {
-            match Source::open(dev, &dirs, &mounts) {
+            match Ext4Source::open(dev, &dirs, &mounts) {
                 Ok(source) => self.0.push(source),
                 Err(error) => reasons.push(format!("{}: {}", escape_path(dirs[0]), cause(&error))),
             }
@@ -50,30 +50,30 @@ impl Sources {
         (!reasons.is_empty()).then(|| format!("no --direct for {}", reasons.join("; ")))
     }
 
-    pub fn on(&self, dev: u64) -> Option<&Source> {
+    pub fn on(&self, dev: u64) -> Option<&Ext4Source> {
         self.0.iter().find(|source| source.dev == dev)
     }
 }
 
-impl Source {
-    fn open(dev: u64, dirs: &[&Path], mounts: &Mounts) -> io::Result<Source> {
+impl Ext4Source {
+    fn open(dev: u64, dirs: &[&Path], mounts: &Mounts) -> io::Result<Ext4Source> {
         let mount = device::mount_of(dirs[0], mounts)?;
         let device = device::open(mount, dirs[0])?;
-        let layout = Layout::read(&device)?;
+        let geometry = Geometry::read(&device)?;
         let now = jiff::Timestamp::now().as_second();
         let mut settled_before = now - device::writeback_delay()?;
         // Nothing from before the mount can be waiting to be written.
-        if (settled_before..=now).contains(&layout.mounted) {
-            settled_before = layout.mounted;
+        if (settled_before..=now).contains(&geometry.mounted) {
+            settled_before = geometry.mounted;
         }
         let mount_points = mounts.points_on(&mount.device);
-        let source = Source {
+        let source = Ext4Source {
             dev,
-            reader: Reader::new(Box::new(device), layout, settled_before),
+            tables: Tables::new(Box::new(device), geometry, settled_before),
             mount_holders: inodes_above(mount_points.keys().copied())?,
             listed: Mutex::default(),
         };
-        sample::check(&source.reader, dirs, &mount_points)?;
+        sample::check(&source.tables, dirs, &mount_points)?;
         Ok(source)
     }
 

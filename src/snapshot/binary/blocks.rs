@@ -17,7 +17,7 @@ use hashbrown::HashMap;
 
 use crate::snapshot::{
     limits::{located, refusal},
-    source::{BINARY_SIGNATURE, Source},
+    source::{BINARY_SIGNATURE, Input},
 };
 
 /// Reading starts from the end, so the whole file is held in memory. It is smaller than its tree.
@@ -66,7 +66,7 @@ pub struct Blocks {
 
 impl Blocks {
     /// Also returns the place of the root.
-    pub fn read(source: Source) -> io::Result<(Blocks, Reference)> {
+    pub fn read(source: Input) -> io::Result<(Blocks, Reference)> {
         let mut file = Vec::new();
         let read = source.take(LARGEST_FILE + 1).read_to_end(&mut file);
         read.map_err(|error| located(&error, file.len() as u64))?;

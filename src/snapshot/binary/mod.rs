@@ -11,9 +11,9 @@ mod tests;
 use std::io;
 
 use blocks::{Blocks, Reference};
-use record::Record;
+use record::CborItem;
 
-use super::{assemble::Assembler, source::Source};
+use super::{assemble::Assembler, source::Input};
 
 pub struct Reader {
     blocks: Blocks,
@@ -21,7 +21,7 @@ pub struct Reader {
 }
 
 impl Reader {
-    pub fn new(source: Source) -> io::Result<Reader> {
+    pub fn new(source: Input) -> io::Result<Reader> {
         let (blocks, root) = Blocks::read(source)?;
         Ok(Reader { blocks, root })
     }
@@ -56,7 +56,7 @@ impl Reader {
         later: &mut Vec<Option<Reference>>,
         assembler: &mut Assembler,
     ) -> Result<Option<Reference>, String> {
-        let record = Record::decode(self.blocks.visit(reference)?, reference)?;
+        let record = CborItem::decode(self.blocks.visit(reference)?, reference)?;
         let length = record.length;
         let next = if record.is_dir {
             assembler.enter(record.name, &record.item)?;

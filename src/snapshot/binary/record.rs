@@ -3,7 +3,7 @@
 use minicbor::{Decoder, data::Type, decode::Error};
 
 use super::blocks::Reference;
-use crate::{snapshot::item::Item, tree::Note};
+use crate::{snapshot::item::Fields, tree::Note};
 
 // The keys.
 const TYPE: u64 = 0;
@@ -29,9 +29,9 @@ const OTHER_FS: i64 = -3;
 const KERNEL_FS: i64 = -4;
 
 #[derive(Default)]
-pub struct Record<'a> {
+pub struct CborItem<'a> {
     pub name: &'a [u8],
-    pub item: Item,
+    pub item: Fields,
     pub is_dir: bool,
     pub previous: Option<Reference>,
     pub last_entry: Option<Reference>,
@@ -39,13 +39,13 @@ pub struct Record<'a> {
     pub length: usize,
 }
 
-impl<'a> Record<'a> {
+impl<'a> CborItem<'a> {
     /// Decodes the item at the start of these bytes, which lie at this place.
-    pub fn decode(bytes: &'a [u8], place: Reference) -> Result<Record<'a>, String> {
-        let mut record = Record::default();
+    pub fn decode(bytes: &'a [u8], place: Reference) -> Result<CborItem<'a>, String> {
+        let mut record = CborItem::default();
         let mut decoder = Decoder::new(bytes);
         match record.read_map(&mut decoder, place) {
-            Ok(()) => Ok(Record {
+            Ok(()) => Ok(CborItem {
                 length: decoder.position(),
                 ..record
             }),

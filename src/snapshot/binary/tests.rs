@@ -18,12 +18,12 @@ const SAMPLE: &[u8] = include_bytes!("../../../tests/samples/ncdu2.ncdu");
 const SAMPLE_AS_JSON: &[u8] = include_bytes!("../../../tests/samples/ncdu2.json");
 
 /// Puts each item into any of its blocks, as several threads of ncdu would.
-struct Writer {
+struct BlockWriter {
     blocks: Vec<Vec<u8>>,
     random: Rng,
 }
 
-impl Writer {
+impl BlockWriter {
     /// Writes an entry after all that is in it, and returns its reference.
     fn entry(&mut self, tree: &Tree, entry: &Entry, previous: Option<u64>) -> u64 {
         let mut last = None;
@@ -99,8 +99,8 @@ fn file(blocks: &[Vec<u8>], root: u64, random: &mut Rng) -> Vec<u8> {
     file
 }
 
-fn written(tree: &Tree, blocks: usize, seed: u64) -> (Writer, u64) {
-    let mut writer = Writer {
+fn written(tree: &Tree, blocks: usize, seed: u64) -> (BlockWriter, u64) {
+    let mut writer = BlockWriter {
         blocks: vec![Vec::new(); blocks],
         random: Rng::with_seed(seed),
     };
@@ -163,7 +163,7 @@ proptest! {
 
     #[test]
     fn damage_never_panics_and_a_cut_is_always_noticed(text in random_text(), seed: u64) {
-        let (Writer { blocks, mut random }, root) = written(&tree(&text), 3, seed);
+        let (BlockWriter { blocks, mut random }, root) = written(&tree(&text), 3, seed);
         let whole = file(&blocks, root, &mut random);
         let is_whole_or_refused = |bytes| match imported(bytes) {
             Ok(tree) => tree.is_finished(),

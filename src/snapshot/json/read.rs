@@ -4,7 +4,7 @@ use std::{io, mem};
 
 use super::{reasons::note_for, scanner::Scanner};
 use crate::{
-    snapshot::{assemble::Assembler, item::Item, source::Source},
+    snapshot::{assemble::Assembler, item::Fields, source::Input},
     tree::Note,
 };
 
@@ -23,7 +23,7 @@ pub struct Reader {
 /// The members of an entry's object.
 #[derive(Default)]
 struct Members {
-    item: Item,
+    item: Fields,
     /// Only gdu writes it, beside a directory's totals.
     items: Option<u64>,
     is_unreadable: bool,
@@ -34,7 +34,7 @@ struct Members {
 
 impl Reader {
     /// Reads up to the root.
-    pub fn new(source: Source) -> io::Result<Reader> {
+    pub fn new(source: Input) -> io::Result<Reader> {
         let mut json = Scanner::new(source);
         json.expect(b'[')?;
         refuse_array(&mut json)?;
@@ -163,7 +163,7 @@ impl Members {
 
 /// Nearly every entry has these keys in this order after its name, and taking them whole is faster.
 #[inline]
-fn read_usual_members(json: &mut Scanner, item: &mut Item) -> io::Result<()> {
+fn read_usual_members(json: &mut Scanner, item: &mut Fields) -> io::Result<()> {
     item.stat.length = json.number_after(br#","asize":"#)?.unwrap_or(0);
     item.stat.disk = json.number_after(br#","dsize":"#)?.unwrap_or(0);
     item.stat.owner = json
@@ -178,7 +178,7 @@ fn read_usual_members(json: &mut Scanner, item: &mut Item) -> io::Result<()> {
 }
 
 /// For a directory whose sizes are the totals of all that is in it. They count only if its entries are left out.
-fn take_totals(dir: &mut Item, items: u64, has_entries: bool) {
+fn take_totals(dir: &mut Fields, items: u64, has_entries: bool) {
     let holds_something = items > 1 || dir.stat.disk.max(dir.stat.length) > EMPTY_DIR;
     if holds_something && !has_entries {
         dir.unlisted_items = items.clamp(1, u32::MAX.into()) as u32;

@@ -8,7 +8,7 @@ use std::{
 
 use crate::snapshot::{
     limits::{DEEPEST, LONGEST_NAME, located, refusal, too_deep, too_long},
-    source::Source,
+    source::Input,
 };
 
 const BUFFER_SIZE: usize = 1 << 16;
@@ -20,7 +20,7 @@ const HIGH_SURROGATES: Range<u16> = 0xd800..0xdc00;
 const BYTE_SURROGATES: Range<u16> = 0xdc80..0xdd00;
 
 pub struct Scanner {
-    source: Source,
+    source: Input,
     buffer: Vec<u8>,
     at: usize,
     /// How many bytes came before the buffer.
@@ -30,7 +30,7 @@ pub struct Scanner {
 }
 
 impl Scanner {
-    pub fn new(source: Source) -> Scanner {
+    pub fn new(source: Input) -> Scanner {
         Scanner {
             source,
             buffer: Vec::new(),

@@ -3,8 +3,8 @@
 use super::{Effect, display, filter, list, outside, removal, trash};
 use crate::{
     cli::keys::Action,
-    look::ColorBy,
     map::Subject,
+    style::ColorBy,
     tree::{DirId, Facet},
     ui::{
         state::{App, ListOrder, Page, Quitting, Topic, Work},

@@ -4,8 +4,8 @@ use super::browser;
 use crate::{
     cli::{View, keys::Action},
     layout::Algorithm,
-    look::ColorBy,
     map::Depth,
+    style::ColorBy,
     text::plural,
     tree::{Facet, Measure},
     ui::state::{App, ListOrder, Sorting},

@@ -10,8 +10,11 @@ use crate::{
     cli::keys::Action,
     map::Subject,
     ui::{
+        draw::{
+            self,
+            header::{self, PathClick},
+        },
         state::{App, Focus},
-        views,
     },
 };
 
@@ -95,7 +98,7 @@ fn select_at(app: &mut App, at: Position) -> bool {
         click_path(app, at.x);
         None
     } else if areas.map.contains(at) {
-        views::painting(app).subject_at(at.x - areas.map.x, at.y - areas.map.y)
+        draw::painting(app).subject_at(at.x - areas.map.x, at.y - areas.map.y)
     } else if areas.entry_rows().contains(at) {
         let row = app.scene.rows.get(usize::from(at.y - areas.entry_rows().y));
         row.map(|row| Subject::Entry(row.node))
@@ -125,9 +128,9 @@ fn select_in_list(app: &mut App, at: Position, entries: usize) -> bool {
 
 /// Goes up to the directory that was clicked, or one level if that is the current one.
 fn click_path(app: &mut App, x: u16) {
-    match views::header::entry_below_click(app, x) {
-        Some(Some(node)) => app.browser.reveal(app.model.shown(), node),
-        Some(None) => browser::go_up(app),
-        None => {}
+    match header::click_at(app, x) {
+        PathClick::Above(node) => app.browser.reveal(app.model.shown(), node),
+        PathClick::Current => browser::go_up(app),
+        PathClick::Elsewhere => {}
     }
 }

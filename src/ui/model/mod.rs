@@ -33,7 +33,7 @@ use crate::{
 const SLICE: Duration = Duration::from_millis(2);
 
 /// What the model's threads have to tell it.
-pub enum Report {
+pub enum Message {
     /// Each PATH as it was typed, and where it really is.
     Located(Vec<(PathBuf, PathBuf)>),
     Loaded(u32, Result<Progress, Failure>),
@@ -192,12 +192,12 @@ impl Model {
             // This asks the file system, so it is done on the scan's thread.
             if let Some(paths) = paths.take() {
                 let locate = |typed: PathBuf| typed.canonicalize().ok().map(|real| (typed, real));
-                _ = events.send(Event::Model(Report::Located(
+                _ = events.send(Event::Model(Message::Located(
                     paths.into_iter().filter_map(locate).collect(),
                 )));
             }
             events
-                .send(Event::Model(Report::Loaded(number, progress)))
+                .send(Event::Model(Message::Loaded(number, progress)))
                 .is_ok()
         };
         let load = Load::start(source, intake, &self.options, report)?;
@@ -208,11 +208,11 @@ impl Model {
     }
 
     /// Notes a report. The tree changes only in the methods that say so.
-    pub fn receive(&mut self, report: Report) -> Result<(), Failure> {
+    pub fn receive(&mut self, report: Message) -> Result<(), Failure> {
         match report {
-            Report::Located(real_paths) => self.real_paths = real_paths,
-            Report::Loaded(number, progress) => self.listings.push_back((number, progress?)),
-            Report::Removed(outcome) => self.note_outcome(outcome),
+            Message::Located(real_paths) => self.real_paths = real_paths,
+            Message::Loaded(number, progress) => self.listings.push_back((number, progress?)),
+            Message::Removed(outcome) => self.note_outcome(outcome),
         }
         Ok(())
     }

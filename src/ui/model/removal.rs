@@ -8,9 +8,9 @@ use std::{
     thread,
 };
 
-use super::{Model, Report};
+use super::{Message, Model};
 use crate::{
-    remove::{self, Fate, Method, Outcome, Tally},
+    remove::{self, EntryResult, Method, Outcome, Tally},
     trash::{Item, Trashes},
     tree::{DirId, Node, NodeSet},
     ui::{events::Event, state::Targets},
@@ -33,11 +33,11 @@ pub struct Removal {
 
 impl Removal {
     /// The entries that ended in one of these ways.
-    pub fn with_fate(&self, wanted: &[Fate]) -> Vec<Node> {
-        let fates = self.outcome.iter().flat_map(|outcome| &outcome.fates);
-        let pairs = self.nodes.iter().zip(fates);
+    pub fn with_result(&self, wanted: &[EntryResult]) -> Vec<Node> {
+        let results = self.outcome.iter().flat_map(|outcome| &outcome.results);
+        let pairs = self.nodes.iter().zip(results);
         pairs
-            .filter(|(_, (_, fate))| wanted.contains(fate))
+            .filter(|(_, (_, result))| wanted.contains(result))
             .map(|(&node, _)| node)
             .collect()
     }
@@ -104,7 +104,7 @@ impl Model {
         let shared_tally = tally.clone();
         let events = self.events.clone();
         thread::Builder::new().spawn(move || {
-            _ = events.send(Event::Model(Report::Removed(work(&shared_tally))));
+            _ = events.send(Event::Model(Message::Removed(work(&shared_tally))));
         })?;
         self.removal = Some(Removal {
             method,
@@ -126,11 +126,11 @@ impl Model {
     pub fn finish_removal(&mut self) -> Option<(Removal, Outcome)> {
         let tree = Arc::get_mut(&mut self.current)?;
         let mut removal = self.removal.take_if(|removal| removal.outcome.is_some())?;
-        tree.remove(&removal.with_fate(&[Fate::Done, Fate::Missing]));
+        tree.remove(&removal.with_result(&[EntryResult::Done, EntryResult::Missing]));
 
         let tree = &self.current;
         let damaged = removal
-            .with_fate(&[Fate::Partly])
+            .with_result(&[EntryResult::Partly])
             .into_iter()
             .filter(|&node| tree.exists(node));
         let mut dirs: Vec<DirId> = damaged.filter_map(|node| tree.entry(node).dir).collect();

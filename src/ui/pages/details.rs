@@ -2,12 +2,12 @@
 
 use super::Content;
 use crate::{
-    map::{Group, Subject},
-    query::Reason,
-    screen::{
+    describe::{
         change::{dates, rate, signed},
         facts, missing,
     },
+    map::{Group, Subject},
+    query::Reason,
     text::{ago, count, moment, plural},
     tree::{DirId, Entry, Measure, Tree},
     ui::state::{App, List},

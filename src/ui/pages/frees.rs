@@ -1,9 +1,9 @@
 //! What deleting would free, and why it is not more, in sentences.
 
 use crate::{
-    look::Look,
+    describe::missing,
     remove::{Survey, Verdict},
-    screen::missing,
+    style::Look,
     text::plural,
 };
 

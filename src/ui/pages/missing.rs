@@ -2,8 +2,8 @@
 
 use super::{Content, paragraph};
 use crate::{
+    describe::missing::explain,
     missing::Missing,
-    screen::missing::explain,
     text::{capitalized, plural},
     ui::state::App,
 };

@@ -4,9 +4,9 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::{Content, frees, paragraph};
 use crate::{
+    describe::facts,
     query::Query,
     remove::{Error, Method, Survey},
-    screen::facts,
     text::{cause, count, cut_start, plural},
     tree::{Measure, Node},
     ui::state::{App, Chosen, Plan},

@@ -12,12 +12,12 @@ const MARGINS: usize = 4;
 #[derive(Default)]
 pub struct Text {
     pub title: String,
-    pub lines: Vec<Line>,
+    pub lines: Vec<TextLine>,
     /// Where the box is, with its border.
     pub area: Rect,
 }
 
-pub struct Line {
+pub struct TextLine {
     pub term: String,
     /// The column in which the text starts.
     pub indent: usize,
@@ -40,7 +40,7 @@ impl Text {
                 column.max(width(&term).min(room))
             };
             for text in wrap(&text, room.min(WIDEST_TEXT + column).saturating_sub(indent)) {
-                lines.push(Line {
+                lines.push(TextLine {
                     term: std::mem::take(&mut term),
                     indent,
                     text: text.into_owned(),

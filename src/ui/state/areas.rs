@@ -2,7 +2,7 @@
 
 use ratatui::layout::{Rect, Size};
 
-use crate::{cli::View, map::Direction, screen::legend};
+use crate::{cli::View, map::Direction, widgets::legend};
 
 /// From this width the outline stands beside the map, and from the next one with the columns of a comparison.
 const WITH_OUTLINE: u16 = 100;
@@ -46,63 +46,38 @@ impl Areas {
         has_legend: bool,
     ) -> Areas {
         // On a very low screen the lines go one by one, and the body last.
-        let [header, status, hints] = [2, 3, 5].map(|needed| u16::from(height >= needed));
-        let rows = |y, height| Rect::new(0, y, width, height);
-        let body = rows(header, height - header - status - hints);
-        let legend = if has_legend && view != View::List && body.height > 8 {
-            legend::height(width)
+        let line_from = |least_height: u16| u16::from(height >= least_height);
+        let (rest, hints) = split_off_bottom(Rect::new(0, 0, width, height), line_from(5));
+        let (rest, status) = split_off_bottom(rest, line_from(3));
+        let (header, body) = split_off_bottom(rest, rest.height - line_from(2));
+
+        let shows_legend = has_legend && view != View::List && body.height > 8;
+        let (shared, legend) = split_off_bottom(
+            body,
+            if shows_legend {
+                legend::height(width)
+            } else {
+                0
+            },
+        );
+        let (map, entries) = share_between_map_and_entries(shared, view, comparison_rows);
+        let has_heads = if map.is_empty() {
+            entries.height > 3
         } else {
-            0
-        };
-        let shared = Rect {
-            height: body.height - legend,
-            ..body
-        };
-        let beside = |columns: u16| {
-            (
-                Rect {
-                    width: width - columns,
-                    ..shared
-                },
-                Rect {
-                    x: width - columns + 1,
-                    width: columns - 1,
-                    ..shared
-                },
-            )
-        };
-        let below = |height: u16| {
-            (
-                rows(shared.y, shared.height - height),
-                rows(shared.bottom() - height, height),
-            )
-        };
-        let (map, entries) = match (view, comparison_rows) {
-            (View::List, _) => (Rect::ZERO, shared),
-            (View::Both, Some(_)) if width >= WITH_WIDE_OUTLINE => beside((width * 2 / 5).min(80)),
-            (View::Both, Some(_)) if shared.height < LOWEST_SHARED => (Rect::ZERO, shared),
-            (View::Both, Some(rows)) => {
-                below(rows.saturating_add(1).min(shared.height.div_ceil(2)))
-            }
-            (View::Both, None) if width >= WITH_OUTLINE => beside((width * 6 / 25).clamp(31, 50)),
-            (View::Both | View::Map, _) => (shared, Rect::ZERO),
+            comparison_rows.is_some() && entries.height > 1
         };
         Areas {
-            header: rows(0, header),
+            header,
             body,
             map,
             entries,
-            legend: rows(shared.bottom(), legend),
-            status: rows(body.bottom(), status),
-            hints: rows(body.bottom() + status, hints),
             missing: Rect::ZERO,
             is_missing_to_scale: true,
+            legend,
+            status,
+            hints,
+            has_heads,
             list_has_reasons: false,
-            has_heads: if map.is_empty() {
-                entries.height > 3
-            } else {
-                comparison_rows.is_some() && entries.height > 1
-            },
         }
     }
 
@@ -115,19 +90,9 @@ impl Areas {
         self.is_missing_to_scale = share <= 0.5;
         let part = |cells: u16| (f64::from(cells) * share.min(0.5)).round() as u16;
         if part(whole.width) >= NARROWEST_MISSING {
-            self.map.width -= part(whole.width);
-            self.missing = Rect {
-                x: self.map.right(),
-                width: part(whole.width),
-                ..whole
-            };
+            (self.map, self.missing) = split_off_right(whole, part(whole.width));
         } else {
-            self.map.height -= part(whole.height).max(1);
-            self.missing = Rect {
-                y: self.map.bottom(),
-                height: whole.height - self.map.height,
-                ..whole
-            };
+            (self.map, self.missing) = split_off_bottom(whole, part(whole.height).max(1));
         }
     }
 
@@ -197,6 +162,63 @@ impl Areas {
     pub fn list_page(&self, entries: usize) -> usize {
         (self.list_rows(entries).height / self.lines_per_list_entry()).into()
     }
+}
+
+fn share_between_map_and_entries(
+    area: Rect,
+    view: View,
+    comparison_rows: Option<u16>,
+) -> (Rect, Rect) {
+    let beside = |columns: u16| {
+        let (map, with_gap) = split_off_right(area, columns);
+        (map, split_off_right(with_gap, columns - 1).1)
+    };
+    match (view, comparison_rows) {
+        (View::List, _) => (Rect::ZERO, area),
+        (View::Both, Some(_)) if area.width >= WITH_WIDE_OUTLINE => {
+            beside((area.width * 2 / 5).min(80))
+        }
+        (View::Both, Some(_)) if area.height < LOWEST_SHARED => (Rect::ZERO, area),
+        (View::Both, Some(rows)) => {
+            split_off_bottom(area, rows.saturating_add(1).min(area.height.div_ceil(2)))
+        }
+        (View::Both, None) if area.width >= WITH_OUTLINE => {
+            beside((area.width * 6 / 25).clamp(31, 50))
+        }
+        (View::Both | View::Map, _) => (area, Rect::ZERO),
+    }
+}
+
+/// What is left of an area, and so many rows at its bottom.
+fn split_off_bottom(area: Rect, height: u16) -> (Rect, Rect) {
+    let rest = Rect {
+        height: area.height - height,
+        ..area
+    };
+    (
+        rest,
+        Rect {
+            y: rest.bottom(),
+            height,
+            ..area
+        },
+    )
+}
+
+/// What is left of an area, and so many columns at its right.
+fn split_off_right(area: Rect, width: u16) -> (Rect, Rect) {
+    let rest = Rect {
+        width: area.width - width,
+        ..area
+    };
+    (
+        rest,
+        Rect {
+            x: rest.right(),
+            width,
+            ..area
+        },
+    )
 }
 
 fn without_first_row(area: Rect, has_title: bool) -> Rect {

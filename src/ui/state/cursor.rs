@@ -42,7 +42,8 @@ impl Cursor {
     }
 
     pub fn scroll(&mut self, by: isize) {
-        (self.first_shown, self.scrolled) = (self.first_shown.saturating_add_signed(by), true);
+        self.first_shown = self.first_shown.saturating_add_signed(by);
+        self.scrolled = true;
     }
 
     /// The rows to show in this height.

@@ -3,8 +3,8 @@
 use crate::{
     cli::{Settings, Sorting, View},
     layout::Algorithm,
-    look::ColorBy,
     map::Depth,
+    style::ColorBy,
     tree::Facet,
 };
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Marks;
 use crate::{
-    duplicates::{Found, LocatedSet, Progress},
+    duplicates::{Found, LocatedSet, ReadProgress},
     tree::{Node, Tree},
 };
 
@@ -13,7 +13,7 @@ pub struct Duplicates {
     /// The result, and the path of the directory that was searched. It is kept, since finding it can take hours.
     pub last: Option<(Vec<u8>, Arc<Found>)>,
     /// Of the search that is running.
-    pub progress: Arc<Progress>,
+    pub progress: Arc<ReadProgress>,
     /// The results in whose list marks were made. Those files go only as duplicates.
     pub marked_in: Vec<Arc<Found>>,
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 
 use crate::{
-    look::Mark,
+    style::Mark,
     tree::{Anchor, DirId, Entry, Head, Node, NodeSet, Tree},
 };
 
@@ -14,20 +14,20 @@ pub struct Marks {
     nodes: Arc<NodeSet>,
     /// The directories with a mark somewhere below.
     holders: HashSet<DirId>,
-    released: Vec<Released>,
+    released: Vec<ReleasedMarks>,
     /// Goes up with every change.
     pub revision: u64,
 }
 
 /// The marks of a directory that is being scanned again.
-struct Released {
+struct ReleasedMarks {
     /// `None` for the directory of the PATHs.
     dir: Option<Anchor>,
-    names: HashMap<Vec<u8>, Identity>,
+    names: HashMap<Vec<u8>, MarkedEntry>,
 }
 
 /// A mark does not pass to an entry of another kind, or to a directory that took the place of its own.
-struct Identity {
+struct MarkedEntry {
     is_dir: bool,
     head: Option<Head>,
 }
@@ -86,7 +86,7 @@ impl Marks {
                 let entry = tree.entry(node);
                 (
                     entry.name.to_vec(),
-                    Identity {
+                    MarkedEntry {
                         is_dir: entry.dir.is_some(),
                         head: tree.identity(node),
                     },
@@ -97,7 +97,7 @@ impl Marks {
                 .into_iter()
                 .map(named)
                 .collect();
-            self.released.push(Released {
+            self.released.push(ReleasedMarks {
                 dir: Anchor::of_dir(tree, dir),
                 names,
             });
@@ -112,7 +112,7 @@ impl Marks {
         }
         let wanted = self.released();
         let mut found = Vec::new();
-        for Released { dir, names } in self.released.drain(..) {
+        for ReleasedMarks { dir, names } in self.released.drain(..) {
             let Some(mut dir) = dir else {
                 continue;
             };

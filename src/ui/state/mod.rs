@@ -36,8 +36,8 @@ use super::{events::Event, model::Model, update::Upkeep};
 use crate::{
     cli::{Settings, keys::Action},
     load::Dated,
-    look::Look,
     map::Subject,
+    style::Look,
     trash::Item,
     tree::{DirId, Facet, Measure, Node, Tree},
 };

@@ -5,9 +5,9 @@ use std::{cell::OnceCell, ops::Range, sync::Arc};
 use super::{Areas, Sorting};
 use crate::{
     cli::Settings,
-    look::Mark,
     map::{Arrows, Coloring, Depth, Map, Request, Subject, paint::Highlight},
     missing::{Gap, Missing},
+    style::Mark,
     tree::{Change, DirId, Node, Scope},
     ui::pages::{GroupTotals, Text},
 };

@@ -16,7 +16,7 @@ use crate::{
     load::{self, Source},
     seeded::seeded,
     tree::{DirId, Measure, Tree, fixture::random_text},
-    ui::{model::Report, state::Focus},
+    ui::{model::Message, state::Focus},
 };
 
 /// Holds `tree` and, beside it, the trash.
@@ -104,12 +104,12 @@ impl User {
                 self.wait_for_event();
             }
             let mut report = self.backlog.pop_front().unwrap();
-            if let Report::Loaded(number, Ok(progress)) = &mut report
+            if let Message::Loaded(number, Ok(progress)) = &mut report
                 && progress.batch.listings.len() > 1
             {
                 let mut rest = progress.clone();
                 rest.batch.listings = progress.batch.listings.split_off(1);
-                self.backlog.push_front(Report::Loaded(*number, Ok(rest)));
+                self.backlog.push_front(Message::Loaded(*number, Ok(rest)));
                 progress.done = false;
             }
             self.app.model.receive(report).unwrap();

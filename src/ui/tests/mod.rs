@@ -19,23 +19,23 @@ use ratatui::{
 };
 
 use super::{
-    actions,
+    actions, draw,
     events::Event,
-    model::Report,
+    model::Message,
     state::{App, Dialog, Focus, Page},
-    update, views,
+    update,
 };
 use crate::{
     cli::Settings,
-    screen::ansi,
     tree::{Batch, Node, Progress, Tree},
+    widgets::ansi,
 };
 
 struct User {
     app: App,
     events: Receiver<Event>,
     /// Reports that have been received, but not yet passed on.
-    backlog: VecDeque<Report>,
+    backlog: VecDeque<Message>,
 }
 
 impl User {
@@ -69,7 +69,7 @@ impl User {
         };
         self.app
             .model
-            .receive(Report::Loaded(0, Ok(progress)))
+            .receive(Message::Loaded(0, Ok(progress)))
             .unwrap();
         self.update();
     }
@@ -144,7 +144,7 @@ impl User {
 
     fn frame(&self) -> Buffer {
         let mut buffer = Buffer::empty(Rect::from(self.app.screen));
-        views::draw(&self.app, &mut buffer);
+        draw::frame(&self.app, &mut buffer);
         buffer
     }
 

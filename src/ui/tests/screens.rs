@@ -5,7 +5,7 @@ use std::fmt::Write;
 use ratatui::buffer::Buffer;
 
 use super::User;
-use crate::{screen::ansi, tree::fixture::undated_listings};
+use crate::{tree::fixture::undated_listings, widgets::ansi};
 
 const DATA: &str = "lib/sdk/bin/compiler=900000 lib/sdk/bin/linker-1.32=400000 lib/sdk/bin/linker-1.33=380000 \
     lib/sdk/share/doc/html/index.html=700000 lib/sdk/share/doc/html/search.js=250000 lib/sdk/README=90 \

@@ -274,7 +274,7 @@ proptest! {
             };
             let frame = user.frame();
             let is_white = |at: &Position| matches!(frame[*at].bg, Color::Rgb(r, g, b) if r.min(g).min(b) > 235);
-            let painting = crate::ui::views::painting(&user.app);
+            let painting = crate::ui::draw::painting(&user.app);
             let white_cells = user.app.scene.areas.map.positions().filter(is_white);
             // The highlight of a link starts with the links before it.
             let painted = white_cells.filter_map(|at| painting.tile_at(at.x, at.y - 1)).max();

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use crate::{
     cli::keys::Action,
+    describe::advice::{better_measure, unmatched_patterns},
     query::classes::Fact,
     scan::could_read_directly,
-    screen::advice::{better_measure, unmatched_patterns},
     text::capitalized,
     tree::Measure,
     ui::{job::notify_later, state::App},

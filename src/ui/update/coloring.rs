@@ -2,9 +2,9 @@
 
 use super::all_entries;
 use crate::{
-    look::ColorBy,
     map::Coloring,
     query::classes::ClassTotals,
+    style::ColorBy,
     tree::Scope,
     ui::{
         job::{Job, drop_elsewhere},

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{coloring::forget_classes, tree::catch_up};
 use crate::{
+    describe::change,
     query::{Query, as_filter},
-    screen::change,
     stop::Stop,
     text::capitalized,
     tree::{Measure, Tree},

@@ -4,8 +4,8 @@ use std::cell::OnceCell;
 
 use crate::{
     cli::View,
-    look::ColorBy,
     map::{Map, Request, Subject, paint::Highlight},
+    style::ColorBy,
     tree::{Measure, Node, Scope},
     ui::state::{App, Areas, Focus, Jump, Topic},
 };

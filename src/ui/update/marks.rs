@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::{
-    look::Mark,
     map::{Group, Subject},
+    style::Mark,
     tree::{DirId, Measure, Rankings, Scope, Tree},
     ui::{
         job::Job,
@@ -53,17 +53,18 @@ fn of_group(
         let marked = marks.nodes().contains_each(ranking.nodes(tree, ranks));
         marked.filter(|&is_marked| is_marked).count()
     };
-    let marked = match marks.nodes().count_in(dir) {
-        0 => 0,
-        // Some of the marks may be on entries that are hidden.
-        _ if tree.filter().is_some() => marked_among(ranks.clone()),
-        in_dir if in_dir == entries => ranks.len(),
-
+    let in_dir = marks.nodes().count_in(dir);
+    // Under a filter some of those marks may be on entries that are hidden.
+    let are_all_shown = tree.filter().is_none();
+    let marked = if in_dir == 0 {
+        0
+    } else if are_all_shown && in_dir == entries {
+        ranks.len()
+    } else if are_all_shown && ranks.len() > entries / 2 {
         // A group is often nearly all of a huge directory, and then the rest is quicker to count.
-        in_dir if ranks.len() > entries / 2 => {
-            in_dir - marked_among(0..ranks.start) - marked_among(ranks.end..entries)
-        }
-        _ => marked_among(ranks.clone()),
+        in_dir - marked_among(0..ranks.start) - marked_among(ranks.end..entries)
+    } else {
+        marked_among(ranks.clone())
     };
     if marked > 0 {
         let is_whole = marked >= ranks.len();

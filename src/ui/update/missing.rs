@@ -1,7 +1,7 @@
 //! Sets the scan against what `df` says. No frame waits long for that, since the mount may hang.
 
 use crate::{
-    missing::{Found, Gap, Missing, Uncounted},
+    missing::{FoundSpace, Gap, Missing, Uncounted},
     stop::Stop,
     text::cause,
     tree::DirId,
@@ -39,7 +39,7 @@ fn ask_for_gap(app: &mut App) {
     }
     let start = || {
         let tree = tree.clone();
-        let read = move |_: &Stop| Found::in_tree(&tree);
+        let read = move |_: &Stop| FoundSpace::in_tree(&tree);
         Job::start_with_tree(&app.events, u64::MAX, read, |found, _| found.gap().ok())
     };
     if let Some(gap) = app.upkeep.tasks.missing.gap.ask(finished, start) {

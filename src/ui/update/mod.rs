@@ -32,9 +32,9 @@ use super::{
 };
 use crate::{
     duplicates::Found,
-    look::ColorBy,
     map::{Coloring, HueMemory, Map, Steady},
     query::classes::ClassTotals,
+    style::ColorBy,
     tree::{Changes, Measure, Rankings, Scope},
 };
 

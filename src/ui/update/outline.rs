@@ -14,7 +14,7 @@ use crate::{
 const LOWEST_WITH_OWN: usize = 12;
 
 /// The entries of one directory in the outline.
-struct Level {
+struct OutlineLevel {
     scope: Scope,
     entries: usize,
     /// The row of the selection, or of the directory that holds it. `None` among the selection's own entries.
@@ -129,7 +129,7 @@ fn outline_rows(app: &mut App, height: usize) -> Vec<Row> {
 }
 
 /// From the current directory down, or from as far up as there are rows for.
-fn levels(app: &mut App, selected: &Subject, height: usize) -> Vec<Level> {
+fn levels(app: &mut App, selected: &Subject, height: usize) -> Vec<OutlineLevel> {
     let tree = app.model.shown().clone();
     let dir = app.scene.scope().dir;
     let way: Vec<Node> = tree.way_from(dir, selected.first()).collect();
@@ -137,7 +137,7 @@ fn levels(app: &mut App, selected: &Subject, height: usize) -> Vec<Level> {
     for &node in &way[way.len().saturating_sub(height)..] {
         let scope = app.scene.scope().around(node);
         let siblings = siblings(app, &scope);
-        levels.push(Level {
+        levels.push(OutlineLevel {
             entries: siblings.len(),
             open: siblings.row_of(node),
             rows: 1,
@@ -148,7 +148,7 @@ fn levels(app: &mut App, selected: &Subject, height: usize) -> Vec<Level> {
         && let Some(dir) = tree.entry(*node).dir.filter(|_| height >= LOWEST_WITH_OWN)
     {
         let scope = Scope::whole(dir);
-        levels.push(Level {
+        levels.push(OutlineLevel {
             entries: siblings(app, &scope).len(),
             open: None,
             rows: 0,
@@ -160,7 +160,7 @@ fn levels(app: &mut App, selected: &Subject, height: usize) -> Vec<Level> {
 }
 
 /// Deals the rows out in turns. The selection's siblings get two in each.
-fn share_rows(levels: &mut [Level], height: usize) {
+fn share_rows(levels: &mut [OutlineLevel], height: usize) {
     let selection = levels.iter().rposition(|level| level.open.is_some());
     let turns: Vec<usize> = selection
         .into_iter()
@@ -177,7 +177,7 @@ fn share_rows(levels: &mut [Level], height: usize) {
     }
 }
 
-impl Level {
+impl OutlineLevel {
     /// The entries in view, leaving a row at each end that has more. It moves a page at a time, which keeps it calm.
     fn window(&self) -> Range<usize> {
         let open = self.open.unwrap_or(0);

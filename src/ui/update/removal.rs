@@ -4,9 +4,9 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use crate::{
     cli::keys::Action,
+    describe::facts,
     map::Subject,
-    remove::{Fate, Method, Outcome},
-    screen::facts,
+    remove::{EntryResult, Method, Outcome},
     text::{count, cut_start, escape, plural},
     tree::{Facet, NodeSet},
     ui::{
@@ -15,7 +15,7 @@ use crate::{
     },
 };
 
-/// On quitting, so many paths are named of each fate.
+/// On quitting, so many paths are named of each result.
 const MOST_NAMED: usize = 10;
 /// A path in a notice leaves room for what is said of it.
 const LONGEST_PATH: usize = 60;
@@ -25,7 +25,7 @@ pub fn finish(app: &mut App) {
         return;
     };
     let going: NodeSet = removal
-        .with_fate(&[Fate::Done, Fate::Missing])
+        .with_result(&[EntryResult::Done, EntryResult::Missing])
         .into_iter()
         .collect();
     if app.model.facet() == Facet::Current {
@@ -89,7 +89,7 @@ fn step_off(app: &mut App, going: &NodeSet) {
 }
 
 fn summary(app: &App, removal: &Removal, outcome: &Outcome) -> String {
-    let done = outcome.paths_with(Fate::Done).count();
+    let done = outcome.paths_with(EntryResult::Done).count();
     let entries = plural(done as u64, "entry", "entries");
     match (removal.method, done) {
         (Method::Delete, _) => summary_of_deleting(app, removal, outcome),
@@ -98,7 +98,10 @@ fn summary(app: &App, removal: &Removal, outcome: &Outcome) -> String {
         (Method::PutBack, 0) => "Nothing was put back".to_owned(),
         (Method::PutBack, 1) => {
             let charset = app.settings.look.charset;
-            let path = outcome.paths_with(Fate::Done).next().unwrap_or_default();
+            let path = outcome
+                .paths_with(EntryResult::Done)
+                .next()
+                .unwrap_or_default();
             let path = charset.escape(&facts::place(path));
             format!("Put back {}", cut_start(&path, LONGEST_PATH, charset))
         }
@@ -109,12 +112,12 @@ fn summary(app: &App, removal: &Removal, outcome: &Outcome) -> String {
 fn summary_of_deleting(app: &App, removal: &Removal, outcome: &Outcome) -> String {
     let units = app.settings.look.units;
     let freed = units.bytes(outcome.freed);
-    let done = outcome.paths_with(Fate::Done).count();
+    let done = outcome.paths_with(EntryResult::Done).count();
     let entries = plural(done as u64, "entry", "entries");
     let items = plural(removal.tally.items.load(Relaxed), "item", "items");
-    let mut summary = if done < outcome.fates.len() && removal.tally.stop.is_requested() {
+    let mut summary = if done < outcome.results.len() && removal.tally.stop.is_requested() {
         format!("Stopped after deleting {items} and freeing {freed}")
-    } else if outcome.paths_with(Fate::Partly).next().is_some() {
+    } else if outcome.paths_with(EntryResult::Partly).next().is_some() {
         format!("Deleted {items}, but not all, and freed {freed}")
     } else {
         format!("Deleted {entries} and freed {freed}")
@@ -144,12 +147,12 @@ fn what_became_of_each(method: Method, outcome: &Outcome) -> Vec<String> {
         "gone"
     };
     let mut lines = Vec::new();
-    for (fate, word) in [
-        (Fate::Done, done),
-        (Fate::Partly, "left in part"),
-        (Fate::Untouched, "left"),
+    for (result, word) in [
+        (EntryResult::Done, done),
+        (EntryResult::Partly, "left in part"),
+        (EntryResult::Untouched, "left"),
     ] {
-        let mut paths = outcome.paths_with(fate);
+        let mut paths = outcome.paths_with(result);
         for path in paths.by_ref().take(MOST_NAMED) {
             lines.push(format!("{word}: {}", escape(path)));
         }

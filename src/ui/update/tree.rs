@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::{Tasks, coloring::forget_classes, removal, watch};
 use crate::{
-    screen::change,
+    describe::change,
     text::{capitalized, plural},
     tree::{DirId, Rankings},
     ui::state::{App, Chosen, Focus},

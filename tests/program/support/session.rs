@@ -107,7 +107,8 @@ impl Session {
 
     /// Whether the terminal is as a shell expects it.
     pub fn is_restored(&self) -> bool {
-        let (modes, screen) = (tcgetattr(self.pty()).unwrap().local_modes, self.screen());
+        let modes = tcgetattr(self.pty()).unwrap().local_modes;
+        let screen = self.screen();
         let is_plain =
             !screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste();
         is_plain

@@ -4,10 +4,10 @@ use ratatui::{buffer::Buffer, layout::Rect, style::Style};
 
 use crate::{
     cli::keys::Action,
-    look::{Colors, Look, Role, Tint},
-    screen::Pen,
+    style::{Colors, Look, Role, Tint},
     text::{Charset, width},
     ui::state::{App, Focus},
+    widgets::Pen,
 };
 
 pub fn draw(app: &App, buffer: &mut Buffer) {

@@ -4,9 +4,9 @@ use ratatui::{buffer::Buffer, layout::Rect};
 
 use super::{clear, list_entry, query_line, scrollbar};
 use crate::{
-    screen::{FAINT, PLAIN, Pen, STRONG},
     text::{count, percent, plural, width},
     ui::state::{App, Focus, List, Topic},
+    widgets::{FAINT, PLAIN, Pen, STRONG},
 };
 
 pub fn draw(app: &App, list: &List, buffer: &mut Buffer) {

@@ -7,9 +7,9 @@ use std::{
 };
 
 use crate::{
-    look::Look,
     query::{Query, Reason},
     scan::Options,
+    style::Look,
     text::{age, as_path, plural},
     trash::Item,
     tree::{DirId, Entry, Kind, Measure, Node, Note, Tree, push_name},
@@ -84,7 +84,8 @@ pub fn title(tree: &Tree, look: &Look, dir: DirId) -> String {
 
 /// Such as "5.0 GiB on disk · 1,200 items".
 pub fn total(look: &Look, entry: &Entry, measure: Measure) -> String {
-    let (size, separator) = (look.size(entry, measure), look.charset.separator());
+    let size = look.size(entry, measure);
+    let separator = look.charset.separator();
     match measure {
         Measure::Disk => format!("{size} on disk{separator}{}", items(entry)),
         Measure::Apparent => format!("{size} apparent{separator}{}", items(entry)),
@@ -163,25 +164,23 @@ pub fn statement(tree: &Tree, look: &Look, dir: DirId) -> Option<String> {
         .only_entry(dir)
         .filter(|entry| dir == DirId::TOP && entry.dir.is_none())
     {
-        let [length, disk] =
-            [Measure::Apparent, Measure::Disk].map(|measure| look.size(&file, measure));
+        let length = look.size(&file, Measure::Apparent);
+        let disk = look.size(&file, Measure::Disk);
         return Some(format!(
             "This is a {}: {length} long, {disk} on disk.",
             kind(file.kind)
         ));
     }
+    if tree.entries(dir).next().is_some() {
+        return None;
+    }
     let entry = tree.dir_entry(dir);
-    tree.entries(dir)
-        .next()
-        .is_none()
-        .then(|| match entry.note {
-            Some(note) if note.is_error() => format!("This directory cannot be read: {note}."),
-            Some(Note::Unlisted) => {
-                "The snapshot has only the totals of this directory.".to_owned()
-            }
-            Some(note) => format!("This directory was left out: {note}."),
-            None if entry.pending => "Reading...".to_owned(),
-            None if tree.filter().is_some() => "No file here matches the filter.".to_owned(),
-            None => "This directory is empty.".to_owned(),
-        })
+    Some(match entry.note {
+        Some(note) if note.is_error() => format!("This directory cannot be read: {note}."),
+        Some(Note::Unlisted) => "The snapshot has only the totals of this directory.".to_owned(),
+        Some(note) => format!("This directory was left out: {note}."),
+        None if entry.pending => "Reading...".to_owned(),
+        None if tree.filter().is_some() => "No file here matches the filter.".to_owned(),
+        None => "This directory is empty.".to_owned(),
+    })
 }

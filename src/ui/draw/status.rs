@@ -4,16 +4,17 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::query_line;
 use crate::{
+    describe::{change, facts},
     map::{Group, Subject},
     query::Reason,
     remove::Method,
-    screen::{FAINT, PLAIN, Pen, STRONG, change, facts},
     text::{Charset, ago, count, cut_end, cut_name, cut_start, percent, width},
     tree::{Measure, Node},
     ui::{
         model::Removal,
         state::{App, Focus, List, QueryLine},
     },
+    widgets::{FAINT, PLAIN, Pen, STRONG},
 };
 
 /// A cleaning command loses its label where the name and the size would get fewer cells.

@@ -4,11 +4,12 @@ use ratatui::{buffer::Buffer, layout::Rect, style::Style};
 
 use super::{SELECTED, mark_sign};
 use crate::{
-    look::Look,
-    screen::{PLAIN, Pen, facts, faint},
+    describe::facts,
+    style::Look,
     text::{Charset, cut_end, cut_name, cut_start, width},
     tree::Measure,
     ui::state::{App, Focus, List, SetRow},
+    widgets::{PLAIN, Pen, faint},
 };
 
 /// A remark is left out where the path would get fewer cells.
@@ -18,7 +19,7 @@ const SHORTEST_PATH_WITH_AGE: usize = 20;
 /// The width of "contents 11 months old".
 const AGE_WIDTH: usize = 22;
 
-struct Row {
+struct EntryText {
     /// The pointer, the mark and the size.
     start: String,
     /// What a later line has of the bracket around a set of duplicates.
@@ -34,7 +35,7 @@ struct Row {
 }
 
 pub fn draw(app: &App, list: &List, index: usize, buffer: &mut Buffer, area: Rect) {
-    let row = Row::new(app, list, index);
+    let row = EntryText::new(app, list, index);
     match area.height {
         1 => row.draw_on_one_line(buffer, area),
         2 => row.draw_on_two_lines(buffer, area),
@@ -42,8 +43,8 @@ pub fn draw(app: &App, list: &List, index: usize, buffer: &mut Buffer, area: Rec
     }
 }
 
-impl Row {
-    fn new(app: &App, list: &List, index: usize) -> Row {
+impl EntryText {
+    fn new(app: &App, list: &List, index: usize) -> EntryText {
         let tree = app.tree();
         let look = &app.look();
         let entry = tree.entry(list.answer.nodes[index]);
@@ -73,7 +74,7 @@ impl Row {
             bracket = bracket_of(row, look.charset);
         }
         let is_selected = is_current && !matches!(app.focus, Focus::Query);
-        Row {
+        EntryText {
             start: format!("{pointer}{mark}{}{size:>8} ", bracket[0]),
             bracket_below: bracket[1],
             way: facts::way(tree, look, app.base(), entry.node),

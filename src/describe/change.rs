@@ -1,31 +1,14 @@
-//! Changes in words and rows.
+//! Changes in words.
 
 use std::cmp::Ordering;
 
-use ratatui::style::Style;
-
-use super::{Pen, facts, faint};
+use super::facts;
 use crate::{
-    look::Look,
     query::Query,
+    style::Look,
     text::{escape, moment},
     tree::{Baseline, Change, DirId, Entry, Measure, Tree},
 };
-
-/// From this width a row has the old and the new size.
-const WITH_SIZES: usize = 48;
-
-/// While watching, the rate takes the place of the old size.
-pub fn heads(room: usize, is_watched: bool) -> String {
-    let sizes = if room < WITH_SIZES {
-        ""
-    } else if is_watched {
-        "        rate       now "
-    } else {
-        "     old       new "
-    };
-    format!("{sizes}       net       name")
-}
 
 pub fn signed(look: &Look, change: i128) -> String {
     let size = look.units.bytes(change.unsigned_abs() as u64);
@@ -92,39 +75,13 @@ pub fn unfilterable(baseline: &Baseline, filter: Option<&Query>) -> Option<Strin
 
 /// Says which trees are snapshots, and of when. `taken` is `None` for a scan.
 pub fn dates(taken: Option<Option<i64>>, baseline: Option<&Baseline>) -> Vec<String> {
-    let since = baseline.map(|baseline| ("since", baseline.since));
-    let dated = |(what, time): (_, Option<i64>)| {
-        format!("{what} {}", time.map_or("an unknown time".into(), moment))
-    };
-    taken
-        .map(|taken| ("snapshot of", taken))
-        .into_iter()
-        .chain(since)
-        .map(dated)
-        .collect()
-}
-
-/// The columns of a row that stand before the name.
-pub fn write_figures(pen: &mut Pen, look: &Look, change: Change, style: Style) {
-    let size = |size: Option<u64>| size.map_or("-".to_owned(), |size| look.units.bytes(size));
-    if pen.room() >= WITH_SIZES {
-        match rate(look, &change) {
-            Some(rate) => pen.write(&format!("{rate:>12}"), style),
-            None => pen.write(&format!("{:>8}", size(change.old)), faint(style)),
-        };
-        pen.write(&format!("  {:>8} ", size(change.new)), faint(style));
+    let when = |time: Option<i64>| time.map_or("an unknown time".into(), moment);
+    let mut dates = Vec::new();
+    if let Some(taken) = taken {
+        dates.push(format!("snapshot of {}", when(taken)));
     }
-    let state = if change.is_move() {
-        "moved"
-    } else if change.old.is_none() {
-        "new"
-    } else if change.new.is_none() {
-        "gone"
-    } else {
-        ""
-    };
-    pen.write(
-        &format!("{:>10} {state:5}", signed(look, change.net())),
-        style,
-    );
+    if let Some(baseline) = baseline {
+        dates.push(format!("since {}", when(baseline.since)));
+    }
+    dates
 }

@@ -6,10 +6,11 @@ use ratatui::{buffer::Buffer, layout::Rect};
 
 use super::{SELECTED, scrollbar};
 use crate::{
-    look::Mark,
-    screen::{FAINT, PLAIN, Pen, STRONG, facts, faint},
+    describe::facts,
+    style::Mark,
     text::{count, cut_start, plural, width},
     ui::state::{App, TrashList},
+    widgets::{FAINT, PLAIN, Pen, STRONG, faint},
 };
 
 /// A narrower list has no room for the dates.

@@ -13,86 +13,94 @@ use ratatui::{
 
 use crate::text::width;
 
+const RESET: &str = "\x1b[0m";
+
+/// Knows the style that the terminal is in, and writes only what changes.
 #[derive(Default)]
-struct Writer {
+struct AnsiWriter {
     text: String,
-    style: (Color, Color, Modifier),
+    fg: Color,
+    bg: Color,
+    modifier: Modifier,
 }
 
-impl Writer {
+impl AnsiWriter {
     fn cell(&mut self, cell: &Cell) {
-        self.restyle(cell);
+        self.take_style_of(cell);
         self.text.push_str(cell.symbol());
     }
 
-    fn restyle(&mut self, cell: &Cell) {
-        let (fg, bg, modifier) =
-            std::mem::replace(&mut self.style, (cell.fg, cell.bg, cell.modifier));
-        let drops = |old, new| old != new && new == Color::Reset;
-        let anew = !cell.modifier.contains(modifier) || drops(fg, cell.fg) || drops(bg, cell.bg);
-        if anew {
-            self.text.push_str("\x1b[0m");
+    fn take_style_of(&mut self, cell: &Cell) {
+        // An effect or a colour is taken away by resetting everything.
+        let loses = |old: Color, new: Color| old != new && new == Color::Reset;
+        if !cell.modifier.contains(self.modifier)
+            || loses(self.fg, cell.fg)
+            || loses(self.bg, cell.bg)
+        {
+            self.text.push_str(RESET);
+            self.fg = Color::Reset;
+            self.bg = Color::Reset;
+            self.modifier = Modifier::empty();
         }
-        let changed = |old, new| color(new).filter(|_| anew || old != new);
-        let added = effects(if anew {
-            cell.modifier
-        } else {
-            cell.modifier - modifier
-        });
         let change = anstyle::Style::new()
-            .fg_color(changed(fg, cell.fg))
-            .bg_color(changed(bg, cell.bg))
-            .effects(added);
+            .fg_color(color(cell.fg).filter(|_| cell.fg != self.fg))
+            .bg_color(color(cell.bg).filter(|_| cell.bg != self.bg))
+            .effects(effects(cell.modifier - self.modifier));
         if !change.is_plain() {
             _ = write!(self.text, "{change}");
         }
+        self.fg = cell.fg;
+        self.bg = cell.bg;
+        self.modifier = cell.modifier;
     }
 }
 
 /// What turns a screen that shows `old` into `new`.
 pub fn changes(old: &Buffer, new: &Buffer) -> String {
-    let (mut writer, mut cursor) = (Writer::default(), None);
+    let mut writer = AnsiWriter::default();
+    let mut cursor = None;
     for (x, y, cell) in old.diff_iter(new) {
         if cursor != Some((x, y)) {
             _ = write!(writer.text, "\x1b[{};{}H", y + 1, x + 1);
         }
         writer.cell(cell);
         // Terminals disagree on the width of some graphemes, so after one of those the cursor is placed anew.
-        cursor =
-            (cell.symbol().chars().count() == 1 && width(cell.symbol()) == 1).then_some((x + 1, y));
+        let is_simple = cell.symbol().chars().count() == 1 && width(cell.symbol()) == 1;
+        cursor = is_simple.then_some((x + 1, y));
     }
-    writer.restyle(&Cell::EMPTY);
+    writer.take_style_of(&Cell::EMPTY);
     writer.text
 }
 
 /// The rows as lines, without blanks at their ends.
 pub fn lines(buffer: &Buffer, styled: bool) -> String {
-    let mut writer = Writer::default();
+    let is_visible = |cell: &Cell| cell.symbol() != " " || styled && cell.bg != Color::Reset;
+    let mut writer = AnsiWriter::default();
     for row in buffer.content.chunks(buffer.area.width.max(1).into()) {
-        let is_blank = |cell: &&Cell| cell.symbol() == " " && (!styled || cell.bg == Color::Reset);
-        let (end, mut x) = (row.len() - row.iter().rev().take_while(is_blank).count(), 0);
+        let end = row.iter().rposition(is_visible).map_or(0, |last| last + 1);
+        let mut x = 0;
         while x < end {
             if styled {
-                writer.cell(&row[x])
+                writer.cell(&row[x]);
             } else {
-                writer.text.push_str(row[x].symbol())
+                writer.text.push_str(row[x].symbol());
             }
             x += width(row[x].symbol()).max(1);
         }
-        writer.restyle(&Cell::EMPTY);
+        writer.take_style_of(&Cell::EMPTY);
         writer.text.push('\n');
     }
     writer.text
 }
 
+/// `None` for the terminal's own colour.
 fn color(color: Color) -> Option<anstyle::Color> {
     match color {
         Color::Rgb(red, green, blue) => Some(RgbColor(red, green, blue).into()),
-        Color::Indexed(index) => Some(
-            Ansi256Color(index)
-                .into_ansi()
-                .map_or(Ansi256Color(index).into(), Into::into),
-        ),
+        Color::Indexed(index) => match Ansi256Color(index).into_ansi() {
+            Some(one_of_16) => Some(one_of_16.into()),
+            None => Some(Ansi256Color(index).into()),
+        },
         _ => None,
     }
 }

@@ -82,9 +82,9 @@ pub fn swatch(theme: Theme, tint: Tint, role: Role) -> Swatch {
         0.46.. => (mix(1.0, 0.0), mix(0.96, 0.02)),
         _ => (mix(0.96, 0.012), mix(0.7 * lightness + 0.535, 0.04)),
     };
-    let line = match role {
-        Role::Bar(_) | Role::Selected => fill,
-        _ if theme == Theme::Light => mix(1.0, 0.0),
+    let line = match (role, theme) {
+        (Role::Bar(_) | Role::Selected, _) => fill,
+        (_, Theme::Light) => mix(1.0, 0.0),
         _ => mix(0.19, 0.01),
     };
     Swatch {

@@ -18,15 +18,16 @@ use ratatui::{buffer::Buffer, layout::Rect, style::Style};
 use super::state::{App, Focus};
 use crate::{
     cli::keys::Action,
+    describe::change,
     map::paint::Painting,
-    screen::{PLAIN, Pen, change, legend},
     text::{cut_end, width},
     tree::Entry,
+    widgets::{PLAIN, Pen, legend},
 };
 
 const SELECTED: Style = Style::new().reversed().bold();
 
-pub fn draw(app: &App, buffer: &mut Buffer) {
+pub fn frame(app: &App, buffer: &mut Buffer) {
     let areas = &app.scene.areas;
     header::draw(app, Pen::new(buffer, areas.header));
     status::draw(app, Pen::new(buffer, areas.status));

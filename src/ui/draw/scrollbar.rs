@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ratatui::{buffer::Buffer, layout::Rect};
 
-use crate::{screen::FAINT, text::Charset};
+use crate::{text::Charset, widgets::FAINT};
 
 /// Draws in the last column of an area, and returns the other columns.
 pub fn draw(

@@ -7,12 +7,16 @@ use ratatui::{
 
 use super::{SELECTED, mark_sign};
 use crate::{
-    look::Role,
+    describe::facts,
     map::Subject,
-    screen::{FAINT, PLAIN, Pen, STRONG, change, facts, faint, row::write_name},
+    style::Role,
     text::{Charset, age, count},
     tree::Entry,
     ui::state::{App, ListOrder, Row},
+    widgets::{
+        FAINT, PLAIN, Pen, STRONG, change_columns, faint,
+        row::{size_sign, write_name},
+    },
 };
 
 const SIZE_WIDTH: usize = 8;
@@ -23,7 +27,7 @@ pub fn draw(app: &App, buffer: &mut Buffer) {
     let areas = &app.scene.areas;
     let area = areas.entry_rows();
     if app.scene.change.is_some() && area != areas.entries {
-        let heads = change::heads(
+        let heads = change_columns::heads(
             usize::from(area.width.saturating_sub(1)),
             app.model.is_watching(),
         );
@@ -60,10 +64,12 @@ fn write_row(app: &App, row: &Row, pen: &mut Pen) {
     let room = pen.room();
     let bar_width = if room >= 34 { 4 } else { 3 };
     match row.change {
-        Some(change) if is_entry => change::write_figures(pen, &look, change, style),
+        Some(change) if is_entry => change_columns::write_figures(pen, &look, change, style),
         Some(_) => {
             _ = pen.write(
-                &" ".repeat(change::heads(room, app.model.is_watching()).len() - " name".len()),
+                &" ".repeat(
+                    change_columns::heads(room, app.model.is_watching()).len() - " name".len(),
+                ),
                 style,
             )
         }
@@ -123,13 +129,7 @@ fn write_figures(app: &App, entry: &Entry, bar_width: usize, pen: &mut Pen, styl
             .unwrap_or_default()
             .replace("months", "mo."),
     };
-    let sign = if entry.pending {
-        "+"
-    } else if entry.incomplete {
-        "!"
-    } else {
-        " "
-    };
+    let sign = size_sign(entry);
     pen.write(&format!("{figure:>SIZE_WIDTH$}{sign}"), style);
 
     let tile = app.scene.map.tile_of(app.tree(), entry.node);

@@ -4,9 +4,9 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::SELECTED;
 use crate::{
-    screen::{Pen, STRONG},
     text::{Charset, cut_start},
     ui::state::QueryLine,
+    widgets::{Pen, STRONG},
 };
 
 /// The cursor always stays in view.

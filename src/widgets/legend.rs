@@ -4,8 +4,8 @@ use ratatui::{buffer::Buffer, layout::Rect, style::Style};
 
 use super::{FAINT, PLAIN, Pen};
 use crate::{
-    look::{Look, Role},
     map::LegendEntry,
+    style::{Look, Role},
     text::width,
     tree::Measure,
 };

@@ -4,9 +4,9 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use crate::{
     cli::keys::{ARROWS, Action},
-    screen::{FAINT, PLAIN, Pen, STRONG},
     text::width,
     ui::state::{App, Dialog, FilterLine, Focus, Page, Topic, Work},
+    widgets::{FAINT, PLAIN, Pen, STRONG},
 };
 
 /// Keys, what they do, and how soon the hint gives way on a narrow screen.

@@ -9,9 +9,9 @@ use ratatui::{
 
 use super::{clear, scrollbar};
 use crate::{
-    screen::{FAINT, PLAIN, Pen, STRONG},
     text::{Charset, width},
     ui::pages::Text,
+    widgets::{FAINT, PLAIN, Pen, STRONG},
 };
 
 const ASCII_BORDER: border::Set = border::Set {

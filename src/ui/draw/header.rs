@@ -3,11 +3,12 @@
 use super::SELECTED;
 use crate::{
     cli::keys::Action,
-    look::Mark,
-    screen::{FAINT, PLAIN, Pen, STRONG, change, facts, missing},
+    describe::{change, facts, missing},
+    style::Mark,
     text::{count, cut_end, cut_start, plural, span, stopwatch, width},
     tree::{DirId, Node},
     ui::state::App,
+    widgets::{FAINT, PLAIN, Pen, STRONG},
 };
 
 /// The path gets at least this many cells before anything else does.
@@ -40,91 +41,111 @@ pub fn draw(app: &App, mut pen: Pen) {
     );
 }
 
-/// For a click on the path, the entry to select in the directory that was clicked: `None` if that is the current one.
-pub fn entry_below_click(app: &App, x: u16) -> Option<Option<Node>> {
+/// What a click on the top line means.
+pub enum PathClick {
+    /// A directory above the current one. This is its entry on the way down.
+    Above(Node),
+    Current,
+    /// Something beside the path.
+    Elsewhere,
+}
+
+pub fn click_at(app: &App, x: u16) -> PathClick {
     let tree = app.tree();
     let look = &app.settings.look;
     let dir = app.scene.scope().dir;
     let Parts { path, hidden, .. } = parts(app, app.scene.areas.header.width.into());
     if usize::from(x) > width(&path) {
-        return None;
+        return PathClick::Elsewhere;
+    } else if dir == DirId::TOP {
+        return PathClick::Current;
     }
-    let lineage = if dir == DirId::TOP {
-        Vec::new()
-    } else {
-        tree.lineage(tree.dir_entry(dir).node)
-    };
-    let mut end = lineage
-        .first()
-        .map_or(0, |&root| width(&facts::path(tree, look, root)));
-    Some(lineage.into_iter().skip(1).find(|&node| {
-        let start = end;
-        end += 1 + width(&look.charset.escape(tree.name(node)));
-        hidden + usize::from(x) <= start
-    }))
+    let lineage = tree.lineage(tree.dir_entry(dir).node);
+    let clicked = hidden + usize::from(x);
+    let mut end_of_parent = width(&facts::path(tree, look, lineage[0]));
+    for &node in &lineage[1..] {
+        if clicked <= end_of_parent {
+            return PathClick::Above(node);
+        }
+        end_of_parent += 1 + width(&look.charset.escape(tree.name(node)));
+    }
+    PathClick::Current
 }
 
-fn parts(app: &App, room: usize) -> Parts {
+/// Shares the line out. The path and the first figure of the total come before the notes, and the rest of them after.
+fn parts(app: &App, whole_room: usize) -> Parts {
     let charset = app.settings.look.charset;
+    let filter = filter(app, whole_room);
+    let room = whole_room.saturating_sub(width(&filter));
     let full_path = facts::title(app.tree(), &app.look(), app.scene.scope().dir);
-    let total = total(app);
-    // What the total shrinks to for the notes: its first part, and of a change also the net.
-    let brief = if app.shows_changes() {
-        total
-            .trim_end_matches(" on disk")
-            .trim_end_matches(" apparent")
-    } else {
-        total.split(charset.separator()).next().unwrap_or(&total)
-    };
-    // A filter changes what every figure means, so it has its place before anything else.
-    let filter = app.model.filter().map_or_else(String::new, |query| {
-        format!(
-            " {} ",
-            cut_end(&facts::filter(&app.look(), query), room * 2 / 5, charset)
-        )
-    });
-    let room = room.saturating_sub(width(&filter));
-    let least = width(&full_path).min(SHORTEST_PATH) + width(brief) + 4;
-    let mut shown: Vec<String> = Vec::new();
-    let mut add_if_room = |note: String, taken: usize| {
-        if taken + shown.iter().map(|note| width(note) + 3).sum::<usize>() + width(&note) <= room {
-            shown.push(note);
-        }
-    };
-    for note in notes(app, room.saturating_sub(least)) {
-        add_if_room(note, least);
-    }
-    // This one is not worth shortening the rest for.
-    if app.settings.allows.is_read_only() {
-        add_if_room(
-            "read-only".to_owned(),
-            width(&full_path) + width(&total) + 4,
-        );
-    }
-    let notes = if shown.is_empty() {
-        String::new()
-    } else {
-        format!(" {} ", shown.join(charset.separator()))
-    };
+    let full_total = total(app);
+    let brief_total = brief(app, &full_total);
+
+    let least = width(&full_path).min(SHORTEST_PATH) + width(brief_total) + 4;
+    let most = width(&full_path) + width(&full_total) + 4;
+    let notes = fitting_notes(app, room.saturating_sub(least), room.saturating_sub(most));
+
     let left = room.saturating_sub(width(&notes) + 2);
-    let path_room = left
-        .saturating_sub(width(&total))
-        .max(SHORTEST_PATH)
-        .min(room.saturating_sub(1));
-    let path = cut_start(&full_path, path_room, charset);
-    let total = if width(&path) + width(&total) > left {
-        brief
+    let path_room = left.saturating_sub(width(&full_total)).max(SHORTEST_PATH);
+    let path = cut_start(&full_path, path_room.min(room.saturating_sub(1)), charset);
+    let total = if width(&path) + width(&full_total) > left {
+        brief_total
     } else {
-        &total
-    }
-    .to_owned();
+        &full_total
+    };
     Parts {
         hidden: width(&full_path) - width(&path),
+        total: total.to_owned(),
         path,
-        total,
         notes,
         filter,
     }
+}
+
+/// A filter changes what every figure means, so it has its place before anything else.
+fn filter(app: &App, room: usize) -> String {
+    let Some(query) = app.model.filter() else {
+        return String::new();
+    };
+    let look = app.look();
+    format!(
+        " {} ",
+        cut_end(&facts::filter(&look, query), room * 2 / 5, look.charset)
+    )
+}
+
+/// What the total shrinks to for the notes: its first part, and of a change also the net.
+fn brief<'a>(app: &App, total: &'a str) -> &'a str {
+    if app.shows_changes() {
+        return total
+            .trim_end_matches(" on disk")
+            .trim_end_matches(" apparent");
+    }
+    let separator = app.settings.look.charset.separator();
+    total.split(separator).next().unwrap_or(total)
+}
+
+/// The notes that fit the room, joined. `spare_room` is what is left if neither path nor total is shortened.
+fn fitting_notes(app: &App, room: usize, spare_room: usize) -> String {
+    let mut candidates: Vec<(String, usize)> = notes(app, room)
+        .into_iter()
+        .map(|note| (note, room))
+        .collect();
+    if app.settings.allows.is_read_only() {
+        candidates.push(("read-only".to_owned(), spare_room));
+    }
+    let mut shown = Vec::new();
+    let mut taken = 0;
+    for (note, room) in candidates {
+        if taken + width(&note) <= room {
+            taken += width(&note) + 3;
+            shown.push(note);
+        }
+    }
+    if shown.is_empty() {
+        return String::new();
+    }
+    format!(" {} ", shown.join(app.settings.look.charset.separator()))
 }
 
 fn total(app: &App) -> String {

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use crate::{
-    look::Look,
     missing::{Cause, DeletedFile, Gap, Rest},
+    style::Look,
     system::{FileSystem, Program},
     text::{count, plural},
 };

@@ -20,8 +20,8 @@ use super::{
     checksum::Checksum,
     device::Device,
     dir::visit_entries,
+    geometry::Geometry,
     inode::{Inode, RawInode},
-    layout::Layout,
 };
 use crate::tree::Kind;
 
@@ -32,17 +32,17 @@ const READS_BEFORE_CACHING: u32 = 8;
 const LARGEST_GAP: u64 = 4;
 const LONGEST_READ: u64 = 128 << 10;
 
-pub struct Reader {
+pub struct Tables {
     device: Box<dyn Device>,
-    pub layout: Layout,
+    pub geometry: Geometry,
     settled_before: i64,
-    groups: Vec<Group>,
+    groups: Vec<GroupState>,
     /// How many more blocks may be read for directories. On a sound file system no two share a block.
     blocks_left: AtomicU64,
 }
 
 #[derive(Default)]
-struct Group {
+struct GroupState {
     reads: AtomicU32,
     cache: OnceLock<GroupCache>,
 }
@@ -62,19 +62,23 @@ pub struct OpenDir<'a> {
     pub born: Duration,
     ino: u32,
     seed: Option<Checksum>,
-    reader: &'a Reader,
+    tables: &'a Tables,
     buffers: &'a mut Buffers,
 }
 
-impl Reader {
-    pub fn new(device: Box<dyn Device>, layout: Layout, settled_before: i64) -> Reader {
-        Reader {
+impl Tables {
+    pub fn new(device: Box<dyn Device>, geometry: Geometry, settled_before: i64) -> Tables {
+        Tables {
             device,
             settled_before,
-            groups: layout.groups.iter().map(|_| Group::default()).collect(),
+            groups: geometry
+                .groups
+                .iter()
+                .map(|_| GroupState::default())
+                .collect(),
             // A directory may be read for a check first, and its map for fetching ahead.
-            blocks_left: AtomicU64::new(3 * layout.blocks),
-            layout,
+            blocks_left: AtomicU64::new(3 * geometry.blocks),
+            geometry,
         }
     }
 
@@ -82,7 +86,7 @@ impl Reader {
     #[inline]
     pub fn inode(&self, ino: u32) -> io::Result<Inode> {
         let (group, index) = self
-            .layout
+            .geometry
             .locate(ino)
             .ok_or_else(|| damaged("an inode number"))?;
         match self.groups[group]
@@ -91,14 +95,16 @@ impl Reader {
             .and_then(|cache| cache.get(index))
         {
             Some(inode) => Ok(inode),
-            None => Ok(self.read_inode(ino, &mut Vec::new())?.figures(&self.layout)),
+            None => Ok(self
+                .read_inode(ino, &mut Vec::new())?
+                .figures(&self.geometry)),
         }
     }
 
     /// The inode is read anew, to be sure that the directory is still settled.
     pub fn open_dir<'a>(&'a self, ino: u32, buffers: &'a mut Buffers) -> io::Result<OpenDir<'a>> {
         let raw = self.read_inode(ino, &mut buffers.slot)?;
-        let inode = raw.figures(&self.layout);
+        let inode = raw.figures(&self.geometry);
         if inode.kind != Kind::Dir {
             return Err(io::ErrorKind::NotADirectory.into());
         }
@@ -108,14 +114,14 @@ impl Reader {
             born: raw.born(),
             ino,
             seed: raw.seed,
-            reader: self,
+            tables: self,
             buffers,
         })
     }
 
     fn read_inode<'a>(&self, ino: u32, slot: &'a mut Vec<u8>) -> io::Result<RawInode<'a>> {
         let (group, index) = self
-            .layout
+            .geometry
             .locate(ino)
             .ok_or_else(|| damaged("an inode number"))?;
         // One thread reads the table, and the others do without it meanwhile.
@@ -124,10 +130,10 @@ impl Reader {
                 .cache
                 .get_or_init(|| self.read_group(group).unwrap_or_default());
         }
-        slot.resize(self.layout.inode_size, 0);
+        slot.resize(self.geometry.inode_size, 0);
         self.device
-            .read(slot, self.layout.inode_offset(group, index))?;
-        let raw = RawInode::new(slot, ino, &self.layout).ok_or_else(|| damaged("an inode"))?;
+            .read(slot, self.geometry.inode_offset(group, index))?;
+        let raw = RawInode::new(slot, ino, &self.geometry).ok_or_else(|| damaged("an inode"))?;
         if !self.is_settled_at(raw.changed()) {
             return Err(io::ErrorKind::ResourceBusy.into());
         }
@@ -140,19 +146,19 @@ impl Reader {
     }
 
     fn read_map(&self, raw: &RawInode, dir: &Inode, runs: &mut Vec<Range<u64>>) -> io::Result<()> {
-        let blocks = dir.disk / self.layout.block_size;
+        let blocks = dir.disk / self.geometry.block_size;
         let take = |left: u64| left.checked_sub(blocks);
         self.blocks_left
             .fetch_update(Relaxed, Relaxed, take)
             .map_err(|_| damaged("a directory's size"))?;
-        BlockMap::read(&*self.device, &self.layout, raw, runs)
+        BlockMap::read(&*self.device, &self.geometry, raw, runs)
     }
 
     /// Also starts to fetch the blocks of the group's directories, in the order of the disk.
     fn read_group(&self, group: usize) -> io::Result<GroupCache> {
         let mut of_all = Vec::new();
         let mut of_one = Vec::new();
-        let cache = GroupCache::read(&*self.device, &self.layout, group, |raw, inode| {
+        let cache = GroupCache::read(&*self.device, &self.geometry, group, |raw, inode| {
             if inode.kind == Kind::Dir && self.read_map(raw, inode, &mut of_one).is_ok() {
                 of_all.append(&mut of_one);
             }
@@ -162,7 +168,7 @@ impl Reader {
         for near in of_all.chunk_by(|run, next| next.start <= run.end + LARGEST_GAP) {
             let blocks = near[0].start..near[near.len() - 1].end;
             self.device.prefetch(
-                blocks.start * self.layout.block_size..blocks.end * self.layout.block_size,
+                blocks.start * self.geometry.block_size..blocks.end * self.geometry.block_size,
             );
         }
         Ok(cache)
@@ -173,13 +179,13 @@ impl OpenDir<'_> {
     /// Visits each name with its inode. After an error, all that was visited must be thrown away.
     pub fn list(self, mut visit: impl FnMut(&[u8], u32) -> io::Result<()>) -> io::Result<()> {
         let Buffers { slot, runs, blocks } = self.buffers;
-        let block_size = self.reader.layout.block_size;
+        let block_size = self.tables.geometry.block_size;
         for run in runs.iter() {
             let end = run.end * block_size;
             for start in (run.start * block_size..end).step_by(LONGEST_READ as usize) {
                 let length = LONGEST_READ.min(end - start) as usize;
                 blocks.resize(length.max(blocks.len()), 0);
-                self.reader.device.read(&mut blocks[..length], start)?;
+                self.tables.device.read(&mut blocks[..length], start)?;
                 for block in blocks[..length].chunks_exact(block_size as usize) {
                     visit_entries(block, self.seed, &mut visit)?;
                 }
@@ -187,7 +193,7 @@ impl OpenDir<'_> {
         }
         // A change meanwhile may have moved names from one block to another.
         if self.inode.length > block_size {
-            self.reader.read_inode(self.ino, slot)?;
+            self.tables.read_inode(self.ino, slot)?;
         }
         Ok(())
     }

@@ -14,16 +14,16 @@ const WHITE: u8 = 15;
 const BRIGHT: u8 = 8;
 
 /// A colour, and the ink that is legible on it in the usual palettes.
-pub struct Hue(u8, u8);
+pub struct AnsiHue(u8, u8);
 
-const RED: Hue = Hue(1, WHITE);
-const GREEN: Hue = Hue(2, BLACK);
-const YELLOW: Hue = Hue(3, BLACK);
-const BLUE: Hue = Hue(4, WHITE);
-const MAGENTA: Hue = Hue(5, WHITE);
-const CYAN: Hue = Hue(6, BLACK);
+const RED: AnsiHue = AnsiHue(1, WHITE);
+const GREEN: AnsiHue = AnsiHue(2, BLACK);
+const YELLOW: AnsiHue = AnsiHue(3, BLACK);
+const BLUE: AnsiHue = AnsiHue(4, WHITE);
+const MAGENTA: AnsiHue = AnsiHue(5, WHITE);
+const CYAN: AnsiHue = AnsiHue(6, BLACK);
 
-pub fn hues(theme: Theme) -> &'static [Hue] {
+pub fn hues(theme: Theme) -> &'static [AnsiHue] {
     match theme {
         Theme::Colorblind => &[BLUE, YELLOW, CYAN, MAGENTA],
         Theme::Dark | Theme::Light => &[BLUE, GREEN, YELLOW, MAGENTA, CYAN, RED],
@@ -32,9 +32,9 @@ pub fn hues(theme: Theme) -> &'static [Hue] {
 
 pub fn swatch(theme: Theme, tint: Tint, role: Role) -> Swatch {
     let hues = hues(theme);
-    let &Hue(color, ink) = tint
+    let &AnsiHue(color, ink) = tint
         .hue
-        .map_or(&Hue(GREY, BLACK), |hue| &hues[hue % hues.len()]);
+        .map_or(&AnsiHue(GREY, BLACK), |hue| &hues[hue % hues.len()]);
     let line = match tint.hue {
         None => Color::Reset,
         Some(_) if theme == Theme::Light => Color::Indexed(color),

@@ -1,11 +1,8 @@
 //! What the interface and the printed report both draw around the map, and how cells become bytes.
 
-pub mod advice;
 pub mod ansi;
-pub mod change;
-pub mod facts;
+pub mod change_columns;
 pub mod legend;
-pub mod missing;
 pub mod row;
 
 use ratatui::{buffer::Buffer, layout::Rect, style::Style};

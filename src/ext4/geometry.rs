@@ -58,7 +58,7 @@ const KNOWN_INCOMPATIBLE: u32 = 0x2_e7d6;
 /// project, verity and orphan_present.
 const KNOWN_READ_ONLY_COMPATIBLE: u32 = 0x1_b77b;
 
-pub struct Layout {
+pub struct Geometry {
     pub block_size: u64,
     pub blocks: u64,
     pub inode_size: usize,
@@ -69,11 +69,11 @@ pub struct Layout {
     pub has_large_dirs: bool,
     /// When it was last mounted for writing.
     pub mounted: i64,
-    pub groups: Vec<Group>,
+    pub groups: Vec<Descriptor>,
 }
 
 /// Its places are block numbers.
-pub struct Group {
+pub struct Descriptor {
     pub inode_bitmap: u64,
     pub inode_table: u64,
     pub free_inodes: u32,
@@ -81,24 +81,24 @@ pub struct Group {
 
 struct Superblock([u8; SUPERBLOCK_SIZE]);
 
-impl Layout {
-    pub fn read(device: &dyn Device) -> io::Result<Layout> {
+impl Geometry {
+    pub fn read(device: &dyn Device) -> io::Result<Geometry> {
         let mut superblock = Superblock([0; SUPERBLOCK_SIZE]);
         device.read(&mut superblock.0, SUPERBLOCK_AT)?;
         superblock.check_features()?;
-        let mut layout = superblock
-            .layout()
+        let mut geometry = superblock
+            .geometry()
             .ok_or_else(|| damaged("its superblock"))?;
         let groups = superblock
-            .groups(&layout, device.length()?)
+            .groups(&geometry, device.length()?)
             .ok_or_else(|| damaged("its superblock"))?;
-        layout.groups = superblock.read_groups(&layout, groups, device)?;
-        Ok(layout)
+        geometry.groups = superblock.read_groups(&geometry, groups, device)?;
+        Ok(geometry)
     }
 
     pub fn used_inodes(&self) -> u64 {
         let used =
-            |group: &Group| u64::from(self.inodes_per_group.saturating_sub(group.free_inodes));
+            |group: &Descriptor| u64::from(self.inodes_per_group.saturating_sub(group.free_inodes));
         self.groups.iter().map(used).sum()
     }
 
@@ -157,7 +157,7 @@ impl Superblock {
     }
 
     /// Without the groups. `None` if its figures cannot be right.
-    fn layout(&self) -> Option<Layout> {
+    fn geometry(&self) -> Option<Geometry> {
         let block_size = 1024 << self.field(LOG_BLOCK_SIZE).min(16);
         let inode_size = usize::from(u16_at(&self.0, INODE_SIZE));
         let inodes_per_group = self.field(INODES_PER_GROUP);
@@ -171,7 +171,7 @@ impl Superblock {
             && inode_size.is_power_of_two()
             && (SMALLEST_INODE..=block_size as usize).contains(&inode_size)
             && (1..=8 * block_size).contains(&inodes_per_group.into());
-        is_sound.then(|| Layout {
+        is_sound.then(|| Geometry {
             block_size,
             blocks: join(self.field(BLOCKS), blocks_high),
             inode_size,
@@ -192,24 +192,24 @@ impl Superblock {
     }
 
     /// How many groups there are. `None` if they and their tables would not fit the device.
-    fn groups(&self, layout: &Layout, device_length: u64) -> Option<u64> {
+    fn groups(&self, geometry: &Geometry, device_length: u64) -> Option<u64> {
         let per_group = u64::from(self.field(BLOCKS_PER_GROUP));
-        let data_blocks = layout
+        let data_blocks = geometry
             .blocks
             .checked_sub(self.field(FIRST_DATA_BLOCK).into())?;
         let groups = (per_group > 0).then(|| data_blocks.div_ceil(per_group))?;
-        let fits = layout.blocks <= device_length / layout.block_size
-            && groups.checked_mul(layout.table_blocks())? <= layout.blocks
-            && groups.checked_mul(layout.inodes_per_group.into())? <= u32::MAX.into();
+        let fits = geometry.blocks <= device_length / geometry.block_size
+            && groups.checked_mul(geometry.table_blocks())? <= geometry.blocks
+            && groups.checked_mul(geometry.inodes_per_group.into())? <= u32::MAX.into();
         fits.then_some(groups)
     }
 
     fn read_groups(
         &self,
-        layout: &Layout,
+        geometry: &Geometry,
         count: u64,
         device: &dyn Device,
-    ) -> io::Result<Vec<Group>> {
+    ) -> io::Result<Vec<Descriptor>> {
         let size = if self.has(WIDE) {
             usize::from(u16_at(&self.0, DESCRIPTOR_SIZE))
         } else {
@@ -218,18 +218,18 @@ impl Superblock {
         if !size.is_power_of_two() || !(SMALL_DESCRIPTOR..=1024).contains(&size) {
             return Err(damaged("its superblock"));
         }
-        let per_block = layout.block_size / size as u64;
-        let mut block = vec![0; layout.block_size as usize];
+        let per_block = geometry.block_size / size as u64;
+        let mut block = vec![0; geometry.block_size as usize];
         let mut groups = Vec::new();
         for index in 0..count.div_ceil(per_block) {
-            let number = self.descriptor_block(index, per_block, layout.block_size);
-            device.read(&mut block, number * layout.block_size)?;
+            let number = self.descriptor_block(index, per_block, geometry.block_size);
+            device.read(&mut block, number * geometry.block_size)?;
             groups.extend(block.chunks_exact(size).map(parse_group));
         }
         groups.truncate(count as usize);
-        let is_sound = |group: &Group| {
-            layout.holds(group.inode_bitmap, 1)
-                && layout.holds(group.inode_table, layout.table_blocks())
+        let is_sound = |group: &Descriptor| {
+            geometry.holds(group.inode_bitmap, 1)
+                && geometry.holds(group.inode_table, geometry.table_blocks())
         };
         if !groups.iter().all(is_sound) {
             return Err(damaged("a group descriptor"));
@@ -262,8 +262,8 @@ impl Superblock {
 }
 
 /// The upper halves lie past the end of a small descriptor.
-fn parse_group(descriptor: &[u8]) -> Group {
-    Group {
+fn parse_group(descriptor: &[u8]) -> Descriptor {
+    Descriptor {
         inode_bitmap: join(u32_at(descriptor, 0x04), u32_at(descriptor, 0x24)),
         inode_table: join(u32_at(descriptor, 0x08), u32_at(descriptor, 0x28)),
         free_inodes: u32::from(u16_at(descriptor, 0x0e))

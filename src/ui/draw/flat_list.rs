@@ -4,8 +4,8 @@ use ratatui::buffer::Buffer;
 
 use super::{SELECTED, mark_sign, scrollbar};
 use crate::{
-    screen::{FAINT, PLAIN, Pen, change, row::Columns},
     ui::state::App,
+    widgets::{FAINT, PLAIN, Pen, change_columns, row::Columns},
 };
 
 pub fn draw(app: &App, buffer: &mut Buffer) {
@@ -31,7 +31,7 @@ pub fn draw(app: &App, buffer: &mut Buffer) {
     let rows = scrollbar::draw(buffer, area, &scene.window, scene.entries, look.charset);
     let room = usize::from(rows.width.saturating_sub(2));
     let heads = if scene.change.is_some() {
-        Some(change::heads(room, app.model.is_watching()))
+        Some(change_columns::heads(room, app.model.is_watching()))
     } else {
         columns.heads(room)
     };
