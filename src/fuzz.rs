@@ -13,7 +13,8 @@ use crate::{
 const SMALL_TREE: &str =
     r#"[1,2,{},[{"name":"/r","uid":0},[{"name":"lib"},{"name":"a.so","asize":9,"mtime":5}]]]"#;
 
-/// A snapshot of any format. One that is read must be whole, and must survive being written and read again.
+/// A snapshot of any format. One that is read must be whole, and must survive being written and
+/// read again.
 pub fn snapshot(bytes: &[u8]) {
     let Ok(tree) = import(bytes) else {
         return;
@@ -25,8 +26,8 @@ pub fn snapshot(bytes: &[u8]) {
     assert!(exported.and_then(|()| import(&written)).is_ok());
 }
 
-/// A whole binary snapshot, or else the content of a block whose first item is the root. A fuzzer could not make the
-/// compression and the index around that.
+/// A whole binary snapshot, or else the content of a block whose first item is the root. A fuzzer
+/// could not make the compression and the index around that.
 pub fn binary(bytes: &[u8]) {
     if bytes.starts_with(b"\xbfncdu") {
         snapshot(bytes)

@@ -1,4 +1,5 @@
-//! Fills a tree from a scan or a snapshot. Reports wait for the whole of it, and the interface takes it as it comes.
+//! Fills a tree from a scan or a snapshot. Reports wait for the whole of it, and the interface
+//! takes it as it comes.
 
 use std::{
     ffi::OsStr,
@@ -168,8 +169,8 @@ pub fn whole_tree(
     Ok((tree, load.taken))
 }
 
-/// Sets a snapshot against a tree whose root has this absolute path. If the snapshot is of a directory above that, only
-/// its part there is kept.
+/// Sets a snapshot against a tree whose root has this absolute path. If the snapshot is of a
+/// directory above that, only its part there is kept.
 pub fn baseline((old, since): Dated, new_root: &Path) -> Baseline {
     let old_root = as_path(old.dir_entry(old.root()).name).to_owned();
     let (tree, other_root) = match new_root.strip_prefix(&old_root) {

@@ -1,4 +1,5 @@
-//! Deleting 200,000 files from the interface, beside `rm -rf`. All of it happens in a temporary directory.
+//! Deleting 200,000 files from the interface, beside `rm -rf`. All of it happens in a temporary
+//! directory.
 
 use std::{fs, path::Path, time::Instant};
 

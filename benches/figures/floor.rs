@@ -1,4 +1,5 @@
-//! The least that a scan must do: list every directory and stat every entry, on one thread for each core.
+//! The least that a scan must do: list every directory and stat every entry, on one thread for each
+//! core.
 
 use std::{
     ffi::CString,

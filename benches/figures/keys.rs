@@ -1,4 +1,5 @@
-//! Every key on a huge tree and with a million marks: the time to its frame, and to the end of the work that it starts.
+//! Every key on a huge tree and with a million marks: the time to its frame, and to the end of the
+//! work that it starts.
 
 use std::time::Instant;
 
@@ -14,7 +15,8 @@ const TARGET: f64 = 16.0;
 const ROUNDS: usize = 5;
 const ESC: &str = "\x1b";
 
-/// What is done, and the keys for it. Each key changes the screen, and each row ends where it began.
+/// What is done, and the keys for it. Each key changes the screen, and each row ends where it
+/// began.
 type Journey = (&'static str, &'static [&'static str]);
 
 const ANYWHERE: &[Journey] = &[

@@ -1,4 +1,5 @@
-//! The four layouts in the plane: their speed on made-up trees, and their shapes on real directories.
+//! The four layouts in the plane: their speed on made-up trees, and their shapes on real
+//! directories.
 
 use std::{env, fs, path::PathBuf, process::Command, time::Instant};
 
@@ -47,7 +48,8 @@ pub fn speed() {
         "nested, seconds",
         "× a tenth of the leaves",
     ]);
-    // Each run is a process of its own. Otherwise only the small tree would reuse memory that is already mapped.
+    // Each run is a process of its own. Otherwise only the small tree would reuse memory that is
+    // already mapped.
     let once = |layout: usize, leaves: usize, nested: bool| {
         let args = [
             "lay-out".to_owned(),
@@ -93,7 +95,8 @@ pub fn run_once(numbers: &str) {
     );
 }
 
-/// The tree of a directory by file length, and its files. The last of those is made up, and marks the end.
+/// The tree of a directory by file length, and its files. The last of those is made up, and marks
+/// the end.
 fn real_tree(root: PathBuf) -> (Tree, Vec<usize>) {
     let mut tree = Tree::new();
     let mut files = Vec::new();

@@ -189,7 +189,8 @@ fn rows_of<'a>(outline: &[Point], screen: &'a vt100::Screen) -> Vec<Vec<&'a vt10
     (0..screen.size().0.get()).filter_map(row).collect()
 }
 
-/// Headings lie along the top, so a leaf's own background is the usual one in its lowest coloured row.
+/// Headings lie along the top, so a leaf's own background is the usual one in its lowest coloured
+/// row.
 fn face(rows: &[Vec<&vt100::Cell>]) -> f64 {
     let colors = |row: &Vec<&vt100::Cell>| -> Vec<[u8; 3]> {
         let color = |cell: &&vt100::Cell| match cell.bgcolor() {

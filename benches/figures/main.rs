@@ -1,6 +1,7 @@
 //! Measures the figures in the docs: `cargo bench -- [PART]...`, by default all parts.
 //!
-//! Trees and peers are made on first use, under `target/tmp`. `BENCH_TREE` names another tree of a million entries.
+//! Trees and peers are made on first use, under `target/tmp`. `BENCH_TREE` names another tree of a
+//! million entries.
 #![allow(clippy::unwrap_used)]
 
 mod deleting;

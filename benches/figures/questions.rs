@@ -26,7 +26,8 @@ const FILTERS: [&str; 6] = [
     "a/*.py",
 ];
 const ROUNDS: usize = 100;
-/// Each round on a million entries is followed by a rest of twenty seconds, so the hundred run on fewer.
+/// Each round on a million entries is followed by a rest of twenty seconds, so the hundred run on
+/// fewer.
 const WATCHED_ENTRIES: usize = 50_000;
 
 pub fn filters() {

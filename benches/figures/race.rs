@@ -64,7 +64,8 @@ pub fn measure(words: &[&str]) -> (f64, f64) {
     )
 }
 
-/// Prints each runner's median time, its median ratio to the first in the same round, and its peak memory.
+/// Prints each runner's median time, its median ratio to the first in the same round, and its peak
+/// memory.
 pub fn race(runners: &[(&str, Vec<&str>)], rounds: usize, before_each: impl Fn()) {
     let run = |(_, words): &(_, Vec<_>)| {
         before_each();

@@ -88,7 +88,8 @@ pub fn snapshots() {
     ];
     race(&runners, 5, || ());
 
-    // With -o, ncdu converts without building its tree, so the time to the first screen is measured too.
+    // With -o, ncdu converts without building its tree, so the time to the first screen is measured
+    // too.
     let first_screen = |words: &[&str], sign: &str| {
         let start = Instant::now();
         let environment = [

@@ -1,4 +1,5 @@
-//! Repeatable trees. Files are sparse, so a million entries take about 0.4 GB, all of it for directories.
+//! Repeatable trees. Files are sparse, so a million entries take about 0.4 GB, all of it for
+//! directories.
 
 use std::{
     env,
@@ -18,7 +19,8 @@ const EXTENSIONS: [&str; 10] = [
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
-    /// Like a developer's disk: a tenth are directories, whose lengths have a heavy tail, and names average 14 bytes.
+    /// Like a developer's disk: a tenth are directories, whose lengths have a heavy tail, and names
+    /// average 14 bytes.
     Mixed,
     /// The same, but three files in four are links to an earlier one.
     Linked,
@@ -42,7 +44,8 @@ pub fn tree(shape: Shape, entries: usize) -> String {
     root
 }
 
-/// A snapshot of so many entries: a million small files in one directory, and the rest like a developer's disk.
+/// A snapshot of so many entries: a million small files in one directory, and the rest like a
+/// developer's disk.
 pub fn snapshot(entries: usize) -> String {
     let path = format!("{SCRATCH}/snapshot-{entries}.json");
     if !Path::new(&path).exists() {

@@ -81,10 +81,12 @@ pub struct Args {
     /// Enter procfs, sysfs and their kind
     #[arg(long, help_heading = "Counting")]
     pub include_kernfs: bool,
-    /// Count only the files that match, such as '*.log* size>10M age>1y owner:root type:video !*.gz'
+    /// Count only the files that match, such as '*.log* size>10M age>1y owner:root type:video
+    /// !*.gz'
     #[arg(long, value_name = "QUERY", help_heading = "Counting")]
     pub filter: Option<String>,
-    /// Read ext4's own tables instead of asking for each file; needs to read the device, as root can
+    /// Read ext4's own tables instead of asking for each file; needs to read the device, as root
+    /// can
     #[arg(long, help_heading = "Counting")]
     pub direct: bool,
     /// Scan threads [default: one for each core, and more while the disk is slow]

@@ -31,7 +31,8 @@ pub fn values(args: &Args) -> Result<(), &'static str> {
     }
 }
 
-/// A PATH that does not exist is left to the scan, which says so. This asks the file system, which may hang.
+/// A PATH that does not exist is left to the scan, which says so. This asks the file system, which
+/// may hang.
 fn is_one_dir(paths: &[PathBuf]) -> bool {
     matches!(paths, [path] if path.is_dir() || !path.exists())
 }

@@ -1,4 +1,5 @@
-//! The config file. Its settings are flags, so clap checks them, and they go before those of the command line.
+//! The config file. Its settings are flags, so clap checks them, and they go before those of the
+//! command line.
 
 use std::{
     env,
@@ -65,8 +66,8 @@ pub fn with_negations(command: Command) -> Command {
 }
 
 impl Config {
-    /// Reads the named file, or else the usual one if it can be seen. `given` has the long names of the flags on the
-    /// command line, and what they overrule is left out.
+    /// Reads the named file, or else the usual one if it can be seen. `given` has the long names of
+    /// the flags on the command line, and what they overrule is left out.
     pub fn read(
         named: Option<&Path>,
         command: &Command,

@@ -112,8 +112,9 @@ fn is_utf8(locale: &str) -> bool {
     if locale.contains('.') || !locale.contains('_') {
         return names_utf8(locale);
     }
-    // Without a suffix it depends on the locale: en_IN is UTF-8, and en_US is Latin-1. One that is not installed is
-    // answered as ASCII. It has then come over ssh, from a terminal that nearly always takes UTF-8.
+    // Without a suffix it depends on the locale: en_IN is UTF-8, and en_US is Latin-1. One that is
+    // not installed is answered as ASCII. It has then come over ssh, from a terminal that nearly
+    // always takes UTF-8.
     let Ok(answer) = Command::new("locale")
         .arg("charmap")
         .env("LC_ALL", locale)

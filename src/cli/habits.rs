@@ -1,4 +1,5 @@
-//! The flags of ncdu and du that orthodu has no need of, but that people type. None of them shows in the help.
+//! The flags of ncdu and du that orthodu has no need of, but that people type. None of them shows
+//! in the help.
 
 use clap::{Arg, ArgAction, Args, Command};
 

@@ -166,7 +166,8 @@ impl Keymap {
             .map(|&(_, action)| action)
     }
 
-    /// One key of each action, side by side. `choice` is 0 for their first keys, 1 for their second, and so on.
+    /// One key of each action, side by side. `choice` is 0 for their first keys, 1 for their
+    /// second, and so on.
     pub fn label(&self, actions: &[Action], choice: usize, charset: Charset) -> String {
         let key = |&action: &Action| {
             self.bindings

@@ -64,7 +64,8 @@ fn full_command() -> Command {
     })
 }
 
-/// Parses the command line with some flags before it. If it is wrong, clap says so and ends the program.
+/// Parses the command line with some flags before it. If it is wrong, clap says so and ends the
+/// program.
 fn parse(command: &Command, first_flags: &[String]) -> (Args, ArgMatches) {
     let mut words: Vec<OsString> = vec!["orthodu".into()];
     words.extend(first_flags.iter().map(OsString::from));

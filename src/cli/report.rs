@@ -29,7 +29,8 @@ pub struct Summary {
 }
 
 impl Report {
-    /// `None` for the interface. The config file has no say in this, so its depth adds no lines to a summary.
+    /// `None` for the interface. The config file has no say in this, so its depth adds no lines to
+    /// a summary.
     pub(super) fn chosen(typed: &Args, has_screen: bool) -> Result<Option<Report>, String> {
         let report = Report::named(typed).or((!has_screen).then_some(Report::Print));
         if typed.watch && report.is_some() {

@@ -26,7 +26,8 @@ impl Sorting {
         }
     }
 
-    /// From a value of ncdu's `--sort`, such as `mtime-desc`. The measure matters only for an order by size.
+    /// From a value of ncdu's `--sort`, such as `mtime-desc`. The measure matters only for an order
+    /// by size.
     pub(super) fn of_ncdu_column(text: &str) -> Result<Sorting, &'static str> {
         let text = text.to_ascii_lowercase();
         let column = text.trim_end_matches("-asc").trim_end_matches("-desc");

@@ -1,4 +1,5 @@
-//! The files that may have a duplicate, taken out of the tree so that the comparison can do without it.
+//! The files that may have a duplicate, taken out of the tree so that the comparison can do without
+//! it.
 
 use std::ops::Range;
 
@@ -59,7 +60,8 @@ impl Candidates {
         candidates
     }
 
-    /// Takes over `--dereference` and `--threads`. Without this, only a PATH itself may be a symlink.
+    /// Takes over `--dereference` and `--threads`. Without this, only a PATH itself may be a
+    /// symlink.
     pub fn scanned_with(self, options: &scan::Options) -> Candidates {
         Candidates {
             follows_symlinks: options.dereference,

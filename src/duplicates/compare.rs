@@ -18,7 +18,8 @@ use super::{
 };
 use crate::{stop::Stop, system::FileSystem, tree::Inode};
 
-/// A thread samples so many neighbours in a row, which mostly lie in the directory that it has open.
+/// A thread samples so many neighbours in a row, which mostly lie in the directory that it has
+/// open.
 const SAMPLES_IN_A_ROW: usize = 64;
 
 /// A name that has been opened. No more than this is kept, as there may be millions.
@@ -61,8 +62,8 @@ struct Tools<'a> {
 }
 
 impl Candidates {
-    /// Reads the files on several threads. A file that has changed since the scan in kind or length, or that changes
-    /// while it is read, is left out. After a stop nothing is found.
+    /// Reads the files on several threads. A file that has changed since the scan in kind or
+    /// length, or that changes while it is read, is left out. After a stop nothing is found.
     pub fn compare(self, progress: &ReadProgress, stop: &Stop) -> Found {
         let comparison = Comparison {
             candidates: &self,
@@ -138,7 +139,8 @@ impl Comparison<'_> {
         digested
     }
 
-    /// Opens an inode by the first name that still leads to it, and gives the names from that one on.
+    /// Opens an inode by the first name that still leads to it, and gives the names from that one
+    /// on.
     fn open_any<'a>(&self, tools: &mut Tools, names: Names<'a>) -> Option<(OpenFile, Names<'a>)> {
         for (index, name) in names.iter().enumerate() {
             let opened = tools.opener.open(name.file);
@@ -196,7 +198,8 @@ fn alike<'a>(sampled: &'a mut [Sampled<'a>]) -> Vec<Names<'a>> {
     }
     // The order of inodes is roughly that on the disk.
     inodes.sort_unstable_by_key(|names| (names[0].inode.dev, names[0].inode.ino));
-    // A file that changed between the samples of two of its names is here twice, and must not be a copy of itself.
+    // A file that changed between the samples of two of its names is here twice, and must not be a
+    // copy of itself.
     inodes.dedup_by_key(|names| names[0].inode);
     inodes
 }
@@ -213,8 +216,8 @@ fn sets(digested: Vec<Digested>) -> Vec<Set> {
     sets
 }
 
-/// An overlay, FUSE or the network can show a file once more, on another device. Removing that view would remove the
-/// file. It gives itself away by having the same inode number and time of change.
+/// An overlay, FUSE or the network can show a file once more, on another device. Removing that view
+/// would remove the file. It gives itself away by having the same inode number and time of change.
 fn without_views(mut files: Vec<Digested>) -> Vec<FileCopy> {
     let identity = |file: &Digested| (file.copy.status.inode.ino, file.copy.status.changed);
     let may_be_view =

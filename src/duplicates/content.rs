@@ -1,4 +1,5 @@
-//! Reads a file: a sample, which can tell that two differ, or all of it, which tells that they do not.
+//! Reads a file: a sample, which can tell that two differ, or all of it, which tells that they do
+//! not.
 
 use rustix::{
     fs::{SeekFrom, seek},
@@ -17,7 +18,8 @@ static ZEROS: [u8; BLOCK as usize] = [0; BLOCK as usize];
 
 pub type Digest = [u8; blake3::OUT_LEN];
 
-/// Where the pieces of a sample start. A file of one block is read in full sooner than in three places.
+/// Where the pieces of a sample start. A file of one block is read in full sooner than in three
+/// places.
 fn sample_offsets(length: u64) -> impl Iterator<Item = u64> {
     let pieces = if length > BLOCK { 3 } else { 1 };
     let middle = length / 2 / PIECE * PIECE;
@@ -53,8 +55,9 @@ impl ContentReader {
 
     /// A cryptographic hash that is the same for files of one length only if their content is.
     ///
-    /// It covers each block that is not all zeros, with its offset. So holes need not be read, and a sparse file still
-    /// equals one whose zeros are written out. `reach` is told each offset that is reached, and may end the reading.
+    /// It covers each block that is not all zeros, with its offset. So holes need not be read, and
+    /// a sparse file still equals one whose zeros are written out. `reach` is told each offset that
+    /// is reached, and may end the reading.
     pub fn digest(
         &mut self,
         file: &OpenFile,
@@ -62,7 +65,8 @@ impl ContentReader {
         mut reach: impl FnMut(u64) -> Result<(), LeftOut>,
     ) -> Result<Digest, LeftOut> {
         let length = file.status.length;
-        // A file system that took data for a hole would make different files equal, so only known ones are asked.
+        // A file system that took data for a hole would make different files equal, so only known
+        // ones are asked.
         let skips_holes = file.status.disk < length && file_system != FileSystem::Other;
         let mut hasher = blake3::Hasher::new();
         let mut offset = 0;

@@ -122,7 +122,8 @@ impl<'a> FileOpener<'a> {
         if parent_dev != Some(status.inode.dev) && is_kernel_fs(&handle) {
             return Err(LeftOut::KernelFile);
         }
-        // Some FUSE file systems do this. A file that is met twice there would pass for a copy of itself.
+        // Some FUSE file systems do this. A file that is met twice there would pass for a copy of
+        // itself.
         if status.inode.ino == 0 {
             return Err(io::Error::other("its file system gives no inode numbers").into());
         }

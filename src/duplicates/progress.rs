@@ -9,13 +9,14 @@ pub struct ReadProgress {
 }
 
 impl ReadProgress {
-    /// The bytes that are dealt with. Holes count, and so does the rest of a file that was given up.
+    /// The bytes that are dealt with. Holes count, and so does the rest of a file that was given
+    /// up.
     pub fn read(&self) -> u64 {
         self.read.load(Relaxed)
     }
 
-    /// The most that [`ReadProgress::read`] can reach. It falls once samples have ruled files out, so the share that is
-    /// read only grows.
+    /// The most that [`ReadProgress::read`] can reach. It falls once samples have ruled files out,
+    /// so the share that is read only grows.
     pub fn to_read(&self) -> u64 {
         self.to_read.load(Relaxed)
     }

@@ -60,7 +60,8 @@ impl Set {
         wasted
     }
 
-    /// Whether the content is stored more than once. If not, what is left of the set is not worth listing.
+    /// Whether the content is stored more than once. If not, what is left of the set is not worth
+    /// listing.
     pub fn is_stored_twice(&self) -> bool {
         let differ = |pair: &[FileCopy]| pair[0].storage != pair[1].storage;
         self.copies.windows(2).any(differ)

@@ -44,7 +44,8 @@ impl Locator {
         Storage::Shared(hasher.finalize().into())
     }
 
-    /// A name that is the same for all of one file system. On btrfs, `st_dev` differs between subvolumes.
+    /// A name that is the same for all of one file system. On btrfs, `st_dev` differs between
+    /// subvolumes.
     fn device(&self, dev: u64, file_system: FileSystem, path: &[u8]) -> String {
         if file_system != FileSystem::Btrfs {
             return dev.to_string();
@@ -71,7 +72,8 @@ fn shared_extents(file: &OpenFile, file_system: FileSystem) -> Option<Vec<Extent
     (!extents.is_empty() && extents.iter().all(is_shared)).then_some(extents)
 }
 
-/// Joins extents that follow each other on the device, since two files may list the same run in different parts.
+/// Joins extents that follow each other on the device, since two files may list the same run in
+/// different parts.
 fn joined(extents: Vec<Extent>) -> Vec<Extent> {
     let mut runs: Vec<Extent> = Vec::new();
     for extent in extents {

@@ -200,7 +200,8 @@ fn length() -> impl Strategy<Value = u64> {
     (prop::sample::select(boundaries), 0..3_u64).prop_map(|(boundary, step)| boundary + step - 1)
 }
 
-/// The places where a file may differ from the others of its length by one byte. Some lie beyond its end.
+/// The places where a file may differ from the others of its length by one byte. Some lie beyond
+/// its end.
 fn places(length: u64) -> [u64; 12] {
     [
         0,

@@ -9,7 +9,8 @@ use std::{
 
 use crate::{scan::descriptor_limit, stop::Stop};
 
-/// A few threads keep a disk busy even on one core. Many would make a spinning disk seek all the time.
+/// A few threads keep a disk busy even on one core. Many would make a spinning disk seek all the
+/// time.
 const FEWEST: usize = 4;
 const MOST: usize = 8;
 /// A thread holds two descriptors, and most of the limit is left to the rest of the program.
@@ -30,7 +31,8 @@ impl<'a> Workers<'a> {
         }
     }
 
-    /// The results of `work`, in no particular order. A thread has a state of its own, and takes `run` items at a time.
+    /// The results of `work`, in no particular order. A thread has a state of its own, and takes
+    /// `run` items at a time.
     pub fn filter_map<'t, Item: Sync, State, Output: Send>(
         &self,
         items: &'t [Item],

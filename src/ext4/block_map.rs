@@ -1,4 +1,5 @@
-//! Finds the blocks of a directory, through its tree of extents or its older lists of block numbers.
+//! Finds the blocks of a directory, through its tree of extents or its older lists of block
+//! numbers.
 
 use std::{io, ops::Range};
 
@@ -14,14 +15,16 @@ const EXTENT_MAGIC: u16 = 0xf30a;
 /// A node's header and each of its entries have this size.
 const ENTRY_SIZE: usize = 12;
 const DEEPEST_TREE: u16 = 5;
-/// So many block numbers in an inode are those of data. The next three are of lists, each one level deeper.
+/// So many block numbers in an inode are those of data. The next three are of lists, each one level
+/// deeper.
 const DIRECT_BLOCKS: usize = 12;
 
 pub struct BlockMap<'a> {
     device: &'a dyn Device,
     geometry: &'a Geometry,
     seed: Option<Checksum>,
-    /// How many more blocks the inode says that it has, those of the map included. This bounds all work.
+    /// How many more blocks the inode says that it has, those of the map included. This bounds all
+    /// work.
     blocks_left: u64,
     runs: &'a mut Vec<Range<u64>>,
 }
@@ -49,7 +52,8 @@ impl BlockMap<'_> {
             MapKind::BlockNumbers(numbers) => map.add_numbers(numbers)?,
             MapKind::Inline => return Err(io::ErrorKind::Unsupported.into()),
         }
-        // A directory with holes, or with blocks past its end, is rare enough to be left to the kernel.
+        // A directory with holes, or with blocks past its end, is rare enough to be left to the
+        // kernel.
         let blocks: u64 = runs.iter().map(|run| run.end - run.start).sum();
         if blocks * geometry.block_size != figures.length {
             return Err(damaged("a directory's length"));

@@ -1,4 +1,5 @@
-//! Little-endian fields. One that lies past the end of its structure is 0, as ext4 has it for small inodes.
+//! Little-endian fields. One that lies past the end of its structure is 0, as ext4 has it for small
+//! inodes.
 
 use std::io;
 

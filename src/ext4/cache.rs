@@ -1,6 +1,7 @@
 //! The inodes of one group that are in use, read in long runs and kept in sixteen bytes each.
 //!
-//! It is only a short cut. An inode that it lacks, such as one whose figures need more room, is read on its own.
+//! It is only a short cut. An inode that it lacks, such as one whose figures need more room, is
+//! read on its own.
 
 use std::{io, ops::Range};
 
@@ -34,7 +35,8 @@ struct Packed {
     length: u32,
     modified: u32,
     owner: u32,
-    /// From the lowest bit: 2 of the kind, 1 for an executable, 5 of the links, and 24 of the sectors.
+    /// From the lowest bit: 2 of the kind, 1 for an executable, 5 of the links, and 24 of the
+    /// sectors.
     rest: u32,
 }
 
@@ -139,7 +141,8 @@ fn read_bitmap(device: &dyn Device, geometry: &Geometry, group: usize) -> io::Re
     Ok(words.iter().map(|&word| u64::from_le_bytes(word)).collect())
 }
 
-/// The indexes of the inodes to read, in runs that leave out each word of the bitmap that is all free.
+/// The indexes of the inodes to read, in runs that leave out each word of the bitmap that is all
+/// free.
 fn used_runs(used: &[u64], geometry: &Geometry) -> Vec<Range<usize>> {
     let mut runs: Vec<Range<usize>> = Vec::new();
     for word in (0..used.len()).filter(|&word| used[word] != 0) {

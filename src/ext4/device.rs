@@ -10,7 +10,8 @@ use std::{
 
 use rustix::fs::{Advice, fadvise};
 
-/// The kernel takes no more than its read-ahead limit from one piece of advice, and this is the usual limit.
+/// The kernel takes no more than its read-ahead limit from one piece of advice, and this is the
+/// usual limit.
 const MOST_ADVISED: u64 = 128 << 10;
 
 pub trait Device: Send + Sync {

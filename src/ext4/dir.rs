@@ -22,7 +22,8 @@ pub fn visit_entries(
     visit: &mut impl FnMut(&[u8], u32) -> io::Result<()>,
 ) -> io::Result<()> {
     let (covered, tail) = block.split_at(block.len() - TAIL_SIZE);
-    // A block of the index has a checksum of another form. It holds no names, and no entry for a tail.
+    // A block of the index has a checksum of another form. It holds no names, and no entry for a
+    // tail.
     let may_have_names = seed.is_none_or(|seed| seed.with(covered).0 == u32_at(tail, HEADER_SIZE));
     let mut rest = block;
     while !rest.is_empty() {

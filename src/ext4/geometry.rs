@@ -51,11 +51,11 @@ const SPARSE_SUPER: Feature = (READ_ONLY_COMPATIBLE, 0x1);
 const HUGE_FILES: Feature = (READ_ONLY_COMPATIBLE, 0x8);
 const CHECKSUMS: Feature = (READ_ONLY_COMPATIBLE, 0x400);
 
-/// filetype, needs_recovery, meta_bg, extent, 64bit, mmp, flex_bg, ea_inode, metadata_csum_seed, large_dir,
-/// inline_data and casefold.
+/// filetype, needs_recovery, meta_bg, extent, 64bit, mmp, flex_bg, ea_inode, metadata_csum_seed,
+/// large_dir, inline_data and casefold.
 const KNOWN_INCOMPATIBLE: u32 = 0x2_e7d6;
-/// sparse_super, large_file, huge_file, uninit_bg, dir_nlink, extra_isize, quota, bigalloc, metadata_csum, read-only,
-/// project, verity and orphan_present.
+/// sparse_super, large_file, huge_file, uninit_bg, dir_nlink, extra_isize, quota, bigalloc,
+/// metadata_csum, read-only, project, verity and orphan_present.
 const KNOWN_READ_ONLY_COMPATIBLE: u32 = 0x1_b77b;
 
 pub struct Geometry {
@@ -237,7 +237,8 @@ impl Superblock {
         Ok(groups)
     }
 
-    /// Descriptors follow the superblock. With `meta_bg`, each block of them lies in the first group that it describes.
+    /// Descriptors follow the superblock. With `meta_bg`, each block of them lies in the first
+    /// group that it describes.
     fn descriptor_block(&self, index: u64, per_block: u64, block_size: u64) -> u64 {
         let is_spread = self.has(META_GROUPS) && index >= self.field(FIRST_META_GROUP).into();
         if !is_spread || index == 0 {

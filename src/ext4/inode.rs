@@ -50,7 +50,8 @@ pub struct Inode {
     pub modified: i64,
 }
 
-/// The bytes of an inode that is in use and has passed its checksum, without what follows its fields.
+/// The bytes of an inode that is in use and has passed its checksum, without what follows its
+/// fields.
 pub struct RawInode<'a> {
     bytes: &'a [u8],
     /// What the checksums of its blocks start from.
@@ -161,7 +162,8 @@ impl<'a> RawInode<'a> {
         join(self.field(BLOCKS), u16_at(self.bytes, BLOCKS_HIGH)) * unit
     }
 
-    /// Seconds and nanoseconds. The first field has a sign, and the two bits of the second take it past 2038.
+    /// Seconds and nanoseconds. The first field has a sign, and the two bits of the second take it
+    /// past 2038.
     #[inline]
     fn time(&self, [seconds, extra]: [usize; 2]) -> (i64, u32) {
         let extra = self.field(extra);
@@ -172,7 +174,8 @@ impl<'a> RawInode<'a> {
     }
 }
 
-/// The checksum covers the whole slot, with zeros in its own place. A small inode has its lower half only.
+/// The checksum covers the whole slot, with zeros in its own place. A small inode has its lower
+/// half only.
 #[inline]
 fn has_checksum(slot: &mut [u8], fields_end: usize, seed: Checksum) -> bool {
     let low = take_u16(slot, CHECKSUM);

@@ -1,7 +1,8 @@
 //! Reads the directories and inodes of an ext4 file system from its device, and never writes.
 //!
-//! All that is read is input: it may be damaged, or be changing. Whatever cannot be vouched for is an error, and the
-//! caller asks the kernel instead. The layout is that of the kernel's "ext4 Data Structures and Algorithms".
+//! All that is read is input: it may be damaged, or be changing. Whatever cannot be vouched for is
+//! an error, and the caller asks the kernel instead. The layout is that of the kernel's "ext4 Data
+//! Structures and Algorithms".
 
 mod block_map;
 mod bytes;

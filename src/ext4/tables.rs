@@ -1,7 +1,8 @@
 //! Lists directories and looks up inodes, for any number of threads.
 //!
-//! It answers only for inodes that are *settled*: those that last changed before a given time. The tables lag behind a
-//! file whose data is not yet written, and a directory that is being changed may be read half before and half after.
+//! It answers only for inodes that are *settled*: those that last changed before a given time. The
+//! tables lag behind a file whose data is not yet written, and a directory that is being changed
+//! may be read half before and half after.
 
 use std::{
     io,
@@ -25,8 +26,8 @@ use super::{
 };
 use crate::tree::Kind;
 
-/// A group's table is read whole once so many of its inodes have been read one by one. A scan of a small part of the
-/// file system so reads little more than that part.
+/// A group's table is read whole once so many of its inodes have been read one by one. A scan of a
+/// small part of the file system so reads little more than that part.
 const READS_BEFORE_CACHING: u32 = 8;
 /// Blocks of directories that lie no further apart are fetched in one request.
 const LARGEST_GAP: u64 = 4;
@@ -37,7 +38,8 @@ pub struct Tables {
     pub geometry: Geometry,
     settled_before: i64,
     groups: Vec<GroupState>,
-    /// How many more blocks may be read for directories. On a sound file system no two share a block.
+    /// How many more blocks may be read for directories. On a sound file system no two share a
+    /// block.
     blocks_left: AtomicU64,
 }
 

@@ -1,6 +1,7 @@
 //! The binary tree that the orthoconvex algorithm takes apart.
 //!
-//! Removing a subtree and contracting its sibling happen in place, so the trees of all steps share one arena.
+//! Removing a subtree and contracting its sibling happen in place, so the trees of all steps share
+//! one arena.
 
 use super::tree::Indexed;
 
@@ -21,7 +22,8 @@ pub struct Forest {
 }
 
 impl Forest {
-    /// Halves each list of children by weight, again and again. The root is 0, and ids are in preorder.
+    /// Halves each list of children by weight, again and again. The root is 0, and ids are in
+    /// preorder.
     pub fn new(tree: &Indexed) -> Forest {
         let mut nodes: Vec<BinaryNode> = Vec::with_capacity(2 * tree.len());
         let mut stack = vec![(&[0][..], tree.weight(0), NONE, 0)];
@@ -83,8 +85,8 @@ impl Forest {
         std::iter::successors(Some(id), move |&id| self.children(id).map(heavier))
     }
 
-    /// Makes `id`, which is no root, a tree of its own, and contracts its sibling into their parent. Returns the root
-    /// of what is left, and that sibling.
+    /// Makes `id`, which is no root, a tree of its own, and contracts its sibling into their
+    /// parent. Returns the root of what is left, and that sibling.
     pub fn remove(&mut self, id: Id) -> (Id, Id) {
         let BinaryNode { weight, parent, .. } = self.nodes[id as usize];
         let BinaryNode {

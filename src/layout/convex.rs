@@ -1,7 +1,8 @@
 //! Convex treemaps: section 3 of the paper.
 //!
-//! The conversion to a binary tree happens on the way down. A cut in a new direction is made only on the step to a
-//! deeper level of the input, which keeps the angles of a polygon at depth d above π / (2 (d + 6)).
+//! The conversion to a binary tree happens on the way down. A cut in a new direction is made only
+//! on the step to a deeper level of the input, which keeps the angles of a polygon at depth d above
+//! π / (2 (d + 6)).
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
@@ -49,8 +50,8 @@ pub(super) fn lay_out(tree: &Indexed, canvas: Frame) -> Treemap {
     draft.finish()
 }
 
-/// Case 1: the heavier part is a child in the input. The cut bisects the widest gap between the directions in use, and
-/// the lighter part lies in the half that has fewer slanted edges.
+/// Case 1: the heavier part is a child in the input. The cut bisects the widest gap between the
+/// directions in use, and the lighter part lies in the half that has fewer slanted edges.
 ///
 /// ```text
 /// +---------+
@@ -81,8 +82,8 @@ fn slanted_cut(polygon: &Polygon, light_area: f64) -> [Polygon; 2] {
     polygon.split(heading, polygon.depth(heading, light_area))
 }
 
-/// Case 2: both parts have from 1/3 to 2/3 of the weight. The cut goes across the long side of the bounding box, from
-/// the end at which it leaves each part a quarter of that side (Lemma 5).
+/// Case 2: both parts have from 1/3 to 2/3 of the weight. The cut goes across the long side of the
+/// bounding box, from the end at which it leaves each part a quarter of that side (Lemma 5).
 ///
 /// ```text
 ///   .-----+---.

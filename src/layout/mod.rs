@@ -1,7 +1,7 @@
 //! Treemaps with bounded aspect ratio, for any weighted tree.
 //!
-//! These are the constructions of de Berg, Speckmann and van der Weele, *Treemaps with Bounded Aspect Ratio*, with the
-//! usual squarified treemap to compare them to.
+//! These are the constructions of de Berg, Speckmann and van der Weele, *Treemaps with Bounded
+//! Aspect Ratio*, with the usual squarified treemap to compare them to.
 //!
 //! ```
 //! use orthodu::layout::{Algorithm, Tree, lay_out};
@@ -43,15 +43,18 @@ pub use treemap::{Point, Treemap};
 
 /// A way to divide the canvas.
 ///
-/// The bounds hold from a square canvas. A region's aspect ratio is the area of its enclosing axis-parallel square over
-/// its own area, except for [`Convex`](Algorithm::Convex), where it is its squared diameter over its area.
+/// The bounds hold from a square canvas. A region's aspect ratio is the area of its enclosing
+/// axis-parallel square over its own area, except for [`Convex`](Algorithm::Convex), where it is
+/// its squared diameter over its area.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {
-    /// Leaves are rectangles within aspect ratio 8, or L- and S-shapes within 32. Other nodes are orthoconvex, within 64.
+    /// Leaves are rectangles within aspect ratio 8, or L- and S-shapes within 32. Other nodes are
+    /// orthoconvex, within 64.
     #[default]
     Orthoconvex,
-    /// Rectangles and L-shapes within 2 + 2√3/3 ≈ 3.15, for the root's children only. Deeper nodes get no region.
+    /// Rectangles and L-shapes within 2 + 2√3/3 ≈ 3.15, for the root's children only. Deeper nodes
+    /// get no region.
     SingleLevel,
     /// Convex polygons, whose aspect ratio grows in proportion to their depth.
     Convex,
@@ -92,11 +95,13 @@ pub enum Error {
     TooManyNodes,
 }
 
-/// Gives each node a region of the canvas, with an area in proportion to its weight. Children partition their parent.
+/// Gives each node a region of the canvas, with an area in proportion to its weight. Children
+/// partition their parent.
 ///
-/// The root always gets the whole canvas, even if it has no children or no weight. Any other node of weight 0 gets no
-/// region. Weights may add up to more than `u64::MAX`. A region too thin for an `f64` to tell its sides apart may come
-/// out flat or empty. Nothing recurses, so a tree can be of any depth.
+/// The root always gets the whole canvas, even if it has no children or no weight. Any other node
+/// of weight 0 gets no region. Weights may add up to more than `u64::MAX`. A region too thin for an
+/// `f64` to tell its sides apart may come out flat or empty. Nothing recurses, so a tree can be of
+/// any depth.
 ///
 /// # Errors
 ///
@@ -118,7 +123,8 @@ pub fn lay_out(
     run(tree, algorithm, Frame::canvas(width, height), Space::Plane).map_err(|_| Error::Canvas)
 }
 
-/// Lays a valid tree out on `width` × `height` cells. Corners lie between whole cells, except those of convex regions.
+/// Lays a valid tree out on `width` × `height` cells. Corners lie between whole cells, except those
+/// of convex regions.
 pub(crate) fn on_grid(
     tree: &Tree,
     algorithm: Algorithm,

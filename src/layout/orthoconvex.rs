@@ -1,11 +1,12 @@
 //! Orthoconvex treemaps: section 4 of the paper.
 //!
-//! Each step has a rectangle with a marked corner and a tree with a marked node μ, and keeps the promise that μ and
-//! its ancestors become staircases anchored in that corner. That is what joins the pieces of a subtree that is split
-//! between rectangles into one orthoconvex region.
+//! Each step has a rectangle with a marked corner and a tree with a marked node μ, and keeps the
+//! promise that μ and its ancestors become staircases anchored in that corner. That is what joins
+//! the pieces of a subtree that is split between rectangles into one orthoconvex region.
 //!
-//! A node's share of the tree in hand makes it *tiny* (below 1/8), *small* (below 1/4), *large* (up to 7/8) or *huge*.
-//! The pictures are in the paper's orientation, with `*` for the marked corner of each part.
+//! A node's share of the tree in hand makes it *tiny* (below 1/8), *small* (below 1/4), *large* (up
+//! to 7/8) or *huge*. The pictures are in the paper's orientation, with `*` for the marked corner
+//! of each part.
 
 use super::{
     Crowded, Space, Treemap,
@@ -17,7 +18,8 @@ use super::{
 
 /// How much worse than a rectangle of the same aspect ratio an L-shape is taken to be.
 const L_SHAPE_PENALTY: f64 = 1.45;
-/// In the plane, how much a move is made worse by each whole node of the input that it would split between its parts.
+/// In the plane, how much a move is made worse by each whole node of the input that it would split
+/// between its parts.
 const SPLIT_PENALTY: f64 = 1.6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -122,9 +124,10 @@ impl Drawing {
         }
     }
 
-    /// The best of the moves that keep the bounds: a cut at a small or large node that is the mark, above it or below
-    /// it, or an L-shape for a leaf at or below the mark that has at least half the weight. The first in preorder wins
-    /// a tie, which puts the heaviest node in the marked corner.
+    /// The best of the moves that keep the bounds: a cut at a small or large node that is the mark,
+    /// above it or below it, or an L-shape for a leaf at or below the mark that has at least half
+    /// the weight. The first in preorder wins a tie, which puts the heaviest node in the marked
+    /// corner.
     fn best_move(&mut self, Piece { root, mark, frame }: Piece) -> Option<Move> {
         let Drawing {
             space,
@@ -208,7 +211,8 @@ impl Drawing {
         best.map(|(_, best)| best)
     }
 
-    /// Cases (a) and (b). In (a) the node ν becomes the mark of its own tree; in (b) the mark μ lies below it, and stays.
+    /// Cases (a) and (b). In (a) the node ν becomes the mark of its own tree; in (b) the mark μ
+    /// lies below it, and stays.
     ///
     /// ```text
     /// +---------+-----+
@@ -240,7 +244,8 @@ impl Drawing {
         Some(Case::LShapeA)
     }
 
-    /// Cases (c) and (d): the mark is tiny, and so is every ancestor that is not huge. The highest of those is μ̂.
+    /// Cases (c) and (d): the mark is tiny, and so is every ancestor that is not huge. The highest
+    /// of those is μ̂.
     fn around_tiny_mark(&mut self, Piece { root, mark, frame }: Piece) -> Option<Case> {
         let total = self.forest.weight(root);
         let tiny = self
@@ -309,8 +314,8 @@ impl Drawing {
         Some(case)
     }
 
-    /// Case (d): no leaf is large. A small node ν from inside the large node ν̂ joins μ̂, to make a tree T_r that is not
-    /// tiny. ν takes the corner opposite μ̂, where it meets the rest of ν̂.
+    /// Case (d): no leaf is large. A small node ν from inside the large node ν̂ joins μ̂, to make a
+    /// tree T_r that is not tiny. ν takes the corner opposite μ̂, where it meets the rest of ν̂.
     ///
     /// ```text
     /// +----+-----+----+

@@ -73,7 +73,8 @@ impl Sets {
         set.split(set.start + 1, self.heaviest(set).weight)
     }
 
-    /// Puts each item, heaviest first, into the set that is lighter so far. The first set holds the heaviest item.
+    /// Puts each item, heaviest first, into the set that is lighter so far. The first set holds the
+    /// heaviest item.
     pub fn balance(&mut self, set: Subset) -> [Subset; 2] {
         let mut weights = [0, 0];
         let mut middle = set.start;

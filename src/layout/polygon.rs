@@ -4,8 +4,8 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::Point;
 
-/// A corner that is nearer to a cut than this part of the cut's depth lies on it. That avoids edges too short to have a
-/// direction.
+/// A corner that is nearer to a cut than this part of the cut's depth lies on it. That avoids edges
+/// too short to have a direction.
 const SNAP: f64 = 1e-8;
 
 /// Which way a cut sweeps over a polygon.
@@ -54,7 +54,8 @@ impl Heading {
 #[derive(Clone, Copy)]
 struct Corner {
     point: Point,
-    /// The angle of the edge that starts here. It is kept, since coordinates would give it only roughly.
+    /// The angle of the edge that starts here. It is kept, since coordinates would give it only
+    /// roughly.
     angle: f64,
 }
 

@@ -1,6 +1,7 @@
 //! Single-level treemaps with L-shapes: section 5.2 of the paper.
 //!
-//! Every rectangle that holds several leaves stays within aspect ratio 1 + √3, and so every leaf within 2 + 2√3/3.
+//! Every rectangle that holds several leaves stays within aspect ratio 1 + √3, and so every leaf
+//! within 2 + 2√3/3.
 
 use super::{
     Crowded, Space, Treemap,
@@ -64,8 +65,8 @@ pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Tre
     Ok(draft.finish())
 }
 
-/// The rectangle of case 3. A canvas that is too long for the proof is first cut down to a square, and `None` says that
-/// the others fill so much of that square that a strip suits them.
+/// The rectangle of case 3. A canvas that is too long for the proof is first cut down to a square,
+/// and `None` says that the others fill so much of that square that a strip suits them.
 fn corner(space: Space, frame: &Frame, share: f64) -> Option<Frame> {
     let aspect = space.aspect(frame.size(), 1.0);
     let (end, share) = match aspect > LONGEST {

@@ -13,7 +13,8 @@ pub enum Space {
 pub struct Grid {
     /// How many times as tall as wide a cell is taken to be.
     pub cell_aspect: f64,
-    /// How much a move is made worse by each whole node that it would split. More gives more rectangles.
+    /// How much a move is made worse by each whole node that it would split. More gives more
+    /// rectangles.
     pub split_penalty: f64,
 }
 
@@ -21,12 +22,15 @@ pub struct Grid {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Crowded(pub usize);
 
-/// How much a part's wrong area weighs against its aspect ratio: 10% off is as bad as a third longer.
+/// How much a part's wrong area weighs against its aspect ratio: 10% off is as bad as a third
+/// longer.
 const AREA_WEIGHT: f64 = 3.0;
-/// An arm of an L with fewer columns or rows than this is lost to borders and labels, and counts as twice as long.
+/// An arm of an L with fewer columns or rows than this is lost to borders and labels, and counts as
+/// twice as long.
 const THIN_ARM: [f64; 2] = [5.0, 3.0];
 
-/// A way to divide a frame in two, and what it costs: the worse aspect ratio, made worse by what rounding does.
+/// A way to divide a frame in two, and what it costs: the worse aspect ratio, made worse by what
+/// rounding does.
 #[derive(Clone, Copy)]
 pub struct Division<T> {
     pub parts: T,
@@ -71,8 +75,9 @@ impl Space {
         })
     }
 
-    /// The size of a rectangle similar to the frame with this share of its area, to be left out of one of so many
-    /// corners. On the grid, arms keep at least one cell, and the rectangles of two corners cannot touch.
+    /// The size of a rectangle similar to the frame with this share of its area, to be left out of
+    /// one of so many corners. On the grid, arms keep at least one cell, and the rectangles of two
+    /// corners cannot touch.
     pub fn corner(self, frame: &Frame, share: f64, corners: u8) -> Option<Division<[f64; 2]>> {
         let [width, height] = frame.size();
         let similar = frame.size().map(|side| side * share.sqrt());
@@ -128,7 +133,8 @@ impl Space {
         if self == Space::Plane { 1e-9 } else { 0.1 }
     }
 
-    /// The paper's aspect ratio of a shape that fills this part of its bounding box: the enclosing square over its area.
+    /// The paper's aspect ratio of a shape that fills this part of its bounding box: the enclosing
+    /// square over its area.
     pub fn aspect(self, size: [f64; 2], filled: f64) -> f64 {
         let [width, height] = self.as_seen(size);
         width.max(height) / (width.min(height) * filled)

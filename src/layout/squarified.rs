@@ -1,7 +1,7 @@
 //! Squarified treemaps, after Bruls, Huizing and van Wijk: the baseline.
 //!
-//! A row of children, heaviest first, is laid along the short side, and grows for as long as that improves its worst
-//! rectangle.
+//! A row of children, heaviest first, is laid along the short side, and grows for as long as that
+//! improves its worst rectangle.
 //!
 //! ```text
 //! +-----+----+---+

@@ -306,7 +306,8 @@ fn cases_on_grid(text: &str) -> (BTreeSet<Case>, Treemap) {
 
 #[test]
 fn each_case_of_the_paper_is_reached() {
-    // Drawing the heaviest leaf marks its tiny sibling, and what lies beside that decides the next step.
+    // Drawing the heaviest leaf marks its tiny sibling, and what lies beside that decides the next
+    // step.
     let examples = [
         (Case::CutA, "1 1"),
         (Case::LShapeA, "99 1"),

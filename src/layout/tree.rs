@@ -29,7 +29,8 @@ impl Tree {
         }
     }
 
-    /// Adds a child and returns its number. A node that gets children weighs their sum instead of its own `weight`.
+    /// Adds a child and returns its number. A node that gets children weighs their sum instead of
+    /// its own `weight`.
     pub fn add(&mut self, parent: usize, weight: u64) -> usize {
         self.parents.push(parent);
         self.weights.push(weight);
@@ -78,7 +79,8 @@ impl Tree {
     }
 }
 
-/// A properly weighted tree: every node weighs the sum of its children, and none that weighs nothing is a child.
+/// A properly weighted tree: every node weighs the sum of its children, and none that weighs
+/// nothing is a child.
 pub(super) struct Indexed {
     /// Wide enough for any sum.
     weights: Vec<u128>,
@@ -99,7 +101,8 @@ impl Indexed {
             .windows(2)
             .filter(|range| range[1] - range[0] > 1)
         {
-            // Weights are copied out, since looking one up for each comparison would miss the cache.
+            // Weights are copied out, since looking one up for each comparison would miss the
+            // cache.
             let children = &mut self.children[range[0] as usize..range[1] as usize];
             keys.extend(
                 children

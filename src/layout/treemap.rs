@@ -15,7 +15,8 @@ pub struct Treemap {
 }
 
 impl Treemap {
-    /// The corners of a node's region, clockwise. Empty if it has none, or if there is no such node.
+    /// The corners of a node's region, clockwise. Empty if it has none, or if there is no such
+    /// node.
     pub fn region(&self, node: usize) -> &[Point] {
         self.regions
             .get(node)
@@ -48,7 +49,8 @@ impl Treemap {
     }
 }
 
-/// The regions in the order in which a layout finds them. Filing each under its node at once would stall on the cache.
+/// The regions in the order in which a layout finds them. Filing each under its node at once would
+/// stall on the cache.
 pub(super) struct Draft {
     points: Vec<Point>,
     /// Nodes, each with its number of corners.
@@ -101,8 +103,9 @@ impl Draft {
 
 /// The outline of what axis-parallel shapes cover an odd number of times, given all their corners.
 ///
-/// A point is a corner of the result if it occurs an odd number of times. This is exact, because neighbours get their
-/// common edge from the same number. Along any line the corners then pair up into edges.
+/// A point is a corner of the result if it occurs an odd number of times. This is exact, because
+/// neighbours get their common edge from the same number. Along any line the corners then pair up
+/// into edges.
 fn outline(corners: &mut [Point]) -> Vec<Point> {
     // No coordinate is negative, so the bits sort as the numbers do.
     corners.sort_unstable_by_key(|point| point.map(f64::to_bits));

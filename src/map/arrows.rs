@@ -1,7 +1,8 @@
 //! Where the arrow keys lead: from each leaf or heading to the next one drawn that way.
 //!
-//! Four directions cannot lead from a large tile to each of many small neighbours, and the obvious choices sometimes
-//! leave a tile with no way in. Then an arrow that is not needed where it points is turned to that tile.
+//! Four directions cannot lead from a large tile to each of many small neighbours, and the obvious
+//! choices sometimes leave a tile with no way in. Then an arrow that is not needed where it points
+//! is turned to that tile.
 
 use super::{Form, Map, cells::Run};
 
@@ -66,7 +67,8 @@ impl Arrows {
         self.next[tile][direction as usize].first().copied()
     }
 
-    /// Turns one arrow so that more tiles can be reached from the first and lead back to it. False if none does that.
+    /// Turns one arrow so that more tiles can be reached from the first and lead back to it. False
+    /// if none does that.
     fn connect_one_more(&mut self, targets: &[usize], first: usize) -> bool {
         let connected = self.connected_with(first);
         let count = |connected: &[bool]| {
@@ -132,8 +134,9 @@ fn reached<Next: Iterator<Item = usize>>(
     reached
 }
 
-/// The leaves and headings that are met first when looking one way from a tile, the best choice first: what lies in its
-/// own notch, and else the first in reading order that does more than touch a corner.
+/// The leaves and headings that are met first when looking one way from a tile, the best choice
+/// first: what lies in its own notch, and else the first in reading order that does more than touch
+/// a corner.
 fn next_that_way(map: &Map, tile: usize, direction: Direction) -> Vec<usize> {
     let runs: Vec<Run> = match map.tiles[tile].heading {
         Some(heading) => vec![heading],

@@ -1,4 +1,5 @@
-//! Sets of cells. Every shape of every layout meets a row in one piece at most, so a set is one range for each row.
+//! Sets of cells. Every shape of every layout meets a row in one piece at most, so a set is one
+//! range for each row.
 
 use std::ops::Range;
 

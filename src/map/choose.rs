@@ -17,7 +17,8 @@ pub struct Thresholds {
     least_rest: f64,
     /// From this area a directory shows its inside.
     open: f64,
-    /// How much wider than tall a frame can be expected to be, in cells. It tells which headings will fit.
+    /// How much wider than tall a frame can be expected to be, in cells. It tells which headings
+    /// will fit.
     frame_aspect: f64,
 }
 
@@ -52,7 +53,8 @@ const SIGNIFICANT_CELLS: f64 = 8.0;
 const NEGLIGIBLE_SHARE: f64 = 0.05;
 /// A directory opens only if the tiles of its entries would cover this share of it.
 const LEAST_COVERED: f64 = 0.55;
-/// On a large canvas the smallest tiles are larger. Rounding would leave some among so many clearly wrong.
+/// On a large canvas the smallest tiles are larger. Rounding would leave some among so many clearly
+/// wrong.
 const MOST_TILES: f64 = 190.0;
 /// When no entry earns a tile, they are shown in a few groups of about this area.
 const GROUP_CELLS: f64 = 130.0;
@@ -66,7 +68,8 @@ pub const LONGEST_HEADING: usize = 28;
 #[derive(Clone)]
 pub struct Choice {
     pub tile: Tile,
-    /// Its name, or all that its heading names. The layout must not depend on the terminal, so this is in Unicode.
+    /// Its name, or all that its heading names. The layout must not depend on the terminal, so this
+    /// is in Unicode.
     pub name: String,
     /// The area that its size is worth.
     pub cells: f64,
@@ -228,7 +231,8 @@ impl<'a> Chooser<'a> {
         self.tree.entry(node).dir.filter(|_| may_open)
     }
 
-    /// Joins an open directory's name to that of its only tile, if that opens too and one heading can hold both.
+    /// Joins an open directory's name to that of its only tile, if that opens too and one heading
+    /// can hold both.
     fn fold(&mut self, above: &Choice, inside: &mut [Choice]) -> bool {
         let [only] = inside else {
             return false;

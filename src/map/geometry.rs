@@ -18,7 +18,8 @@ pub fn extent(outline: &[Point]) -> [Range<f64>; 2] {
     ]
 }
 
-/// Where a horizontal line runs inside an outline. Every shape of every layout gives one piece at most.
+/// Where a horizontal line runs inside an outline. Every shape of every layout gives one piece at
+/// most.
 pub fn span_at(outline: &[Point], y: f64) -> Range<f64> {
     let crossings = edges(outline).filter(|(a, b)| (a[1] <= y) != (b[1] <= y));
     hull(crossings.map(|(a, b)| a[0] + (b[0] - a[0]) * (y - a[1]) / (b[1] - a[1])))

@@ -1,4 +1,5 @@
-//! Where a name goes in a face. Fitting asks this to judge a layout, and painting to write the name.
+//! Where a name goes in a face. Fitting asks this to judge a layout, and painting to write the
+//! name.
 
 use super::cells::{Cells, Run};
 use crate::text::{break_at_punctuation, break_in_word, width};
@@ -17,8 +18,9 @@ pub enum NameFit {
     Cut,
 }
 
-/// The rows of a face, without the cells that hold its edges: the first of a row unless a rail stands before it, and
-/// the last where the frame around it ends. `frame` is the inside of that frame.
+/// The rows of a face, without the cells that hold its edges: the first of a row unless a rail
+/// stands before it, and the last where the frame around it ends. `frame` is the inside of that
+/// frame.
 pub fn text_rows(face: &Cells, frame: Option<&Cells>, canvas: &Cells) -> Vec<Run> {
     let text_row = |run: Run| {
         let around = frame.unwrap_or(canvas).row(run.y);

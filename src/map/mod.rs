@@ -1,7 +1,8 @@
-//! A directory on a canvas of cells: which entries get a tile, where each lies, and how it is painted.
+//! A directory on a canvas of cells: which entries get a tile, where each lies, and how it is
+//! painted.
 //!
-//! [`choose`] picks the tiles, [`fit`] lays them out so that their painted areas are true, [`coloring`] gives them
-//! hues, and [`paint`] draws them.
+//! [`choose`] picks the tiles, [`fit`] lays them out so that their painted areas are true,
+//! [`coloring`] gives them hues, and [`paint`] draws them.
 
 mod arrows;
 mod cells;
@@ -38,7 +39,8 @@ pub struct Map {
     pub request: Request,
     /// In preorder. Empty if nothing has a size.
     pub tiles: Vec<Tile>,
-    /// Row by row, the leaf whose face holds each cell, or the frame whose heading, rail or rim does.
+    /// Row by row, the leaf whose face holds each cell, or the frame whose heading, rail or rim
+    /// does.
     owners: Vec<usize>,
 }
 
@@ -51,8 +53,8 @@ impl Map {
         Map::with_tiles(Vec::new(), request)
     }
 
-    /// A map with fine tiles for a picture of this size, to which its outlines refer. The request's canvas is
-    /// replaced by one on which a cell is a few pixels.
+    /// A map with fine tiles for a picture of this size, to which its outlines refer. The request's
+    /// canvas is replaced by one on which a cell is a few pixels.
     pub fn for_picture(tree: &Tree, request: Request, size: [f64; 2]) -> Map {
         let request = Request {
             width: 480,

@@ -35,7 +35,8 @@ impl Map {
         neighbours
     }
 
-    /// Row by row, the deepest tile whose region holds each cell. Tiles that only a rim divides touch here.
+    /// Row by row, the deepest tile whose region holds each cell. Tiles that only a rim divides
+    /// touch here.
     fn regions(&self) -> Vec<usize> {
         let corners: Vec<Point> = self
             .tiles
@@ -59,7 +60,8 @@ impl Map {
         regions
     }
 
-    /// The two tiles of each pair of cells in which different ones meet: one above the other, or one left of the other.
+    /// The two tiles of each pair of cells in which different ones meet: one above the other, or
+    /// one left of the other.
     fn contacts(&self, grid: &[usize], is_vertical: bool) -> impl Iterator<Item = [usize; 2]> {
         let width = usize::from(self.request.width);
         let beyond = grid.iter().skip(if is_vertical { width } else { 1 });

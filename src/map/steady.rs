@@ -1,4 +1,5 @@
-//! Keeps a map's tiles where they are while their sizes drift, so that a map that is watched stays calm.
+//! Keeps a map's tiles where they are while their sizes drift, so that a map that is watched stays
+//! calm.
 
 use std::{collections::HashMap, sync::Arc};
 
@@ -23,7 +24,8 @@ impl Steady {
         Steady { map, keys }
     }
 
-    /// The entries and sizes of the new map in the places of the old, if that is still true enough. Else the new map.
+    /// The entries and sizes of the new map in the places of the old, if that is still true enough.
+    /// Else the new map.
     pub fn carry_over(&self, tree: &Tree, new: Map) -> Map {
         match self.refilled(tree, &new) {
             Some(tiles) if misplaced(&tiles) <= MOST_MISPLACED => {
@@ -70,7 +72,8 @@ fn key_of(tree: &Tree, tile: &Tile) -> TileKey {
     }
 }
 
-/// Half the sum, over the leaves, of the difference between their share of the cells and of the size.
+/// Half the sum, over the leaves, of the difference between their share of the cells and of the
+/// size.
 fn misplaced(tiles: &[Tile]) -> f64 {
     let leaves = || tiles.iter().filter(|tile| tile.is_leaf());
     let cells: f64 = leaves().map(|leaf| leaf.cells.count() as f64).sum();
@@ -88,7 +91,8 @@ mod tests {
         tree::{Measure, Rankings, Scope, fixture},
     };
 
-    /// The tile in the top left corner, and its size, after the map of `before` has been carried over to `after`.
+    /// The tile in the top left corner, and its size, after the map of `before` has been carried
+    /// over to `after`.
     fn corner(before: &str, after: &str) -> (Vec<u8>, u64) {
         let map_of = |tree: &Tree| {
             let request = Request {

@@ -25,7 +25,8 @@ pub struct Tile {
     pub cells: Cells,
     /// What its own heading, rail and rim leave of those cells.
     pub inside: Cells,
-    /// Where a frame is named; in a picture, only whether. The entries of a frame without one carry its name in their own labels.
+    /// Where a frame is named; in a picture, only whether. The entries of a frame without one carry
+    /// its name in their own labels.
     pub heading: Option<Run>,
     /// The largest entries in a leaf that is a directory or a group.
     pub members: Vec<Node>,
@@ -37,7 +38,8 @@ pub enum Form {
     Leaf,
     /// An open directory.
     Frame,
-    /// A directory that is nearly all one subdirectory. The next tile is that, and its heading names both.
+    /// A directory that is nearly all one subdirectory. The next tile is that, and its heading
+    /// names both.
     Link,
 }
 

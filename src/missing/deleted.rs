@@ -1,4 +1,5 @@
-//! Files that have been deleted, and keep their space because a program still has them open or mapped.
+//! Files that have been deleted, and keep their space because a program still has them open or
+//! mapped.
 
 use std::{
     collections::BTreeMap,
@@ -20,7 +21,8 @@ const DELETED: &[u8] = b" (deleted)";
 pub struct DeletedFile {
     pub path: PathBuf,
     pub holders: Vec<Program>,
-    /// A link in `/proc` through which it can be emptied. There is none for a file that is only mapped.
+    /// A link in `/proc` through which it can be emptied. There is none for a file that is only
+    /// mapped.
     pub descriptor: Option<PathBuf>,
 }
 
@@ -65,7 +67,8 @@ pub fn find(volume: &Volume, stop: &Stop) -> (Vec<Part>, bool) {
     (files.into_values().map(part).collect(), is_partial)
 }
 
-/// Reading the link asks no file system, so one that does not answer is touched only if it has a deleted file.
+/// Reading the link asks no file system, so one that does not answer is touched only if it has a
+/// deleted file.
 fn deleted_target(link: &Path, volume: &Volume) -> Option<(PathBuf, fs::Metadata)> {
     let target = fs::read_link(link).ok()?;
     let path = target.as_os_str().as_bytes().strip_suffix(DELETED)?;

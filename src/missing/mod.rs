@@ -1,7 +1,7 @@
 //! The used space of a file system that a scan of it does not find, and where that is.
 //!
-//! Each question is asked in two steps: what the tree knows is taken out of it, and then the system is asked, which may
-//! take long.
+//! Each question is asked in two steps: what the tree knows is taken out of it, and then the system
+//! is asked, which may take long.
 
 mod covered;
 mod deleted;
@@ -35,7 +35,8 @@ pub struct Part {
 
 pub enum Cause {
     Deleted(DeletedFile),
-    /// Files lie under a mount at this point. `inner` is the same place, from the mount point `base` of their own.
+    /// Files lie under a mount at this point. `inner` is the same place, from the mount point
+    /// `base` of their own.
     Covered {
         point: PathBuf,
         base: PathBuf,

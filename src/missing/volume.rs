@@ -45,8 +45,8 @@ impl Volume {
         self.mount().is_some_and(|own| own.device == mount.device)
     }
 
-    /// The canonical path of an entry, if it lies here. The entry itself is not touched, since it may be a mount that
-    /// does not answer.
+    /// The canonical path of an entry, if it lies here. The entry itself is not touched, since it
+    /// may be a mount that does not answer.
     pub fn locate(&self, path: &Path) -> Option<PathBuf> {
         let real = match (path.parent(), path.file_name()) {
             (Some(parent), Some(name)) => {
@@ -57,7 +57,8 @@ impl Volume {
         self.has_mount(self.mounts.holding(&real)?).then_some(real)
     }
 
-    /// Whether a file's data lies here. It may have no path on any mount in sight, and be reached through `/proc`.
+    /// Whether a file's data lies here. It may have no path on any mount in sight, and be reached
+    /// through `/proc`.
     pub fn stores(&self, link: &Path, file: &fs::Metadata) -> bool {
         if file.dev() == self.dev {
             return true;
@@ -69,7 +70,8 @@ impl Volume {
             return false;
         };
         match (self.kind, kind) {
-            // Each subvolume has a device number of its own, and changes only the upper half of the id.
+            // Each subvolume has a device number of its own, and changes only the upper half of the
+            // id.
             (FileSystem::Btrfs, FileSystem::Btrfs) => {
                 figures.f_fsid as u32 == self.figures.f_fsid as u32
             }

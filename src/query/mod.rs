@@ -19,7 +19,8 @@ struct Largest<'a> {
     tree: &'a Tree,
     limit: usize,
     kept: Vec<(u64, Node)>,
-    /// No entry that comes after this one can be among the largest. It is known once enough have been offered.
+    /// No entry that comes after this one can be among the largest. It is known once enough have
+    /// been offered.
     least: Option<(u64, Node)>,
 }
 

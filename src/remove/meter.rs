@@ -6,7 +6,8 @@ use walkdir::cursor::Dir;
 
 use crate::system::{FileSystem, free_space, sync};
 
-/// XFS frees a file's blocks in the background, so `df` is asked again at this interval while it still rises.
+/// XFS frees a file's blocks in the background, so `df` is asked again at this interval while it
+/// still rises.
 const INTERVAL: Duration = Duration::from_millis(50);
 const MOST_INTERVALS: usize = 40;
 
@@ -49,8 +50,9 @@ impl Meter {
         }
     }
 
-    /// What other programs delete meanwhile is never counted. What they write lowers the figure, unless it is certain
-    /// without `df`: where no blocks are shared, and no program that was out of sight can have a file open.
+    /// What other programs delete meanwhile is never counted. What they write lowers the figure,
+    /// unless it is certain without `df`: where no blocks are shared, and no program that was out
+    /// of sight can have a file open.
     pub fn freed(&self, saw_all_programs: bool) -> u64 {
         let most = self.released.of_dirs + self.released.of_files;
         let Some(before) = self.free_before else {

@@ -1,7 +1,7 @@
 //! Moving entries to the trash, deleting them, and finding out beforehand what that frees.
 //!
-//! Everything goes by directory descriptors, follows no symlink, and starts by checking that an entry is still the one
-//! that the user was asked about.
+//! Everything goes by directory descriptors, follows no symlink, and starts by checking that an
+//! entry is still the one that the user was asked about.
 
 mod delete;
 mod meter;
@@ -63,7 +63,8 @@ impl Tally {
     }
 }
 
-/// The entries to remove for those that were chosen: largest first, and none that lies inside another.
+/// The entries to remove for those that were chosen: largest first, and none that lies inside
+/// another.
 ///
 /// Under a filter they are the files that match, among the chosen entries and in them.
 pub fn entries_to_remove(tree: &Tree, chosen: &NodeSet, stop: &Stop) -> Vec<Node> {

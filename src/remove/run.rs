@@ -77,7 +77,8 @@ pub fn put_back(items: &[Item], tally: &Tally) -> Outcome {
     outcome
 }
 
-/// Acts on each target that is still what it was, until a stop. The action gets the directory that holds it.
+/// Acts on each target that is still what it was, until a stop. The action gets the directory that
+/// holds it.
 fn for_each(
     targets: &[Target],
     tally: &Tally,

@@ -7,7 +7,8 @@ use walkdir::cursor::Dir;
 use super::walk::{Visit, Walk};
 use crate::{stop::Stop, system::Status, tree::Kind};
 
-/// The space that an entry and all in it take, as far as it can be read. A hard-linked file counts once.
+/// The space that an entry and all in it take, as far as it can be read. A hard-linked file counts
+/// once.
 pub fn size_on_disk(path: &Path, stop: &Stop) -> Option<u64> {
     let parent = Dir::open(path.parent()?).ok()?;
     let mut walk = Walk::new(Arc::new(parent), path.file_name()?.as_bytes());

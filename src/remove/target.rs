@@ -66,7 +66,8 @@ impl Target {
         nodes.iter().map(target).collect()
     }
 
-    /// For an item that has left the trash since it was listed, it is a target that will be refused.
+    /// For an item that has left the trash since it was listed, it is a target that will be
+    /// refused.
     pub fn of_trashed(item: &Item) -> Target {
         let place = item.place();
         let name = place.file_name().unwrap_or_default().as_bytes().to_vec();
@@ -132,7 +133,8 @@ impl Target {
         &self.entry.name
     }
 
-    /// Opens the directory that holds the entry, if the way there and the entry itself are what the user was shown.
+    /// Opens the directory that holds the entry, if the way there and the entry itself are what the
+    /// user was shown.
     pub(super) fn find(&self, opener: &mut Opener) -> io::Result<Arc<Dir>> {
         let parent = opener.open(&self.way)?;
         let now = self.entry.find_in(&parent)?;

@@ -157,7 +157,8 @@ impl<Notes> Walk<Notes> {
     }
 }
 
-/// From the highest inode number to the lowest: a file system is quickest when asked in the order of its tables.
+/// From the highest inode number to the lowest: a file system is quickest when asked in the order
+/// of its tables.
 fn list(dir: &Dir) -> io::Result<Vec<Listed>> {
     let is_dot = |name: &CStr| name == c"." || name == c"..";
     let mut entries = Vec::new();

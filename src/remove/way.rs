@@ -77,11 +77,13 @@ impl Step {
     }
 }
 
-/// Whether it is a directory of an overlay that shows both a lower directory and a copy of that in the upper layer.
+/// Whether it is a directory of an overlay that shows both a lower directory and a copy of that in
+/// the upper layer.
 ///
-/// The first change inside makes the copy, which has a new time of birth. The inode number stays that of the lower
-/// directory, which can be neither deleted nor made anew, so here the number alone tells it from a replacement.
-/// An overlay marks such a directory by a link count of 1. So does btrfs with all its own, but it reuses no number.
+/// The first change inside makes the copy, which has a new time of birth. The inode number stays
+/// that of the lower directory, which can be neither deleted nor made anew, so here the number
+/// alone tells it from a replacement. An overlay marks such a directory by a link count of 1. So
+/// does btrfs with all its own, but it reuses no number.
 pub fn is_merged(dir: &Dir) -> bool {
     Status::of(dir).is_ok_and(|status| status.links == 1)
         && FileSystem::of(dir).is_ok_and(|kind| kind == FileSystem::Overlay)
@@ -115,7 +117,8 @@ impl Way {
         }
     }
 
-    /// The canonical path of its end. No step after the first is a symlink, so it may be of any length.
+    /// The canonical path of its end. No step after the first is a symlink, so it may be of any
+    /// length.
     pub fn real_path(&self) -> &Path {
         self.real_path.get_or_init(|| {
             let mut names = self.steps.iter().map(|step| as_path(&step.name));

@@ -21,7 +21,8 @@ use crate::{
     tree::{DirId, Tree},
 };
 
-/// In a comparison the order is by signed growth, so the files that shrank follow, those that shrank most last.
+/// In a comparison the order is by signed growth, so the files that shrank follow, those that
+/// shrank most last.
 pub fn top(
     out: &mut impl Write,
     findings: &Findings,

@@ -107,7 +107,8 @@ fn copy_into(path: &Path, draft: &mut (impl io::Read + Seek)) -> io::Result<()> 
     let length = draft.stream_position()?;
     draft.rewind()?;
     let mut file = File::options().write(true).open(path)?;
-    // Taking the space first keeps a full disk from ruining the old content. Not every file system can.
+    // Taking the space first keeps a full disk from ruining the old content. Not every file system
+    // can.
     if let Err(error @ (Errno::NOSPC | Errno::DQUOT)) =
         fallocate(&file, FallocateFlags::KEEP_SIZE, 0, length)
     {

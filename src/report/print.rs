@@ -29,7 +29,8 @@ const ROWS_UNDER_MAP: usize = 10;
 const ROWS_WITHOUT_MAP: usize = 40;
 /// Names are cut no shorter than this for a narrow canvas.
 const NARROWEST_LIST: u16 = 80;
-/// In a terminal the map leaves so many rows for the other lines and the prompt, but has at least the next number.
+/// In a terminal the map leaves so many rows for the other lines and the prompt, but has at least
+/// the next number.
 const OTHER_ROWS: u16 = ROWS_UNDER_MAP as u16 + 5;
 const LOWEST_MAP: u16 = 16;
 

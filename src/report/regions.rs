@@ -1,6 +1,7 @@
 //! `--regions`: the map's geometry as JSON.
 //!
-//! Scripts read its exact spacing and its numbers without a fraction, so only its strings are left to serde_json.
+//! Scripts read its exact spacing and its numbers without a fraction, so only its strings are left
+//! to serde_json.
 
 use std::{
     ffi::OsStr,
@@ -119,12 +120,14 @@ struct Unweighed {
     level: usize,
 }
 
-/// The weighted tree of all entries that have a size, down to a level. A directory's own blocks are spread over its
-/// entries. Also returns, for each index after the root's, the index of its parent and its entry.
+/// The weighted tree of all entries that have a size, down to a level. A directory's own blocks are
+/// spread over its entries. Also returns, for each index after the root's, the index of its parent
+/// and its entry.
 fn weigh(tree: &Tree, measure: Measure, most_levels: usize) -> (layout::Tree, Vec<(usize, Node)>) {
     let mut weights = layout::Tree::new();
     let mut entries = Vec::new();
-    // Weights are whole numbers, so they are scaled up by a power of two until rounding loses nothing.
+    // Weights are whole numbers, so they are scaled up by a power of two until rounding loses
+    // nothing.
     let total = tree.dir_entry(tree.root()).size(measure);
     let scaled_total = total << total.leading_zeros().saturating_sub(1);
     let mut stack = vec![Unweighed {

@@ -1,4 +1,5 @@
-//! `--summarize`: a line for each PATH, and with `--depth` for the directories in it, as du prints them.
+//! `--summarize`: a line for each PATH, and with `--depth` for the directories in it, as du prints
+//! them.
 
 use std::io::{self, Write};
 
@@ -57,7 +58,8 @@ pub fn write(
     Ok(())
 }
 
-/// The PATHs and the directories so many levels into them, each after those in it. Siblings go by name.
+/// The PATHs and the directories so many levels into them, each after those in it. Siblings go by
+/// name.
 fn down_to(tree: &Tree, depth: usize) -> Vec<Node> {
     // Parents first and names backwards is the reverse of that order.
     let paths = tree.entries(DirId::TOP).filter(counts);

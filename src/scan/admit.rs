@@ -20,15 +20,15 @@ use crate::{
 /// Why a directory is not read now.
 pub enum Refusal {
     Noted(Head, Note),
-    /// A mount or symlink may lead to a directory that is also found elsewhere. Threads would race for it, so it waits
-    /// its turn.
+    /// A mount or symlink may lead to a directory that is also found elsewhere. Threads would race
+    /// for it, so it waits its turn.
     PutOff {
         dev: u64,
     },
 }
 
-/// Whether a directory that its parent lists, and that is no mount point, is simply read. It need not be open. Asking
-/// does not keep [`admit`] from being asked afterwards.
+/// Whether a directory that its parent lists, and that is no mount point, is simply read. It need
+/// not be open. Asking does not keep [`admit`] from being asked afterwards.
 pub fn is_plain(scan: &Scan, route: &Route, head: &Head) -> bool {
     !is_excluded(scan, route)
         && !is_loop(scan, route, head)
@@ -99,7 +99,8 @@ fn reason_to_leave_out(scan: &Scan, route: &Route, dir: &Dir, head: &Head) -> Op
     }
 }
 
-/// Makes sure that a directory counts once. `is_entrance` tells whether a mount or a symlink led to a listed one.
+/// Makes sure that a directory counts once. `is_entrance` tells whether a mount or a symlink led to
+/// a listed one.
 fn claim(
     scan: &Scan,
     head: &Head,

@@ -22,7 +22,8 @@ const CACHE_SIGNATURE: &[u8] = b"Signature: 8a477f597d28d172789f06886806bc55";
 #[derive(Debug)]
 pub struct Pattern {
     text: String,
-    /// It is on the command line. Those of the config file are meant for any scan, and often match nothing.
+    /// It is on the command line. Those of the config file are meant for any scan, and often match
+    /// nothing.
     is_typed: bool,
     has_matched: AtomicBool,
 }

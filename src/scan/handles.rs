@@ -1,7 +1,8 @@
 //! Keeps directories open for their subdirectories, within a budget of descriptors.
 //!
-//! Everything is opened relative to its parent, which is faster than by path and has no limit on depth. When too many
-//! parents are open the oldest is closed, and opened again from its own ancestors if it is needed.
+//! Everything is opened relative to its parent, which is faster than by path and has no limit on
+//! depth. When too many parents are open the oldest is closed, and opened again from its own
+//! ancestors if it is needed.
 
 use std::{
     collections::VecDeque,

@@ -34,14 +34,16 @@ impl<'a> ListingBuilder<'a> {
         }
     }
 
-    /// All else about a directory is left to its own job, so that a dead mount holds up nothing else.
+    /// All else about a directory is left to its own job, so that a dead mount holds up nothing
+    /// else.
     pub fn add_subdir(&mut self, name: &[u8], ino: u64, follow: bool) {
         self.packer.dir(name);
         self.subdirs
             .push(DirJob::subdir(self.dir, name, ino, follow));
     }
 
-    /// Adds an entry that is no directory as left out, if a pattern matches it. Tells whether one does.
+    /// Adds an entry that is no directory as left out, if a pattern matches it. Tells whether one
+    /// does.
     pub fn exclude(&mut self, name: &[u8], kind: Kind) -> bool {
         let Some(path) = &mut self.path else {
             return false;

@@ -1,6 +1,7 @@
 //! What the system says of an entry, in the tree's terms.
 //!
-//! walkdir's metadata comes from `statx`, which fills twice the fields, so files go through `fstatat`.
+//! walkdir's metadata comes from `statx`, which fills twice the fields, so files go through
+//! `fstatat`.
 
 use std::{io, os::fd::AsFd, time::UNIX_EPOCH};
 

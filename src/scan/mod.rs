@@ -1,7 +1,7 @@
 //! Turns a file system into listings, one directory at a time, on many threads.
 //!
-//! [`origin`] makes the first jobs, [`pool`] hands jobs to workers, and a worker [`admit`]s a directory and [`list`]s
-//! it, through the kernel or with [`direct`].
+//! [`origin`] makes the first jobs, [`pool`] hands jobs to workers, and a worker [`admit`]s a
+//! directory and [`list`]s it, through the kernel or with [`direct`].
 
 mod admit;
 mod direct;
@@ -36,7 +36,8 @@ use crate::{
     tree::Progress,
 };
 
-/// Scans in the background, until the handle is dropped or `report` returns false. The first report names the PATHs.
+/// Scans in the background, until the handle is dropped or `report` returns false. The first report
+/// names the PATHs.
 ///
 /// Nothing here touches the file system on the caller's thread, since a mount may not answer.
 pub fn start(

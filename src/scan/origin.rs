@@ -38,7 +38,8 @@ pub enum Origin {
     Dir(Context),
 }
 
-/// What a scan of one directory must know of the rest of its tree, to count as the scan of the whole did.
+/// What a scan of one directory must know of the rest of its tree, to count as the scan of the
+/// whole did.
 pub struct Context {
     /// The directories from the PATH down to its parent, each with its inode.
     ancestors: Vec<(Vec<u8>, Inode)>,

@@ -1,8 +1,9 @@
 //! The scan's threads, and the order of their work.
 //!
-//! Workers take directories from one stack, so the scan goes depth first and few parents are open. A supervisor hands
-//! on their listings in batches, since waking the receiver for each would cost as much as listing it. It also adds
-//! workers while they wait for the disk, which a pool of fixed size such as rayon's cannot do.
+//! Workers take directories from one stack, so the scan goes depth first and few parents are open.
+//! A supervisor hands on their listings in batches, since waking the receiver for each would cost
+//! as much as listing it. It also adds workers while they wait for the disk, which a pool of fixed
+//! size such as rayon's cannot do.
 
 use std::{
     collections::{BTreeMap, VecDeque},
@@ -23,7 +24,8 @@ use crate::{
 };
 
 const TICK: Duration = Duration::from_millis(10);
-/// A job that takes longer than this is taken for a mount that does not answer, and nothing waits for it.
+/// A job that takes longer than this is taken for a mount that does not answer, and nothing waits
+/// for it.
 const PATIENCE: Duration = Duration::from_secs(2);
 
 /// What a new thread runs, with its index.
@@ -69,7 +71,8 @@ impl State {
             .map(|&(ticket, _)| ticket)
     }
 
-    /// Starts the next round of work. Two devices share no directory, so one of each can go at once.
+    /// Starts the next round of work. Two devices share no directory, so one of each can go at
+    /// once.
     fn start_round(&mut self, before_later_path: impl FnOnce()) {
         self.put_off.retain(|_, waiting| {
             self.jobs.extend(waiting.pop_first().map(|(_, job)| job));
@@ -107,7 +110,8 @@ impl Pool {
         Ok(pool)
     }
 
-    /// Lets `list` add a listing, and takes the jobs for its subdirectories, in the order in which it holds them.
+    /// Lets `list` add a listing, and takes the jobs for its subdirectories, in the order in which
+    /// it holds them.
     pub fn deliver(&self, mut subdirs: Vec<DirJob>, list: impl FnOnce(&mut Batch)) {
         let mut state = lock(&self.state);
         list(&mut state.batch);
@@ -158,7 +162,8 @@ impl Pool {
         }
     }
 
-    /// Keeps the workers going and reports their listings, until all is done, a stop, or `report` returns false.
+    /// Keeps the workers going and reports their listings, until all is done, a stop, or `report`
+    /// returns false.
     pub fn supervise(
         self: Arc<Self>,
         threads: Option<usize>,

@@ -65,7 +65,8 @@ impl Scan {
         }
     }
 
-    /// With both flags du counts everything as often as it is met. Some FUSE file systems give every entry inode 0.
+    /// With both flags du counts everything as often as it is met. Some FUSE file systems give
+    /// every entry inode 0.
     fn counts_once(&self, inode: Inode) -> bool {
         inode.ino != 0 && !(self.options.count_links && self.options.dereference)
     }

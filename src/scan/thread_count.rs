@@ -1,4 +1,5 @@
-//! Decides how many workers there should be: one for each core while the cache is warm, and more when it is cold.
+//! Decides how many workers there should be: one for each core while the cache is warm, and more
+//! when it is cold.
 
 use std::{num::NonZero, thread, time::Duration};
 
@@ -7,7 +8,8 @@ use crate::system::cpu_time;
 
 /// More threads than this gain nothing on one disk, and contend in the kernel.
 pub const MOST_THREADS: usize = 32;
-/// Long enough not to mistake a busy machine for a slow disk: idle threads would starve the interface.
+/// Long enough not to mistake a busy machine for a slow disk: idle threads would starve the
+/// interface.
 const INTERVAL: Duration = Duration::from_millis(30);
 /// Workers that use less than this share of their cores are taken to be waiting for the disk.
 const BUSY_SHARE: f64 = 0.55;

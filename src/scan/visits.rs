@@ -1,8 +1,9 @@
 //! Remembers the directories that a scan has listed, so that none counts twice.
 //!
-//! Only a PATH, a mount or a symlink can lead to a directory a second time. Such a place is an *entrance*. A directory
-//! that its parent merely lists is a repeat only if it was an entrance before, since else the parent would have been a
-//! repeat already. That matters on an overlay of btrfs, where two directories can have the same inode number.
+//! Only a PATH, a mount or a symlink can lead to a directory a second time. Such a place is an
+//! *entrance*. A directory that its parent merely lists is a repeat only if it was an entrance
+//! before, since else the parent would have been a repeat already. That matters on an overlay of
+//! btrfs, where two directories can have the same inode number.
 
 use hashbrown::{HashMap, HashSet};
 

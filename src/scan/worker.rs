@@ -19,7 +19,8 @@ use super::{
 };
 use crate::tree::{Head, Kind, Note, Packer, Ticket};
 
-/// A longer directory is listed in parts of this many entries, which several threads can stat at once.
+/// A longer directory is listed in parts of this many entries, which several threads can stat at
+/// once.
 const PART: usize = 4096;
 
 pub struct Worker<'a> {
@@ -115,7 +116,8 @@ impl<'a> Worker<'a> {
         self.deliver(ticket, subdirs, failure.as_ref().map(Note::from_error));
     }
 
-    /// Lets another thread read on. Two listings then follow: this thread's part, and what the other reads.
+    /// Lets another thread read on. Two listings then follow: this thread's part, and what the
+    /// other reads.
     fn hand_on(&mut self, ticket: Ticket, reading: Reading) {
         self.pool.deliver(Vec::new(), |batch| {
             batch.push(ticket, &mut self.packer, None, 2)

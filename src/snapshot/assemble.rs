@@ -24,7 +24,8 @@ pub struct Assembler<'a> {
     packer: Packer,
     batch: Batch,
     unreported: usize,
-    /// The directory that is being filled, and those above it. The outermost is the top, which holds the root.
+    /// The directory that is being filled, and those above it. The outermost is the top, which
+    /// holds the root.
     current: CurrentDir,
     above: Vec<CurrentDir>,
     last_ticket: Ticket,

@@ -1,4 +1,5 @@
-//! Snapshots in ncdu's formats: a file becomes the listings that a scan gives, and a tree becomes a file.
+//! Snapshots in ncdu's formats: a file becomes the listings that a scan gives, and a tree becomes a
+//! file.
 
 mod assemble;
 mod binary;
@@ -69,8 +70,8 @@ impl Reader {
     }
 }
 
-/// Reads the header, and the rest in the background, until the handle is dropped or `report` returns false. Also
-/// returns when the snapshot was taken, if it says. `-` is stdin.
+/// Reads the header, and the rest in the background, until the handle is dropped or `report`
+/// returns false. Also returns when the snapshot was taken, if it says. `-` is stdin.
 pub fn start(
     path: &Path,
     mut report: impl FnMut(Result<Progress, Error>) -> bool + Send + 'static,

@@ -1,4 +1,5 @@
-//! Tells the format, and undoes compression and UTF-16. All of that goes by content, and never by name.
+//! Tells the format, and undoes compression and UTF-16. All of that goes by content, and never by
+//! name.
 
 use std::{
     fs::File,

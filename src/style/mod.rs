@@ -67,7 +67,8 @@ impl Look {
         self.colors.swatch(self.theme, tint, role)
     }
 
-    /// The colour that stands for a tile in a list. In 16 colours a tile's hue may show in its lines only.
+    /// The colour that stands for a tile in a list. In 16 colours a tile's hue may show in its
+    /// lines only.
     pub fn key_color(&self, tint: Tint, role: Role) -> Color {
         let role = if self.colors == Colors::Ansi16 {
             Role::Class

@@ -38,13 +38,15 @@ impl FileSystem {
     }
 }
 
-/// The bytes that are not in use, those reserved for root included. `None` if the file system counts no blocks.
+/// The bytes that are not in use, those reserved for root included. `None` if the file system
+/// counts no blocks.
 pub fn free_space(file: impl AsFd) -> Option<u64> {
     let figures = fstatvfs(file).ok().filter(|figures| figures.f_blocks > 0)?;
     Some(figures.f_bfree.saturating_mul(figures.f_frsize))
 }
 
-/// Has the file system write what it has put off. Until then btrfs counts neither new data nor freed space.
+/// Has the file system write what it has put off. Until then btrfs counts neither new data nor
+/// freed space.
 pub fn sync(file: impl AsFd) {
     #[cfg(target_os = "linux")]
     let _ = rustix::fs::syncfs(file);

@@ -1,11 +1,12 @@
 //! Whether anyone has a file open, also where `/proc` does not show them.
 //!
-//! The kernel grants a write lease only on a file that has no other open descriptor or mapping. Neither rustix nor
-//! the standard library wraps that request, hence the `unsafe`.
+//! The kernel grants a write lease only on a file that has no other open descriptor or mapping.
+//! Neither rustix nor the standard library wraps that request, hence the `unsafe`.
 
 use std::{io, os::fd::OwnedFd};
 
-/// It fails for a file of another user, unless this is root. The lease ends with the descriptor, and so at once.
+/// It fails for a file of another user, unless this is root. The lease ends with the descriptor,
+/// and so at once.
 #[cfg(target_os = "linux")]
 #[allow(unsafe_code, reason = "F_SETLEASE has no safe wrapper")]
 pub fn is_open_elsewhere(file: OwnedFd) -> io::Result<bool> {
@@ -21,7 +22,8 @@ pub fn is_open_elsewhere(file: OwnedFd) -> io::Result<bool> {
             _ => Ok(()),
         }
     };
-    // If a program opens the file meanwhile, a signal comes. The default one would end this process.
+    // If a program opens the file meanwhile, a signal comes. The default one would end this
+    // process.
     fcntl(F_SETSIG, libc::SIGURG)?;
     match fcntl(libc::F_SETLEASE, libc::F_WRLCK) {
         Ok(()) => Ok(false),

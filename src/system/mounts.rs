@@ -41,13 +41,15 @@ impl Mounts {
         Mounts(lines.filter_map(parse_line).collect())
     }
 
-    /// The mount that a canonical path lies on. Of several at one point it is the last, which hides the others.
+    /// The mount that a canonical path lies on. Of several at one point it is the last, which hides
+    /// the others.
     pub fn holding(&self, path: &Path) -> Option<&Mount> {
         let on_the_way = self.0.iter().filter(|mount| path.starts_with(&mount.point));
         on_the_way.max_by_key(|mount| mount.point.as_os_str().len())
     }
 
-    /// The point of each mount that lies on a file system, with the mount of that file system which it lies on.
+    /// The point of each mount that lies on a file system, with the mount of that file system which
+    /// it lies on.
     pub fn points_on(&self, device: &str) -> BTreeMap<&Path, &Mount> {
         let mut points = BTreeMap::new();
         for mount in &self.0 {
@@ -79,7 +81,8 @@ pub fn has_mounts_below(path: &Path) -> Option<bool> {
     (!mounts.0.is_empty()).then_some(has_any)
 }
 
-/// Whether something is mounted here. A bind mount shows in no other way, as it can have its parent's device.
+/// Whether something is mounted here. A bind mount shows in no other way, as it can have its
+/// parent's device.
 #[cfg(target_os = "linux")]
 pub fn is_mount_root(dir: &Dir) -> bool {
     use rustix::fs::{AtFlags, StatxAttributes, StatxFlags, statx};
@@ -92,8 +95,8 @@ pub fn is_mount_root(_: &Dir) -> bool {
     false
 }
 
-/// A copy of a mount without the mounts on top of it. It is attached nowhere, so nobody else sees it, and it ends with
-/// its descriptor. It takes the privilege to mount.
+/// A copy of a mount without the mounts on top of it. It is attached nowhere, so nobody else sees
+/// it, and it ends with its descriptor. It takes the privilege to mount.
 #[cfg(target_os = "linux")]
 pub fn detached_copy(point: &Path) -> io::Result<OwnedFd> {
     use rustix::mount::{OpenTreeFlags, open_tree};

@@ -8,7 +8,8 @@ use crate::{stop::Stop, text::as_path, tree::Inode};
 #[derive(Default)]
 pub struct OpenFiles {
     holders: HashMap<Inode, Vec<Program>>,
-    /// There may be programs that could not be looked at: those of other users, or outside the container.
+    /// There may be programs that could not be looked at: those of other users, or outside the
+    /// container.
     pub is_partial: bool,
 }
 
@@ -63,8 +64,8 @@ fn mapped_files(process: &Path) -> io::Result<Vec<Inode>> {
         .filter_map(parse_mapping)
         .collect();
     files.dedup();
-    // On btrfs and overlays the device in `maps` is not the one that `stat` gives, so the path is looked up.
-    // It starts at the root of the process if that is in a container.
+    // On btrfs and overlays the device in `maps` is not the one that `stat` gives, so the path is
+    // looked up. It starts at the root of the process if that is in a container.
     let roots = [process.join("root"), "/".into()];
     let look_up = |(number, path): (u64, &Path)| {
         let mut found = roots
@@ -82,7 +83,8 @@ fn parse_mapping(line: &[u8]) -> Option<(u64, &Path)> {
     Some((number.parse().ok()?, as_path(&line[slash + 1..])))
 }
 
-/// It takes what the kernel remembers, so that a file on a server that does not answer holds nothing up.
+/// It takes what the kernel remembers, so that a file on a server that does not answer holds
+/// nothing up.
 #[cfg(target_os = "linux")]
 fn regular_file(path: &Path) -> Option<Inode> {
     use rustix::fs::{AtFlags, CWD, FileType, StatxFlags, makedev, statx};

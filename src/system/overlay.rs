@@ -22,7 +22,8 @@ pub enum Layer {
 
 pub struct Overlay {
     point: PathBuf,
-    /// What of the upper layer shows at the mount point. From inside a container it cannot be reached.
+    /// What of the upper layer shows at the mount point. From inside a container it cannot be
+    /// reached.
     upper: Option<PathBuf>,
     /// When the upper layer was made.
     born: Option<SystemTime>,

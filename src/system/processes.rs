@@ -6,7 +6,8 @@ use rustix::time::{ClockId, clock_gettime};
 
 use crate::stop::Stop;
 
-/// The inode of the first PID namespace, from linux/proc_ns.h. Any other shows only some of the processes.
+/// The inode of the first PID namespace, from linux/proc_ns.h. Any other shows only some of the
+/// processes.
 const FIRST_PID_NAMESPACE: u64 = 0xEFFF_FFFC;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,8 +17,8 @@ pub struct Program {
     pub pid: Option<u32>,
 }
 
-/// Visits each process with its directory in `/proc`. Tells whether there may be more that could not be looked at:
-/// those of other users, or outside the container.
+/// Visits each process with its directory in `/proc`. Tells whether there may be more that could
+/// not be looked at: those of other users, or outside the container.
 pub fn visit_processes(
     stop: &Stop,
     mut visit: impl FnMut(&Program, &Path) -> io::Result<()>,

@@ -15,7 +15,8 @@ pub fn encoding_of(start: &[u8]) -> (&'static Encoding, usize) {
     })
 }
 
-/// The text, with every line ended by `\n`. A legacy code page is refused, since its bytes could mean anything.
+/// The text, with every line ended by `\n`. A legacy code page is refused, since its bytes could
+/// mean anything.
 pub fn decode(bytes: &[u8]) -> Result<String, UnknownEncoding> {
     let (encoding, mark) = encoding_of(bytes);
     let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);

@@ -1,4 +1,5 @@
-//! A name is any bytes. Shown raw, it could move the cursor, reverse the line or pass for another name.
+//! A name is any bytes. Shown raw, it could move the cursor, reverse the line or pass for another
+//! name.
 
 use std::{fmt::Write, os::unix::ffi::OsStrExt, path::Path};
 

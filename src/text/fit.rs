@@ -28,7 +28,8 @@ pub fn cut_start(text: &str, cells: usize, charset: Charset) -> String {
 
 /// Keeps a directory's slash, and a file's extension if that takes no more than half the room.
 pub fn cut_name(name: &str, cells: usize, charset: Charset) -> String {
-    // Names that differ in their version differ at its end, so the stem stays whole and the rest of the room goes there.
+    // Names that differ in their version differ at its end, so the stem stays whole and the rest of
+    // the room goes there.
     let beside_stem = stem_before_version(name).and_then(|stem| cells.checked_sub(width(stem) + 1));
     if let Some(ending) = beside_stem.filter(|&ending| ending > 1) {
         return cut(name, cells, ending, charset);
@@ -75,7 +76,8 @@ fn pieces(text: &str) -> Box<dyn Iterator<Item = Word<'_>> + '_> {
     Box::new(words.map(Word::from))
 }
 
-/// The extension without its first dot, and with any version after it: `so.1.2` and `tar.gz` count as one.
+/// The extension without its first dot, and with any version after it: `so.1.2` and `tar.gz` count
+/// as one.
 fn extension(name: &str) -> Option<&str> {
     let (stem, last) = name
         .trim_end_matches(|char: char| char.is_ascii_digit() || char == '.')

@@ -45,8 +45,8 @@ pub fn glob(pattern: &str, ignore_case: bool) -> Result<Glob, globset::Error> {
         .build()
 }
 
-/// What stands between `[` and `]`. globset knows no backslash there, so a character that would be special has to
-/// stand where it is not.
+/// What stands between `[` and `]`. globset knows no backslash there, so a character that would be
+/// special has to stand where it is not.
 struct CharClass {
     is_negated: bool,
     /// The first and the last character of each range.
@@ -54,7 +54,8 @@ struct CharClass {
 }
 
 impl CharClass {
-    /// Reads from after the `[`, and also returns what follows the `]`. `None` if the class is never closed.
+    /// Reads from after the `[`, and also returns what follows the `]`. `None` if the class is
+    /// never closed.
     fn read(text: &str) -> Option<(CharClass, &str)> {
         let members = text.strip_prefix(['!', '^']);
         let mut class = CharClass {

@@ -46,7 +46,8 @@ pub fn as_path(bytes: &[u8]) -> &Path {
 pub enum Charset {
     #[default]
     Unicode,
-    /// The Linux console. It takes UTF-8, but its fonts have few symbols besides single and double lines.
+    /// The Linux console. It takes UTF-8, but its fonts have few symbols besides single and double
+    /// lines.
     Console,
     Ascii,
 }

@@ -7,7 +7,8 @@ use super::{Charset, cut_end, cut_name, fit::cut, width};
 /// Neither row of a name that is broken inside a word is shorter than this.
 const SHORTEST_PIECE: usize = 4;
 
-/// The last byte at which a name reads well on two rows of these widths: at punctuation, or before a capital.
+/// The last byte at which a name reads well on two rows of these widths: at punctuation, or before
+/// a capital.
 pub fn break_at_punctuation(name: &str, first: usize, second: usize) -> Option<usize> {
     if width(name) > first + second {
         return None;

@@ -89,7 +89,8 @@ impl Item {
         self.origin.clone().unwrap_or_else(|| self.place())
     }
 
-    /// Moves it to where it came from, and makes the directories on the way that are missing. Returns the one that holds it.
+    /// Moves it to where it came from, and makes the directories on the way that are missing.
+    /// Returns the one that holds it.
     pub fn put_back(&self) -> io::Result<PathBuf> {
         let origin = self.origin.as_deref();
         let Some((parent, name)) = origin.and_then(|path| path.parent().zip(path.file_name()))

@@ -63,7 +63,8 @@ impl Trashes {
         Ok(trash)
     }
 
-    /// The user's trashes that exist: the one at home, and those of the file systems that these directories lie on.
+    /// The user's trashes that exist: the one at home, and those of the file systems that these
+    /// directories lie on.
     pub fn existing(&self, dirs: &[PathBuf]) -> Vec<Trash> {
         let mut trashes = Vec::from_iter(self.home().filter(|_| self.foreign_home.is_none()));
         for dir in dirs {
@@ -98,7 +99,8 @@ impl Trashes {
         Some(Trash { dir, top: None })
     }
 
-    /// The highest directory that an entry can be renamed to from here: the mount point, or a subvolume of btrfs.
+    /// The highest directory that an entry can be renamed to from here: the mount point, or a
+    /// subvolume of btrfs.
     fn top_of<'a>(&self, path: &'a Path) -> &'a Path {
         let point = self.mounts.holding(path).map(|mount| &mount.point);
         let mut existing = path

@@ -1,4 +1,5 @@
-//! The trash of the freedesktop.org specification. An entry is renamed into it and out of it, and never copied.
+//! The trash of the freedesktop.org specification. An entry is renamed into it and out of it, and
+//! never copied.
 
 mod info;
 mod item;
@@ -22,7 +23,8 @@ const INFO_SUFFIX: &str = ".trashinfo";
 pub struct Trash {
     /// It holds `files` and `info`.
     pub dir: PathBuf,
-    /// The top of the file system, from which its entries' paths are recorded. `None` for a trash in a home.
+    /// The top of the file system, from which its entries' paths are recorded. `None` for a trash
+    /// in a home.
     top: Option<PathBuf>,
 }
 
@@ -41,7 +43,8 @@ impl Trash {
         self.infos().join(name)
     }
 
-    /// Removes what the trash knew of an entry that has been deleted from it. Tells whether there was any such thing.
+    /// Removes what the trash knew of an entry that has been deleted from it. Tells whether there
+    /// was any such thing.
     pub fn forget(&self, deleted: &Path) -> bool {
         let files = self.files();
         let mut infos = Vec::new();

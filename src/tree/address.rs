@@ -20,8 +20,8 @@ impl Address {
 
 /// An entry's identity for as long as anyone holds on to it.
 ///
-/// A [`Node`] is cheap, but means nothing once its directory is scanned again. Before that happens an anchor is
-/// released, and it then goes by name until the entry is there again.
+/// A [`Node`] is cheap, but means nothing once its directory is scanned again. Before that happens
+/// an anchor is released, and it then goes by name until the entry is there again.
 #[derive(Clone, Debug)]
 pub enum Anchor {
     At(Node),
@@ -89,7 +89,8 @@ impl Tree {
         }
     }
 
-    /// Follows names down for as long as they lead somewhere. Returns the last entry, and whether that used them all.
+    /// Follows names down for as long as they lead somewhere. Returns the last entry, and whether
+    /// that used them all.
     pub fn descend<'a, 'n>(
         &'a self,
         from: Entry<'a>,

@@ -7,9 +7,9 @@
 //! figures length [disk] [mtime] [owner]
 //! ```
 //!
-//! Numbers are of variable length. A record has no `disk` if its length tells that, and no `mtime` or `owner` if the
-//! head's is the same, so a file costs about five bytes besides its name. Records never move within their block, so an
-//! offset identifies an entry for good.
+//! Numbers are of variable length. A record has no `disk` if its length tells that, and no `mtime`
+//! or `owner` if the head's is the same, so a file costs about five bytes besides its name. Records
+//! never move within their block, so an offset identifies an entry for good.
 
 use super::{DirId, Head, Inode, Kind, Leaf, Link, Note, Stat, varint};
 

@@ -3,7 +3,8 @@
 use super::{Body, DirId, Node, Note, Packer, Span, Tree};
 
 impl Tree {
-    /// Afterwards only [`Tree::exists`] and [`Tree::parent`] may be asked about what was in these entries.
+    /// Afterwards only [`Tree::exists`] and [`Tree::parent`] may be asked about what was in these
+    /// entries.
     pub fn remove(&mut self, nodes: &[Node]) {
         let mut parents = Vec::new();
         let mut had_links = false;
@@ -21,7 +22,8 @@ impl Tree {
         self.tidy_up(had_links);
     }
 
-    /// Replaces a directory by one that is yet to be listed. The old one goes as in [`Tree::remove`].
+    /// Replaces a directory by one that is yet to be listed. The old one goes as in
+    /// [`Tree::remove`].
     pub fn renew(&mut self, old: DirId) -> DirId {
         let node = self.dir(old).node;
         let was_pending = self.dir(old).pending > 0;

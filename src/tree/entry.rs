@@ -54,7 +54,8 @@ pub struct Head {
     pub stat: Stat,
     /// Tells it from a later directory with the same inode. 0 if unknown.
     pub birth: u32,
-    /// If a snapshot has only its totals, how many items those stand for. Its sizes are then those totals. Else 0.
+    /// If a snapshot has only its totals, how many items those stand for. Its sizes are then those
+    /// totals. Else 0.
     pub unlisted_items: u32,
 }
 
@@ -190,9 +191,11 @@ pub struct Entry<'a> {
     pub kind: Kind,
     /// Where its own entries are, if it is a directory.
     pub dir: Option<DirId>,
-    /// What it adds to its directory, with all that is below it. Outside the tree, all figures come through the methods.
+    /// What it adds to its directory, with all that is below it. Outside the tree, all figures come
+    /// through the methods.
     pub(super) totals: Totals,
-    /// The own figures of a file, whether or not they count. Those of a directory take [`super::Tree::stat`].
+    /// The own figures of a file, whether or not they count. Those of a directory take
+    /// [`super::Tree::stat`].
     pub(super) stat: Option<Stat>,
     pub(super) is_executable: bool,
     pub link: Option<Link>,

@@ -1,7 +1,7 @@
 //! A tree in which only some files count.
 //!
-//! The other files stay in their blocks and are hidden, and so is a directory that holds nothing else. A tree and a
-//! filtered copy of it therefore give each entry the same [`Node`].
+//! The other files stay in their blocks and are hidden, and so is a directory that holds nothing
+//! else. A tree and a filtered copy of it therefore give each entry the same [`Node`].
 
 use std::{ops::Range, sync::Arc};
 

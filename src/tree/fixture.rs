@@ -6,7 +6,8 @@ use proptest::prelude::*;
 
 use super::{Batch, DirId, Head, Inode, Intake, Leaf, Link, Node, Packer, Stat, Tree};
 
-/// The tree of a PATH named `root`, from words such as `dir/file=100`, `empty/` and `link=100@7` (inode 7).
+/// The tree of a PATH named `root`, from words such as `dir/file=100`, `empty/` and `link=100@7`
+/// (inode 7).
 pub fn tree(text: &str) -> Tree {
     fill([listings(text)])
 }

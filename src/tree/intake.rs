@@ -7,11 +7,12 @@ use super::{
     filter::share_under,
 };
 
-/// How a source names a directory: 0 is where it starts, and subdirectories are numbered on in the order in which
-/// its listings hold them.
+/// How a source names a directory: 0 is where it starts, and subdirectories are numbered on in the
+/// order in which its listings hold them.
 pub type Ticket = u32;
 
-/// A directory's entries, or some of them. It must come after the listing that holds that directory.
+/// A directory's entries, or some of them. It must come after the listing that holds that
+/// directory.
 #[derive(Clone)]
 pub struct Listing {
     ticket: Ticket,
@@ -22,7 +23,8 @@ pub struct Listing {
     pub parts_to_come: u8,
 }
 
-/// Listings that share one buffer. With one each, two threads would wait for each other in the allocator.
+/// Listings that share one buffer. With one each, two threads would wait for each other in the
+/// allocator.
 #[derive(Clone, Default)]
 pub struct Batch {
     pub listings: Vec<Listing>,
@@ -30,8 +32,8 @@ pub struct Batch {
 }
 
 impl Batch {
-    /// Takes the listings out, and leaves room for as many again. Threads that add listings then allocate nothing that
-    /// would stay with them.
+    /// Takes the listings out, and leaves room for as many again. Threads that add listings then
+    /// allocate nothing that would stay with them.
     pub fn take(&mut self) -> Batch {
         let room = Batch {
             listings: Vec::with_capacity(2 * self.listings.len()),
@@ -151,7 +153,8 @@ impl Intake {
         tree.finish_listing(id);
     }
 
-    /// Tells where the records start in the directory's block. `None` if they would make it too long, and are dropped.
+    /// Tells where the records start in the directory's block. `None` if they would make it too
+    /// long, and are dropped.
     fn append(
         &mut self,
         tree: &mut Tree,
@@ -204,7 +207,8 @@ impl Intake {
         }
     }
 
-    /// The subdirectories in a listing that is dropped still use up tickets. They all lead to this dead directory.
+    /// The subdirectories in a listing that is dropped still use up tickets. They all lead to this
+    /// dead directory.
     fn skip_listing(&mut self, dead: DirId, listing: &Listing, records: &[u8]) {
         for record in Block(records).records_from(listing.head, 0) {
             if matches!(record.body, Body::Dir(_)) {

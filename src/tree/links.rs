@@ -1,4 +1,5 @@
-//! Counts a hard-linked file once, at the first of its links in byte order of paths, in whatever order they arrive.
+//! Counts a hard-linked file once, at the first of its links in byte order of paths, in whatever
+//! order they arrive.
 //!
 //! That link *carries* the size, and the others are *spare*.
 
@@ -36,7 +37,8 @@ impl Links {
 }
 
 impl Tree {
-    /// Takes a new link, which has been counted. If the file was met before, one of the two links gives up its size.
+    /// Takes a new link, which has been counted. If the file was met before, one of the two links
+    /// gives up its size.
     pub(super) fn count_once(&mut self, node: Node, link: Link) {
         if !self.links.is_shared(&link) {
             return;
@@ -107,7 +109,8 @@ impl Tree {
         });
     }
 
-    /// The byte order of two entries' paths, except that PATHs keep the order in which they were given.
+    /// The byte order of two entries' paths, except that PATHs keep the order in which they were
+    /// given.
     pub fn path_order(&self, a: Node, b: Node) -> Ordering {
         let (above_a, above_b) = self.where_ways_part(a, b);
         if above_a.parent == DirId::TOP && above_a != above_b {

@@ -1,6 +1,7 @@
 //! The scanned tree: directories in an arena, and each directory's entries in one packed block.
 //!
-//! A source fills it with [`Batch`]es of listings through an [`Intake`]. Nothing here does I/O or recurses on depth.
+//! A source fills it with [`Batch`]es of listings through an [`Intake`]. Nothing here does I/O or
+//! recurses on depth.
 
 mod address;
 mod block;
@@ -213,7 +214,8 @@ impl Tree {
         self.walk_until(dir, &Stop::default(), visit);
     }
 
-    /// Visits everything below a directory, except what is inside one for which `visit` returns false.
+    /// Visits everything below a directory, except what is inside one for which `visit` returns
+    /// false.
     pub fn walk_until(&self, dir: DirId, stop: &Stop, mut visit: impl FnMut(&Entry) -> bool) {
         self.walk_unfiltered(dir, stop, |entry| !entry.is_hidden && visit(entry));
     }
@@ -293,7 +295,8 @@ impl Tree {
         self.block(dir).head().0
     }
 
-    /// What tells an entry from one that takes its place. `None` for a file, and for a directory that is not listed.
+    /// What tells an entry from one that takes its place. `None` for a file, and for a directory
+    /// that is not listed.
     pub fn identity(&self, node: Node) -> Option<Head> {
         self.entry(node)
             .dir
@@ -305,7 +308,8 @@ impl Tree {
         self.head(dir).inode
     }
 
-    /// The directories that lie on another device than the one above them. The PATHs are among them.
+    /// The directories that lie on another device than the one above them. The PATHs are among
+    /// them.
     pub fn device_changes(&self) -> impl Iterator<Item = DirId> {
         let is_change = |&dir: &DirId| match self.parent(dir) {
             Some(DirId::TOP) => true,

@@ -1,7 +1,7 @@
 //! A directory's entries in order, sorted only as far as anyone looks.
 //!
-//! A screen shows a few dozen of what may be a million entries. Each request partitions the keys around the ranks it
-//! needs, and later requests reuse those partitions.
+//! A screen shows a few dozen of what may be a million entries. Each request partitions the keys
+//! around the ranks it needs, and later requests reuse those partitions.
 
 use std::{cmp::Ordering, collections::BTreeSet, ops::Range};
 
@@ -35,7 +35,8 @@ fn first_eight_bytes(name: &[u8]) -> u64 {
     u64::from_be_bytes(bytes)
 }
 
-/// An entry's place in its directory, and what it is sorted by. Packed, it takes twelve bytes instead of sixteen.
+/// An entry's place in its directory, and what it is sorted by. Packed, it takes twelve bytes
+/// instead of sixteen.
 #[derive(Clone, Copy)]
 #[repr(Rust, packed(4))]
 struct Key {
@@ -45,7 +46,8 @@ struct Key {
 
 /// An entry's *rank* is its position in the order, from 0.
 ///
-/// The order is that of the moment when it was made: later changes to the tree do not move an entry.
+/// The order is that of the moment when it was made: later changes to the tree do not move an
+/// entry.
 pub struct Ranking {
     dir: DirId,
     keys: Vec<Key>,
@@ -185,7 +187,8 @@ impl Ranking {
         before(ranks.end) - before(ranks.start)
     }
 
-    /// Moves the keys with these ranks to their range, in any order, and returns the part of the range that exists.
+    /// Moves the keys with these ranks to their range, in any order, and returns the part of the
+    /// range that exists.
     fn isolate(&mut self, tree: &Tree, ranks: Range<usize>) -> Range<usize> {
         let ranks = ranks.start.min(self.len())..ranks.end.min(self.len());
         for rank in [ranks.end, ranks.start] {

@@ -5,7 +5,8 @@ use std::{collections::HashMap, ops::Range};
 use super::{DirId, Measure, Node, Order, Ranking, Tree};
 use crate::stop::Stop;
 
-/// A directory whose block is longer has tens of thousands of entries, and takes too long to rank between two keys.
+/// A directory whose block is longer has tens of thousands of entries, and takes too long to rank
+/// between two keys.
 const HUGE_BLOCK: u32 = 1 << 19;
 
 /// Some entries of a directory: all of them, or those with some ranks by size.
@@ -27,7 +28,8 @@ impl Scope {
         *self == Scope::whole(self.dir)
     }
 
-    /// The entries that one at or below it is listed among: its own, or all of that entry's directory.
+    /// The entries that one at or below it is listed among: its own, or all of that entry's
+    /// directory.
     pub fn around(&self, node: Node) -> Scope {
         if node.parent == self.dir {
             self.clone()
@@ -52,7 +54,8 @@ impl Scope {
 pub struct Rankings(HashMap<(Scope, Order), Ranking>);
 
 impl Rankings {
-    /// The huge directories of a tree, fully sorted in these orders, so that no later use has to wait.
+    /// The huge directories of a tree, fully sorted in these orders, so that no later use has to
+    /// wait.
     pub fn of_huge_dirs(tree: &Tree, orders: &[Order], stop: &Stop) -> Rankings {
         let mut rankings = Rankings::default();
         for dir in tree

@@ -1,4 +1,5 @@
-//! What else must be scanned again after one directory was, so that the tree counts as a fresh scan would.
+//! What else must be scanned again after one directory was, so that the tree counts as a fresh scan
+//! would.
 
 use hashbrown::{HashMap, HashSet};
 
@@ -6,7 +7,8 @@ use super::{DirId, Head, Inode, Note, Tree};
 use crate::stop::Stop;
 
 impl Tree {
-    /// The directories that count below `top` and outside `dir`. A new scan of `dir` must not count them again.
+    /// The directories that count below `top` and outside `dir`. A new scan of `dir` must not count
+    /// them again.
     pub fn dirs_counted_outside(&self, dir: DirId, top: DirId) -> Vec<Head> {
         let mut heads = Vec::new();
         self.walk_unfiltered(top, &Stop::default(), |entry| {
@@ -50,7 +52,8 @@ impl Tree {
 
     /// The directories outside `dir` that may hold the other name of a link that is new in it.
     ///
-    /// A file that had one name when it was scanned has no inode in the tree, so only its length and time can tell.
+    /// A file that had one name when it was scanned has no inode in the tree, so only its length
+    /// and time can tell.
     pub fn dirs_with_unknown_links(&self, dir: DirId, known: &HashSet<Inode>) -> Vec<DirId> {
         let mut new_links = HashMap::new();
         self.walk_unfiltered(dir, &Stop::default(), |entry| {

@@ -1,10 +1,10 @@
-//! Where the blocks of a tree lie. Nearly all share one buffer, which spares each the allocator's overhead and gives
-//! the memory back in one piece.
+//! Where the blocks of a tree lie. Nearly all share one buffer, which spares each the allocator's
+//! overhead and gives the memory back in one piece.
 
 /// A block of this size is worth an allocation, and is not copied once more.
 const LARGEST_SHARED: usize = 1 << 20;
-/// glibc maps a buffer of this size on its own, whatever was freed before, and so returns it to the system afterwards.
-/// The part that is not used takes no memory.
+/// glibc maps a buffer of this size on its own, whatever was freed before, and so returns it to the
+/// system afterwards. The part that is not used takes no memory.
 const ALWAYS_MAPPED: usize = 33 << 20;
 /// The shared buffer is compacted when one part in so many is unused.
 const MOST_UNUSED: usize = 8;
@@ -66,8 +66,8 @@ impl Store {
         }
     }
 
-    /// Adds one part of a listing to a block, which must be empty or wait for that part. The part announces so many
-    /// further ones.
+    /// Adds one part of a listing to a block, which must be empty or wait for that part. The part
+    /// announces so many further ones.
     pub fn append(&mut self, span: Span, pieces: &[&[u8]], announced: u32) -> Span {
         let index = if span.length == APART {
             span.start
@@ -114,7 +114,8 @@ impl Store {
         }
     }
 
-    /// Closes the gaps that freed blocks have left, if that is worth it. It needs the spans of all other blocks.
+    /// Closes the gaps that freed blocks have left, if that is worth it. It needs the spans of all
+    /// other blocks.
     pub fn compact<'a>(&mut self, spans: impl Iterator<Item = &'a mut Span>) {
         if self.unused * MOST_UNUSED <= self.shared.len() {
             return;

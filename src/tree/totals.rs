@@ -21,7 +21,8 @@ impl Measure {
     }
 }
 
-/// Stands for no time, and is earlier than any. An `Option` would take eight more bytes for each directory.
+/// Stands for no time, and is earlier than any. An `Option` would take eight more bytes for each
+/// directory.
 const NO_TIME: i64 = i64::MIN;
 
 /// Sums saturate, since sparse files can add up to more than 2⁶⁴ bytes.
@@ -32,8 +33,8 @@ const NO_TIME: i64 = i64::MIN;
 pub struct Totals {
     disk: u64,
     apparent: u64,
-    /// The latest modification of a file. Directories' own times say when they were copied or tidied, not how old
-    /// their contents are, and are left out.
+    /// The latest modification of a file. Directories' own times say when they were copied or
+    /// tidied, not how old their contents are, and are left out.
     newest: i64,
     items: u32,
     /// There is a file that no filter hides, if only a link that is counted elsewhere.
@@ -109,7 +110,8 @@ impl Totals {
         self.has_files |= other.has_files;
     }
 
-    /// Takes away the sizes of a part. `None` if a sum has saturated, and so no longer knows what is left.
+    /// Takes away the sizes of a part. `None` if a sum has saturated, and so no longer knows what
+    /// is left.
     pub(super) fn without(&self, part: &Totals) -> Option<Totals> {
         if self.disk == u64::MAX || self.apparent == u64::MAX || self.items == u32::MAX {
             return None;

@@ -5,7 +5,8 @@ use std::sync::mpsc::Sender;
 use super::model::Message;
 
 pub enum Event {
-    /// No more input is read until the sender is dropped, so that a shell can have the terminal meanwhile.
+    /// No more input is read until the sender is dropped, so that a shell can have the terminal
+    /// meanwhile.
     Input(crossterm::event::Event, Sender<()>),
     Model(Message),
     /// A job has ended, and no longer reads the tree.

@@ -1,6 +1,7 @@
 //! Work that grows with the tree runs on a thread of its own, so that keys always answer.
 //!
-//! A job that reads the tree holds a share of it, and the model changes nothing until it has the tree to itself again.
+//! A job that reads the tree holds a share of it, and the model changes nothing until it has the
+//! tree to itself again.
 
 use std::{
     sync::mpsc::{self, Receiver, RecvTimeoutError, Sender},
@@ -14,9 +15,11 @@ use crate::{
     text::cause,
 };
 
-/// Work on fewer entries takes a millisecond or two. It is waited for, so that its result is there for the next key.
+/// Work on fewer entries takes a millisecond or two. It is waited for, so that its result is there
+/// for the next key.
 const QUICK_ENTRIES: u64 = 20_000;
-/// That wait ends early only on a machine that is very busy, or when the work asks a disk that hangs.
+/// That wait ends early only on a machine that is very busy, or when the work asks a disk that
+/// hangs.
 const QUICK_WAIT: Duration = Duration::from_millis(200);
 /// Any other work gets this long to be in the frame that follows its key.
 const SHORT_WAIT: Duration = Duration::from_micros(1500);
@@ -56,7 +59,8 @@ impl<T: Send + 'static> Job<T> {
         }
     }
 
-    /// Starts work that reads the tree first, and then lets go of it to ask the file system, which may take long.
+    /// Starts work that reads the tree first, and then lets go of it to ask the file system, which
+    /// may take long.
     pub fn start_with_tree<Read>(
         events: &Sender<Event>,
         entries: u64,
@@ -83,7 +87,8 @@ impl<T: Send + 'static> Job<T> {
     }
 }
 
-/// Does work that waits for the system on a thread of its own, and shows the notice that it returns.
+/// Does work that waits for the system on a thread of its own, and shows the notice that it
+/// returns.
 pub fn notify_later(
     events: &Sender<Event>,
     work: impl FnOnce() -> Option<String> + Send + 'static,

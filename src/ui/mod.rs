@@ -1,7 +1,9 @@
-//! The interface. One thread sleeps on one channel of events, and each turn of it goes the same way:
+//! The interface. One thread sleeps on one channel of events, and each turn of it goes the same
+//! way:
 //!
 //! 1. [`actions`] change the [`state`]: what the user wants, and where the focus is.
-//! 2. [`update`] lets the [`model`] change its tree, and works out the scene. What takes long is a [`job`].
+//! 2. [`update`] lets the [`model`] change its tree, and works out the scene. What takes long is a
+//!    [`job`].
 //! 3. [`draw`] turns the scene into a frame, and changes nothing.
 
 mod actions;
@@ -34,7 +36,8 @@ use crate::{
     load::{self, Source},
 };
 
-/// A PATH that takes longer to open may lie on a mount that hangs, and the interface starts without it.
+/// A PATH that takes longer to open may lie on a mount that hangs, and the interface starts without
+/// it.
 const PATIENCE: Duration = Duration::from_millis(500);
 
 pub fn run(settings: &Settings) -> Result<ExitCode, Failure> {
@@ -54,7 +57,8 @@ pub fn run(settings: &Settings) -> Result<ExitCode, Failure> {
     status.map(|()| ExitCode::SUCCESS)
 }
 
-/// Leaves the terminal alone until the root's name has come: the PATH may be wrong, or ssh may be asking for a password.
+/// Leaves the terminal alone until the root's name has come: the PATH may be wrong, or ssh may be
+/// asking for a password.
 fn wait_for_root(app: &mut App, events: &Receiver<Event>) -> Result<(), Failure> {
     let patience = if app.settings.import.is_some() {
         Duration::MAX

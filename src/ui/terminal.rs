@@ -27,7 +27,8 @@ use crate::{cli::LONGEST_SIDE, failure::NO_RESULT, widgets::ansi};
 
 /// Alternate screen, no cursor, no wrapping, bracketed paste.
 const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h";
-/// Buttons and wheel only. crossterm's capture also reports every movement, which would keep the program awake.
+/// Buttons and wheel only. crossterm's capture also reports every movement, which would keep the
+/// program awake.
 const MOUSE: &str = "\x1b[?1000h\x1b[?1006h";
 const LEAVE: &str =
     "\x1b[?2026l\x1b[0m\x1b[?1006l\x1b[?1000l\x1b[?2004l\x1b[?7h\x1b[?1049l\x1b[?25h";
@@ -169,13 +170,14 @@ impl Terminal {
         self.shown = Buffer::default();
     }
 
-    /// Does what Ctrl-Z does outside raw mode: signals the whole job, of which this may be one part. False if no shell
-    /// could continue it.
+    /// Does what Ctrl-Z does outside raw mode: signals the whole job, of which this may be one
+    /// part. False if no shell could continue it.
     pub fn suspend_job(&mut self) -> io::Result<bool> {
         if getsid(None)? == getpgrp() {
             return Ok(false);
         }
-        // The shell takes over as soon as its own child stops, which may be before this process does.
+        // The shell takes over as soon as its own child stops, which may be before this process
+        // does.
         leave();
         kill_current_process_group(Signal::TSTP)?;
         Ok(true)

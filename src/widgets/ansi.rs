@@ -1,7 +1,7 @@
 //! Cells as text with escape sequences.
 //!
-//! crossterm writes the 16 colours in the form of the 256, and empty colour codes under `NO_COLOR`, so styles go
-//! through anstyle.
+//! crossterm writes the 16 colours in the form of the 256, and empty colour codes under `NO_COLOR`,
+//! so styles go through anstyle.
 
 use std::fmt::Write;
 
@@ -64,7 +64,8 @@ pub fn changes(old: &Buffer, new: &Buffer) -> String {
             _ = write!(writer.text, "\x1b[{};{}H", y + 1, x + 1);
         }
         writer.cell(cell);
-        // Terminals disagree on the width of some graphemes, so after one of those the cursor is placed anew.
+        // Terminals disagree on the width of some graphemes, so after one of those the cursor is
+        // placed anew.
         let is_simple = cell.symbol().chars().count() == 1 && width(cell.symbol()) == 1;
         cursor = is_simple.then_some((x + 1, y));
     }

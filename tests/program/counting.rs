@@ -286,7 +286,8 @@ proptest! {
             let ours = |measure: &str| sandbox.run(&format!("-s --bytes {measure} {flags} tree")).out;
             prop_assert_eq!(ours(""), du("-sB1"), "{}", flags);
             prop_assert_eq!(ours("--inodes"), du("-s --inodes"), "{}", flags);
-            // Before version 9.2 du adds the lengths of directories, so only its lines for other entries are summed.
+            // Before version 9.2 du adds the lengths of directories, so only its lines for other
+            // entries are summed.
             let listed = du("-ab");
             let sizes: BTreeMap<_, u64> = listed.lines().map(|line| line.split_once('\t').unwrap()).map(|(size, path)| (path, size.parse().unwrap())).collect();
             let theirs: u64 = sizes.iter().filter(|(path, _)| {

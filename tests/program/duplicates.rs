@@ -175,7 +175,8 @@ fn the_sets_are_those_of_jdupes() {
     assert_eq!(sets(&sandbox.run("--duplicates tree").ok()), sets(&theirs));
 }
 
-/// Runs a script in which `fresh DIR` mounts a new file system of this kind. `None` where that cannot be done.
+/// Runs a script in which `fresh DIR` mounts a new file system of this kind. `None` where that
+/// cannot be done.
 fn on_images(kind: &str, script: &str) -> Option<String> {
     let probe = format!(
         "command -v mkfs.{kind} && test -w /dev/loop-control && grep -qw {kind} /proc/filesystems"
@@ -196,8 +197,8 @@ fn on_images(kind: &str, script: &str) -> Option<String> {
 
 #[test]
 fn reflinks_waste_nothing() {
-    // The three reflinks of `mixed` waste less than the one copy of `plain`. The small files are inline on btrfs, and
-    // the new ones have no address yet.
+    // The three reflinks of `mixed` waste less than the one copy of `plain`. The small files are
+    // inline on btrfs, and the new ones have no address yet.
     let script = r#"fresh fs; cd fs
         head -c 900000 /dev/urandom >cloned; cp --reflink cloned cloned2
         head -c 300000 /dev/urandom >plain; cp --reflink=never plain plain2

@@ -11,7 +11,8 @@ use crate::support::{
 const ROUNDS: u64 = 6;
 const MIB: i64 = 1 << 20;
 
-/// A script that fills `go` and `stay` with files, links and copies, and the files that are to be held open.
+/// A script that fills `go` and `stay` with files, links and copies, and the files that are to be
+/// held open.
 fn random_tree(random: &mut Rng, lower_files: &[&str]) -> (String, Vec<String>) {
     let mut script = String::from("cd tree; mkdir -p go/in stay\n");
     let mut files: Vec<String> = lower_files.iter().map(|&file| file.into()).collect();

@@ -96,7 +96,8 @@ fn ctrl_z_gives_a_normal_shell_and_fg_a_full_redraw() {
         .wait_for("Stopped")
         .send("echo $((6 * 7))\n")
         .wait_for("42");
-    // A shell that edits its line has modes of its own, so they are checked while it runs a command.
+    // A shell that edits its line has modes of its own, so they are checked while it runs a
+    // command.
     session.send("echo $((7 * 8)); cat\n").wait_for("56");
     assert!(session.is_restored());
     session.send("\x04").wait_until("the prompt", |session| {

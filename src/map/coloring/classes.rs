@@ -13,8 +13,9 @@ const AGE_HUES: [usize; 5] = [0, 4, 1, 2, 5];
 const TYPE_HUES: [usize; 7] = [0, 1, 2, 3, 6, 4, 5];
 
 impl Coloring {
-    /// A leaf has the class that takes most of it, in exactly the colour of the legend, and a band for each other
-    /// class. So each colour covers as much of the map as the legend says. Frames are grey.
+    /// A leaf has the class that takes most of it, in exactly the colour of the legend, and a band
+    /// for each other class. So each colour covers as much of the map as the legend says. Frames
+    /// are grey.
     pub fn by_class(tree: &Tree, map: &Map, look: &Look, totals: &ClassTotals) -> Coloring {
         let mut rankings = Rankings::default();
         let mut totals_in =

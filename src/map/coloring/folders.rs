@@ -8,7 +8,8 @@ use crate::{
 };
 
 impl Coloring {
-    /// Within a hue, each frame has a variant of its own and each leaf a shade, so that neighbours differ.
+    /// Within a hue, each frame has a variant of its own and each leaf a shade, so that neighbours
+    /// differ.
     pub fn by_folder(tree: &Tree, map: &Map, look: &Look, memory: &mut HueMemory) -> Coloring {
         let neighbours = map.neighbours();
         let hues = hues::assign(tree, map, &neighbours, look.hues(), memory);

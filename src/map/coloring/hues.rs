@@ -7,7 +7,8 @@ use crate::{
     tree::{DirId, Tree},
 };
 
-/// A frame with more of the map than this is neutral if it has frames inside, and its entries get the hues.
+/// A frame with more of the map than this is neutral if it has frames inside, and its entries get
+/// the hues.
 const DOMINANT_SHARE: f64 = 0.4;
 
 /// The hue that each path was first shown in, which it keeps while the user zooms in and out.
@@ -22,7 +23,8 @@ impl HueMemory {
     }
 }
 
-/// For each tile, its hue if it has one of its own. The tiles inside it share that, and all others are neutral.
+/// For each tile, its hue if it has one of its own. The tiles inside it share that, and all others
+/// are neutral.
 pub fn assign(
     tree: &Tree,
     map: &Map,
@@ -96,8 +98,8 @@ fn owners(map: &Map) -> Vec<usize> {
     owners
 }
 
-/// As close to the given order as lets each tile have fewer earlier neighbours than there are hues. On a flat map
-/// some tile always has at most five neighbours, so six hues are enough.
+/// As close to the given order as lets each tile have fewer earlier neighbours than there are hues.
+/// On a flat map some tile always has at most five neighbours, so six hues are enough.
 fn coloring_order(
     mut tiles: Vec<usize>,
     neighbours: &[BTreeSet<usize>],

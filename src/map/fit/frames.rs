@@ -1,4 +1,5 @@
-//! Takes the cells of headings, rails and rims out of a layout's regions, which leaves the faces of the leaves.
+//! Takes the cells of headings, rails and rims out of a layout's regions, which leaves the faces of
+//! the leaves.
 //!
 //! ```text
 //! HHHHHHHHHHHHHHHH   H  heading: the top row
@@ -56,8 +57,8 @@ pub fn place(choices: &[Choice], treemap: &Treemap, canvas: &Cells) -> Vec<Place
     places
 }
 
-/// What is left of a frame for its entries. A notch needs no rim where it is that of a frame further out, so `around`
-/// is what the frame shares with its siblings.
+/// What is left of a frame for its entries. A notch needs no rim where it is that of a frame
+/// further out, so `around` is what the frame shares with its siblings.
 fn inside(frame: &Cells, around: &Cells) -> Cells {
     let right = frame.runs().map(Run::end).max().unwrap_or(0);
     let between_sides = |y: u16| {
@@ -80,7 +81,8 @@ fn inside(frame: &Cells, around: &Cells) -> Cells {
     })
 }
 
-/// Convex polygons have no room for borders. A frame of the first level has a title in its highest wide row.
+/// Convex polygons have no room for borders. A frame of the first level has a title in its highest
+/// wide row.
 pub fn place_slanted(
     choices: &[Choice],
     treemap: &Treemap,

@@ -1,7 +1,7 @@
 //! Fits the chosen tiles to the grid, so that what is painted tells the truth.
 //!
-//! [`search`] tries layouts of one choice of tiles, [`frames`] finds what would be painted of each, and [`score`]
-//! judges that. Where no layout is good enough, fewer tiles are chosen.
+//! [`search`] tries layouts of one choice of tiles, [`frames`] finds what would be painted of each,
+//! and [`score`] judges that. Where no layout is good enough, fewer tiles are chosen.
 
 mod frames;
 pub mod picture;

@@ -18,7 +18,8 @@ pub const HEADING_HEIGHT: f64 = 20.0;
 /// What a heading needs for each character, and for its margins.
 const CHARACTER_WIDTH: f64 = 8.0;
 const MARGIN_WIDTH: f64 = 14.0;
-/// A picture has room for tiles deep in the tree, but more headings than this above a tile would bury it.
+/// A picture has room for tiles deep in the tree, but more headings than this above a tile would
+/// bury it.
 const MOST_HEADINGS: usize = 3;
 /// How often the weights are corrected for what the headings take.
 const ROUNDS: usize = 4;
@@ -100,7 +101,8 @@ fn lay_out(
     })
 }
 
-/// Squeezes a frame's entries down, within the rectangle at its top. The frame is the first of the outlines.
+/// Squeezes a frame's entries down, within the rectangle at its top. The frame is the first of the
+/// outlines.
 fn make_room_for_heading(outlines: &mut [Vec<Point>], wanted_width: f64) -> bool {
     let Some((frame, entries)) = outlines.split_first_mut() else {
         return false;
@@ -118,7 +120,8 @@ fn make_room_for_heading(outlines: &mut [Vec<Point>], wanted_width: f64) -> bool
     true
 }
 
-/// Scales each leaf's weight by how far its area is off. Returns the share of the area that was misplaced.
+/// Scales each leaf's weight by how far its area is off. Returns the share of the area that was
+/// misplaced.
 fn correct(weights: &mut [f64], choices: &[Choice], layout: &Layout) -> f64 {
     let leaves = || (0..choices.len()).filter(|&index| choices[index].tile.is_leaf());
     let all_due: f64 = leaves().map(|leaf| choices[leaf].cells).sum();

@@ -141,7 +141,8 @@ impl<'a> Judge<'a> {
     fn judge_areas(&self, score: &mut Score, faces: &[f64]) {
         let total = score.faces.max(1.0);
         let mut worst: f64 = 0.0;
-        // How many leaves are clearly larger than the one in hand, and which of them has the smallest face.
+        // How many leaves are clearly larger than the one in hand, and which of them has the
+        // smallest face.
         let mut larger = 0;
         let mut smallest = 0;
         for (&(leaf, share), &face) in self.leaves.iter().zip(faces) {

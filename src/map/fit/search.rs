@@ -1,8 +1,8 @@
 //! Looks for the weights that give the best layout of some chosen tiles.
 //!
-//! Headings, rails and rims take their cells from the leaves beside them. So each leaf's weight is raised by what it
-//! lost, and the map is laid out again, for several shapes of cell. Rounding still leaves some faces too small or
-//! too large, and those are then mended one at a time.
+//! Headings, rails and rims take their cells from the leaves beside them. So each leaf's weight is
+//! raised by what it lost, and the map is laid out again, for several shapes of cell. Rounding
+//! still leaves some faces too small or too large, and those are then mended one at a time.
 
 use super::{
     frames::{self, Placement},
@@ -16,8 +16,9 @@ use crate::{
 
 /// A layout that costs no more than this is taken at once.
 pub const GOOD_ENOUGH: f64 = 0.035;
-/// The cell aspects and split penalties to try. Pretending that cells are taller than they are gives wider tiles, which
-/// suit labels. A high penalty keeps frames rectangular, and a low one avoids the slivers which that can cost.
+/// The cell aspects and split penalties to try. Pretending that cells are taller than they are
+/// gives wider tiles, which suit labels. A high penalty keeps frames rectangular, and a low one
+/// avoids the slivers which that can cost.
 const GRIDS: [(f64, f64); 4] = [(2.6, 2.5), (3.1, 2.5), (2.2, 2.0), (2.8, 1.4)];
 /// How often the weights are corrected for each of those, and by how much of what they lack.
 const ROUNDS: usize = 4;
@@ -25,7 +26,8 @@ const STEP: f64 = 0.7;
 /// The most layouts that are tried to mend single faces.
 const MENDINGS: usize = 56;
 
-/// How many more tiles may be laid out, over all attempts. It bounds the time that a large canvas takes.
+/// How many more tiles may be laid out, over all attempts. It bounds the time that a large canvas
+/// takes.
 pub struct Budget(usize);
 
 impl Budget {

@@ -32,7 +32,8 @@ fn paint_leaf(painting: &Painting, surface: &mut Surface, leaf: usize, bands: &[
     }
 }
 
-/// Bands are upright, since one along a row would be taken for the colour of the entry that is listed there.
+/// Bands are upright, since one along a row would be taken for the colour of the entry that is
+/// listed there.
 fn columns_from_right(face: &Cells) -> Vec<Vec<(u16, u16)>> {
     let mut cells: Vec<(u16, u16)> = face.positions().collect();
     cells.sort_unstable();

@@ -1,7 +1,8 @@
 //! The map in shades of colour.
 //!
-//! A frame has a bar along its top and a rail down its left. Its other sides, and the edges between leaves, are thin
-//! lines at the edge of a leaf's own cells, so they take no area. Where a sibling sits in a notch, a gap follows them.
+//! A frame has a bar along its top and a rail down its left. Its other sides, and the edges between
+//! leaves, are thin lines at the edge of a leaf's own cells, so they take no area. Where a sibling
+//! sits in a notch, a gap follows them.
 
 use ratatui::style::{Color, Modifier, Style};
 
@@ -63,7 +64,8 @@ fn draw_face(painting: &Painting, surface: &mut Surface, leaf: usize) {
     }
 }
 
-/// Draws the cells that a frame keeps for itself: its bar, its rail, and the gaps along its notches.
+/// Draws the cells that a frame keeps for itself: its bar, its rail, and the gaps along its
+/// notches.
 fn draw_border(painting: &Painting, surface: &mut Surface, frame: usize) {
     let tile = &painting.map.tiles[frame];
     let charset = painting.look.charset;

@@ -16,7 +16,8 @@ struct HeadingName {
 }
 
 impl Painting<'_> {
-    /// The tile that a click on a cell means: a leaf, a frame, or the link of a heading whose name stands there.
+    /// The tile that a click on a cell means: a leaf, a frame, or the link of a heading whose name
+    /// stands there.
     pub fn tile_at(&self, x: u16, y: u16) -> Option<usize> {
         let tile = self.map.tile_at(x, y)?;
         let Some(heading) = self.map.tiles[tile]
@@ -34,7 +35,8 @@ impl Painting<'_> {
         )
     }
 
-    /// The cells of a heading that its text may use. The first is the rail's, and the last the right side's.
+    /// The cells of a heading that its text may use. The first is the rail's, and the last the
+    /// right side's.
     pub(super) fn heading_text(&self, frame: usize, heading: Run) -> Run {
         let text = heading.after(1);
         let spare = text.room().saturating_sub(self.heading_width(frame));
@@ -46,7 +48,8 @@ impl Painting<'_> {
         }
     }
 
-    /// Writes a heading over a bar or a line that has been drawn. Returns the cells that its text left free.
+    /// Writes a heading over a bar or a line that has been drawn. Returns the cells that its text
+    /// left free.
     pub(super) fn write_heading(&self, surface: &mut Surface, frame: usize, heading: Run) -> Run {
         let run = self.heading_text(frame, heading);
         let selected = match self.highlight {
@@ -79,7 +82,8 @@ impl Painting<'_> {
         }
     }
 
-    /// Puts the pointer into the first cell of a heading, so that the selection is not taken for a pale frame.
+    /// Puts the pointer into the first cell of a heading, so that the selection is not taken for a
+    /// pale frame.
     pub(super) fn point_at_selected(&self, surface: &mut Surface, frame: usize, heading: Run) {
         if self.selected() == Some(frame) {
             surface.write(
@@ -100,7 +104,8 @@ impl Painting<'_> {
         names + 1 + self.sizes(frame).first().map_or(0, |size| width(size))
     }
 
-    /// Names an entry of a frame that is too small to be drawn: after the heading, or else in its place.
+    /// Names an entry of a frame that is too small to be drawn: after the heading, or else in its
+    /// place.
     fn write_selected_entry(
         &self,
         surface: &mut Surface,

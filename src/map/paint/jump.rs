@@ -10,7 +10,8 @@ use super::{Painting, surface::Surface};
 use crate::{map::cells::Run, text::width};
 
 impl Painting<'_> {
-    /// Writes each tile's letters after its label, or in the first free cells below, so that its name can still be read.
+    /// Writes each tile's letters after its label, or in the first free cells below, so that its
+    /// name can still be read.
     pub fn paint_letters<'l>(
         &self,
         buffer: &mut Buffer,

@@ -16,7 +16,8 @@ const SHORTEST_NAME: usize = 3;
 const MOST_NAME_ROWS: usize = 4;
 
 impl Painting<'_> {
-    /// The rows of a leaf that text may use. It keeps clear of a rail or a line, unless the name needs that cell.
+    /// The rows of a leaf that text may use. It keeps clear of a rail or a line, unless the name
+    /// needs that cell.
     pub(super) fn text_rows(&self, leaf: usize) -> Vec<Run> {
         let canvas = self.map.request.canvas();
         let tile = &self.map.tiles[leaf];
@@ -75,7 +76,8 @@ impl Painting<'_> {
         self.write_members(surface, leaf, rows, below, inks);
     }
 
-    /// Writes the path in the first row that is wide enough for it and the name. Returns the rows below that.
+    /// Writes the path in the first row that is wide enough for it and the name. Returns the rows
+    /// below that.
     fn write_path<'r>(
         &self,
         surface: &mut Surface,
@@ -126,7 +128,8 @@ impl Painting<'_> {
         Some((rest, &rows[pieces.len()..]))
     }
 
-    /// A name that is too long for two rows. It takes more if they are there, and is else cut, leaving one for the size.
+    /// A name that is too long for two rows. It takes more if they are there, and is else cut,
+    /// leaving one for the size.
     fn cut_pieces(&self, leaf: usize, name: &str, rows: &[Run]) -> Option<Vec<String>> {
         let rooms: Vec<usize> = rows[..rows.len() - 1]
             .iter()
@@ -151,7 +154,8 @@ impl Painting<'_> {
         (rows[0].room() >= SHORTEST_NAME).then(|| vec![cut(rows[0].room())])
     }
 
-    /// Writes the size in its longest form that fits beside the name or below it. Returns the rows that are left.
+    /// Writes the size in its longest form that fits beside the name or below it. Returns the rows
+    /// that are left.
     fn write_size<'r>(
         &self,
         surface: &mut Surface,
@@ -161,7 +165,8 @@ impl Painting<'_> {
         inks: Inks,
     ) -> &'r [Run] {
         for size in self.sizes(leaf) {
-            // Beside the name it needs a space on either side, unless the next row is the last and holds the edge.
+            // Beside the name it needs a space on either side, unless the next row is the last and
+            // holds the edge.
             let margins = if below.len() > 1 { 2 } else { 1 };
             if width(&size) + margins <= beside.room() {
                 surface.write(beside, &format!(" {size}"), inks.faint);

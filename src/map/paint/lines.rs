@@ -1,8 +1,8 @@
 //! The map in lines, for 16 colours or none.
 //!
-//! Each depth of frame has a kind of line of its own, with its name in the top. Where several frames end together,
-//! the innermost is drawn, so that the outline of an L goes visibly around its notch.
-//! Leaves are divided by dotted lines.
+//! Each depth of frame has a kind of line of its own, with its name in the top. Where several
+//! frames end together, the innermost is drawn, so that the outline of an L goes visibly around its
+//! notch. Leaves are divided by dotted lines.
 
 use ratatui::style::{Color, Style};
 
@@ -111,7 +111,8 @@ fn border(cells: &Cells, glyphs: Border) -> impl Iterator<Item = (u16, u16, char
         .filter_map(move |(x, y)| Some((x, y, border_glyph(cells, x, y, glyphs)?)))
 }
 
-/// The line runs through the middle of the outermost cells. It follows from the four squares of cells around one.
+/// The line runs through the middle of the outermost cells. It follows from the four squares of
+/// cells around one.
 fn border_glyph(cells: &Cells, x: u16, y: u16, border: Border) -> Option<char> {
     let [
         horizontal,

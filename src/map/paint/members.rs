@@ -15,7 +15,8 @@ const FIRST_MEMBERS: usize = 3;
 const LEAST_MEMBER_SHARE: u64 = 100;
 
 impl Painting<'_> {
-    /// Lists the largest entries in the spare rows. The selected one is always shown, if need be over the label.
+    /// Lists the largest entries in the spare rows. The selected one is always shown, if need be
+    /// over the label.
     pub(super) fn write_members(
         &self,
         surface: &mut Surface,

@@ -1,4 +1,5 @@
-//! Paints a map into cells: in filled tiles where there are shades of colour, and in lines where there are none.
+//! Paints a map into cells: in filled tiles where there are shades of colour, and in lines where
+//! there are none.
 
 mod bands;
 mod filled;
@@ -28,7 +29,8 @@ use crate::{
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Highlight {
     Tile(usize),
-    /// An entry that has no tile. It is named in the tile that holds it, and only that name is highlighted.
+    /// An entry that has no tile. It is named in the tile that holds it, and only that name is
+    /// highlighted.
     Within(usize, Node),
 }
 
@@ -85,7 +87,8 @@ impl Painting<'_> {
         matches!(self.look.colors, Colors::Ansi256 | Colors::True)
     }
 
-    /// The leaf or frame that is drawn as selected. For a link that is the frame which it is folded into.
+    /// The leaf or frame that is drawn as selected. For a link that is the frame which it is folded
+    /// into.
     fn selected(&self) -> Option<usize> {
         match self.highlight? {
             Highlight::Tile(tile) => Some(self.map.drawn_as(tile)),

@@ -1,8 +1,9 @@
 //! The map of convex polygons.
 //!
-//! Each cell is sampled in four quarters, and drawn with the block element that tells them apart. Where that cannot be
-//! done, for want of Unicode or of shades, an edge is a stroke that follows its slope. Polygons have no room for
-//! frames, so the first level has titles and gaps, and a leaf is labelled with its path from there.
+//! Each cell is sampled in four quarters, and drawn with the block element that tells them apart.
+//! Where that cannot be done, for want of Unicode or of shades, an edge is a stroke that follows
+//! its slope. Polygons have no room for frames, so the first level has titles and gaps, and a leaf
+//! is labelled with its path from there.
 
 use ratatui::style::{Color, Style};
 
@@ -148,7 +149,8 @@ fn draw_quarters(painting: &Painting, surface: &mut Surface) {
                     2 * usize::from(y) + quarter / 2,
                 )
             });
-            // A cell has two colours, so a third gives way. The terminal's own can only be a background.
+            // A cell has two colours, so a third gives way. The terminal's own can only be a
+            // background.
             let ground = if colors.contains(&Color::Reset) {
                 Color::Reset
             } else {
@@ -184,7 +186,8 @@ fn draw_strokes(painting: &Painting, surface: &mut Surface) {
             Style::new().fg(swatch.line).bg(swatch.fill)
         };
         for (x, y) in tile.cells.positions() {
-            // A steep edge is drawn where it crosses a row, and a flat one where it crosses a column.
+            // A steep edge is drawn where it crosses a row, and a flat one where it crosses a
+            // column.
             let stroke = stroke(&tile.outline, x, y, charset);
             let is_flat = matches!(stroke, '─' | '-');
             let beyond = if is_flat {

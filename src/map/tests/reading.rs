@@ -91,7 +91,8 @@ impl Screen {
         let right = (left + 1..self.0.area.width.into()).find(|&x| glyph((x, top)) == Some(3))?;
         let heading: HashSet<Cell> = (left..=right).map(|x| (x, top)).collect();
 
-        // Its line is followed down from both ends of the heading, for as long as no inner frame hides it.
+        // Its line is followed down from both ends of the heading, for as long as no inner frame
+        // hides it.
         let mut line = heading.clone();
         for mut cell in [(left, top), (right, top)] {
             let mut step = (0, 1);
@@ -150,7 +151,8 @@ fn canvases() -> impl Strategy<Value = (u16, u16)> {
 proptest! {
     #![proptest_config(seeded(300))]
 
-    /// A name under a heading that it does not belong to would get a wrong path, and so would one that lacks a heading.
+    /// A name under a heading that it does not belong to would get a wrong path, and so would one
+    /// that lacks a heading.
     #[test]
     fn the_headings_around_a_name_spell_its_path(
         text in numbered_text(),

@@ -1,6 +1,7 @@
 //! Sorting entries into classes: by owner, by file type or by age.
 //!
-//! A directory's own blocks belong to its owner, have its own time and fit no type, so the classes add up to the total.
+//! A directory's own blocks belong to its owner, have its own time and fit no type, so the classes
+//! add up to the total.
 
 mod totals;
 mod types;

@@ -1,4 +1,5 @@
-//! How much of each directory is in each of a few classes. One pass over the tree serves every map of it.
+//! How much of each directory is in each of a few classes. One pass over the tree serves every map
+//! of it.
 
 use super::{AGES, By, Classifier, types};
 use crate::{

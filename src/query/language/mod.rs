@@ -44,7 +44,8 @@ impl Query {
         Query::new(text, measure, parse::terms(text, str::to_owned)?)
     }
 
-    /// The same for a filter. It matches no directories, so there `logs/` stands for the files in one.
+    /// The same for a filter. It matches no directories, so there `logs/` stands for the files in
+    /// one.
     pub fn for_filter(text: &str, measure: Measure) -> Result<Option<Arc<Query>>, Mistake> {
         let text = text.trim();
         let whole_dir = |name: &str| match name.strip_suffix('/') {
@@ -87,7 +88,8 @@ impl Query {
             .find(|fact| fact.is_lacking_in(tree))
     }
 
-    /// A directory matches only a query that has a name, by the size of all in it and the age of its newest file.
+    /// A directory matches only a query that has a name, by the size of all in it and the age of
+    /// its newest file.
     pub fn matches_entry(&self, tree: &Tree, place: Place, entry: &Entry) -> bool {
         if let Some(file) = entry.as_leaf() {
             return self.matches(place, entry.name, &file);
@@ -113,7 +115,8 @@ impl Query {
         self.matches(place, entry.name, &dir)
     }
 
-    /// `None` if the file lacks what the test asks about. Then neither the test nor its opposite holds.
+    /// `None` if the file lacks what the test asks about. Then neither the test nor its opposite
+    /// holds.
     fn passes(&self, test: &Test, applies_here: bool, name: &[u8], file: &Leaf) -> Option<bool> {
         Some(match test {
             Test::Name(pattern) => applies_here && pattern.matches(name),
@@ -127,7 +130,8 @@ impl Query {
     }
 }
 
-/// A place has one bit for each term, which is clear if the term names directories that do not lie above.
+/// A place has one bit for each term, which is clear if the term names directories that do not lie
+/// above.
 impl Filter for Query {
     fn place(&self, tree: &Tree, dir: DirId) -> Place {
         let mut place = Place::MAX;

@@ -45,7 +45,8 @@ impl NamePattern {
 
 /// A part of a name, or a glob for a whole name. Case matters only if it has a capital.
 struct NamePart {
-    /// ASCII that any match contains, in some case. Looking for it is several times as fast as the regex.
+    /// ASCII that any match contains, in some case. Looking for it is several times as fast as the
+    /// regex.
     needle: Vec<u8>,
     /// `None` if the needle is all that there is to it.
     regex: Option<Regex>,

@@ -10,7 +10,8 @@ use crate::{
     tree::{DirId, Node, Tree},
 };
 
-/// The start of 1990. For reproducible archives, Nix dates files to 1970, zip to 1980 and npm to 1985.
+/// The start of 1990. For reproducible archives, Nix dates files to 1970, zip to 1980 and npm to
+/// 1985.
 const EARLIEST: i64 = 631_152_000;
 /// Cargo dates every file in a crate to this moment of 2006.
 const CARGO_TIME: i64 = 1_153_704_088;
@@ -23,7 +24,8 @@ pub fn fill_in(tree: &Tree, found: &mut [(Node, Reason)], stop: &Stop) {
     let is_real = |time: &i64| (EARLIEST..=latest).contains(time) && *time != CARGO_TIME;
     let outputs: HashSet<Node> = found.iter().map(|&(node, _)| node).collect();
 
-    // The tree's own figure serves for any directory with no output below it. The others are added up anew.
+    // The tree's own figure serves for any directory with no output below it. The others are added
+    // up anew.
     let mut without_outputs: HashMap<DirId, Option<i64>> = HashMap::new();
     for dir in holders(tree, found).into_iter().rev() {
         if stop.is_requested() {

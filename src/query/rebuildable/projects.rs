@@ -56,7 +56,8 @@ fn output(folder: Folder) -> Option<Reason> {
     })
 }
 
-/// A stray `build.gradle` in a home directory must not list the settings and passwords in `~/.gradle`.
+/// A stray `build.gradle` in a home directory must not list the settings and passwords in
+/// `~/.gradle`.
 fn is_gradle_user_home(folder: Folder) -> bool {
     folder.is_named(".gradle")
         && (folder.has_file("gradle.properties")

@@ -5,7 +5,8 @@ const HOME: &str = ".bashrc=1 .bash_history=1";
 const CLONE: &str = "db/serde-0123456789abcdef/HEAD=1";
 const PLUGIN: &str = "org/apache/maven/plugins/maven-jar-plugin/2.4/_remote.repositories=1";
 
-/// The user's cache is `/data/cache`, which `/link` leads to. Only a directory named `tagged` has a valid tag.
+/// The user's cache is `/data/cache`, which `/link` leads to. Only a directory named `tagged` has a
+/// valid tag.
 fn search(tree: &Tree, dir: DirId) -> Vec<(Node, Reason)> {
     let host = Host {
         cache_dirs: &["/link".into()],

@@ -5,7 +5,8 @@ use std::{collections::HashSet, os::unix::ffi::OsStrExt, path::Path};
 use super::{Folder, Folders, Host, Reason};
 use crate::tree::DirId;
 
-/// A home has both the settings of a shell and signs of use. A collection of dotfiles has only the settings.
+/// A home has both the settings of a shell and signs of use. A collection of dotfiles has only the
+/// settings.
 const SETTINGS: [&str; 4] = [".bashrc", ".bash_profile", ".profile", ".zshrc"];
 const SIGNS_OF_USE: [&str; 5] = [
     ".bash_history",
@@ -15,8 +16,8 @@ const SIGNS_OF_USE: [&str; 5] = [
     ".local",
 ];
 
-/// Some programs keep credentials or work among their caches: Hugging Face its token, JetBrains the history of
-/// edits, and any tool whose whole home was moved here.
+/// Some programs keep credentials or work among their caches: Hugging Face its token, JetBrains the
+/// history of edits, and any tool whose whole home was moved here.
 const PRIVATE_FILES: [&str; 7] = [
     "token",
     "stored_tokens",
@@ -70,8 +71,8 @@ impl UserCaches {
         }
     }
 
-    /// Whether this is a user's cache directory. It must be asked before [`UserCaches::reason`] is asked about
-    /// the directories in it.
+    /// Whether this is a user's cache directory. It must be asked before [`UserCaches::reason`] is
+    /// asked about the directories in it.
     pub fn recognise(&mut self, folder: Folder) -> bool {
         if is_cache_of_home(folder) {
             self.known.insert(folder.dir);

@@ -100,7 +100,8 @@ impl<'a> SpaceJudge<'a> {
         };
         let mut own = disk;
         for extent in extents {
-            // The length of a packed extent on the device is not told, so neither is what it overlaps.
+            // The length of a packed extent on the device is not told, so neither is what it
+            // overlaps.
             if extent.is_packed {
                 verdict = Verdict::Packed;
             } else if extent.is_shared {

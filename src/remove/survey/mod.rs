@@ -92,7 +92,8 @@ pub struct Survey {
     pub forbidden: u64,
     /// How many of the user's own directories could not be looked into. They go all the same.
     pub locked_dirs: u64,
-    /// The targets that will be refused, and the mount points and unreadable directories in the others.
+    /// The targets that will be refused, and the mount points and unreadable directories in the
+    /// others.
     pub staying: Vec<Error>,
 }
 

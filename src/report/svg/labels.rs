@@ -61,8 +61,8 @@ impl Picture<'_> {
         )
     }
 
-    /// Writes name and size in the largest type that fits. The directories above a leaf that no heading names come
-    /// first, as far as there is room, and else an ellipsis stands for them.
+    /// Writes name and size in the largest type that fits. The directories above a leaf that no
+    /// heading names come first, as far as there is room, and else an ellipsis stands for them.
     pub(super) fn write_leaf_label(&self, out: &mut impl Write, leaf: usize) -> io::Result<()> {
         let charset = self.look.charset;
         let Swatch { ink, faint, .. } = self.swatch(leaf);
@@ -135,7 +135,8 @@ impl Picture<'_> {
         let [_, rows] = extent(outline);
         let mut top = rows.start;
         while top + height <= rows.end {
-            // What is inside at the top and at the bottom is inside between them too, for every shape.
+            // What is inside at the top and at the bottom is inside between them too, for every
+            // shape.
             let [upper, lower] = [top + 0.01, top + height - 0.01].map(|y| span_at(outline, y));
             let columns = upper.start.max(lower.start)..upper.end.min(lower.end);
             if characters(&columns, font) >= wanted {

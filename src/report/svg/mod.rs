@@ -18,11 +18,13 @@ use crate::{
 };
 
 const DEFAULT_CANVAS: [u16; 2] = [1600, 900];
-/// The picture is drawn at this area and scaled, so that text and borders keep their proportions on any canvas.
+/// The picture is drawn at this area and scaled, so that text and borders keep their proportions on
+/// any canvas.
 const AREA: f64 = 1600.0 * 900.0;
 const DARK: &str = "#121317";
 const HEADER: f64 = 44.0;
-/// The width of the gap around a tile, by the number of frames around it. The last also serves all deeper ones.
+/// The width of the gap around a tile, by the number of frames around it. The last also serves all
+/// deeper ones.
 const GAPS: [f64; 5] = [4.0, 2.6, 1.8, 1.1, 0.6];
 /// The width of a frame's outline.
 const OUTLINE: f64 = 2.0;
@@ -191,7 +193,8 @@ impl Picture<'_> {
         Ok(())
     }
 
-    /// Headings, outlines and gaps, from the deepest up, so that the outermost shows where several end together.
+    /// Headings, outlines and gaps, from the deepest up, so that the outermost shows where several
+    /// end together.
     fn write_borders(&self, out: &mut impl Write) -> io::Result<()> {
         for (rank, gap) in GAPS.iter().enumerate().rev() {
             let mut outlines = String::new();
@@ -201,7 +204,8 @@ impl Picture<'_> {
                 }
                 let outline = self.outline(index);
                 if tile.heading.is_some() {
-                    // The outer half of the stroke is clipped away, and the gap covers some of the rest.
+                    // The outer half of the stroke is clipped away, and the gap covers some of the
+                    // rest.
                     write!(
                         out,
                         r#"<clipPath id="f{index}"><path d="{outline}"/></clipPath>"#

@@ -14,9 +14,11 @@ use crate::{
     text::{cause, escape_path},
 };
 
-/// With the first, times reach the tables hours late. With the second, the kernel shows other owners than they hold.
+/// With the first, times reach the tables hours late. With the second, the kernel shows other
+/// owners than they hold.
 const UNSAFE_OPTIONS: [&str; 2] = ["lazytime", "nouid32"];
-/// Data that was written longer ago than this is taken to be on the disk. The kernel's default is 35 seconds.
+/// Data that was written longer ago than this is taken to be on the disk. The kernel's default is
+/// 35 seconds.
 const SHORTEST_DELAY: i64 = 600;
 
 /// Whether `--direct` would have a device to read for this path. It opens none.
@@ -31,7 +33,8 @@ pub fn mount_of<'a>(dir: &Path, mounts: &'a Mounts) -> io::Result<&'a Mount> {
     let mount = mounts
         .holding(&dir.canonicalize()?)
         .ok_or_else(|| io::Error::other("its mount is not listed"))?;
-    // The driver of ext4 serves ext3 too. That of ext2 keeps directories in another cache than the device's.
+    // The driver of ext4 serves ext3 too. That of ext2 keeps directories in another cache than the
+    // device's.
     if mount.kind != "ext4" && mount.kind != "ext3" {
         return Err(io::Error::other(format!(
             "it is on {}, not ext4",

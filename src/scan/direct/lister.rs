@@ -35,7 +35,8 @@ impl<'a> Lister<'a> {
         }
     }
 
-    /// Packs a directory's entries, and returns the jobs for its subdirectories. `None` if the kernel has to list it.
+    /// Packs a directory's entries, and returns the jobs for its subdirectories. `None` if the
+    /// kernel has to list it.
     pub fn list(
         &mut self,
         route: &Route,

@@ -24,14 +24,17 @@ pub struct Ext4Sources(Vec<Ext4Source>);
 pub struct Ext4Source {
     pub dev: u64,
     pub tables: Tables,
-    /// The directories that hold a mount point. The tables show what lies under the mount, and not what lies on it.
+    /// The directories that hold a mount point. The tables show what lies under the mount, and not
+    /// what lies on it.
     mount_holders: HashSet<u64>,
-    /// The directories that have been listed from the tables. Damaged ones could lead to a directory again and again.
+    /// The directories that have been listed from the tables. Damaged ones could lead to a
+    /// directory again and again.
     listed: Mutex<HashSet<u32>>,
 }
 
 impl Ext4Sources {
-    /// Opens the file system of each of these directories. Returns a line on those that have to be walked.
+    /// Opens the file system of each of these directories. Returns a line on those that have to be
+    /// walked.
     pub fn open(&mut self, dirs: &[PathBuf]) -> Option<String> {
         let mut by_device: BTreeMap<u64, Vec<&Path>> = BTreeMap::new();
         for dir in dirs {

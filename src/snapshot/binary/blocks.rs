@@ -26,8 +26,8 @@ const LARGEST_FILE: u64 = 4 << 30;
 const LARGEST_BLOCK: usize = 1 << 24;
 /// The unpacked blocks that are kept take no more than this.
 const CACHE_SIZE: usize = 64 << 20;
-/// Beyond a first allowance, no more may be unpacked than so many times what the items so far have taken. Else a small
-/// file could keep the reader busy for hours.
+/// Beyond a first allowance, no more may be unpacked than so many times what the items so far have
+/// taken. Else a small file could keep the reader busy for hours.
 const MOST_UNPACKED_FOR_READ: u64 = 64;
 const FIRST_ALLOWANCE: u64 = 256 << 20;
 
@@ -94,7 +94,8 @@ impl Blocks {
         Ok((blocks, root))
     }
 
-    /// The bytes from an item to the end of its block. No item can be visited twice, so no references can loop.
+    /// The bytes from an item to the end of its block. No item can be visited twice, so no
+    /// references can loop.
     pub fn visit(&mut self, reference: Reference) -> Result<&[u8], String> {
         if !self.unpacked.contains_key(&reference.block) {
             let block = self.unpack(reference.block)?;
@@ -117,7 +118,8 @@ impl Blocks {
         self.allowance += MOST_UNPACKED_FOR_READ * length as u64;
     }
 
-    /// Places a fault at an item's block, or else at that of the item which referred to it, or else at the index.
+    /// Places a fault at an item's block, or else at that of the item which referred to it, or else
+    /// at the index.
     pub fn error(&self, what: &str, item: Reference, referrer: Reference) -> io::Error {
         let block = self
             .locate(item.block)

@@ -1,7 +1,8 @@
 //! The binary export of ncdu 2.
 //!
-//! Items lie in compressed blocks, and refer to each other by block and offset. A directory refers to its last entry,
-//! and each entry to the one before it. An index at the end of the file tells where the blocks are.
+//! Items lie in compressed blocks, and refer to each other by block and offset. A directory refers
+//! to its last entry, and each entry to the one before it. An index at the end of the file tells
+//! where the blocks are.
 
 mod blocks;
 mod record;

@@ -1,4 +1,5 @@
-//! Reads an export. A directory is an array of its own object and its entries, and anything else is an object.
+//! Reads an export. A directory is an array of its own object and its entries, and anything else is
+//! an object.
 
 use std::{io, mem};
 
@@ -177,7 +178,8 @@ fn read_usual_members(json: &mut Scanner, item: &mut Fields) -> io::Result<()> {
     Ok(())
 }
 
-/// For a directory whose sizes are the totals of all that is in it. They count only if its entries are left out.
+/// For a directory whose sizes are the totals of all that is in it. They count only if its entries
+/// are left out.
 fn take_totals(dir: &mut Fields, items: u64, has_entries: bool) {
     let holds_something = items > 1 || dir.stat.disk.max(dir.stat.length) > EMPTY_DIR;
     if holds_something && !has_entries {

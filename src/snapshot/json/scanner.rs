@@ -1,4 +1,5 @@
-//! A streaming JSON reader. Libraries stop at a shallow depth and insist on UTF-8, and real snapshots break both rules.
+//! A streaming JSON reader. Libraries stop at a shallow depth and insist on UTF-8, and real
+//! snapshots break both rules.
 
 use std::{
     fmt::Display,
@@ -154,7 +155,8 @@ impl Scanner {
         Ok(())
     }
 
-    /// Passes these very bytes if they come next. It misses them at the end of the buffer, so it is only a short cut.
+    /// Passes these very bytes if they come next. It misses them at the end of the buffer, so it is
+    /// only a short cut.
     #[inline]
     pub fn eat_exactly<const N: usize>(&mut self, bytes: &[u8; N]) -> bool {
         let found = self.buffer[self.at..].first_chunk() == Some(bytes);
@@ -264,7 +266,8 @@ impl Scanner {
         Ok(number)
     }
 
-    /// In whole seconds. gdu writes times before 1970 with a sign, ncdu wraps them around, and scripts add a fraction.
+    /// In whole seconds. gdu writes times before 1970 with a sign, ncdu wraps them around, and
+    /// scripts add a fraction.
     #[inline]
     pub fn time(&mut self) -> io::Result<i64> {
         let is_negative = self.eat(b'-')?;

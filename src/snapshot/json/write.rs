@@ -155,7 +155,8 @@ fn write_unless_zero(out: &mut impl Write, key: &str, value: u64) -> io::Result<
     write!(out, r#","{key}":{value}"#)
 }
 
-/// The tree keeps no permissions, so these are the usual ones for the two cases that it tells apart.
+/// The tree keeps no permissions, so these are the usual ones for the two cases that it tells
+/// apart.
 fn mode_of(entry: &Entry) -> u64 {
     match entry.as_leaf() {
         Some(file) if file.kind == Kind::Symlink => SYMLINK | 0o777,

@@ -1,7 +1,7 @@
 //! The terminal's own 16 colours, for a map in lines.
 //!
-//! They have no shades, so leaves keep the terminal's background unless their hue stands for a class. Only the first
-//! eight serve as backgrounds, since the Linux console has no others.
+//! They have no shades, so leaves keep the terminal's background unless their hue stands for a
+//! class. Only the first eight serve as backgrounds, since the Linux console has no others.
 
 use ratatui::style::Color;
 

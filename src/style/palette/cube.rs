@@ -1,4 +1,5 @@
-//! The 256 colours. Few of them are dark and muted, so those nearest to a mixed colour would not match each other.
+//! The 256 colours. Few of them are dark and muted, so those nearest to a mixed colour would not
+//! match each other.
 
 use ratatui::style::Color;
 

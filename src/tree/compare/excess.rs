@@ -44,7 +44,8 @@ impl Excess {
             stop,
         };
         let mut unmatched = Vec::new();
-        // A directory is listed before its entries, so it must first be known which hold any excess.
+        // A directory is listed before its entries, so it must first be known which hold any
+        // excess.
         let pairs = builder.pair_dirs(&mut unmatched);
         Excess {
             tree: builder.build(&pairs, root_name),

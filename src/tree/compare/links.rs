@@ -1,7 +1,8 @@
 //! Tells which hard-linked file of one tree is which of the other.
 //!
-//! A file counts at its first link, and that changes when a link is made or removed. So two files are taken for the
-//! same if they have any path in common, and each is the counterpart of one file at most.
+//! A file counts at its first link, and that changes when a link is made or removed. So two files
+//! are taken for the same if they have any path in common, and each is the counterpart of one file
+//! at most.
 
 use hashbrown::HashMap;
 
@@ -26,7 +27,8 @@ impl File {
     }
 }
 
-/// For the files of one tree that are linked there or in the other tree, the same file in the other tree.
+/// For the files of one tree that are linked there or in the other tree, the same file in the other
+/// tree.
 #[derive(Default)]
 pub struct Counterparts(HashMap<File, Node>);
 
@@ -72,7 +74,8 @@ impl Counterparts {
         if let Some(&node) = self.0.get(&file) {
             return Some(sides.other.entry(node));
         }
-        // A linked file under the same path is the counterpart of another, or it would have been found above.
+        // A linked file under the same path is the counterpart of another, or it would have been
+        // found above.
         let has_links = !sides.own.links.is_empty() || !sides.other.links.is_empty();
         let is_single = |tree, entry: &Entry| matches!(File::of(tree, entry), File::Single(_));
         same_path.filter(|other| {

@@ -21,7 +21,8 @@ impl<'a> Sides<'a> {
         (self.own.root(), self.other.root())
     }
 
-    /// The entries of a directory that can be compared, each with its counterpart if it has one. Filters play no part.
+    /// The entries of a directory that can be compared, each with its counterpart if it has one.
+    /// Filters play no part.
     pub fn matched(
         self,
         dir: DirId,

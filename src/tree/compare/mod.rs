@@ -1,7 +1,8 @@
 //! What changed between two trees.
 //!
-//! What grew is a tree of its own, which holds only the entries that did, sized by how much; so is what shrank. Every
-//! view works on those as on any tree, and growth is never hidden by something beside it that shrank.
+//! What grew is a tree of its own, which holds only the entries that did, sized by how much; so is
+//! what shrank. Every view works on those as on any tree, and growth is never hidden by something
+//! beside it that shrank.
 
 mod excess;
 mod links;
@@ -40,7 +41,8 @@ impl Facet {
 pub struct Change {
     pub old: Option<u64>,
     pub new: Option<u64>,
-    /// The sums over the files in it that grew, and over those that shrank, of what both sides could see.
+    /// The sums over the files in it that grew, and over those that shrank, of what both sides
+    /// could see.
     pub grew: u64,
     pub shrank: u64,
     /// How much of the larger of those two is in entries that only went to another place.
@@ -89,7 +91,8 @@ pub struct Changes {
 impl Changes {
     /// The current tree must be finished. Items are not compared, and stand for space on disk.
     ///
-    /// Under a filter, growth counts in the files that match now, and shrinking in those that matched then.
+    /// Under a filter, growth counts in the files that match now, and shrinking in those that
+    /// matched then.
     pub fn new(mut old: Arc<Tree>, current: &Tree, measure: Measure, stop: &Stop) -> Changes {
         if old.filter().is_some() || current.filter().is_some() {
             old = old.filtered(current.filter().cloned(), stop).into();
@@ -159,7 +162,8 @@ impl Changes {
         }
     }
 
-    /// Where a new entry was moved from, or one that is gone was moved to, and the tree that has it there.
+    /// Where a new entry was moved from, or one that is gone was moved to, and the tree that has it
+    /// there.
     pub fn other_place<'a>(
         &'a self,
         current: &'a Tree,

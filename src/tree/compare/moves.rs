@@ -1,6 +1,7 @@
 //! Finds what was only moved: an entry that is gone in one place and new in another.
 //!
-//! Two files are the same if they agree in name and length, and two directories if all in them does.
+//! Two files are the same if they agree in name and length, and two directories if all in them
+//! does.
 
 use std::hash::BuildHasher;
 
@@ -64,7 +65,8 @@ impl Moved {
         self.entries.get(&node).copied()
     }
 
-    /// How much of an entry was moved. It is `u64::MAX` for one that went along with a directory above it.
+    /// How much of an entry was moved. It is `u64::MAX` for one that went along with a directory
+    /// above it.
     pub fn within(&self, tree: &Tree, node: Option<Node>) -> u64 {
         match node {
             Some(node) if self.covers(tree, node) => u64::MAX,
@@ -92,7 +94,8 @@ impl Moved {
     }
 }
 
-/// A digest of each entry with any content that is one of these or lies in one. A directory comes before its entries.
+/// A digest of each entry with any content that is one of these or lies in one. A directory comes
+/// before its entries.
 fn digests(
     tree: &Tree,
     outermost: &[Node],
@@ -114,7 +117,8 @@ fn digests(
             tree.walk_until(dir, stop, &mut visit);
         }
     }
-    // A directory's digest is the sum over its entries, so their order and its own name play no part.
+    // A directory's digest is the sum over its entries, so their order and its own name play no
+    // part.
     let mut of_dirs: HashMap<DirId, u64> = HashMap::new();
     for (node, digest) in found.iter_mut().rev() {
         let entry = tree.entry(*node);

@@ -150,7 +150,8 @@ pub fn highlighted_dir(app: &App) -> DirId {
     }
 }
 
-/// The current directory cannot be selected, so from its own entries it is that which is scanned again.
+/// The current directory cannot be selected, so from its own entries it is that which is scanned
+/// again.
 fn refresh(app: &mut App) {
     app.duplicates.last = None;
     let current = app.scene.scope().dir;

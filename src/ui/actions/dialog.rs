@@ -11,7 +11,8 @@ pub fn asks_to_quit(app: &App) -> bool {
     matches!(app.focus.page(), Some(Page::Quit))
 }
 
-/// Takes the answers to a question. They are fixed, so that no binding can turn another key into a yes.
+/// Takes the answers to a question. They are fixed, so that no binding can turn another key into a
+/// yes.
 pub fn take_key(app: &mut App, key: &str) -> bool {
     let Focus::Dialog(dialog) = &app.focus else {
         return false;

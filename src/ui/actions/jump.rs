@@ -17,7 +17,8 @@ pub fn start(app: &mut App) {
     ));
 }
 
-/// Takes every character. One that leads nowhere does not end the jump, or the next would act as a command.
+/// Takes every character. One that leads nowhere does not end the jump, or the next would act as a
+/// command.
 pub fn take_key(app: &mut App, key: &str) -> bool {
     let Focus::Jump(jump) = &mut app.focus else {
         return false;

@@ -52,7 +52,8 @@ fn wheel(app: &mut App, rows: isize) {
 
 fn click(app: &mut App, at: Position) -> Option<Effect> {
     app.notice = None;
-    // The first click may have moved the rows of the outline, so the second opens what that one selected.
+    // The first click may have moved the rows of the outline, so the second opens what that one
+    // selected.
     if app
         .last_click
         .take()

@@ -1,4 +1,5 @@
-//! Handing an entry to other programs. A path is always one argument, and absolute, so never taken for an option.
+//! Handing an entry to other programs. A path is always one argument, and absolute, so never taken
+//! for an option.
 
 use std::{
     env,
@@ -16,7 +17,8 @@ use crate::{
     ui::{job::notify_later, state::App},
 };
 
-/// With fewer items a directory is scanned again after a shell. A long scan is not thrown away unasked.
+/// With fewer items a directory is scanned again after a shell. A long scan is not thrown away
+/// unasked.
 const QUICK_TO_SCAN: u64 = 50_000;
 
 /// A snapshot's paths are as it recorded them.
@@ -102,7 +104,8 @@ pub fn return_from_shell(app: &mut App, dir: DirId, ran: io::Result<()>) {
     }
 }
 
-/// The terminal is asked to copy by an escape sequence, which by default tmux takes from no program but itself.
+/// The terminal is asked to copy by an escape sequence, which by default tmux takes from no program
+/// but itself.
 pub fn copy_path(app: &mut App) -> Option<Effect> {
     let path = highlighted_path(app)?;
     if env::var_os("TMUX").is_some_and(|server| !server.is_empty()) {

@@ -24,7 +24,8 @@ pub fn mark(app: &mut App) {
     after_marking(app);
 }
 
-/// Marks all that the list holds, or else the selection and its siblings. Of duplicates it spares one each.
+/// Marks all that the list holds, or else the selection and its siblings. Of duplicates it spares
+/// one each.
 pub fn mark_all(app: &mut App) {
     if let Some(list) = &app.list {
         let tree = app.model.current();

@@ -72,7 +72,8 @@ pub fn click_at(app: &App, x: u16) -> PathClick {
     PathClick::Current
 }
 
-/// Shares the line out. The path and the first figure of the total come before the notes, and the rest of them after.
+/// Shares the line out. The path and the first figure of the total come before the notes, and the
+/// rest of them after.
 fn parts(app: &App, whole_room: usize) -> Parts {
     let charset = app.settings.look.charset;
     let filter = filter(app, whole_room);
@@ -125,7 +126,8 @@ fn brief<'a>(app: &App, total: &'a str) -> &'a str {
     total.split(separator).next().unwrap_or(total)
 }
 
-/// The notes that fit the room, joined. `spare_room` is what is left if neither path nor total is shortened.
+/// The notes that fit the room, joined. `spare_room` is what is left if neither path nor total is
+/// shortened.
 fn fitting_notes(app: &App, room: usize, spare_room: usize) -> String {
     let mut candidates: Vec<(String, usize)> = notes(app, room)
         .into_iter()

@@ -116,7 +116,8 @@ fn write_row(app: &App, row: &Row, pen: &mut Pen) {
     );
 }
 
-/// The size, and a bar for the share of the map. A list that is ordered by age or items shows those instead.
+/// The size, and a bar for the share of the map. A list that is ordered by age or items shows those
+/// instead.
 fn write_figures(app: &App, entry: &Entry, bar_width: usize, pen: &mut Pen, style: Style) {
     let look = app.look();
     let size = entry.size(app.measure());

@@ -169,7 +169,8 @@ fn of_entry(app: &App, node: Node) -> Vec<String> {
     facts
 }
 
-/// A tile counts only what grew, or what shrank. Its row has the sum of both, which needs a word if it differs.
+/// A tile counts only what grew, or what shrank. Its row has the sum of both, which needs a word if
+/// it differs.
 fn of_change(app: &App, node: Node) -> Vec<String> {
     let look = app.look();
     let row = app.scene.rows.iter().find(|row| row.node == node);

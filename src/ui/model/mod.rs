@@ -1,4 +1,5 @@
-//! The tree, its comparison, and the scans and the removal that change it. Nothing else writes to a tree.
+//! The tree, its comparison, and the scans and the removal that change it. Nothing else writes to a
+//! tree.
 
 mod refresh;
 mod removal;
@@ -144,7 +145,8 @@ impl Model {
         self.filter.as_ref()
     }
 
-    /// Takes a copy of the current tree that has this filter, and gives back the tree that it replaces.
+    /// Takes a copy of the current tree that has this filter, and gives back the tree that it
+    /// replaces.
     pub fn set_filter(&mut self, filter: Option<Arc<Query>>, filtered: Tree) -> Arc<Tree> {
         self.filter = filter;
         std::mem::replace(&mut self.current, filtered.into())
@@ -226,7 +228,8 @@ impl Model {
         Arc::strong_count(&self.current) > 1
     }
 
-    /// Adds listings to the tree, and tells whether there were any. Entries that were there stay where they are.
+    /// Adds listings to the tree, and tells whether there were any. Entries that were there stay
+    /// where they are.
     pub fn take_in_listings(&mut self) -> bool {
         let start = Instant::now();
         let mut has_grown = false;

@@ -48,8 +48,8 @@ impl Model {
         });
     }
 
-    /// The directory of the current tree whose entries [`Model::start_refresh`] would replace. A removal must end first,
-    /// since it refers to entries.
+    /// The directory of the current tree whose entries [`Model::start_refresh`] would replace. A
+    /// removal must end first, since it refers to entries.
     pub fn next_refresh(&self) -> Option<DirId> {
         let refresh = self.refreshes.front().filter(|_| self.removal.is_none())?;
         let tree = &self.current;

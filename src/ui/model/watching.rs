@@ -1,4 +1,5 @@
-//! Scanning again and again. Each round makes a whole new tree in the background, which then replaces the current one.
+//! Scanning again and again. Each round makes a whole new tree in the background, which then
+//! replaces the current one.
 
 use std::{path::PathBuf, sync::Arc, time::Duration};
 
@@ -75,7 +76,8 @@ impl Model {
         }
     }
 
-    /// Puts a round's tree in place of the current one. `watched` is the time from the first scan to this one.
+    /// Puts a round's tree in place of the current one. `watched` is the time from the first scan
+    /// to this one.
     ///
     /// Returns what it replaces, which takes a while to drop.
     pub fn take_round(&mut self, scanned: Scanned, watched: Duration) -> impl Send + use<> {

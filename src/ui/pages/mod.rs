@@ -12,7 +12,8 @@ pub use text::Text;
 
 use super::state::{App, Page};
 
-/// Rows of a term and its text. A row without a term takes the whole width, and one without a text is a heading.
+/// Rows of a term and its text. A row without a term takes the whole width, and one without a text
+/// is a heading.
 pub struct Content {
     title: String,
     rows: Vec<(String, String)>,

@@ -4,7 +4,8 @@ use ratatui::layout::{Rect, Size};
 
 use crate::{cli::View, map::Direction, widgets::legend};
 
-/// From this width the outline stands beside the map, and from the next one with the columns of a comparison.
+/// From this width the outline stands beside the map, and from the next one with the columns of a
+/// comparison.
 const WITH_OUTLINE: u16 = 100;
 const WITH_WIDE_OUTLINE: u16 = 130;
 /// A lower map is not worth sharing its rows.
@@ -12,7 +13,8 @@ const LOWEST_SHARED: u16 = 16;
 /// In a narrower list, an entry has one line for its name and one for its directory.
 const ONE_LINE_LIST: u16 = 60;
 
-/// The tile for missing space needs a map of this height. If its label would not fit beside the map, it goes below.
+/// The tile for missing space needs a map of this height. If its label would not fit beside the
+/// map, it goes below.
 const LOWEST_WITH_MISSING: u16 = 4;
 const NARROWEST_MISSING: u16 = 14;
 
@@ -38,7 +40,8 @@ pub struct Areas {
 }
 
 impl Areas {
-    /// A comparison has a wide outline of so many rows, which goes below the map where it does not fit beside it.
+    /// A comparison has a wide outline of so many rows, which goes below the map where it does not
+    /// fit beside it.
     pub fn new(
         Size { width, height }: Size,
         view: View,
@@ -81,7 +84,8 @@ impl Areas {
         }
     }
 
-    /// Takes a share of the map for the space that was not found. The map keeps half at least, to stay of use.
+    /// Takes a share of the map for the space that was not found. The map keeps half at least, to
+    /// stay of use.
     pub fn make_room_for_missing(&mut self, share: f64) {
         let whole = self.map;
         if whole.height < LOWEST_WITH_MISSING {
@@ -115,8 +119,8 @@ impl Areas {
         without_first_row(self.entries, self.has_heads)
     }
 
-    /// Where a list of so many entries goes, with its title. The map stays as it is: the list takes the place of the
-    /// outline, or else covers as little of the map as it can.
+    /// Where a list of so many entries goes, with its title. The map stays as it is: the list takes
+    /// the place of the outline, or else covers as little of the map as it can.
     pub fn list(&self, entries: usize) -> Rect {
         if self.is_flat() || self.entries.x > 0 {
             return self.entries;

@@ -16,9 +16,11 @@ pub struct Browser {
     groups: Vec<Range<usize>>,
     /// Until the user does something there is none, and the largest entry stands in.
     selection: Option<Anchor>,
-    /// The selection is the group that holds this entry. Groups come and go with the layout, and entries stay.
+    /// The selection is the group that holds this entry. Groups come and go with the layout, and
+    /// entries stay.
     pub selects_group: bool,
-    /// The tile for the space that was not found is selected instead, for as long as it is on the screen.
+    /// The tile for the space that was not found is selected instead, for as long as it is on the
+    /// screen.
     pub selects_missing: bool,
     /// How far the flat list is scrolled.
     pub cursor: Cursor,
@@ -51,7 +53,8 @@ impl Browser {
         })
     }
 
-    /// The selected entry. While it is gone or filtered out, the nearest directory above it stands in.
+    /// The selected entry. While it is gone or filtered out, the nearest directory above it stands
+    /// in.
     pub fn selection(&self, tree: &Tree, scope: &Scope) -> Option<Node> {
         let anchor = self.selection.as_ref()?;
         let nearest = || {
@@ -68,7 +71,8 @@ impl Browser {
         tree.is_below(node, scope.dir).then_some(node)
     }
 
-    /// Selects something in the scope that is shown, and stops waiting for any place that is missing.
+    /// Selects something in the scope that is shown, and stops waiting for any place that is
+    /// missing.
     pub fn select(&mut self, tree: &Tree, scope: &Scope, subject: Option<&Subject>) {
         self.set_dir(tree, scope.dir);
         if scope.is_whole() {
@@ -109,7 +113,8 @@ impl Browser {
         self.cursor = Cursor::default();
     }
 
-    /// Leaves a group or a directory, and selects the place just left. `largest` is the scope's largest entry.
+    /// Leaves a group or a directory, and selects the place just left. `largest` is the scope's
+    /// largest entry.
     pub fn go_up(&mut self, tree: &Tree, from: &Scope, largest: Option<Node>) {
         if !from.is_whole() {
             self.groups.pop();
@@ -137,14 +142,16 @@ impl Browser {
         self.release_in_groups(tree, dir);
     }
 
-    /// The same, but the user stays in a group. That is for a tree that is replaced by one nearly like it.
+    /// The same, but the user stays in a group. That is for a tree that is replaced by one nearly
+    /// like it.
     pub fn release_in_groups(&mut self, tree: &Tree, dir: DirId) {
         for anchor in [&mut self.dir, &mut self.selection].into_iter().flatten() {
             anchor.release(tree, dir);
         }
     }
 
-    /// Looks for the place and the selection in a tree that has changed. What was removed gives way to what held it.
+    /// Looks for the place and the selection in a tree that has changed. What was removed gives way
+    /// to what held it.
     pub fn attach(&mut self, tree: &Tree) {
         let is_removed = |anchor: &Option<Anchor>| {
             anchor

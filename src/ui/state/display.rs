@@ -14,7 +14,8 @@ pub struct Display {
     pub depth: Depth,
     pub color_by: ColorBy,
     pub is_watching: bool,
-    /// These three take effect when the work that they need is done. Until then the scene keeps the last ones.
+    /// These three take effect when the work that they need is done. Until then the scene keeps the
+    /// last ones.
     pub sorting: Sorting,
     pub facet: Facet,
     /// Empty for none.

@@ -10,7 +10,8 @@ use crate::{
 
 #[derive(Default)]
 pub struct Duplicates {
-    /// The result, and the path of the directory that was searched. It is kept, since finding it can take hours.
+    /// The result, and the path of the directory that was searched. It is kept, since finding it
+    /// can take hours.
     pub last: Option<(Vec<u8>, Arc<Found>)>,
     /// Of the search that is running.
     pub progress: Arc<ReadProgress>,
@@ -82,7 +83,8 @@ impl SetRows {
         (all, entries)
     }
 
-    /// All but one copy of each set. The one that is spared is the first that the user has not marked.
+    /// All but one copy of each set. The one that is spared is the first that the user has not
+    /// marked.
     pub fn spare_copies(&self, entries: &[Node], tree: &Tree, marks: &Marks) -> Vec<Node> {
         let rows: Vec<(&SetRow, Node)> = self.rows.iter().zip(entries.iter().copied()).collect();
         let is_unmarked = |copy: &&[(&SetRow, Node)]| {

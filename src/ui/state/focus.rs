@@ -74,7 +74,8 @@ pub enum Page {
     Quit,
 }
 
-/// The letters that are tried first leave out those that remove, quit or run something, in case one is typed too many.
+/// The letters that are tried first leave out those that remove, quit or run something, in case one
+/// is typed too many.
 const SAFE_LETTERS: &str = "asfjklghweuipcvnmxz";
 const ALL_LETTERS: &str = "asfjklghweuipcvnmxzbdoqrty0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
@@ -92,7 +93,8 @@ pub struct Jump {
 }
 
 impl Jump {
-    /// One letter each for as many as possible, and two for the others. No single letter starts a pair.
+    /// One letter each for as many as possible, and two for the others. No single letter starts a
+    /// pair.
     pub fn new(map: &Map, has_missing: bool) -> Jump {
         let mut targets: Vec<JumpTarget> = map.targets().map(JumpTarget::Tile).collect();
         if has_missing {
@@ -120,7 +122,8 @@ impl Jump {
         }
     }
 
-    /// The tiles that what has been typed may still lead to, each with the letters that are left to type.
+    /// The tiles that what has been typed may still lead to, each with the letters that are left to
+    /// type.
     pub fn remaining(&self) -> impl Iterator<Item = (JumpTarget, &str)> {
         let letters = self.letters.iter();
         letters.filter_map(|(target, letters)| Some((*target, letters.strip_prefix(&self.typed)?)))

@@ -32,7 +32,8 @@ impl Topic {
         matches!(self, Topic::Find | Topic::Largest)
     }
 
-    /// What the list is measured in. Every file is one item, so lists of files go by space on disk instead.
+    /// What the list is measured in. Every file is one item, so lists of files go by space on disk
+    /// instead.
     pub fn measure(self, chosen: Measure) -> Measure {
         if matches!(self, Topic::Largest | Topic::Duplicates) {
             chosen.in_bytes()
@@ -64,7 +65,8 @@ pub struct List {
     /// Enter was pressed while it was waiting.
     pub opens_first: bool,
     pub cursor: Cursor,
-    /// The cursor's entry. Until the user moves there is none, and the cursor stays on the first row.
+    /// The cursor's entry. Until the user moves there is none, and the cursor stays on the first
+    /// row.
     anchor: Option<Anchor>,
 }
 

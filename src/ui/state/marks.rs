@@ -26,7 +26,8 @@ struct ReleasedMarks {
     names: HashMap<Vec<u8>, MarkedEntry>,
 }
 
-/// A mark does not pass to an entry of another kind, or to a directory that took the place of its own.
+/// A mark does not pass to an entry of another kind, or to a directory that took the place of its
+/// own.
 struct MarkedEntry {
     is_dir: bool,
     head: Option<Head>,
@@ -64,7 +65,8 @@ impl Marks {
     pub fn toggle(&mut self, tree: &Tree, nodes: impl Iterator<Item = Node> + Clone) {
         let marks = Arc::make_mut(&mut self.nodes);
         let before = marks.len();
-        // Trying it is quicker than asking first, which would take a second pass over what may be a million.
+        // Trying it is quicker than asking first, which would take a second pass over what may be a
+        // million.
         let starts_marked = nodes
             .clone()
             .next()

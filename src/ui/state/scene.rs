@@ -58,7 +58,8 @@ pub struct Row {
     pub node: Node,
     /// How many directories lie between it and the current one.
     pub depth: usize,
-    /// If not 0, the row stands for so many entries that there is no room for, and `node` is the nearest of them.
+    /// If not 0, the row stands for so many entries that there is no room for, and `node` is the
+    /// nearest of them.
     pub hidden: usize,
     /// It is a directory that holds the selection.
     pub is_on_way: bool,

@@ -81,7 +81,8 @@ impl TrashList {
             .collect()
     }
 
-    /// The cursor and the marks stay on their items. Where the cursor's has gone, it stays on its row.
+    /// The cursor and the marks stay on their items. Where the cursor's has gone, it stays on its
+    /// row.
     pub fn set_items(&mut self, items: Vec<Item>) {
         if self.items.as_deref() == Some(&items) {
             return;

@@ -1,4 +1,5 @@
-//! Journeys of keys over real files, with the scans and the removals running as they do in the program.
+//! Journeys of keys over real files, with the scans and the removals running as they do in the
+//! program.
 
 use std::{
     collections::BTreeSet,
@@ -94,7 +95,8 @@ impl Disk {
 }
 
 impl User {
-    /// Takes in what the background reports, one listing at a time, until so many have come or it has no more to say.
+    /// Takes in what the background reports, one listing at a time, until so many have come or it
+    /// has no more to say.
     fn wait(&mut self, reports: usize) -> &mut User {
         for _ in 0..reports {
             if !self.app.model.is_busy() {

@@ -1,4 +1,5 @@
-//! Whole screens, styles included. After a change that is meant, `INSTA_UPDATE=always cargo test` records them anew.
+//! Whole screens, styles included. After a change that is meant, `INSTA_UPDATE=always cargo test`
+//! records them anew.
 
 use std::fmt::Write;
 

@@ -21,7 +21,8 @@ impl User {
         }
     }
 
-    /// Clicks on the first cell of a text, and lets enough time pass for the next click to be a single one.
+    /// Clicks on the first cell of a text, and lets enough time pass for the next click to be a
+    /// single one.
     fn click_on(&mut self, text: &str) -> &mut User {
         let screen = self.screen();
         let mut lines = screen.lines().zip(0..);

@@ -1,4 +1,5 @@
-//! Colours the map: by folder at once, and by class or by the matches of find as soon as a job has found them.
+//! Colours the map: by folder at once, and by class or by the matches of find as soon as a job has
+//! found them.
 
 use super::all_entries;
 use crate::{

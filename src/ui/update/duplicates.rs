@@ -27,7 +27,8 @@ pub fn search(app: &mut App) {
         return;
     }
     let dir = app.browser.scope(tree).dir;
-    // While a directory is scanned again the user's place may be one above it, which must not restart the search.
+    // While a directory is scanned again the user's place may be one above it, which must not
+    // restart the search.
     let running = task.question().filter(|_| is_running).cloned();
     let path = running.unwrap_or_else(|| tree.dir_path(dir));
     let duplicates = &mut app.duplicates;

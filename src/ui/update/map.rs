@@ -107,7 +107,8 @@ fn lay_out_anew(app: &mut App, request: Request) {
     app.upkeep.revisions.map += 1;
 }
 
-/// A group that has been opened is left when it has no entries any more, or when the selection has outgrown it.
+/// A group that has been opened is left when it has no entries any more, or when the selection has
+/// outgrown it.
 fn leave_outgrown_group(app: &mut App) {
     let tree = app.model.shown();
     let scope = app.browser.scope(tree);

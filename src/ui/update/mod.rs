@@ -1,7 +1,7 @@
 //! The one place that brings the screen up to date.
 //!
-//! Actions only change what the user wants. Each part of the scene remembers what it was made from, and is made again
-//! when that differs, so nothing has to be marked as stale by hand.
+//! Actions only change what the user wants. Each part of the scene remembers what it was made from,
+//! and is made again when that differs, so nothing has to be marked as stale by hand.
 
 mod advice;
 mod coloring;
@@ -133,7 +133,8 @@ pub fn scene(app: &mut App) {
     app.upkeep.pace.note_scene(start, app.model.is_frozen());
 }
 
-/// Work that only brings an answer up to date is not waited for, or Esc would change its meaning all the time.
+/// Work that only brings an answer up to date is not waited for, or Esc would change its meaning
+/// all the time.
 fn awaited_work(app: &App) -> Option<Work> {
     let Upkeep {
         tasks,

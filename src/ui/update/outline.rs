@@ -1,5 +1,5 @@
-//! The rows beside the map: the current directory's entries, opened along the way to the selection, and then the
-//! selection's own. Without a map they are one flat list.
+//! The rows beside the map: the current directory's entries, opened along the way to the selection,
+//! and then the selection's own. Without a map they are one flat list.
 
 use std::ops::Range;
 
@@ -17,7 +17,8 @@ const LOWEST_WITH_OWN: usize = 12;
 struct OutlineLevel {
     scope: Scope,
     entries: usize,
-    /// The row of the selection, or of the directory that holds it. `None` among the selection's own entries.
+    /// The row of the selection, or of the directory that holds it. `None` among the selection's
+    /// own entries.
     open: Option<usize>,
     /// How many rows it gets.
     rows: usize,
@@ -178,7 +179,8 @@ fn share_rows(levels: &mut [OutlineLevel], height: usize) {
 }
 
 impl OutlineLevel {
-    /// The entries in view, leaving a row at each end that has more. It moves a page at a time, which keeps it calm.
+    /// The entries in view, leaving a row at each end that has more. It moves a page at a time,
+    /// which keeps it calm.
     fn window(&self) -> Range<usize> {
         let open = self.open.unwrap_or(0);
         let first_page = self.rows - 1;

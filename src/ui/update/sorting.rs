@@ -13,7 +13,8 @@ use crate::{
     },
 };
 
-/// Compares the current tree with the baseline whenever it is finished, and shows the facet that is wanted.
+/// Compares the current tree with the baseline whenever it is finished, and shows the facet that is
+/// wanted.
 pub fn compare(app: &mut App) {
     let Some(old) = app.model.baseline().map(|baseline| baseline.tree.clone()) else {
         return;
@@ -84,7 +85,8 @@ fn take_changes(app: &mut App, changes: Changes) {
     }
 }
 
-/// Sorts the huge directories of a finished tree ahead of their use. A new order waits for that, if there are any.
+/// Sorts the huge directories of a finished tree ahead of their use. A new order waits for that, if
+/// there are any.
 pub fn sort(app: &mut App) {
     let wanted = app.display.sorting;
     if app.shows_changes() && wanted.measure != app.scene.sorting.measure {

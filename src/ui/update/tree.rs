@@ -50,7 +50,8 @@ impl Pace {
         self.is_behind
     }
 
-    /// A directory of a million entries takes long to rank, and keys and the scan must still get their turn.
+    /// A directory of a million entries takes long to rank, and keys and the scan must still get
+    /// their turn.
     pub(super) fn note_scene(&mut self, start: Instant, has_jobs: bool) {
         if self.caught_up.is_some() {
             self.next = self.next.max(Instant::now() + 5 * start.elapsed());

@@ -21,7 +21,8 @@ use crate::{
 
 /// Rounds start no more often than this.
 const SHORTEST_INTERVAL: Duration = Duration::from_secs(1);
-/// The rest after a round is so many times the CPU time that it took, which makes a tenth of one core.
+/// The rest after a round is so many times the CPU time that it took, which makes a tenth of one
+/// core.
 const REST_FOR_WORK: u32 = 9;
 
 pub struct Watch {
@@ -34,7 +35,8 @@ pub struct Watch {
     /// The process's CPU time when the rest before it began.
     cpu_before: Duration,
     due: Instant,
-    /// A round is thrown away if the tree or the measure changes meanwhile. The number is the tree's revision.
+    /// A round is thrown away if the tree or the measure changes meanwhile. The number is the
+    /// tree's revision.
     task: Task<(u64, Measure), Result<Scanned, Failure>>,
 }
 
@@ -121,7 +123,8 @@ pub fn time_until_due(app: &App) -> Option<Duration> {
     is_resting.then(|| watch.due.saturating_duration_since(Instant::now()))
 }
 
-/// The tree is not replaced under a question about its entries, or under letters that stand for its tiles.
+/// The tree is not replaced under a question about its entries, or under letters that stand for its
+/// tiles.
 fn may_run(app: &App) -> bool {
     let is_asking = app.focus.plan().is_some() || matches!(app.focus, Focus::Jump(_));
     app.model.is_settled() && !app.upkeep.pace.is_behind() && !filter::is_pending(app) && !is_asking

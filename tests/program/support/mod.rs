@@ -68,7 +68,8 @@ impl Ran {
 }
 
 impl Sandbox {
-    /// Fills `tree` from words: `dir/`, `file=bytes`, `sparse~length`, `symlink->target` and `link=>file`.
+    /// Fills `tree` from words: `dir/`, `file=bytes`, `sparse~length`, `symlink->target` and
+    /// `link=>file`.
     pub fn new(words: &str) -> Sandbox {
         let dir = tempfile::Builder::new()
             .permissions(Permissions::from_mode(0o755))
@@ -180,7 +181,8 @@ impl Sandbox {
     pub fn give_away(&self) -> bool {
         let is_root = rustix::process::geteuid().is_root();
         if is_root && self.binary() == Path::new(ORTHODU) {
-            // Copied by another process: a descriptor open for writing here could leak into a fork, and block exec.
+            // Copied by another process: a descriptor open for writing here could leak into a fork,
+            // and block exec.
             self.shell(&format!(
                 r#"cp "$ORTHODU" orthodu; chown -R {NOBODY}:{NOBODY} ."#
             ))
@@ -220,7 +222,8 @@ impl Sandbox {
         session
     }
 
-    /// Like [`Sandbox::open`], as a user whom permissions bind. Root must have given the sandbox away.
+    /// Like [`Sandbox::open`], as a user whom permissions bind. Root must have given the sandbox
+    /// away.
     pub fn open_without_root(&self, args: &str) -> Session {
         let user = if rustix::process::geteuid().is_root() {
             AS_NOBODY

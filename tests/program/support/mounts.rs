@@ -89,7 +89,8 @@ impl Sandbox {
         Some(sandbox)
     }
 
-    /// With an overlay at `tree`, whose layers lie on ext4 in `disk`. The script fills the lower one.
+    /// With an overlay at `tree`, whose layers lie on ext4 in `disk`. The script fills the lower
+    /// one.
     pub fn on_overlay(fill: &str) -> Option<Sandbox> {
         let sandbox = Sandbox::on(EXT4)?;
         let layers = "lowerdir=$PWD/disk/lower,upperdir=$PWD/disk/upper,workdir=$PWD/disk/work";
@@ -102,7 +103,8 @@ impl Sandbox {
         Some(sandbox)
     }
 
-    /// Mounts the image anew, so that all in it is older than the mount. The script runs while it is not mounted.
+    /// Mounts the image anew, so that all in it is older than the mount. The script runs while it
+    /// is not mounted.
     pub fn remount(&self, meanwhile: &str, options: &str) {
         let next_second = "now=$(date +%s%N); while [ $(date +%s%N) -lt $((now + 1100000000)) ]; do sleep 0.1; done";
         let script =
