@@ -55,13 +55,14 @@ fn list((parent, name): Job, buffer: &mut [MaybeUninit<u8>], found: &mut Vec<Job
     let mut blocks = fstat(&dir).unwrap().st_blocks;
     let mut entries = RawDir::new(&dir, buffer);
     while let Some(Ok(entry)) = entries.next() {
-        match entry.file_type() {
-            _ if [c".", c".."].contains(&entry.file_name()) => {}
-            FileType::Directory => found.push((dir.clone(), entry.file_name().into())),
-            _ => {
-                blocks += statat(&dir, entry.file_name(), AtFlags::SYMLINK_NOFOLLOW)
-                    .map_or(0, |stat| stat.st_blocks)
-            }
+        let name = entry.file_name();
+        if name == c"." || name == c".." {
+            continue;
+        }
+        if entry.file_type() == FileType::Directory {
+            found.push((dir.clone(), name.into()));
+        } else if let Ok(stat) = statat(&dir, name, AtFlags::SYMLINK_NOFOLLOW) {
+            blocks += stat.st_blocks;
         }
     }
     blocks

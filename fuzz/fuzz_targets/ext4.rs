@@ -1,3 +1,5 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| _ = orthodu::fuzz::ext4(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    orthodu::fuzz::ext4(bytes);
+});

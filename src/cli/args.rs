@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{
-    ArgAction, Command, Parser, ValueEnum,
+    ArgAction, Parser, ValueEnum,
     builder::{PossibleValuesParser, TypedValueParser},
     value_parser,
 };
@@ -14,33 +14,6 @@ use crate::{
     query::classes::By,
     style::{ColorBy, Theme},
 };
-
-const AFTER_HELP: &str = "\
-Examples:
-  orthodu -x /                      Map the root file system
-  orthodu -sh -d1 /var | sort -h    Print the size of each directory, as du does
-  orthodu --top 20 ~                Print the twenty largest files
-  orthodu --filter 'age>1y' /srv    Map what has not changed for a year
-  orthodu --missing /               Say why df reports more than a scan finds
-  orthodu -o monday.zst /srv        Save a snapshot
-  orthodu --compare monday.zst /srv Map what grew since then
-
-Press ? in the map for its keys. --no-FLAG turns off what the config file turns on.
-The flags of ncdu work too, or say what to use instead.
-
-Exit status: 0 done; 1 a report lacks what could not be read; 2 no result.";
-
-/// What the help says besides the flags.
-pub fn about(command: Command) -> Command {
-    command
-        .about("See what fills a disk, as a nested treemap in the terminal")
-        .long_about(None)
-        .version(env!("CARGO_PKG_VERSION"))
-        .after_help(AFTER_HELP)
-        .max_term_width(100)
-        .disable_help_flag(true)
-        .disable_version_flag(true)
-}
 
 #[derive(Clone, Debug, Parser)]
 #[command(
@@ -81,12 +54,10 @@ pub struct Args {
     /// Enter procfs, sysfs and their kind
     #[arg(long, help_heading = "Counting")]
     pub include_kernfs: bool,
-    /// Count only the files that match, such as '*.log* size>10M age>1y owner:root type:video
-    /// !*.gz'
+    /// Count only the files that match, as in '*.log size>10M age>1y owner:root type:video'
     #[arg(long, value_name = "QUERY", help_heading = "Counting")]
     pub filter: Option<String>,
-    /// Read ext4's own tables instead of asking for each file; needs to read the device, as root
-    /// can
+    /// Read ext4's own tables instead of asking for each file; needs root, or the group disk
     #[arg(long, help_heading = "Counting")]
     pub direct: bool,
     /// Scan threads [default: one for each core, and more while the disk is slow]

@@ -7,16 +7,13 @@ mod conflicts;
 mod environment;
 mod habits;
 pub mod keys;
+mod manual;
 mod report;
 mod settings;
 mod sorting;
 mod text_file;
 
-use std::{
-    env,
-    ffi::OsString,
-    io::{self, Write},
-};
+use std::{env, ffi::OsString, io};
 
 use args::Args;
 pub use args::{RegionSpace, View};
@@ -57,7 +54,7 @@ pub fn read_settings() -> Result<Option<Settings>, Failure> {
 
 /// With the flags that the help does not list, and with values in any letter case.
 fn full_command() -> Command {
-    let command = habits::with_habits(config::with_negations(args::about(Args::command())));
+    let command = habits::with_habits(config::with_negations(manual::with_help(Args::command())));
     command.mut_args(|arg| {
         let takes_value = arg.get_action().takes_values();
         arg.ignore_case(takes_value)
@@ -92,17 +89,15 @@ fn long_names(command: &Command, is_given: impl Fn(&str) -> bool) -> Vec<&str> {
 
 /// Prints the completions, the manual or the help, and tells whether one was asked for.
 fn print_description(args: &Args) -> io::Result<bool> {
-    let mut text = Vec::new();
     if let Some(shell) = args.completions {
-        clap_complete::generate(shell, &mut listed_command(), "orthodu", &mut text);
+        manual::print_completions(shell)?;
     } else if args.man {
-        clap_mangen::Man::new(listed_command()).render(&mut text)?;
+        manual::print_manual()?;
     } else if means_help(args) {
-        listed_command().print_help()?;
+        manual::print_help()?;
     } else {
         return Ok(false);
     }
-    io::stdout().write_all(&text)?;
     Ok(true)
 }
 
@@ -111,14 +106,4 @@ fn means_help(args: &Args) -> bool {
     let is_spelt_out = env::args_os().any(|word| word == "--human-readable");
     let has_lines = Report::named(args).is_some_and(|report| report.has_lines());
     args.human_readable && !is_spelt_out && !has_lines
-}
-
-/// Only the flags that the help lists. Completions would offer the hidden ones too.
-fn listed_command() -> Command {
-    let all = Args::command();
-    let listed = all
-        .get_arguments()
-        .filter(|arg| !arg.is_hide_set())
-        .cloned();
-    args::about(Command::new("orthodu")).args(listed)
 }

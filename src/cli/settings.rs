@@ -9,7 +9,7 @@ use std::{
 use super::{
     args::{Args, View, When},
     environment::{self, Environment},
-    keys::Keymap,
+    keys::{Action, Keymap},
     report::Report,
     sorting::{ListOrder, Sorting},
     text_file,
@@ -78,11 +78,21 @@ impl Permissions {
         !self.removing && !self.running
     }
 
+    pub fn permit(self, action: Action) -> bool {
+        match action {
+            Action::Remove | Action::PutBack => self.removing,
+            Action::OpenOutside | Action::Shell => self.running,
+            Action::Refresh | Action::Watch => self.refreshing,
+            _ => true,
+        }
+    }
+
     fn new(args: &Args) -> Result<Permissions, String> {
         let habits = &args.habits;
         let is_read_only = args.read_only || args.dereference || args.import.is_some();
         if is_read_only && (habits.enable_delete || habits.enable_shell) {
-            return Err("--enable-delete and --enable-shell cannot lift -r, -L or -f; leave those out instead".into());
+            let refusal = "--enable-delete and --enable-shell cannot lift -r, -L or -f; leave those out instead";
+            return Err(refusal.into());
         }
         if args.import.is_some() && habits.enable_refresh {
             return Err(

@@ -8,7 +8,7 @@ use std::{io, ops::Range};
 use super::{
     device::Device,
     geometry::Geometry,
-    inode::{Inode, RawInode, SECTOR},
+    inode::{InodeFigures, RawInode, SECTOR},
 };
 use crate::tree::Kind;
 
@@ -48,7 +48,7 @@ impl GroupCache {
         device: &dyn Device,
         geometry: &Geometry,
         group: usize,
-        mut keep: impl FnMut(&RawInode, &Inode) -> bool,
+        mut keep: impl FnMut(&RawInode, &InodeFigures) -> bool,
     ) -> io::Result<GroupCache> {
         let used = read_bitmap(device, geometry, group)?;
         let mut cache = GroupCache {
@@ -83,7 +83,7 @@ impl GroupCache {
     }
 
     #[inline]
-    pub fn get(&self, index: usize) -> Option<Inode> {
+    pub fn get(&self, index: usize) -> Option<InodeFigures> {
         let word = self.words.get(index / WORD)?;
         let bit = 1 << (index % WORD);
         let earlier_in_word = (word.kept & (bit - 1)).count_ones() as usize;
@@ -103,7 +103,7 @@ impl GroupCache {
 
 impl Packed {
     #[inline]
-    fn of(inode: &Inode) -> Option<Packed> {
+    fn of(inode: &InodeFigures) -> Option<Packed> {
         let sectors = inode.disk / SECTOR;
         if inode.links >= 1 << 5 || sectors >= 1 << 24 {
             return None;
@@ -118,8 +118,8 @@ impl Packed {
     }
 
     #[inline]
-    fn inode(self) -> Inode {
-        Inode {
+    fn inode(self) -> InodeFigures {
+        InodeFigures {
             kind: KINDS[self.rest as usize & 0b11],
             is_executable: self.rest & 0b100 != 0,
             owner: self.owner,

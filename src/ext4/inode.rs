@@ -39,7 +39,7 @@ const BLOCK_MAP_SIZE: usize = 60;
 pub const SECTOR: u64 = 512;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Inode {
+pub struct InodeFigures {
     pub kind: Kind,
     pub is_executable: bool,
     pub owner: u32,
@@ -85,7 +85,7 @@ impl<'a> RawInode<'a> {
     }
 
     #[inline]
-    pub fn figures(&self, geometry: &Geometry) -> Inode {
+    pub fn figures(&self, geometry: &Geometry) -> InodeFigures {
         let mode = u16_at(self.bytes, MODE);
         let kind = match mode >> 12 {
             0o10 => Kind::File,
@@ -107,7 +107,7 @@ impl<'a> RawInode<'a> {
         if kind == Kind::File && self.field(FLAGS) & IS_INLINE != 0 {
             disk = disk.saturating_add(length.div_ceil(SECTOR).saturating_mul(SECTOR));
         }
-        Inode {
+        InodeFigures {
             kind,
             is_executable: kind.is_executable_with(mode.into()),
             owner: u32::from(u16_at(self.bytes, OWNER))

@@ -21,5 +21,5 @@ mod tests;
 #[cfg(any(fuzzing, test))]
 pub use explore::count_names;
 pub use geometry::Geometry;
-pub use inode::Inode;
+pub use inode::InodeFigures;
 pub use tables::{Buffers, OpenDir, Tables};

@@ -22,7 +22,7 @@ use super::{
     device::Device,
     dir::visit_entries,
     geometry::Geometry,
-    inode::{Inode, RawInode},
+    inode::{InodeFigures, RawInode},
 };
 use crate::tree::Kind;
 
@@ -59,7 +59,7 @@ pub struct Buffers {
 
 /// A directory that is ready to be listed.
 pub struct OpenDir<'a> {
-    pub inode: Inode,
+    pub inode: InodeFigures,
     /// Since 1970, or 0.
     pub born: Duration,
     ino: u32,
@@ -86,7 +86,7 @@ impl Tables {
 
     /// An error if it is not settled, not in use, or damaged.
     #[inline]
-    pub fn inode(&self, ino: u32) -> io::Result<Inode> {
+    pub fn inode(&self, ino: u32) -> io::Result<InodeFigures> {
         let (group, index) = self
             .geometry
             .locate(ino)
@@ -147,7 +147,12 @@ impl Tables {
         changed < self.settled_before
     }
 
-    fn read_map(&self, raw: &RawInode, dir: &Inode, runs: &mut Vec<Range<u64>>) -> io::Result<()> {
+    fn read_map(
+        &self,
+        raw: &RawInode,
+        dir: &InodeFigures,
+        runs: &mut Vec<Range<u64>>,
+    ) -> io::Result<()> {
         let blocks = dir.disk / self.geometry.block_size;
         let take = |left: u64| left.checked_sub(blocks);
         self.blocks_left

@@ -358,8 +358,10 @@ impl Drawing {
     fn large_leaf(&self, top: Id, total: u128) -> Option<Id> {
         let mut stack = vec![top];
         while let Some(node) = stack.pop() {
+            if 4 * self.forest.weight(node) < total {
+                continue;
+            }
             match self.forest.children(node) {
-                _ if 4 * self.forest.weight(node) < total => {}
                 None => return Some(node),
                 Some([first, second]) => stack.extend([second, first]),
             }

@@ -49,7 +49,9 @@ pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Tre
                 let own = take(space, &mut row, 1 - axis, child.weight, &mut row_weight)
                     .ok_or(crowded)?;
                 draft.set(child.node, own.corners());
-                stack.extend((!child.is_leaf).then_some((child.node, own)));
+                if !child.is_leaf {
+                    stack.push((child.node, own));
+                }
             }
             children = &children[length..];
         }

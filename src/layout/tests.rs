@@ -90,7 +90,9 @@ fn parse(text: &str) -> Nodes {
             ")" => _ = open.pop(),
             _ => nodes.push((open[open.len() - 1], word.parse().unwrap_or(0))),
         }
-        open.extend((word == "(").then_some(nodes.len()));
+        if word == "(" {
+            open.push(nodes.len());
+        }
     }
     nodes
 }

@@ -31,8 +31,10 @@ impl Treemap {
     pub(super) fn unite(&mut self, tree: &Indexed) {
         let mut corners = Vec::new();
         for node in (1..tree.len()).rev() {
+            if !self.regions[node].is_empty() {
+                continue;
+            }
             match tree.children(node as u32) {
-                _ if !self.regions[node].is_empty() => {}
                 [] => {}
                 &[only] => self.regions[node] = self.regions[only as usize].clone(),
                 children => {

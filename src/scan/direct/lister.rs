@@ -111,7 +111,7 @@ fn open_in_kernel(scan: &Scan, own: &Parent) -> io::Result<Dir> {
 }
 
 #[inline]
-fn metadata(source: &Ext4Source, ino: u32, inode: &ext4::Inode) -> Metadata {
+fn metadata(source: &Ext4Source, ino: u32, inode: &ext4::InodeFigures) -> Metadata {
     Metadata {
         kind: inode.kind,
         is_executable: inode.is_executable,

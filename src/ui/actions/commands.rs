@@ -88,8 +88,7 @@ pub fn refusal(app: &App, action: Action) -> Option<&'static str> {
         Some("This is a snapshot: nothing can be removed, opened, run or scanned again")
     } else if allows.is_read_only() && (removes || runs) {
         Some("Read-only: nothing can be removed, opened or run")
-    } else if removes && !allows.removing || runs && !allows.running || scans && !allows.refreshing
-    {
+    } else if !allows.permit(action) {
         Some("A --disable flag has turned that off")
     } else if app.model.removal().is_some() && needs_turn {
         Some("Still removing")

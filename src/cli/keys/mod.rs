@@ -1,5 +1,7 @@
 //! Which key does what. Help and hints are drawn from the same table.
 
+mod help;
+
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use crate::text::Charset;
@@ -190,7 +192,7 @@ impl Keymap {
     }
 
     /// All the keys of the actions.
-    pub fn labels(&self, actions: &[Action], charset: Charset) -> String {
+    fn labels(&self, actions: &[Action], charset: Charset) -> String {
         let labels = (0..)
             .map(|choice| self.label(actions, choice, charset))
             .take_while(|label| !label.is_empty());
