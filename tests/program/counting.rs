@@ -374,7 +374,7 @@ fn patterns_match_as_users_mean_them_and_one_that_does_not_is_mentioned() {
     assert_eq!(left(r#"--exclude "$(realpath ../data)""#), "111\t..\n");
     assert_eq!(sandbox.run("-s --exclude bakcup tree").err, "");
     let flags = "--exclude bakcup --exclude data tree";
-    let mut session = sandbox.session(&format!(r#""$ORTHODU" -s {flags}; echo done; cat"#));
+    let mut session = sandbox.session(&format!(r#""$ORTHODU" -sA {flags}; echo done; cat"#));
     session.wait_for("nothing to exclude matched bakcup\ndone");
     sandbox
         .open(flags)

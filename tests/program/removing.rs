@@ -122,7 +122,7 @@ fn what_is_replaced_while_the_dialog_is_open_is_refused() {
 
 #[test]
 fn read_only_directories_of_the_user_go_and_no_other_changes_its_mode() {
-    let sandbox = Sandbox::new("mod/a/deep/file=90000 mod/a/shut/file=5 mod/b/file=5 keep/file=1");
+    let sandbox = Sandbox::new("mod/a/deep/file=90000 mod/a/shut/file=5 mod/b/file=9000 keep/file=1");
     sandbox.give_away();
     sandbox
         .shell("cd tree; chmod -R a-w mod keep; chmod 0 mod/a/shut")
