@@ -72,9 +72,9 @@ pub fn latency() {
         while session.line(0).contains("scanning") {
             // Waits for this key's frame, not for one that the scan brought about.
             let start = Instant::now();
-            let was_open = session.text().contains("Keys to");
+            let was_open = session.text().contains("Ask what takes");
             session.send("?").wait_until("help", |session| {
-                session.text().contains("Keys to") != was_open
+                session.text().contains("Ask what takes") != was_open
             });
             during.push(milliseconds(start, Instant::now()));
         }

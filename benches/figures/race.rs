@@ -24,25 +24,24 @@ const PEERS: [(&str, Option<&str>); 7] = [
 
 /// Installs a program if it is a peer that is missing.
 pub fn install(wanted: &str) {
-    for (program, source) in PEERS.into_iter().filter(|peer| peer.0 == wanted) {
-        let mut install = Command::new(if source.is_some() {
-            env!("CARGO")
-        } else {
-            "sh"
-        });
-        match source {
-            Some(_) if Path::new(&format!("{SCRATCH}/peers/bin/{program}")).exists() => continue,
-            Some(source) => install.args(["install", "--locked", "--root", &format!("{SCRATCH}/peers"), source]),
-            None => install.args([
-                "-c",
-                &format!("command -v {program} >/dev/null || (apt-get update && apt-get install -y {program})"),
-            ]),
-        };
-        assert!(
-            install.status().unwrap().success(),
-            "cannot install {program}"
-        );
+    let Some((program, source)) = PEERS.into_iter().find(|peer| peer.0 == wanted) else {
+        return;
+    };
+    let root = format!("{SCRATCH}/peers");
+    if Path::new(&root).join("bin").join(program).exists() {
+        return;
     }
+    let status = match source {
+        Some(source) => Command::new(env!("CARGO"))
+            .args(["install", "--locked", "--root", &root, source])
+            .status(),
+        None => {
+            let install = format!("apt-get update && apt-get install -y {program}");
+            let script = format!("command -v {program} >/dev/null || ({install})");
+            Command::new("sh").args(["-c", &script]).status()
+        }
+    };
+    assert!(status.unwrap().success(), "cannot install {program}");
 }
 
 /// Seconds, and the peak memory in MiB.
@@ -83,14 +82,9 @@ pub fn race(runners: &[(&str, Vec<&str>)], rounds: usize, before_each: impl Fn()
         "peak MiB",
     ]);
     for (index, (name, _)) in runners.iter().enumerate() {
-        let of = |figure: fn(&[(f64, f64)], usize) -> f64| {
-            median(rounds.iter().map(|round| figure(round, index)))
-        };
-        let [seconds, ratio, peak] = [
-            of(|round, at| round[at].0),
-            of(|round, at| round[at].0 / round[0].0),
-            of(|round, at| round[at].1),
-        ];
+        let seconds = median(rounds.iter().map(|round| round[index].0));
+        let ratio = median(rounds.iter().map(|round| round[index].0 / round[0].0));
+        let peak = median(rounds.iter().map(|round| round[index].1));
         println!("| {name} | {seconds:.2} | {ratio:.2} | {peak:.1} |");
     }
 }

@@ -61,7 +61,8 @@ pub struct Args {
     #[arg(long, help_heading = "Counting")]
     pub direct: bool,
     /// Scan threads [default: one for each core, and more while the disk is slow]
-    #[arg(short, long, value_name = "N", help_heading = "Counting", value_parser = value_parser!(u16).range(1..=256))]
+    #[arg(short, long, value_name = "N", help_heading = "Counting")]
+    #[arg(value_parser = value_parser!(u16).range(1..=256))]
     pub threads: Option<u16>,
 
     /// How the map is divided [default: orthoconvex]

@@ -16,6 +16,21 @@ const WITHOUT_MAP: &[&str] = &["summarize", "top", "duplicates", "by", "missing"
 /// Long names, of which none on the left goes with another on the right.
 const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
     (REPORTS, REPORTS, "a run gives one report"),
+    (
+        &["max-depth"],
+        &[
+            "print",
+            "top",
+            "duplicates",
+            "by",
+            "missing",
+            "regions",
+            "svg",
+            "export",
+            "watch",
+        ],
+        "it prints the lines of du, and -d limits a map",
+    ),
     (&["apparent-size"], &["inodes"], "a size has one measure"),
     (
         &["si", "human-readable"],

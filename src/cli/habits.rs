@@ -27,6 +27,9 @@ pub struct Habits {
     no_compress: bool,
     #[arg(long, hide = true)]
     pub total: bool,
+    /// As -s -d N
+    #[arg(long, hide = true, value_name = "N")]
+    pub max_depth: Option<usize>,
     #[arg(long, hide = true, overrides_with = "enable_delete")]
     pub disable_delete: bool,
     #[arg(long, hide = true)]
@@ -48,18 +51,18 @@ pub struct Habits {
 }
 
 /// Flags of orthodu, each with ncdu's or du's name for it.
-const ALIASES: [(&str, &str); 7] = [
+const ALIASES: [(&str, &str); 6] = [
     ("no-one-file-system", "cross-file-system"),
     ("no-exclude-caches", "include-caches"),
     ("no-include-kernfs", "exclude-kernfs"),
     ("no-dereference", "no-follow-symlinks"),
     ("no-apparent-size", "disk-usage"),
     ("no_config", "ignore-config"),
-    ("depth", "max-depth"),
 ];
 
 /// They ask for what orthodu does anyway.
-const WITHOUT_EFFECT: [&str; 12] = [
+const WITHOUT_EFFECT: [&str; 13] = [
+    "-P",
     "-e",
     "--extended",
     "--exclude-firmlinks",
@@ -75,7 +78,7 @@ const WITHOUT_EFFECT: [&str; 12] = [
 ];
 
 /// Each with what to use instead. A `=` marks those that take a value.
-const REFUSED: [(&[&str], &str); 13] = [
+const REFUSED: [(&[&str], &str); 14] = [
     (
         &["--no-confirm-delete"],
         "orthodu always asks; mark many entries with Space or A, and it asks once",
@@ -121,6 +124,10 @@ const REFUSED: [(&[&str], &str); 13] = [
     ),
     (&["-b"], "use -A --bytes"),
     (
+        &["-H", "-D"],
+        "put a slash after a PATH that is a symlink, or use -L to follow all",
+    ),
+    (
         &["-k", "-m", "-B=", "--block-size="],
         "use --bytes for plain numbers, or -h for du's units",
     ),
@@ -130,7 +137,7 @@ const REFUSED: [(&[&str], &str); 13] = [
     ),
     (
         &["--time", "--threshold="],
-        "use --filter, as in 'age>1y' or 'size>1G'",
+        "use --filter 'age>1y' or 'size>1G' to choose files, or --view list to see ages",
     ),
 ];
 

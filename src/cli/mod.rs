@@ -24,20 +24,22 @@ pub use report::{LONGEST_SIDE, Report, Summary};
 pub use settings::Settings;
 pub use sorting::{ListOrder, Sorting};
 
-use crate::failure::Failure;
+use crate::failure::{Failure, warn};
 
 /// `None` if the command line asked for a text about the program, which has been printed.
 pub fn read_settings() -> Result<Option<Settings>, Failure> {
     let command = full_command();
     let (typed, matches) = parse(&command, &[]);
+    let is_given = |id: &str| matches.value_source(id) == Some(ValueSource::CommandLine);
+    if let Some(refusal) = habits::refusal(is_given) {
+        return Err(Failure::Usage(refusal));
+    }
     if print_description(&typed).map_err(Failure::Output)? {
         return Ok(None);
     }
 
-    let is_given = |id: &str| matches.value_source(id) == Some(ValueSource::CommandLine);
     let given = long_names(&command, is_given);
-    let refusal = habits::refusal(is_given).or_else(|| conflicts::among(&given));
-    if let Some(refusal) = refusal {
+    if let Some(refusal) = conflicts::among(&given) {
         return Err(Failure::Usage(refusal));
     }
     check::values(&typed).map_err(|refusal| Failure::Usage(refusal.to_owned()))?;
@@ -95,6 +97,9 @@ fn print_description(args: &Args) -> io::Result<bool> {
         manual::print_manual()?;
     } else if means_help(args) {
         manual::print_help()?;
+        if env::args_os().skip(1).any(|word| word != "-h") {
+            warn("-h is help unless -s is given too; for du's lines write, say, orthodu -sh -d1");
+        }
     } else {
         return Ok(false);
     }

@@ -48,9 +48,10 @@ impl Report {
     pub(super) fn named(args: &Args) -> Option<Report> {
         let habits = &args.habits;
         let summary = Summary {
-            depth: args.depth.unwrap_or(0),
+            depth: habits.max_depth.or(args.depth).unwrap_or(0),
             with_total: habits.total || habits.compress_or_total,
         };
+        let wants_summary = args.summarize || habits.max_depth.is_some();
         let export = |file: PathBuf| {
             let compression = match Compression::for_file(&file) {
                 Compression::None if habits.compress || habits.compress_or_total => {
@@ -68,7 +69,7 @@ impl Report {
             args.by.map(Report::By),
             args.duplicates.then_some(Report::Duplicates),
             args.missing.then_some(Report::Missing),
-            args.summarize.then_some(Report::Summary(summary)),
+            wants_summary.then_some(Report::Summary(summary)),
             args.print.then_some(Report::Print),
         ];
         named.into_iter().flatten().next()

@@ -39,7 +39,7 @@ pub fn explain(look: &Look, gap: &Gap, cause: &Cause) -> Explanation {
         Cause::Covered { point, base, inner } => Explanation {
             what: format!("hidden under the mount at {}", show(point)),
             advice: format!(
-                "bind {} to an empty DIR with mount --bind, and delete what is in DIR/{}",
+                "to reach it, bind {} to an empty DIR with mount --bind, and look in DIR/{}",
                 show(base),
                 show(inner)
             ),
@@ -101,14 +101,13 @@ fn explain_deleted(look: &Look, file: &DeletedFile) -> Explanation {
 }
 
 fn explain_rest(look: &Look, gap: &Gap, rest: &Rest) -> Explanation {
+    let mut known = String::new();
     let mut suspects = Vec::new();
     let mut advice = Vec::new();
     if !gap.is_at_mount_point {
-        suspects.push("what lies outside PATH".to_owned());
-        advice.push(format!(
-            "scan all of {} with -x",
-            look.charset.escape_path(&gap.mount_point)
-        ));
+        let point = look.charset.escape_path(&gap.mount_point);
+        known = format!("outside PATH, which is only a part of {point}; or else ");
+        advice.push(format!("scan all of {point} with -x"));
     }
     if rest.kind == FileSystem::Btrfs {
         suspects.push("snapshots and other subvolumes".to_owned());
@@ -143,7 +142,7 @@ fn explain_rest(look: &Look, gap: &Gap, rest: &Rest) -> Explanation {
         advice.push("those records cannot be freed".to_owned());
     }
     Explanation {
-        what: format!("unexplained, perhaps {}", suspects.join(", or ")),
+        what: format!("{known}unexplained, perhaps {}", suspects.join(", or ")),
         advice: advice.join("; "),
     }
 }

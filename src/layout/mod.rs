@@ -16,7 +16,8 @@
 //! for node in [videos, notes] {
 //!     println!("{:?}", treemap.region(node));
 //! }
-//! // With rectangles alone, the notes would be a sliver. Here they are a rectangle in the corner of an L.
+//! // With rectangles alone, the notes would be a sliver. Here they are a rectangle in the
+//! // corner of an L.
 //! assert_eq!(treemap.region(videos).len(), 6);
 //! # Ok::<(), orthodu::layout::Error>(())
 //! ```

@@ -187,6 +187,11 @@ fn next_that_way(map: &Map, tile: usize, direction: Direction) -> Vec<usize> {
             }
         }
     }
+    // Down from a heading enters its frame, although the rail's cell looks past all that is in it.
+    let is_inside = |met: &Met| (tile..map.tiles[tile].end).contains(&met.tile);
+    if direction == Direction::Down && met.iter().any(is_inside) {
+        met.retain(is_inside);
+    }
     met.sort_by_key(|met| {
         let is_corner =
             map.tiles[met.tile].form == Form::Leaf && met.shared < direction.least_shared();

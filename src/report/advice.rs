@@ -13,6 +13,10 @@ pub fn give(report: &Report, findings: &Findings, settings: &Settings) {
     if let Some(notice) = advice::unmatched_patterns(&settings.scan) {
         warn(notice);
     }
+    let filter = settings.filter.as_ref();
+    if let Some(hint) = filter.and_then(|query| query.hint(&findings.current)) {
+        warn(hint);
+    }
     // `--print` has said it already, and a snapshot has all the measures.
     if !matches!(report, Report::Print | Report::Export(..))
         && let Some(advice) = on_measure(findings, settings, gap(findings, settings).as_ref())

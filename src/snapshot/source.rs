@@ -26,7 +26,13 @@ pub fn open(path: &Path) -> io::Result<Input> {
     if path == Path::new("-") {
         return Ok(Box::new(io::stdin()));
     }
-    Ok(Box::new(File::open(path)?))
+    let file = File::open(path)?;
+    if file.metadata()?.is_dir() {
+        return Err(io::Error::other(
+            "it is a directory, and a snapshot is a file that -o wrote",
+        ));
+    }
+    Ok(Box::new(file))
 }
 
 pub fn decode(source: Input) -> io::Result<Decoded> {

@@ -98,7 +98,8 @@ pub fn node(tree: &Tree, path: &str) -> Node {
 
 /// Text for [`tree`]: up to six levels, with sizes that span many orders of magnitude.
 pub fn random_text() -> impl Strategy<Value = String> {
-    let size = prop_oneof![4 => (0u32..24, 0u64..9).prop_map(|(scale, size)| size << scale), 1 => Just(4096)];
+    let any_size = (0u32..24, 0u64..9).prop_map(|(scale, size)| size << scale);
+    let size = prop_oneof![4 => any_size, 1 => Just(4096)];
     let file = (prop::collection::vec(0..3u8, 0..6), size);
     prop::collection::vec(file, 0..150).prop_map(|files| {
         let word = |(index, (dirs, size)): (usize, (Vec<u8>, u64))| {

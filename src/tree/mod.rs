@@ -319,6 +319,12 @@ impl Tree {
         self.live_dirs().filter(is_change)
     }
 
+    /// Whether a directory below a PATH has this name, hidden or not.
+    pub fn has_dir_named(&self, name: &[u8]) -> bool {
+        let mut nodes = self.live_dirs().map(|dir| self.dir(dir).node);
+        nodes.any(|node| node.parent != DirId::TOP && self.name(node) == name)
+    }
+
     /// What could not be read, by path.
     pub fn errors(&self) -> Vec<(Node, Note)> {
         let mut errors = Vec::new();

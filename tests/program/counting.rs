@@ -32,7 +32,8 @@ fn a_hard_link_counts_at_its_first_path_with_any_threads() {
             .run(&format!("-A -t {threads} --view list tree"))
             .ok()
     });
-    assert!(outputs.iter().all(|output| *output == outputs[0] && output.lines().nth(1).unwrap().ends_with("m.x/")));
+    assert!(outputs.iter().all(|output| *output == outputs[0]));
+    assert!(outputs[0].lines().nth(1).unwrap().ends_with("m.x/"));
     assert_eq!(sandbox.run("-sAl --bytes tree").ok(), "3000\ttree\n");
     sandbox
         .open("-A tree")
@@ -272,7 +273,12 @@ fn random_tree() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 25, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 25,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Default::default()
+    })]
 
     #[test]
     fn totals_equal_those_of_du(words in random_tree()) {

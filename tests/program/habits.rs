@@ -115,6 +115,13 @@ fn human_sizes_round_as_du_does_at_every_edge() {
 fn h_alone_is_help_and_the_config_s_depth_adds_no_lines() {
     let sandbox = Sandbox::new("a/x~2000");
     assert_eq!(sandbox.run("-h tree").ok(), sandbox.run("--help").ok());
+    assert!(sandbox.run("-hd1").err.contains("orthodu -sh -d1"));
+    assert_eq!(sandbox.run("-h").err, "");
+    sandbox.run("-ah").is_refused_with("--top");
+    assert_eq!(
+        sandbox.run("-hA --max-depth=1 tree").ok(),
+        "2.0K\ttree/a\n2.0K\ttree\n"
+    );
     assert_eq!(sandbox.run("-hA --top 1 tree").ok(), "2.0K\ttree/a/x\n");
     fs::write(
         sandbox.dir().join("config"),

@@ -11,6 +11,7 @@ mod file_systems;
 mod freeing;
 mod habits;
 mod input;
+mod manual;
 mod missing;
 mod queries;
 mod rebuildable;

@@ -86,7 +86,7 @@ fn keys_answer_while_the_roots_own_mount_hangs() {
     session
         .wait_for("Reading")
         .send("?")
-        .wait_for("Keys to move")
+        .wait_for("Ask what takes")
         .send("qr")
         .wait_for("Reading");
     assert!(session.send("q").wait_for_exit().success());
@@ -110,7 +110,7 @@ fn keys_answer_when_the_root_starts_to_hang_after_the_scan() {
         .wait_for_line(0, "scanning");
     session
         .send("?")
-        .wait_for("Keys to move")
+        .wait_for("Ask what takes")
         .send("qq")
         .wait_until("the terminal", |session| session.is_restored());
 }

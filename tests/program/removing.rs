@@ -34,7 +34,7 @@ fn cancel_is_the_default_and_read_only_refuses() {
             .send("d")
             .wait_for("trash frees nothing")
             .send(cancel)
-            .wait_for_line(-1, "mark");
+            .wait_for_line(-1, "zoom");
     }
     for key in ["d", "o", "b"] {
         sandbox.open("-A -r tree").send(key).wait_for("Read-only");
@@ -122,7 +122,8 @@ fn what_is_replaced_while_the_dialog_is_open_is_refused() {
 
 #[test]
 fn read_only_directories_of_the_user_go_and_no_other_changes_its_mode() {
-    let sandbox = Sandbox::new("mod/a/deep/file=90000 mod/a/shut/file=5 mod/b/file=9000 keep/file=1");
+    let sandbox =
+        Sandbox::new("mod/a/deep/file=90000 mod/a/shut/file=5 mod/b/file=9000 keep/file=1");
     sandbox.give_away();
     sandbox
         .shell("cd tree; chmod -R a-w mod keep; chmod 0 mod/a/shut")
@@ -231,7 +232,7 @@ fn refreshing_around_one_of_two_links_keeps_the_totals_and_the_place() {
             .send("i")
             .wait_for("Details")
             .send("i")
-            .wait_for_line(-1, "mark")
+            .wait_for_line(-1, "zoom")
             .line(-2)[..3]
             .to_owned();
         sandbox.add("a/new~1 z/new~1");

@@ -241,7 +241,7 @@ fn tour(sandbox: &Sandbox, variables: &str, flags: &str) -> String {
         .send("i")
         .wait_for("Details")
         .send("i?")
-        .wait_for("Keys")
+        .wait_for("Ask what takes")
         .send("qq")
         .wait_for_exit();
     String::from_utf8_lossy(&session.raw).into_owned()

@@ -114,7 +114,7 @@ fn the_list_deletes_for_good_and_puts_back_what_is_chosen() {
         .wait_for("origin unknown");
     session
         .send("/a\x1b")
-        .wait_for_line(-1, "jump")
+        .wait_for_line(-1, "zoom")
         .send("X")
         .wait_for("4 entries");
 
@@ -354,4 +354,19 @@ fn the_dialog_warns_before_a_whole_trash_goes() {
     session.send("d").wait_for("this empties a trash");
     session.send("y").wait_for("Deleted 1 entry");
     assert_eq!(sandbox.listing("tree"), "Trash share");
+}
+
+#[test]
+fn marking_all_that_is_rebuildable_spares_the_trash() {
+    let sandbox = Sandbox::new(
+        "share/Trash/files/only-copy=9000 share/Trash/info/x=1 Cargo.toml=1 target/a=1",
+    );
+    let mut session = sandbox.open("tree");
+    session.send("R").wait_for("in trash");
+    session.send("A").wait_for("such as a trash");
+    session.send("dy").wait_for("Deleted 1 entry");
+    assert_eq!(
+        sandbox.shell("ls tree tree/share/Trash/files | xargs").ok(),
+        "tree: Cargo.toml share tree/share/Trash/files: only-copy\n"
+    );
 }

@@ -7,113 +7,107 @@ use crate::text::Charset;
 type KeyRow = (&'static [Action], &'static str);
 
 const SECTIONS: [(&str, &[KeyRow]); 5] = [
+    ("Move", MOVING),
+    ("Ask what takes the space", ASKING),
+    ("Free space", FREEING),
+    ("Change the view", VIEWING),
+    ("Other keys", OTHERS),
+];
+
+const MOVING: &[KeyRow] = &[
+    (ARROWS, "Select the next tile or heading that way"),
+    (&[Action::Open], "Zoom to the selection; details of a file"),
     (
-        "Keys to move",
-        &[
-            (ARROWS, "Select the next tile or heading that way"),
-            (
-                &[Action::Jump],
-                "Jump to any tile by the letters that it then shows",
-            ),
-            (&[Action::Open], "Zoom to the selection; details of a file"),
-            (
-                &[Action::Back],
-                "Close what is open, stop long work, or go up",
-            ),
-            (&[Action::Next], "Next sibling in the list, however small"),
-            (&[Action::Previous], "Previous sibling"),
-            (&[Action::PageDown], "A page of siblings down"),
-            (&[Action::PageUp], "A page of siblings up"),
-            (&[Action::First], "First sibling"),
-            (&[Action::Last], "Last sibling"),
-        ],
+        &[Action::Back],
+        "Close what is open, stop long work, or go up",
     ),
     (
-        "Keys to ask what takes the space",
-        &[
-            (&[Action::Find], "Find what matches a query"),
-            (&[Action::Filter], "Count only the files that match a query"),
-            (
-                &[Action::Missing],
-                "Say why df reports more than the scan found",
-            ),
-            (
-                &[Action::ColorBy],
-                "Colour by file type, age or owner, with totals",
-            ),
-            (&[Action::Watch], "Watch what grows; again stops"),
-            (
-                &[Action::Largest],
-                "List the largest files below this directory",
-            ),
-            (
-                &[Action::Rebuildable],
-                "List build output, caches and trashes below it",
-            ),
-            (
-                &[Action::Duplicates],
-                "List files below it with the same content",
-            ),
-        ],
+        &[Action::Jump],
+        "Jump to any tile by the letters that it shows",
     ),
     (
-        "Keys to free space",
-        &[
-            (&[Action::Mark], "Mark or unmark"),
-            (&[Action::MarkAll], "Mark all siblings, or all of a list"),
-            (&[Action::Marks], "List what is marked"),
-            (
-                &[Action::Remove],
-                "Trash or delete what is marked, or else the selection",
-            ),
-            (
-                &[Action::PutBack],
-                "Undo the last move to the trash; in its list, put back",
-            ),
-            (&[Action::Trash], "List the trash"),
-            (&[Action::Details], "Details of the selection"),
-            (&[Action::Errors], "List what could not be read"),
-            (
-                &[Action::Refresh],
-                "Scan again: this directory, or a selection further in",
-            ),
-            (&[Action::OpenOutside], "Open the selection on the desktop"),
-            (&[Action::Shell], "Start a shell in the selection"),
-            (&[Action::CopyPath], "Copy the selection's path"),
-        ],
+        &[Action::Next, Action::Previous],
+        "Next or previous sibling, however small",
+    ),
+    (&[Action::View], "Switch between the map and a plain list"),
+];
+
+const ASKING: &[KeyRow] = &[
+    (&[Action::Find], "Find what matches a query"),
+    (&[Action::Filter], "Count only the files that match a query"),
+    (&[Action::Largest], "List the largest files below here"),
+    (
+        &[Action::Rebuildable],
+        "List build output, caches and trashes",
+    ),
+    (&[Action::Duplicates], "List files with the same content"),
+    (
+        &[Action::ColorBy],
+        "Colour by file type, age or owner, with totals",
     ),
     (
-        "Keys to change the view",
-        &[
-            (&[Action::View], "Map and outline, map alone, or list alone"),
-            (&[Action::Layout], "Next layout of the map"),
-            (&[Action::FewerLevels], "Fewer levels"),
-            (&[Action::MoreLevels], "More levels"),
-            (
-                &[Action::Measure],
-                "Measure space on disk, apparent size, or items",
-            ),
-            (
-                &[Action::Order],
-                "Order the list by size, name, items, or age",
-            ),
-            (&[Action::OrderByName], "Order it by name; again reverses"),
-            (&[Action::OrderByItems], "Order it by items; again reverses"),
-            (
-                &[Action::Changes],
-                "When comparing or watching: what grew, what shrank, current sizes",
-            ),
-        ],
+        &[Action::Missing],
+        "Say why df reports more than the scan found",
+    ),
+    (&[Action::Watch], "Watch what grows; again stops"),
+];
+
+const FREEING: &[KeyRow] = &[
+    (
+        &[Action::Remove],
+        "Trash or delete what is marked, else the selection",
+    ),
+    (&[Action::Mark], "Mark or unmark"),
+    (&[Action::MarkAll], "Mark all siblings, or all of a list"),
+    (&[Action::Marks], "List what is marked"),
+    (
+        &[Action::PutBack],
+        "Undo the last move to the trash; in its list, put back",
+    ),
+    (&[Action::Trash], "List the trash"),
+];
+
+const VIEWING: &[KeyRow] = &[
+    (&[Action::Layout], "Next layout of the map"),
+    (
+        &[Action::FewerLevels, Action::MoreLevels],
+        "Fewer or more levels",
     ),
     (
-        "Other keys",
-        &[
-            (&[Action::Help], "This help"),
-            (&[Action::Redraw], "Draw the screen again"),
-            (&[Action::Suspend], "Suspend"),
-            (&[Action::Quit], "Close a dialog, or quit"),
-        ],
+        &[Action::Measure],
+        "Measure space on disk, apparent size, or items",
     ),
+    (
+        &[Action::Order],
+        "Order the list by size, name, items, or age",
+    ),
+    (&[Action::OrderByName], "Order it by name; again reverses"),
+    (&[Action::OrderByItems], "Order it by items; again reverses"),
+    (
+        &[Action::Changes],
+        "In a comparison: what grew, what shrank, or all",
+    ),
+];
+
+const OTHERS: &[KeyRow] = &[
+    (
+        &[Action::PageDown, Action::PageUp],
+        "A page of siblings down or up",
+    ),
+    (&[Action::First, Action::Last], "First or last sibling"),
+    (&[Action::Details], "Details of the selection"),
+    (&[Action::Errors], "List what could not be read"),
+    (
+        &[Action::Refresh],
+        "Scan this directory again, or a selection further in",
+    ),
+    (&[Action::OpenOutside], "Open the selection on the desktop"),
+    (&[Action::Shell], "Start a shell in the selection"),
+    (&[Action::CopyPath], "Copy the selection's path"),
+    (&[Action::Help], "Show the keys"),
+    (&[Action::Redraw], "Draw the screen again"),
+    (&[Action::Suspend], "Suspend"),
+    (&[Action::Quit], "Close a dialog, or quit"),
 ];
 
 pub struct KeySection {

@@ -86,7 +86,10 @@ impl Coloring {
     pub fn keep_matches(&mut self, tree: &Tree, map: &Map, finding: &Finding) {
         let mut in_match = Vec::with_capacity(map.tiles.len());
         for (index, tile) in map.tiles.iter().enumerate() {
-            let matches = matches!(tile.subject, Subject::Entry(node) if finding.matches(tree, &tree.entry(node)));
+            let matches = match tile.subject {
+                Subject::Entry(node) => finding.matches(tree, &tree.entry(node)),
+                Subject::Group(_) => false,
+            };
             let is_in_match = matches || tile.parent.is_some_and(|parent| in_match[parent]);
             in_match.push(is_in_match);
             let holds_match = || {

@@ -27,7 +27,14 @@ fn paint_leaf(painting: &Painting, surface: &mut Surface, leaf: usize, bands: &[
         };
         let swatch = painting.look.swatch(band.tint, Role::Class);
         for (x, y) in column {
-            recolor(surface.cell(x, y), painting.swatch(leaf), swatch);
+            let is_clear_of_text = is_blank_around(surface, face, x, y);
+            let cell = surface.cell(x, y);
+            let is_recolored = recolor(cell, painting.swatch(leaf), swatch);
+            // Dots tell a band from a tile of its own.
+            if is_recolored && is_clear_of_text && painting.has_shades() && (x + y) % 2 == 0 {
+                cell.set_char(painting.look.charset.pick('·', '.'))
+                    .set_fg(swatch.faint);
+            }
         }
     }
 }
@@ -50,10 +57,17 @@ fn band_at(bands: &[Band], share: f64) -> Option<&Band> {
     })
 }
 
-fn recolor(cell: &mut Cell, old: Swatch, new: Swatch) {
+/// Whether a cell and those beside it in the face hold nothing.
+fn is_blank_around(surface: &mut Surface, face: &Cells, x: u16, y: u16) -> bool {
+    let mut around = (x.saturating_sub(1)..=x + 1).filter(|&x| face.contains(x, y));
+    around.all(|x| surface.cell(x, y).symbol() == " ")
+}
+
+/// Tells whether the cell is one of the leaf's own, and so has been changed.
+fn recolor(cell: &mut Cell, old: Swatch, new: Swatch) -> bool {
     // Any other background is that of a highlight, or of a heading on top of the leaf.
     if cell.bg != old.fill || cell.modifier.contains(Modifier::REVERSED) {
-        return;
+        return false;
     }
     cell.bg = new.fill;
     if cell.fg == old.ink {
@@ -61,4 +75,5 @@ fn recolor(cell: &mut Cell, old: Swatch, new: Swatch) {
     } else if cell.fg == old.faint {
         cell.fg = new.faint;
     }
+    true
 }

@@ -95,17 +95,17 @@ impl Painting<'_> {
 
 /// The cells of a row that follow its text and one space.
 fn after_text(surface: &mut Surface, run: Run) -> Run {
-    let is_text = |symbol: &str| {
-        symbol
-            .chars()
-            .any(|char| char.is_alphanumeric() || char == '/')
-    };
     let mut end = 0;
+    let mut follows_letter = false;
     for (index, (x, y)) in run.positions().enumerate() {
         let symbol = surface.cell(x, y).symbol();
-        if is_text(symbol) {
+        let is_letter = symbol.chars().any(char::is_alphanumeric);
+        // A wrapped name may end in one of these. Elsewhere they draw the lines of ASCII.
+        let ends_word = follows_letter && ["-", "_", ")"].contains(&symbol);
+        if is_letter || ends_word || symbol == "/" {
             end = index + width(symbol);
         }
+        follows_letter = is_letter;
     }
     run.after(end + 1)
 }

@@ -33,11 +33,17 @@ impl Painting<'_> {
         if size_fits && fit_name(&name, &padded) == fit {
             return padded;
         }
-        // A thin edge can give way to a name that would else be cut.
-        let whole: Vec<Run> = tile.cells.runs().collect();
-        let needs_edges = fit.1 == NameFit::Cut && fit_name(&name, &whole).1 != NameFit::Cut;
-        if needs_edges && self.has_shades() {
-            whole
+        // The thin side of a frame can give way to a name that would else be cut. The edge at the
+        // left stays, or the name would run into that of the neighbour.
+        let to_the_side = |(text, face): (&Run, Run)| face.after((text.x - face.x).into());
+        let wide: Vec<Run> = tight
+            .iter()
+            .zip(tile.cells.runs())
+            .map(to_the_side)
+            .collect();
+        let needs_side = fit.1 == NameFit::Cut && fit_name(&name, &wide).1 != NameFit::Cut;
+        if needs_side && self.has_shades() {
+            wide
         } else {
             tight
         }

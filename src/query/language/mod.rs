@@ -1,5 +1,6 @@
 //! The language of find and of filters: terms with spaces between them, all of which must hold.
 
+mod hint;
 mod name;
 mod parse;
 #[cfg(test)]

@@ -7,20 +7,28 @@ use crate::{
     tree::{DirId, Tree},
 };
 
-/// Such as `report`, `*.log` or `lib/*.so`.
+/// A name whose braces stand for more names than this is taken as it is written.
+const MOST_ALTERNATIVES: usize = 64;
+
+/// Such as `report`, `*.log`, `*.{jpg,png}` or `lib/*.so`.
 pub struct NamePattern {
+    pub text: String,
     /// Each must match a directory above the entry, in this order.
-    dirs: Vec<NamePart>,
-    last: NamePart,
+    dirs: Vec<Alternatives>,
+    last: Alternatives,
 }
 
 impl NamePattern {
     /// `None` if the text is only slashes, or too complex to search for.
     pub fn new(text: &str) -> Option<NamePattern> {
         let parts = text.split('/').filter(|part| !part.is_empty());
-        let mut dirs: Vec<NamePart> = parts.map(NamePart::new).collect::<Option<_>>()?;
+        let mut dirs: Vec<Alternatives> = parts.map(Alternatives::new).collect::<Option<_>>()?;
         let last = dirs.pop()?;
-        Some(NamePattern { dirs, last })
+        Some(NamePattern {
+            text: text.to_owned(),
+            dirs,
+            last,
+        })
     }
 
     /// Whether the directories that it names lie on the way to this one.
@@ -41,6 +49,50 @@ impl NamePattern {
     pub fn matches(&self, name: &[u8]) -> bool {
         self.last.matches(name)
     }
+}
+
+/// What one name may be. With braces it is any of the names that they stand for, or the text as it
+/// is written.
+struct Alternatives(Vec<NamePart>);
+
+impl Alternatives {
+    fn new(text: &str) -> Option<Alternatives> {
+        let mut texts = expand_braces(text).unwrap_or_default();
+        if !texts.iter().any(|expanded| expanded == text) {
+            texts.push(text.to_owned());
+        }
+        let parts = texts.iter().map(|text| NamePart::new(text));
+        Some(Alternatives(parts.collect::<Option<_>>()?))
+    }
+
+    fn matches(&self, name: &[u8]) -> bool {
+        self.0.iter().any(|part| part.matches(name))
+    }
+}
+
+/// `a.jpg` and `a.png` for `a.{jpg,png}`. `None` if that gives too many, or a pair of braces has no
+/// comma in it.
+fn expand_braces(text: &str) -> Option<Vec<String>> {
+    let mut expanded = vec![String::new()];
+    let mut rest = text;
+    while let Some((before, after)) = rest.split_once('{') {
+        let (choices, after) = after.split_once('}')?;
+        let choices: Vec<&str> = choices.split(',').collect();
+        if choices.len() < 2 || expanded.len() * choices.len() > MOST_ALTERNATIVES {
+            return None;
+        }
+        let mut longer = Vec::new();
+        for start in &expanded {
+            longer.extend(
+                choices
+                    .iter()
+                    .map(|choice| format!("{start}{before}{choice}")),
+            );
+        }
+        expanded = longer;
+        rest = after;
+    }
+    Some(expanded.into_iter().map(|start| start + rest).collect())
 }
 
 /// A part of a name, or a glob for a whole name. Case matters only if it has a capital.

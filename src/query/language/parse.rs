@@ -123,6 +123,12 @@ fn keyed_test(word: &str) -> Result<Option<Test>, String> {
     if operator.is_empty() {
         return Ok(None);
     }
+    if name.is_empty() && value.ends_with(char::is_alphabetic) {
+        // As in `>100M`, which lacks only its key.
+        let keys = [Keyword::Size, Keyword::Age].into_iter();
+        let mut fitting = keys.filter(|key| key.takes(operator) && key.amount(value).is_some());
+        return fitting.next().map_or(Ok(None), |key| Err(key.form()));
+    }
     let Some(key) = Keyword::named(name) else {
         return match Keyword::meant_by(name).filter(|key| key.takes(operator)) {
             Some(key) => Err(key.form()),

@@ -24,6 +24,8 @@ fn all_terms_must_hold() {
     for (text, expected) in [
         ("*.log", "a.log b.LOG"),
         ("*.log size>10M", "b.LOG"),
+        ("*.{mkv,so.1}", "v.mkv z.so.1"),
+        ("!{logs,lib}/", "my v.mkv"),
         ("size>10MB", "b.LOG"),
         ("size > 10 MiB", "b.LOG"),
         ("SIZE>=10m", "b.LOG z.so.1"),
@@ -52,7 +54,9 @@ fn words_that_are_no_terms_are_one_name() {
     assert!(finds("my  size ", "in my  size 2"));
     assert!(finds("annual size<1K report", "annual report.pdf"));
     assert!(!finds("annual report", "report annual"));
-    for name in ["12:30", "a>b", "!", "http://x", "page=2", "file:a"] {
+    for name in [
+        "12:30", "a>b", "!", "http://x", "page=2", "file:a", "{a,b}", "{x}", ">3",
+    ] {
         let last = name.rsplit('/').next().unwrap();
         assert!(finds(name, last), "{name}");
     }
@@ -65,6 +69,8 @@ fn a_mistake_is_named_with_the_right_form() {
         ("size=10M", "size>10M"),
         ("!size>", "size>10M"),
         ("szie>1G", "size>10M"),
+        (">100M", "size>10M"),
+        ("<2d", "age>1y"),
         ("age>3", "age>1y"),
         ("age>3m", "min, h, d"),
         ("mtime>1y", "age>1y"),
@@ -87,6 +93,22 @@ fn a_mistake_is_named_with_the_right_form() {
             .to_string()
             .contains("64")
     );
+}
+
+#[test]
+fn a_filter_that_may_mislead_gets_a_hint() {
+    let hint = |text: &str| {
+        let query = Query::for_filter(text, Measure::Disk).unwrap().unwrap();
+        let tree = tree("cache/a.so=1 b.a=1").filtered(as_filter(Some(&query)), &Stop::default());
+        query.hint(&tree).unwrap_or_default()
+    };
+    assert!(hint("cache").ends_with("write cache/"));
+    assert!(hint("!cache").ends_with("write !cache/"));
+    assert!(hint("*.so *.a").contains("braces"));
+    assert!(hint("*.so|*.a").contains("braces"));
+    for text in ["cache/", "*.{so,a}", "*.rs", "root"] {
+        assert_eq!(hint(text), "", "{text}");
+    }
 }
 
 proptest! {

@@ -117,10 +117,8 @@ impl Picture<'_> {
             room,
             look.charset,
         ));
-        write!(
-            out,
-            r##"<text x="10" y="-15" font-size="20" fill="#fff"><tspan font-weight="bold">{title}</tspan>"##
-        )?;
+        write!(out, r##"<text x="10" y="-15" font-size="20" fill="#fff">"##)?;
+        write!(out, r#"<tspan font-weight="bold">{title}</tspan>"#)?;
         writeln!(
             out,
             r##"<tspan dx="20" fill="#b4b8c2">{}</tspan></text>"##,

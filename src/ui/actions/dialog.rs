@@ -26,6 +26,8 @@ pub fn take_key(app: &mut App, key: &str) -> bool {
             app.reset_focus();
         }
         (Page::Remove(_) | Page::Quit, "n") => app.reset_focus(),
+        // As in a pager.
+        (Page::Help, "Space") => _ = act(app, Action::PageDown),
         _ => return false,
     }
     true

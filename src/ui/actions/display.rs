@@ -19,6 +19,10 @@ pub fn next_coloring(app: &mut App) {
         ColorBy::Owner => (ColorBy::Folder, "folder"),
     };
     app.display.color_by = color_by;
+    // The flat list has neither colours nor a legend.
+    if app.display.view == View::List {
+        app.display.view = View::Both;
+    }
     match color_by
         .classes()
         .and_then(|by| by.lacking_in(app.model.current()))

@@ -4,10 +4,11 @@ use std::{borrow::Cow, sync::Arc};
 
 use super::browser;
 use crate::{
+    cli::keys::Action,
     map::Subject,
     remove::Method,
     text::{cut_start, escape_path},
-    tree::{DirId, NodeSet, Scope},
+    tree::{DirId, Node, NodeSet, Scope},
     ui::state::{App, Chosen, Page, Plan, Topic},
 };
 
@@ -24,27 +25,42 @@ pub fn mark(app: &mut App) {
     after_marking(app);
 }
 
-/// Marks all that the list holds, or else the selection and its siblings. Of duplicates it spares
-/// one each.
+/// Marks all that the list holds, or else the selection and its siblings.
 pub fn mark_all(app: &mut App) {
-    if let Some(list) = &app.list {
-        let tree = app.model.current();
-        let mut nodes = Cow::from(&list.answer.nodes);
-        if list.topic == Topic::Duplicates {
-            nodes = list
-                .answer
-                .duplicates
-                .spare_copies(&nodes, tree, &app.marks)
-                .into();
-        }
-        if nodes.iter().any(|node| node.parent == DirId::TOP) {
-            return refuse_path(app);
-        }
-        app.marks.toggle(tree, nodes.iter().copied());
+    if app.list.is_some() {
+        mark_list(app);
     } else if let Some(selected) = &app.scene.selected {
         mark_scope(app, &app.scene.scope().around(selected.first()));
     }
     after_marking(app);
+}
+
+/// It spares one of each set of duplicates, and the rebuildable directories that have a warning.
+fn mark_list(app: &mut App) {
+    let Some(list) = &app.list else {
+        return;
+    };
+    let tree = app.model.current();
+    let answer = &list.answer;
+    let nodes: Cow<[Node]> = match list.topic {
+        Topic::Duplicates => answer
+            .duplicates
+            .spare_copies(&answer.nodes, tree, &app.marks)
+            .into(),
+        Topic::Rebuildable => answer.without_warnings().into(),
+        _ => answer.nodes[..].into(),
+    };
+    if nodes.iter().any(|node| node.parent == DirId::TOP) {
+        return refuse_path(app);
+    }
+    let has_spared = list.topic == Topic::Rebuildable && nodes.len() < answer.nodes.len();
+    app.marks.toggle(tree, nodes.iter().copied());
+    if has_spared {
+        let key = app.key_of(&[Action::Mark]);
+        app.notify(format!(
+            "What cannot be rebuilt, such as a trash, is marked only with {key}"
+        ));
+    }
 }
 
 fn after_marking(app: &mut App) {

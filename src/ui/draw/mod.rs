@@ -21,11 +21,13 @@ use crate::{
     describe::change,
     map::paint::Painting,
     text::{cut_end, width},
-    tree::Entry,
+    tree::{DirId, Entry},
     widgets::{PLAIN, Pen, legend},
 };
 
 const SELECTED: Style = Style::new().reversed().bold();
+
+const SNAPSHOT_EXTENSIONS: [&str; 4] = ["json", "gz", "zst", "ncdu"];
 
 pub fn frame(app: &App, buffer: &mut Buffer) {
     let areas = &app.scene.areas;
@@ -102,6 +104,14 @@ fn statement(app: &App) -> Option<String> {
     let look = app.look();
     let dir = app.scene.scope().dir;
     let usual = change::statement(&look, app.tree(), dir)?;
+    if let [path] = &app.settings.paths[..]
+        && dir == DirId::TOP
+        && path
+            .extension()
+            .is_some_and(|own| SNAPSHOT_EXTENSIONS.iter().any(|usual| own == *usual))
+    {
+        return Some(format!("{usual} -f opens a snapshot."));
+    }
     let lacking = app
         .model
         .filter()

@@ -47,7 +47,10 @@ fn write_row(app: &App, row: &Row, pen: &mut Pen) {
     let entry = tree.entry(row.node);
     let is_entry = row.hidden == 0;
     let is_selected = is_entry && app.highlighted_entry() == Some(row.node);
-    let is_in_group = matches!(&app.highlighted(), Some(Subject::Group(group)) if group.holds(tree, app.measure(), row.node));
+    let is_in_group = match app.highlighted() {
+        Some(Subject::Group(group)) => group.holds(tree, app.measure(), row.node),
+        _ => false,
+    };
     let style = if is_selected { SELECTED } else { PLAIN };
 
     let pointer = if is_selected || is_in_group {

@@ -1,4 +1,4 @@
-//! How to read the map, and the keys.
+//! The keys, how to read the map, and how to write a query.
 
 use super::{Content, paragraph};
 use crate::ui::state::App;
@@ -14,7 +14,11 @@ const REFERENCE: &[(&str, &str)] = &[
     ("", ""),
     ("A query has terms, all of which must hold", ""),
     ("log  *.log", "A part of a name, or a glob for a whole one"),
-    ("lib/*.so", "The same below a directory"),
+    ("*.{jpg,png}", "One name or another"),
+    (
+        "lib/*.so",
+        "The same below a directory; lib/ filters all its files",
+    ),
     ("size>10M", "Also size<4K; K, M, G and T"),
     ("age>1y", "Also age<3d; min, h, d, w, mo and y"),
     ("owner:root", "A user's name or number"),
@@ -35,16 +39,18 @@ const REFERENCE: &[(&str, &str)] = &[
 ];
 
 pub fn content(app: &App) -> Content {
-    let mut rows = Vec::from(READING.map(paragraph));
+    let mut rows = Vec::new();
     let settings = &app.settings;
     let is_offered = |action| settings.allows.permit(action);
     for section in settings.keymap.describe(settings.look.charset, is_offered) {
-        rows.push(paragraph(""));
         rows.push((section.heading.to_owned(), String::new()));
         for (keys, text) in section.rows {
             rows.push((keys, text.to_owned()));
         }
+        rows.push(paragraph(""));
     }
+    rows.push(("Reading the map".to_owned(), String::new()));
+    rows.extend(READING.map(paragraph));
     rows.extend(
         REFERENCE
             .iter()

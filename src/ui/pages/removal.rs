@@ -1,6 +1,6 @@
 //! The questions around a removal, and what could not be removed.
 
-use std::sync::atomic::Ordering::Relaxed;
+use std::{cmp::Reverse, sync::atomic::Ordering::Relaxed};
 
 use super::{Content, frees, paragraph};
 use crate::{
@@ -8,7 +8,7 @@ use crate::{
     query::Query,
     remove::{Error, Method, Survey},
     text::{cause, count, cut_start, plural},
-    tree::{Measure, Node},
+    tree::{Entry, Measure, Node},
     ui::state::{App, Chosen, Plan},
 };
 
@@ -19,6 +19,8 @@ const LONGEST_PATH: usize = 140;
 
 /// Before the question, so many of the entries that will stay are named.
 const MOST_STAYING: usize = 3;
+/// Of a directory that goes alone, so many entries are named.
+const MOST_CONTENTS: usize = 6;
 
 pub fn question(app: &App, plan: &Plan) -> Content {
     let Some(nodes) = &plan.nodes else {
@@ -47,6 +49,9 @@ pub fn question(app: &App, plan: &Plan) -> Content {
     let mut listed: Vec<_> = (0..total.min(MOST_LISTED))
         .map(|index| row(app, plan, nodes, index))
         .collect();
+    if let [only] = nodes[..] {
+        listed.extend(contents(app, only));
+    }
     if total > MOST_LISTED {
         listed.push(paragraph(format!(
             "and {} more",
@@ -159,6 +164,26 @@ fn row(app: &App, plan: &Plan, nodes: &[Node], index: usize) -> (String, String)
         .and_then(|survey| *survey.sizes.get(index)?);
     let size = surveyed.or(size).map(|size| look.units.bytes(size));
     (format!("{:>8}", size.unwrap_or_default()), path)
+}
+
+/// Names what is in a directory. Its tile may show only the largest of that, as when a project is
+/// nearly all build output.
+fn contents(app: &App, node: Node) -> Option<(String, String)> {
+    let tree = app.model.current();
+    let dir = tree.entry(node).dir?;
+    let mut entries: Vec<Entry> = tree.entries(dir).take(MOST_LISTED + 1).collect();
+    // Finding the largest of a million would hold up every key.
+    if entries.is_empty() || entries.len() > MOST_LISTED {
+        return None;
+    }
+    entries.sort_by_key(|entry| (Reverse(entry.size(Measure::Disk)), entry.name));
+    let named = entries.iter().take(MOST_CONTENTS);
+    let names: Vec<String> = named.map(|entry| app.settings.look.name(entry)).collect();
+    let mut text = format!("with {}", names.join(", "));
+    if entries.len() > MOST_CONTENTS {
+        text += &format!(" and {} more", entries.len() - MOST_CONTENTS);
+    }
+    Some((" ".repeat(8), text))
 }
 
 pub fn failures(app: &App, method: Method, errors: &[Error]) -> Content {

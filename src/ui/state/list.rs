@@ -56,6 +56,16 @@ pub struct Answer {
     pub problem: Option<String>,
 }
 
+impl Answer {
+    /// The rebuildable directories of which all would come back.
+    pub fn without_warnings(&self) -> Vec<Node> {
+        let rows = self.nodes.iter().zip(&self.reasons);
+        rows.filter(|(_, reason)| reason.warning.is_none())
+            .map(|(&node, _)| node)
+            .collect()
+    }
+}
+
 pub struct List {
     pub topic: Topic,
     pub query: QueryLine,

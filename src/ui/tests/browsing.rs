@@ -209,3 +209,28 @@ fn marking_all_unmarks_only_when_none_was_left_out() {
         assert!(user.press("A").app.marks.nodes().is_empty());
     }
 }
+
+#[test]
+fn the_dialog_names_what_a_directory_holds_besides_its_tile() {
+    let mut user = User::with(
+        "",
+        listings("app/target/big=90000 app/main.rs=5 other=40000"),
+    );
+    assert!(user.press("d").screen().contains("with target/, main.rs"));
+}
+
+#[test]
+fn the_help_pages_with_space_and_offers_nothing_that_is_turned_off() {
+    let pages = |flags: &str| {
+        let mut user = User::with(flags, listings(HOME));
+        user.press("?").screen() + &user.press("Space").screen()
+    };
+    assert!(pages("").contains("Trash or delete") && pages("").contains("Next layout"));
+    assert!(!pages("--read-only").contains("Trash or delete"));
+}
+
+#[test]
+fn colouring_by_class_leaves_the_flat_list_for_the_map() {
+    let mut user = User::with("--view list", listings(HOME));
+    assert!(user.press("c").screen().contains("video 7.8 KiB"));
+}

@@ -7,7 +7,7 @@ use ratatui::{layout::Position, style::Color};
 
 use super::{User, browsing::HOME};
 use crate::{
-    map::{Subject, paint::Highlight},
+    map::{Arrows, Direction, Subject, paint::Highlight},
     seeded::seeded,
     tree::fixture::{listings, random_text},
     ui::state::Focus,
@@ -229,6 +229,17 @@ proptest! {
             }
         }
         prop_assert_eq!(Vec::from_iter(reached), targets, "\n{}", user.screen());
+    }
+
+    #[test]
+    fn down_from_a_heading_enters_its_frame(text in random_text(), (layout, size) in screens()) {
+        prop_assume!(layout != "convex");
+        let map = user_with(&text, layout, size).app.scene.map.clone();
+        let arrows = Arrows::new(&map);
+        for frame in map.frames() {
+            let below = arrows.from(frame, Direction::Down).unwrap();
+            prop_assert!(map.ancestors(below).skip(1).any(|around| around == frame));
+        }
     }
 
     #[test]

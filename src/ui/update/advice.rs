@@ -29,6 +29,7 @@ pub fn give(app: &mut App) {
     app.upkeep.has_advised = true;
     let advice = on_snapshot(app)
         .or_else(|| on_measure(app))
+        .or_else(|| app.model.filter()?.hint(app.model.current()))
         .or_else(|| unmatched_patterns(&app.settings.scan));
     if let Some(advice) = advice.filter(|_| app.notice.is_none()) {
         app.notify(capitalized(&advice));

@@ -18,6 +18,7 @@ use crate::{
 pub struct Filtered {
     query: Option<Arc<Query>>,
     tree: Tree,
+    hint: Option<String>,
     /// Holding the original keeps it from changing before the copy has taken its place.
     original: Arc<Tree>,
 }
@@ -66,29 +67,29 @@ fn filtered(
     {
         return Err(capitalized(&fact.to_string()));
     }
+    let filtered = tree.filtered(as_filter(query.as_ref()), stop);
     Ok(Filtered {
-        tree: tree.filtered(as_filter(query.as_ref()), stop),
+        hint: query.as_ref().and_then(|query| query.hint(&filtered)),
+        tree: filtered,
         query,
         original: tree,
     })
 }
 
-fn take(
-    app: &mut App,
-    Filtered {
+fn take(app: &mut App, filtered: Filtered) {
+    let Filtered {
         query,
         tree,
+        hint,
         original,
-    }: Filtered,
-) {
+    } = filtered;
     drop(original);
     app.display.filter = query
         .as_ref()
         .map_or_else(String::new, |query| query.text.clone());
     let baseline = app.model.baseline();
-    if let Some(notice) =
-        baseline.and_then(|baseline| change::unfilterable(baseline, query.as_deref()))
-    {
+    let warning = baseline.and_then(|baseline| change::unfilterable(baseline, query.as_deref()));
+    if let Some(notice) = warning.or(hint) {
         app.notify(capitalized(&notice));
     } else if query.is_none() && !app.marks.nodes().is_empty() {
         app.notify("No filter: a marked directory now stands for all that is in it");

@@ -2,6 +2,8 @@
 
 use crate::{
     cli::keys::{ARROWS, Action},
+    map::Subject,
+    tree::DirId,
     ui::state::{App, Topic},
 };
 
@@ -39,24 +41,26 @@ const REMOVE_MARKED: Hint =
     hint(&[Action::Remove], "remove marked", 1).when(|app| can_remove(app) && has_marks(app));
 
 pub const IN_BROWSER: &[Hint] = &[
-    hint(ARROWS, "move", 5),
-    hint(&[Action::Jump], "jump", 2).when(can_jump),
+    hint(ARROWS, "move", 7),
+    hint(&[Action::Jump], "jump", 6).when(can_jump),
     hint(&[Action::Open], "zoom", 1).when(has_highlight),
     hint(&[Action::Back], "up", 1).when(can_go_up),
     hint(&[Action::Changes], "grew, shrank, now", 1).when(App::compares),
-    hint(&[Action::Details], "info", 5),
+    hint(&[Action::Details], "info", 8),
     hint(&[Action::Watch], "stop watching", 1).when(|app| app.display.is_watching),
-    hint(&[Action::Find], "find", 5),
+    hint(&[Action::View], "list", 3).when(|app| app.scene.areas.entries.is_empty()),
+    hint(&[Action::View], "map", 3).when(|app| app.scene.areas.is_flat()),
+    hint(&[Action::View], "view", 9).when(has_map_and_outline),
+    hint(&[Action::Find], "find", 2),
     hint(&[Action::Filter], "filter", 2),
-    hint(&[Action::Largest], "largest", 4),
-    hint(&[Action::Mark], "mark", 2).when(can_mark),
+    hint(&[Action::Largest], "largest", 5),
+    hint(&[Action::Rebuildable], "caches", 4),
+    hint(&[Action::Duplicates], "duplicates", 9).when(is_on_disk),
+    hint(&[Action::Mark], "mark", 5).when(can_mark),
     REMOVE,
     REMOVE_MARKED,
     UNDO,
-    hint(&[Action::View], "view", 7),
-    hint(&[Action::Rebuildable], "caches", 3),
-    hint(&[Action::Duplicates], "duplicates", 9).when(is_on_disk),
-    hint(&[Action::Trash], "trash", 9).when(is_on_disk),
+    hint(&[Action::Trash], "trash", 10).when(is_on_disk),
     hint(&[Action::Watch], "watch", 10).when(|app| is_on_disk(app) && !app.display.is_watching),
     hint(&[Action::Next], "next", 11),
     hint(&[Action::ColorBy], "colour", 10),
@@ -97,7 +101,11 @@ pub const IN_TRASH: &[Hint] = &[
     hint(&[Action::Quit], "quit", 4),
 ];
 
-pub const IN_DIALOG: &[Hint] = &[CLOSE, hint(UP_AND_DOWN, "scroll", 1)];
+pub const IN_DIALOG: &[Hint] = &[
+    CLOSE,
+    hint(UP_AND_DOWN, "scroll", 1).when(has_more_text),
+    hint(&[Action::PageDown], "next page", 2).when(has_more_text),
+];
 
 pub const WHILE_WORKING: &[Hint] = &[hint(&[Action::Back], "stop", 0), HELP, QUIT];
 
@@ -135,6 +143,11 @@ fn has_marks(app: &App) -> bool {
     !app.marks.nodes().is_empty()
 }
 
+fn has_map_and_outline(app: &App) -> bool {
+    let areas = &app.scene.areas;
+    !areas.map.is_empty() && !areas.entries.is_empty()
+}
+
 fn can_jump(app: &App) -> bool {
     has_highlight(app) && !app.scene.areas.is_flat()
 }
@@ -153,7 +166,8 @@ fn can_remove(app: &App) -> bool {
 }
 
 fn can_mark(app: &App) -> bool {
-    can_remove(app) && has_highlight(app)
+    let is_below_a_path = |subject: Subject| subject.first().parent != DirId::TOP;
+    can_remove(app) && app.highlighted().is_some_and(is_below_a_path)
 }
 
 fn lists_duplicates(app: &App) -> bool {
@@ -162,4 +176,8 @@ fn lists_duplicates(app: &App) -> bool {
 
 fn is_on_disk(app: &App) -> bool {
     app.settings.import.is_none()
+}
+
+fn has_more_text(app: &App) -> bool {
+    app.scene.text.hidden_lines() > 0
 }
