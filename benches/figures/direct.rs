@@ -54,7 +54,8 @@ fn mounted(name: &str, fill: impl Fn(&str)) -> String {
         eprintln!("making {image}");
         let draft = format!("'{image}.draft'");
         shell(&format!(
-            "rm -f {draft}; truncate -s 24G {draft}; mkfs.ext4 -q {draft}; mount -o loop {draft} '{dir}'"
+            "rm -f {draft}; truncate -s 24G {draft}; mkfs.ext4 -q {draft}
+                mount -o loop {draft} '{dir}'"
         ));
         fill(&dir);
         // The kernel is asked about all that changed in the second of the mount.

@@ -189,7 +189,8 @@ pub fn queries() {
             .map(&mut refresh)
             .collect();
         println!(
-            "\nRefreshing {name}: {:.1} MiB resident after the first time, {:.1} after the tenth, {:.1} after the twentieth",
+            "\nRefreshing {name}: {:.1} MiB resident after the first time, {:.1} after the tenth, \
+                {:.1} after the twentieth",
             resident[0], resident[9], resident[19]
         );
     }

@@ -14,7 +14,8 @@ pub fn values(args: &Args) -> Result<(), &'static str> {
         Err("a snapshot holds one directory, so --export takes one as PATH")
     } else if args.compare.is_some() && !is_one_dir(&args.paths) {
         Err(
-            "a snapshot holds one directory, so --compare takes one as PATH, or another snapshot with -f",
+            "a snapshot holds one directory, so --compare takes one as PATH, or another snapshot \
+                with -f",
         )
     } else if readers_of_stdin(args) > 1 {
         Err("two flags cannot both read stdin")

@@ -91,7 +91,8 @@ impl Permissions {
         let habits = &args.habits;
         let is_read_only = args.read_only || args.dereference || args.import.is_some();
         if is_read_only && (habits.enable_delete || habits.enable_shell) {
-            let refusal = "--enable-delete and --enable-shell cannot lift -r, -L or -f; leave those out instead";
+            let refusal = "--enable-delete and --enable-shell cannot lift -r, -L or -f; leave \
+                those out instead";
             return Err(refusal.into());
         }
         if args.import.is_some() && habits.enable_refresh {
@@ -182,9 +183,11 @@ fn measure(args: &Args) -> Measure {
 fn sorting(args: &Args, measure: Measure) -> Result<Sorting, String> {
     match args.habits.sort {
         None => Ok(Sorting::by_size(measure)),
-        Some(sort) if sort.by == ListOrder::Size && sort.measure != measure => {
-            Err("--sort orders by the size that is shown; use -A for apparent-size, and leave it out for disk-usage".into())
-        }
+        Some(sort) if sort.by == ListOrder::Size && sort.measure != measure => Err(
+            "--sort orders by the size that is shown; use -A for apparent-size, and leave it \
+                out for disk-usage"
+                .into(),
+        ),
         Some(sort) => Ok(Sorting { measure, ..sort }),
     }
 }

@@ -39,7 +39,8 @@ impl Sorting {
             "mtime" => (ListOrder::Age, Measure::Disk, "-desc"),
             _ => {
                 return Err(
-                    "expected disk-usage, apparent-size, itemcount, name or mtime, with -asc or -desc",
+                    "expected disk-usage, apparent-size, itemcount, name or mtime, with -asc or \
+                        -desc",
                 );
             }
         };

@@ -237,17 +237,28 @@ proptest! {
             let file = File::create(&path).unwrap();
             file.set_len(length).unwrap();
             if filler != 0 || !is_sparse {
-                file.write_all_at(&vec![filler; length as usize], 0).unwrap();
+                file.write_all_at(&vec![filler; length as usize], 0)
+                    .unwrap();
             }
             if place < length {
                 file.write_all_at(&[7], place).unwrap();
             }
-            by_content.entry(fs::read(path).unwrap()).or_default().insert(index.to_string());
+            by_content
+                .entry(fs::read(path).unwrap())
+                .or_default()
+                .insert(index.to_string());
         }
-        let expected: BTreeSet<_> = by_content.into_values().filter(|set| set.len() > 1).collect();
+        let expected: BTreeSet<_> = by_content
+            .into_values()
+            .filter(|set| set.len() > 1)
+            .collect();
 
         let found = compare(candidates(dir.path()));
-        let sets: BTreeSet<_> = found.sets.iter().map(|set| BTreeSet::from_iter(names(set))).collect();
+        let sets: BTreeSet<_> = found
+            .sets
+            .iter()
+            .map(|set| BTreeSet::from_iter(names(set)))
+            .collect();
         prop_assert_eq!(sets, expected);
         prop_assert!(found.sets.is_sorted_by(|a, b| a.wasted() >= b.wasted()));
     }

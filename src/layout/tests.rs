@@ -411,7 +411,9 @@ proptest! {
 
     #[test]
     fn every_layout_keeps_its_promises_in_the_plane(nodes in any_nodes()) {
-        Algorithm::ALL.into_iter().for_each(|algorithm| _ = check_plane(&nodes, algorithm));
+        Algorithm::ALL
+            .into_iter()
+            .for_each(|algorithm| _ = check_plane(&nodes, algorithm));
     }
 
     #[test]
@@ -422,15 +424,24 @@ proptest! {
         let [width, height] = sides.map(|power| 9.9_f64.powi(power));
         for algorithm in Algorithm::ALL {
             let treemap = lay_out(&tree(&nodes), algorithm, width, height).unwrap();
-            prop_assert!((0..=nodes.len()).all(|node| treemap.region(node).as_flattened().iter().all(|value| value.is_finite())));
+            for node in 0..=nodes.len() {
+                let coordinates = treemap.region(node).as_flattened();
+                prop_assert!(coordinates.iter().all(|value| value.is_finite()));
+            }
         }
     }
 
     #[test]
-    fn the_grid_is_partitioned_into_allowed_shapes(nodes in random_nodes(heavy_tailed(6), 30), width in 1..50u16, height in 1..25u16) {
+    fn the_grid_is_partitioned_into_allowed_shapes(
+        nodes in random_nodes(heavy_tailed(6), 30),
+        width in 1..50u16,
+        height in 1..25u16,
+    ) {
         match on_grid(&tree(&nodes), Algorithm::Orthoconvex, [width, height], GRID) {
             Ok(treemap) => check_grid(&nodes, &treemap, width, height),
-            Err(Crowded(leaf)) => prop_assert!(leaf > 0 && nodes.iter().all(|&(parent, _)| parent != leaf)),
+            Err(Crowded(leaf)) => {
+                prop_assert!(leaf > 0 && nodes.iter().all(|&(parent, _)| parent != leaf))
+            }
         }
     }
 }

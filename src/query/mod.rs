@@ -107,13 +107,24 @@ mod tests {
             let mut files = Vec::new();
             tree.walk(DirId::TOP, |entry| {
                 if entry.dir.is_none() {
-                    files.push((!entry.size(Measure::Disk), tree.path(entry.node), entry.node));
+                    files.push((
+                        !entry.size(Measure::Disk),
+                        tree.path(entry.node),
+                        entry.node,
+                    ));
                 }
                 true
             });
             files.sort();
-            let expected: Vec<_> = files.into_iter().take(limit).map(|(_, _, node)| node).collect();
-            prop_assert_eq!(largest_files(&tree, DirId::TOP, Measure::Disk, limit, &Stop::default()), expected);
+            let expected: Vec<_> = files
+                .into_iter()
+                .take(limit)
+                .map(|(_, _, node)| node)
+                .collect();
+            prop_assert_eq!(
+                largest_files(&tree, DirId::TOP, Measure::Disk, limit, &Stop::default()),
+                expected
+            );
         }
     }
 }

@@ -10,6 +10,8 @@ mod run;
 mod size;
 mod survey;
 mod target;
+#[cfg(test)]
+mod tests;
 mod walk;
 mod way;
 

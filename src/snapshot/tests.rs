@@ -73,7 +73,8 @@ fn grown((text, note): &(String, Option<Note>)) -> Tree {
 
 #[test]
 fn gdu_totals_surrogate_pairs_and_unknown_keys_are_understood() {
-    let text = r#"[1,9,{"x":[{}]},[{"name":"/r","asize":7,"dsize":7,"items":2},{"name":"\ud83d\ude00","dsize":7,"y":-1.5e3}],null]"#;
+    let text = r#"[1,9,{"x":[{}]},[{"name":"/r","asize":7,"dsize":7,"items":2},
+        {"name":"\ud83d\ude00","dsize":7,"y":-1.5e3}],null]"#;
     let tree = imported(text.into()).unwrap();
     assert_eq!(
         (
@@ -135,26 +136,37 @@ fn a_directory_that_would_outgrow_its_block_is_refused() {
     assert!(error.contains("limit of 4 GiB at byte"), "{error}");
 }
 
+/// Half of them mean something in JSON.
+fn harmful_byte() -> impl Strategy<Value = u8> {
+    prop_oneof![any::<u8>(), prop::sample::select(&b"[]{},:\"\\9-u"[..])]
+}
+
 proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
     fn export_then_import_gives_the_same_tree(seed in random_tree(), file in "a(|.gz|.zst)") {
         let tree = grown(&seed);
-        prop_assert_eq!(described(&imported(exported(&tree, &file)).unwrap()), described(&tree));
+        prop_assert_eq!(
+            described(&imported(exported(&tree, &file)).unwrap()),
+            described(&tree)
+        );
     }
 
     #[test]
     fn damage_never_panics_and_a_cut_is_always_noticed(
         seed in random_tree(),
         file in "a(|||.gz|.zst)",
-        changes in prop::collection::vec((any::<prop::sample::Index>(), prop_oneof![any::<u8>(), prop::sample::select(&b"[]{},:\"\\9-u"[..])]), 20),
+        changes in prop::collection::vec((any::<prop::sample::Index>(), harmful_byte()), 20),
     ) {
         let whole = exported(&grown(&seed), &file);
         for (place, byte) in changes {
             let mut damaged = whole.clone();
             damaged[place.index(whole.len())] = byte;
-            prop_assert!(imported(damaged).map_or_else(|error| error.to_string().contains(" at byte "), |tree| tree.is_finished()));
+            prop_assert!(imported(damaged).map_or_else(
+                |error| error.to_string().contains(" at byte "),
+                |tree| tree.is_finished()
+            ));
             prop_assert!(imported(whole[..place.index(whole.len() - 1)].to_vec()).is_err());
         }
     }

@@ -155,7 +155,8 @@ mod tests {
         let mounts = Mounts::parse(
             b"1 0 8:1 / / rw shared:1 - ext4 /dev/sda1 rw\n\
               2 1 8:2 / /my\\040disk rw - xfs /dev/sda2 rw\n\
-              3 2 0:9 /part /my\\040disk rw - overlay none rw,lowerdir=/l,upperdir=/u\\054v,workdir=/w\n",
+              3 2 0:9 /part /my\\040disk rw - overlay none \
+              rw,lowerdir=/l,upperdir=/u\\054v,workdir=/w\n",
         );
         let overlay = Mount {
             point: "/my disk".into(),

@@ -85,30 +85,73 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn records_keep_any_figures(name: Vec<u8>, numbers: [u64; 6], times: [Option<i64>; 2], owners: [Option<u32>; 2], errno: Option<u8>) {
+    fn records_keep_any_figures(
+        name: Vec<u8>,
+        numbers: [u64; 6],
+        times: [Option<i64>; 2],
+        owners: [Option<u32>; 2],
+        errno: Option<u8>,
+    ) {
         let [disk, length, dev, ino, count, head_dev] = numbers;
-        let stat = Stat { disk, length, mtime: times[0], owner: owners[0] };
-        let link = Some(Link { inode: Inode { dev, ino }, count });
+        let stat = Stat {
+            disk,
+            length,
+            mtime: times[0],
+            owner: owners[0],
+        };
+        let link = Some(Link {
+            inode: Inode { dev, ino },
+            count,
+        });
         let note = errno.map(Note::Unreadable);
         let mut packer = Packer::default();
-        packer.start(Head { inode: Inode { dev: head_dev, ino }, stat: Stat { mtime: times[1], owner: owners[1], ..stat }, birth: 7, unlisted_items: 0 });
-        packer.leaf(&name, Leaf { kind: Kind::Symlink, is_executable: false, stat, link, note });
+        packer.start(Head {
+            inode: Inode { dev: head_dev, ino },
+            stat: Stat {
+                mtime: times[1],
+                owner: owners[1],
+                ..stat
+            },
+            birth: 7,
+            unlisted_items: 0,
+        });
+        packer.leaf(
+            &name,
+            Leaf {
+                kind: Kind::Symlink,
+                is_executable: false,
+                stat,
+                link,
+                note,
+            },
+        );
         let mut batch = Batch::default();
         batch.push(0, &mut packer, None, 0);
         let tree = fill([batch]);
         let entry = tree.only_entry(DirId::TOP).unwrap();
-        prop_assert_eq!((entry.name, entry.kind, entry.link, entry.note), (&name[..], Kind::Symlink, link, note));
+        prop_assert_eq!(
+            (entry.name, entry.kind, entry.link, entry.note),
+            (&name[..], Kind::Symlink, link, note)
+        );
         prop_assert_eq!(tree.stat(entry.node), stat);
     }
 
     #[test]
-    fn a_ranking_agrees_with_a_full_sort(text in random_text(), windows in prop::collection::vec((0..40usize, 0..9usize), 5)) {
+    fn a_ranking_agrees_with_a_full_sort(
+        text in random_text(),
+        windows in prop::collection::vec((0..40usize, 0..9usize), 5),
+    ) {
         let tree = tree(&text);
         let mut sorted: Vec<_> = tree.entries(tree.root()).collect();
         sorted.sort_by_key(|entry| (!entry.totals.get(Measure::Disk), entry.name));
         let mut ranking = Ranking::new(&tree, tree.root(), Order::Largest(Measure::Disk));
         for (start, length) in windows {
-            let expected: Vec<_> = sorted.iter().skip(start).take(length).map(|entry| entry.node).collect();
+            let expected: Vec<_> = sorted
+                .iter()
+                .skip(start)
+                .take(length)
+                .map(|entry| entry.node)
+                .collect();
             prop_assert_eq!(ranking.get(&tree, start..start + length), expected);
             for (rank, entry) in sorted.iter().enumerate() {
                 prop_assert_eq!(ranking.rank_of(&tree, entry.node), Some(rank));

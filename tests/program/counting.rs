@@ -45,7 +45,8 @@ fn a_hard_link_counts_at_its_first_path_with_any_threads() {
 fn huge_sparse_files_saturate() {
     // Of the usual file systems only tmpfs takes files this long.
     let script = r#"mount -t tmpfs none tree; (cd tree; truncate -s 9223372036854775807 a b c d)
-        "$ORTHODU" -sA --bytes tree; "$ORTHODU" -A tree; "$ORTHODU" -A --regions plane tree; "$ORTHODU" -A --svg - tree"#;
+        "$ORTHODU" -sA --bytes tree; "$ORTHODU" -A tree; "$ORTHODU" -A --regions plane tree
+        "$ORTHODU" -A --svg - tree"#;
     if let Some(ran) = with_mounts(&Sandbox::new(""), script) {
         assert!(ran.ok().starts_with("18446744073709551615\ttree\n"));
     }
@@ -110,7 +111,8 @@ fn five_thousand_levels_need_few_descriptors() {
         .unwrap();
     }
     // rm, unlike the sandbox, can remove this within any limit.
-    let script = r#"trap 'rm -r tree' EXIT; ulimit -n 256; "$ORTHODU" --svg map.svg tree; "$ORTHODU" -p tree >map.txt
+    let script = r#"trap 'rm -r tree' EXIT; ulimit -n 256; "$ORTHODU" --svg map.svg tree
+        "$ORTHODU" -p tree >map.txt
         "$ORTHODU" -s --inodes --bytes tree; "$ORTHODU" -s --inodes --bytes -t 200 tree"#;
     assert_eq!(sandbox.shell(script).ok(), "15001\ttree\n15001\ttree\n");
 }
@@ -174,7 +176,8 @@ fn an_exclude_file_may_come_from_any_editor() {
 
 #[test]
 fn mounts_are_counted_once_or_shown_as_skipped() {
-    let script = r#"mount --bind tree/real tree/bound; mount -t tmpfs none tree/other; mount -t proc none tree/proc
+    let script = r#"mount --bind tree/real tree/bound; mount -t tmpfs none tree/other
+        mount -t proc none tree/proc
         truncate -s 10 tree/other/y
         for flags in -t1 -t8 -x; do "$ORTHODU" -A --view list $flags tree; done
         "$ORTHODU" -s --inodes --bytes --include-kernfs --exclude 'proc/[!v]*' tree"#;
@@ -229,7 +232,8 @@ fn a_mount_that_does_not_answer_holds_up_nothing_else() {
         return;
     }
     // Nothing ever reads this descriptor, so every request to the mount waits.
-    let script = r#"exec 3<>/dev/fuse; mount -i -t fuse -o fd=3,rootmode=40000,user_id=0,group_id=0 none tree/dead
+    let script = r#"exec 3<>/dev/fuse
+        mount -i -t fuse -o fd=3,rootmode=40000,user_id=0,group_id=0 none tree/dead
         mount -t tmpfs none tree/live; truncate -s 10 tree/live/y; exec "$ORTHODU" -A -t 1 tree"#;
     let sandbox = Sandbox::new("a/x~100 dead/ live/ z/x~1");
     let mut session = sandbox.session(&format!(
@@ -287,20 +291,50 @@ proptest! {
         }
         let sandbox = Sandbox::new(&words);
         fs::write(sandbox.dir().join("list"), "d1/d?\n*[0-4].c\n").unwrap();
-        for flags in ["", "-x", "-l", "-L", "-lL", "--exclude *.o", "--exclude tree/d0/*/f*", "-X list", "tree/d0 tree/d0/f", "-L tree/d0"] {
-            let du = |more: &str| sandbox.shell(&format!("set -f; du {more} {flags} tree")).out;
-            let ours = |measure: &str| sandbox.run(&format!("-s --bytes {measure} {flags} tree")).out;
+        for flags in [
+            "",
+            "-x",
+            "-l",
+            "-L",
+            "-lL",
+            "--exclude *.o",
+            "--exclude tree/d0/*/f*",
+            "-X list",
+            "tree/d0 tree/d0/f",
+            "-L tree/d0",
+        ] {
+            let du = |more: &str| {
+                sandbox
+                    .shell(&format!("set -f; du {more} {flags} tree"))
+                    .out
+            };
+            let ours = |measure: &str| {
+                sandbox
+                    .run(&format!("-s --bytes {measure} {flags} tree"))
+                    .out
+            };
             prop_assert_eq!(ours(""), du("-sB1"), "{}", flags);
             prop_assert_eq!(ours("--inodes"), du("-s --inodes"), "{}", flags);
             // Before version 9.2 du adds the lengths of directories, so only its lines for other
             // entries are summed.
             let listed = du("-ab");
-            let sizes: BTreeMap<_, u64> = listed.lines().map(|line| line.split_once('\t').unwrap()).map(|(size, path)| (path, size.parse().unwrap())).collect();
-            let theirs: u64 = sizes.iter().filter(|(path, _)| {
-                let path = sandbox.dir().join(path);
-                !path.is_dir() || path.is_symlink() && !flags.contains('L')
-            }).map(|(_, size)| size).sum();
-            let apparent: u64 = ours("-A").lines().map(|line| line.split('\t').next().unwrap().parse::<u64>().unwrap()).sum();
+            let sizes: BTreeMap<_, u64> = listed
+                .lines()
+                .map(|line| line.split_once('\t').unwrap())
+                .map(|(size, path)| (path, size.parse().unwrap()))
+                .collect();
+            let theirs: u64 = sizes
+                .iter()
+                .filter(|(path, _)| {
+                    let path = sandbox.dir().join(path);
+                    !path.is_dir() || path.is_symlink() && !flags.contains('L')
+                })
+                .map(|(_, size)| size)
+                .sum();
+            let apparent: u64 = ours("-A")
+                .lines()
+                .map(|line| line.split('\t').next().unwrap().parse::<u64>().unwrap())
+                .sum();
             prop_assert_eq!(apparent, theirs, "-A {}", flags);
         }
     }
@@ -311,9 +345,15 @@ fn two_directories_with_one_inode_number_both_count() {
     let Some(sandbox) = Sandbox::on(BTRFS) else {
         return;
     };
+    // Two PATHs with one inode number are told apart by their times of birth, so the clock must
+    // tick.
     let script = r#"cd tree; mkdir lower upper work merged
-        for name in a b; do btrfs subvolume create lower/$name; mkdir lower/$name/d; truncate -s 500 lower/$name/d/x; done
-        mkdir lower/mount; mount -t overlay -o lowerdir=lower,upperdir=upper,workdir=work overlay merged
+        for name in a b; do
+            btrfs subvolume create lower/$name; mkdir lower/$name/d; truncate -s 500 lower/$name/d/x
+            until touch clock; [ clock -nt lower/$name/d/x ]; do :; done
+        done
+        mkdir lower/mount
+        mount -t overlay -o lowerdir=lower,upperdir=upper,workdir=work overlay merged
         mount -t tmpfs none merged/mount"#;
     sandbox.shell(script).ok();
     assert_eq!(
@@ -327,7 +367,8 @@ fn two_directories_with_one_inode_number_both_count() {
 #[test]
 fn a_path_that_cannot_be_read_leaves_the_results_of_the_others() {
     let sandbox = Sandbox::new("locked/x~5 open/y~70");
-    let script = r#"chmod 0 tree/locked; trap 'chmod 755 tree/locked' EXIT; "$ORTHODU" -sA --bytes tree/locked tree/none tree/open"#;
+    let script = r#"chmod 0 tree/locked; trap 'chmod 755 tree/locked' EXIT
+        "$ORTHODU" -sA --bytes tree/locked tree/none tree/open"#;
     let ran = sandbox.shell_without_root(script);
     assert_eq!(
         (ran.status, ran.out.as_str()),

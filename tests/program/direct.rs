@@ -67,7 +67,8 @@ fn random_tree(random: &mut Rng) -> String {
     script += "echo 'Signature: 8a477f597d28d172789f06886806bc55' >cache/CACHEDIR.TAG\n";
     // Data between the names scatters the blocks of this directory, so that its map has levels.
     script
-        + "cd many; for n in $(seq 1500); do echo >$n$(printf %0200d 0); [ $((n % 90)) != 0 ] || sync -f .; done; rm *3?0*"
+        + "cd many; for n in $(seq 1500); do echo >$n$(printf %0200d 0)
+            [ $((n % 90)) != 0 ] || sync -f .; done; rm *3?0*"
 }
 
 /// Without the line that has the time.
@@ -92,7 +93,12 @@ fn assert_same_as_walk(sandbox: &Sandbox, flags: &str) {
 
 /// The system calls of a direct scan that name a path or a descriptor's file.
 fn traced(sandbox: &Sandbox) -> String {
-    sandbox.shell(r#"strace -f -y -e trace=%file,getdents64 -o trace "$ORTHODU" --direct -s tree; cat trace"#).ok()
+    sandbox
+        .shell(
+            r#"strace -f -y -e trace=%file,getdents64 -o trace "$ORTHODU" --direct -s tree
+        cat trace"#,
+        )
+        .ok()
 }
 
 fn filled(words: &str) -> Option<Sandbox> {
@@ -115,7 +121,8 @@ fn random_trees_on_every_kind_of_ext4_export_as_in_the_walk() {
         let script = random_tree(&mut Rng::with_seed(seed));
         sandbox.shell(&format!("cd tree; {script}")).ok();
         // No real file here could have so many blocks.
-        let huge = r"printf 'sif huge blocks 0x300000008\nsif first flags 0xc0000\n' | debugfs -w -f - image";
+        let huge = r"printf 'sif huge blocks 0x300000008\nsif first flags 0xc0000\n' |
+        debugfs -w -f - image";
         let has_huge_files = !options.contains("huge_file")
             && !options.contains("ext3")
             && !options.contains("inline");
@@ -152,7 +159,8 @@ fn random_trees_on_every_kind_of_ext4_export_as_in_the_walk() {
 #[test]
 fn beside_a_writer_the_rest_is_exact_and_afterwards_all_is() {
     let fill = format!(
-        "mkdir still busy; (cd still; {})\ncd busy; mkdir a b logs; echo >logs/old.log; for n in $(seq 400); do echo >a/$n; done",
+        "mkdir still busy; (cd still; {})\ncd busy; mkdir a b logs; echo >logs/old.log
+            for n in $(seq 400); do echo >a/$n; done",
         random_tree(&mut Rng::with_seed(20))
     );
     let Some(sandbox) = filled(&fill) else {
@@ -164,7 +172,8 @@ fn beside_a_writer_the_rest_is_exact_and_afterwards_all_is() {
     };
     let expected = still(export(&sandbox, "tree"));
     let writer = "cd tree/busy; for n in $(seq 400); do head -c 9000 /dev/zero >>logs/old.log
-        mkdir b/$n; mv a/$n b/$n/moved; seq $n >b/$n/new; [ $((n % 3)) != 0 ] || rm -r b/$((n - 1)); done";
+        mkdir b/$n; mv a/$n b/$n/moved; seq $n >b/$n/new
+        [ $((n % 3)) != 0 ] || rm -r b/$((n - 1)); done";
     thread::scope(|scope| {
         let writing = scope.spawn(|| sandbox.shell(writer).ok());
         while !writing.is_finished() {
@@ -186,7 +195,8 @@ fn mounts_several_paths_and_reports_are_as_in_the_walk() {
     else {
         return;
     };
-    let mount = "cd tree; mount -t tmpfs none a/b/over; echo >a/b/over/top; mount --bind c a/b/bound; mount --bind a/b/over/top a/file";
+    let mount = "cd tree; mount -t tmpfs none a/b/over; echo >a/b/over/top
+        mount --bind c a/b/bound; mount --bind a/b/over/top a/file";
     sandbox.shell(mount).ok();
     for flags in ["tree", "-x tree", "tree/a"] {
         assert_same_as_walk(&sandbox, flags);

@@ -183,7 +183,8 @@ fn a_subvolume_goes_unless_it_is_mounted_there() {
         return;
     };
     let script = format!(
-        "cd tree; mkdir -p old/mounted; for name in old/sub old/sub/inner keep; do btrfs -q subvolume create $name; done
+        "cd tree; mkdir -p old/mounted
+            for name in old/sub old/sub/inner keep; do btrfs -q subvolume create $name; done
          {FILL}old/sub/inner/big; touch keep/precious; mount --bind keep old/mounted"
     );
     sandbox.shell(&script).ok();
@@ -229,4 +230,73 @@ fn without_a_time_of_birth_a_replacement_is_refused_and_a_growing_log_is_not() {
         .send("y")
         .wait_for("Deleted 1 entry and freed 8.0 MiB");
     assert_eq!(sandbox.listing("tree"), "");
+}
+
+#[test]
+fn without_a_time_of_birth_files_that_are_too_many_to_hold_go_by_their_times() {
+    let Some(sandbox) = Sandbox::on(OLD_EXT4) else {
+        return;
+    };
+    sandbox
+        .shell("cd tree; for name in $(seq 100 199); do echo >$name; done")
+        .ok();
+    let mut session = sandbox.open("--view list tree");
+    session.send("Ad").wait_for("Deleting 100 items frees");
+    sandbox
+        .shell("cd tree; rm 199; echo >199; touch -d tomorrow 199")
+        .ok();
+    session
+        .send("y")
+        .wait_for("replaced while the dialog was open");
+    assert_eq!(sandbox.listing("tree"), "199");
+}
+
+#[test]
+fn a_lower_directory_that_is_copied_up_while_the_dialog_is_open_still_goes() {
+    // The copy must get another time of birth than the original.
+    let fill =
+        "mkdir dir; echo >dir/file; while [ $(date +%s) = $(stat -c %W dir) ]; do sleep .1; done";
+    let Some(sandbox) = Sandbox::on_overlay(fill) else {
+        return;
+    };
+    let mut session = sandbox.open("tree");
+    session.send("d").wait_for("Deleting 2 items");
+    sandbox.shell("touch tree/dir/file").ok();
+    session.send("y").wait_for("Deleted 1 entry");
+    assert_eq!(sandbox.listing("tree"), "");
+}
+
+#[test]
+fn a_bind_mount_is_not_entered_where_the_kernel_only_denies_permission() {
+    let Some(sandbox) =
+        Sandbox::new("old/foreign/bound/ old/file=9000 keep/precious=1").with_namespace()
+    else {
+        return;
+    };
+    sandbox.give_away();
+    let mut session = sandbox.open_without_root("tree");
+    sandbox
+        .shell("cd tree; chown 0 old/foreign; mount --bind keep old/foreign/bound")
+        .ok();
+    session.send("dy").wait_for("bound: it is a mount point");
+    assert_eq!(sandbox.shell("ls tree/keep").ok(), "precious\n");
+}
+
+#[test]
+fn a_directory_that_cannot_be_emptied_is_not_promised() {
+    let Some(sandbox) = Sandbox::on(EXT4) else {
+        return;
+    };
+    sandbox.shell("mkdir tree/old").ok();
+    sandbox.give_away();
+    for (fill, reason) in [
+        ("touch foreign/file", "no permission to delete 1 item"),
+        ("chmod 700 foreign", "foreign: Permission denied"),
+    ] {
+        sandbox
+            .shell(&format!("cd tree/old; mkdir -p foreign; {fill}"))
+            .ok();
+        let mut session = sandbox.open_without_root("tree");
+        session.send("d").wait_for("frees nothing").wait_for(reason);
+    }
 }

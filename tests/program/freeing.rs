@@ -111,7 +111,8 @@ fn on_ext4_the_promise_is_one_figure_and_is_kept() {
 
 #[test]
 fn on_an_overlay_the_promise_is_one_figure_and_is_kept() {
-    let fill = "mkdir go stay; for file in go/a go/b stay/c; do head -c 5M /dev/urandom >$file; done; chown -R 65534:65534 .";
+    let fill = "mkdir go stay; for file in go/a go/b stay/c; do head -c 5M /dev/urandom >$file
+        done; chown -R 65534:65534 .";
     let exact = check(|| Sandbox::on_overlay(fill), &["go/a", "stay/c"]);
     assert!(exact.is_none_or(|exact| exact == ROUNDS));
 }

@@ -9,15 +9,17 @@ use serde_json::Value;
 use crate::support::{Sandbox, has, has_gnu_du};
 
 /// All that the manual of ncdu 1.18 lists, with a value where one is needed.
-const OF_NCDU: &str = "-h,--help,-v,-V,--version,-e,--extended,--no-extended,--ignore-config,-x,--one-file-system,\
-    --cross-file-system,--exclude x,-X /dev/null,--exclude-from /dev/null,--include-caches,--exclude-caches,-L,\
-    --follow-symlinks,--no-follow-symlinks,--exclude-firmlinks,--follow-firmlinks,--include-kernfs,--exclude-kernfs,\
-    -0,-1,-2,-q,--slow-ui-updates,--fast-ui-updates,--enable-shell,--disable-shell,--enable-delete,--disable-delete,\
-    --enable-refresh,--disable-refresh,-r,-rr,--si,--no-si,--disk-usage,--apparent-size,--show-hidden,--hide-hidden,\
-    --show-itemcount,--hide-itemcount,--show-mtime,--hide-mtime,--show-graph,--hide-graph,--show-percent,\
-    --hide-percent,--sort name,--sort mtime-desc,--sort apparent-size,--group-directories-first,\
-    --no-group-directories-first,--confirm-quit,--no-confirm-quit,--confirm-delete,--no-confirm-delete,\
-    --color off,--color dark,--color dark-bg";
+const OF_NCDU: &str = "-h,--help,-v,-V,--version,-e,--extended,--no-extended,--ignore-config,-x,\
+    --one-file-system,--cross-file-system,--exclude x,-X /dev/null,--exclude-from /dev/null,\
+    --include-caches,--exclude-caches,-L,--follow-symlinks,--no-follow-symlinks,\
+    --exclude-firmlinks,--follow-firmlinks,--include-kernfs,--exclude-kernfs,-0,-1,-2,-q,\
+    --slow-ui-updates,--fast-ui-updates,--enable-shell,--disable-shell,--enable-delete,\
+    --disable-delete,--enable-refresh,--disable-refresh,-r,-rr,--si,--no-si,--disk-usage,\
+    --apparent-size,--show-hidden,--hide-hidden,--show-itemcount,--hide-itemcount,--show-mtime,\
+    --hide-mtime,--show-graph,--hide-graph,--show-percent,--hide-percent,--sort name,\
+    --sort mtime-desc,--sort apparent-size,--group-directories-first,\
+    --no-group-directories-first,--confirm-quit,--no-confirm-quit,--confirm-delete,\
+    --no-confirm-delete,--color off,--color dark,--color dark-bg";
 
 fn sorted(text: &str) -> Vec<&str> {
     let mut lines: Vec<&str> = text.lines().collect();
@@ -320,12 +322,14 @@ fn a_directory_with_totals_only_is_compared_as_a_whole() {
 #[test]
 fn a_file_that_cannot_be_replaced_is_written_in_place() {
     let sandbox = Sandbox::new("a~5");
-    let script = r#"mkdir locked; seq 9999 >locked/out; chmod 555 locked; trap 'chmod 755 locked' EXIT
+    let script = r#"mkdir locked; seq 9999 >locked/out; chmod 555 locked
+        trap 'chmod 755 locked' EXIT
         "$ORTHODU" -o locked/out tree/none || head -1 locked/out
         "$ORTHODU" -o locked/out tree; "$ORTHODU" -sA -f locked/out | cut -f1"#;
     assert_eq!(sandbox.shell_without_root(script).ok(), "1\n5 B\n");
     if let Some(sandbox) = Sandbox::new("a~5").with_namespace() {
-        let script = r#"seq 9999 >real; touch out; mount --bind real out; "$ORTHODU" -o out tree; "$ORTHODU" -sA -f real | cut -f1"#;
+        let script = r#"seq 9999 >real; touch out; mount --bind real out; "$ORTHODU" -o out tree
+            "$ORTHODU" -sA -f real | cut -f1"#;
         assert_eq!(sandbox.shell(script).ok(), "5 B\n");
         assert_eq!(
             sandbox.shell("ls -A | grep -c orthodu- || true").ok(),

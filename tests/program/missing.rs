@@ -23,8 +23,10 @@ fn each_cause_has_its_size_and_they_add_up_to_the_gap() {
         let Some(sandbox) = Sandbox::on(mkfs) else {
             return;
         };
-        let fill = "cd tree; mkdir data logs skip; fallocate -l 8M seen; fallocate -l 40M logs/app.log
-            fallocate -l 30M data/hidden; fallocate -l 20M skip/x; mount -t tmpfs none data; fallocate -l 5M data/on-top";
+        let fill = "cd tree; mkdir data logs skip; fallocate -l 8M seen
+            fallocate -l 40M logs/app.log
+            fallocate -l 30M data/hidden; fallocate -l 20M skip/x; mount -t tmpfs none data
+            fallocate -l 5M data/on-top";
         sandbox.shell(fill).ok();
         let holder = sandbox.hold_open("tree/logs/app.log");
         sandbox.shell("rm tree/logs/app.log").ok();
@@ -63,7 +65,8 @@ fn below_a_mount_point_and_without_root_it_says_what_it_cannot_see() {
     let Some(sandbox) = Sandbox::on(EXT4) else {
         return;
     };
-    let fill = "cd tree; mkdir -p part/locked data; fallocate -l 30M elsewhere; fallocate -l 9M part/locked/x";
+    let fill = "cd tree; mkdir -p part/locked data; fallocate -l 30M elsewhere
+        fallocate -l 9M part/locked/x";
     sandbox.shell(fill).ok();
     sandbox.give_away();
     sandbox
@@ -82,10 +85,7 @@ fn below_a_mount_point_and_without_root_it_says_what_it_cannot_see() {
     ] {
         assert!(rest.contains(words), "{rest}");
     }
-    sandbox
-        .open("tree/part")
-        .send("m")
-        .wait_for("what lies outside PATH");
+    sandbox.open("tree/part").send("m").wait_for("Outside PATH");
 }
 
 #[test]

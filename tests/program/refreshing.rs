@@ -18,7 +18,8 @@ fn with_hanging_mounts(sandbox: &Sandbox, script: &str) -> Option<Session> {
     ) {
         return None;
     }
-    let hang = r#"hang() { exec 3<>/dev/fuse; mount -i -c -t fuse -o fd=3,rootmode=40000,user_id=0,group_id=0 none "$1"; }"#;
+    let hang = r#"hang() { exec 3<>/dev/fuse
+        mount -i -c -t fuse -o fd=3,rootmode=40000,user_id=0,group_id=0 none "$1"; }"#;
     Some(sandbox.session(&format!(
         "exec unshare --mount --propagation private sh -ec '{hang}; {script}'"
     )))
@@ -95,7 +96,8 @@ fn keys_answer_while_the_roots_own_mount_hangs() {
 #[test]
 fn keys_answer_when_the_root_starts_to_hang_after_the_scan() {
     let sandbox = Sandbox::new("dir/big~900 small~5");
-    let script = r#"(while [ ! -e go ]; do sleep 0.02; done; hang "$PWD/tree"; touch hung; exec sleep 60) &
+    let script = r#"(while [ ! -e go ]; do sleep 0.02; done; hang "$PWD/tree"; touch hung
+        exec sleep 60) &
         "$ORTHODU" -A tree; kill $!"#;
     let Some(mut session) = with_hanging_mounts(&sandbox, script) else {
         return;

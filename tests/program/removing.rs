@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::{Sandbox, has_root, session::Session};
+use crate::support::{NOBODY, Sandbox, has_root, session::Session};
 
 fn left(sandbox: &Sandbox) -> String {
     sandbox.listing("tree")
@@ -267,7 +267,10 @@ fn a_group_is_listed_whole_and_pasted_text_runs_nothing() {
 #[test]
 fn names_reach_other_programs_as_one_argument() {
     let sandbox = Sandbox::new("-rf;$(x)/file~900 z~1");
-    sandbox.shell(r#"mkdir bin; printf '#!/bin/sh\nprintf "%%s|" "$@" >"$HOME/draft"; mv "$HOME/draft" "$HOME/opened"' >bin/xdg-open; chmod +x bin/*"#).ok();
+    let opener = r#"printf "%s|" "$@" >"$HOME/draft"; mv "$HOME/draft" "$HOME/opened""#;
+    let install =
+        format!("mkdir bin; printf '#!/bin/sh\n%s' '{opener}' >bin/xdg-open; chmod +x bin/*");
+    sandbox.shell(&install).ok();
     let mut session = sandbox.open("-A tree");
     let opened = sandbox.dir().join("home/opened");
     session
@@ -356,4 +359,54 @@ fn what_holds_another_path_is_refused() {
         .send("\rd")
         .wait_for_line(-2, "tree/a/inner is a PATH");
     assert_eq!(left(&sandbox), "a a/big a/inner a/inner/x z");
+}
+
+#[test]
+fn a_directory_of_the_user_that_cannot_be_read_goes() {
+    let sandbox = Sandbox::new("shut/file=5 keep=1");
+    sandbox.give_away();
+    sandbox.shell("chmod 0 tree/shut").ok();
+    let mut session = sandbox.open_without_root("--view list --sort name tree");
+    delete(session.send("\x1b[F").wait_for_line(-2, "shut/"));
+    assert_eq!(left(&sandbox), "keep");
+}
+
+#[test]
+fn in_a_sticky_directory_of_another_user_only_own_files_are_promised() {
+    if !has_root() {
+        return;
+    }
+    let sandbox = Sandbox::new("dir/own~1 dir/foreign~2 dir/other~3");
+    sandbox.give_away();
+    sandbox
+        .shell("chown 1 tree/dir/foreign tree/dir/other")
+        .ok();
+    for (owner, mode, is_root, is_bound) in [
+        (1, 1777, false, true),
+        (1, 777, false, false),
+        (NOBODY, 1777, false, false),
+        (1, 1777, true, false),
+    ] {
+        sandbox
+            .shell(&format!("chown {owner} tree/dir; chmod {mode} tree/dir"))
+            .ok();
+        let mut session = if is_root {
+            sandbox.open("-A tree")
+        } else {
+            sandbox.open_without_root("-A tree")
+        };
+        let text = session.send("d").wait_for("Deleting 4 items").text();
+        assert_eq!(text.contains("no permission"), is_bound, "{text}");
+        assert_eq!(text.contains("to delete 2 items"), is_bound, "{text}");
+    }
+}
+
+#[test]
+fn under_a_filter_a_file_goes_only_if_it_still_matches() {
+    let sandbox = Sandbox::new("logs/big~9000 logs/shrinks~8000 logs/small~5");
+    let mut session = sandbox.open("-A --filter 'size>1K' tree");
+    session.send("d").wait_for("Remove 2 matching files");
+    sandbox.shell("truncate -s 1 tree/logs/shrinks").ok();
+    session.send("y").wait_for("no longer matches the filter");
+    assert_eq!(left(&sandbox), "logs logs/shrinks logs/small");
 }

@@ -146,10 +146,12 @@ fn what_cannot_be_read_is_named_and_the_rest_counted() {
     let sandbox = Sandbox::new("locked/x=100 listed/y=100 open/z=7");
     let run = |args| {
         sandbox.shell_without_root(&format!(
-            r#"trap 'chmod 755 tree/l*' EXIT; chmod 0 tree/locked; chmod 444 tree/listed; "$ORTHODU" {args}"#
+            r#"trap 'chmod 755 tree/l*' EXIT; chmod 0 tree/locked; chmod 444 tree/listed
+                "$ORTHODU" {args}"#
         ))
     };
-    let err = "orthodu: cannot read tree/listed/y: Permission denied\northodu: cannot read tree/locked: Permission denied\n";
+    let err = "orthodu: cannot read tree/listed/y: Permission denied\northodu: cannot read \
+        tree/locked: Permission denied\n";
     assert_eq!(
         run("-sA tree"),
         Ran {

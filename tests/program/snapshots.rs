@@ -87,7 +87,12 @@ fn the_form_of_a_file_makes_no_difference() {
             .collect::<Vec<_>>(),
     )
     .unwrap();
-    sandbox.shell(r#"for form in gz zst; do "$ORTHODU" -f bom -o a.$form; mv a.$form $form; done; gzip -t <gz"#).ok();
+    sandbox
+        .shell(
+            r#"for form in gz zst; do "$ORTHODU" -f bom -o a.$form; mv a.$form $form; done
+        gzip -t <gz"#,
+        )
+        .ok();
     for form in ["bom", "wide", "gz", "zst", "- <zst"] {
         assert_eq!(
             sandbox.shell(&format!(r#""$ORTHODU" -o - -f {form}"#)).ok(),
@@ -144,7 +149,8 @@ fn a_failed_export_leaves_the_older_file() {
     let killed =
         sandbox.shell(r#"echo older >out; (ulimit -f 1; exec "$ORTHODU" -o out tree) || cat out"#);
     assert_eq!(killed.ok(), "older\n");
-    let script = r#"mount -t tmpfs -o size=8k none home; echo older >home/out; "$ORTHODU" -o home/out tree || (cat home/out; ls -A home)"#;
+    let script = r#"mount -t tmpfs -o size=8k none home; echo older >home/out
+        "$ORTHODU" -o home/out tree || (cat home/out; ls -A home)"#;
     if let Some(ran) = with_mounts(&sandbox, script) {
         assert!(
             ran.out == "older\nout\n" && ran.err.contains("home/out: No space left"),
@@ -180,7 +186,10 @@ fn what_grew_stands_out_beside_what_shrank() {
     let sandbox = Sandbox::new("var/deep/app.log~1000 var/huge~90000 same~500000 hidden/x~70");
     sandbox.run("-o old --exclude hidden tree").ok();
     sandbox
-        .shell("rm tree/var/huge; mv tree moved; cd moved; truncate -s 9000 var/deep/app.log; truncate -s 5 fresh")
+        .shell(
+            "rm tree/var/huge; mv tree moved; cd moved; truncate -s 9000 var/deep/app.log
+            truncate -s 5 fresh",
+        )
         .ok();
     let run = |report: &str| sandbox.run(&format!("-A --bytes --compare old {report} moved"));
     assert_eq!(

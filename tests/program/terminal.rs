@@ -11,7 +11,8 @@ use rustix::process::Signal;
 
 use crate::support::{NOBODY, Sandbox, has, session::Session};
 
-const HOME: &str = "videos/talk.mkv~5000000 videos/old/trip.mp4~2000000 videos/old/cat.mp4~900000 notes.txt~3000000";
+const HOME: &str = "videos/talk.mkv~5000000 videos/old/trip.mp4~2000000 videos/old/cat.mp4~900000 \
+    notes.txt~3000000";
 
 #[test]
 fn opens_drills_down_and_goes_up() {

@@ -111,19 +111,34 @@ proptest! {
     ) {
         let tree = fixture::tree(&text);
         let map = map(&tree, 122, 45);
-        let coloring = Coloring::new(&tree, &map, &look(colors, Charset::Unicode), ColorBy::Folder);
+        let coloring = Coloring::new(
+            &tree,
+            &map,
+            &look(colors, Charset::Unicode),
+            ColorBy::Folder,
+        );
         let hue = |tile: usize| coloring.tiles[tile].tint.hue;
         let owners: Vec<_> = (0..map.tiles.len())
-            .filter(|&tile| hue(tile).is_some() && map.tiles[tile].parent.is_none_or(|parent| hue(parent).is_none()))
+            .filter(|&tile| {
+                hue(tile).is_some()
+                    && map.tiles[tile]
+                        .parent
+                        .is_none_or(|parent| hue(parent).is_none())
+            })
             .collect();
         let owner_at = |x: u16, y: u16| {
             let centre = [x, y].map(|value| f64::from(value) + 0.5);
-            owners.iter().copied().find(|&tile| contains(&map.tiles[tile].outline, centre))
+            owners
+                .iter()
+                .copied()
+                .find(|&tile| contains(&map.tiles[tile].outline, centre))
         };
         for Position { x, y } in Rect::new(0, 0, 122, 45).positions() {
             let here = owner_at(x, y);
             for beside in [owner_at(x + 1, y), owner_at(x, y + 1)] {
-                if let Some((here, beside)) = here.zip(beside).filter(|(here, beside)| here != beside) {
+                if let Some((here, beside)) =
+                    here.zip(beside).filter(|(here, beside)| here != beside)
+                {
                     prop_assert_ne!(hue(here), hue(beside));
                 }
             }
@@ -131,15 +146,31 @@ proptest! {
     }
 
     #[test]
-    fn the_console_gets_only_what_it_can_show(text in random_text(), selected in any::<prop::sample::Index>()) {
+    fn the_console_gets_only_what_it_can_show(
+        text in random_text(),
+        selected in any::<prop::sample::Index>(),
+    ) {
         let tree = fixture::tree(&text);
         let map = map(&tree, 80, 22);
         prop_assume!(!map.tiles.is_empty());
         let highlight = Some(Highlight::Tile(selected.index(map.tiles.len())));
-        for cell in paint(&tree, &map, look(Colors::Ansi16, Charset::Console), highlight).content {
-            prop_assert!(matches!(cell.bg, Color::Reset | Color::Indexed(0..8)), "{cell:?}");
+        for cell in paint(
+            &tree,
+            &map,
+            look(Colors::Ansi16, Charset::Console),
+            highlight,
+        )
+        .content
+        {
+            prop_assert!(
+                matches!(cell.bg, Color::Reset | Color::Indexed(0..8)),
+                "{cell:?}"
+            );
             // These are in code page 437.
-            prop_assert!(cell.symbol().is_ascii() || "═║╔╗╚╝─│┌┐└┘·".contains(cell.symbol()), "{cell:?}");
+            prop_assert!(
+                cell.symbol().is_ascii() || "═║╔╗╚╝─│┌┐└┘·".contains(cell.symbol()),
+                "{cell:?}"
+            );
         }
     }
 }

@@ -247,30 +247,55 @@ proptest! {
     ) {
         let tree = fixture::tree(&text);
         prop_assume!(tree.dir_entry(tree.root()).size(Measure::Disk) > 0);
-        let map = lay_out(&tree, Request { layout, ..request(&tree, width, height) });
-        let covered: f64 = map.children(None).map(|top| area(&map.tiles[top].outline)).sum();
+        let map = lay_out(
+            &tree,
+            Request {
+                layout,
+                ..request(&tree, width, height)
+            },
+        );
+        let covered: f64 = map
+            .children(None)
+            .map(|top| area(&map.tiles[top].outline))
+            .sum();
         prop_assert!((covered - f64::from(width * height)).abs() < 1e-6);
         for (index, tile) in map.tiles.iter().enumerate() {
             if tile.is_leaf() {
                 prop_assert!(tile.cells.count() > 0);
-                prop_assert!(layout == Algorithm::Convex || shape(&tile.outline) != Shape::Orthoconvex);
+                prop_assert!(
+                    layout == Algorithm::Convex || shape(&tile.outline) != Shape::Orthoconvex
+                );
             } else {
-                let inside: f64 = map.children(Some(index)).map(|child| area(&map.tiles[child].outline)).sum();
+                let inside: f64 = map
+                    .children(Some(index))
+                    .map(|child| area(&map.tiles[child].outline))
+                    .sum();
                 prop_assert!((inside - area(&tile.outline)).abs() < 1e-6);
             }
         }
         for Position { x, y } in Rect::new(0, 0, width, height).positions() {
             let outline = &map.tiles[map.tile_at(x, y).unwrap()].outline;
-            prop_assert!(contains(outline, [x, y].map(|value| f64::from(value) + 0.5 - 5e-7)));
+            prop_assert!(contains(
+                outline,
+                [x, y].map(|value| f64::from(value) + 0.5 - 5e-7)
+            ));
         }
         for top in map.children(None) {
-            let held = tree.entries(tree.root()).filter(|entry| map.tile_of(&tree, entry.node) == Some(top));
+            let held = tree
+                .entries(tree.root())
+                .filter(|entry| map.tile_of(&tree, entry.node) == Some(top));
             prop_assert_eq!(held.count(), entries_in(&map.tiles[top]));
         }
-        prop_assert!(tree.entries(tree.root()).all(|entry| map.tile_of(&tree, entry.node).is_some()));
+        prop_assert!(
+            tree.entries(tree.root())
+                .all(|entry| map.tile_of(&tree, entry.node).is_some())
+        );
 
         let tile = selected.index(map.tiles.len());
-        for highlight in [Highlight::Tile(tile), Highlight::Within(tile, map.tiles[tile].subject.first())] {
+        for highlight in [
+            Highlight::Tile(tile),
+            Highlight::Within(tile, map.tiles[tile].subject.first()),
+        ] {
             for colors in [Colors::True, Colors::None] {
                 paint(&tree, &map, look(colors, Charset::Unicode), Some(highlight));
                 let ascii = paint(&tree, &map, look(colors, Charset::Ascii), Some(highlight));
@@ -284,8 +309,15 @@ proptest! {
         let tree = fixture::tree(&text);
         let map = map(&tree, 80, 21);
         let total = tree.dir_entry(tree.root()).size(Measure::Disk);
-        for entry in tree.entries(tree.root()).filter(|entry| total > 0 && 50 * entry.size(Measure::Disk) >= total) {
-            prop_assert!(map.tiles.iter().any(|tile| tile.subject == Subject::Entry(entry.node)));
+        for entry in tree
+            .entries(tree.root())
+            .filter(|entry| total > 0 && 50 * entry.size(Measure::Disk) >= total)
+        {
+            prop_assert!(
+                map.tiles
+                    .iter()
+                    .any(|tile| tile.subject == Subject::Entry(entry.node))
+            );
         }
     }
 }

@@ -156,16 +156,43 @@ proptest! {
     #[test]
     fn the_headings_around_a_name_spell_its_path(
         text in numbered_text(),
-        layout in prop::sample::select(&[Algorithm::Orthoconvex, Algorithm::Orthoconvex, Algorithm::Squarified][..]),
+        layout in prop::sample::select(
+            &[Algorithm::Orthoconvex, Algorithm::Orthoconvex, Algorithm::Squarified][..],
+        ),
         (width, height) in canvases(),
     ) {
         let tree = fixture::tree(&text);
-        let map = lay_out(&tree, Request { layout, ..request(&tree, width, height) });
-        let screen = Screen(paint(&tree, &map, look(Colors::None, Charset::Unicode), None));
-        let frames: Vec<DrawnFrame> = screen.cells().filter_map(|cell| screen.frame_at(cell)).collect();
-        prop_assert_eq!(frames.len(), map.tiles.iter().filter(|tile| tile.form == Form::Frame).count(), "\n{}", text_of(&screen.0));
+        let map = lay_out(
+            &tree,
+            Request {
+                layout,
+                ..request(&tree, width, height)
+            },
+        );
+        let screen = Screen(paint(
+            &tree,
+            &map,
+            look(Colors::None, Charset::Unicode),
+            None,
+        ));
+        let frames: Vec<DrawnFrame> = screen
+            .cells()
+            .filter_map(|cell| screen.frame_at(cell))
+            .collect();
+        prop_assert_eq!(
+            frames.len(),
+            map.tiles
+                .iter()
+                .filter(|tile| tile.form == Form::Frame)
+                .count(),
+            "\n{}",
+            text_of(&screen.0)
+        );
         let paths = true_paths(&text);
-        for (cell, name) in screen.cells().filter_map(|cell| Some((cell, screen.name_at(cell)?))) {
+        for (cell, name) in screen
+            .cells()
+            .filter_map(|cell| Some((cell, screen.name_at(cell)?)))
+        {
             let mut read: Vec<usize> = Vec::new();
             for frame in &frames {
                 if frame.cells.contains(&cell) {
@@ -174,7 +201,13 @@ proptest! {
                     read.extend(frame.names.iter().take_while(|&&link| link != name));
                 }
             }
-            prop_assert_eq!(&read, &paths[&name], "@{}_ in\n{}", name, text_of(&screen.0));
+            prop_assert_eq!(
+                &read,
+                &paths[&name],
+                "@{}_ in\n{}",
+                name,
+                text_of(&screen.0)
+            );
         }
     }
 
@@ -186,30 +219,55 @@ proptest! {
     ) {
         let tree = fixture::tree(&text);
         let map = map(&tree, width, height);
-        let screen = Screen(paint(&tree, &map, look(Colors::True, Charset::Unicode), None));
+        let screen = Screen(paint(
+            &tree,
+            &map,
+            look(Colors::True, Charset::Unicode),
+            None,
+        ));
         let paths = true_paths(&text);
         let cell = |(x, y): Cell| screen.0.cell((x as u16, y as u16));
-        let is_rail = |at: Cell, color: Color| cell(at).is_some_and(|cell| cell.symbol() == "▐" && cell.fg == color);
+        let is_rail = |at: Cell, color: Color| {
+            cell(at).is_some_and(|cell| cell.symbol() == "▐" && cell.fg == color)
+        };
         for (left, top) in screen.cells() {
-            let Some(color) = cell((left + 1, top)).map(|bar| bar.bg).filter(|&color| is_rail((left, top), color)) else {
+            let Some(color) = cell((left + 1, top))
+                .map(|bar| bar.bg)
+                .filter(|&color| is_rail((left, top), color))
+            else {
                 continue;
             };
-            let columns: Vec<i32> = (left + 1..).take_while(|&x| cell((x, top)).is_some_and(|bar| bar.bg == color)).collect();
+            let columns: Vec<i32> = (left + 1..)
+                .take_while(|&x| cell((x, top)).is_some_and(|bar| bar.bg == color))
+                .collect();
             let starts_frame = |y: i32| cell((left + 1, y)).is_some_and(|bar| bar.bg == color);
-            let rows: Vec<i32> = (top + 1..).take_while(|&y| is_rail((left, y), color) && !starts_frame(y)).collect();
-            let Some(dir) = columns.iter().filter_map(|&x| screen.name_at((x, top))).next_back() else {
+            let rows: Vec<i32> = (top + 1..)
+                .take_while(|&y| is_rail((left, y), color) && !starts_frame(y))
+                .collect();
+            let Some(dir) = columns
+                .iter()
+                .filter_map(|&x| screen.name_at((x, top)))
+                .next_back()
+            else {
                 continue;
             };
             let mut reached = HashSet::new();
             let mut stack = vec![(left + 1, top + 1)];
             while let Some((x, y)) = stack.pop() {
-                let is_gap = cell((x, y)).is_none_or(|cell| cell.bg == Color::Reset && cell.symbol() != "▐");
+                let is_gap =
+                    cell((x, y)).is_none_or(|cell| cell.bg == Color::Reset && cell.symbol() != "▐");
                 if columns.contains(&x) && rows.contains(&y) && !is_gap && reached.insert((x, y)) {
                     stack.extend([(x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)]);
                 }
             }
             for name in reached.into_iter().filter_map(|cell| screen.name_at(cell)) {
-                prop_assert!(paths[&name].contains(&dir), "@{}_ is under @{}_ in\n{}", name, dir, text_of(&screen.0));
+                prop_assert!(
+                    paths[&name].contains(&dir),
+                    "@{}_ is under @{}_ in\n{}",
+                    name,
+                    dir,
+                    text_of(&screen.0)
+                );
             }
         }
     }
@@ -221,13 +279,31 @@ proptest! {
         let buffer = paint(&tree, &map, look(Colors::True, Charset::Unicode), None);
         let face = |tile: &Tile| {
             let own = tile.cells.positions().last().map(|last| buffer[last].bg);
-            let in_region = |at: &Position| contains(&tile.outline, [at.x, at.y].map(|value| f64::from(value) + 0.5));
-            buffer.area.positions().filter(|at| Some(buffer[*at].bg) == own).filter(in_region).count() as f64
+            let in_region = |at: &Position| {
+                contains(
+                    &tile.outline,
+                    [at.x, at.y].map(|value| f64::from(value) + 0.5),
+                )
+            };
+            buffer
+                .area
+                .positions()
+                .filter(|at| Some(buffer[*at].bg) == own)
+                .filter(in_region)
+                .count() as f64
         };
-        let leaves: Vec<_> = map.tiles.iter().filter(|tile| tile.is_leaf()).map(|tile| (tile.size as f64, face(tile))).collect();
+        let leaves: Vec<_> = map
+            .tiles
+            .iter()
+            .filter(|tile| tile.is_leaf())
+            .map(|tile| (tile.size as f64, face(tile)))
+            .collect();
         let sizes: f64 = leaves.iter().map(|leaf| leaf.0).sum();
         let faces: f64 = leaves.iter().map(|leaf| leaf.1).sum();
-        let misplaced: f64 = leaves.iter().map(|(size, face)| (size / sizes - face / faces).abs() / 2.0).sum();
+        let misplaced: f64 = leaves
+            .iter()
+            .map(|(size, face)| (size / sizes - face / faces).abs() / 2.0)
+            .sum();
         prop_assert!(misplaced < 0.06, "{misplaced}\n{}", text_of(&buffer));
     }
 }

@@ -15,8 +15,8 @@ struct Type {
 const TYPES: [Type; 7] = [
     Type {
         names: &["code"],
-        extensions: "c cc cjs cpp css go h hpp html inc java js jsx map md mjs php pl pm py pyi rb rs sh toml ts tsx \
-            txt vim xml yaml yml",
+        extensions: "c cc cjs cpp css go h hpp html inc java js jsx map md mjs php pl pm py pyi \
+            rb rs sh toml ts tsx txt vim xml yaml yml",
     },
     Type {
         names: &["images", "image"],
@@ -24,7 +24,8 @@ const TYPES: [Type; 7] = [
     },
     Type {
         names: &["archives", "archive"],
-        extensions: "7z bz2 crate deb dmg gz img iso jar jmod pack qcow2 rar rpm tar tgz vdi vmdk whl xz zip zst",
+        extensions: "7z bz2 crate deb dmg gz img iso jar jmod pack qcow2 rar rpm tar tgz vdi \
+            vmdk whl xz zip zst",
     },
     Type {
         names: &["video", "videos"],
@@ -36,7 +37,8 @@ const TYPES: [Type; 7] = [
     },
     Type {
         names: &["data"],
-        extensions: "csv dat db doc docx epub journal json log mo odt parquet pdf ppt pptx sql sqlite tsv xls xlsx",
+        extensions: "csv dat db doc docx epub journal json log mo odt parquet pdf ppt pptx sql \
+            sqlite tsv xls xlsx",
     },
     Type {
         names: &["binaries", "binary"],

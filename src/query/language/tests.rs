@@ -115,7 +115,9 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn any_text_is_a_query_or_names_its_mistake(text in r"(size|age|type|[<>=:!/*\[\]\\. ]|9{1,40}|M|y|é){0,9}") {
+    fn any_text_is_a_query_or_names_its_mistake(
+        text in r"(size|age|type|[<>=:!/*\[\]\\. ]|9{1,40}|M|y|é){0,9}",
+    ) {
         match Query::for_filter(&text, Measure::Disk) {
             Ok(_) => _ = matching(&text),
             Err(mistake) => prop_assert!(mistake.to_string().contains(": write ")),

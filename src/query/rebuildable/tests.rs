@@ -48,7 +48,8 @@ fn assert_none_listed(trees: &[&str]) {
 fn output_needs_its_project_file() {
     assert_eq!(
         rows(
-            "a/Cargo.toml=1 a/target/x=5 a/target/__pycache__/m.pyc=1 b/pom.xml=1 b/target/x=5 c/build.gradle=1 c/.gradle/8.2/x=1"
+            "a/Cargo.toml=1 a/target/x=5 a/target/__pycache__/m.pyc=1 b/pom.xml=1 b/target/x=5 \
+                c/build.gradle=1 c/.gradle/8.2/x=1"
         ),
         [
             "a/target: beside Cargo.toml: cargo clean",
@@ -85,7 +86,8 @@ fn python_and_tags_need_their_contents() {
 fn of_cargos_home_only_the_downloads_are_listed() {
     assert_eq!(
         rows(&format!(
-            "c/bin/rg=9 c/credentials.toml=1 c/registry/index/io/x=1 c/registry/cache/io/a-1.crate=1 c/git/{CLONE}"
+            "c/bin/rg=9 c/credentials.toml=1 c/registry/index/io/x=1 \
+                c/registry/cache/io/a-1.crate=1 c/git/{CLONE}"
         )),
         ["c/git: cargo's git clones", "c/registry: cargo's downloads"]
     );
@@ -120,7 +122,8 @@ fn go_caches_are_known_by_their_layout() {
 fn npm_caches_are_known_by_their_layout() {
     assert_eq!(
         rows(
-            "_cacache/content-v2/x=1 _cacache/index-v5/x=1 _logs/x=1 _npx/0123456789abcdef/node_modules/x=1"
+            "_cacache/content-v2/x=1 _cacache/index-v5/x=1 _logs/x=1 \
+                _npx/0123456789abcdef/node_modules/x=1"
         ),
         [
             "_cacache: npm's downloads: npm cache clean --force",
@@ -153,7 +156,7 @@ fn a_maven_repository_says_if_it_has_installs() {
     assert_eq!(
         rows(&format!(
             ".m2/settings.xml=1 .m2/repository/my/app/1/_remote.repositories=1 \
-             .m2/repository/my/app/maven-metadata-local.xml=1 moved/{PLUGIN}"
+                .m2/repository/my/app/maven-metadata-local.xml=1 moved/{PLUGIN}"
         )),
         [
             ".m2/repository: Maven + own installs",
@@ -172,7 +175,8 @@ fn a_maven_repository_says_if_it_has_installs() {
 fn of_gradles_home_only_caches_and_distributions_are_listed() {
     assert_eq!(
         rows(
-            "g/gradle.properties=1 g/caches/modules-2/files-2.1/x=1 g/wrapper/dists/gradle-8-bin/h/gradle-8-bin.zip.ok=0"
+            "g/gradle.properties=1 g/caches/modules-2/files-2.1/x=1 \
+                g/wrapper/dists/gradle-8-bin/h/gradle-8-bin.zip.ok=0"
         ),
         [
             "g/caches: Gradle's caches",
@@ -244,7 +248,8 @@ fn credentials_and_work_in_a_cache_are_not_listed() {
     assert_eq!(
         rows(&format!(
             "{HOME} .cache/huggingface/token=1 .cache/huggingface/hub/models--a--b/snapshots/x=1 \
-             .cache/JetBrains/Idea/LocalHistory/x=1 .cache/cargo/credentials.toml=1 .cache/cargo/bin/rg=1"
+                .cache/JetBrains/Idea/LocalHistory/x=1 .cache/cargo/credentials.toml=1 \
+                .cache/cargo/bin/rg=1"
         )),
         [".cache/huggingface/hub: Hugging Face's hub"]
     );
@@ -275,8 +280,8 @@ fn changed(text: &str, path: &str) -> Option<i64> {
 
 #[test]
 fn the_age_of_a_project_leaves_out_all_its_output() {
-    let project = "Cargo.toml=1600000001 src/py/a.py=1600000002 src/py/__pycache__/a.pyc=1600000007 \
-                   target/x=1600000008 .git/index=1600000009";
+    let project = "Cargo.toml=1600000001 src/py/a.py=1600000002 \
+        src/py/__pycache__/a.pyc=1600000007 target/x=1600000008 .git/index=1600000009";
     assert_eq!(changed(project, "target"), Some(1_600_000_002));
     let environment = "venv/pyvenv.cfg=1600000005 notes=1600000003";
     assert_eq!(changed(environment, "venv"), Some(1_600_000_005));

@@ -22,8 +22,8 @@ const RULES: [fn(Folder) -> Option<Reason>; 12] = [
 /// Module paths and Maven's groups have a level for each of their parts, and none has so many.
 const DEEPEST_PACKAGE: usize = 16;
 
-const MAVEN_WARNING: &str = "What mvn install put here cannot be downloaded again. It comes back only if you still \
-    have its source or its file.";
+const MAVEN_WARNING: &str = "What mvn install put here cannot be downloaded again. It comes back \
+    only if you still have its source or its file.";
 
 pub fn reason(folder: Folder) -> Option<Reason> {
     RULES.iter().find_map(|rule| rule(folder))

@@ -2,8 +2,8 @@
 
 use super::{Folder, Reason};
 
-const WARNING: &str = "This was discarded, and nothing rebuilds it. The command empties every trash of the user \
-    who runs it.";
+const WARNING: &str = "This was discarded, and nothing rebuilds it. The command empties every \
+    trash of the user who runs it.";
 
 pub fn reason(folder: Folder) -> Option<Reason> {
     if !has_trash_name(folder) || !folder.has_dir("info") {

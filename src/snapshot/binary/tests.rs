@@ -154,7 +154,11 @@ proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
-    fn many_blocks_in_any_order_give_the_tree(text in random_text(), blocks in 1..40usize, seed: u64) {
+    fn many_blocks_in_any_order_give_the_tree(
+        text in random_text(),
+        blocks in 1..40usize,
+        seed: u64,
+    ) {
         let tree = tree(&(text + " d0/\x01é=9@1 z=9@1"));
         let (mut writer, root) = written(&tree, blocks, seed);
         let read = imported(file(&writer.blocks, root, &mut writer.random)).unwrap();

@@ -72,10 +72,12 @@ fn reason(look: &Look, survey: &Survey, verdict: Verdict, bytes: u64) -> Option<
             format!("{size} stays in use, shared with a reflinked copy or a snapshot.")
         }
         Verdict::LowerLayer => format!(
-            "{size} lies in a lower layer of the overlay. Deleting it frees nothing, and trashing it takes space."
+            "{size} lies in a lower layer of the overlay. Deleting it frees nothing, and trashing \
+                it takes space."
         ),
         Verdict::SharedInside => format!(
-            "{size} is shared among these files, and stays in use if another copy or a snapshot has it too."
+            "{size} is shared among these files, and stays in use if another copy or a snapshot \
+                has it too."
         ),
         Verdict::Packed => format!("{size} is compressed or packed, so less than that comes back."),
         Verdict::UnknownLayer => {

@@ -186,16 +186,27 @@ proptest! {
         text in random_text(),
         flags in prop::sample::select(vec!["", "--color never", "--ascii"]),
         steps in prop::collection::vec((
-            prop::sample::select("h j j k l Tab End PgDn Enter Enter Esc v L L [ ] a s n i ? c T R / d A M f".split(' ').collect::<Vec<_>>()),
-            prop_oneof![8 => (1..12u16, 1..8u16), 8 => (1..140u16, 1..50u16), 1 => Just((500, 200))],
+            prop::sample::select("h j j k l Tab End PgDn Enter Enter Esc v L L [ ] a s n i ? c T \
+                R / d A M f".split(' ').collect::<Vec<_>>()),
+            prop_oneof![
+                8 => (1..12u16, 1..8u16),
+                8 => (1..140u16, 1..50u16),
+                1 => Just((500, 200)),
+            ],
         ), 20),
     ) {
         let mut user = User::with(flags, listings(&text));
         for (key, (width, height)) in steps {
             let before = user.press(key).app.screen;
             let selected = user.app.highlighted();
-            prop_assert_eq!(user.resize(width, height).screen().lines().count(), usize::from(height));
-            prop_assert_eq!(user.resize(before.width, before.height).app.highlighted(), selected);
+            prop_assert_eq!(
+                user.resize(width, height).screen().lines().count(),
+                usize::from(height)
+            );
+            prop_assert_eq!(
+                user.resize(before.width, before.height).app.highlighted(),
+                selected
+            );
             user.resize(width, height).click(width / 2, height / 2);
         }
     }

@@ -308,9 +308,9 @@ fn a_new_directory_is_trashed_while_it_is_scanned_for_a_comparison() {
     assert_eq!(disk.files(), BTreeSet::from([disk.path("old")]));
 }
 
-const STEPS: &str = "i,j,j,l,k,Tab,Tab,End,Enter,Enter,u,a,s,n,c,v,g,g,T,R,D,D A,/ 1 Tab,f s,f k,Space,Space,A,M,r,r,r,\
-    d,d n,d y,d y,d t,d t,d stop,d stop,y,m,w,round,round,\
-    F Ctrl-U 1 Enter,F Ctrl-U ! 1 Enter,F Ctrl-U d 1 / Enter,F Ctrl-U s i z e > 4 k Enter,F Ctrl-U Enter";
+const STEPS: &str = "i,j,j,l,k,Tab,Tab,End,Enter,Enter,u,a,s,n,c,v,g,g,T,R,D,D A,/ 1 Tab,f s,f k,\
+    Space,Space,A,M,r,r,r,d,d n,d y,d y,d t,d t,d stop,d stop,y,m,w,round,round,F Ctrl-U 1 Enter,\
+    F Ctrl-U ! 1 Enter,F Ctrl-U d 1 / Enter,F Ctrl-U s i z e > 4 k Enter,F Ctrl-U Enter";
 
 /// Whether a file matches one of the filters in `STEPS`, worked out from the disk.
 fn matches(filter: &str, path: &Path) -> bool {
@@ -339,7 +339,10 @@ proptest! {
     fn only_confirmed_entries_go_and_the_totals_stay_right(
         text in random_text(),
         older in prop::option::of(0..50usize),
-        steps in prop::collection::vec((prop::sample::select(STEPS.split(',').collect::<Vec<_>>()), 0..12usize), 30),
+        steps in prop::collection::vec(
+            (prop::sample::select(Vec::from_iter(STEPS.split(','))), 0..12usize),
+            30,
+        ),
     ) {
         let words: Vec<&str> = text.split_whitespace().take(50).collect();
         let (old_words, new_words) = words.split_at(older.unwrap_or(0).min(words.len()));
@@ -347,7 +350,14 @@ proptest! {
         let settings = Settings::for_test(&disk.flags("tree"));
         let old = older.map(|_| load::current_tree(&settings).unwrap().0);
         disk.add(&new_words.join(" "));
-        let mut user = disk.open(if older.is_some() { "--compare OLD tree" } else { "tree" }, old);
+        let mut user = disk.open(
+            if older.is_some() {
+                "--compare OLD tree"
+            } else {
+                "tree"
+            },
+            old,
+        );
         let mut must_stay = disk.files();
         let mut must_go = BTreeSet::new();
         for (keys, reports) in steps {
@@ -355,8 +365,13 @@ proptest! {
             for key in keys.split(' ') {
                 let offered = user.offered().filter(|_| ["y", "t", "stop"].contains(&key));
                 for path in offered.iter().flatten() {
-                    if let Some(filter) = user.app.model.filter().filter(|_| Path::new(path).exists()) {
-                        prop_assert!(matches(&filter.text, Path::new(path)), "{path} under {filter:?}");
+                    if let Some(filter) =
+                        user.app.model.filter().filter(|_| Path::new(path).exists())
+                    {
+                        prop_assert!(
+                            matches(&filter.text, Path::new(path)),
+                            "{path} under {filter:?}"
+                        );
                     }
                     must_stay.retain(|stays| !stays.starts_with(path));
                     if key != "stop" {
@@ -381,7 +396,14 @@ proptest! {
         let filter = user.app.model.filter().cloned();
         let left = disk.files();
         prop_assert!(left.is_superset(&must_stay) && left.is_disjoint(&must_go));
-        let fresh = totals_of(&load::current_tree(&Settings { filter, ..settings }).unwrap().0);
-        prop_assert_eq!(Vec::from_iter(totals.difference(&fresh)), Vec::from_iter(fresh.difference(&totals)));
+        let fresh = totals_of(
+            &load::current_tree(&Settings { filter, ..settings })
+                .unwrap()
+                .0,
+        );
+        prop_assert_eq!(
+            Vec::from_iter(totals.difference(&fresh)),
+            Vec::from_iter(fresh.difference(&totals))
+        );
     }
 }

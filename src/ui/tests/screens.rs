@@ -8,10 +8,11 @@ use ratatui::buffer::Buffer;
 use super::User;
 use crate::{tree::fixture::undated_listings, widgets::ansi};
 
-const DATA: &str = "lib/sdk/bin/compiler=900000 lib/sdk/bin/linker-1.32=400000 lib/sdk/bin/linker-1.33=380000 \
-    lib/sdk/share/doc/html/index.html=700000 lib/sdk/share/doc/html/search.js=250000 lib/sdk/README=90 \
-    lib/runtime/modules=800000 lib/runtime/release=90000 lib/libz.so.1=240000 \
-    videos/conference-talk.mkv=1100000 videos/holiday.mp4=500000 notes.txt=260000 a=900 b=500";
+const DATA: &str = "lib/sdk/bin/compiler=900000 lib/sdk/bin/linker-1.32=400000 \
+    lib/sdk/bin/linker-1.33=380000 lib/sdk/share/doc/html/index.html=700000 \
+    lib/sdk/share/doc/html/search.js=250000 lib/sdk/README=90 lib/runtime/modules=800000 \
+    lib/runtime/release=90000 lib/libz.so.1=240000 videos/conference-talk.mkv=1100000 \
+    videos/holiday.mp4=500000 notes.txt=260000 a=900 b=500";
 
 /// The text, then a letter for each cell's style, then what the letters stand for.
 fn describe(buffer: &Buffer) -> String {

@@ -13,6 +13,10 @@ use crate::{
     ui::state::Focus,
 };
 
+const MOVES: &[&str] = &[
+    "h", "j", "j", "k", "l", "l", "Tab", "End", "Enter", "Esc", "[", "]", "a",
+];
+
 impl User {
     fn highlighted_tile(&self) -> usize {
         match self.app.scene.highlight {
@@ -223,7 +227,11 @@ proptest! {
                 continue;
             }
             for key in ["h", "j", "k", "l"] {
-                user.app.browser.select(user.app.model.shown(), &map.request.scope, Some(&map.tiles[tile].subject));
+                user.app.browser.select(
+                    user.app.model.shown(),
+                    &map.request.scope,
+                    Some(&map.tiles[tile].subject),
+                );
                 user.update();
                 stack.push(user.press(key).highlighted_tile());
             }
@@ -243,16 +251,28 @@ proptest! {
     }
 
     #[test]
-    fn every_tile_shows_letters_that_select_it_and_one_click_does_too(text in random_text(), (layout, size) in screens()) {
+    fn every_tile_shows_letters_that_select_it_and_one_click_does_too(
+        text in random_text(),
+        (layout, size) in screens(),
+    ) {
         let mut user = user_with(&text, layout, size);
         let map = user.app.scene.map.clone();
         prop_assume!(!map.tiles.is_empty());
         let on_screen = user.press("f").letters();
-        let Focus::Jump(jump) = &user.app.focus else { unreachable!() };
-        let letters: Vec<(usize, String)> = jump.remaining_for_tiles().map(|(tile, letters)| (tile, letters.to_owned())).collect();
+        let Focus::Jump(jump) = &user.app.focus else {
+            unreachable!()
+        };
+        let letters: Vec<(usize, String)> = jump
+            .remaining_for_tiles()
+            .map(|(tile, letters)| (tile, letters.to_owned()))
+            .collect();
         prop_assert_eq!(letters.len(), map.targets().count());
         // A squarified sliver can be narrower than its letters.
-        prop_assert!(layout == "squarified" || letters.iter().all(|own| on_screen.contains(own)), "\n{}", user.screen());
+        prop_assert!(
+            layout == "squarified" || letters.iter().all(|own| on_screen.contains(own)),
+            "\n{}",
+            user.screen()
+        );
         user.press("Esc");
         for (tile, letters) in letters {
             prop_assert!(letters.len() <= 2);
@@ -263,7 +283,15 @@ proptest! {
             prop_assert_eq!(user.highlighted_tile(), tile);
         }
         for tile in map.targets() {
-            let Position { x, y } = user.app.scene.areas.map.positions().filter(|at| map.tile_at(at.x, at.y - 1) == Some(tile)).last().unwrap();
+            let Position { x, y } = user
+                .app
+                .scene
+                .areas
+                .map
+                .positions()
+                .filter(|at| map.tile_at(at.x, at.y - 1) == Some(tile))
+                .last()
+                .unwrap();
             user.app.last_click = None;
             prop_assert_eq!(user.click(x, y).highlighted_tile(), tile);
         }
@@ -274,7 +302,7 @@ proptest! {
     fn what_d_offers_is_what_is_highlighted(
         text in random_text(),
         (layout, size) in screens(),
-        keys in prop::collection::vec(prop::sample::select(&["h", "j", "j", "k", "l", "l", "Tab", "End", "Enter", "Esc", "[", "]", "a"][..]), 12),
+        keys in prop::collection::vec(prop::sample::select(MOVES), 12),
     ) {
         let mut user = user_with(&text, layout, size);
         for key in keys {
@@ -285,21 +313,37 @@ proptest! {
                 continue;
             };
             let frame = user.frame();
-            let is_white = |at: &Position| matches!(frame[*at].bg, Color::Rgb(r, g, b) if r.min(g).min(b) > 235);
+            let is_white = |at: &Position| match frame[*at].bg {
+                Color::Rgb(red, green, blue) => red.min(green).min(blue) > 235,
+                _ => false,
+            };
             let painting = crate::ui::draw::painting(&user.app);
             let white_cells = user.app.scene.areas.map.positions().filter(is_white);
             // The highlight of a link starts with the links before it.
-            let painted = white_cells.filter_map(|at| painting.tile_at(at.x, at.y - 1)).max();
+            let painted = white_cells
+                .filter_map(|at| painting.tile_at(at.x, at.y - 1))
+                .max();
             let expected = match highlight {
                 Highlight::Tile(tile) => {
                     // Among convex polygons a directory is outlined by cells of its neighbours too.
-                    prop_assert!(layout == "convex" || painted == Some(tile), "\n{}", user.screen());
+                    prop_assert!(
+                        layout == "convex" || painted == Some(tile),
+                        "\n{}",
+                        user.screen()
+                    );
                     map.tiles[tile].subject.clone()
                 }
                 Highlight::Within(_, node) => Subject::Entry(node),
             };
-            let expected: BTreeSet<_> = expected.nodes(user.app.tree(), user.app.measure()).into_iter().map(|node| user.path(node)).collect();
-            prop_assert_eq!(BTreeSet::from_iter(user.press("d").offered().unwrap()), expected);
+            let expected: BTreeSet<_> = expected
+                .nodes(user.app.tree(), user.app.measure())
+                .into_iter()
+                .map(|node| user.path(node))
+                .collect();
+            prop_assert_eq!(
+                BTreeSet::from_iter(user.press("d").offered().unwrap()),
+                expected
+            );
             user.press("Esc");
         }
     }

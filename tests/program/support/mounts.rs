@@ -106,7 +106,8 @@ impl Sandbox {
     /// Mounts the image anew, so that all in it is older than the mount. The script runs while it
     /// is not mounted.
     pub fn remount(&self, meanwhile: &str, options: &str) {
-        let next_second = "now=$(date +%s%N); while [ $(date +%s%N) -lt $((now + 1100000000)) ]; do sleep 0.1; done";
+        let next_second = "now=$(date +%s%N)
+            while [ $(date +%s%N) -lt $((now + 1100000000)) ]; do sleep 0.1; done";
         let script =
             format!("umount tree; {meanwhile}\n{next_second}; mount -o loop,{options} image tree");
         self.shell(&script).ok();
