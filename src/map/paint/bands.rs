@@ -27,13 +27,13 @@ fn paint_leaf(painting: &Painting, surface: &mut Surface, leaf: usize, bands: &[
         };
         let swatch = painting.look.swatch(band.tint, Role::Class);
         for (x, y) in column {
-            let is_clear_of_text = is_blank_around(surface, face, x, y);
+            let is_free = is_free(surface, face, x, y);
             let cell = surface.cell(x, y);
             let is_recolored = recolor(cell, painting.swatch(leaf), swatch);
             // Dots tell a band from a tile of its own.
-            if is_recolored && is_clear_of_text && painting.has_shades() && (x + y) % 2 == 0 {
-                cell.set_char(painting.look.charset.pick('·', '.'))
-                    .set_fg(swatch.faint);
+            if is_recolored && is_free && painting.has_shades() && (x + y) % 2 == 0 {
+                cell.set_char(painting.look.charset.pick('·', '.'));
+                cell.set_fg(swatch.faint);
             }
         }
     }
@@ -57,8 +57,11 @@ fn band_at(bands: &[Band], share: f64) -> Option<&Band> {
     })
 }
 
-/// Whether a cell and those beside it in the face hold nothing.
-fn is_blank_around(surface: &mut Surface, face: &Cells, x: u16, y: u16) -> bool {
+/// Whether a cell holds no edge, and has no text in it or beside it.
+fn is_free(surface: &mut Surface, face: &Cells, x: u16, y: u16) -> bool {
+    if surface.cell(x, y).modifier.contains(Modifier::UNDERLINED) {
+        return false;
+    }
     let mut around = (x.saturating_sub(1)..=x + 1).filter(|&x| face.contains(x, y));
     around.all(|x| surface.cell(x, y).symbol() == " ")
 }

@@ -1,7 +1,7 @@
 //! The hints of each focus, and when each applies.
 
 use crate::{
-    cli::keys::{ARROWS, Action},
+    cli::{View, keys::{ARROWS, Action}},
     map::Subject,
     tree::DirId,
     ui::state::{App, Topic},
@@ -49,7 +49,7 @@ pub const IN_BROWSER: &[Hint] = &[
     hint(&[Action::Details], "info", 8),
     hint(&[Action::Watch], "stop watching", 1).when(|app| app.display.is_watching),
     hint(&[Action::View], "list", 3).when(|app| app.scene.areas.entries.is_empty()),
-    hint(&[Action::View], "map", 3).when(|app| app.scene.areas.is_flat()),
+    hint(&[Action::View], "map", 3).when(|app| app.display.view == View::List),
     hint(&[Action::View], "view", 9).when(has_map_and_outline),
     hint(&[Action::Find], "find", 2),
     hint(&[Action::Filter], "filter", 2),
