@@ -227,6 +227,7 @@ fn scan_options(args: &Args, typed: &Args, is_summary: bool) -> Result<scan::Opt
         exclude_caches: args.exclude_caches,
         include_kernfs: args.include_kernfs,
         direct: args.direct,
+        // `-s` counts a symlink as itself, as du does. A comparison needs the directory.
         follow_paths: !is_summary || args.compare.is_some(),
         threads: args.threads.map(usize::from),
     })

@@ -68,7 +68,7 @@ pub struct Geometry {
     pub has_huge_files: bool,
     pub has_large_dirs: bool,
     /// When it was last mounted for writing.
-    pub mounted: i64,
+    pub mount_time: i64,
     pub groups: Vec<Descriptor>,
 }
 
@@ -179,7 +179,7 @@ impl Superblock {
             seed: self.has(CHECKSUMS).then(|| self.seed()),
             has_huge_files: self.has(HUGE_FILES),
             has_large_dirs: self.has(LARGE_DIRS),
-            mounted: join(self.field(MOUNT_TIME), self.0[MOUNT_TIME_HIGH]) as i64,
+            mount_time: join(self.field(MOUNT_TIME), self.0[MOUNT_TIME_HIGH]) as i64,
             groups: Vec::new(),
         })
     }

@@ -35,8 +35,8 @@ pub struct Part {
 
 pub enum Cause {
     Deleted(DeletedFile),
-    /// Files lie under a mount at this point. `inner` is the same place, from the mount point
-    /// `base` of their own.
+    /// Files are hidden by what is mounted at `point`. Their own file system is mounted at `base`,
+    /// and `inner` is the path from there to `point`.
     Covered {
         point: PathBuf,
         base: PathBuf,
@@ -88,6 +88,8 @@ impl Uncounted {
         }
     }
 
+    /// Measures each cause on the file system of the first PATH. What they leave of the gap is the
+    /// rest.
     pub fn explain(self, stop: &Stop) -> io::Result<Missing> {
         let volume = Volume::of(&self.found.first_path)?;
         let gap = self.found.gap_on(&volume)?;

@@ -60,29 +60,35 @@ impl Context {
             .map(|above| (tree.dir_entry(above).name.to_vec(), tree.head(above).inode))
             .collect();
         ancestors.reverse();
-        let may_repeat = options.dereference || tree.root() == DirId::TOP || tree.has_repeats();
-        // With `-l`, each PATH counts on its own.
-        let own_path = tree
-            .ancestors(dir)
-            .filter(|&above| above != DirId::TOP)
-            .last();
-        let top = own_path
-            .filter(|_| options.count_links)
-            .unwrap_or(DirId::TOP);
-        let mut claimed = Vec::new();
-        if may_repeat && top != dir {
-            claimed = tree.dirs_counted_outside(dir, top);
-        }
         Context {
+            claimed: counted_elsewhere(tree, dir, options),
             ancestors,
             name: tree.dir_entry(dir).name.to_vec(),
-            claimed,
             named_files: tree
                 .unfiltered_entries(DirId::TOP)
                 .filter_map(|path| Some(path.link?.inode))
                 .collect(),
         }
     }
+}
+
+/// The directories that a new scan of `dir` could reach, and must not count a second time.
+fn counted_elsewhere(tree: &Tree, dir: DirId, options: &Options) -> Vec<Head> {
+    // Only a symlink, another PATH or a bind mount leads to a directory twice.
+    let has_several_paths = tree.root() == DirId::TOP;
+    if !options.dereference && !has_several_paths && !tree.has_repeats() {
+        return Vec::new();
+    }
+    // With `-l`, each PATH counts on its own.
+    let mut within = DirId::TOP;
+    if options.count_links {
+        let below_top = tree.ancestors(dir).filter(|&above| above != DirId::TOP);
+        within = below_top.last().unwrap_or(DirId::TOP);
+    }
+    if within == dir {
+        return Vec::new();
+    }
+    tree.dirs_counted_outside(dir, within)
 }
 
 /// A scan that is ready to run.

@@ -44,7 +44,7 @@ impl Status {
         Status::at(&Dir::open(parent)?, name.as_bytes())
     }
 
-    /// As a scan would have it.
+    /// The figures that a filter looks at, in the form in which a scan stores them.
     pub fn as_leaf(&self) -> Leaf {
         let stat = Stat {
             disk: self.disk,

@@ -59,7 +59,7 @@ pub fn run(
 fn pass_on(event: Event, app: &mut App, terminal: &mut Terminal) -> Result<(), Failure> {
     match event {
         Event::Model(report) => app.model.receive(report)?,
-        Event::JobEnded => {}
+        Event::JobReported => {}
         Event::Notice(notice) => app.notify(notice),
         Event::Input(input, _turn) => {
             if let Some(effect) = actions::handle(app, &input) {

@@ -9,8 +9,8 @@ pub enum Event {
     /// meanwhile.
     Input(crossterm::event::Event, Sender<()>),
     Model(Message),
-    /// A job has ended, and no longer reads the tree.
-    JobEnded,
+    /// A job has its answer, or no longer reads the tree.
+    JobReported,
     Notice(String),
     Stop,
     Continue,

@@ -44,7 +44,7 @@ impl<T: Send + 'static> Job<T> {
         let ended = events.clone();
         let run = move || {
             _ = sender.send(work(&stop));
-            _ = ended.send(Event::JobEnded);
+            _ = ended.send(Event::JobReported);
         };
         spawn(events, run);
         let wait = if entries < QUICK_ENTRIES {
@@ -59,19 +59,19 @@ impl<T: Send + 'static> Job<T> {
         }
     }
 
-    /// Starts work that reads the tree first, and then lets go of it to ask the file system, which
-    /// may take long.
-    pub fn start_with_tree<Read>(
+    /// Starts work in two steps. `read_tree` owns a share of the tree, and must return none.
+    /// `ask_system` may take long, and the tree can change meanwhile.
+    pub fn start_with_tree<Facts>(
         events: &Sender<Event>,
         entries: u64,
-        read: impl FnOnce(&Stop) -> Read + Send + 'static,
-        work: impl FnOnce(Read, &Stop) -> T + Send + 'static,
+        read_tree: impl FnOnce(&Stop) -> Facts + Send + 'static,
+        ask_system: impl FnOnce(Facts, &Stop) -> T + Send + 'static,
     ) -> Job<T> {
-        let let_go = events.clone();
+        let sender = events.clone();
         Job::start(events, entries, move |stop| {
-            let read = read(stop);
-            _ = let_go.send(Event::JobEnded);
-            work(read, stop)
+            let facts = read_tree(stop);
+            _ = sender.send(Event::JobReported);
+            ask_system(facts, stop)
         })
     }
 

@@ -91,3 +91,16 @@ fn watching_maps_what_grows_with_its_rate() {
         .run("--watch tree")
         .is_refused_with("needs a terminal");
 }
+
+#[test]
+fn of_two_copies_of_what_is_gone_only_one_was_moved() {
+    // The two copies are met in one order, and then in the other.
+    for (dir, file) in [("new", "stays/file"), ("stays/new", "file")] {
+        let sandbox = with_snapshot("old/file~5000 stays/other~1");
+        sandbox
+            .shell(&format!("cd tree; mv old {dir}; cp {dir}/file {file}"))
+            .ok();
+        let mut session = sandbox.open("-A --compare old.json tree");
+        session.wait_for_line(0, "+9.8 KiB grew (4.9 KiB by moving)");
+    }
+}

@@ -81,8 +81,8 @@ fn inside(frame: &Cells, around: &Cells) -> Cells {
     })
 }
 
-/// Convex polygons have no room for borders. A frame of the first level has a title in its highest
-/// wide row.
+/// The same as [`place`] for the convex layout, whose slanted edges leave no room for borders. Only
+/// a frame of the first level has a heading, in the highest row that is wide enough for it.
 pub fn place_slanted(
     choices: &[Choice],
     treemap: &Treemap,

@@ -1,4 +1,4 @@
-//! The file systems of a scan whose tables are read.
+//! The file systems of a scan whose inode tables and directories are read from their devices.
 
 use std::{
     collections::BTreeMap,
@@ -59,21 +59,24 @@ impl Ext4Sources {
 }
 
 impl Ext4Source {
+    /// For the directories of one device, of which there is one at least. The error says why they
+    /// have to be walked instead.
     fn open(dev: u64, dirs: &[&Path], mounts: &Mounts) -> io::Result<Ext4Source> {
         let mount = device::mount_of(dirs[0], mounts)?;
         let device = device::open(mount, dirs[0])?;
         let geometry = Geometry::read(&device)?;
         let now = jiff::Timestamp::now().as_second();
+        // What changed since this time may not be in the tables yet, so the kernel is asked.
         let mut settled_before = now - device::writeback_delay()?;
         // Nothing from before the mount can be waiting to be written.
-        if (settled_before..=now).contains(&geometry.mounted) {
-            settled_before = geometry.mounted;
+        if (settled_before..=now).contains(&geometry.mount_time) {
+            settled_before = geometry.mount_time;
         }
         let mount_points = mounts.points_on(&mount.device);
         let source = Ext4Source {
             dev,
             tables: Tables::new(Box::new(device), geometry, settled_before),
-            mount_holders: inodes_above(mount_points.keys().copied())?,
+            mount_holders: inodes_of_parents(mount_points.keys().copied())?,
             listed: Mutex::default(),
         };
         sample::check(&source.tables, dirs, &mount_points)?;
@@ -88,7 +91,7 @@ impl Ext4Source {
     }
 }
 
-fn inodes_above<'a>(points: impl Iterator<Item = &'a Path>) -> io::Result<HashSet<u64>> {
+fn inodes_of_parents<'a>(points: impl Iterator<Item = &'a Path>) -> io::Result<HashSet<u64>> {
     let mut holders = HashSet::new();
     for holder in points.filter_map(Path::parent) {
         match fs::metadata(holder) {

@@ -31,7 +31,8 @@ pub struct Moved {
 }
 
 impl Moves {
-    /// `new` are entries of the own side, and `gone` of the other.
+    /// Pairs the entries that are `new` in the current tree, which is the own side, with equal ones
+    /// that are `gone` from the old tree. A directory that is paired takes all in it along.
     pub fn find(sides: Sides, new: &[Node], gone: &[Node], measure: Measure, stop: &Stop) -> Moves {
         let mut moves = Moves::default();
         if new.is_empty() || gone.is_empty() {
@@ -46,14 +47,16 @@ impl Moves {
             if moves.arrived.covers(sides.own, node) {
                 continue;
             }
-            let candidates = by_digest.get_mut(&digest);
-            let mut candidates = candidates
-                .into_iter()
-                .flat_map(|nodes| std::iter::from_fn(|| nodes.pop()));
-            if let Some(origin) = candidates.find(|&origin| !moves.left.covers(sides.other, origin))
-            {
-                moves.arrived.add(sides.own, node, origin, measure);
-                moves.left.add(sides.other, origin, node, measure);
+            let Some(origins) = by_digest.get_mut(&digest) else {
+                continue;
+            };
+            while let Some(origin) = origins.pop() {
+                // No part of an origin may have moved to two places.
+                if moves.left.within(sides.other, Some(origin)) == 0 {
+                    moves.arrived.add(sides.own, node, origin, measure);
+                    moves.left.add(sides.other, origin, node, measure);
+                    break;
+                }
             }
         }
         moves

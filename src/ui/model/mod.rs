@@ -14,7 +14,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use refresh::{Refresh, Refreshed};
+use refresh::{Refresh, RunningRefresh};
 pub use removal::Removal;
 pub use watching::Scanned;
 
@@ -44,7 +44,7 @@ pub enum Message {
 struct Running {
     load: Load,
     /// `None` for a load of the whole tree.
-    refreshed: Option<Refreshed>,
+    refresh: Option<RunningRefresh>,
 }
 
 pub struct Model {
@@ -182,7 +182,7 @@ impl Model {
         &mut self,
         source: Source,
         intake: Intake,
-        refreshed: Option<Refreshed>,
+        refresh: Option<RunningRefresh>,
     ) -> Result<Option<i64>, Failure> {
         let number = self.loads_started;
         let events = self.events.clone();
@@ -204,7 +204,7 @@ impl Model {
         };
         let load = Load::start(source, intake, &self.options, report)?;
         let taken = load.taken;
-        self.loads.insert(number, Running { load, refreshed });
+        self.loads.insert(number, Running { load, refresh });
         self.loads_started += 1;
         Ok(taken)
     }
@@ -244,12 +244,12 @@ impl Model {
             has_grown = true;
             self.remark = running.load.remark.take().or(self.remark.take());
             if progress.done
-                && let Some(refreshed) = self
+                && let Some(refresh) = self
                     .loads
                     .remove(&number)
-                    .and_then(|running| running.refreshed)
+                    .and_then(|running| running.refresh)
             {
-                self.follow_up(refreshed);
+                self.follow_up(refresh);
             }
         }
         if let Some(old) = self.old.take_if(|_| has_grown) {
@@ -269,7 +269,7 @@ impl Model {
             0,
             Running {
                 load: Load::without_source(),
-                refreshed: None,
+                refresh: None,
             },
         );
     }

@@ -24,7 +24,7 @@ pub(super) struct Refresh {
 }
 
 /// A directory that is being scanned again.
-pub(super) struct Refreshed {
+pub(super) struct RunningRefresh {
     dir: DirId,
     /// The hard-linked files that it held before, unless there is no need to look for new ones.
     known_links: Option<HashSet<Inode>>,
@@ -65,7 +65,9 @@ impl Model {
         )
     }
 
-    /// Empties a directory and starts its scan. Any scan that was running inside it stops.
+    /// Takes the first refresh off the queue, empties its directory, which
+    /// [`Model::next_refresh`] tells, and starts its scan. Any scan that was running inside it
+    /// stops. While a job reads the tree, this does nothing.
     pub fn start_refresh(&mut self, dir: DirId) -> Result<(), Failure> {
         let Some(tree) = Arc::get_mut(&mut self.current) else {
             return Ok(());
@@ -83,8 +85,8 @@ impl Model {
         let context = Context::new(tree, dir, &self.options);
         let known_links = (!is_root && !is_follow_up).then(|| tree.linked_inodes(dir));
         let dir = tree.renew(dir);
-        self.loads.retain(|_, running| match &running.refreshed {
-            Some(refreshed) => tree.dir_exists(refreshed.dir),
+        self.loads.retain(|_, running| match &running.refresh {
+            Some(refresh) => tree.dir_exists(refresh.dir),
             None => !is_root,
         });
         // A running scan still holds the ids of directories that went.
@@ -95,13 +97,13 @@ impl Model {
         self.start(
             source,
             Intake::of_renewed(dir),
-            Some(Refreshed { dir, known_links }),
+            Some(RunningRefresh { dir, known_links }),
         )
         .map(drop)
     }
 
     /// Scans again what a refresh that has ended has shown to be out of date.
-    pub(super) fn follow_up(&mut self, Refreshed { dir, known_links }: Refreshed) {
+    pub(super) fn follow_up(&mut self, RunningRefresh { dir, known_links }: RunningRefresh) {
         let tree = &self.current;
         let mut dirs = Vec::new();
         if tree.note(dir) == Some(Note::Vanished) {

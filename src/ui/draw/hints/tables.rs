@@ -1,7 +1,10 @@
 //! The hints of each focus, and when each applies.
 
 use crate::{
-    cli::{View, keys::{ARROWS, Action}},
+    cli::{
+        View,
+        keys::{ARROWS, Action},
+    },
     map::Subject,
     tree::DirId,
     ui::state::{App, Topic},
