@@ -10,7 +10,7 @@ use clap_mangen::{
 };
 
 use super::{args::Args, keys::Keymap};
-use crate::text::Charset;
+use crate::{query::TERMS, text::Charset};
 
 const DESCRIPTION: &str = "orthodu scans each PATH, by default the current directory, and shows \
     what takes the space as a nested treemap. You walk the map with the keys below, and can move \
@@ -125,6 +125,13 @@ fn keys() -> Roff {
 
 fn closing_sections() -> Roff {
     let mut page = Roff::new();
+    page.control("SH", ["QUERIES"]);
+    page.text([roman(
+        "A query, for --filter or the keys / and F, has terms that must all hold.",
+    )]);
+    for (term, meaning) in TERMS {
+        add_definition(&mut page, term, meaning);
+    }
     page.control("SH", ["EXAMPLES"]);
     for (line, effect) in EXAMPLES {
         add_definition(&mut page, line, effect);
@@ -133,7 +140,13 @@ fn closing_sections() -> Roff {
     add_definition(
         &mut page,
         "~/.config/orthodu/config.toml",
-        "Defaults for flags, and other keys. It is under $XDG_CONFIG_HOME if that is set.",
+        "Defaults for flags, in lines such as one-file-system = true, and other keys in the table \
+         [keys]. It is under $XDG_CONFIG_HOME if that is set.",
+    );
+    add_definition(
+        &mut page,
+        "/usr/share/doc/orthodu",
+        "The full docs, from the Debian package.",
     );
     page.control("SH", ["EXIT STATUS"]);
     page.text([roman(EXIT_STATUS)]);

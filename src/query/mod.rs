@@ -6,7 +6,7 @@ mod language;
 mod rebuildable;
 
 pub use find::Finding;
-pub use language::{Query, as_filter};
+pub use language::{Query, TERMS, as_filter};
 pub use rebuildable::{Host, Reason, rebuildable};
 
 use crate::{

@@ -288,7 +288,7 @@ fn the_dialog_warns_if_no_copy_would_remain() {
         .send(" D")
         .wait_for("1 set")
         .send("j \x1b")
-        .wait_for_line(-1, "zoom");
+        .wait_for_line(-1, "filter");
     session
         .send("d")
         .wait_for("no copy would remain of 1 set")
@@ -316,7 +316,7 @@ fn a_duplicate_stays_if_it_or_its_twin_has_changed() {
             .send("D")
             .wait_for("1 set")
             .send("AD")
-            .wait_for_line(-1, "zoom");
+            .wait_for_line(-1, "filter");
         sandbox.shell(&format!("cd tree; {change}")).ok();
         session
             .send("dy")

@@ -107,7 +107,7 @@ fn a_file_that_another_user_has_open_frees_nothing_either() {
     sandbox
         .open_without_root("tree")
         .send("d")
-        .wait_for("frees nothing")
+        .wait_for("Deleting 1 item frees nothing")
         .wait_for("closed by a program of another user")
         .send("y")
         .wait_for("Deleted 1 entry and freed 0 B");
@@ -297,6 +297,9 @@ fn a_directory_that_cannot_be_emptied_is_not_promised() {
             .shell(&format!("cd tree/old; mkdir -p foreign; {fill}"))
             .ok();
         let mut session = sandbox.open_without_root("tree");
-        session.send("d").wait_for("frees nothing").wait_for(reason);
+        session
+            .send("d")
+            .wait_for("items frees nothing")
+            .wait_for(reason);
     }
 }

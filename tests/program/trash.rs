@@ -114,7 +114,7 @@ fn the_list_deletes_for_good_and_puts_back_what_is_chosen() {
         .wait_for("origin unknown");
     session
         .send("/a\x1b")
-        .wait_for_line(-1, "zoom")
+        .wait_for_line(-1, "filter")
         .send("X")
         .wait_for("4 entries");
 

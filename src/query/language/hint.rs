@@ -17,6 +17,11 @@ impl Query {
             if has_no_match && is_list_of_globs(&pattern.text) {
                 return Some("to match one name or another, use braces, as in *.{jpg,png}".into());
             }
+            if has_no_match && pattern.text.contains(' ') && pattern.text.contains('*') {
+                return Some(
+                    "the words form one name, with its spaces; join them, as in *a*.txt".into(),
+                );
+            }
             if filtered.has_dir_named(pattern.text.as_bytes()) {
                 let name = escape(pattern.text.as_bytes());
                 let sign = if term.is_negated { "!" } else { "" };

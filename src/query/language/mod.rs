@@ -14,6 +14,21 @@ use parse::Mistake;
 use super::classes::{self, Fact};
 use crate::tree::{DirId, Entry, Filter, Kind, Leaf, Measure, Place, Stat, Tree};
 
+/// Examples of each kind of term, for the help screen and the manual.
+pub const TERMS: &[(&str, &str)] = &[
+    ("log  *.log", "A part of a name, or a glob for a whole one"),
+    ("*.{jpg,png}", "One name or another"),
+    (
+        "lib/*.so",
+        "The same below a directory; lib/ filters all its files",
+    ),
+    ("size>10M", "Also size<4K; K, M, G and T"),
+    ("age>1y", "Also age<3d; min, h, d, w, mo and y"),
+    ("owner:root", "A user's name or number"),
+    ("type:video", "A class of the colouring by file type"),
+    ("!term", "The opposite"),
+];
+
 pub struct Query {
     /// As it was typed.
     pub text: String,

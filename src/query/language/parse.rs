@@ -77,7 +77,8 @@ pub(super) fn terms(text: &str, complete: impl Fn(&str) -> String) -> Result<Vec
     } else {
         name_parts.join(" ")
     };
-    if let Some(test) = name_test(&name) {
+    // `lib/ *.so` can only mean `lib/*.so`.
+    if let Some(test) = name_test(&name.replace("/ ", "/")) {
         terms.push(Term {
             test,
             is_negated: false,

@@ -32,6 +32,7 @@ fn all_terms_must_hold() {
         ("size<1K", "my v.mkv"),
         ("size>0.5k size<1.5k", "a.log"),
         ("logs/ !old/", "a.log"),
+        ("lib/ *.1", "z.so.1"),
         ("!*.log !size>6", "my"),
         ("type:video", "v.mkv"),
         ("type:binary", "z.so.1"),
@@ -105,6 +106,7 @@ fn a_filter_that_may_mislead_gets_a_hint() {
     assert!(hint("cache").ends_with("write cache/"));
     assert!(hint("!cache").ends_with("write !cache/"));
     assert!(hint("*.so *.a").contains("braces"));
+    assert!(hint("b *.a").contains("one name"));
     assert!(hint("*.so|*.a").contains("braces"));
     for text in ["cache/", "*.{so,a}", "*.rs", "root"] {
         assert_eq!(hint(text), "", "{text}");

@@ -91,6 +91,10 @@ pub fn ask(app: &mut App) {
         return app.notify("The marks come back when the scan has finished");
     }
     let is_marked = !app.marks.nodes().is_empty();
+    let tree = app.model.current();
+    if is_marked && !app.marks.nodes().iter().any(|node| tree.shows(node)) {
+        return app.notify("The filter hides all that is marked, so nothing would be removed");
+    }
     let chosen = if is_marked {
         app.marks.nodes().clone()
     } else {

@@ -1,7 +1,7 @@
 //! The keys, how to read the map, and how to write a query.
 
 use super::{Content, paragraph};
-use crate::ui::state::App;
+use crate::{query::TERMS, ui::state::App};
 
 const READING: [&str; 3] = [
     "A tile's area is its size. A tile with a heading is an open directory, and holds what lies \
@@ -10,20 +10,7 @@ const READING: [&str; 3] = [
     "\"+40 more\" stands for entries too small for a tile each. Keys act on what is highlighted.",
 ];
 
-const REFERENCE: &[(&str, &str)] = &[
-    ("", ""),
-    ("A query has terms, all of which must hold", ""),
-    ("log  *.log", "A part of a name, or a glob for a whole one"),
-    ("*.{jpg,png}", "One name or another"),
-    (
-        "lib/*.so",
-        "The same below a directory; lib/ filters all its files",
-    ),
-    ("size>10M", "Also size<4K; K, M, G and T"),
-    ("age>1y", "Also age<3d; min, h, d, w, mo and y"),
-    ("owner:root", "A user's name or number"),
-    ("type:video", "A class of the colouring by file type"),
-    ("!term", "The opposite"),
+const MOUSE_AND_SIGNS: &[(&str, &str)] = &[
     ("", ""),
     ("Mouse", ""),
     ("Click", "Select a tile, a name in the map, or a row"),
@@ -51,11 +38,14 @@ pub fn content(app: &App) -> Content {
     }
     rows.push(("Reading the map".to_owned(), String::new()));
     rows.extend(READING.map(paragraph));
-    rows.extend(
-        REFERENCE
-            .iter()
-            .map(|&(term, text)| (term.to_owned(), text.to_owned())),
-    );
+    rows.push(paragraph(""));
+    rows.push((
+        "A query has terms, all of which must hold".to_owned(),
+        String::new(),
+    ));
+    for &(term, text) in TERMS.iter().chain(MOUSE_AND_SIGNS) {
+        rows.push((term.to_owned(), text.to_owned()));
+    }
     Content {
         title: "Help".into(),
         rows,

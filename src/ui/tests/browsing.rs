@@ -245,3 +245,11 @@ fn colouring_by_class_leaves_the_flat_list_for_the_map() {
     let mut user = User::with("--view list", listings(HOME));
     assert!(user.press("c").screen().contains("video 7.8 KiB"));
 }
+
+#[test]
+fn no_dialog_opens_for_marks_that_the_filter_hides() {
+    let mut user = User::with("", listings("big.txt=900 small.log=5"));
+    user.press("Space F l o g Enter d");
+    assert_eq!(user.offered(), None);
+    assert!(user.screen().contains("hides all that is marked"));
+}

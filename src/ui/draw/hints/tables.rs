@@ -46,10 +46,11 @@ const REMOVE_MARKED: Hint =
 pub const IN_BROWSER: &[Hint] = &[
     hint(ARROWS, "move", 7),
     hint(&[Action::Jump], "jump", 6).when(can_jump),
-    hint(&[Action::Open], "zoom", 1).when(has_highlight),
+    hint(&[Action::Open], "zoom", 1).when(|app| has_highlight(app) && !is_on_file(app)),
+    hint(&[Action::Open], "info", 1).when(is_on_file),
     hint(&[Action::Back], "up", 1).when(can_go_up),
     hint(&[Action::Changes], "grew, shrank, now", 1).when(App::compares),
-    hint(&[Action::Details], "info", 8),
+    hint(&[Action::Details], "info", 8).when(|app| !is_on_file(app)),
     hint(&[Action::Watch], "stop watching", 1).when(|app| app.display.is_watching),
     hint(&[Action::View], "list", 3).when(|app| app.scene.areas.entries.is_empty()),
     hint(&[Action::View], "map", 3).when(|app| app.display.view == View::List),
@@ -140,6 +141,11 @@ pub const TO_FIND: &[FixedHint] = &[
 
 fn has_highlight(app: &App) -> bool {
     app.highlighted().is_some()
+}
+
+fn is_on_file(app: &App) -> bool {
+    let entry = app.highlighted_entry().map(|node| app.tree().entry(node));
+    entry.is_some_and(|entry| entry.dir.is_none())
 }
 
 fn has_marks(app: &App) -> bool {
