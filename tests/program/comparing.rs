@@ -104,3 +104,14 @@ fn of_two_copies_of_what_is_gone_only_one_was_moved() {
         session.wait_for_line(0, "+9.8 KiB grew (4.9 KiB by moving)");
     }
 }
+
+#[test]
+fn links_in_only_one_of_the_trees_change_nothing_else() {
+    for (before, change) in [("z~5000", "ln z a"), ("z~5000 a=>z", "rm a")] {
+        let sandbox = with_snapshot(&format!("{before} same~700 grows~1"));
+        sandbox
+            .shell(&format!("cd tree; {change}; truncate -s 3 grows"))
+            .ok();
+        assert_eq!(by_growth(&sandbox, ""), "+2\ttree/grows\n");
+    }
+}

@@ -116,3 +116,29 @@ fn keys_answer_when_the_root_starts_to_hang_after_the_scan() {
         .send("qq")
         .wait_until("the terminal", |session| session.is_restored());
 }
+
+#[test]
+fn a_bound_directory_counts_once_through_refreshes() {
+    let Some(sandbox) = Sandbox::new("a/real/file~900 b/bound/").with_namespace() else {
+        return;
+    };
+    sandbox.shell("mount --bind tree/a/real tree/b/bound").ok();
+    let open = || sandbox.open("-A --bytes --view list --sort name tree");
+    let mut session = open();
+    sandbox.add("b/new~1");
+    session.send("j\rr").wait_for("new").wait_for_scan();
+    session.send("u").wait_for_line(0, "901 apparent");
+
+    // With its first place gone, it counts at the second.
+    let mut session = open();
+    sandbox.shell("touch tree/a/other").ok();
+    session
+        .send("r")
+        .wait_for_line(0, "8 items")
+        .wait_for_scan();
+    sandbox
+        .shell("mv tree/a/real outside; truncate -s 2 tree/a/other")
+        .ok();
+    session.send("\rr").wait_for_line(0, "a  2 apparent");
+    session.send("u").wait_for_line(0, "903 apparent");
+}
