@@ -119,7 +119,9 @@ fn keys_answer_when_the_root_starts_to_hang_after_the_scan() {
 
 #[test]
 fn a_bound_directory_counts_once_through_refreshes() {
-    let Some(sandbox) = Sandbox::new("a/real/file~900 b/bound/").with_namespace() else {
+    let Some(sandbox) =
+        Sandbox::new("a/real/file~900 a/other~0 b/bound/ b/other~0").with_namespace()
+    else {
         return;
     };
     sandbox.shell("mount --bind tree/a/real tree/b/bound").ok();
@@ -131,11 +133,6 @@ fn a_bound_directory_counts_once_through_refreshes() {
 
     // With its first place gone, it counts at the second.
     let mut session = open();
-    sandbox.shell("touch tree/a/other").ok();
-    session
-        .send("r")
-        .wait_for_line(0, "8 items")
-        .wait_for_scan();
     sandbox
         .shell("mv tree/a/real outside; truncate -s 2 tree/a/other")
         .ok();
