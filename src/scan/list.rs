@@ -66,9 +66,17 @@ impl<'a> ListingBuilder<'a> {
         self.packer.leaf(name, self.scan.leaf(file));
     }
 
-    /// Adds an entry that was listed as of this kind, with what the kernel says of it now.
-    pub fn look_up(&mut self, dir: &Dir, name: &[u8], kind: Kind, ino: u64) {
-        match Metadata::at(dir, name, false) {
+    /// Adds an entry that was listed as of this kind, with what the kernel has said of it since.
+    #[inline]
+    pub fn add_found(
+        &mut self,
+        dir: &Dir,
+        name: &[u8],
+        kind: Kind,
+        ino: u64,
+        found: io::Result<Metadata>,
+    ) {
+        match found {
             Ok(found) if found.kind == Kind::Dir => self.add_subdir(name, ino, false),
             Ok(link) if link.kind == Kind::Symlink && self.scan.options.dereference => {
                 self.add_target(name, ino, &link, Metadata::at(dir, name, true));

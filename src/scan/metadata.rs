@@ -3,7 +3,7 @@
 //! walkdir's metadata comes from `statx`, which fills twice the fields, so files go through
 //! `fstatat`.
 
-use std::{io, os::fd::AsFd, time::UNIX_EPOCH};
+use std::{ffi::CStr, io, os::fd::AsFd, time::UNIX_EPOCH};
 
 use rustix::{
     fs::{self, AtFlags, FileType},
@@ -69,6 +69,28 @@ impl Metadata {
             stat: self.stat,
             ..Head::default()
         }
+    }
+}
+
+/// Asks about several entries of a directory in one loop. The kernel is about a sixth faster when no
+/// other code runs between two calls.
+#[derive(Default)]
+pub struct Asker {
+    answers: Vec<Result<fs::Stat, Errno>>,
+}
+
+impl Asker {
+    /// The answers are about symlinks themselves, and not about their targets.
+    pub fn ask<'name>(
+        &mut self,
+        dir: impl AsFd,
+        names: impl Iterator<Item = &'name CStr>,
+    ) -> &[Result<fs::Stat, Errno>] {
+        let dir = dir.as_fd();
+        let ask = |name| retry_on_intr(|| fs::statat(dir, name, AtFlags::SYMLINK_NOFOLLOW));
+        self.answers.clear();
+        self.answers.extend(names.map(ask));
+        &self.answers
     }
 }
 

@@ -1,6 +1,6 @@
 //! What one thread does with a job: it opens a directory, reads its names, and stats them.
 
-use std::{io, ops::Range, os::unix::ffi::OsStrExt, sync::Arc};
+use std::{ffi::CStr, io, ops::Range, os::unix::ffi::OsStrExt, sync::Arc};
 
 use walkdir::{
     cursor::{Dir, ReadDir, ReadDirBuffer},
@@ -13,7 +13,7 @@ use super::{
     handles::{Handle, Parent, Route},
     job::{Arrival, DirJob, JobKind, Reading},
     list::ListingBuilder,
-    metadata::note,
+    metadata::{Asker, Metadata, note},
     pool::Pool,
     shared::Scan,
 };
@@ -22,15 +22,18 @@ use crate::tree::{Head, Kind, Note, Packer, Ticket};
 /// A longer directory is listed in parts of this many entries, which several threads can stat at
 /// once.
 const PART: usize = 4096;
+/// So many entries are asked about before the answers are packed.
+const AT_ONCE: usize = 32;
 
 pub struct Worker<'a> {
     scan: &'a Scan,
     pool: &'a Pool,
     direct: direct::Lister<'a>,
     buffer: Option<ReadDirBuffer>,
-    /// The names of one part, end to end.
+    /// The names of one part, end to end, each with a NUL after it.
     bytes: Vec<u8>,
     names: Vec<Name>,
+    asker: Asker,
     packer: Packer,
 }
 
@@ -49,6 +52,7 @@ impl<'a> Worker<'a> {
             buffer: None,
             bytes: Vec::new(),
             names: Vec::new(),
+            asker: Asker::default(),
             packer: Packer::default(),
         }
     }
@@ -145,6 +149,7 @@ impl<'a> Worker<'a> {
                 Some(Ok(entry)) => {
                     let start = self.bytes.len();
                     self.bytes.extend_from_slice(entry.file_name().as_bytes());
+                    self.bytes.push(0);
                     self.names.push(Name {
                         bytes: start..self.bytes.len(),
                         ino: entry.ino(),
@@ -163,12 +168,23 @@ impl<'a> Worker<'a> {
         // Inode order is disk order, which matters when the cache is cold.
         self.names.sort_unstable_by_key(|name| name.ino);
         let mut listing = ListingBuilder::new(self.scan, parent, &mut self.packer);
-        for entry in &self.names {
-            let name = &self.bytes[entry.bytes.clone()];
-            if entry.kind == Kind::Dir {
-                listing.add_subdir(name, entry.ino, false);
-            } else if !listing.exclude(name, entry.kind) {
-                listing.look_up(dir, name, entry.kind, entry.ino);
+        let mut files = Vec::with_capacity(AT_ONCE);
+        for entries in self.names.chunks(AT_ONCE) {
+            files.clear();
+            for entry in entries {
+                let Ok(name) = CStr::from_bytes_with_nul(&self.bytes[entry.bytes.clone()]) else {
+                    continue;
+                };
+                if entry.kind == Kind::Dir {
+                    listing.add_subdir(name.to_bytes(), entry.ino, false);
+                } else if !listing.exclude(name.to_bytes(), entry.kind) {
+                    files.push((name, entry));
+                }
+            }
+            let answers = self.asker.ask(dir, files.iter().map(|&(name, _)| name));
+            for (&(name, entry), answer) in files.iter().zip(answers) {
+                let found = answer.map(Metadata::from).map_err(io::Error::from);
+                listing.add_found(dir, name.to_bytes(), entry.kind, entry.ino, found);
             }
         }
         listing.subdirs

@@ -92,9 +92,9 @@ fn pack(
     if !for_kernel.is_empty() {
         let dir = open_in_kernel(scan, own)?;
         for (name, ino) in for_kernel {
-            let kind = Metadata::at(&dir, &*name, false)?.kind;
-            if kind == Kind::Dir || !listing.exclude(&name, kind) {
-                listing.look_up(&dir, &name, kind, ino.into());
+            let found = Metadata::at(&dir, &*name, false)?;
+            if found.kind == Kind::Dir || !listing.exclude(&name, found.kind) {
+                listing.add_found(&dir, &name, found.kind, ino.into(), Ok(found));
             }
         }
     }
