@@ -129,7 +129,7 @@ fn a_bound_directory_counts_once_through_refreshes() {
     let mut session = open();
     sandbox.add("b/new~1");
     session.send("j\rr").wait_for("new").wait_for_scan();
-    session.send("u").wait_for_line(0, "901 apparent");
+    session.send("u").wait_for_line(0, "tree  901 apparent");
 
     // With its first place gone, it counts at the second.
     let mut session = open();
