@@ -57,13 +57,13 @@ impl Context {
             .skip(1)
             .filter(|&above| above != DirId::TOP);
         let mut ancestors: Vec<_> = above
-            .map(|above| (tree.dir_entry(above).name.to_vec(), tree.head(above).inode))
+            .map(|above| (tree.dir_name(above).to_vec(), tree.head(above).inode))
             .collect();
         ancestors.reverse();
         Context {
             claimed: counted_elsewhere(tree, dir, options),
             ancestors,
-            name: tree.dir_entry(dir).name.to_vec(),
+            name: tree.dir_name(dir).to_vec(),
             named_files: tree
                 .unfiltered_entries(DirId::TOP)
                 .filter_map(|path| Some(path.link?.inode))

@@ -166,12 +166,15 @@ impl Tree {
 
     /// A directory as an entry. The top has no name.
     pub fn dir_entry(&self, id: DirId) -> Entry<'_> {
-        let name = if id == DirId::TOP {
+        self.describe_dir(id, self.dir_name(id))
+    }
+
+    pub fn dir_name(&self, id: DirId) -> &[u8] {
+        if id == DirId::TOP {
             &[]
         } else {
             self.name(self.dir(id).node)
-        };
-        self.describe_dir(id, name)
+        }
     }
 
     pub fn name(&self, node: Node) -> &[u8] {

@@ -22,7 +22,8 @@ impl Query {
                     "the words form one name, with its spaces; join them, as in *a*.txt".into(),
                 );
             }
-            if filtered.has_dir_named(pattern.text.as_bytes()) {
+            let is_one_name = !pattern.text.contains(['*', '/']);
+            if is_one_name && filtered.has_dir_named(pattern.text.as_bytes()) {
                 let name = escape(pattern.text.as_bytes());
                 let sign = if term.is_negated { "!" } else { "" };
                 return Some(format!(

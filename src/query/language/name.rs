@@ -33,17 +33,12 @@ impl NamePattern {
 
     /// Whether the directories that it names lie on the way to this one.
     pub fn applies_in(&self, tree: &Tree, dir: DirId) -> bool {
-        if self.dirs.is_empty() {
-            return true;
-        }
-        let mut wanted = self.dirs.iter().rev().peekable();
-        for above in tree.ancestors(dir) {
-            // A PATH is named as it was typed, and may hold slashes.
-            for name in tree.dir_entry(above).name.rsplit(|&byte| byte == b'/') {
-                wanted.next_if(|pattern| pattern.matches(name));
-            }
-        }
-        wanted.peek().is_none()
+        // A PATH is named as it was typed, and may hold slashes.
+        let mut names_above = tree
+            .ancestors(dir)
+            .flat_map(|above| tree.dir_name(above).rsplit(|&byte| byte == b'/'));
+        let mut innermost_first = self.dirs.iter().rev();
+        innermost_first.all(|pattern| names_above.any(|name| pattern.matches(name)))
     }
 
     pub fn matches(&self, name: &[u8]) -> bool {
@@ -100,6 +95,8 @@ struct NamePart {
     /// ASCII that any match contains, in some case. Looking for it is several times as fast as the
     /// regex.
     needle: Vec<u8>,
+    /// The pattern is a star and then the needle, as in `*.log`.
+    is_ending: bool,
     /// `None` if the needle is all that there is to it.
     regex: Option<Regex>,
 }
@@ -118,8 +115,10 @@ impl NamePart {
             .build()
             .ok()?;
         let needle = longest_literal(text).to_ascii_lowercase();
+        let is_ending = text.strip_prefix('*') == Some(&needle);
         Some(NamePart {
-            regex: (needle != text).then_some(regex),
+            is_ending,
+            regex: (needle != text && !is_ending).then_some(regex),
             needle: needle.into(),
         })
     }
@@ -137,7 +136,12 @@ impl NamePart {
         let is_needle = |part: &[u8]| {
             part[0] | CASE_BIT == first | CASE_BIT && part.eq_ignore_ascii_case(&self.needle)
         };
-        name.windows(self.needle.len()).any(is_needle)
+        let mut places = name.windows(self.needle.len());
+        if self.is_ending {
+            places.next_back().is_some_and(is_needle)
+        } else {
+            places.any(is_needle)
+        }
     }
 }
 

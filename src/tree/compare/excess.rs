@@ -119,7 +119,7 @@ impl Builder<'_> {
                 }
             }
             while let Some(subdir) = subdirs.next_if(|subdir| subdir.parent == index) {
-                packer.dir(self.sides.own.dir_entry(subdir.dir).name);
+                packer.dir(self.sides.own.dir_name(subdir.dir));
             }
             add_listing(&mut packer);
         }
