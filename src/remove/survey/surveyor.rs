@@ -4,6 +4,7 @@ use std::{
     collections::{HashMap, HashSet},
     io,
     path::{Path, PathBuf},
+    rc::Rc,
     sync::{
         Arc,
         atomic::{AtomicU64, Ordering::Relaxed},
@@ -37,6 +38,8 @@ pub struct Surveyor<'a> {
     progress: &'a AtomicU64,
     stop: &'a Stop,
     opener: Opener,
+    /// Of the last target. A million marked files may share it.
+    parent: Option<Rc<Parent<'a>>>,
     /// By mount point.
     judges: HashMap<Option<&'a Path>, SpaceJudge<'a>>,
     /// The hard-linked files that still have a name which was not met, or may not be deleted.
@@ -49,15 +52,27 @@ struct LinkedFile {
     links_left: u64,
 }
 
-/// Where a target lies.
-struct TargetPlace<'a, 'target> {
-    real_parent: &'target Path,
+/// The directory that holds a target.
+struct Parent<'a> {
+    dir: Arc<Dir>,
+    real_path: PathBuf,
+    deletable: Deletable,
     mount: Option<&'a Mount>,
+    mounts_inside: Vec<&'a Mount>,
 }
 
-impl TargetPlace<'_, '_> {
-    fn real_path(&self, walk: &Walk<Entered>, name: &[u8]) -> PathBuf {
-        self.real_parent.join(as_path(&walk.path_of(name)))
+impl Parent<'_> {
+    fn real_path_of(&self, walk: &Walk<Entered>, name: &[u8]) -> PathBuf {
+        self.real_path.join(as_path(&walk.path_of(name)))
+    }
+
+    /// A file can be a mount point too, which nothing but the list of mounts tells.
+    fn mount_points_in(&self, target: &Target) -> HashSet<&Path> {
+        let points = self.mounts_inside.iter().map(|mount| &*mount.point);
+        let real_path = target.real_path();
+        points
+            .filter(|point| point.starts_with(&real_path))
+            .collect()
     }
 }
 
@@ -92,6 +107,7 @@ impl<'a> Surveyor<'a> {
             progress,
             stop,
             opener: Opener::default(),
+            parent: None,
             judges: HashMap::new(),
             linked: HashMap::new(),
             survey: Survey::default(),
@@ -123,30 +139,41 @@ impl<'a> Surveyor<'a> {
         self.survey
     }
 
-    fn walk(&mut self, parent: Arc<Dir>, target: &Target, found: &mut Count) -> io::Result<()> {
-        let real_path = target.real_path();
-        let real_parent = real_path.parent().unwrap_or(&real_path);
-        // A file can be a mount point too, which nothing but the list of mounts tells.
-        let mounts_inside = self.mounts.within(&real_path);
-        let points: HashSet<&Path> = mounts_inside.map(|mount| &*mount.point).collect();
-        let in_parent = deletable(&parent, &Status::of(&parent)?);
-        let place = TargetPlace {
-            real_parent,
-            mount: self.mounts.holding(real_parent),
-        };
+    /// `dir` is the directory that holds the target.
+    fn parent_of(&mut self, target: &Target, dir: Arc<Dir>) -> io::Result<Rc<Parent<'a>>> {
+        if let Some(last) = &self.parent
+            && Arc::ptr_eq(&last.dir, &dir)
+        {
+            return Ok(last.clone());
+        }
+        let mut real_path = target.real_path();
+        real_path.pop();
+        let parent = Rc::new(Parent {
+            deletable: deletable(&dir, &Status::of(&dir)?),
+            mount: self.mounts.holding(&real_path),
+            mounts_inside: self.mounts.within(&real_path).collect(),
+            dir,
+            real_path,
+        });
+        self.parent = Some(parent.clone());
+        Ok(parent)
+    }
 
-        let mut walk = Walk::<Entered>::new(parent, target.name());
+    fn walk(&mut self, dir: Arc<Dir>, target: &Target, found: &mut Count) -> io::Result<()> {
+        let parent = self.parent_of(target, dir)?;
+        let points = parent.mount_points_in(target);
+        let mut walk = Walk::<Entered>::new(parent.dir.clone(), target.name());
         while let Some(visit) = walk.next()?.filter(|_| !self.stop.is_requested()) {
             let name = match visit {
                 Visit::Entry(name) => name,
                 Visit::Left(name, dir) => {
                     if dir.goes && dir.obstacles_before == self.obstacles() {
-                        self.judge(&place, &walk, &name, &dir.status);
+                        self.judge(&parent, &walk, &name, &dir.status);
                     }
                     continue;
                 }
             };
-            if !points.is_empty() && points.contains(&*place.real_path(&walk, &name)) {
+            if !points.is_empty() && points.contains(&*parent.real_path_of(&walk, &name)) {
                 self.add_staying(target, &walk.path_of(&name), mount_point());
                 continue;
             }
@@ -155,11 +182,14 @@ impl<'a> Surveyor<'a> {
             };
             found.add(entry.disk);
             self.progress.fetch_add(1, Relaxed);
-            let goes = self.count(&entry, walk.notes().map_or(in_parent, |dir| dir.deletable));
+            let goes = self.count(
+                &entry,
+                walk.notes().map_or(parent.deletable, |dir| dir.deletable),
+            );
             if entry.kind == Kind::Dir {
                 self.enter(&mut walk, name, entry, goes, target);
             } else if goes {
-                self.judge(&place, &walk, &name, &entry);
+                self.judge(&parent, &walk, &name, &entry);
             }
         }
         Ok(())
@@ -170,18 +200,12 @@ impl<'a> Surveyor<'a> {
         self.survey.forbidden + self.survey.staying.len() as u64
     }
 
-    fn judge(
-        &mut self,
-        place: &TargetPlace<'a, '_>,
-        walk: &Walk<Entered>,
-        name: &[u8],
-        entry: &Status,
-    ) {
+    fn judge(&mut self, parent: &Parent<'a>, walk: &Walk<Entered>, name: &[u8], entry: &Status) {
         let judge = self
             .judges
-            .entry(place.mount.map(|mount| mount.point.as_path()))
-            .or_insert_with(|| SpaceJudge::new(walk.dir(), place.mount, self.open_files));
-        let path = || place.real_path(walk, name);
+            .entry(parent.mount.map(|mount| mount.point.as_path()))
+            .or_insert_with(|| SpaceJudge::new(walk.dir(), parent.mount, self.open_files));
+        let path = || parent.real_path_of(walk, name);
         judge.add(walk.dir(), name, entry, path, &mut self.survey);
     }
 
