@@ -32,7 +32,11 @@ const ANYWHERE: &[Journey] = &[
     ("Views", &["v", "v", "v"]),
     ("Measures", &["a", "a", "a"]),
     ("Orders", &["n", "n", "C", "s", "s"]),
-    ("Colours", &["c", "c", "c"]),
+    ("Colours", &["c", "c", "c", "c"]),
+    (
+        "Layouts and measures in colour",
+        &["c", "L", "L", "L", "L", "a", "a", "a", "c", "c", "c"],
+    ),
     ("Find", &["/", "e", "1", "\t", "j", ESC]),
     ("Largest, rebuildable", &["T", "j", "R", "R"]),
     ("Mark", &[" ", " "]),

@@ -1,11 +1,18 @@
 //! One region of a map, and what it stands for.
 
+use std::{
+    cmp::Reverse,
+    iter,
+    ops::{Bound, RangeBounds},
+};
+
 use super::cells::{Cells, Run};
 use crate::{
     layout::Point,
+    stop::Stop,
     style::Look,
     text,
-    tree::{Measure, Node, Scope, Tree},
+    tree::{Entry, Measure, Node, Scope, Tree},
 };
 
 #[derive(Clone, Debug)]
@@ -93,14 +100,15 @@ impl Subject {
     }
 
     /// The entry, or all of the group's.
-    pub fn nodes(&self, tree: &Tree, measure: Measure) -> Vec<Node> {
+    pub fn entries<'a>(
+        &'a self,
+        tree: &'a Tree,
+        measure: Measure,
+        stop: &'a Stop,
+    ) -> Box<dyn Iterator<Item = Entry<'a>> + 'a> {
         match self {
-            Subject::Entry(node) => vec![*node],
-            Subject::Group(group) => group
-                .scope
-                .ranking(tree, measure)
-                .nodes(tree, 0..usize::MAX)
-                .collect(),
+            Subject::Entry(node) => Box::new(iter::once(tree.entry(*node))),
+            Subject::Group(group) => Box::new(group.entries(tree, measure, stop)),
         }
     }
 }
@@ -125,12 +133,38 @@ impl Group {
     }
 
     pub fn holds(&self, tree: &Tree, measure: Measure, node: Node) -> bool {
-        // The order of a ranking by size.
-        let key = |node| (!tree.entry(node).size(measure), tree.name(node));
-        node.parent == self.scope.dir
-            && key(self.largest) <= key(node)
-            && self
-                .smallest
-                .is_none_or(|smallest| key(node) <= key(smallest))
+        let key = sort_key(&tree.entry(node), measure);
+        node.parent == self.scope.dir && self.keys(tree, measure).contains(&key)
     }
+
+    /// Its entries, in no order. Reading through a huge directory is much quicker than ranking it.
+    pub fn entries<'a>(
+        &self,
+        tree: &'a Tree,
+        measure: Measure,
+        stop: &'a Stop,
+    ) -> impl Iterator<Item = Entry<'a>> + use<'a> {
+        let keys = self.keys(tree, measure);
+        tree.entries(self.scope.dir)
+            .take_while(|_| !stop.is_requested())
+            .filter(move |entry| keys.contains(&sort_key(entry, measure)))
+    }
+
+    /// The range of its entries' keys.
+    fn keys<'a>(
+        &self,
+        tree: &'a Tree,
+        measure: Measure,
+    ) -> impl RangeBounds<SortKey<'a>> + use<'a> {
+        let bound = |node| Bound::Included(sort_key(&tree.entry(node), measure));
+        let end = self.smallest.map_or(Bound::Unbounded, bound);
+        (bound(self.largest), end)
+    }
+}
+
+/// It puts entries in the order of a ranking by size.
+type SortKey<'a> = (Reverse<u64>, &'a [u8], Node);
+
+fn sort_key<'a>(entry: &Entry<'a>, measure: Measure) -> SortKey<'a> {
+    (Reverse(entry.size(measure)), entry.name, entry.node)
 }

@@ -18,7 +18,7 @@ use crate::{
     describe::{change, facts, missing},
     map::{Coloring, Map, paint::Painting},
     text::{count, width},
-    tree::{Order, Rankings, Scope, Tree},
+    tree::{Order, Ranking, Rankings, Tree},
     widgets::{
         FAINT, PLAIN, Pen, STRONG, ansi, change_columns, legend,
         row::{Columns, key_color},
@@ -182,7 +182,7 @@ fn list(
     let tree = findings.shown();
     let look = settings.look;
     let measure = settings.measure;
-    let mut ranking = Scope::whole(tree.root()).ranking(tree, measure);
+    let mut ranking = Ranking::new(tree, tree.root(), Order::Largest(measure));
     let most = if colored.is_some() {
         ROWS_UNDER_MAP
     } else {

@@ -16,7 +16,7 @@ use crate::{
     layout::{self, Point},
     map::{CELL_ASPECT, Map, Request, Subject},
     text::{as_path, escape},
-    tree::{DirId, Entry, Kind, Measure, Node, Rankings, Scope, Tree},
+    tree::{DirId, Entry, Kind, Measure, Node, Order, Ranking, Rankings, Tree},
 };
 
 struct Region<'a> {
@@ -137,7 +137,7 @@ fn weigh(tree: &Tree, measure: Measure, most_levels: usize) -> (layout::Tree, Ve
         level: 1,
     }];
     while let Some(parent) = stack.pop() {
-        let mut ranking = Scope::whole(parent.dir).ranking(tree, measure);
+        let mut ranking = Ranking::new(tree, parent.dir, Order::Largest(measure));
         let scale = parent.weight / ranking.exact_size_of(tree, 0..usize::MAX) as f64;
         for node in ranking.get(tree, 0..usize::MAX) {
             let entry = tree.entry(node);

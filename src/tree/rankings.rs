@@ -37,16 +37,6 @@ impl Scope {
             Scope::whole(node.parent)
         }
     }
-
-    /// Its entries, largest first.
-    pub fn ranking(&self, tree: &Tree, measure: Measure) -> Ranking {
-        let mut whole = Ranking::new(tree, self.dir, Order::Largest(measure));
-        if self.is_whole() {
-            whole
-        } else {
-            whole.part(tree, self.ranks.clone())
-        }
-    }
 }
 
 /// They must be thrown away when the tree or the measure changes.

@@ -2,10 +2,11 @@
 
 use super::{Band, Coloring, LegendEntry, TileColor};
 use crate::{
-    map::{Map, Subject},
-    query::classes::{AUDIO, By, ByClass, ClassTotals, VIDEO},
+    map::Map,
+    query::classes::{AUDIO, By, ByClass, ClassTotals, VIDEO, add_all},
+    stop::Stop,
     style::{Look, Role, Tint},
-    tree::{Rankings, Scope, Tree},
+    tree::Tree,
 };
 
 /// From cold to hot.
@@ -16,22 +17,27 @@ impl Coloring {
     /// A leaf has the class that takes most of it, in exactly the colour of the legend, and a band
     /// for each other class. So each colour covers as much of the map as the legend says. Frames
     /// are grey.
-    pub fn by_class(tree: &Tree, map: &Map, look: &Look, totals: &ClassTotals) -> Coloring {
-        let mut rankings = Rankings::default();
-        let mut totals_in =
-            |scope: &Scope| totals.of(tree, rankings.nodes(tree, scope, map.request.measure));
+    pub fn by_class(
+        tree: &Tree,
+        map: &Map,
+        look: &Look,
+        totals: &ClassTotals,
+        stop: &Stop,
+    ) -> Coloring {
         let tints: Vec<Tint> = (0..totals.names.len())
             .map(|class| tint_of(totals, class, look))
             .collect();
         let mut coloring = Coloring::grey(map);
-        for leaf in map.leaves() {
-            let sizes = match &map.tiles[leaf].subject {
-                Subject::Entry(node) => totals.of(tree, [*node].into_iter()),
-                Subject::Group(group) => totals_in(&group.scope),
-            };
-            coloring.color_leaf(leaf, sizes, &tints, &totals.names);
+        let mut whole = ByClass::default();
+        for (index, tile) in map.tiles.iter().enumerate() {
+            let sizes = totals.of(tree, tile.subject.entries(tree, map.request.measure, stop));
+            if tile.is_leaf() {
+                coloring.color_leaf(index, sizes, &tints, &totals.names);
+            }
+            if tile.parent.is_none() {
+                add_all(&mut whole, sizes);
+            }
         }
-        let whole = totals_in(&map.request.scope);
         for (class, name) in totals
             .names
             .iter()

@@ -70,8 +70,9 @@ impl Coloring {
         let Some(by) = color_by.classes() else {
             return Coloring::by_folder(tree, map, look, &mut HueMemory::default());
         };
-        let totals = ClassTotals::new(tree, by, map.request.measure, &Stop::default());
-        Coloring::by_class(tree, map, look, &totals)
+        let stop = Stop::default();
+        let totals = ClassTotals::new(tree, by, map.request.measure, &stop);
+        Coloring::by_class(tree, map, look, &totals, &stop)
     }
 
     /// Says nothing. It stands in while the classes are counted.
@@ -83,7 +84,7 @@ impl Coloring {
     }
 
     /// Leaves colour only on the tiles that hold a match, or lie in one.
-    pub fn keep_matches(&mut self, tree: &Tree, map: &Map, finding: &Finding) {
+    pub fn keep_matches(&mut self, tree: &Tree, map: &Map, finding: &Finding, stop: &Stop) {
         let mut in_match = Vec::with_capacity(map.tiles.len());
         for (index, tile) in map.tiles.iter().enumerate() {
             let matches = match tile.subject {
@@ -93,10 +94,8 @@ impl Coloring {
             let is_in_match = matches || tile.parent.is_some_and(|parent| in_match[parent]);
             in_match.push(is_in_match);
             let holds_match = || {
-                let nodes = tile.subject.nodes(tree, map.request.measure);
-                nodes
-                    .into_iter()
-                    .any(|node| finding.is_in(tree, &tree.entry(node)))
+                let mut entries = tile.subject.entries(tree, map.request.measure, stop);
+                entries.any(|entry| finding.is_in(tree, &entry))
             };
             let is_lit = is_in_match || holds_match();
             let color = &mut self.tiles[index];

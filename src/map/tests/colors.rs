@@ -105,6 +105,33 @@ proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
+    fn the_legend_adds_up_to_all_that_is_mapped(
+        text in random_text(),
+        layout in prop::sample::select(&Algorithm::ALL[..]),
+        width in 1..100u16,
+        height in 1..30u16,
+        first_rank in 0..3usize,
+    ) {
+        let tree = fixture::tree(&text);
+        let scope = Scope {
+            dir: tree.root(),
+            ranks: first_rank..usize::MAX,
+        };
+        let mut rankings = Rankings::default();
+        let ranking = rankings.by_size(&tree, &scope, Measure::Disk);
+        let size = ranking.size_of(&tree, 0..usize::MAX);
+        let request = Request {
+            scope,
+            layout,
+            ..request(&tree, width, height)
+        };
+        let map = lay_out(&tree, request);
+        let look = look(Colors::True, Charset::Unicode);
+        let legend = Coloring::new(&tree, &map, &look, ColorBy::Type).legend;
+        prop_assert_eq!(legend.iter().map(|class| class.total).sum::<u64>(), size);
+    }
+
+    #[test]
     fn neighbours_never_share_a_hue(
         text in random_text(),
         colors in prop::sample::select(&[Colors::True, Colors::Ansi256, Colors::Ansi16][..]),

@@ -9,7 +9,7 @@ mod types;
 use std::cmp::Reverse;
 
 use hashbrown::HashMap;
-pub use totals::{ByClass, ClassTotals};
+pub use totals::{ByClass, ClassTotals, add_all};
 pub use types::{AUDIO, VIDEO, type_named, type_names, type_of};
 
 use crate::{

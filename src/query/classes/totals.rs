@@ -4,7 +4,7 @@
 use super::{AGES, By, Classifier, types};
 use crate::{
     stop::Stop,
-    tree::{DirId, Entry, Measure, Node, PerDir, Tree},
+    tree::{DirId, Entry, Measure, PerDir, Tree},
 };
 
 /// A figure for each class, and then one for the rest. Any further ones are 0.
@@ -54,9 +54,9 @@ impl ClassTotals {
         totals
     }
 
-    pub fn of(&self, tree: &Tree, nodes: impl Iterator<Item = Node>) -> ByClass {
+    pub fn of<'a>(&self, tree: &Tree, entries: impl Iterator<Item = Entry<'a>>) -> ByClass {
         let mut totals = ByClass::default();
-        for entry in nodes.map(|node| tree.entry(node)) {
+        for entry in entries {
             match entry.dir {
                 // A scan may have found the directory since.
                 Some(dir) => add_all(&mut totals, self.dirs.get(dir).copied().unwrap_or_default()),
@@ -94,7 +94,7 @@ impl ClassTotals {
     }
 }
 
-fn add_all(totals: &mut ByClass, more: ByClass) {
+pub fn add_all(totals: &mut ByClass, more: ByClass) {
     for (total, size) in totals.iter_mut().zip(more) {
         *total = total.saturating_add(size);
     }

@@ -9,7 +9,7 @@ use crate::{
     map::{Group, Subject},
     query::Reason,
     text::{ago, count, moment, plural},
-    tree::{DirId, Entry, Measure, Tree},
+    tree::{DirId, Entry, Measure},
     ui::state::{App, List},
 };
 
@@ -24,14 +24,9 @@ pub struct GroupTotals {
 }
 
 impl GroupTotals {
-    pub fn new(tree: &Tree, group: &Group, measure: Measure) -> GroupTotals {
+    pub fn new<'a>(entries: impl Iterator<Item = Entry<'a>>) -> GroupTotals {
         let mut totals = GroupTotals::default();
-        for node in group
-            .scope
-            .ranking(tree, measure)
-            .nodes(tree, 0..usize::MAX)
-        {
-            let entry = tree.entry(node);
+        for entry in entries {
             totals.disk = totals.disk.saturating_add(entry.size(Measure::Disk));
             totals.apparent = totals
                 .apparent

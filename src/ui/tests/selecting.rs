@@ -9,6 +9,7 @@ use super::{User, browsing::HOME};
 use crate::{
     map::{Arrows, Direction, Subject, paint::Highlight},
     seeded::seeded,
+    stop::Stop,
     tree::fixture::{listings, random_text},
     ui::state::Focus,
 };
@@ -336,9 +337,8 @@ proptest! {
                 Highlight::Within(_, node) => Subject::Entry(node),
             };
             let expected: BTreeSet<_> = expected
-                .nodes(user.app.tree(), user.app.measure())
-                .into_iter()
-                .map(|node| user.path(node))
+                .entries(user.app.tree(), user.app.measure(), &Stop::default())
+                .map(|entry| user.path(entry.node))
                 .collect();
             prop_assert_eq!(
                 BTreeSet::from_iter(user.press("d").offered().unwrap()),

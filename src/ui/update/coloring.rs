@@ -69,7 +69,7 @@ pub fn color(app: &mut App) {
     }
 
     let start = || {
-        // The job ranks each directory that has a group for itself.
+        // The job reads through the whole directory of each group.
         let groups = map
             .tiles
             .iter()
@@ -81,15 +81,15 @@ pub fn color(app: &mut App) {
                 .by_size(tree, &Scope::whole(dir), map.request.measure)
                 .len() as u64
         };
-        let entries = groups.chain([map.request.scope.dir]).map(entries_in).sum();
+        let entries = groups.map(entries_in).sum();
         let mut coloring = Coloring::by_folder(tree, map, &look, &mut upkeep.hues);
         let tree = tree.clone();
         let map = map.clone();
-        Job::start(&app.events, entries, move |_| {
+        Job::start(&app.events, entries, move |stop| {
             if let Some(finding) = finding {
-                coloring.keep_matches(&tree, &map, &finding);
+                coloring.keep_matches(&tree, &map, &finding, stop);
             } else if let Some(totals) = class_totals {
-                coloring = Coloring::by_class(&tree, &map, &look, &totals);
+                coloring = Coloring::by_class(&tree, &map, &look, &totals, stop);
             }
             coloring
         })

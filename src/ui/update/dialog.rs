@@ -56,14 +56,14 @@ fn add_up_group(app: &mut App) {
     let question = (app.upkeep.revisions.shown_tree, group.scope.clone());
     let start = || {
         let tree = app.model.shown().clone();
-        // The job ranks the whole directory for itself.
+        // The job reads through the whole directory.
         let entries = app
             .upkeep
             .rankings
             .by_size(&tree, &Scope::whole(group.scope.dir), measure)
             .len();
-        Job::start(&app.events, entries as u64, move |_| {
-            GroupTotals::new(&tree, &group, measure)
+        Job::start(&app.events, entries as u64, move |stop| {
+            GroupTotals::new(group.entries(&tree, measure, stop))
         })
     };
     if let Some(totals) = app.upkeep.tasks.group_totals.ask(question, start) {
