@@ -13,6 +13,10 @@ use crate::{
     tree::{Baseline, Changes, Facet, Measure, Tree},
 };
 
+/// The threads of a round's scan, unless the user has chosen. glibc keeps a heap for each thread, and
+/// with many of them every round would leave its freed memory in another.
+const THREADS: usize = 2;
+
 /// All that one round needs, so that it can run on another thread.
 pub struct Round {
     paths: Vec<PathBuf>,
@@ -69,7 +73,10 @@ impl Model {
     pub fn next_round(&self, is_fresh: bool) -> Round {
         Round {
             paths: self.paths.clone(),
-            options: self.options.clone(),
+            options: scan::Options {
+                threads: self.options.threads.or(Some(THREADS)),
+                ..self.options.clone()
+            },
             filter: self.filter.clone(),
             first: self.watched.as_ref().map(|first| first.tree.clone()),
             fresh: is_fresh.then(|| self.current.clone()),
