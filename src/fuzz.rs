@@ -57,7 +57,11 @@ pub fn query(bytes: &[u8]) {
     ) {
         let filtered = tree.filtered(as_filter(query.as_ref()), &Stop::default());
         let kept = filtered.dir_entry(filtered.root()).items();
-        assert!(kept <= tree.dir_entry(tree.root()).items());
+        // A filter counts files only, and the tree has one. An empty query is no filter.
+        match query {
+            Some(_) => assert!(kept <= 1),
+            None => assert_eq!(kept, tree.dir_entry(tree.root()).items()),
+        }
     }
 }
 
