@@ -14,6 +14,7 @@ mod failure;
 pub mod fuzz;
 pub mod layout;
 mod load;
+mod lock;
 mod map;
 mod missing;
 mod progress;

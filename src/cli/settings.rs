@@ -79,12 +79,9 @@ impl Permissions {
     }
 
     pub fn permit(self, action: Action) -> bool {
-        match action {
-            Action::Remove | Action::PutBack => self.removing,
-            Action::OpenOutside | Action::Shell => self.running,
-            Action::Refresh | Action::Watch => self.refreshing,
-            _ => true,
-        }
+        (self.removing || !action.removes())
+            && (self.running || !action.runs_program())
+            && (self.refreshing || !action.scans())
     }
 
     fn new(args: &Args) -> Result<Permissions, String> {

@@ -16,7 +16,7 @@ use super::{
     storage::Locator,
     workers::Workers,
 };
-use crate::{stop::Stop, system::FileSystem, tree::Inode};
+use crate::{lock::lock, stop::Stop, system::FileSystem, tree::Inode};
 
 /// A thread samples so many neighbours in a row, which mostly lie in the directory that it has
 /// open.
@@ -177,9 +177,7 @@ impl Comparison<'_> {
         match result {
             Ok(value) => Some(value),
             Err(LeftOut::Unreadable(error)) => {
-                let unreadable = self.unreadable.lock();
-                let mut unreadable = unreadable.unwrap_or_else(PoisonError::into_inner);
-                unreadable.push((self.candidates.path(file), error));
+                lock(&self.unreadable).push((self.candidates.path(file), error));
                 None
             }
             Err(LeftOut::Changed | LeftOut::KernelFile | LeftOut::Stopped) => None,

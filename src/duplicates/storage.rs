@@ -1,11 +1,12 @@
 //! Tells which files are reflinks of each other, and so take their space only once.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use hashbrown::HashMap;
 
 use super::{content::Digest, open::OpenFile};
 use crate::{
+    lock::lock,
     system::{Extent, FileSystem, Mounts, extents},
     text::as_path,
     tree::Inode,
@@ -50,7 +51,7 @@ impl Locator {
         if file_system != FileSystem::Btrfs {
             return dev.to_string();
         }
-        let mut devices = self.devices.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut devices = lock(&self.devices);
         let look_up = || mounted_device(path).unwrap_or_else(|| dev.to_string());
         devices.entry(dev).or_insert_with(look_up).clone()
     }

@@ -8,7 +8,7 @@ use super::{
     checksum::Checksum,
     device::Device,
     geometry::Geometry,
-    inode::{MapKind, RawInode},
+    inode::{InodeFigures, MapKind, RawInode},
 };
 
 const EXTENT_MAGIC: u16 = 0xf30a;
@@ -35,10 +35,10 @@ impl BlockMap<'_> {
         device: &dyn Device,
         geometry: &Geometry,
         dir: &RawInode,
+        figures: &InodeFigures,
         runs: &mut Vec<Range<u64>>,
     ) -> io::Result<()> {
         runs.clear();
-        let figures = dir.figures(geometry);
         let blocks_left = (figures.disk / geometry.block_size).min(geometry.blocks);
         let mut map = BlockMap {
             device,

@@ -40,8 +40,6 @@ struct Packed {
     rest: u32,
 }
 
-const KINDS: [Kind; 4] = [Kind::File, Kind::Dir, Kind::Symlink, Kind::Special];
-
 impl GroupCache {
     /// `keep` sees each inode, and tells whether it is wanted.
     pub fn read(
@@ -120,7 +118,7 @@ impl Packed {
     #[inline]
     fn inode(self) -> InodeFigures {
         InodeFigures {
-            kind: KINDS[self.rest as usize & 0b11],
+            kind: Kind::ALL[self.rest as usize & 0b11],
             is_executable: self.rest & 0b100 != 0,
             owner: self.owner,
             links: (self.rest >> 3 & 0b1_1111) as u16,

@@ -87,12 +87,7 @@ impl<'a> RawInode<'a> {
     #[inline]
     pub fn figures(&self, geometry: &Geometry) -> InodeFigures {
         let mode = u16_at(self.bytes, MODE);
-        let kind = match mode >> 12 {
-            0o10 => Kind::File,
-            0o04 => Kind::Dir,
-            0o12 => Kind::Symlink,
-            _ => Kind::Special,
-        };
+        let kind = Kind::of_mode(mode.into());
         let may_be_long = kind == Kind::File || geometry.has_large_dirs;
         let length = join(
             self.field(LENGTH),

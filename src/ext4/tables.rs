@@ -158,7 +158,7 @@ impl Tables {
         self.blocks_left
             .fetch_update(Relaxed, Relaxed, take)
             .map_err(|_| damaged("a directory's size"))?;
-        BlockMap::read(&*self.device, &self.geometry, raw, runs)
+        BlockMap::read(&*self.device, &self.geometry, raw, dir, runs)
     }
 
     /// Also starts to fetch the blocks of the group's directories, in the order of the disk.

@@ -3,7 +3,7 @@
 use std::{
     io,
     sync::{
-        Arc, Mutex, PoisonError,
+        Arc, Mutex,
         atomic::{AtomicUsize, Ordering::Relaxed},
     },
     thread::{self, Scope, ScopedJoinHandle},
@@ -21,6 +21,7 @@ use super::{
     walk::{Visit, Walk, mount_point},
 };
 use crate::{
+    lock::lock,
     scan::Metadata,
     system::{OpenFiles, Unlocked},
     tree::Kind,
@@ -239,7 +240,7 @@ impl<'a> Deleter<'a> {
     ) -> io::Result<()> {
         let mut _turn = None;
         if found.links > 1 {
-            _turn = Some(self.links.lock().unwrap_or_else(PoisonError::into_inner));
+            _turn = Some(lock(&self.links));
             found = Metadata::at(dir, name, false)?;
         }
         match unlinkat(dir, name, AtFlags::empty()) {

@@ -24,23 +24,23 @@ use crate::{
 };
 
 /// The PATH lies one level down, so that a test can tell if anything beside it goes.
-struct Folder(TempDir);
+struct TestDir(TempDir);
 
-impl Folder {
+impl TestDir {
     /// From words such as `dir/file`, which gets some data, and `link=dir/file`.
-    fn new(words: &str) -> Folder {
-        let folder = Folder(tempfile::tempdir().unwrap());
+    fn new(words: &str) -> TestDir {
+        let test_dir = TestDir(tempfile::tempdir().unwrap());
         for word in words.split_whitespace() {
             let (name, original) = word.split_once('=').unwrap_or((word, ""));
-            let path = folder.path(name);
+            let path = test_dir.path(name);
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             if original.is_empty() {
                 fs::write(path, [b'x'; 5000]).unwrap();
             } else {
-                fs::hard_link(folder.path(original), path).unwrap();
+                fs::hard_link(test_dir.path(original), path).unwrap();
             }
         }
-        folder
+        test_dir
     }
 
     fn path(&self, name: &str) -> PathBuf {
@@ -88,18 +88,21 @@ impl Folder {
 
 #[test]
 fn an_unscanned_entry_is_measured_with_each_file_once() {
-    let folder = Folder::new("dir/a dir/sub/b dir/sub/link=dir/a beside");
-    let size = size_on_disk(&folder.path("dir"), &Stop::default());
-    assert_eq!(size, Some(folder.blocks_of("dir dir/a dir/sub dir/sub/b")));
+    let test_dir = TestDir::new("dir/a dir/sub/b dir/sub/link=dir/a beside");
+    let size = size_on_disk(&test_dir.path("dir"), &Stop::default());
+    assert_eq!(
+        size,
+        Some(test_dir.blocks_of("dir dir/a dir/sub dir/sub/b"))
+    );
 }
 
 #[test]
 fn a_survey_promises_directories_symlinks_and_the_last_links_of_files() {
-    let folder = Folder::new("dir/a dir/sub/twin=dir/a dir/shared outside=dir/shared");
-    symlink("x".repeat(500), folder.path("dir/symlink")).unwrap();
-    let survey = folder.survey("dir");
-    let going = folder.blocks_of("dir dir/a dir/sub dir/symlink");
-    let linked = folder.blocks_of("outside");
+    let test_dir = TestDir::new("dir/a dir/sub/twin=dir/a dir/shared outside=dir/shared");
+    symlink("x".repeat(500), test_dir.path("dir/symlink")).unwrap();
+    let survey = test_dir.survey("dir");
+    let going = test_dir.blocks_of("dir dir/a dir/sub dir/symlink");
+    let linked = test_dir.blocks_of("outside");
     assert_eq!(survey.most(), going);
     assert_eq!(survey.space_with(Verdict::PerhapsOpen), 0);
     assert_eq!(survey.space_with(Verdict::Linked), linked);
@@ -110,40 +113,40 @@ fn a_survey_promises_directories_symlinks_and_the_last_links_of_files() {
 
 #[test]
 fn a_survey_adds_up_what_each_program_holds() {
-    let folder = Folder::new("dir/in dir/out dir/closed");
-    let out = File::options().append(true).open(folder.path("dir/out"));
+    let test_dir = TestDir::new("dir/in dir/out dir/closed");
+    let out = File::options().append(true).open(test_dir.path("dir/out"));
     let mut program = Command::new("cat")
         .stdin(Stdio::piped())
         .stdout(out.unwrap())
-        .stderr(File::open(folder.path("dir/in")).unwrap())
+        .stderr(File::open(test_dir.path("dir/in")).unwrap())
         .spawn()
         .unwrap();
-    let survey = folder.survey("dir");
+    let survey = test_dir.survey("dir");
     program.wait().unwrap();
     let mut holders = survey.holders.iter();
     let held = holders.find(|(holder, _)| holder.pid == Some(program.id()));
-    assert_eq!(*held.unwrap().1, folder.blocks_of("dir/in dir/out"));
+    assert_eq!(*held.unwrap().1, test_dir.blocks_of("dir/in dir/out"));
 }
 
 #[test]
 fn deleting_releases_a_linked_file_only_with_its_last_link() {
-    let folder = Folder::new("dir/a dir/sub/twin=dir/a dir/shared outside=dir/shared");
-    let dirs = folder.blocks_of("dir dir/sub");
-    let file = folder.blocks_of("dir/a");
-    let released = folder.delete("dir", &Tally::default()).released;
+    let test_dir = TestDir::new("dir/a dir/sub/twin=dir/a dir/shared outside=dir/shared");
+    let dirs = test_dir.blocks_of("dir dir/sub");
+    let file = test_dir.blocks_of("dir/a");
+    let released = test_dir.delete("dir", &Tally::default()).released;
     assert_eq!(released.of_dirs, dirs);
     assert_eq!(released.of_files, file);
-    assert!(folder.path("outside").exists());
+    assert!(test_dir.path("outside").exists());
 }
 
 #[test]
 fn helpers_count_each_item_and_each_linked_file_once() {
     let pair = |number| format!("dir/{number}/a dir/{}/b=dir/{number}/a ", number + 100);
-    let folder = Folder::new(&String::from_iter((0..100).map(pair)));
-    let dirs = folder.blocks_of("dir") + 200 * folder.blocks_of("dir/0");
-    let files = 100 * folder.blocks_of("dir/0/a");
+    let test_dir = TestDir::new(&String::from_iter((0..100).map(pair)));
+    let dirs = test_dir.blocks_of("dir") + 200 * test_dir.blocks_of("dir/0");
+    let files = 100 * test_dir.blocks_of("dir/0/a");
     let tally = Tally::default();
-    let deleted = folder.delete("dir", &tally);
+    let deleted = test_dir.delete("dir", &tally);
     assert_eq!(deleted.released.of_dirs, dirs);
     assert_eq!(deleted.released.of_files, files);
     assert_eq!(tally.items.load(Relaxed), 401);
@@ -151,37 +154,37 @@ fn helpers_count_each_item_and_each_linked_file_once() {
 
 #[test]
 fn a_stop_leaves_the_rest_without_an_error() {
-    let folder = Folder::new("dir/a dir/b dir/c dir/d dir/e");
+    let test_dir = TestDir::new("dir/a dir/b dir/c dir/d dir/e");
     let tally = Tally {
         stop_after: Some(2),
         ..Tally::default()
     };
-    let deleted = folder.delete("dir", &tally);
+    let deleted = test_dir.delete("dir", &tally);
     assert!(deleted.is_cut_short && deleted.errors.is_empty());
-    assert_eq!(fs::read_dir(folder.path("dir")).unwrap().count(), 3);
+    assert_eq!(fs::read_dir(test_dir.path("dir")).unwrap().count(), 3);
 }
 
 #[test]
 fn a_directory_that_the_scan_left_out_is_known_from_the_dialog_on() {
-    let folder = Folder::new("cache/old");
+    let test_dir = TestDir::new("cache/old");
     let pattern = Pattern::new("cache".into(), false);
     let options = Options {
         exclude: Patterns::new(vec![pattern]).unwrap(),
         ..Options::default()
     };
-    let targets = folder.targets("cache", &options);
+    let targets = test_dir.targets("cache", &options);
     // The new one is likely to get the same inode. The clock for times of birth ticks slowly.
-    let born = || fs::metadata(folder.path("cache")).unwrap().created().ok();
+    let born = || fs::metadata(test_dir.path("cache")).unwrap().created().ok();
     let first_born = born();
     loop {
-        fs::remove_dir_all(folder.path("cache")).unwrap();
-        fs::create_dir(folder.path("cache")).unwrap();
+        fs::remove_dir_all(test_dir.path("cache")).unwrap();
+        fs::create_dir(test_dir.path("cache")).unwrap();
         if first_born.is_none() || born() != first_born {
             break;
         }
     }
-    fs::write(folder.path("cache/precious"), "").unwrap();
+    fs::write(test_dir.path("cache/precious"), "").unwrap();
     let outcome = delete(&targets, &Trashes::new(None), &Tally::default());
     assert!(outcome.errors[0].cause.to_string().contains("was replaced"));
-    assert!(folder.path("cache/precious").exists());
+    assert!(test_dir.path("cache/precious").exists());
 }

@@ -46,7 +46,7 @@ impl Output {
             path: path.map(Path::to_owned),
         };
         if let Some(path) = path {
-            way_for(path).map_err(|error| output.failure(error))?;
+            strategy_for(path).map_err(|error| output.failure(error))?;
         }
         Ok(output)
     }
@@ -75,7 +75,7 @@ impl Output {
 }
 
 fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    match way_for(path)? {
+    match strategy_for(path)? {
         Strategy::Stream => write(&mut File::options().write(true).open(path)?),
         Strategy::Copy => {
             let mut draft = SpooledTempFile::new(LARGEST_IN_MEMORY);
@@ -119,7 +119,7 @@ fn copy_into(path: &Path, draft: &mut (impl io::Read + Seek)) -> io::Result<()> 
     file.sync_all()
 }
 
-fn way_for(path: &Path) -> io::Result<Strategy> {
+fn strategy_for(path: &Path) -> io::Result<Strategy> {
     let old = match fs::metadata(path) {
         Ok(old) if old.is_dir() => return Err(Errno::ISDIR.into()),
         Ok(old) if !old.is_file() => return Ok(Strategy::Stream),

@@ -20,11 +20,11 @@ use walkdir::{
     os::unix::OpenOptionsExt,
 };
 
-use super::{
+use super::metadata::{Metadata, retry};
+use crate::{
     lock::lock,
-    metadata::{Metadata, retry},
+    tree::{Head, Inode, push_name},
 };
-use crate::tree::{Head, Inode, push_name};
 
 pub enum Handle {
     /// walkdir's reader keeps the directory that it was made from.

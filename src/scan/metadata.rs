@@ -6,7 +6,7 @@
 use std::{ffi::CStr, io, os::fd::AsFd, time::UNIX_EPOCH};
 
 use rustix::{
-    fs::{self, AtFlags, FileType},
+    fs::{self, AtFlags},
     io::{Errno, retry_on_intr},
     path::Arg,
 };
@@ -100,12 +100,7 @@ impl From<fs::Stat> for Metadata {
         reason = "the fields' types differ between platforms"
     )]
     fn from(stat: fs::Stat) -> Metadata {
-        let kind = match FileType::from_raw_mode(stat.st_mode) {
-            FileType::RegularFile => Kind::File,
-            FileType::Directory => Kind::Dir,
-            FileType::Symlink => Kind::Symlink,
-            _ => Kind::Special,
-        };
+        let kind = Kind::of_mode(stat.st_mode as u32);
         Metadata {
             kind,
             is_executable: kind.is_executable_with(stat.st_mode as u32),

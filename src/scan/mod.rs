@@ -9,7 +9,6 @@ mod exclude;
 mod handles;
 mod job;
 mod list;
-mod lock;
 mod metadata;
 mod options;
 mod origin;

@@ -15,10 +15,10 @@ use std::{
 
 use super::{
     job::DirJob,
-    lock::lock,
     thread_count::{MOST_THREADS, ThreadCount},
 };
 use crate::{
+    lock::lock,
     stop::Stop,
     tree::{Batch, Progress, Ticket},
 };

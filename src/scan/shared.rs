@@ -4,10 +4,11 @@ use std::sync::Mutex;
 
 use hashbrown::HashSet;
 
-use super::{
-    handles::Handles, lock::lock, metadata::Metadata, options::Options, platform, visits::Visits,
+use super::{handles::Handles, metadata::Metadata, options::Options, platform, visits::Visits};
+use crate::{
+    lock::lock,
+    tree::{Head, Inode, Leaf, Link},
 };
-use crate::tree::{Head, Inode, Leaf, Link};
 
 /// No more directories than this are kept open for their subdirectories.
 const MOST_HANDLES: usize = 1024;

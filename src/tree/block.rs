@@ -41,7 +41,6 @@ const NO_TIME: u8 = 1 << 2;
 const OTHER_OWNER: u8 = 1 << 3;
 const UNLISTED: u8 = 1 << 4;
 
-const KINDS: [Kind; 4] = [Kind::File, Kind::Dir, Kind::Symlink, Kind::Special];
 const SECTOR: u64 = 512;
 const PAGE: u64 = 4096;
 const ID_BYTES: usize = size_of::<u32>();
@@ -102,17 +101,17 @@ impl Packer {
     }
 
     pub fn leaf(&mut self, name: &[u8], leaf: Leaf) {
-        let mut form = Encoding::of(&leaf.stat, &self.head);
-        form.extras |= bit(LINKED, leaf.link.is_some()) | bit(NOTED, leaf.note.is_some());
-        form.tag |= leaf.kind as u8
+        let mut encoding = Encoding::of(&leaf.stat, &self.head);
+        encoding.extras |= bit(LINKED, leaf.link.is_some()) | bit(NOTED, leaf.note.is_some());
+        encoding.tag |= leaf.kind as u8
             | bit(EXECUTABLE, leaf.is_executable)
-            | bit(HAS_EXTRAS, form.extras != 0);
-        self.bytes.push(form.tag);
-        self.name(name, form.has_same_time);
-        if form.extras != 0 {
-            self.bytes.push(form.extras);
+            | bit(HAS_EXTRAS, encoding.extras != 0);
+        self.bytes.push(encoding.tag);
+        self.name(name, encoding.has_same_time);
+        if encoding.extras != 0 {
+            self.bytes.push(encoding.extras);
         }
-        self.stat(&leaf.stat, form);
+        self.stat(&leaf.stat, encoding);
         if let Some(link) = leaf.link {
             self.number(link.inode.dev ^ self.head.inode.dev);
             self.number(link.inode.ino);
@@ -126,31 +125,31 @@ impl Packer {
     /// Packs nothing but a head, as if it were an entry of a directory of which nothing is known.
     pub(super) fn only_head(&mut self, head: &Head) {
         self.start(Head::default());
-        let mut form = Encoding::of(&head.stat, &self.head);
-        form.extras |=
+        let mut encoding = Encoding::of(&head.stat, &self.head);
+        encoding.extras |=
             bit(NO_TIME, head.stat.mtime.is_none()) | bit(UNLISTED, head.unlisted_items > 0);
-        self.bytes.extend([form.tag, form.extras]);
+        self.bytes.extend([encoding.tag, encoding.extras]);
         self.number(head.inode.dev);
         self.number(head.inode.ino);
-        self.stat(&head.stat, form);
+        self.stat(&head.stat, encoding);
         self.number(head.birth.into());
         if head.unlisted_items > 0 {
             self.number(head.unlisted_items.into());
         }
     }
 
-    fn stat(&mut self, stat: &Stat, form: Encoding) {
+    fn stat(&mut self, stat: &Stat, encoding: Encoding) {
         self.number(stat.length);
-        match form.tag & DISK {
+        match encoding.tag & DISK {
             DISK_IN_SECTORS => self.number(stat.disk / SECTOR),
             DISK_IN_BYTES => self.number(stat.disk),
             _ => {}
         }
-        if let Some(mtime) = stat.mtime.filter(|_| !form.has_same_time) {
+        if let Some(mtime) = stat.mtime.filter(|_| !encoding.has_same_time) {
             let later = mtime.wrapping_sub(self.head.stat.mtime.unwrap_or(0));
             self.number(varint::from_signed(later));
         }
-        if form.extras & OTHER_OWNER != 0 {
+        if encoding.extras & OTHER_OWNER != 0 {
             self.number(stat.owner.map_or(0, |owner| u64::from(owner) + 1));
         }
     }
@@ -214,7 +213,7 @@ impl<'a> Block<'a> {
             return (Head::default(), 0);
         }
         let mut reader = self.reader_at(0);
-        let form = Encoding {
+        let encoding = Encoding {
             tag: reader.byte(),
             extras: reader.byte(),
             has_same_time: false,
@@ -225,11 +224,11 @@ impl<'a> Block<'a> {
         };
         let mut head = Head {
             inode,
-            stat: reader.stat(form, &Head::default()),
+            stat: reader.stat(encoding, &Head::default()),
             birth: reader.number() as u32,
             unlisted_items: 0,
         };
-        if form.extras & UNLISTED != 0 {
+        if encoding.extras & UNLISTED != 0 {
             head.unlisted_items = reader.number() as u32;
         }
         (head, reader.at as u32)
@@ -250,7 +249,7 @@ impl<'a> Block<'a> {
             HIDDEN => Share::Hidden,
             _ => Share::Counted,
         };
-        let body = match KINDS[usize::from(tag & KIND)] {
+        let body = match Kind::ALL[usize::from(tag & KIND)] {
             Kind::Dir => Body::Dir(reader.id()),
             kind => {
                 let extras = if tag & HAS_EXTRAS == 0 {
@@ -258,18 +257,12 @@ impl<'a> Block<'a> {
                 } else {
                     reader.byte()
                 };
-                Body::Leaf(
-                    reader.leaf(
-                        kind,
-                        Encoding {
-                            tag,
-                            extras,
-                            has_same_time,
-                        },
-                        head,
-                    ),
-                    share,
-                )
+                let encoding = Encoding {
+                    tag,
+                    extras,
+                    has_same_time,
+                };
+                Body::Leaf(reader.leaf(kind, encoding, head), share)
             }
         };
         Record {
@@ -335,20 +328,20 @@ struct Decoder<'a> {
 
 impl<'a> Decoder<'a> {
     #[inline]
-    fn leaf(&mut self, kind: Kind, form: Encoding, head: &Head) -> Leaf {
+    fn leaf(&mut self, kind: Kind, encoding: Encoding, head: &Head) -> Leaf {
         Leaf {
             kind,
-            is_executable: form.tag & EXECUTABLE != 0,
-            stat: self.stat(form, head),
-            link: (form.extras & LINKED != 0).then(|| self.link(head)),
-            note: (form.extras & NOTED != 0).then(|| Note::from_code(self.number())),
+            is_executable: encoding.tag & EXECUTABLE != 0,
+            stat: self.stat(encoding, head),
+            link: (encoding.extras & LINKED != 0).then(|| self.link(head)),
+            note: (encoding.extras & NOTED != 0).then(|| Note::from_code(self.number())),
         }
     }
 
     #[inline]
-    fn stat(&mut self, form: Encoding, head: &Head) -> Stat {
+    fn stat(&mut self, encoding: Encoding, head: &Head) -> Stat {
         let length = self.number();
-        let disk = match form.tag & DISK {
+        let disk = match encoding.tag & DISK {
             DISK_IS_WHOLE_PAGES => length.next_multiple_of(PAGE),
             DISK_IS_ZERO => 0,
             DISK_IN_SECTORS => self.number() * SECTOR,
@@ -359,13 +352,13 @@ impl<'a> Decoder<'a> {
             length,
             ..head.stat
         };
-        if form.extras & NO_TIME != 0 {
+        if encoding.extras & NO_TIME != 0 {
             stat.mtime = None;
-        } else if !form.has_same_time {
+        } else if !encoding.has_same_time {
             let later = varint::to_signed(self.number());
             stat.mtime = Some(later.wrapping_add(head.stat.mtime.unwrap_or(0)));
         }
-        if form.extras & OTHER_OWNER != 0 {
+        if encoding.extras & OTHER_OWNER != 0 {
             stat.owner = self.number().checked_sub(1).map(|owner| owner as u32);
         }
         stat

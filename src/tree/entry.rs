@@ -15,6 +15,20 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// Each is at the index that it is cast to, so that it can be kept in two bits.
+    pub const ALL: [Kind; 4] = [Kind::File, Kind::Dir, Kind::Symlink, Kind::Special];
+
+    /// From the `st_mode` of an entry, which ext4 stores in the same form.
+    #[inline]
+    pub fn of_mode(mode: u32) -> Kind {
+        match mode & 0o170_000 {
+            0o100_000 => Kind::File,
+            0o040_000 => Kind::Dir,
+            0o120_000 => Kind::Symlink,
+            _ => Kind::Special,
+        }
+    }
+
     /// Whether an entry of this kind with these permission bits is a file that someone may run.
     pub fn is_executable_with(self, mode: u32) -> bool {
         self == Kind::File && mode & 0o111 != 0

@@ -54,8 +54,8 @@ impl Tree {
     pub fn filtered(&self, filter: Option<Arc<dyn Filter>>, stop: &Stop) -> Tree {
         let middle = self.middle();
         let (mut all, rest) = both(
-            || self.filtered_part(0..middle, filter.as_ref(), stop),
-            || self.filtered_part(middle..self.dirs.len(), filter.as_ref(), stop),
+            || self.filtered_half(0..middle, filter.as_ref(), stop),
+            || self.filtered_half(middle..self.dirs.len(), filter.as_ref(), stop),
         );
         let mut copy = Tree::new(self.links.count_all, filter);
         if stop.is_requested() {
@@ -103,25 +103,25 @@ impl Tree {
         self.dirs.iter().take_while(is_in_first_half).count()
     }
 
-    fn filtered_part(
+    fn filtered_half(
         &self,
         ids: Range<usize>,
         filter: Option<&Arc<dyn Filter>>,
         stop: &Stop,
     ) -> Half {
-        let mut part = Half {
+        let mut half = Half {
             dirs: large_buffer(),
             store: Store::new(),
             links: Vec::new(),
         };
         for id in ids.take_while(|_| !stop.is_requested()) {
-            let dir = self.filtered_dir(DirId(id as u32), filter, &mut part);
-            part.dirs.push(dir);
+            let dir = self.filtered_dir(DirId(id as u32), filter, &mut half);
+            half.dirs.push(dir);
         }
-        part
+        half
     }
 
-    fn filtered_dir(&self, id: DirId, filter: Option<&Arc<dyn Filter>>, part: &mut Half) -> Dir {
+    fn filtered_dir(&self, id: DirId, filter: Option<&Arc<dyn Filter>>, half: &mut Half) -> Dir {
         let mut copy = self.dir(id).clone();
         if copy.is_dead {
             return copy;
@@ -131,8 +131,8 @@ impl Tree {
             Some(_) => Totals::default(),
             None => self.unfiltered_bare_totals(id),
         };
-        copy.block = part.store.copy(&self.store, copy.block);
-        let mut block = BlockMut(part.store.get_mut(copy.block));
+        copy.block = half.store.copy(&self.store, copy.block);
+        let mut block = BlockMut(half.store.get_mut(copy.block));
         for record in self.block(id).records() {
             let Body::Leaf(leaf, _) = record.body else {
                 continue;
@@ -141,7 +141,7 @@ impl Tree {
             block.set_share(record.at, share);
             copy.totals.add(&Totals::of_leaf(&leaf, share));
             if let Some(link) = leaf.link.filter(|_| share == Share::Counted) {
-                part.links.push((
+                half.links.push((
                     Node {
                         parent: id,
                         at: record.at,

@@ -77,9 +77,9 @@ impl Store {
             self.new_apart()
         };
         let apart = &mut self.apart[index as usize];
-        pieces
-            .iter()
-            .for_each(|piece| apart.bytes.extend_from_slice(piece));
+        for piece in pieces {
+            apart.bytes.extend_from_slice(piece);
+        }
         apart.parts_to_come = apart.parts_to_come + announced - 1;
         if apart.parts_to_come == 0 {
             let mut bytes = std::mem::take(&mut apart.bytes);
@@ -150,9 +150,9 @@ impl Store {
         if length == 0 {
             return Some(Span::default());
         }
-        pieces
-            .iter()
-            .for_each(|piece| self.shared.extend_from_slice(piece));
+        for piece in pieces {
+            self.shared.extend_from_slice(piece);
+        }
         Some(Span {
             start: start as u32,
             length: length as u32,

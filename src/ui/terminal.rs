@@ -9,7 +9,7 @@ use std::{
     panic,
     path::Path,
     process::{self, Command},
-    sync::{Mutex, MutexGuard, OnceLock, PoisonError},
+    sync::{Mutex, OnceLock},
 };
 
 use crossterm::clipboard::CopyToClipboard;
@@ -23,7 +23,7 @@ use rustix::{
 };
 use signal_hook::{consts::SIGTSTP, low_level::emulate_default_handler};
 
-use crate::{cli::LONGEST_SIDE, failure::NO_RESULT, widgets::ansi};
+use crate::{cli::LONGEST_SIDE, failure::NO_RESULT, lock::lock, widgets::ansi};
 
 /// Alternate screen, no cursor, no wrapping, bracketed paste.
 const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h";
@@ -162,7 +162,7 @@ impl Terminal {
             Ok(())
         } else {
             let text = [SYNCHRONIZED[0], &changes, SYNCHRONIZED[1]].concat();
-            takeover().send(&text)
+            lock(&TAKEOVER).send(&text)
         }
     }
 
@@ -217,7 +217,7 @@ impl Terminal {
 
     fn take_over(&mut self) -> io::Result<()> {
         self.forget_screen();
-        takeover().enter(self.mouse)
+        lock(&TAKEOVER).enter(self.mouse)
     }
 
     /// Ends the process so that its parent sees which signal it was.
@@ -246,7 +246,7 @@ pub fn open_device() -> io::Result<File> {
 
 /// Whether the interface has the terminal, and so may read keys and draw.
 pub fn is_ours() -> bool {
-    takeover().is_entered && is_in_foreground()
+    lock(&TAKEOVER).is_entered && is_in_foreground()
 }
 
 /// A terminal that does not control this process has no background.
@@ -258,12 +258,8 @@ pub fn is_in_foreground() -> bool {
     group.ok().is_none_or(|group| group == getpgrp())
 }
 
-fn takeover() -> MutexGuard<'static, Takeover> {
-    TAKEOVER.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 fn leave() {
-    takeover().leave();
+    lock(&TAKEOVER).leave();
 }
 
 #[cfg(test)]

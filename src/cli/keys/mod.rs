@@ -56,6 +56,20 @@ pub enum Action {
     Quit,
 }
 
+impl Action {
+    pub fn removes(self) -> bool {
+        matches!(self, Action::Remove | Action::PutBack)
+    }
+
+    pub fn runs_program(self) -> bool {
+        matches!(self, Action::OpenOutside | Action::Shell)
+    }
+
+    pub fn scans(self) -> bool {
+        matches!(self, Action::Refresh | Action::Watch)
+    }
+}
+
 /// Each action's keys. The first is the one that hints name.
 const BINDINGS: &[(Action, &[&str])] = &[
     (Action::Left, &["Left", "h"]),

@@ -39,7 +39,7 @@ pub struct Surveyor<'a> {
     stop: &'a Stop,
     opener: Opener,
     /// Of the last target. A million marked files may share it.
-    parent: Option<Rc<Parent<'a>>>,
+    parent: Option<Rc<TargetParent<'a>>>,
     /// By mount point.
     judges: HashMap<Option<&'a Path>, SpaceJudge<'a>>,
     /// The hard-linked files that still have a name which was not met, or may not be deleted.
@@ -53,7 +53,7 @@ struct LinkedFile {
 }
 
 /// The directory that holds a target.
-struct Parent<'a> {
+struct TargetParent<'a> {
     dir: Arc<Dir>,
     real_path: PathBuf,
     deletable: Deletable,
@@ -61,7 +61,7 @@ struct Parent<'a> {
     mounts_inside: Vec<&'a Mount>,
 }
 
-impl Parent<'_> {
+impl TargetParent<'_> {
     fn real_path_of(&self, walk: &Walk<Entered>, name: &[u8]) -> PathBuf {
         self.real_path.join(as_path(&walk.path_of(name)))
     }
@@ -140,7 +140,7 @@ impl<'a> Surveyor<'a> {
     }
 
     /// `dir` is the directory that holds the target.
-    fn parent_of(&mut self, target: &Target, dir: Arc<Dir>) -> io::Result<Rc<Parent<'a>>> {
+    fn parent_of(&mut self, target: &Target, dir: Arc<Dir>) -> io::Result<Rc<TargetParent<'a>>> {
         if let Some(last) = &self.parent
             && Arc::ptr_eq(&last.dir, &dir)
         {
@@ -148,7 +148,7 @@ impl<'a> Surveyor<'a> {
         }
         let mut real_path = target.real_path();
         real_path.pop();
-        let parent = Rc::new(Parent {
+        let parent = Rc::new(TargetParent {
             deletable: deletable(&dir, &Status::of(&dir)?),
             mount: self.mounts.holding(&real_path),
             mounts_inside: self.mounts.within(&real_path).collect(),
@@ -200,7 +200,13 @@ impl<'a> Surveyor<'a> {
         self.survey.forbidden + self.survey.staying.len() as u64
     }
 
-    fn judge(&mut self, parent: &Parent<'a>, walk: &Walk<Entered>, name: &[u8], entry: &Status) {
+    fn judge(
+        &mut self,
+        parent: &TargetParent<'a>,
+        walk: &Walk<Entered>,
+        name: &[u8],
+        entry: &Status,
+    ) {
         let judge = self
             .judges
             .entry(parent.mount.map(|mount| mount.point.as_path()))

@@ -54,17 +54,19 @@ pub fn mount_of<'a>(dir: &Path, mounts: &'a Mounts) -> io::Result<&'a Mount> {
 /// Opens the device of a directory's mount, for reading only.
 pub fn open(mount: &Mount, dir: &Path) -> io::Result<File> {
     let path = device_path(mount, dir)?;
-    let unreadable = |error| {
-        io::Error::other(format!(
-            "cannot read {}: {}",
-            escape_path(&path),
-            cause(&error)
-        ))
-    };
-    let device = File::open(&path).map_err(unreadable)?;
+    let device = File::open(&path).map_err(|error| unreadable(&path, &error))?;
     // The reader says itself what to fetch ahead.
     _ = fadvise(&device, 0, None, Advice::Random);
     Ok(device)
+}
+
+/// An error that names the path.
+pub fn unreadable(path: &Path, error: &io::Error) -> io::Error {
+    io::Error::other(format!(
+        "cannot read {}: {}",
+        escape_path(path),
+        cause(error)
+    ))
 }
 
 /// The source of a mount can be a name that does not exist here, such as `/dev/root`.

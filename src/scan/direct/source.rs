@@ -13,7 +13,7 @@ use hashbrown::HashSet;
 use super::{device, sample};
 use crate::{
     ext4::{Geometry, Tables},
-    scan::lock::lock,
+    lock::lock,
     system::Mounts,
     text::{cause, escape_path},
 };
@@ -97,13 +97,7 @@ fn inodes_of_parents<'a>(points: impl Iterator<Item = &'a Path>) -> io::Result<H
         match fs::metadata(holder) {
             Ok(found) => _ = holders.insert(found.ino()),
             Err(error) if error.kind() == io::ErrorKind::NotFound => {}
-            Err(error) => {
-                return Err(io::Error::other(format!(
-                    "cannot read {}: {}",
-                    escape_path(holder),
-                    cause(&error)
-                )));
-            }
+            Err(error) => return Err(device::unreadable(holder, &error)),
         }
     }
     Ok(holders)

@@ -63,9 +63,7 @@ pub fn run(app: &mut App, action: Action) -> Option<Effect> {
 }
 
 pub fn refusal(app: &App, action: Action) -> Option<&'static str> {
-    let removes = matches!(action, Action::Remove | Action::PutBack);
-    let runs = matches!(action, Action::OpenOutside | Action::Shell);
-    let scans = matches!(action, Action::Refresh | Action::Watch);
+    let may_change_files = action.removes() || action.runs_program();
     let allows = app.settings.allows;
     let needs_turn = matches!(action, Action::Remove | Action::PutBack | Action::Refresh);
     let needs_entry = match action {
@@ -84,9 +82,9 @@ pub fn refusal(app: &App, action: Action) -> Option<&'static str> {
         Some("This is a snapshot: it has no trash to list")
     } else if is_snapshot && action == Action::Missing {
         Some("This is a snapshot: it has no file system to ask")
-    } else if is_snapshot && (removes || runs || scans) {
+    } else if is_snapshot && (may_change_files || action.scans()) {
         Some("This is a snapshot: nothing can be removed, opened, run or scanned again")
-    } else if allows.is_read_only() && (removes || runs) {
+    } else if allows.is_read_only() && may_change_files {
         Some("Read-only: nothing can be removed, opened or run")
     } else if !allows.permit(action) {
         Some("A --disable flag has turned that off")
