@@ -27,6 +27,7 @@ mod seeded;
 mod snapshot;
 mod stop;
 mod style;
+mod suggest;
 mod system;
 mod text;
 mod trash;
@@ -50,6 +51,6 @@ fn run() -> Result<ExitCode, Failure> {
     };
     match &settings.report {
         Some(report) => report::run(report, &settings),
-        None => ui::run(&settings),
+        None => ui::run(settings),
     }
 }

@@ -18,6 +18,7 @@ mod scan;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/program/support/session.rs"]
 mod session;
+mod suggestions;
 mod trees;
 
 const ORTHODU: &str = env!("CARGO_BIN_EXE_orthodu");
@@ -38,6 +39,7 @@ const PARTS: &[(&str, fn())] = &[
     ("snapshots", scan::snapshots),
     ("deleting", deleting::run),
     ("duplicates", duplicates::run),
+    ("suggestions", suggestions::run),
     ("legibility", legibility::run),
     // Last, because a child's peak memory starts from this process's, which this part raises.
     ("quality", layouts::quality),

@@ -105,6 +105,9 @@ pub struct Args {
     /// Print SIZE<tab>PATH for files with the same content, in sets, the most wasteful first
     #[arg(long, help_heading = "Reports")]
     pub duplicates: bool,
+    /// Print SIZE<tab>PATH for the build output and caches that are safe to delete
+    #[arg(long, help_heading = "Reports")]
+    pub rebuildable: bool,
     /// Print SIZE<tab>CLASS for each owner, file type or age, the largest first
     #[arg(long, value_name = "WHAT", help_heading = "Reports")]
     pub by: Option<By>,
@@ -114,7 +117,7 @@ pub struct Args {
     /// Sizes as du -h writes them, which sort -h orders; -h without such a report prints this help
     #[arg(short, long, help_heading = "Reports")]
     pub human_readable: bool,
-    /// One JSON object for each line of -s, --top, --duplicates, --by or --missing
+    /// One JSON object for each line of -s, --top, --duplicates, --rebuildable, --by or --missing
     #[arg(long, help_heading = "Reports")]
     pub json: bool,
     /// Save the map as a picture; - is stdout

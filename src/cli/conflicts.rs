@@ -5,13 +5,22 @@ const REPORTS: &[&str] = &[
     "summarize",
     "top",
     "duplicates",
+    "rebuildable",
     "by",
     "missing",
     "regions",
     "svg",
     "export",
 ];
-const WITHOUT_MAP: &[&str] = &["summarize", "top", "duplicates", "by", "missing", "export"];
+const WITHOUT_MAP: &[&str] = &[
+    "summarize",
+    "top",
+    "duplicates",
+    "rebuildable",
+    "by",
+    "missing",
+    "export",
+];
 
 /// Long names, of which none on the left goes with another on the right.
 const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
@@ -22,6 +31,7 @@ const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
             "print",
             "top",
             "duplicates",
+            "rebuildable",
             "by",
             "missing",
             "regions",
@@ -73,6 +83,11 @@ const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
         "duplicates are listed by the space that they waste",
     ),
     (
+        &["rebuildable"],
+        &["import", "compare", "dereference"],
+        "what is safe is checked on the disk, at each entry's real place",
+    ),
+    (
         &["filter"],
         &["export"],
         "a snapshot holds the whole scan; filter it when you open it with -f",
@@ -112,7 +127,14 @@ const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
     ),
     (
         &["depth"],
-        &["top", "duplicates", "by", "missing", "export"],
+        &[
+            "top",
+            "duplicates",
+            "rebuildable",
+            "by",
+            "missing",
+            "export",
+        ],
         "that draws no map",
     ),
     (

@@ -14,6 +14,7 @@ pub enum Report {
     Summary(Summary),
     Top(usize),
     Duplicates,
+    Rebuildable,
     By(By),
     Missing,
     Regions(RegionSpace),
@@ -37,7 +38,10 @@ impl Report {
             return Err("--watch needs a terminal".into());
         }
         if typed.json && !report.as_ref().is_some_and(Report::has_lines) {
-            return Err("--json needs one of -s, --top, --duplicates, --by and --missing".into());
+            return Err(
+                "--json needs one of -s, --top, --duplicates, --rebuildable, --by and --missing"
+                    .into(),
+            );
         }
         if let Some(canvas) = typed.canvas {
             check_canvas(canvas, report.as_ref())?;
@@ -68,6 +72,7 @@ impl Report {
             args.top.map(Report::Top),
             args.by.map(Report::By),
             args.duplicates.then_some(Report::Duplicates),
+            args.rebuildable.then_some(Report::Rebuildable),
             args.missing.then_some(Report::Missing),
             wants_summary.then_some(Report::Summary(summary)),
             args.print.then_some(Report::Print),
@@ -82,6 +87,7 @@ impl Report {
             Report::Summary(_)
                 | Report::Top(_)
                 | Report::Duplicates
+                | Report::Rebuildable
                 | Report::By(_)
                 | Report::Missing
         )

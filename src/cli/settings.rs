@@ -1,7 +1,7 @@
 //! All that the flags, the config file and the environment ask for, as one checked value.
 
 use std::{
-    path::{Path, PathBuf},
+    path::{Component, Path, PathBuf},
     sync::Arc,
     time::Duration,
 };
@@ -20,6 +20,7 @@ use crate::{
     query::Query,
     scan,
     style::{ColorBy, Look},
+    suggest::{Host, Source},
     text::{Charset, Units, escape},
     tree::{Facet, Measure},
 };
@@ -59,6 +60,7 @@ pub struct Settings {
     /// The trash in the home directory.
     pub trash: Option<PathBuf>,
     pub mouse: bool,
+    pub home: Option<PathBuf>,
     /// Where the user's programs keep their caches.
     pub cache_dirs: Vec<PathBuf>,
     pub keymap: Keymap,
@@ -145,12 +147,41 @@ impl Settings {
             confirms_quit: args.habits.confirm_quit,
             trash: environment::data_dir().map(|data| data.join("Trash")),
             mouse: !args.no_mouse,
+            home: std::env::home_dir(),
             cache_dirs: environment::cache_dirs(),
             keymap: Keymap::default(),
             paths: args.paths,
             import: args.import,
             compare: args.compare,
         })
+    }
+
+    /// This asks the file system.
+    pub fn host(&self) -> Host {
+        let source = if self.import.is_some() {
+            Source::Snapshot
+        } else if self.scan.dereference {
+            Source::Dereferenced
+        } else {
+            Source::Scan
+        };
+        Host::new(source, self.home.as_deref(), &self.cache_dirs)
+    }
+
+    /// A PATH such as `..` leads elsewhere once the working directory is moved or removed. This gives
+    /// each such PATH the real path that it has now.
+    pub fn hold_paths(&mut self) {
+        for path in &mut self.paths {
+            let goes_up =
+                |start: &&Path| start.components().next_back() == Some(Component::ParentDir);
+            if let Some(start) = path.ancestors().find(goes_up)
+                && let (Ok(mut held), Ok(rest)) = (start.canonicalize(), path.strip_prefix(start))
+            {
+                held.extend(rest);
+                self.scan.exclude.rename_path(path, &held);
+                *path = held;
+            }
+        }
     }
 
     /// For a terminal with true colour, and a user with no trash and no caches.
@@ -161,6 +192,7 @@ impl Settings {
         let environment = Environment::of_terminal("TERM=xterm-direct LANG=C.UTF-8");
         Settings {
             trash: None,
+            home: None,
             cache_dirs: Vec::new(),
             ..Settings::new(args.clone(), &args, &environment).unwrap()
         }

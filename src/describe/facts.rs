@@ -7,9 +7,10 @@ use std::{
 };
 
 use crate::{
-    query::{Query, Reason},
+    query::Query,
     scan::Options,
     style::Look,
+    suggest::{Doubt, Rebuildable},
     text::{age, as_path, plural},
     trash::Item,
     tree::{DirId, Entry, Kind, Measure, Node, Note, Tree, push_name},
@@ -146,15 +147,23 @@ pub fn remark(entry: &Entry) -> Option<String> {
 }
 
 /// Such as "project 3 months old", for a rebuildable directory.
-pub fn age_of(reason: &Reason) -> Option<String> {
-    let subject = if reason.has_project {
+pub fn age_of(row: &Rebuildable) -> Option<String> {
+    let subject = if row.has_project {
         "project"
     } else {
         "contents"
     };
-    match age(reason.changed?).as_str() {
+    match age(row.changed?).as_str() {
         "future" => Some(format!("{subject} in the future")),
         age => Some(format!("{subject} {age} old")),
+    }
+}
+
+/// Why to look first, such as "no lock file".
+pub fn doubt(look: &Look, doubt: &Doubt) -> String {
+    match doubt {
+        Doubt::Linked(link) => Doubt::Linked(place(link)).in_words(look.charset),
+        _ => doubt.in_words(look.charset),
     }
 }
 

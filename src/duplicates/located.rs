@@ -9,6 +9,7 @@ use crate::{
 };
 
 /// What is left of a set.
+#[derive(Default)]
 pub struct LocatedSet {
     pub set: Set,
     /// For each copy, the entry of each of its paths.

@@ -12,18 +12,16 @@ use rustix::{
 use walkdir::cursor::Dir;
 
 use super::candidates::{Candidate, Candidates};
-use crate::{scan::is_kernel_fs, system::Status, tree::Kind};
+use crate::{
+    scan::is_kernel_fs,
+    system::{Status, open_dir_of_any_length},
+    tree::Kind,
+};
 
 #[cfg(target_os = "linux")]
 const KEEP_ATIME: OFlags = OFlags::NOATIME;
 #[cfg(not(target_os = "linux"))]
 const KEEP_ATIME: OFlags = OFlags::empty();
-
-/// Passing through a directory needs no right to list it.
-#[cfg(target_os = "linux")]
-const PASS_THROUGH: OFlags = OFlags::PATH;
-#[cfg(not(target_os = "linux"))]
-const PASS_THROUGH: OFlags = OFlags::RDONLY;
 
 /// Why a file is not compared.
 #[derive(Debug)]
@@ -134,7 +132,7 @@ impl<'a> FileOpener<'a> {
         let parent = match self.parent.take().filter(|last| last.path == path) {
             Some(last) => last,
             None => {
-                let dir = Dir::from(open_dir(path)?);
+                let dir = Dir::from(open_dir_of_any_length(path)?);
                 OpenParent {
                     path,
                     dev: Status::of(&dir)?.inode.dev,
@@ -156,23 +154,6 @@ fn open_file(dir: BorrowedFd, name: &[u8], follow: bool) -> Result<OwnedFd, Errn
         Err(Errno::PERM) => open(dir, name, flags),
         opened => opened,
     }
-}
-
-/// A path that is too long for one call is walked name by name.
-fn open_dir(path: &[u8]) -> Result<OwnedFd, Errno> {
-    let flags = PASS_THROUGH | OFlags::DIRECTORY;
-    match open(CWD, path, flags) {
-        Err(Errno::NAMETOOLONG) => {}
-        opened => return opened,
-    }
-    let start = if path.starts_with(b"/") { b"/" } else { b"." };
-    let mut dir = open(CWD, start, flags)?;
-    for name in path.split(|&byte| byte == b'/') {
-        if !name.is_empty() {
-            dir = open(dir.as_fd(), name, flags)?;
-        }
-    }
-    Ok(dir)
 }
 
 fn open(dir: BorrowedFd, path: &[u8], flags: OFlags) -> Result<OwnedFd, Errno> {

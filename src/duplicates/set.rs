@@ -5,9 +5,8 @@ use hashbrown::HashSet;
 use super::storage::Storage;
 use crate::system::Status;
 
-/// The names of directories whose files may go at any time. `.Trash-1000` and its like count too.
-const PASSING_PLACES: [&[u8]; 6] = [
-    b"Trash",
+/// The names of directories whose files may go at any time.
+const CACHES: [&[u8]; 5] = [
     b".cache",
     b"cache",
     b"Caches",
@@ -15,7 +14,7 @@ const PASSING_PLACES: [&[u8]; 6] = [
     b"node_modules",
 ];
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Set {
     /// The first is the one best kept.
     pub copies: Vec<FileCopy>,
@@ -38,7 +37,7 @@ impl Set {
         copies.sort_by_cached_key(|copy| {
             (
                 !copy.has_links_outside(),
-                copy.paths.iter().all(|path| is_in_passing_place(path)),
+                copy.paths.iter().map(|path| Shelter::of(path)).min(),
                 copy.status.modified,
                 copy.paths.first().cloned(),
             )
@@ -58,6 +57,12 @@ impl Set {
             }
         }
         wasted
+    }
+
+    /// The length of all but one copy. On the disk even the shortest file takes a whole block.
+    pub fn spare_length(&self) -> u64 {
+        let lengths = self.copies.iter().skip(1).map(|copy| copy.status.length);
+        lengths.fold(0, u64::saturating_add)
     }
 
     /// Whether the content is stored more than once. If not, what is left of the set is not worth
@@ -95,7 +100,23 @@ impl FileCopy {
     }
 }
 
-fn is_in_passing_place(path: &[u8]) -> bool {
-    let mut dirs = path.rsplit(|&byte| byte == b'/').skip(1);
-    dirs.any(|dir| dir.starts_with(b".Trash") || PASSING_PLACES.contains(&dir))
+/// Where a copy lies, judged by the names in its path. The best place to keep one comes first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Shelter {
+    Lasting,
+    Cache,
+    Trash,
+}
+
+impl Shelter {
+    fn of(path: &[u8]) -> Shelter {
+        let dirs = || path.rsplit(|&byte| byte == b'/').skip(1);
+        if dirs().any(|dir| dir == b"Trash" || dir.starts_with(b".Trash")) {
+            Shelter::Trash
+        } else if dirs().any(|dir| CACHES.contains(&dir)) {
+            Shelter::Cache
+        } else {
+            Shelter::Lasting
+        }
+    }
 }

@@ -3,7 +3,6 @@ use std::{
     fs::{self, File, FileTimes},
     os::unix::fs::{FileExt, MetadataExt, symlink},
     path::Path,
-    sync::mpsc,
     time::{Duration, UNIX_EPOCH},
 };
 
@@ -18,12 +17,12 @@ use super::{
     storage::Storage,
 };
 use crate::{
-    scan::{self, Origin},
+    scan,
     seeded::seeded,
     stop::Stop,
     system::FileSystem,
     text::as_path,
-    tree::{DirId, Intake, Tree, fixture},
+    tree::{DirId, fixture},
 };
 
 /// A directory in which each of these paths holds the same few bytes.
@@ -45,15 +44,7 @@ fn set_times(path: &Path, seconds: u64) {
 }
 
 fn candidates(dir: &Path) -> Candidates {
-    let (sender, receiver) = mpsc::channel();
-    let origin = Origin::Paths(vec![dir.to_owned()]);
-    let report = move |progress| sender.send(progress).is_ok();
-    let _running = scan::start(origin, &scan::Options::default(), report).unwrap();
-    let mut tree = Tree::new(false, None);
-    let mut intake = Intake::default();
-    while !tree.is_finished() {
-        intake.add(&mut tree, &receiver.recv().unwrap().unwrap().batch);
-    }
+    let tree = scan::whole_tree(dir.to_owned(), &scan::Options::default());
     Candidates::below(&tree, DirId::TOP, &Stop::default())
 }
 

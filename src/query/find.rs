@@ -94,8 +94,8 @@ mod tests {
             [(3, 11), (1, 10), (2, 11), (1, 100), (1, 1000)]
         );
         assert_eq!(
-            ["logs/a", "/root/log/", "x/a"].map(find),
-            [(1, 1), (3, 11), (0, 0)]
+            ["logs/a", "root/logs/", "log/", "x/a"].map(find),
+            [(1, 1), (1, 11), (0, 0), (0, 0)]
         );
         // A directory is found only by its name.
         assert_eq!(["size>5", "log size>10"].map(find), [(3, 1110), (1, 11)]);

@@ -3,11 +3,9 @@
 pub mod classes;
 mod find;
 mod language;
-mod rebuildable;
 
 pub use find::Finding;
 pub use language::{Query, TERMS, as_filter};
-pub use rebuildable::{Host, Reason, rebuildable};
 
 use crate::{
     stop::Stop,

@@ -3,9 +3,11 @@
 //! Everything goes by directory descriptors, follows no symlink, and starts by checking that an
 //! entry is still the one that the user was asked about.
 
+mod choice;
 mod delete;
 mod meter;
 mod outcome;
+mod proof;
 mod run;
 mod size;
 mod survey;
@@ -15,21 +17,18 @@ mod tests;
 mod walk;
 mod way;
 
-use std::{
-    cmp::Reverse,
-    sync::atomic::{AtomicU64, Ordering::Relaxed},
-};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+pub use choice::{Choice, Going};
 pub use outcome::{EntryResult, Error, Outcome};
+pub use proof::{Compared, KeptCopy};
 pub use run::{delete, put_back, trash};
 pub use size::size_on_disk;
-pub use survey::{Count, Survey, Verdict};
-pub use target::{Compared, Target};
+pub use survey::{Fate, Scanned, Survey};
+pub use target::Target;
+pub use walk::mount_point;
 
-use crate::{
-    stop::Stop,
-    tree::{Entry, Measure, Node, NodeSet, Tree},
-};
+use crate::stop::Stop;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
@@ -63,29 +62,4 @@ impl Tally {
         }
         self.stop.is_requested()
     }
-}
-
-/// The entries to remove for those that were chosen: largest first, and none that lies inside
-/// another.
-///
-/// Under a filter they are the files that match, among the chosen entries and in them.
-pub fn entries_to_remove(tree: &Tree, chosen: &NodeSet, stop: &Stop) -> Vec<Node> {
-    let mut keyed = Vec::new();
-    let mut add = |entry: &Entry| {
-        let goes_whole = tree.filter().is_none() || entry.dir.is_none();
-        if goes_whole {
-            keyed.push((Reverse(entry.size(Measure::Disk)), entry.node));
-        }
-        !goes_whole
-    };
-    for entry in chosen.outermost(tree).map(|node| tree.entry(node)) {
-        if !entry.is_hidden
-            && add(&entry)
-            && let Some(dir) = entry.dir
-        {
-            tree.walk_until(dir, stop, &mut add);
-        }
-    }
-    keyed.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| tree.path_order(a.1, b.1)));
-    keyed.into_iter().map(|(_, node)| node).collect()
 }

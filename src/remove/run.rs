@@ -96,7 +96,12 @@ fn for_each(
                 outcome.add_missing(&target.path, error)
             }
             parent => {
-                let result = parent.and_then(|parent| action(target, parent, &mut outcome));
+                let result = parent.and_then(|parent| {
+                    if let Some(compared) = &target.compared {
+                        compared.prove(&parent, target.name())?;
+                    }
+                    action(target, parent, &mut outcome)
+                });
                 outcome.add(&target.path, result);
             }
         }

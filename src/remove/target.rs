@@ -10,13 +10,16 @@ use std::{
 
 use walkdir::cursor::Dir;
 
-use super::way::{Opener, Step, Way, is_merged};
+use super::{
+    Compared,
+    way::{Opener, Step, Way, is_merged},
+};
 use crate::{
     stop::Stop,
     system::{Status, is_mount_root, open_subdir, point_at},
     text::as_path,
     trash::Item,
-    tree::{Kind, Node, Tree},
+    tree::{Kind, Node, NodeSet, Tree},
 };
 
 /// So many entries at most are held by a descriptor each.
@@ -39,22 +42,15 @@ struct Seen {
     held: Mutex<Option<OwnedFd>>,
 }
 
-/// A file as it was when it was found to be a duplicate.
-#[derive(Clone)]
-pub struct Compared {
-    pub status: Status,
-    /// The copies that are to stay. There are none if the user has been warned of that.
-    pub kept: Arc<Vec<(Vec<u8>, Status)>>,
-}
-
 impl Target {
-    /// They can be removed once [`Target::look_at`] has seen them.
-    pub fn of_nodes(tree: &Tree, nodes: &[Node]) -> Vec<Target> {
+    /// The nodes are the chosen entries, or lie in them. They can be removed once
+    /// [`Target::look_at`] has seen them.
+    pub fn of_nodes(tree: &Tree, nodes: &[Node], chosen: &NodeSet) -> Vec<Target> {
         let mut ways = HashMap::new();
         let target = |&node: &Node| {
             let way = ways
                 .entry(node.parent)
-                .or_insert_with(|| Arc::new(Way::new(tree, node.parent)));
+                .or_insert_with(|| Arc::new(Way::new(tree, node.parent, chosen)));
             Target {
                 path: tree.path(node),
                 compared: None,
@@ -139,6 +135,7 @@ impl Target {
         let parent = opener.open(&self.way)?;
         let now = self.entry.find_in(&parent)?;
         if let Some(filter) = &self.way.filter
+            && !self.is_dir()
             && !filter.matches(self.name(), &now.as_leaf())
         {
             return Err(io::Error::other("it no longer matches the filter"));
@@ -189,23 +186,6 @@ impl Target {
         status.inode == now.inode
             && status.born == now.born
             && (is_known_by_number || status.modified == now.modified)
-    }
-}
-
-impl Compared {
-    fn check(&self, now: &Status) -> io::Result<()> {
-        if !now.is_unchanged_since(&self.status) {
-            return Err(io::Error::other("it has changed since it was compared"));
-        }
-        let is_intact = |(path, status): &(Vec<u8>, Status)| {
-            Status::of_path(as_path(path)).is_ok_and(|now| now.is_unchanged_since(status))
-        };
-        if !self.kept.is_empty() && !self.kept.iter().any(is_intact) {
-            return Err(io::Error::other(
-                "the copy that was to stay has changed or gone",
-            ));
-        }
-        Ok(())
     }
 }
 

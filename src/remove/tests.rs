@@ -6,7 +6,6 @@ use std::{
     os::unix::fs::{MetadataExt, symlink},
     path::PathBuf,
     process::{Command, Stdio},
-    sync::mpsc,
 };
 
 use tempfile::TempDir;
@@ -17,10 +16,10 @@ use super::{
     *,
 };
 use crate::{
-    scan::{self, Options, Origin, Pattern, Patterns},
+    scan::{self, Options, Pattern, Patterns},
     system::OpenFiles,
     trash::Trashes,
-    tree::{Intake, fixture::node},
+    tree::{Node, fixture::node},
 };
 
 /// The PATH lies one level down, so that a test can tell if anything beside it goes.
@@ -53,30 +52,23 @@ impl TestDir {
         512 * names.split(' ').map(blocks).sum::<u64>()
     }
 
-    fn scan(&self, options: &Options) -> Tree {
-        let (sender, reports) = mpsc::channel();
-        let origin = Origin::Paths(vec![self.0.path().join("tree")]);
-        let _running = scan::start(origin, options, move |report| sender.send(report).is_ok());
-        let mut tree = Tree::new(false, None);
-        let mut intake = Intake::default();
-        for report in reports {
-            intake.add(&mut tree, &report.unwrap().batch);
-        }
-        tree
-    }
-
     /// As they are when the dialog opens.
     fn targets(&self, names: &str, options: &Options) -> Vec<Target> {
-        let tree = self.scan(options);
+        let tree = scan::whole_tree(self.0.path().join("tree"), options);
         let nodes: Vec<Node> = names.split(' ').map(|name| node(&tree, name)).collect();
-        let mut targets = Target::of_nodes(&tree, &nodes);
+        let mut targets = Target::of_nodes(&tree, &nodes, &nodes.iter().copied().collect());
         Target::look_at(&mut targets, &Stop::default());
         targets
     }
 
     fn survey(&self, names: &str) -> Survey {
         let targets = self.targets(names, &Options::default());
-        Survey::take(&targets, &[], &AtomicU64::default(), &Stop::default())
+        Survey::take(
+            &targets,
+            &Scanned::default(),
+            &AtomicU64::default(),
+            &Stop::default(),
+        )
     }
 
     fn delete(&self, name: &str, tally: &Tally) -> Deleted {
@@ -104,8 +96,8 @@ fn a_survey_promises_directories_symlinks_and_the_last_links_of_files() {
     let going = test_dir.blocks_of("dir dir/a dir/sub dir/symlink");
     let linked = test_dir.blocks_of("outside");
     assert_eq!(survey.most(), going);
-    assert_eq!(survey.space_with(Verdict::PerhapsOpen), 0);
-    assert_eq!(survey.space_with(Verdict::Linked), linked);
+    assert_eq!(survey.space_with(Fate::PerhapsOpen), 0);
+    assert_eq!(survey.space_with(Fate::Linked), linked);
     assert_eq!(survey.on_disk(), going + linked);
     assert_eq!(survey.sizes, [Some(going + linked)]);
     assert!(!survey.space.values().any(|&bytes| bytes == 0));

@@ -106,13 +106,8 @@ impl<Notes> Walk<Notes> {
     /// Reads a directory in the current one, unless it is a mount point.
     pub fn open(&self, name: &[u8]) -> io::Result<Opened> {
         let dir = open_subdir(&self.dir, name)?;
-        let status = Status::of(&dir)?;
         let parent = Status::of(&self.dir)?.inode;
-        let is_subvolume = || {
-            status.inode.ino == SUBVOLUME_INODE
-                && FileSystem::of(&dir).is_ok_and(|kind| kind == FileSystem::Btrfs)
-        };
-        if is_mount_root(&dir) || status.inode.dev != parent.dev && !is_subvolume() {
+        if is_mount_point(&dir, parent)? {
             return Err(mount_point());
         }
         Ok(Opened {
@@ -174,6 +169,16 @@ fn list(dir: &Dir) -> io::Result<Vec<Listed>> {
     }
     entries.sort_unstable_by_key(|entry| std::cmp::Reverse(entry.inode));
     Ok(entries)
+}
+
+/// A subvolume of btrfs has a device of its own too, and is none.
+pub fn is_mount_point(dir: &Dir, parent: Inode) -> io::Result<bool> {
+    let inode = Status::of(dir)?.inode;
+    let is_subvolume = || {
+        inode.ino == SUBVOLUME_INODE
+            && FileSystem::of(dir).is_ok_and(|kind| kind == FileSystem::Btrfs)
+    };
+    Ok(is_mount_root(dir) || inode.dev != parent.dev && !is_subvolume())
 }
 
 pub fn mount_point() -> io::Error {

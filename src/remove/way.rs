@@ -9,11 +9,12 @@ use std::{
 
 use walkdir::cursor::Dir;
 
+use super::walk::{is_mount_point, mount_point};
 use crate::{
     scan::Metadata,
     system::{FileSystem, Status, open_subdir},
     text::{as_path, escape},
-    tree::{DirFilter, DirId, Head, Kind, Node, Tree},
+    tree::{DirFilter, DirId, Head, Kind, Node, NodeSet, Tree},
 };
 
 /// An entry as it was scanned.
@@ -29,6 +30,9 @@ pub struct Way {
     /// If the tree has a filter, a file at the end must still match it when it goes.
     pub filter: Option<DirFilter>,
     steps: Vec<Step>,
+    /// How many of the steps lead to the entry that the user chose. None of the others may enter a
+    /// mount, just as deleting that entry whole would not.
+    steps_to_chosen: usize,
     real_path: OnceLock<PathBuf>,
 }
 
@@ -90,15 +94,16 @@ pub fn is_merged(dir: &Dir) -> bool {
 }
 
 impl Way {
-    pub fn new(tree: &Tree, dir: DirId) -> Way {
-        let mut steps = Vec::new();
+    pub fn new(tree: &Tree, dir: DirId, chosen: &NodeSet) -> Way {
+        let mut lineage = Vec::new();
         if dir != DirId::TOP {
-            let lineage = tree.lineage(tree.dir_entry(dir).node);
-            steps.extend(lineage.into_iter().map(|node| Step::new(tree, node)));
+            lineage = tree.lineage(tree.dir_entry(dir).node);
         }
+        let above_chosen = lineage.iter().take_while(|&&node| !chosen.contains(node));
         Way {
             filter: tree.filter_in(dir),
-            steps,
+            steps_to_chosen: above_chosen.count(),
+            steps: lineage.iter().map(|&node| Step::new(tree, node)).collect(),
             real_path: OnceLock::new(),
         }
     }
@@ -113,6 +118,7 @@ impl Way {
         Way {
             filter: None,
             steps: vec![step],
+            steps_to_chosen: 1,
             real_path: OnceLock::new(),
         }
     }
@@ -136,9 +142,13 @@ impl Way {
         // Only the PATH may be a symlink.
         let mut dir = Dir::open(as_path(&root.name))?;
         root.check(&dir)?;
-        for step in steps {
+        for (step, taken) in steps.iter().zip(1..) {
             step.find_in(&dir)?;
-            dir = open_subdir(&dir, &step.name)?;
+            let inner = open_subdir(&dir, &step.name)?;
+            if taken >= self.steps_to_chosen && is_mount_point(&inner, Status::of(&dir)?.inode)? {
+                return Err(mount_point());
+            }
+            dir = inner;
             step.check(&dir)?;
         }
         Ok(dir)

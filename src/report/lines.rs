@@ -1,4 +1,5 @@
-//! The reports that are one list: the largest files, the classes, and the causes of missing space.
+//! The reports that are one list: the largest files, the rebuildable directories, the classes, and
+//! the causes of missing space.
 
 use std::{
     io::{self, Write},
@@ -12,12 +13,15 @@ use super::{
 use crate::{
     cli::Settings,
     describe::missing::explain,
+    failure::warn,
     missing::{Cause, Missing},
     query::{
         classes::{By, breakdown},
         largest_files,
     },
     stop::Stop,
+    suggest,
+    text::plural,
     tree::{DirId, Tree},
 };
 
@@ -46,6 +50,32 @@ pub fn top(
         {
             Line::of_path(-size(shrank, node), &shrank.path(node)).write(out, settings)?;
         }
+    }
+    Ok(())
+}
+
+/// The safe rows only, since a script may delete what it is given.
+pub fn rebuildable(out: &mut impl Write, tree: &Tree, settings: &Settings) -> io::Result<()> {
+    let stop = &Stop::default();
+    let filter = settings.filter.as_deref();
+    let unfiltered = filter.map(|_| tree.filtered(None, stop));
+    let tree = unfiltered.as_ref().unwrap_or(tree);
+    let host = &settings.host();
+    let rows = suggest::rebuildable(tree, DirId::TOP, settings.measure, filter, host, stop);
+    let (safe, others): (Vec<_>, Vec<_>) = rows.iter().partition(|row| row.verdict.is_safe());
+    for row in safe {
+        Line::of_path(row.size, &tree.path(row.node)).write(out, settings)?;
+    }
+    if !others.is_empty() {
+        out.flush()?;
+        let others = plural(
+            others.len() as u64,
+            "other directory needs",
+            "other directories need",
+        );
+        warn(format!(
+            "{others} a look first; R in the interface says why"
+        ));
     }
     Ok(())
 }

@@ -42,6 +42,11 @@ pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
     errors.iter().for_each(warn);
     if io::stderr().is_terminal() {
         advice::give(report, &findings, settings);
+    } else if let Some(query) = &settings.filter {
+        query
+            .lacking_quotes(&findings.current)
+            .into_iter()
+            .for_each(warn);
     }
     // The system frees the trees faster than dropping them would.
     std::mem::forget(findings);
@@ -67,6 +72,7 @@ fn write(
             output.write(|out| summary::write(out, findings, settings, *summary))
         }
         Report::Top(count) => output.write(|out| lines::top(out, findings, settings, *count)),
+        Report::Rebuildable => output.write(|out| lines::rebuildable(out, tree, settings)),
         Report::By(by) => output.write(|out| lines::by(out, tree, settings, *by)),
         Report::Regions(space) => output.write(|out| regions::write(out, tree, settings, *space)),
         Report::Svg(_) => output.write(|out| svg::write(out, findings, settings)),

@@ -54,6 +54,8 @@ pub struct Patterns {
     globs: GlobSet,
     /// What a relative path starts from, if any pattern is absolute.
     working_dir: Option<PathBuf>,
+    /// The PATHs that are scanned under another name, each with the one that was typed.
+    renamed: Vec<(PathBuf, PathBuf)>,
 }
 
 impl Patterns {
@@ -69,7 +71,13 @@ impl Patterns {
             patterns: patterns.into(),
             globs: globs.build()?,
             working_dir: env::current_dir().ok().filter(|_| has_absolute),
+            renamed: Vec::new(),
         })
+    }
+
+    /// Patterns go on matching the paths below a PATH as it was typed.
+    pub fn rename_path(&mut self, typed: &Path, now: &Path) {
+        self.renamed.push((now.to_owned(), typed.to_owned()));
     }
 
     pub fn len(&self) -> usize {
@@ -82,6 +90,12 @@ impl Patterns {
 
     pub fn matches(&self, path: &[u8], is_dir: bool) -> bool {
         let path = as_path(path);
+        let as_typed = |(now, typed): &(PathBuf, PathBuf)| {
+            let below = path.strip_prefix(now).ok()?;
+            Some(typed.iter().chain(below).collect::<PathBuf>())
+        };
+        let typed = self.renamed.iter().find_map(as_typed);
+        let path = typed.as_deref().unwrap_or(path);
         let applies = |pattern: &Pattern| is_dir || !pattern.is_for_dirs_only();
         let mut matches = self.match_among(path, applies);
         if let Some(working_dir) = self.working_dir.as_ref().filter(|_| path.is_relative()) {

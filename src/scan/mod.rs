@@ -90,3 +90,17 @@ fn run(
     pool.supervise(options.threads, stop, || scan.start_next_path(), report);
     Ok(())
 }
+
+/// Waits for the scan of one PATH.
+#[cfg(test)]
+pub fn whole_tree(path: std::path::PathBuf, options: &Options) -> crate::tree::Tree {
+    let (sender, reports) = std::sync::mpsc::channel();
+    let report = move |progress| sender.send(progress).is_ok();
+    let _running = start(Origin::Paths(vec![path]), options, report).unwrap();
+    let mut tree = crate::tree::Tree::new(false, None);
+    let mut intake = crate::tree::Intake::default();
+    while !tree.is_finished() {
+        intake.add(&mut tree, &reports.recv().unwrap().unwrap().batch);
+    }
+    tree
+}

@@ -2,9 +2,9 @@
 
 mod palette;
 
-pub use palette::{Colors, Role, SHADES, Swatch, Theme, Tint, VARIANTS};
+pub use palette::{Colors, Role, SHADES, Swatch, Theme, Tint, VARIANTS, fade};
 
-use ratatui::style::Color;
+use ratatui::style::{Color, Style};
 
 use crate::{
     query::classes::By,
@@ -76,6 +76,37 @@ impl Look {
             role
         };
         self.swatch(tint, role).fill
+    }
+
+    /// For a warning. It brings its own background, so it shows on any.
+    pub fn warning(&self) -> Style {
+        let (ink, fill) = match self.colors {
+            Colors::None => return Style::new().reversed(),
+            Colors::Ansi16 => (0, 3),
+            Colors::Ansi256 | Colors::True => (16, 221),
+        };
+        Style::new()
+            .fg(Color::Indexed(ink))
+            .bg(Color::Indexed(fill))
+    }
+
+    /// For a reason to look first, in a list.
+    pub fn caution(&self) -> Style {
+        self.ink(3, if self.theme == Theme::Light { 130 } else { 179 })
+    }
+
+    /// For what cannot be undone.
+    pub fn danger(&self) -> Style {
+        self.ink(9, if self.theme == Theme::Light { 160 } else { 203 })
+            .bold()
+    }
+
+    fn ink(&self, of_16: u8, of_256: u8) -> Style {
+        match self.colors {
+            Colors::None => Style::new(),
+            Colors::Ansi16 => Style::new().fg(Color::Indexed(of_16)),
+            Colors::Ansi256 | Colors::True => Style::new().fg(Color::Indexed(of_256)),
+        }
     }
 
     /// How many hues can be told apart.

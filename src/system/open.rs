@@ -1,9 +1,41 @@
-//! Opens an entry of a directory, and never follows a symlink.
+//! Opens files and directories. An entry of a directory is never followed if it is a symlink.
 
-use std::{io, os::fd::OwnedFd};
+use std::{
+    io,
+    os::fd::{AsFd, BorrowedFd, OwnedFd},
+};
 
-use rustix::fs::{Mode, OFlags, openat};
+use rustix::{
+    fs::{CWD, Mode, OFlags, openat},
+    io::{Errno, retry_on_intr},
+};
 use walkdir::cursor::Dir;
+
+/// Passing through a directory needs no right to list it.
+#[cfg(target_os = "linux")]
+const PASS_THROUGH: OFlags = OFlags::PATH;
+#[cfg(not(target_os = "linux"))]
+const PASS_THROUGH: OFlags = OFlags::RDONLY;
+
+/// To reach its entries, and not to list them. A path that is too long for one call is walked name
+/// by name.
+pub fn open_dir_of_any_length(path: &[u8]) -> io::Result<OwnedFd> {
+    let flags = PASS_THROUGH | OFlags::DIRECTORY | OFlags::CLOEXEC;
+    let open_dir =
+        |from: BorrowedFd, path: &[u8]| retry_on_intr(|| openat(from, path, flags, Mode::empty()));
+    match open_dir(CWD, path) {
+        Err(Errno::NAMETOOLONG) => {}
+        opened => return Ok(opened?),
+    }
+    let start = if path.starts_with(b"/") { b"/" } else { b"." };
+    let mut dir = open_dir(CWD, start)?;
+    for name in path.split(|&byte| byte == b'/') {
+        if !name.is_empty() {
+            dir = open_dir(dir.as_fd(), name)?;
+        }
+    }
+    Ok(dir)
+}
 
 pub fn open_subdir(parent: &Dir, name: &[u8]) -> io::Result<Dir> {
     Ok(open(parent, name, OFlags::DIRECTORY)?.into())

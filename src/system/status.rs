@@ -32,6 +32,17 @@ impl Status {
         Ok(dir.self_metadata()?.into())
     }
 
+    /// FUSE and the network answer from a cache for a while, unless they are told to ask again.
+    pub fn uncached(file: &Dir) -> io::Result<Status> {
+        #[cfg(target_os = "linux")]
+        {
+            use rustix::fs::{AtFlags, StatxFlags, statx};
+            let flags = AtFlags::EMPTY_PATH | AtFlags::STATX_FORCE_SYNC;
+            _ = statx(file, "", flags, StatxFlags::BASIC_STATS);
+        }
+        Status::of(file)
+    }
+
     /// Of a symlink itself, not of its target.
     pub fn at(dir: &Dir, name: &[u8]) -> io::Result<Status> {
         Ok(dir.symlink_metadata(as_path(name))?.into())
@@ -70,6 +81,22 @@ impl Status {
             && self.modified == earlier.modified
             && (self.changed == earlier.changed || has_other_links)
     }
+}
+
+/// Whether `chattr +i` or `+a` keeps even root from removing an entry, or those in it. An empty name
+/// stands for the directory itself.
+#[cfg(target_os = "linux")]
+pub fn is_pinned(dir: &Dir, name: &[u8]) -> bool {
+    use rustix::fs::{AtFlags, StatxAttributes, StatxFlags, statx};
+    let flags = AtFlags::EMPTY_PATH | AtFlags::SYMLINK_NOFOLLOW | AtFlags::STATX_DONT_SYNC;
+    let pins = StatxAttributes::IMMUTABLE | StatxAttributes::APPEND;
+    statx(dir, name, flags, StatxFlags::empty())
+        .is_ok_and(|stat| stat.stx_attributes.intersects(pins))
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn is_pinned(_: &Dir, _: &[u8]) -> bool {
+    false
 }
 
 impl From<walkdir::Metadata> for Status {

@@ -1,4 +1,4 @@
-//! Patterns as `fnmatch` and GNU du read them, in the syntax of globset.
+//! Patterns as `fnmatch` and GNU du read them, in the syntax of globset or as a regex.
 
 use globset::{Glob, GlobBuilder};
 
@@ -15,10 +15,7 @@ const CLASSES: [(&str, &str); 8] = [
 
 /// `*` crosses `/`, `**` is the same as `*`, and braces are literal.
 pub fn glob(pattern: &str, ignore_case: bool) -> Result<Glob, globset::Error> {
-    let mut pattern = pattern.to_owned();
-    for (name, ranges) in CLASSES {
-        pattern = pattern.replace(name, ranges);
-    }
+    let pattern = without_named_classes(pattern);
     let mut translated = String::new();
     let mut chars = pattern.chars();
     while let Some(char) = chars.next() {
@@ -43,6 +40,38 @@ pub fn glob(pattern: &str, ignore_case: bool) -> Result<Glob, globset::Error> {
         .backslash_escape(true)
         .case_insensitive(ignore_case)
         .build()
+}
+
+/// The same for a whole name. globset matches bytes, and this matches characters.
+pub fn glob_as_regex(pattern: &str) -> String {
+    let pattern = without_named_classes(pattern);
+    let mut regex = String::from("^");
+    let mut chars = pattern.chars();
+    while let Some(char) = chars.next() {
+        match char {
+            '*' => regex += ".*",
+            '?' => regex += ".",
+            '\\' => regex += &in_regex(chars.next().unwrap_or('\\')),
+            '[' if let Some((class, rest)) = CharClass::read(chars.as_str()) => {
+                regex += &class.as_regex();
+                chars = rest.chars();
+            }
+            _ => regex += &in_regex(char),
+        }
+    }
+    regex + "$"
+}
+
+fn without_named_classes(pattern: &str) -> String {
+    let mut pattern = pattern.to_owned();
+    for (name, ranges) in CLASSES {
+        pattern = pattern.replace(name, ranges);
+    }
+    pattern
+}
+
+fn in_regex(char: char) -> String {
+    regex::escape(char.encode_utf8(&mut [0; 4]))
 }
 
 /// What stands between `[` and `]`. globset knows no backslash there, so a character that would be
@@ -74,6 +103,15 @@ impl CharClass {
             class.ranges.push((first, last));
         }
         Some((class, &rest[1..]))
+    }
+
+    fn as_regex(&self) -> String {
+        // No name holds a NUL, so it can keep a class of ranges such as `z-a` from being empty.
+        let mut regex = String::from(if self.is_negated { "[^\0" } else { "[\0" });
+        for &(first, last) in self.ranges.iter().filter(|(first, last)| first <= last) {
+            regex += &format!("{}-{}", in_regex(first), in_regex(last));
+        }
+        regex + "]"
     }
 
     fn write(&self, out: &mut String) {

@@ -13,7 +13,7 @@ use std::{ffi::OsStr, io, os::unix::ffi::OsStrExt, path::Path};
 pub use decode::{decode, encoding_of};
 pub use escape::{escape, escape_ascii, escape_path, is_disruptive};
 pub use fit::{cut_end, cut_name, cut_start, width, wrap};
-pub use glob::glob;
+pub use glob::{glob, glob_as_regex};
 pub use names::{break_at_punctuation, break_in_word, cut_among, wrap_name};
 pub use time::{age, ago, moment, span, stopwatch};
 pub use units::{Units, count, percent, plural};

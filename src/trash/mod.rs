@@ -16,6 +16,7 @@ use std::{
 pub use item::Item;
 pub use locate::Trashes;
 pub use put::Trasher;
+pub use rename::{move_entry, shorten};
 
 const INFO_SUFFIX: &str = ".trashinfo";
 

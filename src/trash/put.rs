@@ -12,11 +12,9 @@ use std::{
 use jiff::{Timestamp, tz::TimeZone};
 use walkdir::cursor::Dir;
 
-use super::{Item, Trash, Trashes, info, rename::move_entry};
+use super::{Item, Trash, Trashes, info, move_entry, shorten};
 use crate::system::FileSystem;
 
-/// Leaves room for a number and `.trashinfo` within the 255 bytes of a name.
-const LONGEST_NAME: usize = 230;
 /// No program could put back an entry with a longer path.
 const LONGEST_PATH: usize = 4095;
 
@@ -103,16 +101,6 @@ impl Trasher<'_> {
             }
         }
     }
-}
-
-/// Cuts between two characters of UTF-8, of which each has four bytes at most.
-fn shorten(name: &[u8]) -> &[u8] {
-    if name.len() <= LONGEST_NAME {
-        return name;
-    }
-    let starts_character = |&at: &usize| name[at] & 0b1100_0000 != 0b1000_0000;
-    let end = (LONGEST_NAME - 3..=LONGEST_NAME).rfind(starts_character);
-    &name[..end.unwrap_or(LONGEST_NAME)]
 }
 
 fn explain(error: io::Error, parent: &Dir) -> io::Error {

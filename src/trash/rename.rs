@@ -10,6 +10,9 @@ use walkdir::cursor::Dir;
 
 use crate::system::{Status, Unlocked};
 
+/// Leaves room for a number and an ending such as `.trashinfo` within the 255 bytes of a name.
+const LONGEST_NAME: usize = 230;
+
 pub fn move_entry(from: &Dir, name: &[u8], to: &Dir, new_name: &[u8]) -> io::Result<()> {
     let moved = rename(from, name, to, new_name);
     if moved != Err(Errno::ACCESS) {
@@ -38,4 +41,15 @@ fn rename(from: &Dir, name: &[u8], to: &Dir, new_name: &[u8]) -> Result<(), Errn
         }
         result => result,
     }
+}
+
+/// Cuts a name that is to get an ending. It cuts between two characters of UTF-8, of which each has
+/// four bytes at most.
+pub fn shorten(name: &[u8]) -> &[u8] {
+    if name.len() <= LONGEST_NAME {
+        return name;
+    }
+    let starts_character = |&at: &usize| name[at] & 0b1100_0000 != 0b1000_0000;
+    let end = (LONGEST_NAME - 3..=LONGEST_NAME).rfind(starts_character);
+    &name[..end.unwrap_or(LONGEST_NAME)]
 }

@@ -6,7 +6,7 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{
-    BlockMut, Body, Dir, DirId, Leaf, Link, Node, PerDir, Share, Store, Totals, Tree, both::both,
+    BlockMut, Body, Dir, DirId, Leaf, Link, Node, PerDir, Share, Store, Totals, Tree, both,
     large_buffer,
 };
 use crate::stop::Stop;

@@ -30,6 +30,7 @@ use std::{iter::successors, sync::Arc};
 pub use address::Anchor;
 pub use block::Packer;
 use block::{Block, BlockMut, Body, Record, Share};
+pub use both::both;
 pub use compare::{Baseline, Change, Changes, Facet};
 pub use entry::{Entry, Head, Inode, Kind, Leaf, Link, Note, Stat};
 pub use filter::{DirFilter, Filter, Place};
@@ -322,10 +323,9 @@ impl Tree {
         self.live_dirs().filter(is_change)
     }
 
-    /// Whether a directory below a PATH has this name, hidden or not.
-    pub fn has_dir_named(&self, name: &[u8]) -> bool {
-        let mut nodes = self.live_dirs().map(|dir| self.dir(dir).node);
-        nodes.any(|node| node.parent != DirId::TOP && self.name(node) == name)
+    /// Each directory with its name, hidden or not.
+    pub fn dir_names(&self) -> impl Iterator<Item = (DirId, &[u8])> {
+        self.live_dirs().map(|dir| (dir, self.dir_name(dir)))
     }
 
     /// What could not be read, by path.

@@ -6,7 +6,7 @@ use super::{
     actions::{self, Effect},
     draw,
     events::Event,
-    state::App,
+    state::{App, Plan},
     terminal::Terminal,
     update,
 };
@@ -34,7 +34,9 @@ pub fn run(
                 .map_err(Failure::Terminal)?;
         }
 
-        let shows_progress = app.scene.work.is_some() || app.model.removal().is_some();
+        let shows_progress = app.scene.work.is_some()
+            || app.model.removal().is_some()
+            || app.focus.plan().is_some_and(Plan::has_unseen_warning);
         let progress = if shows_progress {
             PROGRESS_INTERVAL
         } else {

@@ -40,7 +40,9 @@ use crate::{
 /// it.
 const PATIENCE: Duration = Duration::from_millis(500);
 
-pub fn run(settings: &Settings) -> Result<ExitCode, Failure> {
+pub fn run(mut settings: Settings) -> Result<ExitCode, Failure> {
+    settings.hold_paths();
+    let settings = &settings;
     let (sender, events) = mpsc::channel();
     let old = load::old_tree(settings)?;
     let mut app = App::new(settings, old, sender.clone());

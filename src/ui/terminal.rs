@@ -25,8 +25,9 @@ use signal_hook::{consts::SIGTSTP, low_level::emulate_default_handler};
 
 use crate::{cli::LONGEST_SIDE, failure::NO_RESULT, lock::lock, widgets::ansi};
 
-/// Alternate screen, no cursor, no wrapping, bracketed paste.
-const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h";
+const ALTERNATE_SCREEN: &str = "\x1b[?1049h";
+/// No cursor, no wrapping, bracketed paste.
+const MODES: &str = "\x1b[?25l\x1b[?7l\x1b[?2004h";
 /// Buttons and wheel only. crossterm's capture also reports every movement, which would keep the
 /// program awake.
 const MOUSE: &str = "\x1b[?1000h\x1b[?1006h";
@@ -71,10 +72,12 @@ impl Takeover {
         tcsetattr(&devices.keyboard, OptionalActions::Now, &modes)?;
         if !self.is_entered {
             self.is_entered = true;
-            self.send(ENTER)?;
-            if mouse {
-                self.send(MOUSE)?;
-            }
+            self.send(ALTERNATE_SCREEN)?;
+        }
+        // After SIGSTOP the shell has had the terminal, and has set its own modes.
+        self.send(MODES)?;
+        if mouse {
+            self.send(MOUSE)?;
         }
         Ok(())
     }

@@ -249,26 +249,30 @@ fn equal_addresses_on_two_file_systems_are_not_shared() {
 
 #[test]
 fn all_but_one_of_each_set_are_marked_and_go() {
-    let sandbox =
-        Sandbox::new("a/1=90000 b/1=90000 b/link=>b/1 c/1=90000 a/2=8000 c/2=8000 other=7000");
-    sandbox.shell("touch -d yesterday tree/a/1 tree/a/2").ok();
+    let sandbox = Sandbox::new(
+        "a/1.jpg=90000 b/1.jpg=90000 b/link.jpg=>b/1.jpg c/1.jpg=90000 \
+            a/2.jpg=8000 c/2.jpg=8000 other.jpg=7000",
+    );
+    sandbox.shell("touch -d yesterday tree/a/*").ok();
     let mut session = sandbox.open("tree");
-    session.send("D").wait_for("184 KiB wasted · 2 sets");
+    session
+        .send("D")
+        .wait_for("184 KiB safe · 184 KiB wasted · 2 sets");
     session
         .send("Ad")
         .wait_for("Remove 4 entries")
         .wait_for("frees 184 KiB");
-    assert!(!session.text().contains("no copy"));
+    assert!(!session.text().contains("│ ! "));
     session
         .send("y")
         .wait_for("Deleted 4 entries")
         .wait_for("Duplicates  none");
-    assert_eq!(sandbox.listing("tree"), "a a/1 a/2 b c other");
+    assert_eq!(sandbox.listing("tree"), "a a/1.jpg a/2.jpg b c other.jpg");
 }
 
 #[test]
 fn a_copy_that_the_user_marked_is_not_the_one_spared() {
-    let sandbox = Sandbox::new("a=9000 b=9000 c=9000");
+    let sandbox = Sandbox::new("a.jpg=9000 b.jpg=9000 c.jpg=9000");
     sandbox.shell("touch -d yesterday tree/*").ok();
     let mut session = sandbox.open("tree");
     session
@@ -276,7 +280,7 @@ fn a_copy_that_the_user_marked_is_not_the_one_spared() {
         .wait_for("1 set")
         .send(" Ady")
         .wait_for("Deleted 2 entries");
-    assert_eq!(sandbox.listing("tree"), "b");
+    assert_eq!(sandbox.listing("tree"), "b.jpg");
 }
 
 #[test]
@@ -291,8 +295,8 @@ fn the_dialog_warns_if_no_copy_would_remain() {
         .wait_for_line(-1, "filter");
     session
         .send("d")
-        .wait_for("no copy would remain of 1 set")
-        .send("y")
+        .wait_for("No copy would remain of 1 set")
+        .answer("y")
         .wait_for("Deleted 2");
     assert_eq!(sandbox.listing("tree"), "");
 }
@@ -302,15 +306,17 @@ fn a_duplicate_stays_if_it_or_its_twin_has_changed() {
     let edit = "printf y | dd status=none conv=notrunc of";
     let changes = [
         (
-            format!("cp -p spare ../was; {edit}=spare; touch -r ../was spare"),
+            format!(
+                "cp -p spare.jpg ../home/was; {edit}=spare.jpg; touch -r ../home/was spare.jpg"
+            ),
             "changed since it was",
         ),
-        (format!("{edit}=kept"), "copy that was to stay"),
-        ("rm kept".to_owned(), "copy that was to stay"),
+        (format!("{edit}=kept.jpg"), "copy that was to stay"),
+        ("rm kept.jpg".to_owned(), "copy that was to stay"),
     ];
     for (change, cause) in changes {
-        let sandbox = Sandbox::new("kept=9000 spare=9000");
-        sandbox.shell("touch -d yesterday tree/kept").ok();
+        let sandbox = Sandbox::new("kept.jpg=9000 spare.jpg=9000");
+        sandbox.shell("touch -d yesterday tree/kept.jpg").ok();
         let mut session = sandbox.open("tree");
         session
             .send("D")
@@ -322,7 +328,7 @@ fn a_duplicate_stays_if_it_or_its_twin_has_changed() {
             .send("dy")
             .wait_for("1 entry was not removed")
             .wait_for(cause);
-        assert!(sandbox.path("spare").exists());
+        assert!(sandbox.path("spare.jpg").exists());
     }
 }
 

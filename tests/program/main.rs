@@ -18,6 +18,7 @@ mod rebuildable;
 mod refreshing;
 mod removing;
 mod reports;
+mod safety;
 mod snapshots;
 mod support;
 mod terminal;

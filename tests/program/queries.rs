@@ -176,7 +176,7 @@ fn under_a_filter_only_matching_files_are_listed_and_go() {
     session
         .send("d")
         .wait_for("Remove 2 matching files")
-        .wait_for("Only files that match *.log go");
+        .wait_for(r#"Only files go: those named like "*.log""#);
     assert!(session.text().contains("app/sub/b.log") && !session.text().contains("keep.db"));
     session
         .send("y")
@@ -201,12 +201,12 @@ fn a_file_that_no_longer_matches_stays() {
 #[test]
 fn evidence_and_duplicates_work_under_a_filter() {
     let sandbox =
-        Sandbox::new("p/Cargo.toml=1 p/target/a.o=9000 p/target/b.o=9000 p/target/c.d=9000");
-    let mut session = sandbox.open("--filter '*.o' tree");
-    session.send("R").wait_for("beside Cargo.toml");
+        Sandbox::new("p/Cargo.toml=1 p/target/a.o=9 x/a.jpg=9000 x/b.jpg=9000 x/c.png=9000");
+    let mut session = sandbox.open("--filter '*.{o,jpg}' tree");
+    session.send("R").wait_for("Rebuildable  8.0 KiB");
     session.send("D").wait_for("one of 2 copies");
     session.send("Ady").wait_for("Deleted 1 entry");
-    assert_eq!(sandbox.listing("tree/p/target"), "a.o c.d");
+    assert_eq!(sandbox.listing("tree/x"), "a.jpg c.png");
 }
 
 #[test]

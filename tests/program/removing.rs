@@ -84,9 +84,10 @@ fn the_dialog_warns_of_what_was_not_scanned() {
     session
         .send("d")
         .wait_for("Deleting 4 items frees")
-        .wait_for("Warning: that includes 2 items (2.9 MiB) that the scan did not count")
+        .wait_for("What the scan left out goes too (0 B): old/x.log")
+        .wait_for("The scan did not see 1 item of this (2.9 MiB): old/new")
         .wait_for("2.9 MiB  /")
-        .send("y")
+        .answer("y")
         .wait_for("Deleted");
     assert_eq!(left(&sandbox), "keep");
 }
@@ -111,7 +112,7 @@ fn what_is_replaced_while_the_dialog_is_open_is_refused() {
             sandbox.shell(&format!("cd tree; {swap}")).ok();
             let before = left(&sandbox);
             session
-                .send(answer)
+                .answer(answer)
                 .wait_for("replaced while the dialog was open")
                 .send("\r");
             session.wait_for_line(-1, "remove");
@@ -133,7 +134,7 @@ fn read_only_directories_of_the_user_go_and_no_other_changes_its_mode() {
         .send("\rd")
         .wait_for("no permission to delete 1 item")
         .wait_for("1 directory of yours cannot be read")
-        .send("y")
+        .answer("y")
         .wait_for("mod/a: Permission denied");
     assert_eq!(left(&sandbox), "keep keep/file mod mod/a mod/b mod/b/file");
     let modes = |dirs: &str| {
@@ -367,7 +368,9 @@ fn a_directory_of_the_user_that_cannot_be_read_goes() {
     sandbox.give_away();
     sandbox.shell("chmod 0 tree/shut").ok();
     let mut session = sandbox.open_without_root("--view list --sort name tree");
-    delete(session.send("\x1b[F").wait_for_line(-2, "shut/"));
+    session.send("\x1b[F").wait_for_line(-2, "shut/");
+    session.send("d").wait_for("cannot be read");
+    session.answer("y").wait_for("Deleted");
     assert_eq!(left(&sandbox), "keep");
 }
 

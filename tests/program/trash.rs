@@ -199,13 +199,16 @@ fn a_long_name_is_cut_between_characters_and_comes_back_whole() {
 #[test]
 fn thousands_of_entries_with_one_name_all_go_and_come_back() {
     let sandbox = Sandbox::new(&String::from_iter(
-        (0..2000).map(|dir| format!("{dir}/__pycache__/m.pyc~9 ")),
+        (0..2000).map(|dir| format!("{dir}/m.py~0 {dir}/__pycache__/m.pyc~9 ")),
     ));
+    sandbox
+        .shell("mkdir tree/.git; echo '*.pyc' >tree/.gitignore")
+        .ok();
     let before = sandbox.shell("find tree | sort").ok();
     let mut session = sandbox.open("-A tree");
     session
         .send("R")
-        .wait_for("2,000 ")
+        .wait_for("18 KiB safe")
         .send("Ad")
         .wait_for("Remove 2,000");
     session.send("t").wait_for("Moved 2,000 entries");
@@ -350,23 +353,24 @@ fn what_trash_cli_and_gio_trashed_is_put_back_here() {
 fn the_dialog_warns_before_a_whole_trash_goes() {
     let sandbox = Sandbox::new("Trash=1 share/Trash/files/only-copy~9000 share/Trash/info/x~1");
     let mut session = sandbox.open("tree");
-    session.send("R").wait_for("in trash");
-    session.send("d").wait_for("this empties a trash");
-    session.send("y").wait_for("Deleted 1 entry");
+    session.send("R").wait_for("cannot be rebuilt");
+    session.send(" d").wait_for("This empties a trash");
+    session.answer("y").wait_for("Deleted 1 entry");
     assert_eq!(sandbox.listing("tree"), "Trash share");
 }
 
 #[test]
 fn marking_all_that_is_rebuildable_spares_the_trash() {
     let sandbox = Sandbox::new(
-        "share/Trash/files/only-copy=9000 share/Trash/info/x=1 Cargo.toml=1 target/a=1",
+        "share/Trash/files/only-copy=9000 share/Trash/info/x=1 \
+            _cacache/content-v2/a=1 _cacache/index-v5/a=1",
     );
     let mut session = sandbox.open("tree");
-    session.send("R").wait_for("in trash");
-    session.send("A").wait_for("such as a trash");
+    session.send("R").wait_for("look first: cannot be rebuilt");
+    session.send("A").wait_for("Spared 1 row");
     session.send("dy").wait_for("Deleted 1 entry");
     assert_eq!(
         sandbox.shell("ls tree tree/share/Trash/files | xargs").ok(),
-        "tree: Cargo.toml share tree/share/Trash/files: only-copy\n"
+        "tree: share tree/share/Trash/files: only-copy\n"
     );
 }

@@ -3,16 +3,21 @@
 mod hint;
 mod name;
 mod parse;
+mod pattern;
 #[cfg(test)]
 mod tests;
+mod words;
 
 use std::{fmt, ops::RangeInclusive, sync::Arc};
 
-use name::NamePattern;
 use parse::Mistake;
+use pattern::{Pattern, Purpose};
 
 use super::classes::{self, Fact};
-use crate::tree::{DirId, Entry, Filter, Kind, Leaf, Measure, Place, Stat, Tree};
+use crate::{
+    stop::Stop,
+    tree::{DirId, Entry, Filter, Kind, Leaf, Measure, Place, Stat, Tree},
+};
 
 /// Examples of each kind of term, for the help screen and the manual.
 pub const TERMS: &[(&str, &str)] = &[
@@ -27,6 +32,7 @@ pub const TERMS: &[(&str, &str)] = &[
     ("owner:root", "A user's name or number"),
     ("type:video", "A class of the colouring by file type"),
     ("!term", "The opposite"),
+    ("!\"My Photos/\"", "Quotes keep spaces together"),
 ];
 
 pub struct Query {
@@ -42,10 +48,14 @@ pub struct Query {
 struct Term {
     test: Test,
     is_negated: bool,
+    /// What the test asks, such as "of over 10 MiB".
+    words: String,
+    /// For a name after `!`, what it would be if quotes held it together with the next words.
+    with_next_words: Vec<String>,
 }
 
 enum Test {
-    Name(NamePattern),
+    Name(Pattern),
     Size(RangeInclusive<i128>),
     /// In seconds.
     Age(RangeInclusive<i128>),
@@ -57,18 +67,14 @@ enum Test {
 impl Query {
     /// A query of find. `None` if it asks nothing. This may look up a user, which can take long.
     pub fn for_find(text: &str, measure: Measure) -> Result<Option<Query>, Mistake> {
-        Query::new(text, measure, parse::terms(text, str::to_owned)?)
+        Query::new(text, measure, parse::terms(text, Purpose::Find)?)
     }
 
     /// The same for a filter. It matches no directories, so there `logs/` stands for the files in
     /// one.
     pub fn for_filter(text: &str, measure: Measure) -> Result<Option<Arc<Query>>, Mistake> {
         let text = text.trim();
-        let whole_dir = |name: &str| match name.strip_suffix('/') {
-            Some(dir) => format!("{dir}/*"),
-            None => name.to_owned(),
-        };
-        let query = Query::new(text, measure, parse::terms(text, whole_dir)?)?;
+        let query = Query::new(text, measure, parse::terms(text, Purpose::Filter)?)?;
         Ok(query.map(Arc::new))
     }
 
@@ -83,6 +89,20 @@ impl Query {
             terms,
         };
         Ok((!query.terms.is_empty()).then_some(query))
+    }
+
+    /// How it was understood, to follow a word such as "files".
+    pub fn in_words(&self) -> String {
+        let mut terms: Vec<&Term> = self.terms.iter().collect();
+        terms.sort_by_key(|term| (term.is_negated, !matches!(term.test, Test::Name(_))));
+        let words = |term: &&Term| {
+            if term.is_negated {
+                format!("except those {}", term.words)
+            } else {
+                term.words.clone()
+            }
+        };
+        terms.iter().map(words).collect::<Vec<_>>().join(", ")
     }
 
     pub fn asks_for_size(&self) -> bool {
@@ -111,7 +131,7 @@ impl Query {
             return self.matches(place, entry.name, &file);
         }
         let has_this_name = |term: &Term| match &term.test {
-            Test::Name(pattern) => !term.is_negated && pattern.matches(entry.name),
+            Test::Name(pattern) => !term.is_negated && pattern.matches(entry.name, entry.kind),
             _ => false,
         };
         if !self.terms.iter().any(has_this_name) {
@@ -131,11 +151,50 @@ impl Query {
         self.matches(place, entry.name, &dir)
     }
 
+    /// For a directory that goes whole or not at all, in a tree without a filter. Size and age are
+    /// asked of the directory, with the figures in `shown`. Any other term must hold for all of its
+    /// files, unless it is a name that the directory itself has.
+    pub fn matches_whole(&self, tree: &Tree, dir: DirId, shown: Stat, stop: &Stop) -> bool {
+        let entry = tree.dir_entry(dir);
+        let as_file = Leaf {
+            kind: Kind::Dir,
+            stat: shown,
+            ..Leaf::default()
+        };
+        let place = self.place(tree, entry.node.parent);
+        self.terms.iter().enumerate().all(|(bit, term)| {
+            let passes = self.passes(&term.test, place & (1 << bit) != 0, entry.name, &as_file);
+            match term.test {
+                Test::Size(_) | Test::Age(_) => passes == Some(!term.is_negated),
+                Test::Name(_) if passes == Some(true) => !term.is_negated,
+                _ => self.holds_for_all_files(term, tree, dir, stop),
+            }
+        })
+    }
+
+    fn holds_for_all_files(&self, term: &Term, tree: &Tree, dir: DirId, stop: &Stop) -> bool {
+        let mut dirs = vec![dir];
+        while let Some(dir) = dirs.pop().filter(|_| !stop.is_requested()) {
+            let applies_here = term.applies_in(tree, dir);
+            for entry in tree.entries(dir) {
+                dirs.extend(entry.dir);
+                let passes = |file| self.passes(&term.test, applies_here, entry.name, &file);
+                if entry
+                    .as_leaf()
+                    .is_some_and(|file| passes(file) != Some(!term.is_negated))
+                {
+                    return false;
+                }
+            }
+        }
+        true
+    }
+
     /// `None` if the file lacks what the test asks about. Then neither the test nor its opposite
     /// holds.
     fn passes(&self, test: &Test, applies_here: bool, name: &[u8], file: &Leaf) -> Option<bool> {
         Some(match test {
-            Test::Name(pattern) => applies_here && pattern.matches(name),
+            Test::Name(pattern) => applies_here && pattern.matches(name, file.kind),
             Test::Size(sizes) => sizes.contains(&file.stat.size(self.measure).into()),
             Test::Age(ages) => {
                 ages.contains(&(i128::from(self.now) - i128::from(file.stat.mtime?)))
@@ -146,13 +205,22 @@ impl Query {
     }
 }
 
-/// A place has one bit for each term, which is clear if the term names directories that do not lie
-/// above.
+impl Term {
+    /// False if it names directories that do not lie above.
+    fn applies_in(&self, tree: &Tree, dir: DirId) -> bool {
+        match &self.test {
+            Test::Name(pattern) => pattern.applies_in(tree, dir),
+            _ => true,
+        }
+    }
+}
+
+/// A place has one bit for each term, which is set if the term applies there.
 impl Filter for Query {
     fn place(&self, tree: &Tree, dir: DirId) -> Place {
         let mut place = Place::MAX;
         for (bit, term) in self.terms.iter().enumerate() {
-            if matches!(&term.test, Test::Name(pattern) if !pattern.applies_in(tree, dir)) {
+            if !term.applies_in(tree, dir) {
                 place &= !(1 << bit);
             }
         }

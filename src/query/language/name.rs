@@ -1,68 +1,71 @@
-//! The part of a query that matches names.
+//! What one name may be: a part of it, a glob, or one of several.
 
-use regex::bytes::{Regex, RegexBuilder};
+use std::borrow::Cow;
 
-use crate::{
-    text::glob,
-    tree::{DirId, Tree},
-};
+use regex::{Regex, RegexBuilder};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+use crate::text::glob_as_regex;
 
 /// A name whose braces stand for more names than this is taken as it is written.
 const MOST_ALTERNATIVES: usize = 64;
 
-/// Such as `report`, `*.log`, `*.{jpg,png}` or `lib/*.so`.
-pub struct NamePattern {
-    pub text: String,
-    /// Each must match a directory above the entry, in this order.
-    dirs: Vec<Alternatives>,
-    last: Alternatives,
+/// How a text without wildcards matches.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Plain {
+    /// Anywhere in a name.
+    Part,
+    Whole,
+    /// The whole name, and in the same case.
+    Exact,
 }
 
-impl NamePattern {
-    /// `None` if the text is only slashes, or too complex to search for.
-    pub fn new(text: &str) -> Option<NamePattern> {
-        let parts = text.split('/').filter(|part| !part.is_empty());
-        let mut dirs: Vec<Alternatives> = parts.map(Alternatives::new).collect::<Option<_>>()?;
-        let last = dirs.pop()?;
-        Some(NamePattern {
-            text: text.to_owned(),
-            dirs,
-            last,
+/// With braces it is any of the names that they stand for, or the text as it is written.
+pub struct Name {
+    pub text: String,
+    readings: Vec<Reading>,
+}
+
+impl Name {
+    /// `None` if the text is too complex to search for.
+    pub fn new(text: &str, plain: Plain) -> Option<Name> {
+        let text: String = text.nfc().collect();
+        let mut texts = expand_braces(&text).unwrap_or_default();
+        if !texts.contains(&text) {
+            texts.push(text.clone());
+        }
+        let readings = texts.iter().map(|text| Reading::new(text, plain));
+        Some(Name {
+            readings: readings.collect::<Option<_>>()?,
+            text,
         })
     }
 
-    /// Whether the directories that it names lie on the way to this one.
-    pub fn applies_in(&self, tree: &Tree, dir: DirId) -> bool {
-        // A PATH is named as it was typed, and may hold slashes.
-        let mut names_above = tree
-            .ancestors(dir)
-            .flat_map(|above| tree.dir_name(above).rsplit(|&byte| byte == b'/'));
-        let mut innermost_first = self.dirs.iter().rev();
-        innermost_first.all(|pattern| names_above.any(|name| pattern.matches(name)))
+    pub fn is_glob(&self) -> bool {
+        has_wildcard(&self.text) || has_class(&self.text)
     }
 
     pub fn matches(&self, name: &[u8]) -> bool {
-        self.last.matches(name)
+        let name = composed(name);
+        self.readings.iter().any(|reading| reading.matches(&name))
     }
 }
 
-/// What one name may be. With braces it is any of the names that they stand for, or the text as it
-/// is written.
-struct Alternatives(Vec<NamePart>);
-
-impl Alternatives {
-    fn new(text: &str) -> Option<Alternatives> {
-        let mut texts = expand_braces(text).unwrap_or_default();
-        if !texts.iter().any(|expanded| expanded == text) {
-            texts.push(text.to_owned());
-        }
-        let parts = texts.iter().map(|text| NamePart::new(text));
-        Some(Alternatives(parts.collect::<Option<_>>()?))
+/// The name with its accents composed. A byte that is not UTF-8 becomes one character.
+fn composed(name: &[u8]) -> Cow<'_, [u8]> {
+    if name.is_ascii() || str::from_utf8(name).is_ok_and(is_nfc) {
+        return name.into();
     }
+    let composed: String = String::from_utf8_lossy(name).nfc().collect();
+    composed.into_bytes().into()
+}
 
-    fn matches(&self, name: &[u8]) -> bool {
-        self.0.iter().any(|part| part.matches(name))
-    }
+fn has_wildcard(text: &str) -> bool {
+    text.contains(['*', '?'])
+}
+
+fn has_class(text: &str) -> bool {
+    text.contains('[') && text.contains(']')
 }
 
 /// `a.jpg` and `a.png` for `a.{jpg,png}`. `None` if that gives too many, or a pair of braces has no
@@ -90,8 +93,8 @@ fn expand_braces(text: &str) -> Option<Vec<String>> {
     Some(expanded.into_iter().map(|start| start + rest).collect())
 }
 
-/// A part of a name, or a glob for a whole name. Case matters only if it has a capital.
-struct NamePart {
+/// A text without braces. Case matters only if it has a capital.
+struct Reading {
     /// ASCII that any match contains, in some case. Looking for it is several times as fast as the
     /// regex.
     needle: Vec<u8>,
@@ -101,30 +104,28 @@ struct NamePart {
     regex: Option<Regex>,
 }
 
-impl NamePart {
-    fn new(text: &str) -> Option<NamePart> {
-        let ignore_case = !text.chars().any(char::is_uppercase);
-        let has_wildcard = text.contains(['*', '?']) || text.contains('[') && text.contains(']');
-        let source = match glob(text, ignore_case) {
-            Ok(glob) if has_wildcard => glob.regex().to_owned(),
-            _ => regex::escape(text),
-        };
-        let regex = RegexBuilder::new(&source)
-            .case_insensitive(ignore_case)
+impl Reading {
+    fn new(text: &str, plain: Plain) -> Option<Reading> {
+        let is_exact = plain == Plain::Exact && !has_wildcard(text);
+        let ignores_case = !is_exact && !text.chars().any(char::is_uppercase);
+        let regex = RegexBuilder::new(&regex_source(text, plain))
+            .case_insensitive(ignores_case)
             .dot_matches_new_line(true)
             .build()
             .ok()?;
         let needle = longest_literal(text).to_ascii_lowercase();
         let is_ending = text.strip_prefix('*') == Some(&needle);
-        Some(NamePart {
+        let is_only_needle = is_ending || needle == text && plain == Plain::Part;
+        Some(Reading {
             is_ending,
-            regex: (needle != text && !is_ending).then_some(regex),
+            regex: (!is_only_needle).then_some(regex),
             needle: needle.into(),
         })
     }
 
     fn matches(&self, name: &[u8]) -> bool {
-        self.has_needle(name) && self.regex.as_ref().is_none_or(|regex| regex.is_match(name))
+        let matches_regex = |regex: &Regex| regex.is_match(&String::from_utf8_lossy(name));
+        self.has_needle(name) && self.regex.as_ref().is_none_or(matches_regex)
     }
 
     fn has_needle(&self, name: &[u8]) -> bool {
@@ -143,6 +144,24 @@ impl NamePart {
             places.any(is_needle)
         }
     }
+}
+
+/// Brackets and backslashes occur in real names, so a text with them also stands for itself.
+fn regex_source(text: &str, plain: Plain) -> String {
+    let literal = regex::escape(text);
+    let mut sources = Vec::new();
+    if plain == Plain::Part && !has_wildcard(text) {
+        sources.push(literal);
+    } else {
+        sources.push(format!("^{literal}$"));
+    }
+    if has_wildcard(text) || has_class(text) {
+        sources.push(glob_as_regex(text));
+    }
+    if has_wildcard(text) && has_class(text) {
+        sources.push(glob_as_regex(&text.replace('[', r"\[")));
+    }
+    sources.join("|")
 }
 
 /// The longest run of plain ASCII before any class or escape.

@@ -2,8 +2,16 @@
 
 use std::ops::RangeInclusive;
 
-use super::{NamePattern, Term, Test};
-use crate::{query::classes, system::user_id, text::escape};
+use super::{
+    Term, Test,
+    pattern::{Pattern, Purpose},
+    words::{Word, words},
+};
+use crate::{
+    query::classes,
+    system::user_id,
+    text::{Units, escape},
+};
 
 /// Names the term that is wrong, and shows the right form.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -54,53 +62,80 @@ const AGE_UNITS: [(&[&str], u64); 6] = [
 /// Each is 1024 times the one before.
 const SIZE_PREFIXES: [&str; 7] = ["", "k", "m", "g", "t", "p", "e"];
 
-/// `complete` may add to each name before it becomes a pattern.
-pub(super) fn terms(text: &str, complete: impl Fn(&str) -> String) -> Result<Vec<Term>, Mistake> {
-    let name_test = |name: &str| NamePattern::new(&complete(name)).map(Test::Name);
+/// After a `!`, so many further words may have been meant as a part of its name.
+const MOST_NEXT_WORDS: usize = 6;
+
+pub(super) fn terms(text: &str, purpose: Purpose) -> Result<Vec<Term>, Mistake> {
+    let words = join_keyed(words(text));
     let mut terms = Vec::new();
     let mut name_parts = Vec::new();
-    for word in words(text) {
-        let negated = word.strip_prefix('!').filter(|rest| !rest.is_empty());
-        let keyed =
-            keyed_test(negated.unwrap_or(&word)).map_err(|what| Mistake::in_term(&word, &what))?;
-        match keyed.or_else(|| name_test(negated?)) {
-            Some(test) => terms.push(Term {
-                test,
-                is_negated: negated.is_some(),
-            }),
-            None => name_parts.push(word),
+    for (index, word) in words.iter().enumerate() {
+        if let Some(term) = keyed_term(word)? {
+            terms.push(term);
+        } else if word.is_negated {
+            terms.push(Term {
+                with_next_words: with_next_words(&words[index..]),
+                ..name_term(&word.text, Purpose::Exception)?
+            });
+        } else {
+            name_parts.push(word.text.as_str());
         }
     }
     // A query that is only a name keeps all its spaces.
-    let name = if terms.is_empty() {
+    let name = if terms.is_empty() && !words.iter().any(|word| word.is_quoted) {
         text.to_owned()
     } else {
         name_parts.join(" ")
     };
     // `lib/ *.so` can only mean `lib/*.so`.
-    if let Some(test) = name_test(&name.replace("/ ", "/")) {
-        terms.push(Term {
-            test,
-            is_negated: false,
-        });
+    let name = name.replace("/ ", "/");
+    if name.contains(|char| char != '/') {
+        terms.push(name_term(&name, purpose)?);
     }
     Ok(terms)
 }
 
-/// Splits at spaces, except for those inside a term, as in `size > 10 MiB`.
-fn words(text: &str) -> Vec<String> {
-    let mut words: Vec<String> = Vec::new();
-    for next in text.split_whitespace() {
-        match words.last_mut() {
-            Some(word) if continues(word, next) => word.push_str(next),
-            _ => words.push(next.to_owned()),
+fn name_term(text: &str, purpose: Purpose) -> Result<Term, Mistake> {
+    let pattern = Pattern::new(text, purpose)
+        .ok_or_else(|| Mistake::in_term(text, "write a name, or a glob such as *.log"))?;
+    Ok(Term {
+        words: pattern.in_words(),
+        test: Test::Name(pattern),
+        is_negated: purpose == Purpose::Exception,
+        with_next_words: Vec::new(),
+    })
+}
+
+/// `My Old` and `My Old Photos/` for the words `My`, `Old` and `Photos/`.
+fn with_next_words(words: &[Word]) -> Vec<String> {
+    let plain = words[1..].iter().take_while(|word| !word.is_negated);
+    let mut text = words[0].text.clone();
+    let mut texts = Vec::new();
+    for word in plain.take(MOST_NEXT_WORDS) {
+        text = format!("{text} {}", word.text);
+        texts.push(text.clone());
+    }
+    texts
+}
+
+/// Joins the words of one term, as in `size > 10 MiB`.
+fn join_keyed(words: Vec<Word>) -> Vec<Word> {
+    let mut joined: Vec<Word> = Vec::new();
+    for next in words {
+        match joined.last_mut() {
+            Some(word)
+                if !word.is_quoted && !next.is_negated && continues(&word.text, &next.text) =>
+            {
+                word.text += &next.text
+            }
+            _ => joined.push(next),
         }
     }
-    words
+    joined
 }
 
 fn continues(word: &str, next: &str) -> bool {
-    let (name, operator, value) = split(word.trim_start_matches('!'));
+    let (name, operator, value) = split(word);
     let Some(key) = Keyword::named(name) else {
         return false;
     };
@@ -116,6 +151,63 @@ fn split(word: &str) -> (&str, &str, &str) {
     let (name, rest) = word.split_at(word.find(OPERATORS).unwrap_or(word.len()));
     let value = rest.trim_start_matches(OPERATORS);
     (name, &rest[..rest.len() - value.len()], value)
+}
+
+/// `None` for a word that is a name.
+fn keyed_term(word: &Word) -> Result<Option<Term>, Mistake> {
+    if word.is_quoted {
+        return Ok(None);
+    }
+    let sign = if word.is_negated { "!" } else { "" };
+    let mistake = |what: String| Mistake::in_term(&format!("{sign}{}", word.text), &what);
+    let Some(test) = keyed_test(&word.text).map_err(mistake)? else {
+        return Ok(None);
+    };
+    Ok(Some(Term {
+        words: in_words(&test, &word.text),
+        test,
+        is_negated: word.is_negated,
+        with_next_words: Vec::new(),
+    }))
+}
+
+/// Such as "of over 10 MiB", for the test that was made from this word.
+fn in_words(test: &Test, word: &str) -> String {
+    let (_, operator, value) = split(word);
+    let bound = match operator {
+        ">" => "over",
+        ">=" => "at least",
+        "<" => "under",
+        _ => "at most",
+    };
+    match test {
+        Test::Size(_) => {
+            let bytes = Keyword::Size.amount(value).unwrap_or_default();
+            format!("of {bound} {}", Units::Binary.bytes(bytes as u64))
+        }
+        Test::Age(_) => {
+            let (number, unit) = number_and_unit(value);
+            let mut names = age_unit(unit).map_or(&[][..], |(names, _)| names).iter();
+            let unit = names.nth_back(usize::from(number == "1")).unwrap_or(&unit);
+            format!("changed {bound} {number} {unit} ago")
+        }
+        Test::Owner(_) => format!("owned by {}", escape(value.as_bytes())),
+        Test::Type(_) => format!("of the type {}", escape(value.as_bytes())),
+        Test::Name(pattern) => pattern.in_words(),
+    }
+}
+
+fn number_and_unit(value: &str) -> (&str, &str) {
+    let unit = value.trim_start_matches(|char: char| char.is_ascii_digit() || char == '.');
+    value.split_at(value.len() - unit.len())
+}
+
+/// Its names, the singular and the plural last, and its seconds.
+fn age_unit(name: &str) -> Option<(&'static [&'static str], u64)> {
+    let name = name.to_ascii_lowercase();
+    AGE_UNITS
+        .into_iter()
+        .find(|(names, _)| names.contains(&&*name))
 }
 
 /// `None` for a word that is a name. The error says what would be right.
@@ -201,9 +293,8 @@ impl Keyword {
 
     /// A number and its unit, in bytes or seconds.
     fn amount(self, value: &str) -> Option<f64> {
-        let unit = value.trim_start_matches(|char: char| char.is_ascii_digit() || char == '.');
-        let number: f64 = value[..value.len() - unit.len()].parse().ok()?;
-        Some(number * self.unit(unit)? as f64)
+        let (number, unit) = number_and_unit(value);
+        Some(number.parse::<f64>().ok()? * self.unit(unit)? as f64)
     }
 
     fn unit(self, unit: &str) -> Option<u64> {
@@ -217,10 +308,7 @@ impl Keyword {
                 let power = SIZE_PREFIXES.iter().position(|&known| known == prefix)?;
                 Some(1 << (10 * power))
             }
-            Keyword::Age => {
-                let known = AGE_UNITS.iter().find(|(names, _)| names.contains(&&*unit));
-                known.map(|&(_, seconds)| seconds)
-            }
+            Keyword::Age => age_unit(&unit).map(|(_, seconds)| seconds),
             Keyword::Owner | Keyword::Type => None,
         }
     }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use walkdir::cursor::Dir;
 
-use super::{Survey, Verdict, shared::SharedExtents};
+use super::{Fate, Survey, shared::SharedExtents};
 use crate::{
     system::{
         FileSystem, Layer, Mount, OpenFiles, Overlay, Status, extents, is_open_elsewhere,
@@ -59,14 +59,14 @@ impl<'a> SpaceJudge<'a> {
             None => entry.disk,
             Some(Layer::Upper(disk)) => disk.min(entry.disk),
             Some(Layer::Lower) => 0,
-            Some(Layer::Unknown) => return survey.add_space(Verdict::UnknownLayer, entry.disk),
+            Some(Layer::Unknown) => return survey.add_space(Fate::UnknownLayer, entry.disk),
         };
-        survey.add_space(Verdict::LowerLayer, entry.disk - disk);
+        survey.add_space(Fate::LowerLayer, entry.disk - disk);
         let holders = self.open_files.holders(entry.inode);
         if disk == 0 || entry.kind != Kind::File {
-            survey.add_space(Verdict::Freed, disk);
+            survey.add_space(Fate::Freed, disk);
         } else if !holders.is_empty() {
-            survey.add_space(Verdict::Open, disk);
+            survey.add_space(Fate::Open, disk);
             for program in holders {
                 *survey.holders.entry(program.clone()).or_default() += disk;
             }
@@ -77,38 +77,38 @@ impl<'a> SpaceJudge<'a> {
 
     pub fn finish(self, survey: &mut Survey) {
         let totals = self.shared.totals();
-        survey.add_space(Verdict::Shared, totals.met_once);
-        survey.add_space(Verdict::SharedInside, totals.met_again);
+        survey.add_space(Fate::Shared, totals.met_once);
+        survey.add_space(Fate::SharedInside, totals.met_again);
     }
 
     /// For a file that no program in sight has open.
     fn add_file(&mut self, dir: &Dir, name: &[u8], disk: u64, survey: &mut Survey) {
-        let mut verdict = Verdict::Freed;
+        let mut fate = Fate::Freed;
         // Over a network, a lease depends on the server's goodwill.
         if self.open_files.is_partial && self.kind != FileSystem::Other {
             match open_file(dir, name).and_then(is_open_elsewhere) {
                 Ok(false) => {}
-                Ok(true) => return survey.add_space(Verdict::OpenUnseen, disk),
-                Err(_) => verdict = Verdict::PerhapsOpen,
+                Ok(true) => return survey.add_space(Fate::OpenUnseen, disk),
+                Err(_) => fate = Fate::PerhapsOpen,
             }
         }
         if !self.kind.may_share() {
-            return survey.add_space(verdict, disk);
+            return survey.add_space(fate, disk);
         }
         let Ok(extents) = open_file(dir, name).and_then(extents) else {
-            return survey.add_space(Verdict::UnknownSharing, disk);
+            return survey.add_space(Fate::UnknownSharing, disk);
         };
         let mut own = disk;
         for extent in extents {
             // The length of a packed extent on the device is not told, so neither is what it
             // overlaps.
             if extent.is_packed {
-                verdict = Verdict::Packed;
+                fate = Fate::Packed;
             } else if extent.is_shared {
                 self.shared.add(extent.address, extent.length);
                 own = own.saturating_sub(extent.length);
             }
         }
-        survey.add_space(verdict, own);
+        survey.add_space(fate, own);
     }
 }

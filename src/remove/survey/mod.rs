@@ -1,23 +1,24 @@
 //! Asks the file system what deleting some entries would free. It changes nothing.
 
 mod judge;
+mod scanned;
 mod shared;
 mod surveyor;
 
 use std::{collections::BTreeMap, sync::atomic::AtomicU64};
 
+pub use scanned::Scanned;
 use surveyor::Surveyor;
 
 use super::{Error, Target};
 use crate::{
     stop::Stop,
     system::{Mounts, OpenFiles, Program},
-    tree::{Entry, Node, Note, Tree},
 };
 
 /// What becomes of some space if its entries are deleted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Verdict {
+pub enum Fate {
     Freed,
     /// The user may not delete them.
     Forbidden,
@@ -40,9 +41,9 @@ pub enum Verdict {
     PerhapsOpen,
 }
 
-impl Verdict {
+impl Fate {
     fn may_be_freed(self) -> bool {
-        self == Verdict::Freed || self >= Verdict::SharedInside
+        self == Fate::Freed || self >= Fate::SharedInside
     }
 }
 
@@ -54,23 +55,6 @@ pub struct Count {
 }
 
 impl Count {
-    /// What the scan found in an entry.
-    pub fn scanned(tree: &Tree, node: Node, stop: &Stop) -> Count {
-        let mut count = Count::default();
-        let mut visit = |entry: &Entry| {
-            if !entry.note.is_some_and(Note::leaves_out) {
-                count.add(tree.stat(entry.node).disk);
-            }
-            true
-        };
-        let entry = tree.entry(node);
-        visit(&entry);
-        if let Some(dir) = entry.dir {
-            tree.walk_until(dir, stop, &mut visit);
-        }
-        count
-    }
-
     fn add(&mut self, disk: u64) {
         self.items += 1;
         self.disk = self.disk.saturating_add(disk);
@@ -83,11 +67,16 @@ pub struct Survey {
     /// The space on disk of each target that will not be refused.
     pub sizes: Vec<Option<u64>>,
     pub apparent: u64,
-    pub space: BTreeMap<Verdict, u64>,
+    pub space: BTreeMap<Fate, u64>,
     /// The space of the files that each program has open.
     pub holders: BTreeMap<Program, u64>,
-    /// How much more there is than the scan found.
-    pub unscanned: Count,
+    /// What the scan was told to leave out.
+    pub left_out: Count,
+    /// What else the scan did not find, and the paths of the first few such entries.
+    pub new: Count,
+    pub new_paths: Vec<Vec<u8>>,
+    /// How much more space the entries take that the scan did find.
+    pub growth: u64,
     /// How many items the user may not delete.
     pub forbidden: u64,
     /// How many of the user's own directories could not be looked into. They go all the same.
@@ -98,48 +87,34 @@ pub struct Survey {
 }
 
 impl Survey {
-    /// `scanned` has what the scan found in each target, or is empty. `progress` counts the items.
+    /// `progress` counts the items.
     pub fn take(
         targets: &[Target],
-        scanned: &[Count],
+        scanned: &Scanned,
         progress: &AtomicU64,
         stop: &Stop,
     ) -> Survey {
         let mounts = Mounts::read();
         let open_files = OpenFiles::read(stop);
-        let mut surveyor = Surveyor::new(&mounts, &open_files, progress, stop);
-        let mut unscanned = Count::default();
-        for (index, target) in targets.iter().enumerate() {
-            if stop.is_requested() {
-                break;
-            }
-            let found = surveyor.add(target);
-            if let Some(scanned) = scanned.get(index) {
-                unscanned.items += found.items.saturating_sub(scanned.items);
-                unscanned.disk += found.disk.saturating_sub(scanned.disk);
-            }
+        let mut surveyor = Surveyor::new(&mounts, &open_files, scanned, progress, stop);
+        for target in targets.iter().take_while(|_| !stop.is_requested()) {
+            surveyor.add(target);
         }
-        Survey {
-            unscanned,
-            ..surveyor.finish()
-        }
+        surveyor.finish()
     }
 
     /// So much comes back for certain.
     pub fn least(&self) -> u64 {
-        self.space_with(Verdict::Freed)
+        self.space_with(Fate::Freed)
     }
 
-    pub fn space_with(&self, verdict: Verdict) -> u64 {
-        self.space.get(&verdict).copied().unwrap_or(0)
+    pub fn space_with(&self, fate: Fate) -> u64 {
+        self.space.get(&fate).copied().unwrap_or(0)
     }
 
     /// No more comes back, unless there are locked directories.
     pub fn most(&self) -> u64 {
-        let possible = self
-            .space
-            .iter()
-            .filter(|(verdict, _)| verdict.may_be_freed());
+        let possible = self.space.iter().filter(|(fate, _)| fate.may_be_freed());
         possible
             .map(|(_, &bytes)| bytes)
             .fold(0, u64::saturating_add)
@@ -149,9 +124,9 @@ impl Survey {
         self.space.values().copied().fold(0, u64::saturating_add)
     }
 
-    fn add_space(&mut self, verdict: Verdict, bytes: u64) {
+    fn add_space(&mut self, fate: Fate, bytes: u64) {
         if bytes > 0 {
-            let sum = self.space.entry(verdict).or_default();
+            let sum = self.space.entry(fate).or_default();
             *sum = sum.saturating_add(bytes);
         }
     }

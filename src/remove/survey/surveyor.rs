@@ -9,6 +9,7 @@ use std::{
         Arc,
         atomic::{AtomicU64, Ordering::Relaxed},
     },
+    time::SystemTime,
 };
 
 use rustix::{
@@ -17,7 +18,11 @@ use rustix::{
 };
 use walkdir::cursor::Dir;
 
-use super::{Count, Survey, Verdict, judge::SpaceJudge};
+use super::{
+    Fate, Scanned, Survey,
+    judge::SpaceJudge,
+    scanned::{Key, Knowledge},
+};
 use crate::{
     remove::{
         Error, Target,
@@ -25,16 +30,22 @@ use crate::{
         way::Opener,
     },
     stop::Stop,
-    system::{Mount, Mounts, OpenFiles, Status, can_unlock},
+    system::{Mount, Mounts, OpenFiles, Status, can_unlock, is_pinned},
     text::as_path,
     tree::{Inode, Kind},
 };
 
 const STICKY: u32 = 0o1000;
+/// So many of the entries that the scan did not find are named.
+const MOST_NAMED: usize = 3;
+
+/// On an overlay of btrfs, two directories can have the same inode number.
+type DirIdentity = (Inode, Option<SystemTime>);
 
 pub struct Surveyor<'a> {
     mounts: &'a Mounts,
     open_files: &'a OpenFiles,
+    scanned: &'a Scanned,
     progress: &'a AtomicU64,
     stop: &'a Stop,
     opener: Opener,
@@ -44,6 +55,12 @@ pub struct Surveyor<'a> {
     judges: HashMap<Option<&'a Path>, SpaceJudge<'a>>,
     /// The hard-linked files that still have a name which was not met, or may not be deleted.
     linked: HashMap<Inode, LinkedFile>,
+    /// With `-l`, a symlink or a bind mount can show one directory under several PATHs. These are the
+    /// directories that were walked, and the names of the targets in each other one.
+    walked: HashSet<DirIdentity>,
+    targets_in: HashMap<DirIdentity, HashSet<Vec<u8>>>,
+    /// The space of the entries that the scan found too.
+    scanned_disk: u64,
     survey: Survey,
 }
 
@@ -55,6 +72,7 @@ struct LinkedFile {
 /// The directory that holds a target.
 struct TargetParent<'a> {
     dir: Arc<Dir>,
+    identity: DirIdentity,
     real_path: PathBuf,
     deletable: Deletable,
     mount: Option<&'a Mount>,
@@ -83,6 +101,8 @@ struct Entered {
     goes: bool,
     deletable: Deletable,
     obstacles_before: u64,
+    key: Key,
+    knowledge: Knowledge,
 }
 
 /// Which entries of a directory the user may delete.
@@ -98,43 +118,47 @@ impl<'a> Surveyor<'a> {
     pub fn new(
         mounts: &'a Mounts,
         open_files: &'a OpenFiles,
+        scanned: &'a Scanned,
         progress: &'a AtomicU64,
         stop: &'a Stop,
     ) -> Surveyor<'a> {
         Surveyor {
             mounts,
             open_files,
+            scanned,
             progress,
             stop,
             opener: Opener::default(),
             parent: None,
             judges: HashMap::new(),
             linked: HashMap::new(),
+            walked: HashSet::new(),
+            targets_in: HashMap::new(),
+            scanned_disk: 0,
             survey: Survey::default(),
         }
     }
 
-    /// Tells what it found in the target.
-    pub fn add(&mut self, target: &Target) -> Count {
+    pub fn add(&mut self, target: &Target) {
         self.survey.sizes.push(None);
-        let mut found = Count::default();
         let walked = target
             .find(&mut self.opener)
-            .and_then(|parent| self.walk(parent, target, &mut found));
+            .and_then(|parent| self.walk(parent, target));
         if let Err(cause) = walked {
             let path = target.path.clone();
             self.survey.staying.push(Error { path, cause });
         }
-        self.survey.items += found.items;
-        found
     }
 
     pub fn finish(mut self) -> Survey {
         for file in self.linked.into_values() {
-            self.survey.add_space(Verdict::Linked, file.disk);
+            self.survey.add_space(Fate::Linked, file.disk);
         }
         for judge in self.judges.into_values() {
             judge.finish(&mut self.survey);
+        }
+        if self.scanned.is_of_tree() {
+            self.survey.growth = self.scanned_disk.saturating_sub(self.scanned.disk);
         }
         self.survey
     }
@@ -148,8 +172,10 @@ impl<'a> Surveyor<'a> {
         }
         let mut real_path = target.real_path();
         real_path.pop();
+        let status = Status::of(&dir)?;
         let parent = Rc::new(TargetParent {
-            deletable: deletable(&dir, &Status::of(&dir)?),
+            identity: (status.inode, status.born),
+            deletable: deletable(&dir, &status),
             mount: self.mounts.holding(&real_path),
             mounts_inside: self.mounts.within(&real_path).collect(),
             dir,
@@ -159,8 +185,12 @@ impl<'a> Surveyor<'a> {
         Ok(parent)
     }
 
-    fn walk(&mut self, dir: Arc<Dir>, target: &Target, found: &mut Count) -> io::Result<()> {
+    fn walk(&mut self, dir: Arc<Dir>, target: &Target) -> io::Result<()> {
         let parent = self.parent_of(target, dir)?;
+        let names = self.targets_in.entry(parent.identity).or_default();
+        if !names.insert(target.name().to_vec()) || self.walked.contains(&parent.identity) {
+            return Ok(());
+        }
         let points = parent.mount_points_in(target);
         let mut walk = Walk::<Entered>::new(parent.dir.clone(), target.name());
         while let Some(visit) = walk.next()?.filter(|_| !self.stop.is_requested()) {
@@ -177,22 +207,76 @@ impl<'a> Surveyor<'a> {
                 self.add_staying(target, &walk.path_of(&name), mount_point());
                 continue;
             }
-            let Ok(entry) = Status::at(walk.dir(), &name) else {
-                continue;
-            };
-            found.add(entry.disk);
-            self.progress.fetch_add(1, Relaxed);
-            let goes = self.count(
-                &entry,
-                walk.notes().map_or(parent.deletable, |dir| dir.deletable),
-            );
-            if entry.kind == Kind::Dir {
-                self.enter(&mut walk, name, entry, goes, target);
-            } else if goes {
-                self.judge(&parent, &walk, &name, &entry);
+            let is_earlier_target = walk.notes().is_some_and(|dir| {
+                let names = self.targets_in.get(&(dir.status.inode, dir.status.born));
+                names.is_some_and(|names| names.contains(&name))
+            });
+            if !is_earlier_target && let Ok(entry) = Status::at(walk.dir(), &name) {
+                self.visit(&parent, &mut walk, name, entry, target);
             }
         }
         Ok(())
+    }
+
+    fn visit(
+        &mut self,
+        parent: &TargetParent<'a>,
+        walk: &mut Walk<Entered>,
+        name: Vec<u8>,
+        entry: Status,
+        target: &Target,
+    ) {
+        self.survey.items += 1;
+        self.progress.fetch_add(1, Relaxed);
+        let (key, knowledge) = self.compare_with_scan(walk, &name, &entry, target);
+        let deletable = if is_pinned(walk.dir(), &name) {
+            Deletable::None
+        } else {
+            walk.notes().map_or(parent.deletable, |dir| dir.deletable)
+        };
+        let goes = self.count(&entry, deletable);
+        if entry.kind == Kind::Dir {
+            let entered = Entered {
+                status: entry,
+                goes,
+                deletable: Deletable::None,
+                obstacles_before: self.obstacles(),
+                key,
+                knowledge,
+            };
+            self.enter(walk, name, entered, target);
+        } else if goes {
+            self.judge(parent, walk, &name, &entry);
+        }
+    }
+
+    /// What the scan did not count passes that on to all that is in it.
+    fn compare_with_scan(
+        &mut self,
+        walk: &mut Walk<Entered>,
+        name: &[u8],
+        entry: &Status,
+        target: &Target,
+    ) -> (Key, Knowledge) {
+        let survey = &mut self.survey;
+        let (key, knowledge) = match walk.notes().map(|dir| (dir.key, dir.knowledge)) {
+            None => (survey.sizes.len() as Key - 1, Knowledge::Counted),
+            Some((above, Knowledge::Counted)) => {
+                let key = self.scanned.key(above, name);
+                let knowledge = self.scanned.knowledge_of(key);
+                if knowledge == Knowledge::New && survey.new_paths.len() < MOST_NAMED {
+                    survey.new_paths.push(target.path_to(&walk.path_of(name)));
+                }
+                (key, knowledge)
+            }
+            Some(inherited) => inherited,
+        };
+        match knowledge {
+            Knowledge::Counted => self.scanned_disk = self.scanned_disk.saturating_add(entry.disk),
+            Knowledge::LeftOut => survey.left_out.add(entry.disk),
+            Knowledge::New => survey.new.add(entry.disk),
+        }
+        (key, knowledge)
     }
 
     /// How many things have been met that keep their directory from going.
@@ -238,7 +322,7 @@ impl<'a> Surveyor<'a> {
         };
         if !may_go {
             survey.forbidden += 1;
-            survey.add_space(Verdict::Forbidden, entry.disk);
+            survey.add_space(Fate::Forbidden, entry.disk);
             return false;
         }
         if !is_linked {
@@ -256,22 +340,18 @@ impl<'a> Surveyor<'a> {
         &mut self,
         walk: &mut Walk<Entered>,
         name: Vec<u8>,
-        status: Status,
-        goes: bool,
+        mut entered: Entered,
         target: &Target,
     ) {
+        let status = entered.status;
         match walk.open(&name) {
             Ok(opened) => {
-                let entered = Entered {
-                    status,
-                    goes,
-                    deletable: if can_unlock(&status) {
-                        Deletable::All
-                    } else {
-                        deletable(&opened.dir, &status)
-                    },
-                    obstacles_before: self.obstacles(),
+                entered.deletable = if can_unlock(&status) && !is_pinned(&opened.dir, b"") {
+                    Deletable::All
+                } else {
+                    deletable(&opened.dir, &status)
                 };
+                self.walked.insert((status.inode, status.born));
                 walk.enter(name, opened, entered);
             }
             Err(error) => {
@@ -292,14 +372,8 @@ impl<'a> Surveyor<'a> {
 
 fn deletable(dir: &Dir, status: &Status) -> Deletable {
     let user = geteuid();
-    if accessat(
-        dir,
-        ".",
-        Access::WRITE_OK | Access::EXEC_OK,
-        AtFlags::EACCESS,
-    )
-    .is_err()
-    {
+    let access = Access::WRITE_OK | Access::EXEC_OK;
+    if accessat(dir, ".", access, AtFlags::EACCESS).is_err() || is_pinned(dir, b"") {
         Deletable::None
     } else if status.mode & STICKY != 0 && status.owner != user.as_raw() && !user.is_root() {
         Deletable::Own

@@ -2,8 +2,10 @@
 
 mod ansi;
 mod cube;
+mod fade;
 mod mixed;
 
+pub use fade::fade;
 use ratatui::style::Color;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -57,7 +57,7 @@ pub fn leave_query(app: &mut App) {
 
 pub fn act(app: &mut App, action: Action) -> Option<Effect> {
     let list = app.list.as_mut()?;
-    let entries = list.answer.nodes.len();
+    let entries = list.answer.rows();
     if let Some(row) = list
         .cursor
         .target(action, entries, app.scene.areas.list_page(entries))
@@ -66,6 +66,7 @@ pub fn act(app: &mut App, action: Action) -> Option<Effect> {
         return None;
     }
     match action {
+        Action::Open | Action::Right if list.is_on_folded_row() => list.is_unfolded = true,
         Action::Open | Action::Right => {
             app.browser.reveal(app.model.shown(), list.current()?);
             app.close_list();

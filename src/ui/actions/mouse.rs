@@ -85,7 +85,7 @@ fn select_at(app: &mut App, at: Position) -> bool {
         }
         return false;
     }
-    if let Some(entries) = app.list.as_ref().map(|list| list.answer.nodes.len()) {
+    if let Some(entries) = app.list.as_ref().map(|list| list.answer.rows()) {
         if areas.list(entries).contains(at) {
             return select_in_list(app, at, entries);
         }

@@ -1,15 +1,19 @@
 //! Marking, and the way from the remove key to the work in the background.
 
-use std::{borrow::Cow, sync::Arc};
+use std::sync::Arc;
 
 use super::browser;
 use crate::{
     cli::keys::Action,
+    describe::facts,
     map::Subject,
-    remove::Method,
-    text::{cut_start, escape_path},
+    remove::{Choice, Method},
+    text::{cut_start, escape_path, plural},
     tree::{DirId, Node, NodeSet, Scope},
-    ui::state::{App, Chosen, Page, Plan, Topic},
+    ui::{
+        pages::READ_FIRST,
+        state::{App, Chosen, List, Page, Plan, Topic},
+    },
 };
 
 /// A path in a notice leaves room for what is said of it.
@@ -18,11 +22,20 @@ const LONGEST_PATH: usize = 24;
 pub fn mark(app: &mut App) {
     match app.highlighted() {
         Some(Subject::Entry(node)) if node.parent == DirId::TOP => refuse_path(app),
-        Some(Subject::Entry(node)) => app.marks.toggle(app.model.current(), [node].into_iter()),
+        Some(Subject::Entry(node)) => toggle(app, &[node]),
         Some(Subject::Group(group)) => mark_scope(app, &group.scope),
         None => {}
     }
     after_marking(app);
+}
+
+fn toggle(app: &mut App, nodes: &[Node]) {
+    let tree = app.model.current();
+    if app.is_listing(Topic::Rebuildable) {
+        app.marks.toggle_whole(tree, nodes.iter().copied());
+    } else {
+        app.marks.toggle(tree, nodes.iter().copied());
+    }
 }
 
 /// Marks all that the list holds, or else the selection and its siblings.
@@ -35,30 +48,36 @@ pub fn mark_all(app: &mut App) {
     after_marking(app);
 }
 
-/// It spares one of each set of duplicates, and the rebuildable directories that have a warning.
+/// In a list of suggestions it marks the safe rows only.
 fn mark_list(app: &mut App) {
     let Some(list) = &app.list else {
         return;
     };
-    let tree = app.model.current();
     let answer = &list.answer;
-    let nodes: Cow<[Node]> = match list.topic {
+    let mut nodes = match list.topic {
         Topic::Duplicates => answer
             .duplicates
-            .spare_copies(&answer.nodes, tree, &app.marks)
-            .into(),
-        Topic::Rebuildable => answer.without_warnings().into(),
-        _ => answer.nodes[..].into(),
+            .spare_copies(app.model.current(), &app.marks),
+        Topic::Rebuildable => {
+            let safe = answer
+                .rebuildable
+                .iter()
+                .filter(|row| row.verdict.is_safe());
+            safe.map(|row| row.node).collect()
+        }
+        _ => answer.nodes.clone(),
     };
-    if nodes.iter().any(|node| node.parent == DirId::TOP) {
-        return refuse_path(app);
-    }
-    let has_spared = list.topic == Topic::Rebuildable && nodes.len() < answer.nodes.len();
-    app.marks.toggle(tree, nodes.iter().copied());
-    if has_spared {
+    let spared = answer.doubtful_rows() as u64;
+    let has_path = nodes.iter().any(|node| node.parent == DirId::TOP);
+    nodes.retain(|node| node.parent != DirId::TOP);
+    toggle(app, &nodes);
+    if has_path {
+        refuse_path(app);
+    } else if spared > 0 {
+        let rows = plural(spared, "row", "rows");
         let key = app.key_of(&[Action::Mark]);
         app.notify(format!(
-            "What cannot be rebuilt, such as a trash, is marked only with {key}"
+            "Spared {rows} to look at first. {key} marks such a row"
         ));
     }
 }
@@ -66,6 +85,8 @@ fn mark_list(app: &mut App) {
 fn after_marking(app: &mut App) {
     if app.is_listing(Topic::Duplicates) {
         app.duplicates.note_marks();
+    } else if let Some(query) = app.model.filter() {
+        app.marks.note_filter(&query.text);
     }
     browser::stay(app);
 }
@@ -90,24 +111,47 @@ pub fn ask(app: &mut App) {
     if app.marks.released() > 0 {
         return app.notify("The marks come back when the scan has finished");
     }
-    let is_marked = !app.marks.nodes().is_empty();
-    let tree = app.model.current();
-    if is_marked && !app.marks.nodes().iter().any(|node| tree.shows(node)) {
-        return app.notify("The filter hides all that is marked, so nothing would be removed");
+    if !app.marks.nodes().is_empty() {
+        return open_dialog(app, Chosen::Entries(app.marks.choice()), true);
     }
-    let chosen = if is_marked {
-        app.marks.nodes().clone()
-    } else {
-        Arc::new(highlighted_nodes(app))
+    // Where `A` finds nothing safe, the keys that follow it must not take the first row instead.
+    if let Some(doubt) = app.list.as_ref().and_then(List::current_doubt) {
+        let doubt = facts::doubt(&app.settings.look, doubt);
+        let key = app.key_of(&[Action::Mark]);
+        return app.notify(format!(
+            "Look first: {doubt}. To remove it, mark it with {key}"
+        ));
+    }
+    let mut choice = Choice {
+        nodes: Arc::new(highlighted_nodes(app)),
+        ..Choice::default()
     };
-    if let Some(path) = app.model.path_within(&chosen) {
+    if app.is_listing(Topic::Rebuildable) {
+        choice.whole = choice.nodes.clone();
+    }
+    if !choice.nodes.is_empty() {
+        open_dialog(app, Chosen::Entries(choice), false);
+    }
+}
+
+/// Every removal starts here.
+pub fn open_dialog(app: &mut App, chosen: Chosen, is_marked: bool) {
+    let path = match &chosen {
+        Chosen::Entries(choice) if is_marked && choice.is_hidden(app.model.current()) => {
+            return app.notify("The filter hides all that is marked, so nothing would be removed");
+        }
+        Chosen::Entries(choice) => app.model.path_within(&choice.nodes),
+        Chosen::Trashed(items) => items
+            .iter()
+            .find_map(|item| app.model.path_below(&item.place())),
+    };
+    if let Some(path) = path {
         let path = cut_start(&escape_path(path), LONGEST_PATH, app.settings.look.charset);
-        app.notify(format!(
+        return app.notify(format!(
             "{path} is a PATH of the scan, and cannot be removed from here"
         ));
-    } else if !chosen.is_empty() {
-        app.open_dialog(Page::Remove(Plan::new(Chosen::Entries(chosen), is_marked)));
     }
+    app.open_dialog(Page::Remove(Plan::new(chosen, is_marked).into()));
 }
 
 fn highlighted_nodes(app: &mut App) -> NodeSet {
@@ -135,7 +179,7 @@ pub fn answer(app: &mut App, method: Method) {
     } else if body.height < 3 || body.width < 20 {
         app.reset_focus();
         app.notify("Too small to show what would go");
-    } else {
-        plan.answer = Some(method);
+    } else if !plan.take_answer(method) {
+        app.notify(READ_FIRST);
     }
 }

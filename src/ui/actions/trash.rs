@@ -1,11 +1,11 @@
 //! The list of the trash, and putting things back.
 
-use super::{Effect, commands};
+use super::{Effect, commands, removal};
 use crate::{
     cli::keys::Action,
     text::cause,
     trash::Item,
-    ui::state::{App, Chosen, Focus, Page, Plan, TrashList},
+    ui::state::{App, Chosen, Focus, TrashList},
 };
 
 pub fn open(app: &mut App) {
@@ -35,8 +35,9 @@ pub fn act(app: &mut App, action: Action) -> Option<Effect> {
         Action::Mark => list.toggle_mark(),
         Action::MarkAll => list.toggle_all_marks(),
         Action::Remove if !list.items().is_empty() => {
-            let plan = Plan::new(Chosen::Trashed(list.chosen().into()), list.marks() > 0);
-            app.open_dialog(Page::Remove(plan));
+            let is_marked = list.marks() > 0;
+            let chosen = Chosen::Trashed(list.chosen().into());
+            removal::open_dialog(app, chosen, is_marked);
         }
         Action::PutBack if !list.items().is_empty() => {
             let items = list.chosen();

@@ -2,15 +2,17 @@
 
 use ratatui::{
     buffer::Buffer,
-    layout::Margin,
+    layout::{Margin, Rect},
+    style::{Color, Modifier},
     symbols::border,
     widgets::{Block, Widget},
 };
 
 use super::{clear, scrollbar};
 use crate::{
+    style::{Look, Role, Tint, fade},
     text::{Charset, width},
-    ui::pages::Text,
+    ui::pages::{DELETE_FOR_GOOD, Text},
     widgets::{FAINT, PLAIN, Pen, STRONG},
 };
 
@@ -25,7 +27,8 @@ const ASCII_BORDER: border::Set = border::Set {
     horizontal_bottom: "-",
 };
 
-pub fn draw(text: &Text, scroll: usize, charset: Charset, buffer: &mut Buffer) {
+pub fn draw(text: &Text, scroll: usize, look: &Look, buffer: &mut Buffer) {
+    let charset = look.charset;
     let border = match charset {
         Charset::Unicode => border::ROUNDED,
         Charset::Console => border::PLAIN,
@@ -43,10 +46,44 @@ pub fn draw(text: &Text, scroll: usize, charset: Charset, buffer: &mut Buffer) {
     let rows = scrollbar::draw(buffer, inner, &window, text.lines.len(), charset);
     for (line, row) in text.lines[window].iter().zip(rows.rows()) {
         let padding = " ".repeat(line.indent.saturating_sub(width(&line.term)));
-        Pen::new(buffer, row)
-            .write(" ", PLAIN)
+        let mut pen = Pen::new(buffer, row);
+        if line.is_warning {
+            let text = format!(" {}{padding}{:2$}", line.term, line.text, pen.room());
+            pen.write(&text, look.warning());
+            continue;
+        }
+        pen.write(" ", PLAIN)
             .write(&line.term, STRONG)
-            .write(&padding, PLAIN)
-            .write(&line.text, PLAIN);
+            .write(&padding, PLAIN);
+        match line
+            .text
+            .split_once(DELETE_FOR_GOOD)
+            .filter(|_| line.term.is_empty())
+        {
+            Some((before, after)) => pen
+                .write(before, PLAIN)
+                .write(DELETE_FOR_GOOD, look.danger())
+                .write(after, PLAIN),
+            None => pen.write(&line.text, PLAIN),
+        };
+    }
+}
+
+/// Dims what lies behind a question.
+pub fn dim(buffer: &mut Buffer, area: Rect, look: &Look) {
+    let text = look.swatch(Tint::GREY, Role::Group).ink;
+    for position in area.positions() {
+        let cell = &mut buffer[position];
+        let ink = if cell.fg == Color::Reset {
+            text
+        } else {
+            cell.fg
+        };
+        cell.fg = fade(ink, look.theme);
+        cell.bg = fade(cell.bg, look.theme);
+        cell.modifier = match cell.fg {
+            Color::Reset => Modifier::DIM,
+            _ => Modifier::empty(),
+        };
     }
 }

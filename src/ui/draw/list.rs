@@ -11,7 +11,7 @@ use crate::{
 
 pub fn draw(app: &App, list: &List, buffer: &mut Buffer) {
     let areas = &app.scene.areas;
-    let entries = list.answer.nodes.len();
+    let entries = list.answer.rows();
     let area = areas.list(entries);
     let rows = areas.list_rows(entries);
     clear(buffer, area);
@@ -84,9 +84,7 @@ fn write_title(app: &App, list: &List, mut pen: Pen) {
         (_, _) if list.is_waiting => String::new(),
         (Topic::Errors | Topic::Marks, _) => plural(listed, "entry", "entries"),
         (Topic::Largest, _) => plural(listed, "file", "files") + &total(list.answer.total),
-        (Topic::Rebuildable, _) => {
-            plural(listed, "directory", "directories") + &total(list.answer.total)
-        }
+        (Topic::Rebuildable, _) => rebuildable_summary(app, list),
     };
     pen.write(" ", PLAIN).write(&title, STRONG);
     if list.topic == Topic::Find {
@@ -109,6 +107,24 @@ fn write_title(app: &App, list: &List, mut pen: Pen) {
         .chain([summary.as_str()])
         .rfind(|part| width(part) <= pen.room());
     pen.write(fitting.unwrap_or_default(), FAINT);
+}
+
+fn rebuildable_summary(app: &App, list: &List) -> String {
+    let look = app.look();
+    let part = |is_safe: bool, words: &str| {
+        let rows = list.answer.rebuildable.iter();
+        let sizes = rows
+            .filter(|row| row.verdict.is_safe() == is_safe)
+            .map(|row| row.size);
+        let total = sizes.reduce(u64::saturating_add)?;
+        Some(format!("{} {words}", look.amount(total, app.measure())))
+    };
+    let parts = [part(true, "safe"), part(false, "to look at first")];
+    let parts: Vec<_> = parts.into_iter().flatten().collect();
+    if parts.is_empty() {
+        return "none".to_owned();
+    }
+    parts.join(look.charset.separator())
 }
 
 fn duplicates_summary(app: &App, list: &List) -> String {
@@ -134,7 +150,8 @@ fn duplicates_summary(app: &App, list: &List) -> String {
     } else {
         let wasted = look.units.bytes(rows.wasted);
         format!(
-            "{wasted} wasted{separator}{}",
+            "{} safe{separator}{wasted} wasted{separator}{}",
+            look.units.bytes(rows.safe),
             plural(rows.sets, "set", "sets")
         )
     };

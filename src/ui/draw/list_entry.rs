@@ -6,9 +6,10 @@ use super::{SELECTED, mark_sign};
 use crate::{
     describe::facts,
     style::Look,
-    text::{Charset, cut_end, cut_name, cut_start, width},
-    tree::Measure,
-    ui::state::{App, Focus, List, SetRow},
+    suggest::{Doubt, Rebuildable, Verdict},
+    text::{Charset, cut_end, cut_name, cut_start, plural, width},
+    tree::Node,
+    ui::state::{App, Focus, List, SMALL_WASTE, SetRow, SetRows},
     widgets::{PLAIN, Pen, faint},
 };
 
@@ -18,6 +19,9 @@ const SHORTEST_PATH: usize = 12;
 const SHORTEST_PATH_WITH_AGE: usize = 20;
 /// The width of "contents 11 months old".
 const AGE_WIDTH: usize = 22;
+const LOOK_FIRST: &str = "look first: ";
+/// What most reasons to look first take, with those words.
+const DOUBT_WIDTH: usize = 36;
 
 struct EntryText {
     /// The pointer, the mark and the size.
@@ -31,6 +35,7 @@ struct EntryText {
     /// Whether any row of the list may have an age, so that all leave room for one.
     has_age_column: bool,
     style: Style,
+    remark_style: Style,
     charset: Charset,
 }
 
@@ -45,57 +50,88 @@ pub fn draw(app: &App, list: &List, index: usize, buffer: &mut Buffer, area: Rec
 
 impl EntryText {
     fn new(app: &App, list: &List, index: usize) -> EntryText {
-        let tree = app.tree();
         let look = &app.look();
-        let entry = tree.entry(list.answer.nodes[index]);
-        let reasons = &list.answer.reasons;
         let is_current = index == list.cursor.row;
+        let is_selected = is_current && !matches!(app.focus, Focus::Query);
+        let style = if is_selected { SELECTED } else { PLAIN };
         let pointer = if is_current {
             look.charset.pointer()
         } else {
             " "
         };
-        let mark = mark_sign(app, &entry).unwrap_or(" ");
+        let has_age = |row| {
+            let rebuildable = list.answer.rebuildable.get(row);
+            rebuildable.is_some_and(|row: &Rebuildable| row.changed.is_some())
+        };
+        let mut text = EntryText {
+            start: pointer.to_owned(),
+            bracket_below: "",
+            way: String::new(),
+            name: String::new(),
+            remark: None,
+            age: None,
+            has_age_column: app.scene.window.clone().any(has_age),
+            style,
+            remark_style: faint(style).not_bold(),
+            charset: look.charset,
+        };
+        match list.answer.nodes.get(index) {
+            Some(&node) => text.describe_entry(app, list, index, node),
+            None => text.describe_folded_sets(look, &list.answer.duplicates),
+        }
+        text
+    }
+
+    fn describe_entry(&mut self, app: &App, list: &List, index: usize, node: Node) {
+        let tree = app.tree();
+        let look = &app.look();
+        let entry = tree.entry(node);
         let measure = list.topic.measure(app.measure());
-        let mut size = look.size(&entry, measure);
-        let mut remark = facts::remark(&entry);
-        let mut bracket = ["", ""];
-        if let Some(reason) = reasons.get(index) {
-            remark = Some(reason.evidence.to_owned());
+        let mut size = match list.answer.sizes.get(index) {
+            Some(&size) if !entry.pending => look.amount(size, measure),
+            _ => look.size(&entry, measure),
+        };
+        let mut bracket = "";
+        self.remark = facts::remark(&entry);
+        if let Some(row) = list.answer.rebuildable.get(index) {
+            self.remark = Some(row.evidence.to_owned());
+            self.age = facts::age_of(row);
         } else if let Some(row) = list.answer.duplicates.rows.get(index) {
             // A spare link counts nothing, but the file has a size.
-            let stat = tree.stat(entry.node);
-            size = look.units.bytes(if measure == Measure::Disk {
-                stat.disk
-            } else {
-                stat.length
-            });
-            remark = duplicate_remark(look, row);
-            bracket = bracket_of(row, look.charset);
+            size = look.units.bytes(tree.stat(node).size(measure));
+            self.remark = duplicate_remark(look, row, app.marks.nodes().contains(node));
+            [bracket, self.bracket_below] = bracket_of(row, look.charset);
         }
-        let is_selected = is_current && !matches!(app.focus, Focus::Query);
-        EntryText {
-            start: format!("{pointer}{mark}{}{size:>8} ", bracket[0]),
-            bracket_below: bracket[1],
-            way: facts::way(tree, look, app.base(), entry.node),
-            name: look.name(&entry),
-            remark,
-            age: reasons.get(index).and_then(facts::age_of),
-            has_age_column: app.scene.window.clone().any(|row| {
-                reasons
-                    .get(row)
-                    .is_some_and(|reason| reason.changed.is_some())
-            }),
-            style: if is_selected { SELECTED } else { PLAIN },
-            charset: look.charset,
+        let doubt = list.answer.verdict(index).and_then(Verdict::doubt);
+        if let Some(doubt) = doubt.filter(|&doubt| *doubt != Doubt::Stays) {
+            self.remark = Some(format!("{LOOK_FIRST}{}", facts::doubt(look, doubt)));
+            if self.style == PLAIN {
+                self.remark_style = look.caution();
+            }
         }
+        let mark = mark_sign(app, &entry).unwrap_or(" ");
+        self.start += &format!("{mark}{bracket}{size:>8} ");
+        self.way = facts::way(tree, look, app.base(), node);
+        self.name = look.name(&entry);
+    }
+
+    fn describe_folded_sets(&mut self, look: &Look, sets: &SetRows) {
+        self.start += &format!(" +{:>8} ", look.units.bytes(sets.folded_waste));
+        self.name = plural(sets.folded_sets, "small set", "small sets");
+        self.remark = Some(format!("under {} each", look.units.bytes(SMALL_WASTE)));
     }
 
     fn draw_on_one_line(&self, buffer: &mut Buffer, area: Rect) {
         let mut pen = Pen::new(buffer, area);
         pen.write(&self.start, self.style);
+        // A reason to look first matters more than an age, and is longer than any evidence.
+        let is_doubt = self
+            .remark
+            .as_ref()
+            .is_some_and(|text| text.starts_with(LOOK_FIRST));
+        let beside_age = SHORTEST_PATH_WITH_AGE + if is_doubt { DOUBT_WIDTH } else { 0 };
         let mut shortest_path = SHORTEST_PATH;
-        if self.has_age_column && AGE_WIDTH + 2 + SHORTEST_PATH_WITH_AGE <= pen.room() {
+        if self.has_age_column && AGE_WIDTH + 2 + beside_age <= pen.room() {
             let age = self.age.as_deref().unwrap_or_default();
             pen.write_right(&format!("  {age:AGE_WIDTH$}"), faint(self.style));
             shortest_path = SHORTEST_PATH_WITH_AGE;
@@ -119,9 +155,8 @@ impl EntryText {
         self.fill(&mut pen);
 
         let mut pen = Pen::new(buffer, line(area, 1));
-        let remark_width = self.remark.as_deref().map_or(0, |remark| width(remark) + 2);
-        self.indent(&mut pen, width(&self.way) + remark_width);
-        self.write_remark(&mut pen, SHORTEST_PATH);
+        self.indent(&mut pen, usize::MAX);
+        self.write_remark(&mut pen, SHORTEST_PATH.min(width(&self.way)));
         pen.write(
             &cut_start(&self.way, pen.room(), self.charset),
             self.lesser(),
@@ -139,13 +174,17 @@ impl EntryText {
         );
         self.fill(&mut pen);
 
-        for (below, text) in [(1, &self.remark), (2, &self.age)] {
-            let text = text.as_deref().unwrap_or_default();
-            let mut pen = Pen::new(buffer, line(area, below));
-            self.indent(&mut pen, AGE_WIDTH);
-            pen.write(&cut_end(text, pen.room(), self.charset), self.lesser());
-            self.fill(&mut pen);
-        }
+        let mut pen = Pen::new(buffer, line(area, 1));
+        self.indent(&mut pen, AGE_WIDTH + 2);
+        let remark = self.remark_within(pen.room()).unwrap_or_default();
+        pen.write(&remark, self.remark_style);
+        self.fill(&mut pen);
+
+        let mut pen = Pen::new(buffer, line(area, 2));
+        self.indent(&mut pen, AGE_WIDTH + 2);
+        let age = self.age.as_deref().unwrap_or_default();
+        pen.write(&cut_end(age, pen.room(), self.charset), self.lesser());
+        self.fill(&mut pen);
     }
 
     fn path(&self) -> String {
@@ -157,10 +196,21 @@ impl EntryText {
     }
 
     fn write_remark(&self, pen: &mut Pen, shortest_path: usize) {
-        if let Some(remark) = &self.remark
-            && width(remark) + 2 + shortest_path <= pen.room()
-        {
-            pen.write_right(&format!("  {remark}"), faint(self.style));
+        let room = pen.room().saturating_sub(shortest_path + 2);
+        if let Some(remark) = self.remark_within(room) {
+            pen.write_right(&format!("  {remark}"), self.remark_style);
+        }
+    }
+
+    /// A reason to look first is never left out. Where it is too long, a sign stands for those words.
+    fn remark_within(&self, cells: usize) -> Option<String> {
+        let remark = self.remark.as_ref()?;
+        if width(remark) <= cells {
+            return Some(remark.clone());
+        }
+        match remark.strip_prefix(LOOK_FIRST) {
+            Some(doubt) => Some(cut_end(&format!("! {doubt}"), cells.max(1), self.charset)),
+            None => Some(remark.split_once(self.charset.separator())?.0.to_owned()),
         }
     }
 
@@ -204,11 +254,16 @@ fn bracket_of(row: &SetRow, charset: Charset) -> [&'static str; 2] {
     }
 }
 
-fn duplicate_remark(look: &Look, row: &SetRow) -> Option<String> {
-    if row.starts_set {
-        Some(format!("{} wasted", look.units.bytes(row.wasted)))
+fn duplicate_remark(look: &Look, row: &SetRow, is_marked: bool) -> Option<String> {
+    let wasted = format!("{} wasted", look.units.bytes(row.wasted));
+    if row.starts_set && is_marked {
+        Some(wasted)
+    } else if row.starts_set {
+        Some(format!("stays{}{wasted}", look.charset.separator()))
     } else if !row.starts_copy {
         Some("hard link".into())
+    } else if !row.verdict.is_safe() && !is_marked {
+        Some("stays, on another disk".into())
     } else {
         row.is_reflink.then(|| "reflink".into())
     }

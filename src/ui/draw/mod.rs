@@ -38,13 +38,12 @@ pub fn frame(app: &App, buffer: &mut Buffer) {
         Some(list) => trash::draw(app, list, buffer),
         None => draw_body(app, buffer),
     }
+    query_line::draw_words(app, buffer);
+    if app.focus.plan().is_some() {
+        dialog::dim(buffer, areas.header.union(areas.body), &app.settings.look);
+    }
     if let Focus::Dialog(dialog) = &app.focus {
-        dialog::draw(
-            &app.scene.text,
-            dialog.scroll,
-            app.settings.look.charset,
-            buffer,
-        );
+        dialog::draw(&app.scene.text, dialog.scroll, &app.settings.look, buffer);
     }
 }
 

@@ -6,8 +6,8 @@ use super::query_line;
 use crate::{
     describe::{change, facts},
     map::{Group, Subject},
-    query::Reason,
     remove::Method,
+    suggest::{Doubt, Rebuildable},
     text::{Charset, ago, count, cut_end, cut_name, cut_start, percent, width},
     tree::{Measure, Node},
     ui::{
@@ -39,6 +39,14 @@ pub fn draw(app: &App, mut pen: Pen) {
         pen.write(&cut_end(&notice, pen.room(), look.charset), STRONG);
         return;
     }
+    if app.focus.plan().is_some() {
+        return;
+    }
+    if let Some(words) = &app.scene.understood {
+        let words = look.charset.escape(words.as_bytes());
+        pen.write(&cut_end(&words, pen.room(), look.charset), PLAIN);
+        return;
+    }
     if let Some(gap) = app
         .scene
         .gap
@@ -63,7 +71,7 @@ pub fn draw(app: &App, mut pen: Pen) {
     let Some(subject) = app.highlighted() else {
         return;
     };
-    if let Some(command) = reason(app).and_then(|reason| reason.command) {
+    if let Some(command) = rebuildable(app).and_then(|row| row.command) {
         write_command(command, &mut pen);
     }
     let way = facts::way(app.tree(), &look, app.base(), subject.first());
@@ -108,8 +116,8 @@ fn write_filter(line: &QueryLine, charset: Charset, mut pen: Pen) {
     }
 }
 
-fn reason(app: &App) -> Option<&Reason> {
-    app.list.as_ref()?.current_reason()
+fn rebuildable(app: &App) -> Option<&Rebuildable> {
+    app.list.as_ref()?.current_rebuildable()
 }
 
 /// The command goes before all else, since the list's row has the path and the size too.
@@ -139,21 +147,25 @@ fn progress(removal: &Removal) -> String {
 fn of_entry(app: &App, node: Node) -> Vec<String> {
     let entry = app.tree().entry(node);
     let measure = app.measure();
-    let size = if measure == Measure::Items {
-        facts::items(&entry)
-    } else {
-        app.look().size(&entry, measure)
+    let size = match rebuildable(app) {
+        Some(row) => app.look().amount(row.size, measure),
+        None if measure == Measure::Items => facts::items(&entry),
+        None => app.look().size(&entry, measure),
     };
     let mut facts = match app.model.facet().verb() {
         Some(verb) => vec![format!("{size} {verb}")],
         None => vec![size],
     };
     facts.extend(of_change(app, node));
-    facts.push(share(app, entry.size(measure)));
-    if let Some(reason) = reason(app) {
-        facts.push(reason.evidence.to_owned());
-        facts.extend(facts::age_of(reason));
+    let doubt = app.list.as_ref().and_then(List::current_doubt);
+    let doubt = doubt.filter(|&doubt| *doubt != Doubt::Stays);
+    facts.extend(doubt.map(|doubt| facts::doubt(&app.look(), doubt)));
+    if let Some(row) = rebuildable(app) {
+        facts.push(row.evidence.to_owned());
+        facts.extend(facts::age_of(row));
+        return facts;
     }
+    facts.push(share(app, entry.size(measure)));
     if let Some(row) = app.list.as_ref().and_then(List::current_set_row) {
         facts.push(format!("one of {} copies", count(row.copies)));
     }
@@ -161,9 +173,7 @@ fn of_entry(app: &App, node: Node) -> Vec<String> {
     if entry.dir.is_some() && measure != Measure::Items && !app.shows_changes() {
         facts.push(facts::items(&entry));
     }
-    if let Some(time) = entry.newest()
-        && reason(app).is_none()
-    {
+    if let Some(time) = entry.newest() {
         facts.push(format!("changed {}", ago(time)));
     }
     facts

@@ -64,6 +64,13 @@ impl Model {
             .map(|(typed, _)| typed.as_path())
     }
 
+    /// A PATH that lies at or below a canonical path.
+    pub fn path_below(&self, place: &Path) -> Option<&Path> {
+        let mut paths = self.real_paths.iter();
+        let (typed, _) = paths.find(|(_, real)| real.starts_with(place))?;
+        Some(typed)
+    }
+
     /// The targets are the nodes, if there are any, in the same order.
     pub fn start_removal(
         &mut self,

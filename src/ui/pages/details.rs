@@ -7,10 +7,10 @@ use crate::{
         facts, missing,
     },
     map::{Group, Subject},
-    query::Reason,
+    suggest::{Rebuildable, Verdict},
     text::{ago, count, moment, plural},
     tree::{DirId, Entry, Measure},
-    ui::state::{App, List},
+    ui::state::App,
 };
 
 type Rows = Vec<(&'static str, String)>;
@@ -47,9 +47,24 @@ pub fn content(app: &App) -> Content {
         None if dir == DirId::TOP => Vec::new(),
         None => of_entry(app, &tree.dir_entry(dir)),
     };
-    if let Some(reason) = app.list.as_ref().and_then(List::current_reason) {
+    if let Some(list) = &app.list
+        && let Some(verdict) = list.answer.verdict(list.cursor.row)
+    {
         rows.push(("", String::new()));
-        rows.extend(of_reason(reason));
+        rows.push((
+            "Verdict",
+            match verdict {
+                Verdict::Safe => "safe".to_owned(),
+                Verdict::LookFirst(doubt) => {
+                    format!("look first: {}", facts::doubt(&app.look(), doubt))
+                }
+            },
+        ));
+        rows.extend(
+            list.current_rebuildable()
+                .into_iter()
+                .flat_map(of_rebuildable),
+        );
     }
     if let Some(gap) = app
         .scene
@@ -78,6 +93,7 @@ pub fn content(app: &App) -> Content {
             .into_iter()
             .map(|(term, text)| (term.to_owned(), text))
             .collect(),
+        ..Content::default()
     }
 }
 
@@ -165,22 +181,19 @@ fn owner(app: &App, id: Option<u32>) -> Option<String> {
     }
 }
 
-fn of_reason(reason: &Reason) -> Rows {
-    let mut rows = vec![("Evidence", reason.evidence.to_owned())];
+fn of_rebuildable(row: &Rebuildable) -> Rows {
+    let mut rows = vec![("Evidence", row.evidence.to_owned())];
     // The age of the contents is that of the newest file, which has its row already.
-    if let Some(time) = reason.changed.filter(|_| reason.has_project) {
+    if let Some(time) = row.changed.filter(|_| row.has_project) {
         rows.push(("Project", format!("changed {}", when(time))));
     }
-    if let Some(command) = reason.command {
-        let place = if reason.has_project {
+    if let Some(command) = row.command {
+        let place = if row.has_project {
             "in the project's directory"
         } else {
             "as the directory's owner"
         };
         rows.push(("Clean with", format!("{command}  (run it {place})")));
-    }
-    if let Some(warning) = reason.warning {
-        rows.push(("Warning", warning.to_owned()));
     }
     rows
 }

@@ -2,13 +2,13 @@
 
 use crate::{
     describe::missing,
-    remove::{Survey, Verdict},
+    remove::{Fate, Survey},
     style::Look,
     text::plural,
 };
 
 /// Bounds that lie within this share of each other are given as one figure.
-const CLOSE_SHARE: u64 = 50;
+pub const CLOSE_SHARE: u64 = 50;
 
 pub fn headline(look: &Look, survey: &Survey) -> String {
     let items = plural(survey.items, "item", "items");
@@ -36,57 +36,51 @@ pub fn reasons(look: &Look, survey: &Survey) -> Vec<String> {
     let mut reasons = Vec::new();
     if survey.forbidden > 0 {
         let items = plural(survey.forbidden, "item", "items");
-        let size = look.units.bytes(survey.space_with(Verdict::Forbidden));
+        let size = look.units.bytes(survey.space_with(Fate::Forbidden));
         reasons.push(format!(
             "You have no permission to delete {items} ({size})."
         ));
     }
-    for (&verdict, &bytes) in &survey.space {
-        let is_negligible = verdict >= Verdict::SharedInside && bytes <= whole / CLOSE_SHARE / 4;
+    for (&fate, &bytes) in &survey.space {
+        let is_negligible = fate >= Fate::SharedInside && bytes <= whole / CLOSE_SHARE / 4;
         if !is_negligible {
-            reasons.extend(reason(look, survey, verdict, bytes));
+            reasons.extend(reason(look, survey, fate, bytes));
         }
-    }
-    if survey.locked_dirs > 0 {
-        let dirs = plural(survey.locked_dirs, "directory", "directories");
-        reasons.push(format!(
-            "Warning: {dirs} of yours cannot be read. What is inside goes too."
-        ));
     }
     reasons
 }
 
-fn reason(look: &Look, survey: &Survey, verdict: Verdict, bytes: u64) -> Option<String> {
+fn reason(look: &Look, survey: &Survey, fate: Fate, bytes: u64) -> Option<String> {
     let size = look.units.bytes(bytes);
-    Some(match verdict {
-        Verdict::Freed | Verdict::Forbidden => return None,
-        Verdict::Open => format!(
+    Some(match fate {
+        Fate::Freed | Fate::Forbidden => return None,
+        Fate::Open => format!(
             "{size} stays in use until it is closed by {}.",
             programs(look, survey)
         ),
-        Verdict::OpenUnseen => format!(
+        Fate::OpenUnseen => format!(
             "{size} stays in use until it is closed by a program of another user or container."
         ),
-        Verdict::Linked => format!("{size} stays in use, through hard links elsewhere."),
-        Verdict::Shared => {
+        Fate::Linked => format!("{size} stays in use, through hard links elsewhere."),
+        Fate::Shared => {
             format!("{size} stays in use, shared with a reflinked copy or a snapshot.")
         }
-        Verdict::LowerLayer => format!(
+        Fate::LowerLayer => format!(
             "{size} lies in a lower layer of the overlay. Deleting it frees nothing, and trashing \
                 it takes space."
         ),
-        Verdict::SharedInside => format!(
+        Fate::SharedInside => format!(
             "{size} is shared among these files, and stays in use if another copy or a snapshot \
                 has it too."
         ),
-        Verdict::Packed => format!("{size} is compressed or packed, so less than that comes back."),
-        Verdict::UnknownLayer => {
+        Fate::Packed => format!("{size} is compressed or packed, so less than that comes back."),
+        Fate::UnknownLayer => {
             format!("{size} may lie in a lower layer of the overlay, where it frees nothing.")
         }
-        Verdict::UnknownSharing => {
+        Fate::UnknownSharing => {
             format!("{size} could not be checked for snapshots and copies that share it.")
         }
-        Verdict::PerhapsOpen => {
+        Fate::PerhapsOpen => {
             format!("{size} could not be checked for programs that have it open.")
         }
     })
@@ -97,19 +91,4 @@ fn programs(look: &Look, survey: &Survey) -> String {
     let mut holders = Vec::from_iter(&survey.holders);
     holders.sort_by_key(|&(_, &bytes)| std::cmp::Reverse(bytes));
     missing::programs(look, holders.into_iter().map(|(program, _)| program))
-}
-
-/// Of what the user may not know to be there.
-pub fn unscanned(look: &Look, survey: &Survey) -> Option<String> {
-    let size = look.units.bytes(survey.unscanned.disk);
-    if survey.unscanned.items > 0 {
-        let items = plural(survey.unscanned.items, "item", "items");
-        Some(format!(
-            "Warning: that includes {items} ({size}) that the scan did not count."
-        ))
-    } else if survey.unscanned.disk > survey.most() / CLOSE_SHARE {
-        Some(format!("Warning: it has grown by {size} since the scan."))
-    } else {
-        None
-    }
 }

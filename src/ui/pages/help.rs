@@ -49,5 +49,6 @@ pub fn content(app: &App) -> Content {
     Content {
         title: "Help".into(),
         rows,
+        ..Content::default()
     }
 }

@@ -20,6 +20,7 @@ pub fn content(app: &App) -> Content {
     Content {
         title: "Space that the scan did not find".into(),
         rows,
+        ..Content::default()
     }
 }
 

@@ -6,7 +6,7 @@ use super::{Content, frees, paragraph};
 use crate::{
     describe::facts,
     query::Query,
-    remove::{Error, Method, Survey},
+    remove::{Error, Method, Survey, mount_point},
     text::{cause, count, cut_start, plural},
     tree::{Entry, Measure, Node},
     ui::state::{App, Chosen, Plan},
@@ -22,11 +22,15 @@ const MOST_STAYING: usize = 3;
 /// Of a directory that goes alone, so many entries are named.
 const MOST_CONTENTS: usize = 6;
 
+pub const DELETE_FOR_GOOD: &str = "y deletes for good";
+pub const READ_FIRST: &str = "Nothing was removed. Read the warning, and then answer again";
+
 pub fn question(app: &App, plan: &Plan) -> Content {
     let Some(nodes) = &plan.nodes else {
         return Content {
             title: "Remove?".into(),
             rows: vec![paragraph("Listing what would go...")],
+            ..Content::default()
         };
     };
     let mut notes = notes(app, plan);
@@ -34,10 +38,12 @@ pub fn question(app: &App, plan: &Plan) -> Content {
     let is_roomy = body.height >= 12 && body.width >= 60;
     if is_roomy && plan.offers_trash() {
         notes.push("The trash frees nothing until it is emptied.".into());
-        notes.push("t moves to the trash, y deletes for good, Enter cancels.".into());
+        notes.push(format!(
+            "t moves to the trash, {DELETE_FOR_GOOD}, Enter cancels."
+        ));
         notes.push(String::new());
     } else if is_roomy {
-        notes.push("y deletes for good, Enter cancels.".into());
+        notes.push(format!("{DELETE_FOR_GOOD}, Enter cancels."));
         notes.push(String::new());
     }
     let notes = notes.into_iter().map(paragraph);
@@ -58,13 +64,14 @@ pub fn question(app: &App, plan: &Plan) -> Content {
             count((total - MOST_LISTED) as u64)
         )));
     }
-    let entries = match filter_of(app, plan) {
+    let entries = match filter_of(app, plan).filter(|_| !has_whole_dirs(plan)) {
         Some(_) => plural(total as u64, "matching file", "matching files"),
         None => plural(total as u64, "entry", "entries"),
     };
     let marked = if plan.is_marked { ", as marked" } else { "" };
     Content {
         title: format!("Remove {entries}{place}{marked}?"),
+        warnings: plan.warnings.clone(),
         // Where little can be seen, it is what would go.
         rows: if is_roomy {
             notes.chain(listed).collect()
@@ -74,37 +81,38 @@ pub fn question(app: &App, plan: &Plan) -> Content {
     }
 }
 
-/// What is in the trash is not in the tree, so no filter applies to it.
+/// The filter, if it chooses files for this removal. What is in the trash is not in the tree.
 fn filter_of<'a>(app: &'a App, plan: &Plan) -> Option<&'a Query> {
-    let filter = app.model.filter().map(|query| &**query);
-    filter.filter(|_| matches!(plan.chosen, Chosen::Entries(_)))
+    match &plan.chosen {
+        Chosen::Entries(choice) if choice.whole.len() < choice.nodes.len() => {
+            app.model.filter().map(|query| &**query)
+        }
+        _ => None,
+    }
+}
+
+fn has_whole_dirs(plan: &Plan) -> bool {
+    matches!(&plan.chosen, Chosen::Entries(choice) if !choice.whole.is_empty())
 }
 
 fn notes(app: &App, plan: &Plan) -> Vec<String> {
     let mut notes = Vec::new();
     if let Some(query) = filter_of(app, plan) {
-        let query = app.settings.look.charset.escape(query.text.as_bytes());
-        notes.push(format!(
-            "Only files that match {query} go. All else stays, directories too."
-        ));
+        let words = app
+            .settings
+            .look
+            .charset
+            .escape(query.in_words().as_bytes());
+        notes.push(format!("Only files go: those {words}. All else stays."));
     }
-    let last_copies = plan
-        .targets
-        .as_ref()
-        .map_or(0, |targets| targets.last_copies);
-    if last_copies > 0 {
-        let sets = plural(last_copies, "set", "sets");
-        notes.push(format!(
-            "Warning: no copy would remain of {sets} of duplicates."
-        ));
+    if app.model.filter().is_some() && has_whole_dirs(plan) {
+        notes.push("A rebuildable directory goes whole, whatever the filter hides.".into());
     }
-    if plan
-        .targets
-        .as_ref()
-        .is_some_and(|targets| targets.has_trash)
-    {
-        notes.push("Warning: this empties a trash. Nothing in it can be put back.".into());
-    }
+    let mount_points = plan.mount_points.iter().map(|path| Error {
+        path: path.clone(),
+        cause: mount_point(),
+    });
+    notes.extend(staying(app, &mount_points.collect::<Vec<_>>()));
     match &plan.survey {
         Some(survey) => notes.extend(findings(app, survey)),
         None => notes.push(format!(
@@ -112,13 +120,15 @@ fn notes(app: &App, plan: &Plan) -> Vec<String> {
             plural(plan.counted.load(Relaxed), "item", "items")
         )),
     }
+    if plan.answer == Some(Method::Delete) {
+        notes.push("Deleting starts after that, unless a warning comes up.".into());
+    }
     notes
 }
 
 fn findings(app: &App, survey: &Survey) -> Vec<String> {
     let look = &app.settings.look;
     let mut notes = vec![frees::headline(look, survey)];
-    notes.extend(frees::unscanned(look, survey));
     notes.extend(frees::reasons(look, survey));
     if app.measure() == Measure::Apparent && survey.apparent / 2 > survey.on_disk() {
         let apparent = look.units.bytes(survey.apparent);
@@ -126,11 +136,17 @@ fn findings(app: &App, survey: &Survey) -> Vec<String> {
             "The apparent size is {apparent}, but the files are sparse or compressed."
         ));
     }
-    for error in survey.staying.iter().take(MOST_STAYING) {
+    notes.extend(staying(app, &survey.staying));
+    notes
+}
+
+fn staying(app: &App, errors: &[Error]) -> Vec<String> {
+    let mut notes = Vec::new();
+    for error in errors.iter().take(MOST_STAYING) {
         notes.push(format!("This stays: {}.", describe(app, error)));
     }
-    if survey.staying.len() > MOST_STAYING {
-        let more = (survey.staying.len() - MOST_STAYING) as u64;
+    if errors.len() > MOST_STAYING {
+        let more = (errors.len() - MOST_STAYING) as u64;
         notes.push(format!(
             "{} too.",
             plural(more, "other stays", "others stay")
@@ -152,6 +168,8 @@ fn row(app: &App, plan: &Plan, nodes: &[Node], index: usize) -> (String, String)
             let entry = tree.entry(nodes[index]);
             let path = facts::path(tree, look, entry.node);
             match entry.dir {
+                // The tree has only the size of what the filter lets through.
+                Some(_) if tree.filter().is_some() => (None, path + "/"),
                 Some(_) => (Some(entry.size(Measure::Disk)), path + "/"),
                 // A spare link counts nothing, but the file has a size.
                 None => (Some(tree.stat(entry.node).disk), path),
@@ -171,7 +189,7 @@ fn row(app: &App, plan: &Plan, nodes: &[Node], index: usize) -> (String, String)
 fn contents(app: &App, node: Node) -> Option<(String, String)> {
     let tree = app.model.current();
     let dir = tree.entry(node).dir?;
-    let mut entries: Vec<Entry> = tree.entries(dir).take(MOST_LISTED + 1).collect();
+    let mut entries: Vec<Entry> = tree.unfiltered_entries(dir).take(MOST_LISTED + 1).collect();
     // Finding the largest of a million would hold up every key.
     if entries.is_empty() || entries.len() > MOST_LISTED {
         return None;
@@ -206,6 +224,7 @@ pub fn failures(app: &App, method: Method, errors: &[Error]) -> Content {
     Content {
         title: format!("{entries} not {done}"),
         rows,
+        ..Content::default()
     }
 }
 
@@ -225,6 +244,7 @@ pub fn quit_question(app: &App) -> Content {
         return Content {
             title: "Quit?".into(),
             rows: vec![paragraph("y quits, Enter goes on.")],
+            ..Content::default()
         };
     }
     let doing = match app.model.removal().map(|removal| removal.method) {
@@ -241,5 +261,6 @@ pub fn quit_question(app: &App) -> Content {
     Content {
         title: "Quit?".into(),
         rows,
+        ..Content::default()
     }
 }

@@ -8,6 +8,7 @@ use crate::text::{width, wrap};
 const WIDEST_TEXT: usize = 72;
 /// The border and a space on either side.
 const MARGINS: usize = 4;
+const WARNING_SIGN: &str = "! ";
 
 #[derive(Default)]
 pub struct Text {
@@ -22,10 +23,18 @@ pub struct TextLine {
     /// The column in which the text starts.
     pub indent: usize,
     pub text: String,
+    pub is_warning: bool,
 }
 
 impl Text {
-    pub fn new(Content { title, rows }: Content, within: Rect) -> Text {
+    pub fn new(
+        Content {
+            title,
+            warnings,
+            rows,
+        }: Content,
+        within: Rect,
+    ) -> Text {
         let room = usize::from(within.width).saturating_sub(MARGINS);
         let terms = rows
             .iter()
@@ -33,6 +42,20 @@ impl Text {
             .map(|(term, _)| width(term) + 2);
         let column = terms.max().unwrap_or(0).min(room / 2);
         let mut lines = Vec::new();
+        for warning in warnings {
+            let mut sign = WARNING_SIGN;
+            for text in wrap(
+                &warning,
+                room.min(WIDEST_TEXT + column).saturating_sub(sign.len()),
+            ) {
+                lines.push(TextLine {
+                    term: std::mem::take(&mut sign).to_owned(),
+                    indent: WARNING_SIGN.len(),
+                    text: text.into_owned(),
+                    is_warning: true,
+                });
+            }
+        }
         for (mut term, text) in rows {
             let indent = if term.is_empty() {
                 0
@@ -44,6 +67,7 @@ impl Text {
                     term: std::mem::take(&mut term),
                     indent,
                     text: text.into_owned(),
+                    is_warning: false,
                 });
             }
         }

@@ -4,9 +4,13 @@ use std::sync::Arc;
 
 use super::Marks;
 use crate::{
-    duplicates::{Found, LocatedSet, ReadProgress},
+    duplicates::{Found, LocatedSet, ReadProgress, Set},
+    suggest::{JudgedSet, Verdict},
     tree::{Node, Tree},
 };
+
+/// The sets that waste less are folded into one row.
+pub const SMALL_WASTE: u64 = 4096;
 
 #[derive(Default)]
 pub struct Duplicates {
@@ -36,67 +40,83 @@ impl Duplicates {
 #[derive(Default)]
 pub struct SetRows {
     pub rows: Vec<SetRow>,
+    /// The sets that have rows.
+    listed: Vec<JudgedSet>,
+    /// Of all sets, the folded ones too.
     pub sets: u64,
     pub wasted: u64,
+    /// What removing the safe copies would free.
+    pub safe: u64,
+    /// The small sets, which share the last row.
+    pub folded_sets: u64,
+    pub folded_waste: u64,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct SetRow {
     pub starts_set: bool,
     pub ends_set: bool,
     /// If not, it is another name of the file in the row above.
     pub starts_copy: bool,
     pub is_reflink: bool,
+    pub verdict: Verdict,
     /// Of the whole set.
     pub copies: u64,
     pub wasted: u64,
 }
 
 impl SetRows {
-    /// Also gives the entry of each row.
-    pub fn new(sets: Vec<LocatedSet>) -> (SetRows, Vec<Node>) {
+    /// The sets with a safe copy come first. Also gives the entry of each row.
+    pub fn new(mut sets: Vec<JudgedSet>, folds: bool) -> (SetRows, Vec<Node>) {
         let mut all = SetRows::default();
         let mut entries = Vec::new();
-        for LocatedSet { set, nodes } in sets {
-            if !set.is_stored_twice() {
-                continue;
-            }
-            let wasted = set.wasted();
-            let first = entries.len();
-            let last = first + nodes.iter().map(Vec::len).sum::<usize>() - 1;
-            for (names, is_reflink) in nodes.iter().zip(set.shares_with_earlier()) {
-                for (index, &node) in names.iter().enumerate() {
-                    all.rows.push(SetRow {
-                        starts_set: entries.len() == first,
-                        ends_set: entries.len() == last,
-                        starts_copy: index == 0,
-                        is_reflink,
-                        copies: nodes.len() as u64,
-                        wasted,
-                    });
-                    entries.push(node);
-                }
-            }
+        sets.retain(|judged| judged.located.set.is_stored_twice());
+        sets.sort_by_cached_key(|judged| (is_small(&judged.located.set), !judged.has_safe_copy()));
+        for judged in sets {
+            let wasted = judged.located.set.wasted();
             all.sets += 1;
             all.wasted = all.wasted.saturating_add(wasted);
+            if folds && is_small(&judged.located.set) {
+                all.folded_sets += 1;
+                all.folded_waste = all.folded_waste.saturating_add(wasted);
+            } else {
+                all.safe = all.safe.saturating_add(judged.safe_waste());
+                all.add_rows(&judged, wasted);
+                entries.extend(judged.located.nodes.iter().flatten());
+                all.listed.push(judged);
+            }
         }
         (all, entries)
     }
 
-    /// All but one copy of each set. The one that is spared is the first that the user has not
-    /// marked.
-    pub fn spare_copies(&self, entries: &[Node], tree: &Tree, marks: &Marks) -> Vec<Node> {
-        let rows: Vec<(&SetRow, Node)> = self.rows.iter().zip(entries.iter().copied()).collect();
-        let is_unmarked = |copy: &&[(&SetRow, Node)]| {
-            copy.iter()
-                .all(|&(_, node)| !marks.nodes().covers(tree, node))
-        };
-        let mut spare = Vec::new();
-        for set in rows.chunk_by(|_, (next, _)| !next.starts_set) {
-            let mut copies: Vec<_> = set.chunk_by(|_, (next, _)| !next.starts_copy).collect();
-            copies.remove(copies.iter().position(is_unmarked).unwrap_or(0));
-            spare.extend(copies.into_iter().flatten().map(|&(_, node)| node));
+    fn add_rows(&mut self, judged: &JudgedSet, wasted: u64) {
+        let LocatedSet { set, nodes } = &judged.located;
+        let first = self.rows.len();
+        let last = first + nodes.iter().map(Vec::len).sum::<usize>() - 1;
+        let copies = nodes.iter().zip(&judged.verdicts);
+        for ((names, verdict), is_reflink) in copies.zip(set.shares_with_earlier()) {
+            for index in 0..names.len() {
+                self.rows.push(SetRow {
+                    starts_set: self.rows.len() == first,
+                    ends_set: self.rows.len() == last,
+                    starts_copy: index == 0,
+                    is_reflink,
+                    verdict: verdict.clone(),
+                    copies: nodes.len() as u64,
+                    wasted,
+                });
+            }
         }
-        spare
     }
+
+    /// The safe copies, as far as each set still keeps one that is not marked.
+    pub fn spare_copies(&self, tree: &Tree, marks: &Marks) -> Vec<Node> {
+        let is_marked = |node| marks.nodes().covers(tree, node);
+        let sets = self.listed.iter();
+        sets.flat_map(|set| set.spare_entries(is_marked)).collect()
+    }
+}
+
+fn is_small(set: &Set) -> bool {
+    set.wasted().min(set.spare_length()) < SMALL_WASTE
 }

@@ -67,7 +67,7 @@ pub enum Page {
     Details,
     /// The used space that the scan did not find.
     Missing,
-    Remove(Plan),
+    Remove(Box<Plan>),
     /// What could not be removed or put back.
     Failures(Method, Vec<Error>),
     /// Whether to quit while a removal is running.

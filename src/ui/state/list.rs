@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::{Cursor, QueryLine, SetRow, SetRows};
 use crate::{
-    query::{Finding, Reason},
+    query::Finding,
+    suggest::{Doubt, Rebuildable, Verdict},
     tree::{Anchor, DirId, Measure, Node, Tree},
 };
 
@@ -48,8 +49,9 @@ pub struct Answer {
     pub nodes: Vec<Node>,
     /// Their size together.
     pub total: u64,
-    /// For each rebuildable directory.
-    pub reasons: Vec<Reason>,
+    /// The size of each, if it is not the one that the tree shows.
+    pub sizes: Vec<u64>,
+    pub rebuildable: Vec<Rebuildable>,
     pub duplicates: SetRows,
     pub finding: Option<Arc<Finding>>,
     /// Why the query has no answer.
@@ -57,12 +59,24 @@ pub struct Answer {
 }
 
 impl Answer {
-    /// The rebuildable directories of which all would come back.
-    pub fn without_warnings(&self) -> Vec<Node> {
-        let rows = self.nodes.iter().zip(&self.reasons);
-        rows.filter(|(_, reason)| reason.warning.is_none())
-            .map(|(&node, _)| node)
-            .collect()
+    /// The small sets of duplicates have a last row, with no entry.
+    pub fn rows(&self) -> usize {
+        self.nodes.len() + usize::from(self.duplicates.folded_sets > 0)
+    }
+
+    /// `None` in a list that suggests nothing.
+    pub fn verdict(&self, row: usize) -> Option<&Verdict> {
+        let of_copy = || Some(&self.duplicates.rows.get(row)?.verdict);
+        self.rebuildable
+            .get(row)
+            .map(|row| &row.verdict)
+            .or_else(of_copy)
+    }
+
+    /// How many rows call for a look first. The best copy of a set is not meant to go at all.
+    pub fn doubtful_rows(&self) -> usize {
+        let doubts = (0..self.nodes.len()).filter_map(|row| self.verdict(row)?.doubt());
+        doubts.filter(|&doubt| *doubt != Doubt::Stays).count()
     }
 }
 
@@ -74,6 +88,8 @@ pub struct List {
     pub is_waiting: bool,
     /// Enter was pressed while it was waiting.
     pub opens_first: bool,
+    /// The small sets of duplicates have rows of their own.
+    pub is_unfolded: bool,
     pub cursor: Cursor,
     /// The cursor's entry. Until the user moves there is none, and the cursor stays on the first
     /// row.
@@ -88,6 +104,7 @@ impl List {
             answer: Answer::default(),
             is_waiting: true,
             opens_first: false,
+            is_unfolded: false,
             cursor: Cursor::default(),
             anchor: None,
         }
@@ -97,9 +114,16 @@ impl List {
         self.answer.nodes.get(self.cursor.row).copied()
     }
 
-    /// Why the cursor's entry is listed as rebuildable.
-    pub fn current_reason(&self) -> Option<&Reason> {
-        self.answer.reasons.get(self.cursor.row)
+    pub fn current_rebuildable(&self) -> Option<&Rebuildable> {
+        self.answer.rebuildable.get(self.cursor.row)
+    }
+
+    pub fn current_doubt(&self) -> Option<&Doubt> {
+        self.answer.verdict(self.cursor.row)?.doubt()
+    }
+
+    pub fn is_on_folded_row(&self) -> bool {
+        (self.answer.nodes.len()..self.answer.rows()).contains(&self.cursor.row)
     }
 
     pub fn current_set_row(&self) -> Option<&SetRow> {
@@ -107,7 +131,7 @@ impl List {
     }
 
     pub fn move_to(&mut self, row: usize) {
-        self.cursor.place(row, self.answer.nodes.len());
+        self.cursor.place(row, self.answer.rows());
         self.anchor = self.current().map(Anchor::At);
     }
 
@@ -134,7 +158,7 @@ impl List {
         let kept = self.anchor.as_ref().and_then(Anchor::node);
         let row = kept.and_then(|kept| self.answer.nodes.iter().position(|&node| node == kept));
         self.cursor
-            .place(row.unwrap_or(self.cursor.row), self.answer.nodes.len());
+            .place(row.unwrap_or(self.cursor.row), self.answer.rows());
     }
 
     /// To be called before the entries below a directory go away.

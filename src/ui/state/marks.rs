@@ -5,6 +5,7 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 
 use crate::{
+    remove::Choice,
     style::Mark,
     tree::{Anchor, DirId, Entry, Head, Node, NodeSet, Tree},
 };
@@ -12,6 +13,10 @@ use crate::{
 #[derive(Default)]
 pub struct Marks {
     nodes: Arc<NodeSet>,
+    /// Those of them that go whole under any filter.
+    whole: Arc<NodeSet>,
+    /// The filters under which marks were made. A directory stands for more once its filter is gone.
+    pub made_under: Vec<String>,
     /// The directories with a mark somewhere below.
     holders: HashSet<DirId>,
     released: Vec<ReleasedMarks>,
@@ -30,12 +35,39 @@ struct ReleasedMarks {
 /// own.
 struct MarkedEntry {
     is_dir: bool,
+    is_whole: bool,
     head: Option<Head>,
 }
 
 impl Marks {
     pub fn nodes(&self) -> &Arc<NodeSet> {
         &self.nodes
+    }
+
+    pub fn choice(&self) -> Choice {
+        Choice {
+            nodes: self.nodes.clone(),
+            whole: self.whole.clone(),
+        }
+    }
+
+    pub fn note_filter(&mut self, text: &str) {
+        if !self.nodes.is_empty() && !self.made_under.iter().any(|known| known == text) {
+            self.made_under.push(text.to_owned());
+        }
+    }
+
+    pub fn clear(&mut self) {
+        *self = Marks {
+            revision: self.revision + 1,
+            ..Marks::default()
+        };
+    }
+
+    /// Like [`Marks::toggle`], for directories of which a part is of no use.
+    pub fn toggle_whole(&mut self, tree: &Tree, nodes: impl Iterator<Item = Node> + Clone) {
+        Arc::make_mut(&mut self.whole).set(nodes.clone(), true);
+        self.toggle(tree, nodes);
     }
 
     /// How many marks wait for a scan to find their entries again.
@@ -90,6 +122,7 @@ impl Marks {
                     entry.name.to_vec(),
                     MarkedEntry {
                         is_dir: entry.dir.is_some(),
+                        is_whole: self.whole.contains(node),
                         head: tree.identity(node),
                     },
                 )
@@ -133,7 +166,12 @@ impl Marks {
                 .and_then(|node| tree.entry(node).dir)
                 .into_iter()
                 .flat_map(|dir| tree.unfiltered_entries(dir));
-            found.extend(entries.filter(is_same).map(|entry| entry.node));
+            for entry in entries.filter(is_same) {
+                found.push(entry.node);
+                if names.get(entry.name).is_some_and(|old| old.is_whole) {
+                    Arc::make_mut(&mut self.whole).set([entry.node].into_iter(), true);
+                }
+            }
         }
         Arc::make_mut(&mut self.nodes).set(found.iter().copied(), true);
         self.changed(tree);
@@ -155,6 +193,13 @@ impl Marks {
 
     fn changed(&mut self, tree: &Tree) {
         self.revision += 1;
+        if !self.whole.is_empty() {
+            let still_marked = self.whole.iter().filter(|&node| self.nodes.contains(node));
+            self.whole = Arc::new(still_marked.collect());
+        }
+        if self.nodes.is_empty() && self.released.is_empty() {
+            self.made_under.clear();
+        }
         self.holders.clear();
         for dir in self.nodes.dirs() {
             for above in tree.ancestors(dir) {

@@ -21,7 +21,7 @@ pub use areas::Areas;
 pub use browser::Browser;
 pub use cursor::Cursor;
 pub use display::Display;
-pub use duplicates::{Duplicates, SetRow, SetRows};
+pub use duplicates::{Duplicates, SMALL_WASTE, SetRow, SetRows};
 pub use focus::{Dialog, FilterLine, Focus, Jump, JumpTarget, Page};
 pub use list::{Answer, List, Topic};
 pub use marks::Marks;

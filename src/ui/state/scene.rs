@@ -46,6 +46,8 @@ pub struct Scene {
     pub missing: Option<Result<Missing, String>>,
     /// For the details, once it has been looked up.
     pub owner_name: Option<String>,
+    /// The query that is being typed, in words.
+    pub understood: Option<String>,
     pub work: Option<Work>,
     /// For the details of a group, once they have been added up.
     pub group_totals: Option<GroupTotals>,
@@ -108,6 +110,7 @@ impl Scene {
             is_missing_selected: false,
             missing: None,
             owner_name: None,
+            understood: None,
             work: None,
             group_totals: None,
             text: Text::default(),

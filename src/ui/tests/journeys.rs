@@ -97,7 +97,7 @@ impl Disk {
 impl User {
     /// Takes in what the background reports, one listing at a time, until so many have come or it
     /// has no more to say.
-    fn wait(&mut self, reports: usize) -> &mut User {
+    pub(super) fn wait(&mut self, reports: usize) -> &mut User {
         for _ in 0..reports {
             if !self.app.model.is_busy() {
                 break;
@@ -315,12 +315,7 @@ const STEPS: &str = "i,j,j,l,k,Tab,Tab,End,Enter,Enter,u,a,s,n,c,v,g,g,T,R,D,D A
 /// Whether a file matches one of the filters in `STEPS`, worked out from the disk.
 fn matches(filter: &str, path: &Path) -> bool {
     let name = path.file_name().unwrap().to_str().unwrap();
-    let lies_in = |dir: &str| {
-        path.parent()
-            .unwrap()
-            .iter()
-            .any(|above| above.to_str().unwrap().to_lowercase().contains(dir))
-    };
+    let lies_in = |dir: &str| path.parent().unwrap().iter().any(|above| above == dir);
     let is_file = !path.is_dir();
     match filter {
         "1" => is_file && name.contains('1'),

@@ -4,6 +4,7 @@ mod browsing;
 mod journeys;
 mod screens;
 mod selecting;
+mod suggestions;
 
 use std::{
     collections::VecDeque,
@@ -137,6 +138,9 @@ impl User {
     }
 
     fn input(&mut self, input: Input) {
+        if let Some(plan) = self.app.focus.plan_mut() {
+            plan.see_warnings();
+        }
         actions::handle(&mut self.app, &input);
         self.update();
         self.frame();

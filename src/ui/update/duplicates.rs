@@ -3,9 +3,10 @@
 use std::{collections::HashMap, sync::Arc};
 
 use crate::{
-    duplicates::{Candidates, FileCopy, Found, LocatedSet},
-    remove::Compared,
+    duplicates::{Candidates, Found, LocatedSet},
+    remove::{Compared, KeptCopy},
     stop::Stop,
+    suggest::{Doubt, Host, JudgedSet, judge_copies},
     tree::{Node, NodeSet, Tree},
     ui::{
         job::Job,
@@ -69,40 +70,67 @@ pub struct Conditions {
     pub by_node: HashMap<Node, Compared>,
     /// How many sets would be left without any copy.
     pub last_copies: u64,
+    pub doubts: Vec<(Node, Doubt)>,
 }
 
 impl Conditions {
-    pub fn new(results: &[Arc<Found>], tree: &Tree, chosen: &NodeSet, stop: &Stop) -> Conditions {
+    /// The copies are judged anew, since the tree may have changed after they were marked.
+    pub fn new(
+        results: &[Arc<Found>],
+        tree: &Tree,
+        going: &NodeSet,
+        host: &Host,
+        stop: &Stop,
+    ) -> Conditions {
         let mut conditions = Conditions::default();
+        let goes = |node| going.covers(tree, node);
         for found in results {
+            let mut sets = found.locate(tree, stop);
+            sets.retain(|set| set.nodes.iter().flatten().any(|&node| goes(node)));
             let mut last_copies = 0;
-            for set in found.locate(tree, stop) {
-                let has_copy_left = conditions.add(&set, |node| chosen.covers(tree, node));
-                last_copies += u64::from(!has_copy_left);
+            for set in judge_copies(tree, sets, host, stop) {
+                last_copies += u64::from(!conditions.add(&set, goes));
             }
             conditions.last_copies = conditions.last_copies.max(last_copies);
         }
+        conditions.doubts.retain(|&(node, _)| going.contains(node));
         conditions
     }
 
     /// Tells whether a copy stays.
-    fn add(&mut self, located: &LocatedSet, goes: impl Fn(Node) -> bool) -> bool {
-        let copies = || located.set.copies.iter().zip(&located.nodes);
-        let staying_name = |(copy, nodes): (&FileCopy, &Vec<Node>)| {
+    fn add(&mut self, judged: &JudgedSet, goes: impl Fn(Node) -> bool) -> bool {
+        let LocatedSet { set, nodes } = &judged.located;
+        let staying = |index: usize| {
+            let (copy, nodes) = (&set.copies[index], &nodes[index]);
             // Through a bind mount or a symlink, two paths can be one link.
             let going = nodes.iter().filter(|&&node| goes(node)).count() as u64;
             let has_link_left = going + copy.deleted_links < copy.status.links;
-            let staying = nodes.iter().position(|&node| !goes(node))?;
-            has_link_left.then(|| (copy.paths[staying].clone(), copy.status))
+            let name = nodes.iter().position(|&node| !goes(node))?;
+            has_link_left.then(|| KeptCopy {
+                path: copy.paths[name].clone(),
+                status: copy.status,
+            })
         };
-        let kept: Arc<Vec<_>> = Arc::new(copies().filter_map(staying_name).collect());
-        for (copy, nodes) in copies() {
+        // A copy in a trash or a cache counts only if the user has been told that no better one stays.
+        let fit = (0..nodes.len()).filter(|&index| judged.may_stay[index]);
+        let mut kept: Vec<_> = fit.filter_map(staying).collect();
+        let keeps_fit_copy = !kept.is_empty();
+        if !keeps_fit_copy {
+            kept = (0..nodes.len()).filter_map(staying).collect();
+        }
+        let kept = Arc::new(kept);
+        for ((copy, nodes), verdict) in set.copies.iter().zip(nodes).zip(&judged.verdicts) {
+            let is_moot =
+                |doubt: &Doubt| *doubt == Doubt::Stays && (keeps_fit_copy || kept.is_empty());
+            let doubt = verdict.doubt().filter(|doubt| !is_moot(doubt));
             for &node in nodes.iter().filter(|&&node| goes(node)) {
                 let compared = Compared {
                     status: copy.status,
                     kept: kept.clone(),
                 };
-                self.by_node.insert(node, compared);
+                if self.by_node.insert(node, compared).is_none() {
+                    self.doubts.extend(doubt.map(|doubt| (node, doubt.clone())));
+                }
             }
         }
         !kept.is_empty()

@@ -91,7 +91,7 @@ fn take(app: &mut App, filtered: Filtered) {
     let warning = baseline.and_then(|baseline| change::unfilterable(baseline, query.as_deref()));
     if let Some(notice) = warning.or(hint) {
         app.notify(capitalized(&notice));
-    } else if query.is_none() && !app.marks.nodes().is_empty() {
+    } else if query.is_none() && !app.marks.made_under.is_empty() {
         app.notify("No filter: a marked directory now stands for all that is in it");
     }
     drop_elsewhere(app.model.set_filter(query, tree));

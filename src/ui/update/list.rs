@@ -1,18 +1,17 @@
 //! Finds the entries of the list that is open.
 
-use std::{cmp::Reverse, path::Path, sync::Arc};
-
-use walkdir::cursor::Dir;
+use std::{cmp::Reverse, sync::Arc};
 
 use super::all_entries;
 use crate::{
     cli::Settings,
     duplicates::Found,
-    query::{Finding, Host, Query, Reason, largest_files, rebuildable},
-    scan::is_tagged_cache,
+    query::{Finding, Query, largest_files},
+    remove::Choice,
     stop::Stop,
-    text::{as_path, capitalized},
-    tree::{DirId, Measure, Node, NodeSet, Tree},
+    suggest::{judge_copies, rebuildable},
+    text::capitalized,
+    tree::{DirId, Measure, Tree},
     ui::{
         job::Job,
         state::{Answer, App, SetRows, Topic},
@@ -28,9 +27,19 @@ pub struct Question {
     query: String,
     dir: DirId,
     measure: Measure,
+    is_unfolded: bool,
     /// The revisions of the tree, and of the marks if those are what is listed.
     tree: u64,
     marks: Option<u64>,
+}
+
+/// What the job takes along to answer a question.
+struct Inputs {
+    tree: Arc<Tree>,
+    marks: Choice,
+    filter: Option<Arc<Query>>,
+    duplicates: Option<Arc<Found>>,
+    settings: Settings,
 }
 
 pub fn ask(app: &mut App) {
@@ -53,6 +62,7 @@ pub fn ask(app: &mut App) {
         query: list.query.text().to_owned(),
         dir: app.browser.scope(tree).dir,
         measure: list.topic.measure(app.scene.sorting.measure),
+        is_unfolded: list.is_unfolded,
         tree: app.upkeep.revisions.shown_tree,
         marks: (list.topic == Topic::Marks).then_some(app.marks.revision),
     };
@@ -63,11 +73,15 @@ pub fn ask(app: &mut App) {
             _ => all_entries(&app.model),
         };
         let question = question.clone();
-        let tree = tree.clone();
-        let marks = app.marks.nodes().clone();
-        let settings = app.settings.clone();
+        let inputs = Inputs {
+            tree: tree.clone(),
+            marks: app.marks.choice(),
+            filter: app.model.filter().cloned(),
+            duplicates: found,
+            settings: app.settings.clone(),
+        };
         Job::start(&app.events, entries, move |stop| {
-            answer(&question, &tree, &marks, found.as_deref(), &settings, stop)
+            answer(&question, &inputs, stop)
         })
     };
     let Some(answer) = task.ask(question.clone(), start) else {
@@ -83,37 +97,32 @@ pub fn ask(app: &mut App) {
     }
 }
 
-fn answer(
-    question: &Question,
-    tree: &Arc<Tree>,
-    marks: &NodeSet,
-    duplicates: Option<&Found>,
-    settings: &Settings,
-    stop: &Stop,
-) -> Answer {
+fn answer(question: &Question, inputs: &Inputs, stop: &Stop) -> Answer {
+    let Inputs { tree, settings, .. } = inputs;
     let &Question { dir, measure, .. } = question;
     let mut answer = Answer::default();
     match question.topic {
         Topic::Errors => answer.nodes = tree.errors().into_iter().map(|(node, _)| node).collect(),
         Topic::Marks => {
-            answer.nodes = marks.iter().collect();
-            answer
-                .nodes
-                .sort_by_cached_key(|&node| (Reverse(tree.entry(node).size(measure)), node));
+            let mut sized = inputs.marks.sized(tree, measure, stop);
+            sized.sort_by_key(|&(node, size)| (Reverse(size), node));
+            (answer.nodes, answer.sizes) = sized.into_iter().unzip();
         }
         Topic::Largest => answer.nodes = largest_files(tree, dir, measure, LONGEST, stop),
         Topic::Rebuildable => {
-            // The evidence need not match the filter.
-            let mut found = find_rebuildable(question, &tree.unfiltered(stop), settings, stop);
-            if tree.filter().is_some() {
-                found.retain(|&(node, _)| tree.shows(node));
-                found.sort_by_key(|&(node, _)| Reverse(tree.entry(node).size(measure)));
-            }
-            (answer.nodes, answer.reasons) = found.into_iter().unzip();
+            let whole = tree.unfiltered(stop);
+            let host = &settings.host();
+            let rows = rebuildable(&whole, dir, measure, inputs.filter.as_deref(), host, stop);
+            (answer.nodes, answer.sizes) = rows.iter().map(|row| (row.node, row.size)).unzip();
+            answer.rebuildable = rows;
         }
         Topic::Duplicates => {
-            let sets = duplicates.map(|found| found.locate(tree, stop));
-            (answer.duplicates, answer.nodes) = SetRows::new(sets.unwrap_or_default());
+            let sets = inputs
+                .duplicates
+                .as_ref()
+                .map(|found| found.locate(tree, stop));
+            let sets = judge_copies(tree, sets.unwrap_or_default(), &settings.host(), stop);
+            (answer.duplicates, answer.nodes) = SetRows::new(sets, !question.is_unfolded);
         }
         Topic::Find => match find_query(question, tree, settings) {
             Ok(Some(query)) => {
@@ -144,30 +153,4 @@ fn find_query(
         Some(fact) if settings.import.is_some() => Err(capitalized(&fact.to_string())),
         _ => Ok(query),
     }
-}
-
-/// The paths of a snapshot may be those of another machine, so the disk is not asked about them.
-fn find_rebuildable(
-    question: &Question,
-    tree: &Tree,
-    settings: &Settings,
-    stop: &Stop,
-) -> Vec<(Node, Reason)> {
-    let is_on_disk = settings.import.is_none();
-    let resolve = |path: &Path| {
-        if is_on_disk && let Ok(real) = path.canonicalize() {
-            real
-        } else {
-            path.to_owned()
-        }
-    };
-    let has_valid_tag = |node| {
-        is_on_disk && Dir::open(as_path(&tree.path(node))).is_ok_and(|dir| is_tagged_cache(&dir))
-    };
-    let host = Host {
-        cache_dirs: &settings.cache_dirs,
-        resolve: &resolve,
-        has_valid_tag: &has_valid_tag,
-    };
-    rebuildable(tree, question.dir, question.measure, stop, &host)
 }

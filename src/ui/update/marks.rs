@@ -1,9 +1,10 @@
 //! Works out how the marks show: on the tiles, and as a size in the top line.
 
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
 use crate::{
     map::{Group, Subject},
+    remove::Choice,
     style::Mark,
     tree::{DirId, Measure, Rankings, Scope, Tree},
     ui::{
@@ -89,12 +90,16 @@ fn add_up(app: &mut App) {
     let start = || {
         app.scene.marked_size = None;
         let tree = app.model.current().clone();
-        let marks = marks.clone();
+        let choice = app.marks.choice();
         Job::start(&app.events, marks.len() as u64, move |stop| {
-            let outermost = marks.outermost(&tree).take_while(|_| !stop.is_requested());
-            outermost
-                .map(|node| tree.entry(node).size(measure))
-                .fold(0, u64::saturating_add)
+            let outermost = Choice {
+                nodes: Arc::new(choice.nodes.outermost(&tree).collect()),
+                ..choice
+            };
+            let sized = outermost.sized(&tree, measure, stop);
+            sized
+                .iter()
+                .fold(0, |sum: u64, &(_, size)| sum.saturating_add(size))
         })
     };
     if let Some(size) = task.ask(

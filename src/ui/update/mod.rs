@@ -16,8 +16,10 @@ mod outline;
 mod plan;
 mod removal;
 mod sorting;
+mod targets;
 mod trash;
 mod tree;
+mod understood;
 mod watch;
 
 use std::{sync::Arc, time::Instant};
@@ -95,6 +97,7 @@ struct Tasks {
     filter: Task<(String, Measure), Result<filter::Filtered, String>>,
     missing: missing::MissingTasks,
     owner_name: Task<u32, String>,
+    understood: Task<(String, bool), Option<String>>,
 }
 
 impl Upkeep {
@@ -127,6 +130,7 @@ pub fn scene(app: &mut App) {
     coloring::color(app);
     marks::show(app);
     outline::fill(app);
+    understood::ask(app);
     plan::follow(app);
     dialog::fill(app);
     app.scene.work = awaited_work(app);

@@ -32,7 +32,7 @@ pub fn fill(app: &mut App) {
         app.scene.window = trash.cursor.window(trash.items().len(), page);
         Vec::new()
     } else if let Some(list) = &mut app.list {
-        let entries = list.answer.nodes.len();
+        let entries = list.answer.rows();
         app.scene.window = list.cursor.window(entries, areas.list_page(entries));
         Vec::new()
     } else if areas.is_flat() {

@@ -72,6 +72,8 @@ impl Sandbox {
     /// `link=>file`.
     pub fn new(words: &str) -> Sandbox {
         let dir = tempfile::Builder::new()
+            // Nothing in a hidden directory is suggested for removal.
+            .prefix("sandbox")
             .permissions(Permissions::from_mode(0o755))
             .tempdir()
             .unwrap();

@@ -65,6 +65,12 @@ impl Session {
         self
     }
 
+    /// Answers the remove dialog, once it offers that. After a warning it takes a moment to.
+    #[track_caller]
+    pub fn answer(&mut self, key: &str) -> &mut Session {
+        self.wait_for_line(-1, "delete for good").send(key)
+    }
+
     /// A button of the mouse, in a cell counted from 0.
     pub fn click(&mut self, button: u8, column: u16, row: u16) -> &mut Session {
         self.send(&format!("\x1b[<{button};{};{}M", column + 1, row + 1))

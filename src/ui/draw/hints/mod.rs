@@ -8,7 +8,7 @@ use tables::{FixedHint, Hint};
 
 use crate::{
     text::width,
-    ui::state::{App, Focus, Page, Work},
+    ui::state::{App, Focus, Page, Plan, Work},
     widgets::{FAINT, PLAIN, Pen, STRONG},
 };
 
@@ -20,8 +20,7 @@ pub fn draw(app: &App, mut pen: Pen) {
     let pen = &mut pen;
     match &app.focus {
         Focus::Dialog(dialog) => match &dialog.page {
-            Page::Remove(plan) if plan.offers_trash() => write_fixed(pen, tables::TO_REMOVE),
-            Page::Remove(_) => write_fixed(pen, tables::TO_DELETE),
+            Page::Remove(plan) => write_answers(app, plan, pen),
             Page::Quit => write_fixed(pen, tables::TO_QUIT),
             _ => write_fitting(app, pen, tables::IN_DIALOG),
         },
@@ -88,6 +87,18 @@ fn spinner() -> char {
         .as_millis()
         / 100;
     ['|', '/', '-', '\\'][(tenths % 4) as usize]
+}
+
+/// The keys that remove are offered only once a warning has had the time to be seen.
+fn write_answers(app: &App, plan: &Plan, pen: &mut Pen) {
+    write(pen, "Enter Esc n", "cancel");
+    if plan.has_unseen_warning() {
+        return;
+    }
+    if plan.offers_trash() {
+        write(pen, "t", "move to trash");
+    }
+    pen.write(" y delete for good ", app.settings.look.danger());
 }
 
 fn write_fixed(pen: &mut Pen, hints: &[FixedHint]) {

@@ -7,7 +7,7 @@ use crate::{
     },
     map::Subject,
     tree::DirId,
-    ui::state::{App, Topic},
+    ui::state::{App, List, Topic},
 };
 
 pub struct Hint {
@@ -82,9 +82,10 @@ pub const ON_MISSING: &[Hint] = &[
 pub const IN_LIST: &[Hint] = &[
     hint(UP_AND_DOWN, "move", 2),
     hint(&[Action::Open], "go", 1).when(has_highlight),
+    hint(&[Action::Open], "unfold", 1).when(is_on_folded_row),
     hint(&[Action::Mark], "mark", 1).when(can_mark),
-    hint(&[Action::MarkAll], "all", 1).when(|app| can_mark(app) && !lists_duplicates(app)),
-    hint(&[Action::MarkAll], "all but one", 1).when(|app| can_mark(app) && lists_duplicates(app)),
+    hint(&[Action::MarkAll], "all", 1).when(|app| can_mark(app) && !lists_suggestions(app)),
+    hint(&[Action::MarkAll], "all safe", 1).when(|app| can_mark(app) && lists_suggestions(app)),
     REMOVE,
     REMOVE_MARKED,
     UNDO,
@@ -117,11 +118,6 @@ pub const WHILE_WORKING: &[Hint] = &[hint(&[Action::Back], "stop", 0), HELP, QUI
 /// does.
 pub type FixedHint = (&'static str, &'static str);
 
-const CANCEL: FixedHint = ("Enter Esc n", "cancel");
-const DELETE: FixedHint = ("y", "delete for good");
-
-pub const TO_REMOVE: &[FixedHint] = &[CANCEL, ("t", "move to trash"), DELETE];
-pub const TO_DELETE: &[FixedHint] = &[CANCEL, DELETE];
 pub const TO_QUIT: &[FixedHint] = &[("Enter Esc n", "go on"), ("y", "stop and quit")];
 pub const TO_JUMP: &[FixedHint] = &[
     ("Type", "the letters on a tile to select it"),
@@ -179,8 +175,12 @@ fn can_mark(app: &App) -> bool {
     can_remove(app) && app.highlighted().is_some_and(is_below_a_path)
 }
 
-fn lists_duplicates(app: &App) -> bool {
-    app.is_listing(Topic::Duplicates)
+fn is_on_folded_row(app: &App) -> bool {
+    app.list.as_ref().is_some_and(List::is_on_folded_row)
+}
+
+fn lists_suggestions(app: &App) -> bool {
+    app.is_listing(Topic::Rebuildable) || app.is_listing(Topic::Duplicates)
 }
 
 fn is_on_disk(app: &App) -> bool {

@@ -1,31 +1,37 @@
-use super::*;
-use crate::tree::fixture::{dated_tree, fill, node, undated_listings};
+//! Which directories are listed at all. The trees stand for snapshots, so no disk is asked.
+
+use crate::{
+    stop::Stop,
+    suggest::{Host, Rebuildable, Source, rebuildable},
+    tree::{
+        DirId, Measure, Tree,
+        fixture::{dated_tree, fill, node, undated_listings},
+    },
+};
 
 const HOME: &str = ".bashrc=1 .bash_history=1";
 const CLONE: &str = "db/serde-0123456789abcdef/HEAD=1";
 const PLUGIN: &str = "org/apache/maven/plugins/maven-jar-plugin/2.4/_remote.repositories=1";
 
-/// The user's cache is `/data/cache`, which `/link` leads to. Only a directory named `tagged` has a
-/// valid tag.
-fn search(tree: &Tree, dir: DirId) -> Vec<(Node, Reason)> {
+/// The user's cache is `/data/cache`.
+fn search(tree: &Tree, dir: DirId) -> Vec<Rebuildable> {
     let host = Host {
-        cache_dirs: &["/link".into()],
-        resolve: &|path| match path.to_str() {
-            Some("/link" | ".") => "/data/cache".into(),
-            _ => path.to_owned(),
-        },
-        has_valid_tag: &|node| tree.name(node) == b"tagged",
+        source: Source::Snapshot,
+        cache_dirs: vec!["/data/cache".into()],
+        ..Host::default()
     };
-    rebuildable(tree, dir, Measure::Disk, &Stop::default(), &host)
+    let rows = rebuildable(tree, dir, Measure::Disk, None, &host, &Stop::default());
+    assert!(!rows.iter().any(|row| row.verdict.is_safe()));
+    rows
 }
 
 /// Each row as `path: evidence: command`, in the order of the alphabet.
 fn rows_at(root: &str, text: &str) -> Vec<String> {
     let tree = fill([undated_listings(root, text)]);
-    let row = |(node, reason): (Node, Reason)| {
-        let path = String::from_utf8(tree.path(node)).unwrap();
-        let mut parts = vec![path.trim_start_matches("root/"), reason.evidence];
-        parts.extend(reason.command);
+    let row = |row: Rebuildable| {
+        let path = String::from_utf8(tree.path(row.node)).unwrap();
+        let mut parts = vec![path.trim_start_matches("root/"), row.evidence];
+        parts.extend(row.command);
         parts.join(": ")
     };
     let mut rows: Vec<_> = search(&tree, tree.root()).into_iter().map(row).collect();
@@ -66,19 +72,15 @@ fn output_needs_its_project_file() {
 }
 
 #[test]
-fn python_and_tags_need_their_contents() {
+fn python_needs_its_contents() {
     assert_eq!(
-        rows("v/pyvenv.cfg=1 v/lib/x=3 __pycache__/m.pyc=5 tagged/CACHEDIR.TAG=9"),
-        [
-            "__pycache__: compiled Python",
-            "tagged: has CACHEDIR.TAG",
-            "v: has pyvenv.cfg",
-        ]
+        rows("v/pyvenv.cfg=1 v/bin/x=3 __pycache__/m.pyc=5"),
+        ["__pycache__: compiled Python", "v: has pyvenv.cfg",]
     );
     assert_none_listed(&[
         "own/pyvenv.cfg=1 own/main.py=9",
         "__pycache__/m.pyc=5 __pycache__/notes=1",
-        "fake/CACHEDIR.TAG=9",
+        "only-the-disk-can-tell/CACHEDIR.TAG=9",
     ]);
 }
 
@@ -143,8 +145,7 @@ fn python_download_caches_are_known_by_their_layout() {
         ]
     );
     assert_none_listed(&[
-        "pip/http/a/b/c/d/e/x=1 pip/wheels/mine.whl=1",
-        "pip/http/a/b/c/d/e/x=1 pip/pip.conf=1",
+        "p/http/a/b/c/d/e/x=1 p/pip.conf=1",
         "site/http/a/index.html=1",
         "pipenv/http/a/b/c/d/e/x=1",
         "uv/tools/ruff/x=1",
@@ -152,14 +153,14 @@ fn python_download_caches_are_known_by_their_layout() {
 }
 
 #[test]
-fn a_maven_repository_says_if_it_has_installs() {
+fn a_maven_repository_is_known_by_its_records() {
     assert_eq!(
         rows(&format!(
             ".m2/settings.xml=1 .m2/repository/my/app/1/_remote.repositories=1 \
                 .m2/repository/my/app/maven-metadata-local.xml=1 moved/{PLUGIN}"
         )),
         [
-            ".m2/repository: Maven + own installs",
+            ".m2/repository: Maven's downloads",
             "moved: Maven's downloads"
         ]
     );
@@ -230,7 +231,7 @@ fn only_the_cache_of_a_home_is_split_by_program() {
 fn the_path_may_hold_the_cache_or_be_it_or_lie_in_it() {
     for (root, text, listed) in [
         ("/data", "cache/a/x=1 work/a/x=1", "/data/cache/a"),
-        (".", "a/x=1", "./a"),
+        ("/data/cache", "a/x=1", "/data/cache/a"),
         ("/data/cache/a/b", "c/x=1", "/data/cache/a/b"),
         ("/home/bo/.cache", "a/x=1", "/home/bo/.cache/a"),
         ("/home/bo/.cache/a", "b/x=1", "/home/bo/.cache/a"),
@@ -244,23 +245,34 @@ fn the_path_may_hold_the_cache_or_be_it_or_lie_in_it() {
 }
 
 #[test]
-fn credentials_and_work_in_a_cache_are_not_listed() {
+fn the_stores_of_pnpm_yarn_and_hugging_face_are_known_by_their_layout() {
     assert_eq!(
-        rows(&format!(
-            "{HOME} .cache/huggingface/token=1 .cache/huggingface/hub/models--a--b/snapshots/x=1 \
-                .cache/JetBrains/Idea/LocalHistory/x=1 .cache/cargo/credentials.toml=1 \
-                .cache/cargo/bin/rg=1"
-        )),
-        [".cache/huggingface/hub: Hugging Face's hub"]
+        rows(
+            "v10/files/00/x=1 v10/files/ff/x=1 v6/npm-a-1/node_modules/a/x=1 berry/cache/a.zip=1 \
+                hub/models--a--b/snapshots/x=1"
+        ),
+        [
+            "berry/cache: Yarn's downloads: yarn cache clean",
+            "hub: Hugging Face's hub",
+            "v10: pnpm's store: pnpm store prune",
+            "v6: Yarn's downloads: yarn cache clean",
+        ]
     );
-    assert_eq!(rows_at("/data/cache/Idea/LocalHistory", "x=1"), [""; 0]);
-    assert_none_listed(&["huggingface/hub/models--a--b/notes=1"]);
+    assert_none_listed(&[
+        "v1/files/00/x=1 v1/files/ff/x=1 v1/files/essay=1",
+        "v2/npm-notes/x=1",
+        "cache/a.zip=1",
+        "huggingface/hub/models--a--b/notes=1",
+    ]);
 }
 
 #[test]
 fn the_largest_come_first() {
     let tree = dated_tree("a/__pycache__/m.pyc=1 b/__pycache__/m.pyc=9", |_| 0);
-    let nodes: Vec<_> = search(&tree, tree.root()).iter().map(|row| row.0).collect();
+    let nodes: Vec<_> = search(&tree, tree.root())
+        .iter()
+        .map(|row| row.node)
+        .collect();
     assert_eq!(
         nodes,
         ["b/__pycache__", "a/__pycache__"].map(|path| node(&tree, path))
@@ -272,10 +284,13 @@ fn changed(text: &str, path: &str) -> Option<i64> {
     let tree = dated_tree(text, |size| size as i64);
     let wanted = node(&tree, path);
     let from_above = search(&tree, tree.root());
-    let row = *from_above.iter().find(|row| row.0 == wanted).unwrap();
+    let row = from_above
+        .into_iter()
+        .find(|row| row.node == wanted)
+        .unwrap();
     let from_inside = search(&tree, tree.entry(wanted).dir.unwrap());
-    assert_eq!(from_inside, [row]);
-    row.1.changed
+    assert_eq!(from_inside, std::slice::from_ref(&row));
+    row.changed
 }
 
 #[test]
@@ -292,10 +307,7 @@ fn the_age_of_a_project_leaves_out_all_its_output() {
 #[test]
 fn a_missing_or_made_up_time_is_no_age() {
     for time in [0_i64, 1, 499_162_500, 1_153_704_088, 99_000_000_000] {
-        assert_eq!(
-            changed(&format!("tagged/CACHEDIR.TAG={time}"), "tagged"),
-            None
-        );
+        assert_eq!(changed(&format!("v/pyvenv.cfg={time}"), "v"), None);
         let project = format!("Cargo.toml={time} target/x=1600000000");
         assert_eq!(changed(&project, "target"), None);
     }

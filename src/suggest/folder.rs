@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::Host;
+use super::{Host, signs::Signs};
 use crate::{
     text::as_path,
     tree::{DirId, Entry, Kind, Node, Tree},
@@ -21,10 +21,29 @@ pub struct Folders<'a> {
 impl<'a> Folders<'a> {
     pub fn new(tree: &'a Tree, host: &Host) -> Folders<'a> {
         let paths = tree
-            .entries(DirId::TOP)
-            .filter_map(|path| Some((path.dir?, (host.resolve)(as_path(path.name)))))
+            .unfiltered_entries(DirId::TOP)
+            .filter_map(|path| Some((path.dir?, host.source.resolve(as_path(path.name)))))
             .collect();
         Folders { tree, paths }
+    }
+
+    /// `None` for the directory of the PATHs.
+    pub fn of_dir(&'a self, dir: DirId) -> Option<Folder<'a>> {
+        (dir != DirId::TOP).then(|| self.get(&self.tree.dir_entry(dir)))?
+    }
+
+    pub fn real_path(&self, dir: DirId) -> PathBuf {
+        let mut names = Vec::new();
+        let mut path = PathBuf::new();
+        for above in self.tree.ancestors(dir) {
+            if let Some(real) = self.paths.get(&above) {
+                path.clone_from(real);
+                break;
+            }
+            names.push(as_path(self.tree.dir_name(above)));
+        }
+        path.extend(names.into_iter().rev());
+        path
     }
 
     /// `None` if the entry is no directory.
@@ -44,6 +63,7 @@ impl<'a> Folders<'a> {
     }
 }
 
+/// It has all of its entries, whatever a filter hides.
 #[derive(Clone, Copy)]
 pub struct Folder<'a> {
     folders: &'a Folders<'a>,
@@ -57,18 +77,29 @@ impl<'a> Folder<'a> {
         self.name == name.as_bytes()
     }
 
-    /// Whether nothing in it counts.
+    pub fn is_named_as(self, patterns: &[&str]) -> bool {
+        patterns.iter().any(|pattern| matches(pattern, self.name))
+    }
+
     pub fn is_empty(self) -> bool {
-        self.folders.tree.dir_entry(self.dir).items() <= 1
+        self.entries().next().is_none()
+    }
+
+    pub fn real_path(self) -> PathBuf {
+        self.folders.real_path(self.dir)
+    }
+
+    pub fn signs(self) -> Signs {
+        Signs::of(self.entries().map(|entry| (entry.name, entry.kind)))
     }
 
     /// `None` for a PATH, whose parent was not scanned.
     pub fn parent(self) -> Option<Folder<'a>> {
-        if self.node.parent == DirId::TOP {
-            return None;
-        }
-        self.folders
-            .get(&self.folders.tree.dir_entry(self.node.parent))
+        self.folders.of_dir(self.node.parent)
+    }
+
+    pub fn is_beside(self, file: &str) -> bool {
+        self.parent().is_some_and(|parent| parent.has_file(file))
     }
 
     /// Whether the directory that holds it has this name, scanned or not.
@@ -93,7 +124,7 @@ impl<'a> Folder<'a> {
     }
 
     pub fn entries(self) -> impl Iterator<Item = Entry<'a>> {
-        self.folders.tree.entries(self.dir)
+        self.folders.tree.unfiltered_entries(self.dir)
     }
 
     pub fn subfolders(self) -> impl Iterator<Item = Folder<'a>> {
@@ -106,13 +137,30 @@ impl<'a> Folder<'a> {
             .get(&self.folders.tree.child(self.dir, name.as_bytes())?)
     }
 
-    /// Whether every entry has one of these names.
-    pub fn has_only(self, names: &[&str]) -> bool {
-        self.entries()
-            .all(|entry| names.iter().any(|name| name.as_bytes() == entry.name))
+    /// `None` if that entry of its own is no directory.
+    pub fn subfolder_at(self, entry: &Entry) -> Option<Folder<'a>> {
+        self.folders.of_dir(entry.dir?)
     }
 
-    /// Whether a file matches a path such as `cache/*/*.crate`. A `*` may only start a name.
+    /// Whether every entry matches one of these patterns.
+    pub fn has_only(self, patterns: &[&str]) -> bool {
+        self.entries().all(|entry| is_named(&entry, patterns))
+    }
+
+    pub fn has_entry(self, name: &str) -> bool {
+        self.folders.tree.child(self.dir, name.as_bytes()).is_some()
+    }
+
+    /// The first name of a file that matches.
+    pub fn file(self, pattern: &str) -> Option<&'a [u8]> {
+        let files = self.entries().filter(|entry| entry.kind == Kind::File);
+        files
+            .map(|file| file.name)
+            .filter(|name| matches(pattern, name))
+            .min()
+    }
+
+    /// Whether a file matches a path such as `cache/*/*.crate`.
     pub fn has_file(self, pattern: &str) -> bool {
         self.has(pattern, Kind::File)
     }
@@ -126,6 +174,11 @@ impl<'a> Folder<'a> {
             Some((first, rest)) => self
                 .subfolders()
                 .any(|folder| matches(first, folder.name) && folder.has(rest, kind)),
+            // Some rules ask this of every directory, and looking for a name alone is quicker.
+            None if !pattern.contains('*') => {
+                let named = self.folders.tree.child(self.dir, pattern.as_bytes());
+                named.is_some_and(|entry| entry.kind == kind)
+            }
             None => self
                 .entries()
                 .any(|entry| entry.kind == kind && matches(pattern, entry.name)),
@@ -137,16 +190,23 @@ impl<'a> Folder<'a> {
         if levels == 0 {
             return false;
         }
-        self.entries().any(|entry| entry.name == name.as_bytes())
+        self.has_entry(name)
             || self
                 .subfolders()
                 .any(|folder| folder.has_within(levels - 1, name))
     }
 }
 
+pub fn is_named(entry: &Entry, patterns: &[&str]) -> bool {
+    patterns.iter().any(|pattern| matches(pattern, entry.name))
+}
+
+/// A pattern may have one `*`, which stands for any text.
 fn matches(pattern: &str, name: &[u8]) -> bool {
-    match pattern.strip_prefix('*') {
-        Some(end) => name.ends_with(end.as_bytes()),
+    match pattern.split_once('*') {
+        Some((start, end)) => name
+            .strip_prefix(start.as_bytes())
+            .is_some_and(|rest| rest.ends_with(end.as_bytes())),
         None => name == pattern.as_bytes(),
     }
 }

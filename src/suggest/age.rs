@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use jiff::Timestamp;
 
-use super::Reason;
+use super::Rebuildable;
 use crate::{
     stop::Stop,
     tree::{DirId, Node, Tree},
@@ -18,11 +18,11 @@ const CARGO_TIME: i64 = 1_153_704_088;
 /// Clocks may differ by this much. Bazel dates its files years ahead.
 const CLOCK_SKEW: i64 = 24 * 3600;
 
-/// Gives each reason its time.
-pub fn fill_in(tree: &Tree, found: &mut [(Node, Reason)], stop: &Stop) {
+/// Gives each row its time.
+pub fn fill_in(tree: &Tree, found: &mut [Rebuildable], stop: &Stop) {
     let latest = Timestamp::now().as_second() + CLOCK_SKEW;
     let is_real = |time: &i64| (EARLIEST..=latest).contains(time) && *time != CARGO_TIME;
-    let outputs: HashSet<Node> = found.iter().map(|&(node, _)| node).collect();
+    let outputs: HashSet<Node> = found.iter().map(|row| row.node).collect();
 
     // The tree's own figure serves for any directory with no output below it. The others are added
     // up anew.
@@ -44,23 +44,23 @@ pub fn fill_in(tree: &Tree, found: &mut [(Node, Reason)], stop: &Stop) {
         without_outputs.insert(dir, newest);
     }
 
-    for (node, reason) in found {
-        reason.changed = if reason.has_project {
-            without_outputs.get(&node.parent).copied().flatten()
+    for row in found {
+        row.changed = if row.has_project {
+            without_outputs.get(&row.node.parent).copied().flatten()
         } else {
-            tree.entry(*node).newest().filter(is_real)
+            tree.entry(row.node).newest().filter(is_real)
         };
     }
 }
 
 /// The directories above what was found, each once, and each before those below it.
-fn holders(tree: &Tree, found: &[(Node, Reason)]) -> Vec<DirId> {
+fn holders(tree: &Tree, found: &[Rebuildable]) -> Vec<DirId> {
     let mut seen = HashSet::new();
     let mut holders = Vec::new();
-    for (node, _) in found {
+    for row in found {
         let start = holders.len();
         holders.extend(
-            tree.ancestors(node.parent)
+            tree.ancestors(row.node.parent)
                 .take_while(|&dir| seen.insert(dir)),
         );
         holders[start..].reverse();

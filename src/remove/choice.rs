@@ -1,0 +1,99 @@
+//! From what the user chose to the entries that go, however they were chosen.
+
+use std::{cmp::Reverse, os::unix::ffi::OsStrExt, sync::Arc};
+
+use hashbrown::HashSet;
+
+use crate::{
+    stop::Stop,
+    system::Mounts,
+    text::as_path,
+    tree::{DirId, Entry, Measure, Node, NodeSet, Tree},
+};
+
+#[derive(Clone, Default)]
+pub struct Choice {
+    /// Under a filter, a directory among them stands for the files in it that match.
+    pub nodes: Arc<NodeSet>,
+    /// Those of them that go whole all the same, since a part of them is of no use.
+    pub whole: Arc<NodeSet>,
+}
+
+#[derive(Default)]
+pub struct Going {
+    /// The largest first, and none that lies inside another.
+    pub nodes: Vec<Node>,
+    /// The paths of the mount points at which the search for matching files has stopped.
+    pub mount_points: Vec<Vec<u8>>,
+}
+
+impl Choice {
+    /// Whether the filter hides all of it.
+    pub fn is_hidden(&self, tree: &Tree) -> bool {
+        self.whole.is_empty() && !self.nodes.iter().any(|node| tree.shows(node))
+    }
+
+    /// Each chosen entry, with the size of what would go of it.
+    pub fn sized(&self, tree: &Arc<Tree>, measure: Measure, stop: &Stop) -> Vec<(Node, u64)> {
+        let unfiltered = (!self.whole.is_empty()).then(|| tree.unfiltered(stop));
+        let size = |node| {
+            let whole = unfiltered.as_ref().filter(|_| self.whole.contains(node));
+            whole.unwrap_or(tree).entry(node).size(measure)
+        };
+        let unstopped = self.nodes.iter().take_while(|_| !stop.is_requested());
+        unstopped.map(|node| (node, size(node))).collect()
+    }
+
+    /// Under a filter this asks the system for its mounts.
+    pub fn going(&self, tree: &Tree, stop: &Stop) -> Going {
+        let has_filter = tree.filter().is_some();
+        let mounted = if has_filter {
+            mount_points(tree)
+        } else {
+            HashSet::new()
+        };
+        let mut going = Going::default();
+        let mut keyed = Vec::new();
+        // Tells whether to look into the entry.
+        let mut add = |entry: &Entry| {
+            let is_match = entry.dir.is_none() && !entry.is_hidden;
+            if !has_filter || is_match || self.whole.contains(entry.node) {
+                keyed.push((Reverse(entry.size(Measure::Disk)), entry.node));
+                return false;
+            }
+            let is_mounted = mounted.contains(&entry.node);
+            if is_mounted && !entry.is_hidden {
+                going.mount_points.push(tree.path(entry.node));
+            }
+            !is_mounted
+        };
+        for entry in self.nodes.outermost(tree).map(|node| tree.entry(node)) {
+            if add(&entry)
+                && let Some(dir) = entry.dir
+            {
+                tree.walk_unfiltered(dir, stop, &mut add);
+            }
+        }
+        keyed.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| tree.path_order(a.1, b.1)));
+        going.nodes = keyed.into_iter().map(|(_, node)| node).collect();
+        going.mount_points.sort();
+        going
+    }
+}
+
+fn mount_points(tree: &Tree) -> HashSet<Node> {
+    let mounts = Mounts::read();
+    let mut points = HashSet::new();
+    for root in tree.unfiltered_entries(DirId::TOP) {
+        let Ok(real) = as_path(root.name).canonicalize() else {
+            continue;
+        };
+        let below = mounts.below(&real);
+        for way in below.filter_map(|mount| mount.point.strip_prefix(&real).ok()) {
+            if let (point, true) = tree.descend(root, way.iter().map(|name| name.as_bytes())) {
+                points.insert(point.node);
+            }
+        }
+    }
+    points
+}

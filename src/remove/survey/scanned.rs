@@ -1,0 +1,75 @@
+//! What the scan found in the targets, so that a survey can tell by name what else is there.
+
+use std::hash::BuildHasher;
+
+use hashbrown::{DefaultHashBuilder, HashMap};
+
+use crate::{
+    stop::Stop,
+    tree::{Node, Note, Tree},
+};
+
+/// Stands for the names from a target down to an entry. There may be millions, so it is a hash.
+pub type Key = u64;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Knowledge {
+    Counted,
+    /// The user had the scan leave it out.
+    LeftOut,
+    New,
+}
+
+#[derive(Default)]
+pub struct Scanned {
+    hasher: DefaultHashBuilder,
+    /// Of all that lies inside a target. `None` if the targets are no entries of the tree.
+    known: Option<HashMap<Key, Knowledge>>,
+    /// The space on disk of what was counted. A hard-linked file counts under each of its names.
+    pub(super) disk: u64,
+    /// The paths of the entries that were left out.
+    pub left_out: Vec<Vec<u8>>,
+}
+
+impl Scanned {
+    pub fn new(tree: &Tree, targets: &[Node], stop: &Stop) -> Scanned {
+        let mut scanned = Scanned::default();
+        let mut known = HashMap::new();
+        for (index, &node) in targets.iter().enumerate() {
+            scanned.disk = scanned.disk.saturating_add(tree.stat(node).disk);
+            let mut dirs = Vec::from_iter(tree.entry(node).dir.map(|dir| (dir, index as Key)));
+            while let Some((dir, above)) = dirs.pop().filter(|_| !stop.is_requested()) {
+                for entry in tree.unfiltered_entries(dir) {
+                    let key = scanned.key(above, entry.name);
+                    if matches!(entry.note, Some(Note::Excluded | Note::Cache)) {
+                        known.insert(key, Knowledge::LeftOut);
+                        scanned.left_out.push(tree.path(entry.node));
+                    } else if !entry.note.is_some_and(Note::leaves_out) {
+                        known.insert(key, Knowledge::Counted);
+                        scanned.disk = scanned.disk.saturating_add(tree.stat(entry.node).disk);
+                        dirs.extend(entry.dir.map(|dir| (dir, key)));
+                    }
+                }
+            }
+        }
+        scanned.left_out.sort();
+        scanned.known = Some(known);
+        scanned
+    }
+
+    /// `above` is the key of the entry's directory. That of a target is its index.
+    pub(super) fn key(&self, above: Key, name: &[u8]) -> Key {
+        self.hasher.hash_one((above, name))
+    }
+
+    pub(super) fn knowledge_of(&self, key: Key) -> Knowledge {
+        match &self.known {
+            Some(known) => known.get(&key).copied().unwrap_or(Knowledge::New),
+            None => Knowledge::Counted,
+        }
+    }
+
+    pub(super) fn is_of_tree(&self) -> bool {
+        self.known.is_some()
+    }
+}

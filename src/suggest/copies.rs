@@ -1,0 +1,265 @@
+//! Which copies of a file may go, and which one stays.
+
+use std::rc::Rc;
+
+use hashbrown::{HashMap, HashSet};
+
+use super::{
+    Doubt, Host, Verdict,
+    judge::Judge,
+    links::{Tracer, as_bytes, command_links, links_below},
+    loose::{is_loose_kind, is_named_as_copy, series_of, without_number},
+    place::Place,
+    verdict::unless,
+};
+use crate::{
+    duplicates::{FileCopy, LocatedSet, Set},
+    stop::Stop,
+    tree::{DirId, Entry, Node, Tree, push_name},
+};
+
+/// A set with a verdict for each copy. The best copy comes first, and then the safe ones.
+pub struct JudgedSet {
+    pub located: LocatedSet,
+    pub verdicts: Vec<Verdict>,
+    /// For each copy, whether it is fit to be the one that stays.
+    pub may_stay: Vec<bool>,
+}
+
+struct JudgedCopy {
+    copy: FileCopy,
+    nodes: Vec<Node>,
+    verdict: Verdict,
+    /// `None` unless it is a loose file outside any trash.
+    rank: Option<Rank>,
+}
+
+/// The copy with the lowest one stays.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    is_temporary: bool,
+    is_in_downloads: bool,
+    is_named_as_copy: bool,
+}
+
+/// The names in one set, each with its directory.
+struct Names<'a> {
+    all: HashSet<(DirId, &'a [u8])>,
+    /// The names that those of second downloads were made from.
+    downloaded_again: HashSet<(DirId, Vec<u8>)>,
+    /// How many names each numbered series has.
+    series: HashMap<(DirId, Vec<u8>), usize>,
+}
+
+pub fn judge_copies(
+    tree: &Tree,
+    sets: Vec<LocatedSet>,
+    host: &Host,
+    stop: &Stop,
+) -> Vec<JudgedSet> {
+    Judge::with(tree, host, stop, |judge| {
+        let mut safe_paths = HashMap::new();
+        let unstopped = sets.into_iter().take_while(|_| !stop.is_requested());
+        let mut sets: Vec<_> = unstopped
+            .map(|set| judge_each(judge, set, &mut safe_paths))
+            .collect();
+        let linked = linked(judge, &safe_paths);
+        for copy in sets
+            .iter_mut()
+            .flatten()
+            .filter(|copy| copy.verdict.is_safe())
+        {
+            if let Some(link) = copy.nodes.iter().find_map(|node| linked.get(node)) {
+                copy.verdict = Verdict::LookFirst(Doubt::Linked(link.clone()));
+            }
+        }
+        sets.into_iter().map(JudgedSet::new).collect()
+    })
+}
+
+/// Judges each copy on its own, and notes the real paths of those that are safe so far.
+fn judge_each(
+    judge: &mut Judge,
+    located: LocatedSet,
+    safe_paths: &mut HashMap<Vec<u8>, Node>,
+) -> Vec<JudgedCopy> {
+    let tree = judge.folders.tree;
+    let names = Names::new(tree, located.nodes.iter().flatten());
+    let mut copies = Vec::new();
+    for (copy, nodes) in located.set.copies.into_iter().zip(located.nodes) {
+        let entries: Vec<Entry> = nodes.iter().map(|&node| tree.entry(node)).collect();
+        let check = |entry: &Entry| judge.check_loose(entry, names.is_download(entry));
+        let places: Result<Vec<Rc<Place>>, Doubt> = entries.iter().map(check).collect();
+        let mut rank = None;
+        let checked = places.and_then(|places| {
+            let named = || entries.iter().zip(&places);
+            rank = named()
+                .filter_map(|(entry, place)| Rank::of(entry, place))
+                .min();
+            check_spare(&copy, &entries, &names)?;
+            for (entry, place) in named() {
+                let mut path = as_bytes(&place.path).to_vec();
+                push_name(&mut path, entry.name);
+                safe_paths.insert(path, entry.node);
+            }
+            Ok(())
+        });
+        copies.push(JudgedCopy {
+            copy,
+            nodes,
+            verdict: checked.into(),
+            rank,
+        });
+    }
+    copies
+}
+
+/// The doubts that keep a loose file from going, though not from being the copy that stays.
+fn check_spare(copy: &FileCopy, entries: &[Entry], names: &Names) -> Result<(), Doubt> {
+    unless(copy.has_links_outside(), Doubt::HardLinked)?;
+    for entry in entries {
+        unless(entry.node.parent == DirId::TOP, Doubt::Unchecked("a PATH"))?;
+        unless(names.is_in_series(entry), Doubt::InSeries)?;
+        // On FAT and NTFS every file seems executable.
+        let is_executable = entry.as_leaf().is_some_and(|file| file.is_executable);
+        unless(
+            is_executable && !is_loose_kind(entry.name),
+            Doubt::Executable,
+        )?;
+    }
+    Ok(())
+}
+
+/// The files that a symlink leads to, each with the path of that link.
+fn linked(judge: &Judge, files: &HashMap<Vec<u8>, Node>) -> HashMap<Node, Vec<u8>> {
+    let mut linked = HashMap::new();
+    if files.is_empty() {
+        return linked;
+    }
+    let mut links = links_below(judge.folders, DirId::TOP, |_| false, judge.stop);
+    links.extend(command_links(judge.host));
+    links.sort_unstable_by(|a, b| a.path.cmp(&b.path));
+    let mut tracer = Tracer::default();
+    for link in links.iter().take_while(|_| !judge.stop.is_requested()) {
+        tracer.trace(link, |path| {
+            if let Some(&node) = files.get(path) {
+                linked.entry(node).or_insert_with(|| link.path.clone());
+            }
+        });
+    }
+    linked
+}
+
+impl JudgedSet {
+    /// Each file system keeps a copy of its own, since one on another disk may be a backup, or may
+    /// not be plugged in tomorrow.
+    fn new(mut copies: Vec<JudgedCopy>) -> JudgedSet {
+        // Of two copies that rank alike, it is best to keep one that would stay anyway.
+        copies.sort_by_key(|copy| (copy.rank.is_none(), copy.rank, copy.verdict.is_safe()));
+        let mut served = HashSet::new();
+        for copy in &mut copies {
+            let device = copy.copy.status.inode.dev;
+            if copy.rank.is_some() && served.insert(device) {
+                copy.verdict = Verdict::LookFirst(Doubt::Stays);
+            } else if copy.verdict.is_safe() && !served.contains(&device) {
+                copy.verdict = Verdict::LookFirst(Doubt::NothingStays);
+            }
+        }
+        let stays = Verdict::LookFirst(Doubt::Stays);
+        copies.sort_by_key(|copy| (copy.verdict != stays, !copy.verdict.is_safe()));
+        let mut set = JudgedSet {
+            located: LocatedSet::default(),
+            verdicts: Vec::new(),
+            may_stay: Vec::new(),
+        };
+        for judged in copies {
+            set.located.set.copies.push(judged.copy);
+            set.located.nodes.push(judged.nodes);
+            set.verdicts.push(judged.verdict);
+            set.may_stay.push(judged.rank.is_some());
+        }
+        set
+    }
+
+    pub fn has_safe_copy(&self) -> bool {
+        self.verdicts.iter().any(Verdict::is_safe)
+    }
+
+    /// The space on disk that removing the safe copies would free.
+    pub fn safe_waste(&self) -> u64 {
+        let all = self.located.set.copies.iter().zip(&self.verdicts);
+        let safe = all.filter(|(_, verdict)| verdict.is_safe());
+        let best = self.located.set.copies.first().into_iter();
+        let copies = best.chain(safe.map(|(copy, _)| copy)).cloned().collect();
+        Set { copies }.wasted()
+    }
+
+    /// The entries of the safe copies. If the best copy is going already, the next best one stays in
+    /// its place.
+    pub fn spare_entries(&self, is_going: impl Fn(Node) -> bool) -> Vec<Node> {
+        let LocatedSet { set, nodes } = &self.located;
+        let device = |index: usize| set.copies[index].status.inode.dev;
+        let mut staying = HashMap::new();
+        for index in (0..nodes.len()).filter(|&index| self.may_stay[index]) {
+            if !nodes[index].iter().any(|&node| is_going(node)) {
+                staying.entry(device(index)).or_insert(index);
+            }
+        }
+        let is_spare = |&index: &usize| {
+            let other_stays = staying
+                .get(&device(index))
+                .is_some_and(|&kept| kept != index);
+            self.verdicts[index].is_safe() && other_stays
+        };
+        let spare = (0..nodes.len()).filter(is_spare);
+        spare.flat_map(|index| nodes[index].clone()).collect()
+    }
+}
+
+impl Rank {
+    fn of(file: &Entry, place: &Place) -> Option<Rank> {
+        (!place.is_in_trash).then(|| Rank {
+            is_temporary: place.is_temporary,
+            is_in_downloads: place.is_in_downloads,
+            is_named_as_copy: place.is_in_copy || is_named_as_copy(file.name),
+        })
+    }
+}
+
+impl<'a> Names<'a> {
+    fn new<'n>(tree: &'a Tree, nodes: impl Iterator<Item = &'n Node>) -> Names<'a> {
+        let mut names = Names {
+            all: HashSet::new(),
+            downloaded_again: HashSet::new(),
+            series: HashMap::new(),
+        };
+        for &node in nodes {
+            let name = tree.name(node);
+            names.all.insert((node.parent, name));
+            match without_number(name) {
+                Some(first) => _ = names.downloaded_again.insert((node.parent, first)),
+                None => {
+                    *names
+                        .series
+                        .entry((node.parent, series_of(name)))
+                        .or_default() += 1
+                }
+            }
+        }
+        names
+    }
+
+    /// Whether it is one of `a.run` and `a (1).run`.
+    fn is_download(&self, file: &Entry) -> bool {
+        let dir = file.node.parent;
+        match without_number(file.name) {
+            Some(first) => self.all.contains(&(dir, first.as_slice())),
+            None => self.downloaded_again.contains(&(dir, file.name.to_vec())),
+        }
+    }
+
+    fn is_in_series(&self, file: &Entry) -> bool {
+        let members = self.series.get(&(file.node.parent, series_of(file.name)));
+        members.is_some_and(|&members| members > 1) && file.name.iter().any(u8::is_ascii_digit)
+    }
+}

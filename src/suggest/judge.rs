@@ -1,0 +1,241 @@
+//! The one place that decides what is safe. Each check returns the first doubt that it has.
+
+use std::{io, path::Path, rc::Rc};
+
+use super::{
+    Doubt, Host,
+    folder::{Folder, Folders},
+    git::Git,
+    loose::{is_among, is_found_by_name, is_loose_kind, split_extension},
+    place::{Checkout, Place, Places},
+    recipe::{Recipe, check_packages},
+    rules::{Match, Origin, Rules},
+    signs::REPOSITORIES,
+    verdict::unless,
+};
+use crate::{
+    stop::Stop,
+    system::Mounts,
+    text::as_path,
+    tree::{Entry, Measure, Node, Tree},
+};
+
+const MODEL_EXTENSIONS: &[&str] = &["ckpt", "gguf", "h5", "onnx", "pt", "pth", "safetensors"];
+/// Packages ship smaller ones for their tests, and Python has tiny `.pth` files of its own.
+const SMALLEST_MODEL: u64 = 16 << 20;
+/// A tag may only mean that a directory is too large to back up.
+const WORK_EXTENSIONS: &[&str] = &["img", "kdbx", "key", "pem", "qcow2", "vdi", "vhdx", "vmdk"];
+
+pub struct Judge<'a> {
+    pub folders: &'a Folders<'a>,
+    pub rules: &'a Rules<'a>,
+    pub host: &'a Host,
+    pub stop: &'a Stop,
+    mounts: &'a Mounts,
+    places: Places<'a>,
+    git: Git,
+}
+
+impl<'a> Judge<'a> {
+    /// Lends a judge to some work.
+    pub fn with<T>(tree: &Tree, host: &Host, stop: &Stop, work: impl FnOnce(&mut Judge) -> T) -> T {
+        let folders = &Folders::new(tree, host);
+        let rules = &Rules::new(folders, host);
+        let mounts = &host
+            .source
+            .check()
+            .map_or(Mounts::default(), |()| Mounts::read());
+        work(&mut Judge {
+            folders,
+            rules,
+            host,
+            stop,
+            mounts,
+            places: Places::new(host, rules, mounts),
+            git: Git::new(host.git_excludes.clone()),
+        })
+    }
+
+    /// All that is asked of a rebuildable directory, except that no symlink leads into it.
+    pub fn check_dir(&mut self, folder: Folder, found: &Match) -> Result<(), Doubt> {
+        let place = self.places.around(folder);
+        check_place_of_dir(&place, found.origin)?;
+        found.doubt.clone().map_or(Ok(()), Err)?;
+        self.check_contents(folder, found.origin)?;
+        self.check_source()?;
+
+        let path = folder.real_path();
+        unless(
+            self.mounts.within(&path).next().is_some(),
+            Doubt::HoldsMount,
+        )?;
+        let mut program_dirs = self.host.program_dirs.iter();
+        unless(
+            program_dirs.any(|dir| dir.starts_with(&path)),
+            Doubt::RunFrom,
+        )?;
+        if let Origin::Project(recipe) = found.origin {
+            self.check_project(folder, &place, recipe)?;
+        }
+        match place.checkout.as_deref() {
+            Some(checkout) if checkout.is_git => self.check_ignored(folder, &path, checkout),
+            _ => Ok(()),
+        }
+    }
+
+    /// Gives the place of a file that is a loose one of the user's. `is_download` tells that its name
+    /// shows it to be one, whatever its kind.
+    pub fn check_loose(&mut self, file: &Entry, is_download: bool) -> Result<Rc<Place>, Doubt> {
+        let place = self.place_of_file(file.node);
+        place.veto.clone().map_or(Ok(()), Err)?;
+        unless(place.checkout.is_some(), Doubt::InRepository)?;
+        place.hidden.clone().map(Doubt::In).map_or(Ok(()), Err)?;
+        let tie = place.tie.clone().map_or(Ok(()), Err);
+        // A file of an unknown kind is its own stranger, which would be no reason to give.
+        if !matches!(tie, Err(Doubt::Near(_))) {
+            tie.clone()?;
+        }
+
+        // A file that is a PATH has that for its name.
+        let name = file.name.rsplit(|&byte| byte == b'/').next();
+        let name = name.unwrap_or_default();
+        let is_known = is_loose_kind(name) || is_download && place.is_in_downloads;
+        unless(!is_known || is_found_by_name(name), Doubt::NotLoose)?;
+        tie?;
+        let owner = self.folders.tree.stat(file.node).owner;
+        unless(owner != Some(self.host.user_id), Doubt::OtherOwner)?;
+        self.check_source()?;
+        Ok(place)
+    }
+
+    fn place_of_file(&mut self, file: Node) -> Rc<Place> {
+        let tree = self.folders.tree;
+        match self.folders.of_dir(file.parent) {
+            Some(parent) => self.places.of(parent),
+            None => {
+                let path = self.host.source.resolve(as_path(tree.name(file)));
+                Rc::new(self.places.above(&path))
+            }
+        }
+    }
+
+    /// A symlink that leads to something may lie anywhere in the scan.
+    fn check_source(&self) -> Result<(), Doubt> {
+        self.host.source.check()?;
+        unless(
+            !self.folders.tree.is_finished(),
+            Doubt::Unchecked("scanning"),
+        )
+    }
+
+    fn check_contents(&self, folder: Folder, origin: Origin) -> Result<(), Doubt> {
+        let tree = self.folders.tree;
+        // Of several doubts it is the one of the first name, so the same tree gives the same one.
+        let mut first: Option<(Vec<u8>, Doubt)> = None;
+        tree.walk_unfiltered(folder.dir, self.stop, |entry| {
+            let Err(doubt) = check_entry(entry, origin) else {
+                return true;
+            };
+            if first
+                .as_ref()
+                .is_none_or(|(name, _)| entry.name < &name[..])
+            {
+                first = Some((entry.name.to_vec(), doubt));
+            }
+            false
+        });
+        first.map_or(Ok(()), |(_, doubt)| Err(doubt))
+    }
+
+    fn check_project(
+        &mut self,
+        output: Folder,
+        place: &Place,
+        recipe: Recipe,
+    ) -> Result<(), Doubt> {
+        let checkout = place.checkout.as_deref().filter(|found| !found.is_home);
+        let checkout = checkout.ok_or(Doubt::NoCheckout)?;
+        let manifest = output
+            .parent()
+            .and_then(|project| project.file(recipe.manifest));
+        let manifest = place.path.join(as_path(manifest.ok_or(Doubt::NoProject)?));
+        // A project that git ignores only happens to lie in the work tree.
+        if checkout.is_git {
+            let rules = self.git.rules_in(&checkout.top, &place.path);
+            unless(
+                rules.map_err(unread_git)?.ignore(&manifest, false),
+                Doubt::NoCheckout,
+            )?;
+        }
+        let locks = recipe.find_locks(&place.path, &checkout.top)?;
+        if output.is_named("node_modules") {
+            check_packages(output, &locks)?;
+        }
+        Ok(())
+    }
+
+    fn check_ignored(
+        &mut self,
+        folder: Folder,
+        path: &Path,
+        checkout: &Checkout,
+    ) -> Result<(), Doubt> {
+        let top = &checkout.top;
+        let is_tracked = self.git.tracks_files_in(top, path);
+        unless(is_tracked.map_err(unread_git)?, Doubt::Tracked)?;
+        // An environment is not ignored itself, but has a `.gitignore` for all that is in it.
+        let rules = self.git.rules_in(top, path).map_err(unread_git)?;
+        for entry in folder.entries() {
+            let inner = path.join(as_path(entry.name));
+            unless(
+                !rules.ignore(&inner, entry.dir.is_some()),
+                Doubt::NotIgnored,
+            )?;
+        }
+        Ok(())
+    }
+}
+
+fn check_place_of_dir(place: &Place, origin: Origin) -> Result<(), Doubt> {
+    unless(place.is_in_trash || origin == Origin::Trash, Doubt::Trash)?;
+    place.veto.clone().map_or(Ok(()), Err)?;
+    match (&place.hidden, origin) {
+        (Some(_), Origin::Project(_) | Origin::Unknown) => Err(Doubt::Installed),
+        (Some(name), Origin::Tag) => Err(Doubt::In(name.clone())),
+        _ => Ok(()),
+    }
+}
+
+/// For an entry at any depth of a rebuildable directory.
+fn check_entry(entry: &Entry, origin: Origin) -> Result<(), Doubt> {
+    let name = entry.name;
+    unless(entry.note.is_some(), Doubt::Unchecked("not all scanned"))?;
+    if origin != Origin::Clones {
+        let is_bare = entry.dir.is_some() && name.ends_with(b".git");
+        let is_repository = name.starts_with(b".") && is_among(name, &REPOSITORIES);
+        unless(is_bare || is_repository, Doubt::HoldsRepository)?;
+    }
+    let extension = || split_extension(name).1;
+    let is_model = match entry.dir {
+        Some(_) => name.starts_with(b"models--"),
+        None => {
+            let length = entry
+                .as_leaf()
+                .map_or(0, |file| file.stat.size(Measure::Apparent));
+            length >= SMALLEST_MODEL && is_among(extension(), MODEL_EXTENSIONS)
+        }
+    };
+    unless(is_model, Doubt::Models)?;
+    unless(name == b"maven-metadata-local.xml", Doubt::OwnInstalls)?;
+    if origin == Origin::Tag {
+        let is_work = is_loose_kind(name) || is_among(extension(), WORK_EXTENSIONS);
+        if is_work && entry.dir.is_none() || name == b"pyvenv.cfg" {
+            return Err(Doubt::AlsoHolds(name.to_vec()));
+        }
+    }
+    Ok(())
+}
+
+fn unread_git(_: io::Error) -> Doubt {
+    Doubt::Unchecked("git's files")
+}

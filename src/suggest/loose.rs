@@ -1,0 +1,102 @@
+//! The kinds of file that people keep for their own sake, and the names that they give to copies.
+
+use memchr::memrchr;
+
+/// Photos, videos, music, documents, archives and installers.
+#[rustfmt::skip]
+const EXTENSIONS: &[&str] = &[
+    "3gp", "7z", "aac", "aiff", "apk", "arw", "avi", "avif", "azw3", "bmp", "bz2", "cbr", "cbz",
+    "cr2", "cr3", "csv", "deb", "djvu", "dmg", "dng", "doc", "docx", "epub", "flac", "flv", "gif",
+    "gpx", "gz", "heic", "heif", "ics", "iso", "jpeg", "jpg", "jxl", "m2ts", "m4a", "m4b", "m4v",
+    "mkv", "mobi", "mov", "mp3", "mp4", "mpeg", "mpg", "msi", "mts", "nef", "odg", "odp", "ods",
+    "odt", "ogg", "ogv", "opus", "orf", "pdf", "pef", "png", "ppt", "pptx", "psd", "raf", "rar",
+    "raw", "rpm", "rtf", "rw2", "tar", "tgz", "tif", "tiff", "txt", "vcf", "wav", "webm", "webp",
+    "wma", "wmv", "xcf", "xls", "xlsx", "xz", "zip", "zst",
+];
+
+/// What file managers and cameras leave in any directory.
+const LITTER: &[&str] = &[
+    ".DS_Store",
+    ".directory",
+    ".localized",
+    ".nomedia",
+    "Thumbs.db",
+    "desktop.ini",
+];
+
+/// Players and other programs look for files with these names, whatever their ending.
+const FOUND_BY_NAME: &[&str] = &[
+    "albumart", "backdrop", "banner", "cover", "fanart", "folder", "front", "poster", "thumb",
+];
+
+/// The words in the names of copies and backups, as in `report - Copy.pdf` or `old photos`.
+const WORDS_OF_COPIES: &[&str] = &["backup", "backups", "bak", "copies", "copy", "old"];
+
+pub fn is_loose_kind(name: &[u8]) -> bool {
+    let (stem, extension) = split_extension(name);
+    let lowercase = || extension.iter().map(u8::to_ascii_lowercase);
+    let is_known = EXTENSIONS.binary_search_by(|known| known.bytes().cmp(lowercase()));
+    is_known.is_ok() && !stem.is_empty() && !stem.starts_with(b".")
+}
+
+pub fn is_litter(name: &[u8]) -> bool {
+    name.starts_with(b"._") || is_among(name, LITTER)
+}
+
+pub fn is_found_by_name(name: &[u8]) -> bool {
+    is_among(split_extension(name).0, FOUND_BY_NAME)
+}
+
+pub fn is_named_as_copy(name: &[u8]) -> bool {
+    let mut words = name.split(|byte| !byte.is_ascii_alphabetic());
+    words.any(|word| is_among(word, WORDS_OF_COPIES)) || without_number(name).is_some()
+}
+
+/// `a.tar.gz` for `a (1).tar.gz` or `a(1).tar.gz`, as browsers name a second download.
+pub fn without_number(name: &[u8]) -> Option<Vec<u8>> {
+    let open = memrchr(b'(', name)?;
+    let digits = name[open + 1..]
+        .iter()
+        .take_while(|byte| byte.is_ascii_digit());
+    let digits = Some(digits.count()).filter(|digits| (1..=2).contains(digits))?;
+    let after = name[open + 1 + digits..].strip_prefix(b")")?;
+    Some([name[..open].trim_ascii_end(), after].concat())
+}
+
+/// What the names of a film's frames or a book's pages have in common: all but their digits.
+pub fn series_of(name: &[u8]) -> Vec<u8> {
+    let mut series = name.to_vec();
+    series.retain(|byte| !byte.is_ascii_digit());
+    series
+}
+
+/// What comes before and after the last dot.
+pub fn split_extension(name: &[u8]) -> (&[u8], &[u8]) {
+    match memrchr(b'.', name) {
+        Some(dot) => (&name[..dot], &name[dot + 1..]),
+        None => (name, b""),
+    }
+}
+
+/// In any case.
+pub fn is_among(name: &[u8], names: &[&str]) -> bool {
+    names
+        .iter()
+        .any(|known| name.eq_ignore_ascii_case(known.as_bytes()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_listed_extension_is_found_in_any_case() {
+        for extension in EXTENSIONS {
+            let name = format!("a.{}", extension.to_uppercase());
+            assert!(is_loose_kind(name.as_bytes()), "{name}");
+        }
+        for name in ["jpg", ".jpg", ".hidden.jpg", "a.so", "a.jpg.part"] {
+            assert!(!is_loose_kind(name.as_bytes()), "{name}");
+        }
+    }
+}

@@ -1,0 +1,307 @@
+//! What a directory is a part of, judged on its real path from `/` down.
+
+use std::{
+    fs, io,
+    os::unix::ffi::{OsStrExt, OsStringExt},
+    path::{Path, PathBuf},
+    rc::Rc,
+};
+
+use hashbrown::HashMap;
+
+use super::{
+    Doubt, Host, Source,
+    folder::Folder,
+    loose::{is_among, is_named_as_copy},
+    rules::{Origin, Rules, has_name_of_trash, is_usual_home},
+    signs::{Signs, is_named_as_part},
+};
+use crate::{
+    system::Mounts,
+    text::as_path,
+    tree::{DirId, Kind},
+};
+
+/// The directories in the root of a system that belong to it, and not to a user.
+#[rustfmt::skip]
+const SYSTEM_DIRS: &[&str] = &[
+    "bin", "boot", "dev", "etc", "gnu", "lib", "lib32", "lib64", "nix", "opt", "proc", "run",
+    "sbin", "snap", "srv", "sys", "usr", "var",
+];
+/// These lie in the system's directories, but hold homes and disks.
+const NOT_OF_SYSTEM: &[&str] = &["/run/media", "/usr/home", "/var/home", "/var/mnt"];
+const TEMPORARY_DIRS: &[&str] = &["/tmp", "/var/tmp", "/dev/shm"];
+const USUAL_NAMES: &[&str] = &[
+    "Desktop",
+    "Documents",
+    "Music",
+    "Photos",
+    "Pictures",
+    "Videos",
+];
+/// No system call takes a longer path.
+const LONGEST_PATH: usize = 4095;
+
+#[derive(Clone, Default)]
+pub struct Place {
+    pub path: PathBuf,
+    /// The innermost work tree that holds it.
+    pub checkout: Option<Rc<Checkout>>,
+    /// Why nothing at all in it is safe.
+    pub veto: Option<Doubt>,
+    /// The name of the outermost hidden directory on the way.
+    pub hidden: Option<Vec<u8>>,
+    /// Why the files in it are not loose, apart from all of the above.
+    pub tie: Option<Doubt>,
+    pub is_in_trash: bool,
+    pub is_in_downloads: bool,
+    pub is_temporary: bool,
+    /// A directory on the way is named as a copy or a backup.
+    pub is_in_copy: bool,
+    role: Role,
+}
+
+pub struct Checkout {
+    pub top: PathBuf,
+    pub is_git: bool,
+    /// A repository of dotfiles holds the projects in a home only by chance.
+    pub is_home: bool,
+}
+
+/// What a directory is in itself. Unlike the rest of a place, this does not pass to those below it.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Role {
+    /// What else it holds tells whose files these are.
+    #[default]
+    Other,
+    /// Such as `Documents` or the top of a disk. Files of all kinds lie there for no common reason.
+    Mixed,
+    /// Such as `/tmp`. Not even a hidden directory in it says anything of the other entries.
+    Common,
+    Home,
+    RootOfSystem,
+    Trash,
+}
+
+/// Each directory is judged once.
+pub struct Places<'a> {
+    host: &'a Host,
+    rules: &'a Rules<'a>,
+    mounts: &'a Mounts,
+    known: HashMap<DirId, Rc<Place>>,
+}
+
+impl<'a> Places<'a> {
+    pub fn new(host: &'a Host, rules: &'a Rules<'a>, mounts: &'a Mounts) -> Places<'a> {
+        Places {
+            host,
+            rules,
+            mounts,
+            known: HashMap::new(),
+        }
+    }
+
+    pub fn of(&mut self, folder: Folder) -> Rc<Place> {
+        let mut unknown = Vec::new();
+        let mut next = Some(folder);
+        while let Some(folder) = next.filter(|folder| !self.known.contains_key(&folder.dir)) {
+            unknown.push(folder);
+            next = folder.parent();
+        }
+        for folder in unknown.into_iter().rev() {
+            let place = self.enter_scanned(folder);
+            self.known.insert(folder.dir, Rc::new(place));
+        }
+        self.known[&folder.dir].clone()
+    }
+
+    /// Of the directory that holds this one, scanned or not.
+    pub fn around(&mut self, folder: Folder) -> Rc<Place> {
+        match folder.parent() {
+            Some(parent) => self.of(parent),
+            None => Rc::new(self.above(&folder.real_path())),
+        }
+    }
+
+    /// Of the directory that holds a PATH. The directories on the way are listed from the disk.
+    pub fn above(&self, path: &Path) -> Place {
+        let mut dirs: Vec<&Path> = path.ancestors().skip(1).collect();
+        let mut place = Place::default();
+        while let Some(dir) = dirs.pop() {
+            let signs = match self.host.source {
+                Source::Snapshot => Ok(Signs::default()),
+                Source::Scan | Source::Dereferenced => signs_on_disk(dir),
+            };
+            if signs.is_err() {
+                place.veto = Some(Doubt::Unchecked("unreadable"));
+            }
+            place = self.enter(&place, dir.to_owned(), &signs.unwrap_or_default());
+        }
+        place
+    }
+
+    fn enter_scanned(&mut self, folder: Folder) -> Place {
+        let above = self.around(folder);
+        if above.path.as_os_str().len() > LONGEST_PATH {
+            return Place {
+                veto: Some(Doubt::Unchecked("too deep")),
+                ..Place::clone(&above)
+            };
+        }
+        let path = match folder.parent() {
+            Some(_) => above.path.join(as_path(folder.name)),
+            None => folder.real_path(),
+        };
+        let mut place = self.enter(&above, path, &folder.signs());
+        match self.rules.recognise(folder).map(|found| found.origin) {
+            None | Some(Origin::Trash) => {}
+            Some(Origin::Project(_) | Origin::Unknown) => place.tie_to(Doubt::InOutput),
+            Some(_) => place.tie_to(Doubt::InCache),
+        }
+        place
+    }
+
+    fn enter(&self, above: &Place, path: PathBuf, signs: &Signs) -> Place {
+        let mut place = Place {
+            role: self.role(above, &path, signs),
+            path,
+            ..above.clone()
+        };
+        if signs.has_repository {
+            place.checkout = Some(Rc::new(Checkout {
+                top: place.path.clone(),
+                is_git: signs.has_git,
+                is_home: place.role == Role::Home,
+            }));
+        }
+        // Wherever the user's own home lies, it is a fresh start.
+        if place.role == Role::Home && self.host.home.as_ref() == Some(&place.path) {
+            return Place {
+                path: place.path,
+                checkout: place.checkout,
+                role: Role::Home,
+                ..Place::default()
+            };
+        }
+        place.note_name(above);
+        place.note_signs(signs);
+        place.is_in_downloads |= self.is_downloads(&place.path);
+        place.is_temporary |= is_listed(&place.path, TEMPORARY_DIRS);
+        if self.host.cache_dirs.contains(&place.path) {
+            place.tie_to(Doubt::InCache);
+        }
+        place
+    }
+
+    fn role(&self, above: &Place, path: &Path, signs: &Signs) -> Role {
+        let name = name_of(path);
+        let is_home = self.host.home.as_deref() == Some(path) || is_usual_home(path);
+        let is_usual = self.host.usual_dirs.iter().any(|dir| dir == path)
+            || matches!(above.role, Role::Home | Role::Mixed) && is_among(name, USUAL_NAMES);
+        let is_top_of_disk = self.mounts.holding(path).is_some_and(|mount| {
+            mount.point == path && (mount.root == Path::new("/") || mount.kind == "btrfs")
+        });
+        if path == Path::new("/") || signs.is_root_of_system() {
+            Role::RootOfSystem
+        } else if is_home || signs.is_home() {
+            Role::Home
+        } else if has_name_of_trash(path) && signs.has_parts_of_trash() {
+            Role::Trash
+        } else if is_listed(path, TEMPORARY_DIRS) || above.role == Role::Trash {
+            Role::Common
+        } else if is_usual || is_top_of_disk || self.is_downloads(path) {
+            Role::Mixed
+        } else {
+            Role::Other
+        }
+    }
+
+    fn is_downloads(&self, path: &Path) -> bool {
+        self.host.downloads.as_deref() == Some(path) || is_among(name_of(path), &["Downloads"])
+    }
+}
+
+impl Place {
+    fn note_name(&mut self, above: &Place) {
+        let path = self.path.clone();
+        let name = name_of(&path);
+        if above.role == Role::RootOfSystem && is_among(name, SYSTEM_DIRS) {
+            self.veto = Some(Doubt::System);
+        } else if is_listed(&path, NOT_OF_SYSTEM) || is_listed(&path, TEMPORARY_DIRS) {
+            self.veto = None;
+            self.tie = None;
+        } else if is_among(name, &["node_modules", "site-packages"])
+            || path.ends_with("resources/app")
+        {
+            self.veto.get_or_insert(Doubt::Installed);
+        }
+        if self.role == Role::Trash {
+            self.is_in_trash = true;
+            self.hidden = None;
+            self.tie = None;
+        } else if name.starts_with(b".") {
+            self.hidden.get_or_insert_with(|| name.to_vec());
+        } else if is_named_as_cache(name) {
+            self.tie_to(Doubt::InCache);
+        } else if self.role == Role::Other && is_named_as_part(name) {
+            self.tie_to(Doubt::In(name.to_vec()));
+        }
+        self.is_temporary |= is_among(name, &["tmp", "temp"]);
+        self.is_in_copy |= is_named_as_copy(name);
+    }
+
+    fn note_signs(&mut self, signs: &Signs) {
+        if signs.is_environment {
+            self.veto.get_or_insert(Doubt::InEnvironment);
+        } else if signs.is_layer_of_image() {
+            self.veto.get_or_insert(Doubt::Installed);
+        } else if signs.is_maildir() {
+            self.tie_to(Doubt::InMail);
+        } else if signs.has_tag {
+            self.tie_to(Doubt::InCache);
+        }
+        let owner = match self.role {
+            Role::Other => signs.stranger.as_ref().or(signs.manager.as_ref()),
+            Role::Mixed => signs.manager.as_ref(),
+            Role::Common | Role::Home | Role::RootOfSystem | Role::Trash => None,
+        };
+        if let Some(name) = owner {
+            self.tie.get_or_insert_with(|| Doubt::Near(name.clone()));
+        }
+    }
+
+    /// The outermost reason stays, unless it is only that some stranger lies near.
+    fn tie_to(&mut self, doubt: Doubt) {
+        if matches!(self.tie, None | Some(Doubt::Near(_))) {
+            self.tie = Some(doubt);
+        }
+    }
+}
+
+fn signs_on_disk(dir: &Path) -> io::Result<Signs> {
+    let mut entries = Vec::new();
+    for entry in fs::read_dir(dir)? {
+        let entry = entry?;
+        let kind = match entry.file_type() {
+            Ok(found) if found.is_dir() => Kind::Dir,
+            Ok(found) if found.is_symlink() => Kind::Symlink,
+            _ => Kind::File,
+        };
+        entries.push((entry.file_name().into_vec(), kind));
+    }
+    let entries = entries.iter().map(|(name, kind)| (name.as_slice(), *kind));
+    Ok(Signs::of(entries))
+}
+
+fn name_of(path: &Path) -> &[u8] {
+    path.file_name().unwrap_or_default().as_bytes()
+}
+
+fn is_listed(path: &Path, paths: &[&str]) -> bool {
+    paths.iter().any(|listed| path.as_os_str() == *listed)
+}
+
+fn is_named_as_cache(name: &[u8]) -> bool {
+    let name = name.to_ascii_lowercase();
+    name.ends_with(b"cache") || name.ends_with(b"caches")
+}

@@ -1,0 +1,76 @@
+//! Whether a project says how to make its output again.
+
+use std::path::{Path, PathBuf};
+
+use memchr::memmem;
+
+use super::{Doubt, folder::Folder, read::read_if_there, rules::with_slash};
+
+/// The files that build output is made from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Recipe {
+    /// It lies beside the output. A `*` stands for any text.
+    pub manifest: &'static str,
+    /// One of these fixes the versions. There are none if the tool has no such file.
+    pub locks: &'static [&'static str],
+}
+
+impl Recipe {
+    /// The lock files of the nearest directory that has any. A workspace keeps one for all of its
+    /// projects, so the search goes up to the top of the checkout.
+    pub fn find_locks(&self, project: &Path, top: &Path) -> Result<Vec<PathBuf>, Doubt> {
+        if self.locks.is_empty() {
+            return Ok(Vec::new());
+        }
+        for dir in project.ancestors().take_while(|dir| dir.starts_with(top)) {
+            let paths = self.locks.iter().map(|name| dir.join(name));
+            let found: Vec<_> = paths.filter(|path| path.is_file()).collect();
+            if !found.is_empty() {
+                return Ok(found);
+            }
+        }
+        Err(Doubt::NoLock)
+    }
+}
+
+/// A package that no lock file names was put there by hand, and an install does not bring it back.
+pub fn check_packages(node_modules: Folder, locks: &[PathBuf]) -> Result<(), Doubt> {
+    let mut packages = Vec::new();
+    for folder in node_modules.subfolders() {
+        if folder.name.starts_with(b"@") {
+            let scoped = |package: Folder| [folder.name, b"/", package.name].concat();
+            packages.extend(folder.subfolders().map(scoped));
+        } else if !folder.name.starts_with(b".") {
+            packages.push(folder.name.to_vec());
+        }
+    }
+    packages.sort_unstable();
+    for lock in locks {
+        if !packages.is_empty() {
+            let text = read_if_there(lock).map_err(|_| Doubt::Unchecked("lock file"))?;
+            drop_named(&mut packages, &text);
+        }
+    }
+    match packages.first() {
+        Some(package) => Err(Doubt::AlsoHolds(with_slash(package))),
+        None => Ok(()),
+    }
+}
+
+/// Lock files are sorted as the packages are, so each search goes on where the last one ended.
+fn drop_named(packages: &mut Vec<Vec<u8>>, lock: &[u8]) {
+    let mut last = 0;
+    packages.retain(|package| {
+        let found = find_name(lock, package, last).or_else(|| find_name(lock, package, 0));
+        last = found.unwrap_or(last);
+        found.is_none()
+    });
+}
+
+fn find_name(lock: &[u8], name: &[u8], from: usize) -> Option<usize> {
+    let is_edge = |byte: Option<&u8>| {
+        byte.is_none_or(|byte| !byte.is_ascii_alphanumeric() && !b"-_.".contains(byte))
+    };
+    let mut places = memmem::find_iter(&lock[from..], name).map(|at| from + at);
+    places.find(|&at| is_edge(lock[..at].last()) && is_edge(lock.get(at + name.len())))
+}

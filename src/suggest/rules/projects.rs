@@ -1,0 +1,225 @@
+//! What tools make beside a project's own files.
+
+use super::{Match, Origin, stray, stray_in};
+use crate::{
+    suggest::{
+        Doubt,
+        folder::{Folder, is_named},
+        recipe::Recipe,
+    },
+    tree::Kind,
+};
+
+struct Output {
+    name: &'static str,
+    /// It names the manifest.
+    evidence: &'static str,
+    locks: &'static [&'static str],
+    command: Option<&'static str>,
+    /// Looks for what the tool does not put there.
+    check: fn(Folder) -> Option<Doubt>,
+}
+
+const JS_LOCKS: &[&str] = &[
+    "package-lock.json",
+    "npm-shrinkwrap.json",
+    "pnpm-lock.yaml",
+    "yarn.lock",
+    "bun.lock",
+    "bun.lockb",
+];
+
+const OUTPUTS: &[Output] = &[
+    output("target", "beside Cargo.toml", check_cargo)
+        .locked_by(&["Cargo.lock"])
+        .cleaned_by("cargo clean"),
+    output("target", "beside pom.xml", |top| only(top, MAVEN)).cleaned_by("mvn clean"),
+    output("node_modules", "beside package.json", check_node_modules).locked_by(JS_LOCKS),
+    output(".next", "beside package.json", |top| only(top, NEXT)).locked_by(JS_LOCKS),
+    output(".nuxt", "beside package.json", |top| only(top, NUXT))
+        .locked_by(JS_LOCKS)
+        .cleaned_by("npx nuxt cleanup"),
+    output(".gradle", "beside build.gradle", |top| only(top, GRADLE)),
+    output(".gradle", "beside build.gradle.kts", |top| {
+        only(top, GRADLE)
+    }),
+    output(".tox", "beside tox.ini", check_tox),
+    output("_build", "beside mix.exs", check_mix)
+        .locked_by(&["mix.lock"])
+        .cleaned_by("mix clean --deps"),
+    output("_build", "beside dune-project", |top| only(top, DUNE)).cleaned_by("dune clean"),
+    output(".zig-cache", "beside build.zig", |top| only(top, ZIG)),
+    output(".dart_tool", "beside pubspec.yaml", |top| only(top, DART)).locked_by(&["pubspec.lock"]),
+];
+
+// What each tool puts at the top of its output. A `*` stands for any text.
+#[rustfmt::skip]
+const CARGO: &[&str] = &[
+    "CACHEDIR.TAG", ".rustc_info.json", ".rustdoc_fingerprint.json",
+    ".future-incompat-report.json", "cargo-timings", "doc", "flycheck*", "package", "tmp",
+];
+#[rustfmt::skip]
+const CARGO_PROFILE: &[&str] = &[
+    ".cargo-*lock", ".fingerprint", "build", "deps", "examples", "incremental", "*.a", "*.d",
+    "*.dSYM", "*.dll", "*.dwp", "*.dylib", "*.exe", "*.pdb", "*.rlib", "*.so", "*.wasm",
+];
+#[rustfmt::skip]
+const MAVEN: &[&str] = &[
+    "classes", "test-classes", "generated-*sources", "maven-*", "*-reports", "dependency", "site",
+    "jacoco.exec", "*.jar", "*.jar.original", "*.war",
+];
+#[rustfmt::skip]
+const NODE_MODULES: &[&str] = &[
+    ".bin", ".bun", ".cache", ".modules.yaml", ".package-lock.json", ".pnpm", ".pnpm-*.json",
+    ".prisma", ".tmp", ".vite*", ".yarn-integrity", ".yarn-state.yml",
+];
+#[rustfmt::skip]
+const NEXT: &[&str] = &[
+    "BUILD_ID", "build", "cache", "dev", "diagnostics", "server", "static", "trace*", "types",
+    "*.js", "*.json",
+];
+#[rustfmt::skip]
+const NUXT: &[&str] = &[
+    "cache", "dev", "dist", "manifest", "schema", "types", "*.d.ts", "*.js", "*.json", "*.mjs",
+];
+#[rustfmt::skip]
+const GRADLE: &[&str] = &[
+    "buildOutputCleanup", "checksums", "configuration-cache", "file-system.probe", "kotlin",
+    "noVersion", "vcs-1", "vcsWorkingDirs", "3.*", "4.*", "5.*", "6.*", "7.*", "8.*", "9.*",
+];
+const TOX: &[&str] = &[".gitignore", ".tmp", "CACHEDIR.TAG", "dist", "log"];
+#[rustfmt::skip]
+const DUNE: &[&str] = &[
+    ".actions", ".db", ".digest-db", ".filesystem-clock", ".lock", ".sandbox", ".sync", "default",
+    "install", "log", "trace.*",
+];
+const ZIG: &[&str] = &["c", "h", "o", "tmp", "z"];
+#[rustfmt::skip]
+const DART: &[&str] = &[
+    "build", "dartpad", "extension_discovery", "flutter_*", "hooks_runner", "package_*", "pub",
+    "test", "version",
+];
+
+const fn output(
+    name: &'static str,
+    evidence: &'static str,
+    check: fn(Folder) -> Option<Doubt>,
+) -> Output {
+    Output {
+        name,
+        evidence,
+        locks: &[],
+        command: None,
+        check,
+    }
+}
+
+impl Output {
+    const fn locked_by(self, locks: &'static [&'static str]) -> Output {
+        Output { locks, ..self }
+    }
+
+    const fn cleaned_by(self, command: &'static str) -> Output {
+        Output {
+            command: Some(command),
+            ..self
+        }
+    }
+
+    fn manifest(&self) -> &'static str {
+        self.evidence.trim_start_matches("beside ")
+    }
+}
+
+pub fn recognise(folder: Folder) -> Option<Match> {
+    let mut named = OUTPUTS.iter().filter(|output| folder.is_named(output.name));
+    let output = named.find(|output| folder.is_beside(output.manifest()))?;
+    if is_gradle_user_home(folder) {
+        return None;
+    }
+    let recipe = Recipe {
+        manifest: output.manifest(),
+        locks: output.locks,
+    };
+    Some(Match {
+        command: output.command,
+        doubt: (output.check)(folder),
+        ..Match::new(Origin::Project(recipe), output.evidence)
+    })
+}
+
+/// Whether it has the manifest of a project that one of these tools builds.
+pub fn has_manifest(folder: Folder) -> bool {
+    OUTPUTS
+        .iter()
+        .any(|output| folder.has_file(output.manifest()))
+}
+
+/// A stray `build.gradle` in a home directory must not list the settings and passwords in
+/// `~/.gradle`.
+fn is_gradle_user_home(folder: Folder) -> bool {
+    folder.is_named(".gradle")
+        && (folder.has_file("gradle.properties")
+            || folder.has_file("init.gradle")
+            || folder.has_dir("init.d")
+            || folder.has_dir("daemon"))
+}
+
+fn only(top: Folder, names: &[&str]) -> Option<Doubt> {
+    stray(top, |entry| is_named(entry, names))
+}
+
+/// Beside its own files it has a directory for each profile, and one with the same layout for each
+/// other platform. Programs that are run from there often keep their data beside them.
+fn check_cargo(top: Folder) -> Option<Doubt> {
+    let is_profile = |folder: &Folder| {
+        folder.is_named("debug") || folder.is_named("release") || folder.has_file(".cargo-lock")
+    };
+    let is_platform = |folder: &Folder| {
+        folder.has_file("CACHEDIR.TAG") && folder.subfolders().any(|inner| is_profile(&inner))
+    };
+    let check_level = |level: Folder| {
+        let stray_at_top = stray(level, |entry| {
+            let inner = level.subfolder_at(entry);
+            is_named(entry, CARGO) || inner.is_some_and(|it| is_profile(&it) || is_platform(&it))
+        });
+        let profiles = level.subfolders().filter(is_profile);
+        stray_at_top.or_else(|| profiles.filter_map(check_cargo_profile).next())
+    };
+    let levels = [top]
+        .into_iter()
+        .chain(top.subfolders().filter(is_platform));
+    levels.filter_map(check_level).next()
+}
+
+fn check_cargo_profile(profile: Folder) -> Option<Doubt> {
+    stray_in(profile, |entry| {
+        let is_program = entry.as_leaf().is_some_and(|file| file.is_executable);
+        is_named(entry, CARGO_PROFILE) || is_program && !entry.name.contains(&b'.')
+    })
+}
+
+/// Whether the packages are those of the lock file is checked later, on the disk.
+fn check_node_modules(top: Folder) -> Option<Doubt> {
+    stray(top, |entry| {
+        let is_package = entry.kind != Kind::File && !entry.name.starts_with(b".");
+        is_package || is_named(entry, NODE_MODULES)
+    })
+}
+
+fn check_tox(top: Folder) -> Option<Doubt> {
+    stray(top, |entry| {
+        let inner = top.subfolder_at(entry);
+        is_named(entry, TOX) || inner.is_some_and(|inner| inner.has_file("pyvenv.cfg"))
+    })
+}
+
+/// A release in `rel` may be what a server runs.
+fn check_mix(top: Folder) -> Option<Doubt> {
+    let check_environment = |environment| {
+        stray_in(environment, |entry| {
+            is_named(entry, &["lib", ".mix", "consolidated", "phoenix-colocated"])
+        })
+    };
+    only(top, &["dev", "test", "prod"]).or_else(|| top.subfolders().find_map(check_environment))
+}

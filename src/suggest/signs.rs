@@ -1,0 +1,143 @@
+//! What the names in a directory tell of it.
+
+use super::loose::{is_among, is_litter, is_loose_kind, split_extension};
+use crate::tree::Kind;
+
+pub const REPOSITORIES: [&str; 5] = [".git", ".hg", ".svn", ".jj", ".bzr"];
+
+/// A home has both the settings of a shell and signs of use. A collection of dotfiles has only the
+/// settings.
+const SETTINGS: [&str; 4] = [".bashrc", ".bash_profile", ".profile", ".zshrc"];
+const SIGNS_OF_USE: [&str; 5] = [
+    ".bash_history",
+    ".zsh_history",
+    ".bash_logout",
+    ".Xauthority",
+    ".local",
+];
+
+/// The names that programs and projects give to the directories in which they look for files.
+#[rustfmt::skip]
+const NAMES_OF_PARTS: &[&str] = &[
+    "addons", "annotations", "assets", "attachments", "bin", "binaries", "build", "contents",
+    "dataset", "datasets", "dist", "drive_c", "extensions", "figures", "fixtures", "htdocs",
+    "include", "labels", "lib", "lib64", "libexec", "models", "mods", "plugins", "public_html",
+    "res", "resources", "roms", "samples", "scripts", "share", "skins", "snap", "sounds", "sprites",
+    "src", "static", "steamapps", "testdata", "textures", "themes", "train", "uploads", "www",
+];
+/// How the directories end that hold one document or program, and a saved web page's parts.
+#[rustfmt::skip]
+const ENDINGS_OF_BUNDLES: &[&str] = &[
+    ".app", ".bundle", ".fcpbundle", ".lrdata", ".photoslibrary", ".library", "_files", "_data",
+];
+
+/// Systems leave these hidden directories on any disk.
+const HARMLESS_HIDDEN_DIRS: &[&str] = &[
+    ".Spotlight-V100",
+    ".TemporaryItems",
+    ".fseventsd",
+    ".thumbnails",
+];
+const DATABASES: &[&str] = &["db", "lrcat", "sqlite", "sqlite3"];
+
+#[derive(Default)]
+pub struct Signs {
+    pub has_git: bool,
+    pub has_repository: bool,
+    pub is_environment: bool,
+    pub has_tag: bool,
+    /// A hidden directory or a database, as a program leaves that manages the files around it.
+    pub manager: Option<Vec<u8>>,
+    /// An entry that is not of the kind that people collect.
+    pub stranger: Option<Vec<u8>>,
+    has_settings: bool,
+    is_used: bool,
+    /// Those of its entries that mean something only together with others.
+    names: Vec<&'static str>,
+}
+
+impl Signs {
+    pub fn of<'a>(entries: impl Iterator<Item = (&'a [u8], Kind)>) -> Signs {
+        let mut signs = Signs::default();
+        for (name, kind) in entries {
+            signs.note_name(name);
+            match kind {
+                Kind::Dir => signs.note_dir(name),
+                Kind::File | Kind::Special => signs.note_file(name),
+                Kind::Symlink => {}
+            }
+        }
+        signs
+    }
+
+    pub fn is_home(&self) -> bool {
+        self.has_settings && self.is_used
+    }
+
+    pub fn is_maildir(&self) -> bool {
+        self.has_all(["cur", "new"])
+    }
+
+    pub fn has_parts_of_trash(&self) -> bool {
+        self.has_all(["files", "info"])
+    }
+
+    /// Of this machine, or of a chroot or another disk.
+    pub fn is_root_of_system(&self) -> bool {
+        self.has_all(["etc", "usr"])
+    }
+
+    /// As Docker and Podman store one.
+    pub fn is_layer_of_image(&self) -> bool {
+        self.has_all(["diff", "link"])
+    }
+
+    fn has_all(&self, names: [&str; 2]) -> bool {
+        names.iter().all(|name| self.names.contains(name))
+    }
+
+    fn note_name(&mut self, name: &[u8]) {
+        const PAIRED: [&str; 8] = ["cur", "new", "files", "info", "etc", "usr", "diff", "link"];
+        let is = |known: &&str| known.as_bytes() == name;
+        self.has_git |= name == b".git";
+        self.has_repository |= REPOSITORIES.iter().any(is);
+        self.is_environment |= name == b"pyvenv.cfg" || name == b"conda-meta";
+        self.has_tag |= name == b"CACHEDIR.TAG";
+        self.has_settings |= SETTINGS.iter().any(is);
+        self.is_used |= SIGNS_OF_USE.iter().any(is);
+        self.names.extend(PAIRED.into_iter().find(is));
+    }
+
+    fn note_dir(&mut self, name: &[u8]) {
+        let is_harmless = name.starts_with(b".Trash") || is_among(name, HARMLESS_HIDDEN_DIRS);
+        if name.starts_with(b".") && !is_harmless {
+            keep_first(&mut self.manager, &[name, b"/"].concat());
+        } else if is_among(name, NAMES_OF_PARTS) {
+            keep_first(&mut self.stranger, &[name, b"/"].concat());
+        }
+    }
+
+    fn note_file(&mut self, name: &[u8]) {
+        if is_loose_kind(name) || is_litter(name) {
+            return;
+        }
+        if is_among(split_extension(name).1, DATABASES) {
+            keep_first(&mut self.manager, name);
+        }
+        keep_first(&mut self.stranger, name);
+    }
+}
+
+/// Whether a directory with this name is a part of a program, a project or a document.
+pub fn is_named_as_part(name: &[u8]) -> bool {
+    let name = name.to_ascii_lowercase();
+    let has_ending = |ending: &&str| name.ends_with(ending.as_bytes());
+    is_among(&name, NAMES_OF_PARTS) || ENDINGS_OF_BUNDLES.iter().any(has_ending)
+}
+
+/// The first in byte order, so that the same tree gives the same reason.
+fn keep_first(kept: &mut Option<Vec<u8>>, name: &[u8]) {
+    if kept.as_deref().is_none_or(|kept| name < kept) {
+        *kept = Some(name.to_vec());
+    }
+}

@@ -1,0 +1,539 @@
+//! Verdicts on real directories. The tests of the whole program add real tools and mounts.
+
+use std::{
+    fs,
+    os::unix::fs::{PermissionsExt, symlink},
+    path::PathBuf,
+};
+
+use tempfile::TempDir;
+
+use super::*;
+use crate::{
+    duplicates::{Candidates, ReadProgress},
+    query::Query,
+    scan::{self, Options, Pattern, Patterns},
+    stop::Stop,
+    text::Charset,
+    tree::{DirId, Measure, Node, Tree},
+};
+
+const RUST: &str =
+    "P/.git/HEAD P/.gitignore=/target P/Cargo.toml P/Cargo.lock P/target/debug/deps/a";
+const NODE: &str = "P/.git/HEAD P/.gitignore=node_modules P/package.json \
+    P/package-lock.json=\"node_modules/left-pad\" P/node_modules/left-pad/index.js";
+const PYTHON: &str = "P/.git/HEAD P/requirements.txt P/.venv/pyvenv.cfg P/.venv/.gitignore=* \
+    P/.venv/lib/python3.12/six.py";
+
+struct Home {
+    dir: TempDir,
+    options: Options,
+}
+
+impl Home {
+    /// From words such as `dir/file`, `file=text`, `program*` and `link->target`. `TAG` is a valid
+    /// `CACHEDIR.TAG`, and a file with no text has its own name in it.
+    fn new(words: &str) -> Home {
+        let home = Home {
+            dir: tempfile::Builder::new().prefix("home").tempdir().unwrap(),
+            options: Options::default(),
+        };
+        let words = words.replace(
+            "TAG",
+            "CACHEDIR.TAG=Signature:+8a477f597d28d172789f06886806bc55",
+        );
+        for word in words.split_whitespace().map(|word| word.replace('+', " ")) {
+            let (name, text) = word.split_once('=').unwrap_or((&word, &word));
+            let (name, target) = name.split_once("->").unwrap_or((name, ""));
+            let path = home.path(name.trim_end_matches('*'));
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            if target.is_empty() {
+                fs::write(&path, text.replace(';', "\n")).unwrap();
+            } else {
+                symlink(target.replace('~', home.path("").to_str().unwrap()), &path).unwrap();
+            }
+            if name.ends_with('*') {
+                fs::set_permissions(&path, fs::Permissions::from_mode(0o755)).unwrap();
+            }
+        }
+        home
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.dir.path().canonicalize().unwrap().join(name)
+    }
+
+    fn host(&self) -> Host {
+        Host {
+            user_id: rustix::process::geteuid().as_raw(),
+            home: Some(self.path("").components().collect()),
+            cache_dirs: vec![self.path(".cache")],
+            program_dirs: vec![self.path(".local/bin")],
+            git_excludes: Some(self.path(".config/git/ignore")),
+            ..Host::default()
+        }
+    }
+
+    fn scan(&self, dir: &str) -> Tree {
+        scan::whole_tree(self.path(dir).components().collect(), &self.options)
+    }
+
+    fn describe(&self, tree: &Tree, node: Node, verdict: &Verdict) -> String {
+        let path = String::from_utf8(tree.path(node)).unwrap();
+        let doubt = verdict
+            .doubt()
+            .map(|doubt| doubt.in_words(Charset::Unicode));
+        let row = format!("{path}: {}", doubt.unwrap_or("safe".into()));
+        row.replace(self.path("").to_str().unwrap(), "")
+    }
+
+    fn rows(&self, dir: &str, filter: &str) -> String {
+        let tree = self.scan(dir);
+        let filter = Query::for_filter(filter, Measure::Apparent).unwrap();
+        let (measure, stop) = (Measure::Apparent, &Stop::default());
+        let rows = rebuildable(
+            &tree,
+            DirId::TOP,
+            measure,
+            filter.as_deref(),
+            &self.host(),
+            stop,
+        );
+        let describe = |row: &Rebuildable| self.describe(&tree, row.node, &row.verdict);
+        let mut rows: Vec<_> = rows.iter().map(describe).collect();
+        rows.sort();
+        rows.join("; ")
+    }
+
+    /// The copies of the file whose text is `same`, the best first.
+    fn copies(&self, dir: &str) -> String {
+        let tree = self.scan(dir);
+        let stop = &Stop::default();
+        let mut found =
+            Candidates::below(&tree, DirId::TOP, stop).compare(&ReadProgress::default(), stop);
+        found.sets.retain(|set| set.copies[0].status.length == 4);
+        let judged = judge_copies(&tree, found.locate(&tree, stop), &self.host(), stop).remove(0);
+        let copies = judged.located.nodes.iter().zip(&judged.verdicts);
+        let rows = copies.map(|(nodes, verdict)| self.describe(&tree, nodes[0], verdict));
+        rows.collect::<Vec<_>>().join("; ")
+    }
+}
+
+#[track_caller]
+fn assert_rows(cases: &[(&str, &str)]) {
+    for (words, expected) in cases {
+        assert_eq!(Home::new(words).rows("", ""), *expected, "{words}");
+    }
+}
+
+fn at(project: &str, place: &str) -> String {
+    project.replace("P/", &format!("{place}/"))
+}
+
+fn without(project: &str, name: &str) -> String {
+    let words = project.split_whitespace();
+    let kept: Vec<_> = words.filter(|word| !word.contains(name)).collect();
+    kept.join(" ")
+}
+
+#[test]
+fn build_output_needs_a_checkout_a_lock_and_to_be_ignored() {
+    assert_rows(&[
+        (RUST, "P/target: safe"),
+        (NODE, "P/node_modules: safe"),
+        (PYTHON, "P/.venv: safe"),
+        (&without(RUST, ".git/"), "P/target: not in a checkout"),
+        (&without(RUST, "Cargo.lock"), "P/target: no lock file"),
+        (
+            &without(NODE, "package-lock"),
+            "P/node_modules: no lock file",
+        ),
+        (
+            &without(RUST, ".gitignore"),
+            "P/target: git does not ignore it",
+        ),
+        (
+            &without(PYTHON, ".gitignore"),
+            "P/.venv: git does not ignore it",
+        ),
+        (
+            &without(PYTHON, "requirements"),
+            "P/.venv: no project beside it",
+        ),
+        (
+            &PYTHON.replace("requirements.txt", "setup.py"),
+            "P/.venv: no lock file",
+        ),
+        (
+            &RUST.replace(".git/HEAD", ".git/index"),
+            "P/target: not checked: git's files",
+        ),
+        // A repository of dotfiles, and a download that lies in an ignored directory.
+        (
+            &RUST.replace("P/.git/", ".git/"),
+            "P/target: not in a checkout",
+        ),
+        (
+            &format!(
+                "Q/.git/HEAD Q/.gitignore=P {}",
+                at(&without(RUST, ".git/"), "Q/P")
+            ),
+            "Q/P/target: not in a checkout",
+        ),
+    ]);
+}
+
+#[test]
+fn all_of_gits_ignore_rules_count() {
+    let bare = without(RUST, ".gitignore");
+    for (rules, verdict) in [
+        ("P/.git/info/exclude=target/", "safe"),
+        (".config/git/ignore=target", "safe"),
+        ("P/.gitignore=\u{feff}target/\r;other\r;", "safe"),
+        ("P/.gitignore=target/*", "safe"),
+        (
+            "P/.gitignore=target/*;!target/debug",
+            "git does not ignore it",
+        ),
+        (
+            ".config/git/ignore=target P/.gitignore=!target",
+            "git does not ignore it",
+        ),
+        ("P/.gitignore={target,other}", "git does not ignore it"),
+        (
+            "P/rules=target P/.gitignore->rules",
+            "git does not ignore it",
+        ),
+    ] {
+        assert_rows(&[(&format!("{bare} {rules}"), &format!("P/target: {verdict}"))]);
+    }
+}
+
+#[test]
+fn output_holds_only_what_its_tool_puts_there() {
+    for (project, more, expected) in [
+        (
+            RUST,
+            "P/target/deploy/key.json",
+            "P/target: also holds deploy/",
+        ),
+        (RUST, "P/target/notes", "P/target: also holds notes"),
+        (
+            RUST,
+            "P/target/debug/saves.db",
+            "P/target: also holds debug/saves.db",
+        ),
+        (
+            RUST,
+            "P/target/debug/app* P/target/x/TAG P/target/x/release/a.d",
+            "P/target: safe",
+        ),
+        (
+            RUST,
+            "P/target/tmp/clone/.git/HEAD",
+            "P/target: holds a repository",
+        ),
+        (
+            NODE,
+            "P/node_modules/left/index.js",
+            "P/node_modules: also holds left/",
+        ),
+        (
+            NODE,
+            "P/node_modules/@me/own/index.js",
+            "P/node_modules: also holds @me/own/",
+        ),
+        (
+            NODE,
+            "P/node_modules/.env",
+            "P/node_modules: also holds .env",
+        ),
+        (
+            NODE,
+            "P/node_modules/left-pad/.hg/x",
+            "P/node_modules: holds a repository",
+        ),
+        (
+            NODE,
+            "P/node_modules/.cache/models--a--b/x",
+            "P/node_modules: downloaded models",
+        ),
+        (PYTHON, "P/.venv/notes.txt", "P/.venv: also holds notes.txt"),
+        (
+            PYTHON,
+            "P/.venv/lib/mine.py",
+            "P/.venv: also holds lib/mine.py",
+        ),
+    ] {
+        assert_rows(&[(&format!("{project} {more}"), expected)]);
+    }
+}
+
+#[test]
+fn an_installed_program_is_never_safe() {
+    for place in [
+        ".nvm/lib/node_modules/npm",
+        ".vscode/extensions/x",
+        "Editor/resources/app",
+        "tools/lib/node_modules/x",
+    ] {
+        let expected = format!("{place}/node_modules: an installed program");
+        let home = Home::new(&at(NODE, place));
+        assert_eq!(home.rows("", ""), expected);
+        assert_eq!(
+            home.rows(place, ""),
+            expected,
+            "with the sign above the PATH"
+        );
+    }
+    assert_rows(&[
+        (
+            &format!("{PYTHON} P/.venv/uv-receipt.toml"),
+            "P/.venv: an installed program",
+        ),
+        (
+            "x/pyvenv.cfg x/pipx_metadata.json x/TAG",
+            "x: an installed program",
+        ),
+        (
+            &format!("r/etc/x r/usr/x {}", at(RUST, "r/opt")),
+            "r/opt/target: part of the system",
+        ),
+    ]);
+}
+
+#[test]
+fn a_tag_does_not_overrule_a_doubt() {
+    assert_rows(&[
+        ("x/TAG x/blob", "x: safe"),
+        ("x/CACHEDIR.tag x/blob", ""),
+        ("x/TAG x/.git/HEAD x/src/main.c", ""),
+        ("x/TAG x/pyvenv.cfg x/bin/python x/main.py", ""),
+        ("x/TAG x/y/.git/HEAD", "x: holds a repository"),
+        ("x/TAG x/vms/work.qcow2", "x: also holds work.qcow2"),
+        ("x/TAG x/2019/a.jpg", "x: also holds a.jpg"),
+        ("x/TAG x/tool/pyvenv.cfg", "x: also holds pyvenv.cfg"),
+        ("P/.git/HEAD P/x/TAG", "P/x: git does not ignore it"),
+        (".local/share/x/TAG", ".local/share/x: part of .local/"),
+        (".cache/borg/TAG", ".cache/borg: may be more than cache"),
+    ]);
+}
+
+#[test]
+fn in_a_users_cache_only_known_programs_are_safe() {
+    assert_rows(&[
+        (".cache/mozilla/firefox/p/cache2/x", ".cache/mozilla: safe"),
+        (
+            ".cache/uv/TAG .cache/uv/archive-v0/x .cache/uv/git-v0/a/.git/HEAD",
+            ".cache/uv: safe",
+        ),
+        (
+            ".cache/uv/TAG .cache/uv/archive-v0/x .cache/uv/tools/x",
+            ".cache/uv: also holds tools/",
+        ),
+        (
+            ".cache/chromium/Local+State",
+            ".cache/chromium: also holds Local State",
+        ),
+        (
+            ".cache/rclone/vfs/unsent",
+            ".cache/rclone: may be more than cache",
+        ),
+        (
+            ".cache/lm-studio/conversations/1",
+            ".cache/lm-studio: may be more than cache",
+        ),
+        (
+            ".cache/huggingface/hub/x",
+            ".cache/huggingface: downloaded models",
+        ),
+        (
+            ".cache/pip/http/a/b/c/d/e .cache/pip/mine.whl",
+            ".cache/pip: also holds mine.whl",
+        ),
+    ]);
+    let home = Home::new(".cache/mozilla/firefox/x");
+    assert_eq!(home.rows(".cache/mozilla", ""), ".cache/mozilla: safe");
+    assert!(!home.rows(".cache/mozilla/firefox", "").ends_with("safe"));
+}
+
+#[test]
+fn of_mavens_repository_only_downloads_are_safe() {
+    let downloads = ".m2/repository/a/1/_remote.repositories .m2/repository/a/1/a.jar";
+    for (more, verdict) in [
+        ("", "safe"),
+        (
+            ".m2/repository/b/maven-metadata-local.xml",
+            "holds own installs",
+        ),
+        (".m2/repository/b/1/b.jar", "holds own installs"),
+    ] {
+        assert_rows(&[(
+            &format!("{downloads} {more}"),
+            &format!(".m2/repository: {verdict}"),
+        )]);
+    }
+}
+
+#[test]
+fn a_symlink_that_stays_keeps_what_it_leads_into() {
+    for (links, verdict) in [
+        (
+            "P/target/debug/deps/b->a other->P/Cargo.toml loop->loop",
+            "safe",
+        ),
+        ("run->P/target/debug/deps/a", "linked from run"),
+        ("a->~P x/b->../a/target", "linked from x/b"),
+        (
+            "P/target/tmp/out->/ far->P/target/tmp/out/etc",
+            "linked from far",
+        ),
+        ("bin/tool->../P/run.sh", "linked from bin/tool"),
+        ("P/bin/tool->~P/run.sh", "safe"),
+    ] {
+        assert_rows(&[(&format!("{RUST} {links}"), &format!("P/target: {verdict}"))]);
+    }
+    let home = Home::new(&format!("{RUST} .local/bin/a->~P/target/debug/deps/a"));
+    assert_eq!(home.rows("P", ""), "P/target: linked from .local/bin/a");
+
+    let workspace =
+        format!("{NODE} P/a/package.json P/a/node_modules/x->../../node_modules/left-pad");
+    let both = "P/a/node_modules: safe; P/node_modules: safe";
+    assert_eq!(Home::new(&workspace).rows("", ""), both);
+    let second = "P/node_modules: linked from P/a/node_modules/x";
+    assert_eq!(Home::new(&workspace).rows("", "!a/"), second);
+    let home = Home::new(&format!("{workspace} y->P/a/node_modules"));
+    assert_eq!(
+        home.rows("", ""),
+        format!("P/a/node_modules: linked from y; {second}")
+    );
+}
+
+#[test]
+fn what_the_scan_left_out_is_not_vouched_for() {
+    let mut home = Home::new(&format!("{RUST} P/target/debug/deps/secret"));
+    home.options.exclude = Patterns::new(vec![Pattern::new("secret".into(), false)]).unwrap();
+    assert_eq!(home.rows("", ""), "P/target: not checked: not all scanned");
+    home.options.exclude = Patterns::new(vec![Pattern::new(".git".into(), false)]).unwrap();
+    assert_eq!(home.rows("", ""), "P/target: safe");
+}
+
+#[test]
+fn a_filter_chooses_whole_rows() {
+    let home = Home::new(&format!("{NODE} P/node_modules/left-pad/README.md"));
+    let make_old = |name: &str| {
+        let file = fs::File::open(home.path(name)).unwrap();
+        let in_2001 = std::time::UNIX_EPOCH + std::time::Duration::from_secs(1_000_000_000);
+        file.set_modified(in_2001).unwrap();
+    };
+    make_old("P/node_modules/left-pad/index.js");
+    for filter in ["age>1y", "size<40", "*.js", "!*.md", "!node_modules", "!P/"] {
+        assert_eq!(home.rows("", filter), "", "{filter}");
+    }
+    for filter in [
+        "age<1d",
+        "size>40",
+        "P/",
+        "node_modules/",
+        "node_modules",
+        "!*.rs",
+    ] {
+        assert_eq!(home.rows("", filter), "P/node_modules: safe", "{filter}");
+    }
+    for name in ["P/.gitignore", "P/package.json", "P/package-lock.json"] {
+        make_old(name);
+    }
+    assert_eq!(home.rows("", "age>1y"), "P/node_modules: safe");
+}
+
+#[test]
+fn a_copy_is_safe_only_as_a_loose_file() {
+    for (words, verdict) in [
+        ("Downloads/a.jpg", "safe"),
+        ("Videos/a.jpg Videos/notes.md", "safe"),
+        ("trip/day+1/a.JPG trip/.DS_Store trip/film.mov", "safe"),
+        (
+            ".local/share/Trash/files/a.jpg .local/share/Trash/info/a",
+            "safe",
+        ),
+        ("P/docs/a.jpg P/.git/HEAD", "in a repository"),
+        ("env/a.jpg env/pyvenv.cfg", "in an environment"),
+        ("P/target/a.jpg P/pom.xml", "in build output"),
+        ("x/cache/a.jpg", "in a cache"),
+        (".config/a.jpg", "part of .config/"),
+        ("Mail/cur/a.jpg Mail/new/1", "in a mail folder"),
+        ("r/usr/a.jpg r/etc/x", "part of the system"),
+        (
+            "Downloads/game/art/a.jpg Downloads/game/run*",
+            "run may need it",
+        ),
+        ("app/docs/a.jpg app/bin/run*", "bin/ may need it"),
+        (
+            "Documents/vault/a.jpg Documents/.obsidian/x",
+            ".obsidian/ may need it",
+        ),
+        (
+            "Documents/a.jpg Documents/library.db",
+            "library.db may need it",
+        ),
+        ("Downloads/page_files/a.jpg", "part of page_files/"),
+        ("Downloads/a.dat", "a program may need it"),
+        ("Music/album/cover.jpg", "a program may need it"),
+        (
+            "Downloads/a.jpg wallpaper->Downloads/a.jpg",
+            "linked from wallpaper",
+        ),
+    ] {
+        let (copy, others) = words.split_once(' ').unwrap_or((words, ""));
+        let home = Home::new(&format!("Pictures/a.jpg=same {copy}=same {others}"));
+        let expected = format!(
+            "Pictures/a.jpg: the best copy; {}: {verdict}",
+            copy.replace('+', " ")
+        );
+        assert_eq!(home.copies(""), expected);
+    }
+}
+
+#[test]
+fn copies_are_judged_above_the_path_too() {
+    for (sign, verdict) in [
+        ("P/.git/HEAD", "in a repository"),
+        ("P/index.html", "index.html may need it"),
+    ] {
+        let home = Home::new(&format!("P/in/a.jpg=same P/in/b.jpg=same {sign}"));
+        assert_eq!(home.copies("P/in").matches(verdict).count(), 2, "{sign}");
+    }
+}
+
+#[test]
+fn the_copy_that_stays_is_a_loose_one_in_a_lasting_place() {
+    let trashed = ".local/share/Trash/files/a.jpg";
+    for (words, expected) in [
+        (
+            "Downloads/a.jpg=same tmp/a.jpg=same old/a.jpg=same trip/a.jpg=same",
+            "trip/a.jpg: the best copy; old/a.jpg: safe; Downloads/a.jpg: safe; tmp/a.jpg: safe",
+        ),
+        (
+            "Downloads/a+(1).run=same Downloads/a.run=same",
+            "Downloads/a.run: the best copy; Downloads/a (1).run: safe",
+        ),
+        (
+            "Downloads/a.run=same Downloads/a(1).run*=same",
+            "Downloads/a.run: the best copy; Downloads/a(1).run: may be run from here",
+        ),
+        (
+            "film/001.png=same film/002.png=same",
+            "film/001.png: the best copy; film/002.png: one of a series",
+        ),
+        (
+            "P/.git/HEAD P/a.jpg=same Downloads/a.jpg=same",
+            "Downloads/a.jpg: the best copy; P/a.jpg: in a repository",
+        ),
+        (
+            &format!("{trashed}=same .local/share/Trash/info/a x/cache/a.jpg=same"),
+            &format!("x/cache/a.jpg: in a cache; {trashed}: no better copy stays"),
+        ),
+    ] {
+        assert_eq!(Home::new(words).copies(""), expected);
+    }
+}

@@ -1,0 +1,128 @@
+//! What the user must have seen before anything is removed.
+
+use super::frees::CLOSE_SHARE;
+use crate::{
+    describe::facts,
+    remove::Survey,
+    suggest::Doubt,
+    text::{capitalized, count, cut_start, plural},
+    ui::state::{App, Plan, Targets},
+};
+
+/// So many entries are named in one kind of warning.
+const MOST_NAMED: usize = 3;
+const LONGEST_PATH: usize = 40;
+/// Directories gain a block now and then, and so do logs.
+const LEAST_GROWTH: u64 = 64 * 1024;
+
+/// The gravest come first. While a dialog is open, they only ever become more.
+pub fn warnings(app: &App, plan: &Plan) -> Vec<String> {
+    let mut warnings = Vec::new();
+    if let Some(targets) = &plan.targets {
+        warnings.extend(on_choice(app, targets));
+        warnings.extend(on_doubts(app, targets));
+        warnings.extend(on_left_out(app, targets, plan.survey.as_ref()));
+    }
+    if let Some(survey) = &plan.survey {
+        warnings.extend(on_survey(app, survey));
+    }
+    warnings
+}
+
+fn on_choice(app: &App, targets: &Targets) -> Vec<String> {
+    let mut warnings = Vec::new();
+    if targets.last_copies > 0 {
+        let sets = plural(targets.last_copies, "set", "sets");
+        warnings.push(format!("No copy would remain of {sets} of duplicates."));
+    }
+    if let Some(hint) = &targets.false_exception {
+        warnings.push(capitalized(hint) + ".");
+    }
+    if let Some(filter) = &targets.filter_of_marks {
+        let filter = app.settings.look.charset.escape(filter.as_bytes());
+        warnings.push(format!(
+            "A directory was marked under the filter {filter}, which no longer limits what goes."
+        ));
+    }
+    if targets.takes_from_trash {
+        warnings.push("This empties a trash, or a part of one. That cannot be put back.".into());
+    }
+    warnings
+}
+
+fn on_doubts(app: &App, targets: &Targets) -> Vec<String> {
+    let look = &app.settings.look;
+    let describe = |(path, doubt): &(Vec<u8>, Doubt)| {
+        let doubt = facts::doubt(look, doubt);
+        format!("Look first: {}: {doubt}", short_path(app, path))
+    };
+    let mut warnings: Vec<_> = targets
+        .doubts
+        .iter()
+        .take(MOST_NAMED)
+        .map(describe)
+        .collect();
+    if targets.doubts.len() > MOST_NAMED {
+        let more = (targets.doubts.len() - MOST_NAMED) as u64;
+        warnings.push(format!(
+            "Look first at {} too.",
+            plural(more, "other", "others")
+        ));
+    }
+    warnings
+}
+
+fn on_left_out(app: &App, targets: &Targets, survey: Option<&Survey>) -> Option<String> {
+    let paths = &targets.scanned.left_out;
+    if paths.is_empty() {
+        return None;
+    }
+    let bytes = |survey: &Survey| app.settings.look.units.bytes(survey.left_out.disk);
+    let size = survey.map(|survey| format!(" ({})", bytes(survey)));
+    let mut names = list(app, paths);
+    if paths.len() > MOST_NAMED {
+        names += &format!(" and {} more", count((paths.len() - MOST_NAMED) as u64));
+    }
+    let size = size.unwrap_or_default();
+    Some(format!("What the scan left out goes too{size}: {names}"))
+}
+
+fn on_survey(app: &App, survey: &Survey) -> Vec<String> {
+    let units = app.settings.look.units;
+    let mut warnings = Vec::new();
+    if survey.new.items > 0 {
+        let items = plural(survey.new.items, "item", "items");
+        let size = units.bytes(survey.new.disk);
+        let names = list(app, &survey.new_paths);
+        warnings.push(format!(
+            "The scan did not see {items} of this ({size}): {names}"
+        ));
+    }
+    if survey.growth > LEAST_GROWTH.max(survey.most() / CLOSE_SHARE) {
+        let size = units.bytes(survey.growth);
+        warnings.push(format!("It has grown by {size} since the scan."));
+    }
+    if survey.locked_dirs > 0 {
+        let dirs = plural(survey.locked_dirs, "directory", "directories");
+        warnings.push(format!(
+            "{dirs} of yours cannot be read. What is inside goes too."
+        ));
+    }
+    warnings
+}
+
+fn list(app: &App, paths: &[Vec<u8>]) -> String {
+    let named = paths.iter().take(MOST_NAMED);
+    let named: Vec<_> = named.map(|path| short_path(app, path)).collect();
+    named.join(", ")
+}
+
+/// From the PATH on, if there is only one.
+fn short_path(app: &App, path: &[u8]) -> String {
+    let tree = app.model.current();
+    let charset = app.settings.look.charset;
+    let below = path.strip_prefix(tree.dir_name(tree.root()));
+    let below = below.filter(|below| below.len() < path.len());
+    let path = below.map_or(path, |below| below.strip_prefix(b"/").unwrap_or(below));
+    cut_start(&charset.escape(path), LONGEST_PATH, charset)
+}

@@ -1,0 +1,80 @@
+//! Works out what a removal would take, and all that speaks against it. Every removal comes this way.
+
+use std::sync::Arc;
+
+use super::duplicates::Conditions;
+use crate::{
+    cli::Settings,
+    duplicates::Found,
+    query::Query,
+    remove::{Choice, Scanned, Target},
+    stop::Stop,
+    suggest::{self, Doubt},
+    trash::{Item, Trashes},
+    tree::{Node, NodeSet, Tree},
+    ui::state::Targets,
+};
+
+/// All that the interface knows of a choice of entries.
+pub struct Question {
+    pub tree: Arc<Tree>,
+    pub choice: Choice,
+    /// The entries that go for that choice.
+    pub nodes: Arc<Vec<Node>>,
+    pub filter: Option<Arc<Query>>,
+    pub filter_of_marks: Option<String>,
+    /// The searches for duplicates that the removal has to agree with.
+    pub duplicates: Vec<Arc<Found>>,
+    pub settings: Settings,
+}
+
+pub fn of_entries(question: Question, stop: &Stop) -> Targets {
+    let Question { tree, nodes, .. } = &question;
+    let host = &question.settings.host();
+    let going: NodeSet = nodes.iter().copied().collect();
+    let mut conditions = Conditions::new(&question.duplicates, tree, &going, host, stop);
+    let mut doubts = suggest::judge_dirs(tree, nodes, host, stop);
+    let holds_trash = doubts.iter().any(|(_, doubt)| *doubt == Doubt::Trash);
+    doubts.retain(|(_, doubt)| *doubt != Doubt::Trash);
+    doubts.append(&mut conditions.doubts);
+
+    let mut targets = Targets::default();
+    targets.list = Target::of_nodes(tree, nodes, &question.choice.nodes);
+    for (target, node) in targets.list.iter_mut().zip(nodes.iter()) {
+        target.compared = conditions.by_node.remove(node);
+    }
+    targets.scanned = Scanned::new(tree, nodes, stop);
+    targets.last_copies = conditions.last_copies;
+    targets.takes_from_trash = holds_trash;
+    targets.doubts = doubts
+        .into_iter()
+        .map(|(node, doubt)| (tree.path(node), doubt))
+        .collect();
+    let filter = question.filter.as_ref();
+    targets.false_exception = filter.and_then(|query| query.false_exception(tree));
+    let Choice { nodes, whole } = &question.choice;
+    let is_part = |node| tree.entry(node).dir.is_some() && !whole.contains(node);
+    let filter_of_marks = question.filter_of_marks.clone();
+    targets.filter_of_marks = filter_of_marks.filter(|_| nodes.iter().any(is_part));
+    targets
+}
+
+/// This asks the file system, and needs no tree.
+pub fn look_at(targets: &mut Targets, trashes: &Trashes, stop: &Stop) {
+    Target::look_at(&mut targets.list, stop);
+    let is_in_trash = |target: &Target| trashes.holding(&target.real_path()).is_some();
+    targets.are_all_in_trash = targets.list.iter().all(is_in_trash);
+    // A trashed duplicate is proved to have a copy, and who chooses in a trash knows where they are.
+    let mut unproved = targets
+        .list
+        .iter()
+        .filter(|target| target.compared.is_none());
+    targets.takes_from_trash |= !targets.are_all_in_trash && unproved.any(is_in_trash);
+}
+
+pub fn of_trashed(items: &[Item]) -> Targets {
+    let mut targets = Targets::default();
+    targets.list = items.iter().map(Target::of_trashed).collect();
+    targets.are_all_in_trash = true;
+    targets
+}

@@ -1,0 +1,374 @@
+//! Ways to lose data through the lists of suggestions, a filter or a hasty answer.
+
+use rustix::process::Signal;
+
+use crate::support::{Sandbox, has, mounts::EXT4, session::Session};
+
+/// Makes `tree` the home directory.
+fn home(words: &str) -> Sandbox {
+    let sandbox = Sandbox::new(words);
+    sandbox.shell("rmdir home; ln -s tree home").ok();
+    sandbox
+}
+
+const GIT: &str = "git() { command git -c user.name=a -c user.email=a@example.com \"$@\"; }";
+
+fn has_git() -> bool {
+    has("git", "command -v git")
+}
+
+/// Presses `A d y` in a list in which nothing is safe.
+fn try_to_remove_all(session: &mut Session) {
+    session.send("A").wait_for_line(-2, "Spared");
+    session.send("d").wait_for_line(-2, "mark it with Space");
+    session.send("y").wait_for_line(-2, "clipboard");
+}
+
+#[test]
+fn what_git_tracks_is_not_safe_in_any_kind_of_index() {
+    if !has_git() {
+        return;
+    }
+    for (init, convert) in [
+        ("", ":"),
+        ("", "git update-index --index-version 4"),
+        ("", "git update-index --skip-worktree Cargo.toml"),
+        ("", "git update-index --split-index"),
+        ("--object-format=sha256", ":"),
+    ] {
+        let long = "x".repeat(200);
+        let sandbox = home(&format!(
+            "p/Cargo.toml=1 p/Cargo.lock=1 p/a/{long}=1 p/target/doc/a=1 \
+             p/z/Cargo.toml=1 p/z/target/doc/a=1"
+        ));
+        let script = format!(
+            r#"{GIT}; cd tree/p; git init -q {init}; echo target >.gitignore
+            git add . ; git add -f z/target; git commit -qm one; {convert}
+            git worktree add -q ../second; mkdir -p ../second/target/doc; cd ..
+            "$ORTHODU" --rebuildable . | cut -f2 | sort | xargs"#
+        );
+        let ran = sandbox.shell(&script);
+        assert!(
+            ran.err.contains("2 other directories need a look"),
+            "{ran:?}"
+        );
+        assert_eq!(ran.ok(), "./p/target ./second/target\n", "{init}{convert}");
+    }
+}
+
+#[test]
+fn of_what_real_tools_make_only_the_output_goes() {
+    if !has_git() || !has("Python's venv", "python3 -c 'import venv'") {
+        return;
+    }
+    let sandbox = home("py/requirements.txt=1 py/app.py=0 own/main.py=0 own/requirements.txt=1");
+    let cargo = std::path::Path::new(env!("CARGO"));
+    let python = std::process::Command::new("python3")
+        .args(["-c", "import sys; print(sys.executable, end='')"])
+        .output();
+    let script = format!(
+        r#"{GIT}; cd tree; PATH={}:$PATH; python={}
+        cargo new -q rust; (cd rust; cargo build -q --offline; git add .; git commit -qm one)
+        (cd py; git init -q; printf 'venv\n*.pyc\n' >.gitignore
+            $python -m venv --without-pip venv; venv/bin/python -m py_compile app.py)
+        (cd own; git init -q; $python -m venv --without-pip .; echo '*' >.gitignore)"#,
+        cargo.parent().unwrap().display(),
+        String::from_utf8(python.unwrap().stdout).unwrap()
+    );
+    sandbox.shell(&script).ok();
+    let mut session = sandbox.open("tree");
+    session.send("R").wait_for("safe");
+    session.send("Ady").wait_for("Deleted 3 entries");
+    let left =
+        sandbox.shell("cd tree; git -C rust status --short; ls py rust | xargs; ls own/*.py");
+    assert_eq!(
+        left.ok(),
+        "py: app.py requirements.txt rust: Cargo.lock Cargo.toml src\nown/main.py\n"
+    );
+}
+
+#[test]
+fn nothing_of_two_fresh_repositories_is_marked() {
+    if !has_git() {
+        return;
+    }
+    let sandbox = home("");
+    sandbox.shell("cd tree; git init -q a; git init -q b").ok();
+    let before = sandbox.listing("tree");
+    let mut session = sandbox.open("tree");
+    session.send("D").wait_for("small sets");
+    session.send("\x1b[F").wait_for_line(-1, "unfold");
+    session.send("\r").wait_for("look first: in a repository");
+    session.wait_until("all rows", |session| !session.text().contains("small sets"));
+    try_to_remove_all(&mut session);
+    assert_eq!(sandbox.listing("tree"), before);
+}
+
+#[test]
+fn a_row_to_look_at_first_goes_only_by_its_own_mark_and_after_its_warning() {
+    let sandbox = home(".cache/rclone/unsent=9000");
+    let mut session = sandbox.open("tree");
+    session
+        .send("R")
+        .wait_for("look first: may be more than cache");
+    try_to_remove_all(&mut session);
+    session
+        .send(" dy")
+        .wait_for("! Look first: .cache/rclone: may be more than cache")
+        .wait_for_line(-2, "Read the warning");
+    assert!(sandbox.path(".cache/rclone/unsent").exists());
+    session.answer("y").wait_for("Deleted 1 entry");
+    assert_eq!(sandbox.listing("tree"), ".cache");
+}
+
+#[test]
+fn a_row_goes_whole_even_if_a_filter_comes_after_its_mark() {
+    let sandbox = home(".cache/mozilla/a.log=9000 .cache/mozilla/b=9000 x/c.log=1 x/d=1");
+    let mut session = sandbox.open("tree");
+    session
+        .send("R")
+        .wait_for("safe")
+        .send("ARr")
+        .wait_for_scan();
+    session.send("F*.log\r").wait_for_line(0, "only *.log");
+    session.send("d").wait_for("goes whole");
+    session.send("y").wait_for("Deleted 1 entry");
+    assert_eq!(sandbox.listing("tree"), ".cache x x/c.log x/d");
+}
+
+/// Marks the copy whose row has this text, and confirms its removal.
+fn remove_copy(sandbox: &Sandbox, paths: &str, copy: &str) -> Session {
+    let mut session = sandbox.open(paths);
+    session.send("D").wait_for("1 set");
+    if !session.line(-2).contains(copy) {
+        session.send("j").wait_for_line(-2, copy);
+    }
+    session.send(" d").wait_for("Deleting 1 item").answer("y");
+    session
+}
+
+#[test]
+fn a_file_that_shows_twice_through_an_overlay_stays() {
+    let Some(sandbox) = Sandbox::on(EXT4) else {
+        return;
+    };
+    let script = "cd tree; mkdir lower diff work merged; head -c 9000 /dev/urandom >lower/a.jpg
+        mount -t overlay -o lowerdir=lower,upperdir=diff,workdir=work none merged
+        echo more >>merged/a.jpg";
+    sandbox.shell(script).ok();
+    let mut session = sandbox.open("tree/diff tree/merged");
+    session.send("D").wait_for("0 B safe");
+    for copy in ["diff/", "merged/"] {
+        remove_copy(&sandbox, "tree/diff tree/merged", copy).wait_for("the same file as");
+        assert_eq!(
+            sandbox.shell("cd tree; ls diff merged | xargs").ok(),
+            "diff: a.jpg merged: a.jpg\n"
+        );
+    }
+}
+
+#[test]
+fn a_file_that_shows_twice_through_a_pool_stays() {
+    if !has("mergerfs", "command -v mergerfs && test -w /dev/fuse") {
+        return;
+    }
+    let Some(sandbox) = Sandbox::new("disk/a.jpg=9000 pool/").with_namespace() else {
+        return;
+    };
+    sandbox.shell("mergerfs $PWD/tree/disk $PWD/tree/pool").ok();
+    sandbox.open("tree").send("D").wait_for("0 B safe");
+    for copy in ["disk/", "pool/"] {
+        remove_copy(&sandbox, "tree", copy).wait_for("the same file as");
+        assert_eq!(sandbox.listing("tree/disk"), "a.jpg");
+    }
+    sandbox.shell("umount tree/pool").ok();
+}
+
+#[test]
+fn a_duplicate_stays_if_only_a_trashed_copy_is_left() {
+    let trash = ".local/share/Trash";
+    let sandbox = home(&format!(
+        "Pictures/a.jpg=9000 Downloads/a.jpg=9000 {trash}/files/x/.a.jpg=9000 {trash}/info/"
+    ));
+    let mut session = sandbox.open("tree");
+    session
+        .send("D")
+        .wait_for("1 set")
+        .send("Ad")
+        .wait_for("Deleting 1 item");
+    sandbox.shell("rm tree/Pictures/a.jpg").ok();
+    session.send("y").wait_for("copy that was to stay");
+    assert!(sandbox.path("Downloads/a.jpg").exists());
+}
+
+#[test]
+fn a_filtered_delete_stops_at_mount_points() {
+    let sandbox = Sandbox::new("d/a.log=9000 d/early/ d/late/c.log=5 other/b.log=5");
+    let Some(sandbox) = sandbox.with_namespace() else {
+        return;
+    };
+    sandbox
+        .shell("mv tree/other .; mount --bind other tree/d/early")
+        .ok();
+    let mut session = sandbox.open("tree");
+    session
+        .send("F*.log\rd")
+        .wait_for("Remove 2 matching files");
+    session
+        .wait_for("early: it is a mount")
+        .wait_for("Deleting 2 items");
+    sandbox.shell("mount --bind tree/d/late tree/d/late").ok();
+    session.send("y").wait_for("1 entry was not removed");
+    assert_eq!(
+        sandbox.listing("tree/d"),
+        "early early/b.log late late/c.log"
+    );
+}
+
+#[test]
+fn a_name_with_a_space_after_the_sign_gets_a_hint_and_a_warning() {
+    let sandbox = Sandbox::new("Photos/b=9000 other=1");
+    sandbox
+        .shell("mkdir 'tree/My Photos'; echo x >'tree/My Photos/a'")
+        .ok();
+    let hint = r#"quote it: !"My Photos/""#;
+    let ran = sandbox.shell(r#""$ORTHODU" --top 9 --filter '!My Photos/' tree"#);
+    assert!(ran.err.contains(hint), "{ran:?}");
+    let mut session = sandbox.open("tree");
+    session
+        .send("F!My Photos/")
+        .wait_for(r#"Files below a directory named "Photos", except those with "My""#);
+    session.send("\r").wait_for_line(-2, hint);
+    session
+        .send("Ady")
+        .wait_for("! A space ends a term")
+        .wait_for("Read the warning");
+    session
+        .send("nAF\x15!\"My Photos/\"\r")
+        .wait_for_line(0, "2 items");
+    session.send("Ady").wait_for("Deleted 2 entries");
+    assert!(sandbox.path("My Photos/a").exists());
+}
+
+#[test]
+fn a_removal_uses_up_its_marks_and_one_from_another_filter_is_warned_of() {
+    let sandbox = Sandbox::new("app/a.log=9000 app/keep=5 z=90000");
+    let mut session = sandbox.open("--view list tree");
+    session
+        .send("F*.log\r F\x15\rd")
+        .wait_for("marked under the filter *.log");
+    session.send("nF*.log\rdy").wait_for("Deleted 1 entry");
+    session.send("F\x15\r\x1b[H").wait_for_line(-2, "z ");
+    session
+        .send("dy")
+        .wait_until("z to go", |_| !sandbox.path("z").exists());
+    assert_eq!(sandbox.listing("tree"), "app app/keep");
+}
+
+#[test]
+fn the_gravest_warning_comes_first_on_a_narrow_screen() {
+    let sandbox = home("");
+    for set in 0..15 {
+        sandbox.add(&format!("a/{set}.jpg={0} b/{set}.jpg={0}", 5000 + set));
+    }
+    let mut session = sandbox.open("tree");
+    session.resize(58, 24).send("D").wait_for("15 sets");
+    session
+        .send(&" j".repeat(30))
+        .send("d")
+        .wait_for_line(2, "! No copy would remain of 15 sets");
+}
+
+#[test]
+fn an_early_answer_waits_for_what_the_scan_did_not_see() {
+    let sandbox = Sandbox::new("build/old=9000 build/other=5 z=1");
+    let mut session = sandbox.open("tree");
+    sandbox.shell("cd tree/build; cp old thesis; rm old").ok();
+    session
+        .send("dy")
+        .wait_for("did not see 1 item of this (12 KiB): build/thesis")
+        .wait_for_line(-2, "Read the warning");
+    assert!(sandbox.path("build/thesis").exists());
+
+    let mut session = sandbox.open("--exclude other tree");
+    session
+        .send("dyyy")
+        .wait_for("left out goes too")
+        .wait_for_line(-2, "Read the warning");
+    session.send("n").wait_for_line(-1, "filter");
+    assert_eq!(sandbox.listing("tree/build"), "other thesis");
+}
+
+#[test]
+fn an_immutable_file_is_not_promised() {
+    let Some(sandbox) = Sandbox::on(EXT4) else {
+        return;
+    };
+    let script = "cd tree; mkdir -p d/log; for name in free fixed log/a; do
+        head -c 1M /dev/zero >d/$name; done; chattr +i d/fixed; chattr +a d/log";
+    sandbox.shell(script).ok();
+    sandbox.open("tree").send("d").wait_for("frees 1.0 MiB");
+}
+
+#[test]
+fn a_directory_that_shows_three_ways_is_promised_once() {
+    let Some(sandbox) = Sandbox::new("d/big=1048576").with_namespace() else {
+        return;
+    };
+    sandbox
+        .shell("ln -s tree link; mkdir bind; mount --bind tree bind")
+        .ok();
+    let mut session = sandbox.open("-l tree link bind");
+    for (name, items) in [("big", "1 item"), ("d/", "2 items")] {
+        session.send(&format!("/{name}\t")).wait_for("3 matches");
+        session
+            .send("Ad")
+            .wait_for(&format!("Deleting {items} frees 1.0 MiB"));
+        session
+            .send("nAMM")
+            .wait_for("Nothing is marked")
+            .send("/\x15\x1b")
+            .wait_for_line(-1, "filter");
+    }
+}
+
+#[test]
+fn a_path_is_held_when_the_working_directory_goes() {
+    let sandbox = Sandbox::new("sub/big=90000 other=5 skipped=5");
+    let mut session = sandbox.session(r#"cd tree/sub; exec "$ORTHODU" -A --exclude ../skipped .."#);
+    session.wait_for_scan().send("dt").wait_for("Moved 1 entry");
+    sandbox.add("new=2");
+    session.send("r").wait_for_line(0, "tree  7 B apparent");
+    session.send("U").wait_for("Put back");
+    assert_eq!(sandbox.listing("tree"), "new other skipped sub sub/big");
+}
+
+#[test]
+fn a_path_in_the_trash_is_refused_and_a_trash_in_a_directory_is_warned_of() {
+    let sandbox =
+        home(".local/share/Trash/files/x/in/a=9000 .local/share/Trash/info/x.trashinfo=0");
+    let mut session = sandbox.open("tree/.local/share/Trash/files/x/in");
+    session
+        .send("X")
+        .wait_for("1 entry")
+        .send("d")
+        .wait_for("is a PATH of the scan");
+    let mut session = sandbox.open("--view list tree");
+    session
+        .send("dy")
+        .wait_for("! This empties a trash")
+        .wait_for("Read the warning");
+    assert!(sandbox.path(".local/share/Trash/files/x/in/a").exists());
+}
+
+#[test]
+fn pasting_is_safe_again_after_a_stop_that_could_not_be_caught() {
+    let sandbox = Sandbox::new("a=1");
+    let mut session = sandbox.open("tree");
+    // As a shell does before it runs `fg`.
+    session.signal(Signal::STOP).raw.extend(b"\x1b[?2004l");
+    session.parse();
+    assert!(!session.screen().bracketed_paste());
+    session.signal(Signal::CONT);
+    session.wait_until("the modes", |session| session.screen().bracketed_paste());
+}
