@@ -8,8 +8,9 @@ use super::{
     Doubt, Host, Verdict,
     judge::Judge,
     links::{Tracer, as_bytes, command_links, links_below},
-    loose::{is_loose_kind, is_named_as_copy, series_of, without_number},
+    loose::{is_loose_kind, is_named_as_copy, without_number},
     place::Place,
+    series::leaving_gaps,
     verdict::unless,
 };
 use crate::{
@@ -40,6 +41,7 @@ struct Rank {
     is_temporary: bool,
     is_in_downloads: bool,
     is_named_as_copy: bool,
+    is_outside_collections: bool,
 }
 
 /// The names in one set, each with its directory.
@@ -47,8 +49,6 @@ struct Names<'a> {
     all: HashSet<(DirId, &'a [u8])>,
     /// The names that those of second downloads were made from.
     downloaded_again: HashSet<(DirId, Vec<u8>)>,
-    /// How many names each numbered series has.
-    series: HashMap<(DirId, Vec<u8>), usize>,
 }
 
 pub fn judge_copies(
@@ -73,6 +73,8 @@ pub fn judge_copies(
                 copy.verdict = Verdict::LookFirst(Doubt::Linked(link.clone()));
             }
         }
+        sets.iter_mut().for_each(|copies| choose_best(copies));
+        doubt_gaps(tree, &mut sets);
         sets.into_iter().map(JudgedSet::new).collect()
     })
 }
@@ -96,7 +98,7 @@ fn judge_each(
             rank = named()
                 .filter_map(|(entry, place)| Rank::of(entry, place))
                 .min();
-            check_spare(&copy, &entries, &names)?;
+            check_spare(&copy, &entries)?;
             for (entry, place) in named() {
                 let mut path = as_bytes(&place.path).to_vec();
                 push_name(&mut path, entry.name);
@@ -115,11 +117,10 @@ fn judge_each(
 }
 
 /// The doubts that keep a loose file from going, though not from being the copy that stays.
-fn check_spare(copy: &FileCopy, entries: &[Entry], names: &Names) -> Result<(), Doubt> {
+fn check_spare(copy: &FileCopy, entries: &[Entry]) -> Result<(), Doubt> {
     unless(copy.has_links_outside(), Doubt::HardLinked)?;
     for entry in entries {
         unless(entry.node.parent == DirId::TOP, Doubt::Unchecked("a PATH"))?;
-        unless(names.is_in_series(entry), Doubt::InSeries)?;
         // On FAT and NTFS every file seems executable.
         let is_executable = entry.as_leaf().is_some_and(|file| file.is_executable);
         unless(
@@ -150,21 +151,36 @@ fn linked(judge: &Judge, files: &HashMap<Vec<u8>, Node>) -> HashMap<Node, Vec<u8
     linked
 }
 
-impl JudgedSet {
-    /// Each file system keeps a copy of its own, since one on another disk may be a backup, or may
-    /// not be plugged in tomorrow.
-    fn new(mut copies: Vec<JudgedCopy>) -> JudgedSet {
-        // Of two copies that rank alike, it is best to keep one that would stay anyway.
-        copies.sort_by_key(|copy| (copy.rank.is_none(), copy.rank, copy.verdict.is_safe()));
-        let mut served = HashSet::new();
-        for copy in &mut copies {
-            let device = copy.copy.status.inode.dev;
-            if copy.rank.is_some() && served.insert(device) {
-                copy.verdict = Verdict::LookFirst(Doubt::Stays);
-            } else if copy.verdict.is_safe() && !served.contains(&device) {
-                copy.verdict = Verdict::LookFirst(Doubt::NothingStays);
-            }
+/// Each file system keeps a copy of its own, since one on another disk may be a backup, or may not be
+/// plugged in tomorrow.
+fn choose_best(copies: &mut [JudgedCopy]) {
+    // Of two copies that rank alike, it is best to keep one that would stay anyway.
+    copies.sort_by_key(|copy| (copy.rank.is_none(), copy.rank, copy.verdict.is_safe()));
+    let mut served = HashSet::new();
+    for copy in copies {
+        let device = copy.copy.status.inode.dev;
+        if copy.rank.is_some() && served.insert(device) {
+            copy.verdict = Verdict::LookFirst(Doubt::Stays);
+        } else if copy.verdict.is_safe() && !served.contains(&device) {
+            copy.verdict = Verdict::LookFirst(Doubt::NothingStays);
         }
+    }
+}
+
+/// A numbered series goes whole or not at all.
+fn doubt_gaps(tree: &Tree, sets: &mut [Vec<JudgedCopy>]) {
+    let safe = sets.iter().flatten().filter(|copy| copy.verdict.is_safe());
+    let going = safe.flat_map(|copy| copy.nodes.iter().copied());
+    let needed: HashSet<Node> = leaving_gaps(tree, going).into_iter().collect();
+    for copy in sets.iter_mut().flatten() {
+        if copy.nodes.iter().any(|node| needed.contains(node)) {
+            copy.verdict = Verdict::LookFirst(Doubt::InSeries);
+        }
+    }
+}
+
+impl JudgedSet {
+    fn new(mut copies: Vec<JudgedCopy>) -> JudgedSet {
         let stays = Verdict::LookFirst(Doubt::Stays);
         copies.sort_by_key(|copy| (copy.verdict != stays, !copy.verdict.is_safe()));
         let mut set = JudgedSet {
@@ -222,6 +238,7 @@ impl Rank {
             is_temporary: place.is_temporary,
             is_in_downloads: place.is_in_downloads,
             is_named_as_copy: place.is_in_copy || is_named_as_copy(file.name),
+            is_outside_collections: !place.is_in_collection,
         })
     }
 }
@@ -231,20 +248,14 @@ impl<'a> Names<'a> {
         let mut names = Names {
             all: HashSet::new(),
             downloaded_again: HashSet::new(),
-            series: HashMap::new(),
         };
         for &node in nodes {
             let name = tree.name(node);
             names.all.insert((node.parent, name));
-            match without_number(name) {
-                Some(first) => _ = names.downloaded_again.insert((node.parent, first)),
-                None => {
-                    *names
-                        .series
-                        .entry((node.parent, series_of(name)))
-                        .or_default() += 1
-                }
-            }
+            let first = without_number(name);
+            names
+                .downloaded_again
+                .extend(first.map(|first| (node.parent, first)));
         }
         names
     }
@@ -256,10 +267,5 @@ impl<'a> Names<'a> {
             Some(first) => self.all.contains(&(dir, first.as_slice())),
             None => self.downloaded_again.contains(&(dir, file.name.to_vec())),
         }
-    }
-
-    fn is_in_series(&self, file: &Entry) -> bool {
-        let members = self.series.get(&(file.node.parent, series_of(file.name)));
-        members.is_some_and(|&members| members > 1) && file.name.iter().any(u8::is_ascii_digit)
     }
 }

@@ -1,7 +1,7 @@
 //! What a tree cannot tell, since it knows only names.
 
 use std::{
-    env,
+    env, fs,
     path::{Path, PathBuf},
 };
 
@@ -30,6 +30,8 @@ pub struct Host {
     pub usual_dirs: Vec<PathBuf>,
     /// Where commands are looked for.
     pub program_dirs: Vec<PathBuf>,
+    /// Where the user's services, menu entries and kernels of Jupyter are described.
+    pub launcher_dirs: Vec<PathBuf>,
     /// The user's own ignore rules for every repository.
     pub git_excludes: Option<PathBuf>,
 }
@@ -62,9 +64,29 @@ impl Host {
             downloads: dirs::download_dir().map(resolve),
             usual_dirs: usual_dirs.into_iter().flatten().map(resolve).collect(),
             program_dirs,
+            launcher_dirs: home.map_or(Vec::new(), |home| launcher_dirs(&source.resolve(home))),
             git_excludes: ignore::gitignore::gitconfig_excludes_path(),
         }
     }
+}
+
+fn launcher_dirs(home: &Path) -> Vec<PathBuf> {
+    let fixed = [
+        ".config/autostart",
+        ".config/systemd/user",
+        ".local/share/applications",
+    ];
+    let kernels = fs::read_dir(home.join(".local/share/jupyter/kernels"));
+    let kernels = kernels
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|kernel| kernel.path());
+    fixed
+        .iter()
+        .map(|dir| home.join(dir))
+        .chain(kernels)
+        .collect()
 }
 
 impl Source {

@@ -23,8 +23,11 @@ use crate::{
 const MODEL_EXTENSIONS: &[&str] = &["ckpt", "gguf", "h5", "onnx", "pt", "pth", "safetensors"];
 /// Packages ship smaller ones for their tests, and Python has tiny `.pth` files of its own.
 const SMALLEST_MODEL: u64 = 16 << 20;
-/// A tag may only mean that a directory is too large to back up.
-const WORK_EXTENSIONS: &[&str] = &["img", "kdbx", "key", "pem", "qcow2", "vdi", "vhdx", "vmdk"];
+const DISK_EXTENSIONS: &[&str] = &["qcow2", "vdi", "vhd", "vhdx", "vmdk"];
+/// A tag may only mean that a directory is not to be backed up.
+const PRIVATE_EXTENSIONS: &[&str] = &["img", "kdbx", "key", "pem"];
+/// The system expects these to be cleared out.
+const SYSTEM_SCRAP: [&str; 3] = ["/var/cache", "/var/crash", "/var/log"];
 
 pub struct Judge<'a> {
     pub folders: &'a Folders<'a>,
@@ -106,6 +109,34 @@ impl<'a> Judge<'a> {
         unless(owner != Some(self.host.user_id), Doubt::OtherOwner)?;
         self.check_source()?;
         Ok(place)
+    }
+
+    /// For a file that is to go as one of many. This looks only for signs that something needs it.
+    pub fn check_part(&mut self, file: Node) -> Result<(), Doubt> {
+        let place = self.place_of_file(file);
+        let name = self.folders.tree.name(file);
+        let is_disk = is_among(split_extension(name).1, DISK_EXTENSIONS);
+        unless(is_disk, Doubt::VirtualDisk)?;
+        let is_scrap = SYSTEM_SCRAP.iter().any(|dir| place.path.starts_with(dir));
+        if is_scrap || place.is_in_trash {
+            return Ok(());
+        }
+        place.veto.clone().map_or(Ok(()), Err)?;
+        unless(place.tie == Some(Doubt::InMail), Doubt::InMail)?;
+        if let Some(hidden) = place.hidden.clone().filter(|name| name != b".cache") {
+            return Err(Doubt::In(hidden));
+        }
+        let Some(checkout) = place.checkout.as_deref() else {
+            return Ok(());
+        };
+        let rules = checkout
+            .is_git
+            .then(|| self.git.rules_in(&checkout.top, &place.path).ok());
+        let path = place.path.join(as_path(name));
+        let is_ignored = rules
+            .flatten()
+            .is_some_and(|rules| rules.ignore(&path, false));
+        unless(!is_ignored, Doubt::InRepository)
     }
 
     fn place_of_file(&mut self, file: Node) -> Rc<Place> {
@@ -228,7 +259,9 @@ fn check_entry(entry: &Entry, origin: Origin) -> Result<(), Doubt> {
     unless(is_model, Doubt::Models)?;
     unless(name == b"maven-metadata-local.xml", Doubt::OwnInstalls)?;
     if origin == Origin::Tag {
-        let is_work = is_loose_kind(name) || is_among(extension(), WORK_EXTENSIONS);
+        let is_work = is_loose_kind(name)
+            || is_among(extension(), DISK_EXTENSIONS)
+            || is_among(extension(), PRIVATE_EXTENSIONS);
         if is_work && entry.dir.is_none() || name == b"pyvenv.cfg" {
             return Err(Doubt::AlsoHolds(name.to_vec()));
         }

@@ -2,12 +2,13 @@
 
 use std::{
     fs,
+    io::Read,
     os::unix::ffi::{OsStrExt, OsStringExt},
     path::Path,
 };
 
 use hashbrown::HashMap;
-use memchr::memrchr;
+use memchr::{memmem, memrchr};
 
 use super::{Host, folder::Folders};
 use crate::{
@@ -19,11 +20,17 @@ use crate::{
 /// The kernel gives up after so many symlinks in one path.
 const MOST_HOPS: usize = 40;
 
-/// A symlink, by its real path.
+/// A launcher names its program near its start.
+const LAUNCHER_LENGTH: u64 = 4096;
+
+/// A symlink, or a launcher with a path in it.
 pub struct Link {
+    /// Its own real path.
     pub path: Vec<u8>,
-    /// It lies where commands are kept, so it may start the program that it leads to.
-    pub is_command: bool,
+    /// What a launcher names.
+    named: Option<Vec<u8>>,
+    /// It lies where commands or plug-ins are installed, so it may run the project that it leads into.
+    pub is_installed: bool,
 }
 
 /// The symlinks of the scan below a directory, except for those in or at the entries to skip.
@@ -44,27 +51,64 @@ pub fn links_below(
             }
             let mut path = parent_path.clone();
             push_name(&mut path, entry.name);
-            let is_command = parent_path.ends_with(b"/bin");
-            links.push(Link { path, is_command });
+            links.push(Link {
+                is_installed: is_place_of_installs(&parent_path),
+                named: None,
+                path,
+            });
         }
         entry.dir.is_some() && !is_skipped(entry.node)
     });
     links
 }
 
-/// The symlinks among the user's commands. They count even where they were not scanned.
+fn is_place_of_installs(dir: &[u8]) -> bool {
+    let has = |text: &[u8]| memmem::find(dir, text).is_some();
+    // pnpm keeps a link to each project that uses its store.
+    let is_list_of_projects = has(b"/store/v") && dir.ends_with(b"/projects");
+    (dir.ends_with(b"/bin") || has(b"/.") || has(b"/node_modules")) && !is_list_of_projects
+}
+
+/// The symlinks among the user's commands, and the paths in the user's scripts, services and menu
+/// entries. They count even where they were not scanned.
 pub fn command_links(host: &Host) -> Vec<Link> {
-    let dirs = host.program_dirs.iter();
-    let entries = dirs.filter_map(|dir| fs::read_dir(dir).ok()).flatten();
-    let symlinks = entries
-        .flatten()
-        .filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_symlink()));
-    symlinks
-        .map(|entry| Link {
-            path: entry.path().into_os_string().into_vec(),
-            is_command: true,
-        })
-        .collect()
+    let home = host.home.as_deref();
+    let mut links = Vec::new();
+    for dir in host.program_dirs.iter().chain(&host.launcher_dirs) {
+        let is_own = home.is_some_and(|home| dir.starts_with(home));
+        for entry in fs::read_dir(dir).into_iter().flatten().flatten() {
+            let link = |named| Link {
+                path: entry.path().into_os_string().into_vec(),
+                named,
+                is_installed: true,
+            };
+            match entry.file_type() {
+                Ok(kind) if kind.is_symlink() => links.push(link(None)),
+                Ok(kind) if kind.is_file() && is_own => links.extend(
+                    paths_in(&entry.path(), home)
+                        .into_iter()
+                        .map(Some)
+                        .map(link),
+                ),
+                _ => {}
+            }
+        }
+    }
+    links
+}
+
+/// The absolute paths that a file names, if it is text.
+fn paths_in(file: &Path, home: Option<&Path>) -> Vec<Vec<u8>> {
+    let mut text = String::new();
+    _ = fs::File::open(file).and_then(|file| file.take(LAUNCHER_LENGTH).read_to_string(&mut text));
+    let home = format!("{}/", home.unwrap_or(Path::new("")).display());
+    for name in ["${HOME}/", "$HOME/", "~/", "%h/"] {
+        text = text.replace(name, &home);
+    }
+    let quoted = text.split(['"', '\'', '\n']);
+    let words = text.split(|char: char| char.is_whitespace() || "\"'=!:;".contains(char));
+    let paths = quoted.chain(words).filter(|path| path.starts_with('/'));
+    paths.map(|path| path.as_bytes().to_vec()).collect()
 }
 
 /// Follows symlinks as the kernel does, and asks about each directory once.
@@ -80,7 +124,7 @@ impl Tracer {
         let mut path = link.path.clone();
         // The names that are still to be followed, the next one last.
         let mut names: Vec<Vec<u8>> = Vec::new();
-        let mut target = read_link(&path);
+        let mut target = link.named.clone().or_else(|| read_link(&path));
         let mut hops = 0;
         loop {
             if let Some(target) = target.take() {

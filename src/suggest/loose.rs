@@ -32,6 +32,12 @@ const FOUND_BY_NAME: &[&str] = &[
 /// The words in the names of copies and backups, as in `report - Copy.pdf` or `old photos`.
 const WORDS_OF_COPIES: &[&str] = &["backup", "backups", "bak", "copies", "copy", "old"];
 
+/// The words in the names of directories that are not meant to last.
+#[rustfmt::skip]
+const WORDS_OF_SCRAP: &[&str] = &[
+    "delete", "deleted", "junk", "recup", "recycle", "recycler", "scratch", "temp", "tmp", "trash",
+];
+
 pub fn is_loose_kind(name: &[u8]) -> bool {
     let (stem, extension) = split_extension(name);
     let lowercase = || extension.iter().map(u8::to_ascii_lowercase);
@@ -48,8 +54,16 @@ pub fn is_found_by_name(name: &[u8]) -> bool {
 }
 
 pub fn is_named_as_copy(name: &[u8]) -> bool {
+    has_word(name, WORDS_OF_COPIES) || without_number(name).is_some()
+}
+
+pub fn is_named_as_scrap(name: &[u8]) -> bool {
+    has_word(name, WORDS_OF_SCRAP)
+}
+
+fn has_word(name: &[u8], wanted: &[&str]) -> bool {
     let mut words = name.split(|byte| !byte.is_ascii_alphabetic());
-    words.any(|word| is_among(word, WORDS_OF_COPIES)) || without_number(name).is_some()
+    words.any(|word| is_among(word, wanted))
 }
 
 /// `a.tar.gz` for `a (1).tar.gz` or `a(1).tar.gz`, as browsers name a second download.
@@ -61,13 +75,6 @@ pub fn without_number(name: &[u8]) -> Option<Vec<u8>> {
     let digits = Some(digits.count()).filter(|digits| (1..=2).contains(digits))?;
     let after = name[open + 1 + digits..].strip_prefix(b")")?;
     Some([name[..open].trim_ascii_end(), after].concat())
-}
-
-/// What the names of a film's frames or a book's pages have in common: all but their digits.
-pub fn series_of(name: &[u8]) -> Vec<u8> {
-    let mut series = name.to_vec();
-    series.retain(|byte| !byte.is_ascii_digit());
-    series
 }
 
 /// What comes before and after the last dot.

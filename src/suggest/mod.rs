@@ -11,11 +11,13 @@ mod host;
 mod judge;
 mod links;
 mod loose;
+mod parts;
 mod place;
 mod read;
 mod rebuildable;
 mod recipe;
 mod rules;
+mod series;
 mod signs;
 #[cfg(test)]
 mod tests;
@@ -23,5 +25,6 @@ mod verdict;
 
 pub use copies::{JudgedSet, judge_copies};
 pub use host::{Host, Source};
+pub use parts::{Doubted, judge_parts};
 pub use rebuildable::{Rebuildable, judge_dirs, rebuildable};
 pub use verdict::{Doubt, Verdict};

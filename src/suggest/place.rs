@@ -12,9 +12,9 @@ use hashbrown::HashMap;
 use super::{
     Doubt, Host, Source,
     folder::Folder,
-    loose::{is_among, is_named_as_copy},
+    loose::{is_among, is_named_as_copy, is_named_as_scrap},
     rules::{Origin, Rules, has_name_of_trash, is_usual_home},
-    signs::{Signs, is_named_as_part},
+    signs::{REPOSITORIES, Signs, is_named_as_part},
 };
 use crate::{
     system::Mounts,
@@ -30,6 +30,7 @@ const SYSTEM_DIRS: &[&str] = &[
 ];
 /// These lie in the system's directories, but hold homes and disks.
 const NOT_OF_SYSTEM: &[&str] = &["/run/media", "/usr/home", "/var/home", "/var/mnt"];
+const PROGRAMS_IN_HOME: &[&str] = &["Applications", "Games", "opt", "Programs", "srv"];
 const TEMPORARY_DIRS: &[&str] = &["/tmp", "/var/tmp", "/dev/shm"];
 const USUAL_NAMES: &[&str] = &[
     "Desktop",
@@ -55,6 +56,8 @@ pub struct Place {
     pub tie: Option<Doubt>,
     pub is_in_trash: bool,
     pub is_in_downloads: bool,
+    /// It lies in `Documents`, `Pictures` or their like, where people keep things for good.
+    pub is_in_collection: bool,
     pub is_temporary: bool,
     /// A directory on the way is named as a copy or a backup.
     pub is_in_copy: bool,
@@ -186,6 +189,8 @@ impl<'a> Places<'a> {
         place.note_name(above);
         place.note_signs(signs);
         place.is_in_downloads |= self.is_downloads(&place.path);
+        place.is_in_collection |=
+            self.is_usual(above, &place.path) && !place.path.ends_with("Desktop");
         place.is_temporary |= is_listed(&place.path, TEMPORARY_DIRS);
         if self.host.cache_dirs.contains(&place.path) {
             place.tie_to(Doubt::InCache);
@@ -194,10 +199,7 @@ impl<'a> Places<'a> {
     }
 
     fn role(&self, above: &Place, path: &Path, signs: &Signs) -> Role {
-        let name = name_of(path);
         let is_home = self.host.home.as_deref() == Some(path) || is_usual_home(path);
-        let is_usual = self.host.usual_dirs.iter().any(|dir| dir == path)
-            || matches!(above.role, Role::Home | Role::Mixed) && is_among(name, USUAL_NAMES);
         let is_top_of_disk = self.mounts.holding(path).is_some_and(|mount| {
             mount.point == path && (mount.root == Path::new("/") || mount.kind == "btrfs")
         });
@@ -209,11 +211,17 @@ impl<'a> Places<'a> {
             Role::Trash
         } else if is_listed(path, TEMPORARY_DIRS) || above.role == Role::Trash {
             Role::Common
-        } else if is_usual || is_top_of_disk || self.is_downloads(path) {
+        } else if self.is_usual(above, path) || is_top_of_disk || self.is_downloads(path) {
             Role::Mixed
         } else {
             Role::Other
         }
+    }
+
+    fn is_usual(&self, above: &Place, path: &Path) -> bool {
+        self.host.usual_dirs.iter().any(|dir| dir == path)
+            || matches!(above.role, Role::Home | Role::Mixed)
+                && is_among(name_of(path), USUAL_NAMES)
     }
 
     fn is_downloads(&self, path: &Path) -> bool {
@@ -230,7 +238,10 @@ impl Place {
         } else if is_listed(&path, NOT_OF_SYSTEM) || is_listed(&path, TEMPORARY_DIRS) {
             self.veto = None;
             self.tie = None;
+        } else if is_among(name, &REPOSITORIES) {
+            self.veto = Some(Doubt::InHistory);
         } else if is_among(name, &["node_modules", "site-packages"])
+            || above.role == Role::Home && is_among(name, PROGRAMS_IN_HOME)
             || path.ends_with("resources/app")
         {
             self.veto.get_or_insert(Doubt::Installed);
@@ -246,13 +257,15 @@ impl Place {
         } else if self.role == Role::Other && is_named_as_part(name) {
             self.tie_to(Doubt::In(name.to_vec()));
         }
-        self.is_temporary |= is_among(name, &["tmp", "temp"]);
+        self.is_temporary |= is_named_as_scrap(name);
         self.is_in_copy |= is_named_as_copy(name);
     }
 
     fn note_signs(&mut self, signs: &Signs) {
         if signs.is_environment {
             self.veto.get_or_insert(Doubt::InEnvironment);
+        } else if signs.is_database {
+            self.veto = Some(Doubt::InDatabase);
         } else if signs.is_layer_of_image() {
             self.veto.get_or_insert(Doubt::Installed);
         } else if signs.is_maildir() {

@@ -172,7 +172,7 @@ fn is_chosen_by(query: &Query, tree: &Tree, row: &Rebuildable, stop: &Stop) -> b
         .is_some_and(|dir| query.matches_whole(tree, dir, shown, stop))
 }
 
-/// A row is not safe if a symlink that stays leads into it, or if a command is a symlink into its
+/// A row is not safe if a symlink that stays leads into it, or if something installed leads into its
 /// project. The links in a row that stays for that reason then count too.
 fn doubt_linked(judge: &Judge, rows: &mut [Rebuildable], going: &NodeSet) {
     let Judge { folders, stop, .. } = *judge;
@@ -211,7 +211,7 @@ fn doubt_linked(judge: &Judge, rows: &mut [Rebuildable], going: &NodeSet) {
         let mut reached: Vec<usize> = Vec::new();
         tracer.trace(&link, |path| {
             reached.extend(by_path.get(path));
-            if link.is_command && !link.path.starts_with(&[path, b"/"].concat()) {
+            if link.is_installed && !link.path.starts_with(&[path, b"/"].concat()) {
                 reached.extend(by_project.get(path).into_iter().flatten());
             }
         });

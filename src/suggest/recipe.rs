@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use memchr::memmem;
 
 use super::{Doubt, folder::Folder, read::read_if_there, rules::with_slash};
+use crate::text::as_path;
 
 /// The files that build output is made from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,12 +50,26 @@ pub fn check_packages(node_modules: Folder, locks: &[PathBuf]) -> Result<(), Dou
         if !packages.is_empty() {
             let text = read_if_there(lock).map_err(|_| Doubt::Unchecked("lock file"))?;
             drop_named(&mut packages, &text);
+            check_archives(&text, lock.parent().unwrap_or(lock))?;
         }
     }
     match packages.first() {
         Some(package) => Err(Doubt::AlsoHolds(with_slash(package))),
         None => Ok(()),
     }
+}
+
+/// A package may have been installed from an archive on this machine.
+fn check_archives(lock: &[u8], dir: &Path) -> Result<(), Doubt> {
+    const LOCAL: &[u8] = b"file:";
+    for at in memmem::find_iter(lock, LOCAL) {
+        let mut pieces = lock[at + LOCAL.len()..].split(|byte| b"\"'#,:}\r\n".contains(byte));
+        let path = pieces.next().unwrap_or_default();
+        if path.ends_with(b"gz") && !dir.join(as_path(path)).exists() {
+            return Err(Doubt::SourceGone(path.to_vec()));
+        }
+    }
+    Ok(())
 }
 
 /// Lock files are sorted as the packages are, so each search goes on where the last one ended.

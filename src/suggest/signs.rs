@@ -39,12 +39,21 @@ const HARMLESS_HIDDEN_DIRS: &[&str] = &[
     ".thumbnails",
 ];
 const DATABASES: &[&str] = &["db", "lrcat", "sqlite", "sqlite3"];
+/// LevelDB and RocksDB, PostgreSQL, MySQL, MongoDB and Kafka each keep one of these beside their data.
+const SIGNS_OF_DATABASE: [&str; 5] = [
+    "CURRENT",
+    "PG_VERSION",
+    "ibdata1",
+    "WiredTiger",
+    "leader-epoch-checkpoint",
+];
 
 #[derive(Default)]
 pub struct Signs {
     pub has_git: bool,
     pub has_repository: bool,
     pub is_environment: bool,
+    pub is_database: bool,
     pub has_tag: bool,
     /// A hidden directory or a database, as a program leaves that manages the files around it.
     pub manager: Option<Vec<u8>>,
@@ -102,6 +111,7 @@ impl Signs {
         self.has_git |= name == b".git";
         self.has_repository |= REPOSITORIES.iter().any(is);
         self.is_environment |= name == b"pyvenv.cfg" || name == b"conda-meta";
+        self.is_database |= SIGNS_OF_DATABASE.iter().any(is) || name.ends_with(b".timeindex");
         self.has_tag |= name == b"CACHEDIR.TAG";
         self.has_settings |= SETTINGS.iter().any(is);
         self.is_used |= SIGNS_OF_USE.iter().any(is);
@@ -132,7 +142,9 @@ impl Signs {
 pub fn is_named_as_part(name: &[u8]) -> bool {
     let name = name.to_ascii_lowercase();
     let has_ending = |ending: &&str| name.ends_with(ending.as_bytes());
-    is_among(&name, NAMES_OF_PARTS) || ENDINGS_OF_BUNDLES.iter().any(has_ending)
+    // As in `$RECYCLE.BIN`, and in `#recycle` and `@eaDir` on a file server.
+    let is_of_system = name.first().is_some_and(|first| b"$#@".contains(first));
+    is_of_system || is_among(&name, NAMES_OF_PARTS) || ENDINGS_OF_BUNDLES.iter().any(has_ending)
 }
 
 /// The first in byte order, so that the same tree gives the same reason.

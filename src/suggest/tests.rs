@@ -142,7 +142,7 @@ fn build_output_needs_a_checkout_a_lock_and_to_be_ignored() {
         (RUST, "P/target: safe"),
         (NODE, "P/node_modules: safe"),
         (PYTHON, "P/.venv: safe"),
-        (&without(RUST, ".git/"), "P/target: not in a checkout"),
+        (&without(RUST, ".git/"), "P/target: project not in git"),
         (&without(RUST, "Cargo.lock"), "P/target: no lock file"),
         (
             &without(NODE, "package-lock"),
@@ -171,14 +171,14 @@ fn build_output_needs_a_checkout_a_lock_and_to_be_ignored() {
         // A repository of dotfiles, and a download that lies in an ignored directory.
         (
             &RUST.replace("P/.git/", ".git/"),
-            "P/target: not in a checkout",
+            "P/target: project not in git",
         ),
         (
             &format!(
                 "Q/.git/HEAD Q/.gitignore=P {}",
                 at(&without(RUST, ".git/"), "Q/P")
             ),
-            "Q/P/target: not in a checkout",
+            "Q/P/target: project not in git",
         ),
     ]);
 }
@@ -220,12 +220,22 @@ fn output_holds_only_what_its_tool_puts_there() {
         (RUST, "P/target/notes", "P/target: also holds notes"),
         (
             RUST,
+            "P/target/debug/last-good*",
+            "P/target: also holds debug/last-good",
+        ),
+        (
+            NODE,
+            "P/package-lock.json=left-pad@file:../a.tgz",
+            "P/node_modules: ../a.tgz is gone",
+        ),
+        (
+            RUST,
             "P/target/debug/saves.db",
             "P/target: also holds debug/saves.db",
         ),
         (
             RUST,
-            "P/target/debug/app* P/target/x/TAG P/target/x/release/a.d",
+            "P/target/debug/app* P/target/debug/app.d P/target/x/TAG P/target/x/release/a.d",
             "P/target: safe",
         ),
         (
@@ -276,6 +286,7 @@ fn an_installed_program_is_never_safe() {
         ".vscode/extensions/x",
         "Editor/resources/app",
         "tools/lib/node_modules/x",
+        "opt/app",
     ] {
         let expected = format!("{place}/node_modules: an installed program");
         let home = Home::new(&at(NODE, place));
@@ -382,30 +393,37 @@ fn a_symlink_that_stays_keeps_what_it_leads_into() {
             "P/target/debug/deps/b->a other->P/Cargo.toml loop->loop",
             "safe",
         ),
-        ("run->P/target/debug/deps/a", "linked from run"),
-        ("a->~P x/b->../a/target", "linked from x/b"),
+        ("run->P/target/debug/deps/a", "used by run"),
+        ("a->~P x/b->../a/target", "used by x/b"),
         (
             "P/target/tmp/out->/ far->P/target/tmp/out/etc",
-            "linked from far",
+            "used by far",
         ),
-        ("bin/tool->../P/run.sh", "linked from bin/tool"),
+        ("bin/tool->../P/run.sh", "used by bin/tool"),
         ("P/bin/tool->~P/run.sh", "safe"),
+        (".config/nvim/pack/p->~P", "used by .config/nvim/pack/p"),
+        (".local/share/pnpm/store/v10/projects/1->~P", "safe"),
+        (
+            ".local/bin/run=#!/bin/sh;exec+$HOME/P/run.sh",
+            "used by .local/bin/run",
+        ),
+        (".local/bin/run=#!/bin/sh;exec+$HOME/Q/run.sh", "safe"),
     ] {
         assert_rows(&[(&format!("{RUST} {links}"), &format!("P/target: {verdict}"))]);
     }
     let home = Home::new(&format!("{RUST} .local/bin/a->~P/target/debug/deps/a"));
-    assert_eq!(home.rows("P", ""), "P/target: linked from .local/bin/a");
+    assert_eq!(home.rows("P", ""), "P/target: used by .local/bin/a");
 
     let workspace =
         format!("{NODE} P/a/package.json P/a/node_modules/x->../../node_modules/left-pad");
     let both = "P/a/node_modules: safe; P/node_modules: safe";
     assert_eq!(Home::new(&workspace).rows("", ""), both);
-    let second = "P/node_modules: linked from P/a/node_modules/x";
+    let second = "P/node_modules: used by P/a/node_modules/x";
     assert_eq!(Home::new(&workspace).rows("", "!a/"), second);
     let home = Home::new(&format!("{workspace} y->P/a/node_modules"));
     assert_eq!(
         home.rows("", ""),
-        format!("P/a/node_modules: linked from y; {second}")
+        format!("P/a/node_modules: used by y; {second}")
     );
 }
 
@@ -461,6 +479,7 @@ fn a_copy_is_safe_only_as_a_loose_file() {
         ("P/target/a.jpg P/pom.xml", "in build output"),
         ("x/cache/a.jpg", "in a cache"),
         (".config/a.jpg", "part of .config/"),
+        ("#recycle/a.jpg", "part of #recycle/"),
         ("Mail/cur/a.jpg Mail/new/1", "in a mail folder"),
         ("r/usr/a.jpg r/etc/x", "part of the system"),
         (
@@ -481,7 +500,7 @@ fn a_copy_is_safe_only_as_a_loose_file() {
         ("Music/album/cover.jpg", "a program may need it"),
         (
             "Downloads/a.jpg wallpaper->Downloads/a.jpg",
-            "linked from wallpaper",
+            "used by wallpaper",
         ),
     ] {
         let (copy, others) = words.split_once(' ').unwrap_or((words, ""));
@@ -522,8 +541,16 @@ fn the_copy_that_stays_is_a_loose_one_in_a_lasting_place() {
             "Downloads/a.run: the best copy; Downloads/a(1).run: may be run from here",
         ),
         (
-            "film/001.png=same film/002.png=same",
+            "film/001.png=same film/002.png=same film/003.png",
             "film/001.png: the best copy; film/002.png: one of a series",
+        ),
+        (
+            "Music/album/01+a.mp3=same best/07+a.mp3=same best/08+b.mp3 best/09+c.mp3",
+            "Music/album/01 a.mp3: the best copy; best/07 a.mp3: one of a series",
+        ),
+        (
+            "to+delete/a.jpg=same card/IMG_1.jpg=same card/IMG_2.jpg card/IMG_3.jpg Pictures/b.jpg=same",
+            "Pictures/b.jpg: the best copy; card/IMG_1.jpg: safe; to delete/a.jpg: safe",
         ),
         (
             "P/.git/HEAD P/a.jpg=same Downloads/a.jpg=same",

@@ -15,7 +15,7 @@ pub enum Doubt {
     Unchecked(&'static str),
     System,
     Installed,
-    /// With the path of the symlink.
+    /// With the path of a symlink or a launcher.
     Linked(Vec<u8>),
 
     AlsoHolds(Vec<u8>),
@@ -28,12 +28,18 @@ pub enum Doubt {
     NoProject,
     NoCheckout,
     NoLock,
+    /// With the path of an archive that the lock file names.
+    SourceGone(Vec<u8>),
     NotIgnored,
     Tracked,
     /// One of its directories is in the variable PATH.
     RunFrom,
 
     InRepository,
+    /// In `.git` or its like.
+    InHistory,
+    InDatabase,
+    VirtualDisk,
     InEnvironment,
     InOutput,
     InCache,
@@ -76,10 +82,11 @@ impl Doubt {
     pub fn in_words(&self, charset: Charset) -> String {
         let fixed = match self {
             Doubt::Unchecked(why) => return format!("not checked: {why}"),
-            Doubt::Linked(link) => return format!("linked from {}", charset.escape(link)),
+            Doubt::Linked(link) => return format!("used by {}", charset.escape(link)),
             Doubt::AlsoHolds(name) => return format!("also holds {}", charset.escape(name)),
             Doubt::In(name) => return format!("part of {}/", charset.escape(name)),
             Doubt::Near(name) => return format!("{} may need it", charset.escape(name)),
+            Doubt::SourceGone(path) => return format!("{} is gone", charset.escape(path)),
             Doubt::System => "part of the system",
             Doubt::Installed => "an installed program",
             Doubt::HoldsRepository => "holds a repository",
@@ -89,12 +96,15 @@ impl Doubt {
             Doubt::Trash => "cannot be rebuilt",
             Doubt::UnknownProgram => "may be more than cache",
             Doubt::NoProject => "no project beside it",
-            Doubt::NoCheckout => "not in a checkout",
+            Doubt::NoCheckout => "project not in git",
             Doubt::NoLock => "no lock file",
             Doubt::NotIgnored => "git does not ignore it",
             Doubt::Tracked => "git tracks files in it",
             Doubt::RunFrom => "it is in your $PATH",
             Doubt::InRepository => "in a repository",
+            Doubt::InHistory => "a repository's history",
+            Doubt::InDatabase => "part of a database",
+            Doubt::VirtualDisk => "a virtual machine's disk",
             Doubt::InEnvironment => "in an environment",
             Doubt::InOutput => "in build output",
             Doubt::InCache => "in a cache",

@@ -98,7 +98,7 @@ fn nothing_of_two_fresh_repositories_is_marked() {
     let mut session = sandbox.open("tree");
     session.send("D").wait_for("small sets");
     session.send("\x1b[F").wait_for_line(-1, "unfold");
-    session.send("\r").wait_for("look first: in a repository");
+    session.send("\r").wait_for("look first: a repository's history");
     session.wait_until("all rows", |session| !session.text().contains("small sets"));
     try_to_remove_all(&mut session);
     assert_eq!(sandbox.listing("tree"), before);
@@ -269,7 +269,10 @@ fn a_removal_uses_up_its_marks_and_one_from_another_filter_is_warned_of() {
 fn the_gravest_warning_comes_first_on_a_narrow_screen() {
     let sandbox = home("");
     for set in 0..15 {
-        sandbox.add(&format!("a/{set}.jpg={0} b/{set}.jpg={0}", 5000 + set));
+        sandbox.add(&format!(
+            "a/IMG_{set}.jpg={0} b/IMG_{set}.jpg={0}",
+            5000 + set
+        ));
     }
     let mut session = sandbox.open("tree");
     session.resize(58, 24).send("D").wait_for("15 sets");
@@ -371,4 +374,23 @@ fn pasting_is_safe_again_after_a_stop_that_could_not_be_caught() {
     assert!(!session.screen().bracketed_paste());
     session.signal(Signal::CONT);
     session.wait_until("the modes", |session| session.screen().bracketed_paste());
+}
+
+#[test]
+fn a_filter_that_reaches_into_programs_and_repositories_is_warned_of() {
+    let sandbox = home(
+        "logs/a.log=90000 logs/b.log=90000 app/.git/objects/a.log=1 app/built.log=1 \
+         .config/app/leveldb/1.log=1 .config/app/leveldb/2.log=1 .config/app/leveldb/CURRENT=1",
+    );
+    sandbox.shell("echo '*.log' >tree/app/.gitignore").ok();
+    let before = sandbox.listing("tree");
+    let mut session = sandbox.open("tree");
+    session
+        .send("F*.log\rAdy")
+        .wait_for("app/.git/objects/a.log: a repository's history")
+        .wait_for("leveldb/1.log and 1 more: part of a database")
+        .wait_for("They are 2 in .config/, 2 in app/, 2 in logs/.")
+        .wait_for("Read the warning");
+    assert_eq!(session.text().matches("Look first").count(), 2);
+    assert_eq!(sandbox.listing("tree"), before);
 }

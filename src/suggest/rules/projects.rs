@@ -194,8 +194,9 @@ fn check_cargo(top: Folder) -> Option<Doubt> {
 
 fn check_cargo_profile(profile: Folder) -> Option<Doubt> {
     stray_in(profile, |entry| {
-        let is_program = entry.as_leaf().is_some_and(|file| file.is_executable);
-        is_named(entry, CARGO_PROFILE) || is_program && !entry.name.contains(&b'.')
+        // Beside each program that it builds, cargo lists the sources in a `.d` file.
+        let sources = format!("{}.d", String::from_utf8_lossy(entry.name));
+        is_named(entry, CARGO_PROFILE) || entry.dir.is_none() && profile.has_entry(&sources)
     })
 }
 

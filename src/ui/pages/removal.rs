@@ -8,8 +8,8 @@ use crate::{
     query::Query,
     remove::{Error, Method, Survey, mount_point},
     text::{cause, count, cut_start, plural},
-    tree::{Entry, Measure, Node},
-    ui::state::{App, Chosen, Plan},
+    tree::{DirId, Entry, Measure, Node},
+    ui::state::{App, Chosen, Plan, Targets},
 };
 
 /// Nobody reads a longer list, and making it would hold up every key.
@@ -104,6 +104,11 @@ fn notes(app: &App, plan: &Plan) -> Vec<String> {
             .charset
             .escape(query.in_words().as_bytes());
         notes.push(format!("Only files go: those {words}. All else stays."));
+        notes.extend(
+            plan.targets
+                .as_ref()
+                .and_then(|targets| spread(app, targets)),
+        );
     }
     if app.model.filter().is_some() && has_whole_dirs(plan) {
         notes.push("A rebuildable directory goes whole, whatever the filter hides.".into());
@@ -124,6 +129,29 @@ fn notes(app: &App, plan: &Plan) -> Vec<String> {
         notes.push("Deleting starts after that, unless a warning comes up.".into());
     }
     notes
+}
+
+/// The list has the largest files first, so this shows where the small ones lie.
+fn spread(app: &App, targets: &Targets) -> Option<String> {
+    let tree = app.model.current();
+    let describe = |&(dir, files): &(DirId, u64)| {
+        let name = if dir == tree.root() {
+            "the top".to_owned()
+        } else {
+            app.settings.look.name(&tree.dir_entry(dir))
+        };
+        format!("{} in {name}", count(files))
+    };
+    let mut parts: Vec<_> = targets
+        .spread
+        .iter()
+        .take(MOST_CONTENTS)
+        .map(describe)
+        .collect();
+    if targets.spread.len() > MOST_CONTENTS {
+        parts.push("and some elsewhere".into());
+    }
+    (parts.len() > 1).then(|| format!("They are {}.", parts.join(", ")))
 }
 
 fn findings(app: &App, survey: &Survey) -> Vec<String> {

@@ -4,7 +4,7 @@ use super::frees::CLOSE_SHARE;
 use crate::{
     describe::facts,
     remove::Survey,
-    suggest::Doubt,
+    suggest::Doubted,
     text::{capitalized, count, cut_start, plural},
     ui::state::{App, Plan, Targets},
 };
@@ -52,9 +52,13 @@ fn on_choice(app: &App, targets: &Targets) -> Vec<String> {
 
 fn on_doubts(app: &App, targets: &Targets) -> Vec<String> {
     let look = &app.settings.look;
-    let describe = |(path, doubt): &(Vec<u8>, Doubt)| {
-        let doubt = facts::doubt(look, doubt);
-        format!("Look first: {}: {doubt}", short_path(app, path))
+    let describe = |doubted: &Doubted| {
+        let doubt = facts::doubt(look, &doubted.doubt);
+        let path = short_path(app, &app.model.current().path(doubted.example));
+        match doubted.count - 1 {
+            0 => format!("Look first: {path}: {doubt}"),
+            more => format!("Look first: {path} and {} more: {doubt}", count(more)),
+        }
     };
     let mut warnings: Vec<_> = targets
         .doubts
@@ -63,7 +67,10 @@ fn on_doubts(app: &App, targets: &Targets) -> Vec<String> {
         .map(describe)
         .collect();
     if targets.doubts.len() > MOST_NAMED {
-        let more = (targets.doubts.len() - MOST_NAMED) as u64;
+        let more = targets.doubts[MOST_NAMED..]
+            .iter()
+            .map(|rest| rest.count)
+            .sum();
         warnings.push(format!(
             "Look first at {} too.",
             plural(more, "other", "others")

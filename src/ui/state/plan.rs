@@ -7,9 +7,9 @@ use std::{
 
 use crate::{
     remove::{Choice, Method, Scanned, Survey, Target},
-    suggest::Doubt,
+    suggest::Doubted,
     trash::Item,
-    tree::Node,
+    tree::{DirId, Node},
     ui::job::drop_elsewhere,
 };
 
@@ -50,8 +50,9 @@ pub struct Targets {
     pub are_all_in_trash: bool,
     /// They hold a trash, or some of them lie in one.
     pub takes_from_trash: bool,
-    /// The path of each one that calls for a look first, and why.
-    pub doubts: Vec<(Vec<u8>, Doubt)>,
+    pub doubts: Vec<Doubted>,
+    /// Under a filter, the directories in the root that hold them, with how many each has.
+    pub spread: Vec<(DirId, u64)>,
     /// How the filter fails to spare what it seems to.
     pub false_exception: Option<String>,
     /// A filter that a directory was marked under, and that is no longer in effect.

@@ -1,6 +1,8 @@
 //! Works out what a removal would take, and all that speaks against it. Every removal comes this way.
 
-use std::sync::Arc;
+use std::{cmp::Reverse, sync::Arc};
+
+use hashbrown::HashMap;
 
 use super::duplicates::Conditions;
 use crate::{
@@ -9,9 +11,9 @@ use crate::{
     query::Query,
     remove::{Choice, Scanned, Target},
     stop::Stop,
-    suggest::{self, Doubt},
+    suggest::{self, Doubt, Doubted},
     trash::{Item, Trashes},
-    tree::{Node, NodeSet, Tree},
+    tree::{DirId, Node, NodeSet, Tree},
     ui::state::Targets,
 };
 
@@ -37,6 +39,18 @@ pub fn of_entries(question: Question, stop: &Stop) -> Targets {
     let holds_trash = doubts.iter().any(|(_, doubt)| *doubt == Doubt::Trash);
     doubts.retain(|(_, doubt)| *doubt != Doubt::Trash);
     doubts.append(&mut conditions.doubts);
+    let one_each = doubts.into_iter().map(|(example, doubt)| Doubted {
+        doubt,
+        example,
+        count: 1,
+    });
+    // One file that was chosen by hand has been seen, and a duplicate has a verdict of its own.
+    let is_one_of_many = nodes.len() > 1 || question.filter.is_some();
+    let is_part = |node: &Node| {
+        is_one_of_many && tree.entry(*node).dir.is_none() && !conditions.by_node.contains_key(node)
+    };
+    let mut doubts = suggest::judge_parts(tree, nodes.iter().copied().filter(is_part), host, stop);
+    doubts.extend(one_each);
 
     let mut targets = Targets::default();
     targets.list = Target::of_nodes(tree, nodes, &question.choice.nodes);
@@ -46,17 +60,30 @@ pub fn of_entries(question: Question, stop: &Stop) -> Targets {
     targets.scanned = Scanned::new(tree, nodes, stop);
     targets.last_copies = conditions.last_copies;
     targets.takes_from_trash = holds_trash;
-    targets.doubts = doubts
-        .into_iter()
-        .map(|(node, doubt)| (tree.path(node), doubt))
-        .collect();
+    targets.doubts = doubts;
+    if question.filter.is_some() {
+        targets.spread = spread(tree, nodes);
+    }
     let filter = question.filter.as_ref();
     targets.false_exception = filter.and_then(|query| query.false_exception(tree));
     let Choice { nodes, whole } = &question.choice;
-    let is_part = |node| tree.entry(node).dir.is_some() && !whole.contains(node);
+    let is_in_part = |node| tree.entry(node).dir.is_some() && !whole.contains(node);
     let filter_of_marks = question.filter_of_marks.clone();
-    targets.filter_of_marks = filter_of_marks.filter(|_| nodes.iter().any(is_part));
+    targets.filter_of_marks = filter_of_marks.filter(|_| nodes.iter().any(is_in_part));
     targets
+}
+
+/// The directories in the root that hold these entries, with how many each has, the most first.
+fn spread(tree: &Tree, nodes: &[Node]) -> Vec<(DirId, u64)> {
+    let root = tree.root();
+    let mut counts = HashMap::<DirId, u64>::new();
+    for node in nodes {
+        let way = tree.ancestors(node.parent).take_while(|&dir| dir != root);
+        *counts.entry(way.last().unwrap_or(root)).or_default() += 1;
+    }
+    let mut counts = Vec::from_iter(counts);
+    counts.sort_by_key(|&(dir, count)| (Reverse(count), tree.dir_name(dir)));
+    counts
 }
 
 /// This asks the file system, and needs no tree.

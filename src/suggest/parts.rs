@@ -1,0 +1,46 @@
+//! Finds the files among many that are to go, which something else cannot do without.
+//!
+//! A filter such as `*.log` or `type:archive` also matches the journal of a database and the packs of
+//! a repository, and nobody reads a list of a thousand files to its end.
+
+use super::{Doubt, Host, judge::Judge};
+use crate::{
+    stop::Stop,
+    tree::{Node, Tree},
+};
+
+/// Some files with the same doubt.
+pub struct Doubted {
+    pub doubt: Doubt,
+    /// The first of them.
+    pub example: Node,
+    pub count: u64,
+}
+
+/// The gravest doubts come first.
+pub fn judge_parts(
+    tree: &Tree,
+    files: impl Iterator<Item = Node>,
+    host: &Host,
+    stop: &Stop,
+) -> Vec<Doubted> {
+    let mut all: Vec<Doubted> = Vec::new();
+    Judge::with(tree, host, stop, |judge| {
+        for file in files.take_while(|_| !stop.is_requested()) {
+            let Err(doubt) = judge.check_part(file) else {
+                continue;
+            };
+            match all.iter_mut().find(|known| known.doubt == doubt) {
+                Some(known) => known.count += 1,
+                None => all.push(Doubted {
+                    doubt,
+                    example: file,
+                    count: 1,
+                }),
+            }
+        }
+    });
+    let gravest = [Doubt::InHistory, Doubt::InDatabase, Doubt::VirtualDisk];
+    all.sort_by_key(|files| !gravest.contains(&files.doubt));
+    all
+}
