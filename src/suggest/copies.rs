@@ -151,8 +151,8 @@ fn linked(judge: &Judge, files: &HashMap<Vec<u8>, Node>) -> HashMap<Node, Vec<u8
     linked
 }
 
-/// Each file system keeps a copy of its own, since one on another disk may be a backup, or may not be
-/// plugged in tomorrow.
+/// Each file system keeps a copy of its own, since one on another disk may be a backup, or may not
+/// be plugged in tomorrow.
 fn choose_best(copies: &mut [JudgedCopy]) {
     // Of two copies that rank alike, it is best to keep one that would stay anyway.
     copies.sort_by_key(|copy| (copy.rank.is_none(), copy.rank, copy.verdict.is_safe()));
@@ -210,8 +210,8 @@ impl JudgedSet {
         Set { copies }.wasted()
     }
 
-    /// The entries of the safe copies. If the best copy is going already, the next best one stays in
-    /// its place.
+    /// The entries of the safe copies. If the best copy is going already, the next best one stays
+    /// in its place.
     pub fn spare_entries(&self, is_going: impl Fn(Node) -> bool) -> Vec<Node> {
         let LocatedSet { set, nodes } = &self.located;
         let device = |index: usize| set.copies[index].status.inode.dev;

@@ -6,7 +6,7 @@ use super::{
     Doubt, Host,
     folder::{Folder, Folders},
     git::Git,
-    loose::{is_among, is_found_by_name, is_loose_kind, split_extension},
+    loose::{is_among, is_found_by_name, is_log, is_loose_kind, is_scrap_kind, split_extension},
     place::{Checkout, Place, Places},
     recipe::{Recipe, check_packages},
     rules::{Match, Origin, Rules},
@@ -26,6 +26,11 @@ const SMALLEST_MODEL: u64 = 16 << 20;
 const DISK_EXTENSIONS: &[&str] = &["qcow2", "vdi", "vhd", "vhdx", "vmdk"];
 /// A tag may only mean that a directory is not to be backed up.
 const PRIVATE_EXTENSIONS: &[&str] = &["img", "kdbx", "key", "pem"];
+/// What databases call the directories of their journals.
+#[rustfmt::skip]
+const DIRS_OF_JOURNALS: &[&str] = &[
+    "commitlog", "current", "journal", "ledgers", "redo", "schema", "tlog", "txlog", "wal",
+];
 /// The system expects these to be cleared out.
 const SYSTEM_SCRAP: [&str; 3] = ["/var/cache", "/var/crash", "/var/log"];
 
@@ -86,8 +91,8 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// Gives the place of a file that is a loose one of the user's. `is_download` tells that its name
-    /// shows it to be one, whatever its kind.
+    /// Gives the place of a file that is a loose one of the user's. `is_download` tells that its
+    /// name shows it to be one, whatever its kind.
     pub fn check_loose(&mut self, file: &Entry, is_download: bool) -> Result<Rc<Place>, Doubt> {
         let place = self.place_of_file(file.node);
         place.veto.clone().map_or(Ok(()), Err)?;
@@ -137,6 +142,29 @@ impl<'a> Judge<'a> {
             .flatten()
             .is_some_and(|rules| rules.ignore(&path, false));
         unless(!is_ignored, Doubt::InRepository)
+    }
+
+    /// For a file that a filter takes. It needs a good sign: being a log, scrap or a loose
+    /// file. `namesake` is another file that would be its partner if it were a journal.
+    pub fn check_picked(&mut self, file: Node, namesake: Option<&[u8]>) -> Result<(), Doubt> {
+        let place = self.place_of_file(file);
+        let name = self.folders.tree.name(file);
+        let is_made_again = matches!(place.tie, Some(Doubt::InCache | Doubt::InOutput));
+        let is_system_scrap = SYSTEM_SCRAP.iter().any(|dir| place.path.starts_with(dir));
+        if is_made_again || is_system_scrap || place.is_in_trash || is_scrap_kind(name) {
+            return Ok(());
+        }
+        if is_log(name) {
+            let dir = place.path.file_name().unwrap_or_default();
+            unless(
+                is_among(dir.as_encoded_bytes(), DIRS_OF_JOURNALS),
+                Doubt::InDatabase,
+            )?;
+            return namesake.map_or(Ok(()), |name| Err(Doubt::Near(name.to_vec())));
+        }
+        let is_download = place.is_in_downloads && place.tie.is_none();
+        unless(!is_loose_kind(name) && !is_download, Doubt::NotLoose)?;
+        place.tie.clone().map_or(Ok(()), Err)
     }
 
     fn place_of_file(&mut self, file: Node) -> Rc<Place> {

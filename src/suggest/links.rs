@@ -29,7 +29,8 @@ pub struct Link {
     pub path: Vec<u8>,
     /// What a launcher names.
     named: Option<Vec<u8>>,
-    /// It lies where commands or plug-ins are installed, so it may run the project that it leads into.
+    /// It lies where commands or plug-ins are installed, so it may run the project that it leads
+    /// into.
     pub is_installed: bool,
 }
 

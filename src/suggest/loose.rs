@@ -38,6 +38,24 @@ const WORDS_OF_SCRAP: &[&str] = &[
     "delete", "deleted", "junk", "recup", "recycle", "recycler", "scratch", "temp", "tmp", "trash",
 ];
 
+/// What programs and editors leave behind, apart from logs.
+#[rustfmt::skip]
+const EXTENSIONS_OF_SCRAP: &[&str] = &[
+    "bak", "crdownload", "dmp", "o", "old", "orig", "part", "pyc", "swp", "temp", "tmp",
+];
+
+pub fn is_scrap_kind(name: &[u8]) -> bool {
+    is_litter(name)
+        || name.ends_with(b"~")
+        || is_among(split_extension(name).1, EXTENSIONS_OF_SCRAP)
+}
+
+/// Also one that has been rotated, as in `app.log.2.gz`.
+pub fn is_log(name: &[u8]) -> bool {
+    let mut endings = name.split(|byte| b".-".contains(byte)).skip(1);
+    endings.any(|ending| ending.eq_ignore_ascii_case(b"log"))
+}
+
 pub fn is_loose_kind(name: &[u8]) -> bool {
     let (stem, extension) = split_extension(name);
     let lowercase = || extension.iter().map(u8::to_ascii_lowercase);

@@ -32,8 +32,8 @@ pub struct Rebuildable {
     pub verdict: Verdict,
 }
 
-/// The outermost such directories below `dir`: the safe ones and then the others, each largest first.
-/// If `dir` lies in one, it is that one. The tree itself must have no filter.
+/// The outermost such directories below `dir`: the safe ones and then the others, each largest
+/// first. If `dir` lies in one, it is that one. The tree itself must have no filter.
 pub fn rebuildable(
     tree: &Tree,
     dir: DirId,
@@ -172,8 +172,8 @@ fn is_chosen_by(query: &Query, tree: &Tree, row: &Rebuildable, stop: &Stop) -> b
         .is_some_and(|dir| query.matches_whole(tree, dir, shown, stop))
 }
 
-/// A row is not safe if a symlink that stays leads into it, or if something installed leads into its
-/// project. The links in a row that stays for that reason then count too.
+/// A row is not safe if a symlink that stays leads into it, or if something installed leads into
+/// its project. The links in a row that stays for that reason then count too.
 fn doubt_linked(judge: &Judge, rows: &mut [Rebuildable], going: &NodeSet) {
     let Judge { folders, stop, .. } = *judge;
     let mut by_path = HashMap::<Vec<u8>, usize>::new();

@@ -28,7 +28,15 @@ const NAMES_OF_PARTS: &[&str] = &[
 /// How the directories end that hold one document or program, and a saved web page's parts.
 #[rustfmt::skip]
 const ENDINGS_OF_BUNDLES: &[&str] = &[
-    ".app", ".bundle", ".fcpbundle", ".lrdata", ".photoslibrary", ".library", "_files", "_data",
+    ".app", ".bundle", ".fcpbundle", ".lrdata", ".photoslibrary", ".library", ".sparsebundle",
+    "_files", "_data",
+];
+
+/// How the directories begin that are synced or shared. What goes from one goes elsewhere too.
+#[rustfmt::skip]
+const NAMES_OF_SHARES: &[&str] = &[
+    "dropbox", "google drive", "googledrive", "icloud", "megasync", "nextcloud", "onedrive",
+    "owncloud", "pcloud", "proton drive", "seafile", "synologydrive", "torrents", "yandex.disk",
 ];
 
 /// Systems leave these hidden directories on any disk.
@@ -39,7 +47,8 @@ const HARMLESS_HIDDEN_DIRS: &[&str] = &[
     ".thumbnails",
 ];
 const DATABASES: &[&str] = &["db", "lrcat", "sqlite", "sqlite3"];
-/// LevelDB and RocksDB, PostgreSQL, MySQL, MongoDB and Kafka each keep one of these beside their data.
+/// LevelDB and RocksDB, PostgreSQL, MySQL, MongoDB and Kafka each keep one of these beside their
+/// data.
 const SIGNS_OF_DATABASE: [&str; 5] = [
     "CURRENT",
     "PG_VERSION",
@@ -47,6 +56,9 @@ const SIGNS_OF_DATABASE: [&str; 5] = [
     "WiredTiger",
     "leader-epoch-checkpoint",
 ];
+
+/// Kafka's indexes, and Duplicati's lists of what its archives hold.
+const ENDINGS_IN_DATABASE: [&str; 2] = [".timeindex", ".dlist.zip"];
 
 #[derive(Default)]
 pub struct Signs {
@@ -111,7 +123,9 @@ impl Signs {
         self.has_git |= name == b".git";
         self.has_repository |= REPOSITORIES.iter().any(is);
         self.is_environment |= name == b"pyvenv.cfg" || name == b"conda-meta";
-        self.is_database |= SIGNS_OF_DATABASE.iter().any(is) || name.ends_with(b".timeindex");
+        let has_ending = |ending: &&str| name.ends_with(ending.as_bytes());
+        self.is_database |= SIGNS_OF_DATABASE.iter().any(is);
+        self.is_database |= ENDINGS_IN_DATABASE.iter().any(has_ending);
         self.has_tag |= name == b"CACHEDIR.TAG";
         self.has_settings |= SETTINGS.iter().any(is);
         self.is_used |= SIGNS_OF_USE.iter().any(is);
@@ -128,7 +142,9 @@ impl Signs {
     }
 
     fn note_file(&mut self, name: &[u8]) {
-        if is_loose_kind(name) || is_litter(name) {
+        // It says that a manifest lists all the files around it.
+        let is_index = name == b"bagit.txt";
+        if is_loose_kind(name) && !is_index || is_litter(name) {
             return;
         }
         if is_among(split_extension(name).1, DATABASES) {
@@ -144,7 +160,13 @@ pub fn is_named_as_part(name: &[u8]) -> bool {
     let has_ending = |ending: &&str| name.ends_with(ending.as_bytes());
     // As in `$RECYCLE.BIN`, and in `#recycle` and `@eaDir` on a file server.
     let is_of_system = name.first().is_some_and(|first| b"$#@".contains(first));
-    is_of_system || is_among(&name, NAMES_OF_PARTS) || ENDINGS_OF_BUNDLES.iter().any(has_ending)
+    let is_shared = NAMES_OF_SHARES
+        .iter()
+        .any(|start| name.starts_with(start.as_bytes()));
+    is_of_system
+        || is_shared
+        || is_among(&name, NAMES_OF_PARTS)
+        || ENDINGS_OF_BUNDLES.iter().any(has_ending)
 }
 
 /// The first in byte order, so that the same tree gives the same reason.

@@ -219,6 +219,11 @@ fn output_holds_only_what_its_tool_puts_there() {
         ),
         (RUST, "P/target/notes", "P/target: also holds notes"),
         (
+            "P/.git/HEAD P/.gitignore=/target P/pom.xml P/src/main/resources/www/a.css",
+            "P/target/classes/A.class P/target/classes/www/a.css P/target/classes/www/upload.jpg",
+            "P/target: also holds www/upload.jpg",
+        ),
+        (
             RUST,
             "P/target/debug/last-good*",
             "P/target: also holds debug/last-good",
@@ -549,7 +554,8 @@ fn the_copy_that_stays_is_a_loose_one_in_a_lasting_place() {
             "Music/album/01 a.mp3: the best copy; best/07 a.mp3: one of a series",
         ),
         (
-            "to+delete/a.jpg=same card/IMG_1.jpg=same card/IMG_2.jpg card/IMG_3.jpg Pictures/b.jpg=same",
+            "to+delete/a.jpg=same card/IMG_1.jpg=same card/IMG_2.jpg card/IMG_3.jpg \
+             Pictures/b.jpg=same",
             "Pictures/b.jpg: the best copy; card/IMG_1.jpg: safe; to delete/a.jpg: safe",
         ),
         (

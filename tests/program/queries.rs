@@ -193,7 +193,7 @@ fn a_file_that_no_longer_matches_stays() {
     session.send("d").wait_for("Deleting 2 items");
     sandbox.shell("touch tree/dir/touched").ok();
     session
-        .send("y")
+        .answer("y")
         .wait_for("it no longer matches the filter");
     assert_eq!(sandbox.listing("tree"), "dir dir/touched");
 }

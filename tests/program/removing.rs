@@ -410,6 +410,6 @@ fn under_a_filter_a_file_goes_only_if_it_still_matches() {
     let mut session = sandbox.open("-A --filter 'size>1K' tree");
     session.send("d").wait_for("Remove 2 matching files");
     sandbox.shell("truncate -s 1 tree/logs/shrinks").ok();
-    session.send("y").wait_for("no longer matches the filter");
+    session.answer("y").wait_for("no longer matches the filter");
     assert_eq!(left(&sandbox), "logs logs/shrinks logs/small");
 }

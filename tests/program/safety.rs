@@ -98,7 +98,9 @@ fn nothing_of_two_fresh_repositories_is_marked() {
     let mut session = sandbox.open("tree");
     session.send("D").wait_for("small sets");
     session.send("\x1b[F").wait_for_line(-1, "unfold");
-    session.send("\r").wait_for("look first: a repository's history");
+    session
+        .send("\r")
+        .wait_for("look first: a repository's history");
     session.wait_until("all rows", |session| !session.text().contains("small sets"));
     try_to_remove_all(&mut session);
     assert_eq!(sandbox.listing("tree"), before);
@@ -246,7 +248,7 @@ fn a_name_with_a_space_after_the_sign_gets_a_hint_and_a_warning() {
     session
         .send("nAF\x15!\"My Photos/\"\r")
         .wait_for_line(0, "2 items");
-    session.send("Ady").wait_for("Deleted 2 entries");
+    session.send("Ad").answer("y").wait_for("Deleted 2 entries");
     assert!(sandbox.path("My Photos/a").exists());
 }
 
@@ -393,4 +395,34 @@ fn a_filter_that_reaches_into_programs_and_repositories_is_warned_of() {
         .wait_for("Read the warning");
     assert_eq!(session.text().matches("Look first").count(), 2);
     assert_eq!(sandbox.listing("tree"), before);
+}
+
+#[test]
+fn a_filter_that_picks_from_what_it_does_not_know_is_warned_of() {
+    let sandbox = home(
+        "vault/masterkey.cryptomator=1 vault/d/a.c9r=1 db/shop.log=1 db/shop.script=1 \
+         notes/a.pdf=1 notes/notes.sqlite=1 Documents/b.pdf=1 Documents/c.txt=1 \
+         app/debug.log=1 app/a.tmp=1 app/main.c=1 commitlog/1.LOG=1 rl/runs/model.pt=1",
+    );
+    for (query, warning) in [
+        (
+            "master",
+            Some("masterkey.cryptomator: a program may need it"),
+        ),
+        (
+            "*.log !commitlog/",
+            Some("db/shop.log: shop.script may need it"),
+        ),
+        ("commitlog/", Some("1.LOG: part of a database")),
+        ("runs/", Some("model.pt: a program may need it")),
+        ("*.pdf", Some("notes/a.pdf: notes.sqlite may need it")),
+        ("*.tmp", None),
+    ] {
+        let mut session = sandbox.open("tree");
+        session.send(&format!("F{query}\rAd")).wait_for("Deleting");
+        let text = session.text();
+        let warnings = text.matches("Look first").count();
+        assert_eq!(warnings, usize::from(warning.is_some()), "{text}");
+        assert!(text.contains(warning.unwrap_or_default()), "{text}");
+    }
 }

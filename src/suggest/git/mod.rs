@@ -42,7 +42,8 @@ struct Repository {
 pub struct DirRules {
     /// It is ignored itself, or lies in a directory that is.
     is_ignored: bool,
-    /// Each file of rules, with the length of the path that its rules start from. The nearest is last.
+    /// Each file of rules, with the length of the path that its rules start from. The nearest is
+    /// last.
     files: Vec<(usize, Rc<Gitignore>)>,
 }
 

@@ -33,7 +33,7 @@ const OUTPUTS: &[Output] = &[
     output("target", "beside Cargo.toml", check_cargo)
         .locked_by(&["Cargo.lock"])
         .cleaned_by("cargo clean"),
-    output("target", "beside pom.xml", |top| only(top, MAVEN)).cleaned_by("mvn clean"),
+    output("target", "beside pom.xml", check_maven).cleaned_by("mvn clean"),
     output("node_modules", "beside package.json", check_node_modules).locked_by(JS_LOCKS),
     output(".next", "beside package.json", |top| only(top, NEXT)).locked_by(JS_LOCKS),
     output(".nuxt", "beside package.json", |top| only(top, NUXT))
@@ -198,6 +198,31 @@ fn check_cargo_profile(profile: Folder) -> Option<Doubt> {
         let sources = format!("{}.d", String::from_utf8_lossy(entry.name));
         is_named(entry, CARGO_PROFILE) || entry.dir.is_none() && profile.has_entry(&sources)
     })
+}
+
+/// Beside the compiled classes lie copies of the resources, and whatever a program has saved there.
+fn check_maven(top: Folder) -> Option<Doubt> {
+    let way = ["src", "main", "resources"];
+    let resources = way
+        .iter()
+        .try_fold(top.parent()?, |dir, name| dir.subfolder(name));
+    let mut left = Vec::from_iter(top.subfolder("classes").map(|classes| (classes, resources)));
+    let mut doubt = only(top, MAVEN);
+    while let Some((copies, sources)) = left.pop().filter(|_| doubt.is_none()) {
+        doubt = stray_in(copies, |entry| {
+            let name = String::from_utf8_lossy(entry.name);
+            let is_copy = sources.is_some_and(|sources| sources.has_entry(&name));
+            is_copy || entry.dir.is_some() || name.ends_with(".class")
+        });
+        for inner in copies
+            .subfolders()
+            .filter(|inner| !inner.is_named("META-INF"))
+        {
+            let name = String::from_utf8_lossy(inner.name);
+            left.push((inner, sources.and_then(|sources| sources.subfolder(&name))));
+        }
+    }
+    doubt
 }
 
 /// Whether the packages are those of the lock file is checked later, on the disk.

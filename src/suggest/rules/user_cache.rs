@@ -26,14 +26,14 @@ const PROGRAMS: &[&str] = &[
     "fontconfig", "mesa_shader_cache", "mesa_shader_cache_db", "nvidia", "qtshadercache-*",
     "radv_builtin_shaders", "thumbnails",
     // Compilers
-    "ccache", "clangd", "go-build", "gopls", "node-gyp", "sccache", "typescript", "zig",
+    "ccache", "clangd", "gopls", "node-gyp", "sccache", "typescript", "zig",
     // Package managers
     "Homebrew", "composer", "pip", "pip-tools", "pipenv", "pipx", "pnpm", "uv", "virtualenv",
     "yarn",
 ];
 
-/// Settings, credentials and a browser's profile, which are there if a program's whole home was moved
-/// into its cache.
+/// Settings, credentials and a browser's profile, which are there if a program's whole home was
+/// moved into its cache.
 const PRIVATE_NAMES: [&str; 8] = [
     "auth.json",
     "ccache.conf",

@@ -1,4 +1,5 @@
-//! Works out what a removal would take, and all that speaks against it. Every removal comes this way.
+//! Works out what a removal would take, and all that speaks against it. Every removal comes this
+//! way.
 
 use std::{cmp::Reverse, sync::Arc};
 
@@ -49,7 +50,8 @@ pub fn of_entries(question: Question, stop: &Stop) -> Targets {
     let is_part = |node: &Node| {
         is_one_of_many && tree.entry(*node).dir.is_none() && !conditions.by_node.contains_key(node)
     };
-    let mut doubts = suggest::judge_parts(tree, nodes.iter().copied().filter(is_part), host, stop);
+    let parts = nodes.iter().copied().filter(is_part);
+    let mut doubts = suggest::judge_parts(tree, parts, question.filter.is_some(), host, stop);
     doubts.extend(one_each);
 
     let mut targets = Targets::default();
@@ -91,7 +93,8 @@ pub fn look_at(targets: &mut Targets, trashes: &Trashes, stop: &Stop) {
     Target::look_at(&mut targets.list, stop);
     let is_in_trash = |target: &Target| trashes.holding(&target.real_path()).is_some();
     targets.are_all_in_trash = targets.list.iter().all(is_in_trash);
-    // A trashed duplicate is proved to have a copy, and who chooses in a trash knows where they are.
+    // A trashed duplicate is proved to have a copy, and who chooses in a trash knows where they
+    // are.
     let mut unproved = targets
         .list
         .iter()
