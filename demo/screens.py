@@ -19,8 +19,7 @@ FONTS = [ImageFont.truetype(f"DejaVuSansMono{weight}.ttf", 16) for weight in (""
 BLOCKS = {
     "▄": [(0, 10, 9, 19)],
     "▂": [(0, 15, 9, 19)],
-    "▁": [(0, 18, 9, 19)],
-    "▕": [(9, 0, 9, 19)],
+    "▔": [(0, 0, 9, 1)],
     "▐": [(5, 0, 9, 19)],
     "▗": [(5, 10, 9, 19)],
     "▟": [(5, 0, 9, 19), (0, 10, 9, 19)],
@@ -74,7 +73,7 @@ def stills(pictures: Path, home: str) -> None:
 
 
 def animation(pictures: Path, home: str) -> None:
-    first, *rest = film([home], 100, 28, "\r\ruuR j j dyR")
+    first, *rest = film([home], 100, 28, "\r\ruuRAdyR")
     first.save(pictures / "freeing.gif", save_all=True, append_images=rest, duration=1200, loop=0)
 
 

@@ -80,7 +80,7 @@ pub struct Args {
     /// When to use colour; auto honours NO_COLOR [default: auto]
     #[arg(long, value_name = "WHEN", help_heading = "Map")]
     pub color: Option<When>,
-    /// The map's colours [default: dark]
+    /// The map's colours [default: dark or light, as the terminal's background]
     #[arg(long, value_name = "NAME", help_heading = "Map")]
     pub theme: Option<Theme>,
     /// Draw with ASCII only, as in a locale that is not UTF-8

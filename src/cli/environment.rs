@@ -16,6 +16,8 @@ use crate::{style::Colors, text::Charset};
 
 /// COLORTERM does not pass through ssh or sudo, so these are known by their name in TERM.
 const WITH_TRUE_COLOR: [&str; 6] = ["direct", "alacritty", "foot", "ghostty", "kitty", "wezterm"];
+/// All that go by these names have had 256 colours for many years.
+const WITH_256_COLORS: [&str; 4] = ["xterm", "mlterm", "putty", "tmux"];
 
 pub struct Environment {
     variables: HashMap<String, String>,
@@ -64,14 +66,10 @@ impl Environment {
 
     pub fn colors(&self, when: When) -> Colors {
         let term = self.get("TERM");
-        // DEC's terminals, such as vt100 and vt220, have no colours.
-        let is_dec = term
-            .strip_prefix("vt")
-            .is_some_and(|model| model.starts_with(char::is_numeric));
         let is_wanted = match when {
             When::Always => true,
             When::Never => false,
-            When::Auto => self.has_screen() && self.get("NO_COLOR").is_empty() && !is_dec,
+            When::Auto => self.has_screen() && self.get("NO_COLOR").is_empty() && !self.is_dec(),
         };
         let has_true_color = ["truecolor", "24bit"].contains(&self.get("COLORTERM"))
             || WITH_TRUE_COLOR.iter().any(|name| term.contains(name));
@@ -82,11 +80,22 @@ impl Environment {
             Colors::Ansi16
         } else if has_true_color {
             Colors::True
-        } else if term.contains("256") {
+        } else if term.contains("256") || WITH_256_COLORS.contains(&term) {
             Colors::Ansi256
         } else {
             Colors::Ansi16
         }
+    }
+
+    /// The Linux console and DEC's terminals would show the questions as text.
+    pub fn can_be_asked(&self) -> bool {
+        !self.is_console() && !self.is_dec()
+    }
+
+    /// DEC's terminals, such as vt100 and vt220, have no colours.
+    fn is_dec(&self) -> bool {
+        let model = self.get("TERM").strip_prefix("vt");
+        model.is_some_and(|model| model.starts_with(char::is_numeric))
     }
 
     fn is_console(&self) -> bool {
@@ -170,6 +179,8 @@ mod tests {
         );
         assert_eq!(auto("TERM=tmux-256color"), Colors::Ansi256);
         assert_eq!(auto("TERM=vte-256color"), Colors::Ansi256);
+        assert_eq!(auto("TERM=xterm"), Colors::Ansi256);
+        assert_eq!(auto("TERM=xterm-16color"), Colors::Ansi16);
         assert_eq!(auto("TERM=vt220"), Colors::None);
         assert_eq!(auto("TERM=linux"), Colors::Ansi16);
         assert_eq!(auto("TERM=xterm-256color NO_COLOR=1"), Colors::None);

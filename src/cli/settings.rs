@@ -48,6 +48,9 @@ pub struct Settings {
     pub view: View,
     pub color_by: ColorBy,
     pub look: Look,
+    pub is_theme_chosen: bool,
+    /// Whether the terminal may be asked what it can do.
+    pub can_ask: bool,
     /// Whether stdout may hold escape sequences.
     pub styled: bool,
     /// Whether a long report shows its progress on stderr.
@@ -132,6 +135,8 @@ impl Settings {
             sorting: sorting(&args, measure).map_err(Failure::Usage)?,
             allows: Permissions::new(&args).map_err(Failure::Usage)?,
             look: look(&args, environment),
+            is_theme_chosen: args.theme.is_some(),
+            can_ask: environment.can_be_asked(),
             report,
             json: args.json,
             measure,
@@ -168,8 +173,8 @@ impl Settings {
         Host::new(source, self.home.as_deref(), &self.cache_dirs)
     }
 
-    /// A PATH such as `..` leads elsewhere once the working directory is moved or removed. This gives
-    /// each such PATH the real path that it has now.
+    /// A PATH such as `..` leads elsewhere once the working directory is moved or removed. This
+    /// gives each such PATH the real path that it has now.
     pub fn hold_paths(&mut self) {
         for path in &mut self.paths {
             let goes_up =

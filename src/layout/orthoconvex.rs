@@ -21,6 +21,9 @@ const L_SHAPE_PENALTY: f64 = 1.45;
 /// In the plane, how much a move is made worse by each whole node of the input that it would split
 /// between its parts.
 const SPLIT_PENALTY: f64 = 1.6;
+/// On the grid, a tile in a notch looks like a child of the one around it. So a node is split only
+/// where every move would split it, which is when it is huge.
+const SPLIT_PENALTY_ON_GRID: f64 = 50.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Case {
@@ -125,9 +128,9 @@ impl Drawing {
     }
 
     /// The best of the moves that keep the bounds: a cut at a small or large node that is the mark,
-    /// above it or below it, or an L-shape for a leaf at or below the mark that has at least half
-    /// the weight. The first in preorder wins a tie, which puts the heaviest node in the marked
-    /// corner.
+    /// above it or below it, or an L-shape for a leaf at or below the mark that is huge. In the
+    /// plane, half the weight is enough for that. The first in preorder wins a tie, which puts the
+    /// heaviest node in the marked corner.
     fn best_move(&mut self, Piece { root, mark, frame }: Piece) -> Option<Move> {
         let Drawing {
             space,
@@ -141,7 +144,7 @@ impl Drawing {
         let is_huge = |node| 8 * forest.weight(node) > 7 * total;
         let split_cost = match space {
             Space::Plane => SPLIT_PENALTY.ln(),
-            Space::Grid(grid) => grid.split_penalty.ln(),
+            Space::Grid(_) => SPLIT_PENALTY_ON_GRID.ln(),
         };
         let mut best: Option<(f64, Move)> = None;
         let mut offer = |cost: f64, splits: i32, candidate| {
@@ -182,7 +185,11 @@ impl Drawing {
                 continue;
             }
             let children = forest.children(node);
-            let corner = (children.is_none() && 2 * forest.weight(node) >= total)
+            let may_be_l = match space {
+                Space::Plane => 2 * forest.weight(node) >= total,
+                Space::Grid(_) => is_huge(node),
+            };
+            let corner = (children.is_none() && may_be_l)
                 .then(|| space.corner(&frame, share(total - forest.weight(node), total), 1));
             // A huge leaf is cut off only where the grid has no room for an L.
             if (!is_huge(node) || matches!(corner, Some(None)))

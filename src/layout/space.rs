@@ -13,9 +13,6 @@ pub enum Space {
 pub struct Grid {
     /// How many times as tall as wide a cell is taken to be.
     pub cell_aspect: f64,
-    /// How much a move is made worse by each whole node that it would split. More gives more
-    /// rectangles.
-    pub split_penalty: f64,
 }
 
 /// There were too few cells for this node and those around it.

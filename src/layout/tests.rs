@@ -288,22 +288,23 @@ fn any_nodes() -> impl Strategy<Value = Nodes> {
     ]
 }
 
-const GRID: Grid = Grid {
-    cell_aspect: 2.0,
-    split_penalty: 1.6,
-};
+const GRID: Grid = Grid { cell_aspect: 2.0 };
 
-fn cases_on_grid(text: &str) -> (BTreeSet<Case>, Treemap) {
-    let nodes = parse(text);
+fn cases_in_plane(text: &str) -> (BTreeSet<Case>, Treemap) {
+    let nodes = tree(&parse(text));
     let mut cases = BTreeSet::new();
-    let canvas = Frame::canvas(80.0, 40.0);
-    let space = Space::Grid(GRID);
-    let treemap = orthoconvex::lay_out(&tree(&nodes).index(), canvas, space, |case| {
-        _ = cases.insert(case)
-    })
-    .unwrap();
-    check_grid(&nodes, &treemap, 80, 40);
+    let canvas = Frame::canvas(1.0, 1.0);
+    let note = |case| _ = cases.insert(case);
+    let treemap = orthoconvex::lay_out(&nodes.index(), canvas, Space::Plane, note).unwrap();
     (cases, treemap)
+}
+
+#[test]
+fn on_the_grid_only_a_huge_leaf_is_an_l() {
+    for (text, expected) in [("85 15", Shape::Rectangle), ("90 10", Shape::L)] {
+        let treemap = on_grid(&tree(&parse(text)), Algorithm::Orthoconvex, [80, 40], GRID);
+        assert_eq!(shape(treemap.unwrap().region(1)), expected, "{text}");
+    }
 }
 
 #[test]
@@ -320,7 +321,7 @@ fn each_case_of_the_paper_is_reached() {
         (Case::ThreeStripsD, "(90 2) (6 6 6 6 6)"),
     ];
     for (case, text) in examples {
-        let cases = cases_on_grid(text).0;
+        let cases = cases_in_plane(text).0;
         assert!(
             cases.contains(&case),
             "{text} takes {cases:?}, not {case:?}"
@@ -330,7 +331,7 @@ fn each_case_of_the_paper_is_reached() {
 
 #[test]
 fn a_leaf_between_two_tiny_trees_is_an_s() {
-    assert_eq!(shape(cases_on_grid("(90 2) (30 2)").1.region(5)), Shape::S);
+    assert_eq!(shape(cases_in_plane("(90 2) (30 2)").1.region(5)), Shape::S);
 }
 
 #[test]

@@ -26,7 +26,7 @@ pub fn span_at(outline: &[Point], y: f64) -> Range<f64> {
 }
 
 pub fn is_rectangle(outline: &[Point]) -> bool {
-    matches!(outline, [a, b, c, d] if a[1] == b[1] && b[0] == c[0] && c[1] == d[1] && d[0] == a[0])
+    outline.len() == 4 && edges(outline).all(|(a, b)| a[0] == b[0] || a[1] == b[1])
 }
 
 pub fn area(outline: &[Point]) -> f64 {

@@ -2,19 +2,16 @@
 //! name.
 
 use super::cells::{Cells, Run};
-use crate::text::{break_at_punctuation, break_in_word, width};
+use crate::text::{break_at_punctuation, width};
 
-/// The usual widths of a size, as in `123 MiB` and `123M`. The layout must not depend on the units.
-pub const SIZE_WIDTH: usize = 7;
-pub const SHORT_SIZE_WIDTH: usize = 4;
+/// The usual width of a size, as in `123M`. The layout must not depend on the units.
+pub const SIZE_WIDTH: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NameFit {
     OneRow,
     /// On two rows, with a break at punctuation before this byte.
     Wrapped(usize),
-    /// On two rows, with a break inside a word.
-    Broken(usize),
     Cut,
 }
 
@@ -46,8 +43,6 @@ pub fn fit_name(name: &str, rows: &[Run]) -> (usize, NameFit) {
             return (row, NameFit::Wrapped(at));
         }
     }
-    let widest = starts().max_by_key(|&row| room(row)).unwrap_or(0);
-    let fit =
-        break_in_word(name, room(widest), room(widest + 1)).map_or(NameFit::Cut, NameFit::Broken);
-    (widest, fit)
+    let widest = starts().max_by_key(|&row| room(row));
+    (widest.unwrap_or(0), NameFit::Cut)
 }

@@ -14,7 +14,6 @@ mod label;
 mod neighbours;
 pub mod paint;
 mod request;
-mod steady;
 #[cfg(test)]
 mod tests;
 mod tile;
@@ -24,10 +23,8 @@ use std::iter::successors;
 pub use arrows::{Arrows, Direction};
 use cells::Run;
 pub use coloring::{Coloring, HueMemory, LegendEntry};
-pub use fit::picture::HEADING_HEIGHT;
-
+pub use fit::{Steady, picture::HEADING_HEIGHT};
 pub use request::{Depth, Request};
-pub use steady::Steady;
 pub use tile::{Form, Group, Subject, Tile};
 
 use crate::tree::{Node, Rankings, Tree};
@@ -39,8 +36,7 @@ pub struct Map {
     pub request: Request,
     /// In preorder. Empty if nothing has a size.
     pub tiles: Vec<Tile>,
-    /// Row by row, the leaf whose face holds each cell, or the frame whose heading, rail or rim
-    /// does.
+    /// Row by row, the leaf whose face holds each cell, or the frame whose heading or rail does.
     owners: Vec<usize>,
 }
 

@@ -6,6 +6,8 @@ use crate::{
     tree::{Measure, Scope},
 };
 
+const USUAL_FRAMES: usize = 3;
+
 /// All that a map depends on, besides the tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Request {
@@ -23,13 +25,15 @@ impl Request {
         match (self.layout, self.depth) {
             (Algorithm::SingleLevel, _) => 1,
             (_, Depth::Levels(levels)) => levels,
-            (_, Depth::Frames(_)) => usize::MAX,
+            (_, Depth::Usual | Depth::Frames(_)) => usize::MAX,
         }
     }
 
-    /// The most frames that may lie inside each other.
-    pub fn most_frames(&self) -> usize {
+    /// The most frames that may lie around the entries of a directory.
+    pub fn most_frames(&self, is_large: bool) -> usize {
         match self.depth {
+            Depth::Usual if is_large => 2 * USUAL_FRAMES,
+            Depth::Usual => USUAL_FRAMES,
             Depth::Levels(_) => usize::MAX,
             Depth::Frames(frames) => frames,
         }
@@ -39,22 +43,23 @@ impl Request {
         Cells::new(0..self.height, |_| 0..self.width)
     }
 
+    pub fn size(&self) -> [f64; 2] {
+        [self.width.into(), self.height.into()]
+    }
+
     pub fn area(&self) -> f64 {
         f64::from(self.width) * f64::from(self.height)
     }
 }
 
 /// How far a map looks into the tree.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Depth {
+    /// A few nested frames, and more where a large directory would else stay closed.
+    #[default]
+    Usual,
     /// So many nested frames. A folded chain of directories is one frame.
     Frames(usize),
     /// So many levels of directories.
     Levels(usize),
-}
-
-impl Default for Depth {
-    fn default() -> Depth {
-        Depth::Frames(3)
-    }
 }

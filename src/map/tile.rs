@@ -37,6 +37,8 @@ pub struct Tile {
     pub heading: Option<Run>,
     /// The largest entries in a leaf that is a directory or a group.
     pub members: Vec<Node>,
+    /// What a group is, such as `39 × *.gz`.
+    pub likeness: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,11 +67,17 @@ impl Tile {
             inside: Cells::default(),
             heading: None,
             members: Vec::new(),
+            likeness: None,
         }
     }
 
     pub fn is_leaf(&self) -> bool {
         self.form == Form::Leaf
+    }
+
+    /// Whether it is a group that is no more than what is left over.
+    pub fn is_rest(&self) -> bool {
+        self.is_group() && self.likeness.is_none()
     }
 
     pub fn is_group(&self) -> bool {

@@ -72,8 +72,8 @@ impl Metadata {
     }
 }
 
-/// Asks about several entries of a directory in one loop. The kernel is about a sixth faster when no
-/// other code runs between two calls.
+/// Asks about several entries of a directory in one loop. The kernel is about a sixth faster when
+/// no other code runs between two calls.
 #[derive(Default)]
 pub struct Asker {
     answers: Vec<Result<fs::Stat, Errno>>,

@@ -2,7 +2,7 @@
 
 mod palette;
 
-pub use palette::{Colors, Role, SHADES, Swatch, Theme, Tint, VARIANTS, fade};
+pub use palette::{Colors, Role, SHADES, STEPS, Swatch, Theme, Tint, VARIANTS, fade};
 
 use ratatui::style::{Color, Style};
 
@@ -67,15 +67,15 @@ impl Look {
         self.colors.swatch(self.theme, tint, role)
     }
 
-    /// The colour that stands for a tile in a list. In 16 colours a tile's hue may show in its
-    /// lines only.
-    pub fn key_color(&self, tint: Tint, role: Role) -> Color {
-        let role = if self.colors == Colors::Ansi16 {
-            Role::Class
-        } else {
-            role
-        };
-        self.swatch(tint, role).fill
+    /// The colour that stands for a tile in a list. It is that of a heading, since the fill of a
+    /// leaf would hardly show on the terminal's background.
+    pub fn key_color(&self, tint: Tint) -> Color {
+        match tint {
+            Tint::Step(_) if self.colors != Colors::Ansi16 => {
+                self.swatch(tint, Role::Class(0)).fill
+            }
+            _ => self.swatch(tint, Role::Bar(0)).line,
+        }
     }
 
     /// For a warning. It brings its own background, so it shows on any.
@@ -112,6 +112,10 @@ impl Look {
     /// How many hues can be told apart.
     pub fn hues(&self) -> usize {
         self.colors.hues(self.theme)
+    }
+
+    pub fn folder_hues(&self) -> Vec<usize> {
+        self.colors.folder_hues(self.theme, self.facet)
     }
 
     /// The name, with a slash if it is a directory's.

@@ -83,8 +83,8 @@ impl Status {
     }
 }
 
-/// Whether `chattr +i` or `+a` keeps even root from removing an entry, or those in it. An empty name
-/// stands for the directory itself.
+/// Whether `chattr +i` or `+a` keeps even root from removing an entry, or those in it. An empty
+/// name stands for the directory itself.
 #[cfg(target_os = "linux")]
 pub fn is_pinned(dir: &Dir, name: &[u8]) -> bool {
     use rustix::fs::{AtFlags, StatxAttributes, StatxFlags, statx};

@@ -14,7 +14,7 @@ pub use decode::{decode, encoding_of};
 pub use escape::{escape, escape_ascii, escape_path, is_disruptive};
 pub use fit::{cut_end, cut_name, cut_start, width, wrap};
 pub use glob::{glob, glob_as_regex};
-pub use names::{break_at_punctuation, break_in_word, cut_among, wrap_name};
+pub use names::{break_at_punctuation, cut_among, cut_tellingly};
 pub use time::{age, ago, moment, span, stopwatch};
 pub use units::{Units, count, percent, plural};
 
@@ -49,6 +49,9 @@ pub enum Charset {
     /// The Linux console. It takes UTF-8, but its fonts have few symbols besides single and double
     /// lines.
     Console,
+    /// A terminal that gives two cells to characters of ambiguous width, as is usual in East Asia.
+    /// Nearly all symbols are such, so it gets those of ASCII, but names stay as they are.
+    Wide,
     Ascii,
 }
 

@@ -1,6 +1,12 @@
 //! Sleeps until something happens, passes it on, and draws when that is due.
 
-use std::{io, sync::mpsc::Receiver, time::Duration};
+use std::{
+    io,
+    sync::mpsc::{Receiver, Sender},
+    time::Duration,
+};
+
+use signal_hook::consts::SIGHUP;
 
 use super::{
     actions::{self, Effect},
@@ -16,6 +22,16 @@ use crate::failure::Failure;
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
 pub fn run(
+    app: &mut App,
+    terminal: &mut Terminal,
+    events: &Receiver<Event>,
+) -> Result<(), Failure> {
+    let result = take_turns(app, terminal, events);
+    wait_for_answers(app, terminal, events);
+    result
+}
+
+fn take_turns(
     app: &mut App,
     terminal: &mut Terminal,
     events: &Receiver<Event>,
@@ -49,7 +65,7 @@ pub fn run(
         for event in first.into_iter().chain(events.try_iter()) {
             needs_frame |= !matches!(event, Event::Model(_));
             let is_input = matches!(event, Event::Input(..));
-            pass_on(event, app, terminal)?;
+            pass_on(event, app, terminal, events)?;
             // The next key must act on what this one has put on the screen.
             if is_input {
                 break;
@@ -58,21 +74,77 @@ pub fn run(
     }
 }
 
-fn pass_on(event: Event, app: &mut App, terminal: &mut Terminal) -> Result<(), Failure> {
+fn pass_on(
+    event: Event,
+    app: &mut App,
+    terminal: &mut Terminal,
+    events: &Receiver<Event>,
+) -> Result<(), Failure> {
     match event {
         Event::Model(report) => app.model.receive(report)?,
         Event::JobReported => {}
         Event::Notice(notice) => app.notify(notice),
-        Event::Input(input, _turn) => {
-            if let Some(effect) = actions::handle(app, &input) {
-                carry_out(effect, app, terminal).map_err(Failure::Terminal)?;
-            }
+        Event::Answer(answer, _turn) => {
+            terminal.note(answer);
+            update::learn(app, answer);
         }
-        Event::Stop => terminal.stop().map_err(Failure::Terminal)?,
+        Event::Input(input, turn) => {
+            let Some(effect) = actions::handle(app, &input) else {
+                return Ok(());
+            };
+            let mut turn = Some(turn);
+            let lends_terminal = matches!(effect, Effect::Suspend | Effect::Shell(..));
+            if lends_terminal && terminal.time_for_answers().is_some() {
+                drop(turn);
+                turn = wait_for_answers(app, terminal, events);
+            }
+            carry_out(effect, app, terminal).map_err(Failure::Terminal)?;
+            drop(turn);
+        }
+        Event::Stop => {
+            let _turn = wait_for_answers(app, terminal, events);
+            terminal.stop().map_err(Failure::Terminal)?;
+        }
         Event::Continue => terminal.resume().map_err(Failure::Terminal)?,
-        Event::End(signal) => terminal.die_of(signal),
+        Event::End(signal) => {
+            if signal != SIGHUP {
+                wait_for_answers(app, terminal, events);
+            }
+            terminal.die_of(signal)
+        }
     }
     Ok(())
+}
+
+/// An answer that came after the terminal was given back would be typed into the shell. Keys are
+/// dropped meanwhile, and all else is put off. Gives the turn of the last answer.
+fn wait_for_answers(
+    app: &mut App,
+    terminal: &mut Terminal,
+    events: &Receiver<Event>,
+) -> Option<Sender<()>> {
+    let mut put_off = Vec::new();
+    let mut last_turn = None;
+    while let Some(time) = terminal.time_for_answers() {
+        last_turn = None;
+        match events.recv_timeout(time) {
+            Ok(Event::Answer(answer, turn)) => {
+                terminal.note(answer);
+                update::learn(app, answer);
+                last_turn = Some(turn);
+            }
+            Ok(Event::Input(..)) => {}
+            Ok(Event::End(SIGHUP)) => terminal.die_of(SIGHUP),
+            Ok(event) => put_off.push(event),
+            Err(_) => break,
+        }
+    }
+    // What has come since must not overtake it.
+    put_off.extend(events.try_iter());
+    for event in put_off {
+        _ = app.events.send(event);
+    }
+    last_turn
 }
 
 fn carry_out(effect: Effect, app: &mut App, terminal: &mut Terminal) -> io::Result<()> {

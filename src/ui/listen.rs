@@ -23,16 +23,17 @@ use signal_hook::{
 
 use super::{events::Event, terminal::is_in_foreground};
 use keyboard::Keyboard;
+use parser::Parsed;
 
 /// How often a job in the background checks whether it has been given the terminal.
 const FOREGROUND_INTERVAL: Duration = Duration::from_millis(50);
 /// Stacks count against `ulimit -d`, and these threads need little.
 const STACK_SIZE: usize = 256 * 1024;
 
-pub fn listen(events: &Sender<Event>) -> io::Result<()> {
+pub fn listen(events: &Sender<Event>, expects_answers: bool) -> io::Result<()> {
     forward_signals(events)?;
     forward_continuation(events)?;
-    forward_input(events)?;
+    forward_input(events, expects_answers)?;
     forward_hang_up(events)
 }
 
@@ -71,8 +72,8 @@ fn forward_continuation(events: &Sender<Event>) -> io::Result<()> {
     })
 }
 
-fn forward_input(events: &Sender<Event>) -> io::Result<()> {
-    let mut keyboard = Keyboard::open()?;
+fn forward_input(events: &Sender<Event>, expects_answers: bool) -> io::Result<()> {
+    let mut keyboard = Keyboard::open(expects_answers)?;
     let mut last_turn: Option<mpsc::Receiver<()>> = None;
     forward(events, move || {
         // This waits until the last input has been handled, which drops its sender.
@@ -82,7 +83,8 @@ fn forward_input(events: &Sender<Event>) -> io::Result<()> {
         let (turn, ended) = mpsc::channel();
         last_turn = Some(ended);
         match keyboard.read() {
-            Ok(input) => Event::Input(input, turn),
+            Ok(Parsed::Input(input)) => Event::Input(input, turn),
+            Ok(Parsed::Answer(answer)) => Event::Answer(answer, turn),
             Err(_) => Event::End(SIGHUP),
         }
     })

@@ -1,18 +1,22 @@
 //! Takes the terminal over, and gives it back however the program ends.
 
 mod abort;
+mod questions;
 
 use std::{
     fs::File,
     io::{self, IsTerminal, Write},
+    mem,
     os::{fd::AsFd, unix::ffi::OsStrExt},
     panic,
     path::Path,
     process::{self, Command},
     sync::{Mutex, OnceLock},
+    time::{Duration, Instant},
 };
 
 use crossterm::clipboard::CopyToClipboard;
+pub use questions::{Answer, questions};
 use ratatui::{
     buffer::Buffer,
     layout::{Rect, Size},
@@ -36,6 +40,9 @@ const LEAVE: &str =
 const CLEAR: &str = "\x1b[2J";
 /// Around a frame, so that the terminal shows it at once.
 const SYNCHRONIZED: [&str; 2] = ["\x1b[?2026h", "\x1b[?2026l"];
+
+/// A terminal that has not answered by then is taken to answer nothing.
+const LONGEST_ANSWER: Duration = Duration::from_millis(1500);
 
 /// Global, because a panic or an abort in any thread must give the terminal back.
 static TAKEOVER: Mutex<Takeover> = Mutex::new(Takeover {
@@ -109,10 +116,14 @@ pub struct Terminal {
     size: Size,
     /// What the screen shows. Empty if that is unknown.
     shown: Buffer,
+    /// They are asked when the terminal is first taken over.
+    questions: String,
+    /// `None` once the last answer has come.
+    asked: Option<Instant>,
 }
 
 impl Terminal {
-    pub fn enter(mouse: bool) -> io::Result<Terminal> {
+    pub fn enter(mouse: bool, questions: String) -> io::Result<Terminal> {
         let devices = Devices {
             keyboard: open_device()?,
             screen: io::stdout().as_fd().try_clone_to_owned()?.into(),
@@ -129,6 +140,8 @@ impl Terminal {
             mouse,
             size: Size::ZERO,
             shown: Buffer::default(),
+            questions,
+            asked: None,
         };
         terminal.resume().map(|()| terminal)
     }
@@ -220,7 +233,28 @@ impl Terminal {
 
     fn take_over(&mut self) -> io::Result<()> {
         self.forget_screen();
-        lock(&TAKEOVER).enter(self.mouse)
+        let mut takeover = lock(&TAKEOVER);
+        takeover.enter(self.mouse)?;
+        if !self.questions.is_empty() {
+            self.asked = Some(Instant::now());
+            // If the terminal shows any of this, the first frame clears it away.
+            takeover.send(&mem::take(&mut self.questions))?;
+        }
+        Ok(())
+    }
+
+    pub fn note(&mut self, answer: Answer) {
+        match answer {
+            Answer::Last => self.asked = None,
+            // What was drawn so far has run over its cells.
+            Answer::AmbiguousIsWide => self.forget_screen(),
+            Answer::Colors(_) | Answer::LightBackground => {}
+        }
+    }
+
+    /// For how much longer answers are expected.
+    pub fn time_for_answers(&self) -> Option<Duration> {
+        LONGEST_ANSWER.checked_sub(self.asked?.elapsed())
     }
 
     /// Ends the process so that its parent sees which signal it was.
@@ -277,7 +311,7 @@ mod tests {
     #[test]
     fn a_panic_in_any_thread_gives_the_terminal_back() {
         if env::var_os("ORTHODU_TEST_PANIC").is_some() {
-            let _terminal = Terminal::enter(true).unwrap();
+            let _terminal = Terminal::enter(true, String::new()).unwrap();
             _ = thread::spawn(|| panic!("on purpose")).join();
         }
         let (mut pty, pts) = open().unwrap();

@@ -31,7 +31,7 @@ pub fn draw(
         while let Some((class, total)) =
             classes.next_if(|(class, total)| width(&class.name) + width(total) + 5 <= pen.room())
         {
-            let fill = look.swatch(class.tint, Role::Class).fill;
+            let fill = look.swatch(class.tint, Role::Class(0)).fill;
             pen.write("  ", Style::new().bg(fill))
                 .write(&format!(" {} ", class.name), PLAIN)
                 .write(&total, FAINT)

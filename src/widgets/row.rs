@@ -84,7 +84,7 @@ impl Columns {
             format!("{:>4} ", percent(size, self.whole))
         };
         if room >= WITH_BAR {
-            figures += &format!("{:BAR$} ", bar(size, self.largest, self.look.charset));
+            figures += &format!("{:BAR$} ", bar(size, self.largest, BAR, self.look.charset));
         }
         if room >= WITH_ALL && self.with_age {
             figures += &format!("{items:>9} {age:>9}  ");
@@ -127,11 +127,13 @@ pub fn write_name(
 /// The colour of the tile that shows an entry, which makes the list the map's key.
 pub fn key_color(tree: &Tree, map: &Map, coloring: &Coloring, look: &Look, node: Node) -> Color {
     let color = map.tile_of(tree, node).map(|tile| coloring.tiles[tile]);
-    color.map_or(Color::Reset, |color| look.key_color(color.tint, color.role))
+    color.map_or(Color::Reset, |color| look.key_color(color.tint))
 }
 
-fn bar(size: u64, largest: u64, charset: Charset) -> String {
+/// In halves of a cell. Whatever has a size shows.
+pub fn bar(size: u64, largest: u64, cells: usize, charset: Charset) -> String {
     let share = size.min(largest) as f64 / largest.max(1) as f64;
-    let half_cells = ((2 * BAR) as f64 * share).round() as usize;
+    let half_cells = ((2 * cells) as f64 * share).round() as usize;
+    let half_cells = half_cells.max(usize::from(size > 0));
     charset.pick("━", "=").repeat(half_cells / 2) + &charset.pick("╸", "-").repeat(half_cells % 2)
 }

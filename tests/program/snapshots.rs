@@ -263,5 +263,5 @@ fn changes_are_those_of_the_measure() {
         .session(r#"exec "$ORTHODU" --compare old tree"#)
         .wait_for("No file grew")
         .send("a")
-        .wait_for("sparse +890 B");
+        .wait_for("sparse +890B");
 }

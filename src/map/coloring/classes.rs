@@ -5,16 +5,14 @@ use crate::{
     map::Map,
     query::classes::{AUDIO, By, ByClass, ClassTotals, VIDEO, add_all},
     stop::Stop,
-    style::{Look, Role, Tint},
+    style::{Look, Role, STEPS, Tint},
     tree::Tree,
 };
 
-/// From cold to hot.
-const AGE_HUES: [usize; 5] = [0, 4, 1, 2, 5];
 const TYPE_HUES: [usize; 7] = [0, 1, 2, 3, 6, 4, 5];
 
 impl Coloring {
-    /// A leaf has the class that takes most of it, in exactly the colour of the legend, and a band
+    /// A leaf has the class that takes most of it, in the colour of the legend, and a band
     /// for each other class. So each colour covers as much of the map as the legend says. Frames
     /// are grey.
     pub fn by_class(
@@ -50,6 +48,7 @@ impl Coloring {
                 total: whole[class],
             });
         }
+        coloring.shade(map, &map.neighbours());
         coloring
     }
 
@@ -61,7 +60,7 @@ impl Coloring {
         };
         self.tiles[leaf] = TileColor {
             tint: tints[largest],
-            role: Role::Class,
+            role: Role::Class(0),
         };
         self.captions.insert(leaf, names[largest].clone());
         let whole: f64 = sizes.iter().map(|&size| size as f64).sum();
@@ -77,14 +76,15 @@ impl Coloring {
 fn tint_of(totals: &ClassTotals, class: usize, look: &Look) -> Tint {
     let is_rest = class + 1 == totals.names.len();
     if is_rest {
-        return Tint::GREY;
+        return Tint::Grey;
     }
     // A palette of six hues has one too few for the types.
     let shares_with_video = class == AUDIO as usize && look.hues() < TYPE_HUES.len();
     Tint::of(match totals.by {
         By::Type if shares_with_video => TYPE_HUES[VIDEO as usize],
         By::Type => TYPE_HUES[class],
-        By::Age => AGE_HUES[class],
+        // The oldest class is the first.
+        By::Age => return Tint::Step(STEPS - 1 - class),
         By::Owner => class,
     })
 }

@@ -3,7 +3,7 @@
 use super::{Coloring, HueMemory, TileColor, hues};
 use crate::{
     map::{Form, Map, Tile},
-    style::{Look, Role, SHADES, Tint, VARIANTS},
+    style::{Look, Role, Tint, VARIANTS},
     tree::Tree,
 };
 
@@ -12,7 +12,7 @@ impl Coloring {
     /// differ.
     pub fn by_folder(tree: &Tree, map: &Map, look: &Look, memory: &mut HueMemory) -> Coloring {
         let neighbours = map.neighbours();
-        let hues = hues::assign(tree, map, &neighbours, look.hues(), memory);
+        let hues = hues::assign(tree, map, &neighbours, &look.folder_hues(), memory);
         let mut tiles: Vec<TileColor> = Vec::with_capacity(map.tiles.len());
         for (index, tile) in map.tiles.iter().enumerate() {
             let color = match (tile.parent, hues[index]) {
@@ -27,16 +27,20 @@ impl Coloring {
             };
             tiles.push(color);
         }
-        Coloring {
+        let mut coloring = Coloring {
             tiles,
             ..Coloring::default()
-        }
+        };
+        coloring.shade(map, &neighbours);
+        coloring
     }
 }
 
 fn with_own_hue(tile: &Tile, hue: usize) -> TileColor {
-    let role = if tile.is_leaf() {
-        Role::Solid
+    let role = if tile.is_rest() {
+        Role::Group
+    } else if tile.is_leaf() {
+        Role::Solid(0)
     } else {
         Role::Bar(0)
     };
@@ -46,35 +50,29 @@ fn with_own_hue(tile: &Tile, hue: usize) -> TileColor {
     }
 }
 
-/// The hue of the frame, in the form that the tiles beside it use least.
+/// The hue of the frame. Another frame has the variant of it that the tiles beside it use least.
 fn inside_frame(tile: &Tile, frame: TileColor, beside: &[TileColor]) -> TileColor {
-    if tile.is_group() {
-        return TileColor {
-            role: Role::Group,
-            ..frame
-        };
-    }
     if tile.is_leaf() {
-        let uses = |role: &Role| beside.iter().filter(|other| other.role == *role).count();
-        let role = (0..SHADES).map(Role::Fill).min_by_key(uses);
-        return TileColor {
-            role: role.unwrap_or(Role::Fill(0)),
-            ..frame
+        let role = if tile.is_rest() {
+            Role::Group
+        } else {
+            Role::Fill(0)
         };
+        return TileColor { role, ..frame };
     }
-    let uses = |variant: &usize| {
-        beside
+    let uses = |&variant: &usize| {
+        let alike = beside
             .iter()
-            .filter(|other| other.tint.variant == *variant)
-            .count()
+            .filter(|other| other.tint.variant() == variant);
+        alike.count()
     };
-    let variants = (0..VARIANTS).filter(|&variant| variant != frame.tint.variant);
+    let variants = (0..VARIANTS).filter(|&variant| variant != frame.tint.variant());
     let variant = variants.min_by_key(uses).unwrap_or(0);
     TileColor {
-        tint: Tint {
-            variant,
-            ..frame.tint
-        },
+        tint: frame
+            .tint
+            .hue()
+            .map_or(frame.tint, |hue| Tint::Hue(hue, variant)),
         role: frame.role.nested(),
     }
 }

@@ -1,15 +1,20 @@
 //! Gives hues to the first level that really splits, so that no two neighbours share one.
 
-use std::collections::{BTreeSet, HashMap};
+use std::{
+    cmp::Reverse,
+    collections::{BTreeSet, HashMap},
+};
 
 use crate::{
-    map::{Form, Map, Subject},
+    map::Map,
     tree::{DirId, Tree},
 };
 
 /// A frame with more of the map than this is neutral if it has frames inside, and its entries get
 /// the hues.
 const DOMINANT_SHARE: f64 = 0.4;
+/// A closed directory with less of the map than this has no hue to itself.
+const OWN_HUE_SHARE: f64 = 0.05;
 
 /// The hue that each path was first shown in, which it keeps while the user zooms in and out.
 #[derive(Default)]
@@ -23,101 +28,128 @@ impl HueMemory {
     }
 }
 
-/// For each tile, its hue if it has one of its own. The tiles inside it share that, and all others
-/// are neutral.
+/// Some tiles that share a hue, which no frame around them has.
+struct Family {
+    tiles: Vec<usize>,
+    size: u64,
+    /// Of the entry, or for several tiles of their directory.
+    path: Vec<u8>,
+    neighbours: BTreeSet<usize>,
+}
+
+/// For each tile, its hue if no frame around it has that. The tiles inside it share it, and all
+/// others are neutral.
 pub fn assign(
     tree: &Tree,
     map: &Map,
     neighbours: &[BTreeSet<usize>],
-    hue_count: usize,
+    palette: &[usize],
     memory: &mut HueMemory,
 ) -> Vec<Option<usize>> {
-    let owners = owners(map);
-    let path = |tile: usize| match map.tiles[tile].subject {
-        Subject::Entry(node) => Some(tree.path(node)),
-        Subject::Group(_) => None,
-    };
-    let mut wishes = vec![None; map.tiles.len()];
-    for &tile in &owners {
-        wishes[tile] = path(tile).and_then(|path| memory.0.get(&path).copied());
-    }
+    let families = families(tree, map, neighbours);
+    let remembered = |family: &Family| memory.0.get(&family.path).copied();
+    let mut wishes: Vec<Option<usize>> = families.iter().map(remembered).collect();
     // After a zoom the largest entry goes on in the hue of its directory.
-    if let Some(&largest) = owners.first() {
-        wishes[largest] = wishes[largest].or_else(|| memory.around(tree, map.request.scope.dir));
+    if let Some(largest) = wishes.first_mut() {
+        *largest = largest.or_else(|| memory.around(tree, map.request.scope.dir));
     }
 
-    let mut hues = vec![None; map.tiles.len()];
-    let mut uses = vec![0; hue_count];
-    for tile in coloring_order(owners, neighbours, hue_count) {
+    let mut hues: Vec<Option<usize>> = vec![None; families.len()];
+    for index in coloring_order(&families, palette.len()) {
+        let family = &families[index];
         let among_neighbours = |hues: &[Option<usize>], hue| {
-            neighbours[tile]
+            let alike = family
+                .neighbours
                 .iter()
-                .filter(|&&other| hues[other] == Some(hue))
-                .count()
+                .filter(|&&other| hues[other] == Some(hue));
+            alike.count()
         };
-        let best = (0..hue_count).min_by_key(|&hue| {
+        hues[index] = palette.iter().copied().min_by_key(|&hue| {
             (
                 among_neighbours(&hues, hue),
-                wishes[tile] != Some(hue),
+                wishes[index] != Some(hue),
                 among_neighbours(&wishes, hue),
-                uses[hue],
+                hues.iter().filter(|&&used| used == Some(hue)).count(),
             )
         });
-        let hue = best.unwrap_or(0);
-        hues[tile] = Some(hue);
-        uses[hue] += 1;
+    }
+
+    let mut by_tile = vec![None; map.tiles.len()];
+    for (family, hue) in families.into_iter().zip(hues) {
+        family.tiles.iter().for_each(|&tile| by_tile[tile] = hue);
         // What is large early in a scan is chance, and should not decide the colours for good.
-        if let Some(path) = path(tile).filter(|_| tree.is_finished()) {
-            memory.0.entry(path).or_insert(hue);
+        if let Some(hue) = hue.filter(|_| tree.is_finished()) {
+            memory.0.entry(family.path).or_insert(hue);
         }
     }
-    hues
+    by_tile
 }
 
-/// The tiles that get a hue, largest first.
-fn owners(map: &Map) -> Vec<usize> {
-    let total: f64 = map
-        .children(None)
-        .map(|tile| map.tiles[tile].size as f64)
-        .sum();
-    let only_groups = map.children(None).all(|tile| map.tiles[tile].is_group());
-    let mut owners = Vec::new();
-    let mut candidates: Vec<usize> = map.children(None).collect();
-    while let Some(tile) = candidates.pop() {
-        let frame = map.drawn_as(tile);
-        let has_frames = map
-            .children(Some(frame))
-            .any(|child| map.tiles[child].form != Form::Leaf);
-        if has_frames && map.tiles[tile].size as f64 > DOMINANT_SHARE * total {
-            candidates.extend(map.children(Some(frame)));
-        } else if only_groups || !map.tiles[tile].is_group() {
-            owners.push(tile);
+/// A directory of some size has a hue to itself. The files, groups and small directories beside it
+/// share one. The largest family comes first.
+fn families(tree: &Tree, map: &Map, neighbours: &[BTreeSet<usize>]) -> Vec<Family> {
+    let size = |tile: usize| map.tiles[tile].size;
+    let total: f64 = map.children(None).map(|tile| size(tile) as f64).sum();
+    let family = |tiles: Vec<usize>, path| Family {
+        size: tiles
+            .iter()
+            .map(|&tile| size(tile))
+            .fold(0, u64::saturating_add),
+        tiles,
+        path,
+        neighbours: BTreeSet::new(),
+    };
+    let mut families = Vec::new();
+    let mut neutral = vec![None];
+    while let Some(parent) = neutral.pop() {
+        let mut others = Vec::new();
+        for index in map.children(parent) {
+            let tile = &map.tiles[index];
+            let share = tile.size as f64 / total;
+            let frame = map.drawn_as(index);
+            let mut inside = map.children(Some(frame));
+            let is_dir = !tile.is_group() && tree.entry(tile.subject.first()).dir.is_some();
+            if share > DOMINANT_SHARE && inside.any(|child| !map.tiles[child].is_leaf()) {
+                neutral.push(Some(frame));
+            } else if is_dir && (share >= OWN_HUE_SHARE || !tile.is_leaf()) {
+                families.push(family(vec![index], tree.path(tile.subject.first())));
+            } else {
+                others.push(index);
+            }
+        }
+        // What is only left over stays neutral.
+        if let Some(&first) = others.first().filter(|&&first| !map.tiles[first].is_rest()) {
+            let dir = map.tiles[first].subject.first().parent;
+            families.push(family(others, tree.dir_path(dir)));
         }
     }
-    owners.sort_by_key(|&tile| (!map.tiles[tile].size, tile));
-    owners
+    families.sort_by_key(|family| (Reverse(family.size), family.tiles[0]));
+
+    let mut family_of = HashMap::new();
+    for (index, family) in families.iter().enumerate() {
+        family_of.extend(family.tiles.iter().map(|&tile| (tile, index)));
+    }
+    for (index, family) in families.iter_mut().enumerate() {
+        let touching = family.tiles.iter().flat_map(|&tile| &neighbours[tile]);
+        let others = touching.filter_map(|tile| family_of.get(tile).copied());
+        family.neighbours = others.filter(|&other| other != index).collect();
+    }
+    families
 }
 
-/// As close to the given order as lets each tile have fewer earlier neighbours than there are hues.
-/// On a flat map some tile always has at most five neighbours, so six hues are enough.
-fn coloring_order(
-    mut tiles: Vec<usize>,
-    neighbours: &[BTreeSet<usize>],
-    hue_count: usize,
-) -> Vec<usize> {
-    let mut left: BTreeSet<usize> = tiles.iter().copied().collect();
-    let mut order = Vec::with_capacity(tiles.len());
-    while !tiles.is_empty() {
-        let is_easy = |&tile: &usize| {
-            neighbours[tile]
-                .iter()
-                .filter(|other| left.contains(other))
-                .count()
-                < hue_count
+/// As close to the given order as lets each family have fewer earlier neighbours than there are
+/// hues. On a flat map some tile always has at most five neighbours, so six hues are nearly always
+/// enough.
+fn coloring_order(families: &[Family], hue_count: usize) -> Vec<usize> {
+    let mut left: Vec<usize> = (0..families.len()).collect();
+    let mut order = Vec::with_capacity(left.len());
+    while !left.is_empty() {
+        let is_easy = |&family: &usize| {
+            let neighbours = families[family].neighbours.iter();
+            neighbours.filter(|other| left.contains(other)).count() < hue_count
         };
-        let last = tiles.remove(tiles.iter().rposition(is_easy).unwrap_or(tiles.len() - 1));
-        left.remove(&last);
-        order.push(last);
+        let last = left.iter().rposition(is_easy).unwrap_or(left.len() - 1);
+        order.push(left.remove(last));
     }
     order.reverse();
     order

@@ -4,15 +4,15 @@ mod classes;
 mod folders;
 mod hues;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 pub use hues::HueMemory;
 
-use super::{Map, Subject, Tile};
+use super::{Map, Subject, Tile, geometry::extent};
 use crate::{
     query::{Finding, classes::ClassTotals},
     stop::Stop,
-    style::{ColorBy, Look, Role, Tint},
+    style::{ColorBy, Look, Role, SHADES, Tint},
     tree::Tree,
 };
 
@@ -40,7 +40,7 @@ impl TileColor {
             Role::Bar(tile.nesting)
         };
         TileColor {
-            tint: Tint::GREY,
+            tint: Tint::Grey,
             role,
         }
     }
@@ -83,6 +83,41 @@ impl Coloring {
         }
     }
 
+    /// Gives each leaf a shade that those beside it in the same hue do not have. No line divides a
+    /// leaf from the one above it, so that one counts most.
+    fn shade(&mut self, map: &Map, neighbours: &[BTreeSet<usize>]) {
+        for leaf in map.leaves() {
+            let TileColor { tint, role } = self.tiles[leaf];
+            let (shaded, shades): (fn(usize) -> Role, usize) = match role {
+                Role::Fill(_) => (Role::Fill, SHADES),
+                Role::Solid(_) => (Role::Solid, SHADES),
+                Role::Class(_) => (Role::Class, 2),
+                _ => continue,
+            };
+            let columns = |tile: usize| extent(&map.tiles[tile].outline)[0].clone();
+            let own = columns(leaf);
+            let clashes = |&role: &Role| -> usize {
+                let is_alike = |&&other: &&usize| {
+                    self.tiles[other].role == role && self.tiles[other].tint.hue() == tint.hue()
+                };
+                let weight = |&other: &usize| {
+                    let other = columns(other);
+                    if other.start < own.end && own.start < other.end {
+                        4
+                    } else {
+                        1
+                    }
+                };
+                neighbours[leaf]
+                    .range(..leaf)
+                    .filter(is_alike)
+                    .map(weight)
+                    .sum()
+            };
+            self.tiles[leaf].role = (0..shades).map(shaded).min_by_key(clashes).unwrap_or(role);
+        }
+    }
+
     /// Leaves colour only on the tiles that hold a match, or lie in one.
     pub fn keep_matches(&mut self, tree: &Tree, map: &Map, finding: &Finding, stop: &Stop) {
         let mut in_match = Vec::with_capacity(map.tiles.len());
@@ -100,10 +135,10 @@ impl Coloring {
             let is_lit = is_in_match || holds_match();
             let color = &mut self.tiles[index];
             if is_lit && tile.is_leaf() {
-                color.tint = Tint::of(color.tint.hue.unwrap_or(MATCH_HUE));
-                color.role = Role::Class;
+                color.tint = Tint::of(color.tint.hue().unwrap_or(MATCH_HUE));
+                color.role = Role::Class(0);
                 self.captions.insert(index, "match".to_owned());
-            } else if !is_lit || color.tint == Tint::GREY {
+            } else if !is_lit || color.tint == Tint::Grey {
                 *color = TileColor::grey(tile);
             }
         }

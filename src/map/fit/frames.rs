@@ -1,15 +1,14 @@
-//! Takes the cells of headings, rails and rims out of a layout's regions, which leaves the faces of
-//! the leaves.
+//! Takes the cells of headings and rails out of a layout's regions, which leaves the faces of the
+//! leaves.
 //!
 //! ```text
 //! HHHHHHHHHHHHHHHH   H  heading: the top row
 //! R...............   R  rail: the first cell of each other row
-//! R.......oooooooo   o  rim: the cells along a notch that a sibling sits in
-//! R.......o
+//! R........
 //! ```
 
 use crate::{
-    layout::Treemap,
+    layout::Point,
     map::{
         Form,
         cells::{Cells, Run, overlap},
@@ -24,60 +23,41 @@ pub struct Placement {
     pub heading: Option<Run>,
 }
 
-/// A place for each choice. Node `n + 1` of the treemap is choice `n`.
-pub fn place(choices: &[Choice], treemap: &Treemap, canvas: &Cells) -> Vec<Placement> {
+/// A place for each choice.
+pub fn place(choices: &[Choice], outlines: &[Vec<Point>], canvas: &Cells) -> Vec<Placement> {
     let mut places: Vec<Placement> = Vec::with_capacity(choices.len());
-    // For each choice, the link or frame that its siblings lie in.
-    let mut surroundings: Vec<Option<usize>> = Vec::with_capacity(choices.len());
-    for (index, Choice { tile, .. }) in choices.iter().enumerate() {
-        let inside_of =
-            |parent: Option<usize>| parent.map_or(canvas, |parent| &places[parent].inside);
-        let surrounding = match tile.parent {
-            Some(parent) if choices[parent].tile.form == Form::Link => surroundings[parent],
-            parent => parent,
-        };
-        let cells = Cells::of_outline(treemap.region(index + 1)).within(inside_of(tile.parent));
-        let place = if tile.form == Form::Frame {
-            let heading = cells.runs().next();
-            Placement {
-                inside: inside(&cells, inside_of(surrounding)),
-                heading,
-                cells,
+    for (Choice { tile, .. }, outline) in choices.iter().zip(outlines) {
+        let around = tile.parent.map_or(canvas, |parent| &places[parent].inside);
+        let cells = Cells::of_outline(outline).within(around);
+        let place = match tile.form {
+            Form::Frame => {
+                let heading = cells.runs().next();
+                Placement {
+                    inside: inside(&cells),
+                    heading,
+                    cells,
+                }
             }
-        } else {
-            Placement {
+            Form::Link | Form::Leaf => Placement {
                 inside: cells.clone(),
                 heading: None,
                 cells,
-            }
+            },
         };
         places.push(place);
-        surroundings.push(surrounding);
     }
     places
 }
 
-/// What is left of a frame for its entries. A notch needs no rim where it is that of a frame
-/// further out, so `around` is what the frame shares with its siblings.
-fn inside(frame: &Cells, around: &Cells) -> Cells {
-    let right = frame.runs().map(Run::end).max().unwrap_or(0);
-    let between_sides = |y: u16| {
+/// What is left of a frame for its entries: the cells that have one of its own above and to the
+/// left.
+fn inside(frame: &Cells) -> Cells {
+    let after_rail = |y: u16| {
         let row = frame.row(y);
-        let has_rim = !row.is_empty() && row.end < right && around.contains(row.end, y);
-        row.start + 1..row.end - u16::from(has_rim)
-    };
-    let has_notch_below = |y: u16| {
-        let below = frame.row(y + 1);
-        let shared = overlap(frame.row(y), around.row(y + 1));
-        !below.is_empty() && (shared.start < below.start || shared.end > below.end)
+        row.start + 1..row.end
     };
     Cells::new(frame.rows(), |y| {
-        let row = overlap(between_sides(y), between_sides(y.wrapping_sub(1)));
-        if has_notch_below(y) {
-            overlap(row, between_sides(y + 1))
-        } else {
-            row
-        }
+        overlap(after_rail(y), after_rail(y.wrapping_sub(1)))
     })
 }
 
@@ -85,11 +65,11 @@ fn inside(frame: &Cells, around: &Cells) -> Cells {
 /// a frame of the first level has a heading, in the highest row that is wide enough for it.
 pub fn place_slanted(
     choices: &[Choice],
-    treemap: &Treemap,
+    outlines: &[Vec<Point>],
     title_width: impl Fn(&Choice) -> usize,
 ) -> Vec<Placement> {
-    let place = |(index, choice): (usize, &Choice)| {
-        let cells = Cells::of_outline(treemap.region(index + 1));
+    let place = |(choice, outline): (&Choice, &Vec<Point>)| {
+        let cells = Cells::of_outline(outline);
         let mut heading = None;
         if choice.tile.form == Form::Frame && choice.tile.nesting == 0 {
             let rows = || cells.runs().map(|run| run.after(1).shortened(1));
@@ -105,5 +85,5 @@ pub fn place_slanted(
             cells,
         }
     };
-    choices.iter().enumerate().map(place).collect()
+    choices.iter().zip(outlines).map(place).collect()
 }

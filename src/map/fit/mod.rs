@@ -2,13 +2,18 @@
 //!
 //! [`search`] tries layouts of one choice of tiles, [`frames`] finds what would be painted of each,
 //! and [`score`] judges that. Where no layout is good enough, fewer tiles are chosen.
+//! [`steady`] fits the tiles of an earlier map instead.
 
+mod edges;
 mod frames;
 pub mod picture;
 mod score;
 mod search;
+mod steady;
 
-use search::{Attempt, Budget, GOOD_ENOUGH, best_layout};
+use score::{Attempt, Judge};
+use search::{Budget, GOOD_ENOUGH, best_layout};
+pub use steady::Steady;
 
 use super::{
     Request, Tile,
@@ -21,8 +26,12 @@ use crate::{
 
 /// Stricter choices are tried in these steps, and count as so much worse for each.
 const STRICTER: f64 = 1.13;
-const STRICTNESS_COST: f64 = 0.035;
+const STRICTNESS_COST: f64 = 0.015;
 const STRICTNESS_STEPS: i32 = 3;
+
+/// A leaf lists no more entries than would fit with the shortest of names, and than anyone reads.
+const NARROWEST_MEMBER: usize = 10;
+const MOST_MEMBERS: usize = 60;
 
 pub fn on_grid(tree: &Tree, request: &Request, rankings: &mut Rankings) -> Vec<Tile> {
     let is_slanted = request.layout == Algorithm::Convex;
@@ -49,12 +58,12 @@ pub fn on_grid(tree: &Tree, request: &Request, rankings: &mut Rankings) -> Vec<T
             break;
         }
         let choices = chooser.choose(STRICTER.powi(step));
-        let Some(attempt) = best_layout(&choices, request, &mut budget) else {
+        let Some(attempt) = best_layout(&Judge::new(&choices, request), &mut budget) else {
             continue;
         };
-        let cost = attempt.score.cost + handicap;
-        if !attempt.score.unusable.is_empty() {
-            for &tile in &attempt.score.unusable {
+        let cost = attempt.cost + handicap;
+        if !attempt.unusable.is_empty() {
+            for &tile in &attempt.unusable {
                 close_around(&mut chooser, &choices, tile);
             }
         } else if best.as_ref().is_none_or(|(best, ..)| cost < *best) {
@@ -79,11 +88,14 @@ fn close_around(chooser: &mut Chooser, choices: &[Choice], tile: usize) {
 
 fn finish(chooser: &mut Chooser, choices: Vec<Choice>, attempt: Attempt) -> Vec<Tile> {
     let mut tiles = Vec::with_capacity(choices.len());
-    for (choice, place) in choices.into_iter().zip(attempt.places) {
-        let spare_rows = place.cells.runs().count().saturating_sub(2);
-        let members = chooser.members(&choice, spare_rows);
+    let placed = attempt.outlines.into_iter().zip(attempt.places);
+    for (choice, (outline, place)) in choices.into_iter().zip(placed) {
+        let spare_rows = place.cells.runs().skip(1);
+        let room: usize = spare_rows.map(|run| run.room() / NARROWEST_MEMBER).sum();
+        let members = chooser.members(&choice, room.min(MOST_MEMBERS));
         tiles.push(Tile {
-            outline: attempt.treemap.region(tiles.len() + 1).to_vec(),
+            outline,
+            likeness: chooser.likeness(&choice),
             cells: place.cells,
             inside: place.inside,
             heading: place.heading,

@@ -2,38 +2,46 @@
 
 use std::cmp::Reverse;
 
-use super::frames::Placement;
+use super::frames::{Placement, place, place_slanted};
 use crate::{
-    layout::{Algorithm, Point, Treemap},
+    layout::{Algorithm, Point},
     map::{
         CELL_ASPECT, Form, Request,
         cells::{Cells, Run},
         choose::{Choice, LONGEST_HEADING},
         geometry::{area, extent},
-        label::{NameFit, SHORT_SIZE_WIDTH, SIZE_WIDTH, fit_name, text_rows},
+        label::{NameFit, SIZE_WIDTH, fit_name, text_rows},
     },
     text::width,
 };
 
 /// For a map in which every name is cut.
-const CUT_COST: f64 = 0.7;
+const CUT_COST: f64 = 0.4;
+/// What a wrapped name and a label without a size count for, beside a name that is cut.
+const WRAPPED: f64 = 0.12;
+const NO_SIZE: f64 = 0.5;
 /// For each leaf with a larger face than one that is clearly larger.
-const INVERSION_COST: f64 = 0.09;
+const INVERSION_COST: f64 = 0.2;
 const CLEARLY_LARGER: f64 = 1.24;
 /// Leaves that are due fewer cells may be drawn larger than they are.
 const LEAST_DUE: f64 = 23.0;
 /// For the logarithm of the factor by which the worst face is off.
 const WORST_FACE_COST: f64 = 0.1;
-/// For each notch in a frame. One at the top or left also breaks the heading or the rail.
-const NOTCH_COST: f64 = 0.012;
-const STEP_COST: f64 = 0.04;
-/// For each unit by which the worst aspect ratio passes that of a sliver.
+/// For each tile with a notch, since a sibling in one may be taken for a child.
+const NOTCH_COST: f64 = 0.025;
+/// For each unit by which an aspect ratio passes that of a sliver.
 const SLIVER_COST: f64 = 0.08;
-const SLIVER: f64 = 4.0;
+const SLIVER: f64 = 7.0;
 const UNUSABLE_COST: f64 = 1.0;
 
-pub struct Score {
+/// A layout, and how good it is.
+pub struct Attempt {
+    /// Both have one for each choice.
+    pub outlines: Vec<Vec<Point>>,
+    pub places: Vec<Placement>,
     pub cost: f64,
+    /// The share of the area that is in the wrong face.
+    pub misplaced: f64,
     /// The cells of all faces together.
     pub faces: f64,
     /// Leaves without a face, and frames without room for their names or for entries below them.
@@ -50,15 +58,15 @@ pub struct Flaw {
 }
 
 pub struct Judge<'a> {
-    choices: &'a [Choice],
-    layout: Algorithm,
-    canvas: &'a Cells,
+    pub choices: &'a [Choice],
+    pub request: &'a Request,
+    canvas: Cells,
     /// Each leaf with its share of all leaves' sizes, largest first.
     leaves: Vec<(usize, f64)>,
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(choices: &'a [Choice], request: &Request, canvas: &'a Cells) -> Judge<'a> {
+    pub fn new(choices: &'a [Choice], request: &'a Request) -> Judge<'a> {
         let mut leaves: Vec<usize> = (0..choices.len())
             .filter(|&index| choices[index].tile.is_leaf())
             .collect();
@@ -71,8 +79,8 @@ impl<'a> Judge<'a> {
             .collect();
         Judge {
             choices,
-            layout: request.layout,
-            canvas,
+            request,
+            canvas: request.canvas(),
             leaves,
         }
     }
@@ -90,7 +98,14 @@ impl<'a> Judge<'a> {
         self.leaves.iter().map(|&(leaf, _)| leaf)
     }
 
-    pub fn score(&self, treemap: &Treemap, places: &[Placement]) -> Score {
+    pub fn judge(&self, outlines: Vec<Vec<Point>>) -> Attempt {
+        let places = if self.request.layout == Algorithm::Convex {
+            place_slanted(self.choices, &outlines, |choice| {
+                width(&choice.name) + SIZE_WIDTH + 3
+            })
+        } else {
+            place(self.choices, &outlines, &self.canvas)
+        };
         let faces: Vec<f64> = self
             .leaves()
             .map(|leaf| places[leaf].cells.count() as f64)
@@ -98,27 +113,32 @@ impl<'a> Judge<'a> {
         let unusable: Vec<usize> = (0..places.len())
             .filter(|&tile| self.is_unusable(tile, &places[tile]))
             .collect();
-        let mut score = Score {
+        let mut attempt = Attempt {
             cost: UNUSABLE_COST * unusable.len() as f64,
+            misplaced: 0.0,
             faces: faces.iter().sum(),
             unusable,
             flaws: Vec::with_capacity(2 * places.len()),
+            outlines,
+            places,
         };
-        self.judge_areas(&mut score, &faces);
-        self.judge_labels(&mut score, places);
-        self.judge_shapes(&mut score, treemap);
-        score
+        self.judge_areas(&mut attempt, &faces);
+        self.judge_labels(&mut attempt);
+        self.judge_shapes(&mut attempt);
+        attempt
     }
 
     fn is_unusable(&self, tile: usize, place: &Placement) -> bool {
         let choice = &self.choices[tile];
         match choice.tile.form {
             // A title among convex polygons could cover a small one.
-            Form::Leaf if self.layout == Algorithm::Convex && choice.tile.parent.is_some() => {
+            Form::Leaf
+                if self.request.layout == Algorithm::Convex && choice.tile.parent.is_some() =>
+            {
                 place.cells.runs().count() < 2
             }
             Form::Leaf => place.cells.count() == 0,
-            Form::Frame if self.layout != Algorithm::Convex => {
+            Form::Frame if self.request.layout != Algorithm::Convex => {
                 let is_chain = choice
                     .tile
                     .parent
@@ -138,8 +158,8 @@ impl<'a> Judge<'a> {
     }
 
     /// `faces` are in the order of the leaves.
-    fn judge_areas(&self, score: &mut Score, faces: &[f64]) {
-        let total = score.faces.max(1.0);
+    fn judge_areas(&self, attempt: &mut Attempt, faces: &[f64]) {
+        let total = attempt.faces.max(1.0);
         let mut worst: f64 = 0.0;
         // How many leaves are clearly larger than the one in hand, and which of them has the
         // smallest face.
@@ -150,8 +170,8 @@ impl<'a> Judge<'a> {
             let target = due.max(self.choices[leaf].least_cells);
             let misplaced = (face - target).abs() / total / 2.0;
             let factor = (face.max(1.0) / target.max(1.0)).ln().abs();
-            score.cost += misplaced;
-            score.flaws.push(Flaw {
+            attempt.misplaced += misplaced;
+            attempt.flaws.push(Flaw {
                 leaf,
                 cost: misplaced + WORST_FACE_COST * factor,
                 cells: target - face,
@@ -168,67 +188,68 @@ impl<'a> Judge<'a> {
             }
             if larger > 0 && face > faces[smallest] {
                 let cells = face - faces[smallest] + 2.0;
-                score.cost += INVERSION_COST;
-                score.flaws.push(Flaw {
+                attempt.cost += INVERSION_COST;
+                attempt.flaws.push(Flaw {
                     leaf,
                     cost: INVERSION_COST,
                     cells: -cells,
                 });
-                score.flaws.push(Flaw {
+                attempt.flaws.push(Flaw {
                     leaf: self.leaves[smallest].0,
                     cost: INVERSION_COST,
                     cells,
                 });
             }
         }
-        score.cost += WORST_FACE_COST * worst;
+        attempt.cost += attempt.misplaced + WORST_FACE_COST * worst;
     }
 
-    fn judge_labels(&self, score: &mut Score, places: &[Placement]) {
+    fn judge_labels(&self, attempt: &mut Attempt) {
         let cut_cost = CUT_COST / self.choices.len().clamp(8, 36) as f64;
+        let places = &attempt.places;
         for (index, (choice, place)) in self.choices.iter().zip(places).enumerate() {
             match choice.tile.form {
                 Form::Leaf => {
                     let around = choice.tile.parent.map(|parent| &places[parent].inside);
-                    let rows = text_rows(&place.cells, around, self.canvas);
-                    let cost = cut_cost * leaf_flaw(choice, &rows);
-                    score.cost += cost;
-                    // One more column.
-                    score.flaws.push(Flaw {
+                    let rows = text_rows(&place.cells, around, &self.canvas);
+                    let (mut flaw, columns) = leaf_flaw(choice, &rows);
+                    if around.is_some_and(|frame| is_only_on_border(&place.cells, frame)) {
+                        flaw = flaw.max(1.0);
+                    }
+                    attempt.cost += cut_cost * flaw;
+                    attempt.flaws.push(Flaw {
                         leaf: index,
-                        cost,
-                        cells: rows.len() as f64,
+                        cost: cut_cost * flaw,
+                        cells: (columns * rows.len()) as f64,
                     });
                 }
                 Form::Frame => {
-                    score.cost += cut_cost * heading_flaw(width(&choice.name), heading_room(place))
+                    attempt.cost +=
+                        cut_cost * heading_flaw(width(&choice.name), heading_room(place))
                 }
                 Form::Link => {}
             }
         }
     }
 
-    fn judge_shapes(&self, score: &mut Score, treemap: &Treemap) {
-        for (index, choice) in self.choices.iter().enumerate() {
-            let outline = treemap.region(index + 1);
-            if choice.tile.form == Form::Frame && outline.len() > 4 {
-                score.cost += notch_cost(outline);
-            }
-            // Mending the baseline's slivers would hide what it is there to show.
-            let cost = SLIVER_COST * (aspect(outline) - SLIVER);
-            if cost > 0.0 && self.layout != Algorithm::Squarified && choice.tile.form != Form::Link
-            {
-                score.cost += cost;
-                if choice.tile.is_leaf() {
-                    score.flaws.push(Flaw {
-                        leaf: index,
-                        cost,
-                        cells: area(outline) / 5.0,
-                    });
-                }
+    fn judge_shapes(&self, attempt: &mut Attempt) {
+        // Mending the baseline's slivers would hide what it is there to show.
+        if self.request.layout == Algorithm::Squarified {
+            return;
+        }
+        for outline in &attempt.outlines {
+            attempt.cost += SLIVER_COST * (aspect(outline) - SLIVER).max(0.0);
+            if outline.len() > 4 && self.request.layout == Algorithm::Orthoconvex {
+                attempt.cost += NOTCH_COST;
             }
         }
     }
+}
+
+/// In lines, a frame's lowest row is its border, and has no room for a label.
+fn is_only_on_border(face: &Cells, frame: &Cells) -> bool {
+    let first = face.runs().next();
+    first.is_some_and(|run| !frame.contains(run.x, run.y + 1))
 }
 
 /// The first cell of a heading is its rail's, and the last its right edge's.
@@ -240,54 +261,26 @@ fn heading_room(place: &Placement) -> usize {
 fn heading_flaw(name: usize, room: usize) -> f64 {
     if name > room {
         1.0
-    } else if name + 1 + SHORT_SIZE_WIDTH > room {
-        0.8
     } else if name + 1 + SIZE_WIDTH > room {
-        0.1
+        NO_SIZE
     } else {
         0.0
     }
 }
 
-/// From 0 for a whole label to a little over 1 for a name that is cut and has no size.
-fn leaf_flaw(choice: &Choice, rows: &[Run]) -> f64 {
-    let (first, fit) = fit_name(&choice.name, rows);
-    let name_flaw = match fit {
-        NameFit::OneRow => 0.0,
-        NameFit::Wrapped(_) => 0.05,
-        NameFit::Broken(_) => 0.45,
-        NameFit::Cut => 1.0,
-    };
+/// The same for a leaf, and how many more columns would mend it.
+fn leaf_flaw(choice: &Choice, rows: &[Run]) -> (f64, usize) {
+    let name = &choice.name;
+    let (first, fit) = fit_name(name, rows);
     let room = |row: usize| rows.get(row).map_or(0, |run| run.room());
-    let size_room = match fit {
-        NameFit::OneRow => room(first + 1).max(room(first).saturating_sub(width(&choice.name) + 1)),
-        NameFit::Wrapped(at) | NameFit::Broken(at) => {
-            room(first + 2).max(room(first + 1).saturating_sub(width(&choice.name[at..]) + 1))
-        }
-        NameFit::Cut => room(first + 1),
+    let (flaw, last, last_width) = match fit {
+        NameFit::OneRow => (0.0, first, width(name)),
+        NameFit::Wrapped(at) => (WRAPPED, first + 1, width(&name[at..])),
+        NameFit::Cut => (1.0, first, room(first)),
     };
-    let size_flaw = match size_room {
-        0..SHORT_SIZE_WIDTH => 0.4,
-        SHORT_SIZE_WIDTH..SIZE_WIDTH => 0.05,
-        _ => 0.0,
-    };
-    name_flaw + size_flaw
-}
-
-/// A notch at the bottom right leaves the top and the left side whole.
-fn notch_cost(outline: &[Point]) -> f64 {
-    let [columns, rows] = extent(outline);
-    let corners = [
-        [columns.start, rows.start],
-        [columns.end, rows.start],
-        [columns.start, rows.end],
-    ];
-    let steps = corners
-        .iter()
-        .filter(|corner| !outline.contains(corner))
-        .count();
-    let notches = (outline.len() - 4) / 2;
-    NOTCH_COST * notches as f64 + STEP_COST * steps as f64
+    let has_size = last_width + 1 + SIZE_WIDTH <= room(last) || SIZE_WIDTH <= room(last + 1);
+    let lacking = width(name).saturating_sub(room(first)).max(1);
+    (flaw + if has_size { 0.0 } else { NO_SIZE }, lacking)
 }
 
 /// The enclosing square over the area, as seen.

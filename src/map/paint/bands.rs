@@ -5,12 +5,12 @@ use ratatui::{buffer::Cell, style::Modifier};
 use super::{Painting, surface::Surface};
 use crate::{
     map::{cells::Cells, coloring::Band},
-    style::{Role, Swatch},
+    style::Swatch,
 };
 
 pub fn paint(painting: &Painting, surface: &mut Surface) {
     for (&leaf, bands) in &painting.coloring.bands {
-        if painting.selected() != Some(leaf) {
+        if !painting.is_marked(leaf) {
             paint_leaf(painting, surface, leaf, bands);
         }
     }
@@ -25,16 +25,11 @@ fn paint_leaf(painting: &Painting, surface: &mut Surface, leaf: usize, bands: &[
         let Some(band) = band_at(bands, middle) else {
             return;
         };
-        let swatch = painting.look.swatch(band.tint, Role::Class);
+        let swatch = painting
+            .look
+            .swatch(band.tint, painting.coloring.tiles[leaf].role);
         for (x, y) in column {
-            let is_free = is_free(surface, face, x, y);
-            let cell = surface.cell(x, y);
-            let is_recolored = recolor(cell, painting.swatch(leaf), swatch);
-            // Dots tell a band from a tile of its own.
-            if is_recolored && is_free && painting.has_shades() && (x + y) % 2 == 0 {
-                cell.set_char(painting.look.charset.pick('·', '.'));
-                cell.set_fg(swatch.faint);
-            }
+            recolor(surface.cell(x, y), painting.swatch(leaf), swatch);
         }
     }
 }
@@ -57,20 +52,10 @@ fn band_at(bands: &[Band], share: f64) -> Option<&Band> {
     })
 }
 
-/// Whether a cell holds no edge, and has no text in it or beside it.
-fn is_free(surface: &mut Surface, face: &Cells, x: u16, y: u16) -> bool {
-    if surface.cell(x, y).modifier.contains(Modifier::UNDERLINED) {
-        return false;
-    }
-    let mut around = (x.saturating_sub(1)..=x + 1).filter(|&x| face.contains(x, y));
-    around.all(|x| surface.cell(x, y).symbol() == " ")
-}
-
-/// Tells whether the cell is one of the leaf's own, and so has been changed.
-fn recolor(cell: &mut Cell, old: Swatch, new: Swatch) -> bool {
+fn recolor(cell: &mut Cell, old: Swatch, new: Swatch) {
     // Any other background is that of a highlight, or of a heading on top of the leaf.
     if cell.bg != old.fill || cell.modifier.contains(Modifier::REVERSED) {
-        return false;
+        return;
     }
     cell.bg = new.fill;
     if cell.fg == old.ink {
@@ -78,5 +63,4 @@ fn recolor(cell: &mut Cell, old: Swatch, new: Swatch) -> bool {
     } else if cell.fg == old.faint {
         cell.fg = new.faint;
     }
-    true
 }

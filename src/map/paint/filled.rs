@@ -1,13 +1,13 @@
 //! The map in shades of colour.
 //!
-//! A frame has a bar along its top and a rail down its left. Its other sides, and the edges between
-//! leaves, are thin lines at the edge of a leaf's own cells, so they take no area. Where a sibling
-//! sits in a notch, a gap follows them.
+//! A frame has a bar along its top and a rail down its left, and a thin rim around any notch that a
+//! sibling sits in. Leaves differ in shade, and have a hairline at their left. Lines lie at the
+//! edge of a leaf's own cells, so they take no area.
 
 use ratatui::style::{Color, Modifier, Style};
 
-use super::{Highlight, Painting, surface::Surface};
-use crate::text::Charset;
+use super::{Painting, surface::Surface};
+use crate::{map::cells::Run, text::Charset};
 
 pub fn paint(painting: &Painting, surface: &mut Surface) {
     let map = painting.map;
@@ -15,17 +15,16 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
         draw_face(painting, surface, leaf);
     }
     for frame in map.frames() {
-        draw_border(painting, surface, frame);
+        draw_bar_and_rail(painting, surface, frame);
     }
-    // Where several frames end together the outermost shows, or else the selection.
+    // Where several frames share a notch, the outermost shows.
     for frame in map.frames().rev() {
-        draw_far_sides(painting, surface, frame, false);
-    }
-    if let Some(frame) = painting.selected_frame() {
-        draw_far_sides(painting, surface, frame, true);
+        draw_rim(painting, surface, frame);
     }
     for leaf in map.leaves() {
-        painting.write_leaf(surface, leaf, "", &painting.text_rows(leaf));
+        let rows = painting.text_rows(surface, leaf);
+        painting.write_leaf(surface, leaf, "", &rows);
+        underline_if_alike(painting, surface, leaf);
     }
     for frame in map.frames() {
         if let Some(run) = map.tiles[frame].heading {
@@ -33,54 +32,52 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
             painting.point_at_selected(surface, frame, run);
         }
     }
+    if let Some(tile) = painting.selected() {
+        outline(painting, surface, tile);
+    }
 }
 
-/// Fills a leaf, with an edge towards each sibling to its left or below it.
+/// Fills a leaf, with a hairline towards whatever lies to its left, unless that is its own rail.
 fn draw_face(painting: &Painting, surface: &mut Surface, leaf: usize) {
     let map = painting.map;
     let tile = &map.tiles[leaf];
-    let charset = painting.look.charset;
-    let style = Style::new()
-        .bg(painting.drawn_swatch(leaf).fill)
-        .fg(painting.swatch(leaf).line);
-    let is_sibling = |x: u16, y: u16| {
-        let in_frame = tile
-            .parent
-            .is_none_or(|frame| map.tiles[frame].inside.contains(x, y));
-        in_frame && map.tile_at(x, y).is_some_and(|other| other != leaf)
-    };
+    let swatch = painting.swatch(leaf);
     for run in tile.cells.runs() {
-        surface.fill(run, style);
-        if is_sibling(run.x.wrapping_sub(1), run.y) {
-            surface.cell(run.x, run.y).set_char(charset.pick('▏', '|'));
+        surface.fill(run, Style::new().bg(swatch.fill).fg(swatch.line));
+        let before = map.tile_at(run.x.wrapping_sub(1), run.y);
+        if before.is_some_and(|other| map.tiles[other].is_leaf()) {
+            let edge = painting.look.charset.pick('▏', '|');
+            surface.cell(run.x, run.y).set_char(edge);
         }
-        let below = tile.cells.row(run.y + 1);
-        for (x, y) in run
-            .positions()
-            .filter(|&(x, y)| !below.contains(&x) && is_sibling(x, y + 1))
-        {
+    }
+}
+
+/// Where there are too few shades, a line divides a leaf from one of the same colour below it.
+fn underline_if_alike(painting: &Painting, surface: &mut Surface, leaf: usize) {
+    let map = painting.map;
+    let Some(run) = map.tiles[leaf].cells.runs().last() else {
+        return;
+    };
+    let fill = painting.swatch(leaf).fill;
+    let is_alike = |(x, y): (u16, u16)| {
+        let below = map.tile_at(x, y + 1);
+        below.is_some_and(|other| painting.swatch(other).fill == fill)
+    };
+    if run.positions().any(is_alike) && !surface.has_text_in(run) {
+        for (x, y) in run.positions() {
             surface.cell(x, y).modifier = Modifier::UNDERLINED;
         }
     }
 }
 
-/// Draws the cells that a frame keeps for itself: its bar, its rail, and the gaps along its
-/// notches.
-fn draw_border(painting: &Painting, surface: &mut Surface, frame: usize) {
+fn draw_bar_and_rail(painting: &Painting, surface: &mut Surface, frame: usize) {
     let tile = &painting.map.tiles[frame];
     let charset = painting.look.charset;
-    let color = painting.drawn_swatch(frame).line;
     let Some(heading) = tile.heading else {
         return;
     };
-    // The highlight of a link ends with its name.
-    let is_selected = painting.highlight == Some(Highlight::Tile(frame));
-    let bar = if is_selected {
-        color
-    } else {
-        painting.swatch(frame).fill
-    };
-    surface.fill(heading, Style::new().bg(bar));
+    surface.fill(heading, Style::new().bg(painting.swatch(frame).fill));
+    let color = painting.line_color(frame);
     for run in tile.cells.runs() {
         // Where a row starts further left than the one above, the rail takes a step.
         let rail_above = tile.cells.row(run.y.wrapping_sub(1)).start;
@@ -94,67 +91,76 @@ fn draw_border(painting: &Painting, surface: &mut Surface, frame: usize) {
             rail.set_bg(color);
         }
         let inside = tile.inside.row(run.y);
-        for (x, y) in run
-            .after(1)
-            .positions()
-            .filter(|&(x, y)| !inside.contains(&x) && y > heading.y)
-        {
-            let (glyph, color) = if is_step && x < rail_above {
-                (charset.pick('▄', '_'), color)
-            } else if is_step && x == rail_above {
-                (charset.pick('▟', '|'), color)
-            } else if !tile.cells.contains(x, y - 1) || tile.inside.contains(x, y + 1) {
-                (charset.pick('▂', '_'), color)
-            } else if tile.inside.contains(x + 1, y) {
-                (charset.pick('▐', '|'), color)
-            } else if let Some(leaf) = leaf_below(painting, frame, x, y) {
-                // A whole row would be a wider gap than a column.
-                (charset.pick('▄', ' '), painting.drawn_swatch(leaf).fill)
+        let own = run.after(1).positions();
+        for (x, y) in own.filter(|&(x, y)| !inside.contains(&x) && y > heading.y) {
+            let glyph = if is_step && x == rail_above {
+                charset.pick('▟', '|')
             } else {
-                continue;
+                charset.pick('▄', '_')
             };
             surface.cell(x, y).set_char(glyph).set_fg(color);
         }
     }
 }
 
-/// The sibling of a frame that lies just below one of its cells, if that is a leaf.
-fn leaf_below(painting: &Painting, frame: usize, x: u16, y: u16) -> Option<usize> {
-    let tiles = &painting.map.tiles;
-    let parent = tiles[*painting.map.chain(frame).start()].parent;
-    let below = painting.map.tile_at(x, y + 1);
-    below.filter(|&tile| tiles[tile].is_leaf() && tiles[tile].parent == parent)
-}
-
-/// Closes a frame's outline along its right side and its bottom.
-fn draw_far_sides(painting: &Painting, surface: &mut Surface, frame: usize, is_bold: bool) {
+/// Draws a frame's outline where it goes around a notch, so that what lies there is seen to be
+/// outside.
+fn draw_rim(painting: &Painting, surface: &mut Surface, frame: usize) {
     let inside = &painting.map.tiles[frame].inside;
     let charset = painting.look.charset;
-    let color = painting.drawn_swatch(frame).line;
-    let right = charset.pick(if is_bold { '▐' } else { '▕' }, '|');
-    let bottom = charset.pick(if is_bold { '▂' } else { '▁' }, '_');
+    let color = painting.line_color(frame);
+    let right = inside.runs().map(Run::end).max().unwrap_or(0);
     for run in inside.runs() {
         let below = inside.row(run.y + 1);
+        let above_notch = run.positions().filter(|(x, _)| !below.contains(x));
+        for (x, y) in above_notch.filter(|_| !below.is_empty()) {
+            let glyph = charset.pick('▂', '_');
+            surface.cell(x, y).set_char(glyph).set_fg(color);
+        }
+        if run.end() < right {
+            draw_line(surface, run.end() - 1, run.y, charset.pick('▐', '|'), color);
+        }
+    }
+}
+
+/// A frame's rail and bar are a part of its outline already, and so is a leaf's label.
+fn outline(painting: &Painting, surface: &mut Surface, selected: usize) {
+    let tile = &painting.map.tiles[selected];
+    let charset = painting.look.charset;
+    let color = painting.line_color(selected);
+    let cells = &tile.cells;
+    for run in cells.runs() {
         for (x, y) in run.positions() {
-            let is_right = x + 1 == run.end();
-            let is_bottom = !below.contains(&x);
-            let cell = surface.cell(x, y);
-            // A gap may be half filled by a rail or by the leaf below.
-            let is_taken = cell.bg == Color::Reset
-                && (cell.symbol() == "▐" || cell.symbol() == "▄" && !is_bold);
-            if !is_right && !is_bottom || is_taken {
-                continue;
-            }
-            cell.set_fg(color).modifier = Modifier::empty();
-            if !is_right {
-                cell.set_char(bottom);
-            } else if is_bottom && is_bold {
-                cell.set_char(charset.pick('▟', '|'));
+            let is_top = !cells.contains(x, y.wrapping_sub(1));
+            let is_bottom = !cells.contains(x, y + 1);
+            let side = if x + 1 == run.end() {
+                Some(charset.pick('▐', '|'))
+            } else if x == run.x && tile.is_leaf() {
+                Some(charset.pick('▌', '|'))
+            } else if is_top && x != run.x {
+                Some(charset.pick('▔', '-'))
             } else {
-                cell.set_char(right)
-                    .modifier
-                    .set(Modifier::UNDERLINED, is_bottom);
+                None
+            };
+            if let Some(glyph) = side.filter(|_| !surface.is_text(x, y)) {
+                draw_line(surface, x, y, glyph, color);
+            }
+            // An underline goes on below text, where no other line could.
+            let cell = surface.cell(x, y);
+            if is_bottom && cell.bg != color && cell.bg != Color::Reset {
+                if cell.symbol() != " " && !surface.is_text(x, y) && side.is_none() {
+                    surface.cell(x, y).set_char(' ');
+                }
+                surface.cell(x, y).set_fg(color).modifier = Modifier::UNDERLINED;
             }
         }
+    }
+}
+
+/// A rail stays as it is.
+fn draw_line(surface: &mut Surface, x: u16, y: u16, glyph: char, color: Color) {
+    let cell = surface.cell(x, y);
+    if cell.bg != Color::Reset {
+        cell.set_char(glyph).set_fg(color).modifier = Modifier::empty();
     }
 }

@@ -7,43 +7,39 @@ use crate::{
         cells::Run,
         label::{NameFit, SIZE_WIDTH, fit_name, text_rows},
     },
-    style::Role,
-    text::{break_in_word, cut_among, cut_start, width, wrap_name},
+    text::{cut_among, cut_start, width},
 };
 
 /// A name cut shorter than this says nothing.
 const SHORTEST_NAME: usize = 3;
-const MOST_NAME_ROWS: usize = 4;
 
 impl Painting<'_> {
-    /// The rows of a leaf that text may use. It keeps clear of a rail or a line, unless the name
-    /// needs that cell.
-    pub(super) fn text_rows(&self, leaf: usize) -> Vec<Run> {
+    /// The rows of a leaf that text may use, once the lines have been drawn. Text keeps a cell away
+    /// from a rail and from the side of its frame, unless the name needs that cell.
+    pub(super) fn text_rows(&self, surface: &mut Surface, leaf: usize) -> Vec<Run> {
         let canvas = self.map.request.canvas();
         let tile = &self.map.tiles[leaf];
         let frame = tile.parent.map(|frame| &self.map.tiles[frame].inside);
         let tight = text_rows(&tile.cells, frame, &canvas);
-        let pad = |(text, face): (&Run, Run)| {
-            text.after(usize::from(text.x == face.x || !self.has_shades()))
+        let mut rows = |shape: &dyn Fn(Run, Run) -> Run| {
+            let shaped = tight.iter().zip(tile.cells.runs());
+            let blank = shaped.map(|(&text, face)| surface.blank_start(shape(text, face)));
+            let mut rows: Vec<Run> = blank.collect();
+            rows.pop_if(|last| last.room() == 0);
+            rows
         };
-        let padded: Vec<Run> = tight.iter().zip(tile.cells.runs()).map(pad).collect();
-        let name = self.name(leaf);
-        let size_fits = padded.first().is_some_and(|run| run.room() >= SIZE_WIDTH);
+        let padded =
+            rows(&|text, face| text.after(usize::from(text.x == face.x || !self.has_shades())));
+        let wide = rows(&|text, face| face.after((text.x - face.x).into()));
+        let tight = rows(&|text, _| text);
+
+        let name = self.map.tiles[leaf].subject.name(self.tree, &self.look);
         let fit = fit_name(&name, &tight);
-        if size_fits && fit_name(&name, &padded) == fit {
-            return padded;
-        }
-        // The thin side of a frame can give way to a name that would else be cut. The edge at the
-        // left stays, or the name would run into that of the neighbour.
-        let to_the_side = |(text, face): (&Run, Run)| face.after((text.x - face.x).into());
-        let wide: Vec<Run> = tight
-            .iter()
-            .zip(tile.cells.runs())
-            .map(to_the_side)
-            .collect();
-        let needs_side = fit.1 == NameFit::Cut && fit_name(&name, &wide).1 != NameFit::Cut;
-        if needs_side && self.has_shades() {
+        let size_fits = padded.first().is_some_and(|run| run.room() >= SIZE_WIDTH);
+        if fit.1 == NameFit::Cut && fit_name(&name, &wide).1 != NameFit::Cut {
             wide
+        } else if size_fits && fit_name(&name, &padded) == fit {
+            padded
         } else {
             tight
         }
@@ -57,29 +53,44 @@ impl Painting<'_> {
         path: &str,
         mut rows: &[Run],
     ) {
-        let is_selected = self.selected() == Some(leaf);
-        let mut inks = if is_selected {
-            self.selected_inks(leaf)
-        } else {
-            self.inks(leaf)
-        };
-        if self.coloring.tiles[leaf].role == Role::Solid {
+        let mut inks = self.inks(leaf);
+        if self.selected() == Some(leaf) {
+            inks = self.selected_inks(leaf);
+        } else if self.map.tiles[leaf].parent.is_none() && !self.map.tiles[leaf].is_group() {
             inks.name = self.bold(inks.name);
         }
-        let mut name = self.name(leaf);
         if !path.is_empty() {
-            rows = self.write_path(surface, path, &name, rows, inks);
+            rows = self.write_path(surface, path, &self.name(leaf), rows, inks);
         }
-        if let Subject::Group(group) = &self.map.tiles[leaf].subject
-            && !matches!(fit_name(&name, rows), (0, NameFit::OneRow))
-        {
-            name = self.mark(leaf) + &group.short_name();
-        }
-        let Some((rest, below)) = self.write_name(surface, leaf, &name, rows, inks) else {
-            return;
+        let name = self.best_name(leaf, rows);
+        let named = name.and_then(|name| self.write_name(surface, leaf, &name, rows, inks));
+        let Some((rest, below)) = named else {
+            let first = self.map.tiles[leaf].cells.runs().next();
+            if let Some(run) = first.filter(|_| self.selected() == Some(leaf)) {
+                surface.write(run, self.look.charset.pointer(), inks.name);
+            }
+            return self.write_members(surface, leaf, rows, &[]);
         };
         let below = self.write_size(surface, leaf, rest, below, inks);
-        self.write_members(surface, leaf, rows, below, inks);
+        self.write_members(surface, leaf, rows, below);
+    }
+
+    /// The most telling way to name a leaf that its rows can hold. A group is named by a number,
+    /// which would be wrong if it were cut.
+    fn best_name(&self, leaf: usize, rows: &[Run]) -> Option<String> {
+        let tile = &self.map.tiles[leaf];
+        let plain = tile.subject.name(self.tree, &self.look);
+        let Subject::Group(group) = &tile.subject else {
+            let marked = self.name(leaf);
+            let is_as_whole = fit_name(&marked, rows).1 != NameFit::Cut
+                || fit_name(&plain, rows).1 == NameFit::Cut;
+            return Some(if is_as_whole { marked } else { plain });
+        };
+        let times = self.look.charset.pick("×", "x");
+        let likeness = tile.likeness.as_ref().map(|text| text.replace('×', times));
+        let names = likeness.into_iter().chain([plain, group.short_name()]);
+        let mut with_and_without_mark = names.flat_map(|name| [self.mark(leaf) + &name, name]);
+        with_and_without_mark.find(|name| fit_name(name, rows).1 == NameFit::OneRow)
     }
 
     /// Writes the path in the first row that is wide enough for it and the name. Returns the rows
@@ -116,16 +127,20 @@ impl Painting<'_> {
     ) -> Option<(Run, &'r [Run])> {
         let (first, fit) = fit_name(name, rows);
         let rows = rows.get(first..).filter(|rows| !rows.is_empty())?;
-        // The name of a group is a number, which would be wrong if it were cut.
-        if fit != NameFit::OneRow && self.map.tiles[leaf].is_group() {
-            return None;
-        }
         let pieces = match fit {
             NameFit::OneRow => vec![name.to_owned()],
-            NameFit::Wrapped(at) | NameFit::Broken(at) => {
-                vec![name[..at].to_owned(), name[at..].to_owned()]
+            NameFit::Wrapped(at) => vec![name[..at].trim_end().to_owned(), name[at..].to_owned()],
+            NameFit::Cut if rows[0].room() < SHORTEST_NAME => return None,
+            NameFit::Cut => {
+                let siblings = self.map.children(self.map.tiles[leaf].parent);
+                let siblings: Vec<String> = siblings.map(|tile| self.name(tile)).collect();
+                vec![cut_among(
+                    name,
+                    &siblings,
+                    rows[0].room(),
+                    self.look.charset,
+                )]
             }
-            NameFit::Cut => self.cut_pieces(leaf, name, rows)?,
         };
         let mut rest = rows[0];
         for (piece, &run) in pieces.iter().zip(rows) {
@@ -134,34 +149,7 @@ impl Painting<'_> {
         Some((rest, &rows[pieces.len()..]))
     }
 
-    /// A name that is too long for two rows. It takes more if they are there, and is else cut,
-    /// leaving one for the size.
-    fn cut_pieces(&self, leaf: usize, name: &str, rows: &[Run]) -> Option<Vec<String>> {
-        let rooms: Vec<usize> = rows[..rows.len() - 1]
-            .iter()
-            .take(MOST_NAME_ROWS)
-            .map(|run| run.room())
-            .collect();
-        if let Some(pieces) = wrap_name(name, &rooms) {
-            return Some(pieces.into_iter().map(str::to_owned).collect());
-        }
-        let siblings = self
-            .map
-            .children(self.map.tiles[leaf].parent)
-            .filter(|&tile| tile != leaf);
-        let siblings: Vec<String> = siblings.map(|tile| self.name(tile)).collect();
-        let cut = |cells| cut_among(name, &siblings, cells, self.look.charset);
-        if let [first, second, _, ..] = rows {
-            let text = cut(first.room() + second.room());
-            if let Some(at) = break_in_word(&text, first.room(), second.room()) {
-                return Some(vec![text[..at].to_owned(), text[at..].to_owned()]);
-            }
-        }
-        (rows[0].room() >= SHORTEST_NAME).then(|| vec![cut(rows[0].room())])
-    }
-
-    /// Writes the size in its longest form that fits beside the name or below it. Returns the rows
-    /// that are left.
+    /// Writes the size beside the name or below it. Returns the rows that are left.
     fn write_size<'r>(
         &self,
         surface: &mut Surface,
@@ -171,16 +159,14 @@ impl Painting<'_> {
         inks: Inks,
     ) -> &'r [Run] {
         for size in self.sizes(leaf) {
-            // Beside the name it needs a space on either side, unless the next row is the last and
-            // holds the edge.
-            let margins = if below.len() > 1 { 2 } else { 1 };
+            // Beside the name it keeps a cell free after it, unless there is no other place.
+            let margins = if below.is_empty() { 1 } else { 2 };
             if width(&size) + margins <= beside.room() {
                 surface.write(beside, &format!(" {size}"), inks.faint);
                 break;
             }
-            if let Some((&run, rest)) = below
-                .split_first()
-                .filter(|(run, _)| width(&size) <= run.room())
+            if let Some((&run, rest)) = below.split_first()
+                && width(&size) <= run.room()
             {
                 surface.write(run, &size, inks.faint);
                 return rest;

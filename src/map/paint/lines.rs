@@ -1,8 +1,8 @@
 //! The map in lines, for 16 colours or none.
 //!
 //! Each depth of frame has a kind of line of its own, with its name in the top. Where several
-//! frames end together, the innermost is drawn, so that the outline of an L goes visibly around its
-//! notch. Leaves are divided by dotted lines.
+//! frames end together, the innermost is drawn, but around a notch it is the outermost, so that
+//! what lies there is seen to be outside. Leaves are divided by dotted lines.
 
 use ratatui::style::{Color, Style};
 
@@ -15,6 +15,7 @@ type Border = [char; 6];
 const HEAVY: Border = ['━', '┃', '┏', '┓', '┗', '┛'];
 const DOUBLE: Border = ['═', '║', '╔', '╗', '╚', '╝'];
 const LIGHT: Border = ['─', '│', '┌', '┐', '└', '┘'];
+const BLOCKS: Border = ['▀', '▌', '█', '█', '█', '█'];
 
 const ASCII: [Border; 3] = [
     ['#', '#', '#', '#', '#', '#'],
@@ -28,23 +29,30 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
         draw_face(painting, surface, leaf);
     }
     for frame in map.frames() {
-        draw_border(painting, surface, frame);
+        draw_border(painting, surface, frame, |_, _| true);
     }
-    if let Some(frame) = painting.selected_frame() {
-        // The lines stay as they are, since some are those of frames inside.
-        for (x, y, _) in border(&map.tiles[frame].cells, LIGHT) {
-            surface.cell(x, y).set_style(Style::reset().reversed());
-        }
+    for frame in map.frames().rev() {
+        let cells = &map.tiles[frame].cells;
+        draw_border(painting, surface, frame, |x, y| touches_notch(cells, x, y));
     }
     for leaf in map.leaves() {
-        let mut rows = painting.text_rows(leaf);
+        let mut rows = painting.text_rows(surface, leaf);
         if has_top_edge(painting, leaf) {
             rows.remove(0);
         }
+        // The outline of the selection takes the last row, unless the label needs it.
+        let last = map.tiles[leaf].cells.rows().end - 1;
+        if painting.selected() == Some(leaf) && rows.len() > 2 {
+            rows.retain(|run| run.y != last);
+        }
         painting.write_leaf(surface, leaf, "", &rows);
+        draw_level_edges(painting, surface, leaf);
     }
     for frame in map.frames() {
         write_heading(painting, surface, frame);
+    }
+    if let Some(tile) = painting.selected() {
+        outline(painting, surface, tile);
     }
 }
 
@@ -54,55 +62,109 @@ fn has_top_edge(painting: &Painting, leaf: usize) -> bool {
     !face.row(0).is_empty() && face.runs().count() >= 5
 }
 
-fn draw_face(painting: &Painting, surface: &mut Surface, leaf: usize) {
-    let map = painting.map;
-    let tile = &map.tiles[leaf];
-    let swatch = painting.swatch(leaf);
-    let style = if painting.selected() == Some(leaf) {
-        painting.selected_inks(leaf).faint
-    } else if swatch.fill == Color::Reset {
-        Style::new().fg(swatch.line).dim()
-    } else {
-        Style::new().fg(swatch.line).bg(swatch.fill)
-    };
-    let [horizontal, vertical] = match painting.look.charset {
+/// The level and the upright line between leaves.
+fn dots(charset: Charset) -> [char; 2] {
+    match charset {
         Charset::Unicode => ['┈', '┊'],
         Charset::Console => ['·', ':'],
-        Charset::Ascii => ['.', ':'],
-    };
-    // A frame beside it has a line of its own.
-    let needs_edge = |x: u16, y: u16| match map.tile_at(x, y) {
+        Charset::Ascii | Charset::Wide => ['.', ':'],
+    }
+}
+
+/// Whether a leaf needs a line towards this cell. A frame there has a line of its own.
+fn needs_edge(painting: &Painting, leaf: usize, x: u16, y: u16) -> bool {
+    let tiles = &painting.map.tiles;
+    match painting.map.tile_at(x, y) {
         Some(other) => {
-            other != leaf && map.tiles[other].is_leaf() && map.tiles[other].parent == tile.parent
+            other != leaf && tiles[other].is_leaf() && tiles[other].parent == tiles[leaf].parent
         }
-        None => tile.parent.is_none(),
+        None => tiles[leaf].parent.is_none(),
+    }
+}
+
+/// Fills a leaf, and draws its upright edges.
+fn draw_face(painting: &Painting, surface: &mut Surface, leaf: usize) {
+    let tile = &painting.map.tiles[leaf];
+    let swatch = painting.swatch(leaf);
+    let style = match swatch.fill {
+        Color::Reset => Style::new().fg(swatch.line).dim(),
+        fill => Style::new().fg(swatch.line).bg(fill),
     };
-    let has_top_edge = has_top_edge(painting, leaf);
+    let [_, upright] = dots(painting.look.charset);
     for run in tile.cells.runs() {
         surface.fill(run, style);
+        if needs_edge(painting, leaf, run.x.wrapping_sub(1), run.y) {
+            surface.cell(run.x, run.y).set_char(upright);
+        }
+        if run.end() == painting.map.request.width && tile.parent.is_none() {
+            surface.cell(run.end() - 1, run.y).set_char(upright);
+        }
+    }
+}
+
+/// A row that has text gets none, since the text would break it.
+fn draw_level_edges(painting: &Painting, surface: &mut Surface, leaf: usize) {
+    let [level, _] = dots(painting.look.charset);
+    let has_top_edge = has_top_edge(painting, leaf);
+    for run in painting.map.tiles[leaf].cells.runs() {
+        if surface.has_text_in(run) {
+            continue;
+        }
         for (x, y) in run.positions() {
-            let is_side = needs_edge(x.wrapping_sub(1), y)
-                || x + 1 == map.request.width && tile.parent.is_none();
-            if is_side {
-                surface.cell(x, y).set_char(vertical);
-            } else if needs_edge(x, y + 1) || y == 0 && has_top_edge {
-                surface.cell(x, y).set_char(horizontal);
+            let is_edge = needs_edge(painting, leaf, x, y + 1) || y == 0 && has_top_edge;
+            if is_edge && surface.cell(x, y).symbol() == " " {
+                surface.cell(x, y).set_char(level);
             }
         }
     }
 }
 
-fn draw_border(painting: &Painting, surface: &mut Surface, frame: usize) {
+/// Blocks stand out from every kind of line, also without colour.
+fn outline(painting: &Painting, surface: &mut Surface, selected: usize) {
+    let glyphs = match painting.look.charset {
+        Charset::Unicode | Charset::Console => BLOCKS,
+        Charset::Ascii | Charset::Wide => ['*'; 6],
+    };
+    let cells = &painting.map.tiles[selected].cells;
+    for (x, y, mut glyph) in border(cells, glyphs) {
+        if glyph == BLOCKS[0] && cells.contains(x, y.wrapping_sub(1)) {
+            glyph = '▄';
+        } else if glyph == BLOCKS[1] && !cells.contains(x + 1, y) {
+            glyph = '▐';
+        }
+        if !surface.is_text(x, y) {
+            surface.cell(x, y).set_char(glyph).set_style(Style::reset());
+        }
+    }
+}
+
+fn draw_border(
+    painting: &Painting,
+    surface: &mut Surface,
+    frame: usize,
+    is_wanted: impl Fn(u16, u16) -> bool,
+) {
     let tile = &painting.map.tiles[frame];
     let borders = match painting.look.charset {
         Charset::Unicode => [HEAVY, DOUBLE, LIGHT],
         Charset::Console => [DOUBLE, LIGHT, LIGHT],
-        Charset::Ascii => ASCII,
+        Charset::Ascii | Charset::Wide => ASCII,
     };
     let style = Style::reset().fg(painting.swatch(frame).line);
     for (x, y, glyph) in border(&tile.cells, borders[tile.nesting % borders.len()]) {
-        surface.cell(x, y).set_char(glyph).set_style(style);
+        if is_wanted(x, y) {
+            surface.cell(x, y).set_char(glyph).set_style(style);
+        }
     }
+}
+
+fn touches_notch(cells: &Cells, x: u16, y: u16) -> bool {
+    let is_in_notch = |x: u16, y: u16| {
+        let is_in_column = || cells.runs().any(|run| (run.x..run.end()).contains(&x));
+        !cells.contains(x, y) && cells.rows().contains(&y) && is_in_column()
+    };
+    let around = |at: u16| at.saturating_sub(1)..=at + 1;
+    around(x).any(|x| around(y).any(|y| is_in_notch(x, y)))
 }
 
 fn border(cells: &Cells, glyphs: Border) -> impl Iterator<Item = (u16, u16, char)> {

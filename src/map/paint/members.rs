@@ -1,18 +1,25 @@
 //! The entries that have no tile, listed in the spare rows of the leaf that holds them.
 
-use super::{Inks, Painting, surface::Surface};
+use super::{Painting, surface::Surface};
 use crate::{
     map::cells::Run,
-    text::{cut_among, cut_name, width},
-    tree::{Entry, Node},
+    text::{cut_name, cut_tellingly, width},
+    tree::Node,
 };
 
-/// What the name of a listed entry needs, unless it is shorter.
-const SHORTEST_MEMBER: usize = 7;
-const MOST_MEMBERS: usize = 16;
-/// Beyond the first few, an entry is listed only if it has one part in so many of its tile.
-const FIRST_MEMBERS: usize = 3;
-const LEAST_MEMBER_SHARE: u64 = 100;
+/// A name that must be cut is listed only if so much of it is left.
+const SHORTEST_CUT_NAME: usize = 14;
+/// A column is made no wider than this for the sake of a long name, if there could be another.
+const WIDEST_NAME: usize = 36;
+const COLUMN_GAP: usize = 3;
+/// From so many spare rows, a blank one sets the list apart from the label.
+const ROWS_WITH_GAP: usize = 4;
+
+struct Member {
+    node: Node,
+    size: String,
+    name: String,
+}
 
 impl Painting<'_> {
     /// Lists the largest entries in the spare rows. The selected one is always shown, if need be
@@ -23,47 +30,39 @@ impl Painting<'_> {
         leaf: usize,
         all_rows: &[Run],
         spare: &[Run],
-        inks: Inks,
     ) {
-        let charset = self.look.charset;
-        let face = &self.map.tiles[leaf].cells;
-        // A blank row sets the list apart from the label, and the last row holds the edge.
-        let rows = if let [_, rows @ .., _] = spare {
-            rows
-        } else {
-            &[]
-        };
-        let entries = self.members(leaf, rows.len());
-        let names: Vec<_> = entries.iter().map(|entry| self.look.name(entry)).collect();
-        let room = rows.first().map_or(0, |run| run.room());
-        let sizes = self.member_sizes(&entries, room.saturating_sub(widest(&names) + 3));
-        let column = widest(&sizes);
-
+        let mut rows = spare;
+        if let [_, others @ .., _] = spare
+            && spare.len() >= ROWS_WITH_GAP
+        {
+            rows = others;
+        }
+        let members = self.members(leaf);
+        let names: Vec<String> = members.iter().map(|member| member.name.clone()).collect();
+        let size_width = members.iter().map(|member| width(&member.size)).max();
+        let size_width = size_width.unwrap_or(0);
+        let mut places = places(rows, size_width + 1, &names).peekable();
         let mut selected = self.selected_within(leaf);
-        for (index, (&run, entry)) in rows.iter().zip(&entries).enumerate() {
-            let run = run.after(rows[0].x.saturating_sub(run.x).into());
-            let room = run.room().saturating_sub(column + 2);
-            let wanted = width(&names[index]);
-            let text_end = run.x + (column + 1 + wanted.min(room)) as u16;
-            // Text in a row that ends a wider part of the face would break the edge below it.
-            let ends_wide_part = face.row(run.y + 1).end < text_end;
-            if run.x != rows[0].x || ends_wide_part || room < wanted.min(SHORTEST_MEMBER) {
+        for member in &members {
+            let Some(&run) = places.peek() else {
                 break;
-            }
-            let others = [&names[..index], &names[index + 1..]].concat();
-            let mut name = cut_among(&names[index], &others, room, charset);
-            let mut style = inks.faint;
-            if selected.take_if(|node| *node == entry.node).is_some() {
-                name = cut_name(&self.pointed_name(entry.node), room, charset);
+            };
+            let room = run.room().saturating_sub(size_width + 1);
+            let Some(mut name) = self.listed_name(&member.name, &names, room) else {
+                // Without the largest entries, the list would mislead.
+                break;
+            };
+            let mut style = self.inks(leaf).faint;
+            if selected.take_if(|node| *node == member.node).is_some() {
+                name = cut_name(&self.pointed_name(member.node), room, self.look.charset);
                 style = self.selected_inks(leaf).name;
             }
-            let text = format!("{:>column$} {name}", sizes[index]);
-            surface.list(entry.node, run, &text, style);
+            let text = format!("{:>size_width$} {name}", member.size);
+            surface.list(member.node, run, &text, style);
+            places.next();
         }
         if let Some(node) = selected {
-            // The last row is left to the edge, if there is another to spare.
-            let rows = &all_rows[..all_rows.len() - usize::from(spare.len() > 1)];
-            self.write_unlisted(surface, leaf, node, rows);
+            self.write_unlisted(surface, leaf, node, all_rows);
         }
     }
 
@@ -72,34 +71,25 @@ impl Painting<'_> {
         self.look.charset.pointer().to_owned() + &self.look.name(&self.tree.entry(node))
     }
 
-    /// The entries of a leaf that are worth a row, if it has so many.
-    fn members(&self, leaf: usize, rows: usize) -> Vec<Entry<'_>> {
-        let tile = &self.map.tiles[leaf];
-        let mut entries = Vec::new();
-        for &node in tile.members.iter().take(rows.min(MOST_MEMBERS)) {
+    fn members(&self, leaf: usize) -> Vec<Member> {
+        let measure = self.map.request.measure;
+        let member = |&node: &Node| {
             let entry = self.tree.entry(node);
-            let is_large = entry.size(self.map.request.measure) >= tile.size / LEAST_MEMBER_SHARE;
-            if entries.len() >= FIRST_MEMBERS && !tile.is_group() && !is_large {
-                break;
+            Member {
+                node,
+                size: self.look.short_amount(entry.size(measure), measure),
+                name: self.look.name(&entry),
             }
-            entries.push(entry);
-        }
-        entries
+        };
+        self.map.tiles[leaf].members.iter().map(member).collect()
     }
 
-    /// Their sizes in full if all fit so many cells, and else in short.
-    fn member_sizes(&self, entries: &[Entry], room: usize) -> Vec<String> {
-        let measure = self.map.request.measure;
-        let sizes = || entries.iter().map(|entry| entry.size(measure));
-        let full: Vec<_> = sizes()
-            .map(|size| self.look.amount(size, measure))
-            .collect();
-        if widest(&full) <= room {
-            return full;
+    /// `None` if too little of it fits to know it by.
+    fn listed_name(&self, name: &str, all: &[String], room: usize) -> Option<String> {
+        if width(name) <= room {
+            return Some(name.to_owned());
         }
-        sizes()
-            .map(|size| self.look.short_amount(size, measure))
-            .collect()
+        cut_tellingly(name, all, room, self.look.charset).filter(|_| room >= SHORTEST_CUT_NAME)
     }
 
     /// Names the selected entry in the lowest row that cuts it least.
@@ -108,14 +98,33 @@ impl Painting<'_> {
         let lacking = |run: &&Run| width(&name).saturating_sub(run.room());
         let best = rows.iter().rev().min_by_key(lacking);
         if let Some(&run) = best.filter(|run| run.room() > 0) {
-            let style = self.selected_inks(leaf).name;
             let name = cut_name(&name, run.room(), self.look.charset);
-            surface.fill(run, style);
-            surface.list(node, run, &name, style);
+            surface.fill(run, self.inks(leaf).name);
+            surface.list(node, run, &name, self.selected_inks(leaf).name);
         }
     }
 }
 
-fn widest(texts: &[String]) -> usize {
-    texts.iter().map(|text| width(text)).max().unwrap_or(0)
+/// Where the entries go, column after column. Each leaves the last cell of its row free, and a row
+/// that a notch makes too short has no place.
+fn places(rows: &[Run], before_name: usize, names: &[String]) -> impl Iterator<Item = Run> {
+    let left = rows.iter().map(|run| run.x).max().unwrap_or(0);
+    let rows: Vec<Run> = rows
+        .iter()
+        .map(|run| run.after((left - run.x).into()).shortened(1))
+        .collect();
+    let room = rows.iter().map(|run| run.room()).max().unwrap_or(0);
+    let longest = names.iter().map(|name| width(name)).max().unwrap_or(0);
+    let wanted = before_name + longest.min(WIDEST_NAME) + COLUMN_GAP;
+    let needed = names.len().div_ceil(rows.len().max(1));
+    let columns = ((room + COLUMN_GAP) / wanted).min(needed).max(1);
+    let pitch = ((room + COLUMN_GAP) / columns).min(before_name + longest + COLUMN_GAP);
+    let cells = pitch.saturating_sub(COLUMN_GAP);
+    let in_column = move |column: usize| {
+        let runs = rows
+            .iter()
+            .map(|run| run.after(column * pitch).first(cells));
+        Vec::from_iter(runs.filter(|run| run.room() == cells))
+    };
+    (0..columns).flat_map(in_column)
 }

@@ -3,6 +3,7 @@
 
 mod bands;
 mod filled;
+mod hatch;
 mod heading;
 mod jump;
 mod leaf;
@@ -18,11 +19,11 @@ use ratatui::{
 };
 use surface::Surface;
 
-use super::{Coloring, Map, Subject, coloring::TileColor};
+use super::{Coloring, Map, Subject, Tile, coloring::TileColor};
 use crate::{
     layout::Algorithm,
-    style::{Colors, Look, Mark, Role, Swatch},
-    tree::{Measure, Node, Tree},
+    style::{Colors, Look, Mark, Role, Swatch, Tint},
+    tree::{Node, Tree},
 };
 
 /// What is shown as selected.
@@ -81,6 +82,7 @@ impl Painting<'_> {
             lines::paint(self, surface);
         }
         bands::paint(self, surface);
+        hatch::paint(self, surface);
     }
 
     fn has_shades(&self) -> bool {
@@ -96,11 +98,6 @@ impl Painting<'_> {
         }
     }
 
-    fn selected_frame(&self) -> Option<usize> {
-        self.selected()
-            .filter(|&tile| !self.map.tiles[tile].is_leaf())
-    }
-
     /// The selected entry, if it has no tile and is to be named in this one.
     fn selected_within(&self, tile: usize) -> Option<Node> {
         match self.highlight? {
@@ -109,9 +106,20 @@ impl Painting<'_> {
         }
     }
 
-    /// A tile's colours, whether or not it is selected.
+    /// Whether it is marked, or lies in what is.
+    fn is_marked(&self, tile: usize) -> bool {
+        let mut around = self.map.ancestors(tile);
+        around.any(|tile| self.marks.get(tile) == Some(&Some(Mark::Marked)))
+    }
+
+    /// A tile's colours. The selection does not change them.
     fn swatch(&self, tile: usize) -> Swatch {
         let TileColor { tint, role } = self.coloring.tiles[tile];
+        let tint = if self.is_marked(tile) {
+            Tint::Marked
+        } else {
+            tint
+        };
         self.look.swatch(tint, role)
     }
 
@@ -120,12 +128,12 @@ impl Painting<'_> {
             .swatch(self.coloring.tiles[tile].tint, Role::Selected)
     }
 
-    /// A tile's colours as it is drawn.
-    fn drawn_swatch(&self, tile: usize) -> Swatch {
+    /// The colour of a frame's rail, or of the outline of the selection.
+    fn line_color(&self, tile: usize) -> Color {
         if self.selected() == Some(tile) {
-            self.selected_swatch(tile)
+            self.selected_swatch(tile).line
         } else {
-            self.swatch(tile)
+            self.swatch(tile).line
         }
     }
 
@@ -183,30 +191,18 @@ impl Painting<'_> {
         })
     }
 
-    /// The ways to write a tile's size, from the longest to the shortest.
+    /// The ways to write a tile's size. Without colour, the first also says what its hue would.
     fn sizes(&self, tile: usize) -> Vec<String> {
-        let Painting {
-            tree, map, look, ..
-        } = self;
-        let size = map.tiles[tile].size;
-        let measure = map.request.measure;
-        let mut sizes = vec![look.amount(size, measure), look.short_amount(size, measure)];
-        if measure == Measure::Items {
-            sizes[0] += if size == 1 { " item" } else { " items" };
+        let Tile { size, subject, .. } = &self.map.tiles[tile];
+        let mut size = self.look.short_amount(*size, self.map.request.measure);
+        if let Subject::Entry(node) = *subject {
+            let entry = self.tree.entry(node);
+            size += if entry.pending { "+" } else { "" };
+            size += if entry.incomplete { " !" } else { "" };
         }
-        if let Subject::Entry(node) = map.tiles[tile].subject {
-            let entry = tree.entry(node);
-            for size in &mut sizes {
-                *size += if entry.pending { "+" } else { "" };
-                *size += if entry.incomplete { " !" } else { "" };
-            }
-        }
-        if let Some(caption) = self.coloring.captions.get(&tile)
-            && look.colors == Colors::None
-        {
-            let captioned = sizes.iter().map(|size| format!("{size} {caption}"));
-            sizes = captioned.chain(sizes.iter().cloned()).collect();
-        }
-        sizes
+        let caption = self.coloring.captions.get(&tile);
+        let caption = caption.filter(|_| self.look.colors == Colors::None);
+        let captioned = caption.map(|caption| format!("{size} {caption}"));
+        captioned.into_iter().chain([size]).collect()
     }
 }

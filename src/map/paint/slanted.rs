@@ -119,7 +119,7 @@ fn draw_quarters(painting: &Painting, surface: &mut Surface) {
         Cells::of_scaled_outline(&tile.outline, [2.0; 2]).fill(&mut leaves, columns, leaf);
     }
     let fills: Vec<Color> = (0..map.tiles.len())
-        .map(|tile| painting.drawn_swatch(tile).fill)
+        .map(|tile| painting.swatch(tile).fill)
         .collect();
     let color_at = |x: usize, y: usize| {
         let leaf = leaves[y * columns + x];
@@ -179,12 +179,7 @@ fn draw_strokes(painting: &Painting, surface: &mut Surface) {
     for leaf in map.leaves() {
         let tile = &map.tiles[leaf];
         let swatch = painting.swatch(leaf);
-        let is_selected = painting.selected() == Some(leaf);
-        let style = if is_selected {
-            painting.selected_inks(leaf).faint
-        } else {
-            Style::new().fg(swatch.line).bg(swatch.fill)
-        };
+        let style = Style::new().fg(swatch.line).bg(swatch.fill);
         for (x, y) in tile.cells.positions() {
             // A steep edge is drawn where it crosses a row, and a flat one where it crosses a
             // column.

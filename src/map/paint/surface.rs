@@ -11,6 +11,8 @@ use crate::{map::cells::Run, text::width, tree::Node};
 pub struct Surface<'a> {
     buffer: &'a mut Buffer,
     origin: Position,
+    /// For each cell of the buffer, whether text was written to it.
+    has_text: Vec<bool>,
     /// Where the entries that have no tile were named.
     pub listed: Vec<(Run, Node)>,
 }
@@ -18,6 +20,7 @@ pub struct Surface<'a> {
 impl<'a> Surface<'a> {
     pub fn new(buffer: &'a mut Buffer, origin: Position) -> Surface<'a> {
         Surface {
+            has_text: vec![false; buffer.content.len()],
             buffer,
             origin,
             listed: Vec::new(),
@@ -28,8 +31,28 @@ impl<'a> Surface<'a> {
         &mut self.buffer[(self.origin.x + x, self.origin.y + y)]
     }
 
+    pub fn is_text(&self, x: u16, y: u16) -> bool {
+        let at = Position::new(self.origin.x + x, self.origin.y + y);
+        self.buffer.area.contains(at) && self.has_text[self.buffer.index_of(at.x, at.y)]
+    }
+
+    pub fn has_text_in(&self, run: Run) -> bool {
+        run.positions().any(|(x, y)| self.is_text(x, y))
+    }
+
+    /// As much of a run as comes before the first line in it.
+    pub fn blank_start(&mut self, run: Run) -> Run {
+        let blank = run
+            .positions()
+            .take_while(|&(x, y)| self.cell(x, y).symbol() == " ");
+        run.first(blank.count())
+    }
+
     /// Makes the cells blank in this style.
     pub fn fill(&mut self, run: Run, style: Style) {
+        if run.room() == 0 {
+            return;
+        }
         let start = self
             .buffer
             .index_of(self.origin.x + run.x, self.origin.y + run.y);
@@ -54,6 +77,10 @@ impl<'a> Surface<'a> {
                 run.room(),
                 style,
             );
+            let start = self
+                .buffer
+                .index_of(self.origin.x + run.x, self.origin.y + run.y);
+            self.has_text[start..start + width(text).min(run.room())].fill(true);
         }
         run.after(width(text))
     }

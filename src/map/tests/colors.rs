@@ -8,7 +8,7 @@ use crate::style::Role;
 fn hue_of(tree: &Tree, map: &Map, coloring: &Coloring, path: &str) -> Option<usize> {
     coloring.tiles[map.tile_of(tree, fixture::node(tree, path)).unwrap()]
         .tint
-        .hue
+        .hue()
 }
 
 #[test]
@@ -65,7 +65,7 @@ fn a_closed_directory_has_the_legends_colour_for_most_of_its_bytes() {
         .collect();
     assert_eq!(
         tiles,
-        [1, 0].map(|class| (coloring.legend[class].tint, Role::Class))
+        [1, 0].map(|class| (coloring.legend[class].tint, Role::Class(0)))
     );
 }
 
@@ -94,8 +94,12 @@ fn each_colour_covers_as_much_of_the_map_as_the_legend_says() {
     painting.paint(&mut buffer, Position::ORIGIN);
     assert_eq!(coloring.legend.len(), 4);
     for class in &coloring.legend {
-        let fill = look.swatch(class.tint, Role::Class).fill;
-        let cells = buffer.content.iter().filter(|cell| cell.bg == fill).count();
+        let fills = [0, 1].map(|shade| look.swatch(class.tint, Role::Class(shade)).fill);
+        let cells = buffer
+            .content
+            .iter()
+            .filter(|cell| fills.contains(&cell.bg))
+            .count();
         let error = cells as f64 / (80.0 * 21.0) - class.total as f64 / 200.0;
         assert!(error.abs() < 0.04, "{}: {error}", class.name);
     }
@@ -132,7 +136,7 @@ proptest! {
     }
 
     #[test]
-    fn neighbours_never_share_a_hue(
+    fn neighbouring_frames_never_share_a_hue(
         text in random_text(),
         colors in prop::sample::select(&[Colors::True, Colors::Ansi256, Colors::Ansi16][..]),
     ) {
@@ -144,10 +148,11 @@ proptest! {
             &look(colors, Charset::Unicode),
             ColorBy::Folder,
         );
-        let hue = |tile: usize| coloring.tiles[tile].tint.hue;
+        let hue = |tile: usize| coloring.tiles[tile].tint.hue();
         let owners: Vec<_> = (0..map.tiles.len())
             .filter(|&tile| {
                 hue(tile).is_some()
+                    && !map.tiles[tile].is_leaf()
                     && map.tiles[tile]
                         .parent
                         .is_none_or(|parent| hue(parent).is_none())
@@ -195,7 +200,7 @@ proptest! {
             );
             // These are in code page 437.
             prop_assert!(
-                cell.symbol().is_ascii() || "═║╔╗╚╝─│┌┐└┘·".contains(cell.symbol()),
+                cell.symbol().is_ascii() || "═║╔╗╚╝─│┌┐└┘·░▀▄▌▐█".contains(cell.symbol()),
                 "{cell:?}"
             );
         }

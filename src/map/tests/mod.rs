@@ -1,5 +1,6 @@
 mod colors;
 mod reading;
+mod steady;
 
 use proptest::prelude::*;
 use ratatui::{
@@ -113,17 +114,17 @@ fn a_dominant_child_shows_its_inside_and_the_rest_stays_compact() {
 #[test]
 fn a_chain_is_folded_while_it_leaves_out_next_to_nothing() {
     let folded = fixture::tree("a/b/c/x=600 a/b/c/y=400 a/tiny=1 z=500");
-    assert!(plain_text(&folded, &map(&folded, 80, 21)).contains("a/b/c/ 1000 B"));
+    assert!(plain_text(&folded, &map(&folded, 80, 21)).contains("a/b/c/ 1000B"));
     let split = fixture::tree("a/b/c/x=600 a/b/c/y=400 a/other=90 z=500");
     let text = plain_text(&split, &map(&split, 80, 21));
     assert!(
-        text.contains(" b/c/ 1000 B") && text.contains("other"),
+        text.contains(" b/c/ 1000B") && text.contains("other"),
         "{text}"
     );
 }
 
 #[test]
-fn three_frames_nest_unless_more_are_asked_for() {
+fn large_directories_nest_as_deep_as_they_go_unless_there_is_a_limit() {
     let tree =
         fixture::tree("a/x=20 a/b/x=20 a/b/c/x=20 a/b/c/d/x=20 a/b/c/d/e/x=20 a/b/c/d/e/y=20");
     let nesting = |depth| {
@@ -144,7 +145,7 @@ fn three_frames_nest_unless_more_are_asked_for() {
             Depth::Levels(9)
         ]
         .map(nesting),
-        [3, 4, 1, 5]
+        [5, 4, 1, 5]
     );
 }
 
@@ -227,12 +228,12 @@ fn a_selected_frame_is_outlined_on_all_four_sides_at_the_edge_of_the_canvas_too(
     let look = look(Colors::True, Charset::Unicode);
     let [plain, selected] =
         [None, Some(Highlight::Tile(0))].map(|highlight| paint(&tree, &map, look, highlight));
-    let color = selected[(30, 0)].bg;
-    assert_ne!(color, plain[(30, 0)].bg);
-    assert_eq!(
-        [(0, 6), (39, 6), (10, 11)].map(|side| selected[side].fg),
-        [color; 3]
-    );
+    let color = selected[(2, 0)].bg;
+    assert_ne!(color, plain[(2, 0)].bg);
+    for side in [(30, 0), (0, 6), (39, 6), (10, 11)] {
+        assert_eq!(selected[side].fg, color);
+        assert_eq!(selected[side].bg, plain[side].bg);
+    }
 }
 
 proptest! {

@@ -88,7 +88,10 @@ impl Screen {
                 .chars()
                 .position(|glyph| glyph == self.symbol(cell))
         };
-        let right = (left + 1..self.0.area.width.into()).find(|&x| glyph((x, top)) == Some(3))?;
+        // The rim of an outer frame's notch may lie over the corner.
+        let is_outer = |cell| BORDERS[..depth].concat().contains(self.symbol(cell));
+        let is_end = |cell| glyph(cell) == Some(3) || is_outer(cell);
+        let right = (left + 1..self.0.area.width.into()).find(|&x| is_end((x, top)))?;
         let heading: HashSet<Cell> = (left..=right).map(|x| (x, top)).collect();
 
         // Its line is followed down from both ends of the heading, for as long as no inner frame
@@ -144,6 +147,14 @@ fn true_paths(text: &str) -> HashMap<usize, Vec<usize>> {
     paths
 }
 
+/// A rail has no background, and a rim lies on a leaf.
+fn is_gap_or_rim(cell: &ratatui::buffer::Cell) -> bool {
+    match cell.bg {
+        Color::Reset => cell.symbol() != "▐",
+        _ => "▐▂".contains(cell.symbol()),
+    }
+}
+
 fn canvases() -> impl Strategy<Value = (u16, u16)> {
     prop_oneof![Just((80, 21)), Just((122, 45)), (40..200u16, 12..58u16)]
 }
@@ -166,6 +177,8 @@ proptest! {
             &tree,
             Request {
                 layout,
+                // The kinds of line repeat after that, and this reader tells depth by them.
+                depth: Depth::Frames(BORDERS.len()),
                 ..request(&tree, width, height)
             },
         );
@@ -211,7 +224,7 @@ proptest! {
         }
     }
 
-    /// In colour a frame is what lies below its bar and beside its rail, up to any gap.
+    /// In colour a frame is what lies below its bar and beside its rail, up to any gap or rim.
     #[test]
     fn only_its_own_entries_are_reached_from_a_bar_without_crossing_a_gap(
         text in numbered_text(),
@@ -255,7 +268,7 @@ proptest! {
             let mut stack = vec![(left + 1, top + 1)];
             while let Some((x, y)) = stack.pop() {
                 let is_gap =
-                    cell((x, y)).is_none_or(|cell| cell.bg == Color::Reset && cell.symbol() != "▐");
+                    cell((x, y)).is_none_or(is_gap_or_rim);
                 if columns.contains(&x) && rows.contains(&y) && !is_gap && reached.insert((x, y)) {
                     stack.extend([(x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)]);
                 }

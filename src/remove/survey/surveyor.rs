@@ -55,8 +55,8 @@ pub struct Surveyor<'a> {
     judges: HashMap<Option<&'a Path>, SpaceJudge<'a>>,
     /// The hard-linked files that still have a name which was not met, or may not be deleted.
     linked: HashMap<Inode, LinkedFile>,
-    /// With `-l`, a symlink or a bind mount can show one directory under several PATHs. These are the
-    /// directories that were walked, and the names of the targets in each other one.
+    /// With `-l`, a symlink or a bind mount can show one directory under several PATHs. These are
+    /// the directories that were walked, and the names of the targets in each other one.
     walked: HashSet<DirIdentity>,
     targets_in: HashMap<DirIdentity, HashSet<Vec<u8>>>,
     /// The space of the entries that the scan found too.

@@ -142,7 +142,7 @@ impl Picture<'_> {
     fn write_legend(&self, out: &mut impl Write, width: f64, top: f64) -> io::Result<()> {
         let step = (width / self.coloring.legend.len() as f64).min(220.0);
         for (index, class) in self.coloring.legend.iter().enumerate() {
-            let Swatch { fill, ink, .. } = self.look.swatch(class.tint, Role::Class);
+            let Swatch { fill, ink, .. } = self.look.swatch(class.tint, Role::Class(0));
             let x = index as f64 * step;
             let place = format!(
                 r#"x="{:.1}" y="{:.1}" width="{:.1}""#,

@@ -5,7 +5,7 @@
 
 use ratatui::style::Color;
 
-use super::{Role, Swatch, Theme, Tint};
+use super::{Role, STEPS, Swatch, Theme, Tint};
 
 const BLACK: u8 = 0;
 const GREY: u8 = 7;
@@ -23,6 +23,9 @@ const BLUE: AnsiHue = AnsiHue(4, WHITE);
 const MAGENTA: AnsiHue = AnsiHue(5, WHITE);
 const CYAN: AnsiHue = AnsiHue(6, BLACK);
 
+const RAMP: [Option<&AnsiHue>; STEPS] =
+    [None, Some(&BLUE), Some(&MAGENTA), Some(&RED), Some(&YELLOW)];
+
 pub fn hues(theme: Theme) -> &'static [AnsiHue] {
     match theme {
         Theme::Colorblind => &[BLUE, YELLOW, CYAN, MAGENTA],
@@ -32,10 +35,14 @@ pub fn hues(theme: Theme) -> &'static [AnsiHue] {
 
 pub fn swatch(theme: Theme, tint: Tint, role: Role) -> Swatch {
     let hues = hues(theme);
-    let &AnsiHue(color, ink) = tint
-        .hue
-        .map_or(&AnsiHue(GREY, BLACK), |hue| &hues[hue % hues.len()]);
-    let line = match tint.hue {
+    let hue = match tint {
+        Tint::Hue(hue, _) => Some(&hues[hue % hues.len()]),
+        Tint::Step(step) => RAMP[step],
+        Tint::Marked => Some(&RED),
+        Tint::Grey => None,
+    };
+    let &AnsiHue(color, ink) = hue.unwrap_or(&AnsiHue(GREY, BLACK));
+    let line = match hue {
         None => Color::Reset,
         Some(_) if theme == Theme::Light => Color::Indexed(color),
         Some(_) => Color::Indexed(color + BRIGHT),
@@ -55,8 +62,8 @@ pub fn swatch(theme: Theme, tint: Tint, role: Role) -> Swatch {
     };
     match role {
         // White is left to the selection.
-        Role::Bar(0) if tint.hue.is_some() => filled,
-        Role::Class if tint.hue.is_some() => Swatch {
+        Role::Bar(0) if hue.is_some() => filled,
+        Role::Class(_) if hue.is_some() && tint != Tint::Marked => Swatch {
             line: Color::Indexed(BLACK),
             ..filled
         },
@@ -65,8 +72,8 @@ pub fn swatch(theme: Theme, tint: Tint, role: Role) -> Swatch {
             faint: line,
             ..plain
         },
-        Role::Solid => Swatch { ink: line, ..plain },
-        Role::Fill(_) | Role::Class | Role::Group => plain,
+        Role::Solid(_) => Swatch { ink: line, ..plain },
+        Role::Fill(_) | Role::Class(_) | Role::Group => plain,
         Role::Selected => Swatch {
             line: Color::Reset,
             ..plain

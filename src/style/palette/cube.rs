@@ -3,7 +3,7 @@
 
 use ratatui::style::Color;
 
-use super::{Role, Swatch, Theme, Tint};
+use super::{Role, STEPS, Swatch, Theme, Tint};
 
 /// The colours of one hue.
 pub struct Ramp {
@@ -74,6 +74,22 @@ const GREY: Ramp = Ramp {
 const BLACK: u8 = 16;
 const WHITE: u8 = 231;
 
+/// The fill, the ink and the faint ink of each step of the ramp.
+const STEPS_ON_DARK: [[u8; 3]; STEPS] = [
+    [236, WHITE, 250],
+    [60, WHITE, 255],
+    [96, WHITE, WHITE],
+    [173, BLACK, BLACK],
+    [221, BLACK, 236],
+];
+const STEPS_ON_LIGHT: [[u8; 3]; STEPS] = [
+    [255, BLACK, 240],
+    [189, BLACK, 238],
+    [182, BLACK, 236],
+    [173, BLACK, BLACK],
+    [88, WHITE, 255],
+];
+
 pub fn ramps(theme: Theme) -> &'static [Ramp] {
     match theme {
         Theme::Colorblind => &[BLUE, YELLOW, NAVY, ORANGE, VIOLET, SAND],
@@ -82,25 +98,33 @@ pub fn ramps(theme: Theme) -> &'static [Ramp] {
 }
 
 pub fn swatch(theme: Theme, tint: Tint, role: Role) -> Swatch {
-    let ramps = ramps(theme);
-    let ramp = tint.hue.map_or(&GREY, |hue| &ramps[hue % ramps.len()]);
+    let ramp = match tint {
+        Tint::Hue(hue, _) => &ramps(theme)[hue % ramps(theme).len()],
+        Tint::Marked => &RED,
+        Tint::Grey | Tint::Step(_) => &GREY,
+    };
     let white_on = |fill| [fill, WHITE, WHITE];
     let black_on = |fill| [fill, BLACK, BLACK];
     let [fill, ink, faint] = match (role, theme) {
+        (Role::Selected, Theme::Light) => [234, WHITE, 252],
+        (Role::Selected, _) => [WHITE, BLACK, 239],
+        (_, Theme::Light) if let Tint::Step(step) = tint => STEPS_ON_LIGHT[step],
+        _ if let Tint::Step(step) = tint => STEPS_ON_DARK[step],
         (Role::Bar(rank), Theme::Light) if rank % 2 == 0 => white_on(ramp.dark[1]),
         (Role::Bar(_), Theme::Light) => black_on(ramp.bright[0]),
-        (Role::Fill(shade), Theme::Light) => [ramp.pale[shade % 2], BLACK, 238],
-        (Role::Solid | Role::Class, Theme::Light) => [ramp.pale[1], BLACK, 238],
+        (Role::Fill(shade) | Role::Solid(shade), Theme::Light) => {
+            [ramp.pale[shade % 2], BLACK, 238]
+        }
+        (Role::Class(_), Theme::Light) => [ramp.pale[1], BLACK, 238],
         (Role::Group, Theme::Light) => [255, BLACK, 240],
-        (Role::Selected, Theme::Light) => [234, WHITE, 252],
         (Role::Bar(rank), _) => black_on(ramp.bright[rank % 2]),
-        (Role::Fill(shade), _) if shade % 2 == 1 => white_on(ramp.dark[1]),
-        (Role::Fill(_) | Role::Solid | Role::Class, _) => [ramp.dark[0], WHITE, 255],
+        (Role::Fill(1) | Role::Solid(1), _) => white_on(ramp.dark[1]),
+        (Role::Fill(_) | Role::Solid(_) | Role::Class(_), _) => [ramp.dark[0], WHITE, 255],
         (Role::Group, _) => [235, 254, 248],
-        (Role::Selected, _) => [WHITE, BLACK, 239],
     };
     let line = match (role, theme) {
         (Role::Bar(_) | Role::Selected, _) => fill,
+        _ if tint == Tint::Marked => RED.bright[1],
         (_, Theme::Light) => WHITE,
         _ => 233,
     };

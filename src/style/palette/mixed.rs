@@ -3,10 +3,42 @@
 use oklab::{Oklab, Rgb, oklab_to_srgb};
 use ratatui::style::Color;
 
-use super::{Role, Swatch, Theme, Tint, VARIANTS};
+use super::{Role, STEPS, Swatch, Theme, Tint, VARIANTS};
 
 /// An angle in Oklab, and how much darker than usual the hue is.
+#[derive(Clone, Copy)]
 pub struct Hue(f32, f32);
+
+#[derive(Clone, Copy)]
+struct Tone {
+    lightness: f32,
+    chroma: f32,
+    angle: f32,
+}
+
+const fn tone_of(lightness: f32, chroma: f32, angle: f32) -> Tone {
+    Tone {
+        lightness,
+        chroma,
+        angle,
+    }
+}
+
+/// Lightness alone tells the steps apart, so they suit any kind of colour vision.
+const RAMP_ON_DARK: [Tone; STEPS] = [
+    tone_of(0.3, 0.035, 260.0),
+    tone_of(0.38, 0.07, 285.0),
+    tone_of(0.455, 0.09, 330.0),
+    tone_of(0.66, 0.11, 40.0),
+    tone_of(0.85, 0.13, 88.0),
+];
+const RAMP_ON_LIGHT: [Tone; STEPS] = [
+    tone_of(0.95, 0.02, 250.0),
+    tone_of(0.88, 0.05, 285.0),
+    tone_of(0.79, 0.08, 335.0),
+    tone_of(0.68, 0.12, 35.0),
+    tone_of(0.45, 0.13, 30.0),
+];
 
 /// Consecutive ones differ clearly.
 const HUES: [Hue; 8] = [
@@ -29,6 +61,7 @@ const SAFE_HUES: [Hue; 6] = [
     Hue(80.0, 0.02),
 ];
 const GREY: Hue = Hue(260.0, 0.0);
+const MARKED: Hue = Hue(22.0, 0.0);
 /// How far each variant turns from its hue.
 const TURNS: [f32; VARIANTS] = [0.0, -17.0, 17.0];
 
@@ -41,19 +74,13 @@ pub fn hues(theme: Theme) -> &'static [Hue] {
 }
 
 pub fn swatch(theme: Theme, tint: Tint, role: Role) -> Swatch {
-    let hues = hues(theme);
-    let Hue(angle, darker) = tint.hue.map_or(&GREY, |hue| &hues[hue % hues.len()]);
-    let turn = if theme == Theme::Colorblind {
-        TURNS[tint.variant] / 2.0
-    } else {
-        TURNS[tint.variant]
-    };
-    let (sin, cos) = (angle + turn).to_radians().sin_cos();
+    let tone = tone(theme, tint, role);
+    let (sin, cos) = tone.angle.to_radians().sin_cos();
     let mix = |lightness: f32, chroma: f32| {
-        let chroma = if tint.hue.is_some() {
-            chroma
-        } else {
+        let chroma = if tint == Tint::Grey {
             chroma / 7.0
+        } else {
+            chroma
         };
         let Rgb { r, g, b } = oklab_to_srgb(Oklab {
             l: lightness,
@@ -62,28 +89,17 @@ pub fn swatch(theme: Theme, tint: Tint, role: Role) -> Swatch {
         });
         Color::Rgb(r, g, b)
     };
-
-    let (lightness, chroma) = if theme == Theme::Light {
-        on_light(role)
-    } else {
-        on_dark(role)
-    };
-    let lightness = match role {
-        // It must not be taken for one of the grey headings around it.
-        Role::Class if tint.hue.is_none() && theme != Theme::Light => 0.33,
-        Role::Bar(0) | Role::Solid | Role::Class => lightness - darker,
-        Role::Fill(_) => lightness - darker / 2.0,
-        _ => lightness,
-    };
-    let fill = mix(lightness, chroma);
-    let (ink, faint) = match lightness {
+    let fill = mix(tone.lightness, tone.chroma);
+    let (ink, faint) = match tone.lightness {
         0.8.. => (mix(0.2, 0.02), mix(0.42, 0.04)),
-        0.6.. => (mix(0.16, 0.02), mix(0.25, 0.04)),
+        0.6.. => (mix(0.16, 0.02), mix(0.24, 0.04)),
         0.46.. => (mix(1.0, 0.0), mix(0.96, 0.02)),
-        _ => (mix(0.96, 0.012), mix(0.7 * lightness + 0.535, 0.04)),
+        dark => (mix(0.96, 0.012), mix(0.8 * dark + 0.515, 0.04)),
     };
     let line = match (role, theme) {
         (Role::Bar(_) | Role::Selected, _) => fill,
+        (_, Theme::Light) if tint == Tint::Marked => mix(0.72, 0.13),
+        _ if tint == Tint::Marked => mix(0.52, 0.15),
         (_, Theme::Light) => mix(1.0, 0.0),
         _ => mix(0.19, 0.01),
     };
@@ -95,15 +111,64 @@ pub fn swatch(theme: Theme, tint: Tint, role: Role) -> Swatch {
     }
 }
 
+fn tone(theme: Theme, tint: Tint, role: Role) -> Tone {
+    let is_light = theme == Theme::Light;
+    let (lightness, chroma) = if is_light {
+        on_light(role)
+    } else {
+        on_dark(role)
+    };
+    let Hue(angle, darker) = match tint {
+        Tint::Step(step) if role != Role::Selected => {
+            let tone = if is_light {
+                RAMP_ON_LIGHT[step]
+            } else {
+                RAMP_ON_DARK[step]
+            };
+            let shade = if role == Role::Class(1) { 0.03 } else { 0.0 };
+            return Tone {
+                lightness: tone.lightness - shade,
+                ..tone
+            };
+        }
+        Tint::Hue(hue, variant) => {
+            let Hue(angle, darker) = hues(theme)[hue % hues(theme).len()];
+            let turn = if theme == Theme::Colorblind { 0.5 } else { 1.0 };
+            Hue(angle + turn * TURNS[variant], darker)
+        }
+        Tint::Marked => MARKED,
+        Tint::Grey | Tint::Step(_) => GREY,
+    };
+    let lightness = match role {
+        // It must not be taken for one of the grey headings around it.
+        Role::Class(_) if tint == Tint::Grey && !is_light => lightness - 0.12,
+        Role::Solid(_) | Role::Class(_) if tint == Tint::Marked && !is_light => lightness - 0.09,
+        Role::Bar(0) | Role::Solid(_) | Role::Class(_) => lightness - darker,
+        Role::Fill(_) => lightness - darker / 2.0,
+        _ => lightness,
+    };
+    let is_marked_leaf = tint == Tint::Marked && !matches!(role, Role::Bar(_) | Role::Selected);
+    Tone {
+        lightness,
+        chroma: if is_marked_leaf {
+            chroma.max(0.06) + 0.03
+        } else {
+            chroma
+        },
+        angle,
+    }
+}
+
 /// Lightness and chroma.
 fn on_dark(role: Role) -> (f32, f32) {
     match role {
-        Role::Bar(0) => (0.75, 0.115),
-        Role::Bar(rank) if rank % 2 == 1 => (0.525, 0.1),
-        Role::Bar(_) => (0.67, 0.075),
-        Role::Fill(shade) => ([0.355, 0.41, 0.305][shade], 0.058),
-        Role::Solid | Role::Class => (0.44, 0.088),
-        Role::Group => (0.275, 0.016),
+        Role::Bar(0) => (0.72, 0.11),
+        Role::Bar(rank) if rank % 2 == 1 => (0.52, 0.09),
+        Role::Bar(_) => (0.64, 0.075),
+        Role::Fill(shade) => ([0.35, 0.4, 0.305][shade], 0.054),
+        Role::Solid(shade) => ([0.42, 0.365, 0.455][shade], 0.075),
+        Role::Class(shade) => ([0.45, 0.415, 0.45][shade], 0.09),
+        Role::Group => (0.265, 0.03),
         Role::Selected => (0.97, 0.008),
     }
 }
@@ -113,9 +178,10 @@ fn on_light(role: Role) -> (f32, f32) {
         Role::Bar(0) => (0.5, 0.12),
         Role::Bar(rank) if rank % 2 == 1 => (0.74, 0.1),
         Role::Bar(_) => (0.65, 0.09),
-        Role::Fill(shade) => ([0.905, 0.86, 0.94][shade], 0.04),
-        Role::Solid | Role::Class => (0.84, 0.08),
-        Role::Group => (0.955, 0.008),
+        Role::Fill(shade) => ([0.89, 0.845, 0.925][shade], 0.042),
+        Role::Solid(shade) => ([0.85, 0.895, 0.81][shade], 0.068),
+        Role::Class(shade) => ([0.85, 0.815, 0.85][shade], 0.08),
+        Role::Group => (0.955, 0.018),
         Role::Selected => (0.24, 0.02),
     }
 }

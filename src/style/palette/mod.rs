@@ -8,6 +8,8 @@ mod mixed;
 pub use fade::fade;
 use ratatui::style::Color;
 
+use crate::tree::Facet;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Colors {
     None,
@@ -24,29 +26,37 @@ pub enum Theme {
     Colorblind,
 }
 
-/// A hue, as one of the frames that share it has it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Tint {
-    /// `None` is grey.
-    pub hue: Option<usize>,
-    /// One of the [`VARIANTS`], which lie a little to either side of the hue.
-    pub variant: usize,
+pub enum Tint {
+    Grey,
+    /// One of the palette's hues, and one of its [`VARIANTS`], which lie a little to either side.
+    Hue(usize, usize),
+    /// One of the [`STEPS`] of a ramp, on which the last stands out most.
+    Step(usize),
+    Marked,
 }
 
 impl Tint {
-    pub const GREY: Tint = Tint {
-        hue: None,
-        variant: 0,
-    };
-
     pub fn of(hue: usize) -> Tint {
-        Tint {
-            hue: Some(hue),
-            variant: 0,
+        Tint::Hue(hue, 0)
+    }
+
+    pub fn hue(self) -> Option<usize> {
+        match self {
+            Tint::Hue(hue, _) => Some(hue),
+            _ => None,
+        }
+    }
+
+    pub fn variant(self) -> usize {
+        match self {
+            Tint::Hue(_, variant) => variant,
+            _ => 0,
         }
     }
 }
 
+pub const STEPS: usize = 5;
 pub const VARIANTS: usize = 3;
 pub const SHADES: usize = 3;
 
@@ -57,10 +67,10 @@ pub enum Role {
     Bar(usize),
     /// A leaf that has the hue of its frame, in one of the [`SHADES`].
     Fill(usize),
-    /// A leaf with a hue of its own.
-    Solid,
-    /// A leaf whose hue stands for a class of files.
-    Class,
+    /// The same for a leaf with no coloured frame around it.
+    Solid(usize),
+    /// The same for a leaf whose hue stands for a class of files. Its shades differ only slightly.
+    Class(usize),
     Group,
     Selected,
 }
@@ -93,6 +103,18 @@ impl Colors {
             Colors::Ansi16 => ansi::hues(theme).len(),
             Colors::Ansi256 => cube::ramps(theme).len(),
             Colors::None | Colors::True => mixed::hues(theme).len(),
+        }
+    }
+
+    /// The hues that stand for folders. What grew has warm ones, and what shrank cool ones.
+    pub fn folder_hues(self, theme: Theme, facet: Facet) -> Vec<usize> {
+        let all = 0..self.hues(theme);
+        match (facet, theme) {
+            (Facet::Current, _) => all.collect(),
+            (Facet::Grew, Theme::Colorblind) => all.skip(1).step_by(2).collect(),
+            (Facet::Shrank, Theme::Colorblind) => all.step_by(2).collect(),
+            (Facet::Grew, _) => vec![2, 5, 3],
+            (Facet::Shrank, _) => vec![4, 0, 1],
         }
     }
 
@@ -140,16 +162,17 @@ mod tests {
     }
 
     fn roles() -> impl Iterator<Item = Role> {
-        let others = [Role::Solid, Role::Class, Role::Group, Role::Selected];
+        let others = [Role::Group, Role::Selected];
         (0..SHADES)
-            .map(Role::Fill)
+            .flat_map(|shade| [Role::Fill(shade), Role::Solid(shade), Role::Class(shade)])
             .chain((0..4).map(Role::Bar))
             .chain(others)
     }
 
     fn tints(colors: Colors, theme: Theme) -> impl Iterator<Item = Tint> {
-        let hues = (0..colors.hues(theme)).map(Some).chain([None]);
-        hues.flat_map(|hue| (0..VARIANTS).map(move |variant| Tint { hue, variant }))
+        let variants = |hue| (0..VARIANTS).map(move |variant| Tint::Hue(hue, variant));
+        let hues = (0..colors.hues(theme)).flat_map(variants);
+        hues.chain([Tint::Grey, Tint::Marked])
     }
 
     fn palettes() -> impl Iterator<Item = (Colors, Theme)> {
@@ -161,8 +184,9 @@ mod tests {
     #[test]
     fn every_label_is_legible() {
         for (colors, theme) in palettes() {
-            for (tint, role) in
-                tints(colors, theme).flat_map(|tint| roles().map(move |role| (tint, role)))
+            for (tint, role) in tints(colors, theme)
+                .chain((0..STEPS).map(Tint::Step))
+                .flat_map(|tint| roles().map(move |role| (tint, role)))
             {
                 let swatch = colors.swatch(theme, tint, role);
                 for ink in [swatch.ink, swatch.faint] {

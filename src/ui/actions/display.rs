@@ -68,7 +68,8 @@ pub fn fewer_levels(app: &mut App) {
 
 pub fn more_levels(app: &mut App) {
     let shown = app.scene.map.nesting();
-    if matches!(app.display.depth, Depth::Frames(allowed) if allowed > shown) {
+    let is_by_frames = !matches!(app.display.depth, Depth::Levels(_));
+    if is_by_frames && app.scene.map.request.most_frames(false) > shown {
         app.display.depth = Depth::Frames(usize::MAX);
         app.notify("Showing as many levels as fit");
     } else {

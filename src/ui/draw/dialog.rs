@@ -32,7 +32,7 @@ pub fn draw(text: &Text, scroll: usize, look: &Look, buffer: &mut Buffer) {
     let border = match charset {
         Charset::Unicode => border::ROUNDED,
         Charset::Console => border::PLAIN,
-        Charset::Ascii => ASCII_BORDER,
+        Charset::Ascii | Charset::Wide => ASCII_BORDER,
     };
     clear(buffer, text.area);
     Block::bordered()
@@ -71,7 +71,7 @@ pub fn draw(text: &Text, scroll: usize, look: &Look, buffer: &mut Buffer) {
 
 /// Dims what lies behind a question.
 pub fn dim(buffer: &mut Buffer, area: Rect, look: &Look) {
-    let text = look.swatch(Tint::GREY, Role::Group).ink;
+    let text = look.swatch(Tint::Grey, Role::Group).ink;
     for position in area.positions() {
         let cell = &mut buffer[position];
         let ink = if cell.fg == Color::Reset {

@@ -202,7 +202,8 @@ impl EntryText {
         }
     }
 
-    /// A reason to look first is never left out. Where it is too long, a sign stands for those words.
+    /// A reason to look first is never left out. Where it is too long, a sign stands for those
+    /// words.
     fn remark_within(&self, cells: usize) -> Option<String> {
         let remark = self.remark.as_ref()?;
         if width(remark) <= cells {
@@ -243,7 +244,7 @@ fn line(area: Rect, below: u16) -> Rect {
 fn bracket_of(row: &SetRow, charset: Charset) -> [&'static str; 2] {
     let [top, side, bottom] = match charset {
         Charset::Unicode | Charset::Console => ["┌", "│", "└"],
-        Charset::Ascii => ["/", "|", "\\"],
+        Charset::Ascii | Charset::Wide => ["/", "|", "\\"],
     };
     if row.starts_set {
         [top, side]

@@ -1,6 +1,10 @@
 //! The tile for the space that the scan of a mount point did not find.
 
-use ratatui::{buffer::Buffer, layout::Rect, style::Style};
+use ratatui::{
+    buffer::Buffer,
+    layout::Rect,
+    style::{Modifier, Style},
+};
 
 use crate::{
     cli::keys::Action,
@@ -16,8 +20,8 @@ pub fn draw(app: &App, buffer: &mut Buffer) {
         return;
     };
     let look = app.look();
-    let (text, hatching) = styles(&look, app.scene.is_missing_selected);
-    hatch(buffer, area, look.charset, hatching);
+    let (text, dots) = styles(&look, app.scene.is_missing_selected);
+    stipple(buffer, area, look.charset, dots);
 
     let mut lines = vec!["not found".to_owned(), look.units.bytes(gap.size())];
     if !app.scene.areas.is_missing_to_scale {
@@ -40,36 +44,31 @@ pub fn draw(app: &App, buffer: &mut Buffer) {
     }
 }
 
-/// For the label, and for the hatching.
+/// For the label, and for the dots.
 fn styles(look: &Look, is_selected: bool) -> (Style, Style) {
+    let filled = |role| {
+        let swatch = look.swatch(Tint::Grey, role);
+        Style::reset().bg(swatch.fill).fg(swatch.ink)
+    };
     if matches!(look.colors, Colors::None | Colors::Ansi16) {
-        let style = if is_selected {
-            Style::reset().reversed()
-        } else {
-            Style::reset()
-        };
-        return (style, style.dim());
+        let mut label = Style::reset();
+        label.add_modifier.set(Modifier::REVERSED, is_selected);
+        return (label, Style::reset().dim());
     }
-    let role = if is_selected {
+    let label = filled(if is_selected {
         Role::Selected
     } else {
         Role::Group
-    };
-    let swatch = look.swatch(Tint::GREY, role);
-    let lines = look.swatch(Tint::GREY, Role::Bar(1)).fill;
-    let style = Style::reset().bg(swatch.fill);
-    (style.fg(swatch.ink), style.fg(lines))
+    });
+    let dots = look.swatch(Tint::Grey, Role::Bar(1)).fill;
+    (label, filled(Role::Group).fg(dots))
 }
 
-/// Hatching sets it apart from the tiles of real entries.
-fn hatch(buffer: &mut Buffer, area: Rect, charset: Charset, style: Style) {
+/// Dots set it apart from the tiles of real entries.
+fn stipple(buffer: &mut Buffer, area: Rect, charset: Charset, style: Style) {
     for position in area.positions() {
-        let is_on_line = (position.x + position.y).is_multiple_of(6);
-        let symbol = if is_on_line {
-            charset.pick('╱', '/')
-        } else {
-            ' '
-        };
+        let is_dot = (position.x + 2 * position.y).is_multiple_of(4);
+        let symbol = if is_dot { charset.pick('·', '.') } else { ' ' };
         buffer[position].set_char(symbol).set_style(style);
     }
 }

@@ -1,21 +1,17 @@
-//! The outline beside the map: size, share, the tile's colour and the name of each row.
+//! The outline beside the map: each row has a size, a bar in the colour of its tile, and a name.
 
-use ratatui::{
-    buffer::Buffer,
-    style::{Color, Style},
-};
+use ratatui::{buffer::Buffer, style::Style};
 
 use super::{SELECTED, mark_sign};
 use crate::{
     describe::facts,
     map::Subject,
-    style::Role,
-    text::{Charset, age, count},
+    text::{age, count},
     tree::Entry,
     ui::state::{App, ListOrder, Row},
     widgets::{
-        FAINT, PLAIN, Pen, STRONG, change_columns, faint,
-        row::{size_sign, write_name},
+        FAINT, PLAIN, Pen, STRONG, change_columns,
+        row::{bar, key_color, size_sign, write_name},
     },
 };
 
@@ -42,7 +38,6 @@ pub fn draw(app: &App, buffer: &mut Buffer) {
 
 fn write_row(app: &App, row: &Row, pen: &mut Pen) {
     let tree = app.tree();
-    let scene = &app.scene;
     let look = app.look();
     let entry = tree.entry(row.node);
     let is_entry = row.hidden == 0;
@@ -62,10 +57,10 @@ fn write_row(app: &App, row: &Row, pen: &mut Pen) {
         mark_sign(app, &entry)
             .filter(|_| is_entry)
             .unwrap_or(pointer),
-        style,
+        STRONG,
     );
     let room = pen.room();
-    let bar_width = if room >= 34 { 4 } else { 3 };
+    let bar_width = (room / 4).saturating_sub(1).clamp(5, 12);
     match row.change {
         Some(change) if is_entry => change_columns::write_figures(pen, &look, change, style),
         Some(_) => {
@@ -76,29 +71,19 @@ fn write_row(app: &App, row: &Row, pen: &mut Pen) {
                 style,
             )
         }
-        None if is_entry => write_figures(app, &entry, bar_width, pen, style),
-        None => _ = pen.write(&" ".repeat(SIZE_WIDTH + bar_width + 2), style),
+        None if is_entry => write_figures(
+            app,
+            &entry,
+            bar_width,
+            pen,
+            if is_selected { STRONG } else { PLAIN },
+        ),
+        None => _ = pen.write(&" ".repeat(SIZE_WIDTH + bar_width + 1), style),
     }
 
     let guides = row.depth.min(pen.room().saturating_sub(SHORTEST_NAME + 1));
-    pen.write(&look.charset.pick("│", "|").repeat(guides), faint(style));
-    let own_tile = scene
-        .map
-        .tile_of(tree, row.node)
-        .filter(|&tile| scene.map.tiles[tile].subject == Subject::Entry(row.node));
-    let color = own_tile
-        .filter(|_| is_entry)
-        .map(|tile| scene.coloring.tiles[tile]);
-    match color
-        .map(|color| look.key_color(color.tint, color.role))
-        .filter(|&key| key != Color::Reset)
-    {
-        Some(key) if look.charset == Charset::Unicode && !is_selected => {
-            pen.write("▋", Style::new().fg(key))
-        }
-        Some(key) => pen.write(" ", Style::new().bg(key)),
-        None => pen.write(" ", style),
-    };
+    pen.write(&look.charset.pick("│", "|").repeat(guides), FAINT);
+    pen.write(" ", style);
     if !is_entry {
         pen.write(&format!("+{} more", count(row.hidden as u64)), FAINT);
         return;
@@ -119,8 +104,8 @@ fn write_row(app: &App, row: &Row, pen: &mut Pen) {
     );
 }
 
-/// The size, and a bar for the share of the map. A list that is ordered by age or items shows those
-/// instead.
+/// The size, and a bar that the largest entry of the map would fill. A list that is ordered by age
+/// or items shows those instead.
 fn write_figures(app: &App, entry: &Entry, bar_width: usize, pen: &mut Pen, style: Style) {
     let look = app.look();
     let size = entry.size(app.measure());
@@ -136,27 +121,11 @@ fn write_figures(app: &App, entry: &Entry, bar_width: usize, pen: &mut Pen, styl
     let sign = size_sign(entry);
     pen.write(&format!("{figure:>SIZE_WIDTH$}{sign}"), style);
 
-    let tile = app.scene.map.tile_of(app.tree(), entry.node);
-    let color = tile.map(|tile| {
-        look.swatch(app.scene.coloring.tiles[tile].tint, Role::Bar(1))
-            .line
-    });
-    let bar_style = if style == PLAIN {
-        style.fg(color.unwrap_or_default())
-    } else {
-        style
-    };
-    let share = size as f64 / app.scene.size.max(size).max(1) as f64;
-    pen.write(
-        &format!("{:bar_width$} ", bar(share, bar_width, look.charset)),
-        bar_style,
-    );
-}
-
-/// In eighths of a cell where the font has them.
-fn bar(share: f64, cells: usize, charset: Charset) -> String {
-    const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
-    const IN_ASCII: [&str; 8] = ["", ".", ".", "-", "-", "-", "=", "="];
-    let eighths = (8.0 * cells as f64 * share).round() as usize;
-    charset.pick("█", "#").repeat(eighths / 8) + charset.pick(EIGHTHS, IN_ASCII)[eighths % 8]
+    let scene = &app.scene;
+    let color = key_color(app.tree(), &scene.map, &scene.coloring, &look, entry.node);
+    let largest = scene
+        .largest
+        .map_or(0, |node| app.tree().entry(node).size(app.measure()));
+    let bar = bar(size, largest, bar_width, look.charset);
+    pen.write(&format!("{bar:bar_width$}"), PLAIN.fg(color));
 }

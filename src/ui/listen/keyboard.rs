@@ -7,10 +7,9 @@ use std::{
     time::Duration,
 };
 
-use crossterm::event::Event as Input;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
-use super::parser::Parser;
+use super::parser::{Parsed, Parser};
 use crate::ui::terminal;
 
 /// How long input that is meant for the shell is left alone before the next look.
@@ -22,15 +21,15 @@ pub struct Keyboard {
 }
 
 impl Keyboard {
-    pub fn open() -> io::Result<Keyboard> {
+    pub fn open(expects_answers: bool) -> io::Result<Keyboard> {
         Ok(Keyboard {
             device: terminal::open_device()?,
-            parser: Parser::default(),
+            parser: Parser::new(expects_answers),
         })
     }
 
-    /// Waits for a key, a click or a paste. Fails when the terminal is gone.
-    pub fn read(&mut self) -> io::Result<Input> {
+    /// Waits for a key, a click, a paste or an answer. Fails when the terminal is gone.
+    pub fn read(&mut self) -> io::Result<Parsed> {
         loop {
             if let Some(input) = self.parser.pop() {
                 return Ok(input);

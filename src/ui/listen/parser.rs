@@ -10,6 +10,8 @@ use std::{collections::VecDeque, mem, time::Duration};
 
 use crossterm::event::{Event as Input, KeyCode, KeyModifiers};
 
+use crate::ui::terminal::Answer;
+
 const CTRL_C: u8 = 0x03;
 const BEL: u8 = 0x07;
 const ESC: u8 = 0x1b;
@@ -20,10 +22,19 @@ const OLD_MOUSE_LENGTH: usize = 6;
 
 /// Bytes that are closer together than this were not typed one by one.
 const SHORT_PAUSE: Duration = Duration::from_millis(10);
+/// While answers are expected, an ESC waits this much longer before it acts as a key.
+const ANSWER_PAUSE: Duration = Duration::from_millis(150);
 /// A slow link may hold back the next byte of a sequence for this long.
 const LONG_PAUSE: Duration = Duration::from_millis(400);
 /// A string that has lost its end must not swallow keys for ever.
 const STRING_PAUSE: Duration = Duration::from_secs(1);
+/// No answer is longer.
+const LONGEST_STRING: usize = 256;
+
+pub enum Parsed {
+    Input(Input),
+    Answer(Answer),
+}
 
 /// What has become of the ESC that the pending bytes start with.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -44,12 +55,22 @@ pub struct Parser {
     has_alt_prefix: bool,
     /// A short pause has passed since the last byte.
     has_paused: bool,
-    inputs: VecDeque<Input>,
+    expects_answers: bool,
+    /// The ESC counts as having acted, but its key is held back in case it starts an answer.
+    owes_escape: bool,
+    parsed: VecDeque<Parsed>,
 }
 
 impl Parser {
-    pub fn pop(&mut self) -> Option<Input> {
-        self.inputs.pop_front()
+    pub fn new(expects_answers: bool) -> Parser {
+        Parser {
+            expects_answers,
+            ..Parser::default()
+        }
+    }
+
+    pub fn pop(&mut self) -> Option<Parsed> {
+        self.parsed.pop_front()
     }
 
     pub fn push(&mut self, byte: u8) {
@@ -74,6 +95,7 @@ impl Parser {
         if self.pending == [ESC] {
             match self.escape {
                 Escape::Unused => Some(SHORT_PAUSE),
+                Escape::Acted if self.owes_escape => Some(ANSWER_PAUSE),
                 Escape::Acted => Some(LONG_PAUSE),
                 Escape::Old => None,
             }
@@ -94,8 +116,13 @@ impl Parser {
     pub fn time_out(&mut self) {
         if self.pending == [ESC] && self.escape == Escape::Unused {
             self.release_alt_prefix();
-            self.inputs.push_back(Input::Key(KeyCode::Esc.into()));
             self.escape = Escape::Acted;
+            self.owes_escape = true;
+            if !self.expects_answers {
+                self.release_escape();
+            }
+        } else if self.pending == [ESC] && self.owes_escape {
+            self.release_escape();
         } else if self.pending == [ESC] {
             self.escape = Escape::Old;
         } else if self.is_only_introduced() && self.escape != Escape::Old && !self.has_paused {
@@ -168,18 +195,20 @@ impl Parser {
         }
     }
 
-    /// A string is a reply of the terminal. None is asked for, so it is dropped.
+    /// A string is a reply of the terminal. It never acts as a key.
     fn push_in_string(&mut self, byte: u8) {
         match (&self.pending[1..], byte) {
-            ([.., ESC], b'\\') | ([b']', ..], BEL) => self.reset(),
+            ([.., ESC], b'\\') | ([b']', ..], BEL) => {
+                self.note_answer();
+                self.reset();
+            }
             ([.., ESC], _) => {
                 self.restart_with(ESC);
                 self.push(byte);
             }
             (_, CTRL_C) => self.restart_with(byte),
             _ => {
-                // Only the last byte matters for finding the end.
-                self.pending.truncate(2);
+                self.pending.truncate(LONGEST_STRING);
                 self.pending.push(byte);
             }
         }
@@ -201,26 +230,45 @@ impl Parser {
     /// Takes the ESC before the pending one for a key of its own.
     fn release_alt_prefix(&mut self) {
         if mem::take(&mut self.has_alt_prefix) {
-            self.inputs.push_back(Input::Key(KeyCode::Esc.into()));
+            self.release(Input::Key(KeyCode::Esc.into()));
         }
     }
 
+    fn release_escape(&mut self) {
+        if mem::take(&mut self.owes_escape) {
+            self.release(Input::Key(KeyCode::Esc.into()));
+        }
+    }
+
+    fn release(&mut self, input: Input) {
+        self.parsed.push_back(Parsed::Input(input));
+    }
+
+    fn note_answer(&mut self) {
+        // Later on, what looks like the cursor's position is Alt-F3.
+        let answer = Answer::parse(&self.pending).filter(|_| self.expects_answers);
+        self.expects_answers &= answer != Some(Answer::Last);
+        self.parsed.extend(answer.map(Parsed::Answer));
+    }
+
     fn finish(&mut self) {
+        self.note_answer();
         if let Some(mut input) = decode(&self.pending) {
             match &mut input {
                 Input::Key(key) if self.has_alt_prefix => key.modifiers |= KeyModifiers::ALT,
                 _ => self.release_alt_prefix(),
             }
-            self.inputs.push_back(input);
+            self.release(input);
         }
         self.reset();
     }
 
     /// Drops an unfinished sequence, or lets through the typed keys that looked like its start.
     fn abandon(&mut self) {
+        self.release_escape();
         if self.escape != Escape::Unused && self.is_only_introduced() {
             let keys = self.pending[1..].chunks(1).filter_map(decode);
-            self.inputs.extend(keys);
+            self.parsed.extend(keys.map(Parsed::Input));
         }
         self.reset();
     }
@@ -235,6 +283,7 @@ impl Parser {
         self.escape = Escape::Unused;
         self.has_alt_prefix = false;
         self.has_paused = false;
+        self.owes_escape = false;
     }
 }
 
@@ -287,19 +336,23 @@ mod tests {
 
     /// Names the inputs, for pieces that come so many milliseconds apart.
     fn parse(pieces: &[&[u8]], gap: u64) -> String {
-        let mut parser = Parser::default();
+        parse_with(Parser::default(), pieces, gap)
+    }
+
+    fn parse_with(mut parser: Parser, pieces: &[&[u8]], gap: u64) -> String {
         for piece in pieces {
             wait(&mut parser, Duration::from_millis(gap));
             piece.iter().for_each(|&byte| parser.push(byte));
         }
         wait(&mut parser, Duration::MAX);
-        let name = |input: &Input| match input {
-            Input::Key(key) => keys::name(key).unwrap_or("Alt".into()),
-            Input::Paste(text) => format!("paste:{text}"),
-            Input::Mouse(_) => "mouse".into(),
-            _ => "other".into(),
+        let name = |parsed: &Parsed| match parsed {
+            Parsed::Input(Input::Key(key)) => keys::name(key).unwrap_or("Alt".into()),
+            Parsed::Input(Input::Paste(text)) => format!("paste:{text}"),
+            Parsed::Input(Input::Mouse(_)) => "mouse".into(),
+            Parsed::Input(_) => "other".into(),
+            Parsed::Answer(answer) => format!("{answer:?}"),
         };
-        let names: Vec<_> = parser.inputs.iter().map(name).collect();
+        let names: Vec<_> = parser.parsed.iter().map(name).collect();
         names.join(" ")
     }
 
@@ -349,6 +402,20 @@ mod tests {
                 assert_eq!(parse(&pieces, 900), on_time, "{sequence:?} at {cut}");
             }
         }
+    }
+
+    #[test]
+    fn an_answer_in_pieces_is_no_key_and_loses_none() {
+        let bytes = b"j\x1b]11;rgb:ff/ff/ff\x1b\\k\x1b[1;3R\x1b[?62c\x1b[1;3Rq";
+        for gap in [0, 5] {
+            let pieces: Vec<_> = bytes.chunks(1).collect();
+            let parsed = parse_with(Parser::new(true), &pieces, gap);
+            assert_eq!(parsed, "j LightBackground k AmbiguousIsWide Last q");
+        }
+        let expecting = |pieces: &[&[u8]]| parse_with(Parser::new(true), pieces, 100);
+        assert_eq!(expecting(&[b"\x1b", b"[", b"?62c"]), "Last");
+        assert_eq!(expecting(&[b"\x1b", b"j", b"\x1b"]), "Esc j Esc");
+        assert_eq!(expecting(&[b"\x1b", b"[", b"j"]), "Esc [ j");
     }
 
     #[test]

@@ -13,8 +13,8 @@ use crate::{
     tree::{Baseline, Changes, Facet, Measure, Tree},
 };
 
-/// The threads of a round's scan, unless the user has chosen. glibc keeps a heap for each thread, and
-/// with many of them every round would leave its freed memory in another.
+/// The threads of a round's scan, unless the user has chosen. glibc keeps a heap for each thread,
+/// and with many of them every round would leave its freed memory in another.
 const THREADS: usize = 2;
 
 /// All that one round needs, so that it can run on another thread.

@@ -15,7 +15,8 @@ pub struct Marks {
     nodes: Arc<NodeSet>,
     /// Those of them that go whole under any filter.
     whole: Arc<NodeSet>,
-    /// The filters under which marks were made. A directory stands for more once its filter is gone.
+    /// The filters under which marks were made. A directory stands for more once its filter is
+    /// gone.
     pub made_under: Vec<String>,
     /// The directories with a mark somewhere below.
     holders: HashSet<DirId>,

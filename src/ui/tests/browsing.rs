@@ -112,7 +112,7 @@ fn a_mark_shows_on_its_own_group_only() {
         user.press("Space Tab PgDn").screen().matches('○').count(),
         2
     );
-    assert_eq!(user.press("A").screen().matches("● +500").count(), 8);
+    assert_eq!(user.press("A").screen().matches('●').count(), 7);
 }
 
 #[test]

@@ -1,4 +1,5 @@
-//! `A` and a delete in the lists of suggestions, over homes that mix safe and unsafe places at random.
+//! `A` and a delete in the lists of suggestions, over homes that mix safe and unsafe places at
+//! random.
 
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -113,7 +114,10 @@ proptest! {
     fn only_safe_rows_go_and_no_content_or_symlink_is_lost(
         places in prop::collection::vec((0..LAYOUTS.len(), 0..PARENTS.len(), 0..3usize), 4..14),
         links in prop::collection::vec((any::<Index>(), any::<Index>(), 0..3usize), 0..4),
-        rounds in prop::collection::vec((prop::sample::select(&["R", "D"][..]), 0..FILTERS.len()), 2..4),
+        rounds in prop::collection::vec(
+            (prop::sample::select(&["R", "D"][..]), 0..FILTERS.len()),
+            2..4,
+        ),
     ) {
         let dir = tempfile::Builder::new().prefix("home").tempdir().unwrap();
         let home = dir.path().canonicalize().unwrap();

@@ -111,7 +111,8 @@ impl Conditions {
                 status: copy.status,
             })
         };
-        // A copy in a trash or a cache counts only if the user has been told that no better one stays.
+        // A copy in a trash or a cache counts only if the user has been told that no better one
+        // stays.
         let fit = (0..nodes.len()).filter(|&index| judged.may_stay[index]);
         let mut kept: Vec<_> = fit.filter_map(staying).collect();
         let keeps_fit_copy = !kept.is_empty();

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use crate::{
     cli::View,
-    map::{Map, Request, Subject, paint::Highlight},
+    map::{Map, Request, Steady, Subject, paint::Highlight},
     style::ColorBy,
     tree::{Measure, Node, Scope},
     ui::state::{App, Areas, Focus, Jump, Topic},
@@ -28,6 +28,10 @@ pub fn lay_out(app: &mut App) {
     if std::mem::replace(&mut app.upkeep.laid_out, revision) != revision {
         app.upkeep.recent_maps.clear();
     }
+    let has_legend = !areas.legend.is_empty();
+    if has_legend == app.scene.areas.legend.is_empty() && !app.upkeep.recent_maps.is_empty() {
+        keep_steady(app);
+    }
     if request != app.scene.map.request || app.upkeep.recent_maps.is_empty() {
         lay_out_anew(app, request);
         if matches!(app.focus, Focus::Jump(_)) {
@@ -41,6 +45,20 @@ pub fn lay_out(app: &mut App) {
     } else {
         areas
     };
+}
+
+/// Lets the next map of this view keep its tiles where they are now. The scene must still be that
+/// of the shown tree.
+pub(super) fn keep_steady(app: &mut App) {
+    let is_current = app.upkeep.laid_out == Some(app.upkeep.revisions.shown_tree);
+    let tree = app.model.shown();
+    if is_current
+        && tree.is_finished()
+        && !app.upkeep.pace.is_behind()
+        && app.upkeep.steady.is_none()
+    {
+        app.upkeep.steady = Some(Steady::new(tree, &app.scene.map));
+    }
 }
 
 fn areas(app: &App, scope: &Scope, view: View) -> Areas {
@@ -94,15 +112,18 @@ fn lay_out_anew(app: &mut App, request: Request) {
     scene.map = match recent.iter().position(|map| map.request == request) {
         Some(known) => recent.remove(known),
         None => {
-            let map = Map::new(tree, request, rankings);
-            match app.upkeep.steady.take() {
-                Some(steady) => steady.carry_over(tree, map).into(),
-                None => map.into(),
-            }
+            let steady = app.upkeep.steady.as_ref();
+            let kept = steady.and_then(|steady| steady.carry_over(tree, &request, rankings));
+            kept.unwrap_or_else(|| Map::new(tree, request, rankings))
+                .into()
         }
     };
     recent.insert(0, scene.map.clone());
     recent.truncate(RECENT_MAPS);
+    // While a directory is scanned again, its tiles wait for it to come back.
+    if tree.is_finished() {
+        app.upkeep.steady = None;
+    }
     scene.arrows = OnceCell::new();
     app.upkeep.revisions.map += 1;
 }

@@ -9,6 +9,7 @@ mod dialog;
 mod duplicates;
 mod filter;
 mod list;
+mod look;
 mod map;
 mod marks;
 mod missing;
@@ -25,6 +26,7 @@ mod watch;
 use std::{sync::Arc, time::Instant};
 
 pub use filter::is_pending as is_filter_pending;
+pub use look::learn;
 pub use tree::{time_until_due, tree};
 
 use super::{
@@ -53,7 +55,7 @@ pub struct Upkeep {
     laid_out: Option<u64>,
     /// The last maps of that revision, so that going back to one costs nothing.
     recent_maps: Vec<Arc<Map>>,
-    /// The map before the latest round of watching, until the next is laid out.
+    /// The map before the tree last changed, until the next is laid out.
     steady: Option<Steady>,
     /// What the colouring and the marks on the tiles were made from.
     colored: Option<coloring::Inputs>,

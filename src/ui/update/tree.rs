@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Tasks, coloring::forget_classes, removal, watch};
+use super::{Tasks, coloring::forget_classes, map, removal, watch};
 use crate::{
     describe::change,
     text::{capitalized, plural},
@@ -124,6 +124,7 @@ fn edit(app: &mut App) -> bool {
     if app.upkeep.is_editing {
         return false;
     }
+    map::keep_steady(app);
     if has_ended {
         removal::finish(app);
     }

@@ -135,7 +135,7 @@ fn take(app: &mut App, scanned: Scanned, watched: Duration) {
         app.display.facet = Facet::Grew;
     }
     let shown = app.model.shown();
-    app.upkeep.steady = Some(Steady::new(shown, app.scene.map.clone()));
+    app.upkeep.steady = Some(Steady::new(shown, &app.scene.map));
     app.browser.release_in_groups(shown, DirId::TOP);
     if let Some(list) = &mut app.list {
         list.release(shown, DirId::TOP);

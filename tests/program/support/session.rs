@@ -21,6 +21,8 @@ use rustix::{
 const DEADLINE: Duration = Duration::from_secs(30);
 const FRAME_START: &[u8] = b"\x1b[?2026h";
 const FRAME_END: &[u8] = b"\x1b[?2026l";
+const LAST_QUESTION: &[u8] = b"\x1b[c";
+pub const ATTRIBUTES: &str = "\x1b[?62c";
 
 pub struct Session {
     /// `None` after a hang-up.
@@ -30,6 +32,8 @@ pub struct Session {
     /// All that the program has written, and how much of it the screen shows.
     pub raw: Vec<u8>,
     parsed: usize,
+    /// What the terminal says when it is asked for its attributes, which is the last question.
+    pub answers: &'static str,
 }
 
 impl Session {
@@ -53,6 +57,7 @@ impl Session {
             parser: vt100::Parser::new(rows.try_into().unwrap(), columns.try_into().unwrap(), 0),
             raw: Vec::new(),
             parsed: 0,
+            answers: ATTRIBUTES,
         }
     }
 
@@ -140,7 +145,12 @@ impl Session {
         if is_ready {
             let mut buffer = [0; 1 << 14];
             let length = self.pty().read(&mut buffer).unwrap();
+            let start = self.raw.len().saturating_sub(LAST_QUESTION.len() - 1);
             self.raw.extend(&buffer[..length]);
+            let mut fresh = self.raw[start..].windows(LAST_QUESTION.len());
+            if fresh.any(|window| window == LAST_QUESTION) {
+                self.send(self.answers);
+            }
         }
         is_ready
     }

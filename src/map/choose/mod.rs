@@ -1,6 +1,12 @@
 //! Chooses what to show from the area that each entry would get. Only what is shown is visited.
 
+mod again;
+mod groups;
+
 use std::{collections::HashSet, ops::Range};
+
+pub use again::{Content, Earlier};
+use groups::{equal_parts, likeness, subject};
 
 use super::{Depth, Form, Group, Request, Subject, Tile};
 use crate::{
@@ -27,7 +33,7 @@ pub const FOR_TEXT: Thresholds = Thresholds {
     tile: 22.0..54.0,
     least_rest: 16.0,
     open: 105.0,
-    frame_aspect: 3.6,
+    frame_aspect: 4.5,
 };
 /// A label needs more of a triangle than of a rectangle.
 pub const FOR_SLANTED_TEXT: Thresholds = Thresholds {
@@ -52,13 +58,15 @@ const SIGNIFICANT_CELLS: f64 = 8.0;
 /// Less than this share of a frame may go undrawn, if it would earn no tile.
 const NEGLIGIBLE_SHARE: f64 = 0.05;
 /// A directory opens only if the tiles of its entries would cover this share of it.
-const LEAST_COVERED: f64 = 0.55;
+const LEAST_COVERED: f64 = 0.5;
 /// On a large canvas the smallest tiles are larger. Rounding would leave some among so many clearly
 /// wrong.
 const MOST_TILES: f64 = 190.0;
-/// When no entry earns a tile, they are shown in a few groups of about this area.
+/// A directory with this share of the map opens, whatever is in it.
+const LARGE_SHARE: f64 = 0.2;
+/// A group is cut into parts with about this share of the map, and at least so many cells.
+const GROUP_SHARE: f64 = 1.0 / 6.0;
 const GROUP_CELLS: f64 = 130.0;
-const MOST_GROUPS: usize = 8;
 /// A heading has its rail, a space and a short size besides its names.
 const HEADING_MARGIN: usize = 6;
 /// A name that is longer than this may be cut in a heading, rather than keep its directory closed.
@@ -122,14 +130,13 @@ impl<'a> Chooser<'a> {
         while let Some(mut choice) = stack.pop() {
             let index = choices.len();
             let mut inside = Vec::new();
-            if choice.tile.nesting < self.request.most_frames() {
+            if choice.tile.nesting < self.request.most_frames(self.is_large(&choice)) {
                 inside = self.inside(&choice);
             }
             if !inside.is_empty() {
                 let is_link = self.fold(&choice, &mut inside);
                 choice.tile.form = if is_link { Form::Link } else { Form::Frame };
             }
-            choice.tile.end = index + 1;
             for mut child in inside.into_iter().rev() {
                 child.tile.parent = Some(index);
                 child.tile.nesting =
@@ -138,16 +145,7 @@ impl<'a> Chooser<'a> {
             }
             choices.push(choice);
         }
-        for index in (0..choices.len()).rev() {
-            if let Tile {
-                parent: Some(parent),
-                end,
-                ..
-            } = choices[index].tile
-            {
-                choices[parent].tile.end = choices[parent].tile.end.max(end);
-            }
-        }
+        close_subtrees(&mut choices);
         choices
     }
 
@@ -166,11 +164,29 @@ impl<'a> Chooser<'a> {
                 dir.map_or_else(Vec::new, |dir| self.ranking(dir).get(tree, 0..count))
             }
             Subject::Group(group) => {
-                let start = group.scope.ranks.start - self.scope_of(group.scope.dir).ranks.start;
-                self.ranking(group.scope.dir)
-                    .get(tree, start..start + count.min(group.count))
+                let ranks = self.ranks_of(group);
+                let end = ranks.end.min(ranks.start + count);
+                self.ranking(group.scope.dir).get(tree, ranks.start..end)
             }
         }
+    }
+
+    /// What a group is, if more can be said of it than its number.
+    pub fn likeness(&mut self, choice: &Choice) -> Option<String> {
+        let Subject::Group(group) = &choice.tile.subject else {
+            return None;
+        };
+        let tree = self.tree;
+        let ranks = self.ranks_of(group);
+        let ranking = self.ranking(group.scope.dir);
+        let is_one_of_several = ranks.start == 0 || ranks.end < ranking.len();
+        likeness(tree, ranking, ranks, is_one_of_several)
+    }
+
+    /// In the ranking that the map uses for its directory.
+    fn ranks_of(&self, group: &Group) -> Range<usize> {
+        let start = group.scope.ranks.start - self.scope_of(group.scope.dir).ranks.start;
+        start..start + group.count
     }
 
     /// Every entry of the first level is drawn, if only in a group.
@@ -181,22 +197,7 @@ impl<'a> Chooser<'a> {
             return Vec::new();
         }
         let mut choices = self.own_tiles(dir, cells, 1);
-        let count = self.ranking(dir).len();
-        let mut cuts = vec![choices.len()];
-        if choices.is_empty() {
-            let groups = (cells / GROUP_CELLS / self.strictness) as usize;
-            let tree = self.tree;
-            cuts.extend(equal_parts(
-                tree,
-                self.ranking(dir),
-                groups.min(MOST_GROUPS),
-            ));
-        }
-        cuts.push(count);
-        cuts.dedup();
-        for ranks in cuts.windows(2) {
-            choices.push(self.rest(dir, ranks[0]..ranks[1], cells, 1));
-        }
+        choices.extend(self.groups(dir, choices.len(), cells, 1));
         choices
     }
 
@@ -208,25 +209,42 @@ impl<'a> Chooser<'a> {
         let level = choice.level + 1;
         let mut inside = self.own_tiles(dir, choice.cells, level);
         let covered = inside.iter().map(|own| own.cells).sum::<f64>() / choice.cells;
-        if covered < LEAST_COVERED {
+        if covered < LEAST_COVERED && !self.is_large(choice) || self.total(dir) == 0.0 {
             return Vec::new();
         }
-        let rest = inside.len()..self.ranking(dir).len();
         let is_negligible = covered > 1.0 - NEGLIGIBLE_SHARE
             && (1.0 - covered) * choice.cells < self.thresholds.tile.start * self.strictness;
-        if !rest.is_empty() && !is_negligible {
-            inside.push(self.rest(dir, rest, choice.cells, level));
+        if !is_negligible {
+            inside.extend(self.groups(dir, inside.len(), choice.cells, level));
         }
         inside
+    }
+
+    fn is_large(&self, choice: &Choice) -> bool {
+        choice.cells >= LARGE_SHARE * self.request.area()
+    }
+
+    /// The entries of a directory from this rank on: one tile, or a few if that would be large.
+    fn groups(&mut self, dir: DirId, first: usize, cells: f64, level: usize) -> Vec<Choice> {
+        let tree = self.tree;
+        let total = self.total(dir);
+        let each = (GROUP_SHARE * self.request.area()).max(GROUP_CELLS) * self.strictness;
+        let ranking = self.ranking(dir);
+        let ranks = first..ranking.len();
+        let due = cells * ranking.exact_size_of(tree, ranks.clone()) as f64 / total;
+        let parts = equal_parts(tree, ranking, ranks, (due / each).round() as usize);
+        let group = |ranks| self.rest(dir, ranks, cells, level);
+        parts.into_iter().map(group).collect()
     }
 
     fn dir_to_open(&self, choice: &Choice) -> Option<DirId> {
         let Subject::Entry(node) = choice.tile.subject else {
             return None;
         };
+        let name = width(&choice.name).min(LONGEST_HEADING);
         let may_open = choice.cells >= self.thresholds.open * self.strictness
             && choice.level < self.request.most_levels()
-            && self.holds_heading(choice.cells, width(&choice.name).min(LONGEST_HEADING))
+            && (self.holds_heading(choice.cells, name) || self.is_large(choice))
             && !self.closed.contains(&node);
         self.tree.entry(node).dir.filter(|_| may_open)
     }
@@ -351,54 +369,14 @@ impl<'a> Chooser<'a> {
     }
 }
 
-/// The entry or the group with these ranks in the scope. There must be at least one.
-fn subject(tree: &Tree, scope: &Scope, ranking: &mut Ranking, ranks: Range<usize>) -> Subject {
-    let largest = ranking.get(tree, ranks.start..ranks.start + 1)[0];
-    if ranks.len() == 1 {
-        return Subject::Entry(largest);
-    }
-    let start = scope.ranks.start + ranks.start;
-    // The last group stays open-ended, to take in what the scan still finds.
-    let end = if ranks.end == ranking.len() {
-        scope.ranks.end
-    } else {
-        scope.ranks.start + ranks.end
-    };
-    let smallest = if end == usize::MAX {
-        None
-    } else {
-        ranking.nth(tree, ranks.end - 1)
-    };
-    Subject::Group(Group {
-        scope: Scope {
-            dir: scope.dir,
-            ranks: start..end,
-        },
-        count: ranks.len(),
-        largest,
-        smallest,
-    })
-}
-
-/// The ranks at which to cut the entries into parts of about equal size.
-fn equal_parts(tree: &Tree, ranking: &mut Ranking, parts: usize) -> Vec<usize> {
-    let count = ranking.len();
-    let total = ranking.size_of(tree, 0..count);
-    let end_of = |part: usize| {
-        let mut low = 0;
-        let mut high = count;
-        let mut wanted = total / parts as u64 * part as u64;
-        while high - low > 1 {
-            let middle = low.midpoint(high);
-            match wanted.checked_sub(ranking.size_of(tree, low..middle)) {
-                Some(rest) => {
-                    low = middle;
-                    wanted = rest;
-                }
-                None => high = middle,
-            }
+/// Tells each tile where those inside it end.
+pub fn close_subtrees(choices: &mut [Choice]) {
+    for index in (0..choices.len()).rev() {
+        let tile = &mut choices[index].tile;
+        tile.end = tile.end.max(index + 1);
+        let end = tile.end;
+        if let Some(parent) = tile.parent {
+            choices[parent].tile.end = choices[parent].tile.end.max(end);
         }
-        low.max(1)
-    };
-    (1..parts).map(end_of).collect()
+    }
 }

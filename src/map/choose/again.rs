@@ -1,0 +1,109 @@
+//! Chooses the tiles of an earlier map once more, in a tree that has changed.
+
+use super::{Choice, Chooser, NEGLIGIBLE_SHARE};
+use crate::{
+    map::{Form, Subject},
+    tree::DirId,
+};
+
+/// A tile whose area changes by more than this factor calls for a new choice, unless it is small
+/// either way.
+const MOST_GROWTH: f64 = 2.0;
+
+/// A tile of the earlier map, apart from its tree.
+pub struct Earlier {
+    pub content: Content,
+    pub form: Form,
+    pub nesting: usize,
+    /// The tiles directly inside it.
+    pub children: Vec<usize>,
+    /// The area of its region.
+    pub cells: f64,
+}
+
+pub enum Content {
+    Named(Vec<u8>),
+    Group { count: usize },
+}
+
+impl Chooser<'_> {
+    /// For each earlier tile what it shows now, or `None` if that is gone. They have no parents
+    /// yet. There is no result if those tiles no longer suit the tree.
+    pub fn choose_again(
+        &mut self,
+        earlier: &[Earlier],
+        first_level: &[usize],
+    ) -> Option<Vec<Option<Choice>>> {
+        self.strictness = 1.0;
+        let mut all = vec![None; earlier.len()];
+        let mut open = vec![(self.request.scope.dir, self.request.area(), 1, first_level)];
+        while let Some((dir, cells, level, tiles)) = open.pop() {
+            for (index, mut choice) in self.refill(dir, cells, level, earlier, tiles)? {
+                let old = &earlier[index];
+                let most = MOST_GROWTH * old.cells.max(self.thresholds.tile.end);
+                let least = old.cells / MOST_GROWTH - self.thresholds.tile.end;
+                if !(least..=most).contains(&choice.cells) {
+                    return None;
+                }
+                choice.tile.form = old.form;
+                choice.tile.nesting = old.nesting;
+                if old.form != Form::Leaf {
+                    let inner = self.tree.entry(choice.tile.subject.first()).dir?;
+                    open.push((inner, choice.cells, level + 1, &old.children));
+                }
+                all[index] = Some(choice);
+            }
+        }
+        Some(all)
+    }
+
+    /// The same for the tiles of one directory. Those with names must still be its largest entries.
+    fn refill(
+        &mut self,
+        dir: DirId,
+        cells: f64,
+        level: usize,
+        earlier: &[Earlier],
+        tiles: &[usize],
+    ) -> Option<Vec<(usize, Choice)>> {
+        let tree = self.tree;
+        let total = Some(self.total(dir)).filter(|&total| total > 0.0)?;
+        let tile_named = |name: &[u8]| {
+            let has_name = |&tile: &usize| match &earlier[tile].content {
+                Content::Named(own) => own == name,
+                Content::Group { .. } => false,
+            };
+            tiles.iter().copied().find(has_name)
+        };
+        let mut filled = Vec::new();
+        let mut has_met_other = false;
+        for node in self.ranking(dir).get(tree, 0..tiles.len() + 1) {
+            let size = tree.entry(node).size(self.request.measure);
+            let due = cells * size as f64 / total;
+            let choice = self.choice(Subject::Entry(node), size, due, level);
+            match tile_named(tree.name(node)) {
+                Some(tile) if !has_met_other => filled.push((tile, choice)),
+                None if due < MOST_GROWTH * self.cells_for(&choice.name) => has_met_other = true,
+                _ => return None,
+            }
+        }
+
+        let count = self.ranking(dir).len();
+        let mut start = filled.len();
+        let groups = tiles
+            .iter()
+            .filter_map(|&tile| match earlier[tile].content {
+                Content::Group { count } => Some((tile, count)),
+                Content::Named(_) => None,
+            });
+        let mut groups = groups.peekable();
+        while let Some((tile, members)) = groups.next().filter(|_| start < count) {
+            let end = groups.peek().map_or(count, |_| count.min(start + members));
+            filled.push((tile, self.rest(dir, start..end, cells, level)));
+            start = end;
+        }
+        let undrawn = self.ranking(dir).exact_size_of(tree, start..count) as f64 / total;
+        let is_whole = start == count || level > 1 && undrawn < NEGLIGIBLE_SHARE;
+        is_whole.then_some(filled)
+    }
+}
