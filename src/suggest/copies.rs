@@ -6,6 +6,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::{
     Doubt, Host, Verdict,
+    companions::Companions,
     judge::Judge,
     links::{Tracer, as_bytes, command_links, links_below},
     loose::{is_loose_kind, is_named_as_copy, without_number},
@@ -167,14 +168,21 @@ fn choose_best(copies: &mut [JudgedCopy]) {
     }
 }
 
-/// A numbered series goes whole or not at all.
+/// A numbered series goes whole or not at all, and a file stays with its companion.
 fn doubt_gaps(tree: &Tree, sets: &mut [Vec<JudgedCopy>]) {
     let safe = sets.iter().flatten().filter(|copy| copy.verdict.is_safe());
     let going = safe.flat_map(|copy| copy.nodes.iter().copied());
     let needed: HashSet<Node> = leaving_gaps(tree, going).into_iter().collect();
-    for copy in sets.iter_mut().flatten() {
+    let mut companions = Companions::by_stem(tree);
+    for copy in sets
+        .iter_mut()
+        .flatten()
+        .filter(|copy| copy.verdict.is_safe())
+    {
         if copy.nodes.iter().any(|node| needed.contains(node)) {
             copy.verdict = Verdict::LookFirst(Doubt::InSeries);
+        } else if let Some(name) = copy.nodes.iter().find_map(|&node| companions.of(node)) {
+            copy.verdict = Verdict::LookFirst(Doubt::Near(name.to_vec()));
         }
     }
 }

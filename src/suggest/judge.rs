@@ -6,7 +6,10 @@ use super::{
     Doubt, Host,
     folder::{Folder, Folders},
     git::Git,
-    loose::{is_among, is_found_by_name, is_log, is_loose_kind, is_scrap_kind, split_extension},
+    loose::{
+        has_serial_number, is_among, is_found_by_name, is_log, is_loose_kind, is_scrap_kind,
+        split_extension,
+    },
     place::{Checkout, Place, Places},
     recipe::{Recipe, check_packages},
     rules::{Match, Origin, Rules},
@@ -29,7 +32,7 @@ const PRIVATE_EXTENSIONS: &[&str] = &["img", "kdbx", "key", "pem"];
 /// What databases call the directories of their journals.
 #[rustfmt::skip]
 const DIRS_OF_JOURNALS: &[&str] = &[
-    "commitlog", "current", "journal", "ledgers", "redo", "schema", "tlog", "txlog", "wal",
+    "commitlog", "current", "journal", "ledgers", "onlinelog", "redo", "schema", "tlog", "txlog", "wal",
 ];
 /// The system expects these to be cleared out.
 const SYSTEM_SCRAP: [&str; 3] = ["/var/cache", "/var/crash", "/var/log"];
@@ -145,8 +148,8 @@ impl<'a> Judge<'a> {
     }
 
     /// For a file that a filter takes. It needs a good sign: being a log, scrap or a loose
-    /// file. `namesake` is another file that would be its partner if it were a journal.
-    pub fn check_picked(&mut self, file: Node, namesake: Option<&[u8]>) -> Result<(), Doubt> {
+    /// file. `companion` is another file that would be its partner if it were a journal.
+    pub fn check_picked(&mut self, file: Node, companion: Option<&[u8]>) -> Result<(), Doubt> {
         let place = self.place_of_file(file);
         let name = self.folders.tree.name(file);
         let is_made_again = matches!(place.tie, Some(Doubt::InCache | Doubt::InOutput));
@@ -160,7 +163,8 @@ impl<'a> Judge<'a> {
                 is_among(dir.as_encoded_bytes(), DIRS_OF_JOURNALS),
                 Doubt::InDatabase,
             )?;
-            return namesake.map_or(Ok(()), |name| Err(Doubt::Near(name.to_vec())));
+            unless(has_serial_number(name), Doubt::Journal)?;
+            return companion.map_or(Ok(()), |name| Err(Doubt::Near(name.to_vec())));
         }
         let is_download = place.is_in_downloads && place.tie.is_none();
         unless(!is_loose_kind(name) && !is_download, Doubt::NotLoose)?;

@@ -56,6 +56,15 @@ pub fn is_log(name: &[u8]) -> bool {
     endings.any(|ending| ending.eq_ignore_ascii_case(b"log"))
 }
 
+/// As in `redo01.log` and `000003.log`. Logs for people have a date there, or a plain number.
+pub fn has_serial_number(name: &[u8]) -> bool {
+    let stem = split_extension(name).0;
+    let digits = stem.iter().rev().take_while(|byte| byte.is_ascii_digit());
+    let (start, number) = stem.split_at(stem.len() - digits.count());
+    let is_padded = number.len() > 1 && number[0] == b'0';
+    is_padded && (number.len() > 2 || start.last().is_none_or(u8::is_ascii_alphabetic))
+}
+
 pub fn is_loose_kind(name: &[u8]) -> bool {
     let (stem, extension) = split_extension(name);
     let lowercase = || extension.iter().map(u8::to_ascii_lowercase);

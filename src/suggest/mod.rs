@@ -4,6 +4,7 @@
 //! good sign from another, and what cannot be checked is a doubt too.
 
 mod age;
+mod companions;
 mod copies;
 mod folder;
 mod git;

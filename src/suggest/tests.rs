@@ -546,6 +546,10 @@ fn the_copy_that_stays_is_a_loose_one_in_a_lasting_place() {
             "Downloads/a.run: the best copy; Downloads/a(1).run: may be run from here",
         ),
         (
+            "Pictures/a.cr2=same Downloads/a.cr2=same Downloads/a.cr2.xmp",
+            "Pictures/a.cr2: the best copy; Downloads/a.cr2: a.cr2.xmp may need it",
+        ),
+        (
             "film/001.png=same film/002.png=same film/003.png",
             "film/001.png: the best copy; film/002.png: one of a series",
         ),

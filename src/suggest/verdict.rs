@@ -39,6 +39,8 @@ pub enum Doubt {
     /// In `.git` or its like.
     InHistory,
     InDatabase,
+    /// A log that is numbered as databases number theirs.
+    Journal,
     VirtualDisk,
     InEnvironment,
     InOutput,
@@ -104,6 +106,7 @@ impl Doubt {
             Doubt::InRepository => "in a repository",
             Doubt::InHistory => "a repository's history",
             Doubt::InDatabase => "part of a database",
+            Doubt::Journal => "may be a database's",
             Doubt::VirtualDisk => "a virtual machine's disk",
             Doubt::InEnvironment => "in an environment",
             Doubt::InOutput => "in build output",

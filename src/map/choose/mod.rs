@@ -61,7 +61,7 @@ const NEGLIGIBLE_SHARE: f64 = 0.05;
 const LEAST_COVERED: f64 = 0.5;
 /// On a large canvas the smallest tiles are larger. Rounding would leave some among so many clearly
 /// wrong.
-const MOST_TILES: f64 = 190.0;
+const MOST_TILES: f64 = 210.0;
 /// A directory with this share of the map opens, whatever is in it.
 const LARGE_SHARE: f64 = 0.2;
 /// A group is cut into parts with about this share of the map, and at least so many cells.

@@ -114,10 +114,17 @@ fn places(rows: &[Run], before_name: usize, names: &[String]) -> impl Iterator<I
         .map(|run| run.after((left - run.x).into()).shortened(1))
         .collect();
     let room = rows.iter().map(|run| run.room()).max().unwrap_or(0);
-    let longest = names.iter().map(|name| width(name)).max().unwrap_or(0);
-    let wanted = before_name + longest.min(WIDEST_NAME) + COLUMN_GAP;
+    let longest_in = |columns: usize| {
+        let listed = names.iter().take(columns * rows.len());
+        listed.map(|name| width(name)).max().unwrap_or(0)
+    };
+    let has_room_for = |&columns: &usize| {
+        let wanted = before_name + longest_in(columns).min(WIDEST_NAME) + COLUMN_GAP;
+        columns * wanted <= room + COLUMN_GAP
+    };
     let needed = names.len().div_ceil(rows.len().max(1));
-    let columns = ((room + COLUMN_GAP) / wanted).min(needed).max(1);
+    let columns = (2..=needed).take_while(has_room_for).last().unwrap_or(1);
+    let longest = longest_in(columns);
     let pitch = ((room + COLUMN_GAP) / columns).min(before_name + longest + COLUMN_GAP);
     let cells = pitch.saturating_sub(COLUMN_GAP);
     let in_column = move |column: usize| {

@@ -27,10 +27,10 @@ const fn tone_of(lightness: f32, chroma: f32, angle: f32) -> Tone {
 /// Lightness alone tells the steps apart, so they suit any kind of colour vision.
 const RAMP_ON_DARK: [Tone; STEPS] = [
     tone_of(0.3, 0.035, 260.0),
-    tone_of(0.38, 0.07, 285.0),
-    tone_of(0.455, 0.09, 330.0),
-    tone_of(0.66, 0.11, 40.0),
-    tone_of(0.85, 0.13, 88.0),
+    tone_of(0.36, 0.06, 285.0),
+    tone_of(0.425, 0.08, 330.0),
+    tone_of(0.51, 0.09, 35.0),
+    tone_of(0.74, 0.09, 80.0),
 ];
 const RAMP_ON_LIGHT: [Tone; STEPS] = [
     tone_of(0.95, 0.02, 250.0),
@@ -98,8 +98,8 @@ pub fn swatch(theme: Theme, tint: Tint, role: Role) -> Swatch {
     };
     let line = match (role, theme) {
         (Role::Bar(_) | Role::Selected, _) => fill,
-        (_, Theme::Light) if tint == Tint::Marked => mix(0.72, 0.13),
-        _ if tint == Tint::Marked => mix(0.52, 0.15),
+        (_, Theme::Light) if tint == Tint::Marked => mix(0.6, 0.17),
+        _ if tint == Tint::Marked => mix(0.68, 0.17),
         (_, Theme::Light) => mix(1.0, 0.0),
         _ => mix(0.19, 0.01),
     };

@@ -1,0 +1,61 @@
+//! Files that belong together by their names, such as `a.cr2` and its edits in `a.cr2.xmp`.
+
+use hashbrown::HashMap;
+
+use super::loose::{is_log, is_loose_kind, is_scrap_kind, split_extension};
+use crate::tree::{DirId, Node, Tree};
+
+/// Each directory is looked through once.
+pub struct Companions<'a> {
+    tree: &'a Tree,
+    /// What two names must have in common.
+    key: fn(&[u8]) -> &[u8],
+    by_dir: HashMap<DirId, HashMap<&'a [u8], &'a [u8]>>,
+}
+
+impl<'a> Companions<'a> {
+    /// For names that are equal up to their first dot.
+    pub fn by_stem(tree: &'a Tree) -> Companions<'a> {
+        Companions::new(tree, |mut name| {
+            while let (stem, [_, ..]) = split_extension(name) {
+                name = stem;
+            }
+            name
+        })
+    }
+
+    /// For names that start with the same letters, as `db-1.log` and `db.data` do.
+    pub fn by_first_word(tree: &'a Tree) -> Companions<'a> {
+        Companions::new(tree, |name| {
+            let mut words = name.split(|byte| !byte.is_ascii_alphabetic());
+            words.next().unwrap_or_default()
+        })
+    }
+
+    fn new(tree: &'a Tree, key: fn(&[u8]) -> &[u8]) -> Companions<'a> {
+        Companions {
+            tree,
+            key,
+            by_dir: HashMap::new(),
+        }
+    }
+
+    /// The name of another file beside this one, which is of a kind that only a program reads.
+    pub fn of(&mut self, file: Node) -> Option<&'a [u8]> {
+        let Companions { tree, key, .. } = *self;
+        let in_dir = self.by_dir.entry(file.parent).or_insert_with(|| {
+            let entries = tree.unfiltered_entries(file.parent);
+            let names = entries
+                .filter(|entry| entry.dir.is_none())
+                .map(|entry| entry.name);
+            let is_known = |name| is_log(name) || is_loose_kind(name) || is_scrap_kind(name);
+            let others = names.filter(|name| !is_known(name) && !name.starts_with(b"."));
+            others.map(|name| (key(name), name)).collect()
+        });
+        let name = tree.name(file);
+        in_dir
+            .get(key(name))
+            .copied()
+            .filter(|other| *other != name)
+    }
+}
