@@ -29,6 +29,8 @@ const SMALLEST_MODEL: u64 = 16 << 20;
 const DISK_EXTENSIONS: &[&str] = &["qcow2", "vdi", "vhd", "vhdx", "vmdk"];
 /// A tag may only mean that a directory is not to be backed up.
 const PRIVATE_EXTENSIONS: &[&str] = &["img", "kdbx", "key", "pem"];
+/// Besides `log` itself.
+const EXTENSIONS_OF_LOGS: &[&str] = &["bz2", "gz", "txt", "xz", "zst"];
 /// What databases call the directories of their journals.
 #[rustfmt::skip]
 const DIRS_OF_JOURNALS: &[&str] = &[
@@ -166,6 +168,9 @@ impl<'a> Judge<'a> {
             unless(has_serial_number(name), Doubt::Journal)?;
             return companion.map_or(Ok(()), |name| Err(Doubt::Near(name.to_vec())));
         }
+        let is_among_logs = place.path.iter().any(|dir| dir == "logs" || dir == "log");
+        let may_be_log = is_among(split_extension(name).1, EXTENSIONS_OF_LOGS);
+        unless(is_among_logs && !may_be_log, Doubt::NoLog)?;
         let is_download = place.is_in_downloads && place.tie.is_none();
         unless(!is_loose_kind(name) && !is_download, Doubt::NotLoose)?;
         place.tie.clone().map_or(Ok(()), Err)

@@ -41,6 +41,8 @@ pub enum Doubt {
     InDatabase,
     /// A log that is numbered as databases number theirs.
     Journal,
+    /// It lies among logs.
+    NoLog,
     VirtualDisk,
     InEnvironment,
     InOutput,
@@ -107,6 +109,7 @@ impl Doubt {
             Doubt::InHistory => "a repository's history",
             Doubt::InDatabase => "part of a database",
             Doubt::Journal => "may be a database's",
+            Doubt::NoLog => "not a log",
             Doubt::VirtualDisk => "a virtual machine's disk",
             Doubt::InEnvironment => "in an environment",
             Doubt::InOutput => "in build output",
