@@ -3,7 +3,7 @@
 use std::{ops::Range, sync::Arc};
 
 use crate::{
-    map::{Group, Subject},
+    map::{Group, Map, Subject},
     remove::Choice,
     style::Mark,
     tree::{DirId, Measure, Rankings, Scope, Tree},
@@ -33,10 +33,25 @@ pub fn show(app: &mut App) {
                 tree,
                 &mut app.upkeep.rankings,
                 group,
+                grouped_ranks(&app.scene.map, group),
                 app.scene.sorting.measure,
             ),
         });
     }
+}
+
+/// The ranks of all the groups in this one's directory.
+fn grouped_ranks(map: &Map, group: &Group) -> Range<usize> {
+    let mut all = group.scope.ranks.clone();
+    for tile in &map.tiles {
+        if let Subject::Group(other) = &tile.subject
+            && other.scope.dir == group.scope.dir
+        {
+            all.start = all.start.min(other.scope.ranks.start);
+            all.end = all.end.max(other.scope.ranks.end);
+        }
+    }
+    all
 }
 
 fn of_group(
@@ -44,12 +59,14 @@ fn of_group(
     tree: &Tree,
     rankings: &mut Rankings,
     group: &Group,
+    grouped: Range<usize>,
     measure: Measure,
 ) -> Option<Mark> {
     let dir = group.scope.dir;
     let ranking = rankings.by_size(tree, &Scope::whole(dir), measure);
     let entries = ranking.len();
     let ranks = group.scope.ranks.start..group.scope.ranks.end.min(entries);
+    let grouped = grouped.start..grouped.end.min(entries);
     let mut marked_among = |ranks: Range<usize>| {
         let marked = marks.nodes().contains_each(ranking.nodes(tree, ranks));
         marked.filter(|&is_marked| is_marked).count()
@@ -61,9 +78,13 @@ fn of_group(
         0
     } else if are_all_shown && in_dir == entries {
         ranks.len()
-    } else if are_all_shown && ranks.len() > entries / 2 {
-        // A group is often nearly all of a huge directory, and then the rest is quicker to count.
-        in_dir - marked_among(0..ranks.start) - marked_among(ranks.end..entries)
+    } else if are_all_shown && entries - grouped.len() < ranks.len() {
+        // The groups are often nearly all of a huge directory, and the rest is quicker to count.
+        match in_dir - marked_among(0..grouped.start) - marked_among(grouped.end..entries) {
+            0 => 0,
+            all if all == grouped.len() => ranks.len(),
+            _ => marked_among(ranks.clone()),
+        }
     } else {
         marked_among(ranks.clone())
     };
