@@ -2,8 +2,24 @@
 
 use hashbrown::HashMap;
 
-use super::loose::{is_log, is_loose_kind, is_scrap_kind, split_extension};
+use super::loose::{is_among, is_log, is_loose_kind, is_scrap_kind, split_extension};
 use crate::tree::{DirId, Node, Tree};
+
+/// The name of a text with the same stem, such as the lyrics of a song.
+pub fn text_beside(tree: &Tree, file: Node) -> Option<&[u8]> {
+    let name = [split_extension(tree.name(file)).0, b".txt"].concat();
+    let text = tree.child(file.parent, &name)?;
+    (text.node != file).then_some(text.name)
+}
+
+/// Whether it is named as an earlier version, though no later one lies beside it.
+pub fn is_only_backup(tree: &Tree, file: Node) -> bool {
+    let name = tree.name(file);
+    let (stem, extension) = split_extension(name);
+    let is_backup = is_among(extension, &["bak", "old", "orig"]);
+    let original = name.strip_suffix(b"~").or(is_backup.then_some(stem));
+    original.is_some_and(|original| tree.child(file.parent, original).is_none())
+}
 
 /// Each directory is looked through once.
 pub struct Companions<'a> {

@@ -6,7 +6,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::{
     Doubt, Host, Verdict,
-    companions::Companions,
+    companions::{Companions, text_beside},
     judge::Judge,
     links::{Tracer, as_bytes, command_links, links_below},
     loose::{is_loose_kind, is_named_as_copy, without_number},
@@ -174,6 +174,7 @@ fn doubt_gaps(tree: &Tree, sets: &mut [Vec<JudgedCopy>]) {
     let going = safe.flat_map(|copy| copy.nodes.iter().copied());
     let needed: HashSet<Node> = leaving_gaps(tree, going).into_iter().collect();
     let mut companions = Companions::by_stem(tree);
+    let mut companion_of = |node| companions.of(node).or_else(|| text_beside(tree, node));
     for copy in sets
         .iter_mut()
         .flatten()
@@ -181,7 +182,7 @@ fn doubt_gaps(tree: &Tree, sets: &mut [Vec<JudgedCopy>]) {
     {
         if copy.nodes.iter().any(|node| needed.contains(node)) {
             copy.verdict = Verdict::LookFirst(Doubt::InSeries);
-        } else if let Some(name) = copy.nodes.iter().find_map(|&node| companions.of(node)) {
+        } else if let Some(name) = copy.nodes.iter().find_map(|&node| companion_of(node)) {
             copy.verdict = Verdict::LookFirst(Doubt::Near(name.to_vec()));
         }
     }

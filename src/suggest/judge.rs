@@ -4,6 +4,7 @@ use std::{io, path::Path, rc::Rc};
 
 use super::{
     Doubt, Host,
+    companions::is_only_backup,
     folder::{Folder, Folders},
     git::Git,
     loose::{
@@ -156,8 +157,11 @@ impl<'a> Judge<'a> {
         let name = self.folders.tree.name(file);
         let is_made_again = matches!(place.tie, Some(Doubt::InCache | Doubt::InOutput));
         let is_system_scrap = SYSTEM_SCRAP.iter().any(|dir| place.path.starts_with(dir));
-        if is_made_again || is_system_scrap || place.is_in_trash || is_scrap_kind(name) {
+        if is_made_again || is_system_scrap || place.is_in_trash {
             return Ok(());
+        }
+        if is_scrap_kind(name) && !is_log(name) {
+            return unless(is_only_backup(self.folders.tree, file), Doubt::NoOriginal);
         }
         if is_log(name) {
             let dir = place.path.file_name().unwrap_or_default();

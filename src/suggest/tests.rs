@@ -550,6 +550,10 @@ fn the_copy_that_stays_is_a_loose_one_in_a_lasting_place() {
             "Pictures/a.cr2: the best copy; Downloads/a.cr2: a.cr2.xmp may need it",
         ),
         (
+            "Music/a.mp3=same karaoke/b.mp3=same karaoke/b.txt",
+            "Music/a.mp3: the best copy; karaoke/b.mp3: b.txt may need it",
+        ),
+        (
             "film/001.png=same film/002.png=same film/003.png",
             "film/001.png: the best copy; film/002.png: one of a series",
         ),

@@ -43,6 +43,7 @@ pub enum Doubt {
     Journal,
     /// It lies among logs.
     NoLog,
+    NoOriginal,
     VirtualDisk,
     InEnvironment,
     InOutput,
@@ -110,6 +111,7 @@ impl Doubt {
             Doubt::InDatabase => "part of a database",
             Doubt::Journal => "may be a database's",
             Doubt::NoLog => "not a log",
+            Doubt::NoOriginal => "no original beside it",
             Doubt::VirtualDisk => "a virtual machine's disk",
             Doubt::InEnvironment => "in an environment",
             Doubt::InOutput => "in build output",
