@@ -128,8 +128,7 @@ impl<'a> Judge<'a> {
         let name = self.folders.tree.name(file);
         let is_disk = is_among(split_extension(name).1, DISK_EXTENSIONS);
         unless(is_disk, Doubt::VirtualDisk)?;
-        let is_scrap = SYSTEM_SCRAP.iter().any(|dir| place.path.starts_with(dir));
-        if is_scrap || place.is_in_trash {
+        if is_meant_to_be_cleared(&place) {
             return Ok(());
         }
         place.veto.clone().map_or(Ok(()), Err)?;
@@ -156,21 +155,14 @@ impl<'a> Judge<'a> {
         let place = self.place_of_file(file);
         let name = self.folders.tree.name(file);
         let is_made_again = matches!(place.tie, Some(Doubt::InCache | Doubt::InOutput));
-        let is_system_scrap = SYSTEM_SCRAP.iter().any(|dir| place.path.starts_with(dir));
-        if is_made_again || is_system_scrap || place.is_in_trash {
+        if is_made_again || is_meant_to_be_cleared(&place) {
             return Ok(());
         }
-        if is_scrap_kind(name) && !is_log(name) {
-            return unless(is_only_backup(self.folders.tree, file), Doubt::NoOriginal);
-        }
         if is_log(name) {
-            let dir = place.path.file_name().unwrap_or_default();
-            unless(
-                is_among(dir.as_encoded_bytes(), DIRS_OF_JOURNALS),
-                Doubt::InDatabase,
-            )?;
-            unless(has_serial_number(name), Doubt::Journal)?;
-            return companion.map_or(Ok(()), |name| Err(Doubt::Near(name.to_vec())));
+            return check_log(&place, name, companion);
+        }
+        if is_scrap_kind(name) {
+            return unless(is_only_backup(self.folders.tree, file), Doubt::NoOriginal);
         }
         let is_among_logs = place.path.iter().any(|dir| dir == "logs" || dir == "log");
         let may_be_log = is_among(split_extension(name).1, EXTENSIONS_OF_LOGS);
@@ -266,6 +258,19 @@ impl<'a> Judge<'a> {
         }
         Ok(())
     }
+}
+
+fn is_meant_to_be_cleared(place: &Place) -> bool {
+    place.is_in_trash || SYSTEM_SCRAP.iter().any(|dir| place.path.starts_with(dir))
+}
+
+/// Databases name their journals as if they were logs for people.
+fn check_log(place: &Place, name: &[u8], companion: Option<&[u8]>) -> Result<(), Doubt> {
+    let dir = place.path.file_name().unwrap_or_default();
+    let is_among_journals = is_among(dir.as_encoded_bytes(), DIRS_OF_JOURNALS);
+    unless(is_among_journals, Doubt::InDatabase)?;
+    unless(has_serial_number(name), Doubt::Journal)?;
+    companion.map_or(Ok(()), |name| Err(Doubt::Near(name.to_vec())))
 }
 
 fn check_place_of_dir(place: &Place, origin: Origin) -> Result<(), Doubt> {

@@ -13,7 +13,7 @@ use super::{
     draw,
     events::Event,
     state::{App, Plan},
-    terminal::Terminal,
+    terminal::{Answer, Terminal},
     update,
 };
 use crate::failure::Failure;
@@ -84,10 +84,7 @@ fn pass_on(
         Event::Model(report) => app.model.receive(report)?,
         Event::JobReported => {}
         Event::Notice(notice) => app.notify(notice),
-        Event::Answer(answer, _turn) => {
-            terminal.note(answer);
-            update::learn(app, answer);
-        }
+        Event::Answer(answer, _turn) => take_answer(answer, app, terminal),
         Event::Input(input, turn) => {
             let Some(effect) = actions::handle(app, &input) else {
                 return Ok(());
@@ -116,6 +113,11 @@ fn pass_on(
     Ok(())
 }
 
+fn take_answer(answer: Answer, app: &mut App, terminal: &mut Terminal) {
+    terminal.note(answer);
+    update::learn(app, answer);
+}
+
 /// An answer that came after the terminal was given back would be typed into the shell. Keys are
 /// dropped meanwhile, and all else is put off. Gives the turn of the last answer.
 fn wait_for_answers(
@@ -129,8 +131,7 @@ fn wait_for_answers(
         last_turn = None;
         match events.recv_timeout(time) {
             Ok(Event::Answer(answer, turn)) => {
-                terminal.note(answer);
-                update::learn(app, answer);
+                take_answer(answer, app, terminal);
                 last_turn = Some(turn);
             }
             Ok(Event::Input(..)) => {}
