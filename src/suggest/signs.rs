@@ -21,9 +21,10 @@ const SIGNS_OF_USE: [&str; 5] = [
 const NAMES_OF_PARTS: &[&str] = &[
     "addons", "annotations", "assets", "attachments", "bin", "binaries", "build", "contents",
     "dataset", "datasets", "dist", "drive_c", "extensions", "figures", "fixtures", "htdocs",
-    "include", "labels", "lib", "lib64", "libexec", "models", "mods", "plugins", "public_html",
-    "res", "resources", "roms", "samples", "scripts", "share", "skins", "snap", "sounds", "sprites",
-    "src", "static", "steamapps", "testdata", "textures", "themes", "train", "uploads", "www",
+    "include", "labels", "lib", "lib64", "libexec", "meta", "models", "mods", "plugins",
+    "public_html", "res", "resources", "roms", "samples", "scripts", "share", "skins", "snap",
+    "sounds", "sprites", "src", "static", "steamapps", "testdata", "textures", "themes", "train",
+    "uploads", "www",
 ];
 /// How the directories end that hold one document or program, and a saved web page's parts.
 #[rustfmt::skip]

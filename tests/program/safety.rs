@@ -404,7 +404,8 @@ fn a_filter_that_picks_from_what_it_does_not_know_is_warned_of() {
          notes/a.pdf=1 notes/notes.sqlite=1 Documents/b.pdf=1 Documents/c.txt=1 \
          app/debug.log=1 app/a.tmp=1 app/main.c=1 commitlog/1.LOG=1 rl/runs/model.pt=1 \
          ora/redo01.log=1 flying/logs/2023.xlsx=1 \
-         phone/Notes.bak=1 app/main.c.bak=1 app/app-2024-01-02.log=1",
+         phone/Notes.bak=1 app/main.c.bak=1 app/app-2024-01-02.log=1 \
+         robot/meta/info.json=1 robot/videos/front/1.mp4=1",
     );
     for (query, warning) in [
         (
@@ -421,6 +422,7 @@ fn a_filter_that_picks_from_what_it_does_not_know_is_warned_of() {
         ("*.bak", Some("phone/Notes.bak: no original beside it")),
         ("runs/", Some("model.pt: a program may need it")),
         ("*.pdf", Some("notes/a.pdf: notes.sqlite may need it")),
+        ("*.mp4", Some("1.mp4: meta/ may need it")),
         ("*.tmp", None),
     ] {
         let mut session = sandbox.open("tree");

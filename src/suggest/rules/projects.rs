@@ -242,10 +242,16 @@ fn check_tox(top: Folder) -> Option<Doubt> {
 
 /// A release in `rel` may be what a server runs.
 fn check_mix(top: Folder) -> Option<Doubt> {
+    /// As in `dev/lib/app/priv/static/uploads`.
+    const DEEPEST_UPLOADS: usize = 6;
     let check_environment = |environment| {
         stray_in(environment, |entry| {
             is_named(entry, &["lib", ".mix", "consolidated", "phoenix-colocated"])
         })
     };
-    only(top, &["dev", "test", "prod"]).or_else(|| top.subfolders().find_map(check_environment))
+    // An application's `priv` is a symlink, unless mix had to copy it. Uploads then land in here.
+    let has_uploads = top.has_within(DEEPEST_UPLOADS, "uploads");
+    only(top, &["dev", "test", "prod"])
+        .or_else(|| top.subfolders().find_map(check_environment))
+        .or_else(|| has_uploads.then(|| Doubt::AlsoHolds(b"uploads/".to_vec())))
 }

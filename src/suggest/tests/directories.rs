@@ -85,6 +85,11 @@ fn output_holds_only_what_its_tool_puts_there() {
         ),
         (RUST, "P/target/notes", "P/target: also holds notes"),
         (
+            "P/.git/HEAD P/.gitignore=/_build P/mix.exs P/mix.lock",
+            "P/_build/dev/lib/app/priv/static/uploads/a.jpg",
+            "P/_build: also holds uploads/",
+        ),
+        (
             "P/.git/HEAD P/.gitignore=/target P/pom.xml P/src/main/resources/www/a.css",
             "P/target/classes/A.class P/target/classes/www/a.css P/target/classes/www/upload.jpg",
             "P/target: also holds www/upload.jpg",
