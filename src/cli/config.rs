@@ -202,10 +202,9 @@ fn bind(keymap: &mut Keymap, bindings: &DeTable) -> Result<(), Fault> {
                 format!("the key {key} is given to two actions"),
             ));
         }
-        taken.extend(names.clone());
-        keymap
-            .bind(action, names)
-            .map_err(|what| (keys.span(), what))?;
+        let parsed: Result<_, _> = names.iter().map(|name| name.parse()).collect();
+        keymap.bind(action, parsed.map_err(|what| (keys.span(), what))?);
+        taken.extend(names);
     }
     Ok(())
 }

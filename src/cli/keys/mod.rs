@@ -1,8 +1,10 @@
 //! Which key does what. Help and hints are drawn from the same table.
 
 mod help;
+mod key;
 
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+pub use key::Key;
+use key::Key::{Char, Ctrl};
 
 use crate::text::Charset;
 
@@ -71,86 +73,67 @@ impl Action {
 }
 
 /// Each action's keys. The first is the one that hints name.
-const BINDINGS: &[(Action, &[&str])] = &[
-    (Action::Left, &["Left", "h"]),
-    (Action::Down, &["Down", "j"]),
-    (Action::Up, &["Up", "k"]),
-    (Action::Right, &["Right", "l"]),
-    (Action::Next, &["Tab"]),
-    (Action::Previous, &["Shift-Tab"]),
-    (Action::PageDown, &["PgDn"]),
-    (Action::PageUp, &["PgUp"]),
-    (Action::First, &["Home"]),
-    (Action::Last, &["End"]),
-    (Action::Jump, &["f"]),
-    (Action::Open, &["Enter"]),
-    (Action::Back, &["Esc", "Backspace", "u"]),
-    (Action::View, &["v"]),
-    (Action::Layout, &["L"]),
-    (Action::FewerLevels, &["["]),
-    (Action::MoreLevels, &["]"]),
-    (Action::Measure, &["a"]),
-    (Action::Order, &["s"]),
-    (Action::OrderByName, &["n"]),
-    (Action::OrderByItems, &["C"]),
-    (Action::ColorBy, &["c"]),
-    (Action::Changes, &["g"]),
-    (Action::Watch, &["w"]),
-    (Action::Filter, &["F"]),
-    (Action::Missing, &["m"]),
-    (Action::Find, &["/"]),
-    (Action::Largest, &["T"]),
-    (Action::Rebuildable, &["R"]),
-    (Action::Duplicates, &["D"]),
-    (Action::Mark, &["Space"]),
-    (Action::MarkAll, &["A"]),
-    (Action::Marks, &["M"]),
-    (Action::Remove, &["d", "Delete"]),
-    (Action::PutBack, &["U"]),
-    (Action::Trash, &["X"]),
-    (Action::Refresh, &["r"]),
-    (Action::OpenOutside, &["o"]),
-    (Action::Shell, &["b"]),
-    (Action::CopyPath, &["y"]),
-    (Action::Details, &["i"]),
-    (Action::Errors, &["e"]),
-    (Action::Help, &["?"]),
-    (Action::Redraw, &["Ctrl-L"]),
-    (Action::Suspend, &["Ctrl-Z"]),
-    (Action::Quit, &["q", "Ctrl-C"]),
-];
-
-const NAMED: [(KeyCode, &str); 16] = [
-    (KeyCode::Char(' '), "Space"),
-    (KeyCode::BackTab, "Shift-Tab"),
-    (KeyCode::PageUp, "PgUp"),
-    (KeyCode::PageDown, "PgDn"),
-    (KeyCode::Left, "Left"),
-    (KeyCode::Right, "Right"),
-    (KeyCode::Up, "Up"),
-    (KeyCode::Down, "Down"),
-    (KeyCode::Tab, "Tab"),
-    (KeyCode::Home, "Home"),
-    (KeyCode::End, "End"),
-    (KeyCode::Enter, "Enter"),
-    (KeyCode::Esc, "Esc"),
-    (KeyCode::Backspace, "Backspace"),
-    (KeyCode::Delete, "Delete"),
-    (KeyCode::Insert, "Insert"),
+const BINDINGS: &[(Action, &[Key])] = &[
+    (Action::Left, &[Key::Left, Char('h')]),
+    (Action::Down, &[Key::Down, Char('j')]),
+    (Action::Up, &[Key::Up, Char('k')]),
+    (Action::Right, &[Key::Right, Char('l')]),
+    (Action::Next, &[Key::Tab]),
+    (Action::Previous, &[Key::ShiftTab]),
+    (Action::PageDown, &[Key::PageDown]),
+    (Action::PageUp, &[Key::PageUp]),
+    (Action::First, &[Key::Home]),
+    (Action::Last, &[Key::End]),
+    (Action::Jump, &[Char('f')]),
+    (Action::Open, &[Key::Enter]),
+    (Action::Back, &[Key::Esc, Key::Backspace, Char('u')]),
+    (Action::View, &[Char('v')]),
+    (Action::Layout, &[Char('L')]),
+    (Action::FewerLevels, &[Char('[')]),
+    (Action::MoreLevels, &[Char(']')]),
+    (Action::Measure, &[Char('a')]),
+    (Action::Order, &[Char('s')]),
+    (Action::OrderByName, &[Char('n')]),
+    (Action::OrderByItems, &[Char('C')]),
+    (Action::ColorBy, &[Char('c')]),
+    (Action::Changes, &[Char('g')]),
+    (Action::Watch, &[Char('w')]),
+    (Action::Filter, &[Char('F')]),
+    (Action::Missing, &[Char('m')]),
+    (Action::Find, &[Char('/')]),
+    (Action::Largest, &[Char('T')]),
+    (Action::Rebuildable, &[Char('R')]),
+    (Action::Duplicates, &[Char('D')]),
+    (Action::Mark, &[Char(' ')]),
+    (Action::MarkAll, &[Char('A')]),
+    (Action::Marks, &[Char('M')]),
+    (Action::Remove, &[Char('d'), Key::Delete]),
+    (Action::PutBack, &[Char('U')]),
+    (Action::Trash, &[Char('X')]),
+    (Action::Refresh, &[Char('r')]),
+    (Action::OpenOutside, &[Char('o')]),
+    (Action::Shell, &[Char('b')]),
+    (Action::CopyPath, &[Char('y')]),
+    (Action::Details, &[Char('i')]),
+    (Action::Errors, &[Char('e')]),
+    (Action::Help, &[Char('?')]),
+    (Action::Redraw, &[Ctrl('L')]),
+    (Action::Suspend, &[Ctrl('Z')]),
+    (Action::Quit, &[Char('q'), Ctrl('C')]),
 ];
 
 pub const ARROWS: &[Action] = &[Action::Left, Action::Down, Action::Up, Action::Right];
 
 #[derive(Clone, Debug)]
 pub struct Keymap {
-    bindings: Vec<(String, Action)>,
+    bindings: Vec<(Key, Action)>,
 }
 
 impl Default for Keymap {
     fn default() -> Keymap {
         let bindings = BINDINGS
             .iter()
-            .flat_map(|&(action, keys)| keys.iter().map(move |&key| (key.to_owned(), action)));
+            .flat_map(|&(action, keys)| keys.iter().map(move |&key| (key, action)));
         Keymap {
             bindings: bindings.collect(),
         }
@@ -159,26 +142,17 @@ impl Default for Keymap {
 
 impl Keymap {
     /// Gives an action these keys in place of its own, and takes them from any other.
-    pub fn bind(&mut self, action: Action, keys: Vec<String>) -> Result<(), String> {
-        if let Some(key) = keys.iter().find(|key| !is_key_name(key)) {
-            let named = NAMED.map(|(_, name)| name).join(", ");
-            return Err(format!(
-                "unknown key {key}; allowed are a character, Ctrl-A to Ctrl-Z without H, I, J \
-                and M, F1 to F12, {named}"
-            ));
-        }
+    pub fn bind(&mut self, action: Action, keys: Vec<Key>) {
         self.bindings
             .retain(|(key, bound)| *bound != action && !keys.contains(key));
         self.bindings
             .extend(keys.into_iter().map(|key| (key, action)));
-        Ok(())
     }
 
-    pub fn action(&self, key: &KeyEvent) -> Option<Action> {
-        let name = name(key)?;
+    pub fn action(&self, pressed: Key) -> Option<Action> {
         self.bindings
             .iter()
-            .find(|(key, _)| *key == name)
+            .find(|(key, _)| *key == pressed)
             .map(|&(_, action)| action)
     }
 
@@ -194,7 +168,7 @@ impl Keymap {
         let keys = actions
             .iter()
             .filter_map(key)
-            .map(|(key, _)| key.as_str())
+            .map(|(key, _)| key.to_string())
             .collect::<Vec<_>>()
             .join(" ");
         match keys.as_str() {
@@ -212,30 +186,4 @@ impl Keymap {
             .take_while(|label| !label.is_empty());
         labels.collect::<Vec<_>>().join("  ")
     }
-}
-
-fn is_key_name(name: &str) -> bool {
-    // Terminals send Ctrl-H, Ctrl-I, Ctrl-J and Ctrl-M for Backspace, Tab and Enter.
-    let mut letters = ('A'..='Z').filter(|&letter| !"HIJM".contains(letter));
-    name.chars().count() == 1
-        || NAMED.iter().any(|&(_, known)| known == name)
-        || letters.any(|letter| name == format!("Ctrl-{letter}"))
-        || (1..=12).any(|number| name == format!("F{number}"))
-}
-
-/// A key's name, as the bindings have it. `None` for one that cannot be bound.
-pub fn name(key: &KeyEvent) -> Option<String> {
-    if key.modifiers.contains(KeyModifiers::ALT) {
-        return None;
-    }
-    let with_control = key.modifiers.contains(KeyModifiers::CONTROL);
-    Some(match key.code {
-        // Some terminals send 0x08 for Backspace, and a newline for Enter.
-        KeyCode::Char('h') if with_control => "Backspace".to_owned(),
-        KeyCode::Char('j') if with_control => "Enter".to_owned(),
-        KeyCode::Char(char) if with_control => format!("Ctrl-{}", char.to_ascii_uppercase()),
-        KeyCode::Char(char) if char != ' ' => char.to_string(),
-        KeyCode::F(number) => format!("F{number}"),
-        code => NAMED.iter().find(|(known, _)| *known == code)?.1.to_owned(),
-    })
 }

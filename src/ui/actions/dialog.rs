@@ -2,7 +2,7 @@
 
 use super::{Effect, commands, removal};
 use crate::{
-    cli::keys::Action,
+    cli::keys::{Action, Key},
     remove::Method,
     ui::state::{App, Cursor, Focus, Page, Quitting},
 };
@@ -13,21 +13,21 @@ pub fn asks_to_quit(app: &App) -> bool {
 
 /// Takes the answers to a question. They are fixed, so that no binding can turn another key into a
 /// yes.
-pub fn take_key(app: &mut App, key: &str) -> bool {
+pub fn take_key(app: &mut App, key: Key) -> bool {
     let Focus::Dialog(dialog) = &app.focus else {
         return false;
     };
     match (&dialog.page, key) {
-        (Page::Remove(_), "y") => removal::answer(app, Method::Delete),
-        (Page::Remove(_), "t") => removal::answer(app, Method::Trash),
-        (Page::Quit, "y" | "Ctrl-C") => {
+        (Page::Remove(_), Key::Char('y')) => removal::answer(app, Method::Delete),
+        (Page::Remove(_), Key::Char('t')) => removal::answer(app, Method::Trash),
+        (Page::Quit, Key::Char('y') | Key::Ctrl('C')) => {
             commands::stop_work(app);
             app.quitting = Quitting::AfterRemoval;
             app.reset_focus();
         }
-        (Page::Remove(_) | Page::Quit, "n") => app.reset_focus(),
+        (Page::Remove(_) | Page::Quit, Key::Char('n')) => app.reset_focus(),
         // As in a pager.
-        (Page::Help, "Space") => _ = act(app, Action::PageDown),
+        (Page::Help, Key::Char(' ')) => _ = act(app, Action::PageDown),
         _ => return false,
     }
     true

@@ -2,7 +2,7 @@
 
 use super::Effect;
 use crate::{
-    cli::keys::Action,
+    cli::keys::{Action, Key},
     ui::state::{App, FilterLine, Focus, QueryLine},
 };
 
@@ -14,18 +14,18 @@ pub fn start(app: &mut App) {
     });
 }
 
-pub fn take_key(app: &mut App, key: &str) -> bool {
+pub fn take_key(app: &mut App, key: Key) -> bool {
     let Focus::Filter(filter) = &mut app.focus else {
         return false;
     };
     match key {
-        "Ctrl-C" | "Ctrl-Z" => return false,
-        "Esc" => app.reset_focus(),
-        "Enter" => {
+        Key::Ctrl('C') | Key::Ctrl('Z') => return false,
+        Key::Esc => app.reset_focus(),
+        Key::Enter => {
             app.display.filter = filter.line.text().trim().to_owned();
             app.reset_focus();
         }
-        "Up" => filter.line = QueryLine::new(&app.last_query),
+        Key::Up => filter.line = QueryLine::new(&app.last_query),
         _ => filter.line.press(key),
     }
     true

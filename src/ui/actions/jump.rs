@@ -2,7 +2,7 @@
 
 use super::{Effect, browser};
 use crate::{
-    cli::keys::Action,
+    cli::keys::{Action, Key},
     ui::state::{App, Focus, Jump, JumpTarget},
 };
 
@@ -19,17 +19,17 @@ pub fn start(app: &mut App) {
 
 /// Takes every character. One that leads nowhere does not end the jump, or the next would act as a
 /// command.
-pub fn take_key(app: &mut App, key: &str) -> bool {
+pub fn take_key(app: &mut App, key: Key) -> bool {
     let Focus::Jump(jump) = &mut app.focus else {
         return false;
     };
-    if key == "Backspace" && jump.typed.pop().is_some() {
+    if key == Key::Backspace && jump.typed.pop().is_some() {
         return true;
     }
-    if key.chars().count() > 1 {
+    let Key::Char(letter @ '!'..) = key else {
         return false;
-    }
-    jump.typed.push_str(key);
+    };
+    jump.typed.push(letter);
     let next = jump
         .remaining()
         .next()

@@ -2,7 +2,7 @@
 
 use super::{Effect, commands};
 use crate::{
-    cli::keys::Action,
+    cli::keys::{Action, Key},
     tree::{DirId, Facet},
     ui::state::{Answer, App, Focus, List, QueryLine, Topic},
 };
@@ -33,15 +33,15 @@ pub fn toggle(app: &mut App, topic: Topic) {
 }
 
 /// Takes a key for the query.
-pub fn take_key(app: &mut App, key: &str) -> bool {
+pub fn take_key(app: &mut App, key: Key) -> bool {
     let Some(list) = &mut app.list else {
         return false;
     };
     match key {
-        "Enter" if list.is_waiting => list.opens_first = true,
-        "Enter" | "Esc" | "Ctrl-C" | "Ctrl-Z" => return false,
-        "Up" => list.edit_query(|query| *query = QueryLine::new(&app.last_query)),
-        "Down" | "Tab" => leave_query(app),
+        Key::Enter if list.is_waiting => list.opens_first = true,
+        Key::Enter | Key::Esc | Key::Ctrl('C') | Key::Ctrl('Z') => return false,
+        Key::Up => list.edit_query(|query| *query = QueryLine::new(&app.last_query)),
+        Key::Down | Key::Tab => leave_query(app),
         _ => list.edit_query(|query| query.press(key)),
     }
     true

@@ -18,7 +18,10 @@ use crossterm::event::{Event as Input, KeyEvent, KeyEventKind};
 pub use outside::return_from_shell;
 
 use super::state::{App, Focus};
-use crate::{cli::keys::Action, tree::DirId};
+use crate::{
+    cli::keys::{Action, Key},
+    tree::DirId,
+};
 
 /// What an action needs the terminal or the process for.
 pub enum Effect {
@@ -52,20 +55,20 @@ fn paste(app: &mut App, text: &str) {
 
 /// Some foci take keys as text or as answers. What they leave is looked up in the keymap.
 fn handle_key(app: &mut App, key: &KeyEvent) -> Option<Effect> {
-    let name = crate::cli::keys::name(key)?;
+    let key = Key::of(key)?;
     let is_taken = match app.focus {
         Focus::Browser | Focus::List | Focus::Trash => false,
-        Focus::Jump(_) => jump::take_key(app, &name),
-        Focus::Filter(_) => filter::take_key(app, &name),
-        Focus::Query => list::take_key(app, &name),
-        Focus::Dialog(_) => dialog::take_key(app, &name),
+        Focus::Jump(_) => jump::take_key(app, key),
+        Focus::Filter(_) => filter::take_key(app, key),
+        Focus::Query => list::take_key(app, key),
+        Focus::Dialog(_) => dialog::take_key(app, key),
     };
     if is_taken {
         return None;
     }
     let action = app.settings.keymap.action(key)?;
     // Ctrl-C is no way to merely close a dialog.
-    if name == "Ctrl-C" && action == Action::Quit && !dialog::asks_to_quit(app) {
+    if key == Key::Ctrl('C') && action == Action::Quit && !dialog::asks_to_quit(app) {
         app.reset_focus();
     }
     act(app, action)

@@ -332,7 +332,7 @@ mod tests {
     use proptest::{collection::vec, prelude::*, sample::select};
 
     use super::*;
-    use crate::{cli::keys, seeded::seeded};
+    use crate::{cli::keys::Key, seeded::seeded};
 
     /// Names the inputs, for pieces that come so many milliseconds apart.
     fn parse(pieces: &[&[u8]], gap: u64) -> String {
@@ -346,7 +346,9 @@ mod tests {
         }
         wait(&mut parser, Duration::MAX);
         let name = |parsed: &Parsed| match parsed {
-            Parsed::Input(Input::Key(key)) => keys::name(key).unwrap_or("Alt".into()),
+            Parsed::Input(Input::Key(key)) => {
+                Key::of(key).map_or("Alt".into(), |key| key.to_string())
+            }
             Parsed::Input(Input::Paste(text)) => format!("paste:{text}"),
             Parsed::Input(Input::Mouse(_)) => "mouse".into(),
             Parsed::Input(_) => "other".into(),

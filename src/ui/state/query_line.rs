@@ -2,6 +2,8 @@
 
 use tui_input::{Input, InputRequest};
 
+use crate::cli::keys::Key;
+
 const LONGEST: usize = 255;
 
 #[derive(Clone, Default)]
@@ -24,19 +26,18 @@ impl QueryLine {
     }
 
     /// A key that neither types nor edits does nothing.
-    pub fn press(&mut self, key: &str) {
+    pub fn press(&mut self, key: Key) {
         let request = match key {
-            "Left" => InputRequest::GoToPrevChar,
-            "Right" => InputRequest::GoToNextChar,
-            "Home" | "Ctrl-A" => InputRequest::GoToStart,
-            "End" | "Ctrl-E" => InputRequest::GoToEnd,
-            "Backspace" => InputRequest::DeletePrevChar,
-            "Delete" => InputRequest::DeleteNextChar,
-            "Ctrl-W" => InputRequest::DeletePrevWord,
-            "Ctrl-K" => InputRequest::DeleteTillEnd,
-            "Ctrl-U" => InputRequest::DeleteLine,
-            "Space" => return self.insert(" "),
-            character if character.chars().count() == 1 => return self.insert(character),
+            Key::Left => InputRequest::GoToPrevChar,
+            Key::Right => InputRequest::GoToNextChar,
+            Key::Home | Key::Ctrl('A') => InputRequest::GoToStart,
+            Key::End | Key::Ctrl('E') => InputRequest::GoToEnd,
+            Key::Backspace => InputRequest::DeletePrevChar,
+            Key::Delete => InputRequest::DeleteNextChar,
+            Key::Ctrl('W') => InputRequest::DeletePrevWord,
+            Key::Ctrl('K') => InputRequest::DeleteTillEnd,
+            Key::Ctrl('U') => InputRequest::DeleteLine,
+            Key::Char(char) => return self.insert(&char.to_string()),
             _ => return,
         };
         self.0.handle(request);
