@@ -7,14 +7,15 @@ use super::{
     companions::is_only_backup,
     folder::{Folder, Folders},
     git::Git,
+    install::InstallTimes,
     loose::{
         has_serial_number, is_among, is_found_by_name, is_log, is_loose_kind, is_scrap_kind,
-        split_extension,
+        split_extension, uncompressed,
     },
     place::{Checkout, Place, Places},
     recipe::{Recipe, check_packages},
     rules::{Match, Origin, Rules},
-    signs::REPOSITORIES,
+    signs::{DATABASES, REPOSITORIES},
     verdict::unless,
 };
 use crate::{
@@ -30,6 +31,8 @@ const SMALLEST_MODEL: u64 = 16 << 20;
 const DISK_EXTENSIONS: &[&str] = &["qcow2", "vdi", "vhd", "vhdx", "vmdk"];
 /// A tag may only mean that a directory is not to be backed up.
 const PRIVATE_EXTENSIONS: &[&str] = &["img", "kdbx", "key", "pem"];
+/// Many packages bring these along.
+const SHIPPED_DATABASES: &[&str] = &["proj.db", "Thumbs.db"];
 /// Besides `log` itself.
 const EXTENSIONS_OF_LOGS: &[&str] = &["bz2", "gz", "txt", "xz", "zst"];
 /// What databases call the directories of their journals.
@@ -168,7 +171,10 @@ impl<'a> Judge<'a> {
         let may_be_log = is_among(split_extension(name).1, EXTENSIONS_OF_LOGS);
         unless(is_among_logs && !may_be_log, Doubt::NoLog)?;
         let is_download = place.is_in_downloads && place.tie.is_none();
-        unless(!is_loose_kind(name) && !is_download, Doubt::NotLoose)?;
+        unless(
+            !is_loose_kind(uncompressed(name)) && !is_download,
+            Doubt::NotLoose,
+        )?;
         place.tie.clone().map_or(Ok(()), Err)
     }
 
@@ -196,7 +202,9 @@ impl<'a> Judge<'a> {
         let tree = self.folders.tree;
         // Of several doubts it is the one of the first name, so the same tree gives the same one.
         let mut first: Option<(Vec<u8>, Doubt)> = None;
+        let mut times = InstallTimes::default();
         tree.walk_unfiltered(folder.dir, self.stop, |entry| {
+            times.note(folder.dir, tree, entry);
             let Err(doubt) = check_entry(entry, origin) else {
                 return true;
             };
@@ -208,7 +216,11 @@ impl<'a> Judge<'a> {
             }
             false
         });
-        first.map_or(Ok(()), |(_, doubt)| Err(doubt))
+        first.map_or(Ok(()), |(_, doubt)| Err(doubt))?;
+        match times.edited_file() {
+            Some(name) if matches!(origin, Origin::Project(_)) => Err(Doubt::Edited(name.to_vec())),
+            _ => Ok(()),
+        }
     }
 
     fn check_project(
@@ -304,6 +316,11 @@ fn check_entry(entry: &Entry, origin: Origin) -> Result<(), Doubt> {
     };
     unless(is_model, Doubt::Models)?;
     unless(name == b"maven-metadata-local.xml", Doubt::OwnInstalls)?;
+    // Some programs keep their user's data beside their own code.
+    let is_database = is_among(extension(), DATABASES) && !is_among(name, SHIPPED_DATABASES);
+    if is_database && entry.dir.is_none() && matches!(origin, Origin::Project(_)) {
+        return Err(Doubt::AlsoHolds(name.to_vec()));
+    }
     if origin == Origin::Tag {
         let is_work = is_loose_kind(name)
             || is_among(extension(), DISK_EXTENSIONS)

@@ -72,6 +72,14 @@ pub fn is_loose_kind(name: &[u8]) -> bool {
     is_known.is_ok() && !stem.is_empty() && !stem.starts_with(b".")
 }
 
+/// `a.tar` for `a.tar.gz`.
+pub fn uncompressed(name: &[u8]) -> &[u8] {
+    match split_extension(name) {
+        (stem, b"gz" | b"bz2" | b"xz" | b"zst") => stem,
+        _ => name,
+    }
+}
+
 pub fn is_litter(name: &[u8]) -> bool {
     name.starts_with(b"._") || is_among(name, LITTER)
 }

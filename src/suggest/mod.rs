@@ -9,6 +9,7 @@ mod copies;
 mod folder;
 mod git;
 mod host;
+mod install;
 mod judge;
 mod links;
 mod loose;

@@ -1,6 +1,8 @@
 //! What the names in a directory tell of it.
 
-use super::loose::{is_among, is_litter, is_loose_kind, split_extension};
+use super::loose::{
+    is_among, is_litter, is_loose_kind, is_named_as_copy, is_named_as_scrap, split_extension,
+};
 use crate::tree::Kind;
 
 pub const REPOSITORIES: [&str; 5] = [".git", ".hg", ".svn", ".jj", ".bzr"];
@@ -26,12 +28,8 @@ const NAMES_OF_PARTS: &[&str] = &[
     "sounds", "sprites", "src", "static", "steamapps", "testdata", "textures", "themes", "train",
     "uploads", "www",
 ];
-/// How the directories end that hold one document or program, and a saved web page's parts.
-#[rustfmt::skip]
-const ENDINGS_OF_BUNDLES: &[&str] = &[
-    ".app", ".bundle", ".fcpbundle", ".lrdata", ".photoslibrary", ".library", ".sparsebundle",
-    "_files", "_data",
-];
+/// How the directories end that hold the parts of a saved web page or a recording.
+const ENDINGS_OF_PARTS: [&str; 2] = ["_files", "_data"];
 
 /// How the directories begin that are synced or shared. What goes from one goes elsewhere too.
 #[rustfmt::skip]
@@ -47,7 +45,7 @@ const HARMLESS_HIDDEN_DIRS: &[&str] = &[
     ".fseventsd",
     ".thumbnails",
 ];
-const DATABASES: &[&str] = &["db", "lrcat", "sqlite", "sqlite3"];
+pub const DATABASES: &[&str] = &["db", "lrcat", "sqlite", "sqlite3"];
 /// LevelDB and RocksDB, PostgreSQL, MySQL, MongoDB and Kafka each keep one of these beside their
 /// data.
 const SIGNS_OF_DATABASE: [&str; 5] = [
@@ -157,6 +155,7 @@ impl Signs {
 
 /// Whether a directory with this name is a part of a program, a project or a document.
 pub fn is_named_as_part(name: &[u8]) -> bool {
+    let is_bundle = is_named_as_bundle(name);
     let name = name.to_ascii_lowercase();
     let has_ending = |ending: &&str| name.ends_with(ending.as_bytes());
     // As in `$RECYCLE.BIN`, and in `#recycle` and `@eaDir` on a file server.
@@ -167,7 +166,15 @@ pub fn is_named_as_part(name: &[u8]) -> bool {
     is_of_system
         || is_shared
         || is_among(&name, NAMES_OF_PARTS)
-        || ENDINGS_OF_BUNDLES.iter().any(has_ending)
+        || is_bundle
+        || ENDINGS_OF_PARTS.iter().any(has_ending)
+}
+
+/// A directory with an extension holds one document or program, as `Thesis.pages` does.
+fn is_named_as_bundle(name: &[u8]) -> bool {
+    let extension = split_extension(name).1;
+    let is_word = extension.len() > 2 && extension.iter().all(u8::is_ascii_lowercase);
+    is_word && !is_named_as_copy(extension) && !is_named_as_scrap(extension)
 }
 
 /// The first in byte order, so that the same tree gives the same reason.

@@ -19,6 +19,8 @@ pub enum Doubt {
     Linked(Vec<u8>),
 
     AlsoHolds(Vec<u8>),
+    /// With the name of a file that is newer than the install.
+    Edited(Vec<u8>),
     HoldsRepository,
     HoldsMount,
     Models,
@@ -89,6 +91,7 @@ impl Doubt {
             Doubt::Unchecked(why) => return format!("not checked: {why}"),
             Doubt::Linked(link) => return format!("used by {}", charset.escape(link)),
             Doubt::AlsoHolds(name) => return format!("also holds {}", charset.escape(name)),
+            Doubt::Edited(name) => return format!("{} was edited", charset.escape(name)),
             Doubt::In(name) => return format!("part of {}/", charset.escape(name)),
             Doubt::Near(name) => return format!("{} may need it", charset.escape(name)),
             Doubt::SourceGone(path) => return format!("{} is gone", charset.escape(path)),

@@ -1,5 +1,10 @@
 //! Ways to lose data through the lists of suggestions, a filter or a hasty answer.
 
+use std::{
+    fs,
+    time::{Duration, SystemTime},
+};
+
 use rustix::process::Signal;
 
 use crate::support::{Sandbox, has, mounts::EXT4, session::Session};
@@ -405,7 +410,8 @@ fn a_filter_that_picks_from_what_it_does_not_know_is_warned_of() {
          app/debug.log=1 app/a.tmp=1 app/main.c=1 commitlog/1.LOG=1 rl/runs/model.pt=1 \
          ora/redo01.log=1 flying/logs/2023.xlsx=1 \
          phone/Notes.bak=1 app/main.c.bak=1 app/app-2024-01-02.log=1 \
-         robot/meta/info.json=1 robot/videos/front/1.mp4=1",
+         robot/meta/info.json=1 robot/videos/front/1.mp4=1 \
+         Documents/Thesis.pages/Index.zip=1 Documents/reads/1.fastq.gz=1",
     );
     for (query, warning) in [
         (
@@ -423,6 +429,8 @@ fn a_filter_that_picks_from_what_it_does_not_know_is_warned_of() {
         ("runs/", Some("model.pt: a program may need it")),
         ("*.pdf", Some("notes/a.pdf: notes.sqlite may need it")),
         ("*.mp4", Some("1.mp4: meta/ may need it")),
+        ("*.zip", Some("Index.zip: part of Thesis.pages/")),
+        ("*.gz", Some("1.fastq.gz: a program may need it")),
         ("*.tmp", None),
     ] {
         let mut session = sandbox.open("tree");
@@ -432,4 +440,23 @@ fn a_filter_that_picks_from_what_it_does_not_know_is_warned_of() {
         assert_eq!(warnings, usize::from(warning.is_some()), "{text}");
         assert!(text.contains(warning.unwrap_or_default()), "{text}");
     }
+}
+
+#[test]
+fn a_package_that_was_edited_after_its_install_is_not_safe() {
+    let sandbox = home(
+        "p/.git/HEAD=1 p/package.json=1 p/node_modules/.package-lock.json=1 \
+         p/node_modules/a/index.js=1 p/node_modules/.vite/deps/a.js=1",
+    );
+    fs::write(sandbox.path("p/.gitignore"), "node_modules").unwrap();
+    fs::write(sandbox.path("p/package-lock.json"), "node_modules/a").unwrap();
+    let after_editing = |name: &str| {
+        let file = fs::File::open(sandbox.path("p/node_modules").join(name));
+        let later = SystemTime::now() + Duration::from_secs(3600);
+        file.unwrap().set_modified(later).unwrap();
+        let mut session = sandbox.open("tree");
+        session.send("Ri").wait_for("Verdict").text()
+    };
+    assert!(!after_editing(".vite/deps/a.js").contains("look first"));
+    assert!(after_editing("a/index.js").contains("look first: index.js was edited"));
 }

@@ -85,6 +85,11 @@ fn output_holds_only_what_its_tool_puts_there() {
         ),
         (RUST, "P/target/notes", "P/target: also holds notes"),
         (
+            PYTHON,
+            "P/.venv/lib/python3.11/site-packages/flow/flow.db",
+            "P/.venv: also holds flow.db",
+        ),
+        (
             "P/.git/HEAD P/.gitignore=/_build P/mix.exs P/mix.lock",
             "P/_build/dev/lib/app/priv/static/uploads/a.jpg",
             "P/_build: also holds uploads/",

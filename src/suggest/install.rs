@@ -1,0 +1,61 @@
+//! Notices source code that was edited after a package manager had installed it.
+
+use super::loose::split_extension;
+use crate::tree::{DirId, Entry, Tree};
+
+/// Scripts that run after an install have ended within so many seconds.
+const LONGEST_INSTALL: i64 = 600;
+
+#[derive(Default)]
+pub struct InstallTimes {
+    /// When a package manager last wrote one of its records.
+    installed: Option<i64>,
+    /// The time and the name of the newest source file.
+    newest: Option<(i64, Vec<u8>)>,
+}
+
+impl InstallTimes {
+    /// For each entry below `top`.
+    pub fn note(&mut self, top: DirId, tree: &Tree, entry: &Entry) {
+        let Some(time) = entry.newest().filter(|_| entry.dir.is_none()) else {
+            return;
+        };
+        if is_record(entry.name) {
+            self.installed = self.installed.max(Some(time));
+        }
+        let newest = self.newest.as_ref();
+        let is_newest = newest.is_none_or(|(newest, name)| (time, entry.name) > (*newest, name));
+        if !is_newest || !is_source(entry.name) {
+            return;
+        }
+        // Bundlers and generators write into hidden directories such as `.vite` at any time.
+        let above = tree.ancestors(entry.node.parent);
+        let outermost = above.take_while(|&dir| dir != top).last();
+        let name = outermost.map_or(&[][..], |dir| tree.dir_name(dir));
+        if !name.starts_with(b".") || name == b".pnpm" {
+            self.newest = Some((time, entry.name.to_vec()));
+        }
+    }
+
+    pub fn edited_file(&self) -> Option<&[u8]> {
+        let (time, name) = self.newest.as_ref()?;
+        (*time > self.installed?.saturating_add(LONGEST_INSTALL)).then_some(name)
+    }
+}
+
+/// Those of pip and uv, npm, pnpm, and Yarn.
+fn is_record(name: &[u8]) -> bool {
+    matches!(
+        name,
+        b"INSTALLER"
+            | b".package-lock.json"
+            | b".modules.yaml"
+            | b".yarn-integrity"
+            | b".yarn-state.yml"
+    )
+}
+
+fn is_source(name: &[u8]) -> bool {
+    let extension = split_extension(name).1;
+    matches!(extension, b"py" | b"js" | b"mjs" | b"cjs" | b"ts") || name == b"activate"
+}
