@@ -51,6 +51,11 @@ impl Sorting {
         })
     }
 
+    /// That of the map, and that of the lists.
+    pub fn orders(self) -> [Order; 2] {
+        [Order::Largest(self.measure), self.order()]
+    }
+
     pub fn order(self) -> Order {
         match self.by {
             ListOrder::Size => Order::Largest(self.measure),

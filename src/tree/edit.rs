@@ -1,8 +1,35 @@
 //! Taking entries out, and making room for a new scan of a directory.
 
-use super::{Body, DirId, Node, Note, Packer, Span, Tree};
+use hashbrown::HashSet;
+
+use super::{Batch, Body, DirId, Intake, Node, Note, Packer, Span, Tree};
+
+/// An edit that reads fewer bytes of records takes about a millisecond.
+const QUICK_BYTES: u64 = 1 << 19;
 
 impl Tree {
+    /// Whether removing or renewing these entries takes no time to speak of, however large the
+    /// tree is. Losing a hard link means electing all carriers anew.
+    pub fn is_quick_to_edit(&self, nodes: &[Node]) -> bool {
+        let parents: HashSet<DirId> = nodes.iter().map(|node| node.parent).collect();
+        let recounted = parents.into_iter().flat_map(|dir| self.ancestors(dir));
+        let mut bytes: u64 = recounted.map(|dir| u64::from(self.block(dir).end())).sum();
+        let mut going = nodes.to_vec();
+        while let Some(node) = going.pop().filter(|_| bytes < QUICK_BYTES) {
+            let Some(entry) = self.exists(node).then(|| self.entry(node)) else {
+                continue;
+            };
+            if entry.link.is_some() {
+                return false;
+            }
+            if let Some(dir) = entry.dir {
+                bytes += u64::from(self.block(dir).end());
+                going.extend(self.unfiltered_entries(dir).map(|inner| inner.node));
+            }
+        }
+        bytes < QUICK_BYTES && !self.store.is_wasteful()
+    }
+
     /// Afterwards only [`Tree::exists`] and [`Tree::parent`] may be asked about what was in these
     /// entries.
     pub fn remove(&mut self, nodes: &[Node]) {
@@ -19,7 +46,9 @@ impl Tree {
         for parent in parents {
             self.recount_upwards(parent);
         }
-        self.tidy_up(had_links);
+        if had_links {
+            self.elect_carriers();
+        }
     }
 
     /// Replaces a directory by one that is yet to be listed. The old one goes as in
@@ -41,7 +70,9 @@ impl Tree {
         }
         let new = self.new_dir(node, self.record(node).end);
         self.recount_upwards(node.parent);
-        self.tidy_up(had_links);
+        if had_links {
+            self.elect_carriers();
+        }
         new
     }
 
@@ -64,13 +95,31 @@ impl Tree {
         };
 
         self.recount_upwards(DirId::TOP);
-        self.tidy_up(true);
+        self.compact();
+        self.elect_carriers();
         self.store.shrink_to_fit();
     }
 
-    /// Empties the tree. It keeps its settings.
-    pub fn clear(&mut self) {
-        *self = Tree::new(self.links.count_all, self.filter.take());
+    /// A tree with the same settings and no entries.
+    pub fn emptied(&self) -> Tree {
+        Tree::new(self.links.count_all, self.filter.clone())
+    }
+
+    /// The same, but for one PATH that is yet to be listed.
+    pub fn with_only_unlisted(&self, name: &[u8]) -> Tree {
+        let mut tree = self.emptied();
+        let mut batch = Batch::default();
+        let mut packer = Packer::default();
+        packer.dir(name);
+        batch.push(0, &mut packer, None, 0);
+        Intake::default().add(&mut tree, &batch);
+        tree
+    }
+
+    /// Reuses the memory of what went, once that is much.
+    pub fn compact(&mut self) {
+        let spans = self.dirs.iter_mut().map(|dir| &mut dir.block);
+        self.store.compact(spans);
     }
 
     /// Lets new directories take the ids of those that went. Nothing may hold such an id any more.
@@ -119,14 +168,6 @@ impl Tree {
     fn free_block(&mut self, dir: DirId) {
         let span = std::mem::take(&mut self.dir_mut(dir).block);
         self.store.free(span);
-    }
-
-    fn tidy_up(&mut self, has_lost_links: bool) {
-        self.store
-            .compact(self.dirs.iter_mut().map(|dir| &mut dir.block));
-        if has_lost_links {
-            self.elect_carriers();
-        }
     }
 
     fn recount_upwards(&mut self, dir: DirId) {

@@ -228,13 +228,10 @@ struct Added {
 
 impl Tree {
     pub fn of_empty_dir(name: &[u8], note: Option<Note>) -> Tree {
-        let mut tree = Tree::new(false, None);
+        let mut tree = Tree::new(false, None).with_only_unlisted(name);
         let mut batch = Batch::default();
-        let mut packer = Packer::default();
-        packer.dir(name);
-        batch.push(0, &mut packer, None, 0);
-        batch.push(1, &mut packer, note, 0);
-        Intake::default().add(&mut tree, &batch);
+        batch.push(1, &mut Packer::default(), note, 0);
+        Intake::of_renewed(tree.root()).add(&mut tree, &batch);
         tree
     }
 

@@ -9,7 +9,7 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::{Body, DirId, Inode, Link, Node, Share, Tree};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Links {
     /// The inode is in the carrier's record, so it is not stored again.
     carriers: HashTable<Node>,

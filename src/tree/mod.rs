@@ -39,7 +39,7 @@ pub use per_dir::PerDir;
 pub use ranking::{Order, Ranking};
 pub use rankings::{Rankings, Scope};
 pub use set::NodeSet;
-use store::{Span, Store, large_buffer};
+use store::{Span, Store, large_buffer, large_copy};
 pub use totals::Measure;
 use totals::Totals;
 
@@ -105,6 +105,19 @@ pub struct Tree {
     links: links::Links,
     filter: Option<Arc<dyn Filter>>,
     recorded: Recorded,
+}
+
+impl Clone for Tree {
+    fn clone(&self) -> Tree {
+        Tree {
+            dirs: large_copy(&self.dirs),
+            store: self.store.clone(),
+            free: self.free.clone(),
+            links: self.links.clone(),
+            filter: self.filter.clone(),
+            recorded: self.recorded,
+        }
+    }
 }
 
 impl Tree {

@@ -5,7 +5,7 @@
 
 use std::{cmp::Ordering, collections::BTreeSet, ops::Range};
 
-use super::{DirId, Entry, Measure, Node, Tree};
+use super::{DirId, Entry, Measure, Node, Totals, Tree};
 
 /// Ties go by name, so an order never depends on how the scan went.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,6 +50,8 @@ struct Key {
 /// entry.
 pub struct Ranking {
     dir: DirId,
+    /// Of the directory at that moment.
+    totals: Totals,
     keys: Vec<Key>,
     /// Ranks at which every earlier key precedes every later one.
     partitions: BTreeSet<usize>,
@@ -70,6 +72,7 @@ impl Ranking {
             .collect();
         Ranking {
             dir,
+            totals: tree.dir(dir).totals,
             keys,
             partitions: BTreeSet::new(),
             sums: None,
@@ -78,6 +81,12 @@ impl Ranking {
 
     pub fn len(&self) -> usize {
         self.keys.len()
+    }
+
+    /// Whether the directory is as it was, in a tree that has grown or been edited since.
+    pub(super) fn is_still_right(&self, tree: &Tree) -> bool {
+        let dir = tree.dirs.get(self.dir.0 as usize);
+        dir.is_some_and(|dir| !dir.is_dead && dir.pending == 0 && dir.totals == self.totals)
     }
 
     pub(super) fn is_sorted(&self) -> bool {
@@ -104,6 +113,7 @@ impl Ranking {
         let ranks = self.isolate(tree, ranks);
         let mut part = Ranking {
             dir: self.dir,
+            totals: self.totals,
             keys: self.keys[ranks].to_vec(),
             partitions: BTreeSet::new(),
             sums: None,

@@ -39,7 +39,7 @@ impl Scope {
     }
 }
 
-/// They must be thrown away when the tree or the measure changes.
+/// They hold for one tree, as it is.
 #[derive(Default)]
 pub struct Rankings(HashMap<(Scope, Order), Ranking>);
 
@@ -72,6 +72,12 @@ impl Rankings {
     pub fn keep_huge_dirs(&mut self) {
         self.0
             .retain(|(scope, _), ranking| scope.is_whole() && ranking.is_sorted());
+    }
+
+    /// For a tree that has grown or been edited: keeps the huge directories that are as they were.
+    pub fn keep_unchanged(&mut self, tree: &Tree) {
+        self.keep_huge_dirs();
+        self.0.retain(|_, ranking| ranking.is_still_right(tree));
     }
 
     pub fn by_size(&mut self, tree: &Tree, scope: &Scope, measure: Measure) -> &mut Ranking {

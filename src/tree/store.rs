@@ -29,7 +29,7 @@ pub struct Store {
     free_apart: Vec<u32>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Apart {
     bytes: Vec<u8>,
     parts_to_come: u32,
@@ -41,6 +41,23 @@ pub fn large_buffer<T>() -> Vec<T> {
     // Under a tight limit on address space it simply grows as any other.
     _ = buffer.try_reserve_exact(ALWAYS_MAPPED / size_of::<T>());
     buffer
+}
+
+pub fn large_copy<T: Clone>(items: &[T]) -> Vec<T> {
+    let mut buffer = large_buffer();
+    buffer.extend_from_slice(items);
+    buffer
+}
+
+impl Clone for Store {
+    fn clone(&self) -> Store {
+        Store {
+            shared: large_copy(&self.shared),
+            unused: self.unused,
+            apart: self.apart.clone(),
+            free_apart: self.free_apart.clone(),
+        }
+    }
 }
 
 impl Store {
@@ -114,10 +131,14 @@ impl Store {
         }
     }
 
-    /// Closes the gaps that freed blocks have left, if that is worth it. It needs the spans of all
-    /// other blocks.
+    /// Whether freed blocks have left enough gaps to be worth closing.
+    pub fn is_wasteful(&self) -> bool {
+        self.unused * MOST_UNUSED > self.shared.len()
+    }
+
+    /// Closes those gaps, if that is worth it. It needs the spans of all other blocks.
     pub fn compact<'a>(&mut self, spans: impl Iterator<Item = &'a mut Span>) {
-        if self.unused * MOST_UNUSED <= self.shared.len() {
+        if !self.is_wasteful() {
             return;
         }
         let mut spans: Vec<&mut Span> = spans

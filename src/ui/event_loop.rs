@@ -143,7 +143,7 @@ fn wait_for_answers(
     // What has come since must not overtake it.
     put_off.extend(events.try_iter());
     for event in put_off {
-        _ = app.events.send(event);
+        _ = app.jobs.events().send(event);
     }
     last_turn
 }

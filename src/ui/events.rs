@@ -1,8 +1,9 @@
 //! What wakes the interface.
 
-use std::sync::mpsc::Sender;
+use std::{path::PathBuf, sync::mpsc::Sender};
 
-use super::{model::Message, terminal::Answer};
+use super::terminal::Answer;
+use crate::{failure::Failure, remove::Outcome, tree::Progress};
 
 pub enum Event {
     /// No more input is read until the sender is dropped, so that a shell can have the terminal
@@ -18,4 +19,13 @@ pub enum Event {
     Continue,
     /// A signal that ends the process.
     End(i32),
+}
+
+/// What the model's threads have to tell it.
+pub enum Message {
+    /// Each PATH as it was typed, and where it really is.
+    Located(Vec<(PathBuf, PathBuf)>),
+    /// From the load with this number.
+    Loaded(u32, Result<Progress, Failure>),
+    Removed(Outcome),
 }

@@ -1,10 +1,13 @@
 //! Work that grows with the tree runs on a thread of its own, so that keys always answer.
 //!
-//! A job that reads the tree holds a share of it, and the model changes nothing until it has the
-//! tree to itself again.
+//! A job that reads the tree holds a share of it, so that tree stays as it is. Each answer is tied
+//! to its question, and a job stops when the question changes.
 
 use std::{
-    sync::mpsc::{self, Receiver, RecvTimeoutError, Sender},
+    sync::{
+        Arc,
+        mpsc::{self, Receiver, RecvTimeoutError, Sender},
+    },
     thread,
     time::Duration,
 };
@@ -24,29 +27,50 @@ const QUICK_WAIT: Duration = Duration::from_millis(200);
 /// Any other work gets this long to be in the frame that follows its key.
 const SHORT_WAIT: Duration = Duration::from_micros(1500);
 
+/// Stands for the entries of work that no frame should wait long for.
+pub const SLOW: u64 = u64::MAX;
+
 /// It is stopped when it is dropped.
 pub struct Job<T> {
     result: Receiver<T>,
     wait: Duration,
     _running: StopOnDrop,
+    _counted: Arc<()>,
 }
 
-impl<T: Send + 'static> Job<T> {
+/// Starts jobs, which wake the interface when they have something to report.
+pub struct Jobs {
+    events: Sender<Event>,
+    /// Each job holds a share until its answer has been taken.
+    counter: Arc<()>,
+}
+
+impl Jobs {
+    pub fn new(events: Sender<Event>) -> Jobs {
+        Jobs {
+            events,
+            counter: Arc::default(),
+        }
+    }
+
+    pub fn events(&self) -> &Sender<Event> {
+        &self.events
+    }
+
     /// Starts work that looks at about so many entries.
-    pub fn start(
-        events: &Sender<Event>,
+    pub fn start<T: Send + 'static>(
+        &self,
         entries: u64,
         work: impl FnOnce(&Stop) -> T + Send + 'static,
     ) -> Job<T> {
         let (sender, result) = mpsc::channel();
         let running = StopOnDrop::default();
         let stop = running.watcher();
-        let ended = events.clone();
-        let run = move || {
+        let events = self.events.clone();
+        self.spawn(move || {
             _ = sender.send(work(&stop));
-            _ = ended.send(Event::JobReported);
-        };
-        spawn(events, run);
+            _ = events.send(Event::JobReported);
+        });
         let wait = if entries < QUICK_ENTRIES {
             QUICK_WAIT
         } else {
@@ -56,57 +80,57 @@ impl<T: Send + 'static> Job<T> {
             result,
             wait,
             _running: running,
+            _counted: self.counter.clone(),
         }
     }
 
     /// Starts work in two steps. `read_tree` owns a share of the tree, and must return none.
-    /// `ask_system` may take long, and the tree can change meanwhile.
-    pub fn start_with_tree<Facts>(
-        events: &Sender<Event>,
+    /// `ask_system` may take long, and the tree can grow meanwhile.
+    pub fn start_in_two_steps<Facts, T: Send + 'static>(
+        &self,
         entries: u64,
         read_tree: impl FnOnce(&Stop) -> Facts + Send + 'static,
         ask_system: impl FnOnce(Facts, &Stop) -> T + Send + 'static,
     ) -> Job<T> {
-        let sender = events.clone();
-        Job::start(events, entries, move |stop| {
+        let events = self.events.clone();
+        self.start(entries, move |stop| {
             let facts = read_tree(stop);
-            _ = sender.send(Event::JobReported);
+            _ = events.send(Event::JobReported);
             ask_system(facts, stop)
         })
     }
 
     /// Starts work that no frame waits for.
-    pub fn start_unawaited(
-        events: &Sender<Event>,
+    pub fn start_unawaited<T: Send + 'static>(
+        &self,
         work: impl FnOnce(&Stop) -> T + Send + 'static,
     ) -> Job<T> {
         Job {
             wait: Duration::ZERO,
-            ..Job::start(events, 0, work)
+            ..self.start(SLOW, work)
         }
     }
-}
 
-/// Does work that waits for the system on a thread of its own, and shows the notice that it
-/// returns.
-pub fn notify_later(
-    events: &Sender<Event>,
-    work: impl FnOnce() -> Option<String> + Send + 'static,
-) {
-    let sender = events.clone();
-    spawn(events, move || {
-        if let Some(notice) = work() {
-            _ = sender.send(Event::Notice(notice));
+    /// Does work that waits for the system, and shows the notice that it returns.
+    pub fn notify_later(&self, work: impl FnOnce() -> Option<String> + Send + 'static) {
+        let events = self.events.clone();
+        self.spawn(move || {
+            if let Some(notice) = work() {
+                _ = events.send(Event::Notice(notice));
+            }
+        });
+    }
+
+    #[cfg(test)]
+    pub fn are_running(&self) -> bool {
+        Arc::strong_count(&self.counter) > 1
+    }
+
+    fn spawn(&self, run: impl FnOnce() + Send + 'static) {
+        if let Err(error) = thread::Builder::new().spawn(run) {
+            let notice = format!("Cannot start a thread: {}", cause(&error));
+            _ = self.events.send(Event::Notice(notice));
         }
-    });
-}
-
-fn spawn(events: &Sender<Event>, run: impl FnOnce() + Send + 'static) {
-    if let Err(error) = thread::Builder::new().spawn(run) {
-        _ = events.send(Event::Notice(format!(
-            "Cannot start a thread: {}",
-            cause(&error)
-        )));
     }
 }
 

@@ -102,7 +102,7 @@ pub fn move_among_siblings(app: &mut App, action: Action) {
     let scope = app.scene.scope().around(selected.first());
     let mut siblings = Siblings::new(
         app.model.shown(),
-        &mut app.upkeep.rankings,
+        app.model.rankings(),
         &scope,
         app.scene.sorting,
     );
@@ -114,7 +114,9 @@ pub fn move_among_siblings(app: &mut App, action: Action) {
         _ => Cursor::at(row).target(action, siblings.len(), page),
     };
     let last = siblings.len().saturating_sub(1);
-    if let Some(node) = target.and_then(|row| siblings.nth(row.min(last))) {
+    let node = target.and_then(|row| siblings.nth(row.min(last)));
+    drop(siblings);
+    if let Some(node) = node {
         select(app, &Subject::Entry(node));
     }
 }

@@ -14,7 +14,7 @@ use crate::{
     cli::keys::Action,
     text::{as_path, cause},
     tree::{DirId, Facet, Node},
-    ui::{job::notify_later, state::App},
+    ui::state::App,
 };
 
 /// With fewer items a directory is scanned again after a shell. A long scan is not thrown away
@@ -49,7 +49,7 @@ fn highlighted_path(app: &App) -> Option<PathBuf> {
 pub fn open(app: &mut App) {
     if let Some(path) = highlighted_path(app) {
         app.notify("Opening it on the desktop");
-        notify_later(&app.events, move || open_on_desktop(&path).err());
+        app.jobs.notify_later(move || open_on_desktop(&path).err());
     }
 }
 
@@ -109,7 +109,8 @@ pub fn return_from_shell(app: &mut App, dir: DirId, ran: io::Result<()>) {
 pub fn copy_path(app: &mut App) -> Option<Effect> {
     let path = highlighted_path(app)?;
     if env::var_os("TMUX").is_some_and(|server| !server.is_empty()) {
-        notify_later(&app.events, move || Some(copy_through_tmux(&path)));
+        app.jobs
+            .notify_later(move || Some(copy_through_tmux(&path)));
         return None;
     }
     let term = env::var("TERM").unwrap_or_default();

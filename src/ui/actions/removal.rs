@@ -97,8 +97,8 @@ fn mark_scope(app: &mut App, scope: &Scope) {
     }
     let tree = app.model.current();
     let measure = app.measure();
-    let nodes = app.upkeep.rankings.nodes(tree, scope, measure);
-    app.marks.toggle(tree, nodes);
+    app.marks
+        .toggle(tree, app.model.rankings().nodes(tree, scope, measure));
 }
 
 fn refuse_path(app: &mut App) {
@@ -140,10 +140,10 @@ pub fn open_dialog(app: &mut App, chosen: Chosen, is_marked: bool) {
         Chosen::Entries(choice) if is_marked && choice.is_hidden(app.model.current()) => {
             return app.notify("The filter hides all that is marked, so nothing would be removed");
         }
-        Chosen::Entries(choice) => app.model.path_within(&choice.nodes),
+        Chosen::Entries(choice) => app.model.paths.within(app.model.current(), &choice.nodes),
         Chosen::Trashed(items) => items
             .iter()
-            .find_map(|item| app.model.path_below(&item.place())),
+            .find_map(|item| app.model.paths.below(&item.place())),
     };
     if let Some(path) = path {
         let path = cut_start(&escape_path(path), LONGEST_PATH, app.settings.look.charset);
@@ -160,8 +160,10 @@ fn highlighted_nodes(app: &mut App) -> NodeSet {
         Some(Subject::Group(group)) => {
             let tree = app.model.current();
             let measure = app.measure();
-            let nodes = app.upkeep.rankings.nodes(tree, &group.scope, measure);
-            nodes.collect()
+            app.model
+                .rankings()
+                .nodes(tree, &group.scope, measure)
+                .collect()
         }
         None => NodeSet::default(),
     }

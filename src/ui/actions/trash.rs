@@ -68,7 +68,13 @@ pub fn undo(app: &mut App) {
 }
 
 fn put_back(app: &mut App, items: Vec<Item>) {
-    if let Err(error) = app.model.start_putting_back(items) {
+    let order = crate::ui::model::Order {
+        method: crate::remove::Method::PutBack,
+        nodes: Default::default(),
+        items: None,
+        work: Box::new(move |tally| crate::remove::put_back(&items, tally)),
+    };
+    if let Err(error) = app.model.start_removal(order, &app.jobs) {
         app.notify(format!("Nothing was put back: {}", cause(&error)));
     }
 }

@@ -1,107 +1,114 @@
 //! The tree, its comparison, and the scans and the removal that change it. Nothing else writes to a
 //! tree.
 
-mod refresh;
+mod edit;
+mod loads;
+mod paths;
 mod removal;
-mod watching;
+mod replacement;
+mod revision;
+mod round;
 
 use std::{
-    collections::{BTreeMap, VecDeque},
-    ffi::OsStr,
-    os::unix::ffi::OsStrExt,
-    path::{Path, PathBuf},
-    sync::{Arc, mpsc::Sender},
-    time::{Duration, Instant},
+    cell::{RefCell, RefMut},
+    collections::{HashSet, VecDeque},
+    io,
+    sync::Arc,
+    time::Duration,
 };
 
-use refresh::{Refresh, RunningRefresh};
-pub use removal::Removal;
-pub use watching::Scanned;
+use edit::{Edit, Prepared, Refreshed, Situation, Step};
+use loads::Loads;
+use paths::Paths;
+pub use removal::{Order, Removal, Removed};
+pub use replacement::Replacement;
+pub use revision::Revision;
+use round::Round;
+pub use round::Scanned;
 
-use super::events::Event;
+use super::{
+    events::Message,
+    job::{Jobs, Task, drop_elsewhere},
+};
 use crate::{
-    cli::Settings,
+    cli::{Settings, Sorting},
+    describe::change,
     failure::Failure,
-    load::{self, Dated, Load, Source},
+    load::{self, Dated, Source},
     query::{Query, as_filter},
-    remove::Outcome,
+    remove::Tally,
     scan::{self, Origin},
     text::as_path,
-    tree::{Baseline, Changes, DirId, Facet, Intake, Node, Progress, Tree},
+    tree::{Anchor, Baseline, Changes, DirId, Facet, Measure, Rankings, Tree},
 };
 
-/// Listings are taken in for no longer than this at a time, so that a key never waits behind them.
-const SLICE: Duration = Duration::from_millis(2);
-
-/// What the model's threads have to tell it.
-pub enum Message {
-    /// Each PATH as it was typed, and where it really is.
-    Located(Vec<(PathBuf, PathBuf)>),
-    Loaded(u32, Result<Progress, Failure>),
-    Removed(Outcome),
-}
-
-struct Running {
-    load: Load,
-    /// `None` for a load of the whole tree.
-    refresh: Option<RunningRefresh>,
-}
+/// Each scan has threads of its own, so where a removal has changed more directories, all is
+/// scanned again.
+const MOST_REFRESHES: usize = 16;
 
 pub struct Model {
     /// What is on the disk, or in the snapshot that was opened.
     current: Arc<Tree>,
-    /// The filter of that tree.
     filter: Option<Arc<Query>>,
-    /// When that was scanned.
+    revision: Revision,
+    /// The tree has taken in listings that the revision does not tell of yet.
+    is_ahead: bool,
+    /// When the tree was scanned.
     pub taken: Option<i64>,
+    pub paths: Paths,
+    options: scan::Options,
+    loads: Loads,
+    edits: VecDeque<Edit>,
+    /// For a generation of the tree, and for whether the edit is a removal's.
+    preparing: Task<(u64, bool), Prepared>,
+    prepared: Option<Prepared>,
+    removal: Option<Removal>,
+    /// What the model has to tell the user, until it is taken.
+    pub remark: Option<String>,
+
     /// The older snapshot of a comparison, until the root is known that it is to be set against.
     old: Option<Dated>,
     baseline: Option<Baseline>,
-    /// While watching, this takes the place of the other.
+    /// While watching, this takes the place of the other baseline.
     watched: Option<Baseline>,
-    changes: Option<Changes>,
+    /// With the revision of the current tree that they are of.
+    changes: Option<(Changes, Revision)>,
+
     facet: Facet,
-    /// By the number that their reports carry.
-    loads: BTreeMap<u32, Running>,
-    loads_started: u32,
-    listings: VecDeque<(u32, Progress)>,
-    refreshes: VecDeque<Refresh>,
-    removal: Option<Removal>,
-    /// What a scan has to tell the user, until it is taken.
-    pub remark: Option<String>,
-    real_paths: Vec<(PathBuf, PathBuf)>,
-    paths: Vec<PathBuf>,
-    options: scan::Options,
-    events: Sender<Event>,
+    shown_revision: Revision,
+    /// Of the shown tree.
+    rankings: RefCell<Rankings>,
     #[cfg(test)]
     stop_after: Option<u64>,
 }
 
 impl Model {
-    pub fn new(settings: &Settings, old: Option<Dated>, events: Sender<Event>) -> Model {
+    pub fn new(settings: &Settings, old: Option<Dated>, jobs: &Jobs) -> Model {
+        let filter = as_filter(settings.filter.as_ref());
         Model {
-            current: Tree::new(
-                settings.scan.count_links,
-                as_filter(settings.filter.as_ref()),
-            )
-            .into(),
+            current: Tree::new(settings.scan.count_links, filter).into(),
             filter: settings.filter.clone(),
+            revision: Revision::default(),
+            is_ahead: false,
             taken: None,
+            paths: Paths {
+                typed: settings.paths.clone(),
+                located: Vec::new(),
+            },
+            options: settings.scan.clone(),
+            loads: Loads::new(jobs.events().clone()),
+            edits: VecDeque::new(),
+            preparing: Task::default(),
+            prepared: None,
+            removal: None,
+            remark: None,
             old,
             baseline: None,
             watched: None,
             changes: None,
             facet: Facet::Current,
-            loads: BTreeMap::new(),
-            loads_started: 0,
-            listings: VecDeque::new(),
-            refreshes: VecDeque::new(),
-            removal: None,
-            remark: None,
-            real_paths: Vec::new(),
-            paths: settings.paths.clone(),
-            options: settings.scan.clone(),
-            events,
+            shown_revision: Revision::default(),
+            rankings: RefCell::default(),
             #[cfg(test)]
             stop_after: None,
         }
@@ -111,21 +118,34 @@ impl Model {
         &self.current
     }
 
+    pub fn revision(&self) -> Revision {
+        self.revision
+    }
+
     /// The tree that all on the screen refers to.
     pub fn shown(&self) -> &Arc<Tree> {
-        match (self.facet, &self.changes) {
+        match (self.facet, self.changes()) {
             (Facet::Grew, Some(changes)) => &changes.grew,
             (Facet::Shrank, Some(changes)) => &changes.shrank,
             _ => &self.current,
         }
     }
 
+    pub fn shown_revision(&self) -> Revision {
+        self.shown_revision
+    }
+
+    /// They fill in as they are read, so only one reader may have them at a time.
+    pub fn rankings(&self) -> RefMut<'_, Rankings> {
+        self.rankings.borrow_mut()
+    }
+
     pub fn facet(&self) -> Facet {
         self.facet
     }
 
-    pub fn show(&mut self, facet: Facet) {
-        self.facet = facet;
+    pub fn filter(&self) -> Option<&Arc<Query>> {
+        self.filter.as_ref()
     }
 
     pub fn baseline(&self) -> Option<&Baseline> {
@@ -133,145 +153,321 @@ impl Model {
     }
 
     pub fn changes(&self) -> Option<&Changes> {
-        self.changes.as_ref()
+        self.changes.as_ref().map(|(changes, _)| changes)
     }
 
-    pub fn set_changes(&mut self, mut changes: Changes) {
-        changes.watched = self.baseline().and_then(|baseline| baseline.watched);
-        self.changes = Some(changes);
+    /// Whether the changes are of the tree as it is, and in this measure.
+    pub fn has_changes_in(&self, measure: Measure) -> bool {
+        self.changes.as_ref().is_some_and(|(changes, revision)| {
+            *revision == self.revision && changes.measure == measure.in_bytes()
+        })
     }
 
-    pub fn filter(&self) -> Option<&Arc<Query>> {
-        self.filter.as_ref()
+    pub fn is_watching(&self) -> bool {
+        self.watched.is_some()
     }
 
-    /// Takes a copy of the current tree that has this filter, and gives back the tree that it
-    /// replaces.
-    pub fn set_filter(&mut self, filter: Option<Arc<Query>>, filtered: Tree) -> Arc<Tree> {
-        self.filter = filter;
-        std::mem::replace(&mut self.current, filtered.into())
+    pub fn removal(&self) -> Option<&Removal> {
+        self.removal.as_ref()
     }
 
     /// A directory that has not answered for a while.
     pub fn waiting_for(&self) -> Option<DirId> {
-        let mut dirs = self
-            .loads
-            .values()
-            .filter_map(|running| running.load.waiting_for);
+        let mut dirs = self.loads.waiting_for();
         dirs.find(|&dir| self.current.dir_exists(dir))
     }
 
-    /// Under each PATH that holds a canonical path, the last entry on the way there.
-    pub fn entries_towards(&self, path: &Path) -> impl Iterator<Item = Node> {
-        self.real_paths.iter().filter_map(move |(typed, real)| {
-            let root = self
-                .current
-                .child(DirId::TOP, typed.as_os_str().as_bytes())?;
-            let names = path.strip_prefix(real).ok()?.iter().map(OsStr::as_bytes);
-            Some(self.current.descend(root, names).0.node)
-        })
-    }
-
-    /// Starts to fill the tree, which must be empty.
-    pub fn load(&mut self, source: Source) -> Result<(), Failure> {
-        self.taken = self.start(source, Intake::default(), None)?;
-        Ok(())
-    }
-
-    fn start(
-        &mut self,
-        source: Source,
-        intake: Intake,
-        refresh: Option<RunningRefresh>,
-    ) -> Result<Option<i64>, Failure> {
-        let number = self.loads_started;
-        let events = self.events.clone();
-        let mut paths = match &source {
-            Source::Scan(Origin::Paths(paths) | Origin::PathsAgain(paths)) => Some(paths.clone()),
-            _ => None,
-        };
-        let report = move |progress| {
-            // This asks the file system, so it is done on the scan's thread.
-            if let Some(paths) = paths.take() {
-                let locate = |typed: PathBuf| typed.canonicalize().ok().map(|real| (typed, real));
-                _ = events.send(Event::Model(Message::Located(
-                    paths.into_iter().filter_map(locate).collect(),
-                )));
-            }
-            events
-                .send(Event::Model(Message::Loaded(number, progress)))
-                .is_ok()
-        };
-        let load = Load::start(source, intake, &self.options, report)?;
-        let taken = load.taken;
-        self.loads.insert(number, Running { load, refresh });
-        self.loads_started += 1;
-        Ok(taken)
-    }
-
-    /// Notes a report. The tree changes only in the methods that say so.
-    pub fn receive(&mut self, report: Message) -> Result<(), Failure> {
-        match report {
-            Message::Located(real_paths) => self.real_paths = real_paths,
-            Message::Loaded(number, progress) => self.listings.push_back((number, progress?)),
-            Message::Removed(outcome) => self.note_outcome(outcome),
-        }
-        Ok(())
-    }
-
     pub fn has_listings(&self) -> bool {
-        !self.listings.is_empty()
+        self.loads.has_listings()
     }
 
-    /// Whether a job is reading the tree, which must then stay as it is.
+    pub fn is_ahead(&self) -> bool {
+        self.is_ahead
+    }
+
+    /// Whether a job is reading the tree, so that listings have to wait.
     pub fn is_frozen(&self) -> bool {
         Arc::strong_count(&self.current) > 1
     }
 
-    /// Adds listings to the tree, and tells whether there were any. Entries that were there stay
-    /// where they are.
-    pub fn take_in_listings(&mut self) -> bool {
-        let start = Instant::now();
-        let mut has_grown = false;
-        while start.elapsed() < SLICE
-            && let Some(tree) = Arc::get_mut(&mut self.current)
-            && let Some((number, progress)) = self.listings.pop_front()
-        {
-            let Some(running) = self.loads.get_mut(&number) else {
+    /// Whether the scan has ended, and the revision tells of all that it found.
+    pub fn is_finished(&self) -> bool {
+        self.current.is_finished() && !self.is_ahead
+    }
+
+    /// Whether nothing is about to change the tree.
+    pub fn is_settled(&self) -> bool {
+        self.is_finished()
+            && !self.has_listings()
+            && self.edits.is_empty()
+            && self.removal.is_none()
+    }
+
+    /// With `is_fresh`, the current tree stands for this round's scan.
+    pub fn next_round(&self, is_fresh: bool) -> Round {
+        Round {
+            paths: self.paths.typed.clone(),
+            options: self.options.clone(),
+            filter: self.filter.clone(),
+            first: self.watched.as_ref().map(|first| first.tree.clone()),
+            fresh: is_fresh.then(|| self.current.clone()),
+        }
+    }
+
+    /// Starts to fill the tree, which must be empty.
+    pub fn load(&mut self, source: Source) -> Result<(), Failure> {
+        self.taken = self.loads.start(source, &self.options, None)?;
+        Ok(())
+    }
+
+    /// Asks for a directory of the shown tree to be scanned again.
+    pub fn refresh(&mut self, dir: DirId) {
+        self.edits.push_back(Edit::Refresh {
+            dir: Anchor::of_dir(self.shown(), dir),
+            is_follow_up: false,
+        });
+    }
+
+    pub fn start_removal(&mut self, order: Order, jobs: &Jobs) -> io::Result<()> {
+        let tally = Tally {
+            #[cfg(test)]
+            stop_after: self.stop_after.take(),
+            ..Tally::default()
+        };
+        self.removal = Some(Removal::start(order, tally, jobs.events().clone())?);
+        self.prepared = None;
+        Ok(())
+    }
+
+    /// The tree does not change yet.
+    pub fn receive(&mut self, message: Message) -> Result<(), Failure> {
+        match (message, &mut self.removal) {
+            (Message::Located(located), _) => self.paths.located = located,
+            (Message::Loaded(number, progress), _) => self.loads.receive(number, progress?),
+            (Message::Removed(outcome), Some(removal)) => removal.end(outcome),
+            (Message::Removed(_), None) => {}
+        }
+        Ok(())
+    }
+
+    /// Adds listings to the tree. Entries that were there stay where they are.
+    pub fn take_in_listings(&mut self) {
+        let Some(tree) = Arc::get_mut(&mut self.current) else {
+            return;
+        };
+        let taken = self.loads.take_in(tree);
+        self.is_ahead |= taken.has_grown;
+        self.remark = taken.remark.or(self.remark.take());
+        for refreshed in taken.ended {
+            self.edits.push_front(Edit::FollowUp(Some(refreshed)));
+        }
+        if let Some(old) = self.old.take_if(|_| taken.has_grown) {
+            let recorded = as_path(self.current.dir_name(self.current.root()));
+            let baseline = load::baseline(old, self.paths.first_real().unwrap_or(recorded));
+            self.remark = change::other_root(&baseline).or(self.remark.take());
+            self.baseline = Some(baseline);
+        }
+    }
+
+    /// Lets the revisions tell of the listings that were taken in, so that the screen follows.
+    pub fn catch_up(&mut self) {
+        self.is_ahead = false;
+        self.revision.note_growth();
+        if self.facet == Facet::Current {
+            self.shown_revision.note_growth();
+            self.rankings.get_mut().keep_unchanged(&self.current);
+        }
+    }
+
+    /// Works on the edits that wait, and gives the next one once it can take effect.
+    pub fn next_edit(&mut self, sorting: Sorting, jobs: &Jobs) -> Option<Replacement> {
+        loop {
+            if self.prepared.is_none() {
+                self.prepared = self.prepare_edit(sorting, jobs);
+            }
+            let prepared = self.prepared.as_ref()?;
+            if let Step::Queue(dirs) = &prepared.step {
+                self.queue_follow_ups(dirs.clone());
+                self.edits.pop_front();
+                self.prepared = None;
                 continue;
-            };
-            running.load.take_in(tree, &progress);
-            has_grown = true;
-            self.remark = running.load.remark.take().or(self.remark.take());
-            if progress.done
-                && let Some(refresh) = self
-                    .loads
-                    .remove(&number)
-                    .and_then(|running| running.refresh)
-            {
-                self.follow_up(refresh);
+            }
+            // An edit in place waits for the other jobs to let go of the tree.
+            let is_ready = prepared.copy.is_some() || Arc::strong_count(&self.current) == 2;
+            return self.prepared.take_if(|_| is_ready).map(Replacement::Edit);
+        }
+    }
+
+    /// Gives the removal that this has brought to its end, if any.
+    pub fn replace(&mut self, replacement: Replacement) -> Option<Removed> {
+        if replacement.changes_current_tree() {
+            self.prepared = None;
+            self.is_ahead = false;
+            self.revision.note_replacement();
+        }
+        if replacement.changes_shown_tree(self.facet) {
+            self.shown_revision.note_replacement();
+            if !matches!(replacement, Replacement::Edit(_)) {
+                drop_elsewhere(self.rankings.take());
             }
         }
-        if let Some(old) = self.old.take_if(|_| has_grown) {
-            let recorded = as_path(self.current.dir_entry(self.current.root()).name);
-            let root = self.real_paths.first().map_or(recorded, |(_, real)| real);
-            self.baseline = Some(load::baseline(old, root));
+        match replacement {
+            Replacement::Edit(prepared) => return self.edit(prepared),
+            Replacement::Filter(query, tree) => {
+                self.filter = query;
+                self.set_current(tree);
+            }
+            Replacement::Round(scanned, watched) => self.take_round(scanned, watched),
+            Replacement::EndOfWatching => {
+                self.facet = Facet::Current;
+                drop_elsewhere((self.watched.take(), self.changes.take()));
+            }
+            Replacement::Comparison(changes) => self.set_changes(changes),
+            Replacement::Facet(facet) => self.facet = facet,
         }
-        has_grown
+        None
+    }
+
+    /// A removal refers to entries, so the other edits wait until it has ended.
+    fn prepare_edit(&mut self, sorting: Sorting, jobs: &Jobs) -> Option<Prepared> {
+        let edit = match &self.removal {
+            Some(removal) => removal.gone().cloned().map(Edit::Remove),
+            None => self.edits.front().cloned(),
+        };
+        let Some(edit) = edit else {
+            self.preparing.reset();
+            return None;
+        };
+        let question = (self.revision.generation(), self.removal.is_some());
+        let start = || {
+            let situation = Situation {
+                tree: self.current.clone(),
+                options: self.options.clone(),
+                orders: sorting.orders(),
+                is_scanning: !self.loads.is_empty(),
+                is_last_edit: self.edits.len() == 1,
+            };
+            let entries = self.current.recorded().entries;
+            jobs.start(entries, |stop| edit.prepare(situation, stop))
+        };
+        let prepared = self.preparing.ask(question, start)?;
+        self.preparing.reset();
+        Some(prepared)
+    }
+
+    fn edit(&mut self, prepared: Prepared) -> Option<Removed> {
+        let Prepared { copy, step, .. } = prepared;
+        drop(prepared.original);
+        let renewed = match step {
+            Step::Renew { dir, .. } if dir != self.current.root() => {
+                Some(self.current.dir_entry(dir).node)
+            }
+            _ => None,
+        };
+        let is_shown = self.facet == Facet::Current;
+        if let Some((tree, rankings)) = copy {
+            self.set_current(tree);
+            if is_shown {
+                drop_elsewhere(self.rankings.replace(rankings));
+            }
+        } else if let Some(tree) = Arc::get_mut(&mut self.current) {
+            step.make(tree);
+            if is_shown {
+                self.rankings.get_mut().keep_unchanged(tree);
+            }
+        }
+        if matches!(step, Step::Remove(_)) {
+            return self.finish_removal();
+        }
+        self.edits.pop_front();
+        let dir = renewed.and_then(|node| self.current.entry(node).dir);
+        if let Err(failure) = self.scan_again(step, dir.unwrap_or(self.current.root())) {
+            self.remark = Some(failure.to_string());
+        }
+        None
+    }
+
+    /// Starts the scan of a directory that has just been renewed. Any that ran inside it stops.
+    fn scan_again(&mut self, step: Step, dir: DirId) -> Result<(), Failure> {
+        if dir == self.current.root() {
+            self.loads.stop_all();
+        } else {
+            self.loads.stop_orphans(&self.current);
+        }
+        let Step::Renew {
+            context,
+            known_links,
+            ..
+        } = step
+        else {
+            return self.load(Source::Scan(Origin::PathsAgain(self.paths.typed.clone())));
+        };
+        let source = Source::Scan(Origin::Dir(context));
+        let refreshed = Some(Refreshed { dir, known_links });
+        self.loads.start(source, &self.options, refreshed).map(drop)
+    }
+
+    /// Scans again what went in part, or took something in.
+    fn finish_removal(&mut self) -> Option<Removed> {
+        let removed = self.removal.take()?.finish();
+        let tree = &self.current;
+        let damaged = removed.damaged.iter().filter(|&&node| tree.exists(node));
+        let mut dirs: HashSet<DirId> = damaged.filter_map(|&node| tree.entry(node).dir).collect();
+        for changed in &removed.outcome.changed_dirs {
+            let mut entries = self.paths.entries_towards(tree, changed);
+            dirs.extend(entries.find_map(|node| tree.entry(node).dir));
+        }
+        // A directory's scan covers all that is in it.
+        let is_covered = |dir| tree.ancestors(dir).skip(1).any(|up| dirs.contains(&up));
+        let mut dirs: Vec<DirId> = dirs
+            .iter()
+            .copied()
+            .filter(|&dir| !is_covered(dir))
+            .collect();
+        dirs.sort_unstable();
+        if dirs.len() > MOST_REFRESHES {
+            dirs = vec![tree.root()];
+        }
+        self.queue_follow_ups(dirs);
+        self.edits.push_back(Edit::FollowUp(None));
+        Some(removed)
+    }
+
+    fn queue_follow_ups(&mut self, dirs: Vec<DirId>) {
+        for dir in dirs {
+            self.edits.push_back(Edit::Refresh {
+                dir: Anchor::of_dir(&self.current, dir),
+                is_follow_up: true,
+            });
+        }
+    }
+
+    fn take_round(&mut self, scanned: Scanned, watched: Duration) {
+        self.watched = Some(Baseline {
+            tree: scanned.first,
+            since: Some(jiff::Timestamp::now().as_second() - watched.as_secs().cast_signed()),
+            watched: Some(watched),
+            other_root: None,
+        });
+        self.loads.stop_all();
+        self.set_current(scanned.tree);
+        self.set_changes(scanned.changes);
+    }
+
+    fn set_current(&mut self, tree: Tree) {
+        drop_elsewhere(std::mem::replace(&mut self.current, tree.into()));
+    }
+
+    fn set_changes(&mut self, mut changes: Changes) {
+        changes.watched = self.baseline().and_then(|baseline| baseline.watched);
+        drop_elsewhere(self.changes.replace((changes, self.revision)));
     }
 }
 
 #[cfg(test)]
 impl Model {
-    /// Makes ready for listings that a test sends as load 0.
     pub fn expect_listings(&mut self) {
-        self.loads.insert(
-            0,
-            Running {
-                load: Load::without_source(),
-                refresh: None,
-            },
-        );
+        self.loads.expect_listings();
     }
 
     pub fn is_busy(&self) -> bool {

@@ -32,7 +32,7 @@ pub use scene::{Row, Scene, Work};
 pub use siblings::Siblings;
 pub use trash::TrashList;
 
-use super::{events::Event, model::Model, update::Upkeep};
+use super::{events::Event, job::Jobs, model::Model, update::Upkeep};
 use crate::{
     cli::{Settings, keys::Action},
     load::Dated,
@@ -69,8 +69,7 @@ pub struct App {
     pub quitting: Quitting,
     /// What to say once the terminal has been given back.
     pub last_words: Vec<String>,
-    /// For work in the background to report to.
-    pub events: Sender<Event>,
+    pub jobs: Jobs,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -82,9 +81,10 @@ pub enum Quitting {
 
 impl App {
     pub fn new(settings: &Settings, old: Option<Dated>, events: Sender<Event>) -> App {
+        let jobs = Jobs::new(events);
         App {
             settings: settings.clone(),
-            model: Model::new(settings, old, events.clone()),
+            model: Model::new(settings, old, &jobs),
             display: Display::new(settings),
             browser: Browser::default(),
             list: None,
@@ -102,7 +102,7 @@ impl App {
             freed: 0,
             quitting: Quitting::No,
             last_words: Vec::new(),
-            events,
+            jobs,
         }
     }
 

@@ -1,24 +1,26 @@
 //! The entries of a directory in the order in which the user wants them listed.
 
-use std::ops::Range;
+use std::{cell::RefMut, ops::Range};
 
 use super::Sorting;
 use crate::tree::{Node, Ranking, Rankings, Scope, Tree};
 
 pub struct Siblings<'a> {
     tree: &'a Tree,
-    ranking: &'a mut Ranking,
+    ranking: RefMut<'a, Ranking>,
     is_reversed: bool,
 }
 
 impl<'a> Siblings<'a> {
     pub fn new(
         tree: &'a Tree,
-        rankings: &'a mut Rankings,
+        rankings: RefMut<'a, Rankings>,
         scope: &Scope,
         sorting: Sorting,
     ) -> Siblings<'a> {
-        let ranking = rankings.in_order(tree, scope, sorting.measure, sorting.order());
+        let ranking = RefMut::map(rankings, |all| {
+            all.in_order(tree, scope, sorting.measure, sorting.order())
+        });
         Siblings {
             tree,
             ranking,

@@ -17,7 +17,7 @@ use crate::{
     load::{self, Source},
     seeded::seeded,
     tree::{DirId, Measure, Tree, fixture::random_text},
-    ui::{model::Message, state::Focus},
+    ui::{events::Message, state::Focus},
 };
 
 /// Holds `tree` and, beside it, the trash.

@@ -21,8 +21,7 @@ use ratatui::{
 
 use super::{
     actions, draw,
-    events::Event,
-    model::Message,
+    events::{Event, Message},
     state::{App, Dialog, Focus, Page},
     update,
 };
@@ -81,9 +80,9 @@ impl User {
             self.app.upkeep.hurry();
             update::tree(&mut self.app);
             update::scene(&mut self.app);
-            if self.app.model.is_frozen() || self.app.upkeep.has_jobs() {
+            if self.app.model.is_frozen() || self.app.jobs.are_running() {
                 self.wait_for_event();
-            } else if !self.app.model.has_listings() && !self.app.upkeep.is_editing() {
+            } else if !self.app.model.has_listings() {
                 return;
             }
         }

@@ -9,7 +9,7 @@ use crate::{
     scan::could_read_directly,
     text::capitalized,
     tree::Measure,
-    ui::{job::notify_later, state::App},
+    ui::state::App,
 };
 
 /// A first scan that takes longer is worth a word on `--direct`.
@@ -45,7 +45,7 @@ fn mention_direct(app: &mut App) {
         return;
     }
     let paths = settings.paths.clone();
-    notify_later(&app.events, move || {
+    app.jobs.notify_later(move || {
         let could = paths.iter().any(|path| could_read_directly(path));
         could.then(|| "This is ext4, where --direct is often several times as fast".to_owned())
     });

@@ -7,10 +7,7 @@ use crate::{
     query::classes::ClassTotals,
     style::ColorBy,
     tree::Scope,
-    ui::{
-        job::{Job, drop_elsewhere},
-        state::App,
-    },
+    ui::{job::drop_elsewhere, state::App},
 };
 
 /// What a colouring is made from. The numbers are revisions.
@@ -64,7 +61,7 @@ pub fn color(app: &mut App) {
             app.scene.coloring = Coloring::grey(map);
         }
     }
-    if matches!(meaning, Meaning::Folders | Meaning::Classes(None)) || upkeep.is_editing {
+    if matches!(meaning, Meaning::Folders | Meaning::Classes(None)) {
         return;
     }
 
@@ -76,8 +73,8 @@ pub fn color(app: &mut App) {
             .filter(|tile| tile.is_group())
             .map(|tile| tile.subject.first().parent);
         let entries_in = |dir| {
-            upkeep
-                .rankings
+            app.model
+                .rankings()
                 .by_size(tree, &Scope::whole(dir), map.request.measure)
                 .len() as u64
         };
@@ -85,7 +82,7 @@ pub fn color(app: &mut App) {
         let mut coloring = Coloring::by_folder(tree, map, &look, &mut upkeep.hues);
         let tree = tree.clone();
         let map = map.clone();
-        Job::start(&app.events, entries, move |stop| {
+        app.jobs.start(entries, move |stop| {
             if let Some(finding) = finding {
                 coloring.keep_matches(&tree, &map, &finding, stop);
             } else if let Some(totals) = class_totals {
@@ -112,22 +109,19 @@ fn count_classes(app: &mut App) {
         forget_classes(app);
     }
     let upkeep = &mut app.upkeep;
-    let Some(classes) = color_by
-        .classes()
-        .filter(|_| !upkeep.is_editing && !app.scene.areas.is_flat())
-    else {
+    let Some(classes) = color_by.classes().filter(|_| !app.scene.areas.is_flat()) else {
         return upkeep.tasks.class_totals.reset();
     };
     let start = || {
         let tree = app.model.shown().clone();
-        Job::start(&app.events, all_entries(&app.model), move |stop| {
+        app.jobs.start(all_entries(&app.model), move |stop| {
             ClassTotals::new(&tree, classes, measure, stop)
         })
     };
     if let Some(totals) = upkeep
         .tasks
         .class_totals
-        .ask((upkeep.revisions.shown_tree, measure, color_by), start)
+        .ask((app.model.shown_revision(), measure, color_by), start)
     {
         upkeep.class_totals = Some((color_by, totals.into()));
         upkeep.revisions.class_totals += 1;

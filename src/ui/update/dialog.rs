@@ -5,7 +5,6 @@ use crate::{
     system::user_name,
     tree::Scope,
     ui::{
-        job::Job,
         pages::{self, GroupTotals, Text},
         state::{App, Focus, Page},
     },
@@ -36,7 +35,7 @@ fn look_up_owner(app: &mut App) {
     };
     let start = || {
         app.scene.owner_name = None;
-        Job::start(&app.events, 1, move |_| user_name(owner))
+        app.jobs.start(1, move |_| user_name(owner))
     };
     if let Some(name) = task.ask(owner, start) {
         app.scene.owner_name = Some(name);
@@ -45,24 +44,21 @@ fn look_up_owner(app: &mut App) {
 
 fn add_up_group(app: &mut App) {
     let shows_details = matches!(app.focus.page(), Some(Page::Details));
-    let Some(Subject::Group(group)) = app
-        .highlighted()
-        .filter(|_| shows_details && !app.upkeep.is_editing)
-    else {
+    let Some(Subject::Group(group)) = app.highlighted().filter(|_| shows_details) else {
         app.scene.group_totals = None;
         return app.upkeep.tasks.group_totals.reset();
     };
     let measure = app.measure();
-    let question = (app.upkeep.revisions.shown_tree, group.scope.clone());
+    let question = (app.model.shown_revision(), group.scope.clone());
     let start = || {
         let tree = app.model.shown().clone();
         // The job reads through the whole directory.
         let entries = app
-            .upkeep
-            .rankings
+            .model
+            .rankings()
             .by_size(&tree, &Scope::whole(group.scope.dir), measure)
             .len();
-        Job::start(&app.events, entries as u64, move |stop| {
+        app.jobs.start(entries as u64, move |stop| {
             GroupTotals::new(group.entries(&tree, measure, stop))
         })
     };

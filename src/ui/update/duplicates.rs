@@ -8,10 +8,7 @@ use crate::{
     stop::Stop,
     suggest::{Doubt, Host, JudgedSet, judge_copies},
     tree::{Node, NodeSet, Tree},
-    ui::{
-        job::Job,
-        state::{App, Topic},
-    },
+    ui::state::{App, Topic},
 };
 
 pub fn search(app: &mut App) {
@@ -24,7 +21,7 @@ pub fn search(app: &mut App) {
     let task = &mut app.upkeep.search;
     let tree = app.model.current();
     let is_running = task.is_running();
-    if !is_running && (!tree.is_finished() || app.upkeep.is_editing) {
+    if !is_running && (!tree.is_finished()) {
         return;
     }
     let dir = app.browser.scope(tree).dir;
@@ -42,8 +39,7 @@ pub fn search(app: &mut App) {
         let progress = duplicates.progress.clone();
         let tree = tree.clone();
         let options = app.settings.scan.clone();
-        Job::start_with_tree(
-            &app.events,
+        app.jobs.start_in_two_steps(
             u64::MAX,
             move |stop| Candidates::below(&tree, dir, stop),
             move |candidates, stop| candidates.scanned_with(&options).compare(&progress, stop),

@@ -2,17 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{coloring::forget_classes, tree::catch_up};
+use super::tree::replace;
 use crate::{
     describe::change,
     query::{Query, as_filter},
     stop::Stop,
     text::capitalized,
     tree::{Measure, Tree},
-    ui::{
-        job::{Job, drop_elsewhere},
-        state::{App, FilterLine, Focus, QueryLine},
-    },
+    ui::state::{App, FilterLine, Focus, QueryLine},
 };
 
 pub struct Filtered {
@@ -24,16 +21,16 @@ pub struct Filtered {
 }
 
 pub fn follow(app: &mut App) {
-    if !is_pending(app) || app.upkeep.is_editing {
+    if !is_pending(app) {
         return app.upkeep.tasks.filter.reset();
     }
     let text = app.display.filter.clone();
     let measure = app.display.sorting.measure.in_bytes();
-    let question = (text.clone(), measure);
+    let question = (text.clone(), measure, app.model.revision().generation());
     let start = || {
         let tree = app.model.current().clone();
         let is_snapshot = app.settings.import.is_some();
-        Job::start(&app.events, tree.recorded().entries, move |stop| {
+        app.jobs.start(tree.recorded().entries, move |stop| {
             filtered(tree, &text, measure, is_snapshot, stop)
         })
     };
@@ -94,19 +91,9 @@ fn take(app: &mut App, filtered: Filtered) {
     } else if query.is_none() && !app.marks.made_under.is_empty() {
         app.notify("No filter: a marked directory now stands for all that is in it");
     }
-    drop_elsewhere(app.model.set_filter(query, tree));
-    // The dialog must list what goes under the filter that is in effect.
-    if app.focus.plan().is_some() {
-        app.reset_focus();
-    }
-    if let Some(list) = &mut app.list {
-        list.forget_answer(app.model.shown());
-    }
+    replace(app, crate::ui::model::Replacement::Filter(query, tree));
     app.duplicates.last = None;
     app.upkeep.search.reset();
-    app.browser.leave_groups();
-    forget_classes(app);
-    catch_up(app);
 }
 
 /// The filter stays as it was, and the user gets the query back to mend it.

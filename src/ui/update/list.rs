@@ -12,10 +12,7 @@ use crate::{
     suggest::{judge_copies, rebuildable},
     text::capitalized,
     tree::{DirId, Measure, Tree},
-    ui::{
-        job::Job,
-        state::{Answer, App, SetRows, Topic},
-    },
+    ui::state::{Answer, App, SetRows, Topic},
 };
 
 /// Find and the largest files list so many at most.
@@ -29,7 +26,7 @@ pub struct Question {
     measure: Measure,
     is_unfolded: bool,
     /// The revisions of the tree, and of the marks if those are what is listed.
-    tree: u64,
+    tree: crate::ui::model::Revision,
     marks: Option<u64>,
 }
 
@@ -44,7 +41,7 @@ struct Inputs {
 
 pub fn ask(app: &mut App) {
     let task = &mut app.upkeep.tasks.list;
-    let Some(list) = app.list.as_mut().filter(|_| !app.upkeep.is_editing) else {
+    let Some(list) = app.list.as_mut() else {
         return task.reset();
     };
     // The same question may have been answered for a list that was closed or emptied since.
@@ -63,7 +60,7 @@ pub fn ask(app: &mut App) {
         dir: app.browser.scope(tree).dir,
         measure: list.topic.measure(app.scene.sorting.measure),
         is_unfolded: list.is_unfolded,
-        tree: app.upkeep.revisions.shown_tree,
+        tree: app.model.shown_revision(),
         marks: (list.topic == Topic::Marks).then_some(app.marks.revision),
     };
     let start = || {
@@ -80,9 +77,8 @@ pub fn ask(app: &mut App) {
             duplicates: found,
             settings: app.settings.clone(),
         };
-        Job::start(&app.events, entries, move |stop| {
-            answer(&question, &inputs, stop)
-        })
+        app.jobs
+            .start(entries, move |stop| answer(&question, &inputs, stop))
     };
     let Some(answer) = task.ask(question.clone(), start) else {
         return;

@@ -24,7 +24,7 @@ pub fn lay_out(app: &mut App) {
         width: areas.map.width,
         height: areas.map.height,
     };
-    let revision = Some(app.upkeep.revisions.shown_tree);
+    let revision = Some(app.model.shown_revision());
     if std::mem::replace(&mut app.upkeep.laid_out, revision) != revision {
         app.upkeep.recent_maps.clear();
     }
@@ -50,13 +50,9 @@ pub fn lay_out(app: &mut App) {
 /// Lets the next map of this view keep its tiles where they are now. The scene must still be that
 /// of the shown tree.
 pub(super) fn keep_steady(app: &mut App) {
-    let is_current = app.upkeep.laid_out == Some(app.upkeep.revisions.shown_tree);
+    let is_current = app.upkeep.laid_out == Some(app.model.shown_revision());
     let tree = app.model.shown();
-    if is_current
-        && tree.is_finished()
-        && !app.upkeep.pace.is_behind()
-        && app.upkeep.steady.is_none()
-    {
+    if is_current && tree.is_finished() && !app.model.is_ahead() && app.upkeep.steady.is_none() {
         app.upkeep.steady = Some(Steady::new(tree, &app.scene.map));
     }
 }
@@ -95,7 +91,7 @@ fn missing_share(app: &App, scope: &Scope) -> Option<f64> {
 
 fn lay_out_anew(app: &mut App, request: Request) {
     let tree = app.model.shown();
-    let rankings = &mut app.upkeep.rankings;
+    let rankings = &mut app.model.rankings();
     let scene = &mut app.scene;
     if request.scope != *scene.scope() {
         rankings.keep_huge_dirs();
@@ -136,10 +132,8 @@ fn leave_outgrown_group(app: &mut App) {
     if scope.is_whole() {
         return;
     }
-    let ranking = app
-        .upkeep
-        .rankings
-        .by_size(tree, &scope, app.scene.sorting.measure);
+    let mut rankings = app.model.rankings();
+    let ranking = rankings.by_size(tree, &scope, app.scene.sorting.measure);
     let selection = app.browser.selection(tree, &scope);
     let top = selection.and_then(|node| tree.way_from(scope.dir, node).next());
     if ranking.len() == 0 || top.is_some_and(|top| ranking.rank_of(tree, top).is_none()) {

@@ -7,10 +7,7 @@ use crate::{
     remove::Choice,
     style::Mark,
     tree::{DirId, Measure, Rankings, Scope, Tree},
-    ui::{
-        job::Job,
-        state::{App, Marks},
-    },
+    ui::state::{App, Marks},
 };
 
 pub fn show(app: &mut App) {
@@ -31,7 +28,7 @@ pub fn show(app: &mut App) {
             Subject::Group(group) => of_group(
                 &app.marks,
                 tree,
-                &mut app.upkeep.rankings,
+                &mut app.model.rankings(),
                 group,
                 grouped_ranks(&app.scene.map, group),
                 app.scene.sorting.measure,
@@ -104,7 +101,7 @@ fn add_up(app: &mut App) {
     let measure = app.measure();
     let marks = app.marks.nodes();
     let task = &mut app.upkeep.tasks.marked_size;
-    if marks.is_empty() || app.upkeep.is_editing {
+    if marks.is_empty() {
         app.scene.marked_size = None;
         return task.reset();
     }
@@ -112,7 +109,7 @@ fn add_up(app: &mut App) {
         app.scene.marked_size = None;
         let tree = app.model.current().clone();
         let choice = app.marks.choice();
-        Job::start(&app.events, marks.len() as u64, move |stop| {
+        app.jobs.start(marks.len() as u64, move |stop| {
             let outermost = Choice {
                 nodes: Arc::new(choice.nodes.outermost(&tree).collect()),
                 ..choice
@@ -123,14 +120,7 @@ fn add_up(app: &mut App) {
                 .fold(0, |sum: u64, &(_, size)| sum.saturating_add(size))
         })
     };
-    if let Some(size) = task.ask(
-        (
-            app.upkeep.revisions.current_tree,
-            app.marks.revision,
-            measure,
-        ),
-        start,
-    ) {
+    if let Some(size) = task.ask((app.model.revision(), app.marks.revision, measure), start) {
         app.scene.marked_size = Some(size);
     }
 }

@@ -6,7 +6,7 @@ use crate::{
     text::cause,
     tree::DirId,
     ui::{
-        job::{Job, Task},
+        job::Task,
         state::{App, Page},
     },
 };
@@ -14,12 +14,12 @@ use crate::{
 #[derive(Default)]
 pub struct MissingTasks {
     /// Asked at the start, and for each revision of a finished tree.
-    gap: Task<Option<u64>, Option<Gap>>,
+    gap: Task<Option<crate::ui::model::Revision>, Option<Gap>>,
     causes: Task<(), Result<Missing, String>>,
 }
 
 pub fn ask(app: &mut App) {
-    if app.settings.import.is_some() || app.upkeep.is_editing {
+    if app.settings.import.is_some() {
         return;
     }
     ask_for_gap(app);
@@ -28,9 +28,7 @@ pub fn ask(app: &mut App) {
 
 fn ask_for_gap(app: &mut App) {
     let tree = app.model.current();
-    let finished = tree
-        .is_finished()
-        .then_some(app.upkeep.revisions.current_tree);
+    let finished = tree.is_finished().then_some(app.model.revision());
     // While a part is scanned again the last figures stay, so that the map does not jump.
     if tree.unfiltered_entries(DirId::TOP).next().is_none()
         || finished.is_none() && app.scene.gap.is_some()
@@ -40,7 +38,8 @@ fn ask_for_gap(app: &mut App) {
     let start = || {
         let tree = tree.clone();
         let read = move |_: &Stop| FoundSpace::in_tree(&tree);
-        Job::start_with_tree(&app.events, u64::MAX, read, |found, _| found.gap().ok())
+        app.jobs
+            .start_in_two_steps(u64::MAX, read, |found, _| found.gap().ok())
     };
     if let Some(gap) = app.upkeep.tasks.missing.gap.ask(finished, start) {
         app.scene.gap = gap;
@@ -62,7 +61,7 @@ fn ask_for_causes(app: &mut App) {
         let explain = |uncounted: Uncounted, stop: &Stop| {
             uncounted.explain(stop).map_err(|error| cause(&error))
         };
-        Job::start_with_tree(&app.events, u64::MAX, read, explain)
+        app.jobs.start_in_two_steps(u64::MAX, read, explain)
     };
     if let Some(missing) = task.ask((), start) {
         app.scene.missing = Some(missing);

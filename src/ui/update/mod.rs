@@ -31,6 +31,7 @@ pub use tree::{time_until_due, tree};
 
 use super::{
     job::Task,
+    model::Revision,
     pages::GroupTotals,
     state::{Answer, App, Sorting, TrashList, Work},
 };
@@ -45,14 +46,12 @@ use crate::{
 /// What is kept from one update to the next, so that little has to be worked out again.
 #[derive(Default)]
 pub struct Upkeep {
-    /// Of the shown tree, in the shown measure.
-    pub rankings: Rankings,
     hues: HueMemory,
     class_totals: Option<(ColorBy, Arc<ClassTotals>)>,
     revisions: Revisions,
     pace: tree::Pace,
     /// The revision of the shown tree that the map was laid out for.
-    laid_out: Option<u64>,
+    laid_out: Option<Revision>,
     /// The last maps of that revision, so that going back to one costs nothing.
     recent_maps: Vec<Arc<Map>>,
     /// The map before the tree last changed, until the next is laid out.
@@ -60,8 +59,6 @@ pub struct Upkeep {
     /// What the colouring and the marks on the tiles were made from.
     colored: Option<coloring::Inputs>,
     marked: Option<(u64, u64)>,
-    /// The revision of the current tree that the model's changes are of.
-    compared: Option<u64>,
     tasks: Tasks,
     /// For duplicates, below the directory with this path. It outlasts changes of the tree.
     search: Task<Vec<u8>, Found>,
@@ -70,15 +67,11 @@ pub struct Upkeep {
     knows_file_system: bool,
     has_advised: bool,
     has_met_long_scan: bool,
-    /// The model waits for the jobs to let go of the tree, so no new one may start.
-    is_editing: bool,
 }
 
 /// Each goes up when its subject changes.
 #[derive(Default)]
 struct Revisions {
-    current_tree: u64,
-    shown_tree: u64,
     map: u64,
     class_totals: u64,
     answer: u64,
@@ -87,16 +80,16 @@ struct Revisions {
 /// The numbers in the questions are revisions.
 #[derive(Default)]
 struct Tasks {
-    compare: Task<(u64, Measure), Changes>,
-    sort: Task<(u64, Sorting), Rankings>,
-    class_totals: Task<(u64, Measure, ColorBy), ClassTotals>,
+    compare: Task<(Revision, Measure), Changes>,
+    sort: Task<(Revision, Sorting), Rankings>,
+    class_totals: Task<(Revision, Measure, ColorBy), ClassTotals>,
     coloring: Task<coloring::Inputs, Coloring>,
     list: Task<list::Question, Answer>,
-    marked_size: Task<(u64, u64, Measure), u64>,
-    group_totals: Task<(u64, Scope), GroupTotals>,
+    marked_size: Task<(Revision, u64, Measure), u64>,
+    group_totals: Task<(Revision, Scope), GroupTotals>,
     plan: plan::PlanTasks,
     trash: trash::TrashTasks,
-    filter: Task<(String, Measure), Result<filter::Filtered, String>>,
+    filter: Task<(String, Measure, u64), Result<filter::Filtered, String>>,
     missing: missing::MissingTasks,
     owner_name: Task<u32, String>,
     understood: Task<(String, bool), Option<String>>,
@@ -109,7 +102,7 @@ impl Upkeep {
     }
 
     pub fn resume_comparing(&mut self) {
-        if !self.tasks.compare.is_running() && self.compared != Some(self.revisions.current_tree) {
+        if !self.tasks.compare.is_running() {
             self.tasks.compare.reset();
         }
     }
@@ -181,40 +174,5 @@ impl Upkeep {
     /// Lets the next round of watching start at once.
     pub fn end_rest(&mut self) {
         self.watch.iter_mut().for_each(watch::Watch::hurry);
-    }
-
-    pub fn is_editing(&self) -> bool {
-        self.is_editing
-    }
-
-    pub fn has_jobs(&self) -> bool {
-        let Tasks {
-            compare,
-            sort,
-            class_totals,
-            coloring,
-            list,
-            marked_size,
-            group_totals,
-            plan,
-            trash,
-            filter,
-            ..
-        } = &self.tasks;
-        [
-            compare.is_running(),
-            sort.is_running(),
-            class_totals.is_running(),
-            coloring.is_running(),
-            list.is_running(),
-            marked_size.is_running(),
-            group_totals.is_running(),
-            plan.are_running(),
-            trash.are_running(),
-            self.search.is_running(),
-            filter.is_running(),
-            self.watch.as_ref().is_some_and(watch::Watch::is_running),
-        ]
-        .contains(&true)
     }
 }

@@ -43,10 +43,10 @@ pub fn fill(app: &mut App) {
     add_changes(app);
 }
 
-fn siblings<'a>(app: &'a mut App, scope: &Scope) -> Siblings<'a> {
+fn siblings<'a>(app: &'a App, scope: &Scope) -> Siblings<'a> {
     Siblings::new(
         app.model.shown(),
-        &mut app.upkeep.rankings,
+        app.model.rankings(),
         scope,
         app.scene.sorting,
     )
@@ -66,7 +66,7 @@ fn flat_rows(app: &mut App, height: usize) -> Vec<Row> {
     let scope = app.scene.scope();
     let mut siblings = Siblings::new(
         app.model.shown(),
-        &mut app.upkeep.rankings,
+        app.model.rankings(),
         scope,
         app.scene.sorting,
     );

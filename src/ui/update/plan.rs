@@ -9,7 +9,7 @@ use crate::{
     text::cause,
     trash::Trashes,
     ui::{
-        job::{Job, Task},
+        job::Task,
         pages,
         state::{App, Chosen, Focus, Targets},
     },
@@ -23,7 +23,7 @@ pub struct PlanTasks {
 }
 
 pub fn follow(app: &mut App) {
-    if app.focus.plan().is_none() || app.upkeep.is_editing {
+    if app.focus.plan().is_none() {
         app.upkeep.tasks.plan = PlanTasks::default();
         return;
     }
@@ -47,7 +47,8 @@ fn list_nodes(app: &mut App) {
             Some(_) => all_entries(&app.model),
             None => choice.nodes.len() as u64,
         };
-        Job::start(&app.events, entries, move |stop| choice.going(&tree, stop))
+        app.jobs
+            .start(entries, move |stop| choice.going(&tree, stop))
     };
     if let Some(going) = app.upkeep.tasks.plan.going.ask((), start) {
         plan.nodes = Some(going.nodes.into());
@@ -68,7 +69,7 @@ fn look_at_targets(app: &mut App) {
             Chosen::Entries(choice) => choice,
             Chosen::Trashed(items) => {
                 let count = items.len() as u64;
-                return Job::start(&app.events, count, move |_| targets::of_trashed(&items));
+                return app.jobs.start(count, move |_| targets::of_trashed(&items));
             }
         };
         let filter = app.model.filter().cloned();
@@ -89,7 +90,8 @@ fn look_at_targets(app: &mut App) {
             targets::look_at(&mut targets, &Trashes::new(home_trash.as_deref()), stop);
             targets
         };
-        Job::start_with_tree(&app.events, all_entries(&app.model), describe, look)
+        app.jobs
+            .start_in_two_steps(all_entries(&app.model), describe, look)
     };
     plan.targets = app.upkeep.tasks.plan.targets.ask((), start).map(Arc::new);
 }
@@ -103,7 +105,7 @@ fn survey(app: &mut App) {
     };
     let start = || {
         let counted = plan.counted.clone();
-        Job::start(&app.events, u64::MAX, move |stop| {
+        app.jobs.start(u64::MAX, move |stop| {
             Survey::take(&targets.list, &targets.scanned, &counted, stop)
         })
     };
@@ -150,9 +152,20 @@ fn carry_out_answer(app: &mut App) {
     app.upkeep.tasks.plan = PlanTasks::default();
     app.reset_focus();
     let home_trash = app.settings.trash.clone();
-    let started = app
-        .model
-        .start_removal(method, nodes, targets, items, home_trash);
+    let work = Box::new(move |tally: &crate::remove::Tally| {
+        let trashes = Trashes::new(home_trash.as_deref());
+        match method {
+            Method::Delete => crate::remove::delete(&targets.list, &trashes, tally),
+            _ => crate::remove::trash(&targets.list, &trashes, tally),
+        }
+    });
+    let order = crate::ui::model::Order {
+        method,
+        nodes,
+        items,
+        work,
+    };
+    let started = app.model.start_removal(order, &app.jobs);
     match started {
         Ok(()) if uses_marks => app.marks.clear(),
         Ok(()) => {}

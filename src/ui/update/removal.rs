@@ -8,9 +8,9 @@ use crate::{
     map::Subject,
     remove::{EntryResult, Method, Outcome},
     text::{count, cut_start, escape, plural},
-    tree::{Facet, NodeSet},
+    tree::NodeSet,
     ui::{
-        model::Removal,
+        model::Removed,
         state::{App, Page, Quitting, Siblings},
     },
 };
@@ -20,24 +20,9 @@ const MOST_NAMED: usize = 10;
 /// A path in a notice leaves room for what is said of it.
 const LONGEST_PATH: usize = 60;
 
-pub fn finish(app: &mut App) {
-    let Some(removal) = app.model.removal() else {
-        return;
-    };
-    let going: NodeSet = removal
-        .with_result(&[EntryResult::Done, EntryResult::Missing])
-        .into_iter()
-        .collect();
-    if app.model.facet() == Facet::Current {
-        step_off(app, &going);
-    }
-    let Some((removal, outcome)) = app.model.finish_removal() else {
-        return;
-    };
-    app.marks.drop_missing(app.model.current());
-    if let Some(list) = &mut app.list {
-        list.forget_answer(app.model.shown());
-    }
+pub fn finish(app: &mut App, removal: Removed) {
+    let outcome = &removal.outcome;
+    app.upkeep.tasks.trash = Default::default();
     if let Some(trash) = &mut app.trash {
         trash.forget_items();
     }
@@ -48,13 +33,14 @@ pub fn finish(app: &mut App) {
     }
 
     app.freed += outcome.freed;
-    let summary = summary(app, &removal, &outcome);
+    let summary = summary(app, &removal, outcome);
     if app.quitting != Quitting::No {
         app.last_words = vec![summary.clone()];
         app.last_words
-            .extend(what_became_of_each(removal.method, &outcome));
+            .extend(what_became_of_each(removal.method, outcome));
     }
-    app.notify(summary + &way_back(app, &outcome));
+    app.notify(summary + &way_back(app, outcome));
+    let outcome = removal.outcome;
     if !outcome.trashed.is_empty() {
         app.trashed.push(outcome.trashed);
     }
@@ -66,7 +52,7 @@ pub fn finish(app: &mut App) {
 }
 
 /// Moves the selection to the nearest sibling that stays, if it is about to go.
-fn step_off(app: &mut App, going: &NodeSet) {
+pub(super) fn step_off(app: &mut App, going: &NodeSet) {
     let tree = app.model.shown();
     let scope = app.browser.scope(tree);
     let Some(node) = app
@@ -77,7 +63,7 @@ fn step_off(app: &mut App, going: &NodeSet) {
         return;
     };
     let among = scope.around(node);
-    let mut siblings = Siblings::new(tree, &mut app.upkeep.rankings, &among, app.scene.sorting);
+    let mut siblings = Siblings::new(tree, app.model.rankings(), &among, app.scene.sorting);
     let row = siblings.row_of(node).unwrap_or(0);
     let after = siblings.get(row..row + going.len() + 1);
     let before = siblings.get(row.saturating_sub(going.len())..row);
@@ -88,7 +74,7 @@ fn step_off(app: &mut App, going: &NodeSet) {
     }
 }
 
-fn summary(app: &App, removal: &Removal, outcome: &Outcome) -> String {
+fn summary(app: &App, removal: &Removed, outcome: &Outcome) -> String {
     let done = outcome.paths_with(EntryResult::Done).count();
     let entries = plural(done as u64, "entry", "entries");
     match (removal.method, done) {
@@ -109,7 +95,7 @@ fn summary(app: &App, removal: &Removal, outcome: &Outcome) -> String {
     }
 }
 
-fn summary_of_deleting(app: &App, removal: &Removal, outcome: &Outcome) -> String {
+fn summary_of_deleting(app: &App, removal: &Removed, outcome: &Outcome) -> String {
     let units = app.settings.look.units;
     let freed = units.bytes(outcome.freed);
     let done = outcome.paths_with(EntryResult::Done).count();

@@ -1,14 +1,10 @@
 //! Puts a new measure, order or facet into effect, once the work that it needs is done.
 
-use super::{
-    all_entries,
-    coloring::forget_classes,
-    tree::{follow_shown, release_shown},
-};
+use super::{all_entries, coloring::forget_classes, tree::replace};
 use crate::{
-    tree::{Changes, DirId, Facet, Measure, Order, Rankings},
+    tree::{Changes, Facet, Measure, Rankings},
     ui::{
-        job::Job,
+        model::Replacement,
         state::{App, Focus, Sorting},
     },
 };
@@ -19,31 +15,27 @@ pub fn compare(app: &mut App) {
     let Some(old) = app.model.baseline().map(|baseline| baseline.tree.clone()) else {
         return;
     };
-    let revision = app.upkeep.revisions.current_tree;
+    let revision = app.model.revision();
     let current = app.model.current().clone();
     let measure = app.display.sorting.measure.in_bytes();
-    let is_changing =
-        !current.is_finished() || app.upkeep.is_editing || app.upkeep.pace.is_behind();
+    let is_changing = !current.is_finished() || app.model.is_ahead();
     if is_changing || has_changes_for(app, measure) {
         app.upkeep.tasks.compare.reset();
     } else {
         let entries = current.recorded().entries + old.recorded().entries;
         let start = || {
-            Job::start(&app.events, entries, move |stop| {
+            app.jobs.start(entries, move |stop| {
                 Changes::new(old, &current, measure, stop)
             })
         };
         if let Some(changes) = app.upkeep.tasks.compare.ask((revision, measure), start) {
             take_changes(app, changes);
-            app.upkeep.compared = Some(revision);
         }
     }
     let is_ready =
         app.display.facet == Facet::Current || has_changes_for(app, app.display.sorting.measure);
     if app.display.facet != app.model.facet() && is_ready {
-        release_shown(app, DirId::TOP);
-        app.model.show(app.display.facet);
-        follow_shown(app);
+        replace(app, Replacement::Facet(app.display.facet));
     }
     if app.shows_changes() && needs_current_tree(app) {
         app.close_list();
@@ -56,12 +48,7 @@ pub fn compare(app: &mut App) {
 
 /// Whether the model's changes are of the tree as it is, and in this measure.
 pub fn has_changes_for(app: &App, measure: Measure) -> bool {
-    let is_current = app.upkeep.compared == Some(app.upkeep.revisions.current_tree);
-    is_current
-        && app
-            .model
-            .changes()
-            .is_some_and(|changes| changes.measure == measure.in_bytes())
+    app.model.has_changes_in(measure)
 }
 
 fn needs_current_tree(app: &App) -> bool {
@@ -76,13 +63,7 @@ fn take_changes(app: &mut App, changes: Changes) {
     if app.model.changes().is_none() && !is_busy {
         app.display.facet = Facet::Grew;
     }
-    if app.shows_changes() {
-        release_shown(app, DirId::TOP);
-        app.model.set_changes(changes);
-        follow_shown(app);
-    } else {
-        app.model.set_changes(changes);
-    }
+    replace(app, Replacement::Comparison(changes));
 }
 
 /// Sorts the huge directories of a finished tree ahead of their use. A new order waits for that, if
@@ -102,17 +83,17 @@ pub fn sort(app: &mut App) {
             ..app.scene.sorting
         };
     let tree = app.model.shown().clone();
-    let may_sort = tree.is_finished() && !app.upkeep.is_editing && !app.upkeep.pace.is_behind();
-    if !needs_sorting || !may_sort || !app.upkeep.rankings.has_huge_dirs() {
+    let may_sort = tree.is_finished() && !app.model.is_ahead();
+    if !needs_sorting || !may_sort || !app.model.rankings().has_huge_dirs() {
         apply(app);
     }
     if !may_sort {
         return app.upkeep.tasks.sort.reset();
     }
-    let orders = [Order::Largest(wanted.measure), wanted.order()];
+    let orders = wanted.orders();
     let entries = all_entries(&app.model);
     let start = || {
-        Job::start(&app.events, entries, move |stop| {
+        app.jobs.start(entries, move |stop| {
             Rankings::of_huge_dirs(&tree, &orders, stop)
         })
     };
@@ -120,10 +101,10 @@ pub fn sort(app: &mut App) {
         .upkeep
         .tasks
         .sort
-        .ask((app.upkeep.revisions.shown_tree, unsorted), start)
+        .ask((app.model.shown_revision(), unsorted), start)
     {
         apply(app);
-        app.upkeep.rankings = rankings;
+        *app.model.rankings() = rankings;
     }
 }
 
@@ -131,7 +112,7 @@ fn apply(app: &mut App) {
     if app.display.sorting.measure != app.scene.sorting.measure {
         app.browser.leave_groups();
         app.browser.selects_group = false;
-        app.upkeep.rankings = Rankings::default();
+        *app.model.rankings() = Rankings::default();
         forget_classes(app);
     }
     app.scene.sorting = app.display.sorting;

@@ -13,10 +13,7 @@ use crate::{
     text::{as_path, cause, escape_path},
     trash::{Item, Trashes},
     tree::{DirId, Tree},
-    ui::{
-        job::{Job, Task},
-        state::App,
-    },
+    ui::{job::Task, state::App},
 };
 
 #[derive(Default)]
@@ -33,7 +30,7 @@ struct Contents {
 }
 
 pub fn ask(app: &mut App) {
-    if app.trash.is_none() || app.upkeep.is_editing {
+    if app.trash.is_none() {
         app.upkeep.tasks.trash = TrashTasks::default();
         return;
     }
@@ -52,8 +49,7 @@ fn ask_for_items(app: &mut App) {
         let known = list.searched.clone();
         let home = app.settings.trash.clone();
         let entries = all_entries(&app.model);
-        Job::start_with_tree(
-            &app.events,
+        app.jobs.start_in_two_steps(
             entries,
             move |stop| dirs_to_search(&tree, stop),
             move |dirs, stop| read([known, dirs].concat(), home.as_deref(), stop),
@@ -80,7 +76,7 @@ fn ask_for_sizes(app: &mut App) {
         return;
     };
     let start = || {
-        Job::start_unawaited(&app.events, move |stop| {
+        app.jobs.start_unawaited(move |stop| {
             let measure = |place: PathBuf| size_on_disk(&place, stop).map(|size| (place, size));
             let places = items.iter().map(Item::place);
             places
@@ -132,12 +128,5 @@ fn read(dirs: Vec<PathBuf>, home: Option<&Path>, stop: &Stop) -> Contents {
         items,
         searched,
         problem,
-    }
-}
-
-impl TrashTasks {
-    #[cfg(test)]
-    pub fn are_running(&self) -> bool {
-        self.items.is_running() || self.sizes.is_running()
     }
 }

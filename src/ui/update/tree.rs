@@ -2,12 +2,13 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Tasks, coloring::forget_classes, map, removal, watch};
+use super::{coloring::forget_classes, map, removal, watch};
 use crate::{
-    describe::change,
     text::{capitalized, plural},
-    tree::{DirId, Rankings},
-    ui::state::{App, Chosen, Focus},
+    ui::{
+        model::Replacement,
+        state::{App, Chosen, Focus, Plan},
+    },
 };
 
 /// How long the map stays as it is while the tree grows. The first layouts come sooner.
@@ -20,7 +21,6 @@ pub struct Pace {
     next: Instant,
     /// When it last did so, until the work that this caused is over.
     caught_up: Option<Instant>,
-    is_behind: bool,
 }
 
 impl Default for Pace {
@@ -30,7 +30,6 @@ impl Default for Pace {
             started: now,
             next: now + FIRST_LAYOUT,
             caught_up: None,
-            is_behind: false,
         }
     }
 }
@@ -44,10 +43,6 @@ impl Pace {
 
     pub(super) fn since_start(&self) -> Duration {
         self.started.elapsed()
-    }
-
-    pub(super) fn is_behind(&self) -> bool {
-        self.is_behind
     }
 
     /// A directory of a million entries takes long to rank, and keys and the scan must still get
@@ -67,9 +62,9 @@ pub fn time_until_due(app: &App) -> Duration {
     // A job tells when it has ended, and letters to jump by must stay on their tiles.
     if app.model.is_frozen() {
         Duration::MAX
-    } else if app.model.has_listings() || app.model.next_refresh().is_some() {
+    } else if app.model.has_listings() {
         Duration::ZERO
-    } else if app.upkeep.pace.is_behind && !matches!(app.focus, Focus::Jump(_)) {
+    } else if app.model.is_ahead() && !matches!(app.focus, Focus::Jump(_)) {
         app.upkeep
             .pace
             .next
@@ -81,11 +76,7 @@ pub fn time_until_due(app: &App) -> Duration {
 
 /// Takes in what scans and removals have reported. Tells whether the screen should follow now.
 pub fn tree(app: &mut App) -> bool {
-    let had_baseline = app.model.baseline().is_some();
-    app.upkeep.pace.is_behind |= app.model.take_in_listings();
-    if !had_baseline && let Some(notice) = app.model.baseline().and_then(change::other_root) {
-        app.notify(notice);
-    }
+    app.model.take_in_listings();
     if let Some(remark) = app.model.remark.take() {
         app.notify(capitalized(&remark));
     }
@@ -101,89 +92,88 @@ pub fn tree(app: &mut App) -> bool {
             .max(Instant::now() + 2 * caught_up.elapsed().min(LAYOUT_INTERVAL * 5));
     }
     let is_time = app.model.current().is_finished() || Instant::now() >= pace.next;
-    let is_due =
-        pace.is_behind && is_time && !app.model.is_frozen() && !matches!(app.focus, Focus::Jump(_));
-    if is_due || is_edited {
-        catch_up(app);
+    let is_due = app.model.is_ahead()
+        && is_time
+        && !app.model.is_frozen()
+        && !matches!(app.focus, Focus::Jump(_));
+    if is_due {
+        app.model.catch_up();
+        follow(app);
     }
     is_due || is_edited || watch::time_until_due(app) == Some(Duration::ZERO)
 }
 
-/// Carries out a removal that has ended, and the refreshes that wait. Tells whether there was any.
+/// Puts the edits into effect that are ready. Tells whether there was any.
 fn edit(app: &mut App) -> bool {
-    let has_ended = app
-        .model
-        .removal()
-        .is_some_and(|removal| removal.outcome.is_some());
-    if !has_ended && app.model.next_refresh().is_none() {
-        return false;
+    let mut is_edited = false;
+    while let Some(edit) = app.model.next_edit(app.scene.sorting, &app.jobs) {
+        replace(app, edit);
+        is_edited = true;
     }
-    // Whatever the jobs would find is about to be out of date.
-    app.upkeep.tasks = Tasks::default();
-    app.upkeep.is_editing = app.model.is_frozen();
-    if app.upkeep.is_editing {
-        return false;
-    }
-    map::keep_steady(app);
-    if has_ended {
-        removal::finish(app);
-    }
-    while let Some(dir) = app.model.next_refresh() {
-        refresh(app, dir);
-    }
-    true
+    is_edited
 }
 
-fn refresh(app: &mut App, dir: DirId) {
-    if app
-        .focus
-        .plan()
-        .is_some_and(|plan| matches!(plan.chosen, Chosen::Entries(_)))
-    {
-        app.reset_focus();
-        app.notify("The tree is being scanned again, so nothing was removed");
+pub(super) fn replace(app: &mut App, replacement: Replacement) {
+    let renewed = replacement.renewed_dir();
+    let changes_shown = replacement.changes_shown_tree(app.model.facet());
+    if replacement.changes_current_tree() {
+        let is_of_entries = |plan: &Plan| matches!(plan.chosen, Chosen::Entries(_));
+        if app.focus.plan().is_some_and(is_of_entries) {
+            app.reset_focus();
+            app.notify("The tree is being scanned again, so nothing was removed");
+        }
+        // A directory may have vanished under the scan since the screen last followed it.
+        app.marks.drop_missing(app.model.current());
+        if let Some(dir) = renewed {
+            app.marks.release(app.model.current(), dir);
+        }
     }
-    let tree = app.model.current();
-    // A directory may have vanished under the scan since the screen last followed it.
-    app.marks.drop_missing(tree);
-    app.marks.release(tree, dir);
-    if !app.shows_changes() {
-        app.browser.attach(tree);
-        release_shown(app, dir);
+    if changes_shown {
+        release_shown(app, &replacement);
     }
-    if let Err(failure) = app.model.start_refresh(dir) {
-        app.notify(failure.to_string());
+    let removed = app.model.replace(replacement);
+    if let Some(list) = app.list.as_mut().filter(|_| changes_shown) {
+        list.forget_answer(app.model.shown());
+    }
+    follow(app);
+    if let Some(removed) = removed {
+        removal::finish(app, removed);
     }
 }
 
-/// To be called before the entries of the shown tree that lie below a directory go away.
-pub(super) fn release_shown(app: &mut App, dir: DirId) {
-    let tree = app.model.shown();
-    app.browser.release(tree, dir);
-    if let Some(list) = &mut app.list {
-        list.release(tree, dir);
+fn release_shown(app: &mut App, replacement: &Replacement) {
+    if matches!(replacement, Replacement::Edit(_) | Replacement::Round(..)) {
+        map::keep_steady(app);
     }
     forget_classes(app);
+    app.browser.attach(app.model.shown());
+    removal::step_off(app, &replacement.removed().iter().copied().collect());
+    let tree = app.model.shown();
+    match (replacement, replacement.renewed_dir()) {
+        (Replacement::Filter(..), _) => app.browser.leave_groups(),
+        (Replacement::Round(..), Some(dir)) => app.browser.release_in_groups(tree, dir),
+        (_, Some(dir)) => app.browser.release(tree, dir),
+        (_, None) => {}
+    }
+    if let Some((list, dir)) = app.list.as_mut().zip(replacement.renewed_dir()) {
+        list.release(tree, dir);
+    }
 }
 
-/// To be called after the current tree has changed.
-pub(super) fn catch_up(app: &mut App) {
+/// To be called after a tree has changed.
+fn follow(app: &mut App) {
     let now = Instant::now();
     let pace = &mut app.upkeep.pace;
-    pace.is_behind = false;
     pace.caught_up = Some(now);
     pace.next = now
         + app
             .settings
             .slow_updates
             .unwrap_or(pace.started.elapsed().min(LAYOUT_INTERVAL));
-    app.upkeep.revisions.current_tree += 1;
-    if !app.shows_changes() {
-        follow_shown(app);
-    }
+    app.browser.attach(app.model.shown());
+    app.marks.drop_missing(app.model.current());
     let tree = app.model.current();
     if tree.is_finished() {
-        app.marks.drop_missing(tree);
         let dropped = app.marks.attach(tree) as u64;
         if dropped > 0 {
             app.notify(format!(
@@ -192,11 +182,4 @@ pub(super) fn catch_up(app: &mut App) {
             ));
         }
     }
-}
-
-/// To be called after the shown tree has changed, or has been exchanged for another.
-pub(super) fn follow_shown(app: &mut App) {
-    app.upkeep.revisions.shown_tree += 1;
-    app.upkeep.rankings = Rankings::default();
-    app.browser.attach(app.model.shown());
 }

@@ -2,10 +2,7 @@
 
 use crate::{
     query::Query,
-    ui::{
-        job::Job,
-        state::{App, Focus},
-    },
+    ui::state::{App, Focus},
 };
 
 pub fn ask(app: &mut App) {
@@ -22,7 +19,7 @@ pub fn ask(app: &mut App) {
     let start = || {
         let text = text.to_owned();
         let measure = app.scene.sorting.measure;
-        Job::start(&app.events, u64::MAX, move |_| {
+        app.jobs.start(u64::MAX, move |_| {
             Some(if is_filter {
                 format!(
                     "Files {}",

@@ -2,19 +2,14 @@
 
 use std::time::{Duration, Instant};
 
-use super::{
-    coloring::forget_classes,
-    filter,
-    tree::{catch_up, follow_shown, release_shown},
-};
+use super::{filter, tree::replace};
 use crate::{
     failure::Failure,
-    map::Steady,
     system::cpu_time,
-    tree::{DirId, Facet, Measure},
+    tree::{Facet, Measure},
     ui::{
-        job::{Job, Task, drop_elsewhere},
-        model::Scanned,
+        job::Task,
+        model::{Replacement, Revision, Scanned},
         state::{App, Focus},
     },
 };
@@ -37,7 +32,7 @@ pub struct Watch {
     due: Instant,
     /// A round is thrown away if the tree or the measure changes meanwhile. The number is the
     /// tree's revision.
-    task: Task<(u64, Measure), Result<Scanned, Failure>>,
+    task: Task<(Revision, Measure), Result<Scanned, Failure>>,
 }
 
 impl Watch {
@@ -61,11 +56,6 @@ impl Watch {
         self.cpu_before = cpu_time();
         self.has_fresh_tree = false;
         self.task.reset();
-    }
-
-    #[cfg(test)]
-    pub fn is_running(&self) -> bool {
-        self.task.is_running()
     }
 
     #[cfg(test)]
@@ -95,12 +85,10 @@ pub fn follow(app: &mut App) {
     let start = || {
         watch.round_started = Instant::now();
         let round = app.model.next_round(watch.has_fresh_tree);
-        Job::start_unawaited(&app.events, move |stop| round.run(measure, stop))
+        app.jobs
+            .start_unawaited(move |stop| round.run(measure, stop))
     };
-    match watch
-        .task
-        .ask((app.upkeep.revisions.current_tree, measure), start)
-    {
+    match watch.task.ask((app.model.revision(), measure), start) {
         Some(Ok(scanned)) => {
             let began = *watch.began.get_or_insert(watch.round_started);
             let watched = watch.round_started - began;
@@ -127,35 +115,21 @@ pub fn time_until_due(app: &App) -> Option<Duration> {
 /// tiles.
 fn may_run(app: &App) -> bool {
     let is_asking = app.focus.plan().is_some() || matches!(app.focus, Focus::Jump(_));
-    app.model.is_settled() && !app.upkeep.pace.is_behind() && !filter::is_pending(app) && !is_asking
+    app.model.is_settled() && !app.model.is_ahead() && !filter::is_pending(app) && !is_asking
 }
 
 fn take(app: &mut App, scanned: Scanned, watched: Duration) {
     if !app.model.is_watching() {
         app.display.facet = Facet::Grew;
     }
-    let shown = app.model.shown();
-    app.upkeep.steady = Some(Steady::new(shown, &app.scene.map));
-    app.browser.release_in_groups(shown, DirId::TOP);
-    if let Some(list) = &mut app.list {
-        list.release(shown, DirId::TOP);
-    }
-    app.marks.release(app.model.current(), DirId::TOP);
-    forget_classes(app);
-    drop_elsewhere(app.model.take_round(scanned, watched));
-    catch_up(app);
-    follow_shown(app);
-    app.upkeep.compared = Some(app.upkeep.revisions.current_tree);
+    replace(app, Replacement::Round(scanned, watched));
 }
 
 fn stop(app: &mut App) {
     app.upkeep.watch = None;
     if app.model.is_watching() {
-        release_shown(app, DirId::TOP);
-        drop_elsewhere(app.model.stop_watching());
+        replace(app, Replacement::EndOfWatching);
         app.display.facet = Facet::Current;
-        app.upkeep.compared = None;
         app.upkeep.tasks.compare.reset();
-        follow_shown(app);
     }
 }

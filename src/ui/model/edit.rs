@@ -1,0 +1,165 @@
+//! Takes removed entries out of the tree, and empties directories that are to be scanned again.
+//!
+//! A job prepares each edit. One that would hold up a key is made there too, on a copy of the tree.
+
+use std::sync::Arc;
+
+use hashbrown::HashSet;
+
+use crate::{
+    scan::{self, Context},
+    stop::Stop,
+    tree::{Anchor, DirId, Inode, Node, Note, Order, Rankings, Tree},
+};
+
+/// Where more directories may hold the other name of a new hard link, all is scanned again.
+const MOST_FOLLOW_UPS: usize = 8;
+
+/// An edit that waits for its turn.
+#[derive(Clone)]
+pub enum Edit {
+    Remove(Arc<Vec<Node>>),
+    Refresh {
+        /// `None` for all the PATHs.
+        dir: Option<Anchor>,
+        /// It mends what an earlier edit has left out of date, and looks for no further links.
+        is_follow_up: bool,
+    },
+    /// Looks for what else must be scanned again, so that the tree counts as a fresh scan would.
+    FollowUp(Option<Refreshed>),
+}
+
+/// A directory that is being scanned again, or has just been.
+#[derive(Clone)]
+pub struct Refreshed {
+    pub dir: DirId,
+    /// The hard-linked files that it held before, unless there is no need to look for new ones.
+    pub known_links: Option<Arc<HashSet<Inode>>>,
+}
+
+/// What a job must know of the model to prepare an edit.
+pub struct Situation {
+    pub tree: Arc<Tree>,
+    pub options: scan::Options,
+    /// The orders that the screen is about to need.
+    pub orders: [Order; 2],
+    /// A running scan still holds the ids of directories that went.
+    pub is_scanning: bool,
+    pub is_last_edit: bool,
+}
+
+pub struct Prepared {
+    /// Holding the tree keeps listings out of it until the edit is in effect.
+    pub original: Arc<Tree>,
+    /// With the edit made. `None` if that is quick to do in place.
+    pub copy: Option<(Tree, Rankings)>,
+    pub step: Step,
+}
+
+pub enum Step {
+    Remove(Arc<Vec<Node>>),
+    Renew {
+        dir: DirId,
+        context: Context,
+        known_links: Option<Arc<HashSet<Inode>>>,
+    },
+    RenewPaths,
+    /// The tree stays as it is, and these directories are to be scanned again.
+    Queue(Vec<DirId>),
+}
+
+impl Edit {
+    pub fn prepare(self, situation: Situation, stop: &Stop) -> Prepared {
+        let step = match self {
+            Edit::Remove(nodes) => Step::Remove(nodes),
+            Edit::Refresh { dir, is_follow_up } => renewal(&situation, dir, is_follow_up),
+            Edit::FollowUp(refreshed) => Step::Queue(outdated_dirs(&situation, refreshed)),
+        };
+        let ranked = |copy: Tree| {
+            let rankings = Rankings::of_huge_dirs(&copy, &situation.orders, stop);
+            (copy, rankings)
+        };
+        Prepared {
+            copy: step.made_on_copy(&situation).map(ranked),
+            original: situation.tree,
+            step,
+        }
+    }
+}
+
+impl Step {
+    pub fn make(&self, tree: &mut Tree) {
+        match self {
+            Step::Remove(nodes) => tree.remove(nodes),
+            Step::Renew { dir, .. } => _ = tree.renew(*dir),
+            Step::RenewPaths | Step::Queue(_) => {}
+        }
+    }
+
+    fn made_on_copy(&self, situation: &Situation) -> Option<Tree> {
+        let tree = &situation.tree;
+        let is_quick = match self {
+            Step::Queue(_) => true,
+            Step::RenewPaths => return Some(tree.emptied()),
+            Step::Renew { dir, .. } if *dir == tree.root() => {
+                return Some(tree.with_only_unlisted(tree.dir_name(*dir)));
+            }
+            Step::Renew { dir, .. } => tree.is_quick_to_edit(&[tree.dir_entry(*dir).node]),
+            Step::Remove(nodes) => tree.is_quick_to_edit(nodes),
+        };
+        if is_quick {
+            return None;
+        }
+        let mut copy = Tree::clone(tree);
+        self.make(&mut copy);
+        copy.compact();
+        // After a removal, the interface still asks which of its entries are gone.
+        if matches!(self, Step::Renew { .. }) && !situation.is_scanning {
+            copy.recycle();
+        }
+        Some(copy)
+    }
+}
+
+/// If the directory has gone meanwhile, the nearest above it is renewed.
+fn renewal(situation: &Situation, anchor: Option<Anchor>, is_follow_up: bool) -> Step {
+    let tree = &situation.tree;
+    let dir = anchor.map_or(tree.root(), |mut anchor| {
+        anchor.attach(tree);
+        let own = anchor.node().and_then(|node| tree.entry(node).dir);
+        own.unwrap_or_else(|| anchor.nearest_dir(tree))
+    });
+    if dir == DirId::TOP {
+        return Step::RenewPaths;
+    }
+    let looks_for_links = dir != tree.root() && !is_follow_up;
+    Step::Renew {
+        dir,
+        context: Context::new(tree, dir, &situation.options),
+        known_links: looks_for_links.then(|| tree.linked_inodes(dir).into()),
+    }
+}
+
+fn outdated_dirs(situation: &Situation, refreshed: Option<Refreshed>) -> Vec<DirId> {
+    let tree = &situation.tree;
+    let mut dirs = refreshed.map_or_else(Vec::new, |refreshed| outdated_by(tree, refreshed));
+    // What was left out as counted elsewhere must count once that other place is gone.
+    if dirs.is_empty() && situation.is_last_edit && !situation.is_scanning {
+        dirs.extend(tree.uncounted_repeat());
+    }
+    if dirs.len() > MOST_FOLLOW_UPS {
+        dirs = vec![tree.root()];
+    }
+    dirs
+}
+
+fn outdated_by(tree: &Tree, Refreshed { dir, known_links }: Refreshed) -> Vec<DirId> {
+    if tree.note(dir) == Some(Note::Vanished) {
+        // It is gone or has become something else, which its parent's listing will tell.
+        return Vec::from_iter(tree.parent(dir).filter(|&parent| tree.dir_exists(parent)));
+    }
+    match known_links.filter(|_| tree.dir_exists(dir)) {
+        Some(known) => tree.dirs_with_unknown_links(dir, &known),
+        None => Vec::new(),
+    }
+}
