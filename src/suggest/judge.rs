@@ -40,8 +40,12 @@ const EXTENSIONS_OF_LOGS: &[&str] = &["bz2", "gz", "txt", "xz", "zst"];
 const DIRS_OF_JOURNALS: &[&str] = &[
     "commitlog", "current", "journal", "ledgers", "onlinelog", "redo", "schema", "tlog", "txlog", "wal",
 ];
-/// The system expects these to be cleared out.
-const SYSTEM_SCRAP: [&str; 3] = ["/var/cache", "/var/crash", "/var/log"];
+/// The system expects these to be cleared out. Elsewhere in `/var/cache` lie keys and recordings.
+#[rustfmt::skip]
+const SYSTEM_SCRAP: &[&str] = &[
+    "/var/cache/apk", "/var/cache/apt", "/var/cache/dnf", "/var/cache/fontconfig", "/var/cache/man",
+    "/var/cache/pacman", "/var/cache/yum", "/var/cache/zypp", "/var/crash", "/var/log",
+];
 
 pub struct Judge<'a> {
     pub folders: &'a Folders<'a>,
@@ -157,8 +161,7 @@ impl<'a> Judge<'a> {
     pub fn check_picked(&mut self, file: Node, companion: Option<&[u8]>) -> Result<(), Doubt> {
         let place = self.place_of_file(file);
         let name = self.folders.tree.name(file);
-        let is_made_again = matches!(place.tie, Some(Doubt::InCache | Doubt::InOutput));
-        if is_made_again || is_meant_to_be_cleared(&place) {
+        if place.is_made_again || is_meant_to_be_cleared(&place) {
             return Ok(());
         }
         if is_log(name) {
@@ -167,6 +170,7 @@ impl<'a> Judge<'a> {
         if is_scrap_kind(name) {
             return unless(is_only_backup(self.folders.tree, file), Doubt::NoOriginal);
         }
+        unless(place.tie == Some(Doubt::InCache), Doubt::UnknownProgram)?;
         let is_among_logs = place.path.iter().any(|dir| dir == "logs" || dir == "log");
         let may_be_log = is_among(split_extension(name).1, EXTENSIONS_OF_LOGS);
         unless(is_among_logs && !may_be_log, Doubt::NoLog)?;

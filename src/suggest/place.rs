@@ -54,6 +54,9 @@ pub struct Place {
     pub hidden: Option<Vec<u8>>,
     /// Why the files in it are not loose, apart from all of the above.
     pub tie: Option<Doubt>,
+    /// A rule has recognised a directory on the way as a cache or as output, with no doubt. A name
+    /// such as `cache` is not enough for that.
+    pub is_made_again: bool,
     pub is_in_trash: bool,
     pub is_in_downloads: bool,
     /// It lies in `Documents`, `Pictures` or their like, where people keep things for good.
@@ -156,11 +159,15 @@ impl<'a> Places<'a> {
             None => folder.real_path(),
         };
         let mut place = self.enter(&above, path, &folder.signs());
-        match self.rules.recognise(folder).map(|found| found.origin) {
-            None | Some(Origin::Trash) => {}
-            Some(Origin::Project(_) | Origin::Unknown) => place.tie_to(Doubt::InOutput),
-            Some(_) => place.tie_to(Doubt::InCache),
+        let Some(found) = self.rules.recognise(folder) else {
+            return place;
+        };
+        match found.origin {
+            Origin::Trash => return place,
+            Origin::Project(_) | Origin::Unknown => place.tie_to(Doubt::InOutput),
+            _ => place.tie_to(Doubt::InCache),
         }
+        place.is_made_again |= found.doubt.is_none();
         place
     }
 

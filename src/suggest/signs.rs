@@ -46,14 +46,15 @@ const HARMLESS_HIDDEN_DIRS: &[&str] = &[
     ".thumbnails",
 ];
 pub const DATABASES: &[&str] = &["db", "lrcat", "sqlite", "sqlite3"];
-/// LevelDB and RocksDB, PostgreSQL, MySQL, MongoDB and Kafka each keep one of these beside their
-/// data.
-const SIGNS_OF_DATABASE: [&str; 5] = [
+/// LevelDB and RocksDB, PostgreSQL, MySQL, MongoDB, Kafka and Mnesia each keep one of these beside
+/// their data.
+const SIGNS_OF_DATABASE: [&str; 6] = [
     "CURRENT",
     "PG_VERSION",
     "ibdata1",
     "WiredTiger",
     "leader-epoch-checkpoint",
+    "schema.DAT",
 ];
 
 /// Kafka's indexes, and Duplicati's lists of what its archives hold.
