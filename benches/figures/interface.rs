@@ -162,7 +162,7 @@ pub fn queries() {
             });
             find.push(milliseconds(start, Instant::now()));
         }
-        session.send("\x1b").wait_for("caches");
+        session.send("\x1b").wait_for("zoom");
         let start = Instant::now();
         session.send("T").wait_for("1,000 files");
         largest.push(milliseconds(start, Instant::now()));

@@ -73,11 +73,11 @@ pub fn unfilterable(baseline: &Baseline, filter: Option<&Query>) -> Option<Strin
     Some(format!("{fact}, so the filter leaves out all that shrank"))
 }
 
-/// Says which trees are snapshots, and of when. `taken` is `None` for a scan.
-pub fn dates(taken: Option<Option<i64>>, baseline: Option<&Baseline>) -> Vec<String> {
+/// Says which trees are snapshots, and of when. `taken` is the time of the current one.
+pub fn dates(look: &Look, taken: Option<i64>, baseline: Option<&Baseline>) -> Vec<String> {
     let when = |time: Option<i64>| time.map_or("an unknown time".into(), moment);
     let mut dates = Vec::new();
-    if let Some(taken) = taken {
+    if look.is_of_snapshot {
         dates.push(format!("snapshot of {}", when(taken)));
     }
     if let Some(baseline) = baseline {

@@ -22,6 +22,15 @@ impl Direction {
         Direction::Up,
     ];
 
+    pub fn opposite(self) -> Direction {
+        match self {
+            Direction::Left => Direction::Right,
+            Direction::Right => Direction::Left,
+            Direction::Up => Direction::Down,
+            Direction::Down => Direction::Up,
+        }
+    }
+
     fn step(self, (x, y): (u16, u16)) -> (u16, u16) {
         match self {
             Direction::Left => (x.wrapping_sub(1), y),

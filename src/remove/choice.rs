@@ -44,6 +44,16 @@ impl Choice {
         unstopped.map(|node| (node, size(node))).collect()
     }
 
+    /// The size of all that would go. An entry inside another counts once.
+    pub fn size(&self, tree: &Arc<Tree>, measure: Measure, stop: &Stop) -> u64 {
+        let outermost = Choice {
+            nodes: Arc::new(self.nodes.outermost(tree).collect()),
+            whole: self.whole.clone(),
+        };
+        let sizes = outermost.sized(tree, measure, stop).into_iter();
+        sizes.map(|(_, size)| size).fold(0, u64::saturating_add)
+    }
+
     /// Under a filter this asks the system for its mounts.
     pub fn going(&self, tree: &Tree, stop: &Stop) -> Going {
         let has_filter = tree.filter().is_some();

@@ -97,8 +97,11 @@ impl Findings {
             notes.push(facts::filter(&self.look, query));
         }
         notes.extend(facts::counting(&settings.scan));
-        let snapshot_time = settings.import.is_some().then_some(self.taken);
-        notes.extend(change::dates(snapshot_time, self.baseline.as_ref()));
+        notes.extend(change::dates(
+            &self.look,
+            self.taken,
+            self.baseline.as_ref(),
+        ));
         notes.join(self.look.charset.separator())
     }
 

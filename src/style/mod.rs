@@ -50,7 +50,7 @@ impl Mark {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Look {
     pub colors: Colors,
     pub theme: Theme,

@@ -5,6 +5,7 @@ mod escape;
 mod fit;
 mod glob;
 mod names;
+mod paths;
 mod time;
 mod units;
 
@@ -15,7 +16,8 @@ pub use escape::{escape, escape_ascii, escape_path, is_disruptive};
 pub use fit::{cut_end, cut_name, cut_start, width, wrap};
 pub use glob::{glob, glob_as_regex};
 pub use names::{break_at_punctuation, cut_among, cut_tellingly};
-pub use time::{age, ago, moment, span, stopwatch};
+pub use paths::cut_paths;
+pub use time::{age, ago, dated, moment, span, stopwatch};
 pub use units::{Units, count, percent, plural};
 
 /// An error's message without the "(os error 2)" that means nothing to a user.

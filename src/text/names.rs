@@ -78,7 +78,7 @@ pub fn cut_among(name: &str, others: &[String], cells: usize, charset: Charset) 
 }
 
 /// How many bytes two names start with alike, in whole graphemes.
-fn common_start(name: &str, other: &str) -> usize {
+pub(super) fn common_start(name: &str, other: &str) -> usize {
     let pairs = name.graphemes(true).zip(other.graphemes(true));
     pairs
         .take_while(|(a, b)| a == b)

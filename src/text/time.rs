@@ -31,6 +31,11 @@ pub fn ago(seconds: i64) -> String {
     }
 }
 
+/// As in "2026-01-02 03:04 (3 days ago)".
+pub fn dated(seconds: i64) -> String {
+    format!("{} ({})", moment(seconds), ago(seconds))
+}
+
 /// `None` for a moment in the future.
 fn seconds_since(moment: i64) -> Option<u64> {
     let seconds = Timestamp::now().as_second().saturating_sub(moment);

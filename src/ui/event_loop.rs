@@ -9,12 +9,10 @@ use std::{
 use signal_hook::consts::SIGHUP;
 
 use super::{
-    actions::{self, Effect},
-    draw,
+    app::{self, App},
     events::Event,
-    state::{App, Plan},
+    shared::Effect,
     terminal::{Answer, Terminal},
-    update,
 };
 use crate::failure::Failure;
 
@@ -38,28 +36,26 @@ fn take_turns(
 ) -> Result<(), Failure> {
     let mut needs_frame = true;
     loop {
-        needs_frame |= update::tree(app);
+        needs_frame |= app::follow_model(app);
         if app.has_quit() {
             return Ok(());
         }
         if needs_frame {
             app.screen = terminal.size().map_err(Failure::Terminal)?;
-            update::scene(app);
+            app::update(app);
             terminal
-                .draw(|buffer| draw::frame(app, buffer))
+                .draw(|buffer| app::draw(app, buffer))
                 .map_err(Failure::Terminal)?;
         }
 
-        let shows_progress = app.scene.work.is_some()
-            || app.model.removal().is_some()
-            || app.focus.plan().is_some_and(Plan::has_unseen_warning);
+        let shows_progress = app.needs_frames();
         let progress = if shows_progress {
             PROGRESS_INTERVAL
         } else {
             Duration::MAX
         };
         let first = events
-            .recv_timeout(update::time_until_due(app).min(progress))
+            .recv_timeout(app::time_until_due(app).min(progress))
             .ok();
         needs_frame = first.is_none() && shows_progress;
         for event in first.into_iter().chain(events.try_iter()) {
@@ -81,12 +77,12 @@ fn pass_on(
     events: &Receiver<Event>,
 ) -> Result<(), Failure> {
     match event {
-        Event::Model(report) => app.model.receive(report)?,
+        Event::Model(report) => app.cx.model.receive(report)?,
         Event::JobReported => {}
         Event::Notice(notice) => app.notify(notice),
         Event::Answer(answer, _turn) => take_answer(answer, app, terminal),
         Event::Input(input, turn) => {
-            let Some(effect) = actions::handle(app, &input) else {
+            let Some(effect) = app::handle(app, &input) else {
                 return Ok(());
             };
             let mut turn = Some(turn);
@@ -115,7 +111,7 @@ fn pass_on(
 
 fn take_answer(answer: Answer, app: &mut App, terminal: &mut Terminal) {
     terminal.note(answer);
-    update::learn(app, answer);
+    app::learn(app, answer);
 }
 
 /// An answer that came after the terminal was given back would be typed into the shell. Keys are
@@ -143,7 +139,7 @@ fn wait_for_answers(
     // What has come since must not overtake it.
     put_off.extend(events.try_iter());
     for event in put_off {
-        _ = app.jobs.events().send(event);
+        _ = app.cx.jobs.events().send(event);
     }
     last_turn
 }
@@ -157,7 +153,7 @@ fn carry_out(effect: Effect, app: &mut App, terminal: &mut Terminal) -> io::Resu
             }
         }
         Effect::Shell(mut command, dir) => {
-            actions::return_from_shell(app, dir, terminal.run(&mut command)?)
+            app::return_from_shell(app, dir, terminal.run(&mut command)?)
         }
         Effect::Copy(path) => terminal.copy(&path)?,
     }

@@ -192,3 +192,18 @@ impl<Question: PartialEq, Answer> Task<Question, Answer> {
         *self = Task::default();
     }
 }
+
+/// A part of a question that is the same only if it is the very same value.
+pub struct Same<T>(pub Arc<T>);
+
+impl<T> Clone for Same<T> {
+    fn clone(&self) -> Self {
+        Same(self.0.clone())
+    }
+}
+
+impl<T> PartialEq for Same<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}

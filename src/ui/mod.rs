@@ -1,24 +1,23 @@
 //! The interface. One thread sleeps on one channel of events, and each turn of it goes the same
 //! way:
 //!
-//! 1. [`actions`] change the [`state`]: what the user wants, and where the focus is.
-//! 2. [`update`] lets the [`model`] change its tree, and works out the scene. What takes long is a
-//!    [`job`].
-//! 3. [`draw`] turns the scene into a frame, and changes nothing.
+//! 1. The core, [`app`], hands a key to one of the [`features`], and carries out what that asks for.
+//! 2. The [`model`] changes its tree, and each feature brings itself up to date. What takes long is
+//!    a [`job`].
+//! 3. Each feature draws its part of the frame, and changes nothing.
 
-mod actions;
-mod draw;
+mod app;
 mod event_loop;
 mod events;
+mod features;
 mod job;
 mod listen;
 mod model;
-mod pages;
-mod state;
+mod panel;
+mod shared;
 mod terminal;
 #[cfg(test)]
 mod tests;
-mod update;
 
 use std::{
     process::ExitCode,
@@ -26,8 +25,8 @@ use std::{
     time::Duration,
 };
 
+use app::App;
 use events::Event;
-use state::App;
 use terminal::Terminal;
 
 use crate::{
@@ -46,7 +45,7 @@ pub fn run(mut settings: Settings) -> Result<ExitCode, Failure> {
     let (sender, events) = mpsc::channel();
     let old = load::old_tree(settings)?;
     let mut app = App::new(settings, old, sender.clone());
-    app.model.load(Source::of(settings))?;
+    app.cx.model.load(Source::of(settings))?;
     wait_for_root(&mut app, &events)?;
 
     let mut questions = String::new();
@@ -66,14 +65,14 @@ pub fn run(mut settings: Settings) -> Result<ExitCode, Failure> {
 /// Leaves the terminal alone until the root's name has come: the PATH may be wrong, or ssh may be
 /// asking for a password.
 fn wait_for_root(app: &mut App, events: &Receiver<Event>) -> Result<(), Failure> {
-    let patience = if app.settings.import.is_some() {
+    let patience = if app.cx.settings.import.is_some() {
         Duration::MAX
     } else {
         PATIENCE
     };
     while let Ok(Event::Model(report)) = events.recv_timeout(patience) {
-        app.model.receive(report)?;
-        if app.model.has_listings() {
+        app.cx.model.receive(report)?;
+        if app.cx.model.has_listings() {
             break;
         }
     }

@@ -266,7 +266,7 @@ fn all_but_one_of_each_set_are_marked_and_go() {
     session
         .send("y")
         .wait_for("Deleted 4 entries")
-        .wait_for("Duplicates  none");
+        .wait_for("No duplicates here");
     assert_eq!(sandbox.listing("tree"), "a a/1.jpg a/2.jpg b c other.jpg");
 }
 
@@ -292,7 +292,7 @@ fn the_dialog_warns_if_no_copy_would_remain() {
         .send(" D")
         .wait_for("1 set")
         .send("j \x1b")
-        .wait_for_line(-1, "filter");
+        .wait_for_line(-1, "zoom");
     session
         .send("d")
         .wait_for("No copy would remain of 1 set")
@@ -322,7 +322,7 @@ fn a_duplicate_stays_if_it_or_its_twin_has_changed() {
             .send("D")
             .wait_for("1 set")
             .send("AD")
-            .wait_for_line(-1, "filter");
+            .wait_for_line(-1, "zoom");
         sandbox.shell(&format!("cd tree; {change}")).ok();
         session
             .send("dy")

@@ -265,7 +265,7 @@ fn ncdu_s_flags_for_the_interface_do_what_they_do_there() {
         "-A --view list --sort name-desc --disable-delete --disable-refresh --confirm-quit tree",
     );
     assert!(
-        session.line(2).contains(" c") && session.line(4).contains(" a"),
+        session.line(3).contains(" c") && session.line(5).contains(" a"),
         "{}",
         session.text()
     );

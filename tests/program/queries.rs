@@ -203,7 +203,7 @@ fn evidence_and_duplicates_work_under_a_filter() {
     let sandbox =
         Sandbox::new("p/Cargo.toml=1 p/target/a.o=9 x/a.jpg=9000 x/b.jpg=9000 x/c.png=9000");
     let mut session = sandbox.open("--filter '*.{o,jpg}' tree");
-    session.send("R").wait_for("Rebuildable  8.0 KiB");
+    session.send("R").wait_for("8.0 KiB to look at first");
     session.send("D").wait_for("one of 2 copies");
     session.send("Ady").wait_for("Deleted 1 entry");
     assert_eq!(sandbox.listing("tree/x"), "a.jpg c.png");

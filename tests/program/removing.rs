@@ -34,7 +34,7 @@ fn cancel_is_the_default_and_read_only_refuses() {
             .send("d")
             .wait_for("trash frees nothing")
             .send(cancel)
-            .wait_for_line(-1, "filter");
+            .wait_for_line(-1, "zoom");
     }
     for key in ["d", "o", "b"] {
         sandbox.open("-A -r tree").send(key).wait_for("Read-only");
@@ -233,7 +233,7 @@ fn refreshing_around_one_of_two_links_keeps_the_totals_and_the_place() {
             .send("i")
             .wait_for("Details")
             .send("i")
-            .wait_for_line(-1, "filter")
+            .wait_for_line(-1, "zoom")
             .line(-2)[..3]
             .to_owned();
         sandbox.add("a/new~1 z/new~1");

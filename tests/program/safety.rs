@@ -102,7 +102,7 @@ fn nothing_of_two_fresh_repositories_is_marked() {
     let before = sandbox.listing("tree");
     let mut session = sandbox.open("tree");
     session.send("D").wait_for("small sets");
-    session.send("\x1b[F").wait_for_line(-1, "unfold");
+    session.send("\x1b[F").wait_for("Enter unfolds");
     session
         .send("\r")
         .wait_for("look first: a repository's history");
@@ -305,7 +305,7 @@ fn an_early_answer_waits_for_what_the_scan_did_not_see() {
         .send("dyyy")
         .wait_for("left out goes too")
         .wait_for_line(-2, "Read the warning");
-    session.send("n").wait_for_line(-1, "filter");
+    session.send("n").wait_for_line(-1, "zoom");
     assert_eq!(sandbox.listing("tree/build"), "other thesis");
 }
 
@@ -335,10 +335,10 @@ fn a_directory_that_shows_three_ways_is_promised_once() {
             .send("Ad")
             .wait_for(&format!("Deleting {items} frees 1.0 MiB"));
         session
-            .send("nAMM")
+            .send("nAM")
             .wait_for("Nothing is marked")
             .send("/\x15\x1b")
-            .wait_for_line(-1, "filter");
+            .wait_for_line(-1, "zoom");
     }
 }
 
@@ -411,7 +411,8 @@ fn a_filter_that_picks_from_what_it_does_not_know_is_warned_of() {
          ora/redo01.log=1 flying/logs/2023.xlsx=1 \
          phone/Notes.bak=1 app/main.c.bak=1 app/app-2024-01-02.log=1 \
          robot/meta/info.json=1 robot/videos/front/1.mp4=1 \
-         Documents/Thesis.pages/Index.zip=1 Documents/reads/1.fastq.gz=1",
+         Documents/Thesis.pages/Index.zip=1 Documents/reads/1.fastq.gz=1 \
+         pool/cache/Photos/1.jpg=1 .cache/chat/talks/1.txt=1 .cache/thumbnails/large/1.png=1",
     );
     for (query, warning) in [
         (
@@ -431,6 +432,9 @@ fn a_filter_that_picks_from_what_it_does_not_know_is_warned_of() {
         ("*.mp4", Some("1.mp4: meta/ may need it")),
         ("*.zip", Some("Index.zip: part of Thesis.pages/")),
         ("*.gz", Some("1.fastq.gz: a program may need it")),
+        ("cache/", Some("1.jpg: may be more than cache")),
+        (".cache/", Some("1.txt: may be more than cache")),
+        ("thumbnails/", None),
         ("*.tmp", None),
     ] {
         let mut session = sandbox.open("tree");

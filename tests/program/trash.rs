@@ -20,7 +20,7 @@ fn the_trash_follows_the_specification() {
     let mut session = sandbox.open("-A .");
     session
         .send("T")
-        .wait_for("Largest files")
+        .wait_for("4 files")
         .send(" j dt")
         .wait_for("Moved 2 entries to the trash");
     session.wait_for("Trash/files/é%.2");
@@ -114,13 +114,13 @@ fn the_list_deletes_for_good_and_puts_back_what_is_chosen() {
         .wait_for("origin unknown");
     session
         .send("/a\x1b")
-        .wait_for_line(-1, "filter")
+        .wait_for_line(-1, "zoom")
         .send("X")
         .wait_for("4 entries");
 
     let row_of = |session: &Session, name: &str| {
-        (2..6)
-            .find(|&row| session.line(row).trim_end().ends_with(name))
+        (12..16)
+            .find(|&row| session.line(row).contains(&format!("{name} ")))
             .unwrap() as u16
     };
     let row = row_of(&session, "deep/b");
@@ -143,7 +143,7 @@ fn the_list_deletes_for_good_and_puts_back_what_is_chosen() {
         sandbox.listing(TRASH),
         "files files/a files/stray info info/a.trashinfo"
     );
-    session.send("Ady").wait_for("Trash  empty");
+    session.send("Ady").wait_for("The trash is empty");
     assert_eq!(sandbox.listing(TRASH), "files info");
     assert_eq!(sandbox.listing("tree"), "deep deep/b keep");
 }
@@ -339,7 +339,7 @@ fn what_trash_cli_and_gio_trashed_is_put_back_here() {
                 .send("X")
                 .wait_for("dir/é 100% & more")
                 .send("U")
-                .wait_for("Trash  empty");
+                .wait_for("The trash is empty");
             assert_eq!(
                 sandbox.shell(r#"cat "tree/dir/é 100% & more""#).ok(),
                 "kept\n"

@@ -33,6 +33,10 @@ const MOVING: &[KeyRow] = &[
 ];
 
 const ASKING: &[KeyRow] = &[
+    (
+        &[Action::PreviousTab, Action::NextTab],
+        "Previous or next tab of the panel",
+    ),
     (&[Action::Find], "Find what matches a query"),
     (&[Action::Filter], "Count only the files that match a query"),
     (&[Action::Largest], "List the largest files below here"),

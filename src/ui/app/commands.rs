@@ -1,168 +1,189 @@
-//! The keys that mean the same in the browser and in a list.
+//! What each action does, unless a modal or a tab has taken it.
 
-use super::{Effect, display, filter, list, outside, removal, trash};
+use super::{
+    requests::{close_tab, marking, open_tab, stay},
+    state::{App, Quitting},
+};
 use crate::{
     cli::keys::Action,
-    map::Subject,
+    map::{Direction, Subject},
     style::ColorBy,
-    tree::{DirId, Facet},
+    tree::Facet,
     ui::{
-        state::{App, ListOrder, Page, Quitting, Topic, Work},
-        update::is_filter_pending,
+        features::{
+            details::Details, filter::FilterLine, help::Help, outline::move_among_siblings,
+            outside, removal::Quit, view,
+        },
+        panel::TabId,
+        shared::{Context, Dialog, Highlighted, Request, Terms, Work, notify},
     },
 };
 
-pub fn run(app: &mut App, action: Action) -> Option<Effect> {
-    if let Some(refusal) = refusal(app, action) {
-        app.notify(refusal);
-        return None;
+pub fn run(app: &mut App, action: Action) -> Vec<Request> {
+    let cx = &app.cx;
+    if let Some(id) = app.panel.opened_by(action) {
+        toggle_tab(app, id);
+        return Vec::new();
     }
     match action {
-        Action::Remove | Action::Mark | Action::MarkAll if app.shows_changes() => {
-            display::leave_changes_for_key(app)
+        Action::Remove => return vec![Request::AskToRemove(Terms::Plain)],
+        Action::Mark | Action::MarkAll => return marking(cx, action == Action::MarkAll),
+        Action::PutBack => return vec![app.undo.undo(cx)],
+        Action::Refresh => return refresh(app),
+        Action::OpenOutside => return outside::open(cx),
+        Action::Shell => return outside::shell(cx),
+        Action::CopyPath => return outside::copy_path(cx),
+        Action::Changes => return app.comparison.next_facet(cx),
+        Action::PreviousTab => switch_tab(app, app.panel.neighbour(cx, -1)),
+        Action::NextTab => switch_tab(app, app.panel.neighbour(cx, 1)),
+        Action::Jump => {
+            close_tab(app);
+            app.map.start_jump();
         }
-        Action::Remove => removal::ask(app),
-        Action::Mark => removal::mark(app),
-        Action::MarkAll => removal::mark_all(app),
-        Action::PutBack => trash::undo(app),
-        Action::Trash => trash::open(app),
-        Action::Refresh => refresh(app),
-        Action::OpenOutside => outside::open(app),
-        Action::Shell => return outside::shell(app),
-        Action::CopyPath => return outside::copy_path(app),
-        Action::Find => list::toggle(app, Topic::Find),
-        Action::Filter => filter::start(app),
-        Action::Missing => app.open_dialog(Page::Missing),
-        Action::Details if app.scene.is_missing_selected => app.open_dialog(Page::Missing),
-        Action::Watch => display::toggle_watching(app),
-        Action::Largest => list::toggle(app, Topic::Largest),
-        Action::Rebuildable => list::toggle(app, Topic::Rebuildable),
-        Action::Duplicates => list::toggle(app, Topic::Duplicates),
-        Action::Marks => list::toggle(app, Topic::Marks),
-        Action::Errors => list::toggle(app, Topic::Errors),
-        Action::Jump => super::jump::start(app),
-        Action::View => display::next_view(app),
-        Action::Layout => display::next_layout(app),
-        Action::FewerLevels => display::fewer_levels(app),
-        Action::MoreLevels => display::more_levels(app),
-        Action::Measure => display::next_measure(app),
-        Action::ColorBy => display::next_coloring(app),
-        Action::Changes => display::next_facet(app),
-        Action::Order => display::next_order(app),
-        Action::OrderByName => display::order_by(app, ListOrder::Name),
-        Action::OrderByItems => display::order_by(app, ListOrder::Items),
+        Action::Filter => {
+            let line = FilterLine::new(app.filter.wanted(), app.panel.last_query(), None);
+            app.modal = Some(Box::new(line));
+        }
+        Action::Details if cx.scene.highlighted == Highlighted::MissingSpace => {
+            return vec![Request::Run(Action::Missing)];
+        }
         Action::Details => {
-            super::browser::stay(app);
-            app.open_dialog(Page::Details);
+            app.modal = Some(Dialog::boxed(Details::new(app.panel.details(cx))));
+            stay(&mut app.cx);
         }
-        Action::Help => app.open_dialog(Page::Help),
-        Action::Quit => quit(app),
-        _ => {}
+        Action::Help => app.modal = Some(Dialog::boxed(Help)),
+        Action::Quit => match Quit::question(cx).filter(|_| app.quitting == Quitting::No) {
+            Some(question) => app.modal = Some(Dialog::boxed(question)),
+            None => app.quitting = Quitting::Now,
+        },
+        _ => {
+            let requests = view::act(cx, action, app.map.map(), app.is_listing());
+            app.is_outline_opened &= action != Action::View;
+            return requests;
+        }
     }
-    None
+    Vec::new()
 }
 
-pub fn refusal(app: &App, action: Action) -> Option<&'static str> {
-    let may_change_files = action.removes() || action.runs_program();
-    let allows = app.settings.allows;
-    let needs_turn = matches!(action, Action::Remove | Action::PutBack | Action::Refresh);
-    let needs_entry = match action {
-        Action::Mark | Action::MarkAll | Action::OpenOutside | Action::CopyPath => true,
-        Action::Remove => app.marks.nodes().is_empty(),
-        _ => false,
+/// The actions that move on the map and in the outline.
+pub fn browse(app: &mut App, action: Action) -> Vec<Request> {
+    let cx = &mut app.cx;
+    let is_flat = cx.scene.areas.is_flat();
+    let is_on_missing = cx.scene.highlighted == Highlighted::MissingSpace;
+    let mut step = |direction| {
+        stay(cx);
+        app.map.step(cx, direction)
     };
-    let is_snapshot = app.settings.import.is_some();
-    let orders = matches!(
-        action,
-        Action::Order | Action::OrderByName | Action::OrderByItems
-    );
-    if is_snapshot && action == Action::Duplicates {
-        Some("This is a snapshot: it has no contents to compare")
-    } else if is_snapshot && action == Action::Trash {
-        Some("This is a snapshot: it has no trash to list")
-    } else if is_snapshot && action == Action::Missing {
-        Some("This is a snapshot: it has no file system to ask")
-    } else if is_snapshot && (may_change_files || action.scans()) {
-        Some("This is a snapshot: nothing can be removed, opened, run or scanned again")
-    } else if allows.is_read_only() && may_change_files {
-        Some("Read-only: nothing can be removed, opened or run")
-    } else if !allows.permit(action) {
-        Some("A --disable flag has turned that off")
-    } else if app.model.removal().is_some() && needs_turn {
-        Some("Still removing")
-    } else if action == Action::Remove && is_filter_pending(app) {
-        Some("Still filtering")
-    } else if app.scene.is_missing_selected && app.trash.is_none() && needs_entry {
-        Some("This is no file. Its details say what would free it")
-    } else if app.list.is_some() && orders {
-        Some("This list has one order only")
-    } else {
-        None
+    match action {
+        Action::Left if !is_flat => step(Direction::Left),
+        Action::Right if !is_flat => step(Direction::Right),
+        Action::Up if !is_flat => step(Direction::Up),
+        Action::Down if !is_flat => step(Direction::Down),
+        Action::Next | Action::Previous if is_on_missing => vec![Request::SelectMissing(false)],
+        Action::Up
+        | Action::Down
+        | Action::Next
+        | Action::Previous
+        | Action::PageDown
+        | Action::PageUp
+        | Action::First
+        | Action::Last => move_among_siblings(cx, action),
+        Action::Open | Action::Right => {
+            let shows_details = !zoom(cx) && action == Action::Open;
+            Vec::from_iter(shows_details.then_some(Request::Run(Action::Details)))
+        }
+        Action::Back if app.is_outline_opened => vec![Request::CloseTab],
+        Action::Back | Action::Left => go_up(cx),
+        _ => vec![Request::Run(action)],
     }
+}
+
+pub fn go_up(cx: &mut Context) -> Vec<Request> {
+    if cx.model.filter().is_some() && cx.is_at_top() {
+        let key = cx.key_of(Action::Filter);
+        return notify(format!(
+            "This is the top. {key}, Ctrl-U and Enter remove the filter"
+        ));
+    }
+    cx.place
+        .go_up(cx.model.shown(), &cx.scene.scope, cx.scene.largest);
+    Vec::new()
 }
 
 /// Stops a removal, or the work that the user is waiting for. False if there is neither.
 pub fn stop_work(app: &mut App) -> bool {
-    if let Some(removal) = app.model.removal() {
+    if let Some(removal) = app.cx.model.removal() {
         removal.tally.stop.request();
         return true;
     }
-    let Some(work) = app.scene.work else {
+    let Some(work) = app.work() else {
         return false;
     };
+    let cx = &mut app.cx;
     match work {
-        Work::Counting => app.reset_focus(),
-        Work::Listing => app.close_list(),
-        Work::Coloring => app.display.color_by = ColorBy::Folder,
-        Work::Sorting => app.display.sorting = app.scene.sorting,
-        Work::Filtering => {
-            let filter = app.model.filter();
-            app.display.filter = filter.map_or_else(String::new, |query| query.text.clone());
-        }
+        Work::Counting => app.modal = None,
+        Work::Listing => close_tab(app),
+        Work::Coloring => cx.display.color_by = ColorBy::Folder,
+        Work::Sorting => cx.display.sorting = cx.scene.sorting,
+        Work::Filtering => app.filter.give_up(cx),
         Work::Comparing => {
-            app.upkeep.stop_comparing();
-            app.display.sorting = app.scene.sorting;
-            app.display.facet = app.model.facet();
+            app.comparison.stop();
+            cx.display.sorting = cx.scene.sorting;
+            cx.display.facet = cx.model.facet();
         }
     }
     app.notify("Stopped");
     true
 }
 
-fn quit(app: &mut App) {
-    let must_ask = app.model.removal().is_some() || app.settings.confirms_quit;
-    if must_ask && app.quitting == Quitting::No {
-        app.open_dialog(Page::Quit);
+/// Where no panel is on the screen, it opens with the outline.
+pub fn switch_tab(app: &mut App, id: TabId) {
+    let opens_panel = app.cx.scene.areas.panel.is_empty();
+    let id = if opens_panel { TabId::Outline } else { id };
+    open_tab(app, id);
+    app.is_outline_opened = id == TabId::Outline && !app.shows_outline_anyway();
+}
+
+fn toggle_tab(app: &mut App, id: TabId) {
+    if app.panel.open_id() == id {
+        close_tab(app);
     } else {
-        app.quitting = Quitting::Now;
+        open_tab(app, id);
     }
 }
 
-/// The directory that is highlighted, or else the one that holds what is.
-pub fn highlighted_dir(app: &App) -> DirId {
-    match app.highlighted() {
-        Some(Subject::Entry(node)) => app.tree().entry(node).dir.unwrap_or(node.parent),
-        Some(Subject::Group(group)) => group.scope.dir,
-        None => app.scene.scope().dir,
+/// False if there is nothing to zoom to.
+fn zoom(cx: &mut Context) -> bool {
+    let tree = cx.model.shown();
+    match cx.highlighted().cloned() {
+        Some(Subject::Group(group)) => cx.place.enter_group(tree, &cx.scene.scope, &group.scope),
+        Some(Subject::Entry(node)) => match tree.entry(node).dir {
+            Some(dir) => cx.place.enter_dir(tree, dir),
+            None => return false,
+        },
+        None => return cx.scene.highlighted == Highlighted::Nothing,
     }
+    true
 }
 
 /// The current directory cannot be selected, so from its own entries it is that which is scanned
 /// again.
-fn refresh(app: &mut App) {
-    app.duplicates.last = None;
-    let current = app.scene.scope().dir;
-    let is_nested = app.list.is_none()
-        && app
-            .highlighted()
-            .is_some_and(|subject| subject.first().parent != current);
-    app.model.refresh(if is_nested {
-        highlighted_dir(app)
+fn refresh(app: &mut App) -> Vec<Request> {
+    app.cx.outside_changes += 1;
+    let cx = &app.cx;
+    let is_nested = |subject: &Subject| subject.first().parent != cx.dir();
+    let is_for_selection = !app.is_listing() && cx.highlighted().is_some_and(is_nested);
+    let dir = if is_for_selection {
+        cx.highlighted_dir()
     } else {
-        current
-    });
-    if app.shows_changes() {
-        app.notify("Switched to current sizes, to scan again");
+        cx.dir()
+    };
+    let mut requests = vec![
+        Request::Refresh(dir),
+        Request::Display(cx.display.with_facet(Facet::Current)),
+    ];
+    if cx.shows_changes() {
+        requests.extend(notify("Switched to current sizes, to scan again"));
     }
-    app.display.facet = Facet::Current;
+    requests
 }

@@ -1,155 +1,117 @@
-//! Draws a frame from the scene. Each part of the screen has a file.
+//! Draws a frame, and changes nothing.
 
-mod dialog;
-mod flat_list;
-pub mod header;
-mod hints;
-mod list;
-mod list_entry;
-mod missing;
-mod outline;
-mod query_line;
-mod scrollbar;
-mod status;
-mod trash;
+use std::time::{SystemTime, UNIX_EPOCH};
 
-use ratatui::{buffer::Buffer, layout::Rect, style::Style};
+use ratatui::buffer::Buffer;
 
-use super::state::{App, Focus};
+use super::state::App;
 use crate::{
-    cli::keys::Action,
-    describe::change,
-    map::paint::Painting,
-    text::{cut_end, width},
-    tree::{DirId, Entry},
-    widgets::{PLAIN, Pen, legend},
+    cli::keys::{ARROWS, Action},
+    ui::{
+        features::{
+            header::{self, Sums},
+            map::jump,
+            missing,
+            removal::outcome::progress,
+        },
+        shared::{Highlighted, Hint, Status, hints},
+    },
+    widgets::{FAINT, PLAIN, Pen, STRONG},
 };
 
-const SELECTED: Style = Style::new().reversed().bold();
-
-const SNAPSHOT_EXTENSIONS: [&str; 4] = ["json", "gz", "zst", "ncdu"];
-
-pub fn frame(app: &App, buffer: &mut Buffer) {
-    let areas = &app.scene.areas;
-    header::draw(app, Pen::new(buffer, areas.header));
-    status::draw(app, Pen::new(buffer, areas.status));
-    hints::draw(app, Pen::new(buffer, areas.hints));
-    match &app.trash {
-        Some(list) => trash::draw(app, list, buffer),
-        None => draw_body(app, buffer),
+pub fn draw(app: &App, buffer: &mut Buffer) {
+    let cx = &app.cx;
+    let areas = &cx.scene.areas;
+    header::draw(cx, &sums(app), Pen::new(buffer, areas.header));
+    app.map.draw(cx, buffer);
+    let letters = app.map.letters().unwrap_or_default();
+    missing::tile::draw(cx, letters.on_missing, buffer);
+    app.panel.draw(cx, buffer);
+    if !app.is_listing() {
+        app.outline
+            .draw(cx, |node| app.map.color_of(cx, node), buffer);
     }
-    query_line::draw_words(app, buffer);
-    if app.focus.plan().is_some() {
-        dialog::dim(buffer, areas.header.union(areas.body), &app.settings.look);
-    }
-    if let Focus::Dialog(dialog) = &app.focus {
-        dialog::draw(&app.scene.text, dialog.scroll, &app.settings.look, buffer);
+    draw_status(app, &mut Pen::new(buffer, areas.status));
+    hints::draw(cx, &hints(app), Pen::new(buffer, areas.hints));
+    if let Some(modal) = &app.modal {
+        modal.draw(cx, buffer);
     }
 }
 
-pub fn painting(app: &App) -> Painting<'_> {
-    let scene = &app.scene;
-    Painting {
-        tree: app.tree(),
-        map: &scene.map,
-        coloring: &scene.coloring,
-        look: app.look(),
-        highlight: scene.highlight,
-        marks: &scene.tile_marks,
+pub fn sums(app: &App) -> Sums {
+    Sums {
+        marked: app.marked.size(&app.cx),
+        freed: app.freed,
     }
 }
 
-fn draw_body(app: &App, buffer: &mut Buffer) {
-    let areas = &app.scene.areas;
-    let look = &app.look();
-    if let Some(statement) = statement(app).filter(|_| app.list.is_none()) {
-        let statement = cut_end(&statement, areas.body.width.into(), look.charset);
-        let indent = (areas.body.width - width(&statement) as u16) / 2;
-        let row = Rect::new(
-            indent,
-            areas.body.y + areas.body.height / 3,
-            areas.body.width,
-            1,
-        );
-        Pen::new(buffer, row).write(&statement, PLAIN);
-        return;
+fn draw_status(app: &App, pen: &mut Pen) {
+    let cx = &app.cx;
+    let is_stoppable = app.work().is_some() || cx.model.removal().is_some();
+    if is_stoppable && app.modal.is_none() {
+        pen.write_right(&format!("{} stops ", cx.key_of(Action::Back)), FAINT);
     }
-    if !areas.map.is_empty() {
-        let painting = painting(app);
-        painting.paint(buffer, areas.map.as_position());
-        if let Focus::Jump(jump) = &app.focus {
-            painting.paint_letters(buffer, areas.map.as_position(), jump.remaining_for_tiles());
-        }
-        missing::draw(app, buffer);
-        legend::draw(
-            &app.scene.coloring.legend,
-            look,
-            app.measure(),
-            buffer,
-            areas.legend,
-        );
+    if let Some(work) = app.work() {
+        pen.write_right(&format!(" {} {} ", spinner(), work.name()), STRONG);
     }
-    if let Some(list) = &app.list {
-        list::draw(app, list, buffer);
-    } else if areas.is_flat() {
-        flat_list::draw(app, buffer);
+    if let Some(status) = status(app) {
+        status.draw(cx, pen.write(" ", PLAIN));
+    }
+}
+
+fn status(app: &App) -> Option<Status> {
+    let cx = &app.cx;
+    if let Some(notice) = app
+        .notice
+        .clone()
+        .or_else(|| cx.model.removal().map(progress))
+    {
+        Some(Status::message(notice))
+    } else if app.asks_about_entries() {
+        None
+    } else if app.is_listing() {
+        app.panel.status(cx)
+    } else if cx.scene.highlighted == Highlighted::MissingSpace {
+        missing::tile::status(cx)
     } else {
-        outline::draw(app, buffer);
+        app.map.status(cx)
     }
 }
 
-/// What to say in place of a map that would be empty.
-fn statement(app: &App) -> Option<String> {
-    let look = app.look();
-    let dir = app.scene.scope().dir;
-    let usual = change::statement(&look, app.tree(), dir)?;
-    if let [path] = &app.settings.paths[..]
-        && dir == DirId::TOP
-        && path
-            .extension()
-            .is_some_and(|own| SNAPSHOT_EXTENSIONS.iter().any(|usual| own == *usual))
-    {
-        return Some(format!("{usual} -f opens a snapshot."));
+fn hints(app: &App) -> Vec<Hint> {
+    if let Some(modal) = &app.modal {
+        return modal.hints();
+    } else if app.is_jumping() {
+        return jump::HINTS.to_vec();
+    } else if let Some(tab) = app.panel.tab() {
+        return tab.hints();
     }
-    let lacking = app
-        .model
-        .filter()
-        .and_then(|query| query.lacking_in(app.model.current()));
-    if let Some(fact) = lacking.filter(|_| app.settings.import.is_some()) {
-        return Some(format!("The filter cannot be answered: {fact}."));
-    }
-    match app
-        .scene
-        .gap
-        .as_ref()
-        .filter(|gap| gap.is_large() && app.knows_gap())
-    {
-        Some(gap) if dir == app.tree().root() && !app.shows_changes() => {
-            let size = look.units.bytes(gap.size());
-            Some(format!(
-                "{usual} {size} was not found; {} says why.",
-                app.key_of(&[Action::Missing])
-            ))
-        }
-        _ => Some(usual),
-    }
+    let mut all = vec![
+        Hint::new(ARROWS, "move", 0),
+        Hint::new(&[Action::Open], "zoom", 0),
+        hints::BACK,
+        hints::MARK,
+        hints::REMOVE,
+        Hint::new(&[Action::NextTab], "lists", 2),
+        Hint::new(&[Action::Find], "find", 4),
+        Hint::new(&[Action::Filter], "filter", 6),
+        Hint::new(&[Action::PutBack], "undo", 5),
+        Hint::new(&[Action::View], "view", 5),
+        Hint::new(&[Action::Jump], "jump", 7),
+        Hint::new(&[Action::Details], "info", 8),
+        Hint::new(&[Action::ColorBy], "colour", 9),
+    ];
+    all.extend(
+        app.cx
+            .compares()
+            .then_some(Hint::new(&[Action::Changes], "changes", 1)),
+    );
+    all.extend([hints::HELP, hints::QUIT]);
+    all
 }
 
-/// The sign of an entry that is marked or holds a mark. Marks are on the current tree only.
-fn mark_sign(app: &App, entry: &Entry) -> Option<&'static str> {
-    let mark = app.marks.of(entry).filter(|_| !app.shows_changes());
-    mark.map(|mark| mark.sign(app.settings.look.charset))
-}
-
-/// Blanks an area. A wide character just before it would reach into it, and goes too.
-fn clear(buffer: &mut Buffer, area: Rect) {
-    for y in area.top()..area.bottom() {
-        for x in area.left()..area.right() {
-            buffer[(x, y)].reset();
-        }
-        let before = area.x.checked_sub(1).and_then(|x| buffer.cell_mut((x, y)));
-        if let Some(cell) = before.filter(|cell| width(cell.symbol()) > 1) {
-            cell.set_char(' ');
-        }
-    }
+fn spinner() -> char {
+    let since_1970 = SystemTime::now().duration_since(UNIX_EPOCH);
+    let tenths = since_1970.unwrap_or_default().as_millis() / 100;
+    ['|', '/', '-', '\\'][(tenths % 4) as usize]
 }

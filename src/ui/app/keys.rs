@@ -1,89 +1,85 @@
-//! What each key does to the state. The focus decides who gets it, and each focus has one handler.
+//! Hands each key to what has the focus: a modal, the letters of a jump, a tab, or the map.
 
-mod browser;
-mod commands;
-mod dialog;
-mod display;
-mod filter;
-mod jump;
-mod list;
-mod mouse;
-mod outside;
-mod removal;
-mod trash;
-
-use std::{path::PathBuf, process::Command};
-
-use crossterm::event::{Event as Input, KeyEvent, KeyEventKind};
-pub use outside::return_from_shell;
-
-use super::state::{App, Focus};
+use super::{commands, permit::refusal, requests::carry_out, state::App};
 use crate::{
     cli::keys::{Action, Key},
-    tree::DirId,
+    ui::{
+        features::comparison::leave_changes,
+        shared::{Effect, Request},
+    },
 };
 
-/// What an action needs the terminal or the process for.
-pub enum Effect {
-    Redraw,
-    Suspend,
-    /// With the directory that it starts in.
-    Shell(Box<Command>, DirId),
-    Copy(PathBuf),
-}
-
-pub fn handle(app: &mut App, input: &Input) -> Option<Effect> {
-    match input {
-        Input::Key(key) if key.kind != KeyEventKind::Release => return handle_key(app, key),
-        Input::Mouse(event) => return mouse::handle(app, event),
-        // The terminal may have cut the screen on its way to the same size.
-        Input::Resize(..) => return Some(Effect::Redraw),
-        Input::Paste(text) => paste(app, text),
-        _ => {}
-    }
-    None
-}
-
-/// Pasted text goes to a query that is being typed, or nowhere.
-fn paste(app: &mut App, text: &str) {
-    match (&mut app.focus, &mut app.list) {
-        (Focus::Filter(filter), _) => filter.line.insert(text),
-        (Focus::Query, Some(list)) => list.edit_query(|query| query.insert(text)),
-        _ => {}
-    }
-}
-
 /// Some foci take keys as text or as answers. What they leave is looked up in the keymap.
-fn handle_key(app: &mut App, key: &KeyEvent) -> Option<Effect> {
-    let key = Key::of(key)?;
-    let is_taken = match app.focus {
-        Focus::Browser | Focus::List | Focus::Trash => false,
-        Focus::Jump(_) => jump::take_key(app, key),
-        Focus::Filter(_) => filter::take_key(app, key),
-        Focus::Query => list::take_key(app, key),
-        Focus::Dialog(_) => dialog::take_key(app, key),
+pub fn press(app: &mut App, key: Key) {
+    let taken = match &mut app.modal {
+        Some(modal) => modal.take_key(&app.cx, key),
+        None => app
+            .map
+            .take_key(&app.cx, key)
+            .or_else(|| app.panel.take_key(key)),
     };
-    if is_taken {
-        return None;
+    if let Some(requests) = taken {
+        app.notice = None;
+        return follow(app, requests);
     }
-    let action = app.settings.keymap.action(key)?;
+    let Some(action) = app.cx.settings.keymap.action(key) else {
+        return;
+    };
     // Ctrl-C is no way to merely close a dialog.
-    if key == Key::Ctrl('C') && action == Action::Quit && !dialog::asks_to_quit(app) {
-        app.reset_focus();
+    if key == Key::Ctrl('C') && action == Action::Quit {
+        app.modal = None;
+        app.map.end_jump();
     }
-    act(app, action)
+    act(app, action);
 }
 
-fn act(app: &mut App, action: Action) -> Option<Effect> {
+/// Pasted text goes to a line that is being typed, or nowhere.
+pub fn paste(app: &mut App, text: &str) {
+    match &mut app.modal {
+        Some(modal) => modal.paste(text),
+        None => app.panel.paste(text),
+    }
+}
+
+pub fn act(app: &mut App, action: Action) {
     app.notice = None;
-    match (action, &app.focus) {
-        (Action::Suspend, _) => Some(Effect::Suspend),
-        (Action::Redraw, _) => Some(Effect::Redraw),
-        (_, Focus::Dialog(_)) => dialog::act(app, action),
-        (_, Focus::Jump(_)) => jump::act(app, action),
-        (_, Focus::Query | Focus::List) => list::act(app, action),
-        (_, Focus::Filter(_)) => filter::act(app, action),
-        (_, Focus::Trash) => trash::act(app, action),
-        (_, Focus::Browser) => browser::act(app, action),
+    match (action, &mut app.modal) {
+        (Action::Suspend, _) => app.effect = Some(Effect::Suspend),
+        (Action::Redraw, _) => app.effect = Some(Effect::Redraw),
+        (_, Some(modal)) => {
+            let requests = modal.act(action);
+            follow(app, requests);
+        }
+        // Any other key ends a jump, and does no more than that.
+        (_, None) if app.map.letters().is_some() => app.map.end_jump(),
+        (_, None) => act_behind_modal(app, action),
+    }
+}
+
+fn follow(app: &mut App, requests: Vec<Request>) {
+    if let Some(action) = carry_out(app, requests) {
+        act_behind_modal(app, action);
+    }
+}
+
+fn act_behind_modal(app: &mut App, action: Action) {
+    if let Some(refusal) = refusal(app, action) {
+        return app.notify(refusal);
+    }
+    // A tab closes before work that goes on behind it is stopped, but not before a removal is.
+    let may_stop_work = !app.is_listing() || app.cx.model.removal().is_some();
+    if action == Action::Back && may_stop_work && commands::stop_work(app) {
+        return;
+    }
+    let needs_whole_entries = matches!(action, Action::Remove | Action::Mark | Action::MarkAll);
+    let mut requests = if needs_whole_entries && app.cx.shows_changes() {
+        leave_changes(&app.cx, app.is_listing())
+    } else if app.is_listing() {
+        app.panel.act(&app.cx, action)
+    } else {
+        commands::browse(app, action)
+    };
+    while let Some(action) = carry_out(app, requests) {
+        requests = commands::run(app, action);
     }
 }

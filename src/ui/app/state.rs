@@ -1,75 +1,53 @@
-//! All that the interface remembers.
-
-mod areas;
-mod browser;
-mod cursor;
-mod display;
-mod duplicates;
-mod focus;
-mod list;
-mod marks;
-mod plan;
-mod query_line;
-mod scene;
-mod siblings;
-mod trash;
+//! The context, and each feature with its private state.
 
 use std::{sync::mpsc::Sender, time::Instant};
 
-pub use crate::cli::{ListOrder, Sorting};
-pub use areas::Areas;
-pub use browser::Browser;
-pub use cursor::Cursor;
-pub use display::Display;
-pub use duplicates::{Duplicates, SMALL_WASTE, SetRow, SetRows};
-pub use focus::{Dialog, FilterLine, Focus, Jump, JumpTarget, Page};
-pub use list::{Answer, List, Topic};
-pub use marks::Marks;
-pub use plan::{Chosen, Plan, Targets};
-pub use query_line::QueryLine;
 use ratatui::layout::{Position, Size};
-pub use scene::{Row, Scene, Work};
-pub use siblings::Siblings;
-pub use trash::TrashList;
 
-use super::{events::Event, job::Jobs, model::Model, update::Upkeep};
+use super::pace::Pace;
 use crate::{
-    cli::{Settings, keys::Action},
+    cli::{Settings, View},
     load::Dated,
-    map::Subject,
-    style::Look,
-    trash::Item,
-    tree::{DirId, Facet, Measure, Node, Tree},
+    ui::{
+        events::Event,
+        features::{
+            self, advice::Advice, comparison::Comparison, filter::Filter, map::MapView, marks,
+            missing::Gauge, outline::Outline, sorting::Sorter, trash::Undo, watch::Watch,
+        },
+        panel::{Panel, Tab},
+        shared::{Areas, Context, Effect, Modal, PanelShape, Work},
+    },
 };
 
 pub struct App {
-    pub settings: Settings,
-    pub model: Model,
-    pub display: Display,
-    pub browser: Browser,
-    /// Entries from anywhere in the tree, such as the matches of find.
-    pub list: Option<List>,
-    /// While it is open, it takes the place of all else.
-    pub trash: Option<TrashList>,
-    /// What each `t` has moved to the trash, the latest last.
-    pub trashed: Vec<Vec<Item>>,
-    pub duplicates: Duplicates,
-    pub marks: Marks,
-    pub focus: Focus,
-    /// What the last frame showed. Keys act on this.
-    pub scene: Scene,
-    pub upkeep: Upkeep,
+    pub cx: Context,
     pub screen: Size,
-    /// Takes the place of the selection's line until the next key.
+
+    pub map: MapView,
+    pub outline: Outline,
+    pub panel: Panel,
+    pub modal: Option<Box<dyn Modal>>,
+    pub filter: Filter,
+    pub watch: Watch,
+    pub(super) comparison: Comparison,
+    pub(super) sorter: Sorter,
+    pub(super) gauge: Gauge,
+    pub(super) marked: marks::Total,
+    pub(super) undo: Undo,
+    pub(super) advice: Advice,
+
+    pub pace: Pace,
+    /// The user has asked for the outline where the screen would not show it.
+    pub(super) is_outline_opened: bool,
+    /// Takes the place of the status line until the next key.
     pub notice: Option<String>,
     pub last_click: Option<(Position, Instant)>,
-    pub last_query: String,
     /// The space that deleting has freed so far.
-    pub freed: u64,
-    pub quitting: Quitting,
+    pub(super) freed: u64,
+    pub(super) effect: Option<Effect>,
+    pub(super) quitting: Quitting,
     /// What to say once the terminal has been given back.
     pub last_words: Vec<String>,
-    pub jobs: Jobs,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -81,146 +59,98 @@ pub enum Quitting {
 
 impl App {
     pub fn new(settings: &Settings, old: Option<Dated>, events: Sender<Event>) -> App {
-        let jobs = Jobs::new(events);
+        let cx = Context::new(settings, old, events);
         App {
-            settings: settings.clone(),
-            model: Model::new(settings, old, &jobs),
-            display: Display::new(settings),
-            browser: Browser::default(),
-            list: None,
-            trash: None,
-            trashed: Vec::new(),
-            duplicates: Duplicates::default(),
-            marks: Marks::default(),
-            focus: Focus::Browser,
-            scene: Scene::new(settings),
-            upkeep: Upkeep::default(),
             screen: Size::ZERO,
+            map: MapView::new(&cx),
+            outline: Outline::default(),
+            panel: Panel::new(features::tabs()),
+            modal: None,
+            filter: Filter::new(&cx),
+            watch: Watch::default(),
+            comparison: Comparison::default(),
+            sorter: Sorter::default(),
+            gauge: Gauge::default(),
+            marked: marks::Total::default(),
+            undo: Undo::default(),
+            advice: Advice::new(),
+            pace: Pace::new(settings.slow_updates),
+            is_outline_opened: false,
             notice: None,
             last_click: None,
-            last_query: String::new(),
             freed: 0,
+            effect: None,
             quitting: Quitting::No,
             last_words: Vec::new(),
-            jobs,
+            cx,
         }
-    }
-
-    /// The tree that is shown.
-    pub fn tree(&self) -> &Tree {
-        self.model.shown()
-    }
-
-    pub fn look(&self) -> Look {
-        Look {
-            facet: self.model.facet(),
-            ..self.settings.look
-        }
-    }
-
-    /// Whether it is known how much of the used space the scan did not find.
-    pub fn knows_gap(&self) -> bool {
-        self.scene.is_gap_final && self.model.filter().is_none()
-    }
-
-    /// Whether changes are shown or can be, now or once the scan is done.
-    pub fn compares(&self) -> bool {
-        self.settings.compare.is_some() || self.display.is_watching
-    }
-
-    /// The measure that is shown.
-    pub fn measure(&self) -> Measure {
-        self.scene.sorting.measure
-    }
-
-    /// Whether the tree that is shown is one of changes, and not of what is on the disk.
-    pub fn shows_changes(&self) -> bool {
-        self.model.facet() != Facet::Current
-    }
-
-    /// What is highlighted: the cursor's entry if a list is open, and else the selection.
-    pub fn highlighted(&self) -> Option<Subject> {
-        match &self.list {
-            Some(list) => list.current().map(Subject::Entry),
-            None if self.scene.is_missing_selected => None,
-            None => self.scene.selected.clone(),
-        }
-    }
-
-    pub fn is_listing(&self, topic: Topic) -> bool {
-        self.list.as_ref().is_some_and(|list| list.topic == topic)
-    }
-
-    /// The highlighted entry, unless that is a group.
-    pub fn highlighted_entry(&self) -> Option<Node> {
-        match self.highlighted()? {
-            Subject::Entry(node) => Some(node),
-            Subject::Group(_) => None,
-        }
-    }
-
-    /// The directory that paths and shares on the screen start from.
-    pub fn base(&self) -> DirId {
-        let is_of_whole_tree = self
-            .list
-            .as_ref()
-            .is_some_and(|list| !list.topic.is_below_current_dir());
-        if is_of_whole_tree {
-            self.tree().root()
-        } else {
-            self.scene.scope().dir
-        }
-    }
-
-    /// `None` for a scan.
-    pub fn snapshot_time(&self) -> Option<Option<i64>> {
-        self.settings.import.is_some().then_some(self.model.taken)
-    }
-
-    /// The first key of each action, for a notice or a hint.
-    pub fn key_of(&self, actions: &[Action]) -> String {
-        self.settings
-            .keymap
-            .label(actions, 0, self.settings.look.charset)
     }
 
     pub fn notify(&mut self, notice: impl Into<String>) {
         self.notice = Some(notice.into());
     }
 
-    pub fn open_dialog(&mut self, page: Page) {
-        self.focus = Focus::Dialog(Dialog { page, scroll: 0 });
-    }
-
-    /// Gives the keys back to the list if one is open, and else to the browser.
-    pub fn reset_focus(&mut self) {
-        self.focus = if self.trash.is_some() {
-            Focus::Trash
-        } else if self.list.is_some() {
-            Focus::List
-        } else {
-            Focus::Browser
-        };
-    }
-
-    pub fn close_list(&mut self) {
-        if let Some(list) = self
-            .list
-            .take()
-            .filter(|list| !list.query.text().is_empty())
-        {
-            self.last_query = list.query.text().to_owned();
-        }
-        if matches!(self.focus, Focus::List | Focus::Query) {
-            self.focus = Focus::Browser;
-        }
-    }
-
     pub fn has_quit(&self) -> bool {
         match self.quitting {
             Quitting::No => false,
-            Quitting::AfterRemoval => self.model.removal().is_none(),
+            Quitting::AfterRemoval => self.cx.model.removal().is_none(),
             Quitting::Now => true,
         }
+    }
+
+    /// Whether the screen changes with time alone.
+    pub fn needs_frames(&self) -> bool {
+        self.work().is_some()
+            || self.cx.model.removal().is_some()
+            || self
+                .modal
+                .as_ref()
+                .is_some_and(|modal| modal.needs_frames())
+    }
+
+    pub(super) fn is_listing(&self) -> bool {
+        self.panel.tab().is_some()
+    }
+
+    /// Whether the screen has the outline without the user asking for it.
+    pub(super) fn shows_outline_anyway(&self) -> bool {
+        let areas = Areas::new(
+            self.screen,
+            self.cx.display.view,
+            PanelShape::Outline,
+            false,
+        );
+        self.cx.compares() && self.cx.display.view != View::Map || !areas.panel.is_empty()
+    }
+
+    pub(super) fn is_jumping(&self) -> bool {
+        self.map.letters().is_some()
+    }
+
+    pub(super) fn asks_about_entries(&self) -> bool {
+        self.modal
+            .as_ref()
+            .is_some_and(|modal| modal.asks_about_entries())
+    }
+
+    pub(super) fn pauses_watching(&self) -> bool {
+        self.asks_about_entries() || self.is_jumping() || self.filter.is_pending(&self.cx)
+    }
+
+    /// What the user is waiting for. Work that only brings an answer up to date is not among that,
+    /// or Esc would change its meaning all the time.
+    pub(super) fn work(&self) -> Option<Work> {
+        let cx = &self.cx;
+        let all = [
+            (self.filter.is_pending(cx), Work::Filtering),
+            (self.panel.tab().is_some_and(Tab::is_waiting), Work::Listing),
+            (self.comparison.is_running(), Work::Comparing),
+            (cx.display.sorting != cx.scene.sorting, Work::Sorting),
+            (self.map.is_coloring(), Work::Coloring),
+        ];
+        let first = all
+            .into_iter()
+            .find_map(|(is_awaited, work)| is_awaited.then_some(work));
+        self.modal.as_ref().and_then(|modal| modal.work()).or(first)
     }
 }

@@ -1,185 +1,137 @@
-//! Lets the model change its tree, and carries the user's place, list and marks across the change.
+//! Lets the model change its trees, and carries the user's place, cursor and marks across.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::{coloring::forget_classes, map, removal, watch};
+use super::state::{App, Quitting};
 use crate::{
+    remove::Method,
     text::{capitalized, plural},
     ui::{
-        model::Replacement,
-        state::{App, Chosen, Focus, Plan},
+        features::removal::outcome::{self, Failures},
+        model::{Removed, Replacement},
+        shared::Dialog,
     },
 };
 
-/// How long the map stays as it is while the tree grows. The first layouts come sooner.
-const LAYOUT_INTERVAL: Duration = Duration::from_millis(300);
-const FIRST_LAYOUT: Duration = Duration::from_millis(25);
-
-/// When the screen next follows a tree that is growing.
-pub struct Pace {
-    started: Instant,
-    next: Instant,
-    /// When it last did so, until the work that this caused is over.
-    caught_up: Option<Instant>,
-}
-
-impl Default for Pace {
-    fn default() -> Pace {
-        let now = Instant::now();
-        Pace {
-            started: now,
-            next: now + FIRST_LAYOUT,
-            caught_up: None,
-        }
-    }
-}
-
-impl Pace {
-    #[cfg(test)]
-    pub(super) fn hurry(&mut self) {
-        self.next = self.started;
-        self.caught_up = None;
-    }
-
-    pub(super) fn since_start(&self) -> Duration {
-        self.started.elapsed()
-    }
-
-    /// A directory of a million entries takes long to rank, and keys and the scan must still get
-    /// their turn.
-    pub(super) fn note_scene(&mut self, start: Instant, has_jobs: bool) {
-        if self.caught_up.is_some() {
-            self.next = self.next.max(Instant::now() + 5 * start.elapsed());
-        }
-        if !has_jobs {
-            self.caught_up = None;
-        }
-    }
-}
-
 /// How long the event loop may sleep.
 pub fn time_until_due(app: &App) -> Duration {
+    let model = &app.cx.model;
     // A job tells when it has ended, and letters to jump by must stay on their tiles.
-    if app.model.is_frozen() {
+    if model.is_frozen() {
         Duration::MAX
-    } else if app.model.has_listings() {
+    } else if model.has_listings() || model.has_edit_to_start() {
         Duration::ZERO
-    } else if app.model.is_ahead() && !matches!(app.focus, Focus::Jump(_)) {
-        app.upkeep
-            .pace
-            .next
-            .saturating_duration_since(Instant::now())
+    } else if model.is_ahead() && !app.is_jumping() {
+        app.pace.time_left()
     } else {
-        watch::time_until_due(app).unwrap_or(Duration::MAX)
+        next_round(app).unwrap_or(Duration::MAX)
     }
 }
 
 /// Takes in what scans and removals have reported. Tells whether the screen should follow now.
-pub fn tree(app: &mut App) -> bool {
-    app.model.take_in_listings();
-    if let Some(remark) = app.model.remark.take() {
+pub fn follow_model(app: &mut App) -> bool {
+    app.cx.model.take_in_listings();
+    let mut has_changed = false;
+    while let Some(edit) = app.cx.model.next_edit(app.cx.scene.sorting, &app.cx.jobs) {
+        replace(app, edit);
+        has_changed = true;
+    }
+    if let Some(remark) = app.cx.model.remark.take() {
         app.notify(capitalized(&remark));
     }
-    let is_edited = edit(app);
 
-    let pace = &mut app.upkeep.pace;
-    if !app.model.is_frozen()
-        && let Some(caught_up) = pace.caught_up.take()
-    {
-        // Jobs hold the listings back, so they get no more than a third of the time.
-        pace.next = pace
-            .next
-            .max(Instant::now() + 2 * caught_up.elapsed().min(LAYOUT_INTERVAL * 5));
+    let model = &app.cx.model;
+    if !model.is_frozen() {
+        app.pace.note_end_of_jobs();
     }
-    let is_time = app.model.current().is_finished() || Instant::now() >= pace.next;
-    let is_due = app.model.is_ahead()
-        && is_time
-        && !app.model.is_frozen()
-        && !matches!(app.focus, Focus::Jump(_));
-    if is_due {
-        app.model.catch_up();
-        follow(app);
+    let is_time = model.current().is_finished() || app.pace.time_left().is_zero();
+    if model.is_ahead() && is_time && !model.is_frozen() && !app.is_jumping() {
+        app.cx.model.catch_up();
+        attach(app);
+        has_changed = true;
     }
-    is_due || is_edited || watch::time_until_due(app) == Some(Duration::ZERO)
+    has_changed || next_round(app) == Some(Duration::ZERO)
 }
 
-/// Puts the edits into effect that are ready. Tells whether there was any.
-fn edit(app: &mut App) -> bool {
-    let mut is_edited = false;
-    while let Some(edit) = app.model.next_edit(app.scene.sorting, &app.jobs) {
-        replace(app, edit);
-        is_edited = true;
-    }
-    is_edited
-}
-
-pub(super) fn replace(app: &mut App, replacement: Replacement) {
-    let renewed = replacement.renewed_dir();
-    let changes_shown = replacement.changes_shown_tree(app.model.facet());
+/// Every tree that gives way to another does so here.
+pub fn replace(app: &mut App, replacement: Replacement) {
     if replacement.changes_current_tree() {
-        let is_of_entries = |plan: &Plan| matches!(plan.chosen, Chosen::Entries(_));
-        if app.focus.plan().is_some_and(is_of_entries) {
-            app.reset_focus();
-            app.notify("The tree is being scanned again, so nothing was removed");
-        }
+        let (marks, tree) = (&mut app.cx.marks, app.cx.model.current());
         // A directory may have vanished under the scan since the screen last followed it.
-        app.marks.drop_missing(app.model.current());
-        if let Some(dir) = renewed {
-            app.marks.release(app.model.current(), dir);
+        marks.drop_missing(tree);
+        if let Some(dir) = replacement.renewed_dir() {
+            marks.release(tree, dir);
         }
     }
-    if changes_shown {
+    if replacement.changes_shown_tree(app.cx.model.facet()) {
         release_shown(app, &replacement);
     }
-    let removed = app.model.replace(replacement);
-    if let Some(list) = app.list.as_mut().filter(|_| changes_shown) {
-        list.forget_answer(app.model.shown());
-    }
-    follow(app);
+    let removed = app.cx.model.replace(replacement);
+    attach(app);
     if let Some(removed) = removed {
-        removal::finish(app, removed);
+        finish_removal(app, removed);
     }
 }
 
 fn release_shown(app: &mut App, replacement: &Replacement) {
+    let cx = &mut app.cx;
     if matches!(replacement, Replacement::Edit(_) | Replacement::Round(..)) {
-        map::keep_steady(app);
+        app.map.keep_steady(cx);
     }
-    forget_classes(app);
-    app.browser.attach(app.model.shown());
-    removal::step_off(app, &replacement.removed().iter().copied().collect());
-    let tree = app.model.shown();
+    cx.place.attach(cx.model.shown());
+    if let Some(sibling) = outcome::sibling_that_stays(cx, replacement.removed()) {
+        let tree = cx.model.shown();
+        cx.place.select(tree, &cx.place.scope(tree), Some(&sibling));
+    }
+    let tree = cx.model.shown();
     match (replacement, replacement.renewed_dir()) {
-        (Replacement::Filter(..), _) => app.browser.leave_groups(),
-        (Replacement::Round(..), Some(dir)) => app.browser.release_in_groups(tree, dir),
-        (_, Some(dir)) => app.browser.release(tree, dir),
+        (Replacement::Filter(..), _) => cx.place.leave_groups(),
+        (Replacement::Round(..), Some(dir)) => cx.place.release_in_groups(tree, dir),
+        (_, Some(dir)) => cx.place.release(tree, dir),
         (_, None) => {}
     }
-    if let Some((list, dir)) = app.list.as_mut().zip(replacement.renewed_dir()) {
-        list.release(tree, dir);
+    if let Some(dir) = replacement.renewed_dir() {
+        app.panel.release(tree, dir);
     }
 }
 
-/// To be called after a tree has changed.
-fn follow(app: &mut App) {
-    let now = Instant::now();
-    let pace = &mut app.upkeep.pace;
-    pace.caught_up = Some(now);
-    pace.next = now
-        + app
-            .settings
-            .slow_updates
-            .unwrap_or(pace.started.elapsed().min(LAYOUT_INTERVAL));
-    app.browser.attach(app.model.shown());
-    app.marks.drop_missing(app.model.current());
-    let tree = app.model.current();
-    if tree.is_finished() {
-        let dropped = app.marks.attach(tree) as u64;
-        if dropped > 0 {
-            app.notify(format!(
-                "Dropped {} on what is gone or was replaced",
-                plural(dropped, "mark", "marks")
-            ));
-        }
+/// Finds the place and the marks again in a tree that has changed.
+fn attach(app: &mut App) {
+    app.pace.note_following();
+    let cx = &mut app.cx;
+    cx.place.attach(cx.model.shown());
+    cx.scene.scope = cx.place.scope(cx.model.shown());
+    let tree = cx.model.current();
+    cx.marks.drop_missing(tree);
+    let dropped = if tree.is_finished() {
+        cx.marks.attach(tree)
+    } else {
+        0
+    };
+    if dropped > 0 {
+        let marks = plural(dropped as u64, "mark", "marks");
+        app.notify(format!("Dropped {marks} on what is gone or was replaced"));
     }
+}
+
+fn finish_removal(app: &mut App, removed: Removed) {
+    app.cx.removals += 1;
+    // What came back may be a duplicate, and has a new time of change.
+    app.cx.outside_changes += u64::from(removed.method == Method::PutBack);
+    app.freed += removed.outcome.freed;
+    app.undo.note(&removed);
+    app.notify(outcome::notice(&app.cx, &removed));
+    if app.quitting != Quitting::No {
+        app.last_words = outcome::last_words(&app.cx, &removed);
+    }
+    if !removed.outcome.errors.is_empty() {
+        app.modal = Some(Dialog::boxed(Failures(
+            removed.method,
+            removed.outcome.errors,
+        )));
+    }
+}
+
+fn next_round(app: &App) -> Option<Duration> {
+    app.watch.time_until_due(&app.cx, app.pauses_watching())
 }

@@ -1,178 +1,159 @@
-//! The one place that brings the screen up to date.
-//!
-//! Actions only change what the user wants. Each part of the scene remembers what it was made from,
-//! and is made again when that differs, so nothing has to be marked as stale by hand.
+//! Works out what the next frame shows. Each feature remembers what its parts were made from, and
+//! makes them again when that differs, so nothing is marked as stale by hand.
 
-mod advice;
-mod coloring;
-mod dialog;
-mod duplicates;
-mod filter;
-mod list;
-mod look;
-mod map;
-mod marks;
-mod missing;
-mod outline;
-mod plan;
-mod removal;
-mod sorting;
-mod targets;
-mod trash;
-mod tree;
-mod understood;
-mod watch;
-
-use std::{sync::Arc, time::Instant};
-
-pub use filter::is_pending as is_filter_pending;
-pub use look::learn;
-pub use tree::{time_until_due, tree};
+use std::time::Instant;
 
 use super::{
-    job::Task,
-    model::Revision,
-    pages::GroupTotals,
-    state::{Answer, App, Sorting, TrashList, Work},
+    requests::{carry_out, close_tab},
+    state::App,
 };
 use crate::{
-    duplicates::Found,
-    map::{Coloring, HueMemory, Map, Steady},
-    query::classes::ClassTotals,
+    cli::View,
+    map::Subject,
     style::ColorBy,
-    tree::{Changes, Measure, Rankings, Scope},
+    ui::{
+        features::{comparison::follow_facet, missing, outline},
+        panel::Tab,
+        shared::{Areas, Context, Highlighted, PanelShape, Request},
+    },
 };
 
-/// What is kept from one update to the next, so that little has to be worked out again.
-#[derive(Default)]
-pub struct Upkeep {
-    hues: HueMemory,
-    class_totals: Option<(ColorBy, Arc<ClassTotals>)>,
-    revisions: Revisions,
-    pace: tree::Pace,
-    /// The revision of the shown tree that the map was laid out for.
-    laid_out: Option<Revision>,
-    /// The last maps of that revision, so that going back to one costs nothing.
-    recent_maps: Vec<Arc<Map>>,
-    /// The map before the tree last changed, until the next is laid out.
-    steady: Option<Steady>,
-    /// What the colouring and the marks on the tiles were made from.
-    colored: Option<coloring::Inputs>,
-    marked: Option<(u64, u64)>,
-    tasks: Tasks,
-    /// For duplicates, below the directory with this path. It outlasts changes of the tree.
-    search: Task<Vec<u8>, Found>,
-    watch: Option<watch::Watch>,
-    /// `df` has answered for a finished scan.
-    knows_file_system: bool,
-    has_advised: bool,
-    has_met_long_scan: bool,
-}
-
-/// Each goes up when its subject changes.
-#[derive(Default)]
-struct Revisions {
-    map: u64,
-    class_totals: u64,
-    answer: u64,
-}
-
-/// The numbers in the questions are revisions.
-#[derive(Default)]
-struct Tasks {
-    compare: Task<(Revision, Measure), Changes>,
-    sort: Task<(Revision, Sorting), Rankings>,
-    class_totals: Task<(Revision, Measure, ColorBy), ClassTotals>,
-    coloring: Task<coloring::Inputs, Coloring>,
-    list: Task<list::Question, Answer>,
-    marked_size: Task<(Revision, u64, Measure), u64>,
-    group_totals: Task<(Revision, Scope), GroupTotals>,
-    plan: plan::PlanTasks,
-    trash: trash::TrashTasks,
-    filter: Task<(String, Measure, u64), Result<filter::Filtered, String>>,
-    missing: missing::MissingTasks,
-    owner_name: Task<u32, String>,
-    understood: Task<(String, bool), Option<String>>,
-}
-
-impl Upkeep {
-    /// Stops a comparison until the tree changes or [`Upkeep::resume_comparing`] is called.
-    pub fn stop_comparing(&mut self) {
-        self.tasks.compare.give_up();
-    }
-
-    pub fn resume_comparing(&mut self) {
-        if !self.tasks.compare.is_running() {
-            self.tasks.compare.reset();
-        }
-    }
-}
-
-/// Works out what the next frame shows.
-pub fn scene(app: &mut App) {
+/// Each step needs what the ones before it have settled.
+pub fn update(app: &mut App) {
     let start = Instant::now();
-    filter::follow(app);
-    watch::follow(app);
-    missing::ask(app);
-    advice::give(app);
-    sorting::compare(app);
-    sorting::sort(app);
-    duplicates::search(app);
-    list::ask(app);
-    trash::ask(app);
-    map::lay_out(app);
-    map::select(app);
-    coloring::color(app);
-    marks::show(app);
-    outline::fill(app);
-    understood::ask(app);
-    plan::follow(app);
-    dialog::fill(app);
-    app.scene.work = awaited_work(app);
-    app.upkeep.pace.note_scene(start, app.model.is_frozen());
+    choose_tree(app);
+    fill_panel(app);
+    lay_out(app);
+    select(app);
+    decorate(app);
+    app.pace
+        .note_update(start.elapsed(), app.cx.model.is_frozen());
 }
 
-/// Work that only brings an answer up to date is not waited for, or Esc would change its meaning
-/// all the time.
-fn awaited_work(app: &App) -> Option<Work> {
-    let Upkeep {
-        tasks,
-        class_totals,
-        ..
-    } = &app.upkeep;
-    if tasks.plan.are_running() || tasks.missing.is_looking_for_causes() {
-        Some(Work::Counting)
-    } else if tasks.filter.is_running() {
-        Some(Work::Filtering)
-    } else if app.list.as_ref().is_some_and(|list| list.is_waiting)
-        || app.trash.as_ref().is_some_and(TrashList::is_waiting)
-    {
-        Some(Work::Listing)
-    } else if tasks.compare.is_running() {
-        Some(Work::Comparing)
-    } else if app.display.sorting != app.scene.sorting {
-        Some(Work::Sorting)
-    } else if tasks.class_totals.is_running() && class_totals.is_none() {
-        Some(Work::Coloring)
+fn ask(app: &mut App, feature: impl FnOnce(&mut App) -> Vec<Request>) {
+    let requests = feature(app);
+    carry_out(app, requests);
+}
+
+/// Which tree is shown, and in which measure and order.
+fn choose_tree(app: &mut App) {
+    ask(app, |app| app.filter.update(&app.cx));
+    let is_paused = app.pauses_watching();
+    ask(app, |app| app.watch.update(&app.cx, is_paused));
+    let needs_current_tree = |app: &App| app.panel.tab().is_some_and(|tab| !tab.works_on_changes());
+    let is_busy = app.modal.is_some() || app.is_jumping() || needs_current_tree(app);
+    ask(app, |app| app.comparison.update(&app.cx, is_busy));
+    ask(app, |app| follow_facet(&app.cx));
+    if app.cx.shows_changes() && needs_current_tree(app) {
+        close_tab(app);
+    }
+    ask(app, |app| app.sorter.update(&app.cx));
+
+    app.gauge.update(&app.cx);
+    app.cx.scene.space = app.gauge.space().cloned();
+    ask(app, |app| {
+        app.advice.update(&app.cx, app.gauge.has_final_answer())
+    });
+}
+
+/// A tab needs the current directory and its own width. It may then close, and lead elsewhere.
+fn fill_panel(app: &mut App) {
+    follow_place(&mut app.cx);
+    app.cx.scene.areas = areas(app, app.cx.display.view);
+    ask(app, |app| app.panel.update(&app.cx));
+    follow_place(&mut app.cx);
+}
+
+fn follow_place(cx: &mut Context) {
+    let (tree, measure) = (cx.model.shown(), cx.measure());
+    let rankings = &mut cx.model.rankings();
+    cx.place.leave_outgrown_group(tree, rankings, measure);
+    let scope = cx.place.scope(tree);
+    if scope != cx.scene.scope {
+        rankings.keep_huge_dirs();
+    }
+    let ranking = rankings.by_size(tree, &scope, measure);
+    cx.scene.entries = ranking.len();
+    cx.scene.largest = ranking.nth(tree, 0);
+    cx.scene.size = if scope.is_whole() {
+        tree.dir_entry(scope.dir).size(measure)
     } else {
-        None
-    }
+        ranking.size_of(tree, 0..usize::MAX)
+    };
+    let is_up_to_date = cx.shows_changes() || cx.model.has_changes_in(measure);
+    let changes = cx
+        .model
+        .changes()
+        .filter(|changes| is_up_to_date && changes.measure == measure);
+    cx.scene.change = changes.map(|changes| changes.of_dir(cx.model.current(), tree, scope.dir));
+    cx.scene.scope = scope;
 }
 
-/// How many entries a job on the whole of the shown tree looks at.
-fn all_entries(model: &super::model::Model) -> u64 {
-    model.shown().recorded().entries
+fn lay_out(app: &mut App) {
+    app.cx.scene.areas = areas(app, app.cx.display.view);
+    app.map.lay_out(&app.cx);
+    // The panel takes the place of a map that has nothing to show.
+    if app.map.map().tiles.is_empty() || outline::statement(&app.cx).is_some() {
+        app.cx.scene.areas = areas(app, View::List);
+    }
+    app.panel.fit(&app.cx);
 }
 
-#[cfg(test)]
-impl Upkeep {
-    /// Lets the next update follow a growing tree at once.
-    pub fn hurry(&mut self) {
-        self.pace.hurry();
+fn areas(app: &App, view: View) -> Areas {
+    let cx = &app.cx;
+    let shape = if app.is_listing() {
+        PanelShape::List
+    } else if cx.compares() && (view != View::Map || app.is_outline_opened) {
+        PanelShape::Comparison
+    } else if app.is_outline_opened {
+        PanelShape::OpenedOutline
+    } else {
+        PanelShape::Outline
+    };
+    let mut areas = Areas::new(
+        app.screen,
+        view,
+        shape,
+        cx.display.color_by != ColorBy::Folder,
+    );
+    if let Some(share) = missing::tile::share(cx) {
+        areas.make_room_for_missing(share);
     }
+    areas
+}
 
-    /// Lets the next round of watching start at once.
-    pub fn end_rest(&mut self) {
-        self.watch.iter_mut().for_each(watch::Watch::hurry);
+/// What the keys act on: the cursor's entry if a list is open, and else the selection.
+fn select(app: &mut App) {
+    let selected = app.map.selected(&app.cx);
+    let is_listing = app.is_listing();
+    let cx = &mut app.cx;
+    let subject = if is_listing {
+        app.panel.entry().map(Subject::Entry)
+    } else {
+        selected.clone()
+    };
+    let is_on_missing = cx.place.selects_missing && !cx.scene.areas.missing.is_empty();
+    cx.scene.highlighted = match subject {
+        _ if is_on_missing && !is_listing => Highlighted::MissingSpace,
+        Some(subject) => Highlighted::Subject(subject),
+        None => Highlighted::Nothing,
+    };
+    cx.scene.selected = selected;
+}
+
+/// All that follows from the selection. The modal comes last, since its answer may start a removal.
+fn decorate(app: &mut App) {
+    ask(app, |app| {
+        app.map
+            .decorate(&app.cx, app.panel.tab().and_then(Tab::finding))
+    });
+    if !app.is_listing() {
+        app.outline.update(&app.cx);
     }
+    ask(app, |app| {
+        app.modal
+            .as_mut()
+            .map_or_else(Vec::new, |modal| modal.update(&app.cx))
+    });
+    app.marked.update(&app.cx);
 }

@@ -1,6 +1,6 @@
 //! Says once, after the first scan, what would else leave the user puzzled.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::{
     cli::keys::Action,
@@ -9,64 +9,80 @@ use crate::{
     scan::could_read_directly,
     text::capitalized,
     tree::Measure,
-    ui::state::App,
+    ui::shared::{Context, Request},
 };
 
 /// A first scan that takes longer is worth a word on `--direct`.
 const LONG_SCAN: Duration = Duration::from_secs(10);
 
-pub fn give(app: &mut App) {
-    if !app.upkeep.has_advised && app.upkeep.pace.since_start() > LONG_SCAN {
-        mention_direct(app);
+pub struct Advice {
+    started: Instant,
+    is_given: bool,
+    has_met_long_scan: bool,
+}
+
+impl Advice {
+    pub fn new() -> Advice {
+        Advice {
+            started: Instant::now(),
+            is_given: false,
+            has_met_long_scan: false,
+        }
     }
-    let is_ready = match app.settings.import {
-        Some(_) => app.model.current().is_finished(),
-        None => app.upkeep.knows_file_system,
-    };
-    if app.upkeep.has_advised || !is_ready {
-        return;
-    }
-    app.upkeep.has_advised = true;
-    let advice = on_snapshot(app)
-        .or_else(|| on_measure(app))
-        .or_else(|| app.model.filter()?.hint(app.model.current()))
-        .or_else(|| unmatched_patterns(&app.settings.scan));
-    if let Some(advice) = advice.filter(|_| app.notice.is_none()) {
-        app.notify(capitalized(&advice));
+
+    /// `knows_file_system` tells that `df` has been asked about the finished scan.
+    pub fn update(&mut self, cx: &Context, knows_file_system: bool) -> Vec<Request> {
+        if self.is_given {
+            return Vec::new();
+        }
+        if !self.has_met_long_scan && self.started.elapsed() > LONG_SCAN {
+            self.has_met_long_scan = true;
+            mention_direct(cx);
+        }
+        self.is_given = knows_file_system || cx.is_snapshot() && cx.model.current().is_finished();
+        if !self.is_given {
+            return Vec::new();
+        }
+        let advice = on_snapshot(cx)
+            .or_else(|| on_measure(cx))
+            .or_else(|| cx.model.filter()?.hint(cx.model.current()))
+            .or_else(|| unmatched_patterns(&cx.settings.scan));
+        Vec::from_iter(advice.map(|advice| Request::Advise(capitalized(&advice))))
     }
 }
 
-fn mention_direct(app: &mut App) {
-    let settings = &app.settings;
-    if settings.scan.direct
-        || settings.import.is_some()
-        || std::mem::replace(&mut app.upkeep.has_met_long_scan, true)
-    {
+fn mention_direct(cx: &Context) {
+    let settings = &cx.settings;
+    if settings.scan.direct || cx.is_snapshot() {
         return;
     }
     let paths = settings.paths.clone();
-    app.jobs.notify_later(move || {
+    cx.jobs.notify_later(move || {
         let could = paths.iter().any(|path| could_read_directly(path));
         could.then(|| "This is ext4, where --direct is often several times as fast".to_owned())
     });
 }
 
 /// What the filter or the colours stand for, if the snapshot does not record it.
-fn lacking_fact(app: &App) -> Option<Fact> {
-    app.settings.import.as_ref()?;
-    let tree = app.model.current();
-    let for_filter = app.model.filter().and_then(|query| query.lacking_in(tree));
-    for_filter.or_else(|| app.display.color_by.classes()?.lacking_in(tree))
+fn lacking_fact(cx: &Context) -> Option<Fact> {
+    cx.settings.import.as_ref()?;
+    let tree = cx.model.current();
+    let for_filter = cx.model.filter().and_then(|query| query.lacking_in(tree));
+    for_filter.or_else(|| cx.display.color_by.classes()?.lacking_in(tree))
 }
 
-fn on_snapshot(app: &App) -> Option<String> {
-    lacking_fact(app).map(|fact| fact.to_string())
+fn on_snapshot(cx: &Context) -> Option<String> {
+    lacking_fact(cx).map(|fact| fact.to_string())
 }
 
-fn on_measure(app: &App) -> Option<String> {
-    let better = better_measure(app.model.current(), app.measure(), app.scene.gap.as_ref())?;
-    let key = app.key_of(&[Action::Measure]);
-    let offer = match (app.measure(), better.measure) {
+fn on_measure(cx: &Context) -> Option<String> {
+    let better = better_measure(
+        cx.model.current(),
+        cx.measure(),
+        cx.scene.space.as_ref().map(|space| &space.gap),
+    )?;
+    let key = cx.key_of(Action::Measure);
+    let offer = match (cx.measure(), better.measure) {
         (Measure::Disk, Measure::Items) => format!("{key} twice to count items"),
         (_, Measure::Items) => format!("{key} to count items"),
         _ => format!("{key} for apparent sizes"),

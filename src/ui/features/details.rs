@@ -1,22 +1,33 @@
 //! The page on the selection, or on the current directory if nothing is selected.
 
-use super::Content;
 use crate::{
+    cli::keys::Action,
     describe::{
         change::{dates, rate, signed},
         facts, missing,
     },
     map::{Group, Subject},
-    suggest::{Rebuildable, Verdict},
-    text::{ago, count, moment, plural},
-    tree::{DirId, Entry, Measure},
-    ui::state::App,
+    system::user_name,
+    text::{count, dated, plural},
+    tree::{DirId, Entry, Measure, Scope},
+    ui::{
+        model::Revision,
+        shared::{Content, Context, Lookup, Page, Request},
+    },
 };
 
 type Rows = Vec<(&'static str, String)>;
 
+#[derive(Default)]
+pub struct Details {
+    /// What the open tab has to say of the entry.
+    from_tab: Rows,
+    owner_name: Lookup<u32, String>,
+    group_totals: Lookup<Scope, GroupTotals>,
+}
+
 #[derive(Clone, Copy, Default)]
-pub struct GroupTotals {
+struct GroupTotals {
     disk: u64,
     apparent: u64,
     items: u64,
@@ -24,7 +35,7 @@ pub struct GroupTotals {
 }
 
 impl GroupTotals {
-    pub fn new<'a>(entries: impl Iterator<Item = Entry<'a>>) -> GroupTotals {
+    fn new<'a>(entries: impl Iterator<Item = Entry<'a>>) -> GroupTotals {
         let mut totals = GroupTotals::default();
         for entry in entries {
             totals.disk = totals.disk.saturating_add(entry.size(Measure::Disk));
@@ -38,95 +49,125 @@ impl GroupTotals {
     }
 }
 
-pub fn content(app: &App) -> Content {
-    let tree = app.tree();
-    let dir = app.scene.scope().dir;
-    let mut rows = match app.highlighted() {
-        Some(Subject::Group(group)) => of_group(app, &group),
-        Some(Subject::Entry(node)) => of_entry(app, &tree.entry(node)),
-        None if dir == DirId::TOP => Vec::new(),
-        None => of_entry(app, &tree.dir_entry(dir)),
-    };
-    if let Some(list) = &app.list
-        && let Some(verdict) = list.answer.verdict(list.cursor.row)
-    {
-        rows.push(("", String::new()));
-        rows.push((
-            "Verdict",
-            match verdict {
-                Verdict::Safe => "safe".to_owned(),
-                Verdict::LookFirst(doubt) => {
-                    format!("look first: {}", facts::doubt(&app.look(), doubt))
-                }
-            },
-        ));
-        rows.extend(
-            list.current_rebuildable()
-                .into_iter()
-                .flat_map(of_rebuildable),
-        );
-    }
-    if let Some(gap) = app
-        .scene
-        .gap
-        .as_ref()
-        .filter(|gap| gap.is_at_mount_point && dir == tree.root())
-    {
-        let mut figures = missing::figures(&app.look(), gap, app.knows_gap());
-        if gap.usage.reserved > 0 {
-            figures.push(format!(
-                "{} reserved for root",
-                app.look().units.bytes(gap.usage.reserved)
-            ));
+impl Details {
+    pub fn new(from_tab: Rows) -> Details {
+        Details {
+            from_tab,
+            ..Details::default()
         }
-        rows.push(("", String::new()));
-        rows.push(("File system", figures.join(", ")));
     }
-    Content {
-        title: if app.shows_changes() {
-            "Details of the change"
-        } else {
-            "Details"
-        }
-        .into(),
-        rows: rows
-            .into_iter()
-            .map(|(term, text)| (term.to_owned(), text))
-            .collect(),
-        ..Content::default()
+
+    fn look_up_owner(&mut self, cx: &Context) {
+        let owner = cx
+            .highlighted_entry()
+            .and_then(|node| cx.tree().stat(node).owner);
+        let Some(owner) = owner else {
+            return self.owner_name.reset();
+        };
+        let start = || cx.jobs.start(1, move |_| user_name(owner));
+        self.owner_name.ask(Revision::default(), owner, start);
+    }
+
+    fn add_up_group(&mut self, cx: &Context) {
+        let Some(Subject::Group(group)) = cx.highlighted().cloned() else {
+            return self.group_totals.reset();
+        };
+        let (scope, measure) = (group.scope.clone(), cx.measure());
+        let start = || {
+            let tree = cx.model.shown().clone();
+            // The job reads through the whole directory.
+            let entries = cx.siblings(&Scope::whole(group.scope.dir)).len();
+            cx.jobs.start(entries as u64, move |stop| {
+                GroupTotals::new(group.entries(&tree, measure, stop))
+            })
+        };
+        self.group_totals
+            .ask(cx.model.shown_revision(), scope, start);
     }
 }
 
-fn of_entry(app: &App, entry: &Entry) -> Rows {
-    let tree = app.tree();
-    let look = &app.look();
+impl Page for Details {
+    fn content(&self, cx: &Context) -> Content {
+        let tree = cx.tree();
+        let owner_name = self.owner_name.answer().map(String::as_str);
+        let mut rows = match cx.highlighted() {
+            Some(Subject::Group(group)) => of_group(cx, group, self.group_totals.answer()),
+            Some(Subject::Entry(node)) => of_entry(cx, &tree.entry(*node), owner_name),
+            None if cx.dir() == DirId::TOP => Vec::new(),
+            None => of_entry(cx, &tree.dir_entry(cx.dir()), None),
+        };
+        rows.extend(self.from_tab.clone());
+        rows.extend(of_file_system(cx));
+        let title = if cx.shows_changes() {
+            "Details of the change"
+        } else {
+            "Details"
+        };
+        let rows = rows.into_iter().map(|(term, text)| (term.to_owned(), text));
+        Content::new(title, rows.collect())
+    }
+
+    fn update(&mut self, cx: &Context) -> Vec<Request> {
+        self.look_up_owner(cx);
+        self.add_up_group(cx);
+        Vec::new()
+    }
+
+    fn opener(&self) -> Option<Action> {
+        Some(Action::Details)
+    }
+
+    fn passes_on(&self, action: Action) -> bool {
+        let acts_on_entry = matches!(action, Action::Mark | Action::Remove | Action::CopyPath);
+        acts_on_entry || action.runs_program() || action == Action::Help
+    }
+}
+
+fn of_file_system(cx: &Context) -> Rows {
+    let gap = cx.scene.space.as_ref().map(|space| &space.gap);
+    let Some(gap) = gap.filter(|gap| gap.is_at_mount_point && cx.dir() == cx.tree().root()) else {
+        return Vec::new();
+    };
+    let look = &cx.look();
+    let mut figures = missing::figures(look, gap, cx.known_gap().is_some());
+    if gap.usage.reserved > 0 {
+        figures.push(format!(
+            "{} reserved for root",
+            look.units.bytes(gap.usage.reserved)
+        ));
+    }
+    vec![("", String::new()), ("File system", figures.join(", "))]
+}
+
+fn of_entry(cx: &Context, entry: &Entry, owner_name: Option<&str>) -> Rows {
+    let tree = cx.tree();
+    let look = &cx.look();
     let stat = tree.stat(entry.node);
     let mut rows = vec![
         ("Path", facts::path(tree, look, entry.node)),
         ("Kind", facts::kind(entry.kind).to_owned()),
     ];
-    if !app.shows_changes() && entry.dir.is_some() {
+    if !cx.shows_changes() && entry.dir.is_some() {
         rows.extend(sizes(
-            app,
+            cx,
             entry.size(Measure::Disk),
             entry.size(Measure::Apparent),
         ));
         rows.push(("Items", count(entry.items())));
-    } else if !app.shows_changes() {
+    } else if !cx.shows_changes() {
         // A spare link counts nothing, but the file has a size.
-        rows.extend(sizes(app, stat.disk, stat.length));
+        rows.extend(sizes(cx, stat.disk, stat.length));
     }
-    if let Some(changes) = app.model.changes().filter(|_| app.scene.change.is_some()) {
-        let change = changes.of(app.model.current(), tree, &[entry.node])[0];
+    if let Some(&[change]) = cx.changes_of(&[entry.node]).as_deref() {
         let size = |size: Option<u64>, absent: &str| {
-            size.map_or(absent.to_owned(), |size| exact(app, size))
+            size.map_or(absent.to_owned(), |size| exact(cx, size))
         };
         rows.push(("Before", size(change.old, "not there")));
         rows.push(("Now", size(change.new, "gone")));
-        rows.push(("Grew", exact(app, change.grew)));
-        rows.push(("Shrank", exact(app, change.shrank)));
+        rows.push(("Grew", exact(cx, change.grew)));
+        rows.push(("Shrank", exact(cx, change.shrank)));
         if change.moved > 0 {
-            rows.push(("Only moved", exact(app, change.moved)));
+            rows.push(("Only moved", exact(cx, change.moved)));
         }
         rows.push(("Net", signed(look, change.net())));
         if let Some(rate) = rate(look, &change) {
@@ -134,15 +175,15 @@ fn of_entry(app: &App, entry: &Entry) -> Rows {
         }
         rows.push((
             "Compared",
-            dates(app.snapshot_time(), app.model.baseline()).join(", "),
+            dates(look, cx.model.taken, cx.model.baseline()).join(", "),
         ));
     }
-    rows.extend(owner(app, stat.owner).map(|owner| ("Owner", owner)));
+    rows.extend(owner(cx, stat.owner, owner_name).map(|owner| ("Owner", owner)));
     if let Some(time) = stat.mtime {
-        rows.push(("Modified", when(time)));
+        rows.push(("Modified", dated(time)));
     }
     if let Some(time) = entry.newest().filter(|_| entry.dir.is_some()) {
-        rows.push(("Newest file", when(time)));
+        rows.push(("Newest file", dated(time)));
     }
     if let Some(link) = entry.link.filter(|link| link.count > 1) {
         rows.push(("Hard links", count(link.count)));
@@ -150,7 +191,7 @@ fn of_entry(app: &App, entry: &Entry) -> Rows {
     if let Some(remark) = facts::remark(entry).filter(|remark| remark != "symlink") {
         rows.push(("Note", remark));
     }
-    if let Some(query) = app.model.filter().filter(|_| entry.dir.is_some()) {
+    if let Some(query) = cx.model.filter().filter(|_| entry.dir.is_some()) {
         rows.push((
             "Filter",
             format!("these figures count {}", facts::filter(look, query)),
@@ -162,80 +203,50 @@ fn of_entry(app: &App, entry: &Entry) -> Rows {
     rows
 }
 
-fn owner(app: &App, id: Option<u32>) -> Option<String> {
+fn owner(cx: &Context, id: Option<u32>, name: Option<&str>) -> Option<String> {
     let Some(id) = id else {
-        return app
-            .settings
-            .import
-            .is_some()
-            .then(|| "not in the snapshot".to_owned());
+        return cx.is_snapshot().then(|| "not in the snapshot".to_owned());
     };
-    match app
-        .scene
-        .owner_name
-        .as_ref()
-        .filter(|name| **name != id.to_string())
-    {
+    match name.filter(|&name| name != id.to_string()) {
         Some(name) => Some(format!("{name} ({id})")),
         None => Some(id.to_string()),
     }
 }
 
-fn of_rebuildable(row: &Rebuildable) -> Rows {
-    let mut rows = vec![("Evidence", row.evidence.to_owned())];
-    // The age of the contents is that of the newest file, which has its row already.
-    if let Some(time) = row.changed.filter(|_| row.has_project) {
-        rows.push(("Project", format!("changed {}", when(time))));
-    }
-    if let Some(command) = row.command {
-        let place = if row.has_project {
-            "in the project's directory"
-        } else {
-            "as the directory's owner"
-        };
-        rows.push(("Clean with", format!("{command}  (run it {place})")));
-    }
-    rows
-}
-
-fn of_group(app: &App, group: &Group) -> Rows {
+fn of_group(cx: &Context, group: &Group, totals: Option<&GroupTotals>) -> Rows {
     let kind = format!(
         "{} too small for a tile",
         plural(group.count as u64, "entry", "entries")
     );
     let mut rows = vec![
-        ("In", facts::title(app.tree(), &app.look(), group.scope.dir)),
+        ("In", facts::title(cx.tree(), &cx.look(), group.scope.dir)),
         ("Kind", kind),
     ];
-    let Some(totals) = app.scene.group_totals else {
+    let Some(totals) = totals else {
         rows.push(("Size", "counting...".into()));
         return rows;
     };
-    rows.extend(sizes(app, totals.disk, totals.apparent));
+    rows.extend(sizes(cx, totals.disk, totals.apparent));
     rows.push(("Items", count(totals.items)));
     if let Some(time) = totals.newest {
-        rows.push(("Newest file", when(time)));
+        rows.push(("Newest file", dated(time)));
     }
     rows
 }
 
-fn sizes(app: &App, disk: u64, apparent: u64) -> [(&'static str, String); 2] {
+fn sizes(cx: &Context, disk: u64, apparent: u64) -> [(&'static str, String); 2] {
     [
-        ("On disk", exact(app, disk)),
-        ("Apparent", exact(app, apparent)),
+        ("On disk", exact(cx, disk)),
+        ("Apparent", exact(cx, apparent)),
     ]
 }
 
-fn exact(app: &App, bytes: u64) -> String {
-    let rounded = app.settings.look.units.bytes(bytes);
+fn exact(cx: &Context, bytes: u64) -> String {
+    let rounded = cx.settings.look.units.bytes(bytes);
     let exact = plural(bytes, "byte", "bytes");
     if bytes >= 1000 && rounded.contains(' ') {
         format!("{rounded} ({exact})")
     } else {
         exact
     }
-}
-
-fn when(time: i64) -> String {
-    format!("{} ({})", moment(time), ago(time))
 }

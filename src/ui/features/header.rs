@@ -1,18 +1,25 @@
 //! The top line: where the user is, its total, and how the scan is doing.
 
-use super::SELECTED;
 use crate::{
     cli::keys::Action,
     describe::{change, facts, missing},
     style::Mark,
     text::{count, cut_end, cut_start, plural, span, stopwatch, width},
     tree::{DirId, Node},
-    ui::state::App,
+    ui::shared::{Context, draw::SELECTED},
     widgets::{FAINT, PLAIN, Pen, STRONG},
 };
 
 /// The path gets at least this many cells before anything else does.
 const SHORTEST_PATH: usize = 20;
+
+/// What other features have added up.
+pub struct Sums {
+    /// Of all that is marked, once that is known.
+    pub marked: Option<u64>,
+    /// The space that deleting has freed so far.
+    pub freed: u64,
+}
 
 struct Parts {
     path: String,
@@ -23,20 +30,20 @@ struct Parts {
     filter: String,
 }
 
-pub fn draw(app: &App, mut pen: Pen) {
+pub fn draw(cx: &Context, sums: &Sums, mut pen: Pen) {
     let Parts {
         path,
         total,
         notes,
         filter,
         ..
-    } = parts(app, pen.room());
+    } = parts(cx, sums, pen.room());
     pen.write_right(&filter, SELECTED)
         .write_right(&notes, PLAIN)
         .write(" ", PLAIN)
         .write(&path, STRONG);
     pen.write(
-        &cut_end(&total, pen.room(), app.settings.look.charset),
+        &cut_end(&total, pen.room(), cx.settings.look.charset),
         FAINT,
     );
 }
@@ -50,11 +57,11 @@ pub enum PathClick {
     Elsewhere,
 }
 
-pub fn click_at(app: &App, x: u16) -> PathClick {
-    let tree = app.tree();
-    let look = &app.settings.look;
-    let dir = app.scene.scope().dir;
-    let Parts { path, hidden, .. } = parts(app, app.scene.areas.header.width.into());
+pub fn click_at(cx: &Context, sums: &Sums, x: u16) -> PathClick {
+    let tree = cx.tree();
+    let look = &cx.settings.look;
+    let dir = cx.dir();
+    let Parts { path, hidden, .. } = parts(cx, sums, cx.scene.areas.header.width.into());
     if usize::from(x) > width(&path) {
         return PathClick::Elsewhere;
     } else if dir == DirId::TOP {
@@ -74,17 +81,22 @@ pub fn click_at(app: &App, x: u16) -> PathClick {
 
 /// Shares the line out. The path and the first figure of the total come before the notes, and the
 /// rest of them after.
-fn parts(app: &App, whole_room: usize) -> Parts {
-    let charset = app.settings.look.charset;
-    let filter = filter(app, whole_room);
+fn parts(cx: &Context, sums: &Sums, whole_room: usize) -> Parts {
+    let charset = cx.settings.look.charset;
+    let filter = filter(cx, whole_room);
     let room = whole_room.saturating_sub(width(&filter));
-    let full_path = facts::title(app.tree(), &app.look(), app.scene.scope().dir);
-    let full_total = total(app);
-    let brief_total = brief(app, &full_total);
+    let full_path = facts::title(cx.tree(), &cx.look(), cx.dir());
+    let full_total = total(cx);
+    let brief_total = brief(cx, &full_total);
 
     let least = width(&full_path).min(SHORTEST_PATH) + width(brief_total) + 4;
     let most = width(&full_path) + width(&full_total) + 4;
-    let notes = fitting_notes(app, room.saturating_sub(least), room.saturating_sub(most));
+    let notes = fitting_notes(
+        cx,
+        sums,
+        room.saturating_sub(least),
+        room.saturating_sub(most),
+    );
 
     let left = room.saturating_sub(width(&notes) + 2);
     let path_room = left.saturating_sub(width(&full_total)).max(SHORTEST_PATH);
@@ -104,11 +116,11 @@ fn parts(app: &App, whole_room: usize) -> Parts {
 }
 
 /// A filter changes what every figure means, so it has its place before anything else.
-fn filter(app: &App, room: usize) -> String {
-    let Some(query) = app.model.filter() else {
+fn filter(cx: &Context, room: usize) -> String {
+    let Some(query) = cx.model.filter() else {
         return String::new();
     };
-    let look = app.look();
+    let look = cx.look();
     format!(
         " {} ",
         cut_end(&facts::filter(&look, query), room * 2 / 5, look.charset)
@@ -116,24 +128,24 @@ fn filter(app: &App, room: usize) -> String {
 }
 
 /// What the total shrinks to for the notes: its first part, and of a change also the net.
-fn brief<'a>(app: &App, total: &'a str) -> &'a str {
-    if app.shows_changes() {
+fn brief<'a>(cx: &Context, total: &'a str) -> &'a str {
+    if cx.shows_changes() {
         return total
             .trim_end_matches(" on disk")
             .trim_end_matches(" apparent");
     }
-    let separator = app.settings.look.charset.separator();
+    let separator = cx.settings.look.charset.separator();
     total.split(separator).next().unwrap_or(total)
 }
 
 /// The notes that fit the room, joined. `spare_room` is what is left if neither path nor total is
 /// shortened.
-fn fitting_notes(app: &App, room: usize, spare_room: usize) -> String {
-    let mut candidates: Vec<(String, usize)> = notes(app, room)
+fn fitting_notes(cx: &Context, sums: &Sums, room: usize, spare_room: usize) -> String {
+    let mut candidates: Vec<(String, usize)> = notes(cx, sums, room)
         .into_iter()
         .map(|note| (note, room))
         .collect();
-    if app.settings.allows.is_read_only() {
+    if cx.settings.allows.is_read_only() {
         candidates.push(("read-only".to_owned(), spare_room));
     }
     let mut shown = Vec::new();
@@ -147,42 +159,42 @@ fn fitting_notes(app: &App, room: usize, spare_room: usize) -> String {
     if shown.is_empty() {
         return String::new();
     }
-    format!(" {} ", shown.join(app.settings.look.charset.separator()))
+    format!(" {} ", shown.join(cx.settings.look.charset.separator()))
 }
 
-fn total(app: &App) -> String {
-    let scene = &app.scene;
-    let look = &app.look();
-    if scene.scope().is_whole() {
-        let dir = app.tree().dir_entry(scene.scope().dir);
+fn total(cx: &Context) -> String {
+    let scene = &cx.scene;
+    let look = &cx.look();
+    if scene.scope.is_whole() {
+        let dir = cx.tree().dir_entry(scene.scope.dir);
         return format!(
             "  {}",
-            change::total(look, &dir, scene.change, app.measure())
+            change::total(look, &dir, scene.change, cx.measure())
         );
     }
-    let first = scene.scope().ranks.start as u64 + 1;
+    let first = scene.scope.ranks.start as u64 + 1;
     let last = first + scene.entries as u64 - 1;
     format!(
         "  {} in entries {} to {} by size",
-        look.amount(scene.size, app.measure()),
+        look.amount(scene.size, cx.measure()),
         count(first),
         count(last)
     )
 }
 
 /// What to say at the right, the most important first.
-fn notes(app: &App, room: usize) -> Vec<String> {
-    let look = &app.settings.look;
-    let tree = app.model.current();
+fn notes(cx: &Context, sums: &Sums, room: usize) -> Vec<String> {
+    let look = &cx.settings.look;
+    let tree = cx.model.current();
     let top = tree.dir_entry(DirId::TOP);
-    let at_root = app.scene.scope().dir == app.tree().root();
-    let verb = if app.settings.import.is_some() {
+    let at_root = cx.dir() == cx.tree().root();
+    let verb = if cx.is_snapshot() {
         "reading"
     } else {
         "scanning"
     };
     let mut notes = Vec::new();
-    if let Some(dir) = app.model.waiting_for() {
+    if let Some(dir) = cx.model.waiting_for() {
         let dir = cut_start(
             &facts::title(tree, look, dir),
             room.saturating_sub(12),
@@ -194,12 +206,11 @@ fn notes(app: &App, room: usize) -> Vec<String> {
     } else if top.pending {
         notes.push(format!("{verb}, {}", plural(top.items(), "item", "items")));
     }
-    let marked = app.marks.nodes().len() + app.marks.released();
+    let marked = cx.marks.nodes().len() + cx.marks.released();
     if marked > 0 {
-        let size = app
-            .scene
-            .marked_size
-            .map(|size| format!(", {}", look.amount(size, app.measure())));
+        let size = sums
+            .marked
+            .map(|size| format!(", {}", look.amount(size, cx.measure())));
         let sign = Mark::Marked.sign(look.charset);
         notes.push(format!(
             "{sign} {} marked{}",
@@ -207,21 +218,21 @@ fn notes(app: &App, room: usize) -> Vec<String> {
             size.unwrap_or_default()
         ));
     }
-    if app.freed > 0 {
-        notes.push(format!("{} freed", look.units.bytes(app.freed)));
+    if sums.freed > 0 {
+        notes.push(format!("{} freed", look.units.bytes(sums.freed)));
     }
     if top.incomplete {
-        notes.push(format!("! errors: {}", app.key_of(&[Action::Errors])));
+        notes.push(format!("! errors: {}", cx.key_of(Action::Errors)));
     }
-    let baseline = app.model.baseline();
+    let baseline = cx.model.baseline();
     if baseline.is_some_and(|baseline| baseline.other_root.is_some()) {
         notes.push("! other path".into());
     }
-    notes.extend(dates(app, room));
-    notes.extend(facts::counting(&app.settings.scan));
-    match &app.scene.gap {
-        Some(gap) if gap.is_at_mount_point && at_root && !app.compares() => {
-            notes.extend(missing::figures(look, gap, app.knows_gap()));
+    notes.extend(dates(cx, room));
+    notes.extend(facts::counting(&cx.settings.scan));
+    match cx.scene.space.as_ref().map(|space| &space.gap) {
+        Some(gap) if gap.is_at_mount_point && at_root && !cx.compares() => {
+            notes.extend(missing::figures(look, gap, cx.known_gap().is_some()));
         }
         Some(gap) if gap.usage.is_out_of_inodes => notes.push("! no free inodes".to_owned()),
         _ => {}
@@ -230,17 +241,17 @@ fn notes(app: &App, room: usize) -> Vec<String> {
 }
 
 /// Which trees are shown, and of when.
-fn dates(app: &App, room: usize) -> Vec<String> {
-    let baseline = app.model.baseline();
-    if app.display.is_watching {
+fn dates(cx: &Context, room: usize) -> Vec<String> {
+    let baseline = cx.model.baseline();
+    if cx.display.is_watching {
         let watched = baseline.and_then(|baseline| baseline.watched);
         return vec![format!(
             "watching {}",
             stopwatch(watched.unwrap_or_default())
         )];
     }
-    let dates = change::dates(app.snapshot_time(), baseline);
-    let new = app.snapshot_time().flatten();
+    let dates = change::dates(&cx.settings.look, cx.model.taken, baseline);
+    let new = cx.model.taken.filter(|_| cx.is_snapshot());
     let old = baseline.and_then(|baseline| baseline.since);
     match new.zip(old) {
         Some((new, old)) if width(&dates.concat()) + 5 > room => {

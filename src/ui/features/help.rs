@@ -1,7 +1,10 @@
 //! The keys, how to read the map, and how to write a query.
 
-use super::{Content, paragraph};
-use crate::{query::TERMS, ui::state::App};
+use crate::{
+    cli::keys::Action,
+    query::TERMS,
+    ui::shared::{Content, Context, Page, paragraph},
+};
 
 const READING: [&str; 3] = [
     "A tile's area is its size. A tile with a heading is an open directory, and holds what lies \
@@ -25,9 +28,21 @@ const MOUSE_AND_SIGNS: &[(&str, &str)] = &[
     ("12 MiB !", "Partly unreadable"),
 ];
 
-pub fn content(app: &App) -> Content {
+pub struct Help;
+
+impl Page for Help {
+    fn content(&self, cx: &Context) -> Content {
+        content(cx)
+    }
+
+    fn opener(&self) -> Option<Action> {
+        Some(Action::Help)
+    }
+}
+
+fn content(cx: &Context) -> Content {
     let mut rows = Vec::new();
-    let settings = &app.settings;
+    let settings = &cx.settings;
     let is_offered = |action| settings.allows.permit(action);
     for section in settings.keymap.describe(settings.look.charset, is_offered) {
         rows.push((section.heading.to_owned(), String::new()));
@@ -46,9 +61,5 @@ pub fn content(app: &App) -> Content {
     for &(term, text) in TERMS.iter().chain(MOUSE_AND_SIGNS) {
         rows.push((term.to_owned(), text.to_owned()));
     }
-    Content {
-        title: "Help".into(),
-        rows,
-        ..Content::default()
-    }
+    Content::new("Help", rows)
 }

@@ -9,12 +9,11 @@ use std::{
     process::{Command, Stdio},
 };
 
-use super::{Effect, commands::highlighted_dir};
 use crate::{
     cli::keys::Action,
     text::{as_path, cause},
     tree::{DirId, Facet, Node},
-    ui::state::App,
+    ui::shared::{Context, Effect, Request, notify},
 };
 
 /// With fewer items a directory is scanned again after a shell. A long scan is not thrown away
@@ -22,35 +21,36 @@ use crate::{
 const QUICK_TO_SCAN: u64 = 50_000;
 
 /// A snapshot's paths are as it recorded them.
-fn absolute_path(app: &App, node: Node) -> Option<PathBuf> {
-    let path = as_path(&app.tree().path(node)).to_owned();
-    if app.settings.import.is_some() {
+fn absolute_path(cx: &Context, node: Node) -> Option<PathBuf> {
+    let path = as_path(&cx.tree().path(node)).to_owned();
+    if cx.is_snapshot() {
         return Some(path);
     }
     path::absolute(path).ok()
 }
 
 /// `None` for the directory of the PATHs, which has no path.
-fn dir_path(app: &App, dir: DirId) -> Option<PathBuf> {
+fn dir_path(cx: &Context, dir: DirId) -> Option<PathBuf> {
     if dir == DirId::TOP {
         return None;
     }
-    absolute_path(app, app.tree().dir_entry(dir).node)
+    absolute_path(cx, cx.tree().dir_entry(dir).node)
 }
 
 /// The path of the highlighted entry, or of a group's directory.
-fn highlighted_path(app: &App) -> Option<PathBuf> {
-    match app.highlighted_entry() {
-        Some(node) => absolute_path(app, node),
-        None => dir_path(app, highlighted_dir(app)),
+fn highlighted_path(cx: &Context) -> Option<PathBuf> {
+    match cx.highlighted_entry() {
+        Some(node) => absolute_path(cx, node),
+        None => dir_path(cx, cx.highlighted_dir()),
     }
 }
 
-pub fn open(app: &mut App) {
-    if let Some(path) = highlighted_path(app) {
-        app.notify("Opening it on the desktop");
-        app.jobs.notify_later(move || open_on_desktop(&path).err());
-    }
+pub fn open(cx: &Context) -> Vec<Request> {
+    let Some(path) = highlighted_path(cx) else {
+        return Vec::new();
+    };
+    cx.jobs.notify_later(move || open_on_desktop(&path).err());
+    notify("Opening it on the desktop")
 }
 
 /// Runs the first of the desktop's openers that is installed.
@@ -73,56 +73,56 @@ fn open_on_desktop(path: &Path) -> Result<(), String> {
     Err("Cannot run xdg-open: it is not installed".to_owned())
 }
 
-pub fn shell(app: &App) -> Option<Effect> {
+pub fn shell(cx: &Context) -> Vec<Request> {
     let shell = env::var_os("SHELL").filter(|shell| !shell.is_empty());
     let mut command = Command::new(shell.unwrap_or("/bin/sh".into()));
-    let dir = highlighted_dir(app);
-    if let Some(path) = dir_path(app, dir) {
+    let dir = cx.highlighted_dir();
+    if let Some(path) = dir_path(cx, dir) {
         command.current_dir(path);
     }
-    Some(Effect::Shell(command.into(), dir))
+    vec![Request::Effect(Effect::Shell(command.into(), dir))]
 }
 
-pub fn return_from_shell(app: &mut App, dir: DirId, ran: io::Result<()>) {
-    app.duplicates.last = None;
-    let entry = app.tree().dir_entry(dir);
+pub fn return_from_shell(cx: &Context, dir: DirId, ran: io::Result<()>) -> Vec<Request> {
+    let entry = cx.tree().dir_entry(dir);
     // Neither a tree of changes nor a filtered one tells how much the directory holds.
     let is_counted =
-        app.model.facet() == Facet::Current && app.model.filter().is_none() && !entry.pending;
+        cx.model.facet() == Facet::Current && cx.model.filter().is_none() && !entry.pending;
     let is_quick = is_counted && entry.items() < QUICK_TO_SCAN;
     if let Err(error) = ran {
-        app.notify(format!("Cannot start the shell: {}", cause(&error)));
-    } else if !app.settings.allows.refreshing {
-        app.notify("The sizes are still those from before the shell");
-    } else if is_quick && app.model.removal().is_none() {
-        app.model.refresh(dir);
+        notify(format!("Cannot start the shell: {}", cause(&error)))
+    } else if !cx.settings.allows.refreshing {
+        notify("The sizes are still those from before the shell")
+    } else if is_quick && cx.model.removal().is_none() {
+        vec![Request::Refresh(dir)]
     } else {
-        app.notify(format!(
+        notify(format!(
             "{} scans this directory again",
-            app.key_of(&[Action::Refresh])
-        ));
+            cx.key_of(Action::Refresh)
+        ))
     }
 }
 
 /// The terminal is asked to copy by an escape sequence, which by default tmux takes from no program
 /// but itself.
-pub fn copy_path(app: &mut App) -> Option<Effect> {
-    let path = highlighted_path(app)?;
+pub fn copy_path(cx: &Context) -> Vec<Request> {
+    let Some(path) = highlighted_path(cx) else {
+        return Vec::new();
+    };
     if env::var_os("TMUX").is_some_and(|server| !server.is_empty()) {
-        app.jobs
-            .notify_later(move || Some(copy_through_tmux(&path)));
-        return None;
+        cx.jobs.notify_later(move || Some(copy_through_tmux(&path)));
+        return Vec::new();
     }
     let term = env::var("TERM").unwrap_or_default();
-    if term.starts_with("linux") {
-        app.notify("The console has no clipboard");
-        return None;
+    let mut requests = if term.starts_with("linux") {
+        return notify("The console has no clipboard");
     } else if term.starts_with("tmux") || term.starts_with("screen") {
-        app.notify("Sent the path, but tmux passes it on only with: set -g set-clipboard on");
+        notify("Sent the path, but tmux passes it on only with: set -g set-clipboard on")
     } else {
-        app.notify("Sent the path to the terminal's clipboard");
-    }
-    Some(Effect::Copy(path))
+        notify("Sent the path to the terminal's clipboard")
+    };
+    requests.push(Request::Effect(Effect::Copy(path)));
+    requests
 }
 
 /// Returns what to tell the user.

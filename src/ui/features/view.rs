@@ -1,163 +1,133 @@
-//! Choosing what the map and the outline show.
+//! The keys that choose how the tree is shown.
 
-use super::browser;
 use crate::{
-    cli::{View, keys::Action},
+    cli::{ListOrder, View, keys::Action},
     layout::Algorithm,
-    map::Depth,
+    map::{Depth, Map},
     style::ColorBy,
     text::plural,
     tree::{Facet, Measure},
-    ui::state::{App, ListOrder, Sorting},
+    ui::shared::{Context, Display, Request},
 };
 
-pub fn next_coloring(app: &mut App) {
-    let (color_by, name) = match app.display.color_by {
+/// Other actions lead to no request.
+pub fn act(cx: &Context, action: Action, map: &Map, is_listing: bool) -> Vec<Request> {
+    let mut display = cx.display;
+    let notice = match action {
+        Action::View => {
+            display.view = next_view(cx, is_listing);
+            return vec![Request::Display(display)];
+        }
+        Action::Watch => {
+            display.is_watching = !display.is_watching;
+            if display.is_watching {
+                return vec![Request::Display(display)];
+            }
+            "Stopped watching".to_owned()
+        }
+        Action::ColorBy => next_coloring(cx, &mut display),
+        Action::Layout => next_layout(&mut display),
+        Action::FewerLevels => fewer_levels(map, &mut display),
+        Action::MoreLevels => more_levels(map, &mut display),
+        Action::Measure => next_measure(&mut display).to_owned(),
+        Action::Order => order_by(next_order(display.sorting.by), &mut display),
+        Action::OrderByName => order_by(ListOrder::Name, &mut display),
+        Action::OrderByItems => order_by(ListOrder::Items, &mut display),
+        _ => return Vec::new(),
+    };
+    vec![Request::Display(display), Request::Notify(notice)]
+}
+
+fn next_view(cx: &Context, is_listing: bool) -> View {
+    let areas = &cx.scene.areas;
+    let shows_both = !is_listing && !areas.map.is_empty() && !areas.panel.is_empty();
+    match cx.display.view {
+        View::Both if shows_both => View::Map,
+        View::Both | View::Map => View::List,
+        View::List => View::Both,
+    }
+}
+
+fn next_coloring(cx: &Context, display: &mut Display) -> String {
+    let (color_by, name) = match display.color_by {
         ColorBy::Folder => (ColorBy::Type, "file type"),
         ColorBy::Type => (ColorBy::Age, "age"),
         ColorBy::Age => (ColorBy::Owner, "owner"),
         ColorBy::Owner => (ColorBy::Folder, "folder"),
     };
-    app.display.color_by = color_by;
+    display.color_by = color_by;
     // The flat list has neither colours nor a legend.
-    if app.display.view == View::List {
-        app.display.view = View::Both;
+    if display.view == View::List {
+        display.view = View::Both;
     }
     match color_by
         .classes()
-        .and_then(|by| by.lacking_in(app.model.current()))
+        .and_then(|by| by.lacking_in(cx.model.current()))
     {
-        Some(fact) => app.notify(format!("Colour by {name}, but {fact}")),
-        None => app.notify(format!("Colour by {name}")),
+        Some(fact) => format!("Colour by {name}, but {fact}"),
+        None => format!("Colour by {name}"),
     }
 }
 
-pub fn toggle_watching(app: &mut App) {
-    app.display.is_watching = !app.display.is_watching;
-    if !app.display.is_watching {
-        app.notify("Stopped watching");
-    }
-}
-
-pub fn next_view(app: &mut App) {
-    let areas = &app.scene.areas;
-    let shows_both = app.list.is_none() && !areas.map.is_empty() && !areas.entries.is_empty();
-    app.display.view = match app.display.view {
-        View::Both if shows_both => View::Map,
-        View::Both | View::Map => View::List,
-        View::List => View::Both,
-    };
-}
-
-pub fn next_layout(app: &mut App) {
+fn next_layout(display: &mut Display) -> String {
     let mut from_here = Algorithm::ALL
         .into_iter()
-        .skip_while(|&layout| layout != app.display.layout);
-    app.display.layout = from_here.nth(1).unwrap_or(Algorithm::ALL[0]);
-    app.notify(format!("Layout: {}", app.display.layout.name()));
+        .skip_while(|&layout| layout != display.layout);
+    display.layout = from_here.nth(1).unwrap_or(Algorithm::ALL[0]);
+    format!("Layout: {}", display.layout.name())
 }
 
-pub fn fewer_levels(app: &mut App) {
-    let frames = app.scene.map.nesting().saturating_sub(1);
-    app.display.depth = Depth::Frames(frames);
-    app.notify(format!(
-        "Showing {}",
-        plural(frames as u64 + 1, "level", "levels")
-    ));
+fn fewer_levels(map: &Map, display: &mut Display) -> String {
+    let frames = map.nesting().saturating_sub(1);
+    display.depth = Depth::Frames(frames);
+    format!("Showing {}", plural(frames as u64 + 1, "level", "levels"))
 }
 
-pub fn more_levels(app: &mut App) {
-    let shown = app.scene.map.nesting();
-    let is_by_frames = !matches!(app.display.depth, Depth::Levels(_));
-    if is_by_frames && app.scene.map.request.most_frames(false) > shown {
-        app.display.depth = Depth::Frames(usize::MAX);
-        app.notify("Showing as many levels as fit");
-    } else {
-        app.display.depth = Depth::Frames(shown + 1);
-        app.notify(format!("Showing up to {} levels", shown + 2));
+fn more_levels(map: &Map, display: &mut Display) -> String {
+    let shown = map.nesting();
+    let is_by_frames = !matches!(display.depth, Depth::Levels(_));
+    if is_by_frames && map.request.most_frames(false) > shown {
+        display.depth = Depth::Frames(usize::MAX);
+        return "Showing as many levels as fit".to_owned();
     }
+    display.depth = Depth::Frames(shown + 1);
+    format!("Showing up to {} levels", shown + 2)
 }
 
-pub fn next_measure(app: &mut App) {
-    let (measure, notice) = match app.display.sorting.measure {
+fn next_measure(display: &mut Display) -> &'static str {
+    let (measure, notice) = match display.sorting.measure {
         Measure::Disk => (Measure::Apparent, "Measuring apparent size"),
-        Measure::Apparent if app.display.facet == Facet::Current => {
-            (Measure::Items, "Counting items")
-        }
+        Measure::Apparent if display.facet == Facet::Current => (Measure::Items, "Counting items"),
         Measure::Apparent | Measure::Items => (Measure::Disk, "Measuring space on disk"),
     };
-    app.display.sorting.measure = measure;
-    app.notify(notice);
+    display.sorting.measure = measure;
+    notice
 }
 
-pub fn next_order(app: &mut App) {
-    let by = match app.display.sorting.by {
+fn next_order(by: ListOrder) -> ListOrder {
+    match by {
         ListOrder::Size => ListOrder::Name,
         ListOrder::Name => ListOrder::Items,
         ListOrder::Items => ListOrder::Age,
         ListOrder::Age => ListOrder::Size,
-    };
-    order_by(app, by);
+    }
 }
 
 /// Asking for the order that is in effect reverses it.
-pub fn order_by(app: &mut App, by: ListOrder) {
-    let old = app.display.sorting;
-    let is_reversed = old.by == by && !old.is_reversed;
-    app.display.sorting = Sorting {
-        by,
-        is_reversed,
-        ..old
-    };
+fn order_by(by: ListOrder, display: &mut Display) -> String {
+    let sorting = &mut display.sorting;
+    sorting.is_reversed = sorting.by == by && !sorting.is_reversed;
+    sorting.by = by;
     let name = match by {
         ListOrder::Size => "size",
         ListOrder::Name => "name",
         ListOrder::Items => "items",
         ListOrder::Age => "age, oldest first",
     };
-    app.notify(format!(
-        "List ordered by {name}{}",
-        if is_reversed { ", reversed" } else { "" }
-    ));
-}
-
-pub fn next_facet(app: &mut App) {
-    if !app.compares() {
-        let key = app.key_of(&[Action::Watch]);
-        return app.notify(format!(
-            "To see changes, start with --compare OLD, or watch with {key}"
-        ));
-    }
-    if !app.model.current().is_finished() || app.model.removal().is_some() {
-        return app.notify("Changes can be shown when this is done");
-    }
-    app.display.facet = match app.display.facet {
-        Facet::Grew => Facet::Shrank,
-        Facet::Shrank => Facet::Current,
-        Facet::Current => Facet::Grew,
+    let reversed = if sorting.is_reversed {
+        ", reversed"
+    } else {
+        ""
     };
-    app.upkeep.resume_comparing();
-}
-
-/// For a key that needs whole entries: a directory's changes are not all that would go with it.
-pub fn leave_changes_for_key(app: &mut App) {
-    let first = Vec::from_iter(app.highlighted().map(|subject| subject.first()));
-    let changes = app
-        .model
-        .changes()
-        .map(|changes| changes.of(app.model.current(), app.tree(), &first));
-    if changes
-        .into_iter()
-        .flatten()
-        .any(|change| change.new.is_none())
-    {
-        return app.notify("That is gone already");
-    }
-    browser::stay(app);
-    if let Some(node) = app.list.as_ref().and_then(|list| list.current()) {
-        app.browser.reveal(app.model.shown(), node);
-    }
-    app.close_list();
-    app.display.facet = Facet::Current;
-    app.notify("Switched to current sizes, where that key works");
+    format!("List ordered by {name}{reversed}")
 }

@@ -1,8 +1,7 @@
-//! Starts a round of watching whenever one is due, and carries the user's place across to its tree.
+//! Starts a round of watching whenever one is due.
 
 use std::time::{Duration, Instant};
 
-use super::{filter, tree::replace};
 use crate::{
     failure::Failure,
     system::cpu_time,
@@ -10,7 +9,7 @@ use crate::{
     ui::{
         job::Task,
         model::{Replacement, Revision, Scanned},
-        state::{App, Focus},
+        shared::{Context, Display, Request},
     },
 };
 
@@ -20,116 +19,125 @@ const SHORTEST_INTERVAL: Duration = Duration::from_secs(1);
 /// core.
 const REST_FOR_WORK: u32 = 9;
 
+#[derive(Default)]
 pub struct Watch {
+    rounds: Option<Rounds>,
+    has_updated: bool,
+}
+
+struct Rounds {
     /// When the first scan started, once that is known.
     began: Option<Instant>,
     /// Watching was asked for during a scan, which then serves as the first.
     has_fresh_tree: bool,
     /// When the latest round started.
-    round_started: Instant,
+    started: Instant,
     /// The process's CPU time when the rest before it began.
     cpu_before: Duration,
     due: Instant,
-    /// A round is thrown away if the tree or the measure changes meanwhile. The number is the
-    /// tree's revision.
+    /// A round is thrown away if the tree or the measure changes meanwhile.
     task: Task<(Revision, Measure), Result<Scanned, Failure>>,
 }
 
 impl Watch {
-    fn new(is_scanning: bool) -> Watch {
+    /// `is_paused` keeps the tree from being replaced under a question about its entries, or under
+    /// letters that stand for its tiles.
+    pub fn update(&mut self, cx: &Context, is_paused: bool) -> Vec<Request> {
+        let is_first_frame = !std::mem::replace(&mut self.has_updated, true);
+        if !cx.display.is_watching {
+            self.rounds = None;
+            return end(cx);
+        }
+        let is_scanning = is_first_frame || !cx.model.current().is_finished();
+        let rounds = self.rounds.get_or_insert_with(|| Rounds::new(is_scanning));
+        if is_paused || !cx.model.is_settled() {
+            rounds.task.reset();
+            return Vec::new();
+        }
+        rounds.update(cx)
+    }
+
+    /// `None` if no round is waiting for its time.
+    pub fn time_until_due(&self, cx: &Context, is_paused: bool) -> Option<Duration> {
+        let rounds = self.rounds.as_ref()?;
+        let is_resting = !is_paused && cx.model.is_settled() && !rounds.task.is_running();
+        is_resting.then(|| rounds.due.saturating_duration_since(Instant::now()))
+    }
+
+    /// Lets the next round start at once.
+    #[cfg(test)]
+    pub fn end_rest(&mut self) {
+        if let Some(rounds) = &mut self.rounds {
+            rounds.due = Instant::now();
+        }
+    }
+}
+
+impl Rounds {
+    fn new(is_scanning: bool) -> Rounds {
         let now = Instant::now();
-        Watch {
+        Rounds {
             began: is_scanning.then_some(now),
             has_fresh_tree: is_scanning,
-            round_started: now,
+            started: now,
             cpu_before: cpu_time(),
             due: now,
             task: Task::default(),
         }
     }
 
+    fn update(&mut self, cx: &Context) -> Vec<Request> {
+        if !self.task.is_running() && Instant::now() < self.due {
+            return Vec::new();
+        }
+        let measure = cx.display.sorting.measure.in_bytes();
+        let start = || {
+            self.started = Instant::now();
+            let round = cx.model.next_round(self.has_fresh_tree);
+            cx.jobs
+                .start_unawaited(move |stop| round.run(measure, stop))
+        };
+        match self.task.ask((cx.model.revision(), measure), start) {
+            None => Vec::new(),
+            Some(Ok(scanned)) => self.take(cx, scanned),
+            Some(Err(failure)) => {
+                let display = Display {
+                    is_watching: false,
+                    ..cx.display
+                };
+                let notice = format!("Stopped watching: {failure}");
+                vec![Request::Display(display), Request::Notify(notice)]
+            }
+        }
+    }
+
+    fn take(&mut self, cx: &Context, scanned: Scanned) -> Vec<Request> {
+        let watched = self.started - *self.began.get_or_insert(self.started);
+        self.rest();
+        let mut requests = vec![Request::Replace(Replacement::Round(scanned, watched))];
+        if !cx.model.is_watching() {
+            requests.push(Request::Display(cx.display.with_facet(Facet::Grew)));
+        }
+        requests
+    }
+
     /// A scan that mostly waited for the disk is followed by a rest as long as it took.
     fn rest(&mut self) {
         let work = cpu_time().saturating_sub(self.cpu_before);
-        let rest = (REST_FOR_WORK * work).max(self.round_started.elapsed());
-        self.due = (Instant::now() + rest).max(self.round_started + SHORTEST_INTERVAL);
+        let rest = (REST_FOR_WORK * work).max(self.started.elapsed());
+        self.due = (Instant::now() + rest).max(self.started + SHORTEST_INTERVAL);
         self.cpu_before = cpu_time();
         self.has_fresh_tree = false;
         self.task.reset();
     }
-
-    #[cfg(test)]
-    pub fn hurry(&mut self) {
-        self.due = Instant::now();
-    }
 }
 
-pub fn follow(app: &mut App) {
-    if !app.display.is_watching {
-        return stop(app);
+fn end(cx: &Context) -> Vec<Request> {
+    if !cx.model.is_watching() {
+        return Vec::new();
     }
-    let may_run = may_run(app);
-    // No map has been laid out before the first frame.
-    let is_scanning = !app.model.current().is_finished() || app.upkeep.laid_out.is_none();
-    let watch = app
-        .upkeep
-        .watch
-        .get_or_insert_with(|| Watch::new(is_scanning));
-    if !may_run {
-        return watch.task.reset();
-    }
-    if !watch.task.is_running() && Instant::now() < watch.due {
-        return;
-    }
-    let measure = app.display.sorting.measure.in_bytes();
-    let start = || {
-        watch.round_started = Instant::now();
-        let round = app.model.next_round(watch.has_fresh_tree);
-        app.jobs
-            .start_unawaited(move |stop| round.run(measure, stop))
-    };
-    match watch.task.ask((app.model.revision(), measure), start) {
-        Some(Ok(scanned)) => {
-            let began = *watch.began.get_or_insert(watch.round_started);
-            let watched = watch.round_started - began;
-            watch.rest();
-            take(app, scanned, watched);
-        }
-        Some(Err(failure)) => {
-            app.display.is_watching = false;
-            app.notify(format!("Stopped watching: {failure}"));
-            stop(app);
-        }
-        None => {}
-    }
-}
-
-/// How long until the next round should start. `None` if none is waiting for its time.
-pub fn time_until_due(app: &App) -> Option<Duration> {
-    let watch = app.upkeep.watch.as_ref()?;
-    let is_resting = may_run(app) && !watch.task.is_running();
-    is_resting.then(|| watch.due.saturating_duration_since(Instant::now()))
-}
-
-/// The tree is not replaced under a question about its entries, or under letters that stand for its
-/// tiles.
-fn may_run(app: &App) -> bool {
-    let is_asking = app.focus.plan().is_some() || matches!(app.focus, Focus::Jump(_));
-    app.model.is_settled() && !app.model.is_ahead() && !filter::is_pending(app) && !is_asking
-}
-
-fn take(app: &mut App, scanned: Scanned, watched: Duration) {
-    if !app.model.is_watching() {
-        app.display.facet = Facet::Grew;
-    }
-    replace(app, Replacement::Round(scanned, watched));
-}
-
-fn stop(app: &mut App) {
-    app.upkeep.watch = None;
-    if app.model.is_watching() {
-        replace(app, Replacement::EndOfWatching);
-        app.display.facet = Facet::Current;
-        app.upkeep.tasks.compare.reset();
-    }
+    vec![
+        Request::Replace(Replacement::EndOfWatching),
+        Request::Display(cx.display.with_facet(Facet::Current)),
+    ]
 }

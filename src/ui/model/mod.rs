@@ -181,6 +181,10 @@ impl Model {
         self.loads.has_listings()
     }
 
+    pub fn has_edit_to_start(&self) -> bool {
+        !self.edits.is_empty() && self.removal.is_none() && !self.preparing.is_running()
+    }
+
     pub fn is_ahead(&self) -> bool {
         self.is_ahead
     }

@@ -1,271 +1,161 @@
-//! One entry of a list, on as many lines as the list gives it.
+//! The rows of a list, each on one line.
 
 use ratatui::{buffer::Buffer, layout::Rect, style::Style};
 
-use super::{SELECTED, mark_sign};
 use crate::{
     describe::facts,
-    style::Look,
-    suggest::{Doubt, Rebuildable, Verdict},
-    text::{Charset, cut_end, cut_name, cut_start, plural, width},
-    tree::Node,
-    ui::state::{App, Focus, List, SMALL_WASTE, SetRow, SetRows},
-    widgets::{PLAIN, Pen, faint},
+    style::{Look, Mark},
+    text::{cut_end, cut_paths, width},
+    tree::{DirId, Measure, Node},
+    ui::shared::{
+        Context,
+        draw::{SELECTED, mark_of},
+    },
+    widgets::{FAINT, PLAIN, Pen, faint},
 };
 
-/// A remark is left out where the path would get fewer cells.
-const SHORTEST_PATH: usize = 12;
-/// The same for a remark beside an age. The status line has the evidence too.
-const SHORTEST_PATH_WITH_AGE: usize = 20;
-/// The width of "contents 11 months old".
-const AGE_WIDTH: usize = 22;
 const LOOK_FIRST: &str = "look first: ";
-/// What most reasons to look first take, with those words.
-const DOUBT_WIDTH: usize = 36;
+const SIZE_WIDTH: usize = 8;
+/// Between two columns.
+const GAP: usize = 2;
 
-struct EntryText {
-    /// The pointer, the mark and the size.
-    start: String,
-    /// What a later line has of the bracket around a set of duplicates.
-    bracket_below: &'static str,
-    way: String,
-    name: String,
-    remark: Option<String>,
-    age: Option<String>,
-    /// Whether any row of the list may have an age, so that all leave room for one.
-    has_age_column: bool,
-    style: Style,
-    remark_style: Style,
-    charset: Charset,
+#[derive(Default)]
+pub struct Row {
+    pub mark: Option<Mark>,
+    /// It ties the rows of a set together.
+    pub bracket: &'static str,
+    pub size: String,
+    pub path: String,
+    pub remark: Option<String>,
+    /// Why to look first. It takes the place of the remark, and is never left out.
+    pub doubt: Option<String>,
+    /// An age or a date, for a list that has the room.
+    pub time: Option<String>,
+    /// It only says more about the row above.
+    pub is_faint: bool,
 }
 
-pub fn draw(app: &App, list: &List, index: usize, buffer: &mut Buffer, area: Rect) {
-    let row = EntryText::new(app, list, index);
-    match area.height {
-        1 => row.draw_on_one_line(buffer, area),
-        2 => row.draw_on_two_lines(buffer, area),
-        _ => row.draw_on_three_lines(buffer, area),
-    }
-}
-
-impl EntryText {
-    fn new(app: &App, list: &List, index: usize) -> EntryText {
-        let look = &app.look();
-        let is_current = index == list.cursor.row;
-        let is_selected = is_current && !matches!(app.focus, Focus::Query);
-        let style = if is_selected { SELECTED } else { PLAIN };
-        let pointer = if is_current {
-            look.charset.pointer()
-        } else {
-            " "
-        };
-        let has_age = |row| {
-            let rebuildable = list.answer.rebuildable.get(row);
-            rebuildable.is_some_and(|row: &Rebuildable| row.changed.is_some())
-        };
-        let mut text = EntryText {
-            start: pointer.to_owned(),
-            bracket_below: "",
-            way: String::new(),
-            name: String::new(),
-            remark: None,
-            age: None,
-            has_age_column: app.scene.window.clone().any(has_age),
-            style,
-            remark_style: faint(style).not_bold(),
-            charset: look.charset,
-        };
-        match list.answer.nodes.get(index) {
-            Some(&node) => text.describe_entry(app, list, index, node),
-            None => text.describe_folded_sets(look, &list.answer.duplicates),
+impl Row {
+    /// Its path starts below `base`.
+    pub fn of_entry(cx: &Context, node: Node, base: DirId, measure: Measure) -> Row {
+        let look = &cx.look();
+        let entry = cx.tree().entry(node);
+        Row {
+            mark: mark_of(cx, &entry),
+            size: look.size(&entry, measure),
+            path: facts::way(cx.tree(), look, base, node) + &look.name(&entry),
+            remark: facts::remark(&entry),
+            ..Row::default()
         }
-        text
     }
 
-    fn describe_entry(&mut self, app: &App, list: &List, index: usize, node: Node) {
-        let tree = app.tree();
-        let look = &app.look();
-        let entry = tree.entry(node);
-        let measure = list.topic.measure(app.measure());
-        let mut size = match list.answer.sizes.get(index) {
-            Some(&size) if !entry.pending => look.amount(size, measure),
-            _ => look.size(&entry, measure),
-        };
-        let mut bracket = "";
-        self.remark = facts::remark(&entry);
-        if let Some(row) = list.answer.rebuildable.get(index) {
-            self.remark = Some(row.evidence.to_owned());
-            self.age = facts::age_of(row);
-        } else if let Some(row) = list.answer.duplicates.rows.get(index) {
-            // A spare link counts nothing, but the file has a size.
-            size = look.units.bytes(tree.stat(node).size(measure));
-            self.remark = duplicate_remark(look, row, app.marks.nodes().contains(node));
-            [bracket, self.bracket_below] = bracket_of(row, look.charset);
-        }
-        let doubt = list.answer.verdict(index).and_then(Verdict::doubt);
-        if let Some(doubt) = doubt.filter(|&doubt| *doubt != Doubt::Stays) {
-            self.remark = Some(format!("{LOOK_FIRST}{}", facts::doubt(look, doubt)));
-            if self.style == PLAIN {
-                self.remark_style = look.caution();
-            }
-        }
-        let mark = mark_sign(app, &entry).unwrap_or(" ");
-        self.start += &format!("{mark}{bracket}{size:>8} ");
-        self.way = facts::way(tree, look, app.base(), node);
-        self.name = look.name(&entry);
-    }
-
-    fn describe_folded_sets(&mut self, look: &Look, sets: &SetRows) {
-        self.start += &format!(" +{:>8} ", look.units.bytes(sets.folded_waste));
-        self.name = plural(sets.folded_sets, "small set", "small sets");
-        self.remark = Some(format!("under {} each", look.units.bytes(SMALL_WASTE)));
-    }
-
-    fn draw_on_one_line(&self, buffer: &mut Buffer, area: Rect) {
-        let mut pen = Pen::new(buffer, area);
-        pen.write(&self.start, self.style);
-        // A reason to look first matters more than an age, and is longer than any evidence.
-        let is_doubt = self
-            .remark
+    fn note(&self) -> Option<String> {
+        let doubt = self
+            .doubt
             .as_ref()
-            .is_some_and(|text| text.starts_with(LOOK_FIRST));
-        let beside_age = SHORTEST_PATH_WITH_AGE + if is_doubt { DOUBT_WIDTH } else { 0 };
-        let mut shortest_path = SHORTEST_PATH;
-        if self.has_age_column && AGE_WIDTH + 2 + beside_age <= pen.room() {
-            let age = self.age.as_deref().unwrap_or_default();
-            pen.write_right(&format!("  {age:AGE_WIDTH$}"), faint(self.style));
-            shortest_path = SHORTEST_PATH_WITH_AGE;
+            .map(|doubt| format!("{LOOK_FIRST}{doubt}"));
+        doubt.or(self.remark.clone())
+    }
+
+    fn note_within(&self, cells: usize, look: &Look) -> String {
+        let note = self.note().unwrap_or_default();
+        match &self.doubt {
+            _ if width(&note) <= cells => note,
+            Some(doubt) => cut_end(&format!("! {doubt}"), cells, look.charset),
+            None => cut_end(&note, cells, look.charset),
         }
-        self.write_remark(&mut pen, shortest_path);
-        pen.write(
-            &cut_start(&self.path(), pen.room(), self.charset),
-            self.style,
-        );
-        self.fill(&mut pen);
-    }
-
-    /// The directory and the remark stand below the name.
-    fn draw_on_two_lines(&self, buffer: &mut Buffer, area: Rect) {
-        let mut pen = Pen::new(buffer, area);
-        pen.write(&self.start, self.style);
-        pen.write(
-            &cut_name(&self.name, pen.room(), self.charset),
-            self.style.bold(),
-        );
-        self.fill(&mut pen);
-
-        let mut pen = Pen::new(buffer, line(area, 1));
-        self.indent(&mut pen, usize::MAX);
-        self.write_remark(&mut pen, SHORTEST_PATH.min(width(&self.way)));
-        pen.write(
-            &cut_start(&self.way, pen.room(), self.charset),
-            self.lesser(),
-        );
-        self.fill(&mut pen);
-    }
-
-    /// The evidence and the age stand below the path.
-    fn draw_on_three_lines(&self, buffer: &mut Buffer, area: Rect) {
-        let mut pen = Pen::new(buffer, area);
-        pen.write(&self.start, self.style);
-        pen.write(
-            &cut_start(&self.path(), pen.room(), self.charset),
-            self.style.bold(),
-        );
-        self.fill(&mut pen);
-
-        let mut pen = Pen::new(buffer, line(area, 1));
-        self.indent(&mut pen, AGE_WIDTH + 2);
-        let remark = self.remark_within(pen.room()).unwrap_or_default();
-        pen.write(&remark, self.remark_style);
-        self.fill(&mut pen);
-
-        let mut pen = Pen::new(buffer, line(area, 2));
-        self.indent(&mut pen, AGE_WIDTH + 2);
-        let age = self.age.as_deref().unwrap_or_default();
-        pen.write(&cut_end(age, pen.room(), self.charset), self.lesser());
-        self.fill(&mut pen);
-    }
-
-    fn path(&self) -> String {
-        format!("{}{}", self.way, self.name)
-    }
-
-    fn lesser(&self) -> Style {
-        faint(self.style).not_bold()
-    }
-
-    fn write_remark(&self, pen: &mut Pen, shortest_path: usize) {
-        let room = pen.room().saturating_sub(shortest_path + 2);
-        if let Some(remark) = self.remark_within(room) {
-            pen.write_right(&format!("  {remark}"), self.remark_style);
-        }
-    }
-
-    /// A reason to look first is never left out. Where it is too long, a sign stands for those
-    /// words.
-    fn remark_within(&self, cells: usize) -> Option<String> {
-        let remark = self.remark.as_ref()?;
-        if width(remark) <= cells {
-            return Some(remark.clone());
-        }
-        match remark.strip_prefix(LOOK_FIRST) {
-            Some(doubt) => Some(cut_end(&format!("! {doubt}"), cells.max(1), self.charset)),
-            None => Some(remark.split_once(self.charset.separator())?.0.to_owned()),
-        }
-    }
-
-    /// A later line starts below the name, or as near to that as leaves its text whole.
-    fn indent(&self, pen: &mut Pen, text_width: usize) {
-        let cells = pen
-            .room()
-            .saturating_sub(text_width)
-            .clamp(4, width(&self.start));
-        pen.write(
-            &format!("  {:1$}", self.bracket_below, cells - 2),
-            self.style,
-        );
-    }
-
-    fn fill(&self, pen: &mut Pen) {
-        pen.write(&" ".repeat(pen.room()), self.style);
     }
 }
 
-fn line(area: Rect, below: u16) -> Rect {
-    Rect {
-        y: area.y + below,
-        height: 1,
-        ..area
+/// The widths of the columns. The last two include the gap before them, and may be 0.
+struct Columns {
+    size: usize,
+    path: usize,
+    note: usize,
+    time: usize,
+}
+
+impl Columns {
+    /// The paths come first. Notes keep a third of the room, or half of it if they warn.
+    fn new(rows: &[Row], whole: usize) -> Columns {
+        let widest = |of: &dyn Fn(&Row) -> Option<usize>| rows.iter().filter_map(of).max();
+        let with_gap = |cells: Option<usize>| cells.map_or(0, |cells| cells + GAP);
+        let size = widest(&|row| Some(width(&row.size))).unwrap_or(0);
+        let size = size.max(SIZE_WIDTH);
+        let bracket = widest(&|row| Some(width(row.bracket))).unwrap_or(0);
+        let room = whole.saturating_sub(2 + bracket + size + 1);
+        let path = widest(&|row| Some(width(&row.path))).unwrap_or(0);
+        let note = with_gap(widest(&|row| Some(width(&row.note()?))));
+        let time = with_gap(widest(&|row| Some(width(row.time.as_ref()?))));
+
+        let warns = rows.iter().any(|row| row.doubt.is_some());
+        let share = if warns { room * 2 / 5 } else { room / 3 };
+        let note = note.min(room.saturating_sub(path).max(share));
+        let time = if path.min(room / 2) + note + time <= room
+            && (note == 0 || path + note + time <= room)
+        {
+            time
+        } else {
+            0
+        };
+        Columns {
+            size,
+            path: room - note - time,
+            note,
+            time,
+        }
     }
 }
 
-/// For the first line of a row, and for the others.
-fn bracket_of(row: &SetRow, charset: Charset) -> [&'static str; 2] {
-    let [top, side, bottom] = match charset {
-        Charset::Unicode | Charset::Console => ["┌", "│", "└"],
-        Charset::Ascii | Charset::Wide => ["/", "|", "\\"],
-    };
-    if row.starts_set {
-        [top, side]
-    } else if row.ends_set {
-        [bottom, " "]
-    } else {
-        [side, side]
+/// Where the cursor is among the rows that are drawn.
+#[derive(Clone, Copy)]
+pub struct Current {
+    pub row: usize,
+    /// If not, the keys go to a query.
+    pub has_focus: bool,
+}
+
+pub fn draw(look: &Look, rows: &[Row], current: Option<Current>, buffer: &mut Buffer, area: Rect) {
+    let columns = Columns::new(rows, area.width.into());
+    let paths: Vec<&str> = rows.iter().map(|row| row.path.as_str()).collect();
+    let paths = cut_paths(&paths, columns.path, look.charset);
+    for (index, line) in area.rows().take(rows.len()).enumerate() {
+        let row = &rows[index];
+        let current = current.filter(|current| current.row == index);
+        let style = match current {
+            Some(current) if current.has_focus => SELECTED,
+            _ if row.is_faint => FAINT,
+            _ => PLAIN,
+        };
+        let note_style = match row.doubt {
+            Some(_) if style == PLAIN => look.caution(),
+            _ => faint(style).not_bold(),
+        };
+        let pointer = current.map_or(" ", |_| look.charset.pointer());
+        let mark = row.mark.map_or(" ", |mark| mark.sign(look.charset));
+        let Row { bracket, size, .. } = row;
+        let note = row.note_within(columns.note.saturating_sub(GAP), look);
+        let time = row.time.as_deref().unwrap_or_default();
+
+        let pen = &mut Pen::new(buffer, line);
+        pen.write(
+            &format!("{pointer}{mark}{bracket}{size:>0$} ", columns.size),
+            style,
+        );
+        write_cell(pen, &paths[index], columns.path, style);
+        write_cell(pen, &format!("  {note}"), columns.note, note_style);
+        write_cell(
+            pen,
+            &format!("  {time}"),
+            columns.time,
+            faint(style).not_bold(),
+        );
     }
 }
 
-fn duplicate_remark(look: &Look, row: &SetRow, is_marked: bool) -> Option<String> {
-    let wasted = format!("{} wasted", look.units.bytes(row.wasted));
-    if row.starts_set && is_marked {
-        Some(wasted)
-    } else if row.starts_set {
-        Some(format!("stays{}{wasted}", look.charset.separator()))
-    } else if !row.starts_copy {
-        Some("hard link".into())
-    } else if !row.verdict.is_safe() && !is_marked {
-        Some("stays, on another disk".into())
-    } else {
-        row.is_reflink.then(|| "reflink".into())
+fn write_cell(pen: &mut Pen, text: &str, cells: usize, style: Style) {
+    if cells > 0 {
+        let padding = " ".repeat(cells.saturating_sub(width(text)));
+        pen.write(text, style).write(&padding, style);
     }
 }

@@ -4,19 +4,33 @@ use ratatui::layout::{Rect, Size};
 
 use crate::{cli::View, map::Direction, widgets::legend};
 
-/// From this width the outline stands beside the map, and from the next one with the columns of a
-/// comparison.
+/// From this width the outline stands beside the map.
 const WITH_OUTLINE: u16 = 100;
-const WITH_WIDE_OUTLINE: u16 = 130;
+/// From this width so does a list, or the outline with the columns of a comparison.
+const WITH_WIDE_PANEL: u16 = 130;
 /// A lower map is not worth sharing its rows.
 const LOWEST_SHARED: u16 = 16;
-/// In a narrower list, an entry has one line for its name and one for its directory.
-const ONE_LINE_LIST: u16 = 60;
+/// A narrower strip of tabs takes two rows.
+const ONE_ROW_STRIP: u16 = 60;
+/// A lower panel has no rows to spare for the strip.
+const LOWEST_WITH_STRIP: u16 = 6;
 
 /// The tile for missing space needs a map of this height. If its label would not fit beside the
 /// map, it goes below.
 const LOWEST_WITH_MISSING: u16 = 4;
 const NARROWEST_MISSING: u16 = 14;
+
+/// What the panel is to hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum PanelShape {
+    /// It is left out where it does not fit beside the map.
+    Outline,
+    /// The user has asked for it, so it goes below the map if need be.
+    OpenedOutline,
+    /// The outline with the columns of a comparison.
+    Comparison,
+    List,
+}
 
 /// Any may be empty.
 #[derive(Clone, Copy, Default)]
@@ -25,62 +39,53 @@ pub struct Areas {
     /// All between the top line and the last two.
     pub body: Rect,
     pub map: Rect,
-    /// The outline, or the flat list where there is no map.
-    pub entries: Rect,
     /// The tile for the space that was not found, beside the map or below it.
     pub missing: Rect,
     pub is_missing_to_scale: bool,
     pub legend: Rect,
+    /// It holds the next three.
+    pub panel: Rect,
+    pub strip: Rect,
+    /// The tab's total, or the heads of its columns.
+    pub title: Rect,
+    pub rows: Rect,
     pub status: Rect,
     pub hints: Rect,
-    /// Whether the first row of `entries` names the columns.
-    has_heads: bool,
-    /// Whether the entries of the list have evidence and an age.
-    pub list_has_reasons: bool,
 }
 
 impl Areas {
-    /// A comparison has a wide outline of so many rows, which goes below the map where it does not
-    /// fit beside it.
-    pub fn new(
-        Size { width, height }: Size,
-        view: View,
-        comparison_rows: Option<u16>,
-        has_legend: bool,
-    ) -> Areas {
+    pub fn new(screen: Size, view: View, shape: PanelShape, has_legend: bool) -> Areas {
         // On a very low screen the lines go one by one, and the body last.
-        let line_from = |least_height: u16| u16::from(height >= least_height);
-        let (rest, hints) = split_off_bottom(Rect::new(0, 0, width, height), line_from(5));
+        let line_from = |least_height: u16| u16::from(screen.height >= least_height);
+        let (rest, hints) = split_off_bottom(screen.into(), line_from(5));
         let (rest, status) = split_off_bottom(rest, line_from(3));
         let (header, body) = split_off_bottom(rest, rest.height - line_from(2));
 
-        let shows_legend = has_legend && view != View::List && body.height > 8;
-        let (shared, legend) = split_off_bottom(
-            body,
-            if shows_legend {
-                legend::height(width)
-            } else {
-                0
-            },
-        );
-        let (map, entries) = share_between_map_and_entries(shared, view, comparison_rows);
-        let has_heads = if map.is_empty() {
-            entries.height > 3
-        } else {
-            comparison_rows.is_some() && entries.height > 1
+        let (map, panel) = share_between_map_and_panel(body, view, shape);
+        let has_legend = has_legend && map.height > 8;
+        let legend_height = u16::from(has_legend) * legend::height(map.width);
+        let (map, legend) = split_off_bottom(map, legend_height);
+
+        let strip_height = match panel.width {
+            _ if panel.height < LOWEST_WITH_STRIP => 0,
+            ONE_ROW_STRIP.. => 1,
+            _ => 2,
         };
+        let (strip, rest) = split_off_bottom(panel, panel.height - strip_height);
+        let (title, rows) = split_off_bottom(rest, rest.height - u16::from(rest.height > 1));
         Areas {
             header,
             body,
             map,
-            entries,
             missing: Rect::ZERO,
             is_missing_to_scale: true,
             legend,
+            panel,
+            strip,
+            title,
+            rows,
             status,
             hints,
-            has_heads,
-            list_has_reasons: false,
         }
     }
 
@@ -110,86 +115,31 @@ impl Areas {
         (!self.missing.is_empty()).then_some(side)
     }
 
-    /// Whether the entries are listed on their own, one level at a time.
+    /// Whether the panel is on its own, so that the outline lists one level at a time.
     pub fn is_flat(&self) -> bool {
         self.map.is_empty()
     }
-
-    pub fn entry_rows(&self) -> Rect {
-        without_first_row(self.entries, self.has_heads)
-    }
-
-    /// Where a list of so many entries goes, with its title. The map stays as it is: the list takes
-    /// the place of the outline, or else covers as little of the map as it can.
-    pub fn list(&self, entries: usize) -> Rect {
-        if self.is_flat() || self.entries.x > 0 {
-            return self.entries;
-        }
-        let shared = self.body.height - self.legend.height;
-        let most = if shared < LOWEST_SHARED {
-            shared
-        } else {
-            shared.div_ceil(2)
-        };
-        let height = (entries + 1)
-            .min(most.into())
-            .max(self.entries.height.into()) as u16;
-        Rect {
-            y: self.body.y + shared - height,
-            height,
-            ..self.body
-        }
-    }
-
-    pub fn list_rows(&self, entries: usize) -> Rect {
-        let area = self.list(entries);
-        without_first_row(area, area.height > 1 || entries == 0)
-    }
-
-    /// The list of the trash has the whole body, with a title.
-    pub fn trash_rows(&self) -> Rect {
-        without_first_row(self.body, self.body.height > 1)
-    }
-
-    pub fn lines_per_list_entry(&self) -> u16 {
-        let is_narrow = self.entries.x > 0 && self.entries.width < ONE_LINE_LIST;
-        if !is_narrow || self.entries.height <= 8 {
-            1
-        } else if self.list_has_reasons {
-            3
-        } else {
-            2
-        }
-    }
-
-    /// How many entries of a list are in view at most.
-    pub fn list_page(&self, entries: usize) -> usize {
-        (self.list_rows(entries).height / self.lines_per_list_entry()).into()
-    }
 }
 
-fn share_between_map_and_entries(
-    area: Rect,
-    view: View,
-    comparison_rows: Option<u16>,
-) -> (Rect, Rect) {
-    let beside = |columns: u16| {
-        let (map, with_gap) = split_off_right(area, columns);
-        (map, split_off_right(with_gap, columns - 1).1)
+fn share_between_map_and_panel(body: Rect, view: View, shape: PanelShape) -> (Rect, Rect) {
+    let percent = |share: u32| (u32::from(body.width) * share / 100) as u16;
+    let columns = match shape {
+        PanelShape::Outline if view == View::Map => None,
+        PanelShape::Outline | PanelShape::OpenedOutline => {
+            (body.width >= WITH_OUTLINE).then(|| percent(24).clamp(32, 50))
+        }
+        PanelShape::Comparison => (body.width >= WITH_WIDE_PANEL).then(|| percent(40).min(80)),
+        PanelShape::List => (body.width >= WITH_WIDE_PANEL).then(|| percent(55).min(130)),
     };
-    match (view, comparison_rows) {
-        (View::List, _) => (Rect::ZERO, area),
-        (View::Both, Some(_)) if area.width >= WITH_WIDE_OUTLINE => {
-            beside((area.width * 2 / 5).min(80))
+    match columns {
+        _ if view == View::List => (Rect::ZERO, body),
+        Some(columns) => {
+            let (map, with_gap) = split_off_right(body, columns);
+            (map, split_off_right(with_gap, columns - 1).1)
         }
-        (View::Both, Some(_)) if area.height < LOWEST_SHARED => (Rect::ZERO, area),
-        (View::Both, Some(rows)) => {
-            split_off_bottom(area, rows.saturating_add(1).min(area.height.div_ceil(2)))
-        }
-        (View::Both, None) if area.width >= WITH_OUTLINE => {
-            beside((area.width * 6 / 25).clamp(31, 50))
-        }
-        (View::Both | View::Map, _) => (area, Rect::ZERO),
+        None if shape == PanelShape::Outline => (body, Rect::ZERO),
+        None if body.height < LOWEST_SHARED => (Rect::ZERO, body),
+        None => split_off_bottom(body, body.height / 2 + 2),
     }
 }
 
@@ -199,14 +149,12 @@ fn split_off_bottom(area: Rect, height: u16) -> (Rect, Rect) {
         height: area.height - height,
         ..area
     };
-    (
-        rest,
-        Rect {
-            y: rest.bottom(),
-            height,
-            ..area
-        },
-    )
+    let bottom = Rect {
+        y: rest.bottom(),
+        height,
+        ..area
+    };
+    (rest, bottom)
 }
 
 /// What is left of an area, and so many columns at its right.
@@ -215,21 +163,10 @@ fn split_off_right(area: Rect, width: u16) -> (Rect, Rect) {
         width: area.width - width,
         ..area
     };
-    (
-        rest,
-        Rect {
-            x: rest.right(),
-            width,
-            ..area
-        },
-    )
-}
-
-fn without_first_row(area: Rect, has_title: bool) -> Rect {
-    let skipped = u16::from(has_title).min(area.height);
-    Rect {
-        y: area.y + skipped,
-        height: area.height - skipped,
+    let right = Rect {
+        x: rest.right(),
+        width,
         ..area
-    }
+    };
+    (rest, right)
 }

@@ -8,13 +8,24 @@ use ratatui::{
     widgets::{Block, Widget},
 };
 
-use super::{clear, scrollbar};
+use super::{
+    context::Context,
+    cursor::Cursor,
+    draw::{clear, scrollbar},
+    hints::{Hint, UP_AND_DOWN},
+    modal::{Modal, Work},
+    request::Request,
+    text::{Content, Text},
+};
 use crate::{
+    cli::keys::{Action, Key},
     style::{Look, Role, Tint, fade},
     text::{Charset, width},
-    ui::pages::{DELETE_FOR_GOOD, Text},
     widgets::{FAINT, PLAIN, Pen, STRONG},
 };
+
+/// These words are red wherever a dialog has them.
+pub const DELETE_FOR_GOOD: &str = "y deletes for good";
 
 const ASCII_BORDER: border::Set = border::Set {
     top_left: "+",
@@ -27,7 +38,143 @@ const ASCII_BORDER: border::Set = border::Set {
     horizontal_bottom: "-",
 };
 
-pub fn draw(text: &Text, scroll: usize, look: &Look, buffer: &mut Buffer) {
+/// What a dialog says. The methods with a default are those of [`Modal`].
+pub trait Page: 'static {
+    fn content(&self, cx: &Context) -> Content;
+
+    fn update(&mut self, _cx: &Context) -> Vec<Request> {
+        Vec::new()
+    }
+
+    /// Answers are fixed keys, so that no binding can turn another key into a yes.
+    fn take_key(&mut self, _cx: &Context, _key: Key) -> Option<Vec<Request>> {
+        None
+    }
+
+    /// The action that has opened it, which also closes it.
+    fn opener(&self) -> Option<Action> {
+        None
+    }
+
+    /// Whether an action closes it, and then does what it usually does.
+    fn passes_on(&self, action: Action) -> bool {
+        matches!(action, Action::Help | Action::Details)
+    }
+
+    /// `None` unless it is a question.
+    fn answers(&self) -> Option<Vec<Hint>> {
+        None
+    }
+
+    fn work(&self) -> Option<Work> {
+        None
+    }
+
+    fn asks_about_entries(&self) -> bool {
+        false
+    }
+
+    fn needs_frames(&self) -> bool {
+        false
+    }
+}
+
+pub struct Dialog<P> {
+    pub page: P,
+    text: Text,
+    /// In lines.
+    scroll: usize,
+    warnings: usize,
+}
+
+impl<P: Page> Dialog<P> {
+    pub fn boxed(page: P) -> Box<dyn Modal> {
+        Box::new(Dialog {
+            page,
+            text: Text::default(),
+            scroll: 0,
+            warnings: 0,
+        })
+    }
+}
+
+impl<P: Page> Modal for Dialog<P> {
+    fn update(&mut self, cx: &Context) -> Vec<Request> {
+        let requests = self.page.update(cx);
+        if requests
+            .iter()
+            .any(|request| matches!(request, Request::CloseModal))
+        {
+            return requests;
+        }
+        let content = self.page.content(cx);
+        if content.warnings.len() > self.warnings {
+            self.scroll = 0;
+        }
+        self.warnings = content.warnings.len();
+        self.text = Text::new(content, cx.scene.areas.body);
+        self.scroll = self.scroll.min(self.text.hidden_lines());
+        requests
+    }
+
+    fn take_key(&mut self, cx: &Context, key: Key) -> Option<Vec<Request>> {
+        self.page.take_key(cx, key)
+    }
+
+    fn act(&mut self, action: Action) -> Vec<Request> {
+        let closes = matches!(action, Action::Back | Action::Open | Action::Quit);
+        if closes || self.page.opener() == Some(action) {
+            return vec![Request::CloseModal];
+        }
+        if self.page.answers().is_none() && self.page.passes_on(action) {
+            return vec![Request::CloseModal, Request::Run(action)];
+        }
+        // Space turns the page, as in a pager.
+        let action = match action {
+            Action::Mark => Action::PageDown,
+            other => other,
+        };
+        let positions = self.text.hidden_lines() + 1;
+        let target = Cursor::at(self.scroll).target(action, positions, self.text.visible_lines());
+        self.scroll = target.unwrap_or(self.scroll);
+        Vec::new()
+    }
+
+    fn scroll(&mut self, lines: isize) {
+        self.scroll = self.scroll.saturating_add_signed(lines);
+    }
+
+    fn draw(&self, cx: &Context, buffer: &mut Buffer) {
+        let areas = &cx.scene.areas;
+        if self.page.asks_about_entries() {
+            dim(buffer, areas.header.union(areas.body), &cx.settings.look);
+        }
+        draw_box(&self.text, self.scroll, &cx.settings.look, buffer);
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        let mut hints = vec![Hint::new(&[Action::Back], "close", 0)];
+        if self.text.hidden_lines() > 0 {
+            hints.push(Hint::new(UP_AND_DOWN, "scroll", 1));
+            hints.push(Hint::new(&[Action::PageDown], "next page", 2));
+        }
+        self.page.answers().unwrap_or(hints)
+    }
+
+    fn work(&self) -> Option<Work> {
+        self.page.work()
+    }
+
+    fn asks_about_entries(&self) -> bool {
+        self.page.asks_about_entries()
+    }
+
+    fn needs_frames(&self) -> bool {
+        self.page.needs_frames()
+    }
+}
+
+fn draw_box(text: &Text, scroll: usize, look: &Look, buffer: &mut Buffer) {
     let charset = look.charset;
     let border = match charset {
         Charset::Unicode => border::ROUNDED,
@@ -43,7 +190,7 @@ pub fn draw(text: &Text, scroll: usize, look: &Look, buffer: &mut Buffer) {
         .write(&format!(" {} ", text.title), STRONG.not_dim());
     let window = scroll..text.lines.len().min(scroll + text.visible_lines());
     let inner = text.area.inner(Margin::new(1, 1));
-    let rows = scrollbar::draw(buffer, inner, &window, text.lines.len(), charset);
+    let rows = scrollbar(buffer, inner, &window, text.lines.len(), charset);
     for (line, row) in text.lines[window].iter().zip(rows.rows()) {
         let padding = " ".repeat(line.indent.saturating_sub(width(&line.term)));
         let mut pen = Pen::new(buffer, row);
@@ -70,7 +217,7 @@ pub fn draw(text: &Text, scroll: usize, look: &Look, buffer: &mut Buffer) {
 }
 
 /// Dims what lies behind a question.
-pub fn dim(buffer: &mut Buffer, area: Rect, look: &Look) {
+fn dim(buffer: &mut Buffer, area: Rect, look: &Look) {
     let text = look.swatch(Tint::Grey, Role::Group).ink;
     for position in area.positions() {
         let cell = &mut buffer[position];

@@ -8,21 +8,24 @@ use crate::{
     tree::Facet,
 };
 
+#[derive(Clone, Copy)]
 pub struct Display {
     pub view: View,
     pub layout: Algorithm,
     pub depth: Depth,
     pub color_by: ColorBy,
     pub is_watching: bool,
-    /// These three take effect when the work that they need is done. Until then the scene keeps the
+    /// These two take effect when the work that they need is done. Until then the scene keeps the
     /// last ones.
     pub sorting: Sorting,
     pub facet: Facet,
-    /// Empty for none.
-    pub filter: String,
 }
 
 impl Display {
+    pub fn with_facet(self, facet: Facet) -> Display {
+        Display { facet, ..self }
+    }
+
     pub fn new(settings: &Settings) -> Display {
         Display {
             view: settings.view,
@@ -32,10 +35,6 @@ impl Display {
             sorting: settings.sorting,
             facet: Facet::Current,
             is_watching: settings.watch,
-            filter: settings
-                .filter
-                .as_ref()
-                .map_or_else(String::new, |query| query.text.clone()),
         }
     }
 }

@@ -1,13 +1,22 @@
-//! Shows which part of a long list is in view.
+//! Small things that several parts of the screen draw.
 
 use std::ops::Range;
 
-use ratatui::{buffer::Buffer, layout::Rect};
+use ratatui::{buffer::Buffer, layout::Rect, style::Style};
 
-use crate::{text::Charset, widgets::FAINT};
+use super::context::Context;
+use crate::{
+    style::Mark,
+    text::{Charset, width},
+    tree::Entry,
+    widgets::FAINT,
+};
 
-/// Draws in the last column of an area, and returns the other columns.
-pub fn draw(
+pub const SELECTED: Style = Style::new().reversed().bold();
+
+/// Shows which part of a long list is in view. It takes the last column of an area, and returns the
+/// others.
+pub fn scrollbar(
     buffer: &mut Buffer,
     area: Rect,
     window: &Range<usize>,
@@ -27,5 +36,23 @@ pub fn draw(
     Rect {
         width: area.width.saturating_sub(1),
         ..area
+    }
+}
+
+/// Whether an entry is marked or holds a mark. Marks are on the current tree only.
+pub fn mark_of(cx: &Context, entry: &Entry) -> Option<Mark> {
+    cx.marks.of(entry).filter(|_| !cx.shows_changes())
+}
+
+/// Blanks an area. A wide character just before it would reach into it, and goes too.
+pub fn clear(buffer: &mut Buffer, area: Rect) {
+    for y in area.top()..area.bottom() {
+        for x in area.left()..area.right() {
+            buffer[(x, y)].reset();
+        }
+        let before = area.x.checked_sub(1).and_then(|x| buffer.cell_mut((x, y)));
+        if let Some(cell) = before.filter(|cell| width(cell.symbol()) > 1) {
+            cell.set_char(' ');
+        }
     }
 }

@@ -1,114 +1,97 @@
-//! The bottom line: the keys that matter most just now, and long work that is going on.
+//! The last line: the keys that matter most. They depend on the focus alone, so they stay in place.
 
-mod tables;
-
-use std::time::{SystemTime, UNIX_EPOCH};
-
-use tables::{FixedHint, Hint};
-
+use super::context::Context;
 use crate::{
+    cli::keys::Action,
     text::width,
-    ui::state::{App, Focus, Page, Plan, Work},
     widgets::{FAINT, PLAIN, Pen, STRONG},
 };
 
-pub fn draw(app: &App, mut pen: Pen) {
-    if let Some(work) = app.scene.work {
-        pen.write_right(&format!(" {} {} ", spinner(), describe(work)), STRONG);
+pub const UP_AND_DOWN: &[Action] = &[Action::Down, Action::Up];
+pub const BACK: Hint = Hint::new(&[Action::Back], "back", 0);
+pub const MARK: Hint = Hint::new(&[Action::Mark], "mark", 0);
+pub const REMOVE: Hint = Hint::new(&[Action::Remove], "remove", 0);
+pub const TABS: Hint = Hint::new(&[Action::PreviousTab, Action::NextTab], "tabs", 2);
+pub const HELP: Hint = Hint::new(&[Action::Help], "help", 0);
+pub const QUIT: Hint = Hint::new(&[Action::Quit], "quit", 3);
+
+#[derive(Clone, Copy)]
+pub struct Hint {
+    keys: Keys,
+    text: &'static str,
+    /// On a narrow screen the hints with the highest rank go first.
+    rank: u8,
+    is_danger: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Keys {
+    Of(&'static [Action]),
+    Fixed(&'static str),
+}
+
+impl Hint {
+    pub const fn new(actions: &'static [Action], text: &'static str, rank: u8) -> Hint {
+        Hint {
+            keys: Keys::Of(actions),
+            text,
+            rank,
+            is_danger: false,
+        }
     }
-    let is_working = app.scene.work.is_some() || app.model.removal().is_some();
-    let pen = &mut pen;
-    match &app.focus {
-        Focus::Dialog(dialog) => match &dialog.page {
-            Page::Remove(plan) => write_answers(app, plan, pen),
-            Page::Quit => write_fixed(pen, tables::TO_QUIT),
-            _ => write_fitting(app, pen, tables::IN_DIALOG),
-        },
-        Focus::Jump(_) => write_fixed(pen, tables::TO_JUMP),
-        Focus::Query => write_fixed(pen, tables::TO_FIND),
-        Focus::Filter(filter) => match &filter.problem {
-            Some(problem) => _ = pen.write(" ", PLAIN).write(problem, STRONG),
-            None => write_fixed(pen, tables::TO_FILTER),
-        },
-        Focus::Browser | Focus::List | Focus::Trash if is_working => {
-            write_fitting(app, pen, tables::WHILE_WORKING)
+
+    /// For keys that are not in the keymap, since they mean something else everywhere else.
+    pub const fn fixed(keys: &'static str, text: &'static str) -> Hint {
+        Hint {
+            keys: Keys::Fixed(keys),
+            ..Hint::new(&[], text, 0)
         }
-        Focus::Trash => write_fitting(app, pen, tables::IN_TRASH),
-        Focus::List => write_fitting(app, pen, tables::IN_LIST),
-        Focus::Browser if app.scene.is_missing_selected => {
-            write_fitting(app, pen, tables::ON_MISSING)
+    }
+
+    pub const fn as_danger(self) -> Hint {
+        Hint {
+            is_danger: true,
+            ..self
         }
-        Focus::Browser => write_fitting(app, pen, tables::IN_BROWSER),
+    }
+
+    /// `None` if no key does it, or if it is turned off.
+    fn label(&self, cx: &Context) -> Option<String> {
+        let actions = match self.keys {
+            Keys::Fixed(keys) => return Some(keys.to_owned()),
+            Keys::Of(actions) => actions,
+        };
+        let settings = &cx.settings;
+        let is_of_use = |&action: &Action| match action {
+            Action::Mark | Action::MarkAll => settings.allows.removing,
+            _ => settings.allows.permit(action),
+        };
+        let label = settings.keymap.label(actions, 0, settings.look.charset);
+        (!label.is_empty() && actions.iter().all(is_of_use)).then_some(label)
     }
 }
 
-/// Writes the hints that apply, without the least important ones if the line is too short.
-fn write_fitting(app: &App, pen: &mut Pen, table: &[Hint]) {
-    let mut shown: Vec<(String, &Hint)> = Vec::new();
-    for hint in table.iter().filter(|hint| (hint.applies)(app)) {
-        let keys = app.key_of(hint.actions);
-        if !keys.is_empty() {
-            shown.push((keys, hint));
-        }
-    }
-    // The space after the last hint need not fit.
-    while width_of(&shown) > pen.room() + 1 {
-        let least_important = (0..shown.len()).max_by_key(|&index| shown[index].1.rank);
-        shown.remove(least_important.unwrap_or(0));
+pub fn draw(cx: &Context, hints: &[Hint], mut pen: Pen) {
+    let labelled = hints
+        .iter()
+        .filter_map(|hint| Some((hint.label(cx)?, hint)));
+    let mut shown: Vec<(String, &Hint)> = labelled.collect();
+    // Each hint takes three spaces, and the one after the last need not fit.
+    let width_of = |(keys, hint): &(String, &Hint)| width(keys) + hint.text.len() + 3;
+    while shown.iter().map(width_of).sum::<usize>() > pen.room() + 1 {
+        // Help stays to the last, since it leads to all the others.
+        let is_help = |hint: &Hint| hint.text == HELP.text;
+        let order = |&index: &usize| (shown[index].1.rank, !is_help(shown[index].1));
+        shown.remove((0..shown.len()).max_by_key(order).unwrap_or(0));
     }
     for (keys, hint) in shown {
-        write(pen, &keys, hint.text);
+        if hint.is_danger {
+            let text = format!(" {keys} {} ", hint.text);
+            pen.write(&text, cx.settings.look.danger());
+        } else {
+            pen.write(" ", PLAIN)
+                .write(&keys, STRONG)
+                .write(&format!(" {} ", hint.text), FAINT);
+        }
     }
-}
-
-/// With the three spaces that [`write`] adds to each.
-fn width_of(hints: &[(String, &Hint)]) -> usize {
-    hints
-        .iter()
-        .map(|(keys, hint)| width(keys) + hint.text.len() + 3)
-        .sum()
-}
-
-fn describe(work: Work) -> &'static str {
-    match work {
-        Work::Counting => "counting",
-        Work::Listing => "searching",
-        Work::Coloring => "colouring",
-        Work::Sorting => "sorting",
-        Work::Filtering => "filtering",
-        Work::Comparing => "comparing",
-    }
-}
-
-fn spinner() -> char {
-    let tenths = SystemTime::now()
-        .duration_since(UNIX_EPOCH)
-        .unwrap_or_default()
-        .as_millis()
-        / 100;
-    ['|', '/', '-', '\\'][(tenths % 4) as usize]
-}
-
-/// The keys that remove are offered only once a warning has had the time to be seen.
-fn write_answers(app: &App, plan: &Plan, pen: &mut Pen) {
-    write(pen, "Enter Esc n", "cancel");
-    if plan.has_unseen_warning() {
-        return;
-    }
-    if plan.offers_trash() {
-        write(pen, "t", "move to trash");
-    }
-    pen.write(" y delete for good ", app.settings.look.danger());
-}
-
-fn write_fixed(pen: &mut Pen, hints: &[FixedHint]) {
-    for (keys, text) in hints {
-        write(pen, keys, text);
-    }
-}
-
-fn write(pen: &mut Pen, keys: &str, text: &str) {
-    pen.write(" ", PLAIN)
-        .write(keys, STRONG)
-        .write(&format!(" {text} "), FAINT);
 }

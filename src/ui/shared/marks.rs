@@ -5,10 +5,23 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 
 use crate::{
+    duplicates::Found,
     remove::Choice,
     style::Mark,
     tree::{Anchor, DirId, Entry, Head, Node, NodeSet, Tree},
 };
+
+/// What a removal must keep to, by the list in which its entries were chosen.
+#[derive(Clone, Default)]
+pub enum Terms {
+    /// Under a filter, a directory stands for the files in it that match.
+    #[default]
+    Plain,
+    /// A part of such a directory is of no use, so it goes whole under any filter.
+    Whole,
+    /// The files go only as duplicates that this search has found.
+    Duplicates(Arc<Found>),
+}
 
 #[derive(Default)]
 pub struct Marks {
@@ -18,6 +31,8 @@ pub struct Marks {
     /// The filters under which marks were made. A directory stands for more once its filter is
     /// gone.
     pub made_under: Vec<String>,
+    /// The searches for duplicates in whose list marks were made, the latest last.
+    pub searches: Vec<Arc<Found>>,
     /// The directories with a mark somewhere below.
     holders: HashSet<DirId>,
     released: Vec<ReleasedMarks>,
@@ -45,16 +60,15 @@ impl Marks {
         &self.nodes
     }
 
+    /// Marks that wait for a scan count too.
+    pub fn is_empty(&self) -> bool {
+        self.nodes.is_empty() && self.released.is_empty()
+    }
+
     pub fn choice(&self) -> Choice {
         Choice {
             nodes: self.nodes.clone(),
             whole: self.whole.clone(),
-        }
-    }
-
-    pub fn note_filter(&mut self, text: &str) {
-        if !self.nodes.is_empty() && !self.made_under.iter().any(|known| known == text) {
-            self.made_under.push(text.to_owned());
         }
     }
 
@@ -63,12 +77,6 @@ impl Marks {
             revision: self.revision + 1,
             ..Marks::default()
         };
-    }
-
-    /// Like [`Marks::toggle`], for directories of which a part is of no use.
-    pub fn toggle_whole(&mut self, tree: &Tree, nodes: impl Iterator<Item = Node> + Clone) {
-        Arc::make_mut(&mut self.whole).set(nodes.clone(), true);
-        self.toggle(tree, nodes);
     }
 
     /// How many marks wait for a scan to find their entries again.
@@ -95,7 +103,28 @@ impl Marks {
     }
 
     /// Marks them all, or unmarks them if all are marked.
-    pub fn toggle(&mut self, tree: &Tree, nodes: impl Iterator<Item = Node> + Clone) {
+    pub fn toggle(
+        &mut self,
+        tree: &Tree,
+        nodes: impl Iterator<Item = Node> + Clone,
+        terms: Terms,
+        filter: Option<&str>,
+    ) {
+        match &terms {
+            Terms::Duplicates(found) => {
+                self.searches.retain(|other| !Arc::ptr_eq(other, found));
+                self.searches.push(found.clone());
+            }
+            Terms::Whole => Arc::make_mut(&mut self.whole).set(nodes.clone(), true),
+            Terms::Plain => {}
+        }
+        let is_new = |text: &&str| !self.made_under.iter().any(|known| known == text);
+        if let Some(text) = filter
+            .filter(is_new)
+            .filter(|_| !matches!(terms, Terms::Duplicates(_)))
+        {
+            self.made_under.push(text.to_owned());
+        }
         let marks = Arc::make_mut(&mut self.nodes);
         let before = marks.len();
         // Trying it is quicker than asking first, which would take a second pass over what may be a
@@ -198,8 +227,9 @@ impl Marks {
             let still_marked = self.whole.iter().filter(|&node| self.nodes.contains(node));
             self.whole = Arc::new(still_marked.collect());
         }
-        if self.nodes.is_empty() && self.released.is_empty() {
+        if self.is_empty() {
             self.made_under.clear();
+            self.searches.clear();
         }
         self.holders.clear();
         for dir in self.nodes.dirs() {

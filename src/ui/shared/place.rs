@@ -2,14 +2,13 @@
 
 use std::ops::Range;
 
-use super::Cursor;
 use crate::{
     map::Subject,
-    tree::{Anchor, DirId, Node, Scope, Tree},
+    tree::{Anchor, DirId, Measure, Node, Rankings, Scope, Tree},
 };
 
 #[derive(Default)]
-pub struct Browser {
+pub struct Place {
     /// `None` is the root.
     dir: Option<Anchor>,
     /// The ranks of the groups that were opened in that directory, the innermost last.
@@ -22,11 +21,9 @@ pub struct Browser {
     /// The tile for the space that was not found is selected instead, for as long as it is on the
     /// screen.
     pub selects_missing: bool,
-    /// How far the flat list is scrolled.
-    pub cursor: Cursor,
 }
 
-impl Browser {
+impl Place {
     /// The entries to show. While the user's directory is missing, the nearest above it stands in.
     pub fn scope(&self, tree: &Tree) -> Scope {
         let Some(anchor) = &self.dir else {
@@ -89,7 +86,6 @@ impl Browser {
             dir = only;
         }
         self.select(tree, &Scope::whole(dir), None);
-        self.cursor = Cursor::default();
     }
 
     pub fn enter_group(&mut self, tree: &Tree, from: &Scope, group: &Scope) {
@@ -100,7 +96,6 @@ impl Browser {
             self.groups.push(group.ranks.clone());
         }
         self.select(tree, group, None);
-        self.cursor = Cursor::default();
     }
 
     /// Goes to an entry's directory and selects it.
@@ -110,7 +105,6 @@ impl Browser {
             &Scope::whole(node.parent),
             Some(&Subject::Entry(node)),
         );
-        self.cursor = Cursor::default();
     }
 
     /// Leaves a group or a directory, and selects the place just left. `largest` is the scope's
@@ -126,6 +120,21 @@ impl Browser {
                 node = tree.dir_entry(node.parent).node;
             }
             self.reveal(tree, node);
+        }
+    }
+
+    /// A group that has been opened is left when it has no entries any more, or when the selection
+    /// has outgrown it.
+    pub fn leave_outgrown_group(&mut self, tree: &Tree, rankings: &mut Rankings, measure: Measure) {
+        let scope = self.scope(tree);
+        if scope.is_whole() {
+            return;
+        }
+        let ranking = rankings.by_size(tree, &scope, measure);
+        let selection = self.selection(tree, &scope);
+        let top = selection.and_then(|node| tree.way_from(scope.dir, node).next());
+        if ranking.len() == 0 || top.is_some_and(|top| ranking.rank_of(tree, top).is_none()) {
+            self.leave_groups();
         }
     }
 

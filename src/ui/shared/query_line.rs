@@ -1,8 +1,14 @@
-//! The line on which a query is typed.
+//! The line on which a query or a file name is typed.
 
 use tui_input::{Input, InputRequest};
+use unicode_segmentation::UnicodeSegmentation;
 
-use crate::cli::keys::Key;
+use super::draw::SELECTED;
+use crate::{
+    cli::keys::Key,
+    text::{Charset, cut_start},
+    widgets::{Pen, STRONG},
+};
 
 const LONGEST: usize = 255;
 
@@ -19,7 +25,7 @@ impl QueryLine {
     }
 
     /// The text before the cursor, and from the cursor on.
-    pub fn split(&self) -> (&str, &str) {
+    fn split(&self) -> (&str, &str) {
         let mut starts = self.text().char_indices().map(|(at, _)| at);
         self.text()
             .split_at(starts.nth(self.0.cursor()).unwrap_or(self.text().len()))
@@ -48,5 +54,23 @@ impl QueryLine {
         for char in text.chars().filter(|char| !char.is_control()).take(room) {
             self.0.handle(InputRequest::InsertChar(char));
         }
+    }
+
+    /// The cursor always stays in view.
+    pub fn write(&self, pen: &mut Pen, has_cursor: bool, charset: Charset) {
+        let (before, rest) = self.split();
+        let under = rest.graphemes(true).next().unwrap_or_default();
+        let show = |text: &str| charset.escape(text.as_bytes());
+        pen.write(
+            &cut_start(&show(before), pen.room().saturating_sub(1), charset),
+            STRONG,
+        );
+        let cursor = if under.is_empty() {
+            " ".to_owned()
+        } else {
+            show(under)
+        };
+        pen.write(&cursor, if has_cursor { SELECTED } else { STRONG });
+        pen.write(&show(&rest[under.len()..]), STRONG);
     }
 }

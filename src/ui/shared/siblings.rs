@@ -2,8 +2,10 @@
 
 use std::{cell::RefMut, ops::Range};
 
-use super::Sorting;
-use crate::tree::{Node, Ranking, Rankings, Scope, Tree};
+use crate::{
+    cli::Sorting,
+    tree::{Node, Ranking, Rankings, Scope, Tree},
+};
 
 pub struct Siblings<'a> {
     tree: &'a Tree,

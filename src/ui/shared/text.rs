@@ -2,13 +2,36 @@
 
 use ratatui::layout::Rect;
 
-use super::Content;
 use crate::text::{width, wrap};
 
 const WIDEST_TEXT: usize = 72;
 /// The border and a space on either side.
 const MARGINS: usize = 4;
 const WARNING_SIGN: &str = "! ";
+
+/// Rows of a term and its text. A row without a term takes the whole width, and one without a text
+/// is a heading.
+#[derive(Default)]
+pub struct Content {
+    pub title: String,
+    /// They stand before the rows.
+    pub warnings: Vec<String>,
+    pub rows: Vec<(String, String)>,
+}
+
+impl Content {
+    pub fn new(title: impl Into<String>, rows: Vec<(String, String)>) -> Content {
+        Content {
+            title: title.into(),
+            warnings: Vec::new(),
+            rows,
+        }
+    }
+}
+
+pub fn paragraph(text: impl Into<String>) -> (String, String) {
+    (String::new(), text.into())
+}
 
 #[derive(Default)]
 pub struct Text {

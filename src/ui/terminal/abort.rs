@@ -9,7 +9,7 @@ use std::{io, sync::MutexGuard, thread, time::Duration};
 use rustix::io::{Errno, write};
 use signal_hook::{consts::SIGABRT, low_level};
 
-use super::{TAKEOVER, Takeover};
+use super::takeover::{TAKEOVER, Takeover};
 use crate::failure::NO_RESULT;
 
 const OUT_OF_MEMORY: &[u8] = b"orthodu: out of memory\n";

@@ -2,16 +2,16 @@
 
 mod abort;
 mod questions;
+mod takeover;
 
 use std::{
     fs::File,
-    io::{self, IsTerminal, Write},
+    io::{self, IsTerminal},
     mem,
     os::{fd::AsFd, unix::ffi::OsStrExt},
     panic,
     path::Path,
     process::{self, Command},
-    sync::{Mutex, OnceLock},
     time::{Duration, Instant},
 };
 
@@ -21,95 +21,19 @@ use ratatui::{
     buffer::Buffer,
     layout::{Rect, Size},
 };
-use rustix::{
-    process::{Signal, getpgrp, getsid, kill_current_process_group},
-    termios::{OptionalActions, Termios, tcgetattr, tcgetpgrp, tcsetattr},
-};
+use rustix::process::{Signal, getpgrp, getsid, kill_current_process_group};
 use signal_hook::{consts::SIGTSTP, low_level::emulate_default_handler};
+use takeover::{DEVICES, Devices, TAKEOVER, leave};
+pub use takeover::{is_in_foreground, is_ours};
 
 use crate::{cli::LONGEST_SIDE, failure::NO_RESULT, lock::lock, widgets::ansi};
 
-const ALTERNATE_SCREEN: &str = "\x1b[?1049h";
-/// No cursor, no wrapping, bracketed paste.
-const MODES: &str = "\x1b[?25l\x1b[?7l\x1b[?2004h";
-/// Buttons and wheel only. crossterm's capture also reports every movement, which would keep the
-/// program awake.
-const MOUSE: &str = "\x1b[?1000h\x1b[?1006h";
-const LEAVE: &str =
-    "\x1b[?2026l\x1b[0m\x1b[?1006l\x1b[?1000l\x1b[?2004l\x1b[?7h\x1b[?1049l\x1b[?25h";
 const CLEAR: &str = "\x1b[2J";
 /// Around a frame, so that the terminal shows it at once.
 const SYNCHRONIZED: [&str; 2] = ["\x1b[?2026h", "\x1b[?2026l"];
 
 /// A terminal that has not answered by then is taken to answer nothing.
 const LONGEST_ANSWER: Duration = Duration::from_millis(1500);
-
-/// Global, because a panic or an abort in any thread must give the terminal back.
-static TAKEOVER: Mutex<Takeover> = Mutex::new(Takeover {
-    is_entered: false,
-    shell_modes: None,
-});
-static DEVICES: OnceLock<Devices> = OnceLock::new();
-
-/// They are opened once and have no buffer, so that a signal handler can use them.
-struct Devices {
-    keyboard: File,
-    screen: File,
-}
-
-/// What has been done to the terminal. Its methods do not allocate, since memory may have run out.
-struct Takeover {
-    is_entered: bool,
-    /// The modes to put back. `None` if they are in force.
-    shell_modes: Option<Termios>,
-}
-
-impl Takeover {
-    fn enter(&mut self, mouse: bool) -> io::Result<()> {
-        let Some(devices) = DEVICES.get() else {
-            return Ok(());
-        };
-        // After SIGSTOP the terminal may still be raw, so modes that were saved before are kept.
-        let mut modes = match &self.shell_modes {
-            Some(modes) => modes.clone(),
-            None => tcgetattr(&devices.keyboard)?,
-        };
-        self.shell_modes = Some(modes.clone());
-        modes.make_raw();
-        tcsetattr(&devices.keyboard, OptionalActions::Now, &modes)?;
-        if !self.is_entered {
-            self.is_entered = true;
-            self.send(ALTERNATE_SCREEN)?;
-        }
-        // After SIGSTOP the shell has had the terminal, and has set its own modes.
-        self.send(MODES)?;
-        if mouse {
-            self.send(MOUSE)?;
-        }
-        Ok(())
-    }
-
-    /// Errors are ignored, since the terminal may be gone.
-    fn leave(&mut self) {
-        _ = self.send(LEAVE);
-        self.is_entered = false;
-        // In the background the modes are the shell's, and setting them would stop the process.
-        if let Some(devices) = DEVICES.get()
-            && is_in_foreground()
-            && let Some(modes) = self.shell_modes.take()
-        {
-            _ = tcsetattr(&devices.keyboard, OptionalActions::Now, &modes);
-        }
-    }
-
-    /// Writes nothing once the terminal has been given back.
-    fn send(&self, text: &str) -> io::Result<()> {
-        match DEVICES.get() {
-            Some(devices) if self.is_entered => (&devices.screen).write_all(text.as_bytes()),
-            _ => Ok(()),
-        }
-    }
-}
 
 pub struct Terminal {
     mouse: bool,
@@ -281,24 +205,6 @@ pub fn open_device() -> io::Result<File> {
     }
 }
 
-/// Whether the interface has the terminal, and so may read keys and draw.
-pub fn is_ours() -> bool {
-    lock(&TAKEOVER).is_entered && is_in_foreground()
-}
-
-/// A terminal that does not control this process has no background.
-pub fn is_in_foreground() -> bool {
-    let group = match DEVICES.get() {
-        Some(devices) => tcgetpgrp(&devices.screen),
-        None => tcgetpgrp(io::stdout()),
-    };
-    group.ok().is_none_or(|group| group == getpgrp())
-}
-
-fn leave() {
-    lock(&TAKEOVER).leave();
-}
-
 #[cfg(test)]
 mod tests {
     use std::{env, io::Read, thread};
@@ -324,7 +230,7 @@ mod tests {
         // A line that ends in CR LF was written outside raw mode.
         assert!(
             output
-                .split_once(LEAVE)
+                .split_once(takeover::LEAVE)
                 .is_some_and(|(_, after)| after.contains("on purpose\r\n")),
             "{output:?}"
         );

@@ -100,7 +100,7 @@ fn marks_show_on_what_holds_them_and_have_a_list() {
     assert!(user.press("Enter Space Esc").screen().contains("○ videos/"));
     assert_eq!(user.press("End Space Tab").screen().matches('○').count(), 2);
     assert_eq!(user.press("M j").selected(), "c");
-    assert!(user.press("A").app.marks.nodes().is_empty());
+    assert!(user.press("A").app.cx.marks.nodes().is_empty());
 }
 
 #[test]
@@ -132,18 +132,30 @@ fn find_gives_shares_of_the_root_and_recalls_its_query() {
 }
 
 #[test]
-fn a_list_leaves_the_map_as_it_is_and_is_no_taller_than_its_contents() {
+fn all_lists_have_one_shape_and_the_map_comes_back_as_it_was() {
     for (width, height) in [(80, 24), (160, 48)] {
         let mut user = at_home();
-        let before = user.resize(width, height).app.scene.map.clone();
-        user.press("/ m k v");
-        assert!(std::sync::Arc::ptr_eq(&before, &user.app.scene.map));
+        let before = user.resize(width, height).screen();
+        let panel = user.press("T").app.cx.scene.areas.panel;
+        for keys in ["R", "M", "e", "/", "m k v"] {
+            assert_eq!(user.press(keys).app.cx.scene.areas.panel, panel);
+            assert!(!user.app.cx.scene.areas.map.intersects(panel));
+        }
+        assert_eq!(user.press("Esc").screen(), before);
     }
-    let screen = at_home().press("/ m k v").screen();
-    assert!(
-        screen.lines().nth(20).unwrap().starts_with(" Find: mkv"),
-        "{screen}"
-    );
+}
+
+#[test]
+fn the_tabs_are_reached_by_two_keys_and_by_a_click() {
+    let mut user = at_home();
+    assert!(!user.screen().contains("Largest"));
+    assert!(user.press(">").screen().contains("6 entries"));
+    assert!(user.press(">").screen().contains("8 files"));
+    assert!(user.press("< < <").screen().contains("Nothing is marked"));
+    assert!(user.click(11, 10).screen().contains("8 files"));
+    assert!(user.click(3, 10).screen().contains("6 entries"));
+    assert!(!user.press("Esc").screen().contains("Largest"));
+    assert!(user.resize(160, 48).press(">").screen().contains("8 files"));
 }
 
 #[test]
@@ -175,7 +187,7 @@ fn a_small_dialog_shows_what_would_go_or_removes_nothing() {
             .screen()
             .contains("Too small")
     );
-    assert!(user.app.model.removal().is_none());
+    assert!(user.app.cx.model.removal().is_none());
 }
 
 proptest! {
@@ -198,13 +210,13 @@ proptest! {
         let mut user = User::with(flags, listings(&text));
         for (key, (width, height)) in steps {
             let before = user.press(key).app.screen;
-            let selected = user.app.highlighted();
+            let selected = user.app.cx.highlighted().cloned();
             prop_assert_eq!(
                 user.resize(width, height).screen().lines().count(),
                 usize::from(height)
             );
             prop_assert_eq!(
-                user.resize(before.width, before.height).app.highlighted(),
+                user.resize(before.width, before.height).app.cx.highlighted().cloned(),
                 selected
             );
             user.resize(width, height).click(width / 2, height / 2);
@@ -217,7 +229,7 @@ fn marking_all_unmarks_only_when_none_was_left_out() {
     let mut user = User::with("", listings("a=300 b=200 c=100"));
     for one in ["Space", "End Space"] {
         assert!(user.press(one).press("A").screen().contains("3 marked"));
-        assert!(user.press("A").app.marks.nodes().is_empty());
+        assert!(user.press("A").app.cx.marks.nodes().is_empty());
     }
 }
 

@@ -17,7 +17,7 @@ use crate::{
     load::{self, Source},
     seeded::seeded,
     tree::{DirId, Measure, Tree, fixture::random_text},
-    ui::{events::Message, state::Focus},
+    ui::events::Message,
 };
 
 /// Holds `tree` and, beside it, the trash.
@@ -79,10 +79,11 @@ impl Disk {
 
     fn open(&self, flags: &str, old: Option<Tree>) -> User {
         let mut user = User::new(&self.flags(flags), old);
-        user.app.settings.trash = Some(self.0.path().join("trash"));
+        user.app.cx.settings.trash = Some(self.0.path().join("trash"));
         user.app
+            .cx
             .model
-            .load(Source::of(&user.app.settings.clone()))
+            .load(Source::of(&user.app.cx.settings.clone()))
             .unwrap();
         user
     }
@@ -99,7 +100,7 @@ impl User {
     /// has no more to say.
     pub(super) fn wait(&mut self, reports: usize) -> &mut User {
         for _ in 0..reports {
-            if !self.app.model.is_busy() {
+            if !self.app.cx.model.is_busy() {
                 break;
             }
             while self.backlog.is_empty() {
@@ -114,26 +115,26 @@ impl User {
                 self.backlog.push_front(Message::Loaded(*number, Ok(rest)));
                 progress.done = false;
             }
-            self.app.model.receive(report).unwrap();
+            self.app.cx.model.receive(report).unwrap();
             self.update();
         }
         self
     }
 
     fn totals(&mut self) -> BTreeSet<(String, u64, u64)> {
-        totals_of(self.wait(usize::MAX).app.model.current())
+        totals_of(self.wait(usize::MAX).app.cx.model.current())
     }
 
     /// Ends the rest between two rounds of watching, and waits for the second.
     fn next_round(&mut self) -> &mut User {
-        self.app.upkeep.end_rest();
+        self.app.watch.end_rest();
         self.update();
         self
     }
 
     /// Confirms a delete that stops by itself after so many items.
     fn delete_only(&mut self, items: u64) -> &mut User {
-        self.app.model.stop_next_removal_after(items);
+        self.app.cx.model.stop_next_removal_after(items);
         self.press("y")
     }
 }
@@ -198,7 +199,16 @@ fn a_delete_that_is_stopped_leaves_the_rest_and_the_right_totals() {
 #[test]
 fn esc_stops_a_delete_and_q_asks_and_then_says_what_is_left() {
     let disk = Disk::new("a/1=5 a/2=5 a/3=5 b/4=1");
-    let is_stopped = |user: &User| user.app.model.removal().unwrap().tally.stop.is_requested();
+    let is_stopped = |user: &User| {
+        user.app
+            .cx
+            .model
+            .removal()
+            .unwrap()
+            .tally
+            .stop
+            .is_requested()
+    };
     assert!(is_stopped(disk.scanned("tree").press("Tab d y Esc")));
 
     let disk = Disk::new("a/1=5 a/2=5 a/3=5 b/4=1 c=9000");
@@ -270,9 +280,10 @@ fn a_nested_selection_is_scanned_again_on_its_own() {
     assert_eq!(user.press("j Tab r").wait(usize::MAX).selected(), "a/b/");
     let has = |name: &str| {
         user.app
+            .cx
             .tree()
             .descend(
-                user.app.tree().dir_entry(user.app.tree().root()),
+                user.app.cx.tree().dir_entry(user.app.cx.tree().root()),
                 name.split('/').map(str::as_bytes),
             )
             .1
@@ -284,7 +295,7 @@ fn a_nested_selection_is_scanned_again_on_its_own() {
 fn the_user_stays_when_the_first_trash_makes_the_root_be_scanned_again() {
     let disk = Disk::new("dir/last=9000 other=5");
     let mut user = disk.scanned("tree");
-    user.app.settings.trash = Some(disk.path(".local/share/Trash"));
+    user.app.cx.settings.trash = Some(disk.path(".local/share/Trash"));
     user.press("Enter d t").wait(usize::MAX);
     assert!(disk.path(".local/share/Trash/files/last").exists());
     assert_eq!(Path::new(&user.place()), disk.path("dir"));
@@ -302,7 +313,7 @@ fn a_new_directory_is_trashed_while_it_is_scanned_for_a_comparison() {
     );
     let mut user = disk.open("--compare OLD tree", Some(old));
     assert_eq!(user.wait(8).selected(), "new/");
-    assert!(!user.app.tree().is_finished());
+    assert!(!user.app.cx.tree().is_finished());
     user.press("d t");
     assert_eq!(user.totals(), disk.scanned("tree").totals());
     assert_eq!(disk.files(), BTreeSet::from([disk.path("old")]));
@@ -361,7 +372,7 @@ proptest! {
                 let offered = user.offered().filter(|_| ["y", "t", "stop"].contains(&key));
                 for path in offered.iter().flatten() {
                     if let Some(filter) =
-                        user.app.model.filter().filter(|_| Path::new(path).exists())
+                        user.app.cx.model.filter().filter(|_| Path::new(path).exists())
                     {
                         prop_assert!(
                             matches(&filter.text, Path::new(path)),
@@ -377,18 +388,18 @@ proptest! {
                     user.delete_only(reports as u64 / 3);
                 } else if key == "round" {
                     user.next_round();
-                } else if key == "u" && user.app.model.removal().is_some() {
+                } else if key == "u" && user.app.cx.model.removal().is_some() {
                     // That would stop the removal, at a moment that nobody knows.
                 } else if key != "stop" {
                     user.press(key);
                 }
             }
-            if matches!(user.app.focus, Focus::Jump(_)) {
+            if user.app.map.letters().is_some() {
                 user.press("Esc");
             }
         }
         let totals = user.totals();
-        let filter = user.app.model.filter().cloned();
+        let filter = user.app.cx.model.filter().cloned();
         let left = disk.files();
         prop_assert!(left.is_superset(&must_stay) && left.is_disjoint(&must_go));
         let fresh = totals_of(

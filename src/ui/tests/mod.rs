@@ -7,6 +7,7 @@ mod selecting;
 mod suggestions;
 
 use std::{
+    any::Any,
     collections::VecDeque,
     sync::mpsc::{self, Receiver},
 };
@@ -20,10 +21,10 @@ use ratatui::{
 };
 
 use super::{
-    actions, draw,
+    app::{self, App},
     events::{Event, Message},
-    state::{App, Dialog, Focus, Page},
-    update,
+    features::removal::Question,
+    shared::Dialog,
 };
 use crate::{
     cli::Settings,
@@ -57,7 +58,7 @@ impl User {
     /// With listings that come from the test instead of a scan.
     fn with(flags: &str, batch: Batch) -> User {
         let mut user = User::new(flags, None);
-        user.app.model.expect_listings();
+        user.app.cx.model.expect_listings();
         user.receive(batch);
         user
     }
@@ -68,6 +69,7 @@ impl User {
             ..Progress::default()
         };
         self.app
+            .cx
             .model
             .receive(Message::Loaded(0, Ok(progress)))
             .unwrap();
@@ -77,12 +79,12 @@ impl User {
     /// Brings the scene up to date at once, and waits for the jobs that this starts.
     fn update(&mut self) {
         loop {
-            self.app.upkeep.hurry();
-            update::tree(&mut self.app);
-            update::scene(&mut self.app);
-            if self.app.model.is_frozen() || self.app.jobs.are_running() {
+            self.app.pace.hurry();
+            app::follow_model(&mut self.app);
+            app::update(&mut self.app);
+            if self.app.cx.model.is_frozen() || self.app.cx.jobs.are_running() {
                 self.wait_for_event();
-            } else if !self.app.model.has_listings() {
+            } else if !self.app.cx.model.has_listings() {
                 return;
             }
         }
@@ -137,17 +139,20 @@ impl User {
     }
 
     fn input(&mut self, input: Input) {
-        if let Some(plan) = self.app.focus.plan_mut() {
-            plan.see_warnings();
+        let modal = self.app.modal.as_deref_mut();
+        if let Some(dialog) =
+            modal.and_then(|modal| (modal as &mut dyn Any).downcast_mut::<Dialog<Question>>())
+        {
+            dialog.page.see_warnings();
         }
-        actions::handle(&mut self.app, &input);
+        app::handle(&mut self.app, &input);
         self.update();
         self.frame();
     }
 
     fn frame(&self) -> Buffer {
         let mut buffer = Buffer::empty(Rect::from(self.app.screen));
-        draw::frame(&self.app, &mut buffer);
+        app::draw(&self.app, &mut buffer);
         buffer
     }
 
@@ -170,28 +175,17 @@ impl User {
     }
 
     fn place(&self) -> String {
-        self.path(self.app.tree().dir_entry(self.app.scene.scope().dir).node)
+        self.path(self.app.cx.tree().dir_entry(self.app.cx.dir()).node)
     }
 
     fn path(&self, node: Node) -> String {
-        String::from_utf8(self.app.tree().path(node)).unwrap()
+        String::from_utf8(self.app.cx.tree().path(node)).unwrap()
     }
 
     /// The paths that the remove dialog lists, if it is open.
     fn offered(&self) -> Option<Vec<String>> {
-        let Focus::Dialog(Dialog {
-            page: Page::Remove(plan),
-            ..
-        }) = &self.app.focus
-        else {
-            return None;
-        };
-        Some(
-            plan.nodes
-                .as_ref()?
-                .iter()
-                .map(|&node| self.path(node))
-                .collect(),
-        )
+        let modal: &dyn Any = self.app.modal.as_deref()?;
+        let nodes = modal.downcast_ref::<Dialog<Question>>()?.page.offered()?;
+        Some(nodes.iter().map(|&node| self.path(node)).collect())
     }
 }

@@ -11,7 +11,6 @@ use crate::{
     seeded::seeded,
     stop::Stop,
     tree::fixture::{listings, random_text},
-    ui::state::Focus,
 };
 
 const MOVES: &[&str] = &[
@@ -19,8 +18,12 @@ const MOVES: &[&str] = &[
 ];
 
 impl User {
+    fn highlight(&self) -> Option<Highlight> {
+        self.app.map.painting(&self.app.cx).highlight
+    }
+
     fn highlighted_tile(&self) -> usize {
-        match self.app.scene.highlight {
+        match self.highlight() {
             Some(Highlight::Tile(tile)) => tile,
             other => panic!("{other:?} is highlighted"),
         }
@@ -42,8 +45,8 @@ impl User {
 
     /// The names in the outline, each after a `|` for every level.
     fn outline(&self) -> String {
-        let row = |row: &crate::ui::state::Row| {
-            let name = String::from_utf8_lossy(self.app.tree().name(row.node)).into_owned();
+        let row = |row: &crate::ui::features::outline::Row| {
+            let name = String::from_utf8_lossy(self.app.cx.tree().name(row.node)).into_owned();
             "|".repeat(row.depth)
                 + &if row.hidden > 0 {
                     format!("+{}", row.hidden)
@@ -52,8 +55,8 @@ impl User {
                 }
         };
         self.app
-            .scene
-            .rows
+            .outline
+            .rows()
             .iter()
             .map(row)
             .collect::<Vec<_>>()
@@ -66,13 +69,14 @@ impl User {
         let mut letters: Vec<(usize, String)> = Vec::new();
         for at in self
             .app
+            .cx
             .scene
             .areas
             .map
             .positions()
             .filter(|&at| frame[at].bg == Color::Indexed(226))
         {
-            let tile = self.app.scene.map.tile_at(at.x, at.y - 1).unwrap();
+            let tile = self.app.map.map().tile_at(at.x, at.y - 1).unwrap();
             match letters.iter_mut().find(|(known, _)| *known == tile) {
                 Some((_, text)) => text.push_str(frame[at].symbol()),
                 None => letters.push((tile, frame[at].symbol().to_owned())),
@@ -99,10 +103,7 @@ fn a_click_on_a_name_listed_in_a_tile_selects_that_entry() {
         .collect();
     let mut user = User::with("", listings(&(logs.join(" ") + " film=3000000")));
     assert_eq!(user.click_on("f001").selected(), "logs/f001");
-    assert!(matches!(
-        user.app.scene.highlight,
-        Some(Highlight::Within(..))
-    ));
+    assert!(matches!(user.highlight(), Some(Highlight::Within(..))));
     assert_eq!(user.press("d").offered().unwrap(), ["root/logs/f001"]);
 }
 
@@ -161,7 +162,7 @@ fn a_long_level_of_the_outline_keeps_the_selection_in_view() {
         .collect();
     let mut user = User::with("", listings(&(files.join(" ") + " other=9000")));
     assert_eq!(
-        user.resize(120, 11).press("Enter End").outline(),
+        user.resize(120, 14).press("Enter End").outline(),
         "+93 f93 f94 f95 f96 f97 f98 f99"
     );
     assert_eq!(
@@ -174,8 +175,8 @@ fn a_long_level_of_the_outline_keeps_the_selection_in_view() {
 fn no_letter_acts_as_a_command_while_jumping() {
     let mut user = User::with("", listings(HOME));
     user.press("f d y q A");
-    assert!(matches!(user.app.focus, Focus::Jump(_)));
-    assert!(!user.app.has_quit() && user.app.marks.nodes().is_empty());
+    assert!(user.app.map.letters().is_some());
+    assert!(!user.app.has_quit() && user.app.cx.marks.nodes().is_empty());
     assert_eq!(user.press("Esc").selected(), "videos/");
 }
 
@@ -218,7 +219,7 @@ proptest! {
         start in any::<prop::sample::Index>(),
     ) {
         let mut user = user_with(&text, layout, size);
-        let map = user.app.scene.map.clone();
+        let map = user.app.map.map().clone();
         let targets: Vec<usize> = map.targets().collect();
         prop_assume!(!targets.is_empty());
         let mut reached = BTreeSet::new();
@@ -228,8 +229,8 @@ proptest! {
                 continue;
             }
             for key in ["h", "j", "k", "l"] {
-                user.app.browser.select(
-                    user.app.model.shown(),
+                user.app.cx.place.select(
+                    user.app.cx.model.shown(),
                     &map.request.scope,
                     Some(&map.tiles[tile].subject),
                 );
@@ -243,7 +244,7 @@ proptest! {
     #[test]
     fn down_from_a_heading_enters_its_frame(text in random_text(), (layout, size) in screens()) {
         prop_assume!(layout != "convex");
-        let map = user_with(&text, layout, size).app.scene.map.clone();
+        let map = user_with(&text, layout, size).app.map.map().clone();
         let arrows = Arrows::new(&map);
         for frame in map.frames() {
             let below = arrows.from(frame, Direction::Down).unwrap();
@@ -257,14 +258,11 @@ proptest! {
         (layout, size) in screens(),
     ) {
         let mut user = user_with(&text, layout, size);
-        let map = user.app.scene.map.clone();
+        let map = user.app.map.map().clone();
         prop_assume!(!map.tiles.is_empty());
         let on_screen = user.press("f").letters();
-        let Focus::Jump(jump) = &user.app.focus else {
-            unreachable!()
-        };
-        let letters: Vec<(usize, String)> = jump
-            .remaining_for_tiles()
+        let letters: Vec<(usize, String)> = (user.app.map.letters().unwrap().on_tiles)
+            .into_iter()
             .map(|(tile, letters)| (tile, letters.to_owned()))
             .collect();
         prop_assert_eq!(letters.len(), map.targets().count());
@@ -285,8 +283,7 @@ proptest! {
         }
         for tile in map.targets() {
             let Position { x, y } = user
-                .app
-                .scene
+                .app.cx.scene
                 .areas
                 .map
                 .positions()
@@ -307,10 +304,10 @@ proptest! {
     ) {
         let mut user = user_with(&text, layout, size);
         for key in keys {
-            user.press(key).app.reset_focus();
+            user.press(key).app.modal = None;
             user.update();
-            let map = user.app.scene.map.clone();
-            let Some(highlight) = user.app.scene.highlight else {
+            let map = user.app.map.map().clone();
+            let Some(highlight) = user.highlight() else {
                 continue;
             };
             let frame = user.frame();
@@ -318,8 +315,8 @@ proptest! {
                 Color::Rgb(red, green, blue) => red.min(green).min(blue) > 235,
                 _ => false,
             };
-            let painting = crate::ui::draw::painting(&user.app);
-            let white_cells = user.app.scene.areas.map.positions().filter(is_white);
+            let painting = user.app.map.painting(&user.app.cx);
+            let white_cells = user.app.cx.scene.areas.map.positions().filter(is_white);
             // The highlight of a link starts with the links before it.
             let painted = white_cells
                 .filter_map(|at| painting.tile_at(at.x, at.y - 1))
@@ -337,7 +334,7 @@ proptest! {
                 Highlight::Within(_, node) => Subject::Entry(node),
             };
             let expected: BTreeSet<_> = expected
-                .entries(user.app.tree(), user.app.measure(), &Stop::default())
+                .entries(user.app.cx.tree(), user.app.cx.measure(), &Stop::default())
                 .map(|entry| user.path(entry.node))
                 .collect();
             prop_assert_eq!(

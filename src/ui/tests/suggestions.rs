@@ -141,20 +141,20 @@ proptest! {
         }
 
         let mut user = User::new(&format!("-A {}", home.display()), None);
-        user.app.settings.home = Some(home.clone());
-        user.app.settings.cache_dirs = vec![home.join(".cache")];
-        user.app.model.load(Source::of(&user.app.settings.clone())).unwrap();
+        user.app.cx.settings.home = Some(home.clone());
+        user.app.cx.settings.cache_dirs = vec![home.join(".cache")];
+        user.app.cx.model.load(Source::of(&user.app.cx.settings.clone())).unwrap();
         user.wait(usize::MAX);
         for (list, filter) in rounds {
             let before = contents(&home);
-            user.app.display.filter = FILTERS[filter].to_owned();
+            user.app.filter.want(FILTERS[filter]);
             user.update();
             user.press(list);
-            let answer = &user.app.list.as_ref().unwrap().answer;
-            let is_safe = |&row: &usize| answer.verdict(row).unwrap().is_safe();
-            let safe: Vec<PathBuf> = (0..answer.nodes.len())
+            let tab = user.app.panel.tab().unwrap();
+            let is_safe = |&row: &usize| tab.verdict(row).unwrap().is_safe();
+            let safe: Vec<PathBuf> = (0..tab.entries().unwrap().len())
                 .filter(is_safe)
-                .map(|row| user.path(answer.nodes[row]).into())
+                .map(|row| user.path(tab.entry(row).unwrap()).into())
                 .collect();
             prop_assert!(safe.iter().all(|row| may_go.contains(row)), "{safe:?}");
             user.press("A d y").wait(usize::MAX).press(list);

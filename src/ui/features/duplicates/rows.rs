@@ -1,44 +1,19 @@
-//! The last search for duplicates, and its rows in the list.
+//! The sets of duplicates as rows of a list.
 
-use std::sync::Arc;
-
-use super::Marks;
 use crate::{
-    duplicates::{Found, LocatedSet, ReadProgress, Set},
+    duplicates::{LocatedSet, Set},
     suggest::{JudgedSet, Verdict},
     tree::{Node, Tree},
+    ui::shared::Marks,
 };
 
 /// The sets that waste less are folded into one row.
 pub const SMALL_WASTE: u64 = 4096;
 
 #[derive(Default)]
-pub struct Duplicates {
-    /// The result, and the path of the directory that was searched. It is kept, since finding it
-    /// can take hours.
-    pub last: Option<(Vec<u8>, Arc<Found>)>,
-    /// Of the search that is running.
-    pub progress: Arc<ReadProgress>,
-    /// The results in whose list marks were made. Those files go only as duplicates.
-    pub marked_in: Vec<Arc<Found>>,
-}
-
-impl Duplicates {
-    pub fn found(&self) -> Option<&Arc<Found>> {
-        self.last.as_ref().map(|(_, found)| found)
-    }
-
-    pub fn note_marks(&mut self) {
-        if let Some(found) = self.found().cloned() {
-            self.marked_in.retain(|other| !Arc::ptr_eq(other, &found));
-            self.marked_in.push(found);
-        }
-    }
-}
-
-/// For each row of the list, its place in its set.
-#[derive(Default)]
 pub struct SetRows {
+    /// For each row, its entry and its place in its set.
+    pub entries: Vec<Node>,
     pub rows: Vec<SetRow>,
     /// The sets that have rows.
     listed: Vec<JudgedSet>,
@@ -66,10 +41,9 @@ pub struct SetRow {
 }
 
 impl SetRows {
-    /// The sets with a safe copy come first. Also gives the entry of each row.
-    pub fn new(mut sets: Vec<JudgedSet>, folds: bool) -> (SetRows, Vec<Node>) {
+    /// The sets with a safe copy come first.
+    pub fn new(mut sets: Vec<JudgedSet>, folds: bool) -> SetRows {
         let mut all = SetRows::default();
-        let mut entries = Vec::new();
         sets.retain(|judged| judged.located.set.is_stored_twice());
         sets.sort_by_cached_key(|judged| (is_small(&judged.located.set), !judged.has_safe_copy()));
         for judged in sets {
@@ -82,11 +56,11 @@ impl SetRows {
             } else {
                 all.safe = all.safe.saturating_add(judged.safe_waste());
                 all.add_rows(&judged, wasted);
-                entries.extend(judged.located.nodes.iter().flatten());
+                all.entries.extend(judged.located.nodes.iter().flatten());
                 all.listed.push(judged);
             }
         }
-        (all, entries)
+        all
     }
 
     fn add_rows(&mut self, judged: &JudgedSet, wasted: u64) {

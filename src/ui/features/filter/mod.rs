@@ -1,54 +1,100 @@
 //! Puts the filter that the user wants into effect. A job makes a copy of the tree that has it.
 
+mod line;
+
 use std::sync::Arc;
 
-use super::tree::replace;
+pub use line::FilterLine;
+
 use crate::{
     describe::change,
     query::{Query, as_filter},
     stop::Stop,
     text::capitalized,
     tree::{Measure, Tree},
-    ui::state::{App, FilterLine, Focus, QueryLine},
+    ui::{
+        job::Task,
+        model::Replacement,
+        shared::{Context, Request},
+    },
 };
 
-pub struct Filtered {
+pub struct Filter {
+    /// Empty for none.
+    wanted: String,
+    /// The number is the generation of the tree.
+    task: Task<(String, Measure, u64), Result<Filtered, String>>,
+}
+
+struct Filtered {
     query: Option<Arc<Query>>,
     tree: Tree,
     hint: Option<String>,
-    /// Holding the original keeps it from changing before the copy has taken its place.
-    original: Arc<Tree>,
+    /// Holding the original keeps listings out of it until the copy has taken its place.
+    _original: Arc<Tree>,
 }
 
-pub fn follow(app: &mut App) {
-    if !is_pending(app) {
-        return app.upkeep.tasks.filter.reset();
+impl Filter {
+    pub fn new(cx: &Context) -> Filter {
+        Filter {
+            wanted: in_effect(cx).to_owned(),
+            task: Task::default(),
+        }
     }
-    let text = app.display.filter.clone();
-    let measure = app.display.sorting.measure.in_bytes();
-    let question = (text.clone(), measure, app.model.revision().generation());
-    let start = || {
-        let tree = app.model.current().clone();
-        let is_snapshot = app.settings.import.is_some();
-        app.jobs.start(tree.recorded().entries, move |stop| {
-            filtered(tree, &text, measure, is_snapshot, stop)
-        })
-    };
-    match app.upkeep.tasks.filter.ask(question, start) {
-        Some(Ok(filtered)) => take(app, filtered),
-        Some(Err(problem)) => refuse(app, problem),
-        None => return,
+
+    pub fn wanted(&self) -> &str {
+        &self.wanted
     }
-    app.upkeep.tasks.filter.reset();
+
+    pub fn want(&mut self, text: &str) {
+        self.wanted = text.trim().to_owned();
+    }
+
+    /// The filter stays as it is.
+    pub fn give_up(&mut self, cx: &Context) {
+        *self = Filter::new(cx);
+    }
+
+    /// Whether the filter in effect is another than the one that is wanted.
+    pub fn is_pending(&self, cx: &Context) -> bool {
+        let measure = cx.display.sorting.measure.in_bytes();
+        let has_other_measure =
+            |query: &Arc<Query>| query.asks_for_size() && query.measure != measure;
+        in_effect(cx) != self.wanted || cx.model.filter().is_some_and(has_other_measure)
+    }
+
+    pub fn update(&mut self, cx: &Context) -> Vec<Request> {
+        if !self.is_pending(cx) {
+            self.task.reset();
+            return Vec::new();
+        }
+        let text = self.wanted.clone();
+        let measure = cx.display.sorting.measure.in_bytes();
+        let question = (text.clone(), measure, cx.model.revision().generation());
+        let start = || {
+            let tree = cx.model.current().clone();
+            let is_snapshot = cx.is_snapshot();
+            cx.jobs.start(tree.recorded().entries, move |stop| {
+                filtered(tree, &text, measure, is_snapshot, stop)
+            })
+        };
+        match self.task.ask(question, start) {
+            None => Vec::new(),
+            Some(Ok(filtered)) => {
+                self.want(filtered.query.as_ref().map_or("", |query| &query.text));
+                take(cx, filtered)
+            }
+            Some(Err(problem)) => {
+                let text = self.wanted.clone();
+                self.give_up(cx);
+                vec![Request::MendFilter { text, problem }]
+            }
+        }
+    }
 }
 
-/// Whether the filter in effect is another than the one that is wanted.
-pub fn is_pending(app: &App) -> bool {
-    let Some(query) = app.model.filter() else {
-        return !app.display.filter.is_empty();
-    };
-    let has_other_measure = query.measure != app.display.sorting.measure.in_bytes();
-    query.text != app.display.filter || query.asks_for_size() && has_other_measure
+fn in_effect(cx: &Context) -> &str {
+    cx.model.filter().map_or("", |query| &query.text)
 }
 
 fn filtered(
@@ -69,42 +115,23 @@ fn filtered(
         hint: query.as_ref().and_then(|query| query.hint(&filtered)),
         tree: filtered,
         query,
-        original: tree,
+        _original: tree,
     })
 }
 
-fn take(app: &mut App, filtered: Filtered) {
-    let Filtered {
-        query,
-        tree,
-        hint,
-        original,
-    } = filtered;
-    drop(original);
-    app.display.filter = query
-        .as_ref()
-        .map_or_else(String::new, |query| query.text.clone());
-    let baseline = app.model.baseline();
+fn take(
+    cx: &Context,
+    Filtered {
+        query, tree, hint, ..
+    }: Filtered,
+) -> Vec<Request> {
+    let baseline = cx.model.baseline();
     let warning = baseline.and_then(|baseline| change::unfilterable(baseline, query.as_deref()));
-    if let Some(notice) = warning.or(hint) {
-        app.notify(capitalized(&notice));
-    } else if query.is_none() && !app.marks.made_under.is_empty() {
-        app.notify("No filter: a marked directory now stands for all that is in it");
+    let mut notice = warning.or(hint).map(|notice| capitalized(&notice));
+    if query.is_none() && !cx.marks.made_under.is_empty() {
+        notice = Some("No filter: a marked directory now stands for all that is in it".into());
     }
-    replace(app, crate::ui::model::Replacement::Filter(query, tree));
-    app.duplicates.last = None;
-    app.upkeep.search.reset();
-}
-
-/// The filter stays as it was, and the user gets the query back to mend it.
-fn refuse(app: &mut App, problem: String) {
-    let line = QueryLine::new(&app.display.filter);
-    app.display.filter = app
-        .model
-        .filter()
-        .map_or_else(String::new, |query| query.text.clone());
-    app.focus = Focus::Filter(FilterLine {
-        line,
-        problem: Some(problem),
-    });
+    let mut requests = vec![Request::Replace(Replacement::Filter(query, tree))];
+    requests.extend(notice.map(Request::Notify));
+    requests
 }

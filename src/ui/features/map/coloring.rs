@@ -1,129 +1,137 @@
 //! Colours the map: by folder at once, and by class or by the matches of find as soon as a job has
 //! found them.
 
-use super::all_entries;
+use std::sync::Arc;
+
 use crate::{
-    map::Coloring,
-    query::classes::ClassTotals,
-    style::ColorBy,
-    tree::Scope,
-    ui::{job::drop_elsewhere, state::App},
+    map::{Coloring, HueMemory, Map},
+    query::{Finding, classes::ClassTotals},
+    style::{ColorBy, Look},
+    tree::{Measure, Scope},
+    ui::{
+        job::{Job, Same, Task},
+        shared::{Context, Lookup},
+    },
 };
 
-/// What a colouring is made from. The numbers are revisions.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Inputs {
-    map: u64,
+#[derive(Default)]
+pub struct Colors {
+    coloring: Coloring,
+    /// What that was made from, or is being made from.
+    inputs: Option<Inputs>,
+    task: Task<Inputs, Coloring>,
+    hues: HueMemory,
+    /// The answer repeats the question.
+    classes: Lookup<(Measure, ColorBy), (Measure, ColorBy, Arc<ClassTotals>)>,
+}
+
+#[derive(Clone, PartialEq)]
+struct Inputs {
+    map: Same<Map>,
+    look: Look,
     meaning: Meaning,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, PartialEq)]
 enum Meaning {
     Folders,
-    /// `None` while they are being counted.
-    Classes(Option<u64>),
-    Matches(u64),
+    /// The classes are being counted.
+    Waiting,
+    Classes(Same<ClassTotals>),
+    Matches(Same<Finding>),
 }
 
-pub fn color(app: &mut App) {
-    count_classes(app);
-    let look = app.look();
-    let upkeep = &mut app.upkeep;
-    let tree = app.model.shown();
-    let map = &app.scene.map;
-    let finding = app
-        .list
-        .as_ref()
-        .and_then(|list| list.answer.finding.clone());
-    let class_totals = upkeep
-        .class_totals
-        .as_ref()
-        .map(|(_, totals)| totals.clone());
-    let meaning = if finding.is_some() {
-        Meaning::Matches(upkeep.revisions.answer)
-    } else if app.display.color_by == ColorBy::Folder {
-        Meaning::Folders
-    } else {
-        Meaning::Classes(class_totals.as_ref().map(|_| upkeep.revisions.class_totals))
-    };
-    let inputs = Inputs {
-        map: upkeep.revisions.map,
-        meaning,
-    };
-    let last = upkeep.colored.replace(inputs);
-    if last != Some(inputs) {
-        upkeep.tasks.coloring.reset();
-        if meaning == Meaning::Folders {
-            app.scene.coloring = Coloring::by_folder(tree, map, &look, &mut upkeep.hues);
-        } else if meaning == Meaning::Classes(None)
-            || last.is_none_or(|last| last.map != inputs.map)
-        {
-            app.scene.coloring = Coloring::grey(map);
+impl Colors {
+    pub fn coloring(&self) -> &Coloring {
+        &self.coloring
+    }
+
+    pub fn is_waiting(&self) -> bool {
+        let inputs = self.inputs.as_ref();
+        self.classes.is_running() && inputs.is_some_and(|inputs| inputs.meaning == Meaning::Waiting)
+    }
+
+    pub fn update(&mut self, cx: &Context, map: &Arc<Map>, finding: Option<&Arc<Finding>>) {
+        let classes = self.count_classes(cx);
+        let meaning = match (finding, classes) {
+            (Some(finding), _) => Meaning::Matches(Same(finding.clone())),
+            _ if cx.display.color_by == ColorBy::Folder => Meaning::Folders,
+            (_, Some(classes)) => Meaning::Classes(Same(classes)),
+            (_, None) => Meaning::Waiting,
+        };
+        let inputs = Inputs {
+            map: Same(map.clone()),
+            look: cx.settings.look,
+            meaning,
+        };
+        if self.inputs.as_ref() != Some(&inputs) {
+            self.start_over(cx, &inputs);
+        }
+        if matches!(inputs.meaning, Meaning::Folders | Meaning::Waiting) {
+            return;
+        }
+        let start = || start(cx, inputs.clone(), &mut self.hues);
+        if let Some(coloring) = self.task.ask(inputs.clone(), start) {
+            self.coloring = coloring;
         }
     }
-    if matches!(meaning, Meaning::Folders | Meaning::Classes(None)) {
-        return;
+
+    /// Gives the map the colours that need no job, or those that it has until the job is done.
+    fn start_over(&mut self, cx: &Context, inputs: &Inputs) {
+        let map = &inputs.map.0;
+        let last = self.inputs.replace(inputs.clone());
+        self.task.reset();
+        // Each palette has hues of its own.
+        if last.as_ref().is_some_and(|last| last.look != inputs.look) {
+            self.hues = HueMemory::default();
+        }
+        if inputs.meaning == Meaning::Folders {
+            self.coloring = Coloring::by_folder(cx.tree(), map, &cx.look(), &mut self.hues);
+        } else if inputs.meaning == Meaning::Waiting
+            || last.is_none_or(|last| last.map != inputs.map)
+        {
+            self.coloring = Coloring::grey(map);
+        }
     }
 
-    let start = || {
-        // The job reads through the whole directory of each group.
-        let groups = map
-            .tiles
-            .iter()
-            .filter(|tile| tile.is_group())
-            .map(|tile| tile.subject.first().parent);
-        let entries_in = |dir| {
-            app.model
-                .rankings()
-                .by_size(tree, &Scope::whole(dir), map.request.measure)
-                .len() as u64
+    fn count_classes(&mut self, cx: &Context) -> Option<Arc<ClassTotals>> {
+        let (measure, color_by) = (cx.measure(), cx.display.color_by);
+        let Some(by) = color_by.classes().filter(|_| !cx.scene.areas.is_flat()) else {
+            self.classes.reset();
+            return None;
         };
-        let entries = groups.map(entries_in).sum();
-        let mut coloring = Coloring::by_folder(tree, map, &look, &mut upkeep.hues);
-        let tree = tree.clone();
-        let map = map.clone();
-        app.jobs.start(entries, move |stop| {
-            if let Some(finding) = finding {
-                coloring.keep_matches(&tree, &map, &finding, stop);
-            } else if let Some(totals) = class_totals {
-                coloring = Coloring::by_class(&tree, &map, &look, &totals, stop);
+        let start = || {
+            cx.read_tree(move |tree, stop| {
+                (
+                    measure,
+                    color_by,
+                    ClassTotals::new(tree, by, measure, stop).into(),
+                )
+            })
+        };
+        self.classes
+            .ask(cx.model.shown_revision(), (measure, color_by), start);
+        let (own_measure, own_color_by, totals) = self.classes.answer()?;
+        (*own_measure == measure && *own_color_by == color_by).then(|| totals.clone())
+    }
+}
+
+fn start(cx: &Context, inputs: Inputs, hues: &mut HueMemory) -> Job<Coloring> {
+    let (tree, map, look) = (cx.model.shown().clone(), inputs.map.0, cx.look());
+    // The job reads through the whole directory of each group.
+    let groups = map.tiles.iter().filter(|tile| tile.is_group());
+    let dirs = groups.map(|tile| Scope::whole(tile.subject.first().parent));
+    let entries_in = |dir| cx.model.rankings().by_size(&tree, &dir, cx.measure()).len() as u64;
+    let entries = dirs.map(entries_in).sum();
+    let mut coloring = Coloring::by_folder(&tree, &map, &look, hues);
+    cx.jobs.start(entries, move |stop| {
+        match inputs.meaning {
+            Meaning::Matches(finding) => coloring.keep_matches(&tree, &map, &finding.0, stop),
+            Meaning::Classes(totals) => {
+                coloring = Coloring::by_class(&tree, &map, &look, &totals.0, stop);
             }
-            coloring
-        })
-    };
-    if let Some(coloring) = upkeep.tasks.coloring.ask(inputs, start) {
-        app.scene.coloring = coloring;
-    }
-}
-
-pub fn forget_classes(app: &mut App) {
-    if let Some(totals) = app.upkeep.class_totals.take() {
-        drop_elsewhere(totals);
-    }
-}
-
-fn count_classes(app: &mut App) {
-    let color_by = app.display.color_by;
-    let measure = app.measure();
-    if matches!(app.upkeep.class_totals, Some((counted, _)) if counted != color_by) {
-        forget_classes(app);
-    }
-    let upkeep = &mut app.upkeep;
-    let Some(classes) = color_by.classes().filter(|_| !app.scene.areas.is_flat()) else {
-        return upkeep.tasks.class_totals.reset();
-    };
-    let start = || {
-        let tree = app.model.shown().clone();
-        app.jobs.start(all_entries(&app.model), move |stop| {
-            ClassTotals::new(&tree, classes, measure, stop)
-        })
-    };
-    if let Some(totals) = upkeep
-        .tasks
-        .class_totals
-        .ask((app.model.shown_revision(), measure, color_by), start)
-    {
-        upkeep.class_totals = Some((color_by, totals.into()));
-        upkeep.revisions.class_totals += 1;
-    }
+            Meaning::Folders | Meaning::Waiting => {}
+        }
+        coloring
+    })
 }

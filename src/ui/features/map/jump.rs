@@ -1,105 +1,47 @@
-//! Who gets the keys.
+//! Selecting a tile by the letters that it shows.
 
-use super::{Plan, QueryLine};
 use crate::{
+    cli::keys::Key,
     map::Map,
-    remove::{Error, Method},
+    ui::shared::{Context, Hint, Request, notify},
 };
 
-pub enum Focus {
-    /// The map and the outline, or the flat list.
-    Browser,
-    Jump(Jump),
-    /// The query of find.
-    Query,
-    Filter(FilterLine),
-    /// The list that is open.
-    List,
-    /// The list of the trash.
-    Trash,
-    Dialog(Dialog),
-}
-
-impl Focus {
-    /// What the dialog shows, if one is open.
-    pub fn page(&self) -> Option<&Page> {
-        match self {
-            Focus::Dialog(dialog) => Some(&dialog.page),
-            _ => None,
-        }
-    }
-
-    /// What the remove dialog asks about, if it is open.
-    pub fn plan(&self) -> Option<&Plan> {
-        match self.page()? {
-            Page::Remove(plan) => Some(plan),
-            _ => None,
-        }
-    }
-
-    pub fn plan_mut(&mut self) -> Option<&mut Plan> {
-        match self {
-            Focus::Dialog(Dialog {
-                page: Page::Remove(plan),
-                ..
-            }) => Some(plan),
-            _ => None,
-        }
-    }
-}
-
-/// A filter that is being typed.
-pub struct FilterLine {
-    pub line: QueryLine,
-    /// Why it could not be applied.
-    pub problem: Option<String>,
-}
-
-/// A box of text, in front of everything else.
-pub struct Dialog {
-    pub page: Page,
-    /// In lines.
-    pub scroll: usize,
-}
-
-pub enum Page {
-    Help,
-    Details,
-    /// The used space that the scan did not find.
-    Missing,
-    Remove(Box<Plan>),
-    /// What could not be removed or put back.
-    Failures(Method, Vec<Error>),
-    /// Whether to quit while a removal is running.
-    Quit,
-}
+pub const HINTS: [Hint; 2] = [
+    Hint::fixed("Type", "the letters on a tile to select it"),
+    Hint::fixed("Esc", "cancel"),
+];
 
 /// The letters that are tried first leave out those that remove, quit or run something, in case one
 /// is typed too many.
 const SAFE_LETTERS: &str = "asfjklghweuipcvnmxz";
 const ALL_LETTERS: &str = "asfjklghweuipcvnmxzbdoqrty0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum JumpTarget {
+#[derive(Clone, Copy)]
+enum Target {
     Tile(usize),
     /// The tile beside the map, for the space that was not found.
     Missing,
 }
 
-/// Letters for each tile and heading, and those that have been typed so far.
+#[derive(Default)]
 pub struct Jump {
-    letters: Vec<(JumpTarget, String)>,
-    pub typed: String,
+    letters: Vec<(Target, String)>,
+    typed: String,
+}
+
+/// What is left to type, for each tile that the typed letters may still lead to.
+#[derive(Default)]
+pub struct Letters<'a> {
+    pub on_tiles: Vec<(usize, &'a str)>,
+    pub on_missing: Option<&'a str>,
 }
 
 impl Jump {
     /// One letter each for as many as possible, and two for the others. No single letter starts a
     /// pair.
-    pub fn new(map: &Map, has_missing: bool) -> Jump {
-        let mut targets: Vec<JumpTarget> = map.targets().map(JumpTarget::Tile).collect();
-        if has_missing {
-            targets.push(JumpTarget::Missing);
-        }
+    pub fn deal_letters(&mut self, map: &Map, has_missing: bool) {
+        let mut targets: Vec<Target> = map.targets().map(Target::Tile).collect();
+        targets.extend(has_missing.then_some(Target::Missing));
         let count = targets.len();
         let alphabet = if count <= SAFE_LETTERS.len().pow(2) {
             SAFE_LETTERS
@@ -116,31 +58,43 @@ impl Jump {
                 .map(move |second| format!("{first}{second}"))
         });
         let letters = singles.chars().map(String::from).chain(pairs);
-        Jump {
-            letters: targets.into_iter().zip(letters).collect(),
-            typed: String::new(),
+        self.letters = targets.into_iter().zip(letters).collect();
+    }
+
+    pub fn remaining(&self) -> Letters<'_> {
+        let mut remaining = Letters::default();
+        for (target, letters) in &self.letters {
+            match (target, letters.strip_prefix(&self.typed)) {
+                (Target::Tile(tile), Some(left)) => remaining.on_tiles.push((*tile, left)),
+                (Target::Missing, left) => remaining.on_missing = left,
+                (_, None) => {}
+            }
         }
+        remaining
     }
 
-    /// The tiles that what has been typed may still lead to, each with the letters that are left to
-    /// type.
-    pub fn remaining(&self) -> impl Iterator<Item = (JumpTarget, &str)> {
-        let letters = self.letters.iter();
-        letters.filter_map(|(target, letters)| Some((*target, letters.strip_prefix(&self.typed)?)))
-    }
-
-    pub fn remaining_for_tiles(&self) -> impl Iterator<Item = (usize, &str)> {
-        self.remaining()
-            .filter_map(|(target, letters)| match target {
-                JumpTarget::Tile(tile) => Some((tile, letters)),
-                JumpTarget::Missing => None,
-            })
-    }
-
-    pub fn remaining_for_missing(&self) -> Option<&str> {
-        let (_, letters) = self
-            .remaining()
-            .find(|&(target, _)| target == JumpTarget::Missing)?;
-        Some(letters)
+    /// Takes every character. One that leads nowhere does not end the jump, or the next would act
+    /// as a command.
+    pub fn take_key(&mut self, cx: &Context, map: &Map, key: Key) -> Option<Vec<Request>> {
+        match key {
+            Key::Backspace => return self.typed.pop().map(|_| Vec::new()),
+            Key::Char(letter) if letter != ' ' => self.typed.push(letter),
+            _ => return None,
+        }
+        let mut all = self.letters.iter();
+        Some(
+            match all.find(|(_, letters)| letters.starts_with(&self.typed)) {
+                Some((_, letters)) if *letters != self.typed => Vec::new(),
+                Some((Target::Missing, _)) => vec![Request::SelectMissing(true)],
+                Some((Target::Tile(tile), _)) => {
+                    vec![Request::Select(map.tiles[*tile].subject.clone())]
+                }
+                None => {
+                    let typed = std::mem::take(&mut self.typed);
+                    let typed = cx.settings.look.charset.escape(typed.as_bytes());
+                    notify(format!("No tile shows {typed}"))
+                }
+            },
+        )
     }
 }

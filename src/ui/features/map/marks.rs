@@ -1,40 +1,25 @@
-//! Works out how the marks show: on the tiles, and as a size in the top line.
+//! Which tiles are marked, and which hold a mark.
 
-use std::{ops::Range, sync::Arc};
+use std::ops::Range;
 
 use crate::{
-    map::{Group, Map, Subject},
-    remove::Choice,
+    map::{Group, Map, Subject, Tile},
     style::Mark,
-    tree::{DirId, Measure, Rankings, Scope, Tree},
-    ui::state::{App, Marks},
+    tree::{DirId, Scope},
+    ui::shared::Context,
 };
 
-pub fn show(app: &mut App) {
-    add_up(app);
-    let revisions = Some((app.upkeep.revisions.map, app.marks.revision));
-    if std::mem::replace(&mut app.upkeep.marked, revisions) == revisions {
-        return;
-    }
-    app.scene.tile_marks.clear();
+/// Empty if none is.
+pub fn of_tiles(cx: &Context, map: &Map) -> Vec<Option<Mark>> {
     // Marks are on entries of the current tree.
-    if app.marks.nodes().is_empty() || app.shows_changes() {
-        return;
+    if cx.marks.nodes().is_empty() || cx.shows_changes() {
+        return Vec::new();
     }
-    let tree = app.model.shown();
-    for tile in &app.scene.map.tiles {
-        app.scene.tile_marks.push(match &tile.subject {
-            Subject::Entry(node) => app.marks.of(&tree.entry(*node)),
-            Subject::Group(group) => of_group(
-                &app.marks,
-                tree,
-                &mut app.model.rankings(),
-                group,
-                grouped_ranks(&app.scene.map, group),
-                app.scene.sorting.measure,
-            ),
-        });
-    }
+    let of_tile = |tile: &Tile| match &tile.subject {
+        Subject::Entry(node) => cx.marks.of(&cx.tree().entry(*node)),
+        Subject::Group(group) => of_group(cx, group, grouped_ranks(map, group)),
+    };
+    map.tiles.iter().map(of_tile).collect()
 }
 
 /// The ranks of all the groups in this one's directory.
@@ -51,14 +36,9 @@ fn grouped_ranks(map: &Map, group: &Group) -> Range<usize> {
     all
 }
 
-fn of_group(
-    marks: &Marks,
-    tree: &Tree,
-    rankings: &mut Rankings,
-    group: &Group,
-    grouped: Range<usize>,
-    measure: Measure,
-) -> Option<Mark> {
+fn of_group(cx: &Context, group: &Group, grouped: Range<usize>) -> Option<Mark> {
+    let (marks, tree, measure) = (&cx.marks, cx.tree(), cx.measure());
+    let mut rankings = cx.model.rankings();
     let dir = group.scope.dir;
     let ranking = rankings.by_size(tree, &Scope::whole(dir), measure);
     let entries = ranking.len();
@@ -95,32 +75,4 @@ fn of_group(
     holders
         .any(|holder| group.holds(tree, measure, tree.dir_entry(holder).node))
         .then_some(Mark::Holds)
-}
-
-fn add_up(app: &mut App) {
-    let measure = app.measure();
-    let marks = app.marks.nodes();
-    let task = &mut app.upkeep.tasks.marked_size;
-    if marks.is_empty() {
-        app.scene.marked_size = None;
-        return task.reset();
-    }
-    let start = || {
-        app.scene.marked_size = None;
-        let tree = app.model.current().clone();
-        let choice = app.marks.choice();
-        app.jobs.start(marks.len() as u64, move |stop| {
-            let outermost = Choice {
-                nodes: Arc::new(choice.nodes.outermost(&tree).collect()),
-                ..choice
-            };
-            let sized = outermost.sized(&tree, measure, stop);
-            sized
-                .iter()
-                .fold(0, |sum: u64, &(_, size)| sum.saturating_add(size))
-        })
-    };
-    if let Some(size) = task.ask((app.model.revision(), app.marks.revision, measure), start) {
-        app.scene.marked_size = Some(size);
-    }
 }

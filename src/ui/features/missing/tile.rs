@@ -9,31 +9,48 @@ use ratatui::{
 use crate::{
     cli::keys::Action,
     style::{Colors, Look, Role, Tint},
-    text::{Charset, width},
-    ui::state::{App, Focus},
+    text::{Charset, percent, width},
+    tree::Measure,
+    ui::shared::{Context, Highlighted, Status},
     widgets::Pen,
 };
 
-pub fn draw(app: &App, buffer: &mut Buffer) {
-    let area = app.scene.areas.missing;
-    let Some(gap) = app.scene.gap.as_ref().filter(|_| !area.is_empty()) else {
+/// Its share of the used space, if that is large and the map shows all that was found.
+pub fn share(cx: &Context) -> Option<f64> {
+    let gap = cx.known_gap().filter(|gap| gap.is_large())?;
+    let shows_all = cx.is_at_top() && cx.measure() == Measure::Disk && !cx.shows_changes();
+    shows_all.then(|| gap.size() as f64 / gap.usage.used as f64)
+}
+
+pub fn status(cx: &Context) -> Option<Status> {
+    let gap = cx.known_gap()?;
+    let share = percent(gap.size(), gap.usage.used);
+    Some(Status {
+        name: "not found".into(),
+        facts: vec![
+            cx.settings.look.units.bytes(gap.size()),
+            format!("{share} of what df counts as used"),
+        ],
+        ..Status::default()
+    })
+}
+
+/// `letters` are those to jump to it by.
+pub fn draw(cx: &Context, letters: Option<&str>, buffer: &mut Buffer) {
+    let area = cx.scene.areas.missing;
+    let Some(gap) = cx.known_gap().filter(|_| !area.is_empty()) else {
         return;
     };
-    let look = app.look();
-    let (text, dots) = styles(&look, app.scene.is_missing_selected);
+    let look = cx.look();
+    let (text, dots) = styles(&look, cx.scene.highlighted == Highlighted::MissingSpace);
     stipple(buffer, area, look.charset, dots);
 
     let mut lines = vec!["not found".to_owned(), look.units.bytes(gap.size())];
-    if !app.scene.areas.is_missing_to_scale {
+    if !cx.scene.areas.is_missing_to_scale {
         lines.push("(more than this area)".to_owned());
     }
-    lines.push(format!("{} says why", app.key_of(&[Action::Missing])));
-    if let Focus::Jump(jump) = &app.focus {
-        lines.extend(
-            jump.remaining_for_missing()
-                .map(|letters| format!("[{letters}]")),
-        );
-    }
+    lines.push(format!("{} says why", cx.key_of(Action::Missing)));
+    lines.extend(letters.map(|letters| format!("[{letters}]")));
     if usize::from(area.height) < lines.len() {
         lines = vec![lines.join("  ")];
     }

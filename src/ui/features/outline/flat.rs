@@ -1,18 +1,23 @@
 //! The current directory's entries on their own, with all their columns.
 
+use std::ops::Range;
+
 use ratatui::buffer::Buffer;
 
-use super::{SELECTED, mark_sign, scrollbar};
+use super::rows::Row;
 use crate::{
-    ui::state::App,
+    ui::shared::{
+        Context,
+        draw::{SELECTED, mark_of, scrollbar},
+    },
     widgets::{FAINT, PLAIN, Pen, change_columns, row::Columns},
 };
 
-pub fn draw(app: &App, buffer: &mut Buffer) {
-    let tree = app.tree();
-    let scene = &app.scene;
-    let look = app.look();
-    let measure = app.measure();
+pub fn draw(cx: &Context, rows: &[Row], window: &Range<usize>, buffer: &mut Buffer) {
+    let tree = cx.tree();
+    let scene = &cx.scene;
+    let look = cx.look();
+    let measure = cx.measure();
     let largest = scene
         .largest
         .map_or(0, |node| tree.entry(node).size(measure));
@@ -27,22 +32,27 @@ pub fn draw(app: &App, buffer: &mut Buffer) {
         with_age: true,
     };
 
-    let area = scene.areas.entry_rows();
-    let rows = scrollbar::draw(buffer, area, &scene.window, scene.entries, look.charset);
-    let room = usize::from(rows.width.saturating_sub(2));
+    let area = scrollbar(
+        buffer,
+        scene.areas.rows,
+        window,
+        scene.entries,
+        look.charset,
+    );
+    let room = usize::from(area.width.saturating_sub(2));
     let heads = if scene.change.is_some() {
-        Some(change_columns::heads(room, app.model.is_watching()))
+        Some(change_columns::heads(room, cx.model.is_watching()))
     } else {
         columns.heads(room)
     };
-    if let Some(heads) = heads.filter(|_| area != scene.areas.entries) {
-        Pen::new(buffer, scene.areas.entries)
+    if let Some(heads) = heads {
+        Pen::new(buffer, scene.areas.title)
             .write("  ", PLAIN)
             .write(&heads, FAINT);
     }
-    for (row, line) in scene.rows.iter().zip(rows.rows()) {
+    for (row, line) in rows.iter().zip(area.rows()) {
         let entry = tree.entry(row.node);
-        let is_selected = app.highlighted_entry() == Some(row.node);
+        let is_selected = cx.highlighted_entry() == Some(row.node);
         let style = if is_selected { SELECTED } else { PLAIN };
         let pointer = if is_selected {
             look.charset.pointer()
@@ -50,8 +60,10 @@ pub fn draw(app: &App, buffer: &mut Buffer) {
             " "
         };
         let mut pen = Pen::new(buffer, line);
-        pen.write(" ", PLAIN)
-            .write(mark_sign(app, &entry).unwrap_or(pointer), style);
+        pen.write(" ", PLAIN).write(
+            mark_of(cx, &entry).map_or(pointer, |mark| mark.sign(look.charset)),
+            style,
+        );
         columns.write(&mut pen, &entry, row.change, style);
     }
 }

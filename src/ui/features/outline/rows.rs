@@ -3,15 +3,39 @@
 
 use std::ops::Range;
 
-use super::sorting::has_changes_for;
 use crate::{
     map::Subject,
-    tree::{Node, Scope},
-    ui::state::{App, Row, Siblings},
+    tree::{Change, Node, Scope},
+    ui::shared::Context,
 };
 
+#[derive(Clone, Copy)]
+pub struct Row {
+    pub node: Node,
+    /// How many directories lie between it and the current one.
+    pub depth: usize,
+    /// If not 0, the row stands for so many entries that there is no room for, and `node` is the
+    /// nearest of them.
+    pub hidden: usize,
+    /// It is a directory that holds the selection.
+    pub is_on_way: bool,
+    pub change: Option<Change>,
+}
+
+impl Row {
+    pub fn new(node: Node, depth: usize) -> Row {
+        Row {
+            node,
+            depth,
+            hidden: 0,
+            is_on_way: false,
+            change: None,
+        }
+    }
+}
+
 /// A lower outline has no rows to spare for the selection's own entries.
-const LOWEST_WITH_OWN: usize = 12;
+const LOWEST_WITH_OWN: usize = 8;
 
 /// The entries of one directory in the outline.
 struct OutlineLevel {
@@ -24,71 +48,11 @@ struct OutlineLevel {
     rows: usize,
 }
 
-pub fn fill(app: &mut App) {
-    let areas = app.scene.areas;
-    let height = usize::from(areas.entry_rows().height);
-    app.scene.rows = if let Some(trash) = &mut app.trash {
-        let page = areas.trash_rows().height.into();
-        app.scene.window = trash.cursor.window(trash.items().len(), page);
-        Vec::new()
-    } else if let Some(list) = &mut app.list {
-        let entries = list.answer.rows();
-        app.scene.window = list.cursor.window(entries, areas.list_page(entries));
-        Vec::new()
-    } else if areas.is_flat() {
-        flat_rows(app, height)
-    } else {
-        outline_rows(app, height)
-    };
-    add_changes(app);
-}
-
-fn siblings<'a>(app: &'a App, scope: &Scope) -> Siblings<'a> {
-    Siblings::new(
-        app.model.shown(),
-        app.model.rankings(),
-        scope,
-        app.scene.sorting,
-    )
-}
-
-fn entry_row(node: Node, depth: usize) -> Row {
-    Row {
-        node,
-        depth,
-        hidden: 0,
-        is_on_way: false,
-        change: None,
-    }
-}
-
-fn flat_rows(app: &mut App, height: usize) -> Vec<Row> {
-    let scope = app.scene.scope();
-    let mut siblings = Siblings::new(
-        app.model.shown(),
-        app.model.rankings(),
-        scope,
-        app.scene.sorting,
-    );
-    let row = app
-        .scene
-        .selected
-        .as_ref()
-        .and_then(|selected| siblings.row_of(selected.first()));
-    app.browser.cursor.place(row.unwrap_or(0), siblings.len());
-    app.scene.window = app.browser.cursor.window(siblings.len(), height);
-    siblings
-        .get(app.scene.window.clone())
-        .into_iter()
-        .map(|node| entry_row(node, 0))
-        .collect()
-}
-
-fn outline_rows(app: &mut App, height: usize) -> Vec<Row> {
-    let Some(selected) = app.scene.selected.clone().filter(|_| height > 0) else {
+pub fn of_tree(cx: &Context, height: usize) -> Vec<Row> {
+    let Some(selected) = cx.scene.selected.clone().filter(|_| height > 0) else {
         return Vec::new();
     };
-    let mut levels = levels(app, &selected, height);
+    let mut levels = levels(cx, &selected, height);
     share_rows(&mut levels, height);
 
     // Each level goes in after the open row of the one above.
@@ -99,12 +63,12 @@ fn outline_rows(app: &mut App, height: usize) -> Vec<Row> {
         .enumerate()
         .filter(|(_, level)| level.rows > 0)
     {
-        let mut siblings = siblings(app, &level.scope);
+        let mut siblings = cx.siblings(&level.scope);
         let window = level.window();
         let mut own: Vec<Row> = siblings
             .get(window.clone())
             .into_iter()
-            .map(|node| entry_row(node, depth))
+            .map(|node| Row::new(node, depth))
             .collect();
         let mut open = level.open.map(|open| open - window.start);
         if let Some(row) = open.and_then(|open| own.get_mut(open)) {
@@ -113,7 +77,7 @@ fn outline_rows(app: &mut App, height: usize) -> Vec<Row> {
         let mut stand_in = |row: usize, hidden: usize| {
             Some(Row {
                 hidden,
-                ..entry_row(siblings.nth(row)?, depth)
+                ..Row::new(siblings.nth(row)?, depth)
             })
         };
         if own.len() < level.rows {
@@ -130,14 +94,14 @@ fn outline_rows(app: &mut App, height: usize) -> Vec<Row> {
 }
 
 /// From the current directory down, or from as far up as there are rows for.
-fn levels(app: &mut App, selected: &Subject, height: usize) -> Vec<OutlineLevel> {
-    let tree = app.model.shown().clone();
-    let dir = app.scene.scope().dir;
+fn levels(cx: &Context, selected: &Subject, height: usize) -> Vec<OutlineLevel> {
+    let tree = cx.model.shown().clone();
+    let dir = cx.dir();
     let way: Vec<Node> = tree.way_from(dir, selected.first()).collect();
     let mut levels = Vec::new();
     for &node in &way[way.len().saturating_sub(height)..] {
-        let scope = app.scene.scope().around(node);
-        let siblings = siblings(app, &scope);
+        let scope = cx.scene.scope.around(node);
+        let siblings = cx.siblings(&scope);
         levels.push(OutlineLevel {
             entries: siblings.len(),
             open: siblings.row_of(node),
@@ -150,7 +114,7 @@ fn levels(app: &mut App, selected: &Subject, height: usize) -> Vec<OutlineLevel>
     {
         let scope = Scope::whole(dir);
         levels.push(OutlineLevel {
-            entries: siblings(app, &scope).len(),
+            entries: cx.siblings(&scope).len(),
             open: None,
             rows: 0,
             scope,
@@ -198,26 +162,5 @@ impl OutlineLevel {
         } else {
             start..start + page
         }
-    }
-}
-
-/// In a comparison that is up to date, says how each row and the current directory changed.
-fn add_changes(app: &mut App) {
-    app.scene.change = None;
-    let dir = app.scene.scope().dir;
-    let is_fit = app.shows_changes() || has_changes_for(app, app.measure());
-    let Some(changes) = app
-        .model
-        .changes()
-        .filter(|changes| is_fit && changes.measure == app.measure())
-    else {
-        return;
-    };
-    let tree = app.model.shown();
-    let nodes: Vec<Node> = app.scene.rows.iter().map(|row| row.node).collect();
-    app.scene.change = Some(changes.of_dir(app.model.current(), tree, dir));
-    let changes = changes.of(app.model.current(), tree, &nodes);
-    for (row, change) in app.scene.rows.iter_mut().zip(changes) {
-        row.change = Some(change);
     }
 }

@@ -1,17 +1,24 @@
 //! The outline beside the map: each row has a size, a bar in the colour of its tile, and a name.
 
-use ratatui::{buffer::Buffer, style::Style};
+use ratatui::{
+    buffer::Buffer,
+    style::{Color, Style},
+};
 
-use super::{SELECTED, mark_sign};
+use super::rows::Row;
 use crate::{
+    cli::ListOrder,
     describe::facts,
     map::Subject,
-    text::{age, count},
-    tree::Entry,
-    ui::state::{App, ListOrder, Row},
+    text::{age, count, plural},
+    tree::{Entry, Node},
+    ui::shared::{
+        Context,
+        draw::{SELECTED, mark_of},
+    },
     widgets::{
         FAINT, PLAIN, Pen, STRONG, change_columns,
-        row::{bar, key_color, size_sign, write_name},
+        row::{bar, size_sign, write_name},
     },
 };
 
@@ -19,31 +26,35 @@ const SIZE_WIDTH: usize = 8;
 /// The name keeps at least so many cells, however deep it lies.
 const SHORTEST_NAME: usize = 12;
 
-pub fn draw(app: &App, buffer: &mut Buffer) {
-    let areas = &app.scene.areas;
-    let area = areas.entry_rows();
-    if app.scene.change.is_some() && area != areas.entries {
-        let heads = change_columns::heads(
-            usize::from(area.width.saturating_sub(1)),
-            app.model.is_watching(),
-        );
-        Pen::new(buffer, areas.entries)
-            .write(" ", PLAIN)
-            .write(&heads, FAINT);
-    }
-    for (row, line) in app.scene.rows.iter().zip(area.rows()) {
-        write_row(app, row, &mut Pen::new(buffer, line));
+pub fn draw(cx: &Context, rows: &[Row], color_of: impl Fn(Node) -> Color, buffer: &mut Buffer) {
+    let areas = &cx.scene.areas;
+    let title = match cx.scene.change {
+        Some(_) => {
+            let room = usize::from(areas.rows.width.saturating_sub(1));
+            change_columns::heads(room, cx.model.is_watching())
+        }
+        None => {
+            let size = cx.look().amount(cx.scene.size, cx.measure());
+            let entries = plural(cx.scene.entries as u64, "entry", "entries");
+            [entries, size].join(cx.settings.look.charset.separator())
+        }
+    };
+    Pen::new(buffer, areas.title)
+        .write(" ", PLAIN)
+        .write(&title, FAINT);
+    for (row, line) in rows.iter().zip(areas.rows.rows()) {
+        write_row(cx, row, color_of(row.node), &mut Pen::new(buffer, line));
     }
 }
 
-fn write_row(app: &App, row: &Row, pen: &mut Pen) {
-    let tree = app.tree();
-    let look = app.look();
+fn write_row(cx: &Context, row: &Row, color: Color, pen: &mut Pen) {
+    let tree = cx.tree();
+    let look = cx.look();
     let entry = tree.entry(row.node);
     let is_entry = row.hidden == 0;
-    let is_selected = is_entry && app.highlighted_entry() == Some(row.node);
-    let is_in_group = match app.highlighted() {
-        Some(Subject::Group(group)) => group.holds(tree, app.measure(), row.node),
+    let is_selected = is_entry && cx.highlighted_entry() == Some(row.node);
+    let is_in_group = match cx.highlighted() {
+        Some(Subject::Group(group)) => group.holds(tree, cx.measure(), row.node),
         _ => false,
     };
     let style = if is_selected { SELECTED } else { PLAIN };
@@ -54,9 +65,9 @@ fn write_row(app: &App, row: &Row, pen: &mut Pen) {
         " "
     };
     pen.write(
-        mark_sign(app, &entry)
+        mark_of(cx, &entry)
             .filter(|_| is_entry)
-            .unwrap_or(pointer),
+            .map_or(pointer, |mark| mark.sign(look.charset)),
         STRONG,
     );
     let room = pen.room();
@@ -66,15 +77,16 @@ fn write_row(app: &App, row: &Row, pen: &mut Pen) {
         Some(_) => {
             _ = pen.write(
                 &" ".repeat(
-                    change_columns::heads(room, app.model.is_watching()).len() - " name".len(),
+                    change_columns::heads(room, cx.model.is_watching()).len() - " name".len(),
                 ),
                 style,
             )
         }
         None if is_entry => write_figures(
-            app,
+            cx,
             &entry,
             bar_width,
+            color,
             pen,
             if is_selected { STRONG } else { PLAIN },
         ),
@@ -106,11 +118,18 @@ fn write_row(app: &App, row: &Row, pen: &mut Pen) {
 
 /// The size, and a bar that the largest entry of the map would fill. A list that is ordered by age
 /// or items shows those instead.
-fn write_figures(app: &App, entry: &Entry, bar_width: usize, pen: &mut Pen, style: Style) {
-    let look = app.look();
-    let size = entry.size(app.measure());
-    let figure = match app.scene.sorting.by {
-        ListOrder::Size | ListOrder::Name => look.amount(size, app.measure()),
+fn write_figures(
+    cx: &Context,
+    entry: &Entry,
+    bar_width: usize,
+    color: Color,
+    pen: &mut Pen,
+    style: Style,
+) {
+    let look = cx.look();
+    let size = entry.size(cx.measure());
+    let figure = match cx.scene.sorting.by {
+        ListOrder::Size | ListOrder::Name => look.amount(size, cx.measure()),
         ListOrder::Items => count(entry.items()),
         ListOrder::Age => entry
             .newest()
@@ -121,11 +140,10 @@ fn write_figures(app: &App, entry: &Entry, bar_width: usize, pen: &mut Pen, styl
     let sign = size_sign(entry);
     pen.write(&format!("{figure:>SIZE_WIDTH$}{sign}"), style);
 
-    let scene = &app.scene;
-    let color = key_color(app.tree(), &scene.map, &scene.coloring, &look, entry.node);
+    let scene = &cx.scene;
     let largest = scene
         .largest
-        .map_or(0, |node| app.tree().entry(node).size(app.measure()));
+        .map_or(0, |node| cx.tree().entry(node).size(cx.measure()));
     let bar = bar(size, largest, bar_width, look.charset);
     pen.write(&format!("{bar:bar_width$}"), PLAIN.fg(color));
 }

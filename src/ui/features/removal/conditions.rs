@@ -1,64 +1,14 @@
-//! Searches for duplicates while their list is open, and ties their removal to what was found.
+//! Ties the removal of duplicates to what their search has found.
 
 use std::{collections::HashMap, sync::Arc};
 
 use crate::{
-    duplicates::{Candidates, Found, LocatedSet},
+    duplicates::{Found, LocatedSet},
     remove::{Compared, KeptCopy},
     stop::Stop,
     suggest::{Doubt, Host, JudgedSet, judge_copies},
     tree::{Node, NodeSet, Tree},
-    ui::state::{App, Topic},
 };
-
-pub fn search(app: &mut App) {
-    if app.marks.nodes().is_empty() && app.marks.released() == 0 {
-        app.duplicates.marked_in.clear();
-    }
-    if !app.is_listing(Topic::Duplicates) {
-        return app.upkeep.search.reset();
-    }
-    let task = &mut app.upkeep.search;
-    let tree = app.model.current();
-    let is_running = task.is_running();
-    if !is_running && (!tree.is_finished()) {
-        return;
-    }
-    let dir = app.browser.scope(tree).dir;
-    // While a directory is scanned again the user's place may be one above it, which must not
-    // restart the search.
-    let running = task.question().filter(|_| is_running).cloned();
-    let path = running.unwrap_or_else(|| tree.dir_path(dir));
-    let duplicates = &mut app.duplicates;
-    duplicates.last.take_if(|(searched, _)| *searched != path);
-    if duplicates.last.is_some() {
-        return task.reset();
-    }
-    let start = || {
-        duplicates.progress = Arc::default();
-        let progress = duplicates.progress.clone();
-        let tree = tree.clone();
-        let options = app.settings.scan.clone();
-        app.jobs.start_in_two_steps(
-            u64::MAX,
-            move |stop| Candidates::below(&tree, dir, stop),
-            move |candidates, stop| candidates.scanned_with(&options).compare(&progress, stop),
-        )
-    };
-    if let Some(found) = task.ask(path.clone(), start) {
-        app.duplicates.last = Some((path, found.into()));
-        task.reset();
-    }
-}
-
-/// The results that a removal has to agree with, the latest last.
-pub fn binding_results(app: &App) -> Vec<Arc<Found>> {
-    let mut results = app.duplicates.marked_in.clone();
-    if app.is_listing(Topic::Duplicates) {
-        results.extend(app.duplicates.found().cloned());
-    }
-    results
-}
 
 /// What must still hold when duplicates are removed.
 #[derive(Default)]

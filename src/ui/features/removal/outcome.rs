@@ -1,17 +1,18 @@
-//! Takes in a removal that has ended, and says what it did.
+//! Says how a removal is getting on, and what it did.
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::wording::{MOST_LISTED, describe};
 use crate::{
     cli::keys::Action,
     describe::facts,
     map::Subject,
-    remove::{EntryResult, Method, Outcome},
+    remove::{EntryResult, Error, Method, Outcome},
     text::{count, cut_start, escape, plural},
-    tree::NodeSet,
+    tree::{Node, NodeSet},
     ui::{
-        model::Removed,
-        state::{App, Page, Quitting, Siblings},
+        model::{Removal, Removed},
+        shared::{Content, Context, Page, paragraph},
     },
 };
 
@@ -20,70 +21,84 @@ const MOST_NAMED: usize = 10;
 /// A path in a notice leaves room for what is said of it.
 const LONGEST_PATH: usize = 60;
 
-pub fn finish(app: &mut App, removal: Removed) {
-    let outcome = &removal.outcome;
-    app.upkeep.tasks.trash = Default::default();
-    if let Some(trash) = &mut app.trash {
-        trash.forget_items();
-    }
+/// The dialog on what could not be removed or put back.
+pub struct Failures(pub Method, pub Vec<Error>);
 
-    // What came back may be a duplicate, and has a new time of change.
-    if removal.method == Method::PutBack {
-        app.duplicates.last = None;
-    }
-
-    app.freed += outcome.freed;
-    let summary = summary(app, &removal, outcome);
-    if app.quitting != Quitting::No {
-        app.last_words = vec![summary.clone()];
-        app.last_words
-            .extend(what_became_of_each(removal.method, outcome));
-    }
-    app.notify(summary + &way_back(app, outcome));
-    let outcome = removal.outcome;
-    if !outcome.trashed.is_empty() {
-        app.trashed.push(outcome.trashed);
-    }
-    if !outcome.errors.is_empty() {
-        app.open_dialog(Page::Failures(removal.method, outcome.errors));
-    } else if matches!(app.focus.page(), Some(Page::Quit)) {
-        app.reset_focus();
+impl Page for Failures {
+    fn content(&self, cx: &Context) -> Content {
+        let Failures(method, errors) = self;
+        let listed = errors.iter().take(MOST_LISTED);
+        let mut rows: Vec<_> = listed.map(|error| paragraph(describe(cx, error))).collect();
+        if errors.len() > MOST_LISTED {
+            let more = count((errors.len() - MOST_LISTED) as u64);
+            rows.push(paragraph(format!("and {more} more")));
+        }
+        let entries = plural(errors.len() as u64, "entry was", "entries were");
+        let done = match method {
+            Method::PutBack => "put back",
+            Method::Delete | Method::Trash => "removed",
+        };
+        Content::new(format!("{entries} not {done}"), rows)
     }
 }
 
-/// Moves the selection to the nearest sibling that stays, if it is about to go.
-pub(super) fn step_off(app: &mut App, going: &NodeSet) {
-    let tree = app.model.shown();
-    let scope = app.browser.scope(tree);
-    let Some(node) = app
-        .browser
+pub fn progress(removal: &Removal) -> String {
+    match removal.method {
+        Method::Trash => return "Moving to the trash".to_owned(),
+        Method::PutBack => return "Putting back".to_owned(),
+        Method::Delete => {}
+    }
+    let done = removal.tally.items.load(Relaxed);
+    let of_all = removal
+        .items
+        .map(|items| format!(" of {}", count(items.max(done))))
+        .unwrap_or_default();
+    format!("Deleting: {}{of_all} items", count(done))
+}
+
+/// If the selection is among the entries that go, its nearest sibling that stays.
+pub fn sibling_that_stays(cx: &Context, going: &[Node]) -> Option<Subject> {
+    let tree = cx.tree();
+    let scope = cx.place.scope(tree);
+    let node = cx
+        .place
         .selection(tree, &scope)
-        .filter(|&node| going.contains(node))
-    else {
-        return;
-    };
-    let among = scope.around(node);
-    let mut siblings = Siblings::new(tree, app.model.rankings(), &among, app.scene.sorting);
+        .filter(|node| going.contains(node))?;
+    let going: NodeSet = going
+        .iter()
+        .copied()
+        .filter(|other| other.parent == node.parent)
+        .collect();
+    let mut siblings = cx.siblings(&scope.around(node));
     let row = siblings.row_of(node).unwrap_or(0);
     let after = siblings.get(row..row + going.len() + 1);
     let before = siblings.get(row.saturating_sub(going.len())..row);
     let mut near = after.into_iter().chain(before.into_iter().rev());
-    if let Some(stays) = near.find(|&node| !going.contains(node) && tree.exists(node)) {
-        app.browser
-            .select(tree, &scope, Some(&Subject::Entry(stays)));
-    }
+    let stays = near.find(|&node| !going.contains(node) && tree.exists(node))?;
+    Some(Subject::Entry(stays))
 }
 
-fn summary(app: &App, removal: &Removed, outcome: &Outcome) -> String {
+pub fn notice(cx: &Context, removed: &Removed) -> String {
+    summary(cx, removed) + &way_back(cx, &removed.outcome)
+}
+
+/// For a user who has quit meanwhile.
+pub fn last_words(cx: &Context, removed: &Removed) -> Vec<String> {
+    let each = what_became_of_each(removed.method, &removed.outcome);
+    [vec![summary(cx, removed)], each].concat()
+}
+
+fn summary(cx: &Context, removal: &Removed) -> String {
+    let outcome = &removal.outcome;
     let done = outcome.paths_with(EntryResult::Done).count();
     let entries = plural(done as u64, "entry", "entries");
     match (removal.method, done) {
-        (Method::Delete, _) => summary_of_deleting(app, removal, outcome),
+        (Method::Delete, _) => summary_of_deleting(cx, removal, outcome),
         (Method::Trash, 0) => "Nothing was moved".to_owned(),
         (Method::Trash, _) => format!("Moved {entries} to the trash, which frees nothing yet"),
         (Method::PutBack, 0) => "Nothing was put back".to_owned(),
         (Method::PutBack, 1) => {
-            let charset = app.settings.look.charset;
+            let charset = cx.settings.look.charset;
             let path = outcome
                 .paths_with(EntryResult::Done)
                 .next()
@@ -95,8 +110,8 @@ fn summary(app: &App, removal: &Removed, outcome: &Outcome) -> String {
     }
 }
 
-fn summary_of_deleting(app: &App, removal: &Removed, outcome: &Outcome) -> String {
-    let units = app.settings.look.units;
+fn summary_of_deleting(cx: &Context, removal: &Removed, outcome: &Outcome) -> String {
+    let units = cx.settings.look.units;
     let freed = units.bytes(outcome.freed);
     let done = outcome.paths_with(EntryResult::Done).count();
     let entries = plural(done as u64, "entry", "entries");
@@ -117,15 +132,14 @@ fn summary_of_deleting(app: &App, removal: &Removed, outcome: &Outcome) -> Strin
     summary
 }
 
-fn way_back(app: &App, outcome: &Outcome) -> String {
-    let key = app.key_of(&[Action::PutBack]);
+fn way_back(cx: &Context, outcome: &Outcome) -> String {
+    let key = cx.key_of(Action::PutBack);
     if outcome.trashed.is_empty() || key.is_empty() {
         return String::new();
     }
     format!(". {key} undoes it")
 }
 
-/// For a user who has quit meanwhile.
 fn what_became_of_each(method: Method, outcome: &Outcome) -> Vec<String> {
     let done = if method == Method::PutBack {
         "back"

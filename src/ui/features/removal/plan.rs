@@ -1,22 +1,26 @@
 //! What the remove dialog asks about. Jobs fill it in, one field after the other.
 
-use std::{
-    sync::{Arc, atomic::AtomicU64},
-    time::{Duration, Instant},
-};
+use std::sync::{Arc, atomic::AtomicU64};
 
+use super::targets::{self, Targets};
 use crate::{
-    remove::{Choice, Method, Scanned, Survey, Target},
-    suggest::Doubted,
-    trash::Item,
-    tree::{DirId, Node},
-    ui::job::drop_elsewhere,
+    duplicates::Found,
+    remove::{Choice, Going, Survey},
+    stop::Stop,
+    trash::{Item, Trashes},
+    tree::Node,
+    ui::{
+        job::{Job, SLOW, Task},
+        shared::Context,
+    },
 };
 
-/// Freeing more targets than this would hold up a key.
-const QUICK_TO_DROP: usize = 10_000;
-/// A key that comes sooner after a warning was pressed before anyone could have seen it.
-const REACTION_TIME: Duration = Duration::from_millis(250);
+pub enum Chosen {
+    /// With the searches for duplicates that the removal has to agree with.
+    Entries(Choice, Vec<Arc<Found>>),
+    /// Each with its size, if that is known.
+    Trashed(Arc<Vec<(Item, Option<u64>)>>),
+}
 
 pub struct Plan {
     pub chosen: Chosen,
@@ -29,109 +33,102 @@ pub struct Plan {
     pub survey: Option<Survey>,
     /// How many items the survey has met so far.
     pub counted: Arc<AtomicU64>,
-    pub warnings: Vec<String>,
-    /// When the last of them came up, until the user has had the time to see it.
-    unseen_since: Option<Instant>,
-    /// What the user has said, while the targets are still being looked at.
-    pub answer: Option<Method>,
-}
-
-#[derive(Clone)]
-pub enum Chosen {
-    Entries(Choice),
-    Trashed(Arc<Vec<Item>>),
-}
-
-/// What was chosen, as it was found on the disk when the dialog opened.
-#[derive(Default)]
-pub struct Targets {
-    pub list: Vec<Target>,
-    pub scanned: Scanned,
-    pub are_all_in_trash: bool,
-    /// They hold a trash, or some of them lie in one.
-    pub takes_from_trash: bool,
-    pub doubts: Vec<Doubted>,
-    /// Under a filter, the directories in the root that hold them, with how many each has.
-    pub spread: Vec<(DirId, u64)>,
-    /// How the filter fails to spare what it seems to.
-    pub false_exception: Option<String>,
-    /// A filter that a directory was marked under, and that is no longer in effect.
-    pub filter_of_marks: Option<String>,
-    /// How many sets of duplicates would be left without any copy.
-    pub last_copies: u64,
+    listing: Task<(), Going>,
+    looking: Task<(), Targets>,
+    surveying: Task<(), Survey>,
 }
 
 impl Plan {
     pub fn new(chosen: Chosen, is_marked: bool) -> Plan {
-        let nodes = match chosen {
-            Chosen::Entries(_) => None,
-            Chosen::Trashed(_) => Some(Arc::default()),
-        };
         Plan {
+            nodes: matches!(chosen, Chosen::Trashed(_)).then(Arc::default),
             chosen,
             is_marked,
-            nodes,
             mount_points: Vec::new(),
             targets: None,
             survey: None,
             counted: Arc::default(),
-            warnings: Vec::new(),
-            unseen_since: None,
-            answer: None,
+            listing: Task::default(),
+            looking: Task::default(),
+            surveying: Task::default(),
         }
     }
 
-    /// Tells whether there is a new one among them, which voids any answer.
-    pub fn set_warnings(&mut self, warnings: Vec<String>) -> bool {
-        let has_new = warnings.len() > self.warnings.len();
-        self.warnings = warnings;
-        if has_new {
-            self.answer = None;
-            self.unseen_since = Some(Instant::now());
+    /// `None` for items of the trash.
+    pub fn choice(&self) -> Option<&Choice> {
+        match &self.chosen {
+            Chosen::Entries(choice, _) => Some(choice),
+            Chosen::Trashed(_) => None,
         }
-        self.unseen_since
-            .take_if(|since| since.elapsed() >= REACTION_TIME);
-        has_new
-    }
-
-    pub fn has_unseen_warning(&self) -> bool {
-        self.unseen_since.is_some()
-    }
-
-    /// False if the answer comes too soon after a warning. The time then starts anew, so that a key
-    /// that is held down never counts.
-    pub fn take_answer(&mut self, method: Method) -> bool {
-        if self
-            .unseen_since
-            .is_some_and(|since| since.elapsed() < REACTION_TIME)
-        {
-            self.unseen_since = Some(Instant::now());
-            return false;
-        }
-        self.answer = Some(method);
-        true
-    }
-
-    /// Stands in for a user who takes the time to read.
-    #[cfg(test)]
-    pub fn see_warnings(&mut self) {
-        self.unseen_since = None;
     }
 
     /// An entry that was trashed twice would lose its origin.
     pub fn offers_trash(&self) -> bool {
-        let is_in_trash = self
-            .targets
-            .as_ref()
-            .is_some_and(|targets| targets.are_all_in_trash);
-        matches!(self.chosen, Chosen::Entries(_)) && !is_in_trash
+        let targets = self.targets.as_ref();
+        self.choice().is_some() && !targets.is_some_and(|targets| targets.are_all_in_trash)
+    }
+
+    pub fn update(&mut self, cx: &Context) {
+        if let (None, Chosen::Entries(choice, _)) = (&self.nodes, &self.chosen)
+            && let Some(going) = self.listing.ask((), || list(cx, choice.clone()))
+        {
+            self.nodes = Some(going.nodes.into());
+            self.mount_points = going.mount_points;
+        }
+        if let (Some(nodes), None) = (&self.nodes, &self.targets) {
+            let start = || look(cx, &self.chosen, nodes.clone());
+            self.targets = self.looking.ask((), start).map(Arc::new);
+        }
+        if let (Some(targets), None) = (&self.targets, &self.survey) {
+            let start = || {
+                let (targets, counted) = (targets.clone(), self.counted.clone());
+                cx.jobs.start(SLOW, move |stop| {
+                    Survey::take(&targets.list, &targets.scanned, &counted, stop)
+                })
+            };
+            self.survey = self.surveying.ask((), start);
+        }
     }
 }
 
-impl Drop for Targets {
-    fn drop(&mut self) {
-        if self.list.len() > QUICK_TO_DROP {
-            drop_elsewhere(std::mem::take(&mut self.list));
+fn list(cx: &Context, choice: Choice) -> Job<Going> {
+    let tree = cx.model.current().clone();
+    let entries = match tree.filter() {
+        Some(_) => tree.recorded().entries,
+        None => choice.nodes.len() as u64,
+    };
+    cx.jobs
+        .start(entries, move |stop| choice.going(&tree, stop))
+}
+
+fn look(cx: &Context, chosen: &Chosen, nodes: Arc<Vec<Node>>) -> Job<Targets> {
+    let (choice, duplicates) = match chosen {
+        Chosen::Entries(choice, duplicates) => (choice.clone(), duplicates.clone()),
+        Chosen::Trashed(items) => {
+            let items = items.clone();
+            return cx.jobs.start(items.len() as u64, move |_| {
+                targets::of_trashed(items.iter().map(|(item, _)| item))
+            });
         }
-    }
+    };
+    let filter = cx.model.filter().cloned();
+    let is_in_effect = |text: &String| filter.as_ref().is_some_and(|now| now.text == *text);
+    let filter_of_marks = cx.marks.made_under.iter().find(|text| !is_in_effect(text));
+    let question = targets::Question {
+        tree: cx.model.current().clone(),
+        filter_of_marks: filter_of_marks.cloned(),
+        settings: cx.settings.clone(),
+        choice,
+        nodes,
+        filter,
+        duplicates,
+    };
+    let home_trash = cx.settings.trash.clone();
+    let describe = move |stop: &Stop| targets::of_entries(question, stop);
+    let look = move |mut targets: Targets, stop: &Stop| {
+        targets::look_at(&mut targets, &Trashes::new(home_trash.as_deref()), stop);
+        targets
+    };
+    let entries = cx.model.current().recorded().entries;
+    cx.jobs.start_in_two_steps(entries, describe, look)
 }

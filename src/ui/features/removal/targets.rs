@@ -5,7 +5,7 @@ use std::{cmp::Reverse, sync::Arc};
 
 use hashbrown::HashMap;
 
-use super::duplicates::Conditions;
+use super::conditions::Conditions;
 use crate::{
     cli::Settings,
     duplicates::Found,
@@ -15,8 +15,38 @@ use crate::{
     suggest::{self, Doubt, Doubted},
     trash::{Item, Trashes},
     tree::{DirId, Node, NodeSet, Tree},
-    ui::state::Targets,
+    ui::job::drop_elsewhere,
 };
+
+/// Freeing more targets than this would hold up a key.
+const QUICK_TO_DROP: usize = 10_000;
+
+/// What was chosen, as it was found on the disk when the dialog opened.
+#[derive(Default)]
+pub struct Targets {
+    pub list: Vec<Target>,
+    pub scanned: Scanned,
+    pub are_all_in_trash: bool,
+    /// They hold a trash, or some of them lie in one.
+    pub takes_from_trash: bool,
+    pub doubts: Vec<Doubted>,
+    /// Under a filter, the directories in the root that hold them, with how many each has.
+    pub spread: Vec<(DirId, u64)>,
+    /// How the filter fails to spare what it seems to.
+    pub false_exception: Option<String>,
+    /// A filter that a directory was marked under, and that is no longer in effect.
+    pub filter_of_marks: Option<String>,
+    /// How many sets of duplicates would be left without any copy.
+    pub last_copies: u64,
+}
+
+impl Drop for Targets {
+    fn drop(&mut self) {
+        if self.list.len() > QUICK_TO_DROP {
+            drop_elsewhere(std::mem::take(&mut self.list));
+        }
+    }
+}
 
 /// All that the interface knows of a choice of entries.
 pub struct Question {
@@ -102,9 +132,9 @@ pub fn look_at(targets: &mut Targets, trashes: &Trashes, stop: &Stop) {
     targets.takes_from_trash |= !targets.are_all_in_trash && unproved.any(is_in_trash);
 }
 
-pub fn of_trashed(items: &[Item]) -> Targets {
+pub fn of_trashed<'a>(items: impl Iterator<Item = &'a Item>) -> Targets {
     let mut targets = Targets::default();
-    targets.list = items.iter().map(Target::of_trashed).collect();
+    targets.list = items.map(Target::of_trashed).collect();
     targets.are_all_in_trash = true;
     targets
 }

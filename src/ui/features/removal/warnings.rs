@@ -1,12 +1,12 @@
 //! What the user must have seen before anything is removed.
 
-use super::frees::CLOSE_SHARE;
+use super::{frees::CLOSE_SHARE, plan::Plan, targets::Targets};
 use crate::{
     describe::facts,
     remove::Survey,
     suggest::Doubted,
     text::{capitalized, count, cut_start, plural},
-    ui::state::{App, Plan, Targets},
+    ui::shared::Context,
 };
 
 /// So many entries are named in one kind of warning.
@@ -16,20 +16,20 @@ const LONGEST_PATH: usize = 40;
 const LEAST_GROWTH: u64 = 64 * 1024;
 
 /// The gravest come first. While a dialog is open, they only ever become more.
-pub fn warnings(app: &App, plan: &Plan) -> Vec<String> {
+pub fn warnings(cx: &Context, plan: &Plan) -> Vec<String> {
     let mut warnings = Vec::new();
     if let Some(targets) = &plan.targets {
-        warnings.extend(on_choice(app, targets));
-        warnings.extend(on_doubts(app, targets));
-        warnings.extend(on_left_out(app, targets, plan.survey.as_ref()));
+        warnings.extend(on_choice(cx, targets));
+        warnings.extend(on_doubts(cx, targets));
+        warnings.extend(on_left_out(cx, targets, plan.survey.as_ref()));
     }
     if let Some(survey) = &plan.survey {
-        warnings.extend(on_survey(app, survey));
+        warnings.extend(on_survey(cx, survey));
     }
     warnings
 }
 
-fn on_choice(app: &App, targets: &Targets) -> Vec<String> {
+fn on_choice(cx: &Context, targets: &Targets) -> Vec<String> {
     let mut warnings = Vec::new();
     if targets.last_copies > 0 {
         let sets = plural(targets.last_copies, "set", "sets");
@@ -39,7 +39,7 @@ fn on_choice(app: &App, targets: &Targets) -> Vec<String> {
         warnings.push(capitalized(hint) + ".");
     }
     if let Some(filter) = &targets.filter_of_marks {
-        let filter = app.settings.look.charset.escape(filter.as_bytes());
+        let filter = cx.settings.look.charset.escape(filter.as_bytes());
         warnings.push(format!(
             "A directory was marked under the filter {filter}, which no longer limits what goes."
         ));
@@ -50,11 +50,11 @@ fn on_choice(app: &App, targets: &Targets) -> Vec<String> {
     warnings
 }
 
-fn on_doubts(app: &App, targets: &Targets) -> Vec<String> {
-    let look = &app.settings.look;
+fn on_doubts(cx: &Context, targets: &Targets) -> Vec<String> {
+    let look = &cx.settings.look;
     let describe = |doubted: &Doubted| {
         let doubt = facts::doubt(look, &doubted.doubt);
-        let path = short_path(app, &app.model.current().path(doubted.example));
+        let path = short_path(cx, &cx.model.current().path(doubted.example));
         match doubted.count - 1 {
             0 => format!("Look first: {path}: {doubt}"),
             more => format!("Look first: {path} and {} more: {doubt}", count(more)),
@@ -79,14 +79,14 @@ fn on_doubts(app: &App, targets: &Targets) -> Vec<String> {
     warnings
 }
 
-fn on_left_out(app: &App, targets: &Targets, survey: Option<&Survey>) -> Option<String> {
+fn on_left_out(cx: &Context, targets: &Targets, survey: Option<&Survey>) -> Option<String> {
     let paths = &targets.scanned.left_out;
     if paths.is_empty() {
         return None;
     }
-    let bytes = |survey: &Survey| app.settings.look.units.bytes(survey.left_out.disk);
+    let bytes = |survey: &Survey| cx.settings.look.units.bytes(survey.left_out.disk);
     let size = survey.map(|survey| format!(" ({})", bytes(survey)));
-    let mut names = list(app, paths);
+    let mut names = list(cx, paths);
     if paths.len() > MOST_NAMED {
         names += &format!(" and {} more", count((paths.len() - MOST_NAMED) as u64));
     }
@@ -94,13 +94,13 @@ fn on_left_out(app: &App, targets: &Targets, survey: Option<&Survey>) -> Option<
     Some(format!("What the scan left out goes too{size}: {names}"))
 }
 
-fn on_survey(app: &App, survey: &Survey) -> Vec<String> {
-    let units = app.settings.look.units;
+fn on_survey(cx: &Context, survey: &Survey) -> Vec<String> {
+    let units = cx.settings.look.units;
     let mut warnings = Vec::new();
     if survey.new.items > 0 {
         let items = plural(survey.new.items, "item", "items");
         let size = units.bytes(survey.new.disk);
-        let names = list(app, &survey.new_paths);
+        let names = list(cx, &survey.new_paths);
         warnings.push(format!(
             "The scan did not see {items} of this ({size}): {names}"
         ));
@@ -118,16 +118,16 @@ fn on_survey(app: &App, survey: &Survey) -> Vec<String> {
     warnings
 }
 
-fn list(app: &App, paths: &[Vec<u8>]) -> String {
+fn list(cx: &Context, paths: &[Vec<u8>]) -> String {
     let named = paths.iter().take(MOST_NAMED);
-    let named: Vec<_> = named.map(|path| short_path(app, path)).collect();
+    let named: Vec<_> = named.map(|path| short_path(cx, path)).collect();
     named.join(", ")
 }
 
 /// From the PATH on, if there is only one.
-fn short_path(app: &App, path: &[u8]) -> String {
-    let tree = app.model.current();
-    let charset = app.settings.look.charset;
+fn short_path(cx: &Context, path: &[u8]) -> String {
+    let tree = cx.model.current();
+    let charset = cx.settings.look.charset;
     let below = path.strip_prefix(tree.dir_name(tree.root()));
     let below = below.filter(|below| below.len() < path.len());
     let path = below.map_or(path, |below| below.strip_prefix(b"/").unwrap_or(below));

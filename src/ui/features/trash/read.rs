@@ -1,94 +1,49 @@
-//! Reads the trashes while their list is open, and then measures what is in them.
+//! Reads the trashes, and measures what is in them.
 
 use std::{
     cmp::Reverse,
     collections::HashMap,
     path::{Path, PathBuf},
+    sync::Arc,
 };
 
-use super::all_entries;
 use crate::{
     remove::size_on_disk,
     stop::Stop,
     text::{as_path, cause, escape_path},
     trash::{Item, Trashes},
     tree::{DirId, Tree},
-    ui::{job::Task, state::App},
+    ui::{job::Job, shared::Context},
 };
 
-#[derive(Default)]
-pub struct TrashTasks {
-    /// Asked again when a scan has ended, which may have met further file systems.
-    items: Task<bool, Contents>,
-    sizes: Task<(), HashMap<PathBuf, u64>>,
+pub struct Contents {
+    /// The latest first.
+    pub items: Vec<Item>,
+    pub searched: Vec<PathBuf>,
+    pub problem: Option<String>,
 }
 
-struct Contents {
-    items: Vec<Item>,
-    searched: Vec<PathBuf>,
-    problem: Option<String>,
+/// `known` are the directories that an earlier reading has searched.
+pub fn contents(cx: &Context, known: Vec<PathBuf>) -> Job<Contents> {
+    let tree = cx.model.current().clone();
+    let home = cx.settings.trash.clone();
+    cx.jobs.start_in_two_steps(
+        tree.recorded().entries,
+        move |stop| dirs_to_search(&tree, stop),
+        move |dirs, stop| read([known, dirs].concat(), home.as_deref(), stop),
+    )
 }
 
-pub fn ask(app: &mut App) {
-    if app.trash.is_none() {
-        app.upkeep.tasks.trash = TrashTasks::default();
-        return;
-    }
-    ask_for_items(app);
-    ask_for_sizes(app);
-}
-
-fn ask_for_items(app: &mut App) {
-    let tasks = &mut app.upkeep.tasks.trash;
-    let Some(list) = &mut app.trash else {
-        return;
-    };
-    let tree = app.model.current();
-    let start = || {
-        let tree = tree.clone();
-        let known = list.searched.clone();
-        let home = app.settings.trash.clone();
-        let entries = all_entries(&app.model);
-        app.jobs.start_in_two_steps(
-            entries,
-            move |stop| dirs_to_search(&tree, stop),
-            move |dirs, stop| read([known, dirs].concat(), home.as_deref(), stop),
-        )
-    };
-    let Some(contents) = tasks.items.ask(tree.is_finished(), start) else {
-        return;
-    };
-    list.set_items(contents.items);
-    list.searched = contents.searched;
-    if list.total.is_none() {
-        tasks.sizes.reset();
-    }
-    if let Some(problem) = contents.problem {
-        app.notify(problem);
-    }
-}
-
-fn ask_for_sizes(app: &mut App) {
-    let Some(list) = app.trash.as_mut().filter(|list| list.total.is_none()) else {
-        return;
-    };
-    let Some(items) = list.shared_items() else {
-        return;
-    };
-    let start = || {
-        app.jobs.start_unawaited(move |stop| {
-            let measure = |place: PathBuf| size_on_disk(&place, stop).map(|size| (place, size));
-            let places = items.iter().map(Item::place);
-            places
-                .take_while(|_| !stop.is_requested())
-                .filter_map(measure)
-                .collect()
-        })
-    };
-    if let Some(sizes) = app.upkeep.tasks.trash.sizes.ask((), start) {
-        list.total = Some(sizes.values().copied().fold(0, u64::saturating_add));
-        list.sizes = sizes;
-    }
+/// The space on disk of each item, by its place in the trash.
+pub fn sizes(cx: &Context, items: Arc<Vec<Item>>) -> Job<HashMap<PathBuf, u64>> {
+    cx.jobs.start_unawaited(move |stop| {
+        let measure = |place: PathBuf| size_on_disk(&place, stop).map(|size| (place, size));
+        let places = items.iter().map(Item::place);
+        places
+            .take_while(|_| !stop.is_requested())
+            .filter_map(measure)
+            .collect()
+    })
 }
 
 /// The PATHs, and each directory that seems to hold the trash of a file system further in.

@@ -1,0 +1,88 @@
+//! Cuts the paths of a list to one width, so that no two of them read alike.
+
+use super::{Charset, fit::cut, names::common_start};
+
+/// Paths that part in several places need a round for each.
+const MOST_ROUNDS: usize = 12;
+
+pub fn cut_paths(paths: &[&str], cells: usize, charset: Charset) -> Vec<String> {
+    // How many bytes are left out at the start of each.
+    let mut skipped = vec![0; paths.len()];
+    let show = |path: &str, skipped: usize| {
+        let ellipsis = if skipped > 0 { charset.ellipsis() } else { "" };
+        let text = [ellipsis, &path[skipped..]].concat();
+        cut(&text, cells, cells * 3 / 5, charset)
+    };
+    let mut shown: Vec<String> = paths.iter().map(|path| show(path, 0)).collect();
+    for _ in 0..MOST_ROUNDS {
+        let before = shown.clone();
+        for (index, path) in paths.iter().enumerate() {
+            let others = paths.iter().zip(&before);
+            let alike = others.filter(|&(other, text)| other != path && *text == before[index]);
+            if let Some(parting) = alike.map(|(other, _)| common_start(path, other)).min() {
+                skipped[index] = start_near(path, parting, skipped[index], cells / 4);
+                shown[index] = show(path, skipped[index]);
+            }
+        }
+        if shown == before {
+            break;
+        }
+    }
+    shown
+}
+
+/// Where to start so that a difference at `parting` shows: at the slash before it if that is near,
+/// and if that has not been tried.
+fn start_near(path: &str, parting: usize, tried: usize, reach: usize) -> usize {
+    let slash = path[..parting].rfind('/').unwrap_or(0);
+    if parting - slash < reach && slash != tried {
+        slash
+    } else {
+        path.floor_char_boundary(parting.saturating_sub(reach / 2))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::{seeded::seeded, text::width};
+
+    #[test]
+    fn a_cut_keeps_both_ends_unless_the_difference_lies_between_them() {
+        let paths = [
+            "code/shop/frontend/packages/admin/node_modules/",
+            "code/shop/frontend/services/admin/node_modules/",
+            "videos/2024/the holidays at the sea/day-1.mp4",
+        ];
+        assert_eq!(
+            cut_paths(&paths, 30, Charset::Unicode),
+            [
+                "…/packages/admin/node_modules/",
+                "…/services/admin/node_modules/",
+                "videos/2024… the sea/day-1.mp4"
+            ]
+        );
+    }
+
+    proptest! {
+        #![proptest_config(seeded(2000))]
+
+        #[test]
+        fn no_two_paths_read_alike(
+            paths in prop::collection::btree_set(
+                "(projects/|pröjects/)(frontend-[ab]-app/|packages/|日本語の資料/){0,6}(index.js|target/)",
+                2..12,
+            ),
+            cells in 30..70usize,
+        ) {
+            let paths: Vec<&str> = paths.iter().map(String::as_str).collect();
+            let shown = cut_paths(&paths, cells, Charset::Unicode);
+            prop_assert!(shown.iter().all(|text| width(text) <= cells));
+            prop_assert_eq!(BTreeSet::from_iter(&shown).len(), paths.len(), "{:#?}", shown);
+        }
+    }
+}

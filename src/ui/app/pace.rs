@@ -1,0 +1,69 @@
+//! When the screen next follows a tree that is growing.
+
+use std::time::{Duration, Instant};
+
+/// How long the map stays as it is. The first layouts come sooner.
+const LAYOUT_INTERVAL: Duration = Duration::from_millis(300);
+const FIRST_LAYOUT: Duration = Duration::from_millis(25);
+/// The pause after an update is so many times as long as that took. A directory of a million
+/// entries takes long to rank, and keys and the scan must still get their turn.
+const PAUSE_FOR_UPDATE: u32 = 5;
+/// Jobs hold the listings back, so the pause after them is twice as long as they took.
+const PAUSE_FOR_JOBS: u32 = 2;
+const LONGEST_PAUSE_FOR_JOBS: Duration = Duration::from_secs(3);
+
+pub struct Pace {
+    started: Instant,
+    /// If the user wants few updates, the time between two.
+    slow_interval: Option<Duration>,
+    next: Instant,
+    /// When the screen last followed the tree, until the work that this caused is over.
+    followed: Option<Instant>,
+}
+
+impl Pace {
+    pub fn new(slow_interval: Option<Duration>) -> Pace {
+        let now = Instant::now();
+        Pace {
+            started: now,
+            slow_interval,
+            next: now + FIRST_LAYOUT,
+            followed: None,
+        }
+    }
+
+    pub fn time_left(&self) -> Duration {
+        self.next.saturating_duration_since(Instant::now())
+    }
+
+    pub fn note_following(&mut self) {
+        let usual = self.started.elapsed().min(LAYOUT_INTERVAL);
+        self.followed = Some(Instant::now());
+        self.next = Instant::now() + self.slow_interval.unwrap_or(usual);
+    }
+
+    /// For an update that has just ended.
+    pub fn note_update(&mut self, took: Duration, has_jobs: bool) {
+        if self.followed.is_some() {
+            self.pause(PAUSE_FOR_UPDATE * took);
+        }
+        self.followed.take_if(|_| !has_jobs);
+    }
+
+    pub fn note_end_of_jobs(&mut self) {
+        if let Some(followed) = self.followed.take() {
+            self.pause((PAUSE_FOR_JOBS * followed.elapsed()).min(LONGEST_PAUSE_FOR_JOBS));
+        }
+    }
+
+    /// Lets the next update follow a growing tree at once.
+    #[cfg(test)]
+    pub fn hurry(&mut self) {
+        self.next = self.started;
+        self.followed = None;
+    }
+
+    fn pause(&mut self, time: Duration) {
+        self.next = self.next.max(Instant::now() + time);
+    }
+}

@@ -1,0 +1,38 @@
+//! Says why an action cannot be done just now.
+
+use super::state::App;
+use crate::{cli::keys::Action, ui::shared::Highlighted};
+
+pub fn refusal(app: &App, action: Action) -> Option<&'static str> {
+    let cx = &app.cx;
+    let allows = cx.settings.allows;
+    let may_change_files = action.removes() || action.runs_program();
+    let needs_turn = matches!(action, Action::Remove | Action::PutBack | Action::Refresh);
+    let needs_entry = match action {
+        Action::Mark | Action::MarkAll | Action::OpenOutside | Action::CopyPath => true,
+        Action::Remove => cx.marks.is_empty(),
+        _ => false,
+    };
+    let is_snapshot = cx.is_snapshot();
+    if is_snapshot && action == Action::Duplicates {
+        Some("This is a snapshot: it has no contents to compare")
+    } else if is_snapshot && action == Action::Trash {
+        Some("This is a snapshot: it has no trash to list")
+    } else if is_snapshot && action == Action::Missing {
+        Some("This is a snapshot: it has no file system to ask")
+    } else if is_snapshot && (may_change_files || action.scans()) {
+        Some("This is a snapshot: nothing can be removed, opened, run or scanned again")
+    } else if allows.is_read_only() && may_change_files {
+        Some("Read-only: nothing can be removed, opened or run")
+    } else if !allows.permit(action) {
+        Some("A --disable flag has turned that off")
+    } else if cx.model.removal().is_some() && needs_turn {
+        Some("Still removing")
+    } else if action == Action::Remove && app.filter.is_pending(cx) {
+        Some("Still filtering")
+    } else if cx.scene.highlighted == Highlighted::MissingSpace && needs_entry {
+        Some("This is no file. Its details say what would free it")
+    } else {
+        None
+    }
+}

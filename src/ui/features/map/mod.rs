@@ -1,0 +1,218 @@
+//! The map, and moving on it by arrows, letters and clicks.
+
+mod coloring;
+pub mod jump;
+mod layout;
+mod marks;
+
+use std::{cell::OnceCell, sync::Arc};
+
+use coloring::Colors;
+use jump::{Jump, Letters};
+use layout::Layout;
+use ratatui::{buffer::Buffer, layout::Position, style::Color};
+
+use crate::{
+    cli::keys::Key,
+    map::{
+        Arrows, Direction, Map, Subject,
+        paint::{Highlight, Painting},
+    },
+    query::Finding,
+    style::Mark,
+    tree::Node,
+    ui::{
+        job::Same,
+        shared::{Context, Highlighted, Request, Status, notify},
+    },
+    widgets::{legend, row::key_color},
+};
+
+pub struct MapView {
+    layout: Layout,
+    colors: Colors,
+    /// Worked out when the first arrow is pressed.
+    arrows: OnceCell<Arrows>,
+    highlight: Option<Highlight>,
+    /// For each tile.
+    marks: Vec<Option<Mark>>,
+    /// The map and the revision of the marks that those are for.
+    marked: Option<(Same<Map>, u64)>,
+    jump: Option<Jump>,
+}
+
+impl MapView {
+    pub fn new(cx: &Context) -> MapView {
+        MapView {
+            layout: Layout::new(cx),
+            colors: Colors::default(),
+            arrows: OnceCell::new(),
+            highlight: None,
+            marks: Vec::new(),
+            marked: None,
+            jump: None,
+        }
+    }
+
+    pub fn map(&self) -> &Arc<Map> {
+        self.layout.map()
+    }
+
+    pub fn lay_out(&mut self, cx: &Context) {
+        let before = self.map().clone();
+        self.layout.update(cx);
+        if !Arc::ptr_eq(&before, self.map()) {
+            self.arrows = OnceCell::new();
+            self.jump = self.jump.take().map(|_| Jump::default());
+        }
+    }
+
+    /// To be called before the shown tree gives way to one that is nearly like it.
+    pub fn keep_steady(&mut self, cx: &Context) {
+        self.layout.keep_steady(cx);
+    }
+
+    /// What stands for the user's selection on the screen. Without one it is the largest entry.
+    pub fn selected(&self, cx: &Context) -> Option<Subject> {
+        let (tree, map) = (cx.tree(), self.map());
+        let chosen = cx.place.selection(tree, &cx.scene.scope);
+        let node = chosen.or(cx.scene.largest)?;
+        if cx.scene.areas.is_flat() {
+            // The selection stays where it is for the map's return, and what holds it stands in.
+            return Some(Subject::Entry(
+                tree.way_from(cx.dir(), node).next().unwrap_or(node),
+            ));
+        }
+        let wants_group = chosen.is_none() || cx.place.selects_group;
+        match map.tile_of(tree, node).map(|tile| &map.tiles[tile].subject) {
+            Some(Subject::Group(group)) if wants_group && group.scope.dir == node.parent => {
+                Some(Subject::Group(group.clone()))
+            }
+            _ => Some(Subject::Entry(node)),
+        }
+    }
+
+    /// Works out the highlight, the colours, the marks and the letters to jump by.
+    pub fn decorate(&mut self, cx: &Context, finding: Option<&Arc<Finding>>) -> Vec<Request> {
+        let map = self.map().clone();
+        self.highlight = cx.highlighted().and_then(|subject| {
+            let tile = map.tile_of(cx.tree(), subject.first())?;
+            Some(if map.tiles[tile].subject == *subject {
+                Highlight::Tile(tile)
+            } else {
+                Highlight::Within(tile, subject.first())
+            })
+        });
+        self.colors.update(cx, &map, finding);
+        let marked = Some((Same(map.clone()), cx.marks.revision));
+        if self.marked != marked {
+            self.marks = marks::of_tiles(cx, &map);
+            self.marked = marked;
+        }
+        if self.jump.take_if(|_| cx.scene.areas.is_flat()).is_some() {
+            return notify("There is no map to jump in");
+        }
+        if let Some(jump) = &mut self.jump {
+            jump.deal_letters(&map, !cx.scene.areas.missing.is_empty());
+        }
+        Vec::new()
+    }
+
+    pub fn is_coloring(&self) -> bool {
+        self.colors.is_waiting()
+    }
+
+    pub fn step(&mut self, cx: &Context, direction: Direction) -> Vec<Request> {
+        let side_of_missing = cx.scene.areas.side_of_missing();
+        if cx.scene.highlighted == Highlighted::MissingSpace {
+            let stays = side_of_missing != Some(direction.opposite());
+            return vec![Request::SelectMissing(stays)];
+        }
+        let Some(Highlight::Tile(tile) | Highlight::Within(tile, _)) = self.highlight else {
+            return Vec::new();
+        };
+        let map = self.map();
+        // Among convex polygons a nested directory has no heading, and its first leaf stands in.
+        let from = map.targets().find(|&target| target >= tile);
+        let arrows = self.arrows.get_or_init(|| Arrows::new(map));
+        match from.and_then(|from| arrows.from(from, direction)) {
+            Some(next) => vec![Request::Select(map.tiles[next].subject.clone())],
+            None => vec![Request::SelectMissing(side_of_missing == Some(direction))],
+        }
+    }
+
+    pub fn start_jump(&mut self) {
+        self.jump = Some(Jump::default());
+    }
+
+    pub fn end_jump(&mut self) {
+        self.jump = None;
+    }
+
+    /// The letters to jump by, while they are on the screen.
+    pub fn letters(&self) -> Option<Letters<'_>> {
+        self.jump.as_ref().map(Jump::remaining)
+    }
+
+    /// `None` unless it is a letter of a jump.
+    pub fn take_key(&mut self, cx: &Context, key: Key) -> Option<Vec<Request>> {
+        let requests = self.jump.as_mut()?.take_key(cx, self.layout.map(), key)?;
+        let has_arrived =
+            |request: &Request| matches!(request, Request::Select(_) | Request::SelectMissing(_));
+        self.jump.take_if(|_| requests.iter().any(has_arrived));
+        Some(requests)
+    }
+
+    pub fn subject_at(&self, cx: &Context, at: Position) -> Option<Subject> {
+        let area = cx.scene.areas.map;
+        self.painting(cx).subject_at(at.x - area.x, at.y - area.y)
+    }
+
+    /// The colour of the tile that shows an entry.
+    pub fn color_of(&self, cx: &Context, node: Node) -> Color {
+        key_color(
+            cx.tree(),
+            self.map(),
+            self.colors.coloring(),
+            &cx.look(),
+            node,
+        )
+    }
+
+    pub fn status(&self, cx: &Context) -> Option<Status> {
+        let map = self.map();
+        Some(match cx.highlighted()? {
+            Subject::Entry(node) => Status::of_entry(cx, *node, cx.dir(), cx.scene.size),
+            group => {
+                let tile = map.tile_of(cx.tree(), group.first());
+                Status::of_group(cx, group, tile.map_or(0, |tile| map.tiles[tile].size))
+            }
+        })
+    }
+
+    pub fn painting<'a>(&'a self, cx: &'a Context) -> Painting<'a> {
+        Painting {
+            tree: cx.tree(),
+            map: self.map(),
+            coloring: self.colors.coloring(),
+            look: cx.look(),
+            highlight: self.highlight,
+            marks: &self.marks,
+        }
+    }
+
+    pub fn draw(&self, cx: &Context, buffer: &mut Buffer) {
+        let areas = &cx.scene.areas;
+        if areas.map.is_empty() {
+            return;
+        }
+        let painting = self.painting(cx);
+        let corner = areas.map.as_position();
+        painting.paint(buffer, corner);
+        if let Some(letters) = self.letters() {
+            painting.paint_letters(buffer, corner, letters.on_tiles.into_iter());
+        }
+        let entries = &self.colors.coloring().legend;
+        legend::draw(entries, &cx.look(), cx.measure(), buffer, areas.legend);
+    }
+}

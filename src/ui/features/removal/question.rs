@@ -1,0 +1,255 @@
+//! The remove dialog. Nothing goes that the user has had no chance to see.
+
+use std::{
+    path::Path,
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use super::{
+    plan::{Chosen, Plan},
+    warnings::warnings,
+    wording,
+};
+use crate::{
+    cli::keys::Key,
+    map::Subject,
+    remove::{self, Choice, Method, Tally},
+    text::{cut_start, escape_path},
+    trash::{Item, Trashes},
+    tree::NodeSet,
+    ui::{
+        model::Order,
+        shared::{Content, Context, Dialog, Hint, Modal, Page, Request, Terms, Work, notify},
+    },
+};
+
+/// A key that comes sooner after a warning was pressed before anyone could have seen it.
+const REACTION_TIME: Duration = Duration::from_millis(250);
+/// A path in a notice leaves room for what is said of it.
+const LONGEST_PATH: usize = 24;
+const READ_FIRST: &str = "Nothing was removed. Read the warning, and then answer again";
+
+pub struct Question {
+    plan: Plan,
+    /// Of the tree that the plan's entries belong to.
+    generation: u64,
+    warnings: Vec<String>,
+    /// When the last of them came up, until the user has had the time to see it.
+    unseen_since: Option<Instant>,
+    /// What the user has said, while the targets are still being looked at.
+    answer: Option<Method>,
+}
+
+/// The dialog for what is marked, or else for what is highlighted. An error is a notice.
+pub fn ask_to_remove(cx: &Context, terms: Terms) -> Result<Box<dyn Modal>, String> {
+    if cx.marks.released() > 0 {
+        return Err("The marks come back when the scan has finished".into());
+    }
+    let tree = cx.model.current();
+    let is_marked = !cx.marks.is_empty();
+    let choice = if is_marked {
+        cx.marks.choice()
+    } else {
+        highlighted(cx, &terms)
+    };
+    if choice.nodes.is_empty() {
+        return Err("There is nothing to remove".into());
+    }
+    if is_marked && choice.is_hidden(tree) {
+        return Err("The filter hides all that is marked, so nothing would be removed".into());
+    }
+    refuse_path(cx, cx.model.paths.within(tree, &choice.nodes))?;
+    let mut searches = cx.marks.searches.clone();
+    if let Terms::Duplicates(found) = terms {
+        searches.push(found);
+    }
+    Ok(Question::dialog(
+        cx,
+        Chosen::Entries(choice, searches),
+        is_marked,
+    ))
+}
+
+pub fn ask_to_empty(
+    cx: &Context,
+    items: Arc<Vec<(Item, Option<u64>)>>,
+    are_marked: bool,
+) -> Result<Box<dyn Modal>, String> {
+    let mut places = items.iter().map(|(item, _)| item.place());
+    refuse_path(cx, places.find_map(|place| cx.model.paths.below(&place)))?;
+    Ok(Question::dialog(cx, Chosen::Trashed(items), are_marked))
+}
+
+fn highlighted(cx: &Context, terms: &Terms) -> Choice {
+    let nodes: Arc<NodeSet> = Arc::new(match cx.highlighted() {
+        Some(Subject::Entry(node)) => NodeSet::from_iter([*node]),
+        Some(Subject::Group(group)) => {
+            let mut rankings = cx.model.rankings();
+            rankings
+                .nodes(cx.tree(), &group.scope, cx.measure())
+                .collect()
+        }
+        None => NodeSet::default(),
+    });
+    let whole = matches!(terms, Terms::Whole).then(|| nodes.clone());
+    Choice {
+        nodes,
+        whole: whole.unwrap_or_default(),
+    }
+}
+
+fn refuse_path(cx: &Context, path: Option<&Path>) -> Result<(), String> {
+    let Some(path) = path else {
+        return Ok(());
+    };
+    let path = cut_start(&escape_path(path), LONGEST_PATH, cx.settings.look.charset);
+    Err(format!(
+        "{path} is a PATH of the scan, and cannot be removed from here"
+    ))
+}
+
+impl Question {
+    fn dialog(cx: &Context, chosen: Chosen, is_marked: bool) -> Box<dyn Modal> {
+        Dialog::boxed(Question {
+            plan: Plan::new(chosen, is_marked),
+            generation: cx.model.revision().generation(),
+            warnings: Vec::new(),
+            unseen_since: None,
+            answer: None,
+        })
+    }
+
+    fn take_answer(&mut self, cx: &Context, method: Method) -> Vec<Request> {
+        let body = cx.scene.areas.body;
+        if self.plan.nodes.is_none() {
+            return notify("Still listing what would go");
+        }
+        if body.height < 3 || body.width < 20 {
+            return close_with("Too small to show what would go");
+        }
+        // The time starts anew, so that a key that is held down never counts.
+        if self
+            .unseen_since
+            .is_some_and(|since| since.elapsed() < REACTION_TIME)
+        {
+            self.unseen_since = Some(Instant::now());
+            return notify(READ_FIRST);
+        }
+        self.answer = Some(method);
+        Vec::new()
+    }
+
+    /// Tells whether a new warning has voided an answer.
+    fn note_warnings(&mut self, cx: &Context) -> bool {
+        let warnings = warnings(cx, &self.plan);
+        let has_new = warnings.len() > self.warnings.len();
+        self.warnings = warnings;
+        if has_new {
+            self.unseen_since = Some(Instant::now());
+        }
+        self.unseen_since
+            .take_if(|since| since.elapsed() >= REACTION_TIME);
+        has_new && self.answer.take().is_some()
+    }
+
+    /// Deleting waits for the survey, which may yet find a reason to warn. Trashing can be undone.
+    fn carry_out_answer(&mut self, cx: &Context) -> Option<Vec<Request>> {
+        let plan = &self.plan;
+        let (nodes, targets) = plan.nodes.clone().zip(plan.targets.clone())?;
+        let items = plan.survey.as_ref().map(|survey| survey.items);
+        let method = self
+            .answer
+            .take_if(|method| *method == Method::Trash || items.is_some())?;
+        if method == Method::Trash && !plan.offers_trash() {
+            return Some(notify("That is in the trash already"));
+        }
+        let home_trash = cx.settings.trash.clone();
+        let work = Box::new(move |tally: &Tally| {
+            let trashes = Trashes::new(home_trash.as_deref());
+            match method {
+                Method::Delete => remove::delete(&targets.list, &trashes, tally),
+                _ => remove::trash(&targets.list, &trashes, tally),
+            }
+        });
+        let order = Order {
+            method,
+            nodes,
+            items,
+            work,
+        };
+        let mut requests = vec![Request::CloseModal, Request::Remove(order)];
+        if plan.is_marked && plan.choice().is_some() {
+            requests.push(Request::ClearMarks);
+        }
+        Some(requests)
+    }
+}
+
+impl Page for Question {
+    fn content(&self, cx: &Context) -> Content {
+        Content {
+            warnings: self.warnings.clone(),
+            ..wording::question(cx, &self.plan, self.answer == Some(Method::Delete))
+        }
+    }
+
+    fn update(&mut self, cx: &Context) -> Vec<Request> {
+        if self.plan.choice().is_some() && self.generation != cx.model.revision().generation() {
+            return close_with("The tree is being scanned again, so nothing was removed");
+        }
+        self.plan.update(cx);
+        if self.note_warnings(cx) {
+            return notify(READ_FIRST);
+        }
+        self.carry_out_answer(cx).unwrap_or_default()
+    }
+
+    fn take_key(&mut self, cx: &Context, key: Key) -> Option<Vec<Request>> {
+        match key {
+            Key::Char('y') => Some(self.take_answer(cx, Method::Delete)),
+            Key::Char('t') => Some(self.take_answer(cx, Method::Trash)),
+            Key::Char('n') => Some(vec![Request::CloseModal]),
+            _ => None,
+        }
+    }
+
+    /// The keys that remove are offered only once a warning has had the time to be seen.
+    fn answers(&self) -> Option<Vec<Hint>> {
+        let mut hints = vec![Hint::fixed("Enter Esc n", "cancel")];
+        if self.unseen_since.is_none() {
+            let trash = Hint::fixed("t", "move to trash");
+            hints.extend(self.plan.offers_trash().then_some(trash));
+            hints.push(Hint::fixed("y", "delete for good").as_danger());
+        }
+        Some(hints)
+    }
+
+    fn work(&self) -> Option<Work> {
+        self.plan.survey.is_none().then_some(Work::Counting)
+    }
+
+    fn asks_about_entries(&self) -> bool {
+        true
+    }
+
+    fn needs_frames(&self) -> bool {
+        self.unseen_since.is_some()
+    }
+}
+
+fn close_with(notice: &str) -> Vec<Request> {
+    vec![Request::CloseModal, Request::Notify(notice.into())]
+}
+
+#[cfg(test)]
+impl Question {
+    /// Stands in for a user who takes the time to read.
+    pub fn see_warnings(&mut self) {
+        self.unseen_since = None;
+    }
+
+    pub fn offered(&self) -> Option<&[crate::tree::Node]> {
+        self.plan.nodes.as_deref().map(Vec::as_slice)
+    }
+}
