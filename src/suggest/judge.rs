@@ -9,8 +9,8 @@ use super::{
     git::Git,
     install::InstallTimes,
     loose::{
-        has_serial_number, is_among, is_found_by_name, is_log, is_loose_kind, is_scrap_kind,
-        split_extension, uncompressed,
+        has_serial_number, is_among, is_archive, is_found_by_name, is_log, is_loose_kind,
+        is_named_as_volume, is_scrap_kind, split_extension, uncompressed,
     },
     place::{Checkout, Place, Places},
     recipe::{Recipe, check_packages},
@@ -157,7 +157,7 @@ impl<'a> Judge<'a> {
     }
 
     /// For a file that a filter takes. It needs a good sign: being a log, scrap or a loose
-    /// file. `companion` is another file that would be its partner if it were a journal.
+    /// file. `companion` is another file that would be its partner if it were a journal or a volume.
     pub fn check_picked(&mut self, file: Node, companion: Option<&[u8]>) -> Result<(), Doubt> {
         let place = self.place_of_file(file);
         let name = self.folders.tree.name(file);
@@ -171,6 +171,10 @@ impl<'a> Judge<'a> {
             return unless(is_only_backup(self.folders.tree, file), Doubt::NoOriginal);
         }
         unless(place.tie == Some(Doubt::InCache), Doubt::UnknownProgram)?;
+        if is_archive(name) {
+            unless(is_named_as_volume(name), Doubt::InSeries)?;
+            companion.map_or(Ok(()), |name| Err(Doubt::Near(name.to_vec())))?;
+        }
         let is_among_logs = place.path.iter().any(|dir| dir == "logs" || dir == "log");
         let may_be_log = is_among(split_extension(name).1, EXTENSIONS_OF_LOGS);
         unless(is_among_logs && !may_be_log, Doubt::NoLog)?;

@@ -38,6 +38,11 @@ const WORDS_OF_SCRAP: &[&str] = &[
     "delete", "deleted", "junk", "recup", "recycle", "recycler", "scratch", "temp", "tmp", "trash",
 ];
 
+#[rustfmt::skip]
+const WORDS_OF_VOLUMES: &[&str] = &[
+    "diff", "differential", "full", "inc", "incr", "incremental", "level", "part", "vol",
+];
+
 /// What programs and editors leave behind, apart from logs.
 #[rustfmt::skip]
 const EXTENSIONS_OF_SCRAP: &[&str] = &[
@@ -70,6 +75,16 @@ pub fn is_loose_kind(name: &[u8]) -> bool {
     let lowercase = || extension.iter().map(u8::to_ascii_lowercase);
     let is_known = EXTENSIONS.binary_search_by(|known| known.bytes().cmp(lowercase()));
     is_known.is_ok() && !stem.is_empty() && !stem.starts_with(b".")
+}
+
+pub fn is_archive(name: &[u8]) -> bool {
+    let extension = split_extension(uncompressed(name)).1;
+    is_among(extension, &["7z", "rar", "tar", "tgz", "zip"])
+}
+
+/// As in `photos.part1.rar`, and in `home-full.tar`, which later backups build on.
+pub fn is_named_as_volume(name: &[u8]) -> bool {
+    has_word(name, WORDS_OF_VOLUMES)
 }
 
 /// `a.tar` for `a.tar.gz`.

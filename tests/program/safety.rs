@@ -252,7 +252,7 @@ fn a_name_with_a_space_after_the_sign_gets_a_hint_and_a_warning() {
         .wait_for("Read the warning");
     session
         .send("nAF\x15!\"My Photos/\"\r")
-        .wait_for_line(0, "2 items");
+        .wait_for_line(0, "16 of 32 KiB");
     session.send("Ad").answer("y").wait_for("Deleted 2 entries");
     assert!(sandbox.path("My Photos/a").exists());
 }
@@ -412,7 +412,8 @@ fn a_filter_that_picks_from_what_it_does_not_know_is_warned_of() {
          phone/Notes.bak=1 app/main.c.bak=1 app/app-2024-01-02.log=1 \
          robot/meta/info.json=1 robot/videos/front/1.mp4=1 \
          Documents/Thesis.pages/Index.zip=1 Documents/reads/1.fastq.gz=1 \
-         pool/cache/Photos/1.jpg=1 .cache/chat/talks/1.txt=1 .cache/thumbnails/large/1.png=1",
+         pool/cache/Photos/1.jpg=1 .cache/chat/talks/1.txt=1 .cache/thumbnails/large/1.png=1 \
+         Documents/home-full.tar=1 Documents/trip.7z=1 Documents/trip.z01=1",
     );
     for (query, warning) in [
         (
@@ -435,6 +436,8 @@ fn a_filter_that_picks_from_what_it_does_not_know_is_warned_of() {
         ("cache/", Some("1.jpg: may be more than cache")),
         (".cache/", Some("1.txt: may be more than cache")),
         ("thumbnails/", None),
+        ("*.tar", Some("home-full.tar: one of a series")),
+        ("*.7z", Some("trip.7z: trip.z01 may need it")),
         ("*.tmp", None),
     ] {
         let mut session = sandbox.open("tree");
