@@ -67,6 +67,10 @@ pub struct Settings {
     /// Where the user's programs keep their caches.
     pub cache_dirs: Vec<PathBuf>,
     pub keymap: Keymap,
+    /// Tests press keys at random, and delete. So they go above PATH only as far as this directory,
+    /// and without one not at all.
+    #[cfg(test)]
+    pub highest_path: Option<PathBuf>,
 }
 
 /// What the user may do in the interface.
@@ -76,6 +80,7 @@ pub struct Permissions {
     /// A shell, or the desktop's program for a file.
     pub running: bool,
     pub refreshing: bool,
+    pub saving: bool,
 }
 
 impl Permissions {
@@ -87,6 +92,7 @@ impl Permissions {
         (self.removing || !action.removes())
             && (self.running || !action.runs_program())
             && (self.refreshing || !action.scans())
+            && (self.saving || action != Action::Save)
     }
 
     fn new(args: &Args) -> Result<Permissions, String> {
@@ -107,6 +113,7 @@ impl Permissions {
             removing: !is_read_only && !habits.disable_delete,
             running: !is_read_only && !habits.disable_shell,
             refreshing: !habits.disable_refresh,
+            saving: !args.read_only,
         })
     }
 }
@@ -134,7 +141,7 @@ impl Settings {
                 .map_err(|mistake| Failure::Usage(format!("cannot filter by {mistake}")))?,
             sorting: sorting(&args, measure).map_err(Failure::Usage)?,
             allows: Permissions::new(&args).map_err(Failure::Usage)?,
-            look: look(&args, environment),
+            look: look(&args, environment, report.is_some()),
             is_theme_chosen: args.theme.is_some(),
             can_ask: environment.can_be_asked(),
             report,
@@ -155,6 +162,8 @@ impl Settings {
             home: std::env::home_dir(),
             cache_dirs: environment::cache_dirs(),
             keymap: Keymap::default(),
+            #[cfg(test)]
+            highest_path: None,
             paths: args.paths,
             import: args.import,
             compare: args.compare,
@@ -226,7 +235,7 @@ fn sorting(args: &Args, measure: Measure) -> Result<Sorting, String> {
     }
 }
 
-fn look(args: &Args, environment: &Environment) -> Look {
+fn look(args: &Args, environment: &Environment, is_for_report: bool) -> Look {
     let units = if args.human_readable {
         Units::Du {
             kilo: if args.si { 1000 } else { 1024 },
@@ -249,6 +258,7 @@ fn look(args: &Args, environment: &Environment) -> Look {
         },
         units,
         is_of_snapshot: args.import.is_some(),
+        is_for_report,
     }
 }
 

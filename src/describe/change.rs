@@ -19,11 +19,9 @@ pub fn signed(look: &Look, change: i128) -> String {
     }
 }
 
-/// The net change for each second, while watching.
+/// The recent net change for each second, while watching.
 pub fn rate(look: &Look, change: &Change) -> Option<String> {
-    let seconds = change.watched?.as_secs_f64().max(1.0);
-    let rate = (change.net() as f64 / seconds).round() as i128;
-    Some(format!("{}/s", signed(look, rate)))
+    Some(format!("{}/s", signed(look, change.rate?)))
 }
 
 /// Such as "+2.0 GiB grew · net -1.0 GiB on disk", or the usual total if no changes are shown.

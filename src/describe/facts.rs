@@ -88,11 +88,11 @@ pub fn total(look: &Look, entry: &Entry, measure: Measure) -> String {
     let size = look.size(entry, measure);
     let separator = look.charset.separator();
     match measure {
-        Measure::Disk => format!("{size} on disk{separator}{}", items(entry)),
-        Measure::Apparent => format!("{size} apparent{separator}{}", items(entry)),
+        Measure::Disk => format!("{size} on disk{separator}{}", items(look, entry)),
+        Measure::Apparent => format!("{size} apparent{separator}{}", items(look, entry)),
         Measure::Items => format!(
             "{}{separator}{} on disk",
-            items(entry),
+            inodes(look, entry),
             look.size(entry, Measure::Disk)
         ),
     }
@@ -117,8 +117,17 @@ pub fn filter(look: &Look, query: &Query) -> String {
     format!("only {}", look.charset.escape(query.text.as_bytes()))
 }
 
-pub fn items(entry: &Entry) -> String {
-    plural(entry.items(), "item", "items")
+pub fn items(look: &Look, entry: &Entry) -> String {
+    plural(look.items(entry), "item", "items")
+}
+
+/// An entry's size when items are measured. For sizes to add up, a directory must count itself.
+pub fn inodes(look: &Look, entry: &Entry) -> String {
+    if look.is_for_report {
+        items(look, entry)
+    } else {
+        plural(entry.items(), "inode", "inodes")
+    }
 }
 
 pub fn kind(kind: Kind) -> &'static str {

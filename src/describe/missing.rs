@@ -32,7 +32,8 @@ pub struct Explanation {
     pub advice: String,
 }
 
-pub fn explain(look: &Look, gap: &Gap, cause: &Cause) -> Explanation {
+/// `path` is what to call the place that was scanned.
+pub fn explain(look: &Look, gap: &Gap, cause: &Cause, path: &str) -> Explanation {
     let show = |path: &Path| look.charset.escape_path(path);
     match cause {
         Cause::Deleted(file) => explain_deleted(look, file),
@@ -59,7 +60,7 @@ pub fn explain(look: &Look, gap: &Gap, cause: &Cause) -> Explanation {
             ),
             advice: "scan without the flags that leave them out".into(),
         },
-        Cause::Rest(rest) => explain_rest(look, gap, rest),
+        Cause::Rest(rest) => explain_rest(look, gap, rest, path),
     }
 }
 
@@ -100,13 +101,13 @@ fn explain_deleted(look: &Look, file: &DeletedFile) -> Explanation {
     }
 }
 
-fn explain_rest(look: &Look, gap: &Gap, rest: &Rest) -> Explanation {
+fn explain_rest(look: &Look, gap: &Gap, rest: &Rest, path: &str) -> Explanation {
     let mut known = String::new();
     let mut suspects = Vec::new();
     let mut advice = Vec::new();
     if !gap.is_at_mount_point {
         let point = look.charset.escape_path(&gap.mount_point);
-        known = format!("outside PATH, which is only a part of {point}; or else ");
+        known = format!("outside {path}, which is only a part of {point}; or else ");
         advice.push(format!("scan all of {point} with -x"));
     }
     if rest.kind == FileSystem::Btrfs {

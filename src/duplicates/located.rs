@@ -1,10 +1,13 @@
 //! Finds the files of a comparison again in a tree that may have changed since.
 
+use std::{os::unix::ffi::OsStringExt, path::Path};
+
 use hashbrown::{HashMap, HashSet};
 
 use super::{FileCopy, Found, Set};
 use crate::{
     stop::Stop,
+    text::as_path,
     tree::{DirId, Kind, Node, Tree},
 };
 
@@ -22,6 +25,21 @@ impl Found {
         let nodes = self.nodes_by_path(tree, stop);
         let sets = self.sets.iter().map(|set| locate_set(set, &nodes));
         sets.filter(|located| !located.nodes.is_empty()).collect()
+    }
+
+    /// The same sets for a tree in which a PATH has another name.
+    pub fn renamed(&self, old: &Path, new: &Path) -> Found {
+        let mut sets = self.sets.clone();
+        let copies = sets.iter_mut().flat_map(|set| &mut set.copies);
+        for path in copies.flat_map(|copy| &mut copy.paths) {
+            if let Ok(below) = as_path(path).strip_prefix(old) {
+                *path = new.join(below).into_os_string().into_vec();
+            }
+        }
+        Found {
+            sets,
+            unreadable: Vec::new(),
+        }
     }
 
     fn nodes_by_path(&self, tree: &Tree, stop: &Stop) -> HashMap<Vec<u8>, Node> {

@@ -4,7 +4,9 @@
 //! choices sometimes leave a tile with no way in. Then an arrow that is not needed where it points
 //! is turned to that tile.
 
-use super::{Form, Map, cells::Run};
+use ratatui::layout::Rect;
+
+use super::{CELL_ASPECT, Form, Map, cells::Run};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -63,7 +65,11 @@ impl Arrows {
         let targets: Vec<usize> = map.targets().collect();
         for &tile in &targets {
             for direction in Direction::ALL {
-                arrows.next[tile][direction as usize] = next_that_way(map, tile, direction);
+                let mut next = next_that_way(map, tile, direction);
+                if next.is_empty() {
+                    next.extend(nearest_beyond(map, tile, direction));
+                }
+                arrows.next[tile][direction as usize] = next;
             }
         }
         if let Some(&first) = targets.first() {
@@ -103,6 +109,29 @@ impl Arrows {
         false
     }
 
+    /// The opposite of the last arrow only retraces it, so it leads to nothing new.
+    pub fn reached_without_turning_back(&self, start: usize) -> Vec<bool> {
+        // A state is a tile and the direction in which it was entered. The last state is the start.
+        let first = 4 * self.next.len();
+        let onward = |state: usize| {
+            let tile = if state == first { start } else { state / 4 };
+            let goes_on = move |direction: &Direction| {
+                state == first || direction.opposite() as usize != state % 4
+            };
+            let directions = Direction::ALL.into_iter().filter(goes_on);
+            directions.filter_map(move |direction| {
+                Some(4 * self.from(tile, direction)? + direction as usize)
+            })
+        };
+        let states = reached(first + 1, first, onward);
+        let mut tiles: Vec<bool> = states[..first]
+            .chunks(4)
+            .map(|ways| ways.contains(&true))
+            .collect();
+        tiles[start] = true;
+        tiles
+    }
+
     /// For each tile, whether arrows lead there from this one, and back.
     fn connected_with(&self, start: usize) -> Vec<bool> {
         let onward = |tile: usize| {
@@ -116,7 +145,7 @@ impl Arrows {
                 backward[next].push(tile);
             }
         }
-        let there = reached(self.next.len(), start, onward);
+        let there = self.reached_without_turning_back(start);
         let back = reached(self.next.len(), start, |tile| {
             backward[tile].iter().copied()
         });
@@ -143,14 +172,45 @@ fn reached<Next: Iterator<Item = usize>>(
     reached
 }
 
+/// The cells that stand for a leaf or a heading.
+fn runs_of(map: &Map, tile: usize) -> Vec<Run> {
+    match map.tiles[tile].heading {
+        Some(heading) => vec![heading],
+        None => map.tiles[tile].cells.runs().collect(),
+    }
+}
+
+/// For a tile that sees only rails and gaps one way: the nearest that lies wholly further that way.
+fn nearest_beyond(map: &Map, tile: usize, direction: Direction) -> Option<usize> {
+    let bounds = |tile: usize| {
+        let runs = runs_of(map, tile).into_iter();
+        runs.map(|run| Rect::new(run.x, run.y, run.end() - run.x, 1))
+            .reduce(Rect::union)
+    };
+    let own = bounds(tile)?;
+    let distance = |other: Rect| {
+        let is_beyond = match direction {
+            Direction::Left => other.right() <= own.left(),
+            Direction::Right => other.left() >= own.right(),
+            Direction::Up => other.bottom() <= own.top(),
+            Direction::Down => other.top() >= own.bottom(),
+        };
+        let both = own.union(other);
+        let columns = both.width.saturating_sub(own.width + other.width);
+        let rows = both.height.saturating_sub(own.height + other.height);
+        is_beyond.then_some(columns + CELL_ASPECT as u16 * rows)
+    };
+    let candidates = map
+        .targets()
+        .filter_map(|other| Some((distance(bounds(other)?)?, other)));
+    candidates.min().map(|(_, other)| other)
+}
+
 /// The leaves and headings that are met first when looking one way from a tile, the best choice
 /// first: what lies in its own notch, and else the first in reading order that does more than touch
 /// a corner.
 fn next_that_way(map: &Map, tile: usize, direction: Direction) -> Vec<usize> {
-    let runs: Vec<Run> = match map.tiles[tile].heading {
-        Some(heading) => vec![heading],
-        None => map.tiles[tile].cells.runs().collect(),
-    };
+    let runs = runs_of(map, tile);
     let right = runs.iter().map(|run| run.end()).max().unwrap_or(0);
     let bottom = runs.last().map_or(0, |run| run.y + 1);
     let mut starts: Vec<(u16, u16)> = Vec::new();

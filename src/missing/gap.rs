@@ -35,6 +35,8 @@ struct OnDevice {
 pub struct Gap {
     pub usage: Usage,
     pub found: u64,
+    /// Those of the scan's devices that belong to this file system.
+    pub devices: Vec<u64>,
     pub mount_point: PathBuf,
     /// The one PATH is that mount point.
     pub is_at_mount_point: bool,
@@ -87,12 +89,13 @@ impl FoundSpace {
             .devices
             .iter()
             .filter(|&(&dev, device)| dev == volume.dev || is_subvolume(device));
-        let found: i128 = own.map(|(_, device)| device.disk).sum();
+        let found: i128 = own.clone().map(|(_, device)| device.disk).sum();
         let mount = volume.mount();
         let is_mounted_here = mount.is_some_and(|mount| mount.point == volume.path);
         Ok(Gap {
             usage,
             found: found.try_into().unwrap_or(0),
+            devices: own.map(|(&dev, _)| dev).chain([volume.dev]).collect(),
             mount_point: mount.map_or("/".into(), |mount| mount.point.clone()),
             is_at_mount_point: is_mounted_here && self.has_one_path && self.first_path.is_dir(),
             is_whole_mounted: mount.is_none_or(|mount| mount.root == Path::new("/")),

@@ -24,6 +24,11 @@ pub fn delete(targets: &[Target], trashes: &Trashes, tally: &Tally) -> Outcome {
             .or_insert_with(|| Meter::start(parent.clone()));
         let deleted = deleter.delete(parent, target);
         meter.released.add(deleted.released);
+        let trash = trashes.holding(&path);
+        // An item from the list of a trash is no entry of the tree, though the tree may hold it.
+        outcome
+            .changed_dirs
+            .extend(trash.iter().map(|trash| trash.dir.clone()));
         if deleted.is_cut_short || !deleted.errors.is_empty() {
             let with_whole_path = |error: Error| Error {
                 path: target.path_to(&error.path),
@@ -34,8 +39,8 @@ pub fn delete(targets: &[Target], trashes: &Trashes, tally: &Tally) -> Outcome {
                 .extend(deleted.errors.into_iter().map(with_whole_path));
             return Ok(EntryResult::Partly);
         }
-        if let Some(trash) = trashes.holding(&path).filter(|trash| trash.forget(&path)) {
-            outcome.changed_dirs.insert(trash.infos());
+        if let Some(trash) = trash {
+            trash.forget(&path);
         }
         Ok(EntryResult::Done)
     });
@@ -48,13 +53,16 @@ pub fn delete(targets: &[Target], trashes: &Trashes, tally: &Tally) -> Outcome {
 
 pub fn trash(targets: &[Target], trashes: &Trashes, tally: &Tally) -> Outcome {
     let mut trasher = Trasher::new(trashes);
-    for_each(targets, tally, |target, parent, outcome| {
+    let mut outcome = for_each(targets, tally, |target, parent, outcome| {
         let item = trasher.put(&parent, &target.real_path())?;
         tally.count_item();
-        outcome.changed_dirs.insert(item.trash.dir.clone());
         outcome.trashed.push(item);
         Ok(EntryResult::Done)
-    })
+    });
+    outcome
+        .changed_dirs
+        .extend(trasher.trashes().map(|trash| trash.dir.clone()));
+    outcome
 }
 
 /// Takes items out of the trash again.

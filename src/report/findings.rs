@@ -87,22 +87,17 @@ impl Findings {
             .changes
             .as_ref()
             .map(|changes| changes.of_dir(&self.current, tree, tree.root()));
-        let mut notes = vec![change::total(
+        let total = change::total(
             &self.look,
             &tree.dir_entry(tree.root()),
             change,
             settings.measure,
-        )];
-        if let Some(query) = &settings.filter {
-            notes.push(facts::filter(&self.look, query));
-        }
-        notes.extend(facts::counting(&settings.scan));
-        notes.extend(change::dates(
-            &self.look,
-            self.taken,
-            self.baseline.as_ref(),
-        ));
-        notes.join(self.look.charset.separator())
+        );
+        summary(
+            total,
+            change::dates(&self.look, self.taken, self.baseline.as_ref()),
+            settings,
+        )
     }
 
     /// A message for each entry that could not be read.
@@ -120,6 +115,20 @@ impl Findings {
         }
         root.canonicalize()
     }
+}
+
+/// A total, and all that a reader must know of how it was counted.
+pub fn summary(total: String, dates: Vec<String>, settings: &Settings) -> String {
+    let mut notes = vec![total];
+    notes.extend(
+        settings
+            .filter
+            .as_ref()
+            .map(|query| facts::filter(&settings.look, query)),
+    );
+    notes.extend(facts::counting(&settings.scan));
+    notes.extend(dates);
+    notes.join(settings.look.charset.separator())
 }
 
 /// What the filter or the report asks about that the tree does not record.

@@ -95,7 +95,7 @@ pub fn missing(out: &mut impl Write, missing: &Missing, settings: &Settings) -> 
             Cause::LeftOut { .. } => ("left out", None),
             Cause::Rest(_) => ("unexplained", None),
         };
-        let words = explain(&settings.look, &missing.gap, &part.cause);
+        let words = explain(&settings.look, &missing.gap, &part.cause, "PATH");
         let mut line = Line::of_name(part.size, name);
         line.path = path.map(|path| JsonPath(path.as_os_str().as_bytes()));
         line.text = Some(format!("{}; {}", words.what, words.advice));

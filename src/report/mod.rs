@@ -10,7 +10,7 @@ mod print;
 mod regions;
 mod request;
 mod summary;
-mod svg;
+pub mod svg;
 
 use std::{
     io::{self, IsTerminal},
@@ -19,7 +19,8 @@ use std::{
 };
 
 use findings::Findings;
-use output::Output;
+pub use findings::summary;
+pub use output::Output;
 
 use crate::{
     cli::{Report, Settings},
@@ -28,6 +29,7 @@ use crate::{
     snapshot,
     stop::Stop,
     text::{cause, escape},
+    tree::Scope,
 };
 
 pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
@@ -75,7 +77,15 @@ fn write(
         Report::Rebuildable => output.write(|out| lines::rebuildable(out, tree, settings)),
         Report::By(by) => output.write(|out| lines::by(out, tree, settings, *by)),
         Report::Regions(space) => output.write(|out| regions::write(out, tree, settings, *space)),
-        Report::Svg(_) => output.write(|out| svg::write(out, findings, settings)),
+        Report::Svg(_) => output.write(|out| {
+            svg::write(
+                out,
+                tree,
+                Scope::whole(tree.root()),
+                &findings.summary(settings),
+                settings,
+            )
+        }),
         Report::Duplicates => {
             let found = duplicates::find(tree, settings)?;
             for (path, error) in &found.unreadable {

@@ -24,6 +24,7 @@ const LARGEST_IN_MEMORY: usize = 256 << 20;
 pub struct Output {
     /// As it was typed. `None` is stdout.
     path: Option<PathBuf>,
+    may_replace: bool,
 }
 
 pub type Writer<'a> = BufWriter<&'a mut dyn Write>;
@@ -44,11 +45,24 @@ impl Output {
         let path = path.filter(|&path| path != Path::new("-"));
         let output = Output {
             path: path.map(Path::to_owned),
+            may_replace: true,
         };
         if let Some(path) = path {
             strategy_for(path).map_err(|error| output.failure(error))?;
         }
         Ok(output)
+    }
+
+    /// It fails with `AlreadyExists`, now or later, rather than replace anything.
+    pub fn of_new_file(path: &Path) -> Result<Output, Failure> {
+        let output = Output {
+            path: Some(path.to_owned()),
+            may_replace: false,
+        };
+        match fs::symlink_metadata(path) {
+            Ok(_) => Err(output.failure(Errno::EXIST.into())),
+            Err(_) => Ok(output),
+        }
     }
 
     pub fn write(&self, report: impl FnOnce(&mut Writer) -> io::Result<()>) -> Result<(), Failure> {
@@ -58,7 +72,8 @@ impl Output {
             out.flush()
         };
         let written = match &self.path {
-            Some(path) => write_file(path, write),
+            Some(path) if self.may_replace => write_file(path, write),
+            Some(path) => write_new_file(path, write),
             None => write(&mut io::stdout().lock()),
         };
         written.map_err(|error| self.failure(error))
@@ -100,6 +115,17 @@ fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>)
             }
         }
     }
+}
+
+fn write_new_file(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut draft = draft_beside(path, None)?;
+    write(draft.as_file_mut())?;
+    draft.as_file().sync_all()?;
+    draft.persist_noclobber(path)?;
+    Ok(())
 }
 
 /// The draft must stand at its end.

@@ -66,6 +66,13 @@ impl<'a> ListingBuilder<'a> {
         self.packer.leaf(name, self.scan.leaf(file));
     }
 
+    /// Adds an entry that is no directory as an earlier scan has found it.
+    pub fn add_leaf(&mut self, name: &[u8], leaf: Leaf) {
+        if !self.exclude(name, leaf.kind) {
+            self.packer.leaf(name, leaf);
+        }
+    }
+
     /// Adds an entry that was listed as of this kind, with what the kernel has said of it since.
     #[inline]
     pub fn add_found(

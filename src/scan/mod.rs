@@ -8,6 +8,7 @@ mod direct;
 mod exclude;
 mod handles;
 mod job;
+mod known;
 mod list;
 mod metadata;
 mod options;
@@ -23,6 +24,7 @@ use std::{sync::Arc, thread};
 
 pub use direct::could_read_directly;
 pub use exclude::{Pattern, Patterns, is_tagged_cache};
+use known::Known;
 pub use metadata::Metadata;
 pub use options::Options;
 pub use origin::{Context, Error, Origin};
@@ -78,11 +80,12 @@ fn run(
         });
     }
     let scan = Arc::new(start.scan);
+    let known = Arc::new(start.known.map(Known::new));
     let sources = Arc::new(sources);
     let work = {
         let scan = scan.clone();
         move |pool: &Pool, index| {
-            let mut worker = Worker::new(&scan, &sources, pool);
+            let mut worker = Worker::new(&scan, &sources, (*known).as_ref(), pool);
             pool.work(index, |job| worker.run(job));
         }
     };

@@ -4,6 +4,7 @@ use std::{
     io,
     os::unix::ffi::OsStrExt,
     path::{Path, PathBuf},
+    sync::Arc,
 };
 
 use rustix::fs::CWD;
@@ -48,6 +49,8 @@ pub struct Context {
     claimed: Vec<Head>,
     /// The files among the PATHs.
     named_files: Vec<Inode>,
+    /// A tree of something below, which need not be read again.
+    known: Option<Arc<Tree>>,
 }
 
 impl Context {
@@ -68,6 +71,19 @@ impl Context {
                 .unfiltered_entries(DirId::TOP)
                 .filter_map(|path| Some(path.link?.inode))
                 .collect(),
+            known: None,
+        }
+    }
+
+    /// For a new PATH that holds all of a tree.
+    pub fn above(path: &Path, tree: &Arc<Tree>, options: &Options) -> Context {
+        Context {
+            ancestors: Vec::new(),
+            name: path.as_os_str().as_bytes().to_vec(),
+            claimed: Vec::new(),
+            named_files: Vec::new(),
+            // A tree does not tell which of its directories were reached through a symlink.
+            known: (!options.dereference).then(|| tree.clone()),
         }
     }
 }
@@ -100,6 +116,7 @@ pub(super) struct Start {
     pub dirs: Vec<PathBuf>,
     /// The listing of the PATHs, unless the tree has that already.
     pub batch: Batch,
+    pub known: Option<Arc<Tree>>,
 }
 
 impl Origin {
@@ -189,6 +206,7 @@ fn at_paths(paths: &[PathBuf], found: Vec<io::Result<Metadata>>, options: &Optio
         roots,
         dirs,
         batch,
+        known: None,
     }
 }
 
@@ -220,5 +238,6 @@ fn at_dir(context: Context, options: &Options) -> Start {
         dirs: vec![as_path(&route.path()).to_owned()],
         roots: vec![DirJob::in_turn(1, route)],
         batch: Batch::default(),
+        known: context.known,
     }
 }

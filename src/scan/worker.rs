@@ -8,16 +8,17 @@ use walkdir::{
 };
 
 use super::{
-    admit::{Refusal, admit},
+    admit::{Refusal, admit, is_plain},
     direct::{self, Ext4Sources},
     handles::{Handle, Parent, Route},
     job::{Arrival, DirJob, JobKind, Reading},
+    known::Known,
     list::ListingBuilder,
     metadata::{Asker, Metadata, note},
     pool::Pool,
     shared::Scan,
 };
-use crate::tree::{Head, Kind, Note, Packer, Ticket};
+use crate::tree::{DirId, Head, Kind, Note, Packer, Ticket};
 
 /// A longer directory is listed in parts of this many entries, which several threads can stat at
 /// once.
@@ -29,6 +30,7 @@ pub struct Worker<'a> {
     scan: &'a Scan,
     pool: &'a Pool,
     direct: direct::Lister<'a>,
+    known: Option<&'a Known>,
     buffer: Option<ReadDirBuffer>,
     /// The names of one part, end to end, each with a NUL after it.
     bytes: Vec<u8>,
@@ -44,11 +46,17 @@ struct Name {
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(scan: &'a Scan, sources: &'a Ext4Sources, pool: &'a Pool) -> Worker<'a> {
+    pub fn new(
+        scan: &'a Scan,
+        sources: &'a Ext4Sources,
+        known: Option<&'a Known>,
+        pool: &'a Pool,
+    ) -> Worker<'a> {
         Worker {
             scan,
             pool,
             direct: direct::Lister::new(scan, sources),
+            known,
             buffer: None,
             bytes: Vec::new(),
             names: Vec::new(),
@@ -59,6 +67,13 @@ impl<'a> Worker<'a> {
 
     pub fn run(&mut self, job: DirJob) {
         match job.kind {
+            JobKind::Enter(route, Arrival::Listed(ino))
+                if let Some(known) = self.known
+                    && let Some(dir) = known.listed(&route, ino)
+                    && is_plain(self.scan, &route, &known.tree.head(dir)) =>
+            {
+                self.list_known(job.ticket, route, known, dir);
+            }
             JobKind::Enter(route, arrival) => {
                 match self.direct.list(&route, arrival, &mut self.packer) {
                     Some(subdirs) => self.deliver(job.ticket, subdirs, None),
@@ -71,6 +86,12 @@ impl<'a> Worker<'a> {
 
     fn enter(&mut self, ticket: Ticket, route: Route, arrival: Arrival) {
         match self.open(&route, arrival) {
+            Ok((_, head))
+                if let Some(known) = self.known
+                    && let Some(dir) = known.opened(&head) =>
+            {
+                self.list_known(ticket, route, known, dir);
+            }
             Ok((reader, head)) => {
                 let dir = Parent::new(route, head.inode);
                 self.list_part(ticket, Reading { dir, head, reader });
@@ -118,6 +139,27 @@ impl<'a> Worker<'a> {
             self.scan.handles.keep(&dir, Arc::new(handle));
         }
         self.deliver(ticket, subdirs, failure.as_ref().map(Note::from_error));
+    }
+
+    /// In parts, like a long directory on the disk, so that taking one in holds up no key.
+    fn list_known(&mut self, ticket: Ticket, route: Route, known: &Known, dir: DirId) {
+        let head = known.tree.head(dir);
+        let own = Parent::new(route, head.inode);
+        let mut entries = known.tree.unfiltered_entries(dir).peekable();
+        self.packer.start(head);
+        loop {
+            let mut listing = ListingBuilder::new(self.scan, &own, &mut self.packer);
+            for entry in entries.by_ref().take(PART) {
+                known.add(&entry, &mut listing);
+            }
+            let has_more = entries.peek().is_some();
+            self.pool.deliver(listing.subdirs, |batch| {
+                batch.push(ticket, &mut self.packer, None, has_more.into())
+            });
+            if !has_more {
+                break;
+            }
+        }
     }
 
     /// Lets another thread read on. Two listings then follow: this thread's part, and what the

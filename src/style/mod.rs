@@ -60,6 +60,8 @@ pub struct Look {
     pub facet: Facet,
     /// The root of a snapshot is shown as it was recorded, and need not be a path of this machine.
     pub is_of_snapshot: bool,
+    /// Reports count a directory among its own items, as `du --inodes` does.
+    pub is_for_report: bool,
 }
 
 impl Look {
@@ -116,6 +118,14 @@ impl Look {
 
     pub fn folder_hues(&self) -> Vec<usize> {
         self.colors.folder_hues(self.theme, self.facet)
+    }
+
+    pub fn items(&self, entry: &Entry) -> u64 {
+        if self.is_for_report {
+            entry.items()
+        } else {
+            entry.items_inside()
+        }
     }
 
     /// The name, with a slash if it is a directory's.

@@ -1,6 +1,6 @@
 //! Cuts the paths of a list to one width, so that no two of them read alike.
 
-use super::{Charset, fit::cut, names::common_start};
+use super::{Charset, fit::cut, names::common_start, width};
 
 /// Paths that part in several places need a round for each.
 const MOST_ROUNDS: usize = 12;
@@ -11,7 +11,8 @@ pub fn cut_paths(paths: &[&str], cells: usize, charset: Charset) -> Vec<String> 
     let show = |path: &str, skipped: usize| {
         let ellipsis = if skipped > 0 { charset.ellipsis() } else { "" };
         let text = [ellipsis, &path[skipped..]].concat();
-        cut(&text, cells, cells * 3 / 5, charset)
+        let at_slashes = cut_at_slashes(&text, cells, charset).filter(|_| skipped == 0);
+        at_slashes.unwrap_or_else(|| cut(&text, cells, cells * 3 / 5, charset))
     };
     let mut shown: Vec<String> = paths.iter().map(|path| show(path, 0)).collect();
     for _ in 0..MOST_ROUNDS {
@@ -29,6 +30,33 @@ pub fn cut_paths(paths: &[&str], cells: usize, charset: Charset) -> Vec<String> 
         }
     }
     shown
+}
+
+/// Leaves out whole directories after the first ones. `None` if the name alone is too long for that.
+fn cut_at_slashes(path: &str, cells: usize, charset: Charset) -> Option<String> {
+    if width(path) <= cells {
+        return Some(path.to_owned());
+    }
+    let room = cells.checked_sub(width(charset.ellipsis()))?;
+    let slashes = || {
+        path.trim_end_matches('/')
+            .match_indices('/')
+            .map(|(at, _)| at)
+    };
+    let longest_end = |room: usize| {
+        slashes()
+            .map(|at| &path[at..])
+            .find(|end| width(end) <= room)
+    };
+    let longest_start = |room: usize| {
+        let mut starts = slashes().map(|at| &path[..=at]);
+        starts
+            .rfind(|start| width(start) <= room)
+            .unwrap_or_default()
+    };
+    let first = slashes().next().map(|at| &path[..=at])?;
+    let end = longest_end(room.saturating_sub(width(first))).or_else(|| longest_end(room))?;
+    Some([longest_start(room - width(end)), charset.ellipsis(), end].concat())
 }
 
 /// Where to start so that a difference at `parting` shows: at the slash before it if that is near,
@@ -49,7 +77,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::{seeded::seeded, text::width};
+    use crate::seeded::seeded;
 
     #[test]
     fn a_cut_keeps_both_ends_unless_the_difference_lies_between_them() {
@@ -63,7 +91,7 @@ mod tests {
             [
                 "…/packages/admin/node_modules/",
                 "…/services/admin/node_modules/",
-                "videos/2024… the sea/day-1.mp4"
+                "videos/2024/…/day-1.mp4"
             ]
         );
     }

@@ -65,7 +65,8 @@ pub fn span(seconds: u64) -> String {
     } else if seconds < 60 * DAY {
         plural(seconds / DAY, "day", "days")
     } else if seconds < 2 * YEAR {
-        plural(seconds * 12 / YEAR, "month", "months")
+        // Sixty days are a little less than two months, but one would read younger than 59 days.
+        format!("{} months", (seconds * 12 / YEAR).max(2))
     } else {
         plural(seconds / YEAR, "year", "years")
     }
@@ -80,6 +81,11 @@ mod tests {
         assert_eq!(
             [59, 3600, 3 * 86_400, 400 * 86_400].map(span),
             ["<1 min", "1 hour", "3 days", "13 months"]
+        );
+        let days = |days: u64| span(days * 86_400);
+        assert_eq!(
+            [41, 59, 60, 729, 730].map(days),
+            ["41 days", "59 days", "2 months", "23 months", "2 years"]
         );
         assert_eq!(
             (moment(i64::MAX).as_str(), ago(i64::MAX).as_str()),

@@ -1,10 +1,14 @@
 //! What lies in a trash, and the way back.
 
 use std::{
-    ffi::OsString,
-    fs, io,
-    os::unix::ffi::OsStrExt,
-    path::{Component, PathBuf},
+    ffi::{OsStr, OsString},
+    fs::{self, DirBuilder},
+    io,
+    os::unix::{
+        ffi::OsStrExt,
+        fs::{DirBuilderExt, MetadataExt, lchown},
+    },
+    path::{Component, Path, PathBuf},
 };
 
 use jiff::civil::DateTime;
@@ -22,6 +26,7 @@ pub struct Item {
     pub trash: Trash,
     /// Its name in the trash.
     name: OsString,
+    is_expunged: bool,
     /// The name may be taken by another entry once this one has left the trash.
     inode: Option<Inode>,
     pub is_dir: bool,
@@ -33,18 +38,28 @@ pub struct Item {
 
 impl Trash {
     pub fn items(&self, stop: &Stop) -> io::Result<Vec<Item>> {
-        let files = match Dir::open(self.files()) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Vec::new()),
-            files => files?,
-        };
         let mut items = Vec::new();
-        for entry in fs::read_dir(self.files())?.take_while(|_| !stop.is_requested()) {
-            let name = entry?.file_name();
-            let info = Info::read(&self.info(&name)).unwrap_or_default();
-            let origin = info.path.and_then(|path| self.origin(path));
-            items.push(self.item(&files, name, origin, info.date));
+        for (path, is_expunged) in [(self.files(), false), (self.expunged(), true)] {
+            let dir = match Dir::open(&path) {
+                Err(error) if error.kind() == io::ErrorKind::NotFound => continue,
+                dir => dir?,
+            };
+            for entry in fs::read_dir(path)?.take_while(|_| !stop.is_requested()) {
+                let name = entry?.file_name();
+                let info = self.info_of(&name, is_expunged);
+                let origin = info.path.and_then(|path| self.origin(path));
+                items.push(Item {
+                    is_expunged,
+                    ..self.item(&dir, name, origin, info.date)
+                });
+            }
         }
         Ok(items)
+    }
+
+    fn info_of(&self, name: &OsStr, is_expunged: bool) -> Info {
+        let info = Info::read(&self.info(name)).ok();
+        info.filter(|_| !is_expunged).unwrap_or_default()
     }
 
     /// `files` is the directory of that name.
@@ -59,6 +74,7 @@ impl Trash {
         Item {
             trash: self.clone(),
             name,
+            is_expunged: false,
             inode: status.map(|status| status.inode),
             is_dir: status.is_some_and(|status| status.kind == Kind::Dir),
             origin,
@@ -81,7 +97,7 @@ impl Trash {
 impl Item {
     /// Where it is now.
     pub fn place(&self) -> PathBuf {
-        self.trash.files().join(&self.name)
+        self.dir().join(&self.name)
     }
 
     /// What the user knows it by.
@@ -100,7 +116,17 @@ impl Item {
             ));
         };
         let files = self.open_files()?;
-        fs::create_dir_all(parent)?;
+        if self
+            .trash
+            .top
+            .as_ref()
+            .is_some_and(|top| !parent.starts_with(top))
+        {
+            return Err(io::Error::other(
+                "the trash says that it came from outside this file system",
+            ));
+        }
+        self.make_dirs(parent)?;
         let moved = move_entry(
             &files,
             self.name.as_bytes(),
@@ -111,9 +137,7 @@ impl Item {
             io::ErrorKind::AlreadyExists => {
                 io::Error::other("something else has its name now, so it stays in the trash")
             }
-            io::ErrorKind::CrossesDevices => {
-                io::Error::other("it came from another file system, and is never copied")
-            }
+            io::ErrorKind::CrossesDevices => from_elsewhere(),
             _ => error,
         })?;
         self.trash.forget(&self.place());
@@ -125,17 +149,49 @@ impl Item {
         self.open_files().is_ok()
     }
 
+    fn dir(&self) -> PathBuf {
+        if self.is_expunged {
+            self.trash.expunged()
+        } else {
+            self.trash.files()
+        }
+    }
+
+    /// Nothing tells how open the missing directories were, so they are made private, and for the
+    /// entry's owner.
+    fn make_dirs(&self, path: &Path) -> io::Result<()> {
+        let missing: Vec<&Path> = path.ancestors().take_while(|dir| !dir.exists()).collect();
+        let Some(outermost) = missing.last() else {
+            return Ok(());
+        };
+        let existing = fs::metadata(outermost.parent().unwrap_or(outermost))?;
+        if existing.dev() != fs::metadata(self.dir())?.dev() {
+            return Err(from_elsewhere());
+        }
+        let entry = fs::symlink_metadata(self.place())?;
+        for dir in missing.into_iter().rev() {
+            DirBuilder::new().mode(0o700).create(dir)?;
+            // Only root can give a directory away, and others need not.
+            _ = lchown(dir, Some(entry.uid()), Some(entry.gid()));
+        }
+        Ok(())
+    }
+
     fn open_files(&self) -> io::Result<Dir> {
         let holds_it = |files: &Dir| {
             let now = Status::at(files, self.name.as_bytes());
             now.is_ok_and(|now| Some(now.inode) == self.inode)
         };
         // An inode's number is used again at once, so the record must agree too.
-        let info = Info::read(&self.trash.info(&self.name)).unwrap_or_default();
+        let info = self.trash.info_of(&self.name, self.is_expunged);
         let has_same_origin = info.path.and_then(|path| self.trash.origin(path)) == self.origin;
-        let files = Dir::open(self.trash.files()).ok();
+        let files = Dir::open(self.dir()).ok();
         files
             .filter(|files| has_same_origin && holds_it(files))
             .ok_or_else(|| io::Error::other("it is no longer in the trash"))
     }
+}
+
+fn from_elsewhere() -> io::Error {
+    io::Error::other("it came from another file system, and is never copied")
 }

@@ -34,7 +34,12 @@ impl Trash {
         self.dir.join("files")
     }
 
-    pub fn infos(&self) -> PathBuf {
+    /// Where GNOME moves entries that it is about to delete. What it could not delete stays there.
+    fn expunged(&self) -> PathBuf {
+        self.dir.join("expunged")
+    }
+
+    fn infos(&self) -> PathBuf {
         self.dir.join("info")
     }
 
@@ -44,9 +49,8 @@ impl Trash {
         self.infos().join(name)
     }
 
-    /// Removes what the trash knew of an entry that has been deleted from it. Tells whether there
-    /// was any such thing.
-    pub fn forget(&self, deleted: &Path) -> bool {
+    /// Removes what the trash knew of an entry that has been deleted from it.
+    pub fn forget(&self, deleted: &Path) {
         let files = self.files();
         let mut infos = Vec::new();
         if deleted == files {
@@ -56,7 +60,8 @@ impl Trash {
         } else if deleted.parent() == Some(&files) {
             infos.extend(deleted.file_name().map(|name| self.info(name)));
         }
-        infos.retain(|info| fs::remove_file(info).is_ok());
-        !infos.is_empty()
+        for info in infos {
+            _ = fs::remove_file(info);
+        }
     }
 }

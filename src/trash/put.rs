@@ -37,6 +37,11 @@ impl Trasher<'_> {
         }
     }
 
+    /// Those that entries were meant for. Each may have been made, also if no entry got there.
+    pub fn trashes(&self) -> impl Iterator<Item = &Trash> {
+        self.by_dir.values()
+    }
+
     /// `origin` is the entry's canonical path, and `parent` the directory that holds it.
     pub fn put(&mut self, parent: &Dir, origin: &Path) -> io::Result<Item> {
         let trash = self.trash_for(origin)?;

@@ -43,6 +43,13 @@ impl Anchor {
         }
     }
 
+    /// For a released anchor whose PATH becomes the entry `name` of the PATH `parent`.
+    pub fn move_below(&mut self, parent: &[u8], name: &[u8]) {
+        if let Anchor::Released(address) = self {
+            address.names.splice(..1, [parent.to_vec(), name.to_vec()]);
+        }
+    }
+
     /// Looks for the entry, if the anchor has been released.
     pub fn attach(&mut self, tree: &Tree) {
         if let Anchor::Released(address) = self

@@ -216,6 +216,8 @@ pub struct Entry<'a> {
     pub note: Option<Note>,
     /// The tree's filter matches neither it nor anything in it.
     pub is_hidden: bool,
+    /// It is a directory that is one of its own items. Under a filter only files count.
+    pub(super) counts_itself: bool,
     /// The scan has not finished below it.
     pub pending: bool,
     /// It, or something below it, could not be read.
@@ -229,6 +231,11 @@ impl Entry<'_> {
 
     pub fn items(&self) -> u64 {
         self.size(Measure::Items)
+    }
+
+    /// The same without a directory itself.
+    pub fn items_inside(&self) -> u64 {
+        self.items().saturating_sub(self.counts_itself.into())
     }
 
     /// The latest modification of a file in it.

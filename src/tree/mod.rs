@@ -31,7 +31,7 @@ pub use address::Anchor;
 pub use block::Packer;
 use block::{Block, BlockMut, Body, Record, Share};
 pub use both::both;
-pub use compare::{Baseline, Change, Changes, Facet};
+pub use compare::{Baseline, Change, Changes, Facet, Recent};
 pub use entry::{Entry, Head, Inode, Kind, Leaf, Link, Note, Stat};
 pub use filter::{DirFilter, Filter, Place};
 pub use intake::{Batch, Intake, Progress, Ticket};
@@ -404,6 +404,7 @@ impl Tree {
                 link: leaf.link,
                 note: leaf.note,
                 is_hidden: share == Share::Hidden,
+                counts_itself: false,
                 pending: false,
                 incomplete: leaf.note.is_some_and(Note::is_error),
             },
@@ -424,6 +425,7 @@ impl Tree {
             link: None,
             note: dir.note,
             is_hidden: self.filter.is_some() && !dir.totals.has_files && !is_path,
+            counts_itself: self.filter.is_none() && id != DirId::TOP,
             pending: dir.pending > 0,
             incomplete: dir.incomplete,
         }

@@ -69,7 +69,7 @@ impl Columns {
         pen.write(&format!("{amount:>size_width$}{}", size_sign(entry)), style);
 
         let items = match entry.dir {
-            Some(_) => text::count(entry.items()),
+            Some(_) => text::count(self.look.items(entry)),
             None => String::new(),
         };
         let age = entry.newest().map(text::age).unwrap_or_default();

@@ -22,9 +22,7 @@ fn lower_files_of_an_overlay_all_go_and_free_nothing() {
         .send("y")
         .wait_for("Deleted 3 entries and freed 0 B");
     assert_eq!(sandbox.listing("tree"), "keep usr usr/lib");
-    session
-        .send("uuudt")
-        .wait_for("a directory of a lower layer");
+    session.send("hdt").wait_for("a directory of a lower layer");
     session.send("\rdy").wait_for("Deleted 1 entry");
     assert_eq!(sandbox.shell("ls tree").ok(), "keep\n");
 }
@@ -196,7 +194,7 @@ fn a_subvolume_goes_unless_it_is_mounted_there() {
         .send("y")
         .wait_for("Deleted 1 entry");
     session
-        .send("udy")
+        .send("hdy")
         .wait_for("old/mounted: it is a mount point");
     assert_eq!(
         sandbox.listing("tree"),

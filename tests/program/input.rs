@@ -107,7 +107,7 @@ fn esc_works_twice_in_a_row_and_before_a_typed_key() {
         send_apart(&mut session, ["\x1b", "\x1b"], gap);
         session.wait_until("the root", |session| !session.line(0).contains("videos"));
     }
-    for (key, result) in [("[", "level"), ("?", "Ask what takes")] {
+    for (key, result) in [("[", "level"), ("?", "Reading the map")] {
         session.send("\r").wait_for_line(0, "videos");
         session
             .send("\x1b")

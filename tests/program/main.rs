@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod architecture;
+mod around;
 mod asking;
 mod comparing;
 mod config;

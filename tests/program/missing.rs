@@ -85,7 +85,16 @@ fn below_a_mount_point_and_without_root_it_says_what_it_cannot_see() {
     ] {
         assert!(rest.contains(words), "{rest}");
     }
-    sandbox.open("tree/part").send("m").wait_for("Outside PATH");
+    let mut session = sandbox.open("tree/part");
+    let text = session
+        .send("m")
+        .wait_for("Outside /")
+        .wait_for("tree/part, which")
+        .text();
+    assert!(
+        !text.contains("PATH") && !text.contains("reserved"),
+        "{text}"
+    );
 }
 
 #[test]
@@ -152,7 +161,7 @@ fn running_out_of_inodes_is_said_with_the_measure_that_helps() {
     let mut session = sandbox.open("tree/spool");
     session
         .wait_for("run out of inodes. Press a twice")
-        .wait_for_line(0, "no free inodes");
+        .wait_for_line(0, "but no inodes");
 }
 
 #[test]

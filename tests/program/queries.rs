@@ -172,7 +172,7 @@ fn under_a_filter_only_matching_files_are_listed_and_go() {
     session
         .send("F*.log\r")
         .wait_for_line(0, "only *.log")
-        .wait_for_line(0, "1.7 KiB");
+        .wait_for_line(0, "1.7 of 10 KiB");
     session
         .send("d")
         .wait_for("Remove 2 matching files")
@@ -245,7 +245,9 @@ fn a_snapshot_without_owners_or_times_says_so() {
         .wait_for("The snapshot has no owners");
     assert!(!session.text().contains("matches"));
     session
-        .send("\tFage>1y\r")
+        .send("\x1b")
+        .wait_for_line(-1, "zoom")
+        .send("Fage>1y\r")
         .wait_for_line(-1, "The snapshot has no times");
     sandbox
         .open("--filter 'age>1y' -f bare.json")

@@ -45,7 +45,7 @@ fn a_scan_that_is_replaced_stops() {
     sandbox.add("last~1");
     session
         .send("r")
-        .wait_for_line(0, "3,053 items")
+        .wait_for_line(0, "3,052 items")
         .wait_for_scan();
     session.wait_until("the threads and descriptors to go", |session| {
         count_in_proc(session, "task") <= 5 && count_in_proc(session, "fd") <= 12
@@ -87,7 +87,7 @@ fn keys_answer_while_the_roots_own_mount_hangs() {
     session
         .wait_for("Reading")
         .send("?")
-        .wait_for("Ask what takes")
+        .wait_for("Reading the map")
         .send("qr")
         .wait_for("Reading");
     assert!(session.send("q").wait_for_exit().success());
@@ -112,7 +112,7 @@ fn keys_answer_when_the_root_starts_to_hang_after_the_scan() {
         .wait_for_line(0, "scanning");
     session
         .send("?")
-        .wait_for("Ask what takes")
+        .wait_for("Reading the map")
         .send("qq")
         .wait_until("the terminal", |session| session.is_restored());
 }

@@ -70,7 +70,7 @@ fn marks_stay_on_their_entries_through_order_measure_and_refresh() {
     delete(
         session
             .send("r")
-            .wait_for("7 items")
+            .wait_for("7 inodes")
             .wait_for_line(0, "2 marked"),
     );
     assert_eq!(left(&sandbox), "b b/x b/y new");
@@ -240,7 +240,8 @@ fn refreshing_around_one_of_two_links_keeps_the_totals_and_the_place() {
         session
             .send("r")
             .wait_for_line(0, "3 B apparent")
-            .wait_for_scan()
+            .wait_for_line(-2, "Scanned again")
+            .send("ii")
             .wait_for_line(-2, &selected)
             .send("u")
             .wait_for_line(0, "905 B apparent");
@@ -293,7 +294,7 @@ fn names_reach_other_programs_as_one_argument() {
         .send("touch made; exit\n")
         .wait_for("file")
         .send("r")
-        .wait_for_line(0, "3 items");
+        .wait_for_line(0, "2 items");
     assert!(String::from_utf8_lossy(&session.raw).contains("\x1b]52;c;"));
 }
 

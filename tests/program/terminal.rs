@@ -155,7 +155,7 @@ fn nothing_is_written_while_nothing_changes() {
     let mut session = sandbox.open("-A tree");
     let before = session.send("\t").wait_for_line(-2, "notes.txt").raw.len();
     // Keys that come together share a frame, so each is sent only when the last is dealt with.
-    for key in ["Z", "u", "Z"] {
+    for key in ["Z", "j", "Z"] {
         let mut asleep = None;
         session.wait_until("sleep", |session| {
             asleep = sleeps(session);
@@ -237,7 +237,7 @@ fn tour(sandbox: &Sandbox, variables: &str, flags: &str) -> String {
     session
         .wait_for_scan()
         .resize(160, 48)
-        .wait_for_line(-1, "colour");
+        .wait_for_line(-1, "info");
     session
         .send("i")
         .wait_for("Details")

@@ -374,3 +374,86 @@ fn marking_all_that_is_rebuildable_spares_the_trash() {
         "tree: share tree/share/Trash/files: only-copy\n"
     );
 }
+
+#[test]
+fn the_map_and_undo_follow_a_trash_that_is_emptied_inside_path() {
+    let sandbox = Sandbox::new("big~900 keep~1");
+    let mut session = sandbox.open("-A .");
+    trash(session.send("T").wait_for("2 files")).wait_for("Trash/files/big");
+    session
+        .send("X")
+        .wait_for("1 entry")
+        .send("d")
+        .wait_for("frees")
+        .send("y");
+    session
+        .wait_for("The trash is empty")
+        .wait_for_line(0, "  1 B apparent");
+    session
+        .send("T")
+        .wait_for("1 file ")
+        .send("U")
+        .wait_for("Nothing to undo");
+}
+
+#[test]
+fn an_undo_that_was_refused_is_tried_again() {
+    let sandbox = Sandbox::new("a~900 b~80 c~7");
+    let mut session = sandbox.open("-A --view list tree");
+    trash(&mut session).wait_for_line(0, " 87 B");
+    trash(&mut session).wait_for_line(0, " 7 B");
+    sandbox.add("b~1");
+    session
+        .send("U")
+        .wait_for("something else has its name")
+        .send("\r");
+    fs::remove_file(sandbox.path("b")).unwrap();
+    session.send("U").wait_for("Put back");
+    assert_eq!(sandbox.listing("tree"), "b c");
+}
+
+#[test]
+fn directories_that_are_made_again_are_private_and_the_owner_s() {
+    let sandbox = Sandbox::new("private/deep/file~900 private/deep/rest~1 other~1");
+    if !has_root() {
+        return;
+    }
+    sandbox
+        .shell("chmod 700 tree/private; chown -R 1234:1234 tree/private")
+        .ok();
+    let mut session = sandbox.open("-A --view list tree");
+    trash(session.send("\r")).wait_for_line(0, " 1 B");
+    sandbox.shell("rm -r tree/private").ok();
+    session.send("U").wait_for("Put back");
+    let made = sandbox
+        .shell("stat -c '%a %u %g' tree/private tree/private/deep")
+        .ok();
+    assert_eq!(made, "700 1234 1234\n".repeat(2));
+}
+
+#[test]
+fn a_trash_at_a_mount_s_top_puts_nothing_back_outside_and_lists_what_was_expunged() {
+    let Some(sandbox) = Sandbox::new("disk/").with_namespace() else {
+        return;
+    };
+    sandbox
+        .shell(
+            "mount -t tmpfs none tree/disk; T=tree/disk/.Trash-0; mkdir -p $T/files $T/info $T/expunged/7
+             echo data >$T/files/a; echo data >$T/expunged/7/left
+             printf '[Trash Info]\\nPath=%s/new/a\\nDeletionDate=2026-01-01T00:00:00\\n' $PWD >$T/info/a.trashinfo",
+        )
+        .ok();
+    let mut session = sandbox.open("tree/disk");
+    session
+        .send("X")
+        .wait_for("2 entries")
+        .wait_for("expunged/7/");
+    session.send("U").wait_for("came from outside").send("\r");
+    assert!(!sandbox.dir().join("new").exists());
+    session
+        .send("Ad")
+        .wait_for("frees")
+        .send("y")
+        .wait_for("The trash is empty");
+    assert_eq!(sandbox.shell("find tree/disk -type f").ok(), "");
+}

@@ -14,12 +14,35 @@ const SECTIONS: [(&str, &[KeyRow]); 5] = [
     ("Other keys", OTHERS),
 ];
 
+const MAIN: &[KeyRow] = &[
+    (ARROWS, "Select a tile"),
+    (&[Action::Open], "Zoom in"),
+    (&[Action::Back], "Go back"),
+    (
+        &[Action::Parent],
+        "Go up, also above the directory you started in",
+    ),
+    (&[Action::Mark], "Mark, to remove several things at once"),
+    (&[Action::Remove], "Trash or delete. It asks first"),
+    (&[Action::PutBack], "Undo a move to the trash"),
+    (
+        &[Action::NextTab],
+        "Lists: largest files, caches, duplicates, trash",
+    ),
+    (&[Action::Find], "Find by name, size or age"),
+    (&[Action::Save], "Save a picture or a snapshot"),
+];
+
 const MOVING: &[KeyRow] = &[
     (ARROWS, "Select the next tile or heading that way"),
     (&[Action::Open], "Zoom to the selection; details of a file"),
     (
         &[Action::Back],
-        "Close what is open, stop long work, or go up",
+        "Close, stop work, or return to the last view",
+    ),
+    (
+        &[Action::Parent],
+        "Go up one directory, also above the start",
     ),
     (
         &[Action::Jump],
@@ -108,6 +131,10 @@ const OTHERS: &[KeyRow] = &[
     (&[Action::OpenOutside], "Open the selection on the desktop"),
     (&[Action::Shell], "Start a shell in the selection"),
     (&[Action::CopyPath], "Copy the selection's path"),
+    (
+        &[Action::Save],
+        "Save the view as SVG, or the scan as a snapshot",
+    ),
     (&[Action::Help], "Show the keys"),
     (&[Action::Redraw], "Draw the screen again"),
     (&[Action::Suspend], "Suspend"),
@@ -127,18 +154,34 @@ impl Keymap {
         charset: Charset,
         is_offered: impl Fn(Action) -> bool,
     ) -> Vec<KeySection> {
-        let mut sections = Vec::new();
-        for (heading, table) in SECTIONS {
-            let mut rows = Vec::new();
-            for &(actions, text) in table {
-                // A config may have given all the keys of an action to others.
-                let keys = self.labels(actions, charset);
-                if !keys.is_empty() && actions.iter().copied().all(&is_offered) {
-                    rows.push((keys, text));
-                }
+        let section = |(heading, table)| self.section(heading, table, charset, &is_offered);
+        SECTIONS.map(section).into()
+    }
+
+    /// The same for the ten keys that a new user needs.
+    pub fn describe_main(
+        &self,
+        charset: Charset,
+        is_offered: impl Fn(Action) -> bool,
+    ) -> KeySection {
+        self.section("The keys that matter most", MAIN, charset, &is_offered)
+    }
+
+    fn section(
+        &self,
+        heading: &'static str,
+        table: &[KeyRow],
+        charset: Charset,
+        is_offered: &impl Fn(Action) -> bool,
+    ) -> KeySection {
+        let mut rows = Vec::new();
+        for &(actions, text) in table {
+            // A config may have given all the keys of an action to others.
+            let keys = self.labels(actions, charset);
+            if !keys.is_empty() && actions.iter().copied().all(is_offered) {
+                rows.push((keys, text));
             }
-            sections.push(KeySection { heading, rows });
         }
-        sections
+        KeySection { heading, rows }
     }
 }

@@ -4,6 +4,8 @@ use std::{fmt, str::FromStr};
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
+use super::layouts::latin;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Key {
     Char(char),
@@ -62,6 +64,14 @@ impl Key {
             KeyCode::F(number) => Key::F(number),
             code => NAMED.iter().find(|(_, known, _)| *known == code)?.0,
         })
+    }
+
+    /// The key in the same place of a Latin keyboard layout.
+    pub fn in_latin(self) -> Key {
+        match self {
+            Key::Char(letter) => Key::Char(latin(letter).unwrap_or(letter)),
+            other => other,
+        }
     }
 }
 

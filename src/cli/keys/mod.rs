@@ -2,7 +2,9 @@
 
 mod help;
 mod key;
+mod layouts;
 
+pub use help::KeySection;
 pub use key::Key;
 use key::Key::{Char, Ctrl};
 
@@ -23,6 +25,7 @@ pub enum Action {
     Jump,
     Open,
     Back,
+    Parent,
     PreviousTab,
     NextTab,
     View,
@@ -52,6 +55,7 @@ pub enum Action {
     OpenOutside,
     Shell,
     CopyPath,
+    Save,
     Details,
     Errors,
     Help,
@@ -88,7 +92,8 @@ const BINDINGS: &[(Action, &[Key])] = &[
     (Action::Last, &[Key::End]),
     (Action::Jump, &[Char('f')]),
     (Action::Open, &[Key::Enter]),
-    (Action::Back, &[Key::Esc, Key::Backspace, Char('u')]),
+    (Action::Back, &[Key::Esc]),
+    (Action::Parent, &[Key::Backspace, Char('u')]),
     (Action::PreviousTab, &[Char('<')]),
     (Action::NextTab, &[Char('>')]),
     (Action::View, &[Char('v')]),
@@ -118,6 +123,7 @@ const BINDINGS: &[(Action, &[Key])] = &[
     (Action::OpenOutside, &[Char('o')]),
     (Action::Shell, &[Char('b')]),
     (Action::CopyPath, &[Char('y')]),
+    (Action::Save, &[Char('S')]),
     (Action::Details, &[Char('i')]),
     (Action::Errors, &[Char('e')]),
     (Action::Help, &[Char('?')]),
@@ -153,11 +159,11 @@ impl Keymap {
             .extend(keys.into_iter().map(|key| (key, action)));
     }
 
+    /// A Cyrillic or Greek letter that is not bound acts as the Latin key in its place.
     pub fn action(&self, pressed: Key) -> Option<Action> {
-        self.bindings
-            .iter()
-            .find(|(key, _)| *key == pressed)
-            .map(|&(_, action)| action)
+        let bound_to = |wanted: Key| self.bindings.iter().find(|(key, _)| *key == wanted);
+        let (_, action) = bound_to(pressed).or_else(|| bound_to(pressed.in_latin()))?;
+        Some(*action)
     }
 
     /// One key of each action, side by side. `choice` is 0 for their first keys, 1 for their

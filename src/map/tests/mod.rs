@@ -52,6 +52,7 @@ fn look(colors: Colors, charset: Charset) -> Look {
         units: Units::Binary,
         facet: Facet::Current,
         is_of_snapshot: false,
+        is_for_report: true,
         theme: Theme::Dark,
     }
 }

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use ratatui::style::Color;
 
-use super::{findings::Findings, request::request};
+use super::request::request;
 use crate::{
     cli::Settings,
     describe::{change, facts},
@@ -14,7 +14,7 @@ use crate::{
     map::{Coloring, Depth, Form, Map, Request},
     style::{Colors, Look, Role, Swatch},
     text::{Charset, cut_start},
-    tree::Tree,
+    tree::{Scope, Tree},
 };
 
 const DEFAULT_CANVAS: [u16; 2] = [1600, 900];
@@ -41,12 +41,14 @@ struct Picture<'a> {
     look: Look,
 }
 
-pub(super) fn write(
+/// `summary` follows the path in the title.
+pub fn write(
     out: &mut impl Write,
-    findings: &Findings,
+    tree: &Tree,
+    scope: Scope,
+    summary: &str,
     settings: &Settings,
 ) -> io::Result<()> {
-    let tree = findings.shown();
     let canvas = settings.canvas.unwrap_or(DEFAULT_CANVAS).map(f64::from);
     let zoom = (canvas[0] * canvas[1] / AREA).sqrt();
     let [width, height] = canvas.map(|side| side / zoom);
@@ -54,6 +56,7 @@ pub(super) fn write(
     let depth = Depth::Levels(settings.depth.unwrap_or(usize::MAX));
     let request = Request {
         depth,
+        scope,
         ..request(tree, settings, [0, 0])
     };
     let map = Map::for_picture(tree, request, [width, height]);
@@ -91,7 +94,7 @@ pub(super) fn write(
         out,
         r#"<rect y="-{HEADER}" width="{width:.1}" height="{whole:.1}" fill="{DARK}"/>"#
     )?;
-    picture.write_title(out, &findings.summary(settings), width)?;
+    picture.write_title(out, summary, width)?;
     picture.write_legend(out, width, height)?;
     picture.write_leaves(out)?;
     writeln!(out, r#"<g pointer-events="none">"#)?;
@@ -110,10 +113,11 @@ impl Picture<'_> {
 
     fn write_title(&self, out: &mut impl Write, summary: &str, width: f64) -> io::Result<()> {
         let Picture { tree, look, .. } = self;
+        let dir = self.map.request.scope.dir;
         let room =
             ((width / (20.0 * ADVANCE)) as usize).saturating_sub(crate::text::width(summary) + 4);
         let title = xml(&cut_start(
-            &facts::title(tree, look, tree.root()),
+            &facts::title(tree, look, dir),
             room,
             look.charset,
         ));
@@ -125,7 +129,7 @@ impl Picture<'_> {
             xml(summary)
         )?;
         if let Some(statement) =
-            change::statement(look, tree, tree.root()).filter(|_| self.map.tiles.is_empty())
+            change::statement(look, tree, dir).filter(|_| self.map.tiles.is_empty())
         {
             write_text(
                 out,

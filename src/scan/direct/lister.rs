@@ -50,7 +50,7 @@ impl<'a> Lister<'a> {
         };
         let number = u32::try_from(ino)
             .ok()
-            .filter(|&ino| source.claim(parent.inode.ino, ino))?;
+            .filter(|&ino| ino != 0 && source.claim(parent.inode.ino, ino))?;
         let dir = source.tables.open_dir(number, &mut self.buffers).ok()?;
         let head = Head {
             birth: Head::birth_from(dir.born),

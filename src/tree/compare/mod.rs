@@ -8,6 +8,7 @@ mod excess;
 mod links;
 mod matching;
 mod moves;
+mod recent;
 
 use std::{sync::Arc, time::Duration};
 
@@ -15,6 +16,8 @@ use excess::Excess;
 use links::Counterparts;
 use matching::Sides;
 use moves::Moves;
+use recent::Moment;
+pub use recent::Recent;
 
 use super::{DirId, Measure, Node, Tree, both::both};
 use crate::stop::Stop;
@@ -47,15 +50,15 @@ pub struct Change {
     pub shrank: u64,
     /// How much of the larger of those two is in entries that only went to another place.
     pub moved: u64,
-    /// The time between the two trees, if rates are wanted.
-    pub watched: Option<Duration>,
+    /// While watching, how much it has lately grown in a second. Below 0 if it has shrunk.
+    pub rate: Option<i128>,
     /// If it was moved as a whole, the same entry at its other place, in the other tree.
     partner: Option<Node>,
 }
 
 impl Change {
     pub fn net(&self) -> i128 {
-        i128::from(self.grew) - i128::from(self.shrank)
+        net(self.grew, self.shrank)
     }
 
     /// Whether all of it is a move, but for the blocks of a few new directories.
@@ -80,8 +83,8 @@ pub struct Changes {
     pub measure: Measure,
     pub grew: Arc<Tree>,
     pub shrank: Arc<Tree>,
-    /// The time between the two trees, if rates are wanted.
-    pub watched: Option<Duration>,
+    /// While watching, the time of the current tree, and the round that rates start from.
+    watched: Option<(Duration, Option<Moment>)>,
     old: Arc<Tree>,
     moves: Moves,
     /// Each tree is of one directory, and the two are compared whatever their names.
@@ -117,6 +120,16 @@ impl Changes {
         }
     }
 
+    /// Gives the changes rates. `time` is that from the first scan of watching to the current one.
+    pub fn set_time(&mut self, time: Duration, recent: &mut Recent) {
+        let now = Moment {
+            time,
+            grew: self.grew.clone(),
+            shrank: self.shrank.clone(),
+        };
+        self.watched = Some((time, recent.add(now, self.measure)));
+    }
+
     /// How some entries of the tree that is shown changed.
     pub fn of(&self, current: &Tree, shown: &Tree, nodes: &[Node]) -> Vec<Change> {
         let in_old = self.find_in(&self.old, shown, nodes);
@@ -124,6 +137,14 @@ impl Changes {
         let in_grew = self.find_in(&self.grew, shown, nodes);
         let in_shrank = self.find_in(&self.shrank, shown, nodes);
         let size = |tree: &Tree, node: Option<Node>| Some(tree.entry(node?).size(self.measure));
+        let earlier = self.earlier().map(|earlier| {
+            let sizes = |tree: &Tree| {
+                let found = self.find_in(tree, shown, nodes).into_iter();
+                Vec::from_iter(found.map(|node| size(tree, node).unwrap_or(0)))
+            };
+            let both = sizes(&earlier.grew).into_iter().zip(sizes(&earlier.shrank));
+            Vec::from_iter(both.map(|(grew, shrank)| net(grew, shrank)))
+        });
         let change = |index: usize| {
             let arrived = self.moves.arrived.within(current, in_current[index]);
             let left = self.moves.left.within(&self.old, in_old[index]);
@@ -135,7 +156,7 @@ impl Changes {
                 grew,
                 shrank,
                 moved: arrived.min(grew).max(left.min(shrank)),
-                watched: self.watched,
+                rate: self.rate(net(grew, shrank), earlier.as_ref().map(|nets| nets[index])),
                 partner: match in_current[index] {
                     Some(node) => self.moves.arrived.partner(node),
                     None => in_old[index].and_then(|node| self.moves.left.partner(node)),
@@ -157,7 +178,11 @@ impl Changes {
             grew: size(&self.grew),
             shrank: size(&self.shrank),
             moved: self.moves.arrived.inside(DirId::TOP).min(size(&self.grew)),
-            watched: self.watched,
+            rate: self.rate(
+                net(size(&self.grew), size(&self.shrank)),
+                self.earlier()
+                    .map(|earlier| net(size(&earlier.grew), size(&earlier.shrank))),
+            ),
             partner: None,
         }
     }
@@ -177,6 +202,21 @@ impl Changes {
         Some((tree, change.partner?))
     }
 
+    fn earlier(&self) -> Option<&Moment> {
+        self.watched.as_ref()?.1.as_ref()
+    }
+
+    /// From an entry's net change until now, and that until the earlier round.
+    fn rate(&self, net: i128, earlier_net: Option<i128>) -> Option<i128> {
+        let (time, earlier) = self.watched.as_ref()?;
+        let seconds = earlier
+            .as_ref()
+            .map(|earlier| time.saturating_sub(earlier.time));
+        let seconds = seconds.unwrap_or_default().as_secs_f64().max(1.0);
+        let lately = net - earlier_net.unwrap_or(net);
+        Some((lately as f64 / seconds).round() as i128)
+    }
+
     fn find_in(&self, tree: &Tree, shown: &Tree, nodes: &[Node]) -> Vec<Option<Node>> {
         let mut addresses: Vec<_> = nodes.iter().map(|&node| shown.address(node)).collect();
         if self.is_of_one_dir {
@@ -187,4 +227,8 @@ impl Changes {
         }
         tree.resolve_all(&addresses)
     }
+}
+
+fn net(grew: u64, shrank: u64) -> i128 {
+    i128::from(grew) - i128::from(shrank)
 }

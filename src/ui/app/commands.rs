@@ -1,5 +1,7 @@
 //! What each action does, unless a modal or a tab has taken it.
 
+use std::time::Duration;
+
 use super::{
     requests::{close_tab, marking, open_tab, stay},
     state::{App, Quitting},
@@ -8,16 +10,18 @@ use crate::{
     cli::keys::Action,
     map::{Direction, Subject},
     style::ColorBy,
-    tree::Facet,
     ui::{
         features::{
-            details::Details, filter::FilterLine, help::Help, outline::move_among_siblings,
-            outside, removal::Quit, view,
+            above, details::Details, filter::FilterLine, help::Help, outline::move_among_siblings,
+            outside, removal::Quit, save::Save, view,
         },
         panel::TabId,
-        shared::{Context, Dialog, Highlighted, Request, Terms, Work, notify},
+        shared::{Context, Dialog, Highlighted, Request, Terms, Work},
     },
 };
+
+/// A key that is held down starts to repeat within this time. X11 waits longest, for 660 ms.
+const REPEAT_DELAY: Duration = Duration::from_millis(700);
 
 pub fn run(app: &mut App, action: Action) -> Vec<Request> {
     let cx = &app.cx;
@@ -28,8 +32,9 @@ pub fn run(app: &mut App, action: Action) -> Vec<Request> {
     match action {
         Action::Remove => return vec![Request::AskToRemove(Terms::Plain)],
         Action::Mark | Action::MarkAll => return marking(cx, action == Action::MarkAll),
-        Action::PutBack => return vec![app.undo.undo(cx)],
-        Action::Refresh => return refresh(app),
+        Action::PutBack => return vec![app.undo.undo()],
+        Action::Refresh => return app.refresh.start(cx, app.panel.tab().is_some()),
+        Action::Save => app.modal = Some(Box::new(Save::new(cx))),
         Action::OpenOutside => return outside::open(cx),
         Action::Shell => return outside::shell(cx),
         Action::CopyPath => return outside::copy_path(cx),
@@ -93,17 +98,34 @@ pub fn browse(app: &mut App, action: Action) -> Vec<Request> {
             Vec::from_iter(shows_details.then_some(Request::Run(Action::Details)))
         }
         Action::Back if app.is_outline_opened => vec![Request::CloseTab],
-        Action::Back | Action::Left => go_up(cx),
+        Action::Back => go_back(cx),
+        Action::Parent if cx.is_at_top() => app.above.go(
+            cx,
+            app.last_way_up
+                .is_some_and(|time| time.elapsed() < REPEAT_DELAY),
+        ),
+        Action::Parent | Action::Left => go_up(cx),
         _ => vec![Request::Run(action)],
     }
 }
 
+/// It never leaves PATH.
+fn go_back(cx: &mut Context) -> Vec<Request> {
+    if cx.is_at_top() && cx.model.filter().is_some() {
+        return vec![
+            Request::Filter(String::new()),
+            Request::Notify("Removed the filter".into()),
+        ];
+    }
+    if cx.place.go_back(cx.model.shown()) {
+        return Vec::new();
+    }
+    go_up(cx)
+}
+
 pub fn go_up(cx: &mut Context) -> Vec<Request> {
-    if cx.model.filter().is_some() && cx.is_at_top() {
-        let key = cx.key_of(Action::Filter);
-        return notify(format!(
-            "This is the top. {key}, Ctrl-U and Enter remove the filter"
-        ));
+    if cx.is_at_top() {
+        return above::at_top(cx);
     }
     cx.place
         .go_up(cx.model.shown(), &cx.scene.scope, cx.scene.largest);
@@ -154,6 +176,7 @@ fn toggle_tab(app: &mut App, id: TabId) {
 
 /// False if there is nothing to zoom to.
 fn zoom(cx: &mut Context) -> bool {
+    stay(cx);
     let tree = cx.model.shown();
     match cx.highlighted().cloned() {
         Some(Subject::Group(group)) => cx.place.enter_group(tree, &cx.scene.scope, &group.scope),
@@ -164,26 +187,4 @@ fn zoom(cx: &mut Context) -> bool {
         None => return cx.scene.highlighted == Highlighted::Nothing,
     }
     true
-}
-
-/// The current directory cannot be selected, so from its own entries it is that which is scanned
-/// again.
-fn refresh(app: &mut App) -> Vec<Request> {
-    app.cx.outside_changes += 1;
-    let cx = &app.cx;
-    let is_nested = |subject: &Subject| subject.first().parent != cx.dir();
-    let is_for_selection = !app.is_listing() && cx.highlighted().is_some_and(is_nested);
-    let dir = if is_for_selection {
-        cx.highlighted_dir()
-    } else {
-        cx.dir()
-    };
-    let mut requests = vec![
-        Request::Refresh(dir),
-        Request::Display(cx.display.with_facet(Facet::Current)),
-    ];
-    if cx.shows_changes() {
-        requests.extend(notify("Switched to current sizes, to scan again"));
-    }
-    requests
 }

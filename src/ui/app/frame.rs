@@ -41,7 +41,9 @@ pub fn draw(app: &App, buffer: &mut Buffer) {
 pub fn sums(app: &App) -> Sums {
     Sums {
         marked: app.marked.size(&app.cx),
+        freed_by_marks: app.marked.freed(&app.cx),
         freed: app.freed,
+        unfiltered: app.unfiltered.of_current_dir(&app.cx),
     }
 }
 
@@ -93,11 +95,13 @@ fn hints(app: &App) -> Vec<Hint> {
         hints::MARK,
         hints::REMOVE,
         Hint::new(&[Action::NextTab], "lists", 2),
+        Hint::new(&[Action::Parent], "up", 7),
         Hint::new(&[Action::Find], "find", 4),
         Hint::new(&[Action::Filter], "filter", 6),
         Hint::new(&[Action::PutBack], "undo", 5),
         Hint::new(&[Action::View], "view", 5),
         Hint::new(&[Action::Jump], "jump", 7),
+        Hint::new(&[Action::Save], "save", 7),
         Hint::new(&[Action::Details], "info", 8),
         Hint::new(&[Action::ColorBy], "colour", 9),
     ];

@@ -1,5 +1,7 @@
 //! Hands each key to what has the focus: a modal, the letters of a jump, a tab, or the map.
 
+use std::time::Instant;
+
 use super::{commands, permit::refusal, requests::carry_out, state::App};
 use crate::{
     cli::keys::{Action, Key},
@@ -20,6 +22,7 @@ pub fn press(app: &mut App, key: Key) {
     };
     if let Some(requests) = taken {
         app.notice = None;
+        app.last_way_up = None;
         return follow(app, requests);
     }
     let Some(action) = app.cx.settings.keymap.action(key) else {
@@ -30,7 +33,19 @@ pub fn press(app: &mut App, key: Key) {
         app.modal = None;
         app.map.end_jump();
     }
-    act(app, action);
+    let closes_something = app.modal.is_some()
+        || app.is_listing()
+        || app.cx.model.removal().is_some()
+        || app.work().is_some();
+    act(
+        app,
+        if action == Action::Parent && closes_something {
+            Action::Back
+        } else {
+            action
+        },
+    );
+    app.last_way_up = (action == Action::Parent).then(Instant::now);
 }
 
 /// Pasted text goes to a line that is being typed, or nowhere.

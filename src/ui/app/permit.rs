@@ -24,6 +24,8 @@ pub fn refusal(app: &App, action: Action) -> Option<&'static str> {
         Some("This is a snapshot: nothing can be removed, opened, run or scanned again")
     } else if allows.is_read_only() && may_change_files {
         Some("Read-only: nothing can be removed, opened or run")
+    } else if action == Action::Save && !allows.saving {
+        Some("Read-only: nothing can be saved")
     } else if !allows.permit(action) {
         Some("A --disable flag has turned that off")
     } else if cx.model.removal().is_some() && needs_turn {

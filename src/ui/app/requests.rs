@@ -35,6 +35,17 @@ fn carry_out_one(app: &mut App, request: Request) -> Option<Action> {
         Request::Advise(advice) => _ = app.notice.get_or_insert(advice),
         Request::CloseModal => app.modal = None,
         Request::CloseTab => close_tab(app),
+        Request::WithdrawTab(action) => {
+            if app.panel.opened_by(action) == Some(app.panel.open_id()) {
+                close_tab(app);
+            }
+        }
+        Request::OfferTab(action) => {
+            let is_free = !app.is_listing() && app.modal.is_none();
+            if let Some(id) = app.panel.opened_by(action).filter(|_| is_free) {
+                open_tab(app, id);
+            }
+        }
 
         Request::Select(subject) => {
             cx.place
@@ -53,7 +64,10 @@ fn carry_out_one(app: &mut App, request: Request) -> Option<Action> {
             let line = FilterLine::new(&text, app.panel.last_query(), Some(problem));
             app.modal = Some(Box::new(line));
         }
-        Request::Refresh(dir) => cx.model.refresh(dir),
+        Request::Refresh(dir) => {
+            cx.outside_changes += 1;
+            cx.model.refresh(dir);
+        }
         Request::Replace(replacement) => trees::replace(app, replacement),
 
         Request::Mark(nodes, terms) => mark(app, nodes, terms),
@@ -122,8 +136,7 @@ fn sort(cx: &mut Context, sorting: Sorting, rankings: Option<Rankings>) {
     // Groups are ranks by size, and so are the keys of their rankings.
     let has_new_measure = sorting.measure != cx.measure();
     if has_new_measure {
-        cx.place.leave_groups();
-        cx.place.selects_group = false;
+        cx.place.forget_measure();
     }
     if let Some(rankings) = rankings.or(has_new_measure.then(Rankings::default)) {
         drop_elsewhere(std::mem::replace(&mut *cx.model.rankings(), rankings));

@@ -1,11 +1,12 @@
 //! Lets the model change its trees, and carries the user's place, cursor and marks across.
 
-use std::time::Duration;
+use std::{os::unix::ffi::OsStrExt, path::Path, time::Duration};
 
 use super::state::{App, Quitting};
 use crate::{
     remove::Method,
     text::{capitalized, plural},
+    tree::{Anchor, DirId, Facet},
     ui::{
         features::removal::outcome::{self, Failures},
         model::{Removed, Replacement},
@@ -66,6 +67,9 @@ pub fn replace(app: &mut App, replacement: Replacement) {
     if replacement.changes_shown_tree(app.cx.model.facet()) {
         release_shown(app, &replacement);
     }
+    if let Replacement::Above(parent) = &replacement {
+        move_below(app, parent);
+    }
     let removed = app.cx.model.replace(replacement);
     attach(app);
     if let Some(removed) = removed {
@@ -93,6 +97,27 @@ fn release_shown(app: &mut App, replacement: &Replacement) {
     if let Some(dir) = replacement.renewed_dir() {
         app.panel.release(tree, dir);
     }
+}
+
+/// The PATH becomes an entry of its parent, and is selected there.
+fn move_below(app: &mut App, parent: &Path) {
+    let cx = &mut app.cx;
+    let (paths, tree) = (&cx.model.paths, cx.model.current());
+    let real = paths.first_real().unwrap_or(parent);
+    let mut old_root = tree
+        .unfiltered_entries(DirId::TOP)
+        .next()
+        .map(|root| Anchor::At(root.node));
+    if let Some(anchor) = &mut old_root {
+        anchor.release(tree, DirId::TOP);
+        anchor.move_below(
+            parent.as_os_str().as_bytes(),
+            real.file_name().unwrap_or_default().as_bytes(),
+        );
+    }
+    cx.place.start_at(old_root);
+    cx.marks.move_below(&paths.typed[0], real);
+    cx.display.facet = Facet::Current;
 }
 
 /// Finds the place and the marks again in a tree that has changed.

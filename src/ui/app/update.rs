@@ -37,6 +37,7 @@ fn ask(app: &mut App, feature: impl FnOnce(&mut App) -> Vec<Request>) {
 
 /// Which tree is shown, and in which measure and order.
 fn choose_tree(app: &mut App) {
+    ask(app, |app| app.above.update(&app.cx));
     ask(app, |app| app.filter.update(&app.cx));
     let is_paused = app.pauses_watching();
     ask(app, |app| app.watch.update(&app.cx, is_paused));
@@ -49,6 +50,7 @@ fn choose_tree(app: &mut App) {
     }
     ask(app, |app| app.sorter.update(&app.cx));
 
+    ask(app, |app| app.refresh.update(&app.cx));
     app.gauge.update(&app.cx);
     app.cx.scene.space = app.gauge.space().cloned();
     ask(app, |app| {
@@ -148,7 +150,7 @@ fn decorate(app: &mut App) {
             .decorate(&app.cx, app.panel.tab().and_then(Tab::finding))
     });
     if !app.is_listing() {
-        app.outline.update(&app.cx);
+        app.outline.update(&app.cx, app.map.map());
     }
     ask(app, |app| {
         app.modal
@@ -156,4 +158,5 @@ fn decorate(app: &mut App) {
             .map_or_else(Vec::new, |modal| modal.update(&app.cx))
     });
     app.marked.update(&app.cx);
+    app.unfiltered.update(&app.cx);
 }

@@ -153,7 +153,7 @@ fn of_entry(cx: &Context, entry: &Entry, owner_name: Option<&str>) -> Rows {
             entry.size(Measure::Disk),
             entry.size(Measure::Apparent),
         ));
-        rows.push(("Items", count(entry.items())));
+        rows.push(("Items", count(entry.items_inside())));
     } else if !cx.shows_changes() {
         // A spare link counts nothing, but the file has a size.
         rows.extend(sizes(cx, stat.disk, stat.length));

@@ -161,12 +161,20 @@ impl Tab for Find {
         if self.is_typing() {
             return WHILE_TYPING.to_vec();
         }
-        list_hints(false)
+        let mut hints = list_hints(false);
+        hints.insert(hints.len() - 2, Hint::new(&[Action::Filter], "filter", 1));
+        hints
     }
 
     fn act(&mut self, _cx: &Context, action: Action, _row: usize) -> Option<Vec<Request>> {
         match action {
             Action::Find => self.has_left_query = false,
+            Action::Filter if !self.line.text().is_empty() => {
+                return Some(vec![
+                    Request::Filter(self.line.text().to_owned()),
+                    Request::CloseTab,
+                ]);
+            }
             _ => return None,
         }
         Some(Vec::new())

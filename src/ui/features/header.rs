@@ -1,8 +1,8 @@
-//! The top line: where the user is, its total, and how the scan is doing.
+//! The top line: where the user is, its total, how the scan is doing, and the free space.
 
 use crate::{
     cli::keys::Action,
-    describe::{change, facts, missing},
+    describe::{change, facts},
     style::Mark,
     text::{count, cut_end, cut_start, plural, span, stopwatch, width},
     tree::{DirId, Node},
@@ -10,15 +10,22 @@ use crate::{
     widgets::{FAINT, PLAIN, Pen, STRONG},
 };
 
-/// The path gets at least this many cells before anything else does.
-const SHORTEST_PATH: usize = 20;
+/// The path gets at least this many cells before any note does.
+const SHORTEST_PATH: usize = 12;
+/// It gets this many before the total has all its words.
+const USUAL_PATH: usize = 20;
+/// A space before the path, two after it, two before the notes and one after them.
+const SPACES: usize = 6;
 
-/// What other features have added up.
+/// What other features have added up. Each `Option` is `None` until its figure is known.
 pub struct Sums {
-    /// Of all that is marked, once that is known.
     pub marked: Option<u64>,
-    /// The space that deleting has freed so far.
+    /// What deleting the marked entries would free.
+    pub freed_by_marks: Option<u64>,
+    /// What deleting has freed so far.
     pub freed: u64,
+    /// The size of the current directory without the filter.
+    pub unfiltered: Option<u64>,
 }
 
 struct Parts {
@@ -30,20 +37,22 @@ struct Parts {
     filter: String,
 }
 
+/// The cells that are left for the notes, by how much of the path and the total gives way to them.
+struct Rooms {
+    urgent: usize,
+    usual: usize,
+    spare: usize,
+}
+
 pub fn draw(cx: &Context, sums: &Sums, mut pen: Pen) {
-    let Parts {
-        path,
-        total,
-        notes,
-        filter,
-        ..
-    } = parts(cx, sums, pen.room());
-    pen.write_right(&filter, SELECTED)
-        .write_right(&notes, PLAIN)
+    let parts = parts(cx, sums, pen.room());
+    pen.write_right(&parts.notes, PLAIN)
+        .write_right(&parts.filter, SELECTED)
         .write(" ", PLAIN)
-        .write(&path, STRONG);
+        .write(&parts.path, STRONG)
+        .write("  ", PLAIN);
     pen.write(
-        &cut_end(&total, pen.room(), cx.settings.look.charset),
+        &cut_end(&parts.total, pen.room(), cx.settings.look.charset),
         FAINT,
     );
 }
@@ -60,14 +69,13 @@ pub enum PathClick {
 pub fn click_at(cx: &Context, sums: &Sums, x: u16) -> PathClick {
     let tree = cx.tree();
     let look = &cx.settings.look;
-    let dir = cx.dir();
     let Parts { path, hidden, .. } = parts(cx, sums, cx.scene.areas.header.width.into());
     if usize::from(x) > width(&path) {
         return PathClick::Elsewhere;
-    } else if dir == DirId::TOP {
+    } else if cx.dir() == DirId::TOP {
         return PathClick::Current;
     }
-    let lineage = tree.lineage(tree.dir_entry(dir).node);
+    let lineage = tree.lineage(tree.dir_entry(cx.dir()).node);
     let clicked = hidden + usize::from(x);
     let mut end_of_parent = width(&facts::path(tree, look, lineage[0]));
     for &node in &lineage[1..] {
@@ -79,38 +87,42 @@ pub fn click_at(cx: &Context, sums: &Sums, x: u16) -> PathClick {
     PathClick::Current
 }
 
-/// Shares the line out. The path and the first figure of the total come before the notes, and the
-/// rest of them after.
+/// Shares the line out. The filter, the free space, the end of the path and the first figure of the
+/// total come first. The notes follow, and then the rest of the path and the total.
 fn parts(cx: &Context, sums: &Sums, whole_room: usize) -> Parts {
     let charset = cx.settings.look.charset;
     let filter = filter(cx, whole_room);
-    let room = whole_room.saturating_sub(width(&filter));
+    let room = whole_room.saturating_sub(width(&filter) + SPACES);
     let full_path = facts::title(cx.tree(), &cx.look(), cx.dir());
-    let full_total = total(cx);
-    let brief_total = brief(cx, &full_total);
+    let totals = totals(cx, sums);
+    let [full_total, short_total, brief_total] = &totals;
 
-    let least = width(&full_path).min(SHORTEST_PATH) + width(brief_total) + 4;
-    let most = width(&full_path) + width(&full_total) + 4;
-    let notes = fitting_notes(
-        cx,
-        sums,
-        room.saturating_sub(least),
-        room.saturating_sub(most),
-    );
-
-    let left = room.saturating_sub(width(&notes) + 2);
-    let path_room = left.saturating_sub(width(&full_total)).max(SHORTEST_PATH);
-    let path = cut_start(&full_path, path_room.min(room.saturating_sub(1)), charset);
-    let total = if width(&path) + width(&full_total) > left {
-        brief_total
-    } else {
-        &full_total
+    let beside =
+        |path: usize, total: &str| room.saturating_sub(width(&full_path).min(path) + width(total));
+    let rooms = Rooms {
+        urgent: beside(SHORTEST_PATH, brief_total),
+        usual: beside(USUAL_PATH, short_total),
+        spare: beside(usize::MAX, full_total),
     };
+    let notes = fitting_notes(cx, sums, rooms);
+
+    let left = room.saturating_sub(width(&notes));
+    let beside_path = left.saturating_sub(width(&full_path).min(USUAL_PATH));
+    let total = totals.iter().find(|total| width(total) <= beside_path);
+    let total = total.unwrap_or(brief_total).clone();
+    let path_room = left
+        .saturating_sub(width(&total))
+        .max(SHORTEST_PATH.min(room));
+    let path = cut_start(&full_path, path_room, charset);
     Parts {
         hidden: width(&full_path) - width(&path),
-        total: total.to_owned(),
+        notes: if notes.is_empty() {
+            notes
+        } else {
+            format!(" {notes} ")
+        },
+        total,
         path,
-        notes,
         filter,
     }
 }
@@ -123,125 +135,167 @@ fn filter(cx: &Context, room: usize) -> String {
     let look = cx.look();
     format!(
         " {} ",
-        cut_end(&facts::filter(&look, query), room * 2 / 5, look.charset)
+        cut_end(&facts::filter(&look, query), room / 3, look.charset)
     )
 }
 
-/// What the total shrinks to for the notes: its first part, and of a change also the net.
-fn brief<'a>(cx: &Context, total: &'a str) -> &'a str {
-    if cx.shows_changes() {
-        return total
-            .trim_end_matches(" on disk")
-            .trim_end_matches(" apparent");
+/// The total in ever fewer words. Of a change the net stays to the last.
+fn totals(cx: &Context, sums: &Sums) -> [String; 3] {
+    let (scene, look) = (&cx.scene, &cx.look());
+    let size = look.amount(scene.size, cx.measure());
+    if !scene.scope.is_whole() {
+        let first = scene.scope.ranks.start as u64 + 1;
+        let last = first + scene.entries as u64 - 1;
+        let part = format!("{size} in entries {} to {}", count(first), count(last));
+        return [format!("{part} by size"), part, size];
     }
-    let separator = cx.settings.look.charset.separator();
-    total.split(separator).next().unwrap_or(total)
-}
-
-/// The notes that fit the room, joined. `spare_room` is what is left if neither path nor total is
-/// shortened.
-fn fitting_notes(cx: &Context, sums: &Sums, room: usize, spare_room: usize) -> String {
-    let mut candidates: Vec<(String, usize)> = notes(cx, sums, room)
-        .into_iter()
-        .map(|note| (note, room))
-        .collect();
-    if cx.settings.allows.is_read_only() {
-        candidates.push(("read-only".to_owned(), spare_room));
-    }
-    let mut shown = Vec::new();
-    let mut taken = 0;
-    for (note, room) in candidates {
-        if taken + width(&note) <= room {
-            taken += width(&note) + 3;
-            shown.push(note);
-        }
-    }
-    if shown.is_empty() {
-        return String::new();
-    }
-    format!(" {} ", shown.join(cx.settings.look.charset.separator()))
-}
-
-fn total(cx: &Context) -> String {
-    let scene = &cx.scene;
-    let look = &cx.look();
-    if scene.scope.is_whole() {
-        let dir = cx.tree().dir_entry(scene.scope.dir);
-        return format!(
-            "  {}",
-            change::total(look, &dir, scene.change, cx.measure())
+    let dir = cx.tree().dir_entry(cx.dir());
+    let mut full = change::total(look, &dir, scene.change, cx.measure());
+    if let Some(whole) = sums.unfiltered {
+        let whole = look.amount(whole, cx.measure());
+        full = full.replacen(
+            &size,
+            &format!("{} of {whole}", without_unit_of(&size, &whole)),
+            1,
         );
     }
-    let first = scene.scope.ranks.start as u64 + 1;
-    let last = first + scene.entries as u64 - 1;
-    format!(
-        "  {} in entries {} to {} by size",
-        look.amount(scene.size, cx.measure()),
-        count(first),
-        count(last)
-    )
+    let first_part = match full.split_once(look.charset.separator()) {
+        Some((first, _)) if !cx.shows_changes() => first,
+        _ => &full,
+    };
+    let brief = first_part
+        .trim_end_matches(" on disk")
+        .trim_end_matches(" apparent");
+    [full.clone(), first_part.to_owned(), brief.to_owned()]
 }
 
-/// What to say at the right, the most important first.
-fn notes(cx: &Context, sums: &Sums, room: usize) -> Vec<String> {
+/// "1.0" for "1.0 GiB", if the size that follows it is in GiB too.
+fn without_unit_of<'a>(size: &'a str, next: &str) -> &'a str {
+    match size.split_once(' ') {
+        Some((number, unit)) if next.split_once(' ').is_some_and(|(_, own)| own == unit) => number,
+        _ => size,
+    }
+}
+
+/// The notes that fit the room, joined. The free space always has its place, at the end.
+fn fitting_notes(cx: &Context, sums: &Sums, rooms: Rooms) -> String {
+    let separator = cx.settings.look.charset.separator();
+    let mut shown = Vec::from_iter(free_space(cx, sums));
+    let mut place = 0;
+    // Of each note it takes the first wording that fits.
+    let mut add = |wordings: Vec<String>, room: usize| {
+        let taken: usize = shown
+            .iter()
+            .map(|note| width(note) + width(separator))
+            .sum();
+        if let Some(note) = wordings
+            .into_iter()
+            .find(|note| taken + width(note) <= room)
+        {
+            shown.insert(place, note);
+            place += 1;
+        }
+    };
+    add(progress(cx, rooms.urgent), rooms.urgent);
+    add(marks(cx, sums), rooms.urgent);
+    for note in notes(cx, sums) {
+        add(vec![note], rooms.urgent);
+    }
+    add(dates(cx), rooms.urgent);
+    for note in facts::counting(&cx.settings.scan) {
+        add(vec![note], rooms.usual);
+    }
+    add(figures_of_df(cx), rooms.usual);
+    if cx.settings.allows.is_read_only() {
+        add(vec!["read-only".to_owned()], rooms.spare);
+    }
+    shown.join(separator)
+}
+
+/// Such as "12 GiB free", and with marks "12 → 15 GiB free".
+fn free_space(cx: &Context, sums: &Sums) -> Option<String> {
+    let look = &cx.settings.look;
+    let usage = &cx.scene.space.as_ref()?.gap.usage;
+    let free = look.units.bytes(usage.free);
+    if usage.is_out_of_inodes {
+        return Some(format!("{free} free but no inodes"));
+    }
+    let Some(more) = sums.freed_by_marks else {
+        return Some(format!("{free} free"));
+    };
+    let afterwards = look.units.bytes(usage.free.saturating_add(more));
+    if afterwards == free {
+        return Some(format!("{free} free (+{})", look.units.bytes(more)));
+    }
+    let arrow = look.charset.pick("→", "->");
+    Some(format!(
+        "{} {arrow} {afterwards} free",
+        without_unit_of(&free, &afterwards)
+    ))
+}
+
+fn progress(cx: &Context, room: usize) -> Vec<String> {
     let look = &cx.settings.look;
     let tree = cx.model.current();
     let top = tree.dir_entry(DirId::TOP);
-    let at_root = cx.dir() == cx.tree().root();
     let verb = if cx.is_snapshot() {
         "reading"
     } else {
         "scanning"
     };
-    let mut notes = Vec::new();
     if let Some(dir) = cx.model.waiting_for() {
-        let dir = cut_start(
-            &facts::title(tree, look, dir),
-            room.saturating_sub(12),
-            look.charset,
-        );
-        notes.push(format!("waiting for {dir}"));
-    } else if top.pending && at_root {
-        notes.push(verb.to_owned());
-    } else if top.pending {
-        notes.push(format!("{verb}, {}", plural(top.items(), "item", "items")));
+        let dir = facts::title(tree, look, dir);
+        let cut = |cells| format!("waiting for {}", cut_start(&dir, cells, look.charset));
+        return (1..=room).rev().map(cut).collect();
+    } else if !top.pending {
+        return Vec::new();
     }
-    let marked = cx.marks.nodes().len() + cx.marks.released();
-    if marked > 0 {
-        let size = sums
-            .marked
-            .map(|size| format!(", {}", look.amount(size, cx.measure())));
-        let sign = Mark::Marked.sign(look.charset);
+    let with_items = format!("{verb}, {}", plural(top.items(), "item", "items"));
+    let with_items = Some(with_items).filter(|_| cx.dir() != cx.tree().root());
+    with_items.into_iter().chain([verb.to_owned()]).collect()
+}
+
+fn marks(cx: &Context, sums: &Sums) -> Vec<String> {
+    if cx.marks.is_empty() {
+        return Vec::new();
+    }
+    let look = &cx.settings.look;
+    let brief = format!(
+        "{} {}",
+        Mark::Marked.sign(look.charset),
+        count(cx.marks.len() as u64)
+    );
+    let size = sums.marked.map(|size| look.amount(size, cx.measure()));
+    let full = size.map(|size| format!("{brief} marked, {size}"));
+    full.into_iter()
+        .chain([format!("{brief} marked"), brief])
+        .collect()
+}
+
+fn notes(cx: &Context, sums: &Sums) -> Vec<String> {
+    let mut notes = Vec::new();
+    if sums.freed > 0 {
         notes.push(format!(
-            "{sign} {} marked{}",
-            count(marked as u64),
-            size.unwrap_or_default()
+            "{} freed",
+            cx.settings.look.units.bytes(sums.freed)
         ));
     }
-    if sums.freed > 0 {
-        notes.push(format!("{} freed", look.units.bytes(sums.freed)));
-    }
-    if top.incomplete {
+    if cx.model.current().dir_entry(DirId::TOP).incomplete {
         notes.push(format!("! errors: {}", cx.key_of(Action::Errors)));
     }
-    let baseline = cx.model.baseline();
-    if baseline.is_some_and(|baseline| baseline.other_root.is_some()) {
+    if cx
+        .model
+        .baseline()
+        .is_some_and(|baseline| baseline.other_root.is_some())
+    {
         notes.push("! other path".into());
-    }
-    notes.extend(dates(cx, room));
-    notes.extend(facts::counting(&cx.settings.scan));
-    match cx.scene.space.as_ref().map(|space| &space.gap) {
-        Some(gap) if gap.is_at_mount_point && at_root && !cx.compares() => {
-            notes.extend(missing::figures(look, gap, cx.known_gap().is_some()));
-        }
-        Some(gap) if gap.usage.is_out_of_inodes => notes.push("! no free inodes".to_owned()),
-        _ => {}
     }
     notes
 }
 
 /// Which trees are shown, and of when.
-fn dates(cx: &Context, room: usize) -> Vec<String> {
+fn dates(cx: &Context) -> Vec<String> {
+    let look = &cx.settings.look;
     let baseline = cx.model.baseline();
     if cx.display.is_watching {
         let watched = baseline.and_then(|baseline| baseline.watched);
@@ -250,13 +304,33 @@ fn dates(cx: &Context, room: usize) -> Vec<String> {
             stopwatch(watched.unwrap_or_default())
         )];
     }
-    let dates = change::dates(&cx.settings.look, cx.model.taken, baseline);
+    let dates = change::dates(look, cx.model.taken, baseline);
+    let mut wordings = vec![dates.join(look.charset.separator())];
     let new = cx.model.taken.filter(|_| cx.is_snapshot());
-    let old = baseline.and_then(|baseline| baseline.since);
-    match new.zip(old) {
-        Some((new, old)) if width(&dates.concat()) + 5 > room => {
-            vec![format!("snapshots {} apart", span(new.abs_diff(old)))]
-        }
-        _ => dates,
+    if let Some((new, old)) = new.zip(baseline.and_then(|baseline| baseline.since)) {
+        wordings.push(format!("snapshots {} apart", span(new.abs_diff(old))));
     }
+    wordings.retain(|wording| !wording.is_empty());
+    wordings
+}
+
+/// At a mount point, what else `df` says.
+fn figures_of_df(cx: &Context) -> Vec<String> {
+    let is_at_root = cx.dir() == cx.tree().root() && !cx.compares();
+    let space = cx
+        .scene
+        .space
+        .as_ref()
+        .filter(|space| space.gap.is_at_mount_point && is_at_root);
+    let bytes = |bytes| cx.settings.look.units.bytes(bytes);
+    let used = space.map(|space| format!("{} used", bytes(space.gap.usage.used)));
+    let missing = space
+        .and(cx.known_gap())
+        .map(|gap| format!("{} not found", bytes(gap.size())));
+    let both = used
+        .iter()
+        .chain(&missing)
+        .cloned()
+        .reduce(|used, missing| used + cx.settings.look.charset.separator() + &missing);
+    both.into_iter().chain(used).collect()
 }

@@ -1,17 +1,15 @@
-//! The keys, how to read the map, and how to write a query.
+//! How to read the map and the main keys, which fill the first page at 80×24. All keys follow, and
+//! how to write a query.
 
 use crate::{
-    cli::keys::Action,
+    cli::keys::{Action, KeySection},
     query::TERMS,
     ui::shared::{Content, Context, Page, paragraph},
 };
 
-const READING: [&str; 3] = [
-    "A tile's area is its size. A tile with a heading is an open directory, and holds what lies \
-     inside its outline.",
-    "A tile in the corner of an L is that L's sibling, not its child.",
-    "\"+40 more\" stands for entries too small for a tile each. Keys act on what is highlighted.",
-];
+const READING: &str = "A tile's area is its size. A tile with a heading is a directory, and holds what \
+    lies inside its outline. A tile in the corner of an L is that L's sibling. \"+40 more\" stands \
+    for entries too small for a tile each. Keys act on the bright tile.";
 
 const MOUSE_AND_SIGNS: &[(&str, &str)] = &[
     ("", ""),
@@ -20,7 +18,7 @@ const MOUSE_AND_SIGNS: &[(&str, &str)] = &[
     ("Double click", "Zoom to it"),
     (
         "Right click",
-        "Go up. So does a click on the path in the top line",
+        "Go back. A click on the path in the top line goes up",
     ),
     ("", ""),
     ("Signs", ""),
@@ -41,19 +39,22 @@ impl Page for Help {
 }
 
 fn content(cx: &Context) -> Content {
-    let mut rows = Vec::new();
-    let settings = &cx.settings;
-    let is_offered = |action| settings.allows.permit(action);
-    for section in settings.keymap.describe(settings.look.charset, is_offered) {
-        rows.push((section.heading.to_owned(), String::new()));
-        for (keys, text) in section.rows {
-            rows.push((keys, text.to_owned()));
-        }
-        rows.push(paragraph(""));
-    }
-    rows.push(("Reading the map".to_owned(), String::new()));
-    rows.extend(READING.map(paragraph));
-    rows.push(paragraph(""));
+    let (keymap, charset) = (&cx.settings.keymap, cx.settings.look.charset);
+    let is_offered = |action| cx.settings.allows.permit(action);
+    let mut rows = vec![
+        ("Reading the map".to_owned(), String::new()),
+        paragraph(READING),
+        paragraph(""),
+    ];
+    let main = keymap.describe_main(charset, is_offered);
+    rows.extend(section_rows(main));
+    rows.extend([paragraph("All the keys follow below."), paragraph("")]);
+    rows.extend(
+        keymap
+            .describe(charset, is_offered)
+            .into_iter()
+            .flat_map(section_rows),
+    );
     rows.push((
         "A query has terms, all of which must hold".to_owned(),
         String::new(),
@@ -62,4 +63,16 @@ fn content(cx: &Context) -> Content {
         rows.push((term.to_owned(), text.to_owned()));
     }
     Content::new("Help", rows)
+}
+
+fn section_rows(section: KeySection) -> Vec<(String, String)> {
+    let mut rows = vec![(section.heading.to_owned(), String::new())];
+    rows.extend(
+        section
+            .rows
+            .into_iter()
+            .map(|(keys, text)| (keys, text.to_owned())),
+    );
+    rows.push(paragraph(""));
+    rows
 }

@@ -1,10 +1,12 @@
-//! The tab of the largest files below the current directory.
+//! The tab of the largest files below the current directory. In a comparison, and while watching,
+//! those are the files that have changed most.
 
 use crate::{
     cli::keys::Action,
+    describe::change::rate,
     query::largest_files,
     text::plural,
-    tree::{DirId, Measure, Node},
+    tree::{Change, DirId, Measure, Node},
     ui::{
         panel::{Row, Tab},
         shared::{Context, Lookup, Request},
@@ -15,7 +17,13 @@ const MOST_LISTED: usize = 1000;
 
 #[derive(Default)]
 pub struct Largest {
-    files: Lookup<(DirId, Measure), Vec<Node>>,
+    files: Lookup<(DirId, Measure), Files>,
+}
+
+struct Files {
+    nodes: Vec<Node>,
+    /// While watching, how each has changed.
+    changes: Vec<Change>,
 }
 
 impl Tab for Largest {
@@ -25,27 +33,45 @@ impl Tab for Largest {
 
     fn update(&mut self, cx: &Context) -> Vec<Request> {
         let (dir, measure) = (cx.dir(), measure(cx));
-        let start =
-            || cx.read_tree(move |tree, stop| largest_files(tree, dir, measure, MOST_LISTED, stop));
+        let start = || {
+            let changes = cx
+                .model
+                .shared_changes()
+                .filter(|_| cx.model.is_watching() && cx.shows_changes());
+            let current = cx.model.current().clone();
+            cx.read_tree(move |tree, stop| {
+                let nodes = largest_files(tree, dir, measure, MOST_LISTED, stop);
+                let changes = changes.map(|changes| changes.of(&current, tree, &nodes));
+                Files {
+                    changes: changes.unwrap_or_default(),
+                    nodes,
+                }
+            })
+        };
         self.files
             .ask(cx.model.shown_revision(), (dir, measure), start);
         Vec::new()
     }
 
     fn entries(&self) -> Option<&[Node]> {
-        self.files.answer().map(Vec::as_slice)
+        Some(&self.files.answer()?.nodes)
     }
 
     fn total(&self, cx: &Context) -> Vec<String> {
         let Some(files) = self.entries() else {
             return Vec::new();
         };
+        if files.is_empty() {
+            let verb = cx.model.facet().verb().unwrap_or("lies");
+            return vec![format!("No file {verb} here")];
+        }
         let sizes = files
             .iter()
             .map(|&file| cx.tree().entry(file).size(measure(cx)));
         let total = sizes.fold(0, u64::saturating_add);
+        let verb = cx.model.facet().verb().map(|verb| format!(" {verb}"));
         vec![
-            plural(files.len() as u64, "file", "files"),
+            plural(files.len() as u64, "file", "files") + &verb.unwrap_or_default(),
             cx.look().amount(total, measure(cx)),
         ]
     }
@@ -63,8 +89,16 @@ impl Tab for Largest {
     }
 
     fn row(&self, cx: &Context, row: usize) -> Row {
-        let of_file = |file| Row::of_entry(cx, file, cx.dir(), measure(cx));
-        self.entry(row).map(of_file).unwrap_or_default()
+        let Some(files) = self.files.answer() else {
+            return Row::default();
+        };
+        let mut own = Row::of_entry(cx, files.nodes[row], cx.dir(), measure(cx));
+        let rate = files
+            .changes
+            .get(row)
+            .and_then(|change| rate(&cx.look(), change));
+        own.remark = rate.or(own.remark);
+        own
     }
 }
 

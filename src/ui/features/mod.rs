@@ -1,6 +1,7 @@
 //! Each feature keeps its own state. It reads the context, returns requests, and uses no other
 //! feature.
 
+pub mod above;
 pub mod advice;
 pub mod comparison;
 pub mod details;
@@ -17,7 +18,9 @@ pub mod missing;
 pub mod outline;
 pub mod outside;
 mod rebuildable;
+pub mod refresh;
 pub mod removal;
+pub mod save;
 pub mod sorting;
 pub mod trash;
 pub mod view;

@@ -1,8 +1,12 @@
 //! Starts a round of watching whenever one is due.
 
-use std::time::{Duration, Instant};
+use std::{
+    path::PathBuf,
+    time::{Duration, Instant},
+};
 
 use crate::{
+    cli::keys::Action,
     failure::Failure,
     system::cpu_time,
     tree::{Facet, Measure},
@@ -26,6 +30,7 @@ pub struct Watch {
 }
 
 struct Rounds {
+    paths: Vec<PathBuf>,
     /// When the first scan started, once that is known.
     began: Option<Instant>,
     /// Watching was asked for during a scan, which then serves as the first.
@@ -34,6 +39,8 @@ struct Rounds {
     started: Instant,
     /// The process's CPU time when the rest before it began.
     cpu_before: Duration,
+    #[cfg(test)]
+    time_skipped: Duration,
     due: Instant,
     /// A round is thrown away if the tree or the measure changes meanwhile.
     task: Task<(Revision, Measure), Result<Scanned, Failure>>,
@@ -48,8 +55,13 @@ impl Watch {
             self.rounds = None;
             return end(cx);
         }
+        // Above PATH the watching starts anew.
+        self.rounds
+            .take_if(|rounds| rounds.paths != cx.model.paths.typed);
         let is_scanning = is_first_frame || !cx.model.current().is_finished();
-        let rounds = self.rounds.get_or_insert_with(|| Rounds::new(is_scanning));
+        let rounds = self
+            .rounds
+            .get_or_insert_with(|| Rounds::new(cx, is_scanning));
         if is_paused || !cx.model.is_settled() {
             rounds.task.reset();
             return Vec::new();
@@ -64,6 +76,13 @@ impl Watch {
         is_resting.then(|| rounds.due.saturating_duration_since(Instant::now()))
     }
 
+    #[cfg(test)]
+    pub fn let_time_pass(&mut self, time: Duration) {
+        if let Some(rounds) = &mut self.rounds {
+            rounds.time_skipped += time;
+        }
+    }
+
     /// Lets the next round start at once.
     #[cfg(test)]
     pub fn end_rest(&mut self) {
@@ -74,13 +93,16 @@ impl Watch {
 }
 
 impl Rounds {
-    fn new(is_scanning: bool) -> Rounds {
+    fn new(cx: &Context, is_scanning: bool) -> Rounds {
         let now = Instant::now();
         Rounds {
+            paths: cx.model.paths.typed.clone(),
             began: is_scanning.then_some(now),
             has_fresh_tree: is_scanning,
             started: now,
             cpu_before: cpu_time(),
+            #[cfg(test)]
+            time_skipped: Duration::ZERO,
             due: now,
             task: Task::default(),
         }
@@ -113,10 +135,13 @@ impl Rounds {
 
     fn take(&mut self, cx: &Context, scanned: Scanned) -> Vec<Request> {
         let watched = self.started - *self.began.get_or_insert(self.started);
+        #[cfg(test)]
+        let watched = watched + self.time_skipped;
         self.rest();
         let mut requests = vec![Request::Replace(Replacement::Round(scanned, watched))];
         if !cx.model.is_watching() {
             requests.push(Request::Display(cx.display.with_facet(Facet::Grew)));
+            requests.push(Request::OfferTab(Action::Largest));
         }
         requests
     }
@@ -137,6 +162,7 @@ fn end(cx: &Context) -> Vec<Request> {
         return Vec::new();
     }
     vec![
+        Request::WithdrawTab(Action::Largest),
         Request::Replace(Replacement::EndOfWatching),
         Request::Display(cx.display.with_facet(Facet::Current)),
     ]

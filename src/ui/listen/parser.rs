@@ -28,6 +28,8 @@ const ANSWER_PAUSE: Duration = Duration::from_millis(150);
 const LONG_PAUSE: Duration = Duration::from_millis(400);
 /// A string that has lost its end must not swallow keys for ever.
 const STRING_PAUSE: Duration = Duration::from_secs(1);
+/// Nor must a paste. It gets longer, since what comes after the pause acts as keys.
+const PASTE_PAUSE: Duration = Duration::from_secs(3);
 /// No answer is longer.
 const LONGEST_STRING: usize = 256;
 
@@ -76,6 +78,7 @@ impl Parser {
     pub fn push(&mut self, byte: u8) {
         let may_be_typed = mem::take(&mut self.has_paused) || self.escape == Escape::Old;
         match self.pending[..] {
+            _ if byte == CTRL_C && may_be_typed && self.is_in_paste() => self.restart_with(byte),
             [] if byte == ESC => self.pending.push(byte),
             [ESC] => self.push_after_escape(byte),
             [ESC, introducer] if is_introducer(introducer) => {
@@ -108,6 +111,12 @@ impl Parser {
             }
         } else if self.is_in_string() {
             Some(STRING_PAUSE)
+        } else if self.is_in_paste() {
+            Some(if self.has_paused {
+                PASTE_PAUSE
+            } else {
+                SHORT_PAUSE
+            })
         } else {
             None
         }
@@ -125,7 +134,9 @@ impl Parser {
             self.release_escape();
         } else if self.pending == [ESC] {
             self.escape = Escape::Old;
-        } else if self.is_only_introduced() && self.escape != Escape::Old && !self.has_paused {
+        } else if !self.has_paused
+            && (self.is_in_paste() || self.is_only_introduced() && self.escape != Escape::Old)
+        {
             self.has_paused = true;
         } else {
             self.abandon();
@@ -221,6 +232,10 @@ impl Parser {
             [ESC, b'[', b'['] => true,
             _ => false,
         }
+    }
+
+    fn is_in_paste(&self) -> bool {
+        self.pending.starts_with(PASTE_START)
     }
 
     fn is_in_string(&self) -> bool {
@@ -388,6 +403,14 @@ mod tests {
         ("\x1bP>|XTerm(390)\x1b\\", ""),
         ("\x1b_Gi=1;OK\x1b\\", ""),
     ];
+
+    #[test]
+    fn a_paste_that_never_ends_times_out_and_a_typed_ctrl_c_ends_it() {
+        let start = b"\x1b[200~dy";
+        assert_eq!(parse(&[start, b"q"], 4000), "q");
+        assert_eq!(parse(&[start, b"q", b"\x03"], 200), "Ctrl-C");
+        assert_eq!(parse(&[start, b"a\x03\x1b[201~"], 2000), "paste:dya\x03");
+    }
 
     #[test]
     fn a_sequence_means_the_same_however_it_is_split() {

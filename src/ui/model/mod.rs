@@ -11,13 +11,16 @@ mod round;
 
 use std::{
     cell::{RefCell, RefMut},
-    collections::{HashSet, VecDeque},
+    collections::VecDeque,
     io,
+    os::unix::ffi::OsStrExt,
+    path::PathBuf,
     sync::Arc,
     time::Duration,
 };
 
 use edit::{Edit, Prepared, Refreshed, Situation, Step};
+use hashbrown::HashSet;
 use loads::Loads;
 use paths::Paths;
 pub use removal::{Order, Removal, Removed};
@@ -37,9 +40,9 @@ use crate::{
     load::{self, Dated, Source},
     query::{Query, as_filter},
     remove::Tally,
-    scan::{self, Origin},
+    scan::{self, Context, Origin},
     text::as_path,
-    tree::{Anchor, Baseline, Changes, DirId, Facet, Measure, Rankings, Tree},
+    tree::{Anchor, Baseline, Changes, DirId, Facet, Inode, Measure, Rankings, Recent, Tree},
 };
 
 /// Each scan has threads of its own, so where a removal has changed more directories, all is
@@ -71,8 +74,9 @@ pub struct Model {
     baseline: Option<Baseline>,
     /// While watching, this takes the place of the other baseline.
     watched: Option<Baseline>,
+    recent: Recent,
     /// With the revision of the current tree that they are of.
-    changes: Option<(Changes, Revision)>,
+    changes: Option<(Arc<Changes>, Revision)>,
 
     facet: Facet,
     shown_revision: Revision,
@@ -105,6 +109,7 @@ impl Model {
             old,
             baseline: None,
             watched: None,
+            recent: Recent::default(),
             changes: None,
             facet: Facet::Current,
             shown_revision: Revision::default(),
@@ -153,7 +158,11 @@ impl Model {
     }
 
     pub fn changes(&self) -> Option<&Changes> {
-        self.changes.as_ref().map(|(changes, _)| changes)
+        self.changes.as_ref().map(|(changes, _)| &**changes)
+    }
+
+    pub fn shared_changes(&self) -> Option<Arc<Changes>> {
+        self.changes.as_ref().map(|(changes, _)| changes.clone())
     }
 
     /// Whether the changes are of the tree as it is, and in this measure.
@@ -179,6 +188,10 @@ impl Model {
 
     pub fn has_listings(&self) -> bool {
         self.loads.has_listings()
+    }
+
+    pub fn has_edits(&self) -> bool {
+        !self.edits.is_empty()
     }
 
     pub fn has_edit_to_start(&self) -> bool {
@@ -319,13 +332,12 @@ impl Model {
             Replacement::Edit(prepared) => return self.edit(prepared),
             Replacement::Filter(query, tree) => {
                 self.filter = query;
+                self.recent = Recent::default();
                 self.set_current(tree);
             }
             Replacement::Round(scanned, watched) => self.take_round(scanned, watched),
-            Replacement::EndOfWatching => {
-                self.facet = Facet::Current;
-                drop_elsewhere((self.watched.take(), self.changes.take()));
-            }
+            Replacement::EndOfWatching => self.end_watching(),
+            Replacement::Above(parent) => self.go_above(parent),
             Replacement::Comparison(changes) => self.set_changes(changes),
             Replacement::Facet(facet) => self.facet = facet,
         }
@@ -385,30 +397,33 @@ impl Model {
         }
         self.edits.pop_front();
         let dir = renewed.and_then(|node| self.current.entry(node).dir);
-        if let Err(failure) = self.scan_again(step, dir.unwrap_or(self.current.root())) {
-            self.remark = Some(failure.to_string());
+        if let Step::Renew {
+            context,
+            known_links,
+            ..
+        } = step
+        {
+            self.scan(dir.unwrap_or(self.current.root()), context, known_links);
+        } else {
+            self.loads.stop_all();
+            let started = self.load(Source::Scan(Origin::PathsAgain(self.paths.typed.clone())));
+            self.remark = started.err().map(|failure| failure.to_string());
         }
         None
     }
 
-    /// Starts the scan of a directory that has just been renewed. Any that ran inside it stops.
-    fn scan_again(&mut self, step: Step, dir: DirId) -> Result<(), Failure> {
+    /// Starts the scan of a directory that is yet to be listed. Any that ran inside it stops.
+    fn scan(&mut self, dir: DirId, context: Context, known_links: Option<Arc<HashSet<Inode>>>) {
         if dir == self.current.root() {
             self.loads.stop_all();
         } else {
             self.loads.stop_orphans(&self.current);
         }
-        let Step::Renew {
-            context,
-            known_links,
-            ..
-        } = step
-        else {
-            return self.load(Source::Scan(Origin::PathsAgain(self.paths.typed.clone())));
-        };
         let source = Source::Scan(Origin::Dir(context));
         let refreshed = Some(Refreshed { dir, known_links });
-        self.loads.start(source, &self.options, refreshed).map(drop)
+        if let Err(failure) = self.loads.start(source, &self.options, refreshed) {
+            self.remark = Some(failure.to_string());
+        }
     }
 
     /// Scans again what went in part, or took something in.
@@ -446,6 +461,27 @@ impl Model {
         }
     }
 
+    fn go_above(&mut self, parent: PathBuf) {
+        self.end_watching();
+        if let Some((typed, real)) = self.paths.located.first() {
+            self.options.exclude.rename_path(typed, real);
+        }
+        let context = Context::above(&parent, &self.current, &self.options);
+        self.set_current(
+            self.current
+                .with_only_unlisted(parent.as_os_str().as_bytes()),
+        );
+        self.paths.located = vec![(parent.clone(), parent.clone())];
+        self.paths.typed = vec![parent];
+        self.scan(self.current.root(), context, None);
+    }
+
+    fn end_watching(&mut self) {
+        self.facet = Facet::Current;
+        self.recent = Recent::default();
+        drop_elsewhere((self.watched.take(), self.changes.take()));
+    }
+
     fn take_round(&mut self, scanned: Scanned, watched: Duration) {
         self.watched = Some(Baseline {
             tree: scanned.first,
@@ -463,8 +499,10 @@ impl Model {
     }
 
     fn set_changes(&mut self, mut changes: Changes) {
-        changes.watched = self.baseline().and_then(|baseline| baseline.watched);
-        drop_elsewhere(self.changes.replace((changes, self.revision)));
+        if let Some(time) = self.watched.as_ref().and_then(|baseline| baseline.watched) {
+            changes.set_time(time, &mut self.recent);
+        }
+        drop_elsewhere(self.changes.replace((changes.into(), self.revision)));
     }
 }
 

@@ -1,6 +1,6 @@
 //! The ways in which a tree gives way to another. Apart from these it only ever grows.
 
-use std::{sync::Arc, time::Duration};
+use std::{path::PathBuf, sync::Arc, time::Duration};
 
 use super::{
     edit::{Prepared, Step},
@@ -18,6 +18,8 @@ pub enum Replacement {
     /// With the time from the first scan of watching to this one.
     Round(Scanned, Duration),
     EndOfWatching,
+    /// An empty tree for this directory, which holds the PATH.
+    Above(PathBuf),
     /// How the current tree differs from the baseline.
     Comparison(Changes),
     Facet(Facet),
@@ -27,7 +29,10 @@ impl Replacement {
     pub fn changes_current_tree(&self) -> bool {
         matches!(
             self,
-            Replacement::Edit(_) | Replacement::Filter(..) | Replacement::Round(..)
+            Replacement::Edit(_)
+                | Replacement::Filter(..)
+                | Replacement::Round(..)
+                | Replacement::Above(_)
         )
     }
 
@@ -36,7 +41,7 @@ impl Replacement {
         match self {
             Replacement::Edit(_) | Replacement::Filter(..) => facet == Facet::Current,
             Replacement::Comparison(_) => facet != Facet::Current,
-            Replacement::Round(..) | Replacement::EndOfWatching | Replacement::Facet(_) => true,
+            _ => true,
         }
     }
 

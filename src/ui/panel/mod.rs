@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use ratatui::{buffer::Buffer, layout::Position};
 use row::Current;
-pub use row::Row;
+pub use row::{Row, RowKind};
 pub use tab::{Tab, doubt_of, list_hints, status_of, write_total};
 
 use super::shared::{Context, Cursor, Request, Status, draw::scrollbar, notify};

@@ -31,8 +31,17 @@ pub struct Row {
     pub doubt: Option<String>,
     /// An age or a date, for a list that has the room.
     pub time: Option<String>,
-    /// It only says more about the row above.
-    pub is_faint: bool,
+    pub kind: RowKind,
+}
+
+/// What stands in the place of the path.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum RowKind {
+    #[default]
+    Path,
+    Text,
+    /// Text that only says more about the row above.
+    Aside,
 }
 
 impl Row {
@@ -76,7 +85,7 @@ struct Columns {
 }
 
 impl Columns {
-    /// The paths come first. Notes keep a third of the room, or half of it if they warn.
+    /// The paths come first. Notes keep a share of the room, and a larger one if they warn.
     fn new(rows: &[Row], whole: usize) -> Columns {
         let widest = |of: &dyn Fn(&Row) -> Option<usize>| rows.iter().filter_map(of).max();
         let with_gap = |cells: Option<usize>| cells.map_or(0, |cells| cells + GAP);
@@ -91,13 +100,7 @@ impl Columns {
         let warns = rows.iter().any(|row| row.doubt.is_some());
         let share = if warns { room * 2 / 5 } else { room / 3 };
         let note = note.min(room.saturating_sub(path).max(share));
-        let time = if path.min(room / 2) + note + time <= room
-            && (note == 0 || path + note + time <= room)
-        {
-            time
-        } else {
-            0
-        };
+        let time = if path + note + time <= room { time } else { 0 };
         Columns {
             size,
             path: room - note - time,
@@ -124,7 +127,7 @@ pub fn draw(look: &Look, rows: &[Row], current: Option<Current>, buffer: &mut Bu
         let current = current.filter(|current| current.row == index);
         let style = match current {
             Some(current) if current.has_focus => SELECTED,
-            _ if row.is_faint => FAINT,
+            _ if row.kind == RowKind::Aside => FAINT,
             _ => PLAIN,
         };
         let note_style = match row.doubt {
@@ -142,7 +145,14 @@ pub fn draw(look: &Look, rows: &[Row], current: Option<Current>, buffer: &mut Bu
             &format!("{pointer}{mark}{bracket}{size:>0$} ", columns.size),
             style,
         );
-        write_cell(pen, &paths[index], columns.path, style);
+        let path = &paths[index];
+        let name_start = path
+            .trim_end_matches('/')
+            .rfind('/')
+            .filter(|_| row.kind == RowKind::Path);
+        let (way, name) = path.split_at(name_start.map_or(0, |slash| slash + 1));
+        pen.write(way, faint(style));
+        write_cell(pen, name, columns.path.saturating_sub(width(way)), style);
         write_cell(pen, &format!("  {note}"), columns.note, note_style);
         write_cell(
             pen,

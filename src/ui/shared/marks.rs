@@ -1,6 +1,6 @@
 //! The entries of the current tree that the user has marked.
 
-use std::sync::Arc;
+use std::{os::unix::ffi::OsStrExt, path::Path, sync::Arc};
 
 use hashbrown::{HashMap, HashSet};
 
@@ -63,6 +63,10 @@ impl Marks {
     /// Marks that wait for a scan count too.
     pub fn is_empty(&self) -> bool {
         self.nodes.is_empty() && self.released.is_empty()
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len() + self.released()
     }
 
     pub fn choice(&self) -> Choice {
@@ -168,6 +172,18 @@ impl Marks {
             });
         }
         self.changed(tree);
+    }
+
+    /// For released marks whose PATH, `typed`, becomes an entry of its parent directory.
+    pub fn move_below(&mut self, typed: &Path, real: &Path) {
+        let parent = real.parent().unwrap_or(real).as_os_str().as_bytes();
+        let name = real.file_name().unwrap_or_default().as_bytes();
+        for dir in self.released.iter_mut().flat_map(|marks| &mut marks.dir) {
+            dir.move_below(parent, name);
+        }
+        for found in &mut self.searches {
+            *found = found.renamed(typed, real).into();
+        }
     }
 
     /// Finds the released marks again in a finished tree. Tells how many found no entry.

@@ -1,4 +1,4 @@
-//! Where the user is in the tree, and what is selected there.
+//! Where the user is in the tree, what is selected there, and the views that were left by zooming.
 
 use std::ops::Range;
 
@@ -9,6 +9,16 @@ use crate::{
 
 #[derive(Default)]
 pub struct Place {
+    now: View,
+    /// Those that going back returns to, the innermost last.
+    earlier: Vec<View>,
+    /// The tile for the space that was not found is selected instead, for as long as it is on the
+    /// screen.
+    pub selects_missing: bool,
+}
+
+#[derive(Clone, Default)]
+struct View {
     /// `None` is the root.
     dir: Option<Anchor>,
     /// The ranks of the groups that were opened in that directory, the innermost last.
@@ -17,29 +27,172 @@ pub struct Place {
     selection: Option<Anchor>,
     /// The selection is the group that holds this entry. Groups come and go with the layout, and
     /// entries stay.
-    pub selects_group: bool,
-    /// The tile for the space that was not found is selected instead, for as long as it is on the
-    /// screen.
-    pub selects_missing: bool,
+    selects_group: bool,
 }
 
 impl Place {
     /// The entries to show. While the user's directory is missing, the nearest above it stands in.
     pub fn scope(&self, tree: &Tree) -> Scope {
+        self.now.scope(tree)
+    }
+
+    /// The selected entry. While it is gone or filtered out, the nearest directory above it stands
+    /// in.
+    pub fn selection(&self, tree: &Tree, scope: &Scope) -> Option<Node> {
+        self.now.selection(tree, scope)
+    }
+
+    pub fn selects_group(&self) -> bool {
+        self.now.selects_group
+    }
+
+    /// Selects something in the scope that is shown, and stops waiting for any place that is
+    /// missing.
+    pub fn select(&mut self, tree: &Tree, scope: &Scope, subject: Option<&Subject>) {
+        self.now.set_dir(tree, scope.dir);
+        if scope.is_whole() {
+            self.now.groups.clear();
+        }
+        self.now.selection = subject.map(|subject| Anchor::At(subject.first()));
+        self.now.selects_group = matches!(subject, Some(Subject::Group(_)));
+        self.selects_missing = false;
+    }
+
+    /// Zooms to a directory, and on to any below it that is the only entry of its parent.
+    pub fn enter_dir(&mut self, tree: &Tree, mut dir: DirId) {
+        while let Some(only) = tree.only_subdir(dir) {
+            dir = only;
+        }
+        self.remember(tree);
+        self.select(tree, &Scope::whole(dir), None);
+    }
+
+    pub fn enter_group(&mut self, tree: &Tree, from: &Scope, group: &Scope) {
+        self.remember(tree);
+        if group.dir != from.dir {
+            self.now.groups.clear();
+        }
+        if group != from && !group.is_whole() {
+            self.now.groups.push(group.ranks.clone());
+        }
+        self.select(tree, group, None);
+    }
+
+    /// Goes to an entry's directory and selects it.
+    pub fn reveal(&mut self, tree: &Tree, node: Node) {
+        self.remember(tree);
+        self.select(
+            tree,
+            &Scope::whole(node.parent),
+            Some(&Subject::Entry(node)),
+        );
+    }
+
+    /// Returns to the view that the last zoom left. False if there is none above this one.
+    pub fn go_back(&mut self, tree: &Tree) -> bool {
+        self.forget_all_but_above(tree);
+        self.earlier.pop().map(|view| self.now = view).is_some()
+    }
+
+    /// Leaves a group or a directory, and selects the place just left. `largest` is the scope's
+    /// largest entry.
+    pub fn go_up(&mut self, tree: &Tree, from: &Scope, largest: Option<Node>) {
+        if !from.is_whole() {
+            self.now.groups.pop();
+            self.now.selection = largest.map(Anchor::At);
+            self.now.selects_group = true;
+        } else if from.dir != tree.root() {
+            let mut node = tree.dir_entry(from.dir).node;
+            while node.parent != tree.root() && tree.only_subdir(node.parent).is_some() {
+                node = tree.dir_entry(node.parent).node;
+            }
+            self.reveal(tree, node);
+        }
+    }
+
+    /// Starts anew at the root of the next tree, with this entry selected once it is there.
+    pub fn start_at(&mut self, selection: Option<Anchor>) {
+        *self = Place::default();
+        self.now.selection = selection;
+    }
+
+    /// A group that has been opened is left when it has no entries any more, or when the selection
+    /// has outgrown it.
+    pub fn leave_outgrown_group(&mut self, tree: &Tree, rankings: &mut Rankings, measure: Measure) {
+        let scope = self.scope(tree);
+        if scope.is_whole() {
+            return;
+        }
+        let ranking = rankings.by_size(tree, &scope, measure);
+        let selection = self.selection(tree, &scope);
+        let top = selection.and_then(|node| tree.way_from(scope.dir, node).next());
+        if ranking.len() == 0 || top.is_some_and(|top| ranking.rank_of(tree, top).is_none()) {
+            self.now.groups.clear();
+        }
+    }
+
+    /// Groups are ranks by size, which mean nothing once the sizes change.
+    pub fn leave_groups(&mut self) {
+        self.views().for_each(|view| view.groups.clear());
+    }
+
+    pub fn forget_measure(&mut self) {
+        self.leave_groups();
+        self.views().for_each(|view| view.selects_group = false);
+    }
+
+    /// To be called before the entries below a directory get other nodes.
+    pub fn release(&mut self, tree: &Tree, dir: DirId) {
+        for view in self
+            .views()
+            .filter(|view| tree.is_within(view.scope(tree).dir, dir))
+        {
+            view.groups.clear();
+        }
+        self.release_in_groups(tree, dir);
+    }
+
+    /// The same, but the user stays in a group. That is for a tree that is replaced by one nearly
+    /// like it.
+    pub fn release_in_groups(&mut self, tree: &Tree, dir: DirId) {
+        let anchors = self.views().flat_map(View::anchors);
+        anchors.for_each(|anchor| anchor.release(tree, dir));
+    }
+
+    /// Looks for the place and the selection in a tree that has changed.
+    pub fn attach(&mut self, tree: &Tree) {
+        self.views().for_each(|view| view.attach(tree));
+    }
+
+    fn views(&mut self) -> impl Iterator<Item = &mut View> {
+        self.earlier.iter_mut().chain([&mut self.now])
+    }
+
+    fn remember(&mut self, tree: &Tree) {
+        self.forget_all_but_above(tree);
+        self.earlier.push(self.now.clone());
+    }
+
+    fn forget_all_but_above(&mut self, tree: &Tree) {
+        let now = self.scope(tree).dir;
+        let groups = self.now.groups.len();
+        self.earlier.retain(|view| match view.scope(tree).dir {
+            dir if dir == now => view.groups.len() < groups,
+            dir => tree.is_within(now, dir),
+        });
+    }
+}
+
+impl View {
+    fn scope(&self, tree: &Tree) -> Scope {
         let Some(anchor) = &self.dir else {
             return self.with_group(tree.root());
         };
-        match anchor
-            .node()
-            .filter(|&node| tree.exists(node))
-            .and_then(|node| tree.entry(node).dir)
-        {
+        let node = anchor.node().filter(|&node| tree.exists(node));
+        match node.and_then(|node| tree.entry(node).dir) {
             Some(dir) => self.with_group(dir),
-            None => Scope::whole(
-                Some(anchor.nearest_dir(tree))
-                    .filter(|&dir| dir != DirId::TOP)
-                    .unwrap_or(tree.root()),
-            ),
+            None if anchor.nearest_dir(tree) == DirId::TOP => Scope::whole(tree.root()),
+            None => Scope::whole(anchor.nearest_dir(tree)),
         }
     }
 
@@ -50,9 +203,7 @@ impl Place {
         })
     }
 
-    /// The selected entry. While it is gone or filtered out, the nearest directory above it stands
-    /// in.
-    pub fn selection(&self, tree: &Tree, scope: &Scope) -> Option<Node> {
+    fn selection(&self, tree: &Tree, scope: &Scope) -> Option<Node> {
         let anchor = self.selection.as_ref()?;
         let nearest = || {
             let dirs = tree
@@ -68,105 +219,11 @@ impl Place {
         tree.is_below(node, scope.dir).then_some(node)
     }
 
-    /// Selects something in the scope that is shown, and stops waiting for any place that is
-    /// missing.
-    pub fn select(&mut self, tree: &Tree, scope: &Scope, subject: Option<&Subject>) {
-        self.set_dir(tree, scope.dir);
-        if scope.is_whole() {
-            self.groups.clear();
-        }
-        self.selects_missing = false;
-        self.selection = subject.map(|subject| Anchor::At(subject.first()));
-        self.selects_group = matches!(subject, Some(Subject::Group(_)));
-    }
-
-    /// Zooms to a directory, and on to any below it that is the only entry of its parent.
-    pub fn enter_dir(&mut self, tree: &Tree, mut dir: DirId) {
-        while let Some(only) = tree.only_subdir(dir) {
-            dir = only;
-        }
-        self.select(tree, &Scope::whole(dir), None);
-    }
-
-    pub fn enter_group(&mut self, tree: &Tree, from: &Scope, group: &Scope) {
-        if group.dir != from.dir {
-            self.groups.clear();
-        }
-        if group != from && !group.is_whole() {
-            self.groups.push(group.ranks.clone());
-        }
-        self.select(tree, group, None);
-    }
-
-    /// Goes to an entry's directory and selects it.
-    pub fn reveal(&mut self, tree: &Tree, node: Node) {
-        self.select(
-            tree,
-            &Scope::whole(node.parent),
-            Some(&Subject::Entry(node)),
-        );
-    }
-
-    /// Leaves a group or a directory, and selects the place just left. `largest` is the scope's
-    /// largest entry.
-    pub fn go_up(&mut self, tree: &Tree, from: &Scope, largest: Option<Node>) {
-        if !from.is_whole() {
-            self.groups.pop();
-            self.selection = largest.map(Anchor::At);
-            self.selects_group = true;
-        } else if from.dir != tree.root() {
-            let mut node = tree.dir_entry(from.dir).node;
-            while node.parent != tree.root() && tree.only_subdir(node.parent).is_some() {
-                node = tree.dir_entry(node.parent).node;
-            }
-            self.reveal(tree, node);
-        }
-    }
-
-    /// A group that has been opened is left when it has no entries any more, or when the selection
-    /// has outgrown it.
-    pub fn leave_outgrown_group(&mut self, tree: &Tree, rankings: &mut Rankings, measure: Measure) {
-        let scope = self.scope(tree);
-        if scope.is_whole() {
-            return;
-        }
-        let ranking = rankings.by_size(tree, &scope, measure);
-        let selection = self.selection(tree, &scope);
-        let top = selection.and_then(|node| tree.way_from(scope.dir, node).next());
-        if ranking.len() == 0 || top.is_some_and(|top| ranking.rank_of(tree, top).is_none()) {
-            self.leave_groups();
-        }
-    }
-
-    /// Groups are ranks by size, which mean nothing once the sizes change.
-    pub fn leave_groups(&mut self) {
-        self.groups.clear();
-    }
-
-    /// To be called before the entries below a directory go away.
-    pub fn release(&mut self, tree: &Tree, dir: DirId) {
-        if tree.is_within(self.scope(tree).dir, dir) {
-            self.leave_groups();
-        }
-        self.release_in_groups(tree, dir);
-    }
-
-    /// The same, but the user stays in a group. That is for a tree that is replaced by one nearly
-    /// like it.
-    pub fn release_in_groups(&mut self, tree: &Tree, dir: DirId) {
-        for anchor in [&mut self.dir, &mut self.selection].into_iter().flatten() {
-            anchor.release(tree, dir);
-        }
-    }
-
-    /// Looks for the place and the selection in a tree that has changed. What was removed gives way
-    /// to what held it.
-    pub fn attach(&mut self, tree: &Tree) {
+    /// What was removed gives way to what held it.
+    fn attach(&mut self, tree: &Tree) {
         let is_removed = |anchor: &Option<Anchor>| {
-            anchor
-                .as_ref()
-                .and_then(Anchor::node)
-                .is_some_and(|node| !tree.exists(node))
+            let node = anchor.as_ref().and_then(Anchor::node);
+            node.is_some_and(|node| !tree.exists(node))
         };
         let scope = self.scope(tree);
         if is_removed(&self.selection) {
@@ -174,11 +231,13 @@ impl Place {
         }
         if is_removed(&self.dir) {
             self.set_dir(tree, scope.dir);
-            self.leave_groups();
+            self.groups.clear();
         }
-        for anchor in [&mut self.dir, &mut self.selection].into_iter().flatten() {
-            anchor.attach(tree);
-        }
+        self.anchors().for_each(|anchor| anchor.attach(tree));
+    }
+
+    fn anchors(&mut self) -> impl Iterator<Item = &mut Anchor> {
+        [&mut self.dir, &mut self.selection].into_iter().flatten()
     }
 
     fn set_dir(&mut self, tree: &Tree, dir: DirId) {

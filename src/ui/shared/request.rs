@@ -20,6 +20,10 @@ pub enum Request {
     Run(Action),
     CloseModal,
     CloseTab,
+    /// Opens the tab of this action, unless the user is busy with another or with a modal.
+    OfferTab(Action),
+    /// Closes that tab again, if it is the one that is open.
+    WithdrawTab(Action),
 
     Select(Subject),
     /// Moves the selection onto the tile for missing space, or off it.

@@ -36,7 +36,7 @@ impl Status {
         let entry = cx.tree().entry(node);
         let measure = cx.measure();
         let size = match measure {
-            Measure::Items => facts::items(&entry),
+            Measure::Items => facts::inodes(&cx.look(), &entry),
             _ => cx.look().size(&entry, measure),
         };
         let mut facts = match cx.model.facet().verb() {
@@ -47,7 +47,7 @@ impl Status {
         facts.push(share(entry.size(measure), whole));
         facts.extend(facts::remark(&entry));
         if entry.dir.is_some() && measure != Measure::Items && !cx.shows_changes() {
-            facts.push(facts::items(&entry));
+            facts.push(facts::items(&cx.look(), &entry));
         }
         facts.extend(entry.newest().map(|time| format!("changed {}", ago(time))));
         Status::of(cx, &Subject::Entry(node), base, facts)

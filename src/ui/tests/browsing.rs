@@ -32,6 +32,63 @@ fn opening_passes_through_single_directories_and_going_up_undoes_it() {
 }
 
 #[test]
+fn esc_returns_to_the_view_that_was_left_and_backspace_goes_up_one() {
+    let deep = "a/b/c/x=9000 a/b/c/y=8000 a/b/other=4000 a/side=4000 z=4000";
+    let mut user = User::with("", listings(deep));
+    assert_eq!(user.resize(160, 48).press("j j").selected(), "a/b/c/");
+    assert_eq!(user.press("Enter Esc").place(), "root");
+    assert_eq!(user.selected(), "a/b/c/");
+    assert_eq!(user.press("Enter Backspace").place(), "root/a/b");
+    assert_eq!(user.press("Enter Esc").place(), "root/a/b");
+    assert_eq!(user.press("Esc").place(), "root");
+    assert_eq!(user.press("T Enter").place(), "root/a/b/c");
+    assert_eq!(user.press("Esc").place(), "root");
+}
+
+#[test]
+fn f_keeps_the_query_of_find_as_the_filter_and_esc_at_the_top_removes_it() {
+    let mut user = at_home();
+    assert!(user.press("/ m k v Tab F").screen().contains("only mkv"));
+    assert!(user.press("Enter Esc").screen().contains("only mkv"));
+    assert!(!user.press("Esc").screen().contains("only mkv"));
+    assert!(user.press("Esc").screen().contains("This is the top"));
+}
+
+#[test]
+fn q_asks_first_if_anything_is_marked() {
+    let mut user = at_home();
+    assert!(user.press("Space q").screen().contains("1 entry is marked"));
+    assert!(!user.press("Enter").app.has_quit());
+    assert!(user.press("q y").app.has_quit());
+}
+
+#[test]
+fn cyrillic_and_greek_letters_act_as_keys_but_are_text_in_a_query_and_confirm_nothing() {
+    let mut user = at_home();
+    assert!(user.press("Е").screen().contains("8 files"));
+    assert!(user.press("Τ / в δ").screen().contains("Find: вδ"));
+    for yes in ["н", "е", "υ", "τ"] {
+        assert!(
+            user.press("Esc в")
+                .press(yes)
+                .screen()
+                .contains("Only a Latin")
+        );
+        assert!(user.offered().is_some() && user.app.cx.model.removal().is_none());
+    }
+    assert_eq!(user.press("т").offered(), None);
+}
+
+#[test]
+fn the_first_page_of_the_help_tells_the_map_and_ten_keys() {
+    let screen = at_home().press("?").screen();
+    assert!(
+        screen.contains("Reading the map") && screen.contains("Save a picture"),
+        "{screen}"
+    );
+}
+
+#[test]
 fn the_smallest_entries_are_reached_by_tab_and_through_their_group() {
     let mut user = at_home();
     assert_eq!(user.press("End").selected(), "c");
@@ -246,9 +303,9 @@ fn the_dialog_names_what_a_directory_holds_besides_its_tile() {
 fn the_help_pages_with_space_and_offers_nothing_that_is_turned_off() {
     let pages = |flags: &str| {
         let mut user = User::with(flags, listings(HOME));
-        user.press("?").screen() + &user.press("Space").screen()
+        user.press("?").screen() + &user.press("Space").screen() + &user.press("Space").screen()
     };
-    assert!(pages("").contains("Trash or delete") && pages("").contains("Next layout"));
+    assert!(pages("").contains("Trash or delete") && pages("").contains("Watch what grows"));
     assert!(!pages("--read-only").contains("Trash or delete"));
 }
 

@@ -6,6 +6,7 @@ use std::{
     fs::{self, File},
     os::unix::fs::symlink,
     path::{Path, PathBuf},
+    time::{Duration, Instant},
 };
 
 use proptest::prelude::*;
@@ -80,6 +81,7 @@ impl Disk {
     fn open(&self, flags: &str, old: Option<Tree>) -> User {
         let mut user = User::new(&self.flags(flags), old);
         user.app.cx.settings.trash = Some(self.0.path().join("trash"));
+        user.app.cx.settings.highest_path = Some(self.path(""));
         user.app
             .cx
             .model
@@ -155,6 +157,7 @@ fn watching_keeps_the_place_the_selection_and_the_marks() {
     let mut user = disk.scanned("tree");
     user.press("Enter Tab Space w");
     assert!(user.screen().contains("No file grew"), "{}", user.screen());
+    user.press("Esc");
     for size in [60, 900] {
         disk.add(&format!("logs/b={size} logs/new=70000"));
         assert_eq!(user.next_round().selected(), "b");
@@ -171,13 +174,38 @@ fn watching_keeps_the_place_the_selection_and_the_marks() {
 }
 
 #[test]
+fn watching_names_the_growing_files_and_a_rate_falls_when_the_writer_stops() {
+    let disk = Disk::new("deep/down/app.log=1 other=700");
+    let mut user = disk.scanned("tree");
+    user.press("w");
+    let mut rate_after = |seconds: u64, size: u64| {
+        disk.add(&format!("deep/down/app.log={}", size + 1));
+        user.app.watch.let_time_pass(Duration::from_secs(seconds));
+        let screen = user.next_round().screen();
+        let row = screen
+            .lines()
+            .find(|line| line.starts_with('▸') && line.contains("deep/down/app.log"));
+        row.expect(&screen)
+            .trim_end()
+            .rsplit("  ")
+            .next()
+            .unwrap()
+            .to_owned()
+    };
+    // The rounds are so far apart that the time which they really take changes no figure.
+    assert_eq!(rate_after(9000, 90_000), "+10 B/s");
+    assert_eq!(rate_after(9000, 270_000), "+20 B/s");
+    assert_eq!(rate_after(9000, 270_000), "0 B/s");
+}
+
+#[test]
 fn several_paths_can_be_watched() {
     let disk = Disk::new("a/x=10 b/y=10");
     let mut user = disk.scanned("--watch tree/a tree/b");
     disk.add("b/y=510");
     assert_eq!(
         user.next_round().selected(),
-        disk.path("b").display().to_string() + "/"
+        disk.path("b/y").display().to_string()
     );
     assert!(user.screen().contains("+500 B grew"), "{}", user.screen());
 }
@@ -319,9 +347,66 @@ fn a_new_directory_is_trashed_while_it_is_scanned_for_a_comparison() {
     assert_eq!(disk.files(), BTreeSet::from([disk.path("old")]));
 }
 
+#[test]
+fn going_above_path_scans_only_what_is_new_and_keeps_the_marks() {
+    let disk = Disk::new("a/b/deep/marked=900 a/b/deep/other=80 a/b/x=5 a/side=70 a/link=0 top=1");
+    let mut user = disk.scanned("tree/a/b");
+    disk.add("a/b/deep/unseen=1");
+    assert!(
+        user.press("T Space Esc Esc")
+            .screen()
+            .contains("Backspace goes on up")
+    );
+    assert_eq!(user.press("u").wait(usize::MAX).selected(), "b/");
+    assert_eq!(Path::new(&user.place()), disk.path("a"));
+    let marked = disk.path("a/b/deep/marked").display().to_string();
+    assert_eq!(user.press("d").offered().unwrap(), [marked]);
+    let totals = user.press("n").totals();
+    fs::remove_file(disk.path("a/b/deep/unseen")).unwrap();
+    assert_eq!(totals, disk.scanned("tree/a").totals());
+}
+
+#[test]
+fn a_key_that_is_held_down_stops_at_path() {
+    let disk = Disk::new("a/b/x=900 a/b/y=80 a/side=70 top=1");
+    let mut user = disk.scanned("tree/a");
+    user.press("Enter u");
+    for _ in 0..5 {
+        // However slow the test is, the key repeats at once.
+        user.app.last_way_up = user
+            .app
+            .last_way_up
+            .map(|_| Instant::now() + Duration::from_secs(60));
+        assert!(user.press("u").screen().contains("This is the top"));
+    }
+    assert_eq!(Path::new(&user.place()), disk.path("a"));
+}
+
+#[test]
+fn duplicates_that_were_marked_below_still_need_a_copy_that_stays() {
+    let disk = Disk::new("a/keep=1");
+    for name in ["a/1.jpg", "a/2.jpg"] {
+        fs::write(disk.path(name), "photo".repeat(2000)).unwrap();
+    }
+    let mut user = disk.scanned("tree/a/.");
+    user.press("D Space j Space Esc u").wait(usize::MAX);
+    assert!(user.press("d").screen().contains("No copy would remain"));
+}
+
+#[test]
+fn a_refresh_says_what_has_changed() {
+    let disk = Disk::new("a=900 b=80");
+    let mut user = disk.scanned("tree");
+    let mut after_refresh = || user.press("r").wait(usize::MAX).screen();
+    assert!(after_refresh().contains("Scanned again: the totals have not changed"));
+    disk.add("c=20");
+    assert!(after_refresh().contains("Scanned again: +20 B, and 1 item more"));
+}
+
 const STEPS: &str = "i,j,j,l,k,Tab,Tab,End,Enter,Enter,u,a,s,n,c,v,g,g,T,R,D,D A,/ 1 Tab,f s,f k,\
     Space,Space,A,M,r,r,r,d,d n,d y,d y,d t,d t,d stop,d stop,y,m,w,round,round,F Ctrl-U 1 Enter,\
-    F Ctrl-U ! 1 Enter,F Ctrl-U d 1 / Enter,F Ctrl-U s i z e > 4 k Enter,F Ctrl-U Enter";
+    F Ctrl-U ! 1 Enter,F Ctrl-U d 1 / Enter,F Ctrl-U s i z e > 4 k Enter,F Ctrl-U Enter,\
+    u,u,Esc u u,>,>,<,X,X d y,X A d y,d t X A d y Esc";
 
 /// Whether a file matches one of the filters in `STEPS`, worked out from the disk.
 fn matches(filter: &str, path: &Path) -> bool {
@@ -344,7 +429,9 @@ proptest! {
     #[test]
     fn only_confirmed_entries_go_and_the_totals_stay_right(
         text in random_text(),
-        older in prop::option::of(0..50usize),
+        older in prop::option::weighted(0.3, 0..50usize),
+        start in any::<prop::sample::Index>(),
+        has_trash_inside in any::<bool>(),
         steps in prop::collection::vec(
             (prop::sample::select(Vec::from_iter(STEPS.split(','))), 0..12usize),
             30,
@@ -356,14 +443,18 @@ proptest! {
         let settings = Settings::for_test(&disk.flags("tree"));
         let old = older.map(|_| load::current_tree(&settings).unwrap().0);
         disk.add(&new_words.join(" "));
-        let mut user = disk.open(
-            if older.is_some() {
-                "--compare OLD tree"
-            } else {
-                "tree"
-            },
-            old,
-        );
+        let dirs = disk.files().into_iter().filter(|path| path.is_dir() && older.is_none());
+        let start = start.get(&Vec::from_iter(dirs.chain([disk.path("")]))).clone();
+        let below = start.strip_prefix(disk.path("")).unwrap();
+        let flags = match older {
+            Some(_) => "--compare OLD tree".to_owned(),
+            None => format!("tree/{}", below.display()),
+        };
+        let mut user = disk.open(&flags, old);
+        let trash = start.join("Trash");
+        if has_trash_inside {
+            user.app.cx.settings.trash = Some(trash.clone());
+        }
         let mut must_stay = disk.files();
         let mut must_go = BTreeSet::new();
         for (keys, reports) in steps {
@@ -380,7 +471,9 @@ proptest! {
                         );
                     }
                     must_stay.retain(|stays| !stays.starts_with(path));
-                    if key != "stop" {
+                    // A trash is made again, and cannot go into itself.
+                    let is_near_trash = trash.starts_with(path) || Path::new(path).starts_with(&trash);
+                    if key != "stop" && !(has_trash_inside && is_near_trash) {
                         must_go.insert(PathBuf::from(path));
                     }
                 }
@@ -388,9 +481,10 @@ proptest! {
                     user.delete_only(reports as u64 / 3);
                 } else if key == "round" {
                     user.next_round();
-                } else if key == "u" && user.app.cx.model.removal().is_some() {
+                } else if ["u", "Esc"].contains(&key) && user.app.cx.model.removal().is_some() {
                     // That would stop the removal, at a moment that nobody knows.
                 } else if key != "stop" {
+                    user.app.last_way_up = None;
                     user.press(key);
                 }
             }
@@ -400,10 +494,12 @@ proptest! {
         }
         let totals = user.totals();
         let filter = user.app.cx.model.filter().cloned();
+        let paths = user.app.cx.model.paths.typed.clone();
+        prop_assert!(paths[0].starts_with(disk.path("")));
         let left = disk.files();
         prop_assert!(left.is_superset(&must_stay) && left.is_disjoint(&must_go));
         let fresh = totals_of(
-            &load::current_tree(&Settings { filter, ..settings })
+            &load::current_tree(&Settings { filter, paths, ..settings })
                 .unwrap()
                 .0,
         );

@@ -118,6 +118,7 @@ impl User {
                 "BackTab" => KeyCode::BackTab,
                 "Space" => KeyCode::Char(' '),
                 "Up" => KeyCode::Up,
+                "Backspace" => KeyCode::Backspace,
                 "End" => KeyCode::End,
                 "PgDn" => KeyCode::PageDown,
                 _ => KeyCode::Char(key.parse().unwrap()),

@@ -3,7 +3,10 @@
 use std::collections::BTreeSet;
 
 use proptest::prelude::*;
-use ratatui::{layout::Position, style::Color};
+use ratatui::{
+    layout::{Position, Rect},
+    style::Color,
+};
 
 use super::{User, browsing::HOME};
 use crate::{
@@ -11,6 +14,7 @@ use crate::{
     seeded::seeded,
     stop::Stop,
     tree::fixture::{listings, random_text},
+    ui::features::outline::Row,
 };
 
 const MOVES: &[&str] = &[
@@ -18,6 +22,17 @@ const MOVES: &[&str] = &[
 ];
 
 impl User {
+    /// As if by a click, after which no arrow has anything to retrace.
+    fn select(&mut self, tile: usize) -> &mut User {
+        let cx = &mut self.app.cx;
+        let subject = &self.app.map.map().tiles[tile].subject;
+        cx.place
+            .select(cx.model.shown(), &cx.scene.scope, Some(subject));
+        self.app.map.forget_trail();
+        self.update();
+        self
+    }
+
     fn highlight(&self) -> Option<Highlight> {
         self.app.map.painting(&self.app.cx).highlight
     }
@@ -45,7 +60,7 @@ impl User {
 
     /// The names in the outline, each after a `|` for every level.
     fn outline(&self) -> String {
-        let row = |row: &crate::ui::features::outline::Row| {
+        let row = |row: &Row| {
             let name = String::from_utf8_lossy(self.app.cx.tree().name(row.node)).into_owned();
             "|".repeat(row.depth)
                 + &if row.hidden > 0 {
@@ -124,6 +139,7 @@ fn each_link_of_a_heading_can_be_selected_and_arrows_land_on_the_last() {
     );
     assert_eq!(user.press("d").offered().unwrap(), ["root/code/app/target"]);
     assert_eq!(user.press("Esc j").selected(), "code/app/target/debug/app");
+    user.app.map.forget_trail();
     assert_eq!(
         user.press("k d").offered().unwrap(),
         ["root/code/app/target/debug"]
@@ -143,15 +159,15 @@ fn the_flat_list_shows_what_holds_the_selection_and_gives_it_back() {
 }
 
 #[test]
-fn the_outline_is_opened_along_the_way_to_the_selection() {
+fn the_outline_unfolds_what_the_map_has_opened_wherever_the_selection_is() {
     let mut user = User::with("", listings(HOME));
+    let rows =
+        "videos |talk.mkv |trip.mp4 code |app ||target |||debug ||||app ||||lib notes.txt a b c";
+    assert_eq!(user.resize(160, 48).outline(), rows);
+    assert_eq!(user.click_on("lib").outline(), rows);
     assert_eq!(
-        user.resize(160, 48).outline(),
-        "videos |talk.mkv |trip.mp4 code notes.txt a b c"
-    );
-    assert_eq!(
-        user.click_on("lib").outline(),
-        "videos code |app ||target |||debug ||||app ||||lib notes.txt a b c"
+        user.resize(160, 16).outline(),
+        "videos |talk.mkv |trip.mp4 code |app ||target |||debug notes.txt a +2"
     );
 }
 
@@ -229,16 +245,67 @@ proptest! {
                 continue;
             }
             for key in ["h", "j", "k", "l"] {
-                user.app.cx.place.select(
-                    user.app.cx.model.shown(),
-                    &map.request.scope,
-                    Some(&map.tiles[tile].subject),
-                );
-                user.update();
-                stack.push(user.press(key).highlighted_tile());
+                stack.push(user.select(tile).press(key).highlighted_tile());
             }
         }
-        prop_assert_eq!(Vec::from_iter(reached), targets, "\n{}", user.screen());
+        prop_assert_eq!(Vec::from_iter(reached), &targets[..], "\n{}", user.screen());
+        let onward = Arrows::new(&map).reached_without_turning_back(targets[0]);
+        prop_assert!(targets.iter().all(|&tile| onward[tile]), "\n{}", user.screen());
+    }
+
+    #[test]
+    fn an_arrow_and_its_opposite_return_to_the_start_and_move_no_row_of_the_outline(
+        text in random_text(),
+        (layout, size) in screens(),
+        keys in prop::collection::vec(prop::sample::select(&["h", "j", "k", "l", "Tab"][..]), 30),
+    ) {
+        let mut user = user_with(&text, layout, size);
+        prop_assume!(!user.app.cx.scene.areas.is_flat());
+        for key in keys {
+            let start = user.app.cx.scene.selected.clone();
+            let rows = user.app.outline.rows().to_vec();
+            let end = user.press(key).app.cx.scene.selected.clone();
+            let Some(arrow) = "hjkl".find(key).filter(|_| start != end) else {
+                continue;
+            };
+            let depths = |rows: &[Row]| Vec::from_iter(rows.iter().map(|row| row.depth));
+            prop_assert_eq!(depths(user.app.outline.rows()), depths(&rows));
+            let opposite = &"lkjh"[arrow..=arrow];
+            prop_assert_eq!(&user.press(opposite).app.cx.scene.selected, &start);
+            prop_assert_eq!(&user.press(key).app.cx.scene.selected, &end);
+        }
+    }
+
+    #[test]
+    fn an_arrow_moves_whenever_a_tile_lies_that_way(text in random_text(), (layout, size) in screens()) {
+        let mut user = user_with(&text, layout, size);
+        let map = user.app.map.map().clone();
+        let area = user.app.cx.scene.areas.map;
+        // The cells of each leaf and heading, as the map gives them to a click.
+        let cells_of = |tile: usize| {
+            let is_own = |at: &Position| {
+                let heading = map.tiles[tile].heading;
+                map.tile_at(at.x, at.y) == Some(tile) && heading.is_none_or(|heading| heading.y == at.y)
+            };
+            Vec::from_iter(Rect::from(area.as_size()).positions().filter(is_own))
+        };
+        let all: Vec<_> = map.targets().map(|tile| (tile, cells_of(tile))).collect();
+        for (key, (dx, dy)) in [("h", (-1, 0)), ("l", (1, 0)), ("k", (0, -1)), ("j", (0, 1))] {
+            let along = |at: &Position| dx * i32::from(at.x) + dy * i32::from(at.y);
+            let across = |at: &Position| if dx == 0 { at.x } else { at.y };
+            for (tile, own) in all.iter().filter(|(_, cells)| !cells.is_empty()) {
+                let edge = own.iter().map(along).max();
+                let lines: BTreeSet<u16> = own.iter().map(across).collect();
+                let lies_that_way = |(_, cells): &(usize, Vec<Position>)| {
+                    cells.iter().map(along).min() > edge
+                        || cells.iter().any(|at| Some(along(at)) > edge && lines.contains(&across(at)))
+                };
+                if all.iter().any(lies_that_way) {
+                    user.select(*tile).press(key);
+                    prop_assert_ne!(user.highlighted_tile(), *tile, "{}\n{}", key, user.screen());
+                }
+            }
+        }
     }
 
     #[test]

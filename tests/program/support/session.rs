@@ -201,7 +201,7 @@ impl Session {
     #[track_caller]
     pub fn wait_for_scan(&mut self) -> &mut Session {
         self.wait_until("the scan", |session| {
-            [" on disk", " apparent", " item", " net "]
+            [" on disk", " apparent", " item", " inode", " net ", " of "]
                 .iter()
                 .any(|total| session.line(0).contains(total))
                 && !["scanning", "reading"]

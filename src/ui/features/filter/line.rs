@@ -65,6 +65,7 @@ impl Modal for FilterLine {
             Key::Up => self.line = QueryLine::new(&self.last_query),
             _ => self.line.press(key),
         }
+        self.problem = None;
         Some(Vec::new())
     }
 

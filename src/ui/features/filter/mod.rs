@@ -1,10 +1,12 @@
 //! Puts the filter that the user wants into effect. A job makes a copy of the tree that has it.
 
 mod line;
+mod whole;
 
 use std::sync::Arc;
 
 pub use line::FilterLine;
+pub use whole::WholeSizes;
 
 use crate::{
     describe::change,

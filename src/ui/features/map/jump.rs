@@ -76,7 +76,7 @@ impl Jump {
     /// Takes every character. One that leads nowhere does not end the jump, or the next would act
     /// as a command.
     pub fn take_key(&mut self, cx: &Context, map: &Map, key: Key) -> Option<Vec<Request>> {
-        match key {
+        match key.in_latin() {
             Key::Backspace => return self.typed.pop().map(|_| Vec::new()),
             Key::Char(letter) if letter != ' ' => self.typed.push(letter),
             _ => return None,

@@ -4,6 +4,7 @@ mod coloring;
 pub mod jump;
 mod layout;
 mod marks;
+mod trail;
 
 use std::{cell::OnceCell, sync::Arc};
 
@@ -11,6 +12,7 @@ use coloring::Colors;
 use jump::{Jump, Letters};
 use layout::Layout;
 use ratatui::{buffer::Buffer, layout::Position, style::Color};
+use trail::Trail;
 
 use crate::{
     cli::keys::Key,
@@ -33,6 +35,7 @@ pub struct MapView {
     colors: Colors,
     /// Worked out when the first arrow is pressed.
     arrows: OnceCell<Arrows>,
+    trail: Trail,
     highlight: Option<Highlight>,
     /// For each tile.
     marks: Vec<Option<Mark>>,
@@ -47,6 +50,7 @@ impl MapView {
             layout: Layout::new(cx),
             colors: Colors::default(),
             arrows: OnceCell::new(),
+            trail: Trail::default(),
             highlight: None,
             marks: Vec::new(),
             marked: None,
@@ -63,6 +67,7 @@ impl MapView {
         self.layout.update(cx);
         if !Arc::ptr_eq(&before, self.map()) {
             self.arrows = OnceCell::new();
+            self.trail = Trail::default();
             self.jump = self.jump.take().map(|_| Jump::default());
         }
     }
@@ -83,7 +88,7 @@ impl MapView {
                 tree.way_from(cx.dir(), node).next().unwrap_or(node),
             ));
         }
-        let wants_group = chosen.is_none() || cx.place.selects_group;
+        let wants_group = chosen.is_none() || cx.place.selects_group();
         match map.tile_of(tree, node).map(|tile| &map.tiles[tile].subject) {
             Some(Subject::Group(group)) if wants_group && group.scope.dir == node.parent => {
                 Some(Subject::Group(group.clone()))
@@ -131,14 +136,29 @@ impl MapView {
         let Some(Highlight::Tile(tile) | Highlight::Within(tile, _)) = self.highlight else {
             return Vec::new();
         };
-        let map = self.map();
+        let Some(selected) = cx.highlighted() else {
+            return Vec::new();
+        };
+        if let Some(earlier) = self.trail.retrace(selected, direction) {
+            return vec![Request::Select(earlier)];
+        }
+        let map = self.layout.map();
         // Among convex polygons a nested directory has no heading, and its first leaf stands in.
         let from = map.targets().find(|&target| target >= tile);
         let arrows = self.arrows.get_or_init(|| Arrows::new(map));
         match from.and_then(|from| arrows.from(from, direction)) {
-            Some(next) => vec![Request::Select(map.tiles[next].subject.clone())],
+            Some(next) => {
+                let next = &map.tiles[next].subject;
+                self.trail.add(selected, direction, next);
+                vec![Request::Select(next.clone())]
+            }
             None => vec![Request::SelectMissing(side_of_missing == Some(direction))],
         }
+    }
+
+    #[cfg(test)]
+    pub fn forget_trail(&mut self) {
+        self.trail = Trail::default();
     }
 
     pub fn start_jump(&mut self) {

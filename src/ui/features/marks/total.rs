@@ -1,19 +1,28 @@
-//! Adds up what is marked.
+//! Adds up what is marked, and asks the file system what deleting it would free.
+
+use std::sync::atomic::AtomicU64;
 
 use crate::{
-    tree::Measure,
-    ui::shared::{Context, Lookup},
+    remove::{Scanned, Survey, Target},
+    stop::Stop,
+    tree::{Measure, Node},
+    ui::{
+        job::{Job, SLOW},
+        shared::{Context, Lookup},
+    },
 };
 
+/// Each question has the revision of the marks, which its answer repeats.
 #[derive(Default)]
 pub struct Total {
-    /// For a revision of the marks, which the answer repeats.
     size: Lookup<(u64, Measure), (u64, u64)>,
+    freed: Lookup<u64, (u64, u64)>,
 }
 
 impl Total {
     pub fn update(&mut self, cx: &Context) {
         if cx.marks.nodes().is_empty() {
+            self.freed.reset();
             return self.size.reset();
         }
         let (revision, measure) = (cx.marks.revision, cx.measure());
@@ -26,11 +35,46 @@ impl Total {
         };
         self.size
             .ask(cx.model.revision(), (revision, measure), start);
+
+        let may_ask = cx.settings.allows.removing && cx.model.is_settled();
+        match cx.scene.space.as_ref().filter(|_| may_ask) {
+            Some(space) => {
+                let start = || survey(cx, space.gap.devices.clone());
+                self.freed.ask(cx.model.revision(), revision, start);
+            }
+            None => self.freed.reset(),
+        }
     }
 
     /// `None` until it has been added up.
     pub fn size(&self, cx: &Context) -> Option<u64> {
-        let &(revision, size) = self.size.answer()?;
-        (revision == cx.marks.revision).then_some(size)
+        of_these_marks(cx, self.size.answer())
     }
+
+    /// The least that would come back on the root's file system, once that is known.
+    pub fn freed(&self, cx: &Context) -> Option<u64> {
+        of_these_marks(cx, self.freed.answer())
+    }
+}
+
+fn of_these_marks(cx: &Context, answer: Option<&(u64, u64)>) -> Option<u64> {
+    let &(revision, figure) = answer?;
+    (revision == cx.marks.revision).then_some(figure)
+}
+
+fn survey(cx: &Context, devices: Vec<u64>) -> Job<(u64, u64)> {
+    let (tree, choice) = (cx.model.current().clone(), cx.marks.choice());
+    let revision = cx.marks.revision;
+    let describe = move |stop: &Stop| {
+        let mut nodes = choice.going(&tree, stop).nodes;
+        nodes.retain(|node: &Node| devices.contains(&tree.head(node.parent).inode.dev));
+        let targets = Target::of_nodes(&tree, &nodes, &choice.nodes);
+        (targets, Scanned::new(&tree, &nodes, stop))
+    };
+    let look = move |(mut targets, scanned): (Vec<Target>, Scanned), stop: &Stop| {
+        Target::look_at(&mut targets, stop);
+        let survey = Survey::take(&targets, &scanned, &AtomicU64::default(), stop);
+        (revision, survey.least())
+    };
+    cx.jobs.start_in_two_steps(SLOW, describe, look)
 }

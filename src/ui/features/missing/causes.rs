@@ -2,20 +2,21 @@
 
 use crate::{
     cli::keys::Action,
-    describe::missing::explain,
-    missing::{Missing, Uncounted},
+    describe::{facts, missing::explain},
+    missing::{Missing, Part, Uncounted},
     stop::Stop,
     text::{capitalized, cause, plural, wrap},
     tree::Node,
     ui::{
         job::SLOW,
         model::Revision,
-        panel::{Row, Tab},
+        panel::{Row, RowKind, Tab},
         shared::{Context, Hint, Lookup, Request, hints},
     },
 };
 
-const MOST_PARTS: usize = 100;
+/// A cause is listed if it explains one part in so many of what is missing.
+const SMALLEST_SHARE: u64 = 1000;
 /// What a row has besides its text: the pointer, the mark, the size and the scrollbar.
 const ROW_MARGINS: usize = 12;
 
@@ -112,7 +113,11 @@ impl Tab for Causes {
         Row {
             size: size.unwrap_or_default(),
             path: line.text.clone(),
-            is_faint: line.is_advice,
+            kind: if line.is_advice {
+                RowKind::Aside
+            } else {
+                RowKind::Text
+            },
             ..Row::default()
         }
     }
@@ -145,19 +150,26 @@ fn paragraphs(cx: &Context, missing: &Missing) -> Vec<Line> {
         text: capitalized(text),
         is_advice: size.is_none(),
     };
+    let root = facts::title(cx.tree(), look, cx.tree().root());
+    let matters = |part: &&Part| part.size >= missing.gap.size() / SMALLEST_SHARE;
+    let listed = missing.parts.iter().filter(matters).count();
     let mut lines = Vec::new();
-    for part in missing.parts.iter().take(MOST_PARTS) {
-        let cause = explain(look, &missing.gap, &part.cause);
+    for part in missing.parts.iter().take(listed) {
+        let cause = explain(look, &missing.gap, &part.cause, &root);
         lines.push(line(Some(part.size), &cause.what));
         lines.push(line(None, &cause.advice));
     }
-    if missing.parts.len() > MOST_PARTS {
-        let more = (missing.parts.len() - MOST_PARTS) as u64;
-        let more = plural(more, "smaller part", "smaller parts");
+    // Below a mount's top nearly all lies outside, and the small causes lie there too.
+    if missing.parts.len() > listed && missing.gap.is_at_mount_point {
+        let more = plural(
+            (missing.parts.len() - listed) as u64,
+            "smaller part",
+            "smaller parts",
+        );
         lines.push(line(None, &format!("--missing also lists {more}")));
     }
     let reserved = missing.gap.usage.reserved;
-    if reserved > 0 {
+    if reserved > 0 && missing.gap.is_at_mount_point {
         let size = look.units.bytes(reserved);
         let text = format!("another {size} is reserved for root, and is neither used nor free");
         lines.push(line(None, &text));

@@ -13,7 +13,7 @@ pub use rows::Row;
 use crate::{
     cli::keys::Action,
     describe::change,
-    map::Subject,
+    map::{Map, Subject},
     text::{cut_end, width},
     tree::{DirId, Node, Scope},
     ui::shared::{Context, Cursor, Request},
@@ -33,12 +33,12 @@ pub struct Outline {
 }
 
 impl Outline {
-    pub fn update(&mut self, cx: &Context) {
+    pub fn update(&mut self, cx: &Context, map: &Map) {
         let height = cx.scene.areas.rows.height.into();
         self.rows = if cx.scene.areas.is_flat() {
             self.flat_rows(cx, height)
         } else {
-            rows::of_tree(cx, height)
+            rows::of_tree(cx, map, height)
         };
         let nodes: Vec<Node> = self.rows.iter().map(|row| row.node).collect();
         for (row, change) in self

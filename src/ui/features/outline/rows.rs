@@ -1,13 +1,22 @@
-//! The rows beside the map: the current directory's entries, opened along the way to the selection,
-//! and then the selection's own. Without a map they are one flat list.
+//! Chooses the rows of the tree beside the map.
+//!
+//! They depend on the map and not on the selection, so they stay where they are while that moves.
+//! The directories that the map has opened are unfolded, and the largest entries get the rows.
 
-use std::ops::Range;
+use std::{cmp::Reverse, ops::Range};
 
 use crate::{
-    map::Subject,
+    cli::Sorting,
+    map::{Map, Subject},
     tree::{Change, Node, Scope},
     ui::shared::Context,
 };
+
+/// The current directory's own entries get one row in so many before any is unfolded.
+const SHARE_OF_FIRST_LEVEL: usize = 3;
+/// An entry must be so many times as large to come before one a level further out. Deep rows in
+/// many places would make the tree hard to read.
+const WEIGHT_OF_LEVEL: u64 = 10;
 
 #[derive(Clone, Copy)]
 pub struct Row {
@@ -17,8 +26,6 @@ pub struct Row {
     /// If not 0, the row stands for so many entries that there is no room for, and `node` is the
     /// nearest of them.
     pub hidden: usize,
-    /// It is a directory that holds the selection.
-    pub is_on_way: bool,
     pub change: Option<Change>,
 }
 
@@ -28,139 +35,164 @@ impl Row {
             node,
             depth,
             hidden: 0,
-            is_on_way: false,
             change: None,
         }
     }
 }
 
-/// A lower outline has no rows to spare for the selection's own entries.
-const LOWEST_WITH_OWN: usize = 8;
-
-/// The entries of one directory in the outline.
-struct OutlineLevel {
+/// The entries of one directory.
+struct Level {
     scope: Scope,
+    depth: usize,
     entries: usize,
-    /// The row of the selection, or of the directory that holds it. `None` among the selection's
-    /// own entries.
-    open: Option<usize>,
-    /// How many rows it gets.
-    rows: usize,
+    /// Its first ones, which have a row each.
+    listed: Vec<Node>,
+    /// The entry that would be listed next.
+    next: Option<Node>,
 }
 
-pub fn of_tree(cx: &Context, height: usize) -> Vec<Row> {
-    let Some(selected) = cx.scene.selected.clone().filter(|_| height > 0) else {
-        return Vec::new();
-    };
-    let mut levels = levels(cx, &selected, height);
-    share_rows(&mut levels, height);
+impl Level {
+    fn new(cx: &Context, scope: Scope, depth: usize) -> Level {
+        let mut siblings = cx.siblings(&scope);
+        Level {
+            entries: siblings.len(),
+            next: siblings.nth(0),
+            listed: Vec::new(),
+            scope,
+            depth,
+        }
+    }
 
-    // Each level goes in after the open row of the one above.
+    /// How many rows it takes with so many entries listed. One more stands for all the others.
+    fn rows_with(&self, listed: usize) -> usize {
+        if listed == 0 {
+            0
+        } else {
+            self.entries.min(listed + 1)
+        }
+    }
+
+    fn cost_of_next(&self) -> usize {
+        self.rows_with(self.listed.len() + 1) - self.rows_with(self.listed.len())
+    }
+}
+
+pub fn of_tree(cx: &Context, map: &Map, height: usize) -> Vec<Row> {
+    let levels = deal_rows(cx, map, height);
     let mut rows = Vec::new();
-    let mut at = 0;
-    for (depth, level) in levels
-        .iter()
-        .enumerate()
-        .filter(|(_, level)| level.rows > 0)
-    {
-        let mut siblings = cx.siblings(&level.scope);
-        let window = level.window();
-        let mut own: Vec<Row> = siblings
-            .get(window.clone())
-            .into_iter()
-            .map(|node| Row::new(node, depth))
-            .collect();
-        let mut open = level.open.map(|open| open - window.start);
-        if let Some(row) = open.and_then(|open| own.get_mut(open)) {
-            row.is_on_way = row.node != selected.first();
-        }
-        let mut stand_in = |row: usize, hidden: usize| {
-            Some(Row {
-                hidden,
-                ..Row::new(siblings.nth(row)?, depth)
-            })
+    add_rows(cx, map, &levels, &levels[0], &mut rows);
+    rows
+}
+
+fn deal_rows(cx: &Context, map: &Map, height: usize) -> Vec<Level> {
+    let is_by_size = cx.scene.sorting == Sorting::by_size(cx.measure());
+    // In any other order, the levels are filled from the outside in.
+    let priority = |level: &Level, next: Node| {
+        let is_due = level.depth == 0 && level.listed.len() < height / SHARE_OF_FIRST_LEVEL;
+        let size = if is_by_size {
+            cx.tree().entry(next).size(cx.measure())
+        } else {
+            0
         };
-        if own.len() < level.rows {
-            own.extend(stand_in(window.end, level.entries - window.end));
+        let weight = size / WEIGHT_OF_LEVEL.saturating_pow(level.depth as u32);
+        (is_due, weight, Reverse(level.depth))
+    };
+    let mut levels = vec![Level::new(cx, cx.scene.scope.clone(), 0)];
+    let mut left = height;
+    loop {
+        let fitting = levels
+            .iter_mut()
+            .filter(|level| level.cost_of_next() <= left);
+        let candidates = fitting.filter_map(|level| Some((level.next?, level)));
+        let Some((node, level)) = candidates.max_by_key(|(next, level)| priority(level, *next))
+        else {
+            return levels;
+        };
+        left -= level.cost_of_next();
+        level.listed.push(node);
+        level.next = cx.siblings(&level.scope).nth(level.listed.len());
+        let depth = level.depth + 1;
+        let is_open = own_tile(cx, map, node).is_some_and(|tile| !map.tiles[tile].is_leaf());
+        if let Some(dir) = cx.tree().entry(node).dir.filter(|_| is_open) {
+            levels.push(Level::new(cx, Scope::whole(dir), depth));
         }
-        if own.len() < level.rows && window.start > 0 {
-            own.splice(0..0, stand_in(window.start - 1, window.start));
-            open = open.map(|open| open + 1);
+    }
+}
+
+fn own_tile(cx: &Context, map: &Map, node: Node) -> Option<usize> {
+    let tile = map.tile_of(cx.tree(), node)?;
+    (map.tiles[tile].subject == Subject::Entry(node)).then_some(tile)
+}
+
+/// It recurses no deeper than there are rows.
+fn add_rows(cx: &Context, map: &Map, levels: &[Level], level: &Level, rows: &mut Vec<Row>) {
+    let unfolded = |node: &Node| {
+        let dir = cx.tree().entry(*node).dir?;
+        let inner = levels.iter().find(|inner| inner.scope.dir == dir)?;
+        (!inner.listed.is_empty()).then_some(inner)
+    };
+    let last_unfolded = level
+        .listed
+        .iter()
+        .rposition(|node| unfolded(node).is_some());
+    let fixed = last_unfolded.map_or(0, |last| last + 1);
+    for node in &level.listed[..fixed] {
+        rows.push(Row::new(*node, level.depth));
+        if let Some(inner) = unfolded(node) {
+            add_rows(cx, map, levels, inner, rows);
         }
-        rows.splice(at..at, own);
-        at += open.map_or(0, |open| open + 1);
+    }
+    rows.extend(last_rows(cx, map, level, fixed));
+}
+
+/// The rows from the entry `first` on. They are always as many, but they show the selection.
+fn last_rows(cx: &Context, map: &Map, level: &Level, first: usize) -> Vec<Row> {
+    let selected = match &cx.scene.selected {
+        Some(Subject::Entry(node)) => cx.tree().way_from(level.scope.dir, *node).next(),
+        _ => None,
+    };
+    let mut siblings = cx.siblings(&level.scope);
+    let listed = level.listed.len();
+    let unlisted = selected
+        .and_then(|node| siblings.row_of(node))
+        .filter(|&row| row >= listed);
+    // Arrows lead to tiles, and must move no row. Paging is for the entries that only Tab reaches.
+    let with_tile =
+        selected.filter(|&node| unlisted.is_some() && own_tile(cx, map, node).is_some());
+    let count = level.rows_with(listed) - first;
+    let window = match unlisted.filter(|_| with_tile.is_none() && count > 0) {
+        Some(row) => page(first..level.entries, row, count),
+        None => first..listed,
+    };
+    let row = |node| Row::new(node, level.depth);
+    let mut rows: Vec<Row> = siblings.get(window.clone()).into_iter().map(row).collect();
+    let mut stand_in = |nearest: usize, hidden: usize| {
+        Some(Row {
+            hidden,
+            ..row(siblings.nth(nearest)?)
+        })
+    };
+    if rows.len() < count {
+        let after = || stand_in(window.end, level.entries - window.end);
+        rows.extend(with_tile.map(row).or_else(after));
+    }
+    if rows.len() < count && window.start > first {
+        rows.splice(0..0, stand_in(window.start - 1, window.start - first));
     }
     rows
 }
 
-/// From the current directory down, or from as far up as there are rows for.
-fn levels(cx: &Context, selected: &Subject, height: usize) -> Vec<OutlineLevel> {
-    let tree = cx.model.shown().clone();
-    let dir = cx.dir();
-    let way: Vec<Node> = tree.way_from(dir, selected.first()).collect();
-    let mut levels = Vec::new();
-    for &node in &way[way.len().saturating_sub(height)..] {
-        let scope = cx.scene.scope.around(node);
-        let siblings = cx.siblings(&scope);
-        levels.push(OutlineLevel {
-            entries: siblings.len(),
-            open: siblings.row_of(node),
-            rows: 1,
-            scope,
-        });
+/// The entries around one that lies beyond the first page, leaving one of the rows at each end
+/// that has more. It moves a page at a time, which keeps it calm.
+fn page(all: Range<usize>, wanted: usize, rows: usize) -> Range<usize> {
+    if rows < 3 {
+        return wanted..wanted + 1;
     }
-    if let Subject::Entry(node) = selected
-        && let Some(dir) = tree.entry(*node).dir.filter(|_| height >= LOWEST_WITH_OWN)
-    {
-        let scope = Scope::whole(dir);
-        levels.push(OutlineLevel {
-            entries: cx.siblings(&scope).len(),
-            open: None,
-            rows: 0,
-            scope,
-        });
-    }
-    levels.retain(|level| level.entries > 0);
-    levels
-}
-
-/// Deals the rows out in turns. The selection's siblings get two in each.
-fn share_rows(levels: &mut [OutlineLevel], height: usize) {
-    let selection = levels.iter().rposition(|level| level.open.is_some());
-    let turns: Vec<usize> = selection
-        .into_iter()
-        .chain((0..levels.len()).rev())
-        .collect();
-    let mut left = height.saturating_sub(levels.iter().map(|level| level.rows).sum());
-    while left > 0 && levels.iter().any(|level| level.rows < level.entries) {
-        for &turn in &turns {
-            if left > 0 && levels[turn].rows < levels[turn].entries {
-                levels[turn].rows += 1;
-                left -= 1;
-            }
-        }
-    }
-}
-
-impl OutlineLevel {
-    /// The entries in view, leaving a row at each end that has more. It moves a page at a time,
-    /// which keeps it calm.
-    fn window(&self) -> Range<usize> {
-        let open = self.open.unwrap_or(0);
-        let first_page = self.rows - 1;
-        if self.entries <= self.rows {
-            return 0..self.entries;
-        } else if open < first_page {
-            return 0..first_page;
-        } else if self.rows < 3 {
-            return open..open + 1;
-        }
-        let page = self.rows - 2;
-        let start = first_page + (open - first_page) / page * page;
-        if start + page + 1 >= self.entries {
-            self.entries - first_page..self.entries
-        } else {
-            start..start + page
-        }
+    let (second_page, length) = (all.start + rows - 1, rows - 2);
+    let start = second_page + (wanted - second_page) / length * length;
+    if start + length + 1 >= all.end {
+        all.end - (rows - 1)..all.end
+    } else {
+        start..start + length
     }
 }

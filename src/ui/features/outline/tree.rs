@@ -42,12 +42,28 @@ pub fn draw(cx: &Context, rows: &[Row], color_of: impl Fn(Node) -> Color, buffer
     Pen::new(buffer, areas.title)
         .write(" ", PLAIN)
         .write(&title, FAINT);
-    for (row, line) in rows.iter().zip(areas.rows.rows()) {
-        write_row(cx, row, color_of(row.node), &mut Pen::new(buffer, line));
+    // The pointer is on the selection, or else on the innermost row that holds it.
+    let selected = cx.highlighted().map(Subject::first);
+    let way = Vec::from_iter(
+        selected
+            .into_iter()
+            .flat_map(|node| cx.tree().way_from(cx.dir(), node)),
+    );
+    let pointed = rows
+        .iter()
+        .rposition(|row| row.hidden == 0 && way.contains(&row.node));
+    for (index, (row, line)) in rows.iter().zip(areas.rows.rows()).enumerate() {
+        write_row(
+            cx,
+            row,
+            pointed == Some(index),
+            color_of(row.node),
+            &mut Pen::new(buffer, line),
+        );
     }
 }
 
-fn write_row(cx: &Context, row: &Row, color: Color, pen: &mut Pen) {
+fn write_row(cx: &Context, row: &Row, is_pointed: bool, color: Color, pen: &mut Pen) {
     let tree = cx.tree();
     let look = cx.look();
     let entry = tree.entry(row.node);
@@ -59,7 +75,7 @@ fn write_row(cx: &Context, row: &Row, color: Color, pen: &mut Pen) {
     };
     let style = if is_selected { SELECTED } else { PLAIN };
 
-    let pointer = if is_selected || is_in_group {
+    let pointer = if is_pointed || is_in_group {
         look.charset.pointer()
     } else {
         " "
@@ -102,7 +118,7 @@ fn write_row(cx: &Context, row: &Row, color: Color, pen: &mut Pen) {
     }
     let name_style = if is_selected {
         style
-    } else if row.is_on_way || is_in_group {
+    } else if is_pointed || is_in_group {
         STRONG
     } else {
         PLAIN
@@ -130,7 +146,7 @@ fn write_figures(
     let size = entry.size(cx.measure());
     let figure = match cx.scene.sorting.by {
         ListOrder::Size | ListOrder::Name => look.amount(size, cx.measure()),
-        ListOrder::Items => count(entry.items()),
+        ListOrder::Items => count(look.items(entry)),
         ListOrder::Age => entry
             .newest()
             .map(age)

@@ -96,6 +96,12 @@ fn summary(cx: &Context, removal: &Removed) -> String {
         (Method::Delete, _) => summary_of_deleting(cx, removal, outcome),
         (Method::Trash, 0) => "Nothing was moved".to_owned(),
         (Method::Trash, _) => format!("Moved {entries} to the trash, which frees nothing yet"),
+        (Method::PutBack, 0) if outcome.results.is_empty() => {
+            format!(
+                "Nothing to undo. {} lists the trash",
+                cx.key_of(Action::Trash)
+            )
+        }
         (Method::PutBack, 0) => "Nothing was put back".to_owned(),
         (Method::PutBack, 1) => {
             let charset = cx.settings.look.charset;

@@ -209,7 +209,10 @@ impl Page for Question {
         match key {
             Key::Char('y') => Some(self.take_answer(cx, Method::Delete)),
             Key::Char('t') => Some(self.take_answer(cx, Method::Trash)),
-            Key::Char('n') => Some(vec![Request::CloseModal]),
+            _ if key.in_latin() == Key::Char('n') => Some(vec![Request::CloseModal]),
+            _ if matches!(key.in_latin(), Key::Char('y' | 't')) => Some(notify(
+                "Only a Latin y or t confirms. Switch the keyboard layout",
+            )),
             _ => None,
         }
     }

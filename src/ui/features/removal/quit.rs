@@ -3,6 +3,7 @@
 use crate::{
     cli::keys::Key,
     remove::Method,
+    text::plural,
     ui::shared::{Content, Context, Hint, Page, Request, paragraph},
 };
 
@@ -15,14 +16,15 @@ impl Quit {
     /// `None` if there is no reason to ask.
     pub fn question(cx: &Context) -> Option<Quit> {
         let is_about_removal = cx.model.removal().is_some();
-        (is_about_removal || cx.settings.confirms_quit).then_some(Quit { is_about_removal })
+        (is_about_removal || cx.settings.confirms_quit || !cx.marks.is_empty())
+            .then_some(Quit { is_about_removal })
     }
 }
 
 impl Page for Quit {
     fn content(&self, cx: &Context) -> Content {
         let doing = match cx.model.removal().map(|removal| removal.method) {
-            None => return Content::new("Quit?", vec![paragraph("y quits, Enter goes on.")]),
+            None => return plain_question(cx),
             Some(Method::Trash) => "moving entries to the trash",
             Some(Method::PutBack) => "putting entries back",
             Some(Method::Delete) => "deleting",
@@ -42,7 +44,7 @@ impl Page for Quit {
     }
 
     fn take_key(&mut self, _cx: &Context, key: Key) -> Option<Vec<Request>> {
-        match key {
+        match key.in_latin() {
             Key::Char('y') | Key::Ctrl('C') => Some(vec![Request::CloseModal, Request::Quit]),
             Key::Char('n') => Some(vec![Request::CloseModal]),
             _ => None,
@@ -60,4 +62,16 @@ impl Page for Quit {
             Hint::fixed("y", yes),
         ])
     }
+}
+
+fn plain_question(cx: &Context) -> Content {
+    let mut rows = Vec::new();
+    if !cx.marks.is_empty() {
+        let marked = plural(cx.marks.len() as u64, "entry is", "entries are");
+        rows.push(paragraph(format!(
+            "{marked} marked. Quitting forgets that, and removes nothing."
+        )));
+    }
+    rows.push(paragraph("y quits, Enter goes on."));
+    Content::new("Quit?", rows)
 }

@@ -1,0 +1,76 @@
+//! Lists directories from an earlier tree, so that a scan from further up reads only what is new.
+//!
+//! Everything else goes as in any scan, so the result counts as a fresh one would.
+
+use std::{os::unix::ffi::OsStrExt, path::Path, sync::Arc};
+
+use hashbrown::{HashMap, HashSet};
+
+use super::{handles::Route, list::ListingBuilder};
+use crate::{
+    system::Mounts,
+    tree::{DirId, Entry, Head, Inode, Tree},
+};
+
+/// No directory is listed with this number, so the scan opens it and sees for itself.
+const UNKNOWN_INO: u64 = 0;
+
+pub struct Known {
+    pub tree: Arc<Tree>,
+    /// The directories that were read in full.
+    dirs: HashMap<Inode, DirId>,
+    /// The tree has what was mounted there, which need not be what the parent lists.
+    names_of_mount_points: HashSet<Vec<u8>>,
+}
+
+impl Known {
+    pub fn new(tree: Arc<Tree>) -> Known {
+        let is_whole = |&dir: &DirId| {
+            let entry = tree.dir_entry(dir);
+            dir != DirId::TOP && !entry.pending && entry.note.is_none()
+        };
+        let dirs = tree.dir_names().map(|(dir, _)| dir).filter(is_whole);
+        let dirs = dirs.map(|dir| (tree.head(dir).inode, dir));
+        let mounts = Mounts::read();
+        let names = mounts
+            .within(Path::new("/"))
+            .filter_map(|mount| mount.point.file_name());
+        Known {
+            dirs: dirs.filter(|(inode, _)| inode.ino != UNKNOWN_INO).collect(),
+            names_of_mount_points: names.map(|name| name.as_bytes().to_vec()).collect(),
+            tree,
+        }
+    }
+
+    /// The directory that its parent lists with this number, if the tree has it in that place.
+    pub fn listed(&self, route: &Route, ino: u64) -> Option<DirId> {
+        let parent = route.parent.as_ref()?.inode;
+        let dir = *self.dirs.get(&Inode { ino, ..parent })?;
+        let is_in_place = self.tree.dir_name(dir) == &*route.name
+            && self.tree.head(self.tree.parent(dir)?).inode == parent;
+        let may_be_mounted = self.names_of_mount_points.contains(&*route.name);
+        (is_in_place && !may_be_mounted).then_some(dir)
+    }
+
+    /// The directory that has just been opened, if the tree has it and it has not changed.
+    pub fn opened(&self, head: &Head) -> Option<DirId> {
+        let dir = *self.dirs.get(&head.inode)?;
+        let old = self.tree.head(dir);
+        (old.is_still(head) && old.stat.mtime == head.stat.mtime).then_some(dir)
+    }
+
+    pub fn add(&self, entry: &Entry, listing: &mut ListingBuilder) {
+        if let Some(dir) = entry.dir {
+            let inode = self.tree.head(dir).inode;
+            let is_plain = self.dirs.get(&inode) == Some(&dir)
+                && !self.names_of_mount_points.contains(entry.name);
+            listing.add_subdir(
+                entry.name,
+                if is_plain { inode.ino } else { UNKNOWN_INO },
+                false,
+            );
+        } else if let Some(leaf) = entry.as_leaf() {
+            listing.add_leaf(entry.name, leaf);
+        }
+    }
+}
