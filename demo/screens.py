@@ -73,7 +73,7 @@ def stills(pictures: Path, home: str) -> None:
 
 
 def animation(pictures: Path, home: str) -> None:
-    first, *rest = film([home], 100, 28, "\r\ruuRAdyR")
+    first, *rest = film([home], 100, 28, "\r\r\x1b\x1bRAdyR")
     first.save(pictures / "freeing.gif", save_all=True, append_images=rest, duration=1200, loop=0)
 
 

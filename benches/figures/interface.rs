@@ -19,7 +19,7 @@ const LAYOUTS: [&str; 7] = ["\r", "a", "u", "a", "a", "[", "]"];
 /// Milliseconds to the first frame, from a key to its frame, and the same if it lays out anew.
 const TARGETS: [f64; 3] = [50.0, 5.0, 16.0];
 
-/// The session, and when it started. Its home is empty, and nothing here ever confirms a removal.
+/// The session, and when it started. Its home is empty, and lies with the trees.
 pub fn open(args: &[&str]) -> (Session, Instant) {
     let home = format!("{SCRATCH}/home");
     let environment = [
@@ -46,6 +46,17 @@ pub fn press(session: &mut Session, key: &str) -> f64 {
     milliseconds(Instant::now(), session.send(key).wait_for_frame())
 }
 
+/// The same during a scan. It waits for this key's frame, not for one that the scan brought about.
+pub fn toggle_help(session: &mut Session) -> f64 {
+    let is_open = |session: &Session| session.line(2).contains("Reading the map");
+    let was_open = is_open(session);
+    let start = Instant::now();
+    session
+        .send("?")
+        .wait_until("help", |session| is_open(session) != was_open);
+    milliseconds(start, Instant::now())
+}
+
 pub fn memory(session: &Session, field: &str) -> f64 {
     let status = fs::read_to_string(format!("/proc/{}/status", session.child.id())).unwrap();
     let line = status.lines().find(|line| line.starts_with(field)).unwrap();
@@ -70,13 +81,7 @@ pub fn latency() {
         let (mut session, start) = open(&["-r", &dir]);
         first.push(milliseconds(start, session.wait_for_frame()));
         while session.line(0).contains("scanning") {
-            // Waits for this key's frame, not for one that the scan brought about.
-            let start = Instant::now();
-            let was_open = session.text().contains("Ask what takes");
-            session.send("?").wait_until("help", |session| {
-                session.text().contains("Ask what takes") != was_open
-            });
-            during.push(milliseconds(start, Instant::now()));
+            during.push(toggle_help(&mut session));
         }
         drop(session);
         let mut session = open(&["-r", &dir]).0;
@@ -158,7 +163,7 @@ pub fn queries() {
             let start = Instant::now();
             echo.push(press(&mut session, key));
             session.wait_until("the matches", |session| {
-                !session.line(-1).contains("searching")
+                !session.line(-2).contains("searching")
             });
             find.push(milliseconds(start, Instant::now()));
         }

@@ -11,7 +11,7 @@ use crate::{
     trees::{self, MILLION, Shape},
 };
 
-const TARGET: f64 = 16.0;
+pub const TARGET: f64 = 16.0;
 const ROUNDS: usize = 5;
 const ESC: &str = "\x1b";
 
@@ -39,12 +39,14 @@ const ANYWHERE: &[Journey] = &[
     ),
     ("Find", &["/", "e", "1", "\t", "j", ESC]),
     ("Largest, rebuildable", &["T", "j", "R", "R"]),
+    ("Tabs", &[">", ">", "<", "<"]),
     ("Mark", &[" ", " "]),
 ];
 const WITH_MARKS: &[Journey] = &[
     ("Mark all", &["A", "A"]),
     ("The list of marks", &["M", "j", "\x1b[F", "M"]),
 ];
+const IN_COMPARISON: &[Journey] = &[("Facets", &["g", "g", "g"])];
 const ON_DISK: &[Journey] = &[("The remove dialog", &["d", "j", "\r"])];
 
 pub fn run() {
@@ -65,6 +67,20 @@ pub fn run() {
         &[&ANYWHERE[1..], WITH_MARKS].concat(),
     );
 
+    let older = trees::snapshot(9 * MILLION);
+    let mut session = open(&["-f", &snapshot, "--compare", &older]).0;
+    settle(
+        session
+            .wait_for_line(0, "reading")
+            .wait_for_scan()
+            .wait_for_line(0, "grew"),
+    );
+    time(
+        "Ten million against nine",
+        &mut session,
+        &[&ANYWHERE[..4], IN_COMPARISON].concat(),
+    );
+
     let mut session = open(&[&trees::tree(Shape::Flat, MILLION)]).0;
     settle(
         session
@@ -80,6 +96,7 @@ fn wait_for_work(session: &mut Session) {
         "searching",
         "colouring",
         "sorting",
+        "comparing",
         "Listing what",
         "Counting what",
     ];
@@ -89,10 +106,11 @@ fn wait_for_work(session: &mut Session) {
 }
 
 /// Also takes in the frames that follow, so that none is taken for the next key's.
-fn settle(session: &mut Session) {
+pub fn settle(session: &mut Session) -> &mut Session {
     wait_for_work(session);
     while session.read() {}
     session.parse();
+    session
 }
 
 fn time(title: &str, session: &mut Session, journeys: &[Journey]) {

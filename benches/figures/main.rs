@@ -7,6 +7,7 @@
 mod deleting;
 mod direct;
 mod duplicates;
+mod edits;
 mod floor;
 mod interface;
 mod keys;
@@ -36,6 +37,7 @@ const PARTS: &[(&str, fn())] = &[
     ("owners", questions::owners),
     ("watching", questions::watching),
     ("keys", keys::run),
+    ("edits", edits::run),
     ("snapshots", scan::snapshots),
     ("deleting", deleting::run),
     ("duplicates", duplicates::run),

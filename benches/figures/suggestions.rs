@@ -14,7 +14,7 @@ const PROJECTS: usize = 500;
 pub fn run() {
     table(&["milliseconds", "median", "95th percentile", "most"]);
     for (name, key, dir, answer) in [
-        ("`R` on a million entries", "R", trees::million(), "  none"),
+        ("`R` on a million entries", "R", trees::million(), "No build output"),
         ("`R` on a million in 500 projects", "R", projects(), " safe"),
         ("`D` on `/usr`", "D", "/usr".into(), " safe"),
     ] {
@@ -22,7 +22,7 @@ pub fn run() {
             let mut session = open(&["-r", &dir]).0;
             session.wait_for_scan();
             let start = Instant::now();
-            session.send(key).wait_for_line(1, answer);
+            session.send(key).wait_for_line(2, answer);
             milliseconds(start, Instant::now())
         };
         row(name, &Vec::from_iter((0..ROUNDS).map(time)));
