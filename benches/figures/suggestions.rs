@@ -14,7 +14,12 @@ const PROJECTS: usize = 500;
 pub fn run() {
     table(&["milliseconds", "median", "95th percentile", "most"]);
     for (name, key, dir, answer) in [
-        ("`R` on a million entries", "R", trees::million(), "No build output"),
+        (
+            "`R` on a million entries",
+            "R",
+            trees::million(),
+            "No build output",
+        ),
         ("`R` on a million in 500 projects", "R", projects(), " safe"),
         ("`D` on `/usr`", "D", "/usr".into(), " safe"),
     ] {

@@ -68,7 +68,7 @@ fn carry_out_one(app: &mut App, request: Request) -> Option<Action> {
             cx.outside_changes += 1;
             cx.model.refresh(dir);
         }
-        Request::Replace(replacement) => trees::replace(app, replacement),
+        Request::Replace(replacement) => trees::replace(app, *replacement),
 
         Request::Mark(nodes, terms) => mark(app, nodes, terms),
         Request::MarkScope(scope) => mark_scope(app, &scope),

@@ -52,7 +52,7 @@ impl Above {
         match checked {
             Err(cause) => notify(format!("Cannot read {}: {cause}", shown(cx, &wanted))),
             Ok(()) if parent(cx) != Ok(&wanted) => at_top(cx),
-            Ok(()) => vec![Request::Replace(Replacement::Above(wanted))],
+            Ok(()) => vec![Request::replace(Replacement::Above(wanted))],
         }
     }
 }

@@ -34,7 +34,7 @@ impl Comparison {
         let Some(changes) = self.task.ask((cx.model.revision(), measure), start) else {
             return Vec::new();
         };
-        let mut requests = vec![Request::Replace(Replacement::Comparison(changes))];
+        let mut requests = vec![Request::replace(Replacement::Comparison(changes))];
         if cx.model.changes().is_none() && cx.model.removal().is_none() && !is_busy {
             requests.push(Request::Display(cx.display.with_facet(Facet::Grew)));
         }
@@ -80,7 +80,7 @@ pub fn follow_facet(cx: &Context) -> Vec<Request> {
         return requests;
     }
     if facet != cx.model.facet() {
-        requests.push(Request::Replace(Replacement::Facet(facet)));
+        requests.push(Request::replace(Replacement::Facet(facet)));
     }
     if facet != Facet::Current {
         let measure = sorting.measure.in_bytes();

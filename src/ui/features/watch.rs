@@ -138,7 +138,7 @@ impl Rounds {
         #[cfg(test)]
         let watched = watched + self.time_skipped;
         self.rest();
-        let mut requests = vec![Request::Replace(Replacement::Round(scanned, watched))];
+        let mut requests = vec![Request::replace(Replacement::Round(scanned, watched))];
         if !cx.model.is_watching() {
             requests.push(Request::Display(cx.display.with_facet(Facet::Grew)));
             requests.push(Request::OfferTab(Action::Largest));
@@ -163,7 +163,7 @@ fn end(cx: &Context) -> Vec<Request> {
     }
     vec![
         Request::WithdrawTab(Action::Largest),
-        Request::Replace(Replacement::EndOfWatching),
+        Request::replace(Replacement::EndOfWatching),
         Request::Display(cx.display.with_facet(Facet::Current)),
     ]
 }

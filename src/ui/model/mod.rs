@@ -80,8 +80,8 @@ pub struct Model {
 
     facet: Facet,
     shown_revision: Revision,
-    /// Of the shown tree.
-    rankings: RefCell<Rankings>,
+    /// For each facet, so that switching between them ranks no huge directory anew.
+    rankings: [RefCell<Rankings>; 3],
     #[cfg(test)]
     stop_after: Option<u64>,
 }
@@ -113,7 +113,7 @@ impl Model {
             changes: None,
             facet: Facet::Current,
             shown_revision: Revision::default(),
-            rankings: RefCell::default(),
+            rankings: Default::default(),
             #[cfg(test)]
             stop_after: None,
         }
@@ -140,9 +140,9 @@ impl Model {
         self.shown_revision
     }
 
-    /// They fill in as they are read, so only one reader may have them at a time.
+    /// Of the shown tree. They fill in as they are read, so only one reader may have them at a time.
     pub fn rankings(&self) -> RefMut<'_, Rankings> {
-        self.rankings.borrow_mut()
+        self.rankings[self.facet as usize].borrow_mut()
     }
 
     pub fn facet(&self) -> Facet {
@@ -292,8 +292,8 @@ impl Model {
         self.revision.note_growth();
         if self.facet == Facet::Current {
             self.shown_revision.note_growth();
-            self.rankings.get_mut().keep_unchanged(&self.current);
         }
+        self.keep_unchanged_rankings();
     }
 
     /// Works on the edits that wait, and gives the next one once it can take effect.
@@ -324,9 +324,6 @@ impl Model {
         }
         if replacement.changes_shown_tree(self.facet) {
             self.shown_revision.note_replacement();
-            if !matches!(replacement, Replacement::Edit(_)) {
-                drop_elsewhere(self.rankings.take());
-            }
         }
         match replacement {
             Replacement::Edit(prepared) => return self.edit(prepared),
@@ -339,7 +336,10 @@ impl Model {
             Replacement::EndOfWatching => self.end_watching(),
             Replacement::Above(parent) => self.go_above(parent),
             Replacement::Comparison(changes) => self.set_changes(changes),
-            Replacement::Facet(facet) => self.facet = facet,
+            Replacement::Facet(facet) => {
+                self.facet = facet;
+                self.rankings().keep_huge_dirs();
+            }
         }
         None
     }
@@ -380,17 +380,12 @@ impl Model {
             }
             _ => None,
         };
-        let is_shown = self.facet == Facet::Current;
         if let Some((tree, rankings)) = copy {
             self.set_current(tree);
-            if is_shown {
-                drop_elsewhere(self.rankings.replace(rankings));
-            }
+            self.set_rankings(Facet::Current, rankings);
         } else if let Some(tree) = Arc::get_mut(&mut self.current) {
             step.make(tree);
-            if is_shown {
-                self.rankings.get_mut().keep_unchanged(tree);
-            }
+            self.keep_unchanged_rankings();
         }
         if matches!(step, Step::Remove(_)) {
             return self.finish_removal();
@@ -496,6 +491,16 @@ impl Model {
 
     fn set_current(&mut self, tree: Tree) {
         drop_elsewhere(std::mem::replace(&mut self.current, tree.into()));
+        self.set_rankings(Facet::Current, Rankings::default());
+    }
+
+    fn set_rankings(&mut self, facet: Facet, rankings: Rankings) {
+        drop_elsewhere(self.rankings[facet as usize].replace(rankings));
+    }
+
+    fn keep_unchanged_rankings(&mut self) {
+        let rankings = self.rankings[Facet::Current as usize].get_mut();
+        rankings.keep_unchanged(&self.current);
     }
 
     fn set_changes(&mut self, mut changes: Changes) {
@@ -503,6 +508,8 @@ impl Model {
             changes.set_time(time, &mut self.recent);
         }
         drop_elsewhere(self.changes.replace((changes.into(), self.revision)));
+        self.set_rankings(Facet::Grew, Rankings::default());
+        self.set_rankings(Facet::Shrank, Rankings::default());
     }
 }
 

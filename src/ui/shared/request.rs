@@ -42,7 +42,7 @@ pub enum Request {
         problem: String,
     },
     Refresh(DirId),
-    Replace(Replacement),
+    Replace(Box<Replacement>),
 
     /// Marks them all, or unmarks them if all are marked.
     Mark(Vec<Node>, Terms),
@@ -60,6 +60,12 @@ pub enum Request {
     Effect(Effect),
     /// Stops a removal that is running, and quits once it has ended.
     Quit,
+}
+
+impl Request {
+    pub fn replace(replacement: Replacement) -> Request {
+        Request::Replace(replacement.into())
+    }
 }
 
 /// What needs the terminal or the process.

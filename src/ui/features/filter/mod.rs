@@ -133,7 +133,7 @@ fn take(
     if query.is_none() && !cx.marks.made_under.is_empty() {
         notice = Some("No filter: a marked directory now stands for all that is in it".into());
     }
-    let mut requests = vec![Request::Replace(Replacement::Filter(query, tree))];
+    let mut requests = vec![Request::replace(Replacement::Filter(query, tree))];
     requests.extend(notice.map(Request::Notify));
     requests
 }
