@@ -33,19 +33,19 @@ pub fn press(app: &mut App, key: Key) {
         app.modal = None;
         app.map.end_jump();
     }
-    let closes_something = app.modal.is_some()
-        || app.is_listing()
-        || app.cx.model.removal().is_some()
-        || app.work().is_some();
-    act(
-        app,
-        if action == Action::Parent && closes_something {
-            Action::Back
-        } else {
-            action
-        },
-    );
-    app.last_way_up = (action == Action::Parent).then(Instant::now);
+    let is_way_up = action == Action::Parent;
+    if is_way_up && has_something_to_end(app) {
+        act(app, Action::Back);
+    } else {
+        act(app, action);
+    }
+    app.last_way_up = is_way_up.then(Instant::now);
+}
+
+/// The key for going up first closes and stops things, as the one for going back does.
+fn has_something_to_end(app: &App) -> bool {
+    let is_working = app.cx.model.removal().is_some() || app.work().is_some();
+    app.modal.is_some() || app.is_listing() || is_working
 }
 
 /// Pasted text goes to a line that is being typed, or nowhere.

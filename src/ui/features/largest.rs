@@ -36,7 +36,8 @@ impl Tab for Largest {
         let start = || {
             let changes = cx
                 .model
-                .shared_changes()
+                .changes()
+                .cloned()
                 .filter(|_| cx.model.is_watching() && cx.shows_changes());
             let current = cx.model.current().clone();
             cx.read_tree(move |tree, stop| {

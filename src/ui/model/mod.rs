@@ -1,6 +1,7 @@
 //! The tree, its comparison, and the scans and the removal that change it. Nothing else writes to a
 //! tree.
 
+mod comparison;
 mod edit;
 mod loads;
 mod paths;
@@ -19,6 +20,7 @@ use std::{
     time::Duration,
 };
 
+use comparison::Comparison;
 use edit::{Edit, Prepared, Refreshed, Situation, Step};
 use hashbrown::HashSet;
 use loads::Loads;
@@ -35,14 +37,13 @@ use super::{
 };
 use crate::{
     cli::{Settings, Sorting},
-    describe::change,
     failure::Failure,
-    load::{self, Dated, Source},
+    load::{Dated, Source},
     query::{Query, as_filter},
     remove::Tally,
     scan::{self, Context, Origin},
     text::as_path,
-    tree::{Anchor, Baseline, Changes, DirId, Facet, Inode, Measure, Rankings, Recent, Tree},
+    tree::{Anchor, Baseline, Changes, DirId, Facet, Inode, Measure, Rankings, Tree},
 };
 
 /// Each scan has threads of its own, so where a removal has changed more directories, all is
@@ -69,15 +70,7 @@ pub struct Model {
     /// What the model has to tell the user, until it is taken.
     pub remark: Option<String>,
 
-    /// The older snapshot of a comparison, until the root is known that it is to be set against.
-    old: Option<Dated>,
-    baseline: Option<Baseline>,
-    /// While watching, this takes the place of the other baseline.
-    watched: Option<Baseline>,
-    recent: Recent,
-    /// With the revision of the current tree that they are of.
-    changes: Option<(Arc<Changes>, Revision)>,
-
+    comparison: Comparison,
     facet: Facet,
     shown_revision: Revision,
     /// For each facet, so that switching between them ranks no huge directory anew.
@@ -106,11 +99,7 @@ impl Model {
             prepared: None,
             removal: None,
             remark: None,
-            old,
-            baseline: None,
-            watched: None,
-            recent: Recent::default(),
-            changes: None,
+            comparison: Comparison::new(old),
             facet: Facet::Current,
             shown_revision: Revision::default(),
             rankings: Default::default(),
@@ -154,26 +143,20 @@ impl Model {
     }
 
     pub fn baseline(&self) -> Option<&Baseline> {
-        self.watched.as_ref().or(self.baseline.as_ref())
+        self.comparison.baseline()
     }
 
-    pub fn changes(&self) -> Option<&Changes> {
-        self.changes.as_ref().map(|(changes, _)| &**changes)
-    }
-
-    pub fn shared_changes(&self) -> Option<Arc<Changes>> {
-        self.changes.as_ref().map(|(changes, _)| changes.clone())
+    pub fn changes(&self) -> Option<&Arc<Changes>> {
+        self.comparison.changes()
     }
 
     /// Whether the changes are of the tree as it is, and in this measure.
     pub fn has_changes_in(&self, measure: Measure) -> bool {
-        self.changes.as_ref().is_some_and(|(changes, revision)| {
-            *revision == self.revision && changes.measure == measure.in_bytes()
-        })
+        self.comparison.is_of(self.revision, measure.in_bytes())
     }
 
     pub fn is_watching(&self) -> bool {
-        self.watched.is_some()
+        self.comparison.first_watched().is_some()
     }
 
     pub fn removal(&self) -> Option<&Removal> {
@@ -226,7 +209,7 @@ impl Model {
             paths: self.paths.typed.clone(),
             options: self.options.clone(),
             filter: self.filter.clone(),
-            first: self.watched.as_ref().map(|first| first.tree.clone()),
+            first: self.comparison.first_watched().cloned(),
             fresh: is_fresh.then(|| self.current.clone()),
         }
     }
@@ -278,11 +261,10 @@ impl Model {
         for refreshed in taken.ended {
             self.edits.push_front(Edit::FollowUp(Some(refreshed)));
         }
-        if let Some(old) = self.old.take_if(|_| taken.has_grown) {
+        if taken.has_grown {
             let recorded = as_path(self.current.dir_name(self.current.root()));
-            let baseline = load::baseline(old, self.paths.first_real().unwrap_or(recorded));
-            self.remark = change::other_root(&baseline).or(self.remark.take());
-            self.baseline = Some(baseline);
+            let root = self.paths.first_real().unwrap_or(recorded);
+            self.remark = self.comparison.learn_root(root).or(self.remark.take());
         }
     }
 
@@ -329,7 +311,7 @@ impl Model {
             Replacement::Edit(prepared) => return self.edit(prepared),
             Replacement::Filter(query, tree) => {
                 self.filter = query;
-                self.recent = Recent::default();
+                self.comparison.forget_rates();
                 self.set_current(tree);
             }
             Replacement::Round(scanned, watched) => self.take_round(scanned, watched),
@@ -473,17 +455,11 @@ impl Model {
 
     fn end_watching(&mut self) {
         self.facet = Facet::Current;
-        self.recent = Recent::default();
-        drop_elsewhere((self.watched.take(), self.changes.take()));
+        self.comparison.end_watching();
     }
 
     fn take_round(&mut self, scanned: Scanned, watched: Duration) {
-        self.watched = Some(Baseline {
-            tree: scanned.first,
-            since: Some(jiff::Timestamp::now().as_second() - watched.as_secs().cast_signed()),
-            watched: Some(watched),
-            other_root: None,
-        });
+        self.comparison.watch(scanned.first, watched);
         self.loads.stop_all();
         self.set_current(scanned.tree);
         self.set_changes(scanned.changes);
@@ -503,11 +479,8 @@ impl Model {
         rankings.keep_unchanged(&self.current);
     }
 
-    fn set_changes(&mut self, mut changes: Changes) {
-        if let Some(time) = self.watched.as_ref().and_then(|baseline| baseline.watched) {
-            changes.set_time(time, &mut self.recent);
-        }
-        drop_elsewhere(self.changes.replace((changes.into(), self.revision)));
+    fn set_changes(&mut self, changes: Changes) {
+        self.comparison.set_changes(changes, self.revision);
         self.set_rankings(Facet::Grew, Rankings::default());
         self.set_rankings(Facet::Shrank, Rankings::default());
     }

@@ -15,7 +15,7 @@ use crate::{
     widgets::{FAINT, Pen},
 };
 
-/// A list of entries needs only the first five methods. `features/largest.rs` is such a one.
+/// A list of entries needs only the first five methods.
 pub trait Tab {
     /// As the strip shows it.
     fn name(&self) -> &'static str;
