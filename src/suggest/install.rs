@@ -1,4 +1,4 @@
-//! Notices source code that was edited after a package manager had installed it.
+//! Notices what was edited or added after a package manager had installed its packages.
 
 use super::loose::split_extension;
 use crate::tree::{DirId, Entry, Tree};
@@ -10,7 +10,7 @@ const LONGEST_INSTALL: i64 = 600;
 pub struct InstallTimes {
     /// When a package manager last wrote one of its records.
     installed: Option<i64>,
-    /// The time and the name of the newest source file.
+    /// The time and the name of the newest file.
     newest: Option<(i64, Vec<u8>)>,
 }
 
@@ -25,7 +25,7 @@ impl InstallTimes {
         }
         let newest = self.newest.as_ref();
         let is_newest = newest.is_none_or(|(newest, name)| (time, entry.name) > (*newest, name));
-        if !is_newest || !is_source(entry.name) {
+        if !is_newest || is_compiled(tree, entry) {
             return;
         }
         // Bundlers and generators write into hidden directories such as `.vite` at any time.
@@ -55,7 +55,7 @@ fn is_record(name: &[u8]) -> bool {
     )
 }
 
-fn is_source(name: &[u8]) -> bool {
-    let extension = split_extension(name).1;
-    matches!(extension, b"py" | b"js" | b"mjs" | b"cjs" | b"ts") || name == b"activate"
+/// Python writes these whenever it runs.
+fn is_compiled(tree: &Tree, file: &Entry) -> bool {
+    split_extension(file.name).1 == b"pyc" || tree.dir_name(file.node.parent) == b"__pycache__"
 }

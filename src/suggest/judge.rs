@@ -13,7 +13,7 @@ use super::{
         is_named_as_volume, is_scrap_kind, split_extension, uncompressed,
     },
     place::{Checkout, Place, Places},
-    recipe::{Recipe, check_packages},
+    recipe::{Recipe, check_origins, check_packages},
     rules::{Match, Origin, Rules},
     signs::{DATABASES, REPOSITORIES},
     verdict::unless,
@@ -35,10 +35,11 @@ const PRIVATE_EXTENSIONS: &[&str] = &["img", "kdbx", "key", "pem"];
 const SHIPPED_DATABASES: &[&str] = &["proj.db", "Thumbs.db"];
 /// Besides `log` itself.
 const EXTENSIONS_OF_LOGS: &[&str] = &["bz2", "gz", "txt", "xz", "zst"];
-/// What databases call the directories of their journals.
+/// What databases call their journals, and the directories of those.
 #[rustfmt::skip]
-const DIRS_OF_JOURNALS: &[&str] = &[
-    "commitlog", "current", "journal", "ledgers", "onlinelog", "redo", "schema", "tlog", "txlog", "wal",
+const NAMES_OF_JOURNALS: &[&str] = &[
+    "buffer", "commitlog", "current", "journal", "ledgers", "onlinelog", "raft", "redo", "schema",
+    "tlog", "txlog", "wal",
 ];
 /// The system expects these to be cleared out. Elsewhere in `/var/cache` lie keys and recordings.
 #[rustfmt::skip]
@@ -254,6 +255,8 @@ impl<'a> Judge<'a> {
         let locks = recipe.find_locks(&place.path, &checkout.top)?;
         if output.is_named("node_modules") {
             check_packages(output, &locks)?;
+        } else if output.has_entry("pyvenv.cfg") {
+            check_origins(output)?;
         }
         Ok(())
     }
@@ -287,9 +290,10 @@ fn is_meant_to_be_cleared(place: &Place) -> bool {
 /// Databases name their journals as if they were logs for people.
 fn check_log(place: &Place, name: &[u8], companion: Option<&[u8]>) -> Result<(), Doubt> {
     let dir = place.path.file_name().unwrap_or_default();
-    let is_among_journals = is_among(dir.as_encoded_bytes(), DIRS_OF_JOURNALS);
+    let is_among_journals = is_among(dir.as_encoded_bytes(), NAMES_OF_JOURNALS);
     unless(is_among_journals, Doubt::InDatabase)?;
-    unless(has_serial_number(name), Doubt::Journal)?;
+    let is_journal = is_among(split_extension(name).0, NAMES_OF_JOURNALS);
+    unless(is_journal || has_serial_number(name), Doubt::Journal)?;
     companion.map_or(Ok(()), |name| Err(Doubt::Near(name.to_vec())))
 }
 

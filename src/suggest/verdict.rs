@@ -91,7 +91,7 @@ impl Doubt {
             Doubt::Unchecked(why) => return format!("not checked: {why}"),
             Doubt::Linked(link) => return format!("used by {}", charset.escape(link)),
             Doubt::AlsoHolds(name) => return format!("also holds {}", charset.escape(name)),
-            Doubt::Edited(name) => return format!("{} was edited", charset.escape(name)),
+            Doubt::Edited(name) => return format!("{} changed later", charset.escape(name)),
             Doubt::In(name) => return format!("part of {}/", charset.escape(name)),
             Doubt::Near(name) => return format!("{} may need it", charset.escape(name)),
             Doubt::SourceGone(path) => return format!("{} is gone", charset.escape(path)),

@@ -465,5 +465,5 @@ fn a_package_that_was_edited_after_its_install_is_not_safe() {
         session.send("Ri").wait_for("Verdict").text()
     };
     assert!(!after_editing(".vite/deps/a.js").contains("look first"));
-    assert!(after_editing("a/index.js").contains("look first: index.js was edited"));
+    assert!(after_editing("a/index.js").contains("look first: index.js changed later"));
 }

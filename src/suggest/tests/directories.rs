@@ -83,6 +83,11 @@ fn output_holds_only_what_its_tool_puts_there() {
             "P/target/deploy/key.json",
             "P/target: also holds deploy/",
         ),
+        (
+            PYTHON,
+            r#"P/.venv/lib/python3.11/site-packages/m-1.dist-info/direct_url.json={"url":"file:///no/m%201.whl"}"#,
+            "P/.venv: /no/m 1.whl is gone",
+        ),
         (RUST, "P/target/notes", "P/target: also holds notes"),
         (
             PYTHON,
