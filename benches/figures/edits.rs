@@ -99,13 +99,8 @@ fn wait_long_for_scan(session: &mut Session) -> &mut Session {
 }
 
 fn select_victim(session: &mut Session) -> &mut Session {
-    let query = format!("/{VICTIM}\r");
-    settle(
-        session
-            .send(&query)
-            .wait_for_line(-1, "zoom")
-            .wait_for_line(-2, VICTIM),
-    )
+    session.send(&format!("/{VICTIM}")).wait_for("1 match");
+    settle(session.send("\r").wait_for_line(-1, "zoom"))
 }
 
 /// The dialog must be about the victim and nothing else.

@@ -39,7 +39,7 @@ const ANYWHERE: &[Journey] = &[
     ),
     ("Find", &["/", "e", "1", "\t", "j", ESC]),
     ("Largest, rebuildable", &["T", "j", "R", "R"]),
-    ("Tabs", &[">", ">", "<", "<"]),
+    ("Tabs", &[">", ">", ">", "<", "<", ESC]),
     ("Mark", &[" ", " "]),
 ];
 const WITH_MARKS: &[Journey] = &[

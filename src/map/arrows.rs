@@ -4,6 +4,8 @@
 //! choices sometimes leave a tile with no way in. Then an arrow that is not needed where it points
 //! is turned to that tile.
 
+use std::ops::Range;
+
 use ratatui::layout::Rect;
 
 use super::{CELL_ASPECT, Form, Map, cells::Run};
@@ -65,7 +67,13 @@ impl Arrows {
         let targets: Vec<usize> = map.targets().collect();
         for &tile in &targets {
             for direction in Direction::ALL {
-                let mut next = next_that_way(map, tile, direction);
+                let mut next =
+                    next_that_way(map, tile, direction, &runs_of(map, tile), tile..tile + 1);
+                // A heading may span the map, while a sibling lies beside the rest of its frame.
+                if next.is_empty() && matches!(direction, Direction::Left | Direction::Right) {
+                    let whole: Vec<Run> = map.tiles[tile].cells.runs().collect();
+                    next = next_that_way(map, tile, direction, &whole, tile..map.tiles[tile].end);
+                }
                 if next.is_empty() {
                     next.extend(nearest_beyond(map, tile, direction));
                 }
@@ -208,13 +216,18 @@ fn nearest_beyond(map: &Map, tile: usize, direction: Direction) -> Option<usize>
 
 /// The leaves and headings that are met first when looking one way from a tile, the best choice
 /// first: what lies in its own notch, and else the first in reading order that does more than touch
-/// a corner.
-fn next_that_way(map: &Map, tile: usize, direction: Direction) -> Vec<usize> {
-    let runs = runs_of(map, tile);
+/// a corner. It looks from the cells of `runs`, and past the tiles of `own`.
+fn next_that_way(
+    map: &Map,
+    tile: usize,
+    direction: Direction,
+    runs: &[Run],
+    own: Range<usize>,
+) -> Vec<usize> {
     let right = runs.iter().map(|run| run.end()).max().unwrap_or(0);
     let bottom = runs.last().map_or(0, |run| run.y + 1);
     let mut starts: Vec<(u16, u16)> = Vec::new();
-    for run in &runs {
+    for run in runs {
         match direction {
             Direction::Left => starts.push((run.x, run.y)),
             Direction::Right => starts.push((run.end() - 1, run.y)),
@@ -239,9 +252,12 @@ fn next_that_way(map: &Map, tile: usize, direction: Direction) -> Vec<usize> {
             Some(direction.step(cell))
         });
         let mut on_map = cells.take_while(|&(x, y)| map.tile_at(x, y).is_some());
-        let Some((other, (x, y))) = on_map
-            .find_map(|(x, y)| Some((map.target_at(x, y).filter(|&other| other != tile)?, (x, y))))
-        else {
+        let Some((other, (x, y))) = on_map.find_map(|(x, y)| {
+            Some((
+                map.target_at(x, y).filter(|other| !own.contains(other))?,
+                (x, y),
+            ))
+        }) else {
             continue;
         };
         match met.iter_mut().find(|met| met.tile == other) {

@@ -23,7 +23,7 @@ pub use choice::{Choice, Going};
 pub use outcome::{EntryResult, Error, Outcome};
 pub use proof::{Compared, KeptCopy};
 pub use run::{delete, put_back, trash};
-pub use size::size_on_disk;
+pub use size::{size_on_disk, size_without};
 pub use survey::{Fate, Scanned, Survey};
 pub use target::Target;
 pub use walk::mount_point;

@@ -5,14 +5,22 @@ use std::{collections::HashSet, os::unix::ffi::OsStrExt, path::Path, sync::Arc};
 use walkdir::cursor::Dir;
 
 use super::walk::{Visit, Walk};
-use crate::{stop::Stop, system::Status, tree::Kind};
+use crate::{
+    stop::Stop,
+    system::Status,
+    tree::{Inode, Kind},
+};
 
 /// The space that an entry and all in it take, as far as it can be read. A hard-linked file counts
 /// once.
 pub fn size_on_disk(path: &Path, stop: &Stop) -> Option<u64> {
+    size_without(path, &mut HashSet::new(), stop)
+}
+
+/// The same without the hard-linked files in `linked`, to which it adds its own.
+pub fn size_without(path: &Path, linked: &mut HashSet<Inode>, stop: &Stop) -> Option<u64> {
     let parent = Dir::open(path.parent()?).ok()?;
     let mut walk = Walk::new(Arc::new(parent), path.file_name()?.as_bytes());
-    let mut linked = HashSet::new();
     let mut size: u64 = 0;
     while let Some(visit) = walk.next().ok()?.filter(|_| !stop.is_requested()) {
         if let Visit::Entry(name) = visit

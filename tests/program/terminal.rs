@@ -237,7 +237,7 @@ fn tour(sandbox: &Sandbox, variables: &str, flags: &str) -> String {
     session
         .wait_for_scan()
         .resize(160, 48)
-        .wait_for_line(-1, "info");
+        .wait_for_line(-1, "sibling");
     session
         .send("i")
         .wait_for("Details")

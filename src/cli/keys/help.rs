@@ -16,6 +16,10 @@ const SECTIONS: [(&str, &[KeyRow]); 5] = [
 
 const MAIN: &[KeyRow] = &[
     (ARROWS, "Select a tile"),
+    (
+        &[Action::Next],
+        "Select the next entry of the same directory",
+    ),
     (&[Action::Open], "Zoom in"),
     (&[Action::Back], "Go back"),
     (
@@ -24,7 +28,6 @@ const MAIN: &[KeyRow] = &[
     ),
     (&[Action::Mark], "Mark, to remove several things at once"),
     (&[Action::Remove], "Trash or delete. It asks first"),
-    (&[Action::PutBack], "Undo a move to the trash"),
     (
         &[Action::NextTab],
         "Lists: largest files, caches, duplicates, trash",

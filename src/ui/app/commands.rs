@@ -39,8 +39,12 @@ pub fn run(app: &mut App, action: Action) -> Vec<Request> {
         Action::Shell => return outside::shell(cx),
         Action::CopyPath => return outside::copy_path(cx),
         Action::Changes => return app.comparison.next_facet(cx),
-        Action::PreviousTab => switch_tab(app, app.panel.neighbour(cx, -1)),
-        Action::NextTab => switch_tab(app, app.panel.neighbour(cx, 1)),
+        // From the map, the first step is into the panel.
+        Action::PreviousTab | Action::NextTab if !app.is_listing() && !cx.scene.has_plain_list => {
+            open_tab(app, TabId::Outline);
+        }
+        Action::PreviousTab => open_tab(app, app.panel.neighbour(cx, -1)),
+        Action::NextTab => open_tab(app, app.panel.neighbour(cx, 1)),
         Action::Jump => {
             close_tab(app);
             app.map.start_jump();
@@ -73,7 +77,7 @@ pub fn run(app: &mut App, action: Action) -> Vec<Request> {
 /// The actions that move on the map and in the outline.
 pub fn browse(app: &mut App, action: Action) -> Vec<Request> {
     let cx = &mut app.cx;
-    let is_flat = cx.scene.areas.is_flat();
+    let is_flat = cx.scene.has_plain_list;
     let is_on_missing = cx.scene.highlighted == Highlighted::MissingSpace;
     let mut step = |direction| {
         stay(cx);
@@ -156,14 +160,6 @@ pub fn stop_work(app: &mut App) -> bool {
     }
     app.notify("Stopped");
     true
-}
-
-/// Where no panel is on the screen, it opens with the outline.
-pub fn switch_tab(app: &mut App, id: TabId) {
-    let opens_panel = app.cx.scene.areas.panel.is_empty();
-    let id = if opens_panel { TabId::Outline } else { id };
-    open_tab(app, id);
-    app.is_outline_opened = id == TabId::Outline && !app.shows_outline_anyway();
 }
 
 fn toggle_tab(app: &mut App, id: TabId) {

@@ -88,13 +88,19 @@ fn hints(app: &App) -> Vec<Hint> {
     } else if let Some(tab) = app.panel.tab() {
         return tab.hints();
     }
+    let (moving, tabs) = if app.cx.scene.has_plain_list {
+        (hints::UP_AND_DOWN, hints::TABS)
+    } else {
+        (ARROWS, Hint::new(&[Action::NextTab], "lists", 2))
+    };
     let mut all = vec![
-        Hint::new(ARROWS, "move", 0),
+        Hint::new(moving, "move", 0),
         Hint::new(&[Action::Open], "zoom", 0),
         hints::BACK,
         hints::MARK,
         hints::REMOVE,
-        Hint::new(&[Action::NextTab], "lists", 2),
+        tabs,
+        Hint::new(&[Action::Next], "sibling", 4),
         Hint::new(&[Action::Parent], "up", 7),
         Hint::new(&[Action::Find], "find", 4),
         Hint::new(&[Action::Filter], "filter", 6),

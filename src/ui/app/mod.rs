@@ -28,6 +28,7 @@ use crate::{
 
 /// Gives what the input needs the terminal for.
 pub fn handle(app: &mut App, input: &Input) -> Option<Effect> {
+    app.undo.note_key();
     match input {
         Input::Key(event) if event.kind != KeyEventKind::Release => {
             keys::press(app, Key::of(event)?)

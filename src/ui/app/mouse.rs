@@ -6,10 +6,10 @@ use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
 use super::{
-    commands::{go_up, switch_tab},
+    commands::go_up,
     frame::sums,
     keys::act,
-    requests::{carry_out, close_tab},
+    requests::{carry_out, close_tab, open_tab},
     state::App,
 };
 use crate::{
@@ -64,7 +64,7 @@ fn select_at(app: &mut App, at: Position) -> bool {
     let cx = &app.cx;
     let areas = cx.scene.areas;
     if let Some(id) = app.panel.tab_at(cx, at) {
-        switch_tab(app, id);
+        open_tab(app, id);
         return false;
     }
     if areas.header.contains(at) {
@@ -88,7 +88,7 @@ fn select_at(app: &mut App, at: Position) -> bool {
     let Some(request) = request else {
         return false;
     };
-    if app.is_listing() {
+    if !areas.panel.contains(at) {
         close_tab(app);
     }
     carry_out(app, vec![request]);

@@ -7,7 +7,7 @@ use super::{
     trees,
 };
 use crate::{
-    cli::{Sorting, keys::Action},
+    cli::{Sorting, View, keys::Action},
     map::Subject,
     text::cause,
     tree::{DirId, Facet, Node, Rankings, Scope},
@@ -115,6 +115,7 @@ pub fn stay(cx: &mut Context) {
 
 pub fn open_tab(app: &mut App, id: TabId) {
     app.panel.open(id);
+    app.is_outline_opened = id == TabId::Outline && app.cx.display.view != View::List;
     if app.panel.tab().is_some_and(|tab| !tab.works_on_changes()) {
         app.cx.display.facet = Facet::Current;
     }

@@ -6,7 +6,7 @@ use ratatui::layout::{Position, Size};
 
 use super::pace::Pace;
 use crate::{
-    cli::{Settings, View},
+    cli::Settings,
     load::Dated,
     ui::{
         events::Event,
@@ -26,7 +26,7 @@ use crate::{
             watch::Watch,
         },
         panel::{Panel, Tab},
-        shared::{Areas, Context, Effect, Modal, PanelShape, Work},
+        shared::{Context, Effect, Modal, Work},
     },
 };
 
@@ -51,7 +51,7 @@ pub struct App {
     pub(super) refresh: Refresh,
 
     pub pace: Pace,
-    /// The user has asked for the outline where the screen would not show it.
+    /// The user has stepped from the map into the outline.
     pub(super) is_outline_opened: bool,
     /// Takes the place of the status line until the next key.
     pub notice: Option<String>,
@@ -130,17 +130,6 @@ impl App {
 
     pub(super) fn is_listing(&self) -> bool {
         self.panel.tab().is_some()
-    }
-
-    /// Whether the screen has the outline without the user asking for it.
-    pub(super) fn shows_outline_anyway(&self) -> bool {
-        let areas = Areas::new(
-            self.screen,
-            self.cx.display.view,
-            PanelShape::Outline,
-            false,
-        );
-        self.cx.compares() && self.cx.display.view != View::Map || !areas.panel.is_empty()
     }
 
     pub(super) fn is_jumping(&self) -> bool {

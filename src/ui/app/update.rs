@@ -51,6 +51,7 @@ fn choose_tree(app: &mut App) {
     ask(app, |app| app.sorter.update(&app.cx));
 
     ask(app, |app| app.refresh.update(&app.cx));
+    ask(app, |app| app.undo.update(&app.cx));
     app.gauge.update(&app.cx);
     app.cx.scene.space = app.gauge.space().cloned();
     ask(app, |app| {
@@ -98,6 +99,7 @@ fn lay_out(app: &mut App) {
     if app.map.map().tiles.is_empty() || outline::statement(&app.cx).is_some() {
         app.cx.scene.areas = areas(app, View::List);
     }
+    app.cx.scene.has_plain_list = app.cx.scene.areas.is_flat() || app.is_outline_opened;
     app.panel.fit(&app.cx);
 }
 

@@ -115,7 +115,7 @@ impl Areas {
         (!self.missing.is_empty()).then_some(side)
     }
 
-    /// Whether the panel is on its own, so that the outline lists one level at a time.
+    /// Whether the panel is on its own.
     pub fn is_flat(&self) -> bool {
         self.map.is_empty()
     }

@@ -10,6 +10,9 @@ use crate::{
 
 pub struct Scene {
     pub areas: Areas,
+    /// The outline is a plain list of the current directory, in which the arrows move. That is so
+    /// where there is no map, and where the user has opened it.
+    pub has_plain_list: bool,
     /// The one that is in effect.
     pub sorting: Sorting,
     /// The current directory, or a group in it.
@@ -47,6 +50,7 @@ impl Scene {
     pub fn new(sorting: Sorting) -> Scene {
         Scene {
             areas: Areas::default(),
+            has_plain_list: false,
             sorting,
             scope: Scope::whole(DirId::TOP),
             size: 0,

@@ -212,7 +212,49 @@ fn the_tabs_are_reached_by_two_keys_and_by_a_click() {
     assert!(user.click(11, 10).screen().contains("8 files"));
     assert!(user.click(3, 10).screen().contains("6 entries"));
     assert!(!user.press("Esc").screen().contains("Largest"));
-    assert!(user.resize(160, 48).press(">").screen().contains("8 files"));
+    assert!(
+        user.resize(160, 48)
+            .press("> >")
+            .screen()
+            .contains("8 files")
+    );
+}
+
+#[test]
+fn an_outline_that_was_opened_is_a_plain_list_beside_the_map() {
+    for (width, height) in [(80, 24), (160, 48)] {
+        let mut user = at_home();
+        assert_eq!(
+            user.resize(width, height).press("> j j").selected(),
+            "notes.txt"
+        );
+        assert_eq!(user.press("k k l").place(), "root/videos");
+        assert_eq!(user.press("h").place(), "root");
+        assert_eq!(user.press("Esc j").selected(), "videos/talk.mkv");
+    }
+}
+
+#[test]
+fn right_from_a_heading_as_wide_as_the_map_leads_into_its_notch() {
+    let mut user = User::with("", listings("ann/a=5000 ann/b=4000 ann/c=3000 bob=400"));
+    assert_eq!(user.app.map.map().tiles[0].heading.unwrap().end(), 80);
+    assert_eq!(user.press("l").selected(), "bob");
+}
+
+#[test]
+fn the_dialog_warns_if_all_marks_lie_elsewhere() {
+    let mut user = at_home();
+    assert!(
+        !user
+            .press("Enter Space Esc d")
+            .screen()
+            .contains("marked elsewhere")
+    );
+    assert!(
+        user.press("Esc Tab Enter d")
+            .screen()
+            .contains("marked elsewhere")
+    );
 }
 
 #[test]

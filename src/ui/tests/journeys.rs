@@ -394,6 +394,14 @@ fn duplicates_that_were_marked_below_still_need_a_copy_that_stays() {
 }
 
 #[test]
+fn undo_selects_what_came_back() {
+    let disk = Disk::new("a=900 b=80");
+    let mut user = disk.scanned("tree");
+    assert_eq!(user.press("d t").wait(usize::MAX).selected(), "b");
+    assert_eq!(user.press("U").wait(usize::MAX).selected(), "a");
+}
+
+#[test]
 fn a_refresh_says_what_has_changed() {
     let disk = Disk::new("a=900 b=80");
     let mut user = disk.scanned("tree");

@@ -82,7 +82,7 @@ impl MapView {
         let (tree, map) = (cx.tree(), self.map());
         let chosen = cx.place.selection(tree, &cx.scene.scope);
         let node = chosen.or(cx.scene.largest)?;
-        if cx.scene.areas.is_flat() {
+        if cx.scene.has_plain_list {
             // The selection stays where it is for the map's return, and what holds it stands in.
             return Some(Subject::Entry(
                 tree.way_from(cx.dir(), node).next().unwrap_or(node),

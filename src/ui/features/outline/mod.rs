@@ -1,5 +1,5 @@
-//! The panel's first tab: the current directory as a tree beside the map, or as a flat list where
-//! there is no map. It follows the selection.
+//! The panel's first tab: the current directory as a tree beside the map, or as a plain list.
+//! It follows the selection.
 
 mod flat;
 mod rows;
@@ -35,7 +35,7 @@ pub struct Outline {
 impl Outline {
     pub fn update(&mut self, cx: &Context, map: &Map) {
         let height = cx.scene.areas.rows.height.into();
-        self.rows = if cx.scene.areas.is_flat() {
+        self.rows = if cx.scene.has_plain_list {
             self.flat_rows(cx, height)
         } else {
             rows::of_tree(cx, map, height)
@@ -57,7 +57,7 @@ impl Outline {
 
     /// The tree follows the selection, so there the wheel moves that.
     pub fn scroll(&mut self, cx: &Context, rows: isize) -> Vec<Request> {
-        if cx.scene.areas.is_flat() {
+        if cx.scene.has_plain_list {
             self.cursor.scroll(rows);
             return Vec::new();
         }
@@ -108,7 +108,7 @@ pub fn move_among_siblings(cx: &Context, action: Action) -> Vec<Request> {
     let mut siblings = cx.siblings(&cx.scene.scope.around(selected.first()));
     let row = siblings.row_of(selected.first()).unwrap_or(0);
     let areas = &cx.scene.areas;
-    let page = if areas.is_flat() {
+    let page = if cx.scene.has_plain_list {
         areas.rows
     } else {
         areas.body

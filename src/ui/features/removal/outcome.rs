@@ -98,7 +98,7 @@ fn summary(cx: &Context, removal: &Removed) -> String {
         (Method::Trash, _) => format!("Moved {entries} to the trash, which frees nothing yet"),
         (Method::PutBack, 0) if outcome.results.is_empty() => {
             format!(
-                "Nothing to undo. {} lists the trash",
+                "Nothing to undo: a delete is for good. {} lists the trash",
                 cx.key_of(Action::Trash)
             )
         }
@@ -143,7 +143,7 @@ fn way_back(cx: &Context, outcome: &Outcome) -> String {
     if outcome.trashed.is_empty() || key.is_empty() {
         return String::new();
     }
-    format!(". {key} undoes it")
+    format!(". {key} undoes it, {} opens it", cx.key_of(Action::Trash))
 }
 
 fn what_became_of_each(method: Method, outcome: &Outcome) -> Vec<String> {

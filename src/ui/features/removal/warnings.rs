@@ -18,6 +18,11 @@ const LEAST_GROWTH: u64 = 64 * 1024;
 /// The gravest come first. While a dialog is open, they only ever become more.
 pub fn warnings(cx: &Context, plan: &Plan) -> Vec<String> {
     let mut warnings = Vec::new();
+    let are_marks_elsewhere = !cx.marks.holders().any(|dir| dir == cx.dir());
+    if plan.is_marked && plan.choice().is_some() && are_marks_elsewhere {
+        warnings
+            .push("This is what you marked elsewhere. None of it lies in this directory.".into());
+    }
     if let Some(targets) = &plan.targets {
         warnings.extend(on_choice(cx, targets));
         warnings.extend(on_doubts(cx, targets));

@@ -2,13 +2,13 @@
 
 use std::{
     cmp::Reverse,
-    collections::HashMap,
+    collections::{HashMap, HashSet},
     path::{Path, PathBuf},
     sync::Arc,
 };
 
 use crate::{
-    remove::size_on_disk,
+    remove::size_without,
     stop::Stop,
     text::{as_path, cause, escape_path},
     trash::{Item, Trashes},
@@ -34,10 +34,12 @@ pub fn contents(cx: &Context, known: Vec<PathBuf>) -> Job<Contents> {
     )
 }
 
-/// The space on disk of each item, by its place in the trash.
+/// The space on disk of each item, by its place in the trash. A hard-linked file counts in the first.
 pub fn sizes(cx: &Context, items: Arc<Vec<Item>>) -> Job<HashMap<PathBuf, u64>> {
     cx.jobs.start_unawaited(move |stop| {
-        let measure = |place: PathBuf| size_on_disk(&place, stop).map(|size| (place, size));
+        let mut linked = HashSet::new();
+        let measure =
+            |place: PathBuf| size_without(&place, &mut linked, stop).map(|size| (place, size));
         let places = items.iter().map(Item::place);
         places
             .take_while(|_| !stop.is_requested())

@@ -1,13 +1,16 @@
 //! Puts back what was last moved to the trash.
 
-use std::sync::Arc;
+use std::{path::PathBuf, sync::Arc};
 
 use crate::{
-    remove::{self, Method, Outcome, Tally},
+    map::Subject,
+    remove::{self, EntryResult, Method, Outcome, Tally},
+    text::as_path,
     trash::Item,
+    tree::Node,
     ui::{
         model::{Order, Removed},
-        shared::Request,
+        shared::{Context, Request},
     },
 };
 
@@ -15,6 +18,8 @@ use crate::{
 pub struct Undo {
     /// What each `t` has moved, the latest last. Only the disk knows what of it is still there.
     moves: Vec<Arc<[Item]>>,
+    /// What came back, until the tree has it and it can be selected.
+    returned: Option<PathBuf>,
 }
 
 impl Undo {
@@ -22,6 +27,31 @@ impl Undo {
         if !removed.outcome.trashed.is_empty() {
             self.moves.push(removed.outcome.trashed.as_slice().into());
         }
+        let first = removed.outcome.paths_with(EntryResult::Done).next();
+        let returned = first.filter(|_| removed.method == Method::PutBack);
+        self.returned = returned.map(|path| as_path(path).to_owned());
+    }
+
+    /// Once the user has pressed another key, the selection is theirs again.
+    pub fn note_key(&mut self) {
+        self.returned = None;
+    }
+
+    /// Selects what came back, if it lies below the current directory.
+    pub fn update(&mut self, cx: &Context) -> Vec<Request> {
+        let Some(path) = self.returned.take_if(|_| cx.model.is_settled()) else {
+            return Vec::new();
+        };
+        let tree = cx.model.current();
+        let is_it = |node: &Node| Some(as_path(tree.name(*node)).as_os_str()) == path.file_name();
+        let node = cx.model.paths.entries_towards(tree, &path).find(is_it);
+        let is_here = |node: &Node| {
+            !cx.shows_changes() && tree.shows(*node) && tree.is_below(*node, cx.dir())
+        };
+        Vec::from_iter(
+            node.filter(is_here)
+                .map(|node| Request::Select(Subject::Entry(node))),
+        )
     }
 
     /// Takes the latest move of which anything is left in the trash. One that was refused is
