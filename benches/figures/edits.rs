@@ -17,8 +17,8 @@ use crate::{
     trees::{self, MILLION, Shape},
 };
 
-const ROUNDS: usize = 3;
-/// Keys follow for at least this long, and until no scan runs.
+const ROUNDS: usize = 2;
+/// Keys follow for at least this long, and until no scan or removal runs.
 const SHORTEST_WORK: Duration = Duration::from_secs(2);
 const VICTIM: &str = "victim-of-the-benchmark";
 
@@ -117,7 +117,7 @@ fn time(session: &mut Session, key: &str, times: &mut Times) {
     settle(session);
     times.own.push(press(session, key));
     let start = Instant::now();
-    while start.elapsed() < SHORTEST_WORK || session.line(0).contains("scanning") {
+    while start.elapsed() < SHORTEST_WORK || is_working(session) {
         for _ in 0..2 {
             session.read();
             session.parse();
@@ -125,4 +125,8 @@ fn time(session: &mut Session, key: &str, times: &mut Times) {
         }
     }
     settle(session);
+}
+
+fn is_working(session: &Session) -> bool {
+    session.line(0).contains("scanning") || session.line(-2).contains("Esc stops")
 }

@@ -82,9 +82,15 @@ fn run(
     let scan = Arc::new(start.scan);
     let known = Arc::new(start.known.map(Known::new));
     let sources = Arc::new(sources);
+    let cores = thread_count::cores();
     let work = {
         let scan = scan.clone();
         move |pool: &Pool, index| {
+            // More workers than cores are there to wait for the disk. Where it answers at once, they
+            // would starve the interface.
+            if index >= cores {
+                platform::lower_priority_of_thread();
+            }
             let mut worker = Worker::new(&scan, &sources, (*known).as_ref(), pool);
             pool.work(index, |job| worker.run(job));
         }

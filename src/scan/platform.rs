@@ -39,3 +39,11 @@ pub fn is_kernel_fs(dir: &Dir) -> bool {
 pub fn is_kernel_fs(_: &Dir) -> bool {
     false
 }
+
+/// Only Linux gives each thread a priority of its own.
+pub fn lower_priority_of_thread() {
+    const NICER: i32 = 15;
+    if cfg!(target_os = "linux") {
+        _ = rustix::process::nice(NICER);
+    }
+}

@@ -24,10 +24,14 @@ pub struct ThreadCount {
     last_cpu_time: Duration,
 }
 
+pub fn cores() -> usize {
+    thread::available_parallelism().map_or(1, NonZero::get)
+}
+
 impl ThreadCount {
     /// `chosen` is the user's number, which is then kept to.
     pub fn new(chosen: Option<usize>) -> ThreadCount {
-        let cores = thread::available_parallelism().map_or(1, NonZero::get);
+        let cores = cores();
         // A worker holds up to three descriptors, and all of them together get half the limit.
         let affordable = (platform::descriptor_limit() / 6).max(1);
         let most = chosen.unwrap_or(MOST_THREADS).min(affordable);

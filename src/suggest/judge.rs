@@ -13,7 +13,8 @@ use super::{
         is_named_as_volume, is_scrap_kind, split_extension, uncompressed,
     },
     place::{Checkout, Place, Places},
-    recipe::{Recipe, check_origins, check_packages},
+    recipe::{Recipe, check_packages},
+    records::check_environment,
     rules::{Match, Origin, Rules},
     signs::{DATABASES, REPOSITORIES},
     verdict::unless,
@@ -256,7 +257,7 @@ impl<'a> Judge<'a> {
         if output.is_named("node_modules") {
             check_packages(output, &locks)?;
         } else if output.has_entry("pyvenv.cfg") {
-            check_origins(output)?;
+            check_environment(output)?;
         }
         Ok(())
     }

@@ -18,6 +18,7 @@ mod place;
 mod read;
 mod rebuildable;
 mod recipe;
+mod records;
 mod rules;
 mod series;
 mod signs;

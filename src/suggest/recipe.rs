@@ -3,13 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use memchr::memmem;
-use percent_encoding::percent_decode_str;
-use serde_json::Value;
 
 use super::{Doubt, folder::Folder, read::read_if_there, rules::with_slash};
 use crate::text::as_path;
-
-const ORIGIN: &str = "direct_url.json";
 
 /// The files that build output is made from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,32 +57,6 @@ pub fn check_packages(node_modules: Folder, locks: &[PathBuf]) -> Result<(), Dou
         Some(package) => Err(Doubt::AlsoHolds(with_slash(package))),
         None => Ok(()),
     }
-}
-
-/// pip and uv record where a package came from, if that was no index.
-pub fn check_origins(environment: Folder) -> Result<(), Doubt> {
-    let versions = environment
-        .subfolder("lib")
-        .into_iter()
-        .flat_map(Folder::subfolders);
-    let sites = versions.filter_map(|version| version.subfolder("site-packages"));
-    let packages = sites.flat_map(Folder::subfolders);
-    for package in packages.filter(|package| package.is_named_as(&["*.dist-info"])) {
-        if !package.has_entry(ORIGIN) {
-            continue;
-        }
-        let record = read_if_there(&package.real_path().join(ORIGIN)).ok();
-        let record: Option<Value> = record.and_then(|text| serde_json::from_slice(&text).ok());
-        let url = record.as_ref().and_then(|record| record["url"].as_str());
-        let url = url.ok_or(Doubt::Unchecked("a package's origin"))?;
-        let path = url
-            .strip_prefix("file://")
-            .map(|path| Vec::from_iter(percent_decode_str(path)));
-        if let Some(path) = path.filter(|path| !as_path(path).exists()) {
-            return Err(Doubt::SourceGone(path));
-        }
-    }
-    Ok(())
 }
 
 /// A package may have been installed from an archive on this machine.

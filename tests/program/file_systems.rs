@@ -23,7 +23,9 @@ fn lower_files_of_an_overlay_all_go_and_free_nothing() {
         .wait_for("Deleted 3 entries and freed 0 B");
     assert_eq!(sandbox.listing("tree"), "keep usr usr/lib");
     session.send("hdt").wait_for("a directory of a lower layer");
-    session.send("\rdy").wait_for("Deleted 1 entry");
+    // The trash was made for that, so the tree is scanned again.
+    session.send("\r").wait_for(".Trash-").wait_for_scan();
+    session.send("dy").wait_for("Deleted 1 entry");
     assert_eq!(sandbox.shell("ls tree").ok(), "keep\n");
 }
 

@@ -88,6 +88,17 @@ fn output_holds_only_what_its_tool_puts_there() {
             r#"P/.venv/lib/python3.11/site-packages/m-1.dist-info/direct_url.json={"url":"file:///no/m%201.whl"}"#,
             "P/.venv: /no/m 1.whl is gone",
         ),
+        (
+            PYTHON,
+            "P/.venv/lib/python3.11/site-packages/m/saved/demo.hdf5",
+            "P/.venv: also holds demo.hdf5",
+        ),
+        (
+            PYTHON,
+            "P/.venv/lib/python3.11/site-packages/m.dist-info/RECORD=m.dist-info/RECORD,,;m.py,x,2 \
+             P/.venv/lib/python3.11/site-packages/m.py=edited",
+            "P/.venv: m.py changed later",
+        ),
         (RUST, "P/target/notes", "P/target: also holds notes"),
         (
             PYTHON,

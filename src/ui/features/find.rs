@@ -105,6 +105,7 @@ impl Tab for Find {
     }
 
     fn close(&mut self) {
+        self.matches.reset();
         *self = Find {
             last_query: self.query().unwrap_or_default().to_owned(),
             ..Find::default()

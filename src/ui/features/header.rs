@@ -224,7 +224,8 @@ fn free_space(cx: &Context, sums: &Sums) -> Option<String> {
         return Some(format!("{free} free"));
     };
     let afterwards = look.units.bytes(usage.free.saturating_add(more));
-    if afterwards == free {
+    // Rounding would hide a small gain, or make it look like a whole unit.
+    if afterwards == free || more < usage.free / 100 {
         return Some(format!("{free} free (+{})", look.units.bytes(more)));
     }
     let arrow = look.charset.pick("→", "->");
@@ -247,7 +248,7 @@ fn progress(cx: &Context, room: usize) -> Vec<String> {
         let dir = facts::title(tree, look, dir);
         let cut = |cells| format!("waiting for {}", cut_start(&dir, cells, look.charset));
         return (1..=room).rev().map(cut).collect();
-    } else if !top.pending {
+    } else if !cx.model.is_scanning() {
         return Vec::new();
     }
     let with_items = format!("{verb}, {}", plural(top.items(), "item", "items"));

@@ -173,6 +173,12 @@ impl Model {
         self.loads.has_listings()
     }
 
+    /// Whether a scan runs, or is about to start.
+    pub fn is_scanning(&self) -> bool {
+        let is_refresh = |edit: &Edit| matches!(edit, Edit::Refresh { .. });
+        !self.current.is_finished() || self.edits.iter().any(is_refresh)
+    }
+
     pub fn has_edits(&self) -> bool {
         !self.edits.is_empty()
     }

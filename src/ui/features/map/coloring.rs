@@ -9,7 +9,7 @@ use crate::{
     style::{ColorBy, Look},
     tree::{Measure, Scope},
     ui::{
-        job::{Job, Same, Task},
+        job::{Job, Same, Task, drop_elsewhere},
         shared::{Context, Lookup},
     },
 };
@@ -88,9 +88,13 @@ impl Colors {
         if inputs.meaning == Meaning::Folders {
             self.coloring = Coloring::by_folder(cx.tree(), map, &cx.look(), &mut self.hues);
         } else if inputs.meaning == Meaning::Waiting
-            || last.is_none_or(|last| last.map != inputs.map)
+            || last.as_ref().is_none_or(|last| last.map != inputs.map)
         {
             self.coloring = Coloring::grey(map);
+        }
+        // These may be the last hold on matches or classes, which are as large as the tree.
+        if let Some(last) = last.filter(|last| last.meaning != inputs.meaning) {
+            drop_elsewhere(last);
         }
     }
 
