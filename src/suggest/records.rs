@@ -11,28 +11,51 @@ use super::{
 };
 use crate::{
     text::as_path,
-    tree::{Kind, Measure},
+    tree::{Entry, Kind, Measure},
 };
 
 /// It says where a package came from, if that was no index.
 const ORIGIN: &str = "direct_url.json";
 /// It lists the package's files, each with its length.
 const RECORD: &str = "RECORD";
-/// Python and the makers of environments write these themselves.
+/// Python and the makers of environments write these themselves, at any depth.
 const UNRECORDED: &[&str] = &["__pycache__", "*.pyc", "_virtualenv.*", "*.virtualenv"];
+/// The makers write these into `bin`, all in one go.
+const ACTIVATORS: &[&str] = &["activate*", "Activate.ps1", "deactivate*"];
+/// They put these there too.
+const INTERPRETERS: &[&str] = &[
+    "python",
+    "python?",
+    "python?.*",
+    "pypy*",
+    "pydoc.bat",
+    "𝜋thon",
+];
+const SECONDS_OF_ONE_GO: i64 = 2;
 
-/// By the path from `site-packages`. Not every line gives a length.
+/// By the path from the top of the environment. Not every line gives a length.
 type Lengths = HashMap<Vec<u8>, Option<u64>>;
 
 pub fn check_environment(environment: Folder) -> Result<(), Doubt> {
+    let mut lengths = Lengths::new();
     let lib = environment.subfolder("lib").into_iter();
-    let versions = lib.flat_map(Folder::subfolders);
-    let mut sites = versions.filter_map(|version| version.subfolder("site-packages"));
-    sites.try_for_each(check_site)
+    for version in lib.flat_map(Folder::subfolders) {
+        if let Some(site) = version.subfolder("site-packages") {
+            read_records(site, &[b"lib", version.name, site.name], &mut lengths)?;
+        }
+    }
+    // Of several doubts it is the one of the first path, so the same tree gives the same one.
+    let doubts = unrecorded(environment, &lengths).into_iter();
+    if let Some((_, doubt)) = doubts.min_by(|a, b| a.0.cmp(&b.0)) {
+        return Err(doubt);
+    }
+    environment
+        .subfolder("bin")
+        .map_or(Ok(()), check_activators)
 }
 
-fn check_site(site: Folder) -> Result<(), Doubt> {
-    let mut lengths = Lengths::new();
+/// `way` leads from the top of the environment to `site`.
+fn read_records(site: Folder, way: &[&[u8]], lengths: &mut Lengths) -> Result<(), Doubt> {
     for package in site
         .subfolders()
         .filter(|dir| dir.is_named_as(&["*.dist-info"]))
@@ -40,20 +63,33 @@ fn check_site(site: Folder) -> Result<(), Doubt> {
         check_origin(package)?;
         let record = read_if_there(&package.real_path().join(RECORD));
         let record = record.map_err(|_| Doubt::Unchecked("a package's record"))?;
-        lengths.extend(
-            record
-                .split(|byte| b"\r\n".contains(byte))
-                .filter_map(parse_line),
-        );
+        let lines = record.split(|byte| b"\r\n".contains(byte));
+        for (path, length) in lines.filter_map(parse_line) {
+            // A package's commands and data lie outside, as in `../../../bin/tool`.
+            let mut names = way.to_vec();
+            for name in path.split(|&byte| byte == b'/') {
+                match name {
+                    b".." => _ = names.pop(),
+                    _ => names.push(name),
+                }
+            }
+            lengths.insert(names.join(&b'/'), length);
+        }
     }
-    // Of several doubts it is the one of the first path, so the same tree gives the same one.
+    Ok(())
+}
+
+/// The files that are not as the records say, each with its path. Other rules judge the top.
+fn unrecorded(environment: Folder, lengths: &Lengths) -> Vec<(Vec<u8>, Doubt)> {
     let mut doubts = Vec::new();
-    let mut folders = vec![(site, Vec::new())];
+    let with_way = |folder: Folder| [folder.name, b"/"].concat();
+    let mut folders = Vec::from_iter(environment.subfolders().map(|dir| (dir, with_way(dir))));
     while let Some((folder, way)) = folders.pop() {
-        for entry in folder
-            .entries()
-            .filter(|entry| !is_named(entry, UNRECORDED))
-        {
+        let is_makers = |entry: &Entry| {
+            is_named(entry, UNRECORDED)
+                || way == b"bin/" && (is_named(entry, ACTIVATORS) || is_named(entry, INTERPRETERS))
+        };
+        for entry in folder.entries().filter(|entry| !is_makers(entry)) {
             let path = [&way, entry.name].concat();
             if let Some(inner) = folder.subfolder_at(&entry) {
                 folders.push((inner, [&path[..], b"/"].concat()));
@@ -70,8 +106,19 @@ fn check_site(site: Folder) -> Result<(), Doubt> {
             }
         }
     }
-    let first = doubts.into_iter().min_by(|a, b| a.0.cmp(&b.0));
-    first.map_or(Ok(()), |(_, doubt)| Err(doubt))
+    doubts
+}
+
+/// People add their settings and secrets to the script for their own shell.
+fn check_activators(bin: Folder) -> Result<(), Doubt> {
+    let activators = bin.entries().filter(|entry| is_named(entry, ACTIVATORS));
+    let times = Vec::from_iter(activators.filter_map(|entry| Some((entry.newest()?, entry.name))));
+    match (times.iter().min(), times.iter().max()) {
+        (Some(first), Some(last)) if last.0.saturating_sub(first.0) > SECONDS_OF_ONE_GO => {
+            Err(Doubt::Edited(last.1.to_vec()))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// A line is `path,hash,length`. A path with a comma stands in quotes.

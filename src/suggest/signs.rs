@@ -38,6 +38,11 @@ const NAMES_OF_SHARES: &[&str] = &[
     "owncloud", "pcloud", "proton drive", "seafile", "synologydrive", "torrents", "yandex.disk",
 ];
 
+/// A backup is of use only while it is whole, and later ones may build on it.
+const NAMES_OF_BACKUPS: &[&str] = &["backup", "backups", "rsnapshot", "snapshots", "timeshift"];
+/// It holds older versions as differences from the plain files around it.
+const HISTORY_OF_MIRROR: &[u8] = b"rdiff-backup-data";
+
 /// Systems leave these hidden directories on any disk.
 const HARMLESS_HIDDEN_DIRS: &[&str] = &[
     ".Spotlight-V100",
@@ -134,7 +139,7 @@ impl Signs {
 
     fn note_dir(&mut self, name: &[u8]) {
         let is_harmless = name.starts_with(b".Trash") || is_among(name, HARMLESS_HIDDEN_DIRS);
-        if name.starts_with(b".") && !is_harmless {
+        if name.starts_with(b".") && !is_harmless || name == HISTORY_OF_MIRROR {
             keep_first(&mut self.manager, &[name, b"/"].concat());
         } else if is_among(name, NAMES_OF_PARTS) {
             keep_first(&mut self.stranger, &[name, b"/"].concat());
@@ -167,6 +172,7 @@ pub fn is_named_as_part(name: &[u8]) -> bool {
     is_of_system
         || is_shared
         || is_among(&name, NAMES_OF_PARTS)
+        || is_among(&name, NAMES_OF_BACKUPS)
         || is_bundle
         || ENDINGS_OF_PARTS.iter().any(has_ending)
 }

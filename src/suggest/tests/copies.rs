@@ -33,6 +33,11 @@ fn a_copy_is_safe_only_as_a_loose_file() {
             "Documents/a.jpg Documents/library.db",
             "library.db may need it",
         ),
+        ("Backups/daily.0/a.jpg", "part of Backups/"),
+        (
+            "mirror/x/a.jpg mirror/rdiff-backup-data/log",
+            "rdiff-backup-data/ may need it",
+        ),
         ("Downloads/page_files/a.jpg", "part of page_files/"),
         ("Downloads/a.dat", "a program may need it"),
         ("Music/album/cover.jpg", "a program may need it"),

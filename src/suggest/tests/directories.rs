@@ -99,6 +99,13 @@ fn output_holds_only_what_its_tool_puts_there() {
              P/.venv/lib/python3.11/site-packages/m.py=edited",
             "P/.venv: m.py changed later",
         ),
+        (PYTHON, "P/.venv/bin/mine.py", "P/.venv: also holds mine.py"),
+        (
+            PYTHON,
+            "P/.venv/lib/python3.11/site-packages/m.dist-info/RECORD=m.dist-info/RECORD,,;../../../bin/m,x,3 \
+             P/.venv/bin/m=run",
+            "P/.venv: safe",
+        ),
         (RUST, "P/target/notes", "P/target: also holds notes"),
         (
             PYTHON,
@@ -359,4 +366,16 @@ fn a_filter_chooses_whole_rows() {
         make_old(name);
     }
     assert_eq!(home.rows("", "age>1y"), "P/node_modules: safe");
+}
+
+#[test]
+fn a_script_that_activates_an_environment_may_have_been_added_to() {
+    let home = Home::new(&format!(
+        "{PYTHON} P/.venv/bin/activate P/.venv/bin/activate.csh"
+    ));
+    assert_eq!(home.rows("", ""), "P/.venv: safe");
+    let untouched = fs::File::open(home.path("P/.venv/bin/activate.csh")).unwrap();
+    let before = std::time::SystemTime::now() - std::time::Duration::from_secs(10);
+    untouched.set_modified(before).unwrap();
+    assert_eq!(home.rows("", ""), "P/.venv: activate changed later");
 }
