@@ -18,16 +18,13 @@ pub enum NameFit {
 /// The rows of a face, without the cells that hold its edges: the first of a row unless a rail
 /// stands before it, and the last where the frame around it ends. `frame` is the inside of that
 /// frame.
-pub fn text_rows(face: &Cells, frame: Option<&Cells>, canvas: &Cells) -> Vec<Run> {
-    let text_row = |run: Run| {
+pub fn text_rows(face: &Cells, frame: Option<&Cells>, canvas: &Cells) -> impl Iterator<Item = Run> {
+    face.runs().map(move |run| {
         let around = frame.unwrap_or(canvas).row(run.y);
         let follows_rail = frame.is_some() && run.x == around.start;
         run.after(usize::from(!follows_rail))
             .shortened(usize::from(run.end() == around.end))
-    };
-    let mut rows = Vec::with_capacity(face.rows().len());
-    rows.extend(face.runs().map(text_row));
-    rows
+    })
 }
 
 /// The row in which a name starts, and how it fits. A face may be narrow at the top.

@@ -40,7 +40,7 @@ impl Request {
     }
 
     pub(super) fn canvas(&self) -> Cells {
-        Cells::new(0..self.height, |_| 0..self.width)
+        Cells::rectangle(0..self.width, 0..self.height)
     }
 
     pub fn size(&self) -> [f64; 2] {

@@ -11,9 +11,16 @@ use crate::{
     layout::Point,
     map::{
         Form,
-        cells::{Cells, Run, overlap},
+        cells::{Cells, Margins, Run},
         choose::Choice,
     },
+};
+
+const HEADING_AND_RAIL: Margins = Margins {
+    left: 1,
+    top: 1,
+    right: 0,
+    bottom: 0,
 };
 
 /// Where a tile is drawn. The fields are those of [`Tile`](crate::map::Tile).
@@ -33,7 +40,7 @@ pub fn place(choices: &[Choice], outlines: &[Vec<Point>], canvas: &Cells) -> Vec
             Form::Frame => {
                 let heading = cells.runs().next();
                 Placement {
-                    inside: inside(&cells),
+                    inside: cells.inset(HEADING_AND_RAIL),
                     heading,
                     cells,
                 }
@@ -47,18 +54,6 @@ pub fn place(choices: &[Choice], outlines: &[Vec<Point>], canvas: &Cells) -> Vec
         places.push(place);
     }
     places
-}
-
-/// What is left of a frame for its entries: the cells that have one of its own above and to the
-/// left.
-fn inside(frame: &Cells) -> Cells {
-    let after_rail = |y: u16| {
-        let row = frame.row(y);
-        row.start + 1..row.end
-    };
-    Cells::new(frame.rows(), |y| {
-        overlap(after_rail(y), after_rail(y.wrapping_sub(1)))
-    })
 }
 
 /// The same as [`place`] for the convex layout, whose slanted edges leave no room for borders. Only

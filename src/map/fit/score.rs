@@ -207,11 +207,13 @@ impl<'a> Judge<'a> {
     fn judge_labels(&self, attempt: &mut Attempt) {
         let cut_cost = CUT_COST / self.choices.len().clamp(8, 36) as f64;
         let places = &attempt.places;
+        let mut rows = Vec::new();
         for (index, (choice, place)) in self.choices.iter().zip(places).enumerate() {
             match choice.tile.form {
                 Form::Leaf => {
                     let around = choice.tile.parent.map(|parent| &places[parent].inside);
-                    let rows = text_rows(&place.cells, around, &self.canvas);
+                    rows.clear();
+                    rows.extend(text_rows(&place.cells, around, &self.canvas));
                     let (mut flaw, columns) = leaf_flaw(choice, &rows);
                     if around.is_some_and(|frame| is_only_on_border(&place.cells, frame)) {
                         flaw = flaw.max(1.0);

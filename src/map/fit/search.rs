@@ -28,7 +28,7 @@ const MENDINGS: usize = 14;
 pub struct Budget(usize);
 
 impl Budget {
-    /// A tile takes about a microsecond.
+    /// A tile takes up to a microsecond, and a frame has 16 ms for everything.
     pub const FOR_ONE_MAP: Budget = Budget(12_000);
 
     pub fn is_spent(&self) -> bool {

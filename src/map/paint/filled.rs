@@ -59,11 +59,10 @@ fn underline_if_alike(painting: &Painting, surface: &mut Surface, leaf: usize) {
         return;
     };
     let fill = painting.swatch(leaf).fill;
-    let is_alike = |(x, y): (u16, u16)| {
-        let below = map.tile_at(x, y + 1);
-        below.is_some_and(|other| painting.swatch(other).fill == fill)
-    };
-    if run.positions().any(is_alike) && !surface.has_text_in(run) {
+    let mut below = Vec::from_iter(run.positions().filter_map(|(x, y)| map.tile_at(x, y + 1)));
+    below.dedup();
+    let is_alike = |&other: &usize| painting.swatch(other).fill == fill;
+    if below.iter().any(is_alike) && !surface.has_text_in(run) {
         for (x, y) in run.positions() {
             surface.cell(x, y).modifier = Modifier::UNDERLINED;
         }

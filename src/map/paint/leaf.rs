@@ -20,7 +20,7 @@ impl Painting<'_> {
         let canvas = self.map.request.canvas();
         let tile = &self.map.tiles[leaf];
         let frame = tile.parent.map(|frame| &self.map.tiles[frame].inside);
-        let tight = text_rows(&tile.cells, frame, &canvas);
+        let tight = Vec::from_iter(text_rows(&tile.cells, frame, &canvas));
         let mut rows = |shape: &dyn Fn(Run, Run) -> Run| {
             let shaped = tight.iter().zip(tile.cells.runs());
             let blank = shaped.map(|(&text, face)| surface.blank_start(shape(text, face)));

@@ -41,7 +41,7 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
             rows.remove(0);
         }
         // The outline of the selection takes the last row, unless the label needs it.
-        let last = map.tiles[leaf].cells.rows().end - 1;
+        let last = map.tiles[leaf].cells.rows().end.saturating_sub(1);
         if painting.selected() == Some(leaf) && rows.len() > 2 {
             rows.retain(|run| run.y != last);
         }

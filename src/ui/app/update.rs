@@ -14,7 +14,7 @@ use crate::{
     ui::{
         features::{comparison::follow_facet, missing, outline},
         panel::Tab,
-        shared::{Areas, Context, Highlighted, PanelShape, Request},
+        shared::{Areas, Context, Highlighted, PanelShape, Request, Work},
     },
 };
 
@@ -159,6 +159,7 @@ fn decorate(app: &mut App) {
             .as_mut()
             .map_or_else(Vec::new, |modal| modal.update(&app.cx))
     });
-    app.marked.update(&app.cx);
+    let is_counting = app.work() == Some(Work::Counting);
+    app.marked.update(&app.cx, is_counting);
     app.unfiltered.update(&app.cx);
 }

@@ -21,7 +21,7 @@ const PASTE_END: &[u8] = b"\x1b[201~";
 const OLD_MOUSE_LENGTH: usize = 6;
 
 /// Bytes that are closer together than this were not typed one by one.
-const SHORT_PAUSE: Duration = Duration::from_millis(10);
+const SHORT_PAUSE: Duration = Duration::from_millis(5);
 /// While answers are expected, an ESC waits this much longer before it acts as a key.
 const ANSWER_PAUSE: Duration = Duration::from_millis(150);
 /// A slow link may hold back the next byte of a sequence for this long.

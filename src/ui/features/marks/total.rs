@@ -20,7 +20,8 @@ pub struct Total {
 }
 
 impl Total {
-    pub fn update(&mut self, cx: &Context) {
+    /// A dialog that `is_counting` asks the file system the same, and should not wait for this.
+    pub fn update(&mut self, cx: &Context, is_counting: bool) {
         if cx.marks.nodes().is_empty() {
             self.freed.reset();
             return self.size.reset();
@@ -36,7 +37,8 @@ impl Total {
         self.size
             .ask(cx.model.revision(), (revision, measure), start);
 
-        let may_ask = cx.settings.allows.removing && cx.model.is_settled();
+        let gives_way = is_counting && self.freed(cx).is_none();
+        let may_ask = cx.settings.allows.removing && cx.model.is_settled() && !gives_way;
         match cx.scene.space.as_ref().filter(|_| may_ask) {
             Some(space) => {
                 let start = || survey(cx, space.gap.devices.clone());
