@@ -21,16 +21,9 @@ const RECORD: &str = "RECORD";
 /// Python and the makers of environments write these themselves, at any depth.
 const UNRECORDED: &[&str] = &["__pycache__", "*.pyc", "_virtualenv.*", "*.virtualenv"];
 /// The makers write these into `bin`, all in one go.
-const ACTIVATORS: &[&str] = &["activate*", "Activate.ps1", "deactivate*"];
-/// They put these there too.
-const INTERPRETERS: &[&str] = &[
-    "python",
-    "python?",
-    "python?.*",
-    "pypy*",
-    "pydoc.bat",
-    "𝜋thon",
-];
+const ACTIVATORS: &[&str] = &["activate*", "Activate.ps1", "deactivate*", "pydoc.bat"];
+/// They link these there, with and without a version.
+const INTERPRETERS: &[&str] = &["python", "pypy", "𝜋thon"];
 const SECONDS_OF_ONE_GO: i64 = 2;
 
 /// By the path from the top of the environment. Not every line gives a length.
@@ -87,7 +80,7 @@ fn unrecorded(environment: Folder, lengths: &Lengths) -> Vec<(Vec<u8>, Doubt)> {
     while let Some((folder, way)) = folders.pop() {
         let is_makers = |entry: &Entry| {
             is_named(entry, UNRECORDED)
-                || way == b"bin/" && (is_named(entry, ACTIVATORS) || is_named(entry, INTERPRETERS))
+                || way == b"bin/" && (is_named(entry, ACTIVATORS) || is_interpreter(entry.name))
         };
         for entry in folder.entries().filter(|entry| !is_makers(entry)) {
             let path = [&way, entry.name].concat();
@@ -107,6 +100,16 @@ fn unrecorded(environment: Folder, lengths: &Lengths) -> Vec<(Vec<u8>, Doubt)> {
         }
     }
     doubts
+}
+
+/// As `python3.13t`, where `t` stands for free threads.
+fn is_interpreter(name: &[u8]) -> bool {
+    let is_version = |rest: &[u8]| rest.iter().all(|byte| b"0123456789.t".contains(byte));
+    let mut rests = INTERPRETERS.iter();
+    rests.any(|program| {
+        name.strip_prefix(program.as_bytes())
+            .is_some_and(is_version)
+    })
 }
 
 /// People add their settings and secrets to the script for their own shell.

@@ -99,7 +99,11 @@ fn output_holds_only_what_its_tool_puts_there() {
              P/.venv/lib/python3.11/site-packages/m.py=edited",
             "P/.venv: m.py changed later",
         ),
-        (PYTHON, "P/.venv/bin/mine.py", "P/.venv: also holds mine.py"),
+        (
+            PYTHON,
+            "P/.venv/bin/python3.py",
+            "P/.venv: also holds python3.py",
+        ),
         (
             PYTHON,
             "P/.venv/lib/python3.11/site-packages/m.dist-info/RECORD=m.dist-info/RECORD,,;../../../bin/m,x,3 \

@@ -26,7 +26,7 @@ const RUST: &str =
 const NODE: &str = "P/.git/HEAD P/.gitignore=node_modules P/package.json \
     P/package-lock.json=\"node_modules/left-pad\" P/node_modules/left-pad/index.js";
 const PYTHON: &str = "P/.git/HEAD P/requirements.txt P/.venv/pyvenv.cfg P/.venv/.gitignore=* \
-    P/.venv/bin/python";
+    P/.venv/bin/python P/.venv/bin/python3.12";
 
 struct Home {
     dir: TempDir,
