@@ -6,12 +6,14 @@ import pty
 import select
 import signal
 import struct
+import subprocess
 import sys
 import termios
+import time
 from pathlib import Path
 
 import pyte
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageDraw, ImageFont, ImageGrab
 
 WIDE, TALL = 10, 20
 FONTS = [ImageFont.truetype(f"DejaVuSansMono{weight}.ttf", 16) for weight in ("", "-Bold")]
@@ -63,7 +65,27 @@ def film(flags: list[str], columns: int, rows: int, keys: str = "") -> list[Imag
     return frames
 
 
+def in_kitty(flags: list[str]) -> Image.Image:
+    """A photograph of the real terminal, on a display of its own."""
+    xvfb = ["Xvfb", "-displayfd", "1", "-screen", "0", "1600x912x24", "-nolisten", "tcp"]
+    options = ["remember_window_size=no", "initial_window_width=1600", "initial_window_height=912", "font_size=12"]
+    kitty = ["kitty", "--config", "NONE", *(f"--override={option}" for option in options)]
+    with subprocess.Popen(xvfb, stdout=subprocess.PIPE, text=True) as server:
+        assert server.stdout
+        display = ":" + server.stdout.readline().strip()
+        looks = {"DISPLAY": display, "LC_ALL": "C.UTF-8", "NO_COLOR": ""}
+        with subprocess.Popen([*kitty, os.environ["ORTHODU"], "--no-config", *flags], env=os.environ | looks) as window:
+            last, image = None, ImageGrab.grab(xdisplay=display)
+            while image != last:
+                time.sleep(5)
+                last, image = image, ImageGrab.grab(xdisplay=display)
+            window.terminate()
+        server.terminate()
+    return image
+
+
 def stills(pictures: Path, home: str) -> None:
+    in_kitty(["--read-only", "/usr"]).save(pictures / "kitty.png", optimize=True)
     film(["-A", home], 140, 38)[0].save(pictures / "main.png")
     film(["-A", "--compare", f"{home}.json.zst", home], 140, 26)[0].save(pictures / "growth.png")
     both = Image.new("RGB", (162 * WIDE, 24 * TALL), "#121317")

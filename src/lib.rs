@@ -12,6 +12,7 @@ mod failure;
 #[cfg(any(fuzzing, test))]
 #[doc(hidden)]
 pub mod fuzz;
+mod graphics;
 pub mod layout;
 mod load;
 mod lock;

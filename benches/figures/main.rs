@@ -9,10 +9,14 @@ mod direct;
 mod duplicates;
 mod edits;
 mod floor;
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../../tests/program/support/images.rs"]
+mod images;
 mod interface;
 mod keys;
 mod layouts;
 mod legibility;
+mod pixels;
 mod questions;
 mod race;
 mod scan;
@@ -36,6 +40,7 @@ const PARTS: &[(&str, fn())] = &[
     ("filters", questions::filters),
     ("owners", questions::owners),
     ("watching", questions::watching),
+    ("pixels", pixels::run),
     ("keys", keys::run),
     ("edits", edits::run),
     ("snapshots", scan::snapshots),

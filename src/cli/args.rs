@@ -74,6 +74,9 @@ pub struct Args {
     /// The map with the list where there is room, or one of them [default: both]
     #[arg(long, help_heading = "Map")]
     pub view: Option<View>,
+    /// How the interface draws the map; off draws it in cells [default: auto]
+    #[arg(long, value_name = "HOW", help_heading = "Map")]
+    pub graphics: Option<GraphicsChoice>,
     /// What the colours stand for [default: folder]
     #[arg(long, value_name = "WHAT", help_heading = "Map")]
     pub color_by: Option<ColorBy>,
@@ -177,6 +180,15 @@ pub enum View {
     Both,
     Map,
     List,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum GraphicsChoice {
+    #[default]
+    Auto,
+    Kitty,
+    Sixel,
+    Off,
 }
 
 /// When to use colour. The aliases are ncdu's.

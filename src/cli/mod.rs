@@ -16,7 +16,7 @@ mod text_file;
 use std::{env, ffi::OsString, io};
 
 use args::Args;
-pub use args::{RegionSpace, View};
+pub use args::{GraphicsChoice, RegionSpace, View};
 use clap::{ArgMatches, Command, CommandFactory, FromArgMatches, parser::ValueSource};
 use config::Config;
 use environment::Environment;

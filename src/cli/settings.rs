@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::{
-    args::{Args, View, When},
+    args::{Args, GraphicsChoice, View, When},
     environment::{self, Environment},
     keys::{Action, Keymap},
     report::Report,
@@ -46,6 +46,7 @@ pub struct Settings {
     /// The most levels of directories to show, if the user has set a limit.
     pub depth: Option<usize>,
     pub view: View,
+    pub graphics: GraphicsChoice,
     pub color_by: ColorBy,
     pub look: Look,
     pub is_theme_chosen: bool,
@@ -151,6 +152,7 @@ impl Settings {
             layout: args.layout.unwrap_or_default(),
             depth: args.depth,
             view: args.view.unwrap_or_default(),
+            graphics: args.graphics.unwrap_or_default(),
             color_by: args.color_by.unwrap_or_default(),
             styled: color == When::Always || color == When::Auto && environment.has_screen(),
             shows_progress: environment.can_show_progress() && !args.habits.no_progress,

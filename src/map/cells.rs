@@ -1,8 +1,9 @@
-//! Sets of cells. Every shape of every layout meets a row in one piece at most, so a set is a
+//! Sets of cells, or of pixels. Every shape of every layout meets a row in one piece at most, so a set is a
 //! stack of rectangles.
 
 use std::ops::Range;
 
+use ratatui::layout::Size;
 use smallvec::SmallVec;
 
 use super::geometry::{extent, is_rectangle, span_at};
@@ -55,9 +56,9 @@ impl Run {
 
 /// The same columns in consecutive rows. It is never empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Slab {
-    pub columns: Range<u16>,
-    pub rows: Range<u16>,
+struct Slab {
+    columns: Range<u16>,
+    rows: Range<u16>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -125,17 +126,74 @@ impl Cells {
 
     /// The cells that have so many others of the set on each side.
     pub fn inset(&self, by: Margins) -> Cells {
-        let moved = |rows_of: &dyn Fn(u16) -> u16| {
-            let mut cells = Cells::default();
-            for Slab { columns, rows } in &self.slabs {
-                cells.add_below(
-                    columns.start + by.left..columns.end.saturating_sub(by.right),
-                    rows_of(rows.start)..rows_of(rows.end),
-                );
-            }
-            cells
+        let narrowed =
+            |columns: &Range<u16>| columns.start + by.left..columns.end.saturating_sub(by.right);
+        let lowered = self.map(narrowed, |y| y + by.top);
+        let raised = self.map(narrowed, |y| y.saturating_sub(by.bottom));
+        lowered.within(&raised)
+    }
+
+    /// The pixels of these cells.
+    pub fn scaled(&self, cell: Size) -> Cells {
+        let widened = |columns: &Range<u16>| columns.start * cell.width..columns.end * cell.width;
+        self.map(widened, |y| y * cell.height)
+    }
+
+    pub fn moved_up_and_right(&self, by: u16) -> Cells {
+        let columns = |columns: &Range<u16>| columns.start + by..columns.end + by;
+        self.map(columns, |y| y.saturating_sub(by))
+    }
+
+    /// The cells that are not in the other set.
+    pub fn without<'a>(&'a self, other: &'a Cells) -> impl Iterator<Item = Run> + 'a {
+        let parts = self.runs().flat_map(|run| match other.row(run.y) {
+            hole if hole.is_empty() => [run, Run::default()],
+            hole => [
+                run.first(hole.start.saturating_sub(run.x).into()),
+                run.after(hole.end.saturating_sub(run.x).into()),
+            ],
+        });
+        parts.filter(|run| run.length > 0)
+    }
+
+    /// Cuts across the longer side, so that the first part has about this share.
+    pub fn cut(&self, share: f64) -> [Cells; 2] {
+        let (columns, rows) = (self.columns(), self.rows());
+        let is_wide = columns.len() >= rows.len();
+        let part = |range: Range<u16>| {
+            self.within(&match is_wide {
+                true => Cells::rectangle(range, rows.clone()),
+                false => Cells::rectangle(columns.clone(), range),
+            })
         };
-        moved(&|y| y + by.top).within(&moved(&|y| y.saturating_sub(by.bottom)))
+        let whole = if is_wide { &columns } else { &rows };
+        let excess = |at: u16| part(whole.start..at).count() as f64 - share * self.count() as f64;
+        let (mut low, mut high) = (whole.start, whole.end);
+        while high - low > 1 {
+            let middle = low.midpoint(high);
+            *(if excess(middle) < 0.0 {
+                &mut low
+            } else {
+                &mut high
+            }) = middle;
+        }
+        let at = if -excess(low) <= excess(high) {
+            low
+        } else {
+            high
+        };
+        [part(whole.start..at), part(at..whole.end)]
+    }
+
+    pub fn is_rectangle(&self) -> bool {
+        self.slabs.len() == 1
+    }
+
+    /// From the leftmost cell to the rightmost.
+    pub fn columns(&self) -> Range<u16> {
+        let all = self.slabs.iter().map(|slab| slab.columns.clone());
+        all.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
+            .unwrap_or(0..0)
     }
 
     /// From the first row that holds a cell to the last.
@@ -176,6 +234,17 @@ impl Cells {
         self.slabs.iter().map(area).sum()
     }
 
+    fn map(&self, columns: impl Fn(&Range<u16>) -> Range<u16>, row: impl Fn(u16) -> u16) -> Cells {
+        let mut cells = Cells::default();
+        for slab in &self.slabs {
+            cells.add_below(
+                columns(&slab.columns),
+                row(slab.rows.start)..row(slab.rows.end),
+            );
+        }
+        cells
+    }
+
     /// The slab that has this row, if any, and those below.
     fn slabs_from(&self, y: u16) -> &[Slab] {
         &self.slabs[self.slabs.partition_point(|slab| slab.rows.end <= y)..]
@@ -198,6 +267,25 @@ pub struct Margins {
     pub top: u16,
     pub right: u16,
     pub bottom: u16,
+}
+
+impl Margins {
+    pub fn left_and_bottom(width: u16) -> Margins {
+        Margins {
+            left: width,
+            bottom: width,
+            ..Margins::default()
+        }
+    }
+
+    pub fn all(width: u16) -> Margins {
+        Margins {
+            left: width,
+            top: width,
+            right: width,
+            bottom: width,
+        }
+    }
 }
 
 fn overlap(a: &Range<u16>, b: &Range<u16>) -> Range<u16> {

@@ -2,7 +2,12 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use crate::layout::Point;
+
+/// Fitting copies thousands, and most are rectangles.
+pub type Outline = SmallVec<[Point; 4]>;
 
 pub fn edges(outline: &[Point]) -> impl Iterator<Item = (&Point, &Point)> {
     outline

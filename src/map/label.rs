@@ -1,7 +1,10 @@
 //! Where a name goes in a face. Fitting asks this to judge a layout, and painting to write the
 //! name.
 
-use super::cells::{Cells, Run};
+use super::{
+    Request,
+    cells::{Cells, Run},
+};
 use crate::text::{break_at_punctuation, width};
 
 /// The usual width of a size, as in `123M`. The layout must not depend on the units.
@@ -15,13 +18,19 @@ pub enum NameFit {
     Cut,
 }
 
-/// The rows of a face, without the cells that hold its edges: the first of a row unless a rail
+/// The rows of a leaf, without the cells that hold its edges: the first of a row unless a rail
 /// stands before it, and the last where the frame around it ends. `frame` is the inside of that
 /// frame.
-pub fn text_rows(face: &Cells, frame: Option<&Cells>, canvas: &Cells) -> impl Iterator<Item = Run> {
-    face.runs().map(move |run| {
-        let around = frame.unwrap_or(canvas).row(run.y);
-        let follows_rail = frame.is_some() && run.x == around.start;
+pub fn text_rows(
+    cells: &Cells,
+    frame: Option<&Cells>,
+    request: &Request,
+) -> impl Iterator<Item = Run> {
+    // In pixels the last row holds an edge too.
+    let rows = cells.rows().len().saturating_sub(request.in_pixels.into());
+    cells.runs().take(rows.max(1)).map(move |run| {
+        let around = frame.map_or(0..request.width, |frame| frame.row(run.y));
+        let follows_rail = frame.is_some() && run.x == around.start && !request.in_pixels;
         run.after(usize::from(!follows_rail))
             .shortened(usize::from(run.end() == around.end))
     })

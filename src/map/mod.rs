@@ -2,7 +2,8 @@
 //! painted.
 //!
 //! [`choose`] picks the tiles, [`fit`] lays them out so that their painted areas are true,
-//! [`coloring`] gives them hues, and [`paint`] draws them.
+//! [`coloring`] gives them hues, and [`paint`] draws them. For pixels, [`mosaic`] adds a tile for
+//! each file.
 
 mod arrows;
 mod cells;
@@ -11,6 +12,7 @@ mod coloring;
 mod fit;
 pub mod geometry;
 mod label;
+mod mosaic;
 mod neighbours;
 pub mod paint;
 mod request;
@@ -24,13 +26,21 @@ pub use arrows::{Arrows, Direction};
 use cells::Run;
 pub use coloring::{Coloring, HueMemory, LegendEntry};
 pub use fit::{Steady, picture::HEADING_HEIGHT};
+pub use mosaic::Mosaic;
+use mosaic::{FineForm, Lines};
 pub use request::{Depth, Request};
 pub use tile::{Form, Group, Subject, Tile};
 
-use crate::tree::{Node, Rankings, Tree};
+use crate::{
+    layout::Algorithm,
+    tree::{Node, Rankings, Tree},
+};
 
 /// A cell is about twice as tall as it is wide.
 pub const CELL_ASPECT: f64 = 2.0;
+
+/// In pixels, where a thin line is one pixel wide.
+const SMALLEST_FINE_TILE: f64 = 20.0;
 
 pub struct Map {
     pub request: Request,
@@ -50,11 +60,11 @@ impl Map {
     }
 
     /// A map with fine tiles for a picture of this size, to which its outlines refer. The request's
-    /// canvas is replaced by one on which a cell is a few pixels.
+    /// canvas is replaced by one on which a cell is four pixels.
     pub fn for_picture(tree: &Tree, request: Request, size: [f64; 2]) -> Map {
         let request = Request {
-            width: 480,
-            height: 270,
+            width: 800,
+            height: 450,
             ..request
         };
         Map::with_tiles(fit::picture::in_plane(tree, &request, size), request)
@@ -85,6 +95,11 @@ impl Map {
 
     pub fn leaves(&self) -> impl Iterator<Item = usize> {
         (0..self.tiles.len()).filter(|&tile| self.tiles[tile].is_leaf())
+    }
+
+    /// In pixels. Convex leaves have their labels on top of those.
+    fn shows_fine_tiles(&self, leaf: usize) -> bool {
+        self.tiles[leaf].has_bar() || self.request.layout == Algorithm::Convex
     }
 
     /// Each comes before those inside it.

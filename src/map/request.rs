@@ -17,6 +17,8 @@ pub struct Request {
     pub depth: Depth,
     pub width: u16,
     pub height: u16,
+    /// Rails then take no cells, and closed directories and groups have a bar for their label.
+    pub in_pixels: bool,
 }
 
 impl Request {

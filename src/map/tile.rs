@@ -28,9 +28,9 @@ pub struct Tile {
     pub nesting: usize,
     /// Its region. The regions of siblings partition their parent's.
     pub outline: Vec<Point>,
-    /// What the frames around it leave of its region. For a leaf this is its *face*.
+    /// What the frames around it leave of its region.
     pub cells: Cells,
-    /// What its own heading, rail and rim leave of those cells.
+    /// What its own heading, bar, rail and rim leave of those cells. For a leaf this is its *face*.
     pub inside: Cells,
     /// Where a frame is named; in a picture, only whether. The entries of a frame without one carry
     /// its name in their own labels.
@@ -73,6 +73,11 @@ impl Tile {
 
     pub fn is_leaf(&self) -> bool {
         self.form == Form::Leaf
+    }
+
+    /// In pixels: whether it is a leaf whose first row has its label, above its fine tiles.
+    pub fn has_bar(&self) -> bool {
+        self.is_leaf() && self.inside != self.cells
     }
 
     /// Whether it is a group that is no more than what is left over.

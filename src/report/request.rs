@@ -17,5 +17,6 @@ pub fn request(tree: &Tree, settings: &Settings, [width, height]: [u16; 2]) -> R
         depth: settings.depth.map_or_else(Depth::default, Depth::Levels),
         width,
         height,
+        in_pixels: false,
     }
 }

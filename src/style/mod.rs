@@ -2,7 +2,7 @@
 
 mod palette;
 
-pub use palette::{Colors, Role, SHADES, STEPS, Swatch, Theme, Tint, VARIANTS, fade};
+pub use palette::{Colors, Role, SHADES, STEPS, Swatch, Theme, Tint, VARIANTS, fade, rgb};
 
 use ratatui::style::{Color, Style};
 
@@ -109,6 +109,10 @@ impl Look {
             Colors::Ansi16 => Style::new().fg(Color::Indexed(of_16)),
             Colors::Ansi256 | Colors::True => Style::new().fg(Color::Indexed(of_256)),
         }
+    }
+
+    pub fn has_shades(&self) -> bool {
+        matches!(self.colors, Colors::Ansi256 | Colors::True)
     }
 
     /// How many hues can be told apart.

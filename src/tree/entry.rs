@@ -238,6 +238,11 @@ impl Entry<'_> {
         self.items().saturating_sub(self.counts_itself.into())
     }
 
+    /// Whether it is a directory that is not empty.
+    pub fn has_entries(&self) -> bool {
+        self.dir.is_some() && self.items_inside() > 0
+    }
+
     /// The latest modification of a file in it.
     pub fn newest(&self) -> Option<i64> {
         self.totals.newest()

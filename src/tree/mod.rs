@@ -30,7 +30,7 @@ use std::{iter::successors, sync::Arc};
 pub use address::Anchor;
 pub use block::Packer;
 use block::{Block, BlockMut, Body, Record, Share};
-pub use both::both;
+pub use both::{both, map_on_both};
 pub use compare::{Baseline, Change, Changes, Facet, Recent};
 pub use entry::{Entry, Head, Inode, Kind, Leaf, Link, Note, Stat};
 pub use filter::{DirFilter, Filter, Place};

@@ -1,7 +1,7 @@
 //! A set of entries that stays quick with a million of them.
 
 use fixedbitset::FixedBitSet;
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::{DirId, Node, Tree};
 
@@ -94,6 +94,19 @@ impl NodeSet {
     /// The directories that have an entry in the set.
     pub fn dirs(&self) -> impl Iterator<Item = DirId> {
         self.by_dir.keys().copied()
+    }
+
+    /// The directories that have one somewhere below.
+    pub fn holders(&self, tree: &Tree) -> HashSet<DirId> {
+        let mut holders = HashSet::new();
+        for dir in self.dirs() {
+            for above in tree.ancestors(dir) {
+                if !holders.insert(above) {
+                    break;
+                }
+            }
+        }
+        holders
     }
 
     pub fn count_in(&self, dir: DirId) -> usize {

@@ -35,17 +35,14 @@ fn take_turns(
     events: &Receiver<Event>,
 ) -> Result<(), Failure> {
     let mut needs_frame = true;
+    let mut follows_input = false;
     loop {
         needs_frame |= app::follow_model(app);
         if app.has_quit() {
             return Ok(());
         }
         if needs_frame {
-            app.screen = terminal.size().map_err(Failure::Terminal)?;
-            app::update(app);
-            terminal
-                .draw(|buffer| app::draw(app, buffer))
-                .map_err(Failure::Terminal)?;
+            draw_frame(app, terminal, follows_input).map_err(Failure::Terminal)?;
         }
 
         let shows_progress = app.needs_frames();
@@ -58,15 +55,29 @@ fn take_turns(
             .recv_timeout(app::time_until_due(app).min(progress))
             .ok();
         needs_frame = first.is_none() && shows_progress;
+        follows_input = false;
         for event in first.into_iter().chain(events.try_iter()) {
             needs_frame |= !matches!(event, Event::Model(_));
-            let is_input = matches!(event, Event::Input(..));
+            follows_input = matches!(event, Event::Input(..));
             pass_on(event, app, terminal, events)?;
             // The next key must act on what this one has put on the screen.
-            if is_input {
+            if follows_input {
                 break;
             }
         }
+    }
+}
+
+fn draw_frame(app: &mut App, terminal: &mut Terminal, follows_input: bool) -> io::Result<()> {
+    app.screen = terminal.measure()?;
+    app.cx.graphics = terminal.graphics();
+    app.mouse_scale = terminal.mouse_scale();
+    app::update(app);
+    // A map that changes by itself would flicker if it were shown before its picture.
+    let draw = |buffer: &mut _| app::draw(app, buffer);
+    match app.map.area_awaiting_picture().filter(|_| !follows_input) {
+        Some(area) => terminal.draw_around(area, draw),
+        None => terminal.draw(draw, app.map.layer(&app.cx)),
     }
 }
 

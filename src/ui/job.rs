@@ -38,6 +38,16 @@ pub struct Job<T> {
     _counted: Arc<()>,
 }
 
+impl<T> Job<T> {
+    /// No frame waits for it.
+    pub fn unawaited(self) -> Job<T> {
+        Job {
+            wait: Duration::ZERO,
+            ..self
+        }
+    }
+}
+
 /// Starts jobs, which wake the interface when they have something to report.
 pub struct Jobs {
     events: Sender<Event>,
@@ -105,10 +115,7 @@ impl Jobs {
         &self,
         work: impl FnOnce(&Stop) -> T + Send + 'static,
     ) -> Job<T> {
-        Job {
-            wait: Duration::ZERO,
-            ..self.start(SLOW, work)
-        }
+        self.start(SLOW, work).unawaited()
     }
 
     /// Does work that waits for the system, and shows the notice that it returns.
@@ -127,7 +134,12 @@ impl Jobs {
     }
 
     fn spawn(&self, run: impl FnOnce() + Send + 'static) {
-        if let Err(error) = thread::Builder::new().spawn(run) {
+        // A new thread often starts on the core of the interface, and would hold its frame up.
+        let run_later = || {
+            thread::yield_now();
+            run();
+        };
+        if let Err(error) = thread::Builder::new().spawn(run_later) {
             let notice = format!("Cannot start a thread: {}", cause(&error));
             _ = self.events.send(Event::Notice(notice));
         }

@@ -50,10 +50,11 @@ pub fn run(mut settings: Settings) -> Result<ExitCode, Failure> {
 
     let mut questions = String::new();
     if settings.can_ask {
-        questions = terminal::questions(&settings.look, settings.is_theme_chosen);
+        questions = terminal::questions(settings);
     }
     listen::listen(&sender, !questions.is_empty()).map_err(Failure::Terminal)?;
-    let mut terminal = Terminal::enter(settings.mouse, questions).map_err(Failure::Terminal)?;
+    let mut terminal =
+        Terminal::enter(settings.mouse, settings.graphics, questions).map_err(Failure::Terminal)?;
     let status = event_loop::run(&mut app, &mut terminal, &events);
     drop(terminal);
     app.last_words.iter().for_each(warn);

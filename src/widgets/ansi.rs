@@ -8,10 +8,11 @@ use std::fmt::Write;
 use anstyle::{Ansi256Color, Effects, RgbColor};
 use ratatui::{
     buffer::{Buffer, Cell},
+    layout::Position,
     style::{Color, Modifier},
 };
 
-use crate::text::width;
+use crate::{graphics::SHOWS_PICTURE, text::width};
 
 const RESET: &str = "\x1b[0m";
 
@@ -33,10 +34,8 @@ impl AnsiWriter {
     fn take_style_of(&mut self, cell: &Cell) {
         // An effect or a colour is taken away by resetting everything.
         let loses = |old: Color, new: Color| old != new && new == Color::Reset;
-        if !cell.modifier.contains(self.modifier)
-            || loses(self.fg, cell.fg)
-            || loses(self.bg, cell.bg)
-        {
+        let modifier = cell.modifier - SHOWS_PICTURE;
+        if !modifier.contains(self.modifier) || loses(self.fg, cell.fg) || loses(self.bg, cell.bg) {
             self.text.push_str(RESET);
             self.fg = Color::Reset;
             self.bg = Color::Reset;
@@ -45,21 +44,39 @@ impl AnsiWriter {
         let change = anstyle::Style::new()
             .fg_color(color(cell.fg).filter(|_| cell.fg != self.fg))
             .bg_color(color(cell.bg).filter(|_| cell.bg != self.bg))
-            .effects(effects(cell.modifier - self.modifier));
+            .effects(effects(modifier - self.modifier));
         if !change.is_plain() {
             _ = write!(self.text, "{change}");
         }
         self.fg = cell.fg;
         self.bg = cell.bg;
-        self.modifier = cell.modifier;
+        self.modifier = modifier;
     }
 }
 
 /// What turns a screen that shows `old` into `new`.
 pub fn changes(old: &Buffer, new: &Buffer) -> String {
+    write_cells(old.diff_iter(new))
+}
+
+/// Writes some cells again.
+pub fn cells_at(buffer: &Buffer, positions: &[Position]) -> String {
+    // The second half of a wide character is written with the first.
+    let start_of = |&at: &Position| {
+        let before =
+            at.x.checked_sub(1)
+                .filter(|&x| width(buffer[(x, at.y)].symbol()) > 1);
+        (before.unwrap_or(at.x), at.y)
+    };
+    let mut starts = Vec::from_iter(positions.iter().map(start_of));
+    starts.dedup();
+    write_cells(starts.into_iter().map(|(x, y)| (x, y, &buffer[(x, y)])))
+}
+
+fn write_cells<'a>(cells: impl Iterator<Item = (u16, u16, &'a Cell)>) -> String {
     let mut writer = AnsiWriter::default();
     let mut cursor = None;
-    for (x, y, cell) in old.diff_iter(new) {
+    for (x, y, cell) in cells {
         if cursor != Some((x, y)) {
             _ = write!(writer.text, "\x1b[{};{}H", y + 1, x + 1);
         }

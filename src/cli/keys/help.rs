@@ -98,6 +98,7 @@ const FREEING: &[KeyRow] = &[
 ];
 
 const VIEWING: &[KeyRow] = &[
+    (&[Action::Graphics], "Draw the map in pixels or in cells"),
     (&[Action::Layout], "Next layout of the map"),
     (
         &[Action::FewerLevels, Action::MoreLevels],

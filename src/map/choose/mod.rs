@@ -8,8 +8,9 @@ use std::{collections::HashSet, ops::Range};
 pub use again::{Content, Earlier};
 use groups::{equal_parts, likeness, subject};
 
-use super::{Depth, Form, Group, Request, Subject, Tile};
+use super::{Depth, Form, Group, Request, SMALLEST_FINE_TILE, Subject, Tile};
 use crate::{
+    layout::Algorithm,
     text::{escape, width},
     tree::{DirId, Kind, Node, Ranking, Rankings, Scope, Tree},
 };
@@ -23,42 +24,66 @@ pub struct Thresholds {
     least_rest: f64,
     /// From this area a directory shows its inside.
     open: f64,
+    /// It does so only if the tiles of its entries would cover this share of it.
+    least_covered: f64,
     /// How much wider than tall a frame can be expected to be, in cells. It tells which headings
     /// will fit.
     frame_aspect: f64,
 }
 
-pub const FOR_TEXT: Thresholds = Thresholds {
+const FOR_TEXT: Thresholds = Thresholds {
     per_character: 1.85,
     tile: 22.0..54.0,
     least_rest: 16.0,
     open: 105.0,
+    least_covered: 0.5,
+    frame_aspect: 4.5,
+};
+/// A closed directory needs a row for its whole label, and some more for its entries.
+const FOR_PIXELS: Thresholds = Thresholds {
+    per_character: 2.5,
+    tile: 32.0..54.0,
+    least_rest: 14.0,
+    open: 140.0,
+    least_covered: 0.5,
     frame_aspect: 4.5,
 };
 /// A label needs more of a triangle than of a rectangle.
-pub const FOR_SLANTED_TEXT: Thresholds = Thresholds {
+const FOR_SLANTED_TEXT: Thresholds = Thresholds {
     per_character: 5.0,
     tile: 60.0..110.0,
     least_rest: 26.0,
     open: 300.0,
+    least_covered: 0.5,
     frame_aspect: 1.5,
 };
-/// Nothing is drawn larger than it is.
+/// The same choice as of fine tiles, where a cell is four pixels. Nothing is drawn larger than it is.
 pub const FOR_PICTURE: Thresholds = Thresholds {
     per_character: 0.0,
-    tile: 18.0..18.0,
+    tile: SMALLEST_FINE_TILE / 4.0..SMALLEST_FINE_TILE / 4.0,
     least_rest: 0.0,
-    open: 70.0,
+    open: SMALLEST_FINE_TILE / 4.0,
+    least_covered: f64::MIN_POSITIVE,
     frame_aspect: 0.5,
 };
+
+impl Thresholds {
+    pub fn on_grid(request: &Request) -> &'static Thresholds {
+        if request.layout == Algorithm::Convex {
+            &FOR_SLANTED_TEXT
+        } else if request.in_pixels {
+            &FOR_PIXELS
+        } else {
+            &FOR_TEXT
+        }
+    }
+}
 
 /// On the first level this share earns a tile, provided that it comes to a few cells.
 const SIGNIFICANT_SHARE: f64 = 0.02;
 const SIGNIFICANT_CELLS: f64 = 8.0;
 /// Less than this share of a frame may go undrawn, if it would earn no tile.
 const NEGLIGIBLE_SHARE: f64 = 0.05;
-/// A directory opens only if the tiles of its entries would cover this share of it.
-const LEAST_COVERED: f64 = 0.5;
 /// On a large canvas the smallest tiles are larger. Rounding would leave some among so many clearly
 /// wrong.
 const MOST_TILES: f64 = 210.0;
@@ -87,6 +112,13 @@ pub struct Choice {
     level: usize,
     /// The share of its first link that is left to it, if it is part of a chain.
     kept: f64,
+}
+
+impl Choice {
+    /// Whether it is a directory or a group.
+    pub fn has_entries(&self) -> bool {
+        self.tile.is_group() || self.name.ends_with('/')
+    }
 }
 
 pub struct Chooser<'a> {
@@ -149,10 +181,11 @@ impl<'a> Chooser<'a> {
         choices
     }
 
-    /// The largest entries in a leaf, unless they lie deeper than the user wants to see.
+    /// The largest entries in a leaf, unless they lie deeper than the user wants to see, or have fine
+    /// tiles.
     pub fn members(&mut self, choice: &Choice, count: usize) -> Vec<Node> {
         let tree = self.tree;
-        if !choice.tile.is_leaf() || count == 0 {
+        if !choice.tile.is_leaf() || count == 0 || self.request.in_pixels {
             return Vec::new();
         }
         match &choice.tile.subject {
@@ -209,7 +242,8 @@ impl<'a> Chooser<'a> {
         let level = choice.level + 1;
         let mut inside = self.own_tiles(dir, choice.cells, level);
         let covered = inside.iter().map(|own| own.cells).sum::<f64>() / choice.cells;
-        if covered < LEAST_COVERED && !self.is_large(choice) || self.total(dir) == 0.0 {
+        let is_too_bare = covered < self.thresholds.least_covered && !self.is_large(choice);
+        if is_too_bare || self.total(dir) == 0.0 {
             return Vec::new();
         }
         let is_negligible = covered > 1.0 - NEGLIGIBLE_SHARE

@@ -23,7 +23,7 @@ impl Coloring {
         stop: &Stop,
     ) -> Coloring {
         let tints: Vec<Tint> = (0..totals.names.len())
-            .map(|class| tint_of(totals, class, look))
+            .map(|class| tint_of_class(totals, class, look))
             .collect();
         let mut coloring = Coloring::grey(map);
         let mut whole = ByClass::default();
@@ -73,7 +73,7 @@ impl Coloring {
     }
 }
 
-fn tint_of(totals: &ClassTotals, class: usize, look: &Look) -> Tint {
+pub fn tint_of_class(totals: &ClassTotals, class: usize, look: &Look) -> Tint {
     let is_rest = class + 1 == totals.names.len();
     if is_rest {
         return Tint::Grey;

@@ -13,7 +13,7 @@ use crate::{
 /// A frame with more of the map than this is neutral if it has frames inside, and its entries get
 /// the hues.
 const DOMINANT_SHARE: f64 = 0.4;
-/// A closed directory with less of the map than this has no hue to itself.
+/// A closed directory with less of the map than this has no hue to itself, unless it is in pixels.
 const OWN_HUE_SHARE: f64 = 0.05;
 
 /// The hue that each path was first shown in, which it keeps while the user zooms in and out.
@@ -111,7 +111,7 @@ fn families(tree: &Tree, map: &Map, neighbours: &[BTreeSet<usize>]) -> Vec<Famil
             let is_dir = !tile.is_group() && tree.entry(tile.subject.first()).dir.is_some();
             if share > DOMINANT_SHARE && inside.any(|child| !map.tiles[child].is_leaf()) {
                 neutral.push(Some(frame));
-            } else if is_dir && (share >= OWN_HUE_SHARE || !tile.is_leaf()) {
+            } else if is_dir && (share >= OWN_HUE_SHARE || !tile.is_leaf() || tile.has_bar()) {
                 families.push(family(vec![index], tree.path(tile.subject.first())));
             } else {
                 others.push(index);

@@ -6,6 +6,7 @@ mod hues;
 
 use std::collections::{BTreeSet, HashMap};
 
+pub use classes::tint_of_class;
 pub use hues::HueMemory;
 
 use super::{Map, Subject, Tile, geometry::extent};
@@ -17,7 +18,7 @@ use crate::{
 };
 
 /// For a match that lies in a neutral frame.
-const MATCH_HUE: usize = 2;
+pub const MATCH_HUE: usize = 2;
 
 #[derive(Clone)]
 pub struct LegendEntry {
@@ -26,7 +27,7 @@ pub struct LegendEntry {
     pub total: u64,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct TileColor {
     pub tint: Tint,
     pub role: Role,

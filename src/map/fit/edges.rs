@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::{
     layout::Point,
-    map::geometry::{extent, is_rectangle},
+    map::geometry::{Outline, extent, is_rectangle},
 };
 
 /// A straight piece of border, with the side of each outline that runs along it.
@@ -19,7 +19,7 @@ pub struct Edge {
 
 impl Edge {
     /// The edge that a side of a tile is a part of.
-    pub fn along(outlines: &[Vec<Point>], tile: usize, corner: usize) -> Edge {
+    pub fn along(outlines: &[Outline], tile: usize, corner: usize) -> Edge {
         let [from, to] = side(&outlines[tile], corner);
         let axis = usize::from(from[0] != to[0]);
         let at = from[axis];
@@ -60,7 +60,7 @@ impl Edge {
     }
 
     /// `None` if a tile would lose one of its sides.
-    pub fn moved_to(&self, outlines: &[Vec<Point>], to: f64) -> Option<Vec<Vec<Point>>> {
+    pub fn moved_to(&self, outlines: &[Outline], to: f64) -> Option<Vec<Outline>> {
         let passed = self.at.min(to)..=self.at.max(to);
         let is_in_the_way = |corner: &Point| {
             let at = corner[self.axis];
@@ -75,7 +75,7 @@ impl Edge {
         Some(moved)
     }
 
-    fn move_to(&self, outlines: &mut [Vec<Point>], to: f64) {
+    fn move_to(&self, outlines: &mut [Outline], to: f64) {
         for &(tile, corner) in &self.sides {
             let corners = outlines[tile].len();
             outlines[tile][corner][self.axis] = to;
@@ -99,7 +99,7 @@ pub fn length(outline: &[Point], corner: usize) -> f64 {
 /// Gives the area of a rectangular tile to the siblings along one of its sides, and empties its
 /// outline. `None` if there is no such side.
 pub fn close_hole(
-    outlines: &mut [Vec<Point>],
+    outlines: &mut [Outline],
     hole: usize,
     parent: Option<usize>,
     canvas: [f64; 2],
@@ -123,8 +123,8 @@ pub fn close_hole(
 
 /// Makes the canvas a row higher or lower, at the cost or gain of the tiles that cross this row.
 /// `None` if one of them would lose a side.
-pub fn with_row_changed(outlines: &[Vec<Point>], row: f64, by: f64) -> Option<Vec<Vec<Point>>> {
-    let has_corner_at = |outline: &Vec<Point>, y: f64| outline.iter().any(|corner| corner[1] == y);
+pub fn with_row_changed(outlines: &[Outline], row: f64, by: f64) -> Option<Vec<Outline>> {
+    let has_corner_at = |outline: &Outline, y: f64| outline.iter().any(|corner| corner[1] == y);
     let is_only_there = |outline| has_corner_at(outline, row) && has_corner_at(outline, row + 1.0);
     if by < 0.0 && outlines.iter().any(is_only_there) {
         return None;
@@ -141,7 +141,7 @@ fn side(outline: &[Point], corner: usize) -> [Point; 2] {
 }
 
 /// An L whose notch has been filled keeps corners that lie on a straight side.
-fn drop_straight_corners(outline: &mut Vec<Point>) {
+fn drop_straight_corners(outline: &mut Outline) {
     loop {
         let corners = outline.len();
         let is_straight = |&corner: &usize| {

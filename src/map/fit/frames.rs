@@ -6,14 +6,14 @@
 //! R...............   R  rail: the first cell of each other row
 //! R........
 //! ```
+//!
+//! In pixels there are no rails, and a leaf that has entries gives its first row to a bar.
 
-use crate::{
-    layout::Point,
-    map::{
-        Form,
-        cells::{Cells, Margins, Run},
-        choose::Choice,
-    },
+use crate::map::{
+    Form, Request,
+    cells::{Cells, Margins, Run},
+    choose::Choice,
+    geometry::Outline,
 };
 
 const HEADING_AND_RAIL: Margins = Margins {
@@ -31,27 +31,37 @@ pub struct Placement {
 }
 
 /// A place for each choice.
-pub fn place(choices: &[Choice], outlines: &[Vec<Point>], canvas: &Cells) -> Vec<Placement> {
+pub fn place(choices: &[Choice], outlines: &[Outline], request: &Request) -> Vec<Placement> {
+    let canvas = request.canvas();
     let mut places: Vec<Placement> = Vec::with_capacity(choices.len());
-    for (Choice { tile, .. }, outline) in choices.iter().zip(outlines) {
-        let around = tile.parent.map_or(canvas, |parent| &places[parent].inside);
+    for (choice, outline) in choices.iter().zip(outlines) {
+        let parent = choice.tile.parent;
+        let around = parent.map_or(&canvas, |parent| &places[parent].inside);
         let cells = Cells::of_outline(outline).within(around);
-        let place = match tile.form {
-            Form::Frame => {
-                let heading = cells.runs().next();
-                Placement {
-                    inside: cells.inset(HEADING_AND_RAIL),
-                    heading,
-                    cells,
-                }
-            }
-            Form::Link | Form::Leaf => Placement {
-                inside: cells.clone(),
-                heading: None,
-                cells,
-            },
+        let rows = cells.rows();
+        let below_first_row = || {
+            cells.within(&Cells::rectangle(
+                0..request.width,
+                rows.start + 1..rows.end,
+            ))
         };
-        places.push(place);
+        let inside = match choice.tile.form {
+            Form::Frame if request.in_pixels => below_first_row(),
+            Form::Frame => cells.inset(HEADING_AND_RAIL),
+            Form::Leaf if request.in_pixels && choice.has_entries() && rows.len() > 1 => {
+                below_first_row()
+            }
+            Form::Link | Form::Leaf => cells.clone(),
+        };
+        let heading = cells
+            .runs()
+            .next()
+            .filter(|_| choice.tile.form == Form::Frame);
+        places.push(Placement {
+            cells,
+            inside,
+            heading,
+        });
     }
     places
 }
@@ -60,10 +70,10 @@ pub fn place(choices: &[Choice], outlines: &[Vec<Point>], canvas: &Cells) -> Vec
 /// a frame of the first level has a heading, in the highest row that is wide enough for it.
 pub fn place_slanted(
     choices: &[Choice],
-    outlines: &[Vec<Point>],
+    outlines: &[Outline],
     title_width: impl Fn(&Choice) -> usize,
 ) -> Vec<Placement> {
-    let place = |(choice, outline): (&Choice, &Vec<Point>)| {
+    let place = |(choice, outline): (&Choice, &Outline)| {
         let cells = Cells::of_outline(outline);
         let mut heading = None;
         if choice.tile.form == Form::Frame && choice.tile.nesting == 0 {

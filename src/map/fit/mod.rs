@@ -17,7 +17,7 @@ pub use steady::Steady;
 
 use super::{
     Request, Tile,
-    choose::{Choice, Chooser, FOR_SLANTED_TEXT, FOR_TEXT},
+    choose::{Choice, Chooser, Thresholds},
 };
 use crate::{
     layout::{self, Algorithm},
@@ -35,16 +35,7 @@ const MOST_MEMBERS: usize = 60;
 
 pub fn on_grid(tree: &Tree, request: &Request, rankings: &mut Rankings) -> Vec<Tile> {
     let is_slanted = request.layout == Algorithm::Convex;
-    let mut chooser = Chooser::new(
-        tree,
-        request,
-        if is_slanted {
-            &FOR_SLANTED_TEXT
-        } else {
-            &FOR_TEXT
-        },
-        rankings,
-    );
+    let mut chooser = Chooser::new(tree, request, Thresholds::on_grid(request), rankings);
     let mut best: Option<(f64, Vec<Choice>, Attempt)> = None;
     let mut budget = Budget::FOR_ONE_MAP;
     // This ends, since a choice that is strict enough is a single tile, which fits any canvas.
@@ -94,7 +85,7 @@ fn finish(chooser: &mut Chooser, choices: Vec<Choice>, attempt: Attempt) -> Vec<
         let room: usize = spare_rows.map(|run| run.room() / NARROWEST_MEMBER).sum();
         let members = chooser.members(&choice, room.min(MOST_MEMBERS));
         tiles.push(Tile {
-            outline,
+            outline: outline.into_vec(),
             likeness: chooser.likeness(&choice),
             cells: place.cells,
             inside: place.inside,

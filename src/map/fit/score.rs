@@ -9,7 +9,7 @@ use crate::{
         CELL_ASPECT, Form, Request,
         cells::{Cells, Run},
         choose::{Choice, LONGEST_HEADING},
-        geometry::{area, extent},
+        geometry::{Outline, area, extent},
         label::{NameFit, SIZE_WIDTH, fit_name, text_rows},
     },
     text::width,
@@ -37,7 +37,7 @@ const UNUSABLE_COST: f64 = 1.0;
 /// A layout, and how good it is.
 pub struct Attempt {
     /// Both have one for each choice.
-    pub outlines: Vec<Vec<Point>>,
+    pub outlines: Vec<Outline>,
     pub places: Vec<Placement>,
     pub cost: f64,
     /// The share of the area that is in the wrong face.
@@ -60,7 +60,6 @@ pub struct Flaw {
 pub struct Judge<'a> {
     pub choices: &'a [Choice],
     pub request: &'a Request,
-    canvas: Cells,
     /// Each leaf with its share of all leaves' sizes, largest first.
     leaves: Vec<(usize, f64)>,
 }
@@ -80,7 +79,6 @@ impl<'a> Judge<'a> {
         Judge {
             choices,
             request,
-            canvas: request.canvas(),
             leaves,
         }
     }
@@ -98,17 +96,17 @@ impl<'a> Judge<'a> {
         self.leaves.iter().map(|&(leaf, _)| leaf)
     }
 
-    pub fn judge(&self, outlines: Vec<Vec<Point>>) -> Attempt {
+    pub fn judge(&self, outlines: Vec<Outline>) -> Attempt {
         let places = if self.request.layout == Algorithm::Convex {
             place_slanted(self.choices, &outlines, |choice| {
                 width(&choice.name) + SIZE_WIDTH + 3
             })
         } else {
-            place(self.choices, &outlines, &self.canvas)
+            place(self.choices, &outlines, self.request)
         };
         let faces: Vec<f64> = self
             .leaves()
-            .map(|leaf| places[leaf].cells.count() as f64)
+            .map(|leaf| places[leaf].inside.count() as f64)
             .collect();
         let unusable: Vec<usize> = (0..places.len())
             .filter(|&tile| self.is_unusable(tile, &places[tile]))
@@ -213,7 +211,11 @@ impl<'a> Judge<'a> {
                 Form::Leaf => {
                     let around = choice.tile.parent.map(|parent| &places[parent].inside);
                     rows.clear();
-                    rows.extend(text_rows(&place.cells, around, &self.canvas));
+                    rows.extend(text_rows(&place.cells, around, self.request));
+                    let height = rows.len();
+                    if place.inside != place.cells {
+                        rows.truncate(1);
+                    }
                     let (mut flaw, columns) = leaf_flaw(choice, &rows);
                     if around.is_some_and(|frame| is_only_on_border(&place.cells, frame)) {
                         flaw = flaw.max(1.0);
@@ -222,7 +224,7 @@ impl<'a> Judge<'a> {
                     attempt.flaws.push(Flaw {
                         leaf: index,
                         cost: cut_cost * flaw,
-                        cells: (columns * rows.len()) as f64,
+                        cells: (columns * height) as f64,
                     });
                 }
                 Form::Frame => {

@@ -64,7 +64,7 @@ fn correct_for_frames(
         budget.spend_on(&attempt);
         let targets = judge.targets(attempt.faces);
         for leaf in judge.leaves() {
-            let face = attempt.places[leaf].cells.count() as f64;
+            let face = attempt.places[leaf].inside.count() as f64;
             weights[leaf] = targets[leaf] + area(&attempt.outlines[leaf]) - face;
         }
         if best.as_ref().is_none_or(|best| attempt.cost < best.cost) {
@@ -82,7 +82,7 @@ fn lay_out(judge: &Judge, weights: &[f64], cell_aspect: f64) -> Option<Attempt> 
     let tree = super::weighted_tree(judge.choices, weights);
     let canvas = [request.width, request.height];
     let treemap = layout::on_grid(&tree, request.layout, canvas, Grid { cell_aspect }).ok()?;
-    let outlines = (1..=weights.len()).map(|node| treemap.region(node).to_vec());
+    let outlines = (1..=weights.len()).map(|node| treemap.region(node).into());
     Some(judge.judge(outlines.collect()))
 }
 

@@ -8,11 +8,11 @@ use super::{
     search::{Budget, mend_faces},
 };
 use crate::{
-    layout::{Algorithm, Point},
+    layout::Algorithm,
     map::{
         Map, Request, Subject, Tile,
-        choose::{Choice, Chooser, Content, Earlier, FOR_TEXT, close_subtrees},
-        geometry::area,
+        choose::{Choice, Chooser, Content, Earlier, Thresholds, close_subtrees},
+        geometry::{Outline, area},
     },
     tree::{Rankings, Tree},
 };
@@ -31,7 +31,7 @@ pub struct Steady {
     tiles: Vec<Earlier>,
     first_level: Vec<usize>,
     parents: Vec<Option<usize>>,
-    outlines: Vec<Vec<Point>>,
+    outlines: Vec<Outline>,
 }
 
 impl Steady {
@@ -52,7 +52,11 @@ impl Steady {
             tiles: map.tiles.iter().enumerate().map(earlier).collect(),
             first_level: map.children(None).collect(),
             parents: map.tiles.iter().map(|tile| tile.parent).collect(),
-            outlines: map.tiles.iter().map(|tile| tile.outline.clone()).collect(),
+            outlines: map
+                .tiles
+                .iter()
+                .map(|tile| tile.outline[..].into())
+                .collect(),
         }
     }
 
@@ -67,7 +71,7 @@ impl Steady {
         if !self.is_like(tree, request) {
             return None;
         }
-        let mut chooser = Chooser::new(tree, request, &FOR_TEXT, rankings);
+        let mut chooser = Chooser::new(tree, request, Thresholds::on_grid(request), rankings);
         let choices = chooser.choose_again(&self.tiles, &self.first_level)?;
         let outlines = self.without_holes(&choices)?;
         let is_reshaped = outlines != self.outlines || request.height != self.request.height;
@@ -95,7 +99,7 @@ impl Steady {
     }
 
     /// The outlines of the tiles that are left, grown over those that are gone.
-    fn without_holes(&self, choices: &[Option<Choice>]) -> Option<Vec<Vec<Point>>> {
+    fn without_holes(&self, choices: &[Option<Choice>]) -> Option<Vec<Outline>> {
         let is_gone = |tile: usize| choices[tile].is_none();
         let mut outlines = self.outlines.clone();
         let gone = (0..choices.len()).filter(|&tile| is_gone(tile));
@@ -132,7 +136,7 @@ impl Steady {
         &self,
         choices: &[Choice],
         wanted: &Request,
-        mut outlines: Vec<Vec<Point>>,
+        mut outlines: Vec<Outline>,
     ) -> Option<Attempt> {
         let mut request = wanted.clone();
         request.height = self.request.height;

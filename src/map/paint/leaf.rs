@@ -17,10 +17,9 @@ impl Painting<'_> {
     /// The rows of a leaf that text may use, once the lines have been drawn. Text keeps a cell away
     /// from a rail and from the side of its frame, unless the name needs that cell.
     pub(super) fn text_rows(&self, surface: &mut Surface, leaf: usize) -> Vec<Run> {
-        let canvas = self.map.request.canvas();
         let tile = &self.map.tiles[leaf];
         let frame = tile.parent.map(|frame| &self.map.tiles[frame].inside);
-        let tight = Vec::from_iter(text_rows(&tile.cells, frame, &canvas));
+        let tight = Vec::from_iter(text_rows(&tile.cells, frame, &self.map.request));
         let mut rows = |shape: &dyn Fn(Run, Run) -> Run| {
             let shaped = tight.iter().zip(tile.cells.runs());
             let blank = shaped.map(|(&text, face)| surface.blank_start(shape(text, face)));
@@ -53,10 +52,12 @@ impl Painting<'_> {
         path: &str,
         mut rows: &[Run],
     ) {
+        let tile = &self.map.tiles[leaf];
+        let is_prominent = (tile.parent.is_none() || tile.has_bar()) && !tile.is_group();
         let mut inks = self.inks(leaf);
         if self.selected() == Some(leaf) {
             inks = self.selected_inks(leaf);
-        } else if self.map.tiles[leaf].parent.is_none() && !self.map.tiles[leaf].is_group() {
+        } else if is_prominent {
             inks.name = self.bold(inks.name);
         }
         if !path.is_empty() {
@@ -65,7 +66,7 @@ impl Painting<'_> {
         let name = self.best_name(leaf, rows);
         let named = name.and_then(|name| self.write_name(surface, leaf, &name, rows, inks));
         let Some((rest, below)) = named else {
-            let first = self.map.tiles[leaf].cells.runs().next();
+            let first = tile.cells.runs().next();
             if let Some(run) = first.filter(|_| self.selected() == Some(leaf)) {
                 surface.write(run, self.look.charset.pointer(), inks.name);
             }

@@ -1,5 +1,5 @@
 //! Paints a map into cells: in filled tiles where there are shades of colour, and in lines where
-//! there are none.
+//! there are none. A terminal that shows pictures gets it in pixels.
 
 mod bands;
 mod filled;
@@ -9,9 +9,11 @@ mod jump;
 mod leaf;
 mod lines;
 mod members;
+mod pixels;
 mod slanted;
 mod surface;
 
+pub use pixels::{Inlay, Meaning};
 use ratatui::{
     buffer::Buffer,
     layout::{Position, Rect},
@@ -35,6 +37,7 @@ pub enum Highlight {
     Within(usize, Node),
 }
 
+#[derive(Clone, Copy)]
 pub struct Painting<'a> {
     pub tree: &'a Tree,
     pub map: &'a Map,
@@ -74,6 +77,9 @@ impl Painting<'_> {
         if self.map.tiles.is_empty() {
             return;
         }
+        if self.map.request.in_pixels {
+            return pixels::text::paint(self, surface);
+        }
         if self.map.request.layout == Algorithm::Convex {
             slanted::paint(self, surface);
         } else if self.has_shades() {
@@ -86,7 +92,7 @@ impl Painting<'_> {
     }
 
     fn has_shades(&self) -> bool {
-        matches!(self.look.colors, Colors::Ansi256 | Colors::True)
+        self.look.has_shades()
     }
 
     /// The leaf or frame that is drawn as selected. For a link that is the frame which it is folded
@@ -112,14 +118,33 @@ impl Painting<'_> {
         around.any(|tile| self.marks.get(tile) == Some(&Some(Mark::Marked)))
     }
 
-    /// A tile's colours. The selection does not change them.
-    fn swatch(&self, tile: usize) -> Swatch {
-        let TileColor { tint, role } = self.coloring.tiles[tile];
+    /// The colour behind a tile's label. The selection does not change it.
+    fn color(&self, tile: usize) -> TileColor {
+        let face = self.face_color(tile);
+        if self.map.request.in_pixels && self.map.tiles[tile].is_leaf() {
+            pixels::behind_label(self, tile, face)
+        } else {
+            face
+        }
+    }
+
+    fn face_color(&self, tile: usize) -> TileColor {
+        let own = self.coloring.tiles[tile];
         let tint = if self.is_marked(tile) {
             Tint::Marked
         } else {
-            tint
+            own.tint
         };
+        TileColor { tint, ..own }
+    }
+
+    fn swatch(&self, tile: usize) -> Swatch {
+        let TileColor { tint, role } = self.color(tile);
+        self.look.swatch(tint, role)
+    }
+
+    fn face_swatch(&self, tile: usize) -> Swatch {
+        let TileColor { tint, role } = self.face_color(tile);
         self.look.swatch(tint, role)
     }
 

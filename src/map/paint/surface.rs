@@ -67,6 +67,18 @@ impl<'a> Surface<'a> {
         self.listed.push((run.shortened(rest.room()), node));
     }
 
+    /// Writes on top of other text, and leaves no half of a wide character.
+    pub fn write_over(&mut self, run: Run, text: &str, style: Style) {
+        if let Some(x) = run
+            .x
+            .checked_sub(1)
+            .filter(|&x| width(self.cell(x, run.y).symbol()) > 1)
+        {
+            self.cell(x, run.y).set_char(' ');
+        }
+        self.write(run, text, style);
+    }
+
     /// Writes as much as fits, and returns the rest of the run.
     pub fn write(&mut self, run: Run, text: &str, style: Style) -> Run {
         if run.room() > 0 {

@@ -1,4 +1,5 @@
 mod colors;
+mod pixels;
 mod reading;
 mod steady;
 
@@ -34,6 +35,7 @@ fn request(tree: &Tree, width: u16, height: u16) -> Request {
         depth: Depth::default(),
         width,
         height,
+        in_pixels: false,
     }
 }
 

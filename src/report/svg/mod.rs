@@ -98,6 +98,7 @@ pub fn write(
     picture.write_legend(out, width, height)?;
     picture.write_leaves(out)?;
     writeln!(out, r#"<g pointer-events="none">"#)?;
+    picture.write_mesh(out)?;
     picture.write_borders(out)?;
     for leaf in picture.map.leaves() {
         picture.write_leaf_label(out, leaf)?;
@@ -193,6 +194,25 @@ impl Picture<'_> {
             )?;
         }
         Ok(())
+    }
+
+    /// A tile of many entries must not be taken for a file.
+    fn write_mesh(&self, out: &mut impl Write) -> io::Result<()> {
+        let has_entries = |&leaf: &usize| {
+            let tile = &self.map.tiles[leaf];
+            tile.is_group() || self.tree.entry(tile.subject.first()).has_entries()
+        };
+        let leaves = self.map.leaves().filter(has_entries);
+        let outlines: String = leaves.map(|leaf| self.outline(leaf)).collect();
+        write!(
+            out,
+            r#"<pattern id="mesh" width="3" height="3" patternUnits="userSpaceOnUse">"#
+        )?;
+        writeln!(
+            out,
+            r#"<path d="M0 0H3V1H1V3H0Z" fill="{DARK}" opacity="0.3"/></pattern>"#
+        )?;
+        writeln!(out, r#"<path d="{outlines}" fill="url(#mesh)"/>"#)
     }
 
     /// Headings, outlines and gaps, from the deepest up, so that the outermost shows where several

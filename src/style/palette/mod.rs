@@ -26,7 +26,7 @@ pub enum Theme {
     Colorblind,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Tint {
     Grey,
     /// One of the palette's hues, and one of its [`VARIANTS`], which lie a little to either side.
@@ -61,7 +61,7 @@ pub const VARIANTS: usize = 3;
 pub const SHADES: usize = 3;
 
 /// What a colour is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     /// The heading and outline of a frame, with this many frames of its hue around it.
     Bar(usize),
@@ -133,6 +133,17 @@ impl Colors {
     }
 }
 
+/// Of a true colour, or one of the 256 beyond the terminal's own 16. Any other counts as black.
+pub fn rgb(color: Color) -> [u8; 3] {
+    let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
+    match color {
+        Color::Rgb(red, green, blue) => [red, green, blue],
+        Color::Indexed(grey @ 232..) => [8 + 10 * (grey - 232); 3],
+        Color::Indexed(index @ 16..) => [36, 6, 1].map(|place| level((index - 16) / place % 6)),
+        _ => [0; 3],
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use clap::ValueEnum;
@@ -141,13 +152,9 @@ mod tests {
 
     /// As WCAG defines it.
     fn luminance(color: Color) -> f64 {
-        let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
-        let channels = match color {
-            Color::Rgb(red, green, blue) => [red, green, blue],
-            Color::Indexed(grey @ 232..) => [8 + 10 * (grey - 232); 3],
-            Color::Indexed(index @ 16..) => [36, 6, 1].map(|place| level((index - 16) / place % 6)),
-            _ => panic!("{color} depends on the terminal"),
-        };
+        let is_fixed = matches!(color, Color::Rgb(..) | Color::Indexed(16..));
+        assert!(is_fixed, "{color} depends on the terminal");
+        let channels = rgb(color);
         let linear = |value: f64| {
             if value <= 0.04045 {
                 value / 12.92

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
-use ratatui::layout::Position;
+use ratatui::layout::{Position, Size};
 
 use super::{
     commands::go_up,
@@ -26,7 +26,14 @@ const WHEEL_ROWS: isize = 3;
 pub fn handle(app: &mut App, event: &MouseEvent) {
     match event.kind {
         MouseEventKind::Down(MouseButton::Left) => {
-            click(app, Position::new(event.column, event.row))
+            let (x, y) = (event.column, event.row);
+            match app.mouse_scale {
+                Some(Size { width, height }) => {
+                    let within = Position::new(x % width, y % height);
+                    click(app, Position::new(x / width, y / height), Some(within));
+                }
+                None => click(app, Position::new(x, y), None),
+            }
         }
         MouseEventKind::Down(MouseButton::Right) => act(app, Action::Back),
         MouseEventKind::ScrollDown => wheel(app, WHEEL_ROWS),
@@ -46,7 +53,8 @@ fn wheel(app: &mut App, rows: isize) {
     }
 }
 
-fn click(app: &mut App, at: Position) {
+/// `within` is the pixel in that cell.
+fn click(app: &mut App, at: Position, within: Option<Position>) {
     app.notice = None;
     // The first click may have moved the tiles, so the second opens what that one selected.
     let last = app.last_click.take();
@@ -54,13 +62,13 @@ fn click(app: &mut App, at: Position) {
         return act(app, Action::Open);
     }
     app.map.end_jump();
-    if app.modal.take().is_none() && select_at(app, at) {
+    if app.modal.take().is_none() && select_at(app, at, within) {
         app.last_click = Some((at, Instant::now()));
     }
 }
 
 /// Tells whether something was selected.
-fn select_at(app: &mut App, at: Position) -> bool {
+fn select_at(app: &mut App, at: Position, within: Option<Position>) -> bool {
     let cx = &app.cx;
     let areas = cx.scene.areas;
     if let Some(id) = app.panel.tab_at(cx, at) {
@@ -79,7 +87,7 @@ fn select_at(app: &mut App, at: Position) -> bool {
     let request = if areas.missing.contains(at) {
         Some(Request::SelectMissing(true))
     } else if areas.map.contains(at) {
-        app.map.subject_at(cx, at).map(Request::Select)
+        app.map.subject_at(cx, at, within).map(Request::Select)
     } else if app.is_listing() {
         return app.panel.click(cx, at);
     } else {

@@ -5,6 +5,8 @@ use std::time::{Duration, Instant};
 /// How long the map stays as it is. The first layouts come sooner.
 const LAYOUT_INTERVAL: Duration = Duration::from_millis(300);
 const FIRST_LAYOUT: Duration = Duration::from_millis(25);
+/// A map in pixels stays so many times as long.
+const PAUSE_FOR_PICTURE: u32 = 3;
 /// The pause after an update is so many times as long as that took. A directory of a million
 /// entries takes long to rank, and keys and the scan must still get their turn.
 const PAUSE_FOR_UPDATE: u32 = 5;
@@ -36,8 +38,9 @@ impl Pace {
         self.next.saturating_duration_since(Instant::now())
     }
 
-    pub fn note_following(&mut self) {
-        let usual = self.started.elapsed().min(LAYOUT_INTERVAL);
+    pub fn note_following(&mut self, in_pixels: bool) {
+        let factor = if in_pixels { PAUSE_FOR_PICTURE } else { 1 };
+        let usual = factor * self.started.elapsed().min(LAYOUT_INTERVAL);
         self.followed = Some(Instant::now());
         self.next = Instant::now() + self.slow_interval.unwrap_or(usual);
     }

@@ -33,6 +33,8 @@ use crate::{
 pub struct App {
     pub cx: Context,
     pub screen: Size,
+    /// The size of a cell, if the mouse is reported in pixels.
+    pub mouse_scale: Option<Size>,
 
     pub map: MapView,
     pub outline: Outline,
@@ -78,6 +80,7 @@ impl App {
         let cx = Context::new(settings, old, events);
         App {
             screen: Size::ZERO,
+            mouse_scale: None,
             map: MapView::new(&cx),
             outline: Outline::default(),
             panel: Panel::new(features::tabs()),

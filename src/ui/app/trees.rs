@@ -122,7 +122,7 @@ fn move_below(app: &mut App, parent: &Path) {
 
 /// Finds the place and the marks again in a tree that has changed.
 fn attach(app: &mut App) {
-    app.pace.note_following();
+    app.pace.note_following(app.map.map().request.in_pixels);
     let cx = &mut app.cx;
     cx.place.attach(cx.model.shown());
     cx.scene.scope = cx.place.scope(cx.model.shown());

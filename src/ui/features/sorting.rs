@@ -29,11 +29,13 @@ impl Sorter {
             return vec![Request::Sort(wanted, None)];
         }
         let orders = wanted.orders();
-        let start = || cx.read_tree(move |tree, stop| Rankings::of_huge_dirs(tree, &orders, stop));
+        let is_new_order = orders != cx.scene.sorting.orders();
+        let start = || {
+            let job = cx.read_tree(move |tree, stop| Rankings::of_huge_dirs(tree, &orders, stop));
+            if is_new_order { job } else { job.unawaited() }
+        };
         let rankings = self.task.ask((cx.model.shown_revision(), orders), start);
-        let must_wait = rankings.is_none()
-            && orders != cx.scene.sorting.orders()
-            && cx.model.rankings().has_huge_dirs();
+        let must_wait = rankings.is_none() && is_new_order && cx.model.rankings().has_huge_dirs();
         if must_wait {
             return Vec::new();
         }

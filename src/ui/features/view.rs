@@ -1,7 +1,7 @@
 //! The keys that choose how the tree is shown.
 
 use crate::{
-    cli::{ListOrder, View, keys::Action},
+    cli::{GraphicsChoice, ListOrder, View, keys::Action},
     layout::Algorithm,
     map::{Depth, Map},
     style::ColorBy,
@@ -25,6 +25,7 @@ pub fn act(cx: &Context, action: Action, map: &Map, is_listing: bool) -> Vec<Req
             }
             "Stopped watching".to_owned()
         }
+        Action::Graphics => switch_graphics(cx, &mut display).to_owned(),
         Action::ColorBy => next_coloring(cx, &mut display),
         Action::Layout => next_layout(&mut display),
         Action::FewerLevels => fewer_levels(map, &mut display),
@@ -45,6 +46,22 @@ fn next_view(cx: &Context, is_listing: bool) -> View {
         View::Both if shows_both => View::Map,
         View::Both | View::Map => View::List,
         View::List => View::Both,
+    }
+}
+
+fn switch_graphics(cx: &Context, display: &mut Display) -> &'static str {
+    if cx.settings.graphics == GraphicsChoice::Off {
+        return "--graphics off keeps the map in cells";
+    } else if !cx.settings.look.has_shades() {
+        return "The map in pixels needs 256 colours";
+    } else if cx.graphics.is_none() {
+        return "This terminal is not known to show pictures; see --graphics";
+    }
+    display.wants_pixels = !display.wants_pixels;
+    if display.wants_pixels {
+        "The map in pixels"
+    } else {
+        "The map in cells"
     }
 }
 

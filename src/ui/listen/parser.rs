@@ -261,9 +261,13 @@ impl Parser {
 
     fn note_answer(&mut self) {
         // Later on, what looks like the cursor's position is Alt-F3.
-        let answer = Answer::parse(&self.pending).filter(|_| self.expects_answers);
-        self.expects_answers &= answer != Some(Answer::Last);
-        self.parsed.extend(answer.map(Parsed::Answer));
+        let is_meant = |answer: &Answer| self.expects_answers || *answer != Answer::AmbiguousIsWide;
+        let answer = Answer::parse(&self.pending).filter(is_meant);
+        self.expects_answers &= !matches!(answer, Some(Answer::Last { .. }));
+        if let Some(answer) = answer {
+            self.release_alt_prefix();
+            self.parsed.push_back(Parsed::Answer(answer));
+        }
     }
 
     fn finish(&mut self) {
@@ -367,6 +371,7 @@ mod tests {
             Parsed::Input(Input::Paste(text)) => format!("paste:{text}"),
             Parsed::Input(Input::Mouse(_)) => "mouse".into(),
             Parsed::Input(_) => "other".into(),
+            Parsed::Answer(Answer::Last { .. }) => "Last".into(),
             Parsed::Answer(answer) => format!("{answer:?}"),
         };
         let names: Vec<_> = parser.parsed.iter().map(name).collect();
@@ -398,7 +403,7 @@ mod tests {
         ("\x1b[12;5R", ""),
         ("\x1b[?2026;2$y", ""),
         ("\x1b[>41;390;0c", ""),
-        ("\x1b]11;rgb:dddd/aaaa/0000\x07", ""),
+        ("\x1b]11;rgb:dddd/1111/0000\x07", ""),
         ("\x1b]52;c;QUFB\x1b\\", ""),
         ("\x1bP>|XTerm(390)\x1b\\", ""),
         ("\x1b_Gi=1;OK\x1b\\", ""),
@@ -437,6 +442,7 @@ mod tests {
             let parsed = parse_with(Parser::new(true), &pieces, gap);
             assert_eq!(parsed, "j LightBackground k AmbiguousIsWide Last q");
         }
+        assert_eq!(parse(&[b"\x1b\x1b[?62;4c"], 0), "Esc Last");
         let expecting = |pieces: &[&[u8]]| parse_with(Parser::new(true), pieces, 100);
         assert_eq!(expecting(&[b"\x1b", b"[", b"?62c"]), "Last");
         assert_eq!(expecting(&[b"\x1b", b"j", b"\x1b"]), "Esc j Esc");

@@ -11,6 +11,7 @@ use super::{
 };
 use crate::{
     cli::{Settings, keys::Action},
+    graphics::Graphics,
     load::Dated,
     map::Subject,
     missing::Gap,
@@ -26,6 +27,8 @@ use crate::{
 
 pub struct Context {
     pub settings: Settings,
+    /// How the terminal takes pictures, if it does.
+    pub graphics: Option<Graphics>,
     pub model: Model,
     pub jobs: Jobs,
     pub display: Display,
@@ -44,6 +47,7 @@ impl Context {
         let jobs = Jobs::new(events);
         Context {
             settings: settings.clone(),
+            graphics: None,
             model: Model::new(settings, old, &jobs),
             jobs,
             display: Display::new(settings),
@@ -74,6 +78,11 @@ impl Context {
             facet: self.model.facet(),
             ..self.settings.look
         }
+    }
+
+    /// `None` unless the map can be drawn in pixels. Their labels need shades of colour.
+    pub fn usable_graphics(&self) -> Option<Graphics> {
+        self.graphics.filter(|_| self.settings.look.has_shades())
     }
 
     /// The measure that is shown.

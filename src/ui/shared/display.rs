@@ -11,6 +11,8 @@ use crate::{
 #[derive(Clone, Copy)]
 pub struct Display {
     pub view: View,
+    /// Where the terminal has them.
+    pub wants_pixels: bool,
     pub layout: Algorithm,
     pub depth: Depth,
     pub color_by: ColorBy,
@@ -29,6 +31,7 @@ impl Display {
     pub fn new(settings: &Settings) -> Display {
         Display {
             view: settings.view,
+            wants_pixels: true,
             layout: settings.layout,
             depth: settings.depth.map_or_else(Depth::default, Depth::Levels),
             color_by: settings.color_by,

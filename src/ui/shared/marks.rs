@@ -247,13 +247,6 @@ impl Marks {
             self.made_under.clear();
             self.searches.clear();
         }
-        self.holders.clear();
-        for dir in self.nodes.dirs() {
-            for above in tree.ancestors(dir) {
-                if !self.holders.insert(above) {
-                    break;
-                }
-            }
-        }
+        self.holders = self.nodes.holders(tree);
     }
 }

@@ -1,6 +1,8 @@
 //! Takes the terminal over, and gives it back however the program ends.
 
+mod abilities;
 mod abort;
+mod line;
 mod questions;
 mod takeover;
 
@@ -15,39 +17,47 @@ use std::{
     time::{Duration, Instant},
 };
 
+use abilities::{Abilities, Window};
 use crossterm::clipboard::CopyToClipboard;
+use line::Line;
 pub use questions::{Answer, questions};
+use questions::{CELL_SIZE, LAST};
 use ratatui::{
     buffer::Buffer,
     layout::{Rect, Size},
 };
 use rustix::process::{Signal, getpgrp, getsid, kill_current_process_group};
 use signal_hook::{consts::SIGTSTP, low_level::emulate_default_handler};
-use takeover::{DEVICES, Devices, TAKEOVER, leave};
+use takeover::{CLEAR, DEVICES, Devices, TAKEOVER, leave};
 pub use takeover::{is_in_foreground, is_ours};
 
-use crate::{cli::LONGEST_SIDE, failure::NO_RESULT, lock::lock, widgets::ansi};
+use crate::{
+    cli::{GraphicsChoice, LONGEST_SIDE},
+    failure::NO_RESULT,
+    graphics::{Graphics, Layer, Screen},
+    lock::lock,
+    widgets::ansi,
+};
 
-const CLEAR: &str = "\x1b[2J";
 /// Around a frame, so that the terminal shows it at once.
 const SYNCHRONIZED: [&str; 2] = ["\x1b[?2026h", "\x1b[?2026l"];
 
-/// A terminal that has not answered by then is taken to answer nothing.
-const LONGEST_ANSWER: Duration = Duration::from_millis(1500);
-
 pub struct Terminal {
     mouse: bool,
-    size: Size,
+    choice: GraphicsChoice,
+    window: Window,
     /// What the screen shows. Empty if that is unknown.
     shown: Buffer,
+    /// `None` until a picture has been sent to that screen.
+    pictures: Option<Screen>,
     /// They are asked when the terminal is first taken over.
     questions: String,
-    /// `None` once the last answer has come.
-    asked: Option<Instant>,
+    abilities: Abilities,
+    line: Line,
 }
 
 impl Terminal {
-    pub fn enter(mouse: bool, questions: String) -> io::Result<Terminal> {
+    pub fn enter(mouse: bool, choice: GraphicsChoice, questions: String) -> io::Result<Terminal> {
         let devices = Devices {
             keyboard: open_device()?,
             screen: io::stdout().as_fd().try_clone_to_owned()?.into(),
@@ -62,16 +72,19 @@ impl Terminal {
         }));
         let mut terminal = Terminal {
             mouse,
-            size: Size::ZERO,
+            choice,
+            window: Window::default(),
             shown: Buffer::default(),
+            pictures: None,
             questions,
-            asked: None,
+            abilities: Abilities::default(),
+            line: Line::default(),
         };
         terminal.resume().map(|()| terminal)
     }
 
     /// Measures the screen for the next frame.
-    pub fn size(&mut self) -> io::Result<Size> {
+    pub fn measure(&mut self) -> io::Result<Size> {
         let size = rustix::termios::tcgetwinsize(io::stdout())?;
         // A serial line does not know its size.
         let side = |cells: u16, usual| {
@@ -81,29 +94,99 @@ impl Terminal {
                 cells.min(LONGEST_SIDE)
             }
         };
-        self.size = Size::new(side(size.ws_col, 80), side(size.ws_row, 24));
-        Ok(self.size)
+        let window = Window {
+            cells: Size::new(side(size.ws_col, 80), side(size.ws_row, 24)),
+            pixels: Size::new(size.ws_xpixel, size.ws_ypixel),
+        };
+        // The font may have changed.
+        if mem::replace(&mut self.window, window) != window && self.abilities.needs_asking(window) {
+            self.line.note_question(0, Instant::now());
+            lock(&TAKEOVER).send(&[CELL_SIZE, LAST].concat())?;
+        }
+        Ok(window.cells)
+    }
+
+    pub fn graphics(&self) -> Option<Graphics> {
+        self.abilities.graphics(self.choice, self.window)
+    }
+
+    /// The size of a cell, if the mouse is reported in pixels.
+    pub fn mouse_scale(&self) -> Option<Size> {
+        let is_of_use =
+            self.mouse && self.abilities.has_mouse_in_pixels && self.graphics().is_some();
+        self.abilities.cell(self.window).filter(|_| is_of_use)
     }
 
     /// Writes what differs from the last frame, which may be nothing.
-    pub fn draw(&mut self, draw: impl FnOnce(&mut Buffer)) -> io::Result<()> {
+    pub fn draw(&mut self, draw: impl FnOnce(&mut Buffer), layer: Option<Layer>) -> io::Result<()> {
         if !is_ours() {
             return Ok(());
         }
-        let mut frame = Buffer::empty(Rect::from(self.size));
+        let mut frame = Buffer::empty(Rect::from(self.window.cells));
         draw(&mut frame);
-        let changes = if self.shown.area == frame.area {
-            ansi::changes(&self.shown, &frame)
-        } else {
-            CLEAR.to_owned() + &ansi::changes(&Buffer::empty(frame.area), &frame)
-        };
+        let mut changes = self.clear_if_unknown(frame.area);
+        changes += &ansi::changes(&self.shown, &frame);
+        changes += &self.update_pictures(&frame, layer.as_ref());
         self.shown = frame;
-        if changes.is_empty() {
-            Ok(())
-        } else {
-            let text = [SYNCHRONIZED[0], &changes, SYNCHRONIZED[1]].concat();
-            lock(&TAKEOVER).send(&text)
+
+        let mut takeover = lock(&TAKEOVER);
+        takeover.set_mouse_in_pixels(self.mouse_scale().is_some())?;
+        if let Some(layer) = layer {
+            takeover.pictures = Some(layer.picture.graphics.protocol);
         }
+        drop(takeover);
+        show_at_once(&changes)
+    }
+
+    /// The same, but leaves an area and its picture as they are.
+    pub fn draw_around(&mut self, kept: Rect, draw: impl FnOnce(&mut Buffer)) -> io::Result<()> {
+        let mut frame = Buffer::empty(Rect::from(self.window.cells));
+        if !is_ours() || self.shown.area != frame.area {
+            return Ok(());
+        }
+        draw(&mut frame);
+        for at in kept.positions() {
+            frame[at] = self.shown[at].clone();
+        }
+        let changes = ansi::changes(&self.shown, &frame);
+        self.shown = frame;
+        show_at_once(&changes)
+    }
+
+    fn clear_if_unknown(&mut self, area: Rect) -> String {
+        let graphics = self.graphics();
+        let has_new_cells = self
+            .pictures
+            .as_ref()
+            .is_some_and(|pictures| Some(pictures.graphics) != graphics);
+        if self.shown.area == area && !has_new_cells {
+            return String::new();
+        }
+        self.shown = Buffer::empty(area);
+        self.pictures
+            .take()
+            .map(Screen::delete_images)
+            .unwrap_or_default()
+            + CLEAR
+    }
+
+    /// What is to follow the changes of text that lead to this frame.
+    fn update_pictures(&mut self, frame: &Buffer, layer: Option<&Layer>) -> String {
+        if let Some(layer) = layer {
+            let new = || Screen::new(layer.picture.graphics, frame.area);
+            self.pictures.get_or_insert_with(new);
+        }
+        let Some(pictures) = &mut self.pictures else {
+            return String::new();
+        };
+        let budget = self.line.budget(Instant::now());
+        let update = pictures.update([&self.shown, frame], layer, budget);
+        let mut commands = update.commands + &ansi::cells_at(frame, &update.covered);
+        if update.image_bytes > 0 && self.line.has_answered() {
+            self.line.note_question(update.image_bytes, Instant::now());
+            commands += LAST;
+        }
+        commands
     }
 
     pub fn forget_screen(&mut self) {
@@ -160,7 +243,7 @@ impl Terminal {
         let mut takeover = lock(&TAKEOVER);
         takeover.enter(self.mouse)?;
         if !self.questions.is_empty() {
-            self.asked = Some(Instant::now());
+            self.line.note_question(0, Instant::now());
             // If the terminal shows any of this, the first frame clears it away.
             takeover.send(&mem::take(&mut self.questions))?;
         }
@@ -168,17 +251,18 @@ impl Terminal {
     }
 
     pub fn note(&mut self, answer: Answer) {
+        self.abilities.note(answer);
         match answer {
-            Answer::Last => self.asked = None,
+            Answer::Last { .. } => self.line.note_answer(Instant::now()),
             // What was drawn so far has run over its cells.
             Answer::AmbiguousIsWide => self.forget_screen(),
-            Answer::Colors(_) | Answer::LightBackground => {}
+            _ => {}
         }
     }
 
     /// For how much longer answers are expected.
     pub fn time_for_answers(&self) -> Option<Duration> {
-        LONGEST_ANSWER.checked_sub(self.asked?.elapsed())
+        self.line.time_for_answers(Instant::now())
     }
 
     /// Ends the process so that its parent sees which signal it was.
@@ -193,6 +277,13 @@ impl Drop for Terminal {
     fn drop(&mut self) {
         leave();
     }
+}
+
+fn show_at_once(changes: &str) -> io::Result<()> {
+    if changes.is_empty() {
+        return Ok(());
+    }
+    lock(&TAKEOVER).send(&[SYNCHRONIZED[0], changes, SYNCHRONIZED[1]].concat())
 }
 
 /// Opens the terminal that keys come from, also when stdin is a snapshot.
@@ -217,7 +308,7 @@ mod tests {
     #[test]
     fn a_panic_in_any_thread_gives_the_terminal_back() {
         if env::var_os("ORTHODU_TEST_PANIC").is_some() {
-            let _terminal = Terminal::enter(true, String::new()).unwrap();
+            let _terminal = Terminal::enter(true, GraphicsChoice::Auto, String::new()).unwrap();
             _ = thread::spawn(|| panic!("on purpose")).join();
         }
         let (mut pty, pts) = open().unwrap();

@@ -3,8 +3,11 @@
 //! Variables are often wrong or missing: ssh and sudo drop COLORTERM. Nothing waits for an answer,
 //! so the first frame goes by the variables.
 
+use ratatui::layout::Size;
+
 use crate::{
-    style::{Colors, Look},
+    cli::{GraphicsChoice, Settings},
+    style::Colors,
     text::Charset,
 };
 
@@ -14,26 +17,56 @@ const LAST_OF_256: &str = "\x1b]4;255;?\x1b\\";
 const BACKGROUND: &str = "\x1b]11;?\x1b\\";
 /// Writes an ellipsis into the first cell, concealed, and asks where the cursor is.
 const AMBIGUOUS_WIDTH: &str = "\x1b[H\x1b[8m…\x1b[0m\x1b[6n";
+/// The terminal's name (XTVERSION), and its model, by which older Konsoles are known.
+const NAME: &str = "\x1b[>q\x1b[>c";
+/// How many colours and pixels a sixel image may have (XTSMGRAPHICS).
+const LIMITS_OF_SIXEL: &str = "\x1b[?1;1;0S\x1b[?2;1;0S";
+pub const CELL_SIZE: &str = "\x1b[16t";
+/// Whether the mode is known in which the mouse is reported in pixels (DECRQM).
+const MOUSE_IN_PIXELS: &str = "\x1b[?1016$p";
 /// Every terminal tells its device attributes, and answers come in order. So this is asked last.
-const LAST: &str = "\x1b[c";
+pub const LAST: &str = "\x1b[c";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Answer {
     Colors(Colors),
     LightBackground,
     AmbiguousIsWide,
-    /// No other will follow.
-    Last,
+    Program(Program),
+    Registers(u16),
+    LargestSixel(Size),
+    Cell(Size),
+    MouseInPixels,
+    /// No other will follow, until the terminal is asked again.
+    Last {
+        has_sixel: bool,
+    },
+}
+
+/// The terminals whose pictures cannot be told from their attributes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Program {
+    Kitty,
+    Ghostty,
+    Konsole,
+    /// It drops a whole image when text is written on a part of it.
+    Multiplexer,
 }
 
 /// Only what could change the look is asked.
-pub fn questions(look: &Look, is_theme_chosen: bool) -> String {
+pub fn questions(settings: &Settings) -> String {
+    let look = settings.look;
     let has_colors = look.colors != Colors::None;
+    let may_draw = has_colors && settings.graphics != GraphicsChoice::Off;
     let all = [
         (TRUE_COLOR, has_colors && look.colors != Colors::True),
         (LAST_OF_256, look.colors == Colors::Ansi16),
-        (BACKGROUND, has_colors && !is_theme_chosen),
+        (BACKGROUND, has_colors && !settings.is_theme_chosen),
         (AMBIGUOUS_WIDTH, look.charset == Charset::Unicode),
+        (NAME, may_draw),
+        (LIMITS_OF_SIXEL, may_draw),
+        (CELL_SIZE, may_draw),
+        (MOUSE_IN_PIXELS, may_draw && settings.mouse),
     ];
     let open = all.into_iter().filter(|&(_, is_open)| is_open);
     let text: String = open.map(|(question, _)| question).collect();
@@ -54,10 +87,48 @@ impl Answer {
             (lightness(color)? > 0.5).then_some(Answer::LightBackground)
         } else if text == "[1;3R" {
             Some(Answer::AmbiguousIsWide)
+        } else if let Some(name) = text.strip_prefix("P>|") {
+            program_named(&name.to_ascii_lowercase()).map(Answer::Program)
         } else {
-            (text.starts_with("[?") && text.ends_with('c')).then_some(Answer::Last)
+            Answer::of_numbers(text.strip_prefix('[')?)
         }
     }
+
+    /// For a sequence such as `?62;4c`.
+    fn of_numbers(text: &str) -> Option<Answer> {
+        let (prefix, rest) = text.split_at(text.find(|it: char| it.is_ascii_digit())?);
+        let (numbers, suffix) =
+            rest.split_at(rest.find(|it: char| it != ';' && !it.is_ascii_digit())?);
+        let number = |digits: &str| {
+            digits
+                .parse::<u32>()
+                .map(|number| number.min(u16::MAX.into()) as u16)
+        };
+        let numbers = Vec::from_iter(numbers.split(';').flat_map(number));
+        Some(match (prefix, &numbers[..], suffix) {
+            ("?", [_model, features @ ..], "c") => Answer::Last {
+                has_sixel: features.contains(&4),
+            },
+            (">", [0 | 1, 115, 0], "c") => Answer::Program(Program::Konsole),
+            ("?", &[1, 0, registers], "S") => Answer::Registers(registers),
+            ("?", &[2, 0, width, height], "S") => Answer::LargestSixel(Size::new(width, height)),
+            ("", &[6, height, width], "t") => Answer::Cell(Size::new(width, height)),
+            ("?", [1016, 1 | 2], "$y") => Answer::MouseInPixels,
+            _ => return None,
+        })
+    }
+}
+
+fn program_named(name: &str) -> Option<Program> {
+    let all = [
+        ("kitty", Program::Kitty),
+        ("ghostty", Program::Ghostty),
+        ("konsole", Program::Konsole),
+        ("tmux", Program::Multiplexer),
+        ("zellij", Program::Multiplexer),
+    ];
+    let found = all.into_iter().find(|(start, _)| name.starts_with(start));
+    found.map(|(_, program)| program)
 }
 
 /// From 0 to 1, of a colour such as `rgb:ffff/ffff/dddd`. Each part has one to four digits.
@@ -96,7 +167,24 @@ mod tests {
             ("\x1b]11;rgb:\x07", None),
             ("\x1b[1;3R", Some(Answer::AmbiguousIsWide)),
             ("\x1b[1;2R", None),
-            ("\x1b[?62;4;22c", Some(Answer::Last)),
+            ("\x1b[?62;4;22c", Some(Answer::Last { has_sixel: true })),
+            ("\x1b[?4;6c", Some(Answer::Last { has_sixel: false })),
+            ("\x1b[?62;c", Some(Answer::Last { has_sixel: false })),
+            (
+                "\x1bP>|kitty(0.26.5)\x1b\\",
+                Some(Answer::Program(Program::Kitty)),
+            ),
+            ("\x1bP>|WezTerm 20240203\x1b\\", None),
+            ("\x1b[>1;115;0c", Some(Answer::Program(Program::Konsole))),
+            ("\x1b[?1;0;1024S", Some(Answer::Registers(1024))),
+            ("\x1b[?1;3;0S", None),
+            (
+                "\x1b[?2;0;1000;924S",
+                Some(Answer::LargestSixel(Size::new(1000, 924))),
+            ),
+            ("\x1b[6;19;10t", Some(Answer::Cell(Size::new(10, 19)))),
+            ("\x1b[?1016;2$y", Some(Answer::MouseInPixels)),
+            ("\x1b[?1016;0$y", None),
         ] {
             assert_eq!(Answer::parse(sequence.as_bytes()), answer, "{sequence:?}");
         }

@@ -11,7 +11,10 @@ use rustix::{
     termios::{OptionalActions, Termios, tcgetattr, tcgetpgrp, tcsetattr},
 };
 
-use crate::lock::lock;
+use crate::{
+    graphics::{DELETE_ALL, Protocol},
+    lock::lock,
+};
 
 const ALTERNATE_SCREEN: &str = "\x1b[?1049h";
 /// No cursor, no wrapping, bracketed paste.
@@ -19,12 +22,19 @@ const MODES: &str = "\x1b[?25l\x1b[?7l\x1b[?2004h";
 /// Buttons and wheel only. crossterm's capture also reports every movement, which would keep the
 /// program awake.
 const MOUSE: &str = "\x1b[?1000h\x1b[?1006h";
+/// Follows [`MOUSE`].
+const MOUSE_IN_PIXELS: &str = "\x1b[?1016h";
+const MOUSE_IN_CELLS: &str = "\x1b[?1016l\x1b[?1006h";
+/// It takes sixel images away too.
+pub const CLEAR: &str = "\x1b[2J";
 pub const LEAVE: &str =
     "\x1b[?2026l\x1b[0m\x1b[?1006l\x1b[?1000l\x1b[?2004l\x1b[?7h\x1b[?1049l\x1b[?25h";
 
 /// Global, because a panic or an abort in any thread must give the terminal back.
 pub static TAKEOVER: Mutex<Takeover> = Mutex::new(Takeover {
     is_entered: false,
+    has_mouse_in_pixels: false,
+    pictures: None,
     shell_modes: None,
 });
 pub static DEVICES: OnceLock<Devices> = OnceLock::new();
@@ -38,6 +48,9 @@ pub struct Devices {
 /// What has been done to the terminal. Its methods do not allocate, since memory may have run out.
 pub struct Takeover {
     is_entered: bool,
+    has_mouse_in_pixels: bool,
+    /// Of the pictures that may be on the screen.
+    pub pictures: Option<Protocol>,
     /// The modes to put back. `None` if they are in force.
     shell_modes: Option<Termios>,
 }
@@ -63,12 +76,33 @@ impl Takeover {
         self.send(MODES)?;
         if mouse {
             self.send(MOUSE)?;
+            self.has_mouse_in_pixels = false;
         }
         Ok(())
     }
 
+    pub fn set_mouse_in_pixels(&mut self, is_wanted: bool) -> io::Result<()> {
+        if !self.is_entered || is_wanted == self.has_mouse_in_pixels {
+            return Ok(());
+        }
+        self.has_mouse_in_pixels = is_wanted;
+        self.send(if is_wanted {
+            MOUSE_IN_PIXELS
+        } else {
+            MOUSE_IN_CELLS
+        })
+    }
+
     /// Errors are ignored, since the terminal may be gone.
     pub fn leave(&mut self) {
+        _ = self.set_mouse_in_pixels(false);
+        if let Some(protocol) = self.pictures.take() {
+            _ = self.send(if protocol == Protocol::Kitty {
+                DELETE_ALL
+            } else {
+                CLEAR
+            });
+        }
         _ = self.send(LEAVE);
         self.is_entered = false;
         // In the background the modes are the shell's, and setting them would stop the process.

@@ -1,5 +1,7 @@
 //! A temporary directory to run the program in, and checks on what it prints.
 
+pub mod desktop;
+pub mod images;
 pub mod mounts;
 pub mod session;
 

@@ -1,12 +1,14 @@
 //! A program in a pseudo-terminal.
 
 use std::{
+    collections::VecDeque,
     io::{Read, Write},
     path::Path,
     process::{Child, ExitStatus},
     time::{Duration, Instant},
 };
 
+use memchr::memmem;
 use pty_process::{
     Size,
     blocking::{Command, Pts, Pty},
@@ -17,8 +19,10 @@ use rustix::{
     termios::{LocalModes, tcgetattr},
 };
 
+use super::images::Images;
+
 /// Only a test that fails waits this long.
-const DEADLINE: Duration = Duration::from_secs(30);
+pub const DEADLINE: Duration = Duration::from_secs(30);
 const FRAME_START: &[u8] = b"\x1b[?2026h";
 const FRAME_END: &[u8] = b"\x1b[?2026l";
 const LAST_QUESTION: &[u8] = b"\x1b[c";
@@ -34,6 +38,12 @@ pub struct Session {
     parsed: usize,
     /// What the terminal says when it is asked for its attributes, which is the last question.
     pub answers: &'static str,
+    /// With these, the terminal shows pictures.
+    pub images: Option<Images>,
+    /// In bytes a second. What the line has not carried yet waits, as it would in ssh.
+    pub speed: Option<f64>,
+    waiting: VecDeque<u8>,
+    last_read: Instant,
 }
 
 impl Session {
@@ -58,6 +68,10 @@ impl Session {
             raw: Vec::new(),
             parsed: 0,
             answers: ATTRIBUTES,
+            images: None,
+            speed: None,
+            waiting: VecDeque::new(),
+            last_read: Instant::now(),
         }
     }
 
@@ -103,6 +117,11 @@ impl Session {
         self.parser.screen()
     }
 
+    /// Row by row. Where there is no picture it has the backgrounds of the cells.
+    pub fn pixels(&self) -> Vec<Vec<[u8; 3]>> {
+        self.images.as_ref().unwrap().pixels(self.screen())
+    }
+
     pub fn text(&self) -> String {
         self.screen().contents()
     }
@@ -129,42 +148,47 @@ impl Session {
 
     /// Reads what comes within 20 ms, without updating the screen. Tells whether anything came.
     pub fn read(&mut self) -> bool {
-        let mut fds: Vec<_> = self
-            .terminal
-            .iter()
-            .map(|(pty, _)| PollFd::new(pty, PollFlags::IN))
-            .collect();
-        let is_ready = poll(
-            &mut fds,
-            Some(&Timespec {
-                tv_sec: 0,
-                tv_nsec: 20_000_000,
-            }),
-        )
-        .is_ok_and(|ready| ready > 0);
-        if is_ready {
+        let is_idle = self.waiting.is_empty();
+        if self.is_readable_within(if is_idle { 20 } else { 1 }) {
             let mut buffer = [0; 1 << 14];
             let length = self.pty().read(&mut buffer).unwrap();
-            let start = self.raw.len().saturating_sub(LAST_QUESTION.len() - 1);
-            self.raw.extend(&buffer[..length]);
-            let mut fresh = self.raw[start..].windows(LAST_QUESTION.len());
-            if fresh.any(|window| window == LAST_QUESTION) {
-                self.send(self.answers);
-            }
+            self.waiting.extend(&buffer[..length]);
         }
-        is_ready
+        let elapsed = std::mem::replace(&mut self.last_read, Instant::now()).elapsed();
+        let carried = match self.speed {
+            Some(_) if is_idle => 0,
+            Some(speed) => (speed * elapsed.as_secs_f64()) as usize,
+            None => usize::MAX,
+        };
+        let has_come = !self.waiting.is_empty();
+        let start = self.raw.len().saturating_sub(LAST_QUESTION.len() - 1);
+        let carried = carried.min(self.waiting.len());
+        self.raw.extend(self.waiting.drain(..carried));
+        for _ in 0..memmem::find_iter(&self.raw[start..], LAST_QUESTION).count() {
+            self.send(self.answers);
+        }
+        has_come
+    }
+
+    fn is_readable_within(&self, milliseconds: i64) -> bool {
+        let terminal = self.terminal.iter();
+        let mut fds = Vec::from_iter(terminal.map(|(pty, _)| PollFd::new(pty, PollFlags::IN)));
+        let timeout = Timespec {
+            tv_sec: 0,
+            tv_nsec: milliseconds * 1_000_000,
+        };
+        poll(&mut fds, Some(&timeout)).is_ok_and(|ready| ready > 0)
     }
 
     /// Brings the screen up to date, unless that would show half a frame.
     pub fn parse(&mut self) {
         let fresh = &self.raw[self.parsed..];
-        let last = |marker: &[u8]| {
-            fresh
-                .windows(marker.len())
-                .rposition(|window| window == marker)
-        };
+        let last = |marker: &[u8]| memmem::rfind(fresh, marker);
         if last(FRAME_START) <= last(FRAME_END) {
-            self.parser.process(fresh);
+            match &mut self.images {
+                Some(images) => images.process(&mut self.parser, fresh),
+                None => self.parser.process(fresh),
+            }
             self.parsed = self.raw.len();
         }
     }

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use crate::{
-    map::{Coloring, HueMemory, Map},
+    map::{Coloring, HueMemory, Map, paint},
     query::{Finding, classes::ClassTotals},
     style::{ColorBy, Look},
     tree::{Measure, Scope},
@@ -16,7 +16,7 @@ use crate::{
 
 #[derive(Default)]
 pub struct Colors {
-    coloring: Coloring,
+    coloring: Arc<Coloring>,
     /// What that was made from, or is being made from.
     inputs: Option<Inputs>,
     task: Task<Inputs, Coloring>,
@@ -42,8 +42,23 @@ enum Meaning {
 }
 
 impl Colors {
-    pub fn coloring(&self) -> &Coloring {
+    pub fn coloring(&self) -> &Arc<Coloring> {
         &self.coloring
+    }
+
+    /// What the hues stand for. `None` while the colouring is only a stand-in.
+    pub fn meaning(&self) -> Option<paint::Meaning> {
+        match &self
+            .inputs
+            .as_ref()
+            .filter(|_| !self.task.is_running())?
+            .meaning
+        {
+            Meaning::Folders => Some(paint::Meaning::Folders),
+            Meaning::Waiting => None,
+            Meaning::Classes(totals) => Some(paint::Meaning::Classes(totals.0.clone())),
+            Meaning::Matches(finding) => Some(paint::Meaning::Matches(finding.0.clone())),
+        }
     }
 
     pub fn is_waiting(&self) -> bool {
@@ -72,7 +87,7 @@ impl Colors {
         }
         let start = || start(cx, inputs.clone(), &mut self.hues);
         if let Some(coloring) = self.task.ask(inputs.clone(), start) {
-            self.coloring = coloring;
+            self.coloring = coloring.into();
         }
     }
 
@@ -86,11 +101,11 @@ impl Colors {
             self.hues = HueMemory::default();
         }
         if inputs.meaning == Meaning::Folders {
-            self.coloring = Coloring::by_folder(cx.tree(), map, &cx.look(), &mut self.hues);
+            self.coloring = Coloring::by_folder(cx.tree(), map, &cx.look(), &mut self.hues).into();
         } else if inputs.meaning == Meaning::Waiting
             || last.as_ref().is_none_or(|last| last.map != inputs.map)
         {
-            self.coloring = Coloring::grey(map);
+            self.coloring = Coloring::grey(map).into();
         }
         // These may be the last hold on matches or classes, which are as large as the tree.
         if let Some(last) = last.filter(|last| last.meaning != inputs.meaning) {

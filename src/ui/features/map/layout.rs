@@ -88,5 +88,6 @@ fn request(cx: &Context) -> Request {
         depth: cx.display.depth,
         width: cx.scene.areas.map.width,
         height: cx.scene.areas.map.height,
+        in_pixels: cx.display.wants_pixels && cx.usable_graphics().is_some(),
     }
 }

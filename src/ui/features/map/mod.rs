@@ -4,6 +4,7 @@ mod coloring;
 pub mod jump;
 mod layout;
 mod marks;
+mod pixels;
 mod trail;
 
 use std::{cell::OnceCell, sync::Arc};
@@ -11,11 +12,17 @@ use std::{cell::OnceCell, sync::Arc};
 use coloring::Colors;
 use jump::{Jump, Letters};
 use layout::Layout;
-use ratatui::{buffer::Buffer, layout::Position, style::Color};
+use pixels::Pixels;
+use ratatui::{
+    buffer::Buffer,
+    layout::{Position, Rect},
+    style::Color,
+};
 use trail::Trail;
 
 use crate::{
     cli::keys::Key,
+    graphics::Layer,
     map::{
         Arrows, Direction, Map, Subject,
         paint::{Highlight, Painting},
@@ -33,6 +40,7 @@ use crate::{
 pub struct MapView {
     layout: Layout,
     colors: Colors,
+    pixels: Pixels,
     /// Worked out when the first arrow is pressed.
     arrows: OnceCell<Arrows>,
     trail: Trail,
@@ -49,6 +57,7 @@ impl MapView {
         MapView {
             layout: Layout::new(cx),
             colors: Colors::default(),
+            pixels: Pixels::default(),
             arrows: OnceCell::new(),
             trail: Trail::default(),
             highlight: None,
@@ -97,7 +106,7 @@ impl MapView {
         }
     }
 
-    /// Works out the highlight, the colours, the marks and the letters to jump by.
+    /// Works out the highlight, the colours, the marks, the picture and the letters to jump by.
     pub fn decorate(&mut self, cx: &Context, finding: Option<&Arc<Finding>>) -> Vec<Request> {
         let map = self.map().clone();
         self.highlight = cx.highlighted().and_then(|subject| {
@@ -114,6 +123,7 @@ impl MapView {
             self.marks = marks::of_tiles(cx, &map);
             self.marked = marked;
         }
+        self.pixels.update(cx, &map, &self.colors, &self.marks);
         if self.jump.take_if(|_| cx.scene.areas.is_flat()).is_some() {
             return notify("There is no map to jump in");
         }
@@ -125,6 +135,11 @@ impl MapView {
 
     pub fn is_coloring(&self) -> bool {
         self.colors.is_waiting()
+    }
+
+    /// Where the last picture lies, if it is about to be replaced.
+    pub fn area_awaiting_picture(&self) -> Option<Rect> {
+        self.pixels.replaced_area()
     }
 
     pub fn step(&mut self, cx: &Context, direction: Direction) -> Vec<Request> {
@@ -183,9 +198,19 @@ impl MapView {
         Some(requests)
     }
 
-    pub fn subject_at(&self, cx: &Context, at: Position) -> Option<Subject> {
+    /// `within` is the pixel in that cell, if the terminal tells it.
+    pub fn subject_at(
+        &self,
+        cx: &Context,
+        at: Position,
+        within: Option<Position>,
+    ) -> Option<Subject> {
         let area = cx.scene.areas.map;
-        self.painting(cx).subject_at(at.x - area.x, at.y - area.y)
+        let (x, y) = (at.x - area.x, at.y - area.y);
+        let painting = self.painting(cx);
+        let inlay = self.pixels.inlay();
+        let fine = inlay.and_then(|inlay| inlay.subject_at(&painting, Position::new(x, y), within));
+        fine.or_else(|| painting.subject_at(x, y))
     }
 
     /// The colour of the tile that shows an entry.
@@ -221,6 +246,17 @@ impl MapView {
         }
     }
 
+    /// What lies below the text of the frame.
+    pub fn layer(&self, cx: &Context) -> Option<Layer> {
+        let area = cx.scene.areas.map;
+        let inlay = self.pixels.inlay().filter(|_| !area.is_empty())?;
+        Some(Layer {
+            picture: inlay.picture.clone(),
+            corner: area.as_position(),
+            strokes: inlay.strokes(&self.painting(cx)),
+        })
+    }
+
     pub fn draw(&self, cx: &Context, buffer: &mut Buffer) {
         let areas = &cx.scene.areas;
         if areas.map.is_empty() {
@@ -228,7 +264,10 @@ impl MapView {
         }
         let painting = self.painting(cx);
         let corner = areas.map.as_position();
-        painting.paint(buffer, corner);
+        match self.pixels.inlay() {
+            Some(inlay) => inlay.paint(&painting, buffer, corner),
+            None => painting.paint(buffer, corner),
+        }
         if let Some(letters) = self.letters() {
             painting.paint_letters(buffer, corner, letters.on_tiles.into_iter());
         }
