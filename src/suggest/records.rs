@@ -24,6 +24,8 @@ const UNRECORDED: &[&str] = &["__pycache__", "*.pyc", "_virtualenv.*", "*.virtua
 const ACTIVATORS: &[&str] = &["activate*", "Activate.ps1", "deactivate*", "pydoc.bat"];
 /// They link these there, with and without a version.
 const INTERPRETERS: &[&str] = &["python", "pypy", "𝜋thon"];
+/// How the last line of `activate` starts.
+const USUAL_ENDS: &[&str] = &["fi", "hash -r"];
 const SECONDS_OF_ONE_GO: i64 = 2;
 
 /// By the path from the top of the environment. Not every line gives a length.
@@ -116,11 +118,23 @@ fn is_interpreter(name: &[u8]) -> bool {
 fn check_activators(bin: Folder) -> Result<(), Doubt> {
     let activators = bin.entries().filter(|entry| is_named(entry, ACTIVATORS));
     let times = Vec::from_iter(activators.filter_map(|entry| Some((entry.newest()?, entry.name))));
-    match (times.iter().min(), times.iter().max()) {
-        (Some(first), Some(last)) if last.0.saturating_sub(first.0) > SECONDS_OF_ONE_GO => {
-            Err(Doubt::Edited(last.1.to_vec()))
-        }
-        _ => Ok(()),
+    if let (Some(first), Some(last)) = (times.iter().min(), times.iter().max())
+        && last.0.saturating_sub(first.0) > SECONDS_OF_ONE_GO
+    {
+        return Err(Doubt::Edited(last.1.to_vec()));
+    }
+    // A set-up script may add to it in the same second.
+    let script = read_if_there(&bin.real_path().join("activate"));
+    let script = script.map_err(|_| Doubt::Unchecked("its script activate"))?;
+    let last_line = script.trim_ascii_end().rsplit(|&byte| byte == b'\n').next();
+    let is_usual = |line: &[u8]| {
+        USUAL_ENDS
+            .iter()
+            .any(|end| line.starts_with(end.as_bytes()))
+    };
+    match last_line.filter(|line| !line.is_empty() && !is_usual(line)) {
+        Some(_) => Err(Doubt::Edited(b"activate".to_vec())),
+        None => Ok(()),
     }
 }
 

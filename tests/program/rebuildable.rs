@@ -15,7 +15,7 @@ fn row_with(session: &Session, text: &str) -> String {
 #[test]
 fn each_row_has_its_evidence_age_and_command_and_nothing_is_run() {
     let sandbox = Sandbox::new(
-        "app/Cargo.toml=1 app/Cargo.lock=1 app/.git/ app/target/doc/a=90000 \
+        "app/Cargo.toml=1 app/Cargo.lock=1 app/.git/ app/target/tmp/a=90000 \
          .cache/mozilla/page=50000 app/.cache/notes/draft=1 \
          .npm/_cacache/content-v2/a=20000 .npm/_cacache/index-v5/a=1 .cargo/credentials.toml=1",
     );

@@ -43,8 +43,8 @@ fn what_git_tracks_is_not_safe_in_any_kind_of_index() {
     ] {
         let long = "x".repeat(200);
         let sandbox = home(&format!(
-            "p/Cargo.toml=1 p/Cargo.lock=1 p/a/{long}=1 p/target/doc/a=1 \
-             p/z/Cargo.toml=1 p/z/target/doc/a=1"
+            "p/Cargo.toml=1 p/Cargo.lock=1 p/a/{long}=1 p/target/doc/a.js=1 \
+             p/z/Cargo.toml=1 p/z/target/doc/a.js=1"
         ));
         let script = format!(
             r#"{GIT}; cd tree/p; git init -q {init}; echo target >.gitignore

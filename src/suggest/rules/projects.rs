@@ -7,7 +7,7 @@ use crate::{
         folder::{Folder, is_named},
         recipe::Recipe,
     },
-    tree::Kind,
+    tree::{Entry, Kind},
 };
 
 struct Output {
@@ -61,7 +61,13 @@ const CARGO: &[&str] = &[
 #[rustfmt::skip]
 const CARGO_PROFILE: &[&str] = &[
     ".cargo-*lock", ".fingerprint", "build", "deps", "examples", "incremental", "*.a", "*.d",
-    "*.dSYM", "*.dll", "*.dwp", "*.dylib", "*.exe", "*.pdb", "*.rlib", "*.so", "*.wasm",
+    "*.dSYM", "*.dll", "*.dwp", "*.dylib", "*.exe", "*.pdb", "*.rlib", "*.so", "*.wasm", "*.o",
+    "*.rmeta",
+];
+#[rustfmt::skip]
+const RUSTDOC: &[&str] = &[
+    ".lock", "*.html", "*.js", "*.json", "*.css", "*.woff", "*.woff2", "*.svg", "favicon*",
+    "*-LICENSE*", "LICENSE-*", "COPYRIGHT.txt",
 ];
 #[rustfmt::skip]
 const MAVEN: &[&str] = &[
@@ -184,7 +190,13 @@ fn check_cargo(top: Folder) -> Option<Doubt> {
             is_named(entry, CARGO) || inner.is_some_and(|it| is_profile(&it) || is_platform(&it))
         });
         let profiles = level.subfolders().filter(is_profile);
-        stray_at_top.or_else(|| profiles.filter_map(check_cargo_profile).next())
+        let examples = level
+            .subfolders()
+            .filter_map(|it| it.subfolder("examples").filter(|_| is_profile(&it)));
+        let is_page = |entry: &Entry| entry.dir.is_some() || is_named(entry, RUSTDOC);
+        stray_at_top
+            .or_else(|| profiles.chain(examples).find_map(check_cargo_profile))
+            .or_else(|| stray_in(level.subfolder("doc")?, is_page))
     };
     let levels = [top]
         .into_iter()

@@ -112,6 +112,21 @@ fn output_holds_only_what_its_tool_puts_there() {
         ),
         (RUST, "P/target/notes", "P/target: also holds notes"),
         (
+            RUST,
+            "P/target/doc/notes.md",
+            "P/target: also holds doc/notes.md",
+        ),
+        (
+            RUST,
+            "P/target/debug/examples/out.png",
+            "P/target: also holds examples/out.png",
+        ),
+        (
+            PYTHON,
+            "P/.venv/bin/activate=fi;SECRET=1",
+            "P/.venv: activate changed later",
+        ),
+        (
             PYTHON,
             "P/.venv/lib/python3.11/site-packages/flow/flow.db",
             "P/.venv: also holds flow.db",
@@ -375,7 +390,7 @@ fn a_filter_chooses_whole_rows() {
 #[test]
 fn a_script_that_activates_an_environment_may_have_been_added_to() {
     let home = Home::new(&format!(
-        "{PYTHON} P/.venv/bin/activate P/.venv/bin/activate.csh"
+        "{PYTHON} P/.venv/bin/activate=fi P/.venv/bin/activate.csh"
     ));
     assert_eq!(home.rows("", ""), "P/.venv: safe");
     let untouched = fs::File::open(home.path("P/.venv/bin/activate.csh")).unwrap();

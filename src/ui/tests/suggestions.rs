@@ -23,7 +23,7 @@ const fn layout(files: &'static str, may_go: &'static str) -> Layout {
     Layout { files, may_go }
 }
 
-const RUST: &str = "Cargo.toml Cargo.lock .gitignore target/debug/deps/a.rlib target/doc/PHOTO";
+const RUST: &str = "Cargo.toml Cargo.lock .gitignore target/debug/deps/a.rlib target/tmp/PHOTO";
 const NODE: &str = "package.json package-lock.json .gitignore node_modules/a/PHOTO";
 
 /// `RUST` and `NODE` stand for their files.
