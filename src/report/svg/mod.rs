@@ -11,7 +11,7 @@ use crate::{
     cli::Settings,
     describe::{change, facts},
     layout::Point,
-    map::{Coloring, Depth, Form, Map, Request},
+    map::{Coloring, Depth, Form, Map, Request, geometry::area},
     style::{Colors, Look, Role, Swatch},
     text::{Charset, cut_start},
     tree::{Scope, Tree},
@@ -26,6 +26,8 @@ const HEADER: f64 = 44.0;
 /// The width of the gap around a tile, by the number of frames around it. The last also serves all
 /// deeper ones.
 const GAPS: [f64; 5] = [4.0, 2.6, 1.8, 1.1, 0.6];
+/// A tile with less area has the narrowest gap.
+const SMALL_TILE: f64 = 600.0;
 /// The width of a frame's outline.
 const OUTLINE: f64 = 2.0;
 /// A character of a monospaced font is at most this wide, for its size.
@@ -221,7 +223,9 @@ impl Picture<'_> {
         for (rank, gap) in GAPS.iter().enumerate().rev() {
             let mut outlines = String::new();
             for (index, tile) in self.map.tiles.iter().enumerate() {
-                if tile.form == Form::Link || tile.nesting.min(GAPS.len() - 1) != rank {
+                let is_small = area(&tile.outline) < SMALL_TILE;
+                let depth = if is_small { usize::MAX } else { tile.nesting };
+                if tile.form == Form::Link || depth.min(GAPS.len() - 1) != rank {
                     continue;
                 }
                 let outline = self.outline(index);

@@ -13,10 +13,10 @@ use crate::{
         mosaic::FineTile,
         paint::{Painting, surface::Surface},
     },
-    style::{Look, Role, Tint, rgb},
+    style::{Look, Role, Theme, Tint, rgb},
 };
 
-/// How far these lie from a tile's colour towards the ground, in hundredths.
+/// How far these lie from a tile's colour towards [`line`], in hundredths.
 const STRENGTH_OF_LINE: u32 = 68;
 const STRENGTH_OF_MESH: u32 = 36;
 /// In thin lines: the distance between the threads of a mesh, and between the strokes of hatching.
@@ -28,6 +28,8 @@ struct Raster<'a> {
     look: Look,
     cell: Size,
     lines: Lines,
+    /// The index of [`line`].
+    line: u8,
     /// It knows which cells have text.
     surface: &'a Surface<'a>,
     known: HashMap<TileColor, Pens>,
@@ -42,9 +44,6 @@ struct Pens {
     hatching: u8,
 }
 
-/// The first colour of the palette.
-const GROUND: u8 = 0;
-
 pub fn paint(
     painting: &Painting,
     mosaic: &Mosaic,
@@ -53,8 +52,10 @@ pub fn paint(
 ) -> Bitmap {
     let (request, cell) = (&painting.map.request, mosaic.cell);
     let size = Size::new(request.width * cell.width, request.height * cell.height);
+    let mut bitmap = Bitmap::filled(size, ground(&painting.look));
     let mut raster = Raster {
-        bitmap: Bitmap::filled(size, ground(&painting.look)),
+        line: bitmap.index_of(line(&painting.look)),
+        bitmap,
         look: painting.look,
         cell,
         lines: Lines::for_cell(cell),
@@ -104,6 +105,14 @@ pub fn ground(look: &Look) -> Rgb {
     rgb(look.swatch(Tint::Grey, Role::Fill(0)).line)
 }
 
+/// Around the directories without a heading. It is dark on a light ground too.
+fn line(look: &Look) -> Rgb {
+    match look.theme {
+        Theme::Light => rgb(look.swatch(Tint::Grey, Role::Bar(0)).fill),
+        Theme::Dark | Theme::Colorblind => ground(look),
+    }
+}
+
 impl Raster<'_> {
     fn pens(&mut self, color: TileColor) -> Pens {
         let Raster {
@@ -117,8 +126,8 @@ impl Raster<'_> {
             let fill = rgb(swatch.fill);
             Pens {
                 fill: bitmap.index_of(fill),
-                line: bitmap.index_of(towards(fill, ground(look), STRENGTH_OF_LINE)),
-                mesh: bitmap.index_of(towards(fill, ground(look), STRENGTH_OF_MESH)),
+                line: bitmap.index_of(towards(fill, line(look), STRENGTH_OF_LINE)),
+                mesh: bitmap.index_of(towards(fill, line(look), STRENGTH_OF_MESH)),
                 hatching: bitmap.index_of(rgb(swatch.line)),
             }
         })
@@ -165,14 +174,14 @@ impl Raster<'_> {
     fn outline_dir(&mut self, region: &Cells, face: &Cells) {
         let thin = self.lines.thin;
         let own = Margins::left_and_bottom(thin);
-        self.fill(region.without(&region.inset(own)), GROUND);
+        self.fill(region.without(&region.inset(own)), self.line);
         let moved = region.moved_up_and_right(thin);
         let beside = Margins {
             top: thin,
             right: thin,
             ..Margins::default()
         };
-        self.fill(moved.within(face).without(&moved.inset(beside)), GROUND);
+        self.fill(moved.within(face).without(&moved.inset(beside)), self.line);
     }
 
     fn hatch(&mut self, region: &Cells, index: u8) {
