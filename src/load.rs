@@ -92,6 +92,9 @@ impl Load {
 
     pub fn take_in(&mut self, tree: &mut Tree, progress: &Progress) {
         self.intake.add(tree, &progress.batch);
+        if progress.is_physical {
+            tree.note_physical();
+        }
         if progress.remark.is_some() {
             self.remark.clone_from(&progress.remark);
         }
@@ -114,7 +117,24 @@ pub fn current_tree(settings: &Settings) -> Result<Dated, Failure> {
 /// The same for the older snapshot, if there is a comparison.
 pub fn old_tree(settings: &Settings) -> Result<Option<Dated>, Failure> {
     let load = |file| with_progress(Source::Snapshot(file), settings, None);
-    settings.compare.as_deref().map(load).transpose()
+    let old = settings.compare.as_deref().map(load).transpose()?;
+    if let Some((tree, _)) = old.as_ref().filter(|_| settings.import.is_none()) {
+        refuse_unlike(tree.recorded().is_physical, false, &settings.scan)?;
+    }
+    Ok(old)
+}
+
+/// Takes whether each of two trees has the sizes of `--physical`. On a file system where the flag
+/// changes nothing, a scan with it has those too.
+pub fn refuse_unlike(old: bool, new: bool, options: &scan::Options) -> Result<(), Failure> {
+    let (with, without) = match (old, new) {
+        (true, false) if !options.physical => ("older", "newer"),
+        (false, true) => ("newer", "older"),
+        _ => return Ok(()),
+    };
+    Err(Failure::Usage(format!(
+        "cannot compare: the {with} side is counted with --physical, and the {without} one without"
+    )))
 }
 
 fn with_progress(
@@ -158,14 +178,20 @@ pub fn whole_tree(
     let report = move |progress| sender.send(progress).is_ok();
     let mut load = Load::start(source, Intake::default(), options, report)?;
     let mut tree = Tree::new(options.count_links, filter);
-    while !tree.is_finished() && !stop.is_requested() {
+    let mut is_done = false;
+    while !is_done && !stop.is_requested() {
         match receiver.recv_timeout(INTERVAL) {
-            Ok(progress) => load.take_in(&mut tree, &progress?),
+            Ok(progress) => {
+                let progress = progress?;
+                load.take_in(&mut tree, &progress);
+                is_done = progress.done;
+            }
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => break,
         }
         watch(&tree, &mut load);
     }
+    tree.apportion(stop);
     Ok((tree, load.taken))
 }
 

@@ -13,21 +13,26 @@ use crate::{
 pub const IN_NAMESPACE: &str = "direct-in-namespace";
 
 pub fn run() {
+    run_in_namespace(IN_NAMESPACE);
+}
+
+/// Runs this program again with a word, where it may mount.
+pub fn run_in_namespace(word: &str) {
     if !can_drop_caches() {
         return println!("skipped: mounting an image needs root");
     }
     let mut unshare = Command::new("unshare");
     unshare.args(["--mount", "--propagation", "private"]);
-    unshare.arg(env::current_exe().unwrap()).arg(IN_NAMESPACE);
+    unshare.arg(env::current_exe().unwrap()).arg(word);
     assert!(unshare.status().unwrap().success());
 }
 
 pub fn in_namespace() {
-    let million = mounted("million", |dir| {
+    let million = mounted("million", "ext4", |dir| {
         trees::fill(dir.into(), Shape::Mixed, MILLION)
     });
     compare("A million entries", &million);
-    let usr = mounted("usr", |dir| shell(&format!("cp -a /usr/. '{dir}'")));
+    let usr = mounted("usr", "ext4", |dir| shell(&format!("cp -a /usr/. '{dir}'")));
     compare("A copy of /usr", &usr);
 }
 
@@ -46,15 +51,15 @@ fn compare(title: &str, dir: &str) {
 }
 
 /// Mounts an image, which is made on first use, and returns where.
-fn mounted(name: &str, fill: impl Fn(&str)) -> String {
-    let image = format!("{SCRATCH}/{name}.ext4");
-    let dir = format!("{SCRATCH}/{name}.mount");
+pub fn mounted(name: &str, kind: &str, fill: impl Fn(&str)) -> String {
+    let image = format!("{SCRATCH}/{name}.{kind}");
+    let dir = format!("{SCRATCH}/{name}.{kind}.mount");
     fs::create_dir_all(&dir).unwrap();
     if !Path::new(&image).exists() {
         eprintln!("making {image}");
         let draft = format!("'{image}.draft'");
         shell(&format!(
-            "rm -f {draft}; truncate -s 24G {draft}; mkfs.ext4 -q {draft}
+            "rm -f {draft}; truncate -s 24G {draft}; mkfs.{kind} -q {draft}
                 mount -o loop {draft} '{dir}'"
         ));
         fill(&dir);
@@ -65,7 +70,7 @@ fn mounted(name: &str, fill: impl Fn(&str)) -> String {
     dir
 }
 
-fn shell(script: &str) {
+pub fn shell(script: &str) {
     assert!(
         Command::new("sh")
             .args(["-ec", script])

@@ -16,6 +16,7 @@ mod interface;
 mod keys;
 mod layouts;
 mod legibility;
+mod physical;
 mod pixels;
 mod questions;
 mod race;
@@ -34,6 +35,7 @@ const PARTS: &[(&str, fn())] = &[
     ("warm", scan::warm),
     ("cold", scan::cold),
     ("direct", direct::run),
+    ("physical", physical::run),
     ("shapes", interface::shapes),
     ("interface", interface::latency),
     ("queries", interface::queries),
@@ -61,6 +63,7 @@ fn main() {
         [command, dir] if command == "floor" => return floor::run(dir),
         [command, numbers] if command == "lay-out" => return layouts::run_once(numbers),
         [command] if command == direct::IN_NAMESPACE => return direct::in_namespace(),
+        [command] if command == physical::IN_NAMESPACE => return physical::in_namespace(),
         _ => {}
     }
     let names = Vec::from_iter(PARTS.iter().map(|&(name, _)| name));

@@ -57,6 +57,9 @@ pub struct Args {
     /// Count only the files that match, as in '*.log size>10M age>1y owner:root type:video'
     #[arg(long, value_name = "QUERY", help_heading = "Counting")]
     pub filter: Option<String>,
+    /// On btrfs and XFS, count shared blocks once; as root, compressed data as it is stored
+    #[arg(long, help_heading = "Counting")]
+    pub physical: bool,
     /// Read ext4's own tables instead of asking for each file; needs root, or the group disk
     #[arg(long, help_heading = "Counting")]
     pub direct: bool,

@@ -146,6 +146,7 @@ const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
             "exclude-from",
             "exclude-caches",
             "include-kernfs",
+            "physical",
             "direct",
         ],
         &["import"],

@@ -268,6 +268,7 @@ fn scan_options(args: &Args, typed: &Args, is_summary: bool) -> Result<scan::Opt
     Ok(scan::Options {
         one_file_system: args.one_file_system,
         count_links: args.count_links,
+        physical: args.physical,
         dereference: args.dereference,
         exclude: patterns(args, typed)?,
         exclude_caches: args.exclude_caches,

@@ -99,7 +99,7 @@ pub fn total(look: &Look, entry: &Entry, measure: Measure) -> String {
 }
 
 /// The settings that change what is counted, which may have come from the config file.
-pub fn counting(options: &Options) -> Vec<String> {
+pub fn counting(options: &Options, tree: &Tree) -> Vec<String> {
     let excludes = plural(options.exclude.len() as u64, "exclude", "excludes");
     let settings = [
         (options.one_file_system, "-x"),
@@ -108,6 +108,7 @@ pub fn counting(options: &Options) -> Vec<String> {
         (!options.exclude.is_empty(), &excludes),
         (options.exclude_caches, "no caches"),
         (options.include_kernfs, "kernfs"),
+        (tree.recorded().is_physical, "physical"),
     ];
     let set = settings.into_iter().filter(|(is_set, _)| *is_set);
     set.map(|(_, name)| name.to_owned()).collect()

@@ -84,10 +84,15 @@ pub fn programs<'a>(look: &Look, programs: impl ExactSizeIterator<Item = &'a Pro
 fn explain_deleted(look: &Look, file: &DeletedFile) -> Explanation {
     let path = look.charset.escape_path(&file.path);
     let holders = programs(look, file.holders.iter());
-    let mut advice = if file.holders.len() == 1 {
-        "restart that program".to_owned()
-    } else {
-        "restart those programs".to_owned()
+    let mut advice = match &file.holders[..] {
+        [Program { pid: None, name }] => {
+            format!(
+                "unmount it, and run losetup -d /dev/{}",
+                look.charset.escape(name)
+            )
+        }
+        [_] => "restart that program".to_owned(),
+        _ => "restart those programs".to_owned(),
     };
     if let Some(descriptor) = &file.descriptor {
         advice += &format!(

@@ -13,7 +13,7 @@ use super::{
     candidates::Candidate,
     content::{ContentReader, Digest, sample_length},
     open::{FileOpener, LeftOut, OpenFile},
-    storage::Locator,
+    storage::Storage,
     workers::Workers,
 };
 use crate::{lock::lock, stop::Stop, system::FileSystem, tree::Inode};
@@ -51,7 +51,6 @@ struct Comparison<'a> {
     candidates: &'a Candidates,
     progress: &'a ReadProgress,
     stop: &'a Stop,
-    locator: Locator,
     unreadable: Mutex<Vec<(Vec<u8>, io::Error)>>,
 }
 
@@ -69,7 +68,6 @@ impl Candidates {
             candidates: &self,
             progress,
             stop,
-            locator: Locator::default(),
             unreadable: Mutex::default(),
         };
         let workers = Workers::new(self.threads, stop);
@@ -164,7 +162,7 @@ impl Comparison<'_> {
         let digest = tools.reader.digest(opened, file_system, reach)?;
         let path_of = |name: &Sampled| self.candidates.path(name.file);
         let paths: Vec<_> = names.iter().map(path_of).collect();
-        let storage = self.locator.storage(opened, file_system, &paths[0]);
+        let storage = Storage::of(opened, opened.status.inode, file_system);
         let status = opened.check_unchanged()?;
         Ok(Digested {
             digest,

@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use super::storage::Storage;
-use crate::system::Status;
+use crate::{system::Status, tree::Claimed};
 
 /// The names of directories whose files may go at any time.
 const CACHES: [&[u8]; 5] = [
@@ -29,7 +29,7 @@ pub struct FileCopy {
     pub status: Status,
     /// The names that have been deleted since. The status still counts them among its links.
     pub deleted_links: u64,
-    storage: Storage,
+    pub(super) storage: Storage,
 }
 
 impl Set {
@@ -49,14 +49,19 @@ impl Set {
     pub fn wasted(&self) -> u64 {
         let linked = self.copies.iter().filter(|copy| copy.has_links_outside());
         let staying = self.copies.first().into_iter().chain(linked);
-        let mut accounted_for: HashSet<Storage> = staying.map(|copy| copy.storage).collect();
-        let mut wasted = 0_u64;
-        for copy in &self.copies {
-            if accounted_for.insert(copy.storage) {
-                wasted = wasted.saturating_add(copy.status.disk);
-            }
-        }
-        wasted
+        let mut files = HashSet::new();
+        let mut claimed = Claimed::default();
+        let mut new_bytes = |copy: &FileCopy| {
+            let storage = &copy.storage;
+            let is_new = storage.own.is_some_and(|inode| files.insert(inode));
+            let own = copy.status.disk.saturating_sub(storage.shared_length());
+            claimed.claim(&storage.sharing()) + if is_new { own } else { 0 }
+        };
+        staying.for_each(|copy| _ = new_bytes(copy));
+        self.copies
+            .iter()
+            .map(new_bytes)
+            .fold(0, u64::saturating_add)
     }
 
     /// The length of all but one copy. On the disk even the shortest file takes a whole block.
@@ -77,7 +82,7 @@ impl Set {
         let mut seen = HashSet::new();
         self.copies
             .iter()
-            .map(move |copy| !seen.insert(copy.storage))
+            .map(move |copy| !seen.insert(&copy.storage))
     }
 }
 

@@ -1,76 +1,76 @@
-//! Tells which files are reflinks of each other, and so take their space only once.
+//! Tells which blocks of a file are shared, and so take their space only once.
 
-use std::sync::Mutex;
+use std::{io, os::fd::AsFd};
 
-use hashbrown::HashMap;
+use rustix::fs::CWD;
 
-use super::{content::Digest, open::OpenFile};
+use super::{Found, Set};
 use crate::{
-    lock::lock,
-    system::{Extent, FileSystem, Mounts, extents},
-    text::as_path,
-    tree::Inode,
+    stop::Stop,
+    system::{Extent, FileSystem, Status, extents, open_following, volume_id},
+    tree::{Inode, Sharing},
 };
 
 /// Where a file's data lies. Files with the same storage take their space once.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Storage {
-    /// Some of it is the file's own, or nothing is known.
-    Own(Inode),
-    /// All of it is shared. This is a hash of the device and the extents.
-    Shared(Digest),
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Storage {
+    /// `None` if all of the data is shared.
+    pub own: Option<Inode>,
+    /// Equal addresses on two file systems mean nothing.
+    pub volume: u32,
+    pub shared: Vec<Extent>,
 }
 
-#[derive(Default)]
-pub struct Locator {
-    /// The device of each btrfs subvolume that was met, by its `st_dev`.
-    devices: Mutex<HashMap<u64, String>>,
+impl Storage {
+    pub fn of(file: impl AsFd, inode: Inode, file_system: FileSystem) -> Storage {
+        let all = file_system.may_share().then(|| extents(&file).ok());
+        let mut shared = all.flatten().unwrap_or_default();
+        let count = shared.len();
+        // Data that is inline or not yet written has no address.
+        shared.retain(|extent| extent.is_shared && extent.address != 0);
+        let volume = (!shared.is_empty()).then(|| volume_id(&file).ok());
+        Storage {
+            own: (count == 0 || shared.len() < count).then_some(inode),
+            volume: volume.flatten().unwrap_or(0),
+            shared: joined(shared),
+        }
+    }
+
+    pub fn shared_length(&self) -> u64 {
+        self.shared.iter().map(|extent| extent.length).sum()
+    }
+
+    pub fn sharing(&self) -> Sharing {
+        Sharing {
+            volume: self.volume,
+            extents: self.shared.iter().map(Extent::bytes).collect(),
+            ..Sharing::default()
+        }
+    }
 }
 
-impl Locator {
-    pub fn storage(&self, file: &OpenFile, file_system: FileSystem, path: &[u8]) -> Storage {
-        let inode = file.status.inode;
-        let Some(extents) = shared_extents(file, file_system) else {
-            return Storage::Own(inode);
-        };
-        let mut hasher = blake3::Hasher::new();
-        // Equal addresses on two devices mean nothing.
-        let device = self.device(inode.dev, file_system, path);
-        hasher.update(blake3::hash(device.as_bytes()).as_bytes());
-        for extent in joined(extents) {
-            for figure in [extent.offset, extent.address, extent.length] {
-                hasher.update(&figure.to_le_bytes());
+impl Found {
+    /// Asks where the copies lie now, and reads none of them again.
+    pub fn with_current_storage(&self, stop: &Stop) -> Found {
+        let mut sets = self.sets.clone();
+        let copies = sets.iter_mut().flat_map(|set| &mut set.copies);
+        for copy in copies.take_while(|_| !stop.is_requested()) {
+            if let Ok(storage) = current(&copy.paths[0], &copy.status) {
+                copy.storage = storage;
             }
         }
-        Storage::Shared(hasher.finalize().into())
-    }
-
-    /// A name that is the same for all of one file system. On btrfs, `st_dev` differs between
-    /// subvolumes.
-    fn device(&self, dev: u64, file_system: FileSystem, path: &[u8]) -> String {
-        if file_system != FileSystem::Btrfs {
-            return dev.to_string();
+        sets.retain(Set::is_stored_twice);
+        sets.sort_by_cached_key(|set| std::cmp::Reverse(set.wasted()));
+        Found {
+            sets,
+            unreadable: Vec::new(),
         }
-        let mut devices = lock(&self.devices);
-        let look_up = || mounted_device(path).unwrap_or_else(|| dev.to_string());
-        devices.entry(dev).or_insert_with(look_up).clone()
     }
 }
 
-fn mounted_device(path: &[u8]) -> Option<String> {
-    let path = as_path(path).canonicalize().ok()?;
-    Some(Mounts::read().holding(&path)?.device.clone())
-}
-
-/// `None` unless the file has data, and shares all of it.
-fn shared_extents(file: &OpenFile, file_system: FileSystem) -> Option<Vec<Extent>> {
-    if !file_system.may_share() {
-        return None;
-    }
-    let extents = extents(file).ok()?;
-    // Data that is inline or not yet written has no address.
-    let is_shared = |extent: &Extent| extent.is_shared && extent.address != 0;
-    (!extents.is_empty() && extents.iter().all(is_shared)).then_some(extents)
+fn current(path: &[u8], compared: &Status) -> io::Result<Storage> {
+    let file = open_following(CWD, path)?;
+    Ok(Storage::of(&file, compared.inode, FileSystem::of(&file)?))
 }
 
 /// Joins extents that follow each other on the device, since two files may list the same run in

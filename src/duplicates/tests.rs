@@ -20,6 +20,7 @@ use crate::{
     scan,
     seeded::seeded,
     stop::Stop,
+    system::Extent,
     system::FileSystem,
     text::as_path,
     tree::{DirId, fixture},
@@ -115,7 +116,21 @@ fn reflinks_waste_their_space_once_and_not_at_all_if_one_of_them_stays() {
     let dir = copies("a b");
     let mut status = compare(candidates(dir.path())).sets[0].copies[0].status;
     status.disk = 10;
-    let copy = |storage| FileCopy::new(vec![Vec::new()], status, Storage::Shared([storage; 32]));
+    let copy = |place: u64| {
+        let extent = Extent {
+            offset: 0,
+            address: 100 * place,
+            length: 10,
+            is_shared: true,
+            is_packed: false,
+        };
+        let storage = Storage {
+            own: None,
+            volume: 1,
+            shared: vec![extent],
+        };
+        FileCopy::new(vec![Vec::new()], status, storage)
+    };
     let mut set = Set {
         copies: [1, 2, 1, 2, 3].map(copy).into(),
     };
@@ -124,6 +139,8 @@ fn reflinks_waste_their_space_once_and_not_at_all_if_one_of_them_stays() {
     assert_eq!(set.wasted(), 20);
     set.copies[3].status.links = 2;
     assert_eq!(set.wasted(), 10);
+    set.copies[4].storage.shared[0].address = 104;
+    assert_eq!(set.wasted(), 4);
 }
 
 #[test]

@@ -8,12 +8,9 @@ use super::{
     checksum::Checksum,
     device::Device,
     geometry::Geometry,
-    inode::{InodeFigures, MapKind, RawInode},
+    inode::{EXTENT_ENTRY, EXTENT_MAGIC, InodeFigures, MapKind, RawInode},
 };
 
-const EXTENT_MAGIC: u16 = 0xf30a;
-/// A node's header and each of its entries have this size.
-const ENTRY_SIZE: usize = 12;
 const DEEPEST_TREE: u16 = 5;
 /// So many block numbers in an inode are those of data. The next three are of lists, each one level
 /// deeper.
@@ -64,12 +61,12 @@ impl BlockMap<'_> {
     fn add_extents(&mut self, node: &[u8], deepest: u16) -> io::Result<()> {
         let count = usize::from(u16_at(node, 2));
         let depth = u16_at(node, 6);
-        let entries = node.get(ENTRY_SIZE..ENTRY_SIZE * (1 + count));
+        let entries = node.get(EXTENT_ENTRY..EXTENT_ENTRY * (1 + count));
         let is_node = u16_at(node, 0) == EXTENT_MAGIC && depth <= deepest;
         let Some(entries) = entries.filter(|_| is_node) else {
             return Err(damaged("a tree of extents"));
         };
-        for entry in entries.chunks_exact(ENTRY_SIZE) {
+        for entry in entries.chunks_exact(EXTENT_ENTRY) {
             if depth == 0 {
                 self.add_run(
                     join(u32_at(entry, 8), u16_at(entry, 6)),
@@ -86,7 +83,7 @@ impl BlockMap<'_> {
 
     /// A node's checksum follows the room for its entries.
     fn check_node(&self, node: &[u8]) -> io::Result<()> {
-        let end = ENTRY_SIZE * (1 + usize::from(u16_at(node, 4)));
+        let end = EXTENT_ENTRY * (1 + usize::from(u16_at(node, 4)));
         let matches = |seed: Checksum| {
             node.get(..end)
                 .is_some_and(|covered| seed.with(covered).0 == u32_at(node, end))

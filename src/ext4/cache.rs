@@ -136,7 +136,12 @@ fn read_bitmap(device: &dyn Device, geometry: &Geometry, group: usize) -> io::Re
         geometry.groups[group].inode_bitmap * geometry.block_size,
     )?;
     let (words, _) = bytes.as_chunks();
-    Ok(words.iter().map(|&word| u64::from_le_bytes(word)).collect())
+    let mut words = Vec::from_iter(words.iter().map(|&word| u64::from_le_bytes(word)));
+    // The bits past the last inode are set.
+    if let Some(last) = words.last_mut() {
+        *last &= u64::MAX >> (geometry.inodes_per_group.wrapping_neg() % u64::BITS);
+    }
+    Ok(words)
 }
 
 /// The indexes of the inodes to read, in runs that leave out each word of the bitmap that is all
@@ -152,6 +157,14 @@ fn used_runs(used: &[u64], geometry: &Geometry) -> Vec<Range<usize>> {
             }
             _ => runs.push(start..end),
         }
+    }
+    // The kernel zeroes the rest of a new table past its cache, and would take what was read there
+    // for current.
+    if let Some(last) = runs.last_mut() {
+        let word = (last.end - 1) / WORD;
+        last.end = last
+            .end
+            .min((word + 1) * WORD - used[word].leading_zeros() as usize);
     }
     runs
 }

@@ -145,6 +145,10 @@ impl Superblock {
         ];
         if u16_at(&self.0, MAGIC_AT) != MAGIC || self.field(CREATOR) != LINUX {
             Err(damaged("its superblock"))
+        } else if self.field(LOG_BLOCK_SIZE) == (2 * LARGEST_BLOCK / 1024).ilog2() {
+            Err(io::Error::other(
+                "its blocks have 64 KiB, and the limit is 32 KiB",
+            ))
         } else if self.has(ENCRYPTION) {
             Err(io::Error::other("it may have encrypted names"))
         } else if let Some(flags) = unknown.into_iter().find(|&flags| flags != 0) {

@@ -36,6 +36,9 @@ const HAS_EXTENTS: u32 = 0x8_0000;
 const IS_INLINE: u32 = 0x1000_0000;
 
 const BLOCK_MAP_SIZE: usize = 60;
+pub const EXTENT_MAGIC: u16 = 0xf30a;
+/// The header of a node in a tree of extents, and each of its entries, have this size.
+pub const EXTENT_ENTRY: usize = 12;
 pub const SECTOR: u64 = 512;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,10 +81,14 @@ impl<'a> RawInode<'a> {
         if seed.is_some_and(|seed| !has_checksum(slot, fields_end, seed)) {
             return None;
         }
-        Some(RawInode {
+        let inode = RawInode {
             bytes: &slot[..fields_end],
             seed,
-        })
+        };
+        match inode.content() {
+            MapKind::Extents(root) if !is_sound_root(root, geometry) => None,
+            _ => Some(inode),
+        }
     }
 
     #[inline]
@@ -167,6 +174,29 @@ impl<'a> RawInode<'a> {
             extra >> 2,
         )
     }
+}
+
+/// The kernel refuses a file whose tree of extents has a damaged root.
+#[inline]
+fn is_sound_root(root: &[u8], geometry: &Geometry) -> bool {
+    const MOST_ENTRIES: u16 = (BLOCK_MAP_SIZE / EXTENT_ENTRY - 1) as u16;
+    const MOST_DEPTH: u16 = 32;
+    /// An extent that is not yet written has this added to its length.
+    const UNWRITTEN: u16 = 1 << 15;
+    let [magic, count, room, depth] = [0, 2, 4, 6].map(|at| u16_at(root, at));
+    let is_sound = |entry: &[u8]| match (depth, u16_at(entry, 4)) {
+        (1.., _) => geometry.holds(join(u32_at(entry, 4), u16_at(entry, 8)), 1),
+        (0, 0) => false,
+        (0, length) => {
+            let blocks = (length - 1) % UNWRITTEN + 1;
+            geometry.holds(join(u32_at(entry, 8), u16_at(entry, 6)), blocks.into())
+        }
+    };
+    let entries = root.chunks_exact(EXTENT_ENTRY).skip(1);
+    magic == EXTENT_MAGIC
+        && (count.max(1)..=MOST_ENTRIES).contains(&room)
+        && (depth == 0 || count > 0 && depth <= MOST_DEPTH)
+        && entries.take(count.into()).all(is_sound)
 }
 
 /// The checksum covers the whole slot, with zeros in its own place. A small inode has its lower

@@ -187,6 +187,11 @@ impl OpenDir<'_> {
     pub fn list(self, mut visit: impl FnMut(&[u8], u32) -> io::Result<()>) -> io::Result<()> {
         let Buffers { slot, runs, blocks } = self.buffers;
         let block_size = self.tables.geometry.block_size;
+        let mut has_names = false;
+        let mut visit = |name: &[u8], ino| {
+            has_names = true;
+            visit(name, ino)
+        };
         for run in runs.iter() {
             let end = run.end * block_size;
             for start in (run.start * block_size..end).step_by(LONGEST_READ as usize) {
@@ -198,9 +203,15 @@ impl OpenDir<'_> {
                 }
             }
         }
-        // A change meanwhile may have moved names from one block to another.
-        if self.inode.length > block_size {
-            self.tables.read_inode(self.ino, slot)?;
+        // A change meanwhile may have moved names to another block, or left only an index in the
+        // first. One block with names and a checksum is a state that the directory has had.
+        if self.inode.length == block_size && has_names && self.seed.is_some() {
+            return Ok(());
+        }
+        // It grows before its time is renewed.
+        let now = self.tables.read_inode(self.ino, slot)?;
+        if now.figures(&self.tables.geometry).length != self.inode.length {
+            return Err(io::ErrorKind::ResourceBusy.into());
         }
         Ok(())
     }

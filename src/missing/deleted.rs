@@ -11,7 +11,7 @@ use std::{
 use super::{Cause, Part, Volume};
 use crate::{
     stop::Stop,
-    system::{Program, visit_processes},
+    system::{Program, loop_devices, visit_processes},
     text::as_path,
 };
 
@@ -65,6 +65,24 @@ pub fn find(volume: &Volume, stop: &Stop) -> (Vec<Part>, bool) {
         cause: Cause::Deleted(file),
     };
     (files.into_values().map(part).collect(), is_partial)
+}
+
+/// The deleted images of loop devices. Only their length is known, and a sparse one takes less.
+pub fn of_loop_devices(volume: &Volume) -> impl Iterator<Item = Part> {
+    loop_devices().into_iter().filter_map(|device| {
+        let path = as_path(device.image.strip_suffix(DELETED)?);
+        let file = DeletedFile {
+            path: path.to_owned(),
+            holders: vec![device.holder],
+            descriptor: None,
+        };
+        volume
+            .has_mount(volume.mounts.holding(path)?)
+            .then_some(Part {
+                size: device.length,
+                cause: Cause::Deleted(file),
+            })
+    })
 }
 
 /// Reading the link asks no file system, so one that does not answer is touched only if it has a

@@ -35,6 +35,7 @@ struct OnDevice {
 pub struct Gap {
     pub usage: Usage,
     pub found: u64,
+    pub kind: FileSystem,
     /// Those of the scan's devices that belong to this file system.
     pub devices: Vec<u64>,
     pub mount_point: PathBuf,
@@ -94,6 +95,7 @@ impl FoundSpace {
         let is_mounted_here = mount.is_some_and(|mount| mount.point == volume.path);
         Ok(Gap {
             usage,
+            kind: volume.kind,
             found: found.try_into().unwrap_or(0),
             devices: own.map(|(&dev, _)| dev).chain([volume.dev]).collect(),
             mount_point: mount.map_or("/".into(), |mount| mount.point.clone()),
@@ -106,6 +108,13 @@ impl FoundSpace {
 impl Gap {
     pub fn size(&self) -> u64 {
         self.usage.used.saturating_sub(self.found)
+    }
+
+    /// Whether the scan found clearly more than is in use, where `--physical` would not.
+    pub fn is_overcounted(&self) -> bool {
+        let excess = self.found.saturating_sub(self.usage.used);
+        matches!(self.kind, FileSystem::Btrfs | FileSystem::Xfs)
+            && 100 * u128::from(excess) > LARGE_PERCENT * u128::from(self.usage.used)
     }
 
     /// Whether a scan of a mount point has missed enough to be worth a tile.

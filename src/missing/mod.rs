@@ -103,6 +103,12 @@ impl Uncounted {
             .iter()
             .map(|part| part.size)
             .fold(0, u64::saturating_add);
+        let mut unexplained = gap.size().saturating_sub(explained);
+        for mut image in deleted::of_loop_devices(&volume) {
+            image.size = image.size.min(unexplained);
+            unexplained -= image.size;
+            parts.push(image);
+        }
         let rest = Rest {
             kind: volume.kind,
             unreadable: self.unreadable,
@@ -110,7 +116,7 @@ impl Uncounted {
             has_unseen_programs,
         };
         parts.push(Part {
-            size: gap.size().saturating_sub(explained),
+            size: unexplained,
             cause: Cause::Rest(rest),
         });
         parts.sort_by_key(|part| Reverse(part.size));

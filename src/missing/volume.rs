@@ -41,7 +41,7 @@ impl Volume {
         self.mounts.holding(&self.path)
     }
 
-    fn has_mount(&self, mount: &Mount) -> bool {
+    pub fn has_mount(&self, mount: &Mount) -> bool {
         self.mount().is_some_and(|own| own.device == mount.device)
     }
 

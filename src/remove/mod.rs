@@ -9,6 +9,7 @@ mod meter;
 mod outcome;
 mod proof;
 mod run;
+mod share;
 mod size;
 mod survey;
 mod target;
@@ -23,6 +24,7 @@ pub use choice::{Choice, Going};
 pub use outcome::{EntryResult, Error, Outcome};
 pub use proof::{Compared, KeptCopy};
 pub use run::{delete, put_back, trash};
+pub use share::{Saving, share};
 pub use size::{size_on_disk, size_without};
 pub use survey::{Fate, Scanned, Survey};
 pub use target::Target;
@@ -35,6 +37,8 @@ pub enum Method {
     Trash,
     Delete,
     PutBack,
+    /// Duplicates stay, and share their blocks.
+    Share,
 }
 
 /// Shared between the threads that remove and the one that watches.

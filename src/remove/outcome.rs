@@ -11,6 +11,8 @@ pub enum EntryResult {
     /// Some of what was in it may be gone.
     Partly,
     Untouched,
+    /// It stays, and has the blocks of its copy.
+    Shared,
     /// It was no longer there.
     Missing,
 }

@@ -30,6 +30,13 @@ pub struct KeptCopy {
     pub status: Status,
 }
 
+pub(super) struct OpenCopy {
+    dir: Dir,
+    pub file: Dir,
+    /// Past any cache.
+    status: Status,
+}
+
 impl Compared {
     /// Whether the file is still what was compared, and so is a copy that stays.
     pub(super) fn check(&self, now: &Status) -> io::Result<()> {
@@ -73,16 +80,19 @@ impl Compared {
         }
     }
 
-    fn intact_copies(&self) -> impl Iterator<Item = (&KeptCopy, Status)> {
+    pub(super) fn intact_copies(&self) -> impl Iterator<Item = (&KeptCopy, Status)> {
         self.kept.iter().filter_map(|kept| {
-            let (_, now) = kept.open().ok()?;
+            let now = kept.open().ok()?.status;
             now.is_unchanged_since(&kept.status).then_some((kept, now))
         })
     }
 
     /// To be asked while the duplicate has the name `aside`.
     fn is_apart(&self, kept: &KeptCopy, before: &Status, name: &[u8], aside: &[u8]) -> bool {
-        let Ok((dir, now)) = kept.open() else {
+        let Ok(OpenCopy {
+            dir, status: now, ..
+        }) = kept.open()
+        else {
             return false;
         };
         // An overlay still finds the old name in its cache. But a rename changes the inode, and the
@@ -102,13 +112,17 @@ impl KeptCopy {
             .as_bytes()
     }
 
-    /// Opens it anew by its path. Gives its directory, and its status past any cache.
-    fn open(&self) -> io::Result<(Dir, Status)> {
+    /// Opens it anew by its path.
+    pub(super) fn open(&self) -> io::Result<OpenCopy> {
         let parent = as_path(&self.path).parent().unwrap_or(as_path(b""));
         let parent = as_path(b".").join(parent);
         let dir = Dir::from(open_dir_of_any_length(parent.as_os_str().as_bytes())?);
         let file = Dir::from(open_file(&dir, self.name())?);
-        Ok((dir, Status::uncached(&file)?))
+        Ok(OpenCopy {
+            status: Status::uncached(&file)?,
+            dir,
+            file,
+        })
     }
 }
 

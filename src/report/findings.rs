@@ -39,6 +39,8 @@ impl Findings {
             look: settings.look,
         };
         if let Some(old) = old {
+            let [was, is] = [&old.0, &findings.current].map(|tree| tree.recorded().is_physical);
+            load::refuse_unlike(was, is, &settings.scan)?;
             let root = findings.real_root(settings).unwrap_or_default();
             findings.compare(load::baseline(old, &root), settings);
         }
@@ -96,6 +98,7 @@ impl Findings {
         summary(
             total,
             change::dates(&self.look, self.taken, self.baseline.as_ref()),
+            &self.current,
             settings,
         )
     }
@@ -118,7 +121,7 @@ impl Findings {
 }
 
 /// A total, and all that a reader must know of how it was counted.
-pub fn summary(total: String, dates: Vec<String>, settings: &Settings) -> String {
+pub fn summary(total: String, dates: Vec<String>, tree: &Tree, settings: &Settings) -> String {
     let mut notes = vec![total];
     notes.extend(
         settings
@@ -126,7 +129,7 @@ pub fn summary(total: String, dates: Vec<String>, settings: &Settings) -> String
             .as_ref()
             .map(|query| facts::filter(&settings.look, query)),
     );
-    notes.extend(facts::counting(&settings.scan));
+    notes.extend(facts::counting(&settings.scan, tree));
     notes.extend(dates);
     notes.join(settings.look.charset.separator())
 }

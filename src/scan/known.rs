@@ -70,7 +70,7 @@ impl Known {
                 false,
             );
         } else if let Some(leaf) = entry.as_leaf() {
-            listing.add_leaf(entry.name, leaf);
+            listing.add_leaf(entry.name, leaf, self.tree.sharing(entry.node));
         }
     }
 }

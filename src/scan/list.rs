@@ -1,6 +1,6 @@
 //! Makes the listing of one directory, from names that the kernel or the tables of ext4 give.
 
-use std::{io, sync::Arc};
+use std::{cell::OnceCell, io, os::fd::AsFd, sync::Arc};
 
 use walkdir::cursor::Dir;
 
@@ -8,9 +8,13 @@ use super::{
     handles::Parent,
     job::DirJob,
     metadata::{Metadata, note},
+    physical::{Blocks, Volume},
     shared::Scan,
 };
-use crate::tree::{Kind, Leaf, Note, Packer, push_name};
+use crate::{
+    system::{open_file, open_following},
+    tree::{Kind, Leaf, Note, Packer, Sharing, push_name},
+};
 
 pub struct ListingBuilder<'a> {
     scan: &'a Scan,
@@ -18,6 +22,8 @@ pub struct ListingBuilder<'a> {
     packer: &'a mut Packer,
     /// The directory's path, if there are patterns to match against it.
     path: Option<Vec<u8>>,
+    /// For `--physical`.
+    volume: OnceCell<Option<Arc<Volume>>>,
     /// In the order in which they are packed.
     pub subdirs: Vec<DirJob>,
 }
@@ -30,6 +36,7 @@ impl<'a> ListingBuilder<'a> {
             dir,
             packer,
             path,
+            volume: OnceCell::new(),
             subdirs: Vec::new(),
         }
     }
@@ -59,17 +66,43 @@ impl<'a> ListingBuilder<'a> {
     }
 
     #[inline]
-    pub fn add_file(&mut self, name: &[u8], file: &Metadata) {
+    pub fn add_file(&mut self, name: &[u8], file: &Metadata, blocks: Option<Blocks>) {
         if self.scan.options.one_file_system && file.inode.dev != self.dir.inode.dev {
             return self.add_noted(name, file.kind, Note::OtherFs);
         }
-        self.packer.leaf(name, self.scan.leaf(file));
+        self.scan.pack(self.packer, name, file, blocks);
+    }
+
+    /// Adds a file that the kernel has told of.
+    #[inline]
+    fn add_file_in(&mut self, dir: &Dir, name: &[u8], file: &Metadata) {
+        let blocks = self
+            .scan
+            .options
+            .physical
+            .then(|| self.measure(dir, name, file));
+        self.add_file(name, file, blocks.flatten());
+    }
+
+    fn measure(&self, dir: &Dir, name: &[u8], file: &Metadata) -> Option<Blocks> {
+        let (volumes, dev) = (&self.scan.volumes, self.dir.inode.dev);
+        let open = || match self.scan.options.dereference {
+            true => open_following(dir, name),
+            false => open_file(dir, name),
+        };
+        if file.inode.dev != dev {
+            return volumes.measure_apart(file, open);
+        }
+        let volume = self.volume.get_or_init(|| volumes.at(dev, dir.as_fd()));
+        volumes.measure(volume.as_ref()?, dir.as_fd(), file, open)
     }
 
     /// Adds an entry that is no directory as an earlier scan has found it.
-    pub fn add_leaf(&mut self, name: &[u8], leaf: Leaf) {
+    pub fn add_leaf(&mut self, name: &[u8], mut leaf: Leaf, sharing: Option<(Sharing, u64)>) {
+        let (sharing, carried) = sharing.unwrap_or_default();
+        leaf.stat.disk -= carried;
         if !self.exclude(name, leaf.kind) {
-            self.packer.leaf(name, leaf);
+            self.packer.sharing_leaf(name, leaf, &sharing);
         }
     }
 
@@ -86,17 +119,24 @@ impl<'a> ListingBuilder<'a> {
         match found {
             Ok(found) if found.kind == Kind::Dir => self.add_subdir(name, ino, false),
             Ok(link) if link.kind == Kind::Symlink && self.scan.options.dereference => {
-                self.add_target(name, ino, &link, Metadata::at(dir, name, true));
+                self.add_target(dir, name, ino, &link, Metadata::at(dir, name, true));
             }
-            Ok(file) => self.add_file(name, &file),
+            Ok(file) => self.add_file_in(dir, name, &file),
             Err(error) => self.add_noted(name, kind, note(&error)),
         }
     }
 
-    fn add_target(&mut self, name: &[u8], ino: u64, link: &Metadata, target: io::Result<Metadata>) {
+    fn add_target(
+        &mut self,
+        dir: &Dir,
+        name: &[u8],
+        ino: u64,
+        link: &Metadata,
+        target: io::Result<Metadata>,
+    ) {
         match target {
             Ok(target) if target.kind == Kind::Dir => self.add_subdir(name, ino, true),
-            Ok(target) => self.add_file(name, &target),
+            Ok(target) => self.add_file_in(dir, name, &target),
             // A link that leads nowhere counts as itself. It is no error if it merely dangles.
             Err(error) => {
                 let note = Some(note(&error)).filter(|&note| note != Note::Vanished);

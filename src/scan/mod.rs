@@ -13,6 +13,7 @@ mod list;
 mod metadata;
 mod options;
 mod origin;
+mod physical;
 mod platform;
 mod pool;
 mod shared;
@@ -20,7 +21,10 @@ mod thread_count;
 mod visits;
 mod worker;
 
-use std::{sync::Arc, thread};
+use std::{
+    sync::{Arc, atomic::Ordering::Relaxed},
+    thread,
+};
 
 pub use direct::could_read_directly;
 pub use exclude::{Pattern, Patterns, is_tagged_cache};
@@ -80,6 +84,10 @@ fn run(
         });
     }
     let scan = Arc::new(start.scan);
+    let was_physical = start
+        .known
+        .as_ref()
+        .is_some_and(|tree| tree.recorded().is_physical);
     let known = Arc::new(start.known.map(Known::new));
     let sources = Arc::new(sources);
     let cores = thread_count::cores();
@@ -96,6 +104,13 @@ fn run(
         }
     };
     let pool = Pool::start(start.roots, work).map_err(Error::Thread)?;
+    let report = |mut progress: Progress| {
+        progress.is_physical = was_physical || scan.volumes.has_any.load(Relaxed);
+        if progress.done && is_first_scan {
+            progress.remark = scan.volumes.remark();
+        }
+        report(progress)
+    };
     pool.supervise(options.threads, stop, || scan.start_next_path(), report);
     Ok(())
 }

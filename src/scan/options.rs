@@ -12,6 +12,8 @@ pub struct Options {
     pub exclude: Patterns,
     pub exclude_caches: bool,
     pub include_kernfs: bool,
+    /// Count shared blocks once, and compressed ones as they are stored.
+    pub physical: bool,
     /// Read the tables of ext4 where that can be done.
     pub direct: bool,
     /// `None` starts with the cores, and adds threads while they wait for the disk.

@@ -18,7 +18,7 @@ use super::{
     shared::Scan,
 };
 use crate::{
-    system::has_mounts_below,
+    system::{has_mounts_below, open_following},
     text::{as_path, cause, escape_path},
     tree::{Batch, DirId, Head, Inode, Kind, Leaf, Note, Packer, Ticket, Tree},
 };
@@ -196,7 +196,13 @@ fn at_paths(paths: &[PathBuf], found: Vec<io::Result<Metadata>>, options: &Optio
             Ok(_) if options.exclude.matches(name, false) => {
                 packer.leaf(name, noted(Note::Excluded))
             }
-            Ok(file) => packer.leaf(name, scan.leaf(&file)),
+            Ok(file) => {
+                let open = || open_following(rustix::fs::CWD, name);
+                let blocks = options
+                    .physical
+                    .then(|| scan.volumes.measure_apart(&file, open));
+                scan.pack(&mut packer, name, &file, blocks.flatten());
+            }
         }
     }
     let mut batch = Batch::default();

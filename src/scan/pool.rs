@@ -217,8 +217,8 @@ impl Pool {
         Progress {
             batch: state.batch.take(),
             waiting_for: state.stalled().min(),
-            remark: None,
             done,
+            ..Progress::default()
         }
     }
 

@@ -4,10 +4,17 @@ use std::sync::Mutex;
 
 use hashbrown::HashSet;
 
-use super::{handles::Handles, metadata::Metadata, options::Options, platform, visits::Visits};
+use super::{
+    handles::Handles,
+    metadata::Metadata,
+    options::Options,
+    physical::{Blocks, Volumes},
+    platform,
+    visits::Visits,
+};
 use crate::{
     lock::lock,
-    tree::{Head, Inode, Leaf, Link},
+    tree::{Head, Inode, Leaf, Link, Packer},
 };
 
 /// No more directories than this are kept open for their subdirectories.
@@ -16,6 +23,7 @@ const MOST_HANDLES: usize = 1024;
 pub struct Scan {
     pub options: Options,
     pub handles: Handles,
+    pub volumes: Volumes,
     /// `None` if no directory can be met twice.
     visits: Option<Mutex<Visits>>,
     /// The files among several PATHs, which may also lie inside another.
@@ -27,6 +35,7 @@ impl Scan {
         Scan {
             options: options.clone(),
             handles: Handles::new((platform::descriptor_limit() / 4).clamp(1, MOST_HANDLES)),
+            volumes: Volumes::default(),
             visits: may_repeat.then(Mutex::default),
             named_files,
         }
@@ -46,6 +55,17 @@ impl Scan {
         if let Some(visits) = self.visits.as_ref().filter(|_| self.options.count_links) {
             *lock(visits) = Visits::default();
         }
+    }
+
+    /// `blocks` take the place of the file's usual space on disk.
+    #[inline]
+    pub fn pack(&self, packer: &mut Packer, name: &[u8], file: &Metadata, blocks: Option<Blocks>) {
+        let mut leaf = self.leaf(file);
+        let Some(blocks) = blocks else {
+            return packer.leaf(name, leaf);
+        };
+        leaf.stat.disk = blocks.own;
+        packer.sharing_leaf(name, leaf, &blocks.sharing);
     }
 
     #[inline]

@@ -30,6 +30,7 @@ pub struct Assembler<'a> {
     above: Vec<CurrentDir>,
     last_ticket: Ticket,
     pub(super) largest_dir: usize,
+    pub is_physical: bool,
 }
 
 #[derive(Default)]
@@ -55,6 +56,7 @@ impl<'a> Assembler<'a> {
             above: Vec::new(),
             last_ticket: 0,
             largest_dir: LARGEST_DIR,
+            is_physical: false,
         }
     }
 
@@ -149,6 +151,7 @@ impl<'a> Assembler<'a> {
         self.is_heard = (self.report)(Progress {
             batch,
             done,
+            is_physical: self.is_physical,
             ..Progress::default()
         });
         self.unreported = 0;

@@ -1,6 +1,6 @@
 //! Where a file's data lies on the device.
 
-use std::{io, os::fd::AsFd};
+use std::{io, ops::Range, os::fd::AsFd};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Extent {
@@ -14,6 +14,20 @@ pub struct Extent {
     pub is_shared: bool,
     /// It is compressed, or lies inline among the file system's own records.
     pub is_packed: bool,
+}
+
+impl Extent {
+    /// Where it lies on the device. At its full length a compressed extent would run into the next,
+    /// so those get a made-up place.
+    pub fn bytes(&self) -> Range<u64> {
+        /// A compressed extent holds at most so many times the block that it starts in.
+        const MOST_COMPRESSION: u64 = 32;
+        let start = match self.is_packed {
+            true => 1 << 63 | self.address.wrapping_mul(MOST_COMPRESSION),
+            false => self.address,
+        };
+        start..start.saturating_add(self.length)
+    }
 }
 
 /// In the order of the file.

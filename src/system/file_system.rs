@@ -38,6 +38,11 @@ impl FileSystem {
     }
 }
 
+/// The same for all of one file system. A subvolume of btrfs changes only the upper half of the id.
+pub fn volume_id(file: impl AsFd) -> io::Result<u32> {
+    Ok(fstatvfs(file)?.f_fsid as u32)
+}
+
 /// The bytes that are not in use, those reserved for root included. `None` if the file system
 /// counts no blocks.
 pub fn free_space(file: impl AsFd) -> Option<u64> {

@@ -1,10 +1,13 @@
 //! The mounts that this process sees, from `/proc/self/mountinfo`.
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, HashMap, HashSet},
     ffi::OsString,
     fs, io,
-    os::{fd::OwnedFd, unix::ffi::OsStringExt},
+    os::{
+        fd::{AsRawFd, OwnedFd},
+        unix::ffi::OsStringExt,
+    },
     path::{Path, PathBuf},
 };
 
@@ -12,6 +15,9 @@ use walkdir::cursor::Dir;
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Mount {
+    id: u64,
+    /// Of the mount that it is attached to.
+    parent: u64,
     pub point: PathBuf,
     /// The directory of the file system that shows at the point. It is `/`, unless a part is bound.
     pub root: PathBuf,
@@ -23,11 +29,13 @@ pub struct Mount {
     pub source: PathBuf,
     /// Those of the file system, without the ones that hold for this mount only.
     pub options: Vec<String>,
+    /// It shows other owners than the file system has.
+    pub is_idmapped: bool,
     /// The writable layer of an overlay, as the process that mounted it named it.
     pub upper_layer: Option<PathBuf>,
 }
 
-/// It is empty if the system does not list its mounts.
+/// Those that no other mount covers. It is empty if the system does not list its mounts.
 #[derive(Debug, Default)]
 pub struct Mounts(Vec<Mount>);
 
@@ -38,11 +46,24 @@ impl Mounts {
 
     fn parse(text: &[u8]) -> Mounts {
         let lines = text.split(|&byte| byte == b'\n');
-        Mounts(lines.filter_map(parse_line).collect())
+        let mut all = Vec::from_iter(lines.filter_map(parse_line));
+        let in_sight = ids_in_sight(&all);
+        all.retain(|mount| in_sight.contains(&mount.id));
+        Mounts(all)
     }
 
-    /// The mount that a canonical path lies on. Of several at one point it is the last, which hides
-    /// the others.
+    /// The mount that the kernel says a directory is on. `None` if that is of another namespace.
+    pub fn of_dir(&self, dir: &Path) -> Option<&Mount> {
+        let dir = fs::File::open(dir).ok()?;
+        let facts = fs::read_to_string(format!("/proc/self/fdinfo/{}", dir.as_raw_fd())).ok()?;
+        let id = facts
+            .lines()
+            .find_map(|line| line.strip_prefix("mnt_id:"))?;
+        let id: u64 = id.trim().parse().ok()?;
+        self.0.iter().find(|mount| mount.id == id)
+    }
+
+    /// The mount that a canonical path lies on.
     pub fn holding(&self, path: &Path) -> Option<&Mount> {
         let on_the_way = self.0.iter().filter(|mount| path.starts_with(&mount.point));
         on_the_way.max_by_key(|mount| mount.point.as_os_str().len())
@@ -71,6 +92,30 @@ impl Mounts {
     pub fn below(&self, path: &Path) -> impl Iterator<Item = &Mount> {
         self.within(path).filter(move |mount| mount.point != path)
     }
+}
+
+/// Follows the way to each mount point as the kernel does, through whatever is attached on it.
+fn ids_in_sight(all: &[Mount]) -> HashSet<u64> {
+    let ids = HashSet::<_>::from_iter(all.iter().map(|mount| mount.id));
+    let mut attached = HashMap::new();
+    for mount in all {
+        let has_parent = mount.parent != mount.id && ids.contains(&mount.parent);
+        attached.insert(
+            (has_parent.then_some(mount.parent), &*mount.point),
+            mount.id,
+        );
+    }
+    let reached_at = |point: &Path| {
+        let mut current = None;
+        for dir in Vec::from_iter(point.ancestors()).into_iter().rev() {
+            while let Some(&next) = attached.get(&(current, dir)) {
+                current = Some(next);
+            }
+        }
+        current
+    };
+    let points = all.iter().map(|mount| &mount.point);
+    points.filter_map(|point| reached_at(point)).collect()
 }
 
 /// `None` if the system does not list its mounts.
@@ -112,13 +157,30 @@ pub fn detached_copy(_: &Path) -> io::Result<OwnedFd> {
 /// The fields are described in proc_pid_mountinfo(5).
 fn parse_line(line: &[u8]) -> Option<Mount> {
     let fields: Vec<&[u8]> = line.split(|&byte| byte == b' ').collect();
-    let [_, _, device, root, point, .., kind, source, options] = fields[..] else {
+    let [
+        id,
+        parent,
+        device,
+        root,
+        point,
+        own_options,
+        ..,
+        kind,
+        source,
+        options,
+    ] = fields[..]
+    else {
         return None;
     };
     let upper_layer = options
         .split(|&byte| byte == b',')
         .find_map(|option| option.strip_prefix(b"upperdir="));
+    let number = |digits| str::from_utf8(digits).ok()?.parse().ok();
+    let mut own_options = own_options.split(|&byte| byte == b',');
     Some(Mount {
+        id: number(id)?,
+        parent: number(parent)?,
+        is_idmapped: own_options.any(|option| option == b"idmapped"),
         point: unescape(point),
         root: unescape(root),
         device: String::from_utf8_lossy(device).into_owned(),
@@ -159,6 +221,9 @@ mod tests {
               rw,lowerdir=/l,upperdir=/u\\054v,workdir=/w\n",
         );
         let overlay = Mount {
+            id: 3,
+            parent: 2,
+            is_idmapped: false,
             point: "/my disk".into(),
             root: "/part".into(),
             device: "0:9".into(),
@@ -171,7 +236,20 @@ mod tests {
         };
         assert_eq!(mounts.holding("/my disk/file".as_ref()), Some(&overlay));
         assert_eq!(mounts.holding("/my disks".as_ref()).unwrap().device, "8:1");
-        assert_eq!(mounts.below("/".as_ref()).count(), 2);
+        assert_eq!(mounts.below("/".as_ref()).count(), 1);
         assert_eq!(mounts.below("/my disk".as_ref()).count(), 0);
+    }
+
+    #[test]
+    fn a_mount_further_up_covers_those_that_were_there_before() {
+        let mounts = Mounts::parse(
+            b"1 0 8:1 / / rw - ext4 a rw\n\
+              2 1 8:2 / /m/scan/q rw - ext4 a rw\n\
+              3 1 8:3 / /m rw - ext4 b rw\n\
+              4 3 8:4 / /m/scan/q/r rw,idmapped - ext4 c rw\n",
+        );
+        let id = |path: &str| mounts.holding(path.as_ref()).unwrap().id;
+        assert_eq!(["/m/scan/q", "/m/scan/q/r/s", "/n"].map(id), [3, 4, 1]);
+        assert_eq!(mounts.points_on("8:3").len(), 1);
     }
 }

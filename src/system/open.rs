@@ -1,4 +1,4 @@
-//! Opens files and directories. An entry of a directory is never followed if it is a symlink.
+//! Opens files and directories. An entry that is a symlink is followed only where that is said.
 
 use std::{
     io,
@@ -44,6 +44,12 @@ pub fn open_subdir(parent: &Dir, name: &[u8]) -> io::Result<Dir> {
 /// For reading. A pipe that took the file's place holds nothing up.
 pub fn open_file(parent: &Dir, name: &[u8]) -> io::Result<OwnedFd> {
     open(parent, name, OFlags::NONBLOCK | OFlags::NOCTTY)
+}
+
+/// The same, and through a symlink too.
+pub fn open_following(dir: impl AsFd, path: &[u8]) -> io::Result<OwnedFd> {
+    let flags = OFlags::NONBLOCK | OFlags::NOCTTY | OFlags::CLOEXEC;
+    Ok(openat(dir, path, flags, Mode::empty())?)
 }
 
 /// Refers to an entry of any kind without opening it, which needs no permission on it.

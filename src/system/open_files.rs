@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, fs, io, path::Path};
 
-use super::{Program, visit_processes};
+use super::{Program, loop_devices, visit_processes};
 use crate::{stop::Stop, text::as_path, tree::Inode};
 
 #[derive(Default)]
@@ -26,14 +26,9 @@ impl OpenFiles {
     }
 
     fn add_loop_devices(&mut self) {
-        for device in fs::read_dir("/sys/block").into_iter().flatten().flatten() {
-            let image = fs::read(device.path().join("loop/backing_file")).ok();
-            if let Some(inode) = image.and_then(|path| regular_file(as_path(path.trim_ascii_end())))
-            {
-                self.holders.entry(inode).or_default().push(Program {
-                    name: device.file_name().into_encoded_bytes(),
-                    pid: None,
-                });
+        for device in loop_devices() {
+            if let Some(inode) = regular_file(as_path(&device.image)) {
+                self.holders.entry(inode).or_default().push(device.holder);
             }
         }
     }

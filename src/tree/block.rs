@@ -3,15 +3,16 @@
 //! ```text
 //! head    tag extras dev ino figures birth [unlisted-items]
 //! record  tag name-length name  (directory) id
-//!                               (other)     [extras] figures [dev ino links] [note]
+//!                               (other)     [extras] figures [dev ino links] [note] [sharing]
 //! figures length [disk] [mtime] [owner]
+//! sharing length extents carried
 //! ```
 //!
 //! Numbers are of variable length. A record has no `disk` if its length tells that, and no `mtime`
 //! or `owner` if the head's is the same, so a file costs about five bytes besides its name. Records
 //! never move within their block, so an offset identifies an entry for good.
 
-use super::{DirId, Head, Inode, Kind, Leaf, Link, Note, Stat, varint};
+use super::{DirId, Head, Inode, Kind, Leaf, Link, Note, Sharing, Stat, varint};
 
 // The bits of a tag.
 const KIND: u8 = 0b11;
@@ -24,7 +25,7 @@ const DISK_IS_WHOLE_PAGES: u8 = 0;
 const DISK_IS_ZERO: u8 = 1 << 4;
 const DISK_IN_SECTORS: u8 = 2 << 4;
 const DISK_IN_BYTES: u8 = 3 << 4;
-/// These two are all that ever changes in a record.
+/// Only these two, and what a file carries of shared blocks, ever change in a record.
 const STATE: u8 = 0b11 << 6;
 const COUNTED: u8 = 0;
 const SPARE_LINK: u8 = 1 << 6;
@@ -40,10 +41,12 @@ const NOTED: u8 = 1 << 1;
 const NO_TIME: u8 = 1 << 2;
 const OTHER_OWNER: u8 = 1 << 3;
 const UNLISTED: u8 = 1 << 4;
+const SHARES: u8 = 1 << 5;
 
 const SECTOR: u64 = 512;
 const PAGE: u64 = 4096;
 const ID_BYTES: usize = size_of::<u32>();
+const CARRIED_BYTES: usize = size_of::<u64>();
 
 /// All that says which figures an entry has.
 #[derive(Clone, Copy)]
@@ -101,8 +104,25 @@ impl Packer {
     }
 
     pub fn leaf(&mut self, name: &[u8], leaf: Leaf) {
+        self.leaf_with(name, leaf, 0);
+    }
+
+    /// The file's space on disk must be without the blocks that it shares.
+    pub fn sharing_leaf(&mut self, name: &[u8], leaf: Leaf, sharing: &Sharing) {
+        if sharing.extents.is_empty() {
+            return self.leaf(name, leaf);
+        }
+        self.leaf_with(name, leaf, SHARES);
+        let packed = sharing.pack();
+        self.number(packed.len() as u64);
+        self.bytes.extend(packed);
+        self.bytes.extend([0; CARRIED_BYTES]);
+    }
+
+    fn leaf_with(&mut self, name: &[u8], leaf: Leaf, extras: u8) {
         let mut encoding = Encoding::of(&leaf.stat, &self.head);
-        encoding.extras |= bit(LINKED, leaf.link.is_some()) | bit(NOTED, leaf.note.is_some());
+        encoding.extras |=
+            extras | bit(LINKED, leaf.link.is_some()) | bit(NOTED, leaf.note.is_some());
         encoding.tag |= leaf.kind as u8
             | bit(EXECUTABLE, leaf.is_executable)
             | bit(HAS_EXTRAS, encoding.extras != 0);
@@ -179,6 +199,10 @@ pub(super) struct Record<'a> {
     pub name: &'a [u8],
     pub body: Body,
     pub is_gone: bool,
+    /// A packed [`Sharing`], or nothing.
+    pub sharing: &'a [u8],
+    /// How much of that is a part of the file's space on disk.
+    pub carried: u64,
     /// Where the next record starts.
     pub end: u32,
 }
@@ -249,6 +273,7 @@ impl<'a> Block<'a> {
             HIDDEN => Share::Hidden,
             _ => Share::Counted,
         };
+        let (mut sharing, mut carried) = (&[][..], 0);
         let body = match Kind::ALL[usize::from(tag & KIND)] {
             Kind::Dir => Body::Dir(reader.id()),
             kind => {
@@ -262,7 +287,12 @@ impl<'a> Block<'a> {
                     extras,
                     has_same_time,
                 };
-                Body::Leaf(reader.leaf(kind, encoding, head), share)
+                let mut leaf = reader.leaf(kind, encoding, head);
+                if extras & SHARES != 0 {
+                    (sharing, carried) = reader.sharing();
+                    leaf.stat.disk = leaf.stat.disk.saturating_add(carried);
+                }
+                Body::Leaf(leaf, share)
             }
         };
         Record {
@@ -270,6 +300,8 @@ impl<'a> Block<'a> {
             name,
             body,
             is_gone: tag & STATE == GONE,
+            sharing,
+            carried,
             end: reader.at as u32,
         }
     }
@@ -305,6 +337,12 @@ impl BlockMut<'_> {
     pub(super) fn set_id(&mut self, end: u32, id: DirId) {
         let end = end as usize;
         self.0[end - ID_BYTES..end].copy_from_slice(&id.0.to_le_bytes());
+    }
+
+    /// For the record of a file that shares blocks, which ends at `end`.
+    pub(super) fn set_carried(&mut self, end: u32, bytes: u64) {
+        let end = end as usize;
+        self.0[end - CARRIED_BYTES..end].copy_from_slice(&bytes.to_le_bytes());
     }
 
     pub(super) fn set_share(&mut self, at: u32, share: Share) {
@@ -373,6 +411,14 @@ impl<'a> Decoder<'a> {
             inode,
             count: self.number(),
         }
+    }
+
+    fn sharing(&mut self) -> (&'a [u8], u64) {
+        let length = self.number();
+        let packed = self.take(length as usize);
+        let mut carried = [0; CARRIED_BYTES];
+        carried.copy_from_slice(self.take(CARRIED_BYTES));
+        (packed, u64::from_le_bytes(carried))
     }
 
     /// Also tells whether the entry has the time of the head.

@@ -41,6 +41,9 @@ impl Tree {
                 parents.push(node.parent);
             }
         }
+        if !parents.is_empty() {
+            self.note_loss_of_entries();
+        }
         parents.sort_unstable();
         parents.dedup();
         for parent in parents {
@@ -57,6 +60,7 @@ impl Tree {
         let node = self.dir(old).node;
         let was_pending = self.dir(old).pending > 0;
         let had_links = self.free_subtree(old);
+        self.note_loss_of_entries();
         // Each directory above that was finished is not any more, so its parent waits for it again.
         let finished = self
             .ancestors(node.parent)

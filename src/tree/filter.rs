@@ -69,6 +69,7 @@ impl Tree {
         copy.store = all.store;
         copy.free = self.free.clone();
         copy.recorded = self.recorded;
+        copy.provisional = self.provisional.clone();
         copy.sum_upwards();
         for (node, link) in all.links.into_iter().chain(rest.links) {
             copy.count_once(node, link);
@@ -151,6 +152,18 @@ impl Tree {
             }
         }
         copy
+    }
+
+    /// After the sizes of files have changed.
+    pub(super) fn recount_all(&mut self) {
+        for dir in Vec::from_iter(self.live_dirs()) {
+            let mut totals = self.bare_totals(dir);
+            for file in self.entries(dir).filter(|entry| entry.dir.is_none()) {
+                totals.add(&file.totals);
+            }
+            self.dir_mut(dir).totals = totals;
+        }
+        self.sum_upwards();
     }
 
     /// Adds each directory's totals to its parent's, after those of its own subdirectories.

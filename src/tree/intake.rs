@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{
-    Block, Body, Dir, DirId, Head, Link, Node, Note, Packer, Share, Totals, Tree,
+    Block, Body, Dir, DirId, Head, Link, Node, Note, Packer, Share, Sharing, Totals, Tree,
     filter::share_under,
 };
 
@@ -70,6 +70,8 @@ pub struct Progress {
     pub waiting_for: Option<Ticket>,
     /// A line for the user on how it is read.
     pub remark: Option<String>,
+    /// The sizes are those of `--physical`.
+    pub is_physical: bool,
     /// Nothing follows.
     pub done: bool,
 }
@@ -190,11 +192,17 @@ impl Intake {
             let node = Node { parent: id, at };
             let record = tree.block(id).record(&head, at);
             at = record.end;
-            let Body::Leaf(leaf, _) = record.body else {
+            let Body::Leaf(mut leaf, _) = record.body else {
                 self.by_ticket.push(tree.new_dir(node, at));
                 continue;
             };
             let share = share_under(filter.as_ref(), record.name, &leaf);
+            if let Some(sharing) = Sharing::unpack(record.sharing) {
+                let carried = tree.provisional.get_or_insert_default().claim(&sharing);
+                tree.block_mut(id).set_carried(at, carried);
+                tree.recorded.sharing = true;
+                leaf.stat.disk = leaf.stat.disk.saturating_add(carried);
+            }
             if share == Share::Hidden {
                 tree.block_mut(id).set_share(node.at, share);
             } else if let Some(link) = leaf.link {

@@ -85,7 +85,7 @@ impl Tree {
         }
     }
 
-    fn linked_inode(&self, node: Node) -> Option<Inode> {
+    pub(super) fn linked_inode(&self, node: Node) -> Option<Inode> {
         match self.record(node).body {
             Body::Leaf(leaf, _) => leaf.link.map(|link| link.inode),
             Body::Dir(_) => None,

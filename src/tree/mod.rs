@@ -19,6 +19,7 @@ mod ranking;
 mod rankings;
 mod repair;
 mod set;
+mod sharing;
 mod store;
 #[cfg(test)]
 mod tests;
@@ -39,6 +40,7 @@ pub use per_dir::PerDir;
 pub use ranking::{Order, Ranking};
 pub use rankings::{Rankings, Scope};
 pub use set::NodeSet;
+pub use sharing::{Claimed, Rank, Sharing};
 use store::{Span, Store, large_buffer, large_copy};
 pub use totals::Measure;
 use totals::Totals;
@@ -95,6 +97,10 @@ pub struct Recorded {
     /// Whether any entry has these. A snapshot may lack them.
     pub times: bool,
     pub owners: bool,
+    /// Whether any file shares blocks.
+    pub sharing: bool,
+    /// The sizes are those of `--physical`, on a file system where that makes a difference.
+    pub is_physical: bool,
 }
 
 pub struct Tree {
@@ -105,6 +111,8 @@ pub struct Tree {
     links: links::Links,
     filter: Option<Arc<dyn Filter>>,
     recorded: Recorded,
+    /// The shared blocks that have been met since they were last apportioned, if that is due.
+    provisional: Option<Claimed>,
 }
 
 impl Clone for Tree {
@@ -116,6 +124,7 @@ impl Clone for Tree {
             links: self.links.clone(),
             filter: self.filter.clone(),
             recorded: self.recorded,
+            provisional: self.provisional.clone(),
         }
     }
 }
@@ -136,11 +145,16 @@ impl Tree {
             links: links::Links::new(count_links),
             filter,
             recorded: Recorded::default(),
+            provisional: None,
         }
     }
 
     pub fn recorded(&self) -> Recorded {
         self.recorded
+    }
+
+    pub fn note_physical(&mut self) {
+        self.recorded.is_physical = true;
     }
 
     /// Where a view starts: the PATH if that is one directory, else the top.

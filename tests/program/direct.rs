@@ -252,6 +252,9 @@ fn the_walk_takes_over_with_one_line_that_says_why() {
     says(AS_NOBODY, "tree", "Permission denied");
     sandbox.remount("", "lazytime");
     says("", "tree", "mounted with lazytime");
+    sandbox.remount("tune2fs -o uid16 image", "rw");
+    says("", "tree", "mounted with nouid32");
+    sandbox.remount("tune2fs -o ^uid16 image", "rw");
     sandbox.remount("debugfs -w -R 'feature encrypt' image", "rw");
     says("", "tree", "encrypted");
     sandbox.shell("mount -t tmpfs none tree").ok();
@@ -269,6 +272,88 @@ fn tables_that_disagree_with_the_kernel_lead_to_the_walk() {
         ran.err.contains("disagree on") && ran.out == "1\ttree\n",
         "{ran:?}"
     );
+}
+
+#[test]
+fn a_full_directory_that_gains_an_entry_while_it_is_read_is_whole() {
+    // Fifteen such names fill a block, and the next makes an index of it.
+    let name = "$(printf %0250d $n)";
+    let fill = format!(
+        "for d in $(seq 20); do mkdir -p top/$d
+        for n in $(seq 15); do seq 999 >top/$d/{name}; done; done"
+    );
+    let Some(sandbox) = Sandbox::on("mkfs.ext4 -q -b 4096 image") else {
+        return;
+    };
+    if !has("strace", "strace -o /dev/null true") {
+        return;
+    }
+    sandbox.shell(&format!("cd tree; {fill}")).ok();
+    sandbox.remount("", "rw");
+    // The trace shows when a directory's inode has been read, and its block is next.
+    let script = format!(
+        r#"n=16; mkfifo trace
+        strace -f -o trace -e trace=pread64 -e inject=pread64:delay_enter=30000 \
+            "$ORTHODU" --direct -t1 --inodes -sd2 tree >found &
+        reads=0; d=0
+        while read -r line; do
+            case "$line" in *", 4096, "*) reads=$((reads + 1));; esac
+            case "$line" in *'"\355A'*)
+                if [ $reads -gt 23 ] && [ $d = 0 ]; then
+                    for d in $(seq 20); do : >tree/top/$d/{name}; done
+                fi
+            esac
+        done <trace; wait; echo $d; cut -f1 found | sort -n | head -1"#
+    );
+    let ran = sandbox.shell(&script).ok();
+    assert!(["20\n16\n", "20\n17\n"].contains(&&*ran), "{ran}");
+}
+
+#[test]
+fn mounts_are_told_apart_by_their_ids() {
+    let Some(sandbox) = filled("mkdir -p scan/q/r; seq 9999 >scan/q/r/under") else {
+        return;
+    };
+    let mounts = "mkdir -p m/scan/q; mount -t tmpfs a m/scan/q
+        mount --bind tree m; mount -t tmpfs c m/scan/q/r";
+    sandbox.shell(mounts).ok();
+    assert_same_as_walk(&sandbox, "m/scan");
+    let missing = sandbox.run("--missing m").ok();
+    assert!(
+        missing.contains("hidden under the mount at") && missing.contains("m/scan/q/r;"),
+        "{missing}"
+    );
+
+    let elsewhere = r#"unshare --mount sh -ec 'mount -t tmpfs none tree/scan/q; echo $$; exec sleep 60' |
+        { read pid; "$ORTHODU" --direct -sA --bytes /proc/$pid/root$PWD/tree; kill $pid; }"#;
+    let ran = sandbox.shell(elsewhere);
+    assert!(
+        ran.out.starts_with("0\t") && ran.err.contains("namespace"),
+        "{ran:?}"
+    );
+}
+
+#[test]
+fn data_that_waits_is_written_first() {
+    let Some(sandbox) = filled("mkdir a; echo >a/log") else {
+        return;
+    };
+    let scan = r#"strace -f -o trace -e trace=syncfs "$ORTHODU" --direct -s tree >/dev/null"#;
+    let count = format!("{scan}; grep -c syncfs trace || true");
+    if has("strace", "strace -o /dev/null true") {
+        let script = format!("{count}; seq 99999 >>tree/a/log; {count}");
+        assert_eq!(sandbox.shell(&script).ok(), "0\n1\n");
+    }
+}
+
+#[test]
+fn a_file_that_the_kernel_refuses_is_an_error_here_too() {
+    let Some(sandbox) = filled("mkdir -p a/b; seq 9999 | tee a/b/damaged a/b/sound") else {
+        return;
+    };
+    sandbox.remount("debugfs -w -R 'sif a/b/damaged block[0] 7' image", "rw");
+    let ran = sandbox.run("--direct -s tree");
+    assert_eq!((ran.status, &ran), (1, &sandbox.run("-s tree")));
 }
 
 #[test]

@@ -15,6 +15,7 @@ mod habits;
 mod input;
 mod manual;
 mod missing;
+mod physical;
 mod pixels;
 mod queries;
 mod rebuildable;

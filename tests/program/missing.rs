@@ -187,3 +187,15 @@ fn files_without_blocks_are_said_with_the_measure_that_helps() {
         .send("a")
         .wait_for("9.0 MiB");
 }
+
+#[test]
+fn the_deleted_image_of_a_loop_device_is_named() {
+    let Some(sandbox) = Sandbox::on(EXT4) else {
+        return;
+    };
+    let script = r#"head -c 40M /dev/zero >tree/disk.img; device=$(losetup -f --show tree/disk.img)
+        trap 'losetup -d $device' EXIT; rm tree/disk.img; "$ORTHODU" --missing tree"#;
+    let out = sandbox.shell(script).ok();
+    assert!(out.starts_with("40 MiB\tdeleted but still open: "), "{out}");
+    assert!(out.contains("disk.img, in the device loop"), "{out}");
+}

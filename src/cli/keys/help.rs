@@ -98,6 +98,10 @@ const FREEING: &[KeyRow] = &[
 ];
 
 const VIEWING: &[KeyRow] = &[
+    (
+        &[Action::Physical],
+        "Count shared blocks once, on btrfs and XFS",
+    ),
     (&[Action::Graphics], "Draw the map in pixels or in cells"),
     (&[Action::Layout], "Next layout of the map"),
     (

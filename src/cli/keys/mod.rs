@@ -53,6 +53,7 @@ pub enum Action {
     PutBack,
     Trash,
     Refresh,
+    Physical,
     OpenOutside,
     Shell,
     CopyPath,
@@ -75,7 +76,7 @@ impl Action {
     }
 
     pub fn scans(self) -> bool {
-        matches!(self, Action::Refresh | Action::Watch)
+        matches!(self, Action::Refresh | Action::Physical | Action::Watch)
     }
 }
 
@@ -122,6 +123,7 @@ const BINDINGS: &[(Action, &[Key])] = &[
     (Action::PutBack, &[Char('U')]),
     (Action::Trash, &[Char('X')]),
     (Action::Refresh, &[Char('r')]),
+    (Action::Physical, &[Char('P')]),
     (Action::OpenOutside, &[Char('o')]),
     (Action::Shell, &[Char('b')]),
     (Action::CopyPath, &[Char('y')]),

@@ -10,7 +10,7 @@ use std::{collections::BTreeMap, sync::atomic::AtomicU64};
 pub use scanned::Scanned;
 use surveyor::Surveyor;
 
-use super::{Error, Target};
+use super::{Error, Saving, Target};
 use crate::{
     stop::Stop,
     system::{Mounts, OpenFiles, Program},
@@ -84,6 +84,8 @@ pub struct Survey {
     /// The targets that will be refused, and the mount points and unreadable directories in the
     /// others.
     pub staying: Vec<Error>,
+    /// If the targets are duplicates that can share their blocks instead.
+    pub saving: Option<Saving>,
 }
 
 impl Survey {
@@ -100,7 +102,10 @@ impl Survey {
         for target in targets.iter().take_while(|_| !stop.is_requested()) {
             surveyor.add(target);
         }
-        surveyor.finish()
+        Survey {
+            saving: Saving::of(targets, stop),
+            ..surveyor.finish()
+        }
     }
 
     /// So much comes back for certain.

@@ -6,7 +6,7 @@ use hashbrown::{DefaultHashBuilder, HashMap};
 
 use crate::{
     stop::Stop,
-    tree::{Node, Note, Tree},
+    tree::{Node, Note, Stat, Tree},
 };
 
 /// Stands for the names from a target down to an entry. There may be millions, so it is a hash.
@@ -27,16 +27,21 @@ pub struct Scanned {
     known: Option<HashMap<Key, Knowledge>>,
     /// The space on disk of what was counted. A hard-linked file counts under each of its names.
     pub(super) disk: u64,
+    /// Then lengths stand in for that, since the tree has other figures than the file system gives.
+    is_physical: bool,
     /// The paths of the entries that were left out.
     pub left_out: Vec<Vec<u8>>,
 }
 
 impl Scanned {
     pub fn new(tree: &Tree, targets: &[Node], stop: &Stop) -> Scanned {
-        let mut scanned = Scanned::default();
+        let mut scanned = Scanned {
+            is_physical: tree.recorded().is_physical,
+            ..Scanned::default()
+        };
         let mut known = HashMap::new();
         for (index, &node) in targets.iter().enumerate() {
-            scanned.disk = scanned.disk.saturating_add(tree.stat(node).disk);
+            scanned.add(tree.stat(node));
             let mut dirs = Vec::from_iter(tree.entry(node).dir.map(|dir| (dir, index as Key)));
             while let Some((dir, above)) = dirs.pop().filter(|_| !stop.is_requested()) {
                 for entry in tree.unfiltered_entries(dir) {
@@ -46,7 +51,7 @@ impl Scanned {
                         scanned.left_out.push(tree.path(entry.node));
                     } else if !entry.note.is_some_and(Note::leaves_out) {
                         known.insert(key, Knowledge::Counted);
-                        scanned.disk = scanned.disk.saturating_add(tree.stat(entry.node).disk);
+                        scanned.add(tree.stat(entry.node));
                         dirs.extend(entry.dir.map(|dir| (dir, key)));
                     }
                 }
@@ -55,6 +60,18 @@ impl Scanned {
         scanned.left_out.sort();
         scanned.known = Some(known);
         scanned
+    }
+
+    fn add(&mut self, stat: Stat) {
+        self.disk = self.disk.saturating_add(self.size(stat));
+    }
+
+    pub(super) fn size(&self, stat: Stat) -> u64 {
+        if self.is_physical {
+            stat.length
+        } else {
+            stat.disk
+        }
     }
 
     /// `above` is the key of the entry's directory. That of a target is its index.

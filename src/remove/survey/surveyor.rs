@@ -272,7 +272,10 @@ impl<'a> Surveyor<'a> {
             Some(inherited) => inherited,
         };
         match knowledge {
-            Knowledge::Counted => self.scanned_disk = self.scanned_disk.saturating_add(entry.disk),
+            Knowledge::Counted => {
+                let size = self.scanned.size(entry.as_leaf().stat);
+                self.scanned_disk = self.scanned_disk.saturating_add(size);
+            }
             Knowledge::LeftOut => survey.left_out.add(entry.disk),
             Knowledge::New => survey.new.add(entry.disk),
         }

@@ -1,6 +1,7 @@
 //! Finds the device under a directory, and tells whether its tables can be trusted.
 
 use std::{
+    ffi::OsString,
     fs::{self, File},
     io,
     os::unix::fs::{FileTypeExt, MetadataExt},
@@ -10,7 +11,7 @@ use std::{
 use rustix::fs::{Access, Advice, access, fadvise};
 
 use crate::{
-    system::{Mount, Mounts},
+    system::{Mount, Mounts, sync},
     text::{cause, escape_path},
 };
 
@@ -20,6 +21,8 @@ const UNSAFE_OPTIONS: [&str; 2] = ["lazytime", "nouid32"];
 /// Data that was written longer ago than this is taken to be on the disk. The kernel's default is
 /// 35 seconds.
 const SHORTEST_DELAY: i64 = 600;
+/// In bytes.
+const LARGEST_BACKLOG: u64 = 256 << 20;
 
 /// Whether `--direct` would have a device to read for this path. It opens none.
 pub fn could_read_directly(path: &Path) -> bool {
@@ -31,8 +34,8 @@ pub fn could_read_directly(path: &Path) -> bool {
 /// The mount that a directory lies on, if it is one of ext4 whose tables are current.
 pub fn mount_of<'a>(dir: &Path, mounts: &'a Mounts) -> io::Result<&'a Mount> {
     let mount = mounts
-        .holding(&dir.canonicalize()?)
-        .ok_or_else(|| io::Error::other("its mount is not listed"))?;
+        .of_dir(dir)
+        .ok_or_else(|| io::Error::other("its mount is not listed in this namespace"))?;
     // The driver of ext4 serves ext3 too. That of ext2 keeps directories in another cache than the
     // device's.
     if mount.kind != "ext4" && mount.kind != "ext3" {
@@ -41,11 +44,19 @@ pub fn mount_of<'a>(dir: &Path, mounts: &'a Mounts) -> io::Result<&'a Mount> {
             mount.kind
         )));
     }
-    match mount
-        .options
-        .iter()
-        .find(|option| UNSAFE_OPTIONS.contains(&option.as_str()))
-    {
+    let mut all = mounts.within(Path::new("/"));
+    if all.any(|other| other.is_idmapped && other.device == mount.device) {
+        return Err(io::Error::other("it has a mount that shows other owners"));
+    }
+    // That file also has the options which the superblock makes the default.
+    let all = fs::read_to_string(
+        Path::new("/proc/fs/ext4")
+            .join(kernel_name(mount))
+            .join("options"),
+    );
+    let all = all.unwrap_or_default();
+    let mut options = mount.options.iter().map(String::as_str).chain(all.lines());
+    match options.find(|option| UNSAFE_OPTIONS.contains(option)) {
         Some(option) => Err(io::Error::other(format!("it is mounted with {option}"))),
         None => Ok(mount),
     }
@@ -76,10 +87,33 @@ fn device_path(mount: &Mount, dir: &Path) -> io::Result<PathBuf> {
         fs::metadata(path)
             .is_ok_and(|found| found.file_type().is_block_device() && found.rdev() == number)
     };
-    let in_sysfs = fs::read_link(format!("/sys/dev/block/{}", mount.device)).unwrap_or_default();
-    let kernel_name = Path::new("/dev").join(in_sysfs.file_name().unwrap_or_default());
-    let found = [mount.source.clone(), kernel_name].into_iter().find(is_it);
+    let paths = [
+        mount.source.clone(),
+        Path::new("/dev").join(kernel_name(mount)),
+    ];
+    let found = paths.into_iter().find(is_it);
     found.ok_or_else(|| io::Error::other("its device is not in /dev"))
+}
+
+/// Such as `sda1`. It is empty if it is unknown.
+fn kernel_name(mount: &Mount) -> OsString {
+    let link = fs::read_link(format!("/sys/dev/block/{}", mount.device)).unwrap_or_default();
+    link.file_name().unwrap_or_default().to_owned()
+}
+
+/// The tables lack data that has no blocks yet, and on a slow disk that may be of any age. So it is
+/// written now, unless that would take long.
+pub fn write_backlog(mount: &Mount, dir: &Path, block_size: u64) -> io::Result<()> {
+    let facts = Path::new("/sys/fs/ext4").join(kernel_name(mount));
+    let blocks = fs::read_to_string(facts.join("delayed_allocation_blocks"));
+    match blocks.ok().and_then(|text| text.trim().parse::<u64>().ok()) {
+        Some(0) => {}
+        Some(blocks) if blocks > LARGEST_BACKLOG / block_size => {
+            return Err(io::Error::other("much data is waiting to be written to it"));
+        }
+        _ => sync(File::open(dir)?),
+    }
+    Ok(())
 }
 
 /// For how many seconds after a write the tables may lack its size.

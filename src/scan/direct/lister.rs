@@ -82,7 +82,7 @@ fn pack(
             Ok(inode) if inode.kind == Kind::Dir => listing.add_subdir(name, ino.into(), false),
             Ok(inode) if inode.kind != Kind::Symlink || !scan.options.dereference => {
                 if !listing.exclude(name, inode.kind) {
-                    listing.add_file(name, &metadata(source, ino, &inode));
+                    listing.add_file(name, &metadata(source, ino, &inode), None);
                 }
             }
             _ => for_kernel.push((name.to_vec(), ino)),

@@ -63,8 +63,12 @@ impl Ext4Source {
     /// have to be walked instead.
     fn open(dev: u64, dirs: &[&Path], mounts: &Mounts) -> io::Result<Ext4Source> {
         let mount = device::mount_of(dirs[0], mounts)?;
+        for dir in &dirs[1..] {
+            device::mount_of(dir, mounts)?;
+        }
         let device = device::open(mount, dirs[0])?;
         let geometry = Geometry::read(&device)?;
+        device::write_backlog(mount, dirs[0], geometry.block_size)?;
         let now = jiff::Timestamp::now().as_second();
         // What changed since this time may not be in the tables yet, so the kernel is asked.
         let mut settled_before = now - device::writeback_delay()?;

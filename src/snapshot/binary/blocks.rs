@@ -138,7 +138,8 @@ impl Blocks {
     fn locate(&self, number: usize) -> Option<Range<usize>> {
         let (entries, _) = self.file[self.index.clone()].as_chunks();
         let (start, length) = split_24(u64::from_be_bytes(*entries.get(number)?));
-        (length > 0 && start + length <= self.index.start).then_some(start..start + length)
+        let end = start.checked_add(length)?;
+        (length > 0 && end <= self.index.start).then_some(start..end)
     }
 
     fn unpack(&mut self, number: usize) -> Result<Vec<u8>, String> {
@@ -210,7 +211,8 @@ fn split_frame_word(word: &[u8; WORD]) -> (u32, usize) {
     (word >> 28, (word & 0x0fff_ffff) as usize)
 }
 
-/// All but the lowest 24 bits, and those.
+/// All but the lowest 24 bits, and those. What 32 bits cannot hold lies past the end of any file.
 fn split_24(number: u64) -> (usize, usize) {
-    ((number >> 24) as usize, (number & 0xff_ffff) as usize)
+    let upper = usize::try_from(number >> 24).unwrap_or(usize::MAX);
+    (upper, (number & 0xff_ffff) as usize)
 }

@@ -15,6 +15,7 @@ const EMPTY_DIR: u64 = 4096;
 pub struct Reader {
     json: Scanner,
     pub taken: Option<i64>,
+    is_physical: bool,
     /// gdu gives a directory the sizes of all that is in it.
     is_by_gdu: bool,
     /// Of the entry that was read last.
@@ -51,11 +52,16 @@ impl Reader {
 
         let mut taken = None;
         let mut is_by_gdu = false;
+        let mut is_physical = false;
         json.object(|json| {
             let is_string = json.peek()? == b'"';
             match json.text.as_slice() {
                 b"timestamp" => taken = Some(json.time()?),
                 b"progname" if is_string => is_by_gdu = json.string()? == b"gdu",
+                b"physical" => {
+                    is_physical = json.peek()? == b't';
+                    json.skip()?;
+                }
                 _ => json.skip()?,
             }
             Ok(())
@@ -65,12 +71,14 @@ impl Reader {
         Ok(Reader {
             json,
             taken,
+            is_physical,
             is_by_gdu,
             name: Vec::new(),
         })
     }
 
     pub fn run(mut self, mut assembler: Assembler) -> io::Result<()> {
+        assembler.is_physical = self.is_physical;
         self.enter_dir(&mut assembler)?;
         while assembler.wants_more() {
             if !self.json.has_more(b']')? {

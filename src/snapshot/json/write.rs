@@ -63,9 +63,13 @@ pub fn export(
 
 fn write_json(out: &mut impl Write, tree: &Tree, root: &[u8], taken: i64) -> io::Result<()> {
     let version = env!("CARGO_PKG_VERSION");
+    let physical = match tree.recorded().is_physical {
+        true => r#","physical":true"#,
+        false => "",
+    };
     write!(
         out,
-        r#"[1,2,{{"progname":"orthodu","progver":"{version}","timestamp":{taken}}}"#
+        r#"[1,2,{{"progname":"orthodu","progver":"{version}","timestamp":{taken}{physical}}}"#
     )?;
     // For each open directory, the entries still to write.
     let mut levels = vec![vec![tree.dir_entry(tree.root()).node].into_iter()];

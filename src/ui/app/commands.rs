@@ -34,6 +34,7 @@ pub fn run(app: &mut App, action: Action) -> Vec<Request> {
         Action::Mark | Action::MarkAll => return marking(cx, action == Action::MarkAll),
         Action::PutBack => return vec![app.undo.undo()],
         Action::Refresh => return app.refresh.start(cx, app.panel.tab().is_some()),
+        Action::Physical => app.cx.model.switch_physical(),
         Action::Save => app.modal = Some(Box::new(Save::new(cx))),
         Action::OpenOutside => return outside::open(cx),
         Action::Shell => return outside::shell(cx),

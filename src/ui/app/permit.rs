@@ -7,7 +7,10 @@ pub fn refusal(app: &App, action: Action) -> Option<&'static str> {
     let cx = &app.cx;
     let allows = cx.settings.allows;
     let may_change_files = action.removes() || action.runs_program();
-    let needs_turn = matches!(action, Action::Remove | Action::PutBack | Action::Refresh);
+    let needs_turn = matches!(
+        action,
+        Action::Remove | Action::PutBack | Action::Refresh | Action::Physical
+    );
     let needs_entry = match action {
         Action::Mark | Action::MarkAll | Action::OpenOutside | Action::CopyPath => true,
         Action::Remove => cx.marks.is_empty(),
@@ -28,6 +31,8 @@ pub fn refusal(app: &App, action: Action) -> Option<&'static str> {
         Some("Read-only: nothing can be saved")
     } else if !allows.permit(action) {
         Some("A --disable flag has turned that off")
+    } else if action == Action::Physical && cx.model.baseline().is_some() {
+        Some("Both sides of a comparison must be counted in the same way")
     } else if cx.model.removal().is_some() && needs_turn {
         Some("Still removing")
     } else if action == Action::Remove && app.filter.is_pending(cx) {

@@ -143,6 +143,7 @@ fn finish_removal(app: &mut App, removed: Removed) {
     app.cx.removals += 1;
     // What came back may be a duplicate, and has a new time of change.
     app.cx.outside_changes += u64::from(removed.method == Method::PutBack);
+    app.cx.sharings += u64::from(removed.method == Method::Share);
     app.freed += removed.outcome.freed;
     app.undo.note(&removed);
     app.notify(outcome::notice(&app.cx, &removed));

@@ -45,6 +45,7 @@ impl Advice {
         }
         let advice = on_snapshot(cx)
             .or_else(|| on_measure(cx))
+            .or_else(|| on_sharing(cx))
             .or_else(|| cx.model.filter()?.hint(cx.model.current()))
             .or_else(|| unmatched_patterns(&cx.settings.scan));
         Vec::from_iter(advice.map(|advice| Request::Advise(capitalized(&advice))))
@@ -73,6 +74,19 @@ fn lacking_fact(cx: &Context) -> Option<Fact> {
 
 fn on_snapshot(cx: &Context) -> Option<String> {
     lacking_fact(cx).map(|fact| fact.to_string())
+}
+
+fn on_sharing(cx: &Context) -> Option<String> {
+    let gap = &cx.scene.space.as_ref()?.gap;
+    let is_plain = !cx.model.counts_physically() && !cx.settings.scan.count_links;
+    let can_switch = cx.settings.allows.permit(Action::Physical) && cx.model.baseline().is_none();
+    let offer = match can_switch {
+        true => format!("{} counts", cx.key_of(Action::Physical)),
+        false => "--physical counts".to_owned(),
+    };
+    let used = cx.settings.look.units.bytes(gap.usage.used);
+    (is_plain && gap.is_overcounted() && cx.measure() == Measure::Disk)
+        .then(|| format!("Shared or compressed data takes only {used}. {offer} it that way"))
 }
 
 fn on_measure(cx: &Context) -> Option<String> {

@@ -9,7 +9,7 @@ use crate::{
     map::{Group, Subject},
     system::user_name,
     text::{count, dated, plural},
-    tree::{DirId, Entry, Measure, Scope},
+    tree::{DirId, Entry, Measure, Node, Scope},
     ui::{
         model::Revision,
         shared::{Content, Context, Lookup, Page, Request},
@@ -24,6 +24,7 @@ pub struct Details {
     from_tab: Rows,
     owner_name: Lookup<u32, String>,
     group_totals: Lookup<Scope, GroupTotals>,
+    shared: Lookup<Node, u64>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -68,6 +69,17 @@ impl Details {
         self.owner_name.ask(Revision::default(), owner, start);
     }
 
+    fn find_shared(&mut self, cx: &Context) {
+        let Some(node) = cx
+            .highlighted_entry()
+            .filter(|_| cx.tree().recorded().sharing)
+        else {
+            return self.shared.reset();
+        };
+        let start = || cx.read_tree(move |tree, stop| tree.shared_with_others(node, stop));
+        self.shared.ask(cx.model.shown_revision(), node, start);
+    }
+
     fn add_up_group(&mut self, cx: &Context) {
         let Some(Subject::Group(group)) = cx.highlighted().cloned() else {
             return self.group_totals.reset();
@@ -96,6 +108,10 @@ impl Page for Details {
             None if cx.dir() == DirId::TOP => Vec::new(),
             None => of_entry(cx, &tree.dir_entry(cx.dir()), None),
         };
+        if let Some(bytes @ 1..) = self.shared.answer().copied() {
+            let text = format!("{} with other entries, and counted once", exact(cx, bytes));
+            rows.push(("Shared", text));
+        }
         rows.extend(self.from_tab.clone());
         rows.extend(of_file_system(cx));
         let title = if cx.shows_changes() {
@@ -110,6 +126,7 @@ impl Page for Details {
     fn update(&mut self, cx: &Context) -> Vec<Request> {
         self.look_up_owner(cx);
         self.add_up_group(cx);
+        self.find_shared(cx);
         Vec::new()
     }
 

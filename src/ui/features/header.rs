@@ -202,7 +202,7 @@ fn fitting_notes(cx: &Context, sums: &Sums, rooms: Rooms) -> String {
         add(vec![note], rooms.urgent);
     }
     add(dates(cx), rooms.urgent);
-    for note in facts::counting(&cx.settings.scan) {
+    for note in facts::counting(&cx.settings.scan, cx.model.current()) {
         add(vec![note], rooms.usual);
     }
     add(figures_of_df(cx), rooms.usual);

@@ -224,7 +224,7 @@ fn save_picture(cx: &Context, path: PathBuf, may_replace: bool) -> Job<Result<()
         false => look.amount(cx.scene.size, cx.measure()),
     };
     let dates = change::dates(&look, cx.model.taken, cx.model.baseline());
-    let summary = report::summary(total, dates, &settings);
+    let summary = report::summary(total, dates, cx.model.current(), &settings);
     cx.read_tree(move |tree, stop| {
         write(&path, may_replace, stop, |out| {
             svg::write(out, tree, scope, &summary, &settings)

@@ -34,6 +34,11 @@ impl Comparison {
         self.watched.as_ref().or(self.of_snapshot.as_ref())
     }
 
+    pub fn snapshot(&self) -> Option<&Tree> {
+        let waiting = self.old.as_ref().map(|(tree, _)| tree);
+        waiting.or(self.of_snapshot.as_ref().map(|baseline| &*baseline.tree))
+    }
+
     /// The tree at the start of watching.
     pub fn first_watched(&self) -> Option<&Arc<Tree>> {
         self.watched.as_ref().map(|first| &first.tree)

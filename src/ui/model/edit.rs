@@ -9,7 +9,7 @@ use hashbrown::HashSet;
 use crate::{
     scan::{self, Context},
     stop::Stop,
-    tree::{Anchor, DirId, Inode, Node, Note, Order, Rankings, Tree},
+    tree::{Anchor, Claimed, DirId, Inode, Node, Note, Order, Rankings, Tree},
 };
 
 /// Where more directories may hold the other name of a new hard link, all is scanned again.
@@ -27,14 +27,23 @@ pub enum Edit {
     },
     /// Looks for what else must be scanned again, so that the tree counts as a fresh scan would.
     FollowUp(Option<Refreshed>),
+    /// Settles which file each shared block counts at.
+    Apportion,
 }
 
 /// A directory that is being scanned again, or has just been.
 #[derive(Clone)]
 pub struct Refreshed {
     pub dir: DirId,
-    /// The hard-linked files that it held before, unless there is no need to look for new ones.
-    pub known_links: Option<Arc<HashSet<Inode>>>,
+    /// `None` if there is no need to look for new links and shared blocks.
+    pub known: Option<Arc<KnownBefore>>,
+}
+
+/// What a directory had in common with others before it was scanned again.
+pub struct KnownBefore {
+    links: HashSet<Inode>,
+    /// Those of the whole tree.
+    shared_blocks: Claimed,
 }
 
 /// What a job must know of the model to prepare an edit.
@@ -61,9 +70,10 @@ pub enum Step {
     Renew {
         dir: DirId,
         context: Context,
-        known_links: Option<Arc<HashSet<Inode>>>,
+        known: Option<Arc<KnownBefore>>,
     },
     RenewPaths,
+    Apportion,
     /// The tree stays as it is, and these directories are to be scanned again.
     Queue(Vec<DirId>),
 }
@@ -72,15 +82,16 @@ impl Edit {
     pub fn prepare(self, situation: Situation, stop: &Stop) -> Prepared {
         let step = match self {
             Edit::Remove(nodes) => Step::Remove(nodes),
-            Edit::Refresh { dir, is_follow_up } => renewal(&situation, dir, is_follow_up),
-            Edit::FollowUp(refreshed) => Step::Queue(outdated_dirs(&situation, refreshed)),
+            Edit::Refresh { dir, is_follow_up } => renewal(&situation, dir, is_follow_up, stop),
+            Edit::FollowUp(refreshed) => Step::Queue(outdated_dirs(&situation, refreshed, stop)),
+            Edit::Apportion => Step::Apportion,
         };
         let ranked = |copy: Tree| {
             let rankings = Rankings::of_huge_dirs(&copy, &situation.orders, stop);
             (copy, rankings)
         };
         Prepared {
-            copy: step.made_on_copy(&situation).map(ranked),
+            copy: step.made_on_copy(&situation, stop).map(ranked),
             original: situation.tree,
             step,
         }
@@ -92,26 +103,30 @@ impl Step {
         match self {
             Step::Remove(nodes) => tree.remove(nodes),
             Step::Renew { dir, .. } => _ = tree.renew(*dir),
-            Step::RenewPaths | Step::Queue(_) => {}
+            Step::RenewPaths | Step::Apportion | Step::Queue(_) => {}
         }
     }
 
-    fn made_on_copy(&self, situation: &Situation) -> Option<Tree> {
+    fn made_on_copy(&self, situation: &Situation, stop: &Stop) -> Option<Tree> {
         let tree = &situation.tree;
         let is_quick = match self {
             Step::Queue(_) => true,
+            Step::Apportion => false,
             Step::RenewPaths => return Some(tree.emptied()),
             Step::Renew { dir, .. } if *dir == tree.root() => {
                 return Some(tree.with_only_unlisted(tree.dir_name(*dir)));
             }
             Step::Renew { dir, .. } => tree.is_quick_to_edit(&[tree.dir_entry(*dir).node]),
-            Step::Remove(nodes) => tree.is_quick_to_edit(nodes),
+            Step::Remove(nodes) => tree.is_quick_to_edit(nodes) && !tree.recorded().sharing,
         };
         if is_quick {
             return None;
         }
         let mut copy = Tree::clone(tree);
         self.make(&mut copy);
+        if copy.is_finished() {
+            copy.apportion(stop);
+        }
         copy.compact();
         // After a removal, the interface still asks which of its entries are gone.
         if matches!(self, Step::Renew { .. }) && !situation.is_scanning {
@@ -122,7 +137,7 @@ impl Step {
 }
 
 /// If the directory has gone meanwhile, the nearest above it is renewed.
-fn renewal(situation: &Situation, anchor: Option<Anchor>, is_follow_up: bool) -> Step {
+fn renewal(situation: &Situation, anchor: Option<Anchor>, is_follow_up: bool, stop: &Stop) -> Step {
     let tree = &situation.tree;
     let dir = anchor.map_or(tree.root(), |mut anchor| {
         anchor.attach(tree);
@@ -133,16 +148,20 @@ fn renewal(situation: &Situation, anchor: Option<Anchor>, is_follow_up: bool) ->
         return Step::RenewPaths;
     }
     let looks_for_links = dir != tree.root() && !is_follow_up;
+    let known = || KnownBefore {
+        links: tree.linked_inodes(dir),
+        shared_blocks: tree.shared_blocks(DirId::TOP, stop),
+    };
     Step::Renew {
         dir,
         context: Context::new(tree, dir, &situation.options),
-        known_links: looks_for_links.then(|| tree.linked_inodes(dir).into()),
+        known: looks_for_links.then(|| known().into()),
     }
 }
 
-fn outdated_dirs(situation: &Situation, refreshed: Option<Refreshed>) -> Vec<DirId> {
+fn outdated_dirs(situation: &Situation, refreshed: Option<Refreshed>, stop: &Stop) -> Vec<DirId> {
     let tree = &situation.tree;
-    let mut dirs = refreshed.map_or_else(Vec::new, |refreshed| outdated_by(tree, refreshed));
+    let mut dirs = refreshed.map_or_else(Vec::new, |refreshed| outdated_by(tree, refreshed, stop));
     // What was left out as counted elsewhere must count once that other place is gone.
     if dirs.is_empty() && situation.is_last_edit && !situation.is_scanning {
         dirs.extend(tree.uncounted_repeat());
@@ -153,13 +172,14 @@ fn outdated_dirs(situation: &Situation, refreshed: Option<Refreshed>) -> Vec<Dir
     dirs
 }
 
-fn outdated_by(tree: &Tree, Refreshed { dir, known_links }: Refreshed) -> Vec<DirId> {
+fn outdated_by(tree: &Tree, Refreshed { dir, known }: Refreshed, stop: &Stop) -> Vec<DirId> {
     if tree.note(dir) == Some(Note::Vanished) {
         // It is gone or has become something else, which its parent's listing will tell.
         return Vec::from_iter(tree.parent(dir).filter(|&parent| tree.dir_exists(parent)));
     }
-    match known_links.filter(|_| tree.dir_exists(dir)) {
-        Some(known) => tree.dirs_with_unknown_links(dir, &known),
+    match known.filter(|_| tree.dir_exists(dir)) {
+        Some(known) if tree.shares_more_than(dir, &known.shared_blocks, stop) => vec![tree.root()],
+        Some(known) => tree.dirs_with_unknown_links(dir, &known.links),
         None => Vec::new(),
     }
 }

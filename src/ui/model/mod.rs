@@ -21,7 +21,7 @@ use std::{
 };
 
 use comparison::Comparison;
-use edit::{Edit, Prepared, Refreshed, Situation, Step};
+use edit::{Edit, KnownBefore, Prepared, Refreshed, Situation, Step};
 use hashbrown::HashSet;
 use loads::Loads;
 use paths::Paths;
@@ -38,12 +38,12 @@ use super::{
 use crate::{
     cli::{Settings, Sorting},
     failure::Failure,
-    load::{Dated, Source},
+    load::{Dated, Source, refuse_unlike},
     query::{Query, as_filter},
-    remove::Tally,
+    remove::{Method, Tally},
     scan::{self, Context, Origin},
     text::as_path,
-    tree::{Anchor, Baseline, Changes, DirId, Facet, Inode, Measure, Rankings, Tree},
+    tree::{Anchor, Baseline, Changes, DirId, Facet, Measure, Rankings, Tree},
 };
 
 /// Each scan has threads of its own, so where a removal has changed more directories, all is
@@ -234,6 +234,16 @@ impl Model {
         });
     }
 
+    pub fn counts_physically(&self) -> bool {
+        self.options.physical
+    }
+
+    /// Turns `--physical` on or off, and scans all again.
+    pub fn switch_physical(&mut self) {
+        self.options.physical = !self.options.physical;
+        self.refresh(self.shown().root());
+    }
+
     pub fn start_removal(&mut self, order: Order, jobs: &Jobs) -> io::Result<()> {
         let tally = Tally {
             #[cfg(test)]
@@ -249,7 +259,18 @@ impl Model {
     pub fn receive(&mut self, message: Message) -> Result<(), Failure> {
         match (message, &mut self.removal) {
             (Message::Located(located), _) => self.paths.located = located,
-            (Message::Loaded(number, progress), _) => self.loads.receive(number, progress?),
+            (Message::Loaded(number, progress), _) => {
+                let progress = progress?;
+                if let Some(old) = self
+                    .comparison
+                    .snapshot()
+                    .filter(|_| progress.is_physical || progress.done)
+                {
+                    let is_physical = progress.is_physical || self.current.recorded().is_physical;
+                    refuse_unlike(old.recorded().is_physical, is_physical, &self.options)?;
+                }
+                self.loads.receive(number, progress);
+            }
             (Message::Removed(outcome), Some(removal)) => removal.end(outcome),
             (Message::Removed(_), None) => {}
         }
@@ -266,6 +287,15 @@ impl Model {
         self.remark = taken.remark.or(self.remark.take());
         for refreshed in taken.ended {
             self.edits.push_front(Edit::FollowUp(Some(refreshed)));
+        }
+        let is_due = self.current.is_finished() && self.current.needs_apportioning();
+        if is_due
+            && !self
+                .edits
+                .iter()
+                .any(|edit| matches!(edit, Edit::Apportion))
+        {
+            self.edits.push_back(Edit::Apportion);
         }
         if taken.has_grown {
             let recorded = as_path(self.current.dir_name(self.current.root()));
@@ -380,14 +410,9 @@ impl Model {
         }
         self.edits.pop_front();
         let dir = renewed.and_then(|node| self.current.entry(node).dir);
-        if let Step::Renew {
-            context,
-            known_links,
-            ..
-        } = step
-        {
-            self.scan(dir.unwrap_or(self.current.root()), context, known_links);
-        } else {
+        if let Step::Renew { context, known, .. } = step {
+            self.scan(dir.unwrap_or(self.current.root()), context, known);
+        } else if matches!(step, Step::RenewPaths) {
             self.loads.stop_all();
             let started = self.load(Source::Scan(Origin::PathsAgain(self.paths.typed.clone())));
             self.remark = started.err().map(|failure| failure.to_string());
@@ -396,14 +421,14 @@ impl Model {
     }
 
     /// Starts the scan of a directory that is yet to be listed. Any that ran inside it stops.
-    fn scan(&mut self, dir: DirId, context: Context, known_links: Option<Arc<HashSet<Inode>>>) {
+    fn scan(&mut self, dir: DirId, context: Context, known: Option<Arc<KnownBefore>>) {
         if dir == self.current.root() {
             self.loads.stop_all();
         } else {
             self.loads.stop_orphans(&self.current);
         }
         let source = Source::Scan(Origin::Dir(context));
-        let refreshed = Some(Refreshed { dir, known_links });
+        let refreshed = Some(Refreshed { dir, known });
         if let Err(failure) = self.loads.start(source, &self.options, refreshed) {
             self.remark = Some(failure.to_string());
         }
@@ -415,7 +440,9 @@ impl Model {
         let tree = &self.current;
         let damaged = removed.damaged.iter().filter(|&&node| tree.exists(node));
         let mut dirs: HashSet<DirId> = damaged.filter_map(|&node| tree.entry(node).dir).collect();
-        for changed in &removed.outcome.changed_dirs {
+        // Sharing changes no size, unless shared blocks count once.
+        let is_seen = removed.method != Method::Share || self.options.physical;
+        for changed in removed.outcome.changed_dirs.iter().filter(|_| is_seen) {
             let mut entries = self.paths.entries_towards(tree, changed);
             dirs.extend(entries.find_map(|node| tree.entry(node).dir));
         }

@@ -51,7 +51,7 @@ impl Replacement {
             Replacement::Edit(prepared) => match prepared.step {
                 Step::Renew { dir, .. } => Some(dir),
                 Step::RenewPaths => Some(DirId::TOP),
-                Step::Remove(_) | Step::Queue(_) => None,
+                Step::Remove(_) | Step::Apportion | Step::Queue(_) => None,
             },
             Replacement::Filter(..) => None,
             _ => Some(DirId::TOP),

@@ -40,6 +40,8 @@ pub struct Context {
     pub removals: u64,
     /// How often files may have changed in ways that the tree does not show, as in a shell.
     pub outside_changes: u64,
+    /// How often duplicates have been made to share their blocks.
+    pub sharings: u64,
 }
 
 impl Context {
@@ -56,6 +58,7 @@ impl Context {
             scene: Scene::new(settings.sorting),
             removals: 0,
             outside_changes: 0,
+            sharings: 0,
         }
     }
 

@@ -16,6 +16,8 @@ pub struct Search {
     task: Task<Question, Found>,
     progress: Arc<ReadProgress>,
     last: Option<(Question, Arc<Found>)>,
+    /// Asked after each sharing, since that changes what the copies waste.
+    storage: Task<u64, Found>,
 }
 
 /// It has no revision, since a result finds its files again by their paths.
@@ -43,6 +45,18 @@ impl Search {
             outside_changes: cx.outside_changes,
         };
         self.last.take_if(|(searched, _)| *searched != question);
+        if let Some((_, found)) = self.last.as_mut().filter(|_| cx.sharings > 0) {
+            let old = found.clone();
+            let start = || {
+                cx.jobs
+                    .start(SLOW, move |stop| old.with_current_storage(stop))
+            };
+            if let Some(current) = self.storage.ask(cx.sharings, start) {
+                *found = current.into();
+            }
+        } else {
+            self.storage.give_up();
+        }
         let is_asked = self.task.question() == Some(&question);
         if self.last.is_some() || !is_asked && !cx.model.is_settled() {
             return self.task.reset();

@@ -2,7 +2,7 @@
 
 use crate::{
     describe::missing,
-    remove::{Fate, Survey},
+    remove::{Fate, Saving, Survey},
     style::Look,
     text::plural,
 };
@@ -28,6 +28,15 @@ pub fn headline(look: &Look, survey: &Survey) -> String {
     } else {
         format!("Deleting {items} frees at least {least} and at most {most}.")
     }
+}
+
+pub fn by_sharing(look: &Look, saving: Saving) -> String {
+    let frees = if saving.most - saving.least <= saving.most / CLOSE_SHARE {
+        look.units.bytes(saving.least)
+    } else {
+        format!("at most {}", look.units.bytes(saving.most))
+    };
+    format!("s shares their blocks instead. That frees {frees}, and every file stays.")
 }
 
 /// Why space stays in use, and what could not be found out.

@@ -36,6 +36,7 @@ impl Page for Failures {
         let entries = plural(errors.len() as u64, "entry was", "entries were");
         let done = match method {
             Method::PutBack => "put back",
+            Method::Share => "shared",
             Method::Delete | Method::Trash => "removed",
         };
         Content::new(format!("{entries} not {done}"), rows)
@@ -43,17 +44,18 @@ impl Page for Failures {
 }
 
 pub fn progress(removal: &Removal) -> String {
-    match removal.method {
+    let verb = match removal.method {
         Method::Trash => return "Moving to the trash".to_owned(),
         Method::PutBack => return "Putting back".to_owned(),
-        Method::Delete => {}
-    }
+        Method::Share => "Sharing",
+        Method::Delete => "Deleting",
+    };
     let done = removal.tally.items.load(Relaxed);
     let of_all = removal
         .items
         .map(|items| format!(" of {}", count(items.max(done))))
         .unwrap_or_default();
-    format!("Deleting: {}{of_all} items", count(done))
+    format!("{verb}: {}{of_all} items", count(done))
 }
 
 /// If the selection is among the entries that go, its nearest sibling that stays.
@@ -94,6 +96,14 @@ fn summary(cx: &Context, removal: &Removed) -> String {
     let entries = plural(done as u64, "entry", "entries");
     match (removal.method, done) {
         (Method::Delete, _) => summary_of_deleting(cx, removal, outcome),
+        (Method::Share, _) => {
+            let shared = outcome.paths_with(EntryResult::Shared).count() as u64;
+            let freed = cx.settings.look.units.bytes(outcome.freed);
+            format!(
+                "Shared the blocks of {} and freed {freed}",
+                plural(shared, "file", "files")
+            )
+        }
         (Method::Trash, 0) => "Nothing was moved".to_owned(),
         (Method::Trash, _) => format!("Moved {entries} to the trash, which frees nothing yet"),
         (Method::PutBack, 0) if outcome.results.is_empty() => {
@@ -155,6 +165,7 @@ fn what_became_of_each(method: Method, outcome: &Outcome) -> Vec<String> {
     let mut lines = Vec::new();
     for (result, word) in [
         (EntryResult::Done, done),
+        (EntryResult::Shared, "shared"),
         (EntryResult::Partly, "left in part"),
         (EntryResult::Untouched, "left"),
     ] {

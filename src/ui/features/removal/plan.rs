@@ -5,7 +5,7 @@ use std::sync::{Arc, atomic::AtomicU64};
 use super::targets::{self, Targets};
 use crate::{
     duplicates::Found,
-    remove::{Choice, Going, Survey},
+    remove::{Choice, Going, Saving, Survey},
     stop::Stop,
     trash::{Item, Trashes},
     tree::Node,
@@ -66,6 +66,10 @@ impl Plan {
     pub fn offers_trash(&self) -> bool {
         let targets = self.targets.as_ref();
         self.choice().is_some() && !targets.is_some_and(|targets| targets.are_all_in_trash)
+    }
+
+    pub fn saving(&self) -> Option<Saving> {
+        self.survey.as_ref()?.saving
     }
 
     pub fn update(&mut self, cx: &Context) {

@@ -150,7 +150,11 @@ impl Question {
         }
         self.unseen_since
             .take_if(|since| since.elapsed() >= REACTION_TIME);
-        has_new && self.answer.take().is_some()
+        has_new
+            && self
+                .answer
+                .take_if(|method| *method != Method::Share)
+                .is_some()
     }
 
     /// Deleting waits for the survey, which may yet find a reason to warn. Trashing can be undone.
@@ -169,6 +173,7 @@ impl Question {
             let trashes = Trashes::new(home_trash.as_deref());
             match method {
                 Method::Delete => remove::delete(&targets.list, &trashes, tally),
+                Method::Share => remove::share(&targets.list, tally),
                 _ => remove::trash(&targets.list, &trashes, tally),
             }
         });
@@ -209,6 +214,11 @@ impl Page for Question {
         match key {
             Key::Char('y') => Some(self.take_answer(cx, Method::Delete)),
             Key::Char('t') => Some(self.take_answer(cx, Method::Trash)),
+            Key::Char('s') if self.plan.saving().is_some() => {
+                // It loses nothing, so no warning has to be read first.
+                self.answer = Some(Method::Share);
+                Some(Vec::new())
+            }
             _ if key.in_latin() == Key::Char('n') => Some(vec![Request::CloseModal]),
             _ if matches!(key.in_latin(), Key::Char('y' | 't')) => Some(notify(
                 "Only a Latin y or t confirms. Switch the keyboard layout",
@@ -220,6 +230,7 @@ impl Page for Question {
     /// The keys that remove are offered only once a warning has had the time to be seen.
     fn answers(&self) -> Option<Vec<Hint>> {
         let mut hints = vec![Hint::fixed("Enter Esc n", "cancel")];
+        hints.extend(self.plan.saving().map(|_| Hint::fixed("s", "share")));
         if self.unseen_since.is_none() {
             let trash = Hint::fixed("t", "move to trash");
             hints.extend(self.plan.offers_trash().then_some(trash));

@@ -28,6 +28,7 @@ impl Page for Quit {
             Some(Method::Trash) => "moving entries to the trash",
             Some(Method::PutBack) => "putting entries back",
             Some(Method::Delete) => "deleting",
+            Some(Method::Share) => "sharing blocks",
         };
         let rows = vec![
             paragraph(format!(

@@ -156,6 +156,7 @@ fn findings(cx: &Context, survey: &Survey) -> Vec<String> {
     let look = &cx.settings.look;
     let mut notes = vec![frees::headline(look, survey)];
     notes.extend(frees::reasons(look, survey));
+    notes.extend(survey.saving.map(|saving| frees::by_sharing(look, saving)));
     if cx.measure() == Measure::Apparent && survey.apparent / 2 > survey.on_disk() {
         let apparent = look.units.bytes(survey.apparent);
         notes.push(format!(
