@@ -158,7 +158,7 @@ fn the_interface_offers_it_and_follows_removals_and_new_reflinks() {
             return;
         };
         let mut session = sandbox.open("--view list tree");
-        session.wait_for("P counts it that way").send("P");
+        session.wait_for("compressed. P counts that").send("P");
         session
             .wait_for_line(0, "100 MiB on disk")
             .wait_for_line(0, "physical");

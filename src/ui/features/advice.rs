@@ -80,13 +80,14 @@ fn on_sharing(cx: &Context) -> Option<String> {
     let gap = &cx.scene.space.as_ref()?.gap;
     let is_plain = !cx.model.counts_physically() && !cx.settings.scan.count_links;
     let can_switch = cx.settings.allows.permit(Action::Physical) && cx.model.baseline().is_none();
-    let offer = match can_switch {
-        true => format!("{} counts", cx.key_of(Action::Physical)),
-        false => "--physical counts".to_owned(),
+    let way = match can_switch {
+        true => cx.key_of(Action::Physical),
+        false => "--physical".to_owned(),
     };
     let used = cx.settings.look.units.bytes(gap.usage.used);
-    (is_plain && gap.is_overcounted() && cx.measure() == Measure::Disk)
-        .then(|| format!("Shared or compressed data takes only {used}. {offer} it that way"))
+    (is_plain && gap.is_overcounted() && cx.measure() == Measure::Disk).then(|| {
+        format!("Only {used} is in use, as data is shared or compressed. {way} counts that")
+    })
 }
 
 fn on_measure(cx: &Context) -> Option<String> {

@@ -109,7 +109,7 @@ impl Page for Details {
             None => of_entry(cx, &tree.dir_entry(cx.dir()), None),
         };
         if let Some(bytes @ 1..) = self.shared.answer().copied() {
-            let text = format!("{} with other entries, and counted once", exact(cx, bytes));
+            let text = format!("{} with other entries", exact(cx, bytes));
             rows.push(("Shared", text));
         }
         rows.extend(self.from_tab.clone());

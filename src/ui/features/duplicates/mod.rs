@@ -12,7 +12,7 @@ use crate::{
     style::Look,
     suggest::{Verdict, judge_copies},
     text::{Charset, count, plural},
-    tree::Node,
+    tree::{Measure, Node},
     ui::{
         job::Same,
         panel::{Row, Tab, doubt_of, status_of},
@@ -117,7 +117,11 @@ impl Tab for Duplicates {
             let rows = self.rows.answer();
             return rows.map(|rows| folded_row(look, rows)).unwrap_or_default();
         };
-        let measure = cx.measure().in_bytes();
+        // A copy whose blocks count at another file would seem to be empty.
+        let measure = match cx.tree().recorded().is_physical {
+            true => Measure::Apparent,
+            false => cx.measure().in_bytes(),
+        };
         Row {
             bracket: bracket(own, look.charset),
             // A spare link counts nothing, but the file has a size.
