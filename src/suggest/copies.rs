@@ -17,6 +17,7 @@ use super::{
 use crate::{
     duplicates::{FileCopy, LocatedSet, Set},
     stop::Stop,
+    text::as_path,
     tree::{DirId, Entry, Node, Tree, push_name},
 };
 
@@ -132,8 +133,8 @@ fn check_spare(copy: &FileCopy, entries: &[Entry]) -> Result<(), Doubt> {
     Ok(())
 }
 
-/// The files that a symlink leads to, each with the path of that link.
-fn linked(judge: &Judge, files: &HashMap<Vec<u8>, Node>) -> HashMap<Node, Vec<u8>> {
+/// The files that a symlink leads to, or to a directory of them, each with the path of that link.
+fn linked(judge: &mut Judge, files: &HashMap<Vec<u8>, Node>) -> HashMap<Node, Vec<u8>> {
     let mut linked = HashMap::new();
     if files.is_empty() {
         return linked;
@@ -142,12 +143,28 @@ fn linked(judge: &Judge, files: &HashMap<Vec<u8>, Node>) -> HashMap<Node, Vec<u8
     links.extend(command_links(judge.host));
     links.sort_unstable_by(|a, b| a.path.cmp(&b.path));
     let mut tracer = Tracer::default();
+    let mut ends = HashMap::new();
     for link in links.iter().take_while(|_| !judge.stop.is_requested()) {
+        let mut end = Vec::new();
         tracer.trace(link, |path| {
+            path.clone_into(&mut end);
             if let Some(&node) = files.get(path) {
                 linked.entry(node).or_insert_with(|| link.path.clone());
             }
         });
+        ends.entry(end).or_insert(&link.path);
+    }
+    for (path, &node) in files {
+        let dirs = judge.folders.tree.ancestors(node.parent);
+        for (dir, path) in dirs.zip(as_path(path).ancestors().skip(1)) {
+            // A link to all of `Downloads` says nothing of one file in it.
+            if let Some(&link) = ends.get(as_bytes(path))
+                && let Some(folder) = judge.folders.of_dir(dir)
+                && !judge.places.of(folder).holds_anything()
+            {
+                linked.entry(node).or_insert_with(|| link.clone());
+            }
+        }
     }
     linked
 }

@@ -55,7 +55,7 @@ pub struct Judge<'a> {
     pub host: &'a Host,
     pub stop: &'a Stop,
     mounts: &'a Mounts,
-    places: Places<'a>,
+    pub places: Places<'a>,
     git: Git,
 }
 

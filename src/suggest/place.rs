@@ -237,6 +237,11 @@ impl<'a> Places<'a> {
 }
 
 impl Place {
+    /// Whether files of all kinds lie directly in it, for no common reason.
+    pub fn holds_anything(&self) -> bool {
+        self.role != Role::Other
+    }
+
     fn note_name(&mut self, above: &Place) {
         let path = self.path.clone();
         let name = name_of(&path);

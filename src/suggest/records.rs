@@ -26,6 +26,14 @@ const ACTIVATORS: &[&str] = &["activate*", "Activate.ps1", "deactivate*", "pydoc
 const INTERPRETERS: &[&str] = &["python", "pypy", "𝜋thon"];
 /// How the last line of `activate` starts.
 const USUAL_ENDS: &[&str] = &["fi", "hash -r"];
+/// How sh, fish and csh give a variable to programs.
+const SETTERS: &[&str] = &["export ", "set -gx ", "set -x ", "setenv "];
+/// How the names start that the makers set.
+#[rustfmt::skip]
+const USUAL_VARIABLES: &[&str] = &[
+    "PATH", "PKG_CONFIG_PATH", "PS1", "PYTHONHOME", "SCRIPT_PATH", "TCL_LIBRARY", "TK_LIBRARY",
+    "VIRTUAL_ENV", "_OLD_", "alias deactivate", "alias pydoc",
+];
 const SECONDS_OF_ONE_GO: i64 = 2;
 
 /// By the path from the top of the environment. Not every line gives a length.
@@ -123,19 +131,36 @@ fn check_activators(bin: Folder) -> Result<(), Doubt> {
     {
         return Err(Doubt::Edited(last.1.to_vec()));
     }
-    // A set-up script may add to it in the same second.
-    let script = read_if_there(&bin.real_path().join("activate"));
-    let script = script.map_err(|_| Doubt::Unchecked("its script activate"))?;
-    let last_line = script.trim_ascii_end().rsplit(|&byte| byte == b'\n').next();
-    let is_usual = |line: &[u8]| {
-        USUAL_ENDS
-            .iter()
-            .any(|end| line.starts_with(end.as_bytes()))
-    };
-    match last_line.filter(|line| !line.is_empty() && !is_usual(line)) {
-        Some(_) => Err(Doubt::Edited(b"activate".to_vec())),
-        None => Ok(()),
+    // A set-up script may add to one in the same second.
+    let mut names = Vec::from_iter(times.iter().map(|&(_, name)| name));
+    names.sort_unstable();
+    for name in names {
+        let script = read_if_there(&bin.real_path().join(as_path(name)));
+        let script = script.map_err(|_| Doubt::Unchecked("a script that activates it"))?;
+        if has_addition(name, &String::from_utf8_lossy(&script)) {
+            return Err(Doubt::Edited(name.to_vec()));
+        }
     }
+    Ok(())
+}
+
+fn has_addition(name: &[u8], script: &str) -> bool {
+    let starts_with_any =
+        |text: &str, starts: &[&str]| starts.iter().any(|it| text.starts_with(it));
+    let lines = || {
+        script
+            .lines()
+            .map(str::trim)
+            .filter(|line| !line.is_empty())
+    };
+    let assignments =
+        lines().filter_map(|line| SETTERS.iter().find_map(|it| line.strip_prefix(it)));
+    let mut unusual =
+        assignments.filter(|assignment| !starts_with_any(assignment, USUAL_VARIABLES));
+    let has_other_end = lines()
+        .next_back()
+        .is_some_and(|last| !starts_with_any(last, USUAL_ENDS));
+    unusual.next().is_some() || name == b"activate" && has_other_end
 }
 
 /// A line is `path,hash,length`. A path with a comma stands in quotes.

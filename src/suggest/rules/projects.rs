@@ -193,15 +193,30 @@ fn check_cargo(top: Folder) -> Option<Doubt> {
         let examples = level
             .subfolders()
             .filter_map(|it| it.subfolder("examples").filter(|_| is_profile(&it)));
-        let is_page = |entry: &Entry| entry.dir.is_some() || is_named(entry, RUSTDOC);
         stray_at_top
             .or_else(|| profiles.chain(examples).find_map(check_cargo_profile))
-            .or_else(|| stray_in(level.subfolder("doc")?, is_page))
+            .or_else(|| check_rustdoc(level.subfolder("doc")?))
     };
     let levels = [top]
         .into_iter()
         .chain(top.subfolders().filter(is_platform));
     levels.filter_map(check_level).next()
+}
+
+fn check_rustdoc(top: Folder) -> Option<Doubt> {
+    let mut left = vec![top];
+    while let Some(folder) = left.pop() {
+        let is_page = |entry: &Entry| entry.dir.is_some() || is_named(entry, RUSTDOC);
+        if let Some(doubt) = stray_in(folder, is_page) {
+            return Some(doubt);
+        }
+        left.extend(
+            folder
+                .subfolders()
+                .filter(|inner| !inner.is_named("static.files")),
+        );
+    }
+    None
 }
 
 fn check_cargo_profile(profile: Folder) -> Option<Doubt> {

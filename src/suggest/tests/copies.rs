@@ -40,6 +40,7 @@ fn a_copy_is_safe_only_as_a_loose_file() {
         ),
         ("Downloads/page_files/a.jpg", "part of page_files/"),
         ("Downloads/a.dat", "a program may need it"),
+        ("Downloads/cats/a.jpg data->Downloads/cats", "used by data"),
         ("Music/album/cover.jpg", "a program may need it"),
         (
             "Downloads/a.jpg wallpaper->Downloads/a.jpg",

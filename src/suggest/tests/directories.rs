@@ -110,6 +110,11 @@ fn output_holds_only_what_its_tool_puts_there() {
              P/.venv/bin/m=run",
             "P/.venv: safe",
         ),
+        (
+            RUST,
+            "P/target/doc/p/diagram.png",
+            "P/target: also holds p/diagram.png",
+        ),
         (RUST, "P/target/notes", "P/target: also holds notes"),
         (
             RUST,
@@ -397,4 +402,14 @@ fn a_script_that_activates_an_environment_may_have_been_added_to() {
     let before = std::time::SystemTime::now() - std::time::Duration::from_secs(10);
     untouched.set_modified(before).unwrap();
     assert_eq!(home.rows("", ""), "P/.venv: activate changed later");
+}
+
+#[test]
+fn a_variable_of_ones_own_in_any_such_script_is_seen() {
+    let home = Home::new(PYTHON);
+    let script = home.path("P/.venv/bin/activate.fish");
+    fs::write(&script, "set -gx PATH bin\n").unwrap();
+    assert_eq!(home.rows("", ""), "P/.venv: safe");
+    fs::write(&script, "set -gx SECRET 1\nset -gx PATH bin\n").unwrap();
+    assert_eq!(home.rows("", ""), "P/.venv: activate.fish changed later");
 }
