@@ -19,6 +19,7 @@ mod read;
 mod rebuildable;
 mod recipe;
 mod records;
+mod requirements;
 mod rules;
 mod series;
 mod signs;

@@ -8,6 +8,7 @@ use super::{
     Doubt,
     folder::{Folder, is_named},
     read::read_if_there,
+    requirements::check_required,
 };
 use crate::{
     text::as_path,
@@ -41,10 +42,13 @@ type Lengths = HashMap<Vec<u8>, Option<u64>>;
 
 pub fn check_environment(environment: Folder) -> Result<(), Doubt> {
     let mut lengths = Lengths::new();
+    let mut packages = Vec::new();
     let lib = environment.subfolder("lib").into_iter();
     for version in lib.flat_map(Folder::subfolders) {
         if let Some(site) = version.subfolder("site-packages") {
             read_records(site, &[b"lib", version.name, site.name], &mut lengths)?;
+            // One with an origin has been checked by that.
+            packages.extend(packages_in(site).filter(|package| !package.has_entry(ORIGIN)));
         }
     }
     // Of several doubts it is the one of the first path, so the same tree gives the same one.
@@ -52,17 +56,19 @@ pub fn check_environment(environment: Folder) -> Result<(), Doubt> {
     if let Some((_, doubt)) = doubts.min_by(|a, b| a.0.cmp(&b.0)) {
         return Err(doubt);
     }
-    environment
-        .subfolder("bin")
-        .map_or(Ok(()), check_activators)
+    let bin = environment.subfolder("bin");
+    bin.map_or(Ok(()), check_activators)?;
+    check_required(environment, &packages)
+}
+
+fn packages_in(site: Folder) -> impl Iterator<Item = Folder> {
+    site.subfolders()
+        .filter(|dir| dir.is_named_as(&["*.dist-info"]))
 }
 
 /// `way` leads from the top of the environment to `site`.
 fn read_records(site: Folder, way: &[&[u8]], lengths: &mut Lengths) -> Result<(), Doubt> {
-    for package in site
-        .subfolders()
-        .filter(|dir| dir.is_named_as(&["*.dist-info"]))
-    {
+    for package in packages_in(site) {
         check_origin(package)?;
         let record = read_if_there(&package.real_path().join(RECORD));
         let record = record.map_err(|_| Doubt::Unchecked("a package's record"))?;

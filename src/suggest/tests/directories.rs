@@ -107,8 +107,13 @@ fn output_holds_only_what_its_tool_puts_there() {
         (
             PYTHON,
             "P/.venv/lib/python3.11/site-packages/m.dist-info/RECORD=m.dist-info/RECORD,,;../../../bin/m,x,3 \
-             P/.venv/bin/m=run",
+             P/.venv/bin/m=run P/dev-requirements.txt=M",
             "P/.venv: safe",
+        ),
+        (
+            PYTHON,
+            "P/.venv/lib/python3.11/site-packages/own_lib-1.dist-info/RECORD=own_lib-1.dist-info/RECORD,,",
+            "P/.venv: also holds own-lib",
         ),
         (
             RUST,
