@@ -9,7 +9,7 @@ use super::{
     companions::{Companions, text_beside},
     judge::Judge,
     links::{Tracer, as_bytes, command_links, links_below},
-    loose::{is_loose_kind, is_named_as_copy, without_number},
+    loose::{is_archive, is_loose_kind, is_named_as_copy, is_named_as_volume, without_number},
     place::Place,
     series::leaving_gaps,
     verdict::unless,
@@ -123,6 +123,8 @@ fn check_spare(copy: &FileCopy, entries: &[Entry]) -> Result<(), Doubt> {
     unless(copy.has_links_outside(), Doubt::HardLinked)?;
     for entry in entries {
         unless(entry.node.parent == DirId::TOP, Doubt::Unchecked("a PATH"))?;
+        let is_volume = is_archive(entry.name) && is_named_as_volume(entry.name);
+        unless(is_volume, Doubt::InSeries)?;
         // On FAT and NTFS every file seems executable.
         let is_executable = entry.as_leaf().is_some_and(|file| file.is_executable);
         unless(

@@ -1,5 +1,7 @@
 //! What tools make beside a project's own files.
 
+use hashbrown::HashSet;
+
 use super::{Match, Origin, stray, stray_in};
 use crate::{
     suggest::{
@@ -60,10 +62,10 @@ const CARGO: &[&str] = &[
 ];
 #[rustfmt::skip]
 const CARGO_PROFILE: &[&str] = &[
-    ".cargo-*lock", ".fingerprint", "build", "deps", "examples", "incremental", "*.a", "*.d",
-    "*.dSYM", "*.dll", "*.dwp", "*.dylib", "*.exe", "*.pdb", "*.rlib", "*.so", "*.wasm", "*.o",
-    "*.rmeta",
+    ".cargo-*lock", ".fingerprint", "build", "deps", "examples", "incremental", "*.d", "*.dSYM",
+    "*.dwo", "*.dwp", "*.o", "*.pdb", "*.rlib", "*.rmeta",
 ];
+const CARGO_ARTIFACTS: &[&str] = &["*.a", "*.dll", "*.dylib", "*.exe", "*.so", "*.wasm"];
 #[rustfmt::skip]
 const RUSTDOC: &[&str] = &[
     ".lock", "*.html", "*.js", "*.json", "*.css", "*.woff", "*.woff2", "*.svg", "favicon*",
@@ -220,11 +222,27 @@ fn check_rustdoc(top: Folder) -> Option<Doubt> {
 }
 
 fn check_cargo_profile(profile: Folder) -> Option<Doubt> {
-    stray_in(profile, |entry| {
-        // Beside each program that it builds, cargo lists the sources in a `.d` file.
-        let sources = format!("{}.d", String::from_utf8_lossy(entry.name));
-        is_named(entry, CARGO_PROFILE) || entry.dir.is_none() && profile.has_entry(&sources)
+    let in_deps = || stray_among_artifacts(profile.subfolder("deps")?);
+    stray_among_artifacts(profile).or_else(in_deps)
+}
+
+/// Beside each program and shared library that it builds, cargo lists the sources in a `.d` file.
+fn stray_among_artifacts(folder: Folder) -> Option<Doubt> {
+    let lists = folder.entries().filter(|entry| entry.name.ends_with(b".d"));
+    let built: HashSet<&[u8]> = lists.map(|list| artifact_of(list.name)).collect();
+    stray_in(folder, |entry| {
+        let is_program = !entry.name.contains(&b'.');
+        let is_artifact = is_program || is_named(entry, CARGO_ARTIFACTS);
+        is_named(entry, CARGO_PROFILE)
+            || is_program && folder.is_named("deps")
+            || is_artifact && entry.dir.is_none() && built.contains(artifact_of(entry.name))
     })
+}
+
+/// `a` for `liba.so` and for `a.d`.
+fn artifact_of(name: &[u8]) -> &[u8] {
+    let stem = name.split(|&byte| byte == b'.').next().unwrap_or(name);
+    stem.strip_prefix(b"lib").unwrap_or(stem)
 }
 
 /// Beside the compiled classes lie copies of the resources, and whatever a program has saved there.
@@ -238,7 +256,9 @@ fn check_maven(top: Folder) -> Option<Doubt> {
     while let Some((copies, sources)) = left.pop().filter(|_| doubt.is_none()) {
         doubt = stray_in(copies, |entry| {
             let name = String::from_utf8_lossy(entry.name);
-            let is_copy = sources.is_some_and(|sources| sources.has_entry(&name));
+            let length = |entry: &Entry| entry.as_leaf().map(|file| file.stat.length);
+            let mut originals = sources.into_iter().flat_map(Folder::entries);
+            let is_copy = originals.any(|it| it.name == entry.name && length(&it) == length(entry));
             is_copy || entry.dir.is_some() || name.ends_with(".class")
         });
         for inner in copies

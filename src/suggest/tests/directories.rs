@@ -120,6 +120,21 @@ fn output_holds_only_what_its_tool_puts_there() {
             "P/target/doc/p/diagram.png",
             "P/target: also holds p/diagram.png",
         ),
+        (
+            RUST,
+            "P/target/debug/libvendor.so",
+            "P/target: also holds debug/libvendor.so",
+        ),
+        (
+            RUST,
+            "P/target/debug/deps/results.csv",
+            "P/target: also holds deps/results.csv",
+        ),
+        (
+            RUST,
+            "P/target/debug/deps/libm-1.so P/target/debug/deps/m-1.d",
+            "P/target: safe",
+        ),
         (RUST, "P/target/notes", "P/target: also holds notes"),
         (
             RUST,
@@ -147,8 +162,8 @@ fn output_holds_only_what_its_tool_puts_there() {
             "P/_build: also holds uploads/",
         ),
         (
-            "P/.git/HEAD P/.gitignore=/target P/pom.xml P/src/main/resources/www/a.css",
-            "P/target/classes/A.class P/target/classes/www/a.css P/target/classes/www/upload.jpg",
+            "P/.git/HEAD P/.gitignore=/target P/pom.xml P/src/main/resources/www/a.css=x",
+            "P/target/classes/A.class P/target/classes/www/a.css=x P/target/classes/www/upload.jpg",
             "P/target: also holds www/upload.jpg",
         ),
         (
