@@ -124,8 +124,8 @@ pub fn old_tree(settings: &Settings) -> Result<Option<Dated>, Failure> {
     Ok(old)
 }
 
-/// Takes whether each of two trees has the sizes of `--physical`. On a file system where the flag
-/// changes nothing, a scan with it has those too.
+/// `old` and `new` tell whether each tree has the sizes of `--physical`. On a file system where the
+/// flag changes nothing, a scan with it may still be set against a snapshot that has them.
 pub fn refuse_unlike(old: bool, new: bool, options: &scan::Options) -> Result<(), Failure> {
     let (with, without) = match (old, new) {
         (true, false) if !options.physical => ("older", "newer"),

@@ -20,8 +20,7 @@ use crate::{
     scan,
     seeded::seeded,
     stop::Stop,
-    system::Extent,
-    system::FileSystem,
+    system::{Extent, FileSystem},
     text::as_path,
     tree::{DirId, fixture},
 };

@@ -9,7 +9,7 @@ use std::{
 
 use rustix::fs::{StatVfs, fstatvfs};
 
-use crate::system::{FileSystem, Mount, Mounts};
+use crate::system::{FileSystem, Mount, Mounts, volume_id};
 
 pub struct Volume {
     /// The canonical path by which it was found.
@@ -17,6 +17,7 @@ pub struct Volume {
     pub dev: u64,
     pub kind: FileSystem,
     pub mounts: Mounts,
+    id: u32,
     figures: StatVfs,
 }
 
@@ -31,6 +32,7 @@ impl Volume {
             dev: dir.metadata()?.dev(),
             kind: FileSystem::of(&dir)?,
             mounts: Mounts::read(),
+            id: volume_id(&dir)?,
             figures: fstatvfs(&dir)?,
             path,
         })
@@ -70,10 +72,9 @@ impl Volume {
             return false;
         };
         match (self.kind, kind) {
-            // Each subvolume has a device number of its own, and changes only the upper half of the
-            // id.
+            // Each subvolume has a device number of its own.
             (FileSystem::Btrfs, FileSystem::Btrfs) => {
-                figures.f_fsid as u32 == self.figures.f_fsid as u32
+                volume_id(&file).is_ok_and(|id| id == self.id)
             }
             // An overlay reports the size of the file system that holds its upper layer.
             (FileSystem::Overlay, _) | (_, FileSystem::Overlay) => {

@@ -141,8 +141,7 @@ impl Pair {
             .for_each(|it| _ = claim(it));
         for extent in extents(&self.file).unwrap_or_default() {
             match (extent.is_packed, extent.is_shared) {
-                // Inline data cannot be shared.
-                (true, _) if extent.address == 0 => {}
+                _ if extent.is_inline() => {}
                 (_, true) => saving.most += claim(extent),
                 (true, false) => saving.most += extent.length,
                 (false, false) => {

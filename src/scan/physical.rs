@@ -137,8 +137,7 @@ impl Volumes {
 /// From the extents that anyone may ask for. They tell neither the stored length of a compressed
 /// one, nor what else it holds that has been overwritten.
 fn estimate(file: &Metadata, extents: Vec<Extent>) -> Vec<Stored> {
-    let is_inline = |extent: &Extent| extent.is_packed && extent.address == 0;
-    if extents.first().is_some_and(is_inline) {
+    if extents.first().is_some_and(Extent::is_inline) {
         return vec![Stored::Own(file.stat.length)];
     }
     let mut own = file.stat.disk;

@@ -3,6 +3,7 @@
 //! Something is safe only on positive evidence for all of it. A doubt from any rule wins over a
 //! good sign from another, and what cannot be checked is a doubt too.
 
+mod activators;
 mod age;
 mod companions;
 mod copies;

@@ -6,6 +6,7 @@ use serde_json::Value;
 
 use super::{
     Doubt,
+    activators::{ACTIVATORS, check_activators},
     folder::{Folder, is_named},
     read::read_if_there,
     requirements::check_required,
@@ -21,22 +22,8 @@ const ORIGIN: &str = "direct_url.json";
 const RECORD: &str = "RECORD";
 /// Python and the makers of environments write these themselves, at any depth.
 const UNRECORDED: &[&str] = &["__pycache__", "*.pyc", "_virtualenv.*", "*.virtualenv"];
-/// The makers write these into `bin`, all in one go.
-const ACTIVATORS: &[&str] = &["activate*", "Activate.ps1", "deactivate*", "pydoc.bat"];
-/// They link these there, with and without a version.
+/// The makers link these into `bin`, with and without a version.
 const INTERPRETERS: &[&str] = &["python", "pypy", "𝜋thon"];
-/// How the last line of `activate` starts.
-const USUAL_ENDS: &[&str] = &["fi", "hash -r"];
-/// How sh, fish and csh give a variable to programs.
-const SETTERS: &[&str] = &["export ", "set -gx ", "set -x ", "setenv "];
-/// How the names start that the makers set.
-#[rustfmt::skip]
-const USUAL_VARIABLES: &[&str] = &[
-    "PATH", "PKG_CONFIG_PATH", "PS1", "PYTHONHOME", "SCRIPT_PATH", "TCL_LIBRARY", "TK_LIBRARY",
-    "VIRTUAL_ENV", "_OLD_", "alias deactivate", "alias pydoc",
-];
-const SECONDS_OF_ONE_GO: i64 = 2;
-
 /// By the path from the top of the environment. Not every line gives a length.
 type Lengths = HashMap<Vec<u8>, Option<u64>>;
 
@@ -126,47 +113,6 @@ fn is_interpreter(name: &[u8]) -> bool {
         name.strip_prefix(program.as_bytes())
             .is_some_and(is_version)
     })
-}
-
-/// People add their settings and secrets to the script for their own shell.
-fn check_activators(bin: Folder) -> Result<(), Doubt> {
-    let activators = bin.entries().filter(|entry| is_named(entry, ACTIVATORS));
-    let times = Vec::from_iter(activators.filter_map(|entry| Some((entry.newest()?, entry.name))));
-    if let (Some(first), Some(last)) = (times.iter().min(), times.iter().max())
-        && last.0.saturating_sub(first.0) > SECONDS_OF_ONE_GO
-    {
-        return Err(Doubt::Edited(last.1.to_vec()));
-    }
-    // A set-up script may add to one in the same second.
-    let mut names = Vec::from_iter(times.iter().map(|&(_, name)| name));
-    names.sort_unstable();
-    for name in names {
-        let script = read_if_there(&bin.real_path().join(as_path(name)));
-        let script = script.map_err(|_| Doubt::Unchecked("a script that activates it"))?;
-        if has_addition(name, &String::from_utf8_lossy(&script)) {
-            return Err(Doubt::Edited(name.to_vec()));
-        }
-    }
-    Ok(())
-}
-
-fn has_addition(name: &[u8], script: &str) -> bool {
-    let starts_with_any =
-        |text: &str, starts: &[&str]| starts.iter().any(|it| text.starts_with(it));
-    let lines = || {
-        script
-            .lines()
-            .map(str::trim)
-            .filter(|line| !line.is_empty())
-    };
-    let assignments =
-        lines().filter_map(|line| SETTERS.iter().find_map(|it| line.strip_prefix(it)));
-    let mut unusual =
-        assignments.filter(|assignment| !starts_with_any(assignment, USUAL_VARIABLES));
-    let has_other_end = lines()
-        .next_back()
-        .is_some_and(|last| !starts_with_any(last, USUAL_ENDS));
-    unusual.next().is_some() || name == b"activate" && has_other_end
 }
 
 /// A line is `path,hash,length`. A path with a comma stands in quotes.

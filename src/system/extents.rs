@@ -17,6 +17,11 @@ pub struct Extent {
 }
 
 impl Extent {
+    /// Whether its data lies among the file system's own records, where it cannot be shared.
+    pub fn is_inline(&self) -> bool {
+        self.is_packed && self.address == 0
+    }
+
     /// Where it lies on the device. At its full length a compressed extent would run into the next,
     /// so those get a made-up place.
     pub fn bytes(&self) -> Range<u64> {

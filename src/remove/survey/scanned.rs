@@ -27,7 +27,7 @@ pub struct Scanned {
     known: Option<HashMap<Key, Knowledge>>,
     /// The space on disk of what was counted. A hard-linked file counts under each of its names.
     pub(super) disk: u64,
-    /// Then lengths stand in for that, since the tree has other figures than the file system gives.
+    /// With `--physical` the sum is of lengths, since the tree's sizes are not the file system's.
     is_physical: bool,
     /// The paths of the entries that were left out.
     pub left_out: Vec<Vec<u8>>,

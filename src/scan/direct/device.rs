@@ -48,18 +48,22 @@ pub fn mount_of<'a>(dir: &Path, mounts: &'a Mounts) -> io::Result<&'a Mount> {
     if all.any(|other| other.is_idmapped && other.device == mount.device) {
         return Err(io::Error::other("it has a mount that shows other owners"));
     }
-    // That file also has the options which the superblock makes the default.
-    let all = fs::read_to_string(
-        Path::new("/proc/fs/ext4")
-            .join(kernel_name(mount))
-            .join("options"),
-    );
-    let all = all.unwrap_or_default();
-    let mut options = mount.options.iter().map(String::as_str).chain(all.lines());
+    let listed = options_with_defaults(mount);
+    let mut options = mount
+        .options
+        .iter()
+        .map(String::as_str)
+        .chain(listed.lines());
     match options.find(|option| UNSAFE_OPTIONS.contains(option)) {
         Some(option) => Err(io::Error::other(format!("it is mounted with {option}"))),
         None => Ok(mount),
     }
+}
+
+/// One on each line. The list of mounts lacks those that the superblock makes the default.
+fn options_with_defaults(mount: &Mount) -> String {
+    let facts = Path::new("/proc/fs/ext4").join(kernel_name(mount));
+    fs::read_to_string(facts.join("options")).unwrap_or_default()
 }
 
 /// Opens the device of a directory's mount, for reading only.

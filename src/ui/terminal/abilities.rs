@@ -79,7 +79,7 @@ impl Abilities {
         })
     }
 
-    /// Other terminals have the kitty protocol too, but not all of them put text over its images.
+    /// Other terminals have the kitty protocol too, but they are given sixel if they report that.
     fn protocol(&self) -> Option<Protocol> {
         let has_colors = self
             .registers

@@ -246,7 +246,7 @@ impl MapView {
         }
     }
 
-    /// What lies below the text of the frame.
+    /// The picture that shows around the text of the frame.
     pub fn layer(&self, cx: &Context) -> Option<Layer> {
         let area = cx.scene.areas.map;
         let inlay = self.pixels.inlay().filter(|_| !area.is_empty())?;
