@@ -106,7 +106,7 @@ fn run(
     let pool = Pool::start(start.roots, work).map_err(Error::Thread)?;
     let report = |mut progress: Progress| {
         progress.is_physical = was_physical || scan.volumes.has_any.load(Relaxed);
-        if progress.done && is_first_scan {
+        if progress.done {
             progress.remark = scan.volumes.remark();
         }
         report(progress)

@@ -191,6 +191,17 @@ fn the_interface_offers_it_and_follows_removals_and_new_reflinks() {
 }
 
 #[test]
+fn a_user_without_root_is_told_once_that_it_is_an_estimate() {
+    let Some(sandbox) = filled(BTRFS, "noise 1M >a") else {
+        return;
+    };
+    sandbox.give_away();
+    let mut session = sandbox.open_without_root("tree");
+    session.send("P").wait_for("--physical is an estimate");
+    session.send("r").wait_for("Scanned again");
+}
+
+#[test]
 fn a_snapshot_records_it_and_unlike_ones_are_not_compared() {
     let Some(sandbox) = filled(XFS, &format!("noise 8M >a; {CLONE} a b")) else {
         return;

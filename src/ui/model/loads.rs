@@ -1,7 +1,7 @@
 //! The scans and the snapshot that are being read, and their listings on the way into the tree.
 
 use std::{
-    collections::{BTreeMap, VecDeque},
+    collections::{BTreeMap, HashSet, VecDeque},
     path::PathBuf,
     sync::mpsc::Sender,
     time::{Duration, Instant},
@@ -24,6 +24,8 @@ pub struct Loads {
     running: BTreeMap<u32, Running>,
     started: u32,
     listings: VecDeque<(u32, Progress)>,
+    /// A refresh does not say again what an earlier scan has said.
+    remarks: HashSet<String>,
     events: Sender<Event>,
 }
 
@@ -48,6 +50,7 @@ impl Loads {
             running: BTreeMap::new(),
             started: 0,
             listings: VecDeque::new(),
+            remarks: HashSet::new(),
             events,
         }
     }
@@ -127,7 +130,11 @@ impl Loads {
             };
             running.load.take_in(tree, &progress);
             taken.has_grown = true;
-            taken.remark = running.load.remark.take().or(taken.remark);
+            if let Some(remark) = running.load.remark.take()
+                && self.remarks.insert(remark.clone())
+            {
+                taken.remark = Some(remark);
+            }
             if progress.done
                 && let Some(ended) = self.running.remove(&number)
             {
