@@ -71,6 +71,17 @@ pub fn has_serial_number(name: &[u8]) -> bool {
 }
 
 pub fn is_loose_kind(name: &[u8]) -> bool {
+    has_loose_extension(name) && !is_compressed_data(name)
+}
+
+/// As in `orders.bson.gz` and `barcodes.tsv.gz`, which programs read together with their neighbours.
+fn is_compressed_data(name: &[u8]) -> bool {
+    let inner = uncompressed(name);
+    let has_kind = split_extension(inner).1.iter().any(u8::is_ascii_alphabetic);
+    inner != name && has_kind && !is_archive(name) && !is_log(name)
+}
+
+fn has_loose_extension(name: &[u8]) -> bool {
     let (stem, extension) = split_extension(name);
     let lowercase = || extension.iter().map(u8::to_ascii_lowercase);
     let is_known = EXTENSIONS.binary_search_by(|known| known.bytes().cmp(lowercase()));
@@ -153,6 +164,16 @@ mod tests {
             assert!(is_loose_kind(name.as_bytes()), "{name}");
         }
         for name in ["jpg", ".jpg", ".hidden.jpg", "a.so", "a.jpg.part"] {
+            assert!(!is_loose_kind(name.as_bytes()), "{name}");
+        }
+    }
+
+    #[test]
+    fn a_compressed_archive_is_loose_and_compressed_data_is_not() {
+        for name in ["a.tar.gz", "a-1.2.tar.zst", "syslog.2.gz"] {
+            assert!(is_loose_kind(name.as_bytes()), "{name}");
+        }
+        for name in ["orders.bson.gz", "barcodes.tsv.gz", "edges.csv.xz"] {
             assert!(!is_loose_kind(name.as_bytes()), "{name}");
         }
     }
