@@ -50,6 +50,7 @@ fn run() -> Result<ExitCode, Failure> {
     let Some(settings) = cli::read_settings()? else {
         return Ok(ExitCode::SUCCESS);
     };
+    system::macos::refuse_downloads();
     match &settings.report {
         Some(report) => report::run(report, &settings),
         None => ui::run(settings),

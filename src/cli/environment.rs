@@ -9,8 +9,6 @@ use std::{
     process::Command,
 };
 
-use etcetera::{BaseStrategy, base_strategy::Xdg};
-
 use super::args::When;
 use crate::{style::Colors, text::Charset};
 
@@ -136,11 +134,18 @@ fn is_utf8(locale: &str) -> bool {
 }
 
 pub fn config_dir() -> Option<PathBuf> {
-    Some(Xdg::new().ok()?.config_dir())
+    xdg_dir("XDG_CONFIG_HOME", ".config")
 }
 
 pub fn data_dir() -> Option<PathBuf> {
-    Some(Xdg::new().ok()?.data_dir())
+    xdg_dir("XDG_DATA_HOME", ".local/share")
+}
+
+/// On every system, and also for a user who has no home.
+fn xdg_dir(variable: &str, in_home: &str) -> Option<PathBuf> {
+    let chosen = env::var_os(variable).map(PathBuf::from);
+    let chosen = chosen.filter(|dir| dir.is_absolute());
+    chosen.or_else(|| Some(env::home_dir()?.join(in_home)))
 }
 
 /// Where the user's programs keep their caches. Many use `~/.cache` whatever XDG_CACHE_HOME says.

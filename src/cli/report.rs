@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::args::{Args, RegionSpace};
-use crate::{query::classes::By, snapshot::Compression};
+use crate::{query::classes::By, snapshot::Compression, system::IS_LINUX};
 
 /// More cells than this on a side would cost gigabytes.
 pub const LONGEST_SIDE: u16 = 2000;
@@ -34,6 +34,9 @@ impl Report {
     /// a summary.
     pub(super) fn chosen(typed: &Args, has_screen: bool) -> Result<Option<Report>, String> {
         let report = Report::named(typed).or((!has_screen).then_some(Report::Print));
+        if typed.missing && !IS_LINUX {
+            return Err("--missing needs Linux".into());
+        }
         if typed.watch && report.is_some() {
             return Err("--watch needs a terminal".into());
         }

@@ -21,6 +21,7 @@ use crate::{
     scan,
     style::{ColorBy, Look},
     suggest::{Host, Source},
+    system::IS_LINUX,
     text::{Charset, Units, escape},
     tree::{Facet, Measure},
 };
@@ -94,6 +95,7 @@ impl Permissions {
             && (self.running || !action.runs_program())
             && (self.refreshing || !action.scans())
             && (self.saving || action != Action::Save)
+            && (IS_LINUX || !action.needs_linux())
     }
 
     fn new(args: &Args) -> Result<Permissions, String> {

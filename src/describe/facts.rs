@@ -11,6 +11,7 @@ use crate::{
     scan::Options,
     style::Look,
     suggest::{Doubt, Rebuildable},
+    system::macos,
     text::{age, as_path, plural},
     trash::Item,
     tree::{DirId, Entry, Kind, Measure, Node, Note, Tree, push_name},
@@ -143,7 +144,7 @@ pub fn kind(kind: Kind) -> &'static str {
 /// What a reader of the entry's size should know.
 pub fn remark(entry: &Entry) -> Option<String> {
     Some(match entry.note {
-        Some(note) => note.to_string(),
+        Some(note) => macos::explain(note).map_or_else(|| note.to_string(), str::to_owned),
         None if entry.is_hidden => "hidden by the filter".into(),
         None if entry.incomplete => "partly unreadable".into(),
         None if entry.is_spare_link() && entry.is_hard_link() => {

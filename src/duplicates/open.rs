@@ -13,15 +13,9 @@ use walkdir::cursor::Dir;
 
 use super::candidates::{Candidate, Candidates};
 use crate::{
-    scan::is_kernel_fs,
-    system::{Status, open_dir_of_any_length},
+    system::{KEEP_ATIME, Status, is_kernel_fs, open_dir_of_any_length},
     tree::Kind,
 };
-
-#[cfg(target_os = "linux")]
-const KEEP_ATIME: OFlags = OFlags::NOATIME;
-#[cfg(not(target_os = "linux"))]
-const KEEP_ATIME: OFlags = OFlags::empty();
 
 /// Why a file is not compared.
 #[derive(Debug)]

@@ -54,7 +54,7 @@ impl Set {
         let mut new_bytes = |copy: &FileCopy| {
             let storage = &copy.storage;
             let is_new = storage.own.is_some_and(|inode| files.insert(inode));
-            let own = copy.status.disk.saturating_sub(storage.shared_length());
+            let own = copy.stored().saturating_sub(storage.shared_length());
             claimed.claim(&storage.sharing()) + if is_new { own } else { 0 }
         };
         staying.for_each(|copy| _ = new_bytes(copy));
@@ -97,6 +97,11 @@ impl FileCopy {
             deleted_links: 0,
             storage,
         }
+    }
+
+    /// Its space on disk, compressed if that is known.
+    pub fn stored(&self) -> u64 {
+        self.storage.compressed.unwrap_or(self.status.disk)
     }
 
     /// Whether a hard link that is not among its paths would keep it on disk.

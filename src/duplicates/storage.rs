@@ -7,7 +7,7 @@ use rustix::fs::CWD;
 use super::{Found, Set};
 use crate::{
     stop::Stop,
-    system::{Extent, FileSystem, Status, extents, open_following, volume_id},
+    system::{Extent, FileSystem, Status, compressed_size, extents, open_following, volume_id},
     tree::{Inode, Sharing},
 };
 
@@ -19,6 +19,8 @@ pub struct Storage {
     /// Equal addresses on two file systems mean nothing.
     pub volume: u32,
     pub shared: Vec<Extent>,
+    /// What it takes, if that is known to be less than `stat` says.
+    pub compressed: Option<u64>,
 }
 
 impl Storage {
@@ -26,6 +28,7 @@ impl Storage {
         let all = file_system.may_share().then(|| extents(&file).ok());
         let mut shared = all.flatten().unwrap_or_default();
         let count = shared.len();
+        let compressed = compressed_size(file.as_fd(), &shared);
         // Data that is inline or not yet written has no address.
         shared.retain(|extent| extent.is_shared && extent.address != 0);
         let volume = (!shared.is_empty()).then(|| volume_id(&file).ok());
@@ -33,6 +36,7 @@ impl Storage {
             own: (count == 0 || shared.len() < count).then_some(inode),
             volume: volume.flatten().unwrap_or(0),
             shared: joined(shared),
+            compressed,
         }
     }
 

@@ -127,6 +127,7 @@ fn reflinks_waste_their_space_once_and_not_at_all_if_one_of_them_stays() {
             own: None,
             volume: 1,
             shared: vec![extent],
+            compressed: None,
         };
         FileCopy::new(vec![Vec::new()], status, storage)
     };
@@ -195,6 +196,7 @@ fn reading_ends_within_a_file_and_a_stopped_comparison_reads_nothing() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn reading_leaves_the_time_of_access_alone() {
     let dir = copies("a b");
     assert_eq!(compare(candidates(dir.path())).sets.len(), 1);

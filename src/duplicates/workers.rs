@@ -7,7 +7,7 @@ use std::{
     thread,
 };
 
-use crate::{scan::descriptor_limit, stop::Stop};
+use crate::{stop::Stop, system::descriptor_limit};
 
 /// A few threads keep a disk busy even on one core. Many would make a spinning disk seek all the
 /// time.

@@ -3,12 +3,11 @@
 use std::{
     fs::File,
     io::{self, Seek, SeekFrom},
-    num::NonZero,
     ops::Range,
     os::unix::fs::FileExt,
 };
 
-use rustix::fs::{Advice, fadvise};
+use crate::system::prefetch;
 
 /// The kernel takes no more than its read-ahead limit from one piece of advice, and this is the
 /// usual limit.
@@ -35,8 +34,7 @@ impl Device for File {
 
     fn prefetch(&self, bytes: Range<u64>) {
         for start in bytes.clone().step_by(MOST_ADVISED as usize) {
-            let length = NonZero::new(MOST_ADVISED.min(bytes.end - start));
-            _ = fadvise(self, start, length, Advice::WillNeed);
+            prefetch(self, start, MOST_ADVISED.min(bytes.end - start));
         }
     }
 }

@@ -8,7 +8,7 @@ use std::{
 
 use super::Volume;
 use crate::{
-    system::{FileSystem, Usage},
+    system::{FileSystem, IS_LINUX, Usage},
     text::as_path,
     tree::{DirId, Measure, Tree},
 };
@@ -81,8 +81,12 @@ impl FoundSpace {
     }
 
     pub(super) fn gap_on(&self, volume: &Volume) -> io::Result<Gap> {
-        let usage = Usage::of(&volume.path)
+        let mut usage = Usage::of(&volume.path)
             .ok_or_else(|| io::Error::other("its file system reports no blocks"))?;
+        // What btrfs holds back is for its own records, and root cannot use it either.
+        if volume.kind == FileSystem::Btrfs {
+            usage.reserved = 0;
+        }
         let is_subvolume = |device: &OnDevice| {
             volume.kind == FileSystem::Btrfs && volume.locate(&device.path).is_some()
         };
@@ -92,13 +96,14 @@ impl FoundSpace {
             .filter(|&(&dev, device)| dev == volume.dev || is_subvolume(device));
         let found: i128 = own.clone().map(|(_, device)| device.disk).sum();
         let mount = volume.mount();
-        let is_mounted_here = mount.is_some_and(|mount| mount.point == volume.path);
+        let mount_point = mount.map_or_else(|| volume.mounts.top_of(&volume.path), |it| &it.point);
+        let is_mounted_here = mount_point == volume.path;
         Ok(Gap {
             usage,
             kind: volume.kind,
             found: found.try_into().unwrap_or(0),
             devices: own.map(|(&dev, _)| dev).chain([volume.dev]).collect(),
-            mount_point: mount.map_or("/".into(), |mount| mount.point.clone()),
+            mount_point: mount_point.to_owned(),
             is_at_mount_point: is_mounted_here && self.has_one_path && self.first_path.is_dir(),
             is_whole_mounted: mount.is_none_or(|mount| mount.root == Path::new("/")),
         })
@@ -117,9 +122,11 @@ impl Gap {
             && 100 * u128::from(excess) > LARGE_PERCENT * u128::from(self.usage.used)
     }
 
-    /// Whether a scan of a mount point has missed enough to be worth a tile.
+    /// Whether a scan of a mount point has missed enough to be worth a tile. Only Linux
+    /// could say why.
     pub fn is_large(&self) -> bool {
-        self.is_at_mount_point
+        IS_LINUX
+            && self.is_at_mount_point
             && 100 * u128::from(self.size()) > LARGE_PERCENT * u128::from(self.usage.used)
     }
 }

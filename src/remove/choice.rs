@@ -92,7 +92,7 @@ impl Choice {
 }
 
 fn mount_points(tree: &Tree) -> HashSet<Node> {
-    let mounts = Mounts::read();
+    let mounts = Mounts::around(tree);
     let mut points = HashSet::new();
     for root in tree.unfiltered_entries(DirId::TOP) {
         let Ok(real) = as_path(root.name).canonicalize() else {

@@ -16,7 +16,7 @@ use walkdir::cursor::Dir;
 use super::{EntryResult, Outcome, Tally, Target, meter::Meter, way::Opener};
 use crate::{
     stop::Stop,
-    system::{Extent, Mounts, dedupe, extents, open_file, sync},
+    system::{Extent, Mounts, compressed_size, dedupe, extents, open_file, sync},
     text::as_path,
     tree::{Claimed, Sharing},
 };
@@ -139,7 +139,13 @@ impl Pair {
         of_kept
             .filter(|it| it.is_shared)
             .for_each(|it| _ = claim(it));
-        for extent in extents(&self.file).unwrap_or_default() {
+        let own = extents(&self.file).unwrap_or_default();
+        if let Some(stored) = compressed_size(self.file.as_fd(), &own) {
+            saving.least += stored;
+            saving.most += stored;
+            return;
+        }
+        for extent in own {
             match (extent.is_packed, extent.is_shared) {
                 _ if extent.is_inline() => {}
                 (_, true) => saving.most += claim(extent),

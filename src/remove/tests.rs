@@ -104,6 +104,7 @@ fn a_survey_promises_directories_symlinks_and_the_last_links_of_files() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn a_survey_adds_up_what_each_program_holds() {
     let test_dir = TestDir::new("dir/in dir/out dir/closed");
     let out = File::options().append(true).open(test_dir.path("dir/out"));

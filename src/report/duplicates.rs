@@ -55,8 +55,11 @@ pub(super) fn write(out: &mut impl Write, sets: &[Set], settings: &Settings) -> 
             writeln!(out)?;
         }
         for copy in &set.copies {
-            let size = copy.status.as_leaf().stat.size(settings.measure);
-            let mut line = Line::of_path(size, &copy.paths[0]);
+            let mut stat = copy.status.as_leaf().stat;
+            if settings.scan.physical {
+                stat.disk = copy.stored();
+            }
+            let mut line = Line::of_path(stat.size(settings.measure), &copy.paths[0]);
             line.set = Some(index + 1);
             line.write(out, settings)?;
         }

@@ -9,12 +9,12 @@ use std::{
 };
 
 use rustix::{
-    fs::{Access, FallocateFlags, access, fallocate},
+    fs::{Access, access},
     io::Errno,
 };
 use tempfile::{NamedTempFile, SpooledTempFile};
 
-use crate::failure::Failure;
+use crate::{failure::Failure, system::reserve};
 
 /// As many symlinks as Linux follows.
 const MOST_LINKS: usize = 40;
@@ -135,9 +135,7 @@ fn copy_into(path: &Path, draft: &mut (impl io::Read + Seek)) -> io::Result<()> 
     let mut file = File::options().write(true).open(path)?;
     // Taking the space first keeps a full disk from ruining the old content. Not every file system
     // can.
-    if let Err(error @ (Errno::NOSPC | Errno::DQUOT)) =
-        fallocate(&file, FallocateFlags::KEEP_SIZE, 0, length)
-    {
+    if let Err(error @ (Errno::NOSPC | Errno::DQUOT)) = reserve(&file, length) {
         return Err(error.into());
     }
     io::copy(draft, &mut file)?;

@@ -9,11 +9,10 @@ use super::{
     handles::{Handle, Route},
     job::Arrival,
     metadata::{Metadata, note},
-    platform,
     shared::Scan,
 };
 use crate::{
-    system::is_mount_root,
+    system::{is_kernel_fs, is_mount_root},
     tree::{Head, Note},
 };
 
@@ -88,7 +87,7 @@ fn reason_to_leave_out(scan: &Scan, route: &Route, dir: &Dir, head: &Head) -> Op
     let options = &scan.options;
     if route.crosses_to(head) && options.one_file_system {
         Some(Note::OtherFs)
-    } else if route.crosses_to(head) && !options.include_kernfs && platform::is_kernel_fs(dir) {
+    } else if route.crosses_to(head) && !options.include_kernfs && is_kernel_fs(dir) {
         Some(Note::KernelFs)
     } else if is_loop(scan, route, head) {
         Some(Note::Loop)

@@ -24,22 +24,23 @@ pub struct Known {
 }
 
 impl Known {
-    pub fn new(tree: Arc<Tree>) -> Known {
+    /// `None` if the system does not list its mounts, so that any directory may be one.
+    pub fn new(tree: Arc<Tree>) -> Option<Known> {
+        let mounts = Some(Mounts::read()).filter(|mounts| !mounts.is_empty())?;
         let is_whole = |&dir: &DirId| {
             let entry = tree.dir_entry(dir);
             dir != DirId::TOP && !entry.pending && entry.note.is_none()
         };
         let dirs = tree.dir_names().map(|(dir, _)| dir).filter(is_whole);
         let dirs = dirs.map(|dir| (tree.head(dir).inode, dir));
-        let mounts = Mounts::read();
         let names = mounts
             .within(Path::new("/"))
             .filter_map(|mount| mount.point.file_name());
-        Known {
+        Some(Known {
             dirs: dirs.filter(|(inode, _)| inode.ino != UNKNOWN_INO).collect(),
             names_of_mount_points: names.map(|name| name.as_bytes().to_vec()).collect(),
             tree,
-        }
+        })
     }
 
     /// The directory that its parent lists with this number, if the tree has it in that place.

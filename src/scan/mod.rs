@@ -14,7 +14,6 @@ mod metadata;
 mod options;
 mod origin;
 mod physical;
-mod platform;
 mod pool;
 mod shared;
 mod thread_count;
@@ -32,12 +31,12 @@ use known::Known;
 pub use metadata::Metadata;
 pub use options::Options;
 pub use origin::{Context, Error, Origin};
-pub use platform::{descriptor_limit, is_kernel_fs};
 use pool::Pool;
 use worker::Worker;
 
 use crate::{
     stop::{Stop, StopOnDrop},
+    system::{self, IS_LINUX},
     tree::Progress,
 };
 
@@ -76,8 +75,12 @@ fn run(
     });
 
     let mut sources = direct::Ext4Sources::default();
-    if options.direct {
-        let remark = sources.open(&start.dirs).filter(|_| is_first_scan);
+    let remark = if IS_LINUX {
+        options.direct.then(|| sources.open(&start.dirs)).flatten()
+    } else {
+        ignored_flags(options)
+    };
+    if remark.is_some() && is_first_scan {
         report(Progress {
             remark,
             ..Progress::default()
@@ -88,7 +91,7 @@ fn run(
         .known
         .as_ref()
         .is_some_and(|tree| tree.recorded().is_physical);
-    let known = Arc::new(start.known.map(Known::new));
+    let known = Arc::new(start.known.and_then(Known::new));
     let sources = Arc::new(sources);
     let cores = thread_count::cores();
     let work = {
@@ -97,7 +100,7 @@ fn run(
             // More workers than cores are there to wait for the disk. Where it answers at once, they
             // would starve the interface.
             if index >= cores {
-                platform::lower_priority_of_thread();
+                system::lower_priority_of_thread();
             }
             let mut worker = Worker::new(&scan, &sources, (*known).as_ref(), pool);
             pool.work(index, |job| worker.run(job));
@@ -113,6 +116,17 @@ fn run(
     };
     pool.supervise(options.threads, stop, || scan.start_next_path(), report);
     Ok(())
+}
+
+/// They are no error, since they may stand in a config file that is shared with Linux machines.
+fn ignored_flags(options: &Options) -> Option<String> {
+    let flags = match (options.direct, options.physical) {
+        (true, true) => "--direct and --physical need",
+        (true, false) => "--direct needs",
+        (false, true) => "--physical needs",
+        (false, false) => return None,
+    };
+    Some(format!("{flags} Linux, so this is a plain scan"))
 }
 
 /// Waits for the scan of one PATH.

@@ -20,6 +20,7 @@ use super::{
 use crate::{
     lock::lock,
     stop::Stop,
+    system::macos,
     tree::{Batch, Progress, Ticket},
 };
 
@@ -41,8 +42,9 @@ pub struct Pool {
 #[derive(Default)]
 struct State {
     jobs: Vec<DirJob>,
-    /// Directories that wait until all else is done, by device and path.
-    put_off: BTreeMap<u64, BTreeMap<Vec<u8>, DirJob>>,
+    /// Directories that wait until all else is done, by device and path. The data volume of
+    /// macOS comes last, so that `/Users` counts under that name.
+    put_off: BTreeMap<u64, BTreeMap<(bool, Vec<u8>), DirJob>>,
     /// Each PATH is finished before the next, so that the earlier one counts what they share.
     roots: VecDeque<DirJob>,
     /// Each worker's directory, and the clock when it was taken.
@@ -134,8 +136,9 @@ impl Pool {
     }
 
     pub fn put_off(&self, dev: u64, path: Vec<u8>, job: DirJob) {
+        let turn = (macos::is_data_volume(&path), path);
         let mut state = lock(&self.state);
-        state.put_off.entry(dev).or_default().insert(path, job);
+        state.put_off.entry(dev).or_default().insert(turn, job);
     }
 
     /// Runs jobs as the worker with this index, until the pool is closed.

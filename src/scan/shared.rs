@@ -9,11 +9,11 @@ use super::{
     metadata::Metadata,
     options::Options,
     physical::{Blocks, Volumes},
-    platform,
     visits::Visits,
 };
 use crate::{
     lock::lock,
+    system::descriptor_limit,
     tree::{Head, Inode, Leaf, Link, Packer},
 };
 
@@ -34,7 +34,7 @@ impl Scan {
     pub fn new(options: &Options, may_repeat: bool, named_files: HashSet<Inode>) -> Scan {
         Scan {
             options: options.clone(),
-            handles: Handles::new((platform::descriptor_limit() / 4).clamp(1, MOST_HANDLES)),
+            handles: Handles::new((descriptor_limit() / 4).clamp(1, MOST_HANDLES)),
             volumes: Volumes::default(),
             visits: may_repeat.then(Mutex::default),
             named_files,

@@ -3,8 +3,7 @@
 
 use std::{num::NonZero, thread, time::Duration};
 
-use super::platform;
-use crate::system::cpu_time;
+use crate::system::{cpu_time, descriptor_limit};
 
 /// More threads than this gain nothing on one disk, and contend in the kernel.
 pub const MOST_THREADS: usize = 32;
@@ -33,7 +32,7 @@ impl ThreadCount {
     pub fn new(chosen: Option<usize>) -> ThreadCount {
         let cores = cores();
         // A worker holds up to three descriptors, and all of them together get half the limit.
-        let affordable = (platform::descriptor_limit() / 6).max(1);
+        let affordable = (descriptor_limit() / 6).max(1);
         let most = chosen.unwrap_or(MOST_THREADS).min(affordable);
         ThreadCount {
             cores,

@@ -22,6 +22,8 @@ pub enum Source {
 #[derive(Debug, Default)]
 pub struct Host {
     pub source: Source,
+    /// It may keep programs and their data in places that the rules have never met.
+    pub is_unknown_system: bool,
     pub user_id: u32,
     pub home: Option<PathBuf>,
     pub cache_dirs: Vec<PathBuf>,
@@ -58,6 +60,7 @@ impl Host {
         program_dirs.dedup();
         Host {
             source,
+            is_unknown_system: !cfg!(target_os = "linux"),
             user_id: rustix::process::geteuid().as_raw(),
             home: home.map(|home| source.resolve(home)),
             cache_dirs: cache_dirs.iter().cloned().map(resolve).collect(),

@@ -67,7 +67,7 @@ impl<'a> Judge<'a> {
         let mounts = &host
             .source
             .check()
-            .map_or(Mounts::default(), |()| Mounts::read());
+            .map_or(Mounts::default(), |()| Mounts::around(tree));
         work(&mut Judge {
             folders,
             rules,
@@ -202,6 +202,7 @@ impl<'a> Judge<'a> {
     /// A symlink that leads to something may lie anywhere in the scan.
     fn check_source(&self) -> Result<(), Doubt> {
         self.host.source.check()?;
+        unless(self.host.is_unknown_system, Doubt::Unchecked("not Linux"))?;
         unless(
             !self.folders.tree.is_finished(),
             Doubt::Unchecked("scanning"),

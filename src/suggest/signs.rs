@@ -48,6 +48,7 @@ const HARMLESS_HIDDEN_DIRS: &[&str] = &[
     ".Spotlight-V100",
     ".TemporaryItems",
     ".fseventsd",
+    ".snapshots",
     ".thumbnails",
 ];
 pub const DATABASES: &[&str] = &["db", "lrcat", "sqlite", "sqlite3"];

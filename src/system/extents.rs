@@ -1,6 +1,6 @@
 //! Where a file's data lies on the device.
 
-use std::{io, ops::Range, os::fd::AsFd};
+use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Extent {
@@ -35,24 +35,9 @@ impl Extent {
     }
 }
 
-/// In the order of the file.
-#[cfg(target_os = "linux")]
-pub fn extents(file: impl AsFd) -> io::Result<Vec<Extent>> {
-    use fiemap::{Fiemap, FiemapExtent, FiemapExtentFlags as Flags};
-
-    let convert = |found: FiemapExtent| Extent {
-        offset: found.fe_logical,
-        address: found.fe_physical,
-        length: found.fe_length,
-        is_shared: found.fe_flags.contains(Flags::SHARED),
-        is_packed: found
-            .fe_flags
-            .intersects(Flags::ENCODED | Flags::DATA_INLINE),
-    };
-    Fiemap::new(file).map(|found| found.map(convert)).collect()
-}
-
-#[cfg(not(target_os = "linux"))]
-pub fn extents(_: impl AsFd) -> io::Result<Vec<Extent>> {
-    Err(io::ErrorKind::Unsupported.into())
+/// Where a file's data is stored, compressed or not.
+pub enum Stored {
+    Own(u64),
+    /// Another file may refer to it too. It stays whole for as long as any part is in use.
+    Shared(Range<u64>),
 }

@@ -1,33 +1,49 @@
-//! What the kernel knows beyond a directory's listing.
+//! What the kernel knows beyond a directory's listing, and all that differs between systems.
+//!
+//! `linux` and `posix` offer the same names, and `build.rs` chooses one of them as the `side`. What
+//! macOS needs on top of POSIX is in `macos`.
 
-mod btrfs;
+cfg_select! {
+    linux_side => {
+        mod linux;
+        use linux as side;
+    }
+    _ => {
+        mod posix;
+        use posix as side;
+    }
+}
 mod extents;
 mod file_system;
-mod ioctl;
-mod lease;
-mod loop_devices;
+mod limits;
+pub mod macos;
 mod mounts;
 mod open;
 mod open_files;
 mod overlay;
-mod processes;
 mod status;
+mod terminal;
 mod unlock;
 mod usage;
 mod users;
 
-pub use btrfs::{Stored, Subvolume};
-pub use extents::{Extent, extents};
-pub use file_system::{FileSystem, free_space, sync, volume_id};
-pub use ioctl::dedupe;
-pub use lease::is_open_elsewhere;
-pub use loop_devices::loop_devices;
-pub use mounts::{Mount, Mounts, detached_copy, has_mounts_below, is_mount_root};
-pub use open::{open_dir_of_any_length, open_file, open_following, open_subdir, point_at};
-pub use open_files::OpenFiles;
+pub use extents::{Extent, Stored};
+pub use file_system::{FileSystem, free_space, volume_id};
+pub use limits::{cpu_time, descriptor_limit};
+pub use mounts::{Mount, Mounts, has_mounts_below};
+pub use open::{open_dir_of_any_length, open_file, open_following, open_subdir};
+pub use open_files::{LoopDevice, OpenFiles, Program};
 pub use overlay::{Layer, Overlay};
-pub use processes::{Program, cpu_time, visit_processes};
-pub use status::{Status, is_pinned};
+pub use side::{
+    KEEP_ATIME, Subvolume, compressed_size, dedupe, detached_copy, extents, is_kernel_fs,
+    is_mount_root, is_open_elsewhere, is_pinned, loop_devices, lower_priority_of_thread, point_at,
+    prefetch, rename_no_replace, reserve, stop_read_ahead, sync, visit_processes,
+};
+pub use status::Status;
+pub use terminal::{wait_for_hang_up, wait_for_input};
 pub use unlock::{Unlocked, can_unlock};
 pub use usage::Usage;
 pub use users::{user_id, user_name};
+
+/// If not, what needs Linux is not offered, and says so when it is asked for.
+pub const IS_LINUX: bool = cfg!(linux_side);

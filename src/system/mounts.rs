@@ -1,23 +1,26 @@
-//! The mounts that this process sees, from `/proc/self/mountinfo`.
+//! The mounts that this process sees.
 
 use std::{
-    collections::{BTreeMap, HashMap, HashSet},
-    ffi::OsString,
-    fs, io,
-    os::{
-        fd::{AsRawFd, OwnedFd},
-        unix::ffi::OsStringExt,
-    },
+    collections::BTreeMap,
+    fs,
+    os::unix::fs::MetadataExt,
     path::{Path, PathBuf},
 };
 
+use rustix::{fs::renameat, io::Errno};
 use walkdir::cursor::Dir;
 
-#[derive(Debug, PartialEq, Eq)]
+use super::side;
+use crate::{
+    text::as_path,
+    tree::{DirId, Tree},
+};
+
+#[derive(Debug, Default, PartialEq, Eq)]
 pub struct Mount {
-    id: u64,
+    pub(super) id: u64,
     /// Of the mount that it is attached to.
-    parent: u64,
+    pub(super) parent: u64,
     pub point: PathBuf,
     /// The directory of the file system that shows at the point. It is `/`, unless a part is bound.
     pub root: PathBuf,
@@ -37,29 +40,38 @@ pub struct Mount {
 
 /// Those that no other mount covers. It is empty if the system does not list its mounts.
 #[derive(Debug, Default)]
-pub struct Mounts(Vec<Mount>);
+pub struct Mounts(pub(super) Vec<Mount>);
 
 impl Mounts {
     pub fn read() -> Mounts {
-        Mounts::parse(&fs::read("/proc/self/mountinfo").unwrap_or_default())
+        Mounts(side::list_mounts())
     }
 
-    fn parse(text: &[u8]) -> Mounts {
-        let lines = text.split(|&byte| byte == b'\n');
-        let mut all = Vec::from_iter(lines.filter_map(parse_line));
-        let in_sight = ids_in_sight(&all);
-        all.retain(|mount| in_sight.contains(&mount.id));
-        Mounts(all)
+    /// The same. Where the system lists none, each change of device in the tree stands for one.
+    pub fn around(tree: &Tree) -> Mounts {
+        let mut mounts = Mounts::read();
+        if mounts.is_empty() {
+            // A directory that was not opened has no device.
+            let is_inner = |&dir: &DirId| {
+                tree.parent(dir) != Some(DirId::TOP) && tree.head(dir).inode.dev != 0
+            };
+            let dirs = tree.device_changes().filter(is_inner);
+            let points = dirs.filter_map(|dir| as_path(&tree.dir_path(dir)).canonicalize().ok());
+            mounts.0.extend(points.map(|point| Mount {
+                point,
+                ..Mount::default()
+            }));
+        }
+        mounts
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     /// The mount that the kernel says a directory is on. `None` if that is of another namespace.
     pub fn of_dir(&self, dir: &Path) -> Option<&Mount> {
-        let dir = fs::File::open(dir).ok()?;
-        let facts = fs::read_to_string(format!("/proc/self/fdinfo/{}", dir.as_raw_fd())).ok()?;
-        let id = facts
-            .lines()
-            .find_map(|line| line.strip_prefix("mnt_id:"))?;
-        let id: u64 = id.trim().parse().ok()?;
+        let id = side::mount_id(dir)?;
         self.0.iter().find(|mount| mount.id == id)
     }
 
@@ -67,6 +79,21 @@ impl Mounts {
     pub fn holding(&self, path: &Path) -> Option<&Mount> {
         let on_the_way = self.0.iter().filter(|mount| path.starts_with(&mount.point));
         on_the_way.max_by_key(|mount| mount.point.as_os_str().len())
+    }
+
+    /// The highest directory that an entry can be renamed to from here: the mount point, or a
+    /// subvolume of btrfs.
+    pub fn top_of<'a>(&self, path: &'a Path) -> &'a Path {
+        let point = self.holding(path).map(|mount| &mount.point);
+        let mut existing = path
+            .ancestors()
+            .take_while(|above| point.is_none_or(|point| above.starts_with(point)))
+            .filter_map(|above| Some((above, fs::metadata(above).ok()?.dev())));
+        let Some((nearest, device)) = existing.next() else {
+            return path;
+        };
+        let highest = existing.take_while(|&(_, other)| other == device).last();
+        highest.map_or(nearest, |(above, _)| above)
     }
 
     /// The point of each mount that lies on a file system, with the mount of that file system which
@@ -94,162 +121,16 @@ impl Mounts {
     }
 }
 
-/// Follows the way to each mount point as the kernel does, through whatever is attached on it.
-fn ids_in_sight(all: &[Mount]) -> HashSet<u64> {
-    let ids = HashSet::<_>::from_iter(all.iter().map(|mount| mount.id));
-    let mut attached = HashMap::new();
-    for mount in all {
-        let has_parent = mount.parent != mount.id && ids.contains(&mount.parent);
-        attached.insert(
-            (has_parent.then_some(mount.parent), &*mount.point),
-            mount.id,
-        );
-    }
-    let reached_at = |point: &Path| {
-        let mut current = None;
-        for dir in Vec::from_iter(point.ancestors()).into_iter().rev() {
-            while let Some(&next) = attached.get(&(current, dir)) {
-                current = Some(next);
-            }
-        }
-        current
-    };
-    let points = all.iter().map(|mount| &mount.point);
-    points.filter_map(|point| reached_at(point)).collect()
-}
-
 /// `None` if the system does not list its mounts.
 pub fn has_mounts_below(path: &Path) -> Option<bool> {
     let path = path.canonicalize().ok()?;
     let mounts = Mounts::read();
     let has_any = mounts.below(&path).next().is_some();
-    (!mounts.0.is_empty()).then_some(has_any)
+    (!mounts.is_empty()).then_some(has_any)
 }
 
-/// Whether something is mounted here. A bind mount shows in no other way, as it can have its
-/// parent's device.
-#[cfg(target_os = "linux")]
-pub fn is_mount_root(dir: &Dir) -> bool {
-    use rustix::fs::{AtFlags, StatxAttributes, StatxFlags, statx};
-    statx(dir, "", AtFlags::EMPTY_PATH, StatxFlags::empty())
-        .is_ok_and(|stat| stat.stx_attributes.contains(StatxAttributes::MOUNT_ROOT))
-}
-
-#[cfg(not(target_os = "linux"))]
-pub fn is_mount_root(_: &Dir) -> bool {
-    false
-}
-
-/// A copy of a mount without the mounts on top of it. It is attached nowhere, so nobody else sees
-/// it, and it ends with its descriptor. It takes the privilege to mount.
-#[cfg(target_os = "linux")]
-pub fn detached_copy(point: &Path) -> io::Result<OwnedFd> {
-    use rustix::mount::{OpenTreeFlags, open_tree};
-    let flags = OpenTreeFlags::OPEN_TREE_CLONE | OpenTreeFlags::OPEN_TREE_CLOEXEC;
-    Ok(open_tree(rustix::fs::CWD, point, flags)?)
-}
-
-#[cfg(not(target_os = "linux"))]
-pub fn detached_copy(_: &Path) -> io::Result<OwnedFd> {
-    Err(io::ErrorKind::Unsupported.into())
-}
-
-/// The fields are described in proc_pid_mountinfo(5).
-fn parse_line(line: &[u8]) -> Option<Mount> {
-    let fields: Vec<&[u8]> = line.split(|&byte| byte == b' ').collect();
-    let [
-        id,
-        parent,
-        device,
-        root,
-        point,
-        own_options,
-        ..,
-        kind,
-        source,
-        options,
-    ] = fields[..]
-    else {
-        return None;
-    };
-    let upper_layer = options
-        .split(|&byte| byte == b',')
-        .find_map(|option| option.strip_prefix(b"upperdir="));
-    let number = |digits| str::from_utf8(digits).ok()?.parse().ok();
-    let mut own_options = own_options.split(|&byte| byte == b',');
-    Some(Mount {
-        id: number(id)?,
-        parent: number(parent)?,
-        is_idmapped: own_options.any(|option| option == b"idmapped"),
-        point: unescape(point),
-        root: unescape(root),
-        device: String::from_utf8_lossy(device).into_owned(),
-        kind: String::from_utf8_lossy(kind).into_owned(),
-        source: unescape(source),
-        options: String::from_utf8_lossy(options)
-            .split(',')
-            .map(str::to_owned)
-            .collect(),
-        upper_layer: upper_layer.map(unescape),
-    })
-}
-
-/// The kernel writes a separator that occurs in a path as a backslash and three octal digits.
-fn unescape(mut field: &[u8]) -> PathBuf {
-    let mut path = Vec::new();
-    while let Some((&first, rest)) = field.split_first() {
-        let escaped = rest
-            .get(..3)
-            .filter(|_| first == b'\\')
-            .and_then(|digits| u8::from_str_radix(str::from_utf8(digits).ok()?, 8).ok());
-        path.push(escaped.unwrap_or(first));
-        field = if escaped.is_some() { &rest[3..] } else { rest };
-    }
-    OsString::from_vec(path).into()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_path_lies_on_the_last_of_the_deepest_mounts() {
-        let mounts = Mounts::parse(
-            b"1 0 8:1 / / rw shared:1 - ext4 /dev/sda1 rw\n\
-              2 1 8:2 / /my\\040disk rw - xfs /dev/sda2 rw\n\
-              3 2 0:9 /part /my\\040disk rw - overlay none \
-              rw,lowerdir=/l,upperdir=/u\\054v,workdir=/w\n",
-        );
-        let overlay = Mount {
-            id: 3,
-            parent: 2,
-            is_idmapped: false,
-            point: "/my disk".into(),
-            root: "/part".into(),
-            device: "0:9".into(),
-            kind: "overlay".into(),
-            source: "none".into(),
-            options: ["rw", "lowerdir=/l", "upperdir=/u\\054v", "workdir=/w"]
-                .map(String::from)
-                .into(),
-            upper_layer: Some("/u,v".into()),
-        };
-        assert_eq!(mounts.holding("/my disk/file".as_ref()), Some(&overlay));
-        assert_eq!(mounts.holding("/my disks".as_ref()).unwrap().device, "8:1");
-        assert_eq!(mounts.below("/".as_ref()).count(), 1);
-        assert_eq!(mounts.below("/my disk".as_ref()).count(), 0);
-    }
-
-    #[test]
-    fn a_mount_further_up_covers_those_that_were_there_before() {
-        let mounts = Mounts::parse(
-            b"1 0 8:1 / / rw - ext4 a rw\n\
-              2 1 8:2 / /m/scan/q rw - ext4 a rw\n\
-              3 1 8:3 / /m rw - ext4 b rw\n\
-              4 3 8:4 / /m/scan/q/r rw,idmapped - ext4 c rw\n",
-        );
-        let id = |path: &str| mounts.holding(path.as_ref()).unwrap().id;
-        assert_eq!(["/m/scan/q", "/m/scan/q/r/s", "/n"].map(id), [3, 4, 1]);
-        assert_eq!(mounts.points_on("8:3").len(), 1);
-    }
+/// Whether a directory and its parent lie on two mounts, also if those are of one device. No `.`
+/// can be renamed, but a kernel may compare the mounts first.
+pub(super) fn is_cut_off_from_parent(dir: &Dir) -> bool {
+    renameat(dir, ".", dir, "../.") == Err(Errno::XDEV)
 }

@@ -11,11 +11,7 @@ use rustix::{
 };
 use walkdir::cursor::Dir;
 
-/// Passing through a directory needs no right to list it.
-#[cfg(target_os = "linux")]
-const PASS_THROUGH: OFlags = OFlags::PATH;
-#[cfg(not(target_os = "linux"))]
-const PASS_THROUGH: OFlags = OFlags::RDONLY;
+use super::side::PASS_THROUGH;
 
 /// To reach its entries, and not to list them. A path that is too long for one call is walked name
 /// by name.
@@ -50,17 +46,6 @@ pub fn open_file(parent: &Dir, name: &[u8]) -> io::Result<OwnedFd> {
 pub fn open_following(dir: impl AsFd, path: &[u8]) -> io::Result<OwnedFd> {
     let flags = OFlags::NONBLOCK | OFlags::NOCTTY | OFlags::CLOEXEC;
     Ok(openat(dir, path, flags, Mode::empty())?)
-}
-
-/// Refers to an entry of any kind without opening it, which needs no permission on it.
-#[cfg(target_os = "linux")]
-pub fn point_at(parent: &Dir, name: &[u8]) -> io::Result<OwnedFd> {
-    open(parent, name, OFlags::PATH)
-}
-
-#[cfg(not(target_os = "linux"))]
-pub fn point_at(_: &Dir, _: &[u8]) -> io::Result<OwnedFd> {
-    Err(io::ErrorKind::Unsupported.into())
 }
 
 fn open(parent: &Dir, name: &[u8], flags: OFlags) -> io::Result<OwnedFd> {

@@ -33,11 +33,8 @@ pub struct Overlay {
 
 impl Overlay {
     pub fn new(mount: &Mount) -> Overlay {
-        let birth = |path: &Path| {
-            fs::symlink_metadata(path)
-                .and_then(|found| found.created())
-                .ok()
-        };
+        // With musl, the standard library knows no time of birth.
+        let birth = |path: &Path| walkdir::symlink_metadata(path).ok()?.created().ok();
         let part = mount.root.strip_prefix("/").unwrap_or(&mount.root);
         let is_whole = part.as_os_str().is_empty();
         // The top of an overlay has the times of its upper layer.

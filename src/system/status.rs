@@ -1,9 +1,15 @@
-//! All that `statx` says of an entry. A scan keeps less, and asks in a cheaper way.
+//! All that the system says of an entry. A scan keeps less, and asks in a cheaper way.
 
-use std::{io, os::unix::ffi::OsStrExt, path::Path, time::SystemTime};
+use std::{
+    io,
+    os::unix::ffi::OsStrExt,
+    path::Path,
+    time::{SystemTime, UNIX_EPOCH},
+};
 
 use walkdir::{cursor::Dir, os::unix::MetadataExt};
 
+use super::side;
 use crate::{
     text::as_path,
     tree::{Inode, Kind, Leaf, Stat},
@@ -32,14 +38,9 @@ impl Status {
         Ok(dir.self_metadata()?.into())
     }
 
-    /// FUSE and the network answer from a cache for a while, unless they are told to ask again.
+    /// Past the cache of FUSE and the network, where the system has a way.
     pub fn uncached(file: &Dir) -> io::Result<Status> {
-        #[cfg(target_os = "linux")]
-        {
-            use rustix::fs::{AtFlags, StatxFlags, statx};
-            let flags = AtFlags::EMPTY_PATH | AtFlags::STATX_FORCE_SYNC;
-            _ = statx(file, "", flags, StatxFlags::BASIC_STATS);
-        }
+        side::drop_cached_status(file);
         Status::of(file)
     }
 
@@ -83,22 +84,6 @@ impl Status {
     }
 }
 
-/// Whether `chattr +i` or `+a` keeps even root from removing an entry, or those in it. An empty
-/// name stands for the directory itself.
-#[cfg(target_os = "linux")]
-pub fn is_pinned(dir: &Dir, name: &[u8]) -> bool {
-    use rustix::fs::{AtFlags, StatxAttributes, StatxFlags, statx};
-    let flags = AtFlags::EMPTY_PATH | AtFlags::SYMLINK_NOFOLLOW | AtFlags::STATX_DONT_SYNC;
-    let pins = StatxAttributes::IMMUTABLE | StatxAttributes::APPEND;
-    statx(dir, name, flags, StatxFlags::empty())
-        .is_ok_and(|stat| stat.stx_attributes.intersects(pins))
-}
-
-#[cfg(not(target_os = "linux"))]
-pub fn is_pinned(_: &Dir, _: &[u8]) -> bool {
-    false
-}
-
 impl From<walkdir::Metadata> for Status {
     fn from(found: walkdir::Metadata) -> Status {
         Status {
@@ -114,7 +99,8 @@ impl From<walkdir::Metadata> for Status {
             length: found.len(),
             modified: (found.mtime(), found.mtime_nsec()),
             changed: (found.ctime(), found.ctime_nsec()),
-            born: found.created().ok(),
+            // FreeBSD gives -1 for a time that it does not know.
+            born: found.created().ok().filter(|&born| born >= UNIX_EPOCH),
         }
     }
 }

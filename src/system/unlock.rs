@@ -8,9 +8,10 @@ use rustix::{
 };
 use walkdir::cursor::Dir;
 
-use super::{Status, open_subdir};
+use super::{IS_LINUX, Status, open_subdir, side};
 use crate::tree::Kind;
 
+const OWNER_MAY_READ: u32 = 0o400;
 const OWNER_MAY_DO_ALL: u32 = 0o700;
 
 /// A directory as it was before.
@@ -37,6 +38,8 @@ pub fn can_unlock(dir: &Status) -> bool {
         && dir.mode & OWNER_MAY_DO_ALL != OWNER_MAY_DO_ALL
         && dir.owner == user.as_raw()
         && !user.is_root()
+        // Only Linux can point at one that cannot be opened.
+ && (IS_LINUX || dir.mode & OWNER_MAY_READ != 0)
 }
 
 /// It goes by a descriptor, because `chmod` would follow a symlink that took the directory's place.
@@ -50,17 +53,11 @@ fn set_mode(parent: &Dir, name: &[u8], expected: &Status, mode: u32) -> io::Resu
         }
     };
     match open_subdir(parent, name) {
-        // One that cannot be read can only be pointed at, and such a descriptor takes no `fchmod`.
-        #[cfg(target_os = "linux")]
+        // One that cannot be read can only be pointed at.
         Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
-            use std::os::fd::AsRawFd;
-
-            let dir = Dir::from(super::point_at(parent, name)?);
+            let dir = Dir::from(side::point_at(parent, name)?);
             check(&dir)?;
-            Ok(rustix::fs::chmod(
-                format!("/proc/self/fd/{}", dir.as_raw_fd()),
-                mode,
-            )?)
+            side::set_mode_of_pointed(&dir, mode)
         }
         dir => {
             let dir = dir?;

@@ -43,8 +43,10 @@ impl Trashes {
 
     /// The trash for the entries of a directory. It is made if there is none.
     pub(super) fn for_entries_of(&self, dir: &Path) -> io::Result<Trash> {
-        let top = self.top_of(dir);
-        let home = self.home().filter(|home| self.top_of(&home.dir) == top);
+        let top = self.mounts.top_of(dir);
+        let home = self
+            .home()
+            .filter(|home| self.mounts.top_of(&home.dir) == top);
         if let Some(foreign) = &self.foreign_home
             && (home.is_some() || top.starts_with(foreign))
         {
@@ -68,7 +70,7 @@ impl Trashes {
     pub fn existing(&self, dirs: &[PathBuf]) -> Vec<Trash> {
         let mut trashes = Vec::from_iter(self.home().filter(|_| self.foreign_home.is_none()));
         for dir in dirs {
-            let at_top = places_at_top(self.top_of(dir));
+            let at_top = places_at_top(self.mounts.top_of(dir));
             trashes.extend(at_top.filter(|trash| is_own_dir(&trash.dir)));
         }
         // A bind mount can show one trash in two places.
@@ -97,21 +99,6 @@ impl Trashes {
     fn home(&self) -> Option<Trash> {
         let dir = self.home.clone()?;
         Some(Trash { dir, top: None })
-    }
-
-    /// The highest directory that an entry can be renamed to from here: the mount point, or a
-    /// subvolume of btrfs.
-    fn top_of<'a>(&self, path: &'a Path) -> &'a Path {
-        let point = self.mounts.holding(path).map(|mount| &mount.point);
-        let mut existing = path
-            .ancestors()
-            .take_while(|above| point.is_none_or(|point| above.starts_with(point)))
-            .filter_map(|above| Some((above, fs::metadata(above).ok()?.dev())));
-        let Some((nearest, device)) = existing.next() else {
-            return path;
-        };
-        let highest = existing.take_while(|&(_, other)| other == device).last();
-        highest.map_or(nearest, |(above, _)| above)
     }
 }
 

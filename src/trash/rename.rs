@@ -2,13 +2,10 @@
 
 use std::io;
 
-use rustix::{
-    fs::{RenameFlags, renameat, renameat_with},
-    io::Errno,
-};
+use rustix::{fs::renameat, io::Errno};
 use walkdir::cursor::Dir;
 
-use crate::system::{Status, Unlocked};
+use crate::system::{Status, Unlocked, rename_no_replace};
 
 /// Leaves room for a number and an ending such as `.trashinfo` within the 255 bytes of a name.
 const LONGEST_NAME: usize = 230;
@@ -31,8 +28,8 @@ pub fn move_entry(from: &Dir, name: &[u8], to: &Dir, new_name: &[u8]) -> io::Res
 }
 
 fn rename(from: &Dir, name: &[u8], to: &Dir, new_name: &[u8]) -> Result<(), Errno> {
-    match renameat_with(from, name, to, new_name, RenameFlags::NOREPLACE) {
-        // NFS and some others lack the flag.
+    match rename_no_replace(from, name, to, new_name) {
+        // POSIX, NFS and some others have no such rename.
         Err(Errno::INVAL | Errno::NOSYS | Errno::NOTSUP) => {
             if Status::at(to, new_name).is_ok() {
                 return Err(Errno::EXIST);

@@ -13,6 +13,7 @@ fn save<'a>(session: &'a mut Session, name: &str) -> &'a mut Session {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn the_top_line_has_the_free_space_and_what_deleting_the_marks_would_leave() {
     let Some(sandbox) = Sandbox::on(EXT4) else {
         return;

@@ -427,3 +427,17 @@ fn patterns_match_as_users_mean_them_and_one_that_does_not_is_mentioned() {
         .open(flags)
         .wait_for("Nothing to exclude matched bakcup");
 }
+
+/// A Mac shows `/Users` a second time, in its data volume.
+#[test]
+fn the_data_volume_of_a_mac_counts_only_what_shows_nowhere_else() {
+    let Some(sandbox) = Sandbox::new("Users/ System/Volumes/Data/").with_namespace() else {
+        return;
+    };
+    let script = "cd tree; data=System/Volumes/Data; mount -t tmpfs none $data
+        mkdir $data/Users; touch $data/Users/a $data/own; mount --bind $data/Users Users";
+    sandbox.shell(script).ok();
+    let counts = sandbox.run("--inodes -sd3 tree").ok();
+    assert!(counts.contains("2\ttree/Users\n"), "{counts}");
+    assert!(counts.contains("2\ttree/System/Volumes/Data\n"), "{counts}");
+}

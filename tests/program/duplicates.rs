@@ -85,6 +85,7 @@ fn other_file_systems_are_compared_unless_told_and_those_of_the_kernel_never() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn a_file_seen_through_an_overlay_is_no_copy_of_itself() {
     if !has("overlayfs", "grep -qw overlay /proc/filesystems") {
         return;
@@ -196,6 +197,7 @@ fn on_images(kind: &str, script: &str) -> Option<String> {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn reflinks_waste_nothing() {
     // The three reflinks of `mixed` waste less than the one copy of `plain`. The small files are
     // inline on btrfs, and the new ones have no address yet.
@@ -248,6 +250,7 @@ fn equal_addresses_on_two_file_systems_are_not_shared() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn all_but_one_of_each_set_are_marked_and_go() {
     let sandbox = Sandbox::new(
         "a/1.jpg=90000 b/1.jpg=90000 b/link.jpg=>b/1.jpg c/1.jpg=90000 \

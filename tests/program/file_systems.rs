@@ -8,6 +8,7 @@ use crate::support::{
 const FILL: &str = "head -c 8M /dev/urandom >";
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn lower_files_of_an_overlay_all_go_and_free_nothing() {
     let fill =
         format!("mkdir -p usr/lib; for name in a b c; do {FILL}usr/lib/$name; done; touch keep");
@@ -53,6 +54,7 @@ fn a_directory_that_was_replaced_on_an_overlay_is_refused() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn in_a_container_the_layers_are_told_apart_without_being_seen() {
     // An image is older than its container, which a file's time of birth must show.
     let fill = format!(
@@ -75,6 +77,7 @@ fn in_a_container_the_layers_are_told_apart_without_being_seen() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn an_open_log_names_its_program_and_frees_nothing() {
     let Some(sandbox) = Sandbox::on(EXT4) else {
         return;
@@ -97,6 +100,7 @@ fn an_open_log_names_its_program_and_frees_nothing() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn a_file_that_another_user_has_open_frees_nothing_either() {
     let Some(sandbox) = Sandbox::on(EXT4) else {
         return;
@@ -115,6 +119,7 @@ fn a_file_that_another_user_has_open_frees_nothing_either() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn a_reflinked_copy_frees_nothing_until_it_is_the_last() {
     for mkfs in [BTRFS, XFS] {
         let Some(sandbox) = Sandbox::on(mkfs) else {
@@ -153,6 +158,7 @@ fn a_hard_link_made_since_the_scan_is_seen() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn a_mount_point_is_neither_entered_nor_promised() {
     let words = "old/big=90000 old/bound/ old/file~0 ../outside/precious=900000";
     let Some(sandbox) = Sandbox::new(words).with_namespace() else {
@@ -178,6 +184,7 @@ fn a_mount_point_is_neither_entered_nor_promised() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn a_subvolume_goes_unless_it_is_mounted_there() {
     let Some(sandbox) = Sandbox::on(BTRFS) else {
         return;
@@ -205,6 +212,7 @@ fn a_subvolume_goes_unless_it_is_mounted_there() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn without_a_time_of_birth_a_replacement_is_refused_and_a_growing_log_is_not() {
     let Some(sandbox) = Sandbox::on(OLD_EXT4) else {
         return;
@@ -252,6 +260,7 @@ fn without_a_time_of_birth_files_that_are_too_many_to_hold_go_by_their_times() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn a_lower_directory_that_is_copied_up_while_the_dialog_is_open_still_goes() {
     // The copy must get another time of birth than the original.
     let fill =

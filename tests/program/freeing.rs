@@ -128,14 +128,15 @@ fn on_btrfs_the_promise_is_kept() {
 }
 
 #[test]
-fn compressed_files_are_promised_as_a_bound() {
+fn without_root_compressed_files_are_promised_as_a_bound() {
     let Some(sandbox) = Sandbox::on(BTRFS) else {
         return;
     };
     sandbox
         .shell("mount -o remount,compress=zstd tree; yes | head -c 32M >tree/text")
         .ok();
-    let mut session = sandbox.open("tree");
+    sandbox.give_away();
+    let mut session = sandbox.open_without_root("tree");
     session
         .send("d")
         .wait_for("frees at most 32 MiB")

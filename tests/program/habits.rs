@@ -158,6 +158,7 @@ fn with_a_comparison_each_directory_has_its_net_change() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn every_json_line_parses_and_gives_back_the_name() {
     let mut random = Rng::with_seed(1);
     let sandbox = Sandbox::new("");

@@ -197,11 +197,19 @@ fn a_job_that_starts_in_the_background_shows_after_fg() {
 
 #[test]
 fn running_out_of_memory_restores_the_terminal_and_says_so() {
-    for variables in ["", "RUST_BACKTRACE=1"] {
-        let sandbox = Sandbox::new("");
-        // The snapshot has no end, but it stalls until the interface is on the screen.
-        let mut session = sandbox.session(&format!(
-            r#"
+    run_out_of_memory("");
+}
+
+#[test]
+fn running_out_of_memory_says_so_after_a_backtrace_too() {
+    run_out_of_memory("RUST_BACKTRACE=1");
+}
+
+fn run_out_of_memory(variables: &str) {
+    let sandbox = Sandbox::new("");
+    // The snapshot has no end, but it stalls until the interface is on the screen.
+    let mut session = sandbox.session(&format!(
+        r#"
             entry='[{{"name":"a directory with a rather long name"}}],'
             mkfifo go
             {{
@@ -211,14 +219,13 @@ fn running_out_of_memory_restores_the_terminal_and_says_so() {
                 yes "$entry"
             }} | (ulimit -d 30000; {variables} exec "$ORTHODU" -f -)
             "#
-        ));
-        session.wait_for_line(0, "endless");
-        assert!(!session.is_restored());
-        fs::write(sandbox.dir().join("go"), "").unwrap();
-        assert_eq!(session.wait_for_exit().code(), Some(2));
-        assert!(session.is_restored());
-        assert!(session.text().contains("orthodu: out of memory"));
-    }
+    ));
+    session.wait_for_line(0, "endless");
+    assert!(!session.is_restored());
+    fs::write(sandbox.dir().join("go"), "").unwrap();
+    assert_eq!(session.wait_for_exit().code(), Some(2));
+    assert!(session.is_restored());
+    assert!(session.text().contains("orthodu: out of memory"));
 }
 
 #[test]

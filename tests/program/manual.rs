@@ -128,6 +128,7 @@ fn the_docs_name_every_action_with_the_keys_that_it_has() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn the_manual_and_the_help_screen_have_the_keys_of_the_docs() {
     let manual = manual();
     let (_, from_keys) = manual.split_once(".SH KEYS").unwrap();

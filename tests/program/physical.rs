@@ -158,7 +158,7 @@ fn the_interface_offers_it_and_follows_removals_and_new_reflinks() {
             return;
         };
         let mut session = sandbox.open("--view list tree");
-        session.wait_for("compressed. P counts that").send("P");
+        session.wait_for("compressed. P shows real sizes").send("P");
         session
             .wait_for_line(0, "100 MiB on disk")
             .wait_for_line(0, "physical");
@@ -276,6 +276,30 @@ fn sharing_frees_what_the_dialog_said_and_keeps_every_file() {
         assert_near(used - sandbox.used(), 16 << 20);
         assert_eq!(facts(), before);
     }
+}
+
+#[test]
+fn compressed_duplicates_waste_and_free_what_they_take() {
+    let script = "mount -o remount,compress=zstd .; seq -f 'row %g' 2000000 >a.dat
+        cp --reflink=never a.dat b.dat; sync -f .";
+    let Some(sandbox) = filled(BTRFS, script) else {
+        return;
+    };
+    let stored = total(&sandbox, "--physical tree/b.dat");
+    assert!(stored * 5 < total(&sandbox, "tree/b.dat"));
+    let report = sandbox.run("--physical --duplicates --bytes tree").ok();
+    assert!(report.starts_with(&format!("{stored}\t")), "{report}");
+
+    let size = sandbox.run("-s --physical tree/b.dat").ok();
+    let size = size.split('\t').next().unwrap();
+    let mut session = sandbox.open("tree");
+    session
+        .send("D")
+        .wait_for(&format!("{size} wasted"))
+        .send("j d");
+    session
+        .wait_for(&format!("item frees {size}"))
+        .wait_for(&format!("That frees {size}"));
 }
 
 #[test]

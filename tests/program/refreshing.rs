@@ -53,6 +53,7 @@ fn a_scan_that_is_replaced_stops() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn a_directory_past_the_longest_path_is_scanned_again_and_a_cause_stays_in_view() {
     let sandbox = Sandbox::new("");
     let descend = format!(

@@ -26,6 +26,7 @@ fn a_symlink_goes_and_its_target_stays() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn cancel_is_the_default_and_read_only_refuses() {
     let sandbox = Sandbox::new("big~900 small~5");
     let mut session = sandbox.open("-A tree");
@@ -107,7 +108,8 @@ fn what_is_replaced_while_the_dialog_is_open_is_refused() {
             ""
         };
         let mut session = sandbox.open(&format!("--view list {flags} tree"));
-        for answer in ["y", "t"] {
+        let answers = if cfg!(linux_side) { "y t" } else { "y" };
+        for answer in answers.split(' ') {
             session.send("d").wait_for("Deleting ");
             sandbox.shell(&format!("cd tree; {swap}")).ok();
             let before = left(&sandbox);
@@ -122,6 +124,7 @@ fn what_is_replaced_while_the_dialog_is_open_is_refused() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn read_only_directories_of_the_user_go_and_no_other_changes_its_mode() {
     let sandbox =
         Sandbox::new("mod/a/deep/file=90000 mod/a/shut/file=5 mod/b/file=9000 keep/file=1");
@@ -314,6 +317,7 @@ fn find_and_top_lead_to_the_largest_match() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn all_matches_are_marked_at_once_and_the_list_outlasts_the_trash() {
     let sandbox = Sandbox::new("a/1.log~900 b/2.log~800 b/keep~5");
     let mut session = sandbox.open("-A .");
@@ -364,6 +368,7 @@ fn what_holds_another_path_is_refused() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn a_directory_of_the_user_that_cannot_be_read_goes() {
     let sandbox = Sandbox::new("shut/file=5 keep=1");
     sandbox.give_away();

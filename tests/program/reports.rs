@@ -83,7 +83,7 @@ fn hostile_names_are_escaped_in_the_map_the_summary_and_messages() {
     let summary = || {
         Ran::from(
             sandbox
-                .command(ORTHODU)
+                .command(&*ORTHODU)
                 .current_dir(sandbox.path(""))
                 .arg("-sA")
                 .arg(name)
@@ -105,7 +105,7 @@ fn hostile_names_are_escaped_in_the_map_the_summary_and_messages() {
 fn a_closed_pipe_ends_the_output_quietly() {
     let sandbox = Sandbox::new(TREE);
     let (_, writer) = io::pipe().unwrap();
-    let ran = Ran::from(sandbox.command(ORTHODU).stdout(writer).output().unwrap());
+    let ran = Ran::from(sandbox.command(&*ORTHODU).stdout(writer).output().unwrap());
     assert_eq!((ran.status, ran.err.as_str()), (0, ""));
 }
 

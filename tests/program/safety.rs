@@ -192,6 +192,7 @@ fn a_file_that_shows_twice_through_a_pool_stays() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn a_duplicate_stays_if_only_a_trashed_copy_is_left() {
     let trash = ".local/share/Trash";
     let sandbox = home(&format!(
@@ -209,6 +210,7 @@ fn a_duplicate_stays_if_only_a_trashed_copy_is_left() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn a_filtered_delete_stops_at_mount_points() {
     let sandbox = Sandbox::new("d/a.log=9000 d/early/ d/late/c.log=5 other/b.log=5");
     let Some(sandbox) = sandbox.with_namespace() else {
@@ -310,6 +312,7 @@ fn an_early_answer_waits_for_what_the_scan_did_not_see() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn an_immutable_file_is_not_promised() {
     let Some(sandbox) = Sandbox::on(EXT4) else {
         return;
@@ -321,6 +324,7 @@ fn an_immutable_file_is_not_promised() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn a_directory_that_shows_three_ways_is_promised_once() {
     let Some(sandbox) = Sandbox::new("d/big=1048576").with_namespace() else {
         return;
@@ -343,6 +347,7 @@ fn a_directory_that_shows_three_ways_is_promised_once() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn a_path_is_held_when_the_working_directory_goes() {
     let sandbox = Sandbox::new("sub/big=90000 other=5 skipped=5");
     let mut session = sandbox.session(r#"cd tree/sub; exec "$ORTHODU" -A --exclude ../skipped .."#);
@@ -354,6 +359,7 @@ fn a_path_is_held_when_the_working_directory_goes() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn a_path_in_the_trash_is_refused_and_a_trash_in_a_directory_is_warned_of() {
     let sandbox =
         home(".local/share/Trash/files/x/in/a=9000 .local/share/Trash/info/x.trashinfo=0");

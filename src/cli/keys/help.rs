@@ -27,10 +27,16 @@ const MAIN: &[KeyRow] = &[
         "Go up, also above the directory you started in",
     ),
     (&[Action::Mark], "Mark, to remove several things at once"),
-    (&[Action::Remove], "Trash or delete. It asks first"),
+    (
+        &[Action::Remove],
+        by_side("Trash or delete. It asks first", "Delete. It asks first"),
+    ),
     (
         &[Action::NextTab],
-        "Lists: largest files, caches, duplicates, trash",
+        by_side(
+            "Lists: largest files, caches, duplicates, trash",
+            "Lists: largest files, caches, duplicates",
+        ),
     ),
     (&[Action::Find], "Find by name, size or age"),
     (&[Action::Save], "Save a picture or a snapshot"),
@@ -85,7 +91,10 @@ const ASKING: &[KeyRow] = &[
 const FREEING: &[KeyRow] = &[
     (
         &[Action::Remove],
-        "Trash or delete what is marked, else the selection",
+        by_side(
+            "Trash or delete what is marked, else the selection",
+            "Delete what is marked, else the selection",
+        ),
     ),
     (&[Action::Mark], "Mark or unmark"),
     (&[Action::MarkAll], "Mark all siblings, or all of a list"),
@@ -148,6 +157,15 @@ const OTHERS: &[KeyRow] = &[
     (&[Action::Suspend], "Suspend"),
     (&[Action::Quit], "Close a dialog, or quit"),
 ];
+
+/// Only Linux has the trash.
+const fn by_side(linux: &'static str, posix: &'static str) -> &'static str {
+    if crate::system::IS_LINUX {
+        linux
+    } else {
+        posix
+    }
+}
 
 pub struct KeySection {
     pub heading: &'static str,

@@ -75,6 +75,13 @@ impl Action {
         matches!(self, Action::OpenOutside | Action::Shell)
     }
 
+    pub fn needs_linux(self) -> bool {
+        matches!(
+            self,
+            Action::Missing | Action::Physical | Action::PutBack | Action::Trash
+        )
+    }
+
     pub fn scans(self) -> bool {
         matches!(self, Action::Refresh | Action::Physical | Action::Watch)
     }

@@ -1,14 +1,14 @@
 //! Decides what becomes of the space of an entry whose last name goes.
 
-use std::path::PathBuf;
+use std::{os::fd::AsFd, path::PathBuf};
 
 use walkdir::cursor::Dir;
 
 use super::{Fate, Survey, shared::SharedExtents};
 use crate::{
     system::{
-        FileSystem, Layer, Mount, OpenFiles, Overlay, Status, extents, is_open_elsewhere,
-        open_file, sync,
+        FileSystem, Layer, Mount, OpenFiles, Overlay, Status, compressed_size, extents,
+        is_open_elsewhere, open_file, sync,
     },
     tree::Kind,
 };
@@ -95,9 +95,13 @@ impl<'a> SpaceJudge<'a> {
         if !self.kind.may_share() {
             return survey.add_space(fate, disk);
         }
-        let Ok(extents) = open_file(dir, name).and_then(extents) else {
+        let found = open_file(dir, name).and_then(|file| Ok((extents(&file)?, file)));
+        let Ok((extents, file)) = found else {
             return survey.add_space(Fate::UnknownSharing, disk);
         };
+        if let Some(stored) = compressed_size(file.as_fd(), &extents) {
+            return survey.add_space(fate, stored.min(disk));
+        }
         let mut own = disk;
         for extent in extents {
             // The length of a packed extent on the device is not told, so neither is what it

@@ -79,6 +79,8 @@ pub struct Survey {
     pub growth: u64,
     /// How many items the user may not delete.
     pub forbidden: u64,
+    /// Some of those lie on a read-only file system or snapshot.
+    pub is_read_only: bool,
     /// How many of the user's own directories could not be looked into. They go all the same.
     pub locked_dirs: u64,
     /// The targets that will be refused, and the mount points and unreadable directories in the

@@ -14,6 +14,7 @@ use std::{
 
 use rustix::{
     fs::{Access, AtFlags, accessat},
+    io::Errno,
     process::geteuid,
 };
 use walkdir::cursor::Dir;
@@ -112,6 +113,8 @@ enum Deletable {
     /// The directory is sticky.
     Own,
     None,
+    /// None, since the file system or the snapshot is read-only.
+    ReadOnly,
 }
 
 impl<'a> Surveyor<'a> {
@@ -321,9 +324,10 @@ impl<'a> Surveyor<'a> {
         let may_go = match deletable {
             Deletable::All => true,
             Deletable::Own => entry.owner == geteuid().as_raw(),
-            Deletable::None => false,
+            Deletable::None | Deletable::ReadOnly => false,
         };
         if !may_go {
+            survey.is_read_only |= matches!(deletable, Deletable::ReadOnly);
             survey.forbidden += 1;
             survey.add_space(Fate::Forbidden, entry.disk);
             return false;
@@ -376,7 +380,10 @@ impl<'a> Surveyor<'a> {
 fn deletable(dir: &Dir, status: &Status) -> Deletable {
     let user = geteuid();
     let access = Access::WRITE_OK | Access::EXEC_OK;
-    if accessat(dir, ".", access, AtFlags::EACCESS).is_err() || is_pinned(dir, b"") {
+    let allowed = accessat(dir, ".", access, AtFlags::EACCESS);
+    if allowed == Err(Errno::ROFS) {
+        Deletable::ReadOnly
+    } else if allowed.is_err() || is_pinned(dir, b"") {
         Deletable::None
     } else if status.mode & STICKY != 0 && status.owner != user.as_raw() && !user.is_root() {
         Deletable::Own

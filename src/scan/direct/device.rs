@@ -8,10 +8,10 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use rustix::fs::{Access, Advice, access, fadvise};
+use rustix::fs::{Access, access};
 
 use crate::{
-    system::{Mount, Mounts, sync},
+    system::{Mount, Mounts, stop_read_ahead, sync},
     text::{cause, escape_path},
 };
 
@@ -71,7 +71,7 @@ pub fn open(mount: &Mount, dir: &Path) -> io::Result<File> {
     let path = device_path(mount, dir)?;
     let device = File::open(&path).map_err(|error| unreadable(&path, &error))?;
     // The reader says itself what to fetch ahead.
-    _ = fadvise(&device, 0, None, Advice::Random);
+    stop_read_ahead(&device);
     Ok(device)
 }
 

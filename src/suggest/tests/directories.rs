@@ -433,3 +433,12 @@ fn a_variable_of_ones_own_in_any_such_script_is_seen() {
     fs::write(&script, "set -gx SECRET 1\nset -gx PATH bin\n").unwrap();
     assert_eq!(home.rows("", ""), "P/.venv: activate.fish changed later");
 }
+
+#[test]
+fn on_another_system_than_linux_nothing_is_safe() {
+    let mut home = Home::new(&format!("{RUST} Pictures/a.jpg=same Downloads/a.jpg=same"));
+    assert!(home.copies("").ends_with(": safe"));
+    home.is_unknown_system = true;
+    assert_eq!(home.rows("", ""), "P/target: not checked: not Linux");
+    assert!(!home.copies("").contains("safe"));
+}

@@ -31,6 +31,7 @@ const PYTHON: &str = "P/.git/HEAD P/requirements.txt P/.venv/pyvenv.cfg P/.venv/
 struct Home {
     dir: TempDir,
     options: Options,
+    is_unknown_system: bool,
 }
 
 impl Home {
@@ -40,6 +41,7 @@ impl Home {
         let home = Home {
             dir: tempfile::Builder::new().prefix("home").tempdir().unwrap(),
             options: Options::default(),
+            is_unknown_system: false,
         };
         let words = words.replace(
             "TAG",
@@ -68,6 +70,7 @@ impl Home {
 
     fn host(&self) -> Host {
         Host {
+            is_unknown_system: self.is_unknown_system,
             user_id: rustix::process::geteuid().as_raw(),
             home: Some(self.path("").components().collect()),
             cache_dirs: vec![self.path(".cache")],

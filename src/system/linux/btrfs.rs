@@ -1,9 +1,9 @@
 //! What the trees of btrfs say of a file's data. The items are those of `linux/btrfs_tree.h`.
 
-use std::{io, ops::Range, os::fd::BorrowedFd};
+use std::{collections::HashSet, io, os::fd::BorrowedFd};
 
 use super::ioctl::{self, Search};
-use crate::tree::Rank;
+use crate::{system::{Extent, FileSystem, Stored}, tree::Rank};
 
 const OWN_TREE: u64 = 0;
 const ROOT_TREE: u64 = 1;
@@ -28,13 +28,6 @@ const READ_ONLY: u64 = 1;
 const HEADER: usize = 32;
 /// A search that has left more room than this has found all.
 const LONGEST_FILE_EXTENT: usize = HEADER + 53;
-
-/// Where a file's data is stored, compressed or not.
-pub enum Stored {
-    Own(u64),
-    /// Another file may refer to it too. It stays whole for as long as any part is in use.
-    Shared(Range<u64>),
-}
 
 pub struct Subvolume {
     pub rank: Rank,
@@ -107,6 +100,23 @@ impl Subvolume {
             false => Stored::Shared(address..address.saturating_add(length)),
         }))
     }
+}
+
+/// What a file takes as it is stored, if it is compressed into blocks of its own. Only root can
+/// tell.
+pub fn compressed_size(file: BorrowedFd, extents: &[Extent]) -> Option<u64> {
+    let is_wanted = extents.iter().any(|extent| extent.is_packed)
+        && !extents.iter().any(|extent| extent.is_shared || extent.is_inline())
+        && FileSystem::of(file).ok()? == FileSystem::Btrfs;
+    let subvolume = is_wanted.then(|| Subvolume::of(file))?;
+    let ino = rustix::fs::fstat(file).ok()?.st_ino;
+    let mut addresses = HashSet::new();
+    let size_of = |part| match part {
+        Stored::Own(bytes) => bytes,
+        Stored::Shared(extent) if addresses.insert(extent.start) => extent.end - extent.start,
+        Stored::Shared(_) => 0,
+    };
+    Some(subvolume.stored(file, ino).ok()?.into_iter().map(size_of).sum())
 }
 
 /// The offset in the key of each, and its bytes. Only the headers are in the machine's byte order.

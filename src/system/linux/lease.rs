@@ -3,15 +3,12 @@
 //! The kernel grants a write lease only on a file that has no other open descriptor or mapping.
 //! Neither rustix nor the standard library wraps that request, hence the `unsafe`.
 
-use std::{io, os::fd::OwnedFd};
+use std::{io, os::fd::{AsRawFd, OwnedFd}};
 
 /// It fails for a file of another user, unless this is root. The lease ends with the descriptor,
 /// and so at once.
-#[cfg(target_os = "linux")]
 #[allow(unsafe_code, reason = "F_SETLEASE has no safe wrapper")]
 pub fn is_open_elsewhere(file: OwnedFd) -> io::Result<bool> {
-    use std::os::fd::AsRawFd;
-
     /// From asm-generic/fcntl.h. The libc crate lacks it.
     const F_SETSIG: libc::c_int = 10;
 
@@ -30,9 +27,4 @@ pub fn is_open_elsewhere(file: OwnedFd) -> io::Result<bool> {
         Err(error) if error.kind() == io::ErrorKind::WouldBlock => Ok(true),
         Err(error) => Err(error),
     }
-}
-
-#[cfg(not(target_os = "linux"))]
-pub fn is_open_elsewhere(_: OwnedFd) -> io::Result<bool> {
-    Err(io::ErrorKind::Unsupported.into())
 }

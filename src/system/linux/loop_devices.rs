@@ -2,14 +2,7 @@
 
 use std::{fs, path::Path};
 
-use super::Program;
-
-pub struct LoopDevice {
-    pub holder: Program,
-    /// As the kernel writes it, so with ` (deleted)` after a path that is gone.
-    pub image: Vec<u8>,
-    pub length: u64,
-}
+use crate::system::{LoopDevice, Program};
 
 pub fn loop_devices() -> Vec<LoopDevice> {
     let devices = fs::read_dir("/sys/block").into_iter().flatten().flatten();

@@ -1,21 +1,15 @@
-//! The running programs, from `/proc`.
+//! The running programs and their files, from `/proc`.
 
-use std::{fs, io, os::unix::fs::MetadataExt, path::Path, time::Duration};
+use std::{fs, io, os::unix::fs::MetadataExt, path::Path};
 
-use rustix::time::{ClockId, clock_gettime};
+use rustix::{fs::{AtFlags, CWD, FileType, StatxFlags, makedev, statx}, io::Errno};
 
-use crate::stop::Stop;
+use super::loop_devices;
+use crate::{stop::Stop, system::Program, text::as_path, tree::Inode};
 
 /// The inode of the first PID namespace, from linux/proc_ns.h. Any other shows only some of the
 /// processes.
 const FIRST_PID_NAMESPACE: u64 = 0xEFFF_FFFC;
-
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Program {
-    pub name: Vec<u8>,
-    /// `None` for a loop device, which holds its image open as a program would.
-    pub pid: Option<u32>,
-}
 
 /// Visits each process with its directory in `/proc`. Tells whether there may be more that could
 /// not be looked at: those of other users, or outside the container.
@@ -48,9 +42,78 @@ pub fn visit_processes(
     is_partial
 }
 
-/// What this process has used so far, on all its threads.
-pub fn cpu_time() -> Duration {
-    clock_gettime(ClockId::ProcessCPUTime)
-        .try_into()
-        .unwrap_or_default()
+/// Visits each file that is open or mapped, with its holder. Tells the same as
+/// [`visit_processes`].
+pub fn visit_open_files(stop: &Stop, mut visit: impl FnMut(&Program, Inode)) -> bool {
+    let is_partial = visit_processes(stop, |program, process| {
+        let mut inodes = mapped_files(process)?;
+        // What this program has open itself, it closes in time.
+        if program.pid != Some(std::process::id()) {
+            for descriptor in fs::read_dir(process.join("fd"))?.flatten() {
+                inodes.extend(regular_file(&descriptor.path()));
+            }
+        }
+        for inode in inodes {
+            visit(program, inode);
+        }
+        Ok(())
+    });
+    for device in loop_devices() {
+        if let Some(inode) = regular_file(as_path(&device.image)) {
+            visit(&device.holder, inode);
+        }
+    }
+    is_partial
+}
+
+/// The program itself, its libraries, and files that it mapped and closed.
+fn mapped_files(process: &Path) -> io::Result<Vec<Inode>> {
+    let maps = fs::read(process.join("maps"))?;
+    let mut files: Vec<_> = maps
+        .split(|&byte| byte == b'\n')
+        .filter_map(parse_mapping)
+        .collect();
+    files.dedup();
+    // On btrfs and overlays the device in `maps` is not the one that `stat` gives, so the path is
+    // looked up. It starts at the root of the process if that is in a container.
+    let roots = [process.join("root"), "/".into()];
+    let look_up = |(number, path): (u64, &Path)| {
+        let mut found = roots
+            .iter()
+            .filter_map(|root| regular_file(&root.join(path)));
+        found.find(|inode| inode.ino == number)
+    };
+    Ok(files.into_iter().filter_map(look_up).collect())
+}
+
+/// The inode number, and the path without its first slash.
+fn parse_mapping(line: &[u8]) -> Option<(u64, &Path)> {
+    let slash = memchr::memchr(b'/', line)?;
+    let number = str::from_utf8(&line[..slash]).ok()?.split(' ').nth(4)?;
+    Some((number.parse().ok()?, as_path(&line[slash + 1..])))
+}
+
+/// It takes what the kernel remembers, so that a file on a server that does not answer holds
+/// nothing up. A kernel without `statx` has no such way.
+fn regular_file(path: &Path) -> Option<Inode> {
+    let wanted = StatxFlags::TYPE | StatxFlags::INO;
+    let (mode, dev, ino) = match statx(CWD, path, AtFlags::STATX_DONT_SYNC, wanted) {
+        Ok(found) => {
+            let dev = makedev(found.stx_dev_major, found.stx_dev_minor);
+            (found.stx_mode.into(), dev, found.stx_ino)
+        }
+        Err(Errno::NOSYS) => {
+            let found = fs::metadata(path).ok()?;
+            (found.mode(), found.dev(), found.ino())
+        }
+        Err(_) => return None,
+    };
+    let is_file = FileType::from_raw_mode(mode).is_file();
+    is_file.then_some(Inode { dev, ino })
+}
+
+/// Linux gives each thread a priority of its own.
+pub fn lower_priority_of_thread() {
+    const NICER: i32 = 15;
+    _ = rustix::process::nice(NICER);
 }

@@ -1,7 +1,7 @@
 //! Says why an action cannot be done just now.
 
 use super::state::App;
-use crate::{cli::keys::Action, ui::shared::Highlighted};
+use crate::{cli::keys::Action, system::IS_LINUX, ui::shared::Highlighted};
 
 pub fn refusal(app: &App, action: Action) -> Option<&'static str> {
     let cx = &app.cx;
@@ -17,7 +17,9 @@ pub fn refusal(app: &App, action: Action) -> Option<&'static str> {
         _ => false,
     };
     let is_snapshot = cx.is_snapshot();
-    if is_snapshot && action == Action::Duplicates {
+    if action.needs_linux() && !IS_LINUX {
+        Some("That needs Linux")
+    } else if is_snapshot && action == Action::Duplicates {
         Some("This is a snapshot: it has no contents to compare")
     } else if is_snapshot && action == Action::Trash {
         Some("This is a snapshot: it has no trash to list")

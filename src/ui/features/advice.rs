@@ -86,7 +86,7 @@ fn on_sharing(cx: &Context) -> Option<String> {
     };
     let used = cx.settings.look.units.bytes(gap.usage.used);
     (is_plain && gap.is_overcounted() && cx.measure() == Measure::Disk).then(|| {
-        format!("Only {used} is in use, as data is shared or compressed. {way} counts that")
+        format!("Only {used} is in use, as data is shared or compressed. {way} shows real sizes")
     })
 }
 

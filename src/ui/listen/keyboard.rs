@@ -7,10 +7,8 @@ use std::{
     time::Duration,
 };
 
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
-
 use super::parser::{Parsed, Parser};
-use crate::ui::terminal;
+use crate::{system::wait_for_input, ui::terminal};
 
 /// How long input that is meant for the shell is left alone before the next look.
 const RETRY_INTERVAL: Duration = Duration::from_millis(20);
@@ -43,10 +41,7 @@ impl Keyboard {
     }
 
     fn feed_parser(&mut self) -> io::Result<()> {
-        let timeout = self.parser.timeout();
-        let timeout = timeout.and_then(|timeout| Timespec::try_from(timeout).ok());
-        let mut devices = [PollFd::new(&self.device, PollFlags::IN)];
-        if poll(&mut devices, timeout.as_ref())? == 0 {
+        if !wait_for_input(&self.device, self.parser.timeout())? {
             self.parser.time_out();
             return Ok(());
         }

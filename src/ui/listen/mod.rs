@@ -11,17 +11,14 @@ use std::{
 };
 
 use crossterm::event::Event as Input;
-use rustix::{
-    event::{PollFd, PollFlags, poll},
-    io::Errno,
-    termios::tcgetwinsize,
-};
+use rustix::termios::tcgetwinsize;
 use signal_hook::{
     consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH},
     iterator::Signals,
 };
 
 use super::{events::Event, terminal::is_in_foreground};
+use crate::system::wait_for_hang_up;
 use keyboard::Keyboard;
 use parser::Parsed;
 
@@ -93,7 +90,7 @@ fn forward_input(events: &Sender<Event>, expects_answers: bool) -> io::Result<()
 /// SIGHUP reaches only the leader of the session, and input is not read at all times.
 fn forward_hang_up(events: &Sender<Event>) -> io::Result<()> {
     forward(events, || {
-        while poll(&mut [PollFd::new(&io::stdout(), PollFlags::HUP)], None) == Err(Errno::INTR) {}
+        wait_for_hang_up();
         Event::End(SIGHUP)
     })
 }

@@ -203,6 +203,7 @@ fn all_lists_have_one_shape_and_the_map_comes_back_as_it_was() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn the_tabs_are_reached_by_two_keys_and_by_a_click() {
     let mut user = at_home();
     assert!(!user.screen().contains("Largest"));
@@ -342,6 +343,7 @@ fn the_dialog_names_what_a_directory_holds_besides_its_tile() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn the_help_pages_with_space_and_offers_nothing_that_is_turned_off() {
     let pages = |flags: &str| {
         let mut user = User::with(flags, listings(HOME));

@@ -320,6 +320,7 @@ fn a_nested_selection_is_scanned_again_on_its_own() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn the_user_stays_when_the_first_trash_makes_the_root_be_scanned_again() {
     let disk = Disk::new("dir/last=9000 other=5");
     let mut user = disk.scanned("tree");
@@ -330,6 +331,7 @@ fn the_user_stays_when_the_first_trash_makes_the_root_be_scanned_again() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn a_new_directory_is_trashed_while_it_is_scanned_for_a_comparison() {
     let disk = Disk::new("old=5");
     let settings = Settings::for_test(&disk.flags("tree"));
@@ -394,6 +396,7 @@ fn duplicates_that_were_marked_below_still_need_a_copy_that_stays() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn undo_selects_what_came_back() {
     let disk = Disk::new("a=900 b=80");
     let mut user = disk.scanned("tree");
@@ -468,7 +471,8 @@ proptest! {
         for (keys, reports) in steps {
             user.wait(reports);
             for key in keys.split(' ') {
-                let offered = user.offered().filter(|_| ["y", "t", "stop"].contains(&key));
+                let confirms = ["y", "stop"].contains(&key) || key == "t" && crate::system::IS_LINUX;
+                let offered = user.offered().filter(|_| confirms);
                 for path in offered.iter().flatten() {
                     if let Some(filter) =
                         user.app.cx.model.filter().filter(|_| Path::new(path).exists())

@@ -68,6 +68,7 @@ fn by_type_in_ascii_with_a_member_of_a_group_selected() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn wide_with_the_outline_and_a_nested_selection() {
     let mut user = User::with("--color never", undated_listings("/data", DATA));
     insta::assert_snapshot!(describe(&user.resize(120, 30).press("j j j").frame()));

@@ -16,13 +16,17 @@ use std::{
     },
     path::{Path, PathBuf},
     process::{Command, Output},
+    sync::LazyLock,
 };
 
 use mounts::Namespace;
 use session::Session;
 use tempfile::TempDir;
 
-pub const ORTHODU: &str = env!("CARGO_BIN_EXE_orthodu");
+/// `ORTHODU_BINARY` names another build to test, or a script that starts one in an emulator.
+pub static ORTHODU: LazyLock<String> = LazyLock::new(|| {
+    env::var("ORTHODU_BINARY").unwrap_or_else(|_| env!("CARGO_BIN_EXE_orthodu").to_owned())
+});
 pub const NOBODY: u32 = 65534;
 pub const AS_NOBODY: &str = "setpriv --reuid 65534 --regid 65534 --clear-groups";
 
@@ -153,7 +157,7 @@ impl Sandbox {
     }
 
     pub fn run(&self, args: &str) -> Ran {
-        self.command(ORTHODU)
+        self.command(&*ORTHODU)
             .args(args.split_whitespace())
             .output()
             .unwrap()
@@ -184,7 +188,7 @@ impl Sandbox {
     /// If this is root, hands the sandbox and a copy of the program to another user.
     pub fn give_away(&self) -> bool {
         let is_root = rustix::process::geteuid().is_root();
-        if is_root && self.binary() == Path::new(ORTHODU) {
+        if is_root && self.binary() == Path::new(&*ORTHODU) {
             // Copied by another process: a descriptor open for writing here could leak into a fork,
             // and block exec.
             self.shell(&format!(
@@ -206,7 +210,7 @@ impl Sandbox {
     fn binary(&self) -> PathBuf {
         Some(self.dir().join("orthodu"))
             .filter(|copy| copy.exists())
-            .unwrap_or(ORTHODU.into())
+            .unwrap_or_else(|| PathBuf::from(&*ORTHODU))
     }
 
     /// Runs a script in a terminal of 80 × 24.

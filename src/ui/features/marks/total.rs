@@ -5,6 +5,7 @@ use std::sync::atomic::AtomicU64;
 use crate::{
     remove::{Scanned, Survey, Target},
     stop::Stop,
+    system::IS_LINUX,
     tree::{Measure, Node},
     ui::{
         job::{Job, SLOW},
@@ -38,7 +39,9 @@ impl Total {
             .ask(cx.model.revision(), (revision, measure), start);
 
         let gives_way = is_counting && self.freed(cx).is_none();
-        let may_ask = cx.settings.allows.removing && cx.model.is_settled() && !gives_way;
+        // Other systems cannot tell what comes back for certain.
+        let may_ask =
+            IS_LINUX && cx.settings.allows.removing && cx.model.is_settled() && !gives_way;
         match cx.scene.space.as_ref().filter(|_| may_ask) {
             Some(space) => {
                 let start = || survey(cx, space.gap.devices.clone());

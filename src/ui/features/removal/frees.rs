@@ -46,9 +46,14 @@ pub fn reasons(look: &Look, survey: &Survey) -> Vec<String> {
     if survey.forbidden > 0 {
         let items = plural(survey.forbidden, "item", "items");
         let size = look.units.bytes(survey.space_with(Fate::Forbidden));
-        reasons.push(format!(
-            "You have no permission to delete {items} ({size})."
-        ));
+        reasons.push(if survey.is_read_only {
+            format!(
+                "The file system or snapshot is read-only, so {items} ({size}) will stay. A \
+                    snapshot of btrfs goes with snapper or btrfs subvolume delete."
+            )
+        } else {
+            format!("You have no permission to delete {items} ({size}).")
+        });
     }
     for (&fate, &bytes) in &survey.space {
         let is_negligible = fate >= Fate::SharedInside && bytes <= whole / CLOSE_SHARE / 4;

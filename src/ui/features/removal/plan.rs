@@ -7,6 +7,7 @@ use crate::{
     duplicates::Found,
     remove::{Choice, Going, Saving, Survey},
     stop::Stop,
+    system::IS_LINUX,
     trash::{Item, Trashes},
     tree::Node,
     ui::{
@@ -65,7 +66,9 @@ impl Plan {
     /// An entry that was trashed twice would lose its origin.
     pub fn offers_trash(&self) -> bool {
         let targets = self.targets.as_ref();
-        self.choice().is_some() && !targets.is_some_and(|targets| targets.are_all_in_trash)
+        IS_LINUX
+            && self.choice().is_some()
+            && !targets.is_some_and(|targets| targets.are_all_in_trash)
     }
 
     pub fn saving(&self) -> Option<Saving> {

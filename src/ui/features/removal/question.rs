@@ -15,6 +15,7 @@ use crate::{
     cli::keys::Key,
     map::Subject,
     remove::{self, Choice, Method, Tally},
+    system::IS_LINUX,
     text::{cut_start, escape_path},
     trash::{Item, Trashes},
     tree::NodeSet,
@@ -213,12 +214,18 @@ impl Page for Question {
     fn take_key(&mut self, cx: &Context, key: Key) -> Option<Vec<Request>> {
         match key {
             Key::Char('y') => Some(self.take_answer(cx, Method::Delete)),
+            Key::Char('t') if !IS_LINUX => {
+                Some(notify("The trash needs Linux, so nothing was removed"))
+            }
             Key::Char('t') => Some(self.take_answer(cx, Method::Trash)),
             Key::Char('s') if self.plan.saving().is_some() => {
                 // It loses nothing, so no warning has to be read first.
                 self.answer = Some(Method::Share);
                 Some(Vec::new())
             }
+            Key::Char('s') if self.plan.survey.is_some() => Some(notify(
+                "Only a duplicate on btrfs or XFS can share, with a copy that is not marked",
+            )),
             _ if key.in_latin() == Key::Char('n') => Some(vec![Request::CloseModal]),
             _ if matches!(key.in_latin(), Key::Char('y' | 't')) => Some(notify(
                 "Only a Latin y or t confirms. Switch the keyboard layout",

@@ -17,6 +17,7 @@ use crate::{
     cli::keys::Action,
     describe::facts,
     style::Mark,
+    system::IS_LINUX,
     text::{count, plural},
     trash::Item,
     tree::Node,
@@ -148,7 +149,7 @@ impl Tab for Trash {
     }
 
     fn is_in_strip(&self, cx: &Context) -> bool {
-        !cx.is_snapshot()
+        IS_LINUX && !cx.is_snapshot()
     }
 
     fn len(&self) -> usize {
