@@ -5,11 +5,24 @@ use hashbrown::HashMap;
 use super::loose::{is_among, is_log, is_loose_kind, is_scrap_kind, split_extension};
 use crate::tree::{DirId, Node, Tree};
 
-/// The name of a text with the same stem, such as the lyrics of a song.
-pub fn text_beside(tree: &Tree, file: Node) -> Option<&[u8]> {
-    let name = [split_extension(tree.name(file)).0, b".txt"].concat();
-    let text = tree.child(file.parent, &name)?;
-    (text.node != file).then_some(text.name)
+const LIVE_STILLS: &[&str] = &["HEIC", "JPG", "heic", "jpg"];
+const LIVE_VIDEOS: &[&str] = &["MOV", "mov"];
+
+/// The name of a file with the same stem that goes with this one, though it is of a kind that people
+/// collect: the lyrics of a song, or the other half of a Live Photo.
+pub fn partner_of(tree: &Tree, file: Node) -> Option<&[u8]> {
+    let (stem, extension) = split_extension(tree.name(file));
+    let other_half: &[&str] = if is_among(extension, LIVE_VIDEOS) {
+        LIVE_STILLS
+    } else if is_among(extension, LIVE_STILLS) {
+        LIVE_VIDEOS
+    } else {
+        &[]
+    };
+    other_half.iter().chain(&["txt"]).find_map(|extension| {
+        let partner = tree.child(file.parent, &[stem, b".", extension.as_bytes()].concat())?;
+        (partner.node != file).then_some(partner.name)
+    })
 }
 
 /// Whether it is named as an earlier version, though no later one lies beside it.

@@ -6,7 +6,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::{
     Doubt, Host, Verdict,
-    companions::{Companions, text_beside},
+    companions::{Companions, partner_of},
     judge::Judge,
     links::{Tracer, as_bytes, command_links, links_below},
     loose::{is_archive, is_loose_kind, is_named_as_copy, is_named_as_volume, without_number},
@@ -193,7 +193,7 @@ fn doubt_gaps(tree: &Tree, sets: &mut [Vec<JudgedCopy>]) {
     let going = safe.flat_map(|copy| copy.nodes.iter().copied());
     let needed: HashSet<Node> = leaving_gaps(tree, going).into_iter().collect();
     let mut companions = Companions::by_stem(tree);
-    let mut companion_of = |node| companions.of(node).or_else(|| text_beside(tree, node));
+    let mut companion_of = |node| companions.of(node).or_else(|| partner_of(tree, node));
     for copy in sets
         .iter_mut()
         .flatten()

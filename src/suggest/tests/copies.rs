@@ -93,6 +93,10 @@ fn the_copy_that_stays_is_a_loose_one_in_a_lasting_place() {
             "Music/a.mp3: the best copy; karaoke/b.mp3: b.txt may need it",
         ),
         (
+            "Videos/a.MOV=same trip/b.MOV=same trip/b.HEIC",
+            "Videos/a.MOV: the best copy; trip/b.MOV: b.HEIC may need it",
+        ),
+        (
             "film/001.png=same film/002.png=same film/003.png",
             "film/001.png: the best copy; film/002.png: one of a series",
         ),

@@ -6,10 +6,9 @@ use std::{
     sync::{Mutex, OnceLock},
 };
 
-use rustix::{
-    process::getpgrp,
-    termios::{OptionalActions, Termios, tcgetattr, tcgetpgrp, tcsetattr},
-};
+// rustix gets and sets the modes with newer requests, which qemu does not know.
+use nix::sys::termios::{SetArg, Termios, cfmakeraw, tcgetattr, tcsetattr};
+use rustix::{process::getpgrp, termios::tcgetpgrp};
 
 use crate::{
     graphics::{DELETE_ALL, Protocol},
@@ -66,8 +65,8 @@ impl Takeover {
             None => tcgetattr(&devices.keyboard)?,
         };
         self.shell_modes = Some(modes.clone());
-        modes.make_raw();
-        tcsetattr(&devices.keyboard, OptionalActions::Now, &modes)?;
+        cfmakeraw(&mut modes);
+        tcsetattr(&devices.keyboard, SetArg::TCSANOW, &modes)?;
         if !self.is_entered {
             self.is_entered = true;
             self.send(ALTERNATE_SCREEN)?;
@@ -110,7 +109,7 @@ impl Takeover {
             && is_in_foreground()
             && let Some(modes) = self.shell_modes.take()
         {
-            _ = tcsetattr(&devices.keyboard, OptionalActions::Now, &modes);
+            _ = tcsetattr(&devices.keyboard, SetArg::TCSANOW, &modes);
         }
     }
 
