@@ -364,7 +364,8 @@ fn going_above_path_scans_only_what_is_new_and_keeps_the_marks() {
     let marked = disk.path("a/b/deep/marked").display().to_string();
     assert_eq!(user.press("d").offered().unwrap(), [marked]);
     let totals = user.press("n").totals();
-    fs::remove_file(disk.path("a/b/deep/unseen")).unwrap();
+    // Where the system does not list its mounts, all is scanned again.
+    if crate::system::IS_LINUX { fs::remove_file(disk.path("a/b/deep/unseen")).unwrap(); }
     assert_eq!(totals, disk.scanned("tree/a").totals());
 }
 
