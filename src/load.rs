@@ -52,20 +52,20 @@ pub struct Load {
 }
 
 impl Load {
-    /// `report` is called on another thread, and returns false if nobody listens any more.
+    /// `send` is called on another thread, and returns false if nobody listens any more.
     pub fn start(
         source: Source,
         intake: Intake,
         options: &scan::Options,
-        mut report: impl FnMut(Result<Progress, Failure>) -> bool + Send + 'static,
+        mut send: impl FnMut(Result<Progress, Failure>) -> bool + Send + 'static,
     ) -> Result<Load, Failure> {
         let (running, taken) = match source {
-            Source::Snapshot(file) => snapshot::start(file, move |progress| {
-                report(progress.map_err(Failure::from))
-            })?,
+            Source::Snapshot(file) => {
+                snapshot::start(file, move |progress| send(progress.map_err(Failure::from)))?
+            }
             Source::Scan(origin) => {
                 let running = scan::start(origin, options, move |progress| {
-                    report(progress.map_err(Failure::from))
+                    send(progress.map_err(Failure::from))
                 })?;
                 (running, Some(jiff::Timestamp::now().as_second()))
             }
@@ -175,8 +175,8 @@ pub fn whole_tree(
 ) -> Result<Dated, Failure> {
     // Bounded, since a snapshot can be read faster than it is taken in.
     let (sender, receiver) = mpsc::sync_channel(8);
-    let report = move |progress| sender.send(progress).is_ok();
-    let mut load = Load::start(source, Intake::default(), options, report)?;
+    let send = move |progress| sender.send(progress).is_ok();
+    let mut load = Load::start(source, Intake::default(), options, send)?;
     let mut tree = Tree::new(options.count_links, filter);
     let mut is_done = false;
     while !is_done && !stop.is_requested() {

@@ -8,7 +8,7 @@ use clap::{
     value_parser,
 };
 
-use super::habits::Habits;
+use super::compat::Compat;
 use crate::{
     layout::Algorithm,
     query::classes::By,
@@ -174,7 +174,7 @@ pub struct Args {
     #[arg(short = 'V', short_alias = 'v', long, action = ArgAction::Version)]
     version: (),
     #[command(flatten)]
-    pub habits: Habits,
+    pub compat: Compat,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]

@@ -27,7 +27,7 @@ pub struct Config {
 }
 
 /// What is wrong, and where in the text.
-type Fault = (Range<usize>, String);
+type ConfigError = (Range<usize>, String);
 
 /// The flags that the file may set, each with its long name.
 fn settable(command: &Command) -> impl Iterator<Item = (&str, &Arg)> {
@@ -94,7 +94,12 @@ fn usual_path() -> Option<PathBuf> {
     path.exists().then_some(path)
 }
 
-fn parse(text: &str, path: &Path, command: &Command, given: &[&str]) -> Result<Config, Fault> {
+fn parse(
+    text: &str,
+    path: &Path,
+    command: &Command,
+    given: &[&str],
+) -> Result<Config, ConfigError> {
     let table = DeTable::parse(text)
         .map_err(|error| (error.span().unwrap_or(0..0), error.message().to_owned()))?;
     let mut config = Config::default();
@@ -141,7 +146,7 @@ fn as_flags(
     arg: &Arg,
     value: &Spanned<DeValue>,
     config: &Path,
-) -> Result<Vec<String>, Fault> {
+) -> Result<Vec<String>, ConfigError> {
     if !arg.get_action().takes_values() {
         return match value.get_ref() {
             DeValue::Boolean(true) => Ok(vec![format!("--{name}")]),
@@ -191,7 +196,7 @@ fn beside(config: &Path, file: &str) -> PathBuf {
     in_home.unwrap_or_else(|| config.with_file_name("").join(file))
 }
 
-fn bind(keymap: &mut Keymap, bindings: &DeTable) -> Result<(), Fault> {
+fn bind(keymap: &mut Keymap, bindings: &DeTable) -> Result<(), ConfigError> {
     let mut taken = Vec::new();
     for (name, keys) in in_order(bindings) {
         let action = action_named(name.get_ref()).map_err(|what| (name.span(), what))?;
@@ -220,7 +225,7 @@ fn action_named(name: &str) -> Result<Action, String> {
 }
 
 /// A list gives several words, and any other value one.
-fn words(value: &Spanned<DeValue>) -> Result<Vec<String>, Fault> {
+fn words(value: &Spanned<DeValue>) -> Result<Vec<String>, ConfigError> {
     let word = |value: &Spanned<DeValue>| match value.get_ref() {
         DeValue::String(text) => Ok(text.to_string()),
         DeValue::Integer(number) => Ok(number.to_string()),

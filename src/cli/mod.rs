@@ -2,10 +2,10 @@
 
 mod args;
 mod check;
+mod compat;
 mod config;
 mod conflicts;
 mod environment;
-mod habits;
 pub mod keys;
 mod manual;
 mod report;
@@ -31,7 +31,7 @@ pub fn read_settings() -> Result<Option<Settings>, Failure> {
     let command = full_command();
     let (typed, matches) = parse(&command, &[]);
     let is_given = |id: &str| matches.value_source(id) == Some(ValueSource::CommandLine);
-    if let Some(refusal) = habits::refusal(is_given) {
+    if let Some(refusal) = compat::refusal(is_given) {
         return Err(Failure::Usage(refusal));
     }
     if print_description(&typed).map_err(Failure::Output)? {
@@ -56,7 +56,8 @@ pub fn read_settings() -> Result<Option<Settings>, Failure> {
 
 /// With the flags that the help does not list, and with values in any letter case.
 fn full_command() -> Command {
-    let command = habits::with_habits(config::with_negations(manual::with_help(Args::command())));
+    let command =
+        compat::with_compat_flags(config::with_negations(manual::with_help(Args::command())));
     command.mut_args(|arg| {
         let takes_value = arg.get_action().takes_values();
         arg.ignore_case(takes_value)

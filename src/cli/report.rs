@@ -53,15 +53,15 @@ impl Report {
     }
 
     pub(super) fn named(args: &Args) -> Option<Report> {
-        let habits = &args.habits;
+        let compat = &args.compat;
         let summary = Summary {
-            depth: habits.max_depth.or(args.depth).unwrap_or(0),
-            with_total: habits.total || habits.compress_or_total,
+            depth: compat.max_depth.or(args.depth).unwrap_or(0),
+            with_total: compat.total || compat.compress_or_total,
         };
-        let wants_summary = args.summarize || habits.max_depth.is_some();
+        let wants_summary = args.summarize || compat.max_depth.is_some();
         let export = |file: PathBuf| {
             let compression = match Compression::for_file(&file) {
-                Compression::None if habits.compress || habits.compress_or_total => {
+                Compression::None if compat.compress || compat.compress_or_total => {
                     Compression::Zstd
                 }
                 by_name => by_name,

@@ -99,23 +99,23 @@ impl Permissions {
     }
 
     fn new(args: &Args) -> Result<Permissions, String> {
-        let habits = &args.habits;
+        let compat = &args.compat;
         let is_read_only = args.read_only || args.dereference || args.import.is_some();
-        if is_read_only && (habits.enable_delete || habits.enable_shell) {
+        if is_read_only && (compat.enable_delete || compat.enable_shell) {
             let refusal = "--enable-delete and --enable-shell cannot lift -r, -L or -f; leave \
                 those out instead";
             return Err(refusal.into());
         }
-        if args.import.is_some() && habits.enable_refresh {
+        if args.import.is_some() && compat.enable_refresh {
             return Err(
                 "--enable-refresh cannot scan a snapshot again; use --compare FILE PATH instead"
                     .into(),
             );
         }
         Ok(Permissions {
-            removing: !is_read_only && !habits.disable_delete,
-            running: !is_read_only && !habits.disable_shell,
-            refreshing: !habits.disable_refresh,
+            removing: !is_read_only && !compat.disable_delete,
+            running: !is_read_only && !compat.disable_shell,
+            refreshing: !compat.disable_refresh,
             saving: !args.read_only,
         })
     }
@@ -140,8 +140,7 @@ impl Settings {
         }
         Ok(Settings {
             scan: scan_options(&args, typed, is_summary)?,
-            filter: filter
-                .map_err(|mistake| Failure::Usage(format!("cannot filter by {mistake}")))?,
+            filter: filter.map_err(|error| Failure::Usage(format!("cannot filter by {error}")))?,
             sorting: sorting(&args, measure).map_err(Failure::Usage)?,
             allows: Permissions::new(&args).map_err(Failure::Usage)?,
             look: look(&args, environment, report.is_some()),
@@ -157,10 +156,10 @@ impl Settings {
             graphics: args.graphics.unwrap_or_default(),
             color_by: args.color_by.unwrap_or_default(),
             styled: color == When::Always || color == When::Auto && environment.has_screen(),
-            shows_progress: environment.can_show_progress() && !args.habits.no_progress,
-            slow_updates: args.habits.slow_ui_updates.then_some(SLOW_UPDATES),
+            shows_progress: environment.can_show_progress() && !args.compat.no_progress,
+            slow_updates: args.compat.slow_ui_updates.then_some(SLOW_UPDATES),
             canvas: args.canvas,
-            confirms_quit: args.habits.confirm_quit,
+            confirms_quit: args.compat.confirm_quit,
             trash: environment::data_dir().map(|data| data.join("Trash")),
             mouse: !args.no_mouse,
             home: std::env::home_dir(),
@@ -228,7 +227,7 @@ fn measure(args: &Args) -> Measure {
 }
 
 fn sorting(args: &Args, measure: Measure) -> Result<Sorting, String> {
-    match args.habits.sort {
+    match args.compat.sort {
         None => Ok(Sorting::by_size(measure)),
         Some(sort) if sort.by == ListOrder::Size && sort.measure != measure => Err(
             "--sort orders by the size that is shown; use -A for apparent-size, and leave it \

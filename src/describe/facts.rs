@@ -18,7 +18,7 @@ use crate::{
 };
 
 /// A PATH as the screen shows it: absolute, with `~` for the home directory.
-pub fn place(typed: &[u8]) -> Vec<u8> {
+pub fn with_tilde(typed: &[u8]) -> Vec<u8> {
     let typed = as_path(typed);
     let absolute: PathBuf = path::absolute(typed)
         .unwrap_or_else(|_| typed.into())
@@ -44,7 +44,7 @@ pub fn path(tree: &Tree, look: &Look, node: Node) -> String {
     let mut path = if is_foreign {
         root.to_vec()
     } else {
-        place(root)
+        with_tilde(root)
     };
     lineage[1..]
         .iter()
@@ -56,12 +56,12 @@ pub fn path(tree: &Tree, look: &Look, node: Node) -> String {
 pub fn trashed(look: &Look, item: &Item) -> String {
     let slash = if item.is_dir { "/" } else { "" };
     look.charset
-        .escape(&place(item.path().as_os_str().as_bytes()))
+        .escape(&with_tilde(item.path().as_os_str().as_bytes()))
         + slash
 }
 
 /// The directories between `base` and an entry below it.
-pub fn way(tree: &Tree, look: &Look, base: DirId, node: Node) -> String {
+pub fn dirs_between(tree: &Tree, look: &Look, base: DirId, node: Node) -> String {
     let between = tree
         .ancestors(node.parent)
         .take_while(|&dir| dir != base && dir != DirId::TOP);
@@ -173,7 +173,7 @@ pub fn age_of(row: &Rebuildable) -> Option<String> {
 /// Why to look first, such as "no lock file".
 pub fn doubt(look: &Look, doubt: &Doubt) -> String {
     match doubt {
-        Doubt::Linked(link) => Doubt::Linked(place(link)).in_words(look.charset),
+        Doubt::Linked(link) => Doubt::Linked(with_tilde(link)).in_words(look.charset),
         _ => doubt.in_words(look.charset),
     }
 }

@@ -9,7 +9,7 @@ use std::{
 use hashbrown::HashMap;
 
 use super::{
-    Candidates, FileCopy, Found, ReadProgress, Set,
+    Candidates, DuplicateSets, FileCopy, ReadProgress, Set,
     candidates::Candidate,
     content::{ContentReader, Digest, sample_length},
     open::{FileOpener, LeftOut, OpenFile},
@@ -63,7 +63,7 @@ struct Tools<'a> {
 impl Candidates {
     /// Reads the files on several threads. A file that has changed since the scan in kind or
     /// length, or that changes while it is read, is left out. After a stop nothing is found.
-    pub fn compare(self, progress: &ReadProgress, stop: &Stop) -> Found {
+    pub fn compare(self, progress: &ReadProgress, stop: &Stop) -> DuplicateSets {
         let comparison = Comparison {
             candidates: &self,
             progress,
@@ -83,7 +83,7 @@ impl Candidates {
                 comparison.sample(tools, file)
             });
         if stop.is_requested() {
-            return Found::default();
+            return DuplicateSets::default();
         }
 
         let alike = alike(&mut sampled);
@@ -92,13 +92,13 @@ impl Candidates {
             comparison.digest(tools, names)
         });
         if stop.is_requested() {
-            return Found::default();
+            return DuplicateSets::default();
         }
 
         let unreadable = comparison.unreadable.into_inner();
         let mut unreadable = unreadable.unwrap_or_else(PoisonError::into_inner);
         unreadable.sort_by(|a, b| a.0.cmp(&b.0));
-        Found {
+        DuplicateSets {
             sets: sets(digested),
             unreadable,
         }

@@ -4,7 +4,7 @@ use std::{os::unix::ffi::OsStringExt, path::Path};
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{FileCopy, Found, Set};
+use super::{DuplicateSets, FileCopy, Set};
 use crate::{
     stop::Stop,
     text::as_path,
@@ -19,7 +19,7 @@ pub struct LocatedSet {
     pub nodes: Vec<Vec<Node>>,
 }
 
-impl Found {
+impl DuplicateSets {
     /// A name that the tree no longer has is dropped, and so is a set of which nothing is left.
     pub fn locate(&self, tree: &Tree, stop: &Stop) -> Vec<LocatedSet> {
         let nodes = self.nodes_by_path(tree, stop);
@@ -28,7 +28,7 @@ impl Found {
     }
 
     /// The same sets for a tree in which a PATH has another name.
-    pub fn renamed(&self, old: &Path, new: &Path) -> Found {
+    pub fn renamed(&self, old: &Path, new: &Path) -> DuplicateSets {
         let mut sets = self.sets.clone();
         let copies = sets.iter_mut().flat_map(|set| &mut set.copies);
         for path in copies.flat_map(|copy| &mut copy.paths) {
@@ -36,7 +36,7 @@ impl Found {
                 *path = new.join(below).into_os_string().into_vec();
             }
         }
-        Found {
+        DuplicateSets {
             sets,
             unreadable: Vec::new(),
         }

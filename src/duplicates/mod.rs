@@ -20,7 +20,7 @@ pub use progress::ReadProgress;
 pub use set::{FileCopy, Set};
 
 #[derive(Debug, Default)]
-pub struct Found {
+pub struct DuplicateSets {
     /// Those that waste most come first. Ties go by the first path.
     pub sets: Vec<Set>,
     /// The files that could not be compared, by path.

@@ -37,7 +37,7 @@ impl Set {
         copies.sort_by_cached_key(|copy| {
             (
                 !copy.has_links_outside(),
-                copy.paths.iter().map(|path| Shelter::of(path)).min(),
+                copy.paths.iter().map(|path| Location::of(path)).min(),
                 copy.status.modified,
                 copy.paths.first().cloned(),
             )
@@ -112,21 +112,21 @@ impl FileCopy {
 
 /// Where a copy lies, judged by the names in its path. The best place to keep one comes first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Shelter {
+enum Location {
     Lasting,
     Cache,
     Trash,
 }
 
-impl Shelter {
-    fn of(path: &[u8]) -> Shelter {
+impl Location {
+    fn of(path: &[u8]) -> Location {
         let dirs = || path.rsplit(|&byte| byte == b'/').skip(1);
         if dirs().any(|dir| dir == b"Trash" || dir.starts_with(b".Trash")) {
-            Shelter::Trash
+            Location::Trash
         } else if dirs().any(|dir| CACHES.contains(&dir)) {
-            Shelter::Cache
+            Location::Cache
         } else {
-            Shelter::Lasting
+            Location::Lasting
         }
     }
 }

@@ -4,7 +4,7 @@ use std::{io, os::fd::AsFd};
 
 use rustix::fs::CWD;
 
-use super::{Found, Set};
+use super::{DuplicateSets, Set};
 use crate::{
     stop::Stop,
     system::{Extent, FileSystem, Status, compressed_size, extents, open_following, volume_id},
@@ -53,9 +53,9 @@ impl Storage {
     }
 }
 
-impl Found {
+impl DuplicateSets {
     /// Asks where the copies lie now, and reads none of them again.
-    pub fn with_current_storage(&self, stop: &Stop) -> Found {
+    pub fn with_current_storage(&self, stop: &Stop) -> DuplicateSets {
         let mut sets = self.sets.clone();
         let copies = sets.iter_mut().flat_map(|set| &mut set.copies);
         for copy in copies.take_while(|_| !stop.is_requested()) {
@@ -65,7 +65,7 @@ impl Found {
         }
         sets.retain(Set::is_stored_twice);
         sets.sort_by_cached_key(|set| std::cmp::Reverse(set.wasted()));
-        Found {
+        DuplicateSets {
             sets,
             unreadable: Vec::new(),
         }

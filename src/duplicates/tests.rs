@@ -11,7 +11,7 @@ use rustix::fs::{CWD, Mode, mkfifoat};
 use tempfile::{TempDir, tempdir};
 
 use super::{
-    Candidates, FileCopy, Found, ReadProgress, Set,
+    Candidates, DuplicateSets, FileCopy, ReadProgress, Set,
     content::{BLOCK, ContentReader, PIECE},
     open::{FileOpener, LeftOut},
     storage::Storage,
@@ -48,7 +48,7 @@ fn candidates(dir: &Path) -> Candidates {
     Candidates::below(&tree, DirId::TOP, &Stop::default())
 }
 
-fn compare(candidates: Candidates) -> Found {
+fn compare(candidates: Candidates) -> DuplicateSets {
     let progress = ReadProgress::default();
     let found = candidates.compare(&progress, &Stop::default());
     assert_eq!(progress.read(), progress.to_read());

@@ -22,7 +22,7 @@ pub struct BlockMap<'a> {
     seed: Option<Checksum>,
     /// How many more blocks the inode says that it has, those of the map included. This bounds all
     /// work.
-    blocks_left: u64,
+    remaining_blocks: u64,
     runs: &'a mut Vec<Range<u64>>,
 }
 
@@ -36,12 +36,12 @@ impl BlockMap<'_> {
         runs: &mut Vec<Range<u64>>,
     ) -> io::Result<()> {
         runs.clear();
-        let blocks_left = (figures.disk / geometry.block_size).min(geometry.blocks);
+        let remaining_blocks = (figures.disk / geometry.block_size).min(geometry.blocks);
         let mut map = BlockMap {
             device,
             geometry,
             seed: dir.seed,
-            blocks_left,
+            remaining_blocks,
             runs,
         };
         match dir.content() {
@@ -133,10 +133,10 @@ impl BlockMap<'_> {
     }
 
     fn claim(&mut self, first: u64, count: u64) -> io::Result<()> {
-        if count == 0 || count > self.blocks_left || !self.geometry.holds(first, count) {
+        if count == 0 || count > self.remaining_blocks || !self.geometry.holds(first, count) {
             return Err(damaged("a directory's map of blocks"));
         }
-        self.blocks_left -= count;
+        self.remaining_blocks -= count;
         Ok(())
     }
 }

@@ -40,7 +40,7 @@ pub struct Tables {
     groups: Vec<GroupState>,
     /// How many more blocks may be read for directories. On a sound file system no two share a
     /// block.
-    blocks_left: AtomicU64,
+    remaining_blocks: AtomicU64,
 }
 
 #[derive(Default)]
@@ -79,7 +79,7 @@ impl Tables {
                 .map(|_| GroupState::default())
                 .collect(),
             // A directory may be read for a check first, and its map for fetching ahead.
-            blocks_left: AtomicU64::new(3 * geometry.blocks),
+            remaining_blocks: AtomicU64::new(3 * geometry.blocks),
             geometry,
         }
     }
@@ -154,8 +154,8 @@ impl Tables {
         runs: &mut Vec<Range<u64>>,
     ) -> io::Result<()> {
         let blocks = dir.disk / self.geometry.block_size;
-        let take = |left: u64| left.checked_sub(blocks);
-        self.blocks_left
+        let take = |remaining: u64| remaining.checked_sub(blocks);
+        self.remaining_blocks
             .fetch_update(Relaxed, Relaxed, take)
             .map_err(|_| damaged("a directory's size"))?;
         BlockMap::read(&*self.device, &self.geometry, raw, dir, runs)

@@ -17,7 +17,7 @@ use crate::{
 const LARGE_PERCENT: u128 = 5;
 
 /// The space on disk that a scan found, by device.
-pub struct FoundSpace {
+pub struct ScannedSpace {
     /// The file system in question is that of the first PATH.
     pub(super) first_path: PathBuf,
     has_one_path: bool,
@@ -45,9 +45,9 @@ pub struct Gap {
     pub is_whole_mounted: bool,
 }
 
-impl FoundSpace {
+impl ScannedSpace {
     /// The tree must have no filter.
-    pub fn in_tree(tree: &Tree) -> FoundSpace {
+    pub fn in_tree(tree: &Tree) -> ScannedSpace {
         let mut devices: HashMap<u64, OnDevice> = HashMap::new();
         let mut add = |dir: DirId, disk: i128| {
             let new = || OnDevice {
@@ -69,7 +69,7 @@ impl FoundSpace {
         let mut paths = tree
             .unfiltered_entries(DirId::TOP)
             .map(|path| as_path(path.name));
-        FoundSpace {
+        ScannedSpace {
             first_path: paths.next().unwrap_or(Path::new("")).to_owned(),
             has_one_path: paths.next().is_none(),
             devices,

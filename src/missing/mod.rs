@@ -11,7 +11,7 @@ mod volume;
 use std::{cmp::Reverse, io, path::PathBuf};
 
 pub use deleted::DeletedFile;
-pub use gap::{FoundSpace, Gap};
+pub use gap::{Gap, ScannedSpace};
 use volume::Volume;
 
 use crate::{
@@ -60,7 +60,7 @@ pub struct Rest {
 
 /// What a scan has to say about what it did not count.
 pub struct Uncounted {
-    found: FoundSpace,
+    found: ScannedSpace,
     left_out: Vec<PathBuf>,
     unreadable: u64,
 }
@@ -82,7 +82,7 @@ impl Uncounted {
             true
         });
         Uncounted {
-            found: FoundSpace::in_tree(tree),
+            found: ScannedSpace::in_tree(tree),
             left_out,
             unreadable,
         }

@@ -8,7 +8,7 @@ use crate::{
     tree::{DirId, Entry, Filter, Measure, Node, Tree},
 };
 
-pub struct Finding {
+pub struct Matches {
     query: Query,
     pub count: u64,
     /// A match inside another counts once.
@@ -17,7 +17,7 @@ pub struct Finding {
     holders: HashSet<DirId>,
 }
 
-impl Finding {
+impl Matches {
     /// Searches the whole tree, and also returns the largest matches.
     pub fn new(
         tree: &Tree,
@@ -25,8 +25,8 @@ impl Finding {
         measure: Measure,
         limit: usize,
         stop: &Stop,
-    ) -> (Finding, Vec<Node>) {
-        let mut finding = Finding {
+    ) -> (Matches, Vec<Node>) {
+        let mut matches = Matches {
             query,
             count: 0,
             total: 0,
@@ -35,36 +35,36 @@ impl Finding {
         let mut largest = Largest::new(tree, limit);
         let mut stack = vec![(tree.root(), false)];
         while let Some((dir, is_inside_match)) = stack.pop().filter(|_| !stop.is_requested()) {
-            let place = finding.query.place(tree, dir);
-            let count_before = finding.count;
+            let mask = matches.query.mask(tree, dir);
+            let count_before = matches.count;
             for entry in tree.entries(dir) {
-                let matches = finding.query.matches_entry(tree, place, &entry);
-                if matches {
-                    finding.count += 1;
+                let is_match = matches.query.matches_entry(tree, mask, &entry);
+                if is_match {
+                    matches.count += 1;
                     largest.offer(entry.size(measure), entry.node);
                 }
-                if matches && !is_inside_match {
-                    finding.total = finding.total.saturating_add(entry.size(measure));
+                if is_match && !is_inside_match {
+                    matches.total = matches.total.saturating_add(entry.size(measure));
                 }
                 if let Some(subdir) = entry.dir {
-                    stack.push((subdir, is_inside_match || matches));
+                    stack.push((subdir, is_inside_match || is_match));
                 }
             }
-            if finding.count > count_before {
-                finding.add_holders(tree, dir);
+            if matches.count > count_before {
+                matches.add_holders(tree, dir);
             }
         }
-        (finding, largest.finish())
+        (matches, largest.finish())
     }
 
-    pub fn matches(&self, tree: &Tree, entry: &Entry) -> bool {
-        let place = self.query.place(tree, entry.node.parent);
-        self.query.matches_entry(tree, place, entry)
+    pub fn contains(&self, tree: &Tree, entry: &Entry) -> bool {
+        let mask = self.query.mask(tree, entry.node.parent);
+        self.query.matches_entry(tree, mask, entry)
     }
 
     /// Whether an entry matches, or holds one that does.
     pub fn is_in(&self, tree: &Tree, entry: &Entry) -> bool {
-        entry.dir.is_some_and(|dir| self.holders.contains(&dir)) || self.matches(tree, entry)
+        entry.dir.is_some_and(|dir| self.holders.contains(&dir)) || self.contains(tree, entry)
     }
 
     fn add_holders(&mut self, tree: &Tree, dir: DirId) {
@@ -86,8 +86,8 @@ mod tests {
         let tree = tree("logs/a.log=1 logs/B.LOG=10 École=100 a[1=1000");
         let find = |query| {
             let query = Query::for_find(query, Measure::Disk).unwrap().unwrap();
-            let (finding, _) = Finding::new(&tree, query, Measure::Disk, 9, &Stop::default());
-            (finding.count, finding.total)
+            let (matches, _) = Matches::new(&tree, query, Measure::Disk, 9, &Stop::default());
+            (matches.count, matches.total)
         };
         assert_eq!(
             ["log", "LOG", "*.log", "école", "a["].map(find),

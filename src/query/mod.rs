@@ -4,7 +4,7 @@ pub mod classes;
 mod find;
 mod language;
 
-pub use find::Finding;
+pub use find::Matches;
 pub use language::{Query, TERMS, as_filter};
 
 use crate::{

@@ -99,8 +99,8 @@ fn mount_points(tree: &Tree) -> HashSet<Node> {
             continue;
         };
         let below = mounts.below(&real);
-        for way in below.filter_map(|mount| mount.point.strip_prefix(&real).ok()) {
-            if let (point, true) = tree.descend(root, way.iter().map(|name| name.as_bytes())) {
+        for relative in below.filter_map(|mount| mount.point.strip_prefix(&real).ok()) {
+            if let (point, true) = tree.descend(root, relative.iter().map(|name| name.as_bytes())) {
                 points.insert(point.node);
             }
         }

@@ -69,11 +69,11 @@ impl<'a> Deleter<'a> {
 
     pub fn delete(&self, parent: Arc<Dir>, target: &Target) -> Deleted {
         if !target.is_dir() {
-            target.let_go();
+            target.release_handle();
         }
         let deleted =
             thread::scope(|scope| self.run(scope, Walk::new(parent, target.name()), Some(target)));
-        target.let_go();
+        target.release_handle();
         deleted
     }
 
@@ -88,7 +88,7 @@ impl<'a> Deleter<'a> {
         let mut helpers = Vec::new();
         loop {
             // After a stop it still goes back up, to lock again what it has unlocked.
-            if self.tally.is_stopped() && !walk.left().is_empty() {
+            if self.tally.is_stopped() && !walk.remaining().is_empty() {
                 done.is_cut_short = true;
                 walk.skip_rest();
             }
@@ -102,7 +102,7 @@ impl<'a> Deleter<'a> {
                     let result = self.remove_or_enter(&mut walk, &name, target.take(), &mut done);
                     (name, result)
                 }
-                Ok(Some(Visit::Left(name, emptying))) => {
+                Ok(Some(Visit::Exit(name, emptying))) => {
                     let result = self.remove_emptied(walk.dir(), &name, emptying, &mut done);
                     (name, result)
                 }
@@ -132,7 +132,7 @@ impl<'a> Deleter<'a> {
         if self.idle_helpers.load(Relaxed) == 0 {
             return None;
         }
-        let sample = walk.left().iter().take(WORTH_SHARING);
+        let sample = walk.remaining().iter().take(WORTH_SHARING);
         let work: usize = sample
             .map(|entry| if entry.is_dir { WORK_OF_DIR } else { 1 })
             .sum();

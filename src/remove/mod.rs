@@ -9,6 +9,7 @@ mod meter;
 mod outcome;
 mod proof;
 mod run;
+mod scanned_path;
 mod share;
 mod size;
 mod survey;
@@ -16,7 +17,6 @@ mod target;
 #[cfg(test)]
 mod tests;
 mod walk;
-mod way;
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 

@@ -5,7 +5,7 @@ use std::{collections::HashMap, io, os::unix::ffi::OsStrExt, sync::Arc};
 use walkdir::cursor::Dir;
 
 use super::{
-    EntryResult, Error, Outcome, Tally, Target, delete::Deleter, meter::Meter, way::Opener,
+    EntryResult, Error, Outcome, Tally, Target, delete::Deleter, meter::Meter, scanned_path::Opener,
 };
 use crate::{
     system::OpenFiles,

@@ -13,7 +13,7 @@ use std::{
 use rustix::io::Errno;
 use walkdir::cursor::Dir;
 
-use super::{EntryResult, Outcome, Tally, Target, meter::Meter, way::Opener};
+use super::{EntryResult, Outcome, Tally, Target, meter::Meter, scanned_path::Opener};
 use crate::{
     stop::Stop,
     system::{Extent, Mounts, compressed_size, dedupe, extents, open_file, sync},

@@ -12,7 +12,7 @@ use walkdir::cursor::Dir;
 
 use super::{
     Compared,
-    way::{Opener, Step, Way, is_merged},
+    scanned_path::{Opener, ScannedPath, Step, is_merged},
 };
 use crate::{
     stop::Stop,
@@ -30,7 +30,7 @@ pub struct Target {
     pub path: Vec<u8>,
     /// For a file that is to go because it is a duplicate.
     pub compared: Option<Compared>,
-    way: Arc<Way>,
+    parent_path: Arc<ScannedPath>,
     entry: Step,
     /// What had its name when the user was asked.
     seen: Option<Seen>,
@@ -46,15 +46,15 @@ impl Target {
     /// The nodes are the chosen entries, or lie in them. They can be removed once
     /// [`Target::look_at`] has seen them.
     pub fn of_nodes(tree: &Tree, nodes: &[Node], chosen: &NodeSet) -> Vec<Target> {
-        let mut ways = HashMap::new();
+        let mut parent_paths = HashMap::new();
         let target = |&node: &Node| {
-            let way = ways
+            let parent_path = parent_paths
                 .entry(node.parent)
-                .or_insert_with(|| Arc::new(Way::new(tree, node.parent, chosen)));
+                .or_insert_with(|| Arc::new(ScannedPath::new(tree, node.parent, chosen)));
             Target {
                 path: tree.path(node),
                 compared: None,
-                way: Arc::clone(way),
+                parent_path: Arc::clone(parent_path),
                 entry: Step::new(tree, node),
                 seen: None,
             }
@@ -67,12 +67,12 @@ impl Target {
     pub fn of_trashed(item: &Item) -> Target {
         let place = item.place();
         let name = place.file_name().unwrap_or_default().as_bytes().to_vec();
-        let way = Arc::new(Way::unscanned(place.parent().unwrap_or(&place)));
+        let parent_path = Arc::new(ScannedPath::unscanned(place.parent().unwrap_or(&place)));
         let status = Status::of_path(&place).ok().filter(|_| item.is_there());
         Target {
             path: item.path().as_os_str().as_bytes().to_vec(),
             compared: None,
-            way,
+            parent_path,
             entry: Step {
                 name,
                 kind: status.map_or(Kind::File, |status| status.kind),
@@ -90,7 +90,7 @@ impl Target {
         let mut opener = Opener::default();
         let unstopped = targets.iter_mut().take_while(|_| !stop.is_requested());
         for (index, target) in unstopped.enumerate() {
-            let Ok(parent) = opener.open(&target.way) else {
+            let Ok(parent) = opener.open(&target.parent_path) else {
                 continue;
             };
             let Ok(status) = target.entry.find_in(&parent) else {
@@ -113,7 +113,7 @@ impl Target {
 
     /// Its canonical path. This may ask the file system.
     pub fn real_path(&self) -> PathBuf {
-        self.way.real_path().join(as_path(self.name()))
+        self.parent_path.real_path().join(as_path(self.name()))
     }
 
     /// The whole path of something in it, from a path that starts with its name.
@@ -132,9 +132,9 @@ impl Target {
     /// Opens the directory that holds the entry, if the way there and the entry itself are what the
     /// user was shown.
     pub(super) fn find(&self, opener: &mut Opener) -> io::Result<Arc<Dir>> {
-        let parent = opener.open(&self.way)?;
+        let parent = opener.open(&self.parent_path)?;
         let now = self.entry.find_in(&parent)?;
-        if let Some(filter) = &self.way.filter
+        if let Some(filter) = &self.parent_path.filter
             && !self.is_dir()
             && !filter.matches(self.name(), &now.as_leaf())
         {
@@ -171,7 +171,7 @@ impl Target {
     }
 
     /// A file's space does not come back while it is held. After this it is known by less.
-    pub(super) fn let_go(&self) {
+    pub(super) fn release_handle(&self) {
         if let Some(Ok(mut held)) = self.seen.as_ref().map(|seen| seen.held.lock()) {
             *held = None;
         }

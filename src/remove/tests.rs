@@ -12,7 +12,7 @@ use tempfile::TempDir;
 
 use super::{
     delete::{Deleted, Deleter},
-    way::Opener,
+    scanned_path::Opener,
     *,
 };
 use crate::{

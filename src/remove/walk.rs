@@ -26,7 +26,7 @@ pub struct Walk<Notes> {
     /// Of that directory.
     path: Vec<u8>,
     /// The entries of that directory that are still to come, from last to first.
-    left: Vec<Listed>,
+    remaining: Vec<Listed>,
     above: Vec<Level<Notes>>,
 }
 
@@ -35,7 +35,7 @@ struct Level<Notes> {
     /// To be sure of the way back up.
     inode: Inode,
     path_length: usize,
-    left: Vec<Listed>,
+    remaining: Vec<Listed>,
     entered: Vec<u8>,
     notes: Notes,
 }
@@ -43,7 +43,7 @@ struct Level<Notes> {
 pub enum Visit<Notes> {
     Entry(Vec<u8>),
     /// All of the directory with this name has been visited, and the walk is back above it.
-    Left(Vec<u8>, Notes),
+    Exit(Vec<u8>, Notes),
 }
 
 /// A directory with its entries.
@@ -64,7 +64,7 @@ impl<Notes> Walk<Notes> {
         Walk {
             dir,
             path: Vec::new(),
-            left: vec![first],
+            remaining: vec![first],
             above: Vec::new(),
         }
     }
@@ -87,7 +87,7 @@ impl<Notes> Walk<Notes> {
 
     /// After an error the walk cannot go on, since it has lost the way back up.
     pub fn next(&mut self) -> io::Result<Option<Visit<Notes>>> {
-        if let Some(entry) = self.left.pop() {
+        if let Some(entry) = self.remaining.pop() {
             return Ok(Some(Visit::Entry(entry.name)));
         }
         let Some(level) = self.above.pop() else {
@@ -99,8 +99,8 @@ impl<Notes> Walk<Notes> {
         }
         self.dir = Arc::new(dir);
         self.path.truncate(level.path_length);
-        self.left = level.left;
-        Ok(Some(Visit::Left(level.entered, level.notes)))
+        self.remaining = level.remaining;
+        Ok(Some(Visit::Exit(level.entered, level.notes)))
     }
 
     /// Reads a directory in the current one, unless it is a mount point.
@@ -124,31 +124,31 @@ impl<Notes> Walk<Notes> {
         self.above.push(Level {
             inode: opened.parent,
             path_length,
-            left: std::mem::replace(&mut self.left, opened.entries),
+            remaining: std::mem::replace(&mut self.remaining, opened.entries),
             entered: name,
             notes,
         });
     }
 
     /// The entries of the current directory that are still to come.
-    pub fn left(&self) -> &[Listed] {
-        &self.left
+    pub fn remaining(&self) -> &[Listed] {
+        &self.remaining
     }
 
     /// Gives the later half of those to a walk of their own.
     pub fn split(&mut self) -> Walk<Notes> {
-        let earlier = self.left.split_off(self.left.len() / 2);
+        let earlier = self.remaining.split_off(self.remaining.len() / 2);
         Walk {
             dir: self.dir.clone(),
             path: self.path.clone(),
-            left: std::mem::replace(&mut self.left, earlier),
+            remaining: std::mem::replace(&mut self.remaining, earlier),
             above: Vec::new(),
         }
     }
 
     /// Passes over the rest of the current directory.
     pub fn skip_rest(&mut self) {
-        self.left.clear();
+        self.remaining.clear();
     }
 }
 

@@ -1,32 +1,32 @@
 //! What to tell a user whom a report would mislead.
 
-use super::findings::Findings;
+use super::data::ReportData;
 use crate::{
     cli::{Report, Settings},
     describe::advice,
     failure::warn,
-    missing::{FoundSpace, Gap},
+    missing::{Gap, ScannedSpace},
     tree::Measure,
 };
 
-pub fn give(report: &Report, findings: &Findings, settings: &Settings) {
+pub fn give(report: &Report, data: &ReportData, settings: &Settings) {
     if let Some(notice) = advice::unmatched_patterns(&settings.scan) {
         warn(notice);
     }
     let filter = settings.filter.as_ref();
-    if let Some(hint) = filter.and_then(|query| query.hint(&findings.current)) {
+    if let Some(hint) = filter.and_then(|query| query.hint(&data.current)) {
         warn(hint);
     }
     // `--print` has said it already, and a snapshot has all the measures.
     if !matches!(report, Report::Print | Report::Export(..))
-        && let Some(advice) = on_measure(findings, settings, gap(findings, settings).as_ref())
+        && let Some(advice) = on_measure(data, settings, gap(data, settings).as_ref())
     {
         warn(advice);
     }
 }
 
-pub fn on_measure(findings: &Findings, settings: &Settings, gap: Option<&Gap>) -> Option<String> {
-    let better = advice::better_measure(&findings.current, settings.measure, gap)?;
+pub fn on_measure(data: &ReportData, settings: &Settings, gap: Option<&Gap>) -> Option<String> {
+    let better = advice::better_measure(&data.current, settings.measure, gap)?;
     let offer = match better.measure {
         Measure::Items => "--inodes shows where the items are",
         Measure::Disk | Measure::Apparent => "-A shows apparent sizes",
@@ -35,9 +35,9 @@ pub fn on_measure(findings: &Findings, settings: &Settings, gap: Option<&Gap>) -
 }
 
 /// What `df` says beside a scan.
-pub fn gap(findings: &Findings, settings: &Settings) -> Option<Gap> {
+pub fn gap(data: &ReportData, settings: &Settings) -> Option<Gap> {
     if settings.import.is_some() || settings.compare.is_some() {
         return None;
     }
-    FoundSpace::in_tree(&findings.current).gap().ok()
+    ScannedSpace::in_tree(&data.current).gap().ok()
 }

@@ -10,7 +10,7 @@ use std::{
 use super::line_writer::Line;
 use crate::{
     cli::Settings,
-    duplicates::{Candidates, Found, ReadProgress, Set},
+    duplicates::{Candidates, DuplicateSets, ReadProgress, Set},
     failure::Failure,
     progress::{INTERVAL, ProgressLine},
     scan,
@@ -20,7 +20,7 @@ use crate::{
 };
 
 /// Compares on another thread, while this one shows the progress.
-pub(super) fn find(tree: &Tree, settings: &Settings) -> Result<Found, Failure> {
+pub(super) fn find(tree: &Tree, settings: &Settings) -> Result<DuplicateSets, Failure> {
     let stop = &Stop::default();
     let progress = &ReadProgress::default();
     let candidates = Candidates::below(tree, DirId::TOP, stop).scanned_with(&settings.scan);

@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::{
-    Findings,
+    ReportData,
     line_writer::{JsonPath, Line},
 };
 use crate::{
@@ -29,7 +29,7 @@ use crate::{
 /// shrank most last.
 pub fn top(
     out: &mut impl Write,
-    findings: &Findings,
+    data: &ReportData,
     settings: &Settings,
     count: usize,
 ) -> io::Result<()> {
@@ -37,12 +37,12 @@ pub fn top(
         largest_files(tree, DirId::TOP, settings.measure, count, &Stop::default())
     };
     let size = |tree: &Tree, node| i128::from(tree.entry(node).size(settings.measure));
-    let tree = findings.shown();
+    let tree = data.shown();
     let largest = files(tree, count);
     for &node in &largest {
         Line::of_path(size(tree, node), &tree.path(node)).write(out, settings)?;
     }
-    if let Some(shrank) = findings.changes.as_ref().map(|changes| &changes.shrank) {
+    if let Some(shrank) = data.changes.as_ref().map(|changes| &changes.shrank) {
         for node in files(shrank, usize::MAX)
             .into_iter()
             .rev()

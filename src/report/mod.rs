@@ -1,8 +1,8 @@
 //! Everything that is written once, after the whole scan.
 
 mod advice;
+mod data;
 mod duplicates;
-mod findings;
 mod line_writer;
 mod lines;
 mod output;
@@ -18,8 +18,8 @@ use std::{
     process::ExitCode,
 };
 
-use findings::Findings;
-pub use findings::summary;
+use data::ReportData;
+pub use data::summary;
 pub use output::Output;
 
 use crate::{
@@ -34,24 +34,24 @@ use crate::{
 
 pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
     let output = Output::new(report.file())?;
-    let findings = Findings::load(settings)?;
+    let data = ReportData::load(settings)?;
     let settings = &Settings {
-        look: findings.look,
+        look: data.look,
         ..settings.clone()
     };
-    let mut errors = findings.errors();
-    write(report, &output, &findings, settings, &mut errors)?;
+    let mut errors = data.errors();
+    write(report, &output, &data, settings, &mut errors)?;
     errors.iter().for_each(warn);
     if io::stderr().is_terminal() {
-        advice::give(report, &findings, settings);
+        advice::give(report, &data, settings);
     } else if let Some(query) = &settings.filter {
         query
-            .lacking_quotes(&findings.current)
+            .lacking_quotes(&data.current)
             .into_iter()
             .for_each(warn);
     }
     // The system frees the trees faster than dropping them would.
-    std::mem::forget(findings);
+    std::mem::forget(data);
     if errors.is_empty() {
         Ok(ExitCode::SUCCESS)
     } else {
@@ -63,17 +63,17 @@ pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
 fn write(
     report: &Report,
     output: &Output,
-    findings: &Findings,
+    data: &ReportData,
     settings: &Settings,
     errors: &mut Vec<String>,
 ) -> Result<(), Failure> {
-    let tree = findings.shown();
+    let tree = data.shown();
     match report {
-        Report::Print => output.write(|out| print::write(out, findings, settings)),
+        Report::Print => output.write(|out| print::write(out, data, settings)),
         Report::Summary(summary) => {
-            output.write(|out| summary::write(out, findings, settings, *summary))
+            output.write(|out| summary::write(out, data, settings, *summary))
         }
-        Report::Top(count) => output.write(|out| lines::top(out, findings, settings, *count)),
+        Report::Top(count) => output.write(|out| lines::top(out, data, settings, *count)),
         Report::Rebuildable => output.write(|out| lines::rebuildable(out, tree, settings)),
         Report::By(by) => output.write(|out| lines::by(out, tree, settings, *by)),
         Report::Regions(space) => output.write(|out| regions::write(out, tree, settings, *space)),
@@ -82,7 +82,7 @@ fn write(
                 out,
                 tree,
                 Scope::whole(tree.root()),
-                &findings.summary(settings),
+                &data.summary(settings),
                 settings,
             )
         }),
@@ -101,13 +101,13 @@ fn write(
             output.write(|out| lines::missing(out, &missing, settings))
         }
         Report::Export(_, compression) => output.write(|out| {
-            let root = findings.real_root(settings)?;
+            let root = data.real_root(settings)?;
             snapshot::export(
                 out,
                 *compression,
                 tree,
                 root.as_os_str().as_bytes(),
-                findings.taken.unwrap_or(0),
+                data.taken.unwrap_or(0),
             )
         }),
     }

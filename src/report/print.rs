@@ -10,7 +10,7 @@ use ratatui::{
 
 use super::{
     advice::{gap, on_measure},
-    findings::Findings,
+    data::ReportData,
     request::{DEFAULT_CANVAS, request},
 };
 use crate::{
@@ -39,12 +39,12 @@ struct ColoredMap {
     coloring: Coloring,
 }
 
-pub fn write(out: &mut impl Write, findings: &Findings, settings: &Settings) -> io::Result<()> {
-    let tree = findings.shown();
-    let mut parts = top_lines(findings, settings);
+pub fn write(out: &mut impl Write, data: &ReportData, settings: &Settings) -> io::Result<()> {
+    let tree = data.shown();
+    let mut parts = top_lines(data, settings);
     match change::statement(&settings.look, tree, tree.root()) {
         Some(statement) => parts.push(line(&[(&statement, PLAIN)])),
-        None => parts.extend(body(findings, settings)),
+        None => parts.extend(body(data, settings)),
     }
     for part in parts {
         out.write_all(ansi::lines(&part, settings.styled).as_bytes())?;
@@ -52,16 +52,16 @@ pub fn write(out: &mut impl Write, findings: &Findings, settings: &Settings) -> 
     Ok(())
 }
 
-fn top_lines(findings: &Findings, settings: &Settings) -> Vec<Buffer> {
-    let tree = findings.shown();
+fn top_lines(data: &ReportData, settings: &Settings) -> Vec<Buffer> {
+    let tree = data.shown();
     let look = &settings.look;
     let title = facts::title(tree, look, tree.root());
     let mut lines = vec![line(&[
         (&title, STRONG),
         ("  ", PLAIN),
-        (&findings.summary(settings), FAINT),
+        (&data.summary(settings), FAINT),
     ])];
-    let gap = gap(findings, settings);
+    let gap = gap(data, settings);
     if let Some(gap) = gap.as_ref().filter(|gap| gap.is_at_mount_point) {
         let figures = missing::figures(look, gap, settings.filter.is_none());
         lines.push(line(&[
@@ -69,15 +69,15 @@ fn top_lines(findings: &Findings, settings: &Settings) -> Vec<Buffer> {
             (&figures.join(look.charset.separator()), FAINT),
         ]));
     }
-    if let Some(advice) = on_measure(findings, settings, gap.as_ref()) {
+    if let Some(advice) = on_measure(data, settings, gap.as_ref()) {
         lines.push(line(&[(&advice, PLAIN)]));
     }
     lines
 }
 
 /// The map with its legend, and the list, as far as the view has them.
-fn body(findings: &Findings, settings: &Settings) -> Vec<Buffer> {
-    let tree = findings.shown();
+fn body(data: &ReportData, settings: &Settings) -> Vec<Buffer> {
+    let tree = data.shown();
     let canvas = settings.canvas.unwrap_or_else(terminal_canvas);
     let width = canvas[0].max(NARROWEST_LIST);
     let colored = ColoredMap::new(tree, settings, canvas);
@@ -87,11 +87,11 @@ fn body(findings: &Findings, settings: &Settings) -> Vec<Buffer> {
         parts.extend(colored.legend(settings, width));
     }
     if settings.view != View::Map || colored.is_none() {
-        if findings.changes.is_some() {
+        if data.changes.is_some() {
             let heads = change_columns::heads(NARROWEST_LIST.into(), false);
             parts.push(line(&[("  ", PLAIN), (&heads, FAINT)]));
         }
-        parts.push(list(findings, settings, colored.as_ref(), width));
+        parts.push(list(data, settings, colored.as_ref(), width));
     }
     parts
 }
@@ -174,12 +174,12 @@ fn line(parts: &[(&str, Style)]) -> Buffer {
 
 /// The largest entries of the root, and one row for all the others.
 fn list(
-    findings: &Findings,
+    data: &ReportData,
     settings: &Settings,
     colored: Option<&ColoredMap>,
     width: u16,
 ) -> Buffer {
-    let tree = findings.shown();
+    let tree = data.shown();
     let look = settings.look;
     let measure = settings.measure;
     let mut ranking = Ranking::new(tree, tree.root(), Order::Largest(measure));
@@ -189,7 +189,7 @@ fn list(
         ROWS_WITHOUT_MAP
     };
     let nodes = ranking.get(tree, 0..most);
-    let changes = findings.changes_of(&nodes);
+    let changes = data.changes_of(&nodes);
     let columns = Columns {
         look,
         measure,

@@ -3,7 +3,7 @@
 
 use std::io::{self, Write};
 
-use super::{Findings, line_writer::Line};
+use super::{ReportData, line_writer::Line};
 use crate::{
     cli::{Settings, Summary},
     tree::{DirId, Entry, Node, Tree},
@@ -11,17 +11,17 @@ use crate::{
 
 pub fn write(
     out: &mut impl Write,
-    findings: &Findings,
+    data: &ReportData,
     settings: &Settings,
     summary: Summary,
 ) -> io::Result<()> {
-    let current = &findings.current;
+    let current = &data.current;
     let mut write_line = |size: i128, tree: &Tree, node: Node| {
         Line::of_path(size, &tree.path(node)).write(out, settings)
     };
     let nodes = down_to(current, summary.depth);
     let mut sizes = Vec::new();
-    if let Some(changes) = &findings.changes {
+    if let Some(changes) = &data.changes {
         // What is gone has its line before those of the directories that held it.
         let shrunk = down_to(&changes.shrank, summary.depth);
         for (&node, change) in shrunk

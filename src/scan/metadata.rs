@@ -75,11 +75,11 @@ impl Metadata {
 /// Asks about several entries of a directory in one loop. The kernel is about a sixth faster when
 /// no other code runs between two calls.
 #[derive(Default)]
-pub struct Asker {
+pub struct StatBatch {
     answers: Vec<Result<fs::Stat, Errno>>,
 }
 
-impl Asker {
+impl StatBatch {
     /// The answers are about symlinks themselves, and not about their targets.
     pub fn ask<'name>(
         &mut self,

@@ -40,21 +40,21 @@ use crate::{
     tree::Progress,
 };
 
-/// Scans in the background, until the handle is dropped or `report` returns false. The first report
+/// Scans in the background, until the handle is dropped or `send` returns false. The first message
 /// names the PATHs.
 ///
 /// Nothing here touches the file system on the caller's thread, since a mount may not answer.
 pub fn start(
     origin: Origin,
     options: &Options,
-    mut report: impl FnMut(Result<Progress, Error>) -> bool + Send + 'static,
+    mut send: impl FnMut(Result<Progress, Error>) -> bool + Send + 'static,
 ) -> Result<StopOnDrop, Error> {
     let handle = StopOnDrop::default();
     let stop = handle.watcher();
     let options = options.clone();
     let scan = move || {
-        if let Err(error) = run(origin, &options, &stop, |progress| report(Ok(progress))) {
-            report(Err(error));
+        if let Err(error) = run(origin, &options, &stop, |progress| send(Ok(progress))) {
+            send(Err(error));
         }
     };
     thread::Builder::new().spawn(scan).map_err(Error::Thread)?;
@@ -65,11 +65,11 @@ fn run(
     origin: Origin,
     options: &Options,
     stop: &Stop,
-    mut report: impl FnMut(Progress) -> bool,
+    mut send: impl FnMut(Progress) -> bool,
 ) -> Result<(), Error> {
     let is_first_scan = matches!(origin, Origin::Paths(_));
     let start = origin.prepare(options)?;
-    report(Progress {
+    send(Progress {
         batch: start.batch,
         ..Progress::default()
     });
@@ -81,7 +81,7 @@ fn run(
         ignored_flags(options)
     };
     if remark.is_some() && is_first_scan {
-        report(Progress {
+        send(Progress {
             remark,
             ..Progress::default()
         });
@@ -107,14 +107,14 @@ fn run(
         }
     };
     let pool = Pool::start(start.roots, work).map_err(Error::Thread)?;
-    let report = |mut progress: Progress| {
+    let send = |mut progress: Progress| {
         progress.is_physical = was_physical || scan.volumes.has_any.load(Relaxed);
         if progress.done {
             progress.remark = scan.volumes.remark();
         }
-        report(progress)
+        send(progress)
     };
-    pool.supervise(options.threads, stop, || scan.start_next_path(), report);
+    pool.supervise(options.threads, stop, || scan.start_next_path(), send);
     Ok(())
 }
 
@@ -132,13 +132,13 @@ fn ignored_flags(options: &Options) -> Option<String> {
 /// Waits for the scan of one PATH.
 #[cfg(test)]
 pub fn whole_tree(path: std::path::PathBuf, options: &Options) -> crate::tree::Tree {
-    let (sender, reports) = std::sync::mpsc::channel();
-    let report = move |progress| sender.send(progress).is_ok();
-    let _running = start(Origin::Paths(vec![path]), options, report).unwrap();
+    let (sender, receiver) = std::sync::mpsc::channel();
+    let send = move |progress| sender.send(progress).is_ok();
+    let _running = start(Origin::Paths(vec![path]), options, send).unwrap();
     let mut tree = crate::tree::Tree::new(false, None);
     let mut intake = crate::tree::Intake::default();
     while !tree.is_finished() {
-        intake.add(&mut tree, &reports.recv().unwrap().unwrap().batch);
+        intake.add(&mut tree, &receiver.recv().unwrap().unwrap().batch);
     }
     tree
 }

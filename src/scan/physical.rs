@@ -16,7 +16,7 @@ use crate::{
     lock::lock,
     system::{Extent, FileSystem, Stored, Subvolume, extents, sync, volume_id},
     text::plural,
-    tree::{Kind, Rank, Sharing},
+    tree::{Kind, Precedence, Sharing},
 };
 
 /// The devices of one scan. On btrfs each subvolume is one.
@@ -106,7 +106,7 @@ impl Volumes {
             own: 0,
             sharing: Sharing {
                 volume: volume.id,
-                rank: subvolume.map_or(Rank::Live, |subvolume| subvolume.rank),
+                precedence: subvolume.map_or(Precedence::Live, |subvolume| subvolume.precedence),
                 extents: Vec::new(),
             },
         };

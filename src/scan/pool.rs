@@ -27,7 +27,7 @@ use crate::{
 const TICK: Duration = Duration::from_millis(10);
 /// A job that takes longer than this is taken for a mount that does not answer, and nothing waits
 /// for it.
-const PATIENCE: Duration = Duration::from_secs(2);
+const STALL_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// What a new thread runs, with its index.
 type ThreadBody = dyn Fn(&Pool, usize) + Send + Sync;
@@ -69,7 +69,7 @@ impl State {
     fn stalled(&self) -> impl Iterator<Item = Ticket> {
         let taken = self.workers.iter().flatten();
         taken
-            .filter(|(_, since)| self.clock - *since > PATIENCE)
+            .filter(|(_, since)| self.clock - *since > STALL_TIMEOUT)
             .map(|&(ticket, _)| ticket)
     }
 
@@ -165,14 +165,14 @@ impl Pool {
         }
     }
 
-    /// Keeps the workers going and reports their listings, until all is done, a stop, or `report`
+    /// Keeps the workers going and sends their listings, until all is done, a stop, or `send`
     /// returns false.
     pub fn supervise(
         self: Arc<Self>,
         threads: Option<usize>,
         stop: &Stop,
         before_later_path: impl Fn(),
-        mut report: impl FnMut(Progress) -> bool,
+        mut send: impl FnMut(Progress) -> bool,
     ) {
         let started = Instant::now();
         let mut thread_count = ThreadCount::new(threads);
@@ -184,8 +184,8 @@ impl Pool {
                 || progress.waiting_for != waited_for
                 || !progress.batch.listings.is_empty();
             waited_for = progress.waiting_for;
-            let is_unheard = has_news && !report(progress);
-            if is_done || is_unheard || stop.is_requested() {
+            let has_lost_receiver = has_news && !send(progress);
+            if is_done || has_lost_receiver || stop.is_requested() {
                 break;
             }
             let state = lock(&self.state);

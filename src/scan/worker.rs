@@ -14,7 +14,7 @@ use super::{
     job::{Arrival, DirJob, JobKind, Reading},
     known::Known,
     list::ListingBuilder,
-    metadata::{Asker, Metadata, note},
+    metadata::{Metadata, StatBatch, note},
     pool::Pool,
     shared::Scan,
 };
@@ -35,7 +35,7 @@ pub struct Worker<'a> {
     /// The names of one part, end to end, each with a NUL after it.
     bytes: Vec<u8>,
     names: Vec<Name>,
-    asker: Asker,
+    stat_batch: StatBatch,
     packer: Packer,
 }
 
@@ -60,7 +60,7 @@ impl<'a> Worker<'a> {
             buffer: None,
             bytes: Vec::new(),
             names: Vec::new(),
-            asker: Asker::default(),
+            stat_batch: StatBatch::default(),
             packer: Packer::default(),
         }
     }
@@ -223,7 +223,9 @@ impl<'a> Worker<'a> {
                     files.push((name, entry));
                 }
             }
-            let answers = self.asker.ask(dir, files.iter().map(|&(name, _)| name));
+            let answers = self
+                .stat_batch
+                .ask(dir, files.iter().map(|&(name, _)| name));
             for (&(name, entry), answer) in files.iter().zip(answers) {
                 let found = answer.map(Metadata::from).map_err(io::Error::from);
                 listing.add_found(dir, name.to_bytes(), entry.kind, entry.ino, found);

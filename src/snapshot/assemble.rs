@@ -13,17 +13,17 @@ use crate::{
     tree::{Batch, Head, Note, Packer, Progress, Ticket},
 };
 
-/// Entries in one report.
+/// Entries in one message.
 const BATCH: usize = 4096;
 /// The tree finds an entry by an offset of 32 bits in its directory. This leaves room for the head.
 const LARGEST_DIR: usize = u32::MAX as usize - 1024;
 
 pub struct Assembler<'a> {
-    report: &'a mut dyn FnMut(Progress) -> bool,
-    is_heard: bool,
+    send: &'a mut dyn FnMut(Progress) -> bool,
+    has_receiver: bool,
     packer: Packer,
     batch: Batch,
-    unreported: usize,
+    unsent: usize,
     /// The directory that is being filled, and those above it. The outermost is the top, which
     /// holds the root.
     current: CurrentDir,
@@ -44,14 +44,14 @@ struct CurrentDir {
 
 /// An error says why the snapshot is refused.
 impl<'a> Assembler<'a> {
-    pub fn new(report: &'a mut dyn FnMut(Progress) -> bool) -> Assembler<'a> {
+    pub fn new(send: &'a mut dyn FnMut(Progress) -> bool) -> Assembler<'a> {
         Assembler {
-            report,
-            is_heard: true,
+            send,
+            has_receiver: true,
             packer: Packer::default(),
             batch: Batch::default(),
             // The root's name goes out at once.
-            unreported: BATCH,
+            unsent: BATCH,
             current: CurrentDir::default(),
             above: Vec::new(),
             last_ticket: 0,
@@ -62,11 +62,11 @@ impl<'a> Assembler<'a> {
 
     /// Whether the root has been entered and not left, and anyone still listens.
     pub fn wants_more(&self) -> bool {
-        self.is_heard && !self.above.is_empty()
+        self.has_receiver && !self.above.is_empty()
     }
 
-    pub fn is_heard(&self) -> bool {
-        self.is_heard
+    pub fn has_receiver(&self) -> bool {
+        self.has_receiver
     }
 
     pub fn enter(&mut self, name: &[u8], item: &Fields) -> Result<(), String> {
@@ -106,7 +106,7 @@ impl<'a> Assembler<'a> {
     pub fn finish(mut self) {
         self.batch
             .push(self.current.ticket, &mut self.packer, None, 0);
-        self.send(true);
+        self.flush(true);
     }
 
     /// Reports print paths, and a script may act on those.
@@ -125,10 +125,10 @@ impl<'a> Assembler<'a> {
 
     #[inline]
     fn count_entry(&mut self) -> Result<(), String> {
-        self.unreported += 1;
-        if self.unreported >= BATCH {
+        self.unsent += 1;
+        if self.unsent >= BATCH {
             self.end_part(1)?;
-            self.send(false);
+            self.flush(false);
         }
         Ok(())
     }
@@ -146,14 +146,14 @@ impl<'a> Assembler<'a> {
         Ok(())
     }
 
-    fn send(&mut self, done: bool) {
+    fn flush(&mut self, done: bool) {
         let batch = mem::take(&mut self.batch);
-        self.is_heard = (self.report)(Progress {
+        self.has_receiver = (self.send)(Progress {
             batch,
             done,
             is_physical: self.is_physical,
             ..Progress::default()
         });
-        self.unreported = 0;
+        self.unsent = 0;
     }
 }

@@ -60,9 +60,9 @@ impl Reader {
         }
     }
 
-    /// Reads to the end, or until `report` returns false.
-    pub fn run(self, mut report: impl FnMut(Progress) -> bool) -> io::Result<()> {
-        let assembler = Assembler::new(&mut report);
+    /// Reads to the end, or until `send` returns false.
+    pub fn run(self, mut send: impl FnMut(Progress) -> bool) -> io::Result<()> {
+        let assembler = Assembler::new(&mut send);
         match self {
             Reader::Json(reader) => reader.run(assembler),
             Reader::Binary(reader) => reader.run(assembler),
@@ -70,11 +70,11 @@ impl Reader {
     }
 }
 
-/// Reads the header, and the rest in the background, until the handle is dropped or `report`
+/// Reads the header, and the rest in the background, until the handle is dropped or `send`
 /// returns false. Also returns when the snapshot was taken, if it says. `-` is stdin.
 pub fn start(
     path: &Path,
-    mut report: impl FnMut(Result<Progress, Error>) -> bool + Send + 'static,
+    mut send: impl FnMut(Result<Progress, Error>) -> bool + Send + 'static,
 ) -> Result<(StopOnDrop, Option<i64>), Error> {
     let failed = |error| Error(path.to_owned(), error);
     let reader = source::open(path).and_then(Reader::new).map_err(failed)?;
@@ -83,8 +83,8 @@ pub fn start(
     let stop = handle.watcher();
     let path = path.to_owned();
     let read = move || {
-        if let Err(error) = reader.run(|progress| !stop.is_requested() && report(Ok(progress))) {
-            report(Err(Error(path, error)));
+        if let Err(error) = reader.run(|progress| !stop.is_requested() && send(Ok(progress))) {
+            send(Err(Error(path, error)));
         }
     };
     thread::Builder::new().spawn(read).map_err(failed)?;

@@ -128,8 +128,8 @@ fn a_directory_that_would_outgrow_its_block_is_refused() {
         r#"[1,2,{{}},[{{"name":"/r"}}{}]]"#,
         r#",{"name":"file"}"#.repeat(100)
     );
-    let mut report = |_| true;
-    let mut assembler = Assembler::new(&mut report);
+    let mut send = |_| true;
+    let mut assembler = Assembler::new(&mut send);
     assembler.largest_dir = 500;
     let reader = json::Reader::new(Box::new(Cursor::new(text))).unwrap();
     let error = reader.run(assembler).unwrap_err().to_string();

@@ -12,7 +12,7 @@ use super::{
     loose::{is_archive, is_loose_kind, is_named_as_copy, is_named_as_volume, without_number},
     place::Place,
     series::leaving_gaps,
-    verdict::unless,
+    verdict::doubt_if,
 };
 use crate::{
     duplicates::{FileCopy, LocatedSet, Set},
@@ -34,12 +34,12 @@ struct JudgedCopy {
     nodes: Vec<Node>,
     verdict: Verdict,
     /// `None` unless it is a loose file outside any trash.
-    rank: Option<Rank>,
+    preference: Option<Preference>,
 }
 
 /// The copy with the lowest one stays.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Rank {
+struct Preference {
     is_temporary: bool,
     is_in_downloads: bool,
     is_named_as_copy: bool,
@@ -94,11 +94,11 @@ fn judge_each(
         let entries: Vec<Entry> = nodes.iter().map(|&node| tree.entry(node)).collect();
         let check = |entry: &Entry| judge.check_loose(entry, names.is_download(entry));
         let places: Result<Vec<Rc<Place>>, Doubt> = entries.iter().map(check).collect();
-        let mut rank = None;
+        let mut preference = None;
         let checked = places.and_then(|places| {
             let named = || entries.iter().zip(&places);
-            rank = named()
-                .filter_map(|(entry, place)| Rank::of(entry, place))
+            preference = named()
+                .filter_map(|(entry, place)| Preference::of(entry, place))
                 .min();
             check_spare(&copy, &entries)?;
             for (entry, place) in named() {
@@ -112,7 +112,7 @@ fn judge_each(
             copy,
             nodes,
             verdict: checked.into(),
-            rank,
+            preference,
         });
     }
     copies
@@ -120,14 +120,14 @@ fn judge_each(
 
 /// The doubts that keep a loose file from going, though not from being the copy that stays.
 fn check_spare(copy: &FileCopy, entries: &[Entry]) -> Result<(), Doubt> {
-    unless(copy.has_links_outside(), Doubt::HardLinked)?;
+    doubt_if(copy.has_links_outside(), Doubt::HardLinked)?;
     for entry in entries {
-        unless(entry.node.parent == DirId::TOP, Doubt::Unchecked("a PATH"))?;
+        doubt_if(entry.node.parent == DirId::TOP, Doubt::Unchecked("a PATH"))?;
         let is_volume = is_archive(entry.name) && is_named_as_volume(entry.name);
-        unless(is_volume, Doubt::InSeries)?;
+        doubt_if(is_volume, Doubt::InSeries)?;
         // On FAT and NTFS every file seems executable.
         let is_executable = entry.as_leaf().is_some_and(|file| file.is_executable);
-        unless(
+        doubt_if(
             is_executable && !is_loose_kind(entry.name),
             Doubt::Executable,
         )?;
@@ -175,11 +175,17 @@ fn linked(judge: &mut Judge, files: &HashMap<Vec<u8>, Node>) -> HashMap<Node, Ve
 /// be plugged in tomorrow.
 fn choose_best(copies: &mut [JudgedCopy]) {
     // Of two copies that rank alike, it is best to keep one that would stay anyway.
-    copies.sort_by_key(|copy| (copy.rank.is_none(), copy.rank, copy.verdict.is_safe()));
+    copies.sort_by_key(|copy| {
+        (
+            copy.preference.is_none(),
+            copy.preference,
+            copy.verdict.is_safe(),
+        )
+    });
     let mut served = HashSet::new();
     for copy in copies {
         let device = copy.copy.status.inode.dev;
-        if copy.rank.is_some() && served.insert(device) {
+        if copy.preference.is_some() && served.insert(device) {
             copy.verdict = Verdict::LookFirst(Doubt::Stays);
         } else if copy.verdict.is_safe() && !served.contains(&device) {
             copy.verdict = Verdict::LookFirst(Doubt::NothingStays);
@@ -220,7 +226,7 @@ impl JudgedSet {
             set.located.set.copies.push(judged.copy);
             set.located.nodes.push(judged.nodes);
             set.verdicts.push(judged.verdict);
-            set.may_stay.push(judged.rank.is_some());
+            set.may_stay.push(judged.preference.is_some());
         }
         set
     }
@@ -260,9 +266,9 @@ impl JudgedSet {
     }
 }
 
-impl Rank {
-    fn of(file: &Entry, place: &Place) -> Option<Rank> {
-        (!place.is_in_trash).then(|| Rank {
+impl Preference {
+    fn of(file: &Entry, place: &Place) -> Option<Preference> {
+        (!place.is_in_trash).then(|| Preference {
             is_temporary: place.is_temporary,
             is_in_downloads: place.is_in_downloads,
             is_named_as_copy: place.is_in_copy || is_named_as_copy(file.name),

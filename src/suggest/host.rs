@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::{Doubt, verdict::unless};
+use super::{Doubt, verdict::doubt_if};
 
 /// Where the tree comes from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -101,7 +101,7 @@ impl Source {
 
     /// Whether the disk can be asked about the tree's entries.
     pub fn check(self) -> Result<(), Doubt> {
-        unless(self == Source::Snapshot, Doubt::Unchecked("snapshot"))?;
-        unless(self == Source::Dereferenced, Doubt::Unchecked("-L"))
+        doubt_if(self == Source::Snapshot, Doubt::Unchecked("snapshot"))?;
+        doubt_if(self == Source::Dereferenced, Doubt::Unchecked("-L"))
     }
 }

@@ -17,7 +17,7 @@ use super::{
     records::check_environment,
     rules::{Match, Origin, Rules},
     signs::{DATABASES, REPOSITORIES},
-    verdict::unless,
+    verdict::doubt_if,
 };
 use crate::{
     stop::Stop,
@@ -88,12 +88,12 @@ impl<'a> Judge<'a> {
         self.check_source()?;
 
         let path = folder.real_path();
-        unless(
+        doubt_if(
             self.mounts.within(&path).next().is_some(),
             Doubt::HoldsMount,
         )?;
         let mut program_dirs = self.host.program_dirs.iter();
-        unless(
+        doubt_if(
             program_dirs.any(|dir| dir.starts_with(&path)),
             Doubt::RunFrom,
         )?;
@@ -111,7 +111,7 @@ impl<'a> Judge<'a> {
     pub fn check_loose(&mut self, file: &Entry, is_download: bool) -> Result<Rc<Place>, Doubt> {
         let place = self.place_of_file(file.node);
         place.veto.clone().map_or(Ok(()), Err)?;
-        unless(place.checkout.is_some(), Doubt::InRepository)?;
+        doubt_if(place.checkout.is_some(), Doubt::InRepository)?;
         place.hidden.clone().map(Doubt::In).map_or(Ok(()), Err)?;
         let tie = place.tie.clone().map_or(Ok(()), Err);
         // A file of an unknown kind is its own stranger, which would be no reason to give.
@@ -123,10 +123,10 @@ impl<'a> Judge<'a> {
         let name = file.name.rsplit(|&byte| byte == b'/').next();
         let name = name.unwrap_or_default();
         let is_known = is_loose_kind(name) || is_download && place.is_in_downloads;
-        unless(!is_known || is_found_by_name(name), Doubt::NotLoose)?;
+        doubt_if(!is_known || is_found_by_name(name), Doubt::NotLoose)?;
         tie?;
         let owner = self.folders.tree.stat(file.node).owner;
-        unless(owner != Some(self.host.user_id), Doubt::OtherOwner)?;
+        doubt_if(owner != Some(self.host.user_id), Doubt::OtherOwner)?;
         self.check_source()?;
         Ok(place)
     }
@@ -136,12 +136,12 @@ impl<'a> Judge<'a> {
         let place = self.place_of_file(file);
         let name = self.folders.tree.name(file);
         let is_disk = is_among(split_extension(name).1, DISK_EXTENSIONS);
-        unless(is_disk, Doubt::VirtualDisk)?;
+        doubt_if(is_disk, Doubt::VirtualDisk)?;
         if is_meant_to_be_cleared(&place) {
             return Ok(());
         }
         place.veto.clone().map_or(Ok(()), Err)?;
-        unless(place.tie == Some(Doubt::InMail), Doubt::InMail)?;
+        doubt_if(place.tie == Some(Doubt::InMail), Doubt::InMail)?;
         if let Some(hidden) = place.hidden.clone().filter(|name| name != b".cache") {
             return Err(Doubt::In(hidden));
         }
@@ -155,7 +155,7 @@ impl<'a> Judge<'a> {
         let is_ignored = rules
             .flatten()
             .is_some_and(|rules| rules.ignore(&path, false));
-        unless(!is_ignored, Doubt::InRepository)
+        doubt_if(!is_ignored, Doubt::InRepository)
     }
 
     /// For a file that a filter takes. It needs a good sign: being a log, scrap or a loose
@@ -170,18 +170,18 @@ impl<'a> Judge<'a> {
             return check_log(&place, name, companion);
         }
         if is_scrap_kind(name) {
-            return unless(is_only_backup(self.folders.tree, file), Doubt::NoOriginal);
+            return doubt_if(is_only_backup(self.folders.tree, file), Doubt::NoOriginal);
         }
-        unless(place.tie == Some(Doubt::InCache), Doubt::UnknownProgram)?;
+        doubt_if(place.tie == Some(Doubt::InCache), Doubt::UnknownProgram)?;
         if is_archive(name) {
-            unless(is_named_as_volume(name), Doubt::InSeries)?;
+            doubt_if(is_named_as_volume(name), Doubt::InSeries)?;
             companion.map_or(Ok(()), |name| Err(Doubt::Near(name.to_vec())))?;
         }
         let is_among_logs = place.path.iter().any(|dir| dir == "logs" || dir == "log");
         let may_be_log = is_among(split_extension(name).1, EXTENSIONS_OF_LOGS);
-        unless(is_among_logs && !may_be_log, Doubt::NoLog)?;
+        doubt_if(is_among_logs && !may_be_log, Doubt::NoLog)?;
         let is_download = place.is_in_downloads && place.tie.is_none();
-        unless(
+        doubt_if(
             !is_loose_kind(uncompressed(name)) && !is_download,
             Doubt::NotLoose,
         )?;
@@ -202,8 +202,8 @@ impl<'a> Judge<'a> {
     /// A symlink that leads to something may lie anywhere in the scan.
     fn check_source(&self) -> Result<(), Doubt> {
         self.host.source.check()?;
-        unless(self.host.is_unknown_system, Doubt::Unchecked("not Linux"))?;
-        unless(
+        doubt_if(self.host.is_unknown_system, Doubt::Unchecked("not Linux"))?;
+        doubt_if(
             !self.folders.tree.is_finished(),
             Doubt::Unchecked("scanning"),
         )
@@ -249,7 +249,7 @@ impl<'a> Judge<'a> {
         // A project that git ignores only happens to lie in the work tree.
         if checkout.is_git {
             let rules = self.git.rules_in(&checkout.top, &place.path);
-            unless(
+            doubt_if(
                 rules.map_err(unread_git)?.ignore(&manifest, false),
                 Doubt::NoCheckout,
             )?;
@@ -271,12 +271,12 @@ impl<'a> Judge<'a> {
     ) -> Result<(), Doubt> {
         let top = &checkout.top;
         let is_tracked = self.git.tracks_files_in(top, path);
-        unless(is_tracked.map_err(unread_git)?, Doubt::Tracked)?;
+        doubt_if(is_tracked.map_err(unread_git)?, Doubt::Tracked)?;
         // An environment is not ignored itself, but has a `.gitignore` for all that is in it.
         let rules = self.git.rules_in(top, path).map_err(unread_git)?;
         for entry in folder.entries() {
             let inner = path.join(as_path(entry.name));
-            unless(
+            doubt_if(
                 !rules.ignore(&inner, entry.dir.is_some()),
                 Doubt::NotIgnored,
             )?;
@@ -293,14 +293,14 @@ fn is_meant_to_be_cleared(place: &Place) -> bool {
 fn check_log(place: &Place, name: &[u8], companion: Option<&[u8]>) -> Result<(), Doubt> {
     let dir = place.path.file_name().unwrap_or_default();
     let is_among_journals = is_among(dir.as_encoded_bytes(), NAMES_OF_JOURNALS);
-    unless(is_among_journals, Doubt::InDatabase)?;
+    doubt_if(is_among_journals, Doubt::InDatabase)?;
     let is_journal = is_among(split_extension(name).0, NAMES_OF_JOURNALS);
-    unless(is_journal || has_serial_number(name), Doubt::Journal)?;
+    doubt_if(is_journal || has_serial_number(name), Doubt::Journal)?;
     companion.map_or(Ok(()), |name| Err(Doubt::Near(name.to_vec())))
 }
 
 fn check_place_of_dir(place: &Place, origin: Origin) -> Result<(), Doubt> {
-    unless(place.is_in_trash || origin == Origin::Trash, Doubt::Trash)?;
+    doubt_if(place.is_in_trash || origin == Origin::Trash, Doubt::Trash)?;
     place.veto.clone().map_or(Ok(()), Err)?;
     match (&place.hidden, origin) {
         (Some(_), Origin::Project(_) | Origin::Unknown) => Err(Doubt::Installed),
@@ -312,11 +312,11 @@ fn check_place_of_dir(place: &Place, origin: Origin) -> Result<(), Doubt> {
 /// For an entry at any depth of a rebuildable directory.
 fn check_entry(entry: &Entry, origin: Origin) -> Result<(), Doubt> {
     let name = entry.name;
-    unless(entry.note.is_some(), Doubt::Unchecked("not all scanned"))?;
+    doubt_if(entry.note.is_some(), Doubt::Unchecked("not all scanned"))?;
     if origin != Origin::Clones {
         let is_bare = entry.dir.is_some() && name.ends_with(b".git");
         let is_repository = name.starts_with(b".") && is_among(name, &REPOSITORIES);
-        unless(is_bare || is_repository, Doubt::HoldsRepository)?;
+        doubt_if(is_bare || is_repository, Doubt::HoldsRepository)?;
     }
     let extension = || split_extension(name).1;
     let is_model = match entry.dir {
@@ -328,8 +328,8 @@ fn check_entry(entry: &Entry, origin: Origin) -> Result<(), Doubt> {
             length >= SMALLEST_MODEL && is_among(extension(), MODEL_EXTENSIONS)
         }
     };
-    unless(is_model, Doubt::Models)?;
-    unless(name == b"maven-metadata-local.xml", Doubt::OwnInstalls)?;
+    doubt_if(is_model, Doubt::Models)?;
+    doubt_if(name == b"maven-metadata-local.xml", Doubt::OwnInstalls)?;
     // Some programs keep their user's data beside their own code.
     let is_database = is_among(extension(), DATABASES) && !is_among(name, SHIPPED_DATABASES);
     if is_database && entry.dir.is_none() && matches!(origin, Origin::Project(_)) {

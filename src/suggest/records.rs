@@ -53,8 +53,8 @@ fn packages_in(site: Folder) -> impl Iterator<Item = Folder> {
         .filter(|dir| dir.is_named_as(&["*.dist-info"]))
 }
 
-/// `way` leads from the top of the environment to `site`.
-fn read_records(site: Folder, way: &[&[u8]], lengths: &mut Lengths) -> Result<(), Doubt> {
+/// `prefix` leads from the top of the environment to `site`.
+fn read_records(site: Folder, prefix: &[&[u8]], lengths: &mut Lengths) -> Result<(), Doubt> {
     for package in packages_in(site) {
         check_origin(package)?;
         let record = read_if_there(&package.real_path().join(RECORD));
@@ -62,7 +62,7 @@ fn read_records(site: Folder, way: &[&[u8]], lengths: &mut Lengths) -> Result<()
         let lines = record.split(|byte| b"\r\n".contains(byte));
         for (path, length) in lines.filter_map(parse_line) {
             // A package's commands and data lie outside, as in `../../../bin/tool`.
-            let mut names = way.to_vec();
+            let mut names = prefix.to_vec();
             for name in path.split(|&byte| byte == b'/') {
                 match name {
                     b".." => _ = names.pop(),
@@ -78,15 +78,15 @@ fn read_records(site: Folder, way: &[&[u8]], lengths: &mut Lengths) -> Result<()
 /// The files that are not as the records say, each with its path. Other rules judge the top.
 fn unrecorded(environment: Folder, lengths: &Lengths) -> Vec<(Vec<u8>, Doubt)> {
     let mut doubts = Vec::new();
-    let with_way = |folder: Folder| [folder.name, b"/"].concat();
-    let mut folders = Vec::from_iter(environment.subfolders().map(|dir| (dir, with_way(dir))));
-    while let Some((folder, way)) = folders.pop() {
+    let prefix_of = |folder: Folder| [folder.name, b"/"].concat();
+    let mut folders = Vec::from_iter(environment.subfolders().map(|dir| (dir, prefix_of(dir))));
+    while let Some((folder, prefix)) = folders.pop() {
         let is_makers = |entry: &Entry| {
             is_named(entry, UNRECORDED)
-                || way == b"bin/" && (is_named(entry, ACTIVATORS) || is_interpreter(entry.name))
+                || prefix == b"bin/" && (is_named(entry, ACTIVATORS) || is_interpreter(entry.name))
         };
         for entry in folder.entries().filter(|entry| !is_makers(entry)) {
-            let path = [&way, entry.name].concat();
+            let path = [&prefix, entry.name].concat();
             if let Some(inner) = folder.subfolder_at(&entry) {
                 folders.push((inner, [&path[..], b"/"].concat()));
                 continue;

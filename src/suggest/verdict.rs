@@ -133,6 +133,6 @@ impl Doubt {
 }
 
 /// Turns a finding into the result of a check.
-pub fn unless(is_doubtful: bool, doubt: Doubt) -> Result<(), Doubt> {
+pub fn doubt_if(is_doubtful: bool, doubt: Doubt) -> Result<(), Doubt> {
     if is_doubtful { Err(doubt) } else { Ok(()) }
 }

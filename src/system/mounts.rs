@@ -77,8 +77,8 @@ impl Mounts {
 
     /// The mount that a canonical path lies on.
     pub fn holding(&self, path: &Path) -> Option<&Mount> {
-        let on_the_way = self.0.iter().filter(|mount| path.starts_with(&mount.point));
-        on_the_way.max_by_key(|mount| mount.point.as_os_str().len())
+        let above = self.0.iter().filter(|mount| path.starts_with(&mount.point));
+        above.max_by_key(|mount| mount.point.as_os_str().len())
     }
 
     /// The highest directory that an entry can be renamed to from here: the mount point, or a

@@ -16,7 +16,7 @@ use walkdir::cursor::Dir;
 use super::{Extent, FileSystem, LoopDevice, Mount, Program, Status, Stored, mounts::is_cut_off_from_parent, open_subdir};
 use crate::{
     stop::Stop,
-    tree::{Inode, Rank},
+    tree::{Inode, Precedence},
 };
 
 pub const PASS_THROUGH: OFlags = OFlags::RDONLY;
@@ -67,12 +67,12 @@ pub fn detached_copy(_point: &Path) -> io::Result<OwnedFd> {
 
 /// Nothing asks for one, since no file system is known as btrfs.
 pub struct Subvolume {
-    pub rank: Rank,
+    pub precedence: Precedence,
 }
 
 impl Subvolume {
     pub fn of(_file: BorrowedFd) -> Subvolume {
-        Subvolume { rank: Rank::Live }
+        Subvolume { precedence: Precedence::Live }
     }
 
     pub fn is_readable(&self) -> bool {

@@ -209,12 +209,12 @@ pub(super) struct Record<'a> {
 
 pub(super) enum Body {
     Dir(DirId),
-    Leaf(Leaf, Share),
+    Leaf(Leaf, FileState),
 }
 
 /// How a file takes part in the totals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Share {
+pub(super) enum FileState {
     Counted,
     /// Another link to the same file carries the size.
     SpareLink,
@@ -268,10 +268,10 @@ impl<'a> Block<'a> {
         let mut reader = self.reader_at(at);
         let tag = reader.byte();
         let (name, has_same_time) = reader.name();
-        let share = match tag & STATE {
-            SPARE_LINK => Share::SpareLink,
-            HIDDEN => Share::Hidden,
-            _ => Share::Counted,
+        let state = match tag & STATE {
+            SPARE_LINK => FileState::SpareLink,
+            HIDDEN => FileState::Hidden,
+            _ => FileState::Counted,
         };
         let (mut sharing, mut carried) = (&[][..], 0);
         let body = match Kind::ALL[usize::from(tag & KIND)] {
@@ -292,7 +292,7 @@ impl<'a> Block<'a> {
                     (sharing, carried) = reader.sharing();
                     leaf.stat.disk = leaf.stat.disk.saturating_add(carried);
                 }
-                Body::Leaf(leaf, share)
+                Body::Leaf(leaf, state)
             }
         };
         Record {
@@ -345,13 +345,13 @@ impl BlockMut<'_> {
         self.0[end - CARRIED_BYTES..end].copy_from_slice(&bytes.to_le_bytes());
     }
 
-    pub(super) fn set_share(&mut self, at: u32, share: Share) {
-        let state = match share {
-            Share::Counted => COUNTED,
-            Share::SpareLink => SPARE_LINK,
-            Share::Hidden => HIDDEN,
+    pub(super) fn set_state(&mut self, at: u32, state: FileState) {
+        let bits = match state {
+            FileState::Counted => COUNTED,
+            FileState::SpareLink => SPARE_LINK,
+            FileState::Hidden => HIDDEN,
         };
-        self.0[at as usize] = self.0[at as usize] & !STATE | state;
+        self.0[at as usize] = self.0[at as usize] & !STATE | bits;
     }
 
     pub(super) fn set_gone(&mut self, at: u32) {

@@ -6,31 +6,31 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{
-    BlockMut, Body, Dir, DirId, Leaf, Link, Node, PerDir, Share, Store, Totals, Tree, both,
+    BlockMut, Body, Dir, DirId, FileState, Leaf, Link, Node, PerDir, Store, Totals, Tree, both,
     large_buffer,
 };
 use crate::stop::Stop;
 
 /// What a filter has found out about a directory, and needs to judge the files in it.
-pub type Place = u64;
+pub type DirMask = u64;
 
 pub trait Filter: Send + Sync {
-    fn place(&self, tree: &Tree, dir: DirId) -> Place;
+    fn mask(&self, tree: &Tree, dir: DirId) -> DirMask;
 
-    fn matches(&self, place: Place, name: &[u8], file: &Leaf) -> bool;
+    fn matches(&self, mask: DirMask, name: &[u8], file: &Leaf) -> bool;
 }
 
 /// A filter as it applies to the files of one directory.
 #[derive(Clone)]
 pub struct DirFilter {
     filter: Arc<dyn Filter>,
-    place: Place,
+    mask: DirMask,
 }
 
 impl DirFilter {
     /// What was left out or could not be read has no figures to match.
     pub fn matches(&self, name: &[u8], file: &Leaf) -> bool {
-        file.note.is_none() && self.filter.matches(self.place, name, file)
+        file.note.is_none() && self.filter.matches(self.mask, name, file)
     }
 }
 
@@ -88,7 +88,7 @@ impl Tree {
     fn apply_in(&self, filter: &Arc<dyn Filter>, dir: DirId) -> DirFilter {
         DirFilter {
             filter: filter.clone(),
-            place: filter.place(self, dir),
+            mask: filter.mask(self, dir),
         }
     }
 
@@ -138,10 +138,10 @@ impl Tree {
             let Body::Leaf(leaf, _) = record.body else {
                 continue;
             };
-            let share = share_under(filter.as_ref(), record.name, &leaf);
-            block.set_share(record.at, share);
-            copy.totals.add(&Totals::of_leaf(&leaf, share));
-            if let Some(link) = leaf.link.filter(|_| share == Share::Counted) {
+            let state = state_under(filter.as_ref(), record.name, &leaf);
+            block.set_state(record.at, state);
+            copy.totals.add(&Totals::of_leaf(&leaf, state));
+            if let Some(link) = leaf.link.filter(|_| state == FileState::Counted) {
                 half.links.push((
                     Node {
                         parent: id,
@@ -191,10 +191,10 @@ impl Tree {
 
 /// The share of a file before hard links are looked at.
 #[inline]
-pub(super) fn share_under(filter: Option<&DirFilter>, name: &[u8], file: &Leaf) -> Share {
+pub(super) fn state_under(filter: Option<&DirFilter>, name: &[u8], file: &Leaf) -> FileState {
     if filter.is_none_or(|filter| filter.matches(name, file)) {
-        Share::Counted
+        FileState::Counted
     } else {
-        Share::Hidden
+        FileState::Hidden
     }
 }

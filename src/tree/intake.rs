@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::{
-    Block, Body, Dir, DirId, Head, Link, Node, Note, Packer, Share, Sharing, Totals, Tree,
-    filter::share_under,
+    Block, Body, Dir, DirId, FileState, Head, Link, Node, Note, Packer, Sharing, Totals, Tree,
+    filter::state_under,
 };
 
 /// How a source names a directory: 0 is where it starts, and subdirectories are numbered on in the
@@ -62,7 +62,7 @@ impl Batch {
     }
 }
 
-/// What a source has found since it last reported.
+/// What a source has found since its last message.
 #[derive(Clone, Default)]
 pub struct Progress {
     pub batch: Batch,
@@ -196,19 +196,19 @@ impl Intake {
                 self.by_ticket.push(tree.new_dir(node, at));
                 continue;
             };
-            let share = share_under(filter.as_ref(), record.name, &leaf);
+            let state = state_under(filter.as_ref(), record.name, &leaf);
             if let Some(sharing) = Sharing::unpack(record.sharing) {
                 let carried = tree.provisional.get_or_insert_default().claim(&sharing);
                 tree.block_mut(id).set_carried(at, carried);
                 tree.recorded.sharing = true;
                 leaf.stat.disk = leaf.stat.disk.saturating_add(carried);
             }
-            if share == Share::Hidden {
-                tree.block_mut(id).set_share(node.at, share);
+            if state == FileState::Hidden {
+                tree.block_mut(id).set_state(node.at, state);
             } else if let Some(link) = leaf.link {
                 added.links.push((node, link));
             }
-            added.totals.add(&Totals::of_leaf(&leaf, share));
+            added.totals.add(&Totals::of_leaf(&leaf, state));
             added.has_errors |= leaf.note.is_some_and(Note::is_error);
             tree.recorded.times |= leaf.stat.mtime.is_some();
             tree.recorded.owners |= leaf.stat.owner.is_some();

@@ -7,7 +7,7 @@ use std::{cmp::Ordering, hash::BuildHasher, mem};
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use super::{Body, DirId, Inode, Link, Node, Share, Tree};
+use super::{Body, DirId, FileState, Inode, Link, Node, Tree};
 
 #[derive(Clone, Default)]
 pub(super) struct Links {
@@ -94,7 +94,7 @@ impl Tree {
 
     fn make_counted(&mut self, node: Node) {
         self.block_mut(node.parent)
-            .set_share(node.at, Share::Counted);
+            .set_state(node.at, FileState::Counted);
         let totals = self.entry(node).totals;
         self.update_upwards(node.parent, |tree, id| tree.dir_mut(id).totals.add(&totals));
     }
@@ -102,7 +102,7 @@ impl Tree {
     fn make_spare(&mut self, node: Node) {
         let totals = self.entry(node).totals;
         self.block_mut(node.parent)
-            .set_share(node.at, Share::SpareLink);
+            .set_state(node.at, FileState::SpareLink);
         self.update_upwards(node.parent, |tree, id| {
             let rest = tree.dir(id).totals.without(&totals);
             tree.dir_mut(id).totals = rest.unwrap_or_else(|| tree.recount(id));
@@ -112,7 +112,7 @@ impl Tree {
     /// The byte order of two entries' paths, except that PATHs keep the order in which they were
     /// given.
     pub fn path_order(&self, a: Node, b: Node) -> Ordering {
-        let (above_a, above_b) = self.where_ways_part(a, b);
+        let (above_a, above_b) = self.first_to_differ(a, b);
         if above_a.parent == DirId::TOP && above_a != above_b {
             return above_a.cmp(&above_b);
         }
@@ -125,7 +125,7 @@ impl Tree {
     }
 
     /// The entries on the ways to two nodes that lie in the last directory which both ways share.
-    fn where_ways_part(&self, mut a: Node, mut b: Node) -> (Node, Node) {
+    fn first_to_differ(&self, mut a: Node, mut b: Node) -> (Node, Node) {
         let up = |node: Node| self.dir(node.parent).node;
         let depth_a = self.ancestors(a.parent).count();
         let depth_b = self.ancestors(b.parent).count();

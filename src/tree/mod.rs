@@ -30,17 +30,17 @@ use std::{iter::successors, sync::Arc};
 
 pub use address::Anchor;
 pub use block::Packer;
-use block::{Block, BlockMut, Body, Record, Share};
+use block::{Block, BlockMut, Body, FileState, Record};
 pub use both::{both, map_on_both};
 pub use compare::{Baseline, Change, Changes, Facet, Recent};
 pub use entry::{Entry, Head, Inode, Kind, Leaf, Link, Note, Stat};
-pub use filter::{DirFilter, Filter, Place};
+pub use filter::{DirFilter, DirMask, Filter};
 pub use intake::{Batch, Intake, Progress, Ticket};
 pub use per_dir::PerDir;
 pub use ranking::{Order, Ranking};
 pub use rankings::{Rankings, Scope};
 pub use set::NodeSet;
-pub use sharing::{Claimed, Rank, Sharing};
+pub use sharing::{Claimed, Precedence, Sharing};
 use store::{Span, Store, large_buffer, large_copy};
 pub use totals::Measure;
 use totals::Totals;
@@ -274,7 +274,7 @@ impl Tree {
     }
 
     /// The entries that lead from a directory down to this one. None if it lies elsewhere.
-    pub fn way_from(&self, dir: DirId, node: Node) -> impl Iterator<Item = Node> {
+    pub fn lineage_from(&self, dir: DirId, node: Node) -> impl Iterator<Item = Node> {
         let lineage = self.lineage(node).into_iter();
         lineage.skip_while(move |above| above.parent != dir)
     }
@@ -404,7 +404,7 @@ impl Tree {
     fn decode<'a>(&'a self, parent: DirId, record: Record<'a>) -> Entry<'a> {
         match record.body {
             Body::Dir(id) => self.describe_dir(id, record.name),
-            Body::Leaf(leaf, share) => Entry {
+            Body::Leaf(leaf, state) => Entry {
                 node: Node {
                     parent,
                     at: record.at,
@@ -412,12 +412,12 @@ impl Tree {
                 name: record.name,
                 kind: leaf.kind,
                 dir: None,
-                totals: Totals::of_leaf(&leaf, share),
+                totals: Totals::of_leaf(&leaf, state),
                 stat: Some(leaf.stat),
                 is_executable: leaf.is_executable,
                 link: leaf.link,
                 note: leaf.note,
-                is_hidden: share == Share::Hidden,
+                is_hidden: state == FileState::Hidden,
                 counts_itself: false,
                 pending: false,
                 incomplete: leaf.note.is_some_and(Note::is_error),

@@ -14,7 +14,7 @@ use crate::stop::Stop;
 
 /// The files of a subvolume carry only what no file of an earlier rank has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Rank {
+pub enum Precedence {
     #[default]
     Live,
     /// It can be written to. After a rollback the system runs from such a one.
@@ -27,7 +27,7 @@ pub enum Rank {
 pub struct Sharing {
     /// The same for all of one file system.
     pub volume: u32,
-    pub rank: Rank,
+    pub precedence: Precedence,
     /// In bytes of that file system.
     pub extents: Vec<Range<u64>>,
 }
@@ -60,7 +60,7 @@ fn bytes(ranges: impl Iterator<Item = Range<u128>>) -> u64 {
 impl Sharing {
     /// Each extent is written by its distance from the last.
     pub(super) fn pack(&self) -> Vec<u8> {
-        let mut bytes = vec![self.rank as u8];
+        let mut bytes = vec![self.precedence as u8];
         varint::push(&mut bytes, self.volume.into());
         let mut last = 0;
         for extent in &self.extents {
@@ -74,7 +74,8 @@ impl Sharing {
 
     #[inline]
     pub(super) fn unpack(bytes: &[u8]) -> Option<Sharing> {
-        let rank = [Rank::Live, Rank::Snapshot, Rank::ReadOnly][usize::from(*bytes.first()?)];
+        let precedence = [Precedence::Live, Precedence::Snapshot, Precedence::ReadOnly]
+            [usize::from(*bytes.first()?)];
         let mut at = 1;
         let volume = varint::read(bytes, &mut at) as u32;
         let mut extents = Vec::new();
@@ -86,7 +87,7 @@ impl Sharing {
         }
         Some(Sharing {
             volume,
-            rank,
+            precedence,
             extents,
         })
     }
@@ -134,21 +135,24 @@ impl Tree {
     }
 
     /// In the order in which they claim.
-    fn sharing_files(&self, stop: &Stop) -> Vec<(Rank, Node)> {
+    fn sharing_files(&self, stop: &Stop) -> Vec<(Precedence, Node)> {
         let mut files = Vec::new();
         let paths = self.unfiltered_entries(DirId::TOP);
         let mut stack = Vec::from_iter(paths.map(|path| path.node));
         stack.reverse();
         while let Some(node) = stack.pop().filter(|_| !stop.is_requested()) {
             let Some(dir) = self.entry(node).dir else {
-                files.extend(self.sharing(node).map(|(sharing, _)| (sharing.rank, node)));
+                files.extend(
+                    self.sharing(node)
+                        .map(|(sharing, _)| (sharing.precedence, node)),
+                );
                 continue;
             };
             let mut entries = Vec::from_iter(self.unfiltered_entries(dir));
             entries.sort_unstable_by(|a, b| order_of_paths(b, a));
             stack.extend(entries.iter().map(|entry| entry.node));
         }
-        files.sort_by_key(|&(rank, _)| rank);
+        files.sort_by_key(|&(precedence, _)| precedence);
         files
     }
 

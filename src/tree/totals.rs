@@ -1,6 +1,6 @@
 //! Sums over a subtree.
 
-use super::{Head, Leaf, Note, Share};
+use super::{FileState, Head, Leaf, Note};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Measure {
@@ -55,11 +55,11 @@ impl Default for Totals {
 
 impl Totals {
     #[inline]
-    pub(super) fn of_leaf(leaf: &Leaf, share: Share) -> Totals {
-        let own = match share {
-            Share::Counted => Totals::of_one(leaf.stat.disk, leaf.stat.length, leaf.note),
-            Share::SpareLink => Totals::default(),
-            Share::Hidden => return Totals::default(),
+    pub(super) fn of_leaf(leaf: &Leaf, state: FileState) -> Totals {
+        let own = match state {
+            FileState::Counted => Totals::of_one(leaf.stat.disk, leaf.stat.length, leaf.note),
+            FileState::SpareLink => Totals::default(),
+            FileState::Hidden => return Totals::default(),
         };
         Totals {
             newest: leaf.stat.mtime.unwrap_or(NO_TIME),

@@ -88,8 +88,8 @@ fn pass_on(
     events: &Receiver<Event>,
 ) -> Result<(), Failure> {
     match event {
-        Event::Model(report) => app.cx.model.receive(report)?,
-        Event::JobReported => {}
+        Event::Model(message) => app.cx.model.receive(message)?,
+        Event::Job => {}
         Event::Notice(notice) => app.notify(notice),
         Event::Answer(answer, _turn) => take_answer(answer, app, terminal),
         Event::Input(input, turn) => {

@@ -13,7 +13,7 @@ pub enum Event {
     Answer(Answer, Sender<()>),
     Model(Message),
     /// A job has its answer, or no longer reads the tree.
-    JobReported,
+    Job,
     Notice(String),
     Stop,
     Continue,

@@ -48,7 +48,7 @@ impl<T> Job<T> {
     }
 }
 
-/// Starts jobs, which wake the interface when they have something to report.
+/// Starts jobs, which wake the interface when they have news.
 pub struct Jobs {
     events: Sender<Event>,
     /// Each job holds a share until its answer has been taken.
@@ -79,7 +79,7 @@ impl Jobs {
         let events = self.events.clone();
         self.spawn(move || {
             _ = sender.send(work(&stop));
-            _ = events.send(Event::JobReported);
+            _ = events.send(Event::Job);
         });
         let wait = if entries < QUICK_ENTRIES {
             QUICK_WAIT
@@ -105,7 +105,7 @@ impl Jobs {
         let events = self.events.clone();
         self.start(entries, move |stop| {
             let facts = read_tree(stop);
-            _ = events.send(Event::JobReported);
+            _ = events.send(Event::Job);
             ask_system(facts, stop)
         })
     }

@@ -37,7 +37,7 @@ use crate::{
 
 /// A PATH that takes longer to open may lie on a mount that hangs, and the interface starts without
 /// it.
-const PATIENCE: Duration = Duration::from_millis(500);
+const ROOT_TIMEOUT: Duration = Duration::from_millis(500);
 
 pub fn run(mut settings: Settings) -> Result<ExitCode, Failure> {
     settings.hold_paths();
@@ -66,13 +66,13 @@ pub fn run(mut settings: Settings) -> Result<ExitCode, Failure> {
 /// Leaves the terminal alone until the root's name has come: the PATH may be wrong, or ssh may be
 /// asking for a password.
 fn wait_for_root(app: &mut App, events: &Receiver<Event>) -> Result<(), Failure> {
-    let patience = if app.cx.settings.import.is_some() {
+    let timeout = if app.cx.settings.import.is_some() {
         Duration::MAX
     } else {
-        PATIENCE
+        ROOT_TIMEOUT
     };
-    while let Ok(Event::Model(report)) = events.recv_timeout(patience) {
-        app.cx.model.receive(report)?;
+    while let Ok(Event::Model(message)) = events.recv_timeout(timeout) {
+        app.cx.model.receive(message)?;
         if app.cx.model.has_listings() {
             break;
         }

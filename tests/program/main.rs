@@ -10,6 +10,7 @@ mod around;
 mod asking;
 mod bare;
 mod comparing;
+mod compat;
 mod config;
 mod counting;
 #[cfg(linux_side)]
@@ -18,7 +19,6 @@ mod duplicates;
 mod file_systems;
 #[cfg(linux_side)]
 mod freeing;
-mod habits;
 mod input;
 mod manual;
 #[cfg(linux_side)]

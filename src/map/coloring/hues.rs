@@ -141,15 +141,18 @@ fn families(tree: &Tree, map: &Map, neighbours: &[BTreeSet<usize>]) -> Vec<Famil
 /// hues. On a flat map some tile always has at most five neighbours, so six hues are nearly always
 /// enough.
 fn coloring_order(families: &[Family], hue_count: usize) -> Vec<usize> {
-    let mut left: Vec<usize> = (0..families.len()).collect();
-    let mut order = Vec::with_capacity(left.len());
-    while !left.is_empty() {
+    let mut remaining: Vec<usize> = (0..families.len()).collect();
+    let mut order = Vec::with_capacity(remaining.len());
+    while !remaining.is_empty() {
         let is_easy = |&family: &usize| {
             let neighbours = families[family].neighbours.iter();
-            neighbours.filter(|other| left.contains(other)).count() < hue_count
+            neighbours.filter(|other| remaining.contains(other)).count() < hue_count
         };
-        let last = left.iter().rposition(is_easy).unwrap_or(left.len() - 1);
-        order.push(left.remove(last));
+        let last = remaining
+            .iter()
+            .rposition(is_easy)
+            .unwrap_or(remaining.len() - 1);
+        order.push(remaining.remove(last));
     }
     order.reverse();
     order

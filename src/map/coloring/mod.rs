@@ -11,7 +11,7 @@ pub use hues::HueMemory;
 
 use super::{Map, Subject, Tile, geometry::extent};
 use crate::{
-    query::{Finding, classes::ClassTotals},
+    query::{Matches, classes::ClassTotals},
     stop::Stop,
     style::{ColorBy, Look, Role, SHADES, Tint},
     tree::Tree,
@@ -120,18 +120,18 @@ impl Coloring {
     }
 
     /// Leaves colour only on the tiles that hold a match, or lie in one.
-    pub fn keep_matches(&mut self, tree: &Tree, map: &Map, finding: &Finding, stop: &Stop) {
+    pub fn keep_matches(&mut self, tree: &Tree, map: &Map, matches: &Matches, stop: &Stop) {
         let mut in_match = Vec::with_capacity(map.tiles.len());
         for (index, tile) in map.tiles.iter().enumerate() {
-            let matches = match tile.subject {
-                Subject::Entry(node) => finding.matches(tree, &tree.entry(node)),
+            let is_match = match tile.subject {
+                Subject::Entry(node) => matches.contains(tree, &tree.entry(node)),
                 Subject::Group(_) => false,
             };
-            let is_in_match = matches || tile.parent.is_some_and(|parent| in_match[parent]);
+            let is_in_match = is_match || tile.parent.is_some_and(|parent| in_match[parent]);
             in_match.push(is_in_match);
             let holds_match = || {
                 let mut entries = tile.subject.entries(tree, map.request.measure, stop);
-                entries.any(|entry| finding.is_in(tree, &entry))
+                entries.any(|entry| matches.is_in(tree, &entry))
             };
             let is_lit = is_in_match || holds_match();
             let color = &mut self.tiles[index];

@@ -112,15 +112,15 @@ fn mend(judge: &Judge, attempt: &Attempt, flaw: Flaw, budget: &mut Budget) -> Op
     let mut best: Option<Attempt> = None;
     for corner in 0..outline.len() {
         let edge = Edge::along(&attempt.outlines, flaw.leaf, corner);
-        let way = outwards(outline, corner) * flaw.cells.signum();
+        let sign = outwards(outline, corner) * flaw.cells.signum();
         // The neighbours along the edge change too, so all of the way may be too far.
-        let whole_way = (flaw.cells.abs() / length(outline, corner))
+        let distance = (flaw.cells.abs() / length(outline, corner))
             .round()
             .max(1.0);
-        let mut steps = vec![whole_way, (whole_way / 2.0).ceil()];
+        let mut steps = vec![distance, (distance / 2.0).ceil()];
         steps.dedup();
         for step in steps.into_iter().filter(|_| edge.is_inner(canvas)) {
-            let Some(outlines) = edge.moved_to(&attempt.outlines, edge.at + way * step) else {
+            let Some(outlines) = edge.moved_to(&attempt.outlines, edge.at + sign * step) else {
                 continue;
             };
             let moved = judge.judge(outlines);

@@ -119,16 +119,16 @@ impl Steady {
     /// The choices that are left, each with its parent.
     fn linked(&self, choices: Vec<Option<Choice>>) -> Vec<Choice> {
         let mut new_indexes = Vec::with_capacity(choices.len());
-        let mut left = Vec::new();
+        let mut kept = Vec::new();
         for (choice, parent) in choices.into_iter().zip(&self.parents) {
-            new_indexes.push(left.len());
+            new_indexes.push(kept.len());
             if let Some(mut choice) = choice {
                 choice.tile.parent = parent.map(|parent| new_indexes[parent]);
-                left.push(choice);
+                kept.push(choice);
             }
         }
-        close_subtrees(&mut left);
-        left
+        close_subtrees(&mut kept);
+        kept
     }
 
     /// Adds or takes one row after the other, where that does least harm.

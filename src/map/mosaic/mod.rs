@@ -112,7 +112,7 @@ impl Mosaic {
         let mut range = self.inside(leaf);
         let dir = self.tiles[range.clone()].first()?.node.parent;
         let mut deepest = None;
-        for node in tree.way_from(dir, node) {
+        for node in tree.lineage_from(dir, node) {
             // A rest comes last among its siblings.
             let holds = |&tile: &usize| {
                 let tile = &self.tiles[tile];

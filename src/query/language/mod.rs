@@ -10,13 +10,13 @@ mod words;
 
 use std::{fmt, ops::RangeInclusive, sync::Arc};
 
-use parse::Mistake;
+use parse::ParseError;
 use pattern::{Pattern, Purpose};
 
 use super::classes::{self, Fact};
 use crate::{
     stop::Stop,
-    tree::{DirId, Entry, Filter, Kind, Leaf, Measure, Place, Stat, Tree},
+    tree::{DirId, DirMask, Entry, Filter, Kind, Leaf, Measure, Stat, Tree},
 };
 
 /// Examples of each kind of term, for the help screen and the manual.
@@ -66,21 +66,21 @@ enum Test {
 
 impl Query {
     /// A query of find. `None` if it asks nothing. This may look up a user, which can take long.
-    pub fn for_find(text: &str, measure: Measure) -> Result<Option<Query>, Mistake> {
+    pub fn for_find(text: &str, measure: Measure) -> Result<Option<Query>, ParseError> {
         Query::new(text, measure, parse::terms(text, Purpose::Find)?)
     }
 
     /// The same for a filter. It matches no directories, so there `logs/` stands for the files in
     /// one.
-    pub fn for_filter(text: &str, measure: Measure) -> Result<Option<Arc<Query>>, Mistake> {
+    pub fn for_filter(text: &str, measure: Measure) -> Result<Option<Arc<Query>>, ParseError> {
         let text = text.trim();
         let query = Query::new(text, measure, parse::terms(text, Purpose::Filter)?)?;
         Ok(query.map(Arc::new))
     }
 
-    fn new(text: &str, measure: Measure, terms: Vec<Term>) -> Result<Option<Query>, Mistake> {
-        if terms.len() > Place::BITS as usize {
-            return Err(Mistake::too_many_terms(Place::BITS));
+    fn new(text: &str, measure: Measure, terms: Vec<Term>) -> Result<Option<Query>, ParseError> {
+        if terms.len() > DirMask::BITS as usize {
+            return Err(ParseError::too_many_terms(DirMask::BITS));
         }
         let query = Query {
             text: text.to_owned(),
@@ -126,9 +126,9 @@ impl Query {
 
     /// A directory matches only a query that has a name, by the size of all in it and the age of
     /// its newest file.
-    pub fn matches_entry(&self, tree: &Tree, place: Place, entry: &Entry) -> bool {
+    pub fn matches_entry(&self, tree: &Tree, mask: DirMask, entry: &Entry) -> bool {
         if let Some(file) = entry.as_leaf() {
-            return self.matches(place, entry.name, &file);
+            return self.matches(mask, entry.name, &file);
         }
         let has_this_name = |term: &Term| match &term.test {
             Test::Name(pattern) => !term.is_negated && pattern.matches(entry.name, entry.kind),
@@ -148,7 +148,7 @@ impl Query {
             stat,
             ..Leaf::default()
         };
-        self.matches(place, entry.name, &dir)
+        self.matches(mask, entry.name, &dir)
     }
 
     /// For a directory that goes whole or not at all, in a tree without a filter. Size and age are
@@ -161,9 +161,9 @@ impl Query {
             stat: shown,
             ..Leaf::default()
         };
-        let place = self.place(tree, entry.node.parent);
+        let mask = self.mask(tree, entry.node.parent);
         self.terms.iter().enumerate().all(|(bit, term)| {
-            let passes = self.passes(&term.test, place & (1 << bit) != 0, entry.name, &as_file);
+            let passes = self.passes(&term.test, mask & (1 << bit) != 0, entry.name, &as_file);
             match term.test {
                 Test::Size(_) | Test::Age(_) => passes == Some(!term.is_negated),
                 Test::Name(_) if passes == Some(true) => !term.is_negated,
@@ -217,19 +217,19 @@ impl Term {
 
 /// A place has one bit for each term, which is set if the term applies there.
 impl Filter for Query {
-    fn place(&self, tree: &Tree, dir: DirId) -> Place {
-        let mut place = Place::MAX;
+    fn mask(&self, tree: &Tree, dir: DirId) -> DirMask {
+        let mut mask = DirMask::MAX;
         for (bit, term) in self.terms.iter().enumerate() {
             if !term.applies_in(tree, dir) {
-                place &= !(1 << bit);
+                mask &= !(1 << bit);
             }
         }
-        place
+        mask
     }
 
-    fn matches(&self, place: Place, name: &[u8], file: &Leaf) -> bool {
+    fn matches(&self, mask: DirMask, name: &[u8], file: &Leaf) -> bool {
         self.terms.iter().enumerate().all(|(bit, term)| {
-            let applies_here = place & (1 << bit) != 0;
+            let applies_here = mask & (1 << bit) != 0;
             self.passes(&term.test, applies_here, name, file) == Some(!term.is_negated)
         })
     }

@@ -16,15 +16,15 @@ use crate::{
 /// Names the term that is wrong, and shows the right form.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
-pub struct Mistake(String);
+pub struct ParseError(String);
 
-impl Mistake {
-    fn in_term(term: &str, what: &str) -> Mistake {
-        Mistake(format!("{}: {what}", escape(term.as_bytes())))
+impl ParseError {
+    fn in_term(term: &str, what: &str) -> ParseError {
+        ParseError(format!("{}: {what}", escape(term.as_bytes())))
     }
 
-    pub(super) fn too_many_terms(limit: u32) -> Mistake {
-        Mistake(format!("a query has at most {limit} terms"))
+    pub(super) fn too_many_terms(limit: u32) -> ParseError {
+        ParseError(format!("a query has at most {limit} terms"))
     }
 }
 
@@ -65,7 +65,7 @@ const SIZE_PREFIXES: [&str; 7] = ["", "k", "m", "g", "t", "p", "e"];
 /// After a `!`, so many further words may have been meant as a part of its name.
 const MOST_NEXT_WORDS: usize = 6;
 
-pub(super) fn terms(text: &str, purpose: Purpose) -> Result<Vec<Term>, Mistake> {
+pub(super) fn terms(text: &str, purpose: Purpose) -> Result<Vec<Term>, ParseError> {
     let words = join_keyed(words(text));
     let mut terms = Vec::new();
     let mut name_parts = Vec::new();
@@ -95,9 +95,9 @@ pub(super) fn terms(text: &str, purpose: Purpose) -> Result<Vec<Term>, Mistake> 
     Ok(terms)
 }
 
-fn name_term(text: &str, purpose: Purpose) -> Result<Term, Mistake> {
+fn name_term(text: &str, purpose: Purpose) -> Result<Term, ParseError> {
     let pattern = Pattern::new(text, purpose)
-        .ok_or_else(|| Mistake::in_term(text, "write a name, or a glob such as *.log"))?;
+        .ok_or_else(|| ParseError::in_term(text, "write a name, or a glob such as *.log"))?;
     Ok(Term {
         words: pattern.in_words(),
         test: Test::Name(pattern),
@@ -154,13 +154,13 @@ fn split(word: &str) -> (&str, &str, &str) {
 }
 
 /// `None` for a word that is a name.
-fn keyed_term(word: &Word) -> Result<Option<Term>, Mistake> {
+fn keyed_term(word: &Word) -> Result<Option<Term>, ParseError> {
     if word.is_quoted {
         return Ok(None);
     }
     let sign = if word.is_negated { "!" } else { "" };
-    let mistake = |what: String| Mistake::in_term(&format!("{sign}{}", word.text), &what);
-    let Some(test) = keyed_test(&word.text).map_err(mistake)? else {
+    let error = |what: String| ParseError::in_term(&format!("{sign}{}", word.text), &what);
+    let Some(test) = keyed_test(&word.text).map_err(error)? else {
         return Ok(None);
     };
     Ok(Some(Term {

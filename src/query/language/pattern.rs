@@ -69,11 +69,11 @@ impl Pattern {
 
     /// Whether the directories that it names lie on the way to this one.
     pub fn applies_in(&self, tree: &Tree, dir: DirId) -> bool {
-        if lie_on_the_way(&self.dirs, tree, dir) {
+        if are_ancestors(&self.dirs, tree, dir) {
             return true;
         }
         self.dirs_after_path(tree, dir)
-            .is_some_and(|rest| lie_on_the_way(rest, tree, dir))
+            .is_some_and(|rest| are_ancestors(rest, tree, dir))
     }
 
     pub fn matches(&self, name: &[u8], kind: Kind) -> bool {
@@ -132,11 +132,11 @@ impl Pattern {
     }
 }
 
-fn lie_on_the_way(names: &[Name], tree: &Tree, dir: DirId) -> bool {
+fn are_ancestors(names: &[Name], tree: &Tree, dir: DirId) -> bool {
     let is_below_path = |&above: &DirId| tree.parent(above).is_some_and(|up| up != DirId::TOP);
-    let mut way = tree.ancestors(dir).take_while(is_below_path);
+    let mut ancestors = tree.ancestors(dir).take_while(is_below_path);
     let mut innermost_first = names.iter().rev();
-    innermost_first.all(|name| way.any(|above| name.matches(tree.dir_name(above))))
+    innermost_first.all(|name| ancestors.any(|above| name.matches(tree.dir_name(above))))
 }
 
 fn with_home(text: &str) -> String {

@@ -58,7 +58,7 @@ fn all_terms_must_hold() {
 fn words_that_are_no_terms_are_one_name() {
     let finds = |text: &str, name: &str| {
         let query = Query::for_find(text, Measure::Disk).unwrap().unwrap();
-        query.matches(Place::MAX, name.as_bytes(), &Leaf::default())
+        query.matches(DirMask::MAX, name.as_bytes(), &Leaf::default())
     };
     assert!(finds("my  size ", "in my  size 2"));
     assert!(finds("annual size<1K report", "annual report.pdf"));
@@ -103,7 +103,7 @@ fn a_directory_is_named_whole_and_lies_below_the_path() {
 fn patterns_work_on_characters() {
     let matches = |text: &str, name: &[u8]| {
         let query = Query::for_filter(text, Measure::Disk).unwrap().unwrap();
-        query.matches(Place::MAX, name, &Leaf::default())
+        query.matches(DirMask::MAX, name, &Leaf::default())
     };
     for (text, name) in [
         ("отчёт*", "Отчёт.pdf"),
@@ -171,12 +171,12 @@ fn a_mistake_is_named_with_the_right_form() {
         ("owner:no-such-user", "no such user"),
         ("type:film", "video|audio"),
     ] {
-        let mistake = Query::for_find(&format!("log {term}"), Measure::Disk)
+        let error = Query::for_find(&format!("log {term}"), Measure::Disk)
             .unwrap_err()
             .to_string();
         assert!(
-            mistake.starts_with(&format!("{term}: ")) && mistake.contains(form),
-            "{mistake}"
+            error.starts_with(&format!("{term}: ")) && error.contains(form),
+            "{error}"
         );
     }
     let many = "!a ".repeat(65);
@@ -223,7 +223,7 @@ proptest! {
     ) {
         match Query::for_filter(&text, Measure::Disk) {
             Ok(_) => _ = matching(&text),
-            Err(mistake) => prop_assert!(mistake.to_string().contains(": write ")),
+            Err(error) => prop_assert!(error.to_string().contains(": write ")),
         }
     }
 }

@@ -27,8 +27,8 @@ use super::{
 use crate::{
     remove::{
         Error, Target,
+        scanned_path::Opener,
         walk::{Visit, Walk, mount_point},
-        way::Opener,
     },
     stop::Stop,
     system::{Mount, Mounts, OpenFiles, Status, can_unlock, is_pinned},
@@ -67,7 +67,7 @@ pub struct Surveyor<'a> {
 
 struct LinkedFile {
     disk: u64,
-    links_left: u64,
+    remaining_links: u64,
 }
 
 /// The directory that holds a target.
@@ -199,7 +199,7 @@ impl<'a> Surveyor<'a> {
         while let Some(visit) = walk.next()?.filter(|_| !self.stop.is_requested()) {
             let name = match visit {
                 Visit::Entry(name) => name,
-                Visit::Left(name, dir) => {
+                Visit::Exit(name, dir) => {
                     if dir.goes && dir.obstacles_before == self.obstacles() {
                         self.judge(&parent, &walk, &name, &dir.status);
                     }
@@ -337,10 +337,10 @@ impl<'a> Surveyor<'a> {
         }
         let file = self.linked.entry(entry.inode).or_insert(LinkedFile {
             disk: entry.disk,
-            links_left: entry.links,
+            remaining_links: entry.links,
         });
-        file.links_left -= 1;
-        file.links_left == 0 && self.linked.remove(&entry.inode).is_some()
+        file.remaining_links -= 1;
+        file.remaining_links == 0 && self.linked.remove(&entry.inode).is_some()
     }
 
     fn enter(

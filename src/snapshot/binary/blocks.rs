@@ -162,12 +162,12 @@ impl Blocks {
         if block.len() > LARGEST_BLOCK {
             return Err("a block unpacks to more than the limit of 16 MiB".to_owned());
         }
-        let Some(left) = self.allowance.checked_sub(block.len() as u64) else {
+        let Some(remaining) = self.allowance.checked_sub(block.len() as u64) else {
             return Err(format!(
                 "blocks unpack to more than the limit of {MOST_UNPACKED_FOR_READ} times their items"
             ));
         };
-        self.allowance = left;
+        self.allowance = remaining;
         block.shrink_to_fit();
         Ok(block)
     }

@@ -44,7 +44,7 @@ impl Reader {
                 break;
             }
         }
-        if assembler.is_heard() {
+        if assembler.has_receiver() {
             assembler.finish();
         }
         Ok(())

@@ -92,7 +92,7 @@ impl Reader {
                     .map_err(|what| self.json.error(what))?;
             }
         }
-        if assembler.is_heard() {
+        if assembler.has_receiver() {
             while self.json.has_more(b']')? {
                 self.json.skip()?;
             }

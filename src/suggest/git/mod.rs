@@ -51,11 +51,11 @@ impl DirRules {
     /// For an entry of this directory. The nearest file that mentions it decides.
     pub fn ignore(&self, path: &Path, is_dir: bool) -> bool {
         let path = path.as_os_str().as_bytes();
-        let mut findings = self.files.iter().rev().map(|(start, rules)| {
+        let mut mentions = self.files.iter().rev().map(|(start, rules)| {
             let within = &path[*start..];
             rules.matched(as_path(within.strip_prefix(b"/").unwrap_or(within)), is_dir)
         });
-        let nearest = findings.find(|found| !found.is_none());
+        let nearest = mentions.find(|found| !found.is_none());
         self.is_ignored || nearest.is_some_and(|found| found.is_ignore())
     }
 }

@@ -206,13 +206,13 @@ fn check_cargo(top: Folder) -> Option<Doubt> {
 }
 
 fn check_rustdoc(top: Folder) -> Option<Doubt> {
-    let mut left = vec![top];
-    while let Some(folder) = left.pop() {
+    let mut unchecked = vec![top];
+    while let Some(folder) = unchecked.pop() {
         let is_page = |entry: &Entry| entry.dir.is_some() || is_named(entry, RUSTDOC);
         if let Some(doubt) = stray_in(folder, is_page) {
             return Some(doubt);
         }
-        left.extend(
+        unchecked.extend(
             folder
                 .subfolders()
                 .filter(|inner| !inner.is_named("static.files")),
@@ -247,13 +247,14 @@ fn artifact_of(name: &[u8]) -> &[u8] {
 
 /// Beside the compiled classes lie copies of the resources, and whatever a program has saved there.
 fn check_maven(top: Folder) -> Option<Doubt> {
-    let way = ["src", "main", "resources"];
-    let resources = way
+    let names = ["src", "main", "resources"];
+    let resources = names
         .iter()
         .try_fold(top.parent()?, |dir, name| dir.subfolder(name));
-    let mut left = Vec::from_iter(top.subfolder("classes").map(|classes| (classes, resources)));
+    let mut unchecked =
+        Vec::from_iter(top.subfolder("classes").map(|classes| (classes, resources)));
     let mut doubt = only(top, MAVEN);
-    while let Some((copies, sources)) = left.pop().filter(|_| doubt.is_none()) {
+    while let Some((copies, sources)) = unchecked.pop().filter(|_| doubt.is_none()) {
         doubt = stray_in(copies, |entry| {
             let name = String::from_utf8_lossy(entry.name);
             let length = |entry: &Entry| entry.as_leaf().map(|file| file.stat.length);
@@ -266,7 +267,7 @@ fn check_maven(top: Folder) -> Option<Doubt> {
             .filter(|inner| !inner.is_named("META-INF"))
         {
             let name = String::from_utf8_lossy(inner.name);
-            left.push((inner, sources.and_then(|sources| sources.subfolder(&name))));
+            unchecked.push((inner, sources.and_then(|sources| sources.subfolder(&name))));
         }
     }
     doubt

@@ -65,11 +65,11 @@ impl UserCaches {
         let mut named = HashSet::new();
         let mut paths_inside = HashMap::new();
         for (&dir, path) in &folders.paths {
-            for way in caches
+            for relative in caches
                 .iter()
                 .filter_map(|cache| cache.strip_prefix(path).ok())
             {
-                let names = way.iter().map(|name| name.as_bytes());
+                let names = relative.iter().map(|name| name.as_bytes());
                 if let (entry, true) = tree.descend(tree.dir_entry(dir), names) {
                     named.extend(entry.dir);
                 }

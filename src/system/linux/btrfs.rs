@@ -3,7 +3,7 @@
 use std::{collections::HashSet, io, os::fd::BorrowedFd};
 
 use super::ioctl::{self, Search};
-use crate::{system::{Extent, FileSystem, Stored}, tree::Rank};
+use crate::{system::{Extent, FileSystem, Stored}, tree::Precedence};
 
 const OWN_TREE: u64 = 0;
 const ROOT_TREE: u64 = 1;
@@ -30,7 +30,7 @@ const HEADER: usize = 32;
 const LONGEST_FILE_EXTENT: usize = HEADER + 53;
 
 pub struct Subvolume {
-    pub rank: Rank,
+    pub precedence: Precedence,
     /// The transaction in which it was last the origin or the result of a snapshot. `None` if its
     /// trees cannot be read, which takes root.
     last_snapshot: Option<u64>,
@@ -39,15 +39,15 @@ pub struct Subvolume {
 impl Subvolume {
     pub fn of(file: BorrowedFd) -> Subvolume {
         let facts = ioctl::subvolume(file).ok();
-        let rank = match &facts {
-            Some(facts) if facts.flags & READ_ONLY != 0 => Rank::ReadOnly,
-            Some(facts) if facts.uuid_of_original != [0; 16] => Rank::Snapshot,
-            _ => Rank::Live,
+        let precedence = match &facts {
+            Some(facts) if facts.flags & READ_ONLY != 0 => Precedence::ReadOnly,
+            Some(facts) if facts.uuid_of_original != [0; 16] => Precedence::Snapshot,
+            _ => Precedence::Live,
         };
         let root = |id| ioctl::search(file, ROOT_TREE, id, ROOT, 0..=u64::MAX).ok();
         let root = facts.and_then(|facts| root(facts.id));
         Subvolume {
-            rank,
+            precedence,
             last_snapshot: root
                 .and_then(|root| Some(number(items(&root).next()?.1, LAST_SNAPSHOT))),
         }

@@ -147,7 +147,7 @@ impl Changes {
         });
         let change = |index: usize| {
             let arrived = self.moves.arrived.within(current, in_current[index]);
-            let left = self.moves.left.within(&self.old, in_old[index]);
+            let departed = self.moves.departed.within(&self.old, in_old[index]);
             let grew = size(&self.grew, in_grew[index]).unwrap_or(0);
             let shrank = size(&self.shrank, in_shrank[index]).unwrap_or(0);
             Change {
@@ -155,11 +155,11 @@ impl Changes {
                 new: size(current, in_current[index]),
                 grew,
                 shrank,
-                moved: arrived.min(grew).max(left.min(shrank)),
+                moved: arrived.min(grew).max(departed.min(shrank)),
                 rate: self.rate(net(grew, shrank), earlier.as_ref().map(|nets| nets[index])),
                 partner: match in_current[index] {
                     Some(node) => self.moves.arrived.partner(node),
-                    None => in_old[index].and_then(|node| self.moves.left.partner(node)),
+                    None => in_old[index].and_then(|node| self.moves.departed.partner(node)),
                 },
             }
         };

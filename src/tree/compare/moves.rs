@@ -18,7 +18,7 @@ pub struct Moves {
     /// In the current tree.
     pub arrived: Moved,
     /// In the old tree.
-    pub left: Moved,
+    pub departed: Moved,
 }
 
 /// The entries of one tree that were moved.
@@ -52,9 +52,9 @@ impl Moves {
             };
             while let Some(origin) = origins.pop() {
                 // No part of an origin may have moved to two places.
-                if moves.left.within(sides.other, Some(origin)) == 0 {
+                if moves.departed.within(sides.other, Some(origin)) == 0 {
                     moves.arrived.add(sides.own, node, origin, measure);
-                    moves.left.add(sides.other, origin, node, measure);
+                    moves.departed.add(sides.other, origin, node, measure);
                     break;
                 }
             }

@@ -16,7 +16,7 @@ use crate::{
             outside, removal::Quit, save::Save, view,
         },
         panel::TabId,
-        shared::{Context, Dialog, Highlighted, Request, Terms, Work},
+        shared::{Context, Dialog, Highlighted, RemovalMode, Request, Work},
     },
 };
 
@@ -30,7 +30,7 @@ pub fn run(app: &mut App, action: Action) -> Vec<Request> {
         return Vec::new();
     }
     match action {
-        Action::Remove => return vec![Request::AskToRemove(Terms::Plain)],
+        Action::Remove => return vec![Request::AskToRemove(RemovalMode::Plain)],
         Action::Mark | Action::MarkAll => return marking(cx, action == Action::MarkAll),
         Action::PutBack => return vec![app.undo.undo()],
         Action::Refresh => return app.refresh.start(cx, app.panel.tab().is_some()),
@@ -106,7 +106,7 @@ pub fn browse(app: &mut App, action: Action) -> Vec<Request> {
         Action::Back => go_back(cx),
         Action::Parent if cx.is_at_top() => app.above.go(
             cx,
-            app.last_way_up
+            app.last_up_key
                 .is_some_and(|time| time.elapsed() < REPEAT_DELAY),
         ),
         Action::Parent | Action::Left => go_up(cx),

@@ -22,7 +22,7 @@ pub fn press(app: &mut App, key: Key) {
     };
     if let Some(requests) = taken {
         app.notice = None;
-        app.last_way_up = None;
+        app.last_up_key = None;
         return follow(app, requests);
     }
     let Some(action) = app.cx.settings.keymap.action(key) else {
@@ -33,13 +33,13 @@ pub fn press(app: &mut App, key: Key) {
         app.modal = None;
         app.map.end_jump();
     }
-    let is_way_up = action == Action::Parent;
-    if is_way_up && has_something_to_end(app) {
+    let is_up_key = action == Action::Parent;
+    if is_up_key && has_something_to_end(app) {
         act(app, Action::Back);
     } else {
         act(app, action);
     }
-    app.last_way_up = is_way_up.then(Instant::now);
+    app.last_up_key = is_up_key.then(Instant::now);
 }
 
 /// The key for going up first closes and stops things, as the one for going back does.

@@ -34,7 +34,7 @@ impl Pace {
         }
     }
 
-    pub fn time_left(&self) -> Duration {
+    pub fn remaining_time(&self) -> Duration {
         self.next.saturating_duration_since(Instant::now())
     }
 

@@ -15,7 +15,7 @@ use crate::{
         features::{filter::FilterLine, outside, removal},
         job::drop_elsewhere,
         panel::TabId,
-        shared::{Context, Highlighted, Modal, Request, Terms},
+        shared::{Context, Highlighted, Modal, RemovalMode, Request},
     },
 };
 
@@ -60,7 +60,7 @@ fn carry_out_one(app: &mut App, request: Request) -> Option<Action> {
         Request::Display(display) => cx.display = display,
         Request::Sort(sorting, rankings) => sort(cx, sorting, rankings),
         Request::Filter(text) => app.filter.want(&text),
-        Request::MendFilter { text, problem } => {
+        Request::ReopenFilter { text, problem } => {
             let line = FilterLine::new(&text, app.panel.last_query(), Some(problem));
             app.modal = Some(Box::new(line));
         }
@@ -70,20 +70,20 @@ fn carry_out_one(app: &mut App, request: Request) -> Option<Action> {
         }
         Request::Replace(replacement) => trees::replace(app, *replacement),
 
-        Request::Mark(nodes, terms) => mark(app, nodes, terms),
+        Request::Mark(nodes, mode) => mark(app, nodes, mode),
         Request::MarkScope(scope) => mark_scope(app, &scope),
         Request::ClearMarks => cx.marks.clear(),
-        Request::AskToRemove(terms) => {
+        Request::AskToRemove(mode) => {
             stay(cx);
-            let dialog = removal::ask_to_remove(cx, terms);
+            let dialog = removal::ask_to_remove(cx, mode);
             open_or_refuse(app, dialog);
         }
         Request::AskToEmpty { items, are_marked } => {
             let dialog = removal::ask_to_empty(cx, items, are_marked);
             open_or_refuse(app, dialog);
         }
-        Request::Remove(order) => {
-            if let Err(error) = cx.model.start_removal(order, &cx.jobs) {
+        Request::Remove(confirmed) => {
+            if let Err(error) = cx.model.start_removal(confirmed, &cx.jobs) {
                 app.notify(format!("Nothing was moved or removed: {}", cause(&error)));
             }
         }
@@ -147,7 +147,7 @@ fn sort(cx: &mut Context, sorting: Sorting, rankings: Option<Rankings>) {
 
 const NO_MARK_ON_PATH: &str = "A PATH of the scan cannot be marked";
 
-fn mark(app: &mut App, mut nodes: Vec<Node>, terms: Terms) {
+fn mark(app: &mut App, mut nodes: Vec<Node>, mode: RemovalMode) {
     if nodes.iter().any(|node| node.parent == DirId::TOP) {
         nodes.retain(|node| node.parent != DirId::TOP);
         app.notify(NO_MARK_ON_PATH);
@@ -155,7 +155,7 @@ fn mark(app: &mut App, mut nodes: Vec<Node>, terms: Terms) {
     let cx = &mut app.cx;
     let filter = cx.model.filter().map(|query| query.text.as_str());
     cx.marks
-        .toggle(cx.model.current(), nodes.iter().copied(), terms, filter);
+        .toggle(cx.model.current(), nodes.iter().copied(), mode, filter);
     stay(cx);
 }
 
@@ -169,7 +169,7 @@ fn mark_scope(app: &mut App, scope: &Scope) {
     cx.marks.toggle(
         tree,
         cx.model.rankings().nodes(tree, scope, measure),
-        Terms::Plain,
+        RemovalMode::Plain,
         filter,
     );
     stay(cx);
@@ -179,7 +179,7 @@ fn mark_scope(app: &mut App, scope: &Scope) {
 pub fn marking(cx: &Context, with_siblings: bool) -> Vec<Request> {
     Vec::from_iter(cx.highlighted().map(|subject| match subject {
         _ if with_siblings => Request::MarkScope(cx.scene.scope.around(subject.first())),
-        Subject::Entry(node) => Request::Mark(vec![*node], Terms::Plain),
+        Subject::Entry(node) => Request::Mark(vec![*node], RemovalMode::Plain),
         Subject::Group(group) => Request::MarkScope(group.scope.clone()),
     }))
 }

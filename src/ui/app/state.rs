@@ -59,7 +59,7 @@ pub struct App {
     pub notice: Option<String>,
     pub last_click: Option<(Position, Instant)>,
     /// When the key for going up was pressed, if it was the last key.
-    pub last_way_up: Option<Instant>,
+    pub last_up_key: Option<Instant>,
     /// The space that deleting has freed so far.
     pub(super) freed: u64,
     pub(super) effect: Option<Effect>,
@@ -100,7 +100,7 @@ impl App {
             is_outline_opened: false,
             notice: None,
             last_click: None,
-            last_way_up: None,
+            last_up_key: None,
             freed: 0,
             effect: None,
             quitting: Quitting::No,

@@ -23,13 +23,13 @@ pub fn time_until_due(app: &App) -> Duration {
     } else if model.has_listings() || model.has_edit_to_start() {
         Duration::ZERO
     } else if model.is_ahead() && !app.is_jumping() {
-        app.pace.time_left()
+        app.pace.remaining_time()
     } else {
         next_round(app).unwrap_or(Duration::MAX)
     }
 }
 
-/// Takes in what scans and removals have reported. Tells whether the screen should follow now.
+/// Takes in what scans and removals have sent. Tells whether the screen should follow now.
 pub fn follow_model(app: &mut App) -> bool {
     app.cx.model.take_in_listings();
     let mut has_changed = false;
@@ -45,7 +45,7 @@ pub fn follow_model(app: &mut App) -> bool {
     if !model.is_frozen() {
         app.pace.note_end_of_jobs();
     }
-    let is_time = model.current().is_finished() || app.pace.time_left().is_zero();
+    let is_time = model.current().is_finished() || app.pace.remaining_time().is_zero();
     if model.is_ahead() && is_time && !model.is_frozen() && !app.is_jumping() {
         app.cx.model.catch_up();
         attach(app);

@@ -149,7 +149,7 @@ fn select(app: &mut App) {
 fn decorate(app: &mut App) {
     ask(app, |app| {
         app.map
-            .decorate(&app.cx, app.panel.tab().and_then(Tab::finding))
+            .decorate(&app.cx, app.panel.tab().and_then(Tab::matches))
     });
     if !app.is_listing() {
         app.outline.update(&app.cx, app.map.map());

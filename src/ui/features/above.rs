@@ -107,6 +107,6 @@ fn parent(cx: &Context) -> Result<&Path, &'static str> {
 }
 
 fn shown(cx: &Context, path: &Path) -> String {
-    let place = facts::place(path.as_os_str().as_bytes());
+    let place = facts::with_tilde(path.as_os_str().as_bytes());
     cx.settings.look.charset.escape(&place)
 }

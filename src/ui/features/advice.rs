@@ -80,13 +80,13 @@ fn on_sharing(cx: &Context) -> Option<String> {
     let gap = &cx.scene.space.as_ref()?.gap;
     let is_plain = !cx.model.counts_physically() && !cx.settings.scan.count_links;
     let can_switch = cx.settings.allows.permit(Action::Physical) && cx.model.baseline().is_none();
-    let way = match can_switch {
+    let switch = match can_switch {
         true => cx.key_of(Action::Physical),
         false => "--physical".to_owned(),
     };
     let used = cx.settings.look.units.bytes(gap.usage.used);
     (is_plain && gap.is_overcounted() && cx.measure() == Measure::Disk).then(|| {
-        format!("Only {used} is in use, as data is shared or compressed. {way} shows real sizes")
+        format!("Only {used} is in use, as data is shared or compressed. {switch} shows real sizes")
     })
 }
 

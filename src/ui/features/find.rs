@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::{
     cli::keys::{Action, Key},
-    query::{Finding, Query},
+    query::{Matches, Query},
     stop::Stop,
     text::{capitalized, count, plural},
     tree::{DirId, Measure, Node, Tree},
@@ -30,20 +30,20 @@ const WHILE_TYPING: [Hint; 4] = [
 pub struct Find {
     line: QueryLine,
     /// The keys go to the matches, and not to the query.
-    has_left_query: bool,
+    has_focus_on_matches: bool,
     /// Enter was pressed before the matches were there.
     opens_first: bool,
     last_query: String,
-    matches: Lookup<(String, Measure), Matches>,
+    listed: Lookup<(String, Measure), Listed>,
     /// The query in words, which does not depend on the tree.
     words: Lookup<String, Option<String>>,
 }
 
 #[derive(Default)]
-struct Matches {
+struct Listed {
     query: String,
     nodes: Vec<Node>,
-    finding: Option<Arc<Finding>>,
+    matches: Option<Arc<Matches>>,
     problem: Option<String>,
 }
 
@@ -67,7 +67,7 @@ impl Tab for Find {
                 search(&tree, text, measure, is_snapshot, stop)
             })
         };
-        self.matches.ask(cx.model.shown_revision(), question, start);
+        self.listed.ask(cx.model.shown_revision(), question, start);
         // Looking up a user can take long.
         let start = || {
             cx.jobs.start(SLOW, move |_| {
@@ -83,29 +83,29 @@ impl Tab for Find {
     }
 
     fn entries(&self) -> Option<&[Node]> {
-        Some(&self.matches.answer()?.nodes)
+        Some(&self.listed.answer()?.nodes)
     }
 
     fn total(&self, cx: &Context) -> Vec<String> {
         if self.line.text().is_empty() {
             return vec![EXAMPLES.to_owned()];
         }
-        let Some(finding) = self.finding() else {
+        let Some(matches) = self.matches() else {
             return Vec::new();
         };
-        let mut matches = plural(finding.count, "match", "matches");
+        let mut total = plural(matches.count, "match", "matches");
         if let Some(verb) = cx.model.facet().verb() {
-            matches += &format!(" among what {verb}");
+            total += &format!(" among what {verb}");
         }
-        let mut parts = vec![matches, cx.look().amount(finding.total, cx.measure())];
-        if finding.count > self.len() as u64 {
+        let mut parts = vec![total, cx.look().amount(matches.total, cx.measure())];
+        if matches.count > self.len() as u64 {
             parts.push(format!("largest {} listed", count(self.len() as u64)));
         }
         parts
     }
 
     fn close(&mut self) {
-        self.matches.reset();
+        self.listed.reset();
         *self = Find {
             last_query: self.query().unwrap_or_default().to_owned(),
             ..Find::default()
@@ -130,15 +130,15 @@ impl Tab for Find {
 
     /// The last answer stays on the screen meanwhile, so that the list does not flicker.
     fn is_waiting(&self) -> bool {
-        let answer = self.matches.answer();
-        answer.is_none_or(|matches| matches.query != self.line.text())
+        let answer = self.listed.answer();
+        answer.is_none_or(|listed| listed.query != self.line.text())
     }
 
     fn status(&self, cx: &Context, row: usize) -> Option<Status> {
         let problem = self
-            .matches
+            .listed
             .answer()
-            .and_then(|matches| matches.problem.clone());
+            .and_then(|listed| listed.problem.clone());
         if let Some(name) = problem {
             return Some(Status::message(name));
         }
@@ -169,7 +169,7 @@ impl Tab for Find {
 
     fn act(&mut self, _cx: &Context, action: Action, _row: usize) -> Option<Vec<Request>> {
         match action {
-            Action::Find => self.has_left_query = false,
+            Action::Find => self.has_focus_on_matches = false,
             Action::Filter if !self.line.text().is_empty() => {
                 return Some(vec![
                     Request::Filter(self.line.text().to_owned()),
@@ -183,7 +183,7 @@ impl Tab for Find {
 
     fn take_key(&mut self, key: Key) -> Option<Vec<Request>> {
         match key {
-            _ if self.has_left_query => return None,
+            _ if self.has_focus_on_matches => return None,
             Key::Esc | Key::Ctrl('C' | 'Z') => return None,
             Key::Enter if !self.is_waiting() => return None,
             Key::Up => self.line = QueryLine::new(&self.last_query),
@@ -199,15 +199,15 @@ impl Tab for Find {
     }
 
     fn is_typing(&self) -> bool {
-        !self.has_left_query
+        !self.has_focus_on_matches
     }
 
     /// No key may act on the matches of an earlier query.
     fn stop_typing(&mut self) {
         if self.is_waiting() {
-            self.matches.forget_answer();
+            self.listed.forget_answer();
         }
-        self.has_left_query = true;
+        self.has_focus_on_matches = true;
     }
 
     fn query(&self) -> Option<&str> {
@@ -215,25 +215,25 @@ impl Tab for Find {
         own.or(Some(&self.last_query))
     }
 
-    fn finding(&self) -> Option<&Arc<Finding>> {
-        self.matches.answer()?.finding.as_ref()
+    fn matches(&self) -> Option<&Arc<Matches>> {
+        self.listed.answer()?.matches.as_ref()
     }
 }
 
-fn search(tree: &Tree, text: String, measure: Measure, is_snapshot: bool, stop: &Stop) -> Matches {
-    let mut matches = Matches::default();
+fn search(tree: &Tree, text: String, measure: Measure, is_snapshot: bool, stop: &Stop) -> Listed {
+    let mut listed = Listed::default();
     match Query::for_find(&text, measure) {
-        Err(mistake) => matches.problem = Some(mistake.to_string()),
+        Err(error) => listed.problem = Some(error.to_string()),
         Ok(None) => {}
         Ok(Some(query)) => match query.lacking_in(tree).filter(|_| is_snapshot) {
-            Some(fact) => matches.problem = Some(capitalized(&fact.to_string())),
+            Some(fact) => listed.problem = Some(capitalized(&fact.to_string())),
             None => {
-                let (finding, nodes) = Finding::new(tree, query, measure, MOST_LISTED, stop);
-                matches.finding = Some(finding.into());
-                matches.nodes = nodes;
+                let (matches, nodes) = Matches::new(tree, query, measure, MOST_LISTED, stop);
+                listed.matches = Some(matches.into());
+                listed.nodes = nodes;
             }
         },
     }
-    matches.query = text;
-    matches
+    listed.query = text;
+    listed
 }

@@ -106,11 +106,11 @@ fn parts(cx: &Context, sums: &Sums, whole_room: usize) -> Parts {
     };
     let notes = fitting_notes(cx, sums, rooms);
 
-    let left = room.saturating_sub(width(&notes));
-    let beside_path = left.saturating_sub(width(&full_path).min(USUAL_PATH));
+    let remaining = room.saturating_sub(width(&notes));
+    let beside_path = remaining.saturating_sub(width(&full_path).min(USUAL_PATH));
     let total = totals.iter().find(|total| width(total) <= beside_path);
     let total = total.unwrap_or(brief_total).clone();
-    let path_room = left
+    let path_room = remaining
         .saturating_sub(width(&total))
         .max(SHORTEST_PATH.min(room));
     let path = cut_start(&full_path, path_room, charset);

@@ -9,7 +9,7 @@ use crate::{
     tree::{DirId, Measure, Node},
     ui::{
         panel::{Row, Tab, doubt_of},
-        shared::{Context, Lookup, Request, Status, Terms},
+        shared::{Context, Lookup, RemovalMode, Request, Status},
     },
 };
 
@@ -104,8 +104,8 @@ impl Tab for Rebuildables {
         })
     }
 
-    fn terms(&self) -> Terms {
-        Terms::Whole
+    fn mode(&self) -> RemovalMode {
+        RemovalMode::Whole
     }
 
     fn verdict(&self, row: usize) -> Option<&Verdict> {

@@ -46,7 +46,7 @@ enum Step {
 impl Save {
     /// It offers a picture that is named after the current directory.
     pub fn new(cx: &Context) -> Save {
-        let path = facts::place(&cx.tree().dir_path(cx.dir()));
+        let path = facts::with_tilde(&cx.tree().dir_path(cx.dir()));
         let name = as_path(&path).file_name().and_then(|name| name.to_str());
         let name = name.map(|name| name.trim_start_matches(['.', '~']));
         let name = name.filter(|name| !name.is_empty()).unwrap_or("orthodu");
@@ -66,7 +66,7 @@ impl Save {
     }
 
     fn shown_path(&self, cx: &Context) -> String {
-        let place = facts::place(self.path().as_os_str().as_bytes());
+        let place = facts::with_tilde(self.path().as_os_str().as_bytes());
         cx.settings.look.charset.escape(&place)
     }
 

@@ -12,7 +12,7 @@ use crate::{
     tree::{Facet, Measure},
     ui::{
         job::Task,
-        model::{Replacement, Revision, Scanned},
+        model::{Replacement, Revision, RoundResult},
         shared::{Context, Display, Request},
     },
 };
@@ -43,7 +43,7 @@ struct Rounds {
     time_skipped: Duration,
     due: Instant,
     /// A round is thrown away if the tree or the measure changes meanwhile.
-    task: Task<(Revision, Measure), Result<Scanned, Failure>>,
+    task: Task<(Revision, Measure), Result<RoundResult, Failure>>,
 }
 
 impl Watch {
@@ -121,7 +121,7 @@ impl Rounds {
         };
         match self.task.ask((cx.model.revision(), measure), start) {
             None => Vec::new(),
-            Some(Ok(scanned)) => self.take(cx, scanned),
+            Some(Ok(result)) => self.take(cx, result),
             Some(Err(failure)) => {
                 let display = Display {
                     is_watching: false,
@@ -133,12 +133,12 @@ impl Rounds {
         }
     }
 
-    fn take(&mut self, cx: &Context, scanned: Scanned) -> Vec<Request> {
+    fn take(&mut self, cx: &Context, result: RoundResult) -> Vec<Request> {
         let watched = self.started - *self.began.get_or_insert(self.started);
         #[cfg(test)]
         let watched = watched + self.time_skipped;
         self.rest();
-        let mut requests = vec![Request::replace(Replacement::Round(scanned, watched))];
+        let mut requests = vec![Request::replace(Replacement::Round(result, watched))];
         if !cx.model.is_watching() {
             requests.push(Request::Display(cx.display.with_facet(Facet::Grew)));
             requests.push(Request::OfferTab(Action::Largest));

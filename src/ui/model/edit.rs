@@ -47,7 +47,7 @@ pub struct KnownBefore {
 }
 
 /// What a job must know of the model to prepare an edit.
-pub struct Situation {
+pub struct ModelState {
     pub tree: Arc<Tree>,
     pub options: scan::Options,
     /// The orders that the screen is about to need.
@@ -79,20 +79,20 @@ pub enum Step {
 }
 
 impl Edit {
-    pub fn prepare(self, situation: Situation, stop: &Stop) -> Prepared {
+    pub fn prepare(self, state: ModelState, stop: &Stop) -> Prepared {
         let step = match self {
             Edit::Remove(nodes) => Step::Remove(nodes),
-            Edit::Refresh { dir, is_follow_up } => renewal(&situation, dir, is_follow_up, stop),
-            Edit::FollowUp(refreshed) => Step::Queue(outdated_dirs(&situation, refreshed, stop)),
+            Edit::Refresh { dir, is_follow_up } => renewal(&state, dir, is_follow_up, stop),
+            Edit::FollowUp(refreshed) => Step::Queue(outdated_dirs(&state, refreshed, stop)),
             Edit::Apportion => Step::Apportion,
         };
         let ranked = |copy: Tree| {
-            let rankings = Rankings::of_huge_dirs(&copy, &situation.orders, stop);
+            let rankings = Rankings::of_huge_dirs(&copy, &state.orders, stop);
             (copy, rankings)
         };
         Prepared {
-            copy: step.made_on_copy(&situation, stop).map(ranked),
-            original: situation.tree,
+            copy: step.made_on_copy(&state, stop).map(ranked),
+            original: state.tree,
             step,
         }
     }
@@ -107,8 +107,8 @@ impl Step {
         }
     }
 
-    fn made_on_copy(&self, situation: &Situation, stop: &Stop) -> Option<Tree> {
-        let tree = &situation.tree;
+    fn made_on_copy(&self, state: &ModelState, stop: &Stop) -> Option<Tree> {
+        let tree = &state.tree;
         let is_quick = match self {
             Step::Queue(_) => true,
             Step::Apportion => false,
@@ -129,7 +129,7 @@ impl Step {
         }
         copy.compact();
         // After a removal, the interface still asks which of its entries are gone.
-        if matches!(self, Step::Renew { .. }) && !situation.is_scanning {
+        if matches!(self, Step::Renew { .. }) && !state.is_scanning {
             copy.recycle();
         }
         Some(copy)
@@ -137,8 +137,8 @@ impl Step {
 }
 
 /// If the directory has gone meanwhile, the nearest above it is renewed.
-fn renewal(situation: &Situation, anchor: Option<Anchor>, is_follow_up: bool, stop: &Stop) -> Step {
-    let tree = &situation.tree;
+fn renewal(state: &ModelState, anchor: Option<Anchor>, is_follow_up: bool, stop: &Stop) -> Step {
+    let tree = &state.tree;
     let dir = anchor.map_or(tree.root(), |mut anchor| {
         anchor.attach(tree);
         let own = anchor.node().and_then(|node| tree.entry(node).dir);
@@ -154,16 +154,16 @@ fn renewal(situation: &Situation, anchor: Option<Anchor>, is_follow_up: bool, st
     };
     Step::Renew {
         dir,
-        context: Context::new(tree, dir, &situation.options),
+        context: Context::new(tree, dir, &state.options),
         known: looks_for_links.then(|| known().into()),
     }
 }
 
-fn outdated_dirs(situation: &Situation, refreshed: Option<Refreshed>, stop: &Stop) -> Vec<DirId> {
-    let tree = &situation.tree;
+fn outdated_dirs(state: &ModelState, refreshed: Option<Refreshed>, stop: &Stop) -> Vec<DirId> {
+    let tree = &state.tree;
     let mut dirs = refreshed.map_or_else(Vec::new, |refreshed| outdated_by(tree, refreshed, stop));
     // What was left out as counted elsewhere must count once that other place is gone.
-    if dirs.is_empty() && situation.is_last_edit && !situation.is_scanning {
+    if dirs.is_empty() && state.is_last_edit && !state.is_scanning {
         dirs.extend(tree.uncounted_repeat());
     }
     if dirs.len() > MOST_FOLLOW_UPS {

@@ -68,7 +68,7 @@ impl Loads {
             Source::Scan(Origin::Paths(paths) | Origin::PathsAgain(paths)) => Some(paths.clone()),
             _ => None,
         };
-        let report = move |progress| {
+        let send = move |progress| {
             // This asks the file system, so it is done on the scan's thread.
             if let Some(paths) = paths.take() {
                 let locate = |typed: PathBuf| typed.canonicalize().ok().map(|real| (typed, real));
@@ -82,7 +82,7 @@ impl Loads {
             Some(refreshed) => Intake::of_renewed(refreshed.dir),
             None => Intake::default(),
         };
-        let load = Load::start(source, intake, options, report)?;
+        let load = Load::start(source, intake, options, send)?;
         let taken = load.taken;
         self.running.insert(number, Running { load, refreshed });
         self.started += 1;

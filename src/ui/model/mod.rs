@@ -21,15 +21,15 @@ use std::{
 };
 
 use comparison::Comparison;
-use edit::{Edit, KnownBefore, Prepared, Refreshed, Situation, Step};
+use edit::{Edit, KnownBefore, ModelState, Prepared, Refreshed, Step};
 use hashbrown::HashSet;
 use loads::Loads;
 use paths::Paths;
-pub use removal::{Order, Removal, Removed};
+pub use removal::{Confirmed, Removal, Removed};
 pub use replacement::Replacement;
 pub use revision::Revision;
 use round::Round;
-pub use round::Scanned;
+pub use round::RoundResult;
 
 use super::{
     events::Message,
@@ -244,13 +244,13 @@ impl Model {
         self.refresh(self.shown().root());
     }
 
-    pub fn start_removal(&mut self, order: Order, jobs: &Jobs) -> io::Result<()> {
+    pub fn start_removal(&mut self, confirmed: Confirmed, jobs: &Jobs) -> io::Result<()> {
         let tally = Tally {
             #[cfg(test)]
             stop_after: self.stop_after.take(),
             ..Tally::default()
         };
-        self.removal = Some(Removal::start(order, tally, jobs.events().clone())?);
+        self.removal = Some(Removal::start(confirmed, tally, jobs.events().clone())?);
         self.prepared = None;
         Ok(())
     }
@@ -350,7 +350,7 @@ impl Model {
                 self.comparison.forget_rates();
                 self.set_current(tree);
             }
-            Replacement::Round(scanned, watched) => self.take_round(scanned, watched),
+            Replacement::Round(result, watched) => self.take_round(result, watched),
             Replacement::EndOfWatching => self.end_watching(),
             Replacement::Above(parent) => self.go_above(parent),
             Replacement::Comparison(changes) => self.set_changes(changes),
@@ -374,7 +374,7 @@ impl Model {
         };
         let question = (self.revision.generation(), self.removal.is_some());
         let start = || {
-            let situation = Situation {
+            let state = ModelState {
                 tree: self.current.clone(),
                 options: self.options.clone(),
                 orders: sorting.orders(),
@@ -382,7 +382,7 @@ impl Model {
                 is_last_edit: self.edits.len() == 1,
             };
             let entries = self.current.recorded().entries;
-            jobs.start(entries, |stop| edit.prepare(situation, stop))
+            jobs.start(entries, |stop| edit.prepare(state, stop))
         };
         let prepared = self.preparing.ask(question, start)?;
         self.preparing.reset();
@@ -491,11 +491,11 @@ impl Model {
         self.comparison.end_watching();
     }
 
-    fn take_round(&mut self, scanned: Scanned, watched: Duration) {
-        self.comparison.watch(scanned.first, watched);
+    fn take_round(&mut self, result: RoundResult, watched: Duration) {
+        self.comparison.watch(result.first, watched);
         self.loads.stop_all();
-        self.set_current(scanned.tree);
-        self.set_changes(scanned.changes);
+        self.set_current(result.tree);
+        self.set_changes(result.changes);
     }
 
     fn set_current(&mut self, tree: Tree) {

@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// A removal that the user has confirmed.
-pub struct Order {
+pub struct Confirmed {
     pub method: Method,
     /// There are none for work on the items of a trash.
     pub nodes: Arc<Vec<Node>>,
@@ -43,18 +43,22 @@ pub struct Removed {
 }
 
 impl Removal {
-    pub(super) fn start(order: Order, tally: Tally, events: Sender<Event>) -> io::Result<Removal> {
+    pub(super) fn start(
+        confirmed: Confirmed,
+        tally: Tally,
+        events: Sender<Event>,
+    ) -> io::Result<Removal> {
         let tally = Arc::new(tally);
         let shared_tally = tally.clone();
         thread::Builder::new().spawn(move || {
-            let outcome = (order.work)(&shared_tally);
+            let outcome = (confirmed.work)(&shared_tally);
             _ = events.send(Event::Model(Message::Removed(outcome)));
         })?;
         Ok(Removal {
-            method: order.method,
-            items: order.items,
+            method: confirmed.method,
+            items: confirmed.items,
             tally,
-            nodes: order.nodes,
+            nodes: confirmed.nodes,
             outcome: None,
             gone: Arc::default(),
         })

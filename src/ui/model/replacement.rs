@@ -4,7 +4,7 @@ use std::{path::PathBuf, sync::Arc, time::Duration};
 
 use super::{
     edit::{Prepared, Step},
-    round::Scanned,
+    round::RoundResult,
 };
 use crate::{
     query::Query,
@@ -16,7 +16,7 @@ pub enum Replacement {
     /// A copy of the current tree that has this filter.
     Filter(Option<Arc<Query>>, Tree),
     /// With the time from the first scan of watching to this one.
-    Round(Scanned, Duration),
+    Round(RoundResult, Duration),
     EndOfWatching,
     /// An empty tree for this directory, which holds the PATH.
     Above(PathBuf),

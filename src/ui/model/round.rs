@@ -27,14 +27,14 @@ pub struct Round {
     pub(super) fresh: Option<Arc<Tree>>,
 }
 
-pub struct Scanned {
+pub struct RoundResult {
     pub(super) tree: Tree,
     pub(super) first: Arc<Tree>,
     pub(super) changes: Changes,
 }
 
 impl Round {
-    pub fn run(mut self, measure: Measure, stop: &Stop) -> Result<Scanned, Failure> {
+    pub fn run(mut self, measure: Measure, stop: &Stop) -> Result<RoundResult, Failure> {
         self.options.threads.get_or_insert(THREADS);
         let filter = as_filter(self.filter.as_ref());
         let tree = match self.fresh {
@@ -48,7 +48,7 @@ impl Round {
             .first
             .unwrap_or_else(|| tree.filtered(None, stop).into());
         let changes = Changes::new(first.clone(), &tree, measure, stop);
-        Ok(Scanned {
+        Ok(RoundResult {
             tree,
             first,
             changes,

@@ -179,7 +179,7 @@ impl Panel {
         match action {
             Action::Open | Action::Right => Vec::from_iter(entry.map(Request::Reveal)),
             Action::Back | Action::Left => vec![Request::CloseTab],
-            Action::Mark => vec![Request::Mark(Vec::from_iter(entry), tab.terms())],
+            Action::Mark => vec![Request::Mark(Vec::from_iter(entry), tab.mode())],
             Action::MarkAll => mark_all(cx, tab),
             Action::Remove => ask_to_remove(cx, tab, cursor.row),
             Action::Order | Action::OrderByName | Action::OrderByItems => {
@@ -283,7 +283,7 @@ impl Panel {
 }
 
 fn mark_all(cx: &Context, tab: &dyn Tab) -> Vec<Request> {
-    let mut requests = vec![Request::Mark(tab.safe_entries(cx), tab.terms())];
+    let mut requests = vec![Request::Mark(tab.safe_entries(cx), tab.mode())];
     let doubtful = (0..tab.len()).filter(|&row| doubt_of(cx, tab.verdict(row)).is_some());
     let spared = doubtful.count() as u64;
     if spared > 0 {
@@ -305,6 +305,6 @@ fn ask_to_remove(cx: &Context, tab: &dyn Tab, row: usize) -> Vec<Request> {
                 "Look first: {doubt}. To remove it, mark it with {key}"
             ))
         }
-        _ => vec![Request::AskToRemove(tab.terms())],
+        _ => vec![Request::AskToRemove(tab.mode())],
     }
 }

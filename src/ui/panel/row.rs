@@ -52,7 +52,7 @@ impl Row {
         Row {
             mark: mark_of(cx, &entry),
             size: look.size(&entry, measure),
-            path: facts::way(cx.tree(), look, base, node) + &look.name(&entry),
+            path: facts::dirs_between(cx.tree(), look, base, node) + &look.name(&entry),
             remark: facts::remark(&entry),
             ..Row::default()
         }
@@ -150,9 +150,9 @@ pub fn draw(look: &Look, rows: &[Row], current: Option<Current>, buffer: &mut Bu
             .trim_end_matches('/')
             .rfind('/')
             .filter(|_| row.kind == RowKind::Path);
-        let (way, name) = path.split_at(name_start.map_or(0, |slash| slash + 1));
-        pen.write(way, faint(style));
-        write_cell(pen, name, columns.path.saturating_sub(width(way)), style);
+        let (dirs, name) = path.split_at(name_start.map_or(0, |slash| slash + 1));
+        pen.write(dirs, faint(style));
+        write_cell(pen, name, columns.path.saturating_sub(width(dirs)), style);
         write_cell(pen, &format!("  {note}"), columns.note, note_style);
         write_cell(
             pen,

@@ -7,11 +7,11 @@ use super::row::Row;
 use crate::{
     cli::keys::{Action, Key},
     describe::facts,
-    query::Finding,
+    query::Matches,
     suggest::{Doubt, Verdict},
     text::width,
     tree::{DirId, Node},
-    ui::shared::{Context, Hint, Request, Status, Terms, hints},
+    ui::shared::{Context, Hint, RemovalMode, Request, Status, hints},
     widgets::{FAINT, Pen},
 };
 
@@ -90,11 +90,11 @@ pub trait Tab {
     // For a list of suggestions.
 
     fn verdicts_apply(&self) -> bool {
-        !matches!(self.terms(), Terms::Plain)
+        !matches!(self.mode(), RemovalMode::Plain)
     }
 
-    fn terms(&self) -> Terms {
-        Terms::Plain
+    fn mode(&self) -> RemovalMode {
+        RemovalMode::Plain
     }
 
     fn verdict(&self, _row: usize) -> Option<&Verdict> {
@@ -134,7 +134,7 @@ pub trait Tab {
     }
 
     /// The matches, which the map sets off from the rest.
-    fn finding(&self) -> Option<&Arc<Finding>> {
+    fn matches(&self) -> Option<&Arc<Matches>> {
         None
     }
 }

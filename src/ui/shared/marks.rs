@@ -5,7 +5,7 @@ use std::{os::unix::ffi::OsStrExt, path::Path, sync::Arc};
 use hashbrown::{HashMap, HashSet};
 
 use crate::{
-    duplicates::Found,
+    duplicates::DuplicateSets,
     remove::Choice,
     style::Mark,
     tree::{Anchor, DirId, Entry, Head, Node, NodeSet, Tree},
@@ -13,14 +13,14 @@ use crate::{
 
 /// What a removal must keep to, by the list in which its entries were chosen.
 #[derive(Clone, Default)]
-pub enum Terms {
+pub enum RemovalMode {
     /// Under a filter, a directory stands for the files in it that match.
     #[default]
     Plain,
     /// A part of such a directory is of no use, so it goes whole under any filter.
     Whole,
     /// The files go only as duplicates that this search has found.
-    Duplicates(Arc<Found>),
+    Duplicates(Arc<DuplicateSets>),
 }
 
 #[derive(Default)]
@@ -32,7 +32,7 @@ pub struct Marks {
     /// gone.
     pub made_under: Vec<String>,
     /// The searches for duplicates in whose list marks were made, the latest last.
-    pub searches: Vec<Arc<Found>>,
+    pub searches: Vec<Arc<DuplicateSets>>,
     /// The directories with a mark somewhere below.
     holders: HashSet<DirId>,
     released: Vec<ReleasedMarks>,
@@ -111,21 +111,21 @@ impl Marks {
         &mut self,
         tree: &Tree,
         nodes: impl Iterator<Item = Node> + Clone,
-        terms: Terms,
+        mode: RemovalMode,
         filter: Option<&str>,
     ) {
-        match &terms {
-            Terms::Duplicates(found) => {
+        match &mode {
+            RemovalMode::Duplicates(found) => {
                 self.searches.retain(|other| !Arc::ptr_eq(other, found));
                 self.searches.push(found.clone());
             }
-            Terms::Whole => Arc::make_mut(&mut self.whole).set(nodes.clone(), true),
-            Terms::Plain => {}
+            RemovalMode::Whole => Arc::make_mut(&mut self.whole).set(nodes.clone(), true),
+            RemovalMode::Plain => {}
         }
         let is_new = |text: &&str| !self.made_under.iter().any(|known| known == text);
         if let Some(text) = filter
             .filter(is_new)
-            .filter(|_| !matches!(terms, Terms::Duplicates(_)))
+            .filter(|_| !matches!(mode, RemovalMode::Duplicates(_)))
         {
             self.made_under.push(text.to_owned());
         }

@@ -26,7 +26,7 @@ pub use dialog::{DELETE_FOR_GOOD, Dialog, Page};
 pub use display::Display;
 pub use hints::Hint;
 pub use lookup::Lookup;
-pub use marks::{Marks, Terms};
+pub use marks::{Marks, RemovalMode};
 pub use modal::{Modal, Work};
 pub use query_line::QueryLine;
 pub use request::{Effect, Request, notify};

@@ -125,7 +125,7 @@ impl Place {
         }
         let ranking = rankings.by_size(tree, &scope, measure);
         let selection = self.selection(tree, &scope);
-        let top = selection.and_then(|node| tree.way_from(scope.dir, node).next());
+        let top = selection.and_then(|node| tree.lineage_from(scope.dir, node).next());
         if ranking.len() == 0 || top.is_some_and(|top| ranking.rank_of(tree, top).is_none()) {
             self.now.groups.clear();
         }

@@ -2,13 +2,13 @@
 
 use std::{path::PathBuf, process::Command, sync::Arc};
 
-use super::{display::Display, marks::Terms};
+use super::{display::Display, marks::RemovalMode};
 use crate::{
     cli::{Sorting, keys::Action},
     map::Subject,
     trash::Item,
     tree::{DirId, Node, Rankings, Scope},
-    ui::model::{Order, Replacement},
+    ui::model::{Confirmed, Replacement},
 };
 
 pub enum Request {
@@ -37,7 +37,7 @@ pub enum Request {
     /// Empty for none.
     Filter(String),
     /// Gives a filter back to the user, with the reason why it cannot be applied.
-    MendFilter {
+    ReopenFilter {
         text: String,
         problem: String,
     },
@@ -45,17 +45,17 @@ pub enum Request {
     Replace(Box<Replacement>),
 
     /// Marks them all, or unmarks them if all are marked.
-    Mark(Vec<Node>, Terms),
+    Mark(Vec<Node>, RemovalMode),
     MarkScope(Scope),
     ClearMarks,
     /// Opens the remove dialog for what is marked, or else for what is highlighted.
-    AskToRemove(Terms),
+    AskToRemove(RemovalMode),
     /// The same for items of the trash, each with its size if that is known.
     AskToEmpty {
         items: Arc<Vec<(Item, Option<u64>)>>,
         are_marked: bool,
     },
-    Remove(Order),
+    Remove(Confirmed),
 
     Effect(Effect),
     /// Stops a removal that is running, and quits once it has ended.

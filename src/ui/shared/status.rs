@@ -15,7 +15,7 @@ const SHORTEST_FACTS: usize = 24;
 #[derive(Default)]
 pub struct Status {
     /// The directories that lead to it.
-    pub way: String,
+    pub dirs: String,
     pub name: String,
     /// The size comes first. The last ones are left out where they do not fit.
     pub facts: Vec<String>,
@@ -67,7 +67,7 @@ impl Status {
 
     pub fn of(cx: &Context, subject: &Subject, base: DirId, facts: Vec<String>) -> Status {
         Status {
-            way: facts::way(cx.tree(), &cx.look(), base, subject.first()),
+            dirs: facts::dirs_between(cx.tree(), &cx.look(), base, subject.first()),
             name: subject.name(cx.tree(), &cx.look()),
             facts,
             command: None,
@@ -91,10 +91,10 @@ impl Status {
         // The path gives way to the size alone, and the other facts give way to the path.
         let size_width = self.facts.first().map_or(0, |size| width(size) + 2);
         let room = pen.room().saturating_sub(size_width).max(pen.room() / 2);
-        let name_room = room.saturating_sub(width(&self.way).min(2));
+        let name_room = room.saturating_sub(width(&self.dirs).min(2));
         let name = cut_name(&self.name, name_room, charset);
-        let way = cut_start(&self.way, room.saturating_sub(width(&name)), charset);
-        pen.write(&way, PLAIN).write(&name, STRONG);
+        let dirs = cut_start(&self.dirs, room.saturating_sub(width(&name)), charset);
+        pen.write(&dirs, PLAIN).write(&name, STRONG);
         for (index, fact) in self.facts.iter().enumerate() {
             let (text, style) = match index {
                 0 => (format!("  {fact}"), PLAIN),
@@ -132,9 +132,9 @@ fn of_change(cx: &Context, node: Node) -> Vec<String> {
     }
     if let Some((tree, other)) = changes.other_place(cx.model.current(), &change) {
         let direction = if change.new.is_some() { "from" } else { "to" };
-        let way = facts::way(tree, &look, tree.root(), other);
+        let dirs = facts::dirs_between(tree, &look, tree.root(), other);
         let name = look.name(&tree.entry(other));
-        facts.push(format!("moved {direction} {way}{name}"));
+        facts.push(format!("moved {direction} {dirs}{name}"));
     } else if change.is_move() {
         facts.push("only moved".to_owned());
     } else if change.moved > 0 {

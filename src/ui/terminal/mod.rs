@@ -64,10 +64,10 @@ impl Terminal {
         };
         _ = DEVICES.set(devices);
         abort::install_handler()?;
-        let report = panic::take_hook();
+        let default_hook = panic::take_hook();
         panic::set_hook(Box::new(move |info| {
             leave();
-            report(info);
+            default_hook(info);
             process::exit(NO_RESULT.into());
         }));
         let mut terminal = Terminal {

@@ -98,18 +98,18 @@ impl Disk {
 }
 
 impl User {
-    /// Takes in what the background reports, one listing at a time, until so many have come or it
+    /// Takes in what the background sends, one listing at a time, until so many have come or it
     /// has no more to say.
-    pub(super) fn wait(&mut self, reports: usize) -> &mut User {
-        for _ in 0..reports {
+    pub(super) fn wait(&mut self, messages: usize) -> &mut User {
+        for _ in 0..messages {
             if !self.app.cx.model.is_busy() {
                 break;
             }
             while self.backlog.is_empty() {
                 self.wait_for_event();
             }
-            let mut report = self.backlog.pop_front().unwrap();
-            if let Message::Loaded(number, Ok(progress)) = &mut report
+            let mut message = self.backlog.pop_front().unwrap();
+            if let Message::Loaded(number, Ok(progress)) = &mut message
                 && progress.batch.listings.len() > 1
             {
                 let mut rest = progress.clone();
@@ -117,7 +117,7 @@ impl User {
                 self.backlog.push_front(Message::Loaded(*number, Ok(rest)));
                 progress.done = false;
             }
-            self.app.cx.model.receive(report).unwrap();
+            self.app.cx.model.receive(message).unwrap();
             self.update();
         }
         self
@@ -241,7 +241,7 @@ fn esc_stops_a_delete_and_q_asks_and_then_says_what_is_left() {
 
     let disk = Disk::new("a/1=5 a/2=5 a/3=5 b/4=1 c=9000");
     let mut user = disk.scanned("tree");
-    // The removal's report is held back, so it counts as running.
+    // The removal's message is held back, so it counts as running.
     assert!(
         user.press("A d")
             .delete_only(2)
@@ -365,7 +365,9 @@ fn going_above_path_scans_only_what_is_new_and_keeps_the_marks() {
     assert_eq!(user.press("d").offered().unwrap(), [marked]);
     let totals = user.press("n").totals();
     // Where the system does not list its mounts, all is scanned again.
-    if crate::system::IS_LINUX { fs::remove_file(disk.path("a/b/deep/unseen")).unwrap(); }
+    if crate::system::IS_LINUX {
+        fs::remove_file(disk.path("a/b/deep/unseen")).unwrap();
+    }
     assert_eq!(totals, disk.scanned("tree/a").totals());
 }
 
@@ -376,9 +378,9 @@ fn a_key_that_is_held_down_stops_at_path() {
     user.press("Enter u");
     for _ in 0..5 {
         // However slow the test is, the key repeats at once.
-        user.app.last_way_up = user
+        user.app.last_up_key = user
             .app
-            .last_way_up
+            .last_up_key
             .map(|_| Instant::now() + Duration::from_secs(60));
         assert!(user.press("u").screen().contains("This is the top"));
     }
@@ -469,8 +471,8 @@ proptest! {
         }
         let mut must_stay = disk.files();
         let mut must_go = BTreeSet::new();
-        for (keys, reports) in steps {
-            user.wait(reports);
+        for (keys, messages) in steps {
+            user.wait(messages);
             for key in keys.split(' ') {
                 let confirms = ["y", "stop"].contains(&key) || key == "t" && crate::system::IS_LINUX;
                 let offered = user.offered().filter(|_| confirms);
@@ -491,13 +493,13 @@ proptest! {
                     }
                 }
                 if key == "stop" && offered.is_some() {
-                    user.delete_only(reports as u64 / 3);
+                    user.delete_only(messages as u64 / 3);
                 } else if key == "round" {
                     user.next_round();
                 } else if ["u", "Esc"].contains(&key) && user.app.cx.model.removal().is_some() {
                     // That would stop the removal, at a moment that nobody knows.
                 } else if key != "stop" {
-                    user.app.last_way_up = None;
+                    user.app.last_up_key = None;
                     user.press(key);
                 }
             }

@@ -35,7 +35,7 @@ use crate::{
 struct User {
     app: App,
     events: Receiver<Event>,
-    /// Reports that have been received, but not yet passed on.
+    /// Messages that have been received, but not yet passed on.
     backlog: VecDeque<Message>,
 }
 
@@ -91,8 +91,8 @@ impl User {
     }
 
     fn wait_for_event(&mut self) {
-        if let Event::Model(report) = self.events.recv().unwrap() {
-            self.backlog.push_back(report);
+        if let Event::Model(message) = self.events.recv().unwrap() {
+            self.backlog.push_back(message);
         }
     }
 

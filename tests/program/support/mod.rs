@@ -145,7 +145,7 @@ impl Sandbox {
     }
 
     pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
-        let mut words: Vec<&OsStr> = self.way_in().into_iter().map(OsStr::new).collect();
+        let mut words: Vec<&OsStr> = self.prefix().into_iter().map(OsStr::new).collect();
         words.push(program.as_ref());
         let mut command = Command::new(words[0]);
         command.args(&words[1..]);
@@ -200,10 +200,10 @@ impl Sandbox {
     }
 
     /// The words before a command that take it into the namespace.
-    fn way_in(&self) -> Vec<&str> {
+    fn prefix(&self) -> Vec<&str> {
         self.namespace
             .as_ref()
-            .map(Namespace::way_in)
+            .map(Namespace::prefix)
             .unwrap_or_default()
     }
 
@@ -216,7 +216,7 @@ impl Sandbox {
     /// Runs a script in a terminal of 80 × 24.
     pub fn session(&self, script: &str) -> Session {
         Session::start(
-            &[self.way_in(), vec!["sh", "-c", script]].concat(),
+            &[self.prefix(), vec!["sh", "-c", script]].concat(),
             self.dir(),
             &self.environment(),
             [80, 24],

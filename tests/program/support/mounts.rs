@@ -49,7 +49,7 @@ impl Drop for Keeper {
 }
 
 impl Namespace {
-    pub(super) fn way_in(&self) -> Vec<&str> {
+    pub(super) fn prefix(&self) -> Vec<&str> {
         vec!["nsenter", "--mount", "--wd", &self.target]
     }
 }

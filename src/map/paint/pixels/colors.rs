@@ -8,7 +8,7 @@ use crate::{
         coloring::{Band, MATCH_HUE, TileColor, tint_of_class},
         paint::Painting,
     },
-    query::{Finding, classes::ClassTotals},
+    query::{Matches, classes::ClassTotals},
     stop::Stop,
     style::{Role, SHADES, Tint},
     tree::{DirId, Entry, NodeSet},
@@ -18,7 +18,7 @@ use crate::{
 pub enum Meaning {
     Folders,
     Classes(Arc<ClassTotals>),
-    Matches(Arc<Finding>),
+    Matches(Arc<Matches>),
 }
 
 #[derive(Clone)]
@@ -73,10 +73,10 @@ pub fn of_fine_tiles(
                     }
                 }
                 Meaning::Classes(_) => around.color,
-                Meaning::Matches(finding) => {
+                Meaning::Matches(matches) => {
                     own.is_match |=
-                        !tile.is_rest() && finding.matches(tree, &tree.entry(tile.node));
-                    let is_lit = own.is_match || entries().any(|entry| finding.is_in(tree, &entry));
+                        !tile.is_rest() && matches.contains(tree, &tree.entry(tile.node));
+                    let is_lit = own.is_match || entries().any(|entry| matches.is_in(tree, &entry));
                     of_search(around.color.tint, is_lit)
                 }
             };
@@ -130,8 +130,8 @@ pub fn behind_label(painting: &Painting, leaf: usize, face: TileColor) -> TileCo
 fn of_leaf(painting: &Painting, leaf: usize, meaning: &Meaning) -> FineColor {
     let Painting { tree, map, .. } = *painting;
     let is_match = |tile: usize| match meaning {
-        Meaning::Matches(finding) if !map.tiles[tile].is_group() => {
-            finding.matches(tree, &tree.entry(map.tiles[tile].subject.first()))
+        Meaning::Matches(matches) if !map.tiles[tile].is_group() => {
+            matches.contains(tree, &tree.entry(map.tiles[tile].subject.first()))
         }
         _ => false,
     };

@@ -140,9 +140,9 @@ impl Raster<'_> {
         let pens = self.pens(*color);
         self.fill(tile.region.without(&face), pens.line);
         let is_textured = tile.form != FineForm::Plain;
-        let mut share_left = 1.0;
+        let mut remaining_share = 1.0;
         for band in bands {
-            let [rest, own] = face.cut(1.0 - band.share / share_left);
+            let [rest, own] = face.cut(1.0 - band.share / remaining_share);
             self.paint_face(
                 &own,
                 TileColor {
@@ -152,7 +152,7 @@ impl Raster<'_> {
                 is_textured,
             );
             face = rest;
-            share_left -= band.share;
+            remaining_share -= band.share;
         }
         self.paint_face(&face, *color, is_textured);
     }

@@ -8,7 +8,7 @@ use search::Search;
 
 use crate::{
     cli::keys::Action,
-    duplicates::Found,
+    duplicates::DuplicateSets,
     style::Look,
     suggest::{Verdict, judge_copies},
     text::{Charset, count, plural},
@@ -16,7 +16,7 @@ use crate::{
     ui::{
         job::Same,
         panel::{Row, Tab, doubt_of, status_of},
-        shared::{Context, Lookup, Request, Status, Terms},
+        shared::{Context, Lookup, RemovalMode, Request, Status},
     },
 };
 
@@ -25,7 +25,7 @@ pub struct Duplicates {
     search: Search,
     /// The small sets have rows of their own.
     is_unfolded: bool,
-    rows: Lookup<(Same<Found>, bool), SetRows>,
+    rows: Lookup<(Same<DuplicateSets>, bool), SetRows>,
 }
 
 impl Duplicates {
@@ -154,9 +154,9 @@ impl Tab for Duplicates {
         true
     }
 
-    fn terms(&self) -> Terms {
+    fn mode(&self) -> RemovalMode {
         let found = self.search.found().cloned();
-        found.map_or(Terms::Plain, Terms::Duplicates)
+        found.map_or(RemovalMode::Plain, RemovalMode::Duplicates)
     }
 
     fn verdict(&self, row: usize) -> Option<&Verdict> {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::{
-    duplicates::{Candidates, Found, ReadProgress},
+    duplicates::{Candidates, DuplicateSets, ReadProgress},
     text::percent,
     ui::{
         job::{SLOW, Task},
@@ -13,11 +13,11 @@ use crate::{
 
 #[derive(Default)]
 pub struct Search {
-    task: Task<Question, Found>,
+    task: Task<Question, DuplicateSets>,
     progress: Arc<ReadProgress>,
-    last: Option<(Question, Arc<Found>)>,
+    last: Option<(Question, Arc<DuplicateSets>)>,
     /// Asked after each sharing, since that changes what the copies waste.
-    storage: Task<u64, Found>,
+    storage: Task<u64, DuplicateSets>,
 }
 
 /// It has no revision, since a result finds its files again by their paths.
@@ -82,7 +82,7 @@ impl Search {
         self.task.reset();
     }
 
-    pub fn found(&self) -> Option<&Arc<Found>> {
+    pub fn found(&self) -> Option<&Arc<DuplicateSets>> {
         self.last.as_ref().map(|(_, found)| found)
     }
 

@@ -89,7 +89,7 @@ impl Filter {
             Some(Err(problem)) => {
                 let text = self.wanted.clone();
                 self.give_up(cx);
-                vec![Request::MendFilter { text, problem }]
+                vec![Request::ReopenFilter { text, problem }]
             }
         }
     }
@@ -106,7 +106,7 @@ fn filtered(
     is_snapshot: bool,
     stop: &Stop,
 ) -> Result<Filtered, String> {
-    let query = Query::for_filter(text, measure).map_err(|mistake| mistake.to_string())?;
+    let query = Query::for_filter(text, measure).map_err(|error| error.to_string())?;
     if let Some(fact) = query.as_ref().and_then(|query| query.lacking_in(&tree))
         && is_snapshot
     {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::{
     map::{Coloring, HueMemory, Map, paint},
-    query::{Finding, classes::ClassTotals},
+    query::{Matches, classes::ClassTotals},
     style::{ColorBy, Look},
     tree::{Measure, Scope},
     ui::{
@@ -38,7 +38,7 @@ enum Meaning {
     /// The classes are being counted.
     Waiting,
     Classes(Same<ClassTotals>),
-    Matches(Same<Finding>),
+    Matches(Same<Matches>),
 }
 
 impl Colors {
@@ -57,7 +57,7 @@ impl Colors {
             Meaning::Folders => Some(paint::Meaning::Folders),
             Meaning::Waiting => None,
             Meaning::Classes(totals) => Some(paint::Meaning::Classes(totals.0.clone())),
-            Meaning::Matches(finding) => Some(paint::Meaning::Matches(finding.0.clone())),
+            Meaning::Matches(matches) => Some(paint::Meaning::Matches(matches.0.clone())),
         }
     }
 
@@ -66,10 +66,10 @@ impl Colors {
         self.classes.is_running() && inputs.is_some_and(|inputs| inputs.meaning == Meaning::Waiting)
     }
 
-    pub fn update(&mut self, cx: &Context, map: &Arc<Map>, finding: Option<&Arc<Finding>>) {
+    pub fn update(&mut self, cx: &Context, map: &Arc<Map>, matches: Option<&Arc<Matches>>) {
         let classes = self.count_classes(cx);
-        let meaning = match (finding, classes) {
-            (Some(finding), _) => Meaning::Matches(Same(finding.clone())),
+        let meaning = match (matches, classes) {
+            (Some(matches), _) => Meaning::Matches(Same(matches.clone())),
             _ if cx.display.color_by == ColorBy::Folder => Meaning::Folders,
             (_, Some(classes)) => Meaning::Classes(Same(classes)),
             (_, None) => Meaning::Waiting,
@@ -145,7 +145,7 @@ fn start(cx: &Context, inputs: Inputs, hues: &mut HueMemory) -> Job<Coloring> {
     let mut coloring = Coloring::by_folder(&tree, &map, &look, hues);
     cx.jobs.start(entries, move |stop| {
         match inputs.meaning {
-            Meaning::Matches(finding) => coloring.keep_matches(&tree, &map, &finding.0, stop),
+            Meaning::Matches(matches) => coloring.keep_matches(&tree, &map, &matches.0, stop),
             Meaning::Classes(totals) => {
                 coloring = Coloring::by_class(&tree, &map, &look, &totals.0, stop);
             }

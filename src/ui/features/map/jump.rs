@@ -65,8 +65,8 @@ impl Jump {
         let mut remaining = Letters::default();
         for (target, letters) in &self.letters {
             match (target, letters.strip_prefix(&self.typed)) {
-                (Target::Tile(tile), Some(left)) => remaining.on_tiles.push((*tile, left)),
-                (Target::Missing, left) => remaining.on_missing = left,
+                (Target::Tile(tile), Some(rest)) => remaining.on_tiles.push((*tile, rest)),
+                (Target::Missing, rest) => remaining.on_missing = rest,
                 (_, None) => {}
             }
         }

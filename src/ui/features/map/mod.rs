@@ -27,7 +27,7 @@ use crate::{
         Arrows, Direction, Map, Subject,
         paint::{Highlight, Painting},
     },
-    query::Finding,
+    query::Matches,
     style::Mark,
     tree::Node,
     ui::{
@@ -94,7 +94,7 @@ impl MapView {
         if cx.scene.has_plain_list {
             // The selection stays where it is for the map's return, and what holds it stands in.
             return Some(Subject::Entry(
-                tree.way_from(cx.dir(), node).next().unwrap_or(node),
+                tree.lineage_from(cx.dir(), node).next().unwrap_or(node),
             ));
         }
         let wants_group = chosen.is_none() || cx.place.selects_group();
@@ -107,7 +107,7 @@ impl MapView {
     }
 
     /// Works out the highlight, the colours, the marks, the picture and the letters to jump by.
-    pub fn decorate(&mut self, cx: &Context, finding: Option<&Arc<Finding>>) -> Vec<Request> {
+    pub fn decorate(&mut self, cx: &Context, matches: Option<&Arc<Matches>>) -> Vec<Request> {
         let map = self.map().clone();
         self.highlight = cx.highlighted().and_then(|subject| {
             let tile = map.tile_of(cx.tree(), subject.first())?;
@@ -117,7 +117,7 @@ impl MapView {
                 Highlight::Within(tile, subject.first())
             })
         });
-        self.colors.update(cx, &map, finding);
+        self.colors.update(cx, &map, matches);
         let marked = Some((Same(map.clone()), cx.marks.revision));
         if self.marked != marked {
             self.marks = marks::of_tiles(cx, &map);

@@ -1,7 +1,7 @@
 //! Sets the scan against what `df` says. No frame waits long for that, since the mount may hang.
 
 use crate::{
-    missing::{FoundSpace, Gap},
+    missing::{Gap, ScannedSpace},
     stop::Stop,
     tree::DirId,
     ui::{
@@ -40,7 +40,7 @@ impl Gauge {
         }
         let start = || {
             let tree = tree.clone();
-            let read = move |_: &Stop| FoundSpace::in_tree(&tree);
+            let read = move |_: &Stop| ScannedSpace::in_tree(&tree);
             cx.jobs
                 .start_in_two_steps(SLOW, read, |found, _| found.gap().ok())
         };

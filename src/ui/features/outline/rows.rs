@@ -98,17 +98,17 @@ fn deal_rows(cx: &Context, map: &Map, height: usize) -> Vec<Level> {
         (is_due, weight, Reverse(level.depth))
     };
     let mut levels = vec![Level::new(cx, cx.scene.scope.clone(), 0)];
-    let mut left = height;
+    let mut remaining = height;
     loop {
         let fitting = levels
             .iter_mut()
-            .filter(|level| level.cost_of_next() <= left);
+            .filter(|level| level.cost_of_next() <= remaining);
         let candidates = fitting.filter_map(|level| Some((level.next?, level)));
         let Some((node, level)) = candidates.max_by_key(|(next, level)| priority(level, *next))
         else {
             return levels;
         };
-        left -= level.cost_of_next();
+        remaining -= level.cost_of_next();
         level.listed.push(node);
         level.next = cx.siblings(&level.scope).nth(level.listed.len());
         let depth = level.depth + 1;
@@ -148,7 +148,7 @@ fn add_rows(cx: &Context, map: &Map, levels: &[Level], level: &Level, rows: &mut
 /// The rows from the entry `first` on. They are always as many, but they show the selection.
 fn last_rows(cx: &Context, map: &Map, level: &Level, first: usize) -> Vec<Row> {
     let selected = match &cx.scene.selected {
-        Some(Subject::Entry(node)) => cx.tree().way_from(level.scope.dir, *node).next(),
+        Some(Subject::Entry(node)) => cx.tree().lineage_from(level.scope.dir, *node).next(),
         _ => None,
     };
     let mut siblings = cx.siblings(&level.scope);

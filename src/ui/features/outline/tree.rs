@@ -44,14 +44,14 @@ pub fn draw(cx: &Context, rows: &[Row], color_of: impl Fn(Node) -> Color, buffer
         .write(&title, FAINT);
     // The pointer is on the selection, or else on the innermost row that holds it.
     let selected = cx.highlighted().map(Subject::first);
-    let way = Vec::from_iter(
+    let lineage = Vec::from_iter(
         selected
             .into_iter()
-            .flat_map(|node| cx.tree().way_from(cx.dir(), node)),
+            .flat_map(|node| cx.tree().lineage_from(cx.dir(), node)),
     );
     let pointed = rows
         .iter()
-        .rposition(|row| row.hidden == 0 && way.contains(&row.node));
+        .rposition(|row| row.hidden == 0 && lineage.contains(&row.node));
     for (index, (row, line)) in rows.iter().zip(areas.rows.rows()).enumerate() {
         write_row(
             cx,

@@ -3,7 +3,7 @@
 use std::{collections::HashMap, sync::Arc};
 
 use crate::{
-    duplicates::{Found, LocatedSet},
+    duplicates::{DuplicateSets, LocatedSet},
     remove::{Compared, KeptCopy},
     stop::Stop,
     suggest::{Doubt, Host, JudgedSet, judge_copies},
@@ -22,7 +22,7 @@ pub struct Conditions {
 impl Conditions {
     /// The copies are judged anew, since the tree may have changed after they were marked.
     pub fn new(
-        results: &[Arc<Found>],
+        results: &[Arc<DuplicateSets>],
         tree: &Tree,
         going: &NodeSet,
         host: &Host,
@@ -50,9 +50,9 @@ impl Conditions {
             let (copy, nodes) = (&set.copies[index], &nodes[index]);
             // Through a bind mount or a symlink, two paths can be one link.
             let going = nodes.iter().filter(|&&node| goes(node)).count() as u64;
-            let has_link_left = going + copy.deleted_links < copy.status.links;
+            let keeps_link = going + copy.deleted_links < copy.status.links;
             let name = nodes.iter().position(|&node| !goes(node))?;
-            has_link_left.then(|| KeptCopy {
+            keeps_link.then(|| KeptCopy {
                 path: copy.paths[name].clone(),
                 status: copy.status,
             })

@@ -81,7 +81,7 @@ pub fn sibling_that_stays(cx: &Context, going: &[Node]) -> Option<Subject> {
 }
 
 pub fn notice(cx: &Context, removed: &Removed) -> String {
-    summary(cx, removed) + &way_back(cx, &removed.outcome)
+    summary(cx, removed) + &undo_hint(cx, &removed.outcome)
 }
 
 /// For a user who has quit meanwhile.
@@ -119,7 +119,7 @@ fn summary(cx: &Context, removal: &Removed) -> String {
                 .paths_with(EntryResult::Done)
                 .next()
                 .unwrap_or_default();
-            let path = charset.escape(&facts::place(path));
+            let path = charset.escape(&facts::with_tilde(path));
             format!("Put back {}", cut_start(&path, LONGEST_PATH, charset))
         }
         (Method::PutBack, _) => format!("Put back {entries}"),
@@ -148,7 +148,7 @@ fn summary_of_deleting(cx: &Context, removal: &Removed, outcome: &Outcome) -> St
     summary
 }
 
-fn way_back(cx: &Context, outcome: &Outcome) -> String {
+fn undo_hint(cx: &Context, outcome: &Outcome) -> String {
     let key = cx.key_of(Action::PutBack);
     if outcome.trashed.is_empty() || key.is_empty() {
         return String::new();

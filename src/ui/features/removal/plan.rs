@@ -4,7 +4,7 @@ use std::sync::{Arc, atomic::AtomicU64};
 
 use super::targets::{self, Targets};
 use crate::{
-    duplicates::Found,
+    duplicates::DuplicateSets,
     remove::{Choice, Going, Saving, Survey},
     stop::Stop,
     system::IS_LINUX,
@@ -18,7 +18,7 @@ use crate::{
 
 pub enum Chosen {
     /// With the searches for duplicates that the removal has to agree with.
-    Entries(Choice, Vec<Arc<Found>>),
+    Entries(Choice, Vec<Arc<DuplicateSets>>),
     /// Each with its size, if that is known.
     Trashed(Arc<Vec<(Item, Option<u64>)>>),
 }

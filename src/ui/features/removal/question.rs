@@ -20,8 +20,8 @@ use crate::{
     trash::{Item, Trashes},
     tree::NodeSet,
     ui::{
-        model::Order,
-        shared::{Content, Context, Dialog, Hint, Modal, Page, Request, Terms, Work, notify},
+        model::Confirmed,
+        shared::{Content, Context, Dialog, Hint, Modal, Page, RemovalMode, Request, Work, notify},
     },
 };
 
@@ -43,7 +43,7 @@ pub struct Question {
 }
 
 /// The dialog for what is marked, or else for what is highlighted. An error is a notice.
-pub fn ask_to_remove(cx: &Context, terms: Terms) -> Result<Box<dyn Modal>, String> {
+pub fn ask_to_remove(cx: &Context, mode: RemovalMode) -> Result<Box<dyn Modal>, String> {
     if cx.marks.released() > 0 {
         return Err("The marks come back when the scan has finished".into());
     }
@@ -52,7 +52,7 @@ pub fn ask_to_remove(cx: &Context, terms: Terms) -> Result<Box<dyn Modal>, Strin
     let choice = if is_marked {
         cx.marks.choice()
     } else {
-        highlighted(cx, &terms)
+        highlighted(cx, &mode)
     };
     if choice.nodes.is_empty() {
         return Err("There is nothing to remove".into());
@@ -62,7 +62,7 @@ pub fn ask_to_remove(cx: &Context, terms: Terms) -> Result<Box<dyn Modal>, Strin
     }
     refuse_path(cx, cx.model.paths.within(tree, &choice.nodes))?;
     let mut searches = cx.marks.searches.clone();
-    if let Terms::Duplicates(found) = terms {
+    if let RemovalMode::Duplicates(found) = mode {
         searches.push(found);
     }
     Ok(Question::dialog(
@@ -82,7 +82,7 @@ pub fn ask_to_empty(
     Ok(Question::dialog(cx, Chosen::Trashed(items), are_marked))
 }
 
-fn highlighted(cx: &Context, terms: &Terms) -> Choice {
+fn highlighted(cx: &Context, mode: &RemovalMode) -> Choice {
     let nodes: Arc<NodeSet> = Arc::new(match cx.highlighted() {
         Some(Subject::Entry(node)) => NodeSet::from_iter([*node]),
         Some(Subject::Group(group)) => {
@@ -93,7 +93,7 @@ fn highlighted(cx: &Context, terms: &Terms) -> Choice {
         }
         None => NodeSet::default(),
     });
-    let whole = matches!(terms, Terms::Whole).then(|| nodes.clone());
+    let whole = matches!(mode, RemovalMode::Whole).then(|| nodes.clone());
     Choice {
         nodes,
         whole: whole.unwrap_or_default(),
@@ -178,13 +178,13 @@ impl Question {
                 _ => remove::trash(&targets.list, &trashes, tally),
             }
         });
-        let order = Order {
+        let confirmed = Confirmed {
             method,
             nodes,
             items,
             work,
         };
-        let mut requests = vec![Request::CloseModal, Request::Remove(order)];
+        let mut requests = vec![Request::CloseModal, Request::Remove(confirmed)];
         if plan.is_marked && plan.choice().is_some() {
             requests.push(Request::ClearMarks);
         }

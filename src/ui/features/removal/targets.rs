@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 use super::conditions::Conditions;
 use crate::{
     cli::Settings,
-    duplicates::Found,
+    duplicates::DuplicateSets,
     query::Query,
     remove::{Choice, Scanned, Target},
     stop::Stop,
@@ -57,7 +57,7 @@ pub struct Question {
     pub filter: Option<Arc<Query>>,
     pub filter_of_marks: Option<String>,
     /// The searches for duplicates that the removal has to agree with.
-    pub duplicates: Vec<Arc<Found>>,
+    pub duplicates: Vec<Arc<DuplicateSets>>,
     pub settings: Settings,
 }
 
@@ -110,8 +110,8 @@ fn spread(tree: &Tree, nodes: &[Node]) -> Vec<(DirId, u64)> {
     let root = tree.root();
     let mut counts = HashMap::<DirId, u64>::new();
     for node in nodes {
-        let way = tree.ancestors(node.parent).take_while(|&dir| dir != root);
-        *counts.entry(way.last().unwrap_or(root)).or_default() += 1;
+        let below_root = tree.ancestors(node.parent).take_while(|&dir| dir != root);
+        *counts.entry(below_root.last().unwrap_or(root)).or_default() += 1;
     }
     let mut counts = Vec::from_iter(counts);
     counts.sort_by_key(|&(dir, count)| (Reverse(count), tree.dir_name(dir)));

@@ -120,7 +120,7 @@ fn notes(cx: &Context, plan: &Plan) -> Vec<String> {
     });
     notes.extend(staying(cx, &mount_points.collect::<Vec<_>>()));
     match &plan.survey {
-        Some(survey) => notes.extend(findings(cx, survey)),
+        Some(survey) => notes.extend(survey_notes(cx, survey)),
         None => notes.push(format!(
             "Counting what deleting frees: {} so far...",
             plural(plan.counted.load(Relaxed), "item", "items")
@@ -152,7 +152,7 @@ fn spread(cx: &Context, targets: &Targets) -> Option<String> {
     (parts.len() > 1).then(|| format!("They are {}.", parts.join(", ")))
 }
 
-fn findings(cx: &Context, survey: &Survey) -> Vec<String> {
+fn survey_notes(cx: &Context, survey: &Survey) -> Vec<String> {
     let look = &cx.settings.look;
     let mut notes = vec![frees::headline(look, survey)];
     notes.extend(frees::reasons(look, survey));
@@ -234,7 +234,7 @@ fn contents(cx: &Context, node: Node) -> Option<(String, String)> {
 pub fn describe(cx: &Context, error: &Error) -> String {
     let charset = cx.settings.look.charset;
     let longest = LONGEST_PATH.min(cx.scene.areas.body.area() as usize / 4);
-    let path = charset.escape(&facts::place(&error.path));
+    let path = charset.escape(&facts::with_tilde(&error.path));
     format!(
         "{}: {}",
         cut_start(&path, longest, charset),

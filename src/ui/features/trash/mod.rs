@@ -176,7 +176,7 @@ impl Tab for Trash {
     fn status(&self, cx: &Context, row: usize) -> Option<Status> {
         let look = &cx.settings.look;
         let item = self.items().get(row)?;
-        let trash = facts::place(item.trash.dir.as_os_str().as_bytes());
+        let trash = facts::with_tilde(item.trash.dir.as_os_str().as_bytes());
         Some(Status {
             name: facts::trashed(look, item),
             facts: vec![format!("in {}", look.charset.escape(&trash))],

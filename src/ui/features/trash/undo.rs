@@ -9,7 +9,7 @@ use crate::{
     trash::Item,
     tree::Node,
     ui::{
-        model::{Order, Removed},
+        model::{Confirmed, Removed},
         shared::{Context, Request},
     },
 };
@@ -58,8 +58,8 @@ impl Undo {
     /// therefore tried again.
     pub fn undo(&self) -> Request {
         let moves = self.moves.clone();
-        order(move |tally| {
-            let what_is_left = |items: &Arc<[Item]>| -> Vec<Item> {
+        request(move |tally| {
+            let still_in_trash = |items: &Arc<[Item]>| -> Vec<Item> {
                 items
                     .iter()
                     .filter(|item| item.is_there())
@@ -69,19 +69,19 @@ impl Undo {
             let latest = moves
                 .iter()
                 .rev()
-                .map(what_is_left)
-                .find(|left| !left.is_empty());
+                .map(still_in_trash)
+                .find(|remaining| !remaining.is_empty());
             remove::put_back(&latest.unwrap_or_default(), tally)
         })
     }
 }
 
 pub fn put_back(items: Vec<Item>) -> Request {
-    order(move |tally| remove::put_back(&items, tally))
+    request(move |tally| remove::put_back(&items, tally))
 }
 
-fn order(work: impl FnOnce(&Tally) -> Outcome + Send + 'static) -> Request {
-    Request::Remove(Order {
+fn request(work: impl FnOnce(&Tally) -> Outcome + Send + 'static) -> Request {
+    Request::Remove(Confirmed {
         method: Method::PutBack,
         nodes: Arc::default(),
         items: None,

@@ -7,7 +7,7 @@ use super::sorting::Sorting;
 
 /// Those that do something.
 #[derive(Clone, Debug, Args)]
-pub struct Habits {
+pub struct Compat {
     /// Show no progress
     #[arg(short = '0', hide = true, overrides_with = "progress")]
     pub no_progress: bool,
@@ -142,7 +142,7 @@ const REFUSED: [(&[&str], &str); 14] = [
 ];
 
 /// To be called once the negations have been added.
-pub fn with_habits(mut command: Command) -> Command {
+pub fn with_compat_flags(mut command: Command) -> Command {
     for (id, alias) in ALIASES {
         command = command.mut_arg(id, |arg| arg.alias(alias));
     }

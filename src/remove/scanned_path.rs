@@ -26,7 +26,7 @@ pub struct Step {
 }
 
 /// The directories from the PATH down.
-pub struct Way {
+pub struct ScannedPath {
     /// If the tree has a filter, a file at the end must still match it when it goes.
     pub filter: Option<DirFilter>,
     steps: Vec<Step>,
@@ -39,7 +39,7 @@ pub struct Way {
 /// Opens ways, and only once for neighbours that share one.
 #[derive(Default)]
 pub struct Opener {
-    last: Option<(Arc<Way>, Arc<Dir>)>,
+    last: Option<(Arc<ScannedPath>, Arc<Dir>)>,
 }
 
 impl Step {
@@ -93,14 +93,14 @@ pub fn is_merged(dir: &Dir) -> bool {
         && FileSystem::of(dir).is_ok_and(|kind| kind == FileSystem::Overlay)
 }
 
-impl Way {
-    pub fn new(tree: &Tree, dir: DirId, chosen: &NodeSet) -> Way {
+impl ScannedPath {
+    pub fn new(tree: &Tree, dir: DirId, chosen: &NodeSet) -> ScannedPath {
         let mut lineage = Vec::new();
         if dir != DirId::TOP {
             lineage = tree.lineage(tree.dir_entry(dir).node);
         }
         let above_chosen = lineage.iter().take_while(|&&node| !chosen.contains(node));
-        Way {
+        ScannedPath {
             filter: tree.filter_in(dir),
             steps_to_chosen: above_chosen.count(),
             steps: lineage.iter().map(|&node| Step::new(tree, node)).collect(),
@@ -109,13 +109,13 @@ impl Way {
     }
 
     /// To a directory that has not been scanned.
-    pub fn unscanned(dir: &Path) -> Way {
+    pub fn unscanned(dir: &Path) -> ScannedPath {
         let step = Step {
             name: dir.as_os_str().as_bytes().to_vec(),
             kind: Kind::Dir,
             head: None,
         };
-        Way {
+        ScannedPath {
             filter: None,
             steps: vec![step],
             steps_to_chosen: 1,
@@ -156,14 +156,14 @@ impl Way {
 }
 
 impl Opener {
-    pub fn open(&mut self, way: &Arc<Way>) -> io::Result<Arc<Dir>> {
+    pub fn open(&mut self, path: &Arc<ScannedPath>) -> io::Result<Arc<Dir>> {
         if let Some((last, dir)) = &self.last
-            && Arc::ptr_eq(last, way)
+            && Arc::ptr_eq(last, path)
         {
             return Ok(dir.clone());
         }
-        let dir = Arc::new(way.open()?);
-        self.last = Some((way.clone(), dir.clone()));
+        let dir = Arc::new(path.open()?);
+        self.last = Some((path.clone(), dir.clone()));
         Ok(dir)
     }
 }

@@ -14,7 +14,7 @@ use crate::{
     tree::{Baseline, Change, Changes, Facet, Node, Tree},
 };
 
-pub struct Findings {
+pub struct ReportData {
     pub current: Tree,
     /// When that was scanned.
     pub taken: Option<i64>,
@@ -24,14 +24,14 @@ pub struct Findings {
     pub look: Look,
 }
 
-impl Findings {
-    pub fn load(settings: &Settings) -> Result<Findings, Failure> {
+impl ReportData {
+    pub fn load(settings: &Settings) -> Result<ReportData, Failure> {
         let old = load::old_tree(settings)?;
         let (current, taken) = load::current_tree(settings)?;
         if let Some(fact) = lacking(&current, settings).filter(|_| settings.import.is_some()) {
             return Err(Failure::Usage(format!("cannot answer: {fact}")));
         }
-        let mut findings = Findings {
+        let mut data = ReportData {
             current,
             taken,
             baseline: None,
@@ -39,12 +39,12 @@ impl Findings {
             look: settings.look,
         };
         if let Some(old) = old {
-            let [was, is] = [&old.0, &findings.current].map(|tree| tree.recorded().is_physical);
+            let [was, is] = [&old.0, &data.current].map(|tree| tree.recorded().is_physical);
             load::refuse_unlike(was, is, &settings.scan)?;
-            let root = findings.real_root(settings).unwrap_or_default();
-            findings.compare(load::baseline(old, &root), settings);
+            let root = data.real_root(settings).unwrap_or_default();
+            data.compare(load::baseline(old, &root), settings);
         }
-        Ok(findings)
+        Ok(data)
     }
 
     fn compare(&mut self, baseline: Baseline, settings: &Settings) {
