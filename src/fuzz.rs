@@ -6,7 +6,7 @@ pub use crate::ext4::count_names as ext4;
 use crate::{
     query::{Query, as_filter},
     snapshot::{self, Compression},
-    stop::Stop,
+    threads::Stop,
     tree::{Intake, Measure, Tree},
 };
 

@@ -15,7 +15,7 @@ pub mod fuzz;
 mod graphics;
 pub mod layout;
 mod load;
-mod lock;
+
 mod map;
 mod missing;
 mod progress;
@@ -26,11 +26,11 @@ mod scan;
 #[cfg(test)]
 mod seeded;
 mod snapshot;
-mod stop;
 mod style;
 mod suggest;
 mod system;
 mod text;
+mod threads;
 mod trash;
 mod tree;
 mod ui;

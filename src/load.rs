@@ -19,8 +19,8 @@ use crate::{
     query::as_filter,
     scan::{self, Origin},
     snapshot,
-    stop::{Stop, StopOnDrop},
     text::{as_path, cut_end},
+    threads::{Stop, StopOnDrop},
     tree::{Baseline, DirId, Filter, Intake, Progress, Tree},
 };
 
@@ -114,7 +114,7 @@ pub fn current_tree(settings: &Settings) -> Result<Dated, Failure> {
     )
 }
 
-/// The same for the older snapshot, if there is a comparison.
+/// Waits for the tree of the older snapshot, if there is a comparison.
 pub fn old_tree(settings: &Settings) -> Result<Option<Dated>, Failure> {
     let load = |file| with_progress(Source::Snapshot(file), settings, None);
     let old = settings.compare.as_deref().map(load).transpose()?;

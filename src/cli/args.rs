@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use clap::{
     ArgAction, Parser, ValueEnum,
     builder::{PossibleValuesParser, TypedValueParser},
-    value_parser,
 };
 
 use super::compat::Compat;
@@ -65,7 +64,7 @@ pub struct Args {
     pub direct: bool,
     /// Scan threads [default: one for each core, and more while the disk is slow]
     #[arg(short, long, value_name = "N", help_heading = "Counting")]
-    #[arg(value_parser = value_parser!(u16).range(1..=256))]
+    #[arg(value_parser = threads, allow_hyphen_values = true)]
     pub threads: Option<u16>,
 
     /// How the map is divided [default: orthoconvex]
@@ -126,6 +125,9 @@ pub struct Args {
     /// One JSON object for each line of -s, --top, --duplicates, --rebuildable, --by or --missing
     #[arg(long, help_heading = "Reports")]
     pub json: bool,
+    /// End those lines with NUL, and leave their names unescaped, for xargs -0
+    #[arg(long, help_heading = "Reports")]
+    pub null: bool,
     /// Save the map as a picture; - is stdout
     #[arg(long, value_name = "FILE", help_heading = "Reports")]
     pub svg: Option<PathBuf>,
@@ -220,6 +222,12 @@ fn layouts() -> impl TypedValueParser<Value = Algorithm> {
             .unwrap_or_default()
     };
     PossibleValuesParser::new(Algorithm::ALL.map(Algorithm::name)).map(named)
+}
+
+/// du's `-t` is a threshold, so a wrong value is likely to be meant as a size.
+fn threads(text: &str) -> Result<u16, &'static str> {
+    let count = text.parse().ok().filter(|count| (1..=256).contains(count));
+    count.ok_or("expected 1 to 256 threads; for du's threshold, use --filter 'size>1M'")
 }
 
 fn canvas(text: &str) -> Result<[u16; 2], String> {

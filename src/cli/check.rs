@@ -7,6 +7,7 @@ use std::{
 };
 
 use super::args::{Args, View};
+use crate::text::has_extension;
 
 pub fn values(args: &Args) -> Result<(), &'static str> {
     let draws_map_alone = args.svg.is_some() || args.regions.is_some();
@@ -55,6 +56,6 @@ fn is_same_file(first: &Option<PathBuf>, second: &Option<PathBuf>) -> bool {
 }
 
 fn ends_in(file: &Option<PathBuf>, extensions: &[&str]) -> bool {
-    let own = file.as_deref().and_then(Path::extension);
-    own.is_some_and(|own| extensions.iter().any(|other| own == *other))
+    file.as_ref()
+        .is_some_and(|file| has_extension(file, extensions))
 }

@@ -5,7 +5,7 @@ use clap::{Arg, ArgAction, Args, Command};
 
 use super::sorting::Sorting;
 
-/// Those that do something.
+/// The flags of du and ncdu that have an effect.
 #[derive(Clone, Debug, Args)]
 pub struct Compat {
     /// Show no progress
@@ -78,7 +78,7 @@ const WITHOUT_EFFECT: [&str; 13] = [
 ];
 
 /// Each with what to use instead. A `=` marks those that take a value.
-const REFUSED: [(&[&str], &str); 14] = [
+const REFUSED: &[(&[&str], &str)] = &[
     (
         &["--no-confirm-delete"],
         "orthodu always asks; mark many entries with Space or A, and it asks once",
@@ -124,7 +124,11 @@ const REFUSED: [(&[&str], &str); 14] = [
     ),
     (&["-b"], "use -A --bytes"),
     (
-        &["-H", "-D"],
+        &["--files0-from="],
+        "give the paths as arguments, as in xargs -0 orthodu -s <FILE",
+    ),
+    (
+        &["-H", "-D", "--dereference-args"],
         "put a slash after a PATH that is a symlink, or use -L to follow all",
     ),
     (
@@ -136,7 +140,7 @@ const REFUSED: [(&[&str], &str); 14] = [
         "use -s -d N, in which a directory counts all that is in it",
     ),
     (
-        &["--time", "--threshold="],
+        &["--time", "--time-style=", "--threshold="],
         "use --filter 'age>1y' or 'size>1G' to choose files, or --view list to see ages",
     ),
 ];

@@ -2,7 +2,6 @@
 //! command line.
 
 use std::{
-    env,
     ops::Range,
     path::{Path, PathBuf},
 };
@@ -17,7 +16,7 @@ use super::{conflicts::refusal, environment::config_dir, text_file};
 use crate::{
     cli::keys::{Action, Keymap},
     failure::Failure,
-    text::{escape, escape_path},
+    text::{escape, escape_path, expand_home},
 };
 
 #[derive(Default)]
@@ -190,10 +189,7 @@ fn in_order<'a, 'text>(
 
 /// A file that the config names, which must not depend on where the program is started.
 fn beside(config: &Path, file: &str) -> PathBuf {
-    let in_home = file
-        .strip_prefix("~/")
-        .and_then(|rest| Some(env::home_dir()?.join(rest)));
-    in_home.unwrap_or_else(|| config.with_file_name("").join(file))
+    config.with_file_name("").join(expand_home(file))
 }
 
 fn bind(keymap: &mut Keymap, bindings: &DeTable) -> Result<(), ConfigError> {

@@ -51,10 +51,14 @@ pub fn read_settings() -> Result<Option<Settings>, Failure> {
     let (args, _) = parse(&command, &config.flags);
     let mut settings = Settings::new(args, &typed, &Environment::of_process())?;
     settings.keymap = config.keymap;
+    let has_lines = settings.report.as_ref().is_some_and(Report::has_lines);
+    if typed.compat.no_progress && has_lines && !typed.null && !typed.json {
+        warn("-0 is ncdu's flag for showing no progress; to end lines with NUL, use --null");
+    }
     Ok(Some(settings))
 }
 
-/// With the flags that the help does not list, and with values in any letter case.
+/// The command with the flags that the help does not list, and with values in any letter case.
 fn full_command() -> Command {
     let command =
         compat::with_compat_flags(config::with_negations(manual::with_help(Args::command())));
@@ -75,7 +79,7 @@ fn parse(command: &Command, first_flags: &[String]) -> (Args, ArgMatches) {
     (args, matches)
 }
 
-/// Of the flags that were given. The PATHs are named `PATH`.
+/// The long names of the flags that were given. The PATHs are named `PATH`.
 fn long_names(command: &Command, is_given: impl Fn(&str) -> bool) -> Vec<&str> {
     let given = command
         .get_arguments()

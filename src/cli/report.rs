@@ -40,11 +40,11 @@ impl Report {
         if typed.watch && report.is_some() {
             return Err("--watch needs a terminal".into());
         }
-        if typed.json && !report.as_ref().is_some_and(Report::has_lines) {
-            return Err(
-                "--json needs one of -s, --top, --duplicates, --rebuildable, --by and --missing"
-                    .into(),
-            );
+        if (typed.json || typed.null) && !report.as_ref().is_some_and(Report::has_lines) {
+            let flag = if typed.json { "--json" } else { "--null" };
+            return Err(format!(
+                "{flag} needs one of -s, --top, --duplicates, --rebuildable, --by and --missing"
+            ));
         }
         if let Some(canvas) = typed.canvas {
             check_canvas(canvas, report.as_ref())?;

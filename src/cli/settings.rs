@@ -39,6 +39,8 @@ pub struct Settings {
     /// `None` for the interface.
     pub report: Option<Report>,
     pub json: bool,
+    /// The lines of a report end in NUL, and their names are not escaped.
+    pub null: bool,
     pub measure: Measure,
     pub sorting: Sorting,
     pub filter: Option<Arc<Query>>,
@@ -148,6 +150,7 @@ impl Settings {
             can_ask: environment.can_be_asked(),
             report,
             json: args.json,
+            null: args.null,
             measure,
             watch: args.watch,
             layout: args.layout.unwrap_or_default(),

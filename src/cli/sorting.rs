@@ -51,7 +51,7 @@ impl Sorting {
         })
     }
 
-    /// That of the map, and that of the lists.
+    /// The order of the map, and the order of the lists.
     pub fn orders(self) -> [Order; 2] {
         [Order::Largest(self.measure), self.order()]
     }

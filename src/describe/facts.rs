@@ -52,12 +52,16 @@ pub fn path(tree: &Tree, look: &Look, node: Node) -> String {
     look.charset.escape(&path)
 }
 
+/// A path of this machine, for the screen.
+pub fn of_path(look: &Look, path: &Path) -> String {
+    look.charset
+        .escape(&with_tilde(path.as_os_str().as_bytes()))
+}
+
 /// Where an item of the trash came from.
 pub fn trashed(look: &Look, item: &Item) -> String {
     let slash = if item.is_dir { "/" } else { "" };
-    look.charset
-        .escape(&with_tilde(item.path().as_os_str().as_bytes()))
-        + slash
+    of_path(look, &item.path()) + slash
 }
 
 /// The directories between `base` and an entry below it.

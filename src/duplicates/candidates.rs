@@ -7,13 +7,13 @@ use hashbrown::HashMap;
 
 use crate::{
     scan,
-    stop::Stop,
+    threads::Stop,
     tree::{DirId, Entry, Inode, Kind, Tree, push_name},
 };
 
 #[derive(Default)]
 pub struct Candidates {
-    /// Those of one directory are together.
+    /// The files of one directory stand together.
     pub(super) files: Vec<Candidate>,
     /// The paths of their directories. That of the top is empty.
     dirs: Vec<Vec<u8>>,

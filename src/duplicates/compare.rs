@@ -14,13 +14,22 @@ use super::{
     content::{ContentReader, Digest, sample_length},
     open::{FileOpener, LeftOut, OpenFile},
     storage::Storage,
-    workers::Workers,
 };
-use crate::{lock::lock, stop::Stop, system::FileSystem, tree::Inode};
+use crate::{
+    system::{FileSystem, cores, descriptor_limit},
+    threads::{Stop, Workers, lock},
+    tree::Inode,
+};
 
 /// A thread samples so many neighbours in a row, which mostly lie in the directory that it has
 /// open.
 const SAMPLES_IN_A_ROW: usize = 64;
+/// A few threads keep a disk busy even on one core. Many would make a spinning disk seek all the
+/// time.
+const FEWEST_THREADS: usize = 4;
+const MOST_THREADS: usize = 8;
+/// A thread holds two descriptors, and most of the limit is left to the rest of the program.
+const DESCRIPTORS_PER_THREAD: usize = 8;
 
 /// A name that has been opened. No more than this is kept, as there may be millions.
 struct Sampled<'a> {
@@ -70,7 +79,10 @@ impl Candidates {
             stop,
             unreadable: Mutex::default(),
         };
-        let workers = Workers::new(self.threads, stop);
+        let workers = Workers {
+            threads: thread_count(self.threads),
+            stop,
+        };
         let new_tools = || Tools {
             opener: FileOpener::new(&self),
             reader: ContentReader::new(),
@@ -111,7 +123,7 @@ impl Comparison<'_> {
             Ok(Sampled {
                 file,
                 sample: tools.reader.sample(&opened)?,
-                inode: opened.status.inode,
+                inode: opened.metadata.inode,
             })
         });
         self.progress.advance(sample_length(file.length));
@@ -143,7 +155,7 @@ impl Comparison<'_> {
         for (index, name) in names.iter().enumerate() {
             let opened = tools.opener.open(name.file);
             if let Some(opened) = self.note_if_unreadable(name.file, opened)
-                && opened.status.inode == name.inode
+                && opened.metadata.inode == name.inode
             {
                 return Some((opened, &names[index..]));
             }
@@ -162,12 +174,12 @@ impl Comparison<'_> {
         let digest = tools.reader.digest(opened, file_system, reach)?;
         let path_of = |name: &Sampled| self.candidates.path(name.file);
         let paths: Vec<_> = names.iter().map(path_of).collect();
-        let storage = Storage::of(opened, opened.status.inode, file_system);
-        let status = opened.check_unchanged()?;
+        let storage = Storage::of(opened, opened.metadata.inode, file_system);
+        let metadata = opened.check_unchanged()?;
         Ok(Digested {
             digest,
             file_system,
-            copy: FileCopy::new(paths, status, storage),
+            copy: FileCopy::new(paths, metadata, storage),
         })
     }
 
@@ -181,6 +193,12 @@ impl Comparison<'_> {
             Err(LeftOut::Changed | LeftOut::KernelFile | LeftOut::Stopped) => None,
         }
     }
+}
+
+/// `chosen` is the user's number.
+fn thread_count(chosen: Option<usize>) -> usize {
+    let wanted = chosen.unwrap_or(cores().clamp(FEWEST_THREADS, MOST_THREADS));
+    wanted.min(descriptor_limit() / DESCRIPTORS_PER_THREAD)
 }
 
 /// The inodes that share their length and sample with another.
@@ -203,7 +221,7 @@ fn alike<'a>(sampled: &'a mut [Sampled<'a>]) -> Vec<Names<'a>> {
 fn sets(digested: Vec<Digested>) -> Vec<Set> {
     let mut by_content = HashMap::<_, Vec<Digested>>::new();
     for file in digested {
-        let content = (file.copy.status.length, file.digest);
+        let content = (file.copy.metadata.length, file.digest);
         by_content.entry(content).or_default().push(file);
     }
     let sets = by_content.into_values().map(without_views).map(Set::new);
@@ -215,7 +233,7 @@ fn sets(digested: Vec<Digested>) -> Vec<Set> {
 /// An overlay, FUSE or the network can show a file once more, on another device. Removing that view
 /// would remove the file. It gives itself away by having the same inode number and time of change.
 fn without_views(mut files: Vec<Digested>) -> Vec<FileCopy> {
-    let identity = |file: &Digested| (file.copy.status.inode.ino, file.copy.status.changed);
+    let identity = |file: &Digested| (file.copy.metadata.inode.ino, file.copy.metadata.changed);
     let may_be_view =
         |file: &Digested| matches!(file.file_system, FileSystem::Overlay | FileSystem::Other);
     files.sort_by(|a, b| {

@@ -45,7 +45,7 @@ impl ContentReader {
     /// A short hash of a few pieces. If two collide, that only costs reading both files.
     pub fn sample(&mut self, file: &OpenFile) -> Result<u64, LeftOut> {
         let mut hasher = blake3::Hasher::new();
-        for offset in sample_offsets(file.status.length) {
+        for offset in sample_offsets(file.metadata.length) {
             hasher.update(self.read(file, offset, PIECE)?);
         }
         let mut short = [0; 8];
@@ -64,10 +64,10 @@ impl ContentReader {
         file_system: FileSystem,
         mut reach: impl FnMut(u64) -> Result<(), LeftOut>,
     ) -> Result<Digest, LeftOut> {
-        let length = file.status.length;
+        let length = file.metadata.length;
         // A file system that took data for a hole would make different files equal, so only known
         // ones are asked.
-        let skips_holes = file.status.disk < length && file_system != FileSystem::Other;
+        let skips_holes = file.metadata.disk < length && file_system != FileSystem::Other;
         let mut hasher = blake3::Hasher::new();
         let mut offset = 0;
         while offset < length {
@@ -88,7 +88,7 @@ impl ContentReader {
 
     /// So many bytes from an offset, or as many as the file had there when it was opened.
     fn read(&mut self, file: &OpenFile, offset: u64, most: u64) -> Result<&[u8], LeftOut> {
-        let wanted = most.min(file.status.length - offset);
+        let wanted = most.min(file.metadata.length - offset);
         let buffer = &mut self.buffer[..wanted as usize];
         let mut filled = 0;
         while filled < buffer.len() {
@@ -106,7 +106,7 @@ impl ContentReader {
 fn next_block_with_data(file: &OpenFile, offset: u64) -> u64 {
     match seek(file, SeekFrom::Data(offset)) {
         Ok(data) => offset.max(data / BLOCK * BLOCK),
-        Err(Errno::NXIO) => file.status.length,
+        Err(Errno::NXIO) => file.metadata.length,
         Err(_) => offset,
     }
 }

@@ -6,8 +6,8 @@ use hashbrown::{HashMap, HashSet};
 
 use super::{DuplicateSets, FileCopy, Set};
 use crate::{
-    stop::Stop,
     text::as_path,
+    threads::Stop,
     tree::{DirId, Kind, Node, Tree},
 };
 
@@ -27,7 +27,7 @@ impl DuplicateSets {
         sets.filter(|located| !located.nodes.is_empty()).collect()
     }
 
-    /// The same sets for a tree in which a PATH has another name.
+    /// These sets, for a tree in which a PATH has another name.
     pub fn renamed(&self, old: &Path, new: &Path) -> DuplicateSets {
         let mut sets = self.sets.clone();
         let copies = sets.iter_mut().flat_map(|set| &mut set.copies);

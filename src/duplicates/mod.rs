@@ -10,7 +10,6 @@ mod set;
 mod storage;
 #[cfg(test)]
 mod tests;
-mod workers;
 
 use std::io;
 
@@ -21,7 +20,7 @@ pub use set::{FileCopy, Set};
 
 #[derive(Debug, Default)]
 pub struct DuplicateSets {
-    /// Those that waste most come first. Ties go by the first path.
+    /// The sets that waste most come first. Ties go by the first path.
     pub sets: Vec<Set>,
     /// The files that could not be compared, by path.
     pub unreadable: Vec<(Vec<u8>, io::Error)>,

@@ -13,7 +13,7 @@ use walkdir::cursor::Dir;
 
 use super::candidates::{Candidate, Candidates};
 use crate::{
-    system::{KEEP_ATIME, Status, is_kernel_fs, open_dir_of_any_length},
+    system::{KEEP_ATIME, Metadata, is_kernel_fs, open_dir_of_any_length},
     tree::Kind,
 };
 
@@ -49,14 +49,14 @@ pub struct OpenFile {
     /// It is no directory, but walkdir gives the status of a descriptor only in this wrapping.
     handle: Dir,
     /// As it was opened.
-    pub status: Status,
+    pub metadata: Metadata,
 }
 
 impl OpenFile {
     /// Its status now, if it has not changed since it was opened.
-    pub fn check_unchanged(&self) -> Result<Status, LeftOut> {
-        let now = Status::of(&self.handle)?;
-        if now.is_unchanged_since(&self.status) {
+    pub fn check_unchanged(&self) -> Result<Metadata, LeftOut> {
+        let now = Metadata::of(&self.handle)?;
+        if now.is_unchanged_since(&self.metadata) {
             Ok(now)
         } else {
             Err(LeftOut::Changed)
@@ -107,19 +107,19 @@ impl<'a> FileOpener<'a> {
             (descriptor, Some(parent.dev))
         };
         let handle = Dir::from(descriptor);
-        let status = Status::of(&handle)?;
-        if status.kind != Kind::File || status.length != file.length {
+        let metadata = Metadata::of(&handle)?;
+        if metadata.kind != Kind::File || metadata.length != file.length {
             return Err(LeftOut::Changed);
         }
-        if parent_dev != Some(status.inode.dev) && is_kernel_fs(&handle) {
+        if parent_dev != Some(metadata.inode.dev) && is_kernel_fs(&handle) {
             return Err(LeftOut::KernelFile);
         }
         // Some FUSE file systems do this. A file that is met twice there would pass for a copy of
         // itself.
-        if status.inode.ino == 0 {
+        if metadata.inode.ino == 0 {
             return Err(io::Error::other("its file system gives no inode numbers").into());
         }
-        Ok(OpenFile { handle, status })
+        Ok(OpenFile { handle, metadata })
     }
 
     fn enter(&mut self, path: &'a [u8]) -> io::Result<&OpenParent<'a>> {
@@ -129,7 +129,7 @@ impl<'a> FileOpener<'a> {
                 let dir = Dir::from(open_dir_of_any_length(path)?);
                 OpenParent {
                     path,
-                    dev: Status::of(&dir)?.inode.dev,
+                    dev: Metadata::of(&dir)?.inode.dev,
                     is_kernel_fs: is_kernel_fs(&dir),
                     dir,
                 }

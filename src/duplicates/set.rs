@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use super::storage::Storage;
-use crate::{system::Status, tree::Claimed};
+use crate::{system::Metadata, tree::Claimed};
 
 /// The names of directories whose files may go at any time.
 const CACHES: [&[u8]; 5] = [
@@ -26,7 +26,7 @@ pub struct FileCopy {
     /// Each of its names that was found, in byte order.
     pub paths: Vec<Vec<u8>>,
     /// As it was compared.
-    pub status: Status,
+    pub metadata: Metadata,
     /// The names that have been deleted since. The status still counts them among its links.
     pub deleted_links: u64,
     pub(super) storage: Storage,
@@ -38,7 +38,7 @@ impl Set {
             (
                 !copy.has_links_outside(),
                 copy.paths.iter().map(|path| Location::of(path)).min(),
-                copy.status.modified,
+                copy.metadata.modified,
                 copy.paths.first().cloned(),
             )
         });
@@ -66,7 +66,7 @@ impl Set {
 
     /// The length of all but one copy. On the disk even the shortest file takes a whole block.
     pub fn spare_length(&self) -> u64 {
-        let lengths = self.copies.iter().skip(1).map(|copy| copy.status.length);
+        let lengths = self.copies.iter().skip(1).map(|copy| copy.metadata.length);
         lengths.fold(0, u64::saturating_add)
     }
 
@@ -87,13 +87,13 @@ impl Set {
 }
 
 impl FileCopy {
-    pub(super) fn new(mut paths: Vec<Vec<u8>>, status: Status, storage: Storage) -> FileCopy {
+    pub(super) fn new(mut paths: Vec<Vec<u8>>, metadata: Metadata, storage: Storage) -> FileCopy {
         paths.sort_unstable();
         // A file that is a PATH may also lie in another.
         paths.dedup();
         FileCopy {
             paths,
-            status,
+            metadata,
             deleted_links: 0,
             storage,
         }
@@ -101,12 +101,12 @@ impl FileCopy {
 
     /// Its space on disk, compressed if that is known.
     pub fn stored(&self) -> u64 {
-        self.storage.compressed.unwrap_or(self.status.disk)
+        self.storage.compressed.unwrap_or(self.metadata.disk)
     }
 
     /// Whether a hard link that is not among its paths would keep it on disk.
     pub fn has_links_outside(&self) -> bool {
-        self.status.links > self.paths.len() as u64 + self.deleted_links
+        self.metadata.links > self.paths.len() as u64 + self.deleted_links
     }
 }
 

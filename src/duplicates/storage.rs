@@ -6,8 +6,8 @@ use rustix::fs::CWD;
 
 use super::{DuplicateSets, Set};
 use crate::{
-    stop::Stop,
-    system::{Extent, FileSystem, Status, compressed_size, extents, open_following, volume_id},
+    system::{Extent, FileSystem, Metadata, compressed_size, extents, open_following, volume_id},
+    threads::Stop,
     tree::{Inode, Sharing},
 };
 
@@ -59,7 +59,7 @@ impl DuplicateSets {
         let mut sets = self.sets.clone();
         let copies = sets.iter_mut().flat_map(|set| &mut set.copies);
         for copy in copies.take_while(|_| !stop.is_requested()) {
-            if let Ok(storage) = current(&copy.paths[0], &copy.status) {
+            if let Ok(storage) = current(&copy.paths[0], &copy.metadata) {
                 copy.storage = storage;
             }
         }
@@ -72,7 +72,7 @@ impl DuplicateSets {
     }
 }
 
-fn current(path: &[u8], compared: &Status) -> io::Result<Storage> {
+fn current(path: &[u8], compared: &Metadata) -> io::Result<Storage> {
     let file = open_following(CWD, path)?;
     Ok(Storage::of(&file, compared.inode, FileSystem::of(&file)?))
 }

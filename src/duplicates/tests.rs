@@ -19,9 +19,9 @@ use super::{
 use crate::{
     scan,
     seeded::seeded,
-    stop::Stop,
     system::{Extent, FileSystem},
     text::as_path,
+    threads::Stop,
     tree::{DirId, fixture},
 };
 
@@ -97,7 +97,7 @@ fn what_is_wasted_follows_the_names_and_copies_that_are_left() {
     fs::hard_link(dir.path().join("b"), dir.path().join("b2")).unwrap();
     let mut set = compare(candidates(dir.path())).sets.remove(0);
     for copy in &mut set.copies {
-        copy.status.disk = 10;
+        copy.metadata.disk = 10;
     }
     assert_eq!(set.wasted(), 30);
     set.copies[1].paths.pop();
@@ -113,8 +113,8 @@ fn what_is_wasted_follows_the_names_and_copies_that_are_left() {
 #[test]
 fn reflinks_waste_their_space_once_and_not_at_all_if_one_of_them_stays() {
     let dir = copies("a b");
-    let mut status = compare(candidates(dir.path())).sets[0].copies[0].status;
-    status.disk = 10;
+    let mut metadata = compare(candidates(dir.path())).sets[0].copies[0].metadata;
+    metadata.disk = 10;
     let copy = |place: u64| {
         let extent = Extent {
             offset: 0,
@@ -129,7 +129,7 @@ fn reflinks_waste_their_space_once_and_not_at_all_if_one_of_them_stays() {
             shared: vec![extent],
             compressed: None,
         };
-        FileCopy::new(vec![Vec::new()], status, storage)
+        FileCopy::new(vec![Vec::new()], metadata, storage)
     };
     let mut set = Set {
         copies: [1, 2, 1, 2, 3].map(copy).into(),
@@ -137,7 +137,7 @@ fn reflinks_waste_their_space_once_and_not_at_all_if_one_of_them_stays() {
     let shares: Vec<_> = set.shares_with_earlier().collect();
     assert_eq!(shares, [false, false, true, true, false]);
     assert_eq!(set.wasted(), 20);
-    set.copies[3].status.links = 2;
+    set.copies[3].metadata.links = 2;
     assert_eq!(set.wasted(), 10);
     set.copies[4].storage.shared[0].address = 104;
     assert_eq!(set.wasted(), 4);

@@ -4,8 +4,7 @@
 use std::{io, ops::Range};
 
 use super::{
-    bytes::{damaged, join, u16_at, u32_at},
-    checksum::Checksum,
+    bytes::{Checksum, damaged, join, u16_at, u32_at},
     device::Device,
     geometry::Geometry,
     inode::{EXTENT_ENTRY, EXTENT_MAGIC, InodeFigures, MapKind, RawInode},
@@ -102,7 +101,7 @@ impl BlockMap<'_> {
         Ok(())
     }
 
-    /// With a depth above 0 the block is a list of further numbers. The number 0 stands for none.
+    /// A block with a depth above 0 is a list of further numbers. The number 0 stands for none.
     fn add_number(&mut self, number: u32, depth: usize) -> io::Result<()> {
         if number == 0 {
             return Ok(());

@@ -1,5 +1,6 @@
-//! Little-endian fields. One that lies past the end of its structure is 0, as ext4 has it for small
-//! inodes.
+//! Little-endian fields, and their checksums.
+//!
+//! A field that lies past the end of its structure is 0, as ext4 has it for small inodes.
 
 use std::io;
 
@@ -26,4 +27,19 @@ pub fn damaged(what: &str) -> io::Error {
 #[inline]
 fn field<const N: usize>(bytes: &[u8], at: usize) -> Option<[u8; N]> {
     bytes.get(at..)?.first_chunk().copied()
+}
+
+/// A CRC-32C so far, for the feature `metadata_csum`.
+/// Each structure's starts from that of the file system, or of its inode.
+#[derive(Clone, Copy, Debug)]
+pub struct Checksum(pub u32);
+
+impl Checksum {
+    pub const START: Checksum = Checksum(u32::MAX);
+
+    /// ext4 leaves out the inversions before and after, which the usual form has.
+    #[inline]
+    pub fn with(self, bytes: &[u8]) -> Checksum {
+        Checksum(!crc32c::crc32c_append(!self.0, bytes))
+    }
 }

@@ -4,10 +4,7 @@
 
 use std::io;
 
-use super::{
-    bytes::{damaged, u16_at, u32_at},
-    checksum::Checksum,
-};
+use super::bytes::{Checksum, damaged, u16_at, u32_at};
 
 /// The inode, the length of the entry, the length of the name, and the type.
 const HEADER_SIZE: usize = 8;

@@ -3,8 +3,7 @@
 use std::io;
 
 use super::{
-    bytes::{damaged, join, u16_at, u32_at},
-    checksum::Checksum,
+    bytes::{Checksum, damaged, join, u16_at, u32_at},
     device::Device,
 };
 

@@ -3,8 +3,7 @@
 use std::time::Duration;
 
 use super::{
-    bytes::{join, u16_at, u32_at},
-    checksum::Checksum,
+    bytes::{Checksum, join, u16_at, u32_at},
     geometry::Geometry,
 };
 use crate::tree::Kind;

@@ -7,7 +7,7 @@
 mod block_map;
 mod bytes;
 mod cache;
-mod checksum;
+
 mod device;
 mod dir;
 #[cfg(any(fuzzing, test))]

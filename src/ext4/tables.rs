@@ -16,9 +16,8 @@ use std::{
 
 use super::{
     block_map::BlockMap,
-    bytes::damaged,
+    bytes::{Checksum, damaged},
     cache::GroupCache,
-    checksum::Checksum,
     device::Device,
     dir::visit_entries,
     geometry::Geometry,

@@ -72,7 +72,7 @@ pub fn delete_placement(out: &mut String, image: u32, placement: u32) {
     _ = write!(out, "\x1b_Ga=d,d=i,i={image},p={placement},q=2\x1b\\");
 }
 
-/// With its placements and its memory.
+/// Deletes an image with its placements, and frees its memory.
 pub fn delete_image(out: &mut String, image: u32) {
     _ = write!(out, "\x1b_Ga=d,d=I,i={image},q=2\x1b\\");
 }

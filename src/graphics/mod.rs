@@ -31,6 +31,6 @@ pub enum Protocol {
 pub struct Graphics {
     pub protocol: Protocol,
     pub cell: Size,
-    /// Of one image.
+    /// The most that one image may measure.
     pub largest: Size,
 }

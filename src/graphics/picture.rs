@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ratatui::layout::{Position, Rect, Size};
 
 use super::{Bitmap, Graphics, Protocol, Rgb, kitty, sixel};
-use crate::{stop::Stop, tree::map_on_both};
+use crate::threads::{Stop, map_on_both};
 
 /// A picture is sent in about so many parts, and keys get their turn between two. xterm remembers
 /// only sixteen images.
@@ -16,7 +16,7 @@ pub struct Picture {
     /// In cells.
     pub size: Size,
     bitmap: Bitmap,
-    /// Of the colours in each cell, row by row.
+    /// A hash of the colours in each cell, row by row.
     hashes: Vec<u64>,
     /// Each with its cells, and encoded already.
     pub(super) parts: Vec<(Rect, String)>,
@@ -79,7 +79,7 @@ impl Layer {
         Rect::from((self.corner, self.picture.size))
     }
 
-    /// Of each cell, row by row.
+    /// The content of each cell, row by row.
     pub(super) fn contents(&self) -> Vec<Content> {
         let Picture {
             hashes,

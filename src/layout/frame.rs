@@ -14,7 +14,7 @@ pub struct Frame {
 }
 
 impl Frame {
-    /// With the top left corner marked, so that the map is in reading order.
+    /// The top left corner is marked, so that the map is in reading order.
     pub fn canvas(width: f64, height: f64) -> Frame {
         Frame {
             near: [0.0, 0.0],

@@ -11,7 +11,7 @@ const SNAP: f64 = 1e-8;
 /// Which way a cut sweeps over a polygon.
 #[derive(Clone, Copy)]
 pub struct Heading {
-    /// Of length 1.
+    /// The vector has the length 1.
     vector: Point,
     /// The angle of the cut itself, from 0 to π.
     angle: f64,

@@ -54,7 +54,7 @@ impl Run {
     }
 }
 
-/// The same columns in consecutive rows. It is never empty.
+/// A rectangle of cells: consecutive rows with the same columns. It is never empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Slab {
     columns: Range<u16>,
@@ -93,7 +93,7 @@ impl Cells {
         cells
     }
 
-    /// The same on a grid with so many cells for each unit of x and of y.
+    /// The cells whose centres lie in an outline, where a unit of x and of y has `scale` cells.
     pub fn of_scaled_outline(outline: &[Point], scale: [f64; 2]) -> Cells {
         let scaled: Vec<Point> = outline
             .iter()
@@ -161,9 +161,10 @@ impl Cells {
         let (columns, rows) = (self.columns(), self.rows());
         let is_wide = columns.len() >= rows.len();
         let part = |range: Range<u16>| {
-            self.within(&match is_wide {
-                true => Cells::rectangle(range, rows.clone()),
-                false => Cells::rectangle(columns.clone(), range),
+            self.within(&if is_wide {
+                Cells::rectangle(range, rows.clone())
+            } else {
+                Cells::rectangle(columns.clone(), range)
             })
         };
         let whole = if is_wide { &columns } else { &rows };

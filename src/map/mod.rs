@@ -97,7 +97,8 @@ impl Map {
         (0..self.tiles.len()).filter(|&tile| self.tiles[tile].is_leaf())
     }
 
-    /// In pixels. Convex leaves have their labels on top of those.
+    /// Whether a leaf has fine tiles when the map is in pixels. A convex leaf has its label on top
+    /// of them.
     fn shows_fine_tiles(&self, leaf: usize) -> bool {
         self.tiles[leaf].has_bar() || self.request.layout == Algorithm::Convex
     }
@@ -145,6 +146,15 @@ impl Map {
             .collect();
         above.reverse();
         above
+    }
+
+    /// The title that lies on top of a convex leaf, if any does.
+    fn title_on(&self, leaf: usize) -> Option<Run> {
+        let face = &self.tiles[leaf].cells;
+        let title = self
+            .ancestors(leaf)
+            .find_map(|tile| self.tiles[tile].heading);
+        title.filter(|title| title.positions().any(|(x, y)| face.contains(x, y)))
     }
 
     /// The most frames that lie inside each other.

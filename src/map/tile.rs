@@ -9,9 +9,9 @@ use std::{
 use super::cells::{Cells, Run};
 use crate::{
     layout::Point,
-    stop::Stop,
     style::Look,
     text,
+    threads::Stop,
     tree::{Entry, Measure, Node, Scope, Tree},
 };
 

@@ -9,8 +9,8 @@ use std::{
 use super::{Cause, Part, Volume};
 use crate::{
     remove::size_on_disk,
-    stop::Stop,
-    system::{Status, detached_copy},
+    system::{Metadata, detached_copy},
+    threads::Stop,
     tree::Kind,
 };
 
@@ -42,7 +42,7 @@ pub fn find(volume: &Volume, stop: &Stop) -> (Vec<Part>, u64) {
 fn covered_size(base: &Path, inner: &Path, stop: &Stop) -> io::Result<u64> {
     let copy = detached_copy(base)?;
     let path = PathBuf::from(format!("/proc/self/fd/{}", copy.as_raw_fd())).join(inner);
-    let own = Status::of_path(&path)?;
+    let own = Metadata::of_path(&path)?;
     let size = size_on_disk(&path, stop).ok_or(io::ErrorKind::Other)?;
     let is_empty = own.kind == Kind::Dir && size == own.disk;
     Ok(if is_empty { 0 } else { size })

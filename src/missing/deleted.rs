@@ -10,9 +10,9 @@ use std::{
 
 use super::{Cause, Part, Volume};
 use crate::{
-    stop::Stop,
     system::{Program, loop_devices, visit_processes},
     text::as_path,
+    threads::Stop,
 };
 
 /// The kernel adds this to the target of a link in `/proc`.

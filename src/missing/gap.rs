@@ -25,21 +25,22 @@ pub struct ScannedSpace {
 }
 
 struct OnDevice {
-    /// Of one directory on it.
+    /// The path of any directory on the device.
     path: PathBuf,
-    /// It is below 0 for a while, if what is mounted below it is taken away first.
+    /// The sum may be below 0 until all parts have been added.
     disk: i128,
 }
 
+/// What `df` says of one file system, beside what a scan found on it.
 #[derive(Clone, Debug)]
 pub struct Gap {
     pub usage: Usage,
     pub found: u64,
     pub kind: FileSystem,
-    /// Those of the scan's devices that belong to this file system.
+    /// The devices of the scan that belong to this file system.
     pub devices: Vec<u64>,
     pub mount_point: PathBuf,
-    /// The one PATH is that mount point.
+    /// The scan has one PATH, which is the mount point.
     pub is_at_mount_point: bool,
     /// The mount shows all of the file system, and not one subvolume or directory of it.
     pub is_whole_mounted: bool,
@@ -59,6 +60,7 @@ impl ScannedSpace {
                 .or_insert_with(new)
                 .disk += disk;
         };
+        // The total of a mount point counts for its own device, and not for the one above it.
         for dir in tree.device_changes() {
             let disk = i128::from(tree.dir_entry(dir).size(Measure::Disk));
             add(dir, disk);
@@ -87,22 +89,28 @@ impl ScannedSpace {
         if volume.kind == FileSystem::Btrfs {
             usage.reserved = 0;
         }
-        let is_subvolume = |device: &OnDevice| {
-            volume.kind == FileSystem::Btrfs && volume.locate(&device.path).is_some()
-        };
-        let own = self
-            .devices
-            .iter()
-            .filter(|&(&dev, device)| dev == volume.dev || is_subvolume(device));
-        let found: i128 = own.clone().map(|(_, device)| device.disk).sum();
+        let mut found = 0;
+        let mut devices = vec![volume.dev];
+        for (&dev, device) in &self.devices {
+            // Each subvolume of btrfs has a device number of its own.
+            let is_subvolume =
+                || volume.kind == FileSystem::Btrfs && volume.locate(&device.path).is_some();
+            if dev == volume.dev || is_subvolume() {
+                found += device.disk;
+                devices.push(dev);
+            }
+        }
         let mount = volume.mount();
-        let mount_point = mount.map_or_else(|| volume.mounts.top_of(&volume.path), |it| &it.point);
+        let mount_point = match mount {
+            Some(mount) => &mount.point,
+            None => volume.mounts.top_of(&volume.path),
+        };
         let is_mounted_here = mount_point == volume.path;
         Ok(Gap {
             usage,
             kind: volume.kind,
             found: found.try_into().unwrap_or(0),
-            devices: own.map(|(&dev, _)| dev).chain([volume.dev]).collect(),
+            devices,
             mount_point: mount_point.to_owned(),
             is_at_mount_point: is_mounted_here && self.has_one_path && self.first_path.is_dir(),
             is_whole_mounted: mount.is_none_or(|mount| mount.root == Path::new("/")),
@@ -111,6 +119,7 @@ impl ScannedSpace {
 }
 
 impl Gap {
+    /// The used space that the scan did not find.
     pub fn size(&self) -> u64 {
         self.usage.used.saturating_sub(self.found)
     }
@@ -118,15 +127,16 @@ impl Gap {
     /// Whether the scan found clearly more than is in use, where `--physical` would not.
     pub fn is_overcounted(&self) -> bool {
         let excess = self.found.saturating_sub(self.usage.used);
-        matches!(self.kind, FileSystem::Btrfs | FileSystem::Xfs)
-            && 100 * u128::from(excess) > LARGE_PERCENT * u128::from(self.usage.used)
+        matches!(self.kind, FileSystem::Btrfs | FileSystem::Xfs) && self.is_much(excess)
     }
 
     /// Whether a scan of a mount point has missed enough to be worth a tile. Only Linux
     /// could say why.
     pub fn is_large(&self) -> bool {
-        IS_LINUX
-            && self.is_at_mount_point
-            && 100 * u128::from(self.size()) > LARGE_PERCENT * u128::from(self.usage.used)
+        IS_LINUX && self.is_at_mount_point && self.is_much(self.size())
+    }
+
+    fn is_much(&self, bytes: u64) -> bool {
+        100 * u128::from(bytes) > LARGE_PERCENT * u128::from(self.usage.used)
     }
 }

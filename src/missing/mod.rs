@@ -16,9 +16,9 @@ use volume::Volume;
 
 use crate::{
     remove::size_on_disk,
-    stop::Stop,
     system::FileSystem,
     text::as_path,
+    threads::Stop,
     tree::{DirId, Note, Tree},
 };
 

@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 
 use super::{Largest, Query};
 use crate::{
-    stop::Stop,
+    threads::Stop,
     tree::{DirId, Entry, Filter, Measure, Node, Tree},
 };
 

@@ -8,7 +8,7 @@ pub use find::Matches;
 pub use language::{Query, TERMS, as_filter};
 
 use crate::{
-    stop::Stop,
+    threads::Stop,
     tree::{DirId, Entry, Measure, Node, Tree},
 };
 

@@ -5,9 +5,9 @@ use std::{cmp::Reverse, os::unix::ffi::OsStrExt, sync::Arc};
 use hashbrown::HashSet;
 
 use crate::{
-    stop::Stop,
     system::Mounts,
     text::as_path,
+    threads::Stop,
     tree::{DirId, Entry, Measure, Node, NodeSet, Tree},
 };
 
@@ -15,7 +15,7 @@ use crate::{
 pub struct Choice {
     /// Under a filter, a directory among them stands for the files in it that match.
     pub nodes: Arc<NodeSet>,
-    /// Those of them that go whole all the same, since a part of them is of no use.
+    /// The directories that go whole under a filter too, since a part of them is of no use.
     pub whole: Arc<NodeSet>,
 }
 

@@ -21,9 +21,8 @@ use super::{
     walk::{Visit, Walk, mount_point},
 };
 use crate::{
-    lock::lock,
-    scan::Metadata,
-    system::{OpenFiles, Unlocked},
+    system::{Metadata, OpenFiles, Unlocked},
+    threads::lock,
     tree::Kind,
 };
 
@@ -163,7 +162,7 @@ impl<'a> Deleter<'a> {
         done: &mut Deleted,
     ) -> io::Result<()> {
         let dir = walk.dir();
-        let found = Metadata::at(dir, name, false)?;
+        let found = Metadata::quick(dir, name, false)?;
         if !target.map_or(found.kind == Kind::Dir, Target::is_dir) {
             return self.remove_file(dir, name, found, done);
         }
@@ -209,7 +208,7 @@ impl<'a> Deleter<'a> {
         let mut result = Ok(());
         let is_empty = done.errors.len() == emptying.errors_before && !done.is_cut_short;
         if is_empty {
-            result = Metadata::at(dir, name, false)
+            result = Metadata::quick(dir, name, false)
                 .and_then(|found| Ok(self.remove_dir(dir, name, &found, done)?));
         }
         if let Some(unlocked) = emptying.unlocked.filter(|_| !is_empty || result.is_err()) {
@@ -227,7 +226,7 @@ impl<'a> Deleter<'a> {
     ) -> Result<(), Errno> {
         unlinkat(dir, name, AtFlags::REMOVEDIR)?;
         self.tally.count_item();
-        done.released.of_dirs += found.stat.disk;
+        done.released.of_dirs += found.disk;
         Ok(())
     }
 
@@ -241,7 +240,7 @@ impl<'a> Deleter<'a> {
         let mut _turn = None;
         if found.links > 1 {
             _turn = Some(lock(&self.links));
-            found = Metadata::at(dir, name, false)?;
+            found = Metadata::quick(dir, name, false)?;
         }
         match unlinkat(dir, name, AtFlags::empty()) {
             Err(Errno::BUSY) => return Err(mount_point()),
@@ -252,9 +251,9 @@ impl<'a> Deleter<'a> {
             return Ok(());
         }
         if self.open_files.holders(found.inode).is_empty() {
-            done.released.of_files += found.stat.disk;
+            done.released.of_files += found.disk;
         } else {
-            done.released.still_open += found.stat.disk;
+            done.released.still_open += found.disk;
         }
         Ok(())
     }

@@ -16,7 +16,7 @@ const MOST_INTERVALS: usize = 40;
 pub struct Released {
     pub of_dirs: u64,
     pub of_files: u64,
-    /// Of other files, which a program has open.
+    /// The files that a program has open. They are not in `of_files`.
     pub still_open: u64,
 }
 
@@ -28,7 +28,7 @@ impl Released {
     }
 }
 
-/// For one file system. It is started before anything goes.
+/// Watches one file system. It is started before anything goes.
 pub struct Meter {
     dir: Arc<Dir>,
     kind: FileSystem,
@@ -50,37 +50,49 @@ impl Meter {
         }
     }
 
-    /// What other programs delete meanwhile is never counted. What they write lowers the figure,
-    /// unless it is certain without `df`: where no blocks are shared, and no program that was out
-    /// of sight can have a file open.
+    /// How much space has come back. `df` tells that, but other programs write and delete too, so
+    /// its figure is held between what is certain and what is possible.
     pub fn freed(&self, saw_all_programs: bool) -> u64 {
-        let most = self.released.of_dirs + self.released.of_files;
-        let Some(before) = self.free_before else {
-            return most;
-        };
-        let gained = || free_space(&self.dir).map_or(0, |now| now.saturating_sub(before));
-        if self.kind == FileSystem::Plain {
-            let least = if saw_all_programs {
-                most
-            } else {
-                self.released.of_dirs
-            };
-            return gained().clamp(least, most);
+        let possible = self.released.of_dirs + self.released.of_files;
+        if self.free_before.is_none() {
+            return possible;
         }
-        let mut last = gained();
-        if last < most {
+        if self.kind != FileSystem::Plain {
+            // Any block may be shared with another file, so nothing is certain.
+            return self.wait_for_gain(possible).min(possible);
+        }
+        // A program that could not be looked at may still have any of the files open.
+        let certain = if saw_all_programs {
+            possible
+        } else {
+            self.released.of_dirs
+        };
+        self.gain().clamp(certain, possible)
+    }
+
+    /// How much more `df` has free than at the start.
+    fn gain(&self) -> u64 {
+        let both = free_space(&self.dir).zip(self.free_before);
+        both.map_or(0, |(now, before)| now.saturating_sub(before))
+    }
+
+    /// The gain once it has reached `expected`, or has stopped rising.
+    fn wait_for_gain(&self, expected: u64) -> u64 {
+        let mut gain = self.gain();
+        if gain < expected {
             sync(&self.dir);
         }
         for _ in 0..MOST_INTERVALS {
-            if last >= most {
+            if gain >= expected {
                 break;
             }
             thread::sleep(INTERVAL);
-            let now = gained();
-            if std::mem::replace(&mut last, now) >= now {
+            let earlier = gain;
+            gain = self.gain();
+            if gain <= earlier {
                 break;
             }
         }
-        last.min(most)
+        gain
     }
 }

@@ -30,7 +30,7 @@ pub use survey::{Fate, Scanned, Survey};
 pub use target::Target;
 pub use walk::mount_point;
 
-use crate::stop::Stop;
+use crate::threads::Stop;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {

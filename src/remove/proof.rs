@@ -8,7 +8,7 @@ use std::{io, os::unix::ffi::OsStrExt, sync::Arc};
 use walkdir::cursor::Dir;
 
 use crate::{
-    system::{Status, open_dir_of_any_length, open_file},
+    system::{Metadata, open_dir_of_any_length, open_file},
     text::{as_path, cause, escape},
     trash::{move_entry, shorten},
 };
@@ -19,7 +19,7 @@ const ASIDE: &[u8] = b".orthodu-duplicate";
 /// A file as it was when it was found to be a duplicate.
 #[derive(Clone)]
 pub struct Compared {
-    pub status: Status,
+    pub metadata: Metadata,
     /// The copies that are to stay. There are none if the user has been warned of that.
     pub kept: Arc<Vec<KeptCopy>>,
 }
@@ -27,20 +27,20 @@ pub struct Compared {
 pub struct KeptCopy {
     pub path: Vec<u8>,
     /// As it was compared.
-    pub status: Status,
+    pub metadata: Metadata,
 }
 
 pub(super) struct OpenCopy {
     dir: Dir,
     pub file: Dir,
     /// Past any cache.
-    status: Status,
+    metadata: Metadata,
 }
 
 impl Compared {
     /// Whether the file is still what was compared, and so is a copy that stays.
-    pub(super) fn check(&self, now: &Status) -> io::Result<()> {
-        if !now.is_unchanged_since(&self.status) {
+    pub(super) fn check(&self, now: &Metadata) -> io::Result<()> {
+        if !now.is_unchanged_since(&self.metadata) {
             return Err(io::Error::other("it has changed since it was compared"));
         }
         if !self.kept.is_empty() && self.intact_copies().next().is_none() {
@@ -80,26 +80,27 @@ impl Compared {
         }
     }
 
-    pub(super) fn intact_copies(&self) -> impl Iterator<Item = (&KeptCopy, Status)> {
+    pub(super) fn intact_copies(&self) -> impl Iterator<Item = (&KeptCopy, Metadata)> {
         self.kept.iter().filter_map(|kept| {
-            let now = kept.open().ok()?.status;
-            now.is_unchanged_since(&kept.status).then_some((kept, now))
+            let now = kept.open().ok()?.metadata;
+            now.is_unchanged_since(&kept.metadata)
+                .then_some((kept, now))
         })
     }
 
     /// To be asked while the duplicate has the name `aside`.
-    fn is_apart(&self, kept: &KeptCopy, before: &Status, name: &[u8], aside: &[u8]) -> bool {
+    fn is_apart(&self, kept: &KeptCopy, before: &Metadata, name: &[u8], aside: &[u8]) -> bool {
         let Ok(OpenCopy {
-            dir, status: now, ..
+            dir, metadata: now, ..
         }) = kept.open()
         else {
             return false;
         };
         // An overlay still finds the old name in its cache. But a rename changes the inode, and the
         // new name shows beside the old one.
-        let is_other_link = before.inode == self.status.inode;
+        let is_other_link = before.inode == self.metadata.inode;
         let has_changed = now.changed != before.changed && !is_other_link;
-        let has_moved = || kept.name() == name && Status::at(&dir, aside).is_ok();
+        let has_moved = || kept.name() == name && Metadata::at(&dir, aside).is_ok();
         now.is_unchanged_since(before) && !has_changed && !has_moved()
     }
 }
@@ -119,7 +120,7 @@ impl KeptCopy {
         let dir = Dir::from(open_dir_of_any_length(parent.as_os_str().as_bytes())?);
         let file = Dir::from(open_file(&dir, self.name())?);
         Ok(OpenCopy {
-            status: Status::uncached(&file)?,
+            metadata: Metadata::uncached(&file)?,
             dir,
             file,
         })

@@ -11,8 +11,7 @@ use walkdir::cursor::Dir;
 
 use super::walk::{is_mount_point, mount_point};
 use crate::{
-    scan::Metadata,
-    system::{FileSystem, Status, open_subdir},
+    system::{FileSystem, Metadata, open_subdir},
     text::{as_path, escape},
     tree::{DirFilter, DirId, Head, Kind, Node, NodeSet, Tree},
 };
@@ -53,8 +52,8 @@ impl Step {
     }
 
     /// Looks at what has the step's name now, which must be of the same kind.
-    pub fn find_in(&self, parent: &Dir) -> io::Result<Status> {
-        let now = Status::at(parent, &self.name)?;
+    pub fn find_in(&self, parent: &Dir) -> io::Result<Metadata> {
+        let now = Metadata::at(parent, &self.name)?;
         if now.kind != self.kind {
             return Err(self.replaced());
         }
@@ -66,7 +65,7 @@ impl Step {
         let Some(head) = self.head else {
             return Ok(());
         };
-        let now = Metadata::head_of(dir)?;
+        let now = Metadata::of(dir)?.as_head();
         if head.is_still(&now) || head.inode == now.inode && is_merged(dir) {
             return Ok(());
         }
@@ -89,7 +88,7 @@ impl Step {
 /// alone tells it from a replacement. An overlay marks such a directory by a link count of 1. So
 /// does btrfs with all its own, but it reuses no number.
 pub fn is_merged(dir: &Dir) -> bool {
-    Status::of(dir).is_ok_and(|status| status.links == 1)
+    Metadata::of(dir).is_ok_and(|metadata| metadata.links == 1)
         && FileSystem::of(dir).is_ok_and(|kind| kind == FileSystem::Overlay)
 }
 
@@ -145,7 +144,7 @@ impl ScannedPath {
         for (step, taken) in steps.iter().zip(1..) {
             step.find_in(&dir)?;
             let inner = open_subdir(&dir, &step.name)?;
-            if taken >= self.steps_to_chosen && is_mount_point(&inner, Status::of(&dir)?.inode)? {
+            if taken >= self.steps_to_chosen && is_mount_point(&inner, Metadata::of(&dir)?.inode)? {
                 return Err(mount_point());
             }
             dir = inner;

@@ -15,9 +15,9 @@ use walkdir::cursor::Dir;
 
 use super::{EntryResult, Outcome, Tally, Target, meter::Meter, scanned_path::Opener};
 use crate::{
-    stop::Stop,
     system::{Extent, Mounts, compressed_size, dedupe, extents, open_file, sync},
     text::as_path,
+    threads::Stop,
     tree::{Claimed, Sharing},
 };
 
@@ -28,7 +28,7 @@ const PIECE: u64 = 16 << 20;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Saving {
     pub least: u64,
-    /// With what is compressed, or shared with some other file already.
+    /// This figure includes what is compressed, or shared with some other file already.
     pub most: u64,
 }
 
@@ -54,7 +54,7 @@ impl Saving {
         let mut files = HashSet::new();
         let mut claimed: HashMap<String, Claimed> = HashMap::new();
         for target in targets.iter().take_while(|_| !stop.is_requested()) {
-            let inode = target.compared.as_ref().map(|it| it.status.inode);
+            let inode = target.compared.as_ref().map(|it| it.metadata.inode);
             if files.insert(inode)
                 && let Ok(pair) = Pair::open(target, &mut opener, &mounts)
                 && pair.can_share()
@@ -84,7 +84,7 @@ pub fn share(targets: &[Target], tally: &Tally) -> Outcome {
         let result = Pair::open(target, &mut opener, &mounts).and_then(|pair| {
             let start = || Meter::start(pair.dir.clone());
             let meter = meters.entry(pair.device.clone()).or_insert_with(start);
-            meter.released.of_files += target.compared.as_ref().map_or(0, |it| it.status.disk);
+            meter.released.of_files += target.compared.as_ref().map_or(0, |it| it.metadata.disk);
             let paths = [target.real_path(), pair.kept_path.clone()];
             let dirs = paths.iter().filter_map(|path| path.parent());
             outcome.changed_dirs.extend(dirs.map(PathBuf::from));
@@ -103,13 +103,13 @@ impl Pair {
         let device_of = |path: &PathBuf| mounts.holding(path).map(|mount| mount.device.clone());
         let device = device_of(&target.real_path());
         let compared = target.compared.as_ref();
-        for (copy, status) in compared.into_iter().flat_map(|it| it.intact_copies()) {
+        for (copy, metadata) in compared.into_iter().flat_map(|it| it.intact_copies()) {
             let kept_path = as_path(&copy.path).canonicalize()?;
             if device_of(&kept_path) == device {
                 return Ok(Pair {
                     file: open_file(&dir, target.name())?,
                     dir,
-                    length: status.length,
+                    length: metadata.length,
                     kept: copy.open()?.file,
                     kept_path,
                     device: device.unwrap_or_default(),

@@ -6,8 +6,8 @@ use walkdir::cursor::Dir;
 
 use super::walk::{Visit, Walk};
 use crate::{
-    stop::Stop,
-    system::Status,
+    system::Metadata,
+    threads::Stop,
     tree::{Inode, Kind},
 };
 
@@ -17,14 +17,14 @@ pub fn size_on_disk(path: &Path, stop: &Stop) -> Option<u64> {
     size_without(path, &mut HashSet::new(), stop)
 }
 
-/// The same without the hard-linked files in `linked`, to which it adds its own.
+/// The size on disk without the hard-linked files in `linked`, to which it adds its own.
 pub fn size_without(path: &Path, linked: &mut HashSet<Inode>, stop: &Stop) -> Option<u64> {
     let parent = Dir::open(path.parent()?).ok()?;
     let mut walk = Walk::new(Arc::new(parent), path.file_name()?.as_bytes());
     let mut size: u64 = 0;
     while let Some(visit) = walk.next().ok()?.filter(|_| !stop.is_requested()) {
         if let Visit::Entry(name) = visit
-            && let Ok(entry) = Status::at(walk.dir(), &name)
+            && let Ok(entry) = Metadata::at(walk.dir(), &name)
         {
             if entry.links == 1 || entry.kind == Kind::Dir || linked.insert(entry.inode) {
                 size = size.saturating_add(entry.disk);

@@ -15,9 +15,9 @@ use super::{
     scanned_path::{Opener, ScannedPath, Step, is_merged},
 };
 use crate::{
-    stop::Stop,
-    system::{Status, is_mount_root, open_subdir, point_at},
+    system::{Metadata, is_mount_root, open_subdir, point_at},
     text::as_path,
+    threads::Stop,
     trash::Item,
     tree::{Kind, Node, NodeSet, Tree},
 };
@@ -37,7 +37,7 @@ pub struct Target {
 }
 
 struct Seen {
-    status: Status,
+    metadata: Metadata,
     /// Where there is no time of birth, this keeps the inode's number from going to another entry.
     held: Mutex<Option<OwnedFd>>,
 }
@@ -68,18 +68,18 @@ impl Target {
         let place = item.place();
         let name = place.file_name().unwrap_or_default().as_bytes().to_vec();
         let parent_path = Arc::new(ScannedPath::unscanned(place.parent().unwrap_or(&place)));
-        let status = Status::of_path(&place).ok().filter(|_| item.is_there());
+        let metadata = Metadata::of_path(&place).ok().filter(|_| item.is_there());
         Target {
             path: item.path().as_os_str().as_bytes().to_vec(),
             compared: None,
             parent_path,
             entry: Step {
                 name,
-                kind: status.map_or(Kind::File, |status| status.kind),
+                kind: metadata.map_or(Kind::File, |metadata| metadata.kind),
                 head: None,
             },
-            seen: status.map(|status| Seen {
-                status,
+            seen: metadata.map(|metadata| Seen {
+                metadata,
                 held: Mutex::default(),
             }),
         }
@@ -93,15 +93,15 @@ impl Target {
             let Ok(parent) = opener.open(&target.parent_path) else {
                 continue;
             };
-            let Ok(status) = target.entry.find_in(&parent) else {
+            let Ok(metadata) = target.entry.find_in(&parent) else {
                 continue;
             };
             let mut held = None;
-            if status.born.is_none() && index < MOST_HELD {
+            if metadata.born.is_none() && index < MOST_HELD {
                 held = point_at(&parent, target.name()).ok();
             }
             target.seen = Some(Seen {
-                status,
+                metadata,
                 held: Mutex::new(held),
             });
         }
@@ -160,8 +160,8 @@ impl Target {
             return Err(super::walk::mount_point());
         }
         self.entry.check(dir)?;
-        let now = Status::of(dir)?;
-        let has_same_number = |seen: &Seen| seen.status.inode == now.inode;
+        let now = Metadata::of(dir)?;
+        let has_same_number = |seen: &Seen| seen.metadata.inode == now.inode;
         if self.was_seen_as(&now)
             || self.seen.as_ref().is_some_and(has_same_number) && is_merged(dir)
         {
@@ -177,15 +177,15 @@ impl Target {
         }
     }
 
-    fn was_seen_as(&self, now: &Status) -> bool {
-        let Some(Seen { status, held }) = &self.seen else {
+    fn was_seen_as(&self, now: &Metadata) -> bool {
+        let Some(Seen { metadata, held }) = &self.seen else {
             return false;
         };
         let is_known_by_number =
-            status.born.is_some() || held.lock().is_ok_and(|held| held.is_some());
-        status.inode == now.inode
-            && status.born == now.born
-            && (is_known_by_number || status.modified == now.modified)
+            metadata.born.is_some() || held.lock().is_ok_and(|held| held.is_some());
+        metadata.inode == now.inode
+            && metadata.born == now.born
+            && (is_known_by_number || metadata.modified == now.modified)
     }
 }
 

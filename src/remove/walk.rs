@@ -1,12 +1,14 @@
 //! Goes through a subtree with one open directory at a time, and so to any depth.
 
-use std::{ffi::CStr, io, sync::Arc};
+use std::{io, os::unix::ffi::OsStrExt, sync::Arc};
 
-use rustix::fs::FileType;
-use walkdir::cursor::Dir;
+use walkdir::{
+    cursor::{Dir, ReadDirBuffer},
+    os::unix::DirEntryExt,
+};
 
 use crate::{
-    system::{FileSystem, Status, is_mount_root, open_subdir},
+    system::{FileSystem, Metadata, is_mount_root, open_subdir},
     tree::{Inode, push_name},
 };
 
@@ -15,7 +17,7 @@ const SUBVOLUME_INODE: u64 = 256;
 
 pub struct Listed {
     pub name: Vec<u8>,
-    /// Only a hint, since not every file system tells.
+    /// It may have changed since, so it only tells how much work to expect.
     pub is_dir: bool,
     inode: u64,
 }
@@ -23,7 +25,7 @@ pub struct Listed {
 /// `Notes` is what the caller keeps for each directory that the walk is in.
 pub struct Walk<Notes> {
     dir: Arc<Dir>,
-    /// Of that directory.
+    /// The path of `dir`.
     path: Vec<u8>,
     /// The entries of that directory that are still to come, from last to first.
     remaining: Vec<Listed>,
@@ -94,7 +96,7 @@ impl<Notes> Walk<Notes> {
             return Ok(None);
         };
         let dir = open_subdir(&self.dir, b"..")?;
-        if Status::of(&dir)?.inode != level.inode {
+        if Metadata::of(&dir)?.inode != level.inode {
             return Err(io::Error::other("it was moved meanwhile"));
         }
         self.dir = Arc::new(dir);
@@ -106,7 +108,7 @@ impl<Notes> Walk<Notes> {
     /// Reads a directory in the current one, unless it is a mount point.
     pub fn open(&self, name: &[u8]) -> io::Result<Opened> {
         let dir = open_subdir(&self.dir, name)?;
-        let parent = Status::of(&self.dir)?.inode;
+        let parent = Metadata::of(&self.dir)?.inode;
         if is_mount_point(&dir, parent)? {
             return Err(mount_point());
         }
@@ -155,17 +157,18 @@ impl<Notes> Walk<Notes> {
 /// From the highest inode number to the lowest: a file system is quickest when asked in the order
 /// of its tables.
 fn list(dir: &Dir) -> io::Result<Vec<Listed>> {
-    let is_dot = |name: &CStr| name == c"." || name == c"..";
     let mut entries = Vec::new();
-    for entry in rustix::fs::Dir::read_from(dir)? {
-        let entry = entry?;
-        if !is_dot(entry.file_name()) {
-            entries.push(Listed {
-                name: entry.file_name().to_bytes().to_vec(),
-                is_dir: entry.file_type() == FileType::Directory,
-                inode: entry.ino(),
-            });
-        }
+    let mut reader = dir.try_clone()?.read_dir(ReadDirBuffer::default())?;
+    while let Some(entry) = reader.next() {
+        let entry = match entry {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => continue,
+            entry => entry?,
+        };
+        entries.push(Listed {
+            name: entry.file_name().as_bytes().to_vec(),
+            is_dir: entry.file_type().is_dir(),
+            inode: entry.ino(),
+        });
     }
     entries.sort_unstable_by_key(|entry| std::cmp::Reverse(entry.inode));
     Ok(entries)
@@ -173,7 +176,7 @@ fn list(dir: &Dir) -> io::Result<Vec<Listed>> {
 
 /// A subvolume of btrfs has a device of its own too, and is none.
 pub fn is_mount_point(dir: &Dir, parent: Inode) -> io::Result<bool> {
-    let inode = Status::of(dir)?.inode;
+    let inode = Metadata::of(dir)?.inode;
     let is_subvolume = || {
         inode.ino == SUBVOLUME_INODE
             && FileSystem::of(dir).is_ok_and(|kind| kind == FileSystem::Btrfs)

@@ -1,5 +1,7 @@
 //! What to tell a user whom a report would mislead.
 
+use std::io::{self, IsTerminal};
+
 use super::data::ReportData;
 use crate::{
     cli::{Report, Settings},
@@ -10,11 +12,21 @@ use crate::{
 };
 
 pub fn give(report: &Report, data: &ReportData, settings: &Settings) {
+    let filter = settings.filter.as_ref();
+    let misreading = filter.and_then(|query| query.misreading(&data.current));
+    misreading.iter().for_each(warn);
+    let on_units = filter.and_then(|query| query.on_units(settings.look.units));
+    on_units.iter().for_each(warn);
+    // The rest is only a guess, which a script is spared.
+    if !io::stderr().is_terminal() {
+        return;
+    }
     if let Some(notice) = advice::unmatched_patterns(&settings.scan) {
         warn(notice);
     }
-    let filter = settings.filter.as_ref();
-    if let Some(hint) = filter.and_then(|query| query.hint(&data.current)) {
+    if misreading.is_none()
+        && let Some(hint) = filter.and_then(|query| query.hint(&data.current))
+    {
         warn(hint);
     }
     // `--print` has said it already, and a snapshot has all the measures.

@@ -8,15 +8,15 @@ use crate::{
     failure::{Failure, warn},
     load,
     query::classes::Fact,
-    stop::Stop,
     style::Look,
     text::{as_path, escape},
+    threads::Stop,
     tree::{Baseline, Change, Changes, Facet, Node, Tree},
 };
 
 pub struct ReportData {
     pub current: Tree,
-    /// When that was scanned.
+    /// When the tree was scanned.
     pub taken: Option<i64>,
     baseline: Option<Baseline>,
     pub changes: Option<Changes>,

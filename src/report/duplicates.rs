@@ -7,15 +7,15 @@ use std::{
     thread,
 };
 
-use super::line_writer::Line;
+use super::line_writer::{Line, end_line};
 use crate::{
     cli::Settings,
     duplicates::{Candidates, DuplicateSets, ReadProgress, Set},
     failure::Failure,
     progress::{INTERVAL, ProgressLine},
     scan,
-    stop::Stop,
     text::{cut_end, percent},
+    threads::Stop,
     tree::{DirId, Tree},
 };
 
@@ -52,10 +52,10 @@ pub(super) fn find(tree: &Tree, settings: &Settings) -> Result<DuplicateSets, Fa
 pub(super) fn write(out: &mut impl Write, sets: &[Set], settings: &Settings) -> io::Result<()> {
     for (index, set) in sets.iter().enumerate() {
         if index > 0 && !settings.json {
-            writeln!(out)?;
+            end_line(out, settings)?;
         }
         for copy in &set.copies {
-            let mut stat = copy.status.as_leaf().stat;
+            let mut stat = copy.metadata.stat();
             if settings.scan.physical {
                 stat.disk = copy.stored();
             }

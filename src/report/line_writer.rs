@@ -22,7 +22,7 @@ pub struct Line<'a> {
     pub path: Option<JsonPath<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub name: Option<&'a str>,
-    /// It stands for both of those when the report is not JSON.
+    /// It takes the place of the path and the name when the report is not JSON.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub text: Option<String>,
     /// Duplicates with the same number have the same content.
@@ -62,12 +62,19 @@ impl<'a> Line<'a> {
             Facet::Current => look.amount(self.size as u64, settings.measure),
             Facet::Grew | Facet::Shrank => signed(look, self.size),
         };
+        write!(out, "{size}\t")?;
         match (&self.text, &self.path) {
-            (Some(text), _) => writeln!(out, "{size}\t{text}"),
-            (None, Some(path)) => writeln!(out, "{size}\t{}", escape(path.0)),
-            (None, None) => writeln!(out, "{size}\t{}", self.name.unwrap_or_default()),
+            (Some(text), _) => write!(out, "{text}")?,
+            (None, Some(path)) if settings.null => out.write_all(path.0)?,
+            (None, Some(path)) => write!(out, "{}", escape(path.0))?,
+            (None, None) => write!(out, "{}", self.name.unwrap_or_default())?,
         }
+        end_line(out, settings)
     }
+}
+
+pub fn end_line(out: &mut impl Write, settings: &Settings) -> io::Result<()> {
+    out.write_all(if settings.null { b"\0" } else { b"\n" })
 }
 
 /// JSON holds Unicode only, so any other path is given twice: as near as it can be, and exactly.

@@ -19,9 +19,9 @@ use crate::{
         classes::{By, breakdown},
         largest_files,
     },
-    stop::Stop,
     suggest,
     text::plural,
+    threads::Stop,
     tree::{DirId, Tree},
 };
 

@@ -8,15 +8,11 @@ mod lines;
 mod output;
 mod print;
 mod regions;
-mod request;
+
 mod summary;
 pub mod svg;
 
-use std::{
-    io::{self, IsTerminal},
-    os::unix::ffi::OsStrExt,
-    process::ExitCode,
-};
+use std::{os::unix::ffi::OsStrExt, process::ExitCode};
 
 use data::ReportData;
 pub use data::summary;
@@ -25,12 +21,16 @@ pub use output::Output;
 use crate::{
     cli::{Report, Settings},
     failure::{Failure, INCOMPLETE, warn},
+    map::{Depth, Request},
     missing::Uncounted,
     snapshot,
-    stop::Stop,
     text::{cause, escape},
-    tree::Scope,
+    threads::Stop,
+    tree::{Scope, Tree},
 };
+
+/// The map of a terminal of 80 × 24.
+const DEFAULT_CANVAS: [u16; 2] = [80, 21];
 
 pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
     let output = Output::new(report.file())?;
@@ -42,14 +42,7 @@ pub fn run(report: &Report, settings: &Settings) -> Result<ExitCode, Failure> {
     let mut errors = data.errors();
     write(report, &output, &data, settings, &mut errors)?;
     errors.iter().for_each(warn);
-    if io::stderr().is_terminal() {
-        advice::give(report, &data, settings);
-    } else if let Some(query) = &settings.filter {
-        query
-            .lacking_quotes(&data.current)
-            .into_iter()
-            .for_each(warn);
-    }
+    advice::give(report, &data, settings);
     // The system frees the trees faster than dropping them would.
     std::mem::forget(data);
     if errors.is_empty() {
@@ -110,5 +103,18 @@ fn write(
                 data.taken.unwrap_or(0),
             )
         }),
+    }
+}
+
+/// The map that a report asks for.
+fn request(tree: &Tree, settings: &Settings, [width, height]: [u16; 2]) -> Request {
+    Request {
+        scope: Scope::whole(tree.root()),
+        measure: settings.measure,
+        layout: settings.layout,
+        depth: settings.depth.map_or_else(Depth::default, Depth::Levels),
+        width,
+        height,
+        in_pixels: false,
     }
 }

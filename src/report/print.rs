@@ -9,9 +9,10 @@ use ratatui::{
 };
 
 use super::{
+    DEFAULT_CANVAS,
     advice::{gap, on_measure},
     data::ReportData,
-    request::{DEFAULT_CANVAS, request},
+    request,
 };
 use crate::{
     cli::{Settings, View},

@@ -10,7 +10,7 @@ use std::{
     path,
 };
 
-use super::request::{DEFAULT_CANVAS, request};
+use super::{DEFAULT_CANVAS, request};
 use crate::{
     cli::{RegionSpace, Settings},
     layout::{self, Point},
@@ -116,7 +116,7 @@ struct Unweighed {
     /// In the weighted tree.
     index: usize,
     weight: f64,
-    /// Of its entries.
+    /// The level of its entries.
     level: usize,
 }
 

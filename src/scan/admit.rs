@@ -8,11 +8,10 @@ use super::{
     exclude::is_tagged_cache,
     handles::{Handle, Route},
     job::Arrival,
-    metadata::{Metadata, note},
     shared::Scan,
 };
 use crate::{
-    system::{is_kernel_fs, is_mount_root},
+    system::{Metadata, is_kernel_fs, is_mount_root},
     tree::{Head, Note},
 };
 
@@ -39,7 +38,7 @@ pub fn admit(scan: &Scan, route: &Route, arrival: Arrival) -> Result<(Dir, Head)
     if is_excluded(scan, route) {
         return Err(Refusal::Noted(Head::default(), Note::Excluded));
     }
-    let failed = |error| Refusal::Noted(Head::default(), note(&error));
+    let failed = |error| Refusal::Noted(Head::default(), Note::of_listed(&error));
     let parent = scan.handles.parent_of(route).map_err(failed)?;
     let parent = parent.as_deref();
     // Opening would trigger an automount.
@@ -60,7 +59,7 @@ pub fn admit(scan: &Scan, route: &Route, arrival: Arrival) -> Result<(Dir, Head)
             ));
         }
     };
-    let head = Metadata::head_of(&dir).map_err(failed)?;
+    let head = Metadata::of(&dir).map_err(failed)?.as_head();
     if let Some(note) = reason_to_leave_out(scan, route, &dir, &head) {
         return Err(Refusal::Noted(head, note));
     }
@@ -137,15 +136,15 @@ fn unopened(
 ) -> Refusal {
     let head = head.unwrap_or_default();
     match claim(scan, &head, arrival, |_| route.follow) {
-        Ok(()) => Refusal::Noted(head, note(error)),
+        Ok(()) => Refusal::Noted(head, Note::of_listed(error)),
         Err(refusal) => refusal,
     }
 }
 
 fn head_by_name(route: &Route, parent: Option<&Handle>) -> Option<Head> {
     let found = match parent {
-        Some(parent) => Metadata::at(parent.dir(), &*route.name, route.follow),
-        None => Metadata::at(rustix::fs::CWD, &*route.name, route.follow),
+        Some(parent) => Metadata::quick(parent.dir(), &*route.name, route.follow),
+        None => Metadata::quick(rustix::fs::CWD, &*route.name, route.follow),
     };
-    found.ok().map(Metadata::head)
+    found.ok().map(|found| found.as_head())
 }

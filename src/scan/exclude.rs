@@ -10,7 +10,7 @@ use std::{
     },
 };
 
-use globset::{GlobSet, GlobSetBuilder};
+use globset::{Glob, GlobSet};
 use rustix::fs::OFlags;
 use walkdir::{OpenOptions, cursor::Dir, os::unix::OpenOptionsExt};
 
@@ -41,8 +41,24 @@ impl Pattern {
         self.text.ends_with('/')
     }
 
-    fn is_absolute(&self) -> bool {
-        self.text.starts_with('/')
+    /// Whether it starts at the root or at the working directory, and not at any directory.
+    fn is_anchored(&self) -> bool {
+        ["/", "./", "../"]
+            .iter()
+            .any(|start| self.text.starts_with(start))
+    }
+
+    /// The glob for the absolute paths that an anchored pattern stands for.
+    fn absolute_glob(&self, working_dir: &Path) -> Result<Glob, globset::Error> {
+        let mut start = String::new();
+        for char in working_dir.to_string_lossy().chars() {
+            if "*?[\\".contains(char) {
+                start.push('\\');
+            }
+            start.push(char);
+        }
+        let path = without_dots(&Path::new(&start).join(&self.text));
+        glob(&path.to_string_lossy(), false)
     }
 }
 
@@ -50,27 +66,51 @@ impl Pattern {
 #[derive(Clone, Debug, Default)]
 pub struct Patterns {
     patterns: Arc<[Pattern]>,
-    /// Two for each pattern: for a whole path, and for a tail.
-    globs: GlobSet,
-    /// What a relative path starts from, if any pattern is absolute.
-    working_dir: Option<PathBuf>,
+    /// For the paths as they are scanned.
+    globs: Globs,
+    /// For the same paths made absolute, so that an anchored pattern matches however the PATH was
+    /// typed.
+    absolute_globs: Globs,
+    working_dir: PathBuf,
     /// The PATHs that are scanned under another name, each with the one that was typed.
     renamed: Vec<(PathBuf, PathBuf)>,
 }
 
+#[derive(Clone, Debug, Default)]
+struct Globs {
+    set: GlobSet,
+    /// For each glob, the index of its pattern.
+    patterns: Vec<usize>,
+}
+
+impl Globs {
+    fn new(globs: Vec<(Glob, usize)>) -> Result<Globs, globset::Error> {
+        let (globs, patterns): (Vec<_>, Vec<_>) = globs.into_iter().unzip();
+        Ok(Globs {
+            set: GlobSet::new(globs)?,
+            patterns,
+        })
+    }
+}
+
 impl Patterns {
     pub fn new(patterns: Vec<Pattern>) -> Result<Patterns, globset::Error> {
-        let mut globs = GlobSetBuilder::new();
-        for pattern in &patterns {
+        let working_dir = env::current_dir().unwrap_or_default();
+        let mut globs = Vec::new();
+        let mut absolute_globs = Vec::new();
+        for (index, pattern) in patterns.iter().enumerate() {
             let text = pattern.text.trim_end_matches('/');
-            globs.add(glob(text, false)?);
-            globs.add(glob(&format!("*/{text}"), false)?);
+            globs.push((glob(text, false)?, index));
+            globs.push((glob(&format!("*/{text}"), false)?, index));
+            if pattern.is_anchored() {
+                absolute_globs.push((pattern.absolute_glob(&working_dir)?, index));
+            }
         }
-        let has_absolute = patterns.iter().any(Pattern::is_absolute);
         Ok(Patterns {
             patterns: patterns.into(),
-            globs: globs.build()?,
-            working_dir: env::current_dir().ok().filter(|_| has_absolute),
+            globs: Globs::new(globs)?,
+            absolute_globs: Globs::new(absolute_globs)?,
+            working_dir,
             renamed: Vec::new(),
         })
     }
@@ -96,18 +136,15 @@ impl Patterns {
         };
         let typed = self.renamed.iter().find_map(as_typed);
         let path = typed.as_deref().unwrap_or(path);
-        let applies = |pattern: &Pattern| is_dir || !pattern.is_for_dirs_only();
-        let mut matches = self.match_among(path, applies);
-        if let Some(working_dir) = self.working_dir.as_ref().filter(|_| path.is_relative()) {
-            let absolute = without_dots(&working_dir.join(path));
-            matches |= self.match_among(&absolute, |pattern| {
-                pattern.is_absolute() && applies(pattern)
-            });
+        let mut matches = self.match_among(&self.globs, path, is_dir);
+        if !self.absolute_globs.set.is_empty() {
+            let absolute = without_dots(&self.working_dir.join(path));
+            matches |= self.match_among(&self.absolute_globs, &absolute, is_dir);
         }
         matches
     }
 
-    /// Those on the command line that no scan has met a match of.
+    /// The patterns of the command line that nothing has matched in any scan.
     pub fn unmatched(&self) -> Vec<&str> {
         let is_unmatched =
             |pattern: &&Pattern| pattern.is_typed && !pattern.has_matched.load(Relaxed);
@@ -115,15 +152,15 @@ impl Patterns {
         unmatched.map(|pattern| pattern.text.as_str()).collect()
     }
 
-    fn match_among(&self, path: &Path, applies: impl Fn(&Pattern) -> bool) -> bool {
+    fn match_among(&self, globs: &Globs, path: &Path, is_dir: bool) -> bool {
         // This is the quicker question, and the answer is nearly always no.
-        if !self.globs.is_match(path) {
+        if !globs.set.is_match(path) {
             return false;
         }
         let mut matches = false;
-        for index in self.globs.matches(path) {
-            let pattern = &self.patterns[index / 2];
-            if applies(pattern) {
+        for index in globs.set.matches(path) {
+            let pattern = &self.patterns[globs.patterns[index]];
+            if is_dir || !pattern.is_for_dirs_only() {
                 pattern.has_matched.store(true, Relaxed);
                 matches = true;
             }

@@ -20,9 +20,9 @@ use walkdir::{
     os::unix::OpenOptionsExt,
 };
 
-use super::metadata::{Metadata, retry};
 use crate::{
-    lock::lock,
+    system::{Metadata, retry},
+    threads::lock,
     tree::{Head, Inode, push_name},
 };
 

@@ -7,12 +7,11 @@ use walkdir::cursor::Dir;
 use super::{
     handles::Parent,
     job::DirJob,
-    metadata::{Metadata, note},
     physical::{Blocks, Volume},
     shared::Scan,
 };
 use crate::{
-    system::{open_file, open_following},
+    system::{Metadata, open_file, open_following},
     tree::{Kind, Leaf, Note, Packer, Sharing, push_name},
 };
 
@@ -86,9 +85,12 @@ impl<'a> ListingBuilder<'a> {
 
     fn measure(&self, dir: &Dir, name: &[u8], file: &Metadata) -> Option<Blocks> {
         let (volumes, dev) = (&self.scan.volumes, self.dir.inode.dev);
-        let open = || match self.scan.options.dereference {
-            true => open_following(dir, name),
-            false => open_file(dir, name),
+        let open = || {
+            if self.scan.options.dereference {
+                open_following(dir, name)
+            } else {
+                open_file(dir, name)
+            }
         };
         if file.inode.dev != dev {
             return volumes.measure_apart(file, open);
@@ -119,10 +121,10 @@ impl<'a> ListingBuilder<'a> {
         match found {
             Ok(found) if found.kind == Kind::Dir => self.add_subdir(name, ino, false),
             Ok(link) if link.kind == Kind::Symlink && self.scan.options.dereference => {
-                self.add_target(dir, name, ino, &link, Metadata::at(dir, name, true));
+                self.add_target(dir, name, ino, &link, Metadata::quick(dir, name, true));
             }
             Ok(file) => self.add_file_in(dir, name, &file),
-            Err(error) => self.add_noted(name, kind, note(&error)),
+            Err(error) => self.add_noted(name, kind, Note::of_listed(&error)),
         }
     }
 
@@ -139,7 +141,7 @@ impl<'a> ListingBuilder<'a> {
             Ok(target) => self.add_file_in(dir, name, &target),
             // A link that leads nowhere counts as itself. It is no error if it merely dangles.
             Err(error) => {
-                let note = Some(note(&error)).filter(|&note| note != Note::Vanished);
+                let note = Some(Note::of_listed(&error)).filter(|&note| note != Note::Vanished);
                 self.packer.leaf(
                     name,
                     Leaf {

@@ -10,8 +10,7 @@ mod handles;
 mod job;
 mod known;
 mod list;
-mod metadata;
-mod options;
+
 mod origin;
 mod physical;
 mod pool;
@@ -28,17 +27,35 @@ use std::{
 pub use direct::could_read_directly;
 pub use exclude::{Pattern, Patterns, is_tagged_cache};
 use known::Known;
-pub use metadata::Metadata;
-pub use options::Options;
+
 pub use origin::{Context, Error, Origin};
 use pool::Pool;
 use worker::Worker;
 
 use crate::{
-    stop::{Stop, StopOnDrop},
     system::{self, IS_LINUX},
+    threads::{Stop, StopOnDrop},
     tree::Progress,
 };
+
+/// What a scan counts, and how it reads.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub one_file_system: bool,
+    pub count_links: bool,
+    pub dereference: bool,
+    /// Whether a PATH that is a symlink stands for its target.
+    pub follow_paths: bool,
+    pub exclude: Patterns,
+    pub exclude_caches: bool,
+    pub include_kernfs: bool,
+    /// Count shared blocks once, and compressed ones as they are stored.
+    pub physical: bool,
+    /// Read the tables of ext4 where that can be done.
+    pub direct: bool,
+    /// `None` starts with the cores, and adds threads while they wait for the disk.
+    pub threads: Option<usize>,
+}
 
 /// Scans in the background, until the handle is dropped or `send` returns false. The first message
 /// names the PATHs.
@@ -93,7 +110,7 @@ fn run(
         .is_some_and(|tree| tree.recorded().is_physical);
     let known = Arc::new(start.known.and_then(Known::new));
     let sources = Arc::new(sources);
-    let cores = thread_count::cores();
+    let cores = system::cores();
     let work = {
         let scan = scan.clone();
         move |pool: &Pool, index| {

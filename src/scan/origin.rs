@@ -11,14 +11,13 @@ use rustix::fs::CWD;
 use walkdir::cursor::Dir;
 
 use super::{
+    Options,
     handles::{Parent, Route},
     job::DirJob,
-    metadata::{Metadata, retry},
-    options::Options,
     shared::Scan,
 };
 use crate::{
-    system::{has_mounts_below, open_following},
+    system::{Metadata, has_mounts_below, open_following, retry},
     text::{as_path, cause, escape_path},
     tree::{Batch, DirId, Head, Inode, Kind, Leaf, Note, Packer, Ticket, Tree},
 };
@@ -110,9 +109,9 @@ fn counted_elsewhere(tree: &Tree, dir: DirId, options: &Options) -> Vec<Head> {
 /// A scan that is ready to run.
 pub(super) struct Start {
     pub scan: Scan,
-    /// With the tickets from 1 up.
+    /// The jobs for the PATHs, with the tickets from 1 up.
     pub roots: Vec<DirJob>,
-    /// The paths of those.
+    /// The path of each root.
     pub dirs: Vec<PathBuf>,
     /// The listing of the PATHs, unless the tree has that already.
     pub batch: Batch,
@@ -136,7 +135,7 @@ impl Origin {
 
 fn look_at(path: &Path, options: &Options) -> io::Result<Metadata> {
     let follows = options.follow_paths || options.dereference;
-    Metadata::at(CWD, path, follows).or_else(|_| Metadata::at(CWD, path, false))
+    Metadata::quick(CWD, path, follows).or_else(|_| Metadata::quick(CWD, path, false))
 }
 
 /// The error is that of the first PATH.

@@ -9,13 +9,12 @@ use std::{
     },
 };
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
-use super::metadata::Metadata;
 use crate::{
-    lock::lock,
-    system::{Extent, FileSystem, Stored, Subvolume, extents, sync, volume_id},
+    system::{Extent, FileSystem, Metadata, Stored, Subvolume, extents, sync, volume_id},
     text::plural,
+    threads::lock,
     tree::{Kind, Precedence, Sharing},
 };
 
@@ -24,6 +23,8 @@ use crate::{
 pub struct Volumes {
     /// `None` for a file system of any other kind.
     by_device: Mutex<HashMap<u64, Option<Arc<Volume>>>>,
+    /// The ids of the file systems that have been made to write what they had put off.
+    synced: Mutex<HashSet<u32>>,
     pub has_any: AtomicBool,
     lacks_root: AtomicBool,
     unread_files: AtomicU64,
@@ -53,10 +54,14 @@ impl Volumes {
     }
 
     fn look_at(&self, handle: BorrowedFd) -> Option<Volume> {
+        let id = volume_id(handle).ok()?;
         let subvolume = match FileSystem::of(handle).ok()? {
             FileSystem::Btrfs => {
                 // Only then has new data its extents, and a new copy its references.
-                sync(handle);
+                let mut synced = lock(&self.synced);
+                if synced.insert(id) {
+                    sync(handle);
+                }
                 Some(Subvolume::of(handle))
             }
             FileSystem::Xfs => None,
@@ -65,10 +70,7 @@ impl Volumes {
         self.has_any.store(true, Relaxed);
         let is_hidden = subvolume.as_ref().is_some_and(|it| !it.is_readable());
         self.lacks_root.fetch_or(is_hidden, Relaxed);
-        Some(Volume {
-            id: volume_id(handle).ok()?,
-            subvolume,
-        })
+        Some(Volume { id, subvolume })
     }
 
     /// For a file that is not on the device of a directory at hand.
@@ -92,8 +94,8 @@ impl Volumes {
     ) -> Option<Blocks> {
         let subvolume = volume.subvolume.as_ref();
         let stored = match subvolume {
-            _ if file.stat.disk == 0 => return None,
-            Some(_) if file.kind == Kind::Symlink => Ok(vec![Stored::Own(file.stat.length)]),
+            _ if file.disk == 0 => return None,
+            Some(_) if file.kind == Kind::Symlink => Ok(vec![Stored::Own(file.length)]),
             _ if file.kind != Kind::File => return None,
             Some(subvolume) if subvolume.is_readable() => subvolume.stored(handle, file.inode.ino),
             _ => open().and_then(extents).map(|all| estimate(file, all)),
@@ -138,9 +140,9 @@ impl Volumes {
 /// one, nor what else it holds that has been overwritten.
 fn estimate(file: &Metadata, extents: Vec<Extent>) -> Vec<Stored> {
     if extents.first().is_some_and(Extent::is_inline) {
-        return vec![Stored::Own(file.stat.length)];
+        return vec![Stored::Own(file.length)];
     }
-    let mut own = file.stat.disk;
+    let mut own = file.disk;
     let mut stored = Vec::new();
     for extent in extents.into_iter().filter(|extent| extent.is_shared) {
         own = own.saturating_sub(extent.length);

@@ -18,9 +18,8 @@ use super::{
     thread_count::{MOST_THREADS, ThreadCount},
 };
 use crate::{
-    lock::lock,
-    stop::Stop,
-    system::macos,
+    system::{cpu_time, macos},
+    threads::{Stop, lock},
     tree::{Batch, Progress, Ticket},
 };
 
@@ -213,8 +212,8 @@ impl Pool {
             }
         }
         let done = state.is_idle();
-        let wanted =
-            thread_count.wanted(clock, state.busy(), state.jobs.len()) + stalled.min(MOST_THREADS);
+        let wanted = thread_count.wanted(clock, cpu_time(), state.busy(), state.jobs.len())
+            + stalled.min(MOST_THREADS);
         // If the system refuses a thread, those that run do the work.
         while !done && state.workers.len() < wanted && self.add_worker(&mut state).is_ok() {}
         Progress {

@@ -5,15 +5,14 @@ use std::sync::Mutex;
 use hashbrown::HashSet;
 
 use super::{
+    Options,
     handles::Handles,
-    metadata::Metadata,
-    options::Options,
     physical::{Blocks, Volumes},
     visits::Visits,
 };
 use crate::{
-    lock::lock,
-    system::descriptor_limit,
+    system::{Metadata, descriptor_limit},
+    threads::lock,
     tree::{Head, Inode, Leaf, Link, Packer},
 };
 
@@ -78,16 +77,13 @@ impl Scan {
             count: file.links,
         };
         Leaf {
-            kind: file.kind,
-            is_executable: file.is_executable,
-            stat: file.stat,
             link: (may_repeat && self.counts_once(inode)).then_some(link),
-            note: None,
+            ..file.as_leaf()
         }
     }
 
-    /// With both flags du counts everything as often as it is met. Some FUSE file systems give
-    /// every entry inode 0.
+    /// Under both `-l` and `-L`, du counts everything as often as it is met. Some FUSE file systems
+    /// give every entry inode 0.
     fn counts_once(&self, inode: Inode) -> bool {
         inode.ino != 0 && !(self.options.count_links && self.options.dereference)
     }

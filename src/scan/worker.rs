@@ -1,7 +1,17 @@
 //! What one thread does with a job: it opens a directory, reads its names, and stats them.
 
-use std::{ffi::CStr, io, ops::Range, os::unix::ffi::OsStrExt, sync::Arc};
+use std::{
+    ffi::CStr,
+    io,
+    ops::Range,
+    os::{fd::AsFd, unix::ffi::OsStrExt},
+    sync::Arc,
+};
 
+use rustix::{
+    fs::{AtFlags, Stat, statat},
+    io::{Errno, retry_on_intr},
+};
 use walkdir::{
     cursor::{Dir, ReadDir, ReadDirBuffer},
     os::unix::DirEntryExt,
@@ -14,11 +24,13 @@ use super::{
     job::{Arrival, DirJob, JobKind, Reading},
     known::Known,
     list::ListingBuilder,
-    metadata::{Metadata, StatBatch, note},
     pool::Pool,
     shared::Scan,
 };
-use crate::tree::{DirId, Head, Kind, Note, Packer, Ticket};
+use crate::{
+    system::Metadata,
+    tree::{DirId, Head, Kind, Note, Packer, Ticket},
+};
 
 /// A longer directory is listed in parts of this many entries, which several threads can stat at
 /// once.
@@ -35,7 +47,8 @@ pub struct Worker<'a> {
     /// The names of one part, end to end, each with a NUL after it.
     bytes: Vec<u8>,
     names: Vec<Name>,
-    stat_batch: StatBatch,
+    /// For the files that are asked about at once.
+    stats: Vec<Result<Stat, Errno>>,
     packer: Packer,
 }
 
@@ -60,7 +73,7 @@ impl<'a> Worker<'a> {
             buffer: None,
             bytes: Vec::new(),
             names: Vec::new(),
-            stat_batch: StatBatch::default(),
+            stats: Vec::new(),
             packer: Packer::default(),
         }
     }
@@ -111,7 +124,7 @@ impl<'a> Worker<'a> {
         let (dir, head) = admit(self.scan, route, arrival)?;
         match dir.read_dir(self.buffer.take().unwrap_or_default()) {
             Ok(reader) => Ok((reader, head)),
-            Err(error) => Err(Refusal::Noted(head, note(&error))),
+            Err(error) => Err(Refusal::Noted(head, Note::of_listed(&error))),
         }
     }
 
@@ -198,7 +211,7 @@ impl<'a> Worker<'a> {
                         kind: entry.file_type().into(),
                     });
                 }
-                Some(Err(error)) if note(&error) == Note::Vanished => {}
+                Some(Err(error)) if Note::of_listed(&error) == Note::Vanished => {}
                 Some(Err(error)) => result = Err(error),
             }
         }
@@ -223,14 +236,24 @@ impl<'a> Worker<'a> {
                     files.push((name, entry));
                 }
             }
-            let answers = self
-                .stat_batch
-                .ask(dir, files.iter().map(|&(name, _)| name));
-            for (&(name, entry), answer) in files.iter().zip(answers) {
-                let found = answer.map(Metadata::from).map_err(io::Error::from);
+            stat_all(dir, files.iter().map(|&(name, _)| name), &mut self.stats);
+            for (&(name, entry), stat) in files.iter().zip(&self.stats) {
+                let found = stat.map(Metadata::from).map_err(io::Error::from);
                 listing.add_found(dir, name.to_bytes(), entry.kind, entry.ino, found);
             }
         }
         listing.subdirs
     }
+}
+
+/// The kernel is about a sixth faster when no other code runs between two calls.
+fn stat_all<'name>(
+    dir: &Dir,
+    names: impl Iterator<Item = &'name CStr>,
+    stats: &mut Vec<Result<Stat, Errno>>,
+) {
+    let dir = dir.as_fd();
+    let stat = |name| retry_on_intr(|| statat(dir, name, AtFlags::SYMLINK_NOFOLLOW));
+    stats.clear();
+    stats.extend(names.map(stat));
 }

@@ -38,7 +38,7 @@ struct CurrentDir {
     ticket: Ticket,
     head: Head,
     note: Option<Note>,
-    /// Of the parts of its listing so far.
+    /// The length of the parts of its listing so far.
     bytes: usize,
 }
 
@@ -109,7 +109,7 @@ impl<'a> Assembler<'a> {
         self.flush(true);
     }
 
-    /// Reports print paths, and a script may act on those.
+    /// A name must not lead elsewhere, since reports print paths and a script may act on them.
     #[inline]
     fn check_name(&self, name: &[u8]) -> Result<(), String> {
         let is_root = self.above.is_empty();

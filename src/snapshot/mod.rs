@@ -21,8 +21,8 @@ pub use json::{Compression, export};
 use source::{Decoded, Input};
 
 use crate::{
-    stop::StopOnDrop,
     text::{cause, escape_path},
+    threads::StopOnDrop,
     tree::Progress,
 };
 

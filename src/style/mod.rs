@@ -155,7 +155,7 @@ impl Look {
         }
     }
 
-    /// The same with the unit cut to a letter, as in `120M`.
+    /// A figure with its unit cut to a letter, as in `120M`.
     pub fn short_amount(&self, amount: u64, measure: Measure) -> String {
         let amount = self.amount(amount, measure);
         match amount.split_once(' ') {

@@ -6,7 +6,7 @@ use jiff::Timestamp;
 
 use super::Rebuildable;
 use crate::{
-    stop::Stop,
+    threads::Stop,
     tree::{DirId, Node, Tree},
 };
 

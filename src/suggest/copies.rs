@@ -16,8 +16,8 @@ use super::{
 };
 use crate::{
     duplicates::{FileCopy, LocatedSet, Set},
-    stop::Stop,
     text::as_path,
+    threads::Stop,
     tree::{DirId, Entry, Node, Tree, push_name},
 };
 
@@ -184,7 +184,7 @@ fn choose_best(copies: &mut [JudgedCopy]) {
     });
     let mut served = HashSet::new();
     for copy in copies {
-        let device = copy.copy.status.inode.dev;
+        let device = copy.copy.metadata.inode.dev;
         if copy.preference.is_some() && served.insert(device) {
             copy.verdict = Verdict::LookFirst(Doubt::Stays);
         } else if copy.verdict.is_safe() && !served.contains(&device) {
@@ -248,7 +248,7 @@ impl JudgedSet {
     /// in its place.
     pub fn spare_entries(&self, is_going: impl Fn(Node) -> bool) -> Vec<Node> {
         let LocatedSet { set, nodes } = &self.located;
-        let device = |index: usize| set.copies[index].status.inode.dev;
+        let device = |index: usize| set.copies[index].metadata.inode.dev;
         let mut staying = HashMap::new();
         for index in (0..nodes.len()).filter(|&index| self.may_stay[index]) {
             if !nodes[index].iter().any(|&node| is_going(node)) {

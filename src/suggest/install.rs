@@ -43,7 +43,7 @@ impl InstallTimes {
     }
 }
 
-/// Those of pip and uv, npm, pnpm, and Yarn.
+/// Whether pip, uv, npm, pnpm or Yarn records an install in a file of this name.
 fn is_record(name: &[u8]) -> bool {
     matches!(
         name,

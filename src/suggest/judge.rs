@@ -20,9 +20,9 @@ use super::{
     verdict::doubt_if,
 };
 use crate::{
-    stop::Stop,
     system::Mounts,
     text::as_path,
+    threads::Stop,
     tree::{Entry, Measure, Node, Tree},
 };
 

@@ -12,8 +12,8 @@ use memchr::{memmem, memrchr};
 
 use super::{Host, folder::Folders};
 use crate::{
-    stop::Stop,
     text::as_path,
+    threads::Stop,
     tree::{DirId, Kind, Node, push_name},
 };
 

@@ -5,7 +5,7 @@
 
 use super::{Doubt, Host, companions::Companions, judge::Judge};
 use crate::{
-    stop::Stop,
+    threads::Stop,
     tree::{Node, Tree},
 };
 

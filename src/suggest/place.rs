@@ -28,7 +28,7 @@ const SYSTEM_DIRS: &[&str] = &[
     "bin", "boot", "dev", "etc", "gnu", "lib", "lib32", "lib64", "nix", "opt", "proc", "run",
     "sbin", "snap", "srv", "sys", "usr", "var",
 ];
-/// These lie in the system's directories, but hold homes and disks.
+/// Places that lie in the system's directories, but hold homes and disks.
 const NOT_OF_SYSTEM: &[&str] = &["/run/media", "/usr/home", "/var/home", "/var/mnt"];
 const PROGRAMS_IN_HOME: &[&str] = &["Applications", "Games", "opt", "Programs", "srv"];
 const TEMPORARY_DIRS: &[&str] = &["/tmp", "/var/tmp", "/dev/shm"];
@@ -121,7 +121,7 @@ impl<'a> Places<'a> {
         self.known[&folder.dir].clone()
     }
 
-    /// Of the directory that holds this one, scanned or not.
+    /// The place of the directory that holds this one, scanned or not.
     pub fn around(&mut self, folder: Folder) -> Rc<Place> {
         match folder.parent() {
             Some(parent) => self.of(parent),
@@ -129,7 +129,8 @@ impl<'a> Places<'a> {
         }
     }
 
-    /// Of the directory that holds a PATH. The directories on the way are listed from the disk.
+    /// The place of the directory that holds a PATH. The directories on the way are listed from the
+    /// disk.
     pub fn above(&self, path: &Path) -> Place {
         let mut dirs: Vec<&Path> = path.ancestors().skip(1).collect();
         let mut place = Place::default();

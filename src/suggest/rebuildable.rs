@@ -11,15 +11,15 @@ use super::{
 };
 use crate::{
     query::Query,
-    stop::Stop,
-    tree::{DirId, Measure, Node, NodeSet, Stat, Tree, both},
+    threads::{Stop, both},
+    tree::{DirId, Measure, Node, NodeSet, Stat, Tree},
 };
 
 /// A directory that goes whole or not at all.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rebuildable {
     pub node: Node,
-    /// Of all of it, whatever a filter hides.
+    /// The size of the whole directory, whatever a filter hides.
     pub size: u64,
     /// Why it is listed.
     pub evidence: &'static str,

@@ -13,7 +13,7 @@ const CAMERA_PREFIXES: &[&str] = &[
     "dji", "dsc", "dscf", "dscn", "gopr", "img", "mov", "mvi", "photo", "pxl", "screenshot", "vid",
 ];
 
-/// Those of the going files whose series would be left with a gap.
+/// The going files whose series would be left with a gap.
 pub fn leaving_gaps(tree: &Tree, going: impl Iterator<Item = Node>) -> Vec<Node> {
     let mut by_dir = HashMap::<DirId, HashMap<Vec<u8>, Vec<Node>>>::new();
     for node in going {

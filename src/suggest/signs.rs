@@ -79,7 +79,7 @@ pub struct Signs {
     pub stranger: Option<Vec<u8>>,
     has_settings: bool,
     is_used: bool,
-    /// Those of its entries that mean something only together with others.
+    /// The names of entries that mean something only together with others.
     names: Vec<&'static str>,
 }
 
@@ -109,7 +109,7 @@ impl Signs {
         self.has_all(["files", "info"])
     }
 
-    /// Of this machine, or of a chroot or another disk.
+    /// Whether it is the root of this machine, of a chroot or of another disk's system.
     pub fn is_root_of_system(&self) -> bool {
         self.has_all(["etc", "usr"])
     }

@@ -11,15 +11,15 @@ pub enum Verdict {
 /// The names and paths in it are bytes, as on the disk.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Doubt {
-    /// With what kept it from being checked.
+    /// Holds what kept the entry from being checked.
     Unchecked(&'static str),
     System,
     Installed,
-    /// With the path of a symlink or a launcher.
+    /// Holds the path of the symlink or launcher that leads to it.
     Linked(Vec<u8>),
 
     AlsoHolds(Vec<u8>),
-    /// With the name of a file that is newer than the install.
+    /// Holds the name of a file that is newer than the install.
     Edited(Vec<u8>),
     HoldsRepository,
     HoldsMount,
@@ -30,7 +30,7 @@ pub enum Doubt {
     NoProject,
     NoCheckout,
     NoLock,
-    /// With the path of an archive that the lock file names.
+    /// Holds the path of an archive that the lock file names.
     SourceGone(Vec<u8>),
     NotIgnored,
     Tracked,
@@ -51,9 +51,9 @@ pub enum Doubt {
     InOutput,
     InCache,
     InMail,
-    /// With the name of a directory that is hidden, or is named as programs name theirs.
+    /// Holds the name of a directory that is hidden, or is named as programs name theirs.
     In(Vec<u8>),
-    /// With the name of an entry that shows a program or a project on the way to it.
+    /// Holds the name of an entry that shows a program or a project on the way to it.
     Near(Vec<u8>),
     NotLoose,
     InSeries,

@@ -27,9 +27,10 @@ impl Extent {
     pub fn bytes(&self) -> Range<u64> {
         /// A compressed extent holds at most so many times the block that it starts in.
         const MOST_COMPRESSION: u64 = 32;
-        let start = match self.is_packed {
-            true => 1 << 63 | self.address.wrapping_mul(MOST_COMPRESSION),
-            false => self.address,
+        let start = if self.is_packed {
+            1 << 63 | self.address.wrapping_mul(MOST_COMPRESSION)
+        } else {
+            self.address
         };
         start..start.saturating_add(self.length)
     }

@@ -1,11 +1,15 @@
 //! What this process may use, and what it has used.
 
-use std::time::Duration;
+use std::{num::NonZero, thread, time::Duration};
 
 use rustix::{
     process::{Resource, getrlimit},
     time::{ClockId, clock_gettime},
 };
+
+pub fn cores() -> usize {
+    thread::available_parallelism().map_or(1, NonZero::get)
+}
 
 pub fn descriptor_limit() -> usize {
     getrlimit(Resource::Nofile)

@@ -17,19 +17,20 @@ mod extents;
 mod file_system;
 mod limits;
 pub mod macos;
+mod metadata;
 mod mounts;
 mod open;
 mod open_files;
 mod overlay;
-mod status;
 mod terminal;
 mod unlock;
-mod usage;
+
 mod users;
 
 pub use extents::{Extent, Stored};
-pub use file_system::{FileSystem, free_space, volume_id};
-pub use limits::{cpu_time, descriptor_limit};
+pub use file_system::{FileSystem, Usage, free_space, volume_id};
+pub use limits::{cores, cpu_time, descriptor_limit};
+pub use metadata::{Metadata, retry};
 pub use mounts::{Mount, Mounts, has_mounts_below};
 pub use open::{open_dir_of_any_length, open_file, open_following, open_subdir};
 pub use open_files::{LoopDevice, OpenFiles, Program};
@@ -39,10 +40,9 @@ pub use side::{
     is_mount_root, is_open_elsewhere, is_pinned, loop_devices, lower_priority_of_thread, point_at,
     prefetch, rename_no_replace, reserve, stop_read_ahead, sync, visit_processes,
 };
-pub use status::Status;
 pub use terminal::{wait_for_hang_up, wait_for_input};
 pub use unlock::{Unlocked, can_unlock};
-pub use usage::Usage;
+
 pub use users::{user_id, user_name};
 
 /// If not, what needs Linux is not offered, and says so when it is asked for.

@@ -19,18 +19,18 @@ use crate::{
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Mount {
     pub(super) id: u64,
-    /// Of the mount that it is attached to.
+    /// The id of the mount that it is attached to.
     pub(super) parent: u64,
     pub point: PathBuf,
     /// The directory of the file system that shows at the point. It is `/`, unless a part is bound.
     pub root: PathBuf,
-    /// The same for every mount of one file system, also for the subvolumes of a btrfs.
+    /// Every mount of one file system has the same device, also the subvolumes of a btrfs.
     pub device: String,
     /// Such as `ext4`.
     pub kind: String,
     /// For a file system on a disk, the path of its device.
     pub source: PathBuf,
-    /// Those of the file system, without the ones that hold for this mount only.
+    /// The options of the file system, without the ones that hold for this mount only.
     pub options: Vec<String>,
     /// It shows other owners than the file system has.
     pub is_idmapped: bool,
@@ -38,7 +38,7 @@ pub struct Mount {
     pub upper_layer: Option<PathBuf>,
 }
 
-/// Those that no other mount covers. It is empty if the system does not list its mounts.
+/// The mounts that no other mount covers. There are none if the system does not list its mounts.
 #[derive(Debug, Default)]
 pub struct Mounts(pub(super) Vec<Mount>);
 
@@ -47,7 +47,7 @@ impl Mounts {
         Mounts(side::list_mounts())
     }
 
-    /// The same. Where the system lists none, each change of device in the tree stands for one.
+    /// The mounts, or where the system lists none, one for each change of device in the tree.
     pub fn around(tree: &Tree) -> Mounts {
         let mut mounts = Mounts::read();
         if mounts.is_empty() {

@@ -42,7 +42,7 @@ pub fn open_file(parent: &Dir, name: &[u8]) -> io::Result<OwnedFd> {
     open(parent, name, OFlags::NONBLOCK | OFlags::NOCTTY)
 }
 
-/// The same, and through a symlink too.
+/// Opens a file for reading as [`open_file`] does, but through a symlink too.
 pub fn open_following(dir: impl AsFd, path: &[u8]) -> io::Result<OwnedFd> {
     let flags = OFlags::NONBLOCK | OFlags::NOCTTY | OFlags::CLOEXEC;
     Ok(openat(dir, path, flags, Mode::empty())?)

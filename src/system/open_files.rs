@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::side;
-use crate::{stop::Stop, tree::Inode};
+use crate::{threads::Stop, tree::Inode};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Program {

@@ -7,14 +7,14 @@ use std::{
     time::{Duration, SystemTime},
 };
 
-use super::{Mount, Status};
+use super::{Metadata, Mount};
 
 /// Layers that were made within this time of each other may have been filled in any order.
 const CLEARLY_EARLIER: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layer {
-    /// With the space that the file takes there. That is none, if only its metadata was copied up.
+    /// Holds the space that the file takes there, which is 0 if only its metadata was copied up.
     Upper(u64),
     Lower,
     Unknown,
@@ -59,7 +59,7 @@ impl Overlay {
     }
 
     /// The path is canonical.
-    pub fn layer(&self, path: &Path, entry: &Status) -> Layer {
+    pub fn layer(&self, path: &Path, entry: &Metadata) -> Layer {
         if let Some((upper, inner)) = self.upper.as_ref().zip(path.strip_prefix(&self.point).ok()) {
             match fs::symlink_metadata(upper.join(inner)) {
                 Ok(found) => return Layer::Upper(found.blocks().saturating_mul(512)),

@@ -13,9 +13,9 @@ use rustix::{
 };
 use walkdir::cursor::Dir;
 
-use super::{Extent, FileSystem, LoopDevice, Mount, Program, Status, Stored, mounts::is_cut_off_from_parent, open_subdir};
+use super::{Extent, FileSystem, LoopDevice, Mount, Program, Metadata, Stored, mounts::is_cut_off_from_parent, open_subdir};
 use crate::{
-    stop::Stop,
+    threads::Stop,
     tree::{Inode, Precedence},
 };
 
@@ -47,7 +47,7 @@ pub fn sync(file: impl AsFd) {
 
 /// The system and data volumes of macOS have one device number, but not one id.
 pub fn is_mount_root(dir: &Dir) -> bool {
-    let identity = |dir: &Dir| Some((Status::of(dir).ok()?.inode.dev, fstatvfs(dir).ok()?.f_fsid));
+    let identity = |dir: &Dir| Some((Metadata::of(dir).ok()?.inode.dev, fstatvfs(dir).ok()?.f_fsid));
     let parent = open_subdir(dir, b"..").ok();
     let both = identity(dir).zip(parent.as_ref().and_then(identity));
     both.is_some_and(|(own, parents)| own != parents) || is_cut_off_from_parent(dir)
@@ -94,7 +94,7 @@ pub fn set_mode_of_pointed(_entry: &Dir, _mode: Mode) -> io::Result<()> {
     needs_linux()
 }
 
-pub fn drop_cached_status(_file: &Dir) {}
+pub fn drop_cached_metadata(_file: &Dir) {}
 
 pub fn is_pinned(_dir: &Dir, _name: &[u8]) -> bool {
     false

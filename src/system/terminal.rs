@@ -12,7 +12,7 @@ pub fn wait_for_input(terminal: &File, timeout: Option<Duration>) -> io::Result<
     Ok(poll(&mut watched, timeout.as_ref())? > 0)
 }
 
-/// That crate's `poll` is made of `select`.
+/// Waits with `select`, which is what the `poll` of filedescriptor is made of on macOS.
 #[cfg(target_os = "macos")]
 pub fn wait_for_input(terminal: &File, timeout: Option<Duration>) -> io::Result<bool> {
     let mut watched = [filedescriptor::pollfd {

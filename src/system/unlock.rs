@@ -8,19 +8,19 @@ use rustix::{
 };
 use walkdir::cursor::Dir;
 
-use super::{IS_LINUX, Status, open_subdir, side};
+use super::{IS_LINUX, Metadata, open_subdir, side};
 use crate::tree::Kind;
 
 const OWNER_MAY_READ: u32 = 0o400;
 const OWNER_MAY_DO_ALL: u32 = 0o700;
 
 /// A directory as it was before.
-pub struct Unlocked(Status);
+pub struct Unlocked(Metadata);
 
 impl Unlocked {
     /// `None` if it is no directory that needs it, or if it cannot be done.
     pub fn new(parent: &Dir, name: &[u8]) -> Option<Unlocked> {
-        let before = Status::at(parent, name).ok().filter(can_unlock)?;
+        let before = Metadata::at(parent, name).ok().filter(can_unlock)?;
         set_mode(parent, name, &before, before.mode | OWNER_MAY_DO_ALL).ok()?;
         Some(Unlocked(before))
     }
@@ -32,7 +32,7 @@ impl Unlocked {
 }
 
 /// Permissions do not bind root, so it never needs to.
-pub fn can_unlock(dir: &Status) -> bool {
+pub fn can_unlock(dir: &Metadata) -> bool {
     let user = geteuid();
     dir.kind == Kind::Dir
         && dir.mode & OWNER_MAY_DO_ALL != OWNER_MAY_DO_ALL
@@ -43,10 +43,10 @@ pub fn can_unlock(dir: &Status) -> bool {
 }
 
 /// It goes by a descriptor, because `chmod` would follow a symlink that took the directory's place.
-fn set_mode(parent: &Dir, name: &[u8], expected: &Status, mode: u32) -> io::Result<()> {
+fn set_mode(parent: &Dir, name: &[u8], expected: &Metadata, mode: u32) -> io::Result<()> {
     let mode = Mode::from_raw_mode(mode as _);
     let check = |dir: &Dir| {
-        if Status::of(dir)?.inode == expected.inode {
+        if Metadata::of(dir)?.inode == expected.inode {
             Ok(())
         } else {
             Err(io::Error::from(io::ErrorKind::NotFound))

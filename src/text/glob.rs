@@ -42,7 +42,8 @@ pub fn glob(pattern: &str, ignore_case: bool) -> Result<Glob, globset::Error> {
         .build()
 }
 
-/// The same for a whole name. globset matches bytes, and this matches characters.
+/// A regex for the whole names that a glob matches. globset matches bytes, and this matches
+/// characters.
 pub fn glob_as_regex(pattern: &str) -> String {
     let pattern = without_named_classes(pattern);
     let mut regex = String::from("^");

@@ -9,7 +9,13 @@ mod paths;
 mod time;
 mod units;
 
-use std::{ffi::OsStr, io, os::unix::ffi::OsStrExt, path::Path};
+use std::{
+    env,
+    ffi::OsStr,
+    io,
+    os::unix::ffi::OsStrExt,
+    path::{Path, PathBuf},
+};
 
 pub use decode::{decode, encoding_of};
 pub use escape::{escape, escape_ascii, escape_path, is_disruptive};
@@ -41,6 +47,19 @@ pub fn capitalized(text: &str) -> String {
 
 pub fn as_path(bytes: &[u8]) -> &Path {
     Path::new(OsStr::from_bytes(bytes))
+}
+
+/// Puts the home directory in place of a `~/` at the start, as a shell would.
+pub fn expand_home(path: &str) -> PathBuf {
+    match path.strip_prefix("~/").zip(env::home_dir()) {
+        Some((rest, home)) => home.join(rest),
+        None => path.into(),
+    }
+}
+
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    let own = path.extension().unwrap_or_default();
+    extensions.iter().any(|&extension| own == extension)
 }
 
 /// The characters that the terminal can show.

@@ -52,7 +52,7 @@ pub fn cut_tellingly(
     cuts.find(is_telling)
 }
 
-/// The same, and if the difference lies in the middle it shows that.
+/// Cuts a name so that it differs from the others, also if the difference lies in its middle.
 pub fn cut_among(name: &str, others: &[String], cells: usize, charset: Charset) -> String {
     if let Some(text) = cut_tellingly(name, others, cells, charset) {
         return text;

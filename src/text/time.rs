@@ -23,7 +23,7 @@ pub fn age(seconds: i64) -> String {
     seconds_since(seconds).map_or("future".to_owned(), span)
 }
 
-/// The same for a sentence, as in "3 days ago".
+/// An age for a sentence, as in "3 days ago".
 pub fn ago(seconds: i64) -> String {
     match seconds_since(seconds) {
         Some(seconds) => format!("{} ago", span(seconds)),

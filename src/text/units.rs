@@ -15,7 +15,7 @@ pub enum Units {
 }
 
 impl Units {
-    /// With one decimal below ten and none above.
+    /// A size has one decimal below ten, and none above.
     pub fn bytes(self, bytes: u64) -> String {
         let (options, kilo) = match self {
             Units::Binary => (BINARY, 1024_f64),
@@ -62,7 +62,7 @@ fn as_du_writes(amount: u64, kilo: u128) -> String {
     amount.to_string()
 }
 
-/// With commas between the thousands.
+/// A number with commas between the thousands.
 pub fn count(number: u64) -> String {
     let mut digits = number.to_string();
     for at in (1..digits.len()).rev().skip(2).step_by(3) {

@@ -16,8 +16,8 @@ use walkdir::cursor::Dir;
 
 use super::{Trash, info::Info, rename::move_entry};
 use crate::{
-    stop::Stop,
-    system::Status,
+    system::Metadata,
+    threads::Stop,
     tree::{Inode, Kind},
 };
 
@@ -70,13 +70,13 @@ impl Trash {
         origin: Option<PathBuf>,
         date: Option<DateTime>,
     ) -> Item {
-        let status = Status::at(files, name.as_bytes()).ok();
+        let metadata = Metadata::at(files, name.as_bytes()).ok();
         Item {
             trash: self.clone(),
             name,
             is_expunged: false,
-            inode: status.map(|status| status.inode),
-            is_dir: status.is_some_and(|status| status.kind == Kind::Dir),
+            inode: metadata.map(|metadata| metadata.inode),
+            is_dir: metadata.is_some_and(|metadata| metadata.kind == Kind::Dir),
             origin,
             date,
         }
@@ -179,7 +179,7 @@ impl Item {
 
     fn open_files(&self) -> io::Result<Dir> {
         let holds_it = |files: &Dir| {
-            let now = Status::at(files, self.name.as_bytes());
+            let now = Metadata::at(files, self.name.as_bytes());
             now.is_ok_and(|now| Some(now.inode) == self.inode)
         };
         // An inode's number is used again at once, so the record must agree too.

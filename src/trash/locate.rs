@@ -7,15 +7,14 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use rustix::process::geteuid;
+use rustix::{fs::CWD, process::geteuid};
 
 use super::Trash;
 use crate::{
-    system::Mounts,
+    system::{Metadata, Mounts},
     text::{cause, escape_path},
+    tree::Kind,
 };
-
-const STICKY: u32 = 0o1000;
 
 /// All paths here are canonical.
 pub struct Trashes {
@@ -141,7 +140,8 @@ fn places_at_top(top: &Path) -> impl Iterator<Item = Trash> {
     let shared = top.join(".Trash");
     let mut dirs = Vec::new();
     // Without the sticky bit, anyone could exchange another's trash.
-    if fs::symlink_metadata(&shared).is_ok_and(|found| found.is_dir() && found.mode() & STICKY != 0)
+    if Metadata::quick(CWD, &*shared, false)
+        .is_ok_and(|found| found.kind == Kind::Dir && found.is_sticky())
     {
         dirs.push(shared.join(uid.to_string()));
     }

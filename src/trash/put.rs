@@ -37,7 +37,8 @@ impl Trasher<'_> {
         }
     }
 
-    /// Those that entries were meant for. Each may have been made, also if no entry got there.
+    /// The trashes that entries were meant for. Each may have been made, also if no entry got
+    /// there.
     pub fn trashes(&self) -> impl Iterator<Item = &Trash> {
         self.by_dir.values()
     }

@@ -5,7 +5,7 @@ use std::io;
 use rustix::{fs::renameat, io::Errno};
 use walkdir::cursor::Dir;
 
-use crate::system::{Status, Unlocked, rename_no_replace};
+use crate::system::{Metadata, Unlocked, rename_no_replace};
 
 /// Leaves room for a number and an ending such as `.trashinfo` within the 255 bytes of a name.
 const LONGEST_NAME: usize = 230;
@@ -31,7 +31,7 @@ fn rename(from: &Dir, name: &[u8], to: &Dir, new_name: &[u8]) -> Result<(), Errn
     match rename_no_replace(from, name, to, new_name) {
         // POSIX, NFS and some others have no such rename.
         Err(Errno::INVAL | Errno::NOSYS | Errno::NOTSUP) => {
-            if Status::at(to, new_name).is_ok() {
+            if Metadata::at(to, new_name).is_ok() {
                 return Err(Errno::EXIST);
             }
             renameat(from, name, to, new_name)

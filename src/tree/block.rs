@@ -19,7 +19,7 @@ const KIND: u8 = 0b11;
 const EXECUTABLE: u8 = 1 << 2;
 /// A byte of extras follows the name.
 const HAS_EXTRAS: u8 = 1 << 3;
-/// These two bits tell how the disk usage is stored.
+/// Two bits that tell how the disk usage is stored.
 const DISK: u8 = 0b11 << 4;
 const DISK_IS_WHOLE_PAGES: u8 = 0;
 const DISK_IS_ZERO: u8 = 1 << 4;

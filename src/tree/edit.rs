@@ -109,7 +109,7 @@ impl Tree {
         Tree::new(self.links.count_all, self.filter.clone())
     }
 
-    /// The same, but for one PATH that is yet to be listed.
+    /// A tree with the same settings, and one PATH that is yet to be listed.
     pub fn with_only_unlisted(&self, name: &[u8]) -> Tree {
         let mut tree = self.emptied();
         let mut batch = Batch::default();

@@ -150,6 +150,15 @@ impl Note {
         )
     }
 
+    /// For an entry that its directory has listed, and that may have gone since.
+    pub fn of_listed(error: &io::Error) -> Note {
+        match error.kind() {
+            // The second is a directory that has been replaced by something else.
+            io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => Note::Vanished,
+            _ => Note::from_error(error),
+        }
+    }
+
     /// A failure, where the other notes are choices.
     pub fn is_error(self) -> bool {
         matches!(self, Note::Unreadable(_) | Note::Loop)
@@ -233,7 +242,7 @@ impl Entry<'_> {
         self.size(Measure::Items)
     }
 
-    /// The same without a directory itself.
+    /// The items that a directory holds, without itself.
     pub fn items_inside(&self) -> u64 {
         self.items().saturating_sub(self.counts_itself.into())
     }

@@ -6,10 +6,10 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{
-    BlockMut, Body, Dir, DirId, FileState, Leaf, Link, Node, PerDir, Store, Totals, Tree, both,
+    BlockMut, Body, Dir, DirId, FileState, Leaf, Link, Node, PerDir, Store, Totals, Tree,
     large_buffer,
 };
-use crate::stop::Stop;
+use crate::threads::{Stop, both};
 
 /// What a filter has found out about a directory, and needs to judge the files in it.
 pub type DirMask = u64;

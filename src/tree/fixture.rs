@@ -26,7 +26,7 @@ pub fn listings(text: &str) -> Batch {
     pack("root", text, |_| 1_700_000_000)
 }
 
-/// The same under another PATH, and without times, so that a screen of it never changes.
+/// Listings under another PATH and without times, so that a screen of them never changes.
 pub fn undated_listings(root: &str, text: &str) -> Batch {
     pack(root, text, |_| 0)
 }

@@ -5,7 +5,7 @@
 
 mod address;
 mod block;
-mod both;
+
 mod compare;
 mod edit;
 mod entry;
@@ -31,7 +31,7 @@ use std::{iter::successors, sync::Arc};
 pub use address::Anchor;
 pub use block::Packer;
 use block::{Block, BlockMut, Body, FileState, Record};
-pub use both::{both, map_on_both};
+
 pub use compare::{Baseline, Change, Changes, Facet, Recent};
 pub use entry::{Entry, Head, Inode, Kind, Leaf, Link, Note, Stat};
 pub use filter::{DirFilter, DirMask, Filter};
@@ -45,7 +45,7 @@ use store::{Span, Store, large_buffer, large_copy};
 pub use totals::Measure;
 use totals::Totals;
 
-use crate::stop::Stop;
+use crate::threads::Stop;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct DirId(u32);

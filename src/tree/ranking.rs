@@ -50,7 +50,7 @@ struct Key {
 /// entry.
 pub struct Ranking {
     dir: DirId,
-    /// Of the directory at that moment.
+    /// The directory's totals when it was ranked.
     totals: Totals,
     keys: Vec<Key>,
     /// Ranks at which every earlier key precedes every later one.
@@ -184,7 +184,7 @@ impl Ranking {
             .unwrap_or(u64::MAX)
     }
 
-    /// The same, where it must not saturate.
+    /// The sum of the sizes with these ranks, in a type that cannot saturate.
     pub fn exact_size_of(&mut self, tree: &Tree, ranks: Range<usize>) -> u128 {
         let ranks = self.isolate(tree, ranks);
         let Some(sums) = &self.sums else {

@@ -3,7 +3,7 @@
 use std::{collections::HashMap, ops::Range};
 
 use super::{DirId, Measure, Node, Order, Ranking, Tree};
-use crate::stop::Stop;
+use crate::threads::Stop;
 
 /// A directory whose block is longer has tens of thousands of entries, and takes too long to rank
 /// between two keys.

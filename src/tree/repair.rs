@@ -4,7 +4,7 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::{DirId, Head, Inode, Note, Tree};
-use crate::stop::Stop;
+use crate::threads::Stop;
 
 impl Tree {
     /// The directories that count below `top` and outside `dir`. A new scan of `dir` must not count

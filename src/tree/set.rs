@@ -117,7 +117,7 @@ impl NodeSet {
         self.dirs().flat_map(|dir| self.in_dir(dir))
     }
 
-    /// Those of the entries that lie inside none of the others.
+    /// The entries that lie inside none of the others.
     pub fn outermost<'a>(&'a self, tree: &'a Tree) -> impl Iterator<Item = Node> {
         let is_member = |dir: DirId| dir != DirId::TOP && self.contains(tree.dir(dir).node);
         let outer_dirs = self

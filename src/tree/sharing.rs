@@ -10,7 +10,7 @@ use hashbrown::HashMap;
 use rangemap::RangeSet;
 
 use super::{DirId, Entry, Inode, Node, Tree, varint};
-use crate::stop::Stop;
+use crate::threads::Stop;
 
 /// The files of a subvolume carry only what no file of an earlier rank has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,7 +25,7 @@ pub enum Precedence {
 /// The blocks that a file may have in common with others.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Sharing {
-    /// The same for all of one file system.
+    /// The id of the file system.
     pub volume: u32,
     pub precedence: Precedence,
     /// In bytes of that file system.
@@ -94,7 +94,7 @@ impl Sharing {
 }
 
 impl Tree {
-    /// With how many of those bytes the file carries.
+    /// The blocks that a file shares, and how many of their bytes count for it.
     pub fn sharing(&self, node: Node) -> Option<(Sharing, u64)> {
         let record = self.record(node);
         Some((Sharing::unpack(record.sharing)?, record.carried))

@@ -9,7 +9,7 @@ pub enum Event {
     /// No more input is read until the sender is dropped, so that a shell can have the terminal
     /// meanwhile.
     Input(crossterm::event::Event, Sender<()>),
-    /// Of the terminal, with a sender as for input.
+    /// An answer of the terminal, with a sender as for input.
     Answer(Answer, Sender<()>),
     Model(Message),
     /// A job has its answer, or no longer reads the tree.

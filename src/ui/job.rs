@@ -14,15 +14,15 @@ use std::{
 
 use super::events::Event;
 use crate::{
-    stop::{Stop, StopOnDrop},
     text::cause,
+    threads::{Stop, StopOnDrop},
 };
 
 /// Work on fewer entries takes a millisecond or two. It is waited for, so that its result is there
 /// for the next key.
 const QUICK_ENTRIES: u64 = 20_000;
-/// That wait ends early only on a machine that is very busy, or when the work asks a disk that
-/// hangs.
+/// The wait for quick work ends early only on a machine that is very busy, or when the work asks a
+/// disk that hangs.
 const QUICK_WAIT: Duration = Duration::from_millis(200);
 /// Any other work gets this long to be in the frame that follows its key.
 const SHORT_WAIT: Duration = Duration::from_micros(1500);

@@ -6,7 +6,7 @@ use base64::{Engine, prelude::BASE64_STANDARD};
 use fastrand::Rng;
 use serde_json::Value;
 
-use crate::support::{Sandbox, has, has_gnu_du};
+use crate::support::{ORTHODU, Sandbox, has, has_gnu_du};
 
 /// All that the manual of ncdu 1.18 lists, with a value where one is needed.
 const OF_NCDU: &str = "-h,--help,-v,-V,--version,-e,--extended,--no-extended,--ignore-config,-x,\
@@ -342,15 +342,33 @@ fn a_file_that_cannot_be_replaced_is_written_in_place() {
 #[test]
 fn a_dumb_terminal_and_ncdu_s_0_get_no_progress() {
     let sandbox = Sandbox::new("");
-    // The snapshot comes slowly, so that there is time for progress.
-    let slow = r#"(printf '[1,2,{},[{"name":"/r"}'; sleep 1; echo ']]')"#;
-    for (start, flags, has_progress) in
-        [("", "", true), ("TERM=dumb", "", false), ("", "-0", false)]
-    {
-        let mut session =
-            sandbox.session(&format!(r#"{slow} | {start} "$ORTHODU" {flags} -s -f -"#));
+    // Each waits in the middle of its snapshot. Once the last has been there long enough to show
+    // progress, so have the others.
+    let start = |(index, program): (usize, &str)| {
+        let script = format!(
+            r#"mkfifo go{index}
+            (printf '[1,2,{{}},[{{"name":"/r"}}%300000s'; echo started >&2; cat go{index}) | {program} -s -f -"#
+        );
+        let mut session = sandbox.session(&script);
+        session.wait_for("started");
+        session
+    };
+    let programs = [
+        r#"TERM=dumb "$ORTHODU""#,
+        r#""$ORTHODU" -0"#,
+        r#""$ORTHODU""#,
+    ];
+    let mut sessions = Vec::from_iter(programs.into_iter().enumerate().map(start));
+    sessions[2].wait_for("reading");
+    for (index, session) in sessions.iter_mut().enumerate() {
+        fs::write(sandbox.dir().join(format!("go{index}")), "]]").unwrap();
         assert!(session.wait_for_exit().success());
-        assert_eq!(session.raw.contains(&0x1b), has_progress, "{start} {flags}");
+        assert_eq!(
+            session.raw.contains(&0x1b),
+            index == 2,
+            "{}",
+            programs[index]
+        );
     }
 }
 
@@ -372,4 +390,114 @@ fn in_tmux_a_path_is_copied_through_tmux() {
         String::from_utf8_lossy(&session.raw).contains("\x1b]52;")
     });
     session.send("q").wait_for_exit();
+}
+
+#[test]
+fn null_ends_each_line_and_leaves_the_names_as_they_are() {
+    let sandbox = Sandbox::new("plain=5");
+    fs::write(sandbox.path(OsStr::from_bytes(b"a\nb\\\xff")), "xxxxx").unwrap();
+    fs::write(sandbox.path("c"), "y").unwrap();
+    fs::write(sandbox.path("d"), "y").unwrap();
+    let printed = |flags: &str| {
+        let mut command = sandbox.command(&*ORTHODU);
+        command
+            .args(flags.split(' '))
+            .args(["--null", "-A", "--bytes", "tree"]);
+        command.output().unwrap().stdout
+    };
+    assert_eq!(printed("-sc"), b"12\ttree\x0012\ttotal\0");
+    assert_eq!(printed("--top 2"), b"5\ttree/a\nb\\\xff\x005\ttree/plain\0");
+    let sets = printed("--duplicates");
+    let sets = Vec::from_iter(sets.split(|&byte| byte == 0).map(<[u8]>::is_empty));
+    assert_eq!(sets, [false, false, true, false, false, true]);
+    let contents = r#""$ORTHODU" --null -A --top 2 tree | cut -zf2- | xargs -0 cat"#;
+    assert_eq!(sandbox.shell(contents).ok(), "x".repeat(10));
+    sandbox
+        .run("--null tree")
+        .is_refused_with("--null needs one of -s");
+    sandbox
+        .run("--null -s --json tree")
+        .is_refused_with("cannot be used with --json");
+}
+
+#[test]
+fn flags_that_mean_something_else_to_du_say_what_to_use() {
+    let sandbox = Sandbox::new("a/x~5 b/y~7");
+    let ran = sandbox.run("-sh0 tree/a tree/b");
+    assert!(
+        ran.err.contains("ncdu's") && ran.err.contains("--null"),
+        "{ran:?}"
+    );
+    assert_eq!(ran.ok(), sandbox.run("-sh tree/a tree/b").ok());
+    assert_eq!(sandbox.run("-0 -o - tree").err, "");
+    for threshold in ["1M", "-1M", "1000000"] {
+        sandbox
+            .run(&format!("-s -t {threshold} tree"))
+            .is_refused_with("--filter 'size>1M'");
+    }
+    sandbox
+        .run("-s --files0-from=-")
+        .is_refused_with("xargs -0");
+}
+
+#[test]
+fn a_filter_that_is_not_read_as_it_looks_says_so() {
+    let sandbox = Sandbox::new("big~1050000000 note:a~5");
+    let filtered = |flags: &str| sandbox.run(&format!("-A --top 9 {flags} tree"));
+    let ran = filtered("--si --filter size<1GB");
+    assert!(
+        ran.err.contains("1024") && ran.err.contains("under 1.0 GiB"),
+        "{ran:?}"
+    );
+    assert!(ran.ok().contains("tree/big"));
+    for term in ["group:root", "atime>1y", "ext:jpg", "!ext:jpg"] {
+        let ran = filtered(&format!("--filter {term}"));
+        let said = format!("{} was taken as a name", term.trim_start_matches('!'));
+        assert!(ran.err.contains(&said) && ran.status == 0, "{ran:?}");
+    }
+    for flags in [
+        "--filter size<1GB",
+        "--si --filter size<1GiB",
+        "--filter note:a",
+    ] {
+        assert_eq!(filtered(flags).err, "", "{flags}");
+    }
+    sandbox
+        .open("--filter ext:jpg tree")
+        .wait_for("was taken as a name");
+    sandbox
+        .open("-A --si --filter 'size<1GB' tree")
+        .wait_for("powers of 1024");
+}
+
+#[test]
+fn a_pattern_from_the_working_directory_matches_however_the_path_is_typed() {
+    let sandbox = Sandbox::new("[1]/t/backup/x~1 [1]/t/sub/t/backup/y~10");
+    for arguments in [
+        "./t/backup/ t",
+        "./t/backup ./t",
+        "'./t/b*' \"$PWD/t\"",
+        "'../?1?/t/backup' t",
+    ] {
+        let script =
+            format!(r#"cd 'tree/[1]'; "$ORTHODU" -sA --bytes --exclude {arguments} | cut -f1"#);
+        assert_eq!(sandbox.shell(&script).ok(), "10\n", "{arguments}");
+    }
+}
+
+#[test]
+fn a_snapshot_s_numbers_may_be_written_as_floats() {
+    let sandbox = Sandbox::new("");
+    let total = |dsize: &str| {
+        let snapshot = format!(r#"[1,2,{{}},[{{"name":"/r"}},{{"name":"a","dsize":{dsize}}}]]"#);
+        fs::write(sandbox.dir().join("snapshot"), snapshot).unwrap();
+        sandbox.run("-s --bytes -f snapshot")
+    };
+    for dsize in ["4096.0", "4.096e3", "4096E+0", "4096.25"] {
+        assert_eq!(total(dsize).ok(), "4096\t/r\n", "{dsize}");
+    }
+    assert_eq!(total("9007199254740993.0").ok(), "9007199254740993\t/r\n");
+    total("1e30").is_refused_with("larger than the limit");
+    total("4.0.6").is_refused_with("expected a number");
+    total(&format!("1.{}", "0".repeat(200))).is_refused_with("longer than the limit");
 }

@@ -324,7 +324,7 @@ fn mounts_are_told_apart_by_their_ids() {
         "{missing}"
     );
 
-    let elsewhere = r#"unshare --mount sh -ec 'mount -t tmpfs none tree/scan/q; echo $$; exec sleep 60' |
+    let elsewhere = r#"unshare --mount sh -ec 'mount -t tmpfs none tree/scan/q; echo $$; exec tail -f /dev/null' |
         { read pid; "$ORTHODU" --direct -sA --bytes /proc/$pid/root$PWD/tree; kill $pid; }"#;
     let ran = sandbox.shell(elsewhere);
     assert!(

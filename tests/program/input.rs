@@ -1,6 +1,8 @@
 //! Escape sequences, job control and lack of memory, in a real pseudo-terminal.
+//!
+//! What depends on the length of a pause is tested on the parser itself, with a made-up clock.
 
-use std::{fs, os::unix::process::ExitStatusExt, thread, time::Duration};
+use std::{fs, os::unix::process::ExitStatusExt};
 
 use rustix::process::{Pid, Signal, kill_process};
 
@@ -9,11 +11,11 @@ use crate::support::{Sandbox, has, session::Session};
 const HOME: &str = "videos/talk.mkv~5000000 videos/old/trip.mp4~2000000 notes.txt~3000000";
 
 /// Opens an interface in which every printable key quits, so that none can slip through unseen.
-/// Up and Tab select the next entry, Shift-Tab the one before, and Esc does nothing.
+/// Up and Tab select the next entry, Shift-Tab the one before, and Esc the first.
 fn open_with_traps(sandbox: &Sandbox) -> Session {
     let printable: Vec<_> = ('!'..='~').map(String::from).collect();
     let config = format!(
-        "[keys]\nquit = {}\nnext = ['Up', 'Tab']\nback = ['Backspace']\n",
+        "[keys]\nquit = {}\nnext = ['Up', 'Tab']\nfirst = ['Esc']\n",
         serde_json::to_string(&printable).unwrap()
     );
     let dir = sandbox.dir().join("home/.config/orthodu");
@@ -22,15 +24,6 @@ fn open_with_traps(sandbox: &Sandbox) -> Session {
     let mut session = sandbox.open("-A tree");
     session.wait_for_line(-2, "videos/");
     session
-}
-
-fn send_apart<'a>(session: &mut Session, pieces: impl IntoIterator<Item = &'a str>, gap: u64) {
-    for (index, piece) in pieces.into_iter().enumerate() {
-        if index > 0 {
-            thread::sleep(Duration::from_millis(gap));
-        }
-        session.send(piece);
-    }
 }
 
 fn characters(text: &str) -> impl Iterator<Item = &str> {
@@ -49,16 +42,13 @@ fn a_split_arrow_acts_as_the_arrow() {
     let sandbox = Sandbox::new(HOME);
     let mut session = open_with_traps(&sandbox);
     for arrow in ["\x1b[A", "\x1bOA", "\x1b[1;5A"] {
-        for gap in [5, 50] {
-            send_apart(&mut session, characters(arrow), gap);
-            expect_one_step(&mut session);
-        }
+        expect_one_step(session.send_apart(characters(arrow)));
     }
-    for (cut, gap) in [(1, 200), (2, 200), (1, 600)] {
-        let (head, tail) = "\x1b[A".split_at(cut);
-        send_apart(&mut session, [head, tail], gap);
-        expect_one_step(&mut session);
-    }
+    expect_one_step(session.send_apart(["\x1b[", "A"]));
+    // The rest comes so late that the start has acted as Esc.
+    session.send("\t").wait_for_line(-2, "notes.txt");
+    session.send("\x1b").wait_for_line(-2, "videos/");
+    expect_one_step(session.send("[A"));
 }
 
 #[test]
@@ -79,8 +69,8 @@ fn no_part_of_a_sequence_runs_a_command() {
         "\x1bP>|XTerm(390)\x1b\\",
     ] {
         session.send(sequence);
-        send_apart(&mut session, characters(sequence), 5);
-        send_apart(&mut session, [&sequence[..1], &sequence[1..]], 50);
+        session.send_apart(characters(sequence));
+        session.send_apart([&sequence[..1], &sequence[1..]]);
         expect_one_step(session.send("\t"));
     }
 }
@@ -90,11 +80,11 @@ fn a_split_click_and_a_split_paste_still_act() {
     let sandbox = Sandbox::new(HOME);
     let mut session = sandbox.open("-A tree");
     session.send("/").wait_for("go to the first");
-    send_apart(&mut session, ["\x1b[2", "00~tri", "p\x1b", "[201~"], 50);
+    session.send_apart(["\x1b[2", "00~tri", "p\x1b", "[201~"]);
     session.wait_for("/trip");
 
     let mut session = open_with_traps(&sandbox);
-    send_apart(&mut session, characters("\x1b[<0;3;6M"), 5);
+    session.send_apart(characters("\x1b[<0;3;6M"));
     session.wait_for_line(-2, "videos/talk.mkv");
 }
 
@@ -102,9 +92,9 @@ fn a_split_click_and_a_split_paste_still_act() {
 fn esc_works_twice_in_a_row_and_before_a_typed_key() {
     let sandbox = Sandbox::new(HOME);
     let mut session = sandbox.open("-A tree");
-    for gap in [0, 5, 50] {
+    for pieces in [&["\x1b\x1b"][..], &["\x1b", "\x1b"]] {
         session.send("\r\t\r").wait_for_line(0, "videos/old");
-        send_apart(&mut session, ["\x1b", "\x1b"], gap);
+        session.send_apart(pieces.iter().copied());
         session.wait_until("the root", |session| !session.line(0).contains("videos"));
     }
     for (key, result) in [("[", "level"), ("?", "Reading the map")] {
@@ -124,6 +114,8 @@ fn open_in_bash(sandbox: &Sandbox) -> (Session, Pid) {
         .wait_for("ready>")
         .send("sh -c 'echo $$ > pid; exec \"$ORTHODU\" -A tree'\n")
         .wait_for("talk.mkv");
+    // Once a key has acted, no answer of the terminal is left for the shell to read.
+    session.send("\t").wait_for_line(-2, "notes.txt");
     let pid = fs::read_to_string(sandbox.dir().join("pid")).unwrap();
     (session, Pid::from_raw(pid.trim().parse().unwrap()).unwrap())
 }

@@ -72,7 +72,9 @@ fn the_help_the_manual_and_the_docs_list_the_same_flags() {
     let help = Sandbox::new("").run("--help").ok();
     let in_help = flags_in(&captures(r"(?m)^ {2,6}((?:-., )?--[a-z-]+)", &help));
     let in_manual = flags_in(&captures(r"(?m)^\.TP\n(-.*)", &manual()));
-    let in_docs = flags_in(&captures(r"(?m)^\| (`[^|]*)", &page("docs/flags.md")));
+    let flags_page = page("docs/flags.md");
+    let (own_flags, _) = flags_page.split_once("## Coming from du").unwrap();
+    let in_docs = flags_in(&captures(r"(?m)^\| (`[^|]*)", own_flags));
     assert!(in_help.contains("--compare") && in_help.contains("-x"));
     assert_eq!(in_manual, in_help);
     assert_eq!(in_docs, in_help);

@@ -184,7 +184,7 @@ impl Keymap {
         SECTIONS.map(section).into()
     }
 
-    /// The same for the ten keys that a new user needs.
+    /// Describes the ten keys that a new user needs.
     pub fn describe_main(
         &self,
         charset: Charset,

@@ -9,7 +9,7 @@ use super::layouts::latin;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Key {
     Char(char),
-    /// With a capital letter.
+    /// Ctrl and a capital letter.
     Ctrl(char),
     F(u8),
     Left,

@@ -57,7 +57,8 @@ impl Chooser<'_> {
         Some(all)
     }
 
-    /// The same for the tiles of one directory. Those with names must still be its largest entries.
+    /// Gives the tiles of one directory their new sizes. The named tiles must still be its largest
+    /// entries.
     fn refill(
         &mut self,
         dir: DirId,

@@ -57,7 +57,8 @@ const FOR_SLANTED_TEXT: Thresholds = Thresholds {
     least_covered: 0.5,
     frame_aspect: 1.5,
 };
-/// The same choice as of fine tiles, where a cell is four pixels. Nothing is drawn larger than it is.
+/// A picture chooses as fine tiles do, where a cell is four pixels. Nothing is drawn larger than it
+/// is.
 pub const FOR_PICTURE: Thresholds = Thresholds {
     per_character: 0.0,
     tile: SMALLEST_FINE_TILE / 4.0..SMALLEST_FINE_TILE / 4.0,

@@ -4,8 +4,8 @@ use super::{Band, Coloring, LegendEntry, TileColor};
 use crate::{
     map::Map,
     query::classes::{AUDIO, By, ByClass, ClassTotals, VIDEO, add_all},
-    stop::Stop,
     style::{Look, Role, STEPS, Tint},
+    threads::Stop,
     tree::Tree,
 };
 

@@ -32,7 +32,7 @@ impl HueMemory {
 struct Family {
     tiles: Vec<usize>,
     size: u64,
-    /// Of the entry, or for several tiles of their directory.
+    /// The path of the entry, or for several tiles that of their directory.
     path: Vec<u8>,
     neighbours: BTreeSet<usize>,
 }

@@ -12,8 +12,8 @@ pub use hues::HueMemory;
 use super::{Map, Subject, Tile, geometry::extent};
 use crate::{
     query::{Matches, classes::ClassTotals},
-    stop::Stop,
     style::{ColorBy, Look, Role, SHADES, Tint},
+    threads::Stop,
     tree::Tree,
 };
 

@@ -66,8 +66,8 @@ pub fn place(choices: &[Choice], outlines: &[Outline], request: &Request) -> Vec
     places
 }
 
-/// The same as [`place`] for the convex layout, whose slanted edges leave no room for borders. Only
-/// a frame of the first level has a heading, in the highest row that is wide enough for it.
+/// A place for each choice in the convex layout, whose slanted edges leave no room for borders.
+/// Only a frame of the first level has a heading, in the highest row that is wide enough for it.
 pub fn place_slanted(
     choices: &[Choice],
     outlines: &[Outline],

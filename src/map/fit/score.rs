@@ -272,7 +272,7 @@ fn heading_flaw(name: usize, room: usize) -> f64 {
     }
 }
 
-/// The same for a leaf, and how many more columns would mend it.
+/// How flawed the label of a leaf is, from 0 to 1, and how many more columns would mend it.
 fn leaf_flaw(choice: &Choice, rows: &[Run]) -> (f64, usize) {
     let name = &choice.name;
     let (first, fit) = fit_name(name, rows);

@@ -18,7 +18,7 @@ use crate::{
 pub const GOOD_ENOUGH: f64 = 0.03;
 /// Pretending that cells are taller than they are gives wider tiles, which suit labels.
 const CELL_ASPECTS: [f64; 4] = [3.4, 4.4, 2.6, 5.5];
-/// How often the weights are corrected for each of those.
+/// How often the weights are corrected for each shape of cell.
 const ROUNDS: usize = 2;
 /// The most faces that are tried to be mended.
 const MENDINGS: usize = 14;

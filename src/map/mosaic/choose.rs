@@ -8,7 +8,7 @@ use super::{FineForm, FineTile, Lines};
 use crate::{
     layout::Algorithm,
     map::{Map, SMALLEST_FINE_TILE, Subject, cells::Cells},
-    stop::Stop,
+    threads::Stop,
     tree::{DirId, Entry, Measure, Tree},
 };
 

@@ -12,8 +12,8 @@ use ratatui::layout::{Position, Size};
 
 use super::{Map, Subject, cells::Cells};
 use crate::{
-    stop::Stop,
-    tree::{Entry, Node, Tree, map_on_both},
+    threads::{Stop, map_on_both},
+    tree::{Entry, Node, Tree},
 };
 
 pub struct Mosaic {
@@ -48,7 +48,7 @@ pub enum FineForm {
     Plain,
     /// A directory whose entries have tiles.
     Open,
-    /// A directory whose entries are all too small for that.
+    /// A directory whose entries are all too small for a tile.
     Closed,
     /// So many entries beside those with tiles, each smaller than `below`.
     Rest { count: usize, below: u64 },

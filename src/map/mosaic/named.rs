@@ -18,7 +18,7 @@ const HEIGHT_FOR_LINE: u16 = 20;
 
 pub struct Shape {
     pub region: Cells,
-    /// What its heading and outline leave of that.
+    /// The cells that its heading and outline leave.
     pub inside: Cells,
 }
 

@@ -208,6 +208,12 @@ impl Painting<'_> {
         self.mark(tile) + &name
     }
 
+    /// The names of the directories around a leaf that no heading names.
+    fn unnamed_path(&self, leaf: usize) -> String {
+        let above = self.map.unnamed_above(leaf).into_iter();
+        above.map(|tile| self.name(tile)).collect()
+    }
+
     /// The sign of a tile that is marked or holds a mark, with a space after it.
     fn mark(&self, tile: usize) -> String {
         let mark = self.marks.get(tile).copied().flatten();

@@ -43,11 +43,7 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
         }
     }
     for leaf in map.leaves() {
-        let path: String = map
-            .unnamed_above(leaf)
-            .into_iter()
-            .map(|tile| painting.name(tile))
-            .collect();
+        let path = painting.unnamed_path(leaf);
         let rows = free_rows(painting, surface, leaf);
         painting.write_leaf(surface, leaf, &path, &rows);
     }
@@ -57,8 +53,7 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
 fn free_rows(painting: &Painting, surface: &mut Surface, leaf: usize) -> Vec<Run> {
     let map = painting.map;
     let face = &map.tiles[leaf].cells;
-    let title = map.ancestors(leaf).find_map(|tile| map.tiles[tile].heading);
-    let covering = title.filter(|title| title.positions().any(|(x, y)| face.contains(x, y)));
+    let covering = map.title_on(leaf);
     let mut rows = Vec::new();
     for run in face
         .runs()

@@ -6,7 +6,7 @@ use super::*;
 use crate::{
     graphics::{Graphics, Protocol},
     map::paint::{Inlay, Meaning},
-    stop::Stop,
+    threads::Stop,
 };
 
 proptest! {

@@ -13,8 +13,8 @@ pub use totals::{ByClass, ClassTotals, add_all};
 pub use types::{AUDIO, VIDEO, type_named, type_names, type_of};
 
 use crate::{
-    stop::Stop,
     system::user_name,
+    threads::Stop,
     tree::{DirId, Entry, Kind, Leaf, Measure, Tree},
 };
 
@@ -57,7 +57,7 @@ impl Fact {
 }
 
 impl By {
-    /// What it goes by, if a finished tree does not record that.
+    /// The fact that these classes go by, if a finished tree does not record it.
     pub fn lacking_in(self, tree: &Tree) -> Option<Fact> {
         let fact = match self {
             By::Owner => Fact::Owner,

@@ -3,7 +3,7 @@
 
 use super::{AGES, By, Classifier, types};
 use crate::{
-    stop::Stop,
+    threads::Stop,
     tree::{DirId, Entry, Measure, PerDir, Tree},
 };
 
@@ -15,7 +15,7 @@ const MOST_OWNERS: usize = 6;
 
 pub struct ClassTotals {
     pub by: By,
-    /// Of each class, and then of the rest.
+    /// The name of each class, and then that of the rest.
     pub names: Vec<String>,
     classifier: Classifier,
     classes: Vec<u32>,
@@ -86,7 +86,7 @@ impl ClassTotals {
         }
     }
 
-    /// The index of an entry's figure, and what it adds to that.
+    /// The index of the total that an entry belongs to, and what it adds to that total.
     fn classify(&self, tree: &Tree, entry: &Entry) -> (usize, u64) {
         let (class, size) = self.classifier.classify(tree, entry);
         let index = self.classes.iter().position(|&known| Some(known) == class);

@@ -3,18 +3,19 @@
 use super::{
     Query, Term, Test,
     name::{Name, Plain},
+    parse,
     pattern::{Pattern, Purpose},
 };
 use crate::{
-    stop::Stop,
-    text::escape,
+    text::{Units, escape},
+    threads::Stop,
     tree::{DirId, Entry, Tree},
 };
 
 impl Query {
     /// The tree must have this query as its filter.
     pub fn hint(&self, filtered: &Tree) -> Option<String> {
-        let has_no_match = filtered.dir_entry(DirId::TOP).items() == 0;
+        let has_no_match = is_empty(filtered);
         let on_name = |(_, pattern): (&Term, &Pattern)| {
             let on_no_match = has_no_match.then(|| on_no_match(pattern, filtered));
             on_no_match
@@ -22,7 +23,8 @@ impl Query {
                 .or_else(|| on_lacking_slash("", pattern, filtered))
         };
         let mut wanted = self.patterns().filter(|(term, _)| !term.is_negated);
-        self.false_exception(filtered)
+        self.misreading(filtered)
+            .or_else(|| self.false_exception(filtered))
             .or_else(|| wanted.find_map(on_name))
     }
 
@@ -31,16 +33,32 @@ impl Query {
         let mut exceptions = self.patterns().filter(|(term, _)| term.is_negated);
         exceptions.find_map(|(term, pattern)| {
             on_lacking_quotes(term, tree)
+                .or_else(|| on_unknown_key(pattern))
                 .or_else(|| on_lacking_slash("!", pattern, tree))
                 .or_else(|| on_unknown_dir(pattern, tree))
         })
     }
 
-    /// The one of those hints that even a script should be told, since the filter then selects just
-    /// what it was to protect.
-    pub fn lacking_quotes(&self, tree: &Tree) -> Option<String> {
-        let mut terms = self.terms.iter();
-        terms.find_map(|term| on_lacking_quotes(term, tree))
+    /// The hint for a term that was clearly read otherwise than it was meant. Even a script is told
+    /// this, since the filter then selects nothing, or just what it was to protect.
+    pub fn misreading(&self, filtered: &Tree) -> Option<String> {
+        self.patterns().find_map(|(term, pattern)| {
+            let is_futile = term.is_negated || is_empty(filtered);
+            on_lacking_quotes(term, filtered)
+                .or_else(|| on_unknown_key(pattern).filter(|_| is_futile))
+        })
+    }
+
+    /// A size in a query is in powers of 1024, also where sizes are shown in powers of 1000.
+    pub fn on_units(&self, units: Units) -> Option<String> {
+        let is_si = matches!(units, Units::Si | Units::Du { kilo: 1000 });
+        let size = self.terms.iter().find(|term| term.has_ambiguous_unit);
+        size.filter(|_| is_si).map(|size| {
+            format!(
+                "a query's sizes are powers of 1024 even with --si, so this counts files {}",
+                size.words
+            )
+        })
     }
 
     fn patterns(&self) -> impl Iterator<Item = (&Term, &Pattern)> {
@@ -49,6 +67,23 @@ impl Query {
             _ => None,
         })
     }
+}
+
+fn is_empty(filtered: &Tree) -> bool {
+    filtered.dir_entry(DirId::TOP).items() == 0
+}
+
+/// Such as `group:root` and `atime>1y`, which other tools know.
+fn on_unknown_key(pattern: &Pattern) -> Option<String> {
+    let looks_keyed = |word: &&str| {
+        let (key, operator, value) = parse::split(word);
+        let is_word = key.len() > 1 && key.bytes().all(|byte| byte.is_ascii_alphabetic());
+        is_word && !operator.is_empty() && !value.is_empty()
+    };
+    let word = escape(pattern.text.split(' ').find(looks_keyed)?.as_bytes());
+    Some(format!(
+        "{word} was taken as a name; the keys are size, age, owner and type"
+    ))
 }
 
 fn on_no_match(pattern: &Pattern, tree: &Tree) -> Option<String> {

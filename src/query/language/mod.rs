@@ -15,7 +15,7 @@ use pattern::{Pattern, Purpose};
 
 use super::classes::{self, Fact};
 use crate::{
-    stop::Stop,
+    threads::Stop,
     tree::{DirId, DirMask, Entry, Filter, Kind, Leaf, Measure, Stat, Tree},
 };
 
@@ -38,7 +38,7 @@ pub const TERMS: &[(&str, &str)] = &[
 pub struct Query {
     /// As it was typed.
     pub text: String,
-    /// Of its sizes.
+    /// The measure of the sizes in its terms.
     pub measure: Measure,
     /// Ages count from here.
     now: i64,
@@ -50,6 +50,8 @@ struct Term {
     is_negated: bool,
     /// What the test asks, such as "of over 10 MiB".
     words: String,
+    /// It is a size with a unit such as `GB`, which may have been meant as a power of 1000.
+    has_ambiguous_unit: bool,
     /// For a name after `!`, what it would be if quotes held it together with the next words.
     with_next_words: Vec<String>,
 }
@@ -70,7 +72,7 @@ impl Query {
         Query::new(text, measure, parse::terms(text, Purpose::Find)?)
     }
 
-    /// The same for a filter. It matches no directories, so there `logs/` stands for the files in
+    /// The query of a filter, which matches no directories: there `logs/` stands for the files in
     /// one.
     pub fn for_filter(text: &str, measure: Measure) -> Result<Option<Arc<Query>>, ParseError> {
         let text = text.trim();

@@ -20,7 +20,8 @@ pub enum Plain {
     Exact,
 }
 
-/// With braces it is any of the names that they stand for, or the text as it is written.
+/// The name in a query. One with braces is any of the names that they stand for, or the text as it
+/// is written.
 pub struct Name {
     pub text: String,
     readings: Vec<Reading>,

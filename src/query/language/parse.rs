@@ -102,6 +102,7 @@ fn name_term(text: &str, purpose: Purpose) -> Result<Term, ParseError> {
         words: pattern.in_words(),
         test: Test::Name(pattern),
         is_negated: purpose == Purpose::Exception,
+        has_ambiguous_unit: false,
         with_next_words: Vec::new(),
     })
 }
@@ -147,7 +148,7 @@ fn continues(word: &str, next: &str) -> bool {
 }
 
 /// What stands before the first operator, the operator, and what follows it.
-fn split(word: &str) -> (&str, &str, &str) {
+pub(super) fn split(word: &str) -> (&str, &str, &str) {
     let (name, rest) = word.split_at(word.find(OPERATORS).unwrap_or(word.len()));
     let value = rest.trim_start_matches(OPERATORS);
     (name, &rest[..rest.len() - value.len()], value)
@@ -165,6 +166,7 @@ fn keyed_term(word: &Word) -> Result<Option<Term>, ParseError> {
     };
     Ok(Some(Term {
         words: in_words(&test, &word.text),
+        has_ambiguous_unit: matches!(test, Test::Size(_)) && is_ambiguous_size(&word.text),
         test,
         is_negated: word.is_negated,
         with_next_words: Vec::new(),
@@ -195,6 +197,12 @@ fn in_words(test: &Test, word: &str) -> String {
         Test::Type(_) => format!("of the type {}", escape(value.as_bytes())),
         Test::Name(pattern) => pattern.in_words(),
     }
+}
+
+/// True for `size>1G` and `size>1GB`, and false for `size>1GiB` and for plain bytes.
+fn is_ambiguous_size(word: &str) -> bool {
+    let (_, unit) = number_and_unit(split(word).2);
+    Keyword::Size.unit(unit) > Some(1) && !unit.contains(['i', 'I'])
 }
 
 fn number_and_unit(value: &str) -> (&str, &str) {

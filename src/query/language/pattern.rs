@@ -8,7 +8,7 @@ use std::{
 
 use super::name::{Name, Plain};
 use crate::{
-    text::{as_path, escape},
+    text::{as_path, escape, expand_home},
     tree::{DirId, Kind, Tree},
 };
 
@@ -36,7 +36,7 @@ pub struct Pattern {
 impl Pattern {
     /// `None` if the text names nothing, or is too complex to search for.
     pub fn new(text: &str, purpose: Purpose) -> Option<Pattern> {
-        let path = with_home(text);
+        let path = expand_home(text).to_string_lossy().into_owned();
         let mut parts: Vec<&str> = path.split('/').filter(|part| !part.is_empty()).collect();
         if text.contains('/') {
             parts.retain(|part| ![".", ".."].contains(part));
@@ -137,11 +137,4 @@ fn are_ancestors(names: &[Name], tree: &Tree, dir: DirId) -> bool {
     let mut ancestors = tree.ancestors(dir).take_while(is_below_path);
     let mut innermost_first = names.iter().rev();
     innermost_first.all(|name| ancestors.any(|above| name.matches(tree.dir_name(above))))
-}
-
-fn with_home(text: &str) -> String {
-    match text.strip_prefix("~/").zip(env::home_dir()) {
-        Some((rest, home)) => format!("{}/{rest}", home.display()),
-        None => text.to_owned(),
-    }
 }

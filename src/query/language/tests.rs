@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::{
     seeded::seeded,
-    stop::Stop,
+    threads::Stop,
     tree::fixture::{fill, tree, undated_listings},
 };
 

@@ -7,7 +7,7 @@ use walkdir::cursor::Dir;
 use super::{Fate, Survey, shared::SharedExtents};
 use crate::{
     system::{
-        FileSystem, Layer, Mount, OpenFiles, Overlay, Status, compressed_size, extents,
+        FileSystem, Layer, Metadata, Mount, OpenFiles, Overlay, compressed_size, extents,
         is_open_elsewhere, open_file, sync,
     },
     tree::Kind,
@@ -44,7 +44,7 @@ impl<'a> SpaceJudge<'a> {
         &mut self,
         dir: &Dir,
         name: &[u8],
-        entry: &Status,
+        entry: &Metadata,
         path: impl FnOnce() -> PathBuf,
         survey: &mut Survey,
     ) {

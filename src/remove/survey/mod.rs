@@ -12,8 +12,8 @@ use surveyor::Surveyor;
 
 use super::{Error, Saving, Target};
 use crate::{
-    stop::Stop,
     system::{Mounts, OpenFiles, Program},
+    threads::Stop,
 };
 
 /// What becomes of some space if its entries are deleted.

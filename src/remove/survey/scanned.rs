@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashMap};
 
 use crate::{
-    stop::Stop,
+    threads::Stop,
     tree::{Node, Note, Stat, Tree},
 };
 
@@ -23,7 +23,8 @@ pub enum Knowledge {
 #[derive(Default)]
 pub struct Scanned {
     hasher: DefaultHashBuilder,
-    /// Of all that lies inside a target. `None` if the targets are no entries of the tree.
+    /// What the scan knows of all that lies inside a target. `None` if the targets are no entries
+    /// of the tree.
     known: Option<HashMap<Key, Knowledge>>,
     /// The space on disk of what was counted. A hard-linked file counts under each of its names.
     pub(super) disk: u64,

@@ -30,13 +30,12 @@ use crate::{
         scanned_path::Opener,
         walk::{Visit, Walk, mount_point},
     },
-    stop::Stop,
-    system::{Mount, Mounts, OpenFiles, Status, can_unlock, is_pinned},
+    system::{Metadata, Mount, Mounts, OpenFiles, can_unlock, is_pinned},
     text::as_path,
+    threads::Stop,
     tree::{Inode, Kind},
 };
 
-const STICKY: u32 = 0o1000;
 /// So many of the entries that the scan did not find are named.
 const MOST_NAMED: usize = 3;
 
@@ -50,7 +49,7 @@ pub struct Surveyor<'a> {
     progress: &'a AtomicU64,
     stop: &'a Stop,
     opener: Opener,
-    /// Of the last target. A million marked files may share it.
+    /// The parent of the last target. A million marked files may share it.
     parent: Option<Rc<TargetParent<'a>>>,
     /// By mount point.
     judges: HashMap<Option<&'a Path>, SpaceJudge<'a>>,
@@ -97,7 +96,7 @@ impl TargetParent<'_> {
 
 /// A directory that the walk is in.
 struct Entered {
-    status: Status,
+    metadata: Metadata,
     /// The user may delete it, once it is empty.
     goes: bool,
     deletable: Deletable,
@@ -175,10 +174,10 @@ impl<'a> Surveyor<'a> {
         }
         let mut real_path = target.real_path();
         real_path.pop();
-        let status = Status::of(&dir)?;
+        let metadata = Metadata::of(&dir)?;
         let parent = Rc::new(TargetParent {
-            identity: (status.inode, status.born),
-            deletable: deletable(&dir, &status),
+            identity: (metadata.inode, metadata.born),
+            deletable: deletable(&dir, &metadata),
             mount: self.mounts.holding(&real_path),
             mounts_inside: self.mounts.within(&real_path).collect(),
             dir,
@@ -201,7 +200,7 @@ impl<'a> Surveyor<'a> {
                 Visit::Entry(name) => name,
                 Visit::Exit(name, dir) => {
                     if dir.goes && dir.obstacles_before == self.obstacles() {
-                        self.judge(&parent, &walk, &name, &dir.status);
+                        self.judge(&parent, &walk, &name, &dir.metadata);
                     }
                     continue;
                 }
@@ -211,10 +210,12 @@ impl<'a> Surveyor<'a> {
                 continue;
             }
             let is_earlier_target = walk.notes().is_some_and(|dir| {
-                let names = self.targets_in.get(&(dir.status.inode, dir.status.born));
+                let names = self
+                    .targets_in
+                    .get(&(dir.metadata.inode, dir.metadata.born));
                 names.is_some_and(|names| names.contains(&name))
             });
-            if !is_earlier_target && let Ok(entry) = Status::at(walk.dir(), &name) {
+            if !is_earlier_target && let Ok(entry) = Metadata::at(walk.dir(), &name) {
                 self.visit(&parent, &mut walk, name, entry, target);
             }
         }
@@ -226,7 +227,7 @@ impl<'a> Surveyor<'a> {
         parent: &TargetParent<'a>,
         walk: &mut Walk<Entered>,
         name: Vec<u8>,
-        entry: Status,
+        entry: Metadata,
         target: &Target,
     ) {
         self.survey.items += 1;
@@ -240,7 +241,7 @@ impl<'a> Surveyor<'a> {
         let goes = self.count(&entry, deletable);
         if entry.kind == Kind::Dir {
             let entered = Entered {
-                status: entry,
+                metadata: entry,
                 goes,
                 deletable: Deletable::None,
                 obstacles_before: self.obstacles(),
@@ -258,7 +259,7 @@ impl<'a> Surveyor<'a> {
         &mut self,
         walk: &mut Walk<Entered>,
         name: &[u8],
-        entry: &Status,
+        entry: &Metadata,
         target: &Target,
     ) -> (Key, Knowledge) {
         let survey = &mut self.survey;
@@ -276,7 +277,7 @@ impl<'a> Surveyor<'a> {
         };
         match knowledge {
             Knowledge::Counted => {
-                let size = self.scanned.size(entry.as_leaf().stat);
+                let size = self.scanned.size(entry.stat());
                 self.scanned_disk = self.scanned_disk.saturating_add(size);
             }
             Knowledge::LeftOut => survey.left_out.add(entry.disk),
@@ -295,7 +296,7 @@ impl<'a> Surveyor<'a> {
         parent: &TargetParent<'a>,
         walk: &Walk<Entered>,
         name: &[u8],
-        entry: &Status,
+        entry: &Metadata,
     ) {
         let judge = self
             .judges
@@ -306,7 +307,7 @@ impl<'a> Surveyor<'a> {
     }
 
     /// Tells whether this is the last name of the entry, and goes.
-    fn count(&mut self, entry: &Status, deletable: Deletable) -> bool {
+    fn count(&mut self, entry: &Metadata, deletable: Deletable) -> bool {
         let survey = &mut self.survey;
         let is_linked = entry.links > 1 && entry.kind != Kind::Dir;
         let is_new = !self.linked.contains_key(&entry.inode);
@@ -350,19 +351,19 @@ impl<'a> Surveyor<'a> {
         mut entered: Entered,
         target: &Target,
     ) {
-        let status = entered.status;
+        let metadata = entered.metadata;
         match walk.open(&name) {
             Ok(opened) => {
-                entered.deletable = if can_unlock(&status) && !is_pinned(&opened.dir, b"") {
+                entered.deletable = if can_unlock(&metadata) && !is_pinned(&opened.dir, b"") {
                     Deletable::All
                 } else {
-                    deletable(&opened.dir, &status)
+                    deletable(&opened.dir, &metadata)
                 };
-                self.walked.insert((status.inode, status.born));
+                self.walked.insert((metadata.inode, metadata.born));
                 walk.enter(name, opened, entered);
             }
             Err(error) => {
-                if can_unlock(&status) && error.kind() == io::ErrorKind::PermissionDenied {
+                if can_unlock(&metadata) && error.kind() == io::ErrorKind::PermissionDenied {
                     self.survey.locked_dirs += 1;
                 } else {
                     self.add_staying(target, &walk.path_of(&name), error);
@@ -377,7 +378,7 @@ impl<'a> Surveyor<'a> {
     }
 }
 
-fn deletable(dir: &Dir, status: &Status) -> Deletable {
+fn deletable(dir: &Dir, metadata: &Metadata) -> Deletable {
     let user = geteuid();
     let access = Access::WRITE_OK | Access::EXEC_OK;
     let allowed = accessat(dir, ".", access, AtFlags::EACCESS);
@@ -385,7 +386,7 @@ fn deletable(dir: &Dir, status: &Status) -> Deletable {
         Deletable::ReadOnly
     } else if allowed.is_err() || is_pinned(dir, b"") {
         Deletable::None
-    } else if status.mode & STICKY != 0 && status.owner != user.as_raw() && !user.is_root() {
+    } else if metadata.is_sticky() && metadata.owner != user.as_raw() && !user.is_root() {
         Deletable::Own
     } else {
         Deletable::All

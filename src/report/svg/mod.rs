@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use ratatui::style::Color;
 
-use super::request::request;
+use super::request;
 use crate::{
     cli::Settings,
     describe::{change, facts},

@@ -15,8 +15,8 @@ use crate::{
     text::{cause, escape_path},
 };
 
-/// With the first, times reach the tables hours late. With the second, the kernel shows other
-/// owners than they hold.
+/// With `lazytime`, times reach the tables hours late. With `nouid32`, the kernel shows other
+/// owners than the tables hold.
 const UNSAFE_OPTIONS: [&str; 2] = ["lazytime", "nouid32"];
 /// Data that was written longer ago than this is taken to be on the disk. The kernel's default is
 /// 35 seconds.

@@ -13,10 +13,10 @@ use crate::{
         handles::{Parent, Route},
         job::{Arrival, DirJob},
         list::ListingBuilder,
-        metadata::Metadata,
         shared::Scan,
     },
-    tree::{Head, Inode, Kind, Packer, Stat},
+    system::Metadata,
+    tree::{Head, Inode, Kind, Packer},
 };
 
 /// For one thread.
@@ -54,7 +54,7 @@ impl<'a> Lister<'a> {
         let dir = source.tables.open_dir(number, &mut self.buffers).ok()?;
         let head = Head {
             birth: Head::birth_from(dir.born),
-            ..metadata(source, number, &dir.inode).head()
+            ..metadata(source, number, &dir.inode).as_head()
         };
         if !is_plain(self.scan, route, &head) {
             return None;
@@ -92,7 +92,7 @@ fn pack(
     if !for_kernel.is_empty() {
         let dir = open_in_kernel(scan, own)?;
         for (name, ino) in for_kernel {
-            let found = Metadata::at(&dir, &*name, false)?;
+            let found = Metadata::quick(&dir, &*name, false)?;
             if found.kind == Kind::Dir || !listing.exclude(&name, found.kind) {
                 listing.add_found(&dir, &name, found.kind, ino.into(), Ok(found));
             }
@@ -110,21 +110,21 @@ fn open_in_kernel(scan: &Scan, own: &Parent) -> io::Result<Dir> {
     Ok(dir)
 }
 
+/// Fills in only what a tree keeps.
 #[inline]
 fn metadata(source: &Ext4Source, ino: u32, inode: &ext4::InodeFigures) -> Metadata {
     Metadata {
         kind: inode.kind,
-        is_executable: inode.is_executable,
         inode: Inode {
             dev: source.dev,
             ino: ino.into(),
         },
-        stat: Stat {
-            disk: inode.disk,
-            length: inode.length,
-            mtime: Some(inode.modified),
-            owner: Some(inode.owner),
-        },
         links: inode.links.into(),
+        owner: inode.owner,
+        mode: if inode.is_executable { 0o111 } else { 0 },
+        disk: inode.disk,
+        length: inode.length,
+        modified: (inode.modified, 0),
+        ..Metadata::default()
     }
 }

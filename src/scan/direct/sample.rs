@@ -8,12 +8,12 @@ use std::{
 };
 
 use hashbrown::HashSet;
+use rustix::fs::CWD;
 
 use crate::{
     ext4::{Buffers, Tables},
-    system::Mount,
+    system::{Metadata, Mount},
     text::{as_path, escape_path},
-    tree::Kind,
 };
 
 /// The sample is taken from so many entries nearest to the PATHs.
@@ -82,7 +82,10 @@ fn check_names(
                 Ok(())
             })
         });
-    if listed.is_ok() && !lacking.is_empty() && tables.is_settled_at(fs::metadata(dir)?.ctime()) {
+    if listed.is_ok()
+        && !lacking.is_empty()
+        && tables.is_settled_at(Metadata::quick(CWD, dir, true)?.changed.0)
+    {
         return Err(disagreement(dir));
     }
     Ok(())
@@ -91,18 +94,15 @@ fn check_names(
 fn check_inode(tables: &Tables, entry: &fs::DirEntry) -> io::Result<()> {
     // The kernel is asked last, so that it knows of any change that the tables have shown.
     let in_tables = tables.inode(entry.ino() as u32);
-    let Some(real) = entry
-        .metadata()
-        .ok()
-        .filter(|real| tables.is_settled_at(real.ctime()))
-    else {
+    let real = Metadata::quick(CWD, &entry.path(), false).ok();
+    let Some(real) = real.filter(|real| tables.is_settled_at(real.changed.0)) else {
         return Ok(());
     };
     let agrees = in_tables.is_ok_and(|inode| {
-        (inode.kind == Kind::Dir) == real.is_dir()
-            && (inode.length, inode.disk) == (real.len(), real.blocks() * 512)
-            && (inode.owner, inode.modified) == (real.uid(), real.mtime())
-            && u64::from(inode.links) == real.nlink()
+        inode.kind == real.kind
+            && (inode.length, inode.disk) == (real.length, real.disk)
+            && (inode.owner, inode.modified) == (real.owner, real.modified.0)
+            && u64::from(inode.links) == real.links
     });
     if agrees {
         Ok(())

@@ -13,9 +13,9 @@ use hashbrown::HashSet;
 use super::{device, sample};
 use crate::{
     ext4::{Geometry, Tables},
-    lock::lock,
     system::Mounts,
     text::{cause, escape_path},
+    threads::lock,
 };
 
 #[derive(Default)]

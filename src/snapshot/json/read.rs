@@ -18,7 +18,7 @@ pub struct Reader {
     is_physical: bool,
     /// gdu gives a directory the sizes of all that is in it.
     is_by_gdu: bool,
-    /// Of the entry that was read last.
+    /// The name of the entry that was read last.
     name: Vec<u8>,
 }
 

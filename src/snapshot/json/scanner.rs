@@ -15,6 +15,7 @@ use crate::snapshot::{
 const BUFFER_SIZE: usize = 1 << 16;
 /// So many digits cannot overflow 64 bits.
 const SAFE_DIGITS: usize = 19;
+const LONGEST_NUMBER: usize = 100;
 /// The first of two code units that make one character.
 const HIGH_SURROGATES: Range<u16> = 0xd800..0xdc00;
 /// Python writes a byte that is not UTF-8 as one of these, with the byte as its lower half.
@@ -241,7 +242,7 @@ impl Scanner {
         self.error("a string has an invalid escape")
     }
 
-    /// A whole number that is not negative.
+    /// A number that is not negative. Any fraction is dropped.
     #[inline(always)]
     pub fn number(&mut self) -> io::Result<u64> {
         if !self.peek()?.is_ascii_digit() {
@@ -255,29 +256,43 @@ impl Scanner {
             length += 1;
         }
         self.at += length;
-        while let digit @ b'0'..=b'9' = self.current()? {
-            let next = number
-                .checked_mul(10)
-                .and_then(|tens| tens.checked_add((digit - b'0').into()));
-            number =
-                next.ok_or_else(|| self.error("a number is larger than the limit of 2^64 - 1"))?;
-            self.at += 1;
+        if matches!(self.current()?, b'0'..=b'9' | b'.' | b'e' | b'E') {
+            return self.rest_of_number(number);
         }
         Ok(number)
     }
 
-    /// In whole seconds. gdu writes times before 1970 with a sign, ncdu wraps them around, and
-    /// scripts add a fraction.
+    /// For a number that is very long, crosses the end of the buffer, or was written as a float.
+    #[cold]
+    fn rest_of_number(&mut self, start: u64) -> io::Result<u64> {
+        let mut text = start.to_string();
+        while let byte @ (b'0'..=b'9' | b'.' | b'e' | b'E' | b'+' | b'-') = self.current()? {
+            if text.len() == LONGEST_NUMBER {
+                return Err(self.error(format_args!(
+                    "a number is longer than the limit of {LONGEST_NUMBER} characters"
+                )));
+            }
+            text.push(byte.into());
+            self.at += 1;
+        }
+        let Ok(float) = text.parse::<f64>() else {
+            return Err(self.error("it is no ncdu export: expected a number from 0 up"));
+        };
+        // A float has fewer than 64 bits, so it is used only for an exponent.
+        let number = if text.contains(['e', 'E']) {
+            u64::try_from(float as u128).ok()
+        } else {
+            text.split('.').next().and_then(|whole| whole.parse().ok())
+        };
+        number.ok_or_else(|| self.error("a number is larger than the limit of 2^64 - 1"))
+    }
+
+    /// In whole seconds. gdu writes times before 1970 with a sign, and ncdu wraps them around.
     #[inline]
     pub fn time(&mut self) -> io::Result<i64> {
         let is_negative = self.eat(b'-')?;
         let seconds = self.number()?.cast_signed();
-        if self.current()? == b'.' {
-            self.at += 1;
-            while self.current()?.is_ascii_digit() {
-                self.at += 1;
-            }
-        }
+
         Ok(if is_negative {
             seconds.wrapping_neg()
         } else {

@@ -63,9 +63,10 @@ pub fn export(
 
 fn write_json(out: &mut impl Write, tree: &Tree, root: &[u8], taken: i64) -> io::Result<()> {
     let version = env!("CARGO_PKG_VERSION");
-    let physical = match tree.recorded().is_physical {
-        true => r#","physical":true"#,
-        false => "",
+    let physical = if tree.recorded().is_physical {
+        r#","physical":true"#
+    } else {
+        ""
     };
     write!(
         out,

@@ -67,9 +67,9 @@ pub enum Role {
     Bar(usize),
     /// A leaf that has the hue of its frame, in one of the [`SHADES`].
     Fill(usize),
-    /// The same for a leaf with no coloured frame around it.
+    /// A leaf with no coloured frame around it, in one of the [`SHADES`].
     Solid(usize),
-    /// The same for a leaf whose hue stands for a class of files. Its shades differ only slightly.
+    /// A leaf whose hue stands for a class of files. Its shades differ only slightly.
     Class(usize),
     Group,
     Selected,
@@ -133,7 +133,8 @@ impl Colors {
     }
 }
 
-/// Of a true colour, or one of the 256 beyond the terminal's own 16. Any other counts as black.
+/// The parts of a true colour, or of one of the 256 beyond the terminal's own 16. Any other colour
+/// counts as black.
 pub fn rgb(color: Color) -> [u8; 3] {
     let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
     match color {

@@ -17,7 +17,7 @@ pub use user_cache::is_usual_home;
 
 use super::{
     Doubt, Host,
-    folder::{Folder, Folders},
+    folder::{Folder, Folders, is_named},
     recipe::Recipe,
 };
 use crate::tree::Entry;
@@ -40,7 +40,7 @@ pub enum Origin {
     Unknown,
     /// A tool downloads or computes them when it needs them.
     Cache,
-    /// The same, and the repositories among them are the tool's own.
+    /// A tool downloads them when it needs them, and the repositories among them are its own.
     Clones,
     /// Only its `CACHEDIR.TAG` says that they come back.
     Tag,
@@ -115,7 +115,12 @@ fn stray(folder: Folder, is_expected: impl Fn(&Entry) -> bool) -> Option<Doubt> 
     }))
 }
 
-/// The same for the entries of a directory inside the one that is listed.
+/// A doubt if the directory has an entry with none of these names.
+fn only(folder: Folder, names: &[&str]) -> Option<Doubt> {
+    stray(folder, |entry| is_named(entry, names))
+}
+
+/// Like [`stray`], for a directory inside the one that is listed.
 fn stray_in(inner: Folder, is_expected: impl Fn(&Entry) -> bool) -> Option<Doubt> {
     match stray(inner, is_expected)? {
         Doubt::AlsoHolds(name) => Some(Doubt::AlsoHolds([inner.name, b"/", &name].concat())),

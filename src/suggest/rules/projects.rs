@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::{Match, Origin, stray, stray_in};
+use super::{Match, Origin, only, stray, stray_in};
 use crate::{
     suggest::{
         Doubt,
@@ -171,10 +171,6 @@ fn is_gradle_user_home(folder: Folder) -> bool {
             || folder.has_file("init.gradle")
             || folder.has_dir("init.d")
             || folder.has_dir("daemon"))
-}
-
-fn only(top: Folder, names: &[&str]) -> Option<Doubt> {
-    stray(top, |entry| is_named(entry, names))
 }
 
 /// Beside its own files it has a directory for each profile, and one with the same layout for each

@@ -1,6 +1,6 @@
 //! Python's environments, and its compiled modules.
 
-use super::{Match, Origin, stray, stray_in};
+use super::{Match, Origin, only, stray_in};
 use crate::suggest::{
     Doubt,
     folder::{Folder, is_named},
@@ -80,8 +80,7 @@ fn environment(folder: Folder) -> Option<Match> {
 
 fn stray_in_environment(folder: Folder) -> Option<Doubt> {
     let in_lib = |lib| stray_in(lib, |entry| is_named(entry, &["python*", "pypy*"]));
-    stray(folder, |entry| is_named(entry, ENVIRONMENT_ENTRIES))
-        .or_else(|| folder.subfolder("lib").and_then(in_lib))
+    only(folder, ENVIRONMENT_ENTRIES).or_else(|| folder.subfolder("lib").and_then(in_lib))
 }
 
 fn made_from(folder: Folder, manifest: &'static str, evidence: &'static str) -> Match {

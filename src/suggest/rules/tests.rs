@@ -1,8 +1,8 @@
 //! Which directories are listed at all. The trees stand for snapshots, so no disk is asked.
 
 use crate::{
-    stop::Stop,
     suggest::{Host, Rebuildable, Source, rebuildable},
+    threads::Stop,
     tree::{
         DirId, Measure, Tree,
         fixture::{dated_tree, fill, node, undated_listings},

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Match, Origin, stray, stray_in};
+use super::{Match, Origin, only, stray, stray_in};
 use crate::{
     suggest::{
         Doubt,
@@ -37,11 +37,6 @@ pub fn recognise(folder: Folder) -> Option<Match> {
 
 fn cache(evidence: &'static str) -> Match {
     Match::new(Origin::Cache, evidence)
-}
-
-/// A doubt if its top has an entry with none of these names.
-fn only(folder: Folder, names: &[&str]) -> Option<Doubt> {
-    stray(folder, |entry| is_named(entry, names))
 }
 
 fn cargo_registry(folder: Folder) -> Option<Match> {

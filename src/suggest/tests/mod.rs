@@ -16,8 +16,8 @@ use crate::{
     duplicates::{Candidates, ReadProgress},
     query::Query,
     scan::{self, Options, Pattern, Patterns},
-    stop::Stop,
     text::Charset,
+    threads::Stop,
     tree::{DirId, Measure, Node, Tree},
 };
 
@@ -117,7 +117,7 @@ impl Home {
         let stop = &Stop::default();
         let mut found =
             Candidates::below(&tree, DirId::TOP, stop).compare(&ReadProgress::default(), stop);
-        found.sets.retain(|set| set.copies[0].status.length == 4);
+        found.sets.retain(|set| set.copies[0].metadata.length == 4);
         let judged = judge_copies(&tree, found.locate(&tree, stop), &self.host(), stop).remove(0);
         let copies = judged.located.nodes.iter().zip(&judged.verdicts);
         let rows = copies.map(|(nodes, verdict)| self.describe(&tree, nodes[0], verdict));

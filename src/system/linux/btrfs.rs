@@ -95,10 +95,7 @@ impl Subvolume {
                 number(extent, REFERENCES) == 1 && !is_in_snapshot(number(extent, WRITTEN_IN))
             })
         };
-        Ok(Some(match is_own {
-            true => Stored::Own(length),
-            false => Stored::Shared(address..address.saturating_add(length)),
-        }))
+        Ok(Some(if is_own { Stored::Own(length) } else { Stored::Shared(address..address.saturating_add(length)) }))
     }
 }
 

@@ -34,7 +34,7 @@ pub fn set_mode_of_pointed(entry: &Dir, mode: Mode) -> io::Result<()> {
 }
 
 /// FUSE and the network answer from a cache for a while, unless they are told to ask again.
-pub fn drop_cached_status(file: &Dir) {
+pub fn drop_cached_metadata(file: &Dir) {
     let flags = AtFlags::EMPTY_PATH | AtFlags::STATX_FORCE_SYNC;
     _ = statx(file, "", flags, StatxFlags::BASIC_STATS);
 }

@@ -12,7 +12,7 @@ mod processes;
 pub use btrfs::{Subvolume, compressed_size};
 pub use file_systems::{file_system_of, is_kernel_fs, sync};
 pub use files::{
-    KEEP_ATIME, PASS_THROUGH, drop_cached_status, extents, is_pinned, point_at, prefetch,
+    KEEP_ATIME, PASS_THROUGH, drop_cached_metadata, extents, is_pinned, point_at, prefetch,
     rename_no_replace, reserve, set_mode_of_pointed, stop_read_ahead,
 };
 pub use ioctl::dedupe;

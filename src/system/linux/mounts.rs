@@ -19,7 +19,7 @@ use walkdir::cursor::Dir;
 
 use crate::system::{Mount, mounts::is_cut_off_from_parent};
 
-/// Those that no other mount covers. There are none without `/proc`.
+/// The mounts that no other mount covers. There are none without `/proc`.
 pub fn list_mounts() -> Vec<Mount> {
     parse(&fs::read("/proc/self/mountinfo").unwrap_or_default())
 }

@@ -5,7 +5,7 @@ use std::{fs, io, os::unix::fs::MetadataExt, path::Path};
 use rustix::{fs::{AtFlags, CWD, FileType, StatxFlags, makedev, statx}, io::Errno};
 
 use super::loop_devices;
-use crate::{stop::Stop, system::Program, text::as_path, tree::Inode};
+use crate::{threads::Stop, system::Program, text::as_path, tree::Inode};
 
 /// The inode of the first PID namespace, from linux/proc_ns.h. Any other shows only some of the
 /// processes.

@@ -2,7 +2,7 @@
 
 use super::{Counterparts, Sides};
 use crate::{
-    stop::Stop,
+    threads::Stop,
     tree::{Batch, DirId, Entry, Head, Intake, Leaf, Measure, Node, Packer, Stat, Ticket, Tree},
 };
 

@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 
 use super::Sides;
 use crate::{
-    stop::Stop,
+    threads::Stop,
     tree::{Entry, Inode, Node, Tree},
 };
 
@@ -33,7 +33,7 @@ impl File {
 pub struct Counterparts(HashMap<File, Node>);
 
 impl Counterparts {
-    /// Those of the own side, and those of the other.
+    /// The counterparts for the own side, and for the other.
     pub fn of_both(sides: Sides, stop: &Stop) -> (Counterparts, Counterparts) {
         let mut of_own = Counterparts::default();
         let mut of_other = Counterparts::default();
@@ -63,7 +63,7 @@ impl Counterparts {
         (of_own, of_other)
     }
 
-    /// The same file in the other tree. `same_path` is what that tree has under the entry's path.
+    /// An entry's file in the other tree. `same_path` is what that tree has under the entry's path.
     pub fn of<'a>(
         &self,
         sides: Sides<'a>,

@@ -19,8 +19,8 @@ use moves::Moves;
 use recent::Moment;
 pub use recent::Recent;
 
-use super::{DirId, Measure, Node, Tree, both::both};
-use crate::stop::Stop;
+use super::{DirId, Measure, Node, Tree};
+use crate::threads::{Stop, both};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Facet {
@@ -166,7 +166,7 @@ impl Changes {
         (0..nodes.len()).map(change).collect()
     }
 
-    /// The same for a directory, which may be the top.
+    /// How a directory changed, which may be the top.
     pub fn of_dir(&self, current: &Tree, shown: &Tree, dir: DirId) -> Change {
         if dir != DirId::TOP {
             return self.of(current, shown, &[shown.dir_entry(dir).node])[0];

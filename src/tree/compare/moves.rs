@@ -9,7 +9,7 @@ use hashbrown::{DefaultHashBuilder, HashMap};
 
 use super::Sides;
 use crate::{
-    stop::Stop,
+    threads::Stop,
     tree::{DirId, Entry, Measure, Node, Tree},
 };
 

@@ -2,7 +2,6 @@
 
 use std::{
     fs,
-    os::unix::ffi::OsStrExt,
     path::{Path, PathBuf},
 };
 
@@ -50,7 +49,10 @@ impl Above {
         };
         *self = Above::default();
         match checked {
-            Err(cause) => notify(format!("Cannot read {}: {cause}", shown(cx, &wanted))),
+            Err(cause) => notify(format!(
+                "Cannot read {}: {cause}",
+                facts::of_path(&cx.settings.look, &wanted)
+            )),
             Ok(()) if parent(cx) != Ok(&wanted) => at_top(cx),
             Ok(()) => vec![Request::replace(Replacement::Above(wanted))],
         }
@@ -65,7 +67,7 @@ pub fn at_top(cx: &Context) -> Vec<Request> {
         Ok(_) if key.is_empty() => "This is the top".to_owned(),
         Ok(parent) => format!(
             "This is the top. {key} goes on up, and scans {}",
-            shown(cx, parent)
+            facts::of_path(&cx.settings.look, parent)
         ),
     })
 }
@@ -104,9 +106,4 @@ fn parent(cx: &Context) -> Result<&Path, &'static str> {
     } else {
         Ok(parent)
     }
-}
-
-fn shown(cx: &Context, path: &Path) -> String {
-    let place = facts::with_tilde(path.as_os_str().as_bytes());
-    cx.settings.look.charset.escape(&place)
 }

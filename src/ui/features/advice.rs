@@ -47,6 +47,7 @@ impl Advice {
             .or_else(|| on_measure(cx))
             .or_else(|| on_sharing(cx))
             .or_else(|| cx.model.filter()?.hint(cx.model.current()))
+            .or_else(|| cx.model.filter()?.on_units(cx.settings.look.units))
             .or_else(|| unmatched_patterns(&cx.settings.scan));
         Vec::from_iter(advice.map(|advice| Request::Advise(capitalized(&advice))))
     }
@@ -80,9 +81,10 @@ fn on_sharing(cx: &Context) -> Option<String> {
     let gap = &cx.scene.space.as_ref()?.gap;
     let is_plain = !cx.model.counts_physically() && !cx.settings.scan.count_links;
     let can_switch = cx.settings.allows.permit(Action::Physical) && cx.model.baseline().is_none();
-    let switch = match can_switch {
-        true => cx.key_of(Action::Physical),
-        false => "--physical".to_owned(),
+    let switch = if can_switch {
+        cx.key_of(Action::Physical)
+    } else {
+        "--physical".to_owned()
     };
     let used = cx.settings.look.units.bytes(gap.usage.used);
     (is_plain && gap.is_overcounted() && cx.measure() == Measure::Disk).then(|| {

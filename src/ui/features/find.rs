@@ -5,8 +5,8 @@ use std::sync::Arc;
 use crate::{
     cli::keys::{Action, Key},
     query::{Matches, Query},
-    stop::Stop,
     text::{capitalized, count, plural},
+    threads::Stop,
     tree::{DirId, Measure, Node, Tree},
     ui::{
         job::SLOW,

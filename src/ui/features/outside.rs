@@ -16,7 +16,7 @@ use crate::{
     ui::shared::{Context, Effect, Request, notify},
 };
 
-/// With fewer items a directory is scanned again after a shell. A long scan is not thrown away
+/// A directory with fewer items is scanned again after a shell. A long scan is not thrown away
 /// unasked.
 const QUICK_TO_SCAN: u64 = 50_000;
 

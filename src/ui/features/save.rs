@@ -1,7 +1,6 @@
 //! Asks for a file name, and saves the view as a picture or the scan as a snapshot.
 
 use std::{
-    env,
     io::{self, Write},
     os::unix::ffi::OsStrExt,
     path::{Path, PathBuf},
@@ -16,8 +15,8 @@ use crate::{
     map::Depth,
     report::{self, Output, svg},
     snapshot::{self, Compression},
-    stop::Stop,
-    text::{as_path, capitalized, cut_start},
+    text::{as_path, capitalized, cut_start, expand_home, has_extension},
+    threads::Stop,
     tree::DirId,
     ui::{
         job::{Job, Task},
@@ -35,7 +34,7 @@ pub struct Save {
 }
 
 enum Step {
-    /// With why the last name could not be used.
+    /// Holds why the last name could not be used.
     Typing(Option<String>),
     Saving {
         may_replace: bool,
@@ -60,24 +59,21 @@ impl Save {
     }
 
     fn path(&self) -> PathBuf {
-        let text = self.line.text();
-        let in_home = text.strip_prefix("~/").zip(env::home_dir());
-        in_home.map_or(text.into(), |(rest, home)| home.join(rest))
+        expand_home(self.line.text())
     }
 
     fn shown_path(&self, cx: &Context) -> String {
-        let place = facts::with_tilde(self.path().as_os_str().as_bytes());
-        cx.settings.look.charset.escape(&place)
+        facts::of_path(&cx.settings.look, &self.path())
     }
 
     fn is_picture(&self) -> bool {
-        has_ending(&self.path(), &["svg"])
+        has_extension(&self.path(), &["svg"])
     }
 
     fn refusal(&self, cx: &Context) -> Option<&'static str> {
         if self.is_picture() {
             None
-        } else if !has_ending(&self.path(), &["json", "gz", "zst"]) {
+        } else if !has_extension(&self.path(), &["json", "gz", "zst"]) {
             Some(ENDINGS)
         } else if cx.model.current().root() == DirId::TOP {
             Some("A snapshot holds one directory, so only a picture can be saved")
@@ -96,9 +92,12 @@ impl Modal for Save {
             return Vec::new();
         };
         let (path, is_picture) = (self.path(), self.is_picture());
-        let start = || match is_picture {
-            true => save_picture(cx, path, may_replace),
-            false => save_snapshot(cx, path, may_replace),
+        let start = || {
+            if is_picture {
+                save_picture(cx, path, may_replace)
+            } else {
+                save_snapshot(cx, path, may_replace)
+            }
         };
         match self.task.ask((), start) {
             None => return Vec::new(),
@@ -194,11 +193,6 @@ impl Modal for Save {
     }
 }
 
-fn has_ending(path: &Path, endings: &[&str]) -> bool {
-    let own = path.extension().unwrap_or_default();
-    endings.iter().any(|&ending| own == ending)
-}
-
 fn save_picture(cx: &Context, path: PathBuf, may_replace: bool) -> Job<Result<(), Failure>> {
     let look = cx.look();
     let settings = Settings {
@@ -253,9 +247,10 @@ fn write(
     stop: &Stop,
     content: impl FnOnce(&mut Stoppable) -> io::Result<()>,
 ) -> Result<(), Failure> {
-    let output = match may_replace {
-        true => Output::new(Some(path))?,
-        false => Output::of_new_file(path)?,
+    let output = if may_replace {
+        Output::new(Some(path))?
+    } else {
+        Output::of_new_file(path)?
     };
     output.write(|out| {
         check(stop)?;
@@ -280,8 +275,9 @@ impl Write for Stoppable<'_> {
 }
 
 fn check(stop: &Stop) -> io::Result<()> {
-    match stop.is_requested() {
-        true => Err(io::Error::other("it was stopped")),
-        false => Ok(()),
+    if stop.is_requested() {
+        Err(io::Error::other("it was stopped"))
+    } else {
+        Ok(())
     }
 }

@@ -311,7 +311,7 @@ fn is_introducer(byte: u8) -> bool {
     matches!(byte, b'[' | b'O') || starts_string(byte)
 }
 
-/// These are OSC, DCS, APC, PM and SOS.
+/// Whether the byte after Esc starts a control string: OSC, DCS, APC, PM or SOS.
 fn starts_string(byte: u8) -> bool {
     matches!(byte, b']' | b'P' | b'_' | b'^' | b'X')
 }

@@ -18,7 +18,7 @@ pub struct Comparison {
     /// While watching, this takes the place of the other baseline.
     watched: Option<Baseline>,
     recent: Recent,
-    /// With the revision of the current tree that they are of.
+    /// The changes, and the revision of the current tree that they are of.
     changes: Option<(Arc<Changes>, Revision)>,
 }
 

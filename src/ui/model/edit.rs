@@ -8,7 +8,7 @@ use hashbrown::HashSet;
 
 use crate::{
     scan::{self, Context},
-    stop::Stop,
+    threads::Stop,
     tree::{Anchor, Claimed, DirId, Inode, Node, Note, Order, Rankings, Tree},
 };
 
@@ -42,7 +42,7 @@ pub struct Refreshed {
 /// What a directory had in common with others before it was scanned again.
 pub struct KnownBefore {
     links: HashSet<Inode>,
-    /// Those of the whole tree.
+    /// The shared blocks of the whole tree.
     shared_blocks: Claimed,
 }
 
@@ -60,7 +60,7 @@ pub struct ModelState {
 pub struct Prepared {
     /// Holding the tree keeps listings out of it until the edit is in effect.
     pub original: Arc<Tree>,
-    /// With the edit made. `None` if that is quick to do in place.
+    /// A copy of the tree with the edit made. `None` if the edit is quick to make in place.
     pub copy: Option<(Tree, Rankings)>,
     pub step: Step,
 }

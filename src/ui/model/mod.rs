@@ -129,7 +129,8 @@ impl Model {
         self.shown_revision
     }
 
-    /// Of the shown tree. They fill in as they are read, so only one reader may have them at a time.
+    /// The rankings of the shown tree. They fill in as they are read, so only one reader may have
+    /// them at a time.
     pub fn rankings(&self) -> RefMut<'_, Rankings> {
         self.rankings[self.facet as usize].borrow_mut()
     }

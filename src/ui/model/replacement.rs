@@ -15,7 +15,7 @@ pub enum Replacement {
     Edit(Prepared),
     /// A copy of the current tree that has this filter.
     Filter(Option<Arc<Query>>, Tree),
-    /// With the time from the first scan of watching to this one.
+    /// A round of watching, and the time from the first scan of watching to this one.
     Round(RoundResult, Duration),
     EndOfWatching,
     /// An empty tree for this directory, which holds the PATH.

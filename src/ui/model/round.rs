@@ -8,7 +8,7 @@ use crate::{
     load::{self, Source},
     query::{Query, as_filter},
     scan::{self, Origin},
-    stop::Stop,
+    threads::Stop,
     tree::{Changes, Measure, Tree},
 };
 

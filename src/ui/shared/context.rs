@@ -15,8 +15,8 @@ use crate::{
     load::Dated,
     map::Subject,
     missing::Gap,
-    stop::Stop,
     style::Look,
+    threads::Stop,
     tree::{Change, DirId, Facet, Measure, Node, Scope, Tree},
     ui::{
         events::Event,

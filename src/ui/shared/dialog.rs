@@ -24,7 +24,7 @@ use crate::{
     widgets::{FAINT, PLAIN, Pen, STRONG},
 };
 
-/// These words are red wherever a dialog has them.
+/// The words that are red wherever a dialog has them.
 pub const DELETE_FOR_GOOD: &str = "y deletes for good";
 
 const ASCII_BORDER: border::Set = border::Set {

@@ -17,8 +17,8 @@ pub struct Display {
     pub depth: Depth,
     pub color_by: ColorBy,
     pub is_watching: bool,
-    /// These two take effect when the work that they need is done. Until then the scene keeps the
-    /// last ones.
+    /// The sorting and the facet take effect when the work that they need is done. Until then the
+    /// scene keeps the last ones.
     pub sorting: Sorting,
     pub facet: Facet,
 }

@@ -7,7 +7,7 @@ use crate::ui::{
 
 pub struct Lookup<Question, Answer> {
     task: Task<(Revision, Question), Answer>,
-    /// With the generation of the tree that its nodes belong to.
+    /// The last answer, and the generation of the tree that its nodes belong to.
     last: Option<(Answer, u64)>,
 }
 

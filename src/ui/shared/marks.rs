@@ -26,7 +26,7 @@ pub enum RemovalMode {
 #[derive(Default)]
 pub struct Marks {
     nodes: Arc<NodeSet>,
-    /// Those of them that go whole under any filter.
+    /// The marked directories that go whole under any filter.
     whole: Arc<NodeSet>,
     /// The filters under which marks were made. A directory stands for more once its filter is
     /// gone.

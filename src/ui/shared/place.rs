@@ -10,7 +10,7 @@ use crate::{
 #[derive(Default)]
 pub struct Place {
     now: View,
-    /// Those that going back returns to, the innermost last.
+    /// The views that going back returns to, the innermost last.
     earlier: Vec<View>,
     /// The tile for the space that was not found is selected instead, for as long as it is on the
     /// screen.
@@ -152,8 +152,8 @@ impl Place {
         self.release_in_groups(tree, dir);
     }
 
-    /// The same, but the user stays in a group. That is for a tree that is replaced by one nearly
-    /// like it.
+    /// Releases the nodes, but leaves the user in a group. That is for a tree that is replaced by
+    /// one nearly like it.
     pub fn release_in_groups(&mut self, tree: &Tree, dir: DirId) {
         let anchors = self.views().flat_map(View::anchors);
         anchors.for_each(|anchor| anchor.release(tree, dir));

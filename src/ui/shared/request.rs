@@ -14,7 +14,7 @@ use crate::{
 pub enum Request {
     /// It takes the place of the status line until the next key.
     Notify(String),
-    /// The same, unless there is a notice already.
+    /// A notice that is shown unless there is one already.
     Advise(String),
     /// Does what the action does wherever the focus is.
     Run(Action),
@@ -50,7 +50,7 @@ pub enum Request {
     ClearMarks,
     /// Opens the remove dialog for what is marked, or else for what is highlighted.
     AskToRemove(RemovalMode),
-    /// The same for items of the trash, each with its size if that is known.
+    /// Opens the remove dialog for items of the trash, each with its size if that is known.
     AskToEmpty {
         items: Arc<Vec<(Item, Option<u64>)>>,
         are_marked: bool,
@@ -72,7 +72,7 @@ impl Request {
 pub enum Effect {
     Redraw,
     Suspend,
-    /// With the directory that it starts in.
+    /// The shell's command, and the directory that it starts in.
     Shell(Box<Command>, DirId),
     Copy(PathBuf),
 }

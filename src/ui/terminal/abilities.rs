@@ -13,7 +13,7 @@ const FEWEST_REGISTERS: u16 = 256;
 const CELL_SIDES: std::ops::RangeInclusive<u16> = 4..=128;
 /// A picture of the kitty protocol is stretched to its cells, so a guess does no harm.
 const USUAL_CELL: Size = Size::new(10, 20);
-/// Of the whole screen, in pixels.
+/// The most pixels that a side of the screen may have.
 const LONGEST_SIDE: u32 = 8192;
 /// No terminal is known to refuse an image of this size without telling its limit.
 const USUAL_LARGEST: Size = Size::new(4096, 4096);

@@ -35,7 +35,7 @@ use crate::{
     cli::{GraphicsChoice, LONGEST_SIDE},
     failure::NO_RESULT,
     graphics::{Graphics, Layer, Screen},
-    lock::lock,
+    threads::lock,
     widgets::ansi,
 };
 
@@ -138,7 +138,7 @@ impl Terminal {
         show_at_once(&changes)
     }
 
-    /// The same, but leaves an area and its picture as they are.
+    /// Draws as [`Self::draw`] does, but leaves an area and its picture as they are.
     pub fn draw_around(&mut self, kept: Rect, draw: impl FnOnce(&mut Buffer)) -> io::Result<()> {
         let mut frame = Buffer::empty(Rect::from(self.window.cells));
         if !is_ours() || self.shown.area != frame.area {

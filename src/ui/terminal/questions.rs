@@ -74,7 +74,7 @@ pub fn questions(settings: &Settings) -> String {
 }
 
 impl Answer {
-    /// Of a whole sequence. `None` if it tells nothing new.
+    /// The answer in a whole sequence. `None` if it tells nothing new.
     pub fn parse(sequence: &[u8]) -> Option<Answer> {
         let text = str::from_utf8(sequence).ok()?.strip_prefix('\x1b')?;
         let text = text.trim_end_matches(['\x1b', '\\', '\x07']);

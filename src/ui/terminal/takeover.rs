@@ -12,7 +12,7 @@ use rustix::{process::getpgrp, termios::tcgetpgrp};
 
 use crate::{
     graphics::{DELETE_ALL, Protocol},
-    lock::lock,
+    threads::lock,
 };
 
 const ALTERNATE_SCREEN: &str = "\x1b[?1049h";
@@ -48,7 +48,7 @@ pub struct Devices {
 pub struct Takeover {
     is_entered: bool,
     has_mouse_in_pixels: bool,
-    /// Of the pictures that may be on the screen.
+    /// The protocol of the pictures that may be on the screen.
     pub pictures: Option<Protocol>,
     /// The modes to put back. `None` if they are in force.
     shell_modes: Option<Termios>,

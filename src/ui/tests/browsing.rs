@@ -113,6 +113,36 @@ fn the_selection_follows_the_largest_until_the_user_moves() {
 }
 
 #[test]
+fn the_wheel_moves_the_selection_on_the_map() {
+    let mut user = at_home();
+    assert_eq!(user.wheel(2).selected(), "notes.txt");
+    assert_eq!(user.wheel(-1).selected(), "code/");
+}
+
+#[test]
+fn the_wheel_scrolls_a_list_by_three_rows_and_leaves_its_selection() {
+    let files: Vec<_> = (10..70).map(|size| format!("f{size}={size}")).collect();
+    for keys in ["", "T"] {
+        let mut user = User::with("--view list", listings(&files.join(" ")));
+        let before = user.press(keys).screen();
+        let after = user.wheel(1).screen();
+        let has_row = |screen: &str, name| screen.lines().take(20).any(|row| row.contains(name));
+        assert!(has_row(&before, "f67"), "{before}");
+        assert!(!has_row(&after, "f67") && has_row(&after, "f66"), "{after}");
+        assert_eq!(user.selected(), "f69");
+        assert_eq!(user.wheel(-1).screen(), before);
+    }
+}
+
+#[test]
+fn the_wheel_scrolls_the_help() {
+    let mut user = at_home();
+    let before = user.press("?").screen();
+    assert!(!user.wheel(1).screen().contains("Reading the map"));
+    assert_eq!(user.wheel(-1).screen(), before);
+}
+
+#[test]
 fn order_measure_and_view_keep_the_selection() {
     let mut user = at_home();
     assert_eq!(user.press("Tab Tab s a a v [").selected(), "notes.txt");

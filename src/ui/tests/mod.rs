@@ -129,7 +129,23 @@ impl User {
     }
 
     fn click(&mut self, column: u16, row: u16) -> &mut User {
-        let kind = MouseEventKind::Down(MouseButton::Left);
+        self.mouse(MouseEventKind::Down(MouseButton::Left), column, row)
+    }
+
+    /// Turns the wheel by so many notches, downwards if they are positive.
+    fn wheel(&mut self, notches: i32) -> &mut User {
+        let kind = if notches > 0 {
+            MouseEventKind::ScrollDown
+        } else {
+            MouseEventKind::ScrollUp
+        };
+        for _ in 0..notches.abs() {
+            self.mouse(kind, 10, 10);
+        }
+        self
+    }
+
+    fn mouse(&mut self, kind: MouseEventKind, column: u16, row: u16) -> &mut User {
         self.input(Input::Mouse(MouseEvent {
             kind,
             column,

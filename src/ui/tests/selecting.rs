@@ -12,7 +12,7 @@ use super::{User, browsing::HOME};
 use crate::{
     map::{Arrows, Direction, Subject, paint::Highlight},
     seeded::seeded,
-    stop::Stop,
+    threads::Stop,
     tree::fixture::{listings, random_text},
     ui::features::outline::Row,
 };

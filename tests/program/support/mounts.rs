@@ -106,8 +106,9 @@ impl Sandbox {
     /// Mounts the image anew, so that all in it is older than the mount. The script runs while it
     /// is not mounted.
     pub fn remount(&self, meanwhile: &str, options: &str) {
-        let next_second = "now=$(date +%s%N)
-            while [ $(date +%s%N) -lt $((now + 1100000000)) ]; do sleep 0.1; done";
+        // ext4 keeps the time of a mount in whole seconds, by a clock that may lag a little.
+        let next_second = "last=$(date +%s)
+            until [ $(date -d '-0.1 sec' +%s) -gt $last ]; do sleep 0.01; done";
         let script =
             format!("umount tree; {meanwhile}\n{next_second}; mount -o loop,{options} image tree");
         self.shell(&script).ok();

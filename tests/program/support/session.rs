@@ -84,6 +84,22 @@ impl Session {
         self
     }
 
+    /// Sends each piece once the program has read the one before.
+    pub fn send_apart<'a>(&mut self, pieces: impl IntoIterator<Item = &'a str>) -> &mut Session {
+        let has_read_all = |session: &mut Session| {
+            let (_, pts) = session.terminal.as_ref().unwrap();
+            poll(
+                &mut [PollFd::new(pts, PollFlags::IN)],
+                Some(&Timespec::default()),
+            ) == Ok(0)
+        };
+        for piece in pieces {
+            self.wait_until("the input to be read", has_read_all)
+                .send(piece);
+        }
+        self
+    }
+
     /// Answers the remove dialog, once it offers that. After a warning it takes a moment to.
     #[track_caller]
     pub fn answer(&mut self, key: &str) -> &mut Session {

@@ -9,8 +9,8 @@ use crate::{
         paint::Painting,
     },
     query::{Matches, classes::ClassTotals},
-    stop::Stop,
     style::{Role, SHADES, Tint},
+    threads::Stop,
     tree::{DirId, Entry, NodeSet},
 };
 

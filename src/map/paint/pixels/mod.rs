@@ -23,7 +23,7 @@ use super::{Painting, surface::Surface};
 use crate::{
     graphics::{Graphics, Picture},
     map::{Mosaic, Subject},
-    stop::Stop,
+    threads::Stop,
     tree::NodeSet,
 };
 

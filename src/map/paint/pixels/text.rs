@@ -40,8 +40,7 @@ pub fn write_labels(painting: &Painting, surface: &mut Surface) {
     let is_slanted = map.request.layout == Algorithm::Convex;
     for leaf in map.leaves() {
         if is_slanted {
-            let above = map.unnamed_above(leaf).into_iter();
-            let path: String = above.map(|tile| painting.name(tile)).collect();
+            let path = painting.unnamed_path(leaf);
             painting.write_leaf(surface, leaf, &path, &slanted_rows(painting, leaf));
         } else {
             let tile = &map.tiles[leaf];
@@ -71,8 +70,7 @@ pub fn write_labels(painting: &Painting, surface: &mut Surface) {
 fn slanted_rows(painting: &Painting, leaf: usize) -> Vec<Run> {
     let map = painting.map;
     let face = &map.tiles[leaf].cells;
-    let title = map.ancestors(leaf).find_map(|tile| map.tiles[tile].heading);
-    let covering = title.filter(|title| title.positions().any(|(x, y)| face.contains(x, y)));
+    let covering = map.title_on(leaf);
     let clear = face.inset(Margins::all(1));
     let rows = if clear.count() > 0 { &clear } else { face }.runs();
     rows.filter(|run| covering.is_none_or(|title| run.y > title.y))

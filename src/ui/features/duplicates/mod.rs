@@ -118,9 +118,10 @@ impl Tab for Duplicates {
             return rows.map(|rows| folded_row(look, rows)).unwrap_or_default();
         };
         // A copy whose blocks count at another file would seem to be empty.
-        let measure = match cx.tree().recorded().is_physical {
-            true => Measure::Apparent,
-            false => cx.measure().in_bytes(),
+        let measure = if cx.tree().recorded().is_physical {
+            Measure::Apparent
+        } else {
+            cx.measure().in_bytes()
         };
         Row {
             bracket: bracket(own, look.charset),

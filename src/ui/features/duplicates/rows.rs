@@ -17,7 +17,7 @@ pub struct SetRows {
     pub rows: Vec<SetRow>,
     /// The sets that have rows.
     listed: Vec<JudgedSet>,
-    /// Of all sets, the folded ones too.
+    /// The number of all sets, the folded ones too.
     pub sets: u64,
     pub wasted: u64,
     /// What removing the safe copies would free.
@@ -35,7 +35,7 @@ pub struct SetRow {
     pub starts_copy: bool,
     pub is_reflink: bool,
     pub verdict: Verdict,
-    /// Of the whole set.
+    /// The number of copies in the whole set.
     pub copies: u64,
     pub wasted: u64,
 }

@@ -17,7 +17,7 @@ const EXAMPLES: &str = " such as *.log* size>10M age>1y owner:root type:video !*
 
 pub struct FilterLine {
     line: QueryLine,
-    /// Of find, for Up to bring back.
+    /// The last query of find, for Up to bring back.
     last_query: String,
     /// Why it could not be applied.
     problem: Option<String>,

@@ -11,8 +11,8 @@ pub use whole::WholeSizes;
 use crate::{
     describe::change,
     query::{Query, as_filter},
-    stop::Stop,
     text::capitalized,
+    threads::Stop,
     tree::{Measure, Tree},
     ui::{
         job::Task,

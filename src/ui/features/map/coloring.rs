@@ -17,7 +17,7 @@ use crate::{
 #[derive(Default)]
 pub struct Colors {
     coloring: Arc<Coloring>,
-    /// What that was made from, or is being made from.
+    /// What the colouring was made from, or is being made from.
     inputs: Option<Inputs>,
     task: Task<Inputs, Coloring>,
     hues: HueMemory,

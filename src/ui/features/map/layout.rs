@@ -11,7 +11,7 @@ const RECENT_MAPS: usize = 8;
 
 pub struct Layout {
     map: Arc<Map>,
-    /// Of the shown tree that the map was laid out for.
+    /// The revision of the shown tree that the map was laid out for.
     revision: Option<Revision>,
     /// The last maps of that revision, so that going back to one costs nothing.
     recent: Vec<Arc<Map>>,

@@ -20,7 +20,7 @@ use crate::{
 
 #[derive(Default)]
 pub struct Pixels {
-    /// With what its mosaic was made from.
+    /// The inlay, and what its mosaic was made from.
     inlay: Option<(Inlay, Ground)>,
     task: Task<Inputs, Inlay>,
     /// Where the last inlay was shown, if the map still lies there.

@@ -25,7 +25,7 @@ pub struct Marked {
 struct Listed {
     /// The largest first.
     nodes: Vec<Node>,
-    /// Of what would go of each.
+    /// The size of what would go of each mark.
     sizes: Vec<u64>,
     total: u64,
 }

@@ -4,8 +4,8 @@ use std::sync::atomic::AtomicU64;
 
 use crate::{
     remove::{Scanned, Survey, Target},
-    stop::Stop,
     system::IS_LINUX,
+    threads::Stop,
     tree::{Measure, Node},
     ui::{
         job::{Job, SLOW},

@@ -4,8 +4,8 @@ use crate::{
     cli::keys::Action,
     describe::{facts, missing::explain},
     missing::{Missing, Part, Uncounted},
-    stop::Stop,
     text::{capitalized, cause, plural, wrap},
+    threads::Stop,
     tree::Node,
     ui::{
         job::SLOW,

@@ -2,7 +2,7 @@
 
 use crate::{
     missing::{Gap, ScannedSpace},
-    stop::Stop,
+    threads::Stop,
     tree::DirId,
     ui::{
         job::{SLOW, Task},

@@ -14,7 +14,7 @@ use crate::{
     cli::keys::Action,
     describe::change,
     map::{Map, Subject},
-    text::{cut_end, width},
+    text::{cut_end, has_extension, width},
     tree::{DirId, Node, Scope},
     ui::shared::{Context, Cursor, Request},
     widgets::{PLAIN, Pen},
@@ -128,8 +128,8 @@ pub fn statement(cx: &Context) -> Option<String> {
     let look = cx.look();
     let usual = change::statement(&look, cx.tree(), cx.dir())?;
     if let [path] = &cx.settings.paths[..]
-        && let Some(extension) = path.extension().filter(|_| cx.dir() == DirId::TOP)
-        && SNAPSHOT_EXTENSIONS.iter().any(|usual| extension == *usual)
+        && cx.dir() == DirId::TOP
+        && has_extension(path, &SNAPSHOT_EXTENSIONS)
     {
         return Some(format!("{usual} -f opens a snapshot."));
     }

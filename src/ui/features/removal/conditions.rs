@@ -5,8 +5,8 @@ use std::{collections::HashMap, sync::Arc};
 use crate::{
     duplicates::{DuplicateSets, LocatedSet},
     remove::{Compared, KeptCopy},
-    stop::Stop,
     suggest::{Doubt, Host, JudgedSet, judge_copies},
+    threads::Stop,
     tree::{Node, NodeSet, Tree},
 };
 
@@ -50,11 +50,11 @@ impl Conditions {
             let (copy, nodes) = (&set.copies[index], &nodes[index]);
             // Through a bind mount or a symlink, two paths can be one link.
             let going = nodes.iter().filter(|&&node| goes(node)).count() as u64;
-            let keeps_link = going + copy.deleted_links < copy.status.links;
+            let keeps_link = going + copy.deleted_links < copy.metadata.links;
             let name = nodes.iter().position(|&node| !goes(node))?;
             keeps_link.then(|| KeptCopy {
                 path: copy.paths[name].clone(),
-                status: copy.status,
+                metadata: copy.metadata,
             })
         };
         // A copy in a trash or a cache counts only if the user has been told that no better one
@@ -72,7 +72,7 @@ impl Conditions {
             let doubt = verdict.doubt().filter(|doubt| !is_moot(doubt));
             for &node in nodes.iter().filter(|&&node| goes(node)) {
                 let compared = Compared {
-                    status: copy.status,
+                    metadata: copy.metadata,
                     kept: kept.clone(),
                 };
                 if self.by_node.insert(node, compared).is_none() {

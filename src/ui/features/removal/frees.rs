@@ -100,7 +100,7 @@ fn reason(look: &Look, survey: &Survey, fate: Fate, bytes: u64) -> Option<String
     })
 }
 
-/// Those that hold the most come first.
+/// Names the programs that hold files open, first the ones that hold the most.
 fn programs(look: &Look, survey: &Survey) -> String {
     let mut holders = Vec::from_iter(&survey.holders);
     holders.sort_by_key(|&(_, &bytes)| std::cmp::Reverse(bytes));

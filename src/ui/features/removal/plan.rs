@@ -6,8 +6,8 @@ use super::targets::{self, Targets};
 use crate::{
     duplicates::DuplicateSets,
     remove::{Choice, Going, Saving, Survey},
-    stop::Stop,
     system::IS_LINUX,
+    threads::Stop,
     trash::{Item, Trashes},
     tree::Node,
     ui::{
@@ -17,7 +17,7 @@ use crate::{
 };
 
 pub enum Chosen {
-    /// With the searches for duplicates that the removal has to agree with.
+    /// The entries, and the searches for duplicates that the removal has to agree with.
     Entries(Choice, Vec<Arc<DuplicateSets>>),
     /// Each with its size, if that is known.
     Trashed(Arc<Vec<(Item, Option<u64>)>>),

@@ -33,7 +33,7 @@ const READ_FIRST: &str = "Nothing was removed. Read the warning, and then answer
 
 pub struct Question {
     plan: Plan,
-    /// Of the tree that the plan's entries belong to.
+    /// The generation of the tree that the plan's entries belong to.
     generation: u64,
     warnings: Vec<String>,
     /// When the last of them came up, until the user has had the time to see it.

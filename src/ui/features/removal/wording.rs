@@ -23,7 +23,7 @@ const LONGEST_PATH: usize = 140;
 
 /// Before the question, so many of the entries that will stay are named.
 const MOST_STAYING: usize = 3;
-/// Of a directory that goes alone, so many entries are named.
+/// The dialog names so many entries of a directory that goes alone.
 const MOST_CONTENTS: usize = 6;
 
 /// `is_confirmed` tells that the user has already said to delete.

@@ -5,7 +5,6 @@ mod undo;
 
 use std::{
     collections::{HashMap, HashSet},
-    os::unix::ffi::OsStrExt,
     path::PathBuf,
     sync::Arc,
 };
@@ -176,10 +175,10 @@ impl Tab for Trash {
     fn status(&self, cx: &Context, row: usize) -> Option<Status> {
         let look = &cx.settings.look;
         let item = self.items().get(row)?;
-        let trash = facts::with_tilde(item.trash.dir.as_os_str().as_bytes());
+
         Some(Status {
             name: facts::trashed(look, item),
-            facts: vec![format!("in {}", look.charset.escape(&trash))],
+            facts: vec![format!("in {}", facts::of_path(look, &item.trash.dir))],
             ..Status::default()
         })
     }

@@ -9,8 +9,8 @@ use std::{
 
 use crate::{
     remove::size_without,
-    stop::Stop,
     text::{as_path, cause, escape_path},
+    threads::Stop,
     trash::{Item, Trashes},
     tree::{DirId, Tree},
     ui::{job::Job, shared::Context},

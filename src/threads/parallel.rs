@@ -1,36 +1,20 @@
-//! Shares a list of work among threads.
+//! Work on several threads at once. The calling thread works too, so a thread that the system
+//! refuses only costs time.
 
 use std::{
-    num::NonZero,
     panic::resume_unwind,
     sync::atomic::{AtomicUsize, Ordering::Relaxed},
     thread,
 };
 
-use crate::{stop::Stop, system::descriptor_limit};
-
-/// A few threads keep a disk busy even on one core. Many would make a spinning disk seek all the
-/// time.
-const FEWEST: usize = 4;
-const MOST: usize = 8;
-/// A thread holds two descriptors, and most of the limit is left to the rest of the program.
-const DESCRIPTORS_PER_THREAD: usize = 8;
+use super::Stop;
 
 pub struct Workers<'a> {
-    threads: usize,
-    stop: &'a Stop,
+    pub threads: usize,
+    pub stop: &'a Stop,
 }
 
-impl<'a> Workers<'a> {
-    pub fn new(threads: Option<usize>, stop: &'a Stop) -> Workers<'a> {
-        let cores = thread::available_parallelism().map_or(1, NonZero::get);
-        let wanted = threads.unwrap_or(cores.clamp(FEWEST, MOST));
-        Workers {
-            threads: wanted.min(descriptor_limit() / DESCRIPTORS_PER_THREAD),
-            stop,
-        }
-    }
-
+impl Workers<'_> {
     /// The results of `work`, in no particular order. A thread has a state of its own, and takes
     /// `run` items at a time.
     pub fn filter_map<'t, Item: Sync, State, Output: Send>(
@@ -55,7 +39,6 @@ impl<'a> Workers<'a> {
             outputs
         };
         thread::scope(|scope| {
-            // This thread works too, so one that cannot be started only costs time.
             let spawn = |_| thread::Builder::new().spawn_scoped(scope, work_to_the_end);
             let others: Vec<_> = (1..self.threads).flat_map(spawn).collect();
             let mut outputs = work_to_the_end();
@@ -65,4 +48,33 @@ impl<'a> Workers<'a> {
             outputs
         })
     }
+}
+
+/// Maps the items on two threads, and keeps their order.
+pub fn map_on_both<Item: Sync, Output: Send>(
+    items: &[Item],
+    work: impl Fn(&Item) -> Output + Sync,
+) -> Vec<Output> {
+    let workers = Workers {
+        threads: 2,
+        stop: &Stop::default(),
+    };
+    let numbered = Vec::from_iter(items.iter().enumerate());
+    let map = |(): &mut (), &(index, item): &(usize, &Item)| Some((index, work(item)));
+    let mut outputs = workers.filter_map(&numbered, 1, || (), map);
+    outputs.sort_unstable_by_key(|&(index, _)| index);
+    outputs.into_iter().map(|(_, output)| output).collect()
+}
+
+/// Does two pieces of work at once.
+pub fn both<First, Second: Send>(
+    first: impl FnOnce() -> First,
+    second: impl Fn() -> Second + Sync,
+) -> (First, Second) {
+    thread::scope(|scope| {
+        let helper = thread::Builder::new().spawn_scoped(scope, &second);
+        let first = first();
+        let helped = helper.ok().and_then(|helper| helper.join().ok());
+        (first, helped.unwrap_or_else(&second))
+    })
 }
