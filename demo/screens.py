@@ -95,8 +95,12 @@ def stills(pictures: Path, home: str) -> None:
 
 
 def animation(pictures: Path, home: str) -> None:
-    first, *rest = film([home], 100, 28, "\r\r\x1b\x1bRAdyR")
+    keys = "\r\r\x1b\x1bRAdyR"
+    first, *rest = film([home], 100, 28, keys)
     first.save(pictures / "freeing.gif", save_all=True, append_images=rest, duration=1200, loop=0)
+    first.save(pictures / "start-map.png")
+    rest[keys.index("A")].save(pictures / "start-list.png")
+    rest[keys.index("d")].save(pictures / "start-dialog.png")
 
 
 if __name__ == "__main__":
