@@ -4,10 +4,10 @@
 use std::{fs, path::Path, time::Instant};
 
 use crate::{
-    ORTHODU, SCRATCH, median,
+    ORTHODU, SCRATCH,
     race::measure,
     session::Session,
-    table,
+    spread, table,
     trees::{self, Shape},
 };
 
@@ -33,10 +33,10 @@ pub fn run() {
         let rounds: Vec<_> = (0..ROUNDS)
             .map(|_| (time(fill, with_rm), time(fill, with_orthodu)))
             .collect();
-        let rm = median(rounds.iter().map(|round| round.0));
-        let orthodu = median(rounds.iter().map(|round| round.1));
-        let ratio = median(rounds.iter().map(|round| round.1 / round.0));
-        println!("| {name} | {rm:.2} | {orthodu:.2} | {ratio:.2} |");
+        let rm = spread(rounds.iter().map(|round| round.0));
+        let orthodu = spread(rounds.iter().map(|round| round.1));
+        let ratio = spread(rounds.iter().map(|round| round.1 / round.0));
+        println!("| {name} | {rm} | {orthodu} | {ratio} |");
     }
 }
 

@@ -90,6 +90,12 @@ fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     percentile(values, 50)
 }
 
+/// The median, with the least and the most in brackets.
+fn spread(values: impl Iterator<Item = f64> + Clone) -> String {
+    let [least, median, most] = [0, 50, 100].map(|percent| percentile(values.clone(), percent));
+    format!("{median:.2} ({least:.2}–{most:.2})")
+}
+
 fn table(heads: &[&str]) {
     println!("| {} |\n|{}", heads.join(" | "), "---|".repeat(heads.len()));
 }

@@ -9,7 +9,7 @@ use std::{
 
 use wait4::Wait4;
 
-use crate::{SCRATCH, median, table};
+use crate::{SCRATCH, median, spread, table};
 
 /// Each peer's program, and the crate or else the Debian package that it comes from.
 const PEERS: [(&str, Option<&str>); 7] = [
@@ -63,8 +63,7 @@ pub fn measure(words: &[&str]) -> (f64, f64) {
     )
 }
 
-/// Prints each runner's median time, its median ratio to the first in the same round, and its peak
-/// memory.
+/// Prints each runner's time, its ratio to the first in the same round, and its peak memory.
 pub fn race(runners: &[(&str, Vec<&str>)], rounds: usize, before_each: impl Fn()) {
     let run = |(_, words): &(_, Vec<_>)| {
         before_each();
@@ -82,9 +81,9 @@ pub fn race(runners: &[(&str, Vec<&str>)], rounds: usize, before_each: impl Fn()
         "peak MiB",
     ]);
     for (index, (name, _)) in runners.iter().enumerate() {
-        let seconds = median(rounds.iter().map(|round| round[index].0));
-        let ratio = median(rounds.iter().map(|round| round[index].0 / round[0].0));
+        let seconds = spread(rounds.iter().map(|round| round[index].0));
+        let ratio = spread(rounds.iter().map(|round| round[index].0 / round[0].0));
         let peak = median(rounds.iter().map(|round| round[index].1));
-        println!("| {name} | {seconds:.2} | {ratio:.2} | {peak:.1} |");
+        println!("| {name} | {seconds} | {ratio} | {peak:.1} |");
     }
 }
