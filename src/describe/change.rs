@@ -48,7 +48,7 @@ pub fn total(look: &Look, dir: &Entry, change: Option<Change>, measure: Measure)
         }
 }
 
-/// What to say in place of a map, also of one of changes that has none.
+/// What to say in place of a map, if there is nothing to show. It also serves a tree of changes.
 pub fn statement(look: &Look, shown: &Tree, dir: DirId) -> Option<String> {
     facts::statement(shown, look, dir).map(|usual| {
         look.facet

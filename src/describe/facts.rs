@@ -24,6 +24,7 @@ pub fn with_tilde(typed: &[u8]) -> Vec<u8> {
         .unwrap_or_else(|_| typed.into())
         .components()
         .collect();
+    // A home of `/` would put a `~` before every path, so it is passed over.
     let home = env::home_dir().filter(|home| home.parent().is_some());
     match home.and_then(|home| absolute.strip_prefix(home).ok()) {
         Some(rest) => Path::new("~")
@@ -40,8 +41,9 @@ pub fn with_tilde(typed: &[u8]) -> Vec<u8> {
 pub fn path(tree: &Tree, look: &Look, node: Node) -> String {
     let lineage = tree.lineage(node);
     let root = tree.name(lineage[0]);
-    let is_foreign = look.is_of_snapshot && !root.starts_with(b"/");
-    let mut path = if is_foreign {
+    let is_relative_in_snapshot = look.is_of_snapshot && !root.starts_with(b"/");
+    // The directory that a snapshot's relative PATH started from is unknown, so it stays as it is.
+    let mut path = if is_relative_in_snapshot {
         root.to_vec()
     } else {
         with_tilde(root)

@@ -40,6 +40,7 @@ pub fn find(volume: &Volume, stop: &Stop) -> (Vec<Part>, u64) {
 
 /// It is 0 for an empty directory.
 fn covered_size(base: &Path, inner: &Path, stop: &Stop) -> io::Result<u64> {
+    // The copy lacks the mounts on top of `base`, so a path through it reaches what they cover.
     let copy = detached_copy(base)?;
     let path = PathBuf::from(format!("/proc/self/fd/{}", copy.as_raw_fd())).join(inner);
     let own = Metadata::of_path(&path)?;

@@ -17,6 +17,8 @@ use crate::{
 
 /// The kernel adds this to the target of a link in `/proc`.
 const DELETED: &[u8] = b" (deleted)";
+/// The unit of `st_blocks`.
+const BLOCK_BYTES: u64 = 512;
 
 pub struct DeletedFile {
     pub path: PathBuf,
@@ -28,6 +30,7 @@ pub struct DeletedFile {
 
 /// Also tells whether there may be programs that could not be looked at.
 pub fn find(volume: &Volume, stop: &Stop) -> (Vec<Part>, bool) {
+    // Each file with its size, by device and inode.
     let mut files: BTreeMap<(u64, u64), (u64, DeletedFile)> = BTreeMap::new();
     let mut add = |program: &Program, link: PathBuf, is_descriptor: bool| {
         let Some((path, found)) = deleted_target(&link, volume) else {
@@ -38,7 +41,7 @@ pub fn find(volume: &Volume, stop: &Stop) -> (Vec<Part>, bool) {
             holders: Vec::new(),
             descriptor: None,
         };
-        let size = found.blocks().saturating_mul(512);
+        let size = found.blocks().saturating_mul(BLOCK_BYTES);
         let (_, file) = files
             .entry((found.dev(), found.ino()))
             .or_insert((size, new));

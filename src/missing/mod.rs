@@ -104,6 +104,7 @@ impl Uncounted {
             .map(|part| part.size)
             .fold(0, u64::saturating_add);
         let mut unexplained = gap.size().saturating_sub(explained);
+        // A sparse image takes less than its length, so it gets no more than is still unexplained.
         for mut image in deleted::of_loop_devices(&volume) {
             image.size = image.size.min(unexplained);
             unexplained -= image.size;

@@ -81,6 +81,7 @@ pub fn largest_files(
         if entry.dir.is_none() && entry.items() > 0 {
             largest.offer(entry.size(measure), entry.node);
         }
+        // No file is larger than its directory, so a directory that is too small is not entered.
         largest.may_take(entry.size(measure))
     });
     largest.finish()

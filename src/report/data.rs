@@ -39,8 +39,9 @@ impl ReportData {
             look: settings.look,
         };
         if let Some(old) = old {
-            let [was, is] = [&old.0, &data.current].map(|tree| tree.recorded().is_physical);
-            load::refuse_unlike(was, is, &settings.scan)?;
+            let [was_physical, is_physical] =
+                [&old.0, &data.current].map(|tree| tree.recorded().is_physical);
+            load::refuse_unlike(was_physical, is_physical, &settings.scan)?;
             let root = data.real_root(settings).unwrap_or_default();
             data.compare(load::baseline(old, &root), settings);
         }

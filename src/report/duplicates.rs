@@ -26,7 +26,7 @@ pub(super) fn find(tree: &Tree, settings: &Settings) -> Result<DuplicateSets, Fa
     let candidates = Candidates::below(tree, DirId::TOP, stop).scanned_with(&settings.scan);
     let (running, ended) = mpsc::channel::<()>();
     let compare = move || {
-        // Dropping it ends the wait at once.
+        // Nothing is ever sent: dropping the sender on return ends the wait below at once.
         let _running = running;
         candidates.compare(progress, stop)
     };

@@ -128,7 +128,7 @@ fn write_new_file(
     Ok(())
 }
 
-/// The draft must stand at its end.
+/// The draft's position is taken as its length, so it must stand at its end.
 fn copy_into(path: &Path, draft: &mut (impl io::Read + Seek)) -> io::Result<()> {
     let length = draft.stream_position()?;
     draft.rewind()?;

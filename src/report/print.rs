@@ -30,10 +30,9 @@ const ROWS_UNDER_MAP: usize = 10;
 const ROWS_WITHOUT_MAP: usize = 40;
 /// Names are cut no shorter than this for a narrow canvas.
 const NARROWEST_LIST: u16 = 80;
-/// In a terminal the map leaves so many rows for the other lines and the prompt, but has at least
-/// the next number.
+/// In a terminal the map leaves so many rows for the other lines and the prompt.
 const OTHER_ROWS: u16 = ROWS_UNDER_MAP as u16 + 5;
-const LOWEST_MAP: u16 = 16;
+const FEWEST_MAP_ROWS: u16 = 16;
 
 struct ColoredMap {
     map: Map,
@@ -43,8 +42,9 @@ struct ColoredMap {
 pub fn write(out: &mut impl Write, data: &ReportData, settings: &Settings) -> io::Result<()> {
     let tree = data.shown();
     let mut parts = top_lines(data, settings);
-    match change::statement(&settings.look, tree, tree.root()) {
-        Some(statement) => parts.push(line(&[(&statement, PLAIN)])),
+    let why_nothing_to_show = change::statement(&settings.look, tree, tree.root());
+    match why_nothing_to_show {
+        Some(why) => parts.push(line(&[(&why, PLAIN)])),
         None => parts.extend(body(data, settings)),
     }
     for part in parts {
@@ -64,7 +64,8 @@ fn top_lines(data: &ReportData, settings: &Settings) -> Vec<Buffer> {
     ])];
     let gap = gap(data, settings);
     if let Some(gap) = gap.as_ref().filter(|gap| gap.is_at_mount_point) {
-        let figures = missing::figures(look, gap, settings.filter.is_none());
+        let with_missing = settings.filter.is_none();
+        let figures = missing::figures(look, gap, with_missing);
         lines.push(line(&[
             ("File system: ", PLAIN),
             (&figures.join(look.charset.separator()), FAINT),
@@ -84,12 +85,13 @@ fn body(data: &ReportData, settings: &Settings) -> Vec<Buffer> {
     let colored = ColoredMap::new(tree, settings, canvas);
     let mut parts = Vec::new();
     if let Some(colored) = &colored {
-        parts.push(colored.picture(tree, settings));
+        parts.push(colored.paint_cells(tree, settings));
         parts.extend(colored.legend(settings, width));
     }
     if settings.view != View::Map || colored.is_none() {
         if data.changes.is_some() {
-            let heads = change_columns::heads(NARROWEST_LIST.into(), false);
+            let is_watched = false;
+            let heads = change_columns::heads(NARROWEST_LIST.into(), is_watched);
             parts.push(line(&[("  ", PLAIN), (&heads, FAINT)]));
         }
         parts.push(list(data, settings, colored.as_ref(), width));
@@ -115,7 +117,7 @@ impl ColoredMap {
         Some(ColoredMap { map, coloring })
     }
 
-    fn picture(&self, tree: &Tree, settings: &Settings) -> Buffer {
+    fn paint_cells(&self, tree: &Tree, settings: &Settings) -> Buffer {
         let painting = Painting {
             tree,
             map: &self.map,
@@ -155,7 +157,7 @@ fn terminal_canvas() -> [u16; 2] {
     match rustix::termios::tcgetwinsize(io::stdout()) {
         Ok(size) if size.ws_col > 0 => [
             size.ws_col,
-            size.ws_row.saturating_sub(OTHER_ROWS).max(LOWEST_MAP),
+            size.ws_row.saturating_sub(OTHER_ROWS).max(FEWEST_MAP_ROWS),
         ],
         _ => DEFAULT_CANVAS,
     }

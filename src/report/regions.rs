@@ -74,6 +74,7 @@ fn write_grid(out: &mut impl Write, tree: &Tree, request: Request) -> io::Result
             Subject::Entry(node) => (escape(tree.name(*node)), kind(&tree.entry(*node))),
             Subject::Group(group) => (group.name(), "group"),
         };
+        // The root is region 0, so a tile's region is one more than its index.
         let parent = Some(tile.parent.map_or(0, |parent| parent + 1));
         let region = Region {
             parent,

@@ -61,7 +61,7 @@ pub fn write(
 /// The PATHs and the directories so many levels into them, each after those in it. Siblings go by
 /// name.
 fn down_to(tree: &Tree, depth: usize) -> Vec<Node> {
-    // Parents first and names backwards is the reverse of that order.
+    // The stack gives parents first and names backwards, so the list is reversed at the end.
     let paths = tree.entries(DirId::TOP).filter(counts);
     let mut stack: Vec<(Node, usize)> = paths.map(|path| (path.node, 0)).collect();
     let mut nodes = Vec::new();

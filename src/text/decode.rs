@@ -8,6 +8,7 @@ pub struct UnknownEncoding(usize);
 
 /// The encoding that the first bytes show, and the length of its byte order mark.
 pub fn encoding_of(start: &[u8]) -> (&'static Encoding, usize) {
+    // Without a mark, UTF-16 shows by the zero byte in an ASCII character at the start.
     Encoding::for_bom(start).unwrap_or(match start {
         [1..=255, 0, ..] => (UTF_16LE, 0),
         [0, 1..=255, ..] => (UTF_16BE, 0),
@@ -18,8 +19,8 @@ pub fn encoding_of(start: &[u8]) -> (&'static Encoding, usize) {
 /// The text, with every line ended by `\n`. A legacy code page is refused, since its bytes could
 /// mean anything.
 pub fn decode(bytes: &[u8]) -> Result<String, UnknownEncoding> {
-    let (encoding, mark) = encoding_of(bytes);
-    let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    let (encoding, mark_length) = encoding_of(bytes);
+    let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     match text.lines().position(|line| {
         line.contains('\0') || is_damaged && line.contains(char::REPLACEMENT_CHARACTER)

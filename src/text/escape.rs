@@ -58,7 +58,8 @@ fn push_escaped(text: &mut String, char: char) {
     }
 }
 
-/// Controls, line separators, bidirectional marks, and the two code points that XML forbids.
+/// Controls, line separators, bidirectional marks, and the two code points that XML forbids. The
+/// backslash is among them so that it is escaped even with a combining mark on it.
 pub fn is_disruptive(char: char) -> bool {
     char.is_control()
         || matches!(

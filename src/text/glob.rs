@@ -115,6 +115,7 @@ impl CharClass {
         regex + "]"
     }
 
+    /// In globset's syntax, where a `]` is a member only at the start and a `-` only at the end.
     fn write(&self, out: &mut String) {
         let has = |char| self.ranges.contains(&(char, char));
         out.push_str(if self.is_negated { "[!" } else { "[" });

@@ -8,11 +8,12 @@ use super::{Charset, cut_end, cut_name, fit::cut, width};
 const SHORTEST_PIECE: usize = 4;
 
 /// Where a name reads best on two rows of these widths: at the last of its strongest punctuation.
-pub fn break_at_punctuation(name: &str, first: usize, second: usize) -> Option<usize> {
-    if width(name) > first + second {
+pub fn break_at_punctuation(name: &str, first_row: usize, second_row: usize) -> Option<usize> {
+    if width(name) > first_row + second_row {
         return None;
     }
     let bytes = name.as_bytes();
+    // The break is before `at`, which is between the second and the third byte of each pattern.
     let strength = |at: usize| match bytes[at - 2..] {
         [_, b' ', next, ..] if next != b' ' => Some(3),
         // A date and a version stay in one piece.
@@ -22,7 +23,8 @@ pub fn break_at_punctuation(name: &str, first: usize, second: usize) -> Option<u
         [_, b'.', b'0'..=b'9', ..] => Some(1),
         _ => None,
     };
-    let fits = |at: usize| width(name[..at].trim_end()) <= first && width(&name[at..]) <= second;
+    let fits =
+        |at: usize| width(name[..at].trim_end()) <= first_row && width(&name[at..]) <= second_row;
     let breaks = (3..name.len().saturating_sub(1)).filter_map(|at| Some((strength(at)?, at)));
     breaks.filter(|&(_, at)| fits(at)).max().map(|(_, at)| at)
 }
@@ -58,17 +60,18 @@ pub fn cut_among(name: &str, others: &[String], cells: usize, charset: Charset) 
         return text;
     }
     let others = others.iter().filter(|other| *other != name);
-    let start = others
+    let parting = others
         .map(|other| common_start(name, other))
         .max()
         .unwrap_or(0);
-    let word = name[..start]
+    let word_start = name[..parting]
         .rfind(['-', '_', '.', ' '])
         .map_or(0, |at| at + 1);
-    let start = if width(&name[word..start]) + 3 <= cells {
-        word
+    // The two ellipses and the first character that differs take three cells.
+    let start = if width(&name[word_start..parting]) + 3 <= cells {
+        word_start
     } else {
-        start
+        parting
     };
     cut_end(
         &format!("{}{}", charset.ellipsis(), &name[start..]),

@@ -54,8 +54,8 @@ fn cut_at_slashes(path: &str, cells: usize, charset: Charset) -> Option<String> 
             .rfind(|start| width(start) <= room)
             .unwrap_or_default()
     };
-    let first = slashes().next().map(|at| &path[..=at])?;
-    let end = longest_end(room.saturating_sub(width(first))).or_else(|| longest_end(room))?;
+    let first_dir = slashes().next().map(|at| &path[..=at])?;
+    let end = longest_end(room.saturating_sub(width(first_dir))).or_else(|| longest_end(room))?;
     Some([longest_start(room - width(end)), charset.ellipsis(), end].concat())
 }
 

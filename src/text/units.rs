@@ -28,7 +28,9 @@ impl Units {
         while (bytes as f64 / unit).round() >= kilo {
             unit *= kilo;
         }
+        // From 9.95 on, one decimal would round to "10.0".
         let places = usize::from(unit > 1.0 && bytes as f64 / unit < 9.95);
+        // `format_size` picks the unit by itself, so a size just below one is raised to it.
         let shown = if unit > 1.0 {
             bytes.max(unit as u64)
         } else {

@@ -16,11 +16,11 @@ pub struct Workers<'a> {
 
 impl Workers<'_> {
     /// The results of `work`, in no particular order. A thread has a state of its own, and takes
-    /// `run` items at a time.
+    /// `run_length` items at a time.
     pub fn filter_map<'t, Item: Sync, State, Output: Send>(
         &self,
         items: &'t [Item],
-        run: usize,
+        run_length: usize,
         new_state: impl Fn() -> State + Sync,
         work: impl Fn(&mut State, &'t Item) -> Option<Output> + Sync,
     ) -> Vec<Output> {
@@ -28,8 +28,8 @@ impl Workers<'_> {
         let work_to_the_end = || {
             let mut state = new_state();
             let mut outputs = Vec::new();
-            while let Some(items) = items.chunks(run).nth(next_run.fetch_add(1, Relaxed)) {
-                for item in items {
+            while let Some(run) = items.chunks(run_length).nth(next_run.fetch_add(1, Relaxed)) {
+                for item in run {
                     if self.stop.is_requested() {
                         return outputs;
                     }

@@ -78,6 +78,7 @@ impl Anchor {
                     .iter()
                     .map(Vec::as_slice);
                 let (last, _) = tree.descend(tree.dir_entry(DirId::TOP), above);
+                // A file may have taken the name of a directory on the way.
                 last.dir.unwrap_or(last.node.parent)
             }
         }

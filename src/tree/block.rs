@@ -25,7 +25,7 @@ const DISK_IS_WHOLE_PAGES: u8 = 0;
 const DISK_IS_ZERO: u8 = 1 << 4;
 const DISK_IN_SECTORS: u8 = 2 << 4;
 const DISK_IN_BYTES: u8 = 3 << 4;
-/// Only these two, and what a file carries of shared blocks, ever change in a record.
+/// Two bits that tell how an entry counts. Unlike the rest of the tag, they change later.
 const STATE: u8 = 0b11 << 6;
 const COUNTED: u8 = 0;
 const SPARE_LINK: u8 = 1 << 6;
@@ -100,6 +100,7 @@ impl Packer {
     pub fn dir(&mut self, name: &[u8]) {
         self.bytes.push(Kind::Dir as u8);
         self.name(name, false);
+        // The id is filled in when the tree takes the listing in.
         self.bytes.extend([0; ID_BYTES]);
     }
 
@@ -133,6 +134,7 @@ impl Packer {
         }
         self.stat(&leaf.stat, encoding);
         if let Some(link) = leaf.link {
+            // The device is usually that of the head, so this gives 0, which takes one byte.
             self.number(link.inode.dev ^ self.head.inode.dev);
             self.number(link.inode.ino);
             self.number(link.count);
@@ -170,6 +172,7 @@ impl Packer {
             self.number(varint::from_signed(later));
         }
         if encoding.extras & OTHER_OWNER != 0 {
+            // 0 stands for no owner, so each id is stored as one more.
             self.number(stat.owner.map_or(0, |owner| u64::from(owner) + 1));
         }
     }
@@ -201,7 +204,7 @@ pub(super) struct Record<'a> {
     pub is_gone: bool,
     /// A packed [`Sharing`], or nothing.
     pub sharing: &'a [u8],
-    /// How much of that is a part of the file's space on disk.
+    /// How many of the shared bytes count towards this file's space on disk.
     pub carried: u64,
     /// Where the next record starts.
     pub end: u32,
@@ -260,7 +263,8 @@ impl<'a> Block<'a> {
 
     #[inline]
     pub(super) fn name(self, at: u32) -> &'a [u8] {
-        self.reader_at(at + 1).name().0
+        let after_tag = at + 1;
+        self.reader_at(after_tag).name().0
     }
 
     #[inline]

@@ -69,6 +69,7 @@ impl Tree {
         for dir in waiting_again {
             self.dir_mut(dir).pending += 1;
         }
+        // `new_dir` makes the parent wait for the new directory, so its wait for the old one ends.
         if was_pending {
             self.dir_mut(node.parent).pending -= 1;
         }
@@ -83,6 +84,7 @@ impl Tree {
     /// Keeps one directory below the root, as if it had been the PATH with this name.
     pub fn narrow(&mut self, dir: DirId, name: &[u8]) {
         let node = self.dir(dir).node;
+        // The directory is cut off first, so that freeing the root does not reach it.
         self.block_mut(node.parent).set_gone(node.at);
         self.free_subtree(self.root());
 
@@ -146,6 +148,7 @@ impl Tree {
             None => entry.link.is_some(),
         };
         self.block_mut(node.parent).set_gone(node.at);
+        // The parent must not wait for a directory that will now never finish.
         if was_pending {
             self.finish_listing(node.parent);
         }

@@ -124,6 +124,7 @@ pub enum Note {
 }
 
 impl Note {
+    /// The code of each of these is its index. The codes of `Unreadable` follow, by `errno`.
     const PLAIN: [Note; 8] = [
         Note::Excluded,
         Note::Cache,
@@ -153,7 +154,7 @@ impl Note {
     /// For an entry that its directory has listed, and that may have gone since.
     pub fn of_listed(error: &io::Error) -> Note {
         match error.kind() {
-            // The second is a directory that has been replaced by something else.
+            // `NotADirectory` means that a directory has been replaced by something else.
             io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => Note::Vanished,
             _ => Note::from_error(error),
         }

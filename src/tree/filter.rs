@@ -92,7 +92,7 @@ impl Tree {
         }
     }
 
-    /// How many of the directories hold half of the records.
+    /// The index in `dirs` that splits the bytes of all blocks into two halves.
     fn middle(&self) -> usize {
         let bytes = |dir: &Dir| self.store.get(dir.block).len();
         let half = self.dirs.iter().map(bytes).sum::<usize>() / 2;
@@ -154,7 +154,7 @@ impl Tree {
         copy
     }
 
-    /// After the sizes of files have changed.
+    /// Sums every directory anew, after the sizes of files have changed.
     pub(super) fn recount_all(&mut self) {
         for dir in Vec::from_iter(self.live_dirs()) {
             let mut totals = self.bare_totals(dir);
@@ -189,7 +189,7 @@ impl Tree {
     }
 }
 
-/// The share of a file before hard links are looked at.
+/// Whether the filter counts or hides a file. A counted one may yet turn out to be a spare link.
 #[inline]
 pub(super) fn state_under(filter: Option<&DirFilter>, name: &[u8], file: &Leaf) -> FileState {
     if filter.is_none_or(|filter| filter.matches(name, file)) {

@@ -79,7 +79,7 @@ pub struct Progress {
 /// Puts the listings of one source into a tree.
 pub struct Intake {
     by_ticket: Vec<DirId>,
-    /// Only a buffer.
+    /// A buffer in which `append` packs a head. It is kept only to reuse its memory.
     packed_head: Packer,
 }
 
@@ -191,15 +191,16 @@ impl Intake {
             tree.recorded.entries += 1;
             let node = Node { parent: id, at };
             let record = tree.block(id).record(&head, at);
-            at = record.end;
+            let end = record.end;
+            at = end;
             let Body::Leaf(mut leaf, _) = record.body else {
-                self.by_ticket.push(tree.new_dir(node, at));
+                self.by_ticket.push(tree.new_dir(node, end));
                 continue;
             };
             let state = state_under(filter.as_ref(), record.name, &leaf);
             if let Some(sharing) = Sharing::unpack(record.sharing) {
                 let carried = tree.provisional.get_or_insert_default().claim(&sharing);
-                tree.block_mut(id).set_carried(at, carried);
+                tree.block_mut(id).set_carried(end, carried);
                 tree.recorded.sharing = true;
                 leaf.stat.disk = leaf.stat.disk.saturating_add(carried);
             }
@@ -238,12 +239,13 @@ impl Tree {
     pub fn of_empty_dir(name: &[u8], note: Option<Note>) -> Tree {
         let mut tree = Tree::new(false, None).with_only_unlisted(name);
         let mut batch = Batch::default();
-        batch.push(1, &mut Packer::default(), note, 0);
+        let ticket_of_path = 1;
+        batch.push(ticket_of_path, &mut Packer::default(), note, 0);
         Intake::of_renewed(tree.root()).add(&mut tree, &batch);
         tree
     }
 
-    /// Makes the directory for the record from `node` to `end`.
+    /// Makes the directory for the record from `node` to `end`. Its parent then waits for it.
     pub(super) fn new_dir(&mut self, node: Node, end: u32) -> DirId {
         let id = self.free.pop().unwrap_or(DirId(self.dirs.len() as u32));
         match self.dirs.get_mut(id.0 as usize) {
@@ -262,6 +264,7 @@ impl Tree {
         DirId(self.dirs.len() as u32 - 1)
     }
 
+    /// `dir` waits for one thing less. If that finishes it, so does its parent, and so on upwards.
     pub(super) fn finish_listing(&mut self, dir: DirId) {
         let mut next = Some(dir);
         while let Some(dir) = next {

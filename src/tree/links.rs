@@ -129,6 +129,7 @@ impl Tree {
         let up = |node: Node| self.dir(node.parent).node;
         let depth_a = self.ancestors(a.parent).count();
         let depth_b = self.ancestors(b.parent).count();
+        // The deeper node climbs to the depth of the other, so at most one of these loops runs.
         for _ in depth_b..depth_a {
             a = up(a);
         }

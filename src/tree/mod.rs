@@ -111,7 +111,8 @@ pub struct Tree {
     links: links::Links,
     filter: Option<Arc<dyn Filter>>,
     recorded: Recorded,
-    /// The shared blocks that have been met since they were last apportioned, if that is due.
+    /// `Some` while [`Tree::apportion`] is due. It holds the shared blocks that new files have
+    /// claimed in the meantime.
     provisional: Option<Claimed>,
 }
 
@@ -273,7 +274,7 @@ impl Tree {
         self.ancestors(inner).any(|above| above == outer)
     }
 
-    /// The entries that lead from a directory down to this one. None if it lies elsewhere.
+    /// The entries that lead from a directory down to `node`. Empty if that lies elsewhere.
     pub fn lineage_from(&self, dir: DirId, node: Node) -> impl Iterator<Item = Node> {
         let lineage = self.lineage(node).into_iter();
         lineage.skip_while(move |above| above.parent != dir)

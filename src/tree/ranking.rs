@@ -21,6 +21,7 @@ impl Order {
         match self {
             Order::Largest(measure) => u64::MAX - entry.size(measure),
             Order::Name => first_eight_bytes(entry.name),
+            // The distance from `i64::MIN` makes a time unsigned and keeps its order.
             Order::Oldest => entry
                 .newest()
                 .map_or(u64::MAX, |time| time.abs_diff(i64::MIN)),
@@ -224,7 +225,7 @@ impl Ranking {
     }
 }
 
-/// The sum of the sizes, for keys that are ordered by size.
+/// The sum of the sizes, for keys of [`Order::Largest`], whose value is `u64::MAX` less the size.
 fn sum_of(keys: &[Key]) -> u128 {
     keys.iter()
         .map(|key| u128::from(u64::MAX - key.value))

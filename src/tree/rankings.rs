@@ -39,7 +39,7 @@ impl Scope {
     }
 }
 
-/// They hold for one tree, as it is.
+/// The rankings made so far. They hold only for one tree, and only until it changes.
 #[derive(Default)]
 pub struct Rankings(HashMap<(Scope, Order), Ranking>);
 
@@ -64,6 +64,7 @@ impl Rankings {
         rankings
     }
 
+    /// Only the rankings of huge directories are ever sorted in full, so that tells them apart.
     pub fn has_huge_dirs(&self) -> bool {
         self.0.values().any(Ranking::is_sorted)
     }

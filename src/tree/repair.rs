@@ -55,6 +55,7 @@ impl Tree {
     /// A file that had one name when it was scanned has no inode in the tree, so only its length
     /// and time can tell.
     pub fn dirs_with_unknown_links(&self, dir: DirId, known: &HashSet<Inode>) -> Vec<DirId> {
+        // For each newly linked file: how many of its links are not in `dir`, and one that is.
         let mut new_links = HashMap::new();
         self.walk_unfiltered(dir, &Stop::default(), |entry| {
             if let Some(link) = entry.link.filter(|link| !known.contains(&link.inode)) {
@@ -65,16 +66,18 @@ impl Tree {
             }
             true
         });
-        let look = |node| {
+        let length_and_time = |node| {
             let stat = self.stat(node);
             (stat.length, stat.mtime)
         };
         let with_unseen = new_links.into_values().filter(|&(unseen, _)| unseen > 0);
-        let looks: HashSet<_> = with_unseen.map(|(_, node)| look(node)).collect();
+        let wanted: HashSet<_> = with_unseen.map(|(_, node)| length_and_time(node)).collect();
         let mut dirs = Vec::new();
-        if !looks.is_empty() && !self.links.count_all {
+        if !wanted.is_empty() && !self.links.count_all {
             self.walk_unfiltered(DirId::TOP, &Stop::default(), |entry| {
-                if entry.dir.is_none() && entry.link.is_none() && looks.contains(&look(entry.node))
+                if entry.dir.is_none()
+                    && entry.link.is_none()
+                    && wanted.contains(&length_and_time(entry.node))
                 {
                     dirs.push(entry.node.parent);
                 }

@@ -15,7 +15,7 @@ pub struct NodeSet {
 struct DirMembers {
     /// One bit for each offset in the directory's block.
     bits: FixedBitSet,
-    /// Counting the bits of a huge directory would take milliseconds.
+    /// How many bits are set. Counting them in a huge directory would take milliseconds.
     count: usize,
 }
 

@@ -32,7 +32,7 @@ pub struct Sharing {
     pub extents: Vec<Range<u64>>,
 }
 
-/// Bytes of any number of file systems.
+/// Bytes of any number of file systems. Each is its offset, with its volume's id above bit 63.
 #[derive(Clone, Default)]
 pub struct Claimed(RangeSet<u128>);
 
@@ -111,7 +111,8 @@ impl Tree {
         }
     }
 
-    /// A filter has no say in it. Each link to a file carries the same, since only one counts.
+    /// Settles which file carries each shared block, whatever a filter hides. Each link to a file
+    /// carries the same, since only one counts.
     pub fn apportion(&mut self, stop: &Stop) {
         if self.provisional.take().is_none() {
             return;
@@ -127,14 +128,14 @@ impl Tree {
             }
             self.block_mut(node.parent).set_carried(end, carried);
         }
-        // A filter may go by size.
+        // A filter may go by size, and sizes have changed, so it is applied anew.
         match self.filter.clone() {
             Some(filter) => *self = self.filtered(Some(filter), stop),
             None => self.recount_all(),
         }
     }
 
-    /// In the order in which they claim.
+    /// The files that share blocks, in the order in which they claim them.
     fn sharing_files(&self, stop: &Stop) -> Vec<(Precedence, Node)> {
         let mut files = Vec::new();
         let paths = self.unfiltered_entries(DirId::TOP);
@@ -149,6 +150,7 @@ impl Tree {
                 continue;
             };
             let mut entries = Vec::from_iter(self.unfiltered_entries(dir));
+            // They go on the stack backwards, so that the first comes off first.
             entries.sort_unstable_by(|a, b| order_of_paths(b, a));
             stack.extend(entries.iter().map(|entry| entry.node));
         }
@@ -162,8 +164,8 @@ impl Tree {
         let (mut inside, mut outside) = (Claimed::default(), Claimed::default());
         self.claim_in(&own, &mut inside, stop);
         self.walk_unfiltered(DirId::TOP, stop, |entry| {
-            let is_link = entry.link.is_some() && entry.link == own.link;
-            let is_other = entry.node != node && !is_link;
+            let is_same_file = entry.link.is_some() && entry.link == own.link;
+            let is_other = entry.node != node && !is_same_file;
             if is_other && entry.dir.is_none() {
                 self.claim_in(entry, &mut outside, stop);
             }

@@ -97,6 +97,7 @@ impl Store {
         for piece in pieces {
             apart.bytes.extend_from_slice(piece);
         }
+        // This part was one of those to come.
         apart.parts_to_come = apart.parts_to_come + announced - 1;
         if apart.parts_to_come == 0 {
             let mut bytes = std::mem::take(&mut apart.bytes);
@@ -185,6 +186,7 @@ impl Store {
             self.apart.push(Apart::default());
             self.apart.len() as u32 - 1
         });
+        // A new block waits for the part that `append` is about to add.
         self.apart[index as usize].parts_to_come = 1;
         index
     }

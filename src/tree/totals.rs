@@ -68,6 +68,8 @@ impl Totals {
         }
     }
 
+    /// A directory's own length is no part of the apparent size. The figures of an unlisted one are
+    /// the totals of all in it, so there the length counts.
     pub(super) fn of_bare_dir(head: &Head, note: Option<Note>) -> Totals {
         if head.unlisted_items == 0 {
             return Totals::of_one(head.stat.disk, 0, note);

@@ -27,7 +27,7 @@ const AGES: [&str; 5] = [
     "1-4 weeks",
     "under 1 week",
 ];
-/// Where each of those ends and the next begins.
+/// The ages, in seconds, that divide each of [`AGES`] from the next.
 const AGE_LIMITS: [i64; 4] = [3 * 365 * DAY, 365 * DAY, 30 * DAY, 7 * DAY];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

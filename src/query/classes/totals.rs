@@ -10,7 +10,7 @@ use crate::{
 /// A figure for each class, and then one for the rest. Any further ones are 0.
 pub type ByClass = [u64; types::COUNT as usize + 1];
 
-/// Every palette has so many hues.
+/// Each owner needs a hue of its own, and every palette has so many.
 const MOST_OWNERS: usize = 6;
 
 pub struct ClassTotals {
@@ -58,7 +58,7 @@ impl ClassTotals {
         let mut totals = ByClass::default();
         for entry in entries {
             match entry.dir {
-                // A scan may have found the directory since.
+                // A directory that a scan has found since has no totals here, and counts as empty.
                 Some(dir) => add_all(&mut totals, self.dirs.get(dir).copied().unwrap_or_default()),
                 None => {
                     let (index, size) = self.classify(tree, &entry);

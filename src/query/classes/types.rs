@@ -45,6 +45,7 @@ const TYPES: [Type; 7] = [
         extensions: "a bc bin class debug dll dylib exe ko lib node o obj pyc rlib rmeta so wasm",
     },
 ];
+// These three are indexes into `TYPES`.
 pub const VIDEO: u32 = 3;
 pub const AUDIO: u32 = 4;
 const BINARIES: u32 = 6;

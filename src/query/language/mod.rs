@@ -208,7 +208,7 @@ impl Query {
 }
 
 impl Term {
-    /// False if it names directories that do not lie above.
+    /// False if the term names directories that do not lie on the way to `dir`.
     fn applies_in(&self, tree: &Tree, dir: DirId) -> bool {
         match &self.test {
             Test::Name(pattern) => pattern.applies_in(tree, dir),
@@ -217,7 +217,7 @@ impl Term {
     }
 }
 
-/// A place has one bit for each term, which is set if the term applies there.
+/// A directory's mask has one bit for each term, which is set if the term applies there.
 impl Filter for Query {
     fn mask(&self, tree: &Tree, dir: DirId) -> DirMask {
         let mut mask = DirMask::MAX;

@@ -115,6 +115,7 @@ impl Reading {
             .build()
             .ok()?;
         let needle = longest_literal(text).to_ascii_lowercase();
+        // The needle is in lower case, so a text with a capital always keeps its regex.
         let is_ending = text.strip_prefix('*') == Some(&needle);
         let is_only_needle = is_ending || needle == text && plain == Plain::Part;
         Some(Reading {

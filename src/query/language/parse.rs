@@ -135,6 +135,7 @@ fn join_keyed(words: Vec<Word>) -> Vec<Word> {
     joined
 }
 
+/// Whether `word` is the start of a term with a key, and `next` is the piece that it lacks.
 fn continues(word: &str, next: &str) -> bool {
     let (name, operator, value) = split(word);
     let Some(key) = Keyword::named(name) else {
@@ -190,6 +191,7 @@ fn in_words(test: &Test, word: &str) -> String {
         Test::Age(_) => {
             let (number, unit) = number_and_unit(value);
             let mut names = age_unit(unit).map_or(&[][..], |(names, _)| names).iter();
+            // A unit's names end with the singular and then the plural.
             let unit = names.nth_back(usize::from(number == "1")).unwrap_or(&unit);
             format!("changed {bound} {number} {unit} ago")
         }

@@ -81,7 +81,8 @@ impl Pattern {
         has_name && (kind == Kind::Dir || !self.is_for_dirs_only)
     }
 
-    /// A path that was copied from a report or a shell starts with the PATH. This is what follows.
+    /// A path that was copied from a report or a shell starts with the PATH, so this gives the
+    /// pattern's directories after the PATH. `None` if the pattern does not start with it.
     fn dirs_after_path(&self, tree: &Tree, dir: DirId) -> Option<&[Name]> {
         let is_one_dir = self.dirs.len() == 1 && self.last.is_none() && self.working_dir.is_none();
         if is_one_dir && tree.root() != DirId::TOP {
@@ -106,8 +107,11 @@ impl Pattern {
         if !pairs.all(|(dir, name)| dir.matches(name)) {
             return None;
         }
-        let holds_path = self.working_dir.is_some() && self.last.is_none();
-        self.dirs.get(names.len()..).or(holds_path.then_some(&[]))
+        // A pattern such as `/home/` may end above the PATH, and then covers all of it.
+        let may_end_above_path = self.working_dir.is_some() && self.last.is_none();
+        self.dirs
+            .get(names.len()..)
+            .or(may_end_above_path.then_some(&[]))
     }
 
     /// Such as "named *.so in a directory named lib".
@@ -132,6 +136,8 @@ impl Pattern {
     }
 }
 
+/// Whether the names match directories on the way from the PATH down to `dir`, in this order. Other
+/// directories may lie between them. `dir` itself counts, and the PATH does not.
 fn are_ancestors(names: &[Name], tree: &Tree, dir: DirId) -> bool {
     let is_below_path = |&above: &DirId| tree.parent(above).is_some_and(|up| up != DirId::TOP);
     let mut ancestors = tree.ancestors(dir).take_while(is_below_path);

@@ -76,6 +76,7 @@ impl Picture<'_> {
         let size = self.size(leaf);
         let rows = 2 + usize::from(!path.is_empty());
         let widest = width(&name).max(width(&size));
+        // Each try is a font size, a number of rows, and the characters that a row must hold.
         let tries = [
             (14.0, rows, widest.max(width(&path))),
             (12.0, rows, widest),
@@ -94,6 +95,7 @@ impl Picture<'_> {
         };
 
         let cells = characters(&room.columns, font);
+        // A label of one row may start with `…/`, which takes two cells.
         let name = match &self.map.tiles[leaf].subject {
             Subject::Group(group) if width(&name) + 2 * usize::from(rows == 1) > cells => {
                 group.short_name()
@@ -132,9 +134,9 @@ impl Picture<'_> {
         let outline = &self.map.tiles[leaf].outline;
         let height = (lines as f64 + 0.3) * font * LEADING;
 
-        let [_, rows] = extent(outline);
-        let mut top = rows.start;
-        while top + height <= rows.end {
+        let [_, along_y] = extent(outline);
+        let mut top = along_y.start;
+        while top + height <= along_y.end {
             // What is inside at the top and at the bottom is inside between them too, for every
             // shape.
             let [upper, lower] = [top + 0.01, top + height - 0.01].map(|y| span_at(outline, y));

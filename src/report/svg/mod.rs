@@ -33,6 +33,7 @@ const OUTLINE: f64 = 2.0;
 /// A character of a monospaced font is at most this wide, for its size.
 const ADVANCE: f64 = 0.61;
 const PADDING: f64 = 7.0;
+const TITLE_FONT: f64 = 20.0;
 /// Keeps the file small however deep the tree is.
 const LONGEST_TOOLTIP: usize = 200;
 
@@ -56,6 +57,7 @@ pub fn write(
     let [width, height] = canvas.map(|side| side / zoom);
     // A picture has room for every level, and limits only its headings.
     let depth = Depth::Levels(settings.depth.unwrap_or(usize::MAX));
+    // `Map::for_picture` sets a canvas of its own, so none is given here.
     let request = Request {
         depth,
         scope,
@@ -80,21 +82,21 @@ pub fn write(
     } else {
         HEADER
     };
-    let whole = HEADER + height + legend_height;
+    let full_height = HEADER + height + legend_height;
     write!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{:.0}" "#,
         canvas[0],
-        (whole * zoom).ceil()
+        (full_height * zoom).ceil()
     )?;
-    write!(out, r#"viewBox="0 -{HEADER} {width:.1} {whole:.1}" "#)?;
+    write!(out, r#"viewBox="0 -{HEADER} {width:.1} {full_height:.1}" "#)?;
     writeln!(
         out,
         r#"font-family="'DejaVu Sans Mono', Menlo, Consolas, monospace" stroke-linejoin="round">"#
     )?;
     writeln!(
         out,
-        r#"<rect y="-{HEADER}" width="{width:.1}" height="{whole:.1}" fill="{DARK}"/>"#
+        r#"<rect y="-{HEADER}" width="{width:.1}" height="{full_height:.1}" fill="{DARK}"/>"#
     )?;
     picture.write_title(out, summary, width)?;
     picture.write_legend(out, width, height)?;
@@ -117,14 +119,17 @@ impl Picture<'_> {
     fn write_title(&self, out: &mut impl Write, summary: &str, width: f64) -> io::Result<()> {
         let Picture { tree, look, .. } = self;
         let dir = self.map.request.scope.dir;
-        let room =
-            ((width / (20.0 * ADVANCE)) as usize).saturating_sub(crate::text::width(summary) + 4);
+        let room = ((width / (TITLE_FONT * ADVANCE)) as usize)
+            .saturating_sub(crate::text::width(summary) + 4);
         let title = xml(&cut_start(
             &facts::title(tree, look, dir),
             room,
             look.charset,
         ));
-        write!(out, r##"<text x="10" y="-15" font-size="20" fill="#fff">"##)?;
+        write!(
+            out,
+            r##"<text x="10" y="-15" font-size="{TITLE_FONT}" fill="#fff">"##
+        )?;
         write!(out, r#"<tspan font-weight="bold">{title}</tspan>"#)?;
         writeln!(
             out,
@@ -137,7 +142,7 @@ impl Picture<'_> {
             write_text(
                 out,
                 [4.0, 30.0],
-                20.0,
+                TITLE_FONT,
                 Color::Rgb(255, 255, 255),
                 "normal",
                 &statement,
@@ -220,12 +225,12 @@ impl Picture<'_> {
     /// Headings, outlines and gaps, from the deepest up, so that the outermost shows where several
     /// end together.
     fn write_borders(&self, out: &mut impl Write) -> io::Result<()> {
-        for (rank, gap) in GAPS.iter().enumerate().rev() {
+        for (gap_index, gap) in GAPS.iter().enumerate().rev() {
             let mut outlines = String::new();
             for (index, tile) in self.map.tiles.iter().enumerate() {
                 let is_small = area(&tile.outline) < SMALL_TILE;
                 let depth = if is_small { usize::MAX } else { tile.nesting };
-                if tile.form == Form::Link || depth.min(GAPS.len() - 1) != rank {
+                if tile.form == Form::Link || depth.min(GAPS.len() - 1) != gap_index {
                     continue;
                 }
                 let outline = self.outline(index);

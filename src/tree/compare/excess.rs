@@ -86,6 +86,7 @@ impl Builder<'_> {
             pairs[next].has_excess |= has_excess;
             next += 1;
         }
+        // A pair comes after its parent, so going backwards carries an excess all the way up.
         for index in (1..pairs.len()).rev() {
             let pair = pairs[index];
             pairs[pair.parent as usize].has_excess |= pair.has_excess;
@@ -95,6 +96,8 @@ impl Builder<'_> {
 
     fn build(&self, pairs: &[Pair], root_name: &[u8]) -> Tree {
         let kept = pairs.iter().zip(0..).filter(|(pair, _)| pair.has_excess);
+        // Pairs are breadth first, so the subdirectories of each follow in a row, and the listings
+        // come in the order of their tickets.
         let mut subdirs = kept.clone().skip(1).map(|(pair, _)| pair).peekable();
         let mut tree = Tree::new(false, None);
         let mut intake = Intake::default();
@@ -107,6 +110,7 @@ impl Builder<'_> {
         };
 
         let mut packer = Packer::default();
+        // Ticket 0 is the top. If no pair stands for it, it needs a listing that holds the root.
         if pairs[0].dir != DirId::TOP {
             packer.dir(root_name);
             add_listing(&mut packer);
@@ -171,6 +175,7 @@ impl Builder<'_> {
             };
             excess.stat.disk = more(Measure::Disk);
             excess.stat.length = more(Measure::Apparent);
+            // Any count above 0 makes the tree take these sizes as totals.
             excess.unlisted_items = 1;
             return excess;
         }

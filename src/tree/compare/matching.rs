@@ -43,6 +43,7 @@ impl<'a> Sides<'a> {
         known.filter_map(move |entry| {
             let found = others.binary_search_by_key(&entry.name, |&node| self.other.name(node));
             let Ok(index) = found else {
+                // What the other side may merely have failed to list is not new, so it is left out.
                 return (!may_lack_some).then_some((entry, None));
             };
             let other = self.other.entry(others[index]);

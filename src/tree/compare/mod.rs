@@ -137,13 +137,13 @@ impl Changes {
         let in_grew = self.find_in(&self.grew, shown, nodes);
         let in_shrank = self.find_in(&self.shrank, shown, nodes);
         let size = |tree: &Tree, node: Option<Node>| Some(tree.entry(node?).size(self.measure));
-        let earlier = self.earlier().map(|earlier| {
+        let earlier_nets = self.earlier().map(|earlier| {
             let sizes = |tree: &Tree| {
                 let found = self.find_in(tree, shown, nodes).into_iter();
                 Vec::from_iter(found.map(|node| size(tree, node).unwrap_or(0)))
             };
-            let both = sizes(&earlier.grew).into_iter().zip(sizes(&earlier.shrank));
-            Vec::from_iter(both.map(|(grew, shrank)| net(grew, shrank)))
+            let pairs = sizes(&earlier.grew).into_iter().zip(sizes(&earlier.shrank));
+            Vec::from_iter(pairs.map(|(grew, shrank)| net(grew, shrank)))
         });
         let change = |index: usize| {
             let arrived = self.moves.arrived.within(current, in_current[index]);
@@ -156,7 +156,10 @@ impl Changes {
                 grew,
                 shrank,
                 moved: arrived.min(grew).max(departed.min(shrank)),
-                rate: self.rate(net(grew, shrank), earlier.as_ref().map(|nets| nets[index])),
+                rate: self.rate(
+                    net(grew, shrank),
+                    earlier_nets.as_ref().map(|nets| nets[index]),
+                ),
                 partner: match in_current[index] {
                     Some(node) => self.moves.arrived.partner(node),
                     None => in_old[index].and_then(|node| self.moves.departed.partner(node)),
@@ -203,7 +206,8 @@ impl Changes {
     }
 
     fn earlier(&self) -> Option<&Moment> {
-        self.watched.as_ref()?.1.as_ref()
+        let (_, earlier) = self.watched.as_ref()?;
+        earlier.as_ref()
     }
 
     /// From an entry's net change until now, and that until the earlier round.

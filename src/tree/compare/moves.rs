@@ -68,8 +68,8 @@ impl Moved {
         self.entries.get(&node).copied()
     }
 
-    /// How much of an entry was moved. It is `u64::MAX` for one that went along with a directory
-    /// above it.
+    /// How much of an entry was moved. It is `u64::MAX` for one that was moved whole, by itself or
+    /// with a directory above it.
     pub fn within(&self, tree: &Tree, node: Option<Node>) -> u64 {
         match node {
             Some(node) if self.covers(tree, node) => u64::MAX,
@@ -121,7 +121,7 @@ fn digests(
         }
     }
     // A directory's digest is the sum over its entries, so their order and its own name play no
-    // part.
+    // part. Going backwards, that sum is complete by the time the directory is reached.
     let mut of_dirs: HashMap<DirId, u64> = HashMap::new();
     for (node, digest) in found.iter_mut().rev() {
         let entry = tree.entry(*node);
