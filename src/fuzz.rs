@@ -36,16 +36,21 @@ pub fn binary(bytes: &[u8]) {
     }
 }
 
+/// Builds a file around one block, in the layout that `snapshot/binary/blocks.rs` describes.
 fn binary_block(block: &[u8]) {
+    const SIGNATURE: &[u8] = b"\xbfncduEX1";
+    const DATA: u32 = 0;
+    const INDEX: u32 = 1;
     let framed = |kind: u32, content: &[u8]| {
         let word = (kind << 28 | (content.len() as u32 + 8)).to_be_bytes();
         [&word, content, &word].concat()
     };
     let packed = zstd::bulk::compress(block, 1).unwrap_or_default();
-    let data = framed(0, &[&[0; 4], &packed[..]].concat());
-    let place = 8 << 24 | data.len() as u64;
-    let index = framed(1, &[place.to_be_bytes(), [0; 8]].concat());
-    snapshot(&[b"\xbfncduEX1", &data[..], &index].concat());
+    let (block_number, root_item) = (0_u32.to_be_bytes(), 0_u64.to_be_bytes());
+    let data = framed(DATA, &[&block_number[..], &packed[..]].concat());
+    let place = (SIGNATURE.len() as u64) << 24 | data.len() as u64;
+    let index = framed(INDEX, &[place.to_be_bytes(), root_item].concat());
+    snapshot(&[SIGNATURE, &data[..], &index].concat());
 }
 
 pub fn query(bytes: &[u8]) {
@@ -66,7 +71,8 @@ pub fn query(bytes: &[u8]) {
 }
 
 fn import(bytes: &[u8]) -> io::Result<Tree> {
-    let mut tree = Tree::new(false, None);
+    let (count_links, filter) = (false, None);
+    let mut tree = Tree::new(count_links, filter);
     let mut intake = Intake::default();
     snapshot::Reader::new(Box::new(Cursor::new(bytes.to_vec())))?.run(|progress| {
         intake.add(&mut tree, &progress.batch);

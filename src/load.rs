@@ -118,6 +118,7 @@ pub fn current_tree(settings: &Settings) -> Result<Dated, Failure> {
 pub fn old_tree(settings: &Settings) -> Result<Option<Dated>, Failure> {
     let load = |file| with_progress(Source::Snapshot(file), settings, None);
     let old = settings.compare.as_deref().map(load).transpose()?;
+    // A snapshot made with `--physical` is refused to a scan without it before that scan starts.
     if let Some((tree, _)) = old.as_ref().filter(|_| settings.import.is_none()) {
         refuse_unlike(tree.recorded().is_physical, false, &settings.scan)?;
     }

@@ -57,6 +57,7 @@ fn take_turns(
         needs_frame = first.is_none() && shows_progress;
         follows_input = false;
         for event in first.into_iter().chain(events.try_iter()) {
+            // `follow_model` decides when the model's news is worth a frame.
             needs_frame |= !matches!(event, Event::Model(_));
             follows_input = matches!(event, Event::Input(..));
             pass_on(event, app, terminal, events)?;
@@ -73,8 +74,8 @@ fn draw_frame(app: &mut App, terminal: &mut Terminal, follows_input: bool) -> io
     app.cx.graphics = terminal.graphics();
     app.mouse_scale = terminal.mouse_scale();
     app::update(app);
-    // A map that changes by itself would flicker if it were shown before its picture.
     let draw = |buffer: &mut _| app::draw(app, buffer);
+    // A map that changes by itself would flicker if it were shown before its picture.
     match app.map.area_awaiting_picture().filter(|_| !follows_input) {
         Some(area) => terminal.draw_around(area, draw),
         None => terminal.draw(draw, app.map.layer(&app.cx)),
@@ -96,9 +97,11 @@ fn pass_on(
             let Some(effect) = app::handle(app, &input) else {
                 return Ok(());
             };
+            // Nothing is read while a turn is held, so a shell gets all the keys.
             let mut turn = Some(turn);
             let lends_terminal = matches!(effect, Effect::Suspend | Effect::Shell(..));
             if lends_terminal && terminal.time_for_answers().is_some() {
+                // The answers must be read first. The turn of the last one is held instead.
                 drop(turn);
                 turn = wait_for_answers(app, terminal, events);
             }
@@ -147,7 +150,7 @@ fn wait_for_answers(
             Err(_) => break,
         }
     }
-    // What has come since must not overtake it.
+    // The events that were put off go back into the channel, ahead of any that came later.
     put_off.extend(events.try_iter());
     for event in put_off {
         _ = app.cx.jobs.events().send(event);

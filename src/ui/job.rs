@@ -174,12 +174,15 @@ impl<Question: PartialEq, Answer> Task<Question, Answer> {
         start: impl FnOnce() -> Job<Answer>,
     ) -> Option<Answer> {
         if self.asked.as_ref() != Some(&question) {
+            // The old job is told to stop before the new one starts.
             self.job = None;
             self.job = Some(start());
             self.asked = Some(question);
         }
         let job = self.job.as_mut()?;
-        let answer = job.result.recv_timeout(std::mem::take(&mut job.wait));
+        // A job is waited for only once. Later calls merely look whether it is done.
+        let wait = std::mem::take(&mut job.wait);
+        let answer = job.result.recv_timeout(wait);
         if !matches!(answer, Err(RecvTimeoutError::Timeout)) {
             self.job = None;
         }

@@ -68,7 +68,9 @@ pub fn run(app: &mut App, action: Action) -> Vec<Request> {
         },
         _ => {
             let requests = view::act(cx, action, app.map.map(), app.is_listing());
-            app.is_outline_opened &= action != Action::View;
+            if action == Action::View {
+                app.is_outline_opened = false;
+            }
             return requests;
         }
     }
@@ -78,17 +80,17 @@ pub fn run(app: &mut App, action: Action) -> Vec<Request> {
 /// The actions that move on the map and in the outline.
 pub fn browse(app: &mut App, action: Action) -> Vec<Request> {
     let cx = &mut app.cx;
-    let is_flat = cx.scene.has_plain_list;
+    let is_on_map = !cx.scene.has_plain_list;
     let is_on_missing = cx.scene.highlighted == Highlighted::MissingSpace;
     let mut step = |direction| {
         stay(cx);
         app.map.step(cx, direction)
     };
     match action {
-        Action::Left if !is_flat => step(Direction::Left),
-        Action::Right if !is_flat => step(Direction::Right),
-        Action::Up if !is_flat => step(Direction::Up),
-        Action::Down if !is_flat => step(Direction::Down),
+        Action::Left if is_on_map => step(Direction::Left),
+        Action::Right if is_on_map => step(Direction::Right),
+        Action::Up if is_on_map => step(Direction::Up),
+        Action::Down if is_on_map => step(Direction::Down),
         Action::Next | Action::Previous if is_on_missing => vec![Request::SelectMissing(false)],
         Action::Up
         | Action::Down
@@ -99,22 +101,24 @@ pub fn browse(app: &mut App, action: Action) -> Vec<Request> {
         | Action::First
         | Action::Last => move_among_siblings(cx, action),
         Action::Open | Action::Right => {
-            let shows_details = !zoom(cx) && action == Action::Open;
+            let is_handled = zoom(cx);
+            let shows_details = !is_handled && action == Action::Open;
             Vec::from_iter(shows_details.then_some(Request::Run(Action::Details)))
         }
         Action::Back if app.is_outline_opened => vec![Request::CloseTab],
         Action::Back => go_back(cx),
-        Action::Parent if cx.is_at_top() => app.above.go(
-            cx,
-            app.last_up_key
-                .is_some_and(|time| time.elapsed() < REPEAT_DELAY),
-        ),
+        Action::Parent if cx.is_at_top() => {
+            let may_be_held = app
+                .last_up_key
+                .is_some_and(|time| time.elapsed() < REPEAT_DELAY);
+            app.above.go(cx, may_be_held)
+        }
         Action::Parent | Action::Left => go_up(cx),
         _ => vec![Request::Run(action)],
     }
 }
 
-/// It never leaves PATH.
+/// Unlike the key for going up, going back never leaves PATH.
 fn go_back(cx: &mut Context) -> Vec<Request> {
     if cx.is_at_top() && cx.model.filter().is_some() {
         return vec![
@@ -171,7 +175,7 @@ fn toggle_tab(app: &mut App, id: TabId) {
     }
 }
 
-/// False if there is nothing to zoom to.
+/// False on a file or on the tile for missing space, which have only details to show.
 fn zoom(cx: &mut Context) -> bool {
     stay(cx);
     let tree = cx.model.shown();

@@ -88,6 +88,7 @@ fn hints(app: &App) -> Vec<Hint> {
     } else if let Some(tab) = app.panel.tab() {
         return tab.hints();
     }
+    // Each number is a rank: the higher it is, the sooner a narrow screen leaves the hint out.
     let (moving, tabs) = if app.cx.scene.has_plain_list {
         (hints::UP_AND_DOWN, hints::TABS)
     } else {

@@ -77,6 +77,7 @@ fn follow(app: &mut App, requests: Vec<Request>) {
     }
 }
 
+/// Offers the action to the open tab, or else to the map. What they pass on is run as a command.
 fn act_behind_modal(app: &mut App, action: Action) {
     if let Some(refusal) = refusal(app, action) {
         return app.notify(refusal);

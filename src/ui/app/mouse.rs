@@ -58,11 +58,12 @@ fn click(app: &mut App, at: Position, within: Option<Position>) {
     app.notice = None;
     // The first click may have moved the tiles, so the second opens what that one selected.
     let last = app.last_click.take();
-    if last.is_some_and(|(last, time)| last == at && time.elapsed() < DOUBLE_CLICK) {
+    if last.is_some_and(|(cell, time)| cell == at && time.elapsed() < DOUBLE_CLICK) {
         return act(app, Action::Open);
     }
     app.map.end_jump();
-    if app.modal.take().is_none() && select_at(app, at, within) {
+    let has_closed_modal = app.modal.take().is_some();
+    if !has_closed_modal && select_at(app, at, within) {
         app.last_click = Some((at, Instant::now()));
     }
 }

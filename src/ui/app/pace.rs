@@ -38,6 +38,8 @@ impl Pace {
         self.next.saturating_duration_since(Instant::now())
     }
 
+    /// Starts the pause after the screen has followed the tree. The work that this causes may
+    /// lengthen the pause.
     pub fn note_following(&mut self, in_pixels: bool) {
         let factor = if in_pixels { PAUSE_FOR_PICTURE } else { 1 };
         let usual = factor * self.started.elapsed().min(LAYOUT_INTERVAL);
@@ -48,14 +50,16 @@ impl Pace {
     /// For an update that has just ended.
     pub fn note_update(&mut self, took: Duration, has_jobs: bool) {
         if self.followed.is_some() {
-            self.pause(PAUSE_FOR_UPDATE * took);
+            self.pause_at_least(PAUSE_FOR_UPDATE * took);
         }
-        self.followed.take_if(|_| !has_jobs);
+        if !has_jobs {
+            self.followed = None;
+        }
     }
 
     pub fn note_end_of_jobs(&mut self) {
         if let Some(followed) = self.followed.take() {
-            self.pause((PAUSE_FOR_JOBS * followed.elapsed()).min(LONGEST_PAUSE_FOR_JOBS));
+            self.pause_at_least((PAUSE_FOR_JOBS * followed.elapsed()).min(LONGEST_PAUSE_FOR_JOBS));
         }
     }
 
@@ -66,7 +70,7 @@ impl Pace {
         self.followed = None;
     }
 
-    fn pause(&mut self, time: Duration) {
+    fn pause_at_least(&mut self, time: Duration) {
         self.next = self.next.max(Instant::now() + time);
     }
 }

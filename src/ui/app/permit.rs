@@ -7,7 +7,7 @@ pub fn refusal(app: &App, action: Action) -> Option<&'static str> {
     let cx = &app.cx;
     let allows = cx.settings.allows;
     let may_change_files = action.removes() || action.runs_program();
-    let needs_turn = matches!(
+    let must_wait_for_removal = matches!(
         action,
         Action::Remove | Action::PutBack | Action::Refresh | Action::Physical
     );
@@ -35,7 +35,7 @@ pub fn refusal(app: &App, action: Action) -> Option<&'static str> {
         Some("A --disable flag has turned that off")
     } else if action == Action::Physical && cx.model.baseline().is_some() {
         Some("Both sides of a comparison must be counted in the same way")
-    } else if cx.model.removal().is_some() && needs_turn {
+    } else if cx.model.removal().is_some() && must_wait_for_removal {
         Some("Still removing")
     } else if action == Action::Remove && app.filter.is_pending(cx) {
         Some("Still filtering")

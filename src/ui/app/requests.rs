@@ -19,7 +19,8 @@ use crate::{
     },
 };
 
-/// Gives the action that was passed on to be run, if any.
+/// Carries out all the requests but `Run`. Gives the action of the last `Run`, for the caller to
+/// run.
 pub fn carry_out(app: &mut App, requests: Vec<Request>) -> Option<Action> {
     let passed_on = requests
         .into_iter()
@@ -134,7 +135,7 @@ fn open_or_refuse(app: &mut App, dialog: Result<Box<dyn Modal>, String>) {
 }
 
 fn sort(cx: &mut Context, sorting: Sorting, rankings: Option<Rankings>) {
-    // Groups are ranks by size, and so are the keys of their rankings.
+    // Groups, and the keys of their rankings, are ranks by size, so a new measure voids both.
     let has_new_measure = sorting.measure != cx.measure();
     if has_new_measure {
         cx.place.forget_measure();

@@ -149,7 +149,7 @@ impl App {
         self.asks_about_entries() || self.is_jumping() || self.filter.is_pending(&self.cx)
     }
 
-    /// What the user is waiting for. Work that only brings an answer up to date is not among that,
+    /// What the user is waiting for. Work that only brings an answer up to date does not count,
     /// or Esc would change its meaning all the time.
     pub(super) fn work(&self) -> Option<Work> {
         let cx = &self.cx;

@@ -17,15 +17,15 @@ use crate::{
 /// How long the event loop may sleep.
 pub fn time_until_due(app: &App) -> Duration {
     let model = &app.cx.model;
-    // A job tells when it has ended, and letters to jump by must stay on their tiles.
     if model.is_frozen() {
+        // The job that holds the tree wakes the loop when it lets go.
         Duration::MAX
     } else if model.has_listings() || model.has_edit_to_start() {
         Duration::ZERO
     } else if model.is_ahead() && !app.is_jumping() {
         app.pace.remaining_time()
     } else {
-        next_round(app).unwrap_or(Duration::MAX)
+        time_until_round(app).unwrap_or(Duration::MAX)
     }
 }
 
@@ -46,19 +46,21 @@ pub fn follow_model(app: &mut App) -> bool {
         app.pace.note_end_of_jobs();
     }
     let is_time = model.current().is_finished() || app.pace.remaining_time().is_zero();
+    // The letters of a jump must stay on their tiles, so the screen does not follow during one.
     if model.is_ahead() && is_time && !model.is_frozen() && !app.is_jumping() {
         app.cx.model.catch_up();
         attach(app);
         has_changed = true;
     }
-    has_changed || next_round(app) == Some(Duration::ZERO)
+    has_changed || time_until_round(app) == Some(Duration::ZERO)
 }
 
 /// Every tree that gives way to another does so here.
 pub fn replace(app: &mut App, replacement: Replacement) {
     if replacement.changes_current_tree() {
         let (marks, tree) = (&mut app.cx.marks, app.cx.model.current());
-        // A directory may have vanished under the scan since the screen last followed it.
+        // Releasing reads each marked entry, so the marks on what has vanished under the scan since
+        // the screen last followed it must go first.
         marks.drop_missing(tree);
         if let Some(dir) = replacement.renewed_dir() {
             marks.release(tree, dir);
@@ -77,6 +79,7 @@ pub fn replace(app: &mut App, replacement: Replacement) {
     }
 }
 
+/// Makes the place and the panel let go of the nodes that will not outlast the replacement.
 fn release_shown(app: &mut App, replacement: &Replacement) {
     let cx = &mut app.cx;
     if matches!(replacement, Replacement::Edit(_) | Replacement::Round(..)) {
@@ -122,19 +125,22 @@ fn move_below(app: &mut App, parent: &Path) {
 
 /// Finds the place and the marks again in a tree that has changed.
 fn attach(app: &mut App) {
+    // The screen is about to show this tree, so the pause until it next follows a scan starts now.
     app.pace.note_following(app.map.map().request.in_pixels);
     let cx = &mut app.cx;
     cx.place.attach(cx.model.shown());
     cx.scene.scope = cx.place.scope(cx.model.shown());
     let tree = cx.model.current();
+    // Marks on what was removed or has vanished go silently: a removal has a notice of its own.
     cx.marks.drop_missing(tree);
-    let dropped = if tree.is_finished() {
+    // The user is told only of marks that a new scan did not find again, which shows at its end.
+    let not_found = if tree.is_finished() {
         cx.marks.attach(tree)
     } else {
         0
     };
-    if dropped > 0 {
-        let marks = plural(dropped as u64, "mark", "marks");
+    if not_found > 0 {
+        let marks = plural(not_found as u64, "mark", "marks");
         app.notify(format!("Dropped {marks} on what is gone or was replaced"));
     }
 }
@@ -158,6 +164,6 @@ fn finish_removal(app: &mut App, removed: Removed) {
     }
 }
 
-fn next_round(app: &App) -> Option<Duration> {
+fn time_until_round(app: &App) -> Option<Duration> {
     app.watch.time_until_due(&app.cx, app.pauses_watching())
 }

@@ -30,6 +30,7 @@ pub fn update(app: &mut App) {
         .note_update(start.elapsed(), app.cx.model.is_frozen());
 }
 
+/// Runs a step of a feature, and carries out its requests.
 fn ask(app: &mut App, feature: impl FnOnce(&mut App) -> Vec<Request>) {
     let requests = feature(app);
     carry_out(app, requests);
@@ -67,12 +68,14 @@ fn fill_panel(app: &mut App) {
     follow_place(&mut app.cx);
 }
 
+/// Brings the scene's scope, and what is known of it, up to date with the user's place.
 fn follow_place(cx: &mut Context) {
     let (tree, measure) = (cx.model.shown(), cx.measure());
     let rankings = &mut cx.model.rankings();
     cx.place.leave_outgrown_group(tree, rankings, measure);
     let scope = cx.place.scope(tree);
     if scope != cx.scene.scope {
+        // Rankings pile up as the user moves, so those that are quick to make again are dropped.
         rankings.keep_huge_dirs();
     }
     let ranking = rankings.by_size(tree, &scope, measure);

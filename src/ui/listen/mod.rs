@@ -55,16 +55,17 @@ fn resized() -> Event {
 /// Tells when the job has the terminal again, after a stop or a start in the background.
 fn forward_continuation(events: &Sender<Event>) -> io::Result<()> {
     let mut signals = Signals::new([SIGCONT])?;
-    let mut is_waiting = !is_in_foreground();
+    // A job that starts in the background waits for the terminal at once.
+    let mut needs_signal = is_in_foreground();
     forward(events, move || {
-        if !is_waiting {
+        if needs_signal {
             signals.forever().next();
         }
         // Bash sends no signal when `fg` names a job that is already running.
         while !is_in_foreground() {
             thread::sleep(FOREGROUND_INTERVAL);
         }
-        is_waiting = false;
+        needs_signal = true;
         Event::Continue
     })
 }

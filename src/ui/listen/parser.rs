@@ -17,7 +17,8 @@ const BEL: u8 = 0x07;
 const ESC: u8 = 0x1b;
 const PASTE_START: &[u8] = b"\x1b[200~";
 const PASTE_END: &[u8] = b"\x1b[201~";
-/// A terminal without SGR reports sends `ESC [ M` and three bytes of any value.
+/// A terminal without SGR reports tells of the mouse with this and three bytes of any value.
+const OLD_MOUSE_START: &[u8] = b"\x1b[M";
 const OLD_MOUSE_LENGTH: usize = 6;
 
 /// Bytes that are closer together than this were not typed one by one.
@@ -122,6 +123,8 @@ impl Parser {
         }
     }
 
+    /// A lone ESC acts as a key and then grows old. Any other unfinished input is abandoned, though
+    /// a paste and a bare introducer first get to note a short pause.
     pub fn time_out(&mut self) {
         if self.pending == [ESC] && self.escape == Escape::Unused {
             self.release_alt_prefix();
@@ -150,6 +153,7 @@ impl Parser {
             self.restart_with(byte);
         } else if byte == ESC {
             self.release_alt_prefix();
+            // The pending ESC becomes the prefix, and from now on stands for the new one.
             self.has_alt_prefix = true;
         } else {
             self.release_alt_prefix();
@@ -190,10 +194,12 @@ impl Parser {
                 if !is_printable {
                     return self.restart_with(byte);
                 }
+                // Parameters lie below `@`, and any byte from there on ends the sequence.
                 byte >= b'@'
             }
         };
         self.pending.push(byte);
+        // The start of a paste looks like a whole sequence, but the pasted text is still to come.
         if is_last && self.pending != PASTE_START {
             self.finish();
         }
@@ -214,6 +220,7 @@ impl Parser {
                 self.reset();
             }
             ([.., ESC], _) => {
+                // The ESC did not end the string, so it starts what comes next.
                 self.restart_with(ESC);
                 self.push(byte);
             }
@@ -260,7 +267,7 @@ impl Parser {
     }
 
     fn note_answer(&mut self) {
-        // Later on, what looks like the cursor's position is Alt-F3.
+        // Once no answers are expected, what looks like the cursor's position is Alt-F3.
         let is_meant = |answer: &Answer| self.expects_answers || *answer != Answer::AmbiguousIsWide;
         let answer = Answer::parse(&self.pending).filter(is_meant);
         self.expects_answers &= !matches!(answer, Some(Answer::Last { .. }));
@@ -330,8 +337,9 @@ fn usually_follows(introducer: u8, byte: u8) -> bool {
 
 fn decode(bytes: &[u8]) -> Option<Input> {
     match bytes {
-        // terminput would take a report of the cursor's position for F3.
-        [ESC, b'[', _, .., b'R'] if !bytes.starts_with(b"\x1b[M") => return None,
+        // terminput would take a report of the cursor's position for F3. An old mouse report is let
+        // through, since its last byte is the row, which may happen to be `R`.
+        [ESC, b'[', _, .., b'R'] if !bytes.starts_with(OLD_MOUSE_START) => return None,
         // terminput subtracts one from the column and the row without a check.
         [ESC, b'[', fields @ .., b'M' | b'm'] if has_zero_coordinate(fields) => return None,
         _ => {}

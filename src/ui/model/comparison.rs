@@ -15,7 +15,7 @@ pub struct Comparison {
     /// The older snapshot, until the root is known that it is to be set against.
     old: Option<Dated>,
     of_snapshot: Option<Baseline>,
-    /// While watching, this takes the place of the other baseline.
+    /// While watching, this takes the place of `of_snapshot`.
     watched: Option<Baseline>,
     recent: Recent,
     /// The changes, and the revision of the current tree that they are of.

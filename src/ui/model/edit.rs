@@ -26,6 +26,7 @@ pub enum Edit {
         is_follow_up: bool,
     },
     /// Looks for what else must be scanned again, so that the tree counts as a fresh scan would.
+    /// It holds the refresh that has ended, or `None` after a removal.
     FollowUp(Option<Refreshed>),
     /// Settles which file each shared block counts at.
     Apportion,
@@ -128,7 +129,7 @@ impl Step {
             copy.apportion(stop);
         }
         copy.compact();
-        // After a removal, the interface still asks which of its entries are gone.
+        // After a removal the interface still asks which entries are gone, so no id is reused then.
         if matches!(self, Step::Renew { .. }) && !state.is_scanning {
             copy.recycle();
         }

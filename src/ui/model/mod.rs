@@ -63,7 +63,7 @@ pub struct Model {
     options: scan::Options,
     loads: Loads,
     edits: VecDeque<Edit>,
-    /// For a generation of the tree, and for whether the edit is a removal's.
+    /// Its question is the generation of the tree, and whether the edit is that of a removal.
     preparing: Task<(u64, bool), Prepared>,
     prepared: Option<Prepared>,
     removal: Option<Removal>,
@@ -283,22 +283,18 @@ impl Model {
         let Some(tree) = Arc::get_mut(&mut self.current) else {
             return;
         };
-        let taken = self.loads.take_in(tree);
-        self.is_ahead |= taken.has_grown;
-        self.remark = taken.remark.or(self.remark.take());
-        for refreshed in taken.ended {
+        let news = self.loads.take_in(tree);
+        self.is_ahead |= news.has_grown;
+        self.remark = news.remark.or(self.remark.take());
+        for refreshed in news.ended {
             self.edits.push_front(Edit::FollowUp(Some(refreshed)));
         }
         let is_due = self.current.is_finished() && self.current.needs_apportioning();
-        if is_due
-            && !self
-                .edits
-                .iter()
-                .any(|edit| matches!(edit, Edit::Apportion))
-        {
+        let is_apportioning = |edit: &Edit| matches!(edit, Edit::Apportion);
+        if is_due && !self.edits.iter().any(is_apportioning) {
             self.edits.push_back(Edit::Apportion);
         }
-        if taken.has_grown {
+        if news.has_grown {
             let recorded = as_path(self.current.dir_name(self.current.root()));
             let root = self.paths.first_real().unwrap_or(recorded);
             self.remark = self.comparison.learn_root(root).or(self.remark.take());
@@ -328,7 +324,8 @@ impl Model {
                 self.prepared = None;
                 continue;
             }
-            // An edit in place waits for the other jobs to let go of the tree.
+            // An edit in place waits for the other jobs to let go of the tree. The two shares that
+            // then remain are `self.current` and `prepared.original`.
             let is_ready = prepared.copy.is_some() || Arc::strong_count(&self.current) == 2;
             return self.prepared.take_if(|_| is_ready).map(Replacement::Edit);
         }
@@ -392,7 +389,9 @@ impl Model {
 
     fn edit(&mut self, prepared: Prepared) -> Option<Removed> {
         let Prepared { copy, step, .. } = prepared;
+        // An edit in place needs the only share of the tree.
         drop(prepared.original);
+        // A renewed directory gets a new id, so it is found again by its node.
         let renewed = match step {
             Step::Renew { dir, .. } if dir != self.current.root() => {
                 Some(self.current.dir_entry(dir).node)
@@ -406,6 +405,7 @@ impl Model {
             step.make(tree);
             self.keep_unchanged_rankings();
         }
+        // A removal's edit never stood in the queue, so there is nothing to pop.
         if matches!(step, Step::Remove(_)) {
             return self.finish_removal();
         }
@@ -435,15 +435,20 @@ impl Model {
         }
     }
 
-    /// Scans again what went in part, or took something in.
+    /// Ends the removal, and queues a scan of each directory that went in part or was changed.
     fn finish_removal(&mut self) -> Option<Removed> {
         let removed = self.removal.take()?.finish();
         let tree = &self.current;
         let damaged = removed.damaged.iter().filter(|&&node| tree.exists(node));
         let mut dirs: HashSet<DirId> = damaged.filter_map(|&node| tree.entry(node).dir).collect();
         // Sharing changes no size, unless shared blocks count once.
-        let is_seen = removed.method != Method::Share || self.options.physical;
-        for changed in removed.outcome.changed_dirs.iter().filter(|_| is_seen) {
+        let changes_sizes = removed.method != Method::Share || self.options.physical;
+        for changed in removed
+            .outcome
+            .changed_dirs
+            .iter()
+            .filter(|_| changes_sizes)
+        {
             let mut entries = self.paths.entries_towards(tree, changed);
             dirs.extend(entries.find_map(|node| tree.entry(node).dir));
         }

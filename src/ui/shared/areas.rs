@@ -10,6 +10,7 @@ const WITH_OUTLINE: u16 = 100;
 const WITH_WIDE_PANEL: u16 = 130;
 /// A lower map is not worth sharing its rows.
 const LOWEST_SHARED: u16 = 16;
+const LOWEST_WITH_LEGEND: u16 = 9;
 /// A narrower strip of tabs takes two rows.
 const ONE_ROW_STRIP: u16 = 60;
 /// A lower panel has no rows to spare for the strip.
@@ -59,10 +60,10 @@ impl Areas {
         let line_from = |least_height: u16| u16::from(screen.height >= least_height);
         let (rest, hints) = split_off_bottom(screen.into(), line_from(5));
         let (rest, status) = split_off_bottom(rest, line_from(3));
-        let (header, body) = split_off_bottom(rest, rest.height - line_from(2));
+        let (header, body) = split_off_top(rest, line_from(2));
 
         let (map, panel) = share_between_map_and_panel(body, view, shape);
-        let has_legend = has_legend && map.height > 8;
+        let has_legend = has_legend && map.height >= LOWEST_WITH_LEGEND;
         let legend_height = u16::from(has_legend) * legend::height(map.width);
         let (map, legend) = split_off_bottom(map, legend_height);
 
@@ -71,8 +72,8 @@ impl Areas {
             ONE_ROW_STRIP.. => 1,
             _ => 2,
         };
-        let (strip, rest) = split_off_bottom(panel, panel.height - strip_height);
-        let (title, rows) = split_off_bottom(rest, rest.height - u16::from(rest.height > 1));
+        let (strip, rest) = split_off_top(panel, strip_height);
+        let (title, rows) = split_off_top(rest, u16::from(rest.height > 1));
         Areas {
             header,
             body,
@@ -123,7 +124,7 @@ impl Areas {
 
 fn share_between_map_and_panel(body: Rect, view: View, shape: PanelShape) -> (Rect, Rect) {
     let percent = |share: u32| (u32::from(body.width) * share / 100) as u16;
-    let columns = match shape {
+    let panel_width = match shape {
         PanelShape::Outline if view == View::Map => None,
         PanelShape::Outline | PanelShape::OpenedOutline => {
             (body.width >= WITH_OUTLINE).then(|| percent(24).clamp(32, 50))
@@ -131,16 +132,22 @@ fn share_between_map_and_panel(body: Rect, view: View, shape: PanelShape) -> (Re
         PanelShape::Comparison => (body.width >= WITH_WIDE_PANEL).then(|| percent(40).min(80)),
         PanelShape::List => (body.width >= WITH_WIDE_PANEL).then(|| percent(55).min(130)),
     };
-    match columns {
+    match panel_width {
         _ if view == View::List => (Rect::ZERO, body),
         Some(columns) => {
             let (map, with_gap) = split_off_right(body, columns);
-            (map, split_off_right(with_gap, columns - 1).1)
+            let (_gap, panel) = split_off_right(with_gap, columns - 1);
+            (map, panel)
         }
         None if shape == PanelShape::Outline => (body, Rect::ZERO),
         None if body.height < LOWEST_SHARED => (Rect::ZERO, body),
         None => split_off_bottom(body, body.height / 2 + 2),
     }
+}
+
+/// So many rows at the top of an area, and what is left of it.
+fn split_off_top(area: Rect, height: u16) -> (Rect, Rect) {
+    split_off_bottom(area, area.height - height)
 }
 
 /// What is left of an area, and so many rows at its bottom.

@@ -25,8 +25,8 @@ impl Cursor {
         self.row = row;
     }
 
-    /// Where an action moves to, if it is one that moves in a list. Tab wraps around; the others
-    /// stop.
+    /// Where an action moves to, if it is one that moves in a list. `Next` and `Previous` wrap
+    /// around. The result may lie past the last row, so the caller must limit it.
     pub fn target(&self, action: Action, rows: usize, page: usize) -> Option<usize> {
         let last = rows.saturating_sub(1);
         Some(match action {

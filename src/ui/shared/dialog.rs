@@ -84,6 +84,7 @@ pub struct Dialog<P> {
     text: Text,
     /// In lines.
     scroll: usize,
+    /// How many there were at the last update.
     warnings: usize,
 }
 
@@ -108,6 +109,7 @@ impl<P: Page> Modal for Dialog<P> {
             return requests;
         }
         let content = self.page.content(cx);
+        // Warnings stand at the top, so a new one scrolls there to be seen.
         if content.warnings.len() > self.warnings {
             self.scroll = 0;
         }
@@ -195,7 +197,8 @@ fn draw_box(text: &Text, scroll: usize, look: &Look, buffer: &mut Buffer) {
         let padding = " ".repeat(line.indent.saturating_sub(width(&line.term)));
         let mut pen = Pen::new(buffer, row);
         if line.is_warning {
-            let text = format!(" {}{padding}{:2$}", line.term, line.text, pen.room());
+            let room = pen.room();
+            let text = format!(" {}{padding}{:room$}", line.term, line.text);
             pen.write(&text, look.warning());
             continue;
         }
@@ -218,11 +221,11 @@ fn draw_box(text: &Text, scroll: usize, look: &Look, buffer: &mut Buffer) {
 
 /// Dims what lies behind a question.
 fn dim(buffer: &mut Buffer, area: Rect, look: &Look) {
-    let text = look.swatch(Tint::Grey, Role::Group).ink;
+    let default_ink = look.swatch(Tint::Grey, Role::Group).ink;
     for position in area.positions() {
         let cell = &mut buffer[position];
         let ink = if cell.fg == Color::Reset {
-            text
+            default_ink
         } else {
             cell.fg
         };

@@ -19,7 +19,7 @@ pub const QUIT: Hint = Hint::new(&[Action::Quit], "quit", 3);
 pub struct Hint {
     keys: Keys,
     text: &'static str,
-    /// On a narrow screen the hints with the highest rank go first.
+    /// On a narrow screen the hints with the highest rank are left out first.
     rank: u8,
     is_danger: bool,
 }

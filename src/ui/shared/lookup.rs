@@ -29,8 +29,8 @@ impl<Question: PartialEq, Answer: Send + 'static> Lookup<Question, Answer> {
         start: impl FnOnce() -> Job<Answer>,
     ) {
         let generation = revision.generation();
-        if let Some(void) = self.last.take_if(|(_, own)| *own != generation) {
-            drop_elsewhere(void);
+        if let Some(stale) = self.last.take_if(|(_, own)| *own != generation) {
+            drop_elsewhere(stale);
         }
         if let Some(answer) = self.task.ask((revision, question), start) {
             self.last = Some((answer, generation));

@@ -131,8 +131,8 @@ impl Marks {
         }
         let marks = Arc::make_mut(&mut self.nodes);
         let before = marks.len();
-        // Trying it is quicker than asking first, which would take a second pass over what may be a
-        // million.
+        // Asking whether all are marked would take another pass over what may be a million. So if
+        // the first is, all are unmarked, and the number of marks that went tells whether all were.
         let starts_marked = nodes
             .clone()
             .next()
@@ -140,16 +140,17 @@ impl Marks {
         if starts_marked {
             marks.set(nodes.clone(), false);
         }
-        if before - marks.len() < nodes.clone().count() {
+        let unmarked = before - marks.len();
+        if unmarked < nodes.clone().count() {
             marks.set(nodes, true);
         }
         self.changed(tree);
     }
 
-    /// To be called before the entries below a directory go away.
+    /// Keeps the marks below a directory by name, before the entries there go away.
     pub fn release(&mut self, tree: &Tree, dir: DirId) {
         let inside = |&marked: &DirId| tree.is_within(marked, dir);
-        for dir in self.nodes.dirs().filter(inside).collect::<Vec<_>>() {
+        for parent in self.nodes.dirs().filter(inside).collect::<Vec<_>>() {
             let named = |node| {
                 let entry = tree.entry(node);
                 (
@@ -162,12 +163,12 @@ impl Marks {
                 )
             };
             let names = Arc::make_mut(&mut self.nodes)
-                .take_dir(dir)
+                .take_dir(parent)
                 .into_iter()
                 .map(named)
                 .collect();
             self.released.push(ReleasedMarks {
-                dir: Anchor::of_dir(tree, dir),
+                dir: Anchor::of_dir(tree, parent),
                 names,
             });
         }
@@ -194,10 +195,10 @@ impl Marks {
         let wanted = self.released();
         let mut found = Vec::new();
         for ReleasedMarks { dir, names } in self.released.drain(..) {
-            let Some(mut dir) = dir else {
+            let Some(mut anchor) = dir else {
                 continue;
             };
-            dir.attach(tree);
+            anchor.attach(tree);
             let is_same = |entry: &Entry| {
                 names.get(entry.name).is_some_and(|old| {
                     let is_still = |head: Head| {
@@ -207,7 +208,7 @@ impl Marks {
                     old.is_dir == entry.dir.is_some() && old.head.is_none_or(is_still)
                 })
             };
-            let entries = dir
+            let entries = anchor
                 .node()
                 .and_then(|node| tree.entry(node).dir)
                 .into_iter()
@@ -224,7 +225,7 @@ impl Marks {
         wanted - found.len()
     }
 
-    /// Drops the marks of entries that were removed.
+    /// Drops the marks of entries that were removed or have vanished.
     pub fn drop_missing(&mut self, tree: &Tree) {
         let missing: Vec<Node> = self
             .nodes

@@ -103,6 +103,7 @@ impl Place {
             self.now.selects_group = true;
         } else if from.dir != tree.root() {
             let mut node = tree.dir_entry(from.dir).node;
+            // Zooming in skips directories that hold only one other, so going up skips them too.
             while node.parent != tree.root() && tree.only_subdir(node.parent).is_some() {
                 node = tree.dir_entry(node.parent).node;
             }

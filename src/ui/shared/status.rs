@@ -107,7 +107,7 @@ impl Status {
     }
 }
 
-/// The command goes before all else, since the list's row has the path and the size too.
+/// The command gets its room before all else, since the list's row has the path and the size too.
 fn write_command(command: &str, pen: &mut Pen) {
     const LABEL: &str = "clean with: ";
     pen.write_right(&format!("{command} "), STRONG);
@@ -143,7 +143,7 @@ fn of_change(cx: &Context, node: Node) -> Vec<String> {
     facts
 }
 
-/// During a scan the size is newer than the whole.
+/// During a scan the size is newer than the whole and may exceed it, so the share is capped.
 fn share(size: u64, whole: u64) -> String {
     percent(size, whole.max(size))
 }

@@ -7,6 +7,7 @@ use crate::text::{width, wrap};
 const WIDEST_TEXT: usize = 72;
 /// The border and a space on either side.
 const MARGINS: usize = 4;
+const BORDER_ROWS: u16 = 2;
 const WARNING_SIGN: &str = "! ";
 
 /// Rows of a term and its text. A row without a term takes the whole width, and one without a text
@@ -59,18 +60,16 @@ impl Text {
         within: Rect,
     ) -> Text {
         let room = usize::from(within.width).saturating_sub(MARGINS);
-        let terms = rows
+        let term_widths = rows
             .iter()
             .filter(|(_, text)| !text.is_empty())
             .map(|(term, _)| width(term) + 2);
-        let column = terms.max().unwrap_or(0).min(room / 2);
+        let term_column = term_widths.max().unwrap_or(0).min(room / 2);
+        let line_width = room.min(WIDEST_TEXT + term_column);
         let mut lines = Vec::new();
         for warning in warnings {
             let mut sign = WARNING_SIGN;
-            for text in wrap(
-                &warning,
-                room.min(WIDEST_TEXT + column).saturating_sub(sign.len()),
-            ) {
+            for text in wrap(&warning, line_width.saturating_sub(sign.len())) {
                 lines.push(TextLine {
                     term: std::mem::take(&mut sign).to_owned(),
                     indent: WARNING_SIGN.len(),
@@ -83,9 +82,9 @@ impl Text {
             let indent = if term.is_empty() {
                 0
             } else {
-                column.max(width(&term).min(room))
+                term_column.max(width(&term).min(room))
             };
-            for text in wrap(&text, room.min(WIDEST_TEXT + column).saturating_sub(indent)) {
+            for text in wrap(&text, line_width.saturating_sub(indent)) {
                 lines.push(TextLine {
                     term: std::mem::take(&mut term),
                     indent,
@@ -101,7 +100,7 @@ impl Text {
             .max()
             .unwrap_or(0);
         let columns = (widest.max(width(&title)) + MARGINS).min(within.width.into()) as u16;
-        let height = (lines.len() + 2).min(within.height.into()) as u16;
+        let height = (lines.len() + usize::from(BORDER_ROWS)).min(within.height.into()) as u16;
         // A thin margin of the map around it would only be noise.
         let area = if columns + 8 > within.width && height + 4 > within.height {
             within
@@ -117,7 +116,7 @@ impl Text {
     }
 
     pub fn visible_lines(&self) -> usize {
-        self.area.height.saturating_sub(2).into()
+        self.area.height.saturating_sub(BORDER_ROWS).into()
     }
 
     pub fn hidden_lines(&self) -> usize {

@@ -48,6 +48,7 @@ impl Line {
 
     pub fn note_question(&mut self, image_bytes: usize, now: Instant) {
         if self.time_for_answers(now).is_none() {
+            // The open questions are overdue, so their answers are taken to be lost.
             self.open.clear();
         }
         self.open.push_back((now, image_bytes));
@@ -61,9 +62,11 @@ impl Line {
         let latency = self.latency.map_or(took, |latency| latency.min(took));
         self.latency = Some(latency);
         let on_line = took - latency;
+        // At this speed, the line takes so many bytes in its latency and `LONGEST_QUEUE`. If no
+        // time was spent on the line, the cast saturates.
         let suitable =
             (bytes as f64 * (latency + LONGEST_QUEUE).div_duration_f64(on_line)) as usize;
-        // A small batch that was quick says nothing of a large one.
+        // A small batch that was quick says nothing of a large one, so it limits the growth.
         let most = self.window.max(MOST_GROWTH * bytes).min(LARGEST_WINDOW);
         if bytes > 0 && (on_line > LONGEST_QUEUE || suitable > self.window) {
             self.window = suitable.clamp(SMALLEST_WINDOW, most);

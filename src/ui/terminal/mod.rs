@@ -40,7 +40,8 @@ use crate::{
 };
 
 /// Around a frame, so that the terminal shows it at once.
-const SYNCHRONIZED: [&str; 2] = ["\x1b[?2026h", "\x1b[?2026l"];
+const BEGIN_FRAME: &str = "\x1b[?2026h";
+const END_FRAME: &str = "\x1b[?2026l";
 
 pub struct Terminal {
     mouse: bool,
@@ -98,8 +99,9 @@ impl Terminal {
             cells: Size::new(side(size.ws_col, 80), side(size.ws_row, 24)),
             pixels: Size::new(size.ws_xpixel, size.ws_ypixel),
         };
-        // The font may have changed.
-        if mem::replace(&mut self.window, window) != window && self.abilities.needs_asking(window) {
+        let old_window = mem::replace(&mut self.window, window);
+        // The font may have changed with the window, so the size of a cell is asked again.
+        if old_window != window && self.abilities.needs_asking(window) {
             self.line.note_question(0, Instant::now());
             lock(&TAKEOVER).send(&[CELL_SIZE, LAST].concat())?;
         }
@@ -155,11 +157,11 @@ impl Terminal {
 
     fn clear_if_unknown(&mut self, area: Rect) -> String {
         let graphics = self.graphics();
-        let has_new_cells = self
+        let has_new_graphics = self
             .pictures
             .as_ref()
             .is_some_and(|pictures| Some(pictures.graphics) != graphics);
-        if self.shown.area == area && !has_new_cells {
+        if self.shown.area == area && !has_new_graphics {
             return String::new();
         }
         self.shown = Buffer::empty(area);
@@ -182,6 +184,7 @@ impl Terminal {
         let budget = self.line.budget(Instant::now());
         let update = pictures.update([&self.shown, frame], layer, budget);
         let mut commands = update.commands + &ansi::cells_at(frame, &update.covered);
+        // The answer to a question after the images tells when the terminal has taken them in.
         if update.image_bytes > 0 && self.line.has_answered() {
             self.line.note_question(update.image_bytes, Instant::now());
             commands += LAST;
@@ -206,7 +209,8 @@ impl Terminal {
         Ok(true)
     }
 
-    /// Lends the terminal to a program until that ends.
+    /// Lends the terminal to a program until that ends. The inner error is that of starting the
+    /// program, and the outer one that of taking the terminal back.
     pub fn run(&mut self, command: &mut Command) -> io::Result<io::Result<()>> {
         leave();
         let ran = command.status().map(drop);
@@ -283,7 +287,7 @@ fn show_at_once(changes: &str) -> io::Result<()> {
     if changes.is_empty() {
         return Ok(());
     }
-    lock(&TAKEOVER).send(&[SYNCHRONIZED[0], changes, SYNCHRONIZED[1]].concat())
+    lock(&TAKEOVER).send(&[BEGIN_FRAME, changes, END_FRAME].concat())
 }
 
 /// Opens the terminal that keys come from, also when stdin is a snapshot.

@@ -86,6 +86,7 @@ impl Answer {
         } else if let Some(color) = text.strip_prefix("]11;") {
             (lightness(color)? > 0.5).then_some(Answer::LightBackground)
         } else if text == "[1;3R" {
+            // The cursor is in the third column, so the ellipsis took two cells.
             Some(Answer::AmbiguousIsWide)
         } else if let Some(name) = text.strip_prefix("P>|") {
             program_named(&name.to_ascii_lowercase()).map(Answer::Program)
@@ -96,6 +97,7 @@ impl Answer {
 
     /// For a sequence such as `?62;4c`.
     fn of_numbers(text: &str) -> Option<Answer> {
+        const SIXEL: u16 = 4;
         let (prefix, rest) = text.split_at(text.find(|it: char| it.is_ascii_digit())?);
         let (numbers, suffix) =
             rest.split_at(rest.find(|it: char| it != ';' && !it.is_ascii_digit())?);
@@ -107,12 +109,14 @@ impl Answer {
         let numbers = Vec::from_iter(numbers.split(';').flat_map(number));
         Some(match (prefix, &numbers[..], suffix) {
             ("?", [_model, features @ ..], "c") => Answer::Last {
-                has_sixel: features.contains(&4),
+                has_sixel: features.contains(&SIXEL),
             },
             (">", [0 | 1, 115, 0], "c") => Answer::Program(Program::Konsole),
+            // The first number repeats which limit was asked for, and 0 means success.
             ("?", &[1, 0, registers], "S") => Answer::Registers(registers),
             ("?", &[2, 0, width, height], "S") => Answer::LargestSixel(Size::new(width, height)),
             ("", &[6, height, width], "t") => Answer::Cell(Size::new(width, height)),
+            // The mode is known if it is reported as set (1) or as reset (2).
             ("?", [1016, 1 | 2], "$y") => Answer::MouseInPixels,
             _ => return None,
         })
