@@ -60,6 +60,7 @@ impl Comparison {
         if !cx.model.current().is_finished() || cx.model.removal().is_some() {
             return notify("Changes can be shown when this is done");
         }
+        // A comparison that was stopped starts again once its question is forgotten.
         if !self.is_running() {
             self.task.reset();
         }

@@ -261,6 +261,7 @@ fn sizes(cx: &Context, disk: u64, apparent: u64) -> [(&'static str, String); 2] 
 fn exact(cx: &Context, bytes: u64) -> String {
     let rounded = cx.settings.look.units.bytes(bytes);
     let exact = plural(bytes, "byte", "bytes");
+    // Plain numbers and du's sizes have no space, and then the exact figure stands alone.
     if bytes >= 1000 && rounded.contains(' ') {
         format!("{rounded} ({exact})")
     } else {

@@ -105,6 +105,7 @@ impl Tab for Find {
     }
 
     fn close(&mut self) {
+        // The matches can be large, and `reset` frees them on another thread.
         self.listed.reset();
         *self = Find {
             last_query: self.query().unwrap_or_default().to_owned(),
@@ -139,8 +140,8 @@ impl Tab for Find {
             .listed
             .answer()
             .and_then(|listed| listed.problem.clone());
-        if let Some(name) = problem {
-            return Some(Status::message(name));
+        if let Some(problem) = problem {
+            return Some(Status::message(problem));
         }
         match self.words.answer().and_then(Option::as_ref) {
             Some(words) if self.is_typing() => Some(Status {
@@ -163,7 +164,11 @@ impl Tab for Find {
             return WHILE_TYPING.to_vec();
         }
         let mut hints = list_hints(false);
-        hints.insert(hints.len() - 2, Hint::new(&[Action::Filter], "filter", 1));
+        let before_help_and_quit = hints.len() - 2;
+        hints.insert(
+            before_help_and_quit,
+            Hint::new(&[Action::Filter], "filter", 1),
+        );
         hints
     }
 

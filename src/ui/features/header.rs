@@ -12,10 +12,13 @@ use crate::{
 
 /// The path gets at least this many cells before any note does.
 const SHORTEST_PATH: usize = 12;
-/// It gets this many before the total has all its words.
+/// The path gets this many before the total has all its words.
 const USUAL_PATH: usize = 20;
 /// A space before the path, two after it, two before the notes and one after them.
 const SPACES: usize = 6;
+
+/// The ways to word one note, the preferred one first. Empty if there is nothing to say.
+type Wordings = Vec<String>;
 
 /// What other features have added up. Each `Option` is `None` until its figure is known.
 pub struct Sums {
@@ -151,11 +154,11 @@ fn totals(cx: &Context, sums: &Sums) -> [String; 3] {
     }
     let dir = cx.tree().dir_entry(cx.dir());
     let mut full = change::total(look, &dir, scene.change, cx.measure());
-    if let Some(whole) = sums.unfiltered {
-        let whole = look.amount(whole, cx.measure());
+    if let Some(unfiltered) = sums.unfiltered {
+        let unfiltered = look.amount(unfiltered, cx.measure());
         full = full.replacen(
             &size,
-            &format!("{} of {whole}", without_unit_of(&size, &whole)),
+            &format!("{} of {unfiltered}", without_unit_of(&size, &unfiltered)),
             1,
         );
     }
@@ -181,9 +184,9 @@ fn without_unit_of<'a>(size: &'a str, next: &str) -> &'a str {
 fn fitting_notes(cx: &Context, sums: &Sums, rooms: Rooms) -> String {
     let separator = cx.settings.look.charset.separator();
     let mut shown = Vec::from_iter(free_space(cx, sums));
-    let mut place = 0;
+    let mut before_free_space = 0;
     // Of each note it takes the first wording that fits.
-    let mut add = |wordings: Vec<String>, room: usize| {
+    let mut add = |wordings: Wordings, room: usize| {
         let taken: usize = shown
             .iter()
             .map(|note| width(note) + width(separator))
@@ -192,8 +195,8 @@ fn fitting_notes(cx: &Context, sums: &Sums, rooms: Rooms) -> String {
             .into_iter()
             .find(|note| taken + width(note) <= room)
         {
-            shown.insert(place, note);
-            place += 1;
+            shown.insert(before_free_space, note);
+            before_free_space += 1;
         }
     };
     add(progress(cx, rooms.urgent), rooms.urgent);
@@ -235,7 +238,7 @@ fn free_space(cx: &Context, sums: &Sums) -> Option<String> {
     ))
 }
 
-fn progress(cx: &Context, room: usize) -> Vec<String> {
+fn progress(cx: &Context, room: usize) -> Wordings {
     let look = &cx.settings.look;
     let tree = cx.model.current();
     let top = tree.dir_entry(DirId::TOP);
@@ -256,7 +259,7 @@ fn progress(cx: &Context, room: usize) -> Vec<String> {
     with_items.into_iter().chain([verb.to_owned()]).collect()
 }
 
-fn marks(cx: &Context, sums: &Sums) -> Vec<String> {
+fn marks(cx: &Context, sums: &Sums) -> Wordings {
     if cx.marks.is_empty() {
         return Vec::new();
     }
@@ -295,7 +298,7 @@ fn notes(cx: &Context, sums: &Sums) -> Vec<String> {
 }
 
 /// Which trees are shown, and of when.
-fn dates(cx: &Context) -> Vec<String> {
+fn dates(cx: &Context) -> Wordings {
     let look = &cx.settings.look;
     let baseline = cx.model.baseline();
     if cx.display.is_watching {
@@ -316,7 +319,7 @@ fn dates(cx: &Context) -> Vec<String> {
 }
 
 /// At a mount point, what else `df` says.
-fn figures_of_df(cx: &Context) -> Vec<String> {
+fn figures_of_df(cx: &Context) -> Wordings {
     let is_at_root = cx.dir() == cx.tree().root() && !cx.compares();
     let space = cx
         .scene

@@ -26,10 +26,11 @@ struct Totals {
 }
 
 impl Refresh {
-    /// The current directory cannot be selected, so from its own entries it is that which is
-    /// scanned again.
+    /// The current directory cannot be selected, so it is scanned again whenever one of its own
+    /// entries is highlighted.
     pub fn start(&mut self, cx: &Context, is_listing: bool) -> Vec<Request> {
-        if !std::mem::replace(&mut self.is_running, true) {
+        if !self.is_running {
+            self.is_running = true;
             let measure = cx.measure().in_bytes();
             self.before = cx.model.is_settled().then(|| Totals::of(cx, measure));
         }

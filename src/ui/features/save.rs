@@ -26,6 +26,8 @@ use crate::{
 };
 
 const ENDINGS: &str = "End the name in .svg for a picture, or in .json, .gz or .zst for a snapshot";
+/// So many cells of the status line are kept for the words around the path.
+const AROUND_PATH: u16 = 26;
 
 pub struct Save {
     line: QueryLine,
@@ -152,7 +154,7 @@ impl Modal for Save {
         let path = || {
             cut_start(
                 &self.shown_path(cx),
-                areas.status.width.saturating_sub(26).into(),
+                areas.status.width.saturating_sub(AROUND_PATH).into(),
                 charset,
             )
         };

@@ -94,6 +94,7 @@ fn next_layout(display: &mut Display) -> String {
     format!("Layout: {}", display.layout.name())
 }
 
+/// The entries in the innermost frame are a level too, so there is one more level than frames.
 fn fewer_levels(map: &Map, display: &mut Display) -> String {
     let frames = map.nesting().saturating_sub(1);
     display.depth = Depth::Frames(frames);
@@ -101,14 +102,16 @@ fn fewer_levels(map: &Map, display: &mut Display) -> String {
 }
 
 fn more_levels(map: &Map, display: &mut Display) -> String {
-    let shown = map.nesting();
+    let shown_frames = map.nesting();
     let is_by_frames = !matches!(display.depth, Depth::Levels(_));
-    if is_by_frames && map.request.most_frames(false) > shown {
+    // If even a small directory may have more frames than are shown, one more would not help.
+    if is_by_frames && map.request.most_frames(false) > shown_frames {
         display.depth = Depth::Frames(usize::MAX);
         return "Showing as many levels as fit".to_owned();
     }
-    display.depth = Depth::Frames(shown + 1);
-    format!("Showing up to {} levels", shown + 2)
+    let frames = shown_frames + 1;
+    display.depth = Depth::Frames(frames);
+    format!("Showing up to {} levels", frames + 1)
 }
 
 fn next_measure(display: &mut Display) -> &'static str {

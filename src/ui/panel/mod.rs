@@ -1,7 +1,7 @@
 //! The panel beside or below the map: a strip of tabs, and the rows of the one that is open.
 //!
-//! The outline is its first tab. That follows the map's selection and has no cursor, so it draws
-//! its own rows.
+//! The outline is its first tab. The outline follows the map's selection and not the panel's
+//! cursor, so it draws its own rows.
 
 mod row;
 mod strip;
@@ -276,6 +276,7 @@ impl Panel {
         let mut entries = tab.entries().unwrap_or_default().iter();
         let row = moved.and_then(|moved| entries.position(|&node| node == moved));
         self.cursor.place(row.unwrap_or(self.cursor.row), tab.len());
+        // An entry that is not in the list keeps the anchor until the scan has finished.
         if self.anchor.is_some() && tree.is_finished() {
             self.anchor = self.entry().map(Anchor::At);
         }
@@ -295,7 +296,8 @@ fn mark_all(cx: &Context, tab: &dyn Tab) -> Vec<Request> {
     requests
 }
 
-/// Where `A` finds nothing safe, the keys that follow it must not take the first row instead.
+/// Marking all marks nothing where no row is safe, and removing would then take the cursor's row
+/// instead. So a doubtful row has to be marked first.
 fn ask_to_remove(cx: &Context, tab: &dyn Tab, row: usize) -> Vec<Request> {
     match tab.verdict(row).and_then(Verdict::doubt) {
         Some(doubt) if cx.marks.is_empty() => {

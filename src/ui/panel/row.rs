@@ -86,13 +86,14 @@ struct Columns {
 
 impl Columns {
     /// The paths come first. Notes keep a share of the room, and a larger one if they warn.
-    fn new(rows: &[Row], whole: usize) -> Columns {
+    fn new(rows: &[Row], line_width: usize) -> Columns {
         let widest = |of: &dyn Fn(&Row) -> Option<usize>| rows.iter().filter_map(of).max();
         let with_gap = |cells: Option<usize>| cells.map_or(0, |cells| cells + GAP);
         let size = widest(&|row| Some(width(&row.size))).unwrap_or(0);
         let size = size.max(SIZE_WIDTH);
         let bracket = widest(&|row| Some(width(row.bracket))).unwrap_or(0);
-        let room = whole.saturating_sub(2 + bracket + size + 1);
+        // The pointer and the mark take a cell each, and a space follows the size.
+        let room = line_width.saturating_sub(2 + bracket + size + 1);
         let path = widest(&|row| Some(width(&row.path))).unwrap_or(0);
         let note = with_gap(widest(&|row| Some(width(&row.note()?))));
         let time = with_gap(widest(&|row| Some(width(row.time.as_ref()?))));

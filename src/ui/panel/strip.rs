@@ -10,6 +10,7 @@ pub fn places(names: &[&str], current: usize, area: Rect) -> Vec<Rect> {
     let mut places: Vec<Rect> = Vec::new();
     for name in names {
         let width = name.len() as u16 + 2;
+        // The space after the last name of a row need not fit.
         let (x, y) = match places.last() {
             Some(last) if last.right() + width <= area.width + 1 => (last.right(), last.y),
             Some(last) => (0, last.y + 1),

@@ -152,10 +152,10 @@ pub fn status_of(cx: &Context, node: Node, base: DirId) -> Status {
 
 pub fn write_total(cx: &Context, parts: &[String], pen: &mut Pen) {
     let separator = cx.settings.look.charset.separator();
-    let mut starts = (1..=parts.len())
+    let mut longest_first = (1..=parts.len())
         .rev()
         .map(|end| parts[..end].join(separator));
-    let fitting = starts.find(|text| width(text) <= pen.room());
+    let fitting = longest_first.find(|text| width(text) <= pen.room());
     pen.write(&fitting.unwrap_or_default(), FAINT);
 }
 

@@ -137,6 +137,7 @@ impl Tab for Duplicates {
         let own = self.set_row(row)?;
         let mut status = status_of(cx, self.entry(row)?, cx.dir());
         let copies = format!("one of {} copies", count(own.copies));
+        // The size stays the first fact. The doubt follows it, and the copies come one fact later.
         status.facts.insert(2, copies);
         let doubt = doubt_of(cx, Some(&own.verdict));
         status

@@ -41,7 +41,7 @@ pub struct SetRow {
 }
 
 impl SetRows {
-    /// The sets with a safe copy come first.
+    /// The small sets come last. Apart from that, the sets with a safe copy come first.
     pub fn new(mut sets: Vec<JudgedSet>, folds: bool) -> SetRows {
         let mut all = SetRows::default();
         sets.retain(|judged| judged.located.set.is_stored_twice());

@@ -55,6 +55,7 @@ impl Search {
                 *found = current.into();
             }
         } else {
+            // Giving up keeps the question, so a sharing is not asked about again for a new result.
             self.storage.give_up();
         }
         let is_asked = self.task.question() == Some(&question);

@@ -7,7 +7,7 @@ use crate::{
 
 #[derive(Default)]
 pub struct WholeSizes {
-    /// The answer repeats the question.
+    /// The answer repeats the measure, so that sizes in an earlier one are not shown.
     sizes: Lookup<Measure, (Measure, PerDir<u64>)>,
 }
 

@@ -21,7 +21,7 @@ pub struct Colors {
     inputs: Option<Inputs>,
     task: Task<Inputs, Coloring>,
     hues: HueMemory,
-    /// The answer repeats the question.
+    /// The answer repeats the question, so that one to an earlier question is not used.
     classes: Lookup<(Measure, ColorBy), (Measure, ColorBy, Arc<ClassTotals>)>,
 }
 
@@ -107,7 +107,8 @@ impl Colors {
         {
             self.coloring = Coloring::grey(map).into();
         }
-        // These may be the last hold on matches or classes, which are as large as the tree.
+        // The old inputs may be the last hold on matches or classes, which are as large as the
+        // tree and so are slow to free.
         if let Some(last) = last.filter(|last| last.meaning != inputs.meaning) {
             drop_elsewhere(last);
         }

@@ -48,10 +48,11 @@ impl Jump {
         } else {
             ALL_LETTERS
         };
-        let first_letters = count
+        // A letter that starts pairs is lost as a single, so it gains one less than the alphabet.
+        let pair_starters = count
             .saturating_sub(alphabet.len())
             .div_ceil(alphabet.len() - 1);
-        let (singles, firsts) = alphabet.split_at(alphabet.len().saturating_sub(first_letters));
+        let (singles, firsts) = alphabet.split_at(alphabet.len().saturating_sub(pair_starters));
         let pairs = firsts.chars().flat_map(|first| {
             alphabet
                 .chars()

@@ -45,7 +45,8 @@ impl Layout {
             self.recent.clear();
         }
         let request = request(cx);
-        if request != self.map.request || self.recent.is_empty() {
+        let has_tree_changed = self.recent.is_empty();
+        if request != self.map.request || has_tree_changed {
             self.lay_out(cx, request);
         }
     }

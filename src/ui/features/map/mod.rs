@@ -47,7 +47,7 @@ pub struct MapView {
     highlight: Option<Highlight>,
     /// For each tile.
     marks: Vec<Option<Mark>>,
-    /// The map and the revision of the marks that those are for.
+    /// The map and the revision of the marks that `marks` was worked out for.
     marked: Option<(Same<Map>, u64)>,
     jump: Option<Jump>,
 }
@@ -77,6 +77,7 @@ impl MapView {
         if !Arc::ptr_eq(&before, self.map()) {
             self.arrows = OnceCell::new();
             self.trail = Trail::default();
+            // The tiles get other letters, so a jump that is under way starts again.
             self.jump = self.jump.take().map(|_| Jump::default());
         }
     }

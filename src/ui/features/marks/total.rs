@@ -13,7 +13,8 @@ use crate::{
     },
 };
 
-/// Each question has the revision of the marks, which its answer repeats.
+/// Each question has the revision of the marks, and each answer is that revision and a figure. An
+/// answer outlasts its question, so one for earlier marks has to be told apart.
 #[derive(Default)]
 pub struct Total {
     size: Lookup<(u64, Measure), (u64, u64)>,
@@ -21,7 +22,7 @@ pub struct Total {
 }
 
 impl Total {
-    /// A dialog that `is_counting` asks the file system the same, and should not wait for this.
+    /// While the remove dialog `is_counting`, it makes the same survey, so this one gives way.
     pub fn update(&mut self, cx: &Context, is_counting: bool) {
         if cx.marks.nodes().is_empty() {
             self.freed.reset();

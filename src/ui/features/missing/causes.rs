@@ -152,6 +152,7 @@ fn paragraphs(cx: &Context, missing: &Missing) -> Vec<Line> {
     };
     let root = facts::title(cx.tree(), look, cx.tree().root());
     let matters = |part: &&Part| part.size >= missing.gap.size() / SMALLEST_SHARE;
+    // The largest parts come first, so those that matter are the first ones.
     let listed = missing.parts.iter().filter(matters).count();
     let mut lines = Vec::new();
     for part in missing.parts.iter().take(listed) {

@@ -21,7 +21,7 @@ pub fn draw(cx: &Context, rows: &[Row], window: &Range<usize>, buffer: &mut Buff
     let largest = scene
         .largest
         .map_or(0, |node| tree.entry(node).size(measure));
-    // During a scan the largest entry is newer than the total.
+    // During a scan the largest entry is newer than the total, so it may be the larger one.
     let whole = scene.size.max(largest);
     let columns = Columns {
         look,

@@ -71,6 +71,10 @@ impl Outline {
     }
 
     /// `color_of` gives the colour of an entry's tile.
+    ///
+    /// `has_plain_list` chose the rows, but `is_flat` (there is no map) chooses how they look. The
+    /// two differ where the user has opened the outline next to the map: its rows are then a plain
+    /// list, but are drawn like the tree's, with bars in the colours of their tiles.
     pub fn draw(&self, cx: &Context, color_of: impl Fn(Node) -> Color, buffer: &mut Buffer) {
         let area = cx.scene.areas.rows;
         if let Some(statement) = statement(cx) {

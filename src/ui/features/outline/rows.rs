@@ -119,12 +119,14 @@ fn deal_rows(cx: &Context, map: &Map, height: usize) -> Vec<Level> {
     }
 }
 
+/// `None` if the entry has no tile, or only a part in that of a group or a directory.
 fn own_tile(cx: &Context, map: &Map, node: Node) -> Option<usize> {
     let tile = map.tile_of(cx.tree(), node)?;
     (map.tiles[tile].subject == Subject::Entry(node)).then_some(tile)
 }
 
-/// It recurses no deeper than there are rows.
+/// The entries up to the last unfolded one keep their rows, and only the rest can page. Each level
+/// takes a row, so this recurses no deeper than there are rows.
 fn add_rows(cx: &Context, map: &Map, levels: &[Level], level: &Level, rows: &mut Vec<Row>) {
     let unfolded = |node: &Node| {
         let dir = cx.tree().entry(*node).dir?;
@@ -153,14 +155,14 @@ fn last_rows(cx: &Context, map: &Map, level: &Level, first: usize) -> Vec<Row> {
     };
     let mut siblings = cx.siblings(&level.scope);
     let listed = level.listed.len();
-    let unlisted = selected
+    let unlisted_row = selected
         .and_then(|node| siblings.row_of(node))
         .filter(|&row| row >= listed);
     // Arrows lead to tiles, and must move no row. Paging is for the entries that only Tab reaches.
-    let with_tile =
-        selected.filter(|&node| unlisted.is_some() && own_tile(cx, map, node).is_some());
+    let unlisted_with_tile =
+        selected.filter(|&node| unlisted_row.is_some() && own_tile(cx, map, node).is_some());
     let count = level.rows_with(listed) - first;
-    let window = match unlisted.filter(|_| with_tile.is_none() && count > 0) {
+    let window = match unlisted_row.filter(|_| unlisted_with_tile.is_none() && count > 0) {
         Some(row) => page(first..level.entries, row, count),
         None => first..listed,
     };
@@ -174,7 +176,7 @@ fn last_rows(cx: &Context, map: &Map, level: &Level, first: usize) -> Vec<Row> {
     };
     if rows.len() < count {
         let after = || stand_in(window.end, level.entries - window.end);
-        rows.extend(with_tile.map(row).or_else(after));
+        rows.extend(unlisted_with_tile.map(row).or_else(after));
     }
     if rows.len() < count && window.start > first {
         rows.splice(0..0, stand_in(window.start - 1, window.start - first));
@@ -188,6 +190,7 @@ fn page(all: Range<usize>, wanted: usize, rows: usize) -> Range<usize> {
     if rows < 3 {
         return wanted..wanted + 1;
     }
+    // The first and the last page have one "+N more" row, and those between them have two.
     let (second_page, length) = (all.start + rows - 1, rows - 2);
     let start = second_page + (wanted - second_page) / length * length;
     if start + length + 1 >= all.end {

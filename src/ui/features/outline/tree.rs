@@ -91,12 +91,9 @@ fn write_row(cx: &Context, row: &Row, is_pointed: bool, color: Color, pen: &mut 
     match row.change {
         Some(change) if is_entry => change_columns::write_figures(pen, &look, change, style),
         Some(_) => {
-            _ = pen.write(
-                &" ".repeat(
-                    change_columns::heads(room, cx.model.is_watching()).len() - " name".len(),
-                ),
-                style,
-            )
+            let heads = change_columns::heads(room, cx.model.is_watching());
+            let figures_width = heads.len() - " name".len();
+            pen.write(&" ".repeat(figures_width), style);
         }
         None if is_entry => write_figures(
             cx,

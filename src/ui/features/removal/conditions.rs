@@ -35,8 +35,10 @@ impl Conditions {
             sets.retain(|set| set.nodes.iter().flatten().any(|&node| goes(node)));
             let mut last_copies = 0;
             for set in judge_copies(tree, sets, host, stop) {
-                last_copies += u64::from(!conditions.add(&set, goes));
+                let keeps_copy = conditions.add(&set, goes);
+                last_copies += u64::from(!keeps_copy);
             }
+            // Several searches may have found the same set, so their counts are not added up.
             conditions.last_copies = conditions.last_copies.max(last_copies);
         }
         conditions.doubts.retain(|&(node, _)| going.contains(node));

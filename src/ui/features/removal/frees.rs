@@ -7,12 +7,12 @@ use crate::{
     text::plural,
 };
 
-/// Bounds that lie within this share of each other are given as one figure.
+/// Bounds that lie within one part in so many of each other are given as one figure.
 pub const CLOSE_SHARE: u64 = 50;
 
 pub fn headline(look: &Look, survey: &Survey) -> String {
     let items = plural(survey.items, "item", "items");
-    let doubt = survey.most() - survey.least();
+    let uncertain = survey.most() - survey.least();
     let least = look.units.bytes(survey.least());
     let most = look.units.bytes(survey.most());
     if survey.items == 0 {
@@ -21,7 +21,7 @@ pub fn headline(look: &Look, survey: &Survey) -> String {
         format!("Deleting at least {items} frees at least {least}.")
     } else if survey.most() == 0 {
         format!("Deleting {items} frees nothing.")
-    } else if doubt <= survey.most() / CLOSE_SHARE || least == most {
+    } else if uncertain <= survey.most() / CLOSE_SHARE || least == most {
         format!("Deleting {items} frees {least}.")
     } else if survey.least() <= survey.most() / CLOSE_SHARE {
         format!("Deleting {items} frees at most {most}.")
@@ -41,7 +41,7 @@ pub fn by_sharing(look: &Look, saving: Saving) -> String {
 
 /// Why space stays in use, and what could not be found out.
 pub fn reasons(look: &Look, survey: &Survey) -> Vec<String> {
-    let whole = survey.on_disk();
+    let on_disk = survey.on_disk();
     let mut reasons = Vec::new();
     if survey.forbidden > 0 {
         let items = plural(survey.forbidden, "item", "items");
@@ -56,7 +56,9 @@ pub fn reasons(look: &Look, survey: &Survey) -> Vec<String> {
         });
     }
     for (&fate, &bytes) in &survey.space {
-        let is_negligible = fate >= Fate::SharedInside && bytes <= whole / CLOSE_SHARE / 4;
+        // `Fate` lists the uncertain cases last.
+        let is_uncertain = fate >= Fate::SharedInside;
+        let is_negligible = is_uncertain && bytes <= on_disk / CLOSE_SHARE / 4;
         if !is_negligible {
             reasons.extend(reason(look, survey, fate, bytes));
         }

@@ -73,6 +73,7 @@ pub fn sibling_that_stays(cx: &Context, going: &[Node]) -> Option<Subject> {
         .collect();
     let mut siblings = cx.siblings(&scope.around(node));
     let row = siblings.row_of(node).unwrap_or(0);
+    // At most `going.len()` siblings go, so one that stays lies no further away than that.
     let after = siblings.get(row..row + going.len() + 1);
     let before = siblings.get(row.saturating_sub(going.len())..row);
     let mut near = after.into_iter().chain(before.into_iter().rev());
@@ -90,12 +91,12 @@ pub fn last_words(cx: &Context, removed: &Removed) -> Vec<String> {
     [vec![summary(cx, removed)], each].concat()
 }
 
-fn summary(cx: &Context, removal: &Removed) -> String {
-    let outcome = &removal.outcome;
+fn summary(cx: &Context, removed: &Removed) -> String {
+    let outcome = &removed.outcome;
     let done = outcome.paths_with(EntryResult::Done).count();
     let entries = plural(done as u64, "entry", "entries");
-    match (removal.method, done) {
-        (Method::Delete, _) => summary_of_deleting(cx, removal, outcome),
+    match (removed.method, done) {
+        (Method::Delete, _) => summary_of_deleting(cx, removed, outcome),
         (Method::Share, _) => {
             let shared = outcome.paths_with(EntryResult::Shared).count() as u64;
             let freed = cx.settings.look.units.bytes(outcome.freed);
@@ -126,13 +127,13 @@ fn summary(cx: &Context, removal: &Removed) -> String {
     }
 }
 
-fn summary_of_deleting(cx: &Context, removal: &Removed, outcome: &Outcome) -> String {
+fn summary_of_deleting(cx: &Context, removed: &Removed, outcome: &Outcome) -> String {
     let units = cx.settings.look.units;
     let freed = units.bytes(outcome.freed);
     let done = outcome.paths_with(EntryResult::Done).count();
     let entries = plural(done as u64, "entry", "entries");
-    let items = plural(removal.tally.items.load(Relaxed), "item", "items");
-    let mut summary = if done < outcome.results.len() && removal.tally.stop.is_requested() {
+    let items = plural(removed.tally.items.load(Relaxed), "item", "items");
+    let mut summary = if done < outcome.results.len() && removed.tally.stop.is_requested() {
         format!("Stopped after deleting {items} and freeing {freed}")
     } else if outcome.paths_with(EntryResult::Partly).next().is_some() {
         format!("Deleted {items}, but not all, and freed {freed}")

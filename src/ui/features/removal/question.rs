@@ -141,9 +141,10 @@ impl Question {
         Vec::new()
     }
 
-    /// Tells whether a new warning has voided an answer.
+    /// Tells whether a new warning has voided an answer. Sharing loses nothing, so it stands.
     fn note_warnings(&mut self, cx: &Context) -> bool {
         let warnings = warnings(cx, &self.plan);
+        // Warnings are only ever added, so their number tells whether one is new.
         let has_new = warnings.len() > self.warnings.len();
         self.warnings = warnings;
         if has_new {
@@ -163,9 +164,10 @@ impl Question {
         let plan = &self.plan;
         let (nodes, targets) = plan.nodes.clone().zip(plan.targets.clone())?;
         let items = plan.survey.as_ref().map(|survey| survey.items);
+        let is_surveyed = items.is_some();
         let method = self
             .answer
-            .take_if(|method| *method == Method::Trash || items.is_some())?;
+            .take_if(|method| *method == Method::Trash || is_surveyed)?;
         if method == Method::Trash && !plan.offers_trash() {
             return Some(notify("That is in the trash already"));
         }

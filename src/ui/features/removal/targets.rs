@@ -81,8 +81,8 @@ pub fn of_entries(question: Question, stop: &Stop) -> Targets {
         is_one_of_many && tree.entry(*node).dir.is_none() && !conditions.by_node.contains_key(node)
     };
     let parts = nodes.iter().copied().filter(is_part);
-    let mut doubts = suggest::judge_parts(tree, parts, question.filter.is_some(), host, stop);
-    doubts.extend(one_each);
+    let mut doubted = suggest::judge_parts(tree, parts, question.filter.is_some(), host, stop);
+    doubted.extend(one_each);
 
     let mut targets = Targets::default();
     targets.list = Target::of_nodes(tree, nodes, &question.choice.nodes);
@@ -92,16 +92,17 @@ pub fn of_entries(question: Question, stop: &Stop) -> Targets {
     targets.scanned = Scanned::new(tree, nodes, stop);
     targets.last_copies = conditions.last_copies;
     targets.takes_from_trash = holds_trash;
-    targets.doubts = doubts;
+    targets.doubts = doubted;
     if question.filter.is_some() {
         targets.spread = spread(tree, nodes);
     }
     let filter = question.filter.as_ref();
     targets.false_exception = filter.and_then(|query| query.false_exception(tree));
-    let Choice { nodes, whole } = &question.choice;
-    let is_in_part = |node| tree.entry(node).dir.is_some() && !whole.contains(node);
+    // A filter that is gone matters only for a directory that was not chosen whole.
+    let choice = &question.choice;
+    let is_in_part = |node| tree.entry(node).dir.is_some() && !choice.whole.contains(node);
     let filter_of_marks = question.filter_of_marks.clone();
-    targets.filter_of_marks = filter_of_marks.filter(|_| nodes.iter().any(is_in_part));
+    targets.filter_of_marks = filter_of_marks.filter(|_| choice.nodes.iter().any(is_in_part));
     targets
 }
 

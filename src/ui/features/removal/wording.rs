@@ -25,6 +25,7 @@ const LONGEST_PATH: usize = 140;
 const MOST_STAYING: usize = 3;
 /// The dialog names so many entries of a directory that goes alone.
 const MOST_CONTENTS: usize = 6;
+const SIZE_WIDTH: usize = 8;
 
 /// `is_confirmed` tells that the user has already said to delete.
 pub fn question(cx: &Context, plan: &Plan, is_confirmed: bool) -> Content {
@@ -208,7 +209,7 @@ fn row(cx: &Context, plan: &Plan, nodes: &[Node], index: usize) -> (String, Stri
         .as_ref()
         .and_then(|survey| *survey.sizes.get(index)?);
     let size = surveyed.or(size).map(|size| look.units.bytes(size));
-    (format!("{:>8}", size.unwrap_or_default()), path)
+    (format!("{:>SIZE_WIDTH$}", size.unwrap_or_default()), path)
 }
 
 /// Names what is in a directory. Its tile may show only the largest of that, as when a project is
@@ -228,7 +229,7 @@ fn contents(cx: &Context, node: Node) -> Option<(String, String)> {
     if entries.len() > MOST_CONTENTS {
         text += &format!(" and {} more", entries.len() - MOST_CONTENTS);
     }
-    Some((" ".repeat(8), text))
+    Some((" ".repeat(SIZE_WIDTH), text))
 }
 
 pub fn describe(cx: &Context, error: &Error) -> String {

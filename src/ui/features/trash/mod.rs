@@ -201,18 +201,22 @@ impl Tab for Trash {
         match action {
             Action::Remove | Action::PutBack if self.items().is_empty() => {}
             Action::Remove => {
-                let sized = |item: Item| (self.size(&item), item);
+                let sized = |item: Item| {
+                    let size = self.size(&item);
+                    (item, size)
+                };
                 let items = self.chosen(row).into_iter().map(sized);
                 return Some(vec![Request::AskToEmpty {
-                    items: Arc::new(items.map(|(size, item)| (item, size)).collect()),
+                    items: Arc::new(items.collect()),
                     are_marked: !self.marked.is_empty(),
                 }]);
             }
             Action::PutBack => return Some(vec![undo::put_back(self.chosen(row))]),
             Action::Mark => self.toggle_marks(Vec::from_iter(self.items().get(row).cloned())),
             Action::MarkAll => self.toggle_marks(self.items().to_vec()),
+            // Closing forgets the items, so the next update reads them again.
             Action::Refresh => self.close(),
-            // These need an entry of the tree.
+            // These actions need an entry of the tree, so they do nothing here.
             Action::Details | Action::OpenOutside | Action::Shell | Action::CopyPath => {}
             _ => return None,
         }
