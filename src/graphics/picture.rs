@@ -184,7 +184,8 @@ fn encode(bitmap: &Bitmap, graphics: Graphics) -> String {
     }
 }
 
-/// They go by colour, since each picture has a palette of its own.
+/// A hash for each cell, row by row. Each picture has a palette of its own, so the colours are
+/// hashed and not their indexes.
 fn hashes(bitmap: &Bitmap, cell: Size) -> Vec<u64> {
     let mut colors = [0; 256];
     for (slot, &color) in colors.iter_mut().zip(&bitmap.palette) {
@@ -202,6 +203,7 @@ fn hashes(bitmap: &Bitmap, cell: Size) -> Vec<u64> {
     hashes
 }
 
+/// The leading 1 keeps black from being 0, which would leave a hash of 0 as it is.
 fn packed([red, green, blue]: Rgb) -> u32 {
     u32::from_be_bytes([1, red, green, blue])
 }

@@ -9,6 +9,8 @@ use super::Bitmap;
 
 /// The sixel with no pixel set.
 const BLANK: u8 = b'?';
+const NEXT_STRIP: char = '-';
+const BACK_TO_LEFT: char = '$';
 /// `!4~` is the first repetition that is shorter than writing it out.
 const FEWEST_REPEATED: usize = 4;
 
@@ -26,6 +28,7 @@ pub fn encode(bitmap: &Bitmap) -> String {
     // With the second parameter 1, the last strip leaves alone what lies below the image.
     let mut out = format!("\x1bP0;1q\"1;1;{};{}", size.width, size.height);
     for (index, color) in bitmap.palette.iter().enumerate() {
+        // Sixel gives each channel in percent.
         let [red, green, blue] = color.map(|level| (u32::from(level) * 100 + 127) / 255);
         _ = write!(out, "#{index};2;{red};{green};{blue}");
     }
@@ -33,7 +36,7 @@ pub fn encode(bitmap: &Bitmap) -> String {
     let mut spans = vec![Vec::new(); bitmap.palette.len()];
     for (index, strip) in rows.chunks(6).enumerate() {
         if index > 0 {
-            out.push('-');
+            out.push(NEXT_STRIP);
         }
         find_spans(strip, &mut spans);
         write_strip(&mut out, strip, &spans);
@@ -45,6 +48,7 @@ pub fn encode(bitmap: &Bitmap) -> String {
 fn find_spans(strip: &[&[u8]], spans: &mut [Vec<Span>]) {
     spans.iter_mut().for_each(Vec::clear);
     let width = strip[0].len();
+    // For each column, whether the next one differs from it, so that spans end there.
     let mut has_change = vec![false; width];
     for row in strip {
         for (has_change, pair) in has_change.iter_mut().zip(row.iter().zip(&row[1..])) {
@@ -77,10 +81,11 @@ fn write_strip(out: &mut String, strip: &[&[u8]], spans: &[Vec<Span>]) {
         let pixels = |span: &Span| (span.end - span.start) * span.bits.count_ones() as usize;
         Reverse(spans[color].iter().map(pixels).sum::<usize>() / spans[color].len())
     });
+    // For each column, a bit for each pixel that does not have its own colour yet.
     let mut unpainted = vec![(1_u8 << strip.len()) - 1; strip[0].len()];
     for (order, color) in colors.into_iter().enumerate() {
         if order > 0 {
-            out.push('$');
+            out.push(BACK_TO_LEFT);
         }
         _ = write!(out, "#{color}");
         let mut written = 0;

@@ -117,22 +117,24 @@ impl Arrows {
         false
     }
 
-    /// The opposite of the last arrow only retraces it, so it leads to nothing new.
+    /// For each tile, whether arrows lead there from `start`. The opposite of the last arrow only
+    /// retraces it, so it is not followed.
     pub fn reached_without_turning_back(&self, start: usize) -> Vec<bool> {
-        // A state is a tile and the direction in which it was entered. The last state is the start.
-        let first = 4 * self.next.len();
+        // A state is `4 * tile + direction`, for a tile and the direction in which it was entered.
+        // The start was entered in no direction, so it has one more state after all those.
+        let at_start = 4 * self.next.len();
         let onward = |state: usize| {
-            let tile = if state == first { start } else { state / 4 };
+            let tile = if state == at_start { start } else { state / 4 };
             let goes_on = move |direction: &Direction| {
-                state == first || direction.opposite() as usize != state % 4
+                state == at_start || direction.opposite() as usize != state % 4
             };
             let directions = Direction::ALL.into_iter().filter(goes_on);
             directions.filter_map(move |direction| {
                 Some(4 * self.from(tile, direction)? + direction as usize)
             })
         };
-        let states = reached(first + 1, first, onward);
-        let mut tiles: Vec<bool> = states[..first]
+        let states = reached(at_start + 1, at_start, onward);
+        let mut tiles: Vec<bool> = states[..at_start]
             .chunks(4)
             .map(|ways| ways.contains(&true))
             .collect();

@@ -103,9 +103,9 @@ impl Cells {
     }
 
     /// Sets these cells of a grid that is stored row by row.
-    pub fn fill<T: Copy>(&self, grid: &mut [T], columns: usize, value: T) {
+    pub fn fill<T: Copy>(&self, grid: &mut [T], grid_width: usize, value: T) {
         for run in self.runs() {
-            let start = usize::from(run.y) * columns + usize::from(run.x);
+            let start = usize::from(run.y) * grid_width + usize::from(run.x);
             grid[start..start + run.room()].fill(value);
         }
     }
@@ -128,6 +128,7 @@ impl Cells {
     pub fn inset(&self, by: Margins) -> Cells {
         let narrowed =
             |columns: &Range<u16>| columns.start + by.left..columns.end.saturating_sub(by.right);
+        // The copy that is moved down lacks the top margin, and the one moved up the bottom margin.
         let lowered = self.map(narrowed, |y| y + by.top);
         let raised = self.map(narrowed, |y| y.saturating_sub(by.bottom));
         lowered.within(&raised)
@@ -172,11 +173,11 @@ impl Cells {
         let (mut low, mut high) = (whole.start, whole.end);
         while high - low > 1 {
             let middle = low.midpoint(high);
-            *(if excess(middle) < 0.0 {
-                &mut low
+            if excess(middle) < 0.0 {
+                low = middle;
             } else {
-                &mut high
-            }) = middle;
+                high = middle;
+            }
         }
         let at = if -excess(low) <= excess(high) {
             low

@@ -193,10 +193,10 @@ impl Map {
     /// An entry's own tile, or else the deepest that holds it: its group, or a directory above it.
     pub fn tile_of(&self, tree: &Tree, node: Node) -> Option<usize> {
         let mut deepest = None;
-        for node in tree.lineage_from(self.request.scope.dir, node) {
+        for on_path in tree.lineage_from(self.request.scope.dir, node) {
             let shows = |&tile: &usize| match &self.tiles[tile].subject {
-                Subject::Entry(own) => *own == node,
-                Subject::Group(group) => group.holds(tree, self.request.measure, node),
+                Subject::Entry(own) => *own == on_path,
+                Subject::Group(group) => group.holds(tree, self.request.measure, on_path),
             };
             match self.children(deepest).find(shows) {
                 Some(tile) => deepest = Some(tile),

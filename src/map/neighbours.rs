@@ -9,15 +9,16 @@ impl Map {
     /// For each tile, those that touch it from outside, at any depth.
     pub(super) fn neighbours(&self) -> Vec<BTreeSet<usize>> {
         let regions = self.regions();
-        let mut pairs: Vec<_> = self
-            .contacts(&regions, true)
-            .chain(self.contacts(&regions, false))
-            .collect();
+        let one_above_other = self.contacts(&regions, true);
+        let side_by_side = self.contacts(&regions, false);
+        let mut pairs: Vec<_> = one_above_other.chain(side_by_side).collect();
+        // A pair repeats all along an edge, so dropping repeats first leaves less to sort.
         pairs.dedup();
         pairs.sort_unstable();
         pairs.dedup();
         let holds = |outer: usize, inner: usize| (outer..self.tiles[outer].end).contains(&inner);
         let mut neighbours = vec![BTreeSet::new(); self.tiles.len()];
+        // Where two tiles touch, so do the tiles around each, short of those that hold both.
         for [first, second] in pairs {
             for one in self
                 .ancestors(first)
@@ -66,6 +67,7 @@ impl Map {
         let width = usize::from(self.request.width);
         let beyond = grid.iter().skip(if is_vertical { width } else { 1 });
         let pairs = grid.iter().zip(beyond).enumerate();
+        // The last cell of a row does not touch the first of the next.
         pairs
             .filter(move |(index, (a, b))| a != b && (is_vertical || (index + 1) % width != 0))
             .map(|(_, (&a, &b))| [a, b])

@@ -28,6 +28,7 @@ pub fn draw(
         .peekable();
     for row in area.rows() {
         let mut pen = Pen::new(buffer, row);
+        // Besides its name and total, a class needs two cells of colour and three spaces.
         while let Some((class, total)) =
             classes.next_if(|(class, total)| width(&class.name) + width(total) + 5 <= pen.room())
         {

@@ -76,6 +76,7 @@ impl Screen {
         let wanted = wanted(new, contents.as_ref());
         let is_sixel = self.graphics.protocol == Protocol::Sixel;
         if is_sixel {
+            // Writing a cell's text takes a sixel image off it, so the changed cells show none.
             for (x, y, _) in old.diff_iter(new) {
                 self.shown[Position::new(x, y)] = None;
             }
@@ -122,7 +123,8 @@ impl Screen {
                     ..contents[at]
                 };
                 let sent = Grid::new(area, area.positions().map(without_strokes).collect());
-                self.send(sent, encoded, true, update);
+                let is_part = true;
+                self.send(sent, encoded, is_part, update);
             }
         }
     }
@@ -138,15 +140,16 @@ impl Screen {
         let is_lacking = |at| wanted[at].is_some() && self.shown[at] != wanted[at];
         let patches = cover(layer.area(), WIDEST_GAP, is_lacking);
         let most = largest_cells(self.graphics);
-        let cells = u16::try_from(layer.picture.cells_for(budget.largest)).unwrap_or(u16::MAX);
+        let most_cells = u16::try_from(layer.picture.cells_for(budget.largest)).unwrap_or(u16::MAX);
         let pieces = |patch: Rect| {
-            let width = patch.width.min(most.width).min(cells).max(1);
-            cut_up(patch, Size::new(width, most.height.min(cells / width)))
+            let width = patch.width.min(most.width).min(most_cells).max(1);
+            cut_up(patch, Size::new(width, most.height.min(most_cells / width)))
         };
         for area in patches.into_iter().flat_map(pieces) {
             if update.image_bytes < budget.now {
                 let sent = Grid::new(area, area.positions().map(|at| contents[at]).collect());
-                self.send(sent, &layer.encode(area), false, update);
+                let is_part = false;
+                self.send(sent, &layer.encode(area), is_part, update);
             }
         }
     }
@@ -170,7 +173,8 @@ impl Screen {
         }
     }
 
-    /// Strokes that are out of date may stay for a moment. Any other wrong pixels must go.
+    /// Returns the cells with wrong pixels, and counts them as bare from now on. Strokes that are
+    /// out of date may stay for a moment, so they do not count as wrong.
     fn take_stale(&mut self, wanted: &Contents) -> Vec<Position> {
         let is_stale =
             |&at: &Position| self.shown[at].is_some() && !is_alike(self.shown[at], wanted[at]);
@@ -182,6 +186,9 @@ impl Screen {
     }
 }
 
+/// The pixels that each cell should show, if any. An image hides the text in its cells, so only
+/// blank cells get pixels. Text that does not reset the style leaves [`SHOWS_PICTURE`] set, so that
+/// alone does not tell.
 fn wanted(frame: &Buffer, contents: Option<&Grid<Content>>) -> Contents {
     let mut wanted = Grid::filled(frame.area, None);
     if let Some(contents) = contents {

@@ -36,7 +36,8 @@ impl Chooser<'_> {
     ) -> Option<Vec<Option<Choice>>> {
         self.strictness = 1.0;
         let mut all = vec![None; earlier.len()];
-        let mut open = vec![(self.request.scope.dir, self.request.area(), 1, first_level)];
+        let (top, level) = (self.request.scope.dir, 1);
+        let mut open = vec![(top, self.request.area(), level, first_level)];
         while let Some((dir, cells, level, tiles)) = open.pop() {
             for (index, mut choice) in self.refill(dir, cells, level, earlier, tiles)? {
                 let old = &earlier[index];
@@ -77,14 +78,15 @@ impl Chooser<'_> {
             tiles.iter().copied().find(has_name)
         };
         let mut filled = Vec::new();
-        let mut has_met_other = false;
+        let mut has_met_untiled = false;
         for node in self.ranking(dir).get(tree, 0..tiles.len() + 1) {
             let size = tree.entry(node).size(self.request.measure);
             let due = cells * size as f64 / total;
             let choice = self.choice(Subject::Entry(node), size, due, level);
+            // An entry without a tile must be small, and must rank below all that have one.
             match tile_named(tree.name(node)) {
-                Some(tile) if !has_met_other => filled.push((tile, choice)),
-                None if due < MOST_GROWTH * self.cells_for(&choice.name) => has_met_other = true,
+                Some(tile) if !has_met_untiled => filled.push((tile, choice)),
+                None if due < MOST_GROWTH * self.cells_for(&choice.name) => has_met_untiled = true,
                 _ => return None,
             }
         }
@@ -99,6 +101,7 @@ impl Chooser<'_> {
             });
         let mut groups = groups.peekable();
         while let Some((tile, members)) = groups.next().filter(|_| start < count) {
+            // Each group keeps its number of entries, but the last takes all that are left.
             let end = groups.peek().map_or(count, |_| count.min(start + members));
             filled.push((tile, self.rest(dir, start..end, cells, level)));
             start = end;

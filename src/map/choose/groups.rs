@@ -51,6 +51,7 @@ pub fn equal_parts(
     parts: usize,
 ) -> Vec<Range<usize>> {
     let total = ranking.size_of(tree, ranks.clone());
+    // A binary search for the rank before which the entries come to `part` of the equal parts.
     let end_of = |part: usize| {
         let Range {
             start: mut low,
@@ -84,7 +85,7 @@ pub fn likeness(
     ranks: Range<usize>,
     is_one_of_several: bool,
 ) -> Option<String> {
-    let all = count(ranks.len() as u64);
+    let how_many = count(ranks.len() as u64);
     let largest = ranking.get(tree, ranks.start..ranks.end.min(ranks.start + SAMPLE));
     let sample: Vec<Entry> = largest.into_iter().map(|node| tree.entry(node)).collect();
     let mut extensions: Vec<&[u8]> = sample.iter().filter_map(extension).collect();
@@ -94,9 +95,9 @@ pub fn likeness(
     if usual.len() >= FEWEST_ALIKE && 4 * usual.len() >= 3 * sample.len() {
         let extension = escape(usual[0]);
         return Some(if usual.len() == sample.len() {
-            format!("{all} × *.{extension}")
+            format!("{how_many} × *.{extension}")
         } else {
-            format!("{all}, most *.{extension}")
+            format!("{how_many}, most *.{extension}")
         });
     }
     let dirs = sample
@@ -108,7 +109,7 @@ pub fn likeness(
         _ if dirs == sample.len() => "directories",
         _ => "entries",
     };
-    is_one_of_several.then(|| format!("{all} {kind}"))
+    is_one_of_several.then(|| format!("{how_many} {kind}"))
 }
 
 fn extension<'a>(entry: &Entry<'a>) -> Option<&'a [u8]> {

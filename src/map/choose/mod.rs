@@ -111,7 +111,7 @@ pub struct Choice {
     pub least_cells: f64,
     /// Its level in the tree, from 1.
     level: usize,
-    /// The share of its first link that is left to it, if it is part of a chain.
+    /// In a folded chain of directories, its area as a share of the outermost one's. Otherwise 1.
     kept: f64,
 }
 
@@ -213,6 +213,7 @@ impl<'a> Chooser<'a> {
         let tree = self.tree;
         let ranks = self.ranks_of(group);
         let ranking = self.ranking(group.scope.dir);
+        // A group from rank 0 has no named tiles before it, so it counts as one of several too.
         let is_one_of_several = ranks.start == 0 || ranks.end < ranking.len();
         likeness(tree, ranking, ranks, is_one_of_several)
     }
@@ -263,11 +264,16 @@ impl<'a> Chooser<'a> {
     fn groups(&mut self, dir: DirId, first: usize, cells: f64, level: usize) -> Vec<Choice> {
         let tree = self.tree;
         let total = self.total(dir);
-        let each = (GROUP_SHARE * self.request.area()).max(GROUP_CELLS) * self.strictness;
+        let cells_per_part = (GROUP_SHARE * self.request.area()).max(GROUP_CELLS) * self.strictness;
         let ranking = self.ranking(dir);
         let ranks = first..ranking.len();
         let due = cells * ranking.exact_size_of(tree, ranks.clone()) as f64 / total;
-        let parts = equal_parts(tree, ranking, ranks, (due / each).round() as usize);
+        let parts = equal_parts(
+            tree,
+            ranking,
+            ranks,
+            (due / cells_per_part).round() as usize,
+        );
         let group = |ranks| self.rest(dir, ranks, cells, level);
         parts.into_iter().map(group).collect()
     }
@@ -276,10 +282,10 @@ impl<'a> Chooser<'a> {
         let Subject::Entry(node) = choice.tile.subject else {
             return None;
         };
-        let name = width(&choice.name).min(LONGEST_HEADING);
+        let name_width = width(&choice.name).min(LONGEST_HEADING);
         let may_open = choice.cells >= self.thresholds.open * self.strictness
             && choice.level < self.request.most_levels()
-            && (self.holds_heading(choice.cells, name) || self.is_large(choice))
+            && (self.holds_heading(choice.cells, name_width) || self.is_large(choice))
             && !self.closed.contains(&node);
         self.tree.entry(node).dir.filter(|_| may_open)
     }
@@ -304,16 +310,17 @@ impl<'a> Chooser<'a> {
         folds
     }
 
-    fn holds_heading(&self, cells: f64, names: usize) -> bool {
+    fn holds_heading(&self, cells: f64, names_width: usize) -> bool {
         let likely_width = (cells * self.thresholds.frame_aspect)
             .sqrt()
             .min(self.request.width.into());
-        (names + HEADING_MARGIN) as f64 <= likely_width
+        (names_width + HEADING_MARGIN) as f64 <= likely_width
     }
 
     /// The largest entries of a directory, for as long as each earns a tile.
     fn own_tiles(&mut self, dir: DirId, cells: f64, level: usize) -> Vec<Choice> {
         let tree = self.tree;
+        // No more entries than this can earn a tile, by their area or by a significant share.
         let most = (cells / self.thresholds.tile.start).max(1.0 / SIGNIFICANT_SHARE) as usize;
         let total = self.total(dir);
         let largest = self.ranking(dir).get(tree, 0..most);

@@ -9,6 +9,7 @@ use crate::{
     tree::Tree,
 };
 
+/// For each type of file, its index among the palette's hues.
 const TYPE_HUES: [usize; 7] = [0, 1, 2, 3, 6, 4, 5];
 
 impl Coloring {

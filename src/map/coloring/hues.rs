@@ -64,6 +64,8 @@ pub fn assign(
                 .filter(|&&other| hues[other] == Some(hue));
             alike.count()
         };
+        // The best hue is one that no neighbour has, then the one wished for, then one that no
+        // neighbour wishes for, then the least used.
         hues[index] = palette.iter().copied().min_by_key(|&hue| {
             (
                 among_neighbours(&hues, hue),
@@ -100,6 +102,7 @@ fn families(tree: &Tree, map: &Map, neighbours: &[BTreeSet<usize>]) -> Vec<Famil
         neighbours: BTreeSet::new(),
     };
     let mut families = Vec::new();
+    // The frames that get no hue, so that their entries do. `None` is the map itself.
     let mut neutral = vec![None];
     while let Some(parent) = neutral.pop() {
         let mut others = Vec::new();

@@ -103,11 +103,8 @@ impl Coloring {
                 };
                 let weight = |&other: &usize| {
                     let other = columns(other);
-                    if other.start < own.end && own.start < other.end {
-                        4
-                    } else {
-                        1
-                    }
+                    let is_above_or_below = other.start < own.end && own.start < other.end;
+                    if is_above_or_below { 4 } else { 1 }
                 };
                 neighbours[leaf]
                     .range(..leaf)

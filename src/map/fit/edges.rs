@@ -9,7 +9,7 @@ use crate::{
 
 /// A straight piece of border, with the side of each outline that runs along it.
 pub struct Edge {
-    /// It is moved along this axis.
+    /// The axis along which it is moved: 0 for x, which an upright edge has, and 1 for y.
     axis: usize,
     pub at: f64,
     pub span: Range<f64>,
@@ -38,6 +38,7 @@ impl Edge {
         }
         let mut span = span_of([from, to]);
         let mut sides = Vec::new();
+        // Each side that overlaps the edge joins it, and may lengthen it to overlap further sides.
         while let Some(next) = in_line
             .iter()
             .position(|(_, other)| other.start < span.end && span.start < other.end)
@@ -88,6 +89,8 @@ impl Edge {
 /// clockwise.
 pub fn outwards(outline: &[Point], corner: usize) -> f64 {
     let [from, to] = side(outline, corner);
+    // Only one coordinate changes along a side. One that runs down is at the right and moves by 1,
+    // and one that runs right is at the top and moves by -1.
     (to[1] - from[1] + from[0] - to[0]).signum()
 }
 
@@ -115,7 +118,8 @@ pub fn close_hole(
     let mut edges = (0..4).map(|corner| Edge::along(outlines, hole, corner));
     let edge = edges.find(is_its_own)?;
     let across = &reach[edge.axis];
-    edge.move_to(outlines, across.start + across.end - edge.at);
+    let opposite_side = across.start + across.end - edge.at;
+    edge.move_to(outlines, opposite_side);
     outlines[hole].clear();
     outlines.iter_mut().for_each(drop_straight_corners);
     Some(())
@@ -125,8 +129,9 @@ pub fn close_hole(
 /// `None` if one of them would lose a side.
 pub fn with_row_changed(outlines: &[Outline], row: f64, by: f64) -> Option<Vec<Outline>> {
     let has_corner_at = |outline: &Outline, y: f64| outline.iter().any(|corner| corner[1] == y);
-    let is_only_there = |outline| has_corner_at(outline, row) && has_corner_at(outline, row + 1.0);
-    if by < 0.0 && outlines.iter().any(is_only_there) {
+    let has_side_of_this_row =
+        |outline| has_corner_at(outline, row) && has_corner_at(outline, row + 1.0);
+    if by < 0.0 && outlines.iter().any(has_side_of_this_row) {
         return None;
     }
     let mut changed = outlines.to_vec();

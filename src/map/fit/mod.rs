@@ -57,7 +57,7 @@ pub fn on_grid(tree: &Tree, request: &Request, rankings: &mut Rankings) -> Vec<T
             for &tile in &attempt.unusable {
                 close_around(&mut chooser, &choices, tile);
             }
-        } else if best.as_ref().is_none_or(|(best, ..)| cost < *best) {
+        } else if best.as_ref().is_none_or(|(least, ..)| cost < *least) {
             best = Some((cost, choices, attempt));
         }
     }
@@ -105,6 +105,7 @@ fn weighted_tree(choices: &[Choice], weights: &[f64]) -> layout::Tree {
             .tile
             .parent
             .map_or(layout::Tree::ROOT, |parent| parent + 1);
+        // The layout takes whole numbers, so weights are counted in millionths.
         tree.add(parent, ((weight * 1e6) as u64).max(1));
     }
     tree

@@ -79,17 +79,17 @@ fn lay_out(
         .map(|node| treemap.region(node).to_vec())
         .collect();
     let mut has_heading = vec![false; choices.len()];
-    // A heading must name all that lies between it and the heading above.
+    // A heading names only its own chain, so a frame may have one only if the frame around it has.
     let mut may_have_heading = Vec::with_capacity(choices.len());
     for (index, Choice { tile, name, .. }) in choices.iter().enumerate() {
-        let is_next = tile
+        let is_named_above = tile
             .parent
             .is_none_or(|parent| match choices[parent].tile.form {
                 Form::Link => may_have_heading[parent],
                 _ => has_heading[parent],
             });
         may_have_heading
-            .push(is_next && tile.nesting < MOST_HEADINGS && algorithm != Algorithm::Convex);
+            .push(is_named_above && tile.nesting < MOST_HEADINGS && algorithm != Algorithm::Convex);
         if tile.form == Form::Frame && may_have_heading[index] {
             let wanted = CHARACTER_WIDTH * width(name) as f64 + MARGIN_WIDTH;
             has_heading[index] = make_room_for_heading(&mut outlines[index..tile.end], wanted);
@@ -102,7 +102,7 @@ fn lay_out(
 }
 
 /// Squeezes a frame's entries down, within the rectangle at its top. The frame is the first of the
-/// outlines.
+/// outlines. False if that rectangle is too small for a heading.
 fn make_room_for_heading(outlines: &mut [Vec<Point>], wanted_width: f64) -> bool {
     let Some((frame, entries)) = outlines.split_first_mut() else {
         return false;

@@ -54,6 +54,7 @@ pub struct Attempt {
 pub struct Flaw {
     pub leaf: usize,
     pub cost: f64,
+    /// How many more cells it should have. Negative if it should have fewer.
     pub cells: f64,
 }
 
@@ -159,13 +160,15 @@ impl<'a> Judge<'a> {
     fn judge_areas(&self, attempt: &mut Attempt, faces: &[f64]) {
         let total = attempt.faces.max(1.0);
         let mut worst: f64 = 0.0;
-        // How many leaves are clearly larger than the one in hand, and which of them has the
-        // smallest face.
+        // The leaves go from large to small, so the first `larger` of them are clearly larger than
+        // the one in hand. Among those, the one at index `smallest` has the smallest face.
         let mut larger = 0;
         let mut smallest = 0;
+        let share_at = |index: usize| self.leaves[index].1;
         for (&(leaf, share), &face) in self.leaves.iter().zip(faces) {
             let due = share * total;
             let target = due.max(self.choices[leaf].least_cells);
+            // A misplaced cell is lacking in one face and extra in another, so each counts half.
             let misplaced = (face - target).abs() / total / 2.0;
             let factor = (face.max(1.0) / target.max(1.0)).ln().abs();
             attempt.misplaced += misplaced;
@@ -178,7 +181,7 @@ impl<'a> Judge<'a> {
                 continue;
             }
             worst = worst.max(factor);
-            while self.leaves[larger].1 >= CLEARLY_LARGER * share {
+            while share_at(larger) >= CLEARLY_LARGER * share {
                 if faces[larger] < faces[smallest] {
                     smallest = larger;
                 }
@@ -213,10 +216,11 @@ impl<'a> Judge<'a> {
                     rows.clear();
                     rows.extend(text_rows(&place.cells, around, self.request));
                     let height = rows.len();
-                    if place.inside != place.cells {
+                    let has_bar = place.inside != place.cells;
+                    if has_bar {
                         rows.truncate(1);
                     }
-                    let (mut flaw, columns) = leaf_flaw(choice, &rows);
+                    let (mut flaw, lacking_columns) = leaf_flaw(choice, &rows);
                     if around.is_some_and(|frame| is_only_on_border(&place.cells, frame)) {
                         flaw = flaw.max(1.0);
                     }
@@ -224,7 +228,7 @@ impl<'a> Judge<'a> {
                     attempt.flaws.push(Flaw {
                         leaf: index,
                         cost: cut_cost * flaw,
-                        cells: (columns * height) as f64,
+                        cells: (lacking_columns * height) as f64,
                     });
                 }
                 Form::Frame => {
@@ -262,10 +266,10 @@ fn heading_room(place: &Placement) -> usize {
 }
 
 /// From 0 for a whole label to 1 for a name that is cut.
-fn heading_flaw(name: usize, room: usize) -> f64 {
-    if name > room {
+fn heading_flaw(name_width: usize, room: usize) -> f64 {
+    if name_width > room {
         1.0
-    } else if name + 1 + SIZE_WIDTH > room {
+    } else if name_width + 1 + SIZE_WIDTH > room {
         NO_SIZE
     } else {
         0.0

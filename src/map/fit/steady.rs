@@ -103,6 +103,7 @@ impl Steady {
         let is_gone = |tile: usize| choices[tile].is_none();
         let mut outlines = self.outlines.clone();
         let gone = (0..choices.len()).filter(|&tile| is_gone(tile));
+        // A tile whose parent is gone too lies in the parent's hole, so it leaves none of its own.
         let (inner, holes): (Vec<_>, Vec<_>) =
             gone.partition(|&tile| self.parents[tile].is_some_and(is_gone));
         inner.into_iter().for_each(|tile| outlines[tile].clear());

@@ -47,7 +47,7 @@ pub fn tiles_in(
         return Vec::new();
     }
     let levels = most_levels(map, leaf);
-    // With no level to show, all is one rest.
+    // With no level to show, no pixels are offered, so all entries share one tile as too small.
     let pixels = if levels == 0 { 0.0 } else { face };
     let first_level = match &tile.subject {
         Subject::Group(group) => chooser.tiles_for(
@@ -75,6 +75,7 @@ pub fn tiles_in(
         }
         tiles.push(tile);
     }
+    // Going backwards, each tile's `end` is complete before it is passed on to its parent.
     for index in (0..tiles.len()).rev() {
         tiles[index].end = tiles[index].end.max(index + 1);
         if let Some(parent) = tiles[index].parent {
@@ -111,11 +112,12 @@ impl Chooser {
         size: u64,
         pixels: f64,
     ) -> Vec<FineTile> {
+        // An entry below this size would get fewer pixels than the smallest tile.
         let below = ((size as f64 * self.smallest / pixels).ceil() as u64).max(1);
         let order = |entry: &Entry<'a>| (Reverse(entry.size(self.measure)), entry.name);
         let mut large = Vec::new();
         let mut largest_small: Option<Entry> = None;
-        let (mut count, mut rest) = (0, 0_u64);
+        let (mut count, mut rest_size) = (0, 0_u64);
         for entry in entries {
             let size = entry.size(self.measure);
             if size >= below {
@@ -123,7 +125,7 @@ impl Chooser {
                 continue;
             }
             count += 1;
-            rest = rest.saturating_add(size);
+            rest_size = rest_size.saturating_add(size);
             if largest_small
                 .as_ref()
                 .is_none_or(|largest| order(&entry) < order(largest))
@@ -134,10 +136,10 @@ impl Chooser {
         large.sort_unstable_by_key(order);
         let mut tiles = Vec::from_iter(large.iter().map(|entry| self.tile(entry)));
         // Less than half a tile would be a speck.
-        if let Some(largest) = largest_small.filter(|_| rest > below / 2 || large.is_empty()) {
+        if let Some(largest) = largest_small.filter(|_| rest_size > below / 2 || large.is_empty()) {
             tiles.push(FineTile {
                 form: FineForm::Rest { count, below },
-                size: rest,
+                size: rest_size,
                 ..self.tile(&largest)
             });
         }

@@ -20,7 +20,8 @@ pub fn lay_out(tiles: &mut [FineTile], face: &Cells, algorithm: Algorithm) {
         if range.is_empty() || region.count() == 0 {
             continue;
         }
-        if tiles[range.start].end == range.end {
+        let first_holds_all = tiles[range.start].end == range.end;
+        if first_holds_all {
             tiles[range.start].region = region.clone();
             parts.push((range.start + 1..range.end, region));
         } else if region.is_rectangle() {
@@ -40,6 +41,7 @@ fn halve(tiles: &[FineTile], range: Range<usize>) -> (usize, f64) {
         .sum();
     let mut middle = tiles[range.start].end;
     let mut before = tiles[range.start].due;
+    // A tile joins the first half if its centre lies in it. The last one is left to the second.
     while tiles[middle].end < range.end && 2.0 * before + tiles[middle].due < total {
         before += tiles[middle].due;
         middle = tiles[middle].end;

@@ -28,7 +28,7 @@ pub struct Mosaic {
 }
 
 pub struct FineTile {
-    /// For a rest, its largest entry.
+    /// Its entry, or the largest of those in a [`FineForm::Rest`].
     pub node: Node,
     pub form: FineForm,
     pub size: u64,
@@ -50,7 +50,8 @@ pub enum FineForm {
     Open,
     /// A directory whose entries are all too small for a tile.
     Closed,
-    /// So many entries beside those with tiles, each smaller than `below`.
+    /// A *rest*: one tile for the `count` entries of a directory that are too small for a tile
+    /// each. Their sizes are less than `below`.
     Rest { count: usize, below: u64 },
 }
 
@@ -110,13 +111,16 @@ impl Mosaic {
     /// it.
     pub fn tile_of(&self, tree: &Tree, leaf: usize, node: Node) -> Option<usize> {
         let mut range = self.inside(leaf);
-        let dir = self.tiles[range.clone()].first()?.node.parent;
+        // The first fine tile lies directly in the leaf, so its entry's parent is the directory
+        // whose entries the leaf shows.
+        let leaf_dir = self.tiles[range.clone()].first()?.node.parent;
         let mut deepest = None;
-        for node in tree.lineage_from(dir, node) {
-            // A rest comes last among its siblings.
+        for on_path in tree.lineage_from(leaf_dir, node) {
+            // The tile for the small entries comes last among its siblings, so it is found only if
+            // the entry has no tile of its own.
             let holds = |&tile: &usize| {
                 let tile = &self.tiles[tile];
-                tile.node == node || tile.is_rest()
+                tile.node == on_path || tile.is_rest()
             };
             let Some(tile) = siblings(&self.tiles, range).find(holds) else {
                 break;

@@ -56,12 +56,14 @@ pub fn shapes(map: &Map, cell: Size) -> Vec<Shape> {
         if let Some(parent) = tile.parent {
             region = region.within(&shapes[parent].inside);
         }
-        let outline = match tile.form {
+        let line_width = match tile.form {
             Form::Frame if tile.nesting < 2 => lines.thick,
             Form::Frame => lines.thin,
             Form::Leaf | Form::Link => 0,
         };
-        let inside = region.inset(Margins::all(outline)).within(&below_heading);
+        let inside = region
+            .inset(Margins::all(line_width))
+            .within(&below_heading);
         shapes.push(Shape { region, inside });
     }
     shapes

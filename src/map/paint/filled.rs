@@ -122,7 +122,8 @@ fn draw_rim(painting: &Painting, surface: &mut Surface, frame: usize) {
     }
 }
 
-/// A frame's rail and bar are a part of its outline already, and so is a leaf's label.
+/// Outlines the selection. A frame's rail and bar are a part of its outline already, and so is a
+/// leaf's label.
 fn outline(painting: &Painting, surface: &mut Surface, selected: usize) {
     let tile = &painting.map.tiles[selected];
     let charset = painting.look.charset;
@@ -156,7 +157,7 @@ fn outline(painting: &Painting, surface: &mut Surface, selected: usize) {
     }
 }
 
-/// A rail stays as it is.
+/// Leaves a Unicode rail as it is, which is known by having the terminal's own background.
 fn draw_line(surface: &mut Surface, x: u16, y: u16, glyph: char, color: Color) {
     let cell = surface.cell(x, y);
     if cell.bg != Color::Reset {

@@ -8,6 +8,9 @@ use crate::{
     tree::Node,
 };
 
+/// In cells. No name in a heading is cut shorter than this.
+const SHORTEST_CUT_NAME: usize = 4;
+
 /// A name in a heading, and the tile that it stands for.
 struct HeadingName {
     tile: usize,
@@ -128,12 +131,14 @@ impl Painting<'_> {
         )
     }
 
-    /// Fitting leaves room for every name, so only marks and very long names lead to a cut.
+    /// The names in a frame's heading, each with its cells of `run`. Fitting leaves room for every
+    /// name, so only marks and very long names lead to a cut.
     fn links(&self, frame: usize, mut run: Run) -> Vec<HeadingName> {
         let chain = self.map.chain(frame);
         let plain_name = |tile: usize| self.map.tiles[tile].subject.name(self.tree, &self.look);
         let is_marked = |tile: usize| self.marks.get(tile) == Some(&Some(Mark::Marked));
-        // That each link holds the marks of the next goes without saying.
+        // Each link holds the marks of the next, so only the first gets the sign for holding one,
+        // and only if no link is marked itself.
         let shows_holding = !chain.clone().any(is_marked);
         let name = |tile: usize| {
             if is_marked(tile) || shows_holding && tile == *chain.start() {
@@ -143,6 +148,7 @@ impl Painting<'_> {
             }
         };
         let mut names: Vec<String> = chain.clone().map(name).collect();
+        // Each round cuts the longest name, if together they are still too wide.
         for _ in 0..names.len() {
             let excess = names
                 .iter()
@@ -156,7 +162,7 @@ impl Painting<'_> {
             {
                 *longest = cut_name(
                     longest,
-                    width(longest).saturating_sub(excess).max(4),
+                    width(longest).saturating_sub(excess).max(SHORTEST_CUT_NAME),
                     self.look.charset,
                 );
             }

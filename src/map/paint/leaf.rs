@@ -27,6 +27,8 @@ impl Painting<'_> {
             rows.pop_if(|last| last.room() == 0);
             rows
         };
+        // `padded` starts a cell later than `tight`, if that would touch a rail or a line. `wide`
+        // runs on to the end of the face.
         let padded =
             rows(&|text, face| text.after(usize::from(text.x == face.x || !self.has_shades())));
         let wide = rows(&|text, face| face.after((text.x - face.x).into()));
@@ -83,9 +85,9 @@ impl Painting<'_> {
         let plain = tile.subject.name(self.tree, &self.look);
         let Subject::Group(group) = &tile.subject else {
             let marked = self.name(leaf);
-            let is_as_whole = fit_name(&marked, rows).1 != NameFit::Cut
+            let mark_causes_no_cut = fit_name(&marked, rows).1 != NameFit::Cut
                 || fit_name(&plain, rows).1 == NameFit::Cut;
-            return Some(if is_as_whole { marked } else { plain });
+            return Some(if mark_causes_no_cut { marked } else { plain });
         };
         let times = self.look.charset.pick("×", "x");
         let likeness = tile.likeness.as_ref().map(|text| text.replace('×', times));

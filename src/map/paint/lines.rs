@@ -102,7 +102,7 @@ fn draw_face(painting: &Painting, surface: &mut Surface, leaf: usize) {
     }
 }
 
-/// A row that has text gets none, since the text would break it.
+/// Draws a leaf's horizontal edges. A row that has text gets none, since the text would break it.
 fn draw_level_edges(painting: &Painting, surface: &mut Surface, leaf: usize) {
     let [level, _] = dots(painting.look.charset);
     let has_top_edge = has_top_edge(painting, leaf);
@@ -119,17 +119,19 @@ fn draw_level_edges(painting: &Painting, surface: &mut Surface, leaf: usize) {
     }
 }
 
-/// Blocks stand out from every kind of line, also without colour.
+/// Outlines the selection in blocks, which stand out from every kind of line, also without colour.
 fn outline(painting: &Painting, surface: &mut Surface, selected: usize) {
     let glyphs = match painting.look.charset {
         Charset::Unicode | Charset::Console => BLOCKS,
         Charset::Ascii | Charset::Wide => ['*'; 6],
     };
     let cells = &painting.map.tiles[selected].cells;
+    let [top_half, left_half, ..] = BLOCKS;
     for (x, y, mut glyph) in border(cells, glyphs) {
-        if glyph == BLOCKS[0] && cells.contains(x, y.wrapping_sub(1)) {
+        // Along the bottom and the right, the other half of the cell is the outer one.
+        if glyph == top_half && cells.contains(x, y.wrapping_sub(1)) {
             glyph = '▄';
-        } else if glyph == BLOCKS[1] && !cells.contains(x + 1, y) {
+        } else if glyph == left_half && !cells.contains(x + 1, y) {
             glyph = '▐';
         }
         if !surface.is_text(x, y) {
@@ -214,20 +216,19 @@ fn write_heading(painting: &Painting, surface: &mut Surface, frame: usize) {
     let Some(heading) = painting.map.tiles[frame].heading else {
         return;
     };
-    let is_selected = painting.highlight == Some(Highlight::Tile(frame));
-    let inks = if is_selected {
+    let is_itself_selected = painting.highlight == Some(Highlight::Tile(frame));
+    // This holds too if a link that is folded into the frame is selected.
+    let is_highlighted = painting.selected() == Some(frame);
+    let inks = if is_itself_selected {
         painting.selected_inks(frame)
     } else {
         painting.inks(frame)
     };
     let text = heading.after(1).shortened(1);
-    if is_selected
-        || painting.selected() != Some(frame) && painting.swatch(frame).fill != Color::Reset
-    {
+    if is_itself_selected || !is_highlighted && painting.swatch(frame).fill != Color::Reset {
         surface.fill(text, inks.name);
     }
     // Where the text leaves a cell before it, that is blank too.
-    let is_highlighted = painting.selected() == Some(frame);
     surface.write(
         text,
         " ",

@@ -12,7 +12,7 @@ const SHORTEST_CUT_NAME: usize = 14;
 /// A column is made no wider than this for the sake of a long name, if there could be another.
 const WIDEST_NAME: usize = 36;
 const COLUMN_GAP: usize = 3;
-/// From so many spare rows, a blank one sets the list apart from the label.
+/// From so many spare rows, the first and the last stay blank, which sets the list apart.
 const ROWS_WITH_GAP: usize = 4;
 
 struct Member {

@@ -49,7 +49,7 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
     }
 }
 
-/// The longest blank run in each row of a leaf, below any title that lies on it.
+/// The first blank run in each row of a leaf, below any title that lies on it.
 fn free_rows(painting: &Painting, surface: &mut Surface, leaf: usize) -> Vec<Run> {
     let map = painting.map;
     let face = &map.tiles[leaf].cells;
@@ -68,11 +68,8 @@ fn free_rows(painting: &Painting, surface: &mut Surface, leaf: usize) -> Vec<Run
             .iter()
             .take_while(|&&is_blank| is_blank)
             .count();
-        rows.push(
-            run.after(start)
-                .first(length)
-                .after(usize::from(length > 9)),
-        );
+        let indent = usize::from(length > 9);
+        rows.push(run.after(start).first(length).after(indent));
     }
     rows
 }
@@ -118,16 +115,17 @@ fn draw_quarters(painting: &Painting, surface: &mut Surface) {
         .collect();
     let color_at = |x: usize, y: usize| {
         let leaf = leaves[y * columns + x];
-        let before = [
+        let left_and_above = [
             leaves[y * columns + x.saturating_sub(1)],
             leaves[y.saturating_sub(1) * columns + x],
         ];
-        match divide(painting, leaf, before[0]).max(divide(painting, leaf, before[1])) {
+        let [left, above] = left_and_above;
+        match divide(painting, leaf, left).max(divide(painting, leaf, above)) {
             Divide::Selection => painting.selected_swatch(leaf).fill,
             Divide::FirstLevel => Color::Reset,
-            // Leaves of one class have one colour.
+            // Leaves of one class have one colour, so only a line can divide them.
             Divide::Leaves
-                if before
+                if left_and_above
                     .iter()
                     .any(|&other| other != leaf && fills[other] == fills[leaf]) =>
             {
@@ -155,13 +153,13 @@ fn draw_quarters(painting: &Painting, surface: &mut Surface) {
                 .into_iter()
                 .rfind(|&color| color != ground)
                 .unwrap_or(ground);
-            let glyph = colors
+            let inked_bits = colors
                 .iter()
                 .rev()
-                .fold(0, |index, &color| 2 * index + usize::from(color != ground));
+                .fold(0, |bits, &color| 2 * bits + usize::from(color != ground));
             surface
                 .cell(x, y)
-                .set_char(QUARTERS[glyph])
+                .set_char(QUARTERS[inked_bits])
                 .set_fg(ink)
                 .set_bg(ground);
         }
@@ -207,10 +205,8 @@ fn stroke(outline: &[Point], x: u16, y: u16, charset: Charset) -> char {
             (f64::from(y) + 0.5 - a[1]) * CELL_ASPECT,
         ];
         let cross = along[0] * offset[1] - along[1] * offset[0];
-        (
-            cross.abs() / (along[0].powi(2) + along[1].powi(2)).sqrt(),
-            along[1] / along[0],
-        )
+        let distance = cross.abs() / (along[0].powi(2) + along[1].powi(2)).sqrt();
+        (distance, along[1] / along[0])
     });
     let nearest = distances_and_slopes.min_by(|a, b| a.0.total_cmp(&b.0));
     let slope = nearest.map_or(0.0, |(_, slope)| slope);

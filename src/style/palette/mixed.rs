@@ -125,9 +125,9 @@ fn tone(theme: Theme, tint: Tint, role: Role) -> Tone {
             } else {
                 RAMP_ON_DARK[step]
             };
-            let shade = if role == Role::Class(1) { 0.03 } else { 0.0 };
+            let darker = if role == Role::Class(1) { 0.03 } else { 0.0 };
             return Tone {
-                lightness: tone.lightness - shade,
+                lightness: tone.lightness - darker,
                 ..tone
             };
         }
@@ -140,7 +140,7 @@ fn tone(theme: Theme, tint: Tint, role: Role) -> Tone {
         Tint::Grey | Tint::Step(_) => GREY,
     };
     let lightness = match role {
-        // It must not be taken for one of the grey headings around it.
+        // A grey leaf is darker, so that it is not taken for one of the grey headings around it.
         Role::Class(_) if tint == Tint::Grey && !is_light => lightness - 0.12,
         Role::Solid(_) | Role::Class(_) if tint == Tint::Marked && !is_light => lightness - 0.09,
         Role::Bar(0) | Role::Solid(_) | Role::Class(_) => lightness - darker,

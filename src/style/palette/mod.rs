@@ -136,6 +136,7 @@ impl Colors {
 /// The parts of a true colour, or of one of the 256 beyond the terminal's own 16. Any other colour
 /// counts as black.
 pub fn rgb(color: Color) -> [u8; 3] {
+    // Colours 16 to 231 are a cube with six steps of red, green and blue, and the rest are greys.
     let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
     match color {
         Color::Rgb(red, green, blue) => [red, green, blue],

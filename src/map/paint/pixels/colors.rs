@@ -26,7 +26,7 @@ pub struct FineColor {
     pub color: TileColor,
     /// For a tile of many entries, the parts of it that are in other classes, or are marked.
     pub bands: Vec<Band>,
-    /// The directory whose shade it has, counted among those beside it.
+    /// One of the [`SHADES`]. A directory has its own, and passes it on to its files.
     shade: usize,
     /// It is a match of find, or lies in one.
     is_match: bool,
@@ -55,7 +55,7 @@ pub fn of_fine_tiles(
                 ..*above
             };
             if matches!(tile.form, FineForm::Open | FineForm::Closed) {
-                // Any shade but that of the directory around it.
+                // The step is never 0 or `SHADES`, so the shade differs from that around it.
                 dirs += 1;
                 own.shade = (above.shade + 1 + dirs % (SHADES - 1)) % SHADES;
             }
@@ -65,6 +65,7 @@ pub fn of_fine_tiles(
                     role: shaded(around.color.role, own.shade),
                 },
                 Meaning::Classes(totals) if tile.form != FineForm::Open => {
+                    // The largest class is the tile's own colour, so it is taken out of the bands.
                     own.bands = bands_of_classes(painting, totals, entries());
                     let largest = own.bands.pop().map_or(Tint::Grey, |band| band.tint);
                     TileColor {

@@ -33,11 +33,16 @@ impl Label {
     }
 }
 
-/// A piece of text, and whether it is the name.
-type Piece = (Run, String, bool);
+/// A piece of a label, with its cells.
+type Piece = (Run, String, Ink);
+
+enum Ink {
+    Name,
+    Faint,
+}
 
 pub fn of_fine_tiles(painting: &Painting, mosaic: &Mosaic, colors: &[FineColor]) -> Vec<Label> {
-    // There the labels of the named tiles lie on top of the fine ones.
+    // Among convex polygons the labels of the named tiles lie on the fine tiles, so those get none.
     if painting.map.request.layout == Algorithm::Convex {
         return Vec::new();
     }
@@ -48,7 +53,7 @@ pub fn of_fine_tiles(painting: &Painting, mosaic: &Mosaic, colors: &[FineColor])
         let inside = mosaic.inside(leaf);
         for index in inside.clone() {
             let tile = &mosaic.tiles[index];
-            // The leaf's own label says it all.
+            // One tile for all of the leaf's entries needs no label besides the leaf's own.
             let is_all_rest = inside.len() == 1 && tile.is_rest();
             if tile.form == FineForm::Open || is_all_rest || tile.region.count() < least_pixels {
                 continue;
@@ -60,11 +65,14 @@ pub fn of_fine_tiles(painting: &Painting, mosaic: &Mosaic, colors: &[FineColor])
             let color = colors[index].color;
             let swatch = painting.look.swatch(color.tint, color.role);
             let style = Style::reset().bg(swatch.fill);
-            labels.extend(pieces.into_iter().map(|(run, text, is_name)| Label {
+            labels.extend(pieces.into_iter().map(|(run, text, ink)| Label {
                 tile: index,
                 run: run.first(width(&text)),
                 text,
-                style: style.fg(if is_name { swatch.ink } else { swatch.faint }),
+                style: style.fg(match ink {
+                    Ink::Name => swatch.ink,
+                    Ink::Faint => swatch.faint,
+                }),
             }));
         }
     }
@@ -112,11 +120,15 @@ fn arrange(painting: &Painting, mosaic: &Mosaic, tile: usize, rows: &[Run]) -> O
     let mut rows = rows[rows.iter().position(|run| run.room() >= wanted)?..].to_vec();
     let mut pieces = Vec::new();
     if width(&path) + width(&name) <= rows[0].room() {
-        pieces.push((rows[0], path.clone(), false));
+        pieces.push((rows[0], path.clone(), Ink::Faint));
         rows[0] = rows[0].after(width(&path));
     } else if !path.is_empty() {
         let run = rows.remove(0);
-        pieces.push((run, last_dirs(&above, run.room(), look.charset)?, false));
+        pieces.push((
+            run,
+            last_dirs(&above, run.room(), look.charset)?,
+            Ink::Faint,
+        ));
     }
     let names = match fit_name(&name, &rows[..rows.len().min(2)]) {
         (0, NameFit::OneRow) => vec![name],
@@ -129,10 +141,10 @@ fn arrange(painting: &Painting, mosaic: &Mosaic, tile: usize, rows: &[Run]) -> O
     };
     let mut rows = rows.into_iter();
     let on_rows = names.into_iter().zip(rows.by_ref());
-    pieces.extend(on_rows.map(|(name, run)| (run, name, true)));
+    pieces.extend(on_rows.map(|(name, run)| (run, name, Ink::Name)));
     let size = look.short_amount(mosaic.tiles[tile].size, painting.map.request.measure);
     let for_size = rows.next().filter(|run| run.room() >= width(&size));
-    pieces.extend(for_size.map(|run| (run, size, false)));
+    pieces.extend(for_size.map(|run| (run, size, Ink::Faint)));
     Some(pieces)
 }
 

@@ -133,7 +133,7 @@ impl Raster<'_> {
         })
     }
 
-    /// Each has a line along its left and its bottom.
+    /// A fine tile has a line along its left and its bottom.
     fn paint_fine_tile(&mut self, tile: &FineTile, FineColor { color, bands, .. }: &FineColor) {
         let thin = self.lines.thin;
         let mut face = tile.region.inset(Margins::left_and_bottom(thin));
@@ -170,7 +170,8 @@ impl Raster<'_> {
         }
     }
 
-    /// The lines at its top and at its right are those of the tiles beside it.
+    /// Outlines an open directory. A tile has lines only at its left and bottom, so those at the
+    /// top and right are drawn just outside the region, over the lines of the tiles beside it.
     fn outline_dir(&mut self, region: &Cells, face: &Cells) {
         let thin = self.lines.thin;
         let own = Margins::left_and_bottom(thin);

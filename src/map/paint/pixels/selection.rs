@@ -50,11 +50,13 @@ pub fn name(painting: &Painting, inlay: &Inlay, selected: &Selected, surface: &m
     let (request, cell) = (&painting.map.request, inlay.mosaic.cell);
     let ring = ring(&inlay.mosaic, &tile.region, painting);
     let face = &painting.map.tiles[selected.leaf].inside;
-    let above = (ring.rows().start / cell.height).checked_sub(1);
-    let below = ring.rows().end.div_ceil(cell.height);
+    let row_above = (ring.rows().start / cell.height).checked_sub(1);
+    let row_below = ring.rows().end.div_ceil(cell.height);
     let top = tile.region.rows().start.div_ceil(cell.height);
     let is_in_leaf = |y: &u16| face.rows().contains(y);
-    let y = above.filter(is_in_leaf).or(Some(below).filter(is_in_leaf));
+    let y = row_above
+        .filter(is_in_leaf)
+        .or(Some(row_below).filter(is_in_leaf));
     let y = y.unwrap_or(top).min(request.height - 1);
 
     let text = painting.pointed_name(selected.node);
