@@ -7,7 +7,10 @@ use super::{
     bytes::{Checksum, damaged, join, u16_at, u32_at},
     device::Device,
     geometry::Geometry,
-    inode::{EXTENT_ENTRY, EXTENT_MAGIC, InodeFigures, MapKind, RawInode},
+    inode::{
+        CHILD, CHILD_HIGH, EXTENT_ENTRY, EXTENT_MAGIC, InodeFigures, MapKind, NODE_COUNT,
+        NODE_DEPTH, NODE_MAGIC, NODE_ROOM, RUN_LENGTH, RUN_START, RUN_START_HIGH, RawInode,
+    },
 };
 
 const DEEPEST_TREE: u16 = 5;
@@ -58,21 +61,20 @@ impl BlockMap<'_> {
     }
 
     fn add_extents(&mut self, node: &[u8], deepest: u16) -> io::Result<()> {
-        let count = usize::from(u16_at(node, 2));
-        let depth = u16_at(node, 6);
+        let count = usize::from(u16_at(node, NODE_COUNT));
+        let depth = u16_at(node, NODE_DEPTH);
         let entries = node.get(EXTENT_ENTRY..EXTENT_ENTRY * (1 + count));
-        let is_node = u16_at(node, 0) == EXTENT_MAGIC && depth <= deepest;
+        let is_node = u16_at(node, NODE_MAGIC) == EXTENT_MAGIC && depth <= deepest;
         let Some(entries) = entries.filter(|_| is_node) else {
             return Err(damaged("a tree of extents"));
         };
         for entry in entries.chunks_exact(EXTENT_ENTRY) {
             if depth == 0 {
-                self.add_run(
-                    join(u32_at(entry, 8), u16_at(entry, 6)),
-                    u16_at(entry, 4).into(),
-                )?;
+                let start = join(u32_at(entry, RUN_START), u16_at(entry, RUN_START_HIGH));
+                self.add_run(start, u16_at(entry, RUN_LENGTH).into())?;
             } else {
-                let child = self.read_block(join(u32_at(entry, 4), u16_at(entry, 8)))?;
+                let block = join(u32_at(entry, CHILD), u16_at(entry, CHILD_HIGH));
+                let child = self.read_block(block)?;
                 self.check_node(&child)?;
                 self.add_extents(&child, depth - 1)?;
             }
@@ -82,7 +84,7 @@ impl BlockMap<'_> {
 
     /// A node's checksum follows the room for its entries.
     fn check_node(&self, node: &[u8]) -> io::Result<()> {
-        let end = EXTENT_ENTRY * (1 + usize::from(u16_at(node, 4)));
+        let end = EXTENT_ENTRY * (1 + usize::from(u16_at(node, NODE_ROOM)));
         let matches = |seed: Checksum| {
             node.get(..end)
                 .is_some_and(|covered| seed.with(covered).0 == u32_at(node, end))

@@ -137,9 +137,10 @@ fn read_bitmap(device: &dyn Device, geometry: &Geometry, group: usize) -> io::Re
     )?;
     let (words, _) = bytes.as_chunks();
     let mut words = Vec::from_iter(words.iter().map(|&word| u64::from_le_bytes(word)));
-    // The bits past the last inode are set.
+    // The bits past the last inode are set on the disk, so they would pass for inodes in use.
+    let padding = geometry.inodes_per_group.next_multiple_of(u64::BITS) - geometry.inodes_per_group;
     if let Some(last) = words.last_mut() {
-        *last &= u64::MAX >> (geometry.inodes_per_group.wrapping_neg() % u64::BITS);
+        *last &= u64::MAX >> padding;
     }
     Ok(words)
 }
@@ -158,13 +159,12 @@ fn used_runs(used: &[u64], geometry: &Geometry) -> Vec<Range<usize>> {
             _ => runs.push(start..end),
         }
     }
-    // The kernel zeroes the rest of a new table past its cache, and would take what was read there
-    // for current.
+    // The kernel zeroes the rest of a new table without going through its cache, and would take
+    // what was read there for current. So the last run stops at the last inode in use.
     if let Some(last) = runs.last_mut() {
         let word = (last.end - 1) / WORD;
-        last.end = last
-            .end
-            .min((word + 1) * WORD - used[word].leading_zeros() as usize);
+        let free_at_end = used[word].leading_zeros() as usize;
+        last.end = last.end.min((word + 1) * WORD - free_at_end);
     }
     runs
 }

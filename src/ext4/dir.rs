@@ -19,8 +19,8 @@ pub fn visit_entries(
     visit: &mut impl FnMut(&[u8], u32) -> io::Result<()>,
 ) -> io::Result<()> {
     let (covered, tail) = block.split_at(block.len() - TAIL_SIZE);
-    // A block of the index has a checksum of another form. It holds no names, and no entry for a
-    // tail.
+    // A block of the index has a checksum of another form, so a mismatch alone is no damage. It is
+    // damage if the block then has a name or a tail, as no block of the index does.
     let may_have_names = seed.is_none_or(|seed| seed.with(covered).0 == u32_at(tail, HEADER_SIZE));
     let mut rest = block;
     while !rest.is_empty() {
@@ -43,8 +43,13 @@ pub fn visit_entries(
 /// The name, the inode, and the length of the entry at the start of these bytes.
 #[inline]
 fn parse_entry(bytes: &[u8]) -> Option<(&[u8], u32, usize)> {
-    let length = usize::from(u16_at(bytes, 4));
+    const INODE: usize = 0;
+    const LENGTH: usize = 4;
+    const NAME_LENGTH: usize = 6;
+    let length = usize::from(u16_at(bytes, LENGTH));
     let entry = bytes.get(..length).filter(|_| length.is_multiple_of(4))?;
-    let name = entry.get(HEADER_SIZE..)?.get(..usize::from(entry[6]))?;
-    Some((name, u32_at(entry, 0), length))
+    let name = entry
+        .get(HEADER_SIZE..)?
+        .get(..usize::from(entry[NAME_LENGTH]))?;
+    Some((name, u32_at(entry, INODE), length))
 }

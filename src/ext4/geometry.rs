@@ -161,6 +161,7 @@ impl Superblock {
 
     /// Without the groups. `None` if its figures cannot be right.
     fn geometry(&self) -> Option<Geometry> {
+        // A damaged field could overflow the shift, so it is capped at a size that is refused.
         let block_size = 1024 << self.field(LOG_BLOCK_SIZE).min(16);
         let inode_size = usize::from(u16_at(&self.0, INODE_SIZE));
         let inodes_per_group = self.field(INODES_PER_GROUP);
@@ -169,7 +170,7 @@ impl Superblock {
         } else {
             0
         };
-        // One block is the bitmap of a group's inodes.
+        // The bitmap of a group's inodes is one block, so there are at most 8 for each byte.
         let is_sound = block_size <= LARGEST_BLOCK
             && inode_size.is_power_of_two()
             && (SMALLEST_INODE..=block_size as usize).contains(&inode_size)
@@ -265,7 +266,8 @@ impl Superblock {
     }
 }
 
-/// The upper halves lie past the end of a small descriptor.
+/// Each field has a lower and an upper half. A small descriptor ends before the upper halves, so
+/// they are read as 0.
 fn parse_group(descriptor: &[u8]) -> Descriptor {
     Descriptor {
         inode_bitmap: join(u32_at(descriptor, 0x04), u32_at(descriptor, 0x24)),

@@ -40,6 +40,20 @@ pub const EXTENT_MAGIC: u16 = 0xf30a;
 pub const EXTENT_ENTRY: usize = 12;
 pub const SECTOR: u64 = 512;
 
+// The fields of a node's header.
+pub const NODE_MAGIC: usize = 0;
+pub const NODE_COUNT: usize = 2;
+/// How many entries the node has room for.
+pub const NODE_ROOM: usize = 4;
+pub const NODE_DEPTH: usize = 6;
+// An entry at depth 0 is an extent, which is a run of blocks.
+pub const RUN_LENGTH: usize = 4;
+pub const RUN_START_HIGH: usize = 6;
+pub const RUN_START: usize = 8;
+// An entry at any other depth points to the block of a child node.
+pub const CHILD: usize = 4;
+pub const CHILD_HIGH: usize = 8;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct InodeFigures {
     pub kind: Kind,
@@ -175,21 +189,28 @@ impl<'a> RawInode<'a> {
     }
 }
 
-/// The kernel refuses a file whose tree of extents has a damaged root.
+/// The kernel refuses a file whose tree of extents has a damaged root, so this reader does too.
 #[inline]
 fn is_sound_root(root: &[u8], geometry: &Geometry) -> bool {
     const MOST_ENTRIES: u16 = (BLOCK_MAP_SIZE / EXTENT_ENTRY - 1) as u16;
     const MOST_DEPTH: u16 = 32;
-    /// An extent that is not yet written has this added to its length.
+    /// An extent that is not yet written has this added to its length. A length of exactly this
+    /// much is that of the longest written extent.
     const UNWRITTEN: u16 = 1 << 15;
-    let [magic, count, room, depth] = [0, 2, 4, 6].map(|at| u16_at(root, at));
-    let is_sound = |entry: &[u8]| match (depth, u16_at(entry, 4)) {
-        (1.., _) => geometry.holds(join(u32_at(entry, 4), u16_at(entry, 8)), 1),
-        (0, 0) => false,
-        (0, length) => {
-            let blocks = (length - 1) % UNWRITTEN + 1;
-            geometry.holds(join(u32_at(entry, 8), u16_at(entry, 6)), blocks.into())
+    let [magic, count, room, depth] =
+        [NODE_MAGIC, NODE_COUNT, NODE_ROOM, NODE_DEPTH].map(|at| u16_at(root, at));
+    let is_sound = |entry: &[u8]| {
+        if depth > 0 {
+            let child = join(u32_at(entry, CHILD), u16_at(entry, CHILD_HIGH));
+            return geometry.holds(child, 1);
         }
+        let blocks = match u16_at(entry, RUN_LENGTH) {
+            0 => return false,
+            written @ 1..=UNWRITTEN => written,
+            unwritten => unwritten - UNWRITTEN,
+        };
+        let start = join(u32_at(entry, RUN_START), u16_at(entry, RUN_START_HIGH));
+        geometry.holds(start, blocks.into())
     };
     let entries = root.chunks_exact(EXTENT_ENTRY).skip(1);
     magic == EXTENT_MAGIC

@@ -77,7 +77,8 @@ impl Tables {
                 .iter()
                 .map(|_| GroupState::default())
                 .collect(),
-            // A directory may be read for a check first, and its map for fetching ahead.
+            // A directory's map may be read three times: for the check before a scan, for fetching
+            // ahead, and for its listing.
             remaining_blocks: AtomicU64::new(3 * geometry.blocks),
             geometry,
         }
@@ -162,16 +163,16 @@ impl Tables {
 
     /// Also starts to fetch the blocks of the group's directories, in the order of the disk.
     fn read_group(&self, group: usize) -> io::Result<GroupCache> {
-        let mut of_all = Vec::new();
-        let mut of_one = Vec::new();
+        let mut all_runs = Vec::new();
+        let mut dir_runs = Vec::new();
         let cache = GroupCache::read(&*self.device, &self.geometry, group, |raw, inode| {
-            if inode.kind == Kind::Dir && self.read_map(raw, inode, &mut of_one).is_ok() {
-                of_all.append(&mut of_one);
+            if inode.kind == Kind::Dir && self.read_map(raw, inode, &mut dir_runs).is_ok() {
+                all_runs.append(&mut dir_runs);
             }
             self.is_settled_at(raw.changed())
         })?;
-        of_all.sort_unstable_by_key(|run| run.start);
-        for near in of_all.chunk_by(|run, next| next.start <= run.end + LARGEST_GAP) {
+        all_runs.sort_unstable_by_key(|run| run.start);
+        for near in all_runs.chunk_by(|run, next| next.start <= run.end + LARGEST_GAP) {
             let blocks = near[0].start..near[near.len() - 1].end;
             self.device.prefetch(
                 blocks.start * self.geometry.block_size..blocks.end * self.geometry.block_size,
@@ -203,11 +204,13 @@ impl OpenDir<'_> {
             }
         }
         // A change meanwhile may have moved names to another block, or left only an index in the
-        // first. One block with names and a checksum is a state that the directory has had.
+        // first. But a single block with names and a checksum is a state that the directory has
+        // had, so it needs no second look.
         if self.inode.length == block_size && has_names && self.seed.is_some() {
             return Ok(());
         }
-        // It grows before its time is renewed.
+        // This fails if the directory is no longer settled. A directory grows before its time is
+        // renewed, so its length is compared too.
         let now = self.tables.read_inode(self.ino, slot)?;
         if now.figures(&self.tables.geometry).length != self.inode.length {
             return Err(io::ErrorKind::ResourceBusy.into());

@@ -7,6 +7,10 @@ use super::tree::Indexed;
 
 pub type Id = u32;
 const NONE: u32 = u32::MAX;
+const INPUT_ROOT: u32 = 0;
+// The indexes into a node's children.
+const LEFT: usize = 0;
+const RIGHT: usize = 1;
 
 struct BinaryNode {
     weight: u128,
@@ -14,7 +18,7 @@ struct BinaryNode {
     /// `NONE` for a leaf.
     children: [Id; 2],
     /// The node of the input that this one is, as long as nothing has been taken from it.
-    whole: u32,
+    input_node: u32,
 }
 
 pub struct Forest {
@@ -26,26 +30,31 @@ impl Forest {
     /// preorder.
     pub fn new(tree: &Indexed) -> Forest {
         let mut nodes: Vec<BinaryNode> = Vec::with_capacity(2 * tree.len());
-        let mut stack = vec![(&[0][..], tree.weight(0), NONE, 0)];
+        // Each is a node to make: the siblings of the input that it holds, their weight, its
+        // parent, and its side there. The root's side is not used.
+        let mut stack = vec![(&[INPUT_ROOT][..], tree.weight(INPUT_ROOT), NONE, LEFT)];
         while let Some((mut list, weight, parent, side)) = stack.pop() {
             let id = nodes.len() as Id;
-            let mut whole = NONE;
+            // A list of one cannot be halved, so this node stands for that one and halves its
+            // children instead. Of a chain in which each has one child, it stands for the lowest.
+            let mut input_node = NONE;
             while let &[only] = list {
-                (whole, list) = (only, tree.children(only));
+                input_node = only;
+                list = tree.children(only);
             }
             nodes.push(BinaryNode {
                 weight,
                 parent,
                 children: [NONE; 2],
-                whole,
+                input_node,
             });
             if parent != NONE {
                 nodes[parent as usize].children[side] = id;
             }
             if !list.is_empty() {
-                let (count, first) = nearest_half(tree, list, weight);
-                stack.push((&list[count..], weight - first, id, 1));
-                stack.push((&list[..count], first, id, 0));
+                let (left_count, left_weight) = nearest_half(tree, list, weight);
+                stack.push((&list[left_count..], weight - left_weight, id, RIGHT));
+                stack.push((&list[..left_count], left_weight, id, LEFT));
             }
         }
         Forest { nodes }
@@ -65,7 +74,7 @@ impl Forest {
 
     /// The node of the input that this one is, if that is still whole. A leaf always is.
     pub fn whole(&self, id: Id) -> Option<u32> {
-        Some(self.nodes[id as usize].whole).filter(|&whole| whole != NONE)
+        Some(self.nodes[id as usize].input_node).filter(|&node| node != NONE)
     }
 
     /// `id` and the nodes above it.
@@ -104,7 +113,9 @@ impl Forest {
         let mut root = sibling;
         while let Some(above) = self.parent(root) {
             let node = &mut self.nodes[above as usize];
-            (node.weight, node.whole, root) = (node.weight - weight, NONE, above);
+            node.weight -= weight;
+            node.input_node = NONE;
+            root = above;
         }
         (root, sibling)
     }
@@ -117,7 +128,7 @@ impl Forest {
             weight,
             parent: NONE,
             children,
-            whole: NONE,
+            input_node: NONE,
         });
         children
             .iter()
@@ -130,6 +141,7 @@ impl Forest {
 fn nearest_half(tree: &Indexed, list: &[u32], weight: u128) -> (usize, u128) {
     let mut count = 1;
     let mut sum = tree.weight(list[0]);
+    // The next node brings the sum nearer to half if its own middle lies before the half.
     while count + 1 < list.len() && 2 * sum + tree.weight(list[count]) < weight {
         sum += tree.weight(list[count]);
         count += 1;

@@ -67,14 +67,15 @@ fn slanted_cut(polygon: &Polygon, light_area: f64) -> [Polygon; 2] {
         .windows(2)
         .max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0] + 1e-12)));
     let heading = Heading::across(widest.map_or(0.0, |gap| gap[0].midpoint(gap[1])));
+    // A rectangle has no slants, so only the three fixed angles are there.
     let is_rectangle = angles.len() == 3;
-    let [near, far] = match is_rectangle {
+    let [near_slants, far_slants] = match is_rectangle {
         true => [0, 0],
         false => polygon
             .split(heading, polygon.depth(heading, polygon.area() / 2.0))
             .map(|half| half.slants().count()),
     };
-    let heading = if far < near {
+    let heading = if far_slants < near_slants {
         heading.reversed()
     } else {
         heading

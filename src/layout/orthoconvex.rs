@@ -85,7 +85,8 @@ pub(super) fn lay_out(
         pieces: Vec::new(),
         search: Vec::new(),
     };
-    drawing.push(0, 0, canvas);
+    let root = 0;
+    drawing.push(root, root, canvas);
     while let Some(piece) = drawing.pieces.pop() {
         // Found first, because a step that fails has already taken the tree apart.
         let blamed = (space != Space::Plane).then(|| drawing.lightest_leaf(piece.root));
@@ -101,6 +102,8 @@ pub(super) fn lay_out(
 }
 
 impl Drawing {
+    /// Gives the frame to the input's node if the tree is a whole one, and queues the tree unless
+    /// it is a leaf.
     fn push(&mut self, root: Id, mark: Id, frame: Frame) {
         if let Some(node) = self.forest.whole(root) {
             self.draft.set(node, frame.corners());
@@ -166,19 +169,22 @@ impl Drawing {
                 },
             ))
         };
-        let is_whole = |node| i32::from(forest.whole(node).is_some());
+        let splits_at = |node| i32::from(forest.whole(node).is_some());
 
+        // First the nodes above the mark. The stack only turns them round, so that `splits` can be
+        // counted from the root down.
         search.extend(forest.ancestors(mark).skip(1).map(|node| (node, 0)));
         let mut splits = 0;
         while let Some((node, _)) = search.pop() {
             if !is_tiny(node)
                 && !is_huge(node)
-                && let Some((cost, cut)) = cut(node, mark)
+                && let Some((cost, candidate)) = cut(node, mark)
             {
-                offer(cost, splits, cut);
+                offer(cost, splits, candidate);
             }
-            splits += is_whole(node);
+            splits += splits_at(node);
         }
+        // Then the mark and the nodes below it.
         search.push((mark, splits));
         while let Some((node, splits)) = search.pop() {
             if is_tiny(node) {
@@ -189,13 +195,14 @@ impl Drawing {
                 Space::Plane => 2 * forest.weight(node) >= total,
                 Space::Grid(_) => is_huge(node),
             };
+            // This is `None` if no L is wanted, and `Some(None)` if the grid has no room for one.
             let corner = (children.is_none() && may_be_l)
                 .then(|| space.corner(&frame, share(total - forest.weight(node), total), 1));
             // A huge leaf is cut off only where the grid has no room for an L.
             if (!is_huge(node) || matches!(corner, Some(None)))
-                && let Some((cost, cut)) = cut(node, node)
+                && let Some((cost, candidate)) = cut(node, node)
             {
-                offer(cost, splits, cut);
+                offer(cost, splits, candidate);
             }
             if let Some(Some(corner)) = corner {
                 offer(
@@ -212,7 +219,7 @@ impl Drawing {
                     .into_iter()
                     .flatten()
                     .rev()
-                    .map(|child| (child, splits + is_whole(node))),
+                    .map(|child| (child, splits + splits_at(node))),
             );
         }
         best.map(|(_, best)| best)
@@ -255,14 +262,14 @@ impl Drawing {
     /// of those is μ̂.
     fn around_tiny_mark(&mut self, Piece { root, mark, frame }: Piece) -> Option<Case> {
         let total = self.forest.weight(root);
-        let tiny = self
+        let highest_tiny = self
             .forest
             .ancestors(mark)
             .take_while(|&node| 8 * self.forest.weight(node) < total)
             .last()?;
-        let (rest, sibling) = self.forest.remove(tiny);
+        let (rest, sibling) = self.forest.remove(highest_tiny);
         let tiny = Piece {
-            root: tiny,
+            root: highest_tiny,
             mark,
             frame,
         };

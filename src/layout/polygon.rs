@@ -7,6 +7,9 @@ use super::Point;
 /// A corner that is nearer to a cut than this part of the cut's depth lies on it. That avoids edges
 /// too short to have a direction.
 const SNAP: f64 = 1e-8;
+// The indexes into what `Heading::measure` gives.
+const AHEAD: usize = 0;
+const ASIDE: usize = 1;
 
 /// Which way a cut sweeps over a polygon.
 #[derive(Clone, Copy)]
@@ -114,7 +117,7 @@ impl Polygon {
     fn first(&self, heading: Heading) -> usize {
         let ahead = self
             .points()
-            .map(|point| heading.measure(self.0[0].point, point)[0]);
+            .map(|point| heading.measure(self.0[0].point, point)[AHEAD]);
         ahead
             .enumerate()
             .min_by(|a, b| a.1.total_cmp(&b.1))
@@ -134,23 +137,24 @@ impl Polygon {
         let mut back = count;
         let mut depth = 0.0;
         while forth < back {
-            let edges = [
-                [corner(forth), corner(forth + 1)],
-                [corner(back), corner(back - 1)],
-            ];
-            if edges[0][1][0] <= depth {
+            let forth_edge = [corner(forth), corner(forth + 1)];
+            let back_edge = [corner(back), corner(back - 1)];
+            let [forth_end, back_end] = [forth_edge, back_edge].map(|[_, end]| end[AHEAD]);
+            if forth_end <= depth {
                 forth += 1;
-            } else if edges[1][1][0] <= depth {
+            } else if back_end <= depth {
                 back -= 1;
             } else {
                 let side = |[a, b]: [Point; 2], at: f64| {
-                    a[1] + (b[1] - a[1]) * ((at - a[0]) / (b[0] - a[0]))
+                    a[ASIDE] + (b[ASIDE] - a[ASIDE]) * ((at - a[AHEAD]) / (b[AHEAD] - a[AHEAD]))
                 };
-                let next = edges[0][1][0].min(edges[1][1][0]);
+                let next = forth_end.min(back_end);
                 let [width, next_width] =
-                    [depth, next].map(|at| (side(edges[0], at) - side(edges[1], at)).abs());
+                    [depth, next].map(|at| (side(forth_edge, at) - side(back_edge, at)).abs());
                 let slab = width.midpoint(next_width) * (next - depth);
                 if slab >= area {
+                    // The slab is a trapezoid, so `further` is the x that solves
+                    // area = width * x + widening * x² / 2.
                     let widening = (next_width - width) / (next - depth);
                     let further = 2.0 * area
                         / (width + (width * width + 2.0 * widening * area).max(0.0).sqrt());
@@ -167,7 +171,7 @@ impl Polygon {
     pub fn split(&self, heading: Heading, depth: f64) -> [Polygon; 2] {
         let start = self.0[self.first(heading)].point;
         let beyond = |point| {
-            Some(heading.measure(start, point)[0] - depth)
+            Some(heading.measure(start, point)[AHEAD] - depth)
                 .filter(|by| by.abs() > SNAP * depth)
                 .unwrap_or(0.0)
         };
@@ -186,29 +190,31 @@ impl Polygon {
         {
             let here = beyond(point);
             let there = beyond(next.point);
-            let own = usize::from(here > 0.0);
-            let other = usize::from(there > 0.0);
+            let here_part = usize::from(here > 0.0);
+            let there_part = usize::from(there > 0.0);
+            // A corner on the cut is in both parts. One goes on along its edge, and the other along
+            // the cut.
             if here == 0.0 {
-                parts[other].push(Corner {
+                parts[there_part].push(Corner {
                     point: on_cut(point),
                     angle,
                 });
-                parts[1 - other].push(Corner {
+                parts[1 - there_part].push(Corner {
                     point: on_cut(point),
                     angle: heading.angle,
                 });
                 continue;
             }
-            parts[own].push(Corner { point, angle });
-            if there != 0.0 && own != other {
+            parts[here_part].push(Corner { point, angle });
+            if there != 0.0 && here_part != there_part {
                 let point = on_cut([0, 1].map(|axis| {
                     point[axis] + (next.point[axis] - point[axis]) * (here / (here - there))
                 }));
-                parts[own].push(Corner {
+                parts[here_part].push(Corner {
                     point,
                     angle: heading.angle,
                 });
-                parts[other].push(Corner { point, angle });
+                parts[there_part].push(Corner { point, angle });
             }
         }
         // A part too small for the numbers becomes a point.

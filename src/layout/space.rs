@@ -108,7 +108,8 @@ impl Space {
                 tall,
             ]
         });
-        // The frame's own shape would hide the difference between two corners.
+        // The cost has only the worse of two aspect ratios, so a long frame would hide the
+        // difference between two sizes. The corner's own ratio therefore counts once more.
         let own_cost = |size: &[f64; 2]| self.aspect(*size, 1.0) * rate(*size).cost;
         sizes
             .into_iter()

@@ -49,6 +49,7 @@ impl Tree {
         let count = self.parents.len();
         let mut weights = vec![0; count];
         let mut is_parent = vec![false; count];
+        // This first counts each node's children, and is then summed up to where their range ends.
         let mut ends = vec![0; count + 1];
         // Children come after their parents, so going backwards sums from the bottom up.
         for node in (1..count).rev() {
@@ -102,7 +103,8 @@ impl Indexed {
             .filter(|range| range[1] - range[0] > 1)
         {
             // Weights are copied out, since looking one up for each comparison would miss the
-            // cache.
+            // cache. A key has the weight above the inverted number of the child, so that in
+            // falling order equal weights have rising numbers.
             let children = &mut self.children[range[0] as usize..range[1] as usize];
             keys.extend(
                 children

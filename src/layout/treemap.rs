@@ -122,6 +122,8 @@ fn outline(corners: &mut [Point]) -> Vec<Point> {
     for edge in by_row.chunks_exact(2) {
         (beside[edge[0]], beside[edge[1]]) = (edge[1], edge[0]);
     }
+    // The walk takes a horizontal edge and a vertical one in turn, until it is back at corner 0.
+    // `odd` is sorted by x and then y, so the ends of a vertical edge differ in the lowest bit.
     let mut outline = Vec::with_capacity(odd.len());
     let mut corner = 0;
     while outline.len() < odd.len() && (corner != 0 || outline.is_empty()) {

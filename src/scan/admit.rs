@@ -26,7 +26,7 @@ pub enum Refusal {
 }
 
 /// Whether a directory that its parent lists, and that is no mount point, is simply read. It need
-/// not be open. Asking does not keep [`admit`] from being asked afterwards.
+/// not be open. This also notes the visit, but in a way that [`admit`] can repeat afterwards.
 pub fn is_plain(scan: &Scan, route: &Route, head: &Head) -> bool {
     !is_excluded(scan, route)
         && !is_loop(scan, route, head)
@@ -105,6 +105,7 @@ fn claim(
     arrival: Arrival,
     is_entrance: impl FnOnce(u64) -> bool,
 ) -> Result<(), Refusal> {
+    // This is `None` if no record of visits is kept for the directory.
     let is_first = match arrival {
         Arrival::InTurn => scan.with_visits(head, |visits| visits.enter(head)),
         Arrival::Listed(ino) if is_entrance(ino) => {

@@ -102,6 +102,7 @@ impl<'a> ListingBuilder<'a> {
     /// Adds an entry that is no directory as an earlier scan has found it.
     pub fn add_leaf(&mut self, name: &[u8], mut leaf: Leaf, sharing: Option<(Sharing, u64)>) {
         let (sharing, carried) = sharing.unwrap_or_default();
+        // The new tree adds the file's part of the shared blocks anew, so the old part comes off.
         leaf.stat.disk -= carried;
         if !self.exclude(name, leaf.kind) {
             self.packer.sharing_leaf(name, leaf, &sharing);
@@ -121,7 +122,8 @@ impl<'a> ListingBuilder<'a> {
         match found {
             Ok(found) if found.kind == Kind::Dir => self.add_subdir(name, ino, false),
             Ok(link) if link.kind == Kind::Symlink && self.scan.options.dereference => {
-                self.add_target(dir, name, ino, &link, Metadata::quick(dir, name, true));
+                let follow = true;
+                self.add_target(dir, name, ino, &link, Metadata::quick(dir, name, follow));
             }
             Ok(file) => self.add_file_in(dir, name, &file),
             Err(error) => self.add_noted(name, kind, Note::of_listed(&error)),

@@ -135,7 +135,8 @@ fn run(
     Ok(())
 }
 
-/// They are no error, since they may stand in a config file that is shared with Linux machines.
+/// A remark on the flags that need Linux. They are no error elsewhere, since they may stand in a
+/// config file that is shared with Linux machines.
 fn ignored_flags(options: &Options) -> Option<String> {
     let flags = match (options.direct, options.physical) {
         (true, true) => "--direct and --physical need",
@@ -152,7 +153,8 @@ pub fn whole_tree(path: std::path::PathBuf, options: &Options) -> crate::tree::T
     let (sender, receiver) = std::sync::mpsc::channel();
     let send = move |progress| sender.send(progress).is_ok();
     let _running = start(Origin::Paths(vec![path]), options, send).unwrap();
-    let mut tree = crate::tree::Tree::new(false, None);
+    let (count_links, filter) = (false, None);
+    let mut tree = crate::tree::Tree::new(count_links, filter);
     let mut intake = crate::tree::Intake::default();
     while !tree.is_finished() {
         intake.add(&mut tree, &receiver.recv().unwrap().unwrap().batch);

@@ -133,6 +133,7 @@ impl Origin {
     }
 }
 
+/// A symlink that cannot be followed stands for itself.
 fn look_at(path: &Path, options: &Options) -> io::Result<Metadata> {
     let follows = options.follow_paths || options.dereference;
     Metadata::quick(CWD, path, follows).or_else(|_| Metadata::quick(CWD, path, false))
@@ -205,7 +206,8 @@ fn at_paths(paths: &[PathBuf], found: Vec<io::Result<Metadata>>, options: &Optio
         }
     }
     let mut batch = Batch::default();
-    batch.push(0, &mut packer, None, 0);
+    let (top_ticket, note, parts_to_come) = (0, None, 0);
+    batch.push(top_ticket, &mut packer, note, parts_to_come);
     Start {
         scan,
         roots,

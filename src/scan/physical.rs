@@ -57,7 +57,8 @@ impl Volumes {
         let id = volume_id(handle).ok()?;
         let subvolume = match FileSystem::of(handle).ok()? {
             FileSystem::Btrfs => {
-                // Only then has new data its extents, and a new copy its references.
+                // New data has no extents until it is written, and a new copy no references, so the
+                // file system is synced first.
                 let mut synced = lock(&self.synced);
                 if synced.insert(id) {
                     sync(handle);

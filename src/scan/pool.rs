@@ -82,7 +82,8 @@ impl State {
         if self.jobs.is_empty()
             && let Some(root) = self.roots.pop_front()
         {
-            if root.ticket > 1 {
+            let is_later_path = root.ticket > 1;
+            if is_later_path {
                 before_later_path();
             }
             self.jobs.push(root);
@@ -120,7 +121,7 @@ impl Pool {
             state.last_ticket += 1;
             job.ticket = state.last_ticket;
         }
-        // This worker is about to take one of them itself.
+        // This worker is about to take one of the jobs itself, so one sleeper fewer is woken.
         let helpers = state.sleepers.min(subdirs.len().saturating_sub(1));
         state.jobs.extend(subdirs.into_iter().rev());
         drop(state);

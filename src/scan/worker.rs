@@ -133,6 +133,7 @@ impl<'a> Worker<'a> {
         let mut failure = self.read_names(&mut reading.reader).err();
         self.packer.start(reading.head);
         let may_have_more = self.names.len() == PART;
+        // The reader of a long directory goes to another thread, so this one stats through a copy.
         let handle = match may_have_more.then(|| reading.reader.dir().try_clone()) {
             Some(Ok(copy)) => {
                 self.hand_on(ticket, reading);
@@ -178,8 +179,9 @@ impl<'a> Worker<'a> {
     /// Lets another thread read on. Two listings then follow: this thread's part, and what the
     /// other reads.
     fn hand_on(&mut self, ticket: Ticket, reading: Reading) {
+        let parts_to_come = 2;
         self.pool.deliver(Vec::new(), |batch| {
-            batch.push(ticket, &mut self.packer, None, 2)
+            batch.push(ticket, &mut self.packer, None, parts_to_come)
         });
         self.pool.push(DirJob {
             ticket,
@@ -188,8 +190,9 @@ impl<'a> Worker<'a> {
     }
 
     fn deliver(&mut self, ticket: Ticket, subdirs: Vec<DirJob>, note: Option<Note>) {
+        let parts_to_come = 0;
         self.pool.deliver(subdirs, |batch| {
-            batch.push(ticket, &mut self.packer, note, 0)
+            batch.push(ticket, &mut self.packer, note, parts_to_come)
         });
     }
 

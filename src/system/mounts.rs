@@ -130,7 +130,8 @@ pub fn has_mounts_below(path: &Path) -> Option<bool> {
 }
 
 /// Whether a directory and its parent lie on two mounts, also if those are of one device. No `.`
-/// can be renamed, but a kernel may compare the mounts first.
+/// can be renamed, so the call changes nothing. But a kernel may compare the mounts first, and then
+/// its error tells.
 pub(super) fn is_cut_off_from_parent(dir: &Dir) -> bool {
     renameat(dir, ".", dir, "../.") == Err(Errno::XDEV)
 }

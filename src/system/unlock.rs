@@ -39,7 +39,7 @@ pub fn can_unlock(dir: &Metadata) -> bool {
         && dir.owner == user.as_raw()
         && !user.is_root()
         // Only Linux can point at one that cannot be opened.
- && (IS_LINUX || dir.mode & OWNER_MAY_READ != 0)
+        && (IS_LINUX || dir.mode & OWNER_MAY_READ != 0)
 }
 
 /// It goes by a descriptor, because `chmod` would follow a symlink that took the directory's place.

@@ -48,6 +48,7 @@ fn ask_getent(key: &str) -> Option<User> {
     let mut getent = Command::new("getent");
     getent.args(["passwd", key]).stdin(Stdio::null());
     let line = getent.output().ok()?.stdout;
+    // The line starts with `name:password:id:`.
     let mut fields = line.split(|&byte| byte == b':');
     Some(User {
         name: fields.next()?.to_vec(),

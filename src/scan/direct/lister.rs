@@ -75,6 +75,7 @@ fn pack(
     let mut listing = ListingBuilder::new(scan, own, packer);
     let mut for_kernel = Vec::new();
     dir.list(|name, ino| {
+        // The tag's content decides, and only the kernel can read it, so it gets the directory.
         if scan.options.exclude_caches && name == CACHE_TAG.as_bytes() {
             return Err(io::ErrorKind::Unsupported.into());
         }

@@ -18,8 +18,8 @@ use crate::{
 
 /// The sample is taken from so many entries nearest to the PATHs.
 const MOST_ENTRIES: u64 = 2000;
-/// PATHs that hold fewer than that, and less than one in so many of the file system's inodes, are
-/// walked.
+/// PATHs are walked if they hold fewer than `MOST_ENTRIES`, and less than one in so many of the
+/// file system's inodes.
 const SMALL_PART: u64 = 50;
 
 pub fn check(

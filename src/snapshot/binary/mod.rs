@@ -31,6 +31,7 @@ impl Reader {
         // For each directory that has been entered, the entry to go on with after it.
         let mut later = Vec::new();
         let mut next = Some(self.root);
+        // The item that was read last is kept only to say where an error lies.
         let mut last = self.root;
         loop {
             let step = match next {

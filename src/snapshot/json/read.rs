@@ -47,7 +47,7 @@ impl Reader {
             )));
         }
         json.expect(b',')?;
-        json.number()?;
+        let _minor = json.number()?;
         json.expect(b',')?;
 
         let mut taken = None;
@@ -124,6 +124,7 @@ impl Reader {
         let Reader { json, name, .. } = self;
         let mut members = Members::default();
         name.clear();
+        // `eat_exactly` passes no blanks, so `peek` does that first.
         json.peek()?;
         if json.eat_exactly(br#"{"name":"#) {
             json.string()?;

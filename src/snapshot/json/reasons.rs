@@ -16,6 +16,7 @@ pub const REASONS: [(Note, &str, Option<&str>); 6] = [
 pub fn note_for(word: &[u8], reason: Option<&[u8]>) -> Note {
     let word = if word == b"othfs" { b"otherfs" } else { word };
     let fits = |own: &str| Some(own.as_bytes()) == reason;
+    // A row with a word of orthodu's follows the plain one, so the search goes from the end.
     let known = REASONS
         .iter()
         .rfind(|(_, ncdu, own)| ncdu.as_bytes() == word && own.is_none_or(fits));

@@ -10,6 +10,10 @@ use std::{
 use rustix::ioctl::{Opcode, Updater, ioctl, opcode::read, opcode::read_write};
 
 const GROUP: u8 = 0x94;
+// The numbers of the requests in that group.
+const TREE_SEARCH: u8 = 17;
+const DEDUPE_RANGE: u8 = 54;
+const GET_SUBVOL_INFO: u8 = 60;
 
 /// `btrfs_ioctl_search_args`.
 #[repr(C)]
@@ -70,7 +74,7 @@ pub fn search(
         unused: [0; 9],
         items: [0; 3992],
     };
-    request::<{ read_write::<Search>(GROUP, 17) }, _>(file, search)
+    request::<{ read_write::<Search>(GROUP, TREE_SEARCH) }, _>(file, search)
 }
 
 pub fn subvolume(file: impl AsFd) -> io::Result<Subvolume> {
@@ -82,7 +86,7 @@ pub fn subvolume(file: impl AsFd) -> io::Result<Subvolume> {
         uuid_of_original: [0; 16],
         rest: [0; 176],
     };
-    request::<{ read::<Subvolume>(GROUP, 60) }, _>(file, empty)
+    request::<{ read::<Subvolume>(GROUP, GET_SUBVOL_INFO) }, _>(file, empty)
 }
 
 /// Lets `target` refer to the blocks of `source` in a range, if the kernel finds the same bytes in
@@ -102,7 +106,7 @@ pub fn dedupe(
         ..Dedupe::default()
     };
     // The opcode has the size without the targets.
-    let done = request::<{ read_write::<[u64; 3]>(GROUP, 54) }, _>(source, dedupe)?;
+    let done = request::<{ read_write::<[u64; 3]>(GROUP, DEDUPE_RANGE) }, _>(source, dedupe)?;
     Ok(match done.status {
         ..0 => Err(io::Error::from_raw_os_error(-done.status)),
         0 => Ok(Some(done.shared)),
