@@ -165,10 +165,10 @@ fn as_flags(
 
 /// The error is the first paragraph of clap's message, on one line.
 fn check_with_clap(command: &Command, flags: &[String]) -> Result<(), String> {
-    let program = String::new();
+    let program_name = String::new();
     let Err(error) = command
         .clone()
-        .try_get_matches_from([&program].into_iter().chain(flags))
+        .try_get_matches_from([&program_name].into_iter().chain(flags))
     else {
         return Ok(());
     };

@@ -130,7 +130,8 @@ fn is_utf8(locale: &str) -> bool {
         return true;
     };
     let charset = String::from_utf8_lossy(&answer.stdout);
-    names_utf8(&charset) || charset.starts_with("ANSI_X3.4") || charset.is_empty()
+    let is_ascii = charset.starts_with("ANSI_X3.4");
+    names_utf8(&charset) || is_ascii || charset.is_empty()
 }
 
 pub fn config_dir() -> Option<PathBuf> {

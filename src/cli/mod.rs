@@ -48,6 +48,7 @@ pub fn read_settings() -> Result<Option<Settings>, Failure> {
     if !typed.no_config {
         config = Config::read(typed.config.as_deref(), &command, &given)?;
     }
+    // The config's flags go before the typed ones, so that the typed ones win.
     let (args, _) = parse(&command, &config.flags);
     let mut settings = Settings::new(args, &typed, &Environment::of_process())?;
     settings.keymap = config.keymap;

@@ -31,7 +31,7 @@ impl Sorting {
     pub(super) fn of_ncdu_column(text: &str) -> Result<Sorting, &'static str> {
         let text = text.to_ascii_lowercase();
         let column = text.trim_end_matches("-asc").trim_end_matches("-desc");
-        let (by, measure, opposite) = match column {
+        let (by, measure, reversing_suffix) = match column {
             "disk-usage" => (ListOrder::Size, Measure::Disk, "-asc"),
             "apparent-size" => (ListOrder::Size, Measure::Apparent, "-asc"),
             "itemcount" => (ListOrder::Items, Measure::Disk, "-asc"),
@@ -47,7 +47,7 @@ impl Sorting {
         Ok(Sorting {
             measure,
             by,
-            is_reversed: text.ends_with(opposite),
+            is_reversed: text.ends_with(reversing_suffix),
         })
     }
 

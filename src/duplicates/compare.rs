@@ -24,6 +24,7 @@ use crate::{
 /// A thread samples so many neighbours in a row, which mostly lie in the directory that it has
 /// open.
 const SAMPLES_IN_A_ROW: usize = 64;
+const DIGESTS_IN_A_ROW: usize = 1;
 /// A few threads keep a disk busy even on one core. Many would make a spinning disk seek all the
 /// time.
 const FEWEST_THREADS: usize = 4;
@@ -100,7 +101,7 @@ impl Candidates {
 
         let alike = alike(&mut sampled);
         progress.plan(alike.iter().map(|names| names[0].file.length));
-        let digested = workers.filter_map(&alike, 1, new_tools, |tools, names| {
+        let digested = workers.filter_map(&alike, DIGESTS_IN_A_ROW, new_tools, |tools, names| {
             comparison.digest(tools, names)
         });
         if stop.is_requested() {
@@ -236,6 +237,7 @@ fn without_views(mut files: Vec<Digested>) -> Vec<FileCopy> {
     let identity = |file: &Digested| (file.copy.metadata.inode.ino, file.copy.metadata.changed);
     let may_be_view =
         |file: &Digested| matches!(file.file_system, FileSystem::Overlay | FileSystem::Other);
+    // Of the files with one identity the first is kept, so those that may be views come last.
     files.sort_by(|a, b| {
         let key = |file| (identity(file), may_be_view(file));
         key(a).cmp(&key(b)).then(a.copy.paths.cmp(&b.copy.paths))

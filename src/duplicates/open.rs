@@ -97,7 +97,8 @@ impl<'a> FileOpener<'a> {
         let dir = candidates.dir(file);
         let (descriptor, parent_dev) = if dir.is_empty() {
             // The file is a PATH, which the scan follows.
-            (open_file(CWD, name, true)?, None)
+            let follows_symlink = true;
+            (open_file(CWD, name, follows_symlink)?, None)
         } else {
             let parent = self.enter(dir)?;
             if parent.is_kernel_fs {
@@ -111,11 +112,12 @@ impl<'a> FileOpener<'a> {
         if metadata.kind != Kind::File || metadata.length != file.length {
             return Err(LeftOut::Changed);
         }
+        // The directory has been checked, so only a file on another device needs to be.
         if parent_dev != Some(metadata.inode.dev) && is_kernel_fs(&handle) {
             return Err(LeftOut::KernelFile);
         }
-        // Some FUSE file systems do this. A file that is met twice there would pass for a copy of
-        // itself.
+        // Some FUSE file systems give every file the number 0. A file that is met twice there would
+        // pass for a copy of itself.
         if metadata.inode.ino == 0 {
             return Err(io::Error::other("its file system gives no inode numbers").into());
         }

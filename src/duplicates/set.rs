@@ -34,6 +34,7 @@ pub struct FileCopy {
 
 impl Set {
     pub(super) fn new(mut copies: Vec<FileCopy>) -> Set {
+        // A copy with a hard link elsewhere stays on the disk anyway, so it is the best to keep.
         copies.sort_by_cached_key(|copy| {
             (
                 !copy.has_links_outside(),
@@ -57,6 +58,7 @@ impl Set {
             let own = copy.stored().saturating_sub(storage.shared_length());
             claimed.claim(&storage.sharing()) + if is_new { own } else { 0 }
         };
+        // The copies that stay claim their bytes first, so only the other bytes are new below.
         staying.for_each(|copy| _ = new_bytes(copy));
         self.copies
             .iter()

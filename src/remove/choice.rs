@@ -37,8 +37,11 @@ impl Choice {
     pub fn sized(&self, tree: &Arc<Tree>, measure: Measure, stop: &Stop) -> Vec<(Node, u64)> {
         let unfiltered = (!self.whole.is_empty()).then(|| tree.unfiltered(stop));
         let size = |node| {
-            let whole = unfiltered.as_ref().filter(|_| self.whole.contains(node));
-            whole.unwrap_or(tree).entry(node).size(measure)
+            let unfiltered_if_whole = unfiltered.as_ref().filter(|_| self.whole.contains(node));
+            unfiltered_if_whole
+                .unwrap_or(tree)
+                .entry(node)
+                .size(measure)
         };
         let unstopped = self.nodes.iter().take_while(|_| !stop.is_requested());
         unstopped.map(|node| (node, size(node))).collect()
@@ -63,12 +66,12 @@ impl Choice {
             HashSet::new()
         };
         let mut going = Going::default();
-        let mut keyed = Vec::new();
-        // Tells whether to look into the entry.
+        let mut by_size = Vec::new();
+        // Notes an entry that goes, or a mount point. Tells whether to look into the entry.
         let mut add = |entry: &Entry| {
             let is_match = entry.dir.is_none() && !entry.is_hidden;
             if !has_filter || is_match || self.whole.contains(entry.node) {
-                keyed.push((Reverse(entry.size(Measure::Disk)), entry.node));
+                by_size.push((Reverse(entry.size(Measure::Disk)), entry.node));
                 return false;
             }
             let is_mounted = mounted.contains(&entry.node);
@@ -84,24 +87,29 @@ impl Choice {
                 tree.walk_unfiltered(dir, stop, &mut add);
             }
         }
-        keyed.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| tree.path_order(a.1, b.1)));
-        going.nodes = keyed.into_iter().map(|(_, node)| node).collect();
+        by_size.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| tree.path_order(a.1, b.1)));
+        going.nodes = by_size.into_iter().map(|(_, node)| node).collect();
         going.mount_points.sort();
         going
     }
 }
 
+/// The entries below the PATHs on which something is mounted. A missed one costs no data: the files
+/// in it are listed, but `ScannedPath::open` enters no mount at or below a chosen entry.
 fn mount_points(tree: &Tree) -> HashSet<Node> {
     let mounts = Mounts::around(tree);
     let mut points = HashSet::new();
     for root in tree.unfiltered_entries(DirId::TOP) {
+        // Mounts are listed by canonical path, so without one this PATH cannot be matched.
         let Ok(real) = as_path(root.name).canonicalize() else {
             continue;
         };
         let below = mounts.below(&real);
         for relative in below.filter_map(|mount| mount.point.strip_prefix(&real).ok()) {
-            if let (point, true) = tree.descend(root, relative.iter().map(|name| name.as_bytes())) {
-                points.insert(point.node);
+            let names = relative.iter().map(|name| name.as_bytes());
+            let (reached, is_whole_path_in_tree) = tree.descend(root, names);
+            if is_whole_path_in_tree {
+                points.insert(reached.node);
             }
         }
     }

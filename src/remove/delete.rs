@@ -67,6 +67,7 @@ impl<'a> Deleter<'a> {
     }
 
     pub fn delete(&self, parent: Arc<Dir>, target: &Target) -> Deleted {
+        // A directory is checked once more when it is opened, so it must stay held until then.
         if !target.is_dir() {
             target.release_handle();
         }
@@ -76,7 +77,7 @@ impl<'a> Deleter<'a> {
         deleted
     }
 
-    /// If there is a target, the walk starts at it.
+    /// `target` is the first entry of the walk. A helper has none.
     fn run<'scope>(
         &'scope self,
         scope: &'scope Scope<'scope, '_>,
@@ -162,14 +163,17 @@ impl<'a> Deleter<'a> {
         done: &mut Deleted,
     ) -> io::Result<()> {
         let dir = walk.dir();
-        let found = Metadata::quick(dir, name, false)?;
-        if !target.map_or(found.kind == Kind::Dir, Target::is_dir) {
+        let found = metadata_of(dir, name)?;
+        // A target is deleted only as the kind that the user was shown, whatever is there now.
+        let is_dir = target.map_or(found.kind == Kind::Dir, Target::is_dir);
+        if !is_dir {
             return self.remove_file(dir, name, found, done);
         }
         match self.remove_dir(dir, name, &found, done) {
             Ok(()) => return Ok(()),
             // This tells a mount point also where the kernel is too old to be asked.
             Err(Errno::BUSY) => return Err(mount_point()),
+            // Most likely it is not empty, so it is emptied and then tried again.
             Err(_) => {}
         }
         let unlocked = Unlocked::new(dir, name);
@@ -208,7 +212,7 @@ impl<'a> Deleter<'a> {
         let mut result = Ok(());
         let is_empty = done.errors.len() == emptying.errors_before && !done.is_cut_short;
         if is_empty {
-            result = Metadata::quick(dir, name, false)
+            result = metadata_of(dir, name)
                 .and_then(|found| Ok(self.remove_dir(dir, name, &found, done)?));
         }
         if let Some(unlocked) = emptying.unlocked.filter(|_| !is_empty || result.is_err()) {
@@ -240,7 +244,7 @@ impl<'a> Deleter<'a> {
         let mut _turn = None;
         if found.links > 1 {
             _turn = Some(lock(&self.links));
-            found = Metadata::quick(dir, name, false)?;
+            found = metadata_of(dir, name)?;
         }
         match unlinkat(dir, name, AtFlags::empty()) {
             Err(Errno::BUSY) => return Err(mount_point()),
@@ -257,6 +261,11 @@ impl<'a> Deleter<'a> {
         }
         Ok(())
     }
+}
+
+fn metadata_of(dir: &Dir, name: &[u8]) -> io::Result<Metadata> {
+    let follows_symlink = false;
+    Metadata::quick(dir, name, follows_symlink)
 }
 
 impl Deleted {

@@ -33,7 +33,7 @@ pub struct KeptCopy {
 pub(super) struct OpenCopy {
     dir: Dir,
     pub file: Dir,
-    /// Past any cache.
+    /// It is read past any cache.
     metadata: Metadata,
 }
 
@@ -88,7 +88,7 @@ impl Compared {
         })
     }
 
-    /// To be asked while the duplicate has the name `aside`.
+    /// Whether `kept` is untouched by the renaming of the duplicate, which is named `aside` now.
     fn is_apart(&self, kept: &KeptCopy, before: &Metadata, name: &[u8], aside: &[u8]) -> bool {
         let Ok(OpenCopy {
             dir, metadata: now, ..
@@ -96,8 +96,9 @@ impl Compared {
         else {
             return false;
         };
-        // An overlay still finds the old name in its cache. But a rename changes the inode, and the
-        // new name shows beside the old one.
+        // An overlay still finds the old name in its cache, so opening it proves too little. A
+        // rename also sets the time of change, and the new name shows beside the old one. A hard
+        // link of the duplicate gets that new time too, yet outlives it.
         let is_other_link = before.inode == self.metadata.inode;
         let has_changed = now.changed != before.changed && !is_other_link;
         let has_moved = || kept.name() == name && Metadata::at(&dir, aside).is_ok();

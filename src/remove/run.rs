@@ -25,7 +25,8 @@ pub fn delete(targets: &[Target], trashes: &Trashes, tally: &Tally) -> Outcome {
         let deleted = deleter.delete(parent, target);
         meter.released.add(deleted.released);
         let trash = trashes.holding(&path);
-        // An item from the list of a trash is no entry of the tree, though the tree may hold it.
+        // An item from the list of a trash is no entry of the tree, though the tree may hold it. So
+        // the trash is reported as changed.
         outcome
             .changed_dirs
             .extend(trash.iter().map(|trash| trash.dir.clone()));

@@ -29,13 +29,13 @@ pub struct ScannedPath {
     /// If the tree has a filter, a file at the end must still match it when it goes.
     pub filter: Option<DirFilter>,
     steps: Vec<Step>,
-    /// How many of the steps lead to the entry that the user chose. None of the others may enter a
-    /// mount, just as deleting that entry whole would not.
-    steps_to_chosen: usize,
+    /// How many of the steps lie above the entry that the user chose. None of the others may enter
+    /// a mount, just as deleting that entry whole would not.
+    steps_above_chosen: usize,
     real_path: OnceLock<PathBuf>,
 }
 
-/// Opens ways, and only once for neighbours that share one.
+/// Opens the directory at the end of a path, and keeps it for the next target that lies in it.
 #[derive(Default)]
 pub struct Opener {
     last: Option<(Arc<ScannedPath>, Arc<Dir>)>,
@@ -101,7 +101,7 @@ impl ScannedPath {
         let above_chosen = lineage.iter().take_while(|&&node| !chosen.contains(node));
         ScannedPath {
             filter: tree.filter_in(dir),
-            steps_to_chosen: above_chosen.count(),
+            steps_above_chosen: above_chosen.count(),
             steps: lineage.iter().map(|&node| Step::new(tree, node)).collect(),
             real_path: OnceLock::new(),
         }
@@ -117,7 +117,7 @@ impl ScannedPath {
         ScannedPath {
             filter: None,
             steps: vec![step],
-            steps_to_chosen: 1,
+            steps_above_chosen: 1,
             real_path: OnceLock::new(),
         }
     }
@@ -141,10 +141,12 @@ impl ScannedPath {
         // Only the PATH may be a symlink.
         let mut dir = Dir::open(as_path(&root.name))?;
         root.check(&dir)?;
-        for (step, taken) in steps.iter().zip(1..) {
+        for (step, depth) in steps.iter().zip(1..) {
             step.find_in(&dir)?;
             let inner = open_subdir(&dir, &step.name)?;
-            if taken >= self.steps_to_chosen && is_mount_point(&inner, Metadata::of(&dir)?.inode)? {
+            if depth >= self.steps_above_chosen
+                && is_mount_point(&inner, Metadata::of(&dir)?.inode)?
+            {
                 return Err(mount_point());
             }
             dir = inner;

@@ -51,11 +51,11 @@ impl Saving {
         let mounts = Mounts::read();
         let mut opener = Opener::default();
         let mut saving: Option<Saving> = None;
-        let mut files = HashSet::new();
+        let mut seen_inodes = HashSet::new();
         let mut claimed: HashMap<String, Claimed> = HashMap::new();
         for target in targets.iter().take_while(|_| !stop.is_requested()) {
             let inode = target.compared.as_ref().map(|it| it.metadata.inode);
-            if files.insert(inode)
+            if seen_inodes.insert(inode)
                 && let Ok(pair) = Pair::open(target, &mut opener, &mounts)
                 && pair.can_share()
             {
@@ -92,7 +92,10 @@ pub fn share(targets: &[Target], tally: &Tally) -> Outcome {
         });
         outcome.add(&target.path, result);
     }
-    outcome.freed = meters.values().map(|meter| meter.freed(true)).sum();
+    // No file is deleted, so it does not matter which programs have one open.
+    let saw_all_programs = true;
+    let freed = meters.values().map(|meter| meter.freed(saw_all_programs));
+    outcome.freed = freed.sum();
     outcome
 }
 
@@ -135,6 +138,7 @@ impl Pair {
                 ..Sharing::default()
             })
         };
+        // The extents of the copy that stays are claimed first, so that they count as no saving.
         let of_kept = extents(self.kept.as_fd()).unwrap_or_default().into_iter();
         of_kept
             .filter(|it| it.is_shared)

@@ -170,7 +170,8 @@ impl Target {
         Err(replaced_meanwhile())
     }
 
-    /// A file's space does not come back while it is held. After this it is known by less.
+    /// A file's space does not come back while it is held. Once released, an entry with no time of
+    /// birth must also keep its time of modification to pass for the same.
     pub(super) fn release_handle(&self) {
         if let Some(Ok(mut held)) = self.seen.as_ref().map(|seen| seen.held.lock()) {
             *held = None;

@@ -137,8 +137,9 @@ impl<Notes> Walk<Notes> {
         &self.remaining
     }
 
-    /// Gives the later half of those to a walk of their own.
+    /// Gives the later half of the remaining entries to a walk of their own.
     pub fn split(&mut self) -> Walk<Notes> {
+        // They are stored from last to first, so the tail is the earlier half.
         let earlier = self.remaining.split_off(self.remaining.len() / 2);
         Walk {
             dir: self.dir.clone(),
@@ -174,7 +175,7 @@ fn list(dir: &Dir) -> io::Result<Vec<Listed>> {
     Ok(entries)
 }
 
-/// A subvolume of btrfs has a device of its own too, and is none.
+/// A subvolume of btrfs has a device of its own too, but is no mount point.
 pub fn is_mount_point(dir: &Dir, parent: Inode) -> io::Result<bool> {
     let inode = Metadata::of(dir)?.inode;
     let is_subvolume = || {

@@ -25,10 +25,10 @@ const SECONDS_OF_ONE_GO: i64 = 2;
 pub fn check_activators(bin: Folder) -> Result<(), Doubt> {
     let activators = bin.entries().filter(|entry| is_named(entry, ACTIVATORS));
     let times = Vec::from_iter(activators.filter_map(|entry| Some((entry.newest()?, entry.name))));
-    if let (Some(first), Some(last)) = (times.iter().min(), times.iter().max())
-        && last.0.saturating_sub(first.0) > SECONDS_OF_ONE_GO
+    if let (Some(&(earliest, _)), Some(&(latest, name))) = (times.iter().min(), times.iter().max())
+        && latest.saturating_sub(earliest) > SECONDS_OF_ONE_GO
     {
-        return Err(Doubt::Edited(last.1.to_vec()));
+        return Err(Doubt::Edited(name.to_vec()));
     }
     // A set-up script may add to one in the same second.
     let mut names = Vec::from_iter(times.iter().map(|&(_, name)| name));

@@ -39,6 +39,7 @@ pub struct Companions<'a> {
     tree: &'a Tree,
     /// What two names must have in common.
     key: fn(&[u8]) -> &[u8],
+    /// For each key in a directory, the name of a file that only a program reads.
     by_dir: HashMap<DirId, HashMap<&'a [u8], &'a [u8]>>,
 }
 

@@ -145,6 +145,7 @@ fn linked(judge: &mut Judge, files: &HashMap<Vec<u8>, Node>) -> HashMap<Node, Ve
     links.extend(command_links(judge.host));
     links.sort_unstable_by(|a, b| a.path.cmp(&b.path));
     let mut tracer = Tracer::default();
+    // The path at which each link ends, with the path of the first link that does so.
     let mut ends = HashMap::new();
     for link in links.iter().take_while(|_| !judge.stop.is_requested()) {
         let mut end = Vec::new();
@@ -182,12 +183,12 @@ fn choose_best(copies: &mut [JudgedCopy]) {
             copy.verdict.is_safe(),
         )
     });
-    let mut served = HashSet::new();
+    let mut devices_with_keeper = HashSet::new();
     for copy in copies {
         let device = copy.copy.metadata.inode.dev;
-        if copy.preference.is_some() && served.insert(device) {
+        if copy.preference.is_some() && devices_with_keeper.insert(device) {
             copy.verdict = Verdict::LookFirst(Doubt::Stays);
-        } else if copy.verdict.is_safe() && !served.contains(&device) {
+        } else if copy.verdict.is_safe() && !devices_with_keeper.contains(&device) {
             copy.verdict = Verdict::LookFirst(Doubt::NothingStays);
         }
     }
@@ -286,10 +287,10 @@ impl<'a> Names<'a> {
         for &node in nodes {
             let name = tree.name(node);
             names.all.insert((node.parent, name));
-            let first = without_number(name);
+            let original = without_number(name);
             names
                 .downloaded_again
-                .extend(first.map(|first| (node.parent, first)));
+                .extend(original.map(|original| (node.parent, original)));
         }
         names
     }
@@ -298,7 +299,7 @@ impl<'a> Names<'a> {
     fn is_download(&self, file: &Entry) -> bool {
         let dir = file.node.parent;
         match without_number(file.name) {
-            Some(first) => self.all.contains(&(dir, first.as_slice())),
+            Some(original) => self.all.contains(&(dir, original.as_slice())),
             None => self.downloaded_again.contains(&(dir, file.name.to_vec())),
         }
     }

@@ -31,8 +31,8 @@ impl InstallTimes {
         // Bundlers and generators write into hidden directories such as `.vite` at any time.
         let above = tree.ancestors(entry.node.parent);
         let outermost = above.take_while(|&dir| dir != top).last();
-        let name = outermost.map_or(&[][..], |dir| tree.dir_name(dir));
-        if !name.starts_with(b".") || name == b".pnpm" {
+        let dir_name = outermost.map_or(&[][..], |dir| tree.dir_name(dir));
+        if !dir_name.starts_with(b".") || dir_name == b".pnpm" {
             self.newest = Some((time, entry.name.to_vec()));
         }
     }

@@ -114,7 +114,8 @@ impl<'a> Judge<'a> {
         doubt_if(place.checkout.is_some(), Doubt::InRepository)?;
         place.hidden.clone().map(Doubt::In).map_or(Ok(()), Err)?;
         let tie = place.tie.clone().map_or(Ok(()), Err);
-        // A file of an unknown kind is its own stranger, which would be no reason to give.
+        // A file of an unknown kind makes its own directory `Near` it, which would be no reason to
+        // give. So that doubt waits until the kind has been checked.
         if !matches!(tie, Err(Doubt::Near(_))) {
             tie.clone()?;
         }
@@ -199,7 +200,7 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// A symlink that leads to something may lie anywhere in the scan.
+    /// A symlink that leads to something may lie anywhere in the scan, so the scan must have ended.
     fn check_source(&self) -> Result<(), Doubt> {
         self.host.source.check()?;
         doubt_if(self.host.is_unknown_system, Doubt::Unchecked("not Linux"))?;

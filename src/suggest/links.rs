@@ -129,6 +129,7 @@ impl Tracer {
         let mut hops = 0;
         loop {
             if let Some(target) = target.take() {
+                // `path` is a link, and its target starts from its directory or from `/`.
                 hops += 1;
                 go_up(&mut path);
                 if target.starts_with(b"/") {
@@ -149,7 +150,7 @@ impl Tracer {
         }
     }
 
-    /// Many links pass through one directory, but few end at one file.
+    /// Many links pass through one directory, but few end at one file, so an end is not cached.
     fn target_of(&mut self, path: &[u8], is_end: bool) -> Option<Vec<u8>> {
         if is_end {
             return read_link(path);

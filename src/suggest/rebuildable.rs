@@ -205,12 +205,14 @@ fn doubt_linked(judge: &Judge, rows: &mut [Rebuildable], going: &NodeSet) {
     let is_skipped = |node| safe.contains(node) || going.contains(node);
     let mut links = links_below(folders, DirId::TOP, is_skipped, stop);
     links.extend(command_links(judge.host));
+    // Links are popped from the end, so this takes them in the order of their paths.
     links.sort_unstable_by(|a, b| b.path.cmp(&a.path));
     let mut tracer = Tracer::default();
     while let Some(link) = links.pop().filter(|_| !stop.is_requested()) {
         let mut reached: Vec<usize> = Vec::new();
         tracer.trace(&link, |path| {
             reached.extend(by_path.get(path));
+            // A link that lies in a project itself is no sign that the project is installed.
             if link.is_installed && !link.path.starts_with(&[path, b"/"].concat()) {
                 reached.extend(by_project.get(path).into_iter().flatten());
             }

@@ -119,7 +119,8 @@ fn is_interpreter(name: &[u8]) -> bool {
 fn parse_line(line: &[u8]) -> Option<(Vec<u8>, Option<u64>)> {
     let mut fields = line.rsplitn(3, |&byte| byte == b',');
     let length = str::from_utf8(fields.next()?).ok()?.parse().ok();
-    let path = fields.nth(1)?;
+    let _hash = fields.next()?;
+    let path = fields.next()?;
     let unquoted = path
         .strip_prefix(b"\"")
         .and_then(|rest| rest.strip_suffix(b"\""));

@@ -60,7 +60,7 @@ fn name_of(dir: &[u8]) -> String {
     normalized(name.unwrap_or_default())
 }
 
-/// Python takes these for one name.
+/// Python takes names that differ only in case, or in `-`, `_` and `.`, for the same.
 fn normalized(name: &str) -> String {
     name.to_ascii_lowercase().replace(['_', '.'], "-")
 }

@@ -50,6 +50,7 @@ fn series_of(name: &[u8]) -> Option<Vec<u8>> {
     // Tracks and chapters start with their number, and go on with a title of their own.
     let digits = stem.iter().take_while(|byte| byte.is_ascii_digit()).count();
     if (1..=3).contains(&digits) {
+        // No name has a slash, so this key is not that of any other series.
         return Some([b"/", extension].concat());
     }
     let mut series = name.to_vec();

@@ -40,7 +40,7 @@ const NAMES_OF_SHARES: &[&str] = &[
 
 /// A backup is of use only while it is whole, and later ones may build on it.
 const NAMES_OF_BACKUPS: &[&str] = &["backup", "backups", "rsnapshot", "snapshots", "timeshift"];
-/// It holds older versions as differences from the plain files around it.
+/// This directory holds older versions as differences from the plain files around it.
 const HISTORY_OF_MIRROR: &[u8] = b"rdiff-backup-data";
 
 /// Systems leave these hidden directories on any disk.
@@ -148,7 +148,7 @@ impl Signs {
     }
 
     fn note_file(&mut self, name: &[u8]) {
-        // It says that a manifest lists all the files around it.
+        // This file says that a manifest lists all the files around it, so it is no loose text.
         let is_index = name == b"bagit.txt";
         if is_loose_kind(name) && !is_index || is_litter(name) {
             return;

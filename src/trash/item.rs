@@ -26,6 +26,7 @@ pub struct Item {
     pub trash: Trash,
     /// Its name in the trash.
     name: OsString,
+    /// It lies in `expunged` instead of `files`, so a `.trashinfo` of its name is not its own.
     is_expunged: bool,
     /// The name may be taken by another entry once this one has left the trash.
     inode: Option<Inode>,
@@ -115,7 +116,7 @@ impl Item {
                 "the trash does not say where it came from",
             ));
         };
-        let files = self.open_files()?;
+        let files = self.open_dir_if_there()?;
         if self
             .trash
             .top
@@ -146,7 +147,7 @@ impl Item {
 
     /// Whether it is still in the trash, and nothing else has taken its name there.
     pub fn is_there(&self) -> bool {
-        self.open_files().is_ok()
+        self.open_dir_if_there().is_ok()
     }
 
     fn dir(&self) -> PathBuf {
@@ -177,7 +178,7 @@ impl Item {
         Ok(())
     }
 
-    fn open_files(&self) -> io::Result<Dir> {
+    fn open_dir_if_there(&self) -> io::Result<Dir> {
         let holds_it = |files: &Dir| {
             let now = Metadata::at(files, self.name.as_bytes());
             now.is_ok_and(|now| Some(now.inode) == self.inode)

@@ -112,13 +112,14 @@ fn resolve(path: &Path) -> Option<PathBuf> {
 
 /// For root, the directory of another user in which this trash is or would be.
 fn foreign_home(trash: &Path) -> Option<PathBuf> {
+    // The home is three levels above `.local/share/Trash`.
     let home = trash
         .ancestors()
         .nth(3)
         .filter(|_| trash.ends_with(".local/share/Trash"));
-    let nearest = trash.ancestors().find(|above| above.exists());
+    let nearest_existing = trash.ancestors().find(|above| above.exists());
     let is_foreign = |dir: &&Path| fs::metadata(dir).is_ok_and(|found| found.uid() != 0);
-    let foreign = home.into_iter().chain(nearest).find(is_foreign)?;
+    let foreign = home.into_iter().chain(nearest_existing).find(is_foreign)?;
     geteuid().is_root().then(|| foreign.to_owned())
 }
 
@@ -139,8 +140,9 @@ fn places_at_top(top: &Path) -> impl Iterator<Item = Trash> {
     let uid = geteuid().as_raw();
     let shared = top.join(".Trash");
     let mut dirs = Vec::new();
+    let follows_symlink = false;
     // Without the sticky bit, anyone could exchange another's trash.
-    if Metadata::quick(CWD, &*shared, false)
+    if Metadata::quick(CWD, &*shared, follows_symlink)
         .is_ok_and(|found| found.kind == Kind::Dir && found.is_sticky())
     {
         dirs.push(shared.join(uid.to_string()));

@@ -24,7 +24,7 @@ pub enum Fate {
     Forbidden,
     /// A program has them open.
     Open,
-    /// So has one of another user, or in another container.
+    /// A program of another user, or in another container, has them open.
     OpenUnseen,
     /// They have a hard link that stays.
     Linked,
@@ -37,11 +37,12 @@ pub enum Fate {
     Packed,
     UnknownLayer,
     UnknownSharing,
-    /// They could not be checked for such a program.
+    /// It could not be checked whether an unseen program has them open.
     PerhapsOpen,
 }
 
 impl Fate {
+    /// The uncertain fates are declared last, from `SharedInside` on.
     fn may_be_freed(self) -> bool {
         self == Fate::Freed || self >= Fate::SharedInside
     }

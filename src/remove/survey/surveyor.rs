@@ -38,6 +38,8 @@ use crate::{
 
 /// So many of the entries that the scan did not find are named.
 const MOST_NAMED: usize = 3;
+/// As a name for `is_pinned`, this stands for the directory itself.
+const ITSELF: &[u8] = b"";
 
 /// On an overlay of btrfs, two directories can have the same inode number.
 type DirIdentity = (Inode, Option<SystemTime>);
@@ -100,6 +102,7 @@ struct Entered {
     /// The user may delete it, once it is empty.
     goes: bool,
     deletable: Deletable,
+    /// If there are more when the walk leaves it, something in it stays, and so does it.
     obstacles_before: u64,
     key: Key,
     knowledge: Knowledge,
@@ -243,6 +246,7 @@ impl<'a> Surveyor<'a> {
             let entered = Entered {
                 metadata: entry,
                 goes,
+                // `enter` sets this once the directory is open.
                 deletable: Deletable::None,
                 obstacles_before: self.obstacles(),
                 key,
@@ -264,6 +268,7 @@ impl<'a> Surveyor<'a> {
     ) -> (Key, Knowledge) {
         let survey = &mut self.survey;
         let (key, knowledge) = match walk.notes().map(|dir| (dir.key, dir.knowledge)) {
+            // The key of a target is its index, and `add` has just pushed its size.
             None => (survey.sizes.len() as Key - 1, Knowledge::Counted),
             Some((above, Knowledge::Counted)) => {
                 let key = self.scanned.key(above, name);
@@ -306,19 +311,19 @@ impl<'a> Surveyor<'a> {
         judge.add(walk.dir(), name, entry, path, &mut self.survey);
     }
 
-    /// Tells whether this is the last name of the entry, and goes.
+    /// Adds the entry to the sizes. Tells whether this name may go and is the entry's last.
     fn count(&mut self, entry: &Metadata, deletable: Deletable) -> bool {
         let survey = &mut self.survey;
         let is_linked = entry.links > 1 && entry.kind != Kind::Dir;
-        let is_new = !self.linked.contains_key(&entry.inode);
-        if is_new {
+        let is_first_name = !self.linked.contains_key(&entry.inode);
+        if is_first_name {
             survey.apparent = survey.apparent.saturating_add(entry.length);
         }
         // A target that is itself a further link has the size of its file all the same.
         if let Some(size) = survey
             .sizes
             .last_mut()
-            .filter(|size| is_new || size.is_none())
+            .filter(|size| is_first_name || size.is_none())
         {
             *size = Some(size.unwrap_or(0).saturating_add(entry.disk));
         }
@@ -341,7 +346,11 @@ impl<'a> Surveyor<'a> {
             remaining_links: entry.links,
         });
         file.remaining_links -= 1;
-        file.remaining_links == 0 && self.linked.remove(&entry.inode).is_some()
+        let is_last_name = file.remaining_links == 0;
+        if is_last_name {
+            self.linked.remove(&entry.inode);
+        }
+        is_last_name
     }
 
     fn enter(
@@ -354,7 +363,8 @@ impl<'a> Surveyor<'a> {
         let metadata = entered.metadata;
         match walk.open(&name) {
             Ok(opened) => {
-                entered.deletable = if can_unlock(&metadata) && !is_pinned(&opened.dir, b"") {
+                // A deletion unlocks the user's own directory, so its mode is no obstacle.
+                entered.deletable = if can_unlock(&metadata) && !is_pinned(&opened.dir, ITSELF) {
                     Deletable::All
                 } else {
                     deletable(&opened.dir, &metadata)
@@ -384,7 +394,7 @@ fn deletable(dir: &Dir, metadata: &Metadata) -> Deletable {
     let allowed = accessat(dir, ".", access, AtFlags::EACCESS);
     if allowed == Err(Errno::ROFS) {
         Deletable::ReadOnly
-    } else if allowed.is_err() || is_pinned(dir, b"") {
+    } else if allowed.is_err() || is_pinned(dir, ITSELF) {
         Deletable::None
     } else if metadata.is_sticky() && metadata.owner != user.as_raw() && !user.is_root() {
         Deletable::Own

@@ -6,6 +6,9 @@ use memchr::{memchr, memrchr};
 /// The times, inode, mode, owner and size with which an entry starts.
 const STAT_LENGTH: usize = 40;
 const HAS_MORE_FLAGS: u16 = 0x4000;
+const MORE_FLAGS_LENGTH: usize = 2;
+/// Before version 4, each entry is padded to a multiple of this length.
+const ALIGNMENT: usize = 8;
 
 /// Adds each directory that has a tracked file below it. `None` if the index is damaged, or of an
 /// unknown version.
@@ -25,7 +28,7 @@ pub fn add_tracked_dirs(
         let length_before = rest.len();
         rest = rest.get(STAT_LENGTH + hash_length..)?;
         if u16::from_be_bytes(take(&mut rest)?) & HAS_MORE_FLAGS != 0 {
-            take::<2>(&mut rest)?;
+            take::<MORE_FLAGS_LENGTH>(&mut rest)?;
         }
         // Version 4 stores only where a path differs from the one before.
         let dropped = match version {
@@ -38,7 +41,7 @@ pub fn add_tracked_dirs(
         rest = &rest[end + 1..];
         if version < 4 {
             let length = length_before - rest.len();
-            rest = rest.get(length.next_multiple_of(8) - length..)?;
+            rest = rest.get(length.next_multiple_of(ALIGNMENT) - length..)?;
         }
         add_dirs_above(&path, dirs);
     }

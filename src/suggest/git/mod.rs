@@ -26,8 +26,9 @@ pub struct Git {
     user_excludes: Option<PathBuf>,
     /// Many projects have the same rules, and compiling them takes longer than reading them.
     rules_by_text: HashMap<Vec<u8>, Rc<Gitignore>>,
-    /// Both go by path.
+    /// By the path of the top of the work tree.
     repositories: HashMap<OsString, Rc<Repository>>,
+    /// By the path of the directory.
     dirs: HashMap<OsString, Rc<DirRules>>,
 }
 

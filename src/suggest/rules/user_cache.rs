@@ -70,8 +70,9 @@ impl UserCaches {
                 .filter_map(|cache| cache.strip_prefix(path).ok())
             {
                 let names = relative.iter().map(|name| name.as_bytes());
-                if let (entry, true) = tree.descend(tree.dir_entry(dir), names) {
-                    named.extend(entry.dir);
+                let (reached, is_whole_path_in_tree) = tree.descend(tree.dir_entry(dir), names);
+                if is_whole_path_in_tree {
+                    named.extend(reached.dir);
                 }
             }
             if let Some(levels) = path.ancestors().skip(1).position(is_cache) {
@@ -91,6 +92,7 @@ impl UserCaches {
 
     /// For the directory of one program.
     pub fn recognise(&self, folder: Folder) -> Option<Match> {
+        // A PATH that lies deeper in a cache is only a part of its program's directory.
         let is_whole = match folder.parent() {
             Some(parent) => self.has(parent).then_some(true)?,
             None => *self.paths_inside.get(&folder.dir)?,
