@@ -53,7 +53,7 @@ impl Meter {
     /// How much space has come back. `df` tells that, but other programs write and delete too, so
     /// its figure is held between what is certain and what is possible.
     pub fn freed(&self, saw_all_programs: bool) -> u64 {
-        let possible = self.released.of_dirs + self.released.of_files;
+        let possible = self.possible();
         if self.free_before.is_none() {
             return possible;
         }
@@ -68,6 +68,19 @@ impl Meter {
             self.released.of_dirs
         };
         self.gain().clamp(certain, possible)
+    }
+
+    /// What is missing from `freed` although the file system shares no blocks. Other programs still
+    /// have that open, or have filled it again.
+    pub fn used_by_others(&self, freed: u64) -> u64 {
+        match self.kind {
+            FileSystem::Plain => self.possible() - freed,
+            _ => 0,
+        }
+    }
+
+    fn possible(&self) -> u64 {
+        self.released.of_dirs + self.released.of_files
     }
 
     /// How much more `df` has free than at the start.
@@ -94,5 +107,24 @@ impl Meter {
             }
         }
         gain
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_df_does_not_show_is_put_down_to_other_programs() {
+        let mut meter = Meter::start(Arc::new(Dir::open(std::env::temp_dir()).unwrap()));
+        meter.kind = FileSystem::Plain;
+        // No gain can show, as if others had written more than was deleted.
+        meter.free_before = Some(u64::MAX);
+        meter.released.of_dirs = 10;
+        meter.released.of_files = 90;
+        assert_eq!([meter.freed(true), meter.freed(false)], [100, 10]);
+        assert_eq!(meter.used_by_others(10), 90);
+        meter.kind = FileSystem::Btrfs;
+        assert_eq!(meter.used_by_others(10), 0);
     }
 }

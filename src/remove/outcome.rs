@@ -33,6 +33,8 @@ pub struct Outcome {
     pub freed: u64,
     /// The space of deleted files that programs still have open.
     pub still_open: u64,
+    /// The space that unknown programs still have open, or have filled again.
+    pub used_by_others: u64,
     /// What went to the trash.
     pub trashed: Vec<Item>,
     /// The canonical paths of other directories that have changed, such as a trash.

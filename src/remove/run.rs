@@ -46,7 +46,9 @@ pub fn delete(targets: &[Target], trashes: &Trashes, tally: &Tally) -> Outcome {
         Ok(EntryResult::Done)
     });
     for meter in meters.values() {
-        outcome.freed += meter.freed(!open_files.is_partial);
+        let freed = meter.freed(!open_files.is_partial);
+        outcome.freed += freed;
+        outcome.used_by_others += meter.used_by_others(freed);
         outcome.still_open += meter.released.still_open;
     }
     outcome

@@ -62,6 +62,16 @@ fn what_git_tracks_is_not_safe_in_any_kind_of_index() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
+fn a_tag_alone_does_not_make_a_path_safe() {
+    let sandbox = Sandbox::new("out/blob=5000");
+    let tag = "Signature: 8a477f597d28d172789f06886806bc55";
+    std::fs::write(sandbox.path("out/CACHEDIR.TAG"), tag).unwrap();
+    assert!(sandbox.run("--rebuildable tree").ok().contains("tree/out"));
+    assert_eq!(sandbox.run("--rebuildable tree/out").ok(), "");
+}
+
+#[test]
 fn of_what_real_tools_make_only_the_output_goes() {
     if !has_git() || !has("Python's venv", "python3 -c 'import venv'") {
         return;

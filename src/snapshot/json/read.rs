@@ -58,10 +58,7 @@ impl Reader {
             match json.text.as_slice() {
                 b"timestamp" => taken = Some(json.time()?),
                 b"progname" if is_string => is_by_gdu = json.string()? == b"gdu",
-                b"physical" => {
-                    is_physical = json.peek()? == b't';
-                    json.skip()?;
-                }
+                b"physical" => is_physical = json.is_true()?,
                 _ => json.skip()?,
             }
             Ok(())

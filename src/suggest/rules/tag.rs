@@ -20,7 +20,12 @@ pub fn recognise(folder: Folder, host: &Host) -> Option<Match> {
         let found = Match::new(Origin::Unknown, "has CACHEDIR.TAG");
         return Some(found.doubted(Some(Doubt::NoProject)));
     }
-    Some(Match::new(Origin::Tag, "has CACHEDIR.TAG"))
+    // The rule of a project beside it might have a doubt, and no project is seen beside a PATH.
+    let doubt = folder
+        .parent()
+        .is_none()
+        .then_some(Doubt::Unchecked("a PATH"));
+    Some(Match::new(Origin::Tag, "has CACHEDIR.TAG").doubted(doubt))
 }
 
 /// virtualenv and uv write the tag into any directory that they make an environment of.

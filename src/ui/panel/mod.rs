@@ -18,7 +18,7 @@ use super::shared::{Context, Cursor, Request, Status, draw::scrollbar, notify};
 use crate::{
     cli::keys::{Action, Key},
     describe::facts,
-    suggest::Verdict,
+    suggest::{Doubt, Verdict},
     text::plural,
     tree::{Anchor, DirId, Node, Tree},
     widgets::{PLAIN, Pen},
@@ -300,6 +300,12 @@ fn mark_all(cx: &Context, tab: &dyn Tab) -> Vec<Request> {
 /// instead. So a doubtful row has to be marked first.
 fn ask_to_remove(cx: &Context, tab: &dyn Tab, row: usize) -> Vec<Request> {
     match tab.verdict(row).and_then(Verdict::doubt) {
+        Some(Doubt::Stays) if cx.marks.is_empty() => {
+            let key = cx.key_of(Action::MarkAll);
+            notify(format!(
+                "This is the best copy, which stays. {key} marks the safe ones"
+            ))
+        }
         Some(doubt) if cx.marks.is_empty() => {
             let doubt = facts::doubt(&cx.settings.look, doubt);
             let key = cx.key_of(Action::Mark);

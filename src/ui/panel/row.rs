@@ -53,7 +53,7 @@ impl Row {
             mark: mark_of(cx, &entry),
             size: look.size(&entry, measure),
             path: facts::dirs_between(cx.tree(), look, base, node) + &look.name(&entry),
-            remark: facts::remark(&entry),
+            remark: in_marked_dir(cx, node).or_else(|| facts::remark(&entry)),
             ..Row::default()
         }
     }
@@ -74,6 +74,13 @@ impl Row {
             None => cut_end(&note, cells, look.charset),
         }
     }
+}
+
+/// Such an entry has no mark of its own, but goes with its directory.
+fn in_marked_dir(cx: &Context, node: Node) -> Option<String> {
+    let marks = cx.marks.nodes();
+    let is_inside = !cx.shows_changes() && !marks.contains(node) && marks.covers(cx.tree(), node);
+    is_inside.then(|| "in a marked directory".into())
 }
 
 /// The widths of the columns. The last two include the gap before them, and may be 0.

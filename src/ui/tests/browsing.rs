@@ -191,6 +191,41 @@ fn marks_show_on_what_holds_them_and_have_a_list() {
 }
 
 #[test]
+fn lists_and_the_dialog_tell_what_an_earlier_mark_takes() {
+    let mut user = at_home();
+    let screen = user.press("Space T").screen();
+    let marked = screen
+        .lines()
+        .filter(|row| row.contains("in a marked directory"));
+    assert_eq!(
+        marked
+            .map(|row| row.contains("videos/"))
+            .collect::<Vec<_>>(),
+        [true, true]
+    );
+    assert!(!user.press("d").screen().contains("is not marked"));
+    let screen = user.press("Esc j d").screen();
+    assert!(
+        screen.contains("The selected app is not marked, and stays"),
+        "{screen}"
+    );
+}
+
+#[test]
+fn the_outline_cuts_names_so_that_they_differ() {
+    let names = "a-rather-long-name-of-a-crate-0.12.1/x=9 a-rather-long-name-of-a-crate-0.11.0/x=8";
+    let mut user = User::with("", listings(names));
+    let screen = user.resize(120, 30).screen();
+    let rows = screen.lines().filter(|row| row.contains('━'));
+    assert_eq!(
+        rows.filter(|row| row.ends_with("2.1/") || row.ends_with("1.0/"))
+            .count(),
+        2,
+        "{screen}"
+    );
+}
+
+#[test]
 fn a_mark_shows_on_its_own_group_only() {
     let files: Vec<_> = (0..4000).map(|index| format!("f{index:04}=1")).collect();
     let mut user = User::with("", listings(&files.join(" ")));

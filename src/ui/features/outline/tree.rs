@@ -10,7 +10,7 @@ use crate::{
     cli::ListOrder,
     describe::facts,
     map::Subject,
-    text::{age, count, plural},
+    text::{age, count, cut_among, plural, width},
     tree::{Entry, Node},
     ui::shared::{
         Context,
@@ -56,6 +56,7 @@ pub fn draw(cx: &Context, rows: &[Row], color_of: impl Fn(Node) -> Color, buffer
         write_row(
             cx,
             row,
+            rows,
             pointed == Some(index),
             color_of(row.node),
             &mut Pen::new(buffer, line),
@@ -63,7 +64,7 @@ pub fn draw(cx: &Context, rows: &[Row], color_of: impl Fn(Node) -> Color, buffer
     }
 }
 
-fn write_row(cx: &Context, row: &Row, is_pointed: bool, color: Color, pen: &mut Pen) {
+fn write_row(cx: &Context, row: &Row, rows: &[Row], is_pointed: bool, color: Color, pen: &mut Pen) {
     let tree = cx.tree();
     let look = cx.look();
     let entry = tree.entry(row.node);
@@ -120,13 +121,22 @@ fn write_row(cx: &Context, row: &Row, is_pointed: bool, color: Color, pen: &mut 
     } else {
         PLAIN
     };
-    write_name(
-        pen,
-        &look.name(&entry),
-        facts::remark(&entry),
-        look.charset,
-        name_style,
-    );
+    let name = fitted_name(cx, &entry, rows, pen.room());
+    write_name(pen, &name, facts::remark(&entry), look.charset, name_style);
+}
+
+/// A name that must be cut keeps what tells it from its siblings among the rows.
+fn fitted_name(cx: &Context, entry: &Entry, rows: &[Row], cells: usize) -> String {
+    let look = cx.look();
+    let name = look.name(entry);
+    if width(&name) <= cells {
+        return name;
+    }
+    let siblings = rows
+        .iter()
+        .filter(|row| row.node.parent == entry.node.parent);
+    let names = Vec::from_iter(siblings.map(|row| look.name(&cx.tree().entry(row.node))));
+    cut_among(&name, &names, cells, look.charset)
 }
 
 /// The size, and a bar that the largest entry of the map would fill. A list that is ordered by age

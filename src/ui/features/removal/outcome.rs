@@ -2,7 +2,10 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::wording::{MOST_LISTED, describe};
+use super::{
+    frees::CLOSE_SHARE,
+    wording::{MOST_LISTED, describe},
+};
 use crate::{
     cli::keys::Action,
     describe::facts,
@@ -145,6 +148,9 @@ fn summary_of_deleting(cx: &Context, removed: &Removed, outcome: &Outcome) -> St
             "; {} is still open in a program",
             units.bytes(outcome.still_open)
         );
+    } else if outcome.used_by_others > outcome.freed / CLOSE_SHARE {
+        let size = units.bytes(outcome.used_by_others);
+        summary += &format!("; other programs hold or took {size}");
     }
     summary
 }

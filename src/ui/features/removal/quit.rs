@@ -34,7 +34,7 @@ impl Page for Quit {
             paragraph(format!(
                 "orthodu is still {doing}. Quitting leaves that half done."
             )),
-            paragraph("y stops and quits, Enter goes on."),
+            paragraph("y stops and quits, Enter lets it go on."),
         ];
         Content::new("Quit?", rows)
     }
@@ -73,6 +73,6 @@ fn plain_question(cx: &Context) -> Content {
             "{marked} marked. Quitting forgets that, and removes nothing."
         )));
     }
-    rows.push(paragraph("y quits, Enter goes on."));
+    rows.push(paragraph("y quits, Enter stays."));
     Content::new("Quit?", rows)
 }

@@ -102,7 +102,7 @@ fn has_whole_dirs(plan: &Plan) -> bool {
 }
 
 fn notes(cx: &Context, plan: &Plan) -> Vec<String> {
-    let mut notes = Vec::new();
+    let mut notes = Vec::from_iter(on_unmarked_selection(cx, plan));
     if let Some(query) = filter_of(cx, plan) {
         let words = cx.settings.look.charset.escape(query.in_words().as_bytes());
         notes.push(format!("Only files go: those {words}. All else stays."));
@@ -128,6 +128,15 @@ fn notes(cx: &Context, plan: &Plan) -> Vec<String> {
         )),
     }
     notes
+}
+
+/// A user who has forgotten a mark expects the selection to go.
+fn on_unmarked_selection(cx: &Context, plan: &Plan) -> Option<String> {
+    plan.choice().filter(|_| plan.is_marked)?;
+    let entry = cx.tree().entry(cx.highlighted_entry()?);
+    let goes = cx.marks.of(&entry).is_some() || cx.marks.nodes().covers(cx.tree(), entry.node);
+    let name = cx.settings.look.name(&entry);
+    (!goes).then(|| format!("The selected {name} is not marked, and stays."))
 }
 
 /// The list has the largest files first, so this shows where the small ones lie.

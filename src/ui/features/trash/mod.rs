@@ -23,7 +23,7 @@ use crate::{
     ui::{
         job::{Same, Task},
         panel::{Row, Tab},
-        shared::{Context, Hint, Request, Status, hints},
+        shared::{Context, Hint, Request, Status, hints, notify},
     },
 };
 
@@ -199,7 +199,9 @@ impl Tab for Trash {
 
     fn act(&mut self, _cx: &Context, action: Action, row: usize) -> Option<Vec<Request>> {
         match action {
-            Action::Remove | Action::PutBack if self.items().is_empty() => {}
+            Action::Remove | Action::PutBack if self.items().is_empty() => {
+                return Some(notify("Nothing is listed"));
+            }
             Action::Remove => {
                 let sized = |item: Item| {
                     let size = self.size(&item);
