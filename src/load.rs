@@ -107,7 +107,7 @@ pub type Dated = (Tree, Option<i64>);
 
 /// Waits for the tree of the command line, and shows progress meanwhile.
 pub fn current_tree(settings: &Settings) -> Result<Dated, Failure> {
-    with_progress(
+    load_with_progress(
         Source::of(settings),
         settings,
         as_filter(settings.filter.as_ref()),
@@ -116,7 +116,7 @@ pub fn current_tree(settings: &Settings) -> Result<Dated, Failure> {
 
 /// Waits for the tree of the older snapshot, if there is a comparison.
 pub fn old_tree(settings: &Settings) -> Result<Option<Dated>, Failure> {
-    let load = |file| with_progress(Source::Snapshot(file), settings, None);
+    let load = |file| load_with_progress(Source::Snapshot(file), settings, None);
     let old = settings.compare.as_deref().map(load).transpose()?;
     // A snapshot made with `--physical` is refused to a scan without it before that scan starts.
     if let Some((tree, _)) = old.as_ref().filter(|_| settings.import.is_none()) {
@@ -138,7 +138,7 @@ pub fn refuse_unlike(old: bool, new: bool, options: &scan::Options) -> Result<()
     )))
 }
 
-fn with_progress(
+fn load_with_progress(
     source: Source,
     settings: &Settings,
     filter: Option<Arc<dyn Filter>>,

@@ -237,7 +237,7 @@ fn without_views(mut files: Vec<Digested>) -> Vec<FileCopy> {
     let identity = |file: &Digested| (file.copy.metadata.inode.ino, file.copy.metadata.changed);
     let may_be_view =
         |file: &Digested| matches!(file.file_system, FileSystem::Overlay | FileSystem::Other);
-    // Of the files with one identity the first is kept, so those that may be views come last.
+    // Possible views sort last, and are dropped if an earlier file has their identity.
     files.sort_by(|a, b| {
         let key = |file| (identity(file), may_be_view(file));
         key(a).cmp(&key(b)).then(a.copy.paths.cmp(&b.copy.paths))

@@ -63,7 +63,9 @@ fn a_read_only_root_takes_nothing_away_but_removing() {
         .wait_for("frees nothing")
         .wait_for("is read-only")
         .answer("y");
-    session.wait_for("not removed");
+    session
+        .wait_for("not removed")
+        .wait_for("Deleting needs neither");
 }
 
 #[test]

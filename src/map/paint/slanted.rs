@@ -174,17 +174,17 @@ fn draw_strokes(painting: &Painting, surface: &mut Surface) {
         let swatch = painting.swatch(leaf);
         let style = Style::new().fg(swatch.line).bg(swatch.fill);
         for (x, y) in tile.cells.positions() {
-            // A steep edge is drawn where it crosses a row, and a flat one where it crosses a
-            // column.
+            // A cell is on a flat edge if the tile above it is another, and on a steep one if the
+            // tile to its left is. So each edge is drawn once. Off the map there is no tile.
             let stroke = stroke(&tile.outline, x, y, charset);
             let is_flat = matches!(stroke, '─' | '-');
-            let beyond = if is_flat {
+            let neighbour = if is_flat {
                 map.tile_at(x, y.wrapping_sub(1))
             } else {
                 map.tile_at(x.wrapping_sub(1), y)
             };
             let cell = surface.cell(x, y).set_style(style);
-            match divide(painting, leaf, beyond.unwrap_or(leaf)) {
+            match divide(painting, leaf, neighbour.unwrap_or(leaf)) {
                 Divide::Nothing => cell,
                 Divide::Leaves => cell.set_char(charset.pick('·', '.')),
                 Divide::FirstLevel => cell.set_char(stroke),

@@ -81,11 +81,13 @@ impl<'a> SpaceJudge<'a> {
         survey.add_space(Fate::SharedInside, totals.met_again);
     }
 
-    /// For a file that no program in sight has open.
+    /// Finds out what deleting frees of a file that no program in sight has open.
     fn add_file(&mut self, dir: &Dir, name: &[u8], disk: u64, survey: &mut Survey) {
         let mut fate = Fate::Freed;
-        // Over a network, a lease depends on the server's goodwill.
-        if self.open_files.is_partial && self.kind != FileSystem::Other {
+        // Programs that `/proc` hides are found by asking for a lease on the file. An unknown file
+        // system may be a network, where the answer depends on the server.
+        let has_hidden_programs = self.open_files.is_partial;
+        if has_hidden_programs && self.kind != FileSystem::Other {
             match open_file(dir, name).and_then(is_open_elsewhere) {
                 Ok(false) => {}
                 Ok(true) => return survey.add_space(Fate::OpenUnseen, disk),
@@ -99,13 +101,14 @@ impl<'a> SpaceJudge<'a> {
         let Ok((extents, file)) = found else {
             return survey.add_space(Fate::UnknownSharing, disk);
         };
+        // Only root learns this size, and only of a file that shares nothing.
         if let Some(stored) = compressed_size(file.as_fd(), &extents) {
             return survey.add_space(fate, stored.min(disk));
         }
         let mut own = disk;
         for extent in extents {
-            // The length of a packed extent on the device is not told, so neither is what it
-            // overlaps.
+            // A packed extent is compressed or inline. Its length on the device is not told, so the
+            // figure for the whole file is only an upper bound.
             if extent.is_packed {
                 fate = Fate::Packed;
             } else if extent.is_shared {

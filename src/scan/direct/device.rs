@@ -27,17 +27,17 @@ const LARGEST_BACKLOG: u64 = 256 << 20;
 /// Whether `--direct` would have a device to read for this path. It opens none.
 pub fn could_read_directly(path: &Path) -> bool {
     let mounts = Mounts::read();
-    let device = mount_of(path, &mounts).and_then(|mount| device_path(mount, path));
+    let device = trusted_mount_of(path, &mounts).and_then(|mount| device_path(mount, path));
     device.is_ok_and(|device| access(&device, Access::READ_OK).is_ok())
 }
 
-/// The mount that a directory lies on, if it is one of ext4 whose tables are current.
-pub fn mount_of<'a>(dir: &Path, mounts: &'a Mounts) -> io::Result<&'a Mount> {
+/// The mount that a directory lies on, if its tables hold what the kernel would show.
+pub fn trusted_mount_of<'a>(dir: &Path, mounts: &'a Mounts) -> io::Result<&'a Mount> {
     let mount = mounts
         .of_dir(dir)
         .ok_or_else(|| io::Error::other("its mount is not listed in this namespace"))?;
-    // The driver of ext4 serves ext3 too. That of ext2 keeps directories in another cache than the
-    // device's.
+    // The driver of ext4 serves ext3 too. With the driver of ext2, a read of the device would miss
+    // recent changes to directories.
     if mount.kind != "ext4" && mount.kind != "ext3" {
         return Err(io::Error::other(format!(
             "it is on {}, not ext4",
@@ -60,7 +60,8 @@ pub fn mount_of<'a>(dir: &Path, mounts: &'a Mounts) -> io::Result<&'a Mount> {
     }
 }
 
-/// One on each line. The list of mounts lacks those that the superblock makes the default.
+/// The options, one on each line. The list of mounts lacks those that the superblock makes the
+/// default, so they go unseen where a container hides this file.
 fn options_with_defaults(mount: &Mount) -> String {
     let facts = Path::new("/proc/fs/ext4").join(kernel_name(mount));
     fs::read_to_string(facts.join("options")).unwrap_or_default()

@@ -62,9 +62,9 @@ impl Ext4Source {
     /// For the directories of one device, of which there is one at least. The error says why they
     /// have to be walked instead.
     fn open(dev: u64, dirs: &[&Path], mounts: &Mounts) -> io::Result<Ext4Source> {
-        let mount = device::mount_of(dirs[0], mounts)?;
+        let mount = device::trusted_mount_of(dirs[0], mounts)?;
         for dir in &dirs[1..] {
-            device::mount_of(dir, mounts)?;
+            device::trusted_mount_of(dir, mounts)?;
         }
         let device = device::open(mount, dirs[0])?;
         let geometry = Geometry::read(&device)?;

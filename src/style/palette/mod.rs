@@ -133,8 +133,7 @@ impl Colors {
     }
 }
 
-/// The parts of a true colour, or of one of the 256 beyond the terminal's own 16. Any other colour
-/// counts as black.
+/// Red, green and blue of a true colour, or of xterm's colours 16 to 255. Any other counts as black.
 pub fn rgb(color: Color) -> [u8; 3] {
     // Colours 16 to 231 are a cube with six steps of red, green and blue, and the rest are greys.
     let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };

@@ -26,7 +26,8 @@ pub struct Search {
     /// How many items are wanted, and afterwards how many were found.
     pub count: u32,
     unused: [u32; 9],
-    pub items: [u8; 3992],
+    /// The rest of the kernel's structure of 4096 bytes.
+pub items: [u8; 3992],
 }
 
 /// `btrfs_ioctl_get_subvol_info_args`.
@@ -55,8 +56,8 @@ struct Dedupe {
     also_reserved: u32,
 }
 
-/// Finds the first items of one object and kind in a tree of btrfs, which takes root. Tree 0 is the
-/// subvolume of the file.
+/// Finds the items of one object and kind in a tree of btrfs, as many as fit. Only the superuser may
+/// ask. Tree 0 is the subvolume of the file.
 pub fn search(
     file: impl AsFd,
     tree: u64,

@@ -81,7 +81,7 @@ impl Panel {
 
     /// The tab so many places on in the strip, which wraps around.
     pub fn neighbour(&self, cx: &Context, places: isize) -> TabId {
-        let (ids, current) = self.strip(cx);
+        let (ids, current) = self.visible_tabs(cx);
         ids[(current as isize + places).rem_euclid(ids.len() as isize) as usize]
     }
 
@@ -190,7 +190,7 @@ impl Panel {
     }
 
     pub fn tab_at(&self, cx: &Context, at: Position) -> Option<TabId> {
-        let (ids, current) = self.strip(cx);
+        let (ids, current) = self.visible_tabs(cx);
         let places = strip::places(&self.names(&ids), current, cx.scene.areas.strip);
         let index = places.iter().position(|place| place.contains(at))?;
         Some(ids[index])
@@ -210,7 +210,7 @@ impl Panel {
 
     pub fn draw(&self, cx: &Context, buffer: &mut Buffer) {
         let areas = &cx.scene.areas;
-        let (ids, current) = self.strip(cx);
+        let (ids, current) = self.visible_tabs(cx);
         strip::draw(&self.names(&ids), current, buffer, areas.strip);
         let Some(tab) = self.tab() else {
             return;
@@ -228,7 +228,7 @@ impl Panel {
     }
 
     /// The tabs in the strip, and which of them is open.
-    fn strip(&self, cx: &Context) -> (Vec<TabId>, usize) {
+    fn visible_tabs(&self, cx: &Context) -> (Vec<TabId>, usize) {
         let mut ids = vec![TabId::Outline];
         for (index, tab) in self.tabs.iter().enumerate() {
             if tab.is_in_strip(cx) || self.open == TabId::List(index) {

@@ -12,12 +12,17 @@ use crate::{
 /// A cleaning command loses its label where the name and the size would get fewer cells.
 const SHORTEST_FACTS: usize = 24;
 
+/// Between the name and the size.
+const GAP: &str = "  ";
+/// The directories shrink to an ellipsis and a slash.
+const SHORTEST_DIRS: usize = 2;
+
 #[derive(Default)]
 pub struct Status {
     /// The directories that lead to it.
     pub dirs: String,
     pub name: String,
-    /// The size comes first. The last ones are left out where they do not fit.
+    /// The size comes first. A fact that does not fit is left out.
     pub facts: Vec<String>,
     /// The tool's own way to clean it up.
     pub command: Option<&'static str>,
@@ -79,6 +84,7 @@ impl Status {
         if let Some(command) = self.command {
             write_command(command, pen);
         }
+        // A name without facts, or one fact without a name, is a message and no entry.
         let message = match &self.facts[..] {
             [] => Some((&self.name, STRONG)),
             [only] if self.name.is_empty() => Some((only, PLAIN)),
@@ -88,16 +94,17 @@ impl Status {
             pen.write(&cut_end(text, pen.room(), charset), style);
             return;
         }
-        // The path gives way to the size alone, and the other facts give way to the path.
-        let size_width = self.facts.first().map_or(0, |size| width(size) + 2);
-        let room = pen.room().saturating_sub(size_width).max(pen.room() / 2);
-        let name_room = room.saturating_sub(width(&self.dirs).min(2));
+        // The path leaves room for the size, but gets at least half of the line. The other facts
+        // take what is left.
+        let size_width = self.facts.first().map_or(0, |size| GAP.len() + width(size));
+        let path_room = pen.room().saturating_sub(size_width).max(pen.room() / 2);
+        let name_room = path_room.saturating_sub(width(&self.dirs).min(SHORTEST_DIRS));
         let name = cut_name(&self.name, name_room, charset);
-        let dirs = cut_start(&self.dirs, room.saturating_sub(width(&name)), charset);
+        let dirs = cut_start(&self.dirs, path_room.saturating_sub(width(&name)), charset);
         pen.write(&dirs, PLAIN).write(&name, STRONG);
         for (index, fact) in self.facts.iter().enumerate() {
             let (text, style) = match index {
-                0 => (format!("  {fact}"), PLAIN),
+                0 => (format!("{GAP}{fact}"), PLAIN),
                 _ => (format!("{}{fact}", charset.separator()), FAINT),
             };
             if width(&text) <= pen.room() {

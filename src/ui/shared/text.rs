@@ -50,6 +50,24 @@ pub struct TextLine {
     pub is_warning: bool,
 }
 
+fn centred_box(title: &str, lines: &[TextLine], within: Rect) -> Rect {
+    let line_widths = lines.iter().map(|line| line.indent + width(&line.text));
+    let widest = line_widths.max().unwrap_or(0).max(width(title));
+    let columns = (widest + MARGINS).min(within.width.into()) as u16;
+    let rows = (lines.len() + usize::from(BORDER_ROWS)).min(within.height.into()) as u16;
+    let (spare_columns, spare_rows) = (within.width - columns, within.height - rows);
+    // A thin margin of the map around the box would only be noise.
+    if spare_columns < 8 && spare_rows < 4 {
+        return within;
+    }
+    Rect::new(
+        within.x + spare_columns / 2,
+        within.y + spare_rows / 2,
+        columns,
+        rows,
+    )
+}
+
 impl Text {
     pub fn new(
         Content {
@@ -68,6 +86,7 @@ impl Text {
         let line_width = room.min(WIDEST_TEXT + term_column);
         let mut lines = Vec::new();
         for warning in warnings {
+            // Taking the sign, or below the term, leaves none for the lines after the first.
             let mut sign = WARNING_SIGN;
             for text in wrap(&warning, line_width.saturating_sub(sign.len())) {
                 lines.push(TextLine {
@@ -79,6 +98,7 @@ impl Text {
             }
         }
         for (mut term, text) in rows {
+            // A heading or a very long term runs past the column. Its empty text is still one line.
             let indent = if term.is_empty() {
                 0
             } else {
@@ -94,24 +114,7 @@ impl Text {
             }
         }
 
-        let widest = lines
-            .iter()
-            .map(|line| line.indent + width(&line.text))
-            .max()
-            .unwrap_or(0);
-        let columns = (widest.max(width(&title)) + MARGINS).min(within.width.into()) as u16;
-        let height = (lines.len() + usize::from(BORDER_ROWS)).min(within.height.into()) as u16;
-        // A thin margin of the map around it would only be noise.
-        let area = if columns + 8 > within.width && height + 4 > within.height {
-            within
-        } else {
-            Rect::new(
-                within.x + (within.width - columns) / 2,
-                within.y + (within.height - height) / 2,
-                columns,
-                height,
-            )
-        };
+        let area = centred_box(&title, &lines, within);
         Text { title, lines, area }
     }
 

@@ -36,6 +36,9 @@ impl Page for Failures {
             let more = count((errors.len() - MOST_LISTED) as u64);
             rows.push(paragraph(format!("and {more} more")));
         }
+        if *method == Method::Trash {
+            rows.push(paragraph("Deleting needs neither a trash nor free space."));
+        }
         let entries = plural(errors.len() as u64, "entry was", "entries were");
         let done = match method {
             Method::PutBack => "put back",
