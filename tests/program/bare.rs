@@ -63,9 +63,7 @@ fn a_read_only_root_takes_nothing_away_but_removing() {
         .wait_for("frees nothing")
         .wait_for("is read-only")
         .answer("y");
-    session
-        .wait_for("not removed")
-        .wait_for("Deleting needs neither");
+    session.wait_for("not removed");
 }
 
 #[test]
@@ -83,6 +81,13 @@ fn on_a_full_disk_deleting_works_and_saving_says_why_not() {
     assert_eq!(sandbox.shell("cat tree/scan.json").ok(), "old\n");
 
     let mut session = open(&sandbox, here, "tree");
+    if cfg!(linux_side) {
+        session
+            .send("d")
+            .answer("t")
+            .wait_for("Deleting needs neither");
+        session.send("q").wait_for_scan();
+    }
     session.send("d").answer("y").wait_for("Deleted 1 entry");
     assert!(!sandbox.listing("tree").contains("big"));
 }
