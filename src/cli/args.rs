@@ -1,5 +1,10 @@
 //! The flags.
 
+#![allow(
+    rustdoc::invalid_html_tags,
+    reason = "these comments are the text of --help"
+)]
+
 use std::path::PathBuf;
 
 use clap::{

@@ -16,7 +16,7 @@ use crate::{
     style::{Look, Role, Theme, Tint, rgb},
 };
 
-/// How far these lie from a tile's colour towards [`line`], in hundredths.
+/// How far these lie from a tile's colour towards [`line()`], in hundredths.
 const STRENGTH_OF_LINE: u32 = 68;
 const STRENGTH_OF_MESH: u32 = 36;
 /// In thin lines: the distance between the threads of a mesh, and between the strokes of hatching.
@@ -28,7 +28,7 @@ struct Raster<'a> {
     look: Look,
     cell: Size,
     lines: Lines,
-    /// The index of [`line`].
+    /// The index of [`line()`].
     line: u8,
     /// It knows which cells have text.
     surface: &'a Surface<'a>,
