@@ -134,6 +134,7 @@ fn a_path_of_any_length_is_read_with_few_descriptors() {
 }
 
 #[test]
+#[cfg_attr(not(linux_side), ignore = "needs Linux")]
 fn the_holes_of_huge_files_are_not_read() {
     // Reading them would take hours.
     let sandbox = Sandbox::new("a~8000000000000 b~8000000000000 c~8000000000000");
