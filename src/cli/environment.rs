@@ -10,7 +10,7 @@ use std::{
 };
 
 use super::args::When;
-use crate::{style::Colors, text::Charset};
+use crate::{style::Colors, system::TEMPORARY_DIRS, text::Charset};
 
 /// COLORTERM does not pass through ssh or sudo, so these are known by their name in TERM.
 const WITH_TRUE_COLOR: [&str; 6] = ["direct", "alacritty", "foot", "ghostty", "kitty", "wezterm"];
@@ -161,8 +161,9 @@ pub fn cache_dirs() -> Vec<PathBuf> {
 
 /// XDG_CACHE_HOME is sometimes set to a directory that holds work too.
 fn is_only_for_caches(dir: &Path, home: Option<&Path>) -> bool {
-    let is_shared = ["/", "/tmp", "/var/tmp", "/dev/shm"]
+    let is_shared = TEMPORARY_DIRS
         .iter()
+        .chain(&["/"])
         .any(|shared| dir == Path::new(shared));
     let holds_home = home.is_some_and(|home| home.starts_with(dir));
     dir.is_absolute() && !is_shared && !holds_home

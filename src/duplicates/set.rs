@@ -123,6 +123,7 @@ enum Location {
 impl Location {
     fn of(path: &[u8]) -> Location {
         let dirs = || path.rsplit(|&byte| byte == b'/').skip(1);
+        // This only orders the copies, so any likely name will do, such as `.Trashes` of macOS.
         if dirs().any(|dir| dir == b"Trash" || dir.starts_with(b".Trash")) {
             Location::Trash
         } else if dirs().any(|dir| CACHES.contains(&dir)) {

@@ -143,7 +143,7 @@ impl Drawing {
         } = self;
         let total = forest.weight(root);
         let axis = space.long_axis(&frame);
-        let is_tiny = |node| 8 * forest.weight(node) < total;
+        let is_tiny = |node| is_tiny_share(forest.weight(node), total);
         let is_huge = |node| 8 * forest.weight(node) > 7 * total;
         let split_cost = match space {
             Space::Plane => SPLIT_PENALTY.ln(),
@@ -265,7 +265,7 @@ impl Drawing {
         let highest_tiny = self
             .forest
             .ancestors(mark)
-            .take_while(|&node| 8 * self.forest.weight(node) < total)
+            .take_while(|&node| is_tiny_share(self.forest.weight(node), total))
             .last()?;
         let (rest, sibling) = self.forest.remove(highest_tiny);
         let tiny = Piece {
@@ -301,7 +301,7 @@ impl Drawing {
             let near_corner = frame.near_corner(corner(tiny_weight, 1)?);
             self.draft.set_notched(node, frame, &[near_corner]);
             (Case::AloneC, near_corner)
-        } else if 8 * rest_weight < total {
+        } else if is_tiny_share(rest_weight, total) {
             let near_corner = frame.near_corner(corner(tiny_weight, 2)?);
             let far_corner = frame.far_corner(corner(rest_weight, 2)?);
             self.draft
@@ -394,4 +394,8 @@ impl Drawing {
         }
         self.forest.whole(node)
     }
+}
+
+fn is_tiny_share(weight: u128, total: u128) -> bool {
+    8 * weight < total
 }

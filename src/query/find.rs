@@ -51,7 +51,7 @@ impl Matches {
                 }
             }
             if matches.count > count_before {
-                matches.add_holders(tree, dir);
+                tree.add_with_ancestors(dir, &mut matches.holders);
             }
         }
         (matches, largest.finish())
@@ -65,14 +65,6 @@ impl Matches {
     /// Whether an entry matches, or holds one that does.
     pub fn is_in(&self, tree: &Tree, entry: &Entry) -> bool {
         entry.dir.is_some_and(|dir| self.holders.contains(&dir)) || self.contains(tree, entry)
-    }
-
-    fn add_holders(&mut self, tree: &Tree, dir: DirId) {
-        for above in tree.ancestors(dir) {
-            if !self.holders.insert(above) {
-                break;
-            }
-        }
     }
 }
 

@@ -163,7 +163,7 @@ impl<'a> Deleter<'a> {
         done: &mut Deleted,
     ) -> io::Result<()> {
         let dir = walk.dir();
-        let found = metadata_of(dir, name)?;
+        let found = Metadata::quick(dir, name)?;
         // A target is deleted only as the kind that the user was shown, whatever is there now.
         let is_dir = target.map_or(found.kind == Kind::Dir, Target::is_dir);
         if !is_dir {
@@ -212,7 +212,7 @@ impl<'a> Deleter<'a> {
         let mut result = Ok(());
         let is_empty = done.errors.len() == emptying.errors_before && !done.is_cut_short;
         if is_empty {
-            result = metadata_of(dir, name)
+            result = Metadata::quick(dir, name)
                 .and_then(|found| Ok(self.remove_dir(dir, name, &found, done)?));
         }
         if let Some(unlocked) = emptying.unlocked.filter(|_| !is_empty || result.is_err()) {
@@ -244,7 +244,7 @@ impl<'a> Deleter<'a> {
         let mut _turn = None;
         if found.links > 1 {
             _turn = Some(lock(&self.links));
-            found = metadata_of(dir, name)?;
+            found = Metadata::quick(dir, name)?;
         }
         match unlinkat(dir, name, AtFlags::empty()) {
             Err(Errno::BUSY) => return Err(mount_point()),
@@ -261,11 +261,6 @@ impl<'a> Deleter<'a> {
         }
         Ok(())
     }
-}
-
-fn metadata_of(dir: &Dir, name: &[u8]) -> io::Result<Metadata> {
-    let follows_symlink = false;
-    Metadata::quick(dir, name, follows_symlink)
 }
 
 impl Deleted {

@@ -123,7 +123,7 @@ impl ScannedPath {
     }
 
     /// The canonical path of its end. No step after the first is a symlink, so it may be of any
-    /// length.
+    /// length. If the PATH cannot be resolved, the result starts with the PATH as it was typed.
     pub fn real_path(&self) -> &Path {
         self.real_path.get_or_init(|| {
             let mut names = self.steps.iter().map(|step| as_path(&step.name));

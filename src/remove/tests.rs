@@ -4,11 +4,12 @@
 use std::{
     fs::{self, File},
     os::unix::fs::{MetadataExt, symlink},
-    path::PathBuf,
+    path::{Path, PathBuf},
     process::{Command, Stdio},
 };
 
 use tempfile::TempDir;
+use walkdir::cursor::Dir;
 
 use super::{
     delete::{Deleted, Deleter},
@@ -18,7 +19,7 @@ use super::{
 use crate::{
     scan::{self, Options, Pattern, Patterns},
     system::OpenFiles,
-    trash::Trashes,
+    trash::{Trasher, Trashes},
     tree::{Node, fixture::node},
 };
 
@@ -143,6 +144,16 @@ fn helpers_count_each_item_and_each_linked_file_once() {
     assert_eq!(deleted.released.of_dirs, dirs);
     assert_eq!(deleted.released.of_files, files);
     assert_eq!(tally.items.load(Relaxed), 401);
+}
+
+#[test]
+fn an_entry_whose_whole_path_is_unknown_stays_out_of_the_trash() {
+    let dir = TestDir::new("file");
+    let trashes = Trashes::new(Some(&dir.path("Trash")));
+    let parent = Dir::open(dir.path("")).unwrap();
+    let refused = Trasher::new(&trashes).put(&parent, Path::new("relative/file"));
+    assert!(refused.is_err_and(|error| error.to_string().contains("whole path")));
+    assert!(dir.path("file").exists());
 }
 
 #[test]

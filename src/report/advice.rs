@@ -11,13 +11,14 @@ use crate::{
     tree::Measure,
 };
 
+/// Warns on stderr of all that could mislead in this report.
 pub fn give(report: &Report, data: &ReportData, settings: &Settings) {
     let filter = settings.filter.as_ref();
     let misreading = filter.and_then(|query| query.misreading(&data.current));
     misreading.iter().for_each(warn);
     let on_units = filter.and_then(|query| query.on_units(settings.look.units));
     on_units.iter().for_each(warn);
-    // The rest is only a guess, which a script is spared.
+    // The warnings below are only guesses, so a script does not get them.
     if !io::stderr().is_terminal() {
         return;
     }
@@ -25,11 +26,11 @@ pub fn give(report: &Report, data: &ReportData, settings: &Settings) {
         warn(notice);
     }
     if misreading.is_none()
-        && let Some(hint) = filter.and_then(|query| query.hint(&data.current))
+        && let Some(hint) = filter.and_then(|query| query.guess(&data.current))
     {
         warn(hint);
     }
-    // `--print` has said it already, and a snapshot has all the measures.
+    // `--print` has this advice in its own output, and a snapshot records all the measures.
     if !matches!(report, Report::Print | Report::Export(..))
         && let Some(advice) = on_measure(data, settings, gap(data, settings).as_ref())
     {

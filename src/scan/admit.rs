@@ -1,6 +1,6 @@
 //! Opens a directory, and decides whether it is read.
 
-use std::io;
+use std::{io, os::fd::AsFd};
 
 use walkdir::cursor::Dir;
 
@@ -143,9 +143,11 @@ fn unopened(
 }
 
 fn head_by_name(route: &Route, parent: Option<&Handle>) -> Option<Head> {
-    let found = match parent {
-        Some(parent) => Metadata::quick(parent.dir(), &*route.name, route.follow),
-        None => Metadata::quick(rustix::fs::CWD, &*route.name, route.follow),
+    let dir = parent.map_or(rustix::fs::CWD, |parent| parent.dir().as_fd());
+    let found = if route.follow {
+        Metadata::quick_following(dir, &*route.name)
+    } else {
+        Metadata::quick(dir, &*route.name)
     };
     found.ok().map(|found| found.as_head())
 }

@@ -122,8 +122,7 @@ impl<'a> ListingBuilder<'a> {
         match found {
             Ok(found) if found.kind == Kind::Dir => self.add_subdir(name, ino, false),
             Ok(link) if link.kind == Kind::Symlink && self.scan.options.dereference => {
-                let follow = true;
-                self.add_target(dir, name, ino, &link, Metadata::quick(dir, name, follow));
+                self.add_target(dir, name, ino, &link, Metadata::quick_following(dir, name));
             }
             Ok(file) => self.add_file_in(dir, name, &file),
             Err(error) => self.add_noted(name, kind, Note::of_listed(&error)),

@@ -136,7 +136,10 @@ impl Origin {
 /// A symlink that cannot be followed stands for itself.
 fn look_at(path: &Path, options: &Options) -> io::Result<Metadata> {
     let follows = options.follow_paths || options.dereference;
-    Metadata::quick(CWD, path, follows).or_else(|_| Metadata::quick(CWD, path, false))
+    if follows && let Ok(target) = Metadata::quick_following(CWD, path) {
+        return Ok(target);
+    }
+    Metadata::quick(CWD, path)
 }
 
 /// The error is that of the first PATH.

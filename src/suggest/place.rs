@@ -17,7 +17,7 @@ use super::{
     signs::{REPOSITORIES, Signs, is_named_as_part},
 };
 use crate::{
-    system::Mounts,
+    system::{LONGEST_PATH, Mounts, TEMPORARY_DIRS},
     text::as_path,
     tree::{DirId, Kind},
 };
@@ -31,7 +31,7 @@ const SYSTEM_DIRS: &[&str] = &[
 /// Places that lie in the system's directories, but hold homes and disks.
 const NOT_OF_SYSTEM: &[&str] = &["/run/media", "/usr/home", "/var/home", "/var/mnt"];
 const PROGRAMS_IN_HOME: &[&str] = &["Applications", "Games", "opt", "Programs", "srv"];
-const TEMPORARY_DIRS: &[&str] = &["/tmp", "/var/tmp", "/dev/shm"];
+
 const USUAL_NAMES: &[&str] = &[
     "Desktop",
     "Documents",
@@ -40,8 +40,6 @@ const USUAL_NAMES: &[&str] = &[
     "Pictures",
     "Videos",
 ];
-/// No system call takes a longer path.
-const LONGEST_PATH: usize = 4095;
 
 #[derive(Clone, Default)]
 pub struct Place {

@@ -67,15 +67,15 @@ impl Metadata {
         Metadata::at(&Dir::open(parent)?, name.as_bytes())
     }
 
-    /// Leaves out the time of birth, which takes the slower `statx`.
+    /// Leaves out the time of birth, which takes the slower `statx`. A symlink is not followed.
     #[inline]
-    pub fn quick(dir: impl AsFd, name: impl Arg + Copy, follow: bool) -> io::Result<Metadata> {
-        let flags = if follow {
-            AtFlags::empty()
-        } else {
-            AtFlags::SYMLINK_NOFOLLOW
-        };
-        Ok(retry_on_intr(|| fs::statat(&dir, name, flags))?.into())
+    pub fn quick(dir: impl AsFd, name: impl Arg + Copy) -> io::Result<Metadata> {
+        Ok(retry_on_intr(|| fs::statat(&dir, name, AtFlags::SYMLINK_NOFOLLOW))?.into())
+    }
+
+    /// Like [`Metadata::quick`], but a symlink is followed.
+    pub fn quick_following(dir: impl AsFd, name: impl Arg + Copy) -> io::Result<Metadata> {
+        Ok(retry_on_intr(|| fs::statat(&dir, name, AtFlags::empty()))?.into())
     }
 
     #[inline]

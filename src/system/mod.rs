@@ -47,3 +47,7 @@ pub use users::{user_id, user_name};
 
 /// If not, what needs Linux is not offered, and says so when it is asked for.
 pub const IS_LINUX: bool = cfg!(linux_side);
+/// No system call takes a longer path.
+pub const LONGEST_PATH: usize = 4095;
+/// The directories in which all users keep temporary files.
+pub const TEMPORARY_DIRS: &[&str] = &["/tmp", "/var/tmp", "/dev/shm"];

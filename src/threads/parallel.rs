@@ -43,7 +43,7 @@ impl Workers<'_> {
             let others: Vec<_> = (1..self.threads).flat_map(spawn).collect();
             let mut outputs = work_to_the_end();
             for other in others {
-                outputs.extend(other.join().unwrap_or_else(|panic| resume_unwind(panic)));
+                outputs.extend(result_of(other));
             }
             outputs
         })
@@ -74,7 +74,15 @@ pub fn both<First, Second: Send>(
     thread::scope(|scope| {
         let helper = thread::Builder::new().spawn_scoped(scope, &second);
         let first = first();
-        let helped = helper.ok().and_then(|helper| helper.join().ok());
-        (first, helped.unwrap_or_else(&second))
+        let second = match helper {
+            Ok(helper) => result_of(helper),
+            Err(_) => second(),
+        };
+        (first, second)
     })
+}
+
+/// Waits for a thread, and passes its panic on.
+fn result_of<Output>(helper: thread::ScopedJoinHandle<Output>) -> Output {
+    helper.join().unwrap_or_else(|panic| resume_unwind(panic))
 }

@@ -9,7 +9,7 @@ use std::{
 
 use rustix::{fs::CWD, process::geteuid};
 
-use super::Trash;
+use super::{Trash, is_path_on_volume};
 use crate::{
     system::{Metadata, Mounts},
     text::{cause, escape_path},
@@ -124,15 +124,7 @@ fn foreign_home(trash: &Path) -> Option<PathBuf> {
 }
 
 fn has_name_of_trash(dir: &Path) -> bool {
-    let Some(name) = dir.file_name().and_then(|name| name.to_str()) else {
-        return false;
-    };
-    let uid = if dir.parent().is_some_and(|above| above.ends_with(".Trash")) {
-        Some(name)
-    } else {
-        name.strip_prefix(".Trash-")
-    };
-    dir.ends_with("share/Trash") || uid.is_some_and(|uid| uid.parse::<u32>().is_ok())
+    dir.ends_with("share/Trash") || is_path_on_volume(dir)
 }
 
 /// Where the user's trash may be at the top of a file system, in the order of the specification.
@@ -140,9 +132,9 @@ fn places_at_top(top: &Path) -> impl Iterator<Item = Trash> {
     let uid = geteuid().as_raw();
     let shared = top.join(".Trash");
     let mut dirs = Vec::new();
-    let follows_symlink = false;
+
     // Without the sticky bit, anyone could exchange another's trash.
-    if Metadata::quick(CWD, &*shared, follows_symlink)
+    if Metadata::quick(CWD, &*shared)
         .is_ok_and(|found| found.kind == Kind::Dir && found.is_sticky())
     {
         dirs.push(shared.join(uid.to_string()));

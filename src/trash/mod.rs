@@ -4,6 +4,7 @@
 mod info;
 mod item;
 mod locate;
+mod name;
 mod put;
 mod rename;
 
@@ -15,6 +16,7 @@ use std::{
 
 pub use item::Item;
 pub use locate::Trashes;
+pub use name::{is_name_on_volume, is_path_on_volume};
 pub use put::Trasher;
 pub use rename::{move_entry, shorten};
 

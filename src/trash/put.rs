@@ -13,10 +13,7 @@ use jiff::{Timestamp, tz::TimeZone};
 use walkdir::cursor::Dir;
 
 use super::{Item, Trash, Trashes, info, move_entry, shorten};
-use crate::system::FileSystem;
-
-/// No program could put back an entry with a longer path.
-const LONGEST_PATH: usize = 4095;
+use crate::system::{FileSystem, LONGEST_PATH};
 
 /// Remembers enough to keep the time linear in the number of entries.
 pub struct Trasher<'a> {
@@ -67,6 +64,12 @@ impl Trasher<'_> {
     }
 
     fn trash_for(&mut self, origin: &Path) -> io::Result<Trash> {
+        // The record of an entry must hold a path by which any program can put it back.
+        if origin.is_relative() {
+            return Err(io::Error::other(
+                "its whole path, which the trash records, cannot be found",
+            ));
+        }
         if origin.as_os_str().len() > LONGEST_PATH {
             return Err(io::Error::other("its path is too long for the trash"));
         }

@@ -13,7 +13,7 @@ pub fn tree(text: &str) -> Tree {
 }
 
 pub fn fill(batches: impl IntoIterator<Item = Batch>) -> Tree {
-    let mut tree = Tree::new(false, None);
+    let mut tree = Tree::default();
     let mut intake = Intake::default();
     batches
         .into_iter()

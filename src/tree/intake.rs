@@ -237,7 +237,7 @@ struct Added {
 
 impl Tree {
     pub fn of_empty_dir(name: &[u8], note: Option<Note>) -> Tree {
-        let mut tree = Tree::new(false, None).with_only_unlisted(name);
+        let mut tree = Tree::default().with_only_unlisted(name);
         let mut batch = Batch::default();
         let ticket_of_path = 1;
         batch.push(ticket_of_path, &mut Packer::default(), note, 0);

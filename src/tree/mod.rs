@@ -31,6 +31,7 @@ use std::{iter::successors, sync::Arc};
 pub use address::Anchor;
 pub use block::Packer;
 use block::{Block, BlockMut, Body, FileState, Record};
+use hashbrown::HashSet;
 
 pub use compare::{Baseline, Change, Changes, Facet, Recent};
 pub use entry::{Entry, Head, Inode, Kind, Leaf, Link, Note, Stat};
@@ -127,6 +128,14 @@ impl Clone for Tree {
             recorded: self.recorded,
             provisional: self.provisional.clone(),
         }
+    }
+}
+
+impl Default for Tree {
+    /// An empty tree without a filter, in which a hard-linked file counts once.
+    fn default() -> Tree {
+        let count_links = false;
+        Tree::new(count_links, None)
     }
 }
 
@@ -291,6 +300,16 @@ impl Tree {
     /// `dir` and the directories above it, the top last.
     pub fn ancestors(&self, dir: DirId) -> impl Iterator<Item = DirId> {
         successors(Some(dir), |&dir| self.parent(dir))
+    }
+
+    /// Adds `dir` and the directories above it to a set that was filled only in this way.
+    pub fn add_with_ancestors(&self, dir: DirId, dirs: &mut HashSet<DirId>) {
+        for above in self.ancestors(dir) {
+            // Those above a known directory are known too.
+            if !dirs.insert(above) {
+                break;
+            }
+        }
     }
 
     /// The entries that lead from a PATH down to `node`.

@@ -100,11 +100,7 @@ impl NodeSet {
     pub fn holders(&self, tree: &Tree) -> HashSet<DirId> {
         let mut holders = HashSet::new();
         for dir in self.dirs() {
-            for above in tree.ancestors(dir) {
-                if !holders.insert(above) {
-                    break;
-                }
-            }
+            tree.add_with_ancestors(dir, &mut holders);
         }
         holders
     }

@@ -300,6 +300,10 @@ fn a_directory_that_cannot_be_emptied_is_not_promised() {
     sandbox.give_away();
     for (fill, reason) in [
         ("touch foreign/file", "no permission to delete 1 item"),
+        (
+            "head -c 8192 /dev/urandom >foreign/file; ln foreign/file foreign/link",
+            "no permission to delete 2 items (8.0 KiB)",
+        ),
         ("chmod 700 foreign", "foreign: Permission denied"),
     ] {
         sandbox

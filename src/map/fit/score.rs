@@ -17,6 +17,10 @@ use crate::{
 
 /// For a map in which every name is cut.
 const CUT_COST: f64 = 0.4;
+/// The names share that cost as if their number lay between these two. So one cut name neither
+/// decides a map of few tiles, nor is lost in a map of many.
+const FEWEST_NAMES: usize = 8;
+const MOST_NAMES: usize = 36;
 /// What a wrapped name and a label without a size count for, beside a name that is cut.
 const WRAPPED: f64 = 0.12;
 const NO_SIZE: f64 = 0.5;
@@ -188,6 +192,7 @@ impl<'a> Judge<'a> {
                 larger += 1;
             }
             if larger > 0 && face > faces[smallest] {
+                // Two cells beyond the difference turn the order round, where less might only tie it.
                 let cells = face - faces[smallest] + 2.0;
                 attempt.cost += INVERSION_COST;
                 attempt.flaws.push(Flaw {
@@ -206,7 +211,8 @@ impl<'a> Judge<'a> {
     }
 
     fn judge_labels(&self, attempt: &mut Attempt) {
-        let cut_cost = CUT_COST / self.choices.len().clamp(8, 36) as f64;
+        let names = self.choices.len().clamp(FEWEST_NAMES, MOST_NAMES);
+        let cut_cost = CUT_COST / names as f64;
         let places = &attempt.places;
         let mut rows = Vec::new();
         for (index, (choice, place)) in self.choices.iter().zip(places).enumerate() {

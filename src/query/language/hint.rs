@@ -15,6 +15,11 @@ use crate::{
 impl Query {
     /// The tree must have this query as its filter.
     pub fn hint(&self, filtered: &Tree) -> Option<String> {
+        self.misreading(filtered).or_else(|| self.guess(filtered))
+    }
+
+    /// The hint for a term that was perhaps meant otherwise.
+    pub fn guess(&self, filtered: &Tree) -> Option<String> {
         let has_no_match = is_empty(filtered);
         let on_name = |(_, pattern): (&Term, &Pattern)| {
             let on_no_match = has_no_match.then(|| on_no_match(pattern, filtered));
@@ -23,8 +28,7 @@ impl Query {
                 .or_else(|| on_lacking_slash("", pattern, filtered))
         };
         let mut wanted = self.patterns().filter(|(term, _)| !term.is_negated);
-        self.misreading(filtered)
-            .or_else(|| self.false_exception(filtered))
+        self.false_exception(filtered)
             .or_else(|| wanted.find_map(on_name))
     }
 

@@ -43,8 +43,12 @@ pub enum Fate {
 
 impl Fate {
     /// The uncertain fates are declared last, from `SharedInside` on.
+    pub fn is_uncertain(self) -> bool {
+        self >= Fate::SharedInside
+    }
+
     fn may_be_freed(self) -> bool {
-        self == Fate::Freed || self >= Fate::SharedInside
+        self == Fate::Freed || self.is_uncertain()
     }
 }
 

@@ -3,6 +3,7 @@
 use std::{
     collections::{HashMap, HashSet},
     io,
+    mem::take,
     path::{Path, PathBuf},
     rc::Rc,
     sync::{
@@ -332,22 +333,28 @@ impl<'a> Surveyor<'a> {
             Deletable::Own => entry.owner == geteuid().as_raw(),
             Deletable::None | Deletable::ReadOnly => false,
         };
+        let mut only_name = LinkedFile {
+            disk: entry.disk,
+            remaining_links: 1,
+        };
+        let file = if is_linked {
+            self.linked.entry(entry.inode).or_insert(LinkedFile {
+                remaining_links: entry.links,
+                ..only_name
+            })
+        } else {
+            &mut only_name
+        };
         if !may_go {
             survey.is_read_only |= matches!(deletable, Deletable::ReadOnly);
             survey.forbidden += 1;
-            survey.add_space(Fate::Forbidden, entry.disk);
+            // The file's space counts here, so its other names must not count it again.
+            survey.add_space(Fate::Forbidden, take(&mut file.disk));
             return false;
         }
-        if !is_linked {
-            return true;
-        }
-        let file = self.linked.entry(entry.inode).or_insert(LinkedFile {
-            disk: entry.disk,
-            remaining_links: entry.links,
-        });
         file.remaining_links -= 1;
         let is_last_name = file.remaining_links == 0;
-        if is_last_name {
+        if is_last_name && is_linked {
             self.linked.remove(&entry.inode);
         }
         is_last_name

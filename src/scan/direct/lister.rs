@@ -93,7 +93,7 @@ fn pack(
     if !for_kernel.is_empty() {
         let dir = open_in_kernel(scan, own)?;
         for (name, ino) in for_kernel {
-            let found = Metadata::quick(&dir, &*name, false)?;
+            let found = Metadata::quick(&dir, &*name)?;
             if found.kind == Kind::Dir || !listing.exclude(&name, found.kind) {
                 listing.add_found(&dir, &name, found.kind, ino.into(), Ok(found));
             }

@@ -84,7 +84,7 @@ fn check_names(
         });
     if listed.is_ok()
         && !lacking.is_empty()
-        && tables.is_settled_at(Metadata::quick(CWD, dir, true)?.changed.0)
+        && tables.is_settled_at(Metadata::quick_following(CWD, dir)?.changed.0)
     {
         return Err(disagreement(dir));
     }
@@ -94,7 +94,7 @@ fn check_names(
 fn check_inode(tables: &Tables, entry: &fs::DirEntry) -> io::Result<()> {
     // The kernel is asked last, so that it knows of any change that the tables have shown.
     let in_tables = tables.inode(entry.ino() as u32);
-    let real = Metadata::quick(CWD, &entry.path(), false).ok();
+    let real = Metadata::quick(CWD, &entry.path()).ok();
     let Some(real) = real.filter(|real| tables.is_settled_at(real.changed.0)) else {
         return Ok(());
     };

@@ -2,7 +2,7 @@
 
 use ratatui::style::Color;
 
-use super::Theme;
+use super::{Theme, rgb};
 
 /// The share of a colour that is left, in hundredths.
 const STRENGTH: u32 = 35;
@@ -18,12 +18,10 @@ pub fn fade(color: Color, theme: Theme) -> Color {
     let grey = |level: u8| Color::Indexed(FIRST_GREY + (mix(level).saturating_sub(8) / 10).min(23));
     match color {
         Color::Rgb(red, green, blue) => Color::Rgb(mix(red), mix(green), mix(blue)),
-        Color::Indexed(index @ FIRST_GREY..) => grey(8 + 10 * (index - FIRST_GREY)),
-        Color::Indexed(index @ FIRST_OF_CUBE..) => {
-            // Red, green and blue have a step from 0 to 5 each, so 17 times their sum is a level up
-            // to 255.
-            let steps = [36, 6, 1].map(|place| (index - FIRST_OF_CUBE) / place % 6);
-            grey(steps.iter().sum::<u8>() * 17)
+        // The 256 colours have few dull ones, so each fades to a grey.
+        Color::Indexed(FIRST_OF_CUBE..) => {
+            let sum: u32 = rgb(color).map(u32::from).iter().sum();
+            grey((sum / 3) as u8)
         }
         _ => Color::Reset,
     }

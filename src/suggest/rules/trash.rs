@@ -1,12 +1,20 @@
 //! The trashes of the freedesktop.org specification.
 
-use std::{os::unix::ffi::OsStrExt, path::Path};
+use std::path::Path;
 
 use super::{Match, Origin};
-use crate::suggest::folder::Folder;
+use crate::{
+    suggest::folder::Folder,
+    trash::{is_name_on_volume, is_path_on_volume},
+};
+
+/// The trash of a home has this name, wherever `XDG_DATA_HOME` puts it.
+const IN_HOME: &str = "Trash";
 
 pub fn recognise(folder: Folder) -> Option<Match> {
-    if !is_name_of_trash(folder.name, || folder.is_in(".Trash")) || !folder.has_dir("info") {
+    let is_named_so = folder.name == IN_HOME.as_bytes()
+        || is_name_on_volume(folder.name, || folder.is_in(".Trash"));
+    if !is_named_so || !folder.has_dir("info") {
         return None;
     }
     let found = Match::new(Origin::Trash, "discarded, in trash");
@@ -14,17 +22,5 @@ pub fn recognise(folder: Folder) -> Option<Match> {
 }
 
 pub fn has_name_of_trash(path: &Path) -> bool {
-    let is_in_shared_trash = || path.parent().is_some_and(|above| above.ends_with(".Trash"));
-    path.file_name()
-        .is_some_and(|name| is_name_of_trash(name.as_bytes(), is_in_shared_trash))
-}
-
-fn is_name_of_trash(name: &[u8], is_in_shared_trash: impl Fn() -> bool) -> bool {
-    name == b"Trash"
-        || name.strip_prefix(b".Trash-").is_some_and(is_user_id)
-        || is_user_id(name) && is_in_shared_trash()
-}
-
-fn is_user_id(name: &[u8]) -> bool {
-    !name.is_empty() && name.iter().all(u8::is_ascii_digit)
+    path.ends_with(IN_HOME) || is_path_on_volume(path)
 }

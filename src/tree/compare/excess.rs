@@ -99,7 +99,7 @@ impl Builder<'_> {
         // Pairs are breadth first, so the subdirectories of each follow in a row, and the listings
         // come in the order of their tickets.
         let mut subdirs = kept.clone().skip(1).map(|(pair, _)| pair).peekable();
-        let mut tree = Tree::new(false, None);
+        let mut tree = Tree::default();
         let mut intake = Intake::default();
         let mut ticket: Ticket = 0;
         let mut add_listing = |packer: &mut Packer| {

@@ -45,7 +45,7 @@ mod tests {
 
     #[test]
     fn a_rate_starts_ten_seconds_ago_or_at_the_last_round() {
-        let tree = Arc::new(Tree::new(false, None));
+        let tree = Arc::new(Tree::default());
         let mut recent = Recent::default();
         let start_for = |seconds| {
             let now = Moment {

@@ -92,30 +92,30 @@ fn hints(app: &App) -> Vec<Hint> {
     let (moving, tabs) = if app.cx.scene.has_plain_list {
         (hints::UP_AND_DOWN, hints::TABS)
     } else {
-        (ARROWS, Hint::new(&[Action::NextTab], "lists", 2))
+        (ARROWS, Hint::new(&[Action::NextTab], "lists").with_rank(2))
     };
     let mut all = vec![
-        Hint::new(moving, "move", 0),
-        Hint::new(&[Action::Open], "zoom", 0),
+        Hint::new(moving, "move"),
+        Hint::new(&[Action::Open], "zoom"),
         hints::BACK,
         hints::MARK,
         hints::REMOVE,
         tabs,
-        Hint::new(&[Action::Next], "sibling", 4),
-        Hint::new(&[Action::Parent], "up", 7),
-        Hint::new(&[Action::Find], "find", 4),
-        Hint::new(&[Action::Filter], "filter", 6),
-        Hint::new(&[Action::PutBack], "undo", 5),
-        Hint::new(&[Action::View], "view", 5),
-        Hint::new(&[Action::Jump], "jump", 7),
-        Hint::new(&[Action::Save], "save", 7),
-        Hint::new(&[Action::Details], "info", 8),
-        Hint::new(&[Action::ColorBy], "colour", 9),
+        Hint::new(&[Action::Next], "sibling").with_rank(4),
+        Hint::new(&[Action::Parent], "up").with_rank(7),
+        Hint::new(&[Action::Find], "find").with_rank(4),
+        Hint::new(&[Action::Filter], "filter").with_rank(6),
+        Hint::new(&[Action::PutBack], "undo").with_rank(5),
+        Hint::new(&[Action::View], "view").with_rank(5),
+        Hint::new(&[Action::Jump], "jump").with_rank(7),
+        Hint::new(&[Action::Save], "save").with_rank(7),
+        Hint::new(&[Action::Details], "info").with_rank(8),
+        Hint::new(&[Action::ColorBy], "colour").with_rank(9),
     ];
     all.extend(
         app.cx
             .compares()
-            .then_some(Hint::new(&[Action::Changes], "changes", 1)),
+            .then_some(Hint::new(&[Action::Changes], "changes").with_rank(1)),
     );
     all.extend([hints::HELP, hints::QUIT]);
     all

@@ -167,7 +167,7 @@ impl Tab for Find {
         let before_help_and_quit = hints.len() - 2;
         hints.insert(
             before_help_and_quit,
-            Hint::new(&[Action::Filter], "filter", 1),
+            Hint::new(&[Action::Filter], "filter").with_rank(1),
         );
         hints
     }

@@ -20,9 +20,12 @@ use crate::{
     tree::DirId,
     ui::{
         job::{Job, Task},
-        shared::{Context, Hint, Modal, QueryLine, Request, draw::clear},
+        shared::{
+            Context, Hint, Modal, QueryLine, Request,
+            draw::{clear, problem_over_hints},
+        },
     },
-    widgets::{PLAIN, Pen, STRONG},
+    widgets::{Pen, STRONG},
 };
 
 const ENDINGS: &str = "End the name in .svg for a picture, or in .json, .gz or .zst for a snapshot";
@@ -170,10 +173,7 @@ impl Modal for Save {
             }
         }
         if let Step::Typing(Some(problem)) = &self.step {
-            clear(buffer, areas.hints);
-            Pen::new(buffer, areas.hints)
-                .write(" ", PLAIN)
-                .write(problem, STRONG);
+            problem_over_hints(cx, problem, buffer);
         }
     }
 

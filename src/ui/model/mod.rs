@@ -415,8 +415,10 @@ impl Model {
             self.scan(dir.unwrap_or(self.current.root()), context, known);
         } else if matches!(step, Step::RenewPaths) {
             self.loads.stop_all();
-            let started = self.load(Source::Scan(Origin::PathsAgain(self.paths.typed.clone())));
-            self.remark = started.err().map(|failure| failure.to_string());
+            let source = Source::Scan(Origin::PathsAgain(self.paths.typed.clone()));
+            if let Err(failure) = self.load(source) {
+                self.remark = Some(failure.to_string());
+            }
         }
         None
     }

@@ -9,13 +9,13 @@ use crate::{
     tree::{DirId, Measure, Node},
     ui::shared::{
         Context,
-        draw::{SELECTED, mark_of},
+        draw::{SELECTED, SIZE_WIDTH, mark_of},
     },
     widgets::{FAINT, PLAIN, Pen, faint},
 };
 
 const LOOK_FIRST: &str = "look first: ";
-const SIZE_WIDTH: usize = 8;
+
 /// Between two columns.
 const GAP: usize = 2;
 
@@ -78,9 +78,8 @@ impl Row {
 
 /// Such an entry has no mark of its own, but goes with its directory.
 fn in_marked_dir(cx: &Context, node: Node) -> Option<String> {
-    let marks = cx.marks.nodes();
-    let is_inside = !cx.shows_changes() && !marks.contains(node) && marks.covers(cx.tree(), node);
-    is_inside.then(|| "in a marked directory".into())
+    let is_inside = !cx.shows_changes() && cx.marks.is_in_marked_dir(cx.tree(), node);
+    is_inside.then(|| "inside a mark".into())
 }
 
 /// The widths of the columns. The last two include the gap before them, and may be 0.

@@ -162,16 +162,16 @@ pub fn write_total(cx: &Context, parts: &[String], pen: &mut Pen) {
 pub fn list_hints(suggests: bool) -> Vec<Hint> {
     let all = if suggests { "all safe" } else { "all" };
     vec![
-        Hint::new(hints::UP_AND_DOWN, "move", 0),
-        Hint::new(&[Action::Open], "go", 0),
+        Hint::new(hints::UP_AND_DOWN, "move"),
+        Hint::new(&[Action::Open], "go"),
         hints::BACK,
         hints::MARK,
-        Hint::new(&[Action::MarkAll], all, 1),
+        Hint::new(&[Action::MarkAll], all).with_rank(1),
         hints::REMOVE,
         hints::TABS,
-        Hint::new(&[Action::PutBack], "undo", 4),
-        Hint::new(&[Action::Details], "info", 5),
-        Hint::new(&[Action::View], "view", 5),
+        Hint::new(&[Action::PutBack], "undo").with_rank(4),
+        Hint::new(&[Action::Details], "info").with_rank(5),
+        Hint::new(&[Action::View], "view").with_rank(5),
         hints::HELP,
         hints::QUIT,
     ]

@@ -155,10 +155,10 @@ impl<P: Page> Modal for Dialog<P> {
     }
 
     fn hints(&self) -> Vec<Hint> {
-        let mut hints = vec![Hint::new(&[Action::Back], "close", 0)];
+        let mut hints = vec![Hint::new(&[Action::Back], "close")];
         if self.text.hidden_lines() > 0 {
-            hints.push(Hint::new(UP_AND_DOWN, "scroll", 1));
-            hints.push(Hint::new(&[Action::PageDown], "next page", 2));
+            hints.push(Hint::new(UP_AND_DOWN, "scroll").with_rank(1));
+            hints.push(Hint::new(&[Action::PageDown], "next page").with_rank(2));
         }
         self.page.answers().unwrap_or(hints)
     }

@@ -9,10 +9,12 @@ use crate::{
     style::Mark,
     text::{Charset, width},
     tree::Entry,
-    widgets::FAINT,
+    widgets::{FAINT, PLAIN, Pen, STRONG},
 };
 
 pub const SELECTED: Style = Style::new().reversed().bold();
+/// The cells that a column of sizes takes.
+pub const SIZE_WIDTH: usize = 8;
 
 /// Shows which part of a long list is in view. It takes the last column of an area, and returns the
 /// others.
@@ -42,6 +44,15 @@ pub fn scrollbar(
 /// Whether an entry is marked or holds a mark. Marks are on the current tree only.
 pub fn mark_of(cx: &Context, entry: &Entry) -> Option<Mark> {
     cx.marks.of(entry).filter(|_| !cx.shows_changes())
+}
+
+/// Puts the reason why a typed line was refused in the place of the hints.
+pub fn problem_over_hints(cx: &Context, problem: &str, buffer: &mut Buffer) {
+    let hints = cx.scene.areas.hints;
+    clear(buffer, hints);
+    Pen::new(buffer, hints)
+        .write(" ", PLAIN)
+        .write(problem, STRONG);
 }
 
 /// Blanks an area. A wide character just before it would reach into it, and goes too.

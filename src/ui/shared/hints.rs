@@ -8,18 +8,17 @@ use crate::{
 };
 
 pub const UP_AND_DOWN: &[Action] = &[Action::Down, Action::Up];
-pub const BACK: Hint = Hint::new(&[Action::Back], "back", 0);
-pub const MARK: Hint = Hint::new(&[Action::Mark], "mark", 0);
-pub const REMOVE: Hint = Hint::new(&[Action::Remove], "remove", 0);
-pub const TABS: Hint = Hint::new(&[Action::PreviousTab, Action::NextTab], "tabs", 2);
-pub const HELP: Hint = Hint::new(&[Action::Help], "help", 0);
-pub const QUIT: Hint = Hint::new(&[Action::Quit], "quit", 3);
+pub const BACK: Hint = Hint::new(&[Action::Back], "back");
+pub const MARK: Hint = Hint::new(&[Action::Mark], "mark");
+pub const REMOVE: Hint = Hint::new(&[Action::Remove], "remove");
+pub const TABS: Hint = Hint::new(&[Action::PreviousTab, Action::NextTab], "tabs").with_rank(2);
+pub const HELP: Hint = Hint::new(&[Action::Help], "help");
+pub const QUIT: Hint = Hint::new(&[Action::Quit], "quit").with_rank(3);
 
 #[derive(Clone, Copy)]
 pub struct Hint {
     keys: Keys,
     text: &'static str,
-    /// On a narrow screen the hints with the highest rank are left out first.
     rank: u8,
     is_danger: bool,
 }
@@ -31,11 +30,11 @@ enum Keys {
 }
 
 impl Hint {
-    pub const fn new(actions: &'static [Action], text: &'static str, rank: u8) -> Hint {
+    pub const fn new(actions: &'static [Action], text: &'static str) -> Hint {
         Hint {
             keys: Keys::Of(actions),
             text,
-            rank,
+            rank: 0,
             is_danger: false,
         }
     }
@@ -44,8 +43,13 @@ impl Hint {
     pub const fn fixed(keys: &'static str, text: &'static str) -> Hint {
         Hint {
             keys: Keys::Fixed(keys),
-            ..Hint::new(&[], text, 0)
+            ..Hint::new(&[], text)
         }
+    }
+
+    /// On a narrow screen, a hint with a higher rank is left out sooner. The usual rank is 0.
+    pub const fn with_rank(self, rank: u8) -> Hint {
+        Hint { rank, ..self }
     }
 
     pub const fn as_danger(self) -> Hint {

@@ -106,6 +106,11 @@ impl Marks {
         }
     }
 
+    /// Whether an entry has no mark of its own, but lies in a marked directory.
+    pub fn is_in_marked_dir(&self, tree: &Tree, node: Node) -> bool {
+        !self.nodes.contains(node) && self.nodes.covers(tree, node)
+    }
+
     /// Marks them all, or unmarks them if all are marked.
     pub fn toggle(
         &mut self,

@@ -194,9 +194,7 @@ fn marks_show_on_what_holds_them_and_have_a_list() {
 fn lists_and_the_dialog_tell_what_an_earlier_mark_takes() {
     let mut user = at_home();
     let screen = user.press("Space T").screen();
-    let marked = screen
-        .lines()
-        .filter(|row| row.contains("in a marked directory"));
+    let marked = screen.lines().filter(|row| row.contains("inside a mark"));
     assert_eq!(
         marked
             .map(|row| row.contains("videos/"))

@@ -8,7 +8,10 @@ use crate::{
     text::wrap,
     ui::{
         job::{SLOW, Task},
-        shared::{Context, Hint, Modal, QueryLine, Request, draw::clear},
+        shared::{
+            Context, Hint, Modal, QueryLine, Request,
+            draw::{clear, problem_over_hints},
+        },
     },
     widgets::{FAINT, PLAIN, Pen, STRONG},
 };
@@ -84,10 +87,7 @@ impl Modal for FilterLine {
             pen.write(EXAMPLES, FAINT);
         }
         if let Some(problem) = &self.problem {
-            clear(buffer, areas.hints);
-            Pen::new(buffer, areas.hints)
-                .write(" ", PLAIN)
-                .write(problem, STRONG);
+            problem_over_hints(cx, problem, buffer);
         }
         if let Some(words) = &self.words {
             draw_above_line(&charset.escape(words.as_bytes()), buffer, areas.body);

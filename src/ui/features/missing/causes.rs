@@ -123,7 +123,7 @@ impl Tab for Causes {
     }
 
     fn hints(&self) -> Vec<Hint> {
-        let moving = Hint::new(hints::UP_AND_DOWN, "move", 0);
+        let moving = Hint::new(hints::UP_AND_DOWN, "move");
         vec![moving, hints::BACK, hints::TABS, hints::HELP, hints::QUIT]
     }
 }

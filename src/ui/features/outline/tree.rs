@@ -14,7 +14,7 @@ use crate::{
     tree::{Entry, Node},
     ui::shared::{
         Context,
-        draw::{SELECTED, mark_of},
+        draw::{SELECTED, SIZE_WIDTH, mark_of},
     },
     widgets::{
         FAINT, PLAIN, Pen, STRONG, change_columns,
@@ -22,7 +22,6 @@ use crate::{
     },
 };
 
-const SIZE_WIDTH: usize = 8;
 /// The name keeps at least so many cells, however deep it lies.
 const SHORTEST_NAME: usize = 12;
 

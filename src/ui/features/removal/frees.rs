@@ -56,9 +56,7 @@ pub fn reasons(look: &Look, survey: &Survey) -> Vec<String> {
         });
     }
     for (&fate, &bytes) in &survey.space {
-        // `Fate` lists the uncertain cases last.
-        let is_uncertain = fate >= Fate::SharedInside;
-        let is_negligible = is_uncertain && bytes <= on_disk / CLOSE_SHARE / 4;
+        let is_negligible = fate.is_uncertain() && bytes <= on_disk / CLOSE_SHARE / 4;
         if !is_negligible {
             reasons.extend(reason(look, survey, fate, bytes));
         }

@@ -13,7 +13,7 @@ use crate::{
     remove::{Error, Survey, mount_point},
     text::{cause, count, cut_start, plural},
     tree::{DirId, Entry, Measure, Node},
-    ui::shared::{Content, Context, DELETE_FOR_GOOD, paragraph},
+    ui::shared::{Content, Context, DELETE_FOR_GOOD, draw::SIZE_WIDTH, paragraph},
 };
 
 /// Nobody reads a longer list, and making it would hold up every key.
@@ -25,7 +25,6 @@ const LONGEST_PATH: usize = 140;
 const MOST_STAYING: usize = 3;
 /// The dialog names so many entries of a directory that goes alone.
 const MOST_CONTENTS: usize = 6;
-const SIZE_WIDTH: usize = 8;
 
 /// `is_confirmed` tells that the user has already said to delete.
 pub fn question(cx: &Context, plan: &Plan, is_confirmed: bool) -> Content {
@@ -134,7 +133,7 @@ fn notes(cx: &Context, plan: &Plan) -> Vec<String> {
 fn on_unmarked_selection(cx: &Context, plan: &Plan) -> Option<String> {
     plan.choice().filter(|_| plan.is_marked)?;
     let entry = cx.tree().entry(cx.highlighted_entry()?);
-    let goes = cx.marks.of(&entry).is_some() || cx.marks.nodes().covers(cx.tree(), entry.node);
+    let goes = cx.marks.of(&entry).is_some() || cx.marks.is_in_marked_dir(cx.tree(), entry.node);
     let name = cx.settings.look.name(&entry);
     (!goes).then(|| format!("The selected {name} is not marked, and stays."))
 }

@@ -185,11 +185,11 @@ impl Tab for Trash {
 
     fn hints(&self) -> Vec<Hint> {
         vec![
-            Hint::new(hints::UP_AND_DOWN, "move", 0),
-            Hint::new(&[Action::PutBack], "put back", 0),
+            Hint::new(hints::UP_AND_DOWN, "move"),
+            Hint::new(&[Action::PutBack], "put back"),
             hints::BACK,
             hints::MARK,
-            Hint::new(&[Action::MarkAll], "all", 1),
+            Hint::new(&[Action::MarkAll], "all").with_rank(1),
             hints::REMOVE,
             hints::TABS,
             hints::HELP,
