@@ -40,6 +40,9 @@ fn a_copy_is_safe_only_as_a_loose_file() {
         ),
         ("Downloads/page_files/a.jpg", "part of page_files/"),
         ("Downloads/a.dat", "a program may need it"),
+        ("Downloads/a.zip", "safe"),
+        ("Downloads/part+1.jpg", "safe"),
+        ("Downloads/a.part1.rar", "one of a series"),
         ("Downloads/cats/a.jpg data->Downloads/cats", "used by data"),
         ("Music/album/cover.jpg", "a program may need it"),
         (
@@ -120,4 +123,26 @@ fn the_copy_that_stays_is_a_loose_one_in_a_lasting_place() {
     ] {
         assert_eq!(Home::new(words).copies(""), expected);
     }
+}
+
+#[test]
+fn only_safe_copies_are_spare_and_one_always_stays() {
+    let home = Home::new("Pictures/a.jpg=same trip/a.jpg=same Downloads/a.jpg=same .x/a.jpg=same");
+    let tree = home.scan("");
+    let judged = home.judged_set(&tree);
+    let [best, second, third] =
+        ["Pictures", "trip", "Downloads"].map(|dir| node_at(&tree, &format!("{dir}/a.jpg")));
+    assert!(judged.has_safe_copy());
+    assert_eq!(
+        judged.safe_waste(),
+        2 * judged.located.set.copies[0].metadata.disk
+    );
+    assert_eq!(judged.spare_entries(|_| false), [second, third]);
+    assert_eq!(judged.spare_entries(|node| node == best), [third]);
+    assert_eq!(judged.spare_entries(|_| true), []);
+
+    let home = Home::new("Pictures/a.jpg=same .x/a.jpg=same");
+    let judged = home.judged_set(&home.scan(""));
+    assert!(!judged.has_safe_copy());
+    assert_eq!(judged.safe_waste(), 0);
 }

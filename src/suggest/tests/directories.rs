@@ -1,5 +1,7 @@
 //! Which rebuildable directories are safe.
 
+use std::time::{Duration, SystemTime};
+
 use super::*;
 
 #[test]
@@ -65,6 +67,8 @@ fn all_of_gits_ignore_rules_count() {
             ".config/git/ignore=target P/.gitignore=!target",
             "git does not ignore it",
         ),
+        ("P/.gitignore=target;[z-a]", "safe"),
+        ("P/.gitignore=target;![z-a]", "not checked: git's files"),
         ("P/.gitignore={target,other}", "git does not ignore it"),
         (
             "P/rules=target P/.gitignore->rules",
@@ -271,6 +275,15 @@ fn a_tag_does_not_overrule_a_doubt() {
         ("x/TAG x/y/.git/HEAD", "x: holds a repository"),
         ("x/TAG x/vms/work.qcow2", "x: also holds work.qcow2"),
         ("x/TAG x/2019/a.jpg", "x: also holds a.jpg"),
+        (
+            "x/TAG x/b.jpg x/2019/a.jpg x/2020/c.jpg",
+            "x: also holds a.jpg",
+        ),
+        ("x/TAG x/server.pem", "x: also holds server.pem"),
+        ("x/TAG x/a.jpg/blob", "x: safe"),
+        ("x/TAG x/y/mirror.git/HEAD", "x: holds a repository"),
+        ("x/TAG x/y/notes.git x/y/small.onnx x/y/index.db", "x: safe"),
+        ("x/TAG x/y/models--a/blob", "x: downloaded models"),
         ("x/TAG x/tool/pyvenv.cfg", "x: also holds pyvenv.cfg"),
         ("P/.git/HEAD P/x/TAG", "P/x: git does not ignore it"),
         (".local/share/x/TAG", ".local/share/x: part of .local/"),
@@ -441,4 +454,67 @@ fn on_another_system_than_linux_nothing_is_safe() {
     home.is_unknown_system = true;
     assert_eq!(home.rows("", ""), "P/target: not checked: not Linux");
     assert!(!home.copies("").contains("safe"));
+}
+
+/// An index of git in version 2, with one file.
+fn index_with(path: &str, hash_length: usize) -> Vec<u8> {
+    let stat_hash_and_flags = vec![0; 40 + hash_length + 2];
+    let mut entry = [&stat_hash_and_flags, path.as_bytes(), b"\0"].concat();
+    entry.resize(entry.len().next_multiple_of(8), 0);
+    [b"DIRC\0\0\0\x02\0\0\0\x01", &entry[..]].concat()
+}
+
+#[test]
+fn what_an_index_tracks_is_not_safe() {
+    for (name, config, hash_length) in [
+        ("index", "url=sha256", 20),
+        ("index", "objectformat=sha256", 32),
+        ("sharedindex.1", "", 20),
+    ] {
+        let home = Home::new(&format!("{RUST} P/.git/config={config}"));
+        let index = home.path("P/.git").join(name);
+        fs::write(&index, index_with("target/debug/deps/a", hash_length)).unwrap();
+        assert_eq!(home.rows("", ""), "P/target: git tracks files in it");
+        fs::write(&index, index_with("src/main.rs", hash_length)).unwrap();
+        assert_eq!(home.rows("", ""), "P/target: safe");
+    }
+}
+
+#[test]
+fn only_git_is_asked_what_it_ignores() {
+    let in_mercurial = without(RUST, ".git") + " P/.hg/store";
+    assert_rows(&[(&in_mercurial, "P/target: safe")]);
+}
+
+#[test]
+fn a_large_file_of_weights_is_taken_for_a_model() {
+    for (name, verdict) in [("a.onnx", "downloaded models"), ("a.blob", "safe")] {
+        let home = Home::new("x/TAG");
+        let file = fs::File::create(home.path("x").join(name)).unwrap();
+        file.set_len(16 << 20).unwrap();
+        assert_eq!(home.rows("", ""), format!("x: {verdict}"));
+    }
+}
+
+#[test]
+fn a_later_edit_counts_in_a_project_but_not_in_a_cache() {
+    let installed = format!("{NODE} P/node_modules/.package-lock.json");
+    for (words, file, expected) in [
+        (
+            &*installed,
+            "P/node_modules/left-pad/index.js",
+            "P/node_modules: index.js changed later",
+        ),
+        (
+            "x/TAG x/.package-lock.json x/y/index.js",
+            "x/y/index.js",
+            "x: safe",
+        ),
+    ] {
+        let home = Home::new(words);
+        let in_an_hour = SystemTime::now() + Duration::from_secs(3600);
+        let file = fs::File::open(home.path(file)).unwrap();
+        file.set_modified(in_an_hour).unwrap();
+        assert_eq!(home.rows("", ""), expected);
+    }
 }

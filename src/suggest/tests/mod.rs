@@ -2,6 +2,7 @@
 
 mod copies;
 mod directories;
+mod parts;
 
 use std::{
     fs,
@@ -18,7 +19,7 @@ use crate::{
     scan::{self, Options, Pattern, Patterns},
     text::Charset,
     threads::Stop,
-    tree::{DirId, Measure, Node, Tree},
+    tree::{DirId, Measure, Node, Tree, fixture::node as node_at},
 };
 
 const RUST: &str =
@@ -111,14 +112,19 @@ impl Home {
         rows.join("; ")
     }
 
-    /// The copies of the file whose text is `same`, the best first.
-    fn copies(&self, dir: &str) -> String {
-        let tree = self.scan(dir);
+    /// The copies of the file whose text is `same`.
+    fn judged_set(&self, tree: &Tree) -> JudgedSet {
         let stop = &Stop::default();
         let mut found =
-            Candidates::below(&tree, DirId::TOP, stop).compare(&ReadProgress::default(), stop);
+            Candidates::below(tree, DirId::TOP, stop).compare(&ReadProgress::default(), stop);
         found.sets.retain(|set| set.copies[0].metadata.length == 4);
-        let judged = judge_copies(&tree, found.locate(&tree, stop), &self.host(), stop).remove(0);
+        judge_copies(tree, found.locate(tree, stop), &self.host(), stop).remove(0)
+    }
+
+    /// Those copies with their verdicts, the best first.
+    fn copies(&self, dir: &str) -> String {
+        let tree = self.scan(dir);
+        let judged = self.judged_set(&tree);
         let copies = judged.located.nodes.iter().zip(&judged.verdicts);
         let rows = copies.map(|(nodes, verdict)| self.describe(&tree, nodes[0], verdict));
         rows.collect::<Vec<_>>().join("; ")
