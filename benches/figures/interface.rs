@@ -6,7 +6,7 @@ use crate::{
     ORTHODU, SCRATCH, median, percentile,
     race::measure,
     session::Session,
-    table,
+    spread, table,
     trees::{self, MILLION, Shape},
 };
 
@@ -146,9 +146,10 @@ pub fn shapes() {
             [printing, ratio, memory(&session, "VmHWM")]
         };
         let rounds: Vec<_> = (0..6).map(round).skip(1).collect();
-        let [seconds, ratio, peak] =
-            [0, 1, 2].map(|figure| median(rounds.iter().map(|round| round[figure])));
-        println!("| {name} | {seconds:.2} | {ratio:.2} | {peak:.1} |");
+        let [seconds, ratio] =
+            [0, 1].map(|figure| spread(rounds.iter().map(|round| round[figure])));
+        let peak = median(rounds.iter().map(|round| round[2]));
+        println!("| {name} | {seconds} | {ratio} | {peak:.1} |");
     }
 }
 

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use orthodu::layout::{Algorithm, Point, Tree, Treemap, lay_out};
 
 use crate::{
-    median, table,
+    median, spread, table,
     trees::{MILLION, log_normal},
 };
 
@@ -71,8 +71,8 @@ pub fn speed() {
                 .map(|_| [MILLION, MILLION / 10].map(|leaves| once(layout, leaves, nested)))
                 .collect();
             print!(
-                " {:.2} | {:.1} |",
-                median(rounds.iter().map(|round| round[0])),
+                " {} | {:.1} |",
+                spread(rounds.iter().map(|round| round[0])),
                 median(rounds.iter().map(|round| round[0] / round[1]))
             );
         }

@@ -9,10 +9,10 @@ use std::{
 };
 
 use crate::{
-    ORTHODU, SCRATCH, median,
+    ORTHODU, SCRATCH,
     race::{install, measure, race},
     session::Session,
-    trees,
+    spread, trees,
 };
 
 const DROP_CACHES: &str = "/proc/sys/vm/drop_caches";
@@ -105,9 +105,10 @@ pub fn snapshots() {
         first_screen(&["ncdu", "-0", "-f", &file], "Total disk usage")
             / first_screen(&[ORTHODU, "-f", &file], "on disk")
     };
+    let ratios = Vec::from_iter((0..5).map(round));
     println!(
-        "\nUntil the whole tree is on the screen, ncdu takes {:.2} times as long",
-        median((0..5).map(round))
+        "\nUntil the whole tree is on the screen, ncdu takes {} times as long",
+        spread(ratios.into_iter())
     );
 }
 
