@@ -37,6 +37,7 @@ pub enum Failure {
 }
 
 impl Failure {
+    /// Reports the failure. A reader that has closed the pipe, as `head` does, is no failure.
     pub fn exit(self) -> ExitCode {
         if matches!(&self, Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe) {
             return ExitCode::SUCCESS;

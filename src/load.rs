@@ -118,20 +118,32 @@ pub fn current_tree(settings: &Settings) -> Result<Dated, Failure> {
 pub fn old_tree(settings: &Settings) -> Result<Option<Dated>, Failure> {
     let load = |file| load_with_progress(Source::Snapshot(file), settings, None);
     let old = settings.compare.as_deref().map(load).transpose()?;
-    // A snapshot made with `--physical` is refused to a scan without it before that scan starts.
-    if let Some((tree, _)) = old.as_ref().filter(|_| settings.import.is_none()) {
-        refuse_unlike(tree.recorded().is_physical, false, &settings.scan)?;
+    let will_scan = settings.import.is_none();
+    if will_scan && let Some((tree, _)) = &old {
+        // If only the snapshot has `--physical`, the comparison is refused before the scan starts.
+        let is_new_physical = false;
+        refuse_unlike(tree.recorded().is_physical, is_new_physical, &settings.scan)?;
     }
     Ok(old)
 }
 
-/// `old` and `new` tell whether each tree has the sizes of `--physical`. On a file system where the
-/// flag changes nothing, a scan with it may still be set against a snapshot that has them.
-pub fn refuse_unlike(old: bool, new: bool, options: &scan::Options) -> Result<(), Failure> {
-    let (with, without) = match (old, new) {
-        (true, false) if !options.physical => ("older", "newer"),
-        (false, true) => ("newer", "older"),
-        _ => return Ok(()),
+/// Refuses to compare a tree that has the sizes of `--physical` with one that has not.
+pub fn refuse_unlike(
+    is_old_physical: bool,
+    is_new_physical: bool,
+    options: &scan::Options,
+) -> Result<(), Failure> {
+    if is_old_physical == is_new_physical {
+        return Ok(());
+    }
+    // A scan with `--physical` is not marked as physical where the flag changes no size.
+    if is_old_physical && options.physical {
+        return Ok(());
+    }
+    let (with, without) = if is_old_physical {
+        ("older", "newer")
+    } else {
+        ("newer", "older")
     };
     Err(Failure::Usage(format!(
         "cannot compare: the {with} side is counted with --physical, and the {without} one without"
@@ -196,8 +208,8 @@ pub fn whole_tree(
     Ok((tree, load.taken))
 }
 
-/// Sets a snapshot against a tree whose root has this absolute path. If the snapshot is of a
-/// directory above that, only its part there is kept.
+/// Prepares a snapshot for comparison with a tree whose root has the absolute path `new_root`. If
+/// the snapshot is of a directory above `new_root`, only the part at `new_root` is kept.
 pub fn baseline((old, since): Dated, new_root: &Path) -> Baseline {
     let old_root = as_path(old.dir_entry(old.root()).name).to_owned();
     let (tree, other_root) = match new_root.strip_prefix(&old_root) {
@@ -217,7 +229,8 @@ fn part_of(mut tree: Tree, below: &Path, name: &[u8]) -> Tree {
     let root = tree.dir_entry(tree.root());
     let (last, is_found) = tree.descend(root, below.iter().map(OsStr::as_bytes));
     let Some(part) = last.dir.filter(|_| is_found) else {
-        // All in it is new, unless a note says that the snapshot could not see that far.
+        // The snapshot lacks the directory, so all its entries count as new. A note on the last
+        // entry found prevents that, since the snapshot could not see any further.
         return Tree::of_empty_dir(name, last.note);
     };
     if part != tree.root() {

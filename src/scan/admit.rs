@@ -25,14 +25,17 @@ pub enum Refusal {
     },
 }
 
-/// Whether a directory that its parent lists, and that is no mount point, is simply read. It need
-/// not be open. This also notes the visit, but in a way that [`admit`] can repeat afterwards.
+/// Whether a directory is neither excluded, nor a loop, nor a repeat. It must come from its
+/// parent's listing and be no mount point, but it need not be open.
+///
+/// This also notes the visit. [`admit`] may still follow, since noting it twice does no harm.
 pub fn is_plain(scan: &Scan, route: &Route, head: &Head) -> bool {
     !is_excluded(scan, route)
         && !is_loop(scan, route, head)
         && scan.with_visits(head, |visits| visits.descend(head)) != Some(false)
 }
 
+/// Opens the directory at the end of a route, unless it is left out or has to wait its turn.
 pub fn admit(scan: &Scan, route: &Route, arrival: Arrival) -> Result<(Dir, Head), Refusal> {
     let options = &scan.options;
     if is_excluded(scan, route) {
@@ -41,7 +44,7 @@ pub fn admit(scan: &Scan, route: &Route, arrival: Arrival) -> Result<(Dir, Head)
     let failed = |error| Refusal::Noted(Head::default(), Note::of_listed(&error));
     let parent = scan.handles.parent_of(route).map_err(failed)?;
     let parent = parent.as_deref();
-    // Opening would trigger an automount.
+    // The device is checked before the directory is opened, which would trigger an automount.
     if options.one_file_system
         && let Some(head) = head_by_name(route, parent).filter(|head| route.crosses_to(head))
     {
@@ -50,24 +53,18 @@ pub fn admit(scan: &Scan, route: &Route, arrival: Arrival) -> Result<(Dir, Head)
     let dir = match route.open(parent) {
         Ok(dir) => dir,
         Err(error) => {
-            return Err(unopened(
-                scan,
-                route,
-                arrival,
-                head_by_name(route, parent),
-                &error,
-            ));
+            let head = head_by_name(route, parent);
+            return Err(unopened(scan, route, arrival, head, &error));
         }
     };
     let head = Metadata::of(&dir).map_err(failed)?.as_head();
     if let Some(note) = reason_to_leave_out(scan, route, &dir, &head) {
         return Err(Refusal::Noted(head, note));
     }
-    // A listing gives the inode that lies under a mount, so only a mismatch is worth another call.
     let is_entrance = |listed_ino: u64| {
-        route.follow
-            || route.crosses_to(&head)
-            || listed_ino != head.inode.ino && is_mount_root(&dir)
+        // A listing gives the inode that lies under a mount, so only a mismatch can be a mount.
+        let may_be_mount = listed_ino != head.inode.ino;
+        route.follow || route.crosses_to(&head) || (may_be_mount && is_mount_root(&dir))
     };
     claim(scan, &head, arrival, is_entrance)?;
     Ok((dir, head))
@@ -97,8 +94,8 @@ fn reason_to_leave_out(scan: &Scan, route: &Route, dir: &Dir, head: &Head) -> Op
     }
 }
 
-/// Makes sure that a directory counts once. `is_entrance` tells whether a mount or a symlink led to
-/// a listed one.
+/// Makes sure that a directory counts once. `is_entrance` gets the inode number from the parent's
+/// listing, and tells whether a mount or a symlink led to the directory.
 fn claim(
     scan: &Scan,
     head: &Head,
@@ -109,7 +106,8 @@ fn claim(
     let is_first = match arrival {
         Arrival::InTurn => scan.with_visits(head, |visits| visits.enter(head)),
         Arrival::Listed(ino) if is_entrance(ino) => {
-            match scan.with_visits(head, |visits| visits.has(head)) {
+            let was_visited = scan.with_visits(head, |visits| visits.has(head));
+            match was_visited {
                 Some(false) => {
                     return Err(Refusal::PutOff {
                         dev: head.inode.dev,
@@ -127,7 +125,8 @@ fn claim(
     }
 }
 
-/// A directory that cannot be opened still has blocks of its own, and two symlinks may lead to it.
+/// The refusal for a directory that cannot be opened. It still has blocks of its own, and two
+/// symlinks may lead to it, so it is claimed like any other.
 fn unopened(
     scan: &Scan,
     route: &Route,

@@ -18,6 +18,7 @@ use crate::text::{as_path, glob};
 
 pub const CACHE_TAG: &str = "CACHEDIR.TAG";
 const CACHE_SIGNATURE: &[u8] = b"Signature: 8a477f597d28d172789f06886806bc55";
+const IGNORE_CASE: bool = false;
 
 #[derive(Debug)]
 pub struct Pattern {
@@ -50,15 +51,15 @@ impl Pattern {
 
     /// The glob for the absolute paths that an anchored pattern stands for.
     fn absolute_glob(&self, working_dir: &Path) -> Result<Glob, globset::Error> {
-        let mut start = String::new();
+        let mut escaped_dir = String::new();
         for char in working_dir.to_string_lossy().chars() {
             if "*?[\\".contains(char) {
-                start.push('\\');
+                escaped_dir.push('\\');
             }
-            start.push(char);
+            escaped_dir.push(char);
         }
-        let path = without_dots(&Path::new(&start).join(&self.text));
-        glob(&path.to_string_lossy(), false)
+        let path = without_dots(&Path::new(&escaped_dir).join(&self.text));
+        glob(&path.to_string_lossy(), IGNORE_CASE)
     }
 }
 
@@ -100,8 +101,8 @@ impl Patterns {
         let mut absolute_globs = Vec::new();
         for (index, pattern) in patterns.iter().enumerate() {
             let text = pattern.text.trim_end_matches('/');
-            globs.push((glob(text, false)?, index));
-            globs.push((glob(&format!("*/{text}"), false)?, index));
+            globs.push((glob(text, IGNORE_CASE)?, index));
+            globs.push((glob(&format!("*/{text}"), IGNORE_CASE)?, index));
             if pattern.is_anchored() {
                 absolute_globs.push((pattern.absolute_glob(&working_dir)?, index));
             }
@@ -128,6 +129,7 @@ impl Patterns {
         self.patterns.is_empty()
     }
 
+    /// Whether any pattern matches. Every pattern that does is marked, for [`Patterns::unmatched`].
     pub fn matches(&self, path: &[u8], is_dir: bool) -> bool {
         let path = as_path(path);
         let as_typed = |(now, typed): &(PathBuf, PathBuf)| {

@@ -127,6 +127,7 @@ impl Handles {
         }
     }
 
+    /// Keeps a directory open, and closes the oldest one if that exceeds the budget.
     pub fn keep(&self, parent: &Arc<Parent>, handle: Arc<Handle>) {
         *lock(&parent.handle) = Some(handle);
         let mut recent = lock(&self.recent);
@@ -144,6 +145,7 @@ impl Handles {
 
     /// The directory that holds the end of the route, reopened if need be. `None` for a PATH.
     pub fn parent_of(&self, route: &Route) -> io::Result<Option<Arc<Handle>>> {
+        // Climb to the nearest ancestor that is still open, then reopen the closed ones downwards.
         let mut open = None;
         let mut closed = Vec::new();
         for parent in route.ancestors() {

@@ -19,7 +19,7 @@ pub struct Known {
     pub tree: Arc<Tree>,
     /// The directories that were read in full.
     dirs: HashMap<Inode, DirId>,
-    /// The tree has what was mounted there, which need not be what the parent lists.
+    /// At a mount point the tree has the mounted directory, but the parent lists the one under it.
     names_of_mount_points: HashSet<Vec<u8>>,
 }
 
@@ -27,11 +27,11 @@ impl Known {
     /// `None` if the system does not list its mounts, so that any directory may be one.
     pub fn new(tree: Arc<Tree>) -> Option<Known> {
         let mounts = Some(Mounts::read()).filter(|mounts| !mounts.is_empty())?;
-        let is_whole = |&dir: &DirId| {
+        let is_read_in_full = |&dir: &DirId| {
             let entry = tree.dir_entry(dir);
             dir != DirId::TOP && !entry.pending && entry.note.is_none()
         };
-        let dirs = tree.dir_names().map(|(dir, _)| dir).filter(is_whole);
+        let dirs = tree.dir_names().map(|(dir, _)| dir).filter(is_read_in_full);
         let dirs = dirs.map(|dir| (tree.head(dir).inode, dir));
         let names = mounts
             .within(Path::new("/"))
@@ -60,16 +60,15 @@ impl Known {
         (old.is_still(head) && old.stat.mtime == head.stat.mtime).then_some(dir)
     }
 
+    /// Adds an entry of the earlier tree to a new listing.
     pub fn add(&self, entry: &Entry, listing: &mut ListingBuilder) {
         if let Some(dir) = entry.dir {
             let inode = self.tree.head(dir).inode;
-            let is_plain = self.dirs.get(&inode) == Some(&dir)
+            let is_reusable = self.dirs.get(&inode) == Some(&dir)
                 && !self.names_of_mount_points.contains(entry.name);
-            listing.add_subdir(
-                entry.name,
-                if is_plain { inode.ino } else { UNKNOWN_INO },
-                false,
-            );
+            let ino = if is_reusable { inode.ino } else { UNKNOWN_INO };
+            let follow = false;
+            listing.add_subdir(entry.name, ino, follow);
         } else if let Some(leaf) = entry.as_leaf() {
             listing.add_leaf(entry.name, leaf, self.tree.sharing(entry.node));
         }

@@ -54,10 +54,11 @@ impl<'a> ListingBuilder<'a> {
         let Some(path) = &mut self.path else {
             return false;
         };
-        let length = path.len();
+        let dir_length = path.len();
         push_name(path, name);
-        let matches = self.scan.options.exclude.matches(path, false);
-        path.truncate(length);
+        let is_dir = false;
+        let matches = self.scan.options.exclude.matches(path, is_dir);
+        path.truncate(dir_length);
         if matches {
             self.add_noted(name, kind, Note::Excluded);
         }
@@ -83,6 +84,7 @@ impl<'a> ListingBuilder<'a> {
         self.add_file(name, file, blocks.flatten());
     }
 
+    /// A file's blocks for `--physical`. `None` leaves the usual figure.
     fn measure(&self, dir: &Dir, name: &[u8], file: &Metadata) -> Option<Blocks> {
         let (volumes, dev) = (&self.scan.volumes, self.dir.inode.dev);
         let open = || {
@@ -129,6 +131,7 @@ impl<'a> ListingBuilder<'a> {
         }
     }
 
+    /// Adds what a symlink leads to, under the symlink's name.
     fn add_target(
         &mut self,
         dir: &Dir,
@@ -142,7 +145,9 @@ impl<'a> ListingBuilder<'a> {
             Ok(target) => self.add_file_in(dir, name, &target),
             // A link that leads nowhere counts as itself. It is no error if it merely dangles.
             Err(error) => {
-                let note = Some(Note::of_listed(&error)).filter(|&note| note != Note::Vanished);
+                let note = Note::of_listed(&error);
+                let is_dangling = note == Note::Vanished;
+                let note = (!is_dangling).then_some(note);
                 self.packer.leaf(
                     name,
                     Leaf {
@@ -154,6 +159,7 @@ impl<'a> ListingBuilder<'a> {
         }
     }
 
+    /// Adds an entry that has a note and no figures. One that has vanished is not added.
     fn add_noted(&mut self, name: &[u8], kind: Kind, note: Note) {
         if note != Note::Vanished {
             self.packer.leaf(

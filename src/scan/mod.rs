@@ -78,6 +78,7 @@ pub fn start(
     Ok(handle)
 }
 
+/// Does the whole scan, with the calling thread as the supervisor of the workers.
 fn run(
     origin: Origin,
     options: &Options,
@@ -104,7 +105,7 @@ fn run(
         });
     }
     let scan = Arc::new(start.scan);
-    let was_physical = start
+    let is_known_tree_physical = start
         .known
         .as_ref()
         .is_some_and(|tree| tree.recorded().is_physical);
@@ -114,8 +115,8 @@ fn run(
     let work = {
         let scan = scan.clone();
         move |pool: &Pool, index| {
-            // More workers than cores are there to wait for the disk. Where it answers at once, they
-            // would starve the interface.
+            // The workers beyond the number of cores are there to wait for the disk. If the disk
+            // answers at once, they would starve the interface.
             if index >= cores {
                 system::lower_priority_of_thread();
             }
@@ -125,7 +126,7 @@ fn run(
     };
     let pool = Pool::start(start.roots, work).map_err(Error::Thread)?;
     let send = |mut progress: Progress| {
-        progress.is_physical = was_physical || scan.volumes.has_any.load(Relaxed);
+        progress.is_physical = is_known_tree_physical || scan.volumes.has_any.load(Relaxed);
         if progress.done {
             progress.remark = scan.volumes.remark();
         }

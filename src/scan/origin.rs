@@ -53,6 +53,7 @@ pub struct Context {
 }
 
 impl Context {
+    /// For a new scan of `dir`.
     pub fn new(tree: &Tree, dir: DirId, options: &Options) -> Context {
         let above = tree
             .ancestors(dir)
@@ -95,11 +96,12 @@ fn counted_elsewhere(tree: &Tree, dir: DirId, options: &Options) -> Vec<Head> {
         return Vec::new();
     }
     // With `-l`, each PATH counts on its own.
-    let mut within = DirId::TOP;
-    if options.count_links {
-        let below_top = tree.ancestors(dir).filter(|&above| above != DirId::TOP);
-        within = below_top.last().unwrap_or(DirId::TOP);
-    }
+    let within = if options.count_links {
+        let up_to_its_path = tree.ancestors(dir).filter(|&above| above != DirId::TOP);
+        up_to_its_path.last().unwrap_or(DirId::TOP)
+    } else {
+        DirId::TOP
+    };
     if within == dir {
         return Vec::new();
     }
@@ -120,13 +122,13 @@ pub(super) struct Start {
 
 impl Origin {
     pub(super) fn prepare(self, options: &Options) -> Result<Start, Error> {
-        let (paths, needs_one) = match self {
+        let (paths, needs_readable_path) = match self {
             Origin::Paths(paths) => (paths, true),
             Origin::PathsAgain(paths) => (paths, false),
             Origin::Dir(context) => return Ok(at_dir(context, options)),
         };
         let found: Vec<_> = paths.iter().map(|path| look_at(path, options)).collect();
-        if needs_one {
+        if needs_readable_path {
             check_that_one_can_be_read(&paths, options)?;
         }
         Ok(at_paths(&paths, found, options))
@@ -160,19 +162,28 @@ fn check_that_one_can_be_read(paths: &[PathBuf], options: &Options) -> Result<()
     first_error.map_or(Ok(()), Err)
 }
 
-fn at_paths(paths: &[PathBuf], found: Vec<io::Result<Metadata>>, options: &Options) -> Start {
+/// The state that the threads share in a scan of these PATHs. `found` has the metadata of each.
+fn scan_for(paths: &[PathBuf], found: &[io::Result<Metadata>], options: &Options) -> Scan {
     let has_several = paths.len() > 1;
-    let files = found
+    // A file that is named as a PATH may be met again in another PATH. Only `-l` counts it twice.
+    let tracks_named_files = has_several && !options.count_links;
+    let named_files = found
         .iter()
         .flatten()
-        .filter(|metadata| has_several && !options.count_links && metadata.kind != Kind::Dir);
-    let may_repeat = options.dereference
-        || has_several
-        || paths
-            .iter()
-            .any(|path| has_mounts_below(path) != Some(false));
-    let scan = Scan::new(options, may_repeat, files.map(|file| file.inode).collect());
+        .filter(|metadata| tracks_named_files && metadata.kind != Kind::Dir)
+        .map(|file| file.inode);
+    let may_repeat =
+        options.dereference || has_several || paths.iter().any(|path| may_have_mounts_below(path));
+    Scan::new(options, may_repeat, named_files.collect())
+}
 
+fn may_have_mounts_below(path: &Path) -> bool {
+    has_mounts_below(path).unwrap_or(true)
+}
+
+/// Lists the PATHs as the entries of the top, and makes a job for each directory among them.
+fn at_paths(paths: &[PathBuf], found: Vec<io::Result<Metadata>>, options: &Options) -> Start {
+    let scan = scan_for(paths, &found, options);
     let noted = |note| Leaf {
         note: Some(note),
         ..Leaf::default()
@@ -223,6 +234,7 @@ fn at_paths(paths: &[PathBuf], found: Vec<io::Result<Metadata>>, options: &Optio
 /// The directory is reached name by name, as in the first scan, so its path may be of any length.
 fn at_dir(context: Context, options: &Options) -> Start {
     let route_to = |parent: Option<_>, name: Vec<u8>| Route {
+        // A PATH, which has no parent, may always be a symlink.
         follow: parent.is_none() || options.dereference,
         parent,
         name: name.into(),
@@ -234,7 +246,7 @@ fn at_dir(context: Context, options: &Options) -> Start {
     let route = route_to(parent, context.name);
     let may_repeat = !context.claimed.is_empty()
         || options.dereference
-        || has_mounts_below(as_path(&route.path())) != Some(false);
+        || may_have_mounts_below(as_path(&route.path()));
     let scan = Scan::new(
         options,
         may_repeat,

@@ -53,6 +53,7 @@ impl Volumes {
         volume
     }
 
+    /// `None` unless the handle is on btrfs or XFS.
     fn look_at(&self, handle: BorrowedFd) -> Option<Volume> {
         let id = volume_id(handle).ok()?;
         let subvolume = match FileSystem::of(handle).ok()? {
@@ -69,8 +70,8 @@ impl Volumes {
             _ => return None,
         };
         self.has_any.store(true, Relaxed);
-        let is_hidden = subvolume.as_ref().is_some_and(|it| !it.is_readable());
-        self.lacks_root.fetch_or(is_hidden, Relaxed);
+        let needs_root = subvolume.as_ref().is_some_and(|it| !it.is_readable());
+        self.lacks_root.fetch_or(needs_root, Relaxed);
         Some(Volume { id, subvolume })
     }
 
@@ -85,7 +86,8 @@ impl Volumes {
         self.measure(&volume, opened.as_fd(), file, || opened.try_clone())
     }
 
-    /// `handle` is anything on the file's device. `None` leaves the usual figure.
+    /// Finds a file's own and shared blocks. `handle` is anything on the file's device. `None`
+    /// leaves the usual figure.
     pub fn measure(
         &self,
         volume: &Volume,
@@ -94,9 +96,12 @@ impl Volumes {
         open: impl FnOnce() -> io::Result<OwnedFd>,
     ) -> Option<Blocks> {
         let subvolume = volume.subvolume.as_ref();
+        if file.disk == 0 {
+            return None;
+        }
+        let is_on_btrfs = subvolume.is_some();
         let stored = match subvolume {
-            _ if file.disk == 0 => return None,
-            Some(_) if file.kind == Kind::Symlink => Ok(vec![Stored::Own(file.length)]),
+            _ if is_on_btrfs && file.kind == Kind::Symlink => Ok(vec![Stored::Own(file.length)]),
             _ if file.kind != Kind::File => return None,
             Some(subvolume) if subvolume.is_readable() => subvolume.stored(handle, file.inode.ino),
             _ => open().and_then(extents).map(|all| estimate(file, all)),
@@ -116,6 +121,7 @@ impl Volumes {
         for part in stored {
             match (part, blocks.sharing.extents.last_mut()) {
                 (Stored::Own(bytes), _) => blocks.own += bytes,
+                // Extents that touch are joined.
                 (Stored::Shared(next), Some(last)) if last.end == next.start => last.end = next.end,
                 (Stored::Shared(extent), _) => blocks.sharing.extents.push(extent),
             }
@@ -137,8 +143,8 @@ impl Volumes {
     }
 }
 
-/// From the extents that anyone may ask for. They tell neither the stored length of a compressed
-/// one, nor what else it holds that has been overwritten.
+/// Splits a file's space into own and shared, by the extents that need no root to ask for. Those
+/// tell neither an extent's compressed length, nor how much overwritten data it still holds.
 fn estimate(file: &Metadata, extents: Vec<Extent>) -> Vec<Stored> {
     if extents.first().is_some_and(Extent::is_inline) {
         return vec![Stored::Own(file.length)];

@@ -72,9 +72,9 @@ impl State {
             .map(|&(ticket, _)| ticket)
     }
 
-    /// Starts the next round of work. Two devices share no directory, so one of each can go at
-    /// once.
+    /// Queues the next directories that were put off, or the next PATH if there are none.
     fn start_round(&mut self, before_later_path: impl FnOnce()) {
+        // Two devices share no directory, so one directory of each device can go at once.
         self.put_off.retain(|_, waiting| {
             self.jobs.extend(waiting.pop_first().map(|(_, job)| job));
             !waiting.is_empty()
@@ -112,8 +112,8 @@ impl Pool {
         Ok(pool)
     }
 
-    /// Lets `list` add a listing, and takes the jobs for its subdirectories, in the order in which
-    /// it holds them.
+    /// Lets `list` add a listing, and queues the jobs for its subdirectories. The jobs get their
+    /// tickets here, so they must be in the order of the listing.
     pub fn deliver(&self, mut subdirs: Vec<DirJob>, list: impl FnOnce(&mut Batch)) {
         let mut state = lock(&self.state);
         list(&mut state.batch);
@@ -123,6 +123,7 @@ impl Pool {
         }
         // This worker is about to take one of the jobs itself, so one sleeper fewer is woken.
         let helpers = state.sleepers.min(subdirs.len().saturating_sub(1));
+        // The jobs go on the stack backwards, so that the first comes off first.
         state.jobs.extend(subdirs.into_iter().rev());
         drop(state);
         for _ in 0..helpers {
@@ -197,6 +198,8 @@ impl Pool {
         self.has_jobs.notify_all();
     }
 
+    /// One step of the supervisor: starts a round or adds workers if that is due, and takes the
+    /// listings that have come in.
     fn tick(
         self: &Arc<Self>,
         clock: Duration,
@@ -206,15 +209,17 @@ impl Pool {
         let mut state = lock(&self.state);
         state.clock = clock;
         let stalled = state.stalled().count();
-        if state.jobs.is_empty() && state.busy() == stalled {
+        let is_round_over = state.jobs.is_empty() && state.busy() == stalled;
+        if is_round_over {
             state.start_round(before_later_path);
             for _ in &state.jobs {
                 self.has_jobs.notify_one();
             }
         }
         let done = state.is_idle();
+        let stand_ins_for_stalled = stalled.min(MOST_THREADS);
         let wanted = thread_count.wanted(clock, cpu_time(), state.busy(), state.jobs.len())
-            + stalled.min(MOST_THREADS);
+            + stand_ins_for_stalled;
         // If the system refuses a thread, those that run do the work.
         while !done && state.workers.len() < wanted && self.add_worker(&mut state).is_ok() {}
         Progress {

@@ -39,7 +39,8 @@ impl ThreadCount {
         }
     }
 
-    /// `clock` is the time since the scan began, and `cpu_time` that of the whole process.
+    /// How many workers there should be now. `clock` is the time since the scan began, and
+    /// `cpu_time` that of the whole process. `busy` counts workers, and `queued` counts jobs.
     pub fn wanted(
         &mut self,
         clock: Duration,
@@ -53,8 +54,9 @@ impl ThreadCount {
         }
 
         let cores_used = (cpu_time - self.last_cpu_time).div_duration_f64(elapsed);
-        let are_waiting = cores_used < BUSY_SHARE * self.cores.min(self.wanted) as f64;
-        if queued > 0 && busy >= self.wanted && are_waiting {
+        let are_waiting_for_disk = cores_used < BUSY_SHARE * self.cores.min(self.wanted) as f64;
+        let has_work_for_more = queued > 0 && busy >= self.wanted;
+        if has_work_for_more && are_waiting_for_disk {
             self.wanted = (self.wanted * GROWTH).min(self.most);
         }
         self.last_clock = clock;

@@ -48,7 +48,7 @@ impl Visits {
             .insert(Identity::of(head))
     }
 
-    /// Notes a directory that its parent lists. False if it has been listed before.
+    /// Notes a directory that its parent lists. False if it has been an entrance before.
     pub fn descend(&mut self, head: &Head) -> bool {
         self.listed
             .entry(head.inode.dev)

@@ -78,6 +78,8 @@ impl<'a> Worker<'a> {
         }
     }
 
+    /// Lists a directory from the first of these that can: an earlier tree, the tables of ext4, or
+    /// the kernel.
     pub fn run(&mut self, job: DirJob) {
         match job.kind {
             JobKind::Enter(route, Arrival::Listed(ino))
@@ -97,6 +99,7 @@ impl<'a> Worker<'a> {
         }
     }
 
+    /// Opens a directory through the kernel, and lists it, puts it off or notes why it is not read.
     fn enter(&mut self, ticket: Ticket, route: Route, arrival: Arrival) {
         match self.open(&route, arrival) {
             Ok((_, head))
@@ -128,6 +131,7 @@ impl<'a> Worker<'a> {
         }
     }
 
+    /// Lists up to [`PART`] entries of an open directory, and leaves the rest to another job.
     fn list_part(&mut self, ticket: Ticket, mut reading: Reading) {
         let dir = reading.dir.clone();
         let mut failure = self.read_names(&mut reading.reader).err();
@@ -155,20 +159,22 @@ impl<'a> Worker<'a> {
         self.deliver(ticket, subdirs, failure.as_ref().map(Note::from_error));
     }
 
-    /// In parts, like a long directory on the disk, so that taking one in holds up no key.
+    /// Lists a directory from the earlier tree. A long one goes in parts, so that the interface
+    /// can answer keys between them.
     fn list_known(&mut self, ticket: Ticket, route: Route, known: &Known, dir: DirId) {
         let head = known.tree.head(dir);
-        let own = Parent::new(route, head.inode);
+        let as_parent = Parent::new(route, head.inode);
         let mut entries = known.tree.unfiltered_entries(dir).peekable();
         self.packer.start(head);
         loop {
-            let mut listing = ListingBuilder::new(self.scan, &own, &mut self.packer);
+            let mut listing = ListingBuilder::new(self.scan, &as_parent, &mut self.packer);
             for entry in entries.by_ref().take(PART) {
                 known.add(&entry, &mut listing);
             }
             let has_more = entries.peek().is_some();
+            let parts_to_come = u8::from(has_more);
             self.pool.deliver(listing.subdirs, |batch| {
-                batch.push(ticket, &mut self.packer, None, has_more.into())
+                batch.push(ticket, &mut self.packer, None, parts_to_come)
             });
             if !has_more {
                 break;
@@ -196,7 +202,8 @@ impl<'a> Worker<'a> {
         });
     }
 
-    /// Reads up to one part's names. An error does not end that, as it may concern one entry only.
+    /// Reads the names of one part. Reading goes on after an error, which may concern one entry
+    /// only.
     fn read_names(&mut self, reader: &mut ReadDir) -> io::Result<()> {
         self.bytes.clear();
         self.names.clear();
@@ -234,7 +241,8 @@ impl<'a> Worker<'a> {
                     continue;
                 };
                 if entry.kind == Kind::Dir {
-                    listing.add_subdir(name.to_bytes(), entry.ino, false);
+                    let follow = false;
+                    listing.add_subdir(name.to_bytes(), entry.ino, follow);
                 } else if !listing.exclude(name.to_bytes(), entry.kind) {
                     files.push((name, entry));
                 }

@@ -61,7 +61,8 @@ pub fn map_on_both<Item: Sync, Output: Send>(
     };
     let numbered = Vec::from_iter(items.iter().enumerate());
     let map = |(): &mut (), &(index, item): &(usize, &Item)| Some((index, work(item)));
-    let mut outputs = workers.filter_map(&numbered, 1, || (), map);
+    let (run_length, no_state) = (1, || ());
+    let mut outputs = workers.filter_map(&numbered, run_length, no_state, map);
     outputs.sort_unstable_by_key(|&(index, _)| index);
     outputs.into_iter().map(|(_, output)| output).collect()
 }

@@ -121,17 +121,19 @@ impl Tree {
             .flat_map(|address| &address.names)
             .map(Vec::as_slice)
             .collect();
-        let index = |dir: &DirId| {
+        let wanted_in = |dir: &DirId| {
             let entries = self
                 .unfiltered_entries(*dir)
                 .filter(|entry| wanted.contains(entry.name));
             entries.map(|entry| (entry.name, entry.node)).collect()
         };
-        let mut indexes = HashMap::<DirId, HashMap<&[u8], Node>>::new();
+        let mut wanted_by_dir = HashMap::<DirId, HashMap<&[u8], Node>>::new();
         let resolve = |address: &Address| {
             let mut entry = self.dir_entry(DirId::TOP);
             for name in &address.names {
-                let nodes = indexes.entry(entry.dir?).or_insert_with_key(index);
+                let nodes = wanted_by_dir
+                    .entry(entry.dir?)
+                    .or_insert_with_key(wanted_in);
                 entry = self.entry(*nodes.get(name.as_slice())?);
             }
             (entry.dir.is_some() == address.is_dir).then_some(entry.node)

@@ -57,6 +57,7 @@ struct Encoding {
 }
 
 impl Encoding {
+    /// The shortest encoding of these figures in a directory with this head.
     fn of(stat: &Stat, head: &Head) -> Encoding {
         let tag = if Some(stat.disk) == stat.length.checked_next_multiple_of(PAGE) {
             DISK_IS_WHOLE_PAGES
@@ -99,7 +100,8 @@ impl Packer {
     /// Adds a subdirectory. All else about it comes with its own listing.
     pub fn dir(&mut self, name: &[u8]) {
         self.bytes.push(Kind::Dir as u8);
-        self.name(name, false);
+        let has_same_time = false;
+        self.name(name, has_same_time);
         // The id is filled in when the tree takes the listing in.
         self.bytes.extend([0; ID_BYTES]);
     }
@@ -117,9 +119,11 @@ impl Packer {
         let packed = sharing.pack();
         self.number(packed.len() as u64);
         self.bytes.extend(packed);
+        // The carried bytes are filled in when the tree takes the listing in.
         self.bytes.extend([0; CARRIED_BYTES]);
     }
 
+    /// Writes a file's record up to its sharing. `extras` are set besides those that `leaf` needs.
     fn leaf_with(&mut self, name: &[u8], leaf: Leaf, extras: u8) {
         let mut encoding = Encoding::of(&leaf.stat, &self.head);
         encoding.extras |=
@@ -160,6 +164,7 @@ impl Packer {
         }
     }
 
+    /// Writes those figures that neither the encoding nor the head tells.
     fn stat(&mut self, stat: &Stat, encoding: Encoding) {
         self.number(stat.length);
         match encoding.tag & DISK {
@@ -168,8 +173,8 @@ impl Packer {
             _ => {}
         }
         if let Some(mtime) = stat.mtime.filter(|_| !encoding.has_same_time) {
-            let later = mtime.wrapping_sub(self.head.stat.mtime.unwrap_or(0));
-            self.number(varint::from_signed(later));
+            let after_head = mtime.wrapping_sub(self.head.stat.mtime.unwrap_or(0));
+            self.number(varint::from_signed(after_head));
         }
         if encoding.extras & OTHER_OWNER != 0 {
             // 0 stands for no owner, so each id is stored as one more.
@@ -267,6 +272,7 @@ impl<'a> Block<'a> {
         self.reader_at(after_tag).name().0
     }
 
+    /// Decodes the record that starts at `at`.
     #[inline]
     pub(super) fn record(self, head: &Head, at: u32) -> Record<'a> {
         let mut reader = self.reader_at(at);
@@ -294,6 +300,7 @@ impl<'a> Block<'a> {
                 let mut leaf = reader.leaf(kind, encoding, head);
                 if extras & SHARES != 0 {
                     (sharing, carried) = reader.sharing();
+                    // The packed space on disk is without the shared blocks.
                     leaf.stat.disk = leaf.stat.disk.saturating_add(carried);
                 }
                 Body::Leaf(leaf, state)
@@ -315,7 +322,7 @@ impl<'a> Block<'a> {
         self.records_from(head, at)
     }
 
-    /// For records that were packed for this head.
+    /// The records from `at` on that are not gone. They must have been packed for this head.
     pub(super) fn records_from(self, head: Head, mut at: u32) -> impl Iterator<Item = Record<'a>> {
         let next = move || {
             if at >= self.end() {
@@ -397,15 +404,17 @@ impl<'a> Decoder<'a> {
         if encoding.extras & NO_TIME != 0 {
             stat.mtime = None;
         } else if !encoding.has_same_time {
-            let later = varint::to_signed(self.number());
-            stat.mtime = Some(later.wrapping_add(head.stat.mtime.unwrap_or(0)));
+            let after_head = varint::to_signed(self.number());
+            stat.mtime = Some(after_head.wrapping_add(head.stat.mtime.unwrap_or(0)));
         }
         if encoding.extras & OTHER_OWNER != 0 {
+            // 0 stands for no owner, so each id is stored as one more.
             stat.owner = self.number().checked_sub(1).map(|owner| owner as u32);
         }
         stat
     }
 
+    /// The device is stored as its XOR with the head's device.
     fn link(&mut self, head: &Head) -> Link {
         let inode = Inode {
             dev: self.number() ^ head.inode.dev,
@@ -417,6 +426,7 @@ impl<'a> Decoder<'a> {
         }
     }
 
+    /// The packed [`Sharing`], and how many of its bytes the file carries.
     fn sharing(&mut self) -> (&'a [u8], u64) {
         let length = self.number();
         let packed = self.take(length as usize);

@@ -9,25 +9,27 @@ const QUICK_BYTES: u64 = 1 << 19;
 
 impl Tree {
     /// Whether removing or renewing these entries takes no time to speak of, however large the
-    /// tree is. Losing a hard link means electing all carriers anew.
+    /// tree is.
     pub fn is_quick_to_edit(&self, nodes: &[Node]) -> bool {
         let parents: HashSet<DirId> = nodes.iter().map(|node| node.parent).collect();
         let recounted = parents.into_iter().flat_map(|dir| self.ancestors(dir));
-        let mut bytes: u64 = recounted.map(|dir| u64::from(self.block(dir).end())).sum();
-        let mut going = nodes.to_vec();
-        while let Some(node) = going.pop().filter(|_| bytes < QUICK_BYTES) {
+        let mut bytes_to_read: u64 = recounted.map(|dir| u64::from(self.block(dir).end())).sum();
+        let mut to_remove = nodes.to_vec();
+        while let Some(node) = to_remove.pop().filter(|_| bytes_to_read < QUICK_BYTES) {
             let Some(entry) = self.exists(node).then(|| self.entry(node)) else {
                 continue;
             };
+            // Losing a hard link means going through all links of the tree again.
             if entry.link.is_some() {
                 return false;
             }
             if let Some(dir) = entry.dir {
-                bytes += u64::from(self.block(dir).end());
-                going.extend(self.unfiltered_entries(dir).map(|inner| inner.node));
+                bytes_to_read += u64::from(self.block(dir).end());
+                to_remove.extend(self.unfiltered_entries(dir).map(|inner| inner.node));
             }
         }
-        bytes < QUICK_BYTES && !self.store.is_wasteful()
+        // A wasteful store is compacted after an edit, which moves all its blocks.
+        bytes_to_read < QUICK_BYTES && !self.store.is_wasteful()
     }
 
     /// Afterwards only [`Tree::exists`] and [`Tree::parent`] may be asked about what was in these
@@ -61,7 +63,7 @@ impl Tree {
         let was_pending = self.dir(old).pending > 0;
         let had_links = self.free_subtree(old);
         self.note_loss_of_entries();
-        // Each directory above that was finished is not any more, so its parent waits for it again.
+        // The finished directories above become unfinished, so the parent of each waits again.
         let finished = self
             .ancestors(node.parent)
             .take_while(|&dir| self.dir(dir).pending == 0);
@@ -69,7 +71,7 @@ impl Tree {
         for dir in waiting_again {
             self.dir_mut(dir).pending += 1;
         }
-        // `new_dir` makes the parent wait for the new directory, so its wait for the old one ends.
+        // The parent stops waiting for the old directory. `new_dir` makes it wait for the new one.
         if was_pending {
             self.dir_mut(node.parent).pending -= 1;
         }
@@ -87,7 +89,15 @@ impl Tree {
         // The directory is cut off first, so that freeing the root does not reach it.
         self.block_mut(node.parent).set_gone(node.at);
         self.free_subtree(self.root());
+        self.make_only_path(dir, name);
+        self.recount_upwards(DirId::TOP);
+        self.compact();
+        self.elect_carriers();
+        self.store.shrink_to_fit();
+    }
 
+    /// Gives the top a new block, whose only entry is this directory under this name.
+    fn make_only_path(&mut self, dir: DirId, name: &[u8]) {
         let mut packer = Packer::default();
         packer.only_head(&self.head(DirId::TOP));
         let at = packer.len() as u32;
@@ -99,11 +109,6 @@ impl Tree {
             parent: DirId::TOP,
             at,
         };
-
-        self.recount_upwards(DirId::TOP);
-        self.compact();
-        self.elect_carriers();
-        self.store.shrink_to_fit();
     }
 
     /// A tree with the same settings and no entries.
@@ -117,7 +122,8 @@ impl Tree {
         let mut batch = Batch::default();
         let mut packer = Packer::default();
         packer.dir(name);
-        batch.push(0, &mut packer, None, 0);
+        let (top_ticket, note, parts_to_come) = (0, None, 0);
+        batch.push(top_ticket, &mut packer, note, parts_to_come);
         Intake::default().add(&mut tree, &batch);
         tree
     }

@@ -107,7 +107,7 @@ pub struct Link {
 /// Why an entry was not counted in full.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Note {
-    /// Reading failed with this `errno`.
+    /// Reading failed with this `errno`, which is 0 if the cause is unknown.
     Unreadable(u8),
     Excluded,
     Cache,

@@ -53,7 +53,7 @@ impl Tree {
     /// A copy with another filter, or with none.
     pub fn filtered(&self, filter: Option<Arc<dyn Filter>>, stop: &Stop) -> Tree {
         let middle = self.middle();
-        let (mut all, rest) = both(
+        let (mut joined, second_half) = both(
             || self.filtered_half(0..middle, filter.as_ref(), stop),
             || self.filtered_half(middle..self.dirs.len(), filter.as_ref(), stop),
         );
@@ -61,17 +61,17 @@ impl Tree {
         if stop.is_requested() {
             return copy;
         }
-        for mut dir in rest.dirs {
-            dir.block = all.store.copy(&rest.store, dir.block);
-            all.dirs.push(dir);
+        for mut dir in second_half.dirs {
+            dir.block = joined.store.copy(&second_half.store, dir.block);
+            joined.dirs.push(dir);
         }
-        copy.dirs = all.dirs;
-        copy.store = all.store;
+        copy.dirs = joined.dirs;
+        copy.store = joined.store;
         copy.free = self.free.clone();
         copy.recorded = self.recorded;
         copy.provisional = self.provisional.clone();
         copy.sum_upwards();
-        for (node, link) in all.links.into_iter().chain(rest.links) {
+        for (node, link) in joined.links.into_iter().chain(second_half.links) {
             copy.count_once(node, link);
         }
         copy
@@ -122,6 +122,8 @@ impl Tree {
         half
     }
 
+    /// Copies a directory's block into `half`, and marks each file there as counted or hidden.
+    /// The totals of the copy lack its subdirectories.
     fn filtered_dir(&self, id: DirId, filter: Option<&Arc<dyn Filter>>, half: &mut Half) -> Dir {
         let mut copy = self.dir(id).clone();
         if copy.is_dead {
@@ -142,13 +144,11 @@ impl Tree {
             block.set_state(record.at, state);
             copy.totals.add(&Totals::of_leaf(&leaf, state));
             if let Some(link) = leaf.link.filter(|_| state == FileState::Counted) {
-                half.links.push((
-                    Node {
-                        parent: id,
-                        at: record.at,
-                    },
-                    link,
-                ));
+                let node = Node {
+                    parent: id,
+                    at: record.at,
+                };
+                half.links.push((node, link));
             }
         }
         copy
@@ -169,20 +169,20 @@ impl Tree {
     /// Adds each directory's totals to its parent's, after those of its own subdirectories.
     fn sum_upwards(&mut self) {
         let dirs: Vec<DirId> = self.live_dirs().collect();
-        let mut waits_for = PerDir::new(self, 0_u32);
+        let mut subdirs_left = PerDir::new(self, 0_u32);
         for parent in dirs.iter().filter_map(|&dir| self.parent(dir)) {
-            waits_for[parent] += 1;
+            subdirs_left[parent] += 1;
         }
         let mut ready = dirs;
-        ready.retain(|&dir| waits_for[dir] == 0);
+        ready.retain(|&dir| subdirs_left[dir] == 0);
         while let Some(dir) = ready.pop() {
             let Some(parent) = self.parent(dir) else {
                 continue;
             };
             let totals = self.dir(dir).totals;
             self.dir_mut(parent).totals.add(&totals);
-            waits_for[parent] -= 1;
-            if waits_for[parent] == 0 {
+            subdirs_left[parent] -= 1;
+            if subdirs_left[parent] == 0 {
                 ready.push(parent);
             }
         }

@@ -111,25 +111,27 @@ impl Intake {
         }
     }
 
+    /// Stores one listing, and adds what it holds to its directory and those above.
     fn add_listing(&mut self, tree: &mut Tree, listing: &Listing, records: &[u8]) {
         let id = self.dir(listing.ticket);
         if tree.dir(id).is_dead {
             return self.skip_listing(id, listing, records);
         }
-        let is_first = tree.block(id).is_empty();
+        let is_first_part = tree.block(id).is_empty();
         let start = self.append(tree, id, listing, records);
+        let is_too_large = start.is_none();
         let dir = tree.dir_mut(id);
         let note = match listing.note {
-            // A PATH stays in the tree, and says what became of it.
+            // A PATH that has vanished stays in the tree, as an error.
             Some(Note::Vanished) if dir.node.parent == DirId::TOP => Some(Note::NOT_FOUND),
-            None if start.is_none() => Some(Note::TOO_LARGE),
+            None if is_too_large => Some(Note::TOO_LARGE),
             note => note,
         };
         dir.note = dir.note.or(note);
         dir.pending += u32::from(listing.parts_to_come);
 
         let mut added = Added::default();
-        if is_first {
+        if is_first_part {
             added.totals = tree.bare_totals(id);
         }
         added.has_errors = note.is_some_and(Note::is_error);
@@ -155,8 +157,8 @@ impl Intake {
         tree.finish_listing(id);
     }
 
-    /// Tells where the records start in the directory's block. `None` if they would make it too
-    /// long, and are dropped.
+    /// Adds the records to the directory's block, after the head if the block is new. Tells where
+    /// the records start. `None` if they would make the block too long, and are dropped.
     fn append(
         &mut self,
         tree: &mut Tree,
@@ -199,6 +201,7 @@ impl Intake {
             };
             let state = state_under(filter.as_ref(), record.name, &leaf);
             if let Some(sharing) = Sharing::unpack(record.sharing) {
+                // Until `Tree::apportion`, the first file to arrive carries a shared block.
                 let carried = tree.provisional.get_or_insert_default().claim(&sharing);
                 tree.block_mut(id).set_carried(end, carried);
                 tree.recorded.sharing = true;
@@ -236,16 +239,18 @@ struct Added {
 }
 
 impl Tree {
+    /// A finished tree whose only PATH is a directory without entries.
     pub fn of_empty_dir(name: &[u8], note: Option<Note>) -> Tree {
         let mut tree = Tree::default().with_only_unlisted(name);
         let mut batch = Batch::default();
-        let ticket_of_path = 1;
-        batch.push(ticket_of_path, &mut Packer::default(), note, 0);
+        let (ticket_of_path, parts_to_come) = (1, 0);
+        batch.push(ticket_of_path, &mut Packer::default(), note, parts_to_come);
         Intake::of_renewed(tree.root()).add(&mut tree, &batch);
         tree
     }
 
-    /// Makes the directory for the record from `node` to `end`. Its parent then waits for it.
+    /// Makes the directory for the record at `node`, which ends at the offset `end`. The parent
+    /// then waits for the new directory.
     pub(super) fn new_dir(&mut self, node: Node, end: u32) -> DirId {
         let id = self.free.pop().unwrap_or(DirId(self.dirs.len() as u32));
         match self.dirs.get_mut(id.0 as usize) {

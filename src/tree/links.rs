@@ -69,7 +69,8 @@ impl Tree {
         }
     }
 
-    /// Returns the link that does not carry the size, if the file has two by now.
+    /// Makes `node` the carrier of its file, unless the carrier so far has an earlier path. Returns
+    /// the link that loses, or `None` if `node` is the only one so far.
     fn elect(&self, carriers: &mut HashTable<Node>, node: Node, inode: Inode) -> Option<Node> {
         let hash = |inode: Option<Inode>| self.links.hasher.hash_one(inode);
         let is_same_file = |&other: &Node| self.linked_inode(other) == Some(inode);
@@ -113,7 +114,8 @@ impl Tree {
     /// given.
     pub fn path_order(&self, a: Node, b: Node) -> Ordering {
         let (above_a, above_b) = self.first_to_differ(a, b);
-        if above_a.parent == DirId::TOP && above_a != above_b {
+        let are_in_two_paths = above_a.parent == DirId::TOP && above_a != above_b;
+        if are_in_two_paths {
             return above_a.cmp(&above_b);
         }
         // A path that goes on has a slash next.
@@ -124,7 +126,8 @@ impl Tree {
         bytes(above_a, a).cmp(bytes(above_b, b))
     }
 
-    /// The entries on the ways to two nodes that lie in the last directory which both ways share.
+    /// Climbs from two nodes until they lie in one directory, and gives the entries reached there.
+    /// Those are the same entry if one node is the other, or lies below it.
     fn first_to_differ(&self, mut a: Node, mut b: Node) -> (Node, Node) {
         let up = |node: Node| self.dir(node.parent).node;
         let depth_a = self.ancestors(a.parent).count();

@@ -142,6 +142,7 @@ impl Default for Tree {
 impl Tree {
     /// With `count_links`, a hard-linked file counts at every link.
     pub fn new(count_links: bool, filter: Option<Arc<dyn Filter>>) -> Tree {
+        // The top is an entry of no directory, so its node is only a placeholder.
         let top = Node {
             parent: DirId::TOP,
             at: 0,
@@ -347,7 +348,7 @@ impl Tree {
     }
 
     /// What tells an entry from one that takes its place. `None` for a file, and for a directory
-    /// that is not listed.
+    /// that is not listed, whose head has inode 0.
     pub fn identity(&self, node: Node) -> Option<Head> {
         self.entry(node)
             .dir
@@ -382,6 +383,7 @@ impl Tree {
             if let Some(note) = entry.note.filter(|note| note.is_error()) {
                 errors.push((entry.node, note));
             }
+            // Only an incomplete directory has errors below it.
             entry.incomplete
         });
         errors.sort_by(|a, b| self.path_order(a.0, b.0));
@@ -448,6 +450,7 @@ impl Tree {
     fn describe_dir<'a>(&self, id: DirId, name: &'a [u8]) -> Entry<'a> {
         let dir = self.dir(id);
         let is_path = dir.node.parent == DirId::TOP;
+        let is_emptied_by_filter = self.filter.is_some() && !dir.totals.has_files;
         Entry {
             node: dir.node,
             name,
@@ -458,7 +461,7 @@ impl Tree {
             is_executable: false,
             link: None,
             note: dir.note,
-            is_hidden: self.filter.is_some() && !dir.totals.has_files && !is_path,
+            is_hidden: is_emptied_by_filter && !is_path,
             counts_itself: self.filter.is_none() && id != DirId::TOP,
             pending: dir.pending > 0,
             incomplete: dir.incomplete,

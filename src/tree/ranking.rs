@@ -173,6 +173,7 @@ impl Ranking {
             .iter()
             .position(|key| key.at == node.at)
             .filter(|_| node.parent == self.dir)?;
+        // All keys before this part precede the entry, so only those in the part are compared.
         let part = self.part_around(index);
         let earlier = |key: &&Key| compare(tree, self.dir, key, &self.keys[index]).is_lt();
         Some(part.start + self.keys[part].iter().filter(earlier).count())
@@ -204,7 +205,8 @@ impl Ranking {
         let ranks = ranks.start.min(self.len())..ranks.end.min(self.len());
         for rank in [ranks.end, ranks.start] {
             let part = self.part_around(rank);
-            if part.start < rank && rank < part.end {
+            let needs_split = part.start < rank && rank < part.end;
+            if needs_split {
                 let dir = self.dir;
                 self.keys[part.clone()]
                     .select_nth_unstable_by(rank - part.start, |a, b| compare(tree, dir, a, b));

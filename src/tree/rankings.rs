@@ -28,8 +28,8 @@ impl Scope {
         *self == Scope::whole(self.dir)
     }
 
-    /// The entries that one at or below it is listed among: its own, or all of that entry's
-    /// directory.
+    /// The scope that lists `node`: this one if `node` lies directly in its directory, and else the
+    /// whole of the node's own directory.
     pub fn around(&self, node: Node) -> Scope {
         if node.parent == self.dir {
             self.clone()
@@ -96,7 +96,8 @@ impl Rankings {
         whole.nodes(tree, scope.ranks.clone())
     }
 
-    /// The measure tells which entries the scope's ranks stand for.
+    /// A scope's ranking in this order, made on first use. The scope's ranks are by size in
+    /// `measure`.
     pub fn in_order(
         &mut self,
         tree: &Tree,

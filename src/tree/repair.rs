@@ -33,6 +33,7 @@ impl Tree {
         if repeats.is_empty() {
             return None;
         }
+        // The top is no entry, so leaving it out gives every directory that counts.
         let counted = self.dirs_counted_outside(DirId::TOP, DirId::TOP);
         let counted: HashSet<Inode> = counted.iter().map(|head| head.inode).collect();
         repeats
@@ -50,11 +51,38 @@ impl Tree {
         inodes
     }
 
-    /// The directories outside `dir` that may hold the other name of a link that is new in it.
+    /// The directories outside `dir` that may hold another name of a file that is newly linked in
+    /// `dir`. `known` are the files that were linked there before.
     ///
     /// A file that had one name when it was scanned has no inode in the tree, so only its length
     /// and time can tell.
     pub fn dirs_with_unknown_links(&self, dir: DirId, known: &HashSet<Inode>) -> Vec<DirId> {
+        let length_and_time = |node| {
+            let stat = self.stat(node);
+            (stat.length, stat.mtime)
+        };
+        let linked_outside = self.newly_linked_outside(dir, known);
+        let wanted: HashSet<_> = linked_outside.map(length_and_time).collect();
+        let mut dirs = Vec::new();
+        if !wanted.is_empty() && !self.links.count_all {
+            self.walk_unfiltered(DirId::TOP, &Stop::default(), |entry| {
+                let is_unlinked_file = entry.dir.is_none() && entry.link.is_none();
+                if is_unlinked_file && wanted.contains(&length_and_time(entry.node)) {
+                    dirs.push(entry.node.parent);
+                }
+                entry.dir != Some(dir)
+            });
+        }
+        dirs.dedup();
+        dirs
+    }
+
+    /// One link to each file below `dir` that is not `known` and also has links outside `dir`.
+    fn newly_linked_outside(
+        &self,
+        dir: DirId,
+        known: &HashSet<Inode>,
+    ) -> impl Iterator<Item = Node> {
         // For each newly linked file: how many of its links are not in `dir`, and one that is.
         let mut new_links = HashMap::new();
         self.walk_unfiltered(dir, &Stop::default(), |entry| {
@@ -66,25 +94,7 @@ impl Tree {
             }
             true
         });
-        let length_and_time = |node| {
-            let stat = self.stat(node);
-            (stat.length, stat.mtime)
-        };
         let with_unseen = new_links.into_values().filter(|&(unseen, _)| unseen > 0);
-        let wanted: HashSet<_> = with_unseen.map(|(_, node)| length_and_time(node)).collect();
-        let mut dirs = Vec::new();
-        if !wanted.is_empty() && !self.links.count_all {
-            self.walk_unfiltered(DirId::TOP, &Stop::default(), |entry| {
-                if entry.dir.is_none()
-                    && entry.link.is_none()
-                    && wanted.contains(&length_and_time(entry.node))
-                {
-                    dirs.push(entry.node.parent);
-                }
-                entry.dir != Some(dir)
-            });
-        }
-        dirs.dedup();
-        dirs
+        with_unseen.map(|(_, node)| node)
     }
 }

@@ -96,7 +96,7 @@ impl NodeSet {
         self.by_dir.keys().copied()
     }
 
-    /// The directories that have one somewhere below.
+    /// The directories that have an entry of the set somewhere below.
     pub fn holders(&self, tree: &Tree) -> HashSet<DirId> {
         let mut holders = HashSet::new();
         for dir in self.dirs() {

@@ -58,20 +58,21 @@ fn bytes(ranges: impl Iterator<Item = Range<u128>>) -> u64 {
 }
 
 impl Sharing {
-    /// Each extent is written by its distance from the last.
+    /// Each extent is written as its distance from the end of the one before, and its length.
     pub(super) fn pack(&self) -> Vec<u8> {
         let mut bytes = vec![self.precedence as u8];
         varint::push(&mut bytes, self.volume.into());
-        let mut last = 0;
+        let mut last_end = 0;
         for extent in &self.extents {
-            let distance = extent.start.wrapping_sub(last).cast_signed();
+            let distance = extent.start.wrapping_sub(last_end).cast_signed();
             varint::push(&mut bytes, varint::from_signed(distance));
             varint::push(&mut bytes, extent.end - extent.start);
-            last = extent.end;
+            last_end = extent.end;
         }
         bytes
     }
 
+    /// `None` for no bytes, which is what a file without shared blocks has.
     #[inline]
     pub(super) fn unpack(bytes: &[u8]) -> Option<Sharing> {
         let precedence = [Precedence::Live, Precedence::Snapshot, Precedence::ReadOnly]
@@ -79,11 +80,12 @@ impl Sharing {
         let mut at = 1;
         let volume = varint::read(bytes, &mut at) as u32;
         let mut extents = Vec::new();
-        let mut last: u64 = 0;
+        let mut last_end: u64 = 0;
         while at < bytes.len() {
-            let start = last.wrapping_add_signed(varint::to_signed(varint::read(bytes, &mut at)));
-            last = start + varint::read(bytes, &mut at);
-            extents.push(start..last);
+            let distance = varint::to_signed(varint::read(bytes, &mut at));
+            let start = last_end.wrapping_add_signed(distance);
+            last_end = start + varint::read(bytes, &mut at);
+            extents.push(start..last_end);
         }
         Some(Sharing {
             volume,
@@ -111,20 +113,20 @@ impl Tree {
         }
     }
 
-    /// Settles which file carries each shared block, whatever a filter hides. Each link to a file
-    /// carries the same, since only one counts.
+    /// Settles which file carries each shared block, whatever a filter hides.
     pub fn apportion(&mut self, stop: &Stop) {
         if self.provisional.take().is_none() {
             return;
         }
         let mut claimed = Claimed::default();
-        let mut of_links: HashMap<Inode, u64> = HashMap::new();
+        let mut carried_by_inode: HashMap<Inode, u64> = HashMap::new();
         for (_, node) in self.sharing_files(stop) {
             let record = self.record(node);
             let (end, sharing) = (record.end, Sharing::unpack(record.sharing));
             let mut carried = sharing.map_or(0, |sharing| claimed.claim(&sharing));
+            // Each link to a file carries the same bytes, since only one of the links counts.
             if let Some(inode) = self.linked_inode(node) {
-                carried = *of_links.entry(inode).or_insert(carried);
+                carried = *carried_by_inode.entry(inode).or_insert(carried);
             }
             self.block_mut(node.parent).set_carried(end, carried);
         }
@@ -154,6 +156,7 @@ impl Tree {
             entries.sort_unstable_by(|a, b| order_of_paths(b, a));
             stack.extend(entries.iter().map(|entry| entry.node));
         }
+        // The sort is stable, so files of one precedence stay in the order of their paths.
         files.sort_by_key(|&(precedence, _)| precedence);
         files
     }
@@ -174,8 +177,8 @@ impl Tree {
         bytes(inside.0.intersection(&outside.0))
     }
 
-    /// Whether a directory has shared blocks that were not known as such before. The file that it
-    /// has them from may still count them as its own.
+    /// Whether a directory has shared blocks that are not in `before`. A file that was scanned
+    /// before those blocks became shared may still count them as its own.
     pub fn shares_more_than(&self, dir: DirId, before: &Claimed, stop: &Stop) -> bool {
         let now = self.shared_blocks(dir, stop);
         now.0
@@ -191,6 +194,7 @@ impl Tree {
         claimed
     }
 
+    /// Adds the shared blocks of a file, or of all files below a directory.
     fn claim_in(&self, entry: &Entry, claimed: &mut Claimed, stop: &Stop) {
         let mut claim = |entry: &Entry| {
             let sharing = entry.dir.is_none().then(|| self.sharing(entry.node));

@@ -83,8 +83,8 @@ impl Store {
         }
     }
 
-    /// Adds one part of a listing to a block, which must be empty or wait for that part. The part
-    /// announces so many further ones.
+    /// Adds one part of a listing to a block, which must be empty or wait for that part.
+    /// `announced` is how many further parts this one announces. Tells where the block is now.
     pub fn append(&mut self, span: Span, pieces: &[&[u8]], announced: u32) -> Span {
         let index = if span.length == APART {
             span.start
@@ -100,6 +100,7 @@ impl Store {
         // This part was one of those to come.
         apart.parts_to_come = apart.parts_to_come + announced - 1;
         if apart.parts_to_come == 0 {
+            // The block is complete, so it moves to the shared buffer if it fits there.
             let mut bytes = std::mem::take(&mut apart.bytes);
             if let Some(shared) = self.share(&[&bytes], 0) {
                 self.free_apart.push(index);
@@ -137,7 +138,8 @@ impl Store {
         self.unused * MOST_UNUSED > self.shared.len()
     }
 
-    /// Closes those gaps, if that is worth it. It needs the spans of all other blocks.
+    /// Closes the gaps that freed blocks have left, if that is worth it. `spans` must be those of
+    /// all blocks that are still in use.
     pub fn compact<'a>(&mut self, spans: impl Iterator<Item = &'a mut Span>) {
         if !self.is_wasteful() {
             return;
@@ -166,7 +168,8 @@ impl Store {
     fn share(&mut self, pieces: &[&[u8]], parts_to_come: u32) -> Option<Span> {
         let length: usize = pieces.iter().map(|piece| piece.len()).sum();
         let start = self.shared.len();
-        if parts_to_come > 0 || length > LARGEST_SHARED || start + length > u32::MAX as usize {
+        let overflows_span = start + length > u32::MAX as usize;
+        if parts_to_come > 0 || length > LARGEST_SHARED || overflows_span {
             return None;
         }
         if length == 0 {

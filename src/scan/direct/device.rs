@@ -44,8 +44,8 @@ pub fn trusted_mount_of<'a>(dir: &Path, mounts: &'a Mounts) -> io::Result<&'a Mo
             mount.kind
         )));
     }
-    let mut all = mounts.within(Path::new("/"));
-    if all.any(|other| other.is_idmapped && other.device == mount.device) {
+    let mut all_mounts = mounts.within(Path::new("/"));
+    if all_mounts.any(|other| other.is_idmapped && other.device == mount.device) {
         return Err(io::Error::other("it has a mount that shows other owners"));
     }
     let listed = options_with_defaults(mount);
@@ -60,8 +60,8 @@ pub fn trusted_mount_of<'a>(dir: &Path, mounts: &'a Mounts) -> io::Result<&'a Mo
     }
 }
 
-/// The options, one on each line. The list of mounts lacks those that the superblock makes the
-/// default, so they go unseen where a container hides this file.
+/// A mount's options, one on each line, with the superblock's defaults that the list of mounts
+/// lacks. Where a container hides `/proc/fs/ext4`, the text is empty and those defaults go unseen.
 fn options_with_defaults(mount: &Mount) -> String {
     let facts = Path::new("/proc/fs/ext4").join(kernel_name(mount));
     fs::read_to_string(facts.join("options")).unwrap_or_default()
@@ -85,18 +85,19 @@ pub fn unreadable(path: &Path, error: &io::Error) -> io::Error {
     ))
 }
 
-/// The source of a mount can be a name that does not exist here, such as `/dev/root`.
+/// Finds the block device that `dir` lies on.
 fn device_path(mount: &Mount, dir: &Path) -> io::Result<PathBuf> {
     let number = fs::metadata(dir)?.dev();
-    let is_it = |path: &PathBuf| {
+    let is_the_device = |path: &PathBuf| {
         fs::metadata(path)
             .is_ok_and(|found| found.file_type().is_block_device() && found.rdev() == number)
     };
+    // The source of a mount can be a name that does not exist here, such as `/dev/root`.
     let paths = [
         mount.source.clone(),
         Path::new("/dev").join(kernel_name(mount)),
     ];
-    let found = paths.into_iter().find(is_it);
+    let found = paths.into_iter().find(is_the_device);
     found.ok_or_else(|| io::Error::other("its device is not in /dev"))
 }
 
@@ -106,8 +107,8 @@ fn kernel_name(mount: &Mount) -> OsString {
     link.file_name().unwrap_or_default().to_owned()
 }
 
-/// The tables lack data that has no blocks yet, and on a slow disk that may be of any age. So it is
-/// written now, unless that would take long.
+/// Makes the kernel write the data that has no blocks yet. The tables lack that data, and on a slow
+/// disk it may be of any age. It is an error if there is so much that writing would take long.
 pub fn write_backlog(mount: &Mount, dir: &Path, block_size: u64) -> io::Result<()> {
     let facts = Path::new("/sys/fs/ext4").join(kernel_name(mount));
     let blocks = fs::read_to_string(facts.join("delayed_allocation_blocks"));

@@ -43,14 +43,17 @@ impl<'a> Lister<'a> {
         arrival: Arrival,
         packer: &mut Packer,
     ) -> Option<Vec<DirJob>> {
+        // A PATH has no parent. It is left to the kernel, and so is the target of a symlink.
         let parent = route.parent.as_ref().filter(|_| !route.follow)?;
         let source = self.sources.on(parent.inode.dev)?;
         let Arrival::Listed(ino) = arrival else {
             return None;
         };
-        let number = u32::try_from(ino)
-            .ok()
-            .filter(|&ino| ino != 0 && source.claim(parent.inode.ino, ino))?;
+        // 0 stands for an unknown inode.
+        let number = u32::try_from(ino).ok().filter(|&number| number != 0)?;
+        if !source.claim(parent.inode.ino, number) {
+            return None;
+        }
         let dir = source.tables.open_dir(number, &mut self.buffers).ok()?;
         let head = Head {
             birth: Head::birth_from(dir.born),
@@ -65,6 +68,8 @@ impl<'a> Lister<'a> {
     }
 }
 
+/// Packs the entries of `dir`, and asks the kernel about those that the tables cannot answer for.
+/// Returns the jobs for the subdirectories. After an error the kernel has to list all of `dir`.
 fn pack(
     scan: &Scan,
     source: &Ext4Source,
@@ -75,7 +80,7 @@ fn pack(
     let mut listing = ListingBuilder::new(scan, own, packer);
     let mut for_kernel = Vec::new();
     dir.list(|name, ino| {
-        // The tag's content decides, and only the kernel can read it, so it gets the directory.
+        // Only the kernel can read whether a cache tag is valid, so it lists this directory.
         if scan.options.exclude_caches && name == CACHE_TAG.as_bytes() {
             return Err(io::ErrorKind::Unsupported.into());
         }
@@ -86,6 +91,7 @@ fn pack(
                     listing.add_file(name, &metadata(source, ino, &inode), None);
                 }
             }
+            // This is a symlink to follow, or an inode that is not settled, not in use or damaged.
             _ => for_kernel.push((name.to_vec(), ino)),
         }
         Ok(())

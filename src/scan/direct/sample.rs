@@ -22,6 +22,8 @@ const MOST_ENTRIES: u64 = 2000;
 /// file system's inodes.
 const SMALL_PART: u64 = 50;
 
+/// Compares the entries nearest to `dirs` in the tables and in the kernel. `dirs` must not be
+/// empty, and must lie on one device. The error says why they have to be walked instead.
 pub fn check(
     tables: &Tables,
     dirs: &[&Path],
@@ -34,12 +36,12 @@ pub fn check(
     let dev = fs::metadata(dirs[0])?.dev();
     let mut entries = 0;
     while let Some(dir) = queue.pop_front().filter(|_| entries < MOST_ENTRIES) {
-        let Some(own) = fs::metadata(&dir).ok().filter(|own| own.dev() == dev) else {
+        let Some(metadata) = fs::metadata(&dir).ok().filter(|it| it.dev() == dev) else {
             continue;
         };
         let found = read_some(&dir, MOST_ENTRIES - entries);
         entries += 1 + found.len() as u64;
-        check_names(tables, &dir, &own, &found)?;
+        check_names(tables, &dir, &metadata, &found)?;
         // A mount point may not answer, so none is touched.
         for entry in found
             .into_iter()
@@ -51,7 +53,8 @@ pub fn check(
             }
         }
     }
-    if entries < MOST_ENTRIES && entries * SMALL_PART < tables.geometry.used_inodes() {
+    let has_seen_all = entries < MOST_ENTRIES;
+    if has_seen_all && entries * SMALL_PART < tables.geometry.used_inodes() {
         return Err(io::Error::other(
             "it is so small a part of its file system that walking is quicker",
         ));
@@ -64,33 +67,36 @@ fn read_some(dir: &Path, most: u64) -> Vec<fs::DirEntry> {
     entries.take(most as usize).collect()
 }
 
-/// Each name that the kernel has listed must be in the tables, unless the directory is not settled.
+/// Each name that the kernel has `found` must be in the tables. A directory passes anyway if the
+/// tables cannot list it, or if it changed too recently to be settled in them.
 fn check_names(
     tables: &Tables,
     dir: &Path,
-    own: &fs::Metadata,
+    metadata: &fs::Metadata,
     found: &[fs::DirEntry],
 ) -> io::Result<()> {
     let mut lacking: HashSet<PathBuf> =
         found.iter().map(|entry| entry.file_name().into()).collect();
     let mut buffers = Buffers::default();
     let listed = tables
-        .open_dir(own.ino() as u32, &mut buffers)
+        .open_dir(metadata.ino() as u32, &mut buffers)
         .and_then(|dir| {
             dir.list(|name, _| {
                 lacking.remove(as_path(name));
                 Ok(())
             })
         });
-    if listed.is_ok()
-        && !lacking.is_empty()
-        && tables.is_settled_at(Metadata::quick_following(CWD, dir)?.changed.0)
-    {
+    if listed.is_err() || lacking.is_empty() {
+        return Ok(());
+    }
+    let (changed_seconds, _) = Metadata::quick_following(CWD, dir)?.changed;
+    if tables.is_settled_at(changed_seconds) {
         return Err(disagreement(dir));
     }
     Ok(())
 }
 
+/// An entry must have the same figures in the tables as in the kernel, unless it changed lately.
 fn check_inode(tables: &Tables, entry: &fs::DirEntry) -> io::Result<()> {
     // The kernel is asked last, so that it knows of any change that the tables have shown.
     let in_tables = tables.inode(entry.ino() as u32);

@@ -89,6 +89,7 @@ impl Ext4Source {
 
     /// Whether a directory may be listed from the tables. It is true only once for each.
     pub fn claim(&self, parent: u64, ino: u32) -> bool {
+        // A mount point is one of the entries of a holder, so those are all left to the kernel.
         let is_near_mount =
             self.mount_holders.contains(&parent) || self.mount_holders.contains(&u64::from(ino));
         !is_near_mount && lock(&self.listed).insert(ino)

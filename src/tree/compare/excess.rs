@@ -44,8 +44,7 @@ impl Excess {
             stop,
         };
         let mut unmatched = Vec::new();
-        // A directory is listed before its entries, so it must first be known which hold any
-        // excess.
+        // A listing names only the subdirectories with an excess, so those are found first.
         let pairs = builder.pair_dirs(&mut unmatched);
         Excess {
             tree: builder.build(&pairs, root_name),
@@ -55,7 +54,8 @@ impl Excess {
 }
 
 impl Builder<'_> {
-    /// All directories, breadth first.
+    /// Pairs all directories, breadth first, and finds out which hold an excess. Adds the outermost
+    /// entries that the other side lacks to `unmatched`.
     fn pair_dirs(&self, unmatched: &mut Vec<Node>) -> Vec<Pair> {
         let (root, other_root) = self.sides.roots();
         let mut pairs = Vec::with_capacity(self.sides.own.dirs.len());
@@ -69,7 +69,8 @@ impl Builder<'_> {
         while let Some(&pair) = pairs.get(next).filter(|_| !self.stop.is_requested()) {
             let mut has_excess = self.bare_excess(pair).stat.size(self.measure) > 0;
             for (entry, other) in self.shown_entries(pair) {
-                if other.is_none() && pair.other.is_some() {
+                let is_outermost_unmatched = other.is_none() && pair.other.is_some();
+                if is_outermost_unmatched {
                     unmatched.push(entry.node);
                 }
                 match entry.dir {
@@ -77,7 +78,7 @@ impl Builder<'_> {
                         dir,
                         other: other.and_then(|other| other.dir),
                         parent: next as u32,
-                        // The PATHs are always there.
+                        // A PATH is kept even if it has no excess.
                         has_excess: pair.dir == DirId::TOP,
                     }),
                     None => has_excess |= self.file_excess(&entry, other).is_some(),
@@ -94,6 +95,7 @@ impl Builder<'_> {
         pairs
     }
 
+    /// Makes a tree of the pairs that have an excess, with one listing for each.
     fn build(&self, pairs: &[Pair], root_name: &[u8]) -> Tree {
         let kept = pairs.iter().zip(0..).filter(|(pair, _)| pair.has_excess);
         // Pairs are breadth first, so the subdirectories of each follow in a row, and the listings
@@ -104,7 +106,8 @@ impl Builder<'_> {
         let mut ticket: Ticket = 0;
         let mut add_listing = |packer: &mut Packer| {
             let mut batch = Batch::default();
-            batch.push(ticket, packer, None, 0);
+            let (note, parts_to_come) = (None, 0);
+            batch.push(ticket, packer, note, parts_to_come);
             intake.add(&mut tree, &batch);
             ticket += 1;
         };
@@ -164,14 +167,14 @@ impl Builder<'_> {
             || other_head.is_some_and(|head| head.unlisted_items > 0)
         {
             // One side has only the totals, so nothing finer can be compared.
-            let before = |measure| {
+            let other_size = |measure| {
                 pair.other
                     .map_or(0, |dir| other.dir_entry(dir).size(measure))
             };
             let more = |measure| {
                 own.dir_entry(pair.dir)
                     .size(measure)
-                    .saturating_sub(before(measure))
+                    .saturating_sub(other_size(measure))
             };
             excess.stat.disk = more(Measure::Disk);
             excess.stat.length = more(Measure::Apparent);
@@ -184,7 +187,7 @@ impl Builder<'_> {
         excess.stat.disk = match other_head.map(|head| head.stat.disk) {
             // gdu does not record a directory's own size.
             Some(0) => 0,
-            Some(before) => disk.saturating_sub(before),
+            Some(other_disk) => disk.saturating_sub(other_disk),
             None => disk,
         };
         excess

@@ -38,7 +38,8 @@ impl Counterparts {
         let mut of_own = Counterparts::default();
         let mut of_other = Counterparts::default();
         let mut stack = Vec::new();
-        if !sides.own.links.is_empty() || !sides.other.links.is_empty() {
+        let has_links = !sides.own.links.is_empty() || !sides.other.links.is_empty();
+        if has_links {
             stack.push(sides.roots());
         }
         while let Some((dir, other_dir)) = stack.pop().filter(|_| !stop.is_requested()) {
@@ -51,6 +52,7 @@ impl Counterparts {
                 let other_file = File::of(sides.other, &other);
                 let is_linked =
                     matches!(file, File::Linked(_)) || matches!(other_file, File::Linked(_));
+                // Each file keeps the first counterpart that is found for it.
                 if is_linked
                     && !of_own.0.contains_key(&file)
                     && !of_other.0.contains_key(&other_file)
@@ -74,12 +76,12 @@ impl Counterparts {
         if let Some(&node) = self.0.get(&file) {
             return Some(sides.other.entry(node));
         }
-        // A linked file under the same path is the counterpart of another, or it would have been
-        // found above.
         let has_links = !sides.own.links.is_empty() || !sides.other.links.is_empty();
+        if !has_links {
+            return same_path;
+        }
+        // If either file is linked and the two belonged together, the map would have paired them.
         let is_single = |tree, entry: &Entry| matches!(File::of(tree, entry), File::Single(_));
-        same_path.filter(|other| {
-            !has_links || is_single(sides.own, entry) && is_single(sides.other, other)
-        })
+        same_path.filter(|other| is_single(sides.own, entry) && is_single(sides.other, other))
     }
 }

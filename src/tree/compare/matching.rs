@@ -29,7 +29,7 @@ impl<'a> Sides<'a> {
         other_dir: Option<DirId>,
     ) -> impl Iterator<Item = (Entry<'a>, Option<Entry<'a>>)> {
         let mut others: Vec<Node> = Vec::new();
-        let mut may_lack_some = false;
+        let mut is_other_incomplete = false;
         if let Some(other_dir) = other_dir {
             others.extend(
                 self.other
@@ -37,24 +37,25 @@ impl<'a> Sides<'a> {
                     .map(|entry| entry.node),
             );
             others.sort_unstable_by_key(|&node| self.other.name(node));
-            may_lack_some = self.other.note(other_dir).is_some();
+            is_other_incomplete = self.other.note(other_dir).is_some();
         }
-        let known = self.own.unfiltered_entries(dir).filter(is_known);
-        known.filter_map(move |entry| {
+        let comparable = self.own.unfiltered_entries(dir).filter(is_comparable);
+        comparable.filter_map(move |entry| {
             let found = others.binary_search_by_key(&entry.name, |&node| self.other.name(node));
             let Ok(index) = found else {
                 // What the other side may merely have failed to list is not new, so it is left out.
-                return (!may_lack_some).then_some((entry, None));
+                return (!is_other_incomplete).then_some((entry, None));
             };
             let other = self.other.entry(others[index]);
             let is_same_kind = other.dir.is_some() == entry.dir.is_some();
-            is_known(&other).then_some((entry, is_same_kind.then_some(other)))
+            let counterpart = is_same_kind.then_some(other);
+            is_comparable(&other).then_some((entry, counterpart))
         })
     }
 }
 
 /// A directory that could be read in part still has entries to compare.
-fn is_known(entry: &Entry) -> bool {
+fn is_comparable(entry: &Entry) -> bool {
     match entry.note {
         Some(note) => entry.dir.is_some() && !Note::leaves_out(note),
         None => true,

@@ -92,7 +92,7 @@ pub struct Changes {
 }
 
 impl Changes {
-    /// The current tree must be finished. Items are not compared, and stand for space on disk.
+    /// The current tree must be finished. If the measure is items, space on disk is compared.
     ///
     /// Under a filter, growth counts in the files that match now, and shrinking in those that
     /// matched then.
@@ -137,15 +137,11 @@ impl Changes {
         let in_grew = self.find_in(&self.grew, shown, nodes);
         let in_shrank = self.find_in(&self.shrank, shown, nodes);
         let size = |tree: &Tree, node: Option<Node>| Some(tree.entry(node?).size(self.measure));
-        let earlier_nets = self.earlier().map(|earlier| {
-            let sizes = |tree: &Tree| {
-                let found = self.find_in(tree, shown, nodes).into_iter();
-                Vec::from_iter(found.map(|node| size(tree, node).unwrap_or(0)))
-            };
-            let pairs = sizes(&earlier.grew).into_iter().zip(sizes(&earlier.shrank));
-            Vec::from_iter(pairs.map(|(grew, shrank)| net(grew, shrank)))
-        });
+        let earlier_nets = self
+            .earlier()
+            .map(|earlier| self.nets_at(earlier, shown, nodes));
         let change = |index: usize| {
+            // These two are `u64::MAX` for an entry that moved whole, so they are capped below.
             let arrived = self.moves.arrived.within(current, in_current[index]);
             let departed = self.moves.departed.within(&self.old, in_old[index]);
             let grew = size(&self.grew, in_grew[index]).unwrap_or(0);
@@ -210,7 +206,19 @@ impl Changes {
         earlier.as_ref()
     }
 
-    /// From an entry's net change until now, and that until the earlier round.
+    /// The net change that each of these entries had in an earlier round.
+    fn nets_at(&self, earlier: &Moment, shown: &Tree, nodes: &[Node]) -> Vec<i128> {
+        let sizes = |tree: &Tree| {
+            let size = |node| tree.entry(node).size(self.measure);
+            let found = self.find_in(tree, shown, nodes).into_iter();
+            Vec::from_iter(found.map(|node| node.map_or(0, size)))
+        };
+        let pairs = sizes(&earlier.grew).into_iter().zip(sizes(&earlier.shrank));
+        Vec::from_iter(pairs.map(|(grew, shrank)| net(grew, shrank)))
+    }
+
+    /// How much an entry's net change has grown in a second since the earlier round. It is 0 in the
+    /// first round, and `None` unless the tree is watched.
     fn rate(&self, net: i128, earlier_net: Option<i128>) -> Option<i128> {
         let (time, earlier) = self.watched.as_ref()?;
         let seconds = earlier
@@ -221,6 +229,7 @@ impl Changes {
         Some((lately as f64 / seconds).round() as i128)
     }
 
+    /// Finds entries of `shown` in `tree`, by their paths.
     fn find_in(&self, tree: &Tree, shown: &Tree, nodes: &[Node]) -> Vec<Option<Node>> {
         let mut addresses: Vec<_> = nodes.iter().map(|&node| shown.address(node)).collect();
         if self.is_of_one_dir {

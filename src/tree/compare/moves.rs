@@ -52,7 +52,8 @@ impl Moves {
             };
             while let Some(origin) = origins.pop() {
                 // No part of an origin may have moved to two places.
-                if moves.departed.within(sides.other, Some(origin)) == 0 {
+                let is_unpaired = moves.departed.within(sides.other, Some(origin)) == 0;
+                if is_unpaired {
                     moves.arrived.add(sides.own, node, origin, measure);
                     moves.departed.add(sides.other, origin, node, measure);
                     break;
@@ -97,8 +98,8 @@ impl Moved {
     }
 }
 
-/// A digest of each entry with any content that is one of these or lies in one. A directory comes
-/// before its entries.
+/// A digest of each of the `outermost` entries and of each entry below them, unless its length is
+/// 0. A directory comes before its entries.
 fn digests(
     tree: &Tree,
     outermost: &[Node],
@@ -109,6 +110,7 @@ fn digests(
     let mut visit = |entry: &Entry| {
         let has_content = entry.size(Measure::Apparent) > 0;
         if has_content {
+            // The digest is filled in below.
             found.push((entry.node, 0));
         }
         has_content

@@ -27,9 +27,11 @@ impl Recent {
     /// Notes a round, and gives the one that its rates start from. There is none for the first
     /// round in a measure.
     pub fn add(&mut self, now: Moment, measure: Measure) -> Option<Moment> {
-        if std::mem::replace(&mut self.measure, measure) != measure {
+        let old_measure = std::mem::replace(&mut self.measure, measure);
+        if old_measure != measure {
             self.moments.clear();
         }
+        // The last round stays however old it is, so that the rates have a start.
         while self.moments.len() > 1 && self.moments[0].time + WINDOW < now.time {
             self.moments.pop_front();
         }
