@@ -9,6 +9,7 @@ use std::{
 use super::args::{Args, View};
 use crate::text::has_extension;
 
+/// The error says why the first such value is refused.
 pub fn values(args: &Args) -> Result<(), &'static str> {
     let draws_map_alone = args.svg.is_some() || args.regions.is_some();
     if args.export.is_some() && !is_one_dir(&args.paths) {

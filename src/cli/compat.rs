@@ -165,7 +165,7 @@ pub fn refusal(is_given: impl Fn(&str) -> bool) -> Option<String> {
     })
 }
 
-/// Its id is the flag as it stands in the tables.
+/// The argument for a flag of the tables above. Its id is the flag as written there, with any `=`.
 fn hidden_flag(flag: &'static str) -> Arg {
     let action = if flag.ends_with('=') {
         ArgAction::Set

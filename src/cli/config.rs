@@ -53,7 +53,8 @@ pub fn with_negations(command: Command) -> Command {
             .long(negation(long))
             .action(ArgAction::SetTrue)
             .hide(true);
-        // Patterns on the command line stay when those of the file go.
+        // `--no-exclude` must not override an `--exclude` that was typed too. It drops only the
+        // file's patterns, which `parse` leaves out.
         if matches!(arg.get_action(), ArgAction::Append) {
             negation
         } else {
@@ -65,8 +66,8 @@ pub fn with_negations(command: Command) -> Command {
 }
 
 impl Config {
-    /// Reads the named file, or else the usual one if it can be seen. `given` has the long names of
-    /// the flags on the command line, and what they overrule is left out.
+    /// Reads the named file, or else the usual one if it exists. `given` has the long names of the
+    /// flags on the command line. A setting that one of those flags overrules is left out.
     pub fn read(
         named: Option<&Path>,
         command: &Command,
@@ -93,6 +94,7 @@ fn usual_path() -> Option<PathBuf> {
     path.exists().then_some(path)
 }
 
+/// Turns the settings in `text` into flags, and its table `[keys]` into a keymap.
 fn parse(
     text: &str,
     path: &Path,
@@ -111,6 +113,7 @@ fn parse(
         }
         let arg = setting_named(command, name).map_err(|what| (key.span(), what))?;
         let flags = as_flags(name, arg, value, path)?;
+        // A setting that is `false` or an empty list gives no flag, and so conflicts with nothing.
         if flags.is_empty() {
             continue;
         }
@@ -163,7 +166,7 @@ fn as_flags(
     Ok(words(value)?.into_iter().map(as_flag).collect())
 }
 
-/// The error is the first paragraph of clap's message, on one line.
+/// Has clap parse the flags. The error is the first paragraph of clap's message, on one line.
 fn check_with_clap(command: &Command, flags: &[String]) -> Result<(), String> {
     let program_name = String::new();
     let Err(error) = command
@@ -178,7 +181,7 @@ fn check_with_clap(command: &Command, flags: &[String]) -> Result<(), String> {
     Err(lines.join(" ").trim_start_matches("error: ").to_owned())
 }
 
-/// As they stand in the file, so that the first fault is the one reported.
+/// A table's keys and values in the file's order, so that the first fault is the one reported.
 fn in_order<'a, 'text>(
     table: &'a DeTable<'text>,
 ) -> Vec<(&'a Spanned<DeString<'text>>, &'a Spanned<DeValue<'text>>)> {
@@ -187,25 +190,26 @@ fn in_order<'a, 'text>(
     pairs
 }
 
-/// A file that the config names, which must not depend on where the program is started.
+/// The path of a file that the config names. A relative one starts at the config's directory.
 fn beside(config: &Path, file: &str) -> PathBuf {
     config.with_file_name("").join(expand_home(file))
 }
 
+/// Applies the table `[keys]`, in which each action has a key or a list of keys.
 fn bind(keymap: &mut Keymap, bindings: &DeTable) -> Result<(), ConfigError> {
     let mut taken = Vec::new();
     for (name, keys) in in_order(bindings) {
         let action = action_named(name.get_ref()).map_err(|what| (name.span(), what))?;
-        let names = words(keys)?;
-        if let Some(key) = names.iter().find(|key| taken.contains(*key)) {
+        let key_names = words(keys)?;
+        if let Some(key) = key_names.iter().find(|key| taken.contains(*key)) {
             return Err((
                 keys.span(),
                 format!("the key {key} is given to two actions"),
             ));
         }
-        let parsed: Result<_, _> = names.iter().map(|name| name.parse()).collect();
+        let parsed: Result<_, _> = key_names.iter().map(|key| key.parse()).collect();
         keymap.bind(action, parsed.map_err(|what| (keys.span(), what))?);
-        taken.extend(names);
+        taken.extend(key_names);
     }
     Ok(())
 }

@@ -48,6 +48,7 @@ pub fn refusal(flag: &str, others: &[&str]) -> Option<String> {
     others.find_map(|other| conflict(flag, other).or_else(|| conflict(other, flag)))
 }
 
+/// The refusal, if a row of the table has `first` in its first list and `second` in its second.
 fn conflict(first: &str, second: &str) -> Option<String> {
     let has = |list: &str, flag: &str| list.split(' ').any(|listed| listed == flag);
     let mut conflicts = CONFLICTS.iter();

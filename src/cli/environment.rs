@@ -74,7 +74,7 @@ impl Environment {
         if !is_wanted {
             Colors::None
         } else if self.is_console() {
-            // It accepts any colour, and shows the nearest of its own few.
+            // The Linux console accepts any colour, but shows the nearest of its own few.
             Colors::Ansi16
         } else if has_true_color {
             Colors::True
@@ -85,7 +85,8 @@ impl Environment {
         }
     }
 
-    /// The Linux console and DEC's terminals would show the questions as text.
+    /// Whether the terminal may be asked what it can do. The Linux console and DEC's terminals
+    /// would show the questions as text.
     pub fn can_be_asked(&self) -> bool {
         !self.is_console() && !self.is_dec()
     }
@@ -104,7 +105,8 @@ impl Environment {
         let mut locales = ["LC_ALL", "LC_CTYPE", "LANG"]
             .into_iter()
             .map(|name| self.get(name));
-        if !is_utf8(locales.find(|locale| !locale.is_empty()).unwrap_or("C")) {
+        let locale = locales.find(|locale| !locale.is_empty()).unwrap_or("C");
+        if !is_utf8(locale) {
             Charset::Ascii
         } else if self.is_console() {
             Charset::Console
@@ -116,12 +118,11 @@ impl Environment {
 
 fn is_utf8(locale: &str) -> bool {
     let names_utf8 = |text: &str| text.to_ascii_lowercase().replace('-', "").contains("utf8");
-    if locale.contains('.') || !locale.contains('_') {
+    let is_region_without_suffix = locale.contains('_') && !locale.contains('.');
+    if !is_region_without_suffix {
         return names_utf8(locale);
     }
-    // Without a suffix it depends on the locale: en_IN is UTF-8, and en_US is Latin-1. One that is
-    // not installed is answered as ASCII. It has then come over ssh, from a terminal that nearly
-    // always takes UTF-8.
+    // Without a suffix only the system knows the encoding: en_IN is UTF-8, and en_US is Latin-1.
     let Ok(answer) = Command::new("locale")
         .arg("charmap")
         .env("LC_ALL", locale)
@@ -130,6 +131,8 @@ fn is_utf8(locale: &str) -> bool {
         return true;
     };
     let charset = String::from_utf8_lossy(&answer.stdout);
+    // `locale` answers ASCII for a locale that is not installed. Such a locale has come over ssh,
+    // from a terminal that nearly always takes UTF-8.
     let is_ascii = charset.starts_with("ANSI_X3.4");
     names_utf8(&charset) || is_ascii || charset.is_empty()
 }
@@ -142,7 +145,7 @@ pub fn data_dir() -> Option<PathBuf> {
     xdg_dir("XDG_DATA_HOME", ".local/share")
 }
 
-/// On every system, and also for a user who has no home.
+/// The absolute path in an XDG variable, or else `in_home` below the home directory.
 fn xdg_dir(variable: &str, in_home: &str) -> Option<PathBuf> {
     let chosen = env::var_os(variable).map(PathBuf::from);
     let chosen = chosen.filter(|dir| dir.is_absolute());

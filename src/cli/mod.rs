@@ -53,7 +53,9 @@ pub fn read_settings() -> Result<Option<Settings>, Failure> {
     let mut settings = Settings::new(args, &typed, &Environment::of_process())?;
     settings.keymap = config.keymap;
     let has_lines = settings.report.as_ref().is_some_and(Report::has_lines);
-    if typed.compat.no_progress && has_lines && !typed.null && !typed.json {
+    let prints_plain_lines = has_lines && !typed.null && !typed.json;
+    // In du, `-0` ends lines with NUL.
+    if typed.compat.no_progress && prints_plain_lines {
         warn("-0 is ncdu's flag for showing no progress; to end lines with NUL, use --null");
     }
     Ok(Some(settings))
@@ -103,7 +105,8 @@ fn print_description(args: &Args) -> io::Result<bool> {
         manual::print_manual()?;
     } else if means_help(args) {
         manual::print_help()?;
-        if env::args_os().skip(1).any(|word| word != "-h") {
+        let has_other_arguments = env::args_os().skip(1).any(|word| word != "-h");
+        if has_other_arguments {
             warn("-h is help unless -s is given too; for du's lines write, say, orthodu -sh -d1");
         }
     } else {
@@ -112,7 +115,7 @@ fn print_description(args: &Args) -> io::Result<bool> {
     Ok(true)
 }
 
-/// `-h` is du's flag beside a report like du's, and else asks for help.
+/// Whether `-h` was given and asks for help. With a report of lines it is du's `--human-readable`.
 fn means_help(args: &Args) -> bool {
     let is_spelt_out = env::args_os().any(|word| word == "--human-readable");
     let has_lines = Report::named(args).is_some_and(|report| report.has_lines());

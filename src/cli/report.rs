@@ -30,8 +30,8 @@ pub struct Summary {
 }
 
 impl Report {
-    /// `None` for the interface. The config file has no say in this, so its depth adds no lines to
-    /// a summary.
+    /// The report to print, or `None` for the interface. Only the typed flags count, so a depth in
+    /// the config file adds no lines to a summary.
     pub(super) fn chosen(typed: &Args, has_screen: bool) -> Result<Option<Report>, String> {
         let report = Report::named(typed).or((!has_screen).then_some(Report::Print));
         if typed.missing && !IS_LINUX {
@@ -40,7 +40,8 @@ impl Report {
         if typed.watch && report.is_some() {
             return Err("--watch needs a terminal".into());
         }
-        if (typed.json || typed.null) && !report.as_ref().is_some_and(Report::has_lines) {
+        let asks_for_line_format = typed.json || typed.null;
+        if asks_for_line_format && !report.as_ref().is_some_and(Report::has_lines) {
             let flag = if typed.json { "--json" } else { "--null" };
             return Err(format!(
                 "{flag} needs one of -s, --top, --duplicates, --rebuildable, --by and --missing"
@@ -52,6 +53,7 @@ impl Report {
         Ok(report)
     }
 
+    /// The report that a flag asks for, if one does.
     pub(super) fn named(args: &Args) -> Option<Report> {
         let compat = &args.compat;
         let summary = Summary {
@@ -59,11 +61,10 @@ impl Report {
             with_total: compat.total || compat.compress_or_total,
         };
         let wants_summary = args.summarize || compat.max_depth.is_some();
+        let wants_compression = compat.compress || compat.compress_or_total;
         let export = |file: PathBuf| {
             let compression = match Compression::for_file(&file) {
-                Compression::None if compat.compress || compat.compress_or_total => {
-                    Compression::Zstd
-                }
+                Compression::None if wants_compression => Compression::Zstd,
                 by_name => by_name,
             };
             Report::Export(file, compression)

@@ -93,11 +93,12 @@ impl Permissions {
     }
 
     pub fn permit(self, action: Action) -> bool {
-        (self.removing || !action.removes())
-            && (self.running || !action.runs_program())
-            && (self.refreshing || !action.scans())
-            && (self.saving || action != Action::Save)
-            && (IS_LINUX || !action.needs_linux())
+        let is_forbidden = (!self.removing && action.removes())
+            || (!self.running && action.runs_program())
+            || (!self.refreshing && action.scans())
+            || (!self.saving && action == Action::Save)
+            || (!IS_LINUX && action.needs_linux());
+        !is_forbidden
     }
 
     fn new(args: &Args) -> Result<Permissions, String> {
@@ -118,6 +119,7 @@ impl Permissions {
             removing: !is_read_only && !compat.disable_delete,
             running: !is_read_only && !compat.disable_shell,
             refreshing: !compat.disable_refresh,
+            // Only `-r` itself forbids saving, and `-L` and `-f` do not.
             saving: !args.read_only,
         })
     }
@@ -134,6 +136,11 @@ impl Settings {
         let measure = measure(&args);
         let filter = Query::for_filter(args.filter.as_deref().unwrap_or_default(), measure);
         let color = args.color.unwrap_or_default();
+        let styled = match color {
+            When::Always => true,
+            When::Auto => environment.has_screen(),
+            When::Never => false,
+        };
         let is_summary = matches!(report, Some(Report::Summary(_)));
         if args.depth == Some(0) && !is_summary {
             return Err(Failure::Usage(
@@ -158,7 +165,7 @@ impl Settings {
             view: args.view.unwrap_or_default(),
             graphics: args.graphics.unwrap_or_default(),
             color_by: args.color_by.unwrap_or_default(),
-            styled: color == When::Always || color == When::Auto && environment.has_screen(),
+            styled,
             shows_progress: environment.can_show_progress() && !args.compat.no_progress,
             slow_updates: args.compat.slow_ui_updates.then_some(SLOW_UPDATES),
             canvas: args.canvas,
@@ -176,7 +183,8 @@ impl Settings {
         })
     }
 
-    /// This asks the file system.
+    /// What the search for rebuildable directories must know of this machine. This asks the file
+    /// system.
     pub fn host(&self) -> Host {
         let source = if self.import.is_some() {
             Source::Snapshot
@@ -192,9 +200,10 @@ impl Settings {
     /// gives each such PATH the real path that it has now.
     pub fn hold_paths(&mut self) {
         for path in &mut self.paths {
-            let goes_up =
+            let ends_in_dot_dot =
                 |start: &&Path| start.components().next_back() == Some(Component::ParentDir);
-            if let Some(start) = path.ancestors().find(goes_up)
+            // Only the part up to the last `..` is resolved, and the rest stays as it was typed.
+            if let Some(start) = path.ancestors().find(ends_in_dot_dot)
                 && let (Ok(mut held), Ok(rest)) = (start.canonicalize(), path.strip_prefix(start))
             {
                 held.extend(rest);
@@ -284,13 +293,13 @@ fn scan_options(args: &Args, typed: &Args, is_summary: bool) -> Result<scan::Opt
     })
 }
 
+/// The patterns of `--exclude` and `--exclude-from`. Each records whether its flag was typed or
+/// came from the config file.
 fn patterns(args: &Args, typed: &Args) -> Result<scan::Patterns, Failure> {
     let mut patterns = Vec::new();
     for text in &args.exclude {
-        patterns.push(scan::Pattern::new(
-            text.clone(),
-            typed.exclude.contains(text),
-        ));
+        let is_typed = typed.exclude.contains(text);
+        patterns.push(scan::Pattern::new(text.clone(), is_typed));
     }
     for file in &args.exclude_from {
         let is_typed = typed.exclude_from.contains(file);

@@ -40,20 +40,20 @@ pub fn total(look: &Look, dir: &Entry, change: Option<Change>, measure: Measure)
         Some(rate) => total += &format!("net {rate}"),
         None => total += &format!("net {}", signed(look, change.net())),
     }
-    total
-        + if measure == Measure::Disk {
-            " on disk"
-        } else {
-            " apparent"
-        }
+    let measured = if measure == Measure::Disk {
+        " on disk"
+    } else {
+        " apparent"
+    };
+    total + measured
 }
 
 /// What to say in place of a map, if there is nothing to show. It also serves a tree of changes.
 pub fn statement(look: &Look, shown: &Tree, dir: DirId) -> Option<String> {
-    facts::statement(shown, look, dir).map(|usual| {
-        look.facet
-            .verb()
-            .map_or(usual, |verb| format!("No file {verb} here."))
+    let usual = facts::statement(shown, look, dir)?;
+    Some(match look.facet.verb() {
+        Some(grew_or_shrank) => format!("No file {grew_or_shrank} here."),
+        None => usual,
     })
 }
 

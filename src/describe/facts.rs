@@ -20,6 +20,7 @@ use crate::{
 /// A PATH as the screen shows it: absolute, with `~` for the home directory.
 pub fn with_tilde(typed: &[u8]) -> Vec<u8> {
     let typed = as_path(typed);
+    // Collecting the components drops a slash at the end, here and below.
     let absolute: PathBuf = path::absolute(typed)
         .unwrap_or_else(|_| typed.into())
         .components()
@@ -186,10 +187,8 @@ pub fn doubt(look: &Look, doubt: &Doubt) -> String {
 
 /// What to say in place of a map, if the directory has no entries or stands for a single file.
 pub fn statement(tree: &Tree, look: &Look, dir: DirId) -> Option<String> {
-    if let Some(file) = tree
-        .only_entry(dir)
-        .filter(|entry| dir == DirId::TOP && entry.dir.is_none())
-    {
+    let is_file_given_as_path = |entry: &Entry| dir == DirId::TOP && entry.dir.is_none();
+    if let Some(file) = tree.only_entry(dir).filter(is_file_given_as_path) {
         let length = look.size(&file, Measure::Apparent);
         let disk = look.size(&file, Measure::Disk);
         return Some(format!(

@@ -85,6 +85,7 @@ fn explain_deleted(look: &Look, file: &DeletedFile) -> Explanation {
     let path = look.charset.escape_path(&file.path);
     let holders = programs(look, file.holders.iter());
     let mut advice = match &file.holders[..] {
+        // A holder without a process is a loop device.
         [Program { pid: None, name }] => {
             format!(
                 "unmount it, and run losetup -d /dev/{}",
@@ -106,13 +107,14 @@ fn explain_deleted(look: &Look, file: &DeletedFile) -> Explanation {
     }
 }
 
+/// Lists all that may hold the space which no measured cause explains, with advice on each.
 fn explain_rest(look: &Look, gap: &Gap, rest: &Rest, path: &str) -> Explanation {
-    let mut known = String::new();
+    let mut outside_path = String::new();
     let mut suspects = Vec::new();
     let mut advice = Vec::new();
     if !gap.is_at_mount_point {
         let point = look.charset.escape_path(&gap.mount_point);
-        known = format!("outside {path}, which is only a part of {point}; or else ");
+        outside_path = format!("outside {path}, which is only a part of {point}; or else ");
         advice.push(format!("scan all of {point} with -x"));
     }
     if rest.kind == FileSystem::Btrfs {
@@ -148,7 +150,10 @@ fn explain_rest(look: &Look, gap: &Gap, rest: &Rest, path: &str) -> Explanation 
         advice.push("those records cannot be freed".to_owned());
     }
     Explanation {
-        what: format!("{known}unexplained, perhaps {}", suspects.join(", or ")),
+        what: format!(
+            "{outside_path}unexplained, perhaps {}",
+            suspects.join(", or ")
+        ),
         advice: advice.join("; "),
     }
 }

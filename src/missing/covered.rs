@@ -14,7 +14,8 @@ use crate::{
     tree::Kind,
 };
 
-/// Also tells under how many mount points it could not look.
+/// A part for each mount that covers files of the volume, and the number of mount points under
+/// which it could not look.
 pub fn find(volume: &Volume, stop: &Stop) -> (Vec<Part>, u64) {
     let mut parts = Vec::new();
     let mut unchecked = 0;
@@ -38,7 +39,7 @@ pub fn find(volume: &Volume, stop: &Stop) -> (Vec<Part>, u64) {
     (parts, unchecked)
 }
 
-/// It is 0 for an empty directory.
+/// The size of what the mount at `base`/`inner` covers. It is 0 for an empty directory.
 fn covered_size(base: &Path, inner: &Path, stop: &Stop) -> io::Result<u64> {
     // The copy lacks the mounts on top of `base`, so a path through it reaches what they cover.
     let copy = detached_copy(base)?;

@@ -28,7 +28,8 @@ pub struct DeletedFile {
     pub descriptor: Option<PathBuf>,
 }
 
-/// Also tells whether there may be programs that could not be looked at.
+/// A part for each deleted file of the volume that a program holds, and whether there may be
+/// programs that could not be looked at.
 pub fn find(volume: &Volume, stop: &Stop) -> (Vec<Part>, bool) {
     // Each file with its size, by device and inode.
     let mut files: BTreeMap<(u64, u64), (u64, DeletedFile)> = BTreeMap::new();
@@ -45,6 +46,7 @@ pub fn find(volume: &Volume, stop: &Stop) -> (Vec<Part>, bool) {
         let (_, file) = files
             .entry((found.dev(), found.ino()))
             .or_insert((size, new));
+        // A program's links are visited one after another, so it can only repeat the last holder.
         if file.holders.last() != Some(program) {
             file.holders.push(program.clone());
         }
@@ -56,7 +58,7 @@ pub fn find(volume: &Volume, stop: &Stop) -> (Vec<Part>, bool) {
         for descriptor in fs::read_dir(dir.join("fd"))?.flatten() {
             add(program, descriptor.path(), true);
         }
-        // Only root may follow the links of mappings, but anyone that of the program itself.
+        // Only root may follow the links in `map_files`, so `exe` is looked at by itself too.
         add(program, dir.join("exe"), false);
         for mapping in fs::read_dir(dir.join("map_files"))?.flatten() {
             add(program, mapping.path(), false);
@@ -79,18 +81,18 @@ pub fn of_loop_devices(volume: &Volume) -> impl Iterator<Item = Part> {
             holders: vec![device.holder],
             descriptor: None,
         };
-        volume
-            .has_mount(volume.mounts.holding(path)?)
-            .then_some(Part {
-                size: device.length,
-                cause: Cause::Deleted(file),
-            })
+        let is_on_volume = volume.has_mount(volume.mounts.holding(path)?);
+        is_on_volume.then_some(Part {
+            size: device.length,
+            cause: Cause::Deleted(file),
+        })
     })
 }
 
-/// Reading the link asks no file system, so one that does not answer is touched only if it has a
-/// deleted file.
+/// The former path and the metadata of the file behind a link in `/proc`, if that file is deleted
+/// and takes space on the volume.
 fn deleted_target(link: &Path, volume: &Volume) -> Option<(PathBuf, fs::Metadata)> {
+    // The link is read first, since that cannot hang on a file system that does not answer.
     let target = fs::read_link(link).ok()?;
     let path = target.as_os_str().as_bytes().strip_suffix(DELETED)?;
     let found = fs::metadata(link).ok()?;

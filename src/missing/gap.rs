@@ -82,6 +82,7 @@ impl ScannedSpace {
         self.gap_on(&Volume::of(&self.first_path)?)
     }
 
+    /// Sets what `df` says of the volume beside what the scan found on all the volume's devices.
     pub(super) fn gap_on(&self, volume: &Volume) -> io::Result<Gap> {
         let mut usage = Usage::of(&volume.path)
             .ok_or_else(|| io::Error::other("its file system reports no blocks"))?;
@@ -124,7 +125,8 @@ impl Gap {
         self.usage.used.saturating_sub(self.found)
     }
 
-    /// Whether the scan found clearly more than is in use, where `--physical` would not.
+    /// Whether the scan found clearly more than is in use, on a file system whose shared blocks
+    /// `--physical` would count once.
     pub fn is_overcounted(&self) -> bool {
         let excess = self.found.saturating_sub(self.usage.used);
         matches!(self.kind, FileSystem::Btrfs | FileSystem::Xfs) && self.is_much(excess)

@@ -88,8 +88,8 @@ impl Uncounted {
         }
     }
 
-    /// Measures each cause on the file system of the first PATH. What they leave of the gap is the
-    /// rest.
+    /// Measures each cause on the file system of the first PATH. The part of the gap that no cause
+    /// explains becomes [`Cause::Rest`].
     pub fn explain(self, stop: &Stop) -> io::Result<Missing> {
         let volume = Volume::of(&self.found.first_path)?;
         let gap = self.found.gap_on(&volume)?;
@@ -125,6 +125,7 @@ impl Uncounted {
     }
 }
 
+/// One part for all the entries that the scan left out, as far as they lie on the volume.
 fn measure_left_out(paths: &[PathBuf], volume: &Volume, stop: &Stop) -> Option<Part> {
     let mut sizes = Vec::new();
     for path in paths.iter().take_while(|_| !stop.is_requested()) {

@@ -59,10 +59,10 @@ impl Volume {
         self.has_mount(self.mounts.holding(&real)?).then_some(real)
     }
 
-    /// Whether a file's data lies here. It may have no path on any mount in sight, and be reached
-    /// through `/proc`.
-    pub fn stores(&self, link: &Path, file: &fs::Metadata) -> bool {
-        if file.dev() == self.dev {
+    /// Whether the file behind a `link` in `/proc` has its data on this volume. The file need not
+    /// have a path on any visible mount.
+    pub fn stores(&self, link: &Path, metadata: &fs::Metadata) -> bool {
+        if metadata.dev() == self.dev {
             return true;
         }
         let Ok(file) = File::open(link) else {

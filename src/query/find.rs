@@ -33,6 +33,7 @@ impl Matches {
             holders: HashSet::new(),
         };
         let mut largest = Largest::new(tree, limit);
+        // Each directory comes with whether it, or a directory above it, is a match.
         let mut stack = vec![(tree.root(), false)];
         while let Some((dir, is_inside_match)) = stack.pop().filter(|_| !stop.is_requested()) {
             let mask = matches.query.mask(tree, dir);

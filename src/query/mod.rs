@@ -17,9 +17,8 @@ struct Largest<'a> {
     tree: &'a Tree,
     limit: usize,
     kept: Vec<(u64, Node)>,
-    /// No entry that comes after this one can be among the largest. It is known once enough have
-    /// been offered.
-    least: Option<(u64, Node)>,
+    /// The largest entry that has been dropped. Only one that sorts before it is worth keeping.
+    cutoff: Option<(u64, Node)>,
 }
 
 impl<'a> Largest<'a> {
@@ -28,27 +27,27 @@ impl<'a> Largest<'a> {
             tree,
             limit,
             kept: Vec::new(),
-            least: None,
+            cutoff: None,
         }
     }
 
     fn may_take(&self, size: u64) -> bool {
-        self.least.is_none_or(|(least, _)| size >= least)
+        self.cutoff.is_none_or(|(cutoff, _)| size >= cutoff)
     }
 
     fn offer(&mut self, size: u64, node: Node) {
         let offered = (size, node);
-        if self
-            .least
-            .is_none_or(|least| order(self.tree, &offered, &least).is_lt())
-        {
+        let beats_cutoff = self
+            .cutoff
+            .is_none_or(|cutoff| order(self.tree, &offered, &cutoff).is_lt());
+        if beats_cutoff {
             self.kept.push(offered);
         }
         // Thinning out only at twice the limit makes each offer cheap on average.
         if self.kept.len() / 2 > self.limit {
             self.kept
                 .select_nth_unstable_by(self.limit, |a, b| order(self.tree, a, b));
-            self.least = Some(self.kept[self.limit]);
+            self.cutoff = Some(self.kept[self.limit]);
             self.kept.truncate(self.limit);
         }
     }
@@ -68,7 +67,7 @@ fn order(tree: &Tree, a: &(u64, Node), b: &(u64, Node)) -> std::cmp::Ordering {
     b.0.cmp(&a.0).then_with(|| tree.path_order(a.1, b.1))
 }
 
-/// The largest entries below a directory that are no directories themselves, and that count.
+/// The largest entries below a directory that are no directories themselves.
 pub fn largest_files(
     tree: &Tree,
     dir: DirId,
@@ -78,7 +77,9 @@ pub fn largest_files(
 ) -> Vec<Node> {
     let mut largest = Largest::new(tree, limit);
     tree.walk_until(dir, stop, |entry: &Entry| {
-        if entry.dir.is_none() && entry.items() > 0 {
+        // A hard link whose size another link carries, for one, counts as no item.
+        let is_counted_file = entry.dir.is_none() && entry.items() > 0;
+        if is_counted_file {
             largest.offer(entry.size(measure), entry.node);
         }
         // No file is larger than its directory, so a directory that is too small is not entered.

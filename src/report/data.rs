@@ -25,10 +25,14 @@ pub struct ReportData {
 }
 
 impl ReportData {
+    /// Scans or reads the snapshot, and with `--compare` works out the changes.
     pub fn load(settings: &Settings) -> Result<ReportData, Failure> {
         let old = load::old_tree(settings)?;
         let (current, taken) = load::current_tree(settings)?;
-        if let Some(fact) = lacking(&current, settings).filter(|_| settings.import.is_some()) {
+        let is_snapshot = settings.import.is_some();
+        if let Some(fact) = lacking(&current, settings)
+            && is_snapshot
+        {
             return Err(Failure::Usage(format!("cannot answer: {fact}")));
         }
         let mut data = ReportData {
@@ -39,8 +43,9 @@ impl ReportData {
             look: settings.look,
         };
         if let Some(old) = old {
-            let [was_physical, is_physical] =
-                [&old.0, &data.current].map(|tree| tree.recorded().is_physical);
+            let (old_tree, _) = &old;
+            let was_physical = old_tree.recorded().is_physical;
+            let is_physical = data.current.recorded().is_physical;
             load::refuse_unlike(was_physical, is_physical, &settings.scan)?;
             let root = data.real_root(settings).unwrap_or_default();
             data.compare(load::baseline(old, &root), settings);

@@ -51,6 +51,7 @@ pub(super) fn find(tree: &Tree, settings: &Settings) -> Result<DuplicateSets, Fa
 
 pub(super) fn write(out: &mut impl Write, sets: &[Set], settings: &Settings) -> io::Result<()> {
     for (index, set) in sets.iter().enumerate() {
+        // An empty line parts two sets. In JSON each line has the number of its set instead.
         if index > 0 && !settings.json {
             end_line(out, settings)?;
         }

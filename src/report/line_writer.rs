@@ -77,7 +77,8 @@ pub fn end_line(out: &mut impl Write, settings: &Settings) -> io::Result<()> {
     out.write_all(if settings.null { b"\0" } else { b"\n" })
 }
 
-/// JSON holds Unicode only, so any other path is given twice: as near as it can be, and exactly.
+/// JSON holds Unicode only, so a path that is not UTF-8 is given twice: with replacement
+/// characters, and exactly in base64.
 impl Serialize for JsonPath<'_> {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut members = vec![("path", String::from_utf8_lossy(self.0))];

@@ -25,39 +25,37 @@ use crate::{
     tree::{DirId, Tree},
 };
 
-/// In a comparison the order is by signed growth, so the files that shrank follow, those that
-/// shrank most last.
+/// `--top`: the `count` largest files, or in a comparison those that grew most.
 pub fn top(
     out: &mut impl Write,
     data: &ReportData,
     settings: &Settings,
     count: usize,
 ) -> io::Result<()> {
-    let files = |tree: &Tree, count| {
+    let largest_in = |tree: &Tree, count| {
         largest_files(tree, DirId::TOP, settings.measure, count, &Stop::default())
     };
     let size = |tree: &Tree, node| i128::from(tree.entry(node).size(settings.measure));
     let tree = data.shown();
-    let largest = files(tree, count);
+    let largest = largest_in(tree, count);
     for &node in &largest {
         Line::of_path(size(tree, node), &tree.path(node)).write(out, settings)?;
     }
     if let Some(shrank) = data.changes.as_ref().map(|changes| &changes.shrank) {
-        for node in files(shrank, usize::MAX)
-            .into_iter()
-            .rev()
-            .take(count - largest.len())
-        {
+        // The order is by signed growth, so any lines left go to the files that shrank least.
+        let least_first = largest_in(shrank, usize::MAX).into_iter().rev();
+        for node in least_first.take(count - largest.len()) {
             Line::of_path(-size(shrank, node), &shrank.path(node)).write(out, settings)?;
         }
     }
     Ok(())
 }
 
-/// The safe rows only, since a script may delete what it is given.
+/// `--rebuildable`: only the directories that are safe to delete, since a script may delete them.
 pub fn rebuildable(out: &mut impl Write, tree: &Tree, settings: &Settings) -> io::Result<()> {
     let stop = &Stop::default();
     let filter = settings.filter.as_deref();
+    // A directory is judged with all its files, so the filter is taken off the tree and passed on.
     let unfiltered = filter.map(|_| tree.filtered(None, stop));
     let tree = unfiltered.as_ref().unwrap_or(tree);
     let host = &settings.host();
@@ -67,6 +65,7 @@ pub fn rebuildable(out: &mut impl Write, tree: &Tree, settings: &Settings) -> io
         Line::of_path(row.size, &tree.path(row.node)).write(out, settings)?;
     }
     if !others.is_empty() {
+        // The warning on stderr is to come after the lines.
         out.flush()?;
         let others = plural(
             others.len() as u64,

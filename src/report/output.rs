@@ -102,19 +102,18 @@ fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>)
             draft.as_file().sync_all()?;
             match draft.persist(target) {
                 Ok(_) => Ok(()),
-                // The file is a mount point, or another user's in a sticky directory.
-                Err(mut refused)
-                    if matches!(
-                        Errno::from_io_error(&refused.error),
-                        Some(Errno::BUSY | Errno::PERM)
-                    ) =>
-                {
+                Err(mut refused) if forbids_only_renaming(&refused.error) => {
                     copy_into(path, &mut refused.file)
                 }
                 Err(refused) => Err(refused.error),
             }
         }
     }
+}
+
+/// Nothing can be renamed over a mount point, or over another user's file in a sticky directory.
+fn forbids_only_renaming(error: &io::Error) -> bool {
+    matches!(Errno::from_io_error(error), Some(Errno::BUSY | Errno::PERM))
 }
 
 fn write_new_file(
@@ -128,13 +127,14 @@ fn write_new_file(
     Ok(())
 }
 
-/// The draft's position is taken as its length, so it must stand at its end.
+/// Overwrites an existing file with the draft. The draft's position must be at its end, since that
+/// position is taken as its length.
 fn copy_into(path: &Path, draft: &mut (impl io::Read + Seek)) -> io::Result<()> {
     let length = draft.stream_position()?;
     draft.rewind()?;
     let mut file = File::options().write(true).open(path)?;
-    // Taking the space first keeps a full disk from ruining the old content. Not every file system
-    // can.
+    // Reserving the space first keeps a full disk from ruining the old content. Other errors are
+    // ignored, since not every file system can reserve space.
     if let Err(error @ (Errno::NOSPC | Errno::DQUOT)) = reserve(&file, length) {
         return Err(error.into());
     }
@@ -143,6 +143,7 @@ fn copy_into(path: &Path, draft: &mut (impl io::Read + Seek)) -> io::Result<()> 
     file.sync_all()
 }
 
+/// Chooses how to write the file at `path`, and creates the draft if it is to be renamed.
 fn strategy_for(path: &Path) -> io::Result<Strategy> {
     let old = match fs::metadata(path) {
         Ok(old) if old.is_dir() => return Err(Errno::ISDIR.into()),
@@ -161,7 +162,7 @@ fn strategy_for(path: &Path) -> io::Result<Strategy> {
         .take(MOST_LINKS)
         .last()
         .unwrap_or_default();
-    let takes_no_file = |error: &io::Error| {
+    let dir_refuses_new_file = |error: &io::Error| {
         matches!(
             error.kind(),
             io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem
@@ -169,12 +170,12 @@ fn strategy_for(path: &Path) -> io::Result<Strategy> {
     };
     match draft_beside(&target, old.as_ref()) {
         Ok(draft) => Ok(Strategy::Rename(draft, target)),
-        Err(error) if old.is_some() && takes_no_file(&error) => Ok(Strategy::Copy),
+        Err(error) if old.is_some() && dir_refuses_new_file(&error) => Ok(Strategy::Copy),
         Err(error) => Err(error),
     }
 }
 
-/// It gets the owner and the permissions of the file that it is to replace.
+/// A temporary file in the target's directory, with the owner and permissions of the `old` file.
 fn draft_beside(target: &Path, old: Option<&Metadata>) -> io::Result<NamedTempFile> {
     let create = |path: &Path| {
         File::options()

@@ -53,6 +53,7 @@ pub fn write(out: &mut impl Write, data: &ReportData, settings: &Settings) -> io
     Ok(())
 }
 
+/// The path with its total, what `df` says if the PATH is a mount point, and any advice.
 fn top_lines(data: &ReportData, settings: &Settings) -> Vec<Buffer> {
     let tree = data.shown();
     let look = &settings.look;
@@ -64,6 +65,7 @@ fn top_lines(data: &ReportData, settings: &Settings) -> Vec<Buffer> {
     ])];
     let gap = gap(data, settings);
     if let Some(gap) = gap.as_ref().filter(|gap| gap.is_at_mount_point) {
+        // What a filter hides would count as space that the scan did not find.
         let with_missing = settings.filter.is_none();
         let figures = missing::figures(look, gap, with_missing);
         lines.push(line(&[
@@ -88,7 +90,8 @@ fn body(data: &ReportData, settings: &Settings) -> Vec<Buffer> {
         parts.push(colored.paint_cells(tree, settings));
         parts.extend(colored.legend(settings, width));
     }
-    if settings.view != View::Map || colored.is_none() {
+    let shows_map_alone = settings.view == View::Map && colored.is_some();
+    if !shows_map_alone {
         if data.changes.is_some() {
             let is_watched = false;
             let heads = change_columns::heads(NARROWEST_LIST.into(), is_watched);
@@ -153,6 +156,7 @@ impl ColoredMap {
     }
 }
 
+/// The map's columns and rows: as many as the terminal has room for, if stdout is one.
 fn terminal_canvas() -> [u16; 2] {
     match rustix::termios::tcgetwinsize(io::stdout()) {
         Ok(size) if size.ws_col > 0 => [
@@ -211,6 +215,7 @@ fn list(
             colored.map(|colored| key_color(tree, &colored.map, &colored.coloring, &look, node));
         let change = changes.as_ref().map(|changes| changes[index]);
         let mut pen = Pen::new(&mut buffer, row);
+        // The row starts with one cell in the colour of the entry's tile.
         pen.write(" ", Style::new().bg(color.unwrap_or_default()));
         pen.write(" ", PLAIN);
         columns.write(&mut pen, &tree.entry(node), change, PLAIN);

@@ -68,6 +68,7 @@ pub fn write(
     writeln!(out, "]}}")
 }
 
+/// Writes a region for each tile of the map in cells.
 fn write_grid(out: &mut impl Write, tree: &Tree, request: Request) -> io::Result<()> {
     for tile in &Map::new(tree, request, &mut Rankings::default()).tiles {
         let (name, kind) = match &tile.subject {
@@ -88,6 +89,7 @@ fn write_grid(out: &mut impl Write, tree: &Tree, request: Request) -> io::Result
     Ok(())
 }
 
+/// Writes a region for each entry that has a size, as the layout places it without any cells.
 fn write_plane(out: &mut impl Write, tree: &Tree, request: &Request) -> io::Result<()> {
     let (weights, entries) = weigh(tree, request.measure, request.most_levels());
     let treemap = layout::lay_out(
@@ -121,14 +123,12 @@ struct Unweighed {
     level: usize,
 }
 
-/// The weighted tree of all entries that have a size, down to a level. A directory's own blocks are
-/// spread over its entries. Also returns, for each index after the root's, the index of its parent
-/// and its entry.
+/// The weighted tree of all entries that have a size, down to a level. The list has an item for
+/// each node of that tree after its root: the index of the node's parent, and the node's entry.
 fn weigh(tree: &Tree, measure: Measure, most_levels: usize) -> (layout::Tree, Vec<(usize, Node)>) {
     let mut weights = layout::Tree::new();
     let mut entries = Vec::new();
-    // Weights are whole numbers, so they are scaled up by a power of two until rounding loses
-    // nothing.
+    // Weights are whole numbers, so the total is shifted up to 63 bits to make rounding harmless.
     let total = tree.dir_entry(tree.root()).size(measure);
     let scaled_total = total << total.leading_zeros().saturating_sub(1);
     let mut stack = vec![Unweighed {
@@ -139,9 +139,11 @@ fn weigh(tree: &Tree, measure: Measure, most_levels: usize) -> (layout::Tree, Ve
     }];
     while let Some(parent) = stack.pop() {
         let mut ranking = Ranking::new(tree, parent.dir, Order::Largest(measure));
+        // The entries share their directory's whole weight, which includes its own blocks.
         let scale = parent.weight / ranking.exact_size_of(tree, 0..usize::MAX) as f64;
         for node in ranking.get(tree, 0..usize::MAX) {
             let entry = tree.entry(node);
+            // The largest come first, so the remaining entries have no size either.
             if entry.size(measure) == 0 {
                 break;
             }
@@ -163,6 +165,7 @@ fn weigh(tree: &Tree, measure: Measure, most_levels: usize) -> (layout::Tree, Ve
 
 impl Region<'_> {
     fn write(&self, out: &mut impl Write) -> io::Result<()> {
+        // The root is written first, so every other region needs a comma before it.
         match self.parent {
             Some(parent) => write!(out, ",\n {{\"parent\": {parent}")?,
             None => write!(out, " {{\"parent\": null")?,

@@ -22,13 +22,12 @@ pub fn write(
     let nodes = down_to(current, summary.depth);
     let mut sizes = Vec::new();
     if let Some(changes) = &data.changes {
-        // What is gone has its line before those of the directories that held it.
+        // The directories that are gone come first, so each stands before its parent, as in du.
         let shrunk = down_to(&changes.shrank, summary.depth);
-        for (&node, change) in shrunk
-            .iter()
-            .zip(changes.of(current, &changes.shrank, &shrunk))
-        {
-            if change.new.is_none() {
+        let shrunk_changes = changes.of(current, &changes.shrank, &shrunk);
+        for (&node, change) in shrunk.iter().zip(shrunk_changes) {
+            let is_gone = change.new.is_none();
+            if is_gone {
                 write_line(change.net(), &changes.shrank, node)?;
             }
         }
@@ -48,7 +47,8 @@ pub fn write(
     let mut total = 0;
     for (&node, size) in nodes.iter().zip(sizes) {
         write_line(size, current, node)?;
-        if node.parent == DirId::TOP {
+        let is_path_argument = node.parent == DirId::TOP;
+        if is_path_argument {
             total += size;
         }
     }
@@ -62,7 +62,7 @@ pub fn write(
 /// name.
 fn down_to(tree: &Tree, depth: usize) -> Vec<Node> {
     // The stack gives parents first and names backwards, so the list is reversed at the end.
-    let paths = tree.entries(DirId::TOP).filter(counts);
+    let paths = tree.entries(DirId::TOP).filter(gets_line);
     let mut stack: Vec<(Node, usize)> = paths.map(|path| (path.node, 0)).collect();
     let mut nodes = Vec::new();
     while let Some((node, level)) = stack.pop() {
@@ -70,7 +70,7 @@ fn down_to(tree: &Tree, depth: usize) -> Vec<Node> {
         if let Some(dir) = tree.entry(node).dir.filter(|_| level < depth) {
             let mut subdirs: Vec<Entry> = tree
                 .entries(dir)
-                .filter(|entry| entry.dir.is_some() && counts(entry))
+                .filter(|entry| entry.dir.is_some() && gets_line(entry))
                 .collect();
             subdirs.sort_by_key(|subdir| subdir.name);
             stack.extend(subdirs.iter().map(|subdir| (subdir.node, level + 1)));
@@ -80,10 +80,11 @@ fn down_to(tree: &Tree, depth: usize) -> Vec<Node> {
     nodes
 }
 
-fn counts(entry: &Entry) -> bool {
+fn gets_line(entry: &Entry) -> bool {
     match entry.note {
         // A directory that cannot be read still has a size of its own.
         Some(note) => entry.dir.is_some() && !note.leaves_out(),
+        // Of several links to one entry, only the one that carries the size gets a line.
         None => !entry.is_spare_link(),
     }
 }

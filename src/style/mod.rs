@@ -69,18 +69,18 @@ impl Look {
         self.colors.swatch(self.theme, tint, role)
     }
 
-    /// The colour that stands for a tile in a list. It is that of a heading, since the fill of a
-    /// leaf would hardly show on the terminal's background.
+    /// The colour that stands for a tile in a list.
     pub fn key_color(&self, tint: Tint) -> Color {
         match tint {
             Tint::Step(_) if self.colors != Colors::Ansi16 => {
                 self.swatch(tint, Role::Class(0)).fill
             }
+            // A hue has its heading's colour, since a leaf's would hardly show on the background.
             _ => self.swatch(tint, Role::Bar(0)).line,
         }
     }
 
-    /// For a warning. It brings its own background, so it shows on any.
+    /// For a warning: black on yellow, which shows whatever the terminal's background is.
     pub fn warning(&self) -> Style {
         let (ink, fill) = match self.colors {
             Colors::None => return Style::new().reversed(),

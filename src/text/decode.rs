@@ -22,9 +22,11 @@ pub fn decode(bytes: &[u8]) -> Result<String, UnknownEncoding> {
     let (encoding, mark_length) = encoding_of(bytes);
     let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
-    match text.lines().position(|line| {
-        line.contains('\0') || is_damaged && line.contains(char::REPLACEMENT_CHARACTER)
-    }) {
+    // The decoder puts U+FFFD in place of bytes that it cannot read. A sound text may hold one too.
+    let is_misread = |line: &str| {
+        line.contains('\0') || (is_damaged && line.contains(char::REPLACEMENT_CHARACTER))
+    };
+    match text.lines().position(is_misread) {
         Some(line) => Err(UnknownEncoding(line + 1)),
         None => Ok(text),
     }

@@ -23,12 +23,11 @@ pub fn escape_path(path: &Path) -> String {
     escape(path.as_os_str().as_bytes())
 }
 
+/// Escapes all but printable ASCII and the other graphemes that `is_safe` accepts.
 fn escape_unless(name: &[u8], is_safe: impl Fn(&str) -> bool) -> String {
     // Nearly every name is plain, and a frame shows hundreds.
-    if name
-        .iter()
-        .all(|&byte| matches!(byte, b' '..=b'~') && byte != b'\\')
-    {
+    let is_plain = |&byte: &u8| matches!(byte, b' '..=b'~') && byte != b'\\';
+    if name.iter().all(is_plain) {
         return String::from_utf8_lossy(name).into_owned();
     }
     let mut text = String::with_capacity(name.len());

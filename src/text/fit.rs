@@ -30,8 +30,9 @@ pub fn cut_start(text: &str, cells: usize, charset: Charset) -> String {
 pub fn cut_name(name: &str, cells: usize, charset: Charset) -> String {
     // Names that differ in their version differ at its end, so the stem stays whole and the rest of
     // the room goes there.
-    let beside_stem = stem_before_version(name).and_then(|stem| cells.checked_sub(width(stem) + 1));
-    if let Some(ending) = beside_stem.filter(|&ending| ending > 1) {
+    let room_after_ellipsis =
+        stem_before_version(name).and_then(|stem| cells.checked_sub(width(stem) + 1));
+    if let Some(ending) = room_after_ellipsis.filter(|&ending| ending > 1) {
         return cut(name, cells, ending, charset);
     }
     let ending = if name.ends_with('/') {
@@ -39,6 +40,7 @@ pub fn cut_name(name: &str, cells: usize, charset: Charset) -> String {
     } else {
         extension(name).map_or(0, width)
     };
+    // In fewer than four cells no ending is kept, not even a slash.
     let has_room_for_ending = 2 * ending.max(2) <= cells;
     cut(
         name,
@@ -67,6 +69,7 @@ pub fn wrap(text: &str, cells: usize) -> Vec<Cow<'_, str>> {
     textwrap::wrap(text, options)
 }
 
+/// The pieces between which [`wrap`] may break a line.
 fn pieces(text: &str) -> Box<dyn Iterator<Item = Word<'_>> + '_> {
     const LONGEST_UNBROKEN: usize = 24;
     let words = text.split_inclusive(' ').flat_map(|word| {
@@ -79,11 +82,12 @@ fn pieces(text: &str) -> Box<dyn Iterator<Item = Word<'_>> + '_> {
 /// The extension without its first dot, and with any version after it: `so.1.2` and `tar.gz` count
 /// as one.
 fn extension(name: &str) -> Option<&str> {
+    const LONGEST_EXTENSION: usize = 8;
     let (stem, last) = name
         .trim_end_matches(|char: char| char.is_ascii_digit() || char == '.')
         .rsplit_once('.')?;
     let stem = stem.strip_suffix(".tar").unwrap_or(stem);
-    (!stem.is_empty() && last.len() <= 8).then(|| &name[stem.len() + 1..])
+    (!stem.is_empty() && last.len() <= LONGEST_EXTENSION).then(|| &name[stem.len() + 1..])
 }
 
 /// Puts an ellipsis in place of what does not fit, keeping `ending` cells after it.
@@ -99,6 +103,7 @@ pub(super) fn cut(text: &str, cells: usize, ending: usize, charset: Charset) -> 
     [head, charset.ellipsis(), tail].concat()
 }
 
+/// The length in bytes of as many of the first graphemes as fit into `cells`.
 fn bytes_within<'a>(graphemes: impl Iterator<Item = &'a str>, cells: usize) -> usize {
     let mut used = 0;
     let fits = |grapheme: &&str| {

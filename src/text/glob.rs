@@ -13,7 +13,8 @@ const CLASSES: [(&str, &str); 8] = [
     ("[:xdigit:]", "0-9a-fA-F"),
 ];
 
-/// `*` crosses `/`, `**` is the same as `*`, and braces are literal.
+/// Translates a pattern for globset. `*` crosses `/`, `**` is the same as `*`, and braces are
+/// literal.
 pub fn glob(pattern: &str, ignore_case: bool) -> Result<Glob, globset::Error> {
     let pattern = without_named_classes(pattern);
     let mut translated = String::new();
@@ -107,7 +108,8 @@ impl CharClass {
     }
 
     fn as_regex(&self) -> String {
-        // No name holds a NUL, so it can keep a class of ranges such as `z-a` from being empty.
+        // A regex allows no empty class, which is what `[z-a]` would leave. So each class starts
+        // with a NUL, which no name holds.
         let mut regex = String::from(if self.is_negated { "[^\0" } else { "[\0" });
         for &(first, last) in self.ranges.iter().filter(|(first, last)| first <= last) {
             regex += &format!("{}-{}", in_regex(first), in_regex(last));
@@ -119,7 +121,8 @@ impl CharClass {
     fn write(&self, out: &mut String) {
         let has = |char| self.ranges.contains(&(char, char));
         out.push_str(if self.is_negated { "[!" } else { "[" });
-        // No name holds a NUL, so it can keep `!` and `^` from coming first.
+        // A `!` or `^` that came first would negate the class. So a class without a `]` starts with
+        // a NUL, which no name holds.
         out.push(if has(']') { ']' } else { '\0' });
         for &(first, last) in &self.ranges {
             if first != last {
@@ -132,6 +135,7 @@ impl CharClass {
     }
 }
 
+/// Takes one character off the start of the text, with the backslash before it if there is one.
 fn take_member(text: &mut &str) -> Option<char> {
     let mut chars = text.strip_prefix('\\').unwrap_or(text).chars();
     let member = chars.next()?;

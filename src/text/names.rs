@@ -25,12 +25,13 @@ pub fn break_at_punctuation(name: &str, first_row: usize, second_row: usize) -> 
     };
     let fits =
         |at: usize| width(name[..at].trim_end()) <= first_row && width(&name[at..]) <= second_row;
+    // Each row gets at least a few bytes: three the first, and two the second.
     let breaks = (3..name.len().saturating_sub(1)).filter_map(|at| Some((strength(at)?, at)));
     breaks.filter(|&(_, at)| fits(at)).max().map(|(_, at)| at)
 }
 
-/// Cuts a name so that it keeps its start, and what is left fits none of the others. They may
-/// include the name itself.
+/// Cuts a name so that it keeps its start, and could not be a cut of any other name. `None` if
+/// there is no such cut. `others` may include the name itself.
 pub fn cut_tellingly(
     name: &str,
     others: &[String],
@@ -43,9 +44,10 @@ pub fn cut_tellingly(
         !others.any(|other| other.starts_with(head) && other.ends_with(tail))
     };
     // A single character after the ellipsis would differ, but mean nothing.
-    let endings =
-        (cells / 2).min(SHORTEST_PIECE)..cells.saturating_sub(SHORTEST_PIECE.min(cells / 2));
-    let other_cuts = endings
+    let shortest = SHORTEST_PIECE.min(cells / 2);
+    let ending_widths = shortest..cells.saturating_sub(shortest);
+    // The usual cut is tried first, then ever longer endings, and last a cut with no ending.
+    let other_cuts = ending_widths
         .chain([0])
         .map(|ending| cut(name, cells, ending, charset));
     let mut cuts = [cut_name(name, cells, charset)]
@@ -60,6 +62,7 @@ pub fn cut_among(name: &str, others: &[String], cells: usize, charset: Charset) 
         return text;
     }
     let others = others.iter().filter(|other| *other != name);
+    // The text is to start where the name parts from the most similar one, or at that word's start.
     let parting = others
         .map(|other| common_start(name, other))
         .max()

@@ -5,6 +5,8 @@ use super::{Charset, fit::cut, names::common_start, width};
 /// Paths that part in several places need a round for each.
 const MOST_ROUNDS: usize = 12;
 
+/// Cuts each path to `cells`. Paths that then read alike are cut again, to start near the place
+/// where they differ.
 pub fn cut_paths(paths: &[&str], cells: usize, charset: Charset) -> Vec<String> {
     // How many bytes are left out at the start of each.
     let mut skipped = vec![0; paths.len()];
@@ -12,7 +14,8 @@ pub fn cut_paths(paths: &[&str], cells: usize, charset: Charset) -> Vec<String> 
         let ellipsis = if skipped > 0 { charset.ellipsis() } else { "" };
         let text = [ellipsis, &path[skipped..]].concat();
         let at_slashes = cut_at_slashes(&text, cells, charset).filter(|_| skipped == 0);
-        at_slashes.unwrap_or_else(|| cut(&text, cells, cells * 3 / 5, charset))
+        let cells_for_end = cells * 3 / 5;
+        at_slashes.unwrap_or_else(|| cut(&text, cells, cells_for_end, charset))
     };
     let mut shown: Vec<String> = paths.iter().map(|path| show(path, 0)).collect();
     for _ in 0..MOST_ROUNDS {
@@ -55,12 +58,13 @@ fn cut_at_slashes(path: &str, cells: usize, charset: Charset) -> Option<String> 
             .unwrap_or_default()
     };
     let first_dir = slashes().next().map(|at| &path[..=at])?;
+    // The end leaves room for the first directory if it can. The start gets the room that is left.
     let end = longest_end(room.saturating_sub(width(first_dir))).or_else(|| longest_end(room))?;
     Some([longest_start(room - width(end)), charset.ellipsis(), end].concat())
 }
 
-/// Where to start so that a difference at `parting` shows: at the slash before it if that is near,
-/// and if that has not been tried.
+/// The byte to show a path from, so that a difference at the byte `parting` shows. It is the slash
+/// before the difference, unless that slash is `reach` or more away, or is the start `tried` last.
 fn start_near(path: &str, parting: usize, tried: usize, reach: usize) -> usize {
     let slash = path[..parting].rfind('/').unwrap_or(0);
     if parting - slash < reach && slash != tried {

@@ -28,10 +28,11 @@ impl Units {
         while (bytes as f64 / unit).round() >= kilo {
             unit *= kilo;
         }
+        let has_prefix = unit > 1.0;
         // From 9.95 on, one decimal would round to "10.0".
-        let places = usize::from(unit > 1.0 && bytes as f64 / unit < 9.95);
-        // `format_size` picks the unit by itself, so a size just below one is raised to it.
-        let shown = if unit > 1.0 {
+        let places = usize::from(has_prefix && bytes as f64 / unit < 9.95);
+        // `format_size` picks the unit by itself, so a size just below the unit is raised to it.
+        let shown = if has_prefix {
             bytes.max(unit as u64)
         } else {
             bytes
@@ -47,12 +48,15 @@ impl Units {
     }
 }
 
-/// du always rounds up, and so it is written out here.
+/// As `du -h` writes an amount: always rounded up, and with one decimal below ten.
 fn as_du_writes(amount: u64, kilo: u128) -> String {
     let amount = u128::from(amount);
     let letters = if kilo == 1000 { "kMGTPE" } else { "KMGTPE" };
+    if amount < kilo {
+        return amount.to_string();
+    }
     let mut unit = 1;
-    for letter in letters.chars().take_while(|_| amount >= kilo) {
+    for letter in letters.chars() {
         unit *= kilo;
         let tenths = (10 * amount).div_ceil(unit);
         if tenths < 100 {

@@ -32,10 +32,13 @@ impl AnsiWriter {
     }
 
     fn take_style_of(&mut self, cell: &Cell) {
-        // An effect or a colour is taken away by resetting everything.
-        let loses = |old: Color, new: Color| old != new && new == Color::Reset;
+        // `SHOWS_PICTURE` is the program's own mark on a cell, and no effect for the terminal.
         let modifier = cell.modifier - SHOWS_PICTURE;
-        if !modifier.contains(self.modifier) || loses(self.fg, cell.fg) || loses(self.bg, cell.bg) {
+        let loses = |old: Color, new: Color| old != new && new == Color::Reset;
+        let loses_color = loses(self.fg, cell.fg) || loses(self.bg, cell.bg);
+        let loses_effect = !modifier.contains(self.modifier);
+        // An effect or a colour is taken away by resetting everything.
+        if loses_effect || loses_color {
             self.text.push_str(RESET);
             self.fg = Color::Reset;
             self.bg = Color::Reset;
@@ -63,16 +66,17 @@ pub fn changes(old: &Buffer, new: &Buffer) -> String {
 pub fn cells_at(buffer: &Buffer, positions: &[Position]) -> String {
     // The second half of a wide character is written with the first.
     let start_of = |&at: &Position| {
-        let before =
+        let wide_before =
             at.x.checked_sub(1)
                 .filter(|&x| width(buffer[(x, at.y)].symbol()) > 1);
-        (before.unwrap_or(at.x), at.y)
+        (wide_before.unwrap_or(at.x), at.y)
     };
     let mut starts = Vec::from_iter(positions.iter().map(start_of));
     starts.dedup();
     write_cells(starts.into_iter().map(|(x, y)| (x, y, &buffer[(x, y)])))
 }
 
+/// The text that draws each cell at its column and row, and then resets the style.
 fn write_cells<'a>(cells: impl Iterator<Item = (u16, u16, &'a Cell)>) -> String {
     let mut writer = AnsiWriter::default();
     let mut cursor = None;
@@ -92,7 +96,7 @@ fn write_cells<'a>(cells: impl Iterator<Item = (u16, u16, &'a Cell)>) -> String 
 
 /// The rows as lines, without blanks at their ends.
 pub fn lines(buffer: &Buffer, styled: bool) -> String {
-    let is_visible = |cell: &Cell| cell.symbol() != " " || styled && cell.bg != Color::Reset;
+    let is_visible = |cell: &Cell| cell.symbol() != " " || (styled && cell.bg != Color::Reset);
     let mut writer = AnsiWriter::default();
     for row in buffer.content.chunks(buffer.area.width.max(1).into()) {
         let end = row.iter().rposition(is_visible).map_or(0, |last| last + 1);
@@ -103,6 +107,7 @@ pub fn lines(buffer: &Buffer, styled: bool) -> String {
             } else {
                 writer.text.push_str(row[x].symbol());
             }
+            // A wide character also covers the next cell.
             x += width(row[x].symbol()).max(1);
         }
         writer.take_style_of(&Cell::EMPTY);

@@ -12,7 +12,7 @@ use crate::{
 /// From this width a row has the old and the new size.
 const WITH_SIZES: usize = 48;
 
-/// While watching, the rate takes the place of the old size.
+/// The heads of the columns. While watching, the rate takes the place of the old size.
 pub fn heads(room: usize, is_watched: bool) -> String {
     let sizes = if room < WITH_SIZES {
         ""

@@ -15,6 +15,8 @@ use crate::{
 const WITH_BAR: usize = 60;
 const WITH_ALL: usize = 76;
 const BAR: usize = 12;
+/// A remark is written only if more cells than this are left after the name.
+const TOO_NARROW_FOR_REMARK: usize = 8;
 
 /// What the rows of one list have in common.
 pub struct Columns {
@@ -61,6 +63,7 @@ impl Columns {
         ))
     }
 
+    /// Writes the size and the share, and as far as there is room a bar, the items and the age.
     fn write_figures(&self, pen: &mut Pen, entry: &Entry, style: Style) {
         let room = pen.room();
         let size = entry.size(self.measure);
@@ -76,9 +79,10 @@ impl Columns {
         // A narrow list shows what it is ordered by in place of the share.
         let is_by_items =
             self.order == Order::Largest(Measure::Items) && self.measure != Measure::Items;
-        let mut figures = if room < WITH_ALL && self.order == Order::Oldest {
+        let is_narrow = room < WITH_ALL;
+        let mut figures = if is_narrow && self.order == Order::Oldest {
             format!("{age:>9} ")
-        } else if room < WITH_ALL && is_by_items {
+        } else if is_narrow && is_by_items {
             format!("{items:>7} ")
         } else {
             format!("{:>4} ", percent(size, self.whole))
@@ -86,7 +90,7 @@ impl Columns {
         if room >= WITH_BAR {
             figures += &format!("{:BAR$} ", bar(size, self.largest, BAR, self.look.charset));
         }
-        if room >= WITH_ALL && self.with_age {
+        if !is_narrow && self.with_age {
             figures += &format!("{items:>9} {age:>9}  ");
         }
         pen.write(&figures, faint(style));
@@ -117,7 +121,7 @@ pub fn write_name(
     style: Style,
 ) {
     pen.write(&cut_name(name, pen.room(), charset), style);
-    if let Some(remark) = remark.filter(|_| pen.room() > 8) {
+    if let Some(remark) = remark.filter(|_| pen.room() > TOO_NARROW_FOR_REMARK) {
         let remark = text::cut_end(&remark, pen.room() - 2, charset);
         pen.write("  ", style).write(&remark, faint(style));
     }
@@ -130,7 +134,7 @@ pub fn key_color(tree: &Tree, map: &Map, coloring: &Coloring, look: &Look, node:
     color.map_or(Color::Reset, |color| look.key_color(color.tint))
 }
 
-/// In halves of a cell. Whatever has a size shows.
+/// A bar that `largest` would fill, in steps of half a cell. Any size above 0 gets at least a half.
 pub fn bar(size: u64, largest: u64, cells: usize, charset: Charset) -> String {
     let share = size.min(largest) as f64 / largest.max(1) as f64;
     let half_cells = ((2 * cells) as f64 * share).round() as usize;

@@ -93,7 +93,7 @@ impl FromStr for Key {
     type Err = String;
 
     fn from_str(name: &str) -> Result<Key, String> {
-        if let Ok(char) = name.parse() {
+        if let Ok(char) = name.parse::<char>() {
             return Ok(Key::Char(char));
         }
         // Terminals send Ctrl-H, Ctrl-I, Ctrl-J and Ctrl-M for Backspace, Tab and Enter.

@@ -180,15 +180,15 @@ impl Keymap {
     /// One key of each action, side by side. `choice` is 0 for their first keys, 1 for their
     /// second, and so on.
     pub fn label(&self, actions: &[Action], choice: usize, charset: Charset) -> String {
-        let key = |&action: &Action| {
+        let chosen_binding = |&action: &Action| {
             self.bindings
                 .iter()
-                .filter(|binding| binding.1 == action)
+                .filter(|(_, bound)| *bound == action)
                 .nth(choice)
         };
         let keys = actions
             .iter()
-            .filter_map(key)
+            .filter_map(chosen_binding)
             .map(|(key, _)| key.to_string())
             .collect::<Vec<_>>()
             .join(" ");

@@ -86,6 +86,7 @@ impl Classifier {
 
     /// An entry's class, and its size without the entries in it.
     fn classify(&self, tree: &Tree, entry: &Entry) -> (Class, u64) {
+        // A directory is classed as if it were a file with the directory's own owner and time.
         let own = entry.as_leaf().unwrap_or_else(|| Leaf {
             kind: Kind::Dir,
             stat: tree.stat(entry.node),
@@ -103,6 +104,7 @@ impl Classifier {
         (class, size)
     }
 
+    /// The index into [`AGES`] for a modification time.
     fn age_class(&self, time: i64) -> u32 {
         let age = self.now.saturating_sub(time);
         AGE_LIMITS.iter().filter(|&&limit| age < limit).count() as u32

@@ -25,7 +25,7 @@ pub struct ClassTotals {
 impl ClassTotals {
     pub fn new(tree: &Tree, by: By, measure: Measure, stop: &Stop) -> ClassTotals {
         let classifier = Classifier::new(by, measure);
-        let mut rest = classifier.name(None);
+        let mut rest_name = classifier.name(None);
         let mut classes: Vec<u32> = match by {
             By::Type => (0..types::COUNT).collect(),
             By::Age => (0..AGES.len() as u32).collect(),
@@ -37,15 +37,15 @@ impl ClassTotals {
         };
         if by == By::Owner && classes.len() > MOST_OWNERS {
             classes.truncate(MOST_OWNERS);
-            rest = "others".to_owned();
+            rest_name = "others".to_owned();
         }
         if let Some(fact) = by.lacking_in(tree) {
-            rest = format!("{fact}:");
+            rest_name = format!("{fact}:");
         }
         let names = classes.iter().map(|&class| classifier.name(Some(class)));
         let mut totals = ClassTotals {
             by,
-            names: names.chain([rest]).collect(),
+            names: names.chain([rest_name]).collect(),
             classifier,
             classes,
             dirs: PerDir::new(tree, ByClass::default()),
@@ -54,6 +54,7 @@ impl ClassTotals {
         totals
     }
 
+    /// The totals of these entries together, each directory with all that is in it.
     pub fn of<'a>(&self, tree: &Tree, entries: impl Iterator<Item = Entry<'a>>) -> ByClass {
         let mut totals = ByClass::default();
         for entry in entries {
@@ -69,11 +70,14 @@ impl ClassTotals {
         totals
     }
 
+    /// Fills `dirs`: first with each directory's own size and files, and then, from the deepest
+    /// directories up, with the totals of its subdirectories.
     fn add_up(&mut self, tree: &Tree, stop: &Stop) {
         let mut parents_first = Vec::new();
         tree.walk_until(DirId::TOP, stop, |entry| {
             let (index, size) = self.classify(tree, entry);
-            let total = &mut self.dirs[entry.dir.unwrap_or(entry.node.parent)][index];
+            let counted_in = entry.dir.unwrap_or(entry.node.parent);
+            let total = &mut self.dirs[counted_in][index];
             *total = total.saturating_add(size);
             if let Some(dir) = entry.dir {
                 parents_first.push((dir, entry.node.parent));

@@ -65,15 +65,15 @@ static BY_EXTENSION: LazyLock<HashMap<u64, u32>> = LazyLock::new(|| {
     types
 });
 
-/// `None` if it fits no type.
+/// A file's index into `TYPES`. `None` if the file fits no type.
 pub fn type_of(name: &[u8], file: &Leaf) -> Option<u32> {
     if file.kind == Kind::Dir {
         return None;
     }
     let first_dot = name.iter().position(|&byte| byte == b'.');
-    let suffixes = first_dot.map_or(&[][..], |dot| &name[dot + 1..]);
-    let suffixes = || suffixes.rsplit(|&byte| byte == b'.');
-    // Numbers are passed over, as in `syslog.log.2`.
+    let after_stem = first_dot.map_or(&[][..], |dot| &name[dot + 1..]);
+    let suffixes = || after_stem.rsplit(|&byte| byte == b'.');
+    // The extension is the last suffix that is no number, as in `syslog.log.2`.
     let extension = suffixes().find(|suffix| !suffix.iter().all(u8::is_ascii_digit));
     if let Some(&known) = extension
         .and_then(key)

@@ -22,10 +22,10 @@ impl Query {
     pub fn guess(&self, filtered: &Tree) -> Option<String> {
         let has_no_match = is_empty(filtered);
         let on_name = |(_, pattern): (&Term, &Pattern)| {
-            let on_no_match = has_no_match.then(|| on_no_match(pattern, filtered));
-            on_no_match
-                .flatten()
-                .or_else(|| on_lacking_slash("", pattern, filtered))
+            if has_no_match && let Some(hint) = on_no_match(pattern, filtered) {
+                return Some(hint);
+            }
+            on_lacking_slash("", pattern, filtered)
         };
         let mut wanted = self.patterns().filter(|(term, _)| !term.is_negated);
         self.false_exception(filtered)
@@ -43,17 +43,18 @@ impl Query {
         })
     }
 
-    /// The hint for a term that was clearly read otherwise than it was meant. Even a script is told
-    /// this, since the filter then selects nothing, or just what it was to protect.
+    /// The hint for a term that was clearly misread. Even a script gets this hint, since the filter
+    /// then selects nothing, or selects the very files that the term was to protect.
     pub fn misreading(&self, filtered: &Tree) -> Option<String> {
         self.patterns().find_map(|(term, pattern)| {
-            let is_futile = term.is_negated || is_empty(filtered);
+            // A name that looks like `key:value` was meant as a name if it has selected files.
+            let may_be_misread = term.is_negated || is_empty(filtered);
             on_lacking_quotes(term, filtered)
-                .or_else(|| on_unknown_key(pattern).filter(|_| is_futile))
+                .or_else(|| on_unknown_key(pattern).filter(|_| may_be_misread))
         })
     }
 
-    /// A size in a query is in powers of 1024, also where sizes are shown in powers of 1000.
+    /// A hint that a query's sizes are in powers of 1024, if sizes are shown in powers of 1000.
     pub fn on_units(&self, units: Units) -> Option<String> {
         let is_si = matches!(units, Units::Si | Units::Du { kilo: 1000 });
         let size = self.terms.iter().find(|term| term.has_ambiguous_unit);
@@ -77,7 +78,7 @@ fn is_empty(filtered: &Tree) -> bool {
     filtered.dir_entry(DirId::TOP).items() == 0
 }
 
-/// Such as `group:root` and `atime>1y`, which other tools know.
+/// A hint for a name that looks like a term of another tool, such as `group:root` or `atime>1y`.
 fn on_unknown_key(pattern: &Pattern) -> Option<String> {
     let looks_keyed = |word: &&str| {
         let (key, operator, value) = parse::split(word);
@@ -90,6 +91,7 @@ fn on_unknown_key(pattern: &Pattern) -> Option<String> {
     ))
 }
 
+/// A guess at why a name matched no file.
 fn on_no_match(pattern: &Pattern, tree: &Tree) -> Option<String> {
     if is_list_of_globs(&pattern.text) {
         return Some("to match one name or another, use braces, as in *.{jpg,png}".into());
@@ -113,17 +115,19 @@ fn is_list_of_globs(text: &str) -> bool {
     pieces.filter(|piece| piece.contains('*')).count() > 1
 }
 
+/// A hint for `logs` where there is a directory `logs/`. `sign` is the term's `!`, or is empty.
 fn on_lacking_slash(sign: &str, pattern: &Pattern, tree: &Tree) -> Option<String> {
     let last = pattern.text.rsplit('/').next()?;
     let name = Name::new(last, Plain::Whole)?;
-    let is_meant = !last.is_empty() && !last.starts_with('*') && has_dir(tree, &name);
-    is_meant.then(|| {
+    let means_dir = !last.is_empty() && !last.starts_with('*') && has_dir(tree, &name);
+    means_dir.then(|| {
         let written = quoted_if_needed(&format!("{}/", pattern.text));
         format!("a filter names files; for a directory write {sign}{written}")
     })
 }
 
-/// `!My Photos/` is the two terms `!My` and `Photos/`.
+/// A hint for `!My Photos/`, which is the two terms `!My` and `Photos/`, if the tree has an entry
+/// that the words name together. The longest such name is offered.
 fn on_lacking_quotes(term: &Term, tree: &Tree) -> Option<String> {
     let names_an_entry = |text: &&String| {
         let Some(pattern) = Pattern::new(text.trim_end_matches('/'), Purpose::Exception) else {
@@ -144,9 +148,11 @@ fn on_lacking_quotes(term: &Term, tree: &Tree) -> Option<String> {
     ))
 }
 
+/// A hint for an exception whose directories are nowhere in the tree.
 fn on_unknown_dir(pattern: &Pattern, tree: &Tree) -> Option<String> {
     let innermost = pattern.dirs.last()?;
     let mut named = tree.dir_names().filter(|(_, name)| innermost.matches(name));
+    // The second case is a pattern that names the PATH itself, or a directory above it.
     let is_known = named.any(|(dir, _)| pattern.applies_in(tree, dir))
         || pattern.applies_in(tree, tree.root());
     let text = escape(pattern.text.as_bytes());

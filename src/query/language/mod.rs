@@ -96,6 +96,7 @@ impl Query {
     /// How it was understood, to follow a word such as "files".
     pub fn in_words(&self) -> String {
         let mut terms: Vec<&Term> = self.terms.iter().collect();
+        // Exceptions come last, and within each half the names come first.
         terms.sort_by_key(|term| (term.is_negated, !matches!(term.test, Test::Name(_))));
         let words = |term: &&Term| {
             if term.is_negated {
@@ -126,8 +127,7 @@ impl Query {
             .find(|fact| fact.is_lacking_in(tree))
     }
 
-    /// A directory matches only a query that has a name, by the size of all in it and the age of
-    /// its newest file.
+    /// Whether a file or a directory matches. `mask` is that of the entry's parent.
     pub fn matches_entry(&self, tree: &Tree, mask: DirMask, entry: &Entry) -> bool {
         if let Some(file) = entry.as_leaf() {
             return self.matches(mask, entry.name, &file);
@@ -136,9 +136,11 @@ impl Query {
             Test::Name(pattern) => !term.is_negated && pattern.matches(entry.name, entry.kind),
             _ => false,
         };
+        // A directory matches only if a term asks for its name.
         if !self.terms.iter().any(has_this_name) {
             return false;
         }
+        // It is then tested like a file, with the size of all in it and the age of its newest file.
         let stat = Stat {
             disk: entry.size(Measure::Disk),
             length: entry.size(Measure::Apparent),
@@ -153,9 +155,8 @@ impl Query {
         self.matches(mask, entry.name, &dir)
     }
 
-    /// For a directory that goes whole or not at all, in a tree without a filter. Size and age are
-    /// asked of the directory, with the figures in `shown`. Any other term must hold for all of its
-    /// files, unless it is a name that the directory itself has.
+    /// Whether a directory matches as a whole. `shown` has the size and the time to test it by.
+    /// The tree must have no filter.
     pub fn matches_whole(&self, tree: &Tree, dir: DirId, shown: Stat, stop: &Stop) -> bool {
         let entry = tree.dir_entry(dir);
         let as_file = Leaf {
@@ -165,9 +166,11 @@ impl Query {
         };
         let mask = self.mask(tree, entry.node.parent);
         self.terms.iter().enumerate().all(|(bit, term)| {
-            let passes = self.passes(&term.test, mask & (1 << bit) != 0, entry.name, &as_file);
+            let applies_here = mask & (1 << bit) != 0;
+            let passes = self.passes(&term.test, applies_here, entry.name, &as_file);
             match term.test {
                 Test::Size(_) | Test::Age(_) => passes == Some(!term.is_negated),
+                // If the directory itself has the name, the names of its files do not matter.
                 Test::Name(_) if passes == Some(true) => !term.is_negated,
                 _ => self.holds_for_all_files(term, tree, dir, stop),
             }
@@ -180,11 +183,11 @@ impl Query {
             let applies_here = term.applies_in(tree, dir);
             for entry in tree.entries(dir) {
                 dirs.extend(entry.dir);
-                let passes = |file| self.passes(&term.test, applies_here, entry.name, &file);
-                if entry
-                    .as_leaf()
-                    .is_some_and(|file| passes(file) != Some(!term.is_negated))
-                {
+                let fails_term = |file: Leaf| {
+                    self.passes(&term.test, applies_here, entry.name, &file)
+                        != Some(!term.is_negated)
+                };
+                if entry.as_leaf().is_some_and(fails_term) {
                     return false;
                 }
             }

@@ -117,7 +117,8 @@ impl Reading {
         let needle = longest_literal(text).to_ascii_lowercase();
         // The needle is in lower case, so a text with a capital always keeps its regex.
         let is_ending = text.strip_prefix('*') == Some(&needle);
-        let is_only_needle = is_ending || needle == text && plain == Plain::Part;
+        let is_plain_part = needle == text && plain == Plain::Part;
+        let is_only_needle = is_ending || is_plain_part;
         Some(Reading {
             is_ending,
             regex: (!is_only_needle).then_some(regex),
@@ -131,6 +132,7 @@ impl Reading {
     }
 
     fn has_needle(&self, name: &[u8]) -> bool {
+        /// An ASCII letter differs from its capital in this bit only.
         const CASE_BIT: u8 = 0x20;
         let Some(first) = self.needle.first() else {
             return true;
@@ -148,8 +150,9 @@ impl Reading {
     }
 }
 
-/// Brackets and backslashes occur in real names, so a text with them also stands for itself.
+/// A regex with an alternative for each way to read the text.
 fn regex_source(text: &str, plain: Plain) -> String {
+    // Brackets and backslashes occur in real names, so every text also stands for itself.
     let literal = regex::escape(text);
     let mut sources = Vec::new();
     if plain == Plain::Part && !has_wildcard(text) {
@@ -161,6 +164,7 @@ fn regex_source(text: &str, plain: Plain) -> String {
         sources.push(glob_as_regex(text));
     }
     if has_wildcard(text) && has_class(text) {
+        // In `[draft]*` the star may be a wildcard while the brackets are a part of the name.
         sources.push(glob_as_regex(&text.replace('[', r"\[")));
     }
     sources.join("|")

@@ -65,6 +65,7 @@ const SIZE_PREFIXES: [&str; 7] = ["", "k", "m", "g", "t", "p", "e"];
 /// After a `!`, so many further words may have been meant as a part of its name.
 const MOST_NEXT_WORDS: usize = 6;
 
+/// A word with a key or a `!` is a term of its own. All the other words together are one name.
 pub(super) fn terms(text: &str, purpose: Purpose) -> Result<Vec<Term>, ParseError> {
     let words = join_keyed(words(text));
     let mut terms = Vec::new();
@@ -82,14 +83,16 @@ pub(super) fn terms(text: &str, purpose: Purpose) -> Result<Vec<Term>, ParseErro
         }
     }
     // A query that is only a name keeps all its spaces.
-    let name = if terms.is_empty() && !words.iter().any(|word| word.is_quoted) {
+    let is_only_plain_name = terms.is_empty() && !words.iter().any(|word| word.is_quoted);
+    let name = if is_only_plain_name {
         text.to_owned()
     } else {
         name_parts.join(" ")
     };
     // `lib/ *.so` can only mean `lib/*.so`.
     let name = name.replace("/ ", "/");
-    if name.contains(|char| char != '/') {
+    let names_something = name.contains(|char| char != '/');
+    if names_something {
         terms.push(name_term(&name, purpose)?);
     }
     Ok(terms)
@@ -124,11 +127,7 @@ fn join_keyed(words: Vec<Word>) -> Vec<Word> {
     let mut joined: Vec<Word> = Vec::new();
     for next in words {
         match joined.last_mut() {
-            Some(word)
-                if !word.is_quoted && !next.is_negated && continues(&word.text, &next.text) =>
-            {
-                word.text += &next.text
-            }
+            Some(word) if continues(word, &next) => word.text += &next.text,
             _ => joined.push(next),
         }
     }
@@ -136,16 +135,20 @@ fn join_keyed(words: Vec<Word>) -> Vec<Word> {
 }
 
 /// Whether `word` is the start of a term with a key, and `next` is the piece that it lacks.
-fn continues(word: &str, next: &str) -> bool {
-    let (name, operator, value) = split(word);
+fn continues(word: &Word, next: &Word) -> bool {
+    // A quoted word is a name, and a `!` starts a new term.
+    if word.is_quoted || next.is_negated {
+        return false;
+    }
+    let (name, operator, value) = split(&word.text);
     let Some(key) = Keyword::named(name) else {
         return false;
     };
     if operator.is_empty() {
-        return next.starts_with(['<', '>']);
+        return next.text.starts_with(['<', '>']);
     }
     let lacks_unit = value.ends_with(|char: char| char.is_ascii_digit());
-    value.is_empty() || lacks_unit && key.unit(next).is_some()
+    value.is_empty() || (lacks_unit && key.unit(&next.text).is_some())
 }
 
 /// What stands before the first operator, the operator, and what follows it.
@@ -155,7 +158,7 @@ pub(super) fn split(word: &str) -> (&str, &str, &str) {
     (name, &rest[..rest.len() - value.len()], value)
 }
 
-/// `None` for a word that is a name.
+/// The term for a word with a key, such as `size>10M`. `None` for a word that is a name.
 fn keyed_term(word: &Word) -> Result<Option<Term>, ParseError> {
     if word.is_quoted {
         return Ok(None);
@@ -192,7 +195,8 @@ fn in_words(test: &Test, word: &str) -> String {
             let (number, unit) = number_and_unit(value);
             let mut names = age_unit(unit).map_or(&[][..], |(names, _)| names).iter();
             // A unit's names end with the singular and then the plural.
-            let unit = names.nth_back(usize::from(number == "1")).unwrap_or(&unit);
+            let from_end = if number == "1" { 1 } else { 0 };
+            let unit = names.nth_back(from_end).unwrap_or(&unit);
             format!("changed {bound} {number} {unit} ago")
         }
         Test::Owner(_) => format!("owned by {}", escape(value.as_bytes())),
@@ -203,8 +207,10 @@ fn in_words(test: &Test, word: &str) -> String {
 
 /// True for `size>1G` and `size>1GB`, and false for `size>1GiB` and for plain bytes.
 fn is_ambiguous_size(word: &str) -> bool {
-    let (_, unit) = number_and_unit(split(word).2);
-    Keyword::Size.unit(unit) > Some(1) && !unit.contains(['i', 'I'])
+    let (_, _, value) = split(word);
+    let (_, unit) = number_and_unit(value);
+    let has_prefix = Keyword::Size.unit(unit).is_some_and(|bytes| bytes > 1);
+    has_prefix && !unit.contains(['i', 'I'])
 }
 
 fn number_and_unit(value: &str) -> (&str, &str) {
@@ -212,7 +218,7 @@ fn number_and_unit(value: &str) -> (&str, &str) {
     value.split_at(value.len() - unit.len())
 }
 
-/// Its names, the singular and the plural last, and its seconds.
+/// The row of `AGE_UNITS` for a unit: all its names, and its length in seconds.
 fn age_unit(name: &str) -> Option<(&'static [&'static str], u64)> {
     let name = name.to_ascii_lowercase();
     AGE_UNITS
@@ -220,19 +226,22 @@ fn age_unit(name: &str) -> Option<(&'static [&'static str], u64)> {
         .find(|(names, _)| names.contains(&&*name))
 }
 
-/// `None` for a word that is a name. The error says what would be right.
+/// The test that a word with a key asks for. `None` for a word that is a name. The error says how
+/// to write the term.
 fn keyed_test(word: &str) -> Result<Option<Test>, String> {
     let (name, operator, value) = split(word);
     if operator.is_empty() {
         return Ok(None);
     }
-    if name.is_empty() && value.ends_with(char::is_alphabetic) {
-        // As in `>100M`, which lacks only its key.
+    let may_lack_only_key = name.is_empty() && value.ends_with(char::is_alphabetic);
+    if may_lack_only_key {
+        // `>100M` is an error, since it would be a term with a key before it. `>abc` is a name.
         let keys = [Keyword::Size, Keyword::Age].into_iter();
         let mut fitting = keys.filter(|key| key.takes(operator) && key.amount(value).is_some());
         return fitting.next().map_or(Ok(None), |key| Err(key.form()));
     }
     let Some(key) = Keyword::named(name) else {
+        // A misspelt key is an error, and any other word with an operator in it is a name.
         return match Keyword::meant_by(name).filter(|key| key.takes(operator)) {
             Some(key) => Err(key.form()),
             None => Ok(None),
@@ -241,10 +250,10 @@ fn keyed_test(word: &str) -> Result<Option<Test>, String> {
     if !key.takes(operator) || value.is_empty() {
         return Err(key.form());
     }
-    let range = || Some(range(operator, key.amount(value)?));
+    let amounts = || Some(range(operator, key.amount(value)?));
     let test = match key {
-        Keyword::Size => range().map(Test::Size),
-        Keyword::Age => range().map(Test::Age),
+        Keyword::Size => amounts().map(Test::Size),
+        Keyword::Age => amounts().map(Test::Age),
         Keyword::Type => classes::type_named(value).map(Test::Type),
         Keyword::Owner => {
             let owner =
@@ -307,6 +316,7 @@ impl Keyword {
         Some(number.parse::<f64>().ok()? * self.unit(unit)? as f64)
     }
 
+    /// How many bytes or seconds a unit stands for. `None` if this key has no such unit.
     fn unit(self, unit: &str) -> Option<u64> {
         let unit = unit.to_ascii_lowercase();
         match self {

@@ -3,7 +3,7 @@
 use std::{
     env,
     os::unix::ffi::OsStrExt,
-    path::{Component, PathBuf},
+    path::{Component, Path, PathBuf},
 };
 
 use super::name::{Name, Plain};
@@ -38,11 +38,12 @@ impl Pattern {
     pub fn new(text: &str, purpose: Purpose) -> Option<Pattern> {
         let path = expand_home(text).to_string_lossy().into_owned();
         let mut parts: Vec<&str> = path.split('/').filter(|part| !part.is_empty()).collect();
+        // In a path `.` and `..` are passed over. Without a slash they are a part of a name.
         if text.contains('/') {
             parts.retain(|part| ![".", ".."].contains(part));
         }
         // An exception protects, so `!photos/` also stands for `Photos/`.
-        let dir = |part: &str| match purpose {
+        let dir_name = |part: &str| match purpose {
             Purpose::Exception => Name::new(part, Plain::Whole),
             Purpose::Find | Purpose::Filter => Name::new(part, Plain::Exact),
         };
@@ -50,15 +51,17 @@ impl Pattern {
         let last = if !ends_in_dir {
             Some(Name::new(parts.pop()?, Plain::Part)?)
         } else if purpose == Purpose::Find {
-            Some(dir(parts.pop()?)?)
+            // To find `logs/` is to find that directory itself.
+            Some(dir_name(parts.pop()?)?)
         } else if parts.is_empty() {
             return None;
         } else {
+            // In a filter or an exception, `logs/` stands for all that lies in that directory.
             None
         };
         Some(Pattern {
             text: text.to_owned(),
-            dirs: parts.into_iter().map(dir).collect::<Option<_>>()?,
+            dirs: parts.into_iter().map(dir_name).collect::<Option<_>>()?,
             is_for_dirs_only: ends_in_dir && last.is_some(),
             last,
             working_dir: path
@@ -84,8 +87,11 @@ impl Pattern {
     /// A path that was copied from a report or a shell starts with the PATH, so this gives the
     /// pattern's directories after the PATH. `None` if the pattern does not start with it.
     fn dirs_after_path(&self, tree: &Tree, dir: DirId) -> Option<&[Name]> {
-        let is_one_dir = self.dirs.len() == 1 && self.last.is_none() && self.working_dir.is_none();
-        if is_one_dir && tree.root() != DirId::TOP {
+        let is_absolute = self.working_dir.is_some();
+        let is_one_relative_dir = self.dirs.len() == 1 && self.last.is_none() && !is_absolute;
+        let scanned_one_dir = tree.root() != DirId::TOP;
+        // In a scan of `logs` alone, `logs/` means a directory inside the PATH, and not the PATH.
+        if is_one_relative_dir && scanned_one_dir {
             return None;
         }
         let root = tree.ancestors(dir).filter(|&up| up != DirId::TOP).last()?;
@@ -95,20 +101,13 @@ impl Pattern {
             None if typed.is_absolute() => return None,
             None => typed.to_owned(),
         };
-        let mut names = Vec::new();
-        for component in path.components() {
-            match component {
-                Component::Normal(name) => names.push(name.as_bytes()),
-                Component::ParentDir => _ = names.pop(),
-                _ => {}
-            }
-        }
+        let names = names_along(&path);
         let mut pairs = self.dirs.iter().zip(&names);
         if !pairs.all(|(dir, name)| dir.matches(name)) {
             return None;
         }
         // A pattern such as `/home/` may end above the PATH, and then covers all of it.
-        let may_end_above_path = self.working_dir.is_some() && self.last.is_none();
+        let may_end_above_path = is_absolute && self.last.is_none();
         self.dirs
             .get(names.len()..)
             .or(may_end_above_path.then_some(&[]))
@@ -134,6 +133,19 @@ impl Pattern {
         }
         words.join(" ")
     }
+}
+
+/// The names in a path, where each `..` takes away the name before it.
+fn names_along(path: &Path) -> Vec<&[u8]> {
+    let mut names = Vec::new();
+    for component in path.components() {
+        match component {
+            Component::Normal(name) => names.push(name.as_bytes()),
+            Component::ParentDir => _ = names.pop(),
+            _ => {}
+        }
+    }
+    names
 }
 
 /// Whether the names match directories on the way from the PATH down to `dir`, in this order. Other

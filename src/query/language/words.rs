@@ -20,9 +20,10 @@ pub fn words(text: &str) -> Vec<Word> {
     words
 }
 
-/// Also gives what follows the word.
+/// The word that the text starts with, and what follows that word.
 fn first_word(text: &str) -> (Word, &str) {
     let after_sign = text.strip_prefix('!');
+    // A `!` that stands alone is a name, and negates nothing.
     let negated = after_sign.filter(|rest| rest.starts_with(|next: char| !next.is_whitespace()));
     let mut rest = negated.unwrap_or(text);
     let mut word = Word {
@@ -31,6 +32,7 @@ fn first_word(text: &str) -> (Word, &str) {
         is_quoted: false,
     };
     while let Some(next) = rest.chars().next().filter(|next| !next.is_whitespace()) {
+        // A quote opens only at the start of a name. Elsewhere it is an ordinary character.
         let starts_name = word.text.is_empty() || word.text.ends_with('/');
         if let Some((inside, after)) = quoted(rest).filter(|_| starts_name) {
             word.text += inside;
@@ -45,21 +47,24 @@ fn first_word(text: &str) -> (Word, &str) {
             rest = &rest[next.len_utf8()..];
         }
     }
-    // Whoever writes `"!My Photos/"` means to protect them.
-    if word.is_quoted && !word.is_negated && word.text.len() > 1 && word.text.starts_with('!') {
+    // Whoever writes `"!My Photos/"` means `!"My Photos/"`.
+    let has_sign_in_quotes = word.is_quoted && word.text.len() > 1 && word.text.starts_with('!');
+    if has_sign_in_quotes && !word.is_negated {
         word.text.remove(0);
         word.is_negated = true;
     }
     (word, rest)
 }
 
-/// What stands between the quotes that the text starts with, and what follows them. A double quote
-/// that is never closed reaches to the end. A single one is then an apostrophe, as in `'90s`.
+/// What stands between the quotes that the text starts with, and what follows them.
 fn quoted(text: &str) -> Option<(&str, &str)> {
     if let Some(rest) = text.strip_prefix('"').filter(|rest| !rest.is_empty()) {
+        // A double quote that is never closed reaches to the end.
         return rest.split_once('"').or(Some((rest, "")));
     }
     let rest = text.strip_prefix('\'')?;
+    // A single quote is an apostrophe if it is never closed, as in `'90s`. One before a letter or
+    // a digit closes nothing, as in `'Bob's files'`.
     let mut ends = rest.match_indices('\'').map(|(at, _)| at);
     let end = ends.find(|&at| !rest[at + 1..].starts_with(char::is_alphanumeric))?;
     Some((&rest[..end], &rest[end + 1..]))

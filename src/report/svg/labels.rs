@@ -15,6 +15,7 @@ use crate::{
     text::{cut_name, cut_start, width},
 };
 
+/// The height of a line, as a multiple of the font size.
 const LEADING: f64 = 1.35;
 const HEADING_FONT: f64 = 13.0;
 const SMALLEST_FONT: f64 = 10.0;
@@ -28,10 +29,12 @@ struct Room {
 }
 
 impl Picture<'_> {
-    /// A bar along the top of a frame, which names each link of its chain.
+    /// A bar along the top of a frame. It names the frame's directory, after any directories above
+    /// that hold little else and so share the heading.
     pub(super) fn write_heading(&self, out: &mut impl Write, frame: usize) -> io::Result<()> {
         let outline = &self.map.tiles[frame].outline;
-        let top = extent(outline)[1].start;
+        let [_, along_y] = extent(outline);
+        let top = along_y.start;
         let columns = span_at(outline, top);
         let swatch = self.swatch(frame);
         let bar = format!(
@@ -51,9 +54,10 @@ impl Picture<'_> {
         } else {
             names
         };
+        let baseline = top + 0.76 * HEADING_HEIGHT;
         write_text(
             out,
-            [columns.start, top + 0.76 * HEADING_HEIGHT],
+            [columns.start, baseline],
             HEADING_FONT,
             swatch.ink,
             "bold",
@@ -74,32 +78,15 @@ impl Picture<'_> {
             .collect::<String>();
         let name = self.name(leaf);
         let size = self.size(leaf);
-        let rows = 2 + usize::from(!path.is_empty());
-        let widest = width(&name).max(width(&size));
-        // Each try is a font size, a number of rows, and the characters that a row must hold.
-        let tries = [
-            (14.0, rows, widest.max(width(&path))),
-            (12.0, rows, widest),
-            (SMALLEST_FONT, rows, widest),
-            (SMALLEST_FONT, rows, SHORTEST_LABEL.max(width(&size))),
-            (
-                SMALLEST_FONT,
-                1,
-                SHORTEST_LABEL.min(width(&path) + width(&name)),
-            ),
-        ];
-        let fit =
-            |(font, rows, wanted)| Some((font, rows, self.find_room(leaf, font, rows, wanted)?));
-        let Some((font, rows, room)) = tries.into_iter().find_map(fit) else {
+        let Some((font, rows, room)) = self.fit_label(leaf, &path, &name, &size) else {
             return Ok(());
         };
 
         let cells = characters(&room.columns, font);
         // A label of one row may start with `…/`, which takes two cells.
+        let prefix_cells = if rows == 1 { 2 } else { 0 };
         let name = match &self.map.tiles[leaf].subject {
-            Subject::Group(group) if width(&name) + 2 * usize::from(rows == 1) > cells => {
-                group.short_name()
-            }
+            Subject::Group(group) if prefix_cells + width(&name) > cells => group.short_name(),
             _ => name,
         };
         let lines = match rows {
@@ -129,22 +116,51 @@ impl Picture<'_> {
         Ok(())
     }
 
+    /// The font size, the number of rows and the place of the fullest label that fits a leaf.
+    fn fit_label(
+        &self,
+        leaf: usize,
+        path: &str,
+        name: &str,
+        size: &str,
+    ) -> Option<(f64, usize, Room)> {
+        let rows = if path.is_empty() { 2 } else { 3 };
+        let widest = width(name).max(width(size));
+        // Each try is a font size, a number of rows, and the characters that a row must hold.
+        let tries = [
+            (14.0, rows, widest.max(width(path))),
+            (12.0, rows, widest),
+            (SMALLEST_FONT, rows, widest),
+            (SMALLEST_FONT, rows, SHORTEST_LABEL.max(width(size))),
+            (
+                SMALLEST_FONT,
+                1,
+                SHORTEST_LABEL.min(width(path) + width(name)),
+            ),
+        ];
+        let fit =
+            |(font, rows, wanted)| Some((font, rows, self.find_room(leaf, font, rows, wanted)?));
+        tries.into_iter().find_map(fit)
+    }
+
     /// The highest place in a leaf for so many lines of so many characters.
     fn find_room(&self, leaf: usize, font: f64, lines: usize, wanted: usize) -> Option<Room> {
+        /// How far down the next place to try lies.
+        const STEP: f64 = 4.0;
         let outline = &self.map.tiles[leaf].outline;
         let height = (lines as f64 + 0.3) * font * LEADING;
 
         let [_, along_y] = extent(outline);
         let mut top = along_y.start;
         while top + height <= along_y.end {
-            // What is inside at the top and at the bottom is inside between them too, for every
-            // shape.
+            // In every shape of tile, the columns that are inside at the label's top and at its
+            // bottom are inside between the two as well.
             let [upper, lower] = [top + 0.01, top + height - 0.01].map(|y| span_at(outline, y));
             let columns = upper.start.max(lower.start)..upper.end.min(lower.end);
             if characters(&columns, font) >= wanted {
                 return Some(Room { columns, top });
             }
-            top += 4.0;
+            top += STEP;
         }
         None
     }

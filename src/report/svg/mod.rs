@@ -44,7 +44,7 @@ struct Picture<'a> {
     look: Look,
 }
 
-/// `summary` follows the path in the title.
+/// Writes a whole SVG document: title, map and legend. `summary` follows the path in the title.
 pub fn write(
     out: &mut impl Write,
     tree: &Tree,
@@ -52,9 +52,9 @@ pub fn write(
     summary: &str,
     settings: &Settings,
 ) -> io::Result<()> {
-    let canvas = settings.canvas.unwrap_or(DEFAULT_CANVAS).map(f64::from);
-    let zoom = (canvas[0] * canvas[1] / AREA).sqrt();
-    let [width, height] = canvas.map(|side| side / zoom);
+    let [canvas_width, canvas_height] = settings.canvas.unwrap_or(DEFAULT_CANVAS).map(f64::from);
+    let zoom = (canvas_width * canvas_height / AREA).sqrt();
+    let [width, height] = [canvas_width / zoom, canvas_height / zoom];
     // A picture has room for every level, and limits only its headings.
     let depth = Depth::Levels(settings.depth.unwrap_or(usize::MAX));
     // `Map::for_picture` sets a canvas of its own, so none is given here.
@@ -86,7 +86,7 @@ pub fn write(
     write!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{:.0}" "#,
-        canvas[0],
+        canvas_width,
         (full_height * zoom).ceil()
     )?;
     write!(out, r#"viewBox="0 -{HEADER} {width:.1} {full_height:.1}" "#)?;
@@ -101,6 +101,7 @@ pub fn write(
     picture.write_title(out, summary, width)?;
     picture.write_legend(out, width, height)?;
     picture.write_leaves(out)?;
+    // What is drawn over the leaves must not keep the pointer from their tooltips.
     writeln!(out, r#"<g pointer-events="none">"#)?;
     picture.write_mesh(out)?;
     picture.write_borders(out)?;
@@ -116,11 +117,12 @@ impl Picture<'_> {
         self.look.swatch(color.tint, color.role)
     }
 
+    /// The path and the summary above the map. If the map has no tiles, a line below says why.
     fn write_title(&self, out: &mut impl Write, summary: &str, width: f64) -> io::Result<()> {
         let Picture { tree, look, .. } = self;
         let dir = self.map.request.scope.dir;
-        let room = ((width / (TITLE_FONT * ADVANCE)) as usize)
-            .saturating_sub(crate::text::width(summary) + 4);
+        let characters = (width / (TITLE_FONT * ADVANCE)) as usize;
+        let room = characters.saturating_sub(crate::text::width(summary) + 4);
         let title = xml(&cut_start(
             &facts::title(tree, look, dir),
             room,
@@ -136,8 +138,8 @@ impl Picture<'_> {
             r##"<tspan dx="20" fill="#b4b8c2">{}</tspan></text>"##,
             xml(summary)
         )?;
-        if let Some(statement) =
-            change::statement(look, tree, dir).filter(|_| self.map.tiles.is_empty())
+        if let Some(statement) = change::statement(look, tree, dir)
+            && self.map.tiles.is_empty()
         {
             write_text(
                 out,
@@ -151,6 +153,7 @@ impl Picture<'_> {
         Ok(())
     }
 
+    /// A row of equally wide boxes, one for each class, with its name and its total.
     fn write_legend(&self, out: &mut impl Write, width: f64, top: f64) -> io::Result<()> {
         let step = (width / self.coloring.legend.len() as f64).min(220.0);
         for (index, class) in self.coloring.legend.iter().enumerate() {
@@ -168,18 +171,14 @@ impl Picture<'_> {
                 class.name,
                 self.look.amount(class.total, self.map.request.measure)
             );
-            write_text(
-                out,
-                [x, top + 27.0],
-                (step / 13.0).round().min(15.0),
-                ink,
-                "normal",
-                &text,
-            )?;
+            let font = (step / 13.0).round().min(15.0);
+            let baseline = top + 27.0;
+            write_text(out, [x, baseline], font, ink, "normal", &text)?;
         }
         Ok(())
     }
 
+    /// Fills each leaf, and gives it a tooltip of two lines: its path and its size.
     fn write_leaves(&self, out: &mut impl Write) -> io::Result<()> {
         for leaf in self.map.leaves() {
             let dir = facts::title(
@@ -203,7 +202,7 @@ impl Picture<'_> {
         Ok(())
     }
 
-    /// A tile of many entries must not be taken for a file.
+    /// Lays a fine grid over each leaf that stands for many entries, so it is not taken for a file.
     fn write_mesh(&self, out: &mut impl Write) -> io::Result<()> {
         let has_entries = |&leaf: &usize| {
             let tile = &self.map.tiles[leaf];
@@ -229,27 +228,19 @@ impl Picture<'_> {
             let mut outlines = String::new();
             for (index, tile) in self.map.tiles.iter().enumerate() {
                 let is_small = area(&tile.outline) < SMALL_TILE;
-                let depth = if is_small { usize::MAX } else { tile.nesting };
-                if tile.form == Form::Link || depth.min(GAPS.len() - 1) != gap_index {
+                let narrowest = GAPS.len() - 1;
+                let own_gap_index = if is_small {
+                    narrowest
+                } else {
+                    tile.nesting.min(narrowest)
+                };
+                // A link is a directory that shares the heading of its subdirectory's frame.
+                if tile.form == Form::Link || own_gap_index != gap_index {
                     continue;
                 }
                 let outline = self.outline(index);
                 if tile.heading.is_some() {
-                    // The outer half of the stroke is clipped away, and the gap covers some of the
-                    // rest.
-                    write!(
-                        out,
-                        r#"<clipPath id="f{index}"><path d="{outline}"/></clipPath>"#
-                    )?;
-                    let stroke = format!(
-                        r#"stroke="{}" stroke-width="{}""#,
-                        self.swatch(index).line,
-                        GAPS[0] + 2.0 * OUTLINE
-                    );
-                    writeln!(
-                        out,
-                        r#"<path d="{outline}" fill="none" {stroke} clip-path="url(#f{index})"/>"#
-                    )?;
+                    self.write_frame_line(out, index, &outline)?;
                     self.write_heading(out, index)?;
                 }
                 outlines += &outline;
@@ -262,6 +253,29 @@ impl Picture<'_> {
         Ok(())
     }
 
+    /// The coloured line along the inside of a frame's `outline`.
+    fn write_frame_line(
+        &self,
+        out: &mut impl Write,
+        frame: usize,
+        outline: &str,
+    ) -> io::Result<()> {
+        // The outer half of the stroke is clipped away, and the gap covers some of the rest.
+        write!(
+            out,
+            r#"<clipPath id="f{frame}"><path d="{outline}"/></clipPath>"#
+        )?;
+        let stroke = format!(
+            r#"stroke="{}" stroke-width="{}""#,
+            self.swatch(frame).line,
+            GAPS[0] + 2.0 * OUTLINE
+        );
+        writeln!(
+            out,
+            r#"<path d="{outline}" fill="none" {stroke} clip-path="url(#f{frame})"/>"#
+        )
+    }
+
     fn name(&self, tile: usize) -> String {
         self.map.tiles[tile].subject.name(self.tree, &self.look)
     }
@@ -271,6 +285,7 @@ impl Picture<'_> {
             .amount(self.map.tiles[tile].size, self.map.request.measure)
     }
 
+    /// A tile's outline as SVG path data.
     fn outline(&self, tile: usize) -> String {
         let corners: Vec<_> = self.map.tiles[tile]
             .outline

@@ -61,7 +61,7 @@ pub fn swatch(theme: Theme, tint: Tint, role: Role) -> Swatch {
         line,
     };
     match role {
-        // White is left to the selection.
+        // A heading without a hue is not filled, since it would look like the white selection.
         Role::Bar(0) if hue.is_some() => filled,
         Role::Class(_) if hue.is_some() && tint != Tint::Marked => Swatch {
             line: Color::Indexed(BLACK),

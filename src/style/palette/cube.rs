@@ -105,6 +105,8 @@ pub fn swatch(theme: Theme, tint: Tint, role: Role) -> Swatch {
     };
     let white_on = |fill| [fill, WHITE, WHITE];
     let black_on = |fill| [fill, BLACK, BLACK];
+    // The arms go: the selection, the steps of the ramp, the light theme, the dark themes.
+    // Nested headings take two colours in turn.
     let [fill, ink, faint] = match (role, theme) {
         (Role::Selected, Theme::Light) => [234, WHITE, 252],
         (Role::Selected, _) => [WHITE, BLACK, 239],

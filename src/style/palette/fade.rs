@@ -12,8 +12,10 @@ const FIRST_GREY: u8 = 232;
 /// The colour moved most of the way to the theme's background. The terminal's own 16 colours cannot
 /// be mixed, and give way to its default.
 pub fn fade(color: Color, theme: Theme) -> Color {
-    let ground: u32 = if theme == Theme::Light { 255 } else { 16 };
-    let mix = |level: u8| ((u32::from(level) * STRENGTH + ground * (100 - STRENGTH)) / 100) as u8;
+    let background_level: u32 = if theme == Theme::Light { 255 } else { 16 };
+    let mix = |level: u8| {
+        ((u32::from(level) * STRENGTH + background_level * (100 - STRENGTH)) / 100) as u8
+    };
     // The 24 greys have the levels 8, 18, 28 and so on.
     let grey = |level: u8| Color::Indexed(FIRST_GREY + (mix(level).saturating_sub(8) / 10).min(23));
     match color {

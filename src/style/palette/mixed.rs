@@ -90,6 +90,7 @@ pub fn swatch(theme: Theme, tint: Tint, role: Role) -> Swatch {
         Color::Rgb(r, g, b)
     };
     let fill = mix(tone.lightness, tone.chroma);
+    // Text is dark on the two lighter ranges of fill, and light on the two darker ones.
     let (ink, faint) = match tone.lightness {
         0.8.. => (mix(0.2, 0.02), mix(0.42, 0.04)),
         0.6.. => (mix(0.16, 0.02), mix(0.24, 0.04)),
@@ -111,6 +112,8 @@ pub fn swatch(theme: Theme, tint: Tint, role: Role) -> Swatch {
     }
 }
 
+/// The tone of a fill. The role gives its lightness and chroma, and the tint its angle. A step of
+/// the ramp has a whole tone of its own.
 fn tone(theme: Theme, tint: Tint, role: Role) -> Tone {
     let is_light = theme == Theme::Light;
     let (lightness, chroma) = if is_light {

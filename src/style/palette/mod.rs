@@ -111,8 +111,10 @@ impl Colors {
         let all = 0..self.hues(theme);
         match (facet, theme) {
             (Facet::Current, _) => all.collect(),
+            // In each colour-blind palette, cool and warm hues take turns.
             (Facet::Grew, Theme::Colorblind) => all.skip(1).step_by(2).collect(),
             (Facet::Shrank, Theme::Colorblind) => all.step_by(2).collect(),
+            // The other palettes start with blue, green, orange or yellow, purple, teal and red.
             (Facet::Grew, _) => vec![2, 5, 3],
             (Facet::Shrank, _) => vec![4, 0, 1],
         }
