@@ -2,8 +2,8 @@
 
 use ratatui::layout::{Position, Rect};
 
-/// Rectangles that do not overlap. Each may take in up to `gap` unwanted cells in a row, between
-/// two wanted ones.
+/// Rectangles that cover the wanted cells and do not overlap. Each may take in up to `gap` unwanted
+/// cells in a row, between two wanted ones.
 pub fn cover(area: Rect, gap: u16, is_wanted: impl Fn(Position) -> bool) -> Vec<Rect> {
     let mut finished = Vec::new();
     let mut growing: Vec<Rect> = Vec::new();
@@ -15,6 +15,7 @@ pub fn cover(area: Rect, gap: u16, is_wanted: impl Fn(Position) -> bool) -> Vec<
                 _ => runs.push(Rect::new(at.x, at.y, 1, 1)),
             }
         }
+        // A rectangle grows by a run with exactly its columns, and is finished if there is none.
         for above in growing {
             let is_below = |run: &&mut Rect| run.x == above.x && run.width == above.width;
             match runs.iter_mut().find(is_below) {

@@ -41,6 +41,7 @@ pub fn transmit(out: &mut String, image: u32, encoded: &str) {
     for start in (0..encoded.len()).step_by(LONGEST_CHUNK) {
         let end = encoded.len().min(start + LONGEST_CHUNK);
         out.push_str("\x1b_G");
+        // Only the first chunk says what is done: transmit (`a=t`) a PNG (`f=100`) with this id.
         if start == 0 {
             _ = write!(out, "a=t,f=100,i={image},");
         }
@@ -60,6 +61,7 @@ pub fn place(out: &mut String, image: u32, placement: u32, source: Rect, cells: 
         width,
         height,
     } = source;
+    // An image is placed at the cursor, whose row and column count from 1.
     _ = write!(out, "\x1b[{};{}H", cells.y + 1, cells.x + 1);
     _ = write!(
         out,

@@ -92,6 +92,7 @@ impl Layer {
             strokes: 0,
         };
         let mut contents: Vec<Content> = hashes.iter().map(plain).collect();
+        // Each cell's hash takes in the place and colour of the part of a stroke that lies in it.
         for stroke in &self.strokes {
             for at in touched_cells(stroke.area, graphics.cell).positions() {
                 let pixels = in_pixels(Rect::new(at.x, at.y, 1, 1), graphics.cell);
@@ -110,7 +111,7 @@ impl Layer {
         contents
     }
 
-    /// Some cells of the screen, with the strokes.
+    /// Encodes the part of the picture in these cells of the screen, with the strokes drawn on it.
     pub(super) fn encode(&self, cells: Rect) -> String {
         let graphics = self.picture.graphics;
         let area = in_pixels(counted_from(self.corner, cells), graphics.cell);
@@ -162,10 +163,12 @@ pub(super) fn largest_cells(graphics: Graphics) -> Size {
     Size::new(largest.width / cell.width, largest.height / cell.height)
 }
 
+/// Cuts a picture of this size in cells into about [`PARTS`] parts that the terminal can take.
 fn parts(size: Size, graphics: Graphics) -> Vec<Rect> {
     let most = largest_cells(graphics);
     let across = size.width.div_ceil(most.width).max(1);
-    let height = size.height.div_ceil((PARTS / across).max(1));
+    let down = (PARTS / across).max(1);
+    let height = size.height.div_ceil(down);
     let part = Size::new(size.width.div_ceil(across), height.min(most.height));
     cut_up(size.into(), part).collect()
 }

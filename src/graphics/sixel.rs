@@ -22,7 +22,7 @@ struct Span {
     bits: u8,
 }
 
-/// It is shown at the cursor.
+/// The command that shows the bitmap at the cursor.
 pub fn encode(bitmap: &Bitmap) -> String {
     let size = bitmap.size;
     // With the second parameter 1, the last strip leaves alone what lies below the image.
@@ -44,7 +44,7 @@ pub fn encode(bitmap: &Bitmap) -> String {
     out + "\x1b\\"
 }
 
-/// `spans` has a list for each colour.
+/// Fills `spans`, which has a list for each colour, with the spans of this strip.
 fn find_spans(strip: &[&[u8]], spans: &mut [Vec<Span>]) {
     spans.iter_mut().for_each(Vec::clear);
     let width = strip[0].len();
@@ -60,6 +60,7 @@ fn find_spans(strip: &[&[u8]], spans: &mut [Vec<Span>]) {
     for end in (1..=width).filter(|end| has_change[end - 1]) {
         for (y, row) in strip.iter().enumerate() {
             let own = &mut spans[usize::from(row[start])];
+            // A row above may have begun a span of this colour in the same columns.
             match own.last_mut() {
                 Some(span) if span.start == start => span.bits |= 1 << y,
                 _ => own.push(Span {
@@ -73,10 +74,11 @@ fn find_spans(strip: &[&[u8]], spans: &mut [Vec<Span>]) {
     }
 }
 
-/// A colour may run over pixels that a later one paints again. So the fills go first, in long runs,
-/// and the lines between them last.
+/// Writes a strip one colour after the other. A colour may run over pixels that a later colour
+/// paints again.
 fn write_strip(out: &mut String, strip: &[&[u8]], spans: &[Vec<Span>]) {
     let mut colors = Vec::from_iter((0..spans.len()).filter(|&color| !spans[color].is_empty()));
+    // The colours with the largest spans on average go first: fills before the lines between them.
     colors.sort_by_cached_key(|&color| {
         let pixels = |span: &Span| (span.end - span.start) * span.bits.count_ones() as usize;
         Reverse(spans[color].iter().map(pixels).sum::<usize>() / spans[color].len())
@@ -106,14 +108,16 @@ fn write_strip(out: &mut String, strip: &[&[u8]], spans: &[Vec<Span>]) {
 fn joined(spans: &[Span], unpainted: &[u8]) -> Vec<Span> {
     const WIDEST_GAP: usize = 2;
     let mut runs: Vec<Span> = Vec::new();
-    // The pixels that all columns of the last run have free.
+    // A bit for each row that is unpainted in all columns of the last run.
     let mut free = 0;
     for &span in spans {
+        // The same for the columns from `x` to the first of this span.
         let free_from = |x: usize| {
             unpainted[x..=span.start]
                 .iter()
                 .fold(!0, |all, bits| all & bits)
         };
+        // The joined run would set the rows of both in all its columns, so those rows must be free.
         if let Some(run) = runs.last_mut()
             && span.start - run.end <= WIDEST_GAP
             && (run.bits | span.bits) & !(free & free_from(run.end)) == 0

@@ -103,7 +103,9 @@ impl Arrows {
         for direction in Direction::ALL.map(|direction| direction as usize) {
             for &tile in targets {
                 for choice in 1..self.next[tile][direction].len() {
-                    if connected[tile] == connected[self.next[tile][direction][choice]] {
+                    // Only an arrow between a connected tile and an unconnected one is tried.
+                    let other = self.next[tile][direction][choice];
+                    if connected[tile] == connected[other] {
                         continue;
                     }
                     self.next[tile][direction].swap(0, choice);
@@ -167,6 +169,7 @@ impl Arrows {
     }
 }
 
+/// For each of the `count` nodes of a graph, whether `next` leads there from `start`.
 fn reached<Next: Iterator<Item = usize>>(
     count: usize,
     start: usize,
@@ -174,9 +177,9 @@ fn reached<Next: Iterator<Item = usize>>(
 ) -> Vec<bool> {
     let mut reached = vec![false; count];
     let mut stack = vec![start];
-    while let Some(tile) = stack.pop() {
-        if !std::mem::replace(&mut reached[tile], true) {
-            stack.extend(next(tile));
+    while let Some(node) = stack.pop() {
+        if !std::mem::replace(&mut reached[node], true) {
+            stack.extend(next(node));
         }
     }
     reached
@@ -206,9 +209,9 @@ fn nearest_beyond(map: &Map, tile: usize, direction: Direction) -> Option<usize>
             Direction::Down => other.top() >= own.bottom(),
         };
         let both = own.union(other);
-        let columns = both.width.saturating_sub(own.width + other.width);
-        let rows = both.height.saturating_sub(own.height + other.height);
-        is_beyond.then_some(columns + CELL_ASPECT as u16 * rows)
+        let columns_between = both.width.saturating_sub(own.width + other.width);
+        let rows_between = both.height.saturating_sub(own.height + other.height);
+        is_beyond.then_some(columns_between + CELL_ASPECT as u16 * rows_between)
     };
     let candidates = map
         .targets()
@@ -216,18 +219,8 @@ fn nearest_beyond(map: &Map, tile: usize, direction: Direction) -> Option<usize>
     candidates.min().map(|(_, other)| other)
 }
 
-/// The leaves and headings that are met first when looking one way from a tile, the best choice
-/// first: what lies in its own notch, and else the first in reading order that does more than touch
-/// a corner. It looks from the cells of `runs`, and past the tiles of `own`.
-fn next_that_way(
-    map: &Map,
-    tile: usize,
-    direction: Direction,
-    runs: &[Run],
-    own: Range<usize>,
-) -> Vec<usize> {
-    let right = runs.iter().map(|run| run.end()).max().unwrap_or(0);
-    let bottom = runs.last().map_or(0, |run| run.y + 1);
+/// The cells of a tile's `runs` that lie on its side in this direction, in order along that side.
+fn side_cells(map: &Map, tile: usize, direction: Direction, runs: &[Run]) -> Vec<(u16, u16)> {
     let mut starts: Vec<(u16, u16)> = Vec::new();
     for run in runs {
         match direction {
@@ -242,24 +235,39 @@ fn next_that_way(
     if matches!(direction, Direction::Up | Direction::Down) {
         starts.sort_unstable();
     }
+    starts
+}
+
+/// The leaves and headings that are met first when looking one way from a tile, the best choice
+/// first: what lies in its own notch, and else the first in reading order that does more than touch
+/// a corner. It looks from the cells of `runs`, and past the tiles of `own`.
+fn next_that_way(
+    map: &Map,
+    tile: usize,
+    direction: Direction,
+    runs: &[Run],
+    own: Range<usize>,
+) -> Vec<usize> {
+    let right = runs.iter().map(|run| run.end()).max().unwrap_or(0);
+    let bottom = runs.last().map_or(0, |run| run.y + 1);
 
     struct Met {
         tile: usize,
+        /// From how many cells of the side it is met first.
         shared: usize,
         is_in_notch: bool,
     }
     let mut met: Vec<Met> = Vec::new();
-    for start in starts {
+    for start in side_cells(map, tile, direction, runs) {
         let cells = std::iter::successors(Some(direction.step(start)), |&cell| {
             Some(direction.step(cell))
         });
         let mut on_map = cells.take_while(|&(x, y)| map.tile_at(x, y).is_some());
-        let Some((other, (x, y))) = on_map.find_map(|(x, y)| {
-            Some((
-                map.target_at(x, y).filter(|other| !own.contains(other))?,
-                (x, y),
-            ))
-        }) else {
+        let first_met = on_map.find_map(|(x, y)| {
+            let other = map.target_at(x, y).filter(|other| !own.contains(other))?;
+            Some((other, x, y))
+        });
+        let Some((other, x, y)) = first_met else {
             continue;
         };
         match met.iter_mut().find(|met| met.tile == other) {
@@ -274,7 +282,8 @@ fn next_that_way(
             }
         }
     }
-    // Down from a heading enters its frame, although the rail's cell looks past all that is in it.
+    // Down from a heading must enter its frame. The heading's first cell lies above the rail, so
+    // from there a tile below the frame is met, which is dropped here.
     let is_inside = |met: &Met| (tile..map.tiles[tile].end).contains(&met.tile);
     if direction == Direction::Down && met.iter().any(is_inside) {
         met.retain(is_inside);

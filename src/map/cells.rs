@@ -1,5 +1,5 @@
-//! Sets of cells, or of pixels. Every shape of every layout meets a row in one piece at most, so a set is a
-//! stack of rectangles.
+//! Sets of cells, or of pixels. Every shape of every layout meets a row in one piece at most, so a
+//! set is a stack of rectangles.
 
 use std::ops::Range;
 
@@ -110,6 +110,7 @@ impl Cells {
         }
     }
 
+    /// The cells that are in both sets.
     pub fn within(&self, other: &Cells) -> Cells {
         let mut both = Cells::default();
         for own in &self.slabs {
@@ -124,7 +125,7 @@ impl Cells {
         both
     }
 
-    /// The cells that have so many others of the set on each side.
+    /// What is left of the set when these margins are taken off its sides.
     pub fn inset(&self, by: Margins) -> Cells {
         let narrowed =
             |columns: &Range<u16>| columns.start + by.left..columns.end.saturating_sub(by.right);
@@ -170,6 +171,7 @@ impl Cells {
         };
         let whole = if is_wide { &columns } else { &rows };
         let excess = |at: u16| part(whole.start..at).count() as f64 - share * self.count() as f64;
+        // A binary search for the last cut that gives too little and the first that gives enough.
         let (mut low, mut high) = (whole.start, whole.end);
         while high - low > 1 {
             let middle = low.midpoint(high);
@@ -179,11 +181,8 @@ impl Cells {
                 high = middle;
             }
         }
-        let at = if -excess(low) <= excess(high) {
-            low
-        } else {
-            high
-        };
+        let is_low_nearer = -excess(low) <= excess(high);
+        let at = if is_low_nearer { low } else { high };
         [part(whole.start..at), part(at..whole.end)]
     }
 
@@ -236,6 +235,7 @@ impl Cells {
         self.slabs.iter().map(area).sum()
     }
 
+    /// The set with the columns of each slab changed by `columns`, and its top and bottom by `row`.
     fn map(&self, columns: impl Fn(&Range<u16>) -> Range<u16>, row: impl Fn(u16) -> u16) -> Cells {
         let mut cells = Cells::default();
         for slab in &self.slabs {
@@ -252,6 +252,7 @@ impl Cells {
         &self.slabs[self.slabs.partition_point(|slab| slab.rows.end <= y)..]
     }
 
+    /// Adds a rectangle below all others. It joins the last slab if it continues that slab.
     fn add_below(&mut self, columns: Range<u16>, rows: Range<u16>) {
         match self.slabs.last_mut() {
             _ if columns.is_empty() || rows.is_empty() => {}

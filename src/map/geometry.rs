@@ -34,6 +34,7 @@ pub fn is_rectangle(outline: &[Point]) -> bool {
     outline.len() == 4 && edges(outline).all(|(a, b)| a[0] == b[0] || a[1] == b[1])
 }
 
+/// By the shoelace formula.
 pub fn area(outline: &[Point]) -> f64 {
     edges(outline)
         .map(|(a, b)| a[0] * b[1] - b[0] * a[1])
@@ -42,6 +43,7 @@ pub fn area(outline: &[Point]) -> f64 {
         / 2.0
 }
 
+/// From the least value to the greatest.
 fn hull(values: impl Iterator<Item = f64>) -> Range<f64> {
     values
         .map(|value| value..value)

@@ -26,20 +26,22 @@ pub fn text_rows(
     frame: Option<&Cells>,
     request: &Request,
 ) -> impl Iterator<Item = Run> {
-    // In pixels the last row holds an edge too.
-    let rows = cells.rows().len().saturating_sub(request.in_pixels.into());
-    cells.runs().take(rows.max(1)).map(move |run| {
+    // In pixels the last row holds an edge too, so it is left out unless it is the only row.
+    let row_count = cells.rows().len().saturating_sub(request.in_pixels.into());
+    cells.runs().take(row_count.max(1)).map(move |run| {
         let around = frame.map_or(0..request.width, |frame| frame.row(run.y));
         let follows_rail = frame.is_some() && run.x == around.start && !request.in_pixels;
+        let ends_with_frame = run.end() == around.end;
         run.after(usize::from(!follows_rail))
-            .shortened(usize::from(run.end() == around.end))
+            .shortened(usize::from(ends_with_frame))
     })
 }
 
-/// The row in which a name starts, and how it fits. A face may be narrow at the top.
+/// The row in which a name starts, and how it fits.
 pub fn fit_name(name: &str, rows: &[Run]) -> (usize, NameFit) {
     let cells = width(name);
     let room = |row: usize| rows.get(row).map_or(0, |run| run.room());
+    // A face may be narrow at the top, so a name may also start in a row where the face widens.
     let starts = || (0..rows.len()).filter(|&row| row == 0 || room(row) > room(row - 1));
     for row in starts() {
         if cells <= room(row) {

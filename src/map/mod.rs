@@ -123,8 +123,9 @@ impl Map {
 
     /// The tiles that a frame's heading names, from the outermost link to the frame itself.
     pub fn chain(&self, frame: usize) -> std::ops::RangeInclusive<usize> {
-        let links = self.ancestors(frame).skip(1);
-        let links = links.take_while(|&tile| self.tiles[tile].form == Form::Link);
+        // A link is directly followed by the only tile inside it, so a chain has no gaps.
+        let around = self.ancestors(frame).skip(1);
+        let links = around.take_while(|&tile| self.tiles[tile].form == Form::Link);
         links.last().unwrap_or(frame)..=frame
     }
 
@@ -168,11 +169,11 @@ impl Map {
 
     /// The leaf or frame that is drawn in a cell.
     pub fn tile_at(&self, x: u16, y: u16) -> Option<usize> {
+        if x >= self.request.width {
+            return None;
+        }
         let index = usize::from(y) * usize::from(self.request.width) + usize::from(x);
-        self.owners
-            .get(index)
-            .copied()
-            .filter(|_| x < self.request.width)
+        self.owners.get(index).copied()
     }
 
     /// The leaves, and the frames that have a heading: what arrows and jumps lead to.

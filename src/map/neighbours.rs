@@ -5,12 +5,18 @@ use std::collections::BTreeSet;
 use super::{Map, cells::Cells, geometry::extent};
 use crate::layout::Point;
 
+#[derive(PartialEq)]
+enum Contact {
+    OneAboveOther,
+    SideBySide,
+}
+
 impl Map {
     /// For each tile, those that touch it from outside, at any depth.
     pub(super) fn neighbours(&self) -> Vec<BTreeSet<usize>> {
         let regions = self.regions();
-        let one_above_other = self.contacts(&regions, true);
-        let side_by_side = self.contacts(&regions, false);
+        let one_above_other = self.contacts(&regions, Contact::OneAboveOther);
+        let side_by_side = self.contacts(&regions, Contact::SideBySide);
         let mut pairs: Vec<_> = one_above_other.chain(side_by_side).collect();
         // A pair repeats all along an edge, so dropping repeats first leaves less to sort.
         pairs.dedup();
@@ -39,6 +45,7 @@ impl Map {
     /// Row by row, the deepest tile whose region holds each cell. Tiles that only a rim divides
     /// touch here.
     fn regions(&self) -> Vec<usize> {
+        // The outlines of a picture are not measured in cells, so all are scaled to the canvas.
         let corners: Vec<Point> = self
             .tiles
             .iter()
@@ -61,9 +68,9 @@ impl Map {
         regions
     }
 
-    /// The two tiles of each pair of cells in which different ones meet: one above the other, or
-    /// one left of the other.
-    fn contacts(&self, grid: &[usize], is_vertical: bool) -> impl Iterator<Item = [usize; 2]> {
+    /// The two tiles of each pair of cells that touch in this way and belong to different tiles.
+    fn contacts(&self, grid: &[usize], contact: Contact) -> impl Iterator<Item = [usize; 2]> {
+        let is_vertical = contact == Contact::OneAboveOther;
         let width = usize::from(self.request.width);
         let beyond = grid.iter().skip(if is_vertical { width } else { 1 });
         let pairs = grid.iter().zip(beyond).enumerate();

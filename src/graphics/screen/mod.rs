@@ -63,8 +63,8 @@ impl Screen {
         }
     }
 
-    /// For when the text has been changed from `old` to `new`. What the budget does not allow is
-    /// left to a later update.
+    /// Brings the pixels up to date after the text has been changed from `old` to `new`. What the
+    /// budget does not allow is left to a later update.
     pub fn update(
         &mut self,
         [old, new]: [&Buffer; 2],
@@ -103,6 +103,7 @@ impl Screen {
         commands
     }
 
+    /// Sends those of the picture's ready-encoded parts of which the terminal lacks much.
     fn send_parts(
         &mut self,
         layer: &Layer,
@@ -117,7 +118,8 @@ impl Screen {
             let patches = cover(area, WIDEST_GAP, is_lacking);
             let lacking: u32 = patches.iter().map(|patch| patch.area()).sum();
             let is_due = lacking * WHOLE_FROM_ONE_IN > area.area() || patches.len() > MOST_PATCHES;
-            if is_due && update.image_bytes < budget.now && encoded.len() <= budget.largest {
+            let is_in_budget = update.image_bytes < budget.now && encoded.len() <= budget.largest;
+            if is_due && is_in_budget {
                 let without_strokes = |at| Content {
                     strokes: 0,
                     ..contents[at]
@@ -129,6 +131,7 @@ impl Screen {
         }
     }
 
+    /// Encodes and sends the cells that the terminal still lacks, with their strokes.
     fn send_patches(
         &mut self,
         layer: &Layer,
@@ -139,6 +142,7 @@ impl Screen {
     ) {
         let is_lacking = |at| wanted[at].is_some() && self.shown[at] != wanted[at];
         let patches = cover(layer.area(), WIDEST_GAP, is_lacking);
+        // A piece must be within both the terminal's largest image and the budget's.
         let most = largest_cells(self.graphics);
         let most_cells = u16::try_from(layer.picture.cells_for(budget.largest)).unwrap_or(u16::MAX);
         let pieces = |patch: Rect| {
@@ -173,8 +177,8 @@ impl Screen {
         }
     }
 
-    /// Returns the cells with wrong pixels, and counts them as bare from now on. Strokes that are
-    /// out of date may stay for a moment, so they do not count as wrong.
+    /// Returns the cells with wrong pixels, and notes that they no longer show any. Strokes that
+    /// are out of date may stay for a moment, so they do not count as wrong.
     fn take_stale(&mut self, wanted: &Contents) -> Vec<Position> {
         let is_stale =
             |&at: &Position| self.shown[at].is_some() && !is_alike(self.shown[at], wanted[at]);
@@ -186,14 +190,13 @@ impl Screen {
     }
 }
 
-/// The pixels that each cell should show, if any. An image hides the text in its cells, so only
-/// blank cells get pixels. Text that does not reset the style leaves [`SHOWS_PICTURE`] set, so that
-/// alone does not tell.
+/// The pixels that each cell should show, if any.
 fn wanted(frame: &Buffer, contents: Option<&Grid<Content>>) -> Contents {
     let mut wanted = Grid::filled(frame.area, None);
     if let Some(contents) = contents {
         for at in contents.area.positions() {
             let cell = &frame[at];
+            // An image would hide text, and text that does not reset the style keeps the modifier.
             if cell.modifier.contains(SHOWS_PICTURE) && cell.symbol() == " " {
                 wanted[at] = Some(contents[at]);
             }

@@ -35,6 +35,8 @@ impl Placements {
         }
     }
 
+    /// Transmits an image without showing it. A whole part of a picture is preferred to all older
+    /// images from now on, while a patch comes after them.
     pub fn store(
         &mut self,
         contents: Grid<Content>,
@@ -71,6 +73,7 @@ impl Placements {
             let whole = image.contents.area;
             let mut old = std::mem::take(&mut image.placements);
             for cells in cover(whole, 0, |at| sources[at] == Some(index)) {
+                // A placement on the same cells is kept. What is then left in `old` is deleted.
                 let kept = old.extract_if(.., |(known, _)| *known == cells).next();
                 image.placements.push(kept.unwrap_or_else(|| {
                     let id = next_id(&mut self.last_id);
@@ -94,6 +97,7 @@ impl Placements {
     /// For each cell the first image that has its pixels, or else one that differs only in strokes.
     fn sources(&self, wanted: &Contents) -> Grid<Option<usize>> {
         let mut sources = Grid::filled(wanted.area, None);
+        // The first pass takes only exact matches, and the second ignores the strokes.
         for is_good_enough in [|a, b| a == b, is_alike] {
             for (index, image) in self.images.iter().enumerate() {
                 for at in image.contents.area.positions() {
@@ -108,7 +112,7 @@ impl Placements {
     }
 }
 
-/// 0 is no id, and Konsole takes ids for signed.
+/// Counts from 1 to `i32::MAX` and starts over, since 0 is no id and Konsole reads ids as signed.
 fn next_id(last: &mut u32) -> u32 {
     *last = *last % i32::MAX.cast_unsigned() + 1;
     *last

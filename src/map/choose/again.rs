@@ -27,8 +27,8 @@ pub enum Content {
 }
 
 impl Chooser<'_> {
-    /// For each earlier tile what it shows now, or `None` if that is gone. They have no parents
-    /// yet. There is no result if those tiles no longer suit the tree.
+    /// For each earlier tile a new choice without a parent, or `None` if its entries are gone.
+    /// The whole result is `None` if the earlier tiles no longer suit the tree.
     pub fn choose_again(
         &mut self,
         earlier: &[Earlier],
@@ -58,8 +58,8 @@ impl Chooser<'_> {
         Some(all)
     }
 
-    /// Gives the tiles of one directory their new sizes. The named tiles must still be its largest
-    /// entries.
+    /// Pairs the earlier `tiles` of a directory that now has so many cells with their new choices.
+    /// `None` if the named tiles are no longer its largest entries, or if too much has no tile.
     fn refill(
         &mut self,
         dir: DirId,
@@ -91,7 +91,8 @@ impl Chooser<'_> {
             }
         }
 
-        let count = self.ranking(dir).len();
+        // The entries after the named ones go to the earlier groups.
+        let entry_count = self.ranking(dir).len();
         let mut start = filled.len();
         let groups = tiles
             .iter()
@@ -100,14 +101,18 @@ impl Chooser<'_> {
                 Content::Named(_) => None,
             });
         let mut groups = groups.peekable();
-        while let Some((tile, members)) = groups.next().filter(|_| start < count) {
+        while let Some((tile, members)) = groups.next().filter(|_| start < entry_count) {
             // Each group keeps its number of entries, but the last takes all that are left.
-            let end = groups.peek().map_or(count, |_| count.min(start + members));
+            let end = match groups.peek() {
+                Some(_) => entry_count.min(start + members),
+                None => entry_count,
+            };
             filled.push((tile, self.rest(dir, start..end, cells, level)));
             start = end;
         }
-        let undrawn = self.ranking(dir).exact_size_of(tree, start..count) as f64 / total;
-        let is_whole = start == count || level > 1 && undrawn < NEGLIGIBLE_SHARE;
-        is_whole.then_some(filled)
+        let undrawn = self.ranking(dir).exact_size_of(tree, start..entry_count) as f64 / total;
+        // Every entry of the first level must be drawn.
+        let is_negligible = level > 1 && undrawn < NEGLIGIBLE_SHARE;
+        (start == entry_count || is_negligible).then_some(filled)
     }
 }

@@ -20,6 +20,7 @@ pub fn subject(tree: &Tree, scope: &Scope, ranking: &mut Ranking, ranks: Range<u
     if ranks.len() == 1 {
         return Subject::Entry(largest);
     }
+    // `ranks` count from the start of the scope, but a group's own count in the whole directory.
     let start = scope.ranks.start + ranks.start;
     // The last group stays open-ended, to take in what the scan still finds.
     let end = if ranks.end == ranking.len() {
@@ -77,8 +78,9 @@ pub fn equal_parts(
     cuts.windows(2).map(|pair| pair[0]..pair[1]).collect()
 }
 
-/// What the entries with these ranks are, such as `39 × *.gz`, if most of them are alike. One of
-/// several groups is also called by the kind of its entries, since "more" would say nothing of it.
+/// What the entries with these ranks are, such as `39 × *.gz`, if most of them are alike.
+/// Otherwise a group that is one of several is called by their kind, such as `39 files`, since
+/// "+39 more" would say nothing of it.
 pub fn likeness(
     tree: &Tree,
     ranking: &mut Ranking,
@@ -92,7 +94,8 @@ pub fn likeness(
     extensions.sort_unstable();
     let runs = extensions.chunk_by(|a, b| a == b);
     let usual = runs.max_by_key(|run| run.len()).unwrap_or_default();
-    if usual.len() >= FEWEST_ALIKE && 4 * usual.len() >= 3 * sample.len() {
+    let is_three_quarters = 4 * usual.len() >= 3 * sample.len();
+    if usual.len() >= FEWEST_ALIKE && is_three_quarters {
         let extension = escape(usual[0]);
         return Some(if usual.len() == sample.len() {
             format!("{how_many} × *.{extension}")
@@ -112,6 +115,7 @@ pub fn likeness(
     is_one_of_several.then(|| format!("{how_many} {kind}"))
 }
 
+/// What follows the last dot of a file's name, if that is a short word and not the whole name.
 fn extension<'a>(entry: &Entry<'a>) -> Option<&'a [u8]> {
     let dot = entry.name.iter().rposition(|&byte| byte == b'.')?;
     let extension = &entry.name[dot + 1..];

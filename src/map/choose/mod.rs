@@ -182,8 +182,8 @@ impl<'a> Chooser<'a> {
         choices
     }
 
-    /// The largest entries in a leaf, unless they lie deeper than the user wants to see, or have fine
-    /// tiles.
+    /// The largest entries in a leaf, unless they lie deeper than the user wants to see, or have
+    /// fine tiles.
     pub fn members(&mut self, choice: &Choice, count: usize) -> Vec<Node> {
         let tree = self.tree;
         if !choice.tile.is_leaf() || count == 0 || self.request.in_pixels {
@@ -191,10 +191,8 @@ impl<'a> Chooser<'a> {
         }
         match &choice.tile.subject {
             Subject::Entry(node) => {
-                let dir = tree
-                    .entry(*node)
-                    .dir
-                    .filter(|_| self.request.depth != Depth::Levels(choice.level));
+                let is_on_last_level = self.request.depth == Depth::Levels(choice.level);
+                let dir = tree.entry(*node).dir.filter(|_| !is_on_last_level);
                 dir.map_or_else(Vec::new, |dir| self.ranking(dir).get(tree, 0..count))
             }
             Subject::Group(group) => {
@@ -218,7 +216,7 @@ impl<'a> Chooser<'a> {
         likeness(tree, ranking, ranks, is_one_of_several)
     }
 
-    /// In the ranking that the map uses for its directory.
+    /// A group's ranks, counted from the start of the map's scope for the group's directory.
     fn ranks_of(&self, group: &Group) -> Range<usize> {
         let start = group.scope.ranks.start - self.scope_of(group.scope.dir).ranks.start;
         start..start + group.count
@@ -248,9 +246,10 @@ impl<'a> Chooser<'a> {
         if is_too_bare || self.total(dir) == 0.0 {
             return Vec::new();
         }
-        let is_negligible = covered > 1.0 - NEGLIGIBLE_SHARE
-            && (1.0 - covered) * choice.cells < self.thresholds.tile.start * self.strictness;
-        if !is_negligible {
+        let rest_cells = (1.0 - covered) * choice.cells;
+        let is_rest_negligible = covered > 1.0 - NEGLIGIBLE_SHARE
+            && rest_cells < self.thresholds.tile.start * self.strictness;
+        if !is_rest_negligible {
             inside.extend(self.groups(dir, inside.len(), choice.cells, level));
         }
         inside
@@ -268,16 +267,13 @@ impl<'a> Chooser<'a> {
         let ranking = self.ranking(dir);
         let ranks = first..ranking.len();
         let due = cells * ranking.exact_size_of(tree, ranks.clone()) as f64 / total;
-        let parts = equal_parts(
-            tree,
-            ranking,
-            ranks,
-            (due / cells_per_part).round() as usize,
-        );
+        let part_count = (due / cells_per_part).round() as usize;
+        let parts = equal_parts(tree, ranking, ranks, part_count);
         let group = |ranks| self.rest(dir, ranks, cells, level);
         parts.into_iter().map(group).collect()
     }
 
+    /// The choice's directory, if it has room for a frame and is allowed to open.
     fn dir_to_open(&self, choice: &Choice) -> Option<DirId> {
         let Subject::Entry(node) = choice.tile.subject else {
             return None;
@@ -290,8 +286,8 @@ impl<'a> Chooser<'a> {
         self.tree.entry(node).dir.filter(|_| may_open)
     }
 
-    /// Joins an open directory's name to that of its only tile, if that opens too and one heading
-    /// can hold both.
+    /// Puts an open directory's name before the name of its only tile, if that tile nearly fills
+    /// it and opens too, and one heading can hold both names. Returns whether it did.
     fn fold(&mut self, above: &Choice, inside: &mut [Choice]) -> bool {
         let [only] = inside else {
             return false;
@@ -310,6 +306,7 @@ impl<'a> Chooser<'a> {
         folds
     }
 
+    /// Whether a frame of this area is likely to be wide enough for a heading with these names.
     fn holds_heading(&self, cells: f64, names_width: usize) -> bool {
         let likely_width = (cells * self.thresholds.frame_aspect)
             .sqrt()
@@ -325,6 +322,7 @@ impl<'a> Chooser<'a> {
         let total = self.total(dir);
         let largest = self.ranking(dir).get(tree, 0..most);
         let earns_tile = |choice: &Choice| {
+            // The 1e-9 lets an entry with exactly the significant share pass despite rounding.
             let is_significant = level == 1
                 && choice.cells >= SIGNIFICANT_SHARE * cells * (1.0 - 1e-9)
                 && choice.cells >= SIGNIFICANT_CELLS * self.strictness;
@@ -342,7 +340,7 @@ impl<'a> Chooser<'a> {
         candidates.take_while(earns_tile).collect()
     }
 
-    /// One tile for the entries with these ranks.
+    /// One tile for the entries with these ranks, in a directory that has so many cells.
     fn rest(&mut self, dir: DirId, ranks: Range<usize>, cells: f64, level: usize) -> Choice {
         let tree = self.tree;
         let scope = self.scope_of(dir);
@@ -351,6 +349,7 @@ impl<'a> Chooser<'a> {
         let size = ranking.size_of(tree, ranks.clone());
         let due = cells * size as f64 / total;
         let subject = subject(tree, &scope, ranking, ranks);
+        // The tile is enlarged for its label, but to no more than a quarter of the directory.
         let least_cells = self.thresholds.least_rest.min(cells / 4.0);
         Choice {
             least_cells,
@@ -387,7 +386,8 @@ impl<'a> Chooser<'a> {
             .start
             .max(self.request.area() / MOST_TILES)
             .min(tile.end);
-        (per_character * (width(name) + 2) as f64).clamp(least, tile.end)
+        let width_with_margins = width(name) + 2;
+        (per_character * width_with_margins as f64).clamp(least, tile.end)
     }
 
     fn scope_of(&self, dir: DirId) -> Scope {
@@ -411,8 +411,9 @@ impl<'a> Chooser<'a> {
     }
 }
 
-/// Tells each tile where those inside it end.
+/// Sets the `end` of each tile. The choices must be in preorder.
 pub fn close_subtrees(choices: &mut [Choice]) {
+    // Going backwards, each tile's `end` is complete before it is passed on to its parent.
     for index in (0..choices.len()).rev() {
         let tile = &mut choices[index].tile;
         tile.end = tile.end.max(index + 1);

@@ -33,6 +33,7 @@ impl Coloring {
             if tile.is_leaf() {
                 coloring.color_leaf(index, sizes, &tints, &totals.names);
             }
+            // The tiles of the first level hold every entry once, so they give the legend's totals.
             if tile.parent.is_none() {
                 add_all(&mut whole, sizes);
             }
@@ -53,6 +54,7 @@ impl Coloring {
         coloring
     }
 
+    /// Gives a leaf the tint and caption of its largest class, and a band for each other class.
     fn color_leaf(&mut self, leaf: usize, sizes: ByClass, tints: &[Tint], names: &[String]) {
         let mut classes: Vec<usize> = (0..tints.len()).filter(|&class| sizes[class] > 0).collect();
         classes.sort_by_key(|&class| sizes[class]);
@@ -75,6 +77,7 @@ impl Coloring {
 }
 
 pub fn tint_of_class(totals: &ClassTotals, class: usize, look: &Look) -> Tint {
+    // The last class holds all that belongs to no other.
     let is_rest = class + 1 == totals.names.len();
     if is_rest {
         return Tint::Grey;

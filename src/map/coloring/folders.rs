@@ -16,6 +16,7 @@ impl Coloring {
         let mut tiles: Vec<TileColor> = Vec::with_capacity(map.tiles.len());
         for (index, tile) in map.tiles.iter().enumerate() {
             let color = match (tile.parent, hues[index]) {
+                // A chain of folded directories is drawn as one frame, so it has one colour.
                 (Some(link), _) if map.tiles[link].form == Form::Link => tiles[link],
                 (_, Some(hue)) => with_own_hue(tile, hue),
                 (None, None) => TileColor::grey(tile),
@@ -50,7 +51,8 @@ fn with_own_hue(tile: &Tile, hue: usize) -> TileColor {
     }
 }
 
-/// The hue of the frame. Another frame has the variant of it that the tiles beside it use least.
+/// The colour of a tile that takes its hue from the frame around it. An inner frame gets another
+/// variant of that hue: the one that the tiles beside it use least.
 fn inside_frame(tile: &Tile, frame: TileColor, beside: &[TileColor]) -> TileColor {
     if tile.is_leaf() {
         let role = if tile.is_rest() {

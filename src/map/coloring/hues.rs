@@ -37,8 +37,8 @@ struct Family {
     neighbours: BTreeSet<usize>,
 }
 
-/// For each tile, its hue if no frame around it has that. The tiles inside it share it, and all
-/// others are neutral.
+/// For each tile, the hue that it has of its own. A tile with `None` takes the hue of a frame
+/// around it, or is neutral if no such frame has one.
 pub fn assign(
     tree: &Tree,
     map: &Map,
@@ -112,22 +112,30 @@ fn families(tree: &Tree, map: &Map, neighbours: &[BTreeSet<usize>]) -> Vec<Famil
             let frame = map.drawn_as(index);
             let mut inside = map.children(Some(frame));
             let is_dir = !tile.is_group() && tree.entry(tile.subject.first()).dir.is_some();
-            if share > DOMINANT_SHARE && inside.any(|child| !map.tiles[child].is_leaf()) {
+            let is_dominant =
+                share > DOMINANT_SHARE && inside.any(|child| !map.tiles[child].is_leaf());
+            let shows_entries = || !tile.is_leaf() || tile.has_bar();
+            if is_dominant {
                 neutral.push(Some(frame));
-            } else if is_dir && (share >= OWN_HUE_SHARE || !tile.is_leaf() || tile.has_bar()) {
+            } else if is_dir && (share >= OWN_HUE_SHARE || shows_entries()) {
                 families.push(family(vec![index], tree.path(tile.subject.first())));
             } else {
                 others.push(index);
             }
         }
-        // What is only left over stays neutral.
+        // The other tiles share a hue, but stay neutral if the first is only a "+N more" group.
         if let Some(&first) = others.first().filter(|&&first| !map.tiles[first].is_rest()) {
             let dir = map.tiles[first].subject.first().parent;
             families.push(family(others, tree.dir_path(dir)));
         }
     }
     families.sort_by_key(|family| (Reverse(family.size), family.tiles[0]));
+    find_neighbours(&mut families, neighbours);
+    families
+}
 
+/// Tells each family which other families touch it. `neighbours` are those of each tile.
+fn find_neighbours(families: &mut [Family], neighbours: &[BTreeSet<usize>]) {
     let mut family_of = HashMap::new();
     for (index, family) in families.iter().enumerate() {
         family_of.extend(family.tiles.iter().map(|&tile| (tile, index)));
@@ -137,15 +145,15 @@ fn families(tree: &Tree, map: &Map, neighbours: &[BTreeSet<usize>]) -> Vec<Famil
         let others = touching.filter_map(|tile| family_of.get(tile).copied());
         family.neighbours = others.filter(|&other| other != index).collect();
     }
-    families
 }
 
-/// As close to the given order as lets each family have fewer earlier neighbours than there are
-/// hues. On a flat map some tile always has at most five neighbours, so six hues are nearly always
-/// enough.
+/// The order in which to colour the families, so that each has fewer coloured neighbours than there
+/// are hues. It stays as close to the given order as that allows. On a flat map some tile always
+/// has at most five neighbours, so six hues are nearly always enough.
 fn coloring_order(families: &[Family], hue_count: usize) -> Vec<usize> {
     let mut remaining: Vec<usize> = (0..families.len()).collect();
     let mut order = Vec::with_capacity(remaining.len());
+    // The order is built from its end: a family with few neighbours left can be coloured last.
     while !remaining.is_empty() {
         let is_easy = |&family: &usize| {
             let neighbours = families[family].neighbours.iter();

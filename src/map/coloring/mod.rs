@@ -89,7 +89,7 @@ impl Coloring {
     fn shade(&mut self, map: &Map, neighbours: &[BTreeSet<usize>]) {
         for leaf in map.leaves() {
             let TileColor { tint, role } = self.tiles[leaf];
-            let (shaded, shades): (fn(usize) -> Role, usize) = match role {
+            let (with_shade, shade_count): (fn(usize) -> Role, usize) = match role {
                 Role::Fill(_) => (Role::Fill, SHADES),
                 Role::Solid(_) => (Role::Solid, SHADES),
                 Role::Class(_) => (Role::Class, 2),
@@ -97,6 +97,7 @@ impl Coloring {
             };
             let columns = |tile: usize| extent(&map.tiles[tile].outline)[0].clone();
             let own = columns(leaf);
+            // Only the neighbours that come before this leaf have their shades yet.
             let clashes = |&role: &Role| -> usize {
                 let is_alike = |&&other: &&usize| {
                     self.tiles[other].role == role && self.tiles[other].tint.hue() == tint.hue()
@@ -112,7 +113,10 @@ impl Coloring {
                     .map(weight)
                     .sum()
             };
-            self.tiles[leaf].role = (0..shades).map(shaded).min_by_key(clashes).unwrap_or(role);
+            self.tiles[leaf].role = (0..shade_count)
+                .map(with_shade)
+                .min_by_key(clashes)
+                .unwrap_or(role);
         }
     }
 

@@ -27,6 +27,7 @@ impl Edge {
             let (from, to) = (from[1 - axis], to[1 - axis]);
             from.min(to)..from.max(to)
         };
+        // The sides of all tiles that lie on the same straight line, each with its span.
         let mut in_line = Vec::new();
         for (tile, outline) in outlines.iter().enumerate() {
             for corner in 0..outline.len() {
@@ -60,7 +61,7 @@ impl Edge {
         0.0 < self.at && self.at < canvas[self.axis]
     }
 
-    /// `None` if a tile would lose one of its sides.
+    /// The outlines with this edge moved. `None` if a tile would lose one of its sides.
     pub fn moved_to(&self, outlines: &[Outline], to: f64) -> Option<Vec<Outline>> {
         let passed = self.at.min(to)..=self.at.max(to);
         let is_in_the_way = |corner: &Point| {
@@ -111,12 +112,13 @@ pub fn close_hole(
         return None;
     }
     let reach = extent(&outlines[hole]);
-    let is_its_own = |edge: &Edge| {
+    // An edge can be moved across the hole only if it is no longer than the hole's side.
+    let can_cross_hole = |edge: &Edge| {
         let is_of_parent = edge.sides.iter().any(|&(tile, _)| Some(tile) == parent);
         edge.span == reach[1 - edge.axis] && edge.is_inner(canvas) && !is_of_parent
     };
     let mut edges = (0..4).map(|corner| Edge::along(outlines, hole, corner));
-    let edge = edges.find(is_its_own)?;
+    let edge = edges.find(can_cross_hole)?;
     let across = &reach[edge.axis];
     let opposite_side = across.start + across.end - edge.at;
     edge.move_to(outlines, opposite_side);
@@ -125,8 +127,8 @@ pub fn close_hole(
     Some(())
 }
 
-/// Makes the canvas a row higher or lower, at the cost or gain of the tiles that cross this row.
-/// `None` if one of them would lose a side.
+/// The outlines with this row doubled if `by` is 1, or taken out if `by` is -1.
+/// `None` if a tile would lose a side, because that side is only this row high.
 pub fn with_row_changed(outlines: &[Outline], row: f64, by: f64) -> Option<Vec<Outline>> {
     let has_corner_at = |outline: &Outline, y: f64| outline.iter().any(|corner| corner[1] == y);
     let has_side_of_this_row =
@@ -145,7 +147,7 @@ fn side(outline: &[Point], corner: usize) -> [Point; 2] {
     [outline[corner], outline[(corner + 1) % outline.len()]]
 }
 
-/// An L whose notch has been filled keeps corners that lie on a straight side.
+/// Removes the corners that lie on a straight side, as those of an L whose notch has been filled.
 fn drop_straight_corners(outline: &mut Outline) {
     loop {
         let corners = outline.len();

@@ -45,12 +45,11 @@ pub fn place(choices: &[Choice], outlines: &[Outline], request: &Request) -> Vec
                 rows.start + 1..rows.end,
             ))
         };
+        let has_bar = || request.in_pixels && choice.has_entries() && rows.len() > 1;
         let inside = match choice.tile.form {
             Form::Frame if request.in_pixels => below_first_row(),
             Form::Frame => cells.inset(HEADING_AND_RAIL),
-            Form::Leaf if request.in_pixels && choice.has_entries() && rows.len() > 1 => {
-                below_first_row()
-            }
+            Form::Leaf if has_bar() => below_first_row(),
             Form::Link | Form::Leaf => cells.clone(),
         };
         let heading = cells

@@ -33,6 +33,7 @@ const STRICTNESS_STEPS: i32 = 3;
 const NARROWEST_MEMBER: usize = 10;
 const MOST_MEMBERS: usize = 60;
 
+/// Lays out ever stricter choices of tiles, and returns the tiles of the one that costs least.
 pub fn on_grid(tree: &Tree, request: &Request, rankings: &mut Rankings) -> Vec<Tile> {
     let is_slanted = request.layout == Algorithm::Convex;
     let mut chooser = Chooser::new(tree, request, Thresholds::on_grid(request), rankings);
@@ -41,10 +42,9 @@ pub fn on_grid(tree: &Tree, request: &Request, rankings: &mut Rankings) -> Vec<T
     // This ends, since a choice that is strict enough is a single tile, which fits any canvas.
     for step in 0.. {
         let handicap = STRICTNESS_COST * f64::from(step);
-        let is_last = is_slanted || step >= STRICTNESS_STEPS || budget.is_spent();
-        if best
-            .as_ref()
-            .is_some_and(|(cost, ..)| is_last || *cost <= GOOD_ENOUGH + handicap)
+        let takes_any_cost = is_slanted || step >= STRICTNESS_STEPS || budget.is_spent();
+        if let Some((least, ..)) = &best
+            && (takes_any_cost || *least <= GOOD_ENOUGH + handicap)
         {
             break;
         }
@@ -77,10 +77,12 @@ fn close_around(chooser: &mut Chooser, choices: &[Choice], tile: usize) {
     }
 }
 
+/// Turns the choices into tiles, with their places in the attempt and the entries that they list.
 fn finish(chooser: &mut Chooser, choices: Vec<Choice>, attempt: Attempt) -> Vec<Tile> {
     let mut tiles = Vec::with_capacity(choices.len());
     let placed = attempt.outlines.into_iter().zip(attempt.places);
     for (choice, (outline, place)) in choices.into_iter().zip(placed) {
+        // The first row is the label's.
         let spare_rows = place.cells.runs().skip(1);
         let room: usize = spare_rows.map(|run| run.room() / NARROWEST_MEMBER).sum();
         let members = chooser.members(&choice, room.min(MOST_MEMBERS));
@@ -97,7 +99,7 @@ fn finish(chooser: &mut Chooser, choices: Vec<Choice>, attempt: Attempt) -> Vec<
     tiles
 }
 
-/// Node `n + 1` is choice `n`. Only the weights of leaves count.
+/// The tree for the layout, in which node `n + 1` is choice `n`. Only the weights of leaves count.
 fn weighted_tree(choices: &[Choice], weights: &[f64]) -> layout::Tree {
     let mut tree = layout::Tree::new();
     for (choice, weight) in choices.iter().zip(weights) {

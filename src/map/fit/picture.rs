@@ -29,6 +29,7 @@ struct Layout {
     has_heading: Vec<bool>,
 }
 
+/// The tiles of a picture of this size, from the round that misplaces the least area.
 pub fn in_plane(tree: &Tree, request: &Request, size: [f64; 2]) -> Vec<Tile> {
     let choices = Chooser::new(tree, request, &FOR_PICTURE, &mut Rankings::default()).choose(1.0);
     let mut weights: Vec<f64> = choices.iter().map(|choice| choice.cells).collect();
@@ -47,6 +48,7 @@ pub fn in_plane(tree: &Tree, request: &Request, size: [f64; 2]) -> Vec<Tile> {
     };
 
     let tile = |((choice, outline), has_heading): ((Choice, Vec<Point>), bool)| {
+        // A picture has no cells, so the run only says that there is a heading.
         let heading = has_heading.then_some(Run::default());
         Tile {
             outline,
@@ -62,6 +64,7 @@ pub fn in_plane(tree: &Tree, request: &Request, size: [f64; 2]) -> Vec<Tile> {
         .collect()
 }
 
+/// Lays the choices out by these weights, and makes room for a heading in each frame that gets one.
 fn lay_out(
     choices: &[Choice],
     weights: &[f64],
@@ -108,12 +111,14 @@ fn make_room_for_heading(outlines: &mut [Vec<Point>], wanted_width: f64) -> bool
         return false;
     };
     let top = extent(frame)[1].start;
+    // The rectangle ends at the highest corner below the top.
     let below = frame.iter().map(|corner| corner[1]).filter(|&y| y > top);
     let bottom = below.fold(f64::INFINITY, f64::min);
     let span = span_at(frame, top);
     if bottom - top < 3.0 * HEADING_HEIGHT || span.end - span.start < wanted_width {
         return false;
     }
+    // A corner at the top moves down by the heading's height, and one at the bottom stays.
     for [_, y] in entries.iter_mut().flatten().filter(|[_, y]| *y < bottom) {
         *y += HEADING_HEIGHT * (bottom - *y) / (bottom - top);
     }

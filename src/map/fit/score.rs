@@ -101,8 +101,10 @@ impl<'a> Judge<'a> {
         self.leaves.iter().map(|&(leaf, _)| leaf)
     }
 
+    /// Finds what would be painted of these outlines, and adds up the costs of its flaws.
     pub fn judge(&self, outlines: Vec<Outline>) -> Attempt {
         let places = if self.request.layout == Algorithm::Convex {
+            // A title has a cell at each end, and a space between its name and its size.
             place_slanted(self.choices, &outlines, |choice| {
                 width(&choice.name) + SIZE_WIDTH + 3
             })
@@ -133,20 +135,20 @@ impl<'a> Judge<'a> {
 
     fn is_unusable(&self, tile: usize, place: &Placement) -> bool {
         let choice = &self.choices[tile];
+        let is_convex = self.request.layout == Algorithm::Convex;
         match choice.tile.form {
-            // A title among convex polygons could cover a small one.
-            Form::Leaf
-                if self.request.layout == Algorithm::Convex && choice.tile.parent.is_some() =>
-            {
+            // The title of a convex frame lies on its leaves, and could hide a leaf of one row.
+            Form::Leaf if is_convex && choice.tile.parent.is_some() => {
                 place.cells.runs().count() < 2
             }
             Form::Leaf => place.cells.count() == 0,
-            Form::Frame if self.request.layout != Algorithm::Convex => {
+            Form::Frame if !is_convex => {
                 let is_chain = choice
                     .tile
                     .parent
                     .is_some_and(|parent| self.choices[parent].tile.form == Form::Link);
-                let longest = if is_chain {
+                // A single long name may be cut, but the names of a chain must fit in full.
+                let most_needed = if is_chain {
                     usize::MAX
                 } else {
                     LONGEST_HEADING
@@ -154,13 +156,14 @@ impl<'a> Judge<'a> {
                 let has_entries_below = place
                     .heading
                     .is_some_and(|run| place.inside.contains(run.x + 1, run.y + 1));
-                !has_entries_below || heading_room(place) < width(&choice.name).min(longest)
+                !has_entries_below || heading_room(place) < width(&choice.name).min(most_needed)
             }
             Form::Frame | Form::Link => false,
         }
     }
 
-    /// `faces` are in the order of the leaves.
+    /// Adds the costs of faces that have the wrong area, or are larger than the face of a clearly
+    /// larger leaf. `faces` are the areas, in the order of the leaves.
     fn judge_areas(&self, attempt: &mut Attempt, faces: &[f64]) {
         let total = attempt.faces.max(1.0);
         let mut worst: f64 = 0.0;
@@ -174,25 +177,26 @@ impl<'a> Judge<'a> {
             let target = due.max(self.choices[leaf].least_cells);
             // A misplaced cell is lacking in one face and extra in another, so each counts half.
             let misplaced = (face - target).abs() / total / 2.0;
-            let factor = (face.max(1.0) / target.max(1.0)).ln().abs();
+            let log_factor = (face.max(1.0) / target.max(1.0)).ln().abs();
             attempt.misplaced += misplaced;
             attempt.flaws.push(Flaw {
                 leaf,
-                cost: misplaced + WORST_FACE_COST * factor,
+                cost: misplaced + WORST_FACE_COST * log_factor,
                 cells: target - face,
             });
             if due < LEAST_DUE {
                 continue;
             }
-            worst = worst.max(factor);
+            worst = worst.max(log_factor);
             while share_at(larger) >= CLEARLY_LARGER * share {
                 if faces[larger] < faces[smallest] {
                     smallest = larger;
                 }
                 larger += 1;
             }
-            if larger > 0 && face > faces[smallest] {
-                // Two cells beyond the difference turn the order round, where less might only tie it.
+            let is_inversion = larger > 0 && face > faces[smallest];
+            if is_inversion {
+                // Two cells beyond the difference reverse the order, where less might only tie it.
                 let cells = face - faces[smallest] + 2.0;
                 attempt.cost += INVERSION_COST;
                 attempt.flaws.push(Flaw {
@@ -210,6 +214,7 @@ impl<'a> Judge<'a> {
         attempt.cost += attempt.misplaced + WORST_FACE_COST * worst;
     }
 
+    /// Adds the costs of names that are cut or wrapped, and of labels without room for a size.
     fn judge_labels(&self, attempt: &mut Attempt) {
         let names = self.choices.len().clamp(FEWEST_NAMES, MOST_NAMES);
         let cut_cost = CUT_COST / names as f64;
@@ -227,6 +232,7 @@ impl<'a> Judge<'a> {
                         rows.truncate(1);
                     }
                     let (mut flaw, lacking_columns) = leaf_flaw(choice, &rows);
+                    // A label without a row counts as much as a name that is cut.
                     if around.is_some_and(|frame| is_only_on_border(&place.cells, frame)) {
                         flaw = flaw.max(1.0);
                     }
@@ -247,20 +253,22 @@ impl<'a> Judge<'a> {
     }
 
     fn judge_shapes(&self, attempt: &mut Attempt) {
-        // Mending the baseline's slivers would hide what it is there to show.
+        // The squarified layout is a baseline for comparison, so its slivers are left to be seen.
         if self.request.layout == Algorithm::Squarified {
             return;
         }
         for outline in &attempt.outlines {
             attempt.cost += SLIVER_COST * (aspect(outline) - SLIVER).max(0.0);
-            if outline.len() > 4 && self.request.layout == Algorithm::Orthoconvex {
+            let has_notch = outline.len() > 4;
+            if has_notch && self.request.layout == Algorithm::Orthoconvex {
                 attempt.cost += NOTCH_COST;
             }
         }
     }
 }
 
-/// In lines, a frame's lowest row is its border, and has no room for a label.
+/// Whether a face starts in the lowest row of its frame. In a map that is drawn in lines, that row
+/// is the frame's border and has no room for a label.
 fn is_only_on_border(face: &Cells, frame: &Cells) -> bool {
     let first = face.runs().next();
     first.is_some_and(|run| !frame.contains(run.x, run.y + 1))
@@ -292,12 +300,13 @@ fn leaf_flaw(choice: &Choice, rows: &[Run]) -> (f64, usize) {
         NameFit::Wrapped(at) => (WRAPPED, first + 1, width(&name[at..])),
         NameFit::Cut => (1.0, first, room(first)),
     };
-    let has_size = last_width + 1 + SIZE_WIDTH <= room(last) || SIZE_WIDTH <= room(last + 1);
+    let size_fits_beside = last_width + 1 + SIZE_WIDTH <= room(last);
+    let has_size = size_fits_beside || SIZE_WIDTH <= room(last + 1);
     let lacking = width(name).saturating_sub(room(first)).max(1);
     (flaw + if has_size { 0.0 } else { NO_SIZE }, lacking)
 }
 
-/// The enclosing square over the area, as seen.
+/// The aspect ratio on the screen: the area of the enclosing square divided by the outline's own.
 fn aspect(outline: &[Point]) -> f64 {
     let [width, height] = extent(outline).map(|range| range.end - range.start);
     width.max(height * CELL_ASPECT).powi(2) / (area(outline) * CELL_ASPECT)

@@ -51,13 +51,16 @@ pub fn best_layout(judge: &Judge, budget: &mut Budget) -> Option<Attempt> {
     Some(mend_faces(judge, best, budget))
 }
 
+/// Lays the map out several times, and returns the best attempt. Each time a leaf's weight is its
+/// target plus the cells that headings and rails took from it the time before.
 fn correct_for_frames(
     judge: &Judge,
     mut weights: Vec<f64>,
     budget: &mut Budget,
 ) -> Option<Attempt> {
     let mut best: Option<Attempt> = None;
-    for cell_aspect in CELL_ASPECTS.map(|aspect| [aspect; ROUNDS]).concat() {
+    let aspect_of_each_round = CELL_ASPECTS.map(|aspect| [aspect; ROUNDS]).concat();
+    for cell_aspect in aspect_of_each_round {
         let Some(attempt) = lay_out(judge, &weights, cell_aspect) else {
             continue;
         };
@@ -82,6 +85,7 @@ fn lay_out(judge: &Judge, weights: &[f64], cell_aspect: f64) -> Option<Attempt> 
     let tree = super::weighted_tree(judge.choices, weights);
     let canvas = [request.width, request.height];
     let treemap = layout::on_grid(&tree, request.layout, canvas, Grid { cell_aspect }).ok()?;
+    // Node 0 is the root, which is no tile.
     let outlines = (1..=weights.len()).map(|node| treemap.region(node).into());
     Some(judge.judge(outlines.collect()))
 }
@@ -113,10 +117,10 @@ fn mend(judge: &Judge, attempt: &Attempt, flaw: Flaw, budget: &mut Budget) -> Op
     for corner in 0..outline.len() {
         let edge = Edge::along(&attempt.outlines, flaw.leaf, corner);
         let sign = outwards(outline, corner) * flaw.cells.signum();
-        // The neighbours along the edge change too, so all of the way may be too far.
         let distance = (flaw.cells.abs() / length(outline, corner))
             .round()
             .max(1.0);
+        // The neighbours along the edge change too, so half the distance may be better.
         let mut steps = vec![distance, (distance / 2.0).ceil()];
         steps.dedup();
         for step in steps.into_iter().filter(|_| edge.is_inner(canvas)) {

@@ -78,9 +78,9 @@ impl Steady {
         let choices = self.linked(choices);
 
         let mut attempt = self.in_height(&choices, request, outlines)?;
-        if request.layout != Algorithm::Convex
-            && (is_reshaped || attempt.misplaced > MISPLACED_UNMENDED)
-        {
+        let can_move_edges = request.layout != Algorithm::Convex;
+        let needs_mending = is_reshaped || attempt.misplaced > MISPLACED_UNMENDED;
+        if can_move_edges && needs_mending {
             let mut budget = Budget::FOR_ONE_MAP;
             attempt = mend_faces(&Judge::new(&choices, request), attempt, &mut budget);
         }
@@ -88,8 +88,10 @@ impl Steady {
         is_true.then(|| Map::with_tiles(finish(&mut chooser, choices, attempt), request.clone()))
     }
 
+    /// Whether the request is for the same view, apart from a small change of height.
     fn is_like(&self, tree: &Tree, request: &Request) -> bool {
         let mut old = self.request.clone();
+        // An id holds only in one tree, so the directories are compared by their paths instead.
         old.scope.dir = request.scope.dir;
         // Slanted edges cannot be moved on the grid.
         if old.height.abs_diff(request.height) <= MOST_ROWS && old.layout != Algorithm::Convex {
@@ -132,7 +134,8 @@ impl Steady {
         kept
     }
 
-    /// Adds or takes one row after the other, where that does least harm.
+    /// Brings the outlines to the wanted height. Rows are added or taken out one at a time, each
+    /// where that costs least.
     fn in_height(
         &self,
         choices: &[Choice],

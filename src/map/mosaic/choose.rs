@@ -24,7 +24,7 @@ struct Chooser {
     smallest: f64,
 }
 
-/// In preorder, and without their regions. `face` is the pixels that they share.
+/// The fine tiles in a leaf, in preorder and without their regions. They share `face` pixels.
 pub fn tiles_in(
     tree: &Tree,
     map: &Map,
@@ -66,7 +66,8 @@ pub fn tiles_in(
         let may_open = tile.form == FineForm::Closed && level < levels;
         if may_open && let Some(dir) = chooser.dir_worth_reading(tree, &tile) {
             let inside = chooser.tiles_for(tree.entries(dir), tile.size, tile.due);
-            if inside.first().is_some_and(|first| !first.is_rest()) {
+            let has_large_entry = inside.first().is_some_and(|first| !first.is_rest());
+            if has_large_entry {
                 tile.form = FineForm::Open;
                 let parent = Some(tiles.len());
                 let inside = inside.into_iter().rev();
@@ -75,6 +76,12 @@ pub fn tiles_in(
         }
         tiles.push(tile);
     }
+    close_subtrees(&mut tiles);
+    tiles
+}
+
+/// Sets the `end` of each tile.
+fn close_subtrees(tiles: &mut [FineTile]) {
     // Going backwards, each tile's `end` is complete before it is passed on to its parent.
     for index in (0..tiles.len()).rev() {
         tiles[index].end = tiles[index].end.max(index + 1);
@@ -82,7 +89,6 @@ pub fn tiles_in(
             tiles[parent].end = tiles[parent].end.max(tiles[index].end);
         }
     }
-    tiles
 }
 
 /// How many levels of fine tiles the depth and the layout allow.
@@ -104,8 +110,8 @@ impl Chooser {
             .filter(|_| has_room || entry.items_inside() <= FEW_TILES)
     }
 
-    /// For the entries of something that has this size and so many pixels: the largest first, and
-    /// then the rest.
+    /// The tiles for the entries of a directory or group that has this size and so many pixels:
+    /// one for each large entry, the largest first, and then one for all small entries.
     fn tiles_for<'a>(
         &self,
         entries: impl Iterator<Item = Entry<'a>>,
@@ -135,8 +141,9 @@ impl Chooser {
         }
         large.sort_unstable_by_key(order);
         let mut tiles = Vec::from_iter(large.iter().map(|entry| self.tile(entry)));
-        // Less than half a tile would be a speck.
-        if let Some(largest) = largest_small.filter(|_| rest_size > below / 2 || large.is_empty()) {
+        // Less than half a tile would be a speck, unless there is no other tile.
+        let shows_rest = rest_size > below / 2 || large.is_empty();
+        if shows_rest && let Some(largest) = largest_small {
             tiles.push(FineTile {
                 form: FineForm::Rest { count, below },
                 size: rest_size,

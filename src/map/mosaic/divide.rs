@@ -14,6 +14,7 @@ use crate::{
 /// Weights are whole numbers, so they count parts of a pixel.
 const PARTS_OF_PIXEL: f64 = 1024.0;
 
+/// Divides a leaf's face among its fine tiles, which must be in preorder.
 pub fn lay_out(tiles: &mut [FineTile], face: &Cells, algorithm: Algorithm) {
     let mut parts = vec![(0..tiles.len(), face.clone())];
     while let Some((range, region)) = parts.pop() {

@@ -75,6 +75,7 @@ impl Mosaic {
         let mut tiles = Vec::with_capacity(by_leaf.iter().map(|(_, own)| own.len()).sum());
         let mut ranges = vec![0..0; map.tiles.len()];
         for (leaf, own) in by_leaf {
+            // The indexes in a leaf's tiles count from 0, so they are shifted to the joint list.
             let first = tiles.len();
             tiles.extend(own.into_iter().map(|tile| FineTile {
                 parent: tile.parent.map(|parent| first + parent),
@@ -147,6 +148,7 @@ impl Mosaic {
         };
         let measure = map.request.measure;
         let is_small = move |entry: &Entry| entry.size(measure) < below;
+        // Directly in a group's leaf, the tile stands only for small entries of that group.
         match &map.tiles[leaf].subject {
             Subject::Group(group) if parent.is_none() => {
                 Box::new(group.entries(tree, measure, stop).filter(is_small))

@@ -39,6 +39,7 @@ impl Lines {
     }
 }
 
+/// The shape of each tile of the map, where a cell has this size in pixels.
 pub fn shapes(map: &Map, cell: Size) -> Vec<Shape> {
     let lines = Lines::for_cell(cell);
     let is_slanted = map.request.layout == Algorithm::Convex;

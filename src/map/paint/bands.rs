@@ -16,12 +16,13 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
     }
 }
 
+/// Recolours the leaf column by column. A column belongs to the band that covers its middle.
 fn paint_leaf(painting: &Painting, surface: &mut Surface, leaf: usize, bands: &[Band]) {
     let face = &painting.map.tiles[leaf].cells;
-    let mut done = 0;
+    let mut cells_done = 0;
     for column in columns_from_right(face) {
-        let middle = (done as f64 + column.len() as f64 / 2.0) / face.count() as f64;
-        done += column.len();
+        let middle = (cells_done as f64 + column.len() as f64 / 2.0) / face.count() as f64;
+        cells_done += column.len();
         let Some(band) = band_at(bands, middle) else {
             return;
         };
@@ -53,8 +54,8 @@ fn band_at(bands: &[Band], share: f64) -> Option<&Band> {
 }
 
 fn recolor(cell: &mut Cell, old: Swatch, new: Swatch) {
-    // Any other background is that of a highlight, or of a heading on top of the leaf.
-    if cell.bg != old.fill || cell.modifier.contains(Modifier::REVERSED) {
+    let is_highlight_or_heading = cell.bg != old.fill || cell.modifier.contains(Modifier::REVERSED);
+    if is_highlight_or_heading {
         return;
     }
     cell.bg = new.fill;

@@ -37,7 +37,7 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
     }
 }
 
-/// Fills a leaf, with a hairline towards whatever lies to its left, unless that is its own rail.
+/// Fills a leaf, with a hairline at its left in each row where another leaf lies there.
 fn draw_face(painting: &Painting, surface: &mut Surface, leaf: usize) {
     let map = painting.map;
     let tile = &map.tiles[leaf];
@@ -69,6 +69,7 @@ fn underline_if_alike(painting: &Painting, surface: &mut Surface, leaf: usize) {
     }
 }
 
+/// Fills a frame's heading, and draws its rail down the first cell of each row.
 fn draw_bar_and_rail(painting: &Painting, surface: &mut Surface, frame: usize) {
     let tile = &painting.map.tiles[frame];
     let charset = painting.look.charset;
@@ -81,14 +82,15 @@ fn draw_bar_and_rail(painting: &Painting, surface: &mut Surface, frame: usize) {
         // Where a row starts further left than the one above, the rail takes a step.
         let rail_above = tile.cells.row(run.y.wrapping_sub(1)).start;
         let is_step = run.y > heading.y && run.x < rail_above;
-        // The other half of the rail's cell is the gap to the neighbour.
         let rail = surface.cell(run.x, run.y);
         if charset == Charset::Unicode {
+            // The rail takes the right half of its cell. The left half is the gap to the neighbour.
             let glyph = if is_step { '▗' } else { '▐' };
             rail.set_char(glyph).set_fg(color).set_bg(Color::Reset);
         } else {
             rail.set_bg(color);
         }
+        // Below the heading, the frame's other own cells are the horizontal part of a step.
         let inside = tile.inside.row(run.y);
         let own = run.after(1).positions();
         for (x, y) in own.filter(|&(x, y)| !inside.contains(&x) && y > heading.y) {
@@ -112,11 +114,13 @@ fn draw_rim(painting: &Painting, surface: &mut Surface, frame: usize) {
     for run in inside.runs() {
         let below = inside.row(run.y + 1);
         let above_notch = run.positions().filter(|(x, _)| !below.contains(x));
-        for (x, y) in above_notch.filter(|_| !below.is_empty()) {
+        let is_last_row = below.is_empty();
+        for (x, y) in above_notch.filter(|_| !is_last_row) {
             let glyph = charset.pick('▂', '_');
             surface.cell(x, y).set_char(glyph).set_fg(color);
         }
-        if run.end() < right {
+        let is_left_of_notch = run.end() < right;
+        if is_left_of_notch {
             draw_line(surface, run.end() - 1, run.y, charset.pick('▐', '|'), color);
         }
     }
@@ -145,10 +149,13 @@ fn outline(painting: &Painting, surface: &mut Surface, selected: usize) {
             if let Some(glyph) = side.filter(|_| !surface.is_text(x, y)) {
                 draw_line(surface, x, y, glyph, color);
             }
-            // An underline goes on below text, where no other line could.
+            // The bottom is an underline, since only that can share a cell with text.
             let cell = surface.cell(x, y);
-            if is_bottom && cell.bg != color && cell.bg != Color::Reset {
-                if cell.symbol() != " " && !surface.is_text(x, y) && side.is_none() {
+            let is_rail = cell.bg == color || cell.bg == Color::Reset;
+            if is_bottom && !is_rail {
+                let has_other_line =
+                    cell.symbol() != " " && !surface.is_text(x, y) && side.is_none();
+                if has_other_line {
                     surface.cell(x, y).set_char(' ');
                 }
                 surface.cell(x, y).set_fg(color).modifier = Modifier::UNDERLINED;
@@ -157,7 +164,7 @@ fn outline(painting: &Painting, surface: &mut Surface, selected: usize) {
     }
 }
 
-/// Leaves a Unicode rail as it is, which is known by having the terminal's own background.
+/// Draws a glyph, except on a Unicode rail. Such a rail has the terminal's own background.
 fn draw_line(surface: &mut Surface, x: u16, y: u16, glyph: char, color: Color) {
     let cell = surface.cell(x, y);
     if cell.bg != Color::Reset {

@@ -30,12 +30,8 @@ impl Painting<'_> {
             return Some(tile);
         };
         let links = self.links(tile, self.heading_text(tile, heading));
-        Some(
-            links
-                .into_iter()
-                .find(|link| x < link.run.end())
-                .map_or(tile, |link| link.tile),
-        )
+        let clicked = links.into_iter().find(|link| x < link.run.end());
+        Some(clicked.map_or(tile, |link| link.tile))
     }
 
     /// The cells of a heading that its text may use. The first is the rail's, and the last the
@@ -44,10 +40,12 @@ impl Painting<'_> {
         let text = heading.after(1);
         let spare = text.room().saturating_sub(self.heading_width(frame));
         if self.has_shades() {
-            // A thin side can give way to the text.
+            // In shades the right side is a thin line, so the text takes its cell if it needs it.
             text.shortened(spare.min(1))
         } else {
-            text.shortened(1).after(usize::from(spare > 2))
+            // The right side's cell, a blank after the text and one before it take three cells.
+            let has_room_for_indent = spare > 2;
+            text.shortened(1).after(usize::from(has_room_for_indent))
         }
     }
 
@@ -107,8 +105,8 @@ impl Painting<'_> {
         names + 1 + self.sizes(frame).first().map_or(0, |size| width(size))
     }
 
-    /// Names an entry of a frame that is too small to be drawn: after the heading, or else in its
-    /// place.
+    /// Names a selected entry that is too small to be drawn in its frame. The name goes into the
+    /// `rest` that the heading's names leave, or else takes the `whole` heading.
     fn write_selected_entry(
         &self,
         surface: &mut Surface,
@@ -119,7 +117,9 @@ impl Painting<'_> {
     ) -> Run {
         let text = self.pointed_name(node);
         let mut run = whole;
-        if width(&text).min(whole.room() / 2) < rest.room() {
+        // A long name makes do with half of the heading.
+        let needed = width(&text).min(whole.room() / 2);
+        if needed < rest.room() {
             run = surface.write(rest, " ", self.inks(frame).name);
         } else {
             surface.fill(whole.shortened(rest.room()), self.inks(frame).name);
@@ -150,21 +150,15 @@ impl Painting<'_> {
         let mut names: Vec<String> = chain.clone().map(name).collect();
         // Each round cuts the longest name, if together they are still too wide.
         for _ in 0..names.len() {
-            let excess = names
-                .iter()
-                .map(|name| width(name))
-                .sum::<usize>()
-                .saturating_sub(run.room());
+            let total_width: usize = names.iter().map(|name| width(name)).sum();
+            let excess = total_width.saturating_sub(run.room());
             if let Some(longest) = names
                 .iter_mut()
                 .max_by_key(|name| width(name))
                 .filter(|_| excess > 0)
             {
-                *longest = cut_name(
-                    longest,
-                    width(longest).saturating_sub(excess).max(SHORTEST_CUT_NAME),
-                    self.look.charset,
-                );
+                let cut_width = width(longest).saturating_sub(excess).max(SHORTEST_CUT_NAME);
+                *longest = cut_name(longest, cut_width, self.look.charset);
             }
         }
         let link = |(tile, name): (usize, String)| {

@@ -9,6 +9,10 @@ use ratatui::{
 use super::{Painting, surface::Surface};
 use crate::{map::cells::Run, text::width};
 
+/// In the palette of 256 colours.
+const BLACK: Color = Color::Indexed(16);
+const YELLOW: Color = Color::Indexed(226);
+
 impl Painting<'_> {
     /// Writes each tile's letters after its label, or in the first free cells below, so that its
     /// name can still be read.
@@ -20,10 +24,7 @@ impl Painting<'_> {
     ) {
         let mut surface = Surface::new(buffer, origin);
         let style = if self.has_shades() {
-            Style::reset()
-                .fg(Color::Indexed(16))
-                .bg(Color::Indexed(226))
-                .bold()
+            Style::reset().fg(BLACK).bg(YELLOW).bold()
         } else {
             Style::reset().reversed().bold()
         };
@@ -51,7 +52,7 @@ impl Painting<'_> {
             let Some(run) = place else {
                 continue;
             };
-            // A sliver is narrower than its letters.
+            // The letters may run out of a narrow tile, but not off the map.
             let x = run
                 .x
                 .min(self.map.request.width.saturating_sub(cells as u16));
@@ -67,7 +68,8 @@ impl Painting<'_> {
         }
     }
 
-    /// Makes room for the letters. A size that they covered in part would read as another.
+    /// Erases a tile's size to make room for the letters, and returns its cells. All of the size
+    /// goes, since a part of it would read as another number.
     fn erase_size(&self, surface: &mut Surface, tile: usize, rows: &[Run]) -> Option<Run> {
         let sizes = self.sizes(tile);
         let run = rows
@@ -100,7 +102,7 @@ fn after_text(surface: &mut Surface, run: Run) -> Run {
     for (index, (x, y)) in run.positions().enumerate() {
         let symbol = surface.cell(x, y).symbol();
         let is_letter = symbol.chars().any(char::is_alphanumeric);
-        // A wrapped name may end in one of these. Elsewhere they draw the lines of ASCII.
+        // A wrapped name may end in one of these signs. After no letter, they may be ASCII lines.
         let ends_word = follows_letter && ["-", "_", ")"].contains(&symbol);
         if is_letter || ends_word || symbol == "/" {
             end = index + width(symbol);

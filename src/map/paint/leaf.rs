@@ -20,7 +20,8 @@ impl Painting<'_> {
         let tile = &self.map.tiles[leaf];
         let frame = tile.parent.map(|frame| &self.map.tiles[frame].inside);
         let tight = Vec::from_iter(text_rows(&tile.cells, frame, &self.map.request));
-        let mut rows = |shape: &dyn Fn(Run, Run) -> Run| {
+        // `shape` makes a row from a row of `tight` and the same row of the whole face.
+        let mut blank_rows = |shape: &dyn Fn(Run, Run) -> Run| {
             let shaped = tight.iter().zip(tile.cells.runs());
             let blank = shaped.map(|(&text, face)| surface.blank_start(shape(text, face)));
             let mut rows: Vec<Run> = blank.collect();
@@ -29,15 +30,17 @@ impl Painting<'_> {
         };
         // `padded` starts a cell later than `tight`, if that would touch a rail or a line. `wide`
         // runs on to the end of the face.
-        let padded =
-            rows(&|text, face| text.after(usize::from(text.x == face.x || !self.has_shades())));
-        let wide = rows(&|text, face| face.after((text.x - face.x).into()));
-        let tight = rows(&|text, _| text);
+        let padded = blank_rows(&|text, face| {
+            text.after(usize::from(text.x == face.x || !self.has_shades()))
+        });
+        let wide = blank_rows(&|text, face| face.after((text.x - face.x).into()));
+        let tight = blank_rows(&|text, _| text);
 
         let name = self.map.tiles[leaf].subject.name(self.tree, &self.look);
         let fit = fit_name(&name, &tight);
         let size_fits = padded.first().is_some_and(|run| run.room() >= SIZE_WIDTH);
-        if fit.1 == NameFit::Cut && fit_name(&name, &wide).1 != NameFit::Cut {
+        let wide_avoids_cut = fit.1 == NameFit::Cut && fit_name(&name, &wide).1 != NameFit::Cut;
+        if wide_avoids_cut {
             wide
         } else if size_fits && fit_name(&name, &padded) == fit {
             padded
@@ -68,6 +71,7 @@ impl Painting<'_> {
         let name = self.best_name(leaf, rows);
         let named = name.and_then(|name| self.write_name(surface, leaf, &name, rows, inks));
         let Some((rest, below)) = named else {
+            // No name fits, so only a pointer can show that the leaf is selected.
             let first = tile.cells.runs().next();
             if let Some(run) = first.filter(|_| self.selected() == Some(leaf)) {
                 surface.write(run, self.look.charset.pointer(), inks.name);
@@ -78,8 +82,7 @@ impl Painting<'_> {
         self.write_members(surface, leaf, rows, below);
     }
 
-    /// The most telling way to name a leaf that its rows can hold. A group is named by a number,
-    /// which would be wrong if it were cut.
+    /// The most telling way to name a leaf that its rows can hold.
     fn best_name(&self, leaf: usize, rows: &[Run]) -> Option<String> {
         let tile = &self.map.tiles[leaf];
         let plain = tile.subject.name(self.tree, &self.look);
@@ -93,6 +96,7 @@ impl Painting<'_> {
         let likeness = tile.likeness.as_ref().map(|text| text.replace('×', times));
         let names = likeness.into_iter().chain([plain, group.short_name()]);
         let mut with_and_without_mark = names.flat_map(|name| [self.mark(leaf) + &name, name]);
+        // A group's name holds a number, which would be wrong if it were cut.
         with_and_without_mark.find(|name| fit_name(name, rows).1 == NameFit::OneRow)
     }
 
@@ -119,7 +123,8 @@ impl Painting<'_> {
         below
     }
 
-    /// Returns what the name left of its last row, and the rows below that.
+    /// Writes the name whole, wrapped or cut. Returns what it left of its last row, and the rows
+    /// below that. `None` if there is no room for it.
     fn write_name<'r>(
         &self,
         surface: &mut Surface,
@@ -162,7 +167,7 @@ impl Painting<'_> {
         inks: Inks,
     ) -> &'r [Run] {
         for size in self.sizes(leaf) {
-            // Beside the name it keeps a cell free after it, unless there is no other place.
+            // The size has a space before it, and one after it too unless there is no row below.
             let margins = if below.is_empty() { 1 } else { 2 };
             if width(&size) + margins <= beside.room() {
                 surface.write(beside, &format!(" {size}"), inks.faint);

@@ -46,7 +46,7 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
             rows.retain(|run| run.y != last);
         }
         painting.write_leaf(surface, leaf, "", &rows);
-        draw_level_edges(painting, surface, leaf);
+        draw_horizontal_edges(painting, surface, leaf);
     }
     for frame in map.frames() {
         write_heading(painting, surface, frame);
@@ -62,7 +62,7 @@ fn has_top_edge(painting: &Painting, leaf: usize) -> bool {
     !face.row(0).is_empty() && face.runs().count() >= 5
 }
 
-/// The level and the upright line between leaves.
+/// The horizontal and the upright line between leaves.
 fn dots(charset: Charset) -> [char; 2] {
     match charset {
         Charset::Unicode => ['┈', '┊'],
@@ -71,7 +71,8 @@ fn dots(charset: Charset) -> [char; 2] {
     }
 }
 
-/// Whether a leaf needs a line towards this cell. A frame there has a line of its own.
+/// Whether a leaf needs a line towards this cell: if a sibling leaf lies there, or if the cell is
+/// off the map and the leaf has no frame. Everywhere else a frame's line divides them.
 fn needs_edge(painting: &Painting, leaf: usize, x: u16, y: u16) -> bool {
     let tiles = &painting.map.tiles;
     match painting.map.tile_at(x, y) {
@@ -103,17 +104,18 @@ fn draw_face(painting: &Painting, surface: &mut Surface, leaf: usize) {
 }
 
 /// Draws a leaf's horizontal edges. A row that has text gets none, since the text would break it.
-fn draw_level_edges(painting: &Painting, surface: &mut Surface, leaf: usize) {
-    let [level, _] = dots(painting.look.charset);
+fn draw_horizontal_edges(painting: &Painting, surface: &mut Surface, leaf: usize) {
+    let [horizontal, _] = dots(painting.look.charset);
     let has_top_edge = has_top_edge(painting, leaf);
     for run in painting.map.tiles[leaf].cells.runs() {
         if surface.has_text_in(run) {
             continue;
         }
         for (x, y) in run.positions() {
-            let is_edge = needs_edge(painting, leaf, x, y + 1) || y == 0 && has_top_edge;
+            let is_top_edge = y == 0 && has_top_edge;
+            let is_edge = needs_edge(painting, leaf, x, y + 1) || is_top_edge;
             if is_edge && surface.cell(x, y).symbol() == " " {
-                surface.cell(x, y).set_char(level);
+                surface.cell(x, y).set_char(horizontal);
             }
         }
     }
@@ -128,7 +130,7 @@ fn outline(painting: &Painting, surface: &mut Surface, selected: usize) {
     let cells = &painting.map.tiles[selected].cells;
     let [top_half, left_half, ..] = BLOCKS;
     for (x, y, mut glyph) in border(cells, glyphs) {
-        // Along the bottom and the right, the other half of the cell is the outer one.
+        // The outline takes the outer half of a cell, which differs at the bottom and the right.
         if glyph == top_half && cells.contains(x, y.wrapping_sub(1)) {
             glyph = '▄';
         } else if glyph == left_half && !cells.contains(x + 1, y) {
@@ -140,6 +142,7 @@ fn outline(painting: &Painting, surface: &mut Surface, selected: usize) {
     }
 }
 
+/// Draws the wanted cells of a frame's border, in the kind of line for its depth.
 fn draw_border(
     painting: &Painting,
     surface: &mut Surface,
@@ -160,6 +163,7 @@ fn draw_border(
     }
 }
 
+/// Whether a cell has a neighbour that is within the bounding box of `cells`, but not one of them.
 fn touches_notch(cells: &Cells, x: u16, y: u16) -> bool {
     let is_in_notch = |x: u16, y: u16| {
         let is_in_column = || cells.runs().any(|run| (run.x..run.end()).contains(&x));
@@ -175,8 +179,10 @@ fn border(cells: &Cells, glyphs: Border) -> impl Iterator<Item = (u16, u16, char
         .filter_map(move |(x, y)| Some((x, y, border_glyph(cells, x, y, glyphs)?)))
 }
 
-/// The line runs through the middle of the outermost cells. It follows from the four squares of
-/// cells around one.
+/// The glyph of the border in a cell, or `None` if the border does not pass through that cell.
+///
+/// The cell is a corner of four squares of two by two cells. The border runs between each square
+/// that lies wholly in `cells` and each that does not.
 fn border_glyph(cells: &Cells, x: u16, y: u16, border: Border) -> Option<char> {
     let [
         horizontal,
@@ -211,7 +217,7 @@ fn border_glyph(cells: &Cells, x: u16, y: u16, border: Border) -> Option<char> {
     }
 }
 
-/// A frame that has a hue of its own has a bar in place of its top line.
+/// Writes a frame's heading over its top line, with a blank before and after the text.
 fn write_heading(painting: &Painting, surface: &mut Surface, frame: usize) {
     let Some(heading) = painting.map.tiles[frame].heading else {
         return;
@@ -225,19 +231,18 @@ fn write_heading(painting: &Painting, surface: &mut Surface, frame: usize) {
         painting.inks(frame)
     };
     let text = heading.after(1).shortened(1);
-    if is_itself_selected || !is_highlighted && painting.swatch(frame).fill != Color::Reset {
+    // A frame that is selected or has a hue of its own has a bar in place of its top line.
+    let shows_own_hue = || !is_highlighted && painting.swatch(frame).fill != Color::Reset;
+    if is_itself_selected || shows_own_hue() {
         surface.fill(text, inks.name);
     }
-    // Where the text leaves a cell before it, that is blank too.
-    surface.write(
-        text,
-        " ",
-        if is_highlighted {
-            painting.selected_inks(frame).name
-        } else {
-            inks.name
-        },
-    );
+    let leading_style = if is_highlighted {
+        painting.selected_inks(frame).name
+    } else {
+        inks.name
+    };
+    // The text overwrites this blank unless it has room to be indented.
+    surface.write(text, " ", leading_style);
     let rest = painting.write_heading(surface, frame, heading);
     surface.write(rest, " ", inks.name);
     painting.point_at_selected(surface, frame, heading);

@@ -42,18 +42,22 @@ impl Painting<'_> {
         let size_width = members.iter().map(|member| width(&member.size)).max();
         let size_width = size_width.unwrap_or(0);
         let mut places = places(rows, size_width + 1, &names).peekable();
-        let mut selected = self.selected_within(leaf);
+        // The selected entry is taken out of this once it has been listed.
+        let mut unlisted_selection = self.selected_within(leaf);
         for member in &members {
             let Some(&run) = places.peek() else {
                 break;
             };
             let room = run.room().saturating_sub(size_width + 1);
             let Some(mut name) = self.listed_name(&member.name, &names, room) else {
-                // Without the largest entries, the list would mislead.
+                // A list that skipped this entry for smaller ones would mislead, so it ends here.
                 break;
             };
             let mut style = self.inks(leaf).faint;
-            if selected.take_if(|node| *node == member.node).is_some() {
+            if unlisted_selection
+                .take_if(|node| *node == member.node)
+                .is_some()
+            {
                 name = cut_name(&self.pointed_name(member.node), room, self.look.charset);
                 style = self.selected_inks(leaf).name;
             }
@@ -61,7 +65,7 @@ impl Painting<'_> {
             surface.list(member.node, run, &text, style);
             places.next();
         }
-        if let Some(node) = selected {
+        if let Some(node) = unlisted_selection {
             self.write_unlisted(surface, leaf, node, all_rows);
         }
     }
@@ -84,7 +88,7 @@ impl Painting<'_> {
         self.map.tiles[leaf].members.iter().map(member).collect()
     }
 
-    /// `None` if too little of it fits to know it by.
+    /// The name, cut if need be so that it differs from the others. `None` if too little would fit.
     fn listed_name(&self, name: &str, all: &[String], room: usize) -> Option<String> {
         if width(name) <= room {
             return Some(name.to_owned());
@@ -108,6 +112,7 @@ impl Painting<'_> {
 /// Where the entries go, column after column. Each leaves the last cell of its row free, and a row
 /// that a notch makes too short has no place.
 fn places(rows: &[Run], before_name: usize, names: &[String]) -> impl Iterator<Item = Run> {
+    // The rows are trimmed to start at the same cell, so that the columns line up.
     let left = rows.iter().map(|run| run.x).max().unwrap_or(0);
     let rows: Vec<Run> = rows
         .iter()
@@ -122,16 +127,19 @@ fn places(rows: &[Run], before_name: usize, names: &[String]) -> impl Iterator<I
         let wanted = before_name + longest_in(columns).min(WIDEST_NAME) + COLUMN_GAP;
         columns * wanted <= room + COLUMN_GAP
     };
-    let needed = names.len().div_ceil(rows.len().max(1));
-    let columns = (2..=needed).take_while(has_room_for).last().unwrap_or(1);
+    let columns_for_all = names.len().div_ceil(rows.len().max(1));
+    let columns = (2..=columns_for_all)
+        .take_while(has_room_for)
+        .last()
+        .unwrap_or(1);
     let longest = longest_in(columns);
     let pitch = ((room + COLUMN_GAP) / columns).min(before_name + longest + COLUMN_GAP);
-    let cells = pitch.saturating_sub(COLUMN_GAP);
+    let column_width = pitch.saturating_sub(COLUMN_GAP);
     let in_column = move |column: usize| {
         let runs = rows
             .iter()
-            .map(|run| run.after(column * pitch).first(cells));
-        Vec::from_iter(runs.filter(|run| run.room() == cells))
+            .map(|run| run.after(column * pitch).first(column_width));
+        Vec::from_iter(runs.filter(|run| run.room() == column_width))
     };
     (0..columns).flat_map(in_column)
 }

@@ -62,6 +62,7 @@ impl Painting<'_> {
 
     /// What a cell shows: an entry that is listed there, or else its tile.
     pub fn subject_at(&self, x: u16, y: u16) -> Option<Subject> {
+        // Only painting tells where entries are listed, so the map is painted into a spare buffer.
         let request = &self.map.request;
         let mut buffer = Buffer::empty(Rect::new(0, 0, request.width, request.height));
         let mut surface = Surface::new(&mut buffer, Position::ORIGIN);
@@ -193,7 +194,7 @@ impl Painting<'_> {
         }
     }
 
-    /// The Linux console shows bold black as grey.
+    /// Makes a style bold unless it is black, since the Linux console shows bold black as grey.
     fn bold(&self, style: Style) -> Style {
         if style.fg == Some(Color::Indexed(0)) {
             style
@@ -222,7 +223,8 @@ impl Painting<'_> {
         })
     }
 
-    /// The ways to write a tile's size. Without colour, the first also says what its hue would.
+    /// The ways to write a tile's size, the longest first. Without colour, the longest adds the
+    /// caption that stands in for the tile's hue.
     fn sizes(&self, tile: usize) -> Vec<String> {
         let Tile { size, subject, .. } = &self.map.tiles[tile];
         let mut size = self.look.short_amount(*size, self.map.request.measure);

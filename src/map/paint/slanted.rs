@@ -5,7 +5,10 @@
 //! its slope. Polygons have no room for frames, so the first level has titles and gaps, and a leaf
 //! is labelled with its path from there.
 
-use ratatui::style::{Color, Style};
+use ratatui::{
+    buffer::Cell,
+    style::{Color, Style},
+};
 
 use super::{Painting, surface::Surface};
 use crate::{
@@ -22,6 +25,8 @@ use crate::{
 const QUARTERS: [char; 16] = [
     ' ', '▘', '▝', '▀', '▖', '▌', '▞', '▛', '▗', '▚', '▐', '▜', '▄', '▙', '▟', '█',
 ];
+/// A label is indented by a cell in a row that has so many blank cells.
+const NARROWEST_INDENTED: usize = 10;
 
 pub fn paint(painting: &Painting, surface: &mut Surface) {
     let map = painting.map;
@@ -68,7 +73,7 @@ fn free_rows(painting: &Painting, surface: &mut Surface, leaf: usize) -> Vec<Run
             .iter()
             .take_while(|&&is_blank| is_blank)
             .count();
-        let indent = usize::from(length > 9);
+        let indent = usize::from(length >= NARROWEST_INDENTED);
         rows.push(run.after(start).first(length).after(indent));
     }
     rows
@@ -102,6 +107,7 @@ fn divide(painting: &Painting, one: usize, other: usize) -> Divide {
     }
 }
 
+/// Fills the leaves with block elements, on a grid of two by two quarters for each cell.
 fn draw_quarters(painting: &Painting, surface: &mut Surface) {
     let map = painting.map;
     let columns = 2 * usize::from(map.request.width);
@@ -113,6 +119,7 @@ fn draw_quarters(painting: &Painting, surface: &mut Surface) {
     let fills: Vec<Color> = (0..map.tiles.len())
         .map(|tile| painting.swatch(tile).fill)
         .collect();
+    // A quarter at the left or top edge of its leaf shows what divides the leaf from its neighbour.
     let color_at = |x: usize, y: usize| {
         let leaf = leaves[y * columns + x];
         let left_and_above = [
@@ -142,30 +149,34 @@ fn draw_quarters(painting: &Painting, surface: &mut Surface) {
                     2 * usize::from(y) + quarter / 2,
                 )
             });
-            // A cell has two colours, so a third gives way. The terminal's own can only be a
-            // background.
-            let ground = if colors.contains(&Color::Reset) {
-                Color::Reset
-            } else {
-                colors[0]
-            };
-            let ink = colors
-                .into_iter()
-                .rfind(|&color| color != ground)
-                .unwrap_or(ground);
-            let inked_bits = colors
-                .iter()
-                .rev()
-                .fold(0, |bits, &color| 2 * bits + usize::from(color != ground));
-            surface
-                .cell(x, y)
-                .set_char(QUARTERS[inked_bits])
-                .set_fg(ink)
-                .set_bg(ground);
+            set_quarters(surface.cell(x, y), colors);
         }
     }
 }
 
+/// Draws a cell whose quarters have these colours, in reading order.
+fn set_quarters(cell: &mut Cell, colors: [Color; 4]) {
+    // The terminal's own background colour cannot be used as ink.
+    let ground = if colors.contains(&Color::Reset) {
+        Color::Reset
+    } else {
+        colors[0]
+    };
+    // A cell has only two colours, so all quarters that differ from the ground share one ink.
+    let ink = colors
+        .into_iter()
+        .rfind(|&color| color != ground)
+        .unwrap_or(ground);
+    let inked_bits = colors
+        .iter()
+        .rev()
+        .fold(0, |bits, &color| 2 * bits + usize::from(color != ground));
+    cell.set_char(QUARTERS[inked_bits])
+        .set_fg(ink)
+        .set_bg(ground);
+}
+
+/// Fills the leaves cell by cell, and draws their edges as strokes and dots.
 fn draw_strokes(painting: &Painting, surface: &mut Surface) {
     let map = painting.map;
     let charset = painting.look.charset;
@@ -204,6 +215,7 @@ fn stroke(outline: &[Point], x: u16, y: u16, charset: Charset) -> char {
             f64::from(x) + 0.5 - a[0],
             (f64::from(y) + 0.5 - a[1]) * CELL_ASPECT,
         ];
+        // The cross product over the edge's length is how far the cell's centre is from its line.
         let cross = along[0] * offset[1] - along[1] * offset[0];
         let distance = cross.abs() / (along[0].powi(2) + along[1].powi(2)).sqrt();
         (distance, along[1] / along[0])

@@ -40,7 +40,7 @@ impl<'a> Surface<'a> {
         run.positions().any(|(x, y)| self.is_text(x, y))
     }
 
-    /// As much of a run as comes before the first line in it.
+    /// The blank cells at the start of a run.
     pub fn blank_start(&mut self, run: Run) -> Run {
         let blank = run
             .positions()
@@ -69,12 +69,10 @@ impl<'a> Surface<'a> {
 
     /// Writes on top of other text, and leaves no half of a wide character.
     pub fn write_over(&mut self, run: Run, text: &str, style: Style) {
-        if let Some(x) = run
-            .x
-            .checked_sub(1)
-            .filter(|&x| width(self.cell(x, run.y).symbol()) > 1)
+        if let Some(before) = run.x.checked_sub(1)
+            && width(self.cell(before, run.y).symbol()) > 1
         {
-            self.cell(x, run.y).set_char(' ');
+            self.cell(before, run.y).set_char(' ');
         }
         self.write(run, text, style);
     }

@@ -32,6 +32,7 @@ pub struct FineColor {
     is_match: bool,
 }
 
+/// A colour for each of the mosaic's tiles, in their order.
 pub fn of_fine_tiles(
     painting: &Painting,
     mosaic: &Mosaic,
@@ -43,12 +44,12 @@ pub fn of_fine_tiles(
     let holders = marks.holders(tree);
     let mut all: Vec<FineColor> = Vec::with_capacity(mosaic.tiles.len());
     for leaf in map.leaves() {
-        let around = of_leaf(painting, leaf, meaning);
-        let mut dirs = 0;
+        let from_leaf = of_leaf(painting, leaf, meaning);
+        let mut dirs_seen = 0;
         for index in mosaic.inside(leaf) {
             let tile = &mosaic.tiles[index];
             let entries = || mosaic.entries(tree, map, [leaf, index], stop);
-            let above = tile.parent.map_or(&around, |parent| &all[parent]);
+            let above = tile.parent.map_or(&from_leaf, |parent| &all[parent]);
             let is_in_marked = above.color.tint == Tint::Marked;
             let mut own = FineColor {
                 bands: Vec::new(),
@@ -56,13 +57,14 @@ pub fn of_fine_tiles(
             };
             if matches!(tile.form, FineForm::Open | FineForm::Closed) {
                 // The step is never 0 or `SHADES`, so the shade differs from that around it.
-                dirs += 1;
-                own.shade = (above.shade + 1 + dirs % (SHADES - 1)) % SHADES;
+                dirs_seen += 1;
+                let step = 1 + dirs_seen % (SHADES - 1);
+                own.shade = (above.shade + step) % SHADES;
             }
             own.color = match meaning {
                 Meaning::Folders => TileColor {
-                    tint: around.color.tint,
-                    role: shaded(around.color.role, own.shade),
+                    tint: from_leaf.color.tint,
+                    role: shaded(from_leaf.color.role, own.shade),
                 },
                 Meaning::Classes(totals) if tile.form != FineForm::Open => {
                     // The largest class is the tile's own colour, so it is taken out of the bands.
@@ -73,14 +75,15 @@ pub fn of_fine_tiles(
                         role: Role::Class(own.shade % 2),
                     }
                 }
-                Meaning::Classes(_) => around.color,
+                Meaning::Classes(_) => from_leaf.color,
                 Meaning::Matches(matches) => {
                     own.is_match |=
                         !tile.is_rest() && matches.contains(tree, &tree.entry(tile.node));
                     let is_lit = own.is_match || entries().any(|entry| matches.is_in(tree, &entry));
-                    of_search(around.color.tint, is_lit)
+                    of_search(from_leaf.color.tint, is_lit)
                 }
             };
+            // What is marked overrides the colour, wholly or as a band.
             let share = if is_in_marked {
                 1.0
             } else {
@@ -104,13 +107,14 @@ pub fn of_fine_tiles(
     all
 }
 
-/// A leaf with a bar is headed as a frame would be, and a file is as light as the fine tiles.
+/// The colour behind the label of a leaf whose face has the colour `face`. A bar is coloured as a
+/// frame's heading would be, and a leaf without a bar is as light as the fine tiles.
 pub fn behind_label(painting: &Painting, leaf: usize, face: TileColor) -> TileColor {
     let tile = &painting.map.tiles[leaf];
     let role = match face.role {
         Role::Fill(shade) if !tile.has_bar() => Role::Solid(shade),
         _ if !tile.has_bar() => face.role,
-        // Its fine tiles have the classes.
+        // The bar is grey, since the fine tiles below it show the classes.
         Role::Class(_) if face.tint != Tint::Marked => {
             return TileColor {
                 tint: Tint::Grey,
@@ -169,7 +173,7 @@ fn of_search(tint: Tint, is_lit: bool) -> TileColor {
     }
 }
 
-/// The smallest first.
+/// A band for each class that the entries have, the smallest first.
 fn bands_of_classes<'a>(
     painting: &Painting,
     totals: &ClassTotals,
@@ -198,17 +202,17 @@ fn marked_share<'a, Entries: Iterator<Item = Entry<'a>>>(
     if marks.is_empty() {
         return 0.0;
     }
-    let (mut marked, mut unmarked, mut holds) = (0.0, 0.0, false);
+    let (mut marked, mut unmarked, mut has_mark_below) = (0.0, 0.0, false);
     for entry in entries() {
         let size = entry.size(painting.map.request.measure).max(1) as f64;
         if marks.contains(entry.node) {
             marked += size;
         } else {
             unmarked += size;
-            holds |= entry.dir.is_some_and(|dir| holders.contains(&dir));
+            has_mark_below |= entry.dir.is_some_and(|dir| holders.contains(&dir));
         }
     }
-    if marked > 0.0 || holds {
+    if marked > 0.0 || has_mark_below {
         (marked / (marked + unmarked)).max(LEAST_SHOWN)
     } else {
         0.0

@@ -103,7 +103,8 @@ fn whole_cells(region: &Cells, cell: Size) -> Vec<Run> {
     rows.map(run).collect()
 }
 
-/// The name, after the directories that no heading names, and the size if there is room.
+/// The pieces of a label: the directories that no heading names, the name, and the size if there is
+/// room. `None` if too little of the label fits.
 fn arrange(painting: &Painting, mosaic: &Mosaic, tile: usize, rows: &[Run]) -> Option<Vec<Piece>> {
     let Painting { tree, look, .. } = *painting;
     let name_of = |tile: usize| look.name(&tree.entry(mosaic.tiles[tile].node));
@@ -117,24 +118,28 @@ fn arrange(painting: &Painting, mosaic: &Mosaic, tile: usize, rows: &[Run]) -> O
 
     let widest = rows.iter().map(|run| run.room()).max()?;
     let wanted = (width(&path) + width(&name)).clamp(NARROWEST, widest.max(NARROWEST));
-    let mut rows = rows[rows.iter().position(|run| run.room() >= wanted)?..].to_vec();
+    let first_wide_row = rows.iter().position(|run| run.room() >= wanted)?;
+    let mut rows = rows[first_wide_row..].to_vec();
     let mut pieces = Vec::new();
+    // The path stands before the name if both fit, and otherwise takes a row of its own.
     if width(&path) + width(&name) <= rows[0].room() {
         pieces.push((rows[0], path.clone(), Ink::Faint));
         rows[0] = rows[0].after(width(&path));
     } else if !path.is_empty() {
         let run = rows.remove(0);
-        pieces.push((
-            run,
-            last_dirs(&above, run.room(), look.charset)?,
-            Ink::Faint,
-        ));
+        let cut_path = last_dirs(&above, run.room(), look.charset)?;
+        pieces.push((run, cut_path, Ink::Faint));
     }
-    let names = match fit_name(&name, &rows[..rows.len().min(2)]) {
+    // The name must start in row 0, and may take two rows.
+    let name_rows = rows.len().min(2);
+    let names = match fit_name(&name, &rows[..name_rows]) {
         (0, NameFit::OneRow) => vec![name],
+        // The number in "+N more" would be wrong if it were cut.
         _ if is_rest => return None,
+        // A name is wrapped only if that leaves a row for the size.
         (0, NameFit::Wrapped(at)) if rows.len() > 2 => vec![name[..at].into(), name[at..].into()],
-        _ if rows.first()?.room() * rows.len().min(2) >= 2 * SHORTEST_CUT_NAME => {
+        // A cut name needs twice the width if there is no second row for the size.
+        _ if rows.first()?.room() * name_rows >= 2 * SHORTEST_CUT_NAME => {
             vec![cut_name(&name, rows[0].room(), look.charset)]
         }
         _ => return None,
@@ -164,6 +169,7 @@ fn last_dirs(dirs: &[String], room: usize, charset: Charset) -> Option<String> {
         .map(from)
         .find(|path| width(path) <= room)
         .or_else(|| {
+            // Not even the last name fits, so it is cut.
             let sign = sign(dirs.len() - 1);
             let last = cut_name(dirs.last()?, room - width(sign), charset);
             (room >= SHORTEST_CUT_NAME).then(|| sign.to_owned() + &last)

@@ -65,6 +65,7 @@ impl Inlay {
     pub fn paint(&self, painting: &Painting, buffer: &mut Buffer, origin: Position) {
         let mut surface = Surface::new(buffer, origin);
         let selected = selection::fine_tile(painting, &self.mosaic);
+        // A selected fine tile is named last, so the named tiles are painted without a highlight.
         let named = Painting {
             highlight: painting.highlight.filter(|_| selected.is_none()),
             ..*painting
@@ -102,7 +103,7 @@ impl Inlay {
             &mut surface,
         );
         let tile = self.mosaic.tile_at(at).filter(|_| !surface.is_text(x, y))?;
-        // A rest is no entry, so it stands for its directory.
+        // A click on the tile for a directory's small entries means the directory itself.
         let mut around = self
             .mosaic
             .ancestors(tile)

@@ -44,6 +44,7 @@ struct Pens {
     hatching: u8,
 }
 
+/// Paints the named tiles, then the fine tiles, and last the outlines of the open directories.
 pub fn paint(
     painting: &Painting,
     mosaic: &Mosaic,
@@ -71,6 +72,7 @@ pub fn paint(
             .bitmap
             .index_of(rgb(painting.look.swatch(tint, role).fill));
     }
+
     for (index, shape) in mosaic.shapes.iter().enumerate() {
         let pens = raster.pens(painting.color(index));
         let form = painting.map.tiles[index].form;
@@ -78,7 +80,8 @@ pub fn paint(
             continue;
         }
         raster.fill(shape.region.without(&shape.inside), pens.fill);
-        if form == Form::Leaf && mosaic.inside(index).is_empty() {
+        let is_leaf_without_fine_tiles = form == Form::Leaf && mosaic.inside(index).is_empty();
+        if is_leaf_without_fine_tiles {
             raster.fill(shape.inside.runs(), pens.fill);
             if painting.is_marked(index) {
                 raster.hatch(&shape.inside, pens.hatching);
@@ -114,6 +117,7 @@ fn line(look: &Look) -> Rgb {
 }
 
 impl Raster<'_> {
+    /// The pens for a tile's colour. They enter the palette when they are first asked for.
     fn pens(&mut self, color: TileColor) -> Pens {
         let Raster {
             known,
@@ -140,6 +144,7 @@ impl Raster<'_> {
         let pens = self.pens(*color);
         self.fill(tile.region.without(&face), pens.line);
         let is_textured = tile.form != FineForm::Plain;
+        // Each band is cut off what is left of the face, but its share is one of the whole face.
         let mut remaining_share = 1.0;
         for band in bands {
             let [rest, own] = face.cut(1.0 - band.share / remaining_share);
@@ -190,6 +195,7 @@ impl Raster<'_> {
         self.pattern(region, index, |x, y| (x + y) % (HATCHING * thin) < thin);
     }
 
+    /// Colours the pixels of a region for which `is_set` holds, except in cells that have text.
     fn pattern(&mut self, region: &Cells, index: u8, is_set: impl Fn(u16, u16) -> bool) {
         let Size { width, height } = self.cell;
         for run in region.runs() {

@@ -48,6 +48,7 @@ pub fn name(painting: &Painting, inlay: &Inlay, selected: &Selected, surface: &m
         return labels.for_each(|label| label.write(surface, style));
     }
     let (request, cell) = (&painting.map.request, inlay.mosaic.cell);
+    // The name goes above or else below the outline, or into the tile if the leaf has neither row.
     let ring = ring(&inlay.mosaic, &tile.region, painting);
     let face = &painting.map.tiles[selected.leaf].inside;
     let row_above = (ring.rows().start / cell.height).checked_sub(1);
@@ -67,7 +68,7 @@ pub fn name(painting: &Painting, inlay: &Inlay, selected: &Selected, surface: &m
 }
 
 impl Inlay {
-    /// The outline of the selection.
+    /// The outline of the selection: a thick bright line, and a thin dark one inside it.
     pub fn strokes(&self, painting: &Painting) -> Vec<Stroke> {
         let mosaic = &self.mosaic;
         let lines = Lines::for_cell(mosaic.cell);

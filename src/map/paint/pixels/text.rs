@@ -17,6 +17,7 @@ pub fn paint(painting: &Painting, surface: &mut Surface) {
     write_labels(painting, surface);
 }
 
+/// Fills the headings and the leaves with flat colours, and lets the picture show in those cells.
 pub fn fill_tiles(painting: &Painting, surface: &mut Surface) {
     let flat = |color| Style::new().bg(color).add_modifier(SHOWS_PICTURE);
     for (index, tile) in painting.map.tiles.iter().enumerate() {
@@ -35,6 +36,7 @@ pub fn fill_tiles(painting: &Painting, surface: &mut Surface) {
     }
 }
 
+/// Writes the labels of the leaves, and then the headings of the frames.
 pub fn write_labels(painting: &Painting, surface: &mut Surface) {
     let map = painting.map;
     let is_slanted = map.request.layout == Algorithm::Convex;
@@ -72,6 +74,7 @@ fn slanted_rows(painting: &Painting, leaf: usize) -> Vec<Run> {
     let face = &map.tiles[leaf].cells;
     let covering = map.title_on(leaf);
     let clear = face.inset(Margins::all(1));
+    // A leaf that is too thin to have clear cells uses all of its face.
     let rows = if clear.count() > 0 { &clear } else { face }.runs();
     rows.filter(|run| covering.is_none_or(|title| run.y > title.y))
         .collect()
