@@ -24,7 +24,7 @@ pub struct Above {
 }
 
 impl Above {
-    /// A key that `may_be_held` stops at PATH.
+    /// Asks to go above PATH, unless the key `may_be_held` down from going up to PATH.
     pub fn go(&mut self, cx: &Context, may_be_held: bool) -> Vec<Request> {
         match parent(cx) {
             Ok(parent) if !may_be_held => self.wanted = Some(parent.to_owned()),
@@ -33,8 +33,9 @@ impl Above {
         Vec::new()
     }
 
+    /// Checks that the wanted directory can be read, and then makes it the PATH.
     pub fn update(&mut self, cx: &Context) -> Vec<Request> {
-        // What an edit is about to mend must not be carried over.
+        // The new scan reuses the current tree, so the pending edits must reach that tree first.
         let Some(wanted) = self.wanted.clone().filter(|_| !cx.model.has_edits()) else {
             return Vec::new();
         };
@@ -53,6 +54,7 @@ impl Above {
                 "Cannot read {}: {cause}",
                 facts::of_path(&cx.settings.look, &wanted)
             )),
+            // Something that forbids going up may have begun during the check.
             Ok(()) if parent(cx) != Ok(&wanted) => at_top(cx),
             Ok(()) => vec![Request::replace(Replacement::Above(wanted))],
         }
@@ -72,6 +74,7 @@ pub fn at_top(cx: &Context) -> Vec<Request> {
     })
 }
 
+/// The directory above PATH, or the reason why the user cannot go there.
 fn parent(cx: &Context) -> Result<&Path, &'static str> {
     let settings = &cx.settings;
     let space = cx.scene.space.as_ref();

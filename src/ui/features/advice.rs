@@ -30,6 +30,7 @@ impl Advice {
         }
     }
 
+    /// Gives the first piece of advice that applies, once the first scan is complete.
     /// `knows_file_system` tells that `df` has been asked about the finished scan.
     pub fn update(&mut self, cx: &Context, knows_file_system: bool) -> Vec<Request> {
         if self.is_given {
@@ -39,10 +40,12 @@ impl Advice {
             self.has_met_long_scan = true;
             mention_direct(cx);
         }
-        self.is_given = knows_file_system || cx.is_snapshot() && cx.model.current().is_finished();
-        if !self.is_given {
+        let is_snapshot_read = || cx.is_snapshot() && cx.model.current().is_finished();
+        let is_due = knows_file_system || is_snapshot_read();
+        if !is_due {
             return Vec::new();
         }
+        self.is_given = true;
         let advice = on_snapshot(cx)
             .or_else(|| on_measure(cx))
             .or_else(|| on_sharing(cx))
@@ -65,7 +68,7 @@ fn mention_direct(cx: &Context) {
     });
 }
 
-/// What the filter or the colours stand for, if the snapshot does not record it.
+/// A fact that the filter or the colours need, if a snapshot is open and does not record it.
 fn lacking_fact(cx: &Context) -> Option<Fact> {
     cx.settings.import.as_ref()?;
     let tree = cx.model.current();
@@ -77,9 +80,10 @@ fn on_snapshot(cx: &Context) -> Option<String> {
     lacking_fact(cx).map(|fact| fact.to_string())
 }
 
+/// Suggests `--physical`, if the scan found clearly more than the file system has in use.
 fn on_sharing(cx: &Context) -> Option<String> {
     let gap = &cx.scene.space.as_ref()?.gap;
-    let is_plain = !cx.model.counts_physically() && !cx.settings.scan.count_links;
+    let counts_as_usual = !cx.model.counts_physically() && !cx.settings.scan.count_links;
     let can_switch = cx.settings.allows.permit(Action::Physical) && cx.model.baseline().is_none();
     let switch = if can_switch {
         cx.key_of(Action::Physical)
@@ -87,7 +91,7 @@ fn on_sharing(cx: &Context) -> Option<String> {
         "--physical".to_owned()
     };
     let used = cx.settings.look.units.bytes(gap.usage.used);
-    (is_plain && gap.is_overcounted() && cx.measure() == Measure::Disk).then(|| {
+    (counts_as_usual && gap.is_overcounted() && cx.measure() == Measure::Disk).then(|| {
         format!("Only {used} is in use, as data is shared or compressed. {switch} shows real sizes")
     })
 }
@@ -100,6 +104,7 @@ fn on_measure(cx: &Context) -> Option<String> {
     )?;
     let key = cx.key_of(Action::Measure);
     let offer = match (cx.measure(), better.measure) {
+        // The key goes from space on disk to apparent size, and only then to items.
         (Measure::Disk, Measure::Items) => format!("{key} twice to count items"),
         (_, Measure::Items) => format!("{key} to count items"),
         _ => format!("{key} for apparent sizes"),

@@ -16,7 +16,8 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    /// The first comparison shows what grew, unless the user `is_busy` with something else.
+    /// Compares anew when the tree or the measure has changed. The first comparison switches to
+    /// what grew, unless the user `is_busy` with something else.
     pub fn update(&mut self, cx: &Context, is_busy: bool) -> Vec<Request> {
         let measure = cx.display.sorting.measure.in_bytes();
         let is_due = cx.model.is_finished() && !cx.model.has_changes_in(measure);
@@ -35,7 +36,8 @@ impl Comparison {
             return Vec::new();
         };
         let mut requests = vec![Request::replace(Replacement::Comparison(changes))];
-        if cx.model.changes().is_none() && cx.model.removal().is_none() && !is_busy {
+        let is_first_comparison = cx.model.changes().is_none();
+        if is_first_comparison && cx.model.removal().is_none() && !is_busy {
             requests.push(Request::Display(cx.display.with_facet(Facet::Grew)));
         }
         requests
@@ -60,7 +62,7 @@ impl Comparison {
         if !cx.model.current().is_finished() || cx.model.removal().is_some() {
             return notify("Changes can be shown when this is done");
         }
-        // A comparison that was stopped starts again once its question is forgotten.
+        // Resetting the task lets the next update restart a comparison that the user has stopped.
         if !self.is_running() {
             self.task.reset();
         }
@@ -95,7 +97,8 @@ pub fn follow_facet(cx: &Context) -> Vec<Request> {
     requests
 }
 
-/// For a key that needs whole entries: a directory's changes are not all that would go with it.
+/// Switches to current sizes, for a key that marks or removes. A tree of changes shows only a part
+/// of what would be removed with a directory.
 pub fn leave_changes(cx: &Context, is_listing: bool) -> Vec<Request> {
     let node = cx.highlighted().map(|subject| subject.first());
     let changes = cx.changes_of(node.as_slice()).unwrap_or_default();

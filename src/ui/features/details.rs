@@ -9,7 +9,7 @@ use crate::{
     map::{Group, Subject},
     system::user_name,
     text::{count, dated, plural},
-    tree::{DirId, Entry, Measure, Node, Scope},
+    tree::{Change, DirId, Entry, Measure, Node, Scope},
     ui::{
         model::Revision,
         shared::{Content, Context, Lookup, Page, Request},
@@ -69,6 +69,7 @@ impl Details {
         self.owner_name.ask(Revision::default(), owner, start);
     }
 
+    /// Asks how many bytes of the highlighted entry's blocks other entries have too.
     fn find_shared(&mut self, cx: &Context) {
         let Some(node) = cx
             .highlighted_entry()
@@ -140,6 +141,7 @@ impl Page for Details {
     }
 }
 
+/// What `df` says, if the current directory is the root of the scan and a mount point.
 fn of_file_system(cx: &Context) -> Rows {
     let gap = cx.scene.space.as_ref().map(|space| &space.gap);
     let Some(gap) = gap.filter(|gap| gap.is_at_mount_point && cx.dir() == cx.tree().root()) else {
@@ -172,28 +174,11 @@ fn of_entry(cx: &Context, entry: &Entry, owner_name: Option<&str>) -> Rows {
         ));
         rows.push(("Items", count(entry.items_inside())));
     } else if !cx.shows_changes() {
-        // A spare link counts nothing, but the file has a size.
+        // A further hard link counts as 0 in the tree, so the size is taken from the file's stat.
         rows.extend(sizes(cx, stat.disk, stat.length));
     }
     if let Some(&[change]) = cx.changes_of(&[entry.node]).as_deref() {
-        let size = |size: Option<u64>, absent: &str| {
-            size.map_or(absent.to_owned(), |size| exact(cx, size))
-        };
-        rows.push(("Before", size(change.old, "not there")));
-        rows.push(("Now", size(change.new, "gone")));
-        rows.push(("Grew", exact(cx, change.grew)));
-        rows.push(("Shrank", exact(cx, change.shrank)));
-        if change.moved > 0 {
-            rows.push(("Only moved", exact(cx, change.moved)));
-        }
-        rows.push(("Net", signed(look, change.net())));
-        if let Some(rate) = rate(look, &change) {
-            rows.push(("Rate", rate));
-        }
-        rows.push((
-            "Compared",
-            dates(look, cx.model.taken, cx.model.baseline()).join(", "),
-        ));
+        rows.extend(of_change(cx, change));
     }
     rows.extend(owner(cx, stat.owner, owner_name).map(|owner| ("Owner", owner)));
     if let Some(time) = stat.mtime {
@@ -205,6 +190,7 @@ fn of_entry(cx: &Context, entry: &Entry, owner_name: Option<&str>) -> Rows {
     if let Some(link) = entry.link.filter(|link| link.count > 1) {
         rows.push(("Hard links", count(link.count)));
     }
+    // The row "Kind" already says that it is a symlink.
     if let Some(remark) = facts::remark(entry).filter(|remark| remark != "symlink") {
         rows.push(("Note", remark));
     }
@@ -217,6 +203,28 @@ fn of_entry(cx: &Context, entry: &Entry, owner_name: Option<&str>) -> Rows {
     if entry.pending {
         rows.push(("Note", "still being scanned".to_owned()));
     }
+    rows
+}
+
+fn of_change(cx: &Context, change: Change) -> Rows {
+    let look = &cx.look();
+    let size =
+        |size: Option<u64>, absent: &str| size.map_or(absent.to_owned(), |size| exact(cx, size));
+    let mut rows = vec![
+        ("Before", size(change.old, "not there")),
+        ("Now", size(change.new, "gone")),
+        ("Grew", exact(cx, change.grew)),
+        ("Shrank", exact(cx, change.shrank)),
+    ];
+    if change.moved > 0 {
+        rows.push(("Only moved", exact(cx, change.moved)));
+    }
+    rows.push(("Net", signed(look, change.net())));
+    if let Some(rate) = rate(look, &change) {
+        rows.push(("Rate", rate));
+    }
+    let compared = dates(look, cx.model.taken, cx.model.baseline());
+    rows.push(("Compared", compared.join(", ")));
     rows
 }
 
@@ -261,8 +269,9 @@ fn sizes(cx: &Context, disk: u64, apparent: u64) -> [(&'static str, String); 2] 
 fn exact(cx: &Context, bytes: u64) -> String {
     let rounded = cx.settings.look.units.bytes(bytes);
     let exact = plural(bytes, "byte", "bytes");
-    // Plain numbers and du's sizes have no space, and then the exact figure stands alone.
-    if bytes >= 1000 && rounded.contains(' ') {
+    // Plain numbers and du's sizes, such as "4.0K", have no space before a unit.
+    let has_spelled_unit = rounded.contains(' ');
+    if bytes >= 1000 && has_spelled_unit {
         format!("{rounded} ({exact})")
     } else {
         exact

@@ -68,7 +68,7 @@ impl Tab for Find {
             })
         };
         self.listed.ask(cx.model.shown_revision(), question, start);
-        // Looking up a user can take long.
+        // Parsing a query may look up a user's name, which can take long.
         let start = || {
             cx.jobs.start(SLOW, move |_| {
                 let query = Query::for_find(&text, measure).ok()??;
@@ -78,8 +78,9 @@ impl Tab for Find {
         self.words
             .ask(Revision::default(), self.line.text().to_owned(), start);
 
-        let is_due = !self.is_waiting() && std::mem::take(&mut self.opens_first);
-        Vec::from_iter(self.entry(0).filter(|_| is_due).map(Request::Reveal))
+        let opens_first_now = !self.is_waiting() && std::mem::take(&mut self.opens_first);
+        let to_open = self.entry(0).filter(|_| opens_first_now);
+        Vec::from_iter(to_open.map(Request::Reveal))
     }
 
     fn entries(&self) -> Option<&[Node]> {
@@ -186,6 +187,7 @@ impl Tab for Find {
         Some(Vec::new())
     }
 
+    /// Edits the query. A key for which this returns `None` goes on to the keymap.
     fn take_key(&mut self, key: Key) -> Option<Vec<Request>> {
         match key {
             _ if self.has_focus_on_matches => return None,
@@ -195,6 +197,7 @@ impl Tab for Find {
             Key::Down | Key::Tab => self.stop_typing(),
             _ => self.line.press(key),
         }
+        // Enter gets here only while the matches are awaited. Any other key cancels that Enter.
         self.opens_first = key == Key::Enter;
         Some(Vec::new())
     }

@@ -79,13 +79,14 @@ pub fn click_at(cx: &Context, sums: &Sums, x: u16) -> PathClick {
         return PathClick::Current;
     }
     let lineage = tree.lineage(tree.dir_entry(cx.dir()).node);
+    // The column within the uncut path. It counts from 1, since the line starts with a space.
     let clicked = hidden + usize::from(x);
     let mut end_of_parent = width(&facts::path(tree, look, lineage[0]));
     for &node in &lineage[1..] {
         if clicked <= end_of_parent {
             return PathClick::Above(node);
         }
-        end_of_parent += 1 + width(&look.charset.escape(tree.name(node)));
+        end_of_parent += "/".len() + width(&look.charset.escape(tree.name(node)));
     }
     PathClick::Current
 }
@@ -100,12 +101,13 @@ fn parts(cx: &Context, sums: &Sums, whole_room: usize) -> Parts {
     let totals = totals(cx, sums);
     let [full_total, short_total, brief_total] = &totals;
 
-    let beside =
-        |path: usize, total: &str| room.saturating_sub(width(&full_path).min(path) + width(total));
+    let room_beside = |path_cells: usize, total: &str| {
+        room.saturating_sub(width(&full_path).min(path_cells) + width(total))
+    };
     let rooms = Rooms {
-        urgent: beside(SHORTEST_PATH, brief_total),
-        usual: beside(USUAL_PATH, short_total),
-        spare: beside(usize::MAX, full_total),
+        urgent: room_beside(SHORTEST_PATH, brief_total),
+        usual: room_beside(USUAL_PATH, short_total),
+        spare: room_beside(usize::MAX, full_total),
     };
     let notes = fitting_notes(cx, sums, rooms);
 
@@ -142,7 +144,7 @@ fn filter(cx: &Context, room: usize) -> String {
     )
 }
 
-/// The total in ever fewer words. Of a change the net stays to the last.
+/// The current directory's total in three wordings, the longest first.
 fn totals(cx: &Context, sums: &Sums) -> [String; 3] {
     let (scene, look) = (&cx.scene, &cx.look());
     let size = look.amount(scene.size, cx.measure());
@@ -154,6 +156,7 @@ fn totals(cx: &Context, sums: &Sums) -> [String; 3] {
     }
     let dir = cx.tree().dir_entry(cx.dir());
     let mut full = change::total(look, &dir, scene.change, cx.measure());
+    // Under a filter, "1.0 GiB" becomes "1.0 of 4.0 GiB".
     if let Some(unfiltered) = sums.unfiltered {
         let unfiltered = look.amount(unfiltered, cx.measure());
         full = full.replacen(
@@ -162,6 +165,7 @@ fn totals(cx: &Context, sums: &Sums) -> [String; 3] {
             1,
         );
     }
+    // The total of a change is not cut, since its second part is the net change.
     let first_part = match full.split_once(look.charset.separator()) {
         Some((first, _)) if !cx.shows_changes() => first,
         _ => &full,
@@ -185,7 +189,7 @@ fn fitting_notes(cx: &Context, sums: &Sums, rooms: Rooms) -> String {
     let separator = cx.settings.look.charset.separator();
     let mut shown = Vec::from_iter(free_space(cx, sums));
     let mut before_free_space = 0;
-    // Of each note it takes the first wording that fits.
+    // Adds a note in the first of its wordings that fits, or not at all.
     let mut add = |wordings: Wordings, room: usize| {
         let taken: usize = shown
             .iter()
@@ -238,6 +242,7 @@ fn free_space(cx: &Context, sums: &Sums) -> Option<String> {
     ))
 }
 
+/// The note on a running scan, or on the directory that it hangs at.
 fn progress(cx: &Context, room: usize) -> Wordings {
     let look = &cx.settings.look;
     let tree = cx.model.current();
@@ -250,11 +255,13 @@ fn progress(cx: &Context, room: usize) -> Wordings {
     if let Some(dir) = cx.model.waiting_for() {
         let dir = facts::title(tree, look, dir);
         let cut = |cells| format!("waiting for {}", cut_start(&dir, cells, look.charset));
+        // One wording for each length of the path, so that the longest that fits is taken.
         return (1..=room).rev().map(cut).collect();
     } else if !cx.model.is_scanning() {
         return Vec::new();
     }
     let with_items = format!("{verb}, {}", plural(top.items(), "item", "items"));
+    // At the root, the total beside the path is already that of the whole scan.
     let with_items = Some(with_items).filter(|_| cx.dir() != cx.tree().root());
     with_items.into_iter().chain([verb.to_owned()]).collect()
 }
@@ -310,22 +317,23 @@ fn dates(cx: &Context) -> Wordings {
     }
     let dates = change::dates(look, cx.model.taken, baseline);
     let mut wordings = vec![dates.join(look.charset.separator())];
-    let new = cx.model.taken.filter(|_| cx.is_snapshot());
-    if let Some((new, old)) = new.zip(baseline.and_then(|baseline| baseline.since)) {
+    let snapshot_time = cx.model.taken.filter(|_| cx.is_snapshot());
+    let baseline_time = baseline.and_then(|baseline| baseline.since);
+    if let Some((new, old)) = snapshot_time.zip(baseline_time) {
         wordings.push(format!("snapshots {} apart", span(new.abs_diff(old))));
     }
     wordings.retain(|wording| !wording.is_empty());
     wordings
 }
 
-/// At a mount point, what else `df` says.
+/// At a mount point, "40 GiB used · 2 GiB not found", and as a shorter wording only the first part.
 fn figures_of_df(cx: &Context) -> Wordings {
-    let is_at_root = cx.dir() == cx.tree().root() && !cx.compares();
+    let is_at_uncompared_root = cx.dir() == cx.tree().root() && !cx.compares();
     let space = cx
         .scene
         .space
         .as_ref()
-        .filter(|space| space.gap.is_at_mount_point && is_at_root);
+        .filter(|space| space.gap.is_at_mount_point && is_at_uncompared_root);
     let bytes = |bytes| cx.settings.look.units.bytes(bytes);
     let used = space.map(|space| format!("{} used", bytes(space.gap.usage.used)));
     let missing = space

@@ -38,6 +38,7 @@ impl Page for Help {
     }
 }
 
+/// A row is a term and its text. A term with no text is a heading.
 fn content(cx: &Context) -> Content {
     let (keymap, charset) = (&cx.settings.keymap, cx.settings.look.charset);
     let is_offered = |action| cx.settings.allows.permit(action);

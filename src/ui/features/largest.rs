@@ -34,11 +34,8 @@ impl Tab for Largest {
     fn update(&mut self, cx: &Context) -> Vec<Request> {
         let (dir, measure) = (cx.dir(), measure(cx));
         let start = || {
-            let changes = cx
-                .model
-                .changes()
-                .cloned()
-                .filter(|_| cx.model.is_watching() && cx.shows_changes());
+            let shows_rates = cx.model.is_watching() && cx.shows_changes();
+            let changes = cx.model.changes().cloned().filter(|_| shows_rates);
             let current = cx.model.current().clone();
             cx.read_tree(move |tree, stop| {
                 let nodes = largest_files(tree, dir, measure, MOST_LISTED, stop);
@@ -89,17 +86,17 @@ impl Tab for Largest {
         true
     }
 
-    fn row(&self, cx: &Context, row: usize) -> Row {
+    fn row(&self, cx: &Context, index: usize) -> Row {
         let Some(files) = self.files.answer() else {
             return Row::default();
         };
-        let mut own = Row::of_entry(cx, files.nodes[row], cx.dir(), measure(cx));
+        let mut row = Row::of_entry(cx, files.nodes[index], cx.dir(), measure(cx));
         let rate = files
             .changes
-            .get(row)
+            .get(index)
             .and_then(|change| rate(&cx.look(), change));
-        own.remark = rate.or(own.remark);
-        own
+        row.remark = rate.or(row.remark);
+        row
     }
 }
 

@@ -83,6 +83,7 @@ pub fn shell(cx: &Context) -> Vec<Request> {
     vec![Request::Effect(Effect::Shell(command.into(), dir))]
 }
 
+/// Scans the shell's directory again if that is quick, and otherwise tells the user how to.
 pub fn return_from_shell(cx: &Context, dir: DirId, ran: io::Result<()>) -> Vec<Request> {
     let entry = cx.tree().dir_entry(dir);
     // Neither a tree of changes nor a filtered one tells how much the directory holds.
@@ -103,12 +104,12 @@ pub fn return_from_shell(cx: &Context, dir: DirId, ran: io::Result<()>) -> Vec<R
     }
 }
 
-/// The terminal is asked to copy by an escape sequence, which by default tmux takes from no program
-/// but itself.
+/// Asks the terminal, by an escape sequence, to put the highlighted path on the clipboard.
 pub fn copy_path(cx: &Context) -> Vec<Request> {
     let Some(path) = highlighted_path(cx) else {
         return Vec::new();
     };
+    // By default tmux does not pass that sequence on, so tmux itself is asked to copy.
     if env::var_os("TMUX").is_some_and(|server| !server.is_empty()) {
         cx.jobs.notify_later(move || Some(copy_through_tmux(&path)));
         return Vec::new();
@@ -141,6 +142,7 @@ fn copy_through_tmux(path: &Path) -> String {
         }
         tmux.wait().map(|status| status.success())
     };
+    // `-w` also sends the buffer to the clipboard. A tmux before 3.2 refuses that flag.
     match load(&["-w"]) {
         Ok(true) => "Copied the path to tmux's buffer, and sent it to the clipboard".to_owned(),
         Ok(false) if load(&[]).unwrap_or(false) => {

@@ -115,7 +115,7 @@ impl Tab for Rebuildables {
     fn details(&self, row: usize) -> Vec<(&'static str, String)> {
         let found = &self.rows()[row];
         let mut rows = vec![("Evidence", found.evidence.to_owned())];
-        // The age of the contents is that of the newest file, which has its row already.
+        // Without a project, `changed` is the time of the newest file, which has its row already.
         if let Some(time) = found.changed.filter(|_| found.has_project) {
             rows.push(("Project", format!("changed {}", dated(time))));
         }

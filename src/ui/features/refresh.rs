@@ -21,13 +21,13 @@ struct Totals {
     measure: Measure,
     size: u64,
     items: u64,
-    /// A removal or another filter would change the totals too.
-    circumstances: (u64, Option<String>),
+    removals: u64,
+    filter: Option<String>,
 }
 
 impl Refresh {
-    /// The current directory cannot be selected, so it is scanned again whenever one of its own
-    /// entries is highlighted.
+    /// Scans the highlighted directory again, or the current one. The current directory cannot be
+    /// highlighted itself, so any entry that lies directly in it stands for it.
     pub fn start(&mut self, cx: &Context, is_listing: bool) -> Vec<Request> {
         if !self.is_running {
             self.is_running = true;
@@ -69,16 +69,15 @@ impl Totals {
             measure,
             size: all.size(measure),
             items: all.items(),
-            circumstances: (
-                cx.removals,
-                cx.model.filter().map(|query| query.text.clone()),
-            ),
+            removals: cx.removals,
+            filter: cx.model.filter().map(|query| query.text.clone()),
         }
     }
 
     fn change(&self, cx: &Context) -> Option<String> {
         let now = Totals::of(cx, self.measure);
-        if now.circumstances != self.circumstances {
+        // A removal or another filter changes the totals too, so the difference would mislead.
+        if now.removals != self.removals || now.filter != self.filter {
             return None;
         }
         let size = signed(

@@ -75,6 +75,7 @@ impl Save {
         has_extension(&self.path(), &["svg"])
     }
 
+    /// Why nothing can be saved under the typed name, if that is so.
     fn refusal(&self, cx: &Context) -> Option<&'static str> {
         if self.is_picture() {
             None
@@ -119,7 +120,7 @@ impl Modal for Save {
         Vec::new()
     }
 
-    /// While it is saving, Ctrl-C only stops that, so that no draft is left behind.
+    /// During a save, Ctrl-C stops the save and does not quit, so no half-written file is left.
     fn take_key(&mut self, cx: &Context, key: Key) -> Option<Vec<Request>> {
         match (&self.step, key) {
             (_, Key::Esc) | (Step::Saving { .. }, Key::Ctrl('C')) => {
@@ -195,6 +196,7 @@ impl Modal for Save {
     }
 }
 
+/// Starts to write the current view as SVG, with the settings that the user has switched to.
 fn save_picture(cx: &Context, path: PathBuf, may_replace: bool) -> Job<Result<(), Failure>> {
     let look = cx.look();
     let settings = Settings {

@@ -19,12 +19,13 @@ pub struct Sorter {
 impl Sorter {
     pub fn update(&mut self, cx: &Context) -> Vec<Request> {
         let wanted: Sorting = cx.display.sorting;
-        // A tree of changes is made anew for another measure.
+        // Another measure replaces a tree of changes, so the old tree is not worth sorting.
         if cx.shows_changes() && wanted.measure != cx.measure() {
             self.task.reset();
             return Vec::new();
         }
-        if !cx.tree().is_finished() || cx.model.is_ahead() {
+        let is_still_growing = !cx.tree().is_finished() || cx.model.is_ahead();
+        if is_still_growing {
             self.task.reset();
             return vec![Request::Sort(wanted, None)];
         }

@@ -10,7 +10,7 @@ use crate::{
     ui::shared::{Context, Display, Request},
 };
 
-/// Other actions lead to no request.
+/// Changes the display as the action asks, and says so. Other actions lead to no request.
 pub fn act(cx: &Context, action: Action, map: &Map, is_listing: bool) -> Vec<Request> {
     let mut display = cx.display;
     let notice = match action {
@@ -39,6 +39,8 @@ pub fn act(cx: &Context, action: Action, map: &Map, is_listing: bool) -> Vec<Req
     vec![Request::Display(display), Request::Notify(notice)]
 }
 
+/// From both to the map, to the list, and back. The map's turn is skipped unless the map and the
+/// outline really are both on the screen.
 fn next_view(cx: &Context, is_listing: bool) -> View {
     let areas = &cx.scene.areas;
     let shows_both = !is_listing && !areas.map.is_empty() && !areas.panel.is_empty();
@@ -104,8 +106,9 @@ fn fewer_levels(map: &Map, display: &mut Display) -> String {
 fn more_levels(map: &Map, display: &mut Display) -> String {
     let shown_frames = map.nesting();
     let is_by_frames = !matches!(display.depth, Depth::Levels(_));
-    // If even a small directory may have more frames than are shown, one more would not help.
-    if is_by_frames && map.request.most_frames(false) > shown_frames {
+    let limit_for_small_dirs = map.request.most_frames(false);
+    // If the map stays below even the lowest limit, raising the limit by one would not help.
+    if is_by_frames && limit_for_small_dirs > shown_frames {
         display.depth = Depth::Frames(usize::MAX);
         return "Showing as many levels as fit".to_owned();
     }
@@ -117,6 +120,7 @@ fn more_levels(map: &Map, display: &mut Display) -> String {
 fn next_measure(display: &mut Display) -> &'static str {
     let (measure, notice) = match display.sorting.measure {
         Measure::Disk => (Measure::Apparent, "Measuring apparent size"),
+        // Changes are measured only in bytes.
         Measure::Apparent if display.facet == Facet::Current => (Measure::Items, "Counting items"),
         Measure::Apparent | Measure::Items => (Measure::Disk, "Measuring space on disk"),
     };

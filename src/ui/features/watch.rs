@@ -47,15 +47,15 @@ struct Rounds {
 }
 
 impl Watch {
-    /// `is_paused` keeps the tree from being replaced under a question about its entries, or under
-    /// letters that stand for its tiles.
+    /// Starts and ends the watching, and runs its rounds. `is_paused` keeps the tree from being
+    /// replaced, as while a dialog asks about its entries, or jump letters stand for its tiles.
     pub fn update(&mut self, cx: &Context, is_paused: bool) -> Vec<Request> {
         let is_first_frame = !std::mem::replace(&mut self.has_updated, true);
         if !cx.display.is_watching {
             self.rounds = None;
             return end(cx);
         }
-        // Above PATH the watching starts anew.
+        // Going above PATH changes the paths, and then the watching starts anew.
         self.rounds
             .take_if(|rounds| rounds.paths != cx.model.paths.typed);
         let is_scanning = is_first_frame || !cx.model.current().is_finished();
@@ -121,7 +121,7 @@ impl Rounds {
         };
         match self.task.ask((cx.model.revision(), measure), start) {
             None => Vec::new(),
-            Some(Ok(result)) => self.take(cx, result),
+            Some(Ok(result)) => self.finish_round(cx, result),
             Some(Err(failure)) => {
                 let display = Display {
                     is_watching: false,
@@ -133,22 +133,24 @@ impl Rounds {
         }
     }
 
-    fn take(&mut self, cx: &Context, result: RoundResult) -> Vec<Request> {
+    fn finish_round(&mut self, cx: &Context, result: RoundResult) -> Vec<Request> {
         let watched = self.started - *self.began.get_or_insert(self.started);
         #[cfg(test)]
         let watched = watched + self.time_skipped;
         self.rest();
         let mut requests = vec![Request::replace(Replacement::Round(result, watched))];
-        if !cx.model.is_watching() {
+        let is_first_round = !cx.model.is_watching();
+        if is_first_round {
             requests.push(Request::Display(cx.display.with_facet(Facet::Grew)));
             requests.push(Request::OfferTab(Action::Largest));
         }
         requests
     }
 
-    /// A scan that mostly waited for the disk is followed by a rest as long as it took.
+    /// Sets the time at which the next round is due.
     fn rest(&mut self) {
         let work = cpu_time().saturating_sub(self.cpu_before);
+        // A scan that mostly waited for the disk is followed by a rest as long as the scan took.
         let rest = (REST_FOR_WORK * work).max(self.started.elapsed());
         self.due = (Instant::now() + rest).max(self.started + SHORTEST_INTERVAL);
         self.cpu_before = cpu_time();

@@ -113,33 +113,33 @@ impl Tab for Duplicates {
 
     fn row(&self, cx: &Context, index: usize) -> Row {
         let look = &cx.settings.look;
-        let Some((node, own)) = self.entry(index).zip(self.set_row(index)) else {
+        let Some((node, set_row)) = self.entry(index).zip(self.set_row(index)) else {
             let rows = self.rows.answer();
             return rows.map(|rows| folded_row(look, rows)).unwrap_or_default();
         };
-        // A copy whose blocks count at another file would seem to be empty.
+        // With --physical, shared blocks count at only one file, so the others would seem empty.
         let measure = if cx.tree().recorded().is_physical {
             Measure::Apparent
         } else {
             cx.measure().in_bytes()
         };
         Row {
-            bracket: bracket(own, look.charset),
-            // A spare link counts nothing, but the file has a size.
+            bracket: bracket(set_row, look.charset),
+            // A further hard link counts as 0 in the tree, so the size is taken from its stat.
             size: look.units.bytes(cx.tree().stat(node).size(measure)),
-            remark: remark(look, own, cx.marks.nodes().contains(node)),
-            doubt: doubt_of(cx, Some(&own.verdict)),
+            remark: remark(look, set_row, cx.marks.nodes().contains(node)),
+            doubt: doubt_of(cx, Some(&set_row.verdict)),
             ..Row::of_entry(cx, node, cx.dir(), measure)
         }
     }
 
     fn status(&self, cx: &Context, row: usize) -> Option<Status> {
-        let own = self.set_row(row)?;
+        let set_row = self.set_row(row)?;
         let mut status = status_of(cx, self.entry(row)?, cx.dir());
-        let copies = format!("one of {} copies", count(own.copies));
+        let copies = format!("one of {} copies", count(set_row.copies));
         // The size stays the first fact. The doubt follows it, and the copies come one fact later.
         status.facts.insert(2, copies);
-        let doubt = doubt_of(cx, Some(&own.verdict));
+        let doubt = doubt_of(cx, Some(&set_row.verdict));
         status
             .facts
             .splice(1..1, doubt.map(|doubt| format!("look first: {doubt}")));
@@ -197,6 +197,7 @@ fn bracket(row: &SetRow, charset: Charset) -> &'static str {
     }
 }
 
+/// The first row of a set is its best copy, which stays unless the user marks it.
 fn remark(look: &Look, row: &SetRow, is_marked: bool) -> Option<String> {
     let wasted = format!("{} wasted", look.units.bytes(row.wasted));
     if row.starts_set && is_marked {

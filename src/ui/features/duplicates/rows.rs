@@ -63,6 +63,7 @@ impl SetRows {
         all
     }
 
+    /// Adds a row for each name of each copy. A copy has several names if it is hard-linked.
     fn add_rows(&mut self, judged: &JudgedSet, wasted: u64) {
         let LocatedSet { set, nodes } = &judged.located;
         let first = self.rows.len();
@@ -83,7 +84,7 @@ impl SetRows {
         }
     }
 
-    /// The safe copies, as far as each set still keeps one that is not marked.
+    /// The copies that are safe to mark, such that each set still keeps an unmarked copy.
     pub fn spare_copies(&self, tree: &Tree, marks: &Marks) -> Vec<Node> {
         let is_marked = |node| marks.nodes().covers(tree, node);
         let sets = self.listed.iter();

@@ -16,7 +16,7 @@ pub struct Search {
     task: Task<Question, DuplicateSets>,
     progress: Arc<ReadProgress>,
     last: Option<(Question, Arc<DuplicateSets>)>,
-    /// Asked after each sharing, since that changes what the copies waste.
+    /// Asked each time that duplicates were made to share blocks, which changes what they waste.
     storage: Task<u64, DuplicateSets>,
 }
 
@@ -29,37 +29,19 @@ struct Question {
 }
 
 impl Search {
+    /// Searches the current directory, unless the last result still holds.
     pub fn update(&mut self, cx: &Context) {
         let tree = cx.model.current();
-        let last = self.last.as_ref().map(|(question, _)| question);
-        // While a directory is scanned again the user's place may be one above it, which must not
-        // restart the search.
-        let earlier = self
-            .task
-            .question()
-            .or(last)
-            .filter(|_| !tree.is_finished());
-        let question = Question {
-            dir: earlier.map_or_else(|| tree.dir_path(cx.dir()), |earlier| earlier.dir.clone()),
-            filter: cx.model.filter().map(|query| query.text.clone()),
-            outside_changes: cx.outside_changes,
-        };
+        let question = self.question(cx);
         self.last.take_if(|(searched, _)| *searched != question);
-        if let Some((_, found)) = self.last.as_mut().filter(|_| cx.sharings > 0) {
-            let old = found.clone();
-            let start = || {
-                cx.jobs
-                    .start(SLOW, move |stop| old.with_current_storage(stop))
-            };
-            if let Some(current) = self.storage.ask(cx.sharings, start) {
-                *found = current.into();
-            }
-        } else {
-            // Giving up keeps the question, so a sharing is not asked about again for a new result.
-            self.storage.give_up();
+        self.update_storage(cx);
+        let has_result = self.last.is_some();
+        if has_result {
+            return self.task.reset();
         }
-        let is_asked = self.task.question() == Some(&question);
-        if self.last.is_some() || !is_asked && !cx.model.is_settled() {
+        // A search that has started goes on, but a new one waits until the tree stops changing.
+        let has_started = self.task.question() == Some(&question);
+        if !has_started && !cx.model.is_settled() {
             return self.task.reset();
         }
         let start = || {
@@ -76,6 +58,41 @@ impl Search {
         if let Some(found) = self.task.ask(question.clone(), start) {
             self.last = Some((question, found.into()));
             self.task.reset();
+        }
+    }
+
+    /// What should be searched now.
+    fn question(&self, cx: &Context) -> Question {
+        let tree = cx.model.current();
+        let last = self.last.as_ref().map(|(question, _)| question);
+        // While a directory is scanned again, the user may be moved to a directory above it. That
+        // must not restart the search, so the earlier directory is kept until the scan ends.
+        let earlier = self
+            .task
+            .question()
+            .or(last)
+            .filter(|_| !tree.is_finished());
+        Question {
+            dir: earlier.map_or_else(|| tree.dir_path(cx.dir()), |earlier| earlier.dir.clone()),
+            filter: cx.model.filter().map(|query| query.text.clone()),
+            outside_changes: cx.outside_changes,
+        }
+    }
+
+    /// Brings the last result up to date after duplicates were made to share their blocks.
+    fn update_storage(&mut self, cx: &Context) {
+        let Some((_, found)) = self.last.as_mut().filter(|_| cx.sharings > 0) else {
+            // Unlike `reset`, this remembers the count of sharings that was asked about. So the
+            // next result, which is up to date anyway, does not start the job again.
+            return self.storage.give_up();
+        };
+        let old = found.clone();
+        let start = || {
+            cx.jobs
+                .start(SLOW, move |stop| old.with_current_storage(stop))
+        };
+        if let Some(current) = self.storage.ask(cx.sharings, start) {
+            *found = current.into();
         }
     }
 

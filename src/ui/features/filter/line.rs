@@ -44,7 +44,7 @@ impl FilterLine {
 impl Modal for FilterLine {
     fn update(&mut self, cx: &Context) -> Vec<Request> {
         let (text, measure) = (self.line.text().to_owned(), cx.measure());
-        // Looking up a user can take long.
+        // Parsing a query may look up a user's name, which can take long.
         let start = || {
             cx.jobs.start(SLOW, move |_| {
                 let query = Query::for_filter(&text, measure).ok()??;

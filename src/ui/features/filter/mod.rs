@@ -32,7 +32,7 @@ struct Filtered {
     query: Option<Arc<Query>>,
     tree: Tree,
     hint: Option<String>,
-    /// Holding the original keeps listings out of it until the copy has taken its place.
+    /// A scan cannot add to a shared tree, so holding the original keeps the copy complete.
     _original: Arc<Tree>,
 }
 
@@ -84,7 +84,7 @@ impl Filter {
             None => Vec::new(),
             Some(Ok(filtered)) => {
                 self.want(filtered.query.as_ref().map_or("", |query| &query.text));
-                take(cx, filtered)
+                put_into_effect(cx, filtered)
             }
             Some(Err(problem)) => {
                 let text = self.wanted.clone();
@@ -121,7 +121,7 @@ fn filtered(
     })
 }
 
-fn take(
+fn put_into_effect(
     cx: &Context,
     Filtered {
         query, tree, hint, ..
@@ -130,7 +130,8 @@ fn take(
     let baseline = cx.model.baseline();
     let warning = baseline.and_then(|baseline| change::unfilterable(baseline, query.as_deref()));
     let mut notice = warning.or(hint).map(|notice| capitalized(&notice));
-    if query.is_none() && !cx.marks.made_under.is_empty() {
+    let has_marks_made_under_filter = !cx.marks.made_under.is_empty();
+    if query.is_none() && has_marks_made_under_filter {
         notice = Some("No filter: a marked directory now stands for all that is in it".into());
     }
     let mut requests = vec![Request::replace(Replacement::Filter(query, tree))];

@@ -48,12 +48,10 @@ impl Colors {
 
     /// What the hues stand for. `None` while the colouring is only a stand-in.
     pub fn meaning(&self) -> Option<paint::Meaning> {
-        match &self
-            .inputs
-            .as_ref()
-            .filter(|_| !self.task.is_running())?
-            .meaning
-        {
+        if self.task.is_running() {
+            return None;
+        }
+        match &self.inputs.as_ref()?.meaning {
             Meaning::Folders => Some(paint::Meaning::Folders),
             Meaning::Waiting => None,
             Meaning::Classes(totals) => Some(paint::Meaning::Classes(totals.0.clone())),
@@ -82,7 +80,8 @@ impl Colors {
         if self.inputs.as_ref() != Some(&inputs) {
             self.start_over(cx, &inputs);
         }
-        if matches!(inputs.meaning, Meaning::Folders | Meaning::Waiting) {
+        let needs_no_job = matches!(inputs.meaning, Meaning::Folders | Meaning::Waiting);
+        if needs_no_job {
             return;
         }
         let start = || start(cx, inputs.clone(), &mut self.hues);
@@ -100,11 +99,11 @@ impl Colors {
         if last.as_ref().is_some_and(|last| last.look != inputs.look) {
             self.hues = HueMemory::default();
         }
+        // On the same map the old colours can stay until the job is done.
+        let is_new_map = last.as_ref().is_none_or(|last| last.map != inputs.map);
         if inputs.meaning == Meaning::Folders {
             self.coloring = Coloring::by_folder(cx.tree(), map, &cx.look(), &mut self.hues).into();
-        } else if inputs.meaning == Meaning::Waiting
-            || last.as_ref().is_none_or(|last| last.map != inputs.map)
-        {
+        } else if inputs.meaning == Meaning::Waiting || is_new_map {
             self.coloring = Coloring::grey(map).into();
         }
         // The old inputs may be the last hold on matches or classes, which are as large as the
@@ -114,6 +113,7 @@ impl Colors {
         }
     }
 
+    /// The totals of each type, age or owner. `None` until they are counted, or if none are needed.
     fn count_classes(&mut self, cx: &Context) -> Option<Arc<ClassTotals>> {
         let (measure, color_by) = (cx.measure(), cx.display.color_by);
         let Some(by) = color_by.classes().filter(|_| !cx.scene.areas.is_flat()) else {
@@ -136,6 +136,7 @@ impl Colors {
     }
 }
 
+/// Starts the job that colours the map by class, or by the matches of find.
 fn start(cx: &Context, inputs: Inputs, hues: &mut HueMemory) -> Job<Coloring> {
     let (tree, map, look) = (cx.model.shown().clone(), inputs.map.0, cx.look());
     // The job reads through the whole directory of each group.

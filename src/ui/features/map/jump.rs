@@ -48,7 +48,7 @@ impl Jump {
         } else {
             ALL_LETTERS
         };
-        // A letter that starts pairs is lost as a single, so it gains one less than the alphabet.
+        // A letter that starts pairs labels `alphabet.len()` targets in place of one.
         let pair_starters = count
             .saturating_sub(alphabet.len())
             .div_ceil(alphabet.len() - 1);
@@ -74,8 +74,8 @@ impl Jump {
         remaining
     }
 
-    /// Takes every character. One that leads nowhere does not end the jump, or the next would act
-    /// as a command.
+    /// Adds a character to what is typed, and selects the tile that shows it. A character that
+    /// leads to no tile does not end the jump, or the next character would act as a command.
     pub fn take_key(&mut self, cx: &Context, map: &Map, key: Key) -> Option<Vec<Request>> {
         match key.in_latin() {
             Key::Backspace => return self.typed.pop().map(|_| Vec::new()),
@@ -85,6 +85,7 @@ impl Jump {
         let mut all = self.letters.iter();
         Some(
             match all.find(|(_, letters)| letters.starts_with(&self.typed)) {
+                // Only the first letter of a pair is typed so far.
                 Some((_, letters)) if *letters != self.typed => Vec::new(),
                 Some((Target::Missing, _)) => vec![Request::SelectMissing(true)],
                 Some((Target::Tile(tile), _)) => {

@@ -37,7 +37,9 @@ impl Layout {
 
     pub fn update(&mut self, cx: &Context) {
         let has_legend = !cx.scene.areas.legend.is_empty();
-        if std::mem::replace(&mut self.has_legend, has_legend) != has_legend {
+        let had_legend = std::mem::replace(&mut self.has_legend, has_legend);
+        // The legend takes its room from the map, which should not shuffle the tiles.
+        if had_legend != has_legend {
             self.keep_steady(cx);
         }
         let revision = cx.model.shown_revision();
@@ -60,6 +62,7 @@ impl Layout {
         }
     }
 
+    /// Takes a recent map for this request, or else adapts the last map, or else makes a new one.
     fn lay_out(&mut self, cx: &Context, request: Request) {
         let tree = cx.tree();
         self.map = match self.recent.iter().position(|map| map.request == request) {

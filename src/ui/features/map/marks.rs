@@ -9,7 +9,7 @@ use crate::{
     ui::shared::Context,
 };
 
-/// Empty if none is.
+/// The mark of each tile. The list is empty if there are no marks to show.
 pub fn of_tiles(cx: &Context, map: &Map) -> Vec<Option<Mark>> {
     // Marks are on entries of the current tree.
     if cx.marks.nodes().is_empty() || cx.shows_changes() {
@@ -22,7 +22,7 @@ pub fn of_tiles(cx: &Context, map: &Map) -> Vec<Option<Mark>> {
     map.tiles.iter().map(of_tile).collect()
 }
 
-/// The ranks of all the groups in this one's directory.
+/// The ranks by size that all the groups in this group's directory span together.
 fn grouped_ranks(map: &Map, group: &Group) -> Range<usize> {
     let mut all = group.scope.ranks.clone();
     for tile in &map.tiles {
@@ -36,6 +36,8 @@ fn grouped_ranks(map: &Map, group: &Group) -> Range<usize> {
     all
 }
 
+/// `Marked` if all of the group's entries are marked, and `Holds` if some are or hold a mark.
+/// `grouped` is what `grouped_ranks` gives for the group.
 fn of_group(cx: &Context, group: &Group, grouped: Range<usize>) -> Option<Mark> {
     let (marks, tree, measure) = (&cx.marks, cx.tree(), cx.measure());
     let mut rankings = cx.model.rankings();
@@ -48,16 +50,18 @@ fn of_group(cx: &Context, group: &Group, grouped: Range<usize>) -> Option<Mark> 
         let marked = marks.nodes().contains_each(ranking.nodes(tree, ranks));
         marked.filter(|&is_marked| is_marked).count()
     };
-    let in_dir = marks.nodes().count_in(dir);
+    let marked_in_dir = marks.nodes().count_in(dir);
     // Under a filter some of those marks may be on entries that are hidden.
     let are_all_shown = tree.filter().is_none();
-    let marked = if in_dir == 0 {
+    let marked = if marked_in_dir == 0 {
         0
-    } else if are_all_shown && in_dir == entries {
+    } else if are_all_shown && marked_in_dir == entries {
         ranks.len()
     } else if are_all_shown && entries - grouped.len() < ranks.len() {
         // The groups are often nearly all of a huge directory, and the rest is quicker to count.
-        match in_dir - marked_among(0..grouped.start) - marked_among(grouped.end..entries) {
+        let marked_in_groups =
+            marked_in_dir - marked_among(0..grouped.start) - marked_among(grouped.end..entries);
+        match marked_in_groups {
             0 => 0,
             all if all == grouped.len() => ranks.len(),
             _ => marked_among(ranks.clone()),
@@ -69,6 +73,7 @@ fn of_group(cx: &Context, group: &Group, grouped: Range<usize>) -> Option<Mark> 
         let is_whole = marked >= ranks.len();
         return Some(if is_whole { Mark::Marked } else { Mark::Holds });
     }
+    // No entry of the group is marked, but a directory in it may have a mark further down.
     let mut holders = marks
         .holders()
         .filter(|&holder| holder != DirId::TOP && tree.parent(holder) == Some(dir));

@@ -93,11 +93,12 @@ impl MapView {
         let chosen = cx.place.selection(tree, &cx.scene.scope);
         let node = chosen.or(cx.scene.largest)?;
         if cx.scene.has_plain_list {
-            // The selection stays where it is for the map's return, and what holds it stands in.
+            // A plain list has no nested entries, so the listed directory around one stands in.
             return Some(Subject::Entry(
                 tree.lineage_from(cx.dir(), node).next().unwrap_or(node),
             ));
         }
+        // An entry in a group is selected alone only if the user has chosen that very entry.
         let wants_group = chosen.is_none() || cx.place.selects_group();
         match map.tile_of(tree, node).map(|tile| &map.tiles[tile].subject) {
             Some(Subject::Group(group)) if wants_group && group.scope.dir == node.parent => {
@@ -143,11 +144,12 @@ impl MapView {
         self.pixels.replaced_area()
     }
 
+    /// Moves the selection to the next tile in a direction, which may be the one for missing space.
     pub fn step(&mut self, cx: &Context, direction: Direction) -> Vec<Request> {
         let side_of_missing = cx.scene.areas.side_of_missing();
         if cx.scene.highlighted == Highlighted::MissingSpace {
-            let stays = side_of_missing != Some(direction.opposite());
-            return vec![Request::SelectMissing(stays)];
+            let leads_back_to_map = side_of_missing == Some(direction.opposite());
+            return vec![Request::SelectMissing(!leads_back_to_map)];
         }
         let Some(Highlight::Tile(tile) | Highlight::Within(tile, _)) = self.highlight else {
             return Vec::new();
@@ -210,8 +212,9 @@ impl MapView {
         let (x, y) = (at.x - area.x, at.y - area.y);
         let painting = self.painting(cx);
         let inlay = self.pixels.inlay();
-        let fine = inlay.and_then(|inlay| inlay.subject_at(&painting, Position::new(x, y), within));
-        fine.or_else(|| painting.subject_at(x, y))
+        let in_picture =
+            inlay.and_then(|inlay| inlay.subject_at(&painting, Position::new(x, y), within));
+        in_picture.or_else(|| painting.subject_at(x, y))
     }
 
     /// The colour of the tile that shows an entry.

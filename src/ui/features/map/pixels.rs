@@ -20,7 +20,7 @@ use crate::{
 
 #[derive(Default)]
 pub struct Pixels {
-    /// The inlay, and what its mosaic was made from.
+    /// The picture, and the map and terminal graphics that it was made for.
     inlay: Option<(Inlay, Ground)>,
     task: Task<Inputs, Inlay>,
     /// Where the last inlay was shown, if the map still lies there.
@@ -47,7 +47,8 @@ impl Pixels {
             .filter(|_| self.inlay.is_none() && self.task.is_running())
     }
 
-    /// `marks` has one for each tile, or none.
+    /// Drops a picture that was made for another map, and asks for one that is up to date.
+    /// `marks` has one item for each tile, or is empty.
     pub fn update(
         &mut self,
         cx: &Context,
@@ -71,13 +72,15 @@ impl Pixels {
             look: cx.look(),
             revision_of_marks: cx.marks.revision,
         };
+        // A picture that is still here is of the same map, so its mosaic can be used again.
         let mosaic = self.inlay().map(|inlay| inlay.mosaic.clone());
         let start = || start(cx, inputs.clone(), mosaic, meaning, marks.to_vec());
         if let Some(inlay) = self.task.ask(inputs.clone(), start) {
             self.inlay = Some((inlay, ground));
         }
         let area = cx.scene.areas.map;
-        self.area = Some(area).filter(|_| self.inlay.is_some() || self.area == Some(area));
+        let is_or_was_shown_here = self.inlay.is_some() || self.area == Some(area);
+        self.area = is_or_was_shown_here.then_some(area);
     }
 }
 

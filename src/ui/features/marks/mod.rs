@@ -25,7 +25,7 @@ pub struct Marked {
 struct Listed {
     /// The largest first.
     nodes: Vec<Node>,
-    /// The size of what would go of each mark.
+    /// For each marked entry, the size of what a removal would take of it.
     sizes: Vec<u64>,
     total: u64,
 }

@@ -13,16 +13,21 @@ use crate::{
     },
 };
 
-/// Each question has the revision of the marks, and each answer is that revision and a figure. An
-/// answer outlasts its question, so one for earlier marks has to be told apart.
+/// The `u64` in each question is the revision of the marks.
 #[derive(Default)]
 pub struct Total {
-    size: Lookup<(u64, Measure), (u64, u64)>,
-    freed: Lookup<u64, (u64, u64)>,
+    size: Lookup<(u64, Measure), Figure>,
+    freed: Lookup<u64, Figure>,
+}
+
+/// A lookup keeps its old answer until the next has come, so each says which marks it is for.
+struct Figure {
+    marks_revision: u64,
+    amount: u64,
 }
 
 impl Total {
-    /// While the remove dialog `is_counting`, it makes the same survey, so this one gives way.
+    /// `is_counting` tells that the remove dialog is working out what deleting would free.
     pub fn update(&mut self, cx: &Context, is_counting: bool) {
         if cx.marks.nodes().is_empty() {
             self.freed.reset();
@@ -32,15 +37,17 @@ impl Total {
         let start = || {
             let (tree, choice) = (cx.model.current().clone(), cx.marks.choice());
             let entries = choice.nodes.len() as u64;
-            cx.jobs.start(entries, move |stop| {
-                (revision, choice.size(&tree, measure, stop))
+            cx.jobs.start(entries, move |stop| Figure {
+                marks_revision: revision,
+                amount: choice.size(&tree, measure, stop),
             })
         };
         self.size
             .ask(cx.model.revision(), (revision, measure), start);
 
+        // The dialog makes the same survey, so an unfinished one here would only double the work.
         let gives_way = is_counting && self.freed(cx).is_none();
-        // Other systems cannot tell what comes back for certain.
+        // Only Linux can tell for certain how much space deleting frees.
         let may_ask =
             IS_LINUX && cx.settings.allows.removing && cx.model.is_settled() && !gives_way;
         match cx.scene.space.as_ref().filter(|_| may_ask) {
@@ -63,12 +70,13 @@ impl Total {
     }
 }
 
-fn of_these_marks(cx: &Context, answer: Option<&(u64, u64)>) -> Option<u64> {
-    let &(revision, figure) = answer?;
-    (revision == cx.marks.revision).then_some(figure)
+fn of_these_marks(cx: &Context, answer: Option<&Figure>) -> Option<u64> {
+    let figure = answer?;
+    (figure.marks_revision == cx.marks.revision).then_some(figure.amount)
 }
 
-fn survey(cx: &Context, devices: Vec<u64>) -> Job<(u64, u64)> {
+/// Starts to work out the least that deleting the marked entries on these devices would free.
+fn survey(cx: &Context, devices: Vec<u64>) -> Job<Figure> {
     let (tree, choice) = (cx.model.current().clone(), cx.marks.choice());
     let revision = cx.marks.revision;
     let describe = move |stop: &Stop| {
@@ -80,7 +88,10 @@ fn survey(cx: &Context, devices: Vec<u64>) -> Job<(u64, u64)> {
     let look = move |(mut targets, scanned): (Vec<Target>, Scanned), stop: &Stop| {
         Target::look_at(&mut targets, stop);
         let survey = Survey::take(&targets, &scanned, &AtomicU64::default(), stop);
-        (revision, survey.least())
+        Figure {
+            marks_revision: revision,
+            amount: survey.least(),
+        }
     };
     cx.jobs.start_in_two_steps(SLOW, describe, look)
 }

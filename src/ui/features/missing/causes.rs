@@ -129,6 +129,7 @@ impl Tab for Causes {
 }
 
 impl Line {
+    /// Breaks the text into lines of this width. Only the first of them keeps the size.
     fn wrapped(mut self, cells: usize) -> Vec<Line> {
         let line = |text: &str| Line {
             size: self.size.take(),
@@ -143,6 +144,7 @@ impl Line {
     }
 }
 
+/// Each cause that matters, with its size and a line of advice, and then notes on the rest.
 fn paragraphs(cx: &Context, missing: &Missing) -> Vec<Line> {
     let look = &cx.settings.look;
     let line = |size: Option<u64>, text: &str| Line {
@@ -160,7 +162,7 @@ fn paragraphs(cx: &Context, missing: &Missing) -> Vec<Line> {
         lines.push(line(Some(part.size), &cause.what));
         lines.push(line(None, &cause.advice));
     }
-    // Below a mount's top nearly all lies outside, and the small causes lie there too.
+    // If PATH is no mount point, nearly all missing space lies outside PATH, the small causes too.
     if missing.parts.len() > listed && missing.gap.is_at_mount_point {
         let more = plural(
             (missing.parts.len() - listed) as u64,

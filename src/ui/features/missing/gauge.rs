@@ -32,10 +32,11 @@ impl Gauge {
 
     pub fn update(&mut self, cx: &Context) {
         let tree = cx.model.current();
-        let finished = tree.is_finished().then(|| cx.model.revision());
+        let finished_revision = tree.is_finished().then(|| cx.model.revision());
         let has_root = tree.unfiltered_entries(DirId::TOP).next().is_some();
         // While a part is scanned again the last figures stay, so that the map does not jump.
-        if cx.is_snapshot() || !has_root || finished.is_none() && self.space.is_some() {
+        let keeps_last_figures = finished_revision.is_none() && self.space.is_some();
+        if cx.is_snapshot() || !has_root || keeps_last_figures {
             return self.task.reset();
         }
         let start = || {
@@ -44,11 +45,11 @@ impl Gauge {
             cx.jobs
                 .start_in_two_steps(SLOW, read, |found, _| found.gap().ok())
         };
-        if let Some(gap) = self.task.ask(finished, start) {
-            self.has_final_answer = finished.is_some();
+        if let Some(gap) = self.task.ask(finished_revision, start) {
+            self.has_final_answer = finished_revision.is_some();
             self.space = gap.map(|gap| Space {
                 gap,
-                is_of_whole_scan: finished.is_some() && tree.filter().is_none(),
+                is_of_whole_scan: finished_revision.is_some() && tree.filter().is_none(),
             });
         }
     }

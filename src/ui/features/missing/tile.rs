@@ -15,7 +15,7 @@ use crate::{
     widgets::Pen,
 };
 
-/// Its share of the used space, if that is large and the map shows all that was found.
+/// The missing share of the used space, if it is large and the map shows all that was found.
 pub fn share(cx: &Context) -> Option<f64> {
     let gap = cx.known_gap().filter(|gap| gap.is_large())?;
     let shows_all = cx.is_at_top() && cx.measure() == Measure::Disk && !cx.shows_changes();
@@ -35,7 +35,7 @@ pub fn status(cx: &Context) -> Option<Status> {
     })
 }
 
-/// `letters` are those to jump to it by.
+/// `letters` are what the user types to jump to this tile, while a jump is under way.
 pub fn draw(cx: &Context, letters: Option<&str>, buffer: &mut Buffer) {
     let area = cx.scene.areas.missing;
     let Some(gap) = cx.known_gap().filter(|_| !area.is_empty()) else {
@@ -84,6 +84,7 @@ fn styles(look: &Look, is_selected: bool) -> (Style, Style) {
 /// Dots set it apart from the tiles of real entries.
 fn stipple(buffer: &mut Buffer, area: Rect, charset: Charset, style: Style) {
     for position in area.positions() {
+        // Every fourth cell has a dot, and each row is shifted by two cells.
         let is_dot = (position.x + 2 * position.y).is_multiple_of(4);
         let symbol = if is_dot { charset.pick('·', '.') } else { ' ' };
         buffer[position].set_char(symbol).set_style(style);

@@ -39,6 +39,7 @@ pub fn draw(cx: &Context, rows: &[Row], window: &Range<usize>, buffer: &mut Buff
         scene.entries,
         look.charset,
     );
+    // Each row starts with a space and a cell for the pointer or the mark.
     let room = usize::from(area.width.saturating_sub(2));
     let heads = if scene.change.is_some() {
         Some(change_columns::heads(room, cx.model.is_watching()))

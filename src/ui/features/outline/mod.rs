@@ -89,6 +89,7 @@ impl Outline {
         }
     }
 
+    /// The plain list's rows in view. Another scope starts again at its top.
     fn flat_rows(&mut self, cx: &Context, height: usize) -> Vec<Row> {
         let scope = &cx.scene.scope;
         if self.scope.replace(scope.clone()).as_ref() != Some(scope) {
@@ -118,7 +119,7 @@ pub fn move_among_siblings(cx: &Context, action: Action) -> Vec<Request> {
         areas.body
     };
     let target = match (selected, action) {
-        // From a group, the next entry is its own first.
+        // From a group, Next goes to the group's first entry.
         (Subject::Group(_), Action::Next) => Some(row),
         _ => Cursor::at(row).target(action, siblings.len(), page.height.into()),
     };
@@ -131,6 +132,7 @@ pub fn move_among_siblings(cx: &Context, action: Action) -> Vec<Request> {
 pub fn statement(cx: &Context) -> Option<String> {
     let look = cx.look();
     let usual = change::statement(&look, cx.tree(), cx.dir())?;
+    // The only PATH is a file, and is named like a snapshot.
     if let [path] = &cx.settings.paths[..]
         && cx.dir() == DirId::TOP
         && has_extension(path, &SNAPSHOT_EXTENSIONS)

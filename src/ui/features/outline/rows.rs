@@ -84,18 +84,21 @@ pub fn of_tree(cx: &Context, map: &Map, height: usize) -> Vec<Row> {
     rows
 }
 
+/// Gives out `height` rows, each time to the entry with the highest priority that still fits. The
+/// first level returned is the current directory.
 fn deal_rows(cx: &Context, map: &Map, height: usize) -> Vec<Level> {
     let is_by_size = cx.scene.sorting == Sorting::by_size(cx.measure());
-    // In any other order, the levels are filled from the outside in.
+    let reserved_rows = height / SHARE_OF_FIRST_LEVEL;
     let priority = |level: &Level, next: Node| {
-        let is_due = level.depth == 0 && level.listed.len() < height / SHARE_OF_FIRST_LEVEL;
+        let has_reserved_row = level.depth == 0 && level.listed.len() < reserved_rows;
+        // In any order but by size all weights are 0, so the levels fill from the outside in.
         let size = if is_by_size {
             cx.tree().entry(next).size(cx.measure())
         } else {
             0
         };
         let weight = size / WEIGHT_OF_LEVEL.saturating_pow(level.depth as u32);
-        (is_due, weight, Reverse(level.depth))
+        (has_reserved_row, weight, Reverse(level.depth))
     };
     let mut levels = vec![Level::new(cx, cx.scene.scope.clone(), 0)];
     let mut remaining = height;
@@ -125,8 +128,8 @@ fn own_tile(cx: &Context, map: &Map, node: Node) -> Option<usize> {
     (map.tiles[tile].subject == Subject::Entry(node)).then_some(tile)
 }
 
-/// The entries up to the last unfolded one keep their rows, and only the rest can page. Each level
-/// takes a row, so this recurses no deeper than there are rows.
+/// Adds the rows of a level and of the levels unfolded in it. Each level takes a row, so this
+/// recurses no deeper than there are rows.
 fn add_rows(cx: &Context, map: &Map, levels: &[Level], level: &Level, rows: &mut Vec<Row>) {
     let unfolded = |node: &Node| {
         let dir = cx.tree().entry(*node).dir?;
@@ -137,6 +140,7 @@ fn add_rows(cx: &Context, map: &Map, levels: &[Level], level: &Level, rows: &mut
         .listed
         .iter()
         .rposition(|node| unfolded(node).is_some());
+    // The entries up to the last unfolded one keep their rows, and only the rest can page.
     let fixed = last_unfolded.map_or(0, |last| last + 1);
     for node in &level.listed[..fixed] {
         rows.push(Row::new(*node, level.depth));
@@ -147,7 +151,8 @@ fn add_rows(cx: &Context, map: &Map, levels: &[Level], level: &Level, rows: &mut
     rows.extend(last_rows(cx, map, level, fixed));
 }
 
-/// The rows from the entry `first` on. They are always as many, but they show the selection.
+/// A level's rows from its entry `first` on. Their number is fixed, but which entries they show
+/// changes so that the selection is among them.
 fn last_rows(cx: &Context, map: &Map, level: &Level, first: usize) -> Vec<Row> {
     let selected = match &cx.scene.selected {
         Some(Subject::Entry(node)) => cx.tree().lineage_from(level.scope.dir, *node).next(),
@@ -158,34 +163,36 @@ fn last_rows(cx: &Context, map: &Map, level: &Level, first: usize) -> Vec<Row> {
     let unlisted_row = selected
         .and_then(|node| siblings.row_of(node))
         .filter(|&row| row >= listed);
-    // Arrows lead to tiles, and must move no row. Paging is for the entries that only Tab reaches.
+    // An arrow key must move no row, so a selected entry with a tile takes the "+N more" row.
     let unlisted_with_tile =
         selected.filter(|&node| unlisted_row.is_some() && own_tile(cx, map, node).is_some());
     let count = level.rows_with(listed) - first;
-    let window = match unlisted_row.filter(|_| unlisted_with_tile.is_none() && count > 0) {
+    // An entry with no tile is reached only by Tab, and the rows turn to its page.
+    let row_to_page_to = unlisted_row.filter(|_| unlisted_with_tile.is_none() && count > 0);
+    let window = match row_to_page_to {
         Some(row) => page(first..level.entries, row, count),
         None => first..listed,
     };
     let row = |node| Row::new(node, level.depth);
     let mut rows: Vec<Row> = siblings.get(window.clone()).into_iter().map(row).collect();
-    let mut stand_in = |nearest: usize, hidden: usize| {
+    let mut more_row = |nearest: usize, hidden: usize| {
         Some(Row {
             hidden,
             ..row(siblings.nth(nearest)?)
         })
     };
     if rows.len() < count {
-        let after = || stand_in(window.end, level.entries - window.end);
+        let after = || more_row(window.end, level.entries - window.end);
         rows.extend(unlisted_with_tile.map(row).or_else(after));
     }
     if rows.len() < count && window.start > first {
-        rows.splice(0..0, stand_in(window.start - 1, window.start - first));
+        rows.splice(0..0, more_row(window.start - 1, window.start - first));
     }
     rows
 }
 
-/// The entries around one that lies beyond the first page, leaving one of the rows at each end
-/// that has more. It moves a page at a time, which keeps it calm.
+/// The page of `all` that holds `wanted`, which must lie beyond the first page. Of the `rows`, one
+/// is left for "+N more" at each end where entries are hidden.
 fn page(all: Range<usize>, wanted: usize, rows: usize) -> Range<usize> {
     if rows < 3 {
         return wanted..wanted + 1;
@@ -193,7 +200,8 @@ fn page(all: Range<usize>, wanted: usize, rows: usize) -> Range<usize> {
     // The first and the last page have one "+N more" row, and those between them have two.
     let (second_page, length) = (all.start + rows - 1, rows - 2);
     let start = second_page + (wanted - second_page) / length * length;
-    if start + length + 1 >= all.end {
+    let is_last_page = start + length + 1 >= all.end;
+    if is_last_page {
         all.end - (rows - 1)..all.end
     } else {
         start..start + length

@@ -24,6 +24,8 @@ use crate::{
 
 /// The name keeps at least so many cells, however deep it lies.
 const SHORTEST_NAME: usize = 12;
+const SHORTEST_BAR: usize = 5;
+const LONGEST_BAR: usize = 12;
 
 pub fn draw(cx: &Context, rows: &[Row], color_of: impl Fn(Node) -> Color, buffer: &mut Buffer) {
     let areas = &cx.scene.areas;
@@ -63,6 +65,7 @@ pub fn draw(cx: &Context, rows: &[Row], color_of: impl Fn(Node) -> Color, buffer
     }
 }
 
+/// Writes the pointer or mark, the figures, a guide line for each level of depth, and the name.
 fn write_row(cx: &Context, row: &Row, rows: &[Row], is_pointed: bool, color: Color, pen: &mut Pen) {
     let tree = cx.tree();
     let look = cx.look();
@@ -87,7 +90,10 @@ fn write_row(cx: &Context, row: &Row, rows: &[Row], is_pointed: bool, color: Col
         STRONG,
     );
     let room = pen.room();
-    let bar_width = (room / 4).saturating_sub(1).clamp(5, 12);
+    let bar_width = (room / 4)
+        .saturating_sub(1)
+        .clamp(SHORTEST_BAR, LONGEST_BAR);
+    // A "+N more" row has blanks in place of the figures.
     match row.change {
         Some(change) if is_entry => change_columns::write_figures(pen, &look, change, style),
         Some(_) => {

@@ -41,26 +41,29 @@ impl Conditions {
             // Several searches may have found the same set, so their counts are not added up.
             conditions.last_copies = conditions.last_copies.max(last_copies);
         }
+        // A copy that only lies inside a chosen directory gets no doubt of its own.
         conditions.doubts.retain(|&(node, _)| going.contains(node));
         conditions
     }
 
+    /// For each file of the set that goes, notes the copies that stay, and any doubt about it.
     /// Tells whether a copy stays.
     fn add(&mut self, judged: &JudgedSet, goes: impl Fn(Node) -> bool) -> bool {
         let LocatedSet { set, nodes } = &judged.located;
+        // The copy at this index, if one of its names outlasts the removal.
         let staying = |index: usize| {
             let (copy, nodes) = (&set.copies[index], &nodes[index]);
             // Through a bind mount or a symlink, two paths can be one link.
-            let going = nodes.iter().filter(|&&node| goes(node)).count() as u64;
-            let keeps_link = going + copy.deleted_links < copy.metadata.links;
-            let name = nodes.iter().position(|&node| !goes(node))?;
+            let names_going = nodes.iter().filter(|&&node| goes(node)).count() as u64;
+            let keeps_link = names_going + copy.deleted_links < copy.metadata.links;
+            let kept_name = nodes.iter().position(|&node| !goes(node))?;
             keeps_link.then(|| KeptCopy {
-                path: copy.paths[name].clone(),
+                path: copy.paths[kept_name].clone(),
                 metadata: copy.metadata,
             })
         };
-        // A copy in a trash or a cache counts only if the user has been told that no better one
-        // stays.
+        // A copy in a trash or a cache is not fit to stay. It counts only if no fit copy stays, and
+        // then `Doubt::Stays` warns the user.
         let fit = (0..nodes.len()).filter(|&index| judged.may_stay[index]);
         let mut kept: Vec<_> = fit.filter_map(staying).collect();
         let keeps_fit_copy = !kept.is_empty();
@@ -69,6 +72,8 @@ impl Conditions {
         }
         let kept = Arc::new(kept);
         for ((copy, nodes), verdict) in set.copies.iter().zip(nodes).zip(&judged.verdicts) {
+            // Removing the best copy is no cause for doubt if another fit copy stays. If no copy
+            // stays at all, `last_copies` gives the warning.
             let is_moot =
                 |doubt: &Doubt| *doubt == Doubt::Stays && (keeps_fit_copy || kept.is_empty());
             let doubt = verdict.doubt().filter(|doubt| !is_moot(doubt));
@@ -77,7 +82,8 @@ impl Conditions {
                     metadata: copy.metadata,
                     kept: kept.clone(),
                 };
-                if self.by_node.insert(node, compared).is_none() {
+                let is_first_search_with_it = self.by_node.insert(node, compared).is_none();
+                if is_first_search_with_it {
                     self.doubts.extend(doubt.map(|doubt| (node, doubt.clone())));
                 }
             }

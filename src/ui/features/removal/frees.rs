@@ -13,6 +13,7 @@ pub const CLOSE_SHARE: u64 = 50;
 pub fn headline(look: &Look, survey: &Survey) -> String {
     let items = plural(survey.items, "item", "items");
     let uncertain = survey.most() - survey.least();
+    let negligible = survey.most() / CLOSE_SHARE;
     let least = look.units.bytes(survey.least());
     let most = look.units.bytes(survey.most());
     if survey.items == 0 {
@@ -21,9 +22,9 @@ pub fn headline(look: &Look, survey: &Survey) -> String {
         format!("Deleting at least {items} frees at least {least}.")
     } else if survey.most() == 0 {
         format!("Deleting {items} frees nothing.")
-    } else if uncertain <= survey.most() / CLOSE_SHARE || least == most {
+    } else if uncertain <= negligible || least == most {
         format!("Deleting {items} frees {least}.")
-    } else if survey.least() <= survey.most() / CLOSE_SHARE {
+    } else if survey.least() <= negligible {
         format!("Deleting {items} frees at most {most}.")
     } else {
         format!("Deleting {items} frees at least {least} and at most {most}.")

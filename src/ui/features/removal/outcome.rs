@@ -139,7 +139,8 @@ fn summary_of_deleting(cx: &Context, removed: &Removed, outcome: &Outcome) -> St
     let done = outcome.paths_with(EntryResult::Done).count();
     let entries = plural(done as u64, "entry", "entries");
     let items = plural(removed.tally.items.load(Relaxed), "item", "items");
-    let mut summary = if done < outcome.results.len() && removed.tally.stop.is_requested() {
+    let was_stopped_early = done < outcome.results.len() && removed.tally.stop.is_requested();
+    let mut summary = if was_stopped_early {
         format!("Stopped after deleting {items} and freeing {freed}")
     } else if outcome.paths_with(EntryResult::Partly).next().is_some() {
         format!("Deleted {items}, but not all, and freed {freed}")
@@ -166,6 +167,7 @@ fn undo_hint(cx: &Context, outcome: &Outcome) -> String {
     format!(". {key} undoes it, {} opens it", cx.key_of(Action::Trash))
 }
 
+/// Lines such as "gone: PATH", a few for each kind of result.
 fn what_became_of_each(method: Method, outcome: &Outcome) -> Vec<String> {
     let done = if method == Method::PutBack {
         "back"

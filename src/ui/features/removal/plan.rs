@@ -75,6 +75,8 @@ impl Plan {
         self.survey.as_ref()?.saving
     }
 
+    /// Runs three jobs, each when the one before has ended: listing the entries that go, looking
+    /// at them on the disk, and surveying what deleting them would free.
     pub fn update(&mut self, cx: &Context) {
         if let (None, Chosen::Entries(choice, _)) = (&self.nodes, &self.chosen)
             && let Some(going) = self.listing.ask((), || list(cx, choice.clone()))
@@ -83,7 +85,7 @@ impl Plan {
             self.mount_points = going.mount_points;
         }
         if let (Some(nodes), None) = (&self.nodes, &self.targets) {
-            let start = || look(cx, &self.chosen, nodes.clone());
+            let start = || find_targets(cx, &self.chosen, nodes.clone());
             self.targets = self.looking.ask((), start).map(Arc::new);
         }
         if let (Some(targets), None) = (&self.targets, &self.survey) {
@@ -100,6 +102,7 @@ impl Plan {
 
 fn list(cx: &Context, choice: Choice) -> Job<Going> {
     let tree = cx.model.current().clone();
+    // Under a filter the job walks the chosen directories, which may be the whole tree.
     let entries = match tree.filter() {
         Some(_) => tree.recorded().entries,
         None => choice.nodes.len() as u64,
@@ -108,7 +111,7 @@ fn list(cx: &Context, choice: Choice) -> Job<Going> {
         .start(entries, move |stop| choice.going(&tree, stop))
 }
 
-fn look(cx: &Context, chosen: &Chosen, nodes: Arc<Vec<Node>>) -> Job<Targets> {
+fn find_targets(cx: &Context, chosen: &Chosen, nodes: Arc<Vec<Node>>) -> Job<Targets> {
     let (choice, duplicates) = match chosen {
         Chosen::Entries(choice, duplicates) => (choice.clone(), duplicates.clone()),
         Chosen::Trashed(items) => {

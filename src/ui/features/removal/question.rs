@@ -121,6 +121,7 @@ impl Question {
         })
     }
 
+    /// Notes the answer for `update` to carry out, if the user can have seen what it is about.
     fn take_answer(&mut self, cx: &Context, method: Method) -> Vec<Request> {
         let body = cx.scene.areas.body;
         if self.plan.nodes.is_none() {
@@ -129,11 +130,11 @@ impl Question {
         if body.height < 3 || body.width < 20 {
             return close_with("Too small to show what would go");
         }
-        // The time starts anew, so that a key that is held down never counts.
-        if self
+        let is_too_soon = self
             .unseen_since
-            .is_some_and(|since| since.elapsed() < REACTION_TIME)
-        {
+            .is_some_and(|since| since.elapsed() < REACTION_TIME);
+        if is_too_soon {
+            // The time starts anew, so that a key that is held down never counts.
             self.unseen_since = Some(Instant::now());
             return notify(READ_FIRST);
         }
@@ -141,7 +142,7 @@ impl Question {
         Vec::new()
     }
 
-    /// Tells whether a new warning has voided an answer. Sharing loses nothing, so it stands.
+    /// Brings the warnings up to date. Tells whether a new warning has cancelled the user's answer.
     fn note_warnings(&mut self, cx: &Context) -> bool {
         let warnings = warnings(cx, &self.plan);
         // Warnings are only ever added, so their number tells whether one is new.
@@ -152,19 +153,21 @@ impl Question {
         }
         self.unseen_since
             .take_if(|since| since.elapsed() >= REACTION_TIME);
-        has_new
-            && self
-                .answer
-                .take_if(|method| *method != Method::Share)
-                .is_some()
+        if !has_new {
+            return false;
+        }
+        // Sharing blocks loses no data, so that answer stands.
+        let cancelled = self.answer.take_if(|method| *method != Method::Share);
+        cancelled.is_some()
     }
 
-    /// Deleting waits for the survey, which may yet find a reason to warn. Trashing can be undone.
+    /// Starts the removal that the user has confirmed. `None` until there is one that may start.
     fn carry_out_answer(&mut self, cx: &Context) -> Option<Vec<Request>> {
         let plan = &self.plan;
         let (nodes, targets) = plan.nodes.clone().zip(plan.targets.clone())?;
         let items = plan.survey.as_ref().map(|survey| survey.items);
         let is_surveyed = items.is_some();
+        // The survey may yet find a reason to warn. Only trashing, which can be undone, goes first.
         let method = self
             .answer
             .take_if(|method| *method == Method::Trash || is_surveyed)?;
@@ -187,6 +190,7 @@ impl Question {
             work,
         };
         let mut requests = vec![Request::CloseModal, Request::Remove(confirmed)];
+        // The trash tab has marks of its own, so emptying it leaves the tree's marks alone.
         if plan.is_marked && plan.choice().is_some() {
             requests.push(Request::ClearMarks);
         }
@@ -203,7 +207,8 @@ impl Page for Question {
     }
 
     fn update(&mut self, cx: &Context) -> Vec<Request> {
-        if self.plan.choice().is_some() && self.generation != cx.model.revision().generation() {
+        let is_about_tree = self.plan.choice().is_some();
+        if is_about_tree && self.generation != cx.model.revision().generation() {
             return close_with("The tree is being scanned again, so nothing was removed");
         }
         self.plan.update(cx);
@@ -221,7 +226,7 @@ impl Page for Question {
             }
             Key::Char('t') => Some(self.take_answer(cx, Method::Trash)),
             Key::Char('s') if self.plan.saving().is_some() => {
-                // It loses nothing, so no warning has to be read first.
+                // Sharing blocks loses no data, so no warning has to be read first.
                 self.answer = Some(Method::Share);
                 Some(Vec::new())
             }

@@ -61,28 +61,32 @@ pub struct Question {
     pub settings: Settings,
 }
 
+/// Works out all that the tree and the searches for duplicates tell about a removal. `look_at` adds
+/// what is on the disk now.
 pub fn of_entries(question: Question, stop: &Stop) -> Targets {
     let Question { tree, nodes, .. } = &question;
     let host = &question.settings.host();
     let going: NodeSet = nodes.iter().copied().collect();
     let mut conditions = Conditions::new(&question.duplicates, tree, &going, host, stop);
     let mut doubts = suggest::judge_dirs(tree, nodes, host, stop);
+    // A trash gets a warning of its own, so it is taken out of the doubts.
     let holds_trash = doubts.iter().any(|(_, doubt)| *doubt == Doubt::Trash);
     doubts.retain(|(_, doubt)| *doubt != Doubt::Trash);
     doubts.append(&mut conditions.doubts);
-    let one_each = doubts.into_iter().map(|(example, doubt)| Doubted {
+    let on_dirs_and_duplicates = doubts.into_iter().map(|(example, doubt)| Doubted {
         doubt,
         example,
         count: 1,
     });
-    // One file that was chosen by hand has been seen, and a duplicate has a verdict of its own.
+    // The files are checked for any that something else needs, such as a database's journal. The
+    // user has seen a single file that was chosen by hand, and a duplicate has a verdict already.
     let is_one_of_many = nodes.len() > 1 || question.filter.is_some();
-    let is_part = |node: &Node| {
+    let needs_check = |node: &Node| {
         is_one_of_many && tree.entry(*node).dir.is_none() && !conditions.by_node.contains_key(node)
     };
-    let parts = nodes.iter().copied().filter(is_part);
-    let mut doubted = suggest::judge_parts(tree, parts, question.filter.is_some(), host, stop);
-    doubted.extend(one_each);
+    let files = nodes.iter().copied().filter(needs_check);
+    let mut doubted = suggest::judge_parts(tree, files, question.filter.is_some(), host, stop);
+    doubted.extend(on_dirs_and_duplicates);
 
     let mut targets = Targets::default();
     targets.list = Target::of_nodes(tree, nodes, &question.choice.nodes);
@@ -100,9 +104,9 @@ pub fn of_entries(question: Question, stop: &Stop) -> Targets {
     targets.false_exception = filter.and_then(|query| query.false_exception(tree));
     // A filter that is gone matters only for a directory that was not chosen whole.
     let choice = &question.choice;
-    let is_in_part = |node| tree.entry(node).dir.is_some() && !choice.whole.contains(node);
+    let is_filtered_dir = |node| tree.entry(node).dir.is_some() && !choice.whole.contains(node);
     let filter_of_marks = question.filter_of_marks.clone();
-    targets.filter_of_marks = filter_of_marks.filter(|_| choice.nodes.iter().any(is_in_part));
+    targets.filter_of_marks = filter_of_marks.filter(|_| choice.nodes.iter().any(is_filtered_dir));
     targets
 }
 
@@ -119,18 +123,18 @@ fn spread(tree: &Tree, nodes: &[Node]) -> Vec<(DirId, u64)> {
     counts
 }
 
-/// This asks the file system, and needs no tree.
+/// Looks at the targets on the disk, and finds out which lie in a trash. This needs no tree.
 pub fn look_at(targets: &mut Targets, trashes: &Trashes, stop: &Stop) {
     Target::look_at(&mut targets.list, stop);
     let is_in_trash = |target: &Target| trashes.holding(&target.real_path()).is_some();
     targets.are_all_in_trash = targets.list.iter().all(is_in_trash);
-    // A trashed duplicate is proved to have a copy, and who chooses in a trash knows where they
-    // are.
-    let mut unproved = targets
+    // Two cases need no warning about the trash. A duplicate in a trash was compared with its
+    // copies, and a user who chooses only entries in a trash knows that they lie there.
+    let mut not_duplicates = targets
         .list
         .iter()
         .filter(|target| target.compared.is_none());
-    targets.takes_from_trash |= !targets.are_all_in_trash && unproved.any(is_in_trash);
+    targets.takes_from_trash |= !targets.are_all_in_trash && not_duplicates.any(is_in_trash);
 }
 
 pub fn of_trashed<'a>(items: impl Iterator<Item = &'a Item>) -> Targets {

@@ -15,11 +15,12 @@ const LONGEST_PATH: usize = 40;
 /// Directories gain a block now and then, and so do logs.
 const LEAST_GROWTH: u64 = 64 * 1024;
 
-/// The gravest come first. While a dialog is open, they only ever become more.
+/// The gravest warnings come first. While a dialog is open, warnings are added but never dropped.
 pub fn warnings(cx: &Context, plan: &Plan) -> Vec<String> {
     let mut warnings = Vec::new();
     let are_marks_elsewhere = !cx.marks.holders().any(|dir| dir == cx.dir());
-    if plan.is_marked && plan.choice().is_some() && are_marks_elsewhere {
+    let removes_marks_in_tree = plan.is_marked && plan.choice().is_some();
+    if removes_marks_in_tree && are_marks_elsewhere {
         warnings
             .push("This is what you marked elsewhere. None of it lies in this directory.".into());
     }
@@ -110,7 +111,8 @@ fn on_survey(cx: &Context, survey: &Survey) -> Vec<String> {
             "The scan did not see {items} of this ({size}): {names}"
         ));
     }
-    if survey.growth > LEAST_GROWTH.max(survey.most() / CLOSE_SHARE) {
+    let negligible_growth = LEAST_GROWTH.max(survey.most() / CLOSE_SHARE);
+    if survey.growth > negligible_growth {
         let size = units.bytes(survey.growth);
         warnings.push(format!("It has grown by {size} since the scan."));
     }
@@ -129,11 +131,12 @@ fn list(cx: &Context, paths: &[Vec<u8>]) -> String {
     named.join(", ")
 }
 
-/// From the PATH on, if there is only one.
+/// The path relative to PATH if there is only one PATH, cut to fit a warning.
 fn short_path(cx: &Context, path: &[u8]) -> String {
     let tree = cx.model.current();
     let charset = cx.settings.look.charset;
     let below = path.strip_prefix(tree.dir_name(tree.root()));
+    // With several PATHs the root's name is empty, and then the path keeps its leading slash.
     let below = below.filter(|below| below.len() < path.len());
     let path = below.map_or(path, |below| below.strip_prefix(b"/").unwrap_or(below));
     cut_start(&charset.escape(path), LONGEST_PATH, charset)

@@ -26,7 +26,8 @@ const MOST_STAYING: usize = 3;
 /// The dialog names so many entries of a directory that goes alone.
 const MOST_CONTENTS: usize = 6;
 
-/// `is_confirmed` tells that the user has already said to delete.
+/// The dialog's title, its notes, and the list of what would go. `is_confirmed` tells that the user
+/// has already said to delete.
 pub fn question(cx: &Context, plan: &Plan, is_confirmed: bool) -> Content {
     let Some(nodes) = &plan.nodes else {
         return Content {
@@ -41,14 +42,8 @@ pub fn question(cx: &Context, plan: &Plan, is_confirmed: bool) -> Content {
     }
     let body = cx.scene.areas.body;
     let is_roomy = body.height >= 12 && body.width >= 60;
-    if is_roomy && plan.offers_trash() {
-        notes.push("The trash frees nothing until it is emptied.".into());
-        notes.push(format!(
-            "t moves to the trash, {DELETE_FOR_GOOD}, Enter cancels."
-        ));
-        notes.push(String::new());
-    } else if is_roomy {
-        notes.push(format!("{DELETE_FOR_GOOD}, Enter cancels."));
+    if is_roomy {
+        notes.extend(on_keys(plan));
         notes.push(String::new());
     }
     let notes = notes.into_iter().map(paragraph);
@@ -77,7 +72,7 @@ pub fn question(cx: &Context, plan: &Plan, is_confirmed: bool) -> Content {
     Content {
         title: format!("Remove {entries}{place}{marked}?"),
         warnings: Vec::new(),
-        // Where little can be seen, it is what would go.
+        // On a small screen the list comes first, so that what would go is in view.
         rows: if is_roomy {
             notes.chain(listed).collect()
         } else {
@@ -86,7 +81,18 @@ pub fn question(cx: &Context, plan: &Plan, is_confirmed: bool) -> Content {
     }
 }
 
-/// The filter, if it chooses files for this removal. What is in the trash is not in the tree.
+fn on_keys(plan: &Plan) -> Vec<String> {
+    if !plan.offers_trash() {
+        return vec![format!("{DELETE_FOR_GOOD}, Enter cancels.")];
+    }
+    vec![
+        "The trash frees nothing until it is emptied.".into(),
+        format!("t moves to the trash, {DELETE_FOR_GOOD}, Enter cancels."),
+    ]
+}
+
+/// The filter, if it limits this removal. It does not limit items of the trash, or a choice in
+/// which all entries go whole.
 fn filter_of<'a>(cx: &'a Context, plan: &Plan) -> Option<&'a Query> {
     match &plan.chosen {
         Chosen::Entries(choice, _) if choice.whole.len() < choice.nodes.len() => {
@@ -138,7 +144,8 @@ fn on_unmarked_selection(cx: &Context, plan: &Plan) -> Option<String> {
     (!goes).then(|| format!("The selected {name} is not marked, and stays."))
 }
 
-/// The list has the largest files first, so this shows where the small ones lie.
+/// Says how many of the files lie in each directory of the root. The list has the largest files
+/// first, so only this note shows where the small ones lie.
 fn spread(cx: &Context, targets: &Targets) -> Option<String> {
     let tree = cx.model.current();
     let describe = |&(dir, files): &(DirId, u64)| {
@@ -166,6 +173,7 @@ fn survey_notes(cx: &Context, survey: &Survey) -> Vec<String> {
     let mut notes = vec![frees::headline(look, survey)];
     notes.extend(frees::reasons(look, survey));
     notes.extend(survey.saving.map(|saving| frees::by_sharing(look, saving)));
+    // In this case the map shows more than twice the space that the files take.
     if cx.measure() == Measure::Apparent && survey.apparent / 2 > survey.on_disk() {
         let apparent = look.units.bytes(survey.apparent);
         notes.push(format!(
@@ -191,7 +199,7 @@ fn staying(cx: &Context, errors: &[Error]) -> Vec<String> {
     notes
 }
 
-/// The size is that of the scan until the file system has been asked.
+/// The size and the path of one thing that goes. The size is the scan's until the survey has one.
 fn row(cx: &Context, plan: &Plan, nodes: &[Node], index: usize) -> (String, String) {
     let tree = cx.model.current();
     let look = &cx.settings.look;
@@ -207,7 +215,7 @@ fn row(cx: &Context, plan: &Plan, nodes: &[Node], index: usize) -> (String, Stri
                 // The tree has only the size of what the filter lets through.
                 Some(_) if tree.filter().is_some() => (None, path + "/"),
                 Some(_) => (Some(entry.size(Measure::Disk)), path + "/"),
-                // A spare link counts nothing, but the file has a size.
+                // A further hard link counts as 0 in the tree, so the size is taken from its stat.
                 None => (Some(tree.stat(entry.node).disk), path),
             }
         }

@@ -71,6 +71,7 @@ impl Trash {
         }
     }
 
+    /// Keeps the marks of the items that are still there. Returns the notice of a problem, if any.
     fn take_contents(&mut self, contents: Contents) -> Option<Request> {
         self.searched = contents.searched;
         if self.items.as_deref() != Some(&contents.items) {
@@ -92,12 +93,10 @@ impl Tab for Trash {
     }
 
     fn update(&mut self, cx: &Context) -> Vec<Request> {
+        let asked = self.reading.question();
+        let has_removal_ended_since = asked.is_some_and(|&(removals, _)| removals != cx.removals);
         // No key may act on what a removal has taken.
-        if self
-            .reading
-            .question()
-            .is_some_and(|&(removals, _)| removals != cx.removals)
-        {
+        if has_removal_ended_since {
             self.items = None;
         }
         let question = (cx.removals, cx.model.current().is_finished());
@@ -117,6 +116,7 @@ impl Tab for Trash {
         Vec::from_iter(problem)
     }
 
+    /// The items are no entries of the tree, so this only tells whether they have been read.
     fn entries(&self) -> Option<&[Node]> {
         self.items.as_ref().map(|_| &[][..])
     }

@@ -37,9 +37,9 @@ pub fn contents(cx: &Context, known: Vec<PathBuf>) -> Job<Contents> {
 /// The space on disk of each item, by its place in the trash. A hard-linked file counts in the first.
 pub fn sizes(cx: &Context, items: Arc<Vec<Item>>) -> Job<HashMap<PathBuf, u64>> {
     cx.jobs.start_unawaited(move |stop| {
-        let mut linked = HashSet::new();
+        let mut seen_links = HashSet::new();
         let measure =
-            |place: PathBuf| size_without(&place, &mut linked, stop).map(|size| (place, size));
+            |place: PathBuf| size_without(&place, &mut seen_links, stop).map(|size| (place, size));
         let places = items.iter().map(Item::place);
         places
             .take_while(|_| !stop.is_requested())

@@ -23,6 +23,7 @@ pub struct Undo {
 }
 
 impl Undo {
+    /// Remembers what a removal has moved to the trash, or the first entry that it has put back.
     pub fn note(&mut self, removed: &Removed) {
         if !removed.outcome.trashed.is_empty() {
             self.moves.push(removed.outcome.trashed.as_slice().into());
@@ -43,8 +44,14 @@ impl Undo {
             return Vec::new();
         };
         let tree = cx.model.current();
-        let is_it = |node: &Node| Some(as_path(tree.name(*node)).as_os_str()) == path.file_name();
-        let node = cx.model.paths.entries_towards(tree, &path).find(is_it);
+        // `entries_towards` ends at a directory above, if the path itself is not in the tree.
+        let has_same_name =
+            |node: &Node| Some(as_path(tree.name(*node)).as_os_str()) == path.file_name();
+        let node = cx
+            .model
+            .paths
+            .entries_towards(tree, &path)
+            .find(has_same_name);
         let is_here = |node: &Node| {
             !cx.shows_changes() && tree.shows(*node) && tree.is_below(*node, cx.dir())
         };
@@ -54,8 +61,8 @@ impl Undo {
         )
     }
 
-    /// Takes the latest move of which anything is left in the trash. One that was refused is
-    /// therefore tried again.
+    /// Puts back the latest move of which anything is left in the trash. So an item that could not
+    /// be put back is tried again by the next undo.
     pub fn undo(&self) -> Request {
         let moves = self.moves.clone();
         request(move |tally| {
