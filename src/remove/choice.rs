@@ -57,7 +57,8 @@ impl Choice {
         sizes.map(|(_, size)| size).fold(0, u64::saturating_add)
     }
 
-    /// Under a filter this asks the system for its mounts.
+    /// The entries that go. Under a filter, a directory gives way to its matching files, and the
+    /// system is asked for its mounts, which the search does not enter.
     pub fn going(&self, tree: &Tree, stop: &Stop) -> Going {
         let has_filter = tree.filter().is_some();
         let mounted = if has_filter {
@@ -69,8 +70,8 @@ impl Choice {
         let mut by_size = Vec::new();
         // Notes an entry that goes, or a mount point. Tells whether to look into the entry.
         let mut add = |entry: &Entry| {
-            let is_match = entry.dir.is_none() && !entry.is_hidden;
-            if !has_filter || is_match || self.whole.contains(entry.node) {
+            let is_matching_file = entry.dir.is_none() && !entry.is_hidden;
+            if !has_filter || is_matching_file || self.whole.contains(entry.node) {
                 by_size.push((Reverse(entry.size(Measure::Disk)), entry.node));
                 return false;
             }

@@ -77,6 +77,7 @@ impl<'a> Deleter<'a> {
         deleted
     }
 
+    /// Deletes all that the walk visits, and waits for the helpers that it has started.
     /// `target` is the first entry of the walk. A helper has none.
     fn run<'scope>(
         &'scope self,
@@ -87,14 +88,15 @@ impl<'a> Deleter<'a> {
         let mut done = Deleted::default();
         let mut helpers = Vec::new();
         loop {
-            // After a stop it still goes back up, to lock again what it has unlocked.
+            // After a stop the walk still goes back up, to lock the unlocked directories again.
             if self.tally.is_stopped() && !walk.remaining().is_empty() {
                 done.is_cut_short = true;
                 walk.skip_rest();
             }
             if let Some(helper) = self.share(scope, &mut walk) {
-                let own = walk.notes().map_or(&mut helpers, |dir| &mut dir.helpers);
-                own.push(helper);
+                // The helper must end before the current directory can be removed.
+                let awaited = walk.notes().map_or(&mut helpers, |dir| &mut dir.helpers);
+                awaited.push(helper);
             }
             let (name, result) = match walk.next() {
                 Ok(None) => break,
@@ -112,6 +114,7 @@ impl<'a> Deleter<'a> {
                     break;
                 }
             };
+            // An entry that is gone already is no error.
             if let Err(cause) = result
                 && cause.kind() != io::ErrorKind::NotFound
             {
@@ -155,6 +158,7 @@ impl<'a> Deleter<'a> {
         Some(helper)
     }
 
+    /// Removes a file or an empty directory. Any other directory is unlocked and entered.
     fn remove_or_enter(
         &self,
         walk: &mut Walk<Emptying>,
@@ -200,6 +204,7 @@ impl<'a> Deleter<'a> {
         }
     }
 
+    /// Removes a directory that the walk has left. If it stays, it gets its old permissions back.
     fn remove_emptied(
         &self,
         dir: &Dir,
@@ -208,14 +213,15 @@ impl<'a> Deleter<'a> {
         done: &mut Deleted,
     ) -> io::Result<()> {
         done.wait_for(emptying.helpers);
-        // After an error inside, it is no news that the directory is not empty.
         let mut result = Ok(());
+        // After an error or a stop inside, removing it would only add the error "not empty".
         let is_empty = done.errors.len() == emptying.errors_before && !done.is_cut_short;
         if is_empty {
             result = Metadata::quick(dir, name)
                 .and_then(|found| Ok(self.remove_dir(dir, name, &found, done)?));
         }
-        if let Some(unlocked) = emptying.unlocked.filter(|_| !is_empty || result.is_err()) {
+        let stays = !is_empty || result.is_err();
+        if stays && let Some(unlocked) = emptying.unlocked {
             unlocked.lock_again(dir, name);
         }
         result
@@ -243,6 +249,7 @@ impl<'a> Deleter<'a> {
     ) -> io::Result<()> {
         let mut _turn = None;
         if found.links > 1 {
+            // Another thread may be deleting another link, so the links are counted under the lock.
             _turn = Some(lock(&self.links));
             found = Metadata::quick(dir, name)?;
         }
@@ -251,6 +258,7 @@ impl<'a> Deleter<'a> {
             result => result?,
         }
         self.tally.count_item();
+        // The space comes back only with the last link.
         if found.links > 1 {
             return Ok(());
         }

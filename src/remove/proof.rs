@@ -49,7 +49,8 @@ impl Compared {
         Ok(())
     }
 
-    /// The file has its own name again afterwards, whatever the result.
+    /// Renames the duplicate and back, to prove that some copy that stays is a separate file.
+    /// With no copy to stay, there is nothing to prove.
     pub(super) fn prove(&self, dir: &Dir, name: &[u8]) -> io::Result<()> {
         let mut failure = changed_or_gone();
         for (kept, before) in self.intact_copies() {
@@ -80,6 +81,7 @@ impl Compared {
         }
     }
 
+    /// The copies to stay that are unchanged since the comparison, each with its present metadata.
     pub(super) fn intact_copies(&self) -> impl Iterator<Item = (&KeptCopy, Metadata)> {
         self.kept.iter().filter_map(|kept| {
             let now = kept.open().ok()?.metadata;
@@ -96,11 +98,12 @@ impl Compared {
         else {
             return false;
         };
-        // An overlay still finds the old name in its cache, so opening it proves too little. A
-        // rename also sets the time of change, and the new name shows beside the old one. A hard
-        // link of the duplicate gets that new time too, yet outlives it.
+        // An overlay still finds the old name in its cache, so opening the copy proves too little.
+        // A rename also sets the time of change. A hard link of the duplicate gets that new time
+        // too, yet outlives the duplicate.
         let is_other_link = before.inode == self.metadata.inode;
         let has_changed = now.changed != before.changed && !is_other_link;
+        // If both paths are one entry, the duplicate's new name shows in the copy's directory.
         let has_moved = || kept.name() == name && Metadata::at(&dir, aside).is_ok();
         now.is_unchanged_since(before) && !has_changed && !has_moved()
     }

@@ -12,6 +12,7 @@ use crate::{
     trash::{Item, Trasher, Trashes},
 };
 
+/// Deletes the targets for good, and measures on each file system how much space comes back.
 pub fn delete(targets: &[Target], trashes: &Trashes, tally: &Tally) -> Outcome {
     let open_files = OpenFiles::read(&tally.stop);
     let deleter = Deleter::new(tally, &open_files);

@@ -134,6 +134,7 @@ impl ScannedPath {
         })
     }
 
+    /// Opens the directory at the end, and checks that each step is still what was scanned.
     fn open(&self) -> io::Result<Dir> {
         let Some((root, steps)) = self.steps.split_first() else {
             return Err(io::Error::other("it is a PATH of the scan"));
@@ -144,9 +145,8 @@ impl ScannedPath {
         for (step, depth) in steps.iter().zip(1..) {
             step.find_in(&dir)?;
             let inner = open_subdir(&dir, &step.name)?;
-            if depth >= self.steps_above_chosen
-                && is_mount_point(&inner, Metadata::of(&dir)?.inode)?
-            {
+            let is_in_chosen = depth >= self.steps_above_chosen;
+            if is_in_chosen && is_mount_point(&inner, Metadata::of(&dir)?.inode)? {
                 return Err(mount_point());
             }
             dir = inner;

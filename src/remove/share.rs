@@ -59,8 +59,8 @@ impl Saving {
                 && let Ok(pair) = Pair::open(target, &mut opener, &mounts)
                 && pair.can_share()
             {
-                // Until it is written, btrfs does not know whether it will compress the data.
                 let claimed = claimed.entry(pair.device.clone()).or_insert_with(|| {
+                    // btrfs knows whether it compresses data only once the data is written.
                     sync(&pair.file);
                     Claimed::default()
                 });
@@ -71,6 +71,7 @@ impl Saving {
     }
 }
 
+/// Lets each target share the blocks of its copy, and measures the space that this frees.
 pub fn share(targets: &[Target], tally: &Tally) -> Outcome {
     let mounts = Mounts::read();
     let mut opener = Opener::default();
@@ -100,6 +101,7 @@ pub fn share(targets: &[Target], tally: &Tally) -> Outcome {
 }
 
 impl Pair {
+    /// Opens the target, and the first copy that stays on the same file system.
     /// It fails if either file has changed since they were compared.
     fn open(target: &Target, opener: &mut Opener, mounts: &Mounts) -> io::Result<Pair> {
         let dir = target.find(opener)?;
@@ -131,6 +133,8 @@ impl Pair {
         }
     }
 
+    /// Adds what sharing would free of the duplicate. `claimed` holds the shared extents that were
+    /// met so far, so that each counts once.
     fn add_saving(&self, saving: &mut Saving, claimed: &mut Claimed) {
         let mut claim = |extent: Extent| {
             claimed.claim(&Sharing {
@@ -150,14 +154,18 @@ impl Pair {
             return;
         }
         for extent in own {
-            match (extent.is_packed, extent.is_shared) {
-                _ if extent.is_inline() => {}
-                (_, true) => saving.most += claim(extent),
-                (true, false) => saving.most += extent.length,
-                (false, false) => {
-                    saving.least += extent.length;
-                    saving.most += extent.length;
-                }
+            if extent.is_inline() {
+                continue;
+            }
+            if extent.is_shared {
+                // Some other file may keep the extent.
+                saving.most += claim(extent);
+            } else if extent.is_packed {
+                // A compressed extent takes less than its length.
+                saving.most += extent.length;
+            } else {
+                saving.least += extent.length;
+                saving.most += extent.length;
             }
         }
     }
@@ -168,7 +176,9 @@ impl Pair {
             if tally.is_stopped() {
                 return Ok(EntryResult::Untouched);
             }
-            match dedupe(&self.kept, &self.file, done, PIECE.min(self.length - done))?? {
+            let piece = PIECE.min(self.length - done);
+            // The kernel tells how many bytes it has shared, or `None` if the two files differ.
+            match dedupe(&self.kept, &self.file, done, piece)?? {
                 None => return Err(io::Error::other("it has changed since it was compared")),
                 Some(0) => break,
                 Some(shared) => done += shared,

@@ -26,10 +26,13 @@ pub fn size_without(path: &Path, linked: &mut HashSet<Inode>, stop: &Stop) -> Op
         if let Visit::Entry(name) = visit
             && let Ok(entry) = Metadata::at(walk.dir(), &name)
         {
-            if entry.links == 1 || entry.kind == Kind::Dir || linked.insert(entry.inode) {
+            let has_one_name = entry.links == 1 || entry.kind == Kind::Dir;
+            if has_one_name || linked.insert(entry.inode) {
                 size = size.saturating_add(entry.disk);
             }
-            if let Some(Ok(opened)) = (entry.kind == Kind::Dir).then(|| walk.open(&name)) {
+            if entry.kind == Kind::Dir
+                && let Ok(opened) = walk.open(&name)
+            {
                 walk.enter(name, opened, ());
             }
         }

@@ -62,8 +62,8 @@ impl Target {
         nodes.iter().map(target).collect()
     }
 
-    /// For an item that has left the trash since it was listed, it is a target that will be
-    /// refused.
+    /// The target for an item in a trash. If the item has left the trash since it was listed, the
+    /// target is not marked as seen, and so will be refused.
     pub fn of_trashed(item: &Item) -> Target {
         let place = item.place();
         let name = place.file_name().unwrap_or_default().as_bytes().to_vec();
@@ -144,6 +144,7 @@ impl Target {
             compared.check(&now)?;
         }
         // A directory that cannot be opened may still be unlocked, be empty, or go to the trash.
+        // So it is checked by its metadata alone, as a file is.
         if let Some(Ok(dir)) = self.is_dir().then(|| open_subdir(&parent, self.name())) {
             self.check(&dir)?;
         } else if self.entry.head.is_some_and(|head| head.inode != now.inode) {
@@ -162,6 +163,7 @@ impl Target {
         self.entry.check(dir)?;
         let now = Metadata::of(dir)?;
         let has_same_number = |seen: &Seen| seen.metadata.inode == now.inode;
+        // A merged directory of an overlay may get a new time of birth, but keeps its inode number.
         if self.was_seen_as(&now)
             || self.seen.as_ref().is_some_and(has_same_number) && is_merged(dir)
         {
@@ -170,18 +172,20 @@ impl Target {
         Err(replaced_meanwhile())
     }
 
-    /// A file's space does not come back while it is held. Once released, an entry with no time of
-    /// birth must also keep its time of modification to pass for the same.
+    /// Closes the descriptor that holds the entry, since its space does not come back until then.
     pub(super) fn release_handle(&self) {
         if let Some(Ok(mut held)) = self.seen.as_ref().map(|seen| seen.held.lock()) {
             *held = None;
         }
     }
 
+    /// Whether `now` is the same entry that had the target's name when the user was asked.
     fn was_seen_as(&self, now: &Metadata) -> bool {
         let Some(Seen { metadata, held }) = &self.seen else {
             return false;
         };
+        // An inode number may be used again. A time of birth would show that, and a held descriptor
+        // prevents it. With neither, the time of modification must be the same too.
         let is_known_by_number =
             metadata.born.is_some() || held.lock().is_ok_and(|held| held.is_some());
         metadata.inode == now.inode

@@ -155,8 +155,8 @@ impl<Notes> Walk<Notes> {
     }
 }
 
-/// From the highest inode number to the lowest: a file system is quickest when asked in the order
-/// of its tables.
+/// Lists a directory from the highest inode number to the lowest. The walk pops from the end, and a
+/// file system is quickest when asked in the order of its tables.
 fn list(dir: &Dir) -> io::Result<Vec<Listed>> {
     let mut entries = Vec::new();
     let mut reader = dir.try_clone()?.read_dir(ReadDirBuffer::default())?;
@@ -182,7 +182,8 @@ pub fn is_mount_point(dir: &Dir, parent: Inode) -> io::Result<bool> {
         inode.ino == SUBVOLUME_INODE
             && FileSystem::of(dir).is_ok_and(|kind| kind == FileSystem::Btrfs)
     };
-    Ok(is_mount_root(dir) || inode.dev != parent.dev && !is_subvolume())
+    let is_on_other_device = inode.dev != parent.dev;
+    Ok(is_mount_root(dir) || is_on_other_device && !is_subvolume())
 }
 
 pub fn mount_point() -> io::Error {

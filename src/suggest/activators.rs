@@ -21,16 +21,17 @@ const USUAL_VARIABLES: &[&str] = &[
 ];
 const SECONDS_OF_ONE_GO: i64 = 2;
 
-/// People add their settings and secrets to the script for their own shell.
+/// Checks that no script was edited. People add settings and secrets to the one for their shell.
 pub fn check_activators(bin: Folder) -> Result<(), Doubt> {
     let activators = bin.entries().filter(|entry| is_named(entry, ACTIVATORS));
     let times = Vec::from_iter(activators.filter_map(|entry| Some((entry.newest()?, entry.name))));
+    // The scripts are written in one go, so one that is much newer than another has been edited.
     if let (Some(&(earliest, _)), Some(&(latest, name))) = (times.iter().min(), times.iter().max())
         && latest.saturating_sub(earliest) > SECONDS_OF_ONE_GO
     {
         return Err(Doubt::Edited(name.to_vec()));
     }
-    // A set-up script may add to one in the same second.
+    // A set-up script may edit them within that time, so their text is checked too.
     let mut names = Vec::from_iter(times.iter().map(|&(_, name)| name));
     names.sort_unstable();
     for name in names {
@@ -47,7 +48,8 @@ fn has_addition(name: &[u8], script: &str) -> bool {
     let mut lines = script.lines().map(str::trim);
     let last = lines.clone().rfind(|line| !line.is_empty());
     let has_other_end = last.is_some_and(|last| !starts_with_any(last, USUAL_ENDS));
-    name == b"activate" && has_other_end || lines.any(sets_own_variable)
+    let is_appended_to = name == b"activate" && has_other_end;
+    is_appended_to || lines.any(sets_own_variable)
 }
 
 fn sets_own_variable(line: &str) -> bool {

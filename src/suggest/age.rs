@@ -18,14 +18,15 @@ const CARGO_TIME: i64 = 1_153_704_088;
 /// Clocks may differ by this much. Bazel dates its files years ahead.
 const CLOCK_SKEW: i64 = 24 * 3600;
 
-/// Gives each row its time.
+/// Sets `changed` in each row: the time of the newest file in its project, leaving out all output.
+/// A row with no project gets the time of its own newest file.
 pub fn fill_in(tree: &Tree, found: &mut [Rebuildable], stop: &Stop) {
     let latest = Timestamp::now().as_second() + CLOCK_SKEW;
     let is_real = |time: &i64| (EARLIEST..=latest).contains(time) && *time != CARGO_TIME;
     let outputs: HashSet<Node> = found.iter().map(|row| row.node).collect();
 
-    // The tree's own figure serves for any directory with no output below it. The others are added
-    // up anew.
+    // The tree's times include the output, so each directory above some output gets a new time.
+    // Subdirectories come before their parents, which use their times.
     let mut without_outputs: HashMap<DirId, Option<i64>> = HashMap::new();
     for dir in holders(tree, found).into_iter().rev() {
         if stop.is_requested() {
@@ -36,8 +37,8 @@ pub fn fill_in(tree: &Tree, found: &mut [Rebuildable], stop: &Stop) {
             .entries(dir)
             .filter(|entry| !outputs.contains(&entry.node) && entry.name != b".git")
             .filter_map(|entry| {
-                let added_up = entry.dir.and_then(|dir| without_outputs.get(&dir));
-                added_up.copied().unwrap_or(entry.newest())
+                let new_time = entry.dir.and_then(|dir| without_outputs.get(&dir));
+                new_time.copied().unwrap_or(entry.newest())
             })
             .filter(is_real)
             .max();

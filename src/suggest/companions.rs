@@ -19,6 +19,7 @@ pub fn partner_of(tree: &Tree, file: Node) -> Option<&[u8]> {
     } else {
         &[]
     };
+    // Lyrics are kept in a `.txt` file.
     other_half.iter().chain(&["txt"]).find_map(|extension| {
         let partner = tree.child(file.parent, &[stem, b".", extension.as_bytes()].concat())?;
         (partner.node != file).then_some(partner.name)
@@ -47,6 +48,7 @@ impl<'a> Companions<'a> {
     /// For names that are equal up to their first dot.
     pub fn by_stem(tree: &'a Tree) -> Companions<'a> {
         Companions::new(tree, |mut name| {
+            // Strip extensions until none is left.
             while let (stem, [_, ..]) = split_extension(name) {
                 name = stem;
             }
@@ -70,7 +72,8 @@ impl<'a> Companions<'a> {
         }
     }
 
-    /// The name of another file beside this one, which is of a kind that only a program reads.
+    /// The name of another file beside this one that has the same key, and that is of a kind that
+    /// only a program reads.
     pub fn of(&mut self, file: Node) -> Option<&'a [u8]> {
         let Companions { tree, key, .. } = *self;
         let in_dir = self.by_dir.entry(file.parent).or_insert_with(|| {

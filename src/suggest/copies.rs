@@ -53,6 +53,8 @@ struct Names<'a> {
     downloaded_again: HashSet<(DirId, Vec<u8>)>,
 }
 
+/// Gives each copy a verdict. A copy is judged alone, then by the symlinks that lead to it, then
+/// against the other copies, and last by the files beside it.
 pub fn judge_copies(
     tree: &Tree,
     sets: Vec<LocatedSet>,
@@ -91,17 +93,19 @@ fn judge_each(
     let names = Names::new(tree, located.nodes.iter().flatten());
     let mut copies = Vec::new();
     for (copy, nodes) in located.set.copies.into_iter().zip(located.nodes) {
+        // A copy has several entries if it is hard-linked.
         let entries: Vec<Entry> = nodes.iter().map(|&node| tree.entry(node)).collect();
         let check = |entry: &Entry| judge.check_loose(entry, names.is_download(entry));
         let places: Result<Vec<Rc<Place>>, Doubt> = entries.iter().map(check).collect();
         let mut preference = None;
         let checked = places.and_then(|places| {
-            let named = || entries.iter().zip(&places);
-            preference = named()
+            let with_places = || entries.iter().zip(&places);
+            // This comes before `check_spare`, since a copy that may not go may still stay.
+            preference = with_places()
                 .filter_map(|(entry, place)| Preference::of(entry, place))
                 .min();
             check_spare(&copy, &entries)?;
-            for (entry, place) in named() {
+            for (entry, place) in with_places() {
                 let mut path = as_bytes(&place.path).to_vec();
                 push_name(&mut path, entry.name);
                 safe_paths.insert(path, entry.node);
@@ -135,7 +139,8 @@ fn check_spare(copy: &FileCopy, entries: &[Entry]) -> Result<(), Doubt> {
     Ok(())
 }
 
-/// The files that a symlink leads to, or to a directory of them, each with the path of that link.
+/// Finds those of `files` that a link leads to, or that lie below a directory at which a link ends.
+/// Each comes with the path of that link.
 fn linked(judge: &mut Judge, files: &HashMap<Vec<u8>, Node>) -> HashMap<Node, Vec<u8>> {
     let mut linked = HashMap::new();
     if files.is_empty() {
@@ -157,11 +162,11 @@ fn linked(judge: &mut Judge, files: &HashMap<Vec<u8>, Node>) -> HashMap<Node, Ve
         });
         ends.entry(end).or_insert(&link.path);
     }
-    for (path, &node) in files {
+    for (file_path, &node) in files {
         let dirs = judge.folders.tree.ancestors(node.parent);
-        for (dir, path) in dirs.zip(as_path(path).ancestors().skip(1)) {
+        for (dir, dir_path) in dirs.zip(as_path(file_path).ancestors().skip(1)) {
             // A link to all of `Downloads` says nothing of one file in it.
-            if let Some(&link) = ends.get(as_bytes(path))
+            if let Some(&link) = ends.get(as_bytes(dir_path))
                 && let Some(folder) = judge.folders.of_dir(dir)
                 && !judge.places.of(folder).holds_anything()
             {
@@ -172,9 +177,10 @@ fn linked(judge: &mut Judge, files: &HashMap<Vec<u8>, Node>) -> HashMap<Node, Ve
     linked
 }
 
-/// Each file system keeps a copy of its own, since one on another disk may be a backup, or may not
-/// be plugged in tomorrow.
+/// Marks the best copy on each file system as the one that stays. A copy on another disk is not
+/// enough, since it may be a backup, or may not be plugged in tomorrow.
 fn choose_best(copies: &mut [JudgedCopy]) {
+    // The copies that are fit to stay come first, the most preferred at the front.
     // Of two copies that rank alike, it is best to keep one that would stay anyway.
     copies.sort_by_key(|copy| {
         (
@@ -186,7 +192,8 @@ fn choose_best(copies: &mut [JudgedCopy]) {
     let mut devices_with_keeper = HashSet::new();
     for copy in copies {
         let device = copy.copy.metadata.inode.dev;
-        if copy.preference.is_some() && devices_with_keeper.insert(device) {
+        let may_stay = copy.preference.is_some();
+        if may_stay && devices_with_keeper.insert(device) {
             copy.verdict = Verdict::LookFirst(Doubt::Stays);
         } else if copy.verdict.is_safe() && !devices_with_keeper.contains(&device) {
             copy.verdict = Verdict::LookFirst(Doubt::NothingStays);
@@ -250,6 +257,7 @@ impl JudgedSet {
     pub fn spare_entries(&self, is_going: impl Fn(Node) -> bool) -> Vec<Node> {
         let LocatedSet { set, nodes } = &self.located;
         let device = |index: usize| set.copies[index].metadata.inode.dev;
+        // For each device, the index of the best copy that may stay and is not going.
         let mut staying = HashMap::new();
         for index in (0..nodes.len()).filter(|&index| self.may_stay[index]) {
             if !nodes[index].iter().any(|&node| is_going(node)) {
@@ -295,7 +303,7 @@ impl<'a> Names<'a> {
         names
     }
 
-    /// Whether it is one of `a.run` and `a (1).run`.
+    /// Whether it is one of a pair such as `a.run` and `a (1).run` in the same directory.
     fn is_download(&self, file: &Entry) -> bool {
         let dir = file.node.parent;
         match without_number(file.name) {

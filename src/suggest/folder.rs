@@ -32,6 +32,7 @@ impl<'a> Folders<'a> {
         (dir != DirId::TOP).then(|| self.get(&self.tree.dir_entry(dir)))?
     }
 
+    /// The real path of the PATH that holds `dir`, followed by the names down to `dir`.
     pub fn real_path(&self, dir: DirId) -> PathBuf {
         let mut names = Vec::new();
         let mut path = PathBuf::new();
@@ -106,6 +107,7 @@ impl<'a> Folder<'a> {
     pub fn is_in(self, name: &str) -> bool {
         match self.parent() {
             Some(parent) => parent.is_named(name),
+            // It is a PATH, so only its real path tells what holds it.
             None => self
                 .path_within(0)
                 .is_some_and(|path| path.parent().is_some_and(|above| above.ends_with(name))),

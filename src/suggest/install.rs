@@ -15,7 +15,7 @@ pub struct InstallTimes {
 }
 
 impl InstallTimes {
-    /// For each entry below `top`.
+    /// Notes the time of a file. It is called for each entry below `top`.
     pub fn note(&mut self, top: DirId, tree: &Tree, entry: &Entry) {
         let Some(time) = entry.newest().filter(|_| entry.dir.is_none()) else {
             return;
@@ -28,11 +28,13 @@ impl InstallTimes {
         if !is_newest || is_compiled(tree, entry) {
             return;
         }
-        // Bundlers and generators write into hidden directories such as `.vite` at any time.
         let above = tree.ancestors(entry.node.parent);
         let outermost = above.take_while(|&dir| dir != top).last();
         let dir_name = outermost.map_or(&[][..], |dir| tree.dir_name(dir));
-        if !dir_name.starts_with(b".") || dir_name == b".pnpm" {
+        // Bundlers and generators write into hidden directories such as `.vite` at any time.
+        // `.pnpm` is hidden too, but it holds the packages themselves.
+        let is_generated = dir_name.starts_with(b".") && dir_name != b".pnpm";
+        if !is_generated {
             self.newest = Some((time, entry.name.to_vec()));
         }
     }

@@ -106,25 +106,25 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// Gives the place of a file that is a loose one of the user's. `is_download` tells that its
-    /// name shows it to be one, whatever its kind.
+    /// Checks that a file is the user's own and that no program needs it, and returns its place.
+    /// `is_download` tells that its name shows it to be a download, whatever its kind.
     pub fn check_loose(&mut self, file: &Entry, is_download: bool) -> Result<Rc<Place>, Doubt> {
         let place = self.place_of_file(file.node);
         place.veto.clone().map_or(Ok(()), Err)?;
         doubt_if(place.checkout.is_some(), Doubt::InRepository)?;
         place.hidden.clone().map(Doubt::In).map_or(Ok(()), Err)?;
         let tie = place.tie.clone().map_or(Ok(()), Err);
-        // A file of an unknown kind makes its own directory `Near` it, which would be no reason to
-        // give. So that doubt waits until the kind has been checked.
+        // A file of an unknown kind causes a `Near` doubt in its own directory, which may name the
+        // file itself as the reason. So a `Near` doubt waits until the kind has been checked.
         if !matches!(tie, Err(Doubt::Near(_))) {
             tie.clone()?;
         }
 
-        // A file that is a PATH has that for its name.
+        // The name of a file that was given as a PATH is that whole path.
         let name = file.name.rsplit(|&byte| byte == b'/').next();
         let name = name.unwrap_or_default();
-        let is_known = is_loose_kind(name) || is_download && place.is_in_downloads;
-        doubt_if(!is_known || is_found_by_name(name), Doubt::NotLoose)?;
+        let stands_alone = is_loose_kind(name) || is_download && place.is_in_downloads;
+        doubt_if(!stands_alone || is_found_by_name(name), Doubt::NotLoose)?;
         tie?;
         let owner = self.folders.tree.stat(file.node).owner;
         doubt_if(owner != Some(self.host.user_id), Doubt::OtherOwner)?;
@@ -149,6 +149,7 @@ impl<'a> Judge<'a> {
         let Some(checkout) = place.checkout.as_deref() else {
             return Ok(());
         };
+        // In a work tree, a file may go only if git's rules can be read and ignore it.
         let rules = checkout
             .is_git
             .then(|| self.git.rules_in(&checkout.top, &place.path).ok());
@@ -159,8 +160,9 @@ impl<'a> Judge<'a> {
         doubt_if(!is_ignored, Doubt::InRepository)
     }
 
-    /// For a file that a filter takes. It needs a good sign: being a log, scrap or a loose
-    /// file. `companion` is another file that would be its partner if it were a journal or a volume.
+    /// Checks a file that a filter has picked. It must be a log, scrap or a loose file.
+    /// `companion` names a program's file beside it that starts with the same word.
+    /// A log may be the journal of that file, and an archive may belong with it.
     pub fn check_picked(&mut self, file: Node, companion: Option<&[u8]>) -> Result<(), Doubt> {
         let place = self.place_of_file(file);
         let name = self.folders.tree.name(file);
@@ -210,9 +212,10 @@ impl<'a> Judge<'a> {
         )
     }
 
+    /// Checks each entry at any depth, and that a project's output was not edited after an install.
     fn check_contents(&self, folder: Folder, origin: Origin) -> Result<(), Doubt> {
         let tree = self.folders.tree;
-        // Of several doubts it is the one of the first name, so the same tree gives the same one.
+        // The doubt of the first name is reported, so that the same tree gives the same doubt.
         let mut first: Option<(Vec<u8>, Doubt)> = None;
         let mut times = InstallTimes::default();
         tree.walk_unfiltered(folder.dir, self.stop, |entry| {
@@ -220,12 +223,11 @@ impl<'a> Judge<'a> {
             let Err(doubt) = check_entry(entry, origin) else {
                 return true;
             };
-            if first
-                .as_ref()
-                .is_none_or(|(name, _)| entry.name < &name[..])
-            {
+            let so_far = first.as_ref();
+            if so_far.is_none_or(|(name, _)| entry.name < &name[..]) {
                 first = Some((entry.name.to_vec(), doubt));
             }
+            // The walk does not enter a doubtful directory.
             false
         });
         first.map_or(Ok(()), |(_, doubt)| Err(doubt))?;
@@ -235,6 +237,7 @@ impl<'a> Judge<'a> {
         }
     }
 
+    /// Checks that the project beside `output` is in a repository and can make `output` again.
     fn check_project(
         &mut self,
         output: Folder,
@@ -264,6 +267,7 @@ impl<'a> Judge<'a> {
         Ok(())
     }
 
+    /// Checks that git tracks nothing in the directory, and ignores each of its entries.
     fn check_ignored(
         &mut self,
         folder: Folder,
@@ -303,6 +307,7 @@ fn check_log(place: &Place, name: &[u8], companion: Option<&[u8]>) -> Result<(),
 fn check_place_of_dir(place: &Place, origin: Origin) -> Result<(), Doubt> {
     doubt_if(place.is_in_trash || origin == Origin::Trash, Doubt::Trash)?;
     place.veto.clone().map_or(Ok(()), Err)?;
+    // Below a hidden directory, what looks like build output is taken for an installed program.
     match (&place.hidden, origin) {
         (Some(_), Origin::Project(_) | Origin::Unknown) => Err(Doubt::Installed),
         (Some(name), Origin::Tag) => Err(Doubt::In(name.clone())),
@@ -321,6 +326,7 @@ fn check_entry(entry: &Entry, origin: Origin) -> Result<(), Doubt> {
     }
     let extension = || split_extension(name).1;
     let is_model = match entry.dir {
+        // Hugging Face's hub names the directory of a model so.
         Some(_) => name.starts_with(b"models--"),
         None => {
             let length = entry
@@ -330,6 +336,7 @@ fn check_entry(entry: &Entry, origin: Origin) -> Result<(), Doubt> {
         }
     };
     doubt_if(is_model, Doubt::Models)?;
+    // `mvn install` writes this file for a library that was built here.
     doubt_if(name == b"maven-metadata-local.xml", Doubt::OwnInstalls)?;
     // Some programs keep their user's data beside their own code.
     let is_database = is_among(extension(), DATABASES) && !is_among(name, SHIPPED_DATABASES);
@@ -340,7 +347,8 @@ fn check_entry(entry: &Entry, origin: Origin) -> Result<(), Doubt> {
         let is_work = is_loose_kind(name)
             || is_among(extension(), DISK_EXTENSIONS)
             || is_among(extension(), PRIVATE_EXTENSIONS);
-        if is_work && entry.dir.is_none() || name == b"pyvenv.cfg" {
+        let marks_environment = name == b"pyvenv.cfg";
+        if is_work && entry.dir.is_none() || marks_environment {
             return Err(Doubt::AlsoHolds(name.to_vec()));
         }
     }

@@ -46,7 +46,9 @@ pub fn links_below(
     let mut parent_path = Vec::new();
     folders.tree.walk_unfiltered(dir, stop, |entry| {
         let parent = entry.node.parent;
-        if entry.kind == Kind::Symlink && parent != DirId::TOP && !is_skipped(entry.node) {
+        let is_path_of_scan = parent == DirId::TOP;
+        if entry.kind == Kind::Symlink && !is_path_of_scan && !is_skipped(entry.node) {
+            // The entries of a directory come in a row, so its path is worked out only once.
             if last_parent.replace(parent) != Some(parent) {
                 parent_path = folders.real_path(parent).into_os_string().into_vec();
             }
@@ -76,7 +78,7 @@ pub fn command_links(host: &Host) -> Vec<Link> {
     let home = host.home.as_deref();
     let mut links = Vec::new();
     for dir in host.program_dirs.iter().chain(&host.launcher_dirs) {
-        let is_own = home.is_some_and(|home| dir.starts_with(home));
+        let is_in_home = home.is_some_and(|home| dir.starts_with(home));
         for entry in fs::read_dir(dir).into_iter().flatten().flatten() {
             let link = |named| Link {
                 path: entry.path().into_os_string().into_vec(),
@@ -85,7 +87,7 @@ pub fn command_links(host: &Host) -> Vec<Link> {
             };
             match entry.file_type() {
                 Ok(kind) if kind.is_symlink() => links.push(link(None)),
-                Ok(kind) if kind.is_file() && is_own => links.extend(
+                Ok(kind) if kind.is_file() && is_in_home => links.extend(
                     paths_in(&entry.path(), home)
                         .into_iter()
                         .map(Some)
@@ -106,6 +108,7 @@ fn paths_in(file: &Path, home: Option<&Path>) -> Vec<Vec<u8>> {
     for name in ["${HOME}/", "$HOME/", "~/", "%h/"] {
         text = text.replace(name, &home);
     }
+    // A path in quotes may have spaces, so the text is split once at quotes and once into words.
     let quoted = text.split(['"', '\'', '\n']);
     let words = text.split(|char: char| char.is_whitespace() || "\"'=!:;".contains(char));
     let paths = quoted.chain(words).filter(|path| path.starts_with('/'));
@@ -133,7 +136,7 @@ impl Tracer {
                 hops += 1;
                 go_up(&mut path);
                 if target.starts_with(b"/") {
-                    path.truncate(1);
+                    path.truncate("/".len());
                 }
                 names.extend(target.rsplit(|&byte| byte == b'/').map(<[u8]>::to_vec));
             }
@@ -165,7 +168,7 @@ fn read_link(path: &[u8]) -> Option<Vec<u8>> {
     Some(target.into_os_string().into_vec())
 }
 
-/// The path is absolute.
+/// Drops the last name of an absolute path. `/` stays as it is.
 fn go_up(path: &mut Vec<u8>) {
     path.truncate(memrchr(b'/', path).unwrap_or(0).max(1));
 }

@@ -61,15 +61,20 @@ pub fn is_log(name: &[u8]) -> bool {
     endings.any(|ending| ending.eq_ignore_ascii_case(b"log"))
 }
 
-/// As in `redo01.log` and `000003.log`. Logs for people have a date there, or a plain number.
+/// Whether the stem ends in a number padded with zeros, as in `redo01.log` and `000003.log`.
+/// Logs for people have a date there, or a plain number.
 pub fn has_serial_number(name: &[u8]) -> bool {
     let stem = split_extension(name).0;
     let digits = stem.iter().rev().take_while(|byte| byte.is_ascii_digit());
     let (start, number) = stem.split_at(stem.len() - digits.count());
     let is_padded = number.len() > 1 && number[0] == b'0';
-    is_padded && (number.len() > 2 || start.last().is_none_or(u8::is_ascii_alphabetic))
+    // As the `05` in `app-2024-01-05.log`.
+    let may_end_date =
+        number.len() <= 2 && start.last().is_some_and(|byte| !byte.is_ascii_alphabetic());
+    is_padded && !may_end_date
 }
 
+/// Whether it is named as a file that people keep for its own sake, such as a photo or a document.
 pub fn is_loose_kind(name: &[u8]) -> bool {
     has_loose_extension(name) && !is_compressed_data(name)
 }

@@ -17,7 +17,8 @@ pub struct Doubted {
     pub count: u64,
 }
 
-/// The gravest doubts come first.
+/// Groups the doubtful files by their doubt, the gravest doubts first. Files that a filter has
+/// picked get a stricter check.
 pub fn judge_parts(
     tree: &Tree,
     files: impl Iterator<Item = Node>,

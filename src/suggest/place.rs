@@ -41,6 +41,7 @@ const USUAL_NAMES: &[&str] = &[
     "Videos",
 ];
 
+/// What the directories from `/` down to one directory tell of the files in it.
 #[derive(Clone, Default)]
 pub struct Place {
     pub path: PathBuf,
@@ -50,7 +51,7 @@ pub struct Place {
     pub veto: Option<Doubt>,
     /// The name of the outermost hidden directory on the way.
     pub hidden: Option<Vec<u8>>,
-    /// Why the files in it are not loose, apart from all of the above.
+    /// Any other sign that its files belong to a program or a project.
     pub tie: Option<Doubt>,
     /// A rule has recognised a directory on the way as a cache or as output, with no doubt. A name
     /// such as `cache` is not enough for that.
@@ -105,6 +106,7 @@ impl<'a> Places<'a> {
         }
     }
 
+    /// A place builds on that of its parent, so the unknown ones above are worked out first.
     pub fn of(&mut self, folder: Folder) -> Rc<Place> {
         let mut unknown = Vec::new();
         let mut next = Some(folder);
@@ -145,6 +147,7 @@ impl<'a> Places<'a> {
         place
     }
 
+    /// The place of a directory of the tree, including what the rules recognise it as.
     fn enter_scanned(&mut self, folder: Folder) -> Place {
         let above = self.around(folder);
         if above.path.as_os_str().len() > LONGEST_PATH {
@@ -170,6 +173,7 @@ impl<'a> Places<'a> {
         place
     }
 
+    /// The place of the directory at `path`: that of its parent, plus its own name and signs.
     fn enter(&self, above: &Place, path: PathBuf, signs: &Signs) -> Place {
         let mut place = Place {
             role: self.role(above, &path, signs),
@@ -183,7 +187,7 @@ impl<'a> Places<'a> {
                 is_home: place.role == Role::Home,
             }));
         }
-        // Wherever the user's own home lies, it is a fresh start.
+        // The user's own home inherits no doubt from the directories above it.
         if place.role == Role::Home && self.host.home.as_ref() == Some(&place.path) {
             return Place {
                 path: place.path,
@@ -192,7 +196,8 @@ impl<'a> Places<'a> {
                 ..Place::default()
             };
         }
-        place.note_name(above);
+        place.note_veto_of_name(above);
+        place.note_name();
         place.note_signs(signs);
         place.is_in_downloads |= self.is_downloads(&place.path);
         place.is_in_collection |=
@@ -207,6 +212,7 @@ impl<'a> Places<'a> {
     fn role(&self, above: &Place, path: &Path, signs: &Signs) -> Role {
         let is_home = self.host.home.as_deref() == Some(path) || is_usual_home(path);
         let is_top_of_disk = self.mounts.holding(path).is_some_and(|mount| {
+            // A bind mount shows only a part of a disk. On btrfs, any mount counts as a disk.
             mount.point == path && (mount.root == Path::new("/") || mount.kind == "btrfs")
         });
         if path == Path::new("/") || signs.is_root_of_system() {
@@ -224,6 +230,7 @@ impl<'a> Places<'a> {
         }
     }
 
+    /// Whether it is the desktop, or a directory such as `Documents` or `Pictures`.
     fn is_usual(&self, above: &Place, path: &Path) -> bool {
         self.host.usual_dirs.iter().any(|dir| dir == path)
             || matches!(above.role, Role::Home | Role::Mixed)
@@ -241,23 +248,29 @@ impl Place {
         self.role != Role::Other
     }
 
-    fn note_name(&mut self, above: &Place) {
-        let path = self.path.clone();
-        let name = name_of(&path);
+    /// Sets the veto if the directory's name calls for one, or lifts it.
+    fn note_veto_of_name(&mut self, above: &Place) {
+        let path = &self.path;
+        let name = name_of(path);
         if above.role == Role::RootOfSystem && is_among(name, SYSTEM_DIRS) {
             self.veto = Some(Doubt::System);
-        } else if is_listed(&path, NOT_OF_SYSTEM) || is_listed(&path, TEMPORARY_DIRS) {
+        } else if is_listed(path, NOT_OF_SYSTEM) || is_listed(path, TEMPORARY_DIRS) {
+            // These hold the files of users, even where they lie in a directory of the system.
             self.veto = None;
             self.tie = None;
         } else if is_among(name, &REPOSITORIES) {
             self.veto = Some(Doubt::InHistory);
-        } else if is_among(name, &["node_modules", "site-packages"])
-            || above.role == Role::Home && is_among(name, PROGRAMS_IN_HOME)
-            || path.ends_with("resources/app")
-        {
+        } else if holds_installed_programs(path, above) {
             self.veto.get_or_insert(Doubt::Installed);
         }
+    }
+
+    /// Notes all else that the directory's name tells.
+    fn note_name(&mut self) {
+        let path = self.path.clone();
+        let name = name_of(&path);
         if self.role == Role::Trash {
+            // A trash is usually hidden, which says nothing of the files in it.
             self.is_in_trash = true;
             self.hidden = None;
             self.tie = None;
@@ -284,22 +297,30 @@ impl Place {
         } else if signs.has_tag {
             self.tie_to(Doubt::InCache);
         }
-        let owner = match self.role {
+        // An entry that shows a program or a project, which may need the other files here.
+        let telling_entry = match self.role {
             Role::Other => signs.stranger.as_ref().or(signs.manager.as_ref()),
             Role::Mixed => signs.manager.as_ref(),
             Role::Common | Role::Home | Role::RootOfSystem | Role::Trash => None,
         };
-        if let Some(name) = owner {
+        if let Some(name) = telling_entry {
             self.tie.get_or_insert_with(|| Doubt::Near(name.clone()));
         }
     }
 
-    /// The outermost reason stays, unless it is only that some stranger lies near.
+    /// A tie from a directory further up stays, unless it is the weak `Doubt::Near`.
     fn tie_to(&mut self, doubt: Doubt) {
         if matches!(self.tie, None | Some(Doubt::Near(_))) {
             self.tie = Some(doubt);
         }
     }
+}
+
+fn holds_installed_programs(path: &Path, above: &Place) -> bool {
+    let name = name_of(path);
+    is_among(name, &["node_modules", "site-packages"])
+        || above.role == Role::Home && is_among(name, PROGRAMS_IN_HOME)
+        || path.ends_with("resources/app")
 }
 
 fn signs_on_disk(dir: &Path) -> io::Result<Signs> {

@@ -43,32 +43,20 @@ pub fn rebuildable(
     stop: &Stop,
 ) -> Vec<Rebuildable> {
     let mut rows = Judge::with(tree, host, stop, |judge| {
-        let around = around(judge, dir);
-        // The age of a project leaves out all of its output, so the rest of that must be found too.
-        let found = match &around {
+        let enclosing = around(judge, dir);
+        let found = match &enclosing {
+            // The age of a project leaves out all of its output, so its other output is needed too.
             Some((folder, found)) if found.has_project() => below(judge, folder.node.parent),
-            Some(around) => vec![around.clone()],
+            Some(enclosing) => vec![enclosing.clone()],
             None => below(judge, dir),
         };
         let found = Vec::from_iter(found.into_iter().map(|(folder, found)| (folder.dir, found)));
-        let judge_part = |part: &[(DirId, Match)]| {
-            Judge::with(tree, host, stop, |judge| {
-                let unstopped = part.iter().take_while(|_| !stop.is_requested());
-                let judge_one = |(dir, found): &(DirId, Match)| {
-                    Some(row(judge, judge.folders.of_dir(*dir)?, found, measure))
-                };
-                Vec::from_iter(unstopped.filter_map(judge_one))
-            })
-        };
-        let (first, second) = found.split_at(found.len() / 2);
-        let (mut rows, others) = both(|| judge_part(first), || judge_part(second));
-        rows.extend(others);
+        let mut rows = judge_in_halves(tree, &found, measure, host, stop);
         age::fill_in(tree, &mut rows, stop);
-        rows.retain(|row| {
-            around
-                .as_ref()
-                .is_none_or(|(folder, _)| folder.node == row.node)
-        });
+        if let Some((folder, _)) = &enclosing {
+            // The project's other output was needed only for the age.
+            rows.retain(|row| folder.node == row.node);
+        }
         rows.retain(|row| filter.is_none_or(|query| is_chosen_by(query, tree, row, stop)));
         doubt_linked(judge, &mut rows, &NodeSet::default());
         rows
@@ -79,6 +67,29 @@ pub fn rebuildable(
             .cmp(&rank(a))
             .then_with(|| tree.path_order(a.node, b.node))
     });
+    rows
+}
+
+/// Makes a row for each directory. The two halves of the list are judged side by side.
+fn judge_in_halves(
+    tree: &Tree,
+    dirs: &[(DirId, Match)],
+    measure: Measure,
+    host: &Host,
+    stop: &Stop,
+) -> Vec<Rebuildable> {
+    let judge_half = |half: &[(DirId, Match)]| {
+        Judge::with(tree, host, stop, |judge| {
+            let unstopped = half.iter().take_while(|_| !stop.is_requested());
+            let judge_one = |(dir, found): &(DirId, Match)| {
+                Some(row(judge, judge.folders.of_dir(*dir)?, found, measure))
+            };
+            Vec::from_iter(unstopped.filter_map(judge_one))
+        })
+    };
+    let (first, second) = dirs.split_at(dirs.len() / 2);
+    let (mut rows, others) = both(|| judge_half(first), || judge_half(second));
+    rows.extend(others);
     rows
 }
 
@@ -103,6 +114,7 @@ pub fn judge_dirs(tree: &Tree, going: &[Node], host: &Host, stop: &Stop) -> Vec<
     })
 }
 
+/// The first trash at any depth below the directory.
 fn trash_in(judge: &Judge, folder: Folder) -> Option<Match> {
     let mut found = None;
     let folders = judge.folders;
@@ -128,6 +140,7 @@ fn around<'a>(judge: &Judge<'a>, dir: DirId) -> Option<(Folder<'a>, Match)> {
     })
 }
 
+/// The outermost directories below `dir` that a rule knows.
 fn below<'a>(judge: &Judge<'a>, dir: DirId) -> Vec<(Folder<'a>, Match)> {
     let folders = judge.folders;
     let mut all = Vec::new();
@@ -173,19 +186,16 @@ fn is_chosen_by(query: &Query, tree: &Tree, row: &Rebuildable, stop: &Stop) -> b
 }
 
 /// A row is not safe if a symlink that stays leads into it, or if something installed leads into
-/// its project. The links in a row that stays for that reason then count too.
+/// its project. Such a row stays, so the symlinks inside it are then followed too.
 fn doubt_linked(judge: &Judge, rows: &mut [Rebuildable], going: &NodeSet) {
     let Judge { folders, stop, .. } = *judge;
+    // The indexes of the safe rows, by their own real path and by that of their project.
     let mut by_path = HashMap::<Vec<u8>, usize>::new();
     let mut by_project = HashMap::<Vec<u8>, Vec<usize>>::new();
     let mut safe = NodeSet::default();
     for (index, row) in rows.iter().enumerate() {
-        let Some(dir) = folders
-            .tree
-            .entry(row.node)
-            .dir
-            .filter(|_| row.verdict.is_safe())
-        else {
+        let dir = folders.tree.entry(row.node).dir;
+        let Some(dir) = dir.filter(|_| row.verdict.is_safe()) else {
             continue;
         };
         let path = folders.real_path(dir);

@@ -59,7 +59,7 @@ pub fn check_packages(node_modules: Folder, locks: &[PathBuf]) -> Result<(), Dou
     }
 }
 
-/// A package may have been installed from an archive on this machine.
+/// Checks that each local archive that the lock file names, as in `file:../a.tgz`, still exists.
 fn check_archives(lock: &[u8], dir: &Path) -> Result<(), Doubt> {
     const LOCAL: &[u8] = b"file:";
     for at in memmem::find_iter(lock, LOCAL) {
@@ -72,7 +72,8 @@ fn check_archives(lock: &[u8], dir: &Path) -> Result<(), Doubt> {
     Ok(())
 }
 
-/// Lock files are sorted as the packages are, so each search goes on where the last one ended.
+/// Drops the packages that the lock file names. Lock files are sorted as the packages are, so each
+/// search starts at the previous match, and only then at the beginning.
 fn drop_named(packages: &mut Vec<Vec<u8>>, lock: &[u8]) {
     let mut last = 0;
     packages.retain(|package| {
@@ -82,6 +83,7 @@ fn drop_named(packages: &mut Vec<Vec<u8>>, lock: &[u8]) {
     });
 }
 
+/// Where `name` first stands as a whole word, at or after the offset `from`.
 fn find_name(lock: &[u8], name: &[u8], from: usize) -> Option<usize> {
     let is_edge = |byte: Option<&u8>| {
         byte.is_none_or(|byte| !byte.is_ascii_alphanumeric() && !b"-_.".contains(byte))

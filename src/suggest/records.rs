@@ -27,6 +27,7 @@ const INTERPRETERS: &[&str] = &["python", "pypy", "𝜋thon"];
 /// By the path from the top of the environment. Not every line gives a length.
 type Lengths = HashMap<Vec<u8>, Option<u64>>;
 
+/// Checks that the environment holds only what installing the project's packages would put there.
 pub fn check_environment(environment: Folder) -> Result<(), Doubt> {
     let mut lengths = Lengths::new();
     let mut packages = Vec::new();
@@ -34,11 +35,11 @@ pub fn check_environment(environment: Folder) -> Result<(), Doubt> {
     for version in lib.flat_map(Folder::subfolders) {
         if let Some(site) = version.subfolder("site-packages") {
             read_records(site, &[b"lib", version.name, site.name], &mut lengths)?;
-            // One with an origin has been checked by that.
+            // `read_records` has checked the source of each package that names its origin.
             packages.extend(packages_in(site).filter(|package| !package.has_entry(ORIGIN)));
         }
     }
-    // Of several doubts it is the one of the first path, so the same tree gives the same one.
+    // The doubt of the first path is reported, so that the same tree gives the same doubt.
     let doubts = unrecorded(environment, &lengths).into_iter();
     if let Some((_, doubt)) = doubts.min_by(|a, b| a.0.cmp(&b.0)) {
         return Err(doubt);
@@ -53,6 +54,7 @@ fn packages_in(site: Folder) -> impl Iterator<Item = Folder> {
         .filter(|dir| dir.is_named_as(&["*.dist-info"]))
 }
 
+/// Adds the files that the packages in `site` have recorded to `lengths`.
 /// `prefix` leads from the top of the environment to `site`.
 fn read_records(site: Folder, prefix: &[&[u8]], lengths: &mut Lengths) -> Result<(), Doubt> {
     for package in packages_in(site) {
@@ -75,17 +77,18 @@ fn read_records(site: Folder, prefix: &[&[u8]], lengths: &mut Lengths) -> Result
     Ok(())
 }
 
-/// The files that are not as the records say, each with its path. Other rules judge the top.
+/// The files that are not as the records say, each with its path.
+/// The files directly in the environment's top directory are left to `rules::python`.
 fn unrecorded(environment: Folder, lengths: &Lengths) -> Vec<(Vec<u8>, Doubt)> {
     let mut doubts = Vec::new();
     let prefix_of = |folder: Folder| [folder.name, b"/"].concat();
     let mut folders = Vec::from_iter(environment.subfolders().map(|dir| (dir, prefix_of(dir))));
     while let Some((folder, prefix)) = folders.pop() {
-        let is_makers = |entry: &Entry| {
+        let needs_no_record = |entry: &Entry| {
             is_named(entry, UNRECORDED)
                 || prefix == b"bin/" && (is_named(entry, ACTIVATORS) || is_interpreter(entry.name))
         };
-        for entry in folder.entries().filter(|entry| !is_makers(entry)) {
+        for entry in folder.entries().filter(|entry| !needs_no_record(entry)) {
             let path = [&prefix, entry.name].concat();
             if let Some(inner) = folder.subfolder_at(&entry) {
                 folders.push((inner, [&path[..], b"/"].concat()));
@@ -108,8 +111,7 @@ fn unrecorded(environment: Folder, lengths: &Lengths) -> Vec<(Vec<u8>, Doubt)> {
 /// As `python3.13t`, where `t` stands for free threads.
 fn is_interpreter(name: &[u8]) -> bool {
     let is_version = |rest: &[u8]| rest.iter().all(|byte| b"0123456789.t".contains(byte));
-    let mut rests = INTERPRETERS.iter();
-    rests.any(|program| {
+    INTERPRETERS.iter().any(|program| {
         name.strip_prefix(program.as_bytes())
             .is_some_and(is_version)
     })
@@ -127,6 +129,7 @@ fn parse_line(line: &[u8]) -> Option<(Vec<u8>, Option<u64>)> {
     Some((unquoted.unwrap_or(path).to_vec(), length))
 }
 
+/// A package that was installed from a local path can be installed again only if that path exists.
 fn check_origin(package: Folder) -> Result<(), Doubt> {
     if !package.has_entry(ORIGIN) {
         return Ok(());

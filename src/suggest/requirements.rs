@@ -11,6 +11,7 @@ use crate::text::decode;
 /// The makers of environments install these unasked.
 const SEEDS: [&str; 4] = ["pip", "setuptools", "wheel", "pkg-resources"];
 
+/// Checks that each package is named in a file of the project, or is needed by another package.
 /// Each package is a directory such as `six-1.16.0.dist-info`.
 pub fn check_required(environment: Folder, packages: &[Folder]) -> Result<(), Doubt> {
     let mut wanted = HashSet::from_iter(SEEDS.map(String::from));
@@ -23,7 +24,7 @@ pub fn check_required(environment: Folder, packages: &[Folder]) -> Result<(), Do
         let names = packages.iter().map(|package| name_of(package.name));
         names.filter(|name| !wanted.contains(name)).min()
     };
-    // Most lock files name them all, which spares reading what each of them needs.
+    // Most lock files name all packages, which spares reading what each package needs.
     if first_unwanted(&wanted).is_none() {
         return Ok(());
     }

@@ -31,7 +31,8 @@ pub fn leaving_gaps(tree: &Tree, going: impl Iterator<Item = Node>) -> Vec<Node>
         }
         for (series, going) in going_by_series {
             let length = lengths.get(&series).copied().unwrap_or(0);
-            if length >= SHORTEST && going.len() < length {
+            let some_stay = going.len() < length;
+            if length >= SHORTEST && some_stay {
                 leaving_gaps.extend(going);
             }
         }
@@ -43,6 +44,7 @@ pub fn leaving_gaps(tree: &Tree, going: impl Iterator<Item = Node>) -> Vec<Node>
 fn series_of(name: &[u8]) -> Option<Vec<u8>> {
     let (stem, extension) = split_extension(name);
     let first_word = stem.split(|byte| !byte.is_ascii_alphabetic()).next()?;
+    // The number in `a (1).jpg` marks a second download, and no place in a series.
     let is_numbered = stem.iter().any(u8::is_ascii_digit) && without_number(name).is_none();
     if !is_numbered || is_among(first_word, CAMERA_PREFIXES) {
         return None;
@@ -50,7 +52,7 @@ fn series_of(name: &[u8]) -> Option<Vec<u8>> {
     // Tracks and chapters start with their number, and go on with a title of their own.
     let digits = stem.iter().take_while(|byte| byte.is_ascii_digit()).count();
     if (1..=3).contains(&digits) {
-        // No name has a slash, so this key is not that of any other series.
+        // Such files form one series for each extension. No name has a slash, so the key is unique.
         return Some([b"/", extension].concat());
     }
     let mut series = name.to_vec();

@@ -140,7 +140,8 @@ impl Signs {
 
     fn note_dir(&mut self, name: &[u8]) {
         let is_harmless = name.starts_with(b".Trash") || is_among(name, HARMLESS_HIDDEN_DIRS);
-        if name.starts_with(b".") && !is_harmless || name == HISTORY_OF_MIRROR {
+        let is_hidden_by_program = name.starts_with(b".") && !is_harmless;
+        if is_hidden_by_program || name == HISTORY_OF_MIRROR {
             keep_first(&mut self.manager, &[name, b"/"].concat());
         } else if is_among(name, NAMES_OF_PARTS) {
             keep_first(&mut self.stranger, &[name, b"/"].concat());
@@ -148,9 +149,9 @@ impl Signs {
     }
 
     fn note_file(&mut self, name: &[u8]) {
-        // This file says that a manifest lists all the files around it, so it is no loose text.
-        let is_index = name == b"bagit.txt";
-        if is_loose_kind(name) && !is_index || is_litter(name) {
+        // `bagit.txt` says that a manifest lists all the files around it, so it is no loose text.
+        let is_loose = is_loose_kind(name) && name != b"bagit.txt";
+        if is_loose || is_litter(name) {
             return;
         }
         if is_among(split_extension(name).1, DATABASES) {
@@ -185,7 +186,7 @@ fn is_named_as_bundle(name: &[u8]) -> bool {
     is_word && !is_named_as_copy(extension) && !is_named_as_scrap(extension)
 }
 
-/// The first in byte order, so that the same tree gives the same reason.
+/// Keeps the name that is first in byte order, so that the same tree gives the same reason.
 fn keep_first(kept: &mut Option<Vec<u8>>, name: &[u8]) {
     if kept.as_deref().is_none_or(|kept| name < kept) {
         *kept = Some(name.to_vec());

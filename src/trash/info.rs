@@ -49,7 +49,7 @@ impl Info {
         ))
     }
 
-    /// The specification has the first of two lines with one key count.
+    /// If two lines have the same key, the first one counts, as the specification says.
     fn parse(bytes: &[u8]) -> Info {
         let value = |key: &[u8]| {
             let mut lines = bytes.split(|byte| b"\r\n".contains(byte));

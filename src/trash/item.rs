@@ -63,7 +63,7 @@ impl Trash {
         info.filter(|_| !is_expunged).unwrap_or_default()
     }
 
-    /// `files` is the directory of that name.
+    /// The item for an entry of `files`, which is the open directory that holds it in the trash.
     pub(super) fn item(
         &self,
         files: &Dir,
@@ -117,11 +117,8 @@ impl Item {
             ));
         };
         let files = self.open_dir_if_there()?;
-        if self
-            .trash
-            .top
-            .as_ref()
-            .is_some_and(|top| !parent.starts_with(top))
+        if let Some(top) = &self.trash.top
+            && !parent.starts_with(top)
         {
             return Err(io::Error::other(
                 "the trash says that it came from outside this file system",
@@ -158,8 +155,8 @@ impl Item {
         }
     }
 
-    /// Nothing tells how open the missing directories were, so they are made private, and for the
-    /// entry's owner.
+    /// Makes the missing directories of `path`. Their old permissions are not recorded, so they are
+    /// made private, and given to the entry's owner.
     fn make_dirs(&self, path: &Path) -> io::Result<()> {
         let missing: Vec<&Path> = path.ancestors().take_while(|dir| !dir.exists()).collect();
         let Some(outermost) = missing.last() else {
@@ -178,12 +175,13 @@ impl Item {
         Ok(())
     }
 
+    /// Opens the directory that holds the item in the trash, unless the item has left it.
     fn open_dir_if_there(&self) -> io::Result<Dir> {
         let holds_it = |files: &Dir| {
             let now = Metadata::at(files, self.name.as_bytes());
             now.is_ok_and(|now| Some(now.inode) == self.inode)
         };
-        // An inode's number is used again at once, so the record must agree too.
+        // An inode's number is used again at once, so the `.trashinfo` must agree too.
         let info = self.trash.info_of(&self.name, self.is_expunged);
         let has_same_origin = info.path.and_then(|path| self.trash.origin(path)) == self.origin;
         let files = Dir::open(self.dir()).ok();

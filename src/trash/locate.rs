@@ -43,9 +43,11 @@ impl Trashes {
     /// The trash for the entries of a directory. It is made if there is none.
     pub(super) fn for_entries_of(&self, dir: &Path) -> io::Result<Trash> {
         let top = self.mounts.top_of(dir);
+        // An entry is never copied, so the home trash serves only its own file system.
         let home = self
             .home()
             .filter(|home| self.mounts.top_of(&home.dir) == top);
+        // Both the home trash and a trash at the top may lie in the other user's home.
         if let Some(foreign) = &self.foreign_home
             && (home.is_some() || top.starts_with(foreign))
         {
@@ -146,6 +148,7 @@ fn places_at_top(top: &Path) -> impl Iterator<Item = Trash> {
     })
 }
 
+/// The first trash at the top of a file system that is the user's own, or can be made so.
 fn make_at_top(top: &Path) -> io::Result<Trash> {
     let mut failure = io::Error::other("there is no trash on its file system");
     for trash in places_at_top(top) {

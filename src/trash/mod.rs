@@ -51,14 +51,16 @@ impl Trash {
         self.infos().join(name)
     }
 
-    /// Removes what the trash knew of an entry that has been deleted from it.
+    /// Removes the `.trashinfo` of an entry that has left the trash. If `deleted` is the whole
+    /// `files` directory, all of them are removed.
     pub fn forget(&self, deleted: &Path) {
         let files = self.files();
         let mut infos = Vec::new();
         if deleted == files {
             let entries = fs::read_dir(self.infos()).into_iter().flatten().flatten();
             infos.extend(entries.map(|entry| entry.path()));
-            infos.retain(|info| info.extension() == Some(INFO_SUFFIX[1..].as_ref()));
+            let extension = INFO_SUFFIX.trim_start_matches('.');
+            infos.retain(|info| info.extension() == Some(OsStr::new(extension)));
         } else if deleted.parent() == Some(&files) {
             infos.extend(deleted.file_name().map(|name| self.info(name)));
         }

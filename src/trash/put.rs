@@ -40,6 +40,7 @@ impl Trasher<'_> {
         self.by_dir.values()
     }
 
+    /// Writes an entry's `.trashinfo`, and then moves the entry into the trash.
     /// `origin` is the entry's canonical path, and `parent` the directory that holds it.
     pub fn put(&mut self, parent: &Dir, origin: &Path) -> io::Result<Item> {
         let trash = self.trash_for(origin)?;
@@ -63,6 +64,7 @@ impl Trasher<'_> {
         Ok(trash.item(&files, name, Some(origin.to_owned()), Some(date)))
     }
 
+    /// The trash that the entry belongs in, or the reason why it cannot go to one.
     fn trash_for(&mut self, origin: &Path) -> io::Result<Trash> {
         // The record of an entry must hold a path by which any program can put it back.
         if origin.is_relative() {
@@ -91,7 +93,8 @@ impl Trasher<'_> {
         Ok(trash)
     }
 
-    /// Creating the info file claims a name. Returns that name and the open file.
+    /// Claims the first free name of `NAME`, `NAME.2` and so on, by creating its `.trashinfo`.
+    /// Returns that name and the open file.
     fn claim_name(&mut self, trash: &Trash, wanted: &OsStr) -> io::Result<(OsString, File)> {
         let stem = OsStr::from_bytes(shorten(wanted.as_bytes()));
         let number = self.numbers.entry(trash.dir.join(stem)).or_default();

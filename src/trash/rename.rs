@@ -46,6 +46,7 @@ pub fn shorten(name: &[u8]) -> &[u8] {
     if name.len() <= LONGEST_NAME {
         return name;
     }
+    // Each byte of a character but the first has the form `10xxxxxx`.
     let starts_character = |&at: &usize| name[at] & 0b1100_0000 != 0b1000_0000;
     let end = (LONGEST_NAME - 3..=LONGEST_NAME).rfind(starts_character);
     &name[..end.unwrap_or(LONGEST_NAME)]

@@ -39,7 +39,7 @@ impl<'a> SpaceJudge<'a> {
         }
     }
 
-    /// `path` gives the entry's canonical path.
+    /// Adds the entry's space to the survey, under its fate. `path` gives its canonical path.
     pub fn add(
         &mut self,
         dir: &Dir,
@@ -55,6 +55,7 @@ impl<'a> SpaceJudge<'a> {
             .overlay
             .as_ref()
             .map(|overlay| overlay.layer(&path(), entry));
+        // On an overlay, only the space in the upper layer can be freed.
         let disk = match layer {
             None => entry.disk,
             Some(Layer::Upper(disk)) => disk.min(entry.disk),
@@ -105,6 +106,7 @@ impl<'a> SpaceJudge<'a> {
         if let Some(stored) = compressed_size(file.as_fd(), &extents) {
             return survey.add_space(fate, stored.min(disk));
         }
+        // `finish` adds the shared extents, once all the files that have them are known.
         let mut own = disk;
         for extent in extents {
             // A packed extent is compressed or inline. Its length on the device is not told, so the

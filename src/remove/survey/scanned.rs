@@ -35,6 +35,7 @@ pub struct Scanned {
 }
 
 impl Scanned {
+    /// Notes each entry that the tree has below the targets, and adds up their sizes.
     pub fn new(tree: &Tree, targets: &[Node], stop: &Stop) -> Scanned {
         let mut scanned = Scanned {
             is_physical: tree.recorded().is_physical,
@@ -51,6 +52,7 @@ impl Scanned {
                         known.insert(key, Knowledge::LeftOut);
                         scanned.left_out.push(tree.path(entry.node));
                     } else if !entry.note.is_some_and(Note::leaves_out) {
+                        // What the scan left out for another reason is not noted, so it is `New`.
                         known.insert(key, Knowledge::Counted);
                         scanned.add(tree.stat(entry.node));
                         dirs.extend(entry.dir.map(|dir| (dir, key)));

@@ -26,6 +26,7 @@ impl SharedExtents {
         let mut extents = self.0.into_iter().peekable();
         while let Some(mut joined) = extents.next() {
             let mut total = &mut totals.met_once;
+            // If any further extent overlaps this one, their joined length counts as met again.
             while let Some(next) = extents.next_if(|next| next.start < joined.end) {
                 joined.end = joined.end.max(next.end);
                 total = &mut totals.met_again;

@@ -191,25 +191,31 @@ impl<'a> Surveyor<'a> {
         Ok(parent)
     }
 
+    /// Counts the target and all that is in it. `dir` is the directory that holds the target.
     fn walk(&mut self, dir: Arc<Dir>, target: &Target) -> io::Result<()> {
         let parent = self.parent_of(target, dir)?;
         let names = self.targets_in.entry(parent.identity).or_default();
-        if !names.insert(target.name().to_vec()) || self.walked.contains(&parent.identity) {
+        // A target counts once, also if it is named twice or lies in an earlier target.
+        let is_repeated = !names.insert(target.name().to_vec());
+        if is_repeated || self.walked.contains(&parent.identity) {
             return Ok(());
         }
-        let points = parent.mount_points_in(target);
+        let mount_points = parent.mount_points_in(target);
         let mut walk = Walk::<Entered>::new(parent.dir.clone(), target.name());
         while let Some(visit) = walk.next()?.filter(|_| !self.stop.is_requested()) {
             let name = match visit {
                 Visit::Entry(name) => name,
                 Visit::Exit(name, dir) => {
-                    if dir.goes && dir.obstacles_before == self.obstacles() {
+                    let is_emptied = dir.obstacles_before == self.obstacles();
+                    if dir.goes && is_emptied {
                         self.judge(&parent, &walk, &name, &dir.metadata);
                     }
                     continue;
                 }
             };
-            if !points.is_empty() && points.contains(&*parent.real_path_of(&walk, &name)) {
+            if !mount_points.is_empty()
+                && mount_points.contains(&*parent.real_path_of(&walk, &name))
+            {
                 self.add_staying(target, &walk.path_of(&name), mount_point());
                 continue;
             }
@@ -226,6 +232,7 @@ impl<'a> Surveyor<'a> {
         Ok(())
     }
 
+    /// Counts one entry. A file's space is judged now, and a directory's when the walk leaves it.
     fn visit(
         &mut self,
         parent: &TargetParent<'a>,
@@ -242,7 +249,8 @@ impl<'a> Surveyor<'a> {
         } else {
             walk.notes().map_or(parent.deletable, |dir| dir.deletable)
         };
-        let goes = self.count(&entry, deletable);
+        self.add_to_sizes(&entry);
+        let goes = self.count_name(&entry, deletable);
         if entry.kind == Kind::Dir {
             let entered = Entered {
                 metadata: entry,
@@ -259,7 +267,7 @@ impl<'a> Surveyor<'a> {
         }
     }
 
-    /// What the scan did not count passes that on to all that is in it.
+    /// Finds out whether the scan counted the entry, and adds its size to the matching sum.
     fn compare_with_scan(
         &mut self,
         walk: &mut Walk<Entered>,
@@ -279,6 +287,7 @@ impl<'a> Surveyor<'a> {
                 }
                 (key, knowledge)
             }
+            // All that lies in a new or left-out directory is new or left out too.
             Some(inherited) => inherited,
         };
         match knowledge {
@@ -297,6 +306,7 @@ impl<'a> Surveyor<'a> {
         self.survey.forbidden + self.survey.staying.len() as u64
     }
 
+    /// Has the judge of the entry's mount decide what becomes of the entry's space.
     fn judge(
         &mut self,
         parent: &TargetParent<'a>,
@@ -312,10 +322,9 @@ impl<'a> Surveyor<'a> {
         judge.add(walk.dir(), name, entry, path, &mut self.survey);
     }
 
-    /// Adds the entry to the sizes. Tells whether this name may go and is the entry's last.
-    fn count(&mut self, entry: &Metadata, deletable: Deletable) -> bool {
+    /// Adds the entry to the apparent size, and to the size of the current target.
+    fn add_to_sizes(&mut self, entry: &Metadata) {
         let survey = &mut self.survey;
-        let is_linked = entry.links > 1 && entry.kind != Kind::Dir;
         let is_first_name = !self.linked.contains_key(&entry.inode);
         if is_first_name {
             survey.apparent = survey.apparent.saturating_add(entry.length);
@@ -328,11 +337,18 @@ impl<'a> Surveyor<'a> {
         {
             *size = Some(size.unwrap_or(0).saturating_add(entry.disk));
         }
+    }
+
+    /// Counts one name of the entry. Tells whether this name may go and is the entry's last.
+    fn count_name(&mut self, entry: &Metadata, deletable: Deletable) -> bool {
+        let survey = &mut self.survey;
+        let is_linked = entry.links > 1 && entry.kind != Kind::Dir;
         let may_go = match deletable {
             Deletable::All => true,
             Deletable::Own => entry.owner == geteuid().as_raw(),
             Deletable::None | Deletable::ReadOnly => false,
         };
+        // An entry with no other link gets a record that lasts only for this call.
         let mut only_name = LinkedFile {
             disk: entry.disk,
             remaining_links: 1,

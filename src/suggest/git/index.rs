@@ -30,7 +30,7 @@ pub fn add_tracked_dirs(
         if u16::from_be_bytes(take(&mut rest)?) & HAS_MORE_FLAGS != 0 {
             take::<MORE_FLAGS_LENGTH>(&mut rest)?;
         }
-        // Version 4 stores only where a path differs from the one before.
+        // Version 4 stores how many bytes to drop from the previous path, and then the new end.
         let dropped = match version {
             4 => take_number(&mut rest)?,
             _ => path.len(),
@@ -41,7 +41,8 @@ pub fn add_tracked_dirs(
         rest = &rest[end + 1..];
         if version < 4 {
             let length = length_before - rest.len();
-            rest = rest.get(length.next_multiple_of(ALIGNMENT) - length..)?;
+            let padding = length.next_multiple_of(ALIGNMENT) - length;
+            rest = rest.get(padding..)?;
         }
         add_dirs_above(&path, dirs);
     }
@@ -64,7 +65,8 @@ fn take<const LENGTH: usize>(rest: &mut &[u8]) -> Option<[u8; LENGTH]> {
     Some(*bytes)
 }
 
-/// Seven bits a byte, the highest first. Each further byte adds one to what came before.
+/// Reads a number of variable length. Each byte gives seven bits, the highest first.
+/// If a byte's top bit is set, another byte follows, and the number so far is raised by one.
 fn take_number(rest: &mut &[u8]) -> Option<usize> {
     let mut number: usize = 0;
     loop {

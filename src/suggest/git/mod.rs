@@ -49,7 +49,7 @@ pub struct DirRules {
 }
 
 impl DirRules {
-    /// For an entry of this directory. The nearest file that mentions it decides.
+    /// Whether git ignores an entry of this directory. The nearest file that mentions it decides.
     pub fn ignore(&self, path: &Path, is_dir: bool) -> bool {
         let path = path.as_os_str().as_bytes();
         let mut mentions = self.files.iter().rev().map(|(start, rules)| {
@@ -75,9 +75,11 @@ impl Git {
         Ok(repository.tracked_dirs.contains(within.as_bytes()))
     }
 
+    /// The ignore rules that hold in `dir`, which lies in the work tree at `top`.
     pub fn rules_in(&mut self, top: &Path, dir: &Path) -> io::Result<Rc<DirRules>> {
         let mut unread = Vec::new();
         let mut above = None;
+        // Go up to the nearest directory whose rules are known, and then read the rest downwards.
         for dir in dir.ancestors() {
             above = self.dirs.get(dir.as_os_str()).cloned();
             if above.is_none() {
@@ -95,7 +97,7 @@ impl Git {
         Ok(above.unwrap_or_default())
     }
 
-    /// There are no rules above the top of a work tree.
+    /// Adds the rules of `dir` to those of its parent. `above` is `None` at the top of a work tree.
     fn read_rules(&mut self, dir: &Path, above: Option<&DirRules>) -> io::Result<DirRules> {
         let mut rules = above.cloned().unwrap_or_default();
         let mut files = Vec::new();
@@ -168,6 +170,8 @@ impl Repository {
                 named.ok_or(io::ErrorKind::InvalidData)?.trim_ascii(),
             ));
         }
+        // A second work tree shares the settings of the directory that `commondir` names.
+        // Without that file, the name is empty and `common` is `own`.
         let common = own.join(as_path(read_if_there(&own.join("commondir"))?.trim_ascii()));
         Ok(Repository {
             tracked_dirs: tracked_dirs(&own, hash_length(&common)?)?,
@@ -187,7 +191,8 @@ fn hash_length(git_dir: &Path) -> io::Result<usize> {
     })
 }
 
-/// A split index keeps most entries in a shared one. What it has dropped from that still counts.
+/// The directories with a tracked file below them. A split index keeps most of its entries in a
+/// `sharedindex.*` file. All entries there count, even those that the index has since dropped.
 fn tracked_dirs(git_dir: &Path, hash_length: usize) -> io::Result<HashSet<Vec<u8>>> {
     let mut dirs = HashSet::new();
     for entry in fs::read_dir(git_dir)? {

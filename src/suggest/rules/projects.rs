@@ -173,8 +173,8 @@ fn is_gradle_user_home(folder: Folder) -> bool {
             || folder.has_dir("daemon"))
 }
 
-/// Beside its own files it has a directory for each profile, and one with the same layout for each
-/// other platform. Programs that are run from there often keep their data beside them.
+/// Looks for what cargo did not put in `target`, such as the data of a program that was run there.
+/// `target` has a directory for each profile, and one with its own layout for each other platform.
 fn check_cargo(top: Folder) -> Option<Doubt> {
     let is_profile = |folder: &Folder| {
         folder.is_named("debug") || folder.is_named("release") || folder.has_file(".cargo-lock")
@@ -227,6 +227,7 @@ fn stray_among_artifacts(folder: Folder) -> Option<Doubt> {
     let lists = folder.entries().filter(|entry| entry.name.ends_with(b".d"));
     let built: HashSet<&[u8]> = lists.map(|list| artifact_of(list.name)).collect();
     stray_in(folder, |entry| {
+        // A program has no extension.
         let is_program = !entry.name.contains(&b'.');
         let is_artifact = is_program || is_named(entry, CARGO_ARTIFACTS);
         is_named(entry, CARGO_PROFILE)
@@ -247,6 +248,7 @@ fn check_maven(top: Folder) -> Option<Doubt> {
     let resources = names
         .iter()
         .try_fold(top.parent()?, |dir, name| dir.subfolder(name));
+    // Each directory in `classes` is paired with the same directory in the resources, if any.
     let mut unchecked =
         Vec::from_iter(top.subfolder("classes").map(|classes| (classes, resources)));
     let mut doubt = only(top, MAVEN);

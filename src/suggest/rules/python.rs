@@ -63,16 +63,17 @@ fn environment(folder: Folder) -> Option<Match> {
     // An environment made in the project's own directory has the project's files in it too.
     let has_usual_name = folder.is_named_as(ENVIRONMENT_NAMES);
     let stray = stray_in_environment(folder);
-    if stray.is_some() && !has_usual_name || has_manifest(folder) || folder.has_entry(".git") {
+    let looks_like_project = stray.is_some() && !has_usual_name;
+    if looks_like_project || has_manifest(folder) || folder.has_entry(".git") {
         return None;
     }
-    // Environments are also kept far from their projects, as in `~/.virtualenvs`.
     let beside = |names: &[&'static str]| names.iter().copied().find(|name| folder.is_beside(name));
     let found = match (beside(&LOCKS), beside(&MANIFESTS)) {
         (Some(lock), _) => made_from(folder, lock, EVIDENCE),
         (None, Some(manifest)) => {
             made_from(folder, manifest, EVIDENCE).doubted(Some(Doubt::NoLock))
         }
+        // Environments are also kept far from their projects, as in `~/.virtualenvs`.
         (None, None) => Match::new(Origin::Unknown, EVIDENCE).doubted(Some(Doubt::NoProject)),
     };
     Some(found.doubted(stray))

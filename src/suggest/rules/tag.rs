@@ -20,7 +20,7 @@ pub fn recognise(folder: Folder, host: &Host) -> Option<Match> {
         let found = Match::new(Origin::Unknown, "has CACHEDIR.TAG");
         return Some(found.doubted(Some(Doubt::NoProject)));
     }
-    // The rule of a project beside it might have a doubt, and no project is seen beside a PATH.
+    // What lies beside a PATH was not scanned. It may be a project whose rule would have a doubt.
     let doubt = folder
         .parent()
         .is_none()
@@ -28,6 +28,7 @@ pub fn recognise(folder: Folder, host: &Host) -> Option<Match> {
     Some(Match::new(Origin::Tag, "has CACHEDIR.TAG").doubted(doubt))
 }
 
+/// Whether it is a project or a Python environment, and so no cache despite its tag.
 /// virtualenv and uv write the tag into any directory that they make an environment of.
 fn is_project(folder: Folder) -> bool {
     REPOSITORIES.iter().any(|name| folder.has_entry(name))

@@ -82,7 +82,7 @@ fn go_builds(folder: Folder) -> Option<Match> {
         && folder.has_file("README")
         && folder.has_dir("00")
         && folder.has_dir("ff");
-    // What `go test -fuzz` has found lies there too, and may have taken days.
+    // `fuzz` is not expected. It holds what `go test -fuzz` has found, which may have taken days.
     let is_expected = |entry: &Entry| {
         is_hex(entry.name, 2) || is_named(entry, &["README", "trim.txt", "testexpire.txt"])
     };
@@ -141,17 +141,17 @@ fn pip(folder: Folder) -> Option<Match> {
     if !folder.is_named("pip") && !folder.has_only(ENTRIES) {
         return None;
     }
-    // These run a pip of their own, whose cache `pip cache purge` leaves alone.
+    // These two tools run a pip of their own, whose cache `pip cache purge` leaves alone.
     if folder.is_named("pipenv") || folder.is_named("pip-tools") {
         return None;
     }
     let mut is_match = false;
     let mut doubt = only(folder, ENTRIES);
+    // Each part is a deep tree of directories, the first of which are named by so many hex digits.
     for (name, digits) in [("http", 1), ("http-v2", 1), ("wheels", 2)] {
         let Some(part) = folder.subfolder(name) else {
             continue;
         };
-        // Each part is a tree of the first digits of hashes.
         doubt = doubt.or_else(|| stray_in(part, |entry| is_hex(entry.name, digits)));
         let mut hashed = part.subfolders().filter(|first| is_hex(first.name, digits));
         is_match |= hashed.any(|first| first.has_dir("*/*/*"));
@@ -170,8 +170,8 @@ fn uv(folder: Folder) -> Option<Match> {
     // Each part has the version of its format in its name, as `wheels-v5` does.
     let is_expected = |entry: &Entry| {
         let version = entry.name.rsplit(|&byte| byte == b'-').next();
-        version.is_some_and(|version| version.starts_with(b"v") && version != entry.name)
-            || is_named(entry, &[".gitignore", ".lock", ".tmp*", "CACHEDIR.TAG"])
+        let has_version = version.is_some_and(|last| last.starts_with(b"v") && last != entry.name);
+        has_version || is_named(entry, &[".gitignore", ".lock", ".tmp*", "CACHEDIR.TAG"])
     };
     let found = Match::new(Origin::Clones, "uv's downloads").cleaned_by("uv cache clean");
     is_match.then(|| found.doubted(stray(folder, is_expected)))

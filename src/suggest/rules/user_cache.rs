@@ -65,6 +65,7 @@ impl UserCaches {
         let mut named = HashSet::new();
         let mut paths_inside = HashMap::new();
         for (&dir, path) in &folders.paths {
+            // A cache directory may lie at or below this PATH.
             for relative in caches
                 .iter()
                 .filter_map(|cache| cache.strip_prefix(path).ok())
@@ -75,8 +76,9 @@ impl UserCaches {
                     named.extend(reached.dir);
                 }
             }
-            if let Some(levels) = path.ancestors().skip(1).position(is_cache) {
-                paths_inside.insert(dir, levels == 0);
+            // The PATH may also lie inside a cache directory.
+            if let Some(dirs_between) = path.ancestors().skip(1).position(is_cache) {
+                paths_inside.insert(dir, dirs_between == 0);
             }
         }
         UserCaches {
@@ -94,7 +96,8 @@ impl UserCaches {
     pub fn recognise(&self, folder: Folder) -> Option<Match> {
         // A PATH that lies deeper in a cache is only a part of its program's directory.
         let is_whole = match folder.parent() {
-            Some(parent) => self.has(parent).then_some(true)?,
+            Some(parent) if self.has(parent) => true,
+            Some(_) => return None,
             None => *self.paths_inside.get(&folder.dir)?,
         };
         let doubt = if is_whole && folder.is_named_as(PROGRAMS) {
