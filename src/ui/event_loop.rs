@@ -29,6 +29,7 @@ pub fn run(
     result
 }
 
+/// Follows the model, draws, and handles the next events, until the user quits.
 fn take_turns(
     app: &mut App,
     terminal: &mut Terminal,
@@ -46,15 +47,16 @@ fn take_turns(
         }
 
         let shows_progress = app.needs_frames();
-        let progress = if shows_progress {
+        let until_progress = if shows_progress {
             PROGRESS_INTERVAL
         } else {
             Duration::MAX
         };
         let first = events
-            .recv_timeout(app::time_until_due(app).min(progress))
+            .recv_timeout(app::time_until_due(app).min(until_progress))
             .ok();
-        needs_frame = first.is_none() && shows_progress;
+        let has_timed_out = first.is_none();
+        needs_frame = has_timed_out && shows_progress;
         follows_input = false;
         for event in first.into_iter().chain(events.try_iter()) {
             // `follow_model` decides when the model's news is worth a frame.
@@ -97,11 +99,11 @@ fn pass_on(
             let Some(effect) = app::handle(app, &input) else {
                 return Ok(());
             };
-            // Nothing is read while a turn is held, so a shell gets all the keys.
+            // The input thread reads nothing until `turn` is dropped, so a shell gets all the keys.
             let mut turn = Some(turn);
             let lends_terminal = matches!(effect, Effect::Suspend | Effect::Shell(..));
             if lends_terminal && terminal.time_for_answers().is_some() {
-                // The answers must be read first. The turn of the last one is held instead.
+                // The terminal's answers must be read first. Then the last answer's turn is held.
                 drop(turn);
                 turn = wait_for_answers(app, terminal, events);
             }
@@ -114,6 +116,7 @@ fn pass_on(
         }
         Event::Continue => terminal.resume().map_err(Failure::Terminal)?,
         Event::End(signal) => {
+            // After a hang-up there is no terminal left to answer.
             if signal != SIGHUP {
                 wait_for_answers(app, terminal, events);
             }
@@ -128,8 +131,10 @@ fn take_answer(answer: Answer, app: &mut App, terminal: &mut Terminal) {
     app::learn(app, answer);
 }
 
-/// An answer that came after the terminal was given back would be typed into the shell. Keys are
-/// dropped meanwhile, and all else is put off. Gives the turn of the last answer.
+/// Waits for the answers that the terminal still owes, which would else be typed into the shell.
+/// Keys are dropped meanwhile, and other events are put off.
+///
+/// Gives the turn of the last answer. No input is read until that is dropped.
 fn wait_for_answers(
     app: &mut App,
     terminal: &mut Terminal,
@@ -138,6 +143,7 @@ fn wait_for_answers(
     let mut put_off = Vec::new();
     let mut last_turn = None;
     while let Some(time) = terminal.time_for_answers() {
+        // Dropping the turn lets the input thread read the next answer.
         last_turn = None;
         match events.recv_timeout(time) {
             Ok(Event::Answer(answer, turn)) => {

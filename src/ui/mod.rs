@@ -39,6 +39,7 @@ use crate::{
 /// it.
 const ROOT_TIMEOUT: Duration = Duration::from_millis(500);
 
+/// Starts the load, takes the terminal over, and runs the interface until the user quits.
 pub fn run(mut settings: Settings) -> Result<ExitCode, Failure> {
     settings.hold_paths();
     let settings = &settings;

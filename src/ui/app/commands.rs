@@ -23,12 +23,14 @@ use crate::{
 /// A key that is held down starts to repeat within this time. X11 waits longest, for 660 ms.
 const REPEAT_DELAY: Duration = Duration::from_millis(700);
 
+/// Does what an action does wherever the focus is. Gives the requests that follow from it.
 pub fn run(app: &mut App, action: Action) -> Vec<Request> {
     let cx = &app.cx;
     if let Some(id) = app.panel.opened_by(action) {
         toggle_tab(app, id);
         return Vec::new();
     }
+    let is_on_map = !app.is_listing() && !cx.scene.has_plain_list;
     match action {
         Action::Remove => return vec![Request::AskToRemove(RemovalMode::Plain)],
         Action::Mark | Action::MarkAll => return marking(cx, action == Action::MarkAll),
@@ -41,9 +43,7 @@ pub fn run(app: &mut App, action: Action) -> Vec<Request> {
         Action::CopyPath => return outside::copy_path(cx),
         Action::Changes => return app.comparison.next_facet(cx),
         // From the map, the first step is into the panel.
-        Action::PreviousTab | Action::NextTab if !app.is_listing() && !cx.scene.has_plain_list => {
-            open_tab(app, TabId::Outline);
-        }
+        Action::PreviousTab | Action::NextTab if is_on_map => open_tab(app, TabId::Outline),
         Action::PreviousTab => open_tab(app, app.panel.neighbour(cx, -1)),
         Action::NextTab => open_tab(app, app.panel.neighbour(cx, 1)),
         Action::Jump => {
@@ -62,6 +62,7 @@ pub fn run(app: &mut App, action: Action) -> Vec<Request> {
             stay(&mut app.cx);
         }
         Action::Help => app.modal = Some(Dialog::boxed(Help)),
+        // A user who is already waiting to quit is not asked again.
         Action::Quit => match Quit::question(cx).filter(|_| app.quitting == Quitting::No) {
             Some(question) => app.modal = Some(Dialog::boxed(question)),
             None => app.quitting = Quitting::Now,
@@ -108,17 +109,18 @@ pub fn browse(app: &mut App, action: Action) -> Vec<Request> {
         Action::Back if app.is_outline_opened => vec![Request::CloseTab],
         Action::Back => go_back(cx),
         Action::Parent if cx.is_at_top() => {
-            let may_be_held = app
+            let key_may_be_held = app
                 .last_up_key
                 .is_some_and(|time| time.elapsed() < REPEAT_DELAY);
-            app.above.go(cx, may_be_held)
+            app.above.go(cx, key_may_be_held)
         }
         Action::Parent | Action::Left => go_up(cx),
         _ => vec![Request::Run(action)],
     }
 }
 
-/// Unlike the key for going up, going back never leaves PATH.
+/// Returns to the view before the last zoom, or else goes up. At the top it removes the filter, and
+/// unlike the key for going up, it never leaves PATH.
 fn go_back(cx: &mut Context) -> Vec<Request> {
     if cx.is_at_top() && cx.model.filter().is_some() {
         return vec![
@@ -175,7 +177,8 @@ fn toggle_tab(app: &mut App, id: TabId) {
     }
 }
 
-/// False on a file or on the tile for missing space, which have only details to show.
+/// Zooms into what is highlighted. False on a file or on the tile for missing space, which have
+/// only details to show.
 fn zoom(cx: &mut Context) -> bool {
     stay(cx);
     let tree = cx.model.shown();

@@ -63,11 +63,8 @@ fn draw_status(app: &App, pen: &mut Pen) {
 
 fn status(app: &App) -> Option<Status> {
     let cx = &app.cx;
-    if let Some(notice) = app
-        .notice
-        .clone()
-        .or_else(|| cx.model.removal().map(progress))
-    {
+    let progress_of_removal = || cx.model.removal().map(progress);
+    if let Some(notice) = app.notice.clone().or_else(progress_of_removal) {
         Some(Status::message(notice))
     } else if app.asks_about_entries() {
         None
@@ -112,11 +109,9 @@ fn hints(app: &App) -> Vec<Hint> {
         Hint::new(&[Action::Details], "info").with_rank(8),
         Hint::new(&[Action::ColorBy], "colour").with_rank(9),
     ];
-    all.extend(
-        app.cx
-            .compares()
-            .then_some(Hint::new(&[Action::Changes], "changes").with_rank(1)),
-    );
+    if app.cx.compares() {
+        all.push(Hint::new(&[Action::Changes], "changes").with_rank(1));
+    }
     all.extend([hints::HELP, hints::QUIT]);
     all
 }

@@ -11,7 +11,7 @@ use crate::{
     },
 };
 
-/// Some foci take keys as text or as answers. What they leave is looked up in the keymap.
+/// What has the focus may take the key as text or as an answer. If not, the keymap decides.
 pub fn press(app: &mut App, key: Key) {
     let taken = match &mut app.modal {
         Some(modal) => modal.take_key(&app.cx, key),
@@ -28,7 +28,7 @@ pub fn press(app: &mut App, key: Key) {
     let Some(action) = app.cx.settings.keymap.action(key) else {
         return;
     };
-    // Ctrl-C is no way to merely close a dialog.
+    // Ctrl-C always quits, so a dialog or a jump ends before it could take the key as its own.
     if key == Key::Ctrl('C') && action == Action::Quit {
         app.modal = None;
         app.map.end_jump();
@@ -71,6 +71,7 @@ pub fn act(app: &mut App, action: Action) {
     }
 }
 
+/// Carries out the requests, and then runs the action that they pass on, if any.
 fn follow(app: &mut App, requests: Vec<Request>) {
     if let Some(action) = carry_out(app, requests) {
         act_behind_modal(app, action);
@@ -82,13 +83,13 @@ fn act_behind_modal(app: &mut App, action: Action) {
     if let Some(refusal) = refusal(app, action) {
         return app.notify(refusal);
     }
-    // A tab closes before work that goes on behind it is stopped, but not before a removal is.
+    // `Back` first stops a removal, then closes an open tab, and only then stops other work.
     let may_stop_work = !app.is_listing() || app.cx.model.removal().is_some();
     if action == Action::Back && may_stop_work && commands::stop_work(app) {
         return;
     }
-    let needs_whole_entries = matches!(action, Action::Remove | Action::Mark | Action::MarkAll);
-    let mut requests = if needs_whole_entries && app.cx.shows_changes() {
+    let needs_current_tree = matches!(action, Action::Remove | Action::Mark | Action::MarkAll);
+    let mut requests = if needs_current_tree && app.cx.shows_changes() {
         leave_changes(&app.cx, app.is_listing())
     } else if app.is_listing() {
         app.panel.act(&app.cx, action)

@@ -26,7 +26,7 @@ use crate::{
     text::Charset,
 };
 
-/// Gives what the input needs the terminal for.
+/// Handles one input. Gives the effect that it asks for, if any, for the event loop to carry out.
 pub fn handle(app: &mut App, input: &Input) -> Option<Effect> {
     app.undo.note_key();
     match input {
@@ -34,7 +34,7 @@ pub fn handle(app: &mut App, input: &Input) -> Option<Effect> {
             keys::press(app, Key::of(event)?)
         }
         Input::Mouse(event) => mouse::handle(app, event),
-        // The terminal may have cut the screen on its way to the same size.
+        // Even if the size is the same again, the terminal may have cut the screen meanwhile.
         Input::Resize(..) => return Some(Effect::Redraw),
         Input::Paste(text) => keys::paste(app, text),
         _ => {}
@@ -47,6 +47,7 @@ pub fn learn(app: &mut App, answer: Answer) {
     let settings = &mut app.cx.settings;
     let look = &mut settings.look;
     match answer {
+        // An answer neither turns colours on nor takes true colour away.
         Answer::Colors(_) if matches!(look.colors, Colors::None | Colors::True) => {}
         Answer::Colors(colors) => look.colors = colors,
         Answer::LightBackground if !settings.is_theme_chosen => look.theme = Theme::Light,

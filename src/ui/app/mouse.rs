@@ -29,8 +29,9 @@ pub fn handle(app: &mut App, event: &MouseEvent) {
             let (x, y) = (event.column, event.row);
             match app.mouse_scale {
                 Some(Size { width, height }) => {
-                    let within = Position::new(x % width, y % height);
-                    click(app, Position::new(x / width, y / height), Some(within));
+                    let cell = Position::new(x / width, y / height);
+                    let pixel_in_cell = Position::new(x % width, y % height);
+                    click(app, cell, Some(pixel_in_cell));
                 }
                 None => click(app, Position::new(x, y), None),
             }
@@ -53,7 +54,7 @@ fn wheel(app: &mut App, rows: isize) {
     }
 }
 
-/// `within` is the pixel in that cell.
+/// `at` is the cell that was clicked, and `within` the pixel in it, if the terminal tells that.
 fn click(app: &mut App, at: Position, within: Option<Position>) {
     app.notice = None;
     // The first click may have moved the tiles, so the second opens what that one selected.
@@ -68,7 +69,8 @@ fn click(app: &mut App, at: Position, within: Option<Position>) {
     }
 }
 
-/// Tells whether something was selected.
+/// Passes a click to the part of the screen under it. Tells whether that selected something, which
+/// a second click could open.
 fn select_at(app: &mut App, at: Position, within: Option<Position>) -> bool {
     let cx = &app.cx;
     let areas = cx.scene.areas;

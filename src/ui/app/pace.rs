@@ -47,7 +47,8 @@ impl Pace {
         self.next = Instant::now() + self.slow_interval.unwrap_or(usual);
     }
 
-    /// For an update that has just ended.
+    /// Lengthens the pause after an update that followed the tree. If it left jobs running,
+    /// `note_end_of_jobs` lengthens the pause again.
     pub fn note_update(&mut self, took: Duration, has_jobs: bool) {
         if self.followed.is_some() {
             self.pause_at_least(PAUSE_FOR_UPDATE * took);

@@ -135,7 +135,7 @@ fn open_or_refuse(app: &mut App, dialog: Result<Box<dyn Modal>, String>) {
 }
 
 fn sort(cx: &mut Context, sorting: Sorting, rankings: Option<Rankings>) {
-    // Groups, and the keys of their rankings, are ranks by size, so a new measure voids both.
+    // Groups and rankings go by size, so neither holds in a new measure.
     let has_new_measure = sorting.measure != cx.measure();
     if has_new_measure {
         cx.place.forget_measure();
@@ -176,7 +176,7 @@ fn mark_scope(app: &mut App, scope: &Scope) {
     stay(cx);
 }
 
-/// What marking takes on the map and in the outline.
+/// The request to mark what is highlighted on the map or in the outline, or all its siblings too.
 pub fn marking(cx: &Context, with_siblings: bool) -> Vec<Request> {
     Vec::from_iter(cx.highlighted().map(|subject| match subject {
         _ if with_siblings => Request::MarkScope(cx.scene.scope.around(subject.first())),

@@ -163,6 +163,7 @@ impl App {
         let first = all
             .into_iter()
             .find_map(|(is_awaited, work)| is_awaited.then_some(work));
-        self.modal.as_ref().and_then(|modal| modal.work()).or(first)
+        let of_modal = self.modal.as_ref().and_then(|modal| modal.work());
+        of_modal.or(first)
     }
 }

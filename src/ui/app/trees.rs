@@ -59,8 +59,7 @@ pub fn follow_model(app: &mut App) -> bool {
 pub fn replace(app: &mut App, replacement: Replacement) {
     if replacement.changes_current_tree() {
         let (marks, tree) = (&mut app.cx.marks, app.cx.model.current());
-        // Releasing reads each marked entry, so the marks on what has vanished under the scan since
-        // the screen last followed it must go first.
+        // `release` reads each marked entry, so marks on entries that have vanished must go first.
         marks.drop_missing(tree);
         if let Some(dir) = replacement.renewed_dir() {
             marks.release(tree, dir);
@@ -86,6 +85,7 @@ fn release_shown(app: &mut App, replacement: &Replacement) {
         app.map.keep_steady(cx);
     }
     cx.place.attach(cx.model.shown());
+    // If the selected entry is being removed, the selection moves to a sibling.
     if let Some(sibling) = outcome::sibling_that_stays(cx, replacement.removed()) {
         let tree = cx.model.shown();
         cx.place.select(tree, &cx.place.scope(tree), Some(&sibling));
@@ -102,7 +102,7 @@ fn release_shown(app: &mut App, replacement: &Replacement) {
     }
 }
 
-/// The PATH becomes an entry of its parent, and is selected there.
+/// Carries the place and the marks over to a scan of `parent`, in which the old PATH is selected.
 fn move_below(app: &mut App, parent: &Path) {
     let cx = &mut app.cx;
     let (paths, tree) = (&cx.model.paths, cx.model.current());
@@ -133,7 +133,7 @@ fn attach(app: &mut App) {
     let tree = cx.model.current();
     // Marks on what was removed or has vanished go silently: a removal has a notice of its own.
     cx.marks.drop_missing(tree);
-    // The user is told only of marks that a new scan did not find again, which shows at its end.
+    // Only the end of a new scan shows which marks it did not find again.
     let not_found = if tree.is_finished() {
         cx.marks.attach(tree)
     } else {
@@ -147,7 +147,7 @@ fn attach(app: &mut App) {
 
 fn finish_removal(app: &mut App, removed: Removed) {
     app.cx.removals += 1;
-    // What came back may be a duplicate, and has a new time of change.
+    // A file that was put back may be a duplicate, and has a new time of change.
     app.cx.outside_changes += u64::from(removed.method == Method::PutBack);
     app.cx.sharings += u64::from(removed.method == Method::Share);
     app.freed += removed.outcome.freed;

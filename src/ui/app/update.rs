@@ -36,7 +36,8 @@ fn ask(app: &mut App, feature: impl FnOnce(&mut App) -> Vec<Request>) {
     carry_out(app, requests);
 }
 
-/// Which tree is shown, and in which measure and order.
+/// Settles which tree is shown, and in which measure and order. Then the features that need only
+/// the tree bring themselves up to date.
 fn choose_tree(app: &mut App) {
     ask(app, |app| app.above.update(&app.cx));
     ask(app, |app| app.filter.update(&app.cx));
@@ -60,11 +61,12 @@ fn choose_tree(app: &mut App) {
     });
 }
 
-/// A tab needs the current directory and its own width. It may then close, and lead elsewhere.
+/// Updates the open tab, which needs the current directory and its own width.
 fn fill_panel(app: &mut App) {
     follow_place(&mut app.cx);
     app.cx.scene.areas = areas(app, app.cx.display.view);
     ask(app, |app| app.panel.update(&app.cx));
+    // The tab's requests may have moved the user to another place.
     follow_place(&mut app.cx);
 }
 
@@ -108,21 +110,18 @@ fn lay_out(app: &mut App) {
 
 fn areas(app: &App, view: View) -> Areas {
     let cx = &app.cx;
+    let wants_outline = view != View::Map || app.is_outline_opened;
     let shape = if app.is_listing() {
         PanelShape::List
-    } else if cx.compares() && (view != View::Map || app.is_outline_opened) {
+    } else if cx.compares() && wants_outline {
         PanelShape::Comparison
     } else if app.is_outline_opened {
         PanelShape::OpenedOutline
     } else {
         PanelShape::Outline
     };
-    let mut areas = Areas::new(
-        app.screen,
-        view,
-        shape,
-        cx.display.color_by != ColorBy::Folder,
-    );
+    let has_legend = cx.display.color_by != ColorBy::Folder;
+    let mut areas = Areas::new(app.screen, view, shape, has_legend);
     if let Some(share) = missing::tile::share(cx) {
         areas.make_room_for_missing(share);
     }

@@ -74,7 +74,8 @@ fn forward_input(events: &Sender<Event>, expects_answers: bool) -> io::Result<()
     let mut keyboard = Keyboard::open(expects_answers)?;
     let mut last_turn: Option<mpsc::Receiver<()>> = None;
     forward(events, move || {
-        // This waits until the last input has been handled, which drops its sender.
+        // Each event carries a sender, its turn, which is dropped once the event has been handled.
+        // The next read waits for that.
         if let Some(turn) = last_turn.take() {
             _ = turn.recv();
         }
@@ -96,6 +97,7 @@ fn forward_hang_up(events: &Sender<Event>) -> io::Result<()> {
     })
 }
 
+/// Starts a thread that sends each event that `next` gives, up to the first `Event::End`.
 fn forward(
     events: &Sender<Event>,
     mut next: impl FnMut() -> Event + Send + 'static,

@@ -77,8 +77,10 @@ impl Parser {
     }
 
     pub fn push(&mut self, byte: u8) {
+        // A terminal sends a sequence in one go, so a byte after a pause may be a key of its own.
         let may_be_typed = mem::take(&mut self.has_paused) || self.escape == Escape::Old;
         match self.pending[..] {
+            // A typed Ctrl-C is the way out of a paste that has lost its end.
             _ if byte == CTRL_C && may_be_typed && self.is_in_paste() => self.restart_with(byte),
             [] if byte == ESC => self.pending.push(byte),
             [ESC] => self.push_after_escape(byte),
@@ -104,11 +106,11 @@ impl Parser {
                 Escape::Old => None,
             }
         } else if self.is_only_introduced() {
-            match (self.escape, self.has_paused) {
-                (Escape::Old, _) => Some(Duration::ZERO),
-                (_, false) => Some(SHORT_PAUSE),
-                (Escape::Acted, true) => Some(LONG_PAUSE),
-                (Escape::Unused, true) => None,
+            match self.escape {
+                Escape::Old => Some(Duration::ZERO),
+                _ if !self.has_paused => Some(SHORT_PAUSE),
+                Escape::Acted => Some(LONG_PAUSE),
+                Escape::Unused => None,
             }
         } else if self.is_in_string() {
             Some(STRING_PAUSE)
@@ -123,26 +125,33 @@ impl Parser {
         }
     }
 
-    /// A lone ESC acts as a key and then grows old. Any other unfinished input is abandoned, though
-    /// a paste and a bare introducer first get to note a short pause.
+    /// Notes that no byte came in time. Unfinished input is abandoned, but a paste, and what may be
+    /// the start of a sequence, outlast their first pause.
     pub fn time_out(&mut self) {
-        if self.pending == [ESC] && self.escape == Escape::Unused {
+        if self.pending == [ESC] {
+            return self.age_lone_escape();
+        }
+        let may_start_sequence = self.is_only_introduced() && self.escape != Escape::Old;
+        if !self.has_paused && (self.is_in_paste() || may_start_sequence) {
+            self.has_paused = true;
+        } else {
+            self.abandon();
+        }
+    }
+
+    /// An ESC that nothing follows first acts as a key, and then grows old.
+    fn age_lone_escape(&mut self) {
+        if self.escape == Escape::Unused {
             self.release_alt_prefix();
             self.escape = Escape::Acted;
             self.owes_escape = true;
             if !self.expects_answers {
                 self.release_escape();
             }
-        } else if self.pending == [ESC] && self.owes_escape {
+        } else if self.owes_escape {
             self.release_escape();
-        } else if self.pending == [ESC] {
-            self.escape = Escape::Old;
-        } else if !self.has_paused
-            && (self.is_in_paste() || self.is_only_introduced() && self.escape != Escape::Old)
-        {
-            self.has_paused = true;
         } else {
-            self.abandon();
+            self.escape = Escape::Old;
         }
     }
 
@@ -150,6 +159,7 @@ impl Parser {
         if is_introducer(byte) {
             self.pending.push(byte);
         } else if self.escape != Escape::Unused {
+            // The ESC was a key of its own, so it does not add Alt to this byte.
             self.restart_with(byte);
         } else if byte == ESC {
             self.release_alt_prefix();
@@ -161,7 +171,7 @@ impl Parser {
         }
     }
 
-    /// The character may have an ESC before it, for Alt.
+    /// Adds a byte to a UTF-8 character, which may have an ESC before it for Alt.
     fn push_in_character(&mut self, byte: u8) {
         let is_begun = self.pending.last().is_some_and(|last| !last.is_ascii());
         let is_continuation = matches!(byte, 0x80..=0xbf);
@@ -182,11 +192,13 @@ impl Parser {
         }
         let is_printable = matches!(byte, b' '..=b'~');
         let is_last = match &self.pending[1..] {
+            // These two are `OLD_MOUSE_START` and `PASTE_START`.
             [b'[', b'M', ..] => self.pending.len() + 1 == OLD_MOUSE_LENGTH,
             [b'[', b'2', b'0', b'0', b'~', ..] => return self.push_in_paste(byte),
             // The Linux console sends F1 to F5 as `ESC [ [ A` to `ESC [ [ E`.
             [b'['] if byte == b'[' => false,
             [b'[', b'['] if !matches!(byte, b'A'..=b'E') => return self.restart_with(byte),
+            // This `M` ends nothing: it starts an old mouse report.
             [b'['] if byte == b'M' => false,
             // rxvt ends a shifted key with `$`, which elsewhere comes before the last byte.
             [b'[', number @ ..] if byte == b'$' => number.iter().all(u8::is_ascii_digit),
@@ -266,6 +278,7 @@ impl Parser {
         self.parsed.push_back(Parsed::Input(input));
     }
 
+    /// Queues the pending bytes as an answer of the terminal, if they are one.
     fn note_answer(&mut self) {
         // Once no answers are expected, what looks like the cursor's position is Alt-F3.
         let is_meant = |answer: &Answer| self.expects_answers || *answer != Answer::AmbiguousIsWide;
@@ -277,6 +290,7 @@ impl Parser {
         }
     }
 
+    /// Queues what the pending bytes mean, now that they are a whole sequence or character.
     fn finish(&mut self) {
         self.note_answer();
         if let Some(mut input) = decode(&self.pending) {

@@ -108,6 +108,7 @@ impl Step {
         }
     }
 
+    /// A new tree with this step made. `None` if the step is quick enough to make in place.
     fn made_on_copy(&self, state: &ModelState, stop: &Stop) -> Option<Tree> {
         let tree = &state.tree;
         let is_quick = match self {
@@ -118,6 +119,7 @@ impl Step {
                 return Some(tree.with_only_unlisted(tree.dir_name(*dir)));
             }
             Step::Renew { dir, .. } => tree.is_quick_to_edit(&[tree.dir_entry(*dir).node]),
+            // Shared blocks must be apportioned anew among the files that stay.
             Step::Remove(nodes) => tree.is_quick_to_edit(nodes) && !tree.recorded().sharing,
         };
         if is_quick {
@@ -129,7 +131,8 @@ impl Step {
             copy.apportion(stop);
         }
         copy.compact();
-        // After a removal the interface still asks which entries are gone, so no id is reused then.
+        // The ids of directories that went can be reused only if nothing holds them. A running scan
+        // does, and so does the interface after a removal, to ask which entries are gone.
         if matches!(self, Step::Renew { .. }) && !state.is_scanning {
             copy.recycle();
         }
@@ -137,7 +140,8 @@ impl Step {
     }
 }
 
-/// If the directory has gone meanwhile, the nearest above it is renewed.
+/// The step that empties a directory for a new scan. If the directory has gone meanwhile, the
+/// nearest above it is emptied.
 fn renewal(state: &ModelState, anchor: Option<Anchor>, is_follow_up: bool, stop: &Stop) -> Step {
     let tree = &state.tree;
     let dir = anchor.map_or(tree.root(), |mut anchor| {
@@ -160,11 +164,13 @@ fn renewal(state: &ModelState, anchor: Option<Anchor>, is_follow_up: bool, stop:
     }
 }
 
+/// The directories that must be scanned again after a refresh or a removal.
 fn outdated_dirs(state: &ModelState, refreshed: Option<Refreshed>, stop: &Stop) -> Vec<DirId> {
     let tree = &state.tree;
     let mut dirs = refreshed.map_or_else(Vec::new, |refreshed| outdated_by(tree, refreshed, stop));
-    // What was left out as counted elsewhere must count once that other place is gone.
-    if dirs.is_empty() && state.is_last_edit && !state.is_scanning {
+    let is_all_else_done = dirs.is_empty() && state.is_last_edit && !state.is_scanning;
+    if is_all_else_done {
+        // A directory that was left out as counted elsewhere must count once that place is gone.
         dirs.extend(tree.uncounted_repeat());
     }
     if dirs.len() > MOST_FOLLOW_UPS {
@@ -173,12 +179,14 @@ fn outdated_dirs(state: &ModelState, refreshed: Option<Refreshed>, stop: &Stop) 
     dirs
 }
 
+/// The directories that the new scan of `dir` has shown to be out of date.
 fn outdated_by(tree: &Tree, Refreshed { dir, known }: Refreshed, stop: &Stop) -> Vec<DirId> {
     if tree.note(dir) == Some(Note::Vanished) {
-        // It is gone or has become something else, which its parent's listing will tell.
+        // The directory is gone or has become something else. A scan of its parent will tell.
         return Vec::from_iter(tree.parent(dir).filter(|&parent| tree.dir_exists(parent)));
     }
     match known.filter(|_| tree.dir_exists(dir)) {
+        // Any file in the tree may still count the newly shared blocks as its own.
         Some(known) if tree.shares_more_than(dir, &known.shared_blocks, stop) => vec![tree.root()],
         Some(known) => tree.dirs_with_unknown_links(dir, &known.links),
         None => Vec::new(),

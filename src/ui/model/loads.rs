@@ -55,7 +55,7 @@ impl Loads {
         }
     }
 
-    /// Tells when the tree was as the source says, if that is known.
+    /// Starts a load, which sends its listings as events. Gives the time of the scan, if known.
     pub fn start(
         &mut self,
         source: Source,
@@ -64,13 +64,13 @@ impl Loads {
     ) -> Result<Option<i64>, Failure> {
         let number = self.started;
         let events = self.events.clone();
-        let mut paths = match &source {
+        let mut paths_to_locate = match &source {
             Source::Scan(Origin::Paths(paths) | Origin::PathsAgain(paths)) => Some(paths.clone()),
             _ => None,
         };
         let send = move |progress| {
-            // This asks the file system, so it is done on the scan's thread.
-            if let Some(paths) = paths.take() {
+            // Locating asks the file system, so the scan's thread does it, at its first message.
+            if let Some(paths) = paths_to_locate.take() {
                 let locate = |typed: PathBuf| typed.canonicalize().ok().map(|real| (typed, real));
                 let located = paths.into_iter().filter_map(locate).collect();
                 _ = events.send(Event::Model(Message::Located(located)));
@@ -119,6 +119,7 @@ impl Loads {
         !self.listings.is_empty()
     }
 
+    /// Puts waiting listings into the tree for one slice of time. Those of a stopped load are lost.
     pub fn take_in(&mut self, tree: &mut Tree) -> Taken {
         let start = Instant::now();
         let mut taken = Taken::default();

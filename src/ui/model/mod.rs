@@ -256,17 +256,15 @@ impl Model {
         Ok(())
     }
 
-    /// The tree does not change yet.
+    /// Notes a message of a scan or a removal. The tree does not change yet.
     pub fn receive(&mut self, message: Message) -> Result<(), Failure> {
         match (message, &mut self.removal) {
             (Message::Located(located), _) => self.paths.located = located,
             (Message::Loaded(number, progress), _) => {
                 let progress = progress?;
-                if let Some(old) = self
-                    .comparison
-                    .snapshot()
-                    .filter(|_| progress.is_physical || progress.done)
-                {
+                // Only the end of a load proves that its sizes are not those of `--physical`.
+                let is_counting_known = progress.is_physical || progress.done;
+                if let Some(old) = self.comparison.snapshot().filter(|_| is_counting_known) {
                     let is_physical = progress.is_physical || self.current.recorded().is_physical;
                     refuse_unlike(old.recorded().is_physical, is_physical, &self.options)?;
                 }
@@ -278,7 +276,7 @@ impl Model {
         Ok(())
     }
 
-    /// Adds listings to the tree. Entries that were there stay where they are.
+    /// Adds listings to the tree, unless a job is reading it. Entries keep their nodes.
     pub fn take_in_listings(&mut self) {
         let Some(tree) = Arc::get_mut(&mut self.current) else {
             return;
@@ -289,15 +287,20 @@ impl Model {
         for refreshed in news.ended {
             self.edits.push_front(Edit::FollowUp(Some(refreshed)));
         }
+        self.queue_apportioning_if_due();
+        if news.has_grown {
+            // The first listing names the root, which an older snapshot waits to be compared with.
+            let root_name = as_path(self.current.dir_name(self.current.root()));
+            let root = self.paths.first_real().unwrap_or(root_name);
+            self.remark = self.comparison.learn_root(root).or(self.remark.take());
+        }
+    }
+
+    fn queue_apportioning_if_due(&mut self) {
         let is_due = self.current.is_finished() && self.current.needs_apportioning();
         let is_apportioning = |edit: &Edit| matches!(edit, Edit::Apportion);
         if is_due && !self.edits.iter().any(is_apportioning) {
             self.edits.push_back(Edit::Apportion);
-        }
-        if news.has_grown {
-            let recorded = as_path(self.current.dir_name(self.current.root()));
-            let root = self.paths.first_real().unwrap_or(recorded);
-            self.remark = self.comparison.learn_root(root).or(self.remark.take());
         }
     }
 
@@ -331,7 +334,7 @@ impl Model {
         }
     }
 
-    /// Gives the removal that this has brought to its end, if any.
+    /// Puts a replacement into effect. If it is the edit of a removal, gives that ended removal.
     pub fn replace(&mut self, replacement: Replacement) -> Option<Removed> {
         if replacement.changes_current_tree() {
             self.prepared = None;
@@ -360,8 +363,9 @@ impl Model {
         None
     }
 
-    /// A removal refers to entries, so the other edits wait until it has ended.
+    /// Lets a job prepare the next edit, and gives the result once the job is done.
     fn prepare_edit(&mut self, sorting: Sorting, jobs: &Jobs) -> Option<Prepared> {
+        // A removal refers to entries, so the other edits wait until it has ended.
         let edit = match &self.removal {
             Some(removal) => removal.gone().cloned().map(Edit::Remove),
             None => self.edits.front().cloned(),
@@ -383,10 +387,12 @@ impl Model {
             jobs.start(entries, |stop| edit.prepare(state, stop))
         };
         let prepared = self.preparing.ask(question, start)?;
+        // The next edit may have the same question, and must still get a job of its own.
         self.preparing.reset();
         Some(prepared)
     }
 
+    /// Puts an edit into effect, and ends the removal or starts the scan that the edit is for.
     fn edit(&mut self, prepared: Prepared) -> Option<Removed> {
         let Prepared { copy, step, .. } = prepared;
         // An edit in place needs the only share of the tree.
@@ -440,19 +446,22 @@ impl Model {
     /// Ends the removal, and queues a scan of each directory that went in part or was changed.
     fn finish_removal(&mut self) -> Option<Removed> {
         let removed = self.removal.take()?.finish();
+        self.queue_follow_ups(self.dirs_to_scan_after(&removed));
+        self.edits.push_back(Edit::FollowUp(None));
+        Some(removed)
+    }
+
+    fn dirs_to_scan_after(&self, removed: &Removed) -> Vec<DirId> {
         let tree = &self.current;
         let damaged = removed.damaged.iter().filter(|&&node| tree.exists(node));
         let mut dirs: HashSet<DirId> = damaged.filter_map(|&node| tree.entry(node).dir).collect();
         // Sharing changes no size, unless shared blocks count once.
         let changes_sizes = removed.method != Method::Share || self.options.physical;
-        for changed in removed
-            .outcome
-            .changed_dirs
-            .iter()
-            .filter(|_| changes_sizes)
-        {
-            let mut entries = self.paths.entries_towards(tree, changed);
-            dirs.extend(entries.find_map(|node| tree.entry(node).dir));
+        if changes_sizes {
+            for changed in removed.outcome.changed_dirs.iter() {
+                let mut entries = self.paths.entries_towards(tree, changed);
+                dirs.extend(entries.find_map(|node| tree.entry(node).dir));
+            }
         }
         // A directory's scan covers all that is in it.
         let is_covered = |dir| tree.ancestors(dir).skip(1).any(|up| dirs.contains(&up));
@@ -465,9 +474,7 @@ impl Model {
         if dirs.len() > MOST_REFRESHES {
             dirs = vec![tree.root()];
         }
-        self.queue_follow_ups(dirs);
-        self.edits.push_back(Edit::FollowUp(None));
-        Some(removed)
+        dirs
     }
 
     fn queue_follow_ups(&mut self, dirs: Vec<DirId>) {
@@ -479,6 +486,7 @@ impl Model {
         }
     }
 
+    /// Makes `parent` the only PATH, and starts to scan it into an empty tree.
     fn go_above(&mut self, parent: PathBuf) {
         self.end_watching();
         if let Some((typed, real)) = self.paths.located.first() {

@@ -23,21 +23,23 @@ impl Paths {
         self.located.first().map(|(_, real)| real.as_path())
     }
 
-    /// Under each PATH that holds a canonical path, the last entry on the way there.
+    /// For each PATH that holds the canonical `path`, the deepest entry on the way to `path`.
     pub fn entries_towards(&self, tree: &Tree, path: &Path) -> impl Iterator<Item = Node> {
         self.located.iter().filter_map(move |(typed, real)| {
             let root = tree.child(DirId::TOP, typed.as_os_str().as_bytes())?;
             let names = path.strip_prefix(real).ok()?.iter().map(OsStr::as_bytes);
-            Some(tree.descend(root, names).0.node)
+            let (deepest, _) = tree.descend(root, names);
+            Some(deepest.node)
         })
     }
 
-    /// A PATH that would go with these entries. One PATH may lie inside another.
+    /// A PATH that would be removed with the chosen entries.
     pub fn within<'a>(&'a self, tree: &'a Tree, chosen: &NodeSet) -> Option<&'a Path> {
         let mut roots = tree.entries(DirId::TOP);
         if let Some(root) = roots.find(|root| chosen.contains(root.node)) {
             return Some(as_path(root.name));
         }
+        // A PATH may also lie inside another PATH, and be chosen there.
         let is_chosen = |node| chosen.covers(tree, node);
         let mut paths = self.located.iter();
         let (typed, _) = paths.find(|(_, real)| self.entries_towards(tree, real).any(is_chosen))?;

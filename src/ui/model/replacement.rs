@@ -45,7 +45,7 @@ impl Replacement {
         }
     }
 
-    /// The directory below which each entry gets another `Node`, in the trees that change.
+    /// The directory below which each entry gets another `Node`. `None` if all entries keep theirs.
     pub fn renewed_dir(&self) -> Option<DirId> {
         match self {
             Replacement::Edit(prepared) => match prepared.step {

@@ -34,6 +34,7 @@ pub struct RoundResult {
 }
 
 impl Round {
+    /// Makes the new tree, and compares it with the tree at the start of watching.
     pub fn run(mut self, measure: Measure, stop: &Stop) -> Result<RoundResult, Failure> {
         self.options.threads.get_or_insert(THREADS);
         let filter = as_filter(self.filter.as_ref());
@@ -41,7 +42,8 @@ impl Round {
             Some(fresh) => fresh.filtered(filter, stop),
             None => {
                 let source = Source::Scan(Origin::PathsAgain(self.paths));
-                load::whole_tree(source, &self.options, filter, stop, |_, _| {})?.0
+                let (tree, _) = load::whole_tree(source, &self.options, filter, stop, |_, _| {})?;
+                tree
             }
         };
         let first = self

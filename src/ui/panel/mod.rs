@@ -119,11 +119,8 @@ impl Panel {
             Verdict::Safe => "safe".to_owned(),
             Verdict::LookFirst(doubt) => format!("look first: {}", facts::doubt(&cx.look(), doubt)),
         };
-        [
-            vec![("", String::new()), ("Verdict", verdict)],
-            tab.details(row),
-        ]
-        .concat()
+        let blank_line = ("", String::new());
+        [vec![blank_line, ("Verdict", verdict)], tab.details(row)].concat()
     }
 
     /// To be called before the entries below a directory get other nodes.
@@ -163,6 +160,7 @@ impl Panel {
         self.cursor.scroll(rows);
     }
 
+    /// Moves the cursor, or else offers the action to the tab, or else does what all lists do.
     pub fn act(&mut self, cx: &Context, action: Action) -> Vec<Request> {
         let cursor = self.cursor;
         let Some(tab) = self.tab_mut() else {
@@ -196,7 +194,7 @@ impl Panel {
         Some(ids[index])
     }
 
-    /// Tells whether there is a row at that place.
+    /// Moves the cursor to the row at that place. Tells whether there is one.
     pub fn click(&mut self, cx: &Context, at: Position) -> bool {
         let area = cx.scene.areas.rows;
         let row = self.window.start + usize::from(at.y.saturating_sub(area.y));
@@ -210,8 +208,8 @@ impl Panel {
 
     pub fn draw(&self, cx: &Context, buffer: &mut Buffer) {
         let areas = &cx.scene.areas;
-        let (ids, current) = self.visible_tabs(cx);
-        strip::draw(&self.names(&ids), current, buffer, areas.strip);
+        let (ids, open_index) = self.visible_tabs(cx);
+        strip::draw(&self.names(&ids), open_index, buffer, areas.strip);
         let Some(tab) = self.tab() else {
             return;
         };
@@ -219,8 +217,8 @@ impl Panel {
         let look = &cx.look();
         let area = scrollbar(buffer, areas.rows, &self.window, tab.len(), look.charset);
         let rows: Vec<Row> = self.window.clone().map(|row| tab.row(cx, row)).collect();
-        let row = self.cursor.row.checked_sub(self.window.start);
-        let current = row.map(|row| Current {
+        let row_in_window = self.cursor.row.checked_sub(self.window.start);
+        let current = row_in_window.map(|row| Current {
             row,
             has_focus: !tab.is_typing(),
         });
@@ -262,7 +260,7 @@ impl Panel {
         self.anchor.take_if(is_removed);
     }
 
-    /// The cursor stays on its entry, or else on its row.
+    /// Keeps the cursor on its entry when the list changes, or else on its row.
     fn follow_anchor(&mut self, tree: &Tree) {
         self.forget_removed(tree);
         if let Some(anchor) = &mut self.anchor {
@@ -271,8 +269,9 @@ impl Panel {
         let Some(tab) = self.tab().filter(|tab| tab.entries().is_some()) else {
             return;
         };
-        let kept = self.anchor.as_ref().and_then(Anchor::node);
-        let moved = kept.filter(|_| kept != self.entry());
+        let anchored = self.anchor.as_ref().and_then(Anchor::node);
+        // The list is searched only if the entry is no longer in the cursor's row.
+        let moved = anchored.filter(|&node| Some(node) != self.entry());
         let mut entries = tab.entries().unwrap_or_default().iter();
         let row = moved.and_then(|moved| entries.position(|&node| node == moved));
         self.cursor.place(row.unwrap_or(self.cursor.row), tab.len());
@@ -283,6 +282,7 @@ impl Panel {
     }
 }
 
+/// Marks the safe rows, and says how many doubtful ones were spared.
 fn mark_all(cx: &Context, tab: &dyn Tab) -> Vec<Request> {
     let mut requests = vec![Request::Mark(tab.safe_entries(cx), tab.mode())];
     let doubtful = (0..tab.len()).filter(|&row| doubt_of(cx, tab.verdict(row)).is_some());
@@ -296,8 +296,10 @@ fn mark_all(cx: &Context, tab: &dyn Tab) -> Vec<Request> {
     requests
 }
 
-/// Marking all marks nothing where no row is safe, and removing would then take the cursor's row
-/// instead. So a doubtful row has to be marked first.
+/// Opens the remove dialog, unless that would take a doubtful row that is not marked.
+///
+/// Without marks, a removal takes the cursor's row. A user who has just marked all in a list with
+/// no safe row would not expect that.
 fn ask_to_remove(cx: &Context, tab: &dyn Tab, row: usize) -> Vec<Request> {
     match tab.verdict(row).and_then(Verdict::doubt) {
         Some(Doubt::Stays) if cx.marks.is_empty() => {

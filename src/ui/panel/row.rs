@@ -66,6 +66,7 @@ impl Row {
         doubt.or(self.remark.clone())
     }
 
+    /// The note, cut to so many cells. A doubt that does not fit first loses its long label.
     fn note_within(&self, cells: usize, look: &Look) -> String {
         let note = self.note().unwrap_or_default();
         match &self.doubt {
@@ -105,8 +106,8 @@ impl Columns {
         let time = with_gap(widest(&|row| Some(width(row.time.as_ref()?))));
 
         let warns = rows.iter().any(|row| row.doubt.is_some());
-        let share = if warns { room * 2 / 5 } else { room / 3 };
-        let note = note.min(room.saturating_sub(path).max(share));
+        let reserved_for_note = if warns { room * 2 / 5 } else { room / 3 };
+        let note = note.min(room.saturating_sub(path).max(reserved_for_note));
         let time = if path + note + time <= room { time } else { 0 };
         Columns {
             size,
@@ -153,11 +154,10 @@ pub fn draw(look: &Look, rows: &[Row], current: Option<Current>, buffer: &mut Bu
             style,
         );
         let path = &paths[index];
-        let name_start = path
-            .trim_end_matches('/')
-            .rfind('/')
-            .filter(|_| row.kind == RowKind::Path);
-        let (dirs, name) = path.split_at(name_start.map_or(0, |slash| slash + 1));
+        let (dirs, name) = match row.kind {
+            RowKind::Path => split_off_name(path),
+            RowKind::Text | RowKind::Aside => ("", &path[..]),
+        };
         pen.write(dirs, faint(style));
         write_cell(pen, name, columns.path.saturating_sub(width(dirs)), style);
         write_cell(pen, &format!("  {note}"), columns.note, note_style);
@@ -168,6 +168,12 @@ pub fn draw(look: &Look, rows: &[Row], current: Option<Current>, buffer: &mut Bu
             faint(style).not_bold(),
         );
     }
+}
+
+/// The directories of a path and its last name, each with any slash that follows.
+fn split_off_name(path: &str) -> (&str, &str) {
+    let slash_before_name = path.trim_end_matches('/').rfind('/');
+    path.split_at(slash_before_name.map_or(0, |slash| slash + 1))
 }
 
 fn write_cell(pen: &mut Pen, text: &str, cells: usize, style: Style) {

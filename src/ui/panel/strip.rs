@@ -4,8 +4,8 @@ use ratatui::{buffer::Buffer, layout::Rect};
 
 use crate::widgets::{FAINT, Pen, STRONG};
 
-/// Where each name goes, with a space on either side. The names wrap, and the rows that are shown
-/// hold the current one. The others get an empty place.
+/// Where each name goes, with a space on either side. The names wrap into rows, which scroll so
+/// that the current name is in view. A name that is out of view gets an empty place.
 pub fn places(names: &[&str], current: usize, area: Rect) -> Vec<Rect> {
     let mut places: Vec<Rect> = Vec::new();
     for name in names {

@@ -150,6 +150,7 @@ pub fn status_of(cx: &Context, node: Node, base: DirId) -> Status {
     Status::of_entry(cx, node, base, whole)
 }
 
+/// Writes as many of the first parts as fit.
 pub fn write_total(cx: &Context, parts: &[String], pen: &mut Pen) {
     let separator = cx.settings.look.charset.separator();
     let mut longest_first = (1..=parts.len())

@@ -57,10 +57,10 @@ pub struct Areas {
 impl Areas {
     pub fn new(screen: Size, view: View, shape: PanelShape, has_legend: bool) -> Areas {
         // On a very low screen the lines go one by one, and the body last.
-        let line_from = |least_height: u16| u16::from(screen.height >= least_height);
-        let (rest, hints) = split_off_bottom(screen.into(), line_from(5));
-        let (rest, status) = split_off_bottom(rest, line_from(3));
-        let (header, body) = split_off_top(rest, line_from(2));
+        let one_row_if = |has_room: bool| u16::from(has_room);
+        let (rest, hints) = split_off_bottom(screen.into(), one_row_if(screen.height >= 5));
+        let (rest, status) = split_off_bottom(rest, one_row_if(screen.height >= 3));
+        let (header, body) = split_off_top(rest, one_row_if(screen.height >= 2));
 
         let (map, panel) = share_between_map_and_panel(body, view, shape);
         let has_legend = has_legend && map.height >= LOWEST_WITH_LEGEND;
@@ -73,7 +73,7 @@ impl Areas {
             _ => 2,
         };
         let (strip, rest) = split_off_top(panel, strip_height);
-        let (title, rows) = split_off_top(rest, u16::from(rest.height > 1));
+        let (title, rows) = split_off_top(rest, one_row_if(rest.height > 1));
         Areas {
             header,
             body,
@@ -122,9 +122,10 @@ impl Areas {
     }
 }
 
+/// The areas of the map and of the panel. The panel goes beside the map if the body is wide enough.
 fn share_between_map_and_panel(body: Rect, view: View, shape: PanelShape) -> (Rect, Rect) {
     let percent = |share: u32| (u32::from(body.width) * share / 100) as u16;
-    let panel_width = match shape {
+    let width_beside_map = match shape {
         PanelShape::Outline if view == View::Map => None,
         PanelShape::Outline | PanelShape::OpenedOutline => {
             (body.width >= WITH_OUTLINE).then(|| percent(24).clamp(32, 50))
@@ -132,7 +133,7 @@ fn share_between_map_and_panel(body: Rect, view: View, shape: PanelShape) -> (Re
         PanelShape::Comparison => (body.width >= WITH_WIDE_PANEL).then(|| percent(40).min(80)),
         PanelShape::List => (body.width >= WITH_WIDE_PANEL).then(|| percent(55).min(130)),
     };
-    match panel_width {
+    match width_beside_map {
         _ if view == View::List => (Rect::ZERO, body),
         Some(columns) => {
             let (map, with_gap) = split_off_right(body, columns);

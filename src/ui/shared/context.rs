@@ -109,10 +109,8 @@ impl Context {
 
     /// How these entries of the shown tree changed, if a comparison is up to date.
     pub fn changes_of(&self, nodes: &[Node]) -> Option<Vec<Change>> {
-        let changes = self
-            .model
-            .changes()
-            .filter(|_| self.scene.change.is_some())?;
+        let is_up_to_date = self.scene.change.is_some();
+        let changes = self.model.changes().filter(|_| is_up_to_date)?;
         Some(changes.of(self.model.current(), self.tree(), nodes))
     }
 

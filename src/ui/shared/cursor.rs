@@ -47,13 +47,11 @@ impl Cursor {
         self.scrolled = true;
     }
 
-    /// The rows to show in this height.
+    /// The rows to show in this height. They hold the cursor's row, unless the wheel has scrolled.
     pub fn window(&mut self, rows: usize, height: usize) -> std::ops::Range<usize> {
         if !self.scrolled {
-            self.first_shown = self
-                .first_shown
-                .max((self.row + 1).saturating_sub(height))
-                .min(self.row);
+            let with_row_at_bottom = (self.row + 1).saturating_sub(height);
+            self.first_shown = self.first_shown.max(with_row_at_bottom).min(self.row);
         }
         self.first_shown = self.first_shown.min(rows.saturating_sub(height));
         self.first_shown..rows.min(self.first_shown + height)

@@ -102,10 +102,8 @@ impl<P: Page> Dialog<P> {
 impl<P: Page> Modal for Dialog<P> {
     fn update(&mut self, cx: &Context) -> Vec<Request> {
         let requests = self.page.update(cx);
-        if requests
-            .iter()
-            .any(|request| matches!(request, Request::CloseModal))
-        {
+        let closes = |request: &Request| matches!(request, Request::CloseModal);
+        if requests.iter().any(closes) {
             return requests;
         }
         let content = self.page.content(cx);
@@ -128,7 +126,8 @@ impl<P: Page> Modal for Dialog<P> {
         if closes || self.page.opener() == Some(action) {
             return vec![Request::CloseModal];
         }
-        if self.page.answers().is_none() && self.page.passes_on(action) {
+        let is_question = self.page.answers().is_some();
+        if !is_question && self.page.passes_on(action) {
             return vec![Request::CloseModal, Request::Run(action)];
         }
         // Space turns the page, as in a pager.
@@ -136,6 +135,7 @@ impl<P: Page> Modal for Dialog<P> {
             Action::Mark => Action::PageDown,
             other => other,
         };
+        // The first line in view moves as a cursor would in a list of all the scroll positions.
         let positions = self.text.hidden_lines() + 1;
         let target = Cursor::at(self.scroll).target(action, positions, self.text.visible_lines());
         self.scroll = target.unwrap_or(self.scroll);
@@ -197,6 +197,7 @@ fn draw_box(text: &Text, scroll: usize, look: &Look, buffer: &mut Buffer) {
         let padding = " ".repeat(line.indent.saturating_sub(width(&line.term)));
         let mut pen = Pen::new(buffer, row);
         if line.is_warning {
+            // The padding carries the warning's style to the end of the row.
             let room = pen.room();
             let text = format!(" {}{padding}{:room$}", line.term, line.text);
             pen.write(&text, look.warning());
@@ -205,11 +206,8 @@ fn draw_box(text: &Text, scroll: usize, look: &Look, buffer: &mut Buffer) {
         pen.write(" ", PLAIN)
             .write(&line.term, STRONG)
             .write(&padding, PLAIN);
-        match line
-            .text
-            .split_once(DELETE_FOR_GOOD)
-            .filter(|_| line.term.is_empty())
-        {
+        let has_term = !line.term.is_empty();
+        match line.text.split_once(DELETE_FOR_GOOD).filter(|_| !has_term) {
             Some((before, after)) => pen
                 .write(before, PLAIN)
                 .write(DELETE_FOR_GOOD, look.danger())
@@ -231,6 +229,7 @@ fn dim(buffer: &mut Buffer, area: Rect, look: &Look) {
         };
         cell.fg = fade(ink, look.theme);
         cell.bg = fade(cell.bg, look.theme);
+        // A colour that cannot be faded has become `Reset`, which the terminal must dim itself.
         cell.modifier = match cell.fg {
             Color::Reset => Modifier::DIM,
             _ => Modifier::empty(),

@@ -27,9 +27,10 @@ pub fn scrollbar(
 ) -> Rect {
     if window.len() < rows && !area.is_empty() {
         let height = usize::from(area.height);
-        let length = (height * window.len() / rows).max(1);
-        let start = ((height - length) * window.start).div_ceil(rows - window.len());
-        for y in (area.y..).skip(start).take(length) {
+        let thumb_height = (height * window.len() / rows).max(1);
+        let hidden_rows = rows - window.len();
+        let thumb_top = ((height - thumb_height) * window.start).div_ceil(hidden_rows);
+        for y in (area.y..).skip(thumb_top).take(thumb_height) {
             buffer[(area.right() - 1, y)]
                 .set_char(charset.pick('▐', '|'))
                 .set_style(FAINT);

@@ -59,22 +59,23 @@ impl Hint {
         }
     }
 
-    /// `None` if no key does it, or if it is turned off.
+    /// The names of its keys. `None` if its actions have no key, or if one of them is turned off.
     fn label(&self, cx: &Context) -> Option<String> {
         let actions = match self.keys {
             Keys::Fixed(keys) => return Some(keys.to_owned()),
             Keys::Of(actions) => actions,
         };
         let settings = &cx.settings;
-        let is_of_use = |&action: &Action| match action {
+        let is_allowed = |&action: &Action| match action {
             Action::Mark | Action::MarkAll => settings.allows.removing,
             _ => settings.allows.permit(action),
         };
         let label = settings.keymap.label(actions, 0, settings.look.charset);
-        (!label.is_empty() && actions.iter().all(is_of_use)).then_some(label)
+        (!label.is_empty() && actions.iter().all(is_allowed)).then_some(label)
     }
 }
 
+/// Writes the hints in their order, leaving out the least important until the rest fit.
 pub fn draw(cx: &Context, hints: &[Hint], mut pen: Pen) {
     let labelled = hints
         .iter()
@@ -85,8 +86,11 @@ pub fn draw(cx: &Context, hints: &[Hint], mut pen: Pen) {
     while shown.iter().map(width_of).sum::<usize>() > pen.room() + 1 {
         // Help stays to the last, since it leads to all the others.
         let is_help = |hint: &Hint| hint.text == HELP.text;
-        let order = |&index: &usize| (shown[index].1.rank, !is_help(shown[index].1));
-        shown.remove((0..shown.len()).max_by_key(order).unwrap_or(0));
+        let unimportance = |&index: &usize| {
+            let (_, hint) = shown[index];
+            (hint.rank, !is_help(hint))
+        };
+        shown.remove((0..shown.len()).max_by_key(unimportance).unwrap_or(0));
     }
     for (keys, hint) in shown {
         if hint.is_danger {

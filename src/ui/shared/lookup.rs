@@ -29,7 +29,8 @@ impl<Question: PartialEq, Answer: Send + 'static> Lookup<Question, Answer> {
         start: impl FnOnce() -> Job<Answer>,
     ) {
         let generation = revision.generation();
-        if let Some(stale) = self.last.take_if(|(_, own)| *own != generation) {
+        // The nodes in an answer mean nothing in another generation of the tree.
+        if let Some(stale) = self.last.take_if(|(_, made_in)| *made_in != generation) {
             drop_elsewhere(stale);
         }
         if let Some(answer) = self.task.ask((revision, question), start) {

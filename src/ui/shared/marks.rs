@@ -47,12 +47,21 @@ struct ReleasedMarks {
     names: HashMap<Vec<u8>, MarkedEntry>,
 }
 
-/// A mark does not pass to an entry of another kind, or to a directory that took the place of its
-/// own.
 struct MarkedEntry {
     is_dir: bool,
     is_whole: bool,
     head: Option<Head>,
+}
+
+impl MarkedEntry {
+    /// A mark does not pass to an entry of another kind, or to a new directory of the same name.
+    fn is_same_as(&self, tree: &Tree, entry: &Entry) -> bool {
+        let is_same_dir = |old: Head| {
+            let now = tree.identity(entry.node);
+            now.is_some_and(|now| old.is_still(&now))
+        };
+        self.is_dir == entry.dir.is_some() && self.head.is_none_or(is_same_dir)
+    }
 }
 
 impl Marks {
@@ -119,25 +128,11 @@ impl Marks {
         mode: RemovalMode,
         filter: Option<&str>,
     ) {
-        match &mode {
-            RemovalMode::Duplicates(found) => {
-                self.searches.retain(|other| !Arc::ptr_eq(other, found));
-                self.searches.push(found.clone());
-            }
-            RemovalMode::Whole => Arc::make_mut(&mut self.whole).set(nodes.clone(), true),
-            RemovalMode::Plain => {}
-        }
-        let is_new = |text: &&str| !self.made_under.iter().any(|known| known == text);
-        if let Some(text) = filter
-            .filter(is_new)
-            .filter(|_| !matches!(mode, RemovalMode::Duplicates(_)))
-        {
-            self.made_under.push(text.to_owned());
-        }
+        self.note_origin(nodes.clone(), mode, filter);
         let marks = Arc::make_mut(&mut self.nodes);
         let before = marks.len();
-        // Asking whether all are marked would take another pass over what may be a million. So if
-        // the first is, all are unmarked, and the number of marks that went tells whether all were.
+        // To test each node would take another pass over what may be a million. So if the first
+        // node is marked, unmark them all, and count the marks that went.
         let starts_marked = nodes
             .clone()
             .next()
@@ -146,10 +141,33 @@ impl Marks {
             marks.set(nodes.clone(), false);
         }
         let unmarked = before - marks.len();
-        if unmarked < nodes.clone().count() {
+        let were_all_marked = unmarked >= nodes.clone().count();
+        if !were_all_marked {
             marks.set(nodes, true);
         }
         self.changed(tree);
+    }
+
+    /// Notes in which kind of list, and under which filter, these entries are being marked.
+    fn note_origin(
+        &mut self,
+        nodes: impl Iterator<Item = Node>,
+        mode: RemovalMode,
+        filter: Option<&str>,
+    ) {
+        match &mode {
+            RemovalMode::Duplicates(search) => {
+                self.searches.retain(|other| !Arc::ptr_eq(other, search));
+                self.searches.push(search.clone());
+                return;
+            }
+            RemovalMode::Whole => Arc::make_mut(&mut self.whole).set(nodes, true),
+            RemovalMode::Plain => {}
+        }
+        let is_new = |text: &&str| !self.made_under.iter().any(|known| known == text);
+        if let Some(text) = filter.filter(is_new) {
+            self.made_under.push(text.to_owned());
+        }
     }
 
     /// Keeps the marks below a directory by name, before the entries there go away.
@@ -180,7 +198,8 @@ impl Marks {
         self.changed(tree);
     }
 
-    /// For released marks whose PATH, `typed`, becomes an entry of its parent directory.
+    /// Rewrites the paths of released marks when the scan moves up to the parent of its PATH.
+    /// `typed` is that PATH, and `real` is its canonical path.
     pub fn move_below(&mut self, typed: &Path, real: &Path) {
         let parent = real.parent().unwrap_or(real).as_os_str().as_bytes();
         let name = real.file_name().unwrap_or_default().as_bytes();
@@ -197,28 +216,23 @@ impl Marks {
         if self.released.is_empty() {
             return 0;
         }
-        let wanted = self.released();
+        let released_count = self.released();
         let mut found = Vec::new();
         for ReleasedMarks { dir, names } in self.released.drain(..) {
             let Some(mut anchor) = dir else {
                 continue;
             };
             anchor.attach(tree);
-            let is_same = |entry: &Entry| {
-                names.get(entry.name).is_some_and(|old| {
-                    let is_still = |head: Head| {
-                        tree.identity(entry.node)
-                            .is_some_and(|now| head.is_still(&now))
-                    };
-                    old.is_dir == entry.dir.is_some() && old.head.is_none_or(is_still)
-                })
+            let was_marked = |entry: &Entry| {
+                let old = names.get(entry.name);
+                old.is_some_and(|old| old.is_same_as(tree, entry))
             };
             let entries = anchor
                 .node()
                 .and_then(|node| tree.entry(node).dir)
                 .into_iter()
                 .flat_map(|dir| tree.unfiltered_entries(dir));
-            for entry in entries.filter(is_same) {
+            for entry in entries.filter(was_marked) {
                 found.push(entry.node);
                 if names.get(entry.name).is_some_and(|old| old.is_whole) {
                     Arc::make_mut(&mut self.whole).set([entry.node].into_iter(), true);
@@ -227,7 +241,7 @@ impl Marks {
         }
         Arc::make_mut(&mut self.nodes).set(found.iter().copied(), true);
         self.changed(tree);
-        wanted - found.len()
+        released_count - found.len()
     }
 
     /// Drops the marks of entries that were removed or have vanished.
@@ -243,6 +257,7 @@ impl Marks {
         }
     }
 
+    /// Brings all that follows from `nodes` up to date.
     fn changed(&mut self, tree: &Tree) {
         self.revision += 1;
         if !self.whole.is_empty() {

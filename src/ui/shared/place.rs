@@ -46,8 +46,8 @@ impl Place {
         self.now.selects_group
     }
 
-    /// Selects something in the scope that is shown, and stops waiting for any place that is
-    /// missing.
+    /// Makes `scope` the user's place, and selects `subject` in it. A directory or an entry that
+    /// was still being looked for in the tree is forgotten.
     pub fn select(&mut self, tree: &Tree, scope: &Scope, subject: Option<&Subject>) {
         self.now.set_dir(tree, scope.dir);
         if scope.is_whole() {
@@ -67,6 +67,7 @@ impl Place {
         self.select(tree, &Scope::whole(dir), None);
     }
 
+    /// Zooms from the scope that is shown to a group, which may lie in a directory further down.
     pub fn enter_group(&mut self, tree: &Tree, from: &Scope, group: &Scope) {
         self.remember(tree);
         if group.dir != from.dir {
@@ -126,8 +127,10 @@ impl Place {
         }
         let ranking = rankings.by_size(tree, &scope, measure);
         let selection = self.selection(tree, &scope);
-        let top = selection.and_then(|node| tree.lineage_from(scope.dir, node).next());
-        if ranking.len() == 0 || top.is_some_and(|top| ranking.rank_of(tree, top).is_none()) {
+        // The entry of the scope's directory that is the selection, or holds it.
+        let holder = selection.and_then(|node| tree.lineage_from(scope.dir, node).next());
+        let is_outside_group = |node| ranking.rank_of(tree, node).is_none();
+        if ranking.len() == 0 || holder.is_some_and(is_outside_group) {
             self.now.groups.clear();
         }
     }
@@ -174,17 +177,20 @@ impl Place {
         self.earlier.push(self.now.clone());
     }
 
+    /// Keeps only the earlier views that enclose the current one: those of a directory above it,
+    /// and those of the same directory with fewer groups opened.
     fn forget_all_but_above(&mut self, tree: &Tree) {
-        let now = self.scope(tree).dir;
-        let groups = self.now.groups.len();
+        let current_dir = self.scope(tree).dir;
+        let open_groups = self.now.groups.len();
         self.earlier.retain(|view| match view.scope(tree).dir {
-            dir if dir == now => view.groups.len() < groups,
-            dir => tree.is_within(now, dir),
+            dir if dir == current_dir => view.groups.len() < open_groups,
+            dir => tree.is_within(current_dir, dir),
         });
     }
 }
 
 impl View {
+    /// If the view's directory is missing, the nearest above it stands in, or else the root.
     fn scope(&self, tree: &Tree) -> Scope {
         let Some(anchor) = &self.dir else {
             return self.with_group(tree.root());
@@ -206,7 +212,7 @@ impl View {
 
     fn selection(&self, tree: &Tree, scope: &Scope) -> Option<Node> {
         let anchor = self.selection.as_ref()?;
-        let nearest = || {
+        let nearest_shown_dir = || {
             let dirs = tree
                 .ancestors(anchor.nearest_dir(tree))
                 .filter(|&dir| dir != DirId::TOP);
@@ -216,11 +222,12 @@ impl View {
         let node = anchor
             .node()
             .filter(|&node| tree.shows(node))
-            .or_else(nearest)?;
+            .or_else(nearest_shown_dir)?;
         tree.is_below(node, scope.dir).then_some(node)
     }
 
-    /// What was removed gives way to what held it.
+    /// Finds the directory and the selection again. If either was removed, the nearest directory
+    /// above it takes its place.
     fn attach(&mut self, tree: &Tree) {
         let is_removed = |anchor: &Option<Anchor>| {
             let node = anchor.as_ref().and_then(Anchor::node);

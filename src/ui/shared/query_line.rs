@@ -56,21 +56,21 @@ impl QueryLine {
         }
     }
 
-    /// The cursor always stays in view.
+    /// Writes the text with its cursor. The start is cut off where the cursor would be out of view.
     pub fn write(&self, pen: &mut Pen, has_cursor: bool, charset: Charset) {
         let (before, rest) = self.split();
-        let under = rest.graphemes(true).next().unwrap_or_default();
+        let under_cursor = rest.graphemes(true).next().unwrap_or_default();
         let show = |text: &str| charset.escape(text.as_bytes());
         pen.write(
             &cut_start(&show(before), pen.room().saturating_sub(1), charset),
             STRONG,
         );
-        let cursor = if under.is_empty() {
+        let cursor = if under_cursor.is_empty() {
             " ".to_owned()
         } else {
-            show(under)
+            show(under_cursor)
         };
         pen.write(&cursor, if has_cursor { SELECTED } else { STRONG });
-        pen.write(&show(&rest[under.len()..]), STRONG);
+        pen.write(&show(&rest[under_cursor.len()..]), STRONG);
     }
 }

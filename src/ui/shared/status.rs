@@ -51,7 +51,8 @@ impl Status {
         facts.extend(of_change(cx, node));
         facts.push(share(entry.size(measure), whole));
         facts.extend(facts::remark(&entry));
-        if entry.dir.is_some() && measure != Measure::Items && !cx.shows_changes() {
+        let size_counts_items = measure == Measure::Items;
+        if entry.dir.is_some() && !size_counts_items && !cx.shows_changes() {
             facts.push(facts::items(&cx.look(), &entry));
         }
         facts.extend(entry.newest().map(|time| format!("changed {}", ago(time))));
@@ -124,8 +125,7 @@ fn write_command(command: &str, pen: &mut Pen) {
     pen.write_right("  ", PLAIN);
 }
 
-/// A tile counts only what grew, or what shrank. Its row has the sum of both, which needs a word if
-/// it differs.
+/// The facts on an entry in a comparison: its rate, its net change, and what of it was only moved.
 fn of_change(cx: &Context, node: Node) -> Vec<String> {
     let look = cx.look();
     let change = cx.changes_of(&[node]).and_then(|mut all| all.pop());
@@ -134,6 +134,7 @@ fn of_change(cx: &Context, node: Node) -> Vec<String> {
     };
     let mut facts = Vec::from_iter(change::rate(&look, &change));
     let net = change::signed(&look, change.net());
+    // A tile counts only what grew, or what shrank, so its size may not be the net change.
     if net != look.size(&cx.tree().entry(node), cx.measure()) {
         facts.push(format!("net {net}"));
     }

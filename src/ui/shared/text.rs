@@ -7,6 +7,7 @@ use crate::text::{width, wrap};
 const WIDEST_TEXT: usize = 72;
 /// The border and a space on either side.
 const MARGINS: usize = 4;
+const GAP_AFTER_TERM: usize = 2;
 const BORDER_ROWS: u16 = 2;
 const WARNING_SIGN: &str = "! ";
 
@@ -69,6 +70,7 @@ fn centred_box(title: &str, lines: &[TextLine], within: Rect) -> Rect {
 }
 
 impl Text {
+    /// Wraps the content, and centres a box for it in `within`.
     pub fn new(
         Content {
             title,
@@ -81,15 +83,15 @@ impl Text {
         let term_widths = rows
             .iter()
             .filter(|(_, text)| !text.is_empty())
-            .map(|(term, _)| width(term) + 2);
+            .map(|(term, _)| width(term) + GAP_AFTER_TERM);
         let term_column = term_widths.max().unwrap_or(0).min(room / 2);
         let line_width = room.min(WIDEST_TEXT + term_column);
         let mut lines = Vec::new();
         for warning in warnings {
-            // Taking the sign, or below the term, leaves none for the lines after the first.
             let mut sign = WARNING_SIGN;
             for text in wrap(&warning, line_width.saturating_sub(sign.len())) {
                 lines.push(TextLine {
+                    // Only the first line gets the sign.
                     term: std::mem::take(&mut sign).to_owned(),
                     indent: WARNING_SIGN.len(),
                     text: text.into_owned(),
@@ -98,14 +100,16 @@ impl Text {
             }
         }
         for (mut term, text) in rows {
-            // A heading or a very long term runs past the column. Its empty text is still one line.
             let indent = if term.is_empty() {
                 0
             } else {
+                // A heading or a very long term runs past the column of terms.
                 term_column.max(width(&term).min(room))
             };
+            // An empty text wraps to one empty line, so a heading gets its line too.
             for text in wrap(&text, line_width.saturating_sub(indent)) {
                 lines.push(TextLine {
+                    // Only the first line gets the term.
                     term: std::mem::take(&mut term),
                     indent,
                     text: text.into_owned(),

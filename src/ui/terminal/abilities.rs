@@ -51,6 +51,7 @@ impl Abilities {
         window.cell().or(self.cell.filter(is_plausible))
     }
 
+    /// How to draw pictures in this window. `None` if they are off, or would not work there.
     pub fn graphics(&self, choice: GraphicsChoice, window: Window) -> Option<Graphics> {
         let protocol = match choice {
             GraphicsChoice::Auto => self.protocol()?,
@@ -65,8 +66,9 @@ impl Abilities {
                 self.largest_sixel.unwrap_or(USUAL_LARGEST),
             ),
         };
-        let fits = |cells: u16, cell: u16, largest: u16| {
-            u32::from(cells) * u32::from(cell) <= LONGEST_SIDE && cell <= largest
+        let fits = |cell_count: u16, cell_side: u16, largest_image_side: u16| {
+            let screen_side = u32::from(cell_count) * u32::from(cell_side);
+            screen_side <= LONGEST_SIDE && cell_side <= largest_image_side
         };
         let is_usable = fits(window.cells.width, cell.width, largest.width)
             && fits(window.cells.height, cell.height, largest.height)
@@ -86,7 +88,7 @@ impl Abilities {
             .is_none_or(|registers| registers >= FEWEST_REGISTERS);
         match self.program {
             Some(Program::Kitty | Program::Ghostty) => Some(Protocol::Kitty),
-            // It got both protocols in one release.
+            // Konsole got both protocols in one release, so its sixel stands for the other too.
             Some(Program::Konsole) => self.has_sixel.then_some(Protocol::Kitty),
             Some(Program::Multiplexer) => None,
             None => (self.has_sixel && has_colors).then_some(Protocol::Sixel),

@@ -54,6 +54,7 @@ impl Line {
         self.open.push_back((now, image_bytes));
     }
 
+    /// Closes the oldest question, and fits the window to the speed that its answer shows.
     pub fn note_answer(&mut self, now: Instant) {
         let Some((asked, bytes)) = self.open.pop_front() else {
             return;
@@ -61,14 +62,16 @@ impl Line {
         let took = now - asked;
         let latency = self.latency.map_or(took, |latency| latency.min(took));
         self.latency = Some(latency);
-        let on_line = took - latency;
-        // At this speed, the line takes so many bytes in its latency and `LONGEST_QUEUE`. If no
-        // time was spent on the line, the cast saturates.
+        let transfer_time = took - latency;
+        // At this speed, the line takes so many bytes in its latency and `LONGEST_QUEUE`. If the
+        // transfer took no time, the cast saturates.
         let suitable =
-            (bytes as f64 * (latency + LONGEST_QUEUE).div_duration_f64(on_line)) as usize;
+            (bytes as f64 * (latency + LONGEST_QUEUE).div_duration_f64(transfer_time)) as usize;
         // A small batch that was quick says nothing of a large one, so it limits the growth.
         let most = self.window.max(MOST_GROWTH * bytes).min(LARGEST_WINDOW);
-        if bytes > 0 && (on_line > LONGEST_QUEUE || suitable > self.window) {
+        let was_too_slow = transfer_time > LONGEST_QUEUE;
+        let could_take_more = suitable > self.window;
+        if bytes > 0 && (was_too_slow || could_take_more) {
             self.window = suitable.clamp(SMALLEST_WINDOW, most);
         }
     }
@@ -80,24 +83,25 @@ impl Line {
         } else {
             LONGEST_ANSWER
         };
-        longest.checked_sub(now - self.open.back()?.0)
+        let &(last_asked, _) = self.open.back()?;
+        longest.checked_sub(now - last_asked)
     }
 
-    /// A terminal that answers nothing gets all at once.
+    /// How many bytes of images may be sent. A terminal that answers nothing gets all at once.
     pub fn budget(&self, now: Instant) -> Budget {
         let window = if self.has_answered() {
             self.window
         } else {
             usize::MAX
         };
-        let is_expected = self.time_for_answers(now).is_some();
-        let under_way = self
-            .open
-            .iter()
-            .filter(|_| is_expected)
-            .map(|(_, bytes)| bytes);
+        let expects_answers = self.time_for_answers(now).is_some();
+        let under_way: usize = if expects_answers {
+            self.open.iter().map(|(_, bytes)| bytes).sum()
+        } else {
+            0
+        };
         Budget {
-            now: window.saturating_sub(under_way.sum()),
+            now: window.saturating_sub(under_way),
             largest: window,
         }
     }

@@ -58,6 +58,7 @@ pub struct Terminal {
 }
 
 impl Terminal {
+    /// Takes the terminal over, and sees to it that a panic or an abort gives it back.
     pub fn enter(mouse: bool, choice: GraphicsChoice, questions: String) -> io::Result<Terminal> {
         let devices = Devices {
             keyboard: open_device()?,
@@ -155,6 +156,8 @@ impl Terminal {
         show_at_once(&changes)
     }
 
+    /// The commands that clear the screen, if its content is unknown or its size or its graphics
+    /// have changed. Otherwise the result is empty.
     fn clear_if_unknown(&mut self, area: Rect) -> String {
         let graphics = self.graphics();
         let has_new_graphics = self
@@ -172,7 +175,7 @@ impl Terminal {
             + CLEAR
     }
 
-    /// What is to follow the changes of text that lead to this frame.
+    /// The commands that bring the pictures up to date. They must follow the frame's text.
     fn update_pictures(&mut self, frame: &Buffer, layer: Option<&Layer>) -> String {
         if let Some(layer) = layer {
             let new = || Screen::new(layer.picture.graphics, frame.area);
@@ -199,7 +202,9 @@ impl Terminal {
     /// Does what Ctrl-Z does outside raw mode: signals the whole job, of which this may be one
     /// part. False if no shell could continue it.
     pub fn suspend_job(&mut self) -> io::Result<bool> {
-        if getsid(None)? == getpgrp() {
+        // A shell with job control would have given this job a process group of its own.
+        let is_in_group_of_session_leader = getsid(None)? == getpgrp();
+        if is_in_group_of_session_leader {
             return Ok(false);
         }
         // The shell takes over as soon as its own child stops, which may be before this process

@@ -68,8 +68,8 @@ pub fn questions(settings: &Settings) -> String {
         (CELL_SIZE, may_draw),
         (MOUSE_IN_PIXELS, may_draw && settings.mouse),
     ];
-    let open = all.into_iter().filter(|&(_, is_open)| is_open);
-    let text: String = open.map(|(question, _)| question).collect();
+    let needed = all.into_iter().filter(|&(_, is_needed)| is_needed);
+    let text: String = needed.map(|(question, _)| question).collect();
     if text.is_empty() { text } else { text + LAST }
 }
 
@@ -79,6 +79,7 @@ impl Answer {
         let text = str::from_utf8(sequence).ok()?.strip_prefix('\x1b')?;
         let text = text.trim_end_matches(['\x1b', '\\', '\x07']);
         if let Some((_, style)) = text.strip_prefix('P').and_then(|it| it.split_once("$r")) {
+            // `TRUE_COLOR` has set the colour 1, 2, 3, which only true colour can keep.
             let is_kept = style.replace(':', ";").contains(";1;2;3");
             is_kept.then_some(Answer::Colors(Colors::True))
         } else if text.starts_with("]4;255;rgb") {
@@ -111,6 +112,7 @@ impl Answer {
             ("?", [_model, features @ ..], "c") => Answer::Last {
                 has_sixel: features.contains(&SIXEL),
             },
+            // Konsole gives 115 as its version when it is asked for its model.
             (">", [0 | 1, 115, 0], "c") => Answer::Program(Program::Konsole),
             // The first number repeats which limit was asked for, and 0 means success.
             ("?", &[1, 0, registers], "S") => Answer::Registers(registers),

@@ -55,6 +55,7 @@ pub struct Takeover {
 }
 
 impl Takeover {
+    /// Switches to raw mode and the alternate screen. It may be called again without a `leave`.
     pub fn enter(&mut self, mouse: bool) -> io::Result<()> {
         let Some(devices) = DEVICES.get() else {
             return Ok(());
@@ -92,7 +93,7 @@ impl Takeover {
         })
     }
 
-    /// Errors are ignored, since the terminal may be gone.
+    /// Gives the terminal back as it was. Errors are ignored, since the terminal may be gone.
     pub fn leave(&mut self) {
         _ = self.set_mouse_in_pixels(false);
         if let Some(protocol) = self.pictures.take() {
