@@ -3,11 +3,9 @@
 use crate::{
     missing::Gap,
     scan::Options,
-    text::{count, escape},
+    text::{escape, first_few},
     tree::{DirId, Measure, Tree},
 };
-
-const MOST_PATTERNS: usize = 3;
 
 /// A measure that would say more than the one in use, and why.
 pub struct BetterMeasure {
@@ -36,16 +34,6 @@ pub fn better_measure(tree: &Tree, measure: Measure, gap: Option<&Gap>) -> Optio
 /// Names the patterns on the command line that left nothing out.
 pub fn unmatched_patterns(options: &Options) -> Option<String> {
     let unmatched = options.exclude.unmatched();
-    let mut names: Vec<_> = unmatched
-        .iter()
-        .take(MOST_PATTERNS)
-        .map(|pattern| escape(pattern.as_bytes()))
-        .collect();
-    if unmatched.len() > MOST_PATTERNS {
-        names.push(format!(
-            "and {} more",
-            count((unmatched.len() - MOST_PATTERNS) as u64)
-        ));
-    }
-    (!names.is_empty()).then(|| format!("nothing to exclude matched {}", names.join(", ")))
+    let names = unmatched.iter().map(|pattern| escape(pattern.as_bytes()));
+    (!unmatched.is_empty()).then(|| format!("nothing to exclude matched {}", first_few(names)))
 }

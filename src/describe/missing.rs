@@ -6,10 +6,8 @@ use crate::{
     missing::{Cause, DeletedFile, Gap, Rest},
     style::Look,
     system::{FileSystem, Program},
-    text::{count, plural},
+    text::{count, first_few, plural},
 };
-
-const MOST_PROGRAMS: usize = 3;
 
 /// What `df` says, and how much of that the scan did not find if that is asked for.
 pub fn figures(look: &Look, gap: &Gap, with_missing: bool) -> Vec<String> {
@@ -66,7 +64,6 @@ pub fn explain(look: &Look, gap: &Gap, cause: &Cause, path: &str) -> Explanation
 
 /// Names the first few programs.
 pub fn programs<'a>(look: &Look, programs: impl ExactSizeIterator<Item = &'a Program>) -> String {
-    let more = programs.len().saturating_sub(MOST_PROGRAMS);
     let describe = |program: &Program| {
         let name = look.charset.escape(&program.name);
         match program.pid {
@@ -74,11 +71,7 @@ pub fn programs<'a>(look: &Look, programs: impl ExactSizeIterator<Item = &'a Pro
             None => format!("the device {name}"),
         }
     };
-    let mut names: Vec<_> = programs.take(MOST_PROGRAMS).map(describe).collect();
-    if more > 0 {
-        names.push(format!("and {} more", count(more as u64)));
-    }
-    names.join(", ")
+    first_few(programs.map(describe))
 }
 
 fn explain_deleted(look: &Look, file: &DeletedFile) -> Explanation {

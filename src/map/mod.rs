@@ -14,6 +14,7 @@ pub mod geometry;
 mod label;
 mod mosaic;
 mod neighbours;
+mod nesting;
 pub mod paint;
 mod request;
 #[cfg(test)]
@@ -112,8 +113,7 @@ impl Map {
     pub fn children(&self, parent: Option<usize>) -> impl Iterator<Item = usize> {
         let first = parent.map_or(0, |parent| parent + 1);
         let end = parent.map_or(self.tiles.len(), |parent| self.tiles[parent].end);
-        let within = move |tile: usize| (tile < end).then_some(tile);
-        successors(within(first), move |&tile| within(self.tiles[tile].end))
+        nesting::outermost(first..end, |tile| self.tiles[tile].end)
     }
 
     /// A tile, and those around it from the inside out.

@@ -8,7 +8,7 @@ use super::{
     Doubt, Host, Verdict,
     companions::{Companions, partner_of},
     judge::Judge,
-    links::{Tracer, as_bytes, command_links, links_below},
+    links::{Tracer, all_links, as_bytes},
     loose::{is_archive, is_loose_kind, is_named_as_copy, is_named_as_volume, without_number},
     place::Place,
     series::leaving_gaps,
@@ -146,9 +146,7 @@ fn linked(judge: &mut Judge, files: &HashMap<Vec<u8>, Node>) -> HashMap<Node, Ve
     if files.is_empty() {
         return linked;
     }
-    let mut links = links_below(judge.folders, DirId::TOP, |_| false, judge.stop);
-    links.extend(command_links(judge.host));
-    links.sort_unstable_by(|a, b| a.path.cmp(&b.path));
+    let links = all_links(judge, |_| false);
     let mut tracer = Tracer::default();
     // The path at which each link ends, with the path of the first link that does so.
     let mut ends = HashMap::new();

@@ -213,6 +213,11 @@ fn matches(pattern: &str, name: &[u8]) -> bool {
     }
 }
 
-fn last_name(path: &Path) -> &[u8] {
+pub fn last_name(path: &Path) -> &[u8] {
     path.file_name().unwrap_or_default().as_bytes()
+}
+
+/// How a doubt names a directory, and how a path below it starts.
+pub fn with_slash(name: &[u8]) -> Vec<u8> {
+    [name, b"/"].concat()
 }

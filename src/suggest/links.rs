@@ -10,7 +10,7 @@ use std::{
 use hashbrown::HashMap;
 use memchr::{memmem, memrchr};
 
-use super::{Host, folder::Folders};
+use super::{Host, folder::Folders, judge::Judge};
 use crate::{
     text::as_path,
     threads::Stop,
@@ -32,6 +32,14 @@ pub struct Link {
     /// It lies where commands or plug-ins are installed, so it may run the project that it leads
     /// into.
     pub is_installed: bool,
+}
+
+/// The symlinks of the scan and the links of the user's commands, in the order of their paths.
+pub fn all_links(judge: &Judge, is_skipped: impl Fn(Node) -> bool) -> Vec<Link> {
+    let mut links = links_below(judge.folders, DirId::TOP, is_skipped, judge.stop);
+    links.extend(command_links(judge.host));
+    links.sort_unstable_by(|a, b| a.path.cmp(&b.path));
+    links
 }
 
 /// The symlinks of the scan below a directory, except for those in or at the entries to skip.
@@ -74,7 +82,7 @@ fn is_place_of_installs(dir: &[u8]) -> bool {
 
 /// The symlinks among the user's commands, and the paths in the user's scripts, services and menu
 /// entries. They count even where they were not scanned.
-pub fn command_links(host: &Host) -> Vec<Link> {
+fn command_links(host: &Host) -> Vec<Link> {
     let home = host.home.as_deref();
     let mut links = Vec::new();
     for dir in host.program_dirs.iter().chain(&host.launcher_dirs) {

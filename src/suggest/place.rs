@@ -2,7 +2,7 @@
 
 use std::{
     fs, io,
-    os::unix::ffi::{OsStrExt, OsStringExt},
+    os::unix::ffi::OsStringExt,
     path::{Path, PathBuf},
     rc::Rc,
 };
@@ -11,7 +11,7 @@ use hashbrown::HashMap;
 
 use super::{
     Doubt, Host, Source,
-    folder::Folder,
+    folder::{Folder, last_name},
     loose::{is_among, is_named_as_copy, is_named_as_scrap},
     rules::{Origin, Rules, has_name_of_trash, is_usual_home},
     signs::{REPOSITORIES, Signs, is_named_as_part},
@@ -234,11 +234,11 @@ impl<'a> Places<'a> {
     fn is_usual(&self, above: &Place, path: &Path) -> bool {
         self.host.usual_dirs.iter().any(|dir| dir == path)
             || matches!(above.role, Role::Home | Role::Mixed)
-                && is_among(name_of(path), USUAL_NAMES)
+                && is_among(last_name(path), USUAL_NAMES)
     }
 
     fn is_downloads(&self, path: &Path) -> bool {
-        self.host.downloads.as_deref() == Some(path) || is_among(name_of(path), &["Downloads"])
+        self.host.downloads.as_deref() == Some(path) || is_among(last_name(path), &["Downloads"])
     }
 }
 
@@ -251,7 +251,7 @@ impl Place {
     /// Sets the veto if the directory's name calls for one, or lifts it.
     fn note_veto_of_name(&mut self, above: &Place) {
         let path = &self.path;
-        let name = name_of(path);
+        let name = last_name(path);
         if above.role == Role::RootOfSystem && is_among(name, SYSTEM_DIRS) {
             self.veto = Some(Doubt::System);
         } else if is_listed(path, NOT_OF_SYSTEM) || is_listed(path, TEMPORARY_DIRS) {
@@ -268,7 +268,7 @@ impl Place {
     /// Notes all else that the directory's name tells.
     fn note_name(&mut self) {
         let path = self.path.clone();
-        let name = name_of(&path);
+        let name = last_name(&path);
         if self.role == Role::Trash {
             // A trash is usually hidden, which says nothing of the files in it.
             self.is_in_trash = true;
@@ -317,7 +317,7 @@ impl Place {
 }
 
 fn holds_installed_programs(path: &Path, above: &Place) -> bool {
-    let name = name_of(path);
+    let name = last_name(path);
     is_among(name, &["node_modules", "site-packages"])
         || above.role == Role::Home && is_among(name, PROGRAMS_IN_HOME)
         || path.ends_with("resources/app")
@@ -336,10 +336,6 @@ fn signs_on_disk(dir: &Path) -> io::Result<Signs> {
     }
     let entries = entries.iter().map(|(name, kind)| (name.as_slice(), *kind));
     Ok(Signs::of(entries))
-}
-
-fn name_of(path: &Path) -> &[u8] {
-    path.file_name().unwrap_or_default().as_bytes()
 }
 
 fn is_listed(path: &Path, paths: &[&str]) -> bool {

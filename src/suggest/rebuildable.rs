@@ -6,7 +6,7 @@ use super::{
     Doubt, Host, Verdict, age,
     folder::Folder,
     judge::Judge,
-    links::{Tracer, as_bytes, command_links, links_below},
+    links::{Tracer, all_links, as_bytes, links_below},
     rules::{Match, recognise_trash},
 };
 use crate::{
@@ -213,10 +213,9 @@ fn doubt_linked(judge: &Judge, rows: &mut [Rebuildable], going: &NodeSet) {
     }
 
     let is_skipped = |node| safe.contains(node) || going.contains(node);
-    let mut links = links_below(folders, DirId::TOP, is_skipped, stop);
-    links.extend(command_links(judge.host));
+    let mut links = all_links(judge, is_skipped);
     // Links are popped from the end, so this takes them in the order of their paths.
-    links.sort_unstable_by(|a, b| b.path.cmp(&a.path));
+    links.reverse();
     let mut tracer = Tracer::default();
     while let Some(link) = links.pop().filter(|_| !stop.is_requested()) {
         let mut reached: Vec<usize> = Vec::new();

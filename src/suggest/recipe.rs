@@ -4,7 +4,11 @@ use std::path::{Path, PathBuf};
 
 use memchr::memmem;
 
-use super::{Doubt, folder::Folder, read::read_if_there, rules::with_slash};
+use super::{
+    Doubt,
+    folder::{Folder, with_slash},
+    read::read_if_there,
+};
 use crate::text::as_path;
 
 /// The files that build output is made from.
@@ -47,11 +51,9 @@ pub fn check_packages(node_modules: Folder, locks: &[PathBuf]) -> Result<(), Dou
     }
     packages.sort_unstable();
     for lock in locks {
-        if !packages.is_empty() {
-            let text = read_if_there(lock).map_err(|_| Doubt::Unchecked("lock file"))?;
-            drop_named(&mut packages, &text);
-            check_archives(&text, lock.parent().unwrap_or(lock))?;
-        }
+        let text = read_if_there(lock).map_err(|_| Doubt::Unchecked("lock file"))?;
+        drop_named(&mut packages, &text);
+        check_archives(&text, lock.parent().unwrap_or(lock))?;
     }
     match packages.first() {
         Some(package) => Err(Doubt::AlsoHolds(with_slash(package))),

@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::{
     Doubt,
     activators::{ACTIVATORS, check_activators},
-    folder::{Folder, is_named},
+    folder::{Folder, is_named, with_slash},
     read::read_if_there,
     requirements::check_required,
 };
@@ -81,7 +81,7 @@ fn read_records(site: Folder, prefix: &[&[u8]], lengths: &mut Lengths) -> Result
 /// The files directly in the environment's top directory are left to `rules::python`.
 fn unrecorded(environment: Folder, lengths: &Lengths) -> Vec<(Vec<u8>, Doubt)> {
     let mut doubts = Vec::new();
-    let prefix_of = |folder: Folder| [folder.name, b"/"].concat();
+    let prefix_of = |folder: Folder| with_slash(folder.name);
     let mut folders = Vec::from_iter(environment.subfolders().map(|dir| (dir, prefix_of(dir))));
     while let Some((folder, prefix)) = folders.pop() {
         let needs_no_record = |entry: &Entry| {
@@ -91,7 +91,7 @@ fn unrecorded(environment: Folder, lengths: &Lengths) -> Vec<(Vec<u8>, Doubt)> {
         for entry in folder.entries().filter(|entry| !needs_no_record(entry)) {
             let path = [&prefix, entry.name].concat();
             if let Some(inner) = folder.subfolder_at(&entry) {
-                folders.push((inner, [&path[..], b"/"].concat()));
+                folders.push((inner, with_slash(&path)));
                 continue;
             }
             let file = entry.as_leaf().filter(|file| file.kind == Kind::File);

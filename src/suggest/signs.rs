@@ -1,7 +1,10 @@
 //! What the names in a directory tell of it.
 
-use super::loose::{
-    is_among, is_litter, is_loose_kind, is_named_as_copy, is_named_as_scrap, split_extension,
+use super::{
+    folder::with_slash,
+    loose::{
+        is_among, is_litter, is_loose_kind, is_named_as_copy, is_named_as_scrap, split_extension,
+    },
 };
 use crate::tree::Kind;
 
@@ -142,9 +145,9 @@ impl Signs {
         let is_harmless = name.starts_with(b".Trash") || is_among(name, HARMLESS_HIDDEN_DIRS);
         let is_hidden_by_program = name.starts_with(b".") && !is_harmless;
         if is_hidden_by_program || name == HISTORY_OF_MIRROR {
-            keep_first(&mut self.manager, &[name, b"/"].concat());
+            keep_first(&mut self.manager, &with_slash(name));
         } else if is_among(name, NAMES_OF_PARTS) {
-            keep_first(&mut self.stranger, &[name, b"/"].concat());
+            keep_first(&mut self.stranger, &with_slash(name));
         }
     }
 

@@ -23,8 +23,8 @@ pub use fit::{cut_end, cut_name, cut_start, width, wrap};
 pub use glob::{glob, glob_as_regex};
 pub use names::{break_at_punctuation, cut_among, cut_tellingly};
 pub use paths::cut_paths;
-pub use time::{age, ago, dated, moment, span, stopwatch};
-pub use units::{Units, count, percent, plural};
+pub use time::{DAY, YEAR, age, ago, dated, moment, span, stopwatch};
+pub use units::{Units, count, first_few, percent, plural};
 
 /// An error's message without the "(os error 2)" that means nothing to a user.
 pub fn cause(error: &io::Error) -> String {

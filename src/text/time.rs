@@ -6,6 +6,10 @@ use jiff::{Timestamp, tz::TimeZone};
 
 use super::plural;
 
+/// In seconds.
+pub const DAY: u64 = 24 * 3600;
+pub const YEAR: u64 = 365 * DAY;
+
 /// In the local time zone, to the minute.
 pub fn moment(seconds: i64) -> String {
     let local = Timestamp::from_second(seconds).map(|time| TimeZone::system().to_datetime(time));
@@ -54,8 +58,6 @@ pub fn stopwatch(time: Duration) -> String {
 }
 
 pub fn span(seconds: u64) -> String {
-    const DAY: u64 = 24 * 3600;
-    const YEAR: u64 = 365 * DAY;
     if seconds < 60 {
         "<1 min".to_owned()
     } else if seconds < 3600 {

@@ -81,6 +81,17 @@ pub fn plural(number: u64, one: &str, many: &str) -> String {
     format!("{} {}", count(number), if number == 1 { one } else { many })
 }
 
+/// Lists the first three, as in `a, b, c, and 2 more`.
+pub fn first_few(items: impl ExactSizeIterator<Item = String>) -> String {
+    const MOST_NAMED: usize = 3;
+    let more = items.len().saturating_sub(MOST_NAMED);
+    let mut parts = Vec::from_iter(items.take(MOST_NAMED));
+    if more > 0 {
+        parts.push(format!("and {} more", count(more as u64)));
+    }
+    parts.join(", ")
+}
+
 /// A whole percentage that says neither "0%" of something nor "100%" of less than all.
 pub fn percent(part: u64, whole: u64) -> String {
     match (100.0 * part as f64 / whole.max(1) as f64).round() as u64 {

@@ -3,7 +3,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{DirId, Head, Inode, Note, Tree};
+use super::{DirId, Head, Inode, Node, Note, Tree};
 use crate::threads::Stop;
 
 impl Tree {

@@ -8,7 +8,7 @@ use std::{collections::HashSet, ops::Range};
 pub use again::{Content, Earlier};
 use groups::{equal_parts, likeness, subject};
 
-use super::{Depth, Form, Group, Request, SMALLEST_FINE_TILE, Subject, Tile};
+use super::{Depth, Form, Group, Request, SMALLEST_FINE_TILE, Subject, Tile, nesting};
 use crate::{
     layout::Algorithm,
     text::{escape, width},
@@ -413,13 +413,8 @@ impl<'a> Chooser<'a> {
 
 /// Sets the `end` of each tile. The choices must be in preorder.
 pub fn close_subtrees(choices: &mut [Choice]) {
-    // Going backwards, each tile's `end` is complete before it is passed on to its parent.
-    for index in (0..choices.len()).rev() {
-        let tile = &mut choices[index].tile;
-        tile.end = tile.end.max(index + 1);
-        let end = tile.end;
-        if let Some(parent) = tile.parent {
-            choices[parent].tile.end = choices[parent].tile.end.max(end);
-        }
+    let ends = nesting::ends_of(choices.len(), |tile| choices[tile].tile.parent);
+    for (choice, end) in choices.iter_mut().zip(ends) {
+        choice.tile.end = end;
     }
 }

@@ -7,7 +7,7 @@ use ratatui::layout::Size;
 use super::{FineForm, FineTile, Lines};
 use crate::{
     layout::Algorithm,
-    map::{Map, SMALLEST_FINE_TILE, Subject, cells::Cells},
+    map::{Map, SMALLEST_FINE_TILE, Subject, cells::Cells, nesting},
     threads::Stop,
     tree::{DirId, Entry, Measure, Tree},
 };
@@ -82,12 +82,9 @@ pub fn tiles_in(
 
 /// Sets the `end` of each tile.
 fn close_subtrees(tiles: &mut [FineTile]) {
-    // Going backwards, each tile's `end` is complete before it is passed on to its parent.
-    for index in (0..tiles.len()).rev() {
-        tiles[index].end = tiles[index].end.max(index + 1);
-        if let Some(parent) = tiles[index].parent {
-            tiles[parent].end = tiles[parent].end.max(tiles[index].end);
-        }
+    let ends = nesting::ends_of(tiles.len(), |tile| tiles[tile].parent);
+    for (tile, end) in tiles.iter_mut().zip(ends) {
+        tile.end = end;
     }
 }
 

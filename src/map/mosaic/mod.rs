@@ -10,7 +10,7 @@ use std::{iter::successors, ops::Range};
 pub use named::{Lines, Shape};
 use ratatui::layout::{Position, Size};
 
-use super::{Map, Subject, cells::Cells};
+use super::{Map, Subject, cells::Cells, nesting};
 use crate::{
     threads::{Stop, map_on_both},
     tree::{Entry, Node, Tree},
@@ -160,6 +160,5 @@ impl Mosaic {
 
 /// The outermost tiles of a range.
 fn siblings(tiles: &[FineTile], range: Range<usize>) -> impl Iterator<Item = usize> {
-    let within = move |tile: usize| (tile < range.end).then_some(tile);
-    successors(within(range.start), move |&tile| within(tiles[tile].end))
+    nesting::outermost(range, |tile| tiles[tile].end)
 }

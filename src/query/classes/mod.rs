@@ -14,11 +14,13 @@ pub use types::{AUDIO, VIDEO, type_named, type_names, type_of};
 
 use crate::{
     system::user_name,
+    text,
     threads::Stop,
     tree::{DirId, Entry, Kind, Leaf, Measure, Tree},
 };
 
-const DAY: i64 = 24 * 3600;
+const DAY: i64 = text::DAY as i64;
+const YEAR: i64 = text::YEAR as i64;
 /// From the oldest to the youngest.
 const AGES: [&str; 5] = [
     "over 3 years",
@@ -28,7 +30,7 @@ const AGES: [&str; 5] = [
     "under 1 week",
 ];
 /// The ages, in seconds, that divide each of [`AGES`] from the next.
-const AGE_LIMITS: [i64; 4] = [3 * 365 * DAY, 365 * DAY, 30 * DAY, 7 * DAY];
+const AGE_LIMITS: [i64; 4] = [3 * YEAR, YEAR, 30 * DAY, 7 * DAY];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum By {

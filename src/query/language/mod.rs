@@ -169,7 +169,7 @@ impl Query {
             let applies_here = mask & (1 << bit) != 0;
             let passes = self.passes(&term.test, applies_here, entry.name, &as_file);
             match term.test {
-                Test::Size(_) | Test::Age(_) => passes == Some(!term.is_negated),
+                Test::Size(_) | Test::Age(_) => term.holds_if(passes),
                 // If the directory itself has the name, the names of its files do not matter.
                 Test::Name(_) if passes == Some(true) => !term.is_negated,
                 _ => self.holds_for_all_files(term, tree, dir, stop),
@@ -184,8 +184,7 @@ impl Query {
             for entry in tree.entries(dir) {
                 dirs.extend(entry.dir);
                 let fails_term = |file: Leaf| {
-                    self.passes(&term.test, applies_here, entry.name, &file)
-                        != Some(!term.is_negated)
+                    !term.holds_if(self.passes(&term.test, applies_here, entry.name, &file))
                 };
                 if entry.as_leaf().is_some_and(fails_term) {
                     return false;
@@ -211,6 +210,12 @@ impl Query {
 }
 
 impl Term {
+    /// `passes` is the result of the term's test. If that is unknown, neither the term nor its
+    /// negation holds.
+    fn holds_if(&self, passes: Option<bool>) -> bool {
+        passes == Some(!self.is_negated)
+    }
+
     /// False if the term names directories that do not lie on the way to `dir`.
     fn applies_in(&self, tree: &Tree, dir: DirId) -> bool {
         match &self.test {
@@ -235,7 +240,7 @@ impl Filter for Query {
     fn matches(&self, mask: DirMask, name: &[u8], file: &Leaf) -> bool {
         self.terms.iter().enumerate().all(|(bit, term)| {
             let applies_here = mask & (1 << bit) != 0;
-            self.passes(&term.test, applies_here, name, file) == Some(!term.is_negated)
+            term.holds_if(self.passes(&term.test, applies_here, name, file))
         })
     }
 }

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     query::classes,
     system::user_id,
-    text::{Units, escape},
+    text::{DAY, Units, YEAR, escape},
 };
 
 /// Names the term that is wrong, and shows the right form.
@@ -50,14 +50,14 @@ const KEYS: [(Keyword, &str, &[&str]); 4] = [
 const OPERATORS: [char; 4] = ['<', '>', ':', '='];
 
 const MINUTE: u64 = 60;
-const DAY: u64 = 24 * 60 * MINUTE;
+
 const AGE_UNITS: [(&[&str], u64); 6] = [
     (&["min", "mins", "minute", "minutes"], MINUTE),
     (&["h", "hour", "hours"], 60 * MINUTE),
     (&["d", "day", "days"], DAY),
     (&["w", "week", "weeks"], 7 * DAY),
     (&["mo", "month", "months"], 30 * DAY),
-    (&["y", "year", "years"], 365 * DAY),
+    (&["y", "year", "years"], YEAR),
 ];
 /// Each is 1024 times the one before.
 const SIZE_PREFIXES: [&str; 7] = ["", "k", "m", "g", "t", "p", "e"];

@@ -17,7 +17,7 @@ pub use user_cache::is_usual_home;
 
 use super::{
     Doubt, Host,
-    folder::{Folder, Folders, is_named},
+    folder::{Folder, Folders, is_named, with_slash},
     recipe::Recipe,
 };
 use crate::tree::Entry;
@@ -126,8 +126,4 @@ fn stray_in(inner: Folder, is_expected: impl Fn(&Entry) -> bool) -> Option<Doubt
         Doubt::AlsoHolds(name) => Some(Doubt::AlsoHolds([inner.name, b"/", &name].concat())),
         other => Some(other),
     }
-}
-
-pub fn with_slash(name: &[u8]) -> Vec<u8> {
-    [name, b"/"].concat()
 }

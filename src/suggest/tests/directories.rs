@@ -181,6 +181,11 @@ fn output_holds_only_what_its_tool_puts_there() {
             "P/node_modules: ../a.tgz is gone",
         ),
         (
+            NODE,
+            "P/yarn.lock=left-pad@file:../a.tgz",
+            "P/node_modules: ../a.tgz is gone",
+        ),
+        (
             RUST,
             "P/target/debug/saves.db",
             "P/target: also holds debug/saves.db",

@@ -44,8 +44,7 @@ pub fn press(app: &mut App, key: Key) {
 
 /// The key for going up first closes and stops things, as the one for going back does.
 fn has_something_to_end(app: &App) -> bool {
-    let is_working = app.cx.model.removal().is_some() || app.work().is_some();
-    app.modal.is_some() || app.is_listing() || is_working
+    app.modal.is_some() || app.is_listing() || app.is_working()
 }
 
 /// Pasted text goes to a line that is being typed, or nowhere.

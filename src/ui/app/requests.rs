@@ -117,7 +117,7 @@ pub fn stay(cx: &mut Context) {
 pub fn open_tab(app: &mut App, id: TabId) {
     app.panel.open(id);
     app.is_outline_opened = id == TabId::Outline && app.cx.display.view != View::List;
-    if app.panel.tab().is_some_and(|tab| !tab.works_on_changes()) {
+    if app.needs_current_tree() {
         app.cx.display.facet = Facet::Current;
     }
 }

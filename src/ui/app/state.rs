@@ -123,12 +123,20 @@ impl App {
 
     /// Whether the screen changes with time alone.
     pub fn needs_frames(&self) -> bool {
-        self.work().is_some()
-            || self.cx.model.removal().is_some()
+        self.is_working()
             || self
                 .modal
                 .as_ref()
                 .is_some_and(|modal| modal.needs_frames())
+    }
+
+    pub(super) fn is_working(&self) -> bool {
+        self.work().is_some() || self.cx.model.removal().is_some()
+    }
+
+    /// Whether the open tab cannot list a tree of changes.
+    pub(super) fn needs_current_tree(&self) -> bool {
+        self.panel.tab().is_some_and(|tab| !tab.works_on_changes())
     }
 
     pub(super) fn is_listing(&self) -> bool {

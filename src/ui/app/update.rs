@@ -43,11 +43,11 @@ fn choose_tree(app: &mut App) {
     ask(app, |app| app.filter.update(&app.cx));
     let is_paused = app.pauses_watching();
     ask(app, |app| app.watch.update(&app.cx, is_paused));
-    let needs_current_tree = |app: &App| app.panel.tab().is_some_and(|tab| !tab.works_on_changes());
-    let is_busy = app.modal.is_some() || app.is_jumping() || needs_current_tree(app);
+
+    let is_busy = app.modal.is_some() || app.is_jumping() || app.needs_current_tree();
     ask(app, |app| app.comparison.update(&app.cx, is_busy));
     ask(app, |app| follow_facet(&app.cx));
-    if app.cx.shows_changes() && needs_current_tree(app) {
+    if app.cx.shows_changes() && app.needs_current_tree() {
         close_tab(app);
     }
     ask(app, |app| app.sorter.update(&app.cx));

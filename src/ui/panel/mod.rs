@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use ratatui::{buffer::Buffer, layout::Position};
 use row::Current;
-pub use row::{Row, RowKind};
+pub use row::{LOOK_FIRST, Row, RowKind};
 pub use tab::{Tab, doubt_of, list_hints, status_of, write_total};
 
 use super::shared::{Context, Cursor, Request, Status, draw::scrollbar, notify};
@@ -117,7 +117,7 @@ impl Panel {
         };
         let verdict = match verdict {
             Verdict::Safe => "safe".to_owned(),
-            Verdict::LookFirst(doubt) => format!("look first: {}", facts::doubt(&cx.look(), doubt)),
+            Verdict::LookFirst(doubt) => format!("{LOOK_FIRST}{}", facts::doubt(&cx.look(), doubt)),
         };
         let blank_line = ("", String::new());
         [vec![blank_line, ("Verdict", verdict)], tab.details(row)].concat()

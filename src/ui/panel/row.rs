@@ -14,7 +14,7 @@ use crate::{
     widgets::{FAINT, PLAIN, Pen, faint},
 };
 
-const LOOK_FIRST: &str = "look first: ";
+pub const LOOK_FIRST: &str = "look first: ";
 
 /// Between two columns.
 const GAP: usize = 2;

@@ -14,7 +14,7 @@ const CELL_SIDES: std::ops::RangeInclusive<u16> = 4..=128;
 /// A picture of the kitty protocol is stretched to its cells, so a guess does no harm.
 const USUAL_CELL: Size = Size::new(10, 20);
 /// The most pixels that a side of the screen may have.
-const LONGEST_SIDE: u32 = 8192;
+const MOST_PIXELS_A_SIDE: u32 = 8192;
 /// No terminal is known to refuse an image of this size without telling its limit.
 const USUAL_LARGEST: Size = Size::new(4096, 4096);
 
@@ -68,7 +68,7 @@ impl Abilities {
         };
         let fits = |cell_count: u16, cell_side: u16, largest_image_side: u16| {
             let screen_side = u32::from(cell_count) * u32::from(cell_side);
-            screen_side <= LONGEST_SIDE && cell_side <= largest_image_side
+            screen_side <= MOST_PIXELS_A_SIDE && cell_side <= largest_image_side
         };
         let is_usable = fits(window.cells.width, cell.width, largest.width)
             && fits(window.cells.height, cell.height, largest.height)

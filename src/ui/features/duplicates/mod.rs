@@ -15,7 +15,7 @@ use crate::{
     tree::{Measure, Node},
     ui::{
         job::Same,
-        panel::{Row, Tab, doubt_of, status_of},
+        panel::{LOOK_FIRST, Row, Tab, doubt_of, status_of},
         shared::{Context, Lookup, RemovalMode, Request, Status},
     },
 };
@@ -142,7 +142,7 @@ impl Tab for Duplicates {
         let doubt = doubt_of(cx, Some(&set_row.verdict));
         status
             .facts
-            .splice(1..1, doubt.map(|doubt| format!("look first: {doubt}")));
+            .splice(1..1, doubt.map(|doubt| format!("{LOOK_FIRST}{doubt}")));
         Some(status)
     }
 
