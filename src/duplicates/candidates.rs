@@ -96,13 +96,15 @@ impl Candidates {
     }
 }
 
+/// For each length of a file below `dir`, whether one file has it or several do.
 fn lengths_below(tree: &Tree, dir: DirId, stop: &Stop) -> HashMap<u64, SameLength> {
     let mut lengths = HashMap::new();
     tree.walk_until(dir, stop, |entry| {
         if let Some(length) = length_of(tree, entry) {
             let inode = entry.link.map(|link| link.inode);
             let meet_again = |seen: &mut SameLength| {
-                if inode.is_none() || *seen != SameLength::One(inode) {
+                let is_link_to_same_file = inode.is_some() && *seen == SameLength::One(inode);
+                if !is_link_to_same_file {
                     *seen = SameLength::Several;
                 }
             };

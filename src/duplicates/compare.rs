@@ -89,6 +89,7 @@ impl Candidates {
             reader: ContentReader::new(),
         };
 
+        // Until samples have ruled files out, each file may have to be read in full too.
         let lengths = self.files.iter().map(|file| file.length);
         progress.plan(lengths.flat_map(|length| [sample_length(length), length]));
         let mut sampled =
@@ -131,6 +132,7 @@ impl Comparison<'_> {
         self.note_if_unreadable(file, sampled)
     }
 
+    /// Reads an inode in full and reports the progress. `None` if the inode is left out.
     fn digest(&self, tools: &mut Tools, names: Names) -> Option<Digested> {
         let mut reached = 0;
         let reach = |offset: u64| {
@@ -146,6 +148,7 @@ impl Comparison<'_> {
             let read = self.read(tools, &opened, names, reach);
             self.note_if_unreadable(names[0].file, read)
         });
+        // The rest of the file counts as dealt with, also if the reading ended early.
         self.progress.advance(names[0].file.length - reached);
         digested
     }
@@ -164,6 +167,7 @@ impl Comparison<'_> {
         None
     }
 
+    /// Hashes an open file and finds where it is stored. An error if it has changed meanwhile.
     fn read(
         &self,
         tools: &mut Tools,
@@ -207,7 +211,8 @@ fn alike<'a>(sampled: &'a mut [Sampled<'a>]) -> Vec<Names<'a>> {
     sampled.sort_unstable_by_key(|name| (name.likeness(), name.inode.dev, name.inode.ino));
     let mut inodes = Vec::new();
     for group in sampled.chunk_by(|a, b| a.likeness() == b.likeness()) {
-        if group.iter().any(|name| name.inode != group[0].inode) {
+        let has_several_inodes = group.iter().any(|name| name.inode != group[0].inode);
+        if has_several_inodes {
             inodes.extend(group.chunk_by(|a, b| a.inode == b.inode));
         }
     }
@@ -219,6 +224,7 @@ fn alike<'a>(sampled: &'a mut [Sampled<'a>]) -> Vec<Names<'a>> {
     inodes
 }
 
+/// Groups the files by content, and keeps the sets that are stored twice, the most wasteful first.
 fn sets(digested: Vec<Digested>) -> Vec<Set> {
     let mut by_content = HashMap::<_, Vec<Digested>>::new();
     for file in digested {
@@ -232,7 +238,7 @@ fn sets(digested: Vec<Digested>) -> Vec<Set> {
 }
 
 /// An overlay, FUSE or the network can show a file once more, on another device. Removing that view
-/// would remove the file. It gives itself away by having the same inode number and time of change.
+/// would remove the file. A view is known by having the file's inode number and time of change.
 fn without_views(mut files: Vec<Digested>) -> Vec<FileCopy> {
     let identity = |file: &Digested| (file.copy.metadata.inode.ino, file.copy.metadata.changed);
     let may_be_view =

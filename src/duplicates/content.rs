@@ -18,8 +18,8 @@ static ZEROS: [u8; BLOCK as usize] = [0; BLOCK as usize];
 
 pub type Digest = [u8; blake3::OUT_LEN];
 
-/// Where the pieces of a sample start. A file of one block is read in full sooner than in three
-/// places.
+/// Where the pieces of a sample start. A file of at most one block gets only one piece, since
+/// reading all of it is faster than reading it in three places.
 fn sample_offsets(length: u64) -> impl Iterator<Item = u64> {
     let pieces = if length > BLOCK { 3 } else { 1 };
     let middle = length / 2 / PIECE * PIECE;
@@ -65,9 +65,10 @@ impl ContentReader {
         mut reach: impl FnMut(u64) -> Result<(), LeftOut>,
     ) -> Result<Digest, LeftOut> {
         let length = file.metadata.length;
-        // A file system that took data for a hole would make different files equal, so only known
-        // ones are asked.
-        let skips_holes = file.metadata.disk < length && file_system != FileSystem::Other;
+        let may_have_holes = file.metadata.disk < length;
+        // A file system that reported data as a hole would make different files equal, so only
+        // known file systems are asked for holes.
+        let skips_holes = may_have_holes && file_system != FileSystem::Other;
         let mut hasher = blake3::Hasher::new();
         let mut offset = 0;
         while offset < length {

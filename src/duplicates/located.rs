@@ -42,6 +42,7 @@ impl DuplicateSets {
         }
     }
 
+    /// The tree's files by path. All copies that the tree still has are among them.
     fn nodes_by_path(&self, tree: &Tree, stop: &Stop) -> HashMap<Vec<u8>, Node> {
         let copies = self.sets.iter().flat_map(|set| &set.copies);
         let paths = copies.flat_map(|copy| &copy.paths);
@@ -62,6 +63,7 @@ fn last_name(path: &[u8]) -> &[u8] {
     path.rsplit(|&byte| byte == b'/').next().unwrap_or(path)
 }
 
+/// Keeps the paths of a set that are in `nodes`, and counts the other paths as deleted links.
 fn locate_set(set: &Set, nodes: &HashMap<Vec<u8>, Node>) -> LocatedSet {
     let mut copies: Vec<FileCopy> = set.copies.clone();
     for copy in &mut copies {

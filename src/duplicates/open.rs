@@ -91,12 +91,13 @@ impl<'a> FileOpener<'a> {
         }
     }
 
+    /// Opens a candidate, if it is still a regular file of the length that the scan found.
     pub fn open(&mut self, file: &Candidate) -> Result<OpenFile, LeftOut> {
         let candidates = self.candidates;
         let name = candidates.name(file);
         let dir = candidates.dir(file);
         let (descriptor, parent_dev) = if dir.is_empty() {
-            // The file is a PATH, which the scan follows.
+            // The file was itself named as a PATH, and the scan follows a PATH that is a symlink.
             let follows_symlink = true;
             (open_file(CWD, name, follows_symlink)?, None)
         } else {
@@ -124,6 +125,7 @@ impl<'a> FileOpener<'a> {
         Ok(OpenFile { handle, metadata })
     }
 
+    /// Opens the directory at `path`, unless it is the one that is already open.
     fn enter(&mut self, path: &'a [u8]) -> io::Result<&OpenParent<'a>> {
         let parent = match self.parent.take().filter(|last| last.path == path) {
             Some(last) => last,
@@ -146,7 +148,7 @@ fn open_file(dir: BorrowedFd, name: &[u8], follow: bool) -> Result<OwnedFd, Errn
     let mut flags = OFlags::RDONLY | OFlags::NONBLOCK | OFlags::NOCTTY;
     flags.set(OFlags::NOFOLLOW, !follow);
     match open(dir, name, flags | KEEP_ATIME) {
-        // Only the owner may read a file without leaving a trace.
+        // Only a file's owner may ask to keep its time of access.
         Err(Errno::PERM) => open(dir, name, flags),
         opened => opened,
     }

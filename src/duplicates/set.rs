@@ -33,6 +33,7 @@ pub struct FileCopy {
 }
 
 impl Set {
+    /// Puts the copy that is best kept first: by hard links, then location, then age, then path.
     pub(super) fn new(mut copies: Vec<FileCopy>) -> Set {
         // A copy with a hard link elsewhere stays on the disk anyway, so it is the best to keep.
         copies.sort_by_cached_key(|copy| {
@@ -50,11 +51,14 @@ impl Set {
     pub fn wasted(&self) -> u64 {
         let linked = self.copies.iter().filter(|copy| copy.has_links_outside());
         let staying = self.copies.first().into_iter().chain(linked);
-        let mut files = HashSet::new();
+        let mut counted_inodes = HashSet::new();
         let mut claimed = Claimed::default();
+        // The bytes of a copy, shared or its own, that no earlier call has counted.
         let mut new_bytes = |copy: &FileCopy| {
             let storage = &copy.storage;
-            let is_new = storage.own.is_some_and(|inode| files.insert(inode));
+            let is_new = storage
+                .own
+                .is_some_and(|inode| counted_inodes.insert(inode));
             let own = copy.stored().saturating_sub(storage.shared_length());
             claimed.claim(&storage.sharing()) + if is_new { own } else { 0 }
         };
@@ -91,7 +95,7 @@ impl Set {
 impl FileCopy {
     pub(super) fn new(mut paths: Vec<Vec<u8>>, metadata: Metadata, storage: Storage) -> FileCopy {
         paths.sort_unstable();
-        // A file that is a PATH may also lie in another.
+        // A file that is named as a PATH may be found again below another PATH.
         paths.dedup();
         FileCopy {
             paths,

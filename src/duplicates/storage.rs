@@ -24,16 +24,17 @@ pub struct Storage {
 }
 
 impl Storage {
+    /// Asks the file system for the file's extents. Without an answer, nothing counts as shared.
     pub fn of(file: impl AsFd, inode: Inode, file_system: FileSystem) -> Storage {
         let all = file_system.may_share().then(|| extents(&file).ok());
         let all = all.flatten().unwrap_or_default();
-        let count = all.len();
+        let extent_count = all.len();
         let compressed = compressed_size(file.as_fd(), &all);
         let mut shared = all;
         // Data that is inline or not yet written has no address.
         shared.retain(|extent| extent.is_shared && extent.address != 0);
         let volume = (!shared.is_empty()).then(|| volume_id(&file).ok());
-        let is_all_shared = count > 0 && shared.len() == count;
+        let is_all_shared = extent_count > 0 && shared.len() == extent_count;
         Storage {
             own: (!is_all_shared).then_some(inode),
             volume: volume.flatten().unwrap_or(0),

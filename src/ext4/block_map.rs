@@ -60,6 +60,7 @@ impl BlockMap<'_> {
         Ok(())
     }
 
+    /// Adds the runs below a node of the tree of extents, whose depth may be `deepest` at most.
     fn add_extents(&mut self, node: &[u8], deepest: u16) -> io::Result<()> {
         let count = usize::from(u16_at(node, NODE_COUNT));
         let depth = u16_at(node, NODE_DEPTH);
@@ -82,7 +83,7 @@ impl BlockMap<'_> {
         Ok(())
     }
 
-    /// A node's checksum follows the room for its entries.
+    /// Verifies a node's checksum, which follows its header and the room for its entries.
     fn check_node(&self, node: &[u8]) -> io::Result<()> {
         let end = EXTENT_ENTRY * (1 + usize::from(u16_at(node, NODE_ROOM)));
         let matches = |seed: Checksum| {
@@ -133,6 +134,7 @@ impl BlockMap<'_> {
         Ok(block)
     }
 
+    /// Checks that a run lies within the file system, and charges it to `remaining_blocks`.
     fn claim(&mut self, first: u64, count: u64) -> io::Result<()> {
         if count == 0 || count > self.remaining_blocks || !self.geometry.holds(first, count) {
             return Err(damaged("a directory's map of blocks"));

@@ -41,7 +41,7 @@ struct Packed {
 }
 
 impl GroupCache {
-    /// `keep` sees each inode, and tells whether it is wanted.
+    /// Reads a group's table of inodes. `keep` sees each one in use, and tells whether to cache it.
     pub fn read(
         device: &dyn Device,
         geometry: &Geometry,
@@ -60,19 +60,20 @@ impl GroupCache {
             );
         }
         let first_ino = group as u32 * geometry.inodes_per_group + 1;
+        let is_used = |index: usize| used[index / WORD] >> (index % WORD) & 1 != 0;
         let mut buffer = Vec::new();
         for run in runs {
             buffer.resize(run.len() * geometry.inode_size, 0);
             device.read(&mut buffer, geometry.inode_offset(group, run.start))?;
             let slots = run.zip(buffer.chunks_exact_mut(geometry.inode_size));
-            for (index, slot) in
-                slots.filter(|(index, _)| used[index / WORD] >> (index % WORD) & 1 != 0)
-            {
+            for (index, slot) in slots.filter(|(index, _)| is_used(*index)) {
                 let Some(raw) = RawInode::new(slot, first_ino + index as u32, geometry) else {
                     continue;
                 };
                 let inode = raw.figures(geometry);
-                if let Some(packed) = keep(&raw, &inode).then(|| Packed::of(&inode)).flatten() {
+                if keep(&raw, &inode)
+                    && let Some(packed) = Packed::of(&inode)
+                {
                     cache.push(index, packed);
                 }
             }
@@ -100,6 +101,7 @@ impl GroupCache {
 }
 
 impl Packed {
+    /// `None` if a figure needs more bits than it has here.
     #[inline]
     fn of(inode: &InodeFigures) -> Option<Packed> {
         let sectors = inode.disk / SECTOR;
@@ -129,6 +131,7 @@ impl Packed {
     }
 }
 
+/// One bit for each inode of the group, which is set if the inode is in use.
 fn read_bitmap(device: &dyn Device, geometry: &Geometry, group: usize) -> io::Result<Vec<u64>> {
     let mut bytes = vec![0; (geometry.inodes_per_group as usize).div_ceil(WORD) * size_of::<u64>()];
     device.read(
@@ -159,8 +162,9 @@ fn used_runs(used: &[u64], geometry: &Geometry) -> Vec<Range<usize>> {
             _ => runs.push(start..end),
         }
     }
-    // The kernel zeroes the rest of a new table without going through its cache, and would take
-    // what was read there for current. So the last run stops at the last inode in use.
+    // The kernel zeroes the unused end of a new table on the disk, past its page cache. Reading
+    // that end would leave stale bytes in the page cache, so the last run stops at the last inode
+    // in use.
     if let Some(last) = runs.last_mut() {
         let word = (last.end - 1) / WORD;
         let free_at_end = used[word].leading_zeros() as usize;

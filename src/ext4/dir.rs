@@ -19,17 +19,19 @@ pub fn visit_entries(
     visit: &mut impl FnMut(&[u8], u32) -> io::Result<()>,
 ) -> io::Result<()> {
     let (covered, tail) = block.split_at(block.len() - TAIL_SIZE);
-    // A block of the index has a checksum of another form, so a mismatch alone is no damage. It is
-    // damage if the block then has a name or a tail, as no block of the index does.
+    // A block whose checksum does not match may belong to the index, which has checksums of another
+    // form. But no index block has a name or a tail, so finding either in such a block is damage.
     let may_have_names = seed.is_none_or(|seed| seed.with(covered).0 == u32_at(tail, HEADER_SIZE));
     let mut rest = block;
     while !rest.is_empty() {
-        if rest.len() == TAIL_SIZE && !may_have_names {
+        let is_at_tail = rest.len() == TAIL_SIZE;
+        if is_at_tail && !may_have_names {
             return Err(damaged("a directory's checksum"));
         }
         let (name, ino, length) = parse_entry(rest).ok_or_else(|| damaged("a directory"))?;
         rest = &rest[length..];
-        if ino == 0 || name == b"." || name == b".." {
+        let is_unused = ino == 0;
+        if is_unused || name == b"." || name == b".." {
             continue;
         }
         if !may_have_names || name.is_empty() || memchr::memchr2(b'/', 0, name).is_some() {

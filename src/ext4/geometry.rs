@@ -137,14 +137,17 @@ impl Superblock {
         self.field(field) & flag != 0
     }
 
+    /// Refuses a file system that this reader does not understand, and says why.
     fn check_features(&self) -> io::Result<()> {
+        // A block has `1024 << LOG_BLOCK_SIZE` bytes.
+        let has_64_kib_blocks = self.field(LOG_BLOCK_SIZE) == (2 * LARGEST_BLOCK / 1024).ilog2();
         let unknown = [
             self.field(INCOMPATIBLE) & !KNOWN_INCOMPATIBLE,
             self.field(READ_ONLY_COMPATIBLE) & !KNOWN_READ_ONLY_COMPATIBLE,
         ];
         if u16_at(&self.0, MAGIC_AT) != MAGIC || self.field(CREATOR) != LINUX {
             Err(damaged("its superblock"))
-        } else if self.field(LOG_BLOCK_SIZE) == (2 * LARGEST_BLOCK / 1024).ilog2() {
+        } else if has_64_kib_blocks {
             Err(io::Error::other(
                 "its blocks have 64 KiB, and the limit is 32 KiB",
             ))
@@ -159,7 +162,7 @@ impl Superblock {
         }
     }
 
-    /// Without the groups. `None` if its figures cannot be right.
+    /// The geometry, still without its groups. `None` if the superblock's figures cannot be right.
     fn geometry(&self) -> Option<Geometry> {
         // A damaged field could overflow the shift, so it is capped at a size that is refused.
         let block_size = 1024 << self.field(LOG_BLOCK_SIZE).min(16);
@@ -208,6 +211,7 @@ impl Superblock {
         fits.then_some(groups)
     }
 
+    /// Reads the descriptors of `count` groups.
     fn read_groups(
         &self,
         geometry: &Geometry,
@@ -241,8 +245,8 @@ impl Superblock {
         Ok(groups)
     }
 
-    /// Descriptors follow the superblock. With `meta_bg`, each block of them lies in the first
-    /// group that it describes.
+    /// Where the block of descriptors with this index lies. These blocks follow the superblock, but
+    /// with `meta_bg` each lies in the first group that it describes.
     fn descriptor_block(&self, index: u64, per_block: u64, block_size: u64) -> u64 {
         let is_spread = self.has(META_GROUPS) && index >= self.field(FIRST_META_GROUP).into();
         if !is_spread || index == 0 {

@@ -89,6 +89,7 @@ impl<'a> RawInode<'a> {
         if u16_at(slot, LINKS) == 0 || fields_end > slot.len() {
             return None;
         }
+        // The inode's checksums start from its number and its generation.
         let identity = join(ino, u32_at(slot, GENERATION));
         let seed = geometry.seed.map(|seed| seed.with(&identity.to_le_bytes()));
         if seed.is_some_and(|seed| !has_checksum(slot, fields_end, seed)) {
@@ -177,8 +178,8 @@ impl<'a> RawInode<'a> {
         join(self.field(BLOCKS), u16_at(self.bytes, BLOCKS_HIGH)) * unit
     }
 
-    /// Seconds and nanoseconds. The first field has a sign, and the two bits of the second take it
-    /// past 2038.
+    /// Seconds and nanoseconds. The field `seconds` has a sign. The lowest two bits of the field
+    /// `extra` extend it past 2038, and the other bits are the nanoseconds.
     #[inline]
     fn time(&self, [seconds, extra]: [usize; 2]) -> (i64, u32) {
         let extra = self.field(extra);
@@ -212,15 +213,19 @@ fn is_sound_root(root: &[u8], geometry: &Geometry) -> bool {
         let start = join(u32_at(entry, RUN_START), u16_at(entry, RUN_START_HIGH));
         geometry.holds(start, blocks.into())
     };
+    let is_room_sound = (count.max(1)..=MOST_ENTRIES).contains(&room);
+    // A root that is no leaf must have a child.
+    let is_depth_sound = depth == 0 || (count > 0 && depth <= MOST_DEPTH);
+    // The first chunk is the header.
     let entries = root.chunks_exact(EXTENT_ENTRY).skip(1);
     magic == EXTENT_MAGIC
-        && (count.max(1)..=MOST_ENTRIES).contains(&room)
-        && (depth == 0 || count > 0 && depth <= MOST_DEPTH)
+        && is_room_sound
+        && is_depth_sound
         && entries.take(count.into()).all(is_sound)
 }
 
-/// The checksum covers the whole slot, with zeros in its own place. A small inode has its lower
-/// half only.
+/// Whether the stored checksum is right. It covers the whole slot, with zeros in its own place. A
+/// small inode stores only the lower half of the checksum.
 #[inline]
 fn has_checksum(slot: &mut [u8], fields_end: usize, seed: Checksum) -> bool {
     let low = take_u16(slot, CHECKSUM);

@@ -121,12 +121,14 @@ impl Tables {
         })
     }
 
+    /// Reads an inode from the device into `slot`. An error if it is free, damaged or not settled.
     fn read_inode<'a>(&self, ino: u32, slot: &'a mut Vec<u8>) -> io::Result<RawInode<'a>> {
         let (group, index) = self
             .geometry
             .locate(ino)
             .ok_or_else(|| damaged("an inode number"))?;
-        // One thread reads the table, and the others do without it meanwhile.
+        // Only the thread whose read reaches the limit fills the group's cache. The other threads
+        // go on reading single inodes meanwhile.
         if self.groups[group].reads.fetch_add(1, Relaxed) == READS_BEFORE_CACHING {
             self.groups[group]
                 .cache
@@ -147,6 +149,7 @@ impl Tables {
         changed < self.settled_before
     }
 
+    /// Puts the runs of a directory's blocks into `runs`, and charges them to `remaining_blocks`.
     fn read_map(
         &self,
         raw: &RawInode,
@@ -161,7 +164,8 @@ impl Tables {
         BlockMap::read(&*self.device, &self.geometry, raw, dir, runs)
     }
 
-    /// Also starts to fetch the blocks of the group's directories, in the order of the disk.
+    /// Reads the settled inodes of a group. Also starts to fetch the blocks of the group's
+    /// directories, in the order of the disk.
     fn read_group(&self, group: usize) -> io::Result<GroupCache> {
         let mut all_runs = Vec::new();
         let mut dir_runs = Vec::new();
@@ -203,14 +207,14 @@ impl OpenDir<'_> {
                 }
             }
         }
-        // A change meanwhile may have moved names to another block, or left only an index in the
-        // first. But a single block with names and a checksum is a state that the directory has
-        // had, so it needs no second look.
-        if self.inode.length == block_size && has_names && self.seed.is_some() {
+        // A single block with names and a right checksum is a state that the directory has had.
+        let is_one_checked_block = self.inode.length == block_size && self.seed.is_some();
+        if is_one_checked_block && has_names {
             return Ok(());
         }
-        // This fails if the directory is no longer settled. A directory grows before its time is
-        // renewed, so its length is compared too.
+        // A change during the reading may have moved names to another block, or left only an index
+        // in the first block. So the inode is read again, which fails if it is no longer settled.
+        // A directory grows before its time is renewed, so its length is compared too.
         let now = self.tables.read_inode(self.ino, slot)?;
         if now.figures(&self.tables.geometry).length != self.inode.length {
             return Err(io::ErrorKind::ResourceBusy.into());

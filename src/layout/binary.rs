@@ -26,8 +26,8 @@ pub struct Forest {
 }
 
 impl Forest {
-    /// Halves each list of children by weight, again and again. The root is 0, and ids are in
-    /// preorder.
+    /// Makes the tree binary, by halving each list of children by weight again and again. The root
+    /// is 0, and ids are in preorder.
     pub fn new(tree: &Indexed) -> Forest {
         let mut nodes: Vec<BinaryNode> = Vec::with_capacity(2 * tree.len());
         // Each is a node to make: the siblings of the input that it holds, their weight, its
@@ -35,8 +35,9 @@ impl Forest {
         let mut stack = vec![(&[INPUT_ROOT][..], tree.weight(INPUT_ROOT), NONE, LEFT)];
         while let Some((mut list, weight, parent, side)) = stack.pop() {
             let id = nodes.len() as Id;
-            // A list of one cannot be halved, so this node stands for that one and halves its
-            // children instead. Of a chain in which each has one child, it stands for the lowest.
+            // A list of one input node cannot be halved, so the new node stands for that input
+            // node, whose children are halved instead. A chain of only children is followed to its
+            // end.
             let mut input_node = NONE;
             while let &[only] = list {
                 input_node = only;
@@ -94,7 +95,7 @@ impl Forest {
         std::iter::successors(Some(id), move |&id| self.children(id).map(heavier))
     }
 
-    /// Makes `id`, which is no root, a tree of its own, and contracts its sibling into their
+    /// Makes `id`, which is no root, a tree of its own, and puts its sibling in the place of their
     /// parent. Returns the root of what is left, and that sibling.
     pub fn remove(&mut self, id: Id) -> (Id, Id) {
         let BinaryNode { weight, parent, .. } = self.nodes[id as usize];
@@ -103,13 +104,15 @@ impl Forest {
             children,
             ..
         } = self.nodes[parent as usize];
-        let sibling = children[usize::from(children[0] == id)];
+        let sibling = children[if children[LEFT] == id { RIGHT } else { LEFT }];
         self.nodes[id as usize].parent = NONE;
         self.nodes[sibling as usize].parent = above;
         if above != NONE {
             let slots = &mut self.nodes[above as usize].children;
-            slots[usize::from(slots[1] == parent)] = sibling;
+            let side = if slots[RIGHT] == parent { RIGHT } else { LEFT };
+            slots[side] = sibling;
         }
+        // Each ancestor loses the weight, and is no longer a whole node of the input.
         let mut root = sibling;
         while let Some(above) = self.parent(root) {
             let node = &mut self.nodes[above as usize];

@@ -24,28 +24,28 @@ pub(super) fn lay_out(tree: &Indexed, canvas: Frame) -> Treemap {
             if set.len() == 1 {
                 let node = sets.heaviest(set).node;
                 draft.set(node, polygon.points());
-                stack.extend(
-                    (!tree.children(node).is_empty()).then(|| (sets.children(tree, node), polygon)),
-                );
+                if !tree.children(node).is_empty() {
+                    stack.push((sets.children(tree, node), polygon));
+                }
             }
             continue;
         }
         let has_heavy_child = 2 * sets.heaviest(set).weight >= set.weight;
-        let mut parts = if has_heavy_child {
+        let [mut heavy_set, mut light_set] = if has_heavy_child {
             sets.split_first(set)
         } else {
             sets.balance(set)
         };
-        if parts[0].weight < parts[1].weight {
-            parts.reverse();
+        if heavy_set.weight < light_set.weight {
+            std::mem::swap(&mut heavy_set, &mut light_set);
         }
-        let light_area = polygon.area() * share(parts[1].weight, set.weight);
+        let light_area = polygon.area() * share(light_set.weight, set.weight);
         let [light, heavy] = if has_heavy_child {
             slanted_cut(&polygon, light_area)
         } else {
             straight_cut(&polygon, light_area)
         };
-        stack.extend([(parts[1], light), (parts[0], heavy)]);
+        stack.extend([(light_set, light), (heavy_set, heavy)]);
     }
     draft.finish()
 }

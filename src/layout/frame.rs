@@ -69,6 +69,7 @@ impl Frame {
     }
 }
 
+/// Goes `length` from one coordinate towards another, but not past it.
 fn towards(from: f64, to: f64, length: f64) -> f64 {
     if from < to {
         (from + length).min(to)

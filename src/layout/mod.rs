@@ -142,6 +142,7 @@ pub(crate) fn on_grid(
             Space::Grid(grid),
         );
     }
+    // Convex regions are laid out in the plane, on the canvas as it looks, and scaled back to rows.
     let mut treemap = run(
         tree,
         algorithm,
@@ -154,8 +155,10 @@ pub(crate) fn on_grid(
 
 fn run(tree: &Tree, algorithm: Algorithm, canvas: Frame, space: Space) -> Result<Treemap, Crowded> {
     let mut tree = tree.index();
-    // The orthoconvex bounds hold in any order, and a map on the grid wants its groups last.
-    if algorithm != Algorithm::Orthoconvex || space == Space::Plane {
+    // The orthoconvex bounds hold in any order. On the grid the caller's order is kept, so that a
+    // map can put the tiles that group small entries last.
+    let keeps_order = algorithm == Algorithm::Orthoconvex && space != Space::Plane;
+    if !keeps_order {
         tree.sort_children();
     }
     match algorithm {

@@ -7,6 +7,8 @@
 //! A node's share of the tree in hand makes it *tiny* (below 1/8), *small* (below 1/4), *large* (up
 //! to 7/8) or *huge*. The pictures are in the paper's orientation, with `*` for the marked corner
 //! of each part.
+//!
+//! A node is *whole* if it stands for a node of the input from which nothing has been removed.
 
 use super::{
     Crowded, Space, Treemap,
@@ -69,7 +71,7 @@ struct Drawing {
     search: Vec<(Id, i32)>,
 }
 
-/// `observe` hears which case each step took.
+/// Divides piece after piece until only leaves are left. `observe` is told the case of each step.
 pub(super) fn lay_out(
     tree: &Indexed,
     canvas: Frame,
@@ -88,13 +90,11 @@ pub(super) fn lay_out(
     let root = 0;
     drawing.push(root, root, canvas);
     while let Some(piece) = drawing.pieces.pop() {
-        // Found first, because a step that fails has already taken the tree apart.
+        // On a grid a step can fail, and the error names a light leaf. That leaf is found first,
+        // because a step that fails has already taken the tree apart.
         let blamed = (space != Space::Plane).then(|| drawing.lightest_leaf(piece.root));
-        observe(
-            drawing
-                .step(piece)
-                .ok_or(Crowded(blamed.flatten().unwrap_or(0) as usize))?,
-        );
+        let crowded = Crowded(blamed.flatten().unwrap_or(0) as usize);
+        observe(drawing.step(piece).ok_or(crowded)?);
     }
     let mut treemap = drawing.draft.finish();
     treemap.unite(tree);
@@ -113,7 +113,7 @@ impl Drawing {
         }
     }
 
-    /// `None` if the grid has too few cells.
+    /// Divides a piece once, and queues its parts. `None` if the grid has too few cells.
     fn step(&mut self, piece: Piece) -> Option<Case> {
         if !self.space.can_divide(&piece.frame) {
             return None;
@@ -130,10 +130,12 @@ impl Drawing {
         }
     }
 
-    /// The best of the moves that keep the bounds: a cut at a small or large node that is the mark,
-    /// above it or below it, or an L-shape for a leaf at or below the mark that is huge. In the
-    /// plane, half the weight is enough for that. The first in preorder wins a tie, which puts the
-    /// heaviest node in the marked corner.
+    /// The cheapest of the moves that keep the bounds on the aspect ratio. There are two kinds:
+    ///
+    /// - A cut at a small or large node: the mark, one of its ancestors or one of its descendants.
+    /// - An L-shape for a huge leaf at or below the mark. In the plane, half the weight is enough.
+    ///
+    /// The first move in preorder wins a tie, which puts the heaviest node in the marked corner.
     fn best_move(&mut self, Piece { root, mark, frame }: Piece) -> Option<Move> {
         let Drawing {
             space,
@@ -150,6 +152,7 @@ impl Drawing {
             Space::Grid(_) => SPLIT_PENALTY_ON_GRID.ln(),
         };
         let mut best: Option<(f64, Move)> = None;
+        // `splits` counts the whole nodes above the moved node, each of which the move would split.
         let mut offer = |cost: f64, splits: i32, candidate| {
             // Logarithms, because a long chain splits thousands of nodes.
             let score = cost.ln() + f64::from(splits) * split_cost;
@@ -195,16 +198,17 @@ impl Drawing {
                 Space::Plane => 2 * forest.weight(node) >= total,
                 Space::Grid(_) => is_huge(node),
             };
-            // This is `None` if no L is wanted, and `Some(None)` if the grid has no room for one.
-            let corner = (children.is_none() && may_be_l)
-                .then(|| space.corner(&frame, share(total - forest.weight(node), total), 1));
-            // A huge leaf is cut off only where the grid has no room for an L.
-            if (!is_huge(node) || matches!(corner, Some(None)))
+            let wants_l = children.is_none() && may_be_l;
+            let corner = wants_l
+                .then(|| space.corner(&frame, share(total - forest.weight(node), total), 1))
+                .flatten();
+            let lacks_room_for_l = wants_l && corner.is_none();
+            if (!is_huge(node) || lacks_room_for_l)
                 && let Some((cost, candidate)) = cut(node, node)
             {
                 offer(cost, splits, candidate);
             }
-            if let Some(Some(corner)) = corner {
+            if let Some(corner) = corner {
                 offer(
                     corner.cost * L_SHAPE_PENALTY,
                     splits,
@@ -225,8 +229,9 @@ impl Drawing {
         best.map(|(_, best)| best)
     }
 
-    /// Cases (a) and (b). In (a) the node ν becomes the mark of its own tree; in (b) the mark μ
-    /// lies below it, and stays.
+    /// Cases (a) and (b): `node` (ν) gets the near frame, and the rest of the tree (T') the far
+    /// one. In (a), ν becomes the mark of its own tree. In (b), the mark lies below ν and stays the
+    /// mark.
     ///
     /// ```text
     /// +---------+-----+
@@ -241,7 +246,7 @@ impl Drawing {
         if mark == node { Case::CutA } else { Case::CutB }
     }
 
-    /// Case (a) for a heavy leaf.
+    /// Case (a) for a heavy leaf. The rest of the tree (T') gets a corner of this size.
     ///
     /// ```text
     /// +---+-----------+
@@ -259,7 +264,7 @@ impl Drawing {
     }
 
     /// Cases (c) and (d): the mark is tiny, and so is every ancestor that is not huge. The highest
-    /// of those is μ̂.
+    /// tiny ancestor (μ̂) is removed from the tree, and keeps the marked corner.
     fn around_tiny_mark(&mut self, Piece { root, mark, frame }: Piece) -> Option<Case> {
         let total = self.forest.weight(root);
         let highest_tiny = self
@@ -279,7 +284,9 @@ impl Drawing {
         }
     }
 
-    /// Case (c): there is a large or huge leaf λ.
+    /// Case (c): there is a large or huge leaf λ, and `tiny` (μ̂) gets a notch in it.
+    ///
+    /// `rest` is the tree without μ̂, so it still holds the leaf. T' is `rest` without the leaf.
     ///
     /// ```text
     /// T' tiny                T' not tiny
@@ -294,42 +301,43 @@ impl Drawing {
         let frame = tiny.frame;
         let tiny_weight = self.forest.weight(tiny.root);
         let node = self.forest.whole(leaf)?;
-        let rest_weight = self.forest.weight(rest) - self.forest.weight(leaf);
+        let others_weight = self.forest.weight(rest) - self.forest.weight(leaf);
         let corner =
-            |weight, corners| Some(space.corner(&frame, share(weight, total), corners)?.parts);
+            |weight, notches| Some(space.corner(&frame, share(weight, total), notches)?.parts);
         let (case, near_corner) = if rest == leaf {
             let near_corner = frame.near_corner(corner(tiny_weight, 1)?);
             self.draft.set_notched(node, frame, &[near_corner]);
             (Case::AloneC, near_corner)
-        } else if is_tiny_share(rest_weight, total) {
+        } else if is_tiny_share(others_weight, total) {
             let near_corner = frame.near_corner(corner(tiny_weight, 2)?);
-            let far_corner = frame.far_corner(corner(rest_weight, 2)?);
+            let far_corner = frame.far_corner(corner(others_weight, 2)?);
             self.draft
                 .set_notched(node, frame, &[near_corner, far_corner]);
-            let (rest, sibling) = self.forest.remove(leaf);
-            self.push(rest, sibling, far_corner);
+            let (others, sibling) = self.forest.remove(leaf);
+            self.push(others, sibling, far_corner);
             (Case::TinyRestC, near_corner)
         } else {
             let (near, far) = space
                 .cut(
                     &frame,
                     space.long_axis(&frame),
-                    share(total - rest_weight, total),
+                    share(total - others_weight, total),
                 )?
                 .parts;
             let near_corner =
                 near.near_corner(space.corner_of_strip(&near, corner(tiny_weight, 1)?)?);
             self.draft.set_notched(node, near, &[near_corner]);
-            let (rest, sibling) = self.forest.remove(leaf);
-            self.push(rest, sibling, far);
+            let (others, sibling) = self.forest.remove(leaf);
+            self.push(others, sibling, far);
             (Case::StripC, near_corner)
         };
         self.push(tiny.root, tiny.mark, near_corner);
         Some(case)
     }
 
-    /// Case (d): no leaf is large. A small node ν from inside the large node ν̂ joins μ̂, to make a
-    /// tree T_r that is not tiny. ν takes the corner opposite μ̂, where it meets the rest of ν̂.
+    /// Case (d): no leaf is large. The node `small` (ν) is taken out of the node `large` (ν̂), and
+    /// is joined with `tiny` (μ̂) to a tree T_r that is not tiny. In T_r, `small` takes the corner
+    /// opposite `tiny`, where it meets the rest of `large`, which has the middle strip.
     ///
     /// ```text
     /// +----+-----+----+

@@ -29,6 +29,7 @@ impl Subset {
         self.end - self.start
     }
 
+    /// The items before the index `middle`, which have this weight, and the other items.
     fn split(self, middle: usize, weight: u128) -> [Subset; 2] {
         [
             Subset {
@@ -46,6 +47,7 @@ impl Subset {
 }
 
 impl Sets {
+    /// Adds a node's children as a new set. The tree must have sorted them, heaviest first.
     pub fn children(&mut self, tree: &Indexed, node: u32) -> Subset {
         let start = self.items.len();
         self.items
@@ -77,6 +79,7 @@ impl Sets {
     /// heaviest item.
     pub fn balance(&mut self, set: Subset) -> [Subset; 2] {
         let mut weights = [0, 0];
+        // The first set grows in place, up to `middle`. The second set waits in `spare`.
         let mut middle = set.start;
         for index in set.start..set.end {
             let item = self.items[index];

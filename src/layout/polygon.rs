@@ -4,8 +4,8 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::Point;
 
-/// A corner that is nearer to a cut than this part of the cut's depth lies on it. That avoids edges
-/// too short to have a direction.
+/// A corner counts as lying on a cut if their distance is below this fraction of the cut's depth.
+/// That avoids edges too short to have a direction.
 const SNAP: f64 = 1e-8;
 // The indexes into what `Heading::measure` gives.
 const AHEAD: usize = 0;
@@ -30,7 +30,7 @@ impl Heading {
         angle: 0.0,
     };
 
-    /// From the right, for a cut at this angle.
+    /// The sweep that comes from the right, and is perpendicular to a cut at this angle.
     pub fn across(angle: f64) -> Heading {
         let (sin, cos) = angle.sin_cos();
         Heading {
@@ -89,6 +89,7 @@ impl Polygon {
             .filter(|&angle| angle != 0.0 && angle != FRAC_PI_2)
     }
 
+    /// The width and height of the bounding box.
     pub fn size(&self) -> [f64; 2] {
         let ends = |axis: usize| {
             self.points()
@@ -100,7 +101,8 @@ impl Polygon {
     }
 
     pub fn area(&self) -> f64 {
-        // From one corner, so that a tiny polygon far from the origin keeps its digits.
+        // This is the shoelace formula. Points are measured from the first corner, so that a tiny
+        // polygon far from the origin keeps its precision.
         let offset =
             |corner: &Corner| [0, 1].map(|axis| corner.point[axis] - self.0[0].point[axis]);
         let triangles = self
@@ -129,6 +131,7 @@ impl Polygon {
         let count = self.0.len();
         let first = self.first(heading);
         let wrapped = |index: usize| if index < count { index } else { index - count };
+        // Where the corner lies that is so many steps clockwise from the first one.
         let corner = |steps: usize| {
             heading.measure(self.0[first].point, self.0[wrapped(first + steps)].point)
         };
@@ -145,12 +148,14 @@ impl Polygon {
             } else if back_end <= depth {
                 back -= 1;
             } else {
-                let side = |[a, b]: [Point; 2], at: f64| {
+                // How far aside an edge is where the sweep has the depth `at`.
+                let aside = |[a, b]: [Point; 2], at: f64| {
                     a[ASIDE] + (b[ASIDE] - a[ASIDE]) * ((at - a[AHEAD]) / (b[AHEAD] - a[AHEAD]))
                 };
                 let next = forth_end.min(back_end);
                 let [width, next_width] =
-                    [depth, next].map(|at| (side(forth_edge, at) - side(back_edge, at)).abs());
+                    [depth, next].map(|at| (aside(forth_edge, at) - aside(back_edge, at)).abs());
+                // The slab is the area between this depth and the next corner.
                 let slab = width.midpoint(next_width) * (next - depth);
                 if slab >= area {
                     // The slab is a trapezoid, so `further` is the x that solves
@@ -167,9 +172,10 @@ impl Polygon {
         depth
     }
 
-    /// What a cut at this depth has behind it, and what ahead.
+    /// Cuts at this depth. Returns the part that the sweep has passed, and the part ahead of it.
     pub fn split(&self, heading: Heading, depth: f64) -> [Polygon; 2] {
         let start = self.0[self.first(heading)].point;
+        // How far a point lies beyond the cut. It is negative behind the cut, and 0 on the cut.
         let beyond = |point| {
             Some(heading.measure(start, point)[AHEAD] - depth)
                 .filter(|by| by.abs() > SNAP * depth)
@@ -186,14 +192,14 @@ impl Polygon {
             })
         };
         let mut parts = [(); 2].map(|()| Vec::with_capacity(self.0.len() + 1));
-        for (&Corner { point, angle }, next) in self.0.iter().zip(self.0[1..].iter().chain(&self.0))
-        {
+        let next_corners = self.0[1..].iter().chain(&self.0);
+        for (&Corner { point, angle }, next) in self.0.iter().zip(next_corners) {
             let here = beyond(point);
             let there = beyond(next.point);
             let here_part = usize::from(here > 0.0);
             let there_part = usize::from(there > 0.0);
-            // A corner on the cut is in both parts. One goes on along its edge, and the other along
-            // the cut.
+            // A corner on the cut is in both parts. From there, the part that has the next corner
+            // goes on along the edge, and the other part goes on along the cut.
             if here == 0.0 {
                 parts[there_part].push(Corner {
                     point: on_cut(point),
@@ -206,7 +212,8 @@ impl Polygon {
                 continue;
             }
             parts[here_part].push(Corner { point, angle });
-            if there != 0.0 && here_part != there_part {
+            let edge_crosses_cut = there != 0.0 && here_part != there_part;
+            if edge_crosses_cut {
                 let point = on_cut([0, 1].map(|axis| {
                     point[axis] + (next.point[axis] - point[axis]) * (here / (here - there))
                 }));
@@ -217,7 +224,7 @@ impl Polygon {
                 parts[there_part].push(Corner { point, angle });
             }
         }
-        // A part too small for the numbers becomes a point.
+        // A part too small for an `f64` has no corners, and becomes a point.
         parts.map(|part| {
             Polygon(if part.is_empty() {
                 vec![Corner {

@@ -12,10 +12,14 @@ use super::{
 };
 
 const SQRT_3: f64 = 1.732_050_807_568_877_2;
+/// The largest aspect ratio of a rectangle that holds several leaves.
 const LONGEST: f64 = 1.0 + SQRT_3;
 /// Below this share of a square, a strip would be too thin.
 const LIGHT: f64 = (3.0 - SQRT_3) / 4.0;
 
+/// Divides the canvas among the root's children. Each step takes one of three cases, by the weight
+/// of the heaviest child v1.
+///
 /// ```text
 /// case 1: all are light    case 2: the heaviest fits a strip    case 3: it is heavier
 /// +-------+-----+          +----+--------+                      +-------------+
@@ -39,15 +43,15 @@ pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Tre
         let first_share = share(heaviest.weight, set.weight);
         let others = sets.split_first(set)[1];
         let wants_corner = first_share >= space.aspect(frame.size(), 1.0).min(LONGEST) * LIGHT;
-        if let Some(corner) = wants_corner
-            .then(|| corner(space, &frame, share(others.weight, set.weight)))
-            .flatten()
+        if wants_corner
+            && let Some(corner) = corner(space, &frame, share(others.weight, set.weight))
         {
             draft.set_notched(heaviest.node, frame, &[corner]);
             stack.push((others, corner));
             continue;
         }
-        let [first, second] = if first_share < LIGHT {
+        let are_all_light = first_share < LIGHT;
+        let [first, second] = if are_all_light {
             sets.balance(set)
         } else {
             sets.split_first(set)
@@ -65,20 +69,22 @@ pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Tre
     Ok(draft.finish())
 }
 
-/// The rectangle of case 3. A canvas that is too long for the proof is first cut down to a square,
-/// and `None` says that the others fill so much of that square that a strip suits them.
+/// The corner rectangle of case 3, for the others, which have this share of the frame. `None` if a
+/// strip suits the others, or if the grid has no room for a corner.
 fn corner(space: Space, frame: &Frame, share: f64) -> Option<Frame> {
     let aspect = space.aspect(frame.size(), 1.0);
-    let (end, share) = match aspect > LONGEST {
-        true if share * aspect * LONGEST >= 1.0 => return None,
-        true => (
-            space
-                .cut(frame, space.long_axis(frame), 1.0 - 1.0 / aspect)?
-                .parts
-                .1,
-            share * aspect,
-        ),
-        false => (*frame, share),
+    // In a frame that is too long for the proof, the corner is taken from a square at the far end.
+    let (host, share_of_host) = if aspect > LONGEST {
+        let share_of_square = share * aspect;
+        let is_strip_thick_enough = share_of_square * LONGEST >= 1.0;
+        if is_strip_thick_enough {
+            return None;
+        }
+        let axis = space.long_axis(frame);
+        let (_, square) = space.cut(frame, axis, 1.0 - 1.0 / aspect)?.parts;
+        (square, share_of_square)
+    } else {
+        (*frame, share)
     };
-    Some(end.far_corner(space.corner(&end, share, 1)?.parts))
+    Some(host.far_corner(space.corner(&host, share_of_host, 1)?.parts))
 }

@@ -39,7 +39,8 @@ impl Space {
         self == Space::Plane || frame.size() != [1.0, 1.0]
     }
 
-    /// The axis of the long side as seen, unless that is a single cell.
+    /// The axis of the side that looks longer. If that side is a single cell, it cannot be cut, so
+    /// the other axis is given.
     pub fn long_axis(self, frame: &Frame) -> Axis {
         let [width, height] = self.as_seen(frame.size());
         let axis = Axis::from(height > width);
@@ -72,10 +73,12 @@ impl Space {
         })
     }
 
-    /// The size of a rectangle similar to the frame with this share of its area, to be left out of
-    /// one of so many corners. On the grid, arms keep at least one cell, and the rectangles of two
-    /// corners cannot touch.
-    pub fn corner(self, frame: &Frame, share: f64, corners: u8) -> Option<Division<[f64; 2]>> {
+    /// The size of a notch in a corner of the frame, with the frame's shape and this share of its
+    /// area. `notches` is how many the frame gets in all.
+    ///
+    /// On the grid, the arms beside a notch keep at least one cell, and two notches cannot touch.
+    /// `None` if the frame has too few cells for that.
+    pub fn corner(self, frame: &Frame, share: f64, notches: u8) -> Option<Division<[f64; 2]>> {
         let [width, height] = frame.size();
         let similar = frame.size().map(|side| side * share.sqrt());
         if self == Space::Plane {
@@ -86,7 +89,7 @@ impl Space {
         }
         let [widest, tallest] = frame
             .size()
-            .map(|side| ((side - 1.0) / f64::from(corners)).floor());
+            .map(|side| ((side - 1.0) / f64::from(notches)).floor());
         if widest < 1.0 || tallest < 1.0 {
             return None;
         }
@@ -101,6 +104,8 @@ impl Space {
                 cost: aspect * area_penalty(taken, share) * if is_thin { 2.0 } else { 1.0 },
             }
         };
+        // Three whole heights near the ideal one are tried, each with the width that suits the
+        // area.
         let heights = [-1.0, 0.0, 1.0].map(|step| (similar[1].round() + step).clamp(1.0, tallest));
         let sizes = heights.map(|tall| {
             [
@@ -146,6 +151,8 @@ impl Space {
     }
 }
 
+/// The factor by which a cost grows if a part gets `share` of the area instead of `due`. The error
+/// is measured against the smaller of the two parts.
 fn area_penalty(share: f64, due: f64) -> f64 {
     1.0 + AREA_WEIGHT * (share - due).abs() / due.min(1.0 - due).max(f64::EPSILON)
 }

@@ -63,22 +63,24 @@ pub(super) fn lay_out(tree: &Indexed, canvas: Frame, space: Space) -> Result<Tre
 fn best_row(children: &[Child], total: u128, aspect: f64) -> (usize, u128) {
     let mut length = 0;
     let mut weight = 0;
-    let mut best = f64::INFINITY;
+    let mut best_aspect = f64::INFINITY;
     for child in children {
-        // In units of the short side, which the row runs along.
-        let longer = weight + child.weight;
-        let thickness = aspect * share(longer, total);
-        let worst = (share(children[0].weight, longer) / thickness)
-            .max(thickness / share(child.weight, longer));
-        if worst > best {
+        let new_weight = weight + child.weight;
+        // Lengths are in units of the short side, which the row runs along.
+        let thickness = aspect * share(new_weight, total);
+        let heaviest_aspect = share(children[0].weight, new_weight) / thickness;
+        let lightest_aspect = thickness / share(child.weight, new_weight);
+        let worst_aspect = heaviest_aspect.max(lightest_aspect);
+        if worst_aspect > best_aspect {
             break;
         }
-        (length, weight, best) = (length + 1, longer, worst);
+        (length, weight, best_aspect) = (length + 1, new_weight, worst_aspect);
     }
     (length, weight)
 }
 
-/// Takes the near strip for `part` from a frame that holds `weight`, and leaves the rest of both.
+/// Cuts a strip for the weight `part` off a frame that holds `weight`. Both `frame` and `weight`
+/// are reduced to what is left. `None` if the grid has too few cells.
 fn take(
     space: Space,
     frame: &mut Frame,

@@ -45,6 +45,7 @@ impl Tree {
         }
     }
 
+    /// Sums up the weights, and lists the children of all nodes in one array, by a counting sort.
     pub(super) fn index(&self) -> Indexed {
         let count = self.parents.len();
         let mut weights = vec![0; count];
@@ -64,7 +65,7 @@ impl Tree {
         for node in 0..count {
             ends[node + 1] += ends[node];
         }
-        // Filling each node's range from its end leaves the starts behind.
+        // Each node's range is filled backwards, which turns its end into its start.
         let mut children = vec![0; ends[count] as usize];
         let mut starts = ends;
         for node in (1..count).rev().filter(|&node| weights[node] > 0) {

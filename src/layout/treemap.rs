@@ -30,6 +30,7 @@ impl Treemap {
     /// Gives each node that still lacks a region the union of its children's.
     pub(super) fn unite(&mut self, tree: &Indexed) {
         let mut corners = Vec::new();
+        // Children have higher numbers than their parents, so they get their regions first.
         for node in (1..tree.len()).rev() {
             if !self.regions[node].is_empty() {
                 continue;
@@ -116,6 +117,7 @@ fn outline(corners: &mut [Point]) -> Vec<Point> {
         .filter(|run| run.len() % 2 == 1)
         .map(|run| run[0])
         .collect();
+    // For each corner, `beside` gets the index of the other end of its horizontal edge.
     let mut by_row: Vec<usize> = (0..odd.len()).collect();
     by_row.sort_by_key(|&corner| odd[corner][1].to_bits());
     let mut beside = vec![0; odd.len()];
@@ -123,7 +125,8 @@ fn outline(corners: &mut [Point]) -> Vec<Point> {
         (beside[edge[0]], beside[edge[1]]) = (edge[1], edge[0]);
     }
     // The walk takes a horizontal edge and a vertical one in turn, until it is back at corner 0.
-    // `odd` is sorted by x and then y, so the ends of a vertical edge differ in the lowest bit.
+    // `odd` is sorted by x and then y, so the ends of a vertical edge differ in the lowest bit of
+    // their index.
     let mut outline = Vec::with_capacity(odd.len());
     let mut corner = 0;
     while outline.len() < odd.len() && (corner != 0 || outline.is_empty()) {

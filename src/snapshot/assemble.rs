@@ -18,6 +18,10 @@ const BATCH: usize = 4096;
 /// The tree finds an entry by an offset of 32 bits in its directory. This leaves room for the head.
 const LARGEST_DIR: usize = u32::MAX as usize - 1024;
 
+// How many more parts of a directory's listing a part announces.
+const ONE_MORE_PART: u8 = 1;
+const NO_MORE_PARTS: u8 = 0;
+
 pub struct Assembler<'a> {
     send: &'a mut dyn FnMut(Progress) -> bool,
     has_receiver: bool,
@@ -69,13 +73,14 @@ impl<'a> Assembler<'a> {
         self.has_receiver
     }
 
+    /// Adds a subdirectory to the current directory, and makes it the current one.
     pub fn enter(&mut self, name: &[u8], item: &Fields) -> Result<(), String> {
         if self.above.len() >= DEEPEST {
             return Err(too_deep());
         }
         self.check_name(name)?;
         self.packer.dir(name);
-        self.end_part(1)?;
+        self.end_part(ONE_MORE_PART)?;
         self.last_ticket += 1;
         let entered = CurrentDir {
             ticket: self.last_ticket,
@@ -96,7 +101,7 @@ impl<'a> Assembler<'a> {
     }
 
     pub fn leave(&mut self) -> Result<(), String> {
-        self.end_part(0)?;
+        self.end_part(NO_MORE_PARTS)?;
         self.current = self.above.pop().unwrap_or_default();
         self.packer.start(self.current.head);
         Ok(())
@@ -105,18 +110,19 @@ impl<'a> Assembler<'a> {
     /// Only this finishes the tree, so that a file that is cut short never passes for whole.
     pub fn finish(mut self) {
         self.batch
-            .push(self.current.ticket, &mut self.packer, None, 0);
+            .push(self.current.ticket, &mut self.packer, None, NO_MORE_PARTS);
         self.flush(true);
     }
 
     /// A name must not lead elsewhere, since reports print paths and a script may act on them.
     #[inline]
     fn check_name(&self, name: &[u8]) -> Result<(), String> {
+        // The root is named by a whole path.
         let is_root = self.above.is_empty();
         let leads_elsewhere = name.contains(&b'/') || name == b"." || name == b"..";
         if name.len() > LONGEST_NAME {
             Err(too_long())
-        } else if name.is_empty() || leads_elsewhere && !is_root {
+        } else if name.is_empty() || (leads_elsewhere && !is_root) {
             Err(format!("\"{}\" is no valid name", escape(name)))
         } else {
             Ok(())
@@ -127,12 +133,13 @@ impl<'a> Assembler<'a> {
     fn count_entry(&mut self) -> Result<(), String> {
         self.unsent += 1;
         if self.unsent >= BATCH {
-            self.end_part(1)?;
+            self.end_part(ONE_MORE_PART)?;
             self.flush(false);
         }
         Ok(())
     }
 
+    /// Moves the entries packed so far into the batch, as one part of the current listing.
     fn end_part(&mut self, parts_to_come: u8) -> Result<(), String> {
         let dir = &mut self.current;
         dir.bytes += self.packer.len();

@@ -42,7 +42,8 @@ impl Fields {
         } else {
             Kind::File
         };
-        let is_linked = (self.is_linked || self.links > 1) && self.ino != 0;
+        let has_other_names = self.is_linked || self.links > 1;
+        let is_inode_known = self.ino != 0;
         let link = Link {
             inode: self.inode(parent),
             count: self.links,
@@ -51,7 +52,7 @@ impl Fields {
             kind,
             is_executable: kind.is_executable_with(self.mode as u32),
             stat: self.stat(parent),
-            link: is_linked.then_some(link),
+            link: (has_other_names && is_inode_known).then_some(link),
             note: self.note,
         }
     }

@@ -41,7 +41,7 @@ pub fn decode(source: Input) -> io::Result<Decoded> {
         return Ok(Decoded::Binary(source));
     }
     let (encoding, mark_length) = encoding_of(&start);
-    // This passes the byte order mark, which has three bytes at most.
+    // This skips the byte order mark, which has three bytes at most.
     source.read_exact(&mut [0; 3][..mark_length])?;
     // UTF-8 is not decoded, since names may hold any bytes.
     if encoding != encoding_rs::UTF_8 {
@@ -58,7 +58,8 @@ fn decompress(source: Input) -> io::Result<Input> {
     let (start, source) = peek(source)?;
     match start[..] {
         [0x1f, 0x8b, ..] => Ok(Box::new(flate2::read::MultiGzDecoder::new(source))),
-        // These start a zstd frame, and a frame to be skipped, with which pzstd starts.
+        // The first pattern is a zstd frame. The second is a skippable frame, which pzstd puts
+        // first.
         [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
             Ok(Box::new(zstd::Decoder::new(source)?))
         }

@@ -22,8 +22,8 @@ impl Extent {
         self.is_packed && self.address == 0
     }
 
-    /// Where it lies on the device. At its full length a compressed extent would run into the next,
-    /// so those get a made-up place.
+    /// Where it lies on the device. At its full length a compressed extent would overlap the next
+    /// one. So compressed extents get made-up addresses, spread out and above all real addresses.
     pub fn bytes(&self) -> Range<u64> {
         /// A compressed extent holds at most so many times the block that it starts in.
         const MOST_COMPRESSION: u64 = 32;

@@ -51,11 +51,13 @@ impl Mounts {
     pub fn around(tree: &Tree) -> Mounts {
         let mut mounts = Mounts::read();
         if mounts.is_empty() {
-            // A directory that was not opened has no device.
-            let is_inner = |&dir: &DirId| {
-                tree.parent(dir) != Some(DirId::TOP) && tree.head(dir).inode.dev != 0
-            };
-            let dirs = tree.device_changes().filter(is_inner);
+            // `device_changes` also lists the PATHs, and the directories that were not opened and
+            // so have no device. Neither is a sign of a mount.
+            let is_path = |dir: DirId| tree.parent(dir) == Some(DirId::TOP);
+            let has_device = |dir: DirId| tree.head(dir).inode.dev != 0;
+            let dirs = tree
+                .device_changes()
+                .filter(|&dir| !is_path(dir) && has_device(dir));
             let points = dirs.filter_map(|dir| as_path(&tree.dir_path(dir)).canonicalize().ok());
             mounts.0.extend(points.map(|point| Mount {
                 point,
@@ -85,6 +87,7 @@ impl Mounts {
     /// subvolume of btrfs.
     pub fn top_of<'a>(&self, path: &'a Path) -> &'a Path {
         let point = self.holding(path).map(|mount| &mount.point);
+        // The ancestors that exist within the mount, the nearest first, each with its device.
         let mut existing = path
             .ancestors()
             .take_while(|above| point.is_none_or(|point| above.starts_with(point)))
@@ -96,8 +99,8 @@ impl Mounts {
         highest.map_or(nearest, |(above, _)| above)
     }
 
-    /// The point of each mount that lies on a file system, with the mount of that file system which
-    /// it lies on.
+    /// The mount points that are directories of the file system on `device`. Each comes with the
+    /// mount that holds its parent directory.
     pub fn points_on(&self, device: &str) -> BTreeMap<&Path, &Mount> {
         let mut points = BTreeMap::new();
         for mount in &self.0 {
@@ -130,8 +133,8 @@ pub fn has_mounts_below(path: &Path) -> Option<bool> {
 }
 
 /// Whether a directory and its parent lie on two mounts, also if those are of one device. No `.`
-/// can be renamed, so the call changes nothing. But a kernel may compare the mounts first, and then
-/// its error tells.
+/// can be renamed, so the call always fails. But a kernel may compare the mounts first, and then it
+/// fails with `EXDEV` if they differ.
 pub(super) fn is_cut_off_from_parent(dir: &Dir) -> bool {
     renameat(dir, ".", dir, "../.") == Err(Errno::XDEV)
 }

@@ -13,8 +13,8 @@ use walkdir::cursor::Dir;
 
 use super::side::PASS_THROUGH;
 
-/// To reach its entries, and not to list them. A path that is too long for one call is walked name
-/// by name.
+/// Opens a directory to reach its entries, and not to list them. A path that is too long for one
+/// call is walked name by name.
 pub fn open_dir_of_any_length(path: &[u8]) -> io::Result<OwnedFd> {
     let flags = PASS_THROUGH | OFlags::DIRECTORY | OFlags::CLOEXEC;
     let open_dir =
@@ -37,7 +37,7 @@ pub fn open_subdir(parent: &Dir, name: &[u8]) -> io::Result<Dir> {
     Ok(open(parent, name, OFlags::DIRECTORY)?.into())
 }
 
-/// For reading. A pipe that took the file's place holds nothing up.
+/// Opens a file for reading. The call does not block if a pipe has taken the file's place.
 pub fn open_file(parent: &Dir, name: &[u8]) -> io::Result<OwnedFd> {
     open(parent, name, OFlags::NONBLOCK | OFlags::NOCTTY)
 }

@@ -32,6 +32,7 @@ impl OpenFiles {
         let mut holders = HashMap::<Inode, Vec<Program>>::new();
         let is_partial = side::visit_open_files(stop, |program, inode| {
             let holders = holders.entry(inode).or_default();
+            // A program's files are visited in a row, so only the last holder can be the same one.
             if holders.last() != Some(program) {
                 holders.push(program.clone());
             }

@@ -32,14 +32,15 @@ pub struct Overlay {
 }
 
 impl Overlay {
+    /// Finds out where the upper layer of an overlay mount lies, and when it was made.
     pub fn new(mount: &Mount) -> Overlay {
         // With musl, the standard library knows no time of birth.
         let birth = |path: &Path| walkdir::symlink_metadata(path).ok()?.created().ok();
-        let part = mount.root.strip_prefix("/").unwrap_or(&mount.root);
-        let is_whole = part.as_os_str().is_empty();
+        let mounted_subdir = mount.root.strip_prefix("/").unwrap_or(&mount.root);
+        let shows_top = mounted_subdir.as_os_str().is_empty();
         // The top of an overlay has the times of its upper layer.
-        let born = birth(&mount.point).filter(|_| is_whole);
-        // The path may lead somewhere else here than it did for the process that mounted it.
+        let born = birth(&mount.point).filter(|_| shows_top);
+        // The layer's path may lead elsewhere for us than for the process that made the mount.
         let is_upper_layer = |layer: &&PathBuf| match born {
             Some(_) => birth(layer) == born,
             None => layer.is_absolute() && layer.is_dir(),
@@ -52,13 +53,14 @@ impl Overlay {
         let upper = mount.upper_layer.as_ref().filter(is_upper_layer);
         Overlay {
             point: mount.point.clone(),
-            upper: upper.map(|layer| layer.join(part)),
+            upper: upper.map(|layer| layer.join(mounted_subdir)),
             born,
             is_built_on_image: entries.any(is_from_image),
         }
     }
 
-    /// The path is canonical.
+    /// The layer of the entry at a canonical path. The entry is looked up in the upper layer if
+    /// that can be reached, and else the times of birth decide.
     pub fn layer(&self, path: &Path, entry: &Metadata) -> Layer {
         if let Some((upper, inner)) = self.upper.as_ref().zip(path.strip_prefix(&self.point).ok()) {
             match fs::symlink_metadata(upper.join(inner)) {
@@ -67,7 +69,7 @@ impl Overlay {
                 Err(_) => {}
             }
         }
-        // Whatever is made in the upper layer, or copied up to it, is born after it.
+        // Whatever is made in the upper layer, or copied up to it, is younger than that layer.
         match entry.born.zip(self.born) {
             Some((entry, upper)) if entry < upper => Layer::Lower,
             Some(_) if self.is_built_on_image => Layer::Upper(entry.disk),

@@ -38,6 +38,7 @@ pub fn wait_for_hang_up() {
         if watched[0].revents().intersects(gone) {
             return;
         }
+        // `poll` was interrupted, or does not work on this terminal.
         thread::sleep(RETRY_INTERVAL);
     }
 }

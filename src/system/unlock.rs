@@ -18,31 +18,33 @@ const OWNER_MAY_DO_ALL: u32 = 0o700;
 pub struct Unlocked(Metadata);
 
 impl Unlocked {
-    /// `None` if it is no directory that needs it, or if it cannot be done.
+    /// Gives the owner all permissions. `None` if [`can_unlock`] says no, or if a call fails.
     pub fn new(parent: &Dir, name: &[u8]) -> Option<Unlocked> {
         let before = Metadata::at(parent, name).ok().filter(can_unlock)?;
         set_mode(parent, name, &before, before.mode | OWNER_MAY_DO_ALL).ok()?;
         Some(Unlocked(before))
     }
 
-    /// To be told where the directory is by now.
+    /// Restores the old mode. `parent` and `name` say where the directory is now, after any move.
     pub fn lock_again(self, parent: &Dir, name: &[u8]) {
         _ = set_mode(parent, name, &self.0, self.0.mode);
     }
 }
 
-/// Permissions do not bind root, so it never needs to.
+/// Whether this is a directory of the user's own that lacks a permission for its owner. Permissions
+/// do not bind root, so root never needs to unlock.
 pub fn can_unlock(dir: &Metadata) -> bool {
     let user = geteuid();
     dir.kind == Kind::Dir
         && dir.mode & OWNER_MAY_DO_ALL != OWNER_MAY_DO_ALL
         && dir.owner == user.as_raw()
         && !user.is_root()
-        // Only Linux can point at one that cannot be opened.
+        // Only Linux gives a descriptor for a directory that cannot be read.
         && (IS_LINUX || dir.mode & OWNER_MAY_READ != 0)
 }
 
-/// It goes by a descriptor, because `chmod` would follow a symlink that took the directory's place.
+/// Sets the mode of a directory, if it is still the expected inode. This goes through a descriptor,
+/// because `chmod` would follow a symlink that took the directory's place.
 fn set_mode(parent: &Dir, name: &[u8], expected: &Metadata, mode: u32) -> io::Result<()> {
     let mode = Mode::from_raw_mode(mode as _);
     let check = |dir: &Dir| {
@@ -53,7 +55,7 @@ fn set_mode(parent: &Dir, name: &[u8], expected: &Metadata, mode: u32) -> io::Re
         }
     };
     match open_subdir(parent, name) {
-        // One that cannot be read can only be pointed at.
+        // A directory that cannot be read still gives an `O_PATH` descriptor.
         Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
             let dir = Dir::from(side::point_at(parent, name)?);
             check(&dir)?;

@@ -65,7 +65,7 @@ pub struct Blocks {
 }
 
 impl Blocks {
-    /// Also returns the place of the root.
+    /// Reads the whole file into memory and finds its index. Also returns the place of the root.
     pub fn read(source: Input) -> io::Result<(Blocks, Reference)> {
         let mut file = Vec::new();
         let read = source.take(LARGEST_FILE + 1).read_to_end(&mut file);
@@ -113,13 +113,13 @@ impl Blocks {
         Ok(&block[reference.offset..])
     }
 
-    /// Notes that an item of this length has been read.
+    /// Notes that an item of this length has been read, which allows more bytes to be unpacked.
     pub fn note_read(&mut self, length: usize) {
         self.allowance += MOST_UNPACKED_FOR_READ * length as u64;
     }
 
-    /// Places a fault at an item's block, or else at that of the item which referred to it, or else
-    /// at the index.
+    /// An error about an item, with a position in the file. That is the start of the item's block,
+    /// or of the referrer's block if the former is not found, or else of the index.
     pub fn error(&self, what: &str, item: Reference, referrer: Reference) -> io::Error {
         let block = self
             .locate(item.block)
@@ -142,13 +142,15 @@ impl Blocks {
         (length > 0 && end <= self.index.start).then_some(start..end)
     }
 
+    /// Decompresses the block with this number, and charges its size to the allowance.
     fn unpack(&mut self, number: usize) -> Result<Vec<u8>, String> {
         let place = self
             .locate(number)
             .ok_or("a reference points outside the file")?;
         let content = unframed(&self.file[place], DATA).and_then(<[u8]>::split_first_chunk);
+        // A block's content starts with its own number.
         let Some((_, packed)) =
-            content.filter(|(own, _)| u32::from_be_bytes(**own) as usize == number)
+            content.filter(|(own_number, _)| u32::from_be_bytes(**own_number) as usize == number)
         else {
             return Err("a block is not where the index says".to_owned());
         };
@@ -172,6 +174,7 @@ impl Blocks {
         Ok(block)
     }
 
+    /// Caches an unpacked block, and drops the oldest ones to make room.
     fn keep(&mut self, number: usize, block: Vec<u8>) {
         self.cached_bytes += block.len();
         while self.cached_bytes > CACHE_SIZE
@@ -184,6 +187,7 @@ impl Blocks {
     }
 }
 
+/// Where the entries of the index lie, and the root. The file's last word gives the index's length.
 fn find_index(file: &[u8]) -> Option<(Range<usize>, Reference)> {
     let (_, length) = split_frame_word(file.last_chunk()?);
     let start = file
@@ -211,7 +215,8 @@ fn split_frame_word(word: &[u8; WORD]) -> (u32, usize) {
     (word >> 28, (word & 0x0fff_ffff) as usize)
 }
 
-/// All but the lowest 24 bits, and those. What 32 bits cannot hold lies past the end of any file.
+/// Splits a number into its upper 40 bits and its lower 24. An upper part that is too large for a
+/// `usize` becomes `usize::MAX`, which lies past the end of any file.
 fn split_24(number: u64) -> (usize, usize) {
     let upper = usize::try_from(number >> 24).unwrap_or(usize::MAX);
     (upper, (number & 0xff_ffff) as usize)

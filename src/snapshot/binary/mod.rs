@@ -27,9 +27,11 @@ impl Reader {
         Ok(Reader { blocks, root })
     }
 
+    /// Hands all items to the assembler, depth first, unless its receiver goes away.
     pub fn run(mut self, mut assembler: Assembler) -> io::Result<()> {
         // For each directory that has been entered, the entry to go on with after it.
         let mut later = Vec::new();
+        // This is `None` when the open directory has no more entries.
         let mut next = Some(self.root);
         // The item that was read last is kept only to say where an error lies.
         let mut last = self.root;
@@ -51,7 +53,8 @@ impl Reader {
         Ok(())
     }
 
-    /// Adds one item, and returns the next in the directory that is then open.
+    /// Adds one item, and returns the item to read next. Entries are linked from last to first, so
+    /// that is a directory's last entry, or the entry before a file.
     fn add(
         &mut self,
         reference: Reference,

@@ -57,6 +57,7 @@ impl<'a> CborItem<'a> {
     }
 
     fn read_map(&mut self, decoder: &mut Decoder<'a>, place: Reference) -> Result<(), Error> {
+        // A map that does not state its number of pairs ends at a break.
         let pairs = decoder.map()?;
         for _ in 0..pairs.unwrap_or(u64::MAX) {
             if pairs.is_none() && decoder.datatype()? == Type::Break {
@@ -78,7 +79,7 @@ impl<'a> CborItem<'a> {
             LENGTH => item.stat.length = decoder.u64()?,
             DISK => item.stat.disk = decoder.u64()?,
             DEV => item.dev = Some(decoder.u64()?),
-            // False says that the error lies further down.
+            // The value `false` means that only something below this directory was unreadable.
             READ_ERROR => item.note = item.note.or(decoder.bool()?.then_some(Note::Unreadable(0))),
             INO => item.ino = decoder.u64()?,
             LINKS => item.links = decoder.u64()?,

@@ -35,7 +35,8 @@ struct Members {
 }
 
 impl Reader {
-    /// Reads up to the root.
+    /// Reads up to the root's object.
+    /// An export is `[major, minor, {header}, [{root}, entries...]]`.
     pub fn new(source: Input) -> io::Result<Reader> {
         let mut json = Scanner::new(source);
         json.expect(b'[')?;
@@ -74,6 +75,7 @@ impl Reader {
         })
     }
 
+    /// Hands the root and all entries below it to the assembler, unless its receiver goes away.
     pub fn run(mut self, mut assembler: Assembler) -> io::Result<()> {
         assembler.is_physical = self.is_physical;
         self.enter_dir(&mut assembler)?;
@@ -90,6 +92,7 @@ impl Reader {
             }
         }
         if assembler.has_receiver() {
+            // Whatever follows the root in the outermost array is ignored.
             while self.json.has_more(b']')? {
                 self.json.skip()?;
             }
@@ -99,6 +102,7 @@ impl Reader {
         Ok(())
     }
 
+    /// Reads the object that follows a directory's `[`, and enters the directory.
     fn enter_dir(&mut self, assembler: &mut Assembler) -> io::Result<()> {
         refuse_array(&mut self.json)?;
         let Members {
@@ -106,7 +110,8 @@ impl Reader {
             items,
             ..
         } = self.members()?;
-        if self.is_by_gdu || items.is_some() {
+        let sizes_are_totals = self.is_by_gdu || items.is_some();
+        if sizes_are_totals {
             let has_entries = self.json.peek()? != b']';
             take_totals(&mut dir, items.unwrap_or(1), has_entries);
         }
@@ -123,6 +128,7 @@ impl Reader {
         name.clear();
         // `eat_exactly` passes no blanks, so `peek` does that first.
         json.peek()?;
+        // The first branch is a short cut for the usual order of keys.
         if json.eat_exactly(br#"{"name":"#) {
             json.string()?;
             mem::swap(name, &mut json.text);
@@ -184,8 +190,8 @@ fn read_usual_members(json: &mut Scanner, item: &mut Fields) -> io::Result<()> {
     Ok(())
 }
 
-/// For a directory whose sizes are the totals of all that is in it. They count only if its entries
-/// are left out.
+/// Corrects a directory whose sizes are the totals of all that is in it. The totals are kept if the
+/// snapshot leaves out the entries. Else they are set to 0, since the entries would count twice.
 fn take_totals(dir: &mut Fields, items: u64, has_entries: bool) {
     let holds_something = items > 1 || dir.stat.disk.max(dir.stat.length) > EMPTY_DIR;
     if holds_something && !has_entries {
@@ -197,7 +203,8 @@ fn take_totals(dir: &mut Fields, items: u64, has_entries: bool) {
     }
 }
 
-/// For a place where no array belongs. Skipping it first names the limit, if that is what is wrong.
+/// Fails if an array comes next. The array is skipped first, so that one that is nested too deeply
+/// gives the error about that limit instead.
 fn refuse_array(json: &mut Scanner) -> io::Result<()> {
     if json.peek()? != b'[' {
         return Ok(());

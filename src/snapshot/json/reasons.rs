@@ -12,7 +12,7 @@ pub const REASONS: [(Note, &str, Option<&str>); 6] = [
     (Note::Loop, "frmlnk", Some("loop")),
 ];
 
-/// From the values of `excluded` and `reason`.
+/// The note for the values of `excluded` and `reason`. `othfs` is another spelling of `otherfs`.
 pub fn note_for(word: &[u8], reason: Option<&[u8]>) -> Note {
     let word = if word == b"othfs" { b"otherfs" } else { word };
     let fits = |own: &str| Some(own.as_bytes()) == reason;

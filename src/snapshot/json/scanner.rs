@@ -47,7 +47,7 @@ impl Scanner {
         refusal(what, self.passed + self.at as u64)
     }
 
-    /// False at the end.
+    /// Replaces the buffer with the next bytes of the source. False if the source has ended.
     #[cold]
     fn refill(&mut self) -> io::Result<bool> {
         self.passed += self.buffer.len() as u64;
@@ -121,7 +121,8 @@ impl Scanner {
         Ok(false)
     }
 
-    /// Reading to the very end also checks a compressed file's checksum.
+    /// Checks that only blanks are left. Reading to the end also checks a compressed file's
+    /// checksum.
     pub fn end(&mut self) -> io::Result<()> {
         while self.at < self.buffer.len() || self.refill()? {
             if !self.buffer[self.at].is_ascii_whitespace() {
@@ -214,6 +215,7 @@ impl Scanner {
         Ok(())
     }
 
+    /// Reads what follows `\u`. A high surrogate needs a second `\u` escape to make a character.
     fn unicode_escape(&mut self) -> io::Result<()> {
         let first = self.code_unit()?;
         if BYTE_SURROGATES.contains(&first) {
@@ -229,6 +231,7 @@ impl Scanner {
         Ok(())
     }
 
+    /// Reads four hexadecimal digits.
     fn code_unit(&mut self) -> io::Result<u16> {
         let mut unit = 0;
         for _ in 0..4 {
@@ -262,7 +265,8 @@ impl Scanner {
         Ok(number)
     }
 
-    /// For a number that is very long, crosses the end of the buffer, or was written as a float.
+    /// Finishes a number that is very long, crosses the end of the buffer, or was written as a
+    /// float. `start` is the value of the digits that have been read.
     #[cold]
     fn rest_of_number(&mut self, start: u64) -> io::Result<u64> {
         let mut text = start.to_string();
@@ -278,7 +282,7 @@ impl Scanner {
         let Ok(float) = text.parse::<f64>() else {
             return Err(self.error("it is no ncdu export: expected a number from 0 up"));
         };
-        // A float has fewer than 64 bits, so it is used only for an exponent.
+        // A float cannot hold every `u64` exactly, so it is used only if there is an exponent.
         let number = if text.contains(['e', 'E']) {
             u64::try_from(float as u128).ok()
         } else {

@@ -72,7 +72,7 @@ fn write_json(out: &mut impl Write, tree: &Tree, root: &[u8], taken: i64) -> io:
         out,
         r#"[1,2,{{"progname":"orthodu","progver":"{version}","timestamp":{taken}{physical}}}"#
     )?;
-    // For each open directory, the entries still to write.
+    // For each open array, the entries still to write. The outermost array has only the root.
     let mut levels = vec![vec![tree.dir_entry(tree.root()).node].into_iter()];
     while let Some(level) = levels.last_mut() {
         let Some(entry) = level.next().map(|node| tree.entry(node)) else {
@@ -91,7 +91,8 @@ fn write_json(out: &mut impl Write, tree: &Tree, root: &[u8], taken: i64) -> io:
             )));
         }
         out.write_all(b"[")?;
-        let name = if levels.len() == 1 { root } else { entry.name };
+        let is_root = levels.len() == 1;
+        let name = if is_root { root } else { entry.name };
         write_entry(out, tree, &entry, name)?;
         let by_name = Ranking::new(tree, dir, Order::Name).get(tree, 0..usize::MAX);
         levels.push(by_name.into_iter());
@@ -106,6 +107,8 @@ fn write_entry(out: &mut impl Write, tree: &Tree, entry: &Entry, name: &[u8]) ->
         write_unless_zero(out, "asize", stat.length)?;
         write_unless_zero(out, "dsize", stat.disk)?;
     }
+    // The tree knows the device only of directories and hard links. A reader takes a missing device
+    // from the directory above.
     let dev = match entry.dir {
         Some(dir) => Some(tree.head(dir).inode.dev),
         None => entry.link.map(|link| link.inode.dev),
@@ -160,8 +163,8 @@ fn write_unless_zero(out: &mut impl Write, key: &str, value: u64) -> io::Result<
     write!(out, r#","{key}":{value}"#)
 }
 
-/// The tree keeps no permissions, so these are the usual ones for the two cases that it tells
-/// apart.
+/// The tree keeps no permissions, so symlinks and executables get their usual ones. Any other entry
+/// gets 0, which is not written.
 fn mode_of(entry: &Entry) -> u64 {
     match entry.as_leaf() {
         Some(file) if file.kind == Kind::Symlink => SYMLINK | 0o777,

@@ -3,13 +3,16 @@
 use std::{collections::HashSet, io, os::fd::BorrowedFd};
 
 use super::ioctl::{self, Search};
-use crate::{system::{Extent, FileSystem, Stored}, tree::Precedence};
+use crate::{
+    system::{Extent, FileSystem, Stored},
+    tree::Precedence,
+};
 
 const OWN_TREE: u64 = 0;
 const ROOT_TREE: u64 = 1;
 const EXTENT_TREE: u64 = 2;
 
-// The kinds of item, each with the fields that are read.
+// The kinds of item (`u32`), each followed by the offsets of the fields that are read (`usize`).
 const ROOT: u32 = 132;
 const LAST_SNAPSHOT: usize = 200;
 const EXTENT: u32 = 168;
@@ -24,9 +27,9 @@ const STORED_LENGTH: usize = 29;
 
 const INLINE: u8 = 0;
 const READ_ONLY: u64 = 1;
-/// Before each item that a search has found.
+/// The size of the header before each item that a search has found.
 const HEADER: usize = 32;
-/// A search that has left more room than this has found all.
+/// A search that leaves this much of its buffer unused has found all the extents of a file.
 const LONGEST_FILE_EXTENT: usize = HEADER + 53;
 
 pub struct Subvolume {
@@ -44,12 +47,14 @@ impl Subvolume {
             Some(facts) if facts.uuid_of_original != [0; 16] => Precedence::Snapshot,
             _ => Precedence::Live,
         };
-        let root = |id| ioctl::search(file, ROOT_TREE, id, ROOT, 0..=u64::MAX).ok();
-        let root = facts.and_then(|facts| root(facts.id));
+        let last_snapshot = facts.and_then(|facts| {
+            let found = ioctl::search(file, ROOT_TREE, facts.id, ROOT, 0..=u64::MAX).ok()?;
+            let (_, root_item) = items(&found).next()?;
+            Some(number(root_item, LAST_SNAPSHOT))
+        });
         Subvolume {
             precedence,
-            last_snapshot: root
-                .and_then(|root| Some(number(items(&root).next()?.1, LAST_SNAPSHOT))),
+            last_snapshot,
         }
     }
 
@@ -57,7 +62,7 @@ impl Subvolume {
         self.last_snapshot.is_some()
     }
 
-    /// `handle` is any file or directory in the subvolume.
+    /// Where each extent of an inode is stored. `handle` is any file or directory in the subvolume.
     pub fn stored(&self, handle: BorrowedFd, ino: u64) -> io::Result<Vec<Stored>> {
         let mut stored = Vec::new();
         let mut from = 0;
@@ -75,9 +80,10 @@ impl Subvolume {
         }
     }
 
-    /// `None` for a hole.
+    /// Where the data of one `FILE_EXTENT` item lies, and whether it is shared. `None` for a hole.
     fn locate(&self, handle: BorrowedFd, item: &[u8]) -> io::Result<Option<Stored>> {
-        // A search gives an item that is too long for it without its bytes. That is a whole page.
+        // An item that is too long for the search's buffer comes without its bytes. Such an item is
+        // inline data, and counts as a whole page.
         if item.is_empty() {
             return Ok(Some(Stored::Own(4096)));
         } else if item.get(FORM) == Some(&INLINE) {
@@ -95,33 +101,43 @@ impl Subvolume {
                 number(extent, REFERENCES) == 1 && !is_in_snapshot(number(extent, WRITTEN_IN))
             })
         };
-        Ok(Some(if is_own { Stored::Own(length) } else { Stored::Shared(address..address.saturating_add(length)) }))
+        Ok(Some(if is_own {
+            Stored::Own(length)
+        } else {
+            Stored::Shared(address..address.saturating_add(length))
+        }))
     }
 }
 
-/// What a file takes as it is stored, if it is compressed into blocks of its own. Only root can
-/// tell.
+/// The space that a compressed file takes on btrfs. `None` if the file is not compressed, has
+/// shared or inline data, or if this is not root.
 pub fn compressed_size(file: BorrowedFd, extents: &[Extent]) -> Option<u64> {
     let is_wanted = extents.iter().any(|extent| extent.is_packed)
-        && !extents.iter().any(|extent| extent.is_shared || extent.is_inline())
+        && !extents
+            .iter()
+            .any(|extent| extent.is_shared || extent.is_inline())
         && FileSystem::of(file).ok()? == FileSystem::Btrfs;
     let subvolume = is_wanted.then(|| Subvolume::of(file))?;
     let ino = rustix::fs::fstat(file).ok()?.st_ino;
+    // A file can refer to one extent several times, and the extent counts once.
     let mut addresses = HashSet::new();
     let size_of = |part| match part {
         Stored::Own(bytes) => bytes,
         Stored::Shared(extent) if addresses.insert(extent.start) => extent.end - extent.start,
         Stored::Shared(_) => 0,
     };
-    Some(subvolume.stored(file, ino).ok()?.into_iter().map(size_of).sum())
+    let parts = subvolume.stored(file, ino).ok()?;
+    Some(parts.into_iter().map(size_of).sum())
 }
 
-/// The offset in the key of each, and its bytes. Only the headers are in the machine's byte order.
+/// The items that a search has found, each as the offset in its key and its bytes. Only the headers
+/// are in the machine's byte order.
 fn items(search: &Search) -> impl Iterator<Item = (u64, &[u8])> {
+    const OFFSET_IN_HEADER: usize = 16;
     let mut rest = &search.items[..];
     (0..search.count).map_while(move |_| {
         let (header, after) = rest.split_first_chunk::<HEADER>()?;
-        let offset = u64::from_ne_bytes(*header[16..].first_chunk()?);
+        let offset = u64::from_ne_bytes(*header[OFFSET_IN_HEADER..].first_chunk()?);
         let length = u32::from_ne_bytes(*header.last_chunk()?);
         let item;
         (item, rest) = after.split_at_checked(length as usize)?;

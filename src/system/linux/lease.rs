@@ -3,10 +3,13 @@
 //! The kernel grants a write lease only on a file that has no other open descriptor or mapping.
 //! Neither rustix nor the standard library wraps that request, hence the `unsafe`.
 
-use std::{io, os::fd::{AsRawFd, OwnedFd}};
+use std::{
+    io,
+    os::fd::{AsRawFd, OwnedFd},
+};
 
-/// It fails for a file of another user, unless this is root. The lease ends with the descriptor,
-/// and so at once.
+/// Tries to take a write lease, which fails for a file of another user unless this is root. The
+/// descriptor is closed on return, and that ends the lease.
 #[allow(unsafe_code, reason = "F_SETLEASE has no safe wrapper")]
 pub fn is_open_elsewhere(file: OwnedFd) -> io::Result<bool> {
     /// From asm-generic/fcntl.h. The libc crate lacks it.
@@ -19,8 +22,8 @@ pub fn is_open_elsewhere(file: OwnedFd) -> io::Result<bool> {
             _ => Ok(()),
         }
     };
-    // If a program opens the file meanwhile, a signal comes. The default one would end this
-    // process.
+    // If a program opens the file during the lease, the kernel sends a signal. The default SIGIO
+    // would end this process, while SIGURG is ignored.
     fcntl(F_SETSIG, libc::SIGURG)?;
     match fcntl(libc::F_SETLEASE, libc::F_WRLCK) {
         Ok(()) => Ok(false),

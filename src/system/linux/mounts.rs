@@ -27,7 +27,9 @@ pub fn list_mounts() -> Vec<Mount> {
 pub fn mount_id(dir: &Path) -> Option<u64> {
     let dir = fs::File::open(dir).ok()?;
     let facts = fs::read_to_string(format!("/proc/self/fdinfo/{}", dir.as_raw_fd())).ok()?;
-    let id = facts.lines().find_map(|line| line.strip_prefix("mnt_id:"))?;
+    let id = facts
+        .lines()
+        .find_map(|line| line.strip_prefix("mnt_id:"))?;
     id.trim().parse().ok()
 }
 
@@ -57,9 +59,11 @@ fn parse(text: &[u8]) -> Vec<Mount> {
     all
 }
 
-/// Follows the way to each mount point as the kernel does, through whatever is attached on it.
+/// The ids of the mounts that no other mount covers. The path of each mount point is walked from
+/// `/` as the kernel walks it, entering every mount on the way.
 fn ids_in_sight(all: &[Mount]) -> HashSet<u64> {
     let ids = HashSet::<_>::from_iter(all.iter().map(|mount| mount.id));
+    // The id of each mount, by its parent's id and its mount point. The root mount has no parent.
     let mut attached = HashMap::new();
     for mount in all {
         let has_parent = mount.parent != mount.id && ids.contains(&mount.parent);
@@ -71,6 +75,7 @@ fn ids_in_sight(all: &[Mount]) -> HashSet<u64> {
     let reached_at = |point: &Path| {
         let mut current = None;
         for dir in Vec::from_iter(point.ancestors()).into_iter().rev() {
+            // Several mounts can be stacked on one directory.
             while let Some(&next) = attached.get(&(current, dir)) {
                 current = Some(next);
             }

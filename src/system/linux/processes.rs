@@ -2,10 +2,13 @@
 
 use std::{fs, io, os::unix::fs::MetadataExt, path::Path};
 
-use rustix::{fs::{AtFlags, CWD, FileType, StatxFlags, makedev, statx}, io::Errno};
+use rustix::{
+    fs::{AtFlags, CWD, FileType, StatxFlags, makedev, statx},
+    io::Errno,
+};
 
 use super::loop_devices;
-use crate::{threads::Stop, system::Program, text::as_path, tree::Inode};
+use crate::{system::Program, text::as_path, threads::Stop, tree::Inode};
 
 /// The inode of the first PID namespace, from linux/proc_ns.h. Any other shows only some of the
 /// processes.
@@ -19,7 +22,7 @@ pub fn visit_processes(
 ) -> bool {
     let namespace = fs::metadata("/proc/self/ns/pid").map(|found| found.ino());
     let mut is_partial = namespace.ok() != Some(FIRST_PID_NAMESPACE);
-    // A mount with `hidepid` leaves out the processes of others, and so the first one.
+    // A mount with `hidepid` hides the processes of other users, and process 1 is among those.
     is_partial |= !Path::new("/proc/1").exists();
     let entries = fs::read_dir("/proc").into_iter().flatten().flatten();
     for entry in entries.take_while(|_| !stop.is_requested()) {
@@ -42,13 +45,14 @@ pub fn visit_processes(
     is_partial
 }
 
-/// Visits each file that is open or mapped, with its holder. Tells the same as
-/// [`visit_processes`].
+/// Visits each file that is open or mapped, with its holder. Tells whether there may be processes
+/// that could not be looked at.
 pub fn visit_open_files(stop: &Stop, mut visit: impl FnMut(&Program, Inode)) -> bool {
     let is_partial = visit_processes(stop, |program, process| {
         let mut inodes = mapped_files(process)?;
-        // What this program has open itself, it closes in time.
-        if program.pid != Some(std::process::id()) {
+        // Our own descriptors do not count, since we close them in time.
+        let is_this_process = program.pid == Some(std::process::id());
+        if !is_this_process {
             for descriptor in fs::read_dir(process.join("fd"))?.flatten() {
                 inodes.extend(regular_file(&descriptor.path()));
             }
@@ -75,7 +79,7 @@ fn mapped_files(process: &Path) -> io::Result<Vec<Inode>> {
         .collect();
     files.dedup();
     // On btrfs and overlays the device in `maps` is not the one that `stat` gives, so the path is
-    // looked up. It starts at the root of the process if that is in a container.
+    // looked up. The path starts at the root of the process if that is in a container.
     let roots = [process.join("root"), "/".into()];
     let look_up = |(number, path): (u64, &Path)| {
         let mut found = roots
@@ -86,15 +90,16 @@ fn mapped_files(process: &Path) -> io::Result<Vec<Inode>> {
     Ok(files.into_iter().filter_map(look_up).collect())
 }
 
-/// The inode number, and the path without its first slash.
+/// The inode number, and the path without its first slash. A line of `maps` has the fields
+/// `addresses permissions offset device inode path`.
 fn parse_mapping(line: &[u8]) -> Option<(u64, &Path)> {
     let slash = memchr::memchr(b'/', line)?;
     let number = str::from_utf8(&line[..slash]).ok()?.split(' ').nth(4)?;
     Some((number.parse().ok()?, as_path(&line[slash + 1..])))
 }
 
-/// It takes what the kernel remembers, so that a file on a server that does not answer holds
-/// nothing up. A kernel without `statx` has no such way.
+/// The inode at a path, if it is a regular file. The kernel's cached status is used, so that a
+/// server that does not answer cannot block the call. Without `statx`, a plain `stat` has to do.
 fn regular_file(path: &Path) -> Option<Inode> {
     let wanted = StatxFlags::TYPE | StatxFlags::INO;
     let (mode, dev, ino) = match statx(CWD, path, AtFlags::STATX_DONT_SYNC, wanted) {
