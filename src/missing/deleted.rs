@@ -10,15 +10,13 @@ use std::{
 
 use super::{Cause, Part, Volume};
 use crate::{
-    system::{Program, loop_devices, visit_processes},
+    system::{Program, SECTOR, loop_devices, visit_processes},
     text::as_path,
     threads::Stop,
 };
 
 /// The kernel adds this to the target of a link in `/proc`.
 const DELETED: &[u8] = b" (deleted)";
-/// The unit of `st_blocks`.
-const BLOCK_BYTES: u64 = 512;
 
 pub struct DeletedFile {
     pub path: PathBuf,
@@ -42,7 +40,7 @@ pub fn find(volume: &Volume, stop: &Stop) -> (Vec<Part>, bool) {
             holders: Vec::new(),
             descriptor: None,
         };
-        let size = found.blocks().saturating_mul(BLOCK_BYTES);
+        let size = found.blocks().saturating_mul(SECTOR);
         let (_, file) = files
             .entry((found.dev(), found.ino()))
             .or_insert((size, new));

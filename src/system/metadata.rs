@@ -14,7 +14,7 @@ use rustix::{
 };
 use walkdir::{cursor::Dir, os::unix::MetadataExt};
 
-use super::side;
+use super::{SECTOR, side};
 use crate::{
     text::as_path,
     tree::{Head, Inode, Kind, Leaf, Stat},
@@ -143,7 +143,7 @@ impl From<fs::Stat> for Metadata {
             links: stat.st_nlink as u64,
             owner: stat.st_uid,
             mode: stat.st_mode as u32 & 0o7777,
-            disk: (stat.st_blocks as u64).saturating_mul(512),
+            disk: (stat.st_blocks as u64).saturating_mul(SECTOR),
             length: stat.st_size as u64,
             modified: (stat.st_mtime as i64, stat.st_mtime_nsec as i64),
             changed: (stat.st_ctime as i64, stat.st_ctime_nsec as i64),
@@ -163,7 +163,7 @@ impl From<walkdir::Metadata> for Metadata {
             links: found.nlink(),
             owner: found.uid(),
             mode: found.mode() & 0o7777,
-            disk: found.blocks().saturating_mul(512),
+            disk: found.blocks().saturating_mul(SECTOR),
             length: found.len(),
             modified: (found.mtime(), found.mtime_nsec()),
             changed: (found.ctime(), found.ctime_nsec()),

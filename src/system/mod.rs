@@ -3,29 +3,27 @@
 //! `linux` and `posix` offer the same names, and `build.rs` chooses one of them as the `side`. What
 //! macOS needs on top of POSIX is in `macos`.
 
-cfg_select! {
-    linux_side => {
-        mod linux;
-        use linux as side;
-    }
-    _ => {
-        mod posix;
-        use posix as side;
-    }
-}
 mod extents;
 mod file_system;
 mod limits;
+#[cfg(linux_side)]
+mod linux;
 pub mod macos;
 mod metadata;
 mod mounts;
 mod open;
 mod open_files;
 mod overlay;
+#[cfg(not(linux_side))]
+mod posix;
 mod terminal;
 mod unlock;
-
 mod users;
+
+#[cfg(linux_side)]
+use linux as side;
+#[cfg(not(linux_side))]
+use posix as side;
 
 pub use extents::{Extent, Stored};
 pub use file_system::{FileSystem, Usage, free_space, volume_id};
@@ -42,11 +40,12 @@ pub use side::{
 };
 pub use terminal::{wait_for_hang_up, wait_for_input};
 pub use unlock::{Unlocked, can_unlock};
-
 pub use users::{user_id, user_name};
 
 /// If not, what needs Linux is not offered, and says so when it is asked for.
 pub const IS_LINUX: bool = cfg!(linux_side);
+/// The unit, in bytes, in which the kernel counts the blocks of a file or a device.
+pub const SECTOR: u64 = 512;
 /// No system call takes a longer path.
 pub const LONGEST_PATH: usize = 4095;
 /// The directories in which all users keep temporary files.

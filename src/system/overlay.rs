@@ -7,7 +7,7 @@ use std::{
     time::{Duration, SystemTime},
 };
 
-use super::{Metadata, Mount};
+use super::{Metadata, Mount, SECTOR};
 
 /// Layers that were made within this time of each other may have been filled in any order.
 const CLEARLY_EARLIER: Duration = Duration::from_secs(1);
@@ -64,7 +64,7 @@ impl Overlay {
     pub fn layer(&self, path: &Path, entry: &Metadata) -> Layer {
         if let Some((upper, inner)) = self.upper.as_ref().zip(path.strip_prefix(&self.point).ok()) {
             match fs::symlink_metadata(upper.join(inner)) {
-                Ok(found) => return Layer::Upper(found.blocks().saturating_mul(512)),
+                Ok(found) => return Layer::Upper(found.blocks().saturating_mul(SECTOR)),
                 Err(error) if error.kind() == std::io::ErrorKind::NotFound => return Layer::Lower,
                 Err(_) => {}
             }

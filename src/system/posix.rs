@@ -13,7 +13,10 @@ use rustix::{
 };
 use walkdir::cursor::Dir;
 
-use super::{Extent, FileSystem, LoopDevice, Mount, Program, Metadata, Stored, mounts::is_cut_off_from_parent, open_subdir};
+use super::{
+    Extent, FileSystem, LoopDevice, Metadata, Mount, Program, Stored,
+    mounts::is_cut_off_from_parent, open_subdir,
+};
 use crate::{
     threads::Stop,
     tree::{Inode, Precedence},
@@ -47,7 +50,12 @@ pub fn sync(file: impl AsFd) {
 
 /// The system and data volumes of macOS have one device number, but not one id.
 pub fn is_mount_root(dir: &Dir) -> bool {
-    let identity = |dir: &Dir| Some((Metadata::of(dir).ok()?.inode.dev, fstatvfs(dir).ok()?.f_fsid));
+    let identity = |dir: &Dir| {
+        Some((
+            Metadata::of(dir).ok()?.inode.dev,
+            fstatvfs(dir).ok()?.f_fsid,
+        ))
+    };
     let parent = open_subdir(dir, b"..").ok();
     let both = identity(dir).zip(parent.as_ref().and_then(identity));
     both.is_some_and(|(own, parents)| own != parents) || is_cut_off_from_parent(dir)
@@ -72,7 +80,9 @@ pub struct Subvolume {
 
 impl Subvolume {
     pub fn of(_file: BorrowedFd) -> Subvolume {
-        Subvolume { precedence: Precedence::Live }
+        Subvolume {
+            precedence: Precedence::Live,
+        }
     }
 
     pub fn is_readable(&self) -> bool {
@@ -131,7 +141,10 @@ pub fn dedupe(
 
 // Programs. None is seen, so any may have a file open.
 
-pub fn visit_processes(_stop: &Stop, _visit: impl FnMut(&Program, &Path) -> io::Result<()>) -> bool {
+pub fn visit_processes(
+    _stop: &Stop,
+    _visit: impl FnMut(&Program, &Path) -> io::Result<()>,
+) -> bool {
     true
 }
 

@@ -7,9 +7,12 @@ use std::{
     ops::Range,
 };
 
-use crate::snapshot::{
-    limits::{DEEPEST, LONGEST_NAME, located, refusal, too_deep, too_long},
-    source::Input,
+use crate::{
+    snapshot::{
+        limits::{DEEPEST, LONGEST_NAME, located, refusal, too_deep, too_long},
+        source::Input,
+    },
+    system::retry,
 };
 
 const BUFFER_SIZE: usize = 1 << 16;
@@ -53,12 +56,8 @@ impl Scanner {
         self.passed += self.buffer.len() as u64;
         self.buffer.resize(BUFFER_SIZE, 0);
         self.at = 0;
-        let read = loop {
-            match self.source.read(&mut self.buffer) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                read => break read.map_err(|error| located(&error, self.passed))?,
-            }
-        };
+        let read = retry(|| self.source.read(&mut self.buffer));
+        let read = read.map_err(|error| located(&error, self.passed))?;
         self.buffer.truncate(read);
         Ok(read > 0)
     }

@@ -8,18 +8,18 @@ use walkdir::cursor::Dir;
 use crate::system::FileSystem;
 
 pub fn file_system_of(file: impl AsFd) -> io::Result<FileSystem> {
-        // From statfs(2) and linux/magic.h.
-        Ok(match fstatfs(file)?.f_type as u32 {
-            0x0000_ef53 => FileSystem::Plain, // ext2, ext3 and ext4
-            0x0102_1994 => FileSystem::Plain, // tmpfs
-            0xf2f5_2010 => FileSystem::Plain, // f2fs
-            0x0000_4d44 => FileSystem::Plain, // FAT
-            0x2011_bab0 => FileSystem::Plain, // exFAT
-            0x9123_683e => FileSystem::Btrfs,
-            0x5846_5342 => FileSystem::Xfs,
-            0x794c_7630 => FileSystem::Overlay,
-            _ => FileSystem::Other,
-        })
+    // From statfs(2) and linux/magic.h.
+    Ok(match fstatfs(file)?.f_type as u32 {
+        0x0000_ef53 => FileSystem::Plain, // ext2, ext3 and ext4
+        0x0102_1994 => FileSystem::Plain, // tmpfs
+        0xf2f5_2010 => FileSystem::Plain, // f2fs
+        0x0000_4d44 => FileSystem::Plain, // FAT
+        0x2011_bab0 => FileSystem::Plain, // exFAT
+        0x9123_683e => FileSystem::Btrfs,
+        0x5846_5342 => FileSystem::Xfs,
+        0x794c_7630 => FileSystem::Overlay,
+        _ => FileSystem::Other,
+    })
 }
 
 /// Whether the directory is on a file system that the kernel makes up, and that takes no space.

@@ -7,7 +7,10 @@ use std::{
     os::fd::{AsFd, AsRawFd},
 };
 
-use rustix::ioctl::{Opcode, Updater, ioctl, opcode::read, opcode::read_write};
+use rustix::ioctl::{
+    Opcode, Updater, ioctl,
+    opcode::{read, read_write},
+};
 
 const GROUP: u8 = 0x94;
 // The numbers of the requests in that group.
@@ -27,7 +30,7 @@ pub struct Search {
     pub count: u32,
     unused: [u32; 9],
     /// The rest of the kernel's structure of 4096 bytes.
-pub items: [u8; 3992],
+    pub items: [u8; 3992],
 }
 
 /// `btrfs_ioctl_get_subvol_info_args`.

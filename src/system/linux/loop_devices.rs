@@ -2,7 +2,7 @@
 
 use std::{fs, path::Path};
 
-use crate::system::{LoopDevice, Program};
+use crate::system::{LoopDevice, Program, SECTOR};
 
 pub fn loop_devices() -> Vec<LoopDevice> {
     let devices = fs::read_dir("/sys/block").into_iter().flatten().flatten();
@@ -18,6 +18,6 @@ fn read(device: &Path) -> Option<LoopDevice> {
             pid: None,
         },
         image: image.trim_ascii_end().to_vec(),
-        length: sectors.trim().parse::<u64>().ok()?.saturating_mul(512),
+        length: sectors.trim().parse::<u64>().ok()?.saturating_mul(SECTOR),
     })
 }
