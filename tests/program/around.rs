@@ -9,7 +9,7 @@ fn save<'a>(session: &'a mut Session, name: &str) -> &'a mut Session {
     session
         .send("S")
         .wait_for("Save as: ")
-        .send(&format!("\x15{name}\r"))
+        .send(&format!("{name}\r"))
 }
 
 #[test]
@@ -140,7 +140,11 @@ fn the_view_is_saved_as_a_picture_and_nothing_is_replaced_unasked() {
     session
         .send("\rS")
         .wait_for("Save as: videos.svg")
-        .send("\r")
+        .send("\x7f")
+        .wait_until("a shorter name", |session| {
+            !session.line(-2).contains(".svg")
+        })
+        .send("g\r")
         .wait_for("exists. Replace it?");
     session.send("\r").wait_for("Save as: videos.svg");
     assert_eq!(fs::read_to_string(&picture).unwrap(), "mine");

@@ -54,10 +54,8 @@ impl Save {
         let name = as_path(&path).file_name().and_then(|name| name.to_str());
         let name = name.map(|name| name.trim_start_matches(['.', '~']));
         let name = name.filter(|name| !name.is_empty()).unwrap_or("orthodu");
-        let mut line = QueryLine::default();
-        line.insert(&format!("{name}.svg"));
         Save {
-            line,
+            line: QueryLine::offering(&format!("{name}.svg")),
             step: Step::Typing(None),
             task: Task::default(),
         }

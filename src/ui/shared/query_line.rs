@@ -13,22 +13,36 @@ use crate::{
 const LONGEST: usize = 255;
 
 #[derive(Clone, Default)]
-pub struct QueryLine(Input);
+pub struct QueryLine {
+    input: Input,
+    /// The text is only a suggestion, which typing replaces.
+    is_offer: bool,
+}
 
 impl QueryLine {
     pub fn new(text: &str) -> QueryLine {
-        QueryLine(Input::new(text.to_owned()))
+        QueryLine {
+            input: Input::new(text.to_owned()),
+            is_offer: false,
+        }
+    }
+
+    pub fn offering(text: &str) -> QueryLine {
+        let mut line = QueryLine::default();
+        line.insert(text);
+        line.is_offer = true;
+        line
     }
 
     pub fn text(&self) -> &str {
-        self.0.value()
+        self.input.value()
     }
 
     /// The text before the cursor, and from the cursor on.
     fn split(&self) -> (&str, &str) {
         let mut starts = self.text().char_indices().map(|(at, _)| at);
         self.text()
-            .split_at(starts.nth(self.0.cursor()).unwrap_or(self.text().len()))
+            .split_at(starts.nth(self.input.cursor()).unwrap_or(self.text().len()))
     }
 
     /// A key that neither types nor edits does nothing.
@@ -46,13 +60,17 @@ impl QueryLine {
             Key::Char(char) => return self.insert(&char.to_string()),
             _ => return,
         };
-        self.0.handle(request);
+        self.is_offer = false;
+        self.input.handle(request);
     }
 
     pub fn insert(&mut self, text: &str) {
+        if self.is_offer {
+            *self = QueryLine::default();
+        }
         let room = LONGEST.saturating_sub(self.text().chars().count());
         for char in text.chars().filter(|char| !char.is_control()).take(room) {
-            self.0.handle(InputRequest::InsertChar(char));
+            self.input.handle(InputRequest::InsertChar(char));
         }
     }
 
@@ -63,7 +81,7 @@ impl QueryLine {
         let show = |text: &str| charset.escape(text.as_bytes());
         pen.write(
             &cut_start(&show(before), pen.room().saturating_sub(1), charset),
-            STRONG,
+            if self.is_offer { SELECTED } else { STRONG },
         );
         let cursor = if under_cursor.is_empty() {
             " ".to_owned()

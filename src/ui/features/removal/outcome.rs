@@ -115,7 +115,7 @@ fn summary(cx: &Context, removed: &Removed) -> String {
         (Method::Trash, _) => format!("Moved {entries} to the trash, which frees nothing yet"),
         (Method::PutBack, 0) if outcome.results.is_empty() => {
             format!(
-                "Nothing to undo: a delete is for good. {} lists the trash",
+                "Nothing to undo. A delete is for good, and {} lists what was trashed earlier",
                 cx.key_of(Action::Trash)
             )
         }
