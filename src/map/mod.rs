@@ -121,20 +121,20 @@ impl Map {
         successors(Some(tile), |&tile| self.tiles[tile].parent)
     }
 
-    /// The tiles that a frame's heading names, from the outermost link to the frame itself.
+    /// The tiles that a frame's heading names, from the outermost one to the frame itself.
     pub fn chain(&self, frame: usize) -> std::ops::RangeInclusive<usize> {
-        // A link is directly followed by the only tile inside it, so a chain has no gaps.
+        // A folded tile is directly followed by the only tile inside it, so a chain has no gaps.
         let around = self.ancestors(frame).skip(1);
-        let links = around.take_while(|&tile| self.tiles[tile].form == Form::Link);
-        links.last().unwrap_or(frame)..=frame
+        let folded = around.take_while(|&tile| self.tiles[tile].form == Form::Folded);
+        folded.last().unwrap_or(frame)..=frame
     }
 
-    /// The frame that a link is folded into. Any other tile is drawn as itself.
+    /// The frame whose heading a folded tile shares. Any other tile is drawn as itself.
     pub fn drawn_as(&self, tile: usize) -> usize {
-        let links = self.tiles[tile..]
+        let folded = self.tiles[tile..]
             .iter()
-            .take_while(|tile| tile.form == Form::Link);
-        tile + links.count()
+            .take_while(|tile| tile.form == Form::Folded);
+        tile + folded.count()
     }
 
     /// The directories around a leaf that no heading names, from the outside in.

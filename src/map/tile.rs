@@ -49,7 +49,7 @@ pub enum Form {
     Frame,
     /// A directory that is nearly all one subdirectory. The next tile is that, and its heading
     /// names both.
-    Link,
+    Folded,
 }
 
 impl Tile {

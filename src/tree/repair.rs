@@ -7,11 +7,11 @@ use super::{DirId, Head, Inode, Node, Note, Tree};
 use crate::threads::Stop;
 
 impl Tree {
-    /// The directories that count below `top` and outside `dir`. A new scan of `dir` must not count
-    /// them again.
-    pub fn dirs_counted_outside(&self, dir: DirId, top: DirId) -> Vec<Head> {
+    /// The directories that count below `within` and outside `dir`. A new scan of `dir` must not
+    /// count them again.
+    pub fn dirs_counted_outside(&self, dir: DirId, within: DirId) -> Vec<Head> {
         let mut heads = Vec::new();
-        self.walk_unfiltered(top, &Stop::default(), |entry| {
+        self.walk_unfiltered(within, &Stop::default(), |entry| {
             let is_left_out = entry.note.is_some_and(Note::leaves_out);
             let counted = entry.dir.filter(|&id| id != dir && !is_left_out);
             heads.extend(counted.map(|id| self.head(id)));

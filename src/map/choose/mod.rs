@@ -167,8 +167,8 @@ impl<'a> Chooser<'a> {
                 inside = self.inside(&choice);
             }
             if !inside.is_empty() {
-                let is_link = self.fold(&choice, &mut inside);
-                choice.tile.form = if is_link { Form::Link } else { Form::Frame };
+                let is_folded = self.fold(&choice, &mut inside);
+                choice.tile.form = if is_folded { Form::Folded } else { Form::Frame };
             }
             for mut child in inside.into_iter().rev() {
                 child.tile.parent = Some(index);

@@ -17,7 +17,7 @@ impl Coloring {
         for (index, tile) in map.tiles.iter().enumerate() {
             let color = match (tile.parent, hues[index]) {
                 // A chain of folded directories is drawn as one frame, so it has one colour.
-                (Some(link), _) if map.tiles[link].form == Form::Link => tiles[link],
+                (Some(parent), _) if map.tiles[parent].form == Form::Folded => tiles[parent],
                 (_, Some(hue)) => with_own_hue(tile, hue),
                 (None, None) => TileColor::grey(tile),
                 (Some(frame), None) => {

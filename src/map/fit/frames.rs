@@ -50,7 +50,7 @@ pub fn place(choices: &[Choice], outlines: &[Outline], request: &Request) -> Vec
             Form::Frame if request.in_pixels => below_first_row(),
             Form::Frame => cells.inset(HEADING_AND_RAIL),
             Form::Leaf if has_bar() => below_first_row(),
-            Form::Link | Form::Leaf => cells.clone(),
+            Form::Folded | Form::Leaf => cells.clone(),
         };
         let heading = cells
             .runs()

@@ -88,7 +88,7 @@ fn lay_out(
         let is_named_above = tile
             .parent
             .is_none_or(|parent| match choices[parent].tile.form {
-                Form::Link => may_have_heading[parent],
+                Form::Folded => may_have_heading[parent],
                 _ => has_heading[parent],
             });
         may_have_heading

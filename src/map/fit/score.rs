@@ -146,7 +146,7 @@ impl<'a> Judge<'a> {
                 let is_chain = choice
                     .tile
                     .parent
-                    .is_some_and(|parent| self.choices[parent].tile.form == Form::Link);
+                    .is_some_and(|parent| self.choices[parent].tile.form == Form::Folded);
                 // A single long name may be cut, but the names of a chain must fit in full.
                 let most_needed = if is_chain {
                     usize::MAX
@@ -158,7 +158,7 @@ impl<'a> Judge<'a> {
                     .is_some_and(|run| place.inside.contains(run.x + 1, run.y + 1));
                 !has_entries_below || heading_room(place) < width(&choice.name).min(most_needed)
             }
-            Form::Frame | Form::Link => false,
+            Form::Frame | Form::Folded => false,
         }
     }
 
@@ -247,7 +247,7 @@ impl<'a> Judge<'a> {
                     attempt.cost +=
                         cut_cost * heading_flaw(width(&choice.name), heading_room(place))
                 }
-                Form::Link => {}
+                Form::Folded => {}
             }
         }
     }

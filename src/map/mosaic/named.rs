@@ -60,7 +60,7 @@ pub fn shapes(map: &Map, cell: Size) -> Vec<Shape> {
         let line_width = match tile.form {
             Form::Frame if tile.nesting < 2 => lines.thick,
             Form::Frame => lines.thin,
-            Form::Leaf | Form::Link => 0,
+            Form::Leaf | Form::Folded => 0,
         };
         let inside = region
             .inset(Margins::all(line_width))

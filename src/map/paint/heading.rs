@@ -1,4 +1,7 @@
-//! What a frame's heading says: the name of each link of its chain, and the size of the last.
+//! What a frame's heading says: the names of its chain, and the size of the last.
+//!
+//! A *chain* is the directories that share one heading, as in `a/b/c/`. Their tiles are numbered
+//! from the outside in, and the last one is the frame.
 
 use super::{Highlight, Painting, surface::Surface};
 use crate::{
@@ -19,7 +22,7 @@ struct HeadingName {
 }
 
 impl Painting<'_> {
-    /// The tile that a click on a cell means: a leaf, a frame, or the link of a heading whose name
+    /// The tile that a click on a cell means: a leaf, a frame, or that tile of a chain whose name
     /// stands there.
     pub fn tile_at(&self, x: u16, y: u16) -> Option<usize> {
         let tile = self.map.tile_at(x, y)?;
@@ -29,9 +32,9 @@ impl Painting<'_> {
         else {
             return Some(tile);
         };
-        let links = self.links(tile, self.heading_text(tile, heading));
-        let clicked = links.into_iter().find(|link| x < link.run.end());
-        Some(clicked.map_or(tile, |link| link.tile))
+        let names = self.names_of_chain(tile, self.heading_text(tile, heading));
+        let clicked = names.into_iter().find(|name| x < name.run.end());
+        Some(clicked.map_or(tile, |name| name.tile))
     }
 
     /// The cells of a heading that its text may use. The first is the rail's, and the last the
@@ -57,7 +60,7 @@ impl Painting<'_> {
             Some(Highlight::Tile(tile)) if self.map.drawn_as(tile) == frame => Some(tile),
             _ => None,
         };
-        // The highlight ends with the link that is selected.
+        // The highlight ends with the selected directory of the chain.
         let inks = |tile: usize| {
             if selected.is_some_and(|selected| tile <= selected) {
                 self.selected_inks(tile)
@@ -66,9 +69,9 @@ impl Painting<'_> {
             }
         };
         let mut rest = run;
-        for link in self.links(frame, run) {
-            surface.write(link.run, &link.name, self.bold(inks(link.tile).name));
-            rest = run.after(usize::from(link.run.end() - run.x));
+        for part in self.names_of_chain(frame, run) {
+            surface.write(part.run, &part.name, self.bold(inks(part.tile).name));
+            rest = run.after(usize::from(part.run.end() - run.x));
         }
         if let Some(node) = self.selected_within(frame) {
             return self.write_selected_entry(surface, frame, node, rest, run);
@@ -133,12 +136,12 @@ impl Painting<'_> {
 
     /// The names in a frame's heading, each with its cells of `run`. Fitting leaves room for every
     /// name, so only marks and very long names lead to a cut.
-    fn links(&self, frame: usize, mut run: Run) -> Vec<HeadingName> {
+    fn names_of_chain(&self, frame: usize, mut run: Run) -> Vec<HeadingName> {
         let chain = self.map.chain(frame);
         let plain_name = |tile: usize| self.map.tiles[tile].subject.name(self.tree, &self.look);
         let is_marked = |tile: usize| self.marks.get(tile) == Some(&Some(Mark::Marked));
-        // Each link holds the marks of the next, so only the first gets the sign for holding one,
-        // and only if no link is marked itself.
+        // Each directory holds the marks of the next, so only the first gets the sign for holding
+        // one, and only if none of them is marked itself.
         let shows_holding = !chain.clone().any(is_marked);
         let name = |tile: usize| {
             if is_marked(tile) || shows_holding && tile == *chain.start() {
@@ -161,7 +164,7 @@ impl Painting<'_> {
                 *longest = cut_name(longest, cut_width, self.look.charset);
             }
         }
-        let link = |(tile, name): (usize, String)| {
+        let place = |(tile, name): (usize, String)| {
             let own = run.first(width(&name));
             run = run.after(own.room());
             HeadingName {
@@ -170,6 +173,6 @@ impl Painting<'_> {
                 name,
             }
         };
-        chain.zip(names).map(link).collect()
+        chain.zip(names).map(place).collect()
     }
 }

@@ -223,7 +223,7 @@ fn write_heading(painting: &Painting, surface: &mut Surface, frame: usize) {
         return;
     };
     let is_itself_selected = painting.highlight == Some(Highlight::Tile(frame));
-    // This holds too if a link that is folded into the frame is selected.
+    // This holds too if a directory that is folded into the frame is selected.
     let is_highlighted = painting.selected() == Some(frame);
     let inks = if is_itself_selected {
         painting.selected_inks(frame)

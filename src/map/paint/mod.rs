@@ -96,8 +96,8 @@ impl Painting<'_> {
         self.look.has_shades()
     }
 
-    /// The leaf or frame that is drawn as selected. For a link that is the frame which it is folded
-    /// into.
+    /// The leaf or frame that is drawn as selected. A folded tile is drawn as the frame whose
+    /// heading it shares.
     fn selected(&self) -> Option<usize> {
         match self.highlight? {
             Highlight::Tile(tile) => Some(self.map.drawn_as(tile)),

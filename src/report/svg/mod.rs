@@ -234,8 +234,8 @@ impl Picture<'_> {
                 } else {
                     tile.nesting.min(narrowest)
                 };
-                // A link is a directory that shares the heading of its subdirectory's frame.
-                if tile.form == Form::Link || own_gap_index != gap_index {
+                // A folded directory shares the heading of its subdirectory's frame.
+                if tile.form == Form::Folded || own_gap_index != gap_index {
                     continue;
                 }
                 let outline = self.outline(index);

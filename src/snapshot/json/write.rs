@@ -126,6 +126,8 @@ fn write_entry(out: &mut impl Write, tree: &Tree, entry: &Entry, name: &[u8]) ->
     }
     write_unless_zero(out, "mode", mode_of(entry))?;
     if let Some(dir) = entry.dir {
+        // A directory that was imported with only its totals keeps gdu's count of its items. The
+        // sizes above are then totals too.
         write_unless_zero(out, "items", tree.head(dir).unlisted_items.into())?;
     }
     if let Some(link) = entry.link {

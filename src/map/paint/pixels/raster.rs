@@ -76,7 +76,7 @@ pub fn paint(
     for (index, shape) in mosaic.shapes.iter().enumerate() {
         let pens = raster.pens(painting.color(index));
         let form = painting.map.tiles[index].form;
-        if form == Form::Link {
+        if form == Form::Folded {
             continue;
         }
         raster.fill(shape.region.without(&shape.inside), pens.fill);
