@@ -4,11 +4,7 @@ use std::path::{Path, PathBuf};
 
 use memchr::memmem;
 
-use super::{
-    Doubt,
-    folder::{Folder, with_slash},
-    read::read_if_there,
-};
+use super::{Doubt, folder::Folder, read::read_if_there};
 use crate::text::as_path;
 
 /// The files that build output is made from.
@@ -56,7 +52,7 @@ pub fn check_packages(node_modules: Folder, locks: &[PathBuf]) -> Result<(), Dou
         check_archives(&text, lock.parent().unwrap_or(lock))?;
     }
     match packages.first() {
-        Some(package) => Err(Doubt::AlsoHolds(with_slash(package))),
+        Some(package) => Err(Doubt::NotInLock(package.clone())),
         None => Ok(()),
     }
 }

@@ -35,7 +35,7 @@ pub fn check_required(environment: Folder, packages: &[Folder]) -> Result<(), Do
             .filter_map(|line| line.strip_prefix("Requires-Dist:"));
         wanted.extend(needs.filter_map(|need| words(need).next()));
     }
-    first_unwanted(&wanted).map_or(Ok(()), |name| Err(Doubt::AlsoHolds(name.into_bytes())))
+    first_unwanted(&wanted).map_or(Ok(()), |name| Err(Doubt::NotInLock(name.into_bytes())))
 }
 
 fn may_list_packages(name: &str) -> bool {

@@ -30,6 +30,8 @@ pub enum Doubt {
     NoProject,
     NoCheckout,
     NoLock,
+    /// Holds the name of a package that no lock file or list of requirements names.
+    NotInLock(Vec<u8>),
     /// Holds the path of an archive that the lock file names.
     SourceGone(Vec<u8>),
     NotIgnored,
@@ -91,6 +93,7 @@ impl Doubt {
             Doubt::Unchecked(why) => return format!("not checked: {why}"),
             Doubt::Linked(link) => return format!("used by {}", charset.escape(link)),
             Doubt::AlsoHolds(name) => return format!("also holds {}", charset.escape(name)),
+            Doubt::NotInLock(name) => return format!("lock file lacks {}", charset.escape(name)),
             Doubt::Edited(name) => return format!("{} changed later", charset.escape(name)),
             Doubt::In(name) => return format!("part of {}/", charset.escape(name)),
             Doubt::Near(name) => return format!("{} may need it", charset.escape(name)),

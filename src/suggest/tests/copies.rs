@@ -40,6 +40,7 @@ fn a_copy_is_safe_only_as_a_loose_file() {
         ),
         ("Downloads/page_files/a.jpg", "part of page_files/"),
         ("Downloads/a.dat", "a program may need it"),
+        ("work/a.dat", "a program may need it"),
         ("Downloads/a.zip", "safe"),
         ("Downloads/part+1.jpg", "safe"),
         ("Downloads/a.part1.rar", "one of a series"),

@@ -117,7 +117,7 @@ fn output_holds_only_what_its_tool_puts_there() {
         (
             PYTHON,
             "P/.venv/lib/python3.11/site-packages/own_lib-1.dist-info/RECORD=own_lib-1.dist-info/RECORD,,",
-            "P/.venv: also holds own-lib",
+            "P/.venv: lock file lacks own-lib",
         ),
         (
             RUST,
@@ -203,12 +203,12 @@ fn output_holds_only_what_its_tool_puts_there() {
         (
             NODE,
             "P/node_modules/left/index.js",
-            "P/node_modules: also holds left/",
+            "P/node_modules: lock file lacks left",
         ),
         (
             NODE,
             "P/node_modules/@me/own/index.js",
-            "P/node_modules: also holds @me/own/",
+            "P/node_modules: lock file lacks @me/own",
         ),
         (
             NODE,
