@@ -156,7 +156,7 @@ pub struct Args {
     /// Keep scanning, and map what has grown since the start
     #[arg(long)]
     pub watch: bool,
-    /// Nothing can be removed, opened or run
+    /// Nothing can be removed, opened, run or saved
     #[arg(short, long)]
     pub read_only: bool,
     /// Leave the mouse to the terminal

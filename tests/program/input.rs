@@ -79,7 +79,7 @@ fn no_part_of_a_sequence_runs_a_command() {
 fn a_split_click_and_a_split_paste_still_act() {
     let sandbox = Sandbox::new(HOME);
     let mut session = sandbox.open("-A tree");
-    session.send("/").wait_for("go to the first");
+    session.send("/").wait_for("to the matches");
     session.send_apart(["\x1b[2", "00~tri", "p\x1b", "[201~"]);
     session.wait_for("/trip");
 

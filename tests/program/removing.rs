@@ -308,7 +308,7 @@ fn find_and_top_lead_to_the_largest_match() {
         .open("-A tree")
         .send("/*.log")
         .wait_for("2 matches · 950 B")
-        .send("\r")
+        .send("\r\r")
         .wait_for_line(0, "a/deep");
     assert_eq!(
         sandbox.run("-A --bytes --top 2 tree").ok(),

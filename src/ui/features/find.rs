@@ -19,9 +19,8 @@ use crate::{
 
 const MOST_LISTED: usize = 1000;
 const EXAMPLES: &str = "a name, a glob, size>10M, age>1y, owner:root";
-const WHILE_TYPING: [Hint; 4] = [
-    Hint::fixed("Enter", "go to the first"),
-    Hint::fixed("Tab", "choose or mark"),
+const WHILE_TYPING: [Hint; 3] = [
+    Hint::fixed("Enter", "to the matches"),
     Hint::fixed("Up", "last query"),
     Hint::fixed("Esc", "close"),
 ];
@@ -31,8 +30,8 @@ pub struct Find {
     line: QueryLine,
     /// The keys go to the matches, and not to the query.
     has_focus_on_matches: bool,
-    /// Enter was pressed before the matches were there.
-    opens_first: bool,
+    /// Enter was pressed in the query, and takes effect once the matches are there.
+    is_entered: bool,
     last_query: String,
     listed: Lookup<(String, Measure), Listed>,
     /// The query in words, which does not depend on the tree.
@@ -45,6 +44,17 @@ struct Listed {
     nodes: Vec<Node>,
     matches: Option<Arc<Matches>>,
     problem: Option<String>,
+}
+
+impl Find {
+    /// Goes to the only match, or lets the user choose among several.
+    fn enter(&mut self) -> Vec<Request> {
+        if self.len() > 1 {
+            self.stop_typing();
+            return Vec::new();
+        }
+        Vec::from_iter(self.entry(0).map(Request::Reveal))
+    }
 }
 
 impl Tab for Find {
@@ -78,9 +88,10 @@ impl Tab for Find {
         self.words
             .ask(Revision::default(), self.line.text().to_owned(), start);
 
-        let opens_first_now = !self.is_waiting() && std::mem::take(&mut self.opens_first);
-        let to_open = self.entry(0).filter(|_| opens_first_now);
-        Vec::from_iter(to_open.map(Request::Reveal))
+        if self.is_waiting() || !std::mem::take(&mut self.is_entered) {
+            return Vec::new();
+        }
+        self.enter()
     }
 
     fn entries(&self) -> Option<&[Node]> {
@@ -192,13 +203,14 @@ impl Tab for Find {
         match key {
             _ if self.has_focus_on_matches => return None,
             Key::Esc | Key::Ctrl('C' | 'Z') => return None,
-            Key::Enter if !self.is_waiting() => return None,
+
+            Key::Enter if !self.is_waiting() => return Some(self.enter()),
             Key::Up => self.line = QueryLine::new(&self.last_query),
             Key::Down | Key::Tab => self.stop_typing(),
             _ => self.line.press(key),
         }
         // Enter gets here only while the matches are awaited. Any other key cancels that Enter.
-        self.opens_first = key == Key::Enter;
+        self.is_entered = key == Key::Enter;
         Some(Vec::new())
     }
 

@@ -191,6 +191,22 @@ fn marks_show_on_what_holds_them_and_have_a_list() {
 }
 
 #[test]
+fn enter_in_find_keeps_several_matches_in_view_and_goes_to_a_single_one() {
+    let mut user = at_home();
+    let screen = user.press("/ . m Enter").screen();
+    assert!(
+        screen.contains("2 matches") && screen.contains("A all"),
+        "{screen}"
+    );
+    assert!(!user.press("Enter").screen().contains("Find:"));
+
+    let mut user = at_home();
+    let screen = user.press("/ v i d e o s Enter").screen();
+    assert!(!screen.contains("Find:"), "{screen}");
+    assert_eq!(user.selected(), "videos");
+}
+
+#[test]
 fn lists_and_the_dialog_tell_what_an_earlier_mark_takes() {
     let mut user = at_home();
     let screen = user.press("Space T").screen();
