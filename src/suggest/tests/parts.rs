@@ -40,6 +40,7 @@ fn a_file_of_a_list_is_doubted_only_on_a_sign_that_it_is_needed() {
 fn a_file_that_a_filter_takes_needs_a_good_sign() {
     for (words, expected) in [
         ("work/a.dat", "a program may need it"),
+        ("a.dat", "a program may need it"),
         ("trip/a.jpg", "none"),
         ("Downloads/a.run", "none"),
         ("Trash/files/a.dat Trash/info/a", "none"),

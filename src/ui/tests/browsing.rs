@@ -203,7 +203,7 @@ fn enter_in_find_keeps_several_matches_in_view_and_goes_to_a_single_one() {
     let mut user = at_home();
     let screen = user.press("/ v i d e o s Enter").screen();
     assert!(!screen.contains("Find:"), "{screen}");
-    assert_eq!(user.selected(), "videos");
+    assert_eq!(user.selected(), "videos/");
 }
 
 #[test]
