@@ -523,3 +523,8 @@ fn a_later_edit_counts_in_a_project_but_not_in_a_cache() {
         assert_eq!(home.rows("", ""), expected);
     }
 }
+
+#[test]
+fn a_trash_is_never_safe() {
+    assert_rows(&[("Trash/files/a Trash/info/a", "Trash: cannot be rebuilt")]);
+}
