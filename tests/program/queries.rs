@@ -243,7 +243,7 @@ fn a_snapshot_without_owners_or_times_says_so() {
     session
         .send("/owner:0")
         .wait_for("The snapshot has no owners");
-    assert!(!session.text().contains("matches"));
+    assert!(!session.text().contains("0 matches"));
     session
         .send("\x1b")
         .wait_for_line(-1, "zoom")

@@ -225,6 +225,16 @@ fn output_holds_only_what_its_tool_puts_there() {
             "P/node_modules/.cache/models--a--b/x",
             "P/node_modules: downloaded models",
         ),
+        (
+            NODE,
+            "P/node_modules/left-pad/notes.db",
+            "P/node_modules: also holds notes.db",
+        ),
+        (
+            NODE,
+            "P/node_modules/left-pad/proj.db",
+            "P/node_modules: safe",
+        ),
         (PYTHON, "P/.venv/notes.txt", "P/.venv: also holds notes.txt"),
         (
             PYTHON,
