@@ -69,12 +69,14 @@ pub fn run() {
 
     let older = trees::snapshot(9 * MILLION);
     let mut session = open(&["-f", &snapshot, "--compare", &older]).0;
-    settle(
-        session
-            .wait_for_line(0, "reading")
-            .wait_for_scan()
-            .wait_for_line(0, "grew"),
-    );
+    session.wait_for_line(0, "reading").wait_for_scan();
+    // Few names of the two snapshots match, so comparing them outlasts the deadline of a wait.
+    while !session.line(0).contains("grew") {
+        assert!(session.child.try_wait().unwrap().is_none());
+        session.read();
+        session.parse();
+    }
+    settle(&mut session);
     time(
         "Ten million against nine",
         &mut session,
